@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { XmlError } from "@xmlpipe/pipeline";
+import { type Remedy, XmlError } from "@xmlpipe/pipeline";
 import { DEFAULT_LIMITS, printable } from "@xmlpipe/pipeline/internal";
 
 const BAD_XML = 1;
@@ -12,23 +12,29 @@ export class UsageError extends Error {}
 export const flagFor = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
-/** The library's remedies, as the command line spells them. */
-const REMEDIES: [string, string][] = [
-  ["set `encoding` to", "pass --encoding"],
-  ["set `encoding`", "pass --encoding NAME"],
-  ["set `fragment`", "pass --fragment"],
-  ["leave `fragment` off", "leave out --fragment"],
-  ["turn `namespaces` off", "pass --no-namespaces"],
-  ["`encoding`", "--encoding"],
-  ["`resolveEntity`", "--load-external"],
-  ["`skipEntities`", "--skip-entities"],
-  ["`entities`", "--entity NAME=TEXT"],
-  ["set the output option invalidCharacters", "use the library's invalidCharacters option"],
-  ...Object.keys(DEFAULT_LIMITS).map((limit): [string, string] => [
-    `\`${limit}\``,
-    `${limit} with ${flagFor(limit)} N`,
-  ]),
-];
+/** The flags that are not simply named after their option. */
+const FLAGS: Record<string, string | undefined> = {
+  encoding: "--encoding NAME",
+  entities: "--entity NAME=TEXT",
+  resolveEntity: "--load-external",
+};
+
+/** A remedy as the command line spells it. */
+function adviceFor({ option, value, lead }: Remedy): string {
+  if (option === "invalidCharacters") return `${lead} use the library, which has the option ${option}`;
+  if (option in DEFAULT_LIMITS) return `${lead} raise it with ${flagFor(option)} N`;
+  if (option === "namespaces") return `${lead} pass --no-namespaces`;
+  if (value === false) return `${lead} leave out ${flagFor(option)}`;
+  const flag = typeof value === "string" ? `${flagFor(option)} ${value}` : (FLAGS[option] ?? flagFor(option));
+  return `${lead} pass ${flag}`;
+}
+
+/** An error's message with flags for its remedies. `label` stands between the position and the cause. */
+export function messageOf(error: XmlError, label = ""): string {
+  const { code, fault, remedies, systemId, line, column } = error;
+  const reason = label + [fault, ...remedies.map(adviceFor)].join("; ");
+  return new XmlError(code, reason, { systemId, line, column }).message;
+}
 
 /** An error of the operating system about a file, as a UsageError; any other as it is. */
 export function aboutFile(error: unknown, verb: string, file: string): unknown {
@@ -44,10 +50,7 @@ export function explain(error: unknown): { message: string; status: number } {
   }
   if (!(error instanceof XmlError)) throw error;
   const usage = error.code === "bad-option" || error.code === "bad-path";
-  const message = REMEDIES.reduce(
-    (text, [library, command]) => text.replace(library, command),
-    error.message,
-  );
+  const message = messageOf(error);
   const lines = [usage ? `xmlpipe: ${message}` : message, error.excerpt].filter((line) => line !== null);
   return { message: `${lines.join("\n")}\n`, status: usage ? BAD_USAGE : BAD_XML };
 }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Limits } from "@xmlpipe/pipeline";
+import { BaseReceiver, createParser, type Limits } from "@xmlpipe/pipeline";
 import { DEFAULT_LIMITS } from "@xmlpipe/pipeline/internal";
-import { flagFor } from "./failures";
+import { flagFor, UsageError } from "./failures";
 
 export type Pairs = [name: string, value: string][];
 
@@ -21,6 +21,15 @@ export interface CommonFlags extends Partial<Limits> {
 export function wholeNumber(text: string): number {
   if (/^(\d+|Infinity)$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number.");
+}
+
+function knownEncoding(encoding: string): string {
+  try {
+    createParser(new BaseReceiver(), { encoding });
+    return encoding;
+  } catch {
+    throw new UsageError(`--encoding is ${encoding}, which is no encoding that is known here`);
+  }
 }
 
 /** Splits `NAME=VALUE`. A name may start with `{uri}`, which may have = in it. */
@@ -55,7 +64,7 @@ export function outputOption(): Option {
 export function addParseFlags(command: Command, examples: string[]): Command {
   command
     .optionsGroup("Parsing:")
-    .option("--encoding <name>", "override the declared encoding")
+    .option("--encoding <name>", "override the declared encoding", knownEncoding)
     .addOption(
       new Option("--parser <name>", "the tokenizer").choices(["scanner", "saxes"]).default("scanner"),
     )

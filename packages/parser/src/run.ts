@@ -1,4 +1,4 @@
-import { Configuration, type NamePool, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { Configuration, type NamePool, type Receiver, type Remedy, XmlError } from "@xmlpipe/receiver";
 import {
   codePointName,
   isChar,
@@ -25,6 +25,11 @@ export interface Progress {
 
 const NOT_STARTED: Progress = { offset: () => 0, passage: () => ({ text: "", line: 1, column: 1 }) };
 const FREE_EXPANSION = 8 * 2 ** 20;
+
+/** The remedy for a name that Namespaces in XML forbids. */
+export const ALLOW_COLONS: Remedy = { option: "namespaces", value: false, lead: "to allow it," };
+/** The remedy for content outside the root element. */
+export const ALLOW_FRAGMENT: Remedy = { option: "fragment", value: true, lead: "to allow it," };
 
 /** The state of one parse that does not depend on the tokenizer, and the one place where errors are made. */
 export class Run {
@@ -106,11 +111,7 @@ export class Run {
   checkPlainName(name: string, where: Where): void {
     this.checkName(name, where);
     if (this.namespaces && name.includes(":")) {
-      this.fail(
-        "bad-name",
-        `the name ${shorten(name)} may not have a colon here; to allow it, turn \`namespaces\` off`,
-        where,
-      );
+      this.fail("bad-name", `the name ${shorten(name)} may not have a colon here`, where, ALLOW_COLONS);
     }
   }
 
@@ -122,28 +123,44 @@ export class Run {
   /** Fails for a limit that was passed. */
   exceed(limit: keyof Limits, what: string, where: Where): never {
     const value = this.limits[limit].toLocaleString("en-US");
-    this.fail(
-      "limit-exceeded",
-      `${what}: the limit is ${value}; if the file is sound, raise \`${limit}\``,
-      where,
-    );
+    this.fail("limit-exceeded", `${what}: the limit is ${value}`, where, {
+      option: limit,
+      lead: "if the file is sound,",
+    });
   }
 
   /** Fails for a character that XML does not allow as it stands. */
   failCharacter(code: number, where: Where): never {
     const kind =
       code < 0xa0 ? "the control character" : code < 0xe000 ? "the lone surrogate" : "the character";
-    let remedy = isChar(code, this.xml11) ? `write it as &#${code};` : "remove it";
-    if (code === 0) remedy += ", or if the file is UTF-16, set `encoding`";
+    const advice = isChar(code, this.xml11) ? `write it as &#${code};` : "remove it";
     this.fail(
       "forbidden-character",
-      `${kind} ${codePointName(code)} is not allowed in XML; ${remedy}`,
+      `${kind} ${codePointName(code)} is not allowed in XML; ${advice}`,
       where,
+      ...(code === 0 ? [{ option: "encoding", lead: "or if the file is UTF-16," }] : []),
     );
   }
 
   /** Throws the XmlError for a fault in the input. */
-  fail(code: string, reason: string, where: Where, passage?: Passage): never {
+  fail(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
+    this.failIn(this.progress.passage(), code, reason, where, ...remedies);
+  }
+
+  /** `fail` for a place that the tokenizer has not seen, which the excerpt takes from `passage`. */
+  failIn(passage: Passage, code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
+    const error = this.describe(passage, code, reason, where, remedies);
+    faults.set(error, this.receiver);
+    throw error;
+  }
+
+  private describe(
+    passage: Passage | null,
+    code: string,
+    reason: string,
+    where: Where,
+    remedies: Remedy[],
+  ): XmlError {
     const id = typeof where === "number" ? where : where();
     const location = locate(this.locations, id, this.systemId);
     if (this.inInternalEntity) {
@@ -153,12 +170,8 @@ export class Run {
       reason += "; this looks like HTML, which needs an HTML parser";
     }
     const inDocument = this.locations.entityOf(id) === 0;
-    const shown = inDocument
-      ? excerpt(passage ?? this.progress.passage(), location.line, location.column)
-      : null;
-    const error = new XmlError(code, reason, { ...location, excerpt: shown });
-    faults.set(error, this.receiver);
-    throw error;
+    const shown = inDocument && passage !== null ? excerpt(passage, location.line, location.column) : null;
+    return new XmlError(code, reason, { ...location, excerpt: shown, remedies });
   }
 }
 

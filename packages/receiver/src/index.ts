@@ -7,4 +7,4 @@ export { chain, ProxyReceiver, type Stage } from "./proxy-receiver";
 export type { Receiver } from "./receiver";
 export { ReceiverOptions } from "./receiver-options";
 export { IS_DTD_TYPE, TypeCode } from "./type-codes";
-export { XmlError } from "./xml-error";
+export { type Remedy, XmlError } from "./xml-error";

@@ -1,12 +1,32 @@
 import { locate, type Location, type LocationProvider } from "./locations";
 import { printable } from "./strings";
 
-/** Every failure of xmlpipe's own. `message` is `file:line:column: reason`, with the parts that are known. */
+/** An option that would get past a fault, as data, so that a program can offer it in its own words. */
+export interface Remedy {
+  /** The option or limit, such as `fragment` or `maxDepth`. */
+  readonly option: string;
+  /** The value to give it, where the fault shows which. */
+  readonly value?: string | boolean;
+  /** The words that lead up to it in a message, such as "to read several,". */
+  readonly lead: string;
+}
+
+function adviceFor({ option, value, lead }: Remedy): string {
+  if (value === false) return `${lead} turn \`${option}\` off`;
+  if (typeof value === "string") return `${lead} set \`${option}\` to ${value}`;
+  return `${lead} ${option.startsWith("max") ? "raise" : "set"} \`${option}\``;
+}
+
+/** Every failure and warning of xmlpipe's own. `message` is `file:line:column: reason`, with the parts that are known. */
 export class XmlError extends Error {
   /** A stable kebab-case name for the kind of failure. */
   readonly code: string;
   /** The cause and, where there is one, the remedy, without the position. */
   readonly reason: string;
+  /** `reason` without what it says of `remedies`. */
+  readonly fault: string;
+  /** The options that would get past the fault. */
+  readonly remedies: readonly Remedy[];
   /** The document or external entity in which it happened. */
   readonly systemId: string | null;
   /** From 1, or -1 if unknown. */
@@ -18,10 +38,15 @@ export class XmlError extends Error {
 
   constructor(
     code: string,
-    reason: string,
-    details: Partial<Location> & { excerpt?: string | null; cause?: unknown } = {},
+    fault: string,
+    details: Partial<Location> & {
+      excerpt?: string | null;
+      cause?: unknown;
+      remedies?: readonly Remedy[];
+    } = {},
   ) {
-    const { systemId = null, line = -1, column = -1, excerpt = null } = details;
+    const { systemId = null, line = -1, column = -1, excerpt = null, remedies = [] } = details;
+    const reason = [fault, ...remedies.map(adviceFor)].join("; ");
     const place = [systemId, line > 0 && line, line > 0 && column > 0 && column].filter(Boolean).join(":");
     super(
       printable(place === "" ? reason : `${place}: ${reason}`),
@@ -30,6 +55,8 @@ export class XmlError extends Error {
     this.name = "XmlError";
     this.code = code;
     this.reason = printable(reason);
+    this.fault = printable(fault);
+    this.remedies = remedies;
     this.systemId = systemId;
     this.line = line;
     this.column = column;
@@ -48,7 +75,13 @@ interface Stage {
 }
 
 /** The error for a fault that a stage found in the event at `locationId`. */
-export function errorAt(stage: Stage, locationId: number, code: string, reason: string): XmlError {
+export function errorAt(
+  stage: Stage,
+  locationId: number,
+  code: string,
+  fault: string,
+  ...remedies: Remedy[]
+): XmlError {
   const provider = stage.getPipelineConfiguration().getLocationProvider();
-  return new XmlError(code, reason, locate(provider, locationId, stage.getSystemId()));
+  return new XmlError(code, fault, { ...locate(provider, locationId, stage.getSystemId()), remedies });
 }

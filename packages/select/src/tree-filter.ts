@@ -112,12 +112,10 @@ export abstract class TreeFilter extends PathFilter {
     this.length += length;
     if (this.length <= this.limit) return;
     const reason = `the record that starts here is too long: the limit is ${this.limit.toLocaleString("en-US")}`;
-    throw errorAt(
-      this,
-      this.recordAt,
-      "limit-exceeded",
-      `${reason}; select smaller elements, or raise \`maxRecordLength\``,
-    );
+    throw errorAt(this, this.recordAt, "limit-exceeded", reason, {
+      option: "maxRecordLength",
+      lead: "select smaller elements, or",
+    });
   }
 
   /** Whether a name shows that namespaces were not processed. */

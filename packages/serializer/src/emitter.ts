@@ -1,4 +1,4 @@
-import { BaseReceiver } from "@xmlpipe/receiver";
+import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
   codePointName,
   declarationFault,
@@ -94,8 +94,8 @@ export class Emitter extends BaseReceiver {
     return clean === "" ? `<?${target}?>` : `<?${target} ${clean}?>`;
   }
 
-  protected fail(code: string, reason: string): never {
-    throw errorAt(this, this.locationId, code, reason);
+  protected fail(code: string, reason: string, ...remedies: Remedy[]): never {
+    throw errorAt(this, this.locationId, code, reason, ...remedies);
   }
 
   private checkName(nameCode: number): NameMarkup {
@@ -112,9 +112,9 @@ export class Emitter extends BaseReceiver {
   private substitute(code: number): string {
     const { invalidCharacters = "error" } = this.options;
     if (invalidCharacters !== "error") return invalidCharacters === "drop" ? "" : "\uFFFD";
-    this.fail(
-      "forbidden-character",
-      `${codePointName(code)} cannot be written here; to drop or replace it, set the output option invalidCharacters`,
-    );
+    this.fail("forbidden-character", `${codePointName(code)} cannot be written here`, {
+      option: "invalidCharacters",
+      lead: "to drop or replace it,",
+    });
   }
 }

@@ -28,12 +28,10 @@ class Outliner extends BaseReceiver {
     let branch = siblings.get(name);
     if (branch === undefined) {
       if (++this.size > this.maxPaths) {
-        throw errorAt(
-          this,
-          locationId,
-          "limit-exceeded",
-          "there are too many distinct paths; raise `maxNames`",
-        );
+        throw errorAt(this, locationId, "limit-exceeded", "there are too many distinct paths", {
+          option: "maxNames",
+          lead: "if the file is sound,",
+        });
       }
       siblings.set(
         name,

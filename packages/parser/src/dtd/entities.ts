@@ -1,3 +1,4 @@
+import type { Remedy } from "@xmlpipe/receiver";
 import { shorten } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run";
 import { replacementText } from "./external";
@@ -5,6 +6,9 @@ import { Entity } from "./model";
 
 /** An entity whose text is at hand. */
 export type ReadEntity = Entity & { text: string };
+
+const SUPPLY: Remedy = { option: "entities", lead: "to supply it," };
+const READ: Remedy = { option: "resolveEntity", lead: "to read the external parts," };
 
 function htmlCharacter(name: string): string | undefined {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, since most runs never need it
@@ -39,8 +43,9 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
     }
     run.fail(
       "undeclared-entity",
-      `the entity ${reference} is not declared; declare it in the DTD, or supply it with \`entities\``,
+      `the entity ${reference} is not declared; declare it in the DTD`,
       where,
+      SUPPLY,
     );
   }
   if (entity.declaredOutside && mustBeDeclared) {
@@ -72,9 +77,11 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
 
 function skip(run: Run, why: string, where: Where): null {
   if (run.options.skipEntities === true) return null;
-  const remedy =
-    "read the external parts with `resolveEntity`, supply it with `entities`, or leave it out with `skipEntities`";
-  run.fail("unread-entity", `${why}; ${remedy}`, where);
+  run.fail("unread-entity", why, where, READ, SUPPLY, {
+    option: "skipEntities",
+    value: true,
+    lead: "to go on without it,",
+  });
 }
 
 /** Starts on an entity's text, with the checks against recursion and expansion. */

@@ -17,8 +17,7 @@ export function contradiction(actual: string | null, declared: string): string |
       ? unicode === null || unicode === "UTF-8"
       : unicode !== null && actual.startsWith(unicode);
   if (agrees) return null;
-  const truth = actual ?? "UTF-8";
   const evidence =
     actual === null ? "has one byte for each ASCII character" : `is ${actual} by its first bytes`;
-  return `the file declares ${declared} but ${evidence}; correct the declaration, or set \`encoding\` to ${truth}`;
+  return `the file declares ${declared} but ${evidence}`;
 }

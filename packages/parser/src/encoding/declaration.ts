@@ -52,11 +52,12 @@ export function parseDeclaration(run: Run, entity: number, text: string): Declar
       entity === 0 ? '<?xml version="1.0" encoding="UTF-8"?>, in that order' : '<?xml encoding="UTF-8"?>';
     const at = run.locationAfter(run.locations.pack(entity, 1, 1), text.slice(0, read));
     const code = text.endsWith(">") ? "bad-declaration" : "unexpected-end";
-    run.fail(code, `the XML declaration is malformed; it must look like ${form}`, at, {
-      text,
-      line: 1,
-      column: 1,
-    });
+    run.failIn(
+      { text, line: 1, column: 1 },
+      code,
+      `the XML declaration is malformed; it must look like ${form}`,
+      at,
+    );
   }
   const { line, column } = positionAfter({ text, line: 1, column: 1 });
   const declaration = { text, version, encoding, standalone, line, column };

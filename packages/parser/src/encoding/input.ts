@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/receiver";
+import { type Remedy, XmlError } from "@xmlpipe/receiver";
 import type { Run } from "../run";
 import { byteName, concat, keep, latin1, NO_BYTES } from "./bytes";
 import { contradiction, settledEncoding } from "./choose";
@@ -86,10 +86,10 @@ export class InputDecoder {
     const { text, fault } = this.decoder(bytes, last);
     this.text(fault < 0 ? text : text.slice(0, fault));
     if (fault >= 0) {
-      this.failBytes(
-        `the bytes here are not ${this.encoding}; if the file is in another encoding, set \`encoding\``,
-        text.slice(fault),
-      );
+      this.failBytes(`the bytes here are not ${this.encoding}`, text.slice(fault), {
+        option: "encoding",
+        lead: "if the file is in another encoding,",
+      });
     }
   }
 
@@ -134,11 +134,10 @@ export class InputDecoder {
     this.encoding = encoding;
     this.decoder = createDecoder(encoding);
     if (this.decoder !== null) return;
-    this.failAtStart(
-      "unknown-encoding",
-      `the encoding ${encoding} is not known; if it has another name, set \`encoding\``,
-      declaration,
-    );
+    this.failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
+      option: "encoding",
+      lead: "if it has another name,",
+    });
   }
 
   private utf8(bytes: Uint8Array, last: boolean): void {
@@ -150,8 +149,12 @@ export class InputDecoder {
     if (this.head !== null || this.run.xml11) this.text(decodeUtf8(valid));
     else this.normalizer.bytes(valid);
     if (validEnd === length) return;
-    const reason = `byte ${byteName(bytes[validEnd])} is not UTF-8; if the file is windows-1252, declare that or set \`encoding\` to windows-1252`;
-    this.failBytes(reason, showUtf8(bytes.subarray(validEnd, validEnd + 256)));
+    const reason = `byte ${byteName(bytes[validEnd])} is not UTF-8`;
+    this.failBytes(reason, showUtf8(bytes.subarray(validEnd, validEnd + 256)), {
+      option: "encoding",
+      value: "windows-1252",
+      lead: "if the file is windows-1252, declare that or",
+    });
   }
 
   private text(chunk: string): void {
@@ -187,23 +190,28 @@ export class InputDecoder {
     const declared = this.option === undefined ? declaration.encoding : null;
     if (declared !== null && (this.stage === Stage.Declaring || this.evident !== null)) {
       const reason = contradiction(this.evident, declared);
-      if (reason !== null) this.failAtStart("encoding-mismatch", reason, text);
+      const remedy = {
+        option: "encoding",
+        value: this.evident ?? "UTF-8",
+        lead: "correct the declaration, or",
+      };
+      if (reason !== null) this.failAtStart("encoding-mismatch", reason, text, remedy);
     }
     if (this.stage === Stage.Declaring) this.use(declared ?? "UTF-8", text);
     this.sink.begin(declaration);
   }
 
-  private failAtStart(code: string, reason: string, text: string): never {
+  private failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {
     const at = this.run.locationAfter(
       this.run.locations.pack(this.entity, 1, 1),
       text.slice(0, Math.max(0, text.indexOf("encoding"))),
     );
-    this.run.fail(code, reason, at, { text, line: 1, column: 1 });
+    this.run.failIn({ text, line: 1, column: 1 }, code, reason, at, ...remedies);
   }
 
-  private failBytes(reason: string, rest: string): never {
+  private failBytes(reason: string, rest: string, remedy: Remedy): never {
     this.endHead();
     this.normalizer.flush();
-    this.run.fail("bad-encoding", reason, this.sink.halt(rest));
+    this.run.fail("bad-encoding", reason, this.sink.halt(rest), remedy);
   }
 }

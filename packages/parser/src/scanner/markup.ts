@@ -2,6 +2,7 @@ import { ReceiverOptions } from "@xmlpipe/receiver";
 import { readDoctype } from "../dtd/doctype";
 import { normalizeLineEnds } from "../dtd/external";
 import { checkTarget } from "../instructions";
+import { ALLOW_FRAGMENT } from "../run";
 import { Byte, Class, CLASSES as TABLE } from "./bytes";
 import type { Cursor } from "./cursor";
 import { missingName, readName, skipText } from "./names";
@@ -102,8 +103,9 @@ function scanCdataStart(cursor: Cursor): boolean {
   if (cursor.elements.depth === 0 && !run.fragment) {
     run.fail(
       "text-outside-root",
-      "there is a CDATA section outside the root element; to allow it, set `fragment`",
+      "there is a CDATA section outside the root element",
       cursor.cdataAt,
+      ALLOW_FRAGMENT,
     );
   }
   cursor.pos += "<![CDATA[".length;

@@ -1,6 +1,7 @@
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { isChar } from "@xmlpipe/receiver/internal";
 import { referencedCharacter, referenceEnd } from "../references";
+import { ALLOW_FRAGMENT } from "../run";
 import { Byte, skipPlainWords, skipSpaces } from "./bytes";
 import { characterOf, commonReference, lengthOf } from "./common-reference";
 import type { Cursor } from "./cursor";
@@ -120,9 +121,5 @@ export function skipOuterText(cursor: Cursor): boolean {
     run.fail("not-xml", "this looks like JSON, not XML", location);
   }
   const what = code === 0xfeff ? "a byte order mark that is not first in the file" : "text";
-  return run.fail(
-    "text-outside-root",
-    `there is ${what} outside the root element; to allow it, set \`fragment\``,
-    location,
-  );
+  return run.fail("text-outside-root", `there is ${what} outside the root element`, location, ALLOW_FRAGMENT);
 }

@@ -1,6 +1,6 @@
 import type { Receiver } from "@xmlpipe/receiver";
 import { type NamespaceScope, shorten } from "@xmlpipe/receiver/internal";
-import type { Run } from "../run";
+import { ALLOW_FRAGMENT, type Run } from "../run";
 import { Name, NameTable } from "./names";
 import { Namespaces } from "./namespaces";
 import { TagAttributes } from "./tag-attributes";
@@ -64,11 +64,10 @@ export class Elements {
   private startRoot(name: Name, location: number): void {
     const { run } = this;
     if (this.sawRoot && !run.fragment) {
-      run.fail(
-        "multiple-roots",
-        `<${shorten(name.qName)}> is a second root element; to read several, set \`fragment\``,
-        location,
-      );
+      run.fail("multiple-roots", `<${shorten(name.qName)}> is a second root element`, location, {
+        ...ALLOW_FRAGMENT,
+        lead: "to read several,",
+      });
     }
     this.sawRoot = true;
     run.looksLikeHtml ||= name.qName.length === 4 && name.qName.toLowerCase() === "html";
@@ -99,7 +98,11 @@ export class Elements {
   checkDoctype(location: number): void {
     const { run } = this;
     if (run.fragment) {
-      run.fail("bad-markup", "a fragment may not have a DOCTYPE; leave `fragment` off", location);
+      run.fail("bad-markup", "a fragment may not have a DOCTYPE", location, {
+        option: "fragment",
+        value: false,
+        lead: "to read it as a document,",
+      });
     }
     if (this.sawRoot || run.dtd !== null) {
       run.fail("bad-markup", "a document may have only one DOCTYPE, before its root element", location);

@@ -1,6 +1,6 @@
 import { isNCName, shorten } from "@xmlpipe/receiver/internal";
 import type { AttributeDefinition, AttributeDefinitions } from "../dtd/model";
-import type { Run } from "../run";
+import { ALLOW_COLONS, type Run } from "../run";
 
 const NO_WORDS: readonly number[] = [];
 
@@ -101,11 +101,7 @@ export class NameTable {
     const name =
       colon < 0 ? new Name(qName, "", qName) : new Name(qName, qName.slice(0, colon), qName.slice(colon + 1));
     if (colon === 0 || (colon > 0 && !isNCName(name.localName))) {
-      run.fail(
-        "bad-name",
-        `${shorten(qName)} is not of the form prefix:name; to allow it, turn \`namespaces\` off`,
-        location,
-      );
+      run.fail("bad-name", `${shorten(qName)} is not of the form prefix:name`, location, ALLOW_COLONS);
     }
     if (run.namespaces && (name.prefix || qName) === "xmlns") name.declares = qName.slice("xmlns:".length);
     name.definitions = run.dtd?.attributes.get(qName) ?? null;

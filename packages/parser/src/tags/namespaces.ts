@@ -1,6 +1,6 @@
 import { XmlError } from "@xmlpipe/receiver";
 import { bindingFault, memoryOf, NamespaceScope, shorten } from "@xmlpipe/receiver/internal";
-import type { Run } from "../run";
+import { ALLOW_COLONS, type Run } from "../run";
 import type { Name } from "./names";
 
 /** The memory that each name of `maxNames` may take on average: enough for 16 characters and no prefix. */
@@ -65,8 +65,11 @@ export class Namespaces {
     const outside = this.scope.isBound(prefix) ? "" : (this.fallback?.(prefix) ?? "");
     if (outside !== "") this.declare(prefix, outside, 0, location);
     if (outside !== "" || prefix === "") return outside;
-    const remedy = `add xmlns:${shorten(prefix)}="…" to this element or one around it, or turn \`namespaces\` off`;
-    this.run.fail("unbound-prefix", `the prefix of ${shorten(qName)} is not declared; ${remedy}`, location);
+    const advice = `add xmlns:${shorten(prefix)}="…" to this element or one around it`;
+    this.run.fail("unbound-prefix", `the prefix of ${shorten(qName)} is not declared; ${advice}`, location, {
+      ...ALLOW_COLONS,
+      lead: "to read names as they are written,",
+    });
   }
 
   private allocate(name: Name, uri: string, lastCode: number, location: number): number {
