@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from "node:util";
-import { type Remedy, XmlError } from "@xmlpipe/pipeline";
-import { DEFAULT_LIMITS, printable } from "@xmlpipe/pipeline/internal";
+import { DEFAULT_LIMITS, type Remedy, XmlError } from "@xmlpipe/pipeline";
+import { printable } from "@xmlpipe/pipeline/internal";
 
 const BAD_XML = 1;
 export const BAD_USAGE = 2;

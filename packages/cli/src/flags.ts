@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { BaseReceiver, createParser, type Limits } from "@xmlpipe/pipeline";
-import { DEFAULT_LIMITS } from "@xmlpipe/pipeline/internal";
+import { BaseReceiver, createParser, DEFAULT_LIMITS, type Limits } from "@xmlpipe/pipeline";
 import { flagFor, UsageError } from "./failures";
 
 export type Pairs = [name: string, value: string][];

@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { createSaxesParser, type Limits, type ParseOptions } from "@xmlpipe/pipeline";
-import { DEFAULT_LIMITS, printable } from "@xmlpipe/pipeline/internal";
+import { createSaxesParser, DEFAULT_LIMITS, type Limits, type ParseOptions } from "@xmlpipe/pipeline";
+import { printable } from "@xmlpipe/pipeline/internal";
 import { decompress, fileResolver } from "@xmlpipe/pipeline/node";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";

@@ -1,4 +1,4 @@
-export type { Limits } from "./limits";
+export type { Limits } from "@xmlpipe/receiver";
 export type { EntityRequest, ParseOptions, Parser } from "./options";
 export { createParser, parse, parseStream } from "./parse";
 export { connectSaxes, createSaxesParser } from "./saxes/create";

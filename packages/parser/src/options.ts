@@ -1,5 +1,4 @@
-import type { Configuration, Receiver } from "@xmlpipe/receiver";
-import type { Limits } from "./limits";
+import type { Configuration, Limits, Receiver } from "@xmlpipe/receiver";
 
 /** A push parser. Events are sent during these calls. After a failure or `end`, it refuses further input. */
 export interface Parser {

@@ -1,15 +1,15 @@
-import { Configuration, type NamePool, type Receiver, type Remedy, XmlError } from "@xmlpipe/receiver";
 import {
-  codePointName,
-  isChar,
-  locate,
-  PackedLocations,
-  setRecordLimit,
-  shorten,
-} from "@xmlpipe/receiver/internal";
+  Configuration,
+  type Limits,
+  type NamePool,
+  type PipelineConfiguration,
+  type Receiver,
+  type Remedy,
+  XmlError,
+} from "@xmlpipe/receiver";
+import { codePointName, isChar, locate, PackedLocations, shorten } from "@xmlpipe/receiver/internal";
 import type { Dtd, Entity } from "./dtd/model";
 import { excerpt, type Passage, positionAfter } from "./excerpt";
-import { type Limits, resolveLimits } from "./limits";
 import type { ParseOptions } from "./options";
 
 /** A location id, or a way to work one out where that is only worth doing on failure. */
@@ -39,7 +39,7 @@ export class Run {
   readonly namespaces: boolean;
   readonly fragment: boolean;
   readonly systemId: string | null;
-  private readonly configuration: Configuration;
+  readonly pipe: PipelineConfiguration;
   progress = NOT_STARTED;
   xml11 = false;
   standalone = false;
@@ -57,9 +57,10 @@ export class Run {
     readonly receiver: Receiver,
     readonly options: ParseOptions,
   ) {
-    this.configuration = options.configuration ?? new Configuration();
-    this.pool = this.configuration.getNamePool();
-    this.limits = resolveLimits(options.limits);
+    this.pipe = (options.configuration ?? new Configuration()).makePipelineConfiguration();
+    this.pipe.setLimits(options.limits);
+    this.pool = this.pipe.getNamePool();
+    this.limits = this.pipe.getLimits();
     this.systemId = options.systemId ?? null;
     this.locations = new PackedLocations(this.systemId);
     this.namespaces = options.namespaces ?? true;
@@ -68,10 +69,8 @@ export class Run {
 
   /** Sets the receiver up and opens it. */
   open(): void {
-    const pipe = this.configuration.makePipelineConfiguration();
-    pipe.setLocationProvider(this.locations);
-    setRecordLimit(pipe, this.limits.maxRecordLength);
-    this.receiver.setPipelineConfiguration(pipe);
+    this.pipe.setLocationProvider(this.locations);
+    this.receiver.setPipelineConfiguration(this.pipe);
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
   }

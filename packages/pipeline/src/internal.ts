@@ -1,5 +1,4 @@
 // For the command, and not part of the published interface.
-export { DEFAULT_LIMITS } from "@xmlpipe/parser/internal";
 export { declarationName, errorAt, printable } from "@xmlpipe/receiver/internal";
 export { MatchCollector, MatchCounter, parsePath } from "@xmlpipe/select/internal";
 export { produce } from "./streams";

@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
 
@@ -18,9 +19,10 @@ export class Configuration {
 
 const DEFAULT_LOCATIONS = new PackedLocations(null);
 
-/** What the stages of one run share: its configuration and its location provider. */
+/** What the stages of one run share: its configuration, location provider and limits. */
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
+  private limits = DEFAULT_LIMITS;
 
   constructor(private readonly configuration: Configuration) {}
 
@@ -42,5 +44,15 @@ export class PipelineConfiguration {
   /** For a source that has location ids of its own. */
   setLocationProvider(provider: LocationProvider): void {
     this.locationProvider = provider;
+  }
+
+  /** The run's limits. */
+  getLimits(): Limits {
+    return this.limits;
+  }
+
+  /** For a source: raises or lowers limits. Those that are left out get their defaults. */
+  setLimits(limits: Partial<Limits> | undefined): void {
+    this.limits = resolveLimits(limits);
   }
 }

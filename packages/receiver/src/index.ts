@@ -1,6 +1,7 @@
 export { BaseReceiver } from "./base-receiver";
 export { Configuration, PipelineConfiguration } from "./configuration";
 export type { Declaration, DocumentType } from "./document-type";
+export { DEFAULT_LIMITS, type Limits } from "./limits";
 export { type Location, type LocationProvider, packLocation } from "./locations";
 export { NamePool, type QName } from "./name-pool";
 export { chain, ProxyReceiver, type Stage } from "./proxy-receiver";

@@ -26,5 +26,4 @@ export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./typ
 export { errorAt } from "./xml-error";
 export { NamespaceFixer } from "./namespace-fixer";
 export { doctypeText, externalIdText } from "./document-type";
-export { DEFAULT_RECORD_LIMIT, recordLimit, setRecordLimit } from "./record-limit";
 export { memoryOf } from "./name-pool";

@@ -1,5 +1,5 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
-import { detach, errorAt, recordLimit, setOwn } from "@xmlpipe/receiver/internal";
+import { detach, errorAt, setOwn } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
 import type { Context } from "./tree/context";
 import { parsedElement, type XmlElement, type XmlNode } from "./tree/xml-element";
@@ -28,7 +28,7 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override open(): void {
-    this.limit = recordLimit(this.getPipelineConfiguration());
+    this.limit = this.getPipelineConfiguration().getLimits().maxRecordLength;
     super.open();
   }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { BaseReceiver, parseStream } from "@xmlpipe/pipeline";
-import { DEFAULT_LIMITS, errorAt } from "@xmlpipe/pipeline/internal";
+import { BaseReceiver, DEFAULT_LIMITS, parseStream } from "@xmlpipe/pipeline";
+import { errorAt } from "@xmlpipe/pipeline/internal";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import type { Session } from "../session";
 

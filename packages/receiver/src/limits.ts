@@ -1,5 +1,4 @@
-import { XmlError } from "@xmlpipe/receiver";
-import { DEFAULT_RECORD_LIMIT } from "@xmlpipe/receiver/internal";
+import { XmlError } from "./xml-error";
 
 /** Bounds that keep hostile input from using up time or memory. Each can be raised, up to `Infinity`. */
 export interface Limits {
@@ -21,6 +20,7 @@ export interface Limits {
   readonly maxRecordLength: number;
 }
 
+/** The limits of a run that sets none. */
 export const DEFAULT_LIMITS: Limits = Object.freeze({
   maxDepth: 10_000,
   maxAttributes: 10_000,
@@ -29,7 +29,7 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   maxAmplification: 100,
   maxEntityDepth: 64,
   maxNames: 1_000_000,
-  maxRecordLength: DEFAULT_RECORD_LIMIT,
+  maxRecordLength: 64 * 2 ** 20,
 });
 
 /** The defaults with the caller's changes. A misspelt or senseless limit is an error, as it would guard nothing. */
