@@ -133,3 +133,10 @@ export function logOf(input, { stages = [], positions = false, ...options } = {}
   feed(input, chain(checked(stages), log), options);
   return log.events;
 }
+
+/** The warnings of a run. `action` gets the options that gather them. */
+export function warningsOf(action) {
+  const warnings = [];
+  action({ onWarning: (warning) => warnings.push(warning) });
+  return warnings;
+}

@@ -2,11 +2,18 @@ import { getSystemErrorMap } from "node:util";
 import { DEFAULT_LIMITS, type Remedy, XmlError } from "@xmlpipe/pipeline";
 import { printable } from "@xmlpipe/pipeline/internal";
 
-const BAD_XML = 1;
+export const BAD_XML = 1;
 export const BAD_USAGE = 2;
 
 /** A mistake in the command line, or a file that cannot be used. */
 export class UsageError extends Error {}
+
+/** A file was left as it was because of a warning under `--strict`. */
+export class StrictFailure extends Error {
+  constructor(file: string) {
+    super(`${file} was not written, because --strict allows no warning`);
+  }
+}
 
 /** `--max-depth` for `maxDepth`. */
 export const flagFor = (option: string): string =>
@@ -45,8 +52,9 @@ export function aboutFile(error: unknown, verb: string, file: string): unknown {
 
 /** What to tell the user, and the exit status. An error that is no mistake of theirs is thrown on. */
 export function explain(error: unknown): { message: string; status: number } {
-  if (error instanceof UsageError) {
-    return { message: `xmlpipe: ${printable(error.message)}\n`, status: BAD_USAGE };
+  if (error instanceof UsageError || error instanceof StrictFailure) {
+    const status = error instanceof UsageError ? BAD_USAGE : BAD_XML;
+    return { message: `xmlpipe: ${printable(error.message)}\n`, status };
   }
   if (!(error instanceof XmlError)) throw error;
   const usage = error.code === "bad-option" || error.code === "bad-path";

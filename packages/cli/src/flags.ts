@@ -7,6 +7,7 @@ export type Pairs = [name: string, value: string][];
 /** The flags that every command has. */
 export interface CommonFlags extends Partial<Limits> {
   readonly output?: string;
+  readonly strict?: boolean;
   readonly encoding?: string;
   readonly parser: "scanner" | "saxes";
   readonly namespaces: boolean;
@@ -62,6 +63,7 @@ export function outputOption(): Option {
 /** Adds the flags for parsing, and examples to the help. */
 export function addParseFlags(command: Command, examples: string[]): Command {
   command
+    .option("--strict", "exit with 1 after a warning, and leave the output file as it was")
     .optionsGroup("Parsing:")
     .option("--encoding <name>", "override the declared encoding", knownEncoding)
     .addOption(

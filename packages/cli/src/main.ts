@@ -6,12 +6,13 @@ import { addFormat } from "./commands/format";
 import { addOutline } from "./commands/outline";
 import { addSelect } from "./commands/select";
 import { BAD_USAGE } from "./failures";
+import type { CommonFlags } from "./flags";
 import { Session } from "./session";
 import type { Streams } from "./terminal";
 
 const FOOTER = `
 Each command reads standard input without a FILE, and gzip as well as plain XML.
-Exit status: 0 fine, 1 bad XML, 2 bad usage or I/O.
+Exit status: 0 fine, 1 bad XML or a warning under --strict, 2 bad usage or I/O.
 
 Examples:
   xmlpipe outline dump.xml.gz
@@ -32,6 +33,7 @@ export async function main(args: readonly string[], streams: Streams, version: s
       writeOut: (text) => streams.stdout.write(text),
       writeErr: (text) => streams.stderr.write(text),
     })
+    .hook("preAction", (_, command) => void (session.strict = command.opts<CommonFlags>().strict === true))
     .showHelpAfterError("(add --help for usage)")
     .addHelpText("after", FOOTER);
   for (const add of [addCheck, addEvents, addOutline, addSelect, addFilter, addFormat]) add(program, session);
@@ -41,5 +43,5 @@ export async function main(args: readonly string[], streams: Streams, version: s
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
     session.report(error);
   }
-  return session.status;
+  return session.finish();
 }

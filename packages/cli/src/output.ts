@@ -31,7 +31,7 @@ function harmless(chunk: string | Uint8Array): string {
 }
 
 /** Writes beside the file and renames on success, so that a failure or a signal leaves the file as it was. */
-export async function writeToFile(chunks: Chunks, file: string): Promise<void> {
+export async function writeToFile(chunks: Chunks, file: string, approve: () => void): Promise<void> {
   const write = (path: string, options: Parameters<typeof createWriteStream>[1]): Promise<void> => {
     const stream = createWriteStream(path, options);
     return file.endsWith(".gz") ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream);
@@ -48,6 +48,7 @@ export async function writeToFile(chunks: Chunks, file: string): Promise<void> {
     await withCleanUp(temporary, async () => {
       await write(temporary, { flags: "wx", mode: existing?.mode, flush: true });
       if (existing !== undefined) chmodSync(temporary, existing.mode);
+      approve();
       renameSync(temporary, target);
     });
   } catch (error) {

@@ -1,28 +1,38 @@
-import { explain } from "./failures";
+import { BAD_XML, explain, StrictFailure } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Input, inputFor } from "./input";
 import { type Chunks, writeToFile, writeToStdout } from "./output";
 import type { Streams } from "./terminal";
+import { Warnings } from "./warnings";
 
-/** One run of the command: its streams and its exit status. */
+/** One run of the command: its streams, its warnings and its exit status. */
 export class Session {
-  status = 0;
+  readonly warnings: Warnings;
+  /** Whether a warning is a failure. */
+  strict = false;
+  private status = 0;
 
-  constructor(private readonly streams: Streams) {}
+  constructor(private readonly streams: Streams) {
+    this.warnings = new Warnings(streams.stderr);
+  }
 
   /** The named files, or standard input. `printsAsItGoes` keeps progress from mixing with output on one terminal. */
   inputs(files: readonly (string | undefined)[], flags: CommonFlags, printsAsItGoes = true): Input[] {
     const { stderr, stdout } = this.streams;
     const showProgress =
       stderr.isTTY === true && !(printsAsItGoes && stdout.isTTY === true && flags.output === undefined);
-    return (files.length > 0 ? files : ["-"]).map((file = "-") =>
-      inputFor(file, flags, this.streams, showProgress),
-    );
+    return (files.length > 0 ? files : ["-"]).map((file = "-") => {
+      const input = inputFor(file, flags, this.streams, showProgress);
+      return { ...input, options: { ...input.options, onWarning: this.warnings.add } };
+    });
   }
 
   /** Sends a command's output where the flags say. */
   print(chunks: Chunks, { output = "-" }: CommonFlags): Promise<void> {
-    return output === "-" ? writeToStdout(chunks, this.streams.stdout) : writeToFile(chunks, output);
+    if (output === "-") return writeToStdout(chunks, this.streams.stdout);
+    return writeToFile(chunks, output, () => {
+      if (this.strict && this.warnings.total > 0) throw new StrictFailure(output);
+    });
   }
 
   /** Tells the user of a failure, and keeps the worst status. */
@@ -30,5 +40,11 @@ export class Session {
     const { message, status } = explain(error);
     this.streams.stderr.write(message);
     this.status = Math.max(this.status, status);
+  }
+
+  /** Ends the run, and returns its exit status. */
+  finish(): number {
+    this.warnings.summarize();
+    return Math.max(this.status, this.strict && this.warnings.total > 0 ? BAD_XML : 0);
   }
 }

@@ -9,14 +9,11 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
-import { Readable, Writable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { BIN, lines, runCommand } from "../../../test/support/command";
 import { temporaryFolder } from "../../../test/support/folder";
-import { main } from "../src/main";
 
-const BIN = join(__dirname, "../../../dist/cli/bin.js");
 const SHOP =
   '<shop xmlns:p="urn:1"><book id="007"><title>A, "B"</title><author>X</author><author>Y</author></book><!--c--><book id="-5" p:k="&lt;"><title>=1+1</title></book></shop>';
 const path = temporaryFolder({
@@ -29,20 +26,7 @@ const path = temporaryFolder({
   "out/kept.xml": "",
 });
 
-async function run(args, input = SHOP, terminal = {}) {
-  const result = { stdout: "", stderr: "" };
-  const stream = (name) =>
-    Object.assign(new Writable({ write: (chunk, _encoding, done) => done(void (result[name] += chunk)) }), {
-      isTTY: terminal[name],
-    });
-  const status = await main(
-    args,
-    { stdin: Readable.from([Buffer.from(input)]), stdout: stream("stdout"), stderr: stream("stderr") },
-    "1.2.3",
-  );
-  return { status, ...result };
-}
-const lines = (...texts) => ({ status: 0, stdout: texts.map((text) => `${text}\n`).join(""), stderr: "" });
+const run = (args, input = SHOP, terminal = {}) => runCommand(args, input, terminal);
 
 test.each([
   ["check", "<stdin>: well-formed"],

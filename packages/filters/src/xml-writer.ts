@@ -1,5 +1,11 @@
-import { Configuration, type NamePool, type Receiver, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/receiver/internal";
+import {
+  type NamePool,
+  type Receiver,
+  ReceiverOptions,
+  type SourceOptions,
+  XmlError,
+} from "@xmlpipe/receiver";
+import { declarationFault, declaredPrefix, NamespaceScope, startRun } from "@xmlpipe/receiver/internal";
 import { repairNamespaces } from "./namespaces";
 import { notAName, parseName, unboundPrefix } from "./start-tag";
 
@@ -21,14 +27,11 @@ export class XmlWriter {
   private depth = 0;
   private closed = false;
 
-  constructor(
-    receiver: Receiver,
-    options: { readonly configuration?: Configuration; readonly systemId?: string } = {},
-  ) {
-    const configuration = options.configuration ?? new Configuration();
-    this.names = configuration.getNamePool();
+  constructor(receiver: Receiver, options: SourceOptions = {}) {
+    const pipe = startRun(options);
+    this.names = pipe.getNamePool();
     this.out = repairNamespaces()(receiver);
-    this.out.setPipelineConfiguration(configuration.makePipelineConfiguration());
+    this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
     this.out.open();
     this.out.startDocument(0);

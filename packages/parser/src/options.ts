@@ -1,4 +1,4 @@
-import type { Configuration, Limits, Receiver } from "@xmlpipe/receiver";
+import type { Limits, Receiver, SourceOptions } from "@xmlpipe/receiver";
 
 /** A push parser. Events are sent during these calls. After a failure or `end`, it refuses further input. */
 export interface Parser {
@@ -24,13 +24,9 @@ export interface Signal {
 }
 
 /** How to parse. */
-export interface ParseOptions {
+export interface ParseOptions extends SourceOptions {
   /** The parser that `parse`, `parseStream` and the stream functions use. Default: `createParser`. */
   readonly parser?: (receiver: Receiver, options?: ParseOptions) => Parser;
-  /** The document's file name or URI: the base for its external entities, and its name in messages. */
-  readonly systemId?: string | null;
-  /** Shares a NamePool with other runs. Default: a new one. */
-  readonly configuration?: Configuration;
   /** An `AbortSignal`. The run stops before the next chunk, and throws the signal's reason. */
   readonly signal?: Signal;
   /** Overrides the declared encoding, as an HTTP header does. A byte order mark still wins. Default: detected. */

@@ -1,5 +1,4 @@
 import {
-  Configuration,
   type Limits,
   type NamePool,
   type PipelineConfiguration,
@@ -7,7 +6,14 @@ import {
   type Remedy,
   XmlError,
 } from "@xmlpipe/receiver";
-import { codePointName, isChar, locate, PackedLocations, shorten } from "@xmlpipe/receiver/internal";
+import {
+  codePointName,
+  isChar,
+  locate,
+  PackedLocations,
+  shorten,
+  startRun,
+} from "@xmlpipe/receiver/internal";
 import type { Dtd, Entity } from "./dtd/model";
 import { excerpt, type Passage, positionAfter } from "./excerpt";
 import type { ParseOptions } from "./options";
@@ -25,6 +31,8 @@ export interface Progress {
 
 const NOT_STARTED: Progress = { offset: () => 0, passage: () => ({ text: "", line: 1, column: 1 }) };
 const FREE_EXPANSION = 8 * 2 ** 20;
+/** An excerpt costs a search of the window, so only the first warnings of a run get one. */
+const WARNINGS_WITH_EXCERPT = 1000;
 
 /** The remedy for a name that Namespaces in XML forbids. */
 export const ALLOW_COLONS: Remedy = { option: "namespaces", value: false, lead: "to allow it," };
@@ -52,12 +60,13 @@ export class Run {
   added = 0;
   /** The characters of the external entities that were read. */
   external = 0;
+  private warnings = 0;
 
   constructor(
     readonly receiver: Receiver,
     readonly options: ParseOptions,
   ) {
-    this.pipe = (options.configuration ?? new Configuration()).makePipelineConfiguration();
+    this.pipe = startRun(options);
     this.pipe.setLimits(options.limits);
     this.pool = this.pipe.getNamePool();
     this.limits = this.pipe.getLimits();
@@ -151,6 +160,12 @@ export class Run {
     const error = this.describe(passage, code, reason, where, remedies);
     faults.set(error, this.receiver);
     throw error;
+  }
+
+  /** Tells of a fault in the input that the run gets past. */
+  warn(code: string, reason: string, where: Where, ...remedies: Remedy[]): void {
+    const passage = ++this.warnings <= WARNINGS_WITH_EXCERPT ? this.progress.passage() : null;
+    this.pipe.warn(this.describe(passage, code, reason, where, remedies));
   }
 
   private describe(

@@ -82,7 +82,7 @@ export interface DeclHandler {
 
 /** SAX2's handler for faults in the input. */
 export interface ErrorHandler {
-  /** Something doubtful. Our parsers have no warnings. */
+  /** Something that does not stop the parse, such as a reference that could not be read. */
   warning?(exception: SAXParseException): void;
   /** A validity error. Our parsers do not validate. */
   error?(exception: SAXParseException): void;

@@ -11,6 +11,7 @@ import {
   packLocation,
   type Receiver,
   ReceiverOptions,
+  type SourceOptions,
   XmlError,
 } from "@xmlpipe/receiver";
 import {
@@ -21,6 +22,7 @@ import {
   NamespaceFixer,
   PackedLocations,
   splitName,
+  startRun,
 } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
 import type { ContentHandler, LexicalHandler } from "./handlers";
@@ -51,7 +53,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
 
   constructor(
     private readonly receiver: Receiver,
-    private readonly options: { readonly configuration?: Configuration; readonly systemId?: string } = {},
+    private readonly options: SourceOptions = {},
   ) {
     super();
     this.configuration = options.configuration ?? new Configuration();
@@ -69,7 +71,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
 
   private open(): void {
     const systemId = this.options.systemId ?? this.locator.getSystemId?.() ?? null;
-    const pipe = this.configuration.makePipelineConfiguration();
+    const pipe = startRun({ ...this.options, configuration: this.configuration });
     pipe.setLocationProvider(new PackedLocations(systemId));
     this.receiver.setPipelineConfiguration(pipe);
     this.receiver.setSystemId(systemId);

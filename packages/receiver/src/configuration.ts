@@ -1,6 +1,7 @@
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
+import type { XmlError } from "./xml-error";
 
 /** Owns a NamePool. A run makes its own; pass one to several runs when their name codes must agree. */
 export class Configuration {
@@ -19,10 +20,13 @@ export class Configuration {
 
 const DEFAULT_LOCATIONS = new PackedLocations(null);
 
-/** What the stages of one run share: its configuration, location provider and limits. */
+/** What the stages of one run share: its configuration, location provider, limits and warnings. */
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
   private limits = DEFAULT_LIMITS;
+  private onWarning: ((warning: XmlError) => void) | undefined;
+  /** The codes that the console has been told of. */
+  private logged: Set<string> | null = null;
 
   constructor(private readonly configuration: Configuration) {}
 
@@ -55,4 +59,35 @@ export class PipelineConfiguration {
   setLimits(limits: Partial<Limits> | undefined): void {
     this.limits = resolveLimits(limits);
   }
+
+  /** For a source: says where warnings go. */
+  setWarningHandler(onWarning: ((warning: XmlError) => void) | undefined): void {
+    this.onWarning = onWarning;
+  }
+
+  /** Tells of something that does not stop the run. Without a handler, `console.warn` gets the first of each code. */
+  warn(warning: XmlError): void {
+    const { onWarning } = this;
+    if (onWarning !== undefined) return onWarning(warning);
+    if (this.logged?.has(warning.code) === true) return;
+    (this.logged ??= new Set()).add(warning.code);
+    console.warn(`xmlpipe: warning: ${warning.message}`);
+  }
+}
+
+/** What every source of events can be told. */
+export interface SourceOptions {
+  /** Shares a NamePool with other runs. Default: a new one. */
+  readonly configuration?: Configuration;
+  /** The document's file name or URI: the base for its external entities, and its name in messages. */
+  readonly systemId?: string | null;
+  /** Takes each warning, and may throw it to fail the run. Default: `console.warn` gets the first of each code. */
+  readonly onWarning?: (warning: XmlError) => void;
+}
+
+/** The services for a new run. */
+export function startRun({ configuration, onWarning }: SourceOptions): PipelineConfiguration {
+  const pipe = (configuration ?? new Configuration()).makePipelineConfiguration();
+  if (onWarning) pipe.setWarningHandler(onWarning);
+  return pipe;
 }

@@ -1,5 +1,5 @@
 export { BaseReceiver } from "./base-receiver";
-export { Configuration, PipelineConfiguration } from "./configuration";
+export { Configuration, PipelineConfiguration, type SourceOptions } from "./configuration";
 export type { Declaration, DocumentType } from "./document-type";
 export { DEFAULT_LIMITS, type Limits } from "./limits";
 export { type Location, type LocationProvider, packLocation } from "./locations";

@@ -27,3 +27,4 @@ export { errorAt } from "./xml-error";
 export { NamespaceFixer } from "./namespace-fixer";
 export { doctypeText, externalIdText } from "./document-type";
 export { memoryOf } from "./name-pool";
+export { startRun } from "./configuration";

@@ -9,6 +9,8 @@ import {
   SAXNotSupportedException,
   SAXParseException,
 } from "@xmlpipe/proxy";
+import { Configuration, type XmlError } from "@xmlpipe/receiver";
+import { listensTo } from "./listeners";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
 import { SaxReader } from "./sax-reader";
 
@@ -38,6 +40,10 @@ function lookUp<T>(
 
 function asInputSource<Content>(input: Content | InputSource<Content>): InputSource<Content> {
   return typeof input === "object" && input !== null && "content" in input ? input : { content: input };
+}
+
+function asException(error: XmlError): SAXParseException {
+  return new SAXParseException(error.reason, null, error.systemId, error.line, error.column, error);
 }
 
 /** SAX2's entry point. A fault in the input is a SAXParseException, whose `cause` is the XmlError. */
@@ -156,6 +162,7 @@ export class XMLReader extends SaxReader {
       systemId: systemId ?? this.options.systemId,
       encoding: encoding ?? this.options.encoding,
       namespaces: this.getFeature("namespaces"),
+      onWarning: this.warningHandler(),
       resolveEntity: (entity) => {
         if (!this.getFeature(proxy.afterDtd ? "external-general-entities" : "external-parameter-entities")) {
           return null;
@@ -165,16 +172,21 @@ export class XMLReader extends SaxReader {
     };
   }
 
+  /** Warnings go to the option `onWarning` and to the error handler, and with neither to the console. */
+  private warningHandler(): (warning: XmlError) => void {
+    const fallback = new Configuration().makePipelineConfiguration();
+    const { onWarning } = this.options;
+    return (warning) => {
+      const handler = this.getErrorHandler();
+      if (listensTo(handler, "warning")) handler?.warning?.(asException(warning));
+      else if (onWarning === undefined) fallback.warn(warning);
+      onWarning?.(warning);
+    };
+  }
+
   private fail(error: unknown, proxy: ReaderProxy): never {
     if (!isInputFault(error, proxy)) throw error;
-    const exception = new SAXParseException(
-      error.reason,
-      null,
-      error.systemId,
-      error.line,
-      error.column,
-      error,
-    );
+    const exception = asException(error);
     this.getErrorHandler()?.fatalError?.(exception);
     throw exception;
   }

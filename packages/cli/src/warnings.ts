@@ -1,0 +1,31 @@
+import type { Writable } from "node:stream";
+import type { XmlError } from "@xmlpipe/pipeline";
+import { messageOf } from "./failures";
+
+const SHOWN_OF_EACH_CODE = 5;
+
+/** Prints the first few warnings of each code, and counts the rest. */
+export class Warnings {
+  total = 0;
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly stderr: Writable) {}
+
+  readonly add = (warning: XmlError): void => {
+    const count = (this.counts.get(warning.code) ?? 0) + 1;
+    this.counts.set(warning.code, count);
+    this.total++;
+    if (count > SHOWN_OF_EACH_CODE) return;
+    const hasPlace = warning.systemId !== null || warning.line > 0;
+    this.stderr.write(`${hasPlace ? "" : "xmlpipe: "}${messageOf(warning, "warning: ")}\n`);
+  };
+
+  /** Says how many were not shown. */
+  summarize(): void {
+    for (const [code, count] of this.counts) {
+      const more = count - SHOWN_OF_EACH_CODE;
+      if (more > 0)
+        this.stderr.write(`xmlpipe: warning: ${more} more of the kind ${code}, ${count} in all\n`);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import { type ContentHandler, DefaultHandler, type ErrorHandler } from "@xmlpipe/proxy";
+import { XMLFilterImpl } from "./xml-filter-impl";
+
+/**
+ * Whether a call of this method reaches code of the user's. It does not if it ends in DefaultHandler's empty method,
+ * or in a filter that has nobody to pass it to.
+ */
+export function listensTo(
+  handler: (ContentHandler & ErrorHandler) | null,
+  method: "warning" | "skippedEntity",
+): boolean {
+  while (handler instanceof XMLFilterImpl && handler[method] === XMLFilterImpl.prototype[method]) {
+    handler = method === "warning" ? handler.getErrorHandler() : handler.getContentHandler();
+  }
+  return handler?.[method] !== undefined && handler[method] !== DefaultHandler.prototype[method];
+}
