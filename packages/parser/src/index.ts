@@ -1,5 +1,6 @@
 export type { Limits } from "@xmlpipe/receiver";
 export type { EntityRequest, ParseOptions, Parser } from "./options";
 export { createParser, parse, parseStream } from "./parse";
-export { connectSaxes, createSaxesParser } from "./saxes/create";
+export { connectSaxes } from "./saxes/connect";
+export { createSaxesParser } from "./saxes/create";
 export type { XmlSource } from "./source";

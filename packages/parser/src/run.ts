@@ -60,6 +60,9 @@ export class Run {
   added = 0;
   /** The characters of the external entities that were read. */
   external = 0;
+  // What a user's SaxesParser has been told, which wins over the document.
+  overrideEntity: ((name: string) => string | undefined) | null = null;
+  overrideVersion: ((declared: string | null) => string | null) | null = null;
   private warnings = 0;
 
   constructor(

@@ -23,6 +23,10 @@ function suppliedEntity(run: Run, name: string): Entity | undefined {
   const { entities } = run.options;
   let text = entities !== undefined && Object.hasOwn(entities, name) ? entities[name] : undefined;
   if (run.dtd?.html === true) text ??= htmlCharacter(name);
+  return plainEntity(name, text);
+}
+
+function plainEntity(name: string, text: string | undefined): Entity | undefined {
   if (text === undefined) return undefined;
   const entity = new Entity(name, text);
   entity.literal = true;
@@ -32,7 +36,8 @@ function suppliedEntity(run: Run, name: string): Entity | undefined {
 /** The general entity that a reference names, or null if it is to be skipped. */
 export function findEntity(run: Run, name: string, inAttribute: boolean, where: Where): ReadEntity | null {
   run.checkPlainName(name, where);
-  const entity = run.dtd?.entities.get(name) ?? suppliedEntity(run, name);
+  const entity =
+    plainEntity(name, run.overrideEntity?.(name)) ?? run.dtd?.entities.get(name) ?? suppliedEntity(run, name);
   const reference = `&${shorten(name)};`;
   // XML lets the external subset and parameter entities of a standalone document rely on each other.
   const mustBeDeclared =

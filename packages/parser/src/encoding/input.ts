@@ -10,7 +10,8 @@ import { decodeUtf8, showUtf8, validLength, wholeLength } from "./utf8";
 
 /** Takes an entity's declaration, and then its text. */
 export interface InputSink extends TextSink {
-  begin(declaration: Declaration): void;
+  /** `marked` says that a byte order mark came first. */
+  begin(declaration: Declaration, marked: boolean): void;
 }
 
 const enum Stage {
@@ -35,6 +36,7 @@ export class InputDecoder {
   /** The start of the text, until it is known where the declaration ends; then null. */
   private head: string | null = "";
   private mayHaveMark = true;
+  private marked = false;
 
   constructor(
     private readonly run: Run,
@@ -61,7 +63,9 @@ export class InputDecoder {
       this.bytes(chunk, false);
     } else if (chunk !== "") {
       this.flushBytes();
-      this.text(this.mayHaveMark && chunk.startsWith("\uFEFF") ? chunk.slice(1) : chunk);
+      const hasMark = this.mayHaveMark && chunk.startsWith("\uFEFF");
+      this.marked ||= hasMark;
+      this.text(hasMark ? chunk.slice(1) : chunk);
       this.mayHaveMark = false;
     }
   }
@@ -108,6 +112,7 @@ export class InputDecoder {
       this.failAtStart("not-xml", `this is not XML text: it is ${sniffed.foreign}`, "");
     }
     this.mayHaveMark = false;
+    this.marked = sniffed.mark > 0;
     if (this.option === undefined) this.evident = sniffed.encoding;
     const rest = sniffed.mark === 0 ? bytes : bytes.subarray(sniffed.mark);
     const settled = settledEncoding(sniffed, this.option);
@@ -198,7 +203,7 @@ export class InputDecoder {
       if (reason !== null) this.failAtStart("encoding-mismatch", reason, text, remedy);
     }
     if (this.stage === Stage.Declaring) this.use(declared ?? "UTF-8", text);
-    this.sink.begin(declaration);
+    this.sink.begin(declaration, this.marked);
   }
 
   private failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {

@@ -55,7 +55,8 @@ export class Normalizer {
 
   private feed(text: string): void {
     if (text === "") return;
-    if (this.run.xml11) text = text.replace(/\r[\n\x85]?|[\x85\u2028]/g, "\n");
+    // Character for character, so that offsets stay those of the input.
+    if (this.run.xml11) text = text.replace(/\r(?![\n\x85])|[\x85\u2028]/g, "\n");
     const bytes = encodeUtf8(text);
     // Searching the bytes for what a lone surrogate becomes is many times faster than searching the text.
     const lone = bytes.length > text.length && mayHaveReplacement(bytes) ? text.search(LONE_SURROGATE) : -1;

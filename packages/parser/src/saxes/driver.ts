@@ -9,11 +9,15 @@ export interface Saxes {
   readonly opt: {
     fragment?: boolean;
     fileName?: string;
+    defaultXMLVersion?: string;
+    forceXMLVersion?: boolean;
     additionalNamespaces?: Record<string, string>;
     resolvePrefix?: (prefix: string) => string | undefined;
   };
-  ENTITIES: Record<string, string | undefined>;
+  readonly ENTITIES: Record<string, unknown>;
   write(chunk: string | Uint8Array | null): unknown;
+  on: (this: Saxes, event: string, handler: unknown) => void;
+  off: (this: Saxes, event: string) => void;
 
   // Where `on` keeps the handlers.
   textHandler?: (text: string) => void;
@@ -25,6 +29,21 @@ export interface Saxes {
   openTagHandler?: (tag: { name: string; isSelfClosing: boolean }) => void;
   closeTagHandler?: (tag: { name: string; isSelfClosing: boolean }) => void;
   errorHandler?: (error: Error) => void;
+  xmldeclHandler?: () => void;
+  openTagStartHandler?: () => void;
+  endHandler?: () => void;
+  readyHandler?: () => void;
+
+  // What `position` is made of: the last chunk, its offset, and the index in it.
+  readonly chunk: string;
+  readonly chunkPosition: number;
+  i: number;
+
+  /** What it has gathered of the current token. */
+  readonly text: string;
+  setXMLVersion(version: string): void;
+  /** The text for what stands between `&` and `;`. */
+  parseEntity: (this: Saxes, body: string) => string;
 
   // How it ends an element, with the name that it has just read.
   readonly name: string;
@@ -35,41 +54,29 @@ export interface Saxes {
   processAttribs(): void;
 }
 
-/** Our handlers for saxes' events. */
-export type Handlers = Required<Pick<Saxes, Extract<keyof Saxes, `${string}Handler`>>>;
-
-function both<T>(
-  ours: (argument: T) => void,
-  theirs: ((argument: T) => void) | undefined,
-): (argument: T) => void {
-  if (theirs === undefined) return ours;
-  return (argument) => {
-    ours(argument);
-    theirs(argument);
-  };
-}
-
-/** Whether the user has set a handler for anything after the start of the document. */
-export function hasListeners(saxes: Saxes): boolean {
-  return Object.entries(saxes).some(
-    ([key, value]) => /^(?!error|ready|xmldecl).*Handler$/.test(key) && value !== undefined,
-  );
-}
+/** The name of a handler's place on the parser. */
+export type Slot = Extract<keyof Saxes, `${string}Handler`>;
+/** Handlers for saxes' events. */
+export type Handlers = Pick<Saxes, Slot>;
 
 /**
- * Sets our handlers, and keeps those that the user has set. They are assigned by name because `on` assigns by a
- * computed key: from the seventh on, V8 then makes the parser a dictionary, three to four times slower.
+ * Sets all handlers. They are assigned by name because `on` assigns by a computed key: from the seventh on, V8 then
+ * makes the parser a dictionary, three to four times slower.
  */
 export function listen(saxes: Saxes, handlers: Handlers): void {
-  saxes.textHandler = both(handlers.textHandler, saxes.textHandler);
-  saxes.cdataHandler = both(handlers.cdataHandler, saxes.cdataHandler);
-  saxes.commentHandler = both(handlers.commentHandler, saxes.commentHandler);
-  saxes.doctypeHandler = both(handlers.doctypeHandler, saxes.doctypeHandler);
-  saxes.piHandler = both(handlers.piHandler, saxes.piHandler);
-  saxes.attributeHandler = both(handlers.attributeHandler, saxes.attributeHandler);
-  saxes.openTagHandler = both(handlers.openTagHandler, saxes.openTagHandler);
-  saxes.closeTagHandler = both(handlers.closeTagHandler, saxes.closeTagHandler);
+  saxes.textHandler = handlers.textHandler;
+  saxes.cdataHandler = handlers.cdataHandler;
+  saxes.commentHandler = handlers.commentHandler;
+  saxes.doctypeHandler = handlers.doctypeHandler;
+  saxes.piHandler = handlers.piHandler;
+  saxes.attributeHandler = handlers.attributeHandler;
+  saxes.openTagHandler = handlers.openTagHandler;
+  saxes.closeTagHandler = handlers.closeTagHandler;
   saxes.errorHandler = handlers.errorHandler;
+  saxes.xmldeclHandler = handlers.xmldeclHandler;
+  saxes.openTagStartHandler = handlers.openTagStartHandler;
+  saxes.endHandler = handlers.endHandler;
+  saxes.readyHandler = handlers.readyHandler;
 }
 
 /**
@@ -93,16 +100,22 @@ export function previewEndTags(saxes: Saxes, preview: (name: string) => void): v
 /** What stands in saxes' text for a reference that is still to be expanded. XML forbids it, so no input has one. */
 export const MARKER = "\uFFFF";
 
+/** The text that the parser's `ENTITIES` has for a name. */
+export function suppliedText(saxes: Saxes, name: string): string | undefined {
+  const text = saxes.ENTITIES[name];
+  return typeof text === "string" || typeof text === "number" ? String(text) : undefined;
+}
+
 /** Makes saxes ask `onReference` about each entity that it does not know, and put a marker in its place if so told. */
 export function interceptEntities(saxes: Saxes, onReference: (name: string) => boolean): void {
-  const unknown = new Proxy(
-    {},
-    { get: (_, name) => (typeof name === "string" && onReference(name) ? MARKER : undefined) },
-  );
-  const known: PropertyDescriptorMap = Object.create(null) as PropertyDescriptorMap;
-  // With for-in, because XML's five are inherited.
-  for (const name in saxes.ENTITIES) {
-    known[name] = { value: saxes.ENTITIES[name], enumerable: true, writable: true };
-  }
-  saxes.ENTITIES = Object.create(unknown, known) as Saxes["ENTITIES"];
+  const { parseEntity } = saxes;
+  saxes.parseEntity = (body) => {
+    const known = body.startsWith("#") || suppliedText(saxes, body)?.includes(MARKER) === false;
+    return !known && onReference(body) ? MARKER : parseEntity.call(saxes, body);
+  };
+}
+
+/** saxes gathers a token with `+=`, at up to 60 bytes a character. Reading one character makes V8 join the pieces. */
+export function compactToken(saxes: Saxes): void {
+  saxes.text.charCodeAt(0);
 }

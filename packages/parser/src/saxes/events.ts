@@ -1,9 +1,11 @@
 import { packLocation, ReceiverOptions } from "@xmlpipe/receiver";
 import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/receiver/internal";
 import { readDoctype } from "../dtd/doctype";
+import { encodeUtf8 } from "../encoding/utf8";
 import { checkTarget } from "../instructions";
 import type { Run } from "../run";
 import { EntityContent } from "../scanner/entity-content";
+import { TokenEnd } from "../scanner/token-end";
 import { expandAttribute } from "../tags/attribute-value";
 import type { Elements } from "../tags/elements";
 import type { Name } from "../tags/names";
@@ -17,6 +19,7 @@ import {
   takeAttributes,
 } from "./driver";
 import type { RawInput } from "./raw-input";
+import type { SharedParser } from "./shared-parser";
 
 const { CHECKED, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
@@ -53,8 +56,8 @@ export class SaxesEvents {
     this.entities = new EntityContent(elements);
   }
 
-  /** Starts listening. `exclusive` says that the parser is our own. */
-  attach(exclusive: boolean): void {
+  /** Starts listening. Without `shared`, the parser is our own. */
+  attach(shared: SharedParser | null): void {
     const handlers: Handlers = {
       textHandler: (text) => this.text(text),
       cdataHandler: (text) => this.cdata(text),
@@ -66,9 +69,12 @@ export class SaxesEvents {
       closeTagHandler: () => this.elements.end(),
       errorHandler: object,
     };
-    listen(this.saxes, handlers);
+    if (shared !== null) shared.listen(handlers);
+    else {
+      listen(this.saxes, handlers);
+      takeAttributes(this.saxes, (name, value) => this.attribute(name, value));
+    }
     previewEndTags(this.saxes, (name) => this.endTag(name));
-    if (exclusive) takeAttributes(this.saxes, (name, value) => this.attribute(name, value));
     interceptEntities(this.saxes, (name) => this.reference(name));
   }
 
@@ -138,7 +144,7 @@ export class SaxesEvents {
   private doctype(): void {
     const source = this.raw.slice(this.raw.mark, this.saxes.position);
     // saxes ends an instruction in the subset at the first > after any ?, and so may have cut the DOCTYPE wrongly.
-    if (/<\?[^?]*\?(?!>)/.test(source)) object();
+    if (source.includes("<?") && !isOneToken(source)) object();
     const location = this.finishToken();
     this.elements.checkDoctype(location);
     readDoctype(this.run, source, location);
@@ -212,6 +218,11 @@ export class SaxesEvents {
     if (depth === 0 || open[depth - 1].qName !== qName) object();
     this.finishToken();
   }
+}
+
+function isOneToken(text: string): boolean {
+  const [token, bytes] = [new TokenEnd(), encodeUtf8(text)];
+  return token.find(bytes, 0, bytes.length) && token.bytes === bytes.length;
 }
 
 function object(): never {

@@ -1,5 +1,5 @@
 import { packLocation } from "@xmlpipe/receiver";
-import type { Passage } from "../excerpt";
+import { type Passage, positionAfter } from "../excerpt";
 import type { Saxes } from "./driver";
 
 /**
@@ -20,7 +20,7 @@ export class RawInput {
   origin = 0;
   private startLine = 1;
   private startColumn = 1;
-  /** saxes has read a stand-in for the declaration, so its first line and its line numbers are off by these. */
+  /** saxes counts a byte order mark as a column, and is not shown the declaration of a fragment. These make up for that. */
   private lineShift = 0;
   private firstLine = 1;
   private firstLineStart = 0;
@@ -64,6 +64,14 @@ export class RawInput {
     this.mark = offset;
     this.markLine = this.line;
     this.markLineStart = this.lineStart;
+  }
+
+  /** Moves the mark over text that saxes skips without an event. */
+  skip(text: string): void {
+    const { line, column } = positionAfter({ text, line: this.markLine, column: this.markColumn });
+    this.mark += text.length;
+    this.markLine = line;
+    this.markLineStart = this.mark + 1 - column;
   }
 
   append(chunk: string): void {

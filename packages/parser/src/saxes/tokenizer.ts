@@ -4,12 +4,15 @@ import type { Passage } from "../excerpt";
 import { Scanner } from "../scanner/scanner";
 import type { Elements } from "../tags/elements";
 import type { Tokenizer } from "../tokenizer";
-import { hasListeners, type Saxes } from "./driver";
+import { compactToken, type Saxes } from "./driver";
 import { Objection, SaxesEvents } from "./events";
 import { RawInput } from "./raw-input";
+import type { SharedParser } from "./shared-parser";
 
 /** saxes takes up to 60 bytes for each character of a token that it is gathering, so a longer one goes to the scanner. */
 const LONG_TOKEN = 2 ** 19;
+/** A user's parser is kept at work for longer, since a handler that is set later would hear nothing from the scanner. */
+const LONG_SHARED_TOKEN = 2 ** 23;
 
 /**
  * saxes as the tokenizer. Its errors have no code, and often come far after their cause. So when it objects to a
@@ -21,36 +24,36 @@ export class SaxesTokenizer implements Tokenizer {
   private scanner: Scanner | null = null;
   /** A last `--` waits for the next chunk, so that each comment can be checked for its `>`. */
   private held = "";
-  /** Whether the user has handlers on the parser, which hear nothing once the scanner has taken over. */
-  private overheard = false;
+  /** Whether nothing but white space has come, which saxes skips at the very start. */
+  private atStart = false;
+  /** How long the unfinished token was when it was last compacted. */
+  private compacted = 0;
 
   constructor(
     private readonly saxes: Saxes,
     /** saxes' own `write`, which `connectSaxes` hides behind ours. */
     private readonly write: (chunk: string | null) => void,
     private readonly elements: Elements,
-    /** Whether the parser is our own. */
-    private readonly exclusive: boolean,
+    /** Null if the parser is our own. */
+    private readonly shared: SharedParser | null,
   ) {
     this.raw = new RawInput(saxes);
     this.events = new SaxesEvents(saxes, this.raw, elements);
     const { additionalNamespaces = {}, resolvePrefix } = saxes.opt;
     const known = new Map(Object.entries(additionalNamespaces));
     elements.namespaces.fallback = (prefix) => known.get(prefix) ?? resolvePrefix?.(prefix);
+    this.events.attach(shared);
   }
 
-  begin({ text, version, line, column }: Declaration): void {
+  begin({ text, line, column }: Declaration, marked: boolean): void {
     const { saxes } = this;
-    // saxes reads any version but 1.0 as 1.1, and without a start it would skip white space unannounced.
-    const declaration = version === "1.1" ? text : text.replace(/1\.\d+/, "1.0");
-    const start = saxes.opt.fragment === true ? "" : declaration || "<!---->";
-    const { commentHandler } = saxes;
-    saxes.commentHandler = undefined;
+    const isFragment = saxes.opt.fragment === true;
+    const start = isFragment ? "" : (marked ? "\uFEFF" : "") + text;
     this.write(start);
-    saxes.commentHandler = commentHandler;
+    // saxes reads any version but 1.0 as 1.1.
+    saxes.setXMLVersion(this.elements.run.xml11 ? "1.1" : "1.0");
     this.raw.begin(start.length, line, column);
-    this.overheard = !this.exclusive && hasListeners(saxes);
-    this.events.attach(this.exclusive);
+    this.atStart = !isFragment && text === "";
   }
 
   feed(bytes: Uint8Array, known: string | null): void {
@@ -59,11 +62,29 @@ export class SaxesTokenizer implements Tokenizer {
     const { run } = this.elements;
     const text = known ?? decodeUtf8(bytes);
     raw.append(text);
+    if (this.atStart) {
+      const end = text.search(/[^ \t\r\n]|$/);
+      raw.skip(text.slice(0, end));
+      this.atStart = end === text.length;
+      // saxes would take this for a byte order mark.
+      if (text[end] === "\uFEFF") return void this.handOver();
+    }
     const ready = this.held + text;
     this.held = ready.endsWith("--") ? "--" : ready.endsWith("-") ? "-" : "";
     if (!this.attempt(this.held === "" ? ready : ready.slice(0, -this.held.length))) return;
     if (raw.pendingLength > run.limits.maxTokenLength) run.exceedToken(raw.markLocation);
-    if (raw.pendingLength > LONG_TOKEN && !this.overheard) this.handOver();
+    if (raw.pendingLength > LONG_TOKEN) this.holdLongToken(raw.pendingLength);
+    else this.compacted = 0;
+  }
+
+  private holdLongToken(length: number): void {
+    const { shared } = this;
+    const longest = Math.min(LONG_SHARED_TOKEN, this.elements.run.limits.maxTokenLength / 2);
+    if (shared === null || (length > longest && !shared.hasListeners)) this.handOver();
+    else if (length - this.compacted > length / 16) {
+      compactToken(this.saxes);
+      this.compacted = length;
+    }
   }
 
   end(): number {
@@ -71,7 +92,7 @@ export class SaxesTokenizer implements Tokenizer {
       return this.elements.run.locationAfter(this.raw.markLocation, this.raw.slice(this.raw.mark));
     }
     const location = this.handOver().end();
-    if (!this.overheard) return location;
+    if (this.shared?.overheard !== true) return location;
     this.elements.finish(location);
     const reason =
       "saxes cannot read on from here, though the document is well-formed, so its other handlers have missed the rest";
@@ -109,11 +130,13 @@ export class SaxesTokenizer implements Tokenizer {
 
   private handOver(): Scanner {
     if (this.scanner !== null) return this.scanner;
-    const { elements, raw } = this;
+    const { elements, raw, shared } = this;
+    if (shared !== null) shared.overheard = shared.hasListeners;
     const scanner = (this.scanner = new Scanner(elements, this.offset()));
     elements.run.progress = scanner;
-    scanner.begin(
-      { line: raw.markLine, column: raw.markColumn },
+    scanner.startAt(
+      raw.markLine,
+      raw.markColumn,
       raw.slice(Math.max(raw.start, raw.markLineStart, raw.mark - 80), raw.mark),
     );
     const rest = raw.slice(raw.mark);

@@ -37,8 +37,12 @@ export class Scanner implements Tokenizer {
     this.cursor = new Cursor(elements);
   }
 
+  begin({ line, column }: { line: number; column: number }): void {
+    this.startAt(line, column, "");
+  }
+
   /** `before` is text of the same line that has been read already, for excerpts. */
-  begin({ line, column }: { line: number; column: number }, before = ""): void {
+  startAt(line: number, column: number, before: string): void {
     this.before = before;
     this.cursor.line = this.firstLine = line;
     this.firstColumn = column;

@@ -1,0 +1,54 @@
+import { type Receiver, XmlError } from "@xmlpipe/receiver";
+import type { ParseOptions } from "../options";
+import { PushParser } from "../push-parser";
+import { Run } from "../run";
+import { type Saxes, suppliedText } from "./driver";
+import { SharedParser } from "./shared-parser";
+import { SaxesTokenizer } from "./tokenizer";
+
+/** A `SaxesParser`. Its own type stays out of ours, because it does not compile under `strict`. */
+interface SaxesParserLike {
+  write(chunk: string | null): unknown;
+  close(): unknown;
+}
+
+const connected = new WeakSet();
+
+/**
+ * Sends the events of a new `SaxesParser` of yours, with `xmlns` on or off, to a receiver, for one document. Feed it
+ * with its own `write` and `close`, which from now on take bytes cut anywhere and throw XmlErrors. Your handlers keep
+ * running, and you may change them at any time. The one for `error` hears only your own calls of `fail`.
+ */
+export function connectSaxes(
+  saxesParser: SaxesParserLike,
+  receiver: Receiver,
+  options: ParseOptions = {},
+): void {
+  const saxes = saxesParser as unknown as Saxes;
+  if (connected.has(saxes) || saxes.position !== 0) {
+    throw new XmlError(
+      "bad-option",
+      "this SaxesParser is in use already; connect a new one for each document",
+    );
+  }
+  const { fileName, fragment, defaultXMLVersion, forceXMLVersion } = saxes.opt;
+  const defaults = { systemId: options.systemId ?? fileName, fragment: options.fragment ?? fragment };
+  const run = new Run(receiver, { ...options, ...defaults });
+  run.overrideEntity = (name) => suppliedText(saxes, name);
+  run.overrideVersion = (declared) =>
+    (forceXMLVersion === true ? null : declared) ?? defaultXMLVersion ?? null;
+  connected.add(saxes);
+
+  const shared = new SharedParser(saxes);
+  const ownWrite = saxes.write.bind(saxes);
+  const write = (text: string | null): void => shared.run(() => ownWrite(text));
+  const parser = new PushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
+  saxes.write = (chunk) => {
+    const start = saxes.chunkPosition;
+    if (chunk === null) parser.end();
+    else parser.write(chunk);
+    // Between two writes, `position` depends on the length of the last chunk, which we may have cut up.
+    if (saxes.chunkPosition > start) saxes.i += saxes.chunkPosition - start - saxes.chunk.length;
+    return saxes;
+  };
+}

@@ -1,0 +1,88 @@
+import { type Handlers, listen, type Saxes, type Slot } from "./driver";
+
+type Handler = (this: Saxes, argument: unknown) => void;
+
+const CONTENT_SLOTS: readonly Slot[] = [
+  "textHandler",
+  "cdataHandler",
+  "commentHandler",
+  "doctypeHandler",
+  "piHandler",
+  "attributeHandler",
+  "openTagStartHandler",
+  "openTagHandler",
+  "closeTagHandler",
+  "endHandler",
+];
+const SLOTS: readonly Slot[] = [...CONTENT_SLOTS, "xmldeclHandler", "readyHandler", "errorHandler"];
+
+/**
+ * A user's SaxesParser has one place for each handler, and we need most of them. So each place holds a relay that
+ * calls our handler and then the user's, and whatever `on` and `off` put there is moved behind the relay.
+ */
+export class SharedParser {
+  /** Whether the user has had a handler for content since this was last set. */
+  overheard = false;
+  private readonly theirs: Partial<Record<Slot, Handler>> = {};
+  private readonly relays: Partial<Record<Slot, Handler>> = {};
+  /** Whether saxes' own code is running, so that a call of `fail` is its verdict on the XML and not the user's. */
+  private inSaxes = false;
+
+  constructor(private readonly saxes: Saxes) {}
+
+  /** Whether the user has a handler for content now. */
+  get hasListeners(): boolean {
+    return CONTENT_SLOTS.some((slot) => this.theirs[slot] !== undefined);
+  }
+
+  /** Sets our handlers, and keeps the user's running beside them from now on. */
+  listen(ours: Handlers): void {
+    const { saxes } = this;
+    for (const slot of SLOTS) this.relays[slot] = this.relay(slot, ours[slot] as Handler | undefined);
+    this.relays.errorHandler = (error) => {
+      if (this.inSaxes) return ours.errorHandler?.(error as Error);
+      const handler = this.theirs.errorHandler;
+      if (handler === undefined) throw error;
+      handler.call(saxes, error);
+    };
+    this.adoptHandlers();
+    const { on, off } = saxes;
+    saxes.on = (event, handler) => {
+      on.call(saxes, event, handler);
+      this.adoptHandlers();
+    };
+    saxes.off = (event) => {
+      off.call(saxes, event);
+      this.adoptHandlers();
+    };
+  }
+
+  /** Runs saxes' own code. */
+  run(work: () => void): void {
+    this.inSaxes = true;
+    try {
+      work();
+    } finally {
+      this.inSaxes = false;
+    }
+  }
+
+  private relay(slot: Slot, ours: Handler | undefined): Handler {
+    const { saxes, theirs } = this;
+    return (argument) => {
+      this.inSaxes = false;
+      ours?.call(saxes, argument);
+      theirs[slot]?.call(saxes, argument);
+      this.inSaxes = true;
+    };
+  }
+
+  private adoptHandlers(): void {
+    const { relays, saxes } = this;
+    for (const slot of SLOTS) {
+      if (saxes[slot] !== relays[slot]) this.theirs[slot] = saxes[slot] as Handler | undefined;
+    }
+    this.overheard ||= this.hasListeners;
+    listen(saxes, relays as Handlers);
+  }
+}
