@@ -1,4 +1,11 @@
-import { type DocumentType, ProxyReceiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
+import {
+  type DocumentType,
+  type PipelineConfiguration,
+  ProxyReceiver,
+  ReceiverOptions,
+  type Stage,
+  XmlError,
+} from "@xmlpipe/receiver";
 import {
   bindingFault,
   declarationName,
@@ -29,9 +36,18 @@ class Checker extends ProxyReceiver {
   private inDocument = false;
   private mayHaveDoctype = true;
   private nameCode = -1;
-  private readonly scope = new NamespaceScope();
+  private scope = new NamespaceScope();
   /** The prefixes and the attribute fingerprints of the current tag. */
   private readonly seen = new Set<string | number>();
+
+  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
+    super.setPipelineConfiguration(pipe);
+    this.at = At.Start;
+    this.count = this.locationId = this.depth = 0;
+    this.inDocument = false;
+    this.mayHaveDoctype = true;
+    this.scope = new NamespaceScope();
+  }
 
   override open(): void {
     this.begin("open", 0, At.Start);

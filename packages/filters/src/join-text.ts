@@ -7,6 +7,11 @@ class TextJoiner extends ProxyReceiver {
   private locationId = 0;
   private properties = 0;
 
+  override open(): void {
+    this.text = null;
+    super.open();
+  }
+
   override characters(text: string, locationId: number, properties: number): void {
     if (((properties ^ this.properties) & DISABLE_ESCAPING) !== 0) this.flush();
     if (this.text === null) {

@@ -38,6 +38,9 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override open(): void {
+    this.older = new EventQueue();
+    this.newer = new EventQueue();
+    this.first = this.characterCount = this.elements.length = 0;
     this.next.open();
   }
 

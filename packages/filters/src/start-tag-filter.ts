@@ -7,7 +7,7 @@ import { PendingTag, type StartTag } from "./start-tag";
  * new names need are declared for you, and two attributes that end up with one name are an error.
  */
 export abstract class StartTagFilter extends ProxyReceiver {
-  readonly #fixer = new NamespaceFixer();
+  #fixer = new NamespaceFixer();
   #tag: PendingTag | null = null;
   #inTag = false;
 
@@ -20,6 +20,8 @@ export abstract class StartTagFilter extends ProxyReceiver {
   }
 
   override open(): void {
+    this.#fixer = new NamespaceFixer();
+    this.#inTag = false;
     this.#tag = new PendingTag(this, this.#fixer.scope);
     super.open();
   }

@@ -30,6 +30,12 @@ class Layout extends ProxyReceiver {
     super(next);
   }
 
+  override open(): void {
+    this.keep = this.outerKeep.length = 0;
+    this.space = "";
+    super.open();
+  }
+
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     this.beforeChild();
     this.outerKeep.push(this.keep);

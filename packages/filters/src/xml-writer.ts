@@ -25,7 +25,8 @@ export class XmlWriter {
   private tag: { name: string; declarations: Map<string, string>; attributes: [string, string][] } | null =
     null;
   private depth = 0;
-  private closed = false;
+  /** Why it takes no more calls, or null. */
+  private refusal: string | null = null;
 
   constructor(receiver: Receiver, options: SourceOptions = {}) {
     const pipe = startRun(options);
@@ -108,7 +109,7 @@ export class XmlWriter {
   close(): void {
     const out = this.content();
     if (this.depth > 0) throw new XmlError("event-order", "close is out of order: an element is still open");
-    this.closed = true;
+    this.refusal = "this writer is closed";
     out.endDocument();
     out.close();
   }
@@ -124,9 +125,11 @@ export class XmlWriter {
   /** The receiver, once any start tag in progress has been sent. */
   private content(): Receiver {
     const { out, scope, tag } = this;
-    if (this.closed) throw new XmlError("event-order", "this writer is closed");
+    if (this.refusal !== null) throw new XmlError("event-order", this.refusal);
     if (tag === null) return out;
     this.tag = null;
+    // It stands if the tag fails half-way, so that the rest cannot be closed as a whole document.
+    this.refusal = "this writer has failed in a start tag; make a new one";
     this.depth++;
     scope.enter();
     for (const [prefix, uri] of tag.declarations) scope.bind(prefix, uri);
@@ -136,6 +139,7 @@ export class XmlWriter {
     }
     for (const [name, value] of tag.attributes) out.attribute(this.nameCode(name, false), -1, value, 0, 0);
     out.startContent();
+    this.refusal = null;
     return out;
   }
 

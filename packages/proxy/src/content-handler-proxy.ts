@@ -47,6 +47,8 @@ export class ContentHandlerProxy extends ProxySettings {
   private mappings = new PrefixMappings();
   private roots = 0;
   private warned = false;
+  /** Whether the handler has lifted `requireWellFormed` for this document. */
+  private excused = false;
   /** The handlers, while Saxon 6's rule keeps events from them. */
   private muted: { content: AnyHandler; lexical: AnyHandler } | null = null;
 
@@ -61,6 +63,8 @@ export class ContentHandlerProxy extends ProxySettings {
     this.depth = 0;
     this.mappings = new PrefixMappings();
     this.unmute();
+    this.requireWellFormed ||= this.excused;
+    this.excused = false;
   }
 
   override open(): void {
@@ -299,8 +303,9 @@ export class ContentHandlerProxy extends ProxySettings {
         "Output suppressed because it is not well-formed",
       );
     } catch (error) {
-      if ((error as Partial<Error> | null)?.message === "continue") this.requireWellFormed = false;
-      else this.rethrow(error);
+      if ((error as Partial<Error> | null)?.message !== "continue") return this.rethrow(error);
+      this.requireWellFormed = false;
+      this.excused = true;
     }
   }
 

@@ -79,6 +79,12 @@ export abstract class DoctypeCollector implements DTDHandler, DeclHandler {
     this.collect({ kind: "unparsed-entity", name, publicId, systemId, notation });
   }
 
+  /** Drops a DOCTYPE that was never ended. */
+  protected abandon(): void {
+    this.draft = null;
+    this.inExternalSubset = false;
+  }
+
   /** Takes an item if a DOCTYPE is open, and says whether one is. */
   protected collect(item: Declaration): boolean {
     if (this.draft === null) return false;

@@ -42,7 +42,7 @@ const piece = (text: string, start: number, length: number): string => text.slic
 export class ReceivingContentHandler extends DoctypeCollector implements ContentHandler, LexicalHandler {
   private readonly configuration: Configuration;
   private readonly names: NamePool;
-  private readonly fixer = new NamespaceFixer();
+  private fixer = new NamespaceFixer();
   private locator: Partial<Locator & { lineNumber: number; columnNumber: number }> = {};
   private mappings: [prefix: string, uri: string][] = [];
   private state: "unopened" | "open" | "open by itself" | "closed" = "unopened";
@@ -64,9 +64,23 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     this.locator = locator ?? {};
   }
 
+  /** Starts a document, and forgets any earlier one, which may have failed half-way. */
   startDocument(): void {
-    if (this.state === "unopened" || this.state === "closed") this.open();
+    // Some sources report the start of the prolog first.
+    if (this.state !== "open by itself" || this.depth > 0) {
+      if (this.state !== "unopened") this.reset();
+      this.open();
+    }
     this.state = "open";
+  }
+
+  private reset(): void {
+    this.state = "unopened";
+    this.fixer = new NamespaceFixer();
+    this.mappings = [];
+    this.depth = this.textProperties = 0;
+    this.cdata = null;
+    this.abandon();
   }
 
   private open(): void {

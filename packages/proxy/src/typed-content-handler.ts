@@ -42,6 +42,11 @@ export class TypedContentHandler extends ContentHandlerProxy {
     };
   }
 
+  override open(): void {
+    this.types.length = 0;
+    super.open();
+  }
+
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     super.startElement(nameCode, typeCode, locationId, properties);
     this.types.push(typeCode);

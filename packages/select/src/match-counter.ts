@@ -12,6 +12,11 @@ export class MatchCounter extends PathFilter {
     super(new BaseReceiver(), path, options);
   }
 
+  override open(): void {
+    this.count = 0;
+    super.open();
+  }
+
   override characters(text: string): void {
     if (!this.path.selectsValues || this.inText || text === "") return;
     this.inText = true;

@@ -6,12 +6,12 @@ import type { Path, PathOptions } from "./path/model";
 
 /** A stage that gathers each start tag and tries a path on it. A subclass decides what is passed on. */
 export abstract class PathFilter extends ProxyReceiver {
-  protected readonly matcher: Matcher;
+  protected matcher: Matcher;
   /** How many elements are open, the current one included. */
   protected depth = 0;
   /** The start tag of each open element. */
   protected readonly tags: PendingTag[] = [];
-  private readonly scope = new NamespaceScope();
+  private scope = new NamespaceScope();
 
   constructor(
     next: Receiver,
@@ -19,7 +19,19 @@ export abstract class PathFilter extends ProxyReceiver {
     protected readonly options: PathOptions,
   ) {
     super(next);
-    this.matcher = new Matcher(path, options, (prefix) => this.scope.resolve(prefix));
+    this.matcher = this.makeMatcher();
+  }
+
+  /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
+  override open(): void {
+    this.depth = this.tags.length = 0;
+    this.scope = new NamespaceScope();
+    this.matcher = this.makeMatcher();
+    super.open();
+  }
+
+  private makeMatcher(): Matcher {
+    return new Matcher(this.path, this.options, (prefix) => this.scope.resolve(prefix));
   }
 
   /** An element starts. */

@@ -8,6 +8,11 @@ class Dropper extends PathFilter {
   /** The depth of the element being dropped, or 0. */
   private droppedAt = 0;
 
+  override open(): void {
+    this.droppedAt = 0;
+    super.open();
+  }
+
   override characters(text: string, locationId: number, properties: number): void {
     if (!this.path.selectsValues || !this.matcher.selectsText()) {
       super.characters(text, locationId, properties);
@@ -38,6 +43,11 @@ class Keeper extends PathFilter {
   private keptAt = 0;
   /** How many of the open elements have been passed on. An ancestor waits until something in it is kept. */
   private sent = 0;
+
+  override open(): void {
+    this.keptAt = this.sent = 0;
+    super.open();
+  }
 
   protected enter(_tag: PendingTag, selected: boolean): void {
     if (selected) this.keptAt ||= this.depth;

@@ -21,6 +21,12 @@ export class MatchCollector extends TreeFilter {
     super(new BaseReceiver(), path, options);
   }
 
+  override open(): void {
+    this.waiting = [];
+    this.selectedText = "";
+    super.open();
+  }
+
   /** Hands over what is complete. After a failure, that leaves out the records that are still open. */
   flush(): void {
     const { building, waiting } = this;

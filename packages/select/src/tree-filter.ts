@@ -29,6 +29,8 @@ export abstract class TreeFilter extends PathFilter {
 
   override open(): void {
     this.limit = this.getPipelineConfiguration().getLimits().maxRecordLength;
+    this.building.length = this.plainNames.length = 0;
+    this.text = "";
     super.open();
   }
 

@@ -21,10 +21,18 @@ export class CanonicalEmitter extends Emitter {
   private readonly elements: NameMarkup[] = [];
   private afterRoot = false;
   /** The declarations that have been written. */
-  private readonly written = new NamespaceScope();
+  private written = new NamespaceScope();
   /** The bindings that the current tag needs in its output. */
   private readonly needed = new Map<string, string>();
   private attributes: { name: QName; markup: NameMarkup; value: string }[] = [];
+
+  override open(): void {
+    super.open();
+    this.elements.length = this.attributes.length = 0;
+    this.afterRoot = false;
+    this.written = new NamespaceScope();
+    this.needed.clear();
+  }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     this.locationId = locationId;

@@ -27,6 +27,12 @@ export class Emitter extends BaseReceiver {
     super();
   }
 
+  /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
+  override open(): void {
+    this.output.discard();
+    this.checkedNames.length = this.locationId = 0;
+  }
+
   override characters(text: string, locationId: number, _properties: number): void {
     this.locationId = locationId;
     this.write(text, VERBATIM);

@@ -105,6 +105,12 @@ export class Output {
     this.heldFrom = -1;
   }
 
+  /** Drops what has not been handed on. */
+  discard(): void {
+    this.length = 0;
+    this.heldFrom = -1;
+  }
+
   /** Hands on all that is not held. */
   flush(): void {
     const { bytes, heldFrom, length } = this;

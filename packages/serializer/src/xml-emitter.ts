@@ -9,7 +9,7 @@ import {
   splitName,
 } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
-import { UNESCAPED, VERBATIM, XML_11 } from "./escapes";
+import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
 import type { NameMarkup } from "./name-markup";
 import { indentUnit } from "./options";
@@ -39,7 +39,7 @@ export class XmlEmitter extends Emitter {
   private unclosed = Open.Document;
   private documentProperties = 0;
   private readonly elements: NameMarkup[] = [];
-  private readonly scope = new NamespaceScope();
+  private scope = new NamespaceScope();
   private readonly newlines = this.options.newlines ?? indentUnit(this.options) !== null;
   private lineDue = false;
   /** Top-level text makes this a fragment, in which an added line end would be content. */
@@ -49,6 +49,16 @@ export class XmlEmitter extends Emitter {
   private dtdDefaults: Map<string, Map<string, string>> | null = null;
   /** The defaults for the current element that no event has matched yet. */
   private unmetDefaults: Map<string, string> | null = null;
+
+  override open(): void {
+    super.open();
+    this.escapes = XML_10;
+    this.unclosed = Open.Document;
+    this.documentProperties = this.elements.length = 0;
+    this.scope = new NamespaceScope();
+    this.lineDue = this.hasTopLevelText = false;
+    this.dtdDefaults = null;
+  }
 
   override startDocument(properties: number): void {
     this.documentProperties = properties;

@@ -20,7 +20,7 @@ function stagesFor(output: Output, options: OutputOptions): Receiver {
 }
 
 /**
- * Writes events as UTF-8, for one stream. It declares the namespaces that names need, escapes text, and refuses a
+ * Writes events as UTF-8. It declares the namespaces that names need, escapes text, and refuses a
  * name, comment or instruction that would break out of its markup.
  */
 export class XmlSerializer extends ProxyReceiver {

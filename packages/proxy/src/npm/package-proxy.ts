@@ -65,6 +65,13 @@ export abstract class PackageProxy extends BaseReceiver {
     if (typeof listener === "function") Reflect.apply(listener, this.handler, args);
   }
 
+  /** Forgets any earlier document, which may have failed half-way. */
+  override open(): void {
+    this.tag = null;
+    this.text = "";
+    this.inCdata = false;
+  }
+
   override documentType(doctype: DocumentType): void {
     this.flush();
     this.emit("doctype", ` ${doctypeText(doctype)}`);

@@ -8,6 +8,11 @@ export class SaxJsProxy extends PackageProxy {
   private readonly rootBindings = Object.create({ xml: XML_NAMESPACE, xmlns: XMLNS_NAMESPACE }) as Bindings;
   private readonly tags: { start: StartTag; ns: Bindings }[] = [];
 
+  override open(): void {
+    super.open();
+    this.tags.length = 0;
+  }
+
   protected openTag(start: StartTag): void {
     const { name, isSelfClosing, declarations, attributes } = start;
     let ns = this.tags.at(-1)?.ns ?? this.rootBindings;

@@ -6,6 +6,11 @@ const dictionary = (): Record<string, unknown> => Object.create(null) as Record<
 export class SaxesProxy extends PackageProxy {
   private readonly tags: object[] = [];
 
+  override open(): void {
+    super.open();
+    this.tags.length = 0;
+  }
+
   protected openTag({ name, isSelfClosing, declarations, attributes }: StartTag): void {
     const ns = dictionary();
     const tag = { name: name.displayName, attributes: dictionary(), ...(this.xmlns && { ns }) };
