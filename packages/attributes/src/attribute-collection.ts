@@ -8,15 +8,20 @@ import {
   ReceiverOptions,
 } from "@xmlpipe/receiver";
 import {
+  checkValue,
   codesFromSax,
   dtdTypeProperties,
+  either,
   locate,
+  OBJECT,
   splitName,
+  withMethod,
   XML_NAMESPACE,
 } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";
 import type { Attributes2 } from "./interfaces";
+import { attributeValue } from "./slot";
 import { SHORT, SlotTable } from "./slot-table";
 import { type AttributeSource, snapshot } from "./snapshot";
 
@@ -35,6 +40,13 @@ export interface AttributeInfo {
 const { IS_ID, IS_IDREF, REJECT_DUPLICATES } = ReceiverOptions;
 /** The bits that stay true when an attribute gets another value. */
 const INDEPENDENT_OF_VALUE = IS_ID | IS_IDREF | REJECT_DUPLICATES;
+
+const POOL_OR_OWNER = either(
+  withMethod("getNamePool", "a Configuration"),
+  withMethod("allocate", "a NamePool"),
+);
+
+const NODE_NAME = { ...OBJECT, name: "a name code or { prefix, uri, localName }" };
 
 const makeSlot = (): CodedSlot => new CodedSlot();
 
@@ -56,6 +68,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
   /** An empty collection, or a copy of any other list. A number, Saxon's initial size, is accepted and not needed. */
   constructor(configurationOrNamePool: Configuration | NamePool, source?: AttributeSource | number) {
     super(new SlotTable(makeSlot));
+    checkValue(configurationOrNamePool, POOL_OR_OWNER, "the first argument");
     this.pool =
       "getNamePool" in configurationOrNamePool
         ? configurationOrNamePool.getNamePool()
@@ -98,7 +111,9 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
   }
 
   private codeOf(name: NodeName): number {
-    return typeof name === "number" ? name : this.pool.allocate(name.prefix, name.uri, name.localName);
+    if (typeof name === "number") return name;
+    checkValue(name, NODE_NAME, "the attribute's name");
+    return this.pool.allocate(name.prefix, name.uri, name.localName);
   }
 
   /** Supplies what turns location ids into system ids, lines and columns. */
@@ -117,7 +132,8 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
     const table = this.writable();
     const nameCode = this.codeOf(name);
     const qName = this.pool.getName(nameCode);
-    table.append().fill(qName, nameCode, typeCode, value, locationId, properties);
+    const text = attributeValue(value);
+    table.append().fill(qName, nameCode, typeCode, text, locationId, properties);
   }
 
   /** Adds an attribute, in place of one with the same URI and local name if there is one. */
@@ -143,12 +159,14 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
     if (typeof target === "number") {
       const slot = table.require(target);
       const nameCode = this.codeOf(name);
+      const text = attributeValue(value);
       table.rename(slot, this.pool.getName(nameCode));
-      slot.fill(slot.name, nameCode, typeCode, value, locationId, properties);
+      slot.fill(slot.name, nameCode, typeCode, text, locationId, properties);
       return;
     }
+    checkValue(target, OBJECT, "the attribute");
     const fields = [
-      target.name,
+      this.codeOf(target.name),
       target.typeCode ?? -1,
       target.value,
       target.locationId ?? 0,
@@ -178,7 +196,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
   /** Gives an attribute another value, and clears the property bits that vouched for the old one. */
   replaceAttribute(index: number, value: string): void {
     const slot = this.writable().require(index);
-    slot.value = value;
+    slot.value = attributeValue(value);
     slot.properties &= INDEPENDENT_OF_VALUE;
   }
 

@@ -1,6 +1,6 @@
 import { BaseList } from "./base-lists";
 import type { AttributeList } from "./interfaces";
-import { PlainSlot } from "./slot";
+import { attributeValue, PlainSlot } from "./slot";
 import { SlotTable } from "./slot-table";
 import { type AttributeSource, snapshot } from "./snapshot";
 
@@ -35,7 +35,8 @@ export class AttributeListImpl extends BaseList<PlainSlot> implements AttributeL
 
   /** Appends an attribute, without looking for one of the same name. */
   addAttribute(name: string, type: string, value: string): void {
-    this.table.append().fill({ uri: "", localName: name, displayName: name }, type, value);
+    const text = attributeValue(value);
+    this.table.append().fill({ uri: "", localName: name, displayName: name }, type, text);
   }
 
   /** Removes the attribute with this name, if there is one. */

@@ -1,6 +1,6 @@
 import { BaseAttributes } from "./base-lists";
 import type { Attributes2 } from "./interfaces";
-import { PlainSlot, type SlotName } from "./slot";
+import { attributeValue, PlainSlot, type SlotName } from "./slot";
 import { SlotTable } from "./slot-table";
 import { type AttributeSource, snapshot } from "./snapshot";
 
@@ -30,7 +30,8 @@ export class AttributesImpl extends BaseAttributes<PlainSlot> {
 
   /** Appends an attribute, without looking for one of the same name. */
   addAttribute(uri: string, localName: string, qName: string, type: string, value: string): void {
-    this.table.append().fill({ uri, localName, displayName: qName }, type, value);
+    const text = attributeValue(value);
+    this.table.append().fill({ uri, localName, displayName: qName }, type, text);
   }
 
   /** Overwrites the name, type and value of an attribute. */
@@ -74,7 +75,7 @@ export class AttributesImpl extends BaseAttributes<PlainSlot> {
 
   /** Sets an attribute's value. */
   setValue(index: number, value: string): void {
-    this.table.require(index).value = value;
+    this.table.require(index).value = attributeValue(value);
   }
 
   private changeName(index: number, parts: Partial<SlotName>): void {

@@ -1,4 +1,5 @@
 import type { QName } from "@xmlpipe/receiver";
+import { asText } from "@xmlpipe/receiver/internal";
 
 /** The parts of a name that look-ups use. */
 export type SlotName = Pick<QName, "uri" | "localName" | "displayName">;
@@ -11,6 +12,9 @@ export const NO_NAME: QName = Object.freeze({
   displayName: "",
   fingerprint: -1,
 });
+
+/** A value from a caller, who may have no types. */
+export const attributeValue = (value: unknown): string => asText(value, "an attribute's value");
 
 /** The storage for one attribute. Lists keep their slots when cleared, and fill them again. */
 export interface Slot {
@@ -41,7 +45,7 @@ export class PlainSlot implements Slot {
   fill(name: SlotName, type: string, value: string): this {
     this.name = name;
     this.declaredType = type;
-    this.value = value;
+    this.value = attributeValue(value);
     this.specified = true;
     this.declared = type !== "CDATA";
     return this;

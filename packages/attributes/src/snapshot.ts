@@ -1,3 +1,4 @@
+import { checkValue, OBJECT, withMethod } from "@xmlpipe/receiver/internal";
 import type { Attribute } from "./interfaces";
 
 interface ForeignList {
@@ -17,7 +18,9 @@ export type AttributeSource = Iterable<Attribute> | ForeignList;
 
 /** The attributes of a list, read in full first so that a list can be set from itself. */
 export function snapshot(source: AttributeSource): Attribute[] {
+  checkValue(source, OBJECT, "the attribute list");
   if (Symbol.iterator in source) return [...source];
+  checkValue(source, withMethod("getLength", "an attribute list"), "the attribute list");
   return Array.from({ length: source.getLength() }, (_, i) => {
     const name = source.getQName ? source.getQName(i) : source.getName?.(i);
     const qName = typeof name === "string" ? name : "";

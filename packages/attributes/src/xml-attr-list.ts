@@ -1,6 +1,6 @@
 import { AttributeListImpl } from "./attribute-list-impl";
 import type { Attribute, AttributeList } from "./interfaces";
-import { reportedType } from "./slot";
+import { attributeValue, reportedType } from "./slot";
 import { type AttributeSource, snapshot } from "./snapshot";
 
 interface Entry {
@@ -44,7 +44,7 @@ export class XMLAttrList implements Iterable<Attribute> {
       localName: name,
       qName: name,
       type: reportedType(type),
-      value,
+      value: attributeValue(value),
       specified,
       declared,
     });

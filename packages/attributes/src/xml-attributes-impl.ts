@@ -1,6 +1,6 @@
 import { splitName } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
-import { PlainSlot, reportedType, type SlotName } from "./slot";
+import { attributeValue, PlainSlot, reportedType, type SlotName } from "./slot";
 import { SlotTable } from "./slot-table";
 import { type AttributeSource, snapshot } from "./snapshot";
 
@@ -22,7 +22,7 @@ class XercesSlot extends PlainSlot {
   }
 
   override fill(name: SlotName, type: string, value: string): this {
-    this.nonNormalizedValue = value;
+    this.nonNormalizedValue = attributeValue(value);
     this.schemaId = false;
     this.augmentations = null;
     return super.fill(name, type, value);
@@ -102,7 +102,8 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
         return index;
       }
     }
-    const slot = table.append().fill(copy, type, value);
+    const text = attributeValue(value);
+    const slot = table.append().fill(copy, type, text);
     if (typeof fourth === "string") slot.nonNormalizedValue = fourth;
     this.setSpecified(table.length - 1, typeof fourth === "boolean" ? fourth : specified);
     return table.length - 1;
@@ -188,7 +189,7 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
   /** Sets an attribute's value, and its non-normalized value with it. */
   setValue(index: number, value: string): void {
     const slot = this.table.require(index);
-    slot.value = slot.nonNormalizedValue = value;
+    slot.value = slot.nonNormalizedValue = attributeValue(value);
   }
 
   /** The value before normalisation; the value itself if none was set. */
@@ -199,7 +200,7 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
   /** Sets the value before normalisation; null goes back to the value itself. */
   setNonNormalizedValue(index: number, value: string | null): void {
     const slot = this.table.require(index);
-    slot.nonNormalizedValue = value ?? slot.value;
+    slot.nonNormalizedValue = attributeValue(value ?? slot.value);
   }
 
   /** False if the value is a default. */

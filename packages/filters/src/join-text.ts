@@ -1,4 +1,5 @@
 import { ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
+import { asText } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
 
@@ -13,6 +14,7 @@ class TextJoiner extends ProxyReceiver {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
+    text = asText(text, "the text");
     if (((properties ^ this.properties) & DISABLE_ESCAPING) !== 0) this.flush();
     if (this.text === null) {
       this.text = text;

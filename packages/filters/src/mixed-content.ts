@@ -1,5 +1,5 @@
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { isWhitespace } from "@xmlpipe/receiver/internal";
+import { asText, isWhitespace } from "@xmlpipe/receiver/internal";
 import { EventQueue, Kind } from "./event-queue";
 import { type Event, ForwardingRelay } from "./event-relay";
 
@@ -57,7 +57,7 @@ export class MixedContentMarker extends ForwardingRelay {
     locationId: number,
     properties: number,
   ): void {
-    this.characterCount += value.length;
+    this.characterCount += asText(value, "an attribute's value").length;
     this.newer.add(Kind.Attribute, nameCode, typeCode, value, locationId, properties);
   }
 
@@ -67,6 +67,7 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
+    text = asText(text, "the text");
     if (!isLayout(text, properties)) this.mark();
     this.characterCount += text.length;
     this.newer.add(Kind.Characters, 0, 0, text, locationId, properties);
@@ -74,12 +75,12 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.characterCount += text.length;
+    this.characterCount += asText(text, "the comment").length;
     super.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.characterCount += data.length;
+    this.characterCount += asText(data, "the instruction's data").length;
     super.processingInstruction(target, data, locationId, properties);
   }
 

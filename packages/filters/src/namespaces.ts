@@ -1,5 +1,5 @@
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { XML_NAMESPACE } from "@xmlpipe/receiver/internal";
+import { checkValue, STRING, XML_NAMESPACE } from "@xmlpipe/receiver/internal";
 import type { StartTag } from "./start-tag";
 import { StartTagFilter } from "./start-tag-filter";
 
@@ -48,13 +48,14 @@ export const repairNamespaces = (): Stage => (next) => new NamespaceRepairer(nex
 export const reduceNamespaces = (): Stage => (next) => new NamespaceReducer(next);
 
 /** Moves the names of one namespace to another. The empty string is no namespace; plain attributes stay in that. */
-export const moveNamespace =
-  (from: string, to: string): Stage =>
-  (next) =>
-    new NamespaceMover(next, (uri) => uri === from, to);
+export function moveNamespace(from: string, to: string): Stage {
+  for (const uri of [from, to]) checkValue(uri, STRING, "a namespace URI");
+  return (next) => new NamespaceMover(next, (uri) => uri === from, to);
+}
 
 /** Takes names out of the given namespaces, or without arguments out of all but that of `xml:`. */
 export function removeNamespaces(...uris: string[]): Stage {
+  for (const uri of uris) checkValue(uri, STRING, "a namespace URI");
   const moves = (uri: string): boolean => (uris.length > 0 ? uris.includes(uri) : uri !== XML_NAMESPACE);
   return (next) => new NamespaceMover(next, moves, "");
 }

@@ -1,4 +1,5 @@
 import type { Receiver } from "@xmlpipe/receiver";
+import { checkValue, RECEIVER } from "@xmlpipe/receiver/internal";
 import { type Event, EventRelay } from "./event-relay";
 
 /** Keeps a stream in memory, to send it again any number of times within the same run of the program. */
@@ -7,6 +8,7 @@ export class Recorder extends EventRelay {
 
   /** Sends what was recorded, with its name pool and locations. A stream that failed is not closed. */
   replay(receiver: Receiver): void {
+    checkValue(receiver, RECEIVER, "the receiver");
     receiver.setPipelineConfiguration(this.getPipelineConfiguration());
     receiver.setSystemId(this.getSystemId());
     for (const event of [...this.events]) event(receiver);

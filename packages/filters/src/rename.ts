@@ -1,4 +1,5 @@
 import { type QName, type Stage, XmlError } from "@xmlpipe/receiver";
+import { checkValue, either, FUNCTION, STRING_RECORD } from "@xmlpipe/receiver/internal";
 import { notAName, parseName } from "./start-tag";
 import { editStartTags } from "./start-tag-filter";
 
@@ -11,6 +12,7 @@ import { editStartTags } from "./start-tag-filter";
 export type Renaming = Readonly<Record<string, string>> | ((name: QName) => string | undefined);
 
 function asFunction(renaming: Renaming, anyNamespace: boolean): (name: QName) => string | undefined {
+  checkValue(renaming, either(STRING_RECORD, FUNCTION), "the renaming");
   if (typeof renaming === "function") return renaming;
   const names = new Map(Object.entries(renaming));
   const bad = [...names].flat().find((name) => parseName(name) === null);

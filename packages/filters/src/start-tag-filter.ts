@@ -1,5 +1,5 @@
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
+import { checkValue, errorAt, FUNCTION, NamespaceFixer } from "@xmlpipe/receiver/internal";
 import { PendingTag, type StartTag } from "./start-tag";
 
 /**
@@ -114,7 +114,7 @@ class StartTagEditor extends StartTagFilter {
 }
 
 /** Lets a function change each start tag as a whole. See `StartTagFilter`. */
-export const editStartTags =
-  (edit: (tag: StartTag) => void): Stage =>
-  (next) =>
-    new StartTagEditor(next, edit);
+export function editStartTags(edit: (tag: StartTag) => void): Stage {
+  checkValue(edit, FUNCTION, "the argument of editStartTags");
+  return (next) => new StartTagEditor(next, edit);
+}

@@ -1,12 +1,15 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
 import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import {
+  asText,
+  checkValue,
   declarationName,
   errorAt,
   isNCName,
   type NamespaceScope,
   shorten,
   splitName,
+  STRING,
 } from "@xmlpipe/receiver/internal";
 
 /** A whole start tag, to read and change. It is reused: valid only during the call that receives it. */
@@ -28,7 +31,7 @@ export interface StartTag {
   /** Renames an attribute, in the same way. */
   renameAttribute(index: number, name: string): void;
   /** Sets an attribute. Here a plain `name` is in no namespace. */
-  setAttribute(name: string, value: string): void;
+  setAttribute(name: string, value: string | number | boolean): void;
   /** Removes the attribute with this qualified name, if there is one. */
   removeAttribute(qName: string): void;
 }
@@ -114,14 +117,16 @@ export class PendingTag implements StartTag {
     this.attributes.renameAttribute(index, this.codeFor(name, this.attributes.getNodeName(index)));
   }
 
-  setAttribute(name: string, value: string): void {
+  setAttribute(name: string, given: string | number | boolean): void {
     const code = this.codeFor(name, null);
+    const value = asText(given, `the value of ${name}`);
     const index = this.attributes.findByNodeName(code);
     if (index >= 0) this.attributes.replaceAttribute(index, value);
     else this.attributes.addAttribute(code, -1, value, this.locationId, 0);
   }
 
   removeAttribute(qName: string): void {
+    checkValue(qName, STRING, "a name");
     const index = this.attributes.getIndex(qName);
     if (index >= 0) this.attributes.removeAttribute(index);
   }
@@ -143,6 +148,7 @@ export class PendingTag implements StartTag {
 
 /** Reads `name`, `p:name`, `{uri}name` or `{uri}p:name`; null if the text is none of these. */
 export function parseName(text: string): { uri: string | null; prefix: string; localName: string } | null {
+  checkValue(text, STRING, "a name");
   const close = text.startsWith("{") ? text.lastIndexOf("}") : -1;
   const [prefix, localName] = splitName(text.slice(close + 1));
   if (!isNCName(localName) || (prefix !== "" && !isNCName(prefix)) || (prefix || localName) === "xmlns") {

@@ -1,4 +1,5 @@
 import type { Receiver, Stage } from "@xmlpipe/receiver";
+import { checkValue, RECEIVER } from "@xmlpipe/receiver/internal";
 import { type Event, ForwardingRelay } from "./event-relay";
 
 class Tee extends ForwardingRelay {
@@ -12,7 +13,7 @@ class Tee extends ForwardingRelay {
 }
 
 /** Sends each event to `branch`, and then on down the pipeline. */
-export const tee =
-  (branch: Receiver): Stage =>
-  (next) =>
-    new Tee(branch, next);
+export function tee(branch: Receiver): Stage {
+  checkValue(branch, RECEIVER, "the branch");
+  return (next) => new Tee(branch, next);
+}

@@ -5,15 +5,29 @@ import {
   type SourceOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { declarationFault, declaredPrefix, NamespaceScope, startRun } from "@xmlpipe/receiver/internal";
+import {
+  asText,
+  checkOptions,
+  checkValue,
+  declarationFault,
+  declaredPrefix,
+  NamespaceScope,
+  RECEIVER,
+  RECORD,
+  SOURCE_OPTIONS,
+  startRun,
+  STRING,
+  warnOfUnknownOptions,
+} from "@xmlpipe/receiver/internal";
 import { repairNamespaces } from "./namespaces";
 import { notAName, parseName, unboundPrefix } from "./start-tag";
 
-type AttributeValues = Readonly<Record<string, string | number | boolean | null | undefined>>;
+type Text = string | number | boolean;
+type AttributeValues = Readonly<Record<string, Text | null | undefined>>;
 
 /**
  * Makes events from plain strings. It opens the receiver at once, sends `startContent` when a tag is complete, and
- * declares the namespaces that it needs. Each method returns the writer.
+ * declares the namespaces that it needs. Numbers and booleans become text. Each method returns the writer.
  *
  * A name is `name`, `p:name` with a declared prefix, or `{uri}name` or `{uri}p:name`. As in XML text, a plain element
  * name is in the default namespace.
@@ -29,7 +43,10 @@ export class XmlWriter {
   private refusal: string | null = null;
 
   constructor(receiver: Receiver, options: SourceOptions = {}) {
+    checkValue(receiver, RECEIVER, "the receiver");
+    checkOptions(options, SOURCE_OPTIONS);
     const pipe = startRun(options);
+    warnOfUnknownOptions(pipe, options, SOURCE_OPTIONS, "source");
     this.names = pipe.getNamePool();
     this.out = repairNamespaces()(receiver);
     this.out.setPipelineConfiguration(pipe);
@@ -42,23 +59,30 @@ export class XmlWriter {
   startElement(name: string, attributes: AttributeValues = {}): this {
     this.content();
     if (parseName(name) === null) throw new XmlError("bad-name", notAName(name));
+    checkValue(attributes, RECORD, `the attributes argument of <${name}>`);
+    // All values are checked first, so that a refusal leaves no half of a tag.
+    const values = Object.entries(attributes).flatMap(([key, value]) =>
+      value === null || value === undefined ? [] : [[key, asText(value, `the value of ${key}`)]],
+    );
     this.tag = { name, declarations: new Map(), attributes: [] };
-    for (const [key, value] of Object.entries(attributes)) {
-      if (value !== null && value !== undefined) this.attribute(key, String(value));
-    }
+    for (const [key, value] of values) this.attribute(key, value);
     return this;
   }
 
   /** Adds an attribute to the element just started. `xmlns` and `xmlns:p` declare namespaces. */
-  attribute(name: string, value: string): this {
+  attribute(name: string, value: Text): this {
+    checkValue(name, STRING, "a name");
+    const text = asText(value, `the value of ${name}`);
     const prefix = declaredPrefix(name);
-    if (prefix !== null) return this.namespace(prefix, value);
-    this.openTag("attribute").attributes.push([name, value]);
+    if (prefix !== null) return this.namespace(prefix, text);
+    this.openTag("attribute").attributes.push([name, text]);
     return this;
   }
 
   /** Declares a namespace on the element just started. The empty prefix is the default namespace. */
   namespace(prefix: string, uri: string): this {
+    checkValue(prefix, STRING, "a prefix");
+    checkValue(uri, STRING, "a namespace URI");
     const fault = declarationFault(prefix, uri);
     if (fault !== null) throw new XmlError("bad-namespace", fault);
     this.openTag("namespace").declarations.set(prefix, uri);
@@ -66,27 +90,28 @@ export class XmlWriter {
   }
 
   /** Adds text. */
-  text(text: string): this {
+  text(text: Text): this {
     const out = this.content();
-    if (text !== "") out.characters(text, 0, 0);
+    if (text !== "") out.characters(asText(text, "the text"), 0, 0);
     return this;
   }
 
   /** Adds text as a CDATA section. */
-  cdata(text: string): this {
-    this.content().characters(text, 0, ReceiverOptions.USE_CDATA);
+  cdata(text: Text): this {
+    this.content().characters(asText(text, "the text"), 0, ReceiverOptions.USE_CDATA);
     return this;
   }
 
   /** Adds a comment. */
-  comment(text: string): this {
-    this.content().comment(text, 0, 0);
+  comment(text: Text): this {
+    this.content().comment(asText(text, "the comment"), 0, 0);
     return this;
   }
 
   /** Adds a processing instruction. */
-  processingInstruction(target: string, data = ""): this {
-    this.content().processingInstruction(target, data, 0, 0);
+  processingInstruction(target: string, data: Text = ""): this {
+    checkValue(target, STRING, "the instruction's target");
+    this.content().processingInstruction(target, asText(data, "the instruction's data"), 0, 0);
     return this;
   }
 
@@ -101,8 +126,9 @@ export class XmlWriter {
   }
 
   /** Adds a whole element that holds only text. */
-  element(name: string, text = "", attributes: AttributeValues = {}): this {
-    return this.startElement(name, attributes).text(text).endElement();
+  element(name: string, text: Text = "", attributes: AttributeValues = {}): this {
+    const content = asText(text, "an element's text");
+    return this.startElement(name, attributes).text(content).endElement();
   }
 
   /** Ends the document and closes the receiver. Every element must have been ended. */

@@ -1,3 +1,4 @@
 // Shared with the other packages, and not part of the published interface.
 export { parseInSteps } from "./parse";
 export { isInputFault } from "./run";
+export { PARSE_OPTIONS } from "./options";

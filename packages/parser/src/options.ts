@@ -1,4 +1,13 @@
 import type { Limits, Receiver, SourceOptions } from "@xmlpipe/receiver";
+import {
+  BOOLEAN,
+  FUNCTION,
+  type OptionKinds,
+  RECORD,
+  SOURCE_OPTIONS,
+  STRING,
+  withMethod,
+} from "@xmlpipe/receiver/internal";
 
 /** A push parser. Events are sent during these calls. After a failure or `end`, it refuses further input. */
 export interface Parser {
@@ -40,10 +49,23 @@ export interface ParseOptions extends SourceOptions {
   /** Supplies an external entity or DTD; null leaves it unread. Without it, nothing outside is ever read. */
   readonly resolveEntity?: (request: EntityRequest) => Uint8Array | string | null;
   /**
-   * Report a reference to an unread entity as `skippedEntity`, and leave it out of an attribute value.
-   * Default: false, which makes it an error.
+   * Report a reference to an unread entity as `skippedEntity`, and warn of one in an attribute value, which then
+   * lacks its text. A copy keeps both as references. Default: false, which makes it an error.
    */
   readonly skipEntities?: boolean;
   /** Raises or lowers limits. */
   readonly limits?: Partial<Limits>;
 }
+
+export const PARSE_OPTIONS: OptionKinds<ParseOptions> = {
+  ...SOURCE_OPTIONS,
+  parser: FUNCTION,
+  signal: withMethod("addEventListener", "an AbortSignal"),
+  encoding: STRING,
+  namespaces: BOOLEAN,
+  fragment: BOOLEAN,
+  entities: RECORD,
+  resolveEntity: FUNCTION,
+  skipEntities: BOOLEAN,
+  limits: RECORD,
+};

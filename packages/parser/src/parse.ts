@@ -1,5 +1,6 @@
 import type { Receiver } from "@xmlpipe/receiver";
-import type { ParseOptions, Parser } from "./options";
+import { checkOptions } from "@xmlpipe/receiver/internal";
+import { PARSE_OPTIONS, type ParseOptions, type Parser } from "./options";
 import { PushParser } from "./push-parser";
 import { Run } from "./run";
 import { Scanner } from "./scanner/scanner";
@@ -12,6 +13,7 @@ export function createParser(receiver: Receiver, options: ParseOptions = {}): Pa
 
 /** Parses a document that is in memory. */
 export function parse(input: string | Uint8Array, receiver: Receiver, options: ParseOptions = {}): void {
+  checkOptions(options, PARSE_OPTIONS);
   const parser = (options.parser ?? createParser)(receiver, options);
   parser.write(input);
   parser.end();
@@ -33,8 +35,10 @@ export async function* parseInSteps(
   makeReceiver: () => Receiver,
   options: ParseOptions,
 ): AsyncGenerator<void> {
-  const reader = new ChunkReader(source, options.signal);
+  const reader = new ChunkReader(source);
   try {
+    checkOptions(options, PARSE_OPTIONS);
+    reader.signal = options.signal ?? undefined;
     const parser = (options.parser ?? createParser)(makeReceiver(), {
       ...options,
       systemId: options.systemId ?? systemIdOf(source),

@@ -7,16 +7,20 @@ import {
   XmlError,
 } from "@xmlpipe/receiver";
 import {
+  checkOptions,
+  checkValue,
   codePointName,
   isChar,
   locate,
   PackedLocations,
+  RECEIVER,
   shorten,
   startRun,
+  warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import type { Dtd, Entity } from "./dtd/model";
 import { excerpt, type Passage, positionAfter } from "./excerpt";
-import type { ParseOptions } from "./options";
+import { PARSE_OPTIONS, type ParseOptions } from "./options";
 
 /** A location id, or a way to work one out where that is only worth doing on failure. */
 export type Where = number | (() => number);
@@ -69,8 +73,11 @@ export class Run {
     readonly receiver: Receiver,
     readonly options: ParseOptions,
   ) {
+    checkValue(receiver, RECEIVER, "the receiver");
+    checkOptions(options, PARSE_OPTIONS);
     this.pipe = startRun(options);
-    this.pipe.setLimits(options.limits);
+    warnOfUnknownOptions(this.pipe, options, PARSE_OPTIONS, "parse");
+    this.pipe.setLimits(options.limits ?? undefined);
     this.pool = this.pipe.getNamePool();
     this.limits = this.pipe.getLimits();
     this.systemId = options.systemId ?? null;

@@ -89,16 +89,14 @@ function ignore(): void {
 
 /** Reads any source on demand, in chunks of at most `CHUNK_SIZE`. */
 export class ChunkReader {
+  signal: Signal | undefined;
   private readonly source: Opened;
   private chunk: Chunk = "";
   private position = 0;
   private finished = false;
   private waiting = false;
 
-  constructor(
-    source: XmlSource,
-    private readonly signal?: Signal,
-  ) {
+  constructor(source: XmlSource) {
     this.source = open(source);
   }
 

@@ -1,8 +1,9 @@
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { parseInSteps } from "@xmlpipe/parser/internal";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { checkOptions, type Kind, RECORD } from "@xmlpipe/receiver/internal";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
-import { MatchCollector, parseElementPath } from "@xmlpipe/select/internal";
+import { MatchCollector, parseElementPath, PATH_OPTIONS } from "@xmlpipe/select/internal";
 import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 
@@ -14,6 +15,19 @@ export interface TransformOptions extends ParseOptions {
 
 /** How to parse, and how to read the path. */
 export interface RecordOptions extends ParseOptions, PathOptions {}
+
+/** Parts the options that `kinds` names from the rest, which are the parser's. */
+function splitOptions<Options extends ParseOptions>(
+  options: Options,
+  kinds: Readonly<Record<string, Kind>>,
+): [own: Options, forParser: ParseOptions] {
+  checkOptions(options, kinds);
+  const parts: [Record<string, unknown>, Record<string, unknown>] = [{}, {}];
+  for (const name in options) parts[name in kinds ? 0 : 1][name] = options[name];
+  return parts as [Options, ParseOptions];
+}
+
+const TRANSFORM_OPTIONS = { output: RECORD };
 
 /** A receiver that makes items. */
 interface Producer {
@@ -64,8 +78,9 @@ export function transform(
   stages: readonly Stage[],
   options: TransformOptions = {},
 ): AsyncIterable<Uint8Array> {
-  return produce<Uint8Array>(source, options, (emit) => {
-    const serializer = new XmlSerializer(emit, options.output);
+  const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
+  return produce<Uint8Array>(source, parsing, (emit) => {
+    const serializer = new XmlSerializer(emit, output ?? {});
     return { receiver: chain(stages, serializer), flush: () => serializer.flush() };
   });
 }
@@ -76,7 +91,8 @@ export function transformString(
   stages: readonly Stage[],
   options: TransformOptions = {},
 ): string {
-  return serializeToString((serializer) => parse(xml, chain(stages, serializer), options), options.output);
+  const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
+  return serializeToString((serializer) => parse(xml, chain(stages, serializer), parsing), output ?? {});
 }
 
 /**
@@ -88,8 +104,9 @@ export function records(
   path: string,
   options: RecordOptions = {},
 ): AsyncIterable<XmlElement> {
-  return produce<XmlElement>(source, options, (emit) => {
-    const receiver = new MatchCollector(parseElementPath(path, "records"), options, (match) =>
+  const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
+  return produce<XmlElement>(source, parsing, (emit) => {
+    const receiver = new MatchCollector(parseElementPath(path, "records"), pathOptions, (match) =>
       emit(match as XmlElement),
     );
     return {

@@ -6,7 +6,15 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { declarationName, errorAt, isWhitespace, locate, XMLNS_NAMESPACE } from "@xmlpipe/receiver/internal";
+import {
+  asText,
+  declarationName,
+  errorAt,
+  isWhitespace,
+  locate,
+  warnOfUnknownOptions,
+  XMLNS_NAMESPACE,
+} from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
 import { SAXException } from "./exceptions";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
@@ -15,6 +23,7 @@ import {
   type AnyHandler,
   type ContentHandlerProxyOptions,
   NO_HANDLER,
+  PROXY_OPTIONS,
   ProxySettings,
 } from "./proxy-settings";
 
@@ -77,6 +86,7 @@ export class ContentHandlerProxy extends ProxySettings {
     if (this.state !== State.Unopened && this.state !== State.Closed) {
       this.outOfOrder("open", "the stream is open already");
     }
+    warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PROXY_OPTIONS, "proxy");
     this.pendingAttributes = new AttributeCollection(this.names);
     this.pendingAttributes.setLocationProvider(this.getLocationProvider());
     this.state = State.Content;
@@ -202,6 +212,7 @@ export class ContentHandlerProxy extends ProxySettings {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
+    text = asText(text, "the text");
     this.currentLocationId = locationId;
     if (
       this.state !== State.Content ||
@@ -237,6 +248,7 @@ export class ContentHandlerProxy extends ProxySettings {
   }
 
   override comment(text: string, locationId: number, _properties: number): void {
+    text = asText(text, "the comment");
     this.expectContent("comment");
     this.currentLocationId = locationId;
     this.notify(() => this.lexicalHandler.comment?.(text, 0, text.length));
@@ -250,7 +262,7 @@ export class ContentHandlerProxy extends ProxySettings {
   ): void {
     this.expectContent("processingInstruction");
     this.currentLocationId = locationId;
-    this.notify(() => this.handler.processingInstruction?.(target, data));
+    this.notify(() => this.handler.processingInstruction?.(target, asText(data, "the instruction's data")));
   }
 
   override skippedEntity(name: string, locationId: number): void {

@@ -1,7 +1,8 @@
 import { AttributeListImpl } from "@xmlpipe/attributes";
+import { checkOptions } from "@xmlpipe/receiver/internal";
 import { ContentHandlerProxy } from "./content-handler-proxy";
 import type { ContentHandler, DocumentHandler } from "./handlers";
-import type { ContentHandlerProxyOptions } from "./proxy-settings";
+import { asHandler, type ContentHandlerProxyOptions, PROXY_OPTIONS } from "./proxy-settings";
 
 function asContentHandler(handler: DocumentHandler): ContentHandler {
   const list = new AttributeListImpl();
@@ -25,6 +26,11 @@ export class DocumentHandlerProxy extends ContentHandlerProxy {
     handler: DocumentHandler,
     options: Pick<ContentHandlerProxyOptions, "requireWellFormed" | "notWellFormed"> = {},
   ) {
-    super(asContentHandler(handler), { ...options, namespacePrefixes: true, undeclareNamespaces: true });
+    checkOptions(options, PROXY_OPTIONS);
+    super(asContentHandler(asHandler(handler)), {
+      ...options,
+      namespacePrefixes: true,
+      undeclareNamespaces: true,
+    });
   }
 }

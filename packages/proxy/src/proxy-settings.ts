@@ -1,4 +1,13 @@
 import { BaseReceiver, type Configuration, type LocationProvider, XmlError } from "@xmlpipe/receiver";
+import {
+  BOOLEAN,
+  checkOptions,
+  checkValue,
+  OBJECT,
+  oneOf,
+  type OptionKinds,
+  RECORD,
+} from "@xmlpipe/receiver/internal";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import type { Locator } from "./locator";
 import { ItemStack, LiveLocator, type TraceListener } from "./proxy-locator";
@@ -20,11 +29,25 @@ export interface ContentHandlerProxyOptions {
   readonly xmlnsUris?: boolean;
 }
 
+export const PROXY_OPTIONS: OptionKinds<ContentHandlerProxyOptions> = {
+  requireWellFormed: BOOLEAN,
+  notWellFormed: oneOf("fail", "warn"),
+  undeclareNamespaces: BOOLEAN,
+  namespacePrefixes: BOOLEAN,
+  xmlnsUris: BOOLEAN,
+};
+
 /** A content handler, which gets the other handlers' events too if it has their methods. */
 export type AnyHandler = ContentHandler & LexicalHandler & DTDHandler & DeclHandler;
 
 /** Stands in for a handler that is missing, or is to hear no more. */
 export const NO_HANDLER: AnyHandler = Object.freeze({});
+
+/** A handler from a caller, who may pass null as in Java. */
+export function asHandler<Handler extends object>(handler: Handler | null | undefined): Handler {
+  checkValue(handler ?? NO_HANDLER, OBJECT, "the handler");
+  return handler ?? (NO_HANDLER as Handler);
+}
 
 function yesOrNo(key: string, value: string): boolean {
   if (value === "yes" || value === "no") return value === "yes";
@@ -56,15 +79,16 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
     protected readonly options: ContentHandlerProxyOptions,
   ) {
     super();
-    this.handler = this.lexicalHandler = handler;
+    checkOptions(options, PROXY_OPTIONS);
+    this.handler = this.lexicalHandler = asHandler(handler);
     this.requireWellFormed = options.requireWellFormed ?? options.notWellFormed === "warn";
     this.undeclareNamespaces = options.undeclareNamespaces ?? false;
   }
 
   /** Sets the handler. It gets lexical events too, unless `setLexicalHandler` has sent them elsewhere. */
   setUnderlyingContentHandler(handler: AnyHandler): void {
-    if (this.lexicalHandler === this.handler) this.lexicalHandler = handler;
-    this.handler = handler;
+    if (this.lexicalHandler === this.handler) this.lexicalHandler = asHandler(handler);
+    this.handler = asHandler(handler);
   }
 
   /** The handler, or null. */
@@ -74,26 +98,28 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
 
   /** Sends comments and the bounds of CDATA sections and the DTD to another handler. */
   setLexicalHandler(handler: LexicalHandler): void {
-    this.lexicalHandler = handler;
+    this.lexicalHandler = asHandler(handler);
   }
 
   /** Sends notations and unparsed entities to another handler. */
   setDTDHandler(handler: DTDHandler): void {
-    this.dtdHandler = handler;
+    this.dtdHandler = asHandler(handler);
   }
 
   /** Sends the other declarations to another handler. */
   setDeclHandler(handler: DeclHandler): void {
-    this.declHandler = handler;
+    this.declHandler = asHandler(handler);
   }
 
   /** Gives the handler this locator in place of the proxy's own. */
   setDocumentLocator(locator: Locator): void {
+    checkValue(locator, OBJECT, "the locator");
     this.locator = locator;
   }
 
   /** Sets the option `requireWellFormed`. */
   setRequireWellFormed(wellFormed: boolean): void {
+    checkValue(wellFormed, BOOLEAN, "requireWellFormed");
     this.requireWellFormed = wellFormed;
   }
 
@@ -104,6 +130,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
 
   /** Sets the option `undeclareNamespaces`. */
   setUndeclareNamespaces(undeclare: boolean): void {
+    checkValue(undeclare, BOOLEAN, "undeclareNamespaces");
     this.undeclareNamespaces = undeclare;
   }
 
@@ -117,6 +144,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
    * braces may be left out) and `undeclare-prefixes`, to `yes` or `no`. Other keys are ignored.
    */
   setOutputProperties(properties: Readonly<Record<string, string>>): void {
+    checkValue(properties, RECORD, "the output properties");
     for (const [key, value] of Object.entries(properties)) {
       const name = key.replace("{http://saxon.sf.net/}", "");
       if (name === "require-well-formed") this.requireWellFormed = yesOrNo(key, value);

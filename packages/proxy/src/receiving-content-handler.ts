@@ -15,14 +15,21 @@ import {
   XmlError,
 } from "@xmlpipe/receiver";
 import {
+  asText,
+  checkOptions,
+  checkValue,
   codesFromSax,
   declaredPrefix,
   errorAt,
   isWhitespace,
   NamespaceFixer,
   PackedLocations,
+  RECEIVER,
+  SOURCE_OPTIONS,
   splitName,
   startRun,
+  STRING,
+  warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
 import type { ContentHandler, LexicalHandler } from "./handlers";
@@ -31,7 +38,8 @@ import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
 
-const piece = (text: string, start: number, length: number): string => text.slice(start, start + length);
+const piece = (text: string, start = 0, length = Infinity): string =>
+  asText(text, "the text").slice(start, start + length);
 
 /**
  * A SAX2 handler that feeds a Receiver: give it to any SAX2 source, as content, lexical, DTD and declaration handler.
@@ -56,6 +64,8 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     private readonly options: SourceOptions = {},
   ) {
     super();
+    checkValue(receiver, RECEIVER, "the receiver");
+    checkOptions(options, SOURCE_OPTIONS);
     this.configuration = options.configuration ?? new Configuration();
     this.names = this.configuration.getNamePool();
   }
@@ -86,6 +96,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
   private open(): void {
     const systemId = this.options.systemId ?? this.locator.getSystemId?.() ?? null;
     const pipe = startRun({ ...this.options, configuration: this.configuration });
+    warnOfUnknownOptions(pipe, this.options, SOURCE_OPTIONS, "source");
     pipe.setLocationProvider(new PackedLocations(systemId));
     this.receiver.setPipelineConfiguration(pipe);
     this.receiver.setSystemId(systemId);
@@ -175,6 +186,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     name: Pick<Attribute, "uri" | "localName" | "qName">,
     role: "element" | "attribute",
   ): number {
+    checkValue(name.qName || name.localName, STRING, `an ${role}'s name`);
     const [prefix, localName] = splitName(name.qName || name.localName);
     // A source that does no namespace processing gives no URI, and a prefix or no local name.
     const unprocessed = name.uri === "" && (prefix !== "" || (name.localName === "" && role === "element"));
@@ -193,7 +205,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     if (--this.depth === 0 && this.state === "open by itself") this.endDocument();
   }
 
-  characters(text: string, start = 0, length = text.length - start): void {
+  characters(text: string, start?: number, length?: number): void {
     const part = piece(text, start, length);
     if (part === "" || (this.state === "closed" && isWhitespace(part))) return;
     if (this.cdata === null) {
@@ -204,7 +216,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     this.cdata = { text: part, locationId: this.here() };
   }
 
-  ignorableWhitespace(text: string, start = 0, length = text.length - start): void {
+  ignorableWhitespace(text: string, start?: number, length?: number): void {
     this.characters(text, start, length);
   }
 
@@ -226,7 +238,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     );
   }
 
-  comment(text: string, start = 0, length = text.length - start): void {
+  comment(text: string, start?: number, length?: number): void {
     const part = piece(text, start, length);
     if (!this.collect({ kind: "comment", text: part })) this.ready().comment(part, this.here(), 0);
   }

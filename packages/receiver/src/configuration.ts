@@ -1,3 +1,4 @@
+import { checkValue, FUNCTION, OBJECT, type OptionKinds, STRING, withMethod } from "./arguments";
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
@@ -67,6 +68,7 @@ export class PipelineConfiguration {
 
   /** Tells of something that does not stop the run. Without a handler, `console.warn` gets the first of each code. */
   warn(warning: XmlError): void {
+    checkValue(warning, OBJECT, "the warning");
     const { onWarning } = this;
     if (onWarning !== undefined) return onWarning(warning);
     if (this.logged?.has(warning.code) === true) return;
@@ -84,6 +86,12 @@ export interface SourceOptions {
   /** Takes each warning, and may throw it to fail the run. Default: `console.warn` gets the first of each code. */
   readonly onWarning?: (warning: XmlError) => void;
 }
+
+export const SOURCE_OPTIONS: OptionKinds<SourceOptions> = {
+  configuration: withMethod("makePipelineConfiguration", "a Configuration"),
+  systemId: STRING,
+  onWarning: FUNCTION,
+};
 
 /** The services for a new run. */
 export function startRun({ configuration, onWarning }: SourceOptions): PipelineConfiguration {

@@ -28,3 +28,5 @@ export { NamespaceFixer } from "./namespace-fixer";
 export { doctypeText, externalIdText } from "./document-type";
 export { memoryOf } from "./name-pool";
 export { startRun } from "./configuration";
+export * from "./arguments";
+export { SOURCE_OPTIONS } from "./configuration";

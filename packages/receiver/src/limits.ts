@@ -1,3 +1,4 @@
+import { RECORD, wrongValue } from "./arguments";
 import { XmlError } from "./xml-error";
 
 /** Bounds that keep hostile input from using up time or memory. Each can be raised, up to `Infinity`. */
@@ -35,6 +36,7 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
 /** The defaults with the caller's changes. A misspelt or senseless limit is an error, as it would guard nothing. */
 export function resolveLimits(given: Partial<Limits> | undefined): Limits {
   if (given === undefined) return DEFAULT_LIMITS;
+  if (!RECORD.test(given)) throw wrongValue(given, "the option limits", RECORD.name, "bad-option");
   const changes = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
   for (const [name, value] of changes) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
@@ -44,7 +46,7 @@ export function resolveLimits(given: Partial<Limits> | undefined): Limits {
       );
     }
     if (typeof value !== "number" || !(value >= 0)) {
-      throw new XmlError("bad-option", `\`${name}\` must be a number, 0 or more`);
+      throw wrongValue(value, `the limit ${name}`, "a number, 0 or more", "bad-option");
     }
   }
   return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(changes) });

@@ -1,3 +1,4 @@
+import { checkValue, STRING } from "./arguments";
 import { detach } from "./strings";
 import { BUILT_IN_TYPES } from "./type-codes";
 import { XmlError } from "./xml-error";
@@ -52,6 +53,7 @@ class Vocabulary {
     if (text === this.latest.text) return this.latest;
     let word = (this.byText ??= new Map<string, Word>()).get(text);
     if (word === undefined) {
+      checkValue(text, STRING, `one of the ${this.kind}`);
       word = { text: detach(text), code: this.words.length, fingerprints: null };
       this.words.push(word);
       this.byText.set(word.text, word);
@@ -117,6 +119,7 @@ export class NamePool {
         ? fingerprint
         : this.allocateAlias(prefix, fingerprint);
     }
+    checkValue(localName, STRING, "a local name");
     const code = this.names.length;
     const name = makeName(this.prefixes.intern(prefix).text, namespace.text, detach(localName), code);
     this.names.push(name);

@@ -1,3 +1,4 @@
+import { ARRAY, checkValue, FUNCTION, OBJECT, RECEIVER, wrongValue } from "./arguments";
 import { BaseReceiver } from "./base-receiver";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
@@ -8,7 +9,18 @@ export type Stage = (next: Receiver) => Receiver;
 
 /** Links stages in front of a sink and returns the head. Events pass through the stages in the order given. */
 export function chain(stages: readonly Stage[], sink: Receiver): Receiver {
-  return stages.reduceRight((next, stage) => stage(next), sink);
+  checkValue(stages, ARRAY, "the list of stages");
+  checkValue(sink, RECEIVER, "the sink");
+  return stages.reduceRight((next, stage, i) => {
+    checkValue(stage, FUNCTION, `stage ${i + 1}`);
+    const head = stage(next);
+    if (RECEIVER.test(head)) return head;
+    throw wrongValue(
+      head,
+      `what stage ${i + 1} made`,
+      "a Receiver; write stripComments() and not stripComments",
+    );
+  }, sink);
 }
 
 /** A Receiver that forwards every event to `next`. A filter overrides the ones that it changes. */
@@ -18,6 +30,7 @@ export class ProxyReceiver extends BaseReceiver {
     protected readonly next: Receiver,
   ) {
     super();
+    checkValue(next, OBJECT, "the next receiver");
   }
 
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {

@@ -2,3 +2,4 @@
 export { MatchCounter } from "./match-counter";
 export { parseElementPath, parsePath } from "./path/parser";
 export { MatchCollector } from "./record-collector";
+export { PATH_OPTIONS } from "./path/model";

@@ -1,8 +1,8 @@
 import { PendingTag } from "@xmlpipe/filters/internal";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { NamespaceScope } from "@xmlpipe/receiver/internal";
+import { checkOptions, NamespaceScope, warnOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { Matcher } from "./path/matcher";
-import type { Path, PathOptions } from "./path/model";
+import { type Path, PATH_OPTIONS, type PathOptions } from "./path/model";
 
 /** A stage that gathers each start tag and tries a path on it. A subclass decides what is passed on. */
 export abstract class PathFilter extends ProxyReceiver {
@@ -19,11 +19,13 @@ export abstract class PathFilter extends ProxyReceiver {
     protected readonly options: PathOptions,
   ) {
     super(next);
+    checkOptions(options, PATH_OPTIONS);
     this.matcher = this.makeMatcher();
   }
 
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
+    warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PATH_OPTIONS, "path");
     this.depth = this.tags.length = 0;
     this.scope = new NamespaceScope();
     this.matcher = this.makeMatcher();

@@ -1,6 +1,6 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
-import { detach } from "@xmlpipe/receiver/internal";
+import { checkValue, detach, FUNCTION } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
 import { parseElementPath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";
@@ -108,6 +108,7 @@ export function collectRecords(
   onRecord: (record: XmlElement) => void,
   options: PathOptions = {},
 ): Receiver {
+  checkValue(onRecord, FUNCTION, "the second argument of collectRecords");
   return new MatchCollector(parseElementPath(path, "collectRecords"), options, (match) =>
     onRecord(match as XmlElement),
   );

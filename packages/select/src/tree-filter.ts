@@ -1,5 +1,5 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
-import { detach, errorAt, setOwn } from "@xmlpipe/receiver/internal";
+import { asText, detach, errorAt, setOwn } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
 import type { Context } from "./tree/context";
 import { parsedElement, type XmlElement, type XmlNode } from "./tree/xml-element";
@@ -9,7 +9,7 @@ export abstract class TreeFilter extends PathFilter {
   /** The elements being built, outermost first. */
   protected readonly building: XmlElement[] = [];
   /** The namespaces in scope at each depth. */
-  private readonly contexts: Context[] = [{ declarations: null, outer: null, options: this.options }];
+  private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
   private readonly plainNames: (boolean | undefined)[] = [];
   private text = "";
@@ -31,11 +31,17 @@ export abstract class TreeFilter extends PathFilter {
     this.limit = this.getPipelineConfiguration().getLimits().maxRecordLength;
     this.building.length = this.plainNames.length = 0;
     this.text = "";
+    this.contexts[0] = {
+      declarations: null,
+      outer: null,
+      run: { options: this.options, pipe: this.getPipelineConfiguration() },
+    };
     super.open();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.building.length === 0) return super.characters(text, locationId, properties);
+    text = asText(text, "the text");
     this.text += text;
     this.grow(text.length);
   }
@@ -65,7 +71,7 @@ export abstract class TreeFilter extends PathFilter {
     const context =
       tag.namespaces.size === 0
         ? outerContext
-        : { declarations: new Map(tag.namespaces), outer: outerContext, options: this.options };
+        : { declarations: new Map(tag.namespaces), outer: outerContext, run: outerContext.run };
     this.contexts[depth] = context;
     if (building.length === 0) {
       if (!selected) return this.outside(tag);

@@ -1,5 +1,7 @@
 import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
+  asText,
+  checkValue,
   codePointName,
   declarationFault,
   declarationName,
@@ -7,10 +9,12 @@ import {
   isName,
   isNCName,
   shorten,
+  STRING,
+  warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
 import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name-markup";
-import type { OutputOptions } from "./options";
+import { OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import type { Escapes, Output } from "./output";
 
 /** Writes the text alone. The other output methods build on its checks, which keep text from becoming markup. */
@@ -29,6 +33,7 @@ export class Emitter extends BaseReceiver {
 
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
+    warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
     this.output.discard();
     this.checkedNames.length = this.locationId = 0;
   }
@@ -49,6 +54,7 @@ export class Emitter extends BaseReceiver {
   }
 
   protected write(text: string, escapes: Escapes): void {
+    text = asText(text, "the text");
     for (let at = this.output.text(text, 0, escapes); at >= 0; at = this.output.text(text, at + 1, escapes)) {
       this.output.text(this.substitute(text.charCodeAt(at)), 0, escapes);
     }
@@ -56,7 +62,7 @@ export class Emitter extends BaseReceiver {
 
   /** Text without what a comment, instruction or CDATA section cannot hold. Dropping a character can join two dashes. */
   protected clean(text: string, escapes: Escapes): string {
-    return text.replace(
+    return asText(text, "the text").replace(
       /[^\t\n -~\xA0-\u2027\u2029-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
       (character) => {
         const code = character.charCodeAt(0);
@@ -92,6 +98,7 @@ export class Emitter extends BaseReceiver {
   }
 
   protected instructionMarkup(target: string, data: string): string {
+    checkValue(target, STRING, "the instruction's target");
     if (!isName(target) || target.toLowerCase() === "xml") {
       this.fail("bad-name", `"${shorten(target)}" cannot be an instruction's target`);
     }
@@ -116,7 +123,7 @@ export class Emitter extends BaseReceiver {
   }
 
   private substitute(code: number): string {
-    const { invalidCharacters = "error" } = this.options;
+    const invalidCharacters = this.options.invalidCharacters ?? "error";
     if (invalidCharacters !== "error") return invalidCharacters === "drop" ? "" : "\uFFFD";
     this.fail("forbidden-character", `${codePointName(code)} cannot be written here`, {
       option: "invalidCharacters",

@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/receiver";
+import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRINGS } from "@xmlpipe/receiver/internal";
 
 /** How to write. The output is always UTF-8. */
 export interface OutputOptions {
@@ -18,29 +18,27 @@ export interface OutputOptions {
   readonly invalidCharacters?: "error" | "drop" | "replace";
 }
 
-function checkChoice(name: string, value: string | undefined, choices: string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new XmlError(
-    "bad-option",
-    `the output option ${name} must be one of ${choices.join(", ")}, not ${value}`,
-  );
-}
+const INDENT: Kind = {
+  name: "true, false, a whole number from 0 to 64, or spaces and tabs",
+  test: (value) =>
+    typeof value === "string"
+      ? /^[ \t]*$/.test(value)
+      : typeof value === "boolean" || (Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 64),
+};
 
-/** Refuses the values that only a caller without types can pass. */
-export function checkOptions(options: OutputOptions): void {
-  checkChoice("method", options.method, ["xml", "text", "c14n", "exc-c14n"]);
-  checkChoice("invalidCharacters", options.invalidCharacters, ["error", "drop", "replace"]);
-}
+export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
+  method: oneOf("xml", "text", "c14n", "exc-c14n"),
+  declaration: BOOLEAN,
+  indent: INDENT,
+  newlines: BOOLEAN,
+  comments: BOOLEAN,
+  inclusivePrefixes: STRINGS,
+  invalidCharacters: oneOf("error", "drop", "replace"),
+};
 
 /** The white space for one level, or null for no indentation. */
-export function indentUnit({ indent = false }: OutputOptions): string | null {
+export function indentUnit(options: OutputOptions): string | null {
+  const indent = options.indent ?? false;
   if (typeof indent === "boolean") return indent ? "  " : null;
-  if (typeof indent === "number" && Number.isInteger(indent) && indent >= 0 && indent <= 64) {
-    return " ".repeat(indent);
-  }
-  if (typeof indent === "string" && /^[ \t]*$/.test(indent)) return indent;
-  throw new XmlError(
-    "bad-option",
-    "the output option indent must be a whole number from 0 to 64, or spaces and tabs",
-  );
+  return typeof indent === "number" ? " ".repeat(indent) : indent;
 }

@@ -1,15 +1,16 @@
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
 import { chain, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";
 import { Emitter } from "./emitter";
-import { checkOptions, indentUnit, type OutputOptions } from "./options";
+import { indentUnit, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import { Output } from "./output";
 import { XmlEmitter } from "./xml-emitter";
 
 function stagesFor(output: Output, options: OutputOptions): Receiver {
-  checkOptions(options);
-  const { method = "xml" } = options;
+  checkOptions(options, OUTPUT_OPTIONS);
+  const method = options.method ?? "xml";
   if (method === "text") return new Emitter(output, options);
   if (method !== "xml") return chain([repairNamespaces()], new CanonicalEmitter(output, options));
   const indent = indentUnit(options);
@@ -28,6 +29,7 @@ export class XmlSerializer extends ProxyReceiver {
 
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Uint8Array) => void, options: OutputOptions = {}) {
+    checkValue(write, FUNCTION, "the first argument of XmlSerializer");
     const output = new Output(write);
     super(stagesFor(output, options));
     this.output = output;

@@ -1,5 +1,5 @@
 import type { Remedy } from "@xmlpipe/receiver";
-import { shorten } from "@xmlpipe/receiver/internal";
+import { asText, shorten } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run";
 import { replacementText } from "./external";
 import { Entity } from "./model";
@@ -8,7 +8,11 @@ import { Entity } from "./model";
 export type ReadEntity = Entity & { text: string };
 
 const SUPPLY: Remedy = { option: "entities", lead: "to supply it," };
-const READ: Remedy = { option: "resolveEntity", lead: "to read the external parts," };
+/** The ways to get the text of an entity that was not read. */
+export const UNREAD_REMEDIES: readonly Remedy[] = [
+  { option: "resolveEntity", lead: "to read the external parts," },
+  SUPPLY,
+];
 
 function htmlCharacter(name: string): string | undefined {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, since most runs never need it
@@ -21,7 +25,8 @@ function htmlCharacter(name: string): string | undefined {
 /** An entity that no DTD declares: one from the `entities` option, or one of HTML's. */
 function suppliedEntity(run: Run, name: string): Entity | undefined {
   const { entities } = run.options;
-  let text = entities !== undefined && Object.hasOwn(entities, name) ? entities[name] : undefined;
+  let text =
+    entities && Object.hasOwn(entities, name) ? asText(entities[name], `the entity ${name}`) : undefined;
   if (run.dtd?.html === true) text ??= htmlCharacter(name);
   return plainEntity(name, text);
 }
@@ -82,7 +87,7 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
 
 function skip(run: Run, why: string, where: Where): null {
   if (run.options.skipEntities === true) return null;
-  run.fail("unread-entity", why, where, READ, SUPPLY, {
+  run.fail("unread-entity", why, where, ...UNREAD_REMEDIES, {
     option: "skipEntities",
     value: true,
     lead: "to go on without it,",

@@ -45,7 +45,7 @@ export class InputDecoder {
     private readonly entity: number,
   ) {
     this.normalizer = new Normalizer(run, sink);
-    this.option = entity === 0 ? run.options.encoding : undefined;
+    this.option = entity === 0 ? (run.options.encoding ?? undefined) : undefined;
     if (
       this.option !== undefined &&
       unicodeName(this.option) === null &&

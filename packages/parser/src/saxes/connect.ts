@@ -1,5 +1,6 @@
 import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import type { ParseOptions } from "../options";
+import { checkOptions, checkValue, withMethod } from "@xmlpipe/receiver/internal";
+import { PARSE_OPTIONS, type ParseOptions } from "../options";
 import { PushParser } from "../push-parser";
 import { Run } from "../run";
 import { type Saxes, suppliedText } from "./driver";
@@ -24,6 +25,8 @@ export function connectSaxes(
   receiver: Receiver,
   options: ParseOptions = {},
 ): void {
+  checkValue(saxesParser, withMethod("makeError", "a SaxesParser"), "the parser");
+  checkOptions(options, PARSE_OPTIONS);
   const saxes = saxesParser as unknown as Saxes;
   if (connected.has(saxes) || saxes.position !== 0) {
     throw new XmlError(

@@ -10,10 +10,8 @@ export function createSaxesParser(receiver: Receiver, options: ParseOptions = {}
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, to keep start-up short
   const { SaxesParser } = require("saxes") as { SaxesParser: new (options: Saxes["opt"]) => Saxes };
   // Without xmlns: resolving prefixes ourselves is faster, and stays linear in the depth.
-  const saxes = new SaxesParser({ fragment: options.fragment });
+  const run = new Run(receiver, options);
+  const saxes = new SaxesParser({ fragment: run.fragment });
   const write = saxes.write.bind(saxes);
-  return new PushParser(
-    new Run(receiver, options),
-    (elements) => new SaxesTokenizer(saxes, write, elements, null),
-  );
+  return new PushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, null));
 }

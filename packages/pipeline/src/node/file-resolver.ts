@@ -3,7 +3,7 @@ import { isAbsolute, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { EntityRequest } from "@xmlpipe/parser";
 import { XmlError } from "@xmlpipe/receiver";
-import { HAS_SCHEME } from "@xmlpipe/receiver/internal";
+import { checkValue, HAS_SCHEME, STRING } from "@xmlpipe/receiver/internal";
 
 function isInside(folder: string, path: string): boolean {
   const route = relative(folder, path);
@@ -34,6 +34,7 @@ function candidates(systemId: string, folder: string): string[] {
  * symbolic links that lead out, and every URL but `file:`.
  */
 export function fileResolver(folder: string): (request: EntityRequest) => Uint8Array {
+  checkValue(folder, STRING, "the folder");
   const given = resolve(folder);
   const real = realpathSync(given);
   return ({ systemId }) => {

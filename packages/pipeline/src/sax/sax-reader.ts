@@ -1,5 +1,11 @@
 import type { XmlSource } from "@xmlpipe/parser";
 import type { ContentHandler, DTDHandler, EntityResolver, ErrorHandler, InputSource } from "@xmlpipe/proxy";
+import { checkValue, OBJECT } from "@xmlpipe/receiver/internal";
+
+function asHandler<Handler>(handler: Handler | null | undefined): Handler | null {
+  checkValue(handler ?? {}, OBJECT, "the handler");
+  return handler ?? null;
+}
 
 /** What an XMLReader and a filter over one have in common. */
 export abstract class SaxReader {
@@ -23,7 +29,7 @@ export abstract class SaxReader {
 
   /** Sets the handler for content. Like the others, it takes effect at once, even during a parse. */
   setContentHandler(handler: ContentHandler | null): void {
-    this.#contentHandler = handler;
+    this.#contentHandler = asHandler(handler);
   }
 
   /** The handler for content. */
@@ -33,7 +39,7 @@ export abstract class SaxReader {
 
   /** Sets the handler for notations and unparsed entities. */
   setDTDHandler(handler: DTDHandler | null): void {
-    this.#dtdHandler = handler;
+    this.#dtdHandler = asHandler(handler);
   }
 
   /** The handler for notations and unparsed entities. */
@@ -43,7 +49,7 @@ export abstract class SaxReader {
 
   /** Sets the handler for faults. */
   setErrorHandler(handler: ErrorHandler | null): void {
-    this.#errorHandler = handler;
+    this.#errorHandler = asHandler(handler);
   }
 
   /** The handler for faults. */
@@ -53,7 +59,7 @@ export abstract class SaxReader {
 
   /** Sets what supplies external entities. It is asked only if their features are on. */
   setEntityResolver(resolver: EntityResolver | null): void {
-    this.#entityResolver = resolver;
+    this.#entityResolver = asHandler(resolver);
   }
 
   /** What supplies external entities. */

@@ -1,5 +1,19 @@
 import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
-import { declarationName, doctypeText, errorAt, XMLNS_NAMESPACE } from "@xmlpipe/receiver/internal";
+import {
+  asText,
+  BOOLEAN,
+  checkOptions,
+  checkValue,
+  declarationName,
+  doctypeText,
+  errorAt,
+  FUNCTION,
+  OBJECT,
+  type OptionKinds,
+  STRING,
+  warnOfUnknownOptions,
+  XMLNS_NAMESPACE,
+} from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
@@ -8,6 +22,8 @@ export interface PackageOptions {
   /** Give names their `prefix`, `local` and `uri`, and make each attribute an object. Default: false. */
   readonly xmlns?: boolean;
 }
+
+const PACKAGE_OPTIONS: OptionKinds<PackageOptions> = { xmlns: BOOLEAN };
 
 /** An attribute, or a namespace declaration shown as one. */
 export interface TagAttribute {
@@ -30,6 +46,7 @@ export interface StartTag {
 export abstract class PackageProxy extends BaseReceiver {
   /** See the option of this name. */
   protected readonly xmlns: boolean;
+  readonly #options: PackageOptions;
   private readonly listeners = new Map<string, (argument: never) => unknown>();
   private tag: StartTag | null = null;
   private text = "";
@@ -41,11 +58,16 @@ export abstract class PackageProxy extends BaseReceiver {
     options: PackageOptions = {},
   ) {
     super();
+    checkValue(handler, OBJECT, "the handler");
+    checkOptions(options, PACKAGE_OPTIONS);
+    this.#options = options;
     this.xmlns = options.xmlns ?? false;
   }
 
   /** Sets the listener for an event such as `opentag`, in place of the handler's `onopentag`. */
   on(event: string, listener: (argument: never) => unknown): this {
+    checkValue(event, STRING, "the event");
+    checkValue(listener, FUNCTION, "the listener");
     this.listeners.set(event, listener);
     return this;
   }
@@ -67,6 +89,7 @@ export abstract class PackageProxy extends BaseReceiver {
 
   /** Forgets any earlier document, which may have failed half-way. */
   override open(): void {
+    warnOfUnknownOptions(this.getPipelineConfiguration(), this.#options, PACKAGE_OPTIONS, "proxy");
     this.tag = null;
     this.text = "";
     this.inCdata = false;
@@ -111,7 +134,7 @@ export abstract class PackageProxy extends BaseReceiver {
     const cdata = (properties & USE_CDATA) !== 0;
     if (cdata !== this.inCdata) this.flush();
     this.inCdata = cdata;
-    this.text += text;
+    this.text += asText(text, "the text");
     if (cdata && (properties & CDATA_CONTINUES) === 0) this.flush();
   }
 

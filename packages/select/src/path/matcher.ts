@@ -24,10 +24,9 @@ export class Matcher {
     this.active = [...path.starts];
     this.end = this.active.length;
     this.activatedIn = new Array<number>(path.stepCount).fill(0);
-    this.resolve =
-      prefixes === undefined
-        ? inDocument
-        : (prefix) => (Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : inDocument(prefix));
+    this.resolve = prefixes
+      ? (prefix) => (Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : inDocument(prefix))
+      : inDocument;
   }
 
   /** Whether nothing inside the current element can match. */

@@ -1,8 +1,12 @@
+import { type OptionKinds, STRING_RECORD } from "@xmlpipe/receiver/internal";
+
 /** How to read a path. */
 export interface PathOptions {
   /** The URI for each prefix in the path. A prefix that is not here is looked up in the document. */
   readonly prefixes?: Readonly<Record<string, string>>;
 }
+
+export const PATH_OPTIONS: OptionKinds<PathOptions> = { prefixes: STRING_RECORD };
 
 /** A test of a name. Null matches anything. */
 export interface NameTest {

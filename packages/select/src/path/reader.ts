@@ -1,12 +1,14 @@
 import { XmlError } from "@xmlpipe/receiver";
-import { isSpace, nameEnd, printable, shorten } from "@xmlpipe/receiver/internal";
+import { checkValue, isSpace, nameEnd, printable, shorten, STRING } from "@xmlpipe/receiver/internal";
 import type { NameTest } from "./model";
 
 /** The words of a path. White space may stand between any two. */
 export class PathReader {
   pos = 0;
 
-  constructor(readonly text: string) {}
+  constructor(readonly text: string) {
+    checkValue(text, STRING, "the path");
+  }
 
   atEnd(): boolean {
     this.skipSpace();

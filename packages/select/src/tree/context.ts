@@ -1,3 +1,4 @@
+import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
 import { XML_NAMESPACE } from "@xmlpipe/receiver/internal";
 import type { PathOptions } from "../path/model";
 
@@ -5,8 +6,22 @@ import type { PathOptions } from "../path/model";
 export interface Context {
   readonly declarations: ReadonlyMap<string, string> | null;
   readonly outer: Context | null;
+  readonly run: RecordRun;
+}
+
+/** What a record knows of the run that found it. */
+export interface RecordRun {
   /** The options of the path that found the record, which its own paths use too. */
   readonly options: PathOptions;
+  /** Where its warnings go. */
+  readonly pipe: PipelineConfiguration;
+}
+
+let standIn: RecordRun | undefined;
+
+/** The run of a context, or one for all the elements that users made. */
+export function runOf(context: Context | null | undefined): RecordRun {
+  return context?.run ?? (standIn ??= { options: {}, pipe: new Configuration().makePipelineConfiguration() });
 }
 
 /** The URI of a prefix; empty if it has none. */

@@ -1,8 +1,8 @@
 import { Matcher } from "../path/matcher";
 import type { Path, Subject } from "../path/model";
 import { parsePath } from "../path/parser";
-import { type Context, resolveIn } from "./context";
-import { expandName, ORIGIN, type TreeElement, walk } from "./nodes";
+import { type Context, resolveIn, runOf } from "./context";
+import { attributesOf, expandName, ORIGIN, type TreeElement, walk } from "./nodes";
 
 /** Programs use the same few paths on every record. */
 const parsed = new Map<string, Path>();
@@ -31,7 +31,7 @@ class TreeSubject implements Subject {
   /** Made on demand, as most steps test only names. */
   get attributes(): Subject["attributes"] {
     if (this.list !== null) return this.list;
-    const entries = Object.entries(this.element.attributes);
+    const entries = attributesOf(this.element);
     const names = entries.map(([name]) => expandName(this.element, name, this.context));
     return (this.list = {
       length: entries.length,
@@ -47,7 +47,7 @@ export function findIn(root: TreeElement, text: string, limit: number): (TreeEle
   const path = pathFor(text);
   const found: (TreeElement | string)[] = [];
   let context = root[ORIGIN]?.context ?? null;
-  const matcher = new Matcher(path, context?.options ?? {}, (prefix) => resolveIn(context, prefix));
+  const matcher = new Matcher(path, runOf(context).options, (prefix) => resolveIn(context, prefix));
   walk([root], {
     enter(element) {
       if (found.length >= limit) return false;

@@ -1,4 +1,5 @@
-import { splitName } from "@xmlpipe/receiver/internal";
+import { XmlError } from "@xmlpipe/receiver";
+import { ARRAY, asText, checkValue, RECORD, splitName, STRING, wrongValue } from "@xmlpipe/receiver/internal";
 import { type Context, resolveIn } from "./context";
 
 /** A child that is neither text nor an element. */
@@ -33,6 +34,45 @@ export interface TreeElement {
 }
 
 export type TreeNode = TreeElement | string | MarkupNode;
+
+const MARKUP_KINDS: unknown[] = ["comment", "instruction", "skipped-entity"];
+
+/** A child as a node. A user may have put anything among the children. */
+export function asNode(child: unknown): TreeNode {
+  if (typeof child !== "object" || child === null) return asText(child, "a child");
+  if (ORIGIN in child) return checked(child as TreeElement);
+  if ("kind" in child && MARKUP_KINDS.includes(child.kind)) return child as MarkupNode;
+  const hint = "children" in child ? "; structuredClone and { ...element } do not make an XmlElement" : "";
+  throw wrongValue(child, "a child", `text or a node${hint}`);
+}
+
+/** The element, if its fields still are what they must be. */
+export function checked(element: TreeElement): TreeElement {
+  const { name, uri, attributes, children } = element as Record<keyof TreeElement, unknown>;
+  // Every walk comes here for every element, so the usual case is settled first.
+  const plain = (attributes as object | null | undefined)?.constructor === Object;
+  if (plain && typeof name === "string" && typeof uri === "string" && Array.isArray(children)) return element;
+  checkValue(name, STRING, "an element's name");
+  checkValue(uri, STRING, "an element's URI");
+  checkValue(attributes, RECORD, "an element's record of attributes");
+  checkValue(children, ARRAY, "an element's list of children");
+  return element;
+}
+
+/** An element's attributes as text. One whose value is undefined does not count. */
+export function attributesOf(element: TreeElement): [name: string, value: string][] {
+  const entries = Object.entries<unknown>(element.attributes).filter(([, value]) => value !== undefined);
+  return entries.map(([name, value]) => [
+    name,
+    typeof value === "string" ? value : asText(value, `the value of ${name}`),
+  ]);
+}
+
+/** Refuses an element that lies within itself, which a walk would follow for ever. It looks only as the depth doubles. */
+export function checkNesting(depth: number, isInsideItself: () => boolean): void {
+  if (depth < 1024 || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
+  throw new XmlError("bad-argument", "an element is among its own descendants");
+}
 
 /** The parts of an element's or attribute's name. `context` serves for what the element's origin does not know. */
 export function expandName(
@@ -69,10 +109,11 @@ export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
   const indexes: number[] = [];
   for (let siblings = nodes, i = 0; ;) {
     if (i < siblings.length) {
-      const node = siblings[i++];
+      const node = asNode(siblings[i++]);
       if (typeof node === "string" || node.kind !== "element") {
         visitor.leaf?.(node);
       } else if (visitor.enter?.(node) !== false) {
+        checkNesting(parents.length, () => parents.includes(node));
         parents.push(node);
         indexes.push(i);
         siblings = node.children;

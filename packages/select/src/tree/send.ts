@@ -1,7 +1,7 @@
 import { packLocation, type Receiver } from "@xmlpipe/receiver";
 import { declaredPrefix, errorAt, shorten } from "@xmlpipe/receiver/internal";
-import { bindingsBeyond, type Context } from "./context";
-import { expandName, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
+import { bindingsBeyond, type Context, runOf } from "./context";
+import { attributesOf, expandName, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
 
 /**
  * Sends nodes as events to an open receiver, in a place where `outer` is in scope. Names that a user changed may
@@ -40,16 +40,14 @@ function sendStartTag(
   const pool = receiver.getPipelineConfiguration().getNamePool();
   const origin = element[ORIGIN];
   const added = new Map<string, string>();
-  const attributes = Object.entries<unknown>(element.attributes).filter(([name, value]) => {
+  const attributes = attributesOf(element).filter(([name, value]) => {
     const prefix = origin?.plain === true ? null : declaredPrefix(name);
-    if (prefix !== null) added.set(prefix, String(value));
-    return prefix === null && value !== undefined;
+    if (prefix !== null) added.set(prefix, value);
+    return prefix === null;
   });
   const inherited = origin?.context ?? outer;
   const context =
-    added.size === 0
-      ? inherited
-      : { declarations: added, outer: inherited, options: inherited?.options ?? {} };
+    added.size === 0 ? inherited : { declarations: added, outer: inherited, run: runOf(inherited) };
   const nameCode = (attribute: string | null): number => {
     const { prefix, uri, localName } = expandName(element, attribute, context);
     if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);
@@ -63,7 +61,7 @@ function sendStartTag(
     }
   }
   for (const [name, value] of attributes) {
-    receiver.attribute(nameCode(name), -1, String(value), locationId, 0);
+    receiver.attribute(nameCode(name), -1, value, locationId, 0);
   }
   receiver.startContent();
   return context;

@@ -1,5 +1,5 @@
-import { isWhitespace, setOwn } from "@xmlpipe/receiver/internal";
-import type { TreeElement } from "./nodes";
+import { asText, isWhitespace, setOwn } from "@xmlpipe/receiver/internal";
+import { asNode, checked, checkNesting, type TreeElement } from "./nodes";
 
 /** An element in compact form: its text if it has no attributes and no child elements, and else an object. */
 export type XmlValue = string | XmlObject;
@@ -17,15 +17,16 @@ interface Draft {
   hasWords: boolean;
   hasElements: boolean;
   index: number;
+  readonly depth: number;
   readonly outer: Draft | null;
 }
 
 /** The compact form of an element. `alwaysArray` names the children that are arrays even when they occur once. */
 export function toObject(root: TreeElement, alwaysArray: (name: string) => boolean): XmlValue {
-  for (let draft = startDraft(root, null); ;) {
+  for (let draft = startDraft(checked(root), null); ;) {
     const { element, object, text, outer } = draft;
     if (draft.index < element.children.length) {
-      const child = element.children[draft.index++];
+      const child = asNode(element.children[draft.index++]);
       if (typeof child === "string") {
         draft.text += child;
         // Tested piece by piece, so that the layout between children is never really joined.
@@ -44,8 +45,18 @@ export function toObject(root: TreeElement, alwaysArray: (name: string) => boole
 function startDraft(element: TreeElement, outer: Draft | null): Draft {
   const { attributes } = element;
   let object: XmlObject | null = null;
-  for (const name in attributes) (object ??= {})[attributeKey(name)] = attributes[name];
-  return { element, object, text: "", hasWords: false, hasElements: false, index: 0, outer };
+  for (const name in attributes) {
+    const value: unknown = attributes[name];
+    if (value !== undefined) (object ??= {})[attributeKey(name)] = asText(value, "an attribute's value");
+  }
+  const depth = (outer?.depth ?? 0) + 1;
+  checkNesting(depth, () => isWithin(element, outer));
+  return { element, object, text: "", hasWords: false, hasElements: false, index: 0, depth, outer };
+}
+
+function isWithin(element: TreeElement, draft: Draft | null): boolean {
+  while (draft !== null && draft.element !== element) draft = draft.outer;
+  return draft !== null;
 }
 
 function addChild(

@@ -1,11 +1,23 @@
 import { repairNamespaces } from "@xmlpipe/filters";
 import { Configuration, type QName, type Receiver } from "@xmlpipe/receiver";
-import { setOwn } from "@xmlpipe/receiver/internal";
+import {
+  asText,
+  BOOLEAN,
+  checkOptions,
+  checkValue,
+  either,
+  RECEIVER,
+  RECORD,
+  setOwn,
+  STRING,
+  STRINGS,
+  warnOfUnknownOptions,
+} from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
-import type { Context } from "./context";
+import { type Context, runOf } from "./context";
 import { findIn } from "./find";
-import { expandName, type MarkupNode, ORIGIN, type Origin, textOf } from "./nodes";
+import { checked, expandName, type MarkupNode, ORIGIN, type Origin, textOf } from "./nodes";
 import { sendNodes } from "./send";
 import { toObject, type XmlValue } from "./to-object";
 
@@ -33,6 +45,9 @@ type Picked<S extends Shape> = {
       : string | string[] | null;
 };
 
+const FIELD = either(STRING, STRINGS);
+const OBJECT_OPTIONS = { arrays: either(BOOLEAN, STRINGS) };
+
 let setOrigin: (element: XmlElement, origin: Origin) => void;
 
 /** An element with all that it holds. It is plain data that you may change, and it keeps no input in memory. */
@@ -56,7 +71,9 @@ export class XmlElement {
     public attributes: Record<string, string> = {},
     /** Its content in order. Parsed text comes in whole runs, with CDATA as text. */
     public children: XmlNode[] = [],
-  ) {}
+  ) {
+    checked(this);
+  }
 
   /** Tells an element from other nodes. */
   get kind(): "element" {
@@ -78,8 +95,8 @@ export class XmlElement {
     return textOf(this);
   }
 
-  set text(text: string) {
-    this.children = text === "" ? [] : [text];
+  set text(text: string | number | boolean) {
+    this.children = text === "" ? [] : [asText(text, "an element's text")];
   }
 
   /** The first element, or for `@name` and `text()` the first value, that a path selects from here. */
@@ -94,9 +111,11 @@ export class XmlElement {
 
   /** An object of a fixed shape. A path gives the text of its first match or null, and `[path]` that of all. */
   pick<const S extends Shape>(shape: S): Picked<S> {
+    checkValue(shape, RECORD, "the shape");
     const texts = (path: string, limit: number): string[] => findIn(this, path, limit).map(textOf);
     const picked: Record<string, string | string[] | null> = {};
     for (const [field, path] of Object.entries(shape)) {
+      checkValue(path, FIELD, "a field of the shape");
       setOwn(
         picked,
         field,
@@ -110,7 +129,10 @@ export class XmlElement {
    * The compact form, in which values stay strings. A child that repeats becomes an array; `arrays` names those that
    * always do, or is true for all. It leaves out comments, and the order of children with different names.
    */
-  toObject({ arrays = false }: { readonly arrays?: boolean | readonly string[] } = {}): XmlValue {
+  toObject(options: { readonly arrays?: boolean | readonly string[] } = {}): XmlValue {
+    checkOptions(options, OBJECT_OPTIONS);
+    warnOfUnknownOptions(runOf(this.#origin?.context).pipe, options, OBJECT_OPTIONS, "toObject");
+    const arrays = options.arrays ?? false;
     return toObject(this, typeof arrays === "boolean" ? () => arrays : (name) => arrays.includes(name));
   }
 
@@ -121,8 +143,11 @@ export class XmlElement {
 
   /** Sends the element to a receiver as a whole document, from `open` to `close`. */
   sendTo(receiver: Receiver): void {
+    checkValue(receiver, RECEIVER, "the receiver");
     const head = repairNamespaces()(receiver);
-    head.setPipelineConfiguration(new Configuration().makePipelineConfiguration());
+    const pipe = new Configuration().makePipelineConfiguration();
+    pipe.setWarningHandler((warning) => runOf(this.#origin?.context).pipe.warn(warning));
+    head.setPipelineConfiguration(pipe);
     head.setSystemId(null);
     head.open();
     head.startDocument(0);
@@ -143,14 +168,4 @@ export function parsedElement(
   element.uri = name.uri;
   setOrigin(element, { context, prefix: name.prefix, plain });
   return element;
-}
-
-/** Whether a value from a user's function can be a child. */
-export function isNode(value: unknown): value is XmlNode {
-  return (
-    typeof value === "string" ||
-    ["element", "comment", "instruction", "skipped-entity"].includes(
-      (value as Partial<MarkupNode> | null)?.kind ?? "",
-    )
-  );
 }
