@@ -64,6 +64,8 @@ export class Run {
   added = 0;
   /** The characters of the external entities that were read. */
   external = 0;
+  /** Whether any attribute value has had a reference that was skipped. Until then, no value is searched for one. */
+  skippedInValue = false;
   // What a user's SaxesParser has been told, which wins over the document.
   overrideEntity: ((name: string) => string | undefined) | null = null;
   overrideVersion: ((declared: string | null) => string | null) | null = null;

@@ -30,3 +30,4 @@ export { memoryOf } from "./name-pool";
 export { startRun } from "./configuration";
 export * from "./arguments";
 export { SOURCE_OPTIONS } from "./configuration";
+export * from "./skipped-references";

@@ -49,7 +49,15 @@ export class CanonicalEmitter extends Emitter {
     }
   }
 
-  override attribute(nameCode: number, _typeCode: number, value: string): void {
+  override attribute(
+    nameCode: number,
+    _typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    const parts = this.skippedIn(value, locationId, properties);
+    if (parts !== null) this.skippedEntity(parts[1], locationId);
     const name = this.names.getName(nameCode);
     this.attributes.push({ name, markup: this.nameOf(nameCode), value });
     if (name.prefix !== "") this.needed.set(name.prefix, name.uri);

@@ -9,7 +9,10 @@ import {
   isName,
   isNCName,
   shorten,
+  SKIPPED_REFERENCES,
+  skippedReferencesIn,
   STRING,
+  type ValueParts,
   warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
@@ -81,6 +84,12 @@ export class Emitter extends BaseReceiver {
     this.output.markup(name.attribute);
     this.write(value, escapes);
     this.output.ascii('"');
+  }
+
+  /** How an attribute's value was written, if it lacks the text of a reference that the parser skipped. */
+  protected skippedIn(value: string, locationId: number, properties: number): ValueParts | null {
+    if ((properties & SKIPPED_REFERENCES) === 0) return null;
+    return skippedReferencesIn(this.getPipelineConfiguration(), value, locationId, properties);
   }
 
   protected writeDeclaration(prefix: string, uri: string): void {

@@ -1,5 +1,6 @@
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import {
+  checkValue,
   declarationName,
   declaredPrefix,
   doctypeText,
@@ -7,6 +8,8 @@ import {
   NamespaceScope,
   shorten,
   splitName,
+  STRING,
+  type ValueParts,
 } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
@@ -109,7 +112,9 @@ export class XmlEmitter extends Emitter {
     this.locationId = locationId;
     const name = this.nameOf(nameCode);
     if (this.isLeftToDtd(name.text, value, properties)) return;
-    if ((properties & DISABLE_ESCAPING) === 0) this.writeAttribute(name, value);
+    const parts = this.skippedIn(value, locationId, properties);
+    if (parts !== null) this.writeAttributeInParts(name, parts);
+    else if ((properties & DISABLE_ESCAPING) === 0) this.writeAttribute(name, value);
     else this.writeAttribute(name, value.replaceAll('"', "&quot;"), UNESCAPED);
   }
 
@@ -140,6 +145,7 @@ export class XmlEmitter extends Emitter {
 
   override skippedEntity(name: string, locationId: number): void {
     this.beforeMarkup(locationId);
+    checkValue(name, STRING, "the entity's name");
     if (!isName(name)) this.fail("bad-name", `"${shorten(name)}" cannot be an entity's name`);
     this.write(`&${name};`, VERBATIM);
   }
@@ -186,6 +192,14 @@ export class XmlEmitter extends Emitter {
       : "";
     this.output.ascii(`<?xml version="${has(XML_1_1) ? "1.1" : "1.0"}" encoding="UTF-8"${standalone}?>`);
     this.lineDue = this.newlines || !has(FRAGMENT);
+  }
+
+  private writeAttributeInParts(name: NameMarkup, parts: ValueParts): void {
+    this.output.markup(name.attribute);
+    parts.forEach((part, i) =>
+      i % 2 === 0 ? this.write(part, this.escapes.attribute) : this.write(`&${part};`, VERBATIM),
+    );
+    this.output.ascii('"');
   }
 
   private writeCdata(text: string, properties: number): void {

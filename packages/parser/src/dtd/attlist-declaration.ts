@@ -1,5 +1,10 @@
 import { detach, dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver/internal";
-import { collapseSpaces, expandAttributeValue } from "../tags/attribute-value";
+import {
+  collapseSpaces,
+  expandAttributeValue,
+  leaveOutSkipped,
+  splitAtSkipped,
+} from "../tags/attribute-value";
 import type { AttributeDefinitions } from "./model";
 import type { DtdReader } from "./reader";
 
@@ -22,7 +27,7 @@ function readDefinition(reader: DtdReader, element: string): void {
   const mode = ["#REQUIRED", "#IMPLIED", "#FIXED"].find((word) => reader.eat(word)) ?? null;
   if (mode === "#FIXED") reader.requireSpace("after #FIXED");
   const tokenized = type !== "CDATA";
-  const value = mode === null || mode === "#FIXED" ? readDefault(reader, tokenized) : null;
+  const value = mode === null || mode === "#FIXED" ? readDefault(reader, name, tokenized) : null;
 
   const definitions: AttributeDefinitions = dtd.attributes.get(element) ?? {
     byName: new Map(),
@@ -62,8 +67,10 @@ function readChoices(reader: DtdReader, readChoice: () => string): string {
   return `(${choices.join("|")})`;
 }
 
-function readDefault(reader: DtdReader, tokenized: boolean): string {
+function readDefault(reader: DtdReader, name: string, tokenized: boolean): string {
   const raw = reader.quoted("#REQUIRED, #IMPLIED, #FIXED or a default");
   const value = expandAttributeValue(reader.run, raw, reader.here, !reader.dtd.ignoring);
+  const parts = splitAtSkipped(reader.run, value);
+  if (parts !== null) return leaveOutSkipped(reader.run, name, parts, tokenized, reader.here);
   return detach(tokenized ? collapseSpaces(value) : value);
 }

@@ -1,11 +1,36 @@
-import { enterEntity, findEntity, leaveEntity } from "../dtd/entities";
+import { shorten } from "@xmlpipe/receiver/internal";
+import { enterEntity, findEntity, leaveEntity, UNREAD_REMEDIES } from "../dtd/entities";
 import { referencedCharacter, referenceEnd } from "../references";
-import type { Run } from "../run";
+import type { Run, Where } from "../run";
 import { TextBuilder } from "../text-builder";
 
 /** Why `<` is refused in an attribute value. */
 export const LESS_THAN_IN_VALUE =
   "an attribute value may not have < in it; write &lt;, or add the quote that is missing";
+
+/** Stands on each side of a skipped entity's name in a value. XML forbids it, so no document has one. */
+const SKIPPED = "\uFFFE";
+
+/** A value with skipped references in it, as text, a name, text and so on; null if it has none. */
+export function splitAtSkipped(run: Run, value: string): string[] | null {
+  return run.skippedInValue && value.includes(SKIPPED) ? value.split(SKIPPED) : null;
+}
+
+/** The value that receivers get for such parts: the text alone. It warns of what is left out. */
+export function leaveOutSkipped(
+  run: Run,
+  attribute: string,
+  parts: readonly string[],
+  tokenized: boolean,
+  where: Where,
+): string {
+  const [, name] = parts;
+  const more = parts.length > 3 ? ` and ${(parts.length - 3) / 2} more` : "";
+  const fault = `the value of ${shorten(attribute)} lacks the text of &${shorten(name)};${more}, which the part of the DTD that was read does not declare`;
+  run.warn("unread-entity", fault, where, ...UNREAD_REMEDIES);
+  const text = parts.filter((_, i) => i % 2 === 0).join("");
+  return tokenized ? collapseSpaces(text) : text;
+}
 
 /**
  * Section 3.3.3: replaces the references and white space of a value as it is written. `locate` gives the location of
@@ -54,11 +79,14 @@ export function expandAttributeValue(
       const character = referencedCharacter(run, body, where);
       const entity = character === null && expand ? findEntity(run, body, true, where) : null;
       if (entity === null) {
-        value.add(character ?? "");
+        const skipped = character === null && expand;
+        run.skippedInValue ||= skipped;
+        value.add(skipped ? SKIPPED + body + SKIPPED : (character ?? ""));
         continue;
       }
       enterEntity(run, entity, where);
       outer.push({ text, index });
+      if (entity.literal && entity.text.includes(SKIPPED)) run.failCharacter(SKIPPED.charCodeAt(0), where);
       if (entity.literal) value.add(entity.text);
       text = entity.literal ? "" : entity.text;
       index = 0;

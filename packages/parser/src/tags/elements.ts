@@ -47,6 +47,7 @@ export class Elements {
     if (depth >= this.run.limits.maxDepth) this.run.exceed("maxDepth", "elements nest too deeply", location);
     scope.enter();
     if (name.definitions !== null) attributes.applyDtd(name.definitions, location);
+    if (this.run.skippedInValue) attributes.settleSkipped(name);
     if (!attributes.settled) attributes.resolve();
     if (name.elementEpoch !== scope.epoch) namespaces.resolveElement(name, location);
     this.open[depth] = this.previous = name;

@@ -1,8 +1,8 @@
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { shorten } from "@xmlpipe/receiver/internal";
+import { detach, noteSkippedReferences, shorten } from "@xmlpipe/receiver/internal";
 import type { AttributeDefinitions } from "../dtd/model";
 import type { Run } from "../run";
-import { collapseSpaces } from "./attribute-value";
+import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "./attribute-value";
 import type { Name, NameTable } from "./names";
 import type { Namespaces } from "./namespaces";
 
@@ -69,6 +69,24 @@ export class TagAttributes {
     const item = new TagAttribute(name, value, location);
     items.push(item);
     return item;
+  }
+
+  /** Takes the marks for skipped references out of the values, and notes them for a copy. */
+  settleSkipped({ definitions }: Name): void {
+    const { run } = this;
+    for (const item of this.items.slice(0, this.count)) {
+      const { name, location } = item;
+      const parts = splitAtSkipped(run, item.value);
+      if (parts === null) continue;
+      item.value = leaveOutSkipped(
+        run,
+        name.qName,
+        parts,
+        definitions?.byName.get(name.qName)?.tokenized === true,
+        location,
+      );
+      item.properties |= noteSkippedReferences(run.pipe, item.value, location, parts.map(detach));
+    }
   }
 
   /** Applies the tag's declarations, and resolves the names. */
