@@ -31,6 +31,7 @@ function adviceFor({ option, value, lead }: Remedy): string {
   if (option === "invalidCharacters") return `${lead} use the library, which has the option ${option}`;
   if (option in DEFAULT_LIMITS) return `${lead} raise it with ${flagFor(option)} N`;
   if (option === "namespaces") return `${lead} pass --no-namespaces`;
+  if (option === "allowDoctype") return `${lead} leave out --no-doctype`;
   if (value === false) return `${lead} leave out ${flagFor(option)}`;
   const flag = typeof value === "string" ? `${flagFor(option)} ${value}` : (FLAGS[option] ?? flagFor(option));
   return `${lead} pass ${flag}`;

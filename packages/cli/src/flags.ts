@@ -11,6 +11,7 @@ export interface CommonFlags extends Partial<Limits> {
   readonly encoding?: string;
   readonly parser: "scanner" | "saxes";
   readonly namespaces: boolean;
+  readonly doctype: boolean;
   readonly fragment?: boolean;
   readonly loadExternal?: boolean;
   readonly skipEntities?: boolean;
@@ -70,6 +71,7 @@ export function addParseFlags(command: Command, examples: string[]): Command {
       new Option("--parser <name>", "the tokenizer").choices(["scanner", "saxes"]).default("scanner"),
     )
     .option("--no-namespaces", "read names as they are written")
+    .option("--no-doctype", "refuse a document that has a DOCTYPE")
     .option("--fragment", "accept several top-level elements and text")
     .option("--load-external", "read external DTDs and entities from the document's folder and below")
     .option("--skip-entities", "skip references to entities that were not read")

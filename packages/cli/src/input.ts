@@ -41,6 +41,7 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
     parser: flags.parser === "saxes" ? createSaxesParser : undefined,
     encoding: flags.encoding,
     namespaces: flags.namespaces,
+    allowDoctype: flags.doctype,
     fragment: flags.fragment,
     skipEntities: flags.skipEntities,
     entities: Object.fromEntries(flags.entity ?? []),

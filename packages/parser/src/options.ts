@@ -44,6 +44,8 @@ export interface ParseOptions extends SourceOptions {
   readonly namespaces?: boolean;
   /** Accept several top-level elements and text, and no DOCTYPE. Default: false. */
   readonly fragment?: boolean;
+  /** With false, a DOCTYPE is the error `doctype-refused`, before any of it is read. Default: true. */
+  readonly allowDoctype?: boolean;
   /** Extra general entities, from name to plain text. The DTD's own come first. */
   readonly entities?: Readonly<Record<string, string>>;
   /** Supplies an external entity or DTD; null leaves it unread. Without it, nothing outside is ever read. */
@@ -64,6 +66,7 @@ export const PARSE_OPTIONS: OptionKinds<ParseOptions> = {
   encoding: STRING,
   namespaces: BOOLEAN,
   fragment: BOOLEAN,
+  allowDoctype: BOOLEAN,
   entities: RECORD,
   resolveEntity: FUNCTION,
   skipEntities: BOOLEAN,

@@ -84,3 +84,13 @@ describe.each(PARSERS)("on %s", (_, parser) => {
     expect(content(xml, { limits: { maxEntityDepth: Infinity } })).toEqual(["<a", "@k=x", "text x", "end"]);
   });
 });
+
+test.each(PARSERS)("on %s, a DOCTYPE can be refused before anything in it is asked for", (_, parser) => {
+  const options = { parser, allowDoctype: false, resolveEntity: jest.fn() };
+  expect(errorOf(() => logOf('\n<!DOCTYPE a SYSTEM "a.dtd"><a/>', options))).toMatchObject({
+    code: "doctype-refused",
+    line: 2,
+  });
+  expect(options.resolveEntity).not.toHaveBeenCalled();
+  expect(logOf("<a><!-- <!DOCTYPE a> --></a>", options)).toContain("close");
+});

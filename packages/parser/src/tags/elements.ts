@@ -98,6 +98,10 @@ export class Elements {
   /** Fails unless a DOCTYPE may stand here. */
   checkDoctype(location: number): void {
     const { run } = this;
+    if (run.options.allowDoctype === false) {
+      const remedy = { option: "allowDoctype", value: true, lead: "if you trust the file," };
+      run.fail("doctype-refused", "a DOCTYPE is not allowed here", location, remedy);
+    }
     if (run.fragment) {
       run.fail("bad-markup", "a fragment may not have a DOCTYPE", location, {
         option: "fragment",
