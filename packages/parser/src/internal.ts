@@ -2,3 +2,4 @@
 export { parseInSteps } from "./parse";
 export { isInputFault } from "./run";
 export { PARSE_OPTIONS } from "./options";
+export { nameRequested } from "./dtd/external";

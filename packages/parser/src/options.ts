@@ -24,6 +24,18 @@ export interface EntityRequest {
   readonly systemId: string;
 }
 
+/** What a resolver gives: the text or bytes, alone or with what is known of them. */
+export type EntityContent =
+  | string
+  | Uint8Array
+  | {
+      readonly content: string | Uint8Array;
+      /** Where it was found: its name in messages, and the base for the system ids in it. */
+      readonly systemId?: string;
+      /** Overrides the encoding that it declares. */
+      readonly encoding?: string;
+    };
+
 /** The part of `AbortSignal` that is used. It is spelt out so that these types need neither the DOM's nor Node's. */
 export interface Signal {
   readonly aborted: boolean;
@@ -49,7 +61,7 @@ export interface ParseOptions extends SourceOptions {
   /** Extra general entities, from name to plain text. The DTD's own come first. */
   readonly entities?: Readonly<Record<string, string>>;
   /** Supplies an external entity or DTD; null leaves it unread. Without it, nothing outside is ever read. */
-  readonly resolveEntity?: (request: EntityRequest) => Uint8Array | string | null;
+  readonly resolveEntity?: (request: EntityRequest) => EntityContent | null;
   /**
    * Report a reference to an unread entity as `skippedEntity`, and warn of one in an attribute value, which then
    * lacks its text. A copy keeps both as references. Default: false, which makes it an error.

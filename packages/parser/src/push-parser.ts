@@ -34,7 +34,7 @@ export class PushParser implements Parser, InputSink {
   ) {
     this.elements = new Elements(run);
     run.progress = this.tokenizer = makeTokenizer(this.elements);
-    this.input = new InputDecoder(run, this, 0);
+    this.input = new InputDecoder(run, this, 0, run.options.encoding ?? undefined);
     run.open();
   }
 

@@ -163,3 +163,130 @@ test("features have SAX's defaults, and unknown or fixed ones are refused", () =
   ])
     expect(call).toThrow(SAXNotRecognizedException);
 });
+
+describe("the lines that harden a Java reader", () => {
+  const XERCES = "http://apache.org/xml/features/";
+  const JAXP = "http://javax.xml.XMLConstants/";
+  const EXTERNAL = '<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY % p SYSTEM "urn:p">%p;]><a/>';
+
+  /** The system ids that the resolver is asked for. */
+  function asked(features, properties = {}) {
+    const [reader, ids] = [new XMLFilterImpl(new XMLReader()), []];
+    for (const [name, value] of Object.entries(features)) reader.setFeature(name, value);
+    for (const [name, value] of Object.entries(properties)) reader.setProperty(name, value);
+    reader.setEntityResolver({ resolveEntity: (_, systemId) => (ids.push(systemId), "") });
+    reader.parse(EXTERNAL);
+    return ids;
+  }
+  const parameters = { "external-parameter-entities": true };
+
+  test("are all accepted, and read back", () => {
+    const reader = new XMLReader();
+    for (const [name, value] of [
+      [`${XERCES}disallow-doctype-decl`, true],
+      [`${XERCES}nonvalidating/load-external-dtd`, false],
+      [`${XERCES}xinclude`, false],
+      [`${JAXP}feature/secure-processing`, true],
+    ]) {
+      reader.setFeature(name, value);
+      expect(reader.getFeature(name)).toBe(value);
+    }
+    for (const what of ["DTD", "Schema", "Stylesheet"]) {
+      reader.setProperty(`${JAXP}property/accessExternal${what}`, "");
+      expect(reader.getProperty(`accessExternal${what}`)).toBe("");
+    }
+    expect(() => reader.setFeature(`${XERCES}xinclude`, true)).toThrow(SAXNotSupportedException);
+  });
+
+  test("disallow-doctype-decl makes a DOCTYPE a fatal error that names it", () => {
+    expect(errorOf(() => asked({ [`${XERCES}disallow-doctype-decl`]: true }))).toMatchObject({
+      name: "SAXParseException",
+      message: expect.stringContaining("disallow-doctype-decl"),
+    });
+    expect(new XMLReader({ allowDoctype: false }).getFeature("disallow-doctype-decl")).toBe(true);
+  });
+
+  test("load-external-dtd follows external-parameter-entities until it is set", () => {
+    const load = `${XERCES}nonvalidating/load-external-dtd`;
+    expect([
+      asked({}),
+      asked(parameters),
+      asked({ [load]: false, ...parameters }),
+      asked({ [load]: true }),
+    ]).toEqual([[], ["urn:p", "a.dtd"], ["urn:p"], ["a.dtd"]]);
+  });
+
+  test("accessExternalDTD refuses the protocols that it does not list", () => {
+    expect(asked({}, { accessExternalDTD: "" })).toEqual([]);
+    expect(asked(parameters, { accessExternalDTD: "File, urn" })).toEqual(["urn:p", "a.dtd"]);
+    for (const accessExternalDTD of ["", "file", "urn"]) {
+      expect(errorOf(() => asked(parameters, { accessExternalDTD })).cause.code).toBe("entity-refused");
+    }
+  });
+
+  test("secure-processing stands for the default limits", () => {
+    const [reader, deep] = [new XMLReader(), "<a>".repeat(10_001) + "</a>".repeat(10_001)];
+    expect(errorOf(() => reader.parse(deep)).cause.code).toBe("limit-exceeded");
+    reader.setFeature("secure-processing", false);
+    expect(() => reader.parse(deep)).not.toThrow();
+  });
+});
+
+test("is-standalone and document-xml-version can be read during a parse", () => {
+  const [reader, seen] = [new XMLReader(), []];
+  const read = () => [
+    reader.getFeature(`${FEATURE}is-standalone`),
+    reader.getProperty("document-xml-version"),
+  ];
+  reader.setContentHandler({ startElement: () => seen.push(read()) });
+  reader.parse('<?xml version="1.1" standalone="yes"?><a/>');
+  reader.parse("<a/>");
+  expect(seen).toEqual([
+    [true, "1.1"],
+    [false, "1.0"],
+  ]);
+  expect(read).toThrow(SAXNotSupportedException);
+  expect(() => reader.setFeature("is-standalone", true)).toThrow(SAXNotSupportedException);
+});
+
+test("a resolver may return an InputSource, with its encoding and its own base", () => {
+  const [reader, trace] = [new XMLReader(), new Trace()];
+  const files = {
+    "a.dtd": { content: '<!ENTITY e SYSTEM "e.xml">', systemId: "moved/a.dtd" },
+    "moved/e.xml": { content: Uint8Array.of(0x80), encoding: "windows-1252" },
+  };
+  for (const kind of ["general", "parameter"]) reader.setFeature(`external-${kind}-entities`, true);
+  reader.setEntityResolver({ resolveEntity: (_, systemId) => files[systemId] });
+  reader.setContentHandler(trace);
+  reader.parse('<!DOCTYPE a SYSTEM "a.dtd"><a>&e;</a>');
+  expect(trace.events).toContainEqual(["characters", "€"]);
+});
+
+describe("an entity that was not read", () => {
+  function warnings(xml, handler, reader = new XMLReader()) {
+    const heard = [];
+    reader.setContentHandler(handler);
+    reader.setErrorHandler({ warning: (exception) => heard.push(exception.message) });
+    reader.parse(`<!DOCTYPE a SYSTEM "a.dtd">${xml}`);
+    return heard;
+  }
+  const naming = [expect.stringMatching(/&uuml;.*external-parameter-entities.*EntityResolver/)];
+
+  test("is a warning in a value, which names the feature", () => {
+    expect(warnings('<a by="M&uuml;ller"/>', new Trace())).toEqual(naming);
+  });
+
+  test("is a warning in content, unless the handler hears of it", () => {
+    for (const handler of [{}, new DefaultHandler()]) {
+      expect(warnings("<a>&uuml;</a>", handler, new XMLFilterImpl(new XMLReader()))).toEqual(naming);
+    }
+    expect(warnings("<a>&uuml;</a>", new Trace())).toEqual([]);
+  });
+
+  test("is told to the console if no handler listens, behind a filter too", () => {
+    const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
+    new XMLFilterImpl(new XMLReader()).parse('<!DOCTYPE a SYSTEM "a.dtd"><a by="&uuml;"/>');
+    expect(warn.mock.calls).toEqual([naming]);
+    warn.mockRestore();
+  });
+});

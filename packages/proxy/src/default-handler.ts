@@ -6,6 +6,7 @@ import type {
   DTDHandler,
   EntityResolver,
   ErrorHandler,
+  InputSource,
   LexicalHandler,
 } from "./handlers";
 import type { Locator } from "./locator";
@@ -59,7 +60,16 @@ export class DefaultHandler
     throw exception;
   }
 
-  resolveEntity(_publicId: string | null, _systemId: string): string | Uint8Array | null {
+  // Against two signatures, TypeScript lets an override return any of these, and `super` still gives text or bytes.
+  resolveEntity<T extends string | Uint8Array | InputSource = string | Uint8Array>(
+    publicId: string,
+    systemId: string,
+  ): T | null;
+  resolveEntity<T extends string | Uint8Array | InputSource = string | Uint8Array>(
+    publicId: string | null,
+    systemId: string,
+  ): T | null;
+  resolveEntity(_publicId: string | null, _systemId: string): unknown {
     return null;
   }
 }

@@ -100,10 +100,13 @@ export interface InputSource<Content = string | Uint8Array> {
   readonly encoding?: string;
 }
 
+/** What an EntityResolver gives. */
+type Resolved = string | Uint8Array | InputSource;
+
 /** SAX2's way to supply external entities. */
 export interface EntityResolver {
   /** The entity's content, or null to leave it unread. `systemId` is resolved against its base. */
-  resolveEntity?(publicId: string | null, systemId: string): string | Uint8Array | null;
+  resolveEntity?(publicId: string | null, systemId: string): Resolved | null;
 }
 
 /** SAX1's handler, which knows no namespaces: declarations arrive as attributes. */

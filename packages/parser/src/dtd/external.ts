@@ -1,8 +1,8 @@
 import { XmlError } from "@xmlpipe/receiver";
-import { indexOfForbidden } from "@xmlpipe/receiver/internal";
+import { checkOptions, indexOfForbidden, STRING } from "@xmlpipe/receiver/internal";
 import { InputDecoder } from "../encoding/input";
 import { decodeUtf8 } from "../encoding/utf8";
-import type { EntityRequest } from "../options";
+import type { EntityContent, EntityRequest } from "../options";
 import type { Run, Where } from "../run";
 import { checkChunk } from "../source";
 import type { Entity } from "./model";
@@ -20,13 +20,20 @@ export function checkCharacters(run: Run, text: string, location: number): void 
   }
 }
 
-function request(run: Run, entity: EntityRequest, where: Where): string | Uint8Array | null {
+const requested = new WeakMap<EntityRequest, string>();
+
+/** The name of the entity that a request is for: with `%` for a parameter entity, and `[dtd]` for the external subset. */
+export function nameRequested(request: EntityRequest): string {
+  return requested.get(request) ?? "";
+}
+
+function request(run: Run, entity: EntityRequest, where: Where): EntityContent | null {
   try {
     return run.options.resolveEntity?.(entity) ?? null;
   } catch (error) {
     // Our own resolver cannot know the place of the reference.
     if (error instanceof XmlError && error.code === "entity-refused") {
-      run.fail(error.code, error.reason, where);
+      run.fail(error.code, error.fault, where, ...error.remedies);
     }
     throw error;
   }
@@ -37,11 +44,16 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
   const { publicId, systemId } = entity;
   if (systemId === null || entity.requested) return entity.text;
   entity.requested = true;
-  const content = request(run, { publicId, systemId }, where);
-  if (content === null) return null;
-  checkChunk(content);
+  const asked = { publicId, systemId };
+  requested.set(asked, entity.name);
+  const answer = request(run, asked, where);
+  if (answer === null) return null;
+  const source = typeof answer === "object" && "content" in answer ? answer : { content: answer };
+  checkChunk(source.content);
+  checkOptions(source, { systemId: STRING, encoding: STRING });
 
-  const number = run.locations.addEntity(systemId);
+  entity.base = source.systemId ?? systemId;
+  const number = run.locations.addEntity(entity.base);
   let text = "";
   const input = new InputDecoder(
     run,
@@ -57,8 +69,9 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
       halt: () => run.locationAfter(entity.start, text),
     },
     number,
+    source.encoding ?? undefined,
   );
-  input.write(content);
+  input.write(source.content);
   input.end();
   checkCharacters(run, text, entity.start);
   run.external += text.length;

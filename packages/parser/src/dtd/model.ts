@@ -8,6 +8,8 @@ export class Entity {
   requested = false;
   /** Where an external entity's text starts. */
   start = 0;
+  /** Where an external entity was found, which is the base for the system ids in it. */
+  base: string | null = null;
   /** Whether its text is to be taken as it is, with no markup or references in it. */
   literal = false;
   /** Whether it is an unparsed entity, which only attributes can name. */

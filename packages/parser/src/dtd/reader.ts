@@ -183,7 +183,7 @@ export class DtdReader {
       text,
       pos: 0,
       start: entity.start,
-      base: entity.systemId ?? frame.base,
+      base: entity.base ?? frame.base,
       external,
       inline,
       sections: this.sections,

@@ -26,7 +26,6 @@ const enum Stage {
 export class InputDecoder {
   private stage = Stage.Sniffing;
   private readonly normalizer: Normalizer;
-  private readonly option: string | undefined;
   private encoding = "UTF-8";
   /** Null for UTF-8, which the scanner takes as it is. */
   private decoder: Decoder | null = null;
@@ -43,9 +42,10 @@ export class InputDecoder {
     private readonly sink: InputSink,
     /** 0 for the document, or the number of an external entity. */
     private readonly entity: number,
+    /** The encoding that the caller gave, which wins over a declared one. */
+    private readonly option: string | undefined,
   ) {
     this.normalizer = new Normalizer(run, sink);
-    this.option = entity === 0 ? (run.options.encoding ?? undefined) : undefined;
     if (
       this.option !== undefined &&
       unicodeName(this.option) === null &&
@@ -53,7 +53,7 @@ export class InputDecoder {
     ) {
       throw new XmlError(
         "bad-option",
-        `\`encoding\` is ${this.option}, which is no encoding that is known here`,
+        `the option encoding is ${this.option}, which is no encoding that is known here`,
       );
     }
   }

@@ -1,17 +1,28 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
-import type { DocumentType } from "@xmlpipe/receiver";
-import { declaredPrefix } from "@xmlpipe/receiver/internal";
+import { declaredPrefix, errorAt, shorten } from "@xmlpipe/receiver/internal";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /** The proxy behind an XMLReader. */
 export class ReaderProxy extends ContentHandlerProxy {
-  /** Whether the DTD is behind us, so that any entity asked for now is a general one. */
-  afterDtd = false;
+  /** What the XML declaration said, once that is known. */
+  documentProperties: number | null = null;
+  /** The features that kept an external entity from being read. */
+  readonly unreadFor = new Set<string>();
+  /** Whether a skipped entity would go unnoticed. */
+  warnsOfSkipped = false;
 
-  override documentType(doctype: DocumentType, locationId: number): void {
-    this.afterDtd = true;
-    super.documentType(doctype, locationId);
+  override startDocument(properties: number): void {
+    this.documentProperties = properties;
+    super.startDocument(properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    super.skippedEntity(name, locationId);
+    if (!this.warnsOfSkipped) return;
+    const fault = `the text of &${shorten(name)}; is missing, as the entity was not read`;
+    const remedy = { option: "resolveEntity", lead: "to read the external parts," };
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "unread-entity", fault, remedy));
   }
 
   /** SAX code expects its own exception back from `parse`. */

@@ -2,6 +2,10 @@ import type { XmlSource } from "@xmlpipe/parser";
 import type { ContentHandler, DTDHandler, EntityResolver, ErrorHandler, InputSource } from "@xmlpipe/proxy";
 import { checkValue, OBJECT } from "@xmlpipe/receiver/internal";
 
+/** The properties whose value is a string. Their getter is generic so that an override needs no signature for it. */
+export type TextProperty =
+  `${string}${"document-xml-version" | `accessExternal${"DTD" | "Schema" | "Stylesheet"}`}`;
+
 function asHandler<Handler>(handler: Handler | null | undefined): Handler | null {
   checkValue(handler ?? {}, OBJECT, "the handler");
   return handler ?? null;
@@ -19,9 +23,10 @@ export abstract class SaxReader {
   /** Sets a feature. */
   abstract setFeature(name: string, value: boolean): void;
   /** The value of a property, by its URI or the URI's last part. */
+  abstract getProperty<T extends string = string>(name: TextProperty): T;
   abstract getProperty(name: string): object | null;
   /** Sets a property. */
-  abstract setProperty(name: string, value: object | null): void;
+  abstract setProperty(name: string, value: object | string | null): void;
   /** Parses a document that is in memory. A string is the document itself, and not, as in Java, its address. */
   abstract parse(input: string | Uint8Array | InputSource): void;
   /** Parses a stream. */

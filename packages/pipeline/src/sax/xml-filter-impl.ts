@@ -11,7 +11,7 @@ import {
   SAXNotRecognizedException,
   type SAXParseException,
 } from "@xmlpipe/proxy";
-import { SaxReader } from "./sax-reader";
+import { SaxReader, type TextProperty } from "./sax-reader";
 
 /** SAX2's filter: a reader that passes on all that its parent reports. Override the events that you want to change. */
 export class XMLFilterImpl
@@ -43,11 +43,13 @@ export class XMLFilterImpl
     this.#parentFor(name).setFeature(name, value);
   }
 
-  getProperty(name: string): object | null {
+  getProperty<T extends string = string>(name: TextProperty): T;
+  getProperty(name: string): object | null;
+  getProperty(name: string): object | string | null {
     return this.#parentFor(name).getProperty(name);
   }
 
-  setProperty(name: string, value: object | null): void {
+  setProperty(name: string, value: object | string | null): void {
     this.#parentFor(name).setProperty(name, value);
   }
 
@@ -123,7 +125,16 @@ export class XMLFilterImpl
     this.getErrorHandler()?.fatalError?.(exception);
   }
 
-  resolveEntity(publicId: string | null, systemId: string): string | Uint8Array | null {
+  // Two signatures, for the reason that DefaultHandler gives.
+  resolveEntity<T extends string | Uint8Array | InputSource = string | Uint8Array>(
+    publicId: string,
+    systemId: string,
+  ): T | null;
+  resolveEntity<T extends string | Uint8Array | InputSource = string | Uint8Array>(
+    publicId: string | null,
+    systemId: string,
+  ): T | null;
+  resolveEntity(publicId: string | null, systemId: string): unknown {
     return this.getEntityResolver()?.resolveEntity?.(publicId, systemId) ?? null;
   }
 

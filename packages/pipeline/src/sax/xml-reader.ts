@@ -1,94 +1,78 @@
 import { parse, type ParseOptions, parseStream, type XmlSource } from "@xmlpipe/parser";
-import { isInputFault } from "@xmlpipe/parser/internal";
+import { isInputFault, nameRequested, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
 import {
   type ContentHandler,
   type DTDHandler,
   type InputSource,
   SAXException,
-  SAXNotRecognizedException,
   SAXNotSupportedException,
   SAXParseException,
 } from "@xmlpipe/proxy";
-import { Configuration, type XmlError } from "@xmlpipe/receiver";
+import { Configuration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { checkOptions } from "@xmlpipe/receiver/internal";
 import { listensTo } from "./listeners";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
-import { SaxReader } from "./sax-reader";
+import { keyOf, ReaderSettings, reasonForSax } from "./reader-settings";
+import { SaxReader, type TextProperty } from "./sax-reader";
 
-/** Features that have one value here. */
-const FIXED_FEATURES = new Map([
-  ["use-attributes2", true],
-  ["string-interning", true],
-  ["xml-1.1", true],
-  ["validation", false],
-  ["resolve-dtd-uris", false],
-  ["use-locator2", false],
-  ["use-entity-resolver2", false],
-  ["unicode-normalization-checking", false],
-  ["lexical-handler/parameter-entities", false],
-]);
+const { STANDALONE, XML_1_1 } = ReceiverOptions;
 
-function lookUp<T>(
-  settings: ReadonlyMap<string, T>,
-  kind: "features" | "properties",
-  name: string,
-): [key: string, value: T] {
-  const key = name.replace(`http://xml.org/sax/${kind}/`, "");
-  const value = settings.get(key);
-  if (value === undefined) throw new SAXNotRecognizedException(`${name} is not one of this reader's ${kind}`);
-  return [key, value];
-}
+/** What the reader sets by its features, and so does not take as options. */
+const SET_BY_FEATURES = ["namespaces", "resolveEntity"];
 
 function asInputSource<Content>(input: Content | InputSource<Content>): InputSource<Content> {
   return typeof input === "object" && input !== null && "content" in input ? input : { content: input };
 }
 
-function asException(error: XmlError): SAXParseException {
-  return new SAXParseException(error.reason, null, error.systemId, error.line, error.column, error);
+function asException(error: XmlError, proxy: ReaderProxy): SAXParseException {
+  const reason = reasonForSax(error, proxy.unreadFor);
+  return new SAXParseException(reason, null, error.systemId, error.line, error.column, error);
 }
 
 /** SAX2's entry point. A fault in the input is a SAXParseException, whose `cause` is the XmlError. */
 export class XMLReader extends SaxReader {
-  private readonly features: Map<string, boolean>;
-  private readonly properties = new Map<string, object | null>([
-    ["lexical-handler", null],
-    ["declaration-handler", null],
-  ]);
+  private readonly settings: ReaderSettings;
   private proxy: ReaderProxy | null = null;
 
   /** `options` chooses the parser, the limits and the like. */
   constructor(private readonly options: Omit<ParseOptions, "namespaces" | "resolveEntity"> = {}) {
     super();
-    this.features = new Map([
-      ["namespaces", true],
-      ["namespace-prefixes", false],
-      ["xmlns-uris", false],
-      ["external-general-entities", false],
-      ["external-parameter-entities", false],
-      ...FIXED_FEATURES,
-    ]);
+    checkOptions(options, PARSE_OPTIONS);
+    this.settings = new ReaderSettings(options.allowDoctype ?? true);
   }
 
   getFeature(name: string): boolean {
-    return lookUp(this.features, "features", name)[1];
+    if (keyOf(name, "features") === "is-standalone") return this.declares(name, STANDALONE);
+    return this.settings.getFeature(name);
   }
 
   setFeature(name: string, value: boolean): void {
-    const [key, current] = lookUp(this.features, "features", name);
-    if (value === current) return;
-    if (FIXED_FEATURES.has(key)) throw new SAXNotSupportedException(`${name} is always ${String(current)}`);
-    if (this.proxy !== null) throw new SAXNotSupportedException(`${name} cannot be changed during a parse`);
-    this.features.set(key, value);
+    if (keyOf(name, "features") === "is-standalone")
+      throw new SAXNotSupportedException(`${name} can only be read`);
+    this.settings.setFeature(name, value, this.proxy !== null);
   }
 
-  getProperty(name: string): object | null {
-    return lookUp(this.properties, "properties", name)[1];
+  getProperty<T extends string = string>(name: TextProperty): T;
+  getProperty(name: string): object | null;
+  getProperty(name: string): object | string | null {
+    if (keyOf(name, "properties") === "document-xml-version")
+      return this.declares(name, XML_1_1) ? "1.1" : "1.0";
+    return this.settings.getProperty(name);
   }
 
-  setProperty(name: string, value: object | null): void {
-    const [key] = lookUp(this.properties, "properties", name);
-    if (typeof value !== "object") throw new SAXNotSupportedException(`${name} must be a handler or null`);
-    this.properties.set(key, value);
+  setProperty(name: string, value: object | string | null): void {
+    if (keyOf(name, "properties") === "document-xml-version")
+      throw new SAXNotSupportedException(`${name} can only be read`);
+    this.settings.setProperty(name, value);
     this.connectHandlers();
+  }
+
+  private declares(name: string, bit: number): boolean {
+    const properties = this.proxy?.documentProperties ?? null;
+    if (properties !== null) return (properties & bit) !== 0;
+    throw new SAXNotSupportedException(
+      `${name} can be read only during a parse, after startDocument has returned`,
+    );
   }
 
   override setContentHandler(handler: ContentHandler | null): void {
@@ -142,6 +126,7 @@ export class XMLReader extends SaxReader {
     const { proxy } = this;
     if (proxy === null) return;
     let handler = this.getContentHandler() ?? {};
+    proxy.warnsOfSkipped = this.options.skipEntities === undefined && !listensTo(handler, "skippedEntity");
     const namespaces = this.getFeature("namespaces");
     if (!namespaces || (this.getFeature("namespace-prefixes") && !this.getFeature("xmlns-uris"))) {
       const blanker = new LocalNameBlanker(namespaces);
@@ -155,16 +140,22 @@ export class XMLReader extends SaxReader {
   }
 
   private optionsFor({ systemId, encoding }: InputSource<unknown>, proxy: ReaderProxy): ParseOptions {
+    const onWarning = this.warningHandler(proxy);
+    for (const name of SET_BY_FEATURES.filter((name) => name in this.options)) {
+      onWarning(new XmlError("unknown-option", `${name} is ignored, as an XMLReader has features for that`));
+    }
     return {
       // In SAX an entity that is not read is no fault, but a call of skippedEntity.
       skipEntities: true,
       ...this.options,
       systemId: systemId ?? this.options.systemId,
       encoding: encoding ?? this.options.encoding,
-      namespaces: this.getFeature("namespaces"),
-      onWarning: this.warningHandler(),
+      ...this.settings.options(this.options.limits),
+      onWarning,
       resolveEntity: (entity) => {
-        if (!this.getFeature(proxy.afterDtd ? "external-general-entities" : "external-parameter-entities")) {
+        const name = nameRequested(entity);
+        if (!this.settings.mayRead(name, entity.systemId)) {
+          proxy.unreadFor.add(this.settings.featureToRead(name));
           return null;
         }
         return this.getEntityResolver()?.resolveEntity?.(entity.publicId, entity.systemId) ?? null;
@@ -173,20 +164,23 @@ export class XMLReader extends SaxReader {
   }
 
   /** Warnings go to the option `onWarning` and to the error handler, and with neither to the console. */
-  private warningHandler(): (warning: XmlError) => void {
+  private warningHandler(proxy: ReaderProxy): (warning: XmlError) => void {
     const fallback = new Configuration().makePipelineConfiguration();
     const { onWarning } = this.options;
     return (warning) => {
       const handler = this.getErrorHandler();
-      if (listensTo(handler, "warning")) handler?.warning?.(asException(warning));
-      else if (onWarning === undefined) fallback.warn(warning);
+      if (listensTo(handler, "warning")) handler?.warning?.(asException(warning, proxy));
+      else if (onWarning === undefined) {
+        const { code, systemId, line, column } = warning;
+        fallback.warn(new XmlError(code, reasonForSax(warning, proxy.unreadFor), { systemId, line, column }));
+      }
       onWarning?.(warning);
     };
   }
 
   private fail(error: unknown, proxy: ReaderProxy): never {
     if (!isInputFault(error, proxy)) throw error;
-    const exception = asException(error);
+    const exception = asException(error, proxy);
     this.getErrorHandler()?.fatalError?.(exception);
     throw exception;
   }
