@@ -18,7 +18,8 @@ export type {
   InputSource,
   LexicalHandler,
 } from "./handlers";
-export type { Locator } from "./locator";
+export { type Locator, LocatorImpl } from "./locator";
+export { NamespaceSupport } from "./namespace-support";
 export type { PackageOptions } from "./npm/package-proxy";
 export { SaxJsProxy } from "./npm/sax-js-proxy";
 export { SaxesProxy } from "./npm/saxes-proxy";

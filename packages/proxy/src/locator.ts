@@ -1,3 +1,5 @@
+import { checkValue, withMethod } from "@xmlpipe/receiver/internal";
+
 /** Tells where the current event starts. It is live: read it during the event. */
 export interface Locator {
   /** The public identifier, or null. */
@@ -8,4 +10,57 @@ export interface Locator {
   getLineNumber(): number;
   /** From 1, or -1. */
   getColumnNumber(): number;
+}
+
+/** A locator that stays as it is set. Make one from a live locator to keep the place of an event. */
+export class LocatorImpl implements Locator {
+  #publicId: string | null;
+  #systemId: string | null;
+  #line: number;
+  #column: number;
+
+  /** A copy of a locator, or as in Java one without ids at line 0 and column 0. */
+  constructor(locator?: Locator) {
+    if (locator !== undefined) checkValue(locator, withMethod("getLineNumber", "a Locator"), "the locator");
+    this.#publicId = locator?.getPublicId() ?? null;
+    this.#systemId = locator?.getSystemId() ?? null;
+    this.#line = locator?.getLineNumber() ?? 0;
+    this.#column = locator?.getColumnNumber() ?? 0;
+  }
+
+  getPublicId(): string | null {
+    return this.#publicId;
+  }
+
+  /** Sets the public identifier. */
+  setPublicId(publicId: string | null): void {
+    this.#publicId = publicId;
+  }
+
+  getSystemId(): string | null {
+    return this.#systemId;
+  }
+
+  /** Sets the file name or URI. */
+  setSystemId(systemId: string | null): void {
+    this.#systemId = systemId;
+  }
+
+  getLineNumber(): number {
+    return this.#line;
+  }
+
+  /** Sets the line. */
+  setLineNumber(line: number): void {
+    this.#line = line;
+  }
+
+  getColumnNumber(): number {
+    return this.#column;
+  }
+
+  /** Sets the column. */
+  setColumnNumber(column: number): void {
+    this.#column = column;
+  }
 }
