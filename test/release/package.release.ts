@@ -66,7 +66,7 @@ test("the command works, with each dependency that is loaded on demand", () => {
 
 test("a consumer compiles under strict, without skipLibCheck and without the DOM's or Node's types", () => {
   const consumer = `
-    import { BaseReceiver, ContentHandlerProxy, parse, XmlElement } from "xmlpipe";
+    import { BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, XmlElement, XMLFilterImpl, XMLReader } from "xmlpipe";
     import { NamePool } from "xmlpipe/receiver";
     import { openFile } from "xmlpipe/node";
     type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -75,6 +75,16 @@ test("a consumer compiles under strict, without skipLibCheck and without the DOM
     const [child, value] = [element.find("b[@k='1']"), element.findAll("b[1]/@k")];
     export const types: [Same<typeof picked, { id: string | null; authors: string[] }>, Same<typeof child, XmlElement | undefined>, Same<typeof value, string[]>] = [true, true, true];
     parse("<a/>", new ContentHandlerProxy({ characters(text: string) { text.trim(); } }));
+    new SaxesProxy().on("opentag", (tag) => tag.name + tag.attributes.id.trim()).on("text", (text) => text.trim());
+    export const bridge: SaxJsProxy = new SaxJsProxy({}, { xmlns: true }).on("opentag", (tag) => tag.uri + tag.attributes.id.value);
+    export class Resolver extends DefaultHandler {
+      override resolveEntity(_publicId: string | null, systemId: string): InputSource { return { content: "", systemId }; }
+    }
+    export class Filter extends XMLFilterImpl {
+      override resolveEntity(publicId: string | null, systemId: string): string | Uint8Array | null { return super.resolveEntity(publicId, systemId); }
+      override getProperty(name: string): object | null { return super.getProperty(name); }
+    }
+    export const version: string = new XMLReader().getProperty("http://xml.org/sax/properties/document-xml-version");
     export const used = [new BaseReceiver(), new NamePool(), openFile("in.xml")];`;
   for (const name of ["consumer.mts", "consumer.cts"]) writeFileSync(path(name), consumer);
   expect(run(tool("tsc"), [...STRICT, "--lib", "es2022", "--noEmit", "consumer.mts", "consumer.cts"])).toBe(

@@ -1,12 +1,27 @@
 import { setOwn, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/receiver/internal";
-import { PackageProxy, type StartTag } from "./package-proxy";
+import type { SaxJsEvents } from "./events";
+import { type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
 
 type Bindings = Record<string, string>;
 
 /** Drives handlers that were written for the `sax` package in strict mode, with the objects that it gives them. */
-export class SaxJsProxy extends PackageProxy {
+export class SaxJsProxy<const Options extends PackageOptions = object> extends PackageProxy {
   private readonly rootBindings = Object.create({ xml: XML_NAMESPACE, xmlns: XMLNS_NAMESPACE }) as Bindings;
   private readonly tags: { start: StartTag; ns: Bindings }[] = [];
+
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- it infers `Options`
+  constructor(handler?: object, options?: Options) {
+    super(handler, options);
+  }
+
+  override on<Event extends keyof SaxJsEvents<Options>>(
+    event: Event,
+    listener: (argument: SaxJsEvents<Options>[Event]) => unknown,
+  ): this;
+  override on(event: string, listener: (argument: never) => unknown): this;
+  override on(event: string, listener: (argument: never) => unknown): this {
+    return super.on(event, listener);
+  }
 
   override open(): void {
     super.open();

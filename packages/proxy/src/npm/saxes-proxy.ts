@@ -1,10 +1,25 @@
-import { PackageProxy, type StartTag } from "./package-proxy";
+import type { SaxesEvents } from "./events";
+import { type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
 
 const dictionary = (): Record<string, unknown> => Object.create(null) as Record<string, unknown>;
 
 /** Drives handlers that were written for the `saxes` package, with the objects that it gives them. */
-export class SaxesProxy extends PackageProxy {
+export class SaxesProxy<const Options extends PackageOptions = object> extends PackageProxy {
   private readonly tags: object[] = [];
+
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- it infers `Options`
+  constructor(handler?: object, options?: Options) {
+    super(handler, options);
+  }
+
+  override on<Event extends keyof SaxesEvents<Options>>(
+    event: Event,
+    listener: (argument: SaxesEvents<Options>[Event]) => unknown,
+  ): this;
+  override on(event: string, listener: (argument: never) => unknown): this;
+  override on(event: string, listener: (argument: never) => unknown): this {
+    return super.on(event, listener);
+  }
 
   override open(): void {
     super.open();
