@@ -25,6 +25,8 @@ function asResult(value: unknown): XmlNode {
 }
 
 class Editor extends TreeFilter {
+  protected readonly exact = true;
+
   constructor(
     next: Receiver,
     path: Path,
@@ -58,7 +60,7 @@ class Editor extends TreeFilter {
 
 /**
  * Builds each selected element, lets a function change, replace or remove it, and streams the rest. A selected
- * element inside another is edited first. Within an edited element, CDATA becomes plain text.
+ * element inside another is edited first.
  */
 export function edit(
   path: string,

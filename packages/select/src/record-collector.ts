@@ -10,6 +10,7 @@ type Match = XmlElement | string;
 
 /** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
 export class MatchCollector extends TreeFilter {
+  protected readonly exact = false;
   private waiting: Match[] = [];
   private selectedText = "";
 

@@ -1,18 +1,20 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
-import { asText, detach, errorAt, setOwn } from "@xmlpipe/receiver/internal";
+import { asText, detach, errorAt } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
+import { TreeBuilder } from "./tree/builder";
 import type { Context } from "./tree/context";
-import { parsedElement, type XmlElement, type XmlNode } from "./tree/xml-element";
+import type { XmlElement, XmlNode } from "./tree/xml-element";
 
-/** A PathFilter that builds a tree for each selected element. Every string is copied, so that no tree holds a chunk. */
+/** A PathFilter that builds a tree for each selected element. */
 export abstract class TreeFilter extends PathFilter {
+  /** Whether the trees go back into the stream. */
+  protected abstract readonly exact: boolean;
   /** The elements being built, outermost first. */
-  protected readonly building: XmlElement[] = [];
+  protected building: readonly XmlElement[] = [];
+  private builder!: TreeBuilder;
   /** The namespaces in scope at each depth. */
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
-  private readonly plainNames: (boolean | undefined)[] = [];
-  private text = "";
   private length = 0;
   private limit = 0;
   private recordAt = 0;
@@ -29,8 +31,8 @@ export abstract class TreeFilter extends PathFilter {
 
   override open(): void {
     this.limit = this.getPipelineConfiguration().getLimits().maxRecordLength;
-    this.building.length = this.plainNames.length = 0;
-    this.text = "";
+    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
+    this.building = this.builder.open;
     this.contexts[0] = {
       declarations: null,
       outer: null,
@@ -42,7 +44,7 @@ export abstract class TreeFilter extends PathFilter {
   override characters(text: string, locationId: number, properties: number): void {
     if (this.building.length === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
-    this.text += text;
+    this.builder.characters(text, properties);
     this.grow(text.length);
   }
 
@@ -77,35 +79,14 @@ export abstract class TreeFilter extends PathFilter {
       if (!selected) return this.outside(tag);
       this.startRecord(tag.locationId);
     }
-    const attributes: Record<string, string> = {};
-    let length = tag.name.displayName.length + "</>".length;
-    let plain = this.isPlain(tag.nameCode);
-    for (let i = 0; i < tag.attributes.length; i++) {
-      const name = tag.attributes.getNodeName(i);
-      const value = tag.attributes.getValue(i);
-      if (name === null || value === null) continue;
-      setOwn(attributes, name.displayName, detach(value));
-      length += name.displayName.length + value.length + ' =""'.length;
-      plain ||= this.isPlain(tag.attributes.getNameCode(i));
-    }
-    const provider = this.getPipelineConfiguration().getLocationProvider();
-    const element = parsedElement(tag.name, attributes, context, plain);
-    if (tag.locationId !== 0) {
-      element.line = provider.getLineNumber(tag.locationId);
-      element.column = provider.getColumnNumber(tag.locationId);
-    }
-    if (building.length > 0) this.append(element, length);
-    else this.grow(length);
     this.selected[building.length] = selected;
-    building.push(element);
+    this.grow(this.builder.start(tag, context));
   }
 
   protected leave(): void {
     const { building } = this;
     if (building.length === 0) return this.outside(null);
-    this.endText();
-    const element = building[building.length - 1];
-    building.pop();
+    const element = this.builder.end();
     if (this.selected[building.length]) this.finished(element);
   }
 
@@ -126,29 +107,8 @@ export abstract class TreeFilter extends PathFilter {
     });
   }
 
-  /** Whether a name shows that namespaces were not processed. */
-  private isPlain(nameCode: number): boolean {
-    const { prefix, localName } = this.names.getName(nameCode);
-    return (this.plainNames[nameCode] ??=
-      prefix === "" && (localName.includes(":") || localName === "xmlns"));
-  }
-
   private append(node: XmlNode, length: number): void {
-    this.endText();
-    this.addChild(node);
+    this.builder.add(node);
     this.grow(length);
-  }
-
-  private endText(): void {
-    if (this.text === "") return;
-    this.addChild(detach(this.text));
-    this.text = "";
-  }
-
-  private addChild(node: XmlNode): void {
-    const parent = this.building[this.building.length - 1];
-    // Most elements have one child, and the first push would make room for seventeen.
-    if (parent.children.length === 0) parent.children = [node];
-    else parent.children.push(node);
   }
 }

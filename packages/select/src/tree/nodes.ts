@@ -1,6 +1,7 @@
 import { XmlError } from "@xmlpipe/receiver";
 import { ARRAY, asText, checkValue, RECORD, splitName, STRING, wrongValue } from "@xmlpipe/receiver/internal";
 import { type Context, resolveIn } from "./context";
+import type { Details } from "./details";
 
 /** A child that is neither text nor an element. */
 export type MarkupNode =
@@ -8,13 +9,14 @@ export type MarkupNode =
   | { readonly kind: "instruction"; target: string; data: string }
   | { readonly kind: "skipped-entity"; name: string };
 
-/** What a parsed element remembers of its document. */
+/** What a parsed element remembers of its document. Elements without details share one. */
 export interface Origin {
   readonly context: Context;
   /** The prefix that the element had, for which its `uri` holds. */
   readonly prefix: string;
   /** Whether its names were read without namespace processing. */
   readonly plain: boolean;
+  readonly details: Details | null;
 }
 
 /** The key of an element's Origin. */
@@ -98,9 +100,9 @@ export function textOf(node: TreeNode): string {
 
 /** Calls on the way through a tree. `enter` returns false to skip an element's children and its `leave`. */
 interface Visitor {
-  enter?(element: TreeElement): boolean;
+  enter?(element: TreeElement, index: number): boolean;
   leave?(element: TreeElement): void;
-  leaf?(node: string | MarkupNode): void;
+  leaf?(node: string | MarkupNode, index: number): void;
 }
 
 /** Visits nodes in document order, with a stack of its own so that depth cannot overflow the call stack. */
@@ -111,8 +113,8 @@ export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
     if (i < siblings.length) {
       const node = asNode(siblings[i++]);
       if (typeof node === "string" || node.kind !== "element") {
-        visitor.leaf?.(node);
-      } else if (visitor.enter?.(node) !== false) {
+        visitor.leaf?.(node, i - 1);
+      } else if (visitor.enter?.(node, i - 1) !== false) {
         checkNesting(parents.length, () => parents.includes(node));
         parents.push(node);
         indexes.push(i);

@@ -1,6 +1,7 @@
 import { packLocation, type Receiver } from "@xmlpipe/receiver";
-import { declaredPrefix, errorAt, shorten } from "@xmlpipe/receiver/internal";
+import { declaredPrefix, errorAt, noteSkippedReferences, shorten } from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context, runOf } from "./context";
+import { type MarkedText, placeTexts } from "./details";
 import { attributesOf, expandName, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
 
 /**
@@ -9,18 +10,32 @@ import { attributesOf, expandName, ORIGIN, type TreeElement, type TreeNode, walk
  */
 export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer: Context | null): void {
   const contexts = [outer];
+  /** For each open element, its marked texts. */
+  const marks: (Map<number, MarkedText> | null)[] = [null];
   let locationId = 0;
+  /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
+  const sendMarked = (index: number): string | undefined => {
+    const run = marks[marks.length - 1]?.get(index);
+    if (run !== undefined) sendSpans(run, receiver, locationId);
+    return run?.text;
+  };
   walk(nodes, {
-    enter(element) {
+    enter(element, index) {
+      sendMarked(index);
       locationId = element.line > 0 ? packLocation(element.line, element.column) : locationId;
       contexts.push(sendStartTag(element, receiver, contexts[contexts.length - 1], locationId));
+      const texts = element[ORIGIN]?.details?.texts;
+      marks.push(texts ? placeTexts(texts, element.children) : null);
       return true;
     },
-    leave() {
+    leave(element) {
+      sendMarked(element.children.length);
+      marks.pop();
       contexts.pop();
       receiver.endElement();
     },
-    leaf(node) {
+    leaf(node, index) {
+      if (sendMarked(index) === node) return;
       if (typeof node === "string") receiver.characters(node, locationId, 0);
       else if (node.kind === "comment") receiver.comment(node.text, locationId, 0);
       else if (node.kind === "instruction") {
@@ -30,6 +45,15 @@ export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer:
   });
 }
 
+function sendSpans({ text, spans }: MarkedText, receiver: Receiver, locationId: number): void {
+  let sent = 0;
+  for (const { start, end, properties } of spans) {
+    if (start > sent) receiver.characters(text.slice(sent, start), locationId, 0);
+    receiver.characters(text.slice(start, (sent = end)), locationId, properties);
+  }
+  if (sent < text.length) receiver.characters(text.slice(sent), locationId, 0);
+}
+
 /** Returns the context inside the element. */
 function sendStartTag(
   element: TreeElement,
@@ -37,7 +61,8 @@ function sendStartTag(
   outer: Context | null,
   locationId: number,
 ): Context | null {
-  const pool = receiver.getPipelineConfiguration().getNamePool();
+  const pipe = receiver.getPipelineConfiguration();
+  const pool = pipe.getNamePool();
   const origin = element[ORIGIN];
   const added = new Map<string, string>();
   const attributes = attributesOf(element).filter(([name, value]) => {
@@ -54,14 +79,19 @@ function sendStartTag(
     const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
     throw errorAt(receiver, locationId, "unbound-prefix", reason);
   };
-  receiver.startElement(nameCode(null), -1, locationId, 0);
+  receiver.startElement(nameCode(null), origin?.details?.typeCode ?? -1, locationId, 0);
   if (context !== outer) {
     for (const [prefix, uri] of bindingsBeyond(context, outer)) {
       receiver.namespace(pool.allocateNamespaceCode(prefix, uri), 0);
     }
   }
   for (const [name, value] of attributes) {
-    receiver.attribute(nameCode(name), -1, value, locationId, 0);
+    const details = origin?.details?.attributes?.get(name);
+    let properties = details?.value === value ? details.properties : 0;
+    if (details?.value === value && details.parts !== null) {
+      properties |= noteSkippedReferences(pipe, value, locationId, details.parts);
+    }
+    receiver.attribute(nameCode(name), details?.typeCode ?? -1, value, locationId, properties);
   }
   receiver.startContent();
   return context;

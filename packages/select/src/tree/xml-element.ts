@@ -1,5 +1,5 @@
 import { repairNamespaces } from "@xmlpipe/filters";
-import { Configuration, type QName, type Receiver } from "@xmlpipe/receiver";
+import { Configuration, type Receiver } from "@xmlpipe/receiver";
 import {
   asText,
   BOOLEAN,
@@ -15,7 +15,7 @@ import {
 } from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
-import { type Context, runOf } from "./context";
+import { runOf } from "./context";
 import { findIn } from "./find";
 import { checked, expandName, type MarkupNode, ORIGIN, type Origin, textOf } from "./nodes";
 import { sendNodes } from "./send";
@@ -157,15 +157,7 @@ export class XmlElement {
   }
 }
 
-/** An element as a parser found it. */
-export function parsedElement(
-  name: QName,
-  attributes: Record<string, string>,
-  context: Context,
-  plain: boolean,
-): XmlElement {
-  const element = new XmlElement(name.displayName, attributes, []);
-  element.uri = name.uri;
-  setOrigin(element, { context, prefix: name.prefix, plain });
-  return element;
+/** Tells an element where it comes from. */
+export function giveOrigin(element: XmlElement, origin: Origin): void {
+  setOrigin(element, origin);
 }

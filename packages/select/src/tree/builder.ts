@@ -1,0 +1,146 @@
+import type { PendingTag } from "@xmlpipe/filters/internal";
+import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
+import { detach, setOwn, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
+import type { Context } from "./context";
+import { Details, type Span } from "./details";
+import { ORIGIN, type Origin } from "./nodes";
+import { giveOrigin, XmlElement, type XmlNode } from "./xml-element";
+
+const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
+
+/** Makes trees of events. Every string is copied, so that no tree holds a chunk. */
+export class TreeBuilder {
+  /** The elements being built, outermost first. */
+  readonly open: XmlElement[] = [];
+  private text = "";
+  private spans: Span[] | null = null;
+  private readonly plainNames: (boolean | undefined)[] = [];
+  /** The origin of the last element, which the next mostly has too. */
+  private origin: Origin | null = null;
+  private readonly textBits: number;
+
+  constructor(
+    private readonly pipe: PipelineConfiguration,
+    /** Whether the trees go back into the stream, and so must remember all that their events said. */
+    private readonly exact: boolean,
+  ) {
+    this.textBits = exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0;
+  }
+
+  /** Starts an element, in the innermost open one if there is one. Returns the length of its tags. */
+  start(tag: PendingTag, context: Context): number {
+    const { attributes, locationId, name } = tag;
+    const element = new XmlElement(name.displayName, {}, []);
+    let length = name.displayName.length + "</>".length;
+    let plain = this.isPlain(tag.nameCode);
+    let hasDetails = this.exact && tag.typeCode !== -1;
+    for (let i = 0; i < attributes.length; i++) {
+      const qName = attributes.getQName(i);
+      const value = attributes.getValue(i);
+      if (qName === null || value === null) continue;
+      setOwn(element.attributes, qName, detach(value));
+      length += qName.length + value.length + ' =""'.length;
+      plain ||= this.isPlain(attributes.getNameCode(i));
+      hasDetails ||= this.isUnusual(tag, i);
+    }
+    element.uri = name.uri;
+    giveOrigin(element, this.originFor(context, name.prefix, plain));
+    if (hasDetails) this.noteTag(element, tag);
+    if (locationId !== 0) {
+      const provider = this.pipe.getLocationProvider();
+      element.line = provider.getLineNumber(locationId);
+      element.column = provider.getColumnNumber(locationId);
+    }
+    if (this.open.length > 0) this.add(element);
+    this.open.push(element);
+    return length;
+  }
+
+  /** Adds a piece of text. */
+  characters(text: string, properties: number): void {
+    const start = this.text.length;
+    this.text += text;
+    if ((properties & this.textBits) === 0) return;
+    (this.spans ??= []).push({ start, end: this.text.length, properties: properties & this.textBits });
+  }
+
+  /** Adds a node that is not text. */
+  add(node: XmlNode): void {
+    this.endText();
+    this.addChild(node);
+  }
+
+  /** Ends the innermost element, and returns it. */
+  end(): XmlElement {
+    this.endText();
+    const element = this.open[this.open.length - 1];
+    this.open.pop();
+    return element;
+  }
+
+  private originFor(context: Context, prefix: string, plain: boolean): Origin {
+    const { origin } = this;
+    if (origin?.context === context && origin.prefix === prefix && origin.plain === plain) return origin;
+    return (this.origin = { context, prefix, plain, details: null });
+  }
+
+  /** Whether a name shows that namespaces were not processed. */
+  private isPlain(nameCode: number): boolean {
+    const known = this.plainNames[nameCode];
+    if (known !== undefined) return known;
+    const { prefix, localName } = this.pipe.getNamePool().getName(nameCode);
+    return (this.plainNames[nameCode] = prefix === "" && (localName.includes(":") || localName === "xmlns"));
+  }
+
+  private isUnusual({ attributes }: PendingTag, index: number): boolean {
+    const properties = attributes.getProperties(index);
+    if (!this.exact) return (properties & SKIPPED_REFERENCES) !== 0;
+    return properties !== 0 || attributes.getTypeAnnotation(index) !== -1;
+  }
+
+  private noteTag(element: XmlElement, tag: PendingTag): void {
+    const { attributes } = tag;
+    const details = detailsOf(element);
+    if (this.exact) details.typeCode = tag.typeCode;
+    for (let i = 0; i < attributes.length; i++) {
+      const qName = attributes.getQName(i);
+      if (qName === null || !this.isUnusual(tag, i)) continue;
+      const [value, properties] = [element.attributes[qName], attributes.getProperties(i)];
+      (details.attributes ??= new Map()).set(qName, {
+        value,
+        typeCode: attributes.getTypeAnnotation(i),
+        properties: properties & ~SKIPPED_REFERENCES,
+        parts: skippedReferencesIn(this.pipe, value, attributes.getLocationId(i), properties),
+      });
+    }
+  }
+
+  private endText(): void {
+    const { spans } = this;
+    if (this.text === "" && spans === null) return;
+    const text = detach(this.text);
+    this.text = "";
+    if (spans !== null) {
+      const parent = this.open[this.open.length - 1];
+      (detailsOf(parent).texts ??= []).push({ index: parent.children.length, text, spans });
+      this.spans = null;
+    }
+    if (text !== "") this.addChild(text);
+  }
+
+  private addChild(node: XmlNode): void {
+    const parent = this.open[this.open.length - 1];
+    // Most elements have one child, and the first push would make room for seventeen.
+    if (parent.children.length === 0) parent.children = [node];
+    else parent.children.push(node);
+  }
+}
+
+/** The details of an element that is being built. It gets an origin of its own for them. */
+function detailsOf(element: XmlElement): Details {
+  const origin = element[ORIGIN] as Origin;
+  if (origin.details !== null) return origin.details;
+  const details = new Details();
+  giveOrigin(element, { ...origin, details });
+  return details;
+}

@@ -1,0 +1,36 @@
+import { collectRecords, edit, parse, transformString, XmlElement } from "xmlpipe";
+import { logOf, through } from "../../../test/support";
+import { anyDocument, forAll } from "../../../test/support/documents";
+
+test.each(["/*", "*", "b"])("an edit of %s that changes nothing changes no event", (path) => {
+  forAll([anyDocument], (xml) => {
+    expect(logOf(xml, { stages: [edit(path, () => {})] })).toEqual(logOf(xml));
+  });
+});
+
+test("CDATA is text among the children, and stays CDATA where that text is left alone", () => {
+  const xml = "<a>x<b/>1<![CDATA[<2>]]>3<c><![CDATA[]]></c><![CDATA[old]]></a>";
+  const stage = edit("a", (a) => {
+    expect(a.children.filter((child) => typeof child === "string")).toEqual(["x", "1<2>3", "old"]);
+    a.children[4] = "<new>";
+    a.children.unshift(new XmlElement("first"));
+  });
+  expect(through(xml, stage)).toBe("<a><first/>x<b/>1<![CDATA[<2>]]>3<c><![CDATA[]]></c>&lt;new&gt;</a>");
+});
+
+test("a skipped reference in a value survives an edit and toXml", () => {
+  const [xml, options] = [
+    '<!DOCTYPE a SYSTEM "d">\n<a i="&x;" j="&y;"/>',
+    { skipEntities: true, onWarning() {} },
+  ];
+  expect(transformString(xml, [edit("a", (a) => void (a.attributes.j = "2"))], options)).toBe(
+    xml.replace("&y;", "2"),
+  );
+  const copies = [];
+  parse(
+    xml,
+    collectRecords("a", (a) => copies.push(a.toXml())),
+    options,
+  );
+  expect(copies).toEqual(['<a i="&x;" j="&y;"/>']);
+});
