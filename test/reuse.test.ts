@@ -59,6 +59,7 @@ const RECEIVERS = {
       drop: ["b/c | x"],
       keep: ["b"],
       unwrap: ["b"],
+      update: ["b", () => {}],
       edit: ["b", () => {}],
     }).map(([name, args]) => [name, intoLog(xmlpipe[name](...args))]),
   ),

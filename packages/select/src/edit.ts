@@ -1,12 +1,13 @@
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
-import { type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
-import { checkValue, FUNCTION, wrongValue } from "@xmlpipe/receiver/internal";
+import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
+import { checkValue, errorAt, FUNCTION, shorten, wrongValue } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
 import { parseElementPath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";
 import { asNode } from "./tree/nodes";
 import { sendNodes } from "./tree/send";
+import { watchForChange } from "./tree/snapshot";
 import type { XmlElement, XmlNode } from "./tree/xml-element";
 
 /** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
@@ -31,7 +32,8 @@ class Editor extends TreeFilter {
     next: Receiver,
     path: Path,
     options: PathOptions,
-    private readonly change: (element: XmlElement) => EditResult,
+    /** Gives what is to stand in an element's place. */
+    private readonly change: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
   ) {
     super(repairNamespaces()(next), path, options);
   }
@@ -42,11 +44,7 @@ class Editor extends TreeFilter {
   }
 
   protected finished(element: XmlElement): void {
-    const result: unknown = this.change(element);
-    if (typeof (result as PromiseLike<unknown> | null | undefined)?.then === "function") {
-      throw new XmlError("bad-option", "an edit function cannot be async");
-    }
-    const nodes = result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
+    const nodes = this.change(element, this);
     const parent = this.building.at(-1);
     if (parent === undefined) return sendNodes(nodes, this.next, this.outerContext);
     parent.children.pop();
@@ -58,10 +56,43 @@ class Editor extends TreeFilter {
   }
 }
 
+function refusePromise(result: unknown, stage: string): void {
+  if (typeof (result as PromiseLike<unknown> | null | undefined)?.then !== "function") return;
+  throw new XmlError("bad-option", `the function of ${stage} cannot be async`);
+}
+
 /**
- * Builds each selected element, lets a function change, replace or remove it, and streams the rest. A selected
- * element inside another is edited first.
+ * Builds each selected element, lets a function change it in place, and streams the rest. What the function returns is
+ * ignored. A selected element inside another is updated first.
  */
+export function update(
+  path: string,
+  change: (element: XmlElement) => unknown,
+  options: PathOptions = {},
+): Stage {
+  const parsed = parseElementPath(path, "update");
+  checkValue(change, FUNCTION, "the second argument of update");
+  return (next) =>
+    new Editor(next, parsed, options, (element) => {
+      refusePromise(change(element), "update");
+      return [element];
+    });
+}
+
+/**
+ * Builds each selected element, lets a function replace or remove it, and streams the rest. A selected element inside
+ * another is edited first. To change an element in place, use `update`.
+ */
+export function edit(
+  path: string,
+  change: (element: XmlElement) => Exclude<EditResult, string>,
+  options?: PathOptions,
+): Stage;
+/**
+ * @deprecated A bare string replaces the whole element, which `(e) => (e.text = "2")` does by accident. Use `update` to
+ * change an element, or return `[text]` to replace it.
+ */
+export function edit(path: string, change: (element: XmlElement) => EditResult, options?: PathOptions): Stage;
 export function edit(
   path: string,
   change: (element: XmlElement) => EditResult,
@@ -69,5 +100,20 @@ export function edit(
 ): Stage {
   const parsed = parseElementPath(path, "edit");
   checkValue(change, FUNCTION, "the second argument of edit");
-  return (next) => new Editor(next, parsed, options, change);
+  const replace = (element: XmlElement, stage: Receiver): XmlNode[] => {
+    const { name, line, column } = element;
+    const hasChanged = watchForChange(element);
+    const result: unknown = change(element);
+    refusePromise(result, "edit");
+    if (typeof result === "string" && hasChanged()) {
+      const reason =
+        `the edit function changed <${shorten(name)}> but returned a string, which replaces the whole element; ` +
+        "use update to change it, or return [text] to replace it";
+      stage
+        .getPipelineConfiguration()
+        .warn(errorAt(stage, line > 0 ? packLocation(line, column) : 0, "replaced-by-text", reason));
+    }
+    return result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
+  };
+  return (next) => new Editor(next, parsed, options, replace);
 }

@@ -1,4 +1,4 @@
-export { edit, type EditResult } from "./edit";
+export { edit, type EditResult, update } from "./edit";
 export { drop, keep, unwrap } from "./path-stages";
 export type { PathOptions } from "./path/model";
 export { collectRecords } from "./record-collector";

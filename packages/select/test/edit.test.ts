@@ -1,5 +1,5 @@
-import { collectRecords, edit, parse, transformString, XmlElement } from "xmlpipe";
-import { logOf, through } from "../../../test/support";
+import { collectRecords, edit, parse, transformString, update, XmlElement } from "xmlpipe";
+import { logOf, through, warningsOf } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
 
 test.each(["/*", "*", "b"])("an edit of %s that changes nothing changes no event", (path) => {
@@ -33,4 +33,27 @@ test("a skipped reference in a value survives an edit and toXml", () => {
     options,
   );
   expect(copies).toEqual(['<a i="&x;" j="&y;"/>']);
+});
+
+test("update changes in place, whatever its function returns", () => {
+  expect(
+    through(
+      "<r><v>1</v></r>",
+      update("v", (v) => (v.text = "2")),
+    ),
+  ).toBe("<r><v>2</v></r>");
+});
+
+test.each([
+  [1, (v) => (v.text = "2")],
+  [1, (v) => (v.find("w").text = "1")],
+  [1, (v) => (v.attributes.k = "2")],
+  [1, (v) => (v.name = "u")],
+  [0, (v) => v.text],
+  [0, (v) => [(v.text = "2")]],
+])("an edit gives %d warnings for %s", (count, change) => {
+  const warnings = warningsOf((options) =>
+    transformString('<r>\n<v k="1"><w>1</w></v></r>', [edit("v", change)], options),
+  );
+  expect(warnings).toMatchObject(Array(count).fill({ code: "replaced-by-text", line: 2, column: 1 }));
 });
