@@ -147,6 +147,7 @@ test.each([
 test.each([
   (options) => x.parse("<a/>", sink(), { ...options, typo: 1 }),
   (options) => run(x.drop("b", { typo: 1 }), options),
+  (options) => run(x.stripWhitespace({ typo: 1 }), options),
   (options) => run(x.joinText(), { ...options, output: { typo: 1 } }),
   (options) => x.parse("<a/>", new x.ContentHandlerProxy({}, { typo: 1 }), options),
   (options) => x.parse("<a/>", new x.SaxJsProxy({}, { typo: 1 }), options),

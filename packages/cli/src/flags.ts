@@ -45,6 +45,11 @@ export function pairs(text: string, earlier: Pairs = []): Pairs {
   return [...earlier, pair(text)];
 }
 
+/** Gathers the values of a flag that may be repeated. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** The `--ns` flag of the commands that take paths. */
 export function nsOption(): Option {
   return new Option(

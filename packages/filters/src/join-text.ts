@@ -1,7 +1,7 @@
 import { ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { asText } from "@xmlpipe/receiver/internal";
 
-const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
+const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 
 class TextJoiner extends ProxyReceiver {
   private text: string | null = null;
@@ -22,8 +22,8 @@ class TextJoiner extends ProxyReceiver {
       this.properties = properties & ~CDATA_CONTINUES;
     } else {
       this.text += text;
-      // A bit holds for the whole only if it holds for each piece.
-      this.properties &= properties;
+      // A bit holds for the whole only if it holds for each piece, but one reference makes all of it content.
+      this.properties = (this.properties & properties) | ((this.properties | properties) & REFERENCED_SPACE);
     }
   }
 

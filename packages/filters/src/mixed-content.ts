@@ -1,11 +1,12 @@
-import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { type DocumentType, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { asText, isWhitespace } from "@xmlpipe/receiver/internal";
 import { EventQueue, Kind } from "./event-queue";
 import { type Event, ForwardingRelay } from "./event-relay";
+import { Role, TextElements } from "./text-elements";
 
-const { DISABLE_ESCAPING, USE_CDATA, WHITESPACE } = ReceiverOptions;
+const { DISABLE_ESCAPING, FRAGMENT, REFERENCED_SPACE, USE_CDATA, WHITESPACE } = ReceiverOptions;
 
-/** A private property bit of `startElement`: the element has text of its own. */
+/** A private property bit of `startElement`: the element's content is running text. */
 export const HAS_TEXT = 1 << 28;
 
 // How far ahead it looks, at least.
@@ -15,7 +16,7 @@ const CHARACTERS = 2 ** 20;
 /** Whether text could be mere layout. */
 export function isLayout(text: string, properties: number): boolean {
   return (
-    (properties & (USE_CDATA | DISABLE_ESCAPING)) === 0 &&
+    (properties & (USE_CDATA | DISABLE_ESCAPING | REFERENCED_SPACE)) === 0 &&
     ((properties & WHITESPACE) !== 0 || isWhitespace(text))
   );
 }
@@ -33,7 +34,15 @@ export class MixedContentMarker extends ForwardingRelay {
   /** The number of the start event of each open element. */
   private readonly elements: number[] = [];
 
-  constructor(private readonly next: Receiver) {
+  private textElements!: TextElements;
+  private inFragment = false;
+  /** At a fragment's top level: whether the current line has anything on it, and the start event of its last element. */
+  private line: { used: boolean; element: number } = { used: false, element: -1 };
+
+  constructor(
+    private readonly next: Receiver,
+    private readonly named: readonly string[],
+  ) {
     super([next]);
   }
 
@@ -41,13 +50,31 @@ export class MixedContentMarker extends ForwardingRelay {
     this.older = new EventQueue();
     this.newer = new EventQueue();
     this.first = this.characterCount = this.elements.length = 0;
+    this.textElements = new TextElements(this.names, this.named);
+    this.inFragment = false;
     this.next.open();
   }
 
+  override startDocument(properties: number): void {
+    this.inFragment = (properties & FRAGMENT) !== 0;
+    this.line = { used: false, element: -1 };
+    super.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.textElements.declare(doctype);
+    super.documentType(doctype, locationId);
+  }
+
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.elements.push(
-      this.first + this.newer.add(Kind.StartElement, nameCode, typeCode, "", locationId, properties),
-    );
+    const { elements } = this;
+    const role = this.textElements.roleOf(nameCode);
+    const number =
+      this.first + this.newer.add(Kind.StartElement, nameCode, typeCode, "", locationId, properties);
+    if (role === Role.Inline) this.markCurrent();
+    if (role !== Role.None) this.mark(number);
+    if (this.inFragment && elements.length === 0) this.putOnLine(number);
+    elements.push(number);
   }
 
   override attribute(
@@ -68,7 +95,9 @@ export class MixedContentMarker extends ForwardingRelay {
 
   override characters(text: string, locationId: number, properties: number): void {
     text = asText(text, "the text");
-    if (!isLayout(text, properties)) this.mark();
+    if (!isLayout(text, properties)) this.markCurrent();
+    else if (this.inFragment && this.elements.length === 0 && text.includes("\n"))
+      this.line = { used: false, element: -1 };
     this.characterCount += text.length;
     this.newer.add(Kind.Characters, 0, 0, text, locationId, properties);
     this.advanceIfFull();
@@ -85,14 +114,15 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.mark();
+    this.markCurrent();
     super.skippedEntity(name, locationId);
   }
 
   override endElement(): void {
     this.elements.pop();
     this.newer.add(Kind.EndElement, 0, 0, "", 0, 0);
-    if (this.elements.length === 0) this.flush();
+    if (this.elements.length === 0 && !this.inFragment) this.flush();
+    else this.advanceIfFull();
   }
 
   override close(): void {
@@ -105,10 +135,23 @@ export class MixedContentMarker extends ForwardingRelay {
     this.advanceIfFull();
   }
 
-  private mark(): void {
-    const { elements, newer, older } = this;
-    if (elements.length === 0) return;
-    const index = elements[elements.length - 1] - this.first;
+  /** In a fragment, what shares a line at the top level is running text. Records that have a line each are not. */
+  private putOnLine(element: number): void {
+    const { line } = this;
+    if (line.used) for (const number of [line.element, element]) this.mark(number);
+    this.line = { used: true, element };
+  }
+
+  private markCurrent(): void {
+    const { elements } = this;
+    if (elements.length > 0) this.mark(elements[elements.length - 1]);
+    else if (this.inFragment) this.putOnLine(-1);
+  }
+
+  /** Marks the start event of this number, if it is still held. */
+  private mark(number: number): void {
+    const { newer, older } = this;
+    const index = number - this.first;
     if (index >= 0) newer.mark(index, HAS_TEXT);
     else if (index + older.length >= 0) older.mark(index + older.length, HAS_TEXT);
   }

@@ -1,8 +1,15 @@
 import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { XML_NAMESPACE } from "@xmlpipe/receiver/internal";
+import {
+  checkOptions,
+  errorAt,
+  shorten,
+  STRINGS,
+  warningOfUnknownOptions,
+  XML_NAMESPACE,
+} from "@xmlpipe/receiver/internal";
 import { HAS_TEXT, isLayout, MixedContentMarker } from "./mixed-content";
 
-const { WHITESPACE } = ReceiverOptions;
+const { FRAGMENT, WHITESPACE } = ReceiverOptions;
 
 /** Why an element's white space must stay. Its descendants inherit both. */
 const enum Keep {
@@ -18,6 +25,9 @@ class Layout extends ProxyReceiver {
   private keep = 0;
   private readonly outerKeep: number[] = [];
   private hasChildren = false;
+  /** The names of the open elements, for warnings. */
+  private readonly nameCodes: number[] = [];
+  private inFragment = false;
   /** White space whose fate the next event decides. */
   private space = "";
   private spaceAt = 0;
@@ -33,11 +43,18 @@ class Layout extends ProxyReceiver {
   override open(): void {
     this.keep = this.outerKeep.length = 0;
     this.space = "";
+    this.inFragment = this.hasChildren = false;
     super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.inFragment = (properties & FRAGMENT) !== 0;
+    super.startDocument(properties);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     this.beforeChild();
+    this.nameCodes[this.outerKeep.length] = nameCode;
     this.outerKeep.push(this.keep);
     if ((properties & HAS_TEXT) !== 0) this.keep |= Keep.Mixed;
     this.hasChildren = false;
@@ -62,17 +79,19 @@ class Layout extends ProxyReceiver {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
+    if (this.inFragment && this.outerKeep.length === 0)
+      return this.next.characters(text, locationId, properties);
     if (this.keep === 0 && isLayout(text, properties) && this.space.length < LONGEST_LAYOUT) {
       if (this.space === "") this.spaceAt = locationId;
       this.space += text;
       return;
     }
-    if (this.keep === 0) this.foundText();
+    if (this.keep === 0) this.foundText(locationId);
     this.next.characters(text, locationId, properties);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.foundText();
+    if (this.keep === 0 && !(this.inFragment && this.outerKeep.length === 0)) this.foundText(locationId);
     this.next.skippedEntity(name, locationId);
   }
 
@@ -107,9 +126,17 @@ class Layout extends ProxyReceiver {
     this.next.characters((this.lineStarts[depth] ??= `\n${this.indent.repeat(depth)}`), 0, WHITESPACE);
   }
 
-  private foundText(): void {
+  private foundText(locationId: number): void {
+    if (this.hasChildren && this.outerKeep.length > 0) this.warnOfLateText(locationId);
     this.keep |= Keep.Mixed;
     this.sendSpace();
+  }
+
+  private warnOfLateText(locationId: number): void {
+    const name = shorten(this.names.getDisplayName(this.nameCodes[this.outerKeep.length - 1]));
+    const fault = `<${name}> has text only this far in, so the white space between its earlier children was taken for layout`;
+    const remedy = { option: "mixedContent", value: name, lead: "to leave it as it is," };
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "late-text", fault, remedy));
   }
 
   private sendSpace(): void {
@@ -119,13 +146,18 @@ class Layout extends ProxyReceiver {
 }
 
 /** Indents elements that have no text of their own, or with null removes the white space in them. */
-export const layOut =
-  (indent: string | null): Stage =>
-  (next) =>
-    new MixedContentMarker(new Layout(next, indent));
+export function layOut(indent: string | null, mixedContent: readonly string[] | undefined): Stage {
+  return (next) => new MixedContentMarker(new Layout(next, indent), mixedContent ?? []);
+}
+
+const OPTIONS = { mixedContent: STRINGS };
 
 /**
  * Removes the white space between elements, but not under `xml:space="preserve"`, in mixed content, or where it is
- * all that an element holds. To recognise mixed content it holds back a few thousand events.
+ * all that an element holds. To recognise mixed content it holds back a few thousand events. `mixedContent` names more
+ * elements to leave alone, as `name`, `p:name` or `{uri}name`.
  */
-export const stripWhitespace = (): Stage => layOut(null);
+export function stripWhitespace(options: { readonly mixedContent?: readonly string[] } = {}): Stage {
+  checkOptions(options, OPTIONS);
+  return warningOfUnknownOptions(layOut(null, options.mixedContent), options, OPTIONS, "stripWhitespace");
+}

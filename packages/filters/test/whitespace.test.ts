@@ -1,5 +1,5 @@
-import { stripWhitespace, transformString } from "xmlpipe";
-import { logOf, through } from "../../../test/support";
+import { joinText, stripWhitespace, transformString, update } from "xmlpipe";
+import { logOf, PARSERS, through, warningsOf } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
 
 const indent = (xml) => transformString(xml, [], { output: { indent: true } });
@@ -38,4 +38,56 @@ test("stripping does not depend on chunks, and undoes indenting", () => {
     expect(logOf(xml, { stages: [stripWhitespace()], size: 1 })).toEqual(stripped);
     expect(logOf(indent(xml), { stages: [stripWhitespace()] })).toEqual(stripped);
   });
+});
+
+describe.each(PARSERS)("on %s, no word is joined or split", (_, parser) => {
+  const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
+  const both = (xml, options = {}, mixedContent = undefined, stages = []) => [
+    transformString(xml, [...stages, stripWhitespace({ mixedContent })], { parser, ...options }),
+    transformString(xml, stages, { parser, ...options, output: { indent: true, mixedContent } }),
+  ];
+  const WORDS = "<b>un</b><i>done</i> <b>now</b>";
+
+  test.each([
+    ["what the DTD declares mixed", `<!DOCTYPE r [<!ELEMENT p (#PCDATA|b|i)*>]><r><p>${WORDS}</p></r>`],
+    ["an XHTML paragraph", `<body ${XHTML}><p>${WORDS}</p></body>`],
+    ["an XHTML element with inline children", `<body ${XHTML}><div>${WORDS}</div></body>`],
+    ["HTML without its namespace", `<html><li>${WORDS}</li></html>`],
+    ["SVG text", `<svg xmlns="http://www.w3.org/2000/svg"><text>${WORDS}</text></svg>`],
+  ])("in %s", (_, xml) => {
+    expect(both(xml)).toEqual([expect.stringContaining(WORDS), expect.stringMatching(`\n  <\\w+>${WORDS}`)]);
+  });
+
+  test.each(["&#32;", "&#x00000020;", "&sp;", "&given;"])("around the reference %s", (space) => {
+    const xml = `<!DOCTYPE r [<!ENTITY sp " ">]><r><p>${WORDS.replace(" ", space)}</p></r>`;
+    for (const stages of [[], [joinText()], [update("p", () => {})]]) {
+      expect(both(xml, { entities: { given: " " } }, undefined, stages)).toEqual(
+        Array(2).fill(expect.stringContaining(`<p>${WORDS}</p>`)),
+      );
+    }
+  });
+
+  test.each(["para", "x:para", "{urn:x}para"])("in an element that is named as %s", (name) => {
+    const xml = `<r xmlns:x="urn:x"><x:para>${WORDS}</x:para></r>`;
+    expect(both(xml, {}, [name])).toEqual([xml, expect.stringContaining(`\n  <x:para>${WORDS}`)]);
+  });
+
+  test.each([
+    WORDS,
+    "<b><i>un</i></b>done\n",
+    "un<b><i>done</i></b>",
+    " <b><i>un</i></b><b><i>done</i></b> ",
+  ])("in the fragment %p", (xml) => expect(both(xml, { fragment: true })).toEqual([xml, xml]));
+});
+
+test("a fragment's records are indented if each has a line of its own", () => {
+  const output = transformString("<r><a/></r>\n<r><a/></r>\n", [], { fragment: true, output: { indent: 1 } });
+  expect(output).toBe("<r>\n <a/>\n</r>\n<r>\n <a/>\n</r>\n");
+});
+
+test("text that comes later than the look-ahead is a warning", () => {
+  const xml = `<p>${"<b/> ".repeat(10_000)}x<b/>y</p>`;
+  const strip = (mixedContent) =>
+    warningsOf((options) => transformString(xml, [stripWhitespace({ mixedContent })], options));
+  expect([strip([]), strip(["p"])]).toMatchObject([[{ code: "late-text", remedies: [{ value: "p" }] }], []]);
 });

@@ -1,4 +1,5 @@
-import { isChar, nameEnd, shorten } from "@xmlpipe/receiver/internal";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import { isChar, isWhitespace, nameEnd, shorten } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "./run";
 
 const DECIMAL = /[0-9]*/y;
@@ -52,4 +53,9 @@ export function referencedCharacter(run: Run, body: string, where: Where): strin
     `&${shorten(body)}; stands for a character that XML ${run.xml11 ? "1.1" : "1.0"} does not allow; remove it`,
     where,
   );
+}
+
+/** The properties of text that has a reference in it, or is an entity's. */
+export function referencedTextProperties(text: string): number {
+  return isWhitespace(text) ? ReceiverOptions.REFERENCED_SPACE : 0;
 }

@@ -31,3 +31,4 @@ export { startRun } from "./configuration";
 export * from "./arguments";
 export { SOURCE_OPTIONS } from "./configuration";
 export * from "./skipped-references";
+export { warningOfUnknownOptions } from "./proxy-receiver";

@@ -1,4 +1,4 @@
-import { ARRAY, checkValue, FUNCTION, OBJECT, RECEIVER, wrongValue } from "./arguments";
+import { ARRAY, checkValue, FUNCTION, OBJECT, RECEIVER, warnOfUnknownOptions, wrongValue } from "./arguments";
 import { BaseReceiver } from "./base-receiver";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
@@ -126,4 +126,16 @@ function bypassInheritedEvents(filter: Receiver, next: Receiver): void {
   if (filter.startContent === inherited.startContent) filter.startContent = next.startContent.bind(next);
   if (filter.characters === inherited.characters) filter.characters = next.characters.bind(next);
   if (filter.endElement === inherited.endElement) filter.endElement = next.endElement.bind(next);
+}
+
+/** A stage that also warns, as its run starts, of the options that it does not know. Without such, it is the stage itself. */
+export function warningOfUnknownOptions(stage: Stage, options: object, known: object, group: string): Stage {
+  if (Object.keys(options).every((name) => name in known)) return stage;
+  class Warner extends ProxyReceiver {
+    override open(): void {
+      warnOfUnknownOptions(this.getPipelineConfiguration(), options, known, group);
+      super.open();
+    }
+  }
+  return (next) => new Warner(stage(next));
 }

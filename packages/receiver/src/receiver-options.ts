@@ -32,4 +32,6 @@ export const ReceiverOptions = Object.freeze({
   NOT_STANDALONE: 0x4000,
   /** Document: it is read as a fragment, in which top-level white space is content. */
   FRAGMENT: 0x8000,
+  /** Text: it is white space that was written as a reference, and so is content and not layout. */
+  REFERENCED_SPACE: 0x10000,
 } as const);

@@ -11,7 +11,7 @@ interface Note {
   readonly parts: ValueParts;
 }
 
-const SHIFT = 16;
+const SHIFT = 17;
 const MOST_NOTES = 0x3fff;
 const MOST_CHARACTERS = 2 ** 24;
 

@@ -8,7 +8,9 @@ export interface OutputOptions {
   readonly declaration?: boolean;
   /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
   readonly indent?: boolean | number | string;
-  /** Give each top-level node a line of its own, and end the last line. Default: when indenting. */
+  /** Elements that indenting must leave alone, beside those that it can tell are mixed: `name`, `p:name` or `{uri}name`. */
+  readonly mixedContent?: readonly string[];
+  /** Give each top-level node a line of its own, and end the last line. Default: when indenting, but not for a fragment. */
   readonly newlines?: boolean;
   /** Keep comments. Default: true for XML, false for the canonical forms. */
   readonly comments?: boolean;
@@ -30,6 +32,7 @@ export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
   method: oneOf("xml", "text", "c14n", "exc-c14n"),
   declaration: BOOLEAN,
   indent: INDENT,
+  mixedContent: STRINGS,
   newlines: BOOLEAN,
   comments: BOOLEAN,
   inclusivePrefixes: STRINGS,

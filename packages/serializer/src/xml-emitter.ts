@@ -43,7 +43,6 @@ export class XmlEmitter extends Emitter {
   private documentProperties = 0;
   private readonly elements: NameMarkup[] = [];
   private scope = new NamespaceScope();
-  private readonly newlines = this.options.newlines ?? indentUnit(this.options) !== null;
   private lineDue = false;
   /** Top-level text makes this a fragment, in which an added line end would be content. */
   private hasTopLevelText = false;
@@ -166,6 +165,14 @@ export class XmlEmitter extends Emitter {
     if (this.elements.length > 0) this.fail("event-order", "close is out of order: an element is still open");
     this.beforeMarkup(0);
     super.close();
+  }
+
+  /** At a fragment's top level, a line end would be content. */
+  private get newlines(): boolean {
+    return (
+      this.options.newlines ??
+      (indentUnit(this.options) !== null && (this.documentProperties & FRAGMENT) === 0)
+    );
   }
 
   private beforeMarkup(locationId: number): void {

@@ -15,7 +15,7 @@ function stagesFor(output: Output, options: OutputOptions): Receiver {
   if (method !== "xml") return chain([repairNamespaces()], new CanonicalEmitter(output, options));
   const indent = indentUnit(options);
   return chain(
-    indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent)],
+    indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)],
     new XmlEmitter(output, options),
   );
 }

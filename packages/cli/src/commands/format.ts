@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
 import { type OutputOptions, stripWhitespace, transform } from "@xmlpipe/pipeline";
-import { addParseFlags, type CommonFlags, outputOption, wholeNumber } from "../flags";
+import { addParseFlags, type CommonFlags, list, outputOption, wholeNumber } from "../flags";
 import type { Session } from "../session";
 
 interface FormatFlags extends CommonFlags {
   readonly indent?: number;
+  readonly mixedContent?: string[];
   readonly minify?: boolean;
   readonly c14n?: boolean;
   readonly excC14n?: boolean;
@@ -19,7 +20,7 @@ const EXAMPLES = [
 function outputFor(flags: FormatFlags): OutputOptions {
   if (flags.c14n === true) return { method: "c14n", comments: true };
   if (flags.excC14n === true) return { method: "exc-c14n", comments: true };
-  return flags.minify === true ? {} : { indent: flags.indent ?? 2 };
+  return flags.minify === true ? {} : { indent: flags.indent ?? 2, mixedContent: flags.mixedContent };
 }
 
 export function addFormat(program: Command, session: Session): void {
@@ -35,16 +36,21 @@ export function addFormat(program: Command, session: Session): void {
     .addOption(
       new Option("--minify", "remove the white space between elements").conflicts(["c14n", "excC14n"]),
     )
+    .option("--mixed-content <name>", "leave the white space in these elements as it is", list)
     .addOption(new Option("--c14n", "Canonical XML 1.0, with comments").conflicts("excC14n"))
     .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments")
     .addOption(outputOption());
   addParseFlags(command, EXAMPLES).action((file: string | undefined, flags: FormatFlags) => {
     const [{ source, options }] = session.inputs([file], flags);
     return session.print(
-      transform(source, flags.minify === true ? [stripWhitespace()] : [], {
-        ...options,
-        output: outputFor(flags),
-      }),
+      transform(
+        source,
+        flags.minify === true ? [stripWhitespace({ mixedContent: flags.mixedContent })] : [],
+        {
+          ...options,
+          output: outputFor(flags),
+        },
+      ),
       flags,
     );
   });

@@ -106,12 +106,18 @@ export function suppliedText(saxes: Saxes, name: string): string | undefined {
   return typeof text === "string" || typeof text === "number" ? String(text) : undefined;
 }
 
-/** Makes saxes ask `onReference` about each entity that it does not know, and put a marker in its place if so told. */
-export function interceptEntities(saxes: Saxes, onReference: (name: string) => boolean): void {
+/**
+ * Shows `onReference` what stands between the `&` and the `;` of each reference, and whether saxes can replace it.
+ * If it returns true, a marker takes the reference's place.
+ */
+export function interceptReferences(
+  saxes: Saxes,
+  onReference: (body: string, known: boolean) => boolean,
+): void {
   const { parseEntity } = saxes;
   saxes.parseEntity = (body) => {
     const known = body.startsWith("#") || suppliedText(saxes, body)?.includes(MARKER) === false;
-    return !known && onReference(body) ? MARKER : parseEntity.call(saxes, body);
+    return onReference(body, known) ? MARKER : parseEntity.call(saxes, body);
   };
 }
 

@@ -3,6 +3,7 @@ import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/receiver/interna
 import { readDoctype } from "../dtd/doctype";
 import { encodeUtf8 } from "../encoding/utf8";
 import { checkTarget } from "../instructions";
+import { referencedTextProperties } from "../references";
 import type { Run } from "../run";
 import { EntityContent } from "../scanner/entity-content";
 import { TokenEnd } from "../scanner/token-end";
@@ -11,7 +12,7 @@ import type { Elements } from "../tags/elements";
 import type { Name } from "../tags/names";
 import {
   type Handlers,
-  interceptEntities,
+  interceptReferences,
   listen,
   MARKER,
   previewEndTags,
@@ -44,6 +45,8 @@ export class SaxesEvents {
   private readonly entities: EntityContent;
   private readonly attributes: PendingAttribute[] = [];
   private attributeCount = 0;
+  /** The offset after the last reference that saxes replaced by itself. */
+  private knownReferenceAt = -1;
   /** The references whose markers are in the text or value that saxes is gathering. */
   private references: { name: string; location: number; after: number }[] = [];
 
@@ -75,7 +78,7 @@ export class SaxesEvents {
       takeAttributes(this.saxes, (name, value) => this.attribute(name, value));
     }
     previewEndTags(this.saxes, (name) => this.endTag(name));
-    interceptEntities(this.saxes, (name) => this.reference(name));
+    interceptReferences(this.saxes, (body, known) => this.reference(body, known));
   }
 
   /** Ends the construct that started at the mark, and returns its location. */
@@ -87,8 +90,9 @@ export class SaxesEvents {
     return location;
   }
 
-  private reference(name: string): boolean {
-    if (!isName(name)) return false;
+  private reference(name: string, known: boolean): boolean {
+    if (known) this.knownReferenceAt = this.saxes.position;
+    if (known || !isName(name)) return false;
     const { line, lineStart } = this.raw;
     const after = this.saxes.position - lineStart + 1;
     this.references.push({
@@ -109,11 +113,15 @@ export class SaxesEvents {
       if (run.fragment ? source.includes("]]>") : !isWhitespace(source)) object();
       if (!run.fragment) return raw.moveMark(end);
     }
+    const hasKnownReference = this.knownReferenceAt > raw.mark;
     let location = this.finishToken(end);
-    if (references.length === 0) return run.receiver.characters(text, location, 0);
+    if (references.length === 0) {
+      return run.receiver.characters(text, location, hasKnownReference ? referencedTextProperties(text) : 0);
+    }
     this.references = [];
     text.split(MARKER).forEach((piece, i) => {
-      if (piece !== "") run.receiver.characters(piece, location, 0);
+      if (piece !== "")
+        run.receiver.characters(piece, location, hasKnownReference ? referencedTextProperties(piece) : 0);
       if (i >= references.length) return;
       this.entities.expand(references[i].name, references[i].location);
       location = references[i].after;

@@ -14,6 +14,9 @@ const found = (code: number, length: number): number => (code << 4) | length;
 /** The character of what `commonReference` found. */
 export const characterOf = (reference: number): string => String.fromCharCode(reference >> 4);
 
+/** Whether what `commonReference` found is white space. */
+export const isSpaceReference = (reference: number): boolean => reference >> 4 <= Byte.Space;
+
 /** The length of what `commonReference` found. */
 export const lengthOf = (reference: number): number => reference & 15;
 

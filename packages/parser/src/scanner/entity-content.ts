@@ -1,5 +1,6 @@
 import { enterEntity, findEntity, leaveEntity, type ReadEntity } from "../dtd/entities";
 import { encodeUtf8 } from "../encoding/utf8";
+import { referencedTextProperties } from "../references";
 import type { Elements } from "../tags/elements";
 import { PADDING } from "./bytes";
 import { checkComplete, endLocation, scanContent } from "./content";
@@ -41,8 +42,9 @@ export class EntityContent {
     const entity = findEntity(run, name, false, location);
     if (entity === null) return run.receiver.skippedEntity(name, location);
     enterEntity(run, entity, location);
-    if (entity.literal || entity.text === "") {
-      if (entity.text !== "") run.receiver.characters(entity.text, location, 0);
+    const properties = referencedTextProperties(entity.text);
+    if (entity.literal || properties !== 0) {
+      if (entity.text !== "") run.receiver.characters(entity.text, entity.start || location, properties);
       return leaveEntity(run);
     }
     this.load((this.cursors[floors.length] ??= new Cursor(elements)), entity, location);

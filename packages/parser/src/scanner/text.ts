@@ -1,9 +1,9 @@
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { isChar } from "@xmlpipe/receiver/internal";
-import { referencedCharacter, referenceEnd } from "../references";
+import { referencedCharacter, referencedTextProperties, referenceEnd } from "../references";
 import { ALLOW_FRAGMENT } from "../run";
 import { Byte, skipPlainWords, skipSpaces } from "./bytes";
-import { characterOf, commonReference, lengthOf } from "./common-reference";
+import { characterOf, commonReference, isSpaceReference, lengthOf } from "./common-reference";
 import type { Cursor } from "./cursor";
 import { skipText } from "./names";
 
@@ -50,6 +50,7 @@ export function scanText(cursor: Cursor): boolean {
 function scanUnusualText(cursor: Cursor, start: number, pos: number, location: number): boolean {
   const { bytes, text } = cursor;
   let joined = "";
+  let hasSpaceReference = false;
   for (;;) {
     pos = skipPlainWords(cursor.view, pos, Byte.CloseBracket);
     const byte = bytes[pos];
@@ -58,6 +59,7 @@ function scanUnusualText(cursor: Cursor, start: number, pos: number, location: n
       const reference = commonReference(cursor, pos);
       if (reference === 0) break;
       joined += text.slice(start, pos - cursor.shift) + characterOf(reference);
+      hasSpaceReference ||= isSpaceReference(reference);
       next = pos + lengthOf(reference);
       start = next - cursor.shift;
     } else if (byte === Byte.Return && cursor.origin === 0) {
@@ -75,7 +77,7 @@ function scanUnusualText(cursor: Cursor, start: number, pos: number, location: n
   joined += text.slice(start, pos - cursor.shift);
   cursor.pos = pos;
   if (joined === "") return scanObstacle(cursor, pos, location);
-  cursor.receiver.characters(joined, location, 0);
+  cursor.receiver.characters(joined, location, hasSpaceReference ? referencedTextProperties(joined) : 0);
   return true;
 }
 
@@ -101,7 +103,7 @@ function scanObstacle(cursor: Cursor, pos: number, location: number): boolean {
   cursor.finishToken(start, skipText(cursor, pos + 1, body) + 1, location);
   const character = referencedCharacter(run, body, location);
   if (character !== null) {
-    cursor.receiver.characters(character, location, 0);
+    cursor.receiver.characters(character, location, referencedTextProperties(character));
     return true;
   }
   cursor.reference = body;

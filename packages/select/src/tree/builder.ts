@@ -6,7 +6,7 @@ import { Details, type Span } from "./details";
 import { ORIGIN, type Origin } from "./nodes";
 import { giveOrigin, XmlElement, type XmlNode } from "./xml-element";
 
-const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
+const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 
 /** Makes trees of events. Every string is copied, so that no tree holds a chunk. */
 export class TreeBuilder {
@@ -24,7 +24,7 @@ export class TreeBuilder {
     /** Whether the trees go back into the stream, and so must remember all that their events said. */
     private readonly exact: boolean,
   ) {
-    this.textBits = exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0;
+    this.textBits = REFERENCED_SPACE | (exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0);
   }
 
   /** Starts an element, in the innermost open one if there is one. Returns the length of its tags. */
