@@ -1,5 +1,5 @@
-import { collectRecords, transformString } from "xmlpipe";
-import { feed } from "../../../test/support";
+import { collectRecords, records, transformString } from "xmlpipe";
+import { collect, feed } from "../../../test/support";
 import { documentWithoutDtd, forAll } from "../../../test/support/documents";
 
 function first(xml, path, options = {}) {
@@ -105,4 +105,28 @@ test("no method overflows the stack on a deep tree", () => {
   expect([deep.text, deep.toXml() === xml, deep.findAll("//a").length, Object.keys(deep.toObject())]).toEqual(
     ["x", true, 50_000, ["a"]],
   );
+});
+
+describe("a plain name", () => {
+  const RSS =
+    '<x:c xmlns:x="urn:x"><x:link>1</x:link><x:i><x:t>2</x:t><t>3</t></x:i><link>4</link><x:only>5</x:only></x:c>';
+  const shape = { link: "link", t: "i/t", text: ".//link/text()", only: "only", all: ["link"] };
+
+  test("prefers an unprefixed element where only the first match is taken", async () => {
+    const [channel] = await collect(records(RSS, "c"));
+    expect(channel.pick(shape)).toEqual({ link: "4", t: "3", text: "4", only: "5", all: ["1", "4"] });
+    expect([channel.find("link").text, channel.find("*:link").text, channel.find("x:link").text]).toEqual([
+      "4",
+      "1",
+      "1",
+    ]);
+  });
+
+  test("matches only such elements under exactNames", async () => {
+    const [channel] = await collect(records(RSS, "x:c | only", { exactNames: true }));
+    expect(channel.pick(shape)).toEqual({ link: "4", t: null, text: "4", only: null, all: ["4"] });
+    expect(await collect(records(RSS, "link | only", { exactNames: true }))).toMatchObject([
+      { name: "link" },
+    ]);
+  });
 });

@@ -19,8 +19,10 @@ export class Matcher {
   /** For each step, its name test's result by name code. */
   private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
   private readonly resolve: Resolve;
+  private readonly exactNames: boolean;
 
-  constructor(path: Path, { prefixes }: PathOptions, inDocument: Resolve) {
+  constructor(path: Path, { prefixes, exactNames }: PathOptions, inDocument: Resolve) {
+    this.exactNames = exactNames === true;
     this.active = [...path.starts];
     this.end = this.active.length;
     this.activatedIn = new Array<number>(path.stepCount).fill(0);
@@ -86,7 +88,10 @@ export class Matcher {
     const verdicts = nameCode < 0 || test.prefix !== null ? null : (this.verdicts[id] ??= []);
     const known = verdicts?.[nameCode];
     if (known !== undefined) return known;
-    const verdict = passes(test, subject.name.uri, subject.name.localName, this.resolve);
+    const { prefix, uri, localName } = subject.name;
+    const verdict =
+      !(this.exactNames && test.plain === true && prefix !== "") &&
+      passes(test, uri, localName, this.resolve);
     if (verdicts !== null) verdicts[nameCode] = verdict;
     return verdict;
   }

@@ -1,12 +1,14 @@
-import { type OptionKinds, STRING_RECORD } from "@xmlpipe/receiver/internal";
+import { BOOLEAN, type OptionKinds, STRING_RECORD } from "@xmlpipe/receiver/internal";
 
 /** How to read a path. */
 export interface PathOptions {
   /** The URI for each prefix in the path. A prefix that is not here is looked up in the document. */
   readonly prefixes?: Readonly<Record<string, string>>;
+  /** With true, a plain name matches only elements that are written without a prefix. Default: false. */
+  readonly exactNames?: boolean;
 }
 
-export const PATH_OPTIONS: OptionKinds<PathOptions> = { prefixes: STRING_RECORD };
+export const PATH_OPTIONS: OptionKinds<PathOptions> = { prefixes: STRING_RECORD, exactNames: BOOLEAN };
 
 /** A test of a name. Null matches anything. */
 export interface NameTest {
@@ -14,6 +16,8 @@ export interface NameTest {
   readonly localName: string | null;
   /** A prefix that stands for the URI, and is looked up at each element. */
   readonly prefix: string | null;
+  /** Whether it is an element's name with no prefix, wildcard or URI. */
+  readonly plain?: boolean;
 }
 
 /** What a predicate asks of an element's attributes. */
@@ -46,13 +50,15 @@ export interface Path {
   readonly stepCount: number;
   /** Whether any side ends in an attribute or `text()`. */
   readonly selectsValues: boolean;
+  /** The plain names of its element steps. */
+  readonly plainNames: ReadonlySet<string>;
 }
 
 /** An element as a path sees it. */
 export interface Subject {
   /** Its name code, or -1 if it has none. */
   readonly nameCode: number;
-  readonly name: { readonly uri: string; readonly localName: string };
+  readonly name: { readonly prefix: string; readonly uri: string; readonly localName: string };
   readonly attributes: {
     readonly length: number;
     getURI(index: number): string | null;

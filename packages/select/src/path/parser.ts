@@ -11,6 +11,7 @@ class PathParser {
   private readonly reader: PathReader;
   private stepCount = 0;
   private selectsValues = false;
+  private readonly plainNames = new Set<string>();
 
   constructor(
     text: string,
@@ -26,7 +27,12 @@ class PathParser {
     do starts.push(this.alternative());
     while (this.reader.eat("|"));
     if (!this.reader.atEnd()) this.reader.fail("expected /, | or the end of the path");
-    return { starts, stepCount: this.stepCount, selectsValues: this.selectsValues };
+    return {
+      starts,
+      stepCount: this.stepCount,
+      selectsValues: this.selectsValues,
+      plainNames: this.plainNames,
+    };
   }
 
   private alternative(): Step {
@@ -57,6 +63,7 @@ class PathParser {
     const kind = reader.eat("@") ? "attribute" : reader.eatKeyword("text", "(") ? "text" : "element";
     if (kind === "element") {
       const test = reader.nameTest(null);
+      if (test.plain === true && test.localName !== null) this.plainNames.add(test.localName);
       const predicates = [];
       while (reader.eat("[")) predicates.push(this.predicate());
       return this.make(kind, descendant, test, predicates);

@@ -67,7 +67,8 @@ export class PathReader {
       this.pos = start;
       this.fail(`${what} is not supported here`);
     }
-    if (this.text[start + name.length] !== ":") return { uri: plainUri, prefix: null, localName: name };
+    if (this.text[start + name.length] !== ":")
+      return { uri: plainUri, prefix: null, localName: name, plain: plainUri === null };
     this.pos++;
     return { uri: null, prefix: name, localName: this.localPart() };
   }

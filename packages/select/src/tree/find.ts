@@ -42,31 +42,62 @@ class TreeSubject implements Subject {
   }
 }
 
-/** The first `limit` elements and values that a path selects from an element, in document order. */
-export function findIn(root: TreeElement, text: string, limit: number): (TreeElement | string)[] {
+type Found = TreeElement | string;
+
+/** The elements and values that a path selects from an element, in document order. */
+export function findAllIn(root: TreeElement, text: string): Found[] {
+  const found: Found[] = [];
+  search(root, text, (match) => {
+    found.push(match);
+    return false;
+  });
+  return found;
+}
+
+/** The first match. One that is written without a prefix wins, so that RSS's `link` is not `atom:link`. */
+export function findIn(root: TreeElement, text: string): Found | undefined {
+  let best: Found | undefined;
+  let fewest = Infinity;
+  search(root, text, (match, prefixes) => {
+    if (prefixes < fewest) [best, fewest] = [match, prefixes];
+    return fewest === 0;
+  });
+  return best;
+}
+
+/** Hands over each match, with how many prefixed elements a plain name led through, until `take` returns true. */
+function search(root: TreeElement, text: string, take: (match: Found, prefixes: number) => boolean): void {
   const path = pathFor(text);
-  const found: (TreeElement | string)[] = [];
   let context = root[ORIGIN]?.context ?? null;
   const matcher = new Matcher(path, runOf(context).options, (prefix) => resolveIn(context, prefix));
+  const prefixes = [0];
+  let done = false;
+  const found = (match: Found): boolean => (done ||= take(match, prefixes[prefixes.length - 1]));
+  const leave = (): void => {
+    matcher.leave();
+    prefixes.pop();
+  };
   walk([root], {
     enter(element) {
-      if (found.length >= limit) return false;
+      if (done) return false;
       context = element[ORIGIN]?.context ?? context;
       const subject = new TreeSubject(element, context);
-      if (matcher.enter(subject)) found.push(element);
+      const isLoose =
+        element !== root && subject.name.prefix !== "" && path.plainNames.has(subject.name.localName);
+      prefixes.push(prefixes[prefixes.length - 1] + Number(isLoose));
+      if (matcher.enter(subject)) found(element);
       if (matcher.exhausted) {
-        matcher.leave();
+        leave();
         return false;
       }
       for (let i = 0; path.selectsValues && i < subject.attributes.length; i++) {
-        if (matcher.selectsAttribute(subject, i)) found.push(subject.attributes.getValue(i) ?? "");
+        if (matcher.selectsAttribute(subject, i)) found(subject.attributes.getValue(i) ?? "");
       }
       return true;
     },
-    leave: () => matcher.leave(),
+    leave,
     leaf(node) {
-      if (typeof node === "string" && matcher.selectsText()) found.push(node);
+      if (typeof node === "string" && matcher.selectsText()) found(node);
     },
   });
-  return found.slice(0, limit);
 }

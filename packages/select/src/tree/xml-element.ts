@@ -16,7 +16,7 @@ import {
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 import { runOf } from "./context";
-import { findIn } from "./find";
+import { findAllIn, findIn } from "./find";
 import { checked, expandName, type MarkupNode, ORIGIN, type Origin, textOf } from "./nodes";
 import { sendNodes } from "./send";
 import { toObject, type XmlValue } from "./to-object";
@@ -99,27 +99,30 @@ export class XmlElement {
     this.children = text === "" ? [] : [asText(text, "an element's text")];
   }
 
-  /** The first element, or for `@name` and `text()` the first value, that a path selects from here. */
+  /** The first element, or for `@name` and `text()` the first value, that a path selects from here. An unprefixed one wins. */
   find<P extends string>(path: P): Selected<P> | undefined {
-    return findIn(this, path, 1).at(0) as Selected<P> | undefined;
+    return findIn(this, path) as Selected<P> | undefined;
   }
 
   /** All that a path selects from here, in document order. */
   findAll<P extends string>(path: P): Selected<P>[] {
-    return findIn(this, path, Infinity) as Selected<P>[];
+    return findAllIn(this, path) as Selected<P>[];
   }
 
   /** An object of a fixed shape. A path gives the text of its first match or null, and `[path]` that of all. */
   pick<const S extends Shape>(shape: S): Picked<S> {
     checkValue(shape, RECORD, "the shape");
-    const texts = (path: string, limit: number): string[] => findIn(this, path, limit).map(textOf);
+    const first = (path: string): string | null => {
+      const match = findIn(this, path);
+      return match === undefined ? null : textOf(match);
+    };
     const picked: Record<string, string | string[] | null> = {};
     for (const [field, path] of Object.entries(shape)) {
       checkValue(path, FIELD, "a field of the shape");
       setOwn(
         picked,
         field,
-        typeof path === "string" ? (texts(path, 1).at(0) ?? null) : texts(path.join("|"), Infinity),
+        typeof path === "string" ? first(path) : findAllIn(this, path.join("|")).map(textOf),
       );
     }
     return picked as Picked<S>;
