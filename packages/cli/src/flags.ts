@@ -50,12 +50,17 @@ export function list(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-/** The `--ns` flag of the commands that take paths. */
-export function nsOption(): Option {
-  return new Option(
-    "--ns <prefix=uri>",
-    "bind a prefix for paths; others are looked up in the document",
-  ).argParser(pairs);
+/** The flags of the commands that take paths. */
+export interface PathFlags {
+  readonly ns?: Pairs;
+  readonly exactNames?: boolean;
+}
+
+/** Adds those flags. */
+export function addPathFlags(command: Command): Command {
+  return command
+    .option("--ns <prefix=uri>", "bind a prefix for paths; others are looked up in the document", pairs)
+    .option("--exact-names", "let a plain name match only elements that have no prefix");
 }
 
 /** The `-o` flag. */

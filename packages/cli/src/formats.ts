@@ -1,10 +1,10 @@
 import type { XmlElement } from "@xmlpipe/pipeline";
+import type { Csv } from "./csv";
 import { UsageError } from "./failures";
-import type { Pairs } from "./flags";
+import { type Cell, type Fields, textOf } from "./fields";
 
 export type Format = "xml" | "json" | "text" | "csv";
-type Match = XmlElement | string;
-type Cell = string | string[] | null;
+export type Match = XmlElement | string;
 
 /** JSON on one line, with the control characters that JSON leaves raw escaped too. */
 export function toJson(value: unknown): string {
@@ -16,64 +16,58 @@ export function toJson(value: unknown): string {
 
 const cellText = (cell: Cell): string => (Array.isArray(cell) ? toJson(cell) : (cell ?? ""));
 
-/** One CSV cell. An apostrophe keeps a spreadsheet from running it as a formula; a plain number needs none. */
-function csvCell(text: string): string {
-  const isFormula =
-    /^(\s*[=+@\uFF1D\uFF0B\uFF0D\uFF20-]|[\t\r])/.test(text) && !/^[+-]?\d+(\.\d+)?$/.test(text);
-  const safe = isFormula ? `'${text}` : text;
-  // Some spreadsheets split at semicolons or tabs.
-  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
-
-// A lone empty cell is quoted, as readers skip blank lines.
-const csvRow = (cells: Cell[]): string => cells.map((cell) => csvCell(cellText(cell))).join(",") || '""';
-
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 const tabbedRow = (cells: Cell[]): string =>
   cells.map((cell) => cellText(cell).replace(/[\\\t\n\r]/g, (found) => ESCAPES[found])).join("\t");
 
-const textOf = (match: Match): string => (typeof match === "string" ? match : match.text);
+const MARKUP: Record<string, string | undefined> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
+const escapeText = (text: string): string =>
+  text.replace(/[&<>]|(?![\t\n\x7F-\x9F])\p{Cc}/gu, (found) => MARKUP[found] ?? `&#${found.charCodeAt(0)};`);
 
-function objectLine(element: XmlElement): string {
-  try {
-    return toJson(element.toObject());
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new UsageError(
-      `the record on line ${element.line} is too deep or too large for JSON; use --as xml or --field`,
-    );
-  }
+/** How to print matches. */
+export interface Formatter {
+  readonly header: string | null;
+  readonly line: (match: Match) => string;
 }
 
-const WHOLE: Record<Format, (match: Match) => string> = {
-  xml: (match) =>
-    typeof match === "string"
-      ? match.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;")
-      : match.toXml(),
-  json: (match) => (typeof match === "string" ? toJson(match) : objectLine(match)),
-  text: textOf,
-  csv: (match) => csvRow([textOf(match)]),
-};
+function wholeFormatter(format: Format, csv: Csv): Formatter {
+  const lines: Record<Format, Formatter["line"]> = {
+    xml: (match) => (typeof match === "string" ? escapeText(match) : match.toXml()),
+    json: (match) => toJson(typeof match === "string" ? match : match.toObject()),
+    text: textOf,
+    csv: (match) => csv.row([textOf(match)]),
+  };
+  return { header: format === "csv" ? "value" : null, line: lines[format] };
+}
 
-/** How to print matches: a header, or null, and a line for each. */
-export function formatter(
-  format: Format,
-  fields: Pairs,
-): { header: string | null; line: (match: Match) => string } {
-  if (fields.length === 0) return { header: format === "csv" ? "value" : null, line: WHOLE[format] };
+function fieldFormatter(format: Format, csv: Csv, fields: Fields): Formatter {
   if (format === "xml") throw new UsageError("--field needs --as json, csv or text");
-  const names = fields.map(([name]) => name.replace(/\[\]$/, ""));
-  const repeated = names.find((name, i) => names.indexOf(name) < i);
-  if (repeated !== undefined) throw new UsageError(`--field ${repeated} is given twice`);
-  const shape = Object.fromEntries(
-    fields.map(([name, path], i) => [names[i], name === names[i] ? path : [path]]),
-  );
   return {
-    header: format === "csv" ? csvRow(names) : null,
+    header: format === "csv" ? csv.row(fields.names) : null,
     line(match) {
-      const picked = (match as XmlElement).pick(shape);
-      if (format === "json") return toJson(picked);
-      return (format === "csv" ? csvRow : tabbedRow)(names.map((name) => picked[name]));
+      const cells = fields.cellsOf(match as XmlElement);
+      if (format === "json")
+        return toJson(Object.fromEntries(fields.names.map((name, i) => [name, cells[i]])));
+      return format === "csv" ? csv.row(cells.map(cellText)) : tabbedRow(cells);
+    },
+  };
+}
+
+/** The formatter for whole matches, or for their fields if there are any. */
+export function formatter(format: Format, csv: Csv, fields: Fields): Formatter {
+  const { header, line } =
+    fields.names.length === 0 ? wholeFormatter(format, csv) : fieldFormatter(format, csv, fields);
+  return {
+    header,
+    line(match) {
+      try {
+        return line(match);
+      } catch (error) {
+        // This is how V8 refuses a string that is too long, and JSON that is too deep.
+        if (!(error instanceof RangeError)) throw error;
+        const what = typeof match === "string" ? "a value" : `the record on line ${match.line}`;
+        throw new UsageError(`${what} is too deep or too large to print as ${format}; select smaller parts`);
+      }
     },
   };
 }

@@ -1,6 +1,12 @@
 import { createReadStream, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { createSaxesParser, DEFAULT_LIMITS, type Limits, type ParseOptions } from "@xmlpipe/pipeline";
+import {
+  Configuration,
+  createSaxesParser,
+  DEFAULT_LIMITS,
+  type Limits,
+  type ParseOptions,
+} from "@xmlpipe/pipeline";
 import { printable } from "@xmlpipe/pipeline/internal";
 import { decompress, fileResolver } from "@xmlpipe/pipeline/node";
 import { aboutFile } from "./failures";
@@ -11,7 +17,7 @@ import { type Streams, withProgress } from "./terminal";
 export interface Input {
   readonly name: string;
   readonly source: AsyncIterable<Uint8Array>;
-  readonly options: ParseOptions;
+  readonly options: ParseOptions & { readonly configuration: Configuration };
 }
 
 /** A file, or standard input for `-`. Nothing is opened until it is read. */
@@ -36,7 +42,8 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
   const limits = Object.fromEntries(
     Object.keys(DEFAULT_LIMITS).map((limit) => [limit, flags[limit as keyof Limits]]),
   );
-  const options: ParseOptions = {
+  const options: Input["options"] = {
+    configuration: new Configuration(),
     systemId: name,
     parser: flags.parser === "saxes" ? createSaxesParser : undefined,
     encoding: flags.encoding,

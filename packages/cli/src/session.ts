@@ -1,7 +1,8 @@
 import { BAD_XML, explain, StrictFailure } from "./failures";
-import type { CommonFlags } from "./flags";
+import type { CommonFlags, PathFlags } from "./flags";
 import { type Input, inputFor } from "./input";
 import { type Chunks, writeToFile, writeToStdout } from "./output";
+import { PathWatch } from "./path-watch";
 import type { Streams } from "./terminal";
 import { Warnings } from "./warnings";
 
@@ -17,14 +18,23 @@ export class Session {
   }
 
   /** The named files, or standard input. `printsAsItGoes` keeps progress from mixing with output on one terminal. */
-  inputs(files: readonly (string | undefined)[], flags: CommonFlags, printsAsItGoes = true): Input[] {
+  *inputs(
+    files: readonly (string | undefined)[],
+    flags: CommonFlags,
+    printsAsItGoes = true,
+  ): Iterable<Input> {
     const { stderr, stdout } = this.streams;
     const showProgress =
       stderr.isTTY === true && !(printsAsItGoes && stdout.isTTY === true && flags.output === undefined);
-    return (files.length > 0 ? files : ["-"]).map((file = "-") => {
-      const input = inputFor(file, flags, this.streams, showProgress);
-      return { ...input, options: { ...input.options, onWarning: this.warnings.add } };
-    });
+    for (const file of files.length > 0 ? files : ["-"]) {
+      const input = inputFor(file ?? "-", flags, this.streams, showProgress);
+      yield { ...input, options: { ...input.options, onWarning: this.warnings.add } };
+    }
+  }
+
+  /** What watches the paths of a command. */
+  watchPaths(flags: PathFlags): PathWatch {
+    return new PathWatch(flags, this.warnings.add);
   }
 
   /** Sends a command's output where the flags say. */

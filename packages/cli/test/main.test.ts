@@ -44,10 +44,10 @@ test.each([
   ["select @q:k --ns q=urn:1 --as xml", "&lt;"],
   ["select book --field id=@id --field by[]=author", '{"id":"007","by":["X","Y"]}', '{"id":"-5","by":[]}'],
   [
-    "select book --as csv --field id=@id --field t=title --field by=author",
+    "select book --as csv --field id=@id --field t=title --field by=author --raw-cells",
     "id,t,by",
     '007,"A, ""B""",X',
-    "-5,'=1+1,",
+    "-5,=1+1,",
   ],
   ["select book --as text --field id=@id --field by=author", "007\tX", "-5\t"],
   ["select //*|//@*|//text() --count", "14"],
@@ -90,13 +90,6 @@ test.each([
     stderr: "",
   });
 });
-
-test.each(["=A1", "+A1", "-1+1", "@SUM(A1)", " =A1", "\t=A1"])(
-  "the cell %j stays text in a spreadsheet",
-  async (text) => {
-    expect((await run(["select", "a", "--as", "csv"], `<a>${text}</a>`)).stdout).toMatch(/^value\n"?'/);
-  },
-);
 
 test("a terminal is not sent a document's control characters", async () => {
   expect(

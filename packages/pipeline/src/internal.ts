@@ -1,4 +1,2 @@
 // For the command, and not part of the published interface.
 export { declarationName, errorAt, printable } from "@xmlpipe/receiver/internal";
-export { MatchCollector, MatchCounter, parsePath } from "@xmlpipe/select/internal";
-export { produce } from "./streams";

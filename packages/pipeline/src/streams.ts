@@ -37,7 +37,7 @@ interface Producer {
 }
 
 /** Parses a chunk only when the consumer has taken all the items of the last. Items come before the error that follows them. */
-export async function* produce<T>(
+async function* produce<T>(
   source: XmlSource,
   options: ParseOptions,
   make: (emit: (item: T) => void) => Producer,

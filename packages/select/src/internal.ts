@@ -1,5 +1,4 @@
 // Shared with the other packages, and not part of the published interface.
-export { MatchCounter } from "./match-counter";
-export { parseElementPath, parsePath } from "./path/parser";
+export { parseElementPath } from "./path/parser";
 export { MatchCollector } from "./record-collector";
 export { PATH_OPTIONS } from "./path/model";

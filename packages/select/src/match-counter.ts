@@ -1,10 +1,10 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
-import { BaseReceiver } from "@xmlpipe/receiver";
+import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { PathFilter } from "./path-filter";
 import type { Path, PathOptions } from "./path/model";
+import { parsePath } from "./path/parser";
 
-/** Counts what a path selects, and builds nothing. */
-export class MatchCounter extends PathFilter {
+class MatchCounter extends PathFilter {
   count = 0;
   private inText = false;
 
@@ -37,4 +37,9 @@ export class MatchCounter extends PathFilter {
   protected passesContent(): boolean {
     return (this.inText = false);
   }
+}
+
+/** A receiver that counts what a path selects, and builds nothing. */
+export function countMatches(path: string, options: PathOptions = {}): Receiver & { readonly count: number } {
+  return new MatchCounter(parsePath(path), options);
 }

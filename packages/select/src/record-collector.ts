@@ -2,7 +2,7 @@ import type { PendingTag } from "@xmlpipe/filters/internal";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { checkValue, detach, FUNCTION } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
-import { parseElementPath } from "./path/parser";
+import { parseElementPath, parsePath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";
 import type { XmlElement } from "./tree/xml-element";
 
@@ -113,4 +113,17 @@ export function collectRecords(
   return new MatchCollector(parseElementPath(path, "collectRecords"), options, (match) =>
     onRecord(match as XmlElement),
   );
+}
+
+/**
+ * `collectRecords` for a path that may also select values, which come as strings. A match inside another waits for
+ * that one's end, so after a failure call `flush` to get those that were complete.
+ */
+export function collectMatches(
+  path: string,
+  onMatch: (match: XmlElement | string) => void,
+  options: PathOptions = {},
+): Receiver & { flush(): void } {
+  checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
+  return new MatchCollector(parsePath(path), options, onMatch);
 }

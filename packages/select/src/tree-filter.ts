@@ -36,7 +36,7 @@ export abstract class TreeFilter extends PathFilter {
     this.contexts[0] = {
       declarations: null,
       outer: null,
-      run: { options: this.options, pipe: this.getPipelineConfiguration() },
+      run: { options: { ...this.options, onStep: undefined }, pipe: this.getPipelineConfiguration() },
     };
     super.open();
   }

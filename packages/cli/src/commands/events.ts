@@ -1,22 +1,17 @@
 import type { Command } from "commander";
 import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/pipeline";
-import { declarationName, produce } from "@xmlpipe/pipeline/internal";
+import { declarationName } from "@xmlpipe/pipeline/internal";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import { toJson } from "../formats";
+import type { Input } from "../input";
 import type { Session } from "../session";
+import { inBatches, parseInSteps } from "../steps";
 
 const { DEFAULTED_ATTRIBUTE, USE_CDATA } = ReceiverOptions;
 
 /** Makes one line for each event: its position, its name and its arguments. */
 class EventPrinter extends BaseReceiver {
-  private lines = "";
-
-  /** The lines since the last call. */
-  take(): string {
-    const { lines } = this;
-    this.lines = "";
-    return lines;
-  }
+  readonly lines: string[] = [];
 
   override startDocument(): void {
     this.print(0, "startDocument");
@@ -83,8 +78,13 @@ class EventPrinter extends BaseReceiver {
     const provider = this.getPipelineConfiguration().getLocationProvider();
     const position =
       locationId === 0 ? "" : `${provider.getLineNumber(locationId)}:${provider.getColumnNumber(locationId)}`;
-    this.lines += `${position.padEnd(9)} ${event}\n`;
+    this.lines.push(`${position.padEnd(9)} ${event}`);
   }
+}
+
+async function* listEvents(input: Input): AsyncIterable<string> {
+  const printer = new EventPrinter();
+  for await (const _ of parseInSteps(input, printer)) yield* inBatches(printer.lines.splice(0), String);
 }
 
 export function addEvents(program: Command, session: Session): void {
@@ -95,12 +95,8 @@ export function addEvents(program: Command, session: Session): void {
     .addOption(outputOption());
   addParseFlags(command, ["events order.xml", "events --parser saxes order.xml"]).action(
     (file: string | undefined, flags: CommonFlags) => {
-      const [{ source, options }] = session.inputs([file], flags);
-      const receiver = new EventPrinter();
-      return session.print(
-        produce<string>(source, options, (emit) => ({ receiver, flush: () => emit(receiver.take()) })),
-        flags,
-      );
+      const [input] = session.inputs([file], flags);
+      return session.print(listEvents(input), flags);
     },
   );
 }

@@ -1,28 +1,30 @@
 import { type Command, Option } from "commander";
-import { MatchCollector, MatchCounter, parsePath, produce } from "@xmlpipe/pipeline/internal";
+import { collectMatches, countMatches, describePath, XmlError } from "@xmlpipe/pipeline";
+import { Csv } from "../csv";
 import { UsageError } from "../failures";
+import { Fields } from "../fields";
 import {
   addParseFlags,
+  addPathFlags,
   type CommonFlags,
-  nsOption,
   outputOption,
   type Pairs,
   pairs,
+  type PathFlags,
   wholeNumber,
 } from "../flags";
-import { type Format, formatter } from "../formats";
+import { type Format, formatter, type Match } from "../formats";
 import type { Input } from "../input";
 import type { Session } from "../session";
+import { inBatches, parseInSteps } from "../steps";
 
-interface SelectFlags extends CommonFlags {
+interface SelectFlags extends CommonFlags, PathFlags {
   readonly as?: Format;
   readonly field?: Pairs;
+  readonly rawCells?: boolean;
   readonly count?: boolean;
   readonly limit?: number;
-  readonly ns?: Pairs;
 }
-
-type Path = ReturnType<typeof parsePath>;
 
 const EXAMPLES = [
   "select book shop.xml --limit 3",
@@ -33,59 +35,60 @@ const EXAMPLES = [
 ];
 
 async function* count(
-  inputs: Input[],
-  path: Path,
-  { limit = Infinity, ns = [] }: SelectFlags,
+  inputs: Iterable<Input>,
+  path: string,
+  flags: SelectFlags,
+  session: Session,
 ): AsyncIterable<string> {
+  const { limit = Infinity } = flags;
+  const watch = session.watchPaths(flags);
+  const counter = countMatches(path, watch.optionsFor("the path", path));
   let total = 0;
-  for (const { source, options } of inputs) {
+  for (const input of inputs) {
     if (total >= limit) break;
-    const receiver = new MatchCounter(path, { prefixes: Object.fromEntries(ns) });
-    const counts = produce<number>(source, options, (emit) => ({
-      receiver,
-      flush: () => emit(receiver.count),
-    }));
-    for await (const found of counts) if (total + found >= limit) break;
-    total += receiver.count;
+    for await (const _ of parseInSteps(input, counter)) if (total + counter.count >= limit) break;
+    total += counter.count;
+    watch.finishInput(input);
   }
+  if (total < limit) watch.finish();
   yield `${Math.min(total, limit)}\n`;
 }
 
 async function* list(
-  inputs: Input[],
-  path: Path,
-  { as, field = [], limit = Infinity, ns = [] }: SelectFlags,
+  inputs: Iterable<Input>,
+  path: string,
+  flags: SelectFlags,
+  session: Session,
 ): AsyncIterable<string> {
-  if (field.length > 0 && path.selectsValues) {
-    throw new UsageError("--field needs a PATH that selects elements");
-  }
-  // A faulty path must be refused even if no record is found.
-  for (const [, fieldPath] of field) parsePath(fieldPath);
-  const { header, line } = formatter(
-    as ?? (field.length > 0 ? "json" : path.selectsValues ? "text" : "xml"),
-    field,
-  );
+  const { as, field = [], limit = Infinity } = flags;
+  const selectsValues = describePath(path).some((branch) => branch.selectsValues);
+  if (field.length > 0 && selectsValues) throw new UsageError("--field needs a PATH that selects elements");
+  const watch = session.watchPaths(flags);
+  const csv = new Csv(flags.rawCells !== true);
+  const format = as ?? (field.length > 0 ? "json" : selectsValues ? "text" : "xml");
+  const { header, line } = formatter(format, csv, new Fields(field, watch));
+  const matches: Match[] = [];
   let left = limit;
-  // One write for each chunk of input, and not for each line.
-  const lines = header === null ? [] : [`${header}\n`];
-  for (const { source, options } of inputs) {
+  const collector = collectMatches(
+    path,
+    (match) => left-- > 0 && matches.push(match),
+    watch.optionsFor("the path", path),
+  );
+  if (header !== null) yield `${header}\n`;
+  for (const input of inputs) {
     if (left <= 0) break;
-    const receiver = new MatchCollector(path, { prefixes: Object.fromEntries(ns) }, (match) => {
-      if (left-- > 0) lines.push(`${line(match)}\n`);
-    });
-    const batches = produce<string>(source, options, (emit) => ({
-      receiver,
-      flush(failed) {
-        if (failed) receiver.flush();
-        emit(lines.splice(0).join(""));
-      },
-    }));
-    for await (const batch of batches) {
-      yield batch;
+    for await (const failed of parseInSteps(input, collector)) {
+      if (failed) collector.flush();
+      yield* inBatches(matches.splice(0), line);
       if (left <= 0) break;
     }
+    watch.finishInput(input);
   }
-  yield lines.join("");
+  if (left > 0) watch.finish();
+  if (csv.guarded === 0) return;
+  const fault = `${csv.guarded} ${csv.guarded === 1 ? "cell" : "cells"} got an apostrophe in front, so as not to run as a formula in a spreadsheet`;
+  const remedies = [{ option: "rawCells", value: true, lead: "to write cells as they are," }];
+  session.warnings.add(new XmlError("guarded-cell", fault, { remedies }));
 }
 
 export function addSelect(program: Command, session: Session): void {
@@ -107,15 +110,17 @@ export function addSelect(program: Command, session: Session): void {
       "print this part of each record: the first match, or with name[] all",
       pairs,
     )
+    .option("--raw-cells", "in CSV, put no apostrophe before a cell that looks like a formula")
     .addOption(new Option("--count", "print only how many there are").conflicts(["as", "field"]))
     .option("--limit <n>", "stop after this many, and leave the rest unread", wholeNumber)
-    .addOption(nsOption())
     .addOption(outputOption());
-  addParseFlags(command, EXAMPLES).action((path: string, files: string[], flags: SelectFlags) => {
-    const counting = flags.count === true;
-    return session.print(
-      (counting ? count : list)(session.inputs(files, flags, !counting), parsePath(path), flags),
-      flags,
-    );
-  });
+  addParseFlags(addPathFlags(command), EXAMPLES).action(
+    (path: string, files: string[], flags: SelectFlags) => {
+      const counting = flags.count === true;
+      return session.print(
+        (counting ? count : list)(session.inputs(files, flags, !counting), path, flags, session),
+        flags,
+      );
+    },
+  );
 }

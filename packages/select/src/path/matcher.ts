@@ -1,4 +1,5 @@
 import type { Path, PathOptions, Step, Subject } from "./model";
+import { stepReporter } from "./step-reporter";
 import { attributePasses, holds, passes, type Resolve } from "./tests";
 
 /**
@@ -20,8 +21,10 @@ export class Matcher {
   private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
   private readonly resolve: Resolve;
   private readonly exactNames: boolean;
+  private readonly report: ((step: Step, uri: string) => void) | null;
 
-  constructor(path: Path, { prefixes, exactNames }: PathOptions, inDocument: Resolve) {
+  constructor(path: Path, { prefixes, exactNames, onStep }: PathOptions, inDocument: Resolve) {
+    this.report = onStep ? stepReporter(onStep) : null;
     this.exactNames = exactNames === true;
     this.active = [...path.starts];
     this.end = this.active.length;
@@ -48,6 +51,7 @@ export class Matcher {
       if (step.descendant) this.activate(step);
       if (step.kind !== "element" || !this.namePasses(step, subject)) continue;
       if (step.predicates.length > 0 && !this.predicatesHold(step, i, subject)) continue;
+      this.report?.(step, subject.name.uri);
       if (step.next === null) selected = true;
       else this.activate(step.next);
     }
@@ -62,17 +66,25 @@ export class Matcher {
 
   /** Whether the path selects an attribute of the current element. */
   selectsAttribute(subject: Subject, index: number): boolean {
+    let selected = false;
     for (let i = this.start; i < this.end; i++) {
-      const { kind, test } = this.active[i];
-      if (kind === "attribute" && attributePasses(test, subject, index, this.resolve)) return true;
+      const step = this.active[i];
+      if (step.kind !== "attribute" || !attributePasses(step.test, subject, index, this.resolve)) continue;
+      this.report?.(step, "");
+      selected = true;
     }
-    return false;
+    return selected;
   }
 
   /** Whether the path selects the current element's own text. */
   selectsText(): boolean {
-    for (let i = this.start; i < this.end; i++) if (this.active[i].kind === "text") return true;
-    return false;
+    let selected = false;
+    for (let i = this.start; i < this.end; i++) {
+      if (this.active[i].kind !== "text") continue;
+      this.report?.(this.active[i], "");
+      selected = true;
+    }
+    return selected;
   }
 
   private activate(step: Step): void {

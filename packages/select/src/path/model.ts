@@ -1,4 +1,4 @@
-import { BOOLEAN, type OptionKinds, STRING_RECORD } from "@xmlpipe/receiver/internal";
+import { BOOLEAN, FUNCTION, type OptionKinds, STRING_RECORD } from "@xmlpipe/receiver/internal";
 
 /** How to read a path. */
 export interface PathOptions {
@@ -6,9 +6,37 @@ export interface PathOptions {
   readonly prefixes?: Readonly<Record<string, string>>;
   /** With true, a plain name matches only elements that are written without a prefix. Default: false. */
   readonly exactNames?: boolean;
+  /** Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. */
+  readonly onStep?: (match: StepMatch) => void;
 }
 
-export const PATH_OPTIONS: OptionKinds<PathOptions> = { prefixes: STRING_RECORD, exactNames: BOOLEAN };
+/** A step of a path has matched. */
+export interface StepMatch {
+  /** Which side of the `|` it is on, from 0. */
+  readonly branch: number;
+  /** Whether it is the last step there, so that the path has selected something. */
+  readonly last: boolean;
+  /** The step's name if that is plain, and so matches in any namespace; else null. */
+  readonly plainName: string | null;
+  /** The namespace of the element that matched; empty for a value. */
+  readonly uri: string;
+}
+
+/** One side of the `|` in a path. */
+export interface PathBranch {
+  /** It as it was written. */
+  readonly text: string;
+  /** The local names in it, in order, with `@` before an attribute's. */
+  readonly names: readonly string[];
+  /** Whether it ends in an attribute or `text()`. */
+  readonly selectsValues: boolean;
+}
+
+export const PATH_OPTIONS: OptionKinds<PathOptions> = {
+  prefixes: STRING_RECORD,
+  exactNames: BOOLEAN,
+  onStep: FUNCTION,
+};
 
 /** A test of a name. Null matches anything. */
 export interface NameTest {
@@ -34,6 +62,7 @@ export type Condition =
 export interface Step {
   /** Numbers the steps of a path from 0. */
   readonly id: number;
+  readonly branch: number;
   readonly kind: "element" | "attribute" | "text";
   /** Whether it comes after `//`, and so stays active in all descendants. */
   descendant: boolean;
@@ -47,6 +76,7 @@ export interface Step {
 export interface Path {
   /** The steps that are active at the start: one for each side of a `|`. */
   readonly starts: readonly Step[];
+  readonly branches: readonly PathBranch[];
   readonly stepCount: number;
   /** Whether any side ends in an attribute or `text()`. */
   readonly selectsValues: boolean;

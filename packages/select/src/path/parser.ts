@@ -1,4 +1,4 @@
-import type { Condition, NameTest, Path, Step } from "./model";
+import type { Condition, NameTest, Path, PathBranch, Step } from "./model";
 import { PathReader } from "./reader";
 
 /** Where a relative path starts. */
@@ -10,6 +10,7 @@ const DEEPEST_CONDITION = 100;
 class PathParser {
   private readonly reader: PathReader;
   private stepCount = 0;
+  private readonly branches: PathBranch[] = [];
   private selectsValues = false;
   private readonly plainNames = new Set<string>();
 
@@ -23,14 +24,21 @@ class PathParser {
   }
 
   parse(): Path {
+    const { branches, reader } = this;
     const starts = [];
-    do starts.push(this.alternative());
-    while (this.reader.eat("|"));
+    do {
+      const from = reader.pos;
+      this.selectsValues = false;
+      starts.push(this.alternative());
+      const text = reader.text.slice(from, reader.pos).trim();
+      branches.push({ text, names: reader.names.splice(0), selectsValues: this.selectsValues });
+    } while (reader.eat("|"));
     if (!this.reader.atEnd()) this.reader.fail("expected /, | or the end of the path");
     return {
       starts,
+      branches,
       stepCount: this.stepCount,
-      selectsValues: this.selectsValues,
+      selectsValues: branches.some((branch) => branch.selectsValues),
       plainNames: this.plainNames,
     };
   }
@@ -83,7 +91,15 @@ class PathParser {
     test: NameTest,
     predicates: Step["predicates"],
   ): Step {
-    return { id: this.stepCount++, kind, descendant, test, predicates, next: null };
+    return {
+      id: this.stepCount++,
+      branch: this.branches.length,
+      kind,
+      descendant,
+      test,
+      predicates,
+      next: null,
+    };
   }
 
   private predicate(): number | Condition {
@@ -143,4 +159,9 @@ export function parsePath(text: string, start: Start = "anywhere"): Path {
 /** Parses a stream's path that must select elements. `user` is the function that needs them. */
 export function parseElementPath(text: string, user: string): Path {
   return new PathParser(text, "anywhere", user).parse();
+}
+
+/** The sides of a path's `|`, for a tool that explains paths. A faulty path is an XmlError with the position in it. */
+export function describePath(path: string): readonly PathBranch[] {
+  return parsePath(path, "at the element").branches;
 }

@@ -5,6 +5,8 @@ import type { NameTest } from "./model";
 /** The words of a path. White space may stand between any two. */
 export class PathReader {
   pos = 0;
+  /** The local names that have been read, with `@` before an attribute's. */
+  readonly names: string[] = [];
 
   constructor(readonly text: string) {
     checkValue(text, STRING, "the path");
@@ -54,6 +56,12 @@ export class PathReader {
 
   /** `*`, `name`, `p:name`, `p:*`, `*:name`, `Q{uri}name` or `Q{uri}*`. `plainUri` is the URI of a plain name. */
   nameTest(plainUri: string | null): NameTest {
+    const test = this.readNameTest(plainUri);
+    if (test.localName !== null) this.names.push((plainUri === null ? "" : "@") + test.localName);
+    return test;
+  }
+
+  private readNameTest(plainUri: string | null): NameTest {
     if (this.eat("*:")) return { uri: null, prefix: null, localName: this.requireName() };
     if (this.eat("*")) return { uri: null, prefix: null, localName: null };
     if (this.sees("Q{")) {

@@ -1,0 +1,26 @@
+const FORMULA_START = /^(\s*[=+@\uFF1D\uFF0B\uFF0D\uFF20-]|[\t\r])/;
+/** A number as people and programs spell it, with any country's marks for groups and fractions. */
+const NUMBER =
+  /^\s*[+-]?(?=[.,]?\d)(\d*|\d{1,3}([.,'\u2019 \u00A0\u202F]\d{2,3})+)([.,]\d*)?(e[+-]?\d+)?%?\s*$/i;
+
+/** Makes CSV rows. An apostrophe keeps a spreadsheet from running a cell as a formula; a number needs none. */
+export class Csv {
+  /** How many cells got an apostrophe. */
+  guarded = 0;
+
+  constructor(private readonly guards: boolean) {}
+
+  row(cells: readonly string[]): string {
+    // A lone empty cell is quoted, as readers skip blank lines.
+    return cells.map((cell) => this.cell(cell)).join(",") || '""';
+  }
+
+  private cell(text: string): string {
+    if (this.guards && FORMULA_START.test(text) && !NUMBER.test(text)) {
+      this.guarded++;
+      text = `'${text}`;
+    }
+    // Some spreadsheets split at semicolons or tabs.
+    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+}

@@ -1,0 +1,86 @@
+import { describePath, type PathOptions, XmlError } from "@xmlpipe/pipeline";
+import type { PathFlags } from "./flags";
+import type { Input } from "./input";
+import { SeenNames } from "./seen-names";
+import type { Chunks } from "./output";
+
+/** A path, field or rename that the user gave, and so expects to match. */
+export class Expectation {
+  matched = false;
+
+  constructor(
+    /** How the user wrote it. */
+    readonly label: string,
+    readonly names: readonly string[],
+  ) {}
+}
+
+/** Warns of paths that match nothing, and of plain names that match in two namespaces. */
+export class PathWatch {
+  private readonly expectations: Expectation[] = [];
+  private readonly seen = new SeenNames();
+  /** For each plain name, the namespace that it matched in; null once there has been a warning. */
+  private readonly uris = new Map<string, string | null>();
+
+  constructor(
+    readonly flags: PathFlags,
+    private readonly warn: (warning: XmlError) => void,
+  ) {}
+
+  /** The options for a path that the flag `source` gave. Each side of a `|` is expected to match. */
+  optionsFor(source: string, path: string): PathOptions {
+    const branches = describePath(path).map(({ text, names }) => this.expect(`${source} ${text}`, names));
+    return {
+      prefixes: Object.fromEntries(this.flags.ns ?? []),
+      exactNames: this.flags.exactNames,
+      onStep: ({ branch, last, plainName, uri }) => {
+        branches[branch].matched ||= last;
+        if (plainName !== null) this.noteNamespace(plainName, uri);
+      },
+    };
+  }
+
+  expect(label: string, names: readonly string[]): Expectation {
+    const expectation = new Expectation(label, names);
+    this.expectations.push(expectation);
+    return expectation;
+  }
+
+  /** A plain name has matched an element in this namespace. */
+  noteNamespace(name: string, uri: string): void {
+    const earlier = this.uris.get(name);
+    if (earlier === undefined) this.uris.set(name, uri);
+    if (earlier === undefined || earlier === null || earlier === uri) return;
+    this.uris.set(name, null);
+    const both = [earlier, uri].map((each) => each || "no namespace").join(" and in ");
+    const fault = `the name ${name} matched in ${both}; to choose one, bind a prefix with --ns and use that`;
+    const remedies =
+      this.flags.exactNames === true
+        ? []
+        : [{ option: "exactNames", value: true, lead: "for names without a prefix alone," }];
+    this.warn(new XmlError("ambiguous-name", fault, { remedies }));
+  }
+
+  /** An input has been read to its end. */
+  finishInput({ options }: Input): void {
+    if (this.expectations.some(({ matched }) => !matched)) this.seen.add(options.configuration.getNamePool());
+  }
+
+  /** All inputs have been read to their ends. */
+  finish(): void {
+    for (const expectation of this.expectations) {
+      if (!expectation.matched) this.warn(new XmlError("no-match", this.complaintAbout(expectation)));
+    }
+  }
+
+  complaintAbout({ label, names }: Expectation): string {
+    return `${label} matched nothing${this.seen.hintFor(names)}`;
+  }
+
+  /** Passes on the output for one input, and then warns. */
+  async *over(input: Input, chunks: Chunks): AsyncIterable<string | Uint8Array> {
+    yield* chunks;
+    this.finishInput(input);
+    this.finish();
+  }
+}

@@ -1,0 +1,35 @@
+import { createParser, type Receiver } from "@xmlpipe/pipeline";
+import type { Input } from "./input";
+
+const BATCH = 64 * 1024;
+
+/**
+ * Parses an input, and pauses after each chunk so that the caller can print what the receiver has gathered. A fault
+ * gives one more pause, with true, before it is thrown.
+ */
+export async function* parseInSteps({ source, options }: Input, receiver: Receiver): AsyncIterable<boolean> {
+  const parser = (options.parser ?? createParser)(receiver, options);
+  try {
+    for await (const chunk of source) {
+      parser.write(chunk);
+      yield false;
+    }
+    parser.end();
+  } catch (error) {
+    yield true;
+    throw error;
+  }
+  yield false;
+}
+
+/** Lines, joined into pieces of a size that is worth a write. All at once, they may be too long for a string. */
+export function* inBatches<T>(items: Iterable<T>, lineFor: (item: T) => string): Iterable<string> {
+  let batch = "";
+  for (const item of items) {
+    batch += `${lineFor(item)}\n`;
+    if (batch.length < BATCH) continue;
+    yield batch;
+    batch = "";
+  }
+  if (batch !== "") yield batch;
+}
