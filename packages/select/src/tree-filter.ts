@@ -1,4 +1,5 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { ReceiverOptions } from "@xmlpipe/receiver";
 import { asText, detach, errorAt } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
 import { TreeBuilder } from "./tree/builder";
@@ -39,6 +40,12 @@ export abstract class TreeFilter extends PathFilter {
       run: { options: { ...this.options, onStep: undefined }, pipe: this.getPipelineConfiguration() },
     };
     super.open();
+  }
+
+  override startDocument(properties: number): void {
+    const [top] = this.contexts;
+    this.contexts[0] = { ...top, run: { ...top.run, xml11: (properties & ReceiverOptions.XML_1_1) !== 0 } };
+    super.startDocument(properties);
   }
 
   override characters(text: string, locationId: number, properties: number): void {

@@ -130,3 +130,16 @@ describe("a plain name", () => {
     ]);
   });
 });
+
+test("a record from XML 1.1 is written as that only if it has a control character", async () => {
+  const [plain, text, value] = await collect(
+    records('<?xml version="1.1"?><r><v/><v>&#1;</v><v k="&#2;"/></r>', "v"),
+  );
+  const declaration = '<?xml version="1.1" encoding="UTF-8"?>\n';
+  expect([plain.toXml(), text.toXml(), value.toXml(), text.toXml({ invalidCharacters: "drop" })]).toEqual([
+    "<v/>",
+    `${declaration}<v>&#1;</v>`,
+    `${declaration}<v k="&#2;"/>`,
+    "<v></v>",
+  ]);
+});

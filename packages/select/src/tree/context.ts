@@ -15,6 +15,8 @@ export interface RecordRun {
   readonly options: PathOptions;
   /** Where its warnings go. */
   readonly pipe: PipelineConfiguration;
+  /** Whether the document is XML 1.1. */
+  readonly xml11?: boolean;
 }
 
 let standIn: RecordRun | undefined;

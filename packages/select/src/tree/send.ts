@@ -1,5 +1,12 @@
-import { packLocation, type Receiver } from "@xmlpipe/receiver";
-import { declaredPrefix, errorAt, noteSkippedReferences, shorten } from "@xmlpipe/receiver/internal";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import {
+  declaredPrefix,
+  errorAt,
+  indexOfForbidden,
+  noteSkippedReferences,
+  shorten,
+} from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context, runOf } from "./context";
 import { type MarkedText, placeTexts } from "./details";
 import { attributesOf, expandName, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
@@ -95,4 +102,29 @@ function sendStartTag(
   }
   receiver.startContent();
   return context;
+}
+
+/** Whether an element is from XML 1.1 and has a control character, which only that version can write. */
+function needsXml11(element: TreeElement): boolean {
+  if (runOf(element[ORIGIN]?.context).xml11 !== true) return false;
+  let found = false;
+  walk([element], {
+    enter: (inner) => !(found ||= attributesOf(inner).some(([, value]) => indexOfForbidden(value) >= 0)),
+    leaf: (node) => (found ||= typeof node === "string" && indexOfForbidden(node) >= 0),
+  });
+  return found;
+}
+
+/** Sends an element as a whole document. It is XML 1.0 unless it needs 1.1 and `mayBeXml11` allows that. */
+export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml11: boolean): void {
+  const head = repairNamespaces()(receiver);
+  const pipe = new Configuration().makePipelineConfiguration();
+  pipe.setWarningHandler((warning) => runOf(element[ORIGIN]?.context).pipe.warn(warning));
+  head.setPipelineConfiguration(pipe);
+  head.setSystemId(null);
+  head.open();
+  head.startDocument(mayBeXml11 && needsXml11(element) ? ReceiverOptions.XML_1_1 : 0);
+  sendNodes([element], head, null);
+  head.endDocument();
+  head.close();
 }

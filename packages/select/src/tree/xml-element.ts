@@ -1,5 +1,4 @@
-import { repairNamespaces } from "@xmlpipe/filters";
-import { Configuration, type Receiver } from "@xmlpipe/receiver";
+import type { Receiver } from "@xmlpipe/receiver";
 import {
   asText,
   BOOLEAN,
@@ -18,7 +17,7 @@ import { serializeToString } from "@xmlpipe/serializer/internal";
 import { runOf } from "./context";
 import { findAllIn, findIn } from "./find";
 import { checked, expandName, type MarkupNode, ORIGIN, type Origin, textOf } from "./nodes";
-import { sendNodes } from "./send";
+import { sendDocument } from "./send";
 import { toObject, type XmlValue } from "./to-object";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
@@ -141,22 +140,14 @@ export class XmlElement {
 
   /** The element as XML that parses alone: it declares the namespaces that it inherited. */
   toXml(options?: OutputOptions): string {
-    return serializeToString((serializer) => this.sendTo(serializer), options);
+    const keepsCharacters = (options?.invalidCharacters ?? "error") === "error";
+    return serializeToString((serializer) => sendDocument(this, serializer, keepsCharacters), options);
   }
 
   /** Sends the element to a receiver as a whole document, from `open` to `close`. */
   sendTo(receiver: Receiver): void {
     checkValue(receiver, RECEIVER, "the receiver");
-    const head = repairNamespaces()(receiver);
-    const pipe = new Configuration().makePipelineConfiguration();
-    pipe.setWarningHandler((warning) => runOf(this.#origin?.context).pipe.warn(warning));
-    head.setPipelineConfiguration(pipe);
-    head.setSystemId(null);
-    head.open();
-    head.startDocument(0);
-    sendNodes([this], head, null);
-    head.endDocument();
-    head.close();
+    sendDocument(this, receiver, true);
   }
 }
 
