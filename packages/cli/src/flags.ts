@@ -67,7 +67,7 @@ export function addPathFlags(command: Command): Command {
 export function outputOption(): Option {
   return new Option(
     "-o, --output <file>",
-    "write to this file, replacing it only on success; gzip if it ends in .gz",
+    "write to this file, replacing it only on success; gzip if it ends in .gz or .svgz",
   );
 }
 

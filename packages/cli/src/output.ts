@@ -1,16 +1,16 @@
-import { randomUUID } from "node:crypto";
-import { chmodSync, createWriteStream, realpathSync, renameSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { createWriteStream, fstatSync, type Stats, statSync } from "node:fs";
+import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
+import { XmlError } from "@xmlpipe/pipeline";
 import { printable } from "@xmlpipe/pipeline/internal";
+import { descriptorStream, followLinks, isGzipFile } from "./destination";
 import { aboutFile } from "./failures";
+import { Replacement } from "./replacement";
 import type { Streams } from "./terminal";
 
 /** What a command prints. */
 export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string>;
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Writes to standard output at the pace of its reader. A closed pipe ends it quietly. */
 export async function writeToStdout(chunks: Chunks, stdout: Streams["stdout"]): Promise<void> {
@@ -30,46 +30,42 @@ function harmless(chunk: string | Uint8Array): string {
     .replace(/[^\t\n]+/g, printable);
 }
 
-/** Writes beside the file and renames on success, so that a failure or a signal leaves the file as it was. */
-export async function writeToFile(chunks: Chunks, file: string, approve: () => void): Promise<void> {
-  const write = (path: string, options: Parameters<typeof createWriteStream>[1]): Promise<void> => {
-    const stream = createWriteStream(path, options);
-    return file.endsWith(".gz") ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream);
-  };
-  try {
-    const existing = statSync(file, { throwIfNoEntry: false });
-    // A device or a pipe must not be replaced.
-    if (existing?.isFile() === false) {
-      await write(file, {});
-      return;
-    }
-    const target = existing === undefined ? file : realpathSync(file);
-    const temporary = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomUUID()}.tmp`);
-    await withCleanUp(temporary, async () => {
-      await write(temporary, { flags: "wx", mode: existing?.mode, flush: true });
-      if (existing !== undefined) chmodSync(temporary, existing.mode);
-      approve();
-      renameSync(temporary, target);
-    });
-  } catch (error) {
-    throw aboutFile(error, "write", file);
-  }
+/** What writing a file needs of the run. */
+export interface FileContext {
+  readonly streams: Streams;
+  /** Whether a file is one that the run reads. */
+  isInput(file: Stats): boolean;
+  warn(warning: XmlError): void;
+  /** Throws if the file must stay as it was after all. */
+  approve(file: string): void;
 }
 
-async function withCleanUp(temporary: string, work: () => Promise<void>): Promise<void> {
-  const cleanUp = (): void => {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-    rmSync(temporary, { force: true });
-  };
-  const onSignal = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    // With the handler gone, the signal ends the process as it usually does.
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
+/** Writes beside the file and renames on success, so that a failure or a signal leaves the file as it was. */
+export async function writeToFile(chunks: Chunks, file: string, context: FileContext): Promise<void> {
+  let gzip = /\.(gz|svgz)$/i.test(file);
+  const write = (stream: Writable): Promise<void> =>
+    gzip ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream);
   try {
-    await work();
-  } finally {
-    cleanUp();
+    const target = followLinks(file);
+    if (target === 1 && !gzip) return await writeToStdout(chunks, context.streams.stdout);
+    if (typeof target === "number") {
+      return await write(fstatSync(target).isFIFO() ? createWriteStream(file) : descriptorStream(target));
+    }
+    const existing = statSync(file, { throwIfNoEntry: false });
+    // A device or a pipe must not be replaced.
+    if (existing?.isFile() === false || /[/\\]$/.test(file)) return await write(createWriteStream(file));
+    gzip ||= existing !== undefined && context.isInput(existing) && isGzipFile(target);
+    const replacement = new Replacement(target, existing);
+    try {
+      await write(descriptorStream(replacement.descriptor));
+      const losses = replacement.inherit().join(" and ");
+      if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
+      context.approve(file);
+      replacement.commit();
+    } finally {
+      replacement.close();
+    }
+  } catch (error) {
+    throw aboutFile(error, "write", file);
   }
 }

@@ -1,33 +1,38 @@
+import { type Stats, statSync } from "node:fs";
+import type { XmlError } from "@xmlpipe/pipeline";
 import { BAD_XML, explain, StrictFailure } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
 import { type Input, inputFor } from "./input";
-import { type Chunks, writeToFile, writeToStdout } from "./output";
+import { type Chunks, type FileContext, writeToFile, writeToStdout } from "./output";
 import { PathWatch } from "./path-watch";
 import type { Streams } from "./terminal";
 import { Warnings } from "./warnings";
 
 /** One run of the command: its streams, its warnings and its exit status. */
-export class Session {
+export class Session implements FileContext {
   readonly warnings: Warnings;
   /** Whether a warning is a failure. */
   strict = false;
   private status = 0;
+  private files: readonly string[] = [];
 
-  constructor(private readonly streams: Streams) {
+  constructor(readonly streams: Streams) {
     this.warnings = new Warnings(streams.stderr);
   }
 
   /** The named files, or standard input. `printsAsItGoes` keeps progress from mixing with output on one terminal. */
-  *inputs(
-    files: readonly (string | undefined)[],
-    flags: CommonFlags,
-    printsAsItGoes = true,
-  ): Iterable<Input> {
+  inputs(files: readonly (string | undefined)[], flags: CommonFlags, printsAsItGoes = true): Iterable<Input> {
     const { stderr, stdout } = this.streams;
     const showProgress =
       stderr.isTTY === true && !(printsAsItGoes && stdout.isTTY === true && flags.output === undefined);
-    for (const file of files.length > 0 ? files : ["-"]) {
-      const input = inputFor(file ?? "-", flags, this.streams, showProgress);
+    this.files = (files.length > 0 ? files : ["-"]).map((file = "-") => file);
+    return this.open(flags, showProgress);
+  }
+
+  /** One at a time, so that the name pool of each is gone before the next is read. */
+  private *open(flags: CommonFlags, showProgress: boolean): Iterable<Input> {
+    for (const file of this.files) {
+      const input = inputFor(file, flags, this.streams, showProgress);
       yield { ...input, options: { ...input.options, onWarning: this.warnings.add } };
     }
   }
@@ -40,9 +45,22 @@ export class Session {
   /** Sends a command's output where the flags say. */
   print(chunks: Chunks, { output = "-" }: CommonFlags): Promise<void> {
     if (output === "-") return writeToStdout(chunks, this.streams.stdout);
-    return writeToFile(chunks, output, () => {
-      if (this.strict && this.warnings.total > 0) throw new StrictFailure(output);
+    return writeToFile(chunks, output, this);
+  }
+
+  isInput({ dev, ino }: Stats): boolean {
+    return this.files.some((file) => {
+      const stats = statSync(file === "-" ? "/dev/stdin" : file, { throwIfNoEntry: false });
+      return stats?.dev === dev && stats.ino === ino;
     });
+  }
+
+  warn(warning: XmlError): void {
+    this.warnings.add(warning);
+  }
+
+  approve(file: string): void {
+    if (this.strict && this.warnings.total > 0) throw new StrictFailure(file);
   }
 
   /** Tells the user of a failure, and keeps the worst status. */

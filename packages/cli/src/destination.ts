@@ -1,0 +1,50 @@
+import { closeSync, lstatSync, openSync, readlinkSync, readSync, realpathSync, writeSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { Writable } from "node:stream";
+
+const MOST_LINKS = 40;
+const DESCRIPTORS = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
+
+/**
+ * What a name stands for once its links are followed: a path, which need not exist, or one of this process's open
+ * descriptors, as `/dev/stdout` does. The file behind a descriptor is not ours to replace.
+ */
+export function followLinks(file: string): string | number {
+  let path = file;
+  for (let links = 0; links < MOST_LINKS; links++) {
+    const folder = realpathSync.native(dirname(path));
+    const name = basename(path);
+    if (DESCRIPTORS.test(folder) && /^\d+$/.test(name)) return Number(name);
+    path = join(folder, name);
+    if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() !== true) return path;
+    path = resolve(folder, readlinkSync(path));
+  }
+  // The system has the error for a loop.
+  return realpathSync.native(file);
+}
+
+/** A stream to an open file. Node's own, for standard output, takes a write that was cut short for a success. */
+export function descriptorStream(descriptor: number): Writable {
+  return new Writable({
+    write(chunk: Uint8Array, _encoding, done) {
+      try {
+        for (let at = 0; at < chunk.length;) at += writeSync(descriptor, chunk, at);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done();
+    },
+  });
+}
+
+/** Whether a regular file starts as gzip does. */
+export function isGzipFile(path: string): boolean {
+  const head = new Uint8Array(2);
+  const descriptor = openSync(path, "r");
+  try {
+    readSync(descriptor, head);
+  } finally {
+    closeSync(descriptor);
+  }
+  return head[0] === 0x1f && head[1] === 0x8b;
+}

@@ -1,0 +1,92 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { BIN, lines, runCommand } from "../../../test/support/command";
+import { temporaryFolder } from "../../../test/support/folder";
+
+const path = temporaryFolder({
+  "in.xml": `<r>${"<i>text</i>".repeat(1000)}</r>`,
+  "a.xml": "<a/>",
+  "empty/.keep": "",
+});
+const read = (name) => fs.readFileSync(path(name), "utf8");
+const shell = (script) =>
+  spawnSync("bash", ["-c", `xmlpipe() { "${process.execPath}" "${BIN}" "$@"; }; ${script}`], {
+    cwd: path(),
+    encoding: "utf8",
+  });
+const writeTo = (name, ...flags) => runCommand(["filter", "-o", path(name), ...flags], "<new/>");
+
+test.each(["> cut", "-o cut", "-o /dev/fd/3 3> cut"])(
+  "output that is cut short is a failure: %s",
+  (target) => {
+    expect(shell(`ulimit -f 4; xmlpipe select i in.xml ${target}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/cannot write .*too large/),
+    });
+  },
+);
+
+test.each(["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/5 5>> log", "/dev/fd/5 5>&1 | cat >> log"])(
+  "-o %s adds to the log",
+  (target) => {
+    expect(shell(`echo old > log; xmlpipe filter a.xml -o ${target}`).status).toBe(0);
+    expect(read("log")).toBe("old\n<a/>\n");
+  },
+);
+
+test("-o keeps the owner, the group and the mode", async () => {
+  fs.writeFileSync(path("owned.xml"), "", { mode: 0o640 });
+  if (process.getuid() === 0) fs.chownSync(path("owned.xml"), 1234, 5678);
+  const { uid, gid, mode } = fs.statSync(path("owned.xml"));
+  expect(await writeTo("owned.xml")).toEqual(lines());
+  expect([read("owned.xml"), fs.statSync(path("owned.xml"))]).toMatchObject(["<new/>\n", { uid, gid, mode }]);
+});
+
+test("-o warns that it parts a file from its hard links", async () => {
+  fs.writeFileSync(path("one.xml"), "old");
+  fs.linkSync(path("one.xml"), path("two.xml"));
+  expect(await writeTo("one.xml", "--strict")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("hard links"),
+  });
+  expect(read("one.xml")).toBe("old");
+});
+
+test("-o writes through a dangling link", async () => {
+  fs.symlinkSync("absent.xml", path("dangling.xml"));
+  await writeTo("dangling.xml");
+  expect([fs.lstatSync(path("dangling.xml")).isSymbolicLink(), read("absent.xml")]).toEqual([
+    true,
+    "<new/>\n",
+  ]);
+});
+
+test.each(["icon.svgz", "packed.dia"])("%s stays gzip when it is rewritten in place", async (name) => {
+  fs.writeFileSync(path(name), gzipSync("<a><b/></a>"));
+  await runCommand(["filter", path(name), "--drop", "b", "-o", path(name)]);
+  expect(String(gunzipSync(fs.readFileSync(path(name))))).toBe("<a/>\n");
+});
+
+test("a run that fails at once leaves no temporary file", () => {
+  expect(
+    shell("for i in 1 2 3; do xmlpipe select a absent --as xml --field x=y -o empty/out; done").status,
+  ).toBe(2);
+  expect(fs.readdirSync(path("empty"))).toEqual([".keep"]);
+});
+
+test.each(["SIGTERM", "SIGHUP", "SIGALRM"])("%s leaves no temporary file", async (signal) => {
+  const child = spawn(process.execPath, [BIN, "filter", "-o", path("empty/out")]);
+  while (fs.readdirSync(path("empty")).length < 2) await setTimeout(10);
+  child.kill(signal);
+  expect([await once(child, "exit"), fs.readdirSync(path("empty"))]).toEqual([[null, signal], [".keep"]]);
+});
+
+test("matches that are too long for one string in all are printed", () => {
+  fs.writeFileSync(path("nested.xml"), "<a>".repeat(3000) + "x".repeat(200_000) + "</a>".repeat(3000));
+  expect(shell("set -o pipefail; xmlpipe select a nested.xml --as text | wc -c")).toMatchObject(
+    lines(3000 * 200_001),
+  );
+});
