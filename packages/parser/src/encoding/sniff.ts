@@ -12,6 +12,12 @@ export interface Sniffed {
 const ENOUGH = 9;
 const ANY = -1;
 
+const compressed = (format: string): Sniffed => ({
+  encoding: null,
+  mark: 0,
+  foreign: `${format} data; read it through a pipe, as in ${format} -dc FILE | xmlpipe check`,
+});
+
 // Appendix F of XML 1.0. A longer signature comes before one that it starts with.
 const SIGNATURES: [number[], Sniffed][] = [
   [[0xef, 0xbb, 0xbf], { encoding: "UTF-8", mark: 3 }],
@@ -35,6 +41,9 @@ const SIGNATURES: [number[], Sniffed][] = [
       foreign: "a zip archive, as .docx and .xlsx files are; unpack it and read the XML inside",
     },
   ],
+  [[0x42, 0x5a, 0x68, ANY, 0x31, 0x41, 0x59, 0x26, 0x53], compressed("bzip2")],
+  [[0xfd, 0x37, 0x7a, 0x58, 0x5a, 0], compressed("xz")],
+  [[0x28, 0xb5, 0x2f, 0xfd], compressed("zstd")],
   [[0x4c, 0x6f, 0xa7, 0x94], { encoding: null, mark: 0, foreign: "in EBCDIC; convert it to UTF-8 first" }],
 ];
 const ASCII_FAMILY: Sniffed = { encoding: null, mark: 0 };
