@@ -3,3 +3,4 @@ export { parseInSteps } from "./parse";
 export { isInputFault } from "./run";
 export { PARSE_OPTIONS } from "./options";
 export { nameRequested } from "./dtd/external";
+export { ChunkReader } from "./source";

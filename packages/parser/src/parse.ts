@@ -25,23 +25,22 @@ export async function parseStream(
   receiver: Receiver,
   options: ParseOptions = {},
 ): Promise<void> {
-  const steps = parseInSteps(source, () => receiver, options);
+  const steps = parseInSteps(new ChunkReader(source), () => ({ receiver, options }));
   while ((await steps.next()).done !== true);
 }
 
-/** Parses one chunk for each step that is taken. The receiver is made late, so that its failure releases the source. */
+/** Parses one chunk for each step that is taken. The run is set up late, so that its failure releases the source. */
 export async function* parseInSteps(
-  source: XmlSource,
-  makeReceiver: () => Receiver,
-  options: ParseOptions,
+  reader: ChunkReader,
+  setUp: () => { readonly receiver: Receiver; readonly options: ParseOptions },
 ): AsyncGenerator<void> {
-  const reader = new ChunkReader(source);
   try {
+    const { receiver, options } = setUp();
     checkOptions(options, PARSE_OPTIONS);
     reader.signal = options.signal ?? undefined;
-    const parser = (options.parser ?? createParser)(makeReceiver(), {
+    const parser = (options.parser ?? createParser)(receiver, {
       ...options,
-      systemId: options.systemId ?? systemIdOf(source),
+      systemId: options.systemId ?? systemIdOf(reader.source),
     });
     for (let chunk = await reader.read(); chunk !== null; chunk = await reader.read()) {
       parser.write(chunk);

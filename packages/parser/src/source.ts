@@ -8,11 +8,19 @@ interface WebStream {
   getReader(): { read(): Promise<Step>; cancel(): Promise<void>; releaseLock(): void };
 }
 
+interface NodeStream {
+  destroy?(): void;
+  on?(event: "error", listener: () => void): void;
+}
+
 /** A document's text or bytes, any iterable or async iterable of them (so a Node stream), or a web ReadableStream. */
 export type XmlSource = Chunk | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
 
 /** The most that a stream function parses before it lets its consumer catch up. */
 const CHUNK_SIZE = 64 * 1024;
+
+/** How many milliseconds a run that has a signal may keep timers waiting. */
+const LONGEST_TURN = 10;
 
 /** The part of a chunk, of at most `size`, that starts at `start`. */
 export function sliceChunk(chunk: Chunk, start: number, size: number): Chunk {
@@ -41,7 +49,7 @@ export function checkChunk(value: unknown): asserts value is Chunk {
 
 /** The name that a source gives itself, as those of `openFile` do. */
 export function systemIdOf(source: XmlSource): string | null {
-  const { systemId } = source as { systemId?: unknown };
+  const { systemId } = Object(source) as { systemId?: unknown };
   return typeof systemId === "string" ? systemId : null;
 }
 
@@ -75,9 +83,7 @@ function open(source: XmlSource): Opened {
     release(finished) {
       if (finished) return null;
       // A Node stream's iterator does not destroy it before the first read, or during one.
-      const stream = object as { destroy?(): void; on?(event: "error", listener: () => void): void };
-      stream.on?.("error", ignore);
-      stream.destroy?.();
+      (object as NodeStream).destroy?.();
       return iterator.return?.();
     },
   };
@@ -87,25 +93,42 @@ function ignore(): void {
   // The run has its outcome already, and a fault in letting go must not replace it.
 }
 
+/** Lets timers run. A source in memory needs only microtasks, which would keep a timeout from ever firing. */
+function nextTurn(): Promise<void> {
+  const { setImmediate = setTimeout } = globalThis as { setImmediate?: (callback: () => void) => unknown };
+  return new Promise((resolve) => void setImmediate(resolve));
+}
+
 /** Reads any source on demand, in chunks of at most `CHUNK_SIZE`. */
 export class ChunkReader {
   signal: Signal | undefined;
-  private readonly source: Opened;
+  private opened: Opened | null = null;
   private chunk: Chunk = "";
   private position = 0;
   private finished = false;
   private waiting = false;
+  private released: Promise<unknown> | null = null;
+  private turnEnds = 0;
 
-  constructor(source: XmlSource) {
-    this.source = open(source);
+  constructor(readonly source: XmlSource) {
+    // A Node stream that fails while nobody listens ends the process. Its iterator still throws the error later.
+    const stream = Object(source) as NodeStream;
+    if (stream.destroy !== undefined) stream.on?.("error", ignore);
   }
 
   /** The next chunk, or null at the end. */
   async read(): Promise<Chunk | null> {
-    while (this.position >= this.chunk.length) {
+    for (;;) {
+      if (this.signal !== undefined && Date.now() >= this.turnEnds) {
+        if (this.turnEnds > 0) await nextTurn();
+        this.turnEnds = Date.now() + LONGEST_TURN;
+      }
       if (this.signal?.aborted === true) throw this.signal.reason;
+      if (this.position < this.chunk.length) break;
+      if (this.finished) return null;
+      const step = (this.opened ??= open(this.source)).next();
       this.waiting = true;
-      const { done, value } = await this.unlessAborted(this.source.next());
+      const { done, value } = await this.unlessAborted(step);
       this.waiting = false;
       if (done === true) {
         this.finished = true;
@@ -119,13 +142,38 @@ export class ChunkReader {
     return sliceChunk(this.chunk, this.position - CHUNK_SIZE, CHUNK_SIZE);
   }
 
-  /** Lets go of the source. It never fails. */
+  /** Lets go of the source, even before the first read or during one. It never fails. */
   async release(): Promise<void> {
-    const released = Promise.resolve()
-      .then(() => this.source.release(this.finished))
+    this.released ??= Promise.resolve()
+      .then(() => (this.opened ??= open(this.source)).release(this.finished))
       .catch(ignore);
     // A generator returns only after the read in progress, which may never end.
-    await (this.waiting ? Promise.resolve() : released);
+    await (this.waiting ? Promise.resolve() : this.released);
+  }
+
+  /**
+   * Hands on what a generator makes of this reader's chunks. Unlike the generator's own `return`, the result's
+   * releases the source before the first step too, and while a read is stalled.
+   */
+  feeding<T>(steps: AsyncGenerator<T>): AsyncIterableIterator<T> {
+    const stop = async (): Promise<IteratorResult<T>> => {
+      const isStalled = this.waiting;
+      await this.release();
+      const returned = steps.return(undefined).catch(ignore);
+      if (!isStalled) await returned;
+      return { done: true, value: undefined };
+    };
+    return {
+      next: () => steps.next(),
+      return: stop,
+      async throw(error: unknown) {
+        await stop();
+        throw error;
+      },
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+    };
   }
 
   private async unlessAborted(step: Step | Promise<Step>): Promise<Step> {

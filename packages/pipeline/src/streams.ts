@@ -1,5 +1,5 @@
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
-import { parseInSteps } from "@xmlpipe/parser/internal";
+import { ChunkReader, parseInSteps } from "@xmlpipe/parser/internal";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { checkOptions, type Kind, RECORD } from "@xmlpipe/receiver/internal";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
@@ -32,23 +32,24 @@ const TRANSFORM_OPTIONS = { output: RECORD };
 /** A receiver that makes items. */
 interface Producer {
   readonly receiver: Receiver;
+  readonly options: ParseOptions;
   /** Hands over what it holds that is complete: after each chunk, and with `failed` after a fault. */
   flush?(failed: boolean): void;
 }
 
 /** Parses a chunk only when the consumer has taken all the items of the last. Items come before the error that follows them. */
-async function* produce<T>(
-  source: XmlSource,
-  options: ParseOptions,
+function produce<T>(source: XmlSource, make: (emit: (item: T) => void) => Producer): AsyncIterable<T> {
+  const reader = new ChunkReader(source);
+  return reader.feeding(itemsOf(reader, make));
+}
+
+async function* itemsOf<T>(
+  reader: ChunkReader,
   make: (emit: (item: T) => void) => Producer,
 ): AsyncGenerator<T> {
   const items: T[] = [];
   const made: { producer?: Producer } = {};
-  const steps = parseInSteps(
-    source,
-    () => (made.producer = make((item) => items.push(item))).receiver,
-    options,
-  );
+  const steps = parseInSteps(reader, () => (made.producer = make((item) => items.push(item))));
   try {
     for (let done = false; !done;) {
       let failure: { error: unknown } | null = null;
@@ -59,7 +60,7 @@ async function* produce<T>(
       }
       made.producer?.flush?.(failure !== null);
       for (const item of items.splice(0)) {
-        if (options.signal?.aborted === true) throw options.signal.reason;
+        if (reader.signal?.aborted === true) throw reader.signal.reason;
         yield item;
       }
       if (failure !== null) throw failure.error;
@@ -78,10 +79,10 @@ export function transform(
   stages: readonly Stage[],
   options: TransformOptions = {},
 ): AsyncIterable<Uint8Array> {
-  const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
-  return produce<Uint8Array>(source, parsing, (emit) => {
+  return produce<Uint8Array>(source, (emit) => {
+    const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
     const serializer = new XmlSerializer(emit, output ?? {});
-    return { receiver: chain(stages, serializer), flush: () => serializer.flush() };
+    return { receiver: chain(stages, serializer), options: parsing, flush: () => serializer.flush() };
   });
 }
 
@@ -104,13 +105,14 @@ export function records(
   path: string,
   options: RecordOptions = {},
 ): AsyncIterable<XmlElement> {
-  const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
-  return produce<XmlElement>(source, parsing, (emit) => {
+  return produce<XmlElement>(source, (emit) => {
+    const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
     const receiver = new MatchCollector(parseElementPath(path, "records"), pathOptions, (match) =>
       emit(match as XmlElement),
     );
     return {
       receiver,
+      options: parsing,
       flush(failed) {
         if (failed) receiver.flush();
       },
