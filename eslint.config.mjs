@@ -57,6 +57,8 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       // Overloads follow the Java classes one for one.
       "@typescript-eslint/unified-signatures": "off",
+      // A generic overload lets a subclass keep the narrower signature that it was written against.
+      "@typescript-eslint/no-unnecessary-type-parameters": "off",
       // Bytes are compared with const enums, which the compiler inlines across files.
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
     },

@@ -5,7 +5,7 @@ import { StringDecoder } from "node:string_decoder";
 import type { Chunks, Job, Tally } from "./tally";
 
 // Each peer is loaded only in its own process, and typed just as far as it is used.
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the caller states the type
+
 const load = createRequire(__filename) as <T>(name: string) => T;
 
 interface Emitter {

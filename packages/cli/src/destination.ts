@@ -30,7 +30,8 @@ export function descriptorStream(descriptor: number): Writable {
       try {
         for (let at = 0; at < chunk.length;) at += writeSync(descriptor, chunk, at);
       } catch (error) {
-        return done(error as Error);
+        done(error as Error);
+        return;
       }
       done();
     },

@@ -46,8 +46,9 @@ export class Fields {
       expectations[i].matched ||= matches.length > 0;
       if (!all) return matches.length > 0 ? textOf(matches[0]) : null;
       for (const match of matches) {
-        if (typeof match !== "string" && `/${path}`.endsWith(`/${match.localName}`))
+        if (typeof match !== "string" && `/${path}`.endsWith(`/${match.localName}`)) {
           watch.noteNamespace(match.localName, match.uri);
+        }
       }
       return matches.map(textOf);
     });

@@ -1,7 +1,8 @@
-import type { XmlElement } from "@xmlpipe/pipeline";
+import { type XmlElement, XmlSerializer } from "@xmlpipe/pipeline";
 import type { Csv } from "./csv";
 import { UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
+import type { Line } from "./steps";
 
 export type Format = "xml" | "json" | "text" | "csv";
 export type Match = XmlElement | string;
@@ -24,15 +25,22 @@ const MARKUP: Record<string, string | undefined> = { "&": "&amp;", "<": "&lt;", 
 const escapeText = (text: string): string =>
   text.replace(/[&<>]|(?![\t\n\x7F-\x9F])\p{Cc}/gu, (found) => MARKUP[found] ?? `&#${found.charCodeAt(0)};`);
 
+/** A large record stays in bytes, which are outside the heap that it may nearly fill. */
+function xmlLine(element: XmlElement): Line {
+  const chunks: Uint8Array[] = [];
+  element.sendTo(new XmlSerializer((chunk) => chunks.push(chunk)));
+  return chunks.length === 1 ? Buffer.from(chunks[0]).toString() : chunks;
+}
+
 /** How to print matches. */
 export interface Formatter {
   readonly header: string | null;
-  readonly line: (match: Match) => string;
+  readonly line: (match: Match) => Line;
 }
 
 function wholeFormatter(format: Format, csv: Csv): Formatter {
   const lines: Record<Format, Formatter["line"]> = {
-    xml: (match) => (typeof match === "string" ? escapeText(match) : match.toXml()),
+    xml: (match) => (typeof match === "string" ? escapeText(match) : xmlLine(match)),
     json: (match) => toJson(typeof match === "string" ? match : match.toObject()),
     text: textOf,
     csv: (match) => csv.row([textOf(match)]),
@@ -46,8 +54,9 @@ function fieldFormatter(format: Format, csv: Csv, fields: Fields): Formatter {
     header: format === "csv" ? csv.row(fields.names) : null,
     line(match) {
       const cells = fields.cellsOf(match as XmlElement);
-      if (format === "json")
+      if (format === "json") {
         return toJson(Object.fromEntries(fields.names.map((name, i) => [name, cells[i]])));
+      }
       return format === "csv" ? csv.row(cells.map(cellText)) : tabbedRow(cells);
     },
   };

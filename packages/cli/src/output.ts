@@ -47,13 +47,20 @@ export async function writeToFile(chunks: Chunks, file: string, context: FileCon
     gzip ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream);
   try {
     const target = followLinks(file);
-    if (target === 1 && !gzip) return await writeToStdout(chunks, context.streams.stdout);
+    if (target === 1 && !gzip) {
+      await writeToStdout(chunks, context.streams.stdout);
+      return;
+    }
     if (typeof target === "number") {
-      return await write(fstatSync(target).isFIFO() ? createWriteStream(file) : descriptorStream(target));
+      await write(fstatSync(target).isFIFO() ? createWriteStream(file) : descriptorStream(target));
+      return;
     }
     const existing = statSync(file, { throwIfNoEntry: false });
     // A device or a pipe must not be replaced.
-    if (existing?.isFile() === false || /[/\\]$/.test(file)) return await write(createWriteStream(file));
+    if (existing?.isFile() === false || /[/\\]$/.test(file)) {
+      await write(createWriteStream(file));
+      return;
+    }
     gzip ||= existing !== undefined && context.isInput(existing) && isGzipFile(target);
     const replacement = new Replacement(target, existing);
     try {

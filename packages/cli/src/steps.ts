@@ -22,11 +22,20 @@ export async function* parseInSteps({ source, options }: Input, receiver: Receiv
   yield false;
 }
 
+/** A line without its end: text, or UTF-8 in pieces. */
+export type Line = string | readonly Uint8Array[];
+
 /** Lines, joined into pieces of a size that is worth a write. All at once, they may be too long for a string. */
-export function* inBatches<T>(items: Iterable<T>, lineFor: (item: T) => string): Iterable<string> {
+export function* inBatches<T>(items: Iterable<T>, lineFor: (item: T) => Line): Iterable<string | Uint8Array> {
   let batch = "";
   for (const item of items) {
-    batch += `${lineFor(item)}\n`;
+    const line = lineFor(item);
+    if (typeof line === "string" && line.length < BATCH) batch += `${line}\n`;
+    else {
+      // A long line is not joined to anything, which would copy it.
+      yield* [batch, line].flat();
+      batch = "\n";
+    }
     if (batch.length < BATCH) continue;
     yield batch;
     batch = "";

@@ -24,8 +24,9 @@ export class Warnings {
   summarize(): void {
     for (const [code, count] of this.counts) {
       const more = count - SHOWN_OF_EACH_CODE;
-      if (more > 0)
+      if (more > 0) {
         this.stderr.write(`xmlpipe: warning: ${more} more of the kind ${code}, ${count} in all\n`);
+      }
     }
   }
 }

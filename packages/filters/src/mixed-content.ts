@@ -96,8 +96,9 @@ export class MixedContentMarker extends ForwardingRelay {
   override characters(text: string, locationId: number, properties: number): void {
     text = asText(text, "the text");
     if (!isLayout(text, properties)) this.markCurrent();
-    else if (this.inFragment && this.elements.length === 0 && text.includes("\n"))
+    else if (this.inFragment && this.elements.length === 0 && text.includes("\n")) {
       this.line = { used: false, element: -1 };
+    }
     this.characterCount += text.length;
     this.newer.add(Kind.Characters, 0, 0, text, locationId, properties);
     this.advanceIfFull();

@@ -79,8 +79,9 @@ class Layout extends ProxyReceiver {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.inFragment && this.outerKeep.length === 0)
+    if (this.inFragment && this.outerKeep.length === 0) {
       return this.next.characters(text, locationId, properties);
+    }
     if (this.keep === 0 && isLayout(text, properties) && this.space.length < LONGEST_LAYOUT) {
       if (this.space === "") this.spaceAt = locationId;
       this.space += text;

@@ -159,9 +159,8 @@ describe.each([
     await expect(
       parseStream(open(path(name)), new BaseReceiver(), { signal: AbortSignal.abort("no") }),
     ).rejects.toBe("no");
-    await transform(open(path(name)), [])
-      [Symbol.asyncIterator]()
-      .return();
+    const unread = transform(open(path(name)), []);
+    await unread[Symbol.asyncIterator]().return();
     for (let tries = 0; tries < 3 || (tries < 500 && descriptors() > before); tries++) await setTimeout(10);
     expect(descriptors()).toBeLessThanOrEqual(before);
   });

@@ -81,8 +81,9 @@ export class NamespaceSupport {
 
   /** Says whether declarations are in the namespace `NSDECL`. It is a RangeError once a context has been pushed. */
   setNamespaceDeclUris(value: boolean): void {
-    if (this.contexts.length > 1)
+    if (this.contexts.length > 1) {
       throw new RangeError("this cannot be changed once a context has been pushed");
+    }
     if (value === this.declUris) return;
     if (value) this.bind("xmlns", NamespaceSupport.NSDECL);
     else this.reset();

@@ -82,12 +82,14 @@ export function asText(value: unknown, what: string): string {
 
 /** Refuses an option of the wrong kind. One that is null or undefined has its default. */
 export function checkOptions(options: unknown, kinds: Readonly<Record<string, Kind>>): void {
-  if (!isObject(options) || Array.isArray(options))
+  if (!isObject(options) || Array.isArray(options)) {
     throw wrongValue(options, "the options argument", "an object", "bad-option");
+  }
   for (const name in options) {
     const value = options[name];
-    if (value === undefined || value === null || !Object.hasOwn(kinds, name) || kinds[name].test(value))
+    if (value === undefined || value === null || !Object.hasOwn(kinds, name) || kinds[name].test(value)) {
       continue;
+    }
     throw wrongValue(value, `the option ${name}`, kinds[name].name, "bad-option");
   }
 }
@@ -100,7 +102,7 @@ export function warnOfUnknownOptions(
   group: string,
 ): void {
   for (const name in options) {
-    if (Object.hasOwn(known, name) || options[name as keyof object] === undefined) continue;
+    if (Object.hasOwn(known, name) || Reflect.get(options, name) === undefined) continue;
     const reason = `${shorten(name)} is ignored, as it is none of the ${group} options: ${Object.keys(known).join(", ")}`;
     pipe.warn(new XmlError("unknown-option", reason));
   }

@@ -32,3 +32,4 @@ export * from "./arguments";
 export { SOURCE_OPTIONS } from "./configuration";
 export * from "./skipped-references";
 export { warningOfUnknownOptions } from "./proxy-receiver";
+export { heapFault, HeapWatch } from "./heap-watch";

@@ -1,6 +1,6 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { asText, detach, errorAt } from "@xmlpipe/receiver/internal";
+import { asText, detach, errorAt, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
 import { TreeBuilder } from "./tree/builder";
 import type { Context } from "./tree/context";
@@ -18,6 +18,7 @@ export abstract class TreeFilter extends PathFilter {
   private readonly selected: boolean[] = [];
   private length = 0;
   private limit = 0;
+  private readonly heap = new HeapWatch();
   private recordAt = 0;
 
   /** An element that is outside any tree starts, or with null ends. */
@@ -100,12 +101,21 @@ export abstract class TreeFilter extends PathFilter {
   /** Starts counting for `maxRecordLength`. */
   protected startRecord(locationId: number): void {
     this.length = 0;
+    this.heap.reset();
     this.recordAt = locationId;
   }
 
   /** Counts characters that are held in memory. */
   protected grow(length: number): void {
     this.length += length;
+    if (this.length > this.limit || this.length > this.heap.nextLook) this.checkSize();
+  }
+
+  private checkSize(): void {
+    if (this.heap.isFull(this.length, this.builder.pendingBytes)) {
+      const fault = `${heapFault("the record that starts here")}; or select smaller elements`;
+      throw errorAt(this, this.recordAt, "limit-exceeded", fault);
+    }
     if (this.length <= this.limit) return;
     const reason = `the record that starts here is too long: the limit is ${this.limit.toLocaleString("en-US")}`;
     throw errorAt(this, this.recordAt, "limit-exceeded", reason, {

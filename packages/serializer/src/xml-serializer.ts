@@ -1,7 +1,7 @@
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
-import { chain, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/receiver/internal";
+import { chain, ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { checkOptions, checkValue, FUNCTION, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";
 import { Emitter } from "./emitter";
 import { indentUnit, OUTPUT_OPTIONS, type OutputOptions } from "./options";
@@ -41,12 +41,27 @@ export class XmlSerializer extends ProxyReceiver {
   }
 }
 
+/** V8's limit. */
+const LONGEST_STRING = 2 ** 29 - 24;
+
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** The text of the stream that `send` sends. */
 export function serializeToString(send: (serializer: Receiver) => void, options?: OutputOptions): string {
   let text = "";
-  // A chunk always ends on a whole character.
-  send(new XmlSerializer((chunk) => (text += decoder.decode(chunk)), options));
+  const heap = new HeapWatch();
+  const append = (chunk: Uint8Array): void => {
+    // A chunk always ends on a whole character.
+    const piece = decoder.decode(chunk);
+    if (text.length + piece.length > LONGEST_STRING) {
+      throw new XmlError(
+        "limit-exceeded",
+        "the output is too long for a string; take it in chunks, as transform gives it",
+      );
+    }
+    text += piece;
+    if (heap.isFull(text.length)) throw new XmlError("limit-exceeded", heapFault("the output"));
+  };
+  send(new XmlSerializer(append, options));
   return text;
 }

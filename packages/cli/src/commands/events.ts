@@ -82,7 +82,7 @@ class EventPrinter extends BaseReceiver {
   }
 }
 
-async function* listEvents(input: Input): AsyncIterable<string> {
+async function* listEvents(input: Input): AsyncIterable<string | Uint8Array> {
   const printer = new EventPrinter();
   for await (const _ of parseInSteps(input, printer)) yield* inBatches(printer.lines.splice(0), String);
 }

@@ -21,8 +21,9 @@ export function addFilter(program: Command, session: Session): void {
   const kept: string[] = [];
   const addKeep = (path: string): void => {
     // Two stages would keep only what both select.
-    if (kept.push(path) === 1)
+    if (kept.push(path) === 1) {
       steps.push((watch) => keep(kept.join(" | "), watch.optionsFor("--keep", kept.join(" | "))));
+    }
   };
   const command = program
     .command("filter")

@@ -59,7 +59,7 @@ async function* list(
   path: string,
   flags: SelectFlags,
   session: Session,
-): AsyncIterable<string> {
+): AsyncIterable<string | Uint8Array> {
   const { as, field = [], limit = Infinity } = flags;
   const selectsValues = describePath(path).some((branch) => branch.selectsValues);
   if (field.length > 0 && selectsValues) throw new UsageError("--field needs a PATH that selects elements");

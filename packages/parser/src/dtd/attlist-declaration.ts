@@ -38,7 +38,7 @@ function readDefinition(reader: DtdReader, element: string): void {
   const definition = { name, typeCode, properties: dtdTypeProperties(typeCode), tokenized, value };
   dtd.attributes.set(element, definitions);
   definitions.byName.set(name, definition);
-  if (value !== null) definitions.defaults.push({ ...definition, value });
+  if (value !== null) definitions.defaults.push(definition as typeof definition & { value: string });
   reader.report({ kind: "attribute", element, name, type, mode, value });
 }
 

@@ -1,5 +1,13 @@
 import type { Declaration } from "@xmlpipe/receiver";
-import { detach, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/receiver/internal";
+import {
+  detach,
+  heapFault,
+  HeapWatch,
+  isNameStart,
+  isSpace,
+  nameEnd,
+  tokenEnd,
+} from "@xmlpipe/receiver/internal";
 import type { Run } from "../run";
 import { enterEntity, leaveEntity } from "./entities";
 import { replacementText } from "./external";
@@ -27,6 +35,9 @@ export class DtdReader {
   /** How many INCLUDE sections are open. */
   sections = 0;
   private readonly outer: Frame[] = [];
+  private readonly heap = new HeapWatch();
+  /** Roughly how many characters of it are being kept. */
+  private kept = 0;
 
   constructor(
     readonly run: Run,
@@ -59,6 +70,7 @@ export class DtdReader {
   /** Adds an item to those that the receiver is told of. */
   report(item: Declaration): void {
     const { run, dtd } = this;
+    this.keep(4);
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
     }
@@ -128,7 +140,14 @@ export class DtdReader {
     if (word === "") this.fail(`expected ${what}`);
     this.run.checkName(word, this.here);
     frame.pos += word.length;
+    this.keep(word.length + 1);
     return detach(word);
+  }
+
+  private keep(length: number): void {
+    if (this.heap.isFull((this.kept += length))) {
+      this.run.fail("limit-exceeded", heapFault("the DTD"), this.here);
+    }
   }
 
   /** The text up to `end`, which is consumed too. */

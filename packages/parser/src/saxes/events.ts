@@ -120,8 +120,9 @@ export class SaxesEvents {
     }
     this.references = [];
     text.split(MARKER).forEach((piece, i) => {
-      if (piece !== "")
+      if (piece !== "") {
         run.receiver.characters(piece, location, hasKnownReference ? referencedTextProperties(piece) : 0);
+      }
       if (i >= references.length) return;
       this.entities.expand(references[i].name, references[i].location);
       location = references[i].after;

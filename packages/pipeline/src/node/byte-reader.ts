@@ -49,7 +49,10 @@ export class ByteReader {
   async skipWhile(test: (byte: number) => boolean): Promise<void> {
     for (let bytes; (bytes = await this.read()).length > 0;) {
       const end = bytes.findIndex((byte) => !test(byte));
-      if (end >= 0) return this.unread(bytes.subarray(end));
+      if (end >= 0) {
+        this.unread(bytes.subarray(end));
+        return;
+      }
     }
   }
 }

@@ -40,8 +40,9 @@ async function take(input: ByteReader, length: number): Promise<DataView> {
 async function skipHeader(input: ByteReader): Promise<void> {
   const header = await take(input, 10);
   const flags = header.getUint8(3);
-  if (header.getUint8(2) !== DEFLATE || (flags & Flag.Reserved) !== 0)
+  if (header.getUint8(2) !== DEFLATE || (flags & Flag.Reserved) !== 0) {
     throw new Damage("its header is not known");
+  }
   if ((flags & Flag.Extra) !== 0) await take(input, (await take(input, 2)).getUint16(0, true));
   for (const text of [Flag.Name, Flag.Comment]) {
     if ((flags & text) === 0) continue;

@@ -56,7 +56,10 @@ export async function* inflate(input: ByteReader): AsyncIterable<Uint8Array> {
         yield* beyond(leader.length, follower, bytes, used());
         throw error;
       }
-      if (used() < bytes.length) return input.unread(bytes.subarray(used()));
+      if (used() < bytes.length) {
+        input.unread(bytes.subarray(used()));
+        return;
+      }
       await following;
       // It cannot fail on bytes that the leader has taken, unless it is destroyed.
       following = drain(follower.inflate(new Uint8Array(bytes))).catch(() => undefined);

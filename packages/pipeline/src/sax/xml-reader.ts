@@ -47,22 +47,25 @@ export class XMLReader extends SaxReader {
   }
 
   setFeature(name: string, value: boolean): void {
-    if (keyOf(name, "features") === "is-standalone")
+    if (keyOf(name, "features") === "is-standalone") {
       throw new SAXNotSupportedException(`${name} can only be read`);
+    }
     this.settings.setFeature(name, value, this.proxy !== null);
   }
 
   getProperty<T extends string = string>(name: TextProperty): T;
   getProperty(name: string): object | null;
   getProperty(name: string): object | string | null {
-    if (keyOf(name, "properties") === "document-xml-version")
+    if (keyOf(name, "properties") === "document-xml-version") {
       return this.declares(name, XML_1_1) ? "1.1" : "1.0";
+    }
     return this.settings.getProperty(name);
   }
 
   setProperty(name: string, value: object | string | null): void {
-    if (keyOf(name, "properties") === "document-xml-version")
+    if (keyOf(name, "properties") === "document-xml-version") {
       throw new SAXNotSupportedException(`${name} can only be read`);
+    }
     this.settings.setProperty(name, value);
     this.connectHandlers();
   }

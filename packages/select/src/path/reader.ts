@@ -75,8 +75,9 @@ export class PathReader {
       this.pos = start;
       this.fail(`${what} is not supported here`);
     }
-    if (this.text[start + name.length] !== ":")
+    if (this.text[start + name.length] !== ":") {
       return { uri: plainUri, prefix: null, localName: name, plain: plainUri === null };
+    }
     this.pos++;
     return { uri: null, prefix: name, localName: this.localPart() };
   }

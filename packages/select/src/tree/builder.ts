@@ -13,6 +13,7 @@ export class TreeBuilder {
   /** The elements being built, outermost first. */
   readonly open: XmlElement[] = [];
   private text = "";
+  private latest = "";
   private spans: Span[] | null = null;
   private readonly plainNames: (boolean | undefined)[] = [];
   /** The origin of the last element, which the next mostly has too. */
@@ -56,10 +57,20 @@ export class TreeBuilder {
     return length;
   }
 
+  /** The memory that will soon be needed in one go: to join the pieces of text, and to enlarge a list of children. */
+  get pendingBytes(): number {
+    const children = this.open.at(-1)?.children.length ?? 0;
+    let room = 1;
+    // This is how V8 lets an array grow.
+    while (room < children) room += 17 + ((room + 1) >> 1);
+    const forText = this.text.length * (/[\u0100-\uFFFF]/.test(this.latest) ? 2 : 1);
+    return forText + (room < 1.02 * children ? 12 * room : 0);
+  }
+
   /** Adds a piece of text. */
   characters(text: string, properties: number): void {
     const start = this.text.length;
-    this.text += text;
+    this.text += this.latest = text;
     if ((properties & this.textBits) === 0) return;
     (this.spans ??= []).push({ start, end: this.text.length, properties: properties & this.textBits });
   }

@@ -1,4 +1,5 @@
-import { asText, isWhitespace, setOwn } from "@xmlpipe/receiver/internal";
+import { XmlError } from "@xmlpipe/receiver";
+import { asText, heapFault, HeapWatch, isWhitespace, setOwn } from "@xmlpipe/receiver/internal";
 import { asNode, checked, checkNesting, type TreeElement } from "./nodes";
 
 /** An element in compact form: its text if it has no attributes and no child elements, and else an object. */
@@ -23,7 +24,8 @@ interface Draft {
 
 /** The compact form of an element. `alwaysArray` names the children that are arrays even when they occur once. */
 export function toObject(root: TreeElement, alwaysArray: (name: string) => boolean): XmlValue {
-  for (let draft = startDraft(checked(root), null); ;) {
+  const heap = new HeapWatch();
+  for (let draft = startDraft(checked(root), null), length = 0; ;) {
     const { element, object, text, outer } = draft;
     if (draft.index < element.children.length) {
       const child = asNode(element.children[draft.index++]);
@@ -36,6 +38,12 @@ export function toObject(root: TreeElement, alwaysArray: (name: string) => boole
     }
     if (object !== null && (draft.hasElements ? draft.hasWords : text !== "")) object["#text"] = text;
     if (outer === null) return object ?? text;
+    if (heap.isFull((length += 2 * element.name.length + "<></>".length))) {
+      throw new XmlError("limit-exceeded", heapFault("the object for this element"), {
+        line: root.line,
+        column: root.column,
+      });
+    }
     draft = outer;
     draft.hasElements = true;
     addChild((draft.object ??= {}), element.name, object ?? text, alwaysArray);
