@@ -38,7 +38,7 @@ function importRule(name, files, { node }) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "build", "packages/*/lib", "examples/browser/bundle"] },
+  { ignores: ["dist", "build", "packages/*/lib", "examples/browser/bundle", "**/*.generated.ts"] },
   js.configs.recommended,
   {
     files: ["**/*.ts"],

@@ -1,19 +1,43 @@
-// Prints the size of each entry point, bundled and minified for a browser.
+// Prints what some apps ship of xmlpipe, bundled and minified for a browser, and fails if one is over its budget.
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
-import { ENTRY_POINTS } from "./entry-points";
+import { ROOT } from "./entry-points";
 
-const kilobytes = (bytes: Uint8Array): string => `${(bytes.length / 1000).toFixed(0)} kB`;
+/** What each app imports, and the most that it may ship with gzip, in kB. */
+const APPS: [imports: string, budget: number][] = [
+  ["XmlError", 3],
+  ["parse, ContentHandlerProxy", 50],
+  ["records", 70],
+  ["transform, drop", Infinity],
+  ["parse, createSaxesParser", Infinity],
+];
 
-console.log("| Import | Minified | With gzip |\n| --- | ---: | ---: |");
-for (const { name, code } of ENTRY_POINTS) {
-  const platform = name === "xmlpipe/node" ? "node" : "browser";
-  const [{ contents }] = buildSync({
-    entryPoints: [code],
+const kilobytes = (bytes: Uint8Array): string => `${(bytes.length / 1000).toFixed(1)} kB`;
+
+console.log("| An app that imports | Minified | With gzip | Budget |\n| --- | ---: | ---: | ---: |");
+for (const [imports, budget] of APPS) {
+  const { outputFiles, metafile, warnings } = buildSync({
+    // With no tsconfig, whose paths would lead to the source.
+    stdin: { contents: `export { ${imports} } from "xmlpipe";`, resolveDir: ROOT },
+    tsconfigRaw: {},
     bundle: true,
     minify: true,
+    format: "esm",
     write: false,
-    platform,
-  }).outputFiles;
-  console.log(`| \`${name}\` | ${kilobytes(contents)} | ${kilobytes(gzipSync(contents))} |`);
+    metafile: true,
+    logLevel: "error",
+  });
+  if (warnings.length > 0) throw new Error(`the bundler warns: ${warnings[0].text}`);
+  const [{ contents }] = outputFiles;
+  const packed = gzipSync(contents);
+  console.log(
+    `| \`${imports}\` | ${kilobytes(contents)} | ${kilobytes(packed)} | ${budget < Infinity ? `${budget} kB` : ""} |`,
+  );
+  if (packed.length > 1000 * budget) throw new Error(`an app that imports ${imports} is over its budget`);
+  const [{ inputs }] = Object.values(metafile.outputs);
+  const hasSaxes = Object.entries(inputs).some(
+    ([file, { bytesInOutput }]) => file.includes("/saxes/") && bytesInOutput > 0,
+  );
+  if (hasSaxes !== imports.includes("Saxes"))
+    throw new Error(`an app that imports ${imports} ${hasSaxes ? "ships" : "lacks"} saxes`);
 }

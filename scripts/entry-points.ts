@@ -4,10 +4,10 @@ import { join } from "node:path";
 export const ROOT = join(__dirname, "..");
 
 const { exports: entries } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")) as {
-  exports: Record<string, string | { types: string; default: string }>;
+  exports: Record<string, string | { types: string }>;
 };
 
-/** Each name that can be imported, with its built files. */
+/** Each name that can be imported, with its types. */
 export const ENTRY_POINTS = Object.entries(entries).flatMap(([subpath, files]) =>
   typeof files === "string"
     ? []
@@ -15,7 +15,6 @@ export const ENTRY_POINTS = Object.entries(entries).flatMap(([subpath, files]) =
         {
           name: `xmlpipe${subpath.slice(1)}`,
           types: join(ROOT, files.types),
-          code: join(ROOT, files.default),
         },
       ],
 );

@@ -18,6 +18,7 @@ const path = temporaryFolder({
   "sjis.xml": declared("Shift_JIS", "\x95\x5c"),
   "kr.xml": declared("EUC-KR", "\x8c\x63"),
   "8859-9.xml": declared("ISO-8859-9", "\xfd\x80"),
+  "xhtml.xml": '<!DOCTYPE i PUBLIC "-//W3C//DTD XHTML 1.1//EN" "x.dtd"><i>&eacute;</i>',
   "bad.xml": declared("UTF-8", `${"x".repeat(300)}\xe9`),
   "checks.html": '<!doctype html><link rel="icon" href="data:,"><script src="bundle/in-browser.js"></script>',
 });
@@ -57,6 +58,7 @@ test.each([
   ["texts", "sjis.xml", ["表"]],
   ["texts", "kr.xml", ["똠"]],
   ["texts", "8859-9.xml", ["ı\x80"]],
+  ["texts", "xhtml.xml", ["é"]],
   ["failure", "bad.xml", "bad-encoding,2,304"],
   ["aborted", "large.xml", ["AbortError,,", 3]],
 ])("in Chromium, %s of a fetched %s", async (check, name, expected) => {

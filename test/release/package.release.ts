@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { temporaryFolder } from "../support/folder";
 
 const ROOT = join(__dirname, "../..");
@@ -22,19 +23,26 @@ beforeAll(() => {
   run("npm", ["pack", "--pack-destination", path()], ROOT);
   tarball = path(readdirSync(path()).find((name) => name.endsWith(".tgz")));
   run("npm", ["install", "--no-audit", "--no-fund", tarball]);
-});
+  mkdirSync(path("node24"));
+  run("npm", ["install", "--no-audit", "--no-fund", "--prefix", ".", "node@24"], path("node24"));
+  expect(run(path("node24/node_modules/.bin/node"), ["--version"])).toMatch(/^v24\./);
+}, 600_000);
 
 test("publint and are-the-types-wrong find nothing", () => {
   expect(run(tool("publint"), ["run", tarball, "--strict"])).not.toMatch(/Errors|Warnings/);
   expect(run(tool("attw"), [tarball])).toContain("No problems found");
 });
 
-test("import and require share one copy of each class, from every entry point", () => {
-  const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const names = Object.keys(exports)
-    .filter((key) => !key.endsWith(".json"))
-    .map((key) => `xmlpipe${key.slice(1)}`);
-  const script = `
+describe.each([
+  ["this Node", () => process.execPath],
+  ["Node 24", () => path("node24/node_modules/.bin/node")],
+])("on %s,", (_, node) => {
+  test("import and require share one copy of each class, from every entry point", () => {
+    const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    const names = Object.keys(exports)
+      .filter((key) => !key.endsWith(".json"))
+      .map((key) => `xmlpipe${key.slice(1)}`);
+    const script = `
     import { createRequire } from "node:module";
     const require = createRequire(import.meta.url);
     for (const name of ${JSON.stringify(names)}) {
@@ -43,30 +51,80 @@ test("import and require share one copy of each class, from every entry point", 
       const keys = Object.keys(required);
       console.log(keys.length > 0 && keys.every((key) => imported[key] === all[key] && all[key] !== undefined));
     }`;
-  writeFileSync(path("both.mjs"), script);
-  expect(run(process.execPath, ["both.mjs"])).toBe("true\n".repeat(names.length));
+    writeFileSync(path("both.mjs"), script);
+    expect(run(node(), ["both.mjs"])).toBe("true\n".repeat(names.length));
+  });
+
+  test("the command works, with each dependency that is loaded on demand", () => {
+    const xml =
+      '<?xml version="1.0" encoding="windows-1252"?><!DOCTYPE a PUBLIC "-//W3C//DTD XHTML 1.1//EN" "a.dtd"><a>\x80&eacute;</a>';
+    writeFileSync(path("legacy.xml"), xml, "latin1");
+    expect(
+      run(node(), [
+        path("node_modules/.bin/xmlpipe"),
+        "select",
+        "a",
+        "--as",
+        "text",
+        "--parser",
+        "saxes",
+        "legacy.xml",
+      ]),
+    ).toBe("€é\n");
+  });
+
+  test("the command reads gzip, and writes a file", () => {
+    writeFileSync(path("in.gz"), Buffer.concat([gzipSync("<a><b>1</b></a>"), Buffer.from("\n")]));
+    run(node(), [path("node_modules/.bin/xmlpipe"), "filter", "in.gz", "--unwrap", "b", "-o", "out.xml"]);
+    expect(readFileSync(path("out.xml"), "utf8")).toBe("<a>1</a>\n");
+  });
 });
 
-test("the command works, with each dependency that is loaded on demand", () => {
-  const xml =
-    '<?xml version="1.0" encoding="windows-1252"?><!DOCTYPE a PUBLIC "-//W3C//DTD XHTML 1.1//EN" "a.dtd"><a>\x80&eacute;</a>';
-  writeFileSync(path("legacy.xml"), xml, "latin1");
-  expect(
-    run(path("node_modules/.bin/xmlpipe"), [
-      "select",
-      "a",
-      "--as",
-      "text",
-      "--parser",
-      "saxes",
-      "legacy.xml",
-    ]),
-  ).toBe("€é\n");
+test("a bundle for Node has the ES modules, with saxes, legacy encodings and HTML's names", () => {
+  writeFileSync(
+    path("app.mjs"),
+    `
+    import { createSaxesParser, transformString } from "xmlpipe";
+    const xml = '<?xml version="1.0" encoding="EUC-KR"?><!DOCTYPE a PUBLIC "-//W3C//DTD XHTML 1.1//EN" ""><a>\x8c\x63&nvlt;</a>';
+    console.log(transformString(Buffer.from(xml, "latin1"), [], { parser: createSaxesParser, output: { method: "text" } }));`,
+  );
+  run(tool("esbuild"), ["app.mjs", "--bundle", "--platform=node", "--outfile=app.cjs"]);
+  expect(readFileSync(path("app.cjs"), "utf8")).toContain("xmlpipe/dist/esm/");
+  expect(run(process.execPath, ["app.cjs"])).toBe("똠<\u20D2\n");
 });
+
+test("no link in the package's pages is dead", () => {
+  const home = path("node_modules/xmlpipe");
+  const pages = readdirSync(home, { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".md"),
+  );
+  const anchorsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const dead = pages.flatMap((page) =>
+    [...readFileSync(join(home, page), "utf8").matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].flatMap(
+      ([link, target, anchor]) => {
+        const file = join(home, target === "" ? page : join(dirname(page), target));
+        return existsSync(file) && (anchor === "" || anchorsOf(file).includes(anchor)) ? [] : [page + link];
+      },
+    ),
+  );
+  expect([pages.includes("README.md"), dead]).toEqual([true, []]);
+});
+
+test("it installs from git", () => {
+  mkdirSync(path("from-git"));
+  run("npm", ["install", "--no-audit", "--no-fund", "--prefix", ".", `git+file://${ROOT}`], path("from-git"));
+  expect(run(path("from-git/node_modules/.bin/xmlpipe"), ["select", "b", "in.xml"])).toBe("<b>1</b>\n");
+}, 600_000);
 
 test("a consumer compiles under strict, without skipLibCheck and without the DOM's or Node's types", () => {
   const consumer = `
-    import { BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, XmlElement, XMLFilterImpl, XMLReader } from "xmlpipe";
+    import { AttributeCollection, BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, XmlElement, XMLFilterImpl, XMLReader } from "xmlpipe";
     import { NamePool } from "xmlpipe/receiver";
     import { openFile } from "xmlpipe/node";
     type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -85,11 +143,21 @@ test("a consumer compiles under strict, without skipLibCheck and without the DOM
       override getProperty(name: string): object | null { return super.getProperty(name); }
     }
     export const version: string = new XMLReader().getProperty("http://xml.org/sax/properties/document-xml-version");
+    export const list = new AttributeCollection(new NamePool()), other = element.children[0], bridged = new SaxesProxy();
     export const used = [new BaseReceiver(), new NamePool(), openFile("in.xml")];`;
   for (const name of ["consumer.mts", "consumer.cts"]) writeFileSync(path(name), consumer);
-  expect(run(tool("tsc"), [...STRICT, "--lib", "es2022", "--noEmit", "consumer.mts", "consumer.cts"])).toBe(
-    "",
-  );
+  expect(
+    run(tool("tsc"), [
+      ...STRICT,
+      "--lib",
+      "es2022",
+      "--declaration",
+      "--outDir",
+      "typed",
+      "consumer.mts",
+      "consumer.cts",
+    ]),
+  ).toBe("");
 });
 
 describe("the code samples of the manual", () => {
@@ -123,6 +191,8 @@ describe("the code samples of the manual", () => {
   });
 
   test.each(samples)("$name prints what the page says", ({ name, output }) => {
-    expect(run(process.execPath, [`samples/${name}.mjs`]).trimEnd()).toBe(output?.trimEnd());
+    for (const node of [process.execPath, path("node24/node_modules/.bin/node")]) {
+      expect(run(node, [`samples/${name}.mjs`]).trimEnd()).toBe(output?.trimEnd());
+    }
   });
 });

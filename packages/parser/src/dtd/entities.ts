@@ -2,6 +2,7 @@ import type { Remedy } from "@xmlpipe/receiver";
 import { asText, shorten } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run";
 import { replacementText } from "./external";
+import { htmlCharacter } from "./html-characters";
 import { Entity } from "./model";
 
 /** An entity whose text is at hand. */
@@ -13,14 +14,6 @@ export const UNREAD_REMEDIES: readonly Remedy[] = [
   { option: "resolveEntity", lead: "to read the external parts," },
   SUPPLY,
 ];
-
-function htmlCharacter(name: string): string | undefined {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, since most runs never need it
-  const { decodeHTMLStrict } = require("entities/decode") as { decodeHTMLStrict: (text: string) => string };
-  const reference = `&${name};`;
-  const text = decodeHTMLStrict(reference);
-  return text === reference ? undefined : text;
-}
 
 /** An entity that no DTD declares: one from the `entities` option, or one of HTML's. */
 function suppliedEntity(run: Run, name: string): Entity | undefined {

@@ -1,4 +1,5 @@
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
+import { loadIconv } from "./load-iconv";
 
 /** Text with, if the bytes were wrong, the index at which that starts; else -1. */
 interface Decoded {
@@ -78,8 +79,7 @@ function standardName(label: string): string | null {
  * Browsers get these right, and package.json has bundlers leave the library out for them.
  */
 function libraryDecoder(label: string): Decoder | null {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, since most runs never need it
-  const iconv = require("iconv-lite") as Partial<typeof import("iconv-lite")>;
+  const iconv = loadIconv();
   if (iconv.getDecoder === undefined || iconv.encodingExists?.(label) !== true) return null;
   const decoder = iconv.getDecoder(label);
   return (bytes, last) =>

@@ -3,12 +3,12 @@ import type { ParseOptions, Parser } from "../options";
 import { PushParser } from "../push-parser";
 import { Run } from "../run";
 import type { Saxes } from "./driver";
+import { loadSaxes } from "./load-saxes";
 import { SaxesTokenizer } from "./tokenizer";
 
 /** A push parser on saxes, with the same decoding, DTD, namespaces and limits as `createParser`. */
 export function createSaxesParser(receiver: Receiver, options: ParseOptions = {}): Parser {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, to keep start-up short
-  const { SaxesParser } = require("saxes") as { SaxesParser: new (options: Saxes["opt"]) => Saxes };
+  const { SaxesParser } = loadSaxes() as { SaxesParser: new (options: Saxes["opt"]) => Saxes };
   // Without xmlns: resolving prefixes ourselves is faster, and stays linear in the depth.
   const run = new Run(receiver, options);
   const saxes = new SaxesParser({ fragment: run.fragment });

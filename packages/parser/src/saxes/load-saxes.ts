@@ -1,0 +1,7 @@
+// In the ES modules for bundlers, rollup.config.mjs puts a plain import in this file's place.
+
+/** The package saxes. It is loaded on demand, to keep start-up short. */
+export function loadSaxes(): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import cannot wait
+  return require("saxes");
+}

@@ -1,0 +1,94 @@
+// Makes dist/, the one package that is published, of what tsc has compiled into packages/*/lib.
+import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { basename, relative, resolve, sep } from "node:path";
+import { dts } from "rollup-plugin-dts";
+
+const { dependencies, exports } = JSON.parse(readFileSync("package.json", "utf8"));
+const external = (id) => id.startsWith("node:") || id in dependencies;
+
+/** The compiled file of a package, or of a part of one such as `receiver/internal`, without its extension. */
+function compiled(name) {
+  const [home, ...rest] = name.split("/");
+  const path = resolve("packages", home, "lib", ...rest);
+  return existsSync(`${path}/index.js`) ? `${path}/index` : path;
+}
+
+/** Each entry point's place in dist/, with its compiled file. */
+function entries(extension) {
+  const names = Object.values(exports).flatMap(({ types }) => /dist\/(.*)\/index/.exec(types)?.[1] ?? []);
+  return Object.fromEntries(names.map((name) => [`${name}/index`, compiled(name) + extension]));
+}
+
+const workspace = (extension) => ({
+  name: "workspace",
+  resolveId: (id) => (id.startsWith("@xmlpipe/") ? compiled(id.slice("@xmlpipe/".length)) + extension : null),
+});
+
+/** An ES module has no `require`, and a bundler drops an import that the app does not use. */
+const plainImports = {
+  name: "plain-imports",
+  load: (id) =>
+    ({
+      "load-saxes.js":
+        'import { SaxesParser } from "saxes"; export const loadSaxes = () => ({ SaxesParser });',
+      "load-iconv.js": 'import iconv from "iconv-lite"; export const loadIconv = () => iconv ?? {};',
+    })[basename(id)],
+};
+
+/** No module does anything by being imported. */
+const treeshake = { moduleSideEffects: false };
+
+function onwarn(warning) {
+  throw new Error(warning.message);
+}
+
+rmSync("dist", { recursive: true, force: true });
+
+export default [
+  // For Node, whose `import` and `require` then share one copy of each class.
+  {
+    input: { ...entries(".js"), "cli/bin": `${compiled("cli/bin")}.js` },
+    external,
+    onwarn,
+    treeshake,
+    plugins: [
+      workspace(".js"),
+      { name: "executable", writeBundle: () => chmodSync("dist/cli/bin.js", 0o755) },
+    ],
+    output: {
+      dir: "dist",
+      format: "cjs",
+      chunkFileNames: "shared/[name].js",
+      // A file for each package, and one for what needs Node.
+      manualChunks(id) {
+        const [name, , folder] = relative("packages", id).split(sep);
+        return name === "cli" ? null : folder === "node" ? "node" : name;
+      },
+      generatedCode: { preset: "es2015", symbols: false },
+      // Plain properties, which are constants to V8, so that a call across files costs nothing.
+      externalLiveBindings: false,
+      esModule: true,
+      hoistTransitiveImports: false,
+    },
+  },
+  // For bundlers: a file for each module, so that an app gets only those that it uses.
+  {
+    input: entries(".js"),
+    external,
+    onwarn,
+    treeshake,
+    plugins: [workspace(".js"), plainImports],
+    output: {
+      dir: "dist/esm",
+      preserveModules: true,
+      entryFileNames: ({ isEntry, facadeModuleId }) =>
+        isEntry ? "[name].mjs" : relative("packages", facadeModuleId).replace(/.lib(.*)\.js$/, "$1.mjs"),
+    },
+  },
+  {
+    input: entries(".d.ts"),
+    external,
+    plugins: [workspace(".d.ts"), dts()],
+    output: { dir: "dist", chunkFileNames: "shared/types.d.ts" },
+  },
+];

@@ -1,0 +1,33 @@
+// Packs HTML's named characters for the parser. As a plain table they would add 3 kB more to each app's bundle.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { URL } from "node:url";
+import { characterEntities } from "character-entities";
+
+const target = new URL("../packages/parser/src/dtd/html-names.generated.ts", import.meta.url);
+const licence = readFileSync(new URL("../node_modules/character-entities/license", import.meta.url), "utf8");
+
+const namesByText = new Map();
+for (const [name, text] of Object.entries(characterEntities)) {
+  namesByText.set(text, [...(namesByText.get(text) ?? []), name]);
+}
+let last = 0;
+const entries = [...namesByText]
+  .map(([text, names]) => ({ codes: [...text].map((character) => character.codePointAt(0)), names }))
+  .sort((a, b) => a.codes[0] - b.codes[0])
+  .map(({ codes: [first, second], names }) => {
+    const step = first - last;
+    last = first;
+    return [names.join(), step === 1 ? "" : step, second ?? ""].join(":").replace(/:+$/, "");
+  });
+
+const source = `// Made by scripts/html-names.mjs from the package character-entities, whose licence follows.
+${licence.replace(/^/gm, "// ")}
+
+/**
+ * Entries in the order of their characters, each \`names:step:second\`: how far its code point is from the last one's
+ * (1 if absent), and a second code point if there is one.
+ */
+export const HTML_NAMES: string = "${entries.join(" ")}";
+`;
+// Writing it again would make tsc build the parser again.
+if (!existsSync(target) || readFileSync(target, "utf8") !== source) writeFileSync(target, source);
