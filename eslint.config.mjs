@@ -3,16 +3,17 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-/** The packages that each package may import. */
+/** The packages, lowest first, with those that each may import beside the three at the bottom. */
 const mayImport = {
-  receiver: [],
-  attributes: ["receiver"],
-  proxy: ["receiver", "attributes"],
-  parser: ["receiver", "attributes"],
-  filters: ["receiver", "attributes"],
-  serializer: ["receiver", "attributes", "filters"],
-  select: ["receiver", "attributes", "filters", "serializer"],
-  pipeline: ["receiver", "attributes", "proxy", "parser", "filters", "serializer", "select"],
+  lexical: [],
+  receiver: ["lexical"],
+  attributes: ["lexical", "receiver"],
+  proxy: ["lexical", "receiver", "attributes"],
+  parser: ["lexical", "receiver"],
+  filters: ["lexical", "receiver", "attributes"],
+  serializer: ["lexical", "receiver", "filters"],
+  select: ["lexical", "receiver", "filters", "serializer"],
+  pipeline: ["lexical", "receiver", "attributes", "proxy", "parser", "filters", "serializer", "select"],
   cli: ["pipeline"],
 };
 

@@ -96,6 +96,9 @@ importers:
 
   packages/attributes:
     dependencies:
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -114,12 +117,20 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
 
+  packages/lexical: {}
+
   packages/parser:
     dependencies:
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -138,6 +149,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
@@ -159,17 +173,27 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
 
-  packages/receiver: {}
+  packages/receiver:
+    dependencies:
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
 
   packages/select:
     dependencies:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -182,6 +206,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver

@@ -1,3 +1,4 @@
+import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
 import {
   type Configuration,
   type Location,
@@ -14,9 +15,7 @@ import {
   either,
   locate,
   OBJECT,
-  splitName,
   withMethod,
-  XML_NAMESPACE,
 } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";

@@ -1,8 +1,8 @@
 import { describePath, type PathOptions, XmlError } from "@xmlpipe/pipeline";
 import type { PathFlags } from "./flags";
 import type { Input } from "./input";
-import { SeenNames } from "./seen-names";
 import type { Chunks } from "./output";
+import { SeenNames } from "./seen-names";
 
 /** A path, field or rename that the user gave, and so expects to match. */
 export class Expectation {

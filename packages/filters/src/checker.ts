@@ -1,4 +1,12 @@
 import {
+  bindingFault,
+  declarationName,
+  isName,
+  isNCName,
+  isWhitespace,
+  NamespaceScope,
+} from "@xmlpipe/lexical";
+import {
   type DocumentType,
   type PipelineConfiguration,
   ProxyReceiver,
@@ -6,15 +14,7 @@ import {
   type Stage,
   XmlError,
 } from "@xmlpipe/receiver";
-import {
-  bindingFault,
-  declarationName,
-  errorAt,
-  isName,
-  isNCName,
-  isWhitespace,
-  NamespaceScope,
-} from "@xmlpipe/receiver/internal";
+import { errorAt } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, CHECKED, NO_SPECIAL_CHARACTERS, USE_CDATA, WHITESPACE } = ReceiverOptions;
 

@@ -1,12 +1,6 @@
+import { shorten, XML_NAMESPACE } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import {
-  checkOptions,
-  errorAt,
-  shorten,
-  STRINGS,
-  warningOfUnknownOptions,
-  XML_NAMESPACE,
-} from "@xmlpipe/receiver/internal";
+import { checkOptions, errorAt, STRINGS, warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { HAS_TEXT, isLayout, MixedContentMarker } from "./mixed-content";
 
 const { FRAGMENT, WHITESPACE } = ReceiverOptions;

@@ -1,3 +1,4 @@
+import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/lexical";
 import {
   type NamePool,
   type Receiver,
@@ -9,9 +10,6 @@ import {
   asText,
   checkOptions,
   checkValue,
-  declarationFault,
-  declaredPrefix,
-  NamespaceScope,
   RECEIVER,
   RECORD,
   SOURCE_OPTIONS,

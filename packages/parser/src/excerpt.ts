@@ -1,4 +1,4 @@
-import { printable } from "@xmlpipe/receiver/internal";
+import { printable } from "@xmlpipe/lexical";
 
 /** Text and the position of its first character. */
 export interface Passage {

@@ -1,5 +1,5 @@
+import { isChar, isWhitespace, nameEnd, shorten } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { isChar, isWhitespace, nameEnd, shorten } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "./run";
 
 const DECIMAL = /[0-9]*/y;

@@ -1,3 +1,4 @@
+import { codePointName, isChar, shorten } from "@xmlpipe/lexical";
 import {
   type Limits,
   type NamePool,
@@ -9,12 +10,9 @@ import {
 import {
   checkOptions,
   checkValue,
-  codePointName,
-  isChar,
   locate,
   PackedLocations,
   RECEIVER,
-  shorten,
   startRun,
   warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";

@@ -1,2 +1,3 @@
 // For the command, and not part of the published interface.
-export { declarationName, errorAt, printable } from "@xmlpipe/receiver/internal";
+export { declarationName, printable } from "@xmlpipe/lexical";
+export { errorAt } from "@xmlpipe/receiver/internal";

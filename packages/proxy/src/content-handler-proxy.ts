@@ -1,4 +1,5 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
+import { declarationName, isWhitespace, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import {
   type DocumentType,
   type PipelineConfiguration,
@@ -6,15 +7,7 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import {
-  asText,
-  declarationName,
-  errorAt,
-  isWhitespace,
-  locate,
-  warnOfUnknownOptions,
-  XMLNS_NAMESPACE,
-} from "@xmlpipe/receiver/internal";
+import { asText, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
 import { SAXException } from "./exceptions";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";

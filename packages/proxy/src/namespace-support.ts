@@ -1,4 +1,5 @@
-import { checkValue, splitName, STRING, XML_NAMESPACE } from "@xmlpipe/receiver/internal";
+import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { checkValue, STRING } from "@xmlpipe/receiver/internal";
 
 /** SAX2's helper for handlers that follow prefixes themselves. Where Java gives an Enumeration, it gives an array. */
 export class NamespaceSupport {

@@ -4,6 +4,7 @@ import {
   Attributes2Impl,
   type AttributeSource,
 } from "@xmlpipe/attributes";
+import { declaredPrefix, isWhitespace, splitName } from "@xmlpipe/lexical";
 import {
   Configuration,
   type DocumentType,
@@ -19,22 +20,19 @@ import {
   checkOptions,
   checkValue,
   codesFromSax,
-  declaredPrefix,
   errorAt,
-  isWhitespace,
   NamespaceFixer,
   PackedLocations,
   RECEIVER,
   SOURCE_OPTIONS,
-  splitName,
   startRun,
   STRING,
   warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
 import type { ContentHandler, LexicalHandler } from "./handlers";
-import type { Locator } from "./locator";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
+import type { Locator } from "./locator";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
 

@@ -1,5 +1,5 @@
 // Checks for callers without types. A wrong value would otherwise vanish from the output, or fail far from its cause.
-import { shorten } from "./strings";
+import { shorten } from "@xmlpipe/lexical";
 import { XmlError } from "./xml-error";
 
 /** What a value must be. */

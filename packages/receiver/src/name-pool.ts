@@ -1,5 +1,5 @@
+import { detach } from "@xmlpipe/lexical";
 import { checkValue, STRING } from "./arguments";
-import { detach } from "./strings";
 import { BUILT_IN_TYPES } from "./type-codes";
 import { XmlError } from "./xml-error";
 

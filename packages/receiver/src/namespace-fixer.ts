@@ -1,5 +1,5 @@
+import { NamespaceScope, XML_NAMESPACE } from "@xmlpipe/lexical";
 import type { NamePool } from "./name-pool";
-import { NamespaceScope, XML_NAMESPACE } from "./namespaces";
 import type { Receiver } from "./receiver";
 
 /**

@@ -1,5 +1,5 @@
+import { printable } from "@xmlpipe/lexical";
 import { locate, type Location, type LocationProvider } from "./locations";
-import { printable } from "./strings";
 
 /** An option that would get past a fault, as data, so that a program can offer it in its own words. */
 export interface Remedy {

@@ -1,7 +1,8 @@
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { shorten } from "@xmlpipe/lexical";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
-import { checkValue, errorAt, FUNCTION, shorten, wrongValue } from "@xmlpipe/receiver/internal";
+import { checkValue, errorAt, FUNCTION, wrongValue } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
 import { parseElementPath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";

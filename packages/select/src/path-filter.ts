@@ -1,6 +1,7 @@
 import { PendingTag } from "@xmlpipe/filters/internal";
+import { NamespaceScope } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { checkOptions, NamespaceScope, warnOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { Matcher } from "./path/matcher";
 import { type Path, PATH_OPTIONS, type PathOptions } from "./path/model";
 

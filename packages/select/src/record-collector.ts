@@ -1,6 +1,7 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { detach } from "@xmlpipe/lexical";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
-import { checkValue, detach, FUNCTION } from "@xmlpipe/receiver/internal";
+import { checkValue, FUNCTION } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
 import { parseElementPath, parsePath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";

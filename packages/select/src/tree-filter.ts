@@ -1,6 +1,7 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { detach } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { asText, detach, errorAt, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
+import { asText, errorAt, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
 import { TreeBuilder } from "./tree/builder";
 import type { Context } from "./tree/context";

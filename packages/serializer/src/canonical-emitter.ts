@@ -1,5 +1,5 @@
+import { isWhitespace, NamespaceScope } from "@xmlpipe/lexical";
 import type { QName } from "@xmlpipe/receiver";
-import { isWhitespace, NamespaceScope } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { CANONICAL } from "./escapes";
 import type { NameMarkup } from "./name-markup";

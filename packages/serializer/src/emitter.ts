@@ -1,14 +1,16 @@
+import {
+  codePointName,
+  declarationFault,
+  declarationName,
+  isName,
+  isNCName,
+  shorten,
+} from "@xmlpipe/lexical";
 import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
   asText,
   checkValue,
-  codePointName,
-  declarationFault,
-  declarationName,
   errorAt,
-  isName,
-  isNCName,
-  shorten,
   SKIPPED_REFERENCES,
   skippedReferencesIn,
   STRING,

@@ -1,4 +1,4 @@
-import { isChar } from "@xmlpipe/receiver/internal";
+import { isChar } from "@xmlpipe/lexical";
 import type { Escapes } from "./output";
 
 /** How each kind of content is escaped. */

@@ -1,5 +1,5 @@
+import { isName } from "@xmlpipe/lexical";
 import type { DocumentType } from "@xmlpipe/receiver";
-import { isName } from "@xmlpipe/receiver/internal";
 
 /** Whether text has no `]` outside quotes, comments and instructions, and closes each of those. */
 function staysInBrackets(subset: string): boolean {

@@ -1,16 +1,13 @@
-import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import {
-  checkValue,
   declarationName,
   declaredPrefix,
-  doctypeText,
   isName,
   NamespaceScope,
   shorten,
   splitName,
-  STRING,
-  type ValueParts,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/lexical";
+import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
+import { checkValue, doctypeText, STRING, type ValueParts } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";

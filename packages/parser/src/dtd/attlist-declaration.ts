@@ -1,4 +1,5 @@
-import { detach, dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver/internal";
+import { detach } from "@xmlpipe/lexical";
+import { dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver/internal";
 import {
   collapseSpaces,
   expandAttributeValue,

@@ -1,4 +1,4 @@
-import { detach } from "@xmlpipe/receiver/internal";
+import { detach } from "@xmlpipe/lexical";
 import { checkTarget } from "../instructions";
 import type { Run } from "../run";
 import { readAttlistDeclaration } from "./attlist-declaration";

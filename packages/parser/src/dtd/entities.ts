@@ -1,5 +1,6 @@
+import { shorten } from "@xmlpipe/lexical";
 import type { Remedy } from "@xmlpipe/receiver";
-import { asText, shorten } from "@xmlpipe/receiver/internal";
+import { asText } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run";
 import { replacementText } from "./external";
 import { htmlCharacter } from "./html-characters";

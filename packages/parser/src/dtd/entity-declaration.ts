@@ -1,4 +1,4 @@
-import { referenceEnd, referencedCharacter } from "../references";
+import { referencedCharacter, referenceEnd } from "../references";
 import { TextBuilder } from "../text-builder";
 import { Entity } from "./model";
 import type { DtdReader } from "./reader";

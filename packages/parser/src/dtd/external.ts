@@ -1,5 +1,6 @@
+import { indexOfForbidden } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { checkOptions, indexOfForbidden, STRING } from "@xmlpipe/receiver/internal";
+import { checkOptions, STRING } from "@xmlpipe/receiver/internal";
 import { InputDecoder } from "../encoding/input";
 import { decodeUtf8 } from "../encoding/utf8";
 import type { EntityContent, EntityRequest } from "../options";

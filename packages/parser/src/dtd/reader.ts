@@ -1,13 +1,6 @@
+import { detach, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/lexical";
 import type { Declaration } from "@xmlpipe/receiver";
-import {
-  detach,
-  heapFault,
-  HeapWatch,
-  isNameStart,
-  isSpace,
-  nameEnd,
-  tokenEnd,
-} from "@xmlpipe/receiver/internal";
+import { heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import type { Run } from "../run";
 import { enterEntity, leaveEntity } from "./entities";
 import { replacementText } from "./external";

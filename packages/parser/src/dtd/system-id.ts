@@ -1,4 +1,4 @@
-import { HAS_SCHEME } from "@xmlpipe/receiver/internal";
+import { HAS_SCHEME } from "@xmlpipe/lexical";
 
 /** Resolves a system id against a base, which is a URL or a file path. */
 export function resolveSystemId(systemId: string, base: string | null): string {

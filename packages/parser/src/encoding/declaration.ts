@@ -1,4 +1,4 @@
-import { detach } from "@xmlpipe/receiver/internal";
+import { detach } from "@xmlpipe/lexical";
 import { positionAfter } from "../excerpt";
 import type { Run } from "../run";
 

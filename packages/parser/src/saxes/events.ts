@@ -1,5 +1,5 @@
+import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/lexical";
 import { packLocation, ReceiverOptions } from "@xmlpipe/receiver";
-import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/receiver/internal";
 import { readDoctype } from "../dtd/doctype";
 import { encodeUtf8 } from "../encoding/utf8";
 import { checkTarget } from "../instructions";

@@ -1,4 +1,4 @@
-import { shorten } from "@xmlpipe/receiver/internal";
+import { shorten } from "@xmlpipe/lexical";
 import { expandAttribute, LESS_THAN_IN_VALUE } from "../tags/attribute-value";
 import type { Name } from "../tags/names";
 import { Byte, skipPlainWords } from "./bytes";

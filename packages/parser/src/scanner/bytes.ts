@@ -1,4 +1,4 @@
-import { isSpace, tokenEnd } from "@xmlpipe/receiver/internal";
+import { isSpace, tokenEnd } from "@xmlpipe/lexical";
 
 /** The bytes that XML's syntax is made of. */
 export const enum Byte {

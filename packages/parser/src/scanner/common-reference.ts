@@ -1,4 +1,4 @@
-import { isChar } from "@xmlpipe/receiver/internal";
+import { isChar } from "@xmlpipe/lexical";
 import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
 

@@ -1,5 +1,5 @@
+import { codePointName, isChar } from "@xmlpipe/lexical";
 import { packLocation, type Receiver } from "@xmlpipe/receiver";
-import { codePointName, isChar } from "@xmlpipe/receiver/internal";
 import type { Run } from "../run";
 import type { Elements } from "../tags/elements";
 import { Byte, Class, CLASSES as TABLE, PADDING, skipSpaces } from "./bytes";

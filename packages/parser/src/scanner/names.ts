@@ -1,4 +1,4 @@
-import { detach, nameEnd } from "@xmlpipe/receiver/internal";
+import { detach, nameEnd } from "@xmlpipe/lexical";
 import { utf8Length } from "../encoding/utf8";
 import type { Name, Spelling } from "../tags/names";
 import { Class, CLASSES as TABLE } from "./bytes";

@@ -1,5 +1,5 @@
+import { isChar } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { isChar } from "@xmlpipe/receiver/internal";
 import { referencedCharacter, referencedTextProperties, referenceEnd } from "../references";
 import { ALLOW_FRAGMENT } from "../run";
 import { Byte, skipPlainWords, skipSpaces } from "./bytes";

@@ -1,4 +1,4 @@
-import { shorten } from "@xmlpipe/receiver/internal";
+import { shorten } from "@xmlpipe/lexical";
 import { enterEntity, findEntity, leaveEntity, UNREAD_REMEDIES } from "../dtd/entities";
 import { referencedCharacter, referenceEnd } from "../references";
 import type { Run, Where } from "../run";

@@ -1,5 +1,5 @@
+import { type NamespaceScope, shorten } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
-import { type NamespaceScope, shorten } from "@xmlpipe/receiver/internal";
 import { ALLOW_FRAGMENT, type Run } from "../run";
 import { Name, NameTable } from "./names";
 import { Namespaces } from "./namespaces";

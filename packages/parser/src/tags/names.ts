@@ -1,4 +1,4 @@
-import { isNCName, shorten } from "@xmlpipe/receiver/internal";
+import { isNCName, shorten } from "@xmlpipe/lexical";
 import type { AttributeDefinition, AttributeDefinitions } from "../dtd/model";
 import { ALLOW_COLONS, type Run } from "../run";
 

@@ -1,5 +1,6 @@
+import { bindingFault, NamespaceScope, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { bindingFault, memoryOf, NamespaceScope, shorten } from "@xmlpipe/receiver/internal";
+import { memoryOf } from "@xmlpipe/receiver/internal";
 import { ALLOW_COLONS, type Run } from "../run";
 import type { Name } from "./names";
 

@@ -1,5 +1,6 @@
+import { detach, shorten } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { detach, noteSkippedReferences, shorten } from "@xmlpipe/receiver/internal";
+import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import type { AttributeDefinitions } from "../dtd/model";
 import type { Run } from "../run";
 import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "./attribute-value";

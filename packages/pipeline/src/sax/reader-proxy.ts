@@ -1,6 +1,7 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
+import { declaredPrefix, shorten } from "@xmlpipe/lexical";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
-import { declaredPrefix, errorAt, shorten } from "@xmlpipe/receiver/internal";
+import { errorAt } from "@xmlpipe/receiver/internal";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /** The proxy behind an XMLReader. */

@@ -1,10 +1,10 @@
+import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
 import {
   asText,
   BOOLEAN,
   checkOptions,
   checkValue,
-  declarationName,
   doctypeText,
   errorAt,
   FUNCTION,
@@ -12,7 +12,6 @@ import {
   type OptionKinds,
   STRING,
   warnOfUnknownOptions,
-  XMLNS_NAMESPACE,
 } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;

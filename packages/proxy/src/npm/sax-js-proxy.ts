@@ -1,4 +1,4 @@
-import { setOwn, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/receiver/internal";
+import { setOwn, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import type { SaxJsEvents } from "./events";
 import { type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
 

@@ -1,6 +1,7 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { detach, setOwn } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
-import { detach, setOwn, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
+import { SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
 import { ORIGIN, type Origin } from "./nodes";

@@ -1,5 +1,5 @@
+import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
-import { XML_NAMESPACE } from "@xmlpipe/receiver/internal";
 import type { PathOptions } from "../path/model";
 
 /** The namespaces in scope at an element. Elements that declare none share their parent's. */

@@ -1,12 +1,7 @@
 import { repairNamespaces } from "@xmlpipe/filters";
+import { declaredPrefix, indexOfForbidden, shorten } from "@xmlpipe/lexical";
 import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import {
-  declaredPrefix,
-  errorAt,
-  indexOfForbidden,
-  noteSkippedReferences,
-  shorten,
-} from "@xmlpipe/receiver/internal";
+import { errorAt, noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context, runOf } from "./context";
 import { type MarkedText, placeTexts } from "./details";
 import { attributesOf, expandName, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";

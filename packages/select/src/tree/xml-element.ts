@@ -1,3 +1,4 @@
+import { setOwn } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
 import {
   asText,
@@ -7,7 +8,6 @@ import {
   either,
   RECEIVER,
   RECORD,
-  setOwn,
   STRING,
   STRINGS,
   warnOfUnknownOptions,

@@ -1,0 +1,3 @@
+export * from "./characters";
+export * from "./namespaces";
+export * from "./strings";
