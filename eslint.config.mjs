@@ -6,14 +6,25 @@ import tseslint from "typescript-eslint";
 /** The packages, lowest first, with those that each may import beside the three at the bottom. */
 const mayImport = {
   lexical: [],
-  receiver: ["lexical"],
-  attributes: ["lexical", "receiver"],
-  proxy: ["lexical", "receiver", "attributes"],
-  parser: ["lexical", "receiver"],
-  filters: ["lexical", "receiver", "attributes"],
-  serializer: ["lexical", "receiver", "filters"],
-  select: ["lexical", "receiver", "filters", "serializer"],
-  pipeline: ["lexical", "receiver", "attributes", "proxy", "parser", "filters", "serializer", "select"],
+  errors: ["lexical"],
+  receiver: ["lexical", "errors"],
+  attributes: ["lexical", "errors", "receiver"],
+  proxy: ["lexical", "errors", "receiver", "attributes"],
+  parser: ["lexical", "errors", "receiver"],
+  filters: ["lexical", "errors", "receiver", "attributes"],
+  serializer: ["lexical", "errors", "receiver", "filters"],
+  select: ["lexical", "errors", "receiver", "filters", "serializer"],
+  pipeline: [
+    "lexical",
+    "errors",
+    "receiver",
+    "attributes",
+    "proxy",
+    "parser",
+    "filters",
+    "serializer",
+    "select",
+  ],
   cli: ["pipeline"],
 };
 

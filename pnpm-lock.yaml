@@ -96,6 +96,9 @@ importers:
 
   packages/attributes:
     dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -112,11 +115,20 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
 
+  packages/errors:
+    dependencies:
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+
   packages/filters:
     dependencies:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -128,6 +140,9 @@ importers:
 
   packages/parser:
     dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -146,6 +161,9 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
@@ -173,6 +191,9 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -182,12 +203,18 @@ importers:
 
   packages/receiver:
     dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
 
   packages/select:
     dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
@@ -203,6 +230,9 @@ importers:
 
   packages/serializer:
     dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters

@@ -1,3 +1,4 @@
+import { checkValue, either, OBJECT, withMethod } from "@xmlpipe/errors";
 import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
 import {
   type Configuration,
@@ -8,15 +9,7 @@ import {
   type Receiver,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import {
-  checkValue,
-  codesFromSax,
-  dtdTypeProperties,
-  either,
-  locate,
-  OBJECT,
-  withMethod,
-} from "@xmlpipe/receiver/internal";
+import { codesFromSax, dtdTypeProperties, locate } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";
 import type { Attributes2 } from "./interfaces";

@@ -1,5 +1,5 @@
+import { asText } from "@xmlpipe/errors";
 import type { QName } from "@xmlpipe/receiver";
-import { asText } from "@xmlpipe/receiver/internal";
 
 /** The parts of a name that look-ups use. */
 export type SlotName = Pick<QName, "uri" | "localName" | "displayName">;

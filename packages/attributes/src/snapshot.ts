@@ -1,4 +1,4 @@
-import { checkValue, OBJECT, withMethod } from "@xmlpipe/receiver/internal";
+import { checkValue, OBJECT, withMethod } from "@xmlpipe/errors";
 import type { Attribute } from "./interfaces";
 
 interface ForeignList {

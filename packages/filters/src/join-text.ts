@@ -1,5 +1,5 @@
+import { asText } from "@xmlpipe/errors";
 import { ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { asText } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 

@@ -1,6 +1,6 @@
+import { asText } from "@xmlpipe/errors";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { type DocumentType, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { asText } from "@xmlpipe/receiver/internal";
 import { EventQueue, Kind } from "./event-queue";
 import { type Event, ForwardingRelay } from "./event-relay";
 import { Role, TextElements } from "./text-elements";

@@ -1,6 +1,6 @@
+import { checkValue, STRING } from "@xmlpipe/errors";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { checkValue, STRING } from "@xmlpipe/receiver/internal";
 import type { StartTag } from "./start-tag";
 import { StartTagFilter } from "./start-tag-filter";
 

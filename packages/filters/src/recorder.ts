@@ -1,5 +1,5 @@
+import { checkValue, RECEIVER } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
-import { checkValue, RECEIVER } from "@xmlpipe/receiver/internal";
 import { type Event, EventRelay } from "./event-relay";
 
 /** Keeps a stream in memory, to send it again any number of times within the same run of the program. */

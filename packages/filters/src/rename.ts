@@ -1,5 +1,5 @@
+import { checkValue, either, FUNCTION, STRING_RECORD } from "@xmlpipe/errors";
 import { type QName, type Stage, XmlError } from "@xmlpipe/receiver";
-import { checkValue, either, FUNCTION, STRING_RECORD } from "@xmlpipe/receiver/internal";
 import { notAName, parseName } from "./start-tag";
 import { editStartTags } from "./start-tag-filter";
 

@@ -1,5 +1,6 @@
+import { checkValue, FUNCTION } from "@xmlpipe/errors";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { checkValue, errorAt, FUNCTION, NamespaceFixer } from "@xmlpipe/receiver/internal";
+import { errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
 import { PendingTag, type StartTag } from "./start-tag";
 
 /**

@@ -1,7 +1,8 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
+import { asText, checkValue, STRING } from "@xmlpipe/errors";
 import { declarationName, isNCName, type NamespaceScope, shorten, splitName } from "@xmlpipe/lexical";
 import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { asText, checkValue, errorAt, STRING } from "@xmlpipe/receiver/internal";
+import { errorAt } from "@xmlpipe/receiver/internal";
 
 /** A whole start tag, to read and change. It is reused: valid only during the call that receives it. */
 export interface StartTag {

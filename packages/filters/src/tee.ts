@@ -1,5 +1,5 @@
+import { checkValue, RECEIVER } from "@xmlpipe/errors";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { checkValue, RECEIVER } from "@xmlpipe/receiver/internal";
 import { type Event, ForwardingRelay } from "./event-relay";
 
 class Tee extends ForwardingRelay {

@@ -1,3 +1,12 @@
+import {
+  asText,
+  checkOptions,
+  checkValue,
+  RECEIVER,
+  RECORD,
+  STRING,
+  warnOfUnknownOptions,
+} from "@xmlpipe/errors";
 import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/lexical";
 import {
   type NamePool,
@@ -6,17 +15,7 @@ import {
   type SourceOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import {
-  asText,
-  checkOptions,
-  checkValue,
-  RECEIVER,
-  RECORD,
-  SOURCE_OPTIONS,
-  startRun,
-  STRING,
-  warnOfUnknownOptions,
-} from "@xmlpipe/receiver/internal";
+import { SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
 import { repairNamespaces } from "./namespaces";
 import { notAName, parseName, unboundPrefix } from "./start-tag";
 

@@ -1,13 +1,6 @@
+import { BOOLEAN, FUNCTION, type OptionKinds, RECORD, STRING, withMethod } from "@xmlpipe/errors";
 import type { Limits, Receiver, SourceOptions } from "@xmlpipe/receiver";
-import {
-  BOOLEAN,
-  FUNCTION,
-  type OptionKinds,
-  RECORD,
-  SOURCE_OPTIONS,
-  STRING,
-  withMethod,
-} from "@xmlpipe/receiver/internal";
+import { SOURCE_OPTIONS } from "@xmlpipe/receiver/internal";
 
 /** A push parser. Events are sent during these calls. After a failure or `end`, it refuses further input. */
 export interface Parser {

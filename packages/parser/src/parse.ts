@@ -1,5 +1,5 @@
+import { checkOptions } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
-import { checkOptions } from "@xmlpipe/receiver/internal";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "./options";
 import { PushParser } from "./push-parser";
 import { Run } from "./run";

@@ -1,3 +1,4 @@
+import { checkOptions, checkValue, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { codePointName, isChar, shorten } from "@xmlpipe/lexical";
 import {
   type Limits,
@@ -7,15 +8,7 @@ import {
   type Remedy,
   XmlError,
 } from "@xmlpipe/receiver";
-import {
-  checkOptions,
-  checkValue,
-  locate,
-  PackedLocations,
-  RECEIVER,
-  startRun,
-  warnOfUnknownOptions,
-} from "@xmlpipe/receiver/internal";
+import { locate, PackedLocations, startRun } from "@xmlpipe/receiver/internal";
 import type { Dtd, Entity } from "./dtd/model";
 import { excerpt, type Passage, positionAfter } from "./excerpt";
 import { PARSE_OPTIONS, type ParseOptions } from "./options";

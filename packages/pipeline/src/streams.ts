@@ -1,7 +1,7 @@
+import { checkOptions, type Kind, RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { ChunkReader, parseInSteps } from "@xmlpipe/parser/internal";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { checkOptions, type Kind, RECORD } from "@xmlpipe/receiver/internal";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
 import { MatchCollector, parseElementPath, PATH_OPTIONS } from "@xmlpipe/select/internal";
 import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";

@@ -1,4 +1,5 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
+import { asText, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { declarationName, isWhitespace, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import {
   type DocumentType,
@@ -7,7 +8,7 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { asText, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import { errorAt, locate } from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
 import { SAXException } from "./exceptions";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";

@@ -1,4 +1,4 @@
-import { checkValue, withMethod } from "@xmlpipe/receiver/internal";
+import { checkValue, withMethod } from "@xmlpipe/errors";
 
 /** Tells where the current event starts. It is live: read it during the event. */
 export interface Locator {

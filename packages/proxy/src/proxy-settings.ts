@@ -1,13 +1,5 @@
+import { BOOLEAN, checkOptions, checkValue, OBJECT, oneOf, type OptionKinds, RECORD } from "@xmlpipe/errors";
 import { BaseReceiver, type Configuration, type LocationProvider, XmlError } from "@xmlpipe/receiver";
-import {
-  BOOLEAN,
-  checkOptions,
-  checkValue,
-  OBJECT,
-  oneOf,
-  type OptionKinds,
-  RECORD,
-} from "@xmlpipe/receiver/internal";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import type { Locator } from "./locator";
 import { ItemStack, LiveLocator, type TraceListener } from "./proxy-locator";

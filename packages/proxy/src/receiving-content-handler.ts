@@ -4,6 +4,7 @@ import {
   Attributes2Impl,
   type AttributeSource,
 } from "@xmlpipe/attributes";
+import { asText, checkOptions, checkValue, RECEIVER, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { declaredPrefix, isWhitespace, splitName } from "@xmlpipe/lexical";
 import {
   Configuration,
@@ -16,18 +17,12 @@ import {
   XmlError,
 } from "@xmlpipe/receiver";
 import {
-  asText,
-  checkOptions,
-  checkValue,
   codesFromSax,
   errorAt,
   NamespaceFixer,
   PackedLocations,
-  RECEIVER,
   SOURCE_OPTIONS,
   startRun,
-  STRING,
-  warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
 import type { ContentHandler, LexicalHandler } from "./handlers";

@@ -1,8 +1,8 @@
+import { XmlError } from "@xmlpipe/errors";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
 import type { NamePool } from "./name-pool";
 import type { Receiver } from "./receiver";
-import { XmlError } from "./xml-error";
 
 function unconfigured(): never {
   throw new XmlError(

@@ -1,8 +1,15 @@
-import { checkValue, FUNCTION, OBJECT, type OptionKinds, STRING, withMethod } from "./arguments";
+import {
+  checkValue,
+  FUNCTION,
+  OBJECT,
+  type OptionKinds,
+  STRING,
+  withMethod,
+  type XmlError,
+} from "@xmlpipe/errors";
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
-import type { XmlError } from "./xml-error";
 
 /** Owns a NamePool. A run makes its own; pass one to several runs when their name codes must agree. */
 export class Configuration {

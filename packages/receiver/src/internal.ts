@@ -1,13 +1,9 @@
-// Shared with the other packages, and not part of the published interface.
-export { locate, PackedLocations } from "./locations";
-export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
-export { errorAt } from "./xml-error";
-export { NamespaceFixer } from "./namespace-fixer";
+// What sources and stages of other packages need of the events' own machinery. It is not published.
+export { SOURCE_OPTIONS, startRun } from "./configuration";
 export { doctypeText, externalIdText } from "./document-type";
+export { errorAt, locate, PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
-export { startRun } from "./configuration";
-export * from "./arguments";
-export { SOURCE_OPTIONS } from "./configuration";
-export * from "./skipped-references";
+export { NamespaceFixer } from "./namespace-fixer";
 export { warningOfUnknownOptions } from "./proxy-receiver";
-export { heapFault, HeapWatch } from "./heap-watch";
+export * from "./skipped-references";
+export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";

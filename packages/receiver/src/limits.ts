@@ -1,5 +1,4 @@
-import { RECORD, wrongValue } from "./arguments";
-import { XmlError } from "./xml-error";
+import { RECORD, wrongValue, XmlError } from "@xmlpipe/errors";
 
 /** Bounds that keep hostile input from using up time or memory. Each can be raised, up to `Infinity`. */
 export interface Limits {

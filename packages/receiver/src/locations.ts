@@ -1,9 +1,4 @@
-/** A place in a document. Lines and columns count from 1, columns in UTF-16 code units; -1 is unknown. */
-export interface Location {
-  readonly systemId: string | null;
-  readonly line: number;
-  readonly column: number;
-}
+import { type Location, type Remedy, XmlError } from "@xmlpipe/errors";
 
 /** Reads location ids. An id names the start of a construct and stays valid after its event, within one run. */
 export interface LocationProvider {
@@ -92,4 +87,21 @@ export function locate(
     line: provider.getLineNumber(id),
     column: provider.getColumnNumber(id),
   };
+}
+
+interface Stage {
+  getPipelineConfiguration(): { getLocationProvider(): LocationProvider };
+  getSystemId(): string | null;
+}
+
+/** The error for a fault that a stage found in the event at `locationId`. */
+export function errorAt(
+  stage: Stage,
+  locationId: number,
+  code: string,
+  fault: string,
+  ...remedies: Remedy[]
+): XmlError {
+  const provider = stage.getPipelineConfiguration().getLocationProvider();
+  return new XmlError(code, fault, { ...locate(provider, locationId, stage.getSystemId()), remedies });
 }

@@ -1,7 +1,6 @@
+import { checkValue, STRING, XmlError } from "@xmlpipe/errors";
 import { detach } from "@xmlpipe/lexical";
-import { checkValue, STRING } from "./arguments";
 import { BUILT_IN_TYPES } from "./type-codes";
-import { XmlError } from "./xml-error";
 
 /** An immutable name. A pool has one for each name code. */
 export interface QName {

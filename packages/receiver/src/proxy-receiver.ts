@@ -1,4 +1,12 @@
-import { ARRAY, checkValue, FUNCTION, OBJECT, RECEIVER, warnOfUnknownOptions, wrongValue } from "./arguments";
+import {
+  ARRAY,
+  checkValue,
+  FUNCTION,
+  OBJECT,
+  RECEIVER,
+  warnOfUnknownOptions,
+  wrongValue,
+} from "@xmlpipe/errors";
 import { BaseReceiver } from "./base-receiver";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";

@@ -1,8 +1,9 @@
+import { checkValue, FUNCTION, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { shorten } from "@xmlpipe/lexical";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
-import { checkValue, errorAt, FUNCTION, wrongValue } from "@xmlpipe/receiver/internal";
+import { errorAt } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
 import { parseElementPath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";

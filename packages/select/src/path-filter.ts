@@ -1,7 +1,7 @@
+import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { PendingTag } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { Matcher } from "./path/matcher";
 import { type Path, PATH_OPTIONS, type PathOptions } from "./path/model";
 

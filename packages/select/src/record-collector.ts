@@ -1,7 +1,7 @@
+import { checkValue, FUNCTION } from "@xmlpipe/errors";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
-import { checkValue, FUNCTION } from "@xmlpipe/receiver/internal";
 import type { Path, PathOptions } from "./path/model";
 import { parseElementPath, parsePath } from "./path/parser";
 import { TreeFilter } from "./tree-filter";

@@ -1,7 +1,8 @@
+import { asText, heapFault, HeapWatch } from "@xmlpipe/errors";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { asText, errorAt, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
+import { errorAt } from "@xmlpipe/receiver/internal";
 import { PathFilter } from "./path-filter";
 import { TreeBuilder } from "./tree/builder";
 import type { Context } from "./tree/context";

@@ -1,3 +1,4 @@
+import { asText, checkValue, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
 import {
   codePointName,
   declarationFault,
@@ -8,14 +9,10 @@ import {
 } from "@xmlpipe/lexical";
 import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
-  asText,
-  checkValue,
   errorAt,
   SKIPPED_REFERENCES,
   skippedReferencesIn,
-  STRING,
   type ValueParts,
-  warnOfUnknownOptions,
 } from "@xmlpipe/receiver/internal";
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
 import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name-markup";

@@ -1,4 +1,4 @@
-import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRINGS } from "@xmlpipe/receiver/internal";
+import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRINGS } from "@xmlpipe/errors";
 
 /** How to write. The output is always UTF-8. */
 export interface OutputOptions {

@@ -1,3 +1,4 @@
+import { checkValue, STRING } from "@xmlpipe/errors";
 import {
   declarationName,
   declaredPrefix,
@@ -7,7 +8,7 @@ import {
   splitName,
 } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { checkValue, doctypeText, STRING, type ValueParts } from "@xmlpipe/receiver/internal";
+import { doctypeText, type ValueParts } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";

@@ -1,7 +1,7 @@
+import { checkOptions, checkValue, FUNCTION, heapFault, HeapWatch } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
 import { chain, ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
-import { checkOptions, checkValue, FUNCTION, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";
 import { Emitter } from "./emitter";
 import { indentUnit, OUTPUT_OPTIONS, type OutputOptions } from "./options";

@@ -1,6 +1,6 @@
+import { asText } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import type { Remedy } from "@xmlpipe/receiver";
-import { asText } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run";
 import { replacementText } from "./external";
 import { htmlCharacter } from "./html-characters";

@@ -1,6 +1,6 @@
+import { checkOptions, STRING } from "@xmlpipe/errors";
 import { indexOfForbidden } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { checkOptions, STRING } from "@xmlpipe/receiver/internal";
 import { InputDecoder } from "../encoding/input";
 import { decodeUtf8 } from "../encoding/utf8";
 import type { EntityContent, EntityRequest } from "../options";

@@ -1,6 +1,6 @@
+import { heapFault, HeapWatch } from "@xmlpipe/errors";
 import { detach, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/lexical";
 import type { Declaration } from "@xmlpipe/receiver";
-import { heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import type { Run } from "../run";
 import { enterEntity, leaveEntity } from "./entities";
 import { replacementText } from "./external";

@@ -1,5 +1,5 @@
+import { checkOptions, checkValue, withMethod } from "@xmlpipe/errors";
 import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import { checkOptions, checkValue, withMethod } from "@xmlpipe/receiver/internal";
 import { PARSE_OPTIONS, type ParseOptions } from "../options";
 import { PushParser } from "../push-parser";
 import { Run } from "../run";

@@ -1,5 +1,5 @@
+import { wrongValue } from "@xmlpipe/errors";
 import type { ChunkReader } from "@xmlpipe/parser/internal";
-import { wrongValue } from "@xmlpipe/receiver/internal";
 
 const NOTHING = new Uint8Array(0);
 

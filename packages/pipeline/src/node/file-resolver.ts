@@ -1,10 +1,10 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { checkValue, STRING } from "@xmlpipe/errors";
 import { HAS_SCHEME } from "@xmlpipe/lexical";
 import type { EntityRequest } from "@xmlpipe/parser";
 import { XmlError } from "@xmlpipe/receiver";
-import { checkValue, STRING } from "@xmlpipe/receiver/internal";
 
 function isInside(folder: string, path: string): boolean {
   const route = relative(folder, path);

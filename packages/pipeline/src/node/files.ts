@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
+import { checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
 import { ChunkReader } from "@xmlpipe/parser/internal";
-import { checkValue, either, STRING, withMethod } from "@xmlpipe/receiver/internal";
 import { ByteReader } from "./byte-reader";
 import { gunzip, isGzip } from "./gzip";
 

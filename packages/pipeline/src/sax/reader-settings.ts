@@ -1,8 +1,8 @@
+import { BOOLEAN, checkValue, STRING } from "@xmlpipe/errors";
 import { HAS_SCHEME } from "@xmlpipe/lexical";
 import type { Limits, ParseOptions } from "@xmlpipe/parser";
 import { SAXNotRecognizedException, SAXNotSupportedException } from "@xmlpipe/proxy";
 import { DEFAULT_LIMITS, type Remedy, XmlError } from "@xmlpipe/receiver";
-import { BOOLEAN, checkValue, STRING } from "@xmlpipe/receiver/internal";
 
 const SAX = "http://xml.org/sax/";
 const XERCES = "http://apache.org/xml/features/";

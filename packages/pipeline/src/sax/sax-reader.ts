@@ -1,6 +1,6 @@
+import { checkValue, OBJECT } from "@xmlpipe/errors";
 import type { XmlSource } from "@xmlpipe/parser";
 import type { ContentHandler, DTDHandler, EntityResolver, ErrorHandler, InputSource } from "@xmlpipe/proxy";
-import { checkValue, OBJECT } from "@xmlpipe/receiver/internal";
 
 /** The properties whose value is a string. Their getter is generic so that an override needs no signature for it. */
 export type TextProperty =

@@ -1,3 +1,4 @@
+import { checkOptions } from "@xmlpipe/errors";
 import { parse, type ParseOptions, parseStream, type XmlSource } from "@xmlpipe/parser";
 import { isInputFault, nameRequested, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
 import {
@@ -9,7 +10,6 @@ import {
   SAXParseException,
 } from "@xmlpipe/proxy";
 import { Configuration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { checkOptions } from "@xmlpipe/receiver/internal";
 import { listensTo } from "./listeners";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
 import { keyOf, ReaderSettings, reasonForSax } from "./reader-settings";

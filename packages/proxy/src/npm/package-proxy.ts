@@ -1,18 +1,17 @@
-import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
-import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
 import {
   asText,
   BOOLEAN,
   checkOptions,
   checkValue,
-  doctypeText,
-  errorAt,
   FUNCTION,
   OBJECT,
   type OptionKinds,
   STRING,
   warnOfUnknownOptions,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/errors";
+import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
+import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
+import { doctypeText, errorAt } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 

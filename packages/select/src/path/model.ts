@@ -1,4 +1,4 @@
-import { BOOLEAN, FUNCTION, type OptionKinds, STRING_RECORD } from "@xmlpipe/receiver/internal";
+import { BOOLEAN, FUNCTION, type OptionKinds, STRING_RECORD } from "@xmlpipe/errors";
 
 /** How to read a path. */
 export interface PathOptions {

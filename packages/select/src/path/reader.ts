@@ -1,6 +1,6 @@
+import { checkValue, STRING } from "@xmlpipe/errors";
 import { isSpace, nameEnd, printable, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { checkValue, STRING } from "@xmlpipe/receiver/internal";
 import type { NameTest } from "./model";
 
 /** The words of a path. White space may stand between any two. */

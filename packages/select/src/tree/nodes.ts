@@ -1,6 +1,6 @@
+import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
 import { splitName } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/receiver/internal";
 import { type Context, resolveIn } from "./context";
 import type { Details } from "./details";
 

@@ -1,6 +1,6 @@
+import { asText, heapFault, HeapWatch } from "@xmlpipe/errors";
 import { isWhitespace, setOwn } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { asText, heapFault, HeapWatch } from "@xmlpipe/receiver/internal";
 import { asNode, checked, checkNesting, type TreeElement } from "./nodes";
 
 /** An element in compact form: its text if it has no attributes and no child elements, and else an object. */

@@ -1,5 +1,3 @@
-import { setOwn } from "@xmlpipe/lexical";
-import type { Receiver } from "@xmlpipe/receiver";
 import {
   asText,
   BOOLEAN,
@@ -11,7 +9,9 @@ import {
   STRING,
   STRINGS,
   warnOfUnknownOptions,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/errors";
+import { setOwn } from "@xmlpipe/lexical";
+import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 import { runOf } from "./context";

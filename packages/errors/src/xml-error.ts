@@ -1,5 +1,11 @@
 import { printable } from "@xmlpipe/lexical";
-import { locate, type Location, type LocationProvider } from "./locations";
+
+/** A place in a document. Lines and columns count from 1, columns in UTF-16 code units; -1 is unknown. */
+export interface Location {
+  readonly systemId: string | null;
+  readonly line: number;
+  readonly column: number;
+}
 
 /** An option that would get past a fault, as data, so that a program can offer it in its own words. */
 export interface Remedy {
@@ -67,21 +73,4 @@ export class XmlError extends Error {
   override toString(): string {
     return this.excerpt === null ? super.toString() : `${super.toString()}\n${this.excerpt}`;
   }
-}
-
-interface Stage {
-  getPipelineConfiguration(): { getLocationProvider(): LocationProvider };
-  getSystemId(): string | null;
-}
-
-/** The error for a fault that a stage found in the event at `locationId`. */
-export function errorAt(
-  stage: Stage,
-  locationId: number,
-  code: string,
-  fault: string,
-  ...remedies: Remedy[]
-): XmlError {
-  const provider = stage.getPipelineConfiguration().getLocationProvider();
-  return new XmlError(code, fault, { ...locate(provider, locationId, stage.getSystemId()), remedies });
 }
