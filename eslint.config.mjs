@@ -3,7 +3,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-/** The packages, lowest first, with those that each may import beside the three at the bottom. */
+/** The packages, lowest first, with those that each may import. */
 const mayImport = {
   lexical: [],
   errors: ["lexical"],
@@ -28,8 +28,30 @@ const mayImport = {
   cli: ["pipeline"],
 };
 
-function importRule(name, files, { node }) {
+/** The folders of a package, lowest first. Each may import only from earlier groups. */
+const layers = {
+  parser: ["text", "run", "encoding", "entities", ["dtd", "tags"], "push", "scanner", ["saxes", "input"]],
+};
+
+function folderRules(name) {
+  return layers[name].flatMap((group, i) => {
+    const below = layers[name].slice(0, i).flat();
+    return [group].flat().map((folder) =>
+      importRule(name, `packages/${name}/src/${folder}/**`, {
+        more: [
+          {
+            regex: `^\\.\\./(?!(${below.join("|")})/)`,
+            message: `${folder}/ may import only from: ${below.join(", ") || "itself"}.`,
+          },
+        ],
+      }),
+    );
+  });
+}
+
+function importRule(name, files, { node = false, more = [] }) {
   const patterns = [
+    ...more,
     {
       regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport[name].join("|")})(/internal|/node)?$))`,
       message: `${name} may import only: ${mayImport[name].join(", ") || "nothing"}.`,
@@ -77,5 +99,6 @@ export default defineConfig(
   },
   { files: ["**/test/**/*.ts"], extends: [tseslint.configs.recommended] },
   Object.keys(mayImport).map((name) => importRule(name, `packages/${name}/src/**`, { node: name === "cli" })),
+  Object.keys(layers).map(folderRules),
   importRule("pipeline", "packages/pipeline/src/node/**", { node: true }),
 );

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { URL } from "node:url";
 import { characterEntities } from "character-entities";
 
-const target = new URL("../packages/parser/src/dtd/html-names.generated.ts", import.meta.url);
+const target = new URL("../packages/parser/src/entities/html-names.generated.ts", import.meta.url);
 const licence = readFileSync(new URL("../node_modules/character-entities/license", import.meta.url), "utf8");
 
 const namesByText = new Map();

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { htmlCharacter } from "../src/dtd/html-characters";
+import { htmlCharacter } from "../src/entities/html-characters";
 
 test("the packed table has each of HTML's 2,125 names, and nothing else", () => {
   // The package is an ES module, which jest cannot load, and its table is nearly JSON.

@@ -5,8 +5,8 @@ import {
   expandAttributeValue,
   leaveOutSkipped,
   splitAtSkipped,
-} from "../tags/attribute-value";
-import type { AttributeDefinitions } from "./model";
+} from "../entities/attribute-value";
+import type { AttributeDefinitions } from "../run/model";
 import type { DtdReader } from "./reader";
 
 const KEYWORDS = ["CDATA", "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS"];

@@ -1,13 +1,13 @@
 import { detach } from "@xmlpipe/lexical";
-import { checkTarget } from "../instructions";
-import type { Run } from "../run";
+import { checkCharacters, normalizeLineEnds } from "../entities/external";
+import { resolveSystemId } from "../entities/system-id";
+import { checkTarget } from "../run/instructions";
+import { Dtd, Entity } from "../run/model";
+import type { Run } from "../run/run";
 import { readAttlistDeclaration } from "./attlist-declaration";
 import { readElementDeclaration } from "./element-declaration";
 import { readEntityDeclaration, readExternalId, readNotationDeclaration } from "./entity-declaration";
-import { checkCharacters, normalizeLineEnds } from "./external";
-import { Dtd, Entity } from "./model";
 import { DtdReader } from "./reader";
-import { resolveSystemId } from "./system-id";
 
 const HTML_PUBLIC_ID = /^-\/\/(W3C|WAPFORUM)\/\/.*\b(XHTML|MathML)\b/;
 

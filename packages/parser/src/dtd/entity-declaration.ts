@@ -1,8 +1,8 @@
-import { referencedCharacter, referenceEnd } from "../references";
-import { TextBuilder } from "../text-builder";
-import { Entity } from "./model";
+import { referencedCharacter, referenceEnd } from "../entities/references";
+import { resolveSystemId } from "../entities/system-id";
+import { Entity } from "../run/model";
+import { TextBuilder } from "../text/text-builder";
 import type { DtdReader } from "./reader";
-import { resolveSystemId } from "./system-id";
 
 /** [12] PubidLiteral, with its white space normalised. */
 function readPublicId(reader: DtdReader): string {

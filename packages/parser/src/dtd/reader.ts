@@ -1,10 +1,10 @@
 import { heapFault, HeapWatch } from "@xmlpipe/errors";
 import { detach, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/lexical";
 import type { Declaration } from "@xmlpipe/receiver";
-import type { Run } from "../run";
-import { enterEntity, leaveEntity } from "./entities";
-import { replacementText } from "./external";
-import type { Dtd, Entity } from "./model";
+import { enterEntity, leaveEntity } from "../entities/entities";
+import { replacementText } from "../entities/external";
+import type { Dtd, Entity } from "../run/model";
+import type { Run } from "../run/run";
 
 /** One text being read: the DOCTYPE, the external subset or a parameter entity. */
 interface Frame {

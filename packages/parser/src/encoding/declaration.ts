@@ -1,6 +1,6 @@
 import { detach } from "@xmlpipe/lexical";
-import { positionAfter } from "../excerpt";
-import type { Run } from "../run";
+import type { Run } from "../run/run";
+import { positionAfter } from "../text/excerpt";
 
 /** An XML or text declaration. Without one, `text` is empty and the parts are null. */
 export interface Declaration {

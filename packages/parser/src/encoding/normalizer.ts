@@ -1,5 +1,5 @@
-import type { Run } from "../run";
-import { encodeUtf8, mayHaveReplacement } from "./utf8";
+import type { Run } from "../run/run";
+import { encodeUtf8, mayHaveReplacement } from "../text/utf8";
 
 /** Takes what was decoded. */
 export interface TextSink {

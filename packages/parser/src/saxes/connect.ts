@@ -1,8 +1,8 @@
 import { checkOptions, checkValue, withMethod } from "@xmlpipe/errors";
 import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import { PARSE_OPTIONS, type ParseOptions } from "../options";
-import { PushParser } from "../push-parser";
-import { Run } from "../run";
+import { PushParser } from "../push/push-parser";
+import { PARSE_OPTIONS, type ParseOptions } from "../run/options";
+import { Run } from "../run/run";
 import { type Saxes, suppliedText } from "./driver";
 import { SharedParser } from "./shared-parser";
 import { SaxesTokenizer } from "./tokenizer";

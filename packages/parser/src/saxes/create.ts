@@ -1,7 +1,7 @@
 import type { Receiver } from "@xmlpipe/receiver";
-import type { ParseOptions, Parser } from "../options";
-import { PushParser } from "../push-parser";
-import { Run } from "../run";
+import { PushParser } from "../push/push-parser";
+import type { ParseOptions, Parser } from "../run/options";
+import { Run } from "../run/run";
 import type { Saxes } from "./driver";
 import { loadSaxes } from "./load-saxes";
 import { SaxesTokenizer } from "./tokenizer";

@@ -1,15 +1,15 @@
 import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/lexical";
 import { packLocation, ReceiverOptions } from "@xmlpipe/receiver";
 import { readDoctype } from "../dtd/doctype";
-import { encodeUtf8 } from "../encoding/utf8";
-import { checkTarget } from "../instructions";
-import { referencedTextProperties } from "../references";
-import type { Run } from "../run";
+import { expandAttribute } from "../entities/attribute-value";
+import { referencedTextProperties } from "../entities/references";
+import { checkTarget } from "../run/instructions";
+import type { Run } from "../run/run";
 import { EntityContent } from "../scanner/entity-content";
 import { TokenEnd } from "../scanner/token-end";
-import { expandAttribute } from "../tags/attribute-value";
 import type { Elements } from "../tags/elements";
 import type { Name } from "../tags/names";
+import { encodeUtf8 } from "../text/utf8";
 import {
   type Handlers,
   interceptReferences,

@@ -1,5 +1,5 @@
 import { packLocation } from "@xmlpipe/receiver";
-import { type Passage, positionAfter } from "../excerpt";
+import { type Passage, positionAfter } from "../text/excerpt";
 import type { Saxes } from "./driver";
 
 /**

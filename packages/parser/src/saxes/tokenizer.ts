@@ -1,9 +1,9 @@
 import type { Declaration } from "../encoding/declaration";
-import { decodeUtf8, encodeUtf8 } from "../encoding/utf8";
-import type { Passage } from "../excerpt";
+import type { Tokenizer } from "../push/tokenizer";
 import { Scanner } from "../scanner/scanner";
 import type { Elements } from "../tags/elements";
-import type { Tokenizer } from "../tokenizer";
+import type { Passage } from "../text/excerpt";
+import { decodeUtf8, encodeUtf8 } from "../text/utf8";
 import { compactToken, type Saxes } from "./driver";
 import { Objection, SaxesEvents } from "./events";
 import { RawInput } from "./raw-input";

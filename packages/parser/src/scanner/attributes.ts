@@ -1,5 +1,5 @@
 import { shorten } from "@xmlpipe/lexical";
-import { expandAttribute, LESS_THAN_IN_VALUE } from "../tags/attribute-value";
+import { expandAttribute, LESS_THAN_IN_VALUE } from "../entities/attribute-value";
 import type { Name } from "../tags/names";
 import { Byte, skipPlainWords } from "./bytes";
 import { characterOf, commonReference, lengthOf } from "./common-reference";

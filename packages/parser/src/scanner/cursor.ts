@@ -1,6 +1,6 @@
 import { codePointName, isChar } from "@xmlpipe/lexical";
 import { packLocation, type Receiver } from "@xmlpipe/receiver";
-import type { Run } from "../run";
+import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";
 import { Byte, Class, CLASSES as TABLE, PADDING, skipSpaces } from "./bytes";
 

@@ -1,7 +1,7 @@
-import { enterEntity, findEntity, leaveEntity, type ReadEntity } from "../dtd/entities";
-import { encodeUtf8 } from "../encoding/utf8";
-import { referencedTextProperties } from "../references";
+import { enterEntity, findEntity, leaveEntity, type ReadEntity } from "../entities/entities";
+import { referencedTextProperties } from "../entities/references";
 import type { Elements } from "../tags/elements";
+import { encodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
 import { checkComplete, endLocation, scanContent } from "./content";
 import { Cursor } from "./cursor";

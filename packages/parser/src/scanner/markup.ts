@@ -1,8 +1,8 @@
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { readDoctype } from "../dtd/doctype";
-import { normalizeLineEnds } from "../dtd/external";
-import { checkTarget } from "../instructions";
-import { ALLOW_FRAGMENT } from "../run";
+import { normalizeLineEnds } from "../entities/external";
+import { checkTarget } from "../run/instructions";
+import { ALLOW_FRAGMENT } from "../run/run";
 import { Byte, Class, CLASSES as TABLE } from "./bytes";
 import type { Cursor } from "./cursor";
 import { missingName, readName, skipText } from "./names";

@@ -1,6 +1,6 @@
 import { detach, nameEnd } from "@xmlpipe/lexical";
-import { utf8Length } from "../encoding/utf8";
 import type { Name, Spelling } from "../tags/names";
+import { utf8Length } from "../text/utf8";
 import { Class, CLASSES as TABLE } from "./bytes";
 import type { Cursor } from "./cursor";
 

@@ -1,7 +1,7 @@
-import { decodeUtf8 } from "../encoding/utf8";
-import type { Passage } from "../excerpt";
+import type { Tokenizer } from "../push/tokenizer";
 import type { Elements } from "../tags/elements";
-import type { Tokenizer } from "../tokenizer";
+import type { Passage } from "../text/excerpt";
+import { decodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
 import { checkComplete, endLocation, scanContent } from "./content";
 import { Cursor } from "./cursor";

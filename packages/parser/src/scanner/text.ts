@@ -1,7 +1,7 @@
 import { isChar } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { referencedCharacter, referencedTextProperties, referenceEnd } from "../references";
-import { ALLOW_FRAGMENT } from "../run";
+import { referencedCharacter, referencedTextProperties, referenceEnd } from "../entities/references";
+import { ALLOW_FRAGMENT } from "../run/run";
 import { Byte, skipPlainWords, skipSpaces } from "./bytes";
 import { characterOf, commonReference, isSpaceReference, lengthOf } from "./common-reference";
 import type { Cursor } from "./cursor";

@@ -1,6 +1,6 @@
 import { type NamespaceScope, shorten } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
-import { ALLOW_FRAGMENT, type Run } from "../run";
+import { ALLOW_FRAGMENT, type Run } from "../run/run";
 import { Name, NameTable } from "./names";
 import { Namespaces } from "./namespaces";
 import { TagAttributes } from "./tag-attributes";

@@ -1,6 +1,6 @@
 import { isNCName, shorten } from "@xmlpipe/lexical";
-import type { AttributeDefinition, AttributeDefinitions } from "../dtd/model";
-import { ALLOW_COLONS, type Run } from "../run";
+import type { AttributeDefinition, AttributeDefinitions } from "../run/model";
+import { ALLOW_COLONS, type Run } from "../run/run";
 
 const NO_WORDS: readonly number[] = [];
 

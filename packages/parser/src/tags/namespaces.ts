@@ -1,7 +1,7 @@
 import { bindingFault, NamespaceScope, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { memoryOf } from "@xmlpipe/receiver/internal";
-import { ALLOW_COLONS, type Run } from "../run";
+import { ALLOW_COLONS, type Run } from "../run/run";
 import type { Name } from "./names";
 
 /** The memory that each name of `maxNames` may take on average: enough for 16 characters and no prefix. */

@@ -1,9 +1,9 @@
 import { detach, shorten } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
-import type { AttributeDefinitions } from "../dtd/model";
-import type { Run } from "../run";
-import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "./attribute-value";
+import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "../entities/attribute-value";
+import type { AttributeDefinitions } from "../run/model";
+import type { Run } from "../run/run";
 import type { Name, NameTable } from "./names";
 import type { Namespaces } from "./namespaces";
 

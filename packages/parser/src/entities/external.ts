@@ -2,11 +2,11 @@ import { checkOptions, STRING } from "@xmlpipe/errors";
 import { indexOfForbidden } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { InputDecoder } from "../encoding/input";
-import { decodeUtf8 } from "../encoding/utf8";
-import type { EntityContent, EntityRequest } from "../options";
-import type { Run, Where } from "../run";
-import { checkChunk } from "../source";
-import type { Entity } from "./model";
+import type { Entity } from "../run/model";
+import type { EntityContent, EntityRequest } from "../run/options";
+import type { Run, Where } from "../run/run";
+import { checkChunk } from "../text/chunks";
+import { decodeUtf8 } from "../text/utf8";
 
 /** Text with each line end as a line feed. */
 export function normalizeLineEnds(text: string): string {

@@ -9,8 +9,8 @@ import {
   XmlError,
 } from "@xmlpipe/receiver";
 import { locate, PackedLocations, startRun } from "@xmlpipe/receiver/internal";
-import type { Dtd, Entity } from "./dtd/model";
-import { excerpt, type Passage, positionAfter } from "./excerpt";
+import { excerpt, type Passage, positionAfter } from "../text/excerpt";
+import type { Dtd, Entity } from "./model";
 import { PARSE_OPTIONS, type ParseOptions } from "./options";
 
 /** A location id, or a way to work one out where that is only worth doing on failure. */

@@ -1,5 +1,5 @@
-import type { Declaration } from "./encoding/declaration";
-import type { Progress } from "./run";
+import type { Declaration } from "../encoding/declaration";
+import type { Progress } from "../run/run";
 
 /** Cuts decoded input into tokens. This is all that differs between the scanner and saxes. */
 export interface Tokenizer extends Progress {

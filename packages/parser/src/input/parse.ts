@@ -1,9 +1,9 @@
 import { checkOptions } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
-import { PARSE_OPTIONS, type ParseOptions, type Parser } from "./options";
-import { PushParser } from "./push-parser";
-import { Run } from "./run";
-import { Scanner } from "./scanner/scanner";
+import { PushParser } from "../push/push-parser";
+import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
+import { Run } from "../run/run";
+import { Scanner } from "../scanner/scanner";
 import { ChunkReader, systemIdOf, type XmlSource } from "./source";
 
 /** A push parser on xmlpipe's own scanner. It opens the receiver at once. */

@@ -1,8 +1,8 @@
 import { shorten } from "@xmlpipe/lexical";
-import { enterEntity, findEntity, leaveEntity, UNREAD_REMEDIES } from "../dtd/entities";
-import { referencedCharacter, referenceEnd } from "../references";
-import type { Run, Where } from "../run";
-import { TextBuilder } from "../text-builder";
+import type { Run, Where } from "../run/run";
+import { TextBuilder } from "../text/text-builder";
+import { enterEntity, findEntity, leaveEntity, UNREAD_REMEDIES } from "./entities";
+import { referencedCharacter, referenceEnd } from "./references";
 
 /** Why `<` is refused in an attribute value. */
 export const LESS_THAN_IN_VALUE =

@@ -1,7 +1,6 @@
-import { XmlError } from "@xmlpipe/receiver";
-import type { Signal } from "./options";
+import type { Signal } from "../run/options";
+import { badInput, checkChunk, type Chunk, isChunk, sliceChunk } from "../text/chunks";
 
-type Chunk = string | Uint8Array;
 type Step = { done?: boolean; value?: Chunk };
 
 interface WebStream {
@@ -21,31 +20,6 @@ const CHUNK_SIZE = 64 * 1024;
 
 /** How many milliseconds a run that has a signal may keep timers waiting. */
 const LONGEST_TURN = 10;
-
-/** The part of a chunk, of at most `size`, that starts at `start`. */
-export function sliceChunk(chunk: Chunk, start: number, size: number): Chunk {
-  if (start === 0 && chunk.length <= size) return chunk;
-  return typeof chunk === "string" ? chunk.slice(start, start + size) : chunk.subarray(start, start + size);
-}
-
-function isChunk(value: unknown): value is Chunk {
-  // Not instanceof, which fails for arrays from another realm.
-  return (
-    typeof value === "string" || (ArrayBuffer.isView(value) && (value as Uint8Array).BYTES_PER_ELEMENT === 1)
-  );
-}
-
-function badInput(value: unknown, expected: string): XmlError {
-  return new XmlError(
-    "bad-input",
-    `expected ${expected}, but got ${Object.prototype.toString.call(value).slice(8, -1)}`,
-  );
-}
-
-/** Refuses anything but text and bytes, which a caller without types could pass. */
-export function checkChunk(value: unknown): asserts value is Chunk {
-  if (!isChunk(value)) throw badInput(value, "a string or a Uint8Array");
-}
 
 /** The name that a source gives itself, as those of `openFile` do. */
 export function systemIdOf(source: XmlSource): string | null {

@@ -1,10 +1,10 @@
 import { asText } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import type { Remedy } from "@xmlpipe/receiver";
-import type { Run, Where } from "../run";
+import { Entity } from "../run/model";
+import type { Run, Where } from "../run/run";
 import { replacementText } from "./external";
 import { htmlCharacter } from "./html-characters";
-import { Entity } from "./model";
 
 /** An entity whose text is at hand. */
 export type ReadEntity = Entity & { text: string };

@@ -1,6 +1,6 @@
 import { isChar, isWhitespace, nameEnd, shorten } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { Run, Where } from "./run";
+import type { Run, Where } from "../run/run";
 
 const DECIMAL = /[0-9]*/y;
 const HEXADECIMAL = /[0-9a-fA-F]*/y;

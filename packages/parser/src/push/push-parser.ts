@@ -1,10 +1,10 @@
 import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import type { Declaration } from "./encoding/declaration";
-import { InputDecoder, type InputSink } from "./encoding/input";
-import type { Parser } from "./options";
-import type { Run } from "./run";
-import { checkChunk, sliceChunk } from "./source";
-import { Elements } from "./tags/elements";
+import type { Declaration } from "../encoding/declaration";
+import { InputDecoder, type InputSink } from "../encoding/input";
+import type { Parser } from "../run/options";
+import type { Run } from "../run/run";
+import { Elements } from "../tags/elements";
+import { checkChunk, sliceChunk } from "../text/chunks";
 import type { Tokenizer } from "./tokenizer";
 
 const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;
