@@ -3,27 +3,33 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
+const BASE = ["lexical", "errors", "receiver"];
+
 /** The packages, lowest first, with those that each may import. */
 const mayImport = {
   lexical: [],
   errors: ["lexical"],
   receiver: ["lexical", "errors"],
-  attributes: ["lexical", "errors", "receiver"],
-  proxy: ["lexical", "errors", "receiver", "attributes"],
-  parser: ["lexical", "errors", "receiver"],
-  filters: ["lexical", "errors", "receiver", "attributes"],
-  serializer: ["lexical", "errors", "receiver", "filters"],
-  select: ["lexical", "errors", "receiver", "filters", "serializer"],
+  attributes: BASE,
+  parser: BASE,
+  path: BASE,
+  proxy: [...BASE, "attributes"],
+  filters: [...BASE, "attributes"],
+  serializer: [...BASE, "filters"],
+  tree: [...BASE, "path", "filters", "serializer"],
+  select: [...BASE, "path", "filters", "tree"],
+  writer: [...BASE, "filters", "tree"],
   pipeline: [
-    "lexical",
-    "errors",
-    "receiver",
+    ...BASE,
     "attributes",
-    "proxy",
     "parser",
+    "path",
+    "proxy",
     "filters",
     "serializer",
+    "tree",
     "select",
+    "writer",
   ],
   cli: ["pipeline"],
 };

@@ -156,6 +156,18 @@ importers:
         specifier: 6.0.0
         version: 6.0.0
 
+  packages/path:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+
   packages/pipeline:
     dependencies:
       '@xmlpipe/attributes':
@@ -173,6 +185,9 @@ importers:
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
+      '@xmlpipe/path':
+        specifier: workspace:*
+        version: link:../path
       '@xmlpipe/proxy':
         specifier: workspace:*
         version: link:../proxy
@@ -185,6 +200,9 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+      '@xmlpipe/writer':
+        specifier: workspace:*
+        version: link:../writer
 
   packages/proxy:
     dependencies:
@@ -221,6 +239,45 @@ importers:
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
+      '@xmlpipe/path':
+        specifier: workspace:*
+        version: link:../path
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
+
+  packages/serializer:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/filters':
+        specifier: workspace:*
+        version: link:../filters
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+
+  packages/tree:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/filters':
+        specifier: workspace:*
+        version: link:../filters
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/path':
+        specifier: workspace:*
+        version: link:../path
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -228,7 +285,7 @@ importers:
         specifier: workspace:*
         version: link:../serializer
 
-  packages/serializer:
+  packages/writer:
     dependencies:
       '@xmlpipe/errors':
         specifier: workspace:*

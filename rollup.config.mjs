@@ -59,10 +59,11 @@ export default [
       dir: "dist",
       format: "cjs",
       chunkFileNames: "shared/[name].js",
-      // A file for each package, and one for what needs Node.
+      // A file for each package, and for each entry point within one.
       manualChunks(id) {
         const [name, , folder] = relative("packages", id).split(sep);
-        return name === "cli" ? null : folder === "node" ? "node" : name;
+        if (name === "pipeline" && ["node", "filters"].includes(folder)) return `pipeline-${folder}`;
+        return name === "cli" ? null : name;
       },
       generatedCode: { preset: "es2015", symbols: false },
       // Plain properties, which are constants to V8, so that a call across files costs nothing.

@@ -8,4 +8,3 @@ export { editStartTags, StartTagFilter } from "./start-tag-filter";
 export { stripComments, stripInstructions } from "./strip";
 export { tee } from "./tee";
 export { stripWhitespace } from "./whitespace";
-export { XmlWriter } from "./xml-writer";

@@ -1,3 +1,3 @@
 // Shared with the other packages, and not part of the published interface.
-export { PendingTag } from "./start-tag";
+export { notAName, parseName, PendingTag, unboundPrefix } from "./start-tag";
 export { layOut } from "./whitespace";

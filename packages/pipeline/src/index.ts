@@ -5,6 +5,7 @@ export * from "@xmlpipe/proxy";
 export * from "@xmlpipe/receiver";
 export * from "@xmlpipe/select";
 export * from "@xmlpipe/serializer";
+export * from "@xmlpipe/writer";
 export type { SaxReader } from "./sax/sax-reader";
 export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";

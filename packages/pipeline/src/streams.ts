@@ -1,9 +1,10 @@
 import { checkOptions, type Kind, RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { ChunkReader, parseInSteps } from "@xmlpipe/parser/internal";
+import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
-import { MatchCollector, parseElementPath, PATH_OPTIONS } from "@xmlpipe/select/internal";
+import { MatchCollector } from "@xmlpipe/select/internal";
 import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 

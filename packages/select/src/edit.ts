@@ -2,15 +2,11 @@ import { checkValue, FUNCTION, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { shorten } from "@xmlpipe/lexical";
+import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
-import type { Path, PathOptions } from "./path/model";
-import { parseElementPath } from "./path/parser";
+import { asNode, sendNodes, watchForChange, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { TreeFilter } from "./tree-filter";
-import { asNode } from "./tree/nodes";
-import { sendNodes } from "./tree/send";
-import { watchForChange } from "./tree/snapshot";
-import type { XmlElement, XmlNode } from "./tree/xml-element";
 
 /** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that only changes its argument returns void

@@ -1,8 +1,7 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { PathFilter } from "./path-filter";
-import type { Path, PathOptions } from "./path/model";
-import { parsePath } from "./path/parser";
 
 class MatchCounter extends PathFilter {
   count = 0;

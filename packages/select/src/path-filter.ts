@@ -1,9 +1,8 @@
 import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { PendingTag } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
+import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { Matcher } from "./path/matcher";
-import { type Path, PATH_OPTIONS, type PathOptions } from "./path/model";
 
 /** A stage that gathers each start tag and tries a path on it. A subclass decides what is passed on. */
 export abstract class PathFilter extends ProxyReceiver {

@@ -1,8 +1,7 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
+import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
 import type { Stage } from "@xmlpipe/receiver";
 import { PathFilter } from "./path-filter";
-import type { PathOptions } from "./path/model";
-import { parseElementPath, parsePath } from "./path/parser";
 
 class Dropper extends PathFilter {
   /** The depth of the element being dropped, or 0. */

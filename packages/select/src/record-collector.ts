@@ -1,11 +1,10 @@
 import { checkValue, FUNCTION } from "@xmlpipe/errors";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
+import { parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
-import type { Path, PathOptions } from "./path/model";
-import { parseElementPath, parsePath } from "./path/parser";
+import type { XmlElement } from "@xmlpipe/tree";
 import { TreeFilter } from "./tree-filter";
-import type { XmlElement } from "./tree/xml-element";
 
 type Match = XmlElement | string;
 

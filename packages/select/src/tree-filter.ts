@@ -3,10 +3,8 @@ import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
+import { type Context, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { PathFilter } from "./path-filter";
-import { TreeBuilder } from "./tree/builder";
-import type { Context } from "./tree/context";
-import type { XmlElement, XmlNode } from "./tree/xml-element";
 
 /** A PathFilter that builds a tree for each selected element. */
 export abstract class TreeFilter extends PathFilter {

@@ -7,6 +7,8 @@ import {
   STRING,
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { notAName, parseName, unboundPrefix } from "@xmlpipe/filters/internal";
 import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/lexical";
 import {
   type NamePool,
@@ -16,8 +18,6 @@ import {
   XmlError,
 } from "@xmlpipe/receiver";
 import { SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
-import { repairNamespaces } from "./namespaces";
-import { notAName, parseName, unboundPrefix } from "./start-tag";
 
 type Text = string | number | boolean;
 type AttributeValues = Readonly<Record<string, Text | null | undefined>>;

@@ -1,6 +1,4 @@
-import { Matcher } from "../path/matcher";
-import type { Path, Subject } from "../path/model";
-import { parsePath } from "../path/parser";
+import { Matcher, parsePath, type Path, type Subject } from "@xmlpipe/path";
 import { type Context, resolveIn, runOf } from "./context";
 import { attributesOf, expandName, ORIGIN, type TreeElement, walk } from "./nodes";
 

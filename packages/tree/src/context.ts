@@ -1,6 +1,6 @@
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import type { PathOptions } from "@xmlpipe/path";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
-import type { PathOptions } from "../path/model";
 
 /** The namespaces in scope at an element. Elements that declare none share their parent's. */
 export interface Context {

@@ -1,0 +1,7 @@
+export { TreeBuilder } from "./builder";
+export type { Context } from "./context";
+export { asNode } from "./nodes";
+export { sendNodes } from "./send";
+export { watchForChange } from "./snapshot";
+export type { XmlObject, XmlValue } from "./to-object";
+export { XmlElement, type XmlNode } from "./xml-element";

@@ -1,0 +1,1 @@
+export { XmlWriter } from "./xml-writer";
