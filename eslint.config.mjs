@@ -31,6 +31,7 @@ const mayImport = {
     "select",
     "writer",
   ],
+  // Its public API alone, as any user has it.
   cli: ["pipeline"],
 };
 
@@ -59,7 +60,7 @@ function importRule(name, files, { node = false, more = [] }) {
   const patterns = [
     ...more,
     {
-      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport[name].join("|")})(/internal|/node)?$))`,
+      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport[name].join("|")})${name === "cli" ? "(/node)?" : "(/internal)?"}$))`,
       message: `${name} may import only: ${mayImport[name].join(", ") || "nothing"}.`,
     },
     { regex: "^\\.\\./.*\\b(src|lib)\\b", message: "Import another package by its name." },

@@ -1,6 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { DEFAULT_LIMITS, type Remedy, XmlError } from "@xmlpipe/pipeline";
-import { printable } from "@xmlpipe/pipeline/internal";
+import { DEFAULT_LIMITS, printable, type Remedy, XmlError } from "@xmlpipe/pipeline";
 
 export const BAD_XML = 1;
 export const BAD_USAGE = 2;

@@ -6,8 +6,8 @@ import {
   DEFAULT_LIMITS,
   type Limits,
   type ParseOptions,
+  printable,
 } from "@xmlpipe/pipeline";
-import { printable } from "@xmlpipe/pipeline/internal";
 import { decompress, fileResolver } from "@xmlpipe/pipeline/node";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";

@@ -1,5 +1,6 @@
 export * from "@xmlpipe/attributes";
 export * from "@xmlpipe/filters";
+export { printable } from "@xmlpipe/lexical";
 export * from "@xmlpipe/parser";
 export * from "@xmlpipe/proxy";
 export * from "@xmlpipe/receiver";

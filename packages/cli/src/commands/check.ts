@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { BaseReceiver, parseStream } from "@xmlpipe/pipeline";
-import { printable } from "@xmlpipe/pipeline/internal";
+import { BaseReceiver, parseStream, printable } from "@xmlpipe/pipeline";
 import { addParseFlags, type CommonFlags } from "../flags";
 import type { Session } from "../session";
 

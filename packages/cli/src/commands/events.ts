@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/pipeline";
-import { declarationName } from "@xmlpipe/pipeline/internal";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import { toJson } from "../formats";
 import type { Input } from "../input";
@@ -32,7 +31,10 @@ class EventPrinter extends BaseReceiver {
 
   override namespace(code: number): void {
     const prefix = this.names.getPrefixFromNamespaceCode(code);
-    this.print(0, `namespace ${declarationName(prefix)}=${toJson(this.names.getURIFromNamespaceCode(code))}`);
+    this.print(
+      0,
+      `namespace xmlns${prefix && `:${prefix}`}=${toJson(this.names.getURIFromNamespaceCode(code))}`,
+    );
   }
 
   override attribute(

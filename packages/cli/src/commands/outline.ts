@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { BaseReceiver, DEFAULT_LIMITS, parseStream } from "@xmlpipe/pipeline";
-import { errorAt } from "@xmlpipe/pipeline/internal";
+import { BaseReceiver, parseStream, XmlError } from "@xmlpipe/pipeline";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import type { Session } from "../session";
 
@@ -18,21 +17,12 @@ class Outliner extends BaseReceiver {
   private current = this.top;
   private size = 0;
 
-  constructor(private readonly maxPaths: number) {
-    super();
-  }
-
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     const name = this.names.getDisplayName(nameCode);
     const siblings = (this.current.children ??= new Map<string, Branch>());
     let branch = siblings.get(name);
     if (branch === undefined) {
-      if (++this.size > this.maxPaths) {
-        throw errorAt(this, locationId, "limit-exceeded", "there are too many distinct paths", {
-          option: "maxNames",
-          lead: "if the file is sound,",
-        });
-      }
+      this.countPath(locationId);
       siblings.set(
         name,
         (branch = { name, parent: this.current, count: 0, children: null, attributes: null }),
@@ -48,6 +38,17 @@ class Outliner extends BaseReceiver {
 
   override endElement(): void {
     this.current = this.current.parent ?? this.top;
+  }
+
+  private countPath(locationId: number): void {
+    const pipe = this.getPipelineConfiguration();
+    if (++this.size <= pipe.getLimits().maxNames) return;
+    throw new XmlError("limit-exceeded", "there are too many distinct paths", {
+      systemId: this.getSystemId(),
+      line: pipe.getLocationProvider().getLineNumber(locationId),
+      column: pipe.getLocationProvider().getColumnNumber(locationId),
+      remedies: [{ option: "maxNames", lead: "if the file is sound," }],
+    });
   }
 
   /** A line for each path, with children after their parent. */
@@ -75,7 +76,7 @@ export function addOutline(program: Command, session: Session): void {
   addParseFlags(command, ["outline dump.xml.gz"]).action(
     async (file: string | undefined, flags: CommonFlags) => {
       const [{ source, options }] = session.inputs([file], flags, false);
-      const outliner = new Outliner(flags.maxNames ?? DEFAULT_LIMITS.maxNames);
+      const outliner = new Outliner();
       await parseStream(source, outliner, options);
       await session.print(outliner.lines(), flags);
     },
