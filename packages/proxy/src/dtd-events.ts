@@ -1,5 +1,4 @@
 import type { Declaration, DocumentType } from "@xmlpipe/receiver";
-import { DoctypeCollector } from "./doctype-collector";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 
 interface Handlers {
@@ -9,6 +8,9 @@ interface Handlers {
   readonly decl: DeclHandler;
 }
 
+/** The handlers that take the internal subset's text, and want its comments and instructions as well. */
+export const takesWholeDtd = new WeakSet<LexicalHandler>();
+
 /** Reports a DOCTYPE as SAX2's calls. */
 export function sendDocumentType(doctype: DocumentType, handlers: Handlers): void {
   const { name, publicId, systemId, internalSubset } = doctype;
@@ -17,7 +19,7 @@ export function sendDocumentType(doctype: DocumentType, handlers: Handlers): voi
   const takesText = lexical.startDTD?.length === 4;
   if (takesText) lexical.startDTD?.(name, publicId, systemId, internalSubset);
   else lexical.startDTD?.(name, publicId, systemId);
-  const skipsMarkup = takesText && !(lexical instanceof DoctypeCollector);
+  const skipsMarkup = takesText && !takesWholeDtd.has(lexical);
   for (const item of doctype.declarations) {
     if (!skipsMarkup || (item.kind !== "comment" && item.kind !== "instruction")) {
       sendDeclaration(item, handlers);

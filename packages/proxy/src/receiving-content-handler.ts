@@ -1,33 +1,23 @@
-import {
-  type Attribute,
-  AttributeCollection,
-  Attributes2Impl,
-  type AttributeSource,
-} from "@xmlpipe/attributes";
-import { asText, checkOptions, checkValue, RECEIVER, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
-import { declaredPrefix, isWhitespace, splitName } from "@xmlpipe/lexical";
+import type { AttributeSource } from "@xmlpipe/attributes";
+import { asText, checkOptions, checkValue, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { isWhitespace } from "@xmlpipe/lexical";
 import {
   Configuration,
+  type Declaration,
   type DocumentType,
-  type NamePool,
   packLocation,
   type Receiver,
   ReceiverOptions,
   type SourceOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import {
-  codesFromSax,
-  errorAt,
-  NamespaceFixer,
-  PackedLocations,
-  SOURCE_OPTIONS,
-  startRun,
-} from "@xmlpipe/receiver/internal";
+import { errorAt, PackedLocations, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
-import type { ContentHandler, LexicalHandler } from "./handlers";
+import { takesWholeDtd } from "./dtd-events";
+import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
 import type { Locator } from "./locator";
+import { SaxTags } from "./sax-tags";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
 
@@ -40,13 +30,12 @@ const piece = (text: string, start = 0, length = Infinity): string =>
  * It declares the namespaces of a source that reports no prefix mappings. If a source leaves out `startDocument`,
  * the stream opens at the first event and closes at the end of the root element.
  */
-export class ReceivingContentHandler extends DoctypeCollector implements ContentHandler, LexicalHandler {
+export class ReceivingContentHandler implements ContentHandler, LexicalHandler, DTDHandler, DeclHandler {
   private readonly configuration: Configuration;
-  private readonly names: NamePool;
-  private fixer = new NamespaceFixer();
+  private tags: SaxTags;
   private locator: Partial<Locator & { lineNumber: number; columnNumber: number }> = {};
-  private mappings: [prefix: string, uri: string][] = [];
   private state: "unopened" | "open" | "open by itself" | "closed" = "unopened";
+  private doctype: DoctypeCollector | null = null;
   private depth = 0;
   private textProperties = 0;
   /** A section's latest text, held until it is known whether more follows; null outside a section. */
@@ -56,11 +45,11 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     private readonly receiver: Receiver,
     private readonly options: SourceOptions = {},
   ) {
-    super();
+    takesWholeDtd.add(this);
     checkValue(receiver, RECEIVER, "the receiver");
     checkOptions(options, SOURCE_OPTIONS);
     this.configuration = options.configuration ?? new Configuration();
-    this.names = this.configuration.getNamePool();
+    this.tags = new SaxTags(this.configuration.getNamePool());
   }
 
   setDocumentLocator(locator: Locator | null): void {
@@ -79,11 +68,10 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
 
   private reset(): void {
     this.state = "unopened";
-    this.fixer = new NamespaceFixer();
-    this.mappings = [];
+    this.tags = new SaxTags(this.configuration.getNamePool());
     this.depth = this.textProperties = 0;
     this.cdata = null;
-    this.abandon();
+    this.doctype = null;
   }
 
   private open(): void {
@@ -119,6 +107,73 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     receiver.close();
   }
 
+  /** Starts the DOCTYPE. Without `internalSubset`, its text is rebuilt from the declarations. */
+  startDTD(
+    name: string,
+    publicId: string | null,
+    systemId: string | null,
+    internalSubset?: string | null,
+  ): void {
+    this.doctype = new DoctypeCollector(
+      { name, publicId: publicId ?? null, systemId: systemId ?? null },
+      internalSubset,
+    );
+  }
+
+  /** Ends the DOCTYPE, and sends it. */
+  endDTD(): void {
+    const { doctype } = this;
+    this.doctype = null;
+    if (doctype !== null) this.sendDocumentType(doctype.finish());
+  }
+
+  /** Only `[dtd]`, SAX's name for the external subset, matters here. */
+  startEntity(name: string): void {
+    if (name === "[dtd]" && this.doctype !== null) this.doctype.inExternalSubset = true;
+  }
+
+  /** See `startEntity`. */
+  endEntity(name: string): void {
+    if (name === "[dtd]" && this.doctype !== null) this.doctype.inExternalSubset = false;
+  }
+
+  elementDecl(name: string, model: string): void {
+    this.collect({ kind: "element", name, model });
+  }
+
+  attributeDecl(
+    element: string,
+    name: string,
+    type: string,
+    mode: string | null,
+    value: string | null,
+  ): void {
+    this.collect({ kind: "attribute", element, name, type, mode, value });
+  }
+
+  internalEntityDecl(name: string, value: string): void {
+    this.collect({ kind: "internal-entity", name, value });
+  }
+
+  externalEntityDecl(name: string, publicId: string | null, systemId: string): void {
+    this.collect({ kind: "external-entity", name, publicId, systemId });
+  }
+
+  notationDecl(name: string, publicId: string | null, systemId: string | null): void {
+    this.collect({ kind: "notation", name, publicId, systemId });
+  }
+
+  unparsedEntityDecl(name: string, publicId: string | null, systemId: string, notation: string): void {
+    this.collect({ kind: "unparsed-entity", name, publicId, systemId, notation });
+  }
+
+  /** Takes an item if a DOCTYPE is open, and says whether one is. */
+  protected collect(item: Declaration): boolean {
+    this.doctype?.add(item);
+    return this.doctype !== null;
+  }
+
+  /** Called with each finished DOCTYPE. */
   protected sendDocumentType(doctype: DocumentType): void {
     const receiver = this.ready();
     receiver.documentType(doctype, this.here());
@@ -130,7 +185,7 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
   }
 
   startPrefixMapping(prefix: string, uri: string): void {
-    this.mappings.push([prefix, uri]);
+    this.tags.map(prefix, uri);
   }
 
   /** Not needed: mappings end with their element. */
@@ -143,57 +198,18 @@ export class ReceivingContentHandler extends DoctypeCollector implements Content
     source?: AttributeSource | null,
   ): void {
     const receiver = this.ready();
-    const { fixer } = this;
-    const locationId = this.here();
-    const attributes = [...new Attributes2Impl(source ?? [])];
-    fixer.startTag();
-    for (const [prefix, bound] of this.mappings.splice(0)) fixer.declare(prefix, bound, 0);
-    for (const attribute of attributes) {
-      const prefix = declaredPrefix(attribute.qName);
-      if (prefix !== null) fixer.declare(prefix, attribute.value, 0);
-    }
-    const nameCode = this.nameCode({ uri: uri ?? "", localName: localName ?? "", qName }, "element");
-    const codes = attributes.map((attribute) =>
-      declaredPrefix(attribute.qName) === null ? this.nameCode(attribute, "attribute") : -1,
-    );
     this.depth++;
-    receiver.startElement(nameCode, -1, locationId, 0);
-    fixer.send(receiver, this.names);
-    attributes.forEach((attribute, i) => {
-      if (codes[i] < 0) return;
-      const { typeCode, properties } = codesFromSax(attribute);
-      const at = source instanceof AttributeCollection ? source.getLocation(i) : null;
-
-      receiver.attribute(
-        codes[i],
-        typeCode,
-        attribute.value,
-        at !== null && at.line > 0 ? packLocation(at.line, at.column) : locationId,
-        properties,
-      );
-    });
-    receiver.startContent();
-  }
-
-  private nameCode(
-    name: Pick<Attribute, "uri" | "localName" | "qName">,
-    role: "element" | "attribute",
-  ): number {
-    checkValue(name.qName || name.localName, STRING, `an ${role}'s name`);
-    const [prefix, localName] = splitName(name.qName || name.localName);
-    // A source that does no namespace processing gives no URI, and a prefix or no local name.
-    const unprocessed = name.uri === "" && (prefix !== "" || (name.localName === "" && role === "element"));
-    const uri = unprocessed ? this.fixer.scope.resolve(prefix) : name.uri;
-    return this.names.allocate(
-      this.fixer[role](prefix, uri),
-      uri,
-      uri === "" ? name.qName || localName : localName,
+    this.tags.send(
+      receiver,
+      { uri: uri ?? "", localName: localName ?? "", qName },
+      source ?? [],
+      this.here(),
     );
   }
 
   endElement(_uri?: string | null, _localName?: string | null, _qName?: string): void {
     if (this.depth === 0) throw new XmlError("event-order", "endElement came while no element was open");
-    this.fixer.scope.leave();
+    this.tags.end();
     this.receiver.endElement();
     if (--this.depth === 0 && this.state === "open by itself") this.endDocument();
   }
