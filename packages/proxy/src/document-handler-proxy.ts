@@ -2,7 +2,7 @@ import { AttributeListImpl } from "@xmlpipe/attributes";
 import { checkOptions } from "@xmlpipe/errors";
 import { ContentHandlerProxy } from "./content-handler-proxy";
 import type { ContentHandler, DocumentHandler } from "./handlers";
-import { asHandler, type ContentHandlerProxyOptions, PROXY_OPTIONS } from "./proxy-settings";
+import { asHandler, type ContentHandlerProxyOptions, PROXY_OPTIONS } from "./proxy-options";
 
 function asContentHandler(handler: DocumentHandler): ContentHandler {
   const list = new AttributeListImpl();

@@ -1,5 +1,5 @@
 export { ContentHandlerProxy } from "./content-handler-proxy";
-export type { ContentHandlerProxyOptions } from "./proxy-settings";
+export type { ContentHandlerProxyOptions } from "./proxy-options";
 export { DefaultHandler } from "./default-handler";
 export { DocumentHandlerProxy } from "./document-handler-proxy";
 export {

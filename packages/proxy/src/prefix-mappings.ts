@@ -1,3 +1,5 @@
+import { AttributeCollection } from "@xmlpipe/attributes";
+import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import type { NamePool } from "@xmlpipe/receiver";
 import type { ContentHandler } from "./handlers";
 
@@ -52,4 +54,22 @@ export class PrefixMappings {
     this.depth = stack.at(-1)?.depth ?? -1;
     for (const { prefix } of ended) handler.endPrefixMapping?.(prefix);
   }
+}
+
+/** Puts a tag's declarations in front of its attributes, with `inNamespace` in the namespace that a DOM gives them. */
+export function listDeclarations(
+  attributes: AttributeCollection,
+  mappings: readonly Mapping[],
+  inNamespace: boolean,
+  locationId: number,
+): void {
+  const ordinary = AttributeCollection.copy(attributes);
+  attributes.clear();
+  for (const { prefix, uri } of mappings) {
+    const name = inNamespace
+      ? { prefix: prefix && "xmlns", uri: XMLNS_NAMESPACE, localName: prefix || "xmlns" }
+      : { prefix: "", uri: "", localName: declarationName(prefix) };
+    attributes.addAttribute(name, -1, uri, locationId, 0);
+  }
+  ordinary.sendTo({ attribute: attributes.addAttribute.bind(attributes) });
 }

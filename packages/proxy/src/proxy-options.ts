@@ -1,0 +1,55 @@
+import { BOOLEAN, checkValue, OBJECT, oneOf, type OptionKinds, RECORD, wrongValue } from "@xmlpipe/errors";
+import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
+
+/** How a ContentHandlerProxy behaves. */
+export interface ContentHandlerProxyOptions {
+  /** Insist on exactly one root and no top-level text but white space, which is dropped. Default: false. */
+  readonly requireWellFormed?: boolean;
+  /**
+   * What a breach of that does. `"warn"` is Saxon 6's way, and turns `requireWellFormed` on: the handler gets the
+   * instruction `saxon:warning`, and only the first element unless it throws the message `continue`. Default: `"fail"`.
+   */
+  readonly notWellFormed?: "fail" | "warn";
+  /** Report `xmlns:p=""` as a prefix mapping, which some handlers cannot take. Default: false. */
+  readonly undeclareNamespaces?: boolean;
+  /** List namespace declarations among the attributes too. Default: false. */
+  readonly namespacePrefixes?: boolean;
+  /** Put those attributes in the namespace `http://www.w3.org/2000/xmlns/`, as a DOM expects. Default: false. */
+  readonly xmlnsUris?: boolean;
+}
+
+export const PROXY_OPTIONS: OptionKinds<ContentHandlerProxyOptions> = {
+  requireWellFormed: BOOLEAN,
+  notWellFormed: oneOf("fail", "warn"),
+  undeclareNamespaces: BOOLEAN,
+  namespacePrefixes: BOOLEAN,
+  xmlnsUris: BOOLEAN,
+};
+
+/** A content handler, which gets the other handlers' events too if it has their methods. */
+export type AnyHandler = ContentHandler & LexicalHandler & DTDHandler & DeclHandler;
+
+/** Stands in for a handler that is missing, or is to hear no more. */
+export const NO_HANDLER: AnyHandler = Object.freeze({});
+
+/** A handler from a caller, who may pass null as in Java. */
+export function asHandler<Handler extends object>(handler: Handler | null | undefined): Handler {
+  checkValue(handler ?? NO_HANDLER, OBJECT, "the handler");
+  return handler ?? (NO_HANDLER as Handler);
+}
+
+/** The options that Saxon's output properties set. Other keys are ignored. */
+export function fromOutputProperties(
+  properties: Readonly<Record<string, string>>,
+): ContentHandlerProxyOptions {
+  checkValue(properties, RECORD, "the output properties");
+  const flag = (name: string): boolean | undefined => {
+    const key = [`{http://saxon.sf.net/}${name}`, name].find((spelling) =>
+      Object.hasOwn(properties, spelling),
+    );
+    if (key === undefined) return undefined;
+    if (["yes", "no"].includes(properties[key])) return properties[key] === "yes";
+    throw wrongValue(properties[key], `the output property ${key}`, '"yes" or "no"', "bad-option");
+  };
+  return { requireWellFormed: flag("require-well-formed"), undeclareNamespaces: flag("undeclare-prefixes") };
+}
