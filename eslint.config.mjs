@@ -79,7 +79,16 @@ function importRule(name, files, { node = false, more = [] }) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "build", "packages/*/lib", "examples/browser/bundle", "**/*.generated.ts"] },
+  {
+    ignores: [
+      "dist",
+      "build",
+      "packages/*/lib",
+      "examples/browser/bundle",
+      "**/*.generated.ts",
+      "test/released",
+    ],
+  },
   js.configs.recommended,
   {
     files: ["**/*.ts"],

@@ -2,8 +2,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import { ENTRY_POINTS, ROOT } from "./entry-points";
+import { entryPointsOf, ROOT } from "./entry-points";
 
+const ENTRY_POINTS = entryPointsOf(ROOT);
 const REPORT = join(ROOT, "docs/api-report.txt");
 const program = ts.createProgram(
   ENTRY_POINTS.map(({ types }) => types),

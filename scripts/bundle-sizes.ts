@@ -38,6 +38,7 @@ for (const [imports, budget] of APPS) {
   const hasSaxes = Object.entries(inputs).some(
     ([file, { bytesInOutput }]) => file.includes("/saxes/") && bytesInOutput > 0,
   );
-  if (hasSaxes !== imports.includes("Saxes"))
+  if (hasSaxes !== imports.includes("Saxes")) {
     throw new Error(`an app that imports ${imports} ${hasSaxes ? "ships" : "lacks"} saxes`);
+  }
 }

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { samplesOf } from "../../scripts/samples";
 import { temporaryFolder } from "../support/folder";
 
 const ROOT = join(__dirname, "../..");
@@ -160,39 +161,67 @@ test("a consumer compiles under strict, without skipLibCheck and without the DOM
   ).toBe("");
 });
 
-describe("the code samples of the manual", () => {
-  const pages = [
-    "README.md",
-    ...readdirSync(join(ROOT, "docs"))
-      .filter((name) => name.endsWith(".md"))
-      .map((name) => `docs/${name}`),
-  ];
-  // Each has the lines that it prints in a text block right after it.
-  const samples = pages.flatMap((page) =>
+const RELEASES = readdirSync(join(ROOT, "test/released")).map((name) => [
+  name,
+  join(ROOT, "test/released", name),
+]);
+const readJson = (folder, file) => JSON.parse(readFileSync(join(folder, file), "utf8"));
+// saxes' own types need skipLibCheck.
+const compile = (folder, files) =>
+  run(
+    tool("tsc"),
     [
-      ...readFileSync(join(ROOT, page), "utf8").matchAll(/```ts\n([^]*?)```\n(?:\n```text\n([^]*?)```)?/g),
-    ].map(([, code, output], i) => ({ name: `${page.replace(/\W/g, "-")}-${i + 1}`, code, output })),
+      ...STRICT,
+      "--types",
+      "node",
+      "--typeRoots",
+      join(ROOT, "node_modules/@types"),
+      "--skipLibCheck",
+      ...files,
+    ],
+    folder,
   );
 
+describe.each([
+  ["today", ROOT, samplesOf(ROOT)],
+  ...RELEASES.map(([name, folder]) => [name, folder, readJson(folder, "samples.json")]),
+])("the manual's samples of %s", (name, home, samples) => {
+  const folder = path(`samples-${name}`);
+
   test("compile", () => {
-    cpSync(join(ROOT, "examples/data"), path(), { recursive: true });
-    mkdirSync(path("samples"));
-    for (const { name, code } of samples) writeFileSync(path(`samples/${name}.mts`), code);
-    const nodeTypes = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
-    // saxes' own types need skipLibCheck.
+    cpSync(join(home, "examples/data"), folder, { recursive: true });
+    for (const { name, code } of samples) writeFileSync(join(folder, `${name}.mts`), code);
     expect(
-      run(tool("tsc"), [
-        ...STRICT,
-        ...nodeTypes,
-        "--skipLibCheck",
-        ...samples.map(({ name }) => `samples/${name}.mts`),
-      ]),
+      compile(
+        folder,
+        samples.map(({ name }) => `${name}.mts`),
+      ),
     ).toBe("");
   });
 
-  test.each(samples)("$name prints what the page says", ({ name, output }) => {
+  test.each(samples)("$name prints what the page says, on both Nodes", ({ name, output }) => {
     for (const node of [process.execPath, path("node24/node_modules/.bin/node")]) {
-      expect(run(node, [`samples/${name}.mjs`]).trimEnd()).toBe(output?.trimEnd());
+      expect(run(node, [`${name}.mjs`], folder).trimEnd()).toBe(output?.trimEnd());
     }
+  });
+});
+
+describe.each(RELEASES)("the examples of %s", (name, home) => {
+  const [folder, outputs] = [path(`examples-${name}`), readJson(home, "outputs.json")];
+
+  test("compile", () => {
+    cpSync(join(home, "examples"), join(folder, "examples"), { recursive: true });
+    expect(
+      compile(
+        folder,
+        Object.keys(outputs).map((file) => `examples/${file}`),
+      ),
+    ).toBe("");
+  });
+
+  test.each(Object.keys(outputs))("%s prints what it did", (file) => {
+    expect(
+      run(process.execPath, [`examples/${file.replace(/ts$/, "js")}`], folder).replaceAll(folder, ""),
+    ).toBe(outputs[file]);
   });
 });

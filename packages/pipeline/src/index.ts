@@ -7,7 +7,7 @@ export * from "@xmlpipe/receiver";
 export * from "@xmlpipe/select";
 export * from "@xmlpipe/serializer";
 export * from "@xmlpipe/writer";
-export type { SaxReader } from "./sax/sax-reader";
+export { SaxReader } from "./sax/sax-reader";
 export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";
 export { records, type RecordOptions, transform, type TransformOptions, transformString } from "./streams";
