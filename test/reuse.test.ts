@@ -40,6 +40,8 @@ const RECEIVERS = {
   "XmlSerializer, indenting": serializer({ indent: true }),
   "XmlSerializer, canonical": serializer({ method: "c14n" }),
   "XmlSerializer, text": serializer({ method: "text" }),
+  "a predicate on content": (heard) =>
+    xmlpipe.collectRecords("*[c='new']", (record) => heard.push(record.toXml())),
   collectRecords: (heard) => xmlpipe.collectRecords("b", (record) => heard.push(record.toXml())),
   ...Object.fromEntries(
     Object.entries({

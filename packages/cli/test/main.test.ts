@@ -133,8 +133,8 @@ test.each([
 test.each([
   [[], /Usage/],
   [["frobnicate"], /unknown command/],
-  [["select", "a[b]"], /position 3/],
-  [["select", "a", "--field", "x=.."], /cannot go up/],
+  [["select", "a[]"], /position 3/],
+  [["select", "a/.."], /cannot go up/],
   [["select", "@a", "--field", "x=y"], /selects elements/],
   [["select", "a", "--as", "xml", "--field", "x=y"], /--field needs/],
   [["select", "a", "--limit", "few"], /whole number/],

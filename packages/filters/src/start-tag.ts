@@ -43,7 +43,7 @@ export class PendingTag implements StartTag {
 
   constructor(
     private readonly stage: Receiver,
-    private readonly scope: NamespaceScope,
+    protected readonly scope: NamespaceScope,
   ) {
     const pipe = stage.getPipelineConfiguration();
     this.pool = pipe.getNamePool();

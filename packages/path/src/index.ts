@@ -1,10 +1,5 @@
-export { Matcher } from "./matcher";
-export {
-  type Path,
-  PATH_OPTIONS,
-  type PathBranch,
-  type PathOptions,
-  type StepMatch,
-  type Subject,
-} from "./model";
-export { describePath, parseElementPath, parsePath } from "./parser";
+export { Evaluator } from "./evaluator";
+export { Matcher, type Subject } from "./matcher";
+export type { NodeName, Path, PathBranch, PathElement, PathNode } from "./model";
+export { PATH_OPTIONS, type PathOptions, type StepMatch } from "./options";
+export { describePath, parseElementPath, parsePath, parseTreePath } from "./parser";

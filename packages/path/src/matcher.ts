@@ -1,16 +1,27 @@
-import type { Path, PathOptions, Step, Subject } from "./model";
+import { Evaluator } from "./evaluator";
+import type { Path, PathElement, Step } from "./model";
+import { passes } from "./name-tests";
+import type { PathOptions } from "./options";
 import { stepReporter } from "./step-reporter";
-import { attributePasses, holds, passes, type Resolve } from "./tests";
+
+/** An element of a stream. */
+export interface Subject extends PathElement {
+  readonly nameCode: number;
+}
 
 /**
  * Follows a path as elements open and close. Each open element has a frame of the steps that are active in it, with
  * no step twice, so the work for an element is bounded by the length of the path whatever the depth.
  */
 export class Matcher {
+  readonly evaluator: Evaluator;
   /** The frames, end to end. */
   private readonly active: Step[];
-  /** Beside each active step: how many children have reached each of its positional predicates. */
+  /** Beside each active step: how many children have reached each of its predicates. */
   private readonly positions: (number[] | null)[] = [];
+  /** Beside each active step: how many of its predicates hold for the element that is about to be entered. */
+  private readonly passed: number[] = [];
+  private decided = false;
   private readonly frameStarts: number[] = [];
   private start = 0;
   private end: number;
@@ -19,27 +30,30 @@ export class Matcher {
   private element = 0;
   /** For each step, its name test's result by name code. */
   private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
-  private readonly resolve: Resolve;
-  private readonly exactNames: boolean;
   private readonly report: ((step: Step, uri: string) => void) | null;
 
-  constructor(path: Path, { prefixes, exactNames, onStep }: PathOptions, inDocument: Resolve) {
-    this.report = onStep ? stepReporter(onStep) : null;
-    this.exactNames = exactNames === true;
+  constructor(
+    path: Path,
+    private readonly options: PathOptions,
+  ) {
+    this.evaluator = new Evaluator(path.text, options, null);
+    this.report = options.onStep ? stepReporter(options.onStep) : null;
     this.active = [...path.starts];
     this.end = this.active.length;
     this.activatedIn = new Array<number>(path.stepCount).fill(0);
-    this.resolve = prefixes
-      ? (prefix) => (Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : inDocument(prefix))
-      : inDocument;
   }
 
-  /** Whether nothing inside the current element can match. */
-  get exhausted(): boolean {
-    return this.start === this.end;
+  /** Tries the predicates on the element that is to be entered next. Returns false if that takes more of its content. */
+  decide(subject: Subject): boolean {
+    for (let i = this.start; i < this.end; i++) {
+      const step = this.active[i];
+      if (step.predicates.length > 0 && this.namePasses(step, subject) && !this.tryPredicates(i, subject))
+        return false;
+    }
+    return (this.decided = true);
   }
 
-  /** Goes into an element, and says whether the path selects it. */
+  /** Goes into an element, and says whether the path selects it. If the path looks around, `decide` must come first. */
   enter(subject: Subject): boolean {
     const { active, start, end } = this;
     this.frameStarts.push(start);
@@ -50,11 +64,12 @@ export class Matcher {
       const step = active[i];
       if (step.descendant) this.activate(step);
       if (step.kind !== "element" || !this.namePasses(step, subject)) continue;
-      if (step.predicates.length > 0 && !this.predicatesHold(step, i, subject)) continue;
+      if (step.predicates.length > 0 && !this.predicatesHold(i, subject)) continue;
       this.report?.(step, subject.name.uri);
       if (step.next === null) selected = true;
       else this.activate(step.next);
     }
+    this.decided = false;
     return selected;
   }
 
@@ -69,7 +84,11 @@ export class Matcher {
     let selected = false;
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
-      if (step.kind !== "attribute" || !attributePasses(step.test, subject, index, this.resolve)) continue;
+      if (
+        step.kind !== "attribute" ||
+        !passes(step.test, subject.attributeName(index), subject, this.options)
+      )
+        continue;
       this.report?.(step, "");
       selected = true;
     }
@@ -95,24 +114,36 @@ export class Matcher {
   }
 
   private namePasses({ id, test }: Step, subject: Subject): boolean {
-    const { nameCode } = subject;
     // A prefix can mean another URI at each element.
-    const verdicts = nameCode < 0 || test.prefix !== null ? null : (this.verdicts[id] ??= []);
-    const known = verdicts?.[nameCode];
-    if (known !== undefined) return known;
-    const { prefix, uri, localName } = subject.name;
-    const verdict =
-      !(this.exactNames && test.plain === true && prefix !== "") &&
-      passes(test, uri, localName, this.resolve);
-    if (verdicts !== null) verdicts[nameCode] = verdict;
-    return verdict;
+    if (test.prefix !== null) return passes(test, subject.name, subject, this.options);
+    return ((this.verdicts[id] ??= [])[subject.nameCode] ??= passes(
+      test,
+      subject.name,
+      subject,
+      this.options,
+    ));
   }
 
-  private predicatesHold({ predicates }: Step, index: number, subject: Subject): boolean {
-    return predicates.every((predicate, k) => {
-      if (typeof predicate !== "number") return holds(predicate, subject, this.resolve);
-      const counts = (this.positions[index] ??= predicates.map(() => 0));
-      return ++counts[k] === predicate;
-    });
+  /** It counts no position yet, so that it can be tried again. */
+  private tryPredicates(index: number, subject: Subject): boolean {
+    const { predicates } = this.active[index];
+    const counts = this.positions[index];
+    let passed = 0;
+    for (; passed < predicates.length; passed++) {
+      const verdict = this.evaluator.holds(predicates[passed], subject, (counts?.[passed] ?? 0) + 1);
+      if (verdict === undefined) return false;
+      if (!verdict) break;
+    }
+    this.passed[index] = passed;
+    return true;
+  }
+
+  private predicatesHold(index: number, subject: Subject): boolean {
+    if (!this.decided) this.tryPredicates(index, subject);
+    const { predicates } = this.active[index];
+    const passed = this.passed[index];
+    const counts = (this.positions[index] ??= predicates.map(() => 0));
+    for (let k = 0; k <= passed && k < counts.length; k++) counts[k]++;
+    return passed === predicates.length;
   }
 }

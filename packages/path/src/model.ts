@@ -1,27 +1,3 @@
-import { BOOLEAN, FUNCTION, type OptionKinds, STRING_RECORD } from "@xmlpipe/errors";
-
-/** How to read a path. */
-export interface PathOptions {
-  /** The URI for each prefix in the path. A prefix that is not here is looked up in the document. */
-  readonly prefixes?: Readonly<Record<string, string>>;
-  /** With true, a plain name matches only elements that are written without a prefix. Default: false. */
-  readonly exactNames?: boolean;
-  /** Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. */
-  readonly onStep?: (match: StepMatch) => void;
-}
-
-/** A step of a path has matched. */
-export interface StepMatch {
-  /** Which side of the `|` it is on, from 0. */
-  readonly branch: number;
-  /** Whether it is the last step there, so that the path has selected something. */
-  readonly last: boolean;
-  /** The step's name if that is plain, and so matches in any namespace; else null. */
-  readonly plainName: string | null;
-  /** The namespace of the element that matched; empty for a value. */
-  readonly uri: string;
-}
-
 /** One side of the `|` in a path. */
 export interface PathBranch {
   /** It as it was written. */
@@ -31,12 +7,6 @@ export interface PathBranch {
   /** Whether it ends in an attribute or `text()`. */
   readonly selectsValues: boolean;
 }
-
-export const PATH_OPTIONS: OptionKinds<PathOptions> = {
-  prefixes: STRING_RECORD,
-  exactNames: BOOLEAN,
-  onStep: FUNCTION,
-};
 
 /** A test of a name. Null matches anything. */
 export interface NameTest {
@@ -48,51 +18,112 @@ export interface NameTest {
   readonly plain?: boolean;
 }
 
-/** What a predicate asks of an element's attributes. */
-export type Condition =
-  | { readonly kind: "and" | "or"; readonly operands: readonly Condition[] }
-  | { readonly kind: "not"; readonly operand: Condition }
-  | {
-      readonly kind: "exists" | "=" | "!=" | "contains" | "starts-with";
-      readonly attribute: NameTest;
-      readonly value: string;
-    };
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
-/** One step of a path. A step is active in an element if it is to be tried on its children, attributes or text. */
+export type FunctionName =
+  | "contains"
+  | "starts-with"
+  | "ends-with"
+  | "normalize-space"
+  | "string-length"
+  | "string"
+  | "number"
+  | "count"
+  | "not"
+  | "name"
+  | "local-name"
+  | "last";
+
+/** The steps from one place on, for each side of a `|`. */
+export interface Selection {
+  readonly kind: "path";
+  readonly starts: readonly Step[];
+  /** The plain names of its element steps. */
+  readonly plainNames: ReadonlySet<string>;
+  /** Whether any of its steps is `..` or `ancestor::`. */
+  readonly goesUp: boolean;
+}
+
+/** What stands in a predicate. */
+export type Expression =
+  | Selection
+  | { readonly kind: "constant"; readonly value: string | number }
+  | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] }
+  | {
+      readonly kind: "compare";
+      readonly operator: Comparison;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | { readonly kind: "call"; readonly name: FunctionName; readonly operands: readonly Expression[] };
+
+/** One step of a path. In a stream, a step is active in an element if it is to be tried on its children, attributes or text. */
 export interface Step {
   /** Numbers the steps of a path from 0. */
   readonly id: number;
   readonly branch: number;
-  readonly kind: "element" | "attribute" | "text";
+  /** `root` is the place above the outermost element, where an absolute path starts. */
+  readonly kind: "element" | "attribute" | "text" | "self" | "parent" | "ancestor" | "root";
   /** Whether it comes after `//`, and so stays active in all descendants. */
-  descendant: boolean;
+  readonly descendant: boolean;
   readonly test: NameTest;
-  /** Positions and conditions, to be applied in order. */
-  readonly predicates: readonly (number | Condition)[];
+  /** They are applied in order. One that gives a number is a position. */
+  readonly predicates: readonly Expression[];
   next: Step | null;
 }
 
 /** A parsed path. */
-export interface Path {
-  /** The steps that are active at the start: one for each side of a `|`. */
-  readonly starts: readonly Step[];
+export interface Path extends Selection {
+  /** It as it was written. */
+  readonly text: string;
   readonly branches: readonly PathBranch[];
   readonly stepCount: number;
   /** Whether any side ends in an attribute or `text()`. */
   readonly selectsValues: boolean;
-  /** The plain names of its element steps. */
-  readonly plainNames: ReadonlySet<string>;
+  /** Whether a predicate needs more than the start tag of its own element. */
+  readonly looksAround: boolean;
+  /** The local names of the elements that its predicates look for; null if they may look at any, or at text. */
+  readonly awaitedNames: ReadonlySet<string> | null;
 }
 
-/** An element as a path sees it. */
-export interface Subject {
-  /** Its name code, or -1 if it has none. */
-  readonly nameCode: number;
-  readonly name: { readonly prefix: string; readonly uri: string; readonly localName: string };
-  readonly attributes: {
-    readonly length: number;
-    getURI(index: number): string | null;
-    getLocalName(index: number): string | null;
-    getValue(index: number): string | null;
-  };
+/** A name as a path sees it. */
+export interface NodeName {
+  readonly prefix: string;
+  readonly uri: string;
+  readonly localName: string;
 }
+
+/** An element as a path sees it, whether it is in a tree or in a stream. */
+export interface PathElement {
+  readonly kind: "element";
+  readonly name: NodeName;
+  readonly parent: PathElement | null;
+  /** Its place among its parent's children. */
+  readonly index: number;
+  /** False while more content may come. */
+  readonly complete: boolean;
+  /** Whether only its name and attributes are kept, as for a record's ancestors. */
+  readonly hollow: boolean;
+  readonly attributeCount: number;
+  attributeName(index: number): NodeName;
+  attributeValue(index: number): string;
+  readonly childCount: number;
+  /** A child: the same object each time for an element, and null for what is neither that nor text. */
+  childAt(index: number): PathElement | string | null;
+  /** False if the child is surely no element of this local name. It spares a tree the making of most children. */
+  mayHaveName(index: number, localName: string): boolean;
+  /** All the text in it. */
+  readonly text: string;
+  /** The URI that a prefix has here; empty if it has none. */
+  resolve(prefix: string): string;
+}
+
+/** An attribute or a run of text. */
+export interface PathValue {
+  readonly kind: "attribute" | "text";
+  readonly parent: PathElement;
+  readonly index: number;
+  readonly text: string;
+}
+
+export type PathNode = PathElement | PathValue;

@@ -3,6 +3,8 @@ import { isSpace, nameEnd, printable, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import type { NameTest } from "./model";
 
+const NUMBER = /-?(\d+\.?\d*|\.\d+)/y;
+
 /** The words of a path. White space may stand between any two. */
 export class PathReader {
   pos = 0;
@@ -42,16 +44,32 @@ export class PathReader {
     return false;
   }
 
-  /** A whole number, or null. */
+  /** A number, which may be negative, or null. */
   number(): number | null {
     this.skipSpace();
+    NUMBER.lastIndex = this.pos;
+    const text = NUMBER.exec(this.text)?.[0];
+    if (text === undefined) return null;
+    this.pos += text.length;
+    return Number(text);
+  }
+
+  /** The name that comes next, if `mark` follows it. Nothing is taken. */
+  nameBefore(mark: string): string | null {
+    this.skipSpace();
     const start = this.pos;
-    while (/\d/.test(this.text.charAt(this.pos))) this.pos++;
-    return this.pos === start ? null : Number(this.text.slice(start, this.pos));
+    const name = this.ncName();
+    const found = name !== "" && this.sees(mark);
+    this.pos = start;
+    return found ? name : null;
+  }
+
+  seesQuote(): boolean {
+    return this.sees("'") || this.sees('"');
   }
 
   string(): string {
-    if (!this.sees("'") && !this.sees('"')) this.fail("expected text in quotes");
+    if (!this.seesQuote()) this.fail("expected text in quotes");
     return this.enclosed(this.text[this.pos]);
   }
 
@@ -71,11 +89,6 @@ export class PathReader {
     }
     const start = this.pos;
     const name = this.requireName();
-    if (this.sees("::") || this.sees("(")) {
-      const what = this.sees("(") ? `the function ${name}()` : `the axis ${name}::`;
-      this.pos = start;
-      this.fail(`${what} is not supported here`);
-    }
     if (this.text[start + name.length] !== ":") {
       return { uri: plainUri, prefix: null, localName: name, plain: plainUri === null };
     }
@@ -83,8 +96,8 @@ export class PathReader {
     return { uri: null, prefix: name, localName: this.localPart() };
   }
 
-  fail(reason: string): never {
-    const { pos, text } = this;
+  fail(reason: string, pos = this.pos): never {
+    const { text } = this;
     const from = Math.max(0, pos - 60);
     const excerpt = `${printable(text.slice(from, pos + 60))}\n${" ".repeat(pos - from)}^`;
     throw new XmlError("bad-path", `at position ${pos + 1} of the path ${shorten(text)}: ${reason}`, {
@@ -100,12 +113,7 @@ export class PathReader {
   }
 
   private requireName(): string {
-    return (
-      this.ncName() ||
-      this.fail(
-        this.sees("..") ? "a path cannot go up, as the stream has passed the parent" : "expected a name",
-      )
-    );
+    return this.ncName() || this.fail("expected a name");
   }
 
   private ncName(): string {

@@ -1,4 +1,5 @@
-import type { Step, StepMatch } from "./model";
+import type { Step } from "./model";
+import type { StepMatch } from "./options";
 
 /** A function that tells `onStep` of each step's first match in each namespace. */
 export function stepReporter(onStep: (match: StepMatch) => void): (step: Step, uri: string) => void {

@@ -45,6 +45,11 @@ test.each([
   ["*[(@n='1' or @n='4') and @k='two']", "4"],
   ["*[contains(@k, 'w') or starts-with(@k,'on')]", "147"],
   ["and | text", "89"],
+  ["a[b]", "14"],
+  ["a[p:b/@n > 4]", "4"],
+  ["*[ends-with(@k, 'wo')]", "4"],
+  ["*[name() = 'p:b']", "56"],
+  ["b[ancestor::a/@k = 'one']", "3"],
 ])("%s selects %s, in a stream and in a tree", (path, expected) => {
   expect(numbers(select(path))).toBe(expected);
   const anywhere = path.split(" | ").map((side) => (side.startsWith("/") ? side : `//${side}`));
@@ -69,16 +74,19 @@ test.each([
   ["a/../b", 3],
   ["a/parent::b", 3],
   ["a[last()]", 3],
-  ["a[b]", 3],
+  ["a[/b]", 3],
   ["a[0]", 3],
-  ["a[@k=1]", 6],
+  ["a[@k + 1]", 6],
+  ["a[count(1)]", 3],
+  ["a[contains(b)]", 3],
+  ["a/text()[1]", 9],
+  ["/.", 2],
   ["a[@k='1", 6],
-  ["a[@k>'1']", 5],
   ["@k/a", 3],
   ["count(a)", 1],
   ["a b", 3],
   [`a[${"(".repeat(5000)}`, 104],
-])("the path %.20s is refused at position %d", (path, column) => {
+])("the faulty path number %# is refused with its position", (path, column) => {
   expect(errorOf(() => drop(path))).toMatchObject({
     code: "bad-path",
     column,
@@ -88,4 +96,23 @@ test.each([
 
 test("records must be elements", () => {
   expect(errorOf(() => select("a/@k")).message).toMatch(/position 3.*needs elements/);
+});
+
+test.each([
+  ["a[position() = 2]", /\[3\] for the third/],
+  ["a/following-sibling::b", /select the parent/],
+  ["a[last()]", /select the parent/],
+  ["a/child::b", /name alone/],
+  ["a/..", /a\[b\] for the parent/],
+])("the refusal of %s says what to write instead", (path, advice) => {
+  expect(errorOf(() => drop(path)).reason).toMatch(advice);
+});
+
+test("a predicate that asks for an ancestor's content says what to select instead", () => {
+  for (const path of ["b[../a]", "b[.. = '']", "a[b] | b[ancestor::a/text()]"]) {
+    expect(errorOf(() => select(path))).toMatchObject({
+      code: "bad-path",
+      reason: expect.stringContaining("select a instead"),
+    });
+  }
 });

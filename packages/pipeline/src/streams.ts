@@ -4,7 +4,7 @@ import { ChunkReader, parseInSteps } from "@xmlpipe/parser/internal";
 import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
-import { MatchCollector } from "@xmlpipe/select/internal";
+import { collect } from "@xmlpipe/select/internal";
 import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 
@@ -108,7 +108,7 @@ export function records(
 ): AsyncIterable<XmlElement> {
   return produce<XmlElement>(source, (emit) => {
     const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
-    const receiver = new MatchCollector(parseElementPath(path, "records"), pathOptions, (match) =>
+    const receiver = collect(parseElementPath(path, "records"), pathOptions, (match) =>
       emit(match as XmlElement),
     );
     return {

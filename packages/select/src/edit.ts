@@ -6,6 +6,7 @@ import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
 import { asNode, sendNodes, watchForChange, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
 
 /** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
@@ -71,10 +72,12 @@ export function update(
   const parsed = parseElementPath(path, "update");
   checkValue(change, FUNCTION, "the second argument of update");
   return (next) =>
-    new Editor(next, parsed, options, (element) => {
-      refusePromise(change(element), "update");
-      return [element];
-    });
+    inFrontOf(
+      new Editor(next, parsed, options, (element) => {
+        refusePromise(change(element), "update");
+        return [element];
+      }),
+    );
 }
 
 /**
@@ -113,5 +116,5 @@ export function edit(
     }
     return result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
   };
-  return (next) => new Editor(next, parsed, options, replace);
+  return (next) => inFrontOf(new Editor(next, parsed, options, replace));
 }

@@ -1,6 +1,7 @@
-import type { PendingTag } from "@xmlpipe/filters/internal";
 import { parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
+import { inFrontOf } from "./lookahead";
+import type { OpenTag } from "./open-tag";
 import { PathFilter } from "./path-filter";
 
 class MatchCounter extends PathFilter {
@@ -22,7 +23,7 @@ class MatchCounter extends PathFilter {
     if (this.matcher.selectsText()) this.count++;
   }
 
-  protected enter(tag: PendingTag, selected: boolean): void {
+  protected enter(tag: OpenTag, selected: boolean): void {
     this.inText = false;
     if (selected) this.count++;
     if (this.path.selectsValues) this.count += this.selectedAttributes(tag).length;
@@ -40,5 +41,9 @@ class MatchCounter extends PathFilter {
 
 /** A receiver that counts what a path selects, and builds nothing. */
 export function countMatches(path: string, options: PathOptions = {}): Receiver & { readonly count: number } {
-  return new MatchCounter(parsePath(path), options);
+  const counter = new MatchCounter(parsePath(path), options);
+  const head = inFrontOf(counter);
+  return head === counter
+    ? counter
+    : (Object.defineProperty(head, "count", { get: () => counter.count }) as MatchCounter);
 }

@@ -1,26 +1,26 @@
 import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
-import { PendingTag } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { OpenTag } from "./open-tag";
 
 /** A stage that gathers each start tag and tries a path on it. A subclass decides what is passed on. */
 export abstract class PathFilter extends ProxyReceiver {
-  protected matcher: Matcher;
+  matcher: Matcher;
   /** How many elements are open, the current one included. */
   protected depth = 0;
   /** The start tag of each open element. */
-  protected readonly tags: PendingTag[] = [];
+  protected readonly tags: OpenTag[] = [];
   private scope = new NamespaceScope();
 
   constructor(
     next: Receiver,
-    protected readonly path: Path,
+    readonly path: Path,
     protected readonly options: PathOptions,
   ) {
     super(next);
     checkOptions(options, PATH_OPTIONS);
-    this.matcher = this.makeMatcher();
+    this.matcher = new Matcher(path, options);
   }
 
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
@@ -28,23 +28,19 @@ export abstract class PathFilter extends ProxyReceiver {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PATH_OPTIONS, "path");
     this.depth = this.tags.length = 0;
     this.scope = new NamespaceScope();
-    this.matcher = this.makeMatcher();
+    this.matcher = new Matcher(this.path, this.options);
     super.open();
   }
 
-  private makeMatcher(): Matcher {
-    return new Matcher(this.path, this.options, (prefix) => this.scope.resolve(prefix));
-  }
-
   /** An element starts. */
-  protected abstract enter(tag: PendingTag, selected: boolean): void;
+  protected abstract enter(tag: OpenTag, selected: boolean): void;
   /** The element at `depth` ends. */
   protected abstract leave(): void;
   /** Whether the text, comments and instructions at the current place are passed on. */
   protected abstract passesContent(): boolean;
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    if (this.depth === this.tags.length) this.tags.push(new PendingTag(this, this.scope));
+    if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.scope));
     this.tags[this.depth++].start(nameCode, typeCode, locationId, properties);
   }
 
@@ -93,7 +89,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   /** The indexes of the tag's attributes that the path selects. */
-  protected selectedAttributes(tag: PendingTag): number[] {
+  protected selectedAttributes(tag: OpenTag): number[] {
     const indexes = [];
     for (let i = 0; i < tag.attributes.length; i++) {
       if (this.matcher.selectsAttribute(tag, i)) indexes.push(i);

@@ -1,6 +1,7 @@
-import type { PendingTag } from "@xmlpipe/filters/internal";
 import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
 import type { Stage } from "@xmlpipe/receiver";
+import { inFrontOf } from "./lookahead";
+import type { OpenTag } from "./open-tag";
 import { PathFilter } from "./path-filter";
 
 class Dropper extends PathFilter {
@@ -18,7 +19,7 @@ class Dropper extends PathFilter {
     }
   }
 
-  protected enter(tag: PendingTag, selected: boolean): void {
+  protected enter(tag: OpenTag, selected: boolean): void {
     if (selected) this.droppedAt ||= this.depth;
     if (this.droppedAt !== 0) return;
     if (this.path.selectsValues) {
@@ -48,7 +49,7 @@ class Keeper extends PathFilter {
     super.open();
   }
 
-  protected enter(_tag: PendingTag, selected: boolean): void {
+  protected enter(_tag: OpenTag, selected: boolean): void {
     if (selected) this.keptAt ||= this.depth;
     if (this.keptAt === 0 && this.depth > 1) return;
     while (this.sent < this.depth) this.tags[this.sent++].sendTo(this.next);
@@ -70,7 +71,7 @@ class Unwrapper extends PathFilter {
   /** For each open element, whether it was removed. */
   private readonly removed: boolean[] = [];
 
-  protected enter(tag: PendingTag, selected: boolean): void {
+  protected enter(tag: OpenTag, selected: boolean): void {
     const { depth, removed } = this;
     removed[depth - 1] = selected;
     // The children take over the declarations, which their text and attribute values may need too.
@@ -94,17 +95,17 @@ class Unwrapper extends PathFilter {
 /** Removes what a path selects: elements with all that they hold, attributes, or text. */
 export function drop(path: string, options: PathOptions = {}): Stage {
   const parsed = parsePath(path);
-  return (next) => new Dropper(next, parsed, options);
+  return (next) => inFrontOf(new Dropper(next, parsed, options));
 }
 
 /** Keeps only the selected elements, inside the tags of their ancestors. The root always stays. */
 export function keep(path: string, options: PathOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");
-  return (next) => new Keeper(next, parsed, options);
+  return (next) => inFrontOf(new Keeper(next, parsed, options));
 }
 
 /** Removes the tags of the selected elements, and keeps their content. */
 export function unwrap(path: string, options: PathOptions = {}): Stage {
   const parsed = parseElementPath(path, "unwrap");
-  return (next) => new Unwrapper(next, parsed, options);
+  return (next) => inFrontOf(new Unwrapper(next, parsed, options));
 }

@@ -1,15 +1,16 @@
 import { checkValue, FUNCTION } from "@xmlpipe/errors";
-import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
 import { parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
+import { inFrontOf } from "./lookahead";
+import type { OpenTag } from "./open-tag";
 import { TreeFilter } from "./tree-filter";
 
 type Match = XmlElement | string;
 
 /** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
-export class MatchCollector extends TreeFilter {
+class MatchCollector extends TreeFilter {
   protected readonly exact = false;
   private waiting: Match[] = [];
   private selectedText = "";
@@ -66,7 +67,7 @@ export class MatchCollector extends TreeFilter {
     this.endSelectedText();
   }
 
-  protected override enter(tag: PendingTag, selected: boolean): void {
+  protected override enter(tag: OpenTag, selected: boolean): void {
     this.endSelectedText();
     super.enter(tag, selected);
     if (selected) this.waiting.push(this.building[this.building.length - 1]);
@@ -103,6 +104,17 @@ export class MatchCollector extends TreeFilter {
   }
 }
 
+/** The receiver that hands over what a path selects. */
+export function collect(
+  path: Path,
+  options: PathOptions,
+  deliver: (match: Match) => void,
+): Receiver & { flush(): void } {
+  const collector = new MatchCollector(path, options, deliver);
+  const head = inFrontOf(collector);
+  return head === collector ? collector : Object.assign(head, { flush: () => collector.flush() });
+}
+
 /** A receiver that calls a function with each element that a path selects: `records` for any source, without waiting. */
 export function collectRecords(
   path: string,
@@ -110,9 +122,7 @@ export function collectRecords(
   options: PathOptions = {},
 ): Receiver {
   checkValue(onRecord, FUNCTION, "the second argument of collectRecords");
-  return new MatchCollector(parseElementPath(path, "collectRecords"), options, (match) =>
-    onRecord(match as XmlElement),
-  );
+  return collect(parseElementPath(path, "collectRecords"), options, (match) => onRecord(match as XmlElement));
 }
 
 /**
@@ -125,5 +135,5 @@ export function collectMatches(
   options: PathOptions = {},
 ): Receiver & { flush(): void } {
   checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
-  return new MatchCollector(parsePath(path), options, onMatch);
+  return collect(parsePath(path), options, onMatch);
 }

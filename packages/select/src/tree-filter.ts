@@ -1,10 +1,11 @@
-import { asText, heapFault, HeapWatch } from "@xmlpipe/errors";
+import { asText } from "@xmlpipe/errors";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 import { type Context, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import type { OpenTag } from "./open-tag";
 import { PathFilter } from "./path-filter";
+import { RecordSize } from "./record-size";
 
 /** A PathFilter that builds a tree for each selected element. */
 export abstract class TreeFilter extends PathFilter {
@@ -17,8 +18,9 @@ export abstract class TreeFilter extends PathFilter {
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
   private length = 0;
-  private limit = 0;
-  private readonly heap = new HeapWatch();
+  private size!: RecordSize;
+  /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
+  private readonly shells: XmlElement[] = [];
   private recordAt = 0;
 
   /** An element that is outside any tree starts, or with null ends. */
@@ -32,7 +34,8 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override open(): void {
-    this.limit = this.getPipelineConfiguration().getLimits().maxRecordLength;
+    this.size = new RecordSize(this, "the record that starts here");
+    this.shells.length = 0;
     this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
     this.building = this.builder.open;
     this.contexts[0] = {
@@ -76,7 +79,7 @@ export abstract class TreeFilter extends PathFilter {
     else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length);
   }
 
-  protected enter(tag: PendingTag, selected: boolean): void {
+  protected enter(tag: OpenTag, selected: boolean): void {
     const { building, depth, outerContext } = this;
     const context =
       tag.namespaces.size === 0
@@ -86,6 +89,7 @@ export abstract class TreeFilter extends PathFilter {
     if (building.length === 0) {
       if (!selected) return this.outside(tag);
       this.startRecord(tag.locationId);
+      this.builder.outer = this.shellAround();
     }
     this.selected[building.length] = selected;
     this.grow(this.builder.start(tag, context));
@@ -93,7 +97,10 @@ export abstract class TreeFilter extends PathFilter {
 
   protected leave(): void {
     const { building } = this;
-    if (building.length === 0) return this.outside(null);
+    if (building.length === 0) {
+      if (this.shells.length === this.depth) this.shells.pop();
+      return this.outside(null);
+    }
     const element = this.builder.end();
     if (this.selected[building.length]) this.finished(element);
   }
@@ -101,27 +108,23 @@ export abstract class TreeFilter extends PathFilter {
   /** Starts counting for `maxRecordLength`. */
   protected startRecord(locationId: number): void {
     this.length = 0;
-    this.heap.reset();
+    this.size.reset();
     this.recordAt = locationId;
   }
 
   /** Counts characters that are held in memory. */
   protected grow(length: number): void {
     this.length += length;
-    if (this.length > this.limit || this.length > this.heap.nextLook) this.checkSize();
+    if (this.length > this.size.safe) this.size.check(this.length, this.recordAt, this.builder.pendingBytes);
   }
 
-  private checkSize(): void {
-    if (this.heap.isFull(this.length, this.builder.pendingBytes)) {
-      const fault = `${heapFault("the record that starts here")}; or select smaller elements`;
-      throw errorAt(this, this.recordAt, "limit-exceeded", fault);
+  /** What a record that starts here keeps of its parent. */
+  private shellAround(): XmlElement | null {
+    const { shells } = this;
+    for (let i = shells.length; i < this.depth - 1; i++) {
+      shells.push(this.builder.makeShell(this.tags[i], this.contexts[i + 1], shells.at(-1) ?? null));
     }
-    if (this.length <= this.limit) return;
-    const reason = `the record that starts here is too long: the limit is ${this.limit.toLocaleString("en-US")}`;
-    throw errorAt(this, this.recordAt, "limit-exceeded", reason, {
-      option: "maxRecordLength",
-      lead: "select smaller elements, or",
-    });
+    return shells.at(-1) ?? null;
   }
 
   private append(node: XmlNode, length: number): void {

@@ -4,8 +4,8 @@ import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
 import { SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
-import { ORIGIN, type Origin } from "./nodes";
-import { giveOrigin, XmlElement, type XmlNode } from "./xml-element";
+import { NOT_KEPT, ORIGIN, type Origin, PARENT } from "./nodes";
+import { place, XmlElement, type XmlNode } from "./xml-element";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 
@@ -13,6 +13,12 @@ const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = Recei
 export class TreeBuilder {
   /** The elements being built, outermost first. */
   readonly open: XmlElement[] = [];
+  /** The parent for the next outermost element. */
+  outer: XmlElement | null = null;
+  /** For each open element that has a child element, what stands for it as a parent. */
+  private readonly parents: (XmlElement | null)[] = [];
+  /** The length of the tags of the element that was made last. */
+  private length = 0;
   private text = "";
   private latest = "";
   private spans: Span[] | null = null;
@@ -25,14 +31,49 @@ export class TreeBuilder {
     private readonly pipe: PipelineConfiguration,
     /** Whether the trees go back into the stream, and so must remember all that their events said. */
     private readonly exact: boolean,
+    /** Whether each element keeps its parent, content and all, and not only a shell of it. */
+    private readonly linked = false,
   ) {
     this.textBits = REFERENCED_SPACE | (exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0);
   }
 
   /** Starts an element, in the innermost open one if there is one. Returns the length of its tags. */
   start(tag: PendingTag, context: Context): number {
+    const { open } = this;
+    const element = this.make(tag, context, open.length === 0 ? this.outer : this.innermostAsParent(), []);
+    if (open.length > 0) this.add(element);
+    this.parents[open.length] = null;
+    open.push(element);
+    return this.length;
+  }
+
+  /** A shell for an element whose content is not built. */
+  makeShell(tag: PendingTag, context: Context, parent: XmlElement | null): XmlElement {
+    return this.make(tag, context, parent, NOT_KEPT);
+  }
+
+  private innermostAsParent(): XmlElement {
+    const depth = this.open.length - 1;
+    const element = this.open[depth];
+    if (this.linked) return element;
+    let shell = this.parents[depth];
+    if (shell === null) {
+      shell = this.parents[depth] = new XmlElement(element.name, element.attributes, NOT_KEPT);
+      shell.uri = element.uri;
+      const { context, prefix, plain } = element[ORIGIN] as Origin;
+      place(shell, this.originFor(context, prefix, plain), element[PARENT]);
+    }
+    return shell;
+  }
+
+  private make(
+    tag: PendingTag,
+    context: Context,
+    parent: XmlElement | null,
+    children: XmlNode[],
+  ): XmlElement {
     const { attributes, locationId, name } = tag;
-    const element = new XmlElement(name.displayName, {}, []);
+    const element = new XmlElement(name.displayName, {}, children);
     let length = name.displayName.length + "</>".length;
     let plain = this.isPlain(tag.nameCode);
     let hasDetails = this.exact && tag.typeCode !== -1;
@@ -46,16 +87,15 @@ export class TreeBuilder {
       hasDetails ||= this.isUnusual(tag, i);
     }
     element.uri = name.uri;
-    giveOrigin(element, this.originFor(context, name.prefix, plain));
+    place(element, this.originFor(context, name.prefix, plain), parent);
     if (hasDetails) this.noteTag(element, tag);
     if (locationId !== 0) {
       const provider = this.pipe.getLocationProvider();
       element.line = provider.getLineNumber(locationId);
       element.column = provider.getColumnNumber(locationId);
     }
-    if (this.open.length > 0) this.add(element);
-    this.open.push(element);
-    return length;
+    this.length = length;
+    return element;
   }
 
   /** The memory that will soon be needed in one go: to join the pieces of text, and to enlarge a list of children. */
@@ -153,6 +193,6 @@ function detailsOf(element: XmlElement): Details {
   const origin = element[ORIGIN] as Origin;
   if (origin.details !== null) return origin.details;
   const details = new Details();
-  giveOrigin(element, { ...origin, details });
+  place(element, { ...origin, details }, element[PARENT]);
   return details;
 }

@@ -4,4 +4,4 @@ export { asNode } from "./nodes";
 export { sendNodes } from "./send";
 export { watchForChange } from "./snapshot";
 export type { XmlObject, XmlValue } from "./to-object";
-export { XmlElement, type XmlNode } from "./xml-element";
+export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";

@@ -1,7 +1,7 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
-import { splitName } from "@xmlpipe/lexical";
+import { declaredPrefix, splitName } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { type Context, resolveIn } from "./context";
+import { type Context, resolveIn, runOf } from "./context";
 import type { Details } from "./details";
 
 /** A child that is neither text nor an element. */
@@ -23,6 +23,12 @@ export interface Origin {
 /** The key of an element's Origin. */
 export const ORIGIN = Symbol("origin");
 
+/** The key of an element's parent. */
+export const PARENT = Symbol("parent");
+
+/** The children of a shell: an element that stands for an ancestor, with its name and attributes but not its content. */
+export const NOT_KEPT = Object.freeze([]) as never[];
+
 /** The data of an XmlElement, for the functions that its methods are made of. */
 export interface TreeElement {
   readonly kind: "element";
@@ -34,6 +40,8 @@ export interface TreeElement {
   readonly column: number;
   /** Null for an element that a user made. */
   readonly [ORIGIN]: Origin | null;
+  /** The element that it was read in. In a stream that is a shell, so that a small part never keeps a large one alive. */
+  readonly [PARENT]: TreeElement | null;
 }
 
 export type TreeNode = TreeElement | string | MarkupNode;
@@ -130,4 +138,17 @@ export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
     siblings = parents.length === 0 ? nodes : parents[parents.length - 1].children;
     i = indexes.pop() ?? 0;
   }
+}
+
+/** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
+export function contextInside(element: TreeElement, outer: Context | null): Context | null {
+  const origin = element[ORIGIN];
+  const inherited = origin?.context ?? outer;
+  let declarations: Map<string, string> | null = null;
+  for (const name in origin?.plain === true ? {} : element.attributes) {
+    const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
+    if (prefix !== null && uri !== undefined)
+      (declarations ??= new Map()).set(prefix, asText(uri, `the value of ${name}`));
+  }
+  return declarations === null ? inherited : { declarations, outer: inherited, run: runOf(inherited) };
 }

@@ -4,7 +4,15 @@ import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xm
 import { errorAt, noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context, runOf } from "./context";
 import { type MarkedText, placeTexts } from "./details";
-import { attributesOf, expandName, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
+import {
+  attributesOf,
+  contextInside,
+  expandName,
+  ORIGIN,
+  type TreeElement,
+  type TreeNode,
+  walk,
+} from "./nodes";
 
 /**
  * Sends nodes as events to an open receiver, in a place where `outer` is in scope. Names that a user changed may
@@ -66,15 +74,10 @@ function sendStartTag(
   const pipe = receiver.getPipelineConfiguration();
   const pool = pipe.getNamePool();
   const origin = element[ORIGIN];
-  const added = new Map<string, string>();
-  const attributes = attributesOf(element).filter(([name, value]) => {
-    const prefix = origin?.plain === true ? null : declaredPrefix(name);
-    if (prefix !== null) added.set(prefix, value);
-    return prefix === null;
-  });
-  const inherited = origin?.context ?? outer;
-  const context =
-    added.size === 0 ? inherited : { declarations: added, outer: inherited, run: runOf(inherited) };
+  const context = contextInside(element, outer);
+  const attributes = attributesOf(element).filter(
+    ([name]) => origin?.plain === true || declaredPrefix(name) === null,
+  );
   const nameCode = (attribute: string | null): number => {
     const { prefix, uri, localName } = expandName(element, attribute, context);
     if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);

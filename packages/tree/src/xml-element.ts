@@ -15,24 +15,31 @@ import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 import { runOf } from "./context";
-import { findAllIn, findIn } from "./find";
-import { checked, expandName, type MarkupNode, ORIGIN, type Origin, textOf } from "./nodes";
+import { checked, expandName, type MarkupNode, ORIGIN, type Origin, PARENT, textOf } from "./nodes";
 import { sendDocument } from "./send";
 import { toObject, type XmlValue } from "./to-object";
+import { findIn } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
 export type XmlNode = XmlElement | string | MarkupNode;
 
+/** A path without its predicates, which may nest. */
+type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Before}]${infer After}`
+  ? Before extends `${infer Head}[${infer Inner}`
+    ? `${Open extends [] ? Head : ""}${Bare<`${Inner}]${After}`, [...Open, 0]>}`
+    : Bare<After, Open extends [unknown, ...infer Rest] ? Rest : []>
+  : P;
+
 /** What a path selects, judged by its last step. */
 type Selected<P extends string> = string extends P
   ? XmlElement | string
-  : P extends `${infer Before}[${string}]${infer After}`
-    ? Selected<`${Before}${After}`>
-    : P extends `${string}@${string}` | `${string}text()${string}`
-      ? P extends `${string}|${string}`
+  : P extends unknown
+    ? Bare<P> extends `${string}@${string}` | `${string}text()${string}`
+      ? Bare<P> extends `${string}|${string}` | `${string}..`
         ? XmlElement | string
         : string
-      : XmlElement;
+      : XmlElement
+    : never;
 
 /** For each field a path, or a path in an array to get all that it selects. */
 type Shape = Readonly<Record<string, string | readonly string[]>>;
@@ -47,7 +54,11 @@ type Picked<S extends Shape> = {
 const FIELD = either(STRING, STRINGS);
 const OBJECT_OPTIONS = { arrays: either(BOOLEAN, STRINGS) };
 
-let setOrigin: (element: XmlElement, origin: Origin) => void;
+/** What an element keeps of one that it was read in. */
+export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | "attributes">>;
+
+/** Tells an element where it comes from. It is no method, so as to stay out of the published interface. */
+export let place: (element: XmlElement, origin: Origin | null, parent: XmlElement | null) => void;
 
 /** An element with all that it holds. It is plain data that you may change, and it keeps no input in memory. */
 export class XmlElement {
@@ -58,9 +69,13 @@ export class XmlElement {
   /** See `line`. */
   column = -1;
   #origin: Origin | null = null;
+  #parent: XmlElement | null = null;
 
   static {
-    setOrigin = (element, origin) => (element.#origin = origin);
+    place = (element, origin, parent) => {
+      element.#origin = origin;
+      element.#parent = parent;
+    };
   }
 
   constructor(
@@ -84,6 +99,25 @@ export class XmlElement {
     return this.#origin;
   }
 
+  /** Not for users. */
+  get [PARENT](): XmlElement | null {
+    return this.#parent;
+  }
+
+  /** The elements that it was read in, outermost first, without their content. */
+  get ancestors(): Ancestor[] {
+    const ancestors = [];
+    for (let above = this.#parent; above !== null; above = above.#parent) {
+      ancestors.push({
+        name: above.name,
+        localName: above.localName,
+        uri: above.uri,
+        attributes: { ...above.attributes },
+      });
+    }
+    return ancestors.reverse();
+  }
+
   /** The name without its prefix. */
   get localName(): string {
     return expandName(this, null, null).localName;
@@ -100,19 +134,19 @@ export class XmlElement {
 
   /** The first element, or for `@name` and `text()` the first value, that a path selects from here. An unprefixed one wins. */
   find<P extends string>(path: P): Selected<P> | undefined {
-    return findIn(this, path) as Selected<P> | undefined;
+    return findIn(this, path, false).at(0) as Selected<P> | undefined;
   }
 
   /** All that a path selects from here, in document order. */
   findAll<P extends string>(path: P): Selected<P>[] {
-    return findAllIn(this, path) as Selected<P>[];
+    return findIn(this, path, true) as Selected<P>[];
   }
 
   /** An object of a fixed shape. A path gives the text of its first match or null, and `[path]` that of all. */
   pick<const S extends Shape>(shape: S): Picked<S> {
     checkValue(shape, RECORD, "the shape");
     const first = (path: string): string | null => {
-      const match = findIn(this, path);
+      const match = findIn(this, path, false).at(0);
       return match === undefined ? null : textOf(match);
     };
     const picked: Record<string, string | string[] | null> = {};
@@ -121,7 +155,7 @@ export class XmlElement {
       setOwn(
         picked,
         field,
-        typeof path === "string" ? first(path) : findAllIn(this, path.join("|")).map(textOf),
+        typeof path === "string" ? first(path) : findIn(this, path.join("|"), true).map(textOf),
       );
     }
     return picked as Picked<S>;
@@ -149,9 +183,4 @@ export class XmlElement {
     checkValue(receiver, RECEIVER, "the receiver");
     sendDocument(this, receiver, true);
   }
-}
-
-/** Tells an element where it comes from. */
-export function giveOrigin(element: XmlElement, origin: Origin): void {
-  setOrigin(element, origin);
 }

@@ -1,0 +1,159 @@
+import { asText } from "@xmlpipe/errors";
+import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { errorAt } from "@xmlpipe/receiver/internal";
+import { HeldElement } from "./held-element";
+import type { PathFilter } from "./path-filter";
+import { RecordSize } from "./record-size";
+
+/** A start tag, null for an end tag, or any other event. */
+type Held = HeldElement | null | ((to: Receiver) => void);
+
+/** How much evaluating each held event pays for. Trying again after every event would take quadratic time. */
+const WORK_PER_EVENT = 16;
+
+/**
+ * Stands in front of a stage whose path has predicates on content. It holds a start tag, with all that follows it,
+ * until its predicates are decided, and so lets the stage know its verdict at the tag as it does for any other path.
+ */
+class Lookahead extends ProxyReceiver {
+  private current: HeldElement | null = null;
+  private queue: Held[] = [];
+  /** The index of the undecided start tag at the head of the queue. */
+  private head = 0;
+  /** The characters of the stream so far. */
+  private length = 0;
+  private size!: RecordSize;
+  /** Whether something has come that may decide the head, and the evaluator's `work` up to which it may be tried. */
+  private hasNews = false;
+  private budget = 0;
+
+  constructor(private readonly filter: PathFilter) {
+    super(filter);
+  }
+
+  override open(): void {
+    this.current = null;
+    this.queue = [];
+    this.head = 0;
+    this.size = new RecordSize(this, "the element that starts here, held until its predicate is decided,");
+    super.open();
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.current = new HeldElement(this.names, this.current, nameCode, typeCode, locationId, properties);
+    this.current.offset = this.length;
+    this.length += this.current.name.displayName.length + "</>".length;
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    this.element.declare(namespaceCode, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    value = asText(value, "an attribute's value");
+    this.element.addAttribute({ nameCode, typeCode, value, locationId, properties });
+    this.length += this.names.getDisplayName(nameCode).length + value.length + ' =""'.length;
+  }
+
+  override startContent(): void {
+    const { element } = this;
+    if (this.queue.length > 0) return this.hold(element, element);
+    if (this.filter.matcher.decide(element)) return element.release(this.next);
+    this.queue.push(element);
+    this.waitForHead();
+  }
+
+  override endElement(): void {
+    const { element } = this;
+    element.end();
+    this.current = element.parent;
+    if (this.queue.length === 0) this.next.endElement();
+    else this.hold(null, element);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.queue.length === 0) return this.next.characters(text, locationId, properties);
+    const piece = asText(text, "the text");
+    if (piece !== "") this.element.add(piece);
+    this.length += piece.length;
+    this.hold((to) => to.characters(piece, locationId, properties), null);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.markup(text, (to) => to.comment(text, locationId, properties));
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.markup(target + data, (to) => to.processingInstruction(target, data, locationId, properties));
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.markup(name, (to) => to.skippedEntity(name, locationId));
+  }
+
+  private get element(): HeldElement {
+    if (this.current !== null) return this.current;
+    throw errorAt(this, 0, "event-order", "an event is out of order; put checkEvents() in front to see why");
+  }
+
+  private markup(text: string, event: (to: Receiver) => void): void {
+    if (this.queue.length === 0) return event(this.next);
+    this.element.add(null);
+    this.length += asText(text, "the text").length + "<??>".length;
+    this.hold(event, null);
+  }
+
+  /** Adds an event behind the undecided tag. `element` is the one that starts or ends with it. */
+  private hold(event: Held, element: HeldElement | null): void {
+    const { awaitedNames } = this.filter.path;
+    const head = this.queue[this.head] as HeldElement;
+    this.queue.push(event);
+    this.budget += WORK_PER_EVENT;
+    // Without namespace processing, a prefix is part of the local name.
+    this.hasNews ||=
+      awaitedNames === null ||
+      (element !== null &&
+        (awaitedNames.has(element.name.localName) || element.name.localName.includes(":")));
+    const isLarge = this.length - head.offset > this.size.safe;
+    if (head.complete || isLarge || (this.hasNews && this.filter.matcher.evaluator.work < this.budget))
+      this.advance();
+    if (isLarge && this.queue[this.head] === head)
+      this.size.check(this.length - head.offset, head.locationId);
+  }
+
+  /** Passes on all up to the next start tag that cannot be decided yet. */
+  private advance(): void {
+    const { next, queue } = this;
+    const { matcher } = this.filter;
+    const from = this.head;
+    this.hasNews = false;
+    for (; this.head < queue.length; this.head++) {
+      const event = queue[this.head];
+      if (event === null) next.endElement();
+      else if (typeof event === "function") event(next);
+      else if (matcher.decide(event)) event.release(next);
+      else break;
+    }
+    if (this.head === from) return;
+    // What has been passed on is cut off once it is the larger part, so that the copying stays linear.
+    if (2 * this.head >= queue.length) [this.queue, this.head] = [queue.slice(this.head), 0];
+    this.waitForHead();
+  }
+
+  private waitForHead(): void {
+    this.hasNews = false;
+    this.budget = this.filter.matcher.evaluator.work + 16 * WORK_PER_EVENT;
+    this.size.reset();
+  }
+}
+
+/** The receiver that feeds a path's stage: the stage itself, unless a predicate needs more than a start tag. */
+export function inFrontOf(filter: PathFilter): Receiver {
+  return filter.path.looksAround ? new Lookahead(filter) : filter;
+}

@@ -1,0 +1,124 @@
+import { Evaluator, type NodeName, parseTreePath, type PathElement, type PathNode } from "@xmlpipe/path";
+import { type Context, resolveIn, runOf } from "./context";
+import {
+  asNode,
+  attributesOf,
+  checkNesting,
+  contextInside,
+  expandName,
+  NOT_KEPT,
+  ORIGIN,
+  PARENT,
+  textOf,
+  type TreeElement,
+} from "./nodes";
+
+/** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
+export class View implements PathElement {
+  readonly kind = "element";
+  readonly complete = true;
+  readonly name: NodeName;
+  private readonly context: Context | null;
+  private readonly depth: number;
+  private children: (View | undefined)[] | null = null;
+  private entries: [name: string, value: string][] | null = null;
+  /** The child that a path came up from. */
+  private below: View | null = null;
+
+  constructor(
+    readonly element: TreeElement,
+    /** Undefined where a search starts, until a path goes up from there. */
+    private above: View | null | undefined,
+    private place: number | undefined,
+  ) {
+    this.depth = (above?.depth ?? 0) + 1;
+    this.context = contextInside(element, above?.context ?? null);
+    this.name = expandName(element, null, this.context);
+    checkNesting(this.depth, () => this.isWithin(element));
+  }
+
+  get parent(): View | null {
+    if (this.above !== undefined) return this.above;
+    const parent = this.element[PARENT];
+    if (parent === null) return (this.above = null);
+    this.above = new View(parent, undefined, undefined);
+    this.above.below = this;
+    return this.above;
+  }
+
+  get index(): number {
+    return (this.place ??= this.element[PARENT]?.children.indexOf(this.element) ?? 0);
+  }
+
+  /** An element that has been taken out of its parent cannot see into that any more. */
+  get hollow(): boolean {
+    return this.element.children === NOT_KEPT || this.below?.index === -1;
+  }
+
+  get attributeCount(): number {
+    return this.attributes.length;
+  }
+
+  attributeName(index: number): NodeName {
+    return expandName(this.element, this.attributes[index][0], this.context);
+  }
+
+  attributeValue(index: number): string {
+    return this.attributes[index][1];
+  }
+
+  get childCount(): number {
+    return this.element.children.length;
+  }
+
+  childAt(index: number): View | string | null {
+    const child = asNode(this.element.children[index]);
+    if (typeof child === "string") return child;
+    if (this.below?.index === index) return this.below;
+    return child.kind === "element" ? ((this.children ??= [])[index] ??= new View(child, this, index)) : null;
+  }
+
+  mayHaveName(index: number, localName: string): boolean {
+    const child = this.element.children[index] as Partial<TreeElement> | string | null | undefined;
+    if (typeof child === "string") return false;
+    return typeof child?.name !== "string" || child.name.endsWith(localName);
+  }
+
+  get text(): string {
+    return textOf(this.element);
+  }
+
+  resolve(prefix: string): string {
+    return resolveIn(this.context, prefix);
+  }
+
+  private get attributes(): [name: string, value: string][] {
+    return (this.entries ??= attributesOf(this.element));
+  }
+
+  private isWithin(element: TreeElement): boolean {
+    let { above } = this;
+    while (above && above.element !== element) ({ above } = above);
+    return Boolean(above);
+  }
+}
+
+/** The view of an element, or of the one that a value belongs to. */
+export const viewOf = (node: PathNode): View => (node.kind === "element" ? node : node.parent) as View;
+
+/** What a path selects from a node: all of it in document order, or the first match alone. */
+export function search(from: PathNode, text: string, all: boolean): PathNode[] {
+  const [path, view] = [parseTreePath(text), viewOf(from)];
+  const evaluator = new Evaluator(text, runOf(view.element[ORIGIN]?.context).options, view);
+  const first = all ? null : evaluator.first(path, from);
+  const found = all ? evaluator.all(path, from) : first === null ? [] : [first];
+  for (const node of found) if (node.kind === "element") evaluator.withContent(node);
+  return found;
+}
+
+/** The elements and values that a path selects from an element. */
+export function findIn(element: TreeElement, path: string, all: boolean): (TreeElement | string)[] {
+  return search(new View(element, undefined, undefined), path, all).map((node) =>
+    node.kind === "element" ? viewOf(node).element : node.text,
+  );
+}
