@@ -1,5 +1,14 @@
 export { describePath, type PathBranch, type PathOptions, type StepMatch } from "@xmlpipe/path";
-export { type Ancestor, XmlElement, type XmlNode, type XmlObject, type XmlValue } from "@xmlpipe/tree";
+export {
+  type Ancestor,
+  asBoolean,
+  asNumber,
+  each,
+  XmlElement,
+  type XmlNode,
+  type XmlObject,
+  type XmlValue,
+} from "@xmlpipe/tree";
 export { edit, type EditResult, update } from "./edit";
 export { countMatches } from "./match-counter";
 export { drop, keep, unwrap } from "./path-stages";

@@ -41,7 +41,11 @@ export abstract class TreeFilter extends PathFilter {
     this.contexts[0] = {
       declarations: null,
       outer: null,
-      run: { options: { ...this.options, onStep: undefined }, pipe: this.getPipelineConfiguration() },
+      run: {
+        options: { ...this.options, onStep: undefined },
+        systemId: this.getSystemId(),
+        pipe: this.getPipelineConfiguration(),
+      },
     };
     super.open();
   }

@@ -15,6 +15,7 @@ export interface RecordRun {
   readonly options: PathOptions;
   /** Where its warnings go. */
   readonly pipe: PipelineConfiguration;
+  readonly systemId?: string | null;
   /** Whether the document is XML 1.1. */
   readonly xml11?: boolean;
 }

@@ -5,3 +5,4 @@ export { sendNodes } from "./send";
 export { watchForChange } from "./snapshot";
 export type { XmlObject, XmlValue } from "./to-object";
 export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";
+export { asBoolean, asNumber, each } from "./typed-fields";

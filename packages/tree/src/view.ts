@@ -3,6 +3,7 @@ import { type Context, resolveIn, runOf } from "./context";
 import {
   asNode,
   attributesOf,
+  checked,
   checkNesting,
   contextInside,
   expandName,
@@ -35,6 +36,11 @@ export class View implements PathElement {
     this.context = contextInside(element, above?.context ?? null);
     this.name = expandName(element, null, this.context);
     checkNesting(this.depth, () => this.isWithin(element));
+  }
+
+  /** The view of the element where a search starts. */
+  static of(element: TreeElement): View {
+    return new View(checked(element), undefined, undefined);
   }
 
   get parent(): View | null {
@@ -118,7 +124,7 @@ export function search(from: PathNode, text: string, all: boolean): PathNode[] {
 
 /** The elements and values that a path selects from an element. */
 export function findIn(element: TreeElement, path: string, all: boolean): (TreeElement | string)[] {
-  return search(new View(element, undefined, undefined), path, all).map((node) =>
+  return search(View.of(element), path, all).map((node) =>
     node.kind === "element" ? viewOf(node).element : node.text,
   );
 }

@@ -6,19 +6,18 @@ import {
   either,
   RECEIVER,
   RECORD,
-  STRING,
   STRINGS,
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
-import { setOwn } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 import { runOf } from "./context";
+import { type Picked, readField, type Shape } from "./fields";
 import { checked, expandName, type MarkupNode, ORIGIN, type Origin, PARENT, textOf } from "./nodes";
 import { sendDocument } from "./send";
 import { toObject, type XmlValue } from "./to-object";
-import { findIn } from "./view";
+import { findIn, View } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
 export type XmlNode = XmlElement | string | MarkupNode;
@@ -41,17 +40,6 @@ type Selected<P extends string> = string extends P
       : XmlElement
     : never;
 
-/** For each field a path, or a path in an array to get all that it selects. */
-type Shape = Readonly<Record<string, string | readonly string[]>>;
-type Picked<S extends Shape> = {
-  -readonly [K in keyof S]: S[K] extends string
-    ? string | null
-    : S[K] extends readonly string[]
-      ? string[]
-      : string | string[] | null;
-};
-
-const FIELD = either(STRING, STRINGS);
 const OBJECT_OPTIONS = { arrays: either(BOOLEAN, STRINGS) };
 
 /** What an element keeps of one that it was read in. */
@@ -142,23 +130,13 @@ export class XmlElement {
     return findIn(this, path, true) as Selected<P>[];
   }
 
-  /** An object of a fixed shape. A path gives the text of its first match or null, and `[path]` that of all. */
-  pick<const S extends Shape>(shape: S): Picked<S> {
+  /**
+   * An object of a fixed shape. A path gives the text of its first match or null, and `[path]` that of all. A function
+   * gets the element; `asNumber`, `asBoolean` and `each` make such. A shape within the shape gives a nested object.
+   */
+  pick<const S extends Shape<XmlElement>>(shape: S): { -readonly [Name in keyof S]: Picked<S[Name]> } {
     checkValue(shape, RECORD, "the shape");
-    const first = (path: string): string | null => {
-      const match = findIn(this, path, false).at(0);
-      return match === undefined ? null : textOf(match);
-    };
-    const picked: Record<string, string | string[] | null> = {};
-    for (const [field, path] of Object.entries(shape)) {
-      checkValue(path, FIELD, "a field of the shape");
-      setOwn(
-        picked,
-        field,
-        typeof path === "string" ? first(path) : findIn(this, path.join("|"), true).map(textOf),
-      );
-    }
-    return picked as Picked<S>;
+    return readField(shape, View.of(this)) as never;
   }
 
   /**
