@@ -21,5 +21,7 @@ export const SHAPES = {
     `<a xmlns:q="u">${all(n, (i) => `<q:b xmlns:p${i}="v" q:k="">`)}${"</q:b>".repeat(n)}</a>`,
   ],
   "colliding names": (n) => [`<a>${all(n, (i) => `<${colliding(i)}/>`).repeat(2)}</a>`],
+  "a predicate that stays undecided": (n) => [`<a>${"<b>1</b>".repeat(n)}</a>`, Infinity, "a[b=2]"],
+  "predicates on content in depth": (n) => ["<a>".repeat(n) + "<b/></a>".repeat(n), Infinity, "a[b]"],
   "//a//a//a on deep nesting": (n) => ["<a>".repeat(n) + "</a>".repeat(n), Infinity, "//a//a//a"],
 };

@@ -125,7 +125,7 @@ test("it installs from git", () => {
 
 test("a consumer compiles under strict, without skipLibCheck and without the DOM's or Node's types", () => {
   const consumer = `
-    import { AttributeCollection, BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, XmlElement, XMLFilterImpl, XMLReader } from "xmlpipe";
+    import { asBoolean, asNumber, each, type XmlValue, AttributeCollection, BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, XmlElement, XMLFilterImpl, XMLReader } from "xmlpipe";
     import { NamePool } from "xmlpipe/receiver";
     import { openFile } from "xmlpipe/node";
     type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -144,6 +144,9 @@ test("a consumer compiles under strict, without skipLibCheck and without the DOM
       override getProperty(name: string): object | null { return super.getProperty(name); }
     }
     export const version: string = new XMLReader().getProperty("http://xml.org/sax/properties/document-xml-version");
+    const typed = element.pick({ id: asNumber("@id"), paid: asBoolean("paid"), lines: each("line", { sku: "@sku", n: (e) => e.name }), size: (e) => e.children.length });
+    const [nested, own, any] = [element.find("a[b[@k]/@v='1']"), element.toObject<{ a: string }>(), element.toObject()];
+    export const more: [Same<typeof typed, { id: number | null; paid: boolean | null; lines: { sku: string | null; n: string }[]; size: number }>, Same<typeof nested, XmlElement | undefined>, Same<typeof own, { a: string }>, Same<typeof any, XmlValue>] = [true, true, true, true];
     export const list = new AttributeCollection(new NamePool()), other = element.children[0], bridged = new SaxesProxy();
     export const used = [new BaseReceiver(), new NamePool(), openFile("in.xml")];`;
   for (const name of ["consumer.mts", "consumer.cts"]) writeFileSync(path(name), consumer);

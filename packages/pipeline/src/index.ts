@@ -10,4 +10,11 @@ export * from "@xmlpipe/writer";
 export { SaxReader } from "./sax/sax-reader";
 export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";
-export { records, type RecordOptions, transform, type TransformOptions, transformString } from "./streams";
+export {
+  parseDocument,
+  records,
+  type RecordOptions,
+  transform,
+  type TransformOptions,
+  transformString,
+} from "./streams";

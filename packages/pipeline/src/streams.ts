@@ -1,10 +1,10 @@
-import { checkOptions, type Kind, RECORD } from "@xmlpipe/errors";
+import { ARRAY, checkOptions, type Kind, RECORD, XmlError } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { ChunkReader, parseInSteps } from "@xmlpipe/parser/internal";
 import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
-import { collect } from "@xmlpipe/select/internal";
+import { collect, collectRoots } from "@xmlpipe/select/internal";
 import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 
@@ -15,7 +15,10 @@ export interface TransformOptions extends ParseOptions {
 }
 
 /** How to parse, and how to read the path. */
-export interface RecordOptions extends ParseOptions, PathOptions {}
+export interface RecordOptions extends ParseOptions, PathOptions {
+  /** Stages that the events pass through before records are built of them. */
+  readonly stages?: readonly Stage[];
+}
 
 /** Parts the options that `kinds` names from the rest, which are the parser's. */
 function splitOptions<Options extends ParseOptions>(
@@ -28,6 +31,7 @@ function splitOptions<Options extends ParseOptions>(
   return parts as [Options, ParseOptions];
 }
 
+const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
 const TRANSFORM_OPTIONS = { output: RECORD };
 
 /** A receiver that makes items. */
@@ -107,16 +111,37 @@ export function records(
   options: RecordOptions = {},
 ): AsyncIterable<XmlElement> {
   return produce<XmlElement>(source, (emit) => {
-    const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
+    const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
     const receiver = collect(parseElementPath(path, "records"), pathOptions, (match) =>
       emit(match as XmlElement),
     );
     return {
-      receiver,
+      receiver: chain(stages ?? [], receiver),
       options: parsing,
       flush(failed) {
         if (failed) receiver.flush();
       },
     };
+  });
+}
+
+/** The root element of a document that is in memory. Comments and instructions outside it are no part of it. */
+export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
+  const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
+  if (parsing.fragment === true)
+    throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
+  const roots: XmlElement[] = [];
+  parse(
+    input,
+    chain(
+      stages ?? [],
+      collectRoots(pathOptions, (root) => roots.push(root)),
+    ),
+    parsing,
+  );
+  if (roots.length === 1) return roots[0];
+  const reason = `parseDocument needs one root element, and got ${roots.length}; read them with records(input, "/*")`;
+  throw new XmlError(roots.length === 0 ? "no-root" : "multiple-roots", reason, {
+    systemId: parsing.systemId,
   });
 }

@@ -4,6 +4,7 @@ export {
   asBoolean,
   asNumber,
   each,
+  type ObjectOptions,
   XmlElement,
   type XmlNode,
   type XmlObject,

@@ -1,2 +1,2 @@
 // Shared with the other packages, and not part of the published interface.
-export { collect } from "./record-collector";
+export { collect, collectRoots } from "./record-collector";

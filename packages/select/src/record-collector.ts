@@ -104,6 +104,15 @@ class MatchCollector extends TreeFilter {
   }
 }
 
+class RootCollector extends MatchCollector {
+  protected override linked = true;
+}
+
+/** The receiver that builds each top-level element as a tree in which paths can go anywhere. */
+export function collectRoots(options: PathOptions, deliver: (root: XmlElement) => void): Receiver {
+  return new RootCollector(parsePath("/*"), options, (root) => deliver(root as XmlElement));
+}
+
 /** The receiver that hands over what a path selects. */
 export function collect(
   path: Path,

@@ -11,6 +11,8 @@ import { RecordSize } from "./record-size";
 export abstract class TreeFilter extends PathFilter {
   /** Whether the trees go back into the stream. */
   protected abstract readonly exact: boolean;
+  /** Whether each element keeps its parent whole. */
+  protected linked = false;
   /** The elements being built, outermost first. */
   protected building: readonly XmlElement[] = [];
   private builder!: TreeBuilder;
@@ -36,7 +38,7 @@ export abstract class TreeFilter extends PathFilter {
   override open(): void {
     this.size = new RecordSize(this, "the record that starts here");
     this.shells.length = 0;
-    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
+    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact, this.linked);
     this.building = this.builder.open;
     this.contexts[0] = {
       declarations: null,

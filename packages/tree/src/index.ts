@@ -3,6 +3,6 @@ export type { Context } from "./context";
 export { asNode } from "./nodes";
 export { sendNodes } from "./send";
 export { watchForChange } from "./snapshot";
-export type { XmlObject, XmlValue } from "./to-object";
+export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";
 export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";
 export { asBoolean, asNumber, each } from "./typed-fields";

@@ -53,7 +53,7 @@ export function asNode(child: unknown): TreeNode {
   if (typeof child !== "object" || child === null) return asText(child, "a child");
   if (ORIGIN in child) return checked(child as TreeElement);
   if ("kind" in child && MARKUP_KINDS.includes(child.kind)) return child as MarkupNode;
-  const hint = "children" in child ? "; structuredClone and { ...element } do not make an XmlElement" : "";
+  const hint = "children" in child ? "; copy an element with its clone method" : "";
   throw wrongValue(child, "a child", `text or a node${hint}`);
 }
 

@@ -2,13 +2,15 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import { declaredPrefix, indexOfForbidden, shorten } from "@xmlpipe/lexical";
 import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { errorAt, noteSkippedReferences } from "@xmlpipe/receiver/internal";
-import { bindingsBeyond, type Context, runOf } from "./context";
+import { serializeToString } from "@xmlpipe/serializer/internal";
+import { bindingsBeyond, type Context, resolveIn, runOf } from "./context";
 import { type MarkedText, placeTexts } from "./details";
 import {
   attributesOf,
   contextInside,
   expandName,
   ORIGIN,
+  PARENT,
   type TreeElement,
   type TreeNode,
   walk,
@@ -125,4 +127,22 @@ export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml1
   sendNodes([element], head, null);
   head.endDocument();
   head.close();
+}
+
+/** An element's content as XML, without the declarations that are in scope inside it. */
+export function innerXml({ children }: TreeElement, context: Context | null): string {
+  const origin = context && { context, prefix: "", plain: false, details: null };
+  const wrapper = {
+    kind: "element",
+    name: "_",
+    uri: resolveIn(context, ""),
+    attributes: {},
+    children,
+    line: -1,
+    column: -1,
+    [ORIGIN]: origin,
+    [PARENT]: null,
+  } as const;
+  const xml = serializeToString((serializer) => sendDocument(wrapper, serializer, true));
+  return xml.slice(xml.indexOf(">", xml.indexOf("<_")) + 1, -"</_>".length);
 }

@@ -1,7 +1,29 @@
-import { asText, heapFault, HeapWatch } from "@xmlpipe/errors";
-import { isWhitespace, setOwn } from "@xmlpipe/lexical";
+import {
+  asText,
+  BOOLEAN,
+  checkOptions,
+  either,
+  heapFault,
+  HeapWatch,
+  oneOf,
+  type OptionKinds,
+  STRINGS,
+  warnOfUnknownOptions,
+} from "@xmlpipe/errors";
+import { declarationName, isWhitespace, setOwn, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
-import { asNode, checked, checkNesting, type TreeElement } from "./nodes";
+import { bindingsBeyond, type Context, runOf } from "./context";
+import {
+  asNode,
+  checked,
+  checkNesting,
+  contextInside,
+  ORIGIN,
+  textOf,
+  type TreeElement,
+  type TreeNode,
+} from "./nodes";
+import { innerXml } from "./send";
 
 /** An element in compact form: its text if it has no attributes and no child elements, and else an object. */
 export type XmlValue = string | XmlObject;
@@ -10,6 +32,25 @@ export type XmlValue = string | XmlObject;
 export interface XmlObject {
   [key: string]: XmlValue | XmlValue[];
 }
+
+/** How to make the compact form. */
+export interface ObjectOptions {
+  /** The children that are arrays even when they occur once, or true for all. Default: false. */
+  readonly arrays?: boolean | readonly string[];
+  /**
+   * What becomes of an element that has both text and child elements: one string of its `"text"` or its inner `"xml"`,
+   * or `"parts"`, which has the children by name and loses their places in the text. Default: parts, with a warning.
+   */
+  readonly mixed?: "text" | "xml" | "parts";
+  /** Adds `@xmlns` and `@xmlns:p` for the declarations. The outermost element gets all that are in scope. Default: false. */
+  readonly namespaces?: boolean;
+}
+
+const OBJECT_OPTIONS: OptionKinds<ObjectOptions> = {
+  arrays: either(BOOLEAN, STRINGS),
+  mixed: oneOf("text", "xml", "parts"),
+  namespaces: BOOLEAN,
+};
 
 /** An element whose children are being converted. */
 interface Draft {
@@ -20,13 +61,18 @@ interface Draft {
   hasElements: boolean;
   index: number;
   readonly depth: number;
+  /** The namespaces in scope, if the options need them. */
+  readonly context: Context | null;
   readonly outer: Draft | null;
 }
 
-/** The compact form of an element. `alwaysArray` names the children that are arrays even when they occur once. */
-export function toObject(root: TreeElement, alwaysArray: (name: string) => boolean): XmlValue {
+/** The compact form of an element. */
+export function toObject(root: TreeElement, options: ObjectOptions): XmlValue {
+  checkOptions(options, OBJECT_OPTIONS);
+  warnOfUnknownOptions(runOf(root[ORIGIN]?.context).pipe, options, OBJECT_OPTIONS, "toObject");
+  const arrays = options.arrays ?? false;
   const heap = new HeapWatch();
-  for (let draft = startDraft(checked(root), null), length = 0; ;) {
+  for (let draft = startDraft(checked(root), null, options), length = 0; ;) {
     const { element, object, text, outer } = draft;
     if (draft.index < element.children.length) {
       const child = asNode(element.children[draft.index++]);
@@ -34,9 +80,10 @@ export function toObject(root: TreeElement, alwaysArray: (name: string) => boole
         draft.text += child;
         // Tested piece by piece, so that the layout between children is never really joined.
         draft.hasWords ||= !isWhitespace(child);
-      } else if (child.kind === "element") draft = startDraft(child, draft);
+      } else if (child.kind === "element") draft = startDraft(child, draft, options);
       continue;
     }
+    if (draft.hasElements && draft.hasWords && (options.mixed ?? null) === null) warnOfMixed(element);
     if (object !== null && (draft.hasElements ? draft.hasWords : text !== "")) object["#text"] = text;
     if (outer === null) return object ?? text;
     if (heap.isFull((length += 2 * element.name.length + "<></>".length))) {
@@ -47,20 +94,58 @@ export function toObject(root: TreeElement, alwaysArray: (name: string) => boole
     }
     draft = outer;
     draft.hasElements = true;
-    addChild((draft.object ??= {}), element.name, object ?? text, alwaysArray);
+    addChild((draft.object ??= {}), element.name, object ?? text, arrays);
   }
 }
 
-function startDraft(element: TreeElement, outer: Draft | null): Draft {
-  const { attributes } = element;
+function startDraft(element: TreeElement, outer: Draft | null, { mixed, namespaces }: ObjectOptions): Draft {
+  const { attributes, children } = element;
+  const context =
+    namespaces === true || mixed === "xml" ? contextInside(element, outer?.context ?? null) : null;
   let object: XmlObject | null = null;
+  if (namespaces === true) {
+    for (const [prefix, uri] of bindingsBeyond(context, outer?.context ?? null))
+      (object ??= {})[`@${declarationName(prefix)}`] = uri;
+  }
   for (const name in attributes) {
     const value: unknown = attributes[name];
     if (value !== undefined) (object ??= {})[attributeKey(name)] = asText(value, "an attribute's value");
   }
   const depth = (outer?.depth ?? 0) + 1;
   checkNesting(depth, () => isWithin(element, outer));
-  return { element, object, text: "", hasWords: false, hasElements: false, index: 0, depth, outer };
+  const draft = {
+    element,
+    object,
+    text: "",
+    hasWords: false,
+    hasElements: false,
+    index: 0,
+    depth,
+    context,
+    outer,
+  };
+  if ((mixed === "text" || mixed === "xml") && isMixed(children.map(asNode))) {
+    draft.text = mixed === "text" ? textOf(element) : innerXml(element, context);
+    draft.index = children.length;
+  }
+  return draft;
+}
+
+const isMixed = (children: readonly TreeNode[]): boolean =>
+  children.some((child) => typeof child !== "string" && child.kind === "element") &&
+  children.some((child) => typeof child === "string" && !isWhitespace(child));
+
+/** For each run, the names that it has been warned of. An error for every record would cost more than the record. */
+const warned = new WeakMap<object, Set<string>>();
+
+function warnOfMixed({ name, line, column, [ORIGIN]: origin }: TreeElement): void {
+  const { pipe, systemId } = runOf(origin?.context);
+  const names = warned.get(pipe) ?? new Set();
+  if (names.has(name)) return;
+  warned.set(pipe, names.add(name));
+  const fault = `<${shorten(name)}> has elements within its text, and its #text lacks their words`;
+  const remedies = [{ option: "mixed", value: "text", lead: "to get it as one string," }];
+  pipe.warn(new XmlError("mixed-content", fault, { systemId, line, column, remedies }));
 }
 
 function isWithin(element: TreeElement, draft: Draft | null): boolean {
@@ -72,11 +157,12 @@ function addChild(
   object: XmlObject,
   name: string,
   value: XmlValue,
-  alwaysArray: (name: string) => boolean,
+  arrays: boolean | readonly string[],
 ): void {
+  const isList = typeof arrays === "boolean" ? arrays : arrays.includes(name);
   const earlier = Object.hasOwn(object, name) ? object[name] : undefined;
   if (Array.isArray(earlier)) earlier.push(value);
-  else setOwn(object, name, earlier !== undefined ? [earlier, value] : alwaysArray(name) ? [value] : value);
+  else setOwn(object, name, earlier !== undefined ? [earlier, value] : isList ? [value] : value);
 }
 
 /** Reused, as V8 must look up a newly made string before it can serve as a key. */

@@ -1,22 +1,22 @@
-import {
-  asText,
-  BOOLEAN,
-  checkOptions,
-  checkValue,
-  either,
-  RECEIVER,
-  RECORD,
-  STRINGS,
-  warnOfUnknownOptions,
-} from "@xmlpipe/errors";
+import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
-import { runOf } from "./context";
 import { type Picked, readField, type Shape } from "./fields";
-import { checked, expandName, type MarkupNode, ORIGIN, type Origin, PARENT, textOf } from "./nodes";
+import { fromObject } from "./from-object";
+import {
+  checked,
+  expandName,
+  type MarkupNode,
+  NOT_KEPT,
+  ORIGIN,
+  type Origin,
+  PARENT,
+  textOf,
+  walk,
+} from "./nodes";
 import { sendDocument } from "./send";
-import { toObject, type XmlValue } from "./to-object";
+import { type ObjectOptions, toObject, type XmlValue } from "./to-object";
 import { findIn, View } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
@@ -39,8 +39,6 @@ type Selected<P extends string> = string extends P
         : string
       : XmlElement
     : never;
-
-const OBJECT_OPTIONS = { arrays: either(BOOLEAN, STRINGS) };
 
 /** What an element keeps of one that it was read in. */
 export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | "attributes">>;
@@ -75,6 +73,14 @@ export class XmlElement {
     public children: XmlNode[] = [],
   ) {
     checked(this);
+  }
+
+  /**
+   * The reverse of `toObject`: `@name` is an attribute, `#text` is text, any other key is a child, and an array repeats
+   * it. Numbers and booleans become text, and a key whose value is null or undefined is left out.
+   */
+  static fromObject(name: string, value: string | number | boolean | object | null): XmlElement {
+    return fromObject(name, value, (qName) => new XmlElement(qName));
   }
 
   /** Tells an element from other nodes. */
@@ -140,14 +146,44 @@ export class XmlElement {
   }
 
   /**
-   * The compact form, in which values stay strings. A child that repeats becomes an array; `arrays` names those that
-   * always do, or is true for all. It leaves out comments, and the order of children with different names.
+   * The compact form, in which values stay strings and a child that repeats becomes an array. It leaves out comments,
+   * and the order of children with different names.
    */
-  toObject(options: { readonly arrays?: boolean | readonly string[] } = {}): XmlValue {
-    checkOptions(options, OBJECT_OPTIONS);
-    warnOfUnknownOptions(runOf(this.#origin?.context).pipe, options, OBJECT_OPTIONS, "toObject");
-    const arrays = options.arrays ?? false;
-    return toObject(this, typeof arrays === "boolean" ? () => arrays : (name) => arrays.includes(name));
+  toObject(options?: ObjectOptions): XmlValue;
+  /** The same, as a type that you name. Nothing checks that the document fits it. */
+  toObject<T>(options?: ObjectOptions): T;
+  /** Repeated, since `ReturnType` takes the last signature. */
+  toObject(options?: ObjectOptions): XmlValue;
+  toObject(options: ObjectOptions = {}): XmlValue {
+    return toObject(this, options);
+  }
+
+  /** A copy that shares nothing that can be changed. It has the same namespaces, position and ancestors. */
+  clone(): XmlElement {
+    const top = new XmlElement("");
+    const open = [top];
+    walk([this], {
+      enter(original) {
+        const parent = open[open.length - 1];
+        const {
+          name,
+          attributes,
+          uri,
+          line,
+          column,
+          [ORIGIN]: origin,
+          [PARENT]: above,
+        } = original as XmlElement;
+        const copy = Object.assign(new XmlElement(name, { ...attributes }), { uri, line, column });
+        place(copy, origin, parent === top || above?.children === NOT_KEPT ? above : parent);
+        parent.children.push(copy);
+        open.push(copy);
+        return true;
+      },
+      leave: () => open.pop(),
+      leaf: (node) => open[open.length - 1].children.push(typeof node === "string" ? node : { ...node }),
+    });
+    return top.children[0] as XmlElement;
   }
 
   /** The element as XML that parses alone: it declares the namespaces that it inherited. */
