@@ -4,3 +4,5 @@ export { isInputFault } from "./run/run";
 export { PARSE_OPTIONS } from "./run/options";
 export { nameRequested } from "./entities/external";
 export { ChunkReader } from "./input/source";
+export type { Target } from "./input/parse";
+export { describeSource, ENCODING } from "./input/source";

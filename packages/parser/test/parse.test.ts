@@ -162,6 +162,6 @@ test("the scanner passes long text and CDATA on in pieces", () => {
   expect(textOf(`<a>${long}<![CDATA[${long}]]></a>`, { limits: { maxTokenLength: 10 } })).toBe(long + long);
 });
 
-test.each([[null], [42], [[{}]], [new ArrayBuffer(4)]])("the source %p is refused", async (source) => {
+test.each([[null], [42], [[{}]], [Promise.resolve("<a/>")]])("the source %p is refused", async (source) => {
   await expect(parseStream(source, new BaseReceiver())).rejects.toMatchObject({ code: "bad-input" });
 });

@@ -1,8 +1,8 @@
 import { ARRAY, checkOptions, type Kind, RECORD, XmlError } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
-import { ChunkReader, parseInSteps } from "@xmlpipe/parser/internal";
+import { ChunkReader, parseInSteps, type Target } from "@xmlpipe/parser/internal";
 import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
-import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { chain, type Stage } from "@xmlpipe/receiver";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
 import { collect, collectRoots } from "@xmlpipe/select/internal";
 import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";
@@ -35,9 +35,7 @@ const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
 const TRANSFORM_OPTIONS = { output: RECORD };
 
 /** A receiver that makes items. */
-interface Producer {
-  readonly receiver: Receiver;
-  readonly options: ParseOptions;
+interface Producer extends Target {
   /** Hands over what it holds that is complete: after each chunk, and with `failed` after a fault. */
   flush?(failed: boolean): void;
 }

@@ -5,11 +5,12 @@ import {
   type OptionKinds,
   STRING,
   withMethod,
-  type XmlError,
+  XmlError,
 } from "@xmlpipe/errors";
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
+import type { Pacer } from "./pacer";
 
 /** Owns a NamePool. A run makes its own; pass one to several runs when their name codes must agree. */
 export class Configuration {
@@ -28,9 +29,22 @@ export class Configuration {
 
 const DEFAULT_LOCATIONS = new PackedLocations(null);
 
+/** The key of what is between xmlpipe's own sources and stages, and not part of the published interface. */
+export const INTERNAL = Symbol("internal");
+
+/** The part of a run that is not published. */
+export interface Internals {
+  /** Null in a synchronous run. */
+  pacer: Pacer | null;
+  /** What hands on an open start tag, from the source to the sink. */
+  readonly flushers: (() => void)[];
+}
+
 /** What the stages of one run share: its configuration, location provider, limits and warnings. */
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
+  /** Not for users. */
+  readonly [INTERNAL]: Internals = { pacer: null, flushers: [] };
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
   /** The codes that the console has been told of. */
@@ -82,6 +96,27 @@ export class PipelineConfiguration {
     (this.logged ??= new Set()).add(warning.code);
     console.warn(`xmlpipe: warning: ${warning.message}`);
   }
+
+  /**
+   * Makes the run await a promise before it reads on and before it ends, and fail if that rejects. The events of the
+   * current chunk still come. It is an error in a synchronous run.
+   */
+  waitFor(promise: PromiseLike<unknown>): void {
+    checkValue(promise, withMethod("then", "a promise"), "the argument of waitFor");
+    pacerFor(this, promise).add(promise, true);
+  }
+}
+
+/** The pacer of a run in which a stage has come by a promise. */
+export function pacerFor(pipe: PipelineConfiguration, promise: PromiseLike<unknown>): Pacer {
+  const { pacer } = pipe[INTERNAL];
+  if (pacer !== null) return pacer;
+  // The run fails here, and a rejection as well would end the process.
+  promise.then(undefined, () => undefined);
+  throw new XmlError(
+    "cannot-wait",
+    "a synchronous run cannot wait for a promise; use parseStream, transform or records",
+  );
 }
 
 /** What every source of events can be told. */
@@ -101,8 +136,10 @@ export const SOURCE_OPTIONS: OptionKinds<SourceOptions> = {
 };
 
 /** The services for a new run. */
-export function startRun({ configuration, onWarning }: SourceOptions): PipelineConfiguration {
+export function startRun(options: SourceOptions & { readonly [INTERNAL]?: Pacer }): PipelineConfiguration {
+  const { configuration, onWarning, [INTERNAL]: pacer = null } = options;
   const pipe = (configuration ?? new Configuration()).makePipelineConfiguration();
+  pipe[INTERNAL].pacer = pacer;
   if (onWarning) pipe.setWarningHandler(onWarning);
   return pipe;
 }

@@ -1,9 +1,10 @@
 // What sources and stages of other packages need of the events' own machinery. It is not published.
-export { SOURCE_OPTIONS, startRun } from "./configuration";
+export { INTERNAL, pacerFor, SOURCE_OPTIONS, startRun } from "./configuration";
 export { doctypeText, externalIdText } from "./document-type";
 export { errorAt, locate, PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
 export { NamespaceFixer } from "./namespace-fixer";
+export { Pacer } from "./pacer";
 export { warningOfUnknownOptions } from "./proxy-receiver";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";

@@ -8,6 +8,7 @@ import { errorAt } from "@xmlpipe/receiver/internal";
 import { asNode, sendNodes, watchForChange, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
+import { isPromise } from "./update";
 
 /** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that only changes its argument returns void
@@ -55,31 +56,6 @@ class Editor extends TreeFilter {
   }
 }
 
-function refusePromise(result: unknown, stage: string): void {
-  if (typeof (result as PromiseLike<unknown> | null | undefined)?.then !== "function") return;
-  throw new XmlError("bad-option", `the function of ${stage} cannot be async`);
-}
-
-/**
- * Builds each selected element, lets a function change it in place, and streams the rest. What the function returns is
- * ignored. A selected element inside another is updated first.
- */
-export function update(
-  path: string,
-  change: (element: XmlElement) => unknown,
-  options: PathOptions = {},
-): Stage {
-  const parsed = parseElementPath(path, "update");
-  checkValue(change, FUNCTION, "the second argument of update");
-  return (next) =>
-    inFrontOf(
-      new Editor(next, parsed, options, (element) => {
-        refusePromise(change(element), "update");
-        return [element];
-      }),
-    );
-}
-
 /**
  * Builds each selected element, lets a function replace or remove it, and streams the rest. A selected element inside
  * another is edited first. To change an element in place, use `update`.
@@ -105,7 +81,10 @@ export function edit(
     const { name, line, column } = element;
     const hasChanged = watchForChange(element);
     const result: unknown = change(element);
-    refusePromise(result, "edit");
+    if (isPromise(result)) {
+      result.then(undefined, () => undefined);
+      throw new XmlError("bad-option", "the function of edit cannot be async; that of update can");
+    }
     if (typeof result === "string" && hasChanged()) {
       const reason =
         `the edit function changed <${shorten(name)}> but returned a string, which replaces the whole element; ` +

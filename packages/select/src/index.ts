@@ -10,7 +10,8 @@ export {
   type XmlObject,
   type XmlValue,
 } from "@xmlpipe/tree";
-export { edit, type EditResult, update } from "./edit";
+export { edit, type EditResult } from "./edit";
 export { countMatches } from "./match-counter";
 export { drop, keep, unwrap } from "./path-stages";
 export { collectMatches, collectRecords } from "./record-collector";
+export { update, type UpdateOptions } from "./update";

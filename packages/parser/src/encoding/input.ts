@@ -51,10 +51,10 @@ export class InputDecoder {
       unicodeName(this.option) === null &&
       createDecoder(this.option) === null
     ) {
-      throw new XmlError(
-        "bad-option",
-        `the option encoding is ${this.option}, which is no encoding that is known here`,
-      );
+      throw new XmlError("bad-option", `the encoding is given as ${this.option}, which is not known here`, {
+        systemId: run.systemId,
+        remedies: [{ option: "encoding", lead: "to name another," }],
+      });
     }
   }
 

@@ -1,10 +1,11 @@
 import { checkOptions } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
+import { INTERNAL, Pacer } from "@xmlpipe/receiver/internal";
 import { PushParser } from "../push/push-parser";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
 import { Scanner } from "../scanner/scanner";
-import { ChunkReader, systemIdOf, type XmlSource } from "./source";
+import { ChunkReader, describeSource, type XmlSource } from "./source";
 
 /** A push parser on xmlpipe's own scanner. It opens the receiver at once. */
 export function createParser(receiver: Receiver, options: ParseOptions = {}): Parser {
@@ -29,25 +30,96 @@ export async function parseStream(
   while ((await steps.next()).done !== true);
 }
 
-/** Parses one chunk for each step that is taken. The run is set up late, so that its failure releases the source. */
-export async function* parseInSteps(
-  reader: ChunkReader,
-  setUp: () => { readonly receiver: Receiver; readonly options: ParseOptions },
-): AsyncGenerator<void> {
+/** What an asynchronous run parses into. */
+export interface Target {
+  readonly receiver: Receiver;
+  readonly options: ParseOptions;
+  /** Gives what is to be done if the source now stalls, or null. */
+  readonly onStall?: () => (() => void) | null;
+}
+
+/** After this many milliseconds without a chunk, a source has stalled. */
+const STALL = 50;
+
+/**
+ * Parses one chunk for each step that is taken, and also makes a step of each time that a stage may have gone on in
+ * the background. The run is set up late, so that its failure releases the source.
+ */
+export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): AsyncGenerator<void> {
+  const pacer = new Pacer();
   try {
-    const { receiver, options } = setUp();
+    const { receiver, options, onStall } = setUp();
     checkOptions(options, PARSE_OPTIONS);
     reader.signal = options.signal ?? undefined;
-    const parser = (options.parser ?? createParser)(receiver, {
+    const own = describeSource(reader.source);
+    const settings = {
       ...options,
-      systemId: options.systemId ?? systemIdOf(reader.source),
-    });
-    for (let chunk = await reader.read(); chunk !== null; chunk = await reader.read()) {
+      systemId: options.systemId ?? own.systemId,
+      encoding: options.encoding ?? own.encoding,
+      [INTERNAL]: pacer,
+    };
+    const parser = (options.parser ?? createParser)(receiver, settings);
+    for (;;) {
+      if (pacer.pending > 0 || pacer.hasNews) yield* pace(pacer, reader, "blocking");
+      const reading = reader.read();
+      const stalled = onStall?.() ?? null;
+      const chunk =
+        pacer.pending > 0 || stalled !== null ? yield* readBeside(pacer, reading, stalled) : await reading;
+      if (chunk === null) break;
       parser.write(chunk);
       yield;
     }
+    yield* pace(pacer, reader, "pending");
     parser.end();
+    yield* pace(pacer, reader, "pending");
+  } catch (error) {
+    pacer.stopped = true;
+    await reader.release(error);
+    // What is under way, such as a write to a database, ends before the caller hears of the failure.
+    while (pacer.pending > 0 && reader.signal?.aborted !== true && pacer.failure === null)
+      await reader.unlessAborted(pacer.changed());
+    throw error;
   } finally {
+    pacer.stopped = true;
     await reader.release();
+  }
+}
+
+/** Waits until the pacer has no promise of a kind. */
+async function* pace(pacer: Pacer, reader: ChunkReader, kind: "blocking" | "pending"): AsyncGenerator<void> {
+  while (pacer.hasNews || pacer[kind] > 0) {
+    if (!pacer.hasNews) await reader.unlessAborted(pacer.changed());
+    pacer.hasNews = false;
+    if (pacer.failure !== null) throw pacer.failure.error;
+    yield;
+  }
+}
+
+/** Waits for a read, with a step for whatever happens meanwhile. */
+async function* readBeside<T>(
+  pacer: Pacer,
+  reading: Promise<T>,
+  stalled: (() => void) | null,
+): AsyncGenerator<void, T> {
+  const read = reading.then((value) => ({ value }));
+  // It may reject while the consumer has a step.
+  read.catch(() => undefined);
+  let timer;
+  let stall =
+    stalled && new Promise<"stall">((resolve) => (timer = setTimeout(() => resolve("stall"), STALL)));
+  try {
+    for (;;) {
+      const result = pacer.hasNews ? undefined : await Promise.race([read, pacer.changed(), stall ?? read]);
+      if (pacer.failure !== null) throw pacer.failure.error;
+      if (typeof result === "object") return result.value;
+      if (result === "stall") {
+        stall = null;
+        stalled?.();
+      }
+      pacer.hasNews = false;
+      yield;
+    }
+  } finally {
+    clearTimeout(timer);
   }
 }

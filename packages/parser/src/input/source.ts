@@ -1,10 +1,11 @@
+import { XmlError } from "@xmlpipe/receiver";
 import type { Signal } from "../run/options";
 import { badInput, checkChunk, type Chunk, isChunk, sliceChunk } from "../text/chunks";
 
 type Step = { done?: boolean; value?: Chunk };
 
 interface WebStream {
-  getReader(): { read(): Promise<Step>; cancel(): Promise<void>; releaseLock(): void };
+  getReader(): { read(): Promise<Step>; cancel(reason?: unknown): Promise<void>; releaseLock(): void };
 }
 
 interface NodeStream {
@@ -12,8 +13,26 @@ interface NodeStream {
   on?(event: "error", listener: () => void): void;
 }
 
-/** A document's text or bytes, any iterable or async iterable of them (so a Node stream), or a web ReadableStream. */
-export type XmlSource = Chunk | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
+interface BlobLike {
+  readonly size: number;
+  stream(): WebStream;
+}
+
+interface ResponseLike {
+  readonly status: number;
+  readonly statusText: string;
+  readonly url: string;
+  readonly headers: { get(name: string): string | null };
+  readonly bodyUsed: boolean;
+  readonly body: WebStream | AsyncIterable<Chunk> | null;
+}
+
+/**
+ * A document's text or bytes, any iterable or async iterable of them (so a Node stream), a web ReadableStream, an
+ * ArrayBuffer, a Blob or File, or the Response of a `fetch`.
+ */
+export type XmlSource =
+  Chunk | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream | ArrayBuffer | BlobLike | ResponseLike;
 
 /** The most that a stream function parses before it lets its consumer catch up. */
 const CHUNK_SIZE = 64 * 1024;
@@ -21,34 +40,54 @@ const CHUNK_SIZE = 64 * 1024;
 /** How many milliseconds a run that has a signal may keep timers waiting. */
 const LONGEST_TURN = 10;
 
-/** The name that a source gives itself, as those of `openFile` do. */
-export function systemIdOf(source: XmlSource): string | null {
-  const { systemId } = Object(source) as { systemId?: unknown };
-  return typeof systemId === "string" ? systemId : null;
+const isResponse = (source: unknown): source is ResponseLike =>
+  "bodyUsed" in Object(source) && "status" in Object(source);
+const isBlob = (source: unknown): source is BlobLike =>
+  "size" in Object(source) && typeof (source as Partial<BlobLike>).stream === "function";
+
+/** The key under which a source that wraps another passes on that one's encoding. */
+export const ENCODING = Symbol("encoding");
+
+/** What a source says of itself: a Response its address and charset, a File its name, and `openFile` its path. */
+export function describeSource(source: XmlSource): { systemId: string | null; encoding: string | undefined } {
+  if (isResponse(source)) {
+    const charset = /;\s*charset\s*=\s*["']?([^\s;"']+)/i.exec(source.headers.get("content-type") ?? "");
+    return { systemId: source.url || null, encoding: charset?.[1] };
+  }
+  const {
+    name,
+    systemId = isBlob(source) ? name : null,
+    [ENCODING]: encoding,
+  } = Object(source) as { name?: unknown; systemId?: unknown; [ENCODING]?: string };
+  return { systemId: typeof systemId === "string" ? systemId : null, encoding };
 }
 
 interface Opened {
   next(): Step | Promise<Step>;
   /** Lets go of the source; `finished` tells whether it ran out by itself. */
-  release(finished: boolean): unknown;
+  release(finished: boolean, reason: unknown): unknown;
 }
 
 function open(source: XmlSource): Opened {
   if (isChunk(source)) return open([source]);
-  const object = Object(source) as Exclude<XmlSource, Chunk>;
+  if (isResponse(source)) return openResponse(source);
+  if (isBlob(source)) return open(source.stream());
+  if (Object.prototype.toString.call(source) === "[object ArrayBuffer]")
+    return open(new Uint8Array(source as ArrayBuffer));
+  const object = Object(source) as Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
   if ("getReader" in object) {
     const reader = object.getReader();
     return {
       next: () => reader.read(),
-      release(finished) {
-        const cancelled = finished ? null : reader.cancel();
+      release(finished, reason) {
+        const cancelled = finished ? null : reader.cancel(reason);
         reader.releaseLock();
         return cancelled;
       },
     };
   }
   if (!(Symbol.asyncIterator in object || Symbol.iterator in object)) {
-    throw badInput(source, "text, bytes, an iterable or a stream");
+    throw badInput(source, "text, bytes, an iterable, a stream, a Blob or a Response");
   }
   const iterator =
     Symbol.asyncIterator in object ? object[Symbol.asyncIterator]() : object[Symbol.iterator]();
@@ -61,6 +100,15 @@ function open(source: XmlSource): Opened {
       return iterator.return?.();
     },
   };
+}
+
+function openResponse({ status, statusText, url, body, bodyUsed }: ResponseLike): Opened {
+  const place = { systemId: url || null };
+  if (bodyUsed) throw new XmlError("bad-input", "the body of this Response has been read already", place);
+  const opened = open(body ?? []);
+  if (status >= 200 && status < 300) return opened;
+  const error = new XmlError("http-status", `the server answered ${status} ${statusText}`.trim(), place);
+  return { ...opened, next: () => Promise.reject(error) };
 }
 
 function ignore(): void {
@@ -116,10 +164,10 @@ export class ChunkReader {
     return sliceChunk(this.chunk, this.position - CHUNK_SIZE, CHUNK_SIZE);
   }
 
-  /** Lets go of the source, even before the first read or during one. It never fails. */
-  async release(): Promise<void> {
+  /** Lets go of the source, even before the first read or during one. It never fails. A web stream is told the `reason`. */
+  async release(reason?: unknown): Promise<void> {
     this.released ??= Promise.resolve()
-      .then(() => (this.opened ??= open(this.source)).release(this.finished))
+      .then(() => (this.opened ??= open(this.source)).release(this.finished, reason))
       .catch(ignore);
     // A generator returns only after the read in progress, which may never end.
     await (this.waiting ? Promise.resolve() : this.released);
@@ -150,7 +198,8 @@ export class ChunkReader {
     };
   }
 
-  private async unlessAborted(step: Step | Promise<Step>): Promise<Step> {
+  /** Waits for a promise, or throws the signal's reason if that comes first. */
+  async unlessAborted<T>(step: T | Promise<T>): Promise<T> {
     const { signal } = this;
     if (signal === undefined) return step;
     let abort = ignore;

@@ -1,0 +1,106 @@
+import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
+import { repairNamespaces } from "@xmlpipe/filters";
+import type { PendingTag } from "@xmlpipe/filters/internal";
+import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
+import type { PipelineConfiguration, Receiver, Stage } from "@xmlpipe/receiver";
+import { pacerFor } from "@xmlpipe/receiver/internal";
+import { sendNodes, type XmlElement } from "@xmlpipe/tree";
+import { inFrontOf } from "./lookahead";
+import { TreeFilter } from "./tree-filter";
+import { UpdateQueue } from "./update-queue";
+
+/** How to read the path, and how many updates to run at once. */
+export interface UpdateOptions extends PathOptions {
+  /** How many promises of the function may be under way. Default: 1. */
+  readonly concurrency?: number;
+}
+
+const UPDATE_OPTIONS = {
+  concurrency: {
+    name: "a whole number, 1 or more",
+    test: (value: unknown) => Number.isInteger(value) && Number(value) >= 1,
+  },
+};
+
+export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
+
+class Updater extends TreeFilter {
+  protected readonly exact = true;
+  /** While an update is under way, events go to the queue instead. */
+  declare protected next: Receiver;
+  private readonly out: Receiver;
+  private queue: UpdateQueue | null = null;
+  /** The selected elements of the current record, innermost first. */
+  private selectedElements: XmlElement[] = [];
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly change: (element: XmlElement) => unknown,
+    private readonly concurrency: number,
+  ) {
+    super(repairNamespaces()(next), path, options);
+    this.out = this.next;
+  }
+
+  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
+    this.next = this.out;
+    this.queue = null;
+    this.selectedElements = [];
+    super.setPipelineConfiguration(pipe);
+  }
+
+  protected outside(tag: PendingTag | null): void {
+    if (tag === null) this.next.endElement();
+    else tag.sendTo(this.next);
+  }
+
+  protected passesContent(): boolean {
+    return true;
+  }
+
+  protected finished(element: XmlElement): void {
+    this.selectedElements.push(element);
+    if (this.building.length > 0) return;
+    const [elements, context] = [this.selectedElements, this.outerContext];
+    this.selectedElements = [];
+    const send = (to: Receiver): void => sendNodes([element], to, context);
+    if (this.queue?.isEmpty === false) return this.queue.add(() => this.changeAll(elements), send);
+    const promise = this.changeAll(elements);
+    if (promise === null) return send(this.out);
+    const pacer = pacerFor(this.getPipelineConfiguration(), promise);
+    this.queue ??= new UpdateQueue(pacer, this.concurrency, this.out, (receiver) => (this.next = receiver));
+    this.queue.add(() => promise, send);
+  }
+
+  /** Changes elements one after the other. Returns null if that took no promise. */
+  private changeAll(elements: readonly XmlElement[], from = 0): PromiseLike<unknown> | null {
+    const { change } = this;
+    for (let i = from; i < elements.length; i++) {
+      const result = change(elements[i]);
+      if (isPromise(result))
+        return i + 1 < elements.length
+          ? Promise.resolve(result).then(() => this.changeAll(elements, i + 1))
+          : result;
+    }
+    return null;
+  }
+}
+
+/**
+ * Builds each selected element, lets a function change it in place, and streams the rest. What the function returns is
+ * ignored, but a promise is awaited. The output keeps document order. A selected element inside another is updated first.
+ */
+export function update(
+  path: string,
+  change: (element: XmlElement) => unknown,
+  options: UpdateOptions = {},
+): Stage {
+  const parsed = parseElementPath(path, "update");
+  checkValue(change, FUNCTION, "the second argument of update");
+  checkOptions(options, UPDATE_OPTIONS);
+  const { concurrency, ...pathOptions } = options;
+  return (next) => inFrontOf(new Updater(next, parsed, pathOptions, change, concurrency ?? 1));
+}
