@@ -18,7 +18,7 @@ const mayImport = {
   serializer: [...BASE, "filters"],
   tree: [...BASE, "path", "filters", "serializer"],
   select: [...BASE, "path", "filters", "tree"],
-  writer: [...BASE, "filters", "tree"],
+  writer: [...BASE, "filters", "serializer", "tree"],
   pipeline: [
     ...BASE,
     "attributes",

@@ -299,6 +299,12 @@ importers:
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
+      '@xmlpipe/serializer':
+        specifier: workspace:*
+        version: link:../serializer
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
 
 packages:
 

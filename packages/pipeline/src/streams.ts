@@ -5,8 +5,8 @@ import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
 import { chain, type Stage } from "@xmlpipe/receiver";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
 import { collect, collectRoots } from "@xmlpipe/select/internal";
-import { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";
-import { serializeToString } from "@xmlpipe/serializer/internal";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { Serialization, serializeToString } from "@xmlpipe/serializer/internal";
 
 /** How to parse, and how to write. */
 export interface TransformOptions extends ParseOptions {
@@ -84,8 +84,14 @@ export function transform(
 ): AsyncIterable<Uint8Array> {
   return produce<Uint8Array>(source, (emit) => {
     const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
-    const serializer = new XmlSerializer(emit, output ?? {});
-    return { receiver: chain(stages, serializer), options: parsing, flush: () => serializer.flush() };
+    const serializer = new Serialization(emit, output ?? {});
+    return {
+      receiver: chain(stages, serializer.head),
+      options: parsing,
+      // Ending an open tag at each chunk would make the output depend on where chunks are cut.
+      flush: () => serializer.output.flush(),
+      onStall: () => (serializer.holdsRootTag ? () => serializer.flush() : null),
+    };
   });
 }
 

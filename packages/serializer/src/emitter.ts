@@ -10,6 +10,7 @@ import {
 import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
   errorAt,
+  INTERNAL,
   SKIPPED_REFERENCES,
   skippedReferencesIn,
   type ValueParts,
@@ -36,6 +37,7 @@ export class Emitter extends BaseReceiver {
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
+    this.getPipelineConfiguration()[INTERNAL].flushers.push(() => this.flush());
     this.output.discard();
     this.checkedNames.length = this.locationId = 0;
   }
@@ -52,6 +54,10 @@ export class Emitter extends BaseReceiver {
 
   override close(): void {
     this.output.release();
+    this.output.flush();
+  }
+
+  protected flush(): void {
     this.output.flush();
   }
 

@@ -1,2 +1,2 @@
 // Shared with the other packages, and not part of the published interface.
-export { serializeToString } from "./xml-serializer";
+export { Serialization, serializeToString } from "./xml-serializer";

@@ -60,6 +60,16 @@ export class XmlEmitter extends Emitter {
     this.dtdDefaults = null;
   }
 
+  /** Whether the last thing written is the root's start tag, which still lacks its `>`. */
+  get isInRootTag(): boolean {
+    return this.unclosed === Open.Tag && this.elements.length === 1;
+  }
+
+  protected override flush(): void {
+    if (this.unclosed === Open.Tag) this.closePending();
+    super.flush();
+  }
+
   override startDocument(properties: number): void {
     this.documentProperties = properties;
   }

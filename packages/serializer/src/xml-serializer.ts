@@ -2,42 +2,70 @@ import { checkOptions, checkValue, FUNCTION, heapFault, HeapWatch } from "@xmlpi
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
 import { chain, ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";
 import { Emitter } from "./emitter";
 import { indentUnit, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import { Output } from "./output";
 import { XmlEmitter } from "./xml-emitter";
 
-function stagesFor(output: Output, options: OutputOptions): Receiver {
-  checkOptions(options, OUTPUT_OPTIONS);
-  const method = options.method ?? "xml";
-  if (method === "text") return new Emitter(output, options);
-  if (method !== "xml") return chain([repairNamespaces()], new CanonicalEmitter(output, options));
-  const indent = indentUnit(options);
-  return chain(
-    indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)],
-    new XmlEmitter(output, options),
-  );
+/** The inside of a serializer, for the functions that drive one. */
+export class Serialization {
+  /** Where events go. */
+  readonly head: Receiver;
+  readonly output: Output;
+  private readonly emitter: Emitter;
+
+  constructor(write: (chunk: Uint8Array) => void, options: OutputOptions) {
+    checkValue(write, FUNCTION, "the first argument of XmlSerializer");
+    checkOptions(options, OUTPUT_OPTIONS);
+    const method = options.method ?? "xml";
+    const Kind = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
+    const indent = method === "xml" ? indentUnit(options) : null;
+    const stages =
+      indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)];
+    this.output = new Output(write);
+    this.emitter = new Kind(this.output, options);
+    this.head = chain(method === "text" ? [] : stages, this.emitter);
+  }
+
+  /** Whether a reader that waits for the root's start tag, as in a chat stream, does not have all of it yet. */
+  get holdsRootTag(): boolean {
+    return this.emitter instanceof XmlEmitter && this.emitter.isInRootTag;
+  }
+
+  /** Ends an open start tag, and hands on what has been written. */
+  flush(): void {
+    for (const flush of this.emitter.getPipelineConfiguration()[INTERNAL].flushers) flush();
+  }
 }
 
 /**
- * Writes events as UTF-8. It declares the namespaces that names need, escapes text, and refuses a
- * name, comment or instruction that would break out of its markup.
+ * Writes events as UTF-8. It declares the namespaces that names need, escapes text, and refuses a name, comment or
+ * instruction that would break out of its markup.
  */
 export class XmlSerializer extends ProxyReceiver {
-  private readonly output: Output;
+  private readonly inside: Serialization;
+  private isOpen = false;
 
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Uint8Array) => void, options: OutputOptions = {}) {
-    checkValue(write, FUNCTION, "the first argument of XmlSerializer");
-    const output = new Output(write);
-    super(stagesFor(output, options));
-    this.output = output;
+    const inside = new Serialization(write, options);
+    super(inside.head);
+    this.inside = inside;
   }
 
-  /** Hands on what has been written so far, but for the root's end tag, which waits for `close`. */
+  override open(): void {
+    this.isOpen = true;
+    super.open();
+  }
+
+  /**
+   * Hands on what has been written so far, an open start tag too, so that its element is no longer written `<a/>`. The
+   * root's end tag waits for `close`, and what indenting holds back stays held.
+   */
   flush(): void {
-    this.output.flush();
+    if (this.isOpen) this.inside.flush();
   }
 }
 
@@ -62,6 +90,6 @@ export function serializeToString(send: (serializer: Receiver) => void, options?
     text += piece;
     if (heap.isFull(text.length)) throw new XmlError("limit-exceeded", heapFault("the output"));
   };
-  send(new XmlSerializer(append, options));
+  send(new Serialization(append, options ?? {}).head);
   return text;
 }

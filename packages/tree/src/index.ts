@@ -1,7 +1,7 @@
 export { TreeBuilder } from "./builder";
-export type { Context } from "./context";
+export { type Context, runOf } from "./context";
 export { asNode } from "./nodes";
-export { sendNodes } from "./send";
+export { sendNodes, sendStartTag } from "./send";
 export { watchForChange } from "./snapshot";
 export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";
 export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";

@@ -66,8 +66,8 @@ function sendSpans({ text, spans }: MarkedText, receiver: Receiver, locationId: 
   if (sent < text.length) receiver.characters(text.slice(sent), locationId, 0);
 }
 
-/** Returns the context inside the element. */
-function sendStartTag(
+/** Sends an element's start tag alone, and returns the context inside it. */
+export function sendStartTag(
   element: TreeElement,
   receiver: Receiver,
   outer: Context | null,

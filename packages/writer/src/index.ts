@@ -1,1 +1,2 @@
+export { serialize } from "./serialize";
 export { XmlWriter } from "./xml-writer";

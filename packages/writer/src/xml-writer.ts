@@ -17,7 +17,8 @@ import {
   type SourceOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
+import { INTERNAL, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
+import { type Context, runOf, sendNodes, type XmlNode } from "@xmlpipe/tree";
 
 type Text = string | number | boolean;
 type AttributeValues = Readonly<Record<string, Text | null | undefined>>;
@@ -35,7 +36,8 @@ export class XmlWriter {
   private readonly scope = new NamespaceScope();
   private tag: { name: string; declarations: Map<string, string>; attributes: [string, string][] } | null =
     null;
-  private depth = 0;
+  /** The namespaces in scope at the top and in each open element, for nodes that are put there. */
+  private readonly contexts: (Context | null)[] = [null];
   /** Why it takes no more calls, or null. */
   private refusal: string | null = null;
 
@@ -48,6 +50,7 @@ export class XmlWriter {
     this.out = repairNamespaces()(receiver);
     this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
+    pipe[INTERNAL].flushers.push(() => this.refusal === null && this.content());
     this.out.open();
     this.out.startDocument(0);
   }
@@ -115,8 +118,9 @@ export class XmlWriter {
   /** Ends the innermost element. */
   endElement(): this {
     const out = this.content();
-    if (this.depth === 0) throw new XmlError("event-order", "endElement is out of order: no element is open");
-    this.depth--;
+    if (this.contexts.length === 1)
+      throw new XmlError("event-order", "endElement is out of order: no element is open");
+    this.contexts.pop();
     this.scope.leave();
     out.endElement();
     return this;
@@ -128,10 +132,27 @@ export class XmlWriter {
     return this.startElement(name, attributes).text(content).endElement();
   }
 
+  /** Adds a node with all that is in it. An element that you made takes the namespace of the place. */
+  node(node: XmlNode): this {
+    const out = this.content();
+    this.refusal = "this writer has failed in a node; make a new one";
+    sendNodes([node], out, this.contexts[this.contexts.length - 1]);
+    this.refusal = null;
+    return this;
+  }
+
+  /** Sends a start tag that is in progress, and has any serializer behind this writer hand on all that it can. */
+  flush(): this {
+    this.content();
+    for (const flush of this.out.getPipelineConfiguration()[INTERNAL].flushers) flush();
+    return this;
+  }
+
   /** Ends the document and closes the receiver. Every element must have been ended. */
   close(): void {
     const out = this.content();
-    if (this.depth > 0) throw new XmlError("event-order", "close is out of order: an element is still open");
+    if (this.contexts.length > 1)
+      throw new XmlError("event-order", "close is out of order: an element is still open");
     this.refusal = "this writer is closed";
     out.endDocument();
     out.close();
@@ -153,27 +174,34 @@ export class XmlWriter {
     this.tag = null;
     // It stands if the tag fails half-way, so that the rest cannot be closed as a whole document.
     this.refusal = "this writer has failed in a start tag; make a new one";
-    this.depth++;
     scope.enter();
+    const bound = new Map(tag.declarations);
     for (const [prefix, uri] of tag.declarations) scope.bind(prefix, uri);
-    out.startElement(this.nameCode(tag.name, true), -1, 0, 0);
+    out.startElement(this.nameCode(tag.name, true, bound), -1, 0, 0);
     for (const [prefix, uri] of tag.declarations) {
       out.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);
     }
-    for (const [name, value] of tag.attributes) out.attribute(this.nameCode(name, false), -1, value, 0, 0);
+    for (const [name, value] of tag.attributes)
+      out.attribute(this.nameCode(name, false, bound), -1, value, 0, 0);
     out.startContent();
+    const outer = this.contexts[this.contexts.length - 1];
+    this.contexts.push(bound.size === 0 ? outer : { declarations: bound, outer, run: runOf(null) });
     this.refusal = null;
     return out;
   }
 
-  private nameCode(text: string, isElement: boolean): number {
+  /** A binding that the name brings with it is added to `bound`. */
+  private nameCode(text: string, isElement: boolean, bound: Map<string, string>): number {
     const name = parseName(text);
     if (name === null) throw new XmlError("bad-name", notAName(text));
     const { prefix, localName } = name;
     const usesScope = isElement || prefix !== "";
     const uri = name.uri ?? (usesScope ? this.scope.resolve(prefix) : "");
     if (uri === "" && prefix !== "") throw new XmlError("unbound-prefix", unboundPrefix(text));
-    if (usesScope && this.scope.resolve(prefix) !== uri) this.scope.bind(prefix, uri);
+    if (usesScope && this.scope.resolve(prefix) !== uri) {
+      this.scope.bind(prefix, uri);
+      bound.set(prefix, uri);
+    }
     return this.names.allocate(prefix, uri, localName);
   }
 }

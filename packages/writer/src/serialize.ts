@@ -1,0 +1,86 @@
+import { checkValue, withMethod, wrongValue } from "@xmlpipe/errors";
+import { Configuration } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { Serialization } from "@xmlpipe/serializer/internal";
+import { sendNodes, sendStartTag, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+
+const IDLE = Symbol("idle");
+
+/** The items of an async iterable, with `IDLE` in between wherever the next is not ready within a turn of the event loop. */
+async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof IDLE> {
+  const iterator = items[Symbol.asyncIterator]();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let onIdle = (): void => undefined;
+  let state: "waiting" | "taken" | "over" = "taken";
+  try {
+    for (;;) {
+      // One timer serves all the items of a turn.
+      timer ??= setTimeout(() => {
+        timer = undefined;
+        onIdle();
+      });
+      state = "over";
+      const next = iterator.next();
+      let step = await new Promise<IteratorResult<T> | null>((resolve, reject) => {
+        onIdle = () => resolve(null);
+        Promise.resolve(next).then(resolve, reject);
+      });
+      if (step === null) {
+        state = "waiting";
+        yield IDLE;
+        state = "over";
+        step = await next;
+      }
+      if (step.done === true) return;
+      state = "taken";
+      yield step.value;
+    }
+  } finally {
+    clearTimeout(timer);
+    // A generator returns only after the step in progress, which may never end.
+    if (state === "waiting") iterator.return?.().catch(() => undefined);
+    if (state === "taken") await iterator.return?.();
+  }
+}
+
+/**
+ * A document as UTF-8: `root` with its own children and then `children`, which may come from a cursor and be any number.
+ * They are taken only as fast as the chunks are, and what has been written is handed on whenever they keep it waiting.
+ */
+export async function* serialize(
+  root: XmlElement,
+  children: Iterable<XmlNode> | AsyncIterable<XmlNode>,
+  options: OutputOptions = {},
+): AsyncIterable<Uint8Array> {
+  checkValue(root, withMethod("toXml", "an XmlElement"), "the root");
+  const items: object = Object(children) as object;
+  if (typeof children === "string" || !(Symbol.asyncIterator in items || Symbol.iterator in items)) {
+    throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
+  }
+  const chunks: Uint8Array[] = [];
+  const serializer = new Serialization((chunk) => chunks.push(chunk), options);
+  const { head } = serializer;
+  const pipe = new Configuration().makePipelineConfiguration();
+  head.setPipelineConfiguration(pipe);
+  head.setSystemId(null);
+  head.open();
+  head.startDocument(0);
+  const context = sendStartTag(root, head, null, 0);
+  sendNodes(root.children, head, context);
+  if (Symbol.asyncIterator in children) {
+    for await (const child of withPauses(children)) {
+      if (child === IDLE) serializer.flush();
+      else sendNodes([child], head, context);
+      if (chunks.length > 0) yield* chunks.splice(0);
+    }
+  } else {
+    for (const child of children) {
+      sendNodes([child], head, context);
+      if (chunks.length > 0) yield* chunks.splice(0);
+    }
+  }
+  head.endElement();
+  head.endDocument();
+  head.close();
+  yield* chunks;
+}
