@@ -1,5 +1,5 @@
 // Parses off the main thread, so that the page stays responsive.
-import { BaseReceiver, parseStream, records } from "xmlpipe";
+import { BaseReceiver, decompress, parseStream, records } from "xmlpipe";
 import type { Reply, Request } from "./messages";
 
 const MOST_PATHS = 300;
@@ -41,13 +41,13 @@ async function sendOutline(file: File): Promise<string> {
       report();
     },
   });
-  await parseStream(file.stream().pipeThrough(counter), outline, { systemId: file.name }).finally(report);
+  await parseStream(decompress(file.stream().pipeThrough(counter), file.name), outline).finally(report);
   return `${file.name} is well-formed.${outline.incomplete ? ` Only its first ${MOST_PATHS} paths are listed.` : ""}`;
 }
 
 async function sendRecords(file: File, path: string): Promise<string> {
   let count = 0;
-  for await (const record of records(file.stream(), path, { systemId: file.name })) {
+  for await (const record of records(decompress(file), path)) {
     const xml = record.toXml({ indent: true });
     reply({ kind: "record", xml: xml.length > LONGEST_SHOWN ? `${xml.slice(0, LONGEST_SHOWN)}…` : xml });
     if (++count === MOST_RECORDS) return `The first ${count}.`;

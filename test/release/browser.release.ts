@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { temporaryFolder } from "../support/folder";
 
@@ -14,6 +15,8 @@ const item = (i) =>
 const path = temporaryFolder({
   "small.xml": "<r><i>é</i><i>🌲</i></r>",
   "large.xml": `<r>${Array.from({ length: 1_000_000 }, (_, i) => item(i)).join("")}</r>`,
+  "small.gz": gzipSync("<r><i>é</i><i>🌲</i></r>"),
+  "cut.gz": gzipSync("<r><i/></r>").subarray(0, -4),
   "1252.xml": declared("cp1252", "\x80"),
   "sjis.xml": declared("Shift_JIS", "\x95\x5c"),
   "kr.xml": declared("EUC-KR", "\x8c\x63"),
@@ -59,6 +62,11 @@ test.each([
   ["texts", "kr.xml", ["똠"]],
   ["texts", "8859-9.xml", ["ı\x80"]],
   ["texts", "xhtml.xml", ["é"]],
+  ["fetched", "small.xml", ["🌲"]],
+  ["piped", "small.xml", "<r><i>🌲</i></r>"],
+  ["unpacked", "small.gz", ["é", "🌲"]],
+  ["unpacked", "small.xml", ["é", "🌲"]],
+  ["unpacked", "cut.gz", "bad-gzip,-1,-1"],
   ["failure", "bad.xml", "bad-encoding,2,304"],
   ["aborted", "large.xml", ["AbortError,,", 3]],
 ])("in Chromium, %s of a fetched %s", async (check, name, expected) => {
@@ -93,4 +101,12 @@ test("the example page answers a path while it is still reading, and shows the f
   await page.screenshot({ path: join(ROOT, "build/browser.png") });
   await page.fill("#path", "i[");
   await page.getByText("position 3").waitFor();
+});
+
+test("the example page reads gzip", async () => {
+  await page.goto(`${origin}/index.html`);
+  await page.setInputFiles("#file", path("small.gz"));
+  await page.fill("#path", "i[.='é']");
+  await page.getByText("1 in all.").waitFor();
+  expect(await page.locator("#records pre").allTextContents()).toEqual(["<i>é</i>\n"]);
 });

@@ -1,5 +1,5 @@
 // Runs in Chromium, where none of the Node-only fast paths exist.
-import { createSaxesParser, drop, records, transform } from "xmlpipe";
+import { createSaxesParser, decompress, drop, records, transform, transformStream } from "xmlpipe";
 
 const body = async (name) => (await fetch(name)).body;
 
@@ -21,6 +21,16 @@ Object.assign(globalThis, {
     failure: (name) => failure(texts(name)),
     transformed: async (name) =>
       new Response(await new Blob(await Array.fromAsync(transform(await body(name), [drop("i[2]")])))).text(),
+    fetched: async (name) =>
+      (await Array.fromAsync(records(await fetch(name), "r[i='é']/i[2]"))).map(({ text }) => text),
+    unpacked: (name) =>
+      failure(
+        fetch(name).then((response) =>
+          Array.fromAsync(records(decompress(response), "i"), ({ text }) => text),
+        ),
+      ),
+    piped: async (name) =>
+      new Response((await body(name)).pipeThrough(transformStream([drop("i[.='é']")]))).text(),
     async aborted(name) {
       const controller = new AbortController();
       let count = 0;

@@ -7,6 +7,7 @@ export * from "@xmlpipe/receiver";
 export * from "@xmlpipe/select";
 export * from "@xmlpipe/serializer";
 export * from "@xmlpipe/writer";
+export { decompress } from "./gzip/decompress";
 export { SaxReader } from "./sax/sax-reader";
 export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";
@@ -18,3 +19,4 @@ export {
   type TransformOptions,
   transformString,
 } from "./streams";
+export { transformStream } from "./transform-stream";

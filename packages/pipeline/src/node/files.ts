@@ -1,8 +1,8 @@
 import { createReadStream } from "node:fs";
+import * as zlib from "node:zlib";
 import { checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
-import { ChunkReader } from "@xmlpipe/parser/internal";
-import { ByteReader } from "./byte-reader";
-import { gunzip, isGzip } from "./gzip";
+import type { XmlSource } from "@xmlpipe/parser";
+import { decompressWith } from "../gzip/decompress";
 
 const PATH = either(STRING, withMethod("toJSON", "a URL"));
 
@@ -21,17 +21,7 @@ export function openFile(path: string): AsyncIterable<Uint8Array> & { readonly s
   return { systemId: path, [Symbol.asyncIterator]: () => decompress(read(), path)[Symbol.asyncIterator]() };
 }
 
-/** A stream's bytes, decompressed if they start as gzip does. `systemId` names it in errors. */
-export function decompress(source: AsyncIterable<Uint8Array>, systemId?: string): AsyncIterable<Uint8Array> {
-  const reader = new ChunkReader(source);
-  async function* read(): AsyncGenerator<Uint8Array> {
-    try {
-      const input = new ByteReader(reader);
-      if (isGzip(await input.peek(2))) yield* gunzip(input, systemId);
-      else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
-    } finally {
-      await reader.release();
-    }
-  }
-  return reader.feeding(read());
+/** A source's bytes, decompressed if they start as gzip does. `systemId` names it in errors. */
+export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Uint8Array> {
+  return decompressWith(zlib, source, systemId);
 }

@@ -32,7 +32,10 @@ export class ByteReader {
       bytes = new Uint8Array(bytes);
       const more = await this.read();
       if (more.length === 0) break;
-      bytes = Buffer.concat([bytes, more]);
+      const both = new Uint8Array(bytes.length + more.length);
+      both.set(bytes);
+      both.set(more, bytes.length);
+      bytes = both;
     }
     this.ahead = bytes;
     return bytes.subarray(0, length);

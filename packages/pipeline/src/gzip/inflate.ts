@@ -1,14 +1,17 @@
-import { createInflateRaw } from "node:zlib";
 import type { ByteReader } from "./byte-reader";
+
+/** Node's module, which a browser's bundle must not import. */
+export type Zlib = typeof import("node:zlib");
 
 /** zlib's stream, driven one write at a time. */
 class Inflater {
-  readonly stream = createInflateRaw({ chunkSize: 64 * 1024 });
+  readonly stream: ReturnType<Zlib["createInflateRaw"]>;
   /** How many bytes it has given. */
   length = 0;
   private wake = (): void => undefined;
 
-  constructor() {
+  constructor(zlib: Zlib) {
+    this.stream = zlib.createInflateRaw({ chunkSize: 64 * 1024 });
     for (const event of ["readable", "error"]) this.stream.on(event, () => this.wake());
   }
 
@@ -42,8 +45,8 @@ async function drain(chunks: AsyncIterable<Uint8Array>): Promise<void> {
  * At a fault, zlib drops what it has inflated in the same call. So a second inflater follows one chunk behind, and
  * goes through the faulty chunk byte by byte to get that too.
  */
-export async function* inflate(input: ByteReader): AsyncIterable<Uint8Array> {
-  const [leader, follower] = [new Inflater(), new Inflater()];
+export async function* inflate(input: ByteReader, zlib: Zlib): AsyncIterable<Uint8Array> {
+  const [leader, follower] = [new Inflater(zlib), new Inflater(zlib)];
   let following = Promise.resolve();
   try {
     for (let bytes; (bytes = await input.read()).length > 0;) {

@@ -1,10 +1,9 @@
 // RFC 1952's frame around the deflate data. Node's own gunzip loses its last output when the frame has a fault or
 // anything follows it, and after a zero byte it ignores the rest of the file.
-import * as zlib from "node:zlib";
 import { isSpace } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import type { ByteReader } from "./byte-reader";
-import { inflate } from "./inflate";
+import { inflate, type Zlib } from "./inflate";
 
 const enum Flag {
   HeaderCheck = 2,
@@ -52,11 +51,11 @@ async function skipHeader(input: ByteReader): Promise<void> {
   if ((flags & Flag.HeaderCheck) !== 0) await take(input, 2);
 }
 
-async function* member(input: ByteReader): AsyncIterable<Uint8Array> {
-  const { crc32 = slowCrc32 } = zlib as Partial<typeof zlib>;
+async function* member(input: ByteReader, zlib: Zlib): AsyncIterable<Uint8Array> {
+  const { crc32 = slowCrc32 } = zlib as Partial<Zlib>;
   await skipHeader(input);
   let [crc, length] = [0, 0];
-  for await (const chunk of inflate(input)) {
+  for await (const chunk of inflate(input, zlib)) {
     crc = crc32(chunk, crc);
     length += chunk.length;
     yield chunk;
@@ -68,19 +67,28 @@ async function* member(input: ByteReader): AsyncIterable<Uint8Array> {
 }
 
 /** The content of all members. White space and zero bytes may follow each. All that was inflated comes before an error. */
-export async function* gunzip(input: ByteReader, systemId: string | undefined): AsyncIterable<Uint8Array> {
+export async function* gunzip(
+  input: ByteReader,
+  zlib: Zlib,
+  systemId: string | null,
+): AsyncIterable<Uint8Array> {
   try {
     for (let head; (head = await input.peek(2)).length > 0;) {
       if (!isGzip(head)) throw new Damage("other bytes follow its end");
-      yield* member(input);
+      yield* member(input, zlib);
       await input.skipWhile((byte) => byte === 0 || isSpace(byte));
     }
   } catch (error) {
-    const { code, message } = error as { code?: unknown; message: string };
-    if (!(error instanceof Damage || String(code).startsWith("Z_"))) throw error;
-    throw new XmlError("bad-gzip", `the gzip data is damaged or truncated (${message})`, {
-      systemId,
-      cause: error,
-    });
+    if (error instanceof Damage || String((error as { code?: unknown }).code).startsWith("Z_"))
+      throw damaged(error, systemId);
+    throw error;
   }
+}
+
+/** The error for a fault in gzip data. */
+export function damaged(cause: unknown, systemId: string | null): XmlError {
+  return new XmlError("bad-gzip", `the gzip data is damaged or truncated (${(cause as Error).message})`, {
+    systemId,
+    cause,
+  });
 }

@@ -1,0 +1,56 @@
+import type { XmlSource } from "@xmlpipe/parser";
+import { ChunkReader, describeSource, ENCODING } from "@xmlpipe/parser/internal";
+import { ByteReader } from "./byte-reader";
+import { damaged, gunzip, isGzip } from "./gzip";
+import type { Zlib } from "./inflate";
+
+/** The browser's own gunzip. It refuses anything after the first member. */
+async function* gunzipInBrowser(input: ByteReader, systemId: string | null): AsyncIterable<Uint8Array> {
+  const source: { failure?: { error: unknown } } = {};
+  const packed = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const chunk = await input.read().catch((error: unknown) => {
+        source.failure = { error };
+        throw error;
+      });
+      if (chunk.length > 0) controller.enqueue(chunk.slice());
+      else controller.close();
+    },
+  });
+  const reader = packed.pipeThrough<Uint8Array>(new DecompressionStream("gzip")).getReader();
+  try {
+    for (let step; !(step = await reader.read()).done;) yield step.value;
+  } catch (error) {
+    throw source.failure === undefined ? damaged(error, systemId) : source.failure.error;
+  } finally {
+    reader.cancel().catch(() => undefined);
+  }
+}
+
+/** `decompress`, with Node's zlib if there is one. */
+export function decompressWith(
+  zlib: Zlib | undefined,
+  source: XmlSource,
+  given?: string,
+): AsyncIterable<Uint8Array> {
+  const reader = new ChunkReader(source);
+  const own = describeSource(source);
+  const systemId = given ?? own.systemId;
+  async function* read(): AsyncGenerator<Uint8Array> {
+    try {
+      const input = new ByteReader(reader);
+      if (isGzip(await input.peek(2)))
+        yield* zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
+      else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
+    } finally {
+      await reader.release();
+    }
+  }
+  return Object.assign(reader.feeding(read()), { systemId, [ENCODING]: own.encoding });
+}
+
+/** A source's bytes, decompressed if they start as gzip does, in Node and in browsers. `systemId` names it in errors. */
+export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Uint8Array> {
+  const host = globalThis as { process?: { getBuiltinModule?(name: "node:zlib"): Zlib | undefined } };
+  return decompressWith(host.process?.getBuiltinModule?.("node:zlib"), source, systemId);
+}
