@@ -13,5 +13,5 @@ export {
 export { edit, type EditResult } from "./edit";
 export { countMatches } from "./match-counter";
 export { drop, keep, unwrap } from "./path-stages";
-export { collectMatches, collectRecords } from "./record-collector";
+export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
 export { update, type UpdateOptions } from "./update";

@@ -1,8 +1,16 @@
-import { checkValue, FUNCTION } from "@xmlpipe/errors";
+import { checkOptions, checkValue, FUNCTION, STRINGS } from "@xmlpipe/errors";
 import { detach } from "@xmlpipe/lexical";
-import { parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
+import {
+  parseElementPath,
+  parsePath,
+  parseTreePath,
+  type Path,
+  type PathOptions,
+  reachesOf,
+} from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
+import { HoldingCollector } from "./holding-collector";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { TreeFilter } from "./tree-filter";
@@ -119,7 +127,10 @@ export function collect(
   options: PathOptions,
   deliver: (match: Match) => void,
 ): Receiver & { flush(): void } {
-  const collector = new MatchCollector(path, options, deliver);
+  return withFront(new MatchCollector(path, options, deliver));
+}
+
+function withFront(collector: TreeFilter & { flush(): void }): Receiver & { flush(): void } {
   const head = inFrontOf(collector);
   return head === collector ? collector : Object.assign(head, { flush: () => collector.flush() });
 }
@@ -134,6 +145,15 @@ export function collectRecords(
   return collect(parseElementPath(path, "collectRecords"), options, (match) => onRecord(match as XmlElement));
 }
 
+/** How to read the path, and what will be asked of its matches. */
+export interface MatchOptions extends PathOptions {
+  /**
+   * Paths that each match will be asked. If one needs an ancestor's content, as `../buyer` does, that ancestor is held
+   * as the record, and its matches are handed over at its end. Default: none.
+   */
+  readonly fields?: readonly string[];
+}
+
 /**
  * `collectRecords` for a path that may also select values, which come as strings. A match inside another waits for
  * that one's end, so after a failure call `flush` to get those that were complete.
@@ -141,8 +161,12 @@ export function collectRecords(
 export function collectMatches(
   path: string,
   onMatch: (match: XmlElement | string) => void,
-  options: PathOptions = {},
+  options: MatchOptions = {},
 ): Receiver & { flush(): void } {
   checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
-  return collect(parsePath(path), options, onMatch);
+  checkOptions(options, { fields: STRINGS });
+  const { fields, ...pathOptions } = options;
+  const reaches = (fields ?? []).flatMap((field) => reachesOf(parseTreePath(field)));
+  if (reaches.length === 0) return collect(parsePath(path), pathOptions, onMatch);
+  return withFront(new HoldingCollector(parseElementPath(path, "a field"), pathOptions, reaches, onMatch));
 }

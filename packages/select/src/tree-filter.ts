@@ -19,11 +19,12 @@ export abstract class TreeFilter extends PathFilter {
   /** The namespaces in scope at each depth. */
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
-  private length = 0;
+  /** The characters that are held. */
+  protected length = 0;
   private size!: RecordSize;
   /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
   private readonly shells: XmlElement[] = [];
-  private recordAt = 0;
+  protected recordAt = 0;
 
   /** An element that is outside any tree starts, or with null ends. */
   protected abstract outside(tag: PendingTag | null): void;

@@ -69,11 +69,10 @@ async function* list(
   const { header, line } = formatter(format, csv, new Fields(field, watch));
   const matches: Match[] = [];
   let left = limit;
-  const collector = collectMatches(
-    path,
-    (match) => left-- > 0 && matches.push(match),
-    watch.optionsFor("the path", path),
-  );
+  const collector = collectMatches(path, (match) => left-- > 0 && matches.push(match), {
+    ...watch.optionsFor("the path", path),
+    fields: field.map(([, fieldPath]) => fieldPath),
+  });
   if (header !== null) yield `${header}\n`;
   for (const input of inputs) {
     if (left <= 0) break;
