@@ -32,30 +32,54 @@ function xmlLine(element: XmlElement): Line {
   return chunks.length === 1 ? Buffer.from(chunks[0]).toString() : chunks;
 }
 
+/** The flags that shape JSON. */
+export interface JsonFlags {
+  readonly mixed?: "text" | "xml" | "parts";
+  readonly array?: string[];
+  readonly wrap?: boolean;
+}
+
+export const asksForJson = ({ mixed, array, wrap }: JsonFlags): boolean =>
+  (mixed ?? array ?? wrap) !== undefined;
+
+const recordJson = (record: XmlElement, value: unknown, { wrap }: JsonFlags): string =>
+  toJson(wrap === true ? { [record.name]: value } : value);
+
 /** How to print matches. */
 export interface Formatter {
   readonly header: string | null;
   readonly line: (match: Match) => Line;
 }
 
-function wholeFormatter(format: Format, csv: Csv): Formatter {
+function wholeFormatter(format: Format, csv: Csv, flags: JsonFlags): Formatter {
+  const options = { mixed: flags.mixed, arrays: flags.array };
   const lines: Record<Format, Formatter["line"]> = {
     xml: (match) => (typeof match === "string" ? escapeText(match) : xmlLine(match)),
-    json: (match) => toJson(typeof match === "string" ? match : match.toObject()),
+    json: (match) =>
+      typeof match === "string" ? toJson(match) : recordJson(match, match.toObject(options), flags),
     text: textOf,
     csv: (match) => csv.row([textOf(match)]),
   };
   return { header: format === "csv" ? "value" : null, line: lines[format] };
 }
 
-function fieldFormatter(format: Format, csv: Csv, fields: Fields): Formatter {
+function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: JsonFlags): Formatter {
+  if ((flags.mixed ?? flags.array) !== undefined) {
+    throw new UsageError(
+      "--mixed and --array are for whole records; a field is text, and NAME[]=PATH is an array",
+    );
+  }
   if (format === "xml") throw new UsageError("--field needs --as json, csv or text");
   return {
     header: format === "csv" ? csv.row(fields.names) : null,
     line(match) {
       const cells = fields.cellsOf(match as XmlElement);
       if (format === "json") {
-        return toJson(Object.fromEntries(fields.names.map((name, i) => [name, cells[i]])));
+        return recordJson(
+          match as XmlElement,
+          Object.fromEntries(fields.names.map((name, i) => [name, cells[i]])),
+          flags,
+        );
       }
       return format === "csv" ? csv.row(cells.map(cellText)) : tabbedRow(cells);
     },
@@ -63,9 +87,13 @@ function fieldFormatter(format: Format, csv: Csv, fields: Fields): Formatter {
 }
 
 /** The formatter for whole matches, or for their fields if there are any. */
-export function formatter(format: Format, csv: Csv, fields: Fields): Formatter {
+export function formatter(format: Format, csv: Csv, fields: Fields, flags: JsonFlags): Formatter {
+  if (format !== "json" && asksForJson(flags))
+    throw new UsageError("--mixed, --array and --wrap need --as json");
   const { header, line } =
-    fields.names.length === 0 ? wholeFormatter(format, csv) : fieldFormatter(format, csv, fields);
+    fields.names.length === 0
+      ? wholeFormatter(format, csv, flags)
+      : fieldFormatter(format, csv, fields, flags);
   return {
     header,
     line(match) {

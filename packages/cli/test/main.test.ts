@@ -52,6 +52,9 @@ test.each([
   ["select book --as text --field id=@id --field by=author", "007\tX", "-5\t"],
   ["select //*|//@*|//text() --count", "14"],
   ["select * --count --limit 3", "3"],
+  ["select title|author --wrap --limit 2", '{"title":"A, \\"B\\""}', '{"author":"X"}'],
+  ["select book --wrap --field id=@id --limit 1", '{"book":{"id":"007"}}'],
+  ["select book[2] --array title", '{"@id":"-5","@p:k":"<","title":["=1+1"]}'],
   ["filter", SHOP],
   [
     "filter --rename title=t --keep t --keep book[2] --drop @p:k --unwrap book[1] --rename @id=n",
@@ -137,6 +140,7 @@ test.each([
   [["select", "a/.."], /cannot go up/],
   [["select", "@a", "--field", "x=y"], /selects elements/],
   [["select", "a", "--as", "xml", "--field", "x=y"], /--field needs/],
+  [["select", "a", "--as", "csv", "--wrap"], /need --as json/],
   [["select", "a", "--limit", "few"], /whole number/],
   [["filter", "--rename", "a"], /then =/],
   [["filter", "--rename", "a=<"], /not a name/],

@@ -7,18 +7,19 @@ import {
   addParseFlags,
   addPathFlags,
   type CommonFlags,
+  list,
   outputOption,
   type Pairs,
   pairs,
   type PathFlags,
   wholeNumber,
 } from "../flags";
-import { type Format, formatter, type Match } from "../formats";
+import { asksForJson, type Format, formatter, type JsonFlags, type Match } from "../formats";
 import type { Input } from "../input";
 import type { Session } from "../session";
 import { inBatches, parseInSteps } from "../steps";
 
-interface SelectFlags extends CommonFlags, PathFlags {
+interface SelectFlags extends CommonFlags, PathFlags, JsonFlags {
   readonly as?: Format;
   readonly field?: Pairs;
   readonly rawCells?: boolean;
@@ -31,6 +32,8 @@ const EXAMPLES = [
   "select '//a/@href' page.xhtml",
   `select "item[@type='sale']" feed.xml.gz --count`,
   "select book shop.xml --as csv --field id=@id --field title=title",
+  `select "page[ns='0']/title" wiki.xml --as text`,
+  "select line orders.xml --as csv --field order=../@id --field buyer=../buyer --field sku=@sku",
   "select book shop.xml --field title=title --field 'authors[]=author'",
 ];
 
@@ -54,7 +57,7 @@ async function* count(
   yield `${Math.min(total, limit)}\n`;
 }
 
-async function* list(
+async function* print(
   inputs: Iterable<Input>,
   path: string,
   flags: SelectFlags,
@@ -65,8 +68,8 @@ async function* list(
   if (field.length > 0 && selectsValues) throw new UsageError("--field needs a PATH that selects elements");
   const watch = session.watchPaths(flags);
   const csv = new Csv(flags.rawCells !== true);
-  const format = as ?? (field.length > 0 ? "json" : selectsValues ? "text" : "xml");
-  const { header, line } = formatter(format, csv, new Fields(field, watch));
+  const format = as ?? (field.length > 0 || asksForJson(flags) ? "json" : selectsValues ? "text" : "xml");
+  const { header, line } = formatter(format, csv, new Fields(field, watch), flags);
   const matches: Match[] = [];
   let left = limit;
   const collector = collectMatches(path, (match) => left-- > 0 && matches.push(match), {
@@ -109,15 +112,32 @@ export function addSelect(program: Command, session: Session): void {
       "print this part of each record: the first match, or with name[] all",
       pairs,
     )
+    .addOption(
+      new Option("--mixed <form>", "in JSON, give mixed content as one string, or in parts").choices([
+        "text",
+        "xml",
+        "parts",
+      ]),
+    )
+    .option("--array <name>", "in JSON, make this child an array even where it occurs once", list)
+    .option("--wrap", "in JSON, put each record under its element's name")
     .option("--raw-cells", "in CSV, put no apostrophe before a cell that looks like a formula")
-    .addOption(new Option("--count", "print only how many there are").conflicts(["as", "field"]))
+    .addOption(
+      new Option("--count", "print only how many there are").conflicts([
+        "as",
+        "field",
+        "mixed",
+        "array",
+        "wrap",
+      ]),
+    )
     .option("--limit <n>", "stop after this many, and leave the rest unread", wholeNumber)
     .addOption(outputOption());
   addParseFlags(addPathFlags(command), EXAMPLES).action(
     (path: string, files: string[], flags: SelectFlags) => {
       const counting = flags.count === true;
       return session.print(
-        (counting ? count : list)(session.inputs(files, flags, !counting), path, flags, session),
+        (counting ? count : print)(session.inputs(files, flags, !counting), path, flags, session),
         flags,
       );
     },
