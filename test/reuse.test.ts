@@ -61,6 +61,7 @@ const RECEIVERS = {
       drop: ["b/c | x"],
       keep: ["b"],
       unwrap: ["b"],
+      split: ["b", 2],
       update: ["b", () => {}],
       edit: ["b", () => {}],
     }).map(([name, args]) => [name, intoLog(xmlpipe[name](...args))]),

@@ -5,6 +5,7 @@ import { addFilter } from "./commands/filter";
 import { addFormat } from "./commands/format";
 import { addOutline } from "./commands/outline";
 import { addSelect } from "./commands/select";
+import { addSplit } from "./commands/split";
 import { BAD_USAGE } from "./failures";
 import type { CommonFlags } from "./flags";
 import { Session } from "./session";
@@ -36,7 +37,8 @@ export async function main(args: readonly string[], streams: Streams, version: s
     .hook("preAction", (_, command) => void (session.strict = command.opts<CommonFlags>().strict === true))
     .showHelpAfterError("(add --help for usage)")
     .addHelpText("after", FOOTER);
-  for (const add of [addCheck, addEvents, addOutline, addSelect, addFilter, addFormat]) add(program, session);
+  for (const add of [addCheck, addEvents, addOutline, addSelect, addFilter, addFormat, addSplit])
+    add(program, session);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

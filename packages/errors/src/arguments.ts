@@ -21,6 +21,10 @@ const isText = (value: unknown): value is string | number | boolean | bigint =>
 
 export const STRING: Kind = { name: "a string", test: isString };
 export const BOOLEAN: Kind = { name: "true or false", test: (value) => typeof value === "boolean" };
+export const POSITIVE: Kind = {
+  name: "a whole number, 1 or more",
+  test: (value) => Number.isInteger(value) && Number(value) >= 1,
+};
 export const FUNCTION: Kind = { name: "a function", test: (value) => typeof value === "function" };
 export const OBJECT: Kind = { name: "an object", test: isObject };
 export const ARRAY: Kind = { name: "an array", test: Array.isArray };

@@ -36,15 +36,15 @@ export const INTERNAL = Symbol("internal");
 export interface Internals {
   /** Null in a synchronous run. */
   pacer: Pacer | null;
-  /** What hands on an open start tag, from the source to the sink. */
-  readonly flushers: (() => void)[];
+  /** What hands on an open start tag, by its owner, from the source to the sink. */
+  readonly flushers: Map<object, () => void>;
 }
 
 /** What the stages of one run share: its configuration, location provider, limits and warnings. */
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
   /** Not for users. */
-  readonly [INTERNAL]: Internals = { pacer: null, flushers: [] };
+  readonly [INTERNAL]: Internals = { pacer: null, flushers: new Map() };
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
   /** The codes that the console has been told of. */

@@ -15,3 +15,4 @@ export { countMatches } from "./match-counter";
 export { drop, keep, unwrap } from "./path-stages";
 export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
 export { update, type UpdateOptions } from "./update";
+export { split } from "./split";

@@ -1,4 +1,4 @@
-import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
+import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
@@ -15,12 +15,7 @@ export interface UpdateOptions extends PathOptions {
   readonly concurrency?: number;
 }
 
-const UPDATE_OPTIONS = {
-  concurrency: {
-    name: "a whole number, 1 or more",
-    test: (value: unknown) => Number.isInteger(value) && Number(value) >= 1,
-  },
-};
+const UPDATE_OPTIONS = { concurrency: POSITIVE };
 
 export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";

@@ -37,7 +37,7 @@ export class Emitter extends BaseReceiver {
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
-    this.getPipelineConfiguration()[INTERNAL].flushers.push(() => this.flush());
+    this.getPipelineConfiguration()[INTERNAL].flushers.set(this, () => this.flush());
     this.output.discard();
     this.checkedNames.length = this.locationId = 0;
   }

@@ -36,7 +36,7 @@ export class Serialization {
 
   /** Ends an open start tag, and hands on what has been written. */
   flush(): void {
-    for (const flush of this.emitter.getPipelineConfiguration()[INTERNAL].flushers) flush();
+    for (const flush of this.emitter.getPipelineConfiguration()[INTERNAL].flushers.values()) flush();
   }
 }
 

@@ -50,7 +50,7 @@ export class XmlWriter {
     this.out = repairNamespaces()(receiver);
     this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
-    pipe[INTERNAL].flushers.push(() => this.refusal === null && this.content());
+    pipe[INTERNAL].flushers.set(this, () => this.refusal === null && this.content());
     this.out.open();
     this.out.startDocument(0);
   }
@@ -144,7 +144,7 @@ export class XmlWriter {
   /** Sends a start tag that is in progress, and has any serializer behind this writer hand on all that it can. */
   flush(): this {
     this.content();
-    for (const flush of this.out.getPipelineConfiguration()[INTERNAL].flushers) flush();
+    for (const flush of this.out.getPipelineConfiguration()[INTERNAL].flushers.values()) flush();
     return this;
   }
 

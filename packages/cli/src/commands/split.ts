@@ -1,0 +1,93 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { ProxyReceiver, split, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
+import { UsageError } from "../failures";
+import { addParseFlags, addPathFlags, type CommonFlags, type PathFlags, wholeNumber } from "../flags";
+import type { Input } from "../input";
+import type { PathWatch } from "../path-watch";
+import type { Session } from "../session";
+import { parseInSteps } from "../steps";
+
+interface SplitFlags extends CommonFlags, PathFlags {
+  readonly every: number;
+  readonly output: string;
+}
+
+const NUMBER = /%(0\d+)?d/g;
+
+/** Gives the receiver behind it each document as a stream of its own. */
+class PartEnder extends ProxyReceiver {
+  constructor(
+    serializer: XmlSerializer,
+    private readonly onEnd: () => void,
+  ) {
+    super(serializer);
+  }
+
+  override endDocument(): void {
+    super.endDocument();
+    super.close();
+    this.onEnd();
+    this.next.open();
+  }
+
+  override close(): void {}
+}
+
+/** The bytes of the parts, with null after each. */
+async function* partsOf(
+  input: Input,
+  path: string,
+  every: number,
+  watch: PathWatch,
+): AsyncGenerator<Uint8Array | null> {
+  const pieces: (Uint8Array | null)[] = [];
+  const ender = new PartEnder(new XmlSerializer((chunk) => pieces.push(chunk), { newlines: true }), () =>
+    pieces.push(null),
+  );
+  for await (const _ of parseInSteps(input, split(path, every, watch.optionsFor("the path", path))(ender)))
+    yield* pieces.splice(0);
+  watch.finishInput(input);
+  watch.finish();
+}
+
+async function writeParts(
+  pieces: AsyncGenerator<Uint8Array | null>,
+  flags: SplitFlags,
+  session: Session,
+): Promise<void> {
+  const nameFor = (number: number): string =>
+    flags.output.replace(NUMBER, (_, width = "0") => String(number).padStart(Number(width), "0"));
+  async function* part(first: Uint8Array): AsyncIterable<Uint8Array> {
+    for (let piece: unknown = first; ArrayBuffer.isView(piece); piece = (await pieces.next()).value)
+      yield piece as Uint8Array;
+  }
+  let number = 1;
+  for await (const first of pieces)
+    await session.print(part(first as Uint8Array), { ...flags, output: nameFor(number++) });
+  if (!existsSync(nameFor(number))) return;
+  session.warn(new XmlError("old-part", `${nameFor(number)} was there before, and is no part of this run`));
+}
+
+export function addSplit(program: Command, session: Session): void {
+  const command = program
+    .command("split")
+    .description("deal the elements that a path selects into whole documents")
+    .argument("<PATH>")
+    .argument("[FILE]")
+    .requiredOption("--every <n>", "how many go into each part", wholeNumber)
+    .requiredOption(
+      "-o, --output <name>",
+      "the parts' name, with %d or %03d for the number; gzip if it ends in .gz",
+    );
+  addParseFlags(addPathFlags(command), ["split page wiki.xml.gz --every 10000 -o part-%03d.xml"]).action(
+    (path: string, file: string | undefined, flags: SplitFlags) => {
+      if (flags.output.search(NUMBER) < 0)
+        throw new UsageError("-o needs %d in its name, for the number of each part");
+      if (flags.every < 1 || flags.every === Infinity)
+        throw new UsageError("--every must be a whole number, 1 or more");
+      const [input] = session.inputs([file], flags, false);
+      return writeParts(partsOf(input, path, flags.every, session.watchPaths(flags)), flags, session);
+    },
+  );
+}

@@ -1,0 +1,79 @@
+import { checkValue, POSITIVE } from "@xmlpipe/errors";
+import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
+import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
+import { inFrontOf } from "./lookahead";
+import type { OpenTag } from "./open-tag";
+import { PathFilter } from "./path-filter";
+
+class Splitter extends PathFilter {
+  /** The events that each part starts with. */
+  private prolog: ((to: Receiver) => void)[] = [];
+  /** The depth of the record being passed on, or 0. */
+  private recordAt = 0;
+  /** How many of the open elements the current part has started, and how many records it has. */
+  private sent = 0;
+  private count = 0;
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly every: number,
+  ) {
+    super(next, path, options);
+  }
+
+  override open(): void {
+    this.prolog = [(to) => to.startDocument(0)];
+    this.recordAt = this.sent = this.count = 0;
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.prolog = [(to) => to.startDocument(properties)];
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.prolog.push((to) => to.documentType(doctype, locationId));
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    this.prolog.push((to) => to.setUnparsedEntity(name, systemId, publicId));
+  }
+
+  override endDocument(): void {
+    // Each part has been ended with its root.
+  }
+
+  protected enter(_tag: OpenTag, selected: boolean): void {
+    if (selected) this.recordAt ||= this.depth;
+    if (this.recordAt === 0) return;
+    if (this.sent === 0) for (const event of this.prolog) event(this.next);
+    while (this.sent < this.depth) this.tags[this.sent++].sendTo(this.next);
+  }
+
+  protected leave(): void {
+    if (this.sent < this.depth) return;
+    const endsRecord = this.recordAt === this.depth;
+    if (endsRecord) this.recordAt = 0;
+    const staying = endsRecord && ++this.count === this.every ? 0 : this.depth - 1;
+    for (; this.sent > staying; this.sent--) this.next.endElement();
+    if (staying > 0) return;
+    this.count = 0;
+    this.next.endDocument();
+  }
+
+  protected passesContent(): boolean {
+    return this.recordAt !== 0;
+  }
+}
+
+/**
+ * Deals the selected elements into documents of `every` each, from `startDocument` to `endDocument`. Each has the
+ * DOCTYPE and the tags of its records' ancestors, and nothing else. An element inside a selected one stays there.
+ */
+export function split(path: string, every: number, options: PathOptions = {}): Stage {
+  const parsed = parseElementPath(path, "split");
+  checkValue(every, POSITIVE, "the number of records for each part");
+  return (next) => inFrontOf(new Splitter(next, parsed, options, every));
+}
