@@ -3,6 +3,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { printable, XmlError } from "@xmlpipe/pipeline";
+import { wantsColour, XmlColours } from "./colour";
 import { descriptorStream, followLinks, isGzipFile } from "./destination";
 import { aboutFile } from "./failures";
 import { Replacement } from "./replacement";
@@ -12,10 +13,12 @@ import type { Streams } from "./terminal";
 export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string>;
 
 /** Writes to standard output at the pace of its reader. A closed pipe ends it quietly. */
-export async function writeToStdout(chunks: Chunks, stdout: Streams["stdout"]): Promise<void> {
+export async function writeToStdout(chunks: Chunks, stdout: Streams["stdout"], isXml = false): Promise<void> {
+  const colours = isXml && wantsColour(stdout) ? new XmlColours() : null;
+  const shown = (chunk: string | Uint8Array): string => colours?.paint(harmless(chunk)) ?? harmless(chunk);
   for await (const chunk of chunks) {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
-      stdout.write(stdout.isTTY === true ? harmless(chunk) : chunk, done),
+      stdout.write(stdout.isTTY === true ? shown(chunk) : chunk, done),
     );
     if (error?.code === "EPIPE") return;
     if (error) throw aboutFile(error, "write", "the output");

@@ -1,5 +1,6 @@
 import { type Stats, statSync } from "node:fs";
 import type { XmlError } from "@xmlpipe/pipeline";
+import { colourMessage, wantsColour } from "./colour";
 import { BAD_XML, explain, StrictFailure } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
 import { type Input, inputFor } from "./input";
@@ -43,8 +44,8 @@ export class Session implements FileContext {
   }
 
   /** Sends a command's output where the flags say. */
-  print(chunks: Chunks, { output = "-" }: CommonFlags): Promise<void> {
-    if (output === "-") return writeToStdout(chunks, this.streams.stdout);
+  print(chunks: Chunks, { output = "-" }: CommonFlags, isXml = false): Promise<void> {
+    if (output === "-") return writeToStdout(chunks, this.streams.stdout, isXml);
     return writeToFile(chunks, output, this);
   }
 
@@ -66,7 +67,8 @@ export class Session implements FileContext {
   /** Tells the user of a failure, and keeps the worst status. */
   report(error: unknown): void {
     const { message, status } = explain(error);
-    this.streams.stderr.write(message);
+    const { stderr } = this.streams;
+    stderr.write(wantsColour(stderr) ? colourMessage(message, "error") : message);
     this.status = Math.max(this.status, status);
   }
 

@@ -1,6 +1,7 @@
-import type { Writable } from "node:stream";
 import type { XmlError } from "@xmlpipe/pipeline";
+import { colourMessage, wantsColour } from "./colour";
 import { messageOf } from "./failures";
+import type { Streams } from "./terminal";
 
 const SHOWN_OF_EACH_CODE = 5;
 
@@ -9,7 +10,7 @@ export class Warnings {
   total = 0;
   private readonly counts = new Map<string, number>();
 
-  constructor(private readonly stderr: Writable) {}
+  constructor(private readonly stderr: Streams["stderr"]) {}
 
   readonly add = (warning: XmlError): void => {
     const count = (this.counts.get(warning.code) ?? 0) + 1;
@@ -17,7 +18,8 @@ export class Warnings {
     this.total++;
     if (count > SHOWN_OF_EACH_CODE) return;
     const hasPlace = warning.systemId !== null || warning.line > 0;
-    this.stderr.write(`${hasPlace ? "" : "xmlpipe: "}${messageOf(warning, "warning: ")}\n`);
+    const message = `${hasPlace ? "" : "xmlpipe: "}${messageOf(warning, "warning: ")}\n`;
+    this.stderr.write(wantsColour(this.stderr) ? colourMessage(message, "warning") : message);
   };
 
   /** Says how many were not shown. */

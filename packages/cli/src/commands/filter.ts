@@ -51,6 +51,7 @@ export function addFilter(program: Command, session: Session): void {
     return session.print(
       watch.over(input, transform(input.source, stages, { ...input.options, output })),
       flags,
+      true,
     );
   });
 }

@@ -52,6 +52,7 @@ export function addFormat(program: Command, session: Session): void {
         },
       ),
       flags,
+      true,
     );
   });
 }

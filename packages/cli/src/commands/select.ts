@@ -37,6 +37,15 @@ const EXAMPLES = [
   "select book shop.xml --field title=title --field 'authors[]=author'",
 ];
 
+const selectsValues = (path: string): boolean => describePath(path).some((branch) => branch.selectsValues);
+
+function formatFor(path: string, flags: SelectFlags): Format {
+  return (
+    flags.as ??
+    (flags.field !== undefined || asksForJson(flags) ? "json" : selectsValues(path) ? "text" : "xml")
+  );
+}
+
 async function* count(
   inputs: Iterable<Input>,
   path: string,
@@ -63,13 +72,12 @@ async function* print(
   flags: SelectFlags,
   session: Session,
 ): AsyncIterable<string | Uint8Array> {
-  const { as, field = [], limit = Infinity } = flags;
-  const selectsValues = describePath(path).some((branch) => branch.selectsValues);
-  if (field.length > 0 && selectsValues) throw new UsageError("--field needs a PATH that selects elements");
+  const { field = [], limit = Infinity } = flags;
+  if (field.length > 0 && selectsValues(path))
+    throw new UsageError("--field needs a PATH that selects elements");
   const watch = session.watchPaths(flags);
   const csv = new Csv(flags.rawCells !== true);
-  const format = as ?? (field.length > 0 || asksForJson(flags) ? "json" : selectsValues ? "text" : "xml");
-  const { header, line } = formatter(format, csv, new Fields(field, watch), flags);
+  const { header, line } = formatter(formatFor(path, flags), csv, new Fields(field, watch), flags);
   const matches: Match[] = [];
   let left = limit;
   const collector = collectMatches(path, (match) => left-- > 0 && matches.push(match), {
@@ -139,6 +147,7 @@ export function addSelect(program: Command, session: Session): void {
       return session.print(
         (counting ? count : print)(session.inputs(files, flags, !counting), path, flags, session),
         flags,
+        !counting && formatFor(path, flags) === "xml",
       );
     },
   );

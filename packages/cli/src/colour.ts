@@ -1,0 +1,58 @@
+const [RESET, BOLD_RED, YELLOW, BLUE, CYAN, GREEN, DIM] = ["0", "1;31", "33", "34", "36", "32", "2"].map(
+  (code) => `\x1b[${code}m`,
+);
+
+/** Whether a stream is a terminal that wants colour. */
+export function wantsColour(stream: { readonly isTTY?: boolean }): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+const paint = (colour: string, text: string): string =>
+  text === "" || colour === "" ? text : colour + text + RESET;
+
+/** A message with its first line, and the caret of its excerpt, in colour. */
+export function colourMessage(message: string, kind: "error" | "warning"): string {
+  const colour = kind === "error" ? BOLD_RED : YELLOW;
+  return message.replace(/^.*|\^(?=\n?$)/g, (found) => paint(colour, found));
+}
+
+/** For each state: its colour, and what leads out of it. A match is painted as the state that it enters or ends. */
+const STATES = {
+  text: { colour: "", exit: /<(!--|!\[CDATA\[|\?|)/g },
+  name: { colour: BLUE, exit: /[\s>]/g },
+  attributes: { colour: CYAN, exit: /["'[]|\/?>/g },
+  '"': { colour: GREEN, exit: /"/g },
+  "'": { colour: GREEN, exit: /'/g },
+  "!--": { colour: DIM, exit: /-->/g },
+  "![CDATA[": { colour: "", exit: /\]\]>/g },
+  "?": { colour: DIM, exit: /\?>/g },
+};
+type State = keyof typeof STATES;
+
+/** Colours XML that comes in chunks. It only adds escape codes, so a mark that a chunk cuts in two costs no more than a colour. */
+export class XmlColours {
+  private state: State = "text";
+
+  paint(chunk: string): string {
+    let painted = "";
+    for (let at = 0; at < chunk.length;) {
+      const { colour, exit } = STATES[this.state];
+      exit.lastIndex = at;
+      const mark = exit.exec(chunk);
+      painted += paint(colour, chunk.slice(at, mark?.index));
+      if (mark === null) break;
+      painted += paint(this.follow(mark[0]), mark[0]);
+      at = exit.lastIndex;
+    }
+    return painted;
+  }
+
+  /** Moves past a mark, and returns its colour. */
+  private follow(mark: string): string {
+    const { state } = this;
+    if (state === "text") this.state = (mark.slice(1) || "name") as State;
+    else if (state === "attributes" && (mark === '"' || mark === "'")) this.state = mark;
+    else this.state = mark.endsWith(">") || mark === "[" ? "text" : "attributes";
+    return /["']/.test(mark) ? GREEN : /[-?]/.test(mark) ? DIM : BLUE;
+  }
+}
