@@ -19,6 +19,7 @@ import {
   wholeCommand,
 } from "./measure";
 import { PEERS } from "./peers";
+import { STREAM_JOBS } from "./stream-worker";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -159,12 +160,12 @@ async function measureLarge(): Promise<void> {
   else console.log("\nThe commands are not measured: that needs xmllint and GNU time.");
   const length = range[1] - range[0];
   const repeats = Math.ceil(200e6 / length);
-  const rows = ["transform", "records"].map((job) => {
+  const rows = Object.keys(STREAM_JOBS).map((job) => {
     const cells = [repeats, 10 * repeats].map((count) => {
       const { speed, megabytes } = inWorker("stream-worker.js", job, ...[...range, count].map(String));
       return `${((count * length) / 1e6 / speed).toFixed(1)} s, ${memory(megabytes)}`;
     });
-    return [`\`${job}\``, ...cells];
+    return [job, ...cells];
   });
   printTable(["Time and peak memory", "200 MB", "2 GB"], rows);
 }

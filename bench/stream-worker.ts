@@ -1,15 +1,30 @@
-// Streams a long document through `transform` or `records`, and prints the result as JSON.
-import { records, transform } from "xmlpipe";
+// Streams a long document through one job, and prints the result as JSON.
+import { setImmediate } from "node:timers/promises";
+import { records, serialize, transform, update, XmlElement } from "xmlpipe";
 import { repeatedRecords } from "./long-input";
 
+type Source = AsyncIterable<Uint8Array>;
+
+/** Each gives items, which are counted and let go. */
+export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unknown>> = {
+  "`transform`": (source) => transform(source, []),
+  "`records`": (source) => records(source, "character"),
+  "`records` with a predicate on content": (source) => records(source, "character[misc/grade < 7]/literal"),
+  "An async `update`, 8 at a time": (source) =>
+    transform(source, [
+      update("character", async (record) => (record.attributes.seen = await setImmediate("yes")), {
+        concurrency: 8,
+      }),
+    ]),
+  "`records` into `serialize`": (source) => serialize(new XmlElement("all"), records(source, "character")),
+};
+
 async function main(job: string, [start, end, times]: number[]): Promise<void> {
-  const source = repeatedRecords([start, end], times);
   const began = performance.now();
   let content = 0;
-  if (job === "transform") for await (const chunk of transform(source, [])) content += chunk.length;
-  else for await (const record of records(source, "character")) content += record.children.length;
+  for await (const _ of STREAM_JOBS[job](repeatedRecords([start, end], times))) content++;
   const speed = ((end - start) * times) / 1e3 / (performance.now() - began);
   console.log(JSON.stringify({ speed, megabytes: process.resourceUsage().maxRSS / 1024, content }));
 }
 
-void main(process.argv[2], process.argv.slice(3).map(Number));
+if (require.main === module) void main(process.argv[2], process.argv.slice(3).map(Number));

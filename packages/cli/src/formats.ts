@@ -88,8 +88,9 @@ function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: JsonFla
 
 /** The formatter for whole matches, or for their fields if there are any. */
 export function formatter(format: Format, csv: Csv, fields: Fields, flags: JsonFlags): Formatter {
-  if (format !== "json" && asksForJson(flags))
+  if (format !== "json" && asksForJson(flags)) {
     throw new UsageError("--mixed, --array and --wrap need --as json");
+  }
   const { header, line } =
     fields.names.length === 0
       ? wholeFormatter(format, csv, flags)

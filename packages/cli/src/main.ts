@@ -37,8 +37,9 @@ export async function main(args: readonly string[], streams: Streams, version: s
     .hook("preAction", (_, command) => void (session.strict = command.opts<CommonFlags>().strict === true))
     .showHelpAfterError("(add --help for usage)")
     .addHelpText("after", FOOTER);
-  for (const add of [addCheck, addEvents, addOutline, addSelect, addFilter, addFormat, addSplit])
+  for (const add of [addCheck, addEvents, addOutline, addSelect, addFilter, addFormat, addSplit]) {
     add(program, session);
+  }
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

@@ -104,8 +104,9 @@ export class Evaluator {
     const [first, second] = [operands[0], operands.at(1)];
     const value = this.evaluate(first, node, size);
     if (name === "not") return truthOf(value) === undefined ? undefined : !truthOf(value);
-    if (name === "count")
+    if (name === "count") {
       return (value as NodeSet).more === More.Nothing ? (value as NodeSet).nodes.length : undefined;
+    }
     if (name === "name" || name === "local-name") {
       const match = this.firstOf(value as NodeSet, first as Selection, node);
       if (match === null || match?.kind === "text") return "";
@@ -164,8 +165,9 @@ export class Evaluator {
       // How many prefixed elements a plain name has led through.
       let prefixed = 0;
       for (let node: PathNode | null = nodes[i]; node !== null && node !== from; node = node.parent) {
-        if (node.kind === "element" && node.name.prefix !== "" && plainNames.has(node.name.localName))
+        if (node.kind === "element" && node.name.prefix !== "" && plainNames.has(node.name.localName)) {
           prefixed++;
+        }
       }
       if (prefixed < fewest) [best, fewest] = [nodes[i], prefixed];
     }
@@ -201,9 +203,11 @@ export class Evaluator {
       const nodes = !isAbsolute ? current.nodes : step.descendant ? [this.root as PathElement] : [];
       const isSweep = step.descendant && step.kind === "element" && step.predicates.length === 0;
       if (isSweep) this.sweep(step, nodes, next, firstOnly && step.next === null && nodes[0] === from);
-      else
-        for (const node of step.descendant ? this.withDescendants(nodes) : nodes)
+      else {
+        for (const node of step.descendant ? this.withDescendants(nodes) : nodes) {
           this.apply(step, node, next);
+        }
+      }
       nested ||= goesUp || step.descendant;
       if (nested && !isSweep && next.nodes.length > 1) next.nodes = inDocumentOrder(next.nodes, top);
       current = next;
@@ -214,8 +218,9 @@ export class Evaluator {
   /** The first step of an absolute path, for which the root is an only child. */
   private fromRoot(step: Step, result: NodeSet): void {
     const root = this.root as PathElement;
-    if (step.kind === "element" && passes(step.test, root.name, root, this.options))
+    if (step.kind === "element" && passes(step.test, root.name, root, this.options)) {
       this.filter(step, [root], true, result);
+    }
   }
 
   /** Adds the elements of a name at any depth within these nodes. It meets them in order, and each once. */
@@ -236,8 +241,9 @@ export class Evaluator {
         if (typeof child === "string" || child === null) continue;
         // Once a prefix has been met, a later match may win.
         firstOnly &&= child.name.prefix === "";
-        if (passes(test, child.name, child, this.options) && result.nodes.push(child) > 0 && firstOnly)
+        if (passes(test, child.name, child, this.options) && result.nodes.push(child) > 0 && firstOnly) {
           return;
+        }
         swept?.add(child);
         indexes.push(0);
         parent = child;
@@ -291,8 +297,9 @@ export class Evaluator {
       const child = parent.childAt(index);
       if (typeof child === "string") {
         if (kind === "text") found.push({ kind, parent, index, text: child });
-      } else if (child !== null && kind === "element" && passes(test, child.name, child, this.options))
+      } else if (child !== null && kind === "element" && passes(test, child.name, child, this.options)) {
         found.push(child);
+      }
     }
     this.work += childCount;
   }

@@ -47,8 +47,9 @@ export class Matcher {
   decide(subject: Subject): boolean {
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
-      if (step.predicates.length > 0 && this.namePasses(step, subject) && !this.tryPredicates(i, subject))
+      if (step.predicates.length > 0 && this.namePasses(step, subject) && !this.tryPredicates(i, subject)) {
         return false;
+      }
     }
     return (this.decided = true);
   }
@@ -87,8 +88,9 @@ export class Matcher {
       if (
         step.kind !== "attribute" ||
         !passes(step.test, subject.attributeName(index), subject, this.options)
-      )
+      ) {
         continue;
+      }
       this.report?.(step, "");
       selected = true;
     }

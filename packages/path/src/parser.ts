@@ -105,8 +105,9 @@ class PathParser {
         "in a stream, a predicate's path cannot start at the root; write .//name, or ancestor::name/@attribute",
       );
     }
-    if (/^\/\s*(\.|ancestor\s*::)/.test(reader.text.slice(reader.pos)))
+    if (/^\/\s*(\.|ancestor\s*::)/.test(reader.text.slice(reader.pos))) {
       reader.fail("expected a name", reader.pos + 1);
+    }
     let first: Step;
     if (!this.streams) first = isAbsolute ? this.make("root", false) : this.step(false);
     else if (isAbsolute) first = this.step(this.slashes());
@@ -116,8 +117,9 @@ class PathParser {
       const isValue = last.kind === "attribute" || last.kind === "text";
       const at = reader.pos;
       const next = this.step(this.slashes());
-      if (isValue && next.kind !== "parent" && next.kind !== "ancestor")
+      if (isValue && next.kind !== "parent" && next.kind !== "ancestor") {
         reader.fail("an attribute or text() must be the last step", at);
+      }
       if (next.kind !== "self") last = last.next = next;
     }
     return [first, last];
@@ -143,8 +145,9 @@ class PathParser {
         at,
       );
     }
-    if (descendant && !isValue && kind !== "element")
+    if (descendant && !isValue && kind !== "element") {
       reader.fail("expected a name, @name or text() after //", at);
+    }
     if (isValue && this.predicates === 0 && this.elementsFor !== null) {
       reader.fail(`${this.elementsFor} needs elements, and this step selects a value`, at);
     }
@@ -171,10 +174,11 @@ class PathParser {
     }
     const [axis, call] = [reader.nameBefore("::"), reader.nameBefore("(")];
     if (axis !== null) reader.fail(unsupported(`${axis}::`));
-    if (call !== null)
+    if (call !== null) {
       reader.fail(
         isFunction(call) ? `the function ${call}() can stand only in a predicate` : unsupported(`${call}()`),
       );
+    }
     if (reader.sees("$")) reader.fail(unsupported("a variable"));
     if (reader.sees("(")) reader.fail("expected a name; a path cannot stand in brackets");
     return "element";
@@ -250,8 +254,9 @@ class PathParser {
     const { reader } = this;
     const operand = this.primary();
     reader.atEnd();
-    if (/^([-+*]|(div|mod)\b)/.test(reader.text.slice(reader.pos, reader.pos + 4)))
+    if (/^([-+*]|(div|mod)\b)/.test(reader.text.slice(reader.pos, reader.pos + 4))) {
       reader.fail(unsupported("arithmetic"));
+    }
     return operand;
   }
 
@@ -263,8 +268,9 @@ class PathParser {
     if (reader.eat("(")) {
       const inner = this.expression();
       reader.expect(")");
-      if (reader.sees("/") || reader.sees("["))
+      if (reader.sees("/") || reader.sees("[")) {
         reader.fail(unsupported("a step or predicate after brackets"));
+      }
       return inner;
     }
     const name = reader.nameBefore("(");
@@ -304,8 +310,9 @@ class PathParser {
         at,
       );
     }
-    if (ON_NODES.includes(name) && operands.some(({ kind }) => kind !== "path"))
+    if (ON_NODES.includes(name) && operands.some(({ kind }) => kind !== "path")) {
       reader.fail(`${name}() takes a path`, at);
+    }
     // Without its argument, a function means the current node.
     if (operands.length < most) {
       operands.push({

@@ -21,9 +21,9 @@ export function reachesOf(path: Path): Reach[] {
 
   function visit(expression: Expression, place: Place, needsText: boolean): void {
     if (expression.kind === "path") follow(expression, place, needsText);
-    else if (expression.kind === "compare")
+    else if (expression.kind === "compare") {
       for (const side of [expression.left, expression.right]) visit(side, place, true);
-    else if (expression.kind !== "constant") {
+    } else if (expression.kind !== "constant") {
       const takesText =
         expression.kind === "call" && !["count", "not", "name", "local-name"].includes(expression.name);
       for (const operand of expression.operands) visit(operand, place, takesText);
@@ -38,12 +38,13 @@ export function reachesOf(path: Path): Reach[] {
         if (isAbove(place) && (kind === "element" || kind === "text" || descendant)) {
           reaches.push({ ...place, child: kind === "element" && !descendant ? test.localName : null });
         }
-        if (kind === "root" || kind === "ancestor")
+        if (kind === "root" || kind === "ancestor") {
           place = { ancestor: kind === "root" ? null : (test.localName ?? "*"), levels: 0 };
-        else if (kind !== "self") place = { ...place, levels: place.levels + (kind === "parent" ? 1 : -1) };
+        } else if (kind !== "self") place = { ...place, levels: place.levels + (kind === "parent" ? 1 : -1) };
         for (const predicate of step.predicates) visit(predicate, place, false);
-        if (step.next === null && needsText && isAbove(place) && kind !== "attribute")
+        if (step.next === null && needsText && isAbove(place) && kind !== "attribute") {
           reaches.push({ ...place, child: null });
+        }
       }
     }
   }

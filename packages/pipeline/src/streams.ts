@@ -132,8 +132,9 @@ export function records(
 /** The root element of a document that is in memory. Comments and instructions outside it are no part of it. */
 export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
   const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
-  if (parsing.fragment === true)
+  if (parsing.fragment === true) {
     throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
+  }
   const roots: XmlElement[] = [];
   parse(
     input,

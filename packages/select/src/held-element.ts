@@ -73,8 +73,9 @@ export class HeldElement implements Subject {
     this.children = null;
     this.text = "";
     receiver.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
-    for (let i = 0; declarations !== null && i < declarations.length; i += 2)
+    for (let i = 0; declarations !== null && i < declarations.length; i += 2) {
       receiver.namespace(declarations[i], declarations[i + 1]);
+    }
     for (let i = 0; attributes !== null && i < attributes.length; i++) {
       const { nameCode, typeCode, value, locationId, properties } = attributes[i];
       receiver.attribute(nameCode, typeCode, value, locationId, properties);

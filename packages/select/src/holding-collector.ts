@@ -63,8 +63,9 @@ export class HoldingCollector extends TreeFilter {
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (this.levels.at(-1)?.keepsAll === true)
+    if (this.levels.at(-1)?.keepsAll === true) {
       super.processingInstruction(target, data, locationId, properties);
+    }
   }
 
   protected override enter(tag: OpenTag, selected: boolean): void {

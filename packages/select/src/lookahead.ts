@@ -121,10 +121,12 @@ class Lookahead extends ProxyReceiver {
       (element !== null &&
         (awaitedNames.has(element.name.localName) || element.name.localName.includes(":")));
     const isLarge = this.length - head.offset > this.size.safe;
-    if (head.complete || isLarge || (this.hasNews && this.filter.matcher.evaluator.work < this.budget))
+    if (head.complete || isLarge || (this.hasNews && this.filter.matcher.evaluator.work < this.budget)) {
       this.advance();
-    if (isLarge && this.queue[this.head] === head)
+    }
+    if (isLarge && this.queue[this.head] === head) {
       this.size.check(this.length - head.offset, head.locationId);
+    }
   }
 
   /** Passes on all up to the next start tag that cannot be decided yet. */

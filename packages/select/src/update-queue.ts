@@ -63,15 +63,19 @@ export class UpdateQueue {
     await work();
     job.done = true;
     this.running--;
-    if (this.pacer.stopped) return this.release();
+    if (this.pacer.stopped) {
+      this.release();
+      return;
+    }
     this.sendDone();
     this.startWaiting();
     if (this.hasRoom) this.release();
   }
 
   private startWaiting(): void {
-    while (this.running < this.concurrency && this.started < this.waiting.length)
+    while (this.running < this.concurrency && this.started < this.waiting.length) {
       this.waiting[this.started++]();
+    }
     if (this.started === this.waiting.length) [this.waiting, this.started] = [[], 0];
   }
 
@@ -98,8 +102,9 @@ export class UpdateQueue {
 
   private readonly count = (): void => {
     this.held++;
-    if (this.makeRoom === null && !this.hasRoom)
+    if (this.makeRoom === null && !this.hasRoom) {
       this.pacer.add(new Promise<void>((resolve) => (this.makeRoom = resolve)), true);
+    }
   };
 
   private release(): void {

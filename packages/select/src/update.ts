@@ -75,10 +75,11 @@ class Updater extends TreeFilter {
     const { change } = this;
     for (let i = from; i < elements.length; i++) {
       const result = change(elements[i]);
-      if (isPromise(result))
+      if (isPromise(result)) {
         return i + 1 < elements.length
           ? Promise.resolve(result).then(() => this.changeAll(elements, i + 1))
           : result;
+      }
     }
     return null;
   }

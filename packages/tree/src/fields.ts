@@ -49,8 +49,9 @@ export function readField(field: Field<never>, from: PathNode): unknown {
     );
   }
   const picked = {};
-  for (const [name, inner] of Object.entries<Field<never>>(field as Shape<never>))
+  for (const [name, inner] of Object.entries<Field<never>>(field as Shape<never>)) {
     setOwn(picked, name, readField(inner, from));
+  }
   return picked;
 }
 

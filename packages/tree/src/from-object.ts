@@ -26,8 +26,9 @@ export function fromObject<Element extends TreeElement>(
   for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
     const { element, value, outer, depth } = task;
     const fields = typeof value === "object" ? value : { "#text": value };
-    if (!RECORD.test(fields))
+    if (!RECORD.test(fields)) {
       throw wrongValue(value, `the value for <${element.name}>`, "text or a plain object");
+    }
     checkNesting(depth, () => isWithin(value, outer));
     for (const [key, field] of Object.entries<unknown>(fields as Record<string, unknown>)) {
       if (field === null || field === undefined) continue;

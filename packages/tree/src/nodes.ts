@@ -147,8 +147,9 @@ export function contextInside(element: TreeElement, outer: Context | null): Cont
   let declarations: Map<string, string> | null = null;
   for (const name in origin?.plain === true ? {} : element.attributes) {
     const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
-    if (prefix !== null && uri !== undefined)
+    if (prefix !== null && uri !== undefined) {
       (declarations ??= new Map()).set(prefix, asText(uri, `the value of ${name}`));
+    }
   }
   return declarations === null ? inherited : { declarations, outer: inherited, run: runOf(inherited) };
 }

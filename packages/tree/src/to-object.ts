@@ -104,8 +104,9 @@ function startDraft(element: TreeElement, outer: Draft | null, { mixed, namespac
     namespaces === true || mixed === "xml" ? contextInside(element, outer?.context ?? null) : null;
   let object: XmlObject | null = null;
   if (namespaces === true) {
-    for (const [prefix, uri] of bindingsBeyond(context, outer?.context ?? null))
+    for (const [prefix, uri] of bindingsBeyond(context, outer?.context ?? null)) {
       (object ??= {})[`@${declarationName(prefix)}`] = uri;
+    }
   }
   for (const name in attributes) {
     const value: unknown = attributes[name];

@@ -118,8 +118,9 @@ export class XmlWriter {
   /** Ends the innermost element. */
   endElement(): this {
     const out = this.content();
-    if (this.contexts.length === 1)
+    if (this.contexts.length === 1) {
       throw new XmlError("event-order", "endElement is out of order: no element is open");
+    }
     this.contexts.pop();
     this.scope.leave();
     out.endElement();
@@ -151,8 +152,9 @@ export class XmlWriter {
   /** Ends the document and closes the receiver. Every element must have been ended. */
   close(): void {
     const out = this.content();
-    if (this.contexts.length > 1)
+    if (this.contexts.length > 1) {
       throw new XmlError("event-order", "close is out of order: an element is still open");
+    }
     this.refusal = "this writer is closed";
     out.endDocument();
     out.close();
@@ -181,8 +183,9 @@ export class XmlWriter {
     for (const [prefix, uri] of tag.declarations) {
       out.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);
     }
-    for (const [name, value] of tag.attributes)
+    for (const [name, value] of tag.attributes) {
       out.attribute(this.nameCode(name, false, bound), -1, value, 0, 0);
+    }
     out.startContent();
     const outer = this.contexts[this.contexts.length - 1];
     this.contexts.push(bound.size === 0 ? outer : { declarations: bound, outer, run: runOf(null) });

@@ -73,8 +73,9 @@ async function* print(
   session: Session,
 ): AsyncIterable<string | Uint8Array> {
   const { field = [], limit = Infinity } = flags;
-  if (field.length > 0 && selectsValues(path))
+  if (field.length > 0 && selectsValues(path)) {
     throw new UsageError("--field needs a PATH that selects elements");
+  }
   const watch = session.watchPaths(flags);
   const csv = new Csv(flags.rawCells !== true);
   const { header, line } = formatter(formatFor(path, flags), csv, new Fields(field, watch), flags);

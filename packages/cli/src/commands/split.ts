@@ -45,8 +45,9 @@ async function* partsOf(
   const ender = new PartEnder(new XmlSerializer((chunk) => pieces.push(chunk), { newlines: true }), () =>
     pieces.push(null),
   );
-  for await (const _ of parseInSteps(input, split(path, every, watch.optionsFor("the path", path))(ender)))
+  for await (const _ of parseInSteps(input, split(path, every, watch.optionsFor("the path", path))(ender))) {
     yield* pieces.splice(0);
+  }
   watch.finishInput(input);
   watch.finish();
 }
@@ -59,12 +60,14 @@ async function writeParts(
   const nameFor = (number: number): string =>
     flags.output.replace(NUMBER, (_, width = "0") => String(number).padStart(Number(width), "0"));
   async function* part(first: Uint8Array): AsyncIterable<Uint8Array> {
-    for (let piece: unknown = first; ArrayBuffer.isView(piece); piece = (await pieces.next()).value)
+    for (let piece: unknown = first; ArrayBuffer.isView(piece); piece = (await pieces.next()).value) {
       yield piece as Uint8Array;
+    }
   }
   let number = 1;
-  for await (const first of pieces)
+  for await (const first of pieces) {
     await session.print(part(first as Uint8Array), { ...flags, output: nameFor(number++) });
+  }
   if (!existsSync(nameFor(number))) return;
   session.warn(new XmlError("old-part", `${nameFor(number)} was there before, and is no part of this run`));
 }
@@ -82,10 +85,12 @@ export function addSplit(program: Command, session: Session): void {
     );
   addParseFlags(addPathFlags(command), ["split page wiki.xml.gz --every 10000 -o part-%03d.xml"]).action(
     (path: string, file: string | undefined, flags: SplitFlags) => {
-      if (flags.output.search(NUMBER) < 0)
+      if (flags.output.search(NUMBER) < 0) {
         throw new UsageError("-o needs %d in its name, for the number of each part");
-      if (flags.every < 1 || flags.every === Infinity)
+      }
+      if (flags.every < 1 || flags.every === Infinity) {
         throw new UsageError("--every must be a whole number, 1 or more");
+      }
       const [input] = session.inputs([file], flags, false);
       return writeParts(partsOf(input, path, flags.every, session.watchPaths(flags)), flags, session);
     },

@@ -76,8 +76,9 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     pacer.stopped = true;
     await reader.release(error);
     // What is under way, such as a write to a database, ends before the caller hears of the failure.
-    while (pacer.pending > 0 && reader.signal?.aborted !== true && pacer.failure === null)
+    while (pacer.pending > 0 && reader.signal?.aborted !== true && pacer.failure === null) {
       await reader.unlessAborted(pacer.changed());
+    }
     throw error;
   } finally {
     pacer.stopped = true;

@@ -72,8 +72,9 @@ function open(source: XmlSource): Opened {
   if (isChunk(source)) return open([source]);
   if (isResponse(source)) return openResponse(source);
   if (isBlob(source)) return open(source.stream());
-  if (Object.prototype.toString.call(source) === "[object ArrayBuffer]")
+  if (Object.prototype.toString.call(source) === "[object ArrayBuffer]") {
     return open(new Uint8Array(source as ArrayBuffer));
+  }
   const object = Object(source) as Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
   if ("getReader" in object) {
     const reader = object.getReader();

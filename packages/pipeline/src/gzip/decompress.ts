@@ -39,9 +39,9 @@ export function decompressWith(
   async function* read(): AsyncGenerator<Uint8Array> {
     try {
       const input = new ByteReader(reader);
-      if (isGzip(await input.peek(2)))
+      if (isGzip(await input.peek(2))) {
         yield* zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
-      else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
+      } else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
     } finally {
       await reader.release();
     }

@@ -79,8 +79,9 @@ export async function* gunzip(
       await input.skipWhile((byte) => byte === 0 || isSpace(byte));
     }
   } catch (error) {
-    if (error instanceof Damage || String((error as { code?: unknown }).code).startsWith("Z_"))
+    if (error instanceof Damage || String((error as { code?: unknown }).code).startsWith("Z_")) {
       throw damaged(error, systemId);
+    }
     throw error;
   }
 }

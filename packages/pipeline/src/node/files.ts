@@ -1,8 +1,8 @@
 import { createReadStream } from "node:fs";
-import * as zlib from "node:zlib";
 import { checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
 import type { XmlSource } from "@xmlpipe/parser";
 import { decompressWith } from "../gzip/decompress";
+import * as zlib from "node:zlib";
 
 const PATH = either(STRING, withMethod("toJSON", "a URL"));
 
