@@ -17,7 +17,9 @@ export function transformStream(stages: readonly Stage[], options: TransformOpti
         if (step.done === true) controller.close();
         else controller.enqueue(step.value);
       },
-      cancel: async () => void (await chunks.return?.()),
+      async cancel() {
+        await chunks.return?.();
+      },
     },
     // A failure would throw away what had been queued.
     { highWaterMark: 0 },

@@ -45,5 +45,5 @@ export function countMatches(path: string, options: PathOptions = {}): Receiver 
   const head = inFrontOf(counter);
   return head === counter
     ? counter
-    : (Object.defineProperty(head, "count", { get: () => counter.count }) as MatchCounter);
+    : (Object.defineProperty(head, "count", { get: () => counter.count }) as Receiver & { count: number });
 }

@@ -110,6 +110,7 @@ export class View implements PathElement {
 }
 
 /** The view of an element, or of the one that a value belongs to. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a tree has no other PathElement
 export const viewOf = (node: PathNode): View => (node.kind === "element" ? node : node.parent) as View;
 
 /** What a path selects from a node: all of it in document order, or the first match alone. */

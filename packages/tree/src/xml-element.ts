@@ -165,17 +165,10 @@ export class XmlElement {
     walk([this], {
       enter(original) {
         const parent = open[open.length - 1];
-        const {
-          name,
-          attributes,
-          uri,
-          line,
-          column,
-          [ORIGIN]: origin,
-          [PARENT]: above,
-        } = original as XmlElement;
+        const { name, attributes, uri, line, column, [ORIGIN]: origin, [PARENT]: above } = original;
         const copy = Object.assign(new XmlElement(name, { ...attributes }), { uri, line, column });
-        place(copy, origin, parent === top || above?.children === NOT_KEPT ? above : parent);
+        const staysLinked = parent !== top && above?.children !== NOT_KEPT;
+        place(copy, origin, staysLinked ? parent : above instanceof XmlElement ? above : null);
         parent.children.push(copy);
         open.push(copy);
         return true;
