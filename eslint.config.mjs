@@ -8,14 +8,15 @@ const BASE = ["lexical", "errors", "receiver"];
 /** The packages, lowest first, with those that each may import. */
 const mayImport = {
   lexical: [],
+  charsets: [],
   errors: ["lexical"],
   receiver: ["lexical", "errors"],
   attributes: BASE,
-  parser: BASE,
+  parser: [...BASE, "charsets"],
   path: BASE,
   proxy: [...BASE, "attributes"],
   filters: [...BASE, "attributes"],
-  serializer: [...BASE, "filters"],
+  serializer: [...BASE, "charsets", "filters"],
   tree: [...BASE, "path", "filters", "serializer"],
   select: [...BASE, "path", "filters", "tree"],
   writer: [...BASE, "filters", "serializer", "tree"],

@@ -106,6 +106,12 @@ importers:
         specifier: workspace:*
         version: link:../receiver
 
+  packages/charsets:
+    dependencies:
+      iconv-lite:
+        specifier: ^0.7.0
+        version: 0.7.3
+
   packages/cli:
     dependencies:
       '@xmlpipe/pipeline':
@@ -140,6 +146,9 @@ importers:
 
   packages/parser:
     dependencies:
+      '@xmlpipe/charsets':
+        specifier: workspace:*
+        version: link:../charsets
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
@@ -149,9 +158,6 @@ importers:
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
-      iconv-lite:
-        specifier: ^0.7.0
-        version: 0.7.3
       saxes:
         specifier: 6.0.0
         version: 6.0.0

@@ -1,10 +1,18 @@
+import {
+  byteName,
+  concat,
+  createDecoder,
+  type Decoder,
+  keep,
+  latin1,
+  NO_BYTES,
+  unicodeName,
+} from "@xmlpipe/charsets";
 import { type Remedy, XmlError } from "@xmlpipe/receiver";
 import type { Run } from "../run/run";
-import { byteName, concat, keep, latin1, NO_BYTES } from "../text/bytes";
 import { decodeUtf8, showUtf8, validLength, wholeLength } from "../text/utf8";
 import { contradiction, settledEncoding } from "./choose";
 import { type Declaration, NO_DECLARATION, parseDeclaration, startsWithDeclaration } from "./declaration";
-import { createDecoder, type Decoder, unicodeName } from "./decoders";
 import { Normalizer, type TextSink } from "./normalizer";
 import { sniff } from "./sniff";
 

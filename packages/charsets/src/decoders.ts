@@ -1,4 +1,4 @@
-import { concat, keep, latin1, NO_BYTES } from "../text/bytes";
+import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
 
 /** Text with, if the bytes were wrong, the index at which that starts; else -1. */

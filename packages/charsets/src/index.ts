@@ -1,0 +1,2 @@
+export * from "./bytes";
+export { createDecoder, type Decoder, unicodeName } from "./decoders";
