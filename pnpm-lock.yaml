@@ -257,6 +257,9 @@ importers:
 
   packages/serializer:
     dependencies:
+      '@xmlpipe/charsets':
+        specifier: workspace:*
+        version: link:../charsets
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors

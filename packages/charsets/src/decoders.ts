@@ -11,13 +11,13 @@ interface Decoded {
 export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
 
 const REPLACEMENT = "\uFFFD";
-const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;
-const ASCII =
+export const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;
+export const ASCII =
   /^(usascii|ascii|us|ansix341968|ansix341986|iso646us|iso646irv1991|isoir6|ibm367|cp367|csascii)$/;
 /** Labels of iconv-lite that are no character sets, or forms of Unicode that would let markup hide, such as UTF-7. */
 const NOT_FOR_XML = /^(base64|hex|binary|cesu8|utf.*|unicode.*)$/;
 
-const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
+export const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
 
 /** The standard name of a Unicode encoding, which lacks LE or BE if the label leaves the order open; else null. */
 export function unicodeName(label: string): string | null {
@@ -65,7 +65,8 @@ function marked(text: string): Decoded {
   return { text, fault: text.indexOf(REPLACEMENT) };
 }
 
-function standardName(label: string): string | null {
+/** The name that the web has for a label, or null. */
+export function standardName(label: string): string | null {
   try {
     return new TextDecoder(label.replace(/^cp(125\d)$/i, "windows-$1").replace(/^(cp|ms)949$/i, "euc-kr"))
       .encoding;

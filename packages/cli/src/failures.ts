@@ -16,7 +16,7 @@ export class StrictFailure extends Error {
 
 /** `--max-depth` for `maxDepth`. */
 export const flagFor = (option: string): string =>
-  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  `--${option.replace(".", "-").replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
 /** The flags that are not simply named after their option. */
 const FLAGS: Record<string, string | undefined> = {

@@ -74,7 +74,7 @@ async function* itemsOf<T>(
 }
 
 /**
- * Parses a source, passes it through stages and gives the result as UTF-8, for `for await`, Node's `stream.pipeline`
+ * Parses a source, passes it through stages and gives the result as bytes, for `for await`, Node's `stream.pipeline`
  * or a web stream. It reads on only as fast as the chunks are taken, and leaving the loop releases the source.
  */
 export function transform(
@@ -84,7 +84,7 @@ export function transform(
 ): AsyncIterable<Uint8Array> {
   return produce<Uint8Array>(source, (emit) => {
     const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
-    const serializer = new Serialization(emit, output ?? {});
+    const serializer = new Serialization({ bytes: emit }, output ?? {});
     return {
       receiver: chain(stages, serializer.head),
       options: parsing,

@@ -17,7 +17,7 @@ import {
 } from "@xmlpipe/receiver/internal";
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
 import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name-markup";
-import { OUTPUT_OPTIONS, type OutputOptions } from "./options";
+import { otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import type { Escapes, Output } from "./output";
 
 /** Writes the text alone. The other output methods build on its checks, which keep text from becoming markup. */
@@ -39,6 +39,7 @@ export class Emitter extends BaseReceiver {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
     this.getPipelineConfiguration()[INTERNAL].flushers.set(this, () => this.flush());
     this.output.discard();
+    this.output.outlet.start(otherEncoding(this.options), this.options.method !== "text");
     this.checkedNames.length = this.locationId = 0;
   }
 

@@ -1,10 +1,13 @@
-import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRINGS } from "@xmlpipe/errors";
+import { unicodeName } from "@xmlpipe/charsets";
+import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRING, STRINGS } from "@xmlpipe/errors";
 
-/** How to write. The output is always UTF-8. */
+/** How to write. */
 export interface OutputOptions {
   /** XML, only the text, Canonical XML 1.0, or Exclusive XML Canonicalization 1.0. Default: `"xml"`. */
   readonly method?: "xml" | "text" | "c14n" | "exc-c14n";
-  /** Write an XML declaration. Default: if the source had one. XML 1.1 always gets one. */
+  /** The encoding. A character that it lacks becomes a reference, or an error where none is allowed. Default: UTF-8. */
+  readonly encoding?: string;
+  /** Write an XML declaration. Default: if the source had one. XML 1.1 and other encodings than UTF-8 always get one. */
   readonly declaration?: boolean;
   /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
   readonly indent?: boolean | number | string;
@@ -30,6 +33,7 @@ const INDENT: Kind = {
 
 export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
   method: oneOf("xml", "text", "c14n", "exc-c14n"),
+  encoding: STRING,
   declaration: BOOLEAN,
   indent: INDENT,
   mixedContent: STRINGS,
@@ -44,4 +48,9 @@ export function indentUnit(options: OutputOptions): string | null {
   const indent = options.indent ?? false;
   if (typeof indent === "boolean") return indent ? "  " : null;
   return typeof indent === "number" ? " ".repeat(indent) : indent;
+}
+
+/** The encoding to write, or null for UTF-8. */
+export function otherEncoding({ encoding }: OutputOptions): string | null {
+  return typeof encoding === "string" && unicodeName(encoding) !== "UTF-8" ? encoding : null;
 }

@@ -1,3 +1,5 @@
+import type { Outlet } from "./outlet";
+
 /** For each character below U+00A0, what to write in its place: null for itself, and empty if it is forbidden. */
 export type Escapes = readonly (string | null)[];
 
@@ -33,7 +35,7 @@ export class Output {
   /** The start of what is not to be handed on yet, or -1. */
   private heldFrom = -1;
 
-  constructor(private readonly sink: (chunk: Uint8Array) => void) {}
+  constructor(readonly outlet: Outlet) {}
 
   /** Writes markup that was encoded beforehand, four bytes at a time. */
   markup({ words, length }: Markup): void {
@@ -120,7 +122,7 @@ export class Output {
     bytes.copyWithin(0, end, length);
     this.length -= end;
     this.heldFrom = end === heldFrom ? 0 : -1;
-    this.sink(chunk);
+    this.outlet.write(chunk);
   }
 
   private makeRoom(room: number): void {

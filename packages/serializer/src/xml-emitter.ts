@@ -13,7 +13,7 @@ import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
 import type { NameMarkup } from "./name-markup";
-import { indentUnit } from "./options";
+import { indentUnit, otherEncoding } from "./options";
 
 const {
   CDATA_CONTINUES,
@@ -200,12 +200,15 @@ export class XmlEmitter extends Emitter {
 
   private writeXmlDeclaration(): void {
     const has = (bit: number): boolean => (this.documentProperties & bit) !== 0;
+    const encoding = otherEncoding(this.options);
     if (has(XML_1_1)) this.escapes = XML_11;
-    else if (!(this.options.declaration ?? has(XML_DECLARATION))) return;
+    else if (encoding === null && !(this.options.declaration ?? has(XML_DECLARATION))) return;
     const standalone = has(STANDALONE | NOT_STANDALONE)
       ? ` standalone="${has(STANDALONE) ? "yes" : "no"}"`
       : "";
-    this.output.ascii(`<?xml version="${has(XML_1_1) ? "1.1" : "1.0"}" encoding="UTF-8"${standalone}?>`);
+    this.output.ascii(
+      `<?xml version="${has(XML_1_1) ? "1.1" : "1.0"}" encoding="${encoding ?? "UTF-8"}"${standalone}?>`,
+    );
     this.lineDue = this.newlines || !has(FRAGMENT);
   }
 

@@ -5,8 +5,10 @@ import { chain, ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";
 import { Emitter } from "./emitter";
-import { indentUnit, OUTPUT_OPTIONS, type OutputOptions } from "./options";
+import { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
+import { type Destination, Outlet } from "./outlet";
 import { Output } from "./output";
+import { encoderFor } from "./transcoder";
 import { XmlEmitter } from "./xml-emitter";
 
 /** The inside of a serializer, for the functions that drive one. */
@@ -16,15 +18,18 @@ export class Serialization {
   readonly output: Output;
   private readonly emitter: Emitter;
 
-  constructor(write: (chunk: Uint8Array) => void, options: OutputOptions) {
-    checkValue(write, FUNCTION, "the first argument of XmlSerializer");
+  constructor(destination: Destination, options: OutputOptions) {
     checkOptions(options, OUTPUT_OPTIONS);
     const method = options.method ?? "xml";
+    const encoding = otherEncoding(options);
+    if (encoding !== null && method.endsWith("c14n"))
+      throw new XmlError("bad-option", "the canonical forms are always UTF-8");
+    if (encoding !== null) encoderFor(encoding);
     const Kind = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
     const indent = method === "xml" ? indentUnit(options) : null;
     const stages =
       indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)];
-    this.output = new Output(write);
+    this.output = new Output(new Outlet(destination));
     this.emitter = new Kind(this.output, options);
     this.head = chain(method === "text" ? [] : stages, this.emitter);
   }
@@ -41,7 +46,7 @@ export class Serialization {
 }
 
 /**
- * Writes events as UTF-8. It declares the namespaces that names need, escapes text, and refuses a name, comment or
+ * Writes events as bytes. It declares the namespaces that names need, escapes text, and refuses a name, comment or
  * instruction that would break out of its markup.
  */
 export class XmlSerializer extends ProxyReceiver {
@@ -50,7 +55,8 @@ export class XmlSerializer extends ProxyReceiver {
 
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Uint8Array) => void, options: OutputOptions = {}) {
-    const inside = new Serialization(write, options);
+    checkValue(write, FUNCTION, "the first argument of XmlSerializer");
+    const inside = new Serialization({ bytes: write }, options);
     super(inside.head);
     this.inside = inside;
   }
@@ -72,24 +78,26 @@ export class XmlSerializer extends ProxyReceiver {
 /** V8's limit. */
 const LONGEST_STRING = 2 ** 29 - 24;
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+/** The text that `write` sends to the destination that it is given. */
+export function gatherText(write: (destination: Destination) => void): string {
+  let text = "";
+  const heap = new HeapWatch();
+  write({
+    text(piece) {
+      if (text.length + piece.length > LONGEST_STRING) {
+        throw new XmlError(
+          "limit-exceeded",
+          "the output is too long for a string; take it in chunks, as transform gives it",
+        );
+      }
+      text += piece;
+      if (heap.isFull(text.length)) throw new XmlError("limit-exceeded", heapFault("the output"));
+    },
+  });
+  return text;
+}
 
 /** The text of the stream that `send` sends. */
 export function serializeToString(send: (serializer: Receiver) => void, options?: OutputOptions): string {
-  let text = "";
-  const heap = new HeapWatch();
-  const append = (chunk: Uint8Array): void => {
-    // A chunk always ends on a whole character.
-    const piece = decoder.decode(chunk);
-    if (text.length + piece.length > LONGEST_STRING) {
-      throw new XmlError(
-        "limit-exceeded",
-        "the output is too long for a string; take it in chunks, as transform gives it",
-      );
-    }
-    text += piece;
-    if (heap.isFull(text.length)) throw new XmlError("limit-exceeded", heapFault("the output"));
-  };
-  send(new Serialization(append, options ?? {}).head);
-  return text;
+  return gatherText((destination) => send(new Serialization(destination, options ?? {}).head));
 }

@@ -44,7 +44,7 @@ async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof
 }
 
 /**
- * A document as UTF-8: `root` with its own children and then `children`, which may come from a cursor and be any number.
+ * A document as bytes: `root` with its own children and then `children`, which may come from a cursor and be any number.
  * They are taken only as fast as the chunks are, and what has been written is handed on whenever they keep it waiting.
  */
 export async function* serialize(
@@ -58,7 +58,7 @@ export async function* serialize(
     throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
   }
   const chunks: Uint8Array[] = [];
-  const serializer = new Serialization((chunk) => chunks.push(chunk), options);
+  const serializer = new Serialization({ bytes: (chunk) => chunks.push(chunk) }, options);
   const { head } = serializer;
   const pipe = new Configuration().makePipelineConfiguration();
   head.setPipelineConfiguration(pipe);

@@ -1,0 +1,69 @@
+import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
+import { loadIconv } from "./load-iconv";
+
+/** Writes one encoding. It has no state, so text may be cut between any two characters. */
+export interface Encoder {
+  /** Whether a character reads back as itself. Null if every one does. */
+  readonly has: ((character: string) => boolean) | null;
+  /** The bytes for text whose characters it has. */
+  encode(text: string): Uint8Array;
+}
+
+const MULTIBYTE = /^(big5|euc|gb|iso-2022|shift)/;
+
+/** An encoder for a label, or null if none is known or this platform has none. UTF-16 and UTF-32 need LE or BE. */
+export function createEncoder(label: string): Encoder | null {
+  const unicode = unicodeName(label);
+  if (unicode === "UTF-8") return { has: null, encode: (text) => new TextEncoder().encode(text) };
+  if (unicode !== null)
+    return { has: null, encode: wideEncoder(unicode.startsWith("UTF-32"), unicode.endsWith("LE")) };
+  if (createDecoder(label) === null) return null;
+  const iconv = LATIN_1.test(simplify(label)) || ASCII.test(simplify(label)) ? {} : loadIconv();
+  const standard = standardName(label) ?? label;
+  const known = [label, standard].find((name) => iconv.encodingExists?.(name));
+  const { encode } = iconv;
+  if (known === undefined || encode === undefined)
+    return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
+  const verdicts = new Map<string, boolean>();
+  return {
+    encode: (text) => encode(text, known),
+    has(character) {
+      let verdict = verdicts.get(character);
+      if (verdict === undefined)
+        verdicts.set(character, (verdict = decodeWhole(label, encode(character, known)) === character));
+      return verdict;
+    },
+  };
+}
+
+/** The text of bytes that are whole characters; null if they are not. */
+export function decodeWhole(label: string, bytes: Uint8Array): string | null {
+  const decoded = createDecoder(label)?.(bytes, true);
+  return decoded === undefined || decoded.fault >= 0 ? null : decoded.text;
+}
+
+/** Browsers have no encoder but UTF-8's. For one byte a character, the decoder shows all there is to know. */
+function singleByteEncoder(label: string): Encoder {
+  const bytes = new Map<string | null, number>();
+  for (let byte = 255; byte >= 0; byte--) bytes.set(decodeWhole(label, Uint8Array.of(byte)), byte);
+  return {
+    has: (character) => bytes.has(character),
+    encode(text) {
+      const encoded = new Uint8Array(text.length);
+      for (let i = 0; i < text.length; i++) encoded[i] = bytes.get(text[i]) ?? 0x3f;
+      return encoded;
+    },
+  };
+}
+
+function wideEncoder(isUtf32: boolean, littleEndian: boolean): Encoder["encode"] {
+  return (text) => {
+    const view = new DataView(new ArrayBuffer(text.length * (isUtf32 ? 4 : 2)));
+    let at = 0;
+    if (isUtf32)
+      for (const character of text)
+        view.setUint32((at += 4) - 4, character.codePointAt(0) ?? 0, littleEndian);
+    else for (; at < view.byteLength; at += 2) view.setUint16(at, text.charCodeAt(at / 2), littleEndian);
+    return new Uint8Array(view.buffer, 0, at);
+  };
+}

@@ -1,0 +1,38 @@
+import { needsMark, Transcoder } from "./transcoder";
+
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Where a serializer's output goes: bytes in its encoding, or text that this encoding could hold. */
+export type Destination =
+  { readonly bytes: (chunk: Uint8Array) => void } | { readonly text: (text: string) => void };
+
+/** Takes an emitter's chunks of UTF-8, each of which ends on a whole character, to their destination. */
+export class Outlet {
+  private transcoder: Transcoder | null = null;
+  private markDue = false;
+
+  constructor(private readonly destination: Destination) {}
+
+  /** Whether the output is bytes, and not a string. */
+  get writesBytes(): boolean {
+    return "bytes" in this.destination;
+  }
+
+  /** Starts a stream in an encoding, or with null in UTF-8. It fails if that cannot be written. */
+  start(encoding: string | null, isXml: boolean): void {
+    this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml);
+    this.markDue = encoding !== null && needsMark(encoding);
+  }
+
+  readonly write = (chunk: Uint8Array): void => {
+    const { destination, transcoder } = this;
+    if ("text" in destination)
+      return destination.text(transcoder?.text(utf8.decode(chunk)) ?? utf8.decode(chunk));
+    if (transcoder === null) return destination.bytes(chunk);
+    const pieces = [...(this.markDue ? transcoder.bytes(MARK) : []), ...transcoder.bytes(chunk)];
+    this.markDue = false;
+    for (const piece of pieces) if (piece.length > 0) destination.bytes(piece);
+  };
+}
+
+const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);

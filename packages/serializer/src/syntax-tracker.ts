@@ -1,0 +1,75 @@
+/** What may stand for a character at a place in XML text. */
+export const enum Place {
+  /** A character reference: in text and in values. */
+  Text,
+  /** A reference between two CDATA sections. */
+  Cdata,
+  /** Nothing: in a name, a comment, an instruction or most of a DOCTYPE. */
+  Markup,
+}
+
+const enum State {
+  Text,
+  /** Just after `<`, until it is known what starts there. */
+  Opening,
+  Tag,
+  Quoted,
+  /** In a comment, an instruction or a CDATA section. */
+  Section,
+}
+
+const SECTIONS: Record<string, string | undefined> = { "<?": "?>", "<!--": "-->", "<![CDATA[": "]]>" };
+
+/** Follows well-formed XML a character at a time, just closely enough to know where a reference may stand. */
+export class SyntaxTracker {
+  private state = State.Text;
+  /** The start of the current tag or declaration, or the last characters of a section. */
+  private seen = "";
+  /** What ends the quotes or the section. */
+  private closer = "";
+  private takesReferences = true;
+  private inReference = false;
+  private inSubset = false;
+
+  get place(): Place {
+    if (this.state === State.Section) return this.closer === "]]>" ? Place.Cdata : Place.Markup;
+    const isText =
+      this.state === State.Text ? !this.inSubset : this.state === State.Quoted && this.takesReferences;
+    return isText && !this.inReference ? Place.Text : Place.Markup;
+  }
+
+  advance(character: string): void {
+    const { state } = this;
+    if (character === ";" || (character === "&" && this.place === Place.Text))
+      this.inReference = character === "&";
+    if (state === State.Text) {
+      if (character === "<") [this.state, this.seen] = [State.Opening, "<"];
+      else if (character === "]") this.inSubset = false;
+    } else if (state === State.Quoted) {
+      if (character === this.closer) this.state = State.Tag;
+    } else if (state === State.Section) {
+      this.seen = (this.seen + character).slice(-this.closer.length);
+      if (this.seen === this.closer) this.state = State.Text;
+    } else if (state === State.Opening) this.open(character);
+    else this.inTag(character);
+  }
+
+  private open(character: string): void {
+    const seen = (this.seen += character);
+    const closer = SECTIONS[seen];
+    if (closer !== undefined) [this.state, this.closer, this.seen] = [State.Section, closer, ""];
+    else if (!"<!--".startsWith(seen) && !"<![CDATA[".startsWith(seen)) this.state = State.Tag;
+  }
+
+  private inTag(character: string): void {
+    const isDeclaration = this.seen.startsWith("<!");
+    if (character === ">" || character === "[") {
+      this.state = State.Text;
+      this.inSubset ||= character === "[";
+    } else if (character === '"' || character === "'") {
+      [this.state, this.closer] = [State.Quoted, character];
+      // In an id, a reference would be part of the id.
+      this.takesReferences = !isDeclaration || /^<!(ATTLIST|ENTITY\s+(%\s+)?\S+\s+$)/.test(this.seen);
+    } else if (isDeclaration) this.seen += character;
+  }
+}

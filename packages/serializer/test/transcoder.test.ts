@@ -1,0 +1,70 @@
+import { transform, transformString, XmlSerializer } from "xmlpipe";
+import { collect, errorOf, logOf, traceOf } from "../../../test/support";
+import { anyDocument, forAll } from "../../../test/support/documents";
+
+const bytesOf = async (xml, output) => Buffer.concat(await collect(transform(xml, [], { output })));
+const ascii = (xml, output = {}) =>
+  transformString(xml, [], { output: { encoding: "US-ASCII", ...output } }).replace(/^.*\n/, "");
+
+test.each([
+  "ISO-8859-1",
+  "windows-1252",
+  "KOI8-R",
+  "Shift_JIS",
+  "EUC-KR",
+  "GB18030",
+  "Big5",
+  "UTF-16",
+  "UTF-16BE",
+  "UTF-32",
+  "ascii",
+])("%s reads back as the same document", async (encoding) => {
+  const xml = '<a k="é€">я名¥🌲\u0085<![CDATA[<名]🌲]]></a>';
+  const bytes = await bytesOf(xml, { encoding });
+  expect(traceOf(bytes)).toEqual(traceOf(xml));
+  expect(bytes.toString("latin1").replaceAll("\0", "")).toContain(`encoding="${encoding}"`);
+});
+
+test("a character that the encoding lacks becomes a reference, also in the DTD's values", () => {
+  const xml = `<!DOCTYPE a [<!--'--><!ENTITY e "é"><!ATTLIST a j CDATA 'é'>]><a k="é&amp;é">é<![CDATA[é]]></a>`;
+  expect(ascii(xml)).toBe(
+    `<!DOCTYPE a [<!--'--><!ENTITY e "&#233;"><!ATTLIST a j CDATA '&#233;'>]>\n<a k="&#233;&amp;&#233;">&#233;<![CDATA[]]>&#233;<![CDATA[]]></a>`,
+  );
+});
+
+test.each([
+  "<é/>",
+  '<a é=""/>',
+  "<a><!--é--></a>",
+  "<a><?p é?></a>",
+  '<!DOCTYPE a SYSTEM "é"><a/>',
+  '<!DOCTYPE a [<!ENTITY e SYSTEM "é">]><a/>',
+  '<!DOCTYPE a [<!ENTITY e "&é;">]><a/>',
+])("in %s no reference can stand for it", (xml) =>
+  expect(errorOf(() => ascii(xml))).toMatchObject({
+    code: "unwritable-character",
+    reason: expect.stringMatching(/U\+00E9.*line 2/),
+  }),
+);
+
+test("any document is the same in ASCII, or is refused", () => {
+  forAll([anyDocument], (xml) => {
+    const needsLetters = logOf(xml).some((event) => /^(comment|pi|<)[^]*\P{ASCII}|^@名/u.test(event));
+    const copy = () => transformString(xml, [], { output: { encoding: "ascii" } });
+    if (needsLetters) expect(errorOf(copy).code).toBe("unwritable-character");
+    else expect([traceOf(copy()), /\P{ASCII}/u.test(copy())]).toEqual([traceOf(xml), false]);
+  });
+});
+
+test.each([
+  { encoding: "klingon" },
+  { encoding: "ISO-2022-JP" },
+  { encoding: 'utf-16"?>' },
+  { encoding: "UTF-16", method: "c14n" },
+])("%p is refused before any output", (options) =>
+  expect(errorOf(() => new XmlSerializer(() => {}, options)).code).toBe("bad-option"),
+);
+
+test("the text method has no references", () => {
+  expect(errorOf(() => ascii("<a>é</a>", { method: "text" })).code).toBe("unwritable-character");
+});
