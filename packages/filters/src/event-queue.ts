@@ -43,6 +43,11 @@ export class EventQueue {
     this.numbers[5 * index + 4] |= properties;
   }
 
+  /** The location ids of the events that have one. */
+  locations(): number[] {
+    return Array.from({ length: this.length }, (_, i) => this.numbers[5 * i + 3]).filter((id) => id !== 0);
+  }
+
   /** Sends all the events, and empties the queue. */
   drain(to: Receiver): void {
     const { length, numbers, payloads } = this;

@@ -6,16 +6,21 @@ const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = Recei
 class TextJoiner extends ProxyReceiver {
   private text: string | null = null;
   private locationId = 0;
+  private latestAt = 0;
   private properties = 0;
 
   override open(): void {
     this.text = null;
+    this.getPipelineConfiguration().declareHeld(() =>
+      this.text === null ? null : [this.locationId, this.latestAt],
+    );
     super.open();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     text = asText(text, "the text");
     if (((properties ^ this.properties) & DISABLE_ESCAPING) !== 0) this.flush();
+    this.latestAt = locationId;
     if (this.text === null) {
       this.text = text;
       this.locationId = locationId;

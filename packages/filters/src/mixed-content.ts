@@ -53,6 +53,10 @@ export class MixedContentMarker extends ForwardingRelay {
     this.first = this.characterCount = this.elements.length = 0;
     this.textElements = new TextElements(this.names, this.named);
     this.inFragment = false;
+    this.getPipelineConfiguration().declareHeld(() => {
+      const held = [...this.older.locations(), ...this.newer.locations()];
+      return held.length === 0 ? null : [held[0], held[held.length - 1]];
+    });
     this.next.open();
   }
 

@@ -11,6 +11,7 @@ import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
 import type { Pacer } from "./pacer";
+import type { HeldRange, SourceTap } from "./source-tap";
 
 /** Owns a NamePool. A run makes its own; pass one to several runs when their name codes must agree. */
 export class Configuration {
@@ -36,6 +37,8 @@ export const INTERNAL = Symbol("internal");
 export interface Internals {
   /** Null in a synchronous run. */
   pacer: Pacer | null;
+  /** Null unless the output preserves the input. */
+  tap: SourceTap | null;
   /** What hands on an open start tag, by its owner, from the source to the sink. */
   readonly flushers: Map<object, () => void>;
 }
@@ -44,7 +47,7 @@ export interface Internals {
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
   /** Not for users. */
-  readonly [INTERNAL]: Internals = { pacer: null, flushers: new Map() };
+  readonly [INTERNAL]: Internals = { pacer: null, tap: null, flushers: new Map() };
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
   /** The codes that the console has been told of. */
@@ -104,6 +107,15 @@ export class PipelineConfiguration {
   waitFor(promise: PromiseLike<unknown>): void {
     checkValue(promise, withMethod("then", "a promise"), "the argument of waitFor");
     pacerFor(this, promise).add(promise, true);
+  }
+
+  /**
+   * For a stage that holds events back, to call in `open`. Preserving output keeps the input for the location ids that
+   * `range` gives, beside the last million characters, so that those events can still be written as they were read.
+   */
+  declareHeld(range: () => HeldRange): void {
+    checkValue(range, FUNCTION, "the argument of declareHeld");
+    this[INTERNAL].tap?.holders.push(range);
   }
 }
 

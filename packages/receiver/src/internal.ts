@@ -8,3 +8,4 @@ export { Pacer } from "./pacer";
 export { warningOfUnknownOptions } from "./proxy-receiver";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
+export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";

@@ -22,6 +22,7 @@ class Lookahead extends ProxyReceiver {
   private head = 0;
   /** The characters of the stream so far. */
   private length = 0;
+  private latestAt = 0;
   private size!: RecordSize;
   /** Whether something has come that may decide the head, and the evaluator's `work` up to which it may be tried. */
   private hasNews = false;
@@ -36,12 +37,16 @@ class Lookahead extends ProxyReceiver {
     this.queue = [];
     this.head = 0;
     this.size = new RecordSize(this, "the element that starts here, held until its predicate is decided,");
+    this.getPipelineConfiguration().declareHeld(() =>
+      this.queue.length === 0 ? null : [(this.queue[this.head] as HeldElement).locationId, this.latestAt],
+    );
     super.open();
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     this.current = new HeldElement(this.names, this.current, nameCode, typeCode, locationId, properties);
     this.current.offset = this.length;
+    this.latestAt = locationId;
     this.length += this.current.name.displayName.length + "</>".length;
   }
 
@@ -82,6 +87,7 @@ class Lookahead extends ProxyReceiver {
     const piece = asText(text, "the text");
     if (piece !== "") this.element.add(piece);
     this.length += piece.length;
+    this.latestAt = locationId;
     this.hold((to) => to.characters(piece, locationId, properties), null);
   }
 

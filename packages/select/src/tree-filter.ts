@@ -2,6 +2,7 @@ import { asText } from "@xmlpipe/errors";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { HeldRange } from "@xmlpipe/receiver/internal";
 import { type Context, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { PathFilter } from "./path-filter";
@@ -25,6 +26,8 @@ export abstract class TreeFilter extends PathFilter {
   /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
   private readonly shells: XmlElement[] = [];
   protected recordAt = 0;
+  /** The location of the latest start tag or text. */
+  protected latestAt = 0;
 
   /** An element that is outside any tree starts, or with null ends. */
   protected abstract outside(tag: PendingTag | null): void;
@@ -39,6 +42,7 @@ export abstract class TreeFilter extends PathFilter {
   override open(): void {
     this.size = new RecordSize(this, "the record that starts here");
     this.shells.length = 0;
+    this.getPipelineConfiguration().declareHeld(() => this.held());
     this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact, this.linked);
     this.building = this.builder.open;
     this.contexts[0] = {
@@ -53,6 +57,10 @@ export abstract class TreeFilter extends PathFilter {
     super.open();
   }
 
+  protected held(): HeldRange {
+    return this.building.length === 0 ? null : [this.recordAt, this.latestAt];
+  }
+
   override startDocument(properties: number): void {
     const [top] = this.contexts;
     this.contexts[0] = { ...top, run: { ...top.run, xml11: (properties & ReceiverOptions.XML_1_1) !== 0 } };
@@ -60,15 +68,16 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
+    this.latestAt = locationId;
     if (this.building.length === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
-    this.builder.characters(text, properties);
+    this.builder.characters(text, locationId, properties);
     this.grow(text.length);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
     if (this.building.length === 0) super.comment(text, locationId, properties);
-    else this.append({ kind: "comment", text: detach(text) }, text.length + "<!---->".length);
+    else this.append({ kind: "comment", text: detach(text) }, text.length + "<!---->".length, locationId);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
@@ -77,13 +86,14 @@ export abstract class TreeFilter extends PathFilter {
       this.append(
         { kind: "instruction", target: detach(target), data: detach(data) },
         target.length + data.length + "<??>".length,
+        locationId,
       );
     }
   }
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.building.length === 0) super.skippedEntity(name, locationId);
-    else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length);
+    else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length, locationId);
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
@@ -93,6 +103,7 @@ export abstract class TreeFilter extends PathFilter {
         ? outerContext
         : { declarations: new Map(tag.namespaces), outer: outerContext, run: outerContext.run };
     this.contexts[depth] = context;
+    this.latestAt = tag.locationId;
     if (building.length === 0) {
       if (!selected) return this.outside(tag);
       this.startRecord(tag.locationId);
@@ -134,8 +145,8 @@ export abstract class TreeFilter extends PathFilter {
     return shells.at(-1) ?? null;
   }
 
-  private append(node: XmlNode, length: number): void {
-    this.builder.add(node);
+  private append(node: XmlNode, length: number, locationId: number): void {
+    this.builder.add(node, (this.latestAt = locationId));
     this.grow(length);
   }
 }

@@ -9,6 +9,7 @@ class Job extends EventRelay {
 
   constructor(
     send: Event,
+    readonly locationId: number,
     private readonly onEvent: () => void,
   ) {
     super();
@@ -48,9 +49,14 @@ export class UpdateQueue {
     return this.first === this.jobs.length;
   }
 
+  /** The location of the oldest record that waits. */
+  get firstAt(): number {
+    return this.jobs[this.first].locationId;
+  }
+
   /** Adds a record. `work` updates it when its turn comes, and `send` sends it. */
-  add(work: () => unknown, send: Event): void {
-    const job = new Job(send, this.count);
+  add(work: () => unknown, send: Event, locationId: number): void {
+    const job = new Job(send, locationId, this.count);
     this.jobs.push(job);
     this.redirect(job);
     this.waiting.push(() => this.pacer.add(this.run(job, work), false));

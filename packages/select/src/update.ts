@@ -3,7 +3,7 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { PipelineConfiguration, Receiver, Stage } from "@xmlpipe/receiver";
-import { pacerFor } from "@xmlpipe/receiver/internal";
+import { type HeldRange, pacerFor } from "@xmlpipe/receiver/internal";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
@@ -47,6 +47,10 @@ class Updater extends TreeFilter {
     super.setPipelineConfiguration(pipe);
   }
 
+  protected override held(): HeldRange {
+    return this.queue?.isEmpty === false ? [this.queue.firstAt, this.latestAt] : super.held();
+  }
+
   protected outside(tag: PendingTag | null): void {
     if (tag === null) this.next.endElement();
     else tag.sendTo(this.next);
@@ -62,12 +66,13 @@ class Updater extends TreeFilter {
     const [elements, context] = [this.selectedElements, this.outerContext];
     this.selectedElements = [];
     const send = (to: Receiver): void => sendNodes([element], to, context);
-    if (this.queue?.isEmpty === false) return this.queue.add(() => this.changeAll(elements), send);
+    if (this.queue?.isEmpty === false)
+      return this.queue.add(() => this.changeAll(elements), send, this.recordAt);
     const promise = this.changeAll(elements);
     if (promise === null) return send(this.out);
     const pacer = pacerFor(this.getPipelineConfiguration(), promise);
     this.queue ??= new UpdateQueue(pacer, this.concurrency, this.out, (receiver) => (this.next = receiver));
-    this.queue.add(() => promise, send);
+    this.queue.add(() => promise, send, this.recordAt);
   }
 
   /** Changes elements one after the other. Returns null if that took no promise. */

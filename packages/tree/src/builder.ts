@@ -1,7 +1,7 @@
 import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach, setOwn } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
-import { SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
+import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
 import { NOT_KEPT, ORIGIN, type Origin, PARENT } from "./nodes";
@@ -26,6 +26,9 @@ export class TreeBuilder {
   /** The origin of the last element, which the next mostly has too. */
   private origin: Origin | null = null;
   private readonly textBits: number;
+  /** Whether every node must remember its location, by which preserving output knows it again. */
+  private readonly locates: boolean;
+  private textAt = 0;
 
   constructor(
     private readonly pipe: PipelineConfiguration,
@@ -34,6 +37,7 @@ export class TreeBuilder {
     /** Whether each element keeps its parent, content and all, and not only a shell of it. */
     private readonly linked = false,
   ) {
+    this.locates = exact && pipe[INTERNAL].tap !== null;
     this.textBits = REFERENCED_SPACE | (exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0);
   }
 
@@ -109,7 +113,8 @@ export class TreeBuilder {
   }
 
   /** Adds a piece of text. */
-  characters(text: string, properties: number): void {
+  characters(text: string, locationId: number, properties: number): void {
+    if (this.locates && this.spans === null) [this.spans, this.textAt] = [[], locationId];
     const start = this.text.length;
     this.text += this.latest = text;
     if ((properties & this.textBits) === 0) return;
@@ -117,7 +122,9 @@ export class TreeBuilder {
   }
 
   /** Adds a node that is not text. */
-  add(node: XmlNode): void {
+  add(node: XmlNode, locationId = 0): void {
+    if (this.locates && locationId !== 0)
+      (detailsOf(this.open[this.open.length - 1]).locations ??= new Map()).set(node, locationId);
     this.endText();
     this.addChild(node);
   }
@@ -174,7 +181,12 @@ export class TreeBuilder {
     this.text = "";
     if (spans !== null) {
       const parent = this.open[this.open.length - 1];
-      (detailsOf(parent).texts ??= []).push({ index: parent.children.length, text, spans });
+      (detailsOf(parent).texts ??= []).push({
+        index: parent.children.length,
+        text,
+        spans,
+        locationId: this.textAt,
+      });
       this.spans = null;
     }
     if (text !== "") this.addChild(text);

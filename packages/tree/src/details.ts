@@ -21,12 +21,16 @@ export interface MarkedText {
   readonly index: number;
   readonly text: string;
   readonly spans: readonly Span[];
+  /** Where it starts, if the output needs to know; else 0. */
+  readonly locationId: number;
 }
 
 export class Details {
   typeCode = -1;
   attributes: Map<string, AttributeDetails> | null = null;
   texts: MarkedText[] | null = null;
+  /** Where its comments and the like start, if the output needs to know. */
+  locations: Map<object, number> | null = null;
 }
 
 /** The marked texts that are still among the children, by the index that each has now. */

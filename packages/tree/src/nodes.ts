@@ -111,7 +111,7 @@ export function textOf(node: TreeNode): string {
 interface Visitor {
   enter?(element: TreeElement, index: number): boolean;
   leave?(element: TreeElement): void;
-  leaf?(node: string | MarkupNode, index: number): void;
+  leaf?(node: string | MarkupNode, index: number, parent: TreeElement | undefined): void;
 }
 
 /** Visits nodes in document order, with a stack of its own so that depth cannot overflow the call stack. */
@@ -122,7 +122,7 @@ export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
     if (i < siblings.length) {
       const node = asNode(siblings[i++]);
       if (typeof node === "string" || node.kind !== "element") {
-        visitor.leaf?.(node, i - 1);
+        visitor.leaf?.(node, i - 1, parents[parents.length - 1]);
       } else if (visitor.enter?.(node, i - 1) !== false) {
         checkNesting(parents.length, () => parents.includes(node));
         parents.push(node);

@@ -9,6 +9,7 @@ import {
   attributesOf,
   contextInside,
   expandName,
+  type MarkupNode,
   ORIGIN,
   PARENT,
   type TreeElement,
@@ -28,7 +29,7 @@ export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer:
   /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
   const sendMarked = (index: number): string | undefined => {
     const run = marks[marks.length - 1]?.get(index);
-    if (run !== undefined) sendSpans(run, receiver, locationId);
+    if (run !== undefined) sendSpans(run, receiver, run.locationId || locationId);
     return run?.text;
   };
   walk(nodes, {
@@ -46,15 +47,18 @@ export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer:
       contexts.pop();
       receiver.endElement();
     },
-    leaf(node, index) {
+    leaf(node, index, parent) {
       if (sendMarked(index) === node) return;
       if (typeof node === "string") receiver.characters(node, locationId, 0);
-      else if (node.kind === "comment") receiver.comment(node.text, locationId, 0);
-      else if (node.kind === "instruction") {
-        receiver.processingInstruction(node.target, node.data, locationId, 0);
-      } else receiver.skippedEntity(node.name, locationId);
+      else sendMarkup(node, receiver, parent?.[ORIGIN]?.details?.locations?.get(node) ?? locationId);
     },
   });
+}
+
+function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): void {
+  if (node.kind === "comment") receiver.comment(node.text, locationId, 0);
+  else if (node.kind === "instruction") receiver.processingInstruction(node.target, node.data, locationId, 0);
+  else receiver.skippedEntity(node.name, locationId);
 }
 
 function sendSpans({ text, spans }: MarkedText, receiver: Receiver, locationId: number): void {

@@ -18,8 +18,8 @@ import { sniff } from "./sniff";
 
 /** Takes an entity's declaration, and then its text. */
 export interface InputSink extends TextSink {
-  /** `marked` says that a byte order mark came first. */
-  begin(declaration: Declaration, marked: boolean): void;
+  /** `marked` says that a byte order mark came first. `encoding` is null if the input is strings. */
+  begin(declaration: Declaration, marked: boolean, encoding: string | null): void;
 }
 
 const enum Stage {
@@ -96,7 +96,7 @@ export class InputDecoder {
     if (bytes === null) return;
     if (this.decoder === null) return this.utf8(bytes, last);
     const { text, fault } = this.decoder(bytes, last);
-    this.text(fault < 0 ? text : text.slice(0, fault));
+    this.text(fault < 0 ? text : text.slice(0, fault), bytes);
     if (fault >= 0) {
       this.failBytes(`the bytes here are not ${this.encoding}`, text.slice(fault), {
         option: "encoding",
@@ -160,7 +160,10 @@ export class InputDecoder {
     const valid = validEnd === length ? whole : whole.subarray(0, validEnd);
     this.carry = keep(bytes, length);
     if (this.head !== null || this.run.xml11) this.text(decodeUtf8(valid));
-    else this.normalizer.bytes(valid);
+    else {
+      this.tap?.text(decodeUtf8(valid), null);
+      this.normalizer.bytes(valid);
+    }
     if (validEnd === length) return;
     const reason = `byte ${byteName(bytes[validEnd])} is not UTF-8`;
     this.failBytes(reason, showUtf8(bytes.subarray(validEnd, validEnd + 256)), {
@@ -170,7 +173,13 @@ export class InputDecoder {
     });
   }
 
-  private text(chunk: string): void {
+  private get tap(): Run["tap"] {
+    return this.entity === 0 ? this.run.tap : null;
+  }
+
+  /** `bytes` are those that a decoder made the text of. */
+  private text(chunk: string, bytes: Uint8Array | null = null): void {
+    this.tap?.text(chunk, bytes && { encoding: this.encoding, bytes });
     const before = this.head;
     if (before === null) return this.normalizer.text(chunk);
     const head = (this.head = before + chunk);
@@ -211,7 +220,7 @@ export class InputDecoder {
       if (reason !== null) this.failAtStart("encoding-mismatch", reason, text, remedy);
     }
     if (this.stage === Stage.Declaring) this.use(declared ?? "UTF-8", text);
-    this.sink.begin(declaration, this.marked);
+    this.sink.begin(declaration, this.marked, this.stage === Stage.Sniffing ? null : this.encoding);
   }
 
   private failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {

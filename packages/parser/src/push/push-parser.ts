@@ -58,12 +58,16 @@ export class PushParser implements Parser, InputSink {
     });
   }
 
-  begin(declaration: Declaration, marked: boolean): void {
+  begin(declaration: Declaration, marked: boolean, encoding: string | null): void {
     const { run } = this;
     const { text, version, standalone } = declaration;
     run.xml11 = (run.overrideVersion?.(version) ?? version) === "1.1";
     run.standalone = standalone === "yes";
     this.tokenizer.begin(declaration, marked);
+    run.tap?.begin(
+      { encoding, marked, declaration: text },
+      { offset: () => text.length + run.progress.offset(), inEntity: () => run.openEntities.length > 0 },
+    );
     const independence = standalone === null ? 0 : run.standalone ? STANDALONE : NOT_STANDALONE;
     const form =
       (text === "" ? 0 : XML_DECLARATION) | (run.xml11 ? XML_1_1 : 0) | (run.fragment ? FRAGMENT : 0);

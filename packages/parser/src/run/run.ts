@@ -8,7 +8,7 @@ import {
   type Remedy,
   XmlError,
 } from "@xmlpipe/receiver";
-import { locate, PackedLocations, startRun } from "@xmlpipe/receiver/internal";
+import { INTERNAL, locate, PackedLocations, type SourceTap, startRun } from "@xmlpipe/receiver/internal";
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
 import type { Dtd, Entity } from "./model";
 import { PARSE_OPTIONS, type ParseOptions } from "./options";
@@ -44,6 +44,8 @@ export class Run {
   readonly systemId: string | null;
   readonly pipe: PipelineConfiguration;
   progress = NOT_STARTED;
+  /** Who wants the input beside the events. */
+  tap: SourceTap | null = null;
   xml11 = false;
   standalone = false;
   dtd: Dtd | null = null;
@@ -83,6 +85,7 @@ export class Run {
   open(): void {
     this.pipe.setLocationProvider(this.locations);
     this.receiver.setPipelineConfiguration(this.pipe);
+    this.tap = this.pipe[INTERNAL].tap;
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
   }

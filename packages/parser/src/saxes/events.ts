@@ -48,7 +48,7 @@ export class SaxesEvents {
   /** The offset after the last reference that saxes replaced by itself. */
   private knownReferenceAt = -1;
   /** The references whose markers are in the text or value that saxes is gathering. */
-  private references: { name: string; location: number; after: number }[] = [];
+  private references: { name: string; location: number; after: number; end: number }[] = [];
 
   constructor(
     private readonly saxes: Saxes,
@@ -99,6 +99,7 @@ export class SaxesEvents {
       name,
       location: packLocation(line, after - name.length - 2),
       after: packLocation(line, after),
+      end: this.saxes.position,
     });
     return true;
   }
@@ -120,10 +121,12 @@ export class SaxesEvents {
     }
     this.references = [];
     text.split(MARKER).forEach((piece, i) => {
+      raw.lag = i < references.length ? end - references[i].end + references[i].name.length + 2 : 0;
       if (piece !== "") {
         run.receiver.characters(piece, location, hasKnownReference ? referencedTextProperties(piece) : 0);
       }
       if (i >= references.length) return;
+      raw.lag = end - references[i].end;
       this.entities.expand(references[i].name, references[i].location);
       location = references[i].after;
     });

@@ -8,6 +8,8 @@ import type { Saxes } from "./driver";
  */
 export class RawInput {
   mark = 0;
+  /** How far behind the mark the events are, while a text with references in it is sent piece by piece. */
+  lag = 0;
   markLine = 1;
   /** The offset at which the mark's line starts. */
   markLineStart = 0;

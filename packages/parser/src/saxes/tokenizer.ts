@@ -108,7 +108,7 @@ export class SaxesTokenizer implements Tokenizer {
   }
 
   offset(): number {
-    return this.raw.mark - this.raw.origin;
+    return this.raw.mark - this.raw.lag - this.raw.origin;
   }
 
   passage(): Passage {

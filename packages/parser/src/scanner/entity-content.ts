@@ -34,6 +34,7 @@ export class EntityContent {
       elements.floor = floors.pop() ?? 0;
       leaveEntity(elements.run);
     }
+    elements.run.tap?.endReference();
   }
 
   private enter(name: string, location: number): void {

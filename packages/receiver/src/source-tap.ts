@@ -1,0 +1,25 @@
+/** The first and the last location id of the events that a stage holds back, or null while it holds none. */
+export type HeldRange = readonly [first: number, last: number] | null;
+
+/** What a parser tells of itself during each event. */
+export interface SourceProgress {
+  /** How many characters of text have been read, up to the end of the current token or entity reference. */
+  offset(): number;
+  /** Whether the event comes from an entity's content. */
+  inEntity(): boolean;
+}
+
+/** Gets a parser's input beside its events, to write it again as it was. */
+export interface SourceTap {
+  /** What the stages hold back. */
+  readonly holders: (() => HeldRange)[];
+  /** The next text, after any byte order mark, with the bytes that it came from if they are not UTF-8. */
+  text(text: string, source: { readonly encoding: string; readonly bytes: Uint8Array } | null): void;
+  /** Comes before `startDocument`. `encoding` is null for a string, and `declaration` is empty if there is none. */
+  begin(
+    start: { readonly encoding: string | null; readonly marked: boolean; readonly declaration: string },
+    progress: SourceProgress,
+  ): void;
+  /** Comes after the events of an entity reference, if it had any. */
+  endReference(): void;
+}
