@@ -58,8 +58,12 @@ export class Emitter extends BaseReceiver {
     this.output.flush();
   }
 
-  protected flush(): void {
+  handOn(): void {
     this.output.flush();
+  }
+
+  protected flush(): void {
+    this.handOn();
   }
 
   protected write(text: string, escapes: Escapes): void {
@@ -98,9 +102,13 @@ export class Emitter extends BaseReceiver {
     return skippedReferencesIn(this.getPipelineConfiguration(), value, locationId, properties);
   }
 
-  protected writeDeclaration(prefix: string, uri: string): void {
+  protected checkDeclaration(prefix: string, uri: string): void {
     const fault = declarationFault(prefix, uri);
     if (fault !== null) this.fail("bad-namespace", fault);
+  }
+
+  protected writeDeclaration(prefix: string, uri: string): void {
+    this.checkDeclaration(prefix, uri);
     this.writeAttribute(markupFor(declarationName(prefix)), uri);
   }
 

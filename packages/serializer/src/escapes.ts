@@ -7,6 +7,9 @@ export interface EscapeSet {
   readonly attribute: Escapes;
   /** For names, comments, instructions and CDATA, in which there are no references. */
   readonly literal: Escapes;
+  /** For markup that has been checked. */
+  readonly verbatim: Escapes;
+  readonly isXml11?: boolean;
 }
 
 function table(escapes: Record<string, string>, control: (code: number) => string | null): Escapes {
@@ -24,13 +27,19 @@ const ATTRIBUTE = { ...TEXT, '"': "&quot;", "\t": "&#9;", "\n": "&#10;" };
 // A parser would read a carriage return back as a line feed.
 const LITERAL = { "\r": "" };
 
+/** No escapes at all. */
+export const VERBATIM: Escapes = table({}, () => null);
+
 export const XML_10: EscapeSet = {
+  verbatim: VERBATIM,
   text: table(TEXT, inXml10),
   attribute: table(ATTRIBUTE, inXml10),
   literal: table(LITERAL, inXml10),
 };
 
 export const XML_11: EscapeSet = {
+  isXml11: true,
+  verbatim: VERBATIM,
   text: table(TEXT, inXml11),
   attribute: table(ATTRIBUTE, inXml11),
   literal: table(LITERAL, () => ""),
@@ -38,6 +47,7 @@ export const XML_11: EscapeSet = {
 
 /** Section 2.3 of Canonical XML 1.0. */
 export const CANONICAL: EscapeSet = {
+  verbatim: VERBATIM,
   text: table({ ...TEXT, "\r": "&#xD;" }, inXml10),
   attribute: table(
     { "&": "&amp;", "<": "&lt;", '"': "&quot;", "\t": "&#x9;", "\n": "&#xA;", "\r": "&#xD;" },
@@ -45,9 +55,6 @@ export const CANONICAL: EscapeSet = {
   ),
   literal: table({ "\r": "&#xD;" }, inXml10),
 };
-
-/** No escapes at all. */
-export const VERBATIM: Escapes = table({}, () => null);
 
 /** For text that is markup already. */
 export const UNESCAPED: Escapes = table({}, inXml10);

@@ -1,2 +1,8 @@
 // Shared with the other packages, and not part of the published interface.
-export { Serialization, serializeToString } from "./xml-serializer";
+export { XML_10, XML_11 } from "./escapes";
+export { otherEncoding, OUTPUT_OPTIONS } from "./options";
+export type { Destination } from "./outlet";
+export type { Escapes, Output } from "./output";
+export { encoderFor, needsMark, RAW_BYTES } from "./transcoder";
+export { Open, XmlEmitter } from "./xml-emitter";
+export { gatherText, Serialization, serializeToString } from "./xml-serializer";

@@ -5,6 +5,11 @@ import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRING, STRINGS } from "@x
 export interface OutputOptions {
   /** XML, only the text, Canonical XML 1.0, or Exclusive XML Canonicalization 1.0. Default: `"xml"`. */
   readonly method?: "xml" | "text" | "c14n" | "exc-c14n";
+  /**
+   * Write whatever no stage changed as the very bytes that were read, in the input's encoding. It is for `transform`,
+   * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false.
+   */
+  readonly preserve?: boolean;
   /** The encoding. A character that it lacks becomes a reference, or an error where none is allowed. Default: UTF-8. */
   readonly encoding?: string;
   /** Write an XML declaration. Default: if the source had one. XML 1.1 and other encodings than UTF-8 always get one. */
@@ -33,6 +38,7 @@ const INDENT: Kind = {
 
 export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
   method: oneOf("xml", "text", "c14n", "exc-c14n"),
+  preserve: BOOLEAN,
   encoding: STRING,
   declaration: BOOLEAN,
   indent: INDENT,

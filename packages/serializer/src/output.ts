@@ -34,6 +34,7 @@ export class Output {
   private length = 0;
   /** The start of what is not to be handed on yet, or -1. */
   private heldFrom = -1;
+  private lastFlushed = 0;
 
   constructor(readonly outlet: Outlet) {}
 
@@ -51,6 +52,24 @@ export class Output {
     const { bytes, length } = this;
     for (let i = 0; i < text.length; i++) bytes[length + i] = text.charCodeAt(i);
     this.length = length + text.length;
+  }
+
+  /** Writes text that is known to be legal as it stands. */
+  raw(text: string): void {
+    for (let start = 0; start < text.length;) {
+      if (this.length + RUN > this.bytes.length) this.makeRoom(Math.min(3 * text.length, FLUSH_AT) + 4);
+      const { read, written } = encoder.encodeInto(
+        start === 0 ? text : text.slice(start),
+        this.bytes.subarray(this.length),
+      );
+      start += read;
+      this.length += written;
+    }
+  }
+
+  /** The last byte that was written, or 0. */
+  get lastByte(): number {
+    return this.length > 0 ? this.bytes[this.length - 1] : this.lastFlushed;
   }
 
   /** Writes text from `start` on. Returns -1, or the index of a forbidden character at which it stopped. */
@@ -119,6 +138,7 @@ export class Output {
     const end = heldFrom < 0 || length - heldFrom > FLUSH_AT ? length : heldFrom;
     if (end === 0) return;
     const chunk = bytes.slice(0, end);
+    this.lastFlushed = chunk[end - 1];
     bytes.copyWithin(0, end, length);
     this.length -= end;
     this.heldFrom = end === heldFrom ? 0 : -1;

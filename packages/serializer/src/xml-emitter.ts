@@ -8,12 +8,13 @@ import {
   splitName,
 } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { doctypeText, type ValueParts } from "@xmlpipe/receiver/internal";
+import { doctypeText } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
 import type { NameMarkup } from "./name-markup";
 import { indentUnit, otherEncoding } from "./options";
+import type { Escapes } from "./output";
 
 const {
   CDATA_CONTINUES,
@@ -28,7 +29,7 @@ const {
 } = ReceiverOptions;
 
 /** What has been begun, and is closed by whatever comes next. */
-const enum Open {
+export const enum Open {
   Nothing,
   Document,
   Tag,
@@ -37,18 +38,18 @@ const enum Open {
 
 /** Writes XML. */
 export class XmlEmitter extends Emitter {
-  private unclosed = Open.Document;
-  private documentProperties = 0;
-  private readonly elements: NameMarkup[] = [];
-  private scope = new NamespaceScope();
-  private lineDue = false;
+  protected unclosed = Open.Document;
+  protected documentProperties = 0;
+  protected readonly elements: NameMarkup[] = [];
+  protected scope = new NamespaceScope();
+  protected lineDue = false;
   /** Top-level text makes this a fragment, in which an added line end would be content. */
   private hasTopLevelText = false;
   /** The last characters of the open CDATA section, which the next piece could make into `]]>`. */
   private cdataTail = "";
-  private dtdDefaults: Map<string, Map<string, string>> | null = null;
+  protected dtdDefaults: Map<string, Map<string, string>> | null = null;
   /** The defaults for the current element that no event has matched yet. */
-  private unmetDefaults: Map<string, string> | null = null;
+  protected unmetDefaults: Map<string, string> | null = null;
 
   override open(): void {
     super.open();
@@ -84,27 +85,36 @@ export class XmlEmitter extends Emitter {
     };
     const fault = doctypeFault(written);
     if (fault !== null) this.fail("bad-dtd", `the DOCTYPE cannot be written: ${fault}`);
-    this.write(`<!DOCTYPE ${doctypeText(written)}>`, VERBATIM);
+    this.write(`<!DOCTYPE ${doctypeText(written)}>`, this.escapes.verbatim);
+    this.noteDefaults(doctype);
+    this.lineDue = true;
+  }
+
+  protected noteDefaults(doctype: DocumentType): void {
     const defaults = defaultsOf(doctype);
     this.dtdDefaults = defaults.size > 0 ? defaults : null;
-    this.lineDue = true;
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     this.beforeMarkup(locationId);
+    this.output.markup(this.enter(nameCode).startTag);
+  }
+
+  /** Notes an element, and writes nothing yet. */
+  protected enter(nameCode: number): NameMarkup {
     const name = this.nameOf(nameCode);
     if (this.elements.push(name) === 1) this.output.release();
     this.scope.enter();
     const defaults = this.dtdDefaults?.get(name.text);
     this.unmetDefaults = defaults === undefined ? null : new Map(defaults);
-    this.output.markup(name.startTag);
+    return name;
   }
 
   override namespace(namespaceCode: number, properties: number): void {
     const prefix = this.names.getPrefixFromNamespaceCode(namespaceCode);
     const uri = this.names.getURIFromNamespaceCode(namespaceCode);
     // XML 1.0 cannot undeclare a prefix, and leaving it in scope changes no name.
-    if (uri === "" && prefix !== "" && this.escapes !== XML_11) return;
+    if (uri === "" && prefix !== "" && !this.escapes.isXml11) return;
     this.scope.bind(prefix, uri);
     if (!this.isLeftToDtd(declarationName(prefix), uri, properties)) this.writeDeclaration(prefix, uri);
   }
@@ -119,10 +129,9 @@ export class XmlEmitter extends Emitter {
     this.locationId = locationId;
     const name = this.nameOf(nameCode);
     if (this.isLeftToDtd(name.text, value, properties)) return;
-    const parts = this.skippedIn(value, locationId, properties);
-    if (parts !== null) this.writeAttributeInParts(name, parts);
-    else if ((properties & DISABLE_ESCAPING) === 0) this.writeAttribute(name, value);
-    else this.writeAttribute(name, value.replaceAll('"', "&quot;"), UNESCAPED);
+    this.output.markup(name.attribute);
+    this.writeValue(value, locationId, properties, this.escapes.attribute);
+    this.output.ascii('"');
   }
 
   override startContent(): void {
@@ -142,12 +151,12 @@ export class XmlEmitter extends Emitter {
   override comment(text: string, locationId: number): void {
     if (this.options.comments === false) return;
     this.beforeMarkup(locationId);
-    this.write(this.commentMarkup(text), VERBATIM);
+    this.write(this.commentMarkup(text), this.escapes.verbatim);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
     this.beforeMarkup(locationId);
-    this.write(this.instructionMarkup(target, data), VERBATIM);
+    this.write(this.instructionMarkup(target, data), this.escapes.verbatim);
   }
 
   override skippedEntity(name: string, locationId: number): void {
@@ -191,7 +200,7 @@ export class XmlEmitter extends Emitter {
     this.lineDue = this.newlines;
   }
 
-  private closePending(): void {
+  protected closePending(): void {
     if (this.unclosed === Open.Tag) this.output.ascii(">");
     else if (this.unclosed === Open.Cdata) this.output.ascii("]]>");
     else if (this.unclosed === Open.Document) this.writeXmlDeclaration();
@@ -212,12 +221,19 @@ export class XmlEmitter extends Emitter {
     this.lineDue = this.newlines || !has(FRAGMENT);
   }
 
-  private writeAttributeInParts(name: NameMarkup, parts: ValueParts): void {
-    this.output.markup(name.attribute);
-    parts.forEach((part, i) =>
-      i % 2 === 0 ? this.write(part, this.escapes.attribute) : this.write(`&${part};`, VERBATIM),
-    );
-    this.output.ascii('"');
+  /** Writes what stands between an attribute's quotes. */
+  protected writeValue(value: string, locationId: number, properties: number, escapes: Escapes): void {
+    const parts = this.skippedIn(value, locationId, properties);
+    if (parts !== null)
+      parts.forEach((part, i) =>
+        i % 2 === 0 ? this.write(part, escapes) : this.write(`&${part};`, VERBATIM),
+      );
+    else if ((properties & DISABLE_ESCAPING) === 0) this.write(value, escapes);
+    else
+      this.write(
+        value.replace(/["']/g, (quote) => escapes[quote.charCodeAt(0)] ?? quote),
+        UNESCAPED,
+      );
   }
 
   private writeCdata(text: string, properties: number): void {
@@ -229,17 +245,17 @@ export class XmlEmitter extends Emitter {
     }
     const whole = this.cdataTail + this.clean(text, this.escapes.text);
     // What a section cannot hold goes between two sections.
-    const special = this.escapes === XML_11 ? /\]\]>|(?![\t\n])[\p{Cc}\u2028]/gu : /\]\]>|\r/g;
+    const special = this.escapes.isXml11 ? /\]\]>|(?![\t\n])[\p{Cc}\u2028]/gu : /\]\]>|\r/g;
     const split = whole.replace(special, (found) =>
       found === "]]>" ? "]]]]><![CDATA[>" : `]]>&#${found.charCodeAt(0)};<![CDATA[`,
     );
-    this.write(split.slice(this.cdataTail.length), VERBATIM);
+    this.write(split.slice(this.cdataTail.length), this.escapes.verbatim);
     this.cdataTail = whole.endsWith("]]") ? "]]" : whole.endsWith("]") ? "]" : "";
     if ((properties & CDATA_CONTINUES) === 0) this.closePending();
   }
 
   /** Whether the DTD that was written supplies this very attribute again. */
-  private isLeftToDtd(name: string, value: string, properties: number): boolean {
+  protected isLeftToDtd(name: string, value: string, properties: number): boolean {
     const defaults = this.unmetDefaults;
     if (defaults === null) return false;
     const supplied = defaults.get(name) === value;
@@ -248,7 +264,7 @@ export class XmlEmitter extends Emitter {
   }
 
   /** A filter removed or renamed something, and the DTD's defaults must not put names in the wrong namespace. */
-  private overrideDefaults(defaults: Map<string, string>): void {
+  protected overrideDefaults(defaults: Map<string, string>): void {
     for (const [name, value] of defaults) {
       const prefix = declaredPrefix(name);
       if (prefix === null) continue;

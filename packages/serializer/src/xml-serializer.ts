@@ -15,10 +15,15 @@ import { XmlEmitter } from "./xml-emitter";
 export class Serialization {
   /** Where events go. */
   readonly head: Receiver;
-  readonly output: Output;
-  private readonly emitter: Emitter;
+  private readonly output: Output;
+  private readonly emitter: Receiver & Pick<Emitter, "handOn">;
 
-  constructor(destination: Destination, options: OutputOptions) {
+  /** `preserving` makes the emitter for the option `preserve`, where that can be had. */
+  constructor(
+    destination: Destination,
+    options: OutputOptions,
+    preserving?: (output: Output) => Serialization["emitter"],
+  ) {
     checkOptions(options, OUTPUT_OPTIONS);
     const method = options.method ?? "xml";
     const encoding = otherEncoding(options);
@@ -30,13 +35,27 @@ export class Serialization {
     const stages =
       indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)];
     this.output = new Output(new Outlet(destination));
-    this.emitter = new Kind(this.output, options);
+    if (
+      options.preserve === true &&
+      (preserving === undefined || method !== "xml" || indent !== null || options.newlines === true)
+    ) {
+      const where = preserving
+        ? "does not combine with indent, newlines or another method"
+        : "works only in transform, transformString and transformStream";
+      throw new XmlError("bad-option", `the output option preserve ${where}`);
+    }
+    this.emitter = preserving?.(this.output) ?? new Kind(this.output, options);
     this.head = chain(method === "text" ? [] : stages, this.emitter);
   }
 
   /** Whether a reader that waits for the root's start tag, as in a chat stream, does not have all of it yet. */
   get holdsRootTag(): boolean {
     return this.emitter instanceof XmlEmitter && this.emitter.isInRootTag;
+  }
+
+  /** Hands on what has been written, but leaves an open start tag open. */
+  handOn(): void {
+    this.emitter.handOn();
   }
 
   /** Ends an open start tag, and hands on what has been written. */
