@@ -194,6 +194,9 @@ importers:
       '@xmlpipe/path':
         specifier: workspace:*
         version: link:../path
+      '@xmlpipe/preserve':
+        specifier: workspace:*
+        version: link:../preserve
       '@xmlpipe/proxy':
         specifier: workspace:*
         version: link:../proxy
@@ -209,6 +212,24 @@ importers:
       '@xmlpipe/writer':
         specifier: workspace:*
         version: link:../writer
+
+  packages/preserve:
+    dependencies:
+      '@xmlpipe/charsets':
+        specifier: workspace:*
+        version: link:../charsets
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/serializer':
+        specifier: workspace:*
+        version: link:../serializer
 
   packages/proxy:
     dependencies:

@@ -2,11 +2,12 @@ import { ARRAY, checkOptions, type Kind, RECORD, XmlError } from "@xmlpipe/error
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { ChunkReader, parseInSteps, type Target } from "@xmlpipe/parser/internal";
 import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
-import { chain, type Stage } from "@xmlpipe/receiver";
+import { preserving } from "@xmlpipe/preserve";
+import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import type { PathOptions, XmlElement } from "@xmlpipe/select";
 import { collect, collectRoots } from "@xmlpipe/select/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { Serialization, serializeToString } from "@xmlpipe/serializer/internal";
+import { type Destination, gatherText, Serialization } from "@xmlpipe/serializer/internal";
 
 /** How to parse, and how to write. */
 export interface TransformOptions extends ParseOptions {
@@ -73,6 +74,18 @@ async function* itemsOf<T>(
   }
 }
 
+/** A serializer, and the receiver that feeds it through stages. */
+function writingThrough(
+  stages: readonly Stage[],
+  destination: Destination,
+  options: OutputOptions,
+): [Serialization, Receiver] {
+  const [serializer, first] =
+    options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
+  const head = chain(stages, serializer.head);
+  return [serializer, first?.(head) ?? head];
+}
+
 /**
  * Parses a source, passes it through stages and gives the result as bytes, for `for await`, Node's `stream.pipeline`
  * or a web stream. It reads on only as fast as the chunks are taken, and leaving the loop releases the source.
@@ -84,12 +97,12 @@ export function transform(
 ): AsyncIterable<Uint8Array> {
   return produce<Uint8Array>(source, (emit) => {
     const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
-    const serializer = new Serialization({ bytes: emit }, output ?? {});
+    const [serializer, receiver] = writingThrough(stages, { bytes: emit }, output ?? {});
     return {
-      receiver: chain(stages, serializer.head),
+      receiver,
       options: parsing,
       // Ending an open tag at each chunk would make the output depend on where chunks are cut.
-      flush: () => serializer.output.flush(),
+      flush: () => serializer.handOn(),
       onStall: () => (serializer.holdsRootTag ? () => serializer.flush() : null),
     };
   });
@@ -102,7 +115,9 @@ export function transformString(
   options: TransformOptions = {},
 ): string {
   const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
-  return serializeToString((serializer) => parse(xml, chain(stages, serializer), parsing), output ?? {});
+  return gatherText((destination) =>
+    parse(xml, writingThrough(stages, destination, output ?? {})[1], parsing),
+  );
 }
 
 /**

@@ -1,0 +1,65 @@
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { Tape } from "./tape";
+import { Kind, type Token } from "./token";
+
+const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
+
+/**
+ * Text and the content of an entity can be copied only as a whole, and their events may come cut in other places than the
+ * parser cut them. So an attempt follows such events along the tape, until it has reached the end of what it started on.
+ */
+export class Attempt {
+  /** The serial of its first token, or -1 if there is no attempt. */
+  first = -1;
+  /** The token that the next event must equal, and how much of its text has been matched. */
+  next = 0;
+  matched = 0;
+
+  constructor(private readonly tape: () => Tape) {}
+
+  start({ serial }: Token): void {
+    this.first = this.next = serial;
+    this.matched = 0;
+  }
+
+  /** Whether one could start at a token: it is not in the middle of an entity's content or of a CDATA section. */
+  canStartAt(token: Token): boolean {
+    if (token.inEntity) return token.end > token.start;
+    const before = this.tape().at(token.serial - 1);
+    return (
+      token.kind === Kind.Text && (before?.kind !== Kind.Text || (before.properties & CDATA_CONTINUES) === 0)
+    );
+  }
+
+  /** Whether it has come to the end of a run of text or of an entity's content. The token after it must have been read. */
+  get isWhole(): boolean {
+    const tape = this.tape();
+    const [last, next] = [tape.at(this.next - 1), tape.at(this.next)];
+    if (this.matched > 0 || this.next === this.first || last === undefined || next === undefined)
+      return false;
+    return last.inEntity ? next.end > next.start || !next.inEntity : next.kind !== Kind.Text || next.inEntity;
+  }
+
+  /** Matches the start of a text with the next token's. Returns how many characters, or -1 if they differ. */
+  matchText(text: string, from: number, properties: number): number {
+    const token = this.tape().at(this.next);
+    if (token?.kind !== Kind.Text || ((token.properties ^ properties) & (USE_CDATA | DISABLE_ESCAPING)) !== 0)
+      return -1;
+    const { value } = token;
+    const length = Math.min(text.length - from, value.length - this.matched);
+    const isWhole = length === text.length && length === value.length;
+    if (
+      isWhole
+        ? text !== value
+        : text.slice(from, from + length) !== value.slice(this.matched, this.matched + length)
+    )
+      return -1;
+    if ((this.matched += length) === value.length) this.skipTo(this.next + 1);
+    return length;
+  }
+
+  skipTo(serial: number): void {
+    this.next = serial;
+    this.matched = 0;
+  }
+}

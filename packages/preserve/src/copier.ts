@@ -1,0 +1,162 @@
+import type { Output } from "@xmlpipe/serializer/internal";
+import type { Source } from "./source";
+import { Kind, type Token } from "./token";
+
+const LONGEST_SPAN = 2 ** 16;
+const [LINE_FEED, RETURN] = [0x0a, 0x0d];
+
+/** What a span ends in, as far as what comes next can still change it. */
+const enum Ending {
+  Other,
+  /** A whole run of text. If it is layout, its last line may yet go with an element that is removed. */
+  Run,
+  /** An empty-element tag, which loses its `/>` if it gets content. */
+  EmptyTag,
+}
+
+/** Copies tokens. While they follow each other it only lengthens a span, and writes that when it must. */
+export class Copier {
+  /** The serial after the last token that was copied, or that something new has stood in for. */
+  cursor = 0;
+  /** Whether the output ends with that token. */
+  private isJoined = true;
+  /** The span that has not been written. */
+  private from = 0;
+  private to = 0;
+  private ending = Ending.Other;
+  /** The offset at which the ending starts, and the parent of its tokens. */
+  private endingAt = 0;
+  private endingIn = -1;
+  /** Whether the run at the end starts a line, because the line before it has gone or the file starts here. */
+  private startsLine = false;
+  /** The part of the ending that has been kept from the output: a line's indentation, or `/>`. */
+  private held: string | null = null;
+
+  constructor(
+    private readonly source: Source,
+    private readonly output: Output,
+  ) {}
+
+  /** Whether a token would simply go on where the output ends. */
+  follows({ serial }: Token): boolean {
+    return serial === this.cursor && this.isJoined;
+  }
+
+  /** Copies the tokens from one to another. */
+  copy(first: Token, last: Token): void {
+    if (!this.follows(first) || this.held !== null || this.to - this.from > LONGEST_SPAN)
+      this.startSpan(first);
+    this.to = last.end;
+    this.cursor = last.serial + 1;
+    this.ending = Ending.Other;
+  }
+
+  /** Copies an empty-element tag, whose last attribute is `last`. */
+  copyEmptyTag(tag: Token, last: Token): void {
+    this.copy(tag, last);
+    this.ending = Ending.EmptyTag;
+    this.endingAt = tag.start;
+  }
+
+  /** Copies text. If it is a whole run of layout, and only removed nodes part it from another, their line goes. */
+  copyText(first: Token, last: Token, isWholeRun: boolean): void {
+    const start = this.follows(first) || !isWholeRun ? first.start : this.afterRemovedLine(first, last);
+    this.copy(first, last);
+    if (!isWholeRun) return;
+    this.startsLine = start > first.start;
+    if (this.startsLine) this.from = start;
+    this.ending = Ending.Run;
+    this.endingAt = start;
+    this.endingIn = first.parent;
+  }
+
+  /** Says that what was written stands for the input up to an offset. At the file's start, a removed node takes its line too. */
+  resume(offset: number, atStart: boolean): void {
+    this.from = this.to = offset;
+    this.isJoined = true;
+    if (atStart) [this.ending, this.held, this.endingIn] = [Ending.Run, "", -1];
+  }
+
+  /** Where a run starts that does not follow the output: after its first line end, if a line goes. */
+  private afterRemovedLine(first: Token, last: Token): number {
+    this.write();
+    if (this.ending !== Ending.Run || this.held === null || !this.isJoined) return first.start;
+    if (first.parent !== this.endingIn || first.serial < this.cursor) return first.start;
+    const lineEnd = /^([ \t]*(?:\r\n?|\n))[ \t\r\n]*$/.exec(this.source.tape.slice(first.start, last.end));
+    if (lineEnd === null) return first.start;
+    this.held = null;
+    return first.start + lineEnd[1].length;
+  }
+
+  private startSpan(first: Token): void {
+    const follows = this.follows(first);
+    this.finish();
+    if (!follows && (first.kind === Kind.Text || first.kind === Kind.Gap)) {
+      this.keepLineEndsApart(this.source.tape.slice(first.start, first.start + 1));
+    }
+    this.from = this.to = first.start;
+    this.isJoined = true;
+  }
+
+  /** A carriage return and a line feed that come together would be read as one line end. */
+  keepLineEndsApart(next: string): void {
+    if (this.output.lastByte === RETURN && (next.charCodeAt(0) === LINE_FEED || next.startsWith("\x85")))
+      this.output.ascii("\n");
+  }
+
+  /** Writes the span, but for what may still change. */
+  write(): void {
+    const { ending, endingAt, from, to } = this;
+    if (from === to) {
+      if (ending === Ending.Run && this.startsLine) this.held ??= "";
+      return;
+    }
+    const text = this.source.tape.slice(from, to);
+    let end = text.length;
+    if (ending === Ending.EmptyTag) end = endOfTagText(text);
+    else if (ending === Ending.Run && !/[^ \t\r\n]/.test(text.slice(endingAt - from))) {
+      const lineStart = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
+      if (lineStart > endingAt - from || this.startsLine)
+        this.held = text.slice((end = Math.max(lineStart, endingAt - from)));
+    }
+    if (ending === Ending.EmptyTag) this.held = text.slice(end);
+    this.raw(text.slice(0, end));
+    this.from = to;
+  }
+
+  /** Writes all that has been copied. */
+  finish(): void {
+    this.write();
+    if (this.held !== null) this.output.raw(this.held);
+    this.held = null;
+    this.ending = Ending.Other;
+  }
+
+  /** Writes all that has been copied, since something new comes next. It may stand in for the tokens before `cursor`. */
+  interrupt(cursor = this.cursor): void {
+    this.finish();
+    this.isJoined = false;
+    this.cursor = cursor;
+  }
+
+  /** Takes the `/>` of the empty-element tag that was copied last, for the caller to write or to replace. */
+  takeTagEnd(): string {
+    this.write();
+    const { held } = this;
+    this.held = null;
+    this.ending = Ending.Other;
+    return held ?? "";
+  }
+
+  /** Writes a part of the input. */
+  raw(text: string): void {
+    this.output.raw(this.source.spellings?.restore(text) ?? text);
+  }
+}
+
+/** Where the white space and the `/>` or `>` start that a tag ends in. */
+export function endOfTagText(tag: string): number {
+  let end = tag.length - (tag.endsWith("/>") ? 2 : 1);
+  while (" \t\r\n\x85\u2028".includes(tag[end - 1])) end--;
+  return end;
+}

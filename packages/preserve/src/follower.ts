@@ -1,0 +1,193 @@
+import { asText } from "@xmlpipe/errors";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import { Attempt } from "./attempt";
+import { Copier } from "./copier";
+import type { Finder } from "./finder";
+import type { Source } from "./source";
+import type { Splicer } from "./splicer";
+import type { Range } from "./tape";
+import { isTagPart, Kind, type Token } from "./token";
+
+const { CDATA_CONTINUES } = ReceiverOptions;
+
+/** Text is copied in parts beyond this many tokens or characters, so that the tape need not keep a run of any length. */
+const [MOST_TOKENS, MOST_CHARACTERS] = [2 ** 14, 2 ** 18];
+
+/** Runs the attempts on text and on the content of entities: copies those that succeed, and writes the others anew. */
+export class Follower {
+  private readonly attempt = new Attempt(() => this.source.tape);
+  private readonly copier: Copier;
+
+  constructor(
+    private readonly source: Source,
+    private readonly splicer: Splicer,
+    private readonly finder: Finder,
+  ) {
+    this.copier = splicer.copier;
+  }
+
+  characters(text: string, locationId: number, properties: number): void {
+    const { attempt } = this;
+    text = asText(text, "the text");
+    if (text === "" && (properties & ReceiverOptions.USE_CDATA) === 0) return;
+    let from = 0;
+    do {
+      if (attempt.first >= 0 && attempt.isWhole) this.endAttempt();
+      const isCarriedOver = from === 0 && attempt.first >= 0;
+      let length =
+        attempt.first >= 0 || this.startAttempt(Kind.Text, from === 0 ? locationId : 0)
+          ? attempt.matchText(text, from, properties)
+          : -1;
+      if (length < 0 && isCarriedOver) {
+        this.giveUp();
+        if (this.startAttempt(Kind.Text, locationId)) length = attempt.matchText(text, 0, properties);
+      }
+      if (length < 0) {
+        this.giveUp();
+        this.splicer.writeText(text.slice(from), locationId, properties);
+        return;
+      }
+      from += length;
+    } while (from < text.length || this.awaitsEmptyPiece(properties));
+    this.copyLongText();
+  }
+
+  /** Starts an attempt at the token of a location, or else at the one that follows the output. */
+  private startAttempt(kind: Kind, locationId: number): boolean {
+    const { attempt, copier } = this;
+    this.copyEmptyEntities();
+    let token = this.finder.locate(locationId);
+    const next = this.finder.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
+    // The pieces of a text that a stage has joined and cut again all have the location of the first.
+    if (token?.kind !== kind || (token.serial < copier.cursor && next?.kind === Kind.Text)) token = next;
+    if (token?.kind !== kind || (token.inEntity && !this.splicer.hasSameDtd)) return false;
+    if (!(this.splicer.inCdata && copier.follows(token)) && !attempt.canStartAt(token)) return false;
+    attempt.start(token);
+    return true;
+  }
+
+  private copyEmptyEntities(): void {
+    const { copier, source } = this;
+    for (;;) {
+      const gap = source.tape.at(copier.cursor);
+      if (gap?.kind !== Kind.Gap || !gap.inEntity || !copier.follows(gap) || !this.splicer.hasSameDtd) return;
+      copier.copy(gap, gap);
+    }
+  }
+
+  /** The parser may end a CDATA section with an empty piece, which a stage that joins text does not pass on. */
+  private awaitsEmptyPiece(properties: number): boolean {
+    const { tape } = this.source;
+    const { matched, next } = this.attempt;
+    if ((properties & CDATA_CONTINUES) !== 0 || matched > 0) return false;
+    const token = tape.at(next);
+    return (
+      token?.kind === Kind.Text &&
+      token.value === "" &&
+      ((tape.at(next - 1)?.properties ?? 0) & CDATA_CONTINUES) !== 0
+    );
+  }
+
+  /**
+   * Takes an event that is no text into an attempt on an entity's content, if `same` finds that the next token equals it.
+   * If not, any attempt is ended.
+   */
+  continuesInEntity(kind: Kind, locationId: number, same: (token: Token) => Token | undefined): boolean {
+    const { attempt, source } = this;
+    if (attempt.first >= 0 && attempt.isWhole) this.endAttempt();
+    if (!source.hasEntities) return this.giveUp();
+    if (attempt.first < 0 && (kind === Kind.End || !this.startAttempt(kind, locationId))) {
+      this.copyEmptyEntities();
+      return false;
+    }
+    const token = source.tape.at(attempt.next);
+    const last = attempt.matched === 0 && token?.kind === kind && token.inEntity ? same(token) : undefined;
+    if (last === undefined) {
+      // The event may be the first of the next reference.
+      const isCarriedOver = attempt.next > attempt.first || attempt.matched > 0;
+      return this.giveUp() || (isCarriedOver && this.continuesInEntity(kind, locationId, same));
+    }
+    attempt.skipTo(last.serial + 1);
+    return true;
+  }
+
+  endAttempt(): void {
+    if (this.attempt.first >= 0 && this.attempt.isWhole) this.copyAttempt(true);
+    else this.giveUp();
+  }
+
+  /** Copies what the attempt has matched. */
+  private copyAttempt(isWhole: boolean): void {
+    const { attempt, copier } = this;
+    const { output } = this.splicer;
+    const { tape } = this.source;
+    const [first, last] = [tape.at(attempt.first), tape.at(attempt.next - 1)] as Token[];
+    if (!copier.follows(first)) {
+      this.splicer.beforeCopy();
+      copier.write();
+      // With what stood between them gone, two texts could make ]]>.
+      if (
+        output.lastByte === 0x5d &&
+        /^\]?>|^\]$/.test(tape.slice(first.start, Math.min(last.end, first.start + 2)))
+      )
+        return void this.giveUp();
+    } else if (this.splicer.tagEnd !== false) this.splicer.beforeCopy();
+    const isWholeRun =
+      isWhole && !first.inEntity && !isText(tape.at(first.serial - 1)) && !isText(tape.at(last.serial + 1));
+    copier.copyText(first, last, isWholeRun);
+    this.splicer.inCdata = last.kind === Kind.Text && (last.properties & CDATA_CONTINUES) !== 0;
+    attempt.first = -1;
+  }
+
+  private copyLongText(): void {
+    const { attempt } = this;
+    const { tape } = this.source;
+    if (attempt.next - attempt.first < 2 || attempt.matched > 0) return;
+    const [first, last] = [tape.at(attempt.first), tape.at(attempt.next - 1)] as Token[];
+    if (
+      !first.inEntity &&
+      (attempt.next - attempt.first > MOST_TOKENS || last.end - first.start > MOST_CHARACTERS)
+    )
+      this.copyAttempt(false);
+  }
+
+  /** Ends an attempt by writing what it has matched anew. It returns false, for the caller's convenience. */
+  private giveUp(): false {
+    const { attempt } = this;
+    const { rewriter } = this.splicer;
+    const { first, matched, next } = attempt;
+    attempt.first = -1;
+    for (let serial = first; first >= 0 && serial < next + Number(matched > 0); serial++) {
+      const token = this.source.tape.at(serial) as Token;
+      const { kind, location, value } = token;
+      if (kind === Kind.Text)
+        this.splicer.writeText(serial === next ? value.slice(0, matched) : value, location, token.properties);
+      else if (kind === Kind.Start)
+        this.splicer.writeNewTag(
+          token.code,
+          location,
+          this.splicer.partsOf(token).map((part) => ({ ...part, locationId: part.ownLocation })),
+        );
+      else if (!isTagPart(token)) this.splicer.anew(undefined);
+      if (kind === Kind.Comment) rewriter.comment(value, location);
+      if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);
+      if (kind === Kind.Skipped) rewriter.skippedEntity(value, location);
+      if (kind !== Kind.End) continue;
+      this.splicer.tags.pop();
+      this.splicer.nameCodes.pop();
+      rewriter.endElement();
+    }
+    return false;
+  }
+
+  beforeEviction(): Range | null {
+    const { attempt } = this;
+    if (attempt.first >= 0 && attempt.isWhole) this.endAttempt();
+    this.copier.write();
+    return attempt.first < 0 ? null : [attempt.first, attempt.next];
+  }
+}
+
+/** Whether a token is text or an entity's, and so part of the run of text beside it. */
+const isText = (token: Token | undefined): boolean =>
+  token !== undefined && (token.kind === Kind.Text || token.inEntity);

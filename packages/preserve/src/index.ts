@@ -1,0 +1,21 @@
+import type { Receiver, Stage } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { type Destination, Serialization } from "@xmlpipe/serializer/internal";
+import { PreservingEmitter } from "./preserving-emitter";
+import { isSameEncoding } from "./prolog";
+import { TapeRecorder } from "./recorder";
+import { Source } from "./source";
+
+/** The serializer for the option `preserve`, and the stage that must come before all others. */
+export function preserving(
+  destination: Destination,
+  options: OutputOptions,
+): [serializer: Serialization, first: Stage] {
+  const source = new Source();
+  const keepsBytes = (encoding: string): boolean =>
+    "bytes" in destination && isSameEncoding(options.encoding ?? encoding, encoding);
+  return [
+    new Serialization(destination, options, (output) => new PreservingEmitter(source, output, options)),
+    (next: Receiver) => new TapeRecorder(next, source, keepsBytes),
+  ];
+}

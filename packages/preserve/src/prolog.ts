@@ -1,0 +1,63 @@
+import { unicodeName } from "@xmlpipe/charsets";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { otherEncoding, type Output } from "@xmlpipe/serializer/internal";
+import type { Source } from "./source";
+
+const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;
+
+/** Whether two names mean one encoding. `UTF-16` means either order of bytes. */
+export function isSameEncoding(wanted: string, actual: string): boolean {
+  const simple = (name: string): string => unicodeName(name) ?? name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  return simple(wanted) === simple(actual) || simple(wanted) === unicodeName(actual)?.slice(0, 6);
+}
+
+const ENCODING = /(encoding\s*=\s*["'])([^"']*)/;
+
+/** A declaration, changed no more than it must be to name an encoding. */
+function naming(encoding: string, declaration: string): string {
+  if (ENCODING.test(declaration))
+    return declaration.replace(ENCODING, (_, start: string) => start + encoding);
+  return declaration.replace(
+    /(["'])[^"']*\1/,
+    (version, quote: string) => `${version} encoding=${quote}${encoding}${quote}`,
+  );
+}
+
+function declarationFor(properties: number): string {
+  const standalone =
+    (properties & (STANDALONE | NOT_STANDALONE)) === 0
+      ? ""
+      : ` standalone="${(properties & STANDALONE) === 0 ? "no" : "yes"}"`;
+  return `<?xml version="${(properties & XML_1_1) === 0 ? "1.0" : "1.1"}"${standalone}?>`;
+}
+
+/**
+ * Settles the output's encoding, and writes the byte order mark and the XML declaration. `isUnchanged` says that the
+ * document's properties are those of the input. Returns whether there is no declaration.
+ */
+export function writeProlog(
+  source: Source,
+  output: Output,
+  options: OutputOptions,
+  properties: number,
+  isUnchanged: boolean,
+): boolean {
+  const { declaration, marked } = source.prolog;
+  // A string has been decoded already, but its declaration must still be true of the bytes that are written.
+  const own = source.prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
+  const wanted = options.encoding ?? null;
+  const changes = wanted !== null && !isSameEncoding(wanted, own);
+  const encoding = otherEncoding({ encoding: changes ? wanted : own });
+  if (source.isFirstDocument)
+    output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true);
+  if (marked && !changes) output.raw("\uFEFF");
+
+  const isNeeded = (properties & XML_1_1) !== 0 || (encoding !== null && (changes || declaration !== ""));
+  if (!isNeeded && !(options.declaration ?? (properties & XML_DECLARATION) !== 0)) return true;
+  const isKept = isUnchanged && declaration !== "";
+  const text = isKept ? declaration : declarationFor(properties);
+  output.raw(isKept && !changes ? text : naming(changes ? wanted : own, text));
+  if (declaration === "" && (properties & FRAGMENT) === 0) output.raw(source.lineEnd);
+  return false;
+}

@@ -1,0 +1,177 @@
+import { unicodeName } from "@xmlpipe/charsets";
+import { XmlError } from "@xmlpipe/errors";
+import {
+  type DocumentType,
+  type PipelineConfiguration,
+  ProxyReceiver,
+  type Receiver,
+  ReceiverOptions,
+} from "@xmlpipe/receiver";
+import { type HeldRange, INTERNAL, type SourceProgress, type SourceTap } from "@xmlpipe/receiver/internal";
+import type { Source } from "./source";
+import { Spellings } from "./spellings";
+import { Kind, type Token } from "./token";
+
+const NO_PARSER: SourceProgress = {
+  offset(): never {
+    throw new XmlError("bad-option", "the output option preserve needs one of xmlpipe's own parsers");
+  },
+  inEntity: () => false,
+};
+
+/** Stands in front of the stages, and puts each of the parser's events on the tape. */
+export class TapeRecorder extends ProxyReceiver implements SourceTap {
+  readonly holders: (() => HeldRange)[] = [];
+  private progress = NO_PARSER;
+  /** The serial of the innermost open start tag, or -1, and those around it. */
+  private parent = -1;
+  private readonly outer: number[] = [];
+  private inFragment = false;
+
+  constructor(
+    next: Receiver,
+    private readonly source: Source,
+    /** Whether the output is in the input's encoding, so that the input's very bytes matter. */
+    private readonly keepsBytes: (encoding: string) => boolean,
+  ) {
+    super(next);
+  }
+
+  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
+    pipe[INTERNAL].tap = this;
+    this.source.start(pipe, this.holders);
+    super.setPipelineConfiguration(pipe);
+  }
+
+  text(text: string, from: Parameters<SourceTap["text"]>[1]): void {
+    const { source } = this;
+    source.noteLineEnd(text);
+    if (from !== null && unicodeName(from.encoding) === null && this.keepsBytes(from.encoding)) {
+      text = (source.spellings ??= new Spellings(from.encoding)).mark(text, from.bytes);
+    }
+    source.tape.addText(text);
+  }
+
+  begin(start: Parameters<SourceTap["begin"]>[0], progress: SourceProgress): void {
+    this.progress = progress;
+    this.source.prolog = start;
+  }
+
+  endReference(): void {
+    this.source.hasEntities = true;
+    if (this.progress.offset() > this.source.tape.end) this.record(Kind.Gap, 0).inEntity = true;
+  }
+
+  override startDocument(properties: number): void {
+    this.inFragment = (properties & ReceiverOptions.FRAGMENT) !== 0;
+    const token = this.record(Kind.Prolog, 0);
+    token.properties = properties;
+    this.source.prologAt = token.serial;
+    this.source.doctype = null;
+    this.next.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.source.doctype = doctype;
+    this.recordMarkup(Kind.Doctype, locationId);
+    this.next.documentType(doctype, locationId);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    const token = this.recordMarkup(Kind.Start, locationId);
+    token.code = nameCode;
+    token.properties = properties;
+    token.partner = -1;
+    this.outer.push(this.parent);
+    this.parent = token.serial;
+    this.next.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    const token = this.recordPart(Kind.Namespace);
+    token.code = namespaceCode;
+    token.value = "";
+    token.properties = properties;
+    this.next.namespace(namespaceCode, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    const token = this.recordPart(Kind.Attribute);
+    token.code = nameCode;
+    token.value = value;
+    token.properties = properties;
+    token.ownLocation = locationId;
+    this.next.attribute(nameCode, typeCode, value, locationId, properties);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    const token = this.record(Kind.Text, locationId);
+    token.value = text;
+    token.properties = properties;
+    this.next.characters(text, locationId, properties);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.recordMarkup(Kind.Comment, locationId).value = text;
+    this.next.comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    const token = this.recordMarkup(Kind.Instruction, locationId);
+    token.target = target;
+    token.value = data;
+    this.next.processingInstruction(target, data, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.record(Kind.Skipped, locationId).value = name;
+    this.next.skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    const { serial } = this.record(Kind.End, 0);
+    const start = this.source.tape.at(this.parent);
+    if (start !== undefined) start.partner = serial;
+    this.parent = this.outer.pop() ?? -1;
+    this.next.endElement();
+  }
+
+  override endDocument(): void {
+    this.source.epilogAt = this.record(Kind.Gap, 0, this.source.tape.textEnd).serial;
+    this.next.endDocument();
+  }
+
+  private record(kind: Kind, locationId: number, end = this.progress.offset()): Token {
+    const inEntity = this.progress.inEntity();
+    this.source.hasEntities ||= inEntity;
+    const isForeign = inEntity && this.source.isInOtherFile(locationId);
+    const token = this.source.tape.add(kind, end, isForeign ? 0 : locationId);
+    token.parent = this.parent;
+    token.inEntity = inEntity;
+    return token;
+  }
+
+  /** The text of a declaration or an attribute belongs to its start tag. */
+  private recordPart(kind: Kind): Token {
+    const { tape } = this.source;
+    const token = tape.add(kind, tape.end, 0);
+    token.inEntity = this.progress.inEntity();
+    return token;
+  }
+
+  /** Outside the root, white space may stand before it. */
+  private recordMarkup(kind: Kind, locationId: number): Token {
+    if (this.parent < 0 && !this.inFragment) {
+      const { tape } = this.source;
+      const length = tape.slice(tape.end, this.progress.offset()).indexOf("<");
+      if (length > 0) this.record(Kind.Gap, 0, tape.end + length);
+    }
+    return this.record(kind, locationId);
+  }
+}

@@ -1,0 +1,74 @@
+import { concat, createEncoder, decodeWhole, type Encoder, NO_BYTES } from "@xmlpipe/charsets";
+import { XmlError } from "@xmlpipe/errors";
+import { RAW_BYTES } from "@xmlpipe/serializer/internal";
+
+const FIRST = 0xdc00;
+const STAND_IN = /(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]/g;
+
+/**
+ * Legacy encodings such as Shift_JIS have two spellings for some characters, and an encoder knows only one. On the tape,
+ * a character that was spelt the other way is replaced by a lone surrogate, which no XML has, and which names its bytes.
+ */
+export class Spellings {
+  /** Each as one character for each byte. The first is empty, and fills the second place of a pair. */
+  private readonly spellings = [""];
+  private readonly encoder: Encoder | null;
+  /** The bytes that the decoder has been given and has not made text of yet. */
+  private unread: Uint8Array = NO_BYTES;
+
+  constructor(private readonly encoding: string) {
+    this.encoder = createEncoder(encoding);
+  }
+
+  /** Text for the tape, of the same length. */
+  mark(text: string, bytes: Uint8Array): string {
+    const { encoder } = this;
+    if (encoder === null) return text;
+    this.unread = concat(this.unread, new Uint8Array(bytes));
+    if (this.take(encoder.encode(text))) return text;
+    let marked = "";
+    while (marked.length < text.length) {
+      const character = String.fromCodePoint(text.codePointAt(marked.length) ?? 0);
+      const isUsual = encoder.has?.(character) !== false && this.take(encoder.encode(character));
+      marked += isUsual ? character : this.standIn(text, marked.length);
+    }
+    return marked;
+  }
+
+  /** Text from the tape, as the transcoder needs it to write the bytes that were read. */
+  restore(text: string): string {
+    if (this.spellings.length === 1) return text;
+    return text.replace(
+      STAND_IN,
+      (standIn) => RAW_BYTES + this.spellings[standIn.charCodeAt(0) - FIRST] + RAW_BYTES,
+    );
+  }
+
+  private take(bytes: Uint8Array): boolean {
+    const { unread } = this;
+    for (let i = 0; i < bytes.length; i++) if (bytes[i] !== unread[i]) return false;
+    this.unread = unread.subarray(bytes.length);
+    return true;
+  }
+
+  private standIn(text: string, index: number): string {
+    for (let length = 1; length <= 4; length++) {
+      const bytes = this.unread.subarray(0, length);
+      const decoded = decodeWhole(this.encoding, bytes) ?? "";
+      if (decoded === "" || !text.startsWith(decoded, index)) continue;
+      const spelling = String.fromCharCode(...bytes);
+      const number = this.spellings.includes(spelling)
+        ? this.spellings.indexOf(spelling)
+        : this.spellings.push(spelling) - 1;
+      if (number > 0x3ff) break;
+      this.take(bytes);
+      return String.fromCharCode(FIRST + number).padEnd(decoded.length, String.fromCharCode(FIRST));
+    }
+    const remedies = [{ option: "output.encoding", value: "UTF-8", lead: "to write it anew," }];
+    throw new XmlError(
+      "unwritable-character",
+      `this ${this.encoding} cannot be written again byte for byte`,
+      { remedies },
+    );
+  }
+}

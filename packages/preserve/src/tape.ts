@@ -1,0 +1,188 @@
+import { detach } from "@xmlpipe/lexical";
+import type { LocationProvider } from "@xmlpipe/receiver";
+import { Kind, Token } from "./token";
+
+/** A run of tokens with their text. It is what the tape keeps or lets go as one. */
+interface Segment {
+  readonly first: number;
+  readonly tokens: Token[];
+  /** How many of `tokens` are in use. */
+  count: number;
+  readonly start: number;
+  text: string;
+}
+
+const SEGMENT_LENGTH = 2 ** 16;
+const SEGMENT_TOKENS = 2 ** 13;
+/** How many of the newest segments are kept whether or not a stage says that it needs them. */
+const WINDOW = 16;
+
+/** A range of serials, both ends included. */
+export type Range = readonly [first: number, last: number];
+
+/**
+ * The parser's latest events with the text that they were read from. It stays small however much a stage drops: beyond
+ * a window, it keeps only what a stage still holds, and the start tags of open elements.
+ */
+export class Tape {
+  private readonly spare: Token[][] = [];
+  private newest: Segment = { first: 0, tokens: [], count: 0, start: 0, text: "" };
+  private segments = [this.newest];
+  /** The segment of the last look-up, which is nearly always that of the next. */
+  private recent = this.newest;
+  /** The end of the last token, and its location. */
+  end = 0;
+  private location = 0;
+
+  constructor(
+    private readonly locations: LocationProvider,
+    /** How many characters it may keep for stages that hold events. */
+    private readonly mostHeld: number,
+    /** Called before anything is let go. Gives the ranges that are still needed. */
+    private readonly needed: () => Range[],
+  ) {}
+
+  /** The serial of the next token. */
+  get length(): number {
+    return this.newest.first + this.newest.count;
+  }
+
+  /** The offset of the end of all the text that has come. */
+  get textEnd(): number {
+    return this.newest.start + this.newest.text.length;
+  }
+
+  /** Takes more of the input's text. */
+  addText(text: string): void {
+    this.newest.text += text;
+  }
+
+  /** Adds a token that ends at an offset, for the caller to fill. */
+  add(kind: Kind, end: number, location: number): Token {
+    if (kind !== Kind.Attribute && kind !== Kind.Namespace && kind !== Kind.End) {
+      if (this.end - this.newest.start >= SEGMENT_LENGTH || this.newest.count >= SEGMENT_TOKENS)
+        this.startSegment();
+    }
+    const segment = this.newest;
+    if (segment.count === segment.tokens.length) segment.tokens.push(new Token());
+    const token = segment.tokens[segment.count];
+    token.kind = kind;
+    token.serial = segment.first + segment.count++;
+    token.start = this.end;
+    token.end = this.end = end;
+    token.location = this.location = location || this.location;
+    return token;
+  }
+
+  /** The token of a serial, if it has come and is still kept. */
+  at(serial: number): Token | undefined {
+    let segment = this.recent;
+    if (serial < segment.first || serial >= segment.first + segment.count) {
+      segment = this.segments[Math.max(0, countWhile(this.segments, ({ first }) => first <= serial) - 1)];
+      if (serial < segment.first || serial >= segment.first + segment.count) return undefined;
+      this.recent = segment;
+    }
+    return segment.tokens[serial - segment.first];
+  }
+
+  /** The input between two offsets, which must be those of tokens that are kept. */
+  slice(start: number, end: number): string {
+    const { segments } = this;
+    let text = "";
+    for (
+      let i = countWhile(segments, (segment) => segment.start <= start) - 1;
+      i < segments.length && segments[i].start < end;
+      i++
+    ) {
+      text += segments[i].text.slice(Math.max(0, start - segments[i].start), end - segments[i].start);
+    }
+    return text;
+  }
+
+  /** The first kept token that is not before a location; undefined if there is none. */
+  from(location: number): Token | undefined {
+    const { locations, segments } = this;
+    const [line, column] = [locations.getLineNumber(location), locations.getColumnNumber(location)];
+    const isBefore = (token: Token): boolean =>
+      (locations.getLineNumber(token.location) - line || locations.getColumnNumber(token.location) - column) <
+      0;
+    const segment = segments.at(
+      countWhile(segments, ({ tokens, count }) => count === 0 || isBefore(tokens[count - 1])),
+    );
+    return segment?.tokens[countWhile(segment.tokens, isBefore, segment.count)];
+  }
+
+  private startSegment(): void {
+    if (this.segments.length > WINDOW) this.evict();
+    const last = this.newest;
+    const cut = this.end - last.start;
+    this.newest = {
+      first: this.length,
+      tokens: this.spare.pop() ?? [],
+      count: 0,
+      start: this.end,
+      text: last.text.slice(cut),
+    };
+    last.text = last.text.slice(0, cut);
+    this.segments.push(this.newest);
+  }
+
+  private evict(): void {
+    const { segments } = this;
+    const ranges = this.needed();
+    let room = this.mostHeld;
+    let kept = segments.splice(-WINDOW);
+    const isOpen = (token: Token): boolean =>
+      token.kind === Kind.Start && (token.partner < 0 || isKept(kept, token.partner));
+    // The newest first, so that it is known of each end tag whether it stays.
+    for (const segment of segments.reverse()) {
+      const { first, count, tokens, text } = segment;
+      const isHeld =
+        ranges.some(([from, to]) => from < first + count && to >= first) &&
+        (room -= text.length + 8 * count) > 0;
+      const isTag = tokens.length === count && tokens[count - 1].end === tokens[0].end;
+      if (isHeld || (isTag && isOpen(tokens[0]))) kept.unshift(segment);
+      else {
+        kept = tokens
+          .flatMap((token, i) => (i < count && isOpen(token) ? [startTagAt(segment, i)] : []))
+          .concat(kept);
+        if (this.spare.length === 0 && !isTag) this.spare.push(tokens);
+      }
+    }
+    this.segments = kept;
+    this.recent = this.newest;
+  }
+}
+
+/** How many of the first items pass a test, if those that do all come first. */
+function countWhile<T>(items: readonly T[], test: (item: T) => boolean, length = items.length): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function isKept(segments: readonly Segment[], serial: number): boolean {
+  const segment = segments[Math.max(0, countWhile(segments, ({ first }) => first <= serial) - 1)];
+  return serial >= segment.first && serial < segment.first + segment.count;
+}
+
+/** A start tag with its attributes, as a segment of its own that keeps nothing else alive. */
+function startTagAt({ tokens, count, start, text }: Segment, index: number): Segment {
+  const tag = tokens[index];
+  let end = index + 1;
+  while (end < count && (tokens[end].kind === Kind.Attribute || tokens[end].kind === Kind.Namespace)) end++;
+  const copies = tokens
+    .slice(index, end)
+    .map((token) => Object.assign(new Token(), token, { value: detach(token.value) }));
+  return {
+    first: tag.serial,
+    tokens: copies,
+    count: copies.length,
+    start: tag.start,
+    text: detach(text.slice(tag.start - start, tag.end - start)),
+  };
+}
