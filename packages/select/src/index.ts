@@ -16,3 +16,4 @@ export { drop, keep, unwrap } from "./path-stages";
 export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
 export { update, type UpdateOptions } from "./update";
 export { split } from "./split";
+export { setValue } from "./set-value";

@@ -1,0 +1,43 @@
+import { setValue, transformString } from "xmlpipe";
+import { checked, warningsOf } from "../../../test/support";
+
+const run = (xml, stage, options = {}) => transformString(xml, checked([stage]), options);
+
+test.each([
+  ["b", "<a><b>1</b><b/><c>1</c></a>", "<a><b>&lt;</b><b>&lt;</b><c>1</c></a>"],
+  ["b/text()", "<b>1<!--c-->2</b>", "<b>&lt;<!--c--></b>"],
+  ["b", "<b><![CDATA[1]]></b>", "<b><![CDATA[<]]></b>"],
+  ["b[. = '2']", "<a><b>1</b><b>2</b></a>", "<a><b>1</b><b>&lt;</b></a>"],
+  ["b/@k", '<a><b k="1" j="1"/><b/></a>', '<a><b k="&lt;" j="1"/><b k="&lt;"/></a>'],
+  ["@k", '<a><b k="1"/></a>', '<a><b k="&lt;"/></a>'],
+  ["a//@k", '<a><b k="1"/></a>', '<a><b k="&lt;"/></a>'],
+  ["a/@*", '<a j="1" k="1"/>', '<a j="&lt;" k="&lt;"/>'],
+  ["a/@k | b", "<a><b/></a>", '<a k="&lt;"><b>&lt;</b></a>'],
+  ["a/@xml:lang", "<a/>", '<a xml:lang="&lt;"/>'],
+  ["a/@p:k", "<a/>", '<a xmlns:p="urn:p" p:k="&lt;"/>'],
+  ["a/@p:k", '<a xmlns:q="urn:p" q:k="1"/>', '<a xmlns:q="urn:p" q:k="&lt;"/>'],
+])("%s on %s", (path, xml, expected) => {
+  expect(run(xml, setValue(path, "<", { prefixes: { p: "urn:p" } }))).toBe(expected);
+});
+
+test("an attribute that the DTD supplied is written once it is set", () => {
+  expect(run('<!DOCTYPE a [<!ATTLIST a k CDATA "1">]><a/>', setValue("a/@k", 2))).toContain('<a k="2"/>');
+});
+
+test("the loss of child elements is a warning", () => {
+  const warnings = warningsOf((options) =>
+    expect(run("<a><b>1</b><a/></a>", setValue("a", 2), options)).toBe("<a>2</a>"),
+  );
+  expect(warnings.map(String)).toEqual([expect.stringMatching(/1:4: .*<a>.*<b>/)]);
+});
+
+test("the root of a file that is larger than a record can be set", () => {
+  const xml = `<a>${"<b/>".repeat(1000)}</a>`;
+  expect(run(xml, setValue("/a/@k", 1), { limits: { maxRecordLength: 10 } })).toBe(
+    xml.replace("<a", '<a k="1"'),
+  );
+});
+
+test("text anywhere is no place for a value", () => {
+  expect(() => setValue("text()", 1)).toThrow(expect.objectContaining({ code: "bad-path" }));
+});
