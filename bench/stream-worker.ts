@@ -1,6 +1,6 @@
 // Streams a long document through one job, and prints the result as JSON.
 import { setImmediate } from "node:timers/promises";
-import { records, serialize, transform, update, XmlElement } from "xmlpipe";
+import { records, serialize, setValue, transform, update, XmlElement } from "xmlpipe";
 import { repeatedRecords } from "./long-input";
 
 type Source = AsyncIterable<Uint8Array>;
@@ -16,6 +16,9 @@ export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unkno
         concurrency: 8,
       }),
     ]),
+  "`preserve`": (source) => transform(source, [], { output: { preserve: true } }),
+  "`preserve`, dropping one subtree that is all of the input": (source) =>
+    transform(source, [setValue("/*", "")], { onWarning: () => undefined, output: { preserve: true } }),
   "`records` into `serialize`": (source) => serialize(new XmlElement("all"), records(source, "character")),
 };
 

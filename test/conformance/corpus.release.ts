@@ -2,8 +2,9 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { transform } from "xmlpipe";
 import { corpusFile, DOCUMENTS } from "../../bench/corpus";
-import { PARSERS, traceOf } from "../support";
+import { collect, cut, PARSERS, traceOf } from "../support";
 import { describeWith } from "../support/external";
 
 const ORACLE = process.env.XERCES_ORACLE ?? join(__dirname, "../../../shared/oracles/oracle");
@@ -16,6 +17,18 @@ const xmllint = spawnSync("sh", ["-c", "command -v xmllint"], { encoding: "utf8"
 describeWith(corpusFile("mime"), "run npm run corpus to fetch five real documents")(
   "on real documents",
   () => {
+    describe.each(PARSERS)("%s preserves", (_, parser) => {
+      test.each(DOCUMENTS)("%s byte for byte", async (name) => {
+        const input = readFileSync(corpusFile(name));
+        for (const size of [Infinity, 65536, 61]) {
+          const chunks = await collect(
+            transform(cut(input, size), [], { parser, output: { preserve: true } }),
+          );
+          expect(sha256(Buffer.concat(chunks))).toBe(sha256(input));
+        }
+      });
+    });
+
     const ready = process.env.XMLPIPE_REQUIRE_ALL || existsSync("/usr/share/java/saxonb.jar");
     describeWith(
       ready ? ORACLE : "",

@@ -99,17 +99,20 @@ class SuiteForm extends BaseReceiver {
   endElement = () => (this.text += `</${this.elements.pop()}>`);
 }
 
+/** The parse options that a case asks for. */
+export const optionsFor = ({ file, namespaces, external }) => ({
+  systemId: file,
+  namespaces,
+  skipEntities: true,
+  resolveEntity: external ? fileResolver(SUITE) : undefined,
+});
+
 /** Why a parser misses a case, or null if it passes. */
-export function miss({ file, output, wellFormed, namespaces, external }, options) {
+export function miss(item, options) {
+  const { file, output, wellFormed } = item;
   const form = new SuiteForm();
   try {
-    feed(readFileSync(file), form, {
-      ...options,
-      systemId: file,
-      namespaces,
-      skipEntities: true,
-      resolveEntity: external ? fileResolver(SUITE) : undefined,
-    });
+    feed(readFileSync(file), form, { ...options, ...optionsFor(item) });
   } catch (error) {
     if (!(error instanceof XmlError) || ["broken-contract", "entity-refused"].includes(error.code))
       return `${error.stack}`;

@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PARSERS } from "../support";
+import { transform } from "xmlpipe";
+import { collect, cut, PARSERS } from "../support";
 import { describeWith } from "../support/external";
-import { miss, readCases, SUITE } from "./suite";
+import { miss, optionsFor, readCases, SUITE } from "./suite";
 
 describeWith(SUITE, "set XMLCONF to the W3C suite's xmlconf folder; see docs/conformance.md")(
   "the W3C suite",
@@ -31,6 +32,18 @@ describeWith(SUITE, "set XMLCONF to the W3C suite's xmlconf folder; see docs/con
         const misses = cases
           .map((item) => [item.id, miss(item, { parser, size })])
           .filter(([, why]) => why !== null);
+        expect(misses).toEqual([]);
+      });
+
+      test.each([Infinity, 1, 7])("is preserved byte for byte, in chunks of %d", async (size) => {
+        const misses = [];
+        for (const item of cases.filter(({ wellFormed }) => wellFormed)) {
+          const input = readFileSync(item.file);
+          const options = { ...optionsFor(item), parser, onWarning() {}, output: { preserve: true } };
+          const output = await collect(transform(cut(input, size), [], options)).then(Buffer.concat, String);
+          if (typeof output === "string" || !input.equals(output))
+            misses.push([item.id, String(output).slice(0, 300)]);
+        }
         expect(misses).toEqual([]);
       });
     });
