@@ -40,6 +40,16 @@ export function pair(text: string): [name: string, value: string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
+/** Splits `PATH=VALUE` at the first = that is outside brackets. */
+export function assignment(text: string): [path: string, value: string] {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/'[^']*'|"[^"]*"|\{[^}]*\}|[[\]=]/g)) {
+    depth += Number(token === "[") - Number(token === "]");
+    if (token === "=" && depth <= 0 && index > 0) return [text.slice(0, index), text.slice(index + 1)];
+  }
+  throw new InvalidArgumentError("It must have a path, then = outside brackets, then a value.");
+}
+
 /** Gathers the values of a `NAME=VALUE` flag that may be repeated. */
 export function pairs(text: string, earlier: Pairs = []): Pairs {
   return [...earlier, pair(text)];

@@ -43,7 +43,12 @@ export interface FileContext {
 }
 
 /** Writes beside the file and renames on success, so that a failure or a signal leaves the file as it was. */
-export async function writeToFile(chunks: Chunks, file: string, context: FileContext): Promise<void> {
+export async function writeToFile(
+  chunks: Chunks,
+  file: string,
+  context: FileContext,
+  isUnchanged = (): boolean => false,
+): Promise<void> {
   let gzip = /\.(gz|svgz)$/i.test(file);
   const write = (stream: Writable): Promise<void> =>
     gzip ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream);
@@ -67,6 +72,7 @@ export async function writeToFile(chunks: Chunks, file: string, context: FileCon
     const replacement = new Replacement(target, existing);
     try {
       await write(descriptorStream(replacement.descriptor));
+      if (isUnchanged()) return;
       const losses = replacement.inherit().join(" and ");
       if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
       context.approve(file);

@@ -1,7 +1,7 @@
 import { describePath, type PathOptions, XmlError } from "@xmlpipe/pipeline";
+import { UsageError } from "./failures";
 import type { PathFlags } from "./flags";
 import type { Input } from "./input";
-import type { Chunks } from "./output";
 import { SeenNames } from "./seen-names";
 
 /** A path, field or rename that the user gave, and so expects to match. */
@@ -18,6 +18,8 @@ export class Expectation {
 /** Warns of paths that match nothing, and of plain names that match in two namespaces. */
 export class PathWatch {
   private readonly expectations: Expectation[] = [];
+  /** The paths of which one side must match for the run to succeed. */
+  private readonly required: Expectation[][] = [];
   private readonly seen = new SeenNames();
   /** For each plain name, the namespace that it matched in; null once there has been a warning. */
   private readonly uris = new Map<string, string | null>();
@@ -28,8 +30,9 @@ export class PathWatch {
   ) {}
 
   /** The options for a path that the flag `source` gave. Each side of a `|` is expected to match. */
-  optionsFor(source: string, path: string): PathOptions {
+  optionsFor(source: string, path: string, isRequired = false): PathOptions {
     const branches = describePath(path).map(({ text, names }) => this.expect(`${source} ${text}`, names));
+    if (isRequired) this.required.push(branches);
     return {
       prefixes: Object.fromEntries(this.flags.ns ?? []),
       exactNames: this.flags.exactNames,
@@ -67,9 +70,10 @@ export class PathWatch {
   }
 
   /** All inputs have been read to their ends. */
-  finish(): void {
+  finish(systemId?: string): void {
     for (const expectation of this.expectations) {
-      if (!expectation.matched) this.warn(new XmlError("no-match", this.complaintAbout(expectation)));
+      if (!expectation.matched)
+        this.warn(new XmlError("no-match", this.complaintAbout(expectation), { systemId }));
     }
   }
 
@@ -77,10 +81,22 @@ export class PathWatch {
     return `${label} matched nothing${this.seen.hintFor(names)}`;
   }
 
-  /** Passes on the output for one input, and then warns. */
-  async *over(input: Input, chunks: Chunks): AsyncIterable<string | Uint8Array> {
+  /** A required path that has not matched so far. */
+  get unmet(): Expectation | undefined {
+    return this.required.find((branches) => !branches.some(({ matched }) => matched))?.[0];
+  }
+
+  /** Passes on the output for one input, and then warns or fails. `isOneOfMany` puts its name in the messages. */
+  async *over<T>(
+    input: Input,
+    chunks: AsyncIterable<T> | Iterable<T>,
+    isOneOfMany = false,
+  ): AsyncIterable<T> {
     yield* chunks;
     this.finishInput(input);
-    this.finish();
+    const { unmet } = this;
+    if (unmet !== undefined)
+      throw new UsageError(`${isOneOfMany ? `${input.name}: ` : ""}${this.complaintAbout(unmet)}`);
+    this.finish(isOneOfMany ? input.name : undefined);
   }
 }

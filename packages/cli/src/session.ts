@@ -15,6 +15,8 @@ export class Session implements FileContext {
   /** Whether a warning is a failure. */
   strict = false;
   private status = 0;
+  /** How many warnings there were before the current input. */
+  private earlierWarnings = 0;
   private files: readonly string[] = [];
 
   constructor(readonly streams: Streams) {
@@ -33,6 +35,7 @@ export class Session implements FileContext {
   /** One at a time, so that the name pool of each is gone before the next is read. */
   private *open(flags: CommonFlags, showProgress: boolean): Iterable<Input> {
     for (const file of this.files) {
+      if (flags.output === undefined) this.earlierWarnings = this.warnings.total;
       const input = inputFor(file, flags, this.streams, showProgress);
       yield { ...input, options: { ...input.options, onWarning: this.warnings.add } };
     }
@@ -61,7 +64,7 @@ export class Session implements FileContext {
   }
 
   approve(file: string): void {
-    if (this.strict && this.warnings.total > 0) throw new StrictFailure(file);
+    if (this.strict && this.warnings.total > this.earlierWarnings) throw new StrictFailure(file);
   }
 
   /** Tells the user of a failure, and keeps the worst status. */

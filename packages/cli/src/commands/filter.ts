@@ -1,15 +1,20 @@
 import type { Command } from "commander";
-import { drop, keep, type Stage, stripComments, transform, unwrap } from "@xmlpipe/pipeline";
-import { addParseFlags, addPathFlags, type CommonFlags, outputOption, pair, type PathFlags } from "../flags";
+import { drop, keep, setValue, type Stage, stripComments, transform, unwrap } from "@xmlpipe/pipeline";
+import { addParseFlags, addPathFlags, assignment, pair, type PathFlags } from "../flags";
+import { heldUntil } from "../held-output";
 import type { PathWatch } from "../path-watch";
 import { rename } from "../rename";
+import { addRewriteFlags, isSpecial, rewrite, type RewriteFlags } from "../rewrite";
 import type { Session } from "../session";
 
-interface FilterFlags extends CommonFlags, PathFlags {
+interface FilterFlags extends RewriteFlags, PathFlags {
+  readonly preserve?: boolean;
+  readonly set?: unknown;
   readonly stripComments?: boolean;
 }
 
 const EXAMPLES = [
+  "filter --in-place pom.xml --set /project/version=2.0",
   "filter feed.xml --drop email --drop '//@password' -o feed.xml",
   "filter dump.xml.gz --keep \"page[@lang='fi']\"",
   "filter doc.xml --unwrap font --rename b=strong --rename @class=style",
@@ -28,7 +33,6 @@ export function addFilter(program: Command, session: Session): void {
   const command = program
     .command("filter")
     .description("copy a document, with changes applied in the order given")
-    .argument("[FILE]")
     .option("--drop <path>", "remove these elements, attributes or text", (path) =>
       steps.push((watch) => drop(path, watch.optionsFor("--drop", path))),
     )
@@ -40,18 +44,38 @@ export function addFilter(program: Command, session: Session): void {
       const names = pair(text);
       steps.push((watch) => rename(names, watch));
     })
+    .option(
+      "--set <path=value>",
+      "set these elements' text, or set or add an attribute; implies --preserve",
+      (text) => {
+        const [path, value] = assignment(text);
+        return steps.push((watch) => setValue(path, value, watch.optionsFor("--set", path, true)));
+      },
+    )
     .option("--strip-comments", "remove comments")
-    .addOption(outputOption());
-  addParseFlags(addPathFlags(command), EXAMPLES).action((file: string | undefined, flags: FilterFlags) => {
-    const watch = session.watchPaths(flags);
-    const stages = steps.map((step) => step(watch));
-    if (flags.stripComments === true) stages.push(stripComments());
-    const [input] = session.inputs([file], flags);
-    const output = { newlines: flags.fragment !== true };
-    return session.print(
-      watch.over(input, transform(input.source, stages, { ...input.options, output })),
-      flags,
-      true,
-    );
-  });
+    .option("--preserve", "write all that is not changed as the bytes that were read");
+  addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(
+    (files: string[], flags: FilterFlags) =>
+      rewrite(session, files, flags, (input) => {
+        const watch = session.watchPaths(flags);
+        const stages = steps.map((step) => step(watch));
+        if (flags.stripComments === true) stages.push(stripComments());
+        const preserve = flags.preserve === true || flags.set !== undefined;
+        const output = {
+          preserve,
+          newlines: !preserve && flags.fragment !== true,
+          encoding: flags.outputEncoding,
+        };
+        const chunks = watch.over(
+          input,
+          transform(input.source, stages, { ...input.options, output }),
+          files.length > 1,
+        );
+        const { inPlace = false, output: file = "-" } = flags;
+        const isFinal = !inPlace && (file === "-" || isSpecial(file));
+        return isFinal && flags.set !== undefined
+          ? heldUntil(() => watch.unmet === undefined, chunks)
+          : chunks;
+      }),
+  );
 }

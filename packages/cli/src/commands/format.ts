@@ -1,9 +1,10 @@
 import { type Command, Option } from "commander";
 import { type OutputOptions, stripWhitespace, transform } from "@xmlpipe/pipeline";
-import { addParseFlags, type CommonFlags, list, outputOption, wholeNumber } from "../flags";
+import { addParseFlags, list, wholeNumber } from "../flags";
+import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";
 import type { Session } from "../session";
 
-interface FormatFlags extends CommonFlags {
+interface FormatFlags extends RewriteFlags {
   readonly indent?: number;
   readonly mixedContent?: string[];
   readonly minify?: boolean;
@@ -13,7 +14,7 @@ interface FormatFlags extends CommonFlags {
 
 const EXAMPLES = [
   "format data.xml",
-  "format --minify data.xml -o data.xml",
+  "format --minify --in-place *.xml",
   "format --exc-c14n signed.xml | sha256sum",
 ];
 
@@ -27,7 +28,6 @@ export function addFormat(program: Command, session: Session): void {
   const command = program
     .command("format")
     .description("indent a document, minify it, or write its canonical form")
-    .argument("[FILE]")
     .addOption(
       new Option("--indent <n>", "spaces for each level; default: 2")
         .argParser(wholeNumber)
@@ -38,21 +38,14 @@ export function addFormat(program: Command, session: Session): void {
     )
     .option("--mixed-content <name>", "leave the white space in these elements as it is", list)
     .addOption(new Option("--c14n", "Canonical XML 1.0, with comments").conflicts("excC14n"))
-    .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments")
-    .addOption(outputOption());
-  addParseFlags(command, EXAMPLES).action((file: string | undefined, flags: FormatFlags) => {
-    const [{ source, options }] = session.inputs([file], flags);
-    return session.print(
-      transform(
-        source,
-        flags.minify === true ? [stripWhitespace({ mixedContent: flags.mixedContent })] : [],
-        {
-          ...options,
-          output: outputFor(flags),
-        },
-      ),
-      flags,
-      true,
-    );
-  });
+    .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments");
+  addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: string[], flags: FormatFlags) =>
+    rewrite(session, files, flags, ({ source, options }) => {
+      const stages = flags.minify === true ? [stripWhitespace({ mixedContent: flags.mixedContent })] : [];
+      return transform(source, stages, {
+        ...options,
+        output: { ...outputFor(flags), encoding: flags.outputEncoding },
+      });
+    }),
+  );
 }

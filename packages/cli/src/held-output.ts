@@ -1,0 +1,53 @@
+import { randomUUID } from "node:crypto";
+import { type FileHandle, open, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { aboutFile } from "./failures";
+
+const MOST_IN_MEMORY = 2 ** 23;
+
+/** A file without a name, which goes when it is closed or the process ends. */
+async function scratchFile(): Promise<FileHandle> {
+  const path = join(tmpdir(), `xmlpipe-${randomUUID()}`);
+  const file = await open(path, "wx+", 0o600);
+  await rm(path);
+  return file;
+}
+
+/** Holds output back until it is known to be wanted, for a destination from which it cannot be taken back. */
+export async function* heldUntil(
+  isWanted: () => boolean,
+  chunks: AsyncIterable<Uint8Array>,
+): AsyncIterable<Uint8Array> {
+  let held: Uint8Array[] = [];
+  let size = 0;
+  let file: FileHandle | undefined;
+  const lengths: number[] = [];
+  async function* release(): AsyncIterable<Uint8Array> {
+    // In the chunks that it came in, which end on whole characters.
+    let position = 0;
+    for (const length of lengths.splice(0)) {
+      const chunk = new Uint8Array(length);
+      await file?.read(chunk, 0, length, position);
+      position += length;
+      yield chunk;
+    }
+    yield* held.splice(0);
+  }
+  try {
+    for await (const chunk of chunks) {
+      held.push(chunk);
+      if (isWanted()) yield* release();
+      else if ((size += chunk.length) > MOST_IN_MEMORY) {
+        await (file ??= await scratchFile()).writeFile(Buffer.concat(held));
+        lengths.push(...held.map(({ length }) => length));
+        [held, size] = [[], 0];
+      }
+    }
+    yield* release();
+  } catch (error) {
+    throw aboutFile(error, "write in", tmpdir());
+  } finally {
+    await file?.close();
+  }
+}
