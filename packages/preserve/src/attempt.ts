@@ -34,9 +34,10 @@ export class Attempt {
   /** Whether it has come to the end of a run of text or of an entity's content. The token after it must have been read. */
   get isWhole(): boolean {
     const tape = this.tape();
-    const [last, next] = [tape.at(this.next - 1), tape.at(this.next)];
-    if (this.matched > 0 || this.next === this.first || last === undefined || next === undefined)
-      return false;
+    if (this.matched > 0 || this.next === this.first) return false;
+    const last = tape.at(this.next - 1);
+    const next = tape.at(this.next);
+    if (last === undefined || next === undefined) return false;
     return last.inEntity ? next.end > next.start || !next.inEntity : next.kind !== Kind.Text || next.inEntity;
   }
 

@@ -55,7 +55,7 @@ export class Follower {
   /** Starts an attempt at the token of a location, or else at the one that follows the output. */
   private startAttempt(kind: Kind, locationId: number): boolean {
     const { attempt, copier } = this;
-    this.copyEmptyEntities();
+    if (this.source.hasEntities) this.copyEmptyEntities();
     let token = this.finder.locate(locationId);
     const next = this.finder.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
     // The pieces of a text that a stage has joined and cut again all have the location of the first.
@@ -121,7 +121,8 @@ export class Follower {
     const { attempt, copier } = this;
     const { output } = this.splicer;
     const { tape } = this.source;
-    const [first, last] = [tape.at(attempt.first), tape.at(attempt.next - 1)] as Token[];
+    const first = tape.at(attempt.first) as Token;
+    const last = tape.at(attempt.next - 1) as Token;
     if (!copier.follows(first)) {
       this.splicer.beforeCopy();
       copier.write();
@@ -143,7 +144,8 @@ export class Follower {
     const { attempt } = this;
     const { tape } = this.source;
     if (attempt.next - attempt.first < 2 || attempt.matched > 0) return;
-    const [first, last] = [tape.at(attempt.first), tape.at(attempt.next - 1)] as Token[];
+    const first = tape.at(attempt.first) as Token;
+    const last = tape.at(attempt.next - 1) as Token;
     if (
       !first.inEntity &&
       (attempt.next - attempt.first > MOST_TOKENS || last.end - first.start > MOST_CHARACTERS)

@@ -177,7 +177,8 @@ export class PreservingEmitter extends BaseReceiver {
     const { tape } = this.source;
     let last = tag;
     for (let i = 0; i < partCount; i++) {
-      const [part, token] = [parts[i], tape.at(last.serial + 1)];
+      const part = parts[i];
+      const token = tape.at(last.serial + 1);
       if (token?.kind !== part.kind || token.code !== part.code || token.value !== part.value)
         return undefined;
       if (

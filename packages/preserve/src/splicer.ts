@@ -34,7 +34,8 @@ export class Splicer {
   endElement(): void {
     const { copier, output, rewriter } = this;
     const { tape } = this.source;
-    const [serial = -1, nameCode = 0] = [this.tags.pop(), this.nameCodes.pop()];
+    const serial = this.tags.pop() ?? -1;
+    const nameCode = this.nameCodes.pop() ?? 0;
     const start = tape.at(serial);
     const end = start && tape.at(start.partner);
     const isRoot = this.tags.length === 0;

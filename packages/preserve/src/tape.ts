@@ -13,9 +13,9 @@ interface Segment {
 }
 
 const SEGMENT_LENGTH = 2 ** 16;
-const SEGMENT_TOKENS = 2 ** 13;
+const SEGMENT_TOKENS = 2 ** 12;
 /** How many of the newest segments are kept whether or not a stage says that it needs them. */
-const WINDOW = 16;
+const WINDOW = 8;
 
 /** A range of serials, both ends included. */
 export type Range = readonly [first: number, last: number];
@@ -78,6 +78,7 @@ export class Tape {
   at(serial: number): Token | undefined {
     let segment = this.recent;
     if (serial < segment.first || serial >= segment.first + segment.count) {
+      if (serial >= this.length) return undefined;
       segment = this.segments[Math.max(0, countWhile(this.segments, ({ first }) => first <= serial) - 1)];
       if (serial < segment.first || serial >= segment.first + segment.count) return undefined;
       this.recent = segment;
@@ -133,7 +134,8 @@ export class Tape {
     let room = this.mostHeld;
     let kept = segments.splice(-WINDOW);
     const isOpen = (token: Token): boolean =>
-      token.kind === Kind.Start && (token.partner < 0 || isKept(kept, token.partner));
+      token.kind === Kind.Start &&
+      (token.partner < 0 || (token.partner >= kept[0].first && isKept(kept, token.partner)));
     // The newest first, so that it is known of each end tag whether it stays.
     for (const segment of segments.reverse()) {
       const { first, count, tokens, text } = segment;
@@ -143,9 +145,9 @@ export class Tape {
       const isTag = tokens.length === count && tokens[count - 1].end === tokens[0].end;
       if (isHeld || (isTag && isOpen(tokens[0]))) kept.unshift(segment);
       else {
-        kept = tokens
-          .flatMap((token, i) => (i < count && isOpen(token) ? [startTagAt(segment, i)] : []))
-          .concat(kept);
+        const tags = [];
+        for (let i = 0; i < count; i++) if (isOpen(tokens[i])) tags.push(startTagAt(segment, i));
+        kept = [...tags, ...kept];
         if (this.spare.length === 0 && !isTag) this.spare.push(tokens);
       }
     }
