@@ -11,12 +11,6 @@ export { decompress } from "./gzip/decompress";
 export { SaxReader } from "./sax/sax-reader";
 export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";
-export {
-  parseDocument,
-  records,
-  type RecordOptions,
-  transform,
-  type TransformOptions,
-  transformString,
-} from "./streams";
+export { parseDocument, records, type RecordOptions } from "./records";
+export { transform, type TransformOptions, transformString } from "./transform";
 export { transformStream } from "./transform-stream";

@@ -1,5 +1,5 @@
 import type { Stage } from "@xmlpipe/receiver";
-import { transform, type TransformOptions } from "./streams";
+import { transform, type TransformOptions } from "./transform";
 
 /** The platform's TransformStream where its types are known, so that ours need neither the DOM's nor Node's. */
 type StreamPair = typeof globalThis extends { TransformStream: { prototype: infer Pair } }

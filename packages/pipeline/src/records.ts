@@ -1,0 +1,61 @@
+import { ARRAY, XmlError } from "@xmlpipe/errors";
+import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
+import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
+import { chain, type Stage } from "@xmlpipe/receiver";
+import type { PathOptions, XmlElement } from "@xmlpipe/select";
+import { collect, collectRoots } from "@xmlpipe/select/internal";
+import { produce, splitOptions } from "./produce";
+
+/** How to parse, and how to read the path. */
+export interface RecordOptions extends ParseOptions, PathOptions {
+  /** Stages that the events pass through before records are built of them. */
+  readonly stages?: readonly Stage[];
+}
+
+const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
+
+/**
+ * Each element that a path selects, in document order, nested ones too. It reads on only as fast as the records are
+ * taken, and leaving the loop releases the source. Those that were complete before a fault come before its error.
+ */
+export function records(
+  source: XmlSource,
+  path: string,
+  options: RecordOptions = {},
+): AsyncIterable<XmlElement> {
+  return produce<XmlElement>(source, (emit) => {
+    const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
+    const receiver = collect(parseElementPath(path, "records"), pathOptions, (match) =>
+      emit(match as XmlElement),
+    );
+    return {
+      receiver: chain(stages ?? [], receiver),
+      options: parsing,
+      flush(failed) {
+        if (failed) receiver.flush();
+      },
+    };
+  });
+}
+
+/** The root element of a document that is in memory. Comments and instructions outside it are no part of it. */
+export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
+  const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
+  if (parsing.fragment === true) {
+    throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
+  }
+  const roots: XmlElement[] = [];
+  parse(
+    input,
+    chain(
+      stages ?? [],
+      collectRoots(pathOptions, (root) => roots.push(root)),
+    ),
+    parsing,
+  );
+  if (roots.length === 1) return roots[0];
+  const reason = `parseDocument needs one root element, and got ${roots.length}; read them with records(input, "/*")`;
+  throw new XmlError(roots.length === 0 ? "no-root" : "multiple-roots", reason, {
+    systemId: parsing.systemId,
+  });
+}

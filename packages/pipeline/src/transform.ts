@@ -1,0 +1,61 @@
+import { RECORD } from "@xmlpipe/errors";
+import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
+import { preserving } from "@xmlpipe/preserve";
+import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { type Destination, gatherText, Serialization } from "@xmlpipe/serializer/internal";
+import { produce, splitOptions } from "./produce";
+
+/** How to parse, and how to write. */
+export interface TransformOptions extends ParseOptions {
+  /** The serializer's options. */
+  readonly output?: OutputOptions;
+}
+
+const TRANSFORM_OPTIONS = { output: RECORD };
+
+/** A serializer, and the receiver that feeds it through stages. */
+function writingThrough(
+  stages: readonly Stage[],
+  destination: Destination,
+  options: OutputOptions,
+): [Serialization, Receiver] {
+  const [serializer, first] =
+    options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
+  const head = chain(stages, serializer.head);
+  return [serializer, first?.(head) ?? head];
+}
+
+/**
+ * Parses a source, passes it through stages and gives the result as bytes, for `for await`, Node's `stream.pipeline`
+ * or a web stream. It reads on only as fast as the chunks are taken, and leaving the loop releases the source.
+ */
+export function transform(
+  source: XmlSource,
+  stages: readonly Stage[],
+  options: TransformOptions = {},
+): AsyncIterable<Uint8Array> {
+  return produce<Uint8Array>(source, (emit) => {
+    const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
+    const [serializer, receiver] = writingThrough(stages, { bytes: emit }, output ?? {});
+    return {
+      receiver,
+      options: parsing,
+      // Ending an open tag at each chunk would make the output depend on where chunks are cut.
+      flush: () => serializer.handOn(),
+      onStall: () => (serializer.holdsRootTag ? () => serializer.flush() : null),
+    };
+  });
+}
+
+/** `transform` for a document in memory. */
+export function transformString(
+  xml: string | Uint8Array,
+  stages: readonly Stage[],
+  options: TransformOptions = {},
+): string {
+  const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
+  return gatherText((destination) =>
+    parse(xml, writingThrough(stages, destination, output ?? {})[1], parsing),
+  );
+}
