@@ -74,6 +74,18 @@ test.each([
   expect(await page.evaluate(`checks.${check}("${name}")`)).toEqual(expected);
 });
 
+test("Chromium writes the encodings that it can, and refuses the others before any output", async () => {
+  await page.goto(`${origin}/checks.html`);
+  const [, bytes] = await page.evaluate('checks.encoded("1252.xml", { preserve: true })');
+  expect(Buffer.from(bytes)).toEqual(readFileSync(path("1252.xml")));
+  for (const output of ["{ preserve: true }", '{ encoding: "Shift_JIS" }']) {
+    expect(await page.evaluate(`checks.encoded("sjis.xml", ${output})`)).toEqual([
+      expect.stringMatching(/^(bad-option|unwritable)/),
+      [],
+    ]);
+  }
+});
+
 test("the example page answers a path while it is still reading, and shows the file's text as text", async () => {
   await page.goto(`${origin}/index.html`);
   await page.evaluate(`(async () => {

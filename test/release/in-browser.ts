@@ -31,6 +31,13 @@ Object.assign(globalThis, {
       ),
     piped: async (name) =>
       new Response((await body(name)).pipeThrough(transformStream([drop("i[.='é']")]))).text(),
+    async encoded(name, output) {
+      const bytes = [];
+      const reading = async () => {
+        for await (const chunk of transform(await body(name), [], { output })) bytes.push(...chunk);
+      };
+      return [await failure(reading()), bytes];
+    },
     async aborted(name) {
       const controller = new AbortController();
       let count = 0;
