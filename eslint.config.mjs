@@ -40,7 +40,17 @@ const mayImport = {
 
 /** The folders of a package, lowest first. Each may import only from earlier groups. */
 const layers = {
-  parser: ["text", "run", "encoding", "entities", ["dtd", "tags"], "push", "scanner", ["saxes", "input"]],
+  parser: [
+    "text",
+    "run",
+    "encoding",
+    "entities",
+    ["dtd", "tags"],
+    "push",
+    "scanner",
+    "recovery",
+    ["saxes", "input"],
+  ],
 };
 
 function folderRules(name) {

@@ -29,6 +29,13 @@ describeWith(corpusFile("mime"), "run npm run corpus to fetch five real document
       });
     });
 
+    test.each(DOCUMENTS)("recover changes no event of %s, and gives no warning", (name) => {
+      const onWarning = jest.fn();
+      const digest = (options) => sha256(JSON.stringify(traceOf(readFileSync(corpusFile(name)), options)));
+      for (const [, parser] of PARSERS) expect(digest({ parser, recover: true, onWarning })).toBe(digest({}));
+      expect(onWarning).not.toHaveBeenCalled();
+    });
+
     const ready = process.env.XMLPIPE_REQUIRE_ALL || existsSync("/usr/share/java/saxonb.jar");
     describeWith(
       ready ? ORACLE : "",

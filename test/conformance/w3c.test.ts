@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transform } from "xmlpipe";
-import { collect, cut, PARSERS } from "../support";
+import { collect, cut, logOf, PARSERS } from "../support";
 import { describeWith } from "../support/external";
 import { miss, optionsFor, readCases, SUITE } from "./suite";
 
@@ -33,6 +33,23 @@ describeWith(SUITE, "set XMLCONF to the W3C suite's xmlconf folder; see docs/con
           .map((item) => [item.id, miss(item, { parser, size })])
           .filter(([, why]) => why !== null);
         expect(misses).toEqual([]);
+      });
+
+      test("gives the same events with recover, and no warning, where it is well-formed", () => {
+        for (const item of cases.filter(({ wellFormed }) => wellFormed)) {
+          const read = (recover) => {
+            const warnings = [];
+            const options = {
+              ...optionsFor(item),
+              parser,
+              recover,
+              positions: true,
+              onWarning: (warning) => warnings.push(warning.message),
+            };
+            return [item.id, logOf(readFileSync(item.file), options), warnings];
+          };
+          expect(read(true)).toEqual(read(false));
+        }
       });
 
       test.each([Infinity, 1, 7])("is preserved byte for byte, in chunks of %d", async (size) => {

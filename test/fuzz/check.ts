@@ -1,21 +1,8 @@
 import { deepStrictEqual } from "node:assert";
-import { collectRecords, createSaxesParser, transformString, XmlError } from "xmlpipe";
-import { feed, Log } from "../support";
-
-/** What an action gives, or the XmlError that it throws. Any other exception is a fault. */
-function attempt(action) {
-  try {
-    return { value: action() };
-  } catch (error) {
-    if (!(error instanceof XmlError) || error.code === "broken-contract") throw error;
-    return { error: `${error.code} ${error.message}` };
-  }
-}
-
-function outcome(input, options, positions = true) {
-  const log = new Log(positions);
-  return { error: attempt(() => feed(input, log, options)).error, events: log.events };
-}
+import { collectRecords, createSaxesParser, transformString } from "xmlpipe";
+import { feed } from "../support";
+import { attempt, outcome } from "./outcome";
+import { checkRecovery } from "./recovery";
 
 function checkPath(input, options, path) {
   const select = (path) => {
@@ -41,9 +28,11 @@ export function check({ text, hex, sizes = [1], options: given = {}, files = {},
   const input = text ?? Buffer.from(hex, "hex");
   const options = {
     ...given,
+    onWarning() {},
     resolveEntity: ({ systemId }) => (Object.hasOwn(files, systemId) ? files[systemId] : null),
   };
   const whole = outcome(input, options);
+  checkRecovery(input, options, sizes, whole);
   deepStrictEqual(outcome(input, { ...options, size: sizes }), whole);
 
   const saxes = outcome(input, { ...options, parser: createSaxesParser });

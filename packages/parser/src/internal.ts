@@ -1,6 +1,6 @@
 // Shared with the other packages, and not part of the published interface.
 export { parseInSteps } from "./input/parse";
-export { isInputFault } from "./run/run";
+export { isInputFault, isRepair } from "./run/run";
 export { PARSE_OPTIONS } from "./run/options";
 export { nameRequested } from "./entities/external";
 export { ChunkReader } from "./input/source";

@@ -74,6 +74,11 @@ export class Matcher {
     return selected;
   }
 
+  /** Counts the positions of top-level elements from 1 again. */
+  restart(): void {
+    this.positions.length = 0;
+  }
+
   /** Comes out of the current element. */
   leave(): void {
     this.end = this.start;

@@ -26,9 +26,8 @@ export class Attempt {
   canStartAt(token: Token): boolean {
     if (token.inEntity) return token.end > token.start;
     const before = this.tape().at(token.serial - 1);
-    return (
-      token.kind === Kind.Text && (before?.kind !== Kind.Text || (before.properties & CDATA_CONTINUES) === 0)
-    );
+    if (token.kind !== Kind.Text || before === undefined) return false;
+    return before.kind !== Kind.Text || (before.properties & CDATA_CONTINUES) === 0;
   }
 
   /** Whether it has come to the end of a run of text or of an entity's content. The token after it must have been read. */
@@ -44,8 +43,12 @@ export class Attempt {
   /** Matches the start of a text with the next token's. Returns how many characters, or -1 if they differ. */
   matchText(text: string, from: number, properties: number): number {
     const token = this.tape().at(this.next);
-    if (token?.kind !== Kind.Text || ((token.properties ^ properties) & (USE_CDATA | DISABLE_ESCAPING)) !== 0)
+    if (
+      token?.kind !== Kind.Text ||
+      ((token.properties ^ properties) & (USE_CDATA | DISABLE_ESCAPING)) !== 0
+    ) {
       return -1;
+    }
     const { value } = token;
     const length = Math.min(text.length - from, value.length - this.matched);
     const isWhole = length === text.length && length === value.length;
@@ -53,8 +56,9 @@ export class Attempt {
       isWhole
         ? text !== value
         : text.slice(from, from + length) !== value.slice(this.matched, this.matched + length)
-    )
+    ) {
       return -1;
+    }
     if ((this.matched += length) === value.length) this.skipTo(this.next + 1);
     return length;
   }

@@ -44,8 +44,9 @@ export class Copier {
 
   /** Copies the tokens from one to another. */
   copy(first: Token, last: Token): void {
-    if (!this.follows(first) || this.held !== null || this.to - this.from > LONGEST_SPAN)
+    if (!this.follows(first) || this.held !== null || this.to - this.from > LONGEST_SPAN) {
       this.startSpan(first);
+    }
     this.to = last.end;
     this.cursor = last.serial + 1;
     this.ending = Ending.Other;
@@ -82,6 +83,7 @@ export class Copier {
     this.write();
     if (this.ending !== Ending.Run || this.held === null || !this.isJoined) return first.start;
     if (first.parent !== this.endingIn || first.serial < this.cursor) return first.start;
+    if (this.source.tape.at(first.serial - 1)?.kind === Kind.LeftOut) return first.start;
     const lineEnd = /^([ \t]*(?:\r\n?|\n))[ \t\r\n]*$/.exec(this.source.tape.slice(first.start, last.end));
     if (lineEnd === null) return first.start;
     this.held = null;
@@ -100,8 +102,9 @@ export class Copier {
 
   /** A carriage return and a line feed that come together would be read as one line end. */
   keepLineEndsApart(next: string): void {
-    if (this.output.lastByte === RETURN && (next.charCodeAt(0) === LINE_FEED || next.startsWith("\x85")))
+    if (this.output.lastByte === RETURN && (next.charCodeAt(0) === LINE_FEED || next.startsWith("\x85"))) {
       this.output.ascii("\n");
+    }
   }
 
   /** Writes the span, but for what may still change. */
@@ -116,11 +119,12 @@ export class Copier {
     if (ending === Ending.EmptyTag) end = endOfTagText(text);
     else if (ending === Ending.Run && !/[^ \t\r\n]/.test(text.slice(endingAt - from))) {
       const lineStart = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
-      if (lineStart > endingAt - from || this.startsLine)
+      if (lineStart > endingAt - from || this.startsLine) {
         this.held = text.slice((end = Math.max(lineStart, endingAt - from)));
+      }
     }
     if (ending === Ending.EmptyTag) this.held = text.slice(end);
-    this.raw(text.slice(0, end));
+    this.raw(this.source.tape.hasPatches ? this.source.tape.mended(from, from + end) : text.slice(0, end));
     this.from = to;
   }
 

@@ -31,13 +31,15 @@ export class Finder {
       expected.end > expected.start &&
       expected.kind !== Kind.End &&
       expected.kind !== Kind.Gap
-    )
+    ) {
       return expected;
+    }
     if (this.source.isInOtherFile(locationId)) return undefined;
     const token = tape.from(locationId);
     if (token?.location === locationId) return token;
-    if (token !== undefined && token.serial > 0 && tape.at(token.serial - 1) === undefined)
+    if (token !== undefined && token.serial > 0 && tape.at(token.serial - 1) === undefined) {
       this.warnOfLostInput(locationId);
+    }
     return undefined;
   }
 

@@ -105,7 +105,8 @@ export class Follower {
     if (last === undefined) {
       // The event may be the first of the next reference.
       const isCarriedOver = attempt.next > attempt.first || attempt.matched > 0;
-      return this.giveUp() || (isCarriedOver && this.continuesInEntity(kind, locationId, same));
+      this.giveUp();
+      return isCarriedOver && this.continuesInEntity(kind, locationId, same);
     }
     attempt.skipTo(last.serial + 1);
     return true;
@@ -130,8 +131,9 @@ export class Follower {
       if (
         output.lastByte === 0x5d &&
         /^\]?>|^\]$/.test(tape.slice(first.start, Math.min(last.end, first.start + 2)))
-      )
+      ) {
         return void this.giveUp();
+      }
     } else if (this.splicer.tagEnd !== false) this.splicer.beforeCopy();
     const isWholeRun =
       isWhole && !first.inEntity && !isText(tape.at(first.serial - 1)) && !isText(tape.at(last.serial + 1));
@@ -149,8 +151,9 @@ export class Follower {
     if (
       !first.inEntity &&
       (attempt.next - attempt.first > MOST_TOKENS || last.end - first.start > MOST_CHARACTERS)
-    )
+    ) {
       this.copyAttempt(false);
+    }
   }
 
   /** Ends an attempt by writing what it has matched anew. It returns false, for the caller's convenience. */
@@ -162,15 +165,21 @@ export class Follower {
     for (let serial = first; first >= 0 && serial < next + Number(matched > 0); serial++) {
       const token = this.source.tape.at(serial) as Token;
       const { kind, location, value } = token;
-      if (kind === Kind.Text)
+      if (kind === Kind.Text) {
         this.splicer.writeText(serial === next ? value.slice(0, matched) : value, location, token.properties);
-      else if (kind === Kind.Start)
+      } else if (kind === Kind.Start) {
         this.splicer.writeNewTag(
           token.code,
           location,
-          this.splicer.partsOf(token).map((part) => ({ ...part, locationId: part.ownLocation })),
+          this.splicer.partsOf(token).map(({ kind, code, value, ownLocation, properties }) => ({
+            kind,
+            code,
+            value,
+            locationId: ownLocation,
+            properties,
+          })),
         );
-      else if (!isTagPart(token)) this.splicer.anew(undefined);
+      } else if (!isTagPart(token)) this.splicer.anew(undefined);
       if (kind === Kind.Comment) rewriter.comment(value, location);
       if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);
       if (kind === Kind.Skipped) rewriter.skippedEntity(value, location);

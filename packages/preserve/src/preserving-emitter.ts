@@ -85,8 +85,9 @@ export class PreservingEmitter extends BaseReceiver {
   override documentType(doctype: DocumentType, locationId: number): void {
     this.follower.endAttempt();
     const token = this.finder.find(Kind.Doctype, locationId);
-    if (token === undefined || doctype !== this.source.doctype)
+    if (token === undefined || doctype !== this.source.doctype) {
       return this.splicer.anew(token).documentType(doctype, locationId);
+    }
     this.splicer.copyMarkup(token, token);
     this.rewriter.keepDoctype(doctype);
     this.splicer.keepsDoctype = true;
@@ -114,8 +115,9 @@ export class PreservingEmitter extends BaseReceiver {
 
   override startContent(): void {
     const { nameCode, partCount, parts, rewriter } = this;
-    if (this.follower.continuesInEntity(Kind.Start, this.locationId, (token) => this.lastOfSameTag(token)))
+    if (this.follower.continuesInEntity(Kind.Start, this.locationId, (token) => this.lastOfSameTag(token))) {
       return;
+    }
     const token = this.finder.find(Kind.Start, this.locationId);
     const last = token && this.lastOfSameTag(token);
     if (token === undefined) this.splicer.writeNewTag(nameCode, this.locationId, parts.slice(0, partCount));
@@ -142,8 +144,9 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
-    if (!this.copied(Kind.Instruction, data, target, locationId))
+    if (!this.copied(Kind.Instruction, data, target, locationId)) {
       this.rewriter.processingInstruction(target, data, locationId);
+    }
   }
 
   override skippedEntity(name: string, locationId: number): void {
@@ -175,17 +178,20 @@ export class PreservingEmitter extends BaseReceiver {
   private lastOfSameTag(tag: Token): Token | undefined {
     const { partCount, parts } = this;
     const { tape } = this.source;
+    if (tag.isRepaired) return undefined;
     let last = tag;
     for (let i = 0; i < partCount; i++) {
       const part = parts[i];
       const token = tape.at(last.serial + 1);
-      if (token?.kind !== part.kind || token.code !== part.code || token.value !== part.value)
+      if (token?.kind !== part.kind || token.code !== part.code || token.value !== part.value) {
         return undefined;
+      }
       if (
         part.kind === Kind.Attribute &&
         ((token.properties ^ part.properties) & (DEFAULTED_ATTRIBUTE | DISABLE_ESCAPING)) !== 0
-      )
+      ) {
         return undefined;
+      }
       last = token;
     }
     return tag.code === this.nameCode && !isTagPart(tape.at(last.serial + 1)) ? last : undefined;

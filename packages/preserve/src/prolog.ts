@@ -16,8 +16,9 @@ const ENCODING = /(encoding\s*=\s*["'])([^"']*)/;
 
 /** A declaration, changed no more than it must be to name an encoding. */
 function naming(encoding: string, declaration: string): string {
-  if (ENCODING.test(declaration))
+  if (ENCODING.test(declaration)) {
     return declaration.replace(ENCODING, (_, start: string) => start + encoding);
+  }
   return declaration.replace(
     /(["'])[^"']*\1/,
     (version, quote: string) => `${version} encoding=${quote}${encoding}${quote}`,
@@ -46,11 +47,14 @@ export function writeProlog(
   const { declaration, marked } = source.prolog;
   // A string has been decoded already, but its declaration must still be true of the bytes that are written.
   const own = source.prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
-  const wanted = options.encoding ?? null;
+  // All the documents of one output are in the encoding of the first.
+  const wanted = options.encoding ?? (source.isFirstDocument ? null : source.firstEncoding);
+  if (source.isFirstDocument) source.firstEncoding = own;
   const changes = wanted !== null && !isSameEncoding(wanted, own);
   const encoding = otherEncoding({ encoding: changes ? wanted : own });
-  if (source.isFirstDocument)
+  if (source.isFirstDocument) {
     output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true);
+  }
   if (marked && !changes) output.raw("\uFEFF");
 
   const isNeeded = (properties & XML_1_1) !== 0 || (encoding !== null && (changes || declaration !== ""));

@@ -27,6 +27,9 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   private parent = -1;
   private readonly outer: number[] = [];
   private inFragment = false;
+  private isTagRepaired = false;
+  /** The encoding of the first document, once it has begun. */
+  private encoding: string | null | undefined;
 
   constructor(
     next: Receiver,
@@ -46,7 +49,12 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   text(text: string, from: Parameters<SourceTap["text"]>[1]): void {
     const { source } = this;
     source.noteLineEnd(text);
-    if (from !== null && unicodeName(from.encoding) === null && this.keepsBytes(from.encoding)) {
+    if (
+      from !== null &&
+      from.encoding === (this.encoding ?? from.encoding) &&
+      unicodeName(from.encoding) === null &&
+      this.keepsBytes(from.encoding)
+    ) {
       text = (source.spellings ??= new Spellings(from.encoding)).mark(text, from.bytes);
     }
     source.tape.addText(text);
@@ -55,11 +63,24 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   begin(start: Parameters<SourceTap["begin"]>[0], progress: SourceProgress): void {
     this.progress = progress;
     this.source.prolog = start;
+    if (this.encoding === undefined) this.encoding = start.encoding;
   }
 
   endReference(): void {
     this.source.hasEntities = true;
     if (this.progress.offset() > this.source.tape.end) this.record(Kind.Gap, 0).inEntity = true;
+  }
+
+  replace(from: number, to: number, text: string): void {
+    this.source.tape.replace({ from, to, text });
+  }
+
+  leaveOut(): void {
+    this.record(Kind.LeftOut, 0);
+  }
+
+  repairTag(): void {
+    this.isTagRepaired = true;
   }
 
   override startDocument(properties: number): void {
@@ -82,6 +103,8 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     token.code = nameCode;
     token.properties = properties;
     token.partner = -1;
+    token.isRepaired = this.isTagRepaired;
+    this.isTagRepaired = false;
     this.outer.push(this.parent);
     this.parent = token.serial;
     this.next.startElement(nameCode, typeCode, locationId, properties);
@@ -143,7 +166,11 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   override endDocument(): void {
-    this.source.epilogAt = this.record(Kind.Gap, 0, this.source.tape.textEnd).serial;
+    this.source.epilogAt = this.record(
+      Kind.Gap,
+      0,
+      Math.min(this.progress.offset(), this.source.tape.textEnd),
+    ).serial;
     this.next.endDocument();
   }
 

@@ -67,8 +67,9 @@ export class Rewriter extends XmlEmitter {
   keepStartTag(nameCode: number, parts: readonly TagPart[], count: number): void {
     if (this.elements.push(this.nameOf(nameCode)) === 1) this.output.release();
     this.scope.enter();
-    for (let i = 0; i < count && parts[i].kind === Kind.Namespace; i++)
+    for (let i = 0; i < count && parts[i].kind === Kind.Namespace; i++) {
       this.scope.bind(...this.bindingOf(parts[i].code));
+    }
   }
 
   /** Takes note of an end tag that the caller writes. */
@@ -116,8 +117,9 @@ export class Rewriter extends XmlEmitter {
     for (const place of written.attributes) {
       const own = kept.get(place);
       // No event tells of this declaration, so no stage can have removed it.
-      if (place.name === "xmlns:xml" && !originals.has(place.name))
+      if (place.name === "xmlns:xml" && !originals.has(place.name)) {
         raw(place.space + place.name + place.equals + place.quote + place.value + place.quote);
+      }
       if (own === undefined) continue;
       const [attribute = place, [part, token]] =
         own[0].kind === Kind.Attribute ? (reordered.pop() ?? [place, own]) : [place, own];
@@ -129,9 +131,9 @@ export class Rewriter extends XmlEmitter {
         part.kind === Kind.Namespace
           ? part.code === token.code
           : part.value === token.value && (part.properties & DISABLE_ESCAPING) === 0;
-      if (isSame && (!tag.isStale(name !== attribute.name) || attribute.value === this.textOf(part)))
+      if (isSame && (!tag.isStale(name !== attribute.name) || attribute.value === this.textOf(part))) {
         raw(attribute.value);
-      else this.writePart(part, quote);
+      } else this.writePart(part, quote);
       raw(quote);
     }
     for (const part of added) {

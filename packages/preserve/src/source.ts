@@ -10,6 +10,7 @@ export class Source {
   /** The serials of the current document's XML declaration, and of the gap at its end. */
   prologAt = 0;
   epilogAt = -1;
+  firstEncoding = "UTF-8";
   /** Whether there has been a reference to an entity. */
   hasEntities = false;
   doctype: DocumentType | null = null;

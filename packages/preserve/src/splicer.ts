@@ -91,8 +91,10 @@ export class Splicer {
     rewriter.settle();
     // Only the DTD gives one name's values another meaning than another's.
     const isStale = (isRenamed: boolean): boolean =>
-      !this.hasSameDtd || (this.source.doctype !== null && (isRenamed || token.code !== nameCode));
-    const tag = { text: this.source.tape.slice(token.start, token.end), parts, isStale };
+      !this.hasSameDtd ||
+      token.isRepaired ||
+      (this.source.doctype !== null && (isRenamed || token.code !== nameCode));
+    const tag = { text: this.source.tape.mended(token.start, token.end), parts, isStale };
     const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (text) => copier.raw(text));
     if (end.endsWith("/>")) this.tagEnd = end;
     else copier.raw(end);
@@ -137,8 +139,9 @@ export class Splicer {
         gap.serial < copier.cursor ||
         gap.serial >= serial ||
         this.tags.length > 0
-      )
+      ) {
         continue;
+      }
       this.beforeCopy();
       copier.copyText(gap, gap, true);
     }

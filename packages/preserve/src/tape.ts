@@ -2,6 +2,13 @@ import { detach } from "@xmlpipe/lexical";
 import type { LocationProvider } from "@xmlpipe/receiver";
 import { Kind, Token } from "./token";
 
+/** A repair of the input. */
+interface Patch {
+  readonly from: number;
+  readonly to: number;
+  readonly text: string;
+}
+
 /** A run of tokens with their text. It is what the tape keeps or lets go as one. */
 interface Segment {
   readonly first: number;
@@ -10,6 +17,8 @@ interface Segment {
   count: number;
   readonly start: number;
   text: string;
+  /** In order. */
+  readonly patches: Patch[];
 }
 
 const SEGMENT_LENGTH = 2 ** 16;
@@ -26,13 +35,14 @@ export type Range = readonly [first: number, last: number];
  */
 export class Tape {
   private readonly spare: Token[][] = [];
-  private newest: Segment = { first: 0, tokens: [], count: 0, start: 0, text: "" };
+  private newest: Segment = { first: 0, tokens: [], count: 0, start: 0, text: "", patches: [] };
   private segments = [this.newest];
   /** The segment of the last look-up, which is nearly always that of the next. */
   private recent = this.newest;
   /** The end of the last token, and its location. */
   end = 0;
   private location = 0;
+  hasPatches = false;
 
   constructor(
     private readonly locations: LocationProvider,
@@ -57,11 +67,37 @@ export class Tape {
     this.newest.text += text;
   }
 
+  /** Repairs text that no token has yet. It takes the place of any repairs within it. */
+  replace(patch: Patch): void {
+    const { patches } = this.newest;
+    const first = countWhile(patches, ({ from }) => from < patch.from);
+    patches.splice(first, countWhile(patches, ({ from }) => from < patch.to) - first, patch);
+    this.hasPatches = true;
+  }
+
+  /** `slice` with the repairs made. */
+  mended(start: number, end: number): string {
+    const { segments } = this;
+    let text = "";
+    for (
+      let i = countWhile(segments, (segment) => segment.start <= start) - 1;
+      i < segments.length && segments[i].start < end;
+      i++
+    ) {
+      for (const patch of within(segments[i].patches, start, end)) {
+        text += this.slice(start, patch.from) + patch.text;
+        start = patch.to;
+      }
+    }
+    return text + this.slice(start, end);
+  }
+
   /** Adds a token that ends at an offset, for the caller to fill. */
   add(kind: Kind, end: number, location: number): Token {
     if (kind !== Kind.Attribute && kind !== Kind.Namespace && kind !== Kind.End) {
-      if (this.end - this.newest.start >= SEGMENT_LENGTH || this.newest.count >= SEGMENT_TOKENS)
+      if (this.end - this.newest.start >= SEGMENT_LENGTH || this.newest.count >= SEGMENT_TOKENS) {
         this.startSegment();
+      }
     }
     const segment = this.newest;
     if (segment.count === segment.tokens.length) segment.tokens.push(new Token());
@@ -123,6 +159,7 @@ export class Tape {
       count: 0,
       start: this.end,
       text: last.text.slice(cut),
+      patches: last.patches.splice(countWhile(last.patches, ({ from }) => from < this.end)),
     };
     last.text = last.text.slice(0, cut);
     this.segments.push(this.newest);
@@ -132,10 +169,10 @@ export class Tape {
     const { segments } = this;
     const ranges = this.needed();
     let room = this.mostHeld;
-    let kept = segments.splice(-WINDOW);
+    const kept = segments.splice(-WINDOW).reverse();
     const isOpen = (token: Token): boolean =>
       token.kind === Kind.Start &&
-      (token.partner < 0 || (token.partner >= kept[0].first && isKept(kept, token.partner)));
+      (token.partner < 0 || (token.partner >= kept[kept.length - 1].first && isKept(kept, token.partner)));
     // The newest first, so that it is known of each end tag whether it stays.
     for (const segment of segments.reverse()) {
       const { first, count, tokens, text } = segment;
@@ -143,15 +180,15 @@ export class Tape {
         ranges.some(([from, to]) => from < first + count && to >= first) &&
         (room -= text.length + 8 * count) > 0;
       const isTag = tokens.length === count && tokens[count - 1].end === tokens[0].end;
-      if (isHeld || (isTag && isOpen(tokens[0]))) kept.unshift(segment);
+      if (isHeld || (isTag && isOpen(tokens[0]))) kept.push(segment);
       else {
         const tags = [];
         for (let i = 0; i < count; i++) if (isOpen(tokens[i])) tags.push(startTagAt(segment, i));
-        kept = [...tags, ...kept];
+        for (const tag of tags.reverse()) kept.push(tag);
         if (this.spare.length === 0 && !isTag) this.spare.push(tokens);
       }
     }
-    this.segments = kept;
+    this.segments = kept.reverse();
     this.recent = this.newest;
   }
 }
@@ -167,13 +204,20 @@ function countWhile<T>(items: readonly T[], test: (item: T) => boolean, length =
   return low;
 }
 
+const within = (patches: readonly Patch[], start: number, end: number): Patch[] =>
+  patches.slice(
+    countWhile(patches, ({ from }) => from < start),
+    countWhile(patches, ({ from }) => from < end),
+  );
+
+/** `segments` are the newest first, and the last does not start after the serial. */
 function isKept(segments: readonly Segment[], serial: number): boolean {
-  const segment = segments[Math.max(0, countWhile(segments, ({ first }) => first <= serial) - 1)];
-  return serial >= segment.first && serial < segment.first + segment.count;
+  const segment = segments[countWhile(segments, ({ first }) => first > serial)];
+  return serial < segment.first + segment.count;
 }
 
 /** A start tag with its attributes, as a segment of its own that keeps nothing else alive. */
-function startTagAt({ tokens, count, start, text }: Segment, index: number): Segment {
+function startTagAt({ tokens, count, start, text, patches }: Segment, index: number): Segment {
   const tag = tokens[index];
   let end = index + 1;
   while (end < count && (tokens[end].kind === Kind.Attribute || tokens[end].kind === Kind.Namespace)) end++;
@@ -186,5 +230,6 @@ function startTagAt({ tokens, count, start, text }: Segment, index: number): Seg
     count: copies.length,
     start: tag.start,
     text: detach(text.slice(tag.start - start, tag.end - start)),
+    patches: within(patches, tag.start, tag.end).map((patch) => ({ ...patch, text: detach(patch.text) })),
   };
 }

@@ -1,4 +1,4 @@
-/** What a token stands for. All but the last two are events. */
+/** What a token stands for. All but the last three are events. */
 export const enum Kind {
   Start,
   Namespace,
@@ -11,6 +11,8 @@ export const enum Kind {
   Doctype,
   /** Input that gives no event: white space outside the root, or a reference to an empty entity. */
   Gap,
+  /** Input that a repair has left out. */
+  LeftOut,
   /** The XML declaration, which may be empty. */
   Prolog,
 }
@@ -18,6 +20,8 @@ export const enum Kind {
 /** One event of the parser's, with its place in the input. Tokens are used again once they leave the tape. */
 export class Token {
   kind = Kind.Gap;
+  /** Whether a start tag's events differ from its text. */
+  isRepaired = false;
   /** Its number on the tape. */
   serial = 0;
   /** Its span of the input's text. An entity's first token has the whole reference, and a start tag all its attributes. */

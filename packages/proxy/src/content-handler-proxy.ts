@@ -11,7 +11,7 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { errorAt, locate } from "@xmlpipe/receiver/internal";
+import { errorAt, INTERNAL, locate } from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
 import { SAXException } from "./exceptions";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
@@ -225,6 +225,12 @@ export class ContentHandlerProxy extends BaseReceiver implements Locator {
 
   override startDocument(_properties: number): void {
     this.expectContent("startDocument");
+    if (!this.getPipelineConfiguration()[INTERNAL].inLaterDocument || this.roots === 0) return;
+    this.roots = 0;
+    this.notify(() => {
+      this.handler.endDocument?.();
+      this.handler.startDocument?.();
+    });
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {

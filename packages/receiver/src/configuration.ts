@@ -35,6 +35,8 @@ export const INTERNAL = Symbol("internal");
 
 /** The part of a run that is not published. */
 export interface Internals {
+  /** Whether a parser with `multipleDocuments` has come to its second, so that `startDocument` parts two of them. */
+  inLaterDocument: boolean;
   /** Null in a synchronous run. */
   pacer: Pacer | null;
   /** Null unless the output preserves the input. */
@@ -47,7 +49,7 @@ export interface Internals {
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
   /** Not for users. */
-  readonly [INTERNAL]: Internals = { pacer: null, tap: null, flushers: new Map() };
+  readonly [INTERNAL]: Internals = { pacer: null, tap: null, inLaterDocument: false, flushers: new Map() };
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
   /** The codes that the console has been told of. */

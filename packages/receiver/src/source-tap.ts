@@ -3,7 +3,7 @@ export type HeldRange = readonly [first: number, last: number] | null;
 
 /** What a parser tells of itself during each event. */
 export interface SourceProgress {
-  /** How many characters of text have been read, up to the end of the current token or entity reference. */
+  /** How many characters of text have been read, up to the end of the current token or entity reference; at the end, Infinity. */
   offset(): number;
   /** Whether the event comes from an entity's content. */
   inEntity(): boolean;
@@ -22,4 +22,10 @@ export interface SourceTap {
   ): void;
   /** Comes after the events of an entity reference, if it had any. */
   endReference(): void;
+  /** A repair: the text between two offsets, which no event has been sent for yet, is to be copied as `text`. */
+  replace(from: number, to: number, text: string): void;
+  /** A repair: what has been read since the last event must not be copied, nor the entity that it lies in. */
+  leaveOut(): void;
+  /** A repair: the next start tag has other attributes or declarations than those that are written in it. */
+  repairTag(): void;
 }

@@ -2,6 +2,7 @@ import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { OpenTag } from "./open-tag";
 
 /** A stage that gathers each start tag and tries a path on it. A subclass decides what is passed on. */
@@ -30,6 +31,16 @@ export abstract class PathFilter extends ProxyReceiver {
     this.scope = new NamespaceScope();
     this.matcher = new Matcher(this.path, this.options);
     super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.restartPositions();
+    this.next.startDocument(properties);
+  }
+
+  /** Each of a parser's documents has a first element. */
+  protected restartPositions(): void {
+    if (this.depth === 0 && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) this.matcher.restart();
   }
 
   /** An element starts. */

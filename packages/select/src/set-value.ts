@@ -21,9 +21,9 @@ class AttributeSetter extends PathFilter {
 
   protected enter(tag: OpenTag, selected: boolean): void {
     const { name, value } = this;
-    if (name === null)
+    if (name === null) {
       for (const index of this.selectedAttributes(tag)) tag.attributes.replaceAttribute(index, value);
-    else if (selected) {
+    } else if (selected) {
       const index = tag.attributes.getIndex(name);
       if (index >= 0) tag.attributes.replaceAttribute(index, value);
       else tag.setAttribute(name, value);
@@ -89,8 +89,9 @@ class TextSetter extends PathFilter {
   }
 
   private sendValue(locationId: number, properties: number): void {
-    if (this.isDue && (this.value !== "" || properties !== 0))
+    if (this.isDue && (this.value !== "" || properties !== 0)) {
       this.next.characters(this.value, locationId, properties);
+    }
     this.isDue = false;
   }
 

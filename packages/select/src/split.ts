@@ -30,6 +30,7 @@ class Splitter extends PathFilter {
   }
 
   override startDocument(properties: number): void {
+    this.restartPositions();
     this.prolog = [(to) => to.startDocument(properties)];
   }
 

@@ -66,8 +66,9 @@ class Updater extends TreeFilter {
     const [elements, context] = [this.selectedElements, this.outerContext];
     this.selectedElements = [];
     const send = (to: Receiver): void => sendNodes([element], to, context);
-    if (this.queue?.isEmpty === false)
+    if (this.queue?.isEmpty === false) {
       return this.queue.add(() => this.changeAll(elements), send, this.recordAt);
+    }
     const promise = this.changeAll(elements);
     if (promise === null) return send(this.out);
     const pacer = pacerFor(this.getPipelineConfiguration(), promise);

@@ -8,7 +8,7 @@ import {
   splitName,
 } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { doctypeText } from "@xmlpipe/receiver/internal";
+import { doctypeText, INTERNAL } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
@@ -72,6 +72,14 @@ export class XmlEmitter extends Emitter {
   }
 
   override startDocument(properties: number): void {
+    if (this.unclosed !== Open.Document && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) {
+      this.closePending();
+      if (!this.hasTopLevelText) this.output.ascii("\n");
+      this.escapes = XML_10;
+      this.unclosed = Open.Document;
+      this.lineDue = false;
+      this.dtdDefaults = null;
+    }
     this.documentProperties = properties;
   }
 
@@ -224,16 +232,17 @@ export class XmlEmitter extends Emitter {
   /** Writes what stands between an attribute's quotes. */
   protected writeValue(value: string, locationId: number, properties: number, escapes: Escapes): void {
     const parts = this.skippedIn(value, locationId, properties);
-    if (parts !== null)
+    if (parts !== null) {
       parts.forEach((part, i) =>
         i % 2 === 0 ? this.write(part, escapes) : this.write(`&${part};`, VERBATIM),
       );
-    else if ((properties & DISABLE_ESCAPING) === 0) this.write(value, escapes);
-    else
+    } else if ((properties & DISABLE_ESCAPING) === 0) this.write(value, escapes);
+    else {
       this.write(
         value.replace(/["']/g, (quote) => escapes[quote.charCodeAt(0)] ?? quote),
         UNESCAPED,
       );
+    }
   }
 
   private writeCdata(text: string, properties: number): void {

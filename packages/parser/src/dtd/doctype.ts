@@ -31,7 +31,7 @@ export function readDoctype(run: Run, source: string, location: number): void {
   dtd.hasOutside = id !== null;
   dtd.html = HTML_PUBLIC_ID.test(id?.publicId?.slice(0, 200) ?? "");
   reader.plainSpace();
-  const internalSubset = reader.eat("[") ? readInternalSubset(reader) : null;
+  const internalSubset = reader.eat("[") ? readInternalSubset(reader, source) : null;
   reader.expect(">", "to end the DOCTYPE");
   if (!reader.atEnd()) reader.fail("the DOCTYPE's quotes or brackets do not pair up");
 
@@ -52,18 +52,19 @@ export function readDoctype(run: Run, source: string, location: number): void {
   }
 }
 
-function readInternalSubset(reader: DtdReader): string {
+function readInternalSubset(reader: DtdReader, source: string): string {
   const { text, pos: start } = reader.frame;
   readSubset(reader);
   const subset = text.slice(start, reader.frame.pos);
   reader.expect("]", "to end the internal subset");
   reader.plainSpace();
-  return subset;
+  return reader.run.recovery?.mendSubset(subset, start, source) ?? subset;
 }
 
 /** [28b] intSubset and [31] extSubsetDecl. */
 function readSubset(reader: DtdReader): void {
   const { depth } = reader;
+  const { recovery } = reader.run;
   for (;;) {
     reader.plainSpace();
     if (reader.atEnd()) {
@@ -73,13 +74,20 @@ function readSubset(reader: DtdReader): void {
       if (reader.depth === depth) return;
       reader.leave();
     } else if (reader.depth === 0 && reader.sees("]")) return;
-    else if (reader.sees("%")) reader.reference(false);
-    else if (reader.eat("<!--")) readComment(reader);
-    else if (reader.eat("<?")) readInstruction(reader);
-    else if (reader.sees("<![")) readConditionalSection(reader);
-    else if (reader.sections > 0 && reader.eat("]]>")) reader.sections--;
-    else readMarkupDeclaration(reader);
+    else if (recovery === null) readItem(reader);
+    else recovery.readDtdItem(reader, () => readItem(reader));
   }
+}
+
+function readItem(reader: DtdReader): void {
+  reader.inItem = true;
+  if (reader.sees("%")) reader.reference(false);
+  else if (reader.eat("<!--")) readComment(reader);
+  else if (reader.eat("<?")) readInstruction(reader);
+  else if (reader.sees("<![")) readConditionalSection(reader);
+  else if (reader.sections > 0 && reader.eat("]]>")) reader.sections--;
+  else readMarkupDeclaration(reader);
+  reader.inItem = false;
 }
 
 /** [29] markupdecl. */

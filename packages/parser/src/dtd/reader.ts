@@ -12,6 +12,8 @@ interface Frame {
   pos: number;
   /** The location of the text's start; 0 for an internal entity, which has none. */
   readonly start: number;
+  /** The last index whose location was worked out, and that location. */
+  known?: readonly [number, number];
   /** The base for the system ids in it. */
   readonly base: string | null;
   /** Whether it is, or lies within, an external entity. */
@@ -27,6 +29,8 @@ export class DtdReader {
   frame: Frame;
   /** How many INCLUDE sections are open. */
   sections = 0;
+  /** Whether a declaration or the like is being read, which `recover` can leave out. */
+  inItem = false;
   private readonly outer: Frame[] = [];
   private readonly heap = new HeapWatch();
   /** Roughly how many characters of it are being kept. */
@@ -48,15 +52,20 @@ export class DtdReader {
 
   /** The current location; within an internal entity, that of the reference. */
   readonly here = (): number => {
-    const { text, pos, start } =
-      [...this.outer, this.frame].filter((frame) => frame.start !== 0).at(-1) ?? this.frame;
-    return this.run.locationAfter(start, text.slice(0, pos));
+    const frame = [...this.outer, this.frame].filter(({ start }) => start !== 0).at(-1) ?? this.frame;
+    // From the last known place, so that a warning for each declaration takes linear time.
+    const [from, start] =
+      frame.known !== undefined && frame.known[0] <= frame.pos ? frame.known : [0, frame.start];
+    const location = this.run.locationAfter(start, frame.text.slice(from, frame.pos));
+    if (this.run.locations.getColumnNumber(location) > 0) frame.known = [frame.pos, location];
+    return location;
   };
 
   fail(reason: string): never {
     if (this.depth === 0 && this.atEnd() && !this.frame.text.endsWith(">")) {
       this.run.fail("unexpected-end", "the file ends inside the DOCTYPE; it may be truncated", this.here);
     }
+    if (this.inItem) this.run.fault("bad-dtd", reason, this.here);
     this.run.fail("bad-dtd", reason, this.here);
   }
 
@@ -201,6 +210,13 @@ export class DtdReader {
       sections: this.sections,
     };
     return true;
+  }
+
+  /** Goes back to a depth after a fault, which has closed the entities that were entered since the item began. */
+  unwind(depth: number): void {
+    while (this.run.openEntities.length > depth) leaveEntity(this.run);
+    while (this.depth > depth) this.frame = this.outer.pop() ?? this.frame;
+    this.inItem = false;
   }
 
   /** Goes back to the text that referred to the current entity. */

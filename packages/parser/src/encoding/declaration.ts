@@ -22,6 +22,9 @@ export const NO_DECLARATION: Declaration = {
   column: 1,
 };
 
+/** The first position of a file. */
+export const FILE_START = { line: 1, column: 1 };
+
 const S = "[ \\t\\r\\n]";
 const part = (name: string, value: string): string =>
   `(?:${S}+${name}${S}*=${S}*(?:"(${value})"|'(${value})'))?`;
@@ -39,9 +42,9 @@ export function startsWithDeclaration(start: string): boolean | null {
   return /^<\?xml[ \t\r\n?]/.test(start);
 }
 
-/** Reads the declaration of the document (entity 0) or of an external entity. `text` runs to the first `>`. */
-export function parseDeclaration(run: Run, entity: number, text: string): Declaration {
-  if (entity === 0 && text === latest.text) return latest;
+/** Reads the declaration of the document (entity 0) or of an external entity. `text` runs to the first `>`, and starts at `start`. */
+export function parseDeclaration(run: Run, entity: number, text: string, start = FILE_START): Declaration {
+  if (entity === 0 && text === latest.text && start === FILE_START) return latest;
   text = detach(text);
   const match = PARTS.exec(text) as (string | undefined)[];
   const [version, encoding, standalone] = [1, 3, 5].map((i) => match[i] ?? match[i + 1] ?? null);
@@ -50,17 +53,12 @@ export function parseDeclaration(run: Run, entity: number, text: string): Declar
   if (!complete || text.length !== read + 2 || !text.endsWith("?>")) {
     const form =
       entity === 0 ? '<?xml version="1.0" encoding="UTF-8"?>, in that order' : '<?xml encoding="UTF-8"?>';
-    const at = run.locationAfter(run.locations.pack(entity, 1, 1), text.slice(0, read));
+    const at = run.locationAfter(run.locations.pack(entity, start.line, start.column), text.slice(0, read));
     const code = text.endsWith(">") ? "bad-declaration" : "unexpected-end";
-    run.failIn(
-      { text, line: 1, column: 1 },
-      code,
-      `the XML declaration is malformed; it must look like ${form}`,
-      at,
-    );
+    run.failIn({ ...start, text }, code, `the XML declaration is malformed; it must look like ${form}`, at);
   }
-  const { line, column } = positionAfter({ text, line: 1, column: 1 });
+  const { line, column } = positionAfter({ ...start, text });
   const declaration = { text, version, encoding, standalone, line, column };
-  if (entity === 0 && text.length < 100) latest = declaration;
+  if (entity === 0 && text.length < 100 && start === FILE_START) latest = declaration;
   return declaration;
 }

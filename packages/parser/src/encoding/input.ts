@@ -9,10 +9,19 @@ import {
   unicodeName,
 } from "@xmlpipe/charsets";
 import { type Remedy, XmlError } from "@xmlpipe/receiver";
+import type { DecodedInput, RecoveryHooks } from "../run/hooks";
 import type { Run } from "../run/run";
+import { cutAfterDeclarations } from "../text/chunks";
+import { positionAfter } from "../text/excerpt";
 import { decodeUtf8, showUtf8, validLength, wholeLength } from "../text/utf8";
 import { contradiction, settledEncoding } from "./choose";
-import { type Declaration, NO_DECLARATION, parseDeclaration, startsWithDeclaration } from "./declaration";
+import {
+  type Declaration,
+  FILE_START,
+  NO_DECLARATION,
+  parseDeclaration,
+  startsWithDeclaration,
+} from "./declaration";
 import { Normalizer, type TextSink } from "./normalizer";
 import { sniff } from "./sniff";
 
@@ -31,7 +40,7 @@ const enum Stage {
 }
 
 /** Turns the bytes or strings of the document, or of an external entity, into its declaration and checked text. */
-export class InputDecoder {
+export class InputDecoder implements DecodedInput {
   private stage = Stage.Sniffing;
   private readonly normalizer: Normalizer;
   private encoding = "UTF-8";
@@ -44,16 +53,20 @@ export class InputDecoder {
   private head: string | null = "";
   private mayHaveMark = true;
   private marked = false;
+  /** Where the declaration starts. */
+  private startsAt = FILE_START;
+  private readonly filter: ReturnType<RecoveryHooks["filterFor"]>;
 
   constructor(
     private readonly run: Run,
     private readonly sink: InputSink,
     /** 0 for the document, or the number of an external entity. */
-    private readonly entity: number,
+    readonly entity: number,
     /** The encoding that the caller gave, which wins over a declared one. */
     private readonly option: string | undefined,
   ) {
     this.normalizer = new Normalizer(run, sink);
+    this.filter = run.recovery?.filterFor(this) ?? null;
     if (
       this.option !== undefined &&
       unicodeName(this.option) === null &&
@@ -68,7 +81,8 @@ export class InputDecoder {
 
   write(chunk: string | Uint8Array): void {
     if (typeof chunk !== "string") {
-      this.bytes(chunk, false);
+      if (this.run.recovery === null) this.bytes(chunk, false);
+      else for (const piece of cutAfterDeclarations(chunk)) this.bytes(piece, false);
     } else if (chunk !== "") {
       this.flushBytes();
       const hasMark = this.mayHaveMark && chunk.startsWith("\uFEFF");
@@ -80,6 +94,7 @@ export class InputDecoder {
 
   end(): void {
     this.flushBytes();
+    this.filter?.flush();
     this.endHead();
     this.normalizer.flush();
   }
@@ -98,7 +113,7 @@ export class InputDecoder {
     const { text, fault } = this.decoder(bytes, last);
     this.text(fault < 0 ? text : text.slice(0, fault), bytes);
     if (fault >= 0) {
-      this.failBytes(`the bytes here are not ${this.encoding}`, text.slice(fault), {
+      this.run.fail("bad-encoding", `the bytes here are not ${this.encoding}`, this.halt(text.slice(fault)), {
         option: "encoding",
         lead: "if the file is in another encoding,",
       });
@@ -129,7 +144,7 @@ export class InputDecoder {
       this.stage = Stage.Declaring;
     } else {
       this.use(settled ?? "UTF-8");
-      if (asciiStart && !last) this.begin("");
+      if (asciiStart && !last && this.filter === null) this.begin("");
     }
     return rest;
   }
@@ -143,10 +158,10 @@ export class InputDecoder {
 
   private use(encoding: string, declaration = ""): void {
     this.stage = Stage.Decoding;
-    if (unicodeName(encoding) === "UTF-8") return;
-    this.encoding = encoding;
-    this.decoder = createDecoder(encoding);
-    if (this.decoder !== null) return;
+    const isUtf8 = unicodeName(encoding) === "UTF-8";
+    this.encoding = isUtf8 ? "UTF-8" : encoding;
+    this.decoder = isUtf8 ? null : createDecoder(encoding);
+    if (isUtf8 || this.decoder !== null) return;
     this.failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
       option: "encoding",
       lead: "if it has another name,",
@@ -155,22 +170,33 @@ export class InputDecoder {
 
   private utf8(bytes: Uint8Array, last: boolean): void {
     const length = last ? bytes.length : wholeLength(bytes);
-    const whole = length === bytes.length ? bytes : bytes.subarray(0, length);
-    const validEnd = validLength(whole);
-    const valid = validEnd === length ? whole : whole.subarray(0, validEnd);
     this.carry = keep(bytes, length);
-    if (this.head !== null || this.run.xml11) this.text(decodeUtf8(valid));
-    else {
-      this.tap?.text(decodeUtf8(valid), null);
-      this.normalizer.bytes(valid);
+    for (let rest = length === bytes.length ? bytes : bytes.subarray(0, length); ;) {
+      const validEnd = validLength(rest);
+      const valid = validEnd === rest.length ? rest : rest.subarray(0, validEnd);
+      if (this.head !== null || this.run.xml11 || this.filter !== null) this.text(decodeUtf8(valid));
+      else {
+        this.tap?.text(decodeUtf8(valid), null);
+        this.normalizer.bytes(valid);
+      }
+      if (validEnd === rest.length) return;
+      const reason = `byte ${byteName(rest[validEnd])} is not UTF-8`;
+      if (this.filter === null) {
+        const remedy = {
+          option: "encoding",
+          value: "windows-1252",
+          lead: "if the file is windows-1252, declare that or",
+        };
+        this.run.fault(
+          "bad-encoding",
+          reason,
+          this.halt(showUtf8(rest.subarray(validEnd, validEnd + 256))),
+          remedy,
+        );
+      }
+      this.filter.strayByte(rest[validEnd], reason);
+      rest = rest.subarray(validEnd + 1);
     }
-    if (validEnd === length) return;
-    const reason = `byte ${byteName(bytes[validEnd])} is not UTF-8`;
-    this.failBytes(reason, showUtf8(bytes.subarray(validEnd, validEnd + 256)), {
-      option: "encoding",
-      value: "windows-1252",
-      lead: "if the file is windows-1252, declare that or",
-    });
   }
 
   private get tap(): Run["tap"] {
@@ -180,6 +206,19 @@ export class InputDecoder {
   /** `bytes` are those that a decoder made the text of. */
   private text(chunk: string, bytes: Uint8Array | null = null): void {
     this.tap?.text(chunk, bytes && { encoding: this.encoding, bytes });
+    if (this.run.recovery === null) return this.take(chunk);
+    for (const piece of cutAfterDeclarations(chunk)) {
+      if (this.filter === null) this.take(piece);
+      else this.filter.write(piece);
+    }
+  }
+
+  skipPreamble(text: string): void {
+    this.startsAt = positionAfter({ ...FILE_START, text });
+    this.run.origin = text.length;
+  }
+
+  take(chunk: string): void {
     const before = this.head;
     if (before === null) return this.normalizer.text(chunk);
     const head = (this.head = before + chunk);
@@ -208,32 +247,58 @@ export class InputDecoder {
 
   private begin(text: string): void {
     this.head = null;
-    const declaration = text === "" ? NO_DECLARATION : parseDeclaration(this.run, this.entity, text);
-    const declared = this.option === undefined ? declaration.encoding : null;
-    if (declared !== null && (this.stage === Stage.Declaring || this.evident !== null)) {
-      const reason = contradiction(this.evident, declared);
-      const remedy = {
-        option: "encoding",
-        value: this.evident ?? "UTF-8",
-        lead: "correct the declaration, or",
-      };
-      if (reason !== null) this.failAtStart("encoding-mismatch", reason, text, remedy);
+    const declaration = text === "" ? NO_DECLARATION : this.readDeclaration(text);
+    if (this.entity === 0) this.run.origin += text.length;
+    this.sink.begin(declaration, this.marked, this.encodingName);
+  }
+
+  /** The encoding in use, or null if the input is strings. */
+  get encodingName(): string | null {
+    return this.stage === Stage.Sniffing ? null : this.encoding;
+  }
+
+  /** Reads a declaration that is not at the start, and after which nothing has been decoded yet. */
+  redeclare(text: string, startsAt: typeof FILE_START, isNewDocument: boolean): Declaration {
+    // A byte order mark speaks for its own document.
+    if (isNewDocument && this.evident === "UTF-8") this.evident = null;
+    this.startsAt = startsAt;
+    return this.readDeclaration(text);
+  }
+
+  private readDeclaration(text: string): Declaration {
+    const { evident, option, run } = this;
+    const declaration = parseDeclaration(run, this.entity, text, this.startsAt);
+    if (this.stage === Stage.Sniffing) return declaration;
+    const declared = option === undefined ? declaration.encoding : null;
+    const reason = declared === null ? null : contradiction(evident, declared);
+    if (this.stage === Stage.Declaring || (evident === null && option === undefined)) {
+      this.use(reason === null ? (declared ?? "UTF-8") : "UTF-8", text);
     }
-    if (this.stage === Stage.Declaring) this.use(declared ?? "UTF-8", text);
-    this.sink.begin(declaration, this.marked, this.stage === Stage.Sniffing ? null : this.encoding);
+    if (reason === null) return declaration;
+    const remedies = [{ option: "encoding", value: evident ?? "UTF-8", lead: "correct the declaration, or" }];
+    const fault = { code: "encoding-mismatch", reason, where: this.encodingAt(text), remedies };
+    run.repair(fault, `it is read as ${this.encoding}`, { ...this.startsAt, text });
+    const encoding = this.encoding.replace(/[LB]E$/, "");
+    return { ...declaration, encoding, text: text.replace(/(encoding\s*=\s*["'])[^"']*/, `$1${encoding}`) };
+  }
+
+  private encodingAt(declaration: string): number {
+    const { line, column } = this.startsAt;
+    return this.run.locationAfter(
+      this.run.locations.pack(this.entity, line, column),
+      declaration.slice(0, Math.max(0, declaration.indexOf("encoding"))),
+    );
   }
 
   private failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {
-    const at = this.run.locationAfter(
-      this.run.locations.pack(this.entity, 1, 1),
-      text.slice(0, Math.max(0, text.indexOf("encoding"))),
-    );
-    this.run.failIn({ text, line: 1, column: 1 }, code, reason, at, ...remedies);
+    this.run.failIn({ ...this.startsAt, text }, code, reason, this.encodingAt(text), ...remedies);
   }
 
-  private failBytes(reason: string, rest: string, remedy: Remedy): never {
+  /** Passes on all that was decoded, since no more can be. Returns the location after it. */
+  private halt(rest: string): number {
+    this.filter?.flush();
     this.endHead();
     this.normalizer.flush();
-    this.run.fail("bad-encoding", reason, this.sink.halt(rest), remedy);
+    return this.sink.halt(rest);
   }
 }

@@ -10,6 +10,7 @@ import { htmlCharacter } from "./html-characters";
 export type ReadEntity = Entity & { text: string };
 
 const SUPPLY: Remedy = { option: "entities", lead: "to supply it," };
+const KNOW_HTML: Remedy = { option: "htmlEntities", value: true, lead: "to read it as in HTML," };
 /** The ways to get the text of an entity that was not read. */
 export const UNREAD_REMEDIES: readonly Remedy[] = [
   { option: "resolveEntity", lead: "to read the external parts," },
@@ -21,7 +22,7 @@ function suppliedEntity(run: Run, name: string): Entity | undefined {
   const { entities } = run.options;
   let text =
     entities && Object.hasOwn(entities, name) ? asText(entities[name], `the entity ${name}`) : undefined;
-  if (run.dtd?.html === true) text ??= htmlCharacter(name);
+  if (run.dtd?.html === true || run.options.htmlEntities === true) text ??= htmlCharacter(name);
   return plainEntity(name, text);
 }
 
@@ -42,32 +43,34 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
   const mustBeDeclared =
     run.dtd?.hasOutside !== true || (run.standalone && !/^[%[]/.test(run.openEntities.at(0)?.name ?? ""));
   if (entity === undefined) {
+    const html = htmlCharacter(name) === undefined ? [] : [KNOW_HTML];
     if (!mustBeDeclared) {
-      return skip(run, `${reference} is not declared in the part of the DTD that was read`, where);
+      return skip(run, `${reference} is not declared in the part of the DTD that was read`, where, ...html);
     }
-    run.fail(
+    run.fault(
       "undeclared-entity",
       `the entity ${reference} is not declared; declare it in the DTD`,
       where,
+      ...html,
       SUPPLY,
     );
   }
   if (entity.declaredOutside && mustBeDeclared) {
-    run.fail(
+    run.fault(
       "undeclared-entity",
       `the document says that it is standalone, but ${reference} is declared outside it`,
       where,
     );
   }
   if (entity.unparsed) {
-    run.fail(
+    run.fault(
       "bad-reference",
       `${reference} is an unparsed entity, which only an ENTITY attribute can name`,
       where,
     );
   }
   if (inAttribute && entity.systemId !== null) {
-    run.fail(
+    run.fault(
       "bad-reference",
       `${reference} is an external entity, which an attribute value may not refer to`,
       where,
@@ -79,9 +82,9 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
   return entity as ReadEntity;
 }
 
-function skip(run: Run, why: string, where: Where): null {
+function skip(run: Run, why: string, where: Where, ...remedies: Remedy[]): null {
   if (run.options.skipEntities === true) return null;
-  run.fail("unread-entity", why, where, ...UNREAD_REMEDIES, {
+  run.fault("unread-entity", why, where, ...remedies, ...UNREAD_REMEDIES, {
     option: "skipEntities",
     value: true,
     lead: "to go on without it,",

@@ -1,7 +1,7 @@
 import { checkOptions } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
 import { INTERNAL, Pacer } from "@xmlpipe/receiver/internal";
-import { PushParser } from "../push/push-parser";
+import { pushParser } from "../recovery/recovery";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
 import { Scanner } from "../scanner/scanner";
@@ -9,7 +9,7 @@ import { ChunkReader, describeSource, type XmlSource } from "./source";
 
 /** A push parser on xmlpipe's own scanner. It opens the receiver at once. */
 export function createParser(receiver: Receiver, options: ParseOptions = {}): Parser {
-  return new PushParser(new Run(receiver, options), (elements) => new Scanner(elements));
+  return pushParser(new Run(receiver, options), (elements) => new Scanner(elements));
 }
 
 /** Parses a document that is in memory. */

@@ -26,7 +26,8 @@ export class PushParser implements Parser, InputSink {
   private state: "ready" | keyof typeof REFUSALS = "ready";
   private readonly elements: Elements;
   private readonly tokenizer: Tokenizer;
-  private readonly input: InputDecoder;
+  readonly input: InputDecoder;
+  private isAtEnd = false;
 
   constructor(
     private readonly run: Run,
@@ -53,20 +54,31 @@ export class PushParser implements Parser, InputSink {
       this.checkSignal();
       this.input.end();
       this.elements.finish(this.tokenizer.end());
+      this.isAtEnd = true;
       this.run.receiver.endDocument();
       this.run.receiver.close();
     });
   }
 
   begin(declaration: Declaration, marked: boolean, encoding: string | null): void {
+    this.startDocument(declaration, marked, encoding, () => this.tokenizer.begin(declaration, marked));
+  }
+
+  /** Sends `startDocument`. `prepare` runs once the version is known. */
+  startDocument(
+    declaration: Declaration,
+    marked: boolean,
+    encoding: string | null,
+    prepare?: () => void,
+  ): void {
     const { run } = this;
     const { text, version, standalone } = declaration;
     run.xml11 = (run.overrideVersion?.(version) ?? version) === "1.1";
     run.standalone = standalone === "yes";
-    this.tokenizer.begin(declaration, marked);
+    prepare?.();
     run.tap?.begin(
       { encoding, marked, declaration: text },
-      { offset: () => text.length + run.progress.offset(), inEntity: () => run.openEntities.length > 0 },
+      { offset: () => (this.isAtEnd ? Infinity : run.offset), inEntity: () => run.openEntities.length > 0 },
     );
     const independence = standalone === null ? 0 : run.standalone ? STANDALONE : NOT_STANDALONE;
     const form =

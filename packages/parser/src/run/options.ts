@@ -60,6 +60,12 @@ export interface ParseOptions extends SourceOptions {
    * lacks its text. A copy keeps both as references. Default: false, which makes it an error.
    */
   readonly skipEntities?: boolean;
+  /** Know HTML's named characters, such as `&nbsp;`, in any document. The DTD's own come first. Default: false. */
+  readonly htmlEntities?: boolean;
+  /** Repair the usual faults of damaged files, each with a warning. A truncated file stays an error. Default: false. */
+  readonly recover?: boolean;
+  /** Accept documents that follow each other. Each is `startDocument` to `endDocument`. Default: false. */
+  readonly multipleDocuments?: boolean;
   /** Raises or lowers limits. */
   readonly limits?: Partial<Limits>;
 }
@@ -75,5 +81,8 @@ export const PARSE_OPTIONS: OptionKinds<ParseOptions> = {
   entities: RECORD,
   resolveEntity: FUNCTION,
   skipEntities: BOOLEAN,
+  htmlEntities: BOOLEAN,
+  recover: BOOLEAN,
+  multipleDocuments: BOOLEAN,
   limits: RECORD,
 };

@@ -10,11 +10,11 @@ import {
 } from "@xmlpipe/receiver";
 import { INTERNAL, locate, PackedLocations, type SourceTap, startRun } from "@xmlpipe/receiver/internal";
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
+import type { Fault, RecoveryHooks, Where } from "./hooks";
 import type { Dtd, Entity } from "./model";
 import { PARSE_OPTIONS, type ParseOptions } from "./options";
 
-/** A location id, or a way to work one out where that is only worth doing on failure. */
-export type Where = number | (() => number);
+export type { Where };
 
 /** What the code that both tokenizers share asks of the one at work. */
 export interface Progress {
@@ -34,6 +34,8 @@ export const ALLOW_COLONS: Remedy = { option: "namespaces", value: false, lead: 
 /** The remedy for content outside the root element. */
 export const ALLOW_FRAGMENT: Remedy = { option: "fragment", value: true, lead: "to allow it," };
 
+const RECOVER: Remedy = { option: "recover", value: true, lead: "to read on with a warning," };
+
 /** The state of one parse that does not depend on the tokenizer, and the one place where errors are made. */
 export class Run {
   readonly pool: NamePool;
@@ -43,7 +45,13 @@ export class Run {
   readonly fragment: boolean;
   readonly systemId: string | null;
   readonly pipe: PipelineConfiguration;
+  /** Whether faults are repaired. */
+  readonly recovers: boolean;
+  /** Null unless the run goes on where a strict one would stop. */
+  recovery: RecoveryHooks | null = null;
   progress = NOT_STARTED;
+  /** How many characters came before those that `progress` counts. */
+  origin = 0;
   /** Who wants the input beside the events. */
   tap: SourceTap | null = null;
   xml11 = false;
@@ -79,6 +87,7 @@ export class Run {
     this.locations = new PackedLocations(this.systemId);
     this.namespaces = options.namespaces ?? true;
     this.fragment = options.fragment ?? false;
+    this.recovers = options.recover ?? false;
   }
 
   /** Sets the receiver up and opens it. */
@@ -88,6 +97,11 @@ export class Run {
     this.tap = this.pipe[INTERNAL].tap;
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
+  }
+
+  /** How many characters of the input have been consumed. */
+  get offset(): number {
+    return this.origin + this.progress.offset();
   }
 
   /** Whether the text being read is an internal entity's, which has no positions of its own. */
@@ -143,17 +157,55 @@ export class Run {
     });
   }
 
-  /** Fails for a character that XML does not allow as it stands. */
-  failCharacter(code: number, where: Where): never {
+  /** The fault of a character that XML does not allow as it stands. */
+  characterFault(code: number, where: Where): Fault {
     const kind =
       code < 0xa0 ? "the control character" : code < 0xe000 ? "the lone surrogate" : "the character";
-    const advice = isChar(code, this.xml11) ? `write it as &#${code};` : "remove it";
-    this.fail(
-      "forbidden-character",
-      `${kind} ${codePointName(code)} is not allowed in XML; ${advice}`,
+    const advice = isChar(code, this.xml11) ? `; write it as &#${code};` : "";
+    return {
+      code: "forbidden-character",
+      reason: `${kind} ${codePointName(code)} is not allowed in XML${advice}`,
       where,
-      ...(code === 0 ? [{ option: "encoding", lead: "or if the file is UTF-16," }] : []),
+      remedies: code === 0 ? [{ option: "encoding", lead: "if the file is UTF-16," }] : [],
+    };
+  }
+
+  /** Fails for such a character. */
+  failCharacter(character: number, where: Where): never {
+    const { code, reason, remedies } = this.characterFault(character, where);
+    this.fault(code, reason, where, ...remedies);
+  }
+
+  /** `fail` for a fault that `recover` gets past. */
+  fault(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
+    if (this.recovers) this.recovery?.signal({ code, reason, where, remedies });
+    this.fail(code, reason, where, ...remedies, ...(this.recovers ? [] : [RECOVER]));
+  }
+
+  /** Fails at the start of another document, unless `multipleDocuments` is on. */
+  failSecondDocument(code: string, what: string, where: Where, ...others: Remedy[]): never {
+    const reason = `${what}, so a second document starts here`;
+    if (this.options.multipleDocuments === true) {
+      this.recovery?.signal({ code, reason, where, remedies: [], startsDocument: true });
+    }
+    this.fail(
+      code,
+      reason,
+      where,
+      { option: "multipleDocuments", value: true, lead: "to read each," },
+      ...others,
     );
+  }
+
+  /** With `recover`, warns of a fault and says `how` it is repaired. Without, fails. */
+  repair({ code, reason, where, remedies }: Fault, how: string, passage?: Passage): void {
+    if (!this.recovers) {
+      this.failIn(passage ?? this.progress.passage(), code, reason, where, ...remedies, RECOVER);
+    }
+    const shown = ++this.warnings <= WARNINGS_WITH_EXCERPT ? (passage ?? this.progress.passage()) : null;
+    const warning = this.describe(shown, code, `${reason}; ${how}`, where, [...remedies]);
+    repairs.add(warning);
+    this.pipe.warn(warning);
   }
 
   /** Throws the XmlError for a fault in the input. */
@@ -201,6 +253,11 @@ const faults = new WeakMap<XmlError, Receiver>();
 export function isInputFault(error: unknown, receiver: Receiver): error is XmlError {
   return error instanceof XmlError && faults.get(error) === receiver;
 }
+
+const repairs = new WeakSet<XmlError>();
+
+/** Whether a warning tells of a repair. */
+export const isRepair = (warning: XmlError): boolean => repairs.has(warning);
 
 /** The faults that are ordinary HTML. */
 const HTML_FAULTS = new Set([

@@ -1,6 +1,6 @@
 import { checkOptions, checkValue, withMethod } from "@xmlpipe/errors";
 import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import { PushParser } from "../push/push-parser";
+import { pushParser } from "../recovery/recovery";
 import { PARSE_OPTIONS, type ParseOptions } from "../run/options";
 import { Run } from "../run/run";
 import { type Saxes, suppliedText } from "./driver";
@@ -45,7 +45,7 @@ export function connectSaxes(
   const shared = new SharedParser(saxes);
   const ownWrite = saxes.write.bind(saxes);
   const write = (text: string | null): void => shared.run(() => ownWrite(text));
-  const parser = new PushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
+  const parser = pushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
   saxes.write = (chunk) => {
     const start = saxes.chunkPosition;
     if (chunk === null) parser.end();

@@ -2,6 +2,7 @@ import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/lexical";
 import { packLocation, ReceiverOptions } from "@xmlpipe/receiver";
 import { readDoctype } from "../dtd/doctype";
 import { expandAttribute } from "../entities/attribute-value";
+import { findEntity } from "../entities/entities";
 import { referencedTextProperties } from "../entities/references";
 import { checkTarget } from "../run/instructions";
 import type { Run } from "../run/run";
@@ -93,6 +94,11 @@ export class SaxesEvents {
   private reference(name: string, known: boolean): boolean {
     if (known) this.knownReferenceAt = this.saxes.position;
     if (known || !isName(name)) return false;
+    // Only the scanner can repair a reference.
+    const { run } = this;
+    if (run.recovers && run.recovery?.attempt(() => findEntity(run, name, false, this.raw.markLocation))) {
+      object();
+    }
     const { line, lineStart } = this.raw;
     const after = this.saxes.position - lineStart + 1;
     this.references.push({
@@ -186,8 +192,15 @@ export class SaxesEvents {
       );
     }
     elements.attributes.reset();
-    if (this.attributeCount > 0) this.addAttributes(name);
+    if (this.attributeCount > 0) {
+      if (this.run.recovers) this.tryAttributes(name);
+      else this.addAttributes(name);
+    }
     elements.start(name, this.finishToken(), empty ? SELF_CLOSING : 0);
+  }
+
+  private tryAttributes(element: Name): void {
+    if (this.run.recovery?.attempt(() => this.addAttributes(element))) object();
   }
 
   /** Each attribute starts after the white space that follows the one before. */

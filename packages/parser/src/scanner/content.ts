@@ -33,6 +33,13 @@ export function scanContent(cursor: Cursor): void {
   }
 }
 
+/** `scanContent`, with recovery if the run has it. */
+export function scanOn(cursor: Cursor): void {
+  const { recovery } = cursor.run;
+  if (recovery === null) scanContent(cursor);
+  else recovery.scan(cursor);
+}
+
 /** The location of the end of the cursor's input. */
 export function endLocation(cursor: Cursor): number {
   const location = cursor.location(cursor.pos);

@@ -130,6 +130,6 @@ export class Cursor {
         : code <= Byte.Space
           ? "white space"
           : codePointName(code);
-    this.run.fail("bad-markup", `found ${found}, but expected ${expected}`, this.location(pos));
+    this.run.fault("bad-markup", `found ${found}, but expected ${expected}`, this.location(pos));
   }
 }

@@ -3,7 +3,7 @@ import { referencedTextProperties } from "../entities/references";
 import type { Elements } from "../tags/elements";
 import { encodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
-import { checkComplete, endLocation, scanContent } from "./content";
+import { checkComplete, endLocation, scanOn } from "./content";
 import { Cursor } from "./cursor";
 
 /**
@@ -22,7 +22,7 @@ export class EntityContent {
     this.enter(name, location);
     while (floors.length > 0) {
       const cursor = this.cursors[floors.length - 1];
-      scanContent(cursor);
+      scanOn(cursor);
       const { reference } = cursor;
       if (reference !== null) {
         cursor.reference = null;

@@ -53,7 +53,7 @@ export function scanBang(cursor: Cursor): boolean {
   }
   // Only HTML has a DOCTYPE in lower case.
   run.looksLikeHtml ||= /^<!(d|Do)/.test(seen) && !cursor.elements.sawRoot;
-  return run.fail("bad-markup", "expected <!--, <![CDATA[ or <!DOCTYPE", cursor.location(pos));
+  return run.fault("bad-markup", "expected <!--, <![CDATA[ or <!DOCTYPE", cursor.location(pos));
 }
 
 /** [15] Comment. */
@@ -65,7 +65,7 @@ function scanComment(cursor: Cursor): boolean {
   if (bytes[pos] !== Byte.Dash) return cursor.unexpected(pos, "-->");
   if (pos + 2 >= cursor.end) return false;
   if (bytes[pos + 2] !== Byte.Greater) {
-    cursor.run.fail("bad-markup", "a comment may not have -- in it", cursor.location(pos));
+    cursor.run.fault("bad-markup", "a comment may not have -- in it", cursor.location(pos));
   }
   cursor.finishToken(start, pos + 3, location);
   cursor.receiver.comment(textUpTo(cursor, start + 4, pos), location, CHECKED);
@@ -79,6 +79,7 @@ export function scanInstruction(cursor: Cursor): boolean {
   const location = cursor.location(cursor.pos);
   const target = readName(cursor, cursor.pos + 2);
   if (target === null) return missingName(cursor, cursor.pos + 2, "a name after <?");
+  if (target === "xml") cursor.elements.checkDeclaration(location);
   checkTarget(cursor.run, target, location);
   const targetEnd = skipText(cursor, cursor.pos + 2, target);
   let pos = cursor.skipSpace(targetEnd);
@@ -101,7 +102,7 @@ function scanCdataStart(cursor: Cursor): boolean {
   const { run } = cursor;
   cursor.cdataAt = cursor.location(cursor.pos);
   if (cursor.elements.depth === 0 && !run.fragment) {
-    run.fail(
+    run.fault(
       "text-outside-root",
       "there is a CDATA section outside the root element",
       cursor.cdataAt,

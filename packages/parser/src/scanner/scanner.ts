@@ -3,13 +3,14 @@ import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
 import { decodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
-import { checkComplete, endLocation, scanContent } from "./content";
+import { checkComplete, endLocation, scanOn } from "./content";
 import { Cursor } from "./cursor";
 import { EntityContent } from "./entity-content";
 import { TokenEnd } from "./token-end";
 
 /** An unfinished token of up to this many bytes is simply scanned again with each chunk. */
 const SHORT_TOKEN = 64;
+const SHORT_FAULTY_TOKEN = 4096;
 const USUAL_CAPACITY = 256 * 1024;
 
 /** The buffer of the last scanner that finished. Allocating one takes longer than parsing a small document. */
@@ -99,20 +100,26 @@ export class Scanner implements Tokenizer {
     const { cursor } = this;
     const ended = token.find(cursor.bytes, 0, cursor.end);
     this.unfinished = token.characters;
+    // A faulty token may end before or after the place where a sound one would.
+    const mayBeWhole = cursor.run.recovers
+      ? this.scannedLength < SHORT_FAULTY_TOKEN || (ended && token.bytes > this.scannedLength)
+      : ended;
     return (
-      ended || cursor.end >= 2 * this.scannedLength || token.characters > cursor.run.limits.maxTokenLength
+      mayBeWhole ||
+      cursor.end >= 2 * this.scannedLength ||
+      token.characters > cursor.run.limits.maxTokenLength
     );
   }
 
   private scan(text: string | null): void {
     const { cursor } = this;
     cursor.text = text ?? decodeUtf8(cursor.bytes.subarray(0, cursor.end));
-    scanContent(cursor);
+    scanOn(cursor);
     while (cursor.reference !== null) {
       const { reference } = cursor;
       cursor.reference = null;
       (this.entities ??= new EntityContent(cursor.elements)).expand(reference, cursor.referenceAt);
-      scanContent(cursor);
+      scanOn(cursor);
     }
     this.scannedLength = cursor.end - cursor.pos;
     if (cursor.pos > 0) this.longToken = null;

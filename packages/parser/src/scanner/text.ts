@@ -1,5 +1,6 @@
 import { isChar } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
+import { findEntity } from "../entities/entities";
 import { referencedCharacter, referencedTextProperties, referenceEnd } from "../entities/references";
 import { ALLOW_FRAGMENT } from "../run/run";
 import { Byte, skipPlainWords, skipSpaces } from "./bytes";
@@ -93,15 +94,17 @@ function scanObstacle(cursor: Cursor, pos: number, location: number): boolean {
   const { bytes, run, text } = cursor;
   if (bytes[pos] === Byte.CloseBracket) {
     if (pos + 2 >= cursor.end) return false;
-    run.fail("bad-markup", "text may not have ]]> in it; write ]]&gt;", location);
+    run.fault("bad-markup", "text may not have ]]> in it; write ]]&gt;", location);
   }
   if (bytes[pos] !== Byte.Ampersand) return cursor.unexpected(pos, "text");
   const start = pos - cursor.shift;
   const end = referenceEnd(run, text, start, false, location);
   if (end < 0) return false;
   const body = text.slice(start + 1, end);
-  cursor.finishToken(start, skipText(cursor, pos + 1, body) + 1, location);
   const character = referencedCharacter(run, body, location);
+  // Recovery must meet a fault while the cursor is still at the reference.
+  if (character === null && run.recovers) findEntity(run, body, false, location);
+  cursor.finishToken(start, skipText(cursor, pos + 1, body) + 1, location);
   if (character !== null) {
     cursor.receiver.characters(character, location, referencedTextProperties(character));
     return true;
@@ -122,6 +125,18 @@ export function skipOuterText(cursor: Cursor): boolean {
   if (!cursor.elements.sawRoot && "{[".includes(String.fromCodePoint(code))) {
     run.fail("not-xml", "this looks like JSON, not XML", location);
   }
+  if (code === 0xfeff && cursor.elements.sawRoot) {
+    run.failSecondDocument(
+      "text-outside-root",
+      "there is a byte order mark after the root element",
+      location,
+    );
+  }
   const what = code === 0xfeff ? "a byte order mark that is not first in the file" : "text";
-  return run.fail("text-outside-root", `there is ${what} outside the root element`, location, ALLOW_FRAGMENT);
+  return run.fault(
+    "text-outside-root",
+    `there is ${what} outside the root element`,
+    location,
+    ALLOW_FRAGMENT,
+  );
 }

@@ -1,5 +1,6 @@
 import { type NamespaceScope, shorten } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
+import { LATE_DECLARATION } from "../run/instructions";
 import { ALLOW_FRAGMENT, type Run } from "../run/run";
 import { Name, NameTable } from "./names";
 import { Namespaces } from "./namespaces";
@@ -15,7 +16,7 @@ export class Elements {
   floor = 0;
   sawRoot = false;
   readonly open: Name[] = [];
-  private readonly openedAt: number[] = [];
+  readonly openedAt: number[] = [];
   /** The element of the last tag, and whether that was a start tag. */
   private previous = new Name("", "", "");
   private afterStart = false;
@@ -65,10 +66,15 @@ export class Elements {
   private startRoot(name: Name, location: number): void {
     const { run } = this;
     if (this.sawRoot && !run.fragment) {
-      run.fail("multiple-roots", `<${shorten(name.qName)}> is a second root element`, location, {
-        ...ALLOW_FRAGMENT,
-        lead: "to read several,",
-      });
+      run.failSecondDocument(
+        "multiple-roots",
+        `<${shorten(name.qName)}> is a second root element`,
+        location,
+        {
+          ...ALLOW_FRAGMENT,
+          lead: "to read several roots as one whole,",
+        },
+      );
     }
     this.sawRoot = true;
     run.looksLikeHtml ||= name.qName.length === 4 && name.qName.toLowerCase() === "html";
@@ -92,7 +98,7 @@ export class Elements {
   checkEndTag(qName: string, location: number): void {
     if (this.depth > this.floor && this.open[this.depth - 1].qName === qName) return;
     const reason = this.depth > this.floor ? `does not match ${this.innermost()}` : "has no start tag";
-    this.run.fail("mismatched-tag", `the end tag </${shorten(qName)}> ${reason}`, location);
+    this.run.fault("mismatched-tag", `the end tag </${shorten(qName)}> ${reason}`, location);
   }
 
   /** Fails unless a DOCTYPE may stand here. */
@@ -109,9 +115,40 @@ export class Elements {
         lead: "to read it as a document,",
       });
     }
+    if (this.sawRoot && this.depth === 0) {
+      run.failSecondDocument("bad-markup", "there is a DOCTYPE after the root element", location);
+    }
     if (this.sawRoot || run.dtd !== null) {
       run.fail("bad-markup", "a document may have only one DOCTYPE, before its root element", location);
     }
+    this.forgetNames();
+  }
+
+  /** Fails for an XML declaration outside the root that is not the first thing in the file. */
+  checkDeclaration(location: number): void {
+    const { run } = this;
+    if (this.depth > 0 || run.openEntities.length > 0) return;
+    if (this.sawRoot) {
+      run.failSecondDocument(
+        "bad-declaration",
+        "there is an XML declaration after the root element",
+        location,
+      );
+    }
+    run.fault("bad-declaration", LATE_DECLARATION, location);
+  }
+
+  /** Gets ready for another document. */
+  restart(): void {
+    if (this.run.dtd !== null) this.forgetNames();
+    this.run.dtd = null;
+    this.sawRoot = false;
+  }
+
+  /** A name's entry holds what the DTD of its time said of it. */
+  private forgetNames(): void {
+    this.names.clear();
+    this.previous = new Name("", "", "");
   }
 
   /** Fails because the input, or the current entity, stops short. `inside` names an unfinished token. */

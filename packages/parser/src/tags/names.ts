@@ -112,7 +112,11 @@ export class NameTable {
 
   /** Forgets all entries if there are too many. Call it only between tags: within one, a spelling must keep its entry. */
   trim(): void {
-    if (this.load <= CAPACITY) return;
+    if (this.load > CAPACITY) this.clear();
+  }
+
+  /** Forgets all entries. */
+  clear(): void {
     this.load = 0;
     for (const name of this.byText.values()) {
       name.firstChild = name.nextSibling = name.firstAttribute = name.nextAttribute = null;

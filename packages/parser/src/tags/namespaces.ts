@@ -67,10 +67,22 @@ export class Namespaces {
     if (outside !== "") this.declare(prefix, outside, 0, location);
     if (outside !== "" || prefix === "") return outside;
     const advice = `add xmlns:${shorten(prefix)}="…" to this element or one around it`;
-    this.run.fail("unbound-prefix", `the prefix of ${shorten(qName)} is not declared; ${advice}`, location, {
-      ...ALLOW_COLONS,
-      lead: "to read names as they are written,",
-    });
+    const reason = `the prefix of ${shorten(qName)} is not declared; ${advice}`;
+    const remedies = [{ ...ALLOW_COLONS, lead: "to read names as they are written," }];
+    const invented = `urn:unbound:${prefix}`;
+    this.run.repair(
+      { code: "unbound-prefix", reason, where: location, remedies },
+      `it is declared as ${shorten(invented)}`,
+    );
+    this.run.tap?.repairTag();
+    // In XML 1.1, this very tag may have undeclared it.
+    const { declared } = this;
+    const at = declared.findIndex(
+      (code, i) => i % 2 === 0 && this.run.pool.getPrefixFromNamespaceCode(code) === prefix,
+    );
+    if (at >= 0) declared.splice(at, 2);
+    this.declare(prefix, invented, 0, location);
+    return invented;
   }
 
   private allocate(name: Name, uri: string, lastCode: number, location: number): number {

@@ -9,6 +9,10 @@ import type { Namespaces } from "./namespaces";
 
 const { DEFAULTED_ATTRIBUTE } = ReceiverOptions;
 
+/** Why a repeated attribute is refused, and how it is repaired. */
+export const givenTwice = (qName: string): string => `the attribute ${shorten(qName)} is given twice`;
+export const FIRST_COUNTS = "the first counts";
+
 class TagAttribute {
   typeCode = -1;
   properties = 0;
@@ -46,7 +50,7 @@ export class TagAttributes {
   /** Adds an attribute whose references have been replaced. */
   add(name: Name, value: string, location: number): TagAttribute {
     const { count, items, run } = this;
-    if (name.seenIn === this.tag) this.failDuplicate(name, location, "");
+    if (name.seenIn === this.tag) run.fault("duplicate-attribute", givenTwice(name.qName), location);
     name.seenIn = this.tag;
     // A declaration never gets a code, so this notices those too.
     if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.settled = false;
@@ -160,16 +164,14 @@ export class TagAttributes {
       const { name, location } = items[i];
       if (name.declares !== null) continue;
       const fingerprint = this.run.pool.getFingerprint(name.attributeCode);
-      if (seen.has(fingerprint)) this.failDuplicate(name, location, ", under two prefixes for one namespace");
+      if (seen.has(fingerprint)) {
+        const reason = `${givenTwice(name.qName)}, under two prefixes for one namespace`;
+        this.run.repair({ code: "duplicate-attribute", reason, where: location, remedies: [] }, FIRST_COUNTS);
+        this.run.tap?.repairTag();
+        items.splice(i--, 1);
+        this.count--;
+      }
       seen.add(fingerprint);
     }
-  }
-
-  private failDuplicate(name: Name, location: number, how: string): never {
-    this.run.fail(
-      "duplicate-attribute",
-      `the attribute ${shorten(name.qName)} is given twice${how}`,
-      location,
-    );
   }
 }

@@ -27,3 +27,20 @@ export function badInput(value: unknown, expected: string): XmlError {
 export function checkChunk(value: unknown): asserts value is Chunk {
   if (!isChunk(value)) throw badInput(value, "a string or a Uint8Array");
 }
+
+/** A chunk in pieces that end after each `?>`, where a declaration may change the encoding or the version. */
+export function* cutAfterDeclarations<Chunk extends string | Uint8Array>(chunk: Chunk): Iterable<Chunk> {
+  const whole: string | Uint8Array = chunk;
+  const find = (character: string, from: number): number =>
+    typeof whole === "string" ? whole.indexOf(character, from) : whole.indexOf(character.charCodeAt(0), from);
+  const closes = (at: number): boolean => whole[at] === ">" || whole[at] === 0x3e;
+  // The ? may have been the end of the chunk before.
+  let start = closes(0) ? 1 : 0;
+  if (start > 0) yield sliceChunk(chunk, 0, 1) as Chunk;
+  for (let at = find("?", start); at >= 0; at = find("?", at + 1)) {
+    if (!closes(at + 1)) continue;
+    yield sliceChunk(chunk, start, at + 2 - start) as Chunk;
+    start = at + 2;
+  }
+  if (start < chunk.length) yield sliceChunk(chunk, start, chunk.length) as Chunk;
+}

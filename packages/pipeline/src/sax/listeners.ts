@@ -7,10 +7,10 @@ import { XMLFilterImpl } from "./xml-filter-impl";
  */
 export function listensTo(
   handler: (ContentHandler & ErrorHandler) | null,
-  method: "warning" | "skippedEntity",
+  method: "warning" | "error" | "skippedEntity",
 ): boolean {
   while (handler instanceof XMLFilterImpl && handler[method] === XMLFilterImpl.prototype[method]) {
-    handler = method === "warning" ? handler.getErrorHandler() : handler.getContentHandler();
+    handler = method === "skippedEntity" ? handler.getContentHandler() : handler.getErrorHandler();
   }
   return handler?.[method] !== undefined && handler[method] !== DefaultHandler.prototype[method];
 }

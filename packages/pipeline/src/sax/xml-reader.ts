@@ -1,6 +1,6 @@
 import { checkOptions } from "@xmlpipe/errors";
 import { parse, type ParseOptions, parseStream, type XmlSource } from "@xmlpipe/parser";
-import { isInputFault, nameRequested, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
+import { isInputFault, isRepair, nameRequested, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
 import {
   type ContentHandler,
   type DTDHandler,
@@ -180,7 +180,8 @@ export class XMLReader extends SaxReader {
     const { onWarning } = this.options;
     return (warning) => {
       const handler = this.getErrorHandler();
-      if (listensTo(handler, "warning")) handler?.warning?.(asException(warning, proxy));
+      const level = isRepair(warning) ? "error" : "warning";
+      if (listensTo(handler, level)) handler?.[level]?.(asException(warning, proxy));
       else if (onWarning === undefined) {
         const { code, systemId, line, column } = warning;
         fallback.warn(new XmlError(code, reasonForSax(warning, proxy.unreadFor), { systemId, line, column }));

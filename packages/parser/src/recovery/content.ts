@@ -1,0 +1,140 @@
+import { nameEnd } from "@xmlpipe/lexical";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { InputDecoder } from "../encoding/input";
+import { normalizeLineEnds } from "../entities/external";
+import { referencedTextProperties } from "../entities/references";
+import type { Fault } from "../run/hooks";
+import type { Cursor } from "../scanner/cursor";
+import { readLateDeclaration } from "./documents";
+import type { Guard } from "./guard";
+import { OpenNames } from "./open-names";
+import { AS_TEXT, mendReference } from "./references";
+import { mendStartTag, surveyTag } from "./start-tag";
+import { afterSpace, checkLength, escaped, here, indexOf, LEFT_OUT, moveTo, patch } from "./steps";
+
+/** Repairs the token at the cursor. Each method returns false, and changes nothing, if it needs more input. */
+export class ContentMender {
+  private readonly openNames = new OpenNames();
+  /** What ends the text outside the root that is being left out, if any is. */
+  private skipsTo: "<" | "]]>" | null = null;
+  /** How far the last `<` that started no tag was read. No repair looks there for a tag again, which keeps time linear. */
+  private textUpTo = 0;
+
+  constructor(
+    private readonly guard: Guard,
+    private readonly input: () => InputDecoder,
+  ) {}
+
+  /** Leaves out the rest of a text outside the root. Returns whether the scanner can go on. */
+  resume(cursor: Cursor): boolean {
+    const { skipsTo } = this;
+    if (skipsTo === null) return true;
+    const { text } = cursor;
+    const at = text.indexOf(skipsTo, indexOf(cursor));
+    // Two brackets at the end may yet be the section's.
+    const brackets = text.endsWith("]]") ? 2 : Number(text.endsWith("]"));
+    if (skipsTo === "<") moveTo(cursor, at < 0 ? text.length : at);
+    else moveTo(cursor, at < 0 ? Math.max(indexOf(cursor), text.length - brackets) : at + skipsTo.length);
+    cursor.run.tap?.leaveOut();
+    if (at >= 0) this.skipsTo = null;
+    return at >= 0;
+  }
+
+  mend(cursor: Cursor, fault: Fault): boolean {
+    const { text } = cursor;
+    const start = indexOf(cursor);
+    if (fault.code === "text-outside-root") {
+      return this.leaveOut(cursor, fault, text.startsWith("<![CDATA[", start) ? "]]>" : "<");
+    }
+    if (fault.code === "bad-declaration") return readLateDeclaration(cursor, this.input(), fault);
+    if (text[start] === "&") return this.reference(cursor, fault);
+    if (text.startsWith("]]>", start)) return this.asText(cursor, fault, "]]>");
+    if (text[start] !== "<") return this.giveUp(fault);
+    if (text.startsWith("<!--", start)) return this.comment(cursor, fault);
+    if (text[start + 1] === "/") return this.endTag(cursor, fault);
+    return this.startTag(cursor, fault);
+  }
+
+  private giveUp({ code, reason, where, remedies }: Fault): never {
+    this.guard.run.fail(code, reason, where, ...remedies);
+  }
+
+  private leaveOut(cursor: Cursor, fault: Fault, end: "<" | "]]>"): true {
+    cursor.run.repair(fault, LEFT_OUT);
+    if (cursor.text[indexOf(cursor)] === "<") moveTo(cursor, indexOf(cursor) + 1);
+    this.skipsTo = end;
+    return true;
+  }
+
+  private asText(cursor: Cursor, fault: Fault, text: string): true {
+    if (cursor.elements.depth === 0 && !cursor.run.fragment) return this.leaveOut(cursor, fault, "<");
+    cursor.run.repair(fault, AS_TEXT);
+    return this.sendText(cursor, indexOf(cursor) + text.length, text);
+  }
+
+  private sendText(cursor: Cursor, end: number, text: string): true {
+    const location = here(cursor);
+    const length = end - indexOf(cursor);
+    moveTo(cursor, end);
+    patch(cursor, length, escaped(text));
+    cursor.receiver.characters(text, location, referencedTextProperties(text));
+    return true;
+  }
+
+  private reference(cursor: Cursor, fault: Fault): boolean {
+    const place = { inValue: false, complete: cursor.last, location: here(cursor) };
+    const mended = mendReference(this.guard, cursor.text, indexOf(cursor), place) ?? this.giveUp(fault);
+    return mended !== "wait" && this.sendText(cursor, mended.end, mended.text);
+  }
+
+  private comment(cursor: Cursor, fault: Fault): boolean {
+    const start = indexOf(cursor);
+    const end = cursor.text.indexOf("-->", start + 4);
+    if (end < 0) return false;
+    checkLength(cursor, end + 3);
+    cursor.run.repair(fault, "a space is put between the dashes");
+    const location = here(cursor);
+    const text = cursor.text.slice(start + 4, end).replace(/-(?=-|$)/g, "- ");
+    moveTo(cursor, end + 3);
+    patch(cursor, end + 3 - start, `<!--${text}-->`);
+    cursor.receiver.comment(
+      cursor.origin === 0 ? normalizeLineEnds(text) : text,
+      location,
+      ReceiverOptions.CHECKED,
+    );
+    return true;
+  }
+
+  private startTag(cursor: Cursor, fault: Fault): boolean {
+    const { run } = cursor;
+    const isInDocument = cursor.origin === 0;
+    if (isInDocument && run.offset < this.textUpTo) return this.asText(cursor, fault, "<");
+    const tag = surveyTag(cursor);
+    if (tag === "wait") return false;
+    if (tag.attributes === null) {
+      if (isInDocument) this.textUpTo = run.offset + tag.end - indexOf(cursor);
+      return this.asText(cursor, fault, "<");
+    }
+    mendStartTag(this.guard, cursor, tag.attributes, tag.end);
+    return true;
+  }
+
+  private endTag(cursor: Cursor, fault: Fault): boolean {
+    const { elements, run, text } = cursor;
+    const start = indexOf(cursor) + 2;
+    const last = nameEnd(text, start);
+    const close = last === start ? start : afterSpace(text, last);
+    checkLength(cursor, close);
+    if (close === text.length) return false;
+    if (last === start || text[close] !== ">") return this.asText(cursor, fault, "<");
+    const depth = this.openNames.depthOf(elements, text.slice(start, last));
+    run.repair(fault, depth === 0 ? LEFT_OUT : "the elements in between are closed");
+    if (depth === 0) {
+      moveTo(cursor, close + 1);
+      run.tap?.leaveOut();
+    }
+    // The scanner then reads the tag again.
+    else while (elements.depth > depth) elements.end();
+    return true;
+  }
+}

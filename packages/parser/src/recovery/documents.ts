@@ -1,0 +1,56 @@
+import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { NO_DECLARATION, startsWithDeclaration } from "../encoding/declaration";
+import type { InputDecoder } from "../encoding/input";
+import type { PushParser } from "../push/push-parser";
+import type { Fault } from "../run/hooks";
+import type { Cursor } from "../scanner/cursor";
+import { checkLength, indexOf, LEFT_OUT, moveTo } from "./steps";
+
+/** The declaration that starts at an index: empty if there is none, and null if more input is needed to tell. */
+function declarationAt(cursor: Cursor, start: number): string | null {
+  const { last, text } = cursor;
+  const isThere = startsWithDeclaration(text.slice(start, start + 6));
+  if (isThere !== true) return isThere === null && !last ? null : "";
+  const end = text.indexOf(">", start) + 1;
+  checkLength(cursor, end);
+  return end === 0 ? null : text.slice(start, end);
+}
+
+const positionOf = (cursor: Cursor): { line: number; column: number } => ({
+  line: cursor.line,
+  column: indexOf(cursor) - cursor.lineStart + 1,
+});
+
+/** Ends the document, and starts the one at the cursor. Returns false if it needs more input. */
+export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
+  const marked = cursor.text[indexOf(cursor)] === "\uFEFF";
+  const start = indexOf(cursor) + Number(marked);
+  const text = declarationAt(cursor, start);
+  if (text === null) return false;
+  const { input } = parser;
+  cursor.receiver.endDocument();
+  cursor.elements.restart();
+  cursor.run.pipe[INTERNAL].inLaterDocument = true;
+  moveTo(cursor, start);
+  // Without a declaration, nothing has told the decoder to stop, so it has gone on in the same encoding and version.
+  const same = { ...NO_DECLARATION, version: cursor.run.xml11 ? "1.1" : null };
+  const declaration = text === "" ? same : input.redeclare(text, positionOf(cursor), true);
+  moveTo(cursor, start + text.length);
+  parser.startDocument(declaration, marked, input.encodingName);
+  return true;
+}
+
+/** Follows and leaves out a declaration that comes after the document has started. Returns false if it needs more input. */
+export function readLateDeclaration(cursor: Cursor, input: InputDecoder, fault: Fault): boolean {
+  const { run } = cursor;
+  const text = declarationAt(cursor, indexOf(cursor));
+  if (text === null) return false;
+  // What has been read so far would have been read in another way.
+  if (text === "" || (input.redeclare(text, positionOf(cursor), false).version === "1.1") !== run.xml11) {
+    run.fail(fault.code, fault.reason, fault.where);
+  }
+  run.repair(fault, LEFT_OUT);
+  moveTo(cursor, indexOf(cursor) + text.length);
+  run.tap?.leaveOut();
+  return true;
+}

@@ -1,0 +1,44 @@
+import { leaveEntity } from "../entities/entities";
+import type { Fault } from "../run/hooks";
+import type { Run } from "../run/run";
+
+/** Made once, since a file may have millions of faults and a stack trace is slow to take. */
+const SIGNAL = /* @__PURE__ */ new Error("a fault that recovery deals with");
+
+/** Runs strict code and catches its faults, so that a repair is told with the very code and position of the error. */
+export class Guard {
+  private isOn = false;
+  private fault: Fault | null = null;
+
+  constructor(readonly run: Run) {}
+
+  signal(fault: Fault): void {
+    if (!this.isOn) return;
+    const { where } = fault;
+    this.fault = { ...fault, where: typeof where === "number" ? where : where() };
+    throw SIGNAL;
+  }
+
+  /** Returns the fault that stopped the step, having left any entities that it entered. */
+  attempt(step: () => unknown): Fault | null {
+    const { isOn, run } = this;
+    const depth = run.openEntities.length;
+    this.isOn = true;
+    try {
+      step();
+      return null;
+    } catch (error) {
+      if (error !== SIGNAL) throw error;
+      while (run.openEntities.length > depth) leaveEntity(run);
+      return this.fault;
+    } finally {
+      this.isOn = isOn;
+    }
+  }
+
+  /** Warns of the fault that a step is known to meet. */
+  report(step: () => unknown, how: string): void {
+    const fault = this.attempt(step);
+    if (fault !== null) this.run.repair(fault, how);
+  }
+}

@@ -1,0 +1,32 @@
+import type { Elements } from "../tags/elements";
+
+/** Finds an open element by its name, without a search of all of them for each stray end tag. */
+export class OpenNames {
+  /** The open elements as they were at the last call, and how many of them have each name. */
+  private readonly known: { qName: string; location: number }[] = [];
+  private readonly counts = new Map<string, number>();
+
+  /** The depth of the innermost element of a name that the current entity may close, or 0. */
+  depthOf(elements: Elements, qName: string): number {
+    const { counts, known } = this;
+    const { depth, floor, open, openedAt } = elements;
+    const count = (name: string, change: number): void => {
+      const sum = (counts.get(name) ?? 0) + change;
+      if (sum === 0) counts.delete(name);
+      else counts.set(name, sum);
+    };
+    for (let last; (last = known.at(-1)) !== undefined; known.pop()) {
+      const i = known.length - 1;
+      if (i < depth && last.location === openedAt[i] && last.qName === open[i].qName) break;
+      count(last.qName, -1);
+    }
+    for (let i = known.length; i < depth; i++) {
+      known.push({ qName: open[i].qName, location: openedAt[i] });
+      count(open[i].qName, 1);
+    }
+    // In an entity all elements have one location, so the counts cannot be trusted there.
+    if (elements.run.openEntities.length === 0 && !counts.has(qName)) return 0;
+    for (let i = depth; i > floor; i--) if (open[i - 1].qName === qName) return i;
+    return 0;
+  }
+}

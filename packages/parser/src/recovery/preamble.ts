@@ -1,0 +1,54 @@
+import { startsWithDeclaration } from "../encoding/declaration";
+import type { DecodedInput, TextFilter } from "../run/hooks";
+import { LATE_DECLARATION } from "../run/instructions";
+import type { Run } from "../run/run";
+
+/** After more text than this, a declaration is followed and then left out. */
+const LONGEST = 4096;
+
+/** Leaves out text before the XML declaration, so that the document can start as that says. */
+export class Preamble implements TextFilter {
+  private held: string | null;
+
+  constructor(
+    private readonly run: Run,
+    private readonly input: DecodedInput,
+  ) {
+    this.held = input.entity === 0 && !run.fragment ? "" : null;
+  }
+
+  write(text: string): void {
+    if (this.held === null) return this.input.take(text);
+    const held = (this.held += text);
+    const at = held.slice(0, LONGEST).indexOf("<");
+    const isDeclared =
+      at >= 0 ? startsWithDeclaration(held.slice(at, at + 6)) : held.length < LONGEST && null;
+    if (isDeclared === null) return;
+    // JSON stays an error.
+    if (isDeclared && at > 0 && !/^\s*[[{]/.test(held)) this.leaveOut(held, at);
+    this.flush();
+  }
+
+  flush(): void {
+    const { held } = this;
+    this.held = null;
+    if (held !== null) this.input.take(held);
+  }
+
+  private leaveOut(text: string, end: number): void {
+    const { run } = this;
+    const first = text.search(/[^ \t\r\n]/);
+    const [code, reason] =
+      first === end
+        ? ["bad-declaration", LATE_DECLARATION]
+        : ["text-outside-root", "there is text before the XML declaration"];
+    const where = run.locationAfter(run.locations.pack(0, 1, 1), text.slice(0, first));
+    run.repair({ code, reason, where, remedies: [] }, "what stands before it is left out", {
+      text,
+      line: 1,
+      column: 1,
+    });
+    this.input.skipPreamble(text.slice(0, end));
+    this.held = text.slice(end);
+  }
+}

@@ -1,0 +1,87 @@
+import type { DtdReader } from "../dtd/reader";
+import { PushParser } from "../push/push-parser";
+import type { Tokenizer } from "../push/tokenizer";
+import type { DecodedInput, Fault, RecoveryHooks } from "../run/hooks";
+import type { Run } from "../run/run";
+import { Byte } from "../scanner/bytes";
+import { scanContent } from "../scanner/content";
+import type { Cursor } from "../scanner/cursor";
+import type { Elements } from "../tags/elements";
+import { CharacterMender } from "./characters";
+import { ContentMender } from "./content";
+import { nextDocument } from "./documents";
+import { DtdMender } from "./dtd";
+import { Guard } from "./guard";
+import { surveyTag } from "./start-tag";
+
+/** Lets the strict scanner run, and steps in at each token where it stops. */
+class Recovery implements RecoveryHooks {
+  parser!: PushParser;
+  private readonly guard: Guard;
+  private readonly content: ContentMender;
+  private readonly dtd: DtdMender;
+
+  constructor(private readonly run: Run) {
+    this.guard = new Guard(run);
+    this.content = new ContentMender(this.guard, () => this.parser.input);
+    this.dtd = new DtdMender(this.guard);
+  }
+
+  signal(fault: Fault): void {
+    this.guard.signal(fault);
+  }
+
+  attempt(step: () => unknown): Fault | null {
+    return this.guard.attempt(step);
+  }
+
+  scan(cursor: Cursor): void {
+    while (this.content.resume(cursor)) {
+      const { pos, shift, line, lineStart } = cursor;
+      const fault = this.guard.attempt(() => scanContent(cursor));
+      if (fault === null) return;
+      // A second root is only noticed once its tag has been read.
+      const start =
+        fault.code === "multiple-roots" ? cursor.bytes.lastIndexOf(Byte.Less, cursor.pos - 1) : cursor.pos;
+      // The scanner leaves its count of lines wherever it stopped, so that is made again.
+      Object.assign(cursor, { pos: start, shift, line, lineStart });
+      for (let at = pos; at < start;) at = Math.max(at + 1, cursor.skipUnusual(at));
+      if (
+        !(fault.startsDocument === true || this.isNextRoot(cursor)
+          ? nextDocument(cursor, this.parser)
+          : this.content.mend(cursor, fault))
+      ) {
+        return;
+      }
+    }
+  }
+
+  /** Whether the faulty token is the root's tag of another document. */
+  private isNextRoot(cursor: Cursor): boolean {
+    const { depth, sawRoot } = cursor.elements;
+    if (depth > 0 || !sawRoot || this.run.fragment || this.run.options.multipleDocuments !== true) {
+      return false;
+    }
+    const tag = cursor.bytes[cursor.pos] === Byte.Less ? surveyTag(cursor) : "wait";
+    return tag !== "wait" && tag.attributes !== null;
+  }
+
+  readDtdItem(reader: DtdReader, read: () => void): void {
+    this.dtd.readItem(reader, read);
+  }
+
+  mendSubset(subset: string, start: number, source: string): string {
+    return this.dtd.mendSubset(subset, start, source);
+  }
+
+  filterFor(input: DecodedInput): CharacterMender | null {
+    return this.run.recovers ? new CharacterMender(this.run, input) : null;
+  }
+}
+
+/** A parser around a tokenizer, with recovery if the options ask for it. */
+export function pushParser(run: Run, makeTokenizer: (elements: Elements) => Tokenizer): PushParser {
+  if (!run.recovers && run.options.multipleDocuments !== true) return new PushParser(run, makeTokenizer);
+  const recovery = (run.recovery = new Recovery(run));
+  return (recovery.parser = new PushParser(run, makeTokenizer));
+}

@@ -1,0 +1,65 @@
+import { expandAttributeValue } from "../entities/attribute-value";
+import { findEntity } from "../entities/entities";
+import { htmlCharacter } from "../entities/html-characters";
+import { referencedCharacter, referenceEnd } from "../entities/references";
+import type { Guard } from "./guard";
+
+/** What stands in for a faulty reference. */
+export interface MendedReference {
+  /** The index after it. */
+  readonly end: number;
+  readonly text: string;
+}
+
+export const AS_TEXT = "it is read as text";
+export const AS_REPLACEMENT = "it is read as U+FFFD";
+
+const codeOf = (body: string): number =>
+  body[1] === "x" ? parseInt(body.slice(2), 16) : parseInt(body.slice(1), 10);
+const isHalf = (code: number, first: number): boolean => code >= first && code < first + 0x400;
+
+/** A reference by number, or as much of one as could go on. */
+const NUMERIC = /(?:&(#x[0-9a-fA-F]*|#[0-9]*)?(;)?)?/y;
+
+/**
+ * Repairs the reference that starts at an index, and warns. Returns null if it is sound, and "wait" if the text is not
+ * `complete` and ends too early to tell.
+ */
+export function mendReference(
+  guard: Guard,
+  text: string,
+  start: number,
+  place: { inValue: boolean; complete: boolean; location: number },
+): MendedReference | "wait" | null {
+  const { run } = guard;
+  const { complete, inValue, location } = place;
+  const { added } = run;
+  let end = start + 1;
+  let body = "";
+  const fault = guard.attempt(() => {
+    const last = referenceEnd(run, text, start, complete, location);
+    end = last + 1;
+    if (last < 0 || referencedCharacter(run, (body = text.slice(start + 1, last)), location) !== null) return;
+    if (inValue) expandAttributeValue(run, `&${body};`, () => location);
+    else findEntity(run, body, false, location);
+  });
+  run.added = added;
+  if (fault === null) return end === 0 ? "wait" : null;
+
+  if (!body.startsWith("#")) {
+    const html = run.dtd?.entities.has(body) === true ? undefined : htmlCharacter(body);
+    run.repair(fault, html === undefined ? AS_TEXT : "it is read as in HTML");
+    return { end, text: html ?? text.slice(start, end) };
+  }
+  if (isHalf(codeOf(body), 0xd800)) {
+    NUMERIC.lastIndex = end;
+    const [all = "", next = "", closed] = (NUMERIC.exec(text) ?? []) as (string | undefined)[];
+    if (closed === undefined && end + all.length === text.length && !complete) return "wait";
+    if (closed !== undefined && isHalf(codeOf(next), 0xdc00)) {
+      run.repair(fault, "it is read with the next as one character");
+      return { end: end + all.length, text: String.fromCharCode(codeOf(body), codeOf(next)) };
+    }
+  }
+  run.repair(fault, AS_REPLACEMENT);
+  return { end, text: "\uFFFD" };
+}

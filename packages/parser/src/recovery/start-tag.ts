@@ -1,0 +1,147 @@
+import { detach, nameEnd, shorten } from "@xmlpipe/lexical";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import { expandAttributeValue, LESS_THAN_IN_VALUE } from "../entities/attribute-value";
+import type { Cursor } from "../scanner/cursor";
+import { FIRST_COUNTS } from "../tags/tag-attributes";
+import type { Guard } from "./guard";
+import { AS_TEXT, mendReference } from "./references";
+import { afterSpace, checkLength, escaped, here, indexOf, moveTo, patch } from "./steps";
+
+/** The indexes of an attribute's parts. Without `=`, the value starts and ends at the end of the name. */
+interface LooseAttribute {
+  /** The start of the white space before it. */
+  readonly start: number;
+  readonly name: number;
+  readonly nameEnd: number;
+  /** With its quotes, if it has them. */
+  readonly value: number;
+  readonly end: number;
+}
+
+/** What a look at a start tag finds: its attributes and its end, or else how far it got. */
+export type LooseTag = { readonly attributes: LooseAttribute[] | null; readonly end: number } | "wait";
+
+const UNQUOTED_END = /[ \t\r\n>]|\/>|$/g;
+const isQuote = (character: string): boolean => character === '"' || character === "'";
+
+/** Finds the parts of the start tag at the cursor, as HTML would. It changes nothing, since the tag may be cut short. */
+export function surveyTag(cursor: Cursor): LooseTag {
+  const { run, text } = cursor;
+  const attributes: LooseAttribute[] = [];
+  let start = nameEnd(text, indexOf(cursor) + 1);
+  if (start === indexOf(cursor) + 1 && start < text.length) return { attributes: null, end: start };
+  for (;;) {
+    const name = afterSpace(text, start);
+    checkLength(cursor, name);
+    if (name >= text.length || (name === text.length - 1 && text[name] === "/")) return "wait";
+    if (text[name] === ">" || text.startsWith("/>", name)) {
+      return { attributes, end: text.indexOf(">", name) + 1 };
+    }
+    const last = nameEnd(text, name);
+    if (last === name) return { attributes: null, end: name };
+    const equals = afterSpace(text, last);
+    const value = text[equals] === "=" ? afterSpace(text, equals + 1) : last;
+    let end = last;
+    if (value > last && isQuote(text[value])) end = text.indexOf(text[value], value + 1) + 1 || text.length;
+    else if (value > last) {
+      UNQUOTED_END.lastIndex = value;
+      end = UNQUOTED_END.exec(text)?.index ?? text.length;
+    }
+    // One more, which may be a name that is cut short.
+    if (attributes.push({ start, name, nameEnd: last, value, end }) > run.limits.maxAttributes + 1) {
+      run.exceed("maxAttributes", "an element has too many attributes", here(cursor));
+    }
+    start = end;
+  }
+}
+
+/** Reads a start tag that has been surveyed, with a warning for each fault in it. */
+export function mendStartTag(
+  guard: Guard,
+  cursor: Cursor,
+  attributes: readonly LooseAttribute[],
+  end: number,
+): void {
+  const { elements, text } = cursor;
+  checkLength(cursor, end);
+  const location = here(cursor);
+  const start = indexOf(cursor) + 1;
+  moveTo(cursor, start);
+  const element = elements.names.get(detach(text.slice(start, nameEnd(text, start))), here(cursor));
+  elements.attributes.reset();
+  for (const attribute of attributes) mendAttribute(guard, cursor, attribute);
+  moveTo(cursor, end);
+  const isEmpty = text[end - 2] === "/" && (attributes.at(-1)?.end ?? 0) < end - 1;
+  elements.start(element, location, isEmpty ? ReceiverOptions.SELF_CLOSING : 0);
+  if (isEmpty) elements.end();
+}
+
+function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute): void {
+  const { elements, run, text } = cursor;
+  const { start, end } = attribute;
+  const expect = (what: string, how: string): void =>
+    guard.report(() => cursor.unexpected(cursor.pos, what), how);
+  moveTo(cursor, attribute.name);
+  const location = here(cursor);
+  const qName = text.slice(attribute.name, attribute.nameEnd);
+  let source = text.slice(start, attribute.value);
+  if (start === attribute.name) {
+    expect("white space, > or />", "a space is put in");
+    source = ` ${source}`;
+  }
+  const name = elements.names.get(detach(qName), location);
+  const hasValue = attribute.value > attribute.nameEnd;
+  const isQuoted = hasValue && isQuote(text[attribute.value]);
+  if (hasValue) moveTo(cursor, attribute.value);
+  if (hasValue && !isQuoted) {
+    expect(`the value of ${shorten(qName)} in quotes`, "it runs to the next space or the tag's end");
+  }
+  if (!hasValue) {
+    const { pos, shift, line, lineStart } = cursor;
+    moveTo(cursor, afterSpace(text, end));
+    expect(`= and a value after ${shorten(qName)}`, "the value is empty");
+    Object.assign(cursor, { pos, shift, line, lineStart });
+  }
+  const value = mendValue(
+    guard,
+    cursor,
+    attribute.value + Number(isQuoted),
+    end - Number(isQuoted),
+    isQuoted,
+  );
+  const quote = isQuoted ? text[attribute.value] : '"';
+  source += `${hasValue ? "" : "="}${quote}${value}${quote}`;
+  moveTo(cursor, end);
+
+  const expanded = expandAttributeValue(run, value, () => location);
+  const repeated = guard.attempt(() => elements.attributes.add(name, expanded, location));
+  if (repeated !== null) run.repair(repeated, FIRST_COUNTS);
+  if (repeated !== null || source !== text.slice(start, end)) {
+    patch(cursor, end - start, repeated === null ? source : "");
+  }
+}
+
+/** The text between two indexes as it may stand between quotes. */
+function mendValue(guard: Guard, cursor: Cursor, start: number, end: number, isQuoted: boolean): string {
+  const { run } = cursor;
+  const raw = cursor.text.slice(start, end);
+  const special = isQuoted ? /[<&]/g : /[<&"]/g;
+  let value = "";
+  let from = 0;
+  for (let match; (match = special.exec(raw)) !== null;) {
+    const { 0: character, index } = match;
+    moveTo(cursor, start + index);
+    const location = here(cursor);
+    if (character === "<") {
+      run.repair({ code: "bad-markup", reason: LESS_THAN_IN_VALUE, where: location, remedies: [] }, AS_TEXT);
+    }
+    const mended =
+      character === "&"
+        ? mendReference(guard, raw, index, { inValue: true, complete: true, location })
+        : { end: index + 1, text: character };
+    if (mended === null || mended === "wait") continue;
+    value += raw.slice(from, index) + escaped(mended.text);
+    special.lastIndex = from = mended.end;
+  }
+  return value + raw.slice(from);
+}

@@ -1,0 +1,52 @@
+import type { Cursor } from "../scanner/cursor";
+import { utf8Length } from "../text/utf8";
+
+/** The index of the cursor in its text. */
+export const indexOf = (cursor: Cursor): number => cursor.pos - cursor.shift;
+
+/** The location of the cursor. */
+export const here = (cursor: Cursor): number => cursor.location(cursor.pos);
+
+/** Moves the cursor on to an index in its text. */
+export function moveTo(cursor: Cursor, index: number): void {
+  const { text } = cursor;
+  const from = indexOf(cursor);
+  const length = utf8Length(text.slice(from, index));
+  cursor.pos += length;
+  cursor.shift += length - (index - from);
+  for (let i = from; i < index; i++) {
+    if (text[i] !== "\n" && (text[i] !== "\r" || text[i + 1] === "\n")) continue;
+    cursor.line++;
+    cursor.lineStart = i + 1;
+  }
+}
+
+/** Says that the last `length` characters are to be written as `text` by a copy that preserves the rest. */
+export function patch({ run }: Cursor, length: number, text: string): void {
+  if (run.openEntities.length > 0) run.tap?.leaveOut();
+  else run.tap?.replace(run.offset - length, run.offset, text);
+}
+
+/** Checks the length of the token from the cursor to an index. */
+export function checkLength(cursor: Cursor, end: number): void {
+  if (end - indexOf(cursor) > cursor.run.limits.maxTokenLength) cursor.run.exceedToken(here(cursor));
+}
+
+const SPACE = /[ \t\r\n]*/y;
+
+/** The index after any white space. */
+export function afterSpace(text: string, index: number): number {
+  SPACE.lastIndex = index;
+  return SPACE.test(text) ? SPACE.lastIndex : index;
+}
+
+const NAMED: Record<string, string | undefined> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
+
+/** Text as it may stand in content and in any value. */
+export const escaped = (text: string): string =>
+  text.replace(
+    /[^\w;:.\]-]/gu,
+    (character) => NAMED[character] ?? `&#x${(character.codePointAt(0) ?? 0).toString(16).toUpperCase()};`,
+  );
+
+export const LEFT_OUT = "it is left out";

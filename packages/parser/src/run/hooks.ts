@@ -1,0 +1,47 @@
+import type { Remedy } from "@xmlpipe/receiver";
+
+/** A location id, or a way to work one out where that is only worth doing on failure. */
+export type Where = number | (() => number);
+
+/** A place at which the strict parser stops. */
+export interface Fault {
+  readonly code: string;
+  readonly reason: string;
+  readonly where: Where;
+  readonly remedies: readonly Remedy[];
+  /** Whether all that is wrong is that another document starts here. */
+  readonly startsDocument?: boolean;
+}
+
+/** Stands between the decoder and the rest. */
+export interface TextFilter {
+  write(text: string): void;
+  /** Passes on what it holds, as nothing that belongs to it will follow. */
+  flush(): void;
+}
+
+/** What recovery needs of a decoder. */
+export interface DecodedInput {
+  /** 0 for the document, or the number of an external entity. */
+  readonly entity: number;
+  /** Takes the text that has passed the filter. */
+  take(text: string): void;
+  /** Says that this text was left out, and that the declaration comes next. */
+  skipPreamble(text: string): void;
+}
+
+/** What the parser asks of `recovery/`, if a run has the option `recover` or `multipleDocuments`. */
+export interface RecoveryHooks {
+  /** Throws if someone is waiting to deal with a fault. */
+  signal(fault: Fault): void;
+  /** Runs a strict step, and returns the fault that stopped it. */
+  attempt(step: () => unknown): Fault | null;
+  /** Scans content with the scanner's cursor, and gets past what it may. */
+  scan(cursor: object): void;
+  /** Reads one item of a DTD with its reader, and leaves it out if it is faulty. */
+  readDtdItem(reader: object, read: () => void): void;
+  /** Takes the faulty items out of the internal subset that starts at `start` in the DOCTYPE's `source`. */
+  mendSubset(subset: string, start: number, source: string): string;
+  /** What mends the characters of an input; null without `recover`. */
+  filterFor(input: DecodedInput): (TextFilter & { strayByte(byte: number, reason: string): void }) | null;
+}
