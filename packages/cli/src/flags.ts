@@ -16,6 +16,9 @@ export interface CommonFlags extends Partial<Limits> {
   readonly loadExternal?: boolean;
   readonly skipEntities?: boolean;
   readonly entity?: Pairs;
+  readonly htmlEntities?: boolean;
+  readonly recover?: boolean;
+  readonly multipleDocuments?: boolean;
 }
 
 /** Reads a flag's value as a whole number. */
@@ -96,6 +99,9 @@ export function addParseFlags(command: Command, examples: string[]): Command {
     .option("--load-external", "read external DTDs and entities from the document's folder and below")
     .option("--skip-entities", "skip references to entities that were not read")
     .option("--entity <name=text>", "supply an entity", pairs)
+    .option("--html-entities", "know HTML's named characters, such as &nbsp;")
+    .option("--recover", "repair the usual faults of damaged files, each with a warning")
+    .option("--multiple-documents", "accept documents that follow each other")
     .optionsGroup("Limits:");
   for (const [limit, value] of Object.entries<number>({ ...DEFAULT_LIMITS })) {
     command.option(`${flagFor(limit)} <n>`, `default: ${value}`, wholeNumber);

@@ -53,6 +53,9 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
     skipEntities: flags.skipEntities,
     entities: Object.fromEntries(flags.entity ?? []),
     resolveEntity: flags.loadExternal === true ? resolverBeside(file) : undefined,
+    htmlEntities: flags.htmlEntities,
+    recover: flags.recover,
+    multipleDocuments: flags.multipleDocuments,
     limits,
   };
   return { name, source: read(), options };

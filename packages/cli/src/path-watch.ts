@@ -72,8 +72,9 @@ export class PathWatch {
   /** All inputs have been read to their ends. */
   finish(systemId?: string): void {
     for (const expectation of this.expectations) {
-      if (!expectation.matched)
+      if (!expectation.matched) {
         this.warn(new XmlError("no-match", this.complaintAbout(expectation), { systemId }));
+      }
     }
   }
 
@@ -95,8 +96,9 @@ export class PathWatch {
     yield* chunks;
     this.finishInput(input);
     const { unmet } = this;
-    if (unmet !== undefined)
+    if (unmet !== undefined) {
       throw new UsageError(`${isOneOfMany ? `${input.name}: ` : ""}${this.complaintAbout(unmet)}`);
+    }
     this.finish(isOneOfMany ? input.name : undefined);
   }
 }

@@ -39,21 +39,24 @@ export async function rewrite(
   job: (input: Input) => AsyncIterable<Uint8Array>,
 ): Promise<void> {
   if (flags.inPlace !== true) {
-    if (files.length > 1)
+    if (files.length > 1) {
       throw new UsageError("there is more than one file; to change each, pass --in-place");
+    }
     const [input] = session.inputs(files, flags);
     return session.print(job(input), flags, true);
   }
-  if (files.length === 0 || files.includes("-"))
+  if (files.length === 0 || files.includes("-")) {
     throw new UsageError("--in-place needs files, and not standard input");
+  }
   for (const input of session.inputs(files, flags, false)) {
     // Digests of the XML, since gzip may pack the same XML in another way.
     const [before, after] = [createHash("sha256"), createHash("sha256")];
     // A mistake in the command line shows here, and ends the run.
     const chunks = hashed(job({ ...input, source: hashed(input.source, before) }), after);
     try {
-      if (isSpecial(input.name))
+      if (isSpecial(input.name)) {
         throw new UsageError(`cannot replace ${input.name}: it is not a regular file`);
+      }
       await writeToFile(chunks, input.name, session, () => before.digest().equals(after.digest()));
     } catch (error) {
       session.report(error);

@@ -67,6 +67,11 @@ export class Session implements FileContext {
     if (this.strict && this.warnings.total > this.earlierWarnings) throw new StrictFailure(file);
   }
 
+  /** Makes the exit status say that an input was bad, when its faults have been told already. */
+  noteBadXml(): void {
+    this.status = Math.max(this.status, BAD_XML);
+  }
+
   /** Tells the user of a failure, and keeps the worst status. */
   report(error: unknown): void {
     const { message, status } = explain(error);

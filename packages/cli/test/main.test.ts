@@ -112,7 +112,7 @@ test("check goes through all files, shows each fault with a flag to try, and kee
   const { status, stdout, stderr } = await run(["check", path("bad.xml"), path("shop.xml")]);
   expect([status, stdout]).toEqual([1, `${path("shop.xml")}: well-formed\n`]);
   expect(stderr).toBe(
-    `${path("bad.xml")}:2:4: byte 0xE9 is not UTF-8; if the file is windows-1252, declare that or pass --encoding windows-1252\n2 | Caf\uFFFD</a>\n  |    ^\n`,
+    `${path("bad.xml")}:2:4: byte 0xE9 is not UTF-8; if the file is windows-1252, declare that or pass --encoding windows-1252; to read on with a warning, pass --recover\n2 | Caf\uFFFD</a>\n  |    ^\n`,
   );
   expect((await run(["check", path("absent"), path("bad.xml")])).status).toBe(2);
 });
