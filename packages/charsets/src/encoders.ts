@@ -15,22 +15,25 @@ const MULTIBYTE = /^(big5|euc|gb|iso-2022|shift)/;
 export function createEncoder(label: string): Encoder | null {
   const unicode = unicodeName(label);
   if (unicode === "UTF-8") return { has: null, encode: (text) => new TextEncoder().encode(text) };
-  if (unicode !== null)
+  if (unicode !== null) {
     return { has: null, encode: wideEncoder(unicode.startsWith("UTF-32"), unicode.endsWith("LE")) };
+  }
   if (createDecoder(label) === null) return null;
   const iconv = LATIN_1.test(simplify(label)) || ASCII.test(simplify(label)) ? {} : loadIconv();
   const standard = standardName(label) ?? label;
   const known = [label, standard].find((name) => iconv.encodingExists?.(name));
   const { encode } = iconv;
-  if (known === undefined || encode === undefined)
+  if (known === undefined || encode === undefined) {
     return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
+  }
   const verdicts = new Map<string, boolean>();
   return {
     encode: (text) => encode(text, known),
     has(character) {
       let verdict = verdicts.get(character);
-      if (verdict === undefined)
+      if (verdict === undefined) {
         verdicts.set(character, (verdict = decodeWhole(label, encode(character, known)) === character));
+      }
       return verdict;
     },
   };
@@ -60,10 +63,11 @@ function wideEncoder(isUtf32: boolean, littleEndian: boolean): Encoder["encode"]
   return (text) => {
     const view = new DataView(new ArrayBuffer(text.length * (isUtf32 ? 4 : 2)));
     let at = 0;
-    if (isUtf32)
-      for (const character of text)
+    if (isUtf32) {
+      for (const character of text) {
         view.setUint32((at += 4) - 4, character.codePointAt(0) ?? 0, littleEndian);
-    else for (; at < view.byteLength; at += 2) view.setUint16(at, text.charCodeAt(at / 2), littleEndian);
+      }
+    } else for (; at < view.byteLength; at += 2) view.setUint16(at, text.charCodeAt(at / 2), littleEndian);
     return new Uint8Array(view.buffer, 0, at);
   };
 }

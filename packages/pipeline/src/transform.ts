@@ -3,7 +3,7 @@ import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { type Destination, gatherText, Serialization } from "@xmlpipe/serializer/internal";
+import { type Destination, gatherText, Serialization, Transcoder } from "@xmlpipe/serializer/internal";
 import { produce, splitOptions } from "./produce";
 
 /** How to parse, and how to write. */
@@ -20,6 +20,7 @@ function writingThrough(
   destination: Destination,
   options: OutputOptions,
 ): [Serialization, Receiver] {
+  destination = { ...destination, Transcoder };
   const [serializer, first] =
     options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
   const head = chain(stages, serializer.head);

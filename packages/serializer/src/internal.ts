@@ -3,6 +3,6 @@ export { XML_10, XML_11 } from "./escapes";
 export { otherEncoding, OUTPUT_OPTIONS } from "./options";
 export type { Destination } from "./outlet";
 export type { Escapes, Output } from "./output";
-export { encoderFor, needsMark, RAW_BYTES } from "./transcoder";
 export { Open, XmlEmitter } from "./xml-emitter";
 export { gatherText, Serialization, serializeToString } from "./xml-serializer";
+export { RAW_BYTES, Transcoder } from "./transcoder";

@@ -1,10 +1,15 @@
-import { needsMark, Transcoder } from "./transcoder";
+import { XmlError } from "@xmlpipe/errors";
+import type { Transcoder } from "./transcoder";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Where a serializer's output goes: bytes in its encoding, or text that this encoding could hold. */
-export type Destination =
-  { readonly bytes: (chunk: Uint8Array) => void } | { readonly text: (text: string) => void };
+export type Destination = (
+  { readonly bytes: (chunk: Uint8Array) => void } | { readonly text: (text: string) => void }
+) & {
+  /** Given by the callers that offer other encodings, so that the others need not ship them. */
+  readonly Transcoder?: typeof Transcoder;
+};
 
 /** Takes an emitter's chunks of UTF-8, each of which ends on a whole character, to their destination. */
 export class Outlet {
@@ -20,14 +25,23 @@ export class Outlet {
 
   /** Starts a stream in an encoding, or with null in UTF-8. It fails if that cannot be written. */
   start(encoding: string | null, isXml: boolean): void {
-    this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml);
-    this.markDue = encoding !== null && needsMark(encoding);
+    const { Transcoder } = this.destination;
+    this.transcoder = null;
+    if (encoding === null) return;
+    if (Transcoder === undefined)
+      throw new XmlError(
+        "bad-option",
+        "toXml gives a string, which has no encoding; use serialize for bytes",
+      );
+    this.transcoder = new Transcoder(encoding, isXml);
+    this.markDue = this.transcoder.needsMark;
   }
 
   readonly write = (chunk: Uint8Array): void => {
     const { destination, transcoder } = this;
-    if ("text" in destination)
+    if ("text" in destination) {
       return destination.text(transcoder?.text(utf8.decode(chunk)) ?? utf8.decode(chunk));
+    }
     if (transcoder === null) return destination.bytes(chunk);
     const pieces = [...(this.markDue ? transcoder.bytes(MARK) : []), ...transcoder.bytes(chunk)];
     this.markDue = false;

@@ -40,8 +40,9 @@ export class SyntaxTracker {
 
   advance(character: string): void {
     const { state } = this;
-    if (character === ";" || (character === "&" && this.place === Place.Text))
+    if (character === ";" || (character === "&" && this.place === Place.Text)) {
       this.inReference = character === "&";
+    }
     if (state === State.Text) {
       if (character === "<") [this.state, this.seen] = [State.Opening, "<"];
       else if (character === "]") this.inSubset = false;

@@ -9,10 +9,10 @@ export const RAW_BYTES = "\uFFFF";
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Whether an encoding's name leaves the order of bytes to a byte order mark. */
-export const needsMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
+const needsMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
 
 /** The encoder for an output encoding, or an error that says why there is none. */
-export function encoderFor(encoding: string): Encoder {
+function encoderFor(encoding: string): Encoder {
   const encoder = /^[a-z][\w.-]*$/i.test(encoding)
     ? createEncoder(needsMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
     : null;
@@ -35,6 +35,10 @@ export class Transcoder {
   ) {
     this.encoder = encoderFor(encoding);
     this.tracker = isXml ? new SyntaxTracker() : null;
+  }
+
+  get needsMark(): boolean {
+    return needsMark(this.encoding);
   }
 
   /** A chunk in the encoding. */

@@ -8,7 +8,7 @@ import { Emitter } from "./emitter";
 import { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import { type Destination, Outlet } from "./outlet";
 import { Output } from "./output";
-import { encoderFor } from "./transcoder";
+import { Transcoder } from "./transcoder";
 import { XmlEmitter } from "./xml-emitter";
 
 /** The inside of a serializer, for the functions that drive one. */
@@ -27,14 +27,16 @@ export class Serialization {
     checkOptions(options, OUTPUT_OPTIONS);
     const method = options.method ?? "xml";
     const encoding = otherEncoding(options);
-    if (encoding !== null && method.endsWith("c14n"))
+    if (encoding !== null && method.endsWith("c14n")) {
       throw new XmlError("bad-option", "the canonical forms are always UTF-8");
-    if (encoding !== null) encoderFor(encoding);
+    }
     const Kind = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
     const indent = method === "xml" ? indentUnit(options) : null;
     const stages =
       indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)];
     this.output = new Output(new Outlet(destination));
+    // An encoding that cannot be written is refused at once.
+    this.output.outlet.start(encoding, true);
     if (
       options.preserve === true &&
       (preserving === undefined || method !== "xml" || indent !== null || options.newlines === true)
@@ -75,7 +77,7 @@ export class XmlSerializer extends ProxyReceiver {
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Uint8Array) => void, options: OutputOptions = {}) {
     checkValue(write, FUNCTION, "the first argument of XmlSerializer");
-    const inside = new Serialization({ bytes: write }, options);
+    const inside = new Serialization({ bytes: write, Transcoder }, options);
     super(inside.head);
     this.inside = inside;
   }

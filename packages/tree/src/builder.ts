@@ -123,8 +123,9 @@ export class TreeBuilder {
 
   /** Adds a node that is not text. */
   add(node: XmlNode, locationId = 0): void {
-    if (this.locates && locationId !== 0)
+    if (this.locates && locationId !== 0) {
       (detailsOf(this.open[this.open.length - 1]).locations ??= new Map()).set(node, locationId);
+    }
     this.endText();
     this.addChild(node);
   }

@@ -50,7 +50,10 @@ export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer:
     leaf(node, index, parent) {
       if (sendMarked(index) === node) return;
       if (typeof node === "string") receiver.characters(node, locationId, 0);
-      else sendMarkup(node, receiver, parent?.[ORIGIN]?.details?.locations?.get(node) ?? locationId);
+      else {
+        const details = parent === undefined ? null : parent[ORIGIN]?.details;
+        sendMarkup(node, receiver, details?.locations?.get(node) ?? locationId);
+      }
     },
   });
 }

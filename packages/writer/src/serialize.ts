@@ -1,7 +1,7 @@
 import { checkValue, withMethod, wrongValue } from "@xmlpipe/errors";
 import { Configuration } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { Serialization } from "@xmlpipe/serializer/internal";
+import { Serialization, Transcoder } from "@xmlpipe/serializer/internal";
 import { sendNodes, sendStartTag, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 const IDLE = Symbol("idle");
@@ -58,7 +58,7 @@ export async function* serialize(
     throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
   }
   const chunks: Uint8Array[] = [];
-  const serializer = new Serialization({ bytes: (chunk) => chunks.push(chunk) }, options);
+  const serializer = new Serialization({ bytes: (chunk) => chunks.push(chunk), Transcoder }, options);
   const { head } = serializer;
   const pipe = new Configuration().makePipelineConfiguration();
   head.setPipelineConfiguration(pipe);
