@@ -74,7 +74,7 @@ export class XmlEmitter extends Emitter {
   override startDocument(properties: number): void {
     if (this.unclosed !== Open.Document && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) {
       this.closePending();
-      if (!this.hasTopLevelText) this.output.ascii("\n");
+      if (!this.hasTopLevelText && (properties & FRAGMENT) === 0) this.output.ascii("\n");
       this.escapes = XML_10;
       this.unclosed = Open.Document;
       this.lineDue = false;
