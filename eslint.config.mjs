@@ -21,8 +21,11 @@ const mayImport = {
   tree: [...BASE, "path", "filters", "serializer"],
   select: [...BASE, "path", "filters", "tree"],
   writer: [...BASE, "filters", "serializer", "tree"],
+  validity: BASE,
+  validator: [...BASE, "parser", "validity"],
   pipeline: [
     ...BASE,
+    "validity",
     "attributes",
     "parser",
     "path",
@@ -35,11 +38,12 @@ const mayImport = {
     "writer",
   ],
   // Its public API alone, as any user has it.
-  cli: ["pipeline"],
+  cli: ["pipeline", "validator"],
 };
 
 /** The folders of a package, lowest first. Each may import only from earlier groups. */
 const layers = {
+  validator: ["regex", "datatypes", "schema", "compile", "run"],
   parser: [
     "text",
     "run",

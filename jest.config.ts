@@ -7,7 +7,7 @@ const config: Config = {
     "\\.ts$": [
       "ts-jest",
       {
-        tsconfig: { isolatedModules: true, module: "node16", esModuleInterop: true, rootDir: "." },
+        tsconfig: { isolatedModules: true, module: "commonjs", esModuleInterop: true, rootDir: "." },
         diagnostics: { ignoreCodes: [151002] },
       },
     ],
@@ -15,6 +15,7 @@ const config: Config = {
   // Tests run on the source, whichever name they import it by.
   moduleNameMapper: {
     "^xmlpipe$": "<rootDir>/packages/pipeline/src",
+    "^xmlpipe/validator$": "<rootDir>/packages/validator/src",
     "^(?:xmlpipe|@xmlpipe/pipeline)/node$": "<rootDir>/packages/pipeline/src/node",
     "^@xmlpipe/(\\w+)(/internal)?$": "<rootDir>/packages/$1/src$2",
   },

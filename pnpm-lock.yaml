@@ -51,6 +51,9 @@ importers:
       jest:
         specifier: 30.5.2
         version: 30.5.2(@types/node@20.19.43)(supports-color@8.1.1)(ts-node@10.9.2(@types/node@20.19.43)(typescript@6.0.3))
+      libxml2-wasm:
+        specifier: 0.7.2
+        version: 0.7.2
       ltx:
         specifier: 3.1.2
         version: 3.1.2
@@ -117,6 +120,9 @@ importers:
       '@xmlpipe/pipeline':
         specifier: workspace:*
         version: link:../pipeline
+      '@xmlpipe/validator':
+        specifier: workspace:*
+        version: link:../validator
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -209,6 +215,9 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+      '@xmlpipe/validity':
+        specifier: workspace:*
+        version: link:../validity
       '@xmlpipe/writer':
         specifier: workspace:*
         version: link:../writer
@@ -314,6 +323,36 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+
+  packages/validator:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/parser':
+        specifier: workspace:*
+        version: link:../parser
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/validity':
+        specifier: workspace:*
+        version: link:../validity
+
+  packages/validity:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
 
   packages/writer:
     dependencies:
@@ -2087,6 +2126,10 @@ packages:
   levn@0.4.1:
     resolution: {integrity: sha512-+bT2uH4E5LGE7h/n3evcS/sQlJXCpIp6ym8OWJ5eV6+67Dsql/LaaT7qJBAt2rzfoa/5QBGBhxDix1dMt2kQKQ==}
     engines: {node: '>= 0.8.0'}
+
+  libxml2-wasm@0.7.2:
+    resolution: {integrity: sha512-Ek8Fdb8fIl6mBCvrMGImkOP02aDpANwus0PV827v4gobV9jnoYEHNoPTwWokt71egUBl+sng53fjZ5y2PexLqQ==}
+    engines: {node: '>=18'}
 
   lines-and-columns@1.2.4:
     resolution: {integrity: sha512-7ylylesZQ/PV29jhEDl3Ufjo6ZX7gCqJr5F7PKrqc93v7fzSymt1BpwEU8nAUXs8qzzvqhbjhK5QZg6Mt/HkBg==}
@@ -4573,6 +4616,8 @@ snapshots:
     dependencies:
       prelude-ls: 1.2.1
       type-check: 0.4.0
+
+  libxml2-wasm@0.7.2: {}
 
   lines-and-columns@1.2.4: {}
 

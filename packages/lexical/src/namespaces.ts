@@ -92,6 +92,11 @@ export class NamespaceScope {
     return this.current?.get(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
   }
 
+  /** A prefix other than the empty one that stands for a URI. */
+  prefixOf(uri: string): string | undefined {
+    return this.stack.find(({ prefix }) => prefix !== "" && this.resolve(prefix) === uri)?.prefix;
+  }
+
   /** Whether an open element declares the prefix, if only to undeclare it. */
   isBound(prefix: string): boolean {
     return this.current?.get(prefix) !== undefined;

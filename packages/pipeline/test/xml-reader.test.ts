@@ -150,9 +150,9 @@ test("features have SAX's defaults, and unknown or fixed ones are refused", () =
     false,
     false,
   ]);
-  reader.setFeature(`${FEATURE}validation`, false);
+  reader.setFeature(`${FEATURE}use-locator2`, false);
   for (const call of [
-    () => reader.setFeature(`${FEATURE}validation`, true),
+    () => reader.setFeature(`${FEATURE}use-locator2`, true),
     () => reader.setProperty("lexical-handler", "text"),
   ])
     expect(call).toThrow(SAXNotSupportedException);

@@ -12,6 +12,7 @@ import { type LocationProvider, PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
 import type { Pacer } from "./pacer";
 import type { HeldRange, SourceTap } from "./source-tap";
+import type { TypeFacts, ValidityTap } from "./validity-tap";
 
 /** Owns a NamePool. A run makes its own; pass one to several runs when their name codes must agree. */
 export class Configuration {
@@ -35,6 +36,9 @@ export const INTERNAL = Symbol("internal");
 
 /** The part of a run that is not published. */
 export interface Internals {
+  validity: ValidityTap | null;
+  /** By type code, once a stage validates by a schema. */
+  types: Map<number, TypeFacts> | null;
   /** Whether a parser with `multipleDocuments` has come to its second, so that `startDocument` parts two of them. */
   inLaterDocument: boolean;
   /** Null in a synchronous run. */
@@ -49,7 +53,14 @@ export interface Internals {
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
   /** Not for users. */
-  readonly [INTERNAL]: Internals = { pacer: null, tap: null, inLaterDocument: false, flushers: new Map() };
+  readonly [INTERNAL]: Internals = {
+    pacer: null,
+    tap: null,
+    validity: null,
+    types: null,
+    inLaterDocument: false,
+    flushers: new Map(),
+  };
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
   /** The codes that the console has been told of. */

@@ -9,3 +9,4 @@ export { warningOfUnknownOptions } from "./proxy-receiver";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
 export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
+export type { TypeFacts, ValidityTap } from "./validity-tap";

@@ -5,6 +5,7 @@ export {
   asNumber,
   each,
   type ObjectOptions,
+  type TypedValue,
   XmlElement,
   type XmlNode,
   type XmlObject,

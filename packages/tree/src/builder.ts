@@ -29,6 +29,7 @@ export class TreeBuilder {
   /** Whether every node must remember its location, by which preserving output knows it again. */
   private readonly locates: boolean;
   private textAt = 0;
+  private readonly keepsTypes: boolean;
 
   constructor(
     private readonly pipe: PipelineConfiguration,
@@ -38,6 +39,7 @@ export class TreeBuilder {
     private readonly linked = false,
   ) {
     this.locates = exact && pipe[INTERNAL].tap !== null;
+    this.keepsTypes = exact || pipe[INTERNAL].types !== null;
     this.textBits = REFERENCED_SPACE | (exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0);
   }
 
@@ -80,7 +82,7 @@ export class TreeBuilder {
     const element = new XmlElement(name.displayName, {}, children);
     let length = name.displayName.length + "</>".length;
     let plain = this.isPlain(tag.nameCode);
-    let hasDetails = this.exact && tag.typeCode !== -1;
+    let hasDetails = this.keepsTypes && tag.typeCode !== -1;
     for (let i = 0; i < attributes.length; i++) {
       const qName = attributes.getQName(i);
       const value = attributes.getValue(i);
@@ -154,14 +156,14 @@ export class TreeBuilder {
 
   private isUnusual({ attributes }: PendingTag, index: number): boolean {
     const properties = attributes.getProperties(index);
-    if (!this.exact) return (properties & SKIPPED_REFERENCES) !== 0;
+    if (!this.keepsTypes) return (properties & SKIPPED_REFERENCES) !== 0;
     return properties !== 0 || attributes.getTypeAnnotation(index) !== -1;
   }
 
   private noteTag(element: XmlElement, tag: PendingTag): void {
     const { attributes } = tag;
     const details = detailsOf(element);
-    if (this.exact) details.typeCode = tag.typeCode;
+    if (this.keepsTypes) details.typeCode = tag.typeCode;
     for (let i = 0; i < attributes.length; i++) {
       const qName = attributes.getQName(i);
       if (qName === null || !this.isUnusual(tag, i)) continue;

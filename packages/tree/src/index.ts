@@ -6,3 +6,4 @@ export { watchForChange } from "./snapshot";
 export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";
 export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";
 export { asBoolean, asNumber, each } from "./typed-fields";
+export type { TypedValue } from "./to-object";

@@ -18,12 +18,14 @@ import {
   checked,
   checkNesting,
   contextInside,
+  expandName,
   ORIGIN,
   textOf,
   type TreeElement,
   type TreeNode,
 } from "./nodes";
 import { innerXml } from "./send";
+import { checkTyped, factsOf } from "./types";
 
 /** An element in compact form: its text if it has no attributes and no child elements, and else an object. */
 export type XmlValue = string | XmlObject;
@@ -32,6 +34,11 @@ export type XmlValue = string | XmlObject;
 export interface XmlObject {
   [key: string]: XmlValue | XmlValue[];
 }
+
+/** The compact form with the option `typed`. */
+export type TypedValue = string | number | boolean | { [key: string]: TypedValue | TypedValue[] };
+
+type TypedObject = Extract<TypedValue, object>;
 
 /** How to make the compact form. */
 export interface ObjectOptions {
@@ -44,18 +51,21 @@ export interface ObjectOptions {
   readonly mixed?: "text" | "xml" | "parts";
   /** Adds `@xmlns` and `@xmlns:p` for the declarations. The outermost element gets all that are in scope. Default: false. */
   readonly namespaces?: boolean;
+  /** Behind `validate`: gives numbers and booleans by their types, and an array for each child that may repeat. Default: false. */
+  readonly typed?: boolean;
 }
 
 const OBJECT_OPTIONS: OptionKinds<ObjectOptions> = {
   arrays: either(BOOLEAN, STRINGS),
   mixed: oneOf("text", "xml", "parts"),
   namespaces: BOOLEAN,
+  typed: BOOLEAN,
 };
 
 /** An element whose children are being converted. */
 interface Draft {
   readonly element: TreeElement;
-  object: XmlObject | null;
+  object: TypedObject | null;
   text: string;
   hasWords: boolean;
   hasElements: boolean;
@@ -67,13 +77,15 @@ interface Draft {
 }
 
 /** The compact form of an element. */
-export function toObject(root: TreeElement, options: ObjectOptions): XmlValue {
+export function toObject(root: TreeElement, options: ObjectOptions): TypedValue {
   checkOptions(options, OBJECT_OPTIONS);
   warnOfUnknownOptions(runOf(root[ORIGIN]?.context).pipe, options, OBJECT_OPTIONS, "toObject");
   const arrays = options.arrays ?? false;
+  const typed = options.typed === true;
+  if (typed) checkTyped(root);
   const heap = new HeapWatch();
   for (let draft = startDraft(checked(root), null, options), length = 0; ;) {
-    const { element, object, text, outer } = draft;
+    const { element, object, outer } = draft;
     if (draft.index < element.children.length) {
       const child = asNode(element.children[draft.index++]);
       if (typeof child === "string") {
@@ -84,6 +96,7 @@ export function toObject(root: TreeElement, options: ObjectOptions): XmlValue {
       continue;
     }
     if (draft.hasElements && draft.hasWords && (options.mixed ?? null) === null) warnOfMixed(element);
+    const text = typed ? (factsOf(element, null)?.convert(draft.text) ?? draft.text) : draft.text;
     if (object !== null && (draft.hasElements ? draft.hasWords : text !== "")) object["#text"] = text;
     if (outer === null) return object ?? text;
     if (heap.isFull((length += 2 * element.name.length + "<></>".length))) {
@@ -94,15 +107,24 @@ export function toObject(root: TreeElement, options: ObjectOptions): XmlValue {
     }
     draft = outer;
     draft.hasElements = true;
-    addChild((draft.object ??= {}), element.name, object ?? text, arrays);
+    addChild(
+      (draft.object ??= {}),
+      element.name,
+      object ?? text,
+      (typed && repeatsIn(draft.element, element)) || arrays,
+    );
   }
 }
 
-function startDraft(element: TreeElement, outer: Draft | null, { mixed, namespaces }: ObjectOptions): Draft {
+function startDraft(
+  element: TreeElement,
+  outer: Draft | null,
+  { mixed, namespaces, typed }: ObjectOptions,
+): Draft {
   const { attributes, children } = element;
   const context =
     namespaces === true || mixed === "xml" ? contextInside(element, outer?.context ?? null) : null;
-  let object: XmlObject | null = null;
+  let object: TypedObject | null = null;
   if (namespaces === true) {
     for (const [prefix, uri] of bindingsBeyond(context, outer?.context ?? null)) {
       (object ??= {})[`@${declarationName(prefix)}`] = uri;
@@ -110,7 +132,10 @@ function startDraft(element: TreeElement, outer: Draft | null, { mixed, namespac
   }
   for (const name in attributes) {
     const value: unknown = attributes[name];
-    if (value !== undefined) (object ??= {})[attributeKey(name)] = asText(value, "an attribute's value");
+    if (value === undefined) continue;
+    const text = asText(value, "an attribute's value");
+    (object ??= {})[attributeKey(name)] =
+      typed === true ? (factsOf(element, name)?.convert(text) ?? text) : text;
   }
   const depth = (outer?.depth ?? 0) + 1;
   checkNesting(depth, () => isWithin(element, outer));
@@ -131,6 +156,9 @@ function startDraft(element: TreeElement, outer: Draft | null, { mixed, namespac
   }
   return draft;
 }
+
+const repeatsIn = (parent: TreeElement, child: TreeElement): boolean =>
+  factsOf(parent, null)?.repeats(child.uri, expandName(child, null, null).localName) === true;
 
 const isMixed = (children: readonly TreeNode[]): boolean =>
   children.some((child) => typeof child !== "string" && child.kind === "element") &&
@@ -155,9 +183,9 @@ function isWithin(element: TreeElement, draft: Draft | null): boolean {
 }
 
 function addChild(
-  object: XmlObject,
+  object: TypedObject,
   name: string,
-  value: XmlValue,
+  value: TypedValue,
   arrays: boolean | readonly string[],
 ): void {
   const isList = typeof arrays === "boolean" ? arrays : arrays.includes(name);

@@ -16,7 +16,7 @@ import {
   walk,
 } from "./nodes";
 import { sendDocument } from "./send";
-import { type ObjectOptions, toObject, type XmlValue } from "./to-object";
+import { type ObjectOptions, toObject, type TypedValue, type XmlValue } from "./to-object";
 import { findIn, View } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
@@ -145,6 +145,8 @@ export class XmlElement {
     return readField(shape, View.of(this)) as never;
   }
 
+  /** The compact form of an element that was read behind `validate`, with the schema's types. */
+  toObject(options: ObjectOptions & { readonly typed: true }): TypedValue;
   /**
    * The compact form, in which values stay strings and a child that repeats becomes an array. It leaves out comments,
    * and the order of children with different names.
@@ -154,7 +156,7 @@ export class XmlElement {
   toObject<T>(options?: ObjectOptions): T;
   /** Repeated, since `ReturnType` takes the last signature. */
   toObject(options?: ObjectOptions): XmlValue;
-  toObject(options: ObjectOptions = {}): XmlValue {
+  toObject(options: ObjectOptions = {}): TypedValue {
     return toObject(this, options);
   }
 

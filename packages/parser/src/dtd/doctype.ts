@@ -97,9 +97,11 @@ function readMarkupDeclaration(reader: DtdReader): void {
     reader.fail("expected <!ELEMENT, <!ATTLIST, <!ENTITY, <!NOTATION, a comment or an instruction");
   }
   const [keyword, read] = declaration;
+  const { frame } = reader;
   read(reader);
   reader.space();
   reader.expect(">", `to end ${keyword}`);
+  reader.checkNesting(frame, "a declaration");
 }
 
 /** [15] Comment, after `<!--`. */
@@ -122,12 +124,14 @@ function readInstruction(reader: DtdReader): void {
 /** [61] conditionalSect. An INCLUDE section only opens here, and `readSubset` closes it. */
 function readConditionalSection(reader: DtdReader): void {
   if (reader.depth === 0) reader.fail("a conditional section may not stand in the internal subset");
+  const { frame } = reader;
   reader.eat("<![");
   reader.space();
   const include = reader.eat("INCLUDE");
   if (!include) reader.expect("IGNORE", "or INCLUDE");
   reader.space();
   reader.expect("[", "after INCLUDE or IGNORE");
+  reader.checkNesting(frame, "a conditional section");
   if (include) reader.sections++;
   else skipIgnored(reader);
 }

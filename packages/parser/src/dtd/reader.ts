@@ -73,9 +73,16 @@ export class DtdReader {
   report(item: Declaration): void {
     const { run, dtd } = this;
     this.keep(4);
+    run.validity?.declared(item, this.here(), this.depth > 0);
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
     }
+  }
+
+  /** Tells a validator if what started in a frame does not end in it. */
+  checkNesting(start: object, what: string): void {
+    if (start !== this.frame)
+      this.run.validity?.fault(`${what} must start and end in the same parameter entity`, this.here());
   }
 
   atEnd(): boolean {
@@ -187,14 +194,18 @@ export class DtdReader {
     dtd.hasOutside = true;
     const entity = dtd.entities.get(name);
     if (entity !== undefined && this.enter(entity, inline)) return;
+    if (entity === undefined)
+      run.validity?.fault(`the parameter entity ${name}; is not declared`, this.here());
     this.report({ kind: "skipped-entity", name });
-    dtd.ignoring = !run.standalone;
+    // A validating parser knows that no such entity has been missed.
+    dtd.ignoring ||= !run.standalone && (entity !== undefined || run.validity === null);
   }
 
   /** Goes on in an entity's text. Returns false if it stays unread. */
   enter(entity: Entity, inline: boolean): boolean {
     const { run, frame } = this;
     const text = replacementText(run, entity, this.here);
+    if (text === null) run.validity?.unread(entity.systemId ?? entity.name, this.here());
     if (text === null) return false;
     if (text.length > run.limits.maxTokenLength) run.exceedToken(entity.start || this.here);
     enterEntity(run, entity, this.here);

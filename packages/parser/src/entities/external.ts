@@ -2,6 +2,7 @@ import { checkOptions, STRING } from "@xmlpipe/errors";
 import { indexOfForbidden } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { InputDecoder } from "../encoding/input";
+import { locationOf } from "../run/hooks";
 import type { Entity } from "../run/model";
 import type { EntityContent, EntityRequest } from "../run/options";
 import type { Run, Where } from "../run/run";
@@ -63,8 +64,7 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
         if (version === "1.1" && !run.xml11) {
           run.fail("bad-declaration", `${systemId} is XML 1.1, but the document is XML 1.0`, where);
         }
-        entity.start =
-          run.locations.pack(number, line, column) || (typeof where === "number" ? where : where());
+        entity.start = run.locations.pack(number, line, column) || locationOf(where);
       },
       feed: (bytes, known) => (text += known ?? decodeUtf8(bytes)),
       halt: () => run.locationAfter(entity.start, text),

@@ -1,5 +1,5 @@
 import { leaveEntity } from "../entities/entities";
-import type { Fault } from "../run/hooks";
+import { type Fault, locationOf } from "../run/hooks";
 import type { Run } from "../run/run";
 
 /** Made once, since a file may have millions of faults and a stack trace is slow to take. */
@@ -15,7 +15,7 @@ export class Guard {
   signal(fault: Fault): void {
     if (!this.isOn) return;
     const { where } = fault;
-    this.fault = { ...fault, where: typeof where === "number" ? where : where() };
+    this.fault = { ...fault, where: locationOf(where) };
     throw SIGNAL;
   }
 

@@ -45,3 +45,6 @@ export interface RecoveryHooks {
   /** What mends the characters of an input; null without `recover`. */
   filterFor(input: DecodedInput): (TextFilter & { strayByte(byte: number, reason: string): void }) | null;
 }
+
+/** The location id itself. */
+export const locationOf = (where: Where): number => (typeof where === "number" ? where : where());

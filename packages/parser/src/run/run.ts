@@ -8,9 +8,16 @@ import {
   type Remedy,
   XmlError,
 } from "@xmlpipe/receiver";
-import { INTERNAL, locate, PackedLocations, type SourceTap, startRun } from "@xmlpipe/receiver/internal";
+import {
+  INTERNAL,
+  locate,
+  PackedLocations,
+  type SourceTap,
+  startRun,
+  type ValidityTap,
+} from "@xmlpipe/receiver/internal";
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
-import type { Fault, RecoveryHooks, Where } from "./hooks";
+import { type Fault, locationOf, type RecoveryHooks, type Where } from "./hooks";
 import type { Dtd, Entity } from "./model";
 import { PARSE_OPTIONS, type ParseOptions } from "./options";
 
@@ -54,6 +61,8 @@ export class Run {
   origin = 0;
   /** Who wants the input beside the events. */
   tap: SourceTap | null = null;
+  /** Who validates by the DTD. */
+  validity: ValidityTap | null = null;
   xml11 = false;
   standalone = false;
   dtd: Dtd | null = null;
@@ -94,7 +103,8 @@ export class Run {
   open(): void {
     this.pipe.setLocationProvider(this.locations);
     this.receiver.setPipelineConfiguration(this.pipe);
-    this.tap = this.pipe[INTERNAL].tap;
+    ({ tap: this.tap, validity: this.validity } = this.pipe[INTERNAL]);
+    if (this.validity !== null) this.validity.namespaces = this.namespaces;
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
   }
@@ -233,7 +243,7 @@ export class Run {
     where: Where,
     remedies: Remedy[],
   ): XmlError {
-    const id = typeof where === "number" ? where : where();
+    const id = locationOf(where);
     const location = locate(this.locations, id, this.systemId);
     if (this.inInternalEntity) {
       reason += ` (in the entity ${shorten(this.openEntities[this.openEntities.length - 1].name)})`;

@@ -44,6 +44,7 @@ export class EntityContent {
     if (entity === null) return run.receiver.skippedEntity(name, location);
     enterEntity(run, entity, location);
     const properties = referencedTextProperties(entity.text);
+    run.validity?.reference(location, properties !== 0);
     if (entity.literal || properties !== 0) {
       if (entity.text !== "") run.receiver.characters(entity.text, entity.start || location, properties);
       return leaveEntity(run);

@@ -29,7 +29,7 @@ export class Namespaces {
         location,
       );
     }
-    if (prefix === "xml") return;
+    if (prefix === "xml") return run.validity?.declaresXml();
     let code;
     try {
       code = run.pool.allocateNamespaceCode(prefix, uri);

@@ -141,7 +141,10 @@ export class TagAttributes {
       if (definition === undefined) continue;
       item.typeCode = definition.typeCode;
       item.properties = definition.properties;
-      if (definition.tokenized) item.value = collapseSpaces(item.value);
+      if (!definition.tokenized) continue;
+      const { length } = item.value;
+      item.value = collapseSpaces(item.value);
+      if (item.value.length < length) this.run.validity?.normalized(name.qName);
     }
     if (definitions.defaults.length > 0) this.addDefaults(definitions, location);
   }

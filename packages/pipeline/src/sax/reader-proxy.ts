@@ -1,7 +1,9 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
-import { declaredPrefix, shorten } from "@xmlpipe/lexical";
+import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
+import { ReceiverOptions } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
+import type { DtdValidator } from "@xmlpipe/validity";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /** The proxy behind an XMLReader. */
@@ -12,6 +14,21 @@ export class ReaderProxy extends ContentHandlerProxy {
   readonly unreadFor = new Set<string>();
   /** Whether a skipped entity would go unnoticed. */
   warnsOfSkipped = false;
+
+  /** What stands in front of it, if the reader validates. */
+  validator: DtdValidator | null = null;
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (
+      this.validator?.inElementContent !== true ||
+      (properties & ReceiverOptions.USE_CDATA) !== 0 ||
+      !isWhitespace(text)
+    ) {
+      return super.characters(text, locationId, properties);
+    }
+    this.currentLocationId = locationId;
+    this.getUnderlyingContentHandler()?.ignorableWhitespace?.(text, 0, text.length);
+  }
 
   override startDocument(properties: number): void {
     this.documentProperties = properties;

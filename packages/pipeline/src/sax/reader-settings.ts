@@ -13,6 +13,7 @@ const FEATURES = {
   namespaces: true,
   "namespace-prefixes": false,
   "xmlns-uris": false,
+  validation: false,
   "external-general-entities": false,
   "external-parameter-entities": false,
   "disallow-doctype-decl": false,
@@ -25,7 +26,6 @@ const FIXED_FEATURES = {
   "use-attributes2": true,
   "string-interning": true,
   "xml-1.1": true,
-  validation: false,
   xinclude: false,
   "resolve-dtd-uris": false,
   "use-locator2": false,
@@ -133,7 +133,8 @@ export class ReaderSettings {
 
   /** Whether the resolver is to be asked for an entity. It throws if that is wanted, but the protocol is not allowed. */
   mayRead(name: string, systemId: string): boolean {
-    if (!this.features[this.featureToRead(name)]) return false;
+    // SAX says that a validating parser reads all external entities.
+    if (!this.features[this.featureToRead(name)] && !this.features.validation) return false;
     const allowed = this.properties.accessExternalDTD.toLowerCase().replace(/\s/g, "").split(",");
     const protocol = HAS_SCHEME.exec(systemId.trimStart())?.[0].slice(0, -1).toLowerCase() ?? "file";
     if (allowed.includes("all") || allowed.includes(protocol)) return true;

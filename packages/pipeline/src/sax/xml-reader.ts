@@ -10,6 +10,7 @@ import {
   SAXParseException,
 } from "@xmlpipe/proxy";
 import { Configuration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { DtdValidator } from "@xmlpipe/validity";
 import { listensTo } from "./listeners";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
 import { keyOf, ReaderSettings, reasonForSax } from "./reader-settings";
@@ -92,7 +93,7 @@ export class XMLReader extends SaxReader {
     const source = asInputSource(input);
     const proxy = this.begin();
     try {
-      parse(source.content, proxy, this.optionsFor(source, proxy));
+      parse(source.content, proxy.validator ?? proxy, this.optionsFor(source, proxy));
     } catch (error) {
       this.fail(error, proxy);
     } finally {
@@ -104,7 +105,7 @@ export class XMLReader extends SaxReader {
     const source = asInputSource(input);
     const proxy = this.begin();
     try {
-      await parseStream(source.content, proxy, this.optionsFor(source, proxy));
+      await parseStream(source.content, proxy.validator ?? proxy, this.optionsFor(source, proxy));
     } catch (error) {
       this.fail(error, proxy);
     } finally {
@@ -129,6 +130,9 @@ export class XMLReader extends SaxReader {
       {},
       { undeclareNamespaces: true, namespacePrefixes, xmlnsUris: this.getFeature("xmlns-uris") },
     );
+    if (this.getFeature("validation")) {
+      this.proxy.validator = new DtdValidator(this.proxy, { onError: this.warningHandler(this.proxy) });
+    }
     this.connectHandlers();
     return this.proxy;
   }
@@ -180,7 +184,7 @@ export class XMLReader extends SaxReader {
     const { onWarning } = this.options;
     return (warning) => {
       const handler = this.getErrorHandler();
-      const level = isRepair(warning) ? "error" : "warning";
+      const level = isRepair(warning) || warning.code === "invalid" ? "error" : "warning";
       if (listensTo(handler, level)) handler?.[level]?.(asException(warning, proxy));
       else if (onWarning === undefined) {
         const { code, systemId, line, column } = warning;
@@ -191,7 +195,7 @@ export class XMLReader extends SaxReader {
   }
 
   private fail(error: unknown, proxy: ReaderProxy): never {
-    if (!isInputFault(error, proxy)) throw error;
+    if (!isInputFault(error, proxy.validator ?? proxy)) throw error;
     const exception = asException(error, proxy);
     this.getErrorHandler()?.fatalError?.(exception);
     throw exception;

@@ -1,0 +1,105 @@
+import { checkOptions, checkValue, FUNCTION, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
+import type { ParseOptions } from "@xmlpipe/parser";
+import type { Attribute, ElementDeclaration, Type } from "../schema/components";
+import type { SchemaNode, SchemaSource } from "../schema/document";
+import { Loader, type Resolver } from "../schema/loader";
+import { type Name, Names } from "../schema/names";
+import { compileAttribute, compileAttributeGroup } from "./attributes";
+import { compileComplexType } from "./complex-types";
+import { Context } from "./context";
+import { compileElement } from "./elements";
+import { compileGroup } from "./particles";
+import { checkRedefinition } from "./redefinitions";
+import { compileSimpleType } from "./simple-types";
+
+/** The global components of a schema. */
+export class Components {
+  readonly elements = new Map<Name, ElementDeclaration>();
+  readonly attributes = new Map<Name, Attribute>();
+  readonly types = new Map<Name, Type>();
+  readonly names: Names;
+  readonly namespaces: ReadonlySet<string>;
+  readonly unread: ReadonlySet<string>;
+
+  constructor(
+    readonly sources: readonly SchemaSource[],
+    readonly resolver: Resolver | undefined,
+    earlier?: Names,
+  ) {
+    const loader = new Loader(resolver);
+    loader.load(sources);
+    this.names = new Names(earlier);
+    ({ namespaces: this.namespaces, unread: this.unread } = loader);
+    const context = new Context(loader, this.names, (own, node) =>
+      node.name === "simpleType" ? compileSimpleType(own, node) : compileComplexType(own, node),
+    );
+    for (const node of loader.components.values()) {
+      for (let at = node; at.original !== null; at = at.original) checkRedefinition(context, at, at.original);
+      this.add(context, node);
+    }
+    context.finish();
+  }
+
+  private add(context: Context, node: SchemaNode): void {
+    const name = context.nameOf(node);
+    if (node.name === "element") this.elements.set(name, compileElement(context, node));
+    else if (node.name === "attribute") this.attributes.set(name, compileAttribute(context, node));
+    else if (node.name === "group") compileGroup(context, node.children[0]);
+    else if (node.name === "attributeGroup") compileAttributeGroup(context, node);
+    else if (node.name !== "notation") this.types.set(name, context.typeAt(node));
+    else if (!node.attributes.has("public") && !node.attributes.has("system"))
+      node.fail("<notation> needs the attribute public or system");
+  }
+}
+
+/** A schema's components. It is no method, so as to stay out of the published interface. */
+export let componentsOf: (schema: unknown) => Components;
+let wrap: (components: Components) => Schema;
+
+/** A compiled schema, which serves any number of runs. `compileSchema` makes one. */
+export class Schema {
+  #components!: Components;
+
+  static {
+    wrap = (components) => {
+      const schema = new Schema();
+      schema.#components = components;
+      return schema;
+    };
+    componentsOf = (schema) => {
+      if (schema instanceof Schema) return schema.#components;
+      throw wrongValue(schema, "the schema", "what compileSchema returns");
+    };
+  }
+
+  private constructor() {
+    // Only compileSchema makes one.
+  }
+}
+
+/** How to compile a schema. */
+export interface SchemaOptions {
+  /** Supplies the documents that it includes and imports; null leaves one unread. Without it, none is read. */
+  readonly resolveEntity?: ParseOptions["resolveEntity"];
+}
+
+/** Compiles XML Schema 1.0 documents into one schema. A faulty one is an XmlError with the code `bad-schema`. */
+export function compileSchema(
+  sources: SchemaSource | readonly SchemaSource[],
+  options: SchemaOptions = {},
+): Schema {
+  checkOptions(options, { resolveEntity: FUNCTION });
+  const list = [sources].flat();
+  for (const source of list) {
+    checkValue(
+      source,
+      {
+        name: "{ content, systemId? }",
+        test: (value) => RECORD.test(value) && "content" in (value as object),
+      },
+      "a schema's source",
+    );
+    checkOptions(source, { systemId: STRING });
+  }
+  return wrap(new Components(list, options.resolveEntity ?? undefined));
+}

@@ -1,0 +1,142 @@
+// Decides what an element is checked against: its declaration, and then its type.
+import { splitName } from "@xmlpipe/lexical";
+import { listOf, quoted } from "@xmlpipe/validity";
+import { builtInType } from "../compile/context";
+import { builtIn, XSD } from "../datatypes/built-in";
+import { normalize } from "../datatypes/simple-type";
+import { ANY_TYPE, ElementDeclaration, type Type, typeLabel } from "../schema/components";
+import { isDerived } from "../schema/derivation";
+import { described } from "../schema/loader";
+import type { Name } from "../schema/names";
+import { Content, type Frame } from "./frame";
+import type { Session } from "./session";
+import type { StartTag } from "./start-tag";
+
+/** The declaration for a tag in `parent`, which is null for the root. Null means none, and "skip" that nothing is checked. */
+export function declarationFor(
+  session: Session,
+  tag: StartTag,
+  name: Name,
+  parent: Frame | null,
+): ElementDeclaration | "skip" | null {
+  const { reporter, schema } = session;
+  if (parent === null) return globalDeclaration(session, tag, name);
+  const { content, cursor } = parent;
+  parent.hasChildren = true;
+  if (content === Content.Skipped) return "skip";
+  if (content === Content.Lax) return schema.elements.get(name) ?? null;
+  if (content !== Content.Elements && content !== Content.Mixed) {
+    const why =
+      content === Content.Simple
+        ? "may hold only text"
+        : content === Content.Nil
+          ? "is nil"
+          : "must be empty";
+    if (!parent.hasFault)
+      reporter.report(tag.locationId, `found <${session.show(tag.nameCode)}>, but the element ${why}`);
+    parent.hasFault = true;
+    return "skip";
+  }
+  const leaf =
+    cursor.accept(name) ??
+    cursor.skip(name, session.show(tag.nameCode), (fault) =>
+      reporter.report(tag.locationId, fault + namespaceHint(session, tag, fault)),
+    );
+  if (leaf instanceof ElementDeclaration)
+    return leaf.name === name ? leaf : (leaf.substitutes.get(name) ?? leaf);
+  if (leaf === null || leaf.processing === "skip") return "skip";
+  return leaf.processing === "lax"
+    ? (schema.elements.get(name) ?? null)
+    : globalDeclaration(session, tag, name);
+}
+
+/** Where the name is right and its namespace is not, a message would seem to contradict itself. */
+function namespaceHint({ pool }: Session, { nameCode }: StartTag, fault: string): string {
+  const { uri, localName } = pool.getName(nameCode);
+  return fault.includes(`<${localName}>`, fault.indexOf(", but"))
+    ? `; it is in ${described(uri)}, which is the wrong one`
+    : "";
+}
+
+function globalDeclaration(session: Session, tag: StartTag, name: Name): ElementDeclaration | "skip" | null {
+  const { hinted, schema } = session;
+  const declaration = schema.elements.get(name);
+  if (declaration !== undefined || tag.xsi?.has("type") === true) return declaration ?? null;
+  const { uri, localName } = session.pool.getName(tag.nameCode);
+  const namesake = [...schema.elements.keys()].find((other) => other.localName === localName);
+  const unread = [...schema.unread, ...[...hinted.keys()].filter((address) => hinted.get(address) === false)];
+  const hint =
+    namesake !== undefined
+      ? `, only in ${described(namesake.uri)}`
+      : unread.length > 0
+        ? `; it may be in ${listOf(unread)}, which was not read`
+        : "";
+  session.reporter.report(
+    tag.locationId,
+    `the schema does not declare <${session.show(tag.nameCode)}> in ${described(uri)}${hint}`,
+  );
+  return "skip";
+}
+
+/** The type for the current element, or null after a fault that leaves it without one. */
+export function typeFor(
+  session: Session,
+  tag: StartTag,
+  declaration: ElementDeclaration | null,
+): Type | null {
+  const declared = declaration?.type ?? ANY_TYPE;
+  const qName = tag.xsi?.get("type");
+  const type = qName === undefined ? declared : namedType(session, normalize(qName, "collapse"), declaration);
+  let fault = typeof type === "string" ? type : null;
+  if (declaration?.isAbstract === true) fault = "the element is abstract; use one of its substitutes";
+  else if (typeof type !== "string" && type.kind === "complex" && type.isAbstract)
+    fault = `${typeLabel(type)} is abstract; name a type that is derived from it with xsi:type`;
+  if (fault === null) return type as Type;
+  session.reporter.report(tag.locationId, fault);
+  return null;
+}
+
+function namedType(
+  { schema, scope }: Session,
+  qName: string,
+  declaration: ElementDeclaration | null,
+): Type | string {
+  const [prefix, localName] = splitName(qName);
+  const uri = scope.resolve(prefix);
+  const isName = typeof builtIn("QName").read(qName, scope) !== "string";
+  const type = isName
+    ? ((uri === XSD ? builtInType(localName) : undefined) ??
+      schema.types.get(schema.names.find(uri, localName)))
+    : undefined;
+  if (type === undefined) return `xsi:type is ${quoted(qName)}, which names no type of the schema`;
+  if (declaration === null) return type;
+  const base = declaration.type;
+  if (isDerived(type, base, new Set([...declaration.block, ...(base.kind === "complex" ? base.block : [])])))
+    return type;
+  return `xsi:type is ${quoted(qName)}, which is not derived from ${typeLabel(base)}${isDerived(type, base) ? " in a way that the schema allows here" : ""}`;
+}
+
+/** Whether the current element is nil. */
+export function isNil(
+  { reporter }: Session,
+  { xsi, locationId }: StartTag,
+  declaration: ElementDeclaration | null,
+): boolean {
+  const value = xsi?.get("nil");
+  if (value === undefined || declaration === null) return false;
+  const nil = /^\s*(true|1)\s*$/.test(value);
+  if (!declaration.isNillable) reporter.report(locationId, "the element has xsi:nil, but is not nillable");
+  else if (nil && declaration.value?.isFixed === true)
+    reporter.report(locationId, "the element has a fixed value, and so cannot be nil");
+  return nil;
+}
+
+/** The namespaces and addresses that a tag's hints give. */
+export function hintsOf(xsi: ReadonlyMap<string, string>): [namespace: string, address: string][] {
+  const words = normalize(xsi.get("schemaLocation") ?? "", "collapse").split(" ");
+  const pairs = words.flatMap((address, i): [string, string][] =>
+    i % 2 === 1 ? [[words[i - 1], address]] : [],
+  );
+  const plain = xsi.get("noNamespaceSchemaLocation");
+  return plain === undefined ? pairs : [...pairs, ["", normalize(plain, "collapse")]];
+}

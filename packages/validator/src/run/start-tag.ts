@@ -1,0 +1,192 @@
+import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { builtIn } from "../datatypes/built-in";
+import type { Scope } from "../datatypes/primitives";
+import type { Value } from "../datatypes/simple-type";
+import type { Attribute, Type } from "../schema/components";
+import { XSI } from "../schema/loader";
+import type { Name } from "../schema/names";
+import type { Session } from "./session";
+
+const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;
+const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
+
+class TagAttribute {
+  nameCode = 0;
+  typeCode = -1;
+  value = "";
+  locationId = 0;
+  properties = 0;
+}
+
+/** The start tag in progress: gathered, checked against a type, and sent on with types and defaults. */
+export class StartTag {
+  nameCode = 0;
+  typeCode = -1;
+  locationId = 0;
+  properties = 0;
+  /** The `xsi:` attributes by local name, if it has any. */
+  xsi: Map<string, string> | null = null;
+  /** A code and its properties for each declaration. */
+  private readonly namespaces: number[] = [];
+  private readonly attributes: TagAttribute[] = [];
+  private count = 0;
+
+  constructor(private readonly session: Session) {}
+
+  start(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.nameCode = nameCode;
+    this.typeCode = typeCode;
+    this.locationId = locationId;
+    this.properties = properties;
+    this.count = 0;
+    this.xsi = null;
+  }
+
+  declare(namespaceCode: number, properties: number): void {
+    const { pool, scope } = this.session;
+    scope.bind(pool.getPrefixFromNamespaceCode(namespaceCode), pool.getURIFromNamespaceCode(namespaceCode));
+    this.namespaces.push(namespaceCode, properties);
+  }
+
+  add(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): TagAttribute {
+    const attribute = (this.attributes[this.count++] ??= new TagAttribute());
+    attribute.nameCode = nameCode;
+    attribute.typeCode = typeCode;
+    attribute.value = value;
+    attribute.locationId = locationId;
+    attribute.properties = properties;
+    const { uri, localName } = this.session.nameOf(nameCode);
+    if (uri === XSI) (this.xsi ??= new Map()).set(localName, value);
+    return attribute;
+  }
+
+  /** Checks the attributes against a type, and adds its defaults. */
+  check(type: Type): void {
+    const { attributes, count, session } = this;
+    const complex = type.kind === "complex" ? type : null;
+    let expected = 0;
+    let strays = 0;
+    let ids = 0;
+    for (let i = 0; i < count; i++) {
+      const name = session.nameOf(attributes[i].nameCode);
+      const use = complex?.attributes.get(name);
+      if (use !== undefined && (use.isRequired || use.value !== null)) expected++;
+      const rule = use ?? this.undeclared(attributes[i], name, type);
+      if (rule === "stray") strays++;
+      else this.checkValue(attributes[i], name, rule, session.scope);
+      if (use === undefined && typeof rule === "object" && rule?.type.role === "ID") ids++;
+    }
+    if (complex === null) return;
+    if (
+      ids > 0 &&
+      ids + [...complex.attributes.values()].filter((use) => use.type.role === "ID").length > 1
+    ) {
+      session.reporter.report(this.locationId, "the element may have only one attribute of the type ID");
+    }
+    if (expected < complex.expected.length) this.complete(complex.expected, strays);
+  }
+
+  send(next: Receiver): void {
+    const { attributes, count, namespaces } = this;
+    next.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
+    if (namespaces.length > 0) {
+      for (let i = 0; i < namespaces.length; i += 2) next.namespace(namespaces[i], namespaces[i + 1]);
+      namespaces.length = 0;
+    }
+    for (let i = 0; i < count; i++) {
+      const { nameCode, typeCode, value, locationId, properties } = attributes[i];
+      next.attribute(nameCode, typeCode, value, locationId, properties);
+    }
+    next.startContent();
+  }
+
+  /** The declaration for an attribute that the type does not list; null if it needs none. */
+  private undeclared(
+    { nameCode, locationId }: TagAttribute,
+    name: Name,
+    type: Type,
+  ): Attribute | "stray" | null {
+    const { reporter, schema } = this.session;
+    const wildcard = type.kind === "complex" && type.wildcard?.matches(name) === true ? type.wildcard : null;
+    const isXsi = name.uri === XSI && XSI_NAMES.includes(name.localName);
+    const declaration =
+      isXsi || (wildcard !== null && wildcard.processing !== "skip")
+        ? schema.attributes.get(name)
+        : undefined;
+    if (declaration !== undefined || (wildcard !== null && wildcard.processing !== "strict"))
+      return declaration ?? null;
+    const shown = this.session.show(nameCode);
+    reporter.report(
+      locationId,
+      wildcard === null
+        ? `the attribute ${shown} is not allowed here`
+        : `the schema does not declare the attribute ${shown}`,
+    );
+    return "stray";
+  }
+
+  private checkValue(attribute: TagAttribute, name: Name, rule: Attribute | null, scope: Scope): void {
+    const { session } = this;
+    const { identity } = session;
+    const { value: text } = attribute;
+    const type = rule?.type ?? builtIn("anySimpleType");
+    const constraint = rule?.value ?? null;
+    let value: Value | null | undefined;
+    if (!type.takesAnyText || constraint?.isFixed === true)
+      value = session.check(text, type, constraint, attribute.locationId, attribute.nameCode, scope);
+    if (rule !== null && value !== null) attribute.typeCode = session.typeCodes.of(type);
+    const role = value ? (value.type.item ?? value.type).role : null;
+    if (role !== null) attribute.properties |= role === "ID" ? IS_ID : role === "IDREF" ? IS_IDREF : 0;
+    if (!identity.wantsAttributes) return;
+    identity.attribute(name, session.reporter.path.length, () =>
+      value === null
+        ? "faulty"
+        : rule === null
+          ? "complex"
+          : { value: value ?? (type.read(text, scope) as Value), text },
+    );
+  }
+
+  private complete(expected: readonly Attribute[], strays: number): void {
+    const { attributes, count, locationId, session } = this;
+    for (const use of expected) {
+      const { name, value } = use;
+      let i = 0;
+      while (i < count && session.nameOf(attributes[i].nameCode) !== name) i++;
+      if (i < count) continue;
+      if (!use.isRequired && value !== null) {
+        const nameCode = session.pool.allocate(this.prefixFor(name.uri), name.uri, name.localName);
+        this.checkValue(
+          this.add(nameCode, -1, value.text, locationId, DEFAULTED_ATTRIBUTE),
+          name,
+          use,
+          value.scope,
+        );
+        continue;
+      }
+      // One that is not allowed is most likely this one, misspelt.
+      if (strays-- <= 0)
+        session.reporter.report(locationId, `the attribute ${name.localName} is required, but missing`);
+      session.identity.attribute(name, session.reporter.path.length, () => "faulty");
+    }
+  }
+
+  /** A prefix for a default in a namespace. It declares one if none is in scope. */
+  private prefixFor(uri: string): string {
+    const { pool, scope } = this.session;
+    if (uri === "" || uri === XML_NAMESPACE) return uri && "xml";
+    const known = scope.prefixOf(uri);
+    if (known !== undefined) return known;
+    let number = 1;
+    while (scope.isBound(`ns${number}`)) number++;
+    this.declare(pool.allocateNamespaceCode(`ns${number}`, uri), 0);
+    return `ns${number}`;
+  }
+}

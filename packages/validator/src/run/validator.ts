@@ -1,0 +1,232 @@
+import { asText } from "@xmlpipe/errors";
+import { isWhitespace, shorten } from "@xmlpipe/lexical";
+import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { errorAt, INTERNAL } from "@xmlpipe/receiver/internal";
+import { ModelLimit, quoted } from "@xmlpipe/validity";
+import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
+import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
+import { Content, Frame } from "./frame";
+import type { FieldValue } from "./identity";
+import type { Session } from "./session";
+import { StartTag } from "./start-tag";
+
+const NO_CONSTRAINTS: ElementDeclaration["constraints"] = [];
+
+/** Checks events against a schema, and passes them on with types and defaults. */
+export class SchemaValidator extends ProxyReceiver {
+  private session!: Session;
+  private tag!: StartTag;
+  /** By depth. The first stands for the document. */
+  private readonly frames = [new Frame()];
+  private frame = this.frames[0];
+  private depth = 0;
+  /** The text of the current element, if it is gathered. */
+  private text = "";
+  private longestText = 0;
+
+  constructor(
+    next: Receiver,
+    private readonly startSession: (stage: Receiver) => Session,
+  ) {
+    super(next);
+  }
+
+  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
+    // Before any stage opens, so that those behind know that types will come.
+    pipe[INTERNAL].types ??= new Map();
+    super.setPipelineConfiguration(pipe);
+  }
+
+  override open(): void {
+    this.session = this.startSession(this);
+    this.tag = new StartTag(this.session);
+    this.frame = this.frames[(this.depth = 0)];
+    this.longestText = this.getPipelineConfiguration().getLimits().maxTokenLength;
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.session.unparsedEntities.clear();
+    this.next.startDocument(properties);
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    this.session.unparsedEntities.add(name);
+    this.next.setUnparsedEntity(name, systemId, publicId);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.session.scope.enter();
+    this.tag.start(nameCode, typeCode, locationId, properties);
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    this.tag.declare(namespaceCode, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    this.tag.add(nameCode, typeCode, asText(value, "an attribute's value"), locationId, properties);
+  }
+
+  override startContent(): void {
+    const { session, tag } = this;
+    const { identity } = session;
+    if (tag.xsi !== null && this.frame.content !== Content.Skipped) session.follow(hintsOf(tag.xsi));
+    const name = session.nameOf(tag.nameCode);
+    const { count: faults } = session.reporter;
+    let found;
+    try {
+      found = declarationFor(session, tag, name, this.depth === 0 ? null : this.frame);
+    } catch (error) {
+      throw error instanceof ModelLimit
+        ? errorAt(this, tag.locationId, "limit-exceeded", error.message)
+        : error;
+    }
+    session.reporter.path.push(tag.nameCode);
+    const declaration = found === "skip" ? null : found;
+    const type = found === "skip" ? null : typeFor(session, tag, declaration);
+    const frame = this.enter(declaration, type);
+    const constraints = type === null ? NO_CONSTRAINTS : (declaration?.constraints ?? NO_CONSTRAINTS);
+    if (
+      (identity.isActive || constraints.length > 0) &&
+      identity.start(name, this.depth, tag.locationId, constraints)
+    ) {
+      frame.keepsText ||= frame.content === Content.Simple;
+    }
+    if (type !== null) {
+      if (declaration !== null || type !== ANY_TYPE) tag.typeCode = session.typeCodes.of(type);
+      tag.check(type);
+    } else if (session.reporter.count > faults) identity.skip();
+    tag.send(this.next);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    const { frame } = this;
+    if (frame.content === Content.Elements) {
+      if ((properties & ReceiverOptions.WHITESPACE) === 0 && !isWhitespace(text))
+        this.refuseText(text, locationId, "only elements may stand here");
+    } else if (text !== "") {
+      frame.hasText = true;
+      if (frame.keepsText) this.gather(text);
+      else if (frame.content >= Content.Empty)
+        this.refuseText(
+          text,
+          locationId,
+          `the element ${frame.content === Content.Nil ? "is nil" : "must be empty"}`,
+        );
+    }
+    this.next.characters(text, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    const { frame } = this;
+    if (frame.content !== Content.Skipped && !frame.hasFault) {
+      frame.hasFault = true;
+      this.session.reporter.report(
+        locationId,
+        `the content cannot be validated, because &${shorten(name)}; was not read`,
+      );
+    }
+    this.next.skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    const { frame, session } = this;
+    if (frame.content === Content.Elements || frame.content === Content.Mixed) {
+      const fault = frame.cursor.faultAtEnd();
+      if (fault !== null) session.reporter.report(frame.locationId, fault);
+    }
+    const value = frame.keepsText
+      ? this.endText(frame)
+      : frame.content === Content.Nil && frame.simple !== null
+        ? "nil"
+        : frame.content === Content.Skipped
+          ? "faulty"
+          : "complex";
+    if (session.identity.isActive) session.identity.end(this.depth, value);
+    session.reporter.path.pop();
+    session.scope.leave();
+    this.frame = this.frames[--this.depth];
+    if (this.depth === 0) session.ids.finish();
+    this.next.endElement();
+  }
+
+  private enter(declaration: ElementDeclaration | null, type: Type | null): Frame {
+    const frame = (this.frame = this.frames[++this.depth] ??= new Frame());
+    frame.declaration = declaration;
+    frame.locationId = this.tag.locationId;
+    frame.hasText = frame.hasChildren = frame.hasFault = frame.keepsText = false;
+    const simple = (frame.simple = type && textTypeOf(type));
+    this.text = "";
+    if (type === null) frame.content = Content.Skipped;
+    else if (this.tag.xsi !== null && isNil(this.session, this.tag, declaration)) frame.content = Content.Nil;
+    else {
+      const model = type.kind === "complex" ? type.model : null;
+      if (model !== null) frame.cursor.reset(model.start);
+      const isMixed = type.kind === "complex" && type.isMixed;
+      frame.content =
+        simple !== null
+          ? Content.Simple
+          : type === ANY_TYPE
+            ? Content.Lax
+            : model === null
+              ? Content.Empty
+              : isMixed
+                ? Content.Mixed
+                : Content.Elements;
+      frame.keepsText =
+        (simple !== null && !simple.takesAnyText) ||
+        ((declaration?.value ?? null) !== null && (simple !== null || isMixed));
+    }
+    return frame;
+  }
+
+  private gather(text: string): void {
+    // Text that no check looks at is gathered only for its default, for which it is enough to know that there is some.
+    if (this.frame.simple === null && this.frame.declaration?.value?.isFixed === false) return;
+    if ((this.text += text).length <= this.longestText) return;
+    throw errorAt(
+      this,
+      this.frame.locationId,
+      "limit-exceeded",
+      "the element's text is too long to be validated",
+      { option: "maxTokenLength", lead: "if the file is sound," },
+    );
+  }
+
+  private refuseText(text: string, locationId: number, why: string): void {
+    if (this.frame.hasFault) return;
+    this.frame.hasFault = true;
+    this.session.reporter.report(
+      locationId,
+      `found ${isWhitespace(text) ? "white space" : `the text ${quoted(text.trim())}`}, but ${why}`,
+    );
+  }
+
+  /** Supplies the element's default, and checks its text. */
+  private endText({ declaration, hasChildren, hasFault, hasText, locationId, simple }: Frame): FieldValue {
+    const { session } = this;
+    const constraint = declaration?.value ?? null;
+    const preset = hasText || hasChildren ? null : constraint;
+    const text = preset?.text ?? this.text;
+    if (hasFault) return "faulty";
+    if (preset !== null && text !== "") this.next.characters(text, locationId, 0);
+    if (simple !== null) {
+      const value = session.check(text, simple, constraint, locationId, -1, preset?.scope);
+      return value === null ? "faulty" : { value, text };
+    }
+    if (constraint?.isFixed === true && (hasChildren || text !== constraint.text)) {
+      session.reporter.report(
+        locationId,
+        `found ${hasChildren ? "elements" : quoted(text)}, but the value is fixed as ${quoted(constraint.text)}`,
+      );
+    }
+    return "complex";
+  }
+}

@@ -1,0 +1,8 @@
+export { AllModel } from "./content/all-model";
+export { ContentCursor } from "./content/cursor";
+export { ContentModel, ModelLimit } from "./content/model";
+export { parseModel } from "./content/notation";
+export type { Group, Leaf, Model, Particle } from "./content/particle";
+export { DtdValidator, type DtdOptions, validateDtd } from "./dtd/validator";
+export { IdTable } from "./ids";
+export { listOf, quoted, Reporter } from "./reporter";
