@@ -1,2 +1,3 @@
+export { catalogResolver } from "./catalog";
 export { fileResolver } from "./file-resolver";
 export { decompress, openFile } from "./files";
