@@ -60,5 +60,8 @@ export function explain(error: unknown): { message: string; status: number } {
   const usage = error.code === "bad-option" || error.code === "bad-path";
   const message = messageOf(error);
   const lines = [usage ? `xmlpipe: ${message}` : message, error.excerpt].filter((line) => line !== null);
-  return { message: `${lines.join("\n")}\n`, status: usage ? BAD_USAGE : BAD_XML };
+  return {
+    message: `${lines.join("\n")}\n`,
+    status: usage || error.code === "bad-schema" ? BAD_USAGE : BAD_XML,
+  };
 }

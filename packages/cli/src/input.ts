@@ -8,7 +8,7 @@ import {
   type ParseOptions,
   printable,
 } from "@xmlpipe/pipeline";
-import { decompress, fileResolver } from "@xmlpipe/pipeline/node";
+import { catalogResolver, decompress, fileResolver } from "@xmlpipe/pipeline/node";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Streams, withProgress } from "./terminal";
@@ -52,7 +52,7 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
     fragment: flags.fragment,
     skipEntities: flags.skipEntities,
     entities: Object.fromEntries(flags.entity ?? []),
-    resolveEntity: flags.loadExternal === true ? resolverBeside(file) : undefined,
+    resolveEntity: resolverFor(file, flags),
     htmlEntities: flags.htmlEntities,
     recover: flags.recover,
     multipleDocuments: flags.multipleDocuments,
@@ -61,7 +61,25 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
   return { name, source: read(), options };
 }
 
-function resolverBeside(file: string): ParseOptions["resolveEntity"] {
+/** What reads an external entity or a schema. */
+export type Resolver = NonNullable<ParseOptions["resolveEntity"]>;
+
+/** The resolver for `--catalog`. */
+export function catalogFor({ catalog }: CommonFlags): Resolver | undefined {
+  try {
+    return catalog === undefined ? undefined : catalogResolver(catalog);
+  } catch (error) {
+    throw aboutFile(error, "read", catalog ?? "");
+  }
+}
+
+function resolverFor(file: string, flags: CommonFlags): Resolver | undefined {
+  const catalog = catalogFor(flags);
+  const beside = flags.loadExternal === true ? resolverBeside(file) : undefined;
+  return catalog === undefined ? beside : (request) => catalog(request) ?? beside?.(request) ?? null;
+}
+
+function resolverBeside(file: string): Resolver {
   // Paths come relative to the working directory, as the document's own is.
   return ({ publicId, systemId }) =>
     fileResolver(dirname(file))({

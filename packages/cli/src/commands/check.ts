@@ -1,31 +1,65 @@
 import type { Command } from "commander";
-import { BaseReceiver, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
-import { addParseFlags, type CommonFlags } from "../flags";
+import { BaseReceiver, chain, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
+import { addParseFlags, list } from "../flags";
+import type { Input } from "../input";
 import type { Session } from "../session";
+import { type CheckFlags, type Validation, validationFor } from "../validation";
+
+const EXAMPLES = [
+  "check *.xml",
+  "check --recover export.xml",
+  "check --schema invoice.xsd invoice.xml",
+  "check --validate --catalog /etc/xml/catalog book.xml",
+];
+
+/** Tells of each fault that the parse gets past, and returns how many there were. */
+async function countFaults(
+  session: Session,
+  input: Input,
+  flags: CheckFlags,
+  validation: Validation | null,
+): Promise<number> {
+  let faults = 0;
+  const onError = (fault: XmlError): void => {
+    faults++;
+    session.report(fault);
+  };
+  const onWarning = (warning: XmlError): void => {
+    // The only warning that is no repair.
+    if (warning.code !== "unread-entity" || flags.skipEntities !== true) faults++;
+    session.warn(warning);
+  };
+  const receiver = chain(validation?.(input, onError) ?? [], new BaseReceiver());
+  await parseStream(input.source, receiver, { ...input.options, onWarning });
+  return faults;
+}
 
 export function addCheck(program: Command, session: Session): void {
   const command = program
     .command("check")
-    .description("say whether each file is well-formed")
-    .argument("[FILE...]");
-  addParseFlags(command, [
-    "check *.xml",
-    "check --recover export.xml",
-    "check --load-external book.xml",
-  ]).action(async (files: string[], flags: CommonFlags) => {
+    .description("say whether each file is well-formed, or valid")
+    .argument("[FILE...]")
+    .option("--schema <file>", "validate by this XML Schema; several add up", list)
+    .option(
+      "--validate",
+      "validate by the DOCTYPE, or else by the schemas that the document names; implies --load-external",
+    );
+  addParseFlags(command, EXAMPLES).action(async (files: string[], flags: CheckFlags) => {
+    const validation =
+      flags.validate === true || flags.schema !== undefined ? await validationFor(flags) : null;
     session.warnings.showsAll = flags.recover === true;
-    for (const { name, source, options } of session.inputs(files, flags, false)) {
+    const loadExternal = flags.loadExternal ?? flags.validate;
+    for (const input of session.inputs(files, { ...flags, loadExternal }, false)) {
       try {
-        let faults = 0;
-        const onWarning = (warning: XmlError): void => {
-          // The only warning that is no repair.
-          if (warning.code !== "unread-entity" || flags.skipEntities !== true) faults++;
-          session.warn(warning);
-        };
-        await parseStream(source, new BaseReceiver(), { ...options, onWarning });
+        const faults = await countFaults(session, input, flags, validation);
         if (faults > 0) session.noteBadXml();
-        const verdict = faults === 0 ? "well-formed" : `${faults} ${faults === 1 ? "fault" : "faults"}`;
-        await session.print([`${printable(name)}: ${verdict}\n`], flags);
+        const verdict =
+          faults > 0
+            ? `${faults} ${faults === 1 ? "fault" : "faults"}`
+            : validation === null
+              ? "well-formed"
+              : "valid";
+        await session.print([`${printable(input.name)}: ${verdict}\n`], flags);
       } catch (error) {
         session.report(error);
       }
