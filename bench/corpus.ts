@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -26,26 +27,42 @@ export const CORPUS = process.env.XML_CORPUS ?? join(tmpdir(), "xml-corpus");
 
 export const corpusFile = (name: string): string => join(CORPUS, `${name}.xml`);
 
-/** Unpacks the documents that are missing. It installs nothing. */
+/** OpenSCAP's schemas, which `scap.xml` and two more documents of its package follow. */
+export const SCHEMAS = join(CORPUS, "schemas");
+export const SCAP_SCHEMA = join(SCHEMAS, "sds/1.3/scap-source-data-stream_1.3.xsd");
+
+const FOR_VALIDATION = {
+  xccdf: ["ssg-debian", "xml/scap/ssg/content/ssg-debian11-xccdf.xml"],
+  oval: ["ssg-debian", "xml/scap/ssg/content/ssg-debian11-oval.xml"],
+};
+
+/** Unpacks a Debian package, and hands over its /usr/share. It installs nothing. */
+function unpack(debianPackage: string, target: string, take: (share: string) => void): void {
+  if (existsSync(target)) return;
+  const cwd = mkdtempSync(join(tmpdir(), "xmlpipe-"));
+  try {
+    execFileSync("apt-get", ["download", debianPackage], { cwd, stdio: ["ignore", "ignore", "inherit"] });
+    execFileSync("dpkg", ["-x", readdirSync(cwd)[0], "."], { cwd });
+    take(join(cwd, "usr/share"));
+  } catch (cause) {
+    throw new Error(`cannot fetch ${debianPackage}; run apt-get update, or supply ${target}`, { cause });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+/** Fetches what is missing. */
 export function obtainCorpus(): void {
   mkdirSync(CORPUS, { recursive: true });
-  for (const [name, [debianPackage, path]] of Object.entries(SOURCES)) {
-    if (existsSync(corpusFile(name))) continue;
-    const cwd = mkdtempSync(join(tmpdir(), "xmlpipe-"));
-    try {
-      execFileSync("apt-get", ["download", debianPackage], { cwd, stdio: ["ignore", "ignore", "inherit"] });
-      execFileSync("dpkg", ["-x", readdirSync(cwd)[0], "."], { cwd });
-      const content = readFileSync(join(cwd, "usr/share", path));
+  for (const [name, [debianPackage, path]] of Object.entries({ ...SOURCES, ...FOR_VALIDATION })) {
+    unpack(debianPackage, corpusFile(name), (share) => {
+      const content = readFileSync(join(share, path));
       writeFileSync(corpusFile(name), path.endsWith(".gz") ? gunzipSync(content) : content);
-    } catch (cause) {
-      throw new Error(
-        `cannot fetch ${debianPackage}; run apt-get update, or put ${name}.xml in the folder XML_CORPUS`,
-        { cause },
-      );
-    } finally {
-      rmSync(cwd, { recursive: true });
-    }
+    });
   }
+  unpack("openscap-common", SCHEMAS, (share) =>
+    cpSync(join(share, "openscap/schemas"), SCHEMAS, { recursive: true, dereference: true }),
+  );
 }
 
 if (require.main === module) obtainCorpus();

@@ -5,12 +5,13 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
 import { drawChart } from "./chart";
-import { corpusFile, DOCUMENTS, obtainCorpus } from "./corpus";
+import { corpusFile, DOCUMENTS, obtainCorpus, SCAP_SCHEMA } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import {
   bestOf,
   geometricMean,
   hasXerces,
+  inJava,
   inWorker,
   inXerces,
   isInstalled,
@@ -125,6 +126,14 @@ function compareJobs(): void {
   ]);
 }
 
+function compareValidators(): void {
+  const worker = (name: string) => () => inWorker("validation-worker.js", name);
+  const xerces = (): Result => inJava("XercesValidation.java", SCAP_SCHEMA, corpusFile("scap"));
+  const job = "Validating `scap.xml`";
+  printPairs([[job, "libxml2-wasm", worker("xmlpipe"), worker("libxml2-wasm")]]);
+  if (hasXerces()) printPairs([[job, "Xerces-J", worker("xmlpipe"), xerces]]);
+}
+
 async function compareCommands(range: [number, number]): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
   try {
@@ -174,6 +183,7 @@ async function main(): Promise<void> {
   const sections: Record<string, () => void | Promise<void>> = {
     parsers: compareParsers,
     jobs: compareJobs,
+    validation: compareValidators,
     large: measureLarge,
   };
   const chosen = positionals.length > 0 ? positionals : Object.keys(sections);

@@ -32,11 +32,12 @@ export function inWorker(script: string, ...args: string[]): Result {
   return JSON.parse(output(process.execPath, [join(__dirname, script), ...args]).stdout) as Result;
 }
 
-export function inXerces(document: string): Result {
-  return JSON.parse(
-    output("java", ["-cp", XERCES, join(ROOT, "bench/Xerces.java"), corpusFile(document)]).stdout,
-  ) as Result;
+/** Runs one of our Java programs, and reads its JSON. */
+export function inJava(program: string, ...args: string[]): Result {
+  return JSON.parse(output("java", ["-cp", XERCES, join(ROOT, "bench", program), ...args]).stdout) as Result;
 }
+
+export const inXerces = (document: string): Result => inJava("Xerces.java", corpusFile(document));
 
 /** Times a whole command that reads this many bytes, with its peak memory from GNU time. */
 export function wholeCommand(bytes: number, command: string[]): Result {

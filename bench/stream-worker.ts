@@ -1,9 +1,22 @@
 // Streams a long document through one job, and prints the result as JSON.
 import { setImmediate } from "node:timers/promises";
 import { records, serialize, setValue, transform, update, XmlElement } from "xmlpipe";
+import { compileSchema, validate } from "xmlpipe/validator";
 import { repeatedRecords } from "./long-input";
 
 type Source = AsyncIterable<Uint8Array>;
+
+/** It has no keys. What it does not declare is checked laxly. */
+const KANJI_SCHEMA = `<schema xmlns="http://www.w3.org/2001/XMLSchema">
+  <element name="kanjidic2"><complexType><sequence>
+    <element name="header"/>
+    <element name="character" maxOccurs="1000000000"><complexType><sequence>
+      <element name="literal" type="token"/><any processContents="lax" maxOccurs="9"/>
+    </sequence></complexType></element>
+  </sequence></complexType></element>
+  <element name="stroke_count" type="unsignedByte"/>
+  <attribute name="cp_type" type="NMTOKEN"/>
+</schema>`;
 
 /** Each gives items, which are counted and let go. */
 export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unknown>> = {
@@ -19,6 +32,8 @@ export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unkno
   "`preserve`": (source) => transform(source, [], { output: { preserve: true } }),
   "`preserve`, dropping one subtree that is all of the input": (source) =>
     transform(source, [setValue("/*", "")], { onWarning: () => undefined, output: { preserve: true } }),
+  "`records` behind `validate`": (source) =>
+    records(source, "header", { stages: [validate(compileSchema({ content: KANJI_SCHEMA }))] }),
   "`records` into `serialize`": (source) => serialize(new XmlElement("all"), records(source, "character")),
 };
 

@@ -99,7 +99,7 @@ const PATH_TOKENS = [
 ];
 
 /** A small seeded generator of whole numbers below a bound. */
-function numbers(seed) {
+export function numbers(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1) | 1;
   return (bound) => {
     state ^= state << 13;

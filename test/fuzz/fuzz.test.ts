@@ -1,6 +1,7 @@
 import regressions from "../fixtures/fuzz.json";
 import { casesFor } from "./cases";
 import { check } from "./check";
+import { checkSchema, schemaCaseFor } from "./schemas";
 
 test("a short seeded run finds no fault, among both good and bad documents", () => {
   const verdicts = Array.from({ length: 100 }, (_, seed) => [...casesFor(seed)].map(check)).flat();
@@ -11,4 +12,10 @@ test("a short seeded run finds no fault, among both good and bad documents", () 
 
 test.each(regressions)("$name", ({ wellFormed, ...item }) => {
   expect(check(item)).toBe(wellFormed);
+});
+
+test("a short seeded run finds no fault, among both good and bad schemas", () => {
+  const results = Array.from({ length: 1500 }, (_, seed) => checkSchema(schemaCaseFor(seed)));
+  expect(results.filter((valid) => valid === null).length).toBeGreaterThan(200);
+  expect(results.filter((valid) => valid > 0).length).toBeGreaterThan(200);
 });

@@ -67,6 +67,8 @@ test.each([
   ["unpacked", "small.gz", ["é", "🌲"]],
   ["unpacked", "small.xml", ["é", "🌲"]],
   ["unpacked", "cut.gz", "bad-gzip,-1,-1"],
+  ["validated", "small.xml", ["é", "🌲"]],
+  ["validated", "1252.xml", "invalid,2,1"],
   ["failure", "bad.xml", "bad-encoding,2,304"],
   ["aborted", "large.xml", ["AbortError,,", 3]],
 ])("in Chromium, %s of a fetched %s", async (check, name, expected) => {

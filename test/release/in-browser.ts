@@ -1,5 +1,6 @@
 // Runs in Chromium, where none of the Node-only fast paths exist.
 import { createSaxesParser, decompress, drop, records, transform, transformStream } from "xmlpipe";
+import { compileSchema, validate } from "xmlpipe/validator";
 
 const body = async (name) => (await fetch(name)).body;
 
@@ -31,6 +32,11 @@ Object.assign(globalThis, {
       ),
     piped: async (name) =>
       new Response((await body(name)).pipeThrough(transformStream([drop("i[.='é']")]))).text(),
+    validated(name) {
+      const content = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"/><element name="i"><simpleType>
+        <restriction base="string"><pattern value="\\p{L}|🌲"/></restriction></simpleType></element></schema>`;
+      return failure(texts(name, { stages: [validate(compileSchema({ content }))] }));
+    },
     async encoded(name, output) {
       const bytes = [];
       const reading = async () => {
