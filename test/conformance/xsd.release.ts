@@ -51,7 +51,7 @@ describeWith(
     ["xccdf", join(SCHEMAS, "xccdf/1.2/xccdf_1.2.xsd"), 90],
     ["oval", join(SCHEMAS, "oval/5.11/oval-definitions-schema.xsd"), 90],
     ["mime", "dtd", 50],
-    ["kanjidic2", "dtd", 3],
+    ["kanjidic2", "dtd", 6],
   ])(
     "%s is valid, and changes to it get Xerces' verdict",
     (name, grammar, count) => {
