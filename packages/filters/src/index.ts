@@ -1,6 +1,6 @@
 export { checkEvents } from "./checker";
 export { joinText } from "./join-text";
-export { moveNamespace, reduceNamespaces, removeNamespaces, repairNamespaces } from "./namespaces";
+export { moveNamespace, reduceNamespaces, removeNamespaces } from "./namespaces";
 export { Recorder } from "./recorder";
 export { renameAttributes, renameElements, type Renaming } from "./rename";
 export type { StartTag } from "./start-tag";
@@ -8,3 +8,4 @@ export { editStartTags, StartTagFilter } from "./start-tag-filter";
 export { stripComments, stripInstructions } from "./strip";
 export { tee } from "./tee";
 export { stripWhitespace } from "./whitespace";
+export { repairNamespaces } from "./repair";

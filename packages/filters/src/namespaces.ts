@@ -4,12 +4,6 @@ import type { Receiver, Stage } from "@xmlpipe/receiver";
 import type { StartTag } from "./start-tag";
 import { StartTagFilter } from "./start-tag-filter";
 
-class NamespaceRepairer extends StartTagFilter {
-  protected startTag(): void {
-    // The base class does the repairing.
-  }
-}
-
 class NamespaceReducer extends StartTagFilter {
   protected startTag({ namespaces }: StartTag): void {
     for (const [prefix, uri] of namespaces) if (this.resolvePrefix(prefix) === uri) namespaces.delete(prefix);
@@ -41,9 +35,6 @@ class NamespaceMover extends StartTagFilter {
     }
   }
 }
-
-/** Declares the namespaces that names need and lack, changing a prefix only where two clash. */
-export const repairNamespaces = (): Stage => (next) => new NamespaceRepairer(next);
 
 /** Drops the declarations that repeat what is in scope, and repairs as `repairNamespaces` does. */
 export const reduceNamespaces = (): Stage => (next) => new NamespaceReducer(next);

@@ -1,7 +1,8 @@
 import { checkValue, FUNCTION } from "@xmlpipe/errors";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
-import { PendingTag, type StartTag } from "./start-tag";
+import { fixNames, OUT_OF_ORDER } from "./repair";
+import { EditableTag, type StartTag } from "./start-tag";
 
 /**
  * A filter that sees each start tag as a whole. Override `startTag` and change what you like: the namespaces that the
@@ -9,7 +10,7 @@ import { PendingTag, type StartTag } from "./start-tag";
  */
 export abstract class StartTagFilter extends ProxyReceiver {
   #fixer = new NamespaceFixer();
-  #tag: PendingTag | null = null;
+  #tag: EditableTag | null = null;
   #inTag = false;
 
   /** Called for each element before its tag is passed on. */
@@ -23,7 +24,7 @@ export abstract class StartTagFilter extends ProxyReceiver {
   override open(): void {
     this.#fixer = new NamespaceFixer();
     this.#inTag = false;
-    this.#tag = new PendingTag(this, this.#fixer.scope);
+    this.#tag = new EditableTag(this, this.#fixer.scope);
     super.open();
   }
 
@@ -57,7 +58,7 @@ export abstract class StartTagFilter extends ProxyReceiver {
     const { next } = this;
     this.#inTag = false;
     this.startTag(tag);
-    this.#fixNames(tag);
+    fixNames(this.#fixer, tag);
     next.startElement(tag.nameCode, tag.typeCode, tag.locationId, tag.properties);
     this.#fixer.send(next, this.names);
     tag.attributes.sendTo(next);
@@ -70,34 +71,9 @@ export abstract class StartTagFilter extends ProxyReceiver {
     this.next.endElement();
   }
 
-  #fixNames(tag: PendingTag): void {
-    const fixer = this.#fixer;
-    const { attributes, name } = tag;
-    fixer.startTag();
-    if (tag.namespaces.size > 0) {
-      for (const [prefix, uri] of tag.namespaces) {
-        fixer.declare(prefix, uri, tag.declarationProperties(prefix, uri));
-      }
-    }
-    const prefix = fixer.element(name.prefix, name.uri);
-    if (prefix !== name.prefix) tag.nameCode = this.names.allocate(prefix, name.uri, name.localName);
-    for (let i = 0; i < attributes.length; i++) {
-      const attribute = attributes.getNodeName(i);
-      if (attribute === null) continue;
-      if (i > 0 && attributes.getIndexByFingerprint(attribute.fingerprint) < i) {
-        tag.fail(
-          "duplicate-attribute",
-          `<${name.displayName}> would have two attributes named ${attribute.displayName}`,
-        );
-      }
-      const fixed = fixer.attribute(attribute.prefix, attribute.uri);
-      if (fixed !== attribute.prefix) attributes.renameAttribute(i, { ...attribute, prefix: fixed });
-    }
-  }
-
-  #expect(event: string, inTag: boolean): PendingTag {
+  #expect(event: string, inTag: boolean): EditableTag {
     if (this.#tag !== null && this.#inTag === inTag) return this.#tag;
-    throw errorAt(this, 0, "event-order", `${event} is out of order; put checkEvents() in front to see why`);
+    throw errorAt(this, 0, "event-order", `${event} ${OUT_OF_ORDER}`);
   }
 }
 

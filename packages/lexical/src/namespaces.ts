@@ -49,6 +49,8 @@ interface Binding {
 export class NamespaceScope {
   /** Changes whenever a binding does, so that callers can cache what they resolved. */
   epoch = 0;
+  /** Asked for so often that it is kept apart. */
+  private defaultUri = "";
   private depth = 0;
   /** The depth of the innermost element that binds anything. */
   private boundAt = -1;
@@ -72,6 +74,7 @@ export class NamespaceScope {
       const { prefix, hides } = stack[stack.length - 1];
       stack.pop();
       this.current?.set(prefix, hides);
+      if (prefix === "") this.defaultUri = hides?.uri ?? "";
       this.boundAt = stack.length > 0 ? stack[stack.length - 1].depth : -1;
     }
     this.epoch++;
@@ -83,12 +86,14 @@ export class NamespaceScope {
     const binding = { prefix, uri, depth: this.depth, hides: current.get(prefix) };
     this.stack.push(binding);
     current.set(prefix, binding);
+    if (prefix === "") this.defaultUri = uri;
     this.boundAt = this.depth;
     this.epoch++;
   }
 
   /** The URI of a prefix; empty if it has none. */
   resolve(prefix: string): string {
+    if (prefix === "") return this.defaultUri;
     return this.current?.get(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
   }
 

@@ -22,7 +22,7 @@ export class OpenTag extends PendingTag implements Subject {
   }
 
   attributeValue(index: number): string {
-    return this.attributes.getValue(index) ?? "";
+    return this.attributes.slots[index].value;
   }
 
   childAt(): null {

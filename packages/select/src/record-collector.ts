@@ -80,7 +80,7 @@ class MatchCollector extends TreeFilter {
     super.enter(tag, selected);
     if (selected) this.waiting.push(this.building[this.building.length - 1]);
     if (!this.path.selectsValues) return;
-    for (const index of this.selectedAttributes(tag)) this.found(tag.attributes.getValue(index) ?? "");
+    for (const index of this.selectedAttributes(tag)) this.found(tag.attributeValue(index));
   }
 
   protected override leave(): void {

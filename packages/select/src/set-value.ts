@@ -1,5 +1,6 @@
 import { asText } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
+import { setAttribute } from "@xmlpipe/filters/internal";
 import { describePath, parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
@@ -24,9 +25,9 @@ class AttributeSetter extends PathFilter {
     if (name === null) {
       for (const index of this.selectedAttributes(tag)) tag.attributes.replaceAttribute(index, value);
     } else if (selected) {
-      const index = tag.attributes.getIndex(name);
+      const index = tag.attributes.findIndex(({ displayName }) => displayName === name);
       if (index >= 0) tag.attributes.replaceAttribute(index, value);
-      else tag.setAttribute(name, value);
+      else setAttribute(tag, name, value);
     }
     tag.sendTo(this.next);
   }

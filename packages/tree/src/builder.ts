@@ -84,12 +84,11 @@ export class TreeBuilder {
     let plain = this.isPlain(tag.nameCode);
     let hasDetails = this.keepsTypes && tag.typeCode !== -1;
     for (let i = 0; i < attributes.length; i++) {
-      const qName = attributes.getQName(i);
-      const value = attributes.getValue(i);
-      if (qName === null || value === null) continue;
+      const { nameCode, value } = attributes.slots[i];
+      const qName = tag.pool.getDisplayName(nameCode);
       setOwn(element.attributes, qName, detach(value));
       length += qName.length + value.length + ' =""'.length;
-      plain ||= this.isPlain(attributes.getNameCode(i));
+      plain ||= this.isPlain(nameCode);
       hasDetails ||= this.isUnusual(tag, i);
     }
     element.uri = name.uri;
@@ -155,9 +154,9 @@ export class TreeBuilder {
   }
 
   private isUnusual({ attributes }: PendingTag, index: number): boolean {
-    const properties = attributes.getProperties(index);
+    const { properties, typeCode } = attributes.slots[index];
     if (!this.keepsTypes) return (properties & SKIPPED_REFERENCES) !== 0;
-    return properties !== 0 || attributes.getTypeAnnotation(index) !== -1;
+    return properties !== 0 || typeCode !== -1;
   }
 
   private noteTag(element: XmlElement, tag: PendingTag): void {
@@ -165,14 +164,15 @@ export class TreeBuilder {
     const details = detailsOf(element);
     if (this.keepsTypes) details.typeCode = tag.typeCode;
     for (let i = 0; i < attributes.length; i++) {
-      const qName = attributes.getQName(i);
-      if (qName === null || !this.isUnusual(tag, i)) continue;
-      const [value, properties] = [element.attributes[qName], attributes.getProperties(i)];
+      if (!this.isUnusual(tag, i)) continue;
+      const { nameCode, typeCode, locationId, properties } = attributes.slots[i];
+      const qName = tag.pool.getDisplayName(nameCode);
+      const value = element.attributes[qName];
       (details.attributes ??= new Map()).set(qName, {
         value,
-        typeCode: attributes.getTypeAnnotation(i),
+        typeCode,
         properties: properties & ~SKIPPED_REFERENCES,
-        parts: skippedReferencesIn(this.pipe, value, attributes.getLocationId(i), properties),
+        parts: skippedReferencesIn(this.pipe, value, locationId, properties),
       });
     }
   }

@@ -1,0 +1,100 @@
+import { asText } from "@xmlpipe/errors";
+import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+
+const { IS_ID, IS_IDREF, REJECT_DUPLICATES } = ReceiverOptions;
+
+/** What a gathered tag needs of its attributes. `AttributeCollection` has it too. */
+export interface AttributeStore {
+  readonly length: number;
+  clear(): void;
+  addAttribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): unknown;
+  /** Null for one that has been removed. */
+  getNodeName(index: number): QName | null;
+  renameAttribute(index: number, nameCode: number): void;
+  replaceAttribute(index: number, value: string): void;
+  findByNodeName(nameCode: number): number;
+  sendTo(receiver: Receiver): void;
+}
+
+class Slot {
+  /** -1 once it has been removed. */
+  nameCode = 0;
+  typeCode = -1;
+  value = "";
+  locationId = 0;
+  properties = 0;
+}
+
+/** Attributes as their events gave them. Our own stages need no more, and this is faster and smaller than a collection. */
+export class AttributeSlots implements AttributeStore {
+  length = 0;
+  /** Those from `length` on are left over. */
+  readonly slots: Slot[] = [];
+
+  constructor(private readonly pool: NamePool) {}
+
+  clear(): void {
+    this.length = 0;
+  }
+
+  addAttribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    if (this.length === this.slots.length) this.slots.push(new Slot());
+    const slot = this.slots[this.length++];
+    slot.nameCode = nameCode;
+    slot.typeCode = typeCode;
+    slot.value = typeof value === "string" ? value : asText(value, "an attribute's value");
+    slot.locationId = locationId;
+    slot.properties = properties;
+  }
+
+  getNodeName(index: number): QName | null {
+    const { nameCode } = this.slots[index];
+    return nameCode < 0 ? null : this.pool.getName(nameCode);
+  }
+
+  findByNodeName(nameCode: number): number {
+    const fingerprint = this.pool.getFingerprint(nameCode);
+    return this.findIndex((name) => name.fingerprint === fingerprint);
+  }
+
+  findIndex(test: (name: QName) => boolean): number {
+    return this.slots.findIndex(
+      ({ nameCode }, i) => i < this.length && nameCode >= 0 && test(this.pool.getName(nameCode)),
+    );
+  }
+
+  renameAttribute(index: number, nameCode: number): void {
+    this.slots[index].nameCode = nameCode;
+  }
+
+  removeAttribute(index: number): void {
+    this.slots[index].nameCode = -1;
+  }
+
+  /** It clears the bits that vouched for the old value. */
+  replaceAttribute(index: number, value: string): void {
+    this.slots[index].value = value;
+    this.slots[index].properties &= IS_ID | IS_IDREF | REJECT_DUPLICATES;
+  }
+
+  sendTo(receiver: Receiver): void {
+    const { length, slots } = this;
+    for (let i = 0; i < length; i++) {
+      const slot = slots[i];
+      if (slot.nameCode >= 0)
+        receiver.attribute(slot.nameCode, slot.typeCode, slot.value, slot.locationId, slot.properties);
+    }
+  }
+}
