@@ -7,11 +7,19 @@ import { type Context, Phase } from "./context";
 /** The constraint for a `<unique>`, `<key>` or `<keyref>`. */
 export function compileConstraint(context: Context, node: SchemaNode): IdentityConstraint {
   const [selector, ...fields] = node.children;
+  const paths = pathsOf(context, selector);
+  const endings = [...new Set(paths.map(({ steps }) => steps.at(-1)?.name ?? null))];
+  const parts = fields.map((field) => ({ text: field.get("xpath") ?? "", paths: pathsOf(context, field) }));
   const constraint: IdentityConstraint = {
     kind: node.name,
     name: context.nameOf(node),
-    selector: pathsOf(context, selector),
-    fields: fields.map((field) => ({ text: field.get("xpath") ?? "", paths: pathsOf(context, field) })),
+    selector: paths,
+    fields: parts,
+    endings: endings.every((name) => name !== null) ? endings : null,
+    reach: parts
+      .flatMap((part) => part.paths)
+      .reduce((most, { isDeep, steps }) => Math.max(most, isDeep ? Infinity : steps.length), 0),
+    isReferredTo: false,
     target: null,
   };
   if (context.constraints.has(constraint.name))
@@ -26,6 +34,7 @@ export function compileConstraint(context: Context, node: SchemaNode): IdentityC
     if (target.fields.length !== fields.length)
       node.fail(`the keyref has ${fields.length} fields, but ${refer} has ${target.fields.length}`);
     constraint.target = target;
+    target.isReferredTo = true;
   });
   return constraint;
 }

@@ -29,20 +29,22 @@ export const BOUNDS: Record<BoundFacet, [words: string, allows: (order: number) 
 
 /** The same for values that are equal. */
 export function keyOf({ type, data }: Value): string {
-  if (type.primitive !== null) return `${type.primitive.name} ${type.primitive.key(data)}`;
-  return type.item === null ? `string ${data as string}` : (data as Value[]).map(keyOf).join("\0");
+  const { item, primitive } = type;
+  if (item !== null) return `\x01${(data as Value[]).map(keyOf).join("\x01")}`;
+  // Text is its own key, which is the usual case. No text has these control characters.
+  return primitive === null || primitive.name === "string"
+    ? (data as string)
+    : `\0${primitive.name} ${primitive.key(data)}`;
 }
+
+const IRREGULAR_SPACE = /[\t\n\r]|^ | (?: |$)/;
 
 /** Text with its white space treated as a type says. */
 export function normalize(text: string, whitespace: Whitespace): string {
-  if (whitespace === "preserve") return text;
-  for (let i = 0; i < text.length; i++) {
-    if (text.charCodeAt(i) > 0x20) continue;
-    return whitespace === "replace"
-      ? text.replace(/[\t\n\r]/g, " ")
-      : text.replace(/[ \t\n\r]+/g, " ").replace(/^ | $/g, "");
-  }
-  return text;
+  if (whitespace === "preserve" || !IRREGULAR_SPACE.test(text)) return text;
+  return whitespace === "replace"
+    ? text.replace(/[\t\n\r]/g, " ")
+    : text.replace(/[ \t\n\r]+/g, " ").replace(/^ | $/g, "");
 }
 
 /** A simple type, with all the facets that it has inherited. */
@@ -90,21 +92,25 @@ export class SimpleType {
 
   /** The value of a text, or else what was expected in its place. */
   read(raw: string, scope: Scope): Value | string {
-    let text = normalize(raw, this.whitespace);
-    const value = this.readVariety(text, scope);
+    const value = this.readVariety(normalize(raw, this.whitespace), scope);
     if (typeof value === "string") return value;
-    if (this.members !== null && this.patterns.length > 0) text = normalize(raw, value.type.whitespace);
-    for (const patterns of this.patterns) {
-      if (!patterns.some((pattern) => pattern.test(text)))
-        return `a match for the pattern ${listOf(patterns.map(({ source }) => quoted(source)))}`;
-    }
+    const fault = this.patterns.length > 0 ? this.patternFault(normalize(raw, value.type.whitespace)) : null;
+    if (fault !== null) return fault;
     if (this.enumeration?.has(keyOf(value)) === false)
       return listOf([...this.enumeration.values()].map(quoted));
-    for (const [facet, bound] of this.bounds) {
+    for (let i = 0; i < this.bounds.length; i++) {
+      const [facet, bound] = this.bounds[i];
       const [words, allows] = BOUNDS[facet];
       if (!allows(this.primitive?.compare?.(value.data, bound.data) ?? NaN)) return `${words} ${bound.text}`;
     }
     return (this.counts && this.countFault(this.counts, value.data)) ?? value;
+  }
+
+  private patternFault(text: string): string | null {
+    const missed = this.patterns.find((patterns) => !patterns.some((pattern) => pattern.test(text)));
+    return missed === undefined
+      ? null
+      : `a match for the pattern ${listOf(missed.map(({ source }) => quoted(source)))}`;
   }
 
   private readVariety(text: string, scope: Scope): Value | string {

@@ -11,14 +11,16 @@ export type FieldValue = { readonly value: Value; readonly text: string } | "nil
 interface Scope {
   readonly constraint: IdentityConstraint;
   readonly depth: number;
+  /** The lists of candidates that it is in. */
+  readonly lists: Scope[][];
   /** For a `unique` or `key`, its keys so far. */
-  readonly keys: Set<string>;
-  /** For a `keyref`: its references, and the keys that they may refer to. A key is false if it is ambiguous. */
-  readonly references: Map<
+  keys: Set<string> | null;
+  /** For a `keyref`: its references, and the keys that they may refer to, by the element that has them. */
+  references: Map<
     string,
     { readonly locationId: number; readonly place: string; readonly shown: string }
-  >;
-  readonly known: Map<string, boolean>;
+  > | null;
+  known: { own: ReadonlySet<string> | null; inner: Map<string, boolean> | null };
   /** Whether a key was lost to a fault, so that references to it cannot be judged. */
   isSpoilt: boolean;
 }
@@ -37,6 +39,11 @@ const passes = (test: NameTest, name: Name): boolean =>
 /** Checks `unique`, `key` and `keyref`. */
 export class IdentityChecker {
   private readonly scopes: Scope[] = [];
+  /** The scopes by the name that their selector ends in, so that an element meets only those that may select it. */
+  private readonly byName = new Map<Name, Scope[]>();
+  private readonly forAnyName: Scope[] = [];
+  /** For each open target: the greatest depth at which it, or one before it, can still find a field. */
+  private readonly reaches: number[] = [];
   private readonly targets: Target[] = [];
   /** The names of the open elements, by depth. Only those inside a scope are kept. */
   private readonly names: Name[] = [];
@@ -50,30 +57,23 @@ export class IdentityChecker {
   }
 
   /** Whether a field may want one of the current tag's attributes. */
-  get wantsAttributes(): boolean {
-    return this.targets.length > 0;
+  wantsAttributes(depth: number): boolean {
+    return this.reaches.length > 0 && this.reaches[this.reaches.length - 1] >= depth;
   }
 
   /** An element starts. Returns whether a field wants its text. */
   start(name: Name, depth: number, locationId: number, constraints: readonly IdentityConstraint[]): boolean {
-    const { scopes, targets, waiting } = this;
+    const { targets, waiting } = this;
     this.names[depth] = name;
-    for (const constraint of constraints)
-      scopes.push({
-        constraint,
-        depth,
-        keys: new Set(),
-        references: new Map(),
-        known: new Map(),
-        isSpoilt: false,
-      });
-    for (const scope of scopes) {
-      if (this.selects(scope.constraint.selector, scope.depth, depth, null))
-        targets.push({ scope, depth, locationId, values: [] });
-    }
+    for (let i = 0; i < constraints.length; i++) this.open(constraints[i], depth);
+    const candidates = this.byName.get(name);
+    if (candidates !== undefined) this.select(candidates, depth, locationId);
+    if (this.forAnyName.length > 0) this.select(this.forAnyName, depth, locationId);
+    if (!this.wantsAttributes(depth)) return false;
     const before = waiting.length;
     for (const target of targets) {
-      const { fields } = target.scope.constraint;
+      const { fields, reach } = target.scope.constraint;
+      if (depth > target.depth + reach) continue;
       for (let index = 0; index < fields.length; index++) {
         if (this.selects(fields[index].paths, target.depth, depth, null))
           waiting.push({ target, index, depth });
@@ -85,7 +85,8 @@ export class IdentityChecker {
   /** An attribute of the current element. `read` is called only if a field wants it. */
   attribute(name: Name, depth: number, read: () => FieldValue): void {
     for (const target of this.targets) {
-      const { fields } = target.scope.constraint;
+      const { fields, reach } = target.scope.constraint;
+      if (depth > target.depth + reach) continue;
       for (let index = 0; index < fields.length; index++) {
         if (this.selects(fields[index].paths, target.depth, depth, name)) this.fill(target, index, read());
       }
@@ -106,9 +107,37 @@ export class IdentityChecker {
     while (targets.length > 0 && targets[targets.length - 1].depth === depth)
       this.endTarget(targets.pop() as Target);
     if (scopes[scopes.length - 1].depth !== depth) return;
-    const first = scopes.findIndex((scope) => scope.depth === depth);
+    let first = scopes.length - 1;
+    while (first > 0 && scopes[first - 1].depth === depth) first--;
     for (const scope of scopes.slice(first)) this.passKeys(scope);
-    for (const scope of scopes.splice(first)) this.checkReferences(scope);
+    for (const scope of scopes.splice(first)) this.close(scope);
+  }
+
+  private open(constraint: IdentityConstraint, depth: number): void {
+    const { endings } = constraint;
+    const lists = endings?.map(
+      (name) => this.byName.get(name) ?? (this.byName.set(name, []).get(name) as Scope[]),
+    ) ?? [this.forAnyName];
+    const scope: Scope = {
+      constraint,
+      depth,
+      lists,
+      keys: null,
+      references: null,
+      known: { own: null, inner: null },
+      isSpoilt: false,
+    };
+    this.scopes.push(scope);
+    for (const list of lists) list.push(scope);
+  }
+
+  private select(scopes: readonly Scope[], depth: number, locationId: number): void {
+    const { reaches, targets } = this;
+    for (const scope of scopes) {
+      if (!this.selects(scope.constraint.selector, scope.depth, depth, null)) continue;
+      targets.push({ scope, depth, locationId, values: [] });
+      reaches.push(Math.max(reaches.at(-1) ?? 0, depth + scope.constraint.reach));
+    }
   }
 
   private selects(
@@ -146,6 +175,7 @@ export class IdentityChecker {
 
   private endTarget({ scope, locationId, values }: Target): void {
     const { kind, name, fields } = scope.constraint;
+    this.reaches.pop();
     let key = "";
     for (let i = 0; i < fields.length; i++) {
       const found = values[i];
@@ -155,38 +185,48 @@ export class IdentityChecker {
           this.reporter.report(locationId, `the key ${name.localName} needs a value for ${fields[i].text}`);
         return;
       }
-      key += `${keyOf(found.value)}\uFFFF`;
+      key = i === 0 ? keyOf(found.value) : `${key}\uFFFF${keyOf(found.value)}`;
     }
-    const show = (): string =>
-      values.map((each) => (typeof each === "object" ? quoted(each.text) : "")).join(", ");
     if (kind === "keyref") {
-      if (!scope.references.has(key))
-        scope.references.set(detach(key), { locationId, place: this.reporter.place, shown: detach(show()) });
-    } else if (scope.keys.has(key))
+      if (scope.references?.has(key) === true) return;
+      (scope.references ??= new Map()).set(detach(key), {
+        locationId,
+        place: this.reporter.place,
+        shown: detach(show(values)),
+      });
+    } else if ((scope.keys ??= new Set()).size === scope.keys.add(detach(key)).size) {
       this.reporter.report(
         locationId,
-        `${show()} is used already, but the ${kind} ${name.localName} allows each value once`,
+        `${show(values)} is used already, but the ${kind} ${name.localName} allows each value once`,
       );
-    else scope.keys.add(detach(key));
+    }
   }
 
   /** Hands a scope's keys to each `keyref` at or around its element. A key that two inner elements have counts for neither. */
   private passKeys({ constraint, depth, keys, isSpoilt }: Scope): void {
+    if (!constraint.isReferredTo) return;
     for (const scope of this.scopes) {
       if (scope.constraint.target !== constraint) continue;
+      const { known } = scope;
       scope.isSpoilt ||= isSpoilt;
-      for (const key of keys) scope.known.set(key, scope.depth === depth || !scope.known.has(key));
+      if (scope.depth === depth) known.own = keys;
+      else for (const key of keys ?? []) (known.inner ??= new Map()).set(key, !known.inner.has(key));
     }
   }
 
-  private checkReferences({ constraint, references, known, isSpoilt }: Scope): void {
-    for (const [key, { locationId, place, shown }] of isSpoilt ? [] : references) {
-      if (known.get(key) !== true)
-        this.reporter.report(
-          locationId,
-          `${shown} refers to no value of the ${constraint.target?.kind} ${constraint.target?.name.localName}`,
-          place,
-        );
+  private close({ constraint, lists, references, known, isSpoilt }: Scope): void {
+    for (const list of lists) list.pop();
+    if (references === null || isSpoilt) return;
+    for (const [key, { locationId, place, shown }] of references) {
+      if (known.own?.has(key) === true || known.inner?.get(key) === true) continue;
+      this.reporter.report(
+        locationId,
+        `${shown} refers to no value of the ${constraint.target?.kind} ${constraint.target?.name.localName}`,
+        place,
+      );
     }
   }
 }
+
+const show = (values: Target["values"]): string =>
+  values.map((each) => (typeof each === "object" ? quoted(each.text) : "")).join(", ");

@@ -144,7 +144,7 @@ export class StartTag {
     if (rule !== null && value !== null) attribute.typeCode = session.typeCodes.of(type);
     const role = value ? (value.type.item ?? value.type).role : null;
     if (role !== null) attribute.properties |= role === "ID" ? IS_ID : role === "IDREF" ? IS_IDREF : 0;
-    if (!identity.wantsAttributes) return;
+    if (!identity.wantsAttributes(session.reporter.path.length)) return;
     identity.attribute(name, session.reporter.path.length, () =>
       value === null
         ? "faulty"

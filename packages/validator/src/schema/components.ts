@@ -45,6 +45,11 @@ export interface IdentityConstraint {
   readonly name: Name;
   readonly selector: readonly IdentityPath[];
   readonly fields: readonly { readonly text: string; readonly paths: readonly IdentityPath[] }[];
+  /** The names that the selector ends in, or null if it may end in any. */
+  readonly endings: readonly Name[] | null;
+  /** How far below a selected element a field may lie. */
+  readonly reach: number;
+  isReferredTo: boolean;
   /** What a `keyref` refers to. */
   target: IdentityConstraint | null;
 }
