@@ -2,6 +2,7 @@ import { RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { keepsNamespaces } from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { type Destination, gatherText, Serialization, Transcoder } from "@xmlpipe/serializer/internal";
 import { produce, splitOptions } from "./produce";
@@ -19,11 +20,14 @@ function writingThrough(
   stages: readonly Stage[],
   destination: Destination,
   options: OutputOptions,
+  { parser }: ParseOptions,
 ): [Serialization, Receiver] {
   destination = { ...destination, Transcoder };
   const [serializer, first] =
     options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
-  const head = chain(stages, serializer.head);
+  // Our own parser has checked the namespaces already.
+  const isSound = (parser ?? null) === null && Array.isArray(stages) && stages.every(keepsNamespaces);
+  const head = chain(stages, isSound ? serializer.checkedHead : serializer.head);
   return [serializer, first?.(head) ?? head];
 }
 
@@ -38,7 +42,7 @@ export function transform(
 ): AsyncIterable<Uint8Array> {
   return produce<Uint8Array>(source, (emit) => {
     const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
-    const [serializer, receiver] = writingThrough(stages, { bytes: emit }, output ?? {});
+    const [serializer, receiver] = writingThrough(stages, { bytes: emit }, output ?? {}, parsing);
     return {
       receiver,
       options: parsing,
@@ -57,6 +61,6 @@ export function transformString(
 ): string {
   const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
   return gatherText((destination) =>
-    parse(xml, writingThrough(stages, destination, output ?? {})[1], parsing),
+    parse(xml, writingThrough(stages, destination, output ?? {}, parsing)[1], parsing),
   );
 }

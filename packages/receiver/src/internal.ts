@@ -5,7 +5,7 @@ export { errorAt, locate, PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
 export { NamespaceFixer } from "./namespace-fixer";
 export { Pacer } from "./pacer";
-export { warningOfUnknownOptions } from "./proxy-receiver";
+export { keepingNamespaces, keepsNamespaces, warningOfUnknownOptions } from "./proxy-receiver";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
 export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";

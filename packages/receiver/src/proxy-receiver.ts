@@ -147,3 +147,14 @@ export function warningOfUnknownOptions(stage: Stage, options: object, known: ob
   }
   return (next) => new Warner(stage(next));
 }
+
+const soundStages = new WeakSet<Stage>();
+
+/** Marks a stage of ours that only leaves events out, and so cannot make a tag's names and declarations disagree. */
+export function keepingNamespaces(stage: Stage): Stage {
+  soundStages.add(stage);
+  return stage;
+}
+
+/** Whether a stage has that mark. */
+export const keepsNamespaces = (stage: Stage): boolean => soundStages.has(stage);

@@ -1,5 +1,6 @@
 import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
 import type { Stage } from "@xmlpipe/receiver";
+import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { PathFilter } from "./path-filter";
@@ -95,13 +96,13 @@ class Unwrapper extends PathFilter {
 /** Removes what a path selects: elements with all that they hold, attributes, or text. */
 export function drop(path: string, options: PathOptions = {}): Stage {
   const parsed = parsePath(path);
-  return (next) => inFrontOf(new Dropper(next, parsed, options));
+  return keepingNamespaces((next) => inFrontOf(new Dropper(next, parsed, options)));
 }
 
 /** Keeps only the selected elements, inside the tags of their ancestors. The root always stays. */
 export function keep(path: string, options: PathOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");
-  return (next) => inFrontOf(new Keeper(next, parsed, options));
+  return keepingNamespaces((next) => inFrontOf(new Keeper(next, parsed, options)));
 }
 
 /** Removes the tags of the selected elements, and keeps their content. */

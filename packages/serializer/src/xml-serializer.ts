@@ -1,7 +1,7 @@
 import { checkOptions, checkValue, FUNCTION, heapFault, HeapWatch } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
-import { chain, ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";
 import { Emitter } from "./emitter";
@@ -15,6 +15,8 @@ import { XmlEmitter } from "./xml-emitter";
 export class Serialization {
   /** Where events go. */
   readonly head: Receiver;
+  /** Where events may go instead if their namespaces are known to be sound. */
+  readonly checkedHead: Receiver;
   private readonly output: Output;
   private readonly emitter: Receiver & Pick<Emitter, "handOn">;
 
@@ -32,8 +34,6 @@ export class Serialization {
     }
     const Kind = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
     const indent = method === "xml" ? indentUnit(options) : null;
-    const stages =
-      indent === null ? [repairNamespaces()] : [repairNamespaces(), layOut(indent, options.mixedContent)];
     this.output = new Output(new Outlet(destination));
     // An encoding that cannot be written is refused at once.
     this.output.outlet.start(encoding, true);
@@ -47,7 +47,8 @@ export class Serialization {
       throw new XmlError("bad-option", `the output option preserve ${where}`);
     }
     this.emitter = preserving?.(this.output) ?? new Kind(this.output, options);
-    this.head = chain(method === "text" ? [] : stages, this.emitter);
+    this.checkedHead = indent === null ? this.emitter : layOut(indent, options.mixedContent)(this.emitter);
+    this.head = method === "text" ? this.checkedHead : repairNamespaces()(this.checkedHead);
   }
 
   /** Whether a reader that waits for the root's start tag, as in a chat stream, does not have all of it yet. */
