@@ -2,7 +2,7 @@ import type { Output } from "@xmlpipe/serializer/internal";
 import type { Source } from "./source";
 import { Kind, type Token } from "./token";
 
-const LONGEST_SPAN = 2 ** 16;
+const LONGEST_SPAN = 2 ** 14;
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 
 /** What a span ends in, as far as what comes next can still change it. */

@@ -21,7 +21,8 @@ interface Segment {
   readonly patches: Patch[];
 }
 
-const SEGMENT_LENGTH = 2 ** 16;
+/** A longer string could go to the large-object space of V8, which is slow to allocate. */
+const SEGMENT_LENGTH = 2 ** 15;
 const SEGMENT_TOKENS = 2 ** 12;
 /** How many of the newest segments are kept whether or not a stage says that it needs them. */
 const WINDOW = 8;

@@ -124,7 +124,7 @@ export class PipelineConfiguration {
 
   /**
    * For a stage that holds events back, to call in `open`. Preserving output keeps the input for the location ids that
-   * `range` gives, beside the last 32,768 events or 512 Ki characters, so that those events can still be written as they were read.
+   * `range` gives, beside the last 32,768 events or 256 Ki characters, so that those events can still be written as they were read.
    */
   declareHeld(range: () => HeldRange): void {
     checkValue(range, FUNCTION, "the argument of declareHeld");
