@@ -93,8 +93,9 @@ export class AttributeSlots implements AttributeStore {
     const { length, slots } = this;
     for (let i = 0; i < length; i++) {
       const slot = slots[i];
-      if (slot.nameCode >= 0)
+      if (slot.nameCode >= 0) {
         receiver.attribute(slot.nameCode, slot.typeCode, slot.value, slot.locationId, slot.properties);
+      }
     }
   }
 }

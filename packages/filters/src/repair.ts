@@ -8,8 +8,9 @@ export function fixNames(fixer: NamespaceFixer, tag: GatheredTag<AttributeStore>
   const { attributes, name, pool } = tag;
   fixer.startTag();
   if (tag.namespaces.size > 0) {
-    for (const [prefix, uri] of tag.namespaces)
+    for (const [prefix, uri] of tag.namespaces) {
       fixer.declare(prefix, uri, tag.declarationProperties(prefix, uri));
+    }
   }
   const prefix = fixer.element(name.prefix, name.uri);
   if (prefix !== name.prefix) tag.nameCode = pool.allocate(prefix, name.uri, name.localName);
@@ -24,8 +25,9 @@ export function fixNames(fixer: NamespaceFixer, tag: GatheredTag<AttributeStore>
       );
     }
     const fixed = fixer.attribute(attribute.prefix, attribute.uri);
-    if (fixed !== attribute.prefix)
+    if (fixed !== attribute.prefix) {
       attributes.renameAttribute(i, pool.allocate(fixed, attribute.uri, attribute.localName));
+    }
   }
 }
 
@@ -100,8 +102,9 @@ class NamespaceRepairer extends ProxyReceiver {
       if (
         fingerprint !== nameCode ||
         (prefix === "" ? uri !== "" : uri === "" || scope.resolve(prefix) !== uri)
-      )
+      ) {
         return false;
+      }
       for (let k = 0; k < i; k++) if (slots[k].nameCode === nameCode) return false;
     }
     return true;

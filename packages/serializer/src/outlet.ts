@@ -28,11 +28,12 @@ export class Outlet {
     const { Transcoder } = this.destination;
     this.transcoder = null;
     if (encoding === null) return;
-    if (Transcoder === undefined)
+    if (Transcoder === undefined) {
       throw new XmlError(
         "bad-option",
         "toXml gives a string, which has no encoding; use serialize for bytes",
       );
+    }
     this.transcoder = new Transcoder(encoding, isXml);
     this.markDue = this.transcoder.needsMark;
   }

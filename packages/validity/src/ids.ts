@@ -14,16 +14,18 @@ export class IdTable {
   /** Takes an ID. `of` is added to the element's path in a message. */
   add(id: string, locationId: number, of: string): void {
     const { reporter } = this;
-    if (this.has(id))
+    if (this.has(id)) {
       return reporter.report(locationId, `the ID ${quoted(id)} is used already`, reporter.place + of);
+    }
     if (this.sets[0].add(detach(id)).size === MOST_IN_A_SET) this.sets.unshift(new Set());
     if (this.waiting.size > 0) this.waiting.delete(id);
   }
 
   /** Takes a reference. */
   refer(id: string, locationId: number, of: string): void {
-    if (!this.has(id) && !this.waiting.has(id))
+    if (!this.has(id) && !this.waiting.has(id)) {
       this.waiting.set(detach(id), { locationId, place: this.reporter.place + of });
+    }
   }
 
   /** Ends the document. */
@@ -31,8 +33,9 @@ export class IdTable {
     const waiting = [...this.waiting];
     this.waiting.clear();
     this.sets = [new Set()];
-    for (const [id, { locationId, place }] of waiting)
+    for (const [id, { locationId, place }] of waiting) {
       this.reporter.report(locationId, `no element has the ID ${quoted(id)}`, place);
+    }
   }
 
   private has(id: string): boolean {

@@ -81,8 +81,9 @@ export class DtdReader {
 
   /** Tells a validator if what started in a frame does not end in it. */
   checkNesting(start: object, what: string): void {
-    if (start !== this.frame)
+    if (start !== this.frame) {
       this.run.validity?.fault(`${what} must start and end in the same parameter entity`, this.here());
+    }
   }
 
   atEnd(): boolean {
@@ -194,8 +195,9 @@ export class DtdReader {
     dtd.hasOutside = true;
     const entity = dtd.entities.get(name);
     if (entity !== undefined && this.enter(entity, inline)) return;
-    if (entity === undefined)
+    if (entity === undefined) {
       run.validity?.fault(`the parameter entity ${name}; is not declared`, this.here());
+    }
     this.report({ kind: "skipped-entity", name });
     // A validating parser knows that no such entity has been missed.
     dtd.ignoring ||= !run.standalone && (entity !== undefined || run.validity === null);

@@ -103,8 +103,9 @@ export function catalogResolver(
     if (
       path === null ||
       (mapped === undefined && ![...folders].some((folder) => path.startsWith(folder + sep)))
-    )
+    ) {
       return null;
+    }
     if (!existsSync(path) || !statSync(path).isFile()) return null;
     folders.add(dirname(path));
     return { content: readFileSync(path), systemId: path };

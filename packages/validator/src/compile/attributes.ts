@@ -34,8 +34,9 @@ export function compileWildcard(context: Context, node: SchemaNode): Wildcard {
 /** Fails if a node that refers to a declaration also has parts of one. Returns the name that it refers to. */
 export function referenceIn(node: SchemaNode, ownParts: readonly string[]): string | undefined {
   const ref = node.get("ref");
-  if ((ref === undefined) === (node.get("name") === undefined))
+  if ((ref === undefined) === (node.get("name") === undefined)) {
     node.fail(`<${node.name}> needs either name or ref`);
+  }
   const part = ownParts.find((name) => node.attributes.has(name)) ?? node.children.at(0)?.name;
   if (ref !== undefined && part !== undefined) node.fail(`<${node.name}> with ref may not have ${part}`);
   return ref;
@@ -47,23 +48,26 @@ export function compileAttribute(context: Context, node: SchemaNode): Attribute 
     const ref = referenceIn(node, ["type", "form"]);
     const value = valueConstraint(node);
     const use = node.get("use") ?? "optional";
-    if (value?.isFixed === false && use !== "optional")
+    if (value?.isFixed === false && use !== "optional") {
       node.fail("an attribute with a default must be optional");
+    }
     const declared =
       ref === undefined
         ? declare(context, node)
         : compileAttribute(context, context.find("attribute", node, ref));
     if (value !== null) checkValueConstraint(node, value, declared.type);
-    if (value !== null && !keepsFixed(value, declared.value, declared.type))
+    if (value !== null && !keepsFixed(value, declared.value, declared.type)) {
       node.fail(`the declaration of ${ref} has fixed another value`);
+    }
     return { ...declared, isRequired: use === "required", value: value ?? declared.value };
   });
 }
 
 function declare(context: Context, node: SchemaNode): Attribute {
   const name = context.nameOf(node);
-  if (name.localName === "xmlns" || (name.uri === XSI && !context.loader.isBuiltIn(node.document)))
+  if (name.localName === "xmlns" || (name.uri === XSI && !context.loader.isBuiltIn(node.document))) {
     node.fail("xmlns and the xsi: attributes cannot be declared");
+  }
   const type = asSimple(context.typeIn(node, "type") ?? builtIn("anySimpleType"), node);
   checkUsable(type, node);
   return { name, type, isRequired: false, value: null, origin: node };
@@ -72,17 +76,20 @@ function declare(context: Context, node: SchemaNode): Attribute {
 function join(node: SchemaNode, into: Map<Name, Attribute>, attributes: Iterable<Attribute>): void {
   for (const attribute of attributes) {
     const { name, origin } = attribute;
-    if ((into.get(name)?.origin ?? origin) !== origin)
+    if ((into.get(name)?.origin ?? origin) !== origin) {
       node.fail(`the attribute ${name.localName} is declared twice here`);
+    }
     into.set(name, attribute);
   }
 }
 
 function checked(node: SchemaNode, set: AttributeSet): AttributeSet {
-  if ([...set.attributes.values()].filter(({ type }) => type.role === "ID").length > 1)
+  if ([...set.attributes.values()].filter(({ type }) => type.role === "ID").length > 1) {
     node.fail("an element may have only one attribute of the type ID");
-  if (set.wildcard?.isExpressible === false)
+  }
+  if (set.wildcard?.isExpressible === false) {
     node.fail("the attribute wildcards here combine into one that XML Schema 1.0 cannot express");
+  }
   return set;
 }
 
@@ -130,8 +137,9 @@ export function extendedAttributes(context: Context, node: SchemaNode, base: Att
 export function restrictedAttributes(context: Context, node: SchemaNode, base: AttributeSet): AttributeSet {
   const own = ownAttributes(context, node);
   const attributes = new Map(base.attributes);
-  for (const child of node.children)
+  for (const child of node.children) {
     if (child.get("use") === "prohibited") attributes.delete(compileAttribute(context, child).name);
+  }
   for (const [name, attribute] of own.attributes) attributes.set(name, attribute);
   const set = checked(node, { attributes, wildcard: own.wildcard });
   context.later(Phase.Checks, () => checkRestricts(node, set, base));
@@ -145,17 +153,24 @@ export function checkRestricts(node: SchemaNode, own: AttributeSet, base: Attrib
     const subject = `the attribute ${name.localName}`;
     if (before === undefined) {
       if (base.wildcard?.matches(name) !== true) node.fail(`a restriction cannot add ${subject}`);
-    } else if (!isDerived(type, before.type))
+    } else if (!isDerived(type, before.type)) {
       node.fail(`the type of ${subject} is not derived from the one that it has in the base`);
-    else if (!keepsFixed(value, before.value, before.type))
+    } else if (!keepsFixed(value, before.value, before.type)) {
       node.fail(`${subject} must keep the value that the base has fixed`);
+    }
   }
   for (const [name, { isRequired }] of base.attributes) {
-    if (isRequired && own.attributes.get(name)?.isRequired !== true)
+    if (isRequired && own.attributes.get(name)?.isRequired !== true) {
       node.fail(`the attribute ${name.localName} must stay required`);
+    }
   }
   const { wildcard } = own;
   if (wildcard === null || base === ANY_TYPE) return;
-  if (base.wildcard === null || !wildcard.isSubsetOf(base.wildcard) || !wildcard.isAsStrictAs(base.wildcard))
+  if (
+    base.wildcard === null ||
+    !wildcard.isSubsetOf(base.wildcard) ||
+    !wildcard.isAsStrictAs(base.wildcard)
+  ) {
     node.fail("the attribute wildcard allows more than the base does");
+  }
 }

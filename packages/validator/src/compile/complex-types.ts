@@ -53,15 +53,18 @@ function setSimpleContent(context: Context, type: ComplexType, base: Type, body:
         : (inherited ?? body.fail(`${typeLabel(base)} does not have simple content`));
     return;
   }
-  if (base.kind === "simple")
+  if (base.kind === "simple") {
     body.fail(`${typeLabel(base)} is a simple type, which a complex type can only extend`);
+  }
   const inner = body.child("simpleType");
   const own = inner && asSimple(context.typeAt(inner), inner);
   const mayBeText = base.isMixed && base.particle !== null && leastOf(base.particle) === 0;
-  if (inherited === null && !(mayBeText && own !== undefined))
+  if (inherited === null && !(mayBeText && own !== undefined)) {
     body.fail(`${typeLabel(base)} does not have simple content`);
-  if (own !== undefined && inherited !== null && !isDerived(own, inherited))
+  }
+  if (own !== undefined && inherited !== null && !isDerived(own, inherited)) {
     body.fail("the type inside is not derived from the base's content");
+  }
   type.simple = restrictBy(context, own ?? (inherited as NonNullable<typeof inherited>), body);
 }
 
@@ -81,13 +84,14 @@ function setComplexContent(context: Context, type: ComplexType, base: ComplexTyp
   if (type.method === "restriction") {
     if (base.simple !== null) body.fail(`${typeLabel(base)} has simple content; use <simpleContent>`);
     if (type.isMixed && !base.isMixed) body.fail("a restriction cannot make content mixed");
-    if (base !== ANY_TYPE)
+    if (base !== ANY_TYPE) {
       context.later(Phase.Checks, () => checkParticleRestricts(body, own, base.particle));
+    }
   } else if (own === null) {
     Object.assign(type, { particle: base.particle, simple: base.simple, isMixed: base.isMixed });
-  } else if (base.simple !== null)
+  } else if (base.simple !== null) {
     body.fail(`${typeLabel(base)} has simple content, to which no elements can be added`);
-  else if (base.particle !== null) {
+  } else if (base.particle !== null) {
     if (type.isMixed !== base.isMixed) body.fail("an extension must be mixed if its base is, and only then");
     const parts = [base.particle, own].filter((part) => part !== NO_ELEMENTS);
     type.particle =

@@ -35,11 +35,13 @@ export class Context {
   /** The component for a node, made once. It fails if making it needs that very component. */
   once<T>(node: SchemaNode, make: () => T): T {
     const known = this.made.get(node);
-    if (known === UNDER_WAY)
+    if (known === UNDER_WAY) {
       node.fail(`the ${spaceOf(node)} ${node.get("name")} is defined in terms of itself`);
+    }
     if (known !== undefined) return known as T;
-    if (++this.depth > DEEPEST)
+    if (++this.depth > DEEPEST) {
       node.fail(`definitions build on each other more than ${DEEPEST} deep`, "limit-exceeded");
+    }
     this.made.set(node, UNDER_WAY);
     const component = make();
     this.made.set(node, component);
@@ -110,8 +112,9 @@ export class Context {
   /** The type that an attribute names or a child defines, or undefined if there is neither. */
   typeIn(node: SchemaNode, attribute: string): Type | undefined {
     const [qName, child] = [node.get(attribute), node.child("simpleType", "complexType")];
-    if (qName !== undefined && child !== undefined)
+    if (qName !== undefined && child !== undefined) {
       node.fail(`<${node.name}> may have the attribute ${attribute} or a type inside it, but not both`);
+    }
     return qName === undefined ? child && this.typeAt(child) : this.type(node, qName);
   }
 }
@@ -136,8 +139,9 @@ export function derivationSet(node: SchemaNode, attribute: "final" | "block"): R
 /** The `default` or `fixed` of a declaration. */
 export function valueConstraint(node: SchemaNode): ValueConstraint | null {
   const [preset, fixed] = [node.attributes.get("default"), node.attributes.get("fixed")];
-  if (preset !== undefined && fixed !== undefined)
+  if (preset !== undefined && fixed !== undefined) {
     node.fail(`<${node.name}> may have default or fixed, but not both`);
+  }
   const text = preset ?? fixed;
   return text === undefined ? null : { text, isFixed: fixed !== undefined, scope: node };
 }
@@ -150,8 +154,9 @@ export function checkValueConstraint(
 ): void {
   if (type.role === "ID") node.fail("an ID may not have a default or fixed value");
   const value = type.read(text, scope);
-  if (typeof value === "string")
+  if (typeof value === "string") {
     node.fail(`found the default or fixed value ${quoted(text)}, but its type expects ${value}`);
+  }
 }
 
 /** Whether one value constraint keeps to what another has fixed. Without a type, their texts are compared. */

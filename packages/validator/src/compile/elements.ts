@@ -38,8 +38,9 @@ function joinGroups(element: ElementDeclaration, node: SchemaNode): void {
       `the type of <${name.localName}> is not derived from that of <${head.name.localName}> in a way that lets it substitute`,
     );
   }
-  for (let at = head; at !== null; at = at.head)
+  for (let at = head; at !== null; at = at.head) {
     if (maySubstitute(element, at)) at.substitutes.set(name, element);
+  }
 }
 
 function checkText({ type, value }: ElementDeclaration, node: SchemaNode): void {

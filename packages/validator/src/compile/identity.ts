@@ -22,17 +22,20 @@ export function compileConstraint(context: Context, node: SchemaNode): IdentityC
     isReferredTo: false,
     target: null,
   };
-  if (context.constraints.has(constraint.name))
+  if (context.constraints.has(constraint.name)) {
     node.fail(`there is a unique, key or keyref named ${constraint.name.localName} already`);
+  }
   context.constraints.set(constraint.name, constraint);
   const refer = node.get("refer");
   if (refer === undefined) return constraint;
   context.later(Phase.Checks, () => {
     const target = context.constraints.get(context.names.intern(...context.reference(node, refer)));
-    if (target === undefined || target.kind === "keyref")
+    if (target === undefined || target.kind === "keyref") {
       return node.fail(`there is no key or unique named ${refer}`);
-    if (target.fields.length !== fields.length)
+    }
+    if (target.fields.length !== fields.length) {
       node.fail(`the keyref has ${fields.length} fields, but ${refer} has ${target.fields.length}`);
+    }
     constraint.target = target;
     target.isReferredTo = true;
   });
@@ -53,8 +56,9 @@ function pathsOf(context: Context, node: SchemaNode): IdentityPath[] {
       parts.length > 2 ||
       (localName !== "*" && !isNCName(localName)) ||
       (prefix !== null && !isNCName(prefix))
-    )
+    ) {
       fail();
+    }
     const uri =
       prefix === null
         ? ""

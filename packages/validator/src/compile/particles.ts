@@ -29,8 +29,9 @@ export function compileParticle(context: Context, node: SchemaNode): Particle {
 
 function termOf(context: Context, node: SchemaNode): Particle["term"] {
   if (node.name === "any") return compileWildcard(context, node);
-  if (node.name === "group")
+  if (node.name === "group") {
     return compileGroup(context, context.find("group", node, node.get("ref") ?? "").children[0]);
+  }
   if (node.name !== "element") return compileGroup(context, node);
   const ref = referenceIn(node, ["type", "form", "block", "default", "fixed", "nillable"]);
   return compileElement(context, ref === undefined ? node : context.find("element", node, ref));
@@ -54,8 +55,9 @@ export function groupOf(
   kind: Group<Term>["kind"],
   particles: readonly Particle[],
 ): Group<Term> {
-  if (particles.some(({ term }) => term.kind === "all"))
+  if (particles.some(({ term }) => term.kind === "all")) {
     node.fail("an <all> group must be the whole content of a type");
+  }
   const size = particles.reduce((sum, { term }) => sum + (sizes.get(term) ?? 1), 1);
   if (size > MOST_PARTS) node.fail("the content model has more than 20,000 parts", "limit-exceeded");
   const group = { kind, particles };
@@ -88,8 +90,9 @@ function ambiguityIn(rivals: readonly Term[]): string | null {
   const wildcards: Wildcard[] = [];
   for (const leaf of rivals) {
     if (leaf instanceof ElementDeclaration) {
-      for (const name of [leaf.name, ...leaf.substitutes.keys()])
+      for (const name of [leaf.name, ...leaf.substitutes.keys()]) {
         if (names.size === names.add(name).size) return `<${name.localName}>`;
+      }
     } else if (wildcards.some((other) => other.overlaps(leaf))) return leaf.label;
     else wildcards.push(leaf);
   }
@@ -104,8 +107,9 @@ function checkConsistent({ term }: Particle, seen: Map<Name, ElementDeclaration>
   if (term.kind !== "leaf") for (const particle of term.particles) checkConsistent(particle, seen, node);
   if (!(term instanceof ElementDeclaration)) return;
   for (const element of [term, ...term.substitutes.values()]) {
-    if ((seen.get(element.name) ?? element).type !== element.type)
+    if ((seen.get(element.name) ?? element).type !== element.type) {
       node.fail(`<${element.name.localName}> has two different types in this content model`);
+    }
     seen.set(element.name, element);
   }
 }

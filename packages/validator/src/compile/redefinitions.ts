@@ -19,8 +19,9 @@ export function checkRedefinition(context: Context, node: SchemaNode, original: 
   };
   if (node.name.endsWith("Type")) {
     const body = node.children.at(0);
-    if (!isSelf(node.name === "simpleType" ? body : body?.children.at(0), "base"))
+    if (!isSelf(node.name === "simpleType" ? body : body?.children.at(0), "base")) {
       node.fail("a redefined type must have itself as its base");
+    }
     return;
   }
   const references = descendants(node).filter((other) => other.name === node.name && isSelf(other, "ref"));
@@ -33,12 +34,13 @@ export function checkRedefinition(context: Context, node: SchemaNode, original: 
     node.fail("a redefined group's reference to itself must occur exactly once");
   }
   if (references.length > 0) return;
-  if (node.name === "attributeGroup")
+  if (node.name === "attributeGroup") {
     return checkRestricts(
       node,
       compileAttributeGroup(context, node),
       compileAttributeGroup(context, original),
     );
+  }
   const [own, base] = [node, original].map((group): Particle => ({
     min: 1,
     max: 1,

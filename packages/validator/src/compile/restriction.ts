@@ -50,12 +50,15 @@ function elementFault(own: ElementDeclaration, base: ElementDeclaration): string
   if (own === base) return null;
   if (own.name !== base.name) return `${own.label} stands where the base has ${base.label}`;
   if (own.isNillable && !base.isNillable) return `${own.label} is nillable, but not in the base`;
-  if (!keepsFixed(own.value, base.value, textTypeOf(base.type)))
+  if (!keepsFixed(own.value, base.value, textTypeOf(base.type))) {
     return `${own.label} must keep the value that the base has fixed`;
-  if (!own.constraints.every((constraint) => base.constraints.includes(constraint)))
+  }
+  if (!own.constraints.every((constraint) => base.constraints.includes(constraint))) {
     return `${own.label} has identity constraints that the base lacks`;
-  if (![...base.block].every((method) => own.block.has(method)))
+  }
+  if (![...base.block].every((method) => own.block.has(method))) {
     return `${own.label} blocks less than it does in the base`;
+  }
   return isDerived(own.type, base.type, ONLY_RESTRICTION)
     ? null
     : `the type of ${own.label} is no restriction of the one that it has in the base`;
@@ -68,16 +71,18 @@ class Comparison {
   constructor(private readonly node: SchemaNode) {}
 
   fault(own: Particle, base: Particle): string | null {
-    if (++this.steps > MOST_STEPS)
+    if (++this.steps > MOST_STEPS) {
       this.node.fail(
         "comparing this restriction with its base takes more than 5,000,000 steps",
         "limit-exceeded",
       );
+    }
     const [term, baseTerm] = [own.term, base.term];
     if (baseTerm instanceof Wildcard) return this.againstWildcard(own, base, baseTerm);
     if (term instanceof ElementDeclaration) {
-      if (baseTerm.kind === "leaf")
+      if (baseTerm.kind === "leaf") {
         return elementFault(term, baseTerm) ?? rangeFault(own, own.min, own.max, base);
+      }
       return this.groups({ min: 1, max: 1, term: { kind: baseTerm.kind, particles: [own] } }, base);
     }
     return term.kind === "leaf" || baseTerm.kind === "leaf"
@@ -124,8 +129,9 @@ class Comparison {
       );
     }
     const isOrdered = kind === baseKind;
-    if (!isOrdered && (kind !== "sequence" || baseKind !== "all"))
+    if (!isOrdered && (kind !== "sequence" || baseKind !== "all")) {
       return `a ${kind} cannot restrict a ${baseKind}`;
+    }
     const maySkip = (other: Particle): boolean => kind === "choice" || leastOf(other) === 0;
     let left = [...candidates];
     const fault = this.firstFault(particles, (part) => {
@@ -153,8 +159,8 @@ export function checkParticleRestricts(node: SchemaNode, own: Particle | null, b
     particle !== null && mostOf(particle) > 0 ? simplified(particle) : null,
   );
   let fault;
-  if (mine === null)
+  if (mine === null) {
     fault = base === null || leastOf(base) === 0 ? null : "it is empty, but the base's cannot be";
-  else fault = theirs === null ? "the base has no elements" : new Comparison(node).fault(mine, theirs);
+  } else fault = theirs === null ? "the base has no elements" : new Comparison(node).fault(mine, theirs);
   if (fault !== null) node.fail(`the content is no restriction of the base's: ${fault}`);
 }

@@ -47,8 +47,9 @@ export class Components {
     else if (node.name === "group") compileGroup(context, node.children[0]);
     else if (node.name === "attributeGroup") compileAttributeGroup(context, node);
     else if (node.name !== "notation") this.types.set(name, context.typeAt(node));
-    else if (!node.attributes.has("public") && !node.attributes.has("system"))
+    else if (!node.attributes.has("public") && !node.attributes.has("system")) {
       node.fail("<notation> needs the attribute public or system");
+    }
   }
 }
 

@@ -28,14 +28,16 @@ export function compileSimpleType(context: Context, node: SchemaNode): SimpleTyp
   let type = ANY_SIMPLE_TYPE.derive();
   if (body.name === "restriction") {
     const base = inner("base");
-    if (base === ANY_SIMPLE_TYPE)
+    if (base === ANY_SIMPLE_TYPE) {
       body.fail("anySimpleType cannot be restricted; start from a type such as string");
+    }
     type = restrictBy(context, base, body);
   } else if (body.name === "list") {
     type.item = inner("itemType");
     type.whitespace = "collapse";
-    if (!leavesOf(type.item).every(({ primitive }) => primitive !== null))
+    if (!leavesOf(type.item).every(({ primitive }) => primitive !== null)) {
       body.fail("the items of a list must be of an atomic type, or a union of such");
+    }
   } else {
     const named = (body.get("memberTypes") ?? "")
       .split(" ")
@@ -45,8 +47,9 @@ export function compileSimpleType(context: Context, node: SchemaNode): SimpleTyp
       part(asSimple(member, body)),
     );
     if (type.members.length === 0) body.fail("<union> needs the attribute memberTypes or a type inside it");
-    if (leavesOf(type).length > MOST_MEMBERS)
+    if (leavesOf(type).length > MOST_MEMBERS) {
       body.fail("the union has more than 1,000 members", "limit-exceeded");
+    }
   }
   type.name = node.isGlobal ? context.nameOf(node) : null;
   type.final = node.isGlobal ? derivationSet(node, "final") : type.final;
@@ -71,6 +74,7 @@ export function restrictBy(context: Context, base: SimpleType, node: SchemaNode)
 
 /** Fails for a declaration whose type is NOTATION without a list of the notations. */
 export function checkUsable(type: SimpleType, node: SchemaNode): void {
-  if (type.role === "NOTATION" && type.enumeration === null)
+  if (type.role === "NOTATION" && type.enumeration === null) {
     node.fail("a NOTATION type must enumerate its notations");
+  }
 }

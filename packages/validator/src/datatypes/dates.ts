@@ -51,8 +51,9 @@ export function momentParser(form: string): (text: string) => Moment | undefined
     const moment: Moment | undefined = pattern.exec(text)?.groups;
     if (moment === undefined) return undefined;
     const { year = ANY_YEAR, month, day, hour, minute, second, fraction = "" } = moment;
-    if (hour === "24" && (minute !== "00" || second !== "00" || withoutLastZeros(fraction) !== ""))
+    if (hour === "24" && (minute !== "00" || second !== "00" || withoutLastZeros(fraction) !== "")) {
       return undefined;
+    }
     if (month === undefined || day === undefined || day < "29") return moment;
     const index = Number(month);
     const length =

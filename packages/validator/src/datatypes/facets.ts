@@ -43,8 +43,9 @@ export function restrict(base: SimpleType, facets: readonly Facet[]): SimpleType
     if (name === "pattern") patterns.push(patternOf(facet));
     else if (name === "enumeration") {
       const read = base.read(value, place);
-      if (typeof read === "string")
+      if (typeof read === "string") {
         return place.fail(`found the enumeration ${quoted(value)}, but the base type expects ${read}`);
+      }
       enumeration.set(keyOf(read), value);
     } else {
       const slot = name in BOUNDS ? name.slice(0, 3) : name;
@@ -91,8 +92,9 @@ function setWhitespace(type: SimpleType, { value, place }: Facet): boolean {
 function setCount(type: SimpleType, { name, value, place }: Facet): boolean {
   const text = normalize(value, "collapse");
   const [count, least] = [Number(text), Number(name === "totalDigits")];
-  if (!/^[+-]?\d+$/.test(text) || count < least)
+  if (!/^[+-]?\d+$/.test(text) || count < least) {
     place.fail(`found the ${name} ${quoted(value)}, but expected a whole number from ${least}`);
+  }
   const before = type.counts?.[name as CountFacet];
   if (
     before !== undefined &&
@@ -109,8 +111,9 @@ function setBound(type: SimpleType, base: SimpleType, { name, value, place }: Fa
   const text = normalize(value, "collapse");
   const unbounded = Object.assign(base.derive(), { bounds: [] });
   const read = unbounded.read(text, place);
-  if (typeof read === "string")
+  if (typeof read === "string") {
     return place.fail(`found the ${name} ${quoted(value)}, but the base type expects ${read}`);
+  }
   const orderTo = (other: Bound): number => base.primitive?.compare?.(read.data, other.data) ?? NaN;
   for (const [kind, other] of base.bounds) {
     const [words, allows] = BOUNDS[kind];
@@ -132,10 +135,12 @@ function contradiction(type: SimpleType, base: SimpleType): string | null {
   if ((minLength ?? 0) > (maxLength ?? Infinity)) return "the minLength is above the maxLength";
   if (fractionDigits > totalDigits) return "the fractionDigits are more than the totalDigits";
   if (length !== undefined) {
-    if ((minLength ?? 0) > length || (maxLength ?? Infinity) < length)
+    if ((minLength ?? 0) > length || (maxLength ?? Infinity) < length) {
       return "the length is outside the minLength and maxLength";
-    if (minLength !== base.counts?.minLength || maxLength !== base.counts?.maxLength)
+    }
+    if (minLength !== base.counts?.minLength || maxLength !== base.counts?.maxLength) {
       return "a type with a length may not also set minLength or maxLength";
+    }
   }
   const [low, high] = ["min", "max"].map((side) => type.bounds.find(([kind]) => kind.startsWith(side)));
   if (low === undefined || high === undefined) return null;

@@ -21,10 +21,10 @@ export type BoundFacet = "minInclusive" | "minExclusive" | "maxInclusive" | "max
 
 /** For each kind of bound: its words, and the orders of a value to it that are allowed. */
 export const BOUNDS: Record<BoundFacet, [words: string, allows: (order: number) => boolean]> = {
-  minInclusive: ["at least", (order) => order >= 0],
-  minExclusive: ["more than", (order) => order > 0],
-  maxInclusive: ["at most", (order) => order <= 0],
-  maxExclusive: ["less than", (order) => order < 0],
+  minInclusive: ["at least", (order: number): boolean => order >= 0],
+  minExclusive: ["more than", (order: number): boolean => order > 0],
+  maxInclusive: ["at most", (order: number): boolean => order <= 0],
+  maxExclusive: ["less than", (order: number): boolean => order < 0],
 };
 
 /** The same for values that are equal. */
@@ -96,8 +96,9 @@ export class SimpleType {
     if (typeof value === "string") return value;
     const fault = this.patterns.length > 0 ? this.patternFault(normalize(raw, value.type.whitespace)) : null;
     if (fault !== null) return fault;
-    if (this.enumeration?.has(keyOf(value)) === false)
+    if (this.enumeration?.has(keyOf(value)) === false) {
       return listOf([...this.enumeration.values()].map(quoted));
+    }
     for (let i = 0; i < this.bounds.length; i++) {
       const [facet, bound] = this.bounds[i];
       const [words, allows] = BOUNDS[facet];

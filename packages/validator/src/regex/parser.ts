@@ -82,8 +82,9 @@ class PatternParser {
     if (this.eat("[")) return { kind: "class", has: this.group(depth + 1) };
     if (this.eat(".")) return { kind: "class", has: (code) => code !== 0x0a && code !== 0x0d };
     const next = this.text[this.pos];
-    if ("?*+{}]".includes(next))
+    if ("?*+{}]".includes(next)) {
       this.fail(`${next} has nothing to belong to; write \\${next} for the character`);
+    }
     const item = this.eat("\\") ? this.escape() : this.character();
     return { kind: "class", has: typeof item === "number" ? range(item, item) : item };
   }
@@ -101,8 +102,9 @@ class PatternParser {
   }
 
   private groupItem(isFirst: boolean): CharacterClass {
-    if (this.sees("[") || this.sees("]"))
+    if (this.sees("[") || this.sees("]")) {
       this.fail("a class may not be empty, and a bracket in it needs a \\");
+    }
     if (this.eat("-")) {
       return isFirst || this.sees("]") || this.sees("-[")
         ? range(0x2d, 0x2d)

@@ -52,8 +52,9 @@ export class Pattern {
   }
 
   private point(has: CharacterClass | null, next: Point[]): Point {
-    if (++this.points > MOST_POINTS)
+    if (++this.points > MOST_POINTS) {
       throw new PatternFault("with its counts written out, it has more than 200,000 parts");
+    }
     return { id: this.points, has, next, seenIn: 0 };
   }
 

@@ -32,8 +32,9 @@ export function declarationFor(
         : content === Content.Nil
           ? "is nil"
           : "must be empty";
-    if (!parent.hasFault)
+    if (!parent.hasFault) {
       reporter.report(tag.locationId, `found <${session.show(tag.nameCode)}>, but the element ${why}`);
+    }
     parent.hasFault = true;
     return "skip";
   }
@@ -42,8 +43,9 @@ export function declarationFor(
     cursor.skip(name, session.show(tag.nameCode), (fault) =>
       reporter.report(tag.locationId, fault + namespaceHint(session, tag, fault)),
     );
-  if (leaf instanceof ElementDeclaration)
+  if (leaf instanceof ElementDeclaration) {
     return leaf.name === name ? leaf : (leaf.substitutes.get(name) ?? leaf);
+  }
   if (leaf === null || leaf.processing === "skip") return "skip";
   return leaf.processing === "lax"
     ? (schema.elements.get(name) ?? null)
@@ -89,8 +91,9 @@ export function typeFor(
   const type = qName === undefined ? declared : namedType(session, normalize(qName, "collapse"), declaration);
   let fault = typeof type === "string" ? type : null;
   if (declaration?.isAbstract === true) fault = "the element is abstract; use one of its substitutes";
-  else if (typeof type !== "string" && type.kind === "complex" && type.isAbstract)
+  else if (typeof type !== "string" && type.kind === "complex" && type.isAbstract) {
     fault = `${typeLabel(type)} is abstract; name a type that is derived from it with xsi:type`;
+  }
   if (fault === null) return type as Type;
   session.reporter.report(tag.locationId, fault);
   return null;
@@ -111,8 +114,11 @@ function namedType(
   if (type === undefined) return `xsi:type is ${quoted(qName)}, which names no type of the schema`;
   if (declaration === null) return type;
   const base = declaration.type;
-  if (isDerived(type, base, new Set([...declaration.block, ...(base.kind === "complex" ? base.block : [])])))
+  if (
+    isDerived(type, base, new Set([...declaration.block, ...(base.kind === "complex" ? base.block : [])]))
+  ) {
     return type;
+  }
   return `xsi:type is ${quoted(qName)}, which is not derived from ${typeLabel(base)}${isDerived(type, base) ? " in a way that the schema allows here" : ""}`;
 }
 
@@ -126,8 +132,9 @@ export function isNil(
   if (value === undefined || declaration === null) return false;
   const nil = /^\s*(true|1)\s*$/.test(value);
   if (!declaration.isNillable) reporter.report(locationId, "the element has xsi:nil, but is not nillable");
-  else if (nil && declaration.value?.isFixed === true)
+  else if (nil && declaration.value?.isFixed === true) {
     reporter.report(locationId, "the element has a fixed value, and so cannot be nil");
+  }
   return nil;
 }
 

@@ -75,8 +75,9 @@ export class IdentityChecker {
       const { fields, reach } = target.scope.constraint;
       if (depth > target.depth + reach) continue;
       for (let index = 0; index < fields.length; index++) {
-        if (this.selects(fields[index].paths, target.depth, depth, null))
+        if (this.selects(fields[index].paths, target.depth, depth, null)) {
           waiting.push({ target, index, depth });
+        }
       }
     }
     return waiting.length > before;
@@ -95,17 +96,20 @@ export class IdentityChecker {
 
   /** The current element is not checked, so the fields that are still missing may lie in it. */
   skip(): void {
-    for (const { scope, values } of this.targets)
+    for (const { scope, values } of this.targets) {
       scope.constraint.fields.forEach((_, i) => (values[i] ??= "faulty"));
+    }
   }
 
   /** The current element ends, with this value. */
   end(depth: number, value: FieldValue): void {
     const { scopes, targets, waiting } = this;
-    for (let last = waiting.at(-1); last?.depth === depth; waiting.pop(), last = waiting.at(-1))
+    for (let last = waiting.at(-1); last?.depth === depth; waiting.pop(), last = waiting.at(-1)) {
       this.fill(last.target, last.index, value);
-    while (targets.length > 0 && targets[targets.length - 1].depth === depth)
+    }
+    while (targets.length > 0 && targets[targets.length - 1].depth === depth) {
       this.endTarget(targets.pop() as Target);
+    }
     if (scopes[scopes.length - 1].depth !== depth) return;
     let first = scopes.length - 1;
     while (first > 0 && scopes[first - 1].depth === depth) first--;
@@ -165,11 +169,12 @@ export class IdentityChecker {
         : value === "complex"
           ? "matches an element that has no simple value"
           : null;
-    if (fault !== null && earlier !== "faulty")
+    if (fault !== null && earlier !== "faulty") {
       this.reporter.report(
         locationId,
         `the field ${fields[index].text} of the ${kind} ${name.localName} ${fault}`,
       );
+    }
     values[index] = fault === null ? value : "faulty";
   }
 
@@ -181,8 +186,9 @@ export class IdentityChecker {
       const found = values[i];
       if (typeof found !== "object") {
         scope.isSpoilt ||= kind === "key" || (kind === "unique" && found === "faulty");
-        if (kind === "key" && !values.includes("faulty"))
+        if (kind === "key" && !values.includes("faulty")) {
           this.reporter.report(locationId, `the key ${name.localName} needs a value for ${fields[i].text}`);
+        }
         return;
       }
       key = i === 0 ? keyOf(found.value) : `${key}\uFFFF${keyOf(found.value)}`;

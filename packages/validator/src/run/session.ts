@@ -84,8 +84,9 @@ export class Session {
     let fault = typeof value === "string" ? `expected ${value}` : null;
     if (typeof value !== "string" && constraint?.isFixed === true) {
       const fixed = type.read(constraint.text, constraint.scope);
-      if (typeof fixed === "string" || keyOf(fixed) !== keyOf(value))
+      if (typeof fixed === "string" || keyOf(fixed) !== keyOf(value)) {
         fault = `the value is fixed as ${quoted(constraint.text)}`;
+      }
     }
     if (typeof value === "string" || fault !== null) {
       this.reporter.report(
@@ -95,9 +96,9 @@ export class Session {
       );
       return null;
     }
-    if (value.type.item !== null)
+    if (value.type.item !== null) {
       for (const item of value.data as Value[]) this.noteRole(item, locationId, attribute);
-    else this.noteRole(value, locationId, attribute);
+    } else this.noteRole(value, locationId, attribute);
     return value;
   }
 

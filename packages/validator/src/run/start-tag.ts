@@ -120,8 +120,9 @@ export class StartTag {
       isXsi || (wildcard !== null && wildcard.processing !== "skip")
         ? schema.attributes.get(name)
         : undefined;
-    if (declaration !== undefined || (wildcard !== null && wildcard.processing !== "strict"))
+    if (declaration !== undefined || (wildcard !== null && wildcard.processing !== "strict")) {
       return declaration ?? null;
+    }
     const shown = this.session.show(nameCode);
     reporter.report(
       locationId,
@@ -139,8 +140,9 @@ export class StartTag {
     const type = rule?.type ?? builtIn("anySimpleType");
     const constraint = rule?.value ?? null;
     let value: Value | null | undefined;
-    if (!type.takesAnyText || constraint?.isFixed === true)
+    if (!type.takesAnyText || constraint?.isFixed === true) {
       value = session.check(text, type, constraint, attribute.locationId, attribute.nameCode, scope);
+    }
     if (rule !== null && value !== null) attribute.typeCode = session.typeCodes.of(type);
     const role = value ? (value.type.item ?? value.type).role : null;
     if (role !== null) attribute.properties |= role === "ID" ? IS_ID : role === "IDREF" ? IS_IDREF : 0;
@@ -172,8 +174,9 @@ export class StartTag {
         continue;
       }
       // One that is not allowed is most likely this one, misspelt.
-      if (strays-- <= 0)
+      if (strays-- <= 0) {
         session.reporter.report(locationId, `the attribute ${name.localName} is required, but missing`);
+      }
       session.identity.attribute(name, session.reporter.path.length, () => "faulty");
     }
   }

@@ -109,17 +109,19 @@ export class SchemaValidator extends ProxyReceiver {
   override characters(text: string, locationId: number, properties: number): void {
     const { frame } = this;
     if (frame.content === Content.Elements) {
-      if ((properties & ReceiverOptions.WHITESPACE) === 0 && !isWhitespace(text))
+      if ((properties & ReceiverOptions.WHITESPACE) === 0 && !isWhitespace(text)) {
         this.refuseText(text, locationId, "only elements may stand here");
+      }
     } else if (text !== "") {
       frame.hasText = true;
       if (frame.keepsText) this.gather(text);
-      else if (frame.content >= Content.Empty)
+      else if (frame.content >= Content.Empty) {
         this.refuseText(
           text,
           locationId,
           `the element ${frame.content === Content.Nil ? "is nil" : "must be empty"}`,
         );
+      }
     }
     this.next.characters(text, locationId, properties);
   }

@@ -91,7 +91,10 @@ class NodeBuilder extends BaseReceiver {
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
-    if (this.isInDocumentation) return void this.skipped++;
+    if (this.isInDocumentation) {
+      this.skipped++;
+      return;
+    }
     const { uri, localName, displayName } = this.names.getName(nameCode);
     const node = new SchemaNode(
       localName,
@@ -115,13 +118,15 @@ class NodeBuilder extends BaseReceiver {
 
   override attribute(nameCode: number, _typeCode: number, value: string): void {
     const { uri, displayName } = this.names.getName(nameCode);
-    if (this.skipped === 0 && (uri === "" || uri === XSD || displayName === "xml:lang"))
+    if (this.skipped === 0 && (uri === "" || uri === XSD || displayName === "xml:lang")) {
       this.current?.attributes.set(displayName, value);
+    }
   }
 
   override characters(text: string): void {
-    if (!this.isInDocumentation && !isWhitespace(text))
+    if (!this.isInDocumentation && !isWhitespace(text)) {
       this.current?.fail(`<${this.current.name}> may not hold text`);
+    }
   }
 
   override endElement(): void {

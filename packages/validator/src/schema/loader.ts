@@ -90,8 +90,9 @@ export class Loader {
     const { root } = document;
     if (root.name !== "schema") root.fail(`found <${root.name}>, but a schema document starts with <schema>`);
     checkSyntax(root);
-    if (root.get("targetNamespace") === "")
+    if (root.get("targetNamespace") === "") {
       root.fail("targetNamespace may not be empty; leave it out for no namespace");
+    }
     document.namespace = root.get("targetNamespace") ?? "";
     return document;
   }
@@ -100,10 +101,12 @@ export class Loader {
     const { namespace, root, systemId } = document;
     const key = `${namespace} ${systemId ?? `#${this.documents.size}`}`;
     if (this.documents.has(key)) return;
-    if (this.documents.set(key, document).size > MOST_DOCUMENTS)
+    if (this.documents.set(key, document).size > MOST_DOCUMENTS) {
       root.fail("the schema has more than 5,000 documents", "limit-exceeded");
-    if (depth > DEEPEST)
+    }
+    if (depth > DEEPEST) {
       root.fail(`schema documents include each other more than ${DEEPEST} deep`, "limit-exceeded");
+    }
     this.namespaces.add(namespace);
     this.imported.add(namespace);
     for (const node of root.children) {
@@ -128,16 +131,18 @@ export class Loader {
     const { imports, root } = node.document;
     const namespace = node.get("namespace") ?? "";
     if (node.get("namespace") === "") node.fail("namespace may not be empty; leave it out for no namespace");
-    if (namespace === (root.get("targetNamespace") ?? ""))
+    if (namespace === (root.get("targetNamespace") ?? "")) {
       node.fail("a schema cannot import its own namespace; use <include>");
+    }
     imports.add(namespace);
     // Real schemas import one namespace from several copies of one file, so only the first counts.
     const other = this.imported.has(namespace) ? null : this.follow(node, namespace);
     if (other === null) return;
-    if (other.namespace !== namespace)
+    if (other.namespace !== namespace) {
       node.fail(
         `${other.systemId} is for ${described(other.namespace)}, but is imported for ${described(namespace)}`,
       );
+    }
     this.add(other, depth + 1);
   }
 
@@ -145,15 +150,17 @@ export class Loader {
     const { namespace } = node.document;
     const other = this.follow(node, namespace);
     if (other === null) {
-      if (node.children.length > 0)
+      if (node.children.length > 0) {
         node.fail(`${node.get("schemaLocation")} was not read, so nothing in it can be redefined`);
+      }
       return;
     }
     if (other.namespace === "" && namespace !== "") Object.assign(other, { namespace, isChameleon: true });
-    if (other.namespace !== namespace)
+    if (other.namespace !== namespace) {
       node.fail(
         `${other.systemId} is for ${described(other.namespace)}, but this schema is for ${described(namespace)}`,
       );
+    }
     this.add(other, depth + 1);
     this.redefinitions.push(...node.children);
   }
@@ -175,8 +182,9 @@ export class Loader {
   private redefine(node: SchemaNode): void {
     const original = this.components.get(this.keyOf(node));
     if (original?.name !== node.name) node.fail(`there is no ${node.name} ${node.get("name")} to redefine`);
-    if (original.document === node.document)
+    if (original.document === node.document) {
       node.fail(`the ${node.name} ${node.get("name")} is declared twice in this document`);
+    }
     node.original = original;
     this.components.set(this.keyOf(node), node);
   }

@@ -178,8 +178,9 @@ export function checkSyntax(node: SchemaNode, ids = new Set<string>()): void {
     const value = node.get(attribute) ?? "";
     const expected = expectation(node, attribute, value);
     if (expected !== null) node.fail(`found ${attribute}=${quoted(value)}, but expected ${expected}`);
-    if (attribute === "id" && ids.size === ids.add(value).size)
+    if (attribute === "id" && ids.size === ids.add(value).size) {
       node.fail(`the id ${quoted(value)} is used already`);
+    }
   }
   const missing = allowed.find((each) => each.endsWith("!") && !attributes.has(each.slice(0, -1)));
   if (missing !== undefined) node.fail(`<${name}> needs the attribute ${missing.slice(0, -1)} here`);
@@ -189,8 +190,9 @@ export function checkSyntax(node: SchemaNode, ids = new Set<string>()): void {
   for (const child of node.children) {
     refuse11(child, child.name);
     if (name === "annotation" && child.name === name) child.fail("an annotation may not hold another");
-    if (cursor.accept(child.name) === null)
+    if (cursor.accept(child.name) === null) {
       cursor.skip(child.name, child.name, (fault) => child.fail(`in <${name}>: ${fault}`));
+    }
     checkSyntax(child, ids);
   }
   const fault = cursor.faultAtEnd();

@@ -41,8 +41,9 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
 
   private expectation(): string {
     const labels = [...new Set(this.state.expected().map(({ label }) => label))];
-    if (!this.state.mayEnd)
+    if (!this.state.mayEnd) {
       return labels.length === 0 ? "a choice of nothing, which no content can meet" : listOf(labels);
+    }
     return labels.length === 0 ? "no more elements" : `${listOf(labels)}, or the end of the element`;
   }
 }

@@ -60,7 +60,7 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
     const done = new Set<Node<Term>>();
     for (const leaf of this.leaves) {
       let found: Node<Term>[] = [];
-      for (let at: Node<Term> | null = leaf; at !== null; at = at.parent as Node<Term> | null) {
+      for (let at: Node<Term> | null = leaf; at !== null; at = at.parent) {
         if (found.length === 0 && done.size === done.add(at).size) break;
         // An exact count says whether the particle repeats or is left.
         if (at.max > 1 && at.min === at.max) yield terms(found.concat(at.first));
@@ -77,14 +77,16 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
   }
 
   stateOf(all: Place<Term>[]): PlacesState<Name, Term> {
-    if (all.length > MOST_PLACES)
+    if (all.length > MOST_PLACES) {
       throw new ModelLimit("the content model leaves more than 1,000 ways to count these elements");
+    }
     const places = all.filter(
       (place, i) =>
         !all.some((other, k) => k !== i && covers(other, place) && (k < i || !covers(place, other))),
     );
-    if (places.some(({ counts }) => counts.some((count) => count > HIGHEST_KEPT_COUNT)))
+    if (places.some(({ counts }) => counts.some((count) => count > HIGHEST_KEPT_COUNT))) {
       return new PlacesState(this, places, false);
+    }
     const key = places.map(({ node, counts }) => `${node?.id ?? 0}:${counts.join()}`).join(" ");
     const state = this.kept.get(key) ?? new PlacesState(this, places, this.kept.size < MOST_KEPT_STATES);
     if (state.isKept) this.kept.set(key, state);

@@ -58,8 +58,9 @@ export function buildNodes<Term extends Leaf<never>>(
       leaves.push(node);
     } else {
       node.isSequence = term.kind === "sequence";
-      for (const particle of term.particles)
+      for (const particle of term.particles) {
         if (particle.max > 0) node.children.push(build(particle, node, depth + 1));
+      }
       mayBeEmpty = node.children[node.isSequence ? "every" : "some"]((child) => child.isOptional);
     }
     node.min = mayBeEmpty ? 0 : min;

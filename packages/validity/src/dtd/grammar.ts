@@ -58,8 +58,9 @@ export class Grammar {
     isExternal: (item: Declaration) => boolean,
     report: (item: Declaration, fault: string) => void,
   ): void {
-    const check = (item: Declaration, fault: string | null): void =>
-      void (fault === null || report(item, fault));
+    const check = (item: Declaration, fault: string | null): void => {
+      if (fault !== null) report(item, fault);
+    };
     for (const item of declarations) {
       if (item.kind === "element") check(item, this.addElement(item, isExternal(item)));
       if (item.kind === "notation" && this.notations.size === this.notations.add(item.name).size) {
@@ -76,10 +77,11 @@ export class Grammar {
 
   /** Why a value does not have the form of its type, or null. */
   formFault({ type, choices }: AttributeRule, value: string): string | null {
-    if (choices !== null)
+    if (choices !== null) {
       return choices.includes(value)
         ? null
         : `found ${quoted(value)}, but expected ${listOf(choices.map(quoted))}`;
+    }
     if (type === "CDATA") return null;
     const isToken = type.startsWith("NMTOKEN");
     const isList = type.endsWith("S");
@@ -135,8 +137,9 @@ export class Grammar {
       return `${subject} is its second of the type ${type}`;
     }
     if (type === "ID" && value !== null) return `${subject} is an ID, and so must be #IMPLIED or #REQUIRED`;
-    if (type === "NOTATION" && owner.content === "EMPTY")
+    if (type === "NOTATION" && owner.content === "EMPTY") {
       return `${subject} is a NOTATION, which an EMPTY element may not have`;
+    }
     const twice = repeated(choices ?? []);
     if (twice !== undefined) return `${subject} lists ${shorten(twice)} twice`;
     const unknown = type === "NOTATION" ? choices?.find((choice) => !this.notations.has(choice)) : undefined;

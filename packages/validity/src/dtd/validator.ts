@@ -162,8 +162,9 @@ export class DtdValidator extends ProxyReceiver {
     ) {
       const given = new Set(present);
       for (const name of rule.required) {
-        if (!given.has(name))
+        if (!given.has(name)) {
           this.reporter.report(locationId, `the attribute ${shorten(name)} is required, but missing`);
+        }
       }
     }
     if (present.length > 0) present.length = 0;
@@ -216,8 +217,12 @@ export class DtdValidator extends ProxyReceiver {
 
   private checkChild(rule: ElementRule, nameCode: number, locationId: number): boolean {
     const parent = this.frames[this.depth];
-    if (parent.rule.content === "ANY" || (parent.rule.model !== null && parent.cursor.accept(rule) !== null))
+    if (
+      parent.rule.content === "ANY" ||
+      (parent.rule.model !== null && parent.cursor.accept(rule) !== null)
+    ) {
       return false;
+    }
     const shown = shorten(this.names.getDisplayName(nameCode));
     if (parent.rule.model === null) this.checkNotEmpty(`<${shown}>`, locationId);
     else parent.cursor.skip(rule, shown, (fault) => this.reporter.report(locationId, fault));
@@ -232,11 +237,13 @@ export class DtdValidator extends ProxyReceiver {
   }
 
   private textFault({ isExternal }: ElementRule, text: string, properties: number): string | null {
-    if ((properties & WHITESPACE) === 0 && !isWhitespace(text))
+    if ((properties & WHITESPACE) === 0 && !isWhitespace(text)) {
       return `found the text ${quoted(text.trim())}, but only elements may stand here`;
+    }
     if ((properties & USE_CDATA) !== 0) return "found a CDATA section, but only elements may stand here";
-    if ((properties & REFERENCED_SPACE) !== 0 && !this.isEntitySpace)
+    if ((properties & REFERENCED_SPACE) !== 0 && !this.isEntitySpace) {
       return "found a character reference, but only elements may stand here";
+    }
     return this.isStandalone && isExternal ? `${NOT_STANDALONE} makes this white space ignorable` : null;
   }
 
@@ -266,17 +273,20 @@ export class DtdValidator extends ProxyReceiver {
     const { name, type } = rule;
     if (this.isStandalone && rule.isExternal) {
       if (isDefault) return `${NOT_STANDALONE} supplies this value`;
-      if (this.notes.normalizedAttributes.has(name))
+      if (this.notes.normalizedAttributes.has(name)) {
         return `${NOT_STANDALONE} changes the spaces in this value`;
+      }
     }
-    if (rule.mode === "#FIXED" && value !== rule.value)
+    if (rule.mode === "#FIXED" && value !== rule.value) {
       return `found ${quoted(value)}, but the value is fixed as ${quoted(rule.value ?? "")}`;
+    }
     const fault = grammar.formFault(rule, value);
     // A faulty default has been reported where it is declared.
     if (fault !== null) return isDefault ? null : fault;
     if (type === "ID") this.ids.add(value, locationId, `/@${name}`);
-    else if (type.startsWith("IDREF"))
+    else if (type.startsWith("IDREF")) {
       for (const id of value.split(" ")) this.ids.refer(id, locationId, `/@${name}`);
+    }
     const unknown = type.startsWith("ENTIT")
       ? value.split(" ").find((entity) => !grammar.unparsedEntities.has(entity))
       : undefined;
