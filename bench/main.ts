@@ -1,17 +1,16 @@
 // Usage: npm run bench -- [parsers] [jobs] [large] [--rounds N] [--chart FILE]
-import { createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { statSync } from "node:fs";
+import { cpus } from "node:os";
 import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
 import { drawChart } from "./chart";
-import { corpusFile, DOCUMENTS, obtainCorpus, SCAP_SCHEMA } from "./corpus";
-import { recordRange, repeatedRecords } from "./long-input";
+import { corpusFile, DOCUMENTS, obtainCorpus } from "./corpus";
+import { compareCommands, compareJobs, compareValidators } from "./jobs";
+import { recordRange } from "./long-input";
 import {
   bestOf,
   geometricMean,
   hasXerces,
-  inJava,
   inWorker,
   inXerces,
   isInstalled,
@@ -21,24 +20,17 @@ import {
 } from "./measure";
 import { PEERS } from "./peers";
 import { STREAM_JOBS } from "./stream-worker";
+import { memory, printTable, times } from "./table";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: "string", default: "2" },
+    rounds: { type: "string", default: "3" },
     chart: { type: "string", default: join(ROOT, "build/performance.svg") },
   },
 });
 const rounds = Number(values.rounds);
 const CEILING = "UTF-8 decoding alone";
-
-function printTable(head: string[], rows: string[][]): void {
-  const lines = [head, head.map((_, i) => (i === 0 ? "---" : "---:")), ...rows];
-  console.log(`\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
-}
-
-const times = (ratio: number): string => `${ratio.toFixed(2)} ×`;
-const memory = (megabytes: number | undefined): string => (megabytes ? `${megabytes.toFixed(0)} MB` : "");
 
 function compareParsers(): void {
   const worker =
@@ -103,70 +95,8 @@ function compareParsers(): void {
   );
 }
 
-function printPairs(pairs: [job: string, peer: string, ours: () => Result, theirs: () => Result][]): void {
-  const rows = pairs.map(([job, peer, ...measurements]) => {
-    const [ours, theirs] = bestOf(rounds, measurements);
-    if (ours.content !== theirs.content) throw new Error(`${job}: ${peer} saw other content`);
-    const cell = ({ speed, megabytes }: Result): string => `${speed.toFixed(1)} MB/s, ${memory(megabytes)}`;
-    return [job, cell(ours), peer, cell(theirs), times(ours.speed / theirs.speed)];
-  });
-  printTable(["Job", "xmlpipe", "Peer", "Its result", "Ratio"], rows);
-}
-
-function compareJobs(): void {
-  const worker = (job: string, input: string) => () => inWorker("worker.js", job, input, "bytes");
-  printPairs([
-    ["100,000 documents of 1 KB", "saxes", worker("xmlpipe", "messages"), worker("saxes", "messages")],
-    [
-      "Records to objects",
-      "xml-flow",
-      worker("xmlpipe records", "kanjidic2"),
-      worker("xml-flow records", "kanjidic2"),
-    ],
-  ]);
-}
-
-function compareValidators(): void {
-  const worker = (name: string) => () => inWorker("validation-worker.js", name);
-  const xerces = (): Result => inJava("XercesValidation.java", SCAP_SCHEMA, corpusFile("scap"));
-  const job = "Validating `scap.xml`";
-  printPairs([[job, "libxml2-wasm", worker("xmlpipe"), worker("libxml2-wasm")]]);
-  if (hasXerces()) printPairs([[job, "Xerces-J", worker("xmlpipe"), xerces]]);
-}
-
-async function compareCommands(range: [number, number]): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
-  try {
-    const file = join(folder, "records.xml");
-    await pipeline(repeatedRecords(range, Math.ceil(150e6 / (range[1] - range[0]))), createWriteStream(file));
-    const command =
-      (...words: string[]) =>
-      () =>
-        wholeCommand(statSync(file).size, [...words, file]);
-    const xmlpipe = [process.execPath, join(ROOT, "dist/cli/bin.js")];
-    printPairs([
-      [
-        "`format`, 150 MB",
-        "`xmllint --format`",
-        command(...xmlpipe, "format"),
-        command("xmllint", "--format"),
-      ],
-      [
-        "`select --count`, 150 MB",
-        "`xmllint --xpath`",
-        command(...xmlpipe, "select", "--count", "//character"),
-        command("xmllint", "--xpath", "count(//character)"),
-      ],
-    ]);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-async function measureLarge(): Promise<void> {
+function measureLarge(): void {
   const range = recordRange();
-  if (isInstalled("xmllint") && isInstalled("time")) await compareCommands(range);
-  else console.log("\nThe commands are not measured: that needs xmllint and GNU time.");
   const length = range[1] - range[0];
   const repeats = Math.ceil(200e6 / length);
   const rows = Object.keys(STREAM_JOBS).map((job) => {
@@ -182,8 +112,9 @@ async function measureLarge(): Promise<void> {
 async function main(): Promise<void> {
   const sections: Record<string, () => void | Promise<void>> = {
     parsers: compareParsers,
-    jobs: compareJobs,
-    validation: compareValidators,
+    jobs: () => compareJobs(rounds),
+    validation: () => compareValidators(rounds),
+    commands: () => compareCommands(rounds),
     large: measureLarge,
   };
   const chosen = positionals.length > 0 ? positionals : Object.keys(sections);
@@ -191,7 +122,7 @@ async function main(): Promise<void> {
     throw new Error(`the sections are ${Object.keys(sections).join(", ")}`);
   }
   obtainCorpus();
-  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, best of ${rounds} rounds`);
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${rounds} rounds`);
   for (const name of chosen) await sections[name]();
 }
 

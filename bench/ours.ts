@@ -9,6 +9,7 @@ import {
   type Stage,
 } from "xmlpipe";
 import type { Job, Tally } from "./tally";
+import { WHOLE_JOBS } from "./whole-jobs";
 
 class Handler {
   constructor(private readonly tally: Tally) {}
@@ -126,6 +127,7 @@ const stagesOf = (filters: (typeof Counting)[]): Stage[] =>
   filters.map((Filter) => (next) => new Filter(next));
 
 export const OURS: Record<string, Job> = {
+  ...WHOLE_JOBS,
   xmlpipe: pipeline(createParser),
   "xmlpipe on saxes": pipeline(createSaxesParser),
   "xmlpipe, five filters": pipeline(createParser, stagesOf(FILTERS)),

@@ -189,6 +189,23 @@ export const PEERS: Record<string, () => Job> = {
 
 export const OTHER_JOBS: Record<string, () => Job> = {
   "UTF-8 decoding alone": () => (chunks, tally) => decode(chunks, (text) => tally.start(text)),
+  txml() {
+    const { parse } = load<{ parse: (text: unknown) => unknown }>("txml");
+    return ([text], tally) => tally.start(typeof parse(text));
+  },
+  "fast-xml-parser"() {
+    type Parser = new (options: object) => { parse(text: unknown): unknown };
+    const { XMLParser } = load<{ XMLParser: Parser }>("fast-xml-parser");
+    // With attributes, and values as strings, as toObject gives them.
+    const options = { ignoreAttributes: false, parseTagValue: false };
+    return ([text], tally) => tally.start(typeof new XMLParser(options).parse(text));
+  },
+  xml2js() {
+    const { parseStringPromise } = load<{ parseStringPromise: (text: unknown) => Promise<unknown> }>(
+      "xml2js",
+    );
+    return async ([text], tally) => tally.start(typeof (await parseStringPromise(text)));
+  },
   "xml-flow records": () => (chunks, tally) =>
     flow(chunks, "character", {}, (record: { literal: string }) => tally.start(record.literal)),
 };

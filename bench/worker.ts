@@ -3,8 +3,8 @@ import { documents } from "./inputs";
 import { OTHER_JOBS, PEERS } from "./peers";
 import { type Job, Tally } from "./tally";
 
-const MIN_RUNS = 5;
-const MIN_SECONDS = 2;
+const MIN_RUNS = 3;
+const MIN_SECONDS = Number(process.env.BENCH_SECONDS ?? 2);
 
 async function main(name: string, input: string, form: string): Promise<void> {
   const others = { ...PEERS, ...OTHER_JOBS };

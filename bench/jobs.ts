@@ -1,0 +1,102 @@
+import { createWriteStream, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { corpusFile, DOCUMENTS, SCAP_SCHEMA } from "./corpus";
+import { recordRange, repeatedRecords } from "./long-input";
+import { hasXerces, inJava, inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
+import { type Comparison, printComparisons } from "./table";
+
+const worker =
+  (job: string, form = "bytes") =>
+  (input: string): Result =>
+    inWorker("worker.js", job, input, form);
+
+/** Jobs of the library, on documents in memory. */
+export function compareJobs(rounds: number): void {
+  const onCorpus = (
+    job: string,
+    ours: string,
+    against: string,
+    form?: string,
+    theirs = against,
+  ): Comparison => ({
+    job,
+    against,
+    inputs: DOCUMENTS,
+    ours: worker(ours, form),
+    theirs: worker(theirs, form),
+  });
+  printComparisons(rounds, [
+    onCorpus("`parseDocument`", "tree", "txml", "string"),
+    onCorpus("The same with `toObject`", "object", "fast-xml-parser", "string"),
+    onCorpus("The same with `toObject`", "object", "xml2js", "string"),
+    {
+      ...onCorpus("Records to objects", "xmlpipe records", "xml-flow", "bytes", "xml-flow records"),
+      inputs: ["kanjidic2"],
+      sameContent: true,
+    },
+    onCorpus("`transform` with one `drop`", "drop", "our parser alone", "bytes", "empty receiver"),
+    onCorpus("The same with `preserve`", "drop, preserving", "our parser alone", "bytes", "empty receiver"),
+    { ...onCorpus("100,000 documents of 1 KB", "xmlpipe", "saxes"), inputs: ["messages"], sameContent: true },
+  ]);
+}
+
+export function compareValidators(rounds: number): void {
+  const validator = (name: string) => (): Result => inWorker("validation-worker.js", name);
+  const row = { job: "Validating `scap.xml`", inputs: ["scap"], ours: validator("xmlpipe") };
+  const xerces = (input: string): Result => inJava("XercesValidation.java", SCAP_SCHEMA, corpusFile(input));
+  printComparisons(rounds, [
+    { ...row, against: "libxml2-wasm", theirs: validator("libxml2-wasm") },
+    ...(hasXerces() ? [{ ...row, against: "Xerces-J", theirs: xerces }] : []),
+  ]);
+}
+
+/** Jobs of the command, as whole processes. A peer that is not installed is left out. */
+export async function compareCommands(rounds: number): Promise<void> {
+  if (!isInstalled("time")) return console.log("\nThe commands are not measured: that needs GNU time.");
+  const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
+  try {
+    const [large, tiny] = [join(folder, "records.xml"), join(folder, "tiny.xml")];
+    const range = recordRange();
+    await pipeline(
+      repeatedRecords(range, Math.ceil(150e6 / (range[1] - range[0]))),
+      createWriteStream(large),
+    );
+    writeFileSync(tiny, "<a/>");
+    const command =
+      (words: string[]) =>
+      (file: string): Result =>
+        wholeCommand(statSync(file).size, [...words, file]);
+    const rows: [job: string, file: string, ours: string[], theirs: string[]][] = [
+      ["`format`, 150 MB", large, ["format"], ["xmllint", "--format"]],
+      [
+        "`select --count`, 150 MB",
+        large,
+        ["select", "--count", "//character"],
+        ["xmllint", "--xpath", "count(//character)"],
+      ],
+      [
+        "`filter --drop`, 150 MB",
+        large,
+        ["filter", "--drop", "/*/header"],
+        ["xmlstarlet", "ed", "-P", "-d", "/*/header"],
+      ],
+      ["`check` of a tiny file", tiny, ["check"], ["node", "-e", "0"]],
+    ];
+    printComparisons(
+      rounds,
+      rows
+        .filter(([, , , [peer]]) => isInstalled(peer))
+        .map(([job, file, ours, theirs]) => ({
+          job,
+          against: `\`${theirs.slice(0, file === tiny ? 3 : 2).join(" ")}\``,
+          inputs: Array<string>(file === tiny ? 10 : 1).fill(file),
+          ours: command([process.execPath, join(ROOT, "dist/cli/bin.js"), ...ours]),
+          theirs: command(theirs),
+        })),
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
