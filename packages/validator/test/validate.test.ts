@@ -170,3 +170,9 @@ test("a deep document needs no deep stack", () => {
   );
   expect(faults).toEqual([expect.stringMatching(/^in \/a\/a\/…(\/a){9}: found the text/)]);
 });
+
+test("constraints that nest without end meet a limit", () => {
+  const unique = '<s:unique name="u"><s:selector xpath=".//a"/><s:field xpath="@k"/></s:unique>';
+  const nested = compileSchema({ content: xsd(`<s:element name="a">${unique}</s:element>`) });
+  expect(errorOf(() => faultsOf("<a>".repeat(1000), nested)).code).toBe("limit-exceeded");
+});

@@ -37,6 +37,11 @@ export class Reporter {
     return path.length > 12 ? `${steps(path.slice(0, 2))}/…${steps(path.slice(-9))}` : steps(path);
   }
 
+  /** Fails the run for a limit. */
+  exceed(locationId: number, fault: string): never {
+    throw errorAt(this.stage, locationId, "limit-exceeded", fault);
+  }
+
   /** Reports a fault of the current element, or of what `place` names. */
   report(locationId: number, fault: string, place = this.place, ...remedies: Remedy[]): void {
     const error = errorAt(

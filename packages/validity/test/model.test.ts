@@ -64,3 +64,10 @@ test("a large maximum is counted, and not unrolled", () => {
     false,
   ]);
 });
+
+test("the rivals in a long run of optional parts are listed once", () => {
+  const particles = Array.from({ length: 500 }, (_, i) => ({ min: 0, max: 1, term: leaf(`e${i}`) }));
+  expect(
+    [...new ContentModel({ min: 1, max: 1, term: { kind: "sequence", particles } }).rivals()].flat().length,
+  ).toBeLessThan(1500);
+});

@@ -33,6 +33,8 @@ interface Target {
   readonly values: (FieldValue | undefined)[];
 }
 
+const MOST_TARGETS = 100_000;
+
 const passes = (test: NameTest, name: Name): boolean =>
   test.name === null ? test.uri === null || test.uri === name.uri : test.name === name;
 
@@ -71,7 +73,8 @@ export class IdentityChecker {
     if (this.forAnyName.length > 0) this.select(this.forAnyName, depth, locationId);
     if (!this.wantsAttributes(depth)) return false;
     const before = waiting.length;
-    for (const target of targets) {
+    for (let i = targets.length - 1; i >= 0 && this.reaches[i] >= depth; i--) {
+      const target = targets[i];
       const { fields, reach } = target.scope.constraint;
       if (depth > target.depth + reach) continue;
       for (let index = 0; index < fields.length; index++) {
@@ -85,7 +88,8 @@ export class IdentityChecker {
 
   /** An attribute of the current element. `read` is called only if a field wants it. */
   attribute(name: Name, depth: number, read: () => FieldValue): void {
-    for (const target of this.targets) {
+    for (let i = this.targets.length - 1; i >= 0 && this.reaches[i] >= depth; i--) {
+      const target = this.targets[i];
       const { fields, reach } = target.scope.constraint;
       if (depth > target.depth + reach) continue;
       for (let index = 0; index < fields.length; index++) {
@@ -139,7 +143,12 @@ export class IdentityChecker {
     const { reaches, targets } = this;
     for (const scope of scopes) {
       if (!this.selects(scope.constraint.selector, scope.depth, depth, null)) continue;
-      targets.push({ scope, depth, locationId, values: [] });
+      if (targets.push({ scope, depth, locationId, values: [] }) > MOST_TARGETS) {
+        this.reporter.exceed(
+          locationId,
+          "identity constraints select more than 100,000 open elements at once",
+        );
+      }
       reaches.push(Math.max(reaches.at(-1) ?? 0, depth + scope.constraint.reach));
     }
   }

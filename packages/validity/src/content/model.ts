@@ -62,6 +62,10 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
       let found: Node<Term>[] = [];
       for (let at: Node<Term> | null = leaf; at !== null; at = at.parent) {
         if (found.length === 0 && done.size === done.add(at).size) break;
+        // All that may follow an optional part may also follow the part before it.
+        const before =
+          at.parent?.isSequence === true && at.index > 0 ? at.parent.children[at.index - 1] : null;
+        if (found.length === 0 && at.isOptional && before !== null && before.first.length > 0) break;
         // An exact count says whether the particle repeats or is left.
         if (at.max > 1 && at.min === at.max) yield terms(found.concat(at.first));
         else if (at.max > 1) found = found.concat(at.first);
