@@ -1,5 +1,5 @@
-import { randomUUID } from "node:crypto";
-import { type FileHandle, open, rm } from "node:fs/promises";
+import { promises } from "node:fs";
+import type { FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { aboutFile } from "./failures";
@@ -8,9 +8,9 @@ const MOST_IN_MEMORY = 2 ** 23;
 
 /** A file without a name, which goes when it is closed or the process ends. */
 async function scratchFile(): Promise<FileHandle> {
-  const path = join(tmpdir(), `xmlpipe-${randomUUID()}`);
-  const file = await open(path, "wx+", 0o600);
-  await rm(path);
+  const path = join(tmpdir(), `xmlpipe-${crypto.randomUUID()}`);
+  const file = await promises.open(path, "wx+", 0o600);
+  await promises.rm(path);
   return file;
 }
 

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import {
   closeSync,
   fchmodSync,
@@ -25,7 +24,7 @@ export class Replacement {
     private readonly target: string,
     private readonly existing: Stats | undefined,
   ) {
-    this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomUUID()}.tmp`);
+    this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
     for (const signal of SIGNALS) process.on(signal, this.onSignal);
     process.on("exit", this.remove);
     try {

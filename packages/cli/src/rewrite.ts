@@ -1,4 +1,4 @@
-import { createHash, type Hash } from "node:crypto";
+import type { Hash } from "node:crypto";
 import { statSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { UsageError } from "./failures";
@@ -48,6 +48,8 @@ export async function rewrite(
   if (files.length === 0 || files.includes("-")) {
     throw new UsageError("--in-place needs files, and not standard input");
   }
+  // Loaded only here, so that other runs start sooner.
+  const { createHash } = await import("node:crypto");
   for (const input of session.inputs(files, flags, false)) {
     // Digests of the XML, since gzip may pack the same XML in another way.
     const [before, after] = [createHash("sha256"), createHash("sha256")];
