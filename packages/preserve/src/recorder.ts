@@ -72,7 +72,10 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   replace(from: number, to: number, text: string): void {
-    this.source.tape.replace({ from, to, text });
+    const { tape } = this.source;
+    // A carriage return and a line feed that came together would be one line end.
+    const joins = text === "" && from > tape.end && tape.slice(from - 1, from) === "\r";
+    tape.replace({ from, to, text: joins ? "\n" : text });
   }
 
   leaveOut(): void {

@@ -55,6 +55,11 @@ export class ContentMender {
     return this.startTag(cursor, fault);
   }
 
+  /** Whether the `<` at the cursor lies in what an earlier one, which started no tag, was read up to. */
+  isKnownText(cursor: Cursor): boolean {
+    return cursor.origin === 0 && cursor.run.offset < this.textUpTo;
+  }
+
   private giveUp({ code, reason, where, remedies }: Fault): never {
     this.guard.run.fail(code, reason, where, ...remedies);
   }
@@ -108,7 +113,7 @@ export class ContentMender {
   private startTag(cursor: Cursor, fault: Fault): boolean {
     const { run } = cursor;
     const isInDocument = cursor.origin === 0;
-    if (isInDocument && run.offset < this.textUpTo) return this.asText(cursor, fault, "<");
+    if (this.isKnownText(cursor)) return this.asText(cursor, fault, "<");
     const tag = surveyTag(cursor);
     if (tag === "wait") return false;
     if (tag.attributes === null) {
@@ -131,10 +136,10 @@ export class ContentMender {
     run.repair(fault, depth === 0 ? LEFT_OUT : "the elements in between are closed");
     if (depth === 0) {
       moveTo(cursor, close + 1);
-      run.tap?.leaveOut();
     }
+    if (depth === 0 || cursor.origin !== 0) run.tap?.leaveOut();
     // The scanner then reads the tag again.
-    else while (elements.depth > depth) elements.end();
+    while (depth > 0 && elements.depth > depth) elements.end();
     return true;
   }
 }

@@ -93,9 +93,7 @@ export class DtdMender {
     for (const [first, last] of this.gaps.splice(0)) {
       mended += subset.slice(from, first - start);
       from = last - start;
-      const [begin, end] = [offsetOf(first), offsetOf(last)];
-      // A carriage return and a line feed that came together would be one line end.
-      run.tap?.replace(begin, end, source[begin - run.offset + source.length - 1] === "\r" ? "\n" : "");
+      run.tap?.replace(offsetOf(first), offsetOf(last), "");
     }
     return mended + subset.slice(from);
   }

@@ -62,7 +62,10 @@ class Recovery implements RecoveryHooks {
     if (depth > 0 || !sawRoot || this.run.fragment || this.run.options.multipleDocuments !== true) {
       return false;
     }
-    const tag = cursor.bytes[cursor.pos] === Byte.Less ? surveyTag(cursor) : "wait";
+    const tag =
+      cursor.bytes[cursor.pos] === Byte.Less && !this.content.isKnownText(cursor)
+        ? surveyTag(cursor)
+        : "wait";
     return tag !== "wait" && tag.attributes !== null;
   }
 
