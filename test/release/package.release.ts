@@ -48,7 +48,7 @@ describe.each([
     const require = createRequire(import.meta.url);
     for (const name of ${JSON.stringify(names)}) {
       const [imported, required] = [await import(name), require(name)];
-      const all = name.endsWith("node") ? required : require("xmlpipe");
+      const all = /(node|validator)$/.test(name) ? required : require("xmlpipe");
       const keys = Object.keys(required);
       console.log(keys.length > 0 && keys.every((key) => imported[key] === all[key] && all[key] !== undefined));
     }`;
@@ -204,7 +204,13 @@ describe.each([
 
   test.each(samples)("$name prints what the page says, on both Nodes", ({ name, output }) => {
     for (const node of [process.execPath, path("node24/node_modules/.bin/node")]) {
-      expect(run(node, [`${name}.mjs`], folder).trimEnd()).toBe(output?.trimEnd());
+      const expected = output?.trimEnd().split("\n");
+      // A message of an earlier release may have gained advice at its end.
+      const lines = run(node, [`${name}.mjs`], folder)
+        .trimEnd()
+        .split("\n");
+      const isOld = (line, i) => home !== ROOT && line.startsWith(`${expected?.[i]}; `);
+      expect(lines.map((line, i) => (isOld(line, i) ? expected[i] : line))).toEqual(expected);
     }
   });
 });
