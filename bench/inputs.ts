@@ -35,8 +35,16 @@ ${items.join("")}  </items>
 `);
 }
 
+/** About 10 MB in which nearly every element declares its namespaces, as SOAP's do. */
+function soap(): Buffer {
+  const xsi = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+  const item = (n: number): string =>
+    `<item xmlns="urn:example:orders"><id xmlns="urn:example:orders" ${xsi} xsi:type="int">${n}</id><t:note xmlns:t="urn:example:types">x</t:note></item>\n`;
+  return Buffer.from(`<items>${Array.from({ length: 50_000 }, (_, n) => item(n)).join("")}</items>`);
+}
+
 /** The documents for one measurement. */
 export function documents(name: string, form: string): Chunks[] {
   if (name === "messages") return Array.from({ length: 100_000 }, (_, n) => [message(n)]);
-  return [FORMS[form](readFileSync(corpusFile(name)))];
+  return [FORMS[form](name === "soap" ? soap() : readFileSync(corpusFile(name)))];
 }

@@ -39,6 +39,7 @@ export function compareJobs(rounds: number): void {
     onCorpus("`transform` with one `drop`", "drop", "our parser alone", "bytes", "empty receiver"),
     onCorpus("The same with `preserve`", "drop, preserving", "our parser alone", "bytes", "empty receiver"),
     { ...onCorpus("100,000 documents of 1 KB", "xmlpipe", "saxes"), inputs: ["messages"], sameContent: true },
+    { ...onCorpus("Declarations on every element", "xmlpipe", "saxes"), inputs: ["soap"], sameContent: true },
   ]);
 }
 

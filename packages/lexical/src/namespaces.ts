@@ -47,7 +47,7 @@ interface Binding {
 
 /** The bindings in force as elements open and close. Each step takes constant time, whatever the depth. */
 export class NamespaceScope {
-  /** Changes whenever a binding does, so that callers can cache what they resolved. */
+  /** Changes whenever a prefix gets another meaning, so that callers can cache what they resolved. */
   epoch = 0;
   /** Asked for so often that it is kept apart. */
   private defaultUri = "";
@@ -71,13 +71,13 @@ export class NamespaceScope {
   private unbind(): void {
     const { stack } = this;
     while (this.boundAt === this.depth) {
-      const { prefix, hides } = stack[stack.length - 1];
+      const { prefix, uri, hides } = stack[stack.length - 1];
       stack.pop();
+      if (uri !== hides?.uri) this.epoch++;
       this.current?.set(prefix, hides);
       if (prefix === "") this.defaultUri = hides?.uri ?? "";
       this.boundAt = stack.length > 0 ? stack[stack.length - 1].depth : -1;
     }
-    this.epoch++;
   }
 
   /** Binds a prefix on the current element. */
@@ -88,7 +88,7 @@ export class NamespaceScope {
     current.set(prefix, binding);
     if (prefix === "") this.defaultUri = uri;
     this.boundAt = this.depth;
-    this.epoch++;
+    if (uri !== binding.hides?.uri) this.epoch++;
   }
 
   /** The URI of a prefix; empty if it has none. */

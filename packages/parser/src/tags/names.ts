@@ -17,6 +17,9 @@ export interface Spelling {
 export class Name {
   /** The prefix that it declares if it is `xmlns` or `xmlns:p`, else null. */
   declares: string | null = null;
+  /** The URI that it last declared, which has passed all checks, and the code for that. */
+  declaredUri: string | null = null;
+  declaredCode = 0;
   /** What the DTD says of an element of this name. */
   definitions: AttributeDefinitions | null = null;
   /** The last tag that had an attribute of this name, which finds duplicates without a search. */

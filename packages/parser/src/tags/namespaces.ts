@@ -17,6 +17,19 @@ export class Namespaces {
 
   constructor(private readonly run: Run) {}
 
+  /** Binds the prefix that an attribute declares. Files such as SOAP's repeat one declaration on every element. */
+  declareBy(name: Name, uri: string, properties: number, location: number): void {
+    const prefix = name.declares ?? "";
+    if (uri === name.declaredUri) {
+      this.declared.push(name.declaredCode, properties);
+      return this.scope.bind(prefix, name.declaredUri);
+    }
+    this.declare(prefix, uri, properties, location);
+    if (prefix === "xml" || (uri === "" && prefix !== "")) return;
+    name.declaredCode = this.declared[this.declared.length - 2];
+    name.declaredUri = this.scope.resolve(prefix);
+  }
+
   /** Binds a prefix on the current element. */
   declare(prefix: string, uri: string, properties: number, location: number): void {
     const { run } = this;

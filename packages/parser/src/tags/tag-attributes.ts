@@ -100,7 +100,7 @@ export class TagAttributes {
     for (let i = 0; i < this.count; i++) {
       const { name, value, properties, location } = items[i];
       if (name.declares !== null) {
-        namespaces.declare(name.declares, value, properties & DEFAULTED_ATTRIBUTE, location);
+        namespaces.declareBy(name, value, properties & DEFAULTED_ATTRIBUTE, location);
       }
     }
     let aliased = false;
