@@ -120,7 +120,9 @@ test("nothing is read without a resolver, and hints are followed only on request
   };
   const resolver = ({ systemId }) => files[systemId] ?? null;
   const xml = `<a ${XSI} i:noNamespaceSchemaLocation="a.xsd">1</a>`;
-  expect(faultsOf(xml, compileSchema([]))).toEqual(["1:1: the schema does not declare <a> in no namespace"]);
+  expect(faultsOf(xml, compileSchema([]))).toEqual([
+    expect.stringMatching(/does not declare <a>.*no schema was given/),
+  ]);
   expect(faultsOf(xml, compileSchema([]), { hints: resolver })).toEqual([]);
   expect(faultsOf(xml, compileSchema({ content: files["a.xsd"] }))).toEqual([
     expect.stringContaining("b.xsd, which was not read"),

@@ -72,7 +72,9 @@ function globalDeclaration(session: Session, tag: StartTag, name: Name): Element
       ? `, only in ${described(namesake.uri)}`
       : unread.length > 0
         ? `; it may be in ${listOf(unread)}, which was not read`
-        : "";
+        : schema.sources.length === 0
+          ? "; no schema was given, and none was found by xsi:schemaLocation"
+          : "";
   session.reporter.report(
     tag.locationId,
     `the schema does not declare <${session.show(tag.nameCode)}> in ${described(uri)}${hint}`,
