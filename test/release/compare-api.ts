@@ -15,6 +15,21 @@ const WIDENED = [
   "EntityResolver.resolveEntity",
 ];
 
+const PATHS = ["a", "a/@b", "a/text()", "a[@b]", "a[@b]/@c", "a | @b"]
+  .map((path) => `"${path}"`)
+  .concat("string");
+
+/** The checker cannot compare two conditional types until their arguments are known, so these are tried with some. */
+const TYPE_ARGUMENTS = {
+  "XmlElement.find": PATHS,
+  "XmlElement.findAll": PATHS,
+  "XmlElement.pick": [
+    '{ a: "a"; b: readonly ["b"]; c: string[] }',
+    "Record<string, string>",
+    "Record<string, string | readonly string[]>",
+  ],
+};
+
 const has = (node, kind) => node.modifiers?.some((modifier) => modifier.kind === kind) === true;
 const list = (nodes) => (nodes ?? []).map((node) => node.getText()).join(", ");
 const generics = (node) => (node.typeParameters ? `<${list(node.typeParameters)}>` : "");
@@ -108,6 +123,16 @@ export function breaksOf(api, exported) {
         if (key === "new") {
           for (const each of overloads.filter((it) => !has(it, Kind.ProtectedKeyword)))
             restate({ label }, `[typeof ${name}, ${typeText(today, [each])}]`);
+          continue;
+        }
+        if (label in TYPE_ARGUMENTS) {
+          lines.push(
+            `declare const _now_${key}: ${today}["${key}"], _then_${key}: ${typeText(today, overloads)};`,
+          );
+          for (const argument of TYPE_ARGUMENTS[label]) {
+            const results = ["now", "then"].map((when) => `ReturnType<typeof _${when}_${key}<${argument}>>`);
+            restate({ label: `${label}<${argument}>` }, `[${results.join(", ")}]`);
+          }
           continue;
         }
         const owner = key.startsWith("static ") ? `typeof ${name}` : today;
