@@ -29,7 +29,11 @@ export function compareJobs(rounds: number): void {
   });
   printComparisons(rounds, [
     onCorpus("`parseDocument`", "tree", "txml", "string"),
-    onCorpus("The same with `toObject`", "object", "fast-xml-parser", "string"),
+    // It refuses gio, which has an element named constructor.
+    {
+      ...onCorpus("The same with `toObject`", "object", "fast-xml-parser", "string"),
+      inputs: DOCUMENTS.filter((name) => name !== "gio"),
+    },
     onCorpus("The same with `toObject`", "object", "xml2js", "string"),
     {
       ...onCorpus("Records to objects", "xmlpipe records", "xml-flow", "bytes", "xml-flow records"),
