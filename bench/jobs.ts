@@ -59,7 +59,10 @@ export function compareValidators(rounds: number): void {
 
 /** Jobs of the command, as whole processes. A peer that is not installed is left out. */
 export async function compareCommands(rounds: number): Promise<void> {
-  if (!isInstalled("time")) return console.log("\nThe commands are not measured: that needs GNU time.");
+  if (!isInstalled("time")) {
+    console.log("\nThe commands are not measured: that needs GNU time.");
+    return;
+  }
   const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
   try {
     const [large, tiny] = [join(folder, "records.xml"), join(folder, "tiny.xml")];

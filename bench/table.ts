@@ -30,8 +30,9 @@ export function printComparisons(rounds: number, comparisons: Comparison[]): voi
   const rows = comparisons.map(({ job, against, inputs, ours, theirs, sameContent }) => {
     console.error(`measuring ${job}`);
     const results = Array.from({ length: rounds }, () => inputs.map((input) => [ours(input), theirs(input)]));
-    if (sameContent === true && results[0].some(([a, b]) => a.content !== b.content))
+    if (sameContent === true && results[0].some(([a, b]) => a.content !== b.content)) {
       throw new Error(`${job}: ${against} saw other content`);
+    }
     const ratios = results.map((round) => geometricMean(round.map(([a, b]) => a.speed / b.speed)));
     return [
       job,
