@@ -1,5 +1,7 @@
 // XML's character classes. The numbers in brackets are the productions of XML 1.0, fifth edition.
 
+import { codeAt, sizeOf } from "./strings";
+
 /** [2] Char. XML 1.1 adds the control characters, which it allows as references only. */
 export function isChar(code: number, xml11: boolean): boolean {
   if (code < 0x20) return xml11 ? code > 0 : isSpace(code);
@@ -18,7 +20,7 @@ export function isSpace(code: number): boolean {
 
 /** Whether text is empty or all XML white space. */
 export function isWhitespace(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (!isSpace(text.charCodeAt(i))) return false;
+  for (let i = sizeOf(text) - 1; i >= 0; i--) if (!isSpace(codeAt(text, i))) return false;
   return true;
 }
 

@@ -1,6 +1,18 @@
+// V8 has a dozen kinds of string, and text from a document comes in most of them. Code that has met more than four
+// looks `length` and `charCodeAt` up anew at each use. These two functions need no look-up.
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a string as `this`
+const { charCodeAt } = String.prototype;
+
+/** `text.charCodeAt(index)`, for a hot loop. */
+export const codeAt = (text: string, index: number): number => charCodeAt.call(text, index);
+
+/** `text.length`, for hot code. The join tells the compiler that this is a string, and costs nothing. */
+export const sizeOf = (text: string): number => ("" + text).length;
+
 /** An equal string that keeps no larger one alive. In V8 a slice of 13 or more characters holds its whole parent. */
 export function detach(text: string): string {
-  return text.length < 13 ? text : (" " + text).slice(1);
+  return sizeOf(text) < 13 ? text : (" " + text).slice(1);
 }
 
 /** `U+0041` for 0x41. */

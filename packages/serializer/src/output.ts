@@ -1,3 +1,4 @@
+import { codeAt, sizeOf } from "@xmlpipe/lexical";
 import type { Outlet } from "./outlet";
 
 /** For each character below U+00A0, what to write in its place: null for itself, and empty if it is forbidden. */
@@ -46,6 +47,12 @@ export class Output {
     this.length = start + length;
   }
 
+  /** Writes one character of markup. */
+  byte(code: number): void {
+    if (this.length === this.bytes.length) this.makeRoom(1);
+    this.bytes[this.length++] = code;
+  }
+
   /** Writes markup that is known to be ASCII. */
   ascii(text: string): void {
     if (this.length + text.length > this.bytes.length) this.makeRoom(text.length);
@@ -74,8 +81,9 @@ export class Output {
 
   /** Writes text from `start` on. Returns -1, or the index of a forbidden character at which it stopped. */
   text(text: string, start: number, escapes: Escapes): number {
-    for (let i = start; i < text.length;) {
-      const end = Math.min(text.length, i + RUN);
+    const size = sizeOf(text);
+    for (let i = start; i < size;) {
+      const end = Math.min(size, i + RUN);
       if (this.length + (end - i) * LONGEST_ESCAPE > this.bytes.length) {
         this.makeRoom((end - i) * LONGEST_ESCAPE);
       }
@@ -89,7 +97,7 @@ export class Output {
     const { bytes } = this;
     let at = this.length;
     for (; i < end; i++) {
-      let code = text.charCodeAt(i);
+      let code = codeAt(text, i);
       const escape = code < 0xa0 ? escapes[code] : code === 0x2028 ? lineSeparator(escapes) : null;
       if (escape !== null) {
         if (escape === "") break;

@@ -28,6 +28,8 @@ const {
   XML_DECLARATION,
 } = ReceiverOptions;
 
+const [QUOTE, GREATER] = [0x22, 0x3e];
+
 /** What has been begun, and is closed by whatever comes next. */
 export const enum Open {
   Nothing,
@@ -139,7 +141,7 @@ export class XmlEmitter extends Emitter {
     if (this.isLeftToDtd(name.text, value, properties)) return;
     this.output.markup(name.attribute);
     this.writeValue(value, locationId, properties, this.escapes.attribute);
-    this.output.ascii('"');
+    this.output.byte(QUOTE);
   }
 
   override startContent(): void {
@@ -209,7 +211,7 @@ export class XmlEmitter extends Emitter {
   }
 
   protected closePending(): void {
-    if (this.unclosed === Open.Tag) this.output.ascii(">");
+    if (this.unclosed === Open.Tag) this.output.byte(GREATER);
     else if (this.unclosed === Open.Cdata) this.output.ascii("]]>");
     else if (this.unclosed === Open.Document) this.writeXmlDeclaration();
     this.unclosed = Open.Nothing;

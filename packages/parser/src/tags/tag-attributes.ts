@@ -1,4 +1,4 @@
-import { detach, shorten } from "@xmlpipe/lexical";
+import { detach, shorten, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "../entities/attribute-value";
@@ -55,7 +55,7 @@ export class TagAttributes {
     // A declaration never gets a code, so this notices those too.
     if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.settled = false;
     this.count++;
-    if ((this.expanded += value.length) > run.limits.maxTokenLength) run.exceedToken(location);
+    if ((this.expanded += sizeOf(value)) > run.limits.maxTokenLength) run.exceedToken(location);
     if (count === items.length) return this.grow(name, value, location);
     const item = items[count];
     item.name = name;
