@@ -19,7 +19,7 @@ export interface AttributeStore {
   renameAttribute(index: number, nameCode: number): void;
   replaceAttribute(index: number, value: string): void;
   findByNodeName(nameCode: number): number;
-  sendTo(receiver: Receiver): void;
+  sendTo(receiver: Pick<Receiver, "attribute">): void;
 }
 
 class Slot {
@@ -89,7 +89,7 @@ export class AttributeSlots implements AttributeStore {
     this.slots[index].properties &= IS_ID | IS_IDREF | REJECT_DUPLICATES;
   }
 
-  sendTo(receiver: Receiver): void {
+  sendTo(receiver: Pick<Receiver, "attribute">): void {
     const { length, slots } = this;
     for (let i = 0; i < length; i++) {
       const slot = slots[i];

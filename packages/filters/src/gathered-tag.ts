@@ -5,6 +5,9 @@ import { AttributeSlots, type AttributeStore } from "./attribute-slots";
 
 const { DEFAULTED_ATTRIBUTE, REJECT_DUPLICATES } = ReceiverOptions;
 
+/** What takes the events of a start tag. */
+export type TagReceiver = Pick<Receiver, "startElement" | "namespace" | "attribute" | "startContent">;
+
 /** Gathers the events of a start tag, for a stage that needs all of them before it can act. */
 export class GatheredTag<Attributes extends AttributeStore> {
   nameCode = -1;
@@ -38,8 +41,8 @@ export class GatheredTag<Attributes extends AttributeStore> {
     if (this.namespaces.size > 0) this.namespaces.clear();
   }
 
-  /** Takes a `namespace` event. */
-  declare(namespaceCode: number, properties: number): void {
+  /** Takes a `namespace` event. Returns false if the prefix is declared already. */
+  declare(namespaceCode: number, properties: number): boolean {
     const prefix = this.pool.getPrefixFromNamespaceCode(namespaceCode);
     const uri = this.pool.getURIFromNamespaceCode(namespaceCode);
     const earlier = this.namespaces.get(prefix);
@@ -51,6 +54,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
     } else if (earlier !== uri && (properties & REJECT_DUPLICATES) !== 0) {
       this.fail("duplicate-namespace", `${declarationName(prefix)} is declared twice with different URIs`);
     }
+    return earlier === undefined;
   }
 
   /** The properties for the `namespace` event of a declaration. */
@@ -59,7 +63,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
   }
 
   /** Sends the tag as it stands, up to `startContent`. */
-  sendTo(receiver: Receiver): void {
+  sendTo(receiver: TagReceiver): void {
     receiver.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
     if (this.namespaces.size > 0) {
       for (const [prefix, uri] of this.namespaces) {

@@ -57,8 +57,7 @@ export class Matcher {
   /** Goes into an element, and says whether the path selects it. If the path looks around, `decide` must come first. */
   enter(subject: Subject): boolean {
     const { active, start, end } = this;
-    this.frameStarts.push(start);
-    this.start = end;
+    this.openFrame();
     this.element++;
     let selected = false;
     for (let i = start; i < end; i++) {
@@ -72,6 +71,23 @@ export class Matcher {
     }
     this.decided = false;
     return selected;
+  }
+
+  /** Goes into an element if its name alone shows that the path selects nothing of its tag. Says whether it did. */
+  passOver(subject: Subject): boolean {
+    const { active, start, end } = this;
+    for (let i = start; i < end; i++) {
+      const step = active[i];
+      const mayMatch =
+        step.kind === "element"
+          ? step.test.prefix !== null || this.namePasses(step, subject)
+          : step.kind === "attribute" && step.descendant;
+      if (mayMatch) return false;
+    }
+    this.openFrame();
+    for (let i = start; i < end; i++) if (active[i].descendant) this.append(active[i]);
+    this.decided = false;
+    return true;
   }
 
   /** Counts the positions of top-level elements from 1 again. */
@@ -113,9 +129,18 @@ export class Matcher {
     return selected;
   }
 
+  private openFrame(): void {
+    this.frameStarts.push(this.start);
+    this.start = this.end;
+  }
+
   private activate(step: Step): void {
     if (this.activatedIn[step.id] === this.element) return;
     this.activatedIn[step.id] = this.element;
+    this.append(step);
+  }
+
+  private append(step: Step): void {
     this.positions[this.end] = null;
     this.active[this.end++] = step;
   }

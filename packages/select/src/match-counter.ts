@@ -1,3 +1,4 @@
+import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { inFrontOf } from "./lookahead";
@@ -21,6 +22,10 @@ class MatchCounter extends PathFilter {
     if (!this.path.selectsValues || this.inText || text === "") return;
     this.inText = true;
     if (this.matcher.selectsText()) this.count++;
+  }
+
+  protected override onward(): TagReceiver {
+    return this.next;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

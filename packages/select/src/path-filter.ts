@@ -1,17 +1,20 @@
-import { checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
+import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { OpenTag } from "./open-tag";
 
-/** A stage that gathers each start tag and tries a path on it. A subclass decides what is passed on. */
+/** A stage that tries a path on each start tag. A subclass decides what is passed on. */
 export abstract class PathFilter extends ProxyReceiver {
   matcher: Matcher;
   /** How many elements are open, the current one included. */
   protected depth = 0;
   /** The start tag of each open element. */
   protected readonly tags: OpenTag[] = [];
+  /** The latest of them. */
+  private tag!: OpenTag;
   private scope = new NamespaceScope();
 
   constructor(
@@ -50,13 +53,24 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Whether the text, comments and instructions at the current place are passed on. */
   protected abstract passesContent(): boolean;
 
+  /** Where `enter` would now send an unselected tag unchanged; null if it may do anything else with one. */
+  protected onward(): TagReceiver | null {
+    return null;
+  }
+
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.scope));
-    this.tags[this.depth++].start(nameCode, typeCode, locationId, properties);
+    const tag = (this.tag = this.tags[this.depth++]);
+    tag.start(nameCode, typeCode, locationId, properties);
+    // The name rules most tags out, and those need not be gathered.
+    const onward = this.onward();
+    tag.goesTo = onward !== null && this.matcher.passOver(tag) ? onward : null;
+    tag.goesTo?.startElement(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    this.tags[this.depth - 1].declare(namespaceCode, properties);
+    const { tag } = this;
+    if (tag.declare(namespaceCode, properties)) tag.goesTo?.namespace(namespaceCode, properties);
   }
 
   override attribute(
@@ -66,14 +80,16 @@ export abstract class PathFilter extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    this.tags[this.depth - 1].attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
+    const { attributes, goesTo } = this.tag;
+    if (goesTo === null) attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
+    else goesTo.attribute(nameCode, typeCode, asText(value, "an attribute's value"), locationId, properties);
   }
 
   override startContent(): void {
-    const tag = this.tags[this.depth - 1];
+    const { tag } = this;
     this.scope.enter();
     if (tag.namespaces.size > 0) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
-    this.enter(tag, this.matcher.enter(tag));
+    this.enter(tag, tag.goesTo === null && this.matcher.enter(tag));
   }
 
   override endElement(): void {

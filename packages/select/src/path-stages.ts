@@ -1,3 +1,4 @@
+import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
 import type { Stage } from "@xmlpipe/receiver";
 import { keepingNamespaces } from "@xmlpipe/receiver/internal";
@@ -18,6 +19,10 @@ class Dropper extends PathFilter {
     if (!this.path.selectsValues || !this.matcher.selectsText()) {
       super.characters(text, locationId, properties);
     }
+  }
+
+  protected override onward(): TagReceiver | null {
+    return this.droppedAt === 0 ? this.next : null;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
@@ -50,6 +55,10 @@ class Keeper extends PathFilter {
     super.open();
   }
 
+  protected override onward(): TagReceiver | null {
+    return this.keptAt === 0 ? null : this.next;
+  }
+
   protected enter(_tag: OpenTag, selected: boolean): void {
     if (selected) this.keptAt ||= this.depth;
     if (this.keptAt === 0 && this.depth > 1) return;
@@ -71,6 +80,10 @@ class Keeper extends PathFilter {
 class Unwrapper extends PathFilter {
   /** For each open element, whether it was removed. */
   private readonly removed: boolean[] = [];
+
+  protected override onward(): TagReceiver | null {
+    return this.depth > 1 && this.removed[this.depth - 2] ? null : this.next;
+  }
 
   protected enter(tag: OpenTag, selected: boolean): void {
     const { depth, removed } = this;

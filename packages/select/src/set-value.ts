@@ -1,6 +1,6 @@
 import { asText } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { setAttribute } from "@xmlpipe/filters/internal";
+import { setAttribute, type TagReceiver } from "@xmlpipe/filters/internal";
 import { describePath, parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
@@ -18,6 +18,10 @@ class AttributeSetter extends PathFilter {
     private readonly value: string,
   ) {
     super(repairNamespaces()(next), path, options);
+  }
+
+  protected override onward(): TagReceiver {
+    return this.next;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
@@ -69,6 +73,10 @@ class TextSetter extends PathFilter {
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.setAt === 0) this.next.skippedEntity(name, locationId);
+  }
+
+  protected override onward(): TagReceiver | null {
+    return this.setAt === 0 ? this.next : null;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

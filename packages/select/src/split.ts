@@ -1,4 +1,5 @@
 import { checkValue, POSITIVE } from "@xmlpipe/errors";
+import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
 import { inFrontOf } from "./lookahead";
@@ -44,6 +45,10 @@ class Splitter extends PathFilter {
 
   override endDocument(): void {
     // Each part has been ended with its root.
+  }
+
+  protected override onward(): TagReceiver | null {
+    return this.recordAt === 0 ? null : this.next;
   }
 
   protected enter(_tag: OpenTag, selected: boolean): void {
