@@ -45,10 +45,8 @@ class Editor extends TreeFilter {
 
   protected finished(element: XmlElement): void {
     const nodes = this.change(element, this);
-    const parent = this.building.at(-1);
-    if (parent === undefined) return sendNodes(nodes, this.next, this.outerContext);
-    parent.children.pop();
-    for (const node of nodes) parent.children.push(node);
+    if (this.building.length === 0) sendNodes(nodes, this.next, this.outerContext);
+    else this.builder.replaceLast(nodes);
   }
 
   protected passesContent(): boolean {

@@ -96,7 +96,7 @@ export class HoldingCollector extends TreeFilter {
       for (const match of this.waiting.splice(0)) this.deliver(match);
     }
     if (level.stays || this.waiting.length > level.waiting) return;
-    this.building.at(-1)?.children.pop();
+    if (this.building.length > 0) this.builder.replaceLast([]);
     this.length = level.length;
   }
 

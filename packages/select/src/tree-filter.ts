@@ -1,9 +1,9 @@
 import { asText } from "@xmlpipe/errors";
-import type { PendingTag } from "@xmlpipe/filters/internal";
-import { detach } from "@xmlpipe/lexical";
+import type { PendingTag, TagReceiver } from "@xmlpipe/filters/internal";
+import { detach, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { HeldRange } from "@xmlpipe/receiver/internal";
-import { type Context, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { type Context, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
@@ -16,8 +16,9 @@ export abstract class TreeFilter extends PathFilter {
   protected linked = false;
   /** The elements being built, outermost first. */
   protected building: readonly XmlElement[] = [];
-  private builder!: TreeBuilder;
-  /** The namespaces in scope at each depth. */
+  protected builder!: TreeBuilder;
+  private shellBuilder!: TagBuilder;
+  /** The namespaces in scope at each depth outside any tree. */
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
   /** The characters that are held. */
@@ -31,10 +32,10 @@ export abstract class TreeFilter extends PathFilter {
 
   /** An element that is outside any tree starts, or with null ends. */
   protected abstract outside(tag: PendingTag | null): void;
-  /** A selected element is complete. If it lies in another, it is the last child of the last of `building`. */
+  /** A selected element is complete. If it lies in another, the builder can still replace it. */
   protected abstract finished(element: XmlElement): void;
 
-  /** The namespaces in scope around the current element. */
+  /** The namespaces in scope around the current element, if that is in no tree. */
   protected get outerContext(): Context {
     return this.contexts[this.depth - 1];
   }
@@ -44,6 +45,7 @@ export abstract class TreeFilter extends PathFilter {
     this.shells.length = 0;
     this.getPipelineConfiguration().declareHeld(() => this.held());
     this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact, this.linked);
+    this.shellBuilder = new TagBuilder(this.getPipelineConfiguration(), this.exact);
     this.building = this.builder.open;
     this.contexts[0] = {
       declarations: null,
@@ -72,7 +74,7 @@ export abstract class TreeFilter extends PathFilter {
     if (this.building.length === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
     this.builder.characters(text, locationId, properties);
-    this.grow(text.length);
+    this.grow(sizeOf(text));
   }
 
   override comment(text: string, locationId: number, properties: number): void {
@@ -96,21 +98,27 @@ export abstract class TreeFilter extends PathFilter {
     else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length, locationId);
   }
 
+  protected override onward(): TagReceiver | null {
+    return this.building.length === 0 ? null : this.builder;
+  }
+
   protected enter(tag: OpenTag, selected: boolean): void {
-    const { building, depth, outerContext } = this;
-    const context =
-      tag.namespaces.size === 0
-        ? outerContext
-        : { declarations: new Map(tag.namespaces), outer: outerContext, run: outerContext.run };
-    this.contexts[depth] = context;
+    const { builder, building } = this;
     this.latestAt = tag.locationId;
     if (building.length === 0) {
-      if (!selected) return this.outside(tag);
+      const outer = this.outerContext;
+      if (!selected) {
+        const { namespaces } = tag;
+        this.contexts[this.depth] =
+          namespaces.size === 0 ? outer : { declarations: new Map(namespaces), outer, run: outer.run };
+        return this.outside(tag);
+      }
       this.startRecord(tag.locationId);
-      this.builder.outer = this.shellAround();
+      builder.placeNext(outer, this.shellAround());
     }
     this.selected[building.length] = selected;
-    this.grow(this.builder.start(tag, context));
+    tag.sendTo(builder);
+    this.grow(builder.length);
   }
 
   protected leave(): void {
@@ -140,7 +148,8 @@ export abstract class TreeFilter extends PathFilter {
   private shellAround(): XmlElement | null {
     const { shells } = this;
     for (let i = shells.length; i < this.depth - 1; i++) {
-      shells.push(this.builder.makeShell(this.tags[i], this.contexts[i + 1], shells.at(-1) ?? null));
+      this.tags[i].sendTo(this.shellBuilder);
+      shells.push(this.shellBuilder.finish(this.contexts[i], shells.at(-1) ?? null));
     }
     return shells.at(-1) ?? null;
   }

@@ -1,0 +1,102 @@
+import { detach, setOwn, sizeOf } from "@xmlpipe/lexical";
+import type { NamePool, PipelineConfiguration } from "@xmlpipe/receiver";
+import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
+import type { Context } from "./context";
+import { Details } from "./details";
+import { NOT_KEPT, type Origin } from "./nodes";
+import { place, XmlElement } from "./xml-element";
+
+/** Makes an element without content of the events of a start tag. */
+export class TagBuilder {
+  /** The length of the element's tags. */
+  length = 0;
+  private element = new XmlElement("");
+  private prefix = "";
+  private plain = false;
+  private declarations: Map<string, string> | null = null;
+  private details: Details | null = null;
+  /** The origin of the last element, which the next mostly has too. */
+  private origin: Origin | null = null;
+  private readonly plainNames: (boolean | undefined)[] = [];
+  private readonly pool: NamePool;
+  private readonly keepsTypes: boolean;
+
+  constructor(
+    private readonly pipe: PipelineConfiguration,
+    exact: boolean,
+  ) {
+    this.pool = pipe.getNamePool();
+    this.keepsTypes = exact || pipe[INTERNAL].types !== null;
+  }
+
+  startElement(nameCode: number, typeCode: number, locationId: number): void {
+    const { displayName, prefix, uri } = this.pool.getName(nameCode);
+    const element = (this.element = new XmlElement(displayName, {}, NOT_KEPT));
+    element.uri = uri;
+    if (locationId !== 0) {
+      const provider = this.pipe.getLocationProvider();
+      element.line = provider.getLineNumber(locationId);
+      element.column = provider.getColumnNumber(locationId);
+    }
+    this.length = sizeOf(displayName) + "</>".length;
+    this.prefix = prefix;
+    this.plain = this.isPlain(nameCode);
+    this.declarations = this.details = null;
+    if (this.keepsTypes && typeCode !== -1) (this.details = new Details()).typeCode = typeCode;
+  }
+
+  namespace(namespaceCode: number): void {
+    const { pool } = this;
+    (this.declarations ??= new Map<string, string>()).set(
+      pool.getPrefixFromNamespaceCode(namespaceCode),
+      pool.getURIFromNamespaceCode(namespaceCode),
+    );
+  }
+
+  attribute(nameCode: number, typeCode: number, text: string, locationId: number, properties: number): void {
+    const qName = this.pool.getDisplayName(nameCode);
+    const value = detach(text);
+    setOwn(this.element.attributes, qName, value);
+    this.length += sizeOf(qName) + sizeOf(value) + ' =""'.length;
+    this.plain ||= this.isPlain(nameCode);
+    if (this.keepsTypes ? properties === 0 && typeCode === -1 : (properties & SKIPPED_REFERENCES) === 0)
+      return;
+    ((this.details ??= new Details()).attributes ??= new Map()).set(qName, {
+      value,
+      typeCode,
+      properties: properties & ~SKIPPED_REFERENCES,
+      parts: skippedReferencesIn(this.pipe, value, locationId, properties),
+    });
+  }
+
+  startContent(): void {
+    // The caller takes the element with `finish`.
+  }
+
+  /** The element, for a place where `outer` is in scope. */
+  finish(outer: Context, parent: XmlElement | null): XmlElement {
+    const { declarations, details, element, plain, prefix } = this;
+    const context = declarations === null ? outer : { declarations, outer, run: outer.run };
+    place(
+      element,
+      details ? { context, prefix, plain, details } : this.share(context, prefix, plain),
+      parent,
+    );
+    return element;
+  }
+
+  /** An origin without details. */
+  protected share(context: Context, prefix: string, plain: boolean): Origin {
+    const { origin } = this;
+    if (origin?.context === context && origin.prefix === prefix && origin.plain === plain) return origin;
+    return (this.origin = { context, prefix, plain, details: null });
+  }
+
+  /** Whether a name shows that namespaces were not processed. */
+  private isPlain(nameCode: number): boolean {
+    const known = this.plainNames[nameCode];
+    if (known !== undefined) return known;
+    const { prefix, localName } = this.pool.getName(nameCode);
+    return (this.plainNames[nameCode] = prefix === "" && (localName.includes(":") || localName === "xmlns"));
+  }
+}
