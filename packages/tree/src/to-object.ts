@@ -10,7 +10,7 @@ import {
   STRINGS,
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
-import { declarationName, isWhitespace, setOwn, shorten } from "@xmlpipe/lexical";
+import { declarationName, isWhitespace, setOwn, shorten, sizeOf } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, runOf } from "./context";
 import {
@@ -66,10 +66,14 @@ const OBJECT_OPTIONS: OptionKinds<ObjectOptions> = {
 interface Draft {
   readonly element: TreeElement;
   object: TypedObject | null;
-  text: string;
+  /** Its text, if the option `mixed` has settled that. */
+  text: string | null;
   hasWords: boolean;
   hasElements: boolean;
   index: number;
+  /** The name of the last child element, and its list if it has one. Children of one name mostly come in a row. */
+  lastName: string;
+  lastList: TypedValue[] | null;
   readonly depth: number;
   /** The namespaces in scope, if the options need them. */
   readonly context: Context | null;
@@ -85,76 +89,108 @@ export function toObject(root: TreeElement, options: ObjectOptions): TypedValue 
   if (typed) checkTyped(root);
   const heap = new HeapWatch();
   for (let draft = startDraft(checked(root), null, options), length = 0; ;) {
-    const { element, object, outer } = draft;
-    if (draft.index < element.children.length) {
-      const child = asNode(element.children[draft.index++]);
-      if (typeof child === "string") {
-        draft.text += child;
-        // Tested piece by piece, so that the layout between children is never really joined.
-        draft.hasWords ||= !isWhitespace(child);
-      } else if (child.kind === "element") draft = startDraft(child, draft, options);
+    const child = nextElement(draft);
+    if (child !== null) {
+      draft = startDraft(child, draft, options);
       continue;
     }
+    const { element, outer } = draft;
     if (draft.hasElements && draft.hasWords && (options.mixed ?? null) === null) warnOfMixed(element);
-    const text = typed ? (factsOf(element, null)?.convert(draft.text) ?? draft.text) : draft.text;
-    if (object !== null && (draft.hasElements ? draft.hasWords : text !== "")) object["#text"] = text;
-    if (outer === null) return object ?? text;
-    if (heap.isFull((length += 2 * element.name.length + "<></>".length))) {
+    const value = valueOf(draft, typed);
+    if (outer === null) return value;
+    if (heap.isFull((length += 2 * sizeOf(element.name) + "<></>".length))) {
       throw new XmlError("limit-exceeded", heapFault("the object for this element"), {
         line: root.line,
         column: root.column,
       });
     }
     draft = outer;
-    draft.hasElements = true;
-    addChild(
-      (draft.object ??= {}),
-      element.name,
-      object ?? text,
-      (typed && repeatsIn(draft.element, element)) || arrays,
-    );
+    addChild(draft, element.name, value, (typed && repeatsIn(draft.element, element)) || arrays);
   }
 }
 
-function startDraft(
-  element: TreeElement,
-  outer: Draft | null,
-  { mixed, namespaces, typed }: ObjectOptions,
-): Draft {
-  const { attributes, children } = element;
+/** Goes on to a draft's next child element; null if there is none. */
+function nextElement(draft: Draft): TreeElement | null {
+  const { children } = draft.element;
+  // The text of a leaf counts even if it is white space, and most elements are leaves.
+  if (children.length === 1 && typeof children[0] === "string") return null;
+  while (draft.index < children.length) {
+    const child = asNode(children[draft.index++]);
+    if (typeof child === "string") draft.hasWords ||= !isWhitespace(child);
+    else if (child.kind === "element") return child;
+  }
+  return null;
+}
+
+function valueOf(
+  { element, hasElements, hasWords, object, text: settled }: Draft,
+  typed: boolean,
+): TypedValue {
+  // The layout between children is never joined.
+  if (object !== null && hasElements && !hasWords) return object;
+  const written = settled ?? ownText(element);
+  const text = typed ? (factsOf(element, null)?.convert(written) ?? written) : written;
+  if (object === null) return text;
+  if (text !== "") object["#text"] = text;
+  return object;
+}
+
+function ownText({ children }: TreeElement): string {
+  if (children.length === 1 && typeof children[0] === "string") return children[0];
+  let text = "";
+  for (const child of children) {
+    const node = asNode(child);
+    if (typeof node === "string") text += node;
+  }
+  return text;
+}
+
+function startDraft(element: TreeElement, outer: Draft | null, options: ObjectOptions): Draft {
+  const { mixed, namespaces } = options;
   const context =
     namespaces === true || mixed === "xml" ? contextInside(element, outer?.context ?? null) : null;
-  let object: TypedObject | null = null;
-  if (namespaces === true) {
-    for (const [prefix, uri] of bindingsBeyond(context, outer?.context ?? null)) {
-      (object ??= {})[`@${declarationName(prefix)}`] = uri;
-    }
+  const declared = namespaces === true ? declarationsOf(context, outer?.context ?? null) : null;
+  const draft: Draft = {
+    element,
+    object: withAttributes(declared, element, options.typed === true),
+    text: null,
+    hasWords: false,
+    hasElements: false,
+    index: 0,
+    lastName: "",
+    lastList: null,
+    depth: (outer?.depth ?? 0) + 1,
+    context,
+    outer,
+  };
+  checkNesting(draft.depth, () => isWithin(element, outer));
+  if ((mixed === "text" || mixed === "xml") && isMixed(element.children.map(asNode))) {
+    draft.text = mixed === "text" ? textOf(element) : innerXml(element, context);
+    draft.index = element.children.length;
   }
+  return draft;
+}
+
+function declarationsOf(context: Context | null, outer: Context | null): TypedObject | null {
+  let object: TypedObject | null = null;
+  for (const [prefix, uri] of bindingsBeyond(context, outer))
+    (object ??= {})[`@${declarationName(prefix)}`] = uri;
+  return object;
+}
+
+function withAttributes(
+  object: TypedObject | null,
+  element: TreeElement,
+  typed: boolean,
+): TypedObject | null {
+  const { attributes } = element;
   for (const name in attributes) {
     const value: unknown = attributes[name];
     if (value === undefined) continue;
     const text = asText(value, "an attribute's value");
-    (object ??= {})[attributeKey(name)] =
-      typed === true ? (factsOf(element, name)?.convert(text) ?? text) : text;
+    (object ??= {})[attributeKey(name)] = typed ? (factsOf(element, name)?.convert(text) ?? text) : text;
   }
-  const depth = (outer?.depth ?? 0) + 1;
-  checkNesting(depth, () => isWithin(element, outer));
-  const draft = {
-    element,
-    object,
-    text: "",
-    hasWords: false,
-    hasElements: false,
-    index: 0,
-    depth,
-    context,
-    outer,
-  };
-  if ((mixed === "text" || mixed === "xml") && isMixed(children.map(asNode))) {
-    draft.text = mixed === "text" ? textOf(element) : innerXml(element, context);
-    draft.index = children.length;
-  }
-  return draft;
+  return object;
 }
 
 const repeatsIn = (parent: TreeElement, child: TreeElement): boolean =>
@@ -182,16 +218,16 @@ function isWithin(element: TreeElement, draft: Draft | null): boolean {
   return draft !== null;
 }
 
-function addChild(
-  object: TypedObject,
-  name: string,
-  value: TypedValue,
-  arrays: boolean | readonly string[],
-): void {
-  const isList = typeof arrays === "boolean" ? arrays : arrays.includes(name);
+function addChild(draft: Draft, name: string, value: TypedValue, arrays: boolean | readonly string[]): void {
+  if (draft.lastList !== null && draft.lastName === name) return void draft.lastList.push(value);
+  const object = (draft.object ??= {});
   const earlier = Object.hasOwn(object, name) ? object[name] : undefined;
-  if (Array.isArray(earlier)) earlier.push(value);
-  else setOwn(object, name, earlier !== undefined ? [earlier, value] : isList ? [value] : value);
+  draft.hasElements = true;
+  draft.lastName = name;
+  if (Array.isArray(earlier)) return void (draft.lastList = earlier).push(value);
+  const isList = typeof arrays === "boolean" ? arrays : arrays.includes(name);
+  draft.lastList = earlier !== undefined ? [earlier, value] : isList ? [value] : null;
+  setOwn(object, name, draft.lastList ?? value);
 }
 
 /** Reused, as V8 must look up a newly made string before it can serve as a key. */
