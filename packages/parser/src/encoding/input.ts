@@ -176,8 +176,9 @@ export class InputDecoder implements DecodedInput {
       const valid = validEnd === rest.length ? rest : rest.subarray(0, validEnd);
       if (this.head !== null || this.run.xml11 || this.filter !== null) this.text(decodeUtf8(valid));
       else {
-        this.tap?.text(decodeUtf8(valid), null);
-        this.normalizer.bytes(valid);
+        const text = this.tap && decodeUtf8(valid);
+        if (text !== null) this.tap?.text(text, null);
+        this.normalizer.bytes(valid, text);
       }
       if (validEnd === rest.length) return;
       const reason = `byte ${byteName(rest[validEnd])} is not UTF-8`;

@@ -26,15 +26,16 @@ export class Normalizer {
     private readonly sink: TextSink,
   ) {}
 
-  /** Passes on valid UTF-8 of an XML 1.0 entity. */
-  bytes(chunk: Uint8Array): void {
+  /** Passes on valid UTF-8 of an XML 1.0 entity, with its text if that is at hand. */
+  bytes(chunk: Uint8Array, text: string | null): void {
     if (chunk.length === 0) return;
     const start = this.held === "\r" && chunk[0] === 0x0a ? 1 : 0;
     if (start === 1) this.held = "\r\n";
     this.flush();
     if (chunk[chunk.length - 1] === 0x0d) this.held = "\r";
     const end = chunk.length - this.held.length;
-    if (end > start) this.sink.feed(end - start === chunk.length ? chunk : chunk.subarray(start, end), null);
+    if (end - start === chunk.length) this.sink.feed(chunk, text);
+    else if (end > start) this.sink.feed(chunk.subarray(start, end), null);
   }
 
   /** Passes on text. */
