@@ -39,6 +39,11 @@ export class Copier {
 
   /** Whether a token would simply go on where the output ends. */
   follows({ serial }: Token): boolean {
+    return this.endsBefore(serial);
+  }
+
+  /** Whether the output ends with a copy of the token before this one. */
+  endsBefore(serial: number): boolean {
     return serial === this.cursor && this.isJoined;
   }
 

@@ -30,17 +30,25 @@ export class Finder {
       expected?.location === locationId &&
       expected.end > expected.start &&
       expected.kind !== Kind.End &&
-      expected.kind !== Kind.Gap
+      expected.kind !== Kind.Gap &&
+      expected.kind !== Kind.Passed &&
+      !expected.isSpent
     ) {
       return expected;
     }
     if (this.source.isInOtherFile(locationId)) return undefined;
     const token = tape.from(locationId);
-    if (token?.location === locationId) return token;
+    if (token?.location === locationId) return token.isSpent ? undefined : token;
     if (token !== undefined && token.serial > 0 && tape.at(token.serial - 1) === undefined) {
       this.warnOfLostInput(locationId);
     }
     return undefined;
+  }
+
+  /** Notes that an event has been dealt with, in case it is the one that the parser has just sent. */
+  spend(kind: Kind, locationId: number): void {
+    const { latest } = this.source;
+    if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isSpent = true;
   }
 
   private warnOfLostInput(locationId: number): void {

@@ -4,7 +4,9 @@ import { type Destination, Serialization } from "@xmlpipe/serializer/internal";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";
+import { Shortcut } from "./shortcut";
 import { Source } from "./source";
+import { TapeWriter } from "./tape-writer";
 
 /** The serializer for the option `preserve`, and the stage that must come before all others. */
 export function preserving(
@@ -12,10 +14,16 @@ export function preserving(
   options: OutputOptions,
 ): [serializer: Serialization, first: Stage] {
   const source = new Source();
+  const writer = new TapeWriter(source);
+  const shortcut = new Shortcut(writer);
   const keepsBytes = (encoding: string): boolean =>
     "bytes" in destination && isSameEncoding(options.encoding ?? encoding, encoding);
   return [
-    new Serialization(destination, options, (output) => new PreservingEmitter(source, output, options)),
-    (next: Receiver) => new TapeRecorder(next, source, keepsBytes),
+    new Serialization(
+      destination,
+      options,
+      (output) => new PreservingEmitter(source, shortcut, output, options),
+    ),
+    (next: Receiver) => new TapeRecorder(next, source, writer, shortcut, keepsBytes),
   ];
 }

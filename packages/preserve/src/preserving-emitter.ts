@@ -11,9 +11,11 @@ import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
 import { writeProlog } from "./prolog";
-import { Rewriter, type TagPart } from "./rewriter";
+import type { Rewriter } from "./rewriter";
+import type { Shortcut } from "./shortcut";
 import type { Source } from "./source";
 import { Splicer } from "./splicer";
+import { PartList } from "./tag-parts";
 import { isTagPart, Kind, type Token } from "./token";
 
 const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
@@ -30,11 +32,11 @@ export class PreservingEmitter extends BaseReceiver {
   /** The start tag in progress. */
   private nameCode = 0;
   private locationId = 0;
-  private readonly parts: TagPart[] = [];
-  private partCount = 0;
+  private readonly parts = new PartList();
 
   constructor(
     private readonly source: Source,
+    private readonly shortcut: Shortcut,
     private readonly output: Output,
     private readonly options: OutputOptions,
   ) {
@@ -44,6 +46,7 @@ export class PreservingEmitter extends BaseReceiver {
     this.finder = new Finder(source, this.copier, this);
     this.follower = new Follower(source, this.splicer, this.finder);
     source.beforeEviction = () => this.follower.beforeEviction();
+    shortcut.catchUp = (token) => this.catchUp(token);
   }
 
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
@@ -62,11 +65,13 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   handOn(): void {
+    this.shortcut.leave();
     this.copier.write();
     this.output.flush();
   }
 
   override startDocument(properties: number): void {
+    this.shortcut.leave();
     const token = this.source.tape.at(this.source.prologAt);
     this.copier.interrupt(this.source.prologAt + 1);
     this.finder.mayCopy = ((properties ^ (token?.properties ?? properties)) & XML_1_1) === 0;
@@ -83,7 +88,7 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    this.follower.endAttempt();
+    this.settle();
     const token = this.finder.find(Kind.Doctype, locationId);
     if (token === undefined || doctype !== this.source.doctype) {
       return this.splicer.anew(token).documentType(doctype, locationId);
@@ -96,11 +101,11 @@ export class PreservingEmitter extends BaseReceiver {
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     this.nameCode = nameCode;
     this.locationId = locationId;
-    this.partCount = 0;
+    this.parts.length = 0;
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    this.addPart(Kind.Namespace, namespaceCode, "", this.locationId, properties);
+    this.parts.add(Kind.Namespace, namespaceCode, "", this.locationId, properties);
   }
 
   override attribute(
@@ -110,32 +115,19 @@ export class PreservingEmitter extends BaseReceiver {
     locationId: number,
     properties: number,
   ): void {
-    this.addPart(Kind.Attribute, nameCode, value, locationId, properties);
+    this.parts.add(Kind.Attribute, nameCode, value, locationId, properties);
   }
 
   override startContent(): void {
-    const { nameCode, partCount, parts, rewriter } = this;
-    if (this.follower.continuesInEntity(Kind.Start, this.locationId, (token) => this.lastOfSameTag(token))) {
-      return;
-    }
-    const token = this.finder.find(Kind.Start, this.locationId);
-    const last = token && this.lastOfSameTag(token);
-    if (token === undefined) this.splicer.writeNewTag(nameCode, this.locationId, parts.slice(0, partCount));
-    else if (last !== undefined && this.splicer.hasSameDtd) {
-      this.splicer.copyMarkup(token, last);
-      rewriter.keepStartTag(nameCode, parts, partCount);
-    } else this.splicer.rewriteTag(token, nameCode, parts.slice(0, partCount));
-    if (token === undefined) return;
-    this.splicer.tags.push(token.serial);
-    this.splicer.nameCodes.push(nameCode);
+    if (!this.shortcut.passesStartTag(this.nameCode, this.locationId, this.parts)) this.writeStartTag();
   }
 
   override endElement(): void {
-    if (!this.follower.continuesInEntity(Kind.End, 0, itself)) this.splicer.endElement();
+    if (!this.shortcut.passesEndTag()) this.writeEndTag();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    this.follower.characters(text, locationId, properties);
+    if (!this.shortcut.passesText(text, locationId, properties)) this.writeText(text, locationId, properties);
   }
 
   override comment(text: string, locationId: number): void {
@@ -154,34 +146,74 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   override endDocument(): void {
-    this.follower.endAttempt();
+    this.settle();
     const last = this.source.tape.at(this.source.epilogAt);
     if (last !== undefined) this.splicer.copyGaps(last.serial + 1);
   }
 
   override close(): void {
-    this.follower.endAttempt();
+    this.settle();
     this.splicer.anew(undefined).close();
   }
 
-  private addPart(kind: Kind, code: number, value: string, locationId: number, properties: number): void {
-    if (this.partCount === this.parts.length) this.parts.push({ kind, code, value, locationId, properties });
-    const part = this.parts[this.partCount++];
-    part.kind = kind;
-    part.code = code;
-    part.value = value;
-    part.locationId = locationId;
-    part.properties = properties;
+  private settle(): void {
+    this.shortcut.leave();
+    this.follower.endAttempt();
+  }
+
+  private writeStartTag(): void {
+    const { locationId, nameCode, parts, splicer } = this;
+    if (this.follower.continuesInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token))) return;
+    const token = this.finder.find(Kind.Start, locationId);
+    if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts.toArray());
+    const last = this.lastOfSameTag(token);
+    if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts.items, parts.length);
+    else splicer.rewriteTag(token, nameCode, parts.toArray());
+    this.finder.spend(Kind.Start, locationId);
+    this.tryShortcut();
+  }
+
+  private writeEndTag(): void {
+    if (this.follower.continuesInEntity(Kind.End, 0, itself)) return;
+    this.splicer.endElement();
+    this.tryShortcut();
+  }
+
+  private writeText(text: string, locationId: number, properties: number): void {
+    this.follower.characters(text, locationId, properties);
+    this.finder.spend(Kind.Text, locationId);
+  }
+
+  /** After a tag: the shortcut may start if the output ends with a copy of all that has been read, inside the root. */
+  private tryShortcut(): void {
+    const { tape } = this.source;
+    const { hasSameDtd, tagEnd, tags } = this.splicer;
+    if (
+      this.copier.endsBefore(tape.length) &&
+      tagEnd === false &&
+      tags.length > 0 &&
+      hasSameDtd &&
+      this.finder.mayCopy
+    ) {
+      this.shortcut.start(tape.end);
+    }
+  }
+
+  private catchUp(token: Token): void {
+    if (token.kind === Kind.Text) this.writeText(token.value, token.location, token.properties);
+    else if (token.kind === Kind.Start) this.splicer.copyTag(token, token, [], 0);
+    else this.copier.copy(token, token);
+    token.isSpent = true;
   }
 
   /** The last token of a start tag, if the tag in progress is the same. */
   private lastOfSameTag(tag: Token): Token | undefined {
-    const { partCount, parts } = this;
+    const { items, length } = this.parts;
     const { tape } = this.source;
     if (tag.isRepaired) return undefined;
     let last = tag;
-    for (let i = 0; i < partCount; i++) {
-      const part = parts[i];
+    for (let i = 0; i < length; i++) {
+      const part = items[i];
       const token = tape.at(last.serial + 1);
       if (token?.kind !== part.kind || token.code !== part.code || token.value !== part.value) {
         return undefined;
@@ -201,6 +233,7 @@ export class PreservingEmitter extends BaseReceiver {
   private copied(kind: Kind, value: string, target: string | null, locationId: number): boolean {
     const same = (token: Token): Token | undefined =>
       token.value === value && (target ?? token.target) === token.target ? token : undefined;
+    this.shortcut.leave();
     if (this.follower.continuesInEntity(kind, locationId, same)) return true;
     const token = this.finder.find(kind, locationId);
     if (token !== undefined && same(token)) this.splicer.copyMarkup(token, token);

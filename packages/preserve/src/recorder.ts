@@ -8,8 +8,10 @@ import {
   ReceiverOptions,
 } from "@xmlpipe/receiver";
 import { type HeldRange, INTERNAL, type SourceProgress, type SourceTap } from "@xmlpipe/receiver/internal";
+import type { Shortcut } from "./shortcut";
 import type { Source } from "./source";
 import { Spellings } from "./spellings";
+import type { TapeWriter } from "./tape-writer";
 import { Kind, type Token } from "./token";
 
 const NO_PARSER: SourceProgress = {
@@ -19,13 +21,10 @@ const NO_PARSER: SourceProgress = {
   inEntity: () => false,
 };
 
-/** Stands in front of the stages, and puts each of the parser's events on the tape. */
+/** Stands in front of the stages, and puts each of the parser's events on the tape, unless it takes the shortcut. */
 export class TapeRecorder extends ProxyReceiver implements SourceTap {
   readonly holders: (() => HeldRange)[] = [];
   private progress = NO_PARSER;
-  /** The serial of the innermost open start tag, or -1, and those around it. */
-  private parent = -1;
-  private readonly outer: number[] = [];
   private inFragment = false;
   private isTagRepaired = false;
   /** The encoding of the first document, once it has begun. */
@@ -34,6 +33,8 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   constructor(
     next: Receiver,
     private readonly source: Source,
+    private readonly writer: TapeWriter,
+    private readonly shortcut: Shortcut,
     /** Whether the output is in the input's encoding, so that the input's very bytes matter. */
     private readonly keepsBytes: (encoding: string) => boolean,
   ) {
@@ -48,6 +49,8 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
 
   text(text: string, from: Parameters<SourceTap["text"]>[1]): void {
     const { source } = this;
+    // Only tokens let the tape cut its text into parts that it can let go.
+    this.shortcut.leave();
     source.noteLineEnd(text);
     if (
       from !== null &&
@@ -62,17 +65,20 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
 
   begin(start: Parameters<SourceTap["begin"]>[0], progress: SourceProgress): void {
     this.progress = progress;
+    this.shortcut.follow(progress);
     this.source.prolog = start;
     if (this.encoding === undefined) this.encoding = start.encoding;
   }
 
   endReference(): void {
+    this.shortcut.leave();
     this.source.hasEntities = true;
     if (this.progress.offset() > this.source.tape.end) this.record(Kind.Gap, 0).inEntity = true;
   }
 
   replace(from: number, to: number, text: string): void {
     const { tape } = this.source;
+    this.shortcut.leave();
     // A carriage return and a line feed that came together would be one line end.
     const joins = text === "" && from > tape.end && tape.slice(from - 1, from) === "\r";
     tape.replace({ from, to, text: joins ? "\n" : text });
@@ -83,6 +89,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   repairTag(): void {
+    this.shortcut.leave();
     this.isTagRepaired = true;
   }
 
@@ -102,22 +109,19 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    const token = this.recordMarkup(Kind.Start, locationId);
-    token.code = nameCode;
-    token.properties = properties;
-    token.partner = -1;
-    token.isRepaired = this.isTagRepaired;
-    this.isTagRepaired = false;
-    this.outer.push(this.parent);
-    this.parent = token.serial;
+    if (!this.shortcut.offerStartTag(nameCode, locationId, properties)) {
+      const token = this.recordMarkup(Kind.Start, locationId);
+      token.code = nameCode;
+      token.properties = properties;
+      token.isRepaired = this.isTagRepaired;
+      this.isTagRepaired = false;
+    }
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    const token = this.recordPart(Kind.Namespace);
-    token.code = namespaceCode;
-    token.value = "";
-    token.properties = properties;
+    this.shortcut.leave();
+    this.writer.addPart(Kind.Namespace, namespaceCode, "", 0, properties);
     this.next.namespace(namespaceCode, properties);
   }
 
@@ -128,18 +132,18 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     locationId: number,
     properties: number,
   ): void {
-    const token = this.recordPart(Kind.Attribute);
-    token.code = nameCode;
-    token.value = value;
-    token.properties = properties;
-    token.ownLocation = locationId;
+    if (!this.shortcut.offerAttribute(nameCode, value, locationId, properties)) {
+      this.writer.addPart(Kind.Attribute, nameCode, value, locationId, properties);
+    }
     this.next.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    const token = this.record(Kind.Text, locationId);
-    token.value = text;
-    token.properties = properties;
+    if (!this.shortcut.offerText(text, locationId, properties)) {
+      const token = this.record(Kind.Text, locationId);
+      token.value = text;
+      token.properties = properties;
+    }
     this.next.characters(text, locationId, properties);
   }
 
@@ -161,10 +165,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   override endElement(): void {
-    const { serial } = this.record(Kind.End, 0);
-    const start = this.source.tape.at(this.parent);
-    if (start !== undefined) start.partner = serial;
-    this.parent = this.outer.pop() ?? -1;
+    if (!this.shortcut.offerEndTag()) this.record(Kind.End, 0);
     this.next.endElement();
   }
 
@@ -178,26 +179,13 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   private record(kind: Kind, locationId: number, end = this.progress.offset()): Token {
-    const inEntity = this.progress.inEntity();
-    this.source.hasEntities ||= inEntity;
-    const isForeign = inEntity && this.source.isInOtherFile(locationId);
-    const token = this.source.tape.add(kind, end, isForeign ? 0 : locationId);
-    token.parent = this.parent;
-    token.inEntity = inEntity;
-    return token;
-  }
-
-  /** The text of a declaration or an attribute belongs to its start tag. */
-  private recordPart(kind: Kind): Token {
-    const { tape } = this.source;
-    const token = tape.add(kind, tape.end, 0);
-    token.inEntity = this.progress.inEntity();
-    return token;
+    this.shortcut.leave();
+    return this.writer.add(kind, end, locationId, this.progress.inEntity());
   }
 
   /** Outside the root, white space may stand before it. */
   private recordMarkup(kind: Kind, locationId: number): Token {
-    if (this.parent < 0 && !this.inFragment) {
+    if (this.writer.parent < 0 && !this.inFragment) {
       const { tape } = this.source;
       const length = tape.slice(tape.end, this.progress.offset()).indexOf("<");
       if (length > 0) this.record(Kind.Gap, 0, tape.end + length);

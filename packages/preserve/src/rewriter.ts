@@ -1,19 +1,11 @@
 import { declarationName } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import { type Escapes, Open, XML_10, XML_11, XmlEmitter } from "@xmlpipe/serializer/internal";
+import type { TagPart } from "./tag-parts";
 import { readTag, type WrittenAttribute } from "./tag-text";
 import { Kind, type Token } from "./token";
 
 const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
-
-/** A `namespace` or `attribute` event. */
-export interface TagPart {
-  kind: Kind;
-  code: number;
-  value: string;
-  locationId: number;
-  properties: number;
-}
 
 /** A start tag of the input. */
 export interface WrittenTag {

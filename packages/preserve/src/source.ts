@@ -2,10 +2,13 @@ import type { DocumentType, LocationProvider, PipelineConfiguration } from "@xml
 import type { HeldRange, SourceTap } from "@xmlpipe/receiver/internal";
 import type { Spellings } from "./spellings";
 import { type Range, Tape } from "./tape";
+import { Token } from "./token";
 
 /** What the recorder tells the emitter of the input. */
 export class Source {
   tape!: Tape;
+  /** The last token that is no part of a tag. */
+  latest = new Token();
   prolog: Parameters<SourceTap["begin"]>[0] = { encoding: null, marked: false, declaration: "" };
   /** The serials of the current document's XML declaration, and of the gap at its end. */
   prologAt = 0;

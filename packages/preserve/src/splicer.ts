@@ -2,8 +2,9 @@ import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import type { Output } from "@xmlpipe/serializer/internal";
 import { Copier } from "./copier";
-import { Rewriter, type TagPart } from "./rewriter";
+import { Rewriter } from "./rewriter";
 import type { Source } from "./source";
+import type { TagPart } from "./tag-parts";
 import { readTag } from "./tag-text";
 import { isTagPart, Kind, type Token } from "./token";
 
@@ -98,6 +99,16 @@ export class Splicer {
     const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (text) => copier.raw(text));
     if (end.endsWith("/>")) this.tagEnd = end;
     else copier.raw(end);
+    this.tags.push(token.serial);
+    this.nameCodes.push(nameCode);
+  }
+
+  /** Copies a start tag, whose last attribute is `last`, and whose events are the first `count` of `parts`. */
+  copyTag(tag: Token, last: Token, parts: readonly TagPart[], count: number): void {
+    this.copyMarkup(tag, last);
+    this.rewriter.keepStartTag(tag.code, parts, count);
+    this.tags.push(tag.serial);
+    this.nameCodes.push(tag.code);
   }
 
   private takeTagEnd(): string {

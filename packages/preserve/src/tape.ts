@@ -104,6 +104,7 @@ export class Tape {
     if (segment.count === segment.tokens.length) segment.tokens.push(new Token());
     const token = segment.tokens[segment.count];
     token.kind = kind;
+    token.isSpent = false;
     token.serial = segment.first + segment.count++;
     token.start = this.end;
     token.end = this.end = end;

@@ -1,4 +1,4 @@
-/** What a token stands for. All but the last three are events. */
+/** What a token stands for. All but the last four are events. */
 export const enum Kind {
   Start,
   Namespace,
@@ -11,6 +11,8 @@ export const enum Kind {
   Doctype,
   /** Input that gives no event: white space outside the root, or a reference to an empty entity. */
   Gap,
+  /** Input whose events took the shortcut. */
+  Passed,
   /** Input that a repair has left out. */
   LeftOut,
   /** The XML declaration, which may be empty. */
@@ -22,6 +24,8 @@ export class Token {
   kind = Kind.Gap;
   /** Whether a start tag's events differ from its text. */
   isRepaired = false;
+  /** Whether its event has passed the stages at once. If it comes again it is an addition, as it is after the shortcut. */
+  isSpent = false;
   /** Its number on the tape. */
   serial = 0;
   /** Its span of the input's text. An entity's first token has the whole reference, and a start tag all its attributes. */

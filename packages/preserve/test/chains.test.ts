@@ -8,6 +8,30 @@ class Shouting extends x.ProxyReceiver {
     super.characters(text.replaceAll("x", "X\n]]>"), locationId, 0);
   }
 }
+/** Passes each element b on as it comes, and then once more without its content. */
+class Repeating extends x.ProxyReceiver {
+  tags = [];
+  startElement(...event) {
+    this.tags.push([["startElement", event]]);
+    super.startElement(...event);
+  }
+  namespace(...event) {
+    this.tags.at(-1).push(["namespace", event]);
+    super.namespace(...event);
+  }
+  attribute(...event) {
+    this.tags.at(-1).push(["attribute", event]);
+    super.attribute(...event);
+  }
+  endElement() {
+    const events = this.tags.pop();
+    super.endElement();
+    if (this.tags.length === 0 || this.names.getLocalName(events[0][1][0]) !== "b") return;
+    for (const [name, event] of events) this.next[name](...event);
+    super.startContent();
+    super.endElement();
+  }
+}
 class WithoutDoctype extends x.ProxyReceiver {
   documentType() {}
 }
@@ -37,6 +61,7 @@ const stage = fc.oneof(
     x.renameElements({ b: "c", c: "b", a: "{urn:2}a" }),
     x.renameAttributes({ t: "u" }),
     (next) => new Shouting(next),
+    (next) => new Repeating(next),
     (next) => new WithoutDoctype(next),
   ),
 );
@@ -74,6 +99,27 @@ describe.each(PARSERS)("on %s, under any chain of stages,", (_, parser) => {
         );
       },
       700,
+    );
+  });
+
+  // In chunks of one byte every event gets a token, and in one chunk most take the shortcut.
+  test("the result is the same wherever the chunks are cut", () => {
+    const outcome = (...args) => {
+      try {
+        return run(...args, { preserve: true });
+      } catch (error) {
+        return error.reason;
+      }
+    };
+    const anyButShouting = stage.filter((each) => !(each(new x.BaseReceiver()) instanceof Shouting));
+    forAll(
+      [anyDocument, fc.array(anyButShouting, { maxLength: 2 })],
+      (document, stages) => {
+        // New text gets the file's first line end, which a stream must have met by then.
+        const xml = document.replace("<a xmlns:p", "<a\nxmlns:p");
+        expect(outcome(xml, stages, Infinity)).toBe(outcome(xml, stages, 1));
+      },
+      400,
     );
   });
 

@@ -1,0 +1,181 @@
+// Most of a file passes the stages unchanged: the emitter gets each event back before the parser sends the next. Such
+// events need no tokens. The shortcut only notes how far they reach, and which of their elements are still open. At the
+// first event that goes another way it puts those notes on the tape, and leaves all as if it had never been taken.
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { SourceProgress } from "@xmlpipe/receiver/internal";
+import { PartList } from "./tag-parts";
+import type { TapeWriter } from "./tape-writer";
+import { Kind, type Token } from "./token";
+
+const { SELF_CLOSING, USE_CDATA } = ReceiverOptions;
+
+/** A start tag, an end tag or a text, as the parser sent it. */
+class Note {
+  kind = Kind.Text;
+  start = 0;
+  end = 0;
+  code = 0;
+  value = "";
+  location = 0;
+  properties = 0;
+}
+
+/** Stands between the recorder, which offers it the parser's events, and the emitter, which asks if its own are those. */
+export class Shortcut {
+  /** Copies a token that the emitter has been spared. */
+  catchUp: (token: Token) => void = () => undefined;
+  private progress: SourceProgress | null = null;
+  private isOn = false;
+  /** The offsets at which the tape ends, and the last event that has come back. */
+  private from = 0;
+  private to = 0;
+  /** The event that has not come back yet, and its attributes. */
+  private offered: Note | null = null;
+  private readonly attributes = new PartList();
+  /** The start tags of the elements that were opened on the shortcut. Those from `depth` on are left over. */
+  private readonly tags: Note[] = [];
+  private depth = 0;
+  private readonly endTag = new Note();
+  private readonly text = new Note();
+  /** Whether the last event was `text`, whose line may yet go with an element that is removed. */
+  private endsInText = false;
+
+  constructor(private readonly writer: TapeWriter) {
+    this.endTag.kind = Kind.End;
+  }
+
+  follow(progress: SourceProgress): void {
+    this.progress = progress;
+  }
+
+  /** Starts after the last token, which ends at an offset, and with which the output ends. */
+  start(offset: number): void {
+    this.isOn = this.writer.parent >= 0;
+    this.from = this.to = offset;
+  }
+
+  // Each `offer` says whether the event is taken. If not, the shortcut has been left, and the caller records the event.
+
+  offerStartTag(nameCode: number, locationId: number, properties: number): boolean {
+    if (!this.isOn) return false;
+    if (this.depth === this.tags.length) this.tags.push(Object.assign(new Note(), { kind: Kind.Start }));
+    const tag = this.tags[this.depth];
+    if (!this.offer(tag)) return false;
+    tag.code = nameCode;
+    tag.location = locationId;
+    tag.properties = properties;
+    this.attributes.length = 0;
+    return true;
+  }
+
+  offerAttribute(nameCode: number, value: string, locationId: number, properties: number): boolean {
+    if (this.offered?.kind !== Kind.Start) return this.leave();
+    this.attributes.add(Kind.Attribute, nameCode, value, locationId, properties);
+    return true;
+  }
+
+  offerEndTag(): boolean {
+    if (this.depth === 0) return this.leave();
+    if (!this.offer(this.endTag)) return false;
+    // An end tag that a repair has supplied has no text to copy.
+    return (
+      this.endTag.end > this.to ||
+      (this.tags[this.depth - 1].properties & SELF_CLOSING) !== 0 ||
+      this.withdraw()
+    );
+  }
+
+  offerText(value: string, locationId: number, properties: number): boolean {
+    if (!this.isOn || this.endsInText || value === "" || (properties & USE_CDATA) !== 0) return this.leave();
+    const { text } = this;
+    if (!this.offer(text)) return false;
+    text.value = value;
+    text.location = locationId;
+    text.properties = properties;
+    return true;
+  }
+
+  // Each `passes` says whether an event is the one on offer. If not, the shortcut has been left, and the caller writes it.
+
+  passesStartTag(nameCode: number, locationId: number, parts: PartList): boolean {
+    const tag = this.offered;
+    if (tag?.kind !== Kind.Start || tag.code !== nameCode || tag.location !== locationId) return this.leave();
+    if (!this.attributes.equals(parts)) return this.leave();
+    this.depth++;
+    return this.pass(tag);
+  }
+
+  passesEndTag(): boolean {
+    if (this.offered !== this.endTag) return this.leave();
+    this.depth--;
+    return this.pass(this.endTag);
+  }
+
+  passesText(value: string, locationId: number, properties: number): boolean {
+    const { text } = this;
+    return this.offered === text &&
+      text.value === value &&
+      text.location === locationId &&
+      text.properties === properties
+      ? this.pass(text)
+      : this.leave();
+  }
+
+  /** Brings the tape and the output up to date. It returns false, for the caller's convenience. */
+  leave(): false {
+    if (this.isOn) this.writeNotes();
+    return false;
+  }
+
+  private offer(note: Note): boolean {
+    const { progress } = this;
+    if (this.offered !== null || progress === null || progress.inEntity()) return this.leave();
+    note.start = this.to;
+    note.end = progress.offset();
+    this.offered = note;
+    return true;
+  }
+
+  private withdraw(): false {
+    this.offered = null;
+    return this.leave();
+  }
+
+  private pass(note: Note): true {
+    this.offered = null;
+    this.to = note.end;
+    this.endsInText = note === this.text;
+    return true;
+  }
+
+  private writeNotes(): void {
+    const { attributes, endsInText, offered, writer } = this;
+    const passed = [...this.tags.slice(0, this.depth), ...(endsInText ? [this.text] : [])];
+    this.isOn = this.endsInText = false;
+    this.offered = null;
+    this.depth = 0;
+    for (const note of passed) {
+      this.copyUpTo(note.start);
+      this.catchUp(this.record(note));
+    }
+    this.copyUpTo(this.to);
+    if (offered === null) return;
+    this.record(offered);
+    if (offered.kind !== Kind.Start) return;
+    for (const { kind, code, value, locationId, properties } of attributes.toArray()) {
+      writer.addPart(kind, code, value, locationId, properties);
+    }
+  }
+
+  private copyUpTo(offset: number): void {
+    if (offset > this.from) this.catchUp(this.writer.add(Kind.Passed, (this.from = offset), 0, false));
+  }
+
+  private record({ kind, end, code, value, location, properties }: Note): Token {
+    return Object.assign(this.writer.add(kind, (this.from = end), location, false), {
+      code,
+      value,
+      properties,
+    });
+  }
+}
