@@ -38,24 +38,30 @@ export function declarationFault(prefix: string, uri: string): string | null {
     : `"${shorten(prefix)}" cannot be a prefix`;
 }
 
-interface Binding {
+/** What a prefix now stands for; null while no open element declares it. */
+interface Meaning {
   readonly prefix: string;
-  readonly uri: string;
-  readonly depth: number;
-  readonly hides: Binding | undefined;
+  uri: string | null;
+}
+
+interface Binding {
+  readonly meaning: Meaning;
+  /** The URI that it hides, and the depth of the binding before it. */
+  readonly hides: string | null;
+  readonly previousAt: number;
 }
 
 /** The bindings in force as elements open and close. Each step takes constant time, whatever the depth. */
 export class NamespaceScope {
   /** Changes whenever a prefix gets another meaning, so that callers can cache what they resolved. */
   epoch = 0;
-  /** Asked for so often that it is kept apart. */
-  private defaultUri = "";
   private depth = 0;
   /** The depth of the innermost element that binds anything. */
   private boundAt = -1;
   private readonly stack: Binding[] = [];
-  private current: Map<string, Binding | undefined> | null = null;
+  /** That of the empty prefix is asked for so often that it is kept apart. */
+  private readonly unprefixed: Meaning = { prefix: "", uri: null };
+  private prefixed: Map<string, Meaning> | null = null;
 
   /** Starts an element. */
   enter(): void {
@@ -69,41 +75,43 @@ export class NamespaceScope {
   }
 
   private unbind(): void {
-    const { stack } = this;
     while (this.boundAt === this.depth) {
-      const { prefix, uri, hides } = stack[stack.length - 1];
-      stack.pop();
-      if (uri !== hides?.uri) this.epoch++;
-      this.current?.set(prefix, hides);
-      if (prefix === "") this.defaultUri = hides?.uri ?? "";
-      this.boundAt = stack.length > 0 ? stack[stack.length - 1].depth : -1;
+      const { meaning, hides, previousAt } = this.stack.pop() as Binding;
+      this.change(meaning, hides);
+      this.boundAt = previousAt;
     }
   }
 
   /** Binds a prefix on the current element. */
   bind(prefix: string, uri: string): void {
-    const current = (this.current ??= new Map<string, Binding | undefined>());
-    const binding = { prefix, uri, depth: this.depth, hides: current.get(prefix) };
-    this.stack.push(binding);
-    current.set(prefix, binding);
-    if (prefix === "") this.defaultUri = uri;
+    let meaning = this.meaningOf(prefix);
+    if (meaning === undefined) (this.prefixed ??= new Map()).set(prefix, (meaning = { prefix, uri: null }));
+    this.stack.push({ meaning, hides: meaning.uri, previousAt: this.boundAt });
     this.boundAt = this.depth;
-    if (uri !== binding.hides?.uri) this.epoch++;
+    this.change(meaning, uri);
   }
 
   /** The URI of a prefix; empty if it has none. */
   resolve(prefix: string): string {
-    if (prefix === "") return this.defaultUri;
-    return this.current?.get(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
+    return this.meaningOf(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
   }
 
   /** A prefix other than the empty one that stands for a URI. */
   prefixOf(uri: string): string | undefined {
-    return this.stack.find(({ prefix }) => prefix !== "" && this.resolve(prefix) === uri)?.prefix;
+    return this.stack.find(({ meaning }) => meaning.prefix !== "" && meaning.uri === uri)?.meaning.prefix;
   }
 
   /** Whether an open element declares the prefix, if only to undeclare it. */
   isBound(prefix: string): boolean {
-    return this.current?.get(prefix) !== undefined;
+    return (this.meaningOf(prefix)?.uri ?? null) !== null;
+  }
+
+  private meaningOf(prefix: string): Meaning | undefined {
+    return prefix === "" ? this.unprefixed : this.prefixed?.get(prefix);
+  }
+
+  private change(meaning: Meaning, uri: string | null): void {
+    if (uri !== meaning.uri) this.epoch++;
+    meaning.uri = uri;
   }
 }

@@ -315,11 +315,11 @@ export class ContentHandlerProxy extends BaseReceiver implements Locator {
   }
 
   private startMappings(): void {
-    const started = this.mappings.start(this.handler, this.depth, this.isUndeclareNamespaces());
+    this.mappings.start(this.handler, this.depth, this.isUndeclareNamespaces());
     if (this.options.namespacePrefixes !== true) return;
     listDeclarations(
       this.pendingAttributes,
-      started,
+      this.mappings.at(this.depth),
       this.options.xmlnsUris === true,
       this.currentLocationId,
     );

@@ -6,53 +6,72 @@ import type { ContentHandler } from "./handlers";
 interface Mapping {
   readonly prefix: string;
   readonly uri: string;
-  readonly depth: number;
+  /** That of its element, or -1 if the handler has not been told of it. */
+  depth: number;
 }
 
 /** The prefix mappings that a handler has been told of, so that each one is ended after its element. */
 export class PrefixMappings {
   /** The depth of the innermost element that has mappings. */
   depth = -1;
+  /** Those from `started` on are of the start tag in progress. */
   private readonly stack: Mapping[] = [];
-  /** What the start tag in progress declares. */
-  private pending: Map<string, string> | null = null;
+  private started = 0;
+  /** By the prefix's half of a namespace code: where on the stack it was last put. */
+  private readonly places: (number | undefined)[] = [];
 
   /** Whether the start tag in progress declares anything. */
   get hasPending(): boolean {
-    return this.pending !== null;
+    return this.stack.length > this.started;
   }
 
   /** Notes a declaration. Returns false, and keeps the earlier one, if the tag binds the prefix to another URI. */
   declare(pool: NamePool, namespaceCode: number): boolean {
+    const { places, stack } = this;
     const prefix = pool.getPrefixFromNamespaceCode(namespaceCode);
     const uri = pool.getURIFromNamespaceCode(namespaceCode);
-    const pending = (this.pending ??= new Map<string, string>());
-    if (!pending.has(prefix)) pending.set(prefix, uri);
-    return pending.get(prefix) === uri;
+    const place = places[namespaceCode >>> 16] ?? -1;
+    if (place >= this.started && place < stack.length && stack[place].prefix === prefix)
+      return stack[place].uri === uri;
+    places[namespaceCode >>> 16] = stack.push({ prefix, uri, depth: -1 }) - 1;
+    return true;
   }
 
-  /** Starts the pending mappings for the element at `depth`, and returns them. */
-  start(handler: ContentHandler, depth: number, undeclare: boolean): Mapping[] {
-    const { pending, stack } = this;
-    const first = stack.length;
-    this.pending = null;
-    for (const [prefix, uri] of pending ?? []) {
-      if (prefix === "xml" || (uri === "" && prefix !== "" && !undeclare)) continue;
-      stack.push({ prefix, uri, depth });
-      this.depth = depth;
-      handler.startPrefixMapping?.(prefix, uri);
+  /** Starts the pending mappings for the element at `depth`. */
+  start(handler: ContentHandler, depth: number, undeclare: boolean): void {
+    const { stack, started: first } = this;
+    for (let i = first; i < stack.length; i++) {
+      const mapping = stack[i];
+      if (mapping.prefix === "xml" || (mapping.uri === "" && mapping.prefix !== "" && !undeclare)) continue;
+      this.depth = mapping.depth = depth;
+      stack[this.started++] = mapping;
     }
-    return stack.slice(first);
+    while (this.hasPending) stack.pop();
+    for (let i = first; i < stack.length; i++) handler.startPrefixMapping?.(stack[i].prefix, stack[i].uri);
+  }
+
+  /** The mappings of the innermost element, which is at `depth`. */
+  at(depth: number): Mapping[] {
+    return this.stack.slice(this.firstAt(depth));
   }
 
   /** Ends the mappings of the innermost element that has any. */
   end(handler: ContentHandler): void {
     const { stack } = this;
-    let first = stack.length;
-    while (first > 0 && stack[first - 1].depth === this.depth) first--;
-    const ended = stack.splice(first);
-    this.depth = stack.at(-1)?.depth ?? -1;
-    for (const { prefix } of ended) handler.endPrefixMapping?.(prefix);
+    const first = this.firstAt(this.depth);
+    try {
+      for (let i = first; i < stack.length; i++) handler.endPrefixMapping?.(stack[i].prefix);
+    } finally {
+      while (stack.length > first) stack.pop();
+      this.started = first;
+      this.depth = first > 0 ? stack[first - 1].depth : -1;
+    }
+  }
+
+  private firstAt(depth: number): number {
+    let first = this.stack.length;
+    while (first > 0 && this.stack[first - 1].depth === depth) first--;
+    return first;
   }
 }
 

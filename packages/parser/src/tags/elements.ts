@@ -57,7 +57,7 @@ export class Elements {
     this.depth = depth + 1;
 
     receiver.startElement(name.elementCode, -1, location, properties);
-    if (namespaces.declared.length > 0) this.sendDeclarations();
+    if (namespaces.declaredLength > 0) namespaces.send();
     if (attributes.count > 0) attributes.send();
     receiver.startContent();
     this.names.trim();
@@ -78,12 +78,6 @@ export class Elements {
     }
     this.sawRoot = true;
     run.looksLikeHtml ||= name.qName.length === 4 && name.qName.toLowerCase() === "html";
-  }
-
-  private sendDeclarations(): void {
-    const { declared } = this.namespaces;
-    for (let i = 0; i < declared.length; i += 2) this.receiver.namespace(declared[i], declared[i + 1]);
-    declared.length = 0;
   }
 
   /** Ends the innermost element, whose end tag the caller has matched. */

@@ -13,25 +13,24 @@ export class Namespaces {
   /** Knows prefixes that the document does not declare. A user's SaxesParser may have such. */
   fallback: ((prefix: string) => string | undefined) | null = null;
   /** The current tag's declarations: a namespace code and its properties for each. */
-  readonly declared: number[] = [];
+  private readonly declared: number[] = [];
+  /** How much of `declared` is in use. Emptying an array would cost more than all else that a declaration needs. */
+  declaredLength = 0;
 
   constructor(private readonly run: Run) {}
 
   /** Binds the prefix that an attribute declares. Files such as SOAP's repeat one declaration on every element. */
   declareBy(name: Name, uri: string, properties: number, location: number): void {
+    if (uri === name.declaredUri) return this.bind(name.declaredCode, properties);
     const prefix = name.declares ?? "";
-    if (uri === name.declaredUri) {
-      this.declared.push(name.declaredCode, properties);
-      return this.scope.bind(prefix, name.declaredUri);
-    }
-    this.declare(prefix, uri, properties, location);
-    if (prefix === "xml" || (uri === "" && prefix !== "")) return;
-    name.declaredCode = this.declared[this.declared.length - 2];
+    const code = this.declare(prefix, uri, properties, location);
+    if (code === null || (uri === "" && prefix !== "")) return;
+    name.declaredCode = code;
     name.declaredUri = this.scope.resolve(prefix);
   }
 
-  /** Binds a prefix on the current element. */
-  declare(prefix: string, uri: string, properties: number, location: number): void {
+  /** Binds a prefix on the current element. Returns the namespace code, or null for the prefix xml, which gives no event. */
+  declare(prefix: string, uri: string, properties: number, location: number): number | null {
     const { run } = this;
     const fault = bindingFault(prefix, uri);
     if (fault !== null) run.fail("bad-namespace", fault, location);
@@ -42,7 +41,10 @@ export class Namespaces {
         location,
       );
     }
-    if (prefix === "xml") return run.validity?.declaresXml();
+    if (prefix === "xml") {
+      run.validity?.declaresXml();
+      return null;
+    }
     let code;
     try {
       code = run.pool.allocateNamespaceCode(prefix, uri);
@@ -51,9 +53,23 @@ export class Namespaces {
       throw error;
     }
     this.checkPool(location);
-    this.declared.push(code, properties);
+    this.bind(code, properties);
+    return code;
+  }
+
+  private bind(code: number, properties: number): void {
+    const { pool } = this.run;
+    this.declared[this.declaredLength++] = code;
+    this.declared[this.declaredLength++] = properties;
     // The pool's strings hold no input chunk, and are the ones that it compares fastest.
-    this.scope.bind(run.pool.getPrefixFromNamespaceCode(code), run.pool.getURIFromNamespaceCode(code));
+    this.scope.bind(pool.getPrefixFromNamespaceCode(code), pool.getURIFromNamespaceCode(code));
+  }
+
+  /** Sends the current tag's declarations. */
+  send(): void {
+    const { declared, declaredLength, run } = this;
+    this.declaredLength = 0;
+    for (let i = 0; i < declaredLength; i += 2) run.receiver.namespace(declared[i], declared[i + 1]);
   }
 
   /** Brings `elementCode` up to date. */
@@ -91,9 +107,10 @@ export class Namespaces {
     // In XML 1.1, this very tag may have undeclared it.
     const { declared } = this;
     const at = declared.findIndex(
-      (code, i) => i % 2 === 0 && this.run.pool.getPrefixFromNamespaceCode(code) === prefix,
+      (code, i) =>
+        i < this.declaredLength && i % 2 === 0 && this.run.pool.getPrefixFromNamespaceCode(code) === prefix,
     );
-    if (at >= 0) declared.splice(at, 2);
+    if (at >= 0) this.declaredLength -= declared.splice(at, 2).length;
     this.declare(prefix, invented, 0, location);
     return invented;
   }
