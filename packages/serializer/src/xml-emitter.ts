@@ -14,7 +14,7 @@ import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
 import type { NameMarkup } from "./name-markup";
 import { indentUnit, otherEncoding } from "./options";
-import type { Escapes } from "./output";
+import { encodeMarkup, type Escapes, type Markup } from "./output";
 
 const {
   CDATA_CONTINUES,
@@ -29,6 +29,10 @@ const {
 } = ReceiverOptions;
 
 const [QUOTE, GREATER] = [0x22, 0x3e];
+
+const CACHED_DECLARATIONS = 64;
+/** A URI that needs no escape. */
+const PLAIN_URI = /^[\w:/.#-]{0,200}$/;
 
 /** What has been begun, and is closed by whatever comes next. */
 export const enum Open {
@@ -52,9 +56,11 @@ export class XmlEmitter extends Emitter {
   protected dtdDefaults: Map<string, Map<string, string>> | null = null;
   /** The defaults for the current element that no event has matched yet. */
   protected unmetDefaults: Map<string, string> | null = null;
+  private declarations: Map<number, Markup> | null = null;
 
   override open(): void {
     super.open();
+    this.declarations = null;
     this.escapes = XML_10;
     this.unclosed = Open.Document;
     this.documentProperties = this.elements.length = 0;
@@ -126,7 +132,18 @@ export class XmlEmitter extends Emitter {
     // XML 1.0 cannot undeclare a prefix, and leaving it in scope changes no name.
     if (uri === "" && prefix !== "" && !this.escapes.isXml11) return;
     this.scope.bind(prefix, uri);
-    if (!this.isLeftToDtd(declarationName(prefix), uri, properties)) this.writeDeclaration(prefix, uri);
+    if (this.unmetDefaults !== null && this.isLeftToDtd(declarationName(prefix), uri, properties)) return;
+    const known = this.declarations?.get(namespaceCode);
+    if (known !== undefined) return this.output.markup(known);
+    this.writeDeclaration(prefix, uri);
+    // Files such as SOAP's repeat a few declarations on every element.
+    if (
+      this.elements.length > 1 &&
+      (this.declarations ??= new Map()).size < CACHED_DECLARATIONS &&
+      PLAIN_URI.test(uri)
+    ) {
+      this.declarations.set(namespaceCode, encodeMarkup(` ${declarationName(prefix)}="${uri}"`));
+    }
   }
 
   override attribute(
