@@ -48,6 +48,8 @@ export default [
   // For Node, whose `import` and `require` then share one copy of each class.
   {
     input: { ...entries(".js"), "cli/bin": `${compiled("cli/bin")}.js` },
+    // Or the parts of the command that are loaded later would import the executable.
+    preserveEntrySignatures: "strict",
     external,
     onwarn,
     treeshake,
@@ -62,7 +64,7 @@ export default [
       // A file for each package, and for each entry point within one.
       manualChunks(id) {
         const [name, , folder] = relative("packages", id).split(sep);
-        if (name === "pipeline" && ["node", "filters"].includes(folder)) return `pipeline-${folder}`;
+        if (name === "pipeline" && ["node", "filters", "gzip"].includes(folder)) return `pipeline-${folder}`;
         return name === "cli" ? null : name;
       },
       generatedCode: { preset: "es2015", symbols: false },

@@ -1,15 +1,19 @@
 import { Command, CommanderError } from "commander";
-import { addCheck } from "./commands/check";
-import { addEvents } from "./commands/events";
-import { addFilter } from "./commands/filter";
-import { addFormat } from "./commands/format";
-import { addOutline } from "./commands/outline";
-import { addSelect } from "./commands/select";
-import { addSplit } from "./commands/split";
 import { BAD_USAGE } from "./failures";
 import type { CommonFlags } from "./flags";
 import { Session } from "./session";
 import type { Streams } from "./terminal";
+
+/** Each is loaded on demand, with the parts of the library that it needs, so that a run starts sooner. */
+const COMMANDS = new Map([
+  ["check", async () => (await import("./commands/check.js")).addCheck],
+  ["events", async () => (await import("./commands/events.js")).addEvents],
+  ["outline", async () => (await import("./commands/outline.js")).addOutline],
+  ["select", async () => (await import("./commands/select.js")).addSelect],
+  ["filter", async () => (await import("./commands/filter.js")).addFilter],
+  ["format", async () => (await import("./commands/format.js")).addFormat],
+  ["split", async () => (await import("./commands/split.js")).addSplit],
+]);
 
 const FOOTER = `
 Each command reads standard input without a FILE, and gzip as well as plain XML.
@@ -37,9 +41,8 @@ export async function main(args: readonly string[], streams: Streams, version: s
     .hook("preAction", (_, command) => void (session.strict = command.opts<CommonFlags>().strict === true))
     .showHelpAfterError("(add --help for usage)")
     .addHelpText("after", FOOTER);
-  for (const add of [addCheck, addEvents, addOutline, addSelect, addFilter, addFormat, addSplit]) {
-    add(program, session);
-  }
+  const named = COMMANDS.get(args[0]);
+  for (const load of named ? [named] : COMMANDS.values()) (await load())(program, session);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

@@ -1,7 +1,6 @@
 import { createWriteStream, fstatSync, type Stats, statSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { createGzip } from "node:zlib";
 import { printable, XmlError } from "@xmlpipe/pipeline";
 import { wantsColour, XmlColours } from "./colour";
 import { descriptorStream, followLinks, isGzipFile } from "./destination";
@@ -49,9 +48,10 @@ export async function writeToFile(
   context: FileContext,
   isUnchanged = (): boolean => false,
 ): Promise<void> {
+  const zlib = await import("node:zlib");
   let gzip = /\.(gz|svgz)$/i.test(file);
   const write = (stream: Writable): Promise<void> =>
-    gzip ? pipeline(chunks, createGzip(), stream) : pipeline(chunks, stream);
+    gzip ? pipeline(chunks, zlib.createGzip(), stream) : pipeline(chunks, stream);
   try {
     const target = followLinks(file);
     if (target === 1 && !gzip) {

@@ -27,9 +27,9 @@ async function* gunzipInBrowser(input: ByteReader, systemId: string | null): Asy
   }
 }
 
-/** `decompress`, with Node's zlib if there is one. */
+/** `decompress`, with Node's zlib if there is one. That is loaded only for gzip, so that other runs start sooner. */
 export function decompressWith(
-  zlib: Zlib | undefined,
+  loadZlib: () => Promise<Zlib> | Zlib | undefined,
   source: XmlSource,
   given?: string,
 ): AsyncIterable<Uint8Array> {
@@ -40,6 +40,7 @@ export function decompressWith(
     try {
       const input = new ByteReader(reader);
       if (isGzip(await input.peek(2))) {
+        const zlib = await loadZlib();
         yield* zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
       } else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
     } finally {
@@ -52,5 +53,5 @@ export function decompressWith(
 /** A source's bytes, decompressed if they start as gzip does, in Node and in browsers. `systemId` names it in errors. */
 export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Uint8Array> {
   const host = globalThis as { process?: { getBuiltinModule?(name: "node:zlib"): Zlib | undefined } };
-  return decompressWith(host.process?.getBuiltinModule?.("node:zlib"), source, systemId);
+  return decompressWith(() => host.process?.getBuiltinModule?.("node:zlib"), source, systemId);
 }

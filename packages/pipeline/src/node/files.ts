@@ -2,7 +2,6 @@ import { createReadStream } from "node:fs";
 import { checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
 import type { XmlSource } from "@xmlpipe/parser";
 import { decompressWith } from "../gzip/decompress";
-import * as zlib from "node:zlib";
 
 const PATH = either(STRING, withMethod("toJSON", "a URL"));
 
@@ -23,5 +22,5 @@ export function openFile(path: string): AsyncIterable<Uint8Array> & { readonly s
 
 /** A source's bytes, decompressed if they start as gzip does. `systemId` names it in errors. */
 export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Uint8Array> {
-  return decompressWith(zlib, source, systemId);
+  return decompressWith(() => import("node:zlib"), source, systemId);
 }
