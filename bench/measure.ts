@@ -49,13 +49,5 @@ export function wholeCommand(bytes: number, command: string[]): Result {
   };
 }
 
-/** The best of some rounds of each measurement. They take turns, so that a busy spell does not fall on one alone. */
-export function bestOf(rounds: number, measurements: (() => Result)[]): Result[] {
-  const results = Array.from({ length: rounds }, () => measurements.map((measure) => measure()));
-  return measurements.map((_, i) =>
-    results.map((round) => round[i]).reduce((a, b) => (b.speed > a.speed ? b : a)),
-  );
-}
-
 export const geometricMean = (values: number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

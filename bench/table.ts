@@ -5,14 +5,20 @@ export function printTable(head: string[], rows: string[][]): void {
   console.log(`\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
 }
 
-export const times = (ratio: number): string => `${ratio.toFixed(2)} ×`;
+const times = (ratio: number): string => `${ratio.toFixed(2)} ×`;
 export const memory = (megabytes: number | undefined): string =>
   megabytes ? `${megabytes.toFixed(0)} MB` : "";
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
+
+/** The cells for a ratio that was measured in several rounds: its median, and its range. */
+export const spread = (ratios: number[]): string[] => [
+  times(median(ratios)),
+  `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`,
+];
 
 /** One job for xmlpipe and for what it is measured against, on each of some inputs. */
 export interface Comparison {
@@ -34,12 +40,7 @@ export function printComparisons(rounds: number, comparisons: Comparison[]): voi
       throw new Error(`${job}: ${against} saw other content`);
     }
     const ratios = results.map((round) => geometricMean(round.map(([a, b]) => a.speed / b.speed)));
-    return [
-      job,
-      against,
-      times(median(ratios)),
-      `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`,
-    ];
+    return [job, against, ...spread(ratios)];
   });
   printTable(["Job", "Against", "Median speed", "Range"], rows);
 }
