@@ -1,4 +1,4 @@
-import { declarationName, type NamespaceScope } from "@xmlpipe/lexical";
+import { declaredTwice, type NamespaceScope } from "@xmlpipe/lexical";
 import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
 import { AttributeSlots, type AttributeStore } from "./attribute-slots";
@@ -6,7 +6,7 @@ import { AttributeSlots, type AttributeStore } from "./attribute-slots";
 const { DEFAULTED_ATTRIBUTE, REJECT_DUPLICATES } = ReceiverOptions;
 
 /** What takes the events of a start tag. */
-export type TagReceiver = Pick<Receiver, "startElement" | "namespace" | "attribute" | "startContent">;
+type TagReceiver = Pick<Receiver, "startElement" | "namespace" | "attribute" | "startContent">;
 
 /** Gathers the events of a start tag, for a stage that needs all of them before it can act. */
 export class GatheredTag<Attributes extends AttributeStore> {
@@ -41,8 +41,8 @@ export class GatheredTag<Attributes extends AttributeStore> {
     if (this.namespaces.size > 0) this.namespaces.clear();
   }
 
-  /** Takes a `namespace` event. Returns false if the prefix is declared already. */
-  declare(namespaceCode: number, properties: number): boolean {
+  /** Takes a `namespace` event. */
+  declare(namespaceCode: number, properties: number): void {
     const prefix = this.pool.getPrefixFromNamespaceCode(namespaceCode);
     const uri = this.pool.getURIFromNamespaceCode(namespaceCode);
     const earlier = this.namespaces.get(prefix);
@@ -52,9 +52,8 @@ export class GatheredTag<Attributes extends AttributeStore> {
         (this.defaulted ??= new Map<string, string>()).set(prefix, uri);
       }
     } else if (earlier !== uri && (properties & REJECT_DUPLICATES) !== 0) {
-      this.fail("duplicate-namespace", `${declarationName(prefix)} is declared twice with different URIs`);
+      this.fail("duplicate-namespace", declaredTwice(prefix));
     }
-    return earlier === undefined;
   }
 
   /** The properties for the `namespace` event of a declaration. */

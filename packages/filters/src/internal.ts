@@ -1,5 +1,5 @@
 // Shared with the other packages, and not part of the published interface.
-export { PendingTag, type TagReceiver } from "./gathered-tag";
+export { PendingTag } from "./gathered-tag";
 export { notAName, parseName, setAttribute, unboundPrefix } from "./tag-names";
 export { layOut } from "./whitespace";
 export { type Event, EventRelay } from "./event-relay";

@@ -22,6 +22,10 @@ export function declaredPrefix(qName: string): string | null {
   return qName === "xmlns" || qName.startsWith("xmlns:") ? qName.slice(6) : null;
 }
 
+/** The fault of a tag that binds one prefix to two URIs. */
+export const declaredTwice = (prefix: string): string =>
+  `${declarationName(prefix)} is declared twice with different URIs`;
+
 /** Why Namespaces in XML forbids a binding, or null if it allows it. */
 export function bindingFault(prefix: string, uri: string): string | null {
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {

@@ -1,8 +1,12 @@
 import { Evaluator } from "./evaluator";
-import type { Path, PathElement, Step } from "./model";
+import type { Expression, Path, PathElement, Step } from "./model";
 import { passes } from "./name-tests";
 import type { PathOptions } from "./options";
 import { stepReporter } from "./step-reporter";
+
+const isPosition = (predicate: Expression): boolean =>
+  predicate.kind === "constant" ||
+  (predicate.kind === "call" && ["string-length", "number", "count", "last"].includes(predicate.name));
 
 /** An element of a stream. */
 export interface Subject extends PathElement {
@@ -30,6 +34,8 @@ export class Matcher {
   private element = 0;
   /** For each step, its name test's result by name code. */
   private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
+  /** The same, for the steps after `//` that count no positions. */
+  private readonly ignorable: Matcher["verdicts"] = [];
   private readonly report: ((step: Step, uri: string) => void) | null;
 
   constructor(
@@ -57,7 +63,8 @@ export class Matcher {
   /** Goes into an element, and says whether the path selects it. If the path looks around, `decide` must come first. */
   enter(subject: Subject): boolean {
     const { active, start, end } = this;
-    this.openFrame();
+    this.frameStarts.push(start);
+    this.start = end;
     this.element++;
     let selected = false;
     for (let i = start; i < end; i++) {
@@ -73,20 +80,14 @@ export class Matcher {
     return selected;
   }
 
-  /** Goes into an element if its name alone shows that the path selects nothing of its tag. Says whether it did. */
-  passOver(subject: Subject): boolean {
-    const { active, start, end } = this;
-    for (let i = start; i < end; i++) {
-      const step = active[i];
-      const mayMatch =
-        step.kind === "element"
-          ? step.test.prefix !== null || this.namePasses(step, subject)
-          : step.kind === "attribute" && step.descendant;
-      if (mayMatch) return false;
+  /**
+   * Whether it is known that an element of this name changes nothing here: no step matches it, and the same steps are
+   * active within it as around it. Such an element need not be entered.
+   */
+  ignores(nameCode: number): boolean {
+    for (let i = this.start; i < this.end; i++) {
+      if (this.ignorable[this.active[i].id]?.[nameCode] !== false) return false;
     }
-    this.openFrame();
-    for (let i = start; i < end; i++) if (active[i].descendant) this.append(active[i]);
-    this.decided = false;
     return true;
   }
 
@@ -129,31 +130,23 @@ export class Matcher {
     return selected;
   }
 
-  private openFrame(): void {
-    this.frameStarts.push(this.start);
-    this.start = this.end;
-  }
-
   private activate(step: Step): void {
     if (this.activatedIn[step.id] === this.element) return;
     this.activatedIn[step.id] = this.element;
-    this.append(step);
-  }
-
-  private append(step: Step): void {
     this.positions[this.end] = null;
     this.active[this.end++] = step;
   }
 
-  private namePasses({ id, test }: Step, subject: Subject): boolean {
+  private namePasses(step: Step, subject: Subject): boolean {
+    const { id, test } = step;
     // A prefix can mean another URI at each element.
     if (test.prefix !== null) return passes(test, subject.name, subject, this.options);
-    return ((this.verdicts[id] ??= [])[subject.nameCode] ??= passes(
-      test,
-      subject.name,
-      subject,
-      this.options,
-    ));
+    let verdicts = this.verdicts[id];
+    if (verdicts === undefined) {
+      verdicts = this.verdicts[id] = [];
+      if (step.descendant && !step.predicates.some(isPosition)) this.ignorable[id] = verdicts;
+    }
+    return (verdicts[subject.nameCode] ??= passes(test, subject.name, subject, this.options));
   }
 
   /** It counts no position yet, so that it can be tried again. */

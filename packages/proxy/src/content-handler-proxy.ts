@@ -1,6 +1,6 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
 import { asText, BOOLEAN, checkOptions, checkValue, OBJECT, warnOfUnknownOptions } from "@xmlpipe/errors";
-import { declarationName, isWhitespace } from "@xmlpipe/lexical";
+import { declaredTwice, isWhitespace } from "@xmlpipe/lexical";
 import {
   BaseReceiver,
   type Configuration,
@@ -262,13 +262,8 @@ export class ContentHandlerProxy extends BaseReceiver implements Locator {
   override namespace(namespaceCode: number, properties: number): void {
     if (this.state !== State.StartTag) this.outOfOrder("namespace");
     if (this.mappings.declare(this.names, namespaceCode) || (properties & REJECT_DUPLICATES) === 0) return;
-    const name = declarationName(this.names.getPrefixFromNamespaceCode(namespaceCode));
-    throw errorAt(
-      this,
-      this.currentLocationId,
-      "duplicate-namespace",
-      `${name} is declared twice with different URIs`,
-    );
+    const reason = declaredTwice(this.names.getPrefixFromNamespaceCode(namespaceCode));
+    throw errorAt(this, this.currentLocationId, "duplicate-namespace", reason);
   }
 
   override attribute(

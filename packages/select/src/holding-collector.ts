@@ -68,6 +68,10 @@ export class HoldingCollector extends TreeFilter {
     }
   }
 
+  protected override onward(): null {
+    return null;
+  }
+
   protected override enter(tag: OpenTag, selected: boolean): void {
     const { levels, waiting, wholes } = this;
     const localName = tag.name.localName.replace(/.*:/, "");

@@ -1,9 +1,8 @@
-import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
-import { PathFilter } from "./path-filter";
+import { type Onward, PathFilter } from "./path-filter";
 
 class MatchCounter extends PathFilter {
   count = 0;
@@ -24,7 +23,7 @@ class MatchCounter extends PathFilter {
     if (this.matcher.selectsText()) this.count++;
   }
 
-  protected override onward(): TagReceiver {
+  protected override onward(): Onward {
     return this.next;
   }
 

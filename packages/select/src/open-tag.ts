@@ -1,4 +1,4 @@
-import { PendingTag, type TagReceiver } from "@xmlpipe/filters/internal";
+import { PendingTag } from "@xmlpipe/filters/internal";
 import type { NodeName, Subject } from "@xmlpipe/path";
 
 const NO_NAME: NodeName = { prefix: "", uri: "", localName: "" };
@@ -12,14 +12,6 @@ export class OpenTag extends PendingTag implements Subject {
   readonly hollow = false;
   readonly childCount = 0;
   readonly text = "";
-  /** Where its events have gone as they came, if they were not gathered. It then has no attributes here. */
-  goesTo: TagReceiver | null = null;
-
-  /** Sends what has not been sent. */
-  override sendTo(receiver: TagReceiver): void {
-    if (this.goesTo === null) super.sendTo(receiver);
-    else receiver.startContent();
-  }
 
   get attributeCount(): number {
     return this.attributes.length;

@@ -1,20 +1,31 @@
 import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
-import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { OpenTag } from "./open-tag";
 
-/** A stage that tries a path on each start tag. A subclass decides what is passed on. */
+/** What takes an element's tags. */
+export type Onward = Pick<
+  Receiver,
+  "startElement" | "namespace" | "attribute" | "startContent" | "endElement"
+>;
+
+/**
+ * A stage that gathers start tags and tries a path on them. A subclass decides what is passed on. Most elements are ruled
+ * out by their names, and where the subclass allows it, those go on unseen: they count for neither `depth` nor `tags`.
+ */
 export abstract class PathFilter extends ProxyReceiver {
   matcher: Matcher;
   /** How many elements are open, the current one included. */
   protected depth = 0;
   /** The start tag of each open element. */
   protected readonly tags: OpenTag[] = [];
-  /** The latest of them. */
-  private tag!: OpenTag;
+  /** How many unseen elements are open within the current one, and the same around each open element. */
+  private unseen = 0;
+  private readonly unseenAround: number[] = [];
+  /** Where the latest start tag goes, if it is unseen. */
+  protected passing: Onward | null = null;
   private scope = new NamespaceScope();
 
   constructor(
@@ -30,7 +41,7 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PATH_OPTIONS, "path");
-    this.depth = this.tags.length = 0;
+    this.depth = this.unseen = this.tags.length = 0;
     this.scope = new NamespaceScope();
     this.matcher = new Matcher(this.path, this.options);
     super.open();
@@ -43,7 +54,8 @@ export abstract class PathFilter extends ProxyReceiver {
 
   /** Each of a parser's documents has a first element. */
   protected restartPositions(): void {
-    if (this.depth === 0 && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) this.matcher.restart();
+    if (this.depth + this.unseen === 0 && this.getPipelineConfiguration()[INTERNAL].inLaterDocument)
+      this.matcher.restart();
   }
 
   /** An element starts. */
@@ -53,24 +65,33 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Whether the text, comments and instructions at the current place are passed on. */
   protected abstract passesContent(): boolean;
 
-  /** Where `enter` would now send an unselected tag unchanged; null if it may do anything else with one. */
-  protected onward(): TagReceiver | null {
+  /** Where an unselected element's tags would now go unchanged; null if the stage must see each element here. */
+  protected onward(): Onward | null {
     return null;
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.scope));
-    const tag = (this.tag = this.tags[this.depth++]);
-    tag.start(nameCode, typeCode, locationId, properties);
-    // The name rules most tags out, and those need not be gathered.
     const onward = this.onward();
-    tag.goesTo = onward !== null && this.matcher.passOver(tag) ? onward : null;
-    tag.goesTo?.startElement(nameCode, typeCode, locationId, properties);
+    this.scope.enter();
+    if (onward !== null && this.matcher.ignores(nameCode)) {
+      this.unseen++;
+      return (this.passing = onward).startElement(nameCode, typeCode, locationId, properties);
+    }
+    if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.scope));
+    this.unseenAround[this.depth] = this.unseen;
+    this.unseen = 0;
+    this.passing = null;
+    this.tags[this.depth++].start(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    const { tag } = this;
-    if (tag.declare(namespaceCode, properties)) tag.goesTo?.namespace(namespaceCode, properties);
+    const { names, passing } = this;
+    if (passing === null) return this.tags[this.depth - 1].declare(namespaceCode, properties);
+    this.scope.bind(
+      names.getPrefixFromNamespaceCode(namespaceCode),
+      names.getURIFromNamespaceCode(namespaceCode),
+    );
+    passing.namespace(namespaceCode, properties);
   }
 
   override attribute(
@@ -80,23 +101,36 @@ export abstract class PathFilter extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    const { attributes, goesTo } = this.tag;
-    if (goesTo === null) attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
-    else goesTo.attribute(nameCode, typeCode, asText(value, "an attribute's value"), locationId, properties);
+    const { passing } = this;
+    if (passing !== null) {
+      return passing.attribute(
+        nameCode,
+        typeCode,
+        asText(value, "an attribute's value"),
+        locationId,
+        properties,
+      );
+    }
+    this.tags[this.depth - 1].attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
-    const { tag } = this;
-    this.scope.enter();
+    if (this.passing !== null) return this.passing.startContent();
+    const tag = this.tags[this.depth - 1];
     if (tag.namespaces.size > 0) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
-    this.enter(tag, tag.goesTo === null && this.matcher.enter(tag));
+    this.enter(tag, this.matcher.enter(tag));
   }
 
   override endElement(): void {
-    this.leave();
-    this.matcher.leave();
+    if (this.unseen > 0) {
+      this.unseen--;
+      this.onward()?.endElement();
+    } else {
+      this.leave();
+      this.matcher.leave();
+      this.unseen = this.unseenAround[--this.depth];
+    }
     this.scope.leave();
-    this.depth--;
   }
 
   override characters(text: string, locationId: number, properties: number): void {

@@ -1,14 +1,14 @@
-import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
-import type { Stage } from "@xmlpipe/receiver";
+import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
-import { PathFilter } from "./path-filter";
+import { type Onward, PathFilter } from "./path-filter";
 
 class Dropper extends PathFilter {
   /** The depth of the element being dropped, or 0. */
   private droppedAt = 0;
+  private readonly nowhere = new BaseReceiver();
 
   override open(): void {
     this.droppedAt = 0;
@@ -21,8 +21,8 @@ class Dropper extends PathFilter {
     }
   }
 
-  protected override onward(): TagReceiver | null {
-    return this.droppedAt === 0 ? this.next : null;
+  protected override onward(): Onward {
+    return this.droppedAt === 0 ? this.next : this.nowhere;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
@@ -55,7 +55,7 @@ class Keeper extends PathFilter {
     super.open();
   }
 
-  protected override onward(): TagReceiver | null {
+  protected override onward(): Onward | null {
     return this.keptAt === 0 ? null : this.next;
   }
 
@@ -81,8 +81,8 @@ class Unwrapper extends PathFilter {
   /** For each open element, whether it was removed. */
   private readonly removed: boolean[] = [];
 
-  protected override onward(): TagReceiver | null {
-    return this.depth > 1 && this.removed[this.depth - 2] ? null : this.next;
+  protected override onward(): Onward | null {
+    return this.depth > 0 && this.removed[this.depth - 1] ? null : this.next;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

@@ -1,12 +1,12 @@
 import { asText } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { setAttribute, type TagReceiver } from "@xmlpipe/filters/internal";
+import { setAttribute } from "@xmlpipe/filters/internal";
 import { describePath, parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
-import { PathFilter } from "./path-filter";
+import { type Onward, PathFilter } from "./path-filter";
 
 /** Sets the attributes that the path selects, or with a `name` that attribute of the elements that it selects. */
 class AttributeSetter extends PathFilter {
@@ -20,7 +20,7 @@ class AttributeSetter extends PathFilter {
     super(repairNamespaces()(next), path, options);
   }
 
-  protected override onward(): TagReceiver {
+  protected override onward(): Onward {
     return this.next;
   }
 
@@ -75,7 +75,7 @@ class TextSetter extends PathFilter {
     if (this.setAt === 0) this.next.skippedEntity(name, locationId);
   }
 
-  protected override onward(): TagReceiver | null {
+  protected override onward(): Onward | null {
     return this.setAt === 0 ? this.next : null;
   }
 

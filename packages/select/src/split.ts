@@ -1,10 +1,9 @@
 import { checkValue, POSITIVE } from "@xmlpipe/errors";
-import type { TagReceiver } from "@xmlpipe/filters/internal";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
-import { PathFilter } from "./path-filter";
+import { type Onward, PathFilter } from "./path-filter";
 
 class Splitter extends PathFilter {
   /** The events that each part starts with. */
@@ -47,7 +46,7 @@ class Splitter extends PathFilter {
     // Each part has been ended with its root.
   }
 
-  protected override onward(): TagReceiver | null {
+  protected override onward(): Onward | null {
     return this.recordAt === 0 ? null : this.next;
   }
 

@@ -1,11 +1,11 @@
 import { asText } from "@xmlpipe/errors";
-import type { PendingTag, TagReceiver } from "@xmlpipe/filters/internal";
+import type { PendingTag } from "@xmlpipe/filters/internal";
 import { detach, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { HeldRange } from "@xmlpipe/receiver/internal";
 import { type Context, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
-import { PathFilter } from "./path-filter";
+import { type Onward, PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
 
 /** A PathFilter that builds a tree for each selected element. */
@@ -69,6 +69,15 @@ export abstract class TreeFilter extends PathFilter {
     super.startDocument(properties);
   }
 
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    super.startElement(nameCode, typeCode, (this.latestAt = locationId), properties);
+  }
+
+  override startContent(): void {
+    super.startContent();
+    if (this.passing !== null) this.grow(this.builder.length);
+  }
+
   override characters(text: string, locationId: number, properties: number): void {
     this.latestAt = locationId;
     if (this.building.length === 0) return super.characters(text, locationId, properties);
@@ -98,13 +107,12 @@ export abstract class TreeFilter extends PathFilter {
     else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length, locationId);
   }
 
-  protected override onward(): TagReceiver | null {
+  protected override onward(): Onward | null {
     return this.building.length === 0 ? null : this.builder;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
     const { builder, building } = this;
-    this.latestAt = tag.locationId;
     if (building.length === 0) {
       const outer = this.outerContext;
       if (!selected) {
@@ -127,7 +135,7 @@ export abstract class TreeFilter extends PathFilter {
       if (this.shells.length === this.depth) this.shells.pop();
       return this.outside(null);
     }
-    const element = this.builder.end();
+    const element = this.builder.endElement();
     if (this.selected[building.length]) this.finished(element);
   }
 

@@ -107,7 +107,7 @@ export class TreeBuilder extends TagBuilder {
   }
 
   /** Ends the innermost element, and returns it. */
-  end(): XmlElement {
+  endElement(): XmlElement {
     this.endText();
     const element = this.open.pop() as XmlElement;
     element.children = this.children.close();

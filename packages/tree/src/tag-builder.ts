@@ -1,5 +1,5 @@
-import { detach, setOwn, sizeOf } from "@xmlpipe/lexical";
-import type { NamePool, PipelineConfiguration } from "@xmlpipe/receiver";
+import { declaredTwice, detach, setOwn, sizeOf } from "@xmlpipe/lexical";
+import { type NamePool, type PipelineConfiguration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details } from "./details";
@@ -45,12 +45,15 @@ export class TagBuilder {
     if (this.keepsTypes && typeCode !== -1) (this.details = new Details()).typeCode = typeCode;
   }
 
-  namespace(namespaceCode: number): void {
-    const { pool } = this;
-    (this.declarations ??= new Map<string, string>()).set(
-      pool.getPrefixFromNamespaceCode(namespaceCode),
-      pool.getURIFromNamespaceCode(namespaceCode),
-    );
+  namespace(namespaceCode: number, properties: number): void {
+    const prefix = this.pool.getPrefixFromNamespaceCode(namespaceCode);
+    const uri = this.pool.getURIFromNamespaceCode(namespaceCode);
+    const earlier = (this.declarations ??= new Map<string, string>()).get(prefix);
+    if (earlier === undefined) this.declarations.set(prefix, uri);
+    else if (earlier !== uri && (properties & ReceiverOptions.REJECT_DUPLICATES) !== 0) {
+      const { line, column } = this.element;
+      throw new XmlError("duplicate-namespace", declaredTwice(prefix), { line, column });
+    }
   }
 
   attribute(nameCode: number, typeCode: number, text: string, locationId: number, properties: number): void {
