@@ -1,3 +1,4 @@
+import { isRepeat } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Stage } from "@xmlpipe/receiver";
 import { errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
 import type { AttributeStore } from "./attribute-slots";
@@ -18,7 +19,7 @@ export function fixNames(fixer: NamespaceFixer, tag: GatheredTag<AttributeStore>
   for (let i = 0; i < attributes.length; i++) {
     const attribute = attributes.getNodeName(i);
     if (attribute === null) continue;
-    if (seen !== null && seen.size === seen.add(attribute.fingerprint).size) {
+    if (seen !== null && isRepeat(seen, attribute.fingerprint)) {
       tag.fail(
         "duplicate-attribute",
         `<${name.displayName}> would have two attributes named ${attribute.displayName}`,

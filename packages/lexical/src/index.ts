@@ -1,3 +1,4 @@
 export * from "./characters";
 export * from "./namespaces";
+export * from "./sets";
 export * from "./strings";

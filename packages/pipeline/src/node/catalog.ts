@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { checkValue, STRING } from "@xmlpipe/errors";
-import { HAS_SCHEME } from "@xmlpipe/lexical";
+import { HAS_SCHEME, isRepeat } from "@xmlpipe/lexical";
 import type { EntityRequest } from "@xmlpipe/parser";
 import { type Entry, normalizePublicId, readCatalog } from "./catalog-file";
 
@@ -33,7 +33,7 @@ class Catalogs {
   /** The URL that an identifier stands for. */
   find(kinds: Kinds, id: string, urls = [this.first], seen = new Set<string>()): string | undefined {
     for (const url of urls) {
-      if (seen.size === seen.add(url).size) continue;
+      if (isRepeat(seen, url)) continue;
       const entries = this.entriesOf(url).filter(({ prefersPublic }) => prefersPublic || kinds !== PUBLIC);
       const matching = (name: string | undefined, test: (key: string) => boolean): Entry[] =>
         entries

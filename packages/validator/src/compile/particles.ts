@@ -1,3 +1,4 @@
+import { isRepeat } from "@xmlpipe/lexical";
 import { AllModel, ContentModel, type Group, type Model, ModelLimit } from "@xmlpipe/validity";
 import { ElementDeclaration, type Particle, type Term } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
@@ -91,7 +92,7 @@ function ambiguityIn(rivals: readonly Term[]): string | null {
   for (const leaf of rivals) {
     if (leaf instanceof ElementDeclaration) {
       for (const name of [leaf.name, ...leaf.substitutes.keys()]) {
-        if (names.size === names.add(name).size) return `<${name.localName}>`;
+        if (isRepeat(names, name)) return `<${name.localName}>`;
       }
     } else if (wildcards.some((other) => other.overlaps(leaf))) return leaf.label;
     else wildcards.push(leaf);

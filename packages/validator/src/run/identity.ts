@@ -1,4 +1,4 @@
-import { detach } from "@xmlpipe/lexical";
+import { detach, isRepeat } from "@xmlpipe/lexical";
 import { quoted, type Reporter } from "@xmlpipe/validity";
 import { keyOf, type Value } from "../datatypes/simple-type";
 import type { IdentityConstraint, IdentityPath, NameTest } from "../schema/components";
@@ -209,7 +209,7 @@ export class IdentityChecker {
         place: this.reporter.place,
         shown: detach(show(values)),
       });
-    } else if ((scope.keys ??= new Set()).size === scope.keys.add(detach(key)).size) {
+    } else if (isRepeat((scope.keys ??= new Set()), detach(key))) {
       this.reporter.report(
         locationId,
         `${show(values)} is used already, but the ${kind} ${name.localName} allows each value once`,

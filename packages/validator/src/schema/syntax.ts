@@ -1,4 +1,5 @@
 // The schema for schemas: which attributes and children each element of a schema document may have.
+import { isRepeat } from "@xmlpipe/lexical";
 import { ContentCursor, ContentModel, type Leaf, listOf, parseModel, quoted } from "@xmlpipe/validity";
 import { builtIn } from "../datatypes/built-in";
 import type { SchemaNode } from "./document";
@@ -178,7 +179,7 @@ export function checkSyntax(node: SchemaNode, ids = new Set<string>()): void {
     const value = node.get(attribute) ?? "";
     const expected = expectation(node, attribute, value);
     if (expected !== null) node.fail(`found ${attribute}=${quoted(value)}, but expected ${expected}`);
-    if (attribute === "id" && ids.size === ids.add(value).size) {
+    if (attribute === "id" && isRepeat(ids, value)) {
       node.fail(`the id ${quoted(value)} is used already`);
     }
   }
