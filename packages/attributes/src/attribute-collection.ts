@@ -9,7 +9,7 @@ import {
   type Receiver,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { codesFromSax, dtdTypeProperties, locate } from "@xmlpipe/receiver/internal";
+import { codesFromSax, dtdTypeProperties, INDEPENDENT_OF_VALUE, locate } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";
 import type { Attributes2 } from "./interfaces";
@@ -29,9 +29,7 @@ export interface AttributeInfo {
   readonly properties?: number;
 }
 
-const { IS_ID, IS_IDREF, REJECT_DUPLICATES } = ReceiverOptions;
-/** The bits that stay true when an attribute gets another value. */
-const INDEPENDENT_OF_VALUE = IS_ID | IS_IDREF | REJECT_DUPLICATES;
+const { IS_ID, IS_IDREF } = ReceiverOptions;
 
 const POOL_OR_OWNER = either(
   withMethod("getNamePool", "a Configuration"),

@@ -1,7 +1,6 @@
 import { asText } from "@xmlpipe/errors";
-import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-
-const { IS_ID, IS_IDREF, REJECT_DUPLICATES } = ReceiverOptions;
+import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
+import { INDEPENDENT_OF_VALUE } from "@xmlpipe/receiver/internal";
 
 /** What a gathered tag needs of its attributes. `AttributeCollection` has it too. */
 export interface AttributeStore {
@@ -86,7 +85,7 @@ export class AttributeSlots implements AttributeStore {
   /** It clears the bits that vouched for the old value. */
   replaceAttribute(index: number, value: string): void {
     this.slots[index].value = value;
-    this.slots[index].properties &= IS_ID | IS_IDREF | REJECT_DUPLICATES;
+    this.slots[index].properties &= INDEPENDENT_OF_VALUE;
   }
 
   sendTo(receiver: Pick<Receiver, "attribute">): void {

@@ -3,3 +3,4 @@ export { PendingTag } from "./gathered-tag";
 export { notAName, parseName, setAttribute, unboundPrefix } from "./tag-names";
 export { layOut } from "./whitespace";
 export { type Event, EventRelay } from "./event-relay";
+export { OUT_OF_ORDER } from "./repair";

@@ -11,14 +11,14 @@ export interface WrittenAttribute {
 
 // XML 1.1 has two more line ends.
 const S = " \\t\\r\\n\\x85\\u2028";
-const NAME = new RegExp(`^</?([^${S}/>]+)`);
+const NAME = new RegExp(`^</?[^${S}/>]+`);
 const ATTRIBUTE = new RegExp(`([${S}]+)([^${S}=]+)([${S}]*=[${S}]*)(["'])([^]*?)\\4`, "gy");
 
 /** The parts of a well-formed start or end tag. `end` is the `>` or `/>` with the white space before it. */
-export function readTag(text: string): { name: string; attributes: WrittenAttribute[]; end: string } {
-  const [head, name] = NAME.exec(text) ?? ["", ""];
+export function readTag(text: string): { attributes: WrittenAttribute[]; end: string } {
+  const [head] = NAME.exec(text) ?? [""];
   const attributes = [...text.slice(head.length).matchAll(ATTRIBUTE)].map(
     ([, space, name, equals, quote, value]) => ({ space, name, equals, quote, value }),
   );
-  return { name, attributes, end: text.slice(endOfTagText(text)) };
+  return { attributes, end: text.slice(endOfTagText(text)) };
 }

@@ -6,6 +6,7 @@ export { memoryOf } from "./name-pool";
 export { NamespaceFixer } from "./namespace-fixer";
 export { Pacer } from "./pacer";
 export { keepingNamespaces, keepsNamespaces, warningOfUnknownOptions } from "./proxy-receiver";
+export { INDEPENDENT_OF_VALUE } from "./receiver-options";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
 export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";

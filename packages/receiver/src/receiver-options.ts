@@ -35,3 +35,7 @@ export const ReceiverOptions = Object.freeze({
   /** Text: it is white space that was written as a reference, and so is content and not layout. */
   REFERENCED_SPACE: 0x10000,
 } as const);
+
+/** The bits that stay true when an attribute gets another value. */
+export const INDEPENDENT_OF_VALUE =
+  ReceiverOptions.IS_ID | ReceiverOptions.IS_IDREF | ReceiverOptions.REJECT_DUPLICATES;

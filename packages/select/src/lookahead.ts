@@ -1,4 +1,5 @@
 import { asText } from "@xmlpipe/errors";
+import { OUT_OF_ORDER } from "@xmlpipe/filters/internal";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
 import { HeldElement } from "./held-element";
@@ -105,7 +106,7 @@ class Lookahead extends ProxyReceiver {
 
   private get element(): HeldElement {
     if (this.current !== null) return this.current;
-    throw errorAt(this, 0, "event-order", "an event is out of order; put checkEvents() in front to see why");
+    throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
   }
 
   private markup(text: string, event: (to: Receiver) => void): void {
