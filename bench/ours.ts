@@ -1,3 +1,4 @@
+import { runInThisContext } from "node:vm";
 import {
   type Attributes2,
   chain,
@@ -86,41 +87,42 @@ const FILTERS = [
   },
 ];
 
-/** The worst case: five classes that override all those events, and share their code, so that V8 can inline none. */
-const THOROUGH_FILTERS = FILTERS.map(
-  () =>
-    class extends Counting {
-      override startElement(
-        nameCode: number,
-        typeCode: number,
-        locationId: number,
-        properties: number,
-      ): void {
-        this.next.startElement(nameCode, typeCode, locationId, properties);
-      }
+/** A class that overrides all those events. */
+const thorough = (Base: typeof Counting): typeof Counting =>
+  class extends Base {
+    override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+      this.next.startElement(nameCode, typeCode, locationId, properties);
+    }
 
-      override attribute(
-        nameCode: number,
-        typeCode: number,
-        value: string,
-        locationId: number,
-        properties: number,
-      ): void {
-        this.next.attribute(nameCode, typeCode, value, locationId, properties);
-      }
+    override attribute(
+      nameCode: number,
+      typeCode: number,
+      value: string,
+      locationId: number,
+      properties: number,
+    ): void {
+      this.next.attribute(nameCode, typeCode, value, locationId, properties);
+    }
 
-      override startContent(): void {
-        this.next.startContent();
-      }
+    override startContent(): void {
+      this.next.startContent();
+    }
 
-      override characters(text: string, locationId: number, properties: number): void {
-        this.next.characters(text, locationId, properties);
-      }
+    override characters(text: string, locationId: number, properties: number): void {
+      this.next.characters(text, locationId, properties);
+    }
 
-      override endElement(): void {
-        this.next.endElement();
-      }
-    },
+    override endElement(): void {
+      this.next.endElement();
+    }
+  };
+
+/** The worst case: five such classes that share their code, so that V8 can inline none. */
+const SHARING_FILTERS = FILTERS.map(() => thorough(Counting));
+
+/** Five that each have code of their own, as five filters that were written apart do. */
+const SEPARATE_FILTERS = FILTERS.map((_, i) =>
+  (runInThisContext(`${thorough.toString()} // ${i}`) as typeof thorough)(Counting),
 );
 
 const stagesOf = (filters: (typeof Counting)[]): Stage[] =>
@@ -131,7 +133,8 @@ export const OURS: Record<string, Job> = {
   xmlpipe: pipeline(createParser),
   "xmlpipe on saxes": pipeline(createSaxesParser),
   "xmlpipe, five filters": pipeline(createParser, stagesOf(FILTERS)),
-  "xmlpipe, five filters of all events": pipeline(createParser, stagesOf(THOROUGH_FILTERS)),
+  "xmlpipe, five filters of all events": pipeline(createParser, stagesOf(SEPARATE_FILTERS)),
+  "xmlpipe, five that share their code": pipeline(createParser, stagesOf(SHARING_FILTERS)),
   async "xmlpipe records"(chunks, tally) {
     for await (const record of records(chunks, "character")) {
       tally.start((record.toObject() as { literal: string }).literal);

@@ -15,6 +15,7 @@ import { median, memory, printTable, spread } from "./table";
 
 const CEILING = "UTF-8 decoding alone";
 const ALL_EVENTS = "xmlpipe, five filters of all events";
+const SHARING = "xmlpipe, five that share their code";
 
 function contenders(): Record<string, (document: string) => Result> {
   const worker =
@@ -28,6 +29,7 @@ function contenders(): Record<string, (document: string) => Result> {
     "xmlpipe, 4 KiB chunks": worker("xmlpipe", "4k"),
     "xmlpipe, five filters": worker("xmlpipe, five filters"),
     [ALL_EVENTS]: worker(ALL_EVENTS),
+    [SHARING]: worker(SHARING),
     "xmlpipe on saxes": worker("xmlpipe on saxes"),
     ...Object.fromEntries([...Object.keys(PEERS), CEILING].map((name) => [name, worker(name)])),
   };
@@ -86,6 +88,7 @@ export function compareParsers(rounds: number, chart: string): void {
         .slice(names.indexOf(CEILING) + 1)
         .map((name) => ["xmlpipe", name, ...ratio(of("xmlpipe"), of(name))]),
       ["Five filters of all events", "no filter", ...ratio(of(ALL_EVENTS), of("xmlpipe"))],
+      ["Five that share their code", "no filter", ...ratio(of(SHARING), of("xmlpipe"))],
     ],
   );
   const charted = names.filter((name) => name !== CEILING && !name.startsWith("xmlpipe,"));
