@@ -8,7 +8,10 @@ const { charCodeAt } = String.prototype;
 export const codeAt = (text: string, index: number): number => charCodeAt.call(text, index);
 
 /** `text.length`, for hot code. The join tells the compiler that this is a string, and costs nothing. */
-export const sizeOf = (text: string): number => ("" + text).length;
+export function sizeOf(text: string): number {
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-conversion -- V8 does not know the type
+  return ("" + text).length;
+}
 
 /** An equal string that keeps no larger one alive. In V8 a slice of 13 or more characters holds its whole parent. */
 export function detach(text: string): string {

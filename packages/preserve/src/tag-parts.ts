@@ -30,8 +30,9 @@ export class PartList {
     for (let i = 0; i < length; i++) {
       const a = this.items[i];
       const b = items[i];
-      if (a.kind !== b.kind || a.code !== b.code || a.value !== b.value || a.properties !== b.properties)
+      if (a.kind !== b.kind || a.code !== b.code || a.value !== b.value || a.properties !== b.properties) {
         return false;
+      }
     }
     return true;
   }

@@ -31,8 +31,9 @@ export class PrefixMappings {
     const prefix = pool.getPrefixFromNamespaceCode(namespaceCode);
     const uri = pool.getURIFromNamespaceCode(namespaceCode);
     const place = places[namespaceCode >>> 16] ?? -1;
-    if (place >= this.started && place < stack.length && stack[place].prefix === prefix)
+    if (place >= this.started && place < stack.length && stack[place].prefix === prefix) {
       return stack[place].uri === uri;
+    }
     places[namespaceCode >>> 16] = stack.push({ prefix, uri, depth: -1 }) - 1;
     return true;
   }

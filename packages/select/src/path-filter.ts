@@ -54,8 +54,9 @@ export abstract class PathFilter extends ProxyReceiver {
 
   /** Each of a parser's documents has a first element. */
   protected restartPositions(): void {
-    if (this.depth + this.unseen === 0 && this.getPipelineConfiguration()[INTERNAL].inLaterDocument)
+    if (this.depth + this.unseen === 0 && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) {
       this.matcher.restart();
+    }
   }
 
   /** An element starts. */

@@ -100,8 +100,9 @@ export class TreeBuilder extends TagBuilder {
 
   /** Adds a comment or the like. */
   add(node: XmlNode, locationId: number): void {
-    if (this.locates && locationId !== 0)
+    if (this.locates && locationId !== 0) {
       (this.detailsOfInnermost().locations ??= new Map()).set(node, locationId);
+    }
     this.endText();
     this.children.push(node);
   }

@@ -62,8 +62,9 @@ export class TagBuilder {
     setOwn(this.element.attributes, qName, value);
     this.length += sizeOf(qName) + sizeOf(value) + ' =""'.length;
     this.plain ||= this.isPlain(nameCode);
-    if (this.keepsTypes ? properties === 0 && typeCode === -1 : (properties & SKIPPED_REFERENCES) === 0)
+    if (this.keepsTypes ? properties === 0 && typeCode === -1 : (properties & SKIPPED_REFERENCES) === 0) {
       return;
+    }
     ((this.details ??= new Details()).attributes ??= new Map()).set(qName, {
       value,
       typeCode,

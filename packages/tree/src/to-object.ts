@@ -173,8 +173,9 @@ function startDraft(element: TreeElement, outer: Draft | null, options: ObjectOp
 
 function declarationsOf(context: Context | null, outer: Context | null): TypedObject | null {
   let object: TypedObject | null = null;
-  for (const [prefix, uri] of bindingsBeyond(context, outer))
+  for (const [prefix, uri] of bindingsBeyond(context, outer)) {
     (object ??= {})[`@${declarationName(prefix)}`] = uri;
+  }
   return object;
 }
 
