@@ -187,7 +187,10 @@ export class Tape {
         const tags = [];
         for (let i = 0; i < count; i++) if (isOpen(tokens[i])) tags.push(startTagAt(segment, i));
         for (const tag of tags.reverse()) kept.push(tag);
-        if (this.spare.length === 0 && !isTag) this.spare.push(tokens);
+        if (this.spare.length > 0 || isTag) continue;
+        // A value is a slice, and would keep its chunk alive until the token gets another.
+        for (let i = 0; i < count; i++) tokens[i].value = "";
+        this.spare.push(tokens);
       }
     }
     this.segments = kept.reverse();
