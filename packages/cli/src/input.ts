@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import {
   Configuration,
@@ -13,6 +13,8 @@ import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Streams, withProgress } from "./terminal";
 
+const ONE_CHUNK = 64 * 1024;
+
 /** A document to read, and how. */
 export interface Input {
   readonly name: string;
@@ -25,7 +27,10 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
   const name = file === "-" ? "<stdin>" : file;
   async function* read(): AsyncIterable<Uint8Array> {
     try {
-      const size = file === "-" ? 0 : statSync(file).size;
+      const stats = file === "-" ? null : statSync(file);
+      const size = stats?.size ?? 0;
+      // For a file of one chunk, setting up a stream takes longer than all the reading.
+      if (stats?.isFile() === true && size > 0 && size <= ONE_CHUNK) return yield* decompress(readFileSync(file), name);
       const raw = file === "-" ? streams.stdin : createReadStream(file);
       try {
         yield* decompress(
