@@ -1,5 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { samplesOf } from "../../scripts/samples";
@@ -18,12 +26,25 @@ function run(command, args, cwd = path()) {
 }
 
 const STRICT = ["--strict", "--module", "node16", "--target", "es2022"];
+/** What the manual's samples use beside xmlpipe. They go in a folder of their own, so that they cannot hide a missing dependency. */
+const SAMPLE_PACKAGES = [
+  "csv-stringify@6.9.0",
+  "@electric-sql/pglite@0.6.3",
+  "node-stream-zip@1.17.0",
+  "@types/sax@1.2.7",
+  "@types/xml2js@0.4.14",
+  "sax@1.8.1",
+  "xml2js@0.6.2",
+  "fast-xml-parser@5.12.1",
+];
 let tarball;
 
 beforeAll(() => {
   run("npm", ["pack", "--pack-destination", path()], ROOT);
   tarball = path(readdirSync(path()).find((name) => name.endsWith(".tgz")));
   run("npm", ["install", "--no-audit", "--no-fund", tarball]);
+  mkdirSync(path("samples"));
+  run("npm", ["install", "--no-audit", "--no-fund", "--prefix", ".", ...SAMPLE_PACKAGES], path("samples"));
   mkdirSync(path("node24"));
   run("npm", ["install", "--no-audit", "--no-fund", "--prefix", ".", "node@24"], path("node24"));
   expect(run(path("node24/node_modules/.bin/node"), ["--version"])).toMatch(/^v24\./);
@@ -185,14 +206,29 @@ const compile = (folder, files) =>
     folder,
   );
 
+/** A new folder for each run, since a sample may change its files. */
+function copyOfData(home) {
+  const folder = mkdtempSync(path("data-"));
+  cpSync(join(home, "examples/data"), folder, { recursive: true });
+  return folder;
+}
+
+test.each(samplesOf(ROOT, "sh").filter(({ output }) => output !== undefined))(
+  "the commands of $name print what the page says",
+  ({ code, output }) => {
+    const script = `PATH='${path("node_modules/.bin")}':$PATH\n${code}`;
+    expect(run("bash", ["-e", "-c", script], copyOfData(ROOT)).replaceAll("\r\n", "\n")).toBe(output);
+  },
+);
+
 describe.each([
   ["today", ROOT, samplesOf(ROOT)],
   ...RELEASES.map(([name, folder]) => [name, folder, readJson(folder, "samples.json")]),
 ])("the manual's samples of %s", (name, home, samples) => {
-  const folder = path(`samples-${name}`);
+  const folder = path(`samples/${name}`);
 
   test("compile", () => {
-    cpSync(join(home, "examples/data"), folder, { recursive: true });
+    mkdirSync(folder);
     for (const { name, code } of samples) writeFileSync(join(folder, `${name}.mts`), code);
     expect(
       compile(
@@ -206,7 +242,7 @@ describe.each([
     for (const node of [process.execPath, path("node24/node_modules/.bin/node")]) {
       const expected = output?.trimEnd().split("\n");
       // A message of an earlier release may have gained advice at its end.
-      const lines = run(node, [`${name}.mjs`], folder)
+      const lines = run(node, [join(folder, `${name}.mjs`)], copyOfData(home))
         .trimEnd()
         .split("\n");
       const isOld = (line, i) => home !== ROOT && line.startsWith(`${expected?.[i]}; `);
