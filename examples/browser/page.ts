@@ -1,12 +1,14 @@
 // Run with: npm run browser
 // All that comes from the file goes in as textContent, so it can never become markup.
-import type { Reply, Request } from "./messages";
+import type { Fault, Reply, Request } from "./messages";
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const fileInput = byId("file") as HTMLInputElement;
 const pathInput = byId("path") as HTMLInputElement;
+const recoverInput = byId("recover") as HTMLInputElement;
 const workers = new Map<string, Worker>();
 let file: File | undefined;
+let schemas: File[] = [];
 
 function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -28,16 +30,10 @@ function start(panel: "outline" | "records", request: Request | null): void {
   const worker = new Worker("bundle/worker.js");
   workers.set(panel, worker);
   worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-    if (data.kind === "outline") {
-      showOutline(data.share, data.rows);
-      return;
-    }
-    if (data.kind === "record") {
-      byId("records").append(create("pre", data.xml));
-      return;
-    }
-    status.className = data.kind;
-    status.textContent = data.message;
+    if (data.kind === "outline") showOutline(data.share, data.rows);
+    else if (data.kind === "record") byId("records").append(create("pre", data.xml));
+    else if (data.kind === "fault") showFault(data.fault);
+    else [status.className, status.textContent] = [data.kind, data.message];
   };
   worker.postMessage(request);
 }
@@ -57,21 +53,51 @@ function showOutline(share: number, rows: [path: string, count: number][]): void
   rows.forEach(([, count], i) => (table.rows[i].cells[0].textContent = count.toLocaleString()));
 }
 
+function showFault({ excerpt, place, text }: Fault): void {
+  const item = create("li", create("b", place === "" ? "" : `${place}: `), text);
+  if (excerpt !== null) item.append(create("pre", excerpt));
+  byId("faults").append(item);
+}
+
+const currentRequest = (): Request | null =>
+  file === undefined ? null : { file, schemas, recover: recoverInput.checked };
+
 function showRecords(): void {
+  const request = currentRequest();
   start(
     "records",
-    file === undefined || pathInput.value.trim() === "" ? null : { file, path: pathInput.value },
+    request === null || pathInput.value.trim() === "" ? null : { ...request, path: pathInput.value },
   );
 }
 
-function choose(files: FileList | null | undefined): void {
-  if (!files?.length) return;
-  file = files[0];
-  start("outline", { file });
+function showAll(): void {
+  byId("schema").hidden = schemas.length === 0;
+  byId("schema-names").textContent = schemas.map(({ name }) => name).join(", ");
+  byId("faults").replaceChildren();
+  start("outline", currentRequest());
   showRecords();
 }
 
-fileInput.onchange = () => choose(fileInput.files);
+/** A document and a schema may come together, or one after the other in either order. */
+function choose(files: FileList | null | undefined): void {
+  const chosen = Array.from(files ?? []);
+  if (chosen.length === 0) return;
+  const isSchema = ({ name }: File): boolean => /\.xsd$/i.test(name);
+  if (chosen.some(isSchema)) schemas = chosen.filter(isSchema);
+  file = chosen.find((each) => !isSchema(each)) ?? file;
+  showAll();
+}
+
+fileInput.onchange = () => {
+  choose(fileInput.files);
+  // Or choosing the same file again, after mending it, would do nothing.
+  fileInput.value = "";
+};
+recoverInput.onchange = showAll;
+byId("forget").onclick = () => {
+  schemas = [];
+  showAll();
+};
 pathInput.oninput = showRecords;
 document.ondragover = (event) => event.preventDefault();
 document.ondrop = (event) => {

@@ -23,6 +23,12 @@ const path = temporaryFolder({
   "8859-9.xml": declared("ISO-8859-9", "\xfd\x80"),
   "xhtml.xml": '<!DOCTYPE i PUBLIC "-//W3C//DTD XHTML 1.1//EN" "x.dtd"><i>&eacute;</i>',
   "bad.xml": declared("UTF-8", `${"x".repeat(300)}\xe9`),
+  "hostile.xml": "<r>&lt;<img src='x' onerror='document.title=1'> & </r>",
+  "many.xml": `<r>${"&\n".repeat(150)}</r>`,
+  "outer.xsd":
+    '<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="parts/inner.xsd"/></schema>',
+  "inner.xsd": '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"/></schema>',
+  "faulty.xsd": '<schema xmlns="http://www.w3.org/2001/XMLSchema">\n<element name="r" type="none"/></schema>',
   "checks.html": '<!doctype html><link rel="icon" href="data:,"><script src="bundle/in-browser.js"></script>',
 });
 
@@ -123,4 +129,49 @@ test("the example page reads gzip", async () => {
   await page.fill("#path", "i[.='é']");
   await page.getByText("1 in all.").waitFor();
   expect(await page.locator("#records pre").allTextContents()).toEqual(["<i>é</i>\n"]);
+});
+
+const data = (name) => join(ROOT, "examples/data", name);
+const places = () => page.locator("#faults b").allTextContents();
+
+test("the example page stops at a fault, and with Repair lists each with its line", async () => {
+  await page.goto(`${origin}/index.html`);
+  await page.setInputFiles("#file", data("damaged.rss"));
+  await page.getByText("could not be read past").waitFor();
+  expect(await page.locator("#faults li").allTextContents()).toEqual([
+    expect.stringMatching(/^line 3, .*tick “Repair”/),
+  ]);
+  await page.check("#recover");
+  await page.fill("#path", "item[contains(title, 'é')]");
+  await page.getByText("damaged.rss has 3 faults.").waitFor();
+  await page.getByText("1 in all.").waitFor();
+  expect(await places()).toEqual(["line 3, column 23: ", "line 4, column 21: ", "line 5, column 32: "]);
+  await page.screenshot({ path: join(ROOT, "build/browser-repairs.png") });
+
+  await page.setInputFiles("#file", path("many.xml"));
+  await page.getByText("many.xml has 150 faults. The first 100 are listed.").waitFor();
+  expect(await places()).toHaveLength(100);
+  await page.setInputFiles("#file", path("hostile.xml"));
+  await page.getByText("hostile.xml has 2 faults.").waitFor();
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("the example page validates by a schema that comes before or after the file", async () => {
+  await page.goto(`${origin}/index.html`);
+  await page.setInputFiles("#file", data("invoice.xsd"));
+  await page.setInputFiles("#file", data("invoice.xml"));
+  await page.getByText("invoice.xml has 2 faults.").waitFor();
+  expect(await places()).toEqual([expect.stringMatching(/^line 2,/), expect.stringMatching(/^line 4,/)]);
+  await page.screenshot({ path: join(ROOT, "build/browser-schema.png") });
+  await page.click("#forget");
+  await page.getByText("invoice.xml is well-formed.").waitFor();
+  expect(await places()).toEqual([]);
+
+  await page.setInputFiles(
+    "#file",
+    ["outer.xsd", "small.xml", "inner.xsd"].map((name) => path(name)),
+  );
+  await page.getByText("small.xml is valid.").waitFor();
+  await page.setInputFiles("#file", path("faulty.xsd"));
+  await page.getByText("faulty.xsd, line 2").waitFor();
 });
