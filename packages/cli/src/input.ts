@@ -30,7 +30,8 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
       const stats = file === "-" ? null : statSync(file);
       const size = stats?.size ?? 0;
       // For a file of one chunk, setting up a stream takes longer than all the reading.
-      if (stats?.isFile() === true && size > 0 && size <= ONE_CHUNK) return yield* decompress(readFileSync(file), name);
+      if (stats?.isFile() === true && size > 0 && size <= ONE_CHUNK)
+        return yield* decompress(readFileSync(file), name);
       const raw = file === "-" ? streams.stdin : createReadStream(file);
       try {
         yield* decompress(
