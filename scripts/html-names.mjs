@@ -17,7 +17,10 @@ const entries = [...namesByText]
   .map(({ codes: [first, second], names }) => {
     const step = first - last;
     last = first;
-    return [names.join(), step === 1 ? "" : step, second ?? ""].join(":").replace(/:+$/, "");
+    // The longest first, which packs best.
+    return [names.sort((a, b) => b.length - a.length).join(), step === 1 ? "" : step, second ?? ""]
+      .join(":")
+      .replace(/:+$/, "");
   });
 
 const source = `// Made by scripts/html-names.mjs from the package character-entities, whose licence follows.

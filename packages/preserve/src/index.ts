@@ -1,6 +1,6 @@
-import type { Receiver, Stage } from "@xmlpipe/receiver";
+import { type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { type Destination, Serialization } from "@xmlpipe/serializer/internal";
+import { type Destination, indentUnit, Serialization } from "@xmlpipe/serializer/internal";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";
@@ -19,11 +19,15 @@ export function preserving(
   const keepsBytes = (encoding: string): boolean =>
     "bytes" in destination && isSameEncoding(options.encoding ?? encoding, encoding);
   return [
-    new Serialization(
-      destination,
-      options,
-      (output) => new PreservingEmitter(source, shortcut, output, options),
-    ),
+    new Serialization(destination, options, (output) => {
+      if ((options.method ?? "xml") !== "xml" || indentUnit(options) !== null || options.newlines === true) {
+        throw new XmlError(
+          "bad-option",
+          "the output option preserve does not combine with indent, newlines or another method",
+        );
+      }
+      return new PreservingEmitter(source, shortcut, output, options);
+    }),
     (next: Receiver) => new TapeRecorder(next, source, writer, shortcut, keepsBytes),
   ];
 }

@@ -1,6 +1,6 @@
 // Shared with the other packages, and not part of the published interface.
 export { XML_10, XML_11 } from "./escapes";
-export { otherEncoding, OUTPUT_OPTIONS } from "./options";
+export { indentUnit, otherEncoding, OUTPUT_OPTIONS } from "./options";
 export type { Destination } from "./outlet";
 export type { Escapes, Output } from "./output";
 export { Open, XmlEmitter } from "./xml-emitter";

@@ -14,7 +14,6 @@ export type Destination = (
 /** Takes an emitter's chunks of UTF-8, each of which ends on a whole character, to their destination. */
 export class Outlet {
   private transcoder: Transcoder | null = null;
-  private markDue = false;
 
   constructor(private readonly destination: Destination) {}
 
@@ -35,7 +34,6 @@ export class Outlet {
       );
     }
     this.transcoder = new Transcoder(encoding, isXml);
-    this.markDue = this.transcoder.needsMark;
   }
 
   readonly write = (chunk: Uint8Array): void => {
@@ -44,10 +42,6 @@ export class Outlet {
       return destination.text(transcoder?.text(utf8.decode(chunk)) ?? utf8.decode(chunk));
     }
     if (transcoder === null) return destination.bytes(chunk);
-    const pieces = [...(this.markDue ? transcoder.bytes(MARK) : []), ...transcoder.bytes(chunk)];
-    this.markDue = false;
-    for (const piece of pieces) if (piece.length > 0) destination.bytes(piece);
+    transcoder.send(chunk, destination.bytes);
   };
 }
-
-const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);

@@ -6,6 +6,7 @@ import { Place, SyntaxTracker } from "./syntax-tracker";
 /** Stands on each side of bytes, one character for each, that go out as they are. XML forbids it, so no text has one. */
 export const RAW_BYTES = "\uFFFF";
 
+const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Whether an encoding's name leaves the order of bytes to a byte order mark. */
@@ -28,21 +29,25 @@ export class Transcoder {
   private readonly encoder: Encoder;
   private readonly tracker: SyntaxTracker | null;
   private line = 1;
+  private markDue: boolean;
 
   constructor(
     private readonly encoding: string,
     isXml: boolean,
   ) {
     this.encoder = encoderFor(encoding);
+    this.markDue = needsMark(encoding);
     this.tracker = isXml ? new SyntaxTracker() : null;
   }
 
-  get needsMark(): boolean {
-    return needsMark(this.encoding);
+  /** Writes a chunk in the encoding, the first one after a byte order mark if that is needed. */
+  send(chunk: Uint8Array, write: (bytes: Uint8Array) => void): void {
+    const pieces = [...(this.markDue ? this.bytes(MARK) : []), ...this.bytes(chunk)];
+    this.markDue = false;
+    for (const piece of pieces) if (piece.length > 0) write(piece);
   }
 
-  /** A chunk in the encoding. */
-  bytes(chunk: Uint8Array): Uint8Array[] {
+  private bytes(chunk: Uint8Array): Uint8Array[] {
     const parts = utf8.decode(chunk).split(RAW_BYTES);
     return parts.map((part, i) =>
       i % 2 === 0

@@ -37,14 +37,11 @@ export class Serialization {
     this.output = new Output(new Outlet(destination));
     // An encoding that cannot be written is refused at once.
     this.output.outlet.start(encoding, true);
-    if (
-      options.preserve === true &&
-      (preserving === undefined || method !== "xml" || indent !== null || options.newlines === true)
-    ) {
-      const where = preserving
-        ? "does not combine with indent, newlines or another method"
-        : "works only in transform, transformString and transformStream";
-      throw new XmlError("bad-option", `the output option preserve ${where}`);
+    if (options.preserve === true && preserving === undefined) {
+      throw new XmlError(
+        "bad-option",
+        "the output option preserve works only in transform, transformString and transformStream",
+      );
     }
     this.emitter = preserving?.(this.output) ?? new Kind(this.output, options);
     this.checkedHead = indent === null ? this.emitter : layOut(indent, options.mixedContent)(this.emitter);
