@@ -1,4 +1,4 @@
-import { records } from "xmlpipe";
+import { parseDocument, records } from "xmlpipe";
 import { collect, utf8 } from "../../../test/support";
 
 const texts = async (source, options = {}) =>
@@ -40,3 +40,13 @@ test("a Response that has been read is refused", async () => {
   await used.text();
   await expect(texts(used)).rejects.toMatchObject({ code: "bad-input" });
 });
+
+test.each(["orders.xml", "../my data/dump.xml.gz", "C:\\data\\a.RSS", "https://example.invalid/feed?page=2"])(
+  "%s in place of the XML is pointed out",
+  async (name) => {
+    const error = { code: "text-outside-root", message: expect.stringContaining("openFile") };
+    await expect(texts(name)).rejects.toMatchObject(error);
+    expect(() => parseDocument(name)).toThrow(expect.objectContaining(error));
+    expect(await texts(name, { fragment: true })).toEqual([]);
+  },
+);

@@ -1,4 +1,4 @@
-import { checkOptions } from "@xmlpipe/errors";
+import { checkOptions, XmlError } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
 import { INTERNAL, Pacer } from "@xmlpipe/receiver/internal";
 import { pushParser } from "../recovery/recovery";
@@ -12,9 +12,23 @@ export function createParser(receiver: Receiver, options: ParseOptions = {}): Pa
   return pushParser(new Run(receiver, options), (elements) => new Scanner(elements));
 }
 
+/** Advice to set `fragment` would be wrong for the most common mistake, and would lead to a run that finds nothing. */
+function refuseFileName(source: unknown, { fragment, systemId }: ParseOptions): void {
+  if (
+    typeof source !== "string" ||
+    fragment === true ||
+    !/^[^<\n{[]{0,300}(\.[a-z]\w*|:\/\/[^<\s]*)$/i.test(source)
+  )
+    return;
+  const reason =
+    "this looks like a file name or an address, not XML; pass the content, as openFile of xmlpipe/node or fetch gives it";
+  throw new XmlError("text-outside-root", reason, { systemId, line: 1, column: 1 });
+}
+
 /** Parses a document that is in memory. */
 export function parse(input: string | Uint8Array, receiver: Receiver, options: ParseOptions = {}): void {
   checkOptions(options, PARSE_OPTIONS);
+  refuseFileName(input, options);
   const parser = (options.parser ?? createParser)(receiver, options);
   parser.write(input);
   parser.end();
@@ -50,6 +64,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
   try {
     const { receiver, options, onStall } = setUp();
     checkOptions(options, PARSE_OPTIONS);
+    refuseFileName(reader.source, options);
     reader.signal = options.signal ?? undefined;
     const own = describeSource(reader.source);
     const settings = {
