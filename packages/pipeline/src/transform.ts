@@ -5,6 +5,7 @@ import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { keepsNamespaces } from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { type Destination, gatherText, Serialization, Transcoder } from "@xmlpipe/serializer/internal";
+import { warningOfOutputOptions } from "./misplaced-options";
 import { produce, splitOptions } from "./produce";
 
 /** How to parse, and how to write. */
@@ -20,15 +21,15 @@ function writingThrough(
   stages: readonly Stage[],
   destination: Destination,
   options: OutputOptions,
-  { parser }: ParseOptions,
+  parsing: ParseOptions,
 ): [Serialization, Receiver] {
   destination = { ...destination, Transcoder };
   const [serializer, first] =
     options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
   // Our own parser has checked the namespaces already.
-  const isSound = (parser ?? null) === null && Array.isArray(stages) && stages.every(keepsNamespaces);
+  const isSound = (parsing.parser ?? null) === null && Array.isArray(stages) && stages.every(keepsNamespaces);
   const head = chain(stages, isSound ? serializer.checkedHead : serializer.head);
-  return [serializer, first?.(head) ?? head];
+  return [serializer, warningOfOutputOptions(first?.(head) ?? head, parsing)];
 }
 
 /**

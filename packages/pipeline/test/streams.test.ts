@@ -182,3 +182,14 @@ describe.each(PARSERS)("a failure at each step, on %s,", (_, parser) => {
     }
   });
 });
+
+test("an output option among the parse options gets one warning, which says where it belongs", () => {
+  const reasons = [];
+  const options = Object.freeze({
+    preserve: true,
+    encoding: "UTF-8",
+    onWarning: ({ reason }) => reasons.push(reason),
+  });
+  expect(transformString("<a />", [], options)).toBe("<a/>");
+  expect(reasons).toEqual([expect.stringContaining("{ output: { preserve: … } }")]);
+});
