@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
+import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import {
   Configuration,
@@ -9,7 +9,7 @@ import {
   printable,
 } from "@xmlpipe/pipeline";
 import { catalogResolver, decompress, fileResolver } from "@xmlpipe/pipeline/node";
-import { aboutFile } from "./failures";
+import { aboutFile, UsageError } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Streams, withProgress } from "./terminal";
 
@@ -65,6 +65,14 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
     limits,
   };
   return { name, source: read(), options };
+}
+
+/** Refuses `FILE PATH`, where the command takes `PATH FILE`. */
+export function checkOrder(path: string, file = "-"): void {
+  if (file === "-" || existsSync(file) || !existsSync(path) || !statSync(path).isFile()) return;
+  throw new UsageError(
+    `there is no file ${file}, but there is one named ${path}; the path comes first, and then the file`,
+  );
 }
 
 /** What reads an external entity or a schema. */

@@ -37,3 +37,13 @@ test("a part from an earlier run is pointed out, and a name without a number is 
   expect((await split("<v/>", "1", "d/%d")).stderr).toMatch(/d\/2 was there before/);
   expect(await split("<v/>", "1", "d/x")).toMatchObject({ status: 2, stderr: expect.stringContaining("%d") });
 });
+
+test.each([["select"], ["split", "--every", "1", "-o", "%d"]])(
+  "%s points out a file that stands before the path",
+  async (...command) => {
+    expect(await runCommand([...command, path("d/2"), "v"])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("the path comes first"),
+    });
+  },
+);

@@ -15,7 +15,7 @@ import {
   wholeNumber,
 } from "../flags";
 import { asksForJson, type Format, formatter, type JsonFlags, type Match } from "../formats";
-import type { Input } from "../input";
+import { checkOrder, type Input } from "../input";
 import type { Session } from "../session";
 import { inBatches, parseInSteps } from "../steps";
 
@@ -144,6 +144,7 @@ export function addSelect(program: Command, session: Session): void {
     .addOption(outputOption());
   addParseFlags(addPathFlags(command), EXAMPLES).action(
     (path: string, files: string[], flags: SelectFlags) => {
+      checkOrder(path, files.at(0));
       const counting = flags.count === true;
       return session.print(
         (counting ? count : print)(session.inputs(files, flags, !counting), path, flags, session),

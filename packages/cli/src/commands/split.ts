@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { ProxyReceiver, split, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
 import { UsageError } from "../failures";
 import { addParseFlags, addPathFlags, type CommonFlags, type PathFlags, wholeNumber } from "../flags";
-import type { Input } from "../input";
+import { checkOrder, type Input } from "../input";
 import type { PathWatch } from "../path-watch";
 import type { Session } from "../session";
 import { parseInSteps } from "../steps";
@@ -85,6 +85,7 @@ export function addSplit(program: Command, session: Session): void {
     );
   addParseFlags(addPathFlags(command), ["split page wiki.xml.gz --every 10000 -o part-%03d.xml"]).action(
     (path: string, file: string | undefined, flags: SplitFlags) => {
+      checkOrder(path, file);
       if (flags.output.search(NUMBER) < 0) {
         throw new UsageError("-o needs %d in its name, for the number of each part");
       }
