@@ -26,6 +26,7 @@ import {
   fromOutputProperties,
   NO_HANDLER,
   PROXY_OPTIONS,
+  warnOfOtherKind,
 } from "./proxy-options";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA } = ReceiverOptions;
@@ -212,6 +213,7 @@ export class ContentHandlerProxy extends BaseReceiver implements Locator {
       this.outOfOrder("open", "the stream is open already");
     }
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PROXY_OPTIONS, "proxy");
+    warnOfOtherKind(this.getPipelineConfiguration(), this.handler);
     this.pendingAttributes = new AttributeCollection(this.names);
     this.pendingAttributes.setLocationProvider(this.getLocationProvider());
     this.state = State.Content;

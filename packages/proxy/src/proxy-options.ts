@@ -1,4 +1,5 @@
 import { BOOLEAN, checkValue, OBJECT, oneOf, type OptionKinds, RECORD, wrongValue } from "@xmlpipe/errors";
+import { type PipelineConfiguration, XmlError } from "@xmlpipe/receiver";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 
 /** How a ContentHandlerProxy behaves. */
@@ -36,6 +37,19 @@ export const NO_HANDLER: AnyHandler = Object.freeze({});
 export function asHandler<Handler extends object>(handler: Handler | null | undefined): Handler {
   checkValue(handler ?? NO_HANDLER, OBJECT, "the handler");
   return handler ?? (NO_HANDLER as Handler);
+}
+
+/** Warns of a handler for the sax or saxes package, which would get no call at all. */
+export function warnOfOtherKind(pipe: PipelineConfiguration, handler: object): void {
+  if (
+    "startElement" in handler ||
+    "characters" in handler ||
+    !("onopentag" in handler || "ontext" in handler)
+  )
+    return;
+  const reason =
+    "onopentag and ontext are ignored, as SAX2 has no such methods; put this handler behind SaxJsProxy or SaxesProxy";
+  pipe.warn(new XmlError("unknown-option", reason));
 }
 
 /** The options that Saxon's output properties set. Other keys are ignored. */

@@ -331,3 +331,11 @@ describe.each(PARSERS)("behind %s", (_, parser) => {
     );
   });
 });
+
+test("a handler for the sax package gets a warning, unless it has SAX2's methods too", () => {
+  const warnings = [];
+  for (const handler of [{ onopentag() {} }, { onopentag() {}, startElement() {} }, {}]) {
+    parse("<a/>", new ContentHandlerProxy(handler), { onWarning: ({ reason }) => warnings.push(reason) });
+  }
+  expect(warnings).toEqual([expect.stringContaining("SaxJsProxy")]);
+});
