@@ -146,7 +146,7 @@ export function collectRecords(
 }
 
 /** How to read the path, and what will be asked of its matches. */
-export interface MatchOptions extends PathOptions {
+interface MatchOptions extends PathOptions {
   /**
    * Paths that each match will be asked. If one needs an ancestor's content, as `../buyer` does, that ancestor is held
    * as the record, and its matches are handed over at its end. Default: none.

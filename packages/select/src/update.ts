@@ -10,7 +10,7 @@ import { TreeFilter } from "./tree-filter";
 import { UpdateQueue } from "./update-queue";
 
 /** How to read the path, and how many updates to run at once. */
-export interface UpdateOptions extends PathOptions {
+interface UpdateOptions extends PathOptions {
   /** How many promises of the function may be under way. Default: 1. */
   readonly concurrency?: number;
 }

@@ -1,4 +1,4 @@
-export { type DtdOptions, validateDtd } from "@xmlpipe/validity";
-export { compileSchema, Schema, type SchemaOptions } from "./compile/schema";
+export { validateDtd } from "@xmlpipe/validity";
+export { compileSchema, Schema } from "./compile/schema";
 export { validate, type ValidateOptions } from "./run/validate";
 export type { SchemaSource } from "./schema/document";

@@ -3,6 +3,6 @@ export { ContentCursor } from "./content/cursor";
 export { ContentModel, ModelLimit } from "./content/model";
 export { parseModel } from "./content/notation";
 export type { Group, Leaf, Model, Particle } from "./content/particle";
-export { DtdValidator, type DtdOptions, validateDtd } from "./dtd/validator";
+export { DtdValidator, validateDtd } from "./dtd/validator";
 export { IdTable } from "./ids";
 export { listOf, quoted, Reporter } from "./reporter";

@@ -10,7 +10,7 @@ import type { Namespaces } from "./namespaces";
 const { DEFAULTED_ATTRIBUTE } = ReceiverOptions;
 
 /** Why a repeated attribute is refused, and how it is repaired. */
-export const givenTwice = (qName: string): string => `the attribute ${shorten(qName)} is given twice`;
+const givenTwice = (qName: string): string => `the attribute ${shorten(qName)} is given twice`;
 export const FIRST_COUNTS = "the first counts";
 
 class TagAttribute {

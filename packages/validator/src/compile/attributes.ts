@@ -94,7 +94,7 @@ function checked(node: SchemaNode, set: AttributeSet): AttributeSet {
 }
 
 /** The attributes that a node lists, with those of the groups that it refers to. */
-export function ownAttributes(context: Context, node: SchemaNode): AttributeSet {
+function ownAttributes(context: Context, node: SchemaNode): AttributeSet {
   const attributes = new Map<Name, Attribute>();
   const any = node.child("anyAttribute");
   let wildcard = any === undefined ? null : compileWildcard(context, any);

@@ -20,7 +20,7 @@ import { ParserNotes } from "./parser-notes";
 const { DEFAULTED_ATTRIBUTE, REFERENCED_SPACE, STANDALONE, USE_CDATA, WHITESPACE } = ReceiverOptions;
 
 /** How to validate by a DTD. */
-export interface DtdOptions {
+interface DtdOptions {
   /** Gets each fault, and lets the run go on. Default: the first fault fails the run. */
   readonly onError?: (fault: XmlError) => void;
 }
