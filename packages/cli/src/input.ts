@@ -23,7 +23,13 @@ export interface Input {
 }
 
 /** A file, or standard input for `-`. Nothing is opened until it is read. */
-export function inputFor(file: string, flags: CommonFlags, streams: Streams, showProgress: boolean): Input {
+export function inputFor(
+  file: string,
+  flags: CommonFlags,
+  catalog: Resolver | undefined,
+  streams: Streams,
+  showProgress: boolean,
+): Input {
   const name = file === "-" ? "<stdin>" : file;
   async function* read(): AsyncIterable<Uint8Array> {
     try {
@@ -58,7 +64,7 @@ export function inputFor(file: string, flags: CommonFlags, streams: Streams, sho
     fragment: flags.fragment,
     skipEntities: flags.skipEntities,
     entities: Object.fromEntries(flags.entity ?? []),
-    resolveEntity: resolverFor(file, flags),
+    resolveEntity: resolverFor(file, flags, catalog),
     htmlEntities: flags.htmlEntities,
     recover: flags.recover,
     multipleDocuments: flags.multipleDocuments,
@@ -87,8 +93,7 @@ export function catalogFor({ catalog }: CommonFlags): Resolver | undefined {
   }
 }
 
-function resolverFor(file: string, flags: CommonFlags): Resolver | undefined {
-  const catalog = catalogFor(flags);
+function resolverFor(file: string, flags: CommonFlags, catalog: Resolver | undefined): Resolver | undefined {
   const beside = flags.loadExternal === true ? resolverBeside(file) : undefined;
   return catalog === undefined ? beside : (request) => catalog(request) ?? beside?.(request) ?? null;
 }

@@ -3,7 +3,7 @@ import type { XmlError } from "@xmlpipe/pipeline";
 import { colourMessage, wantsColour } from "./colour";
 import { BAD_XML, explain, StrictFailure } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
-import { type Input, inputFor } from "./input";
+import { catalogFor, type Input, inputFor } from "./input";
 import { type Chunks, type FileContext, writeToFile, writeToStdout } from "./output";
 import { PathWatch } from "./path-watch";
 import type { Streams } from "./terminal";
@@ -34,9 +34,10 @@ export class Session implements FileContext {
 
   /** One at a time, so that the name pool of each is gone before the next is read. */
   private *open(flags: CommonFlags, showProgress: boolean): Iterable<Input> {
+    const catalog = catalogFor(flags);
     for (const file of this.files) {
       if (flags.output === undefined) this.earlierWarnings = this.warnings.total;
-      const input = inputFor(file, flags, this.streams, showProgress);
+      const input = inputFor(file, flags, catalog, this.streams, showProgress);
       yield { ...input, options: { ...input.options, onWarning: this.warnings.add } };
     }
   }
