@@ -185,3 +185,8 @@ test("so it does after any chain of filters", () => {
     600,
   );
 });
+
+test("a declaration that is repeated is written alike each time, with its escapes", () => {
+  const xml = `<r>${'<a xmlns="urn:x" xmlns:p="u?a&amp;b"/>'.repeat(3)}</r>`;
+  expect(transformString(xml, [])).toBe(xml);
+});
