@@ -36,8 +36,10 @@ export function inputFor(
       const stats = file === "-" ? null : statSync(file);
       const size = stats?.size ?? 0;
       // For a file of one chunk, setting up a stream takes longer than all the reading.
-      if (stats?.isFile() === true && size > 0 && size <= ONE_CHUNK)
-        return yield* decompress(readFileSync(file), name);
+      if (stats?.isFile() === true && size > 0 && size <= ONE_CHUNK) {
+        yield* decompress(readFileSync(file), name);
+        return;
+      }
       const raw = file === "-" ? streams.stdin : createReadStream(file);
       try {
         yield* decompress(

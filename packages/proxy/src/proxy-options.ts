@@ -45,8 +45,9 @@ export function warnOfOtherKind(pipe: PipelineConfiguration, handler: object): v
     "startElement" in handler ||
     "characters" in handler ||
     !("onopentag" in handler || "ontext" in handler)
-  )
+  ) {
     return;
+  }
   const reason =
     "onopentag and ontext are ignored, as SAX2 has no such methods; put this handler behind SaxJsProxy or SaxesProxy";
   pipe.warn(new XmlError("unknown-option", reason));

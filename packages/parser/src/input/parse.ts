@@ -18,8 +18,9 @@ function refuseFileName(source: unknown, { fragment, systemId }: ParseOptions): 
     typeof source !== "string" ||
     fragment === true ||
     !/^[^<\n{[]{0,300}(\.[a-z]\w*|:\/\/[^<\s]*)$/i.test(source)
-  )
+  ) {
     return;
+  }
   const reason =
     "this looks like a file name or an address, not XML; pass the content, as openFile of xmlpipe/node or fetch gives it";
   throw new XmlError("text-outside-root", reason, { systemId, line: 1, column: 1 });
