@@ -1,23 +1,7 @@
 import type { ParseOptions } from "@xmlpipe/parser";
-import { ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { type Receiver, XmlError } from "@xmlpipe/receiver";
+import { warningAtOpen } from "@xmlpipe/receiver/internal";
 import { OUTPUT_OPTIONS } from "@xmlpipe/serializer/internal";
-
-class Warner extends ProxyReceiver {
-  constructor(
-    next: Receiver,
-    private readonly misplaced: readonly string[],
-  ) {
-    super(next);
-  }
-
-  override open(): void {
-    for (const name of this.misplaced) {
-      const reason = `${name} is ignored here, as it is an output option; write { output: { ${name}: … } }`;
-      this.getPipelineConfiguration().warn(new XmlError("unknown-option", reason));
-    }
-    super.open();
-  }
-}
 
 /** Takes output options out of the parser's, and has the run say where they belong. */
 export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): Receiver {
@@ -25,5 +9,11 @@ export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): R
     (name) => name !== "encoding" && Reflect.get(parsing, name) !== undefined,
   );
   for (const name of misplaced) Reflect.deleteProperty(parsing, name);
-  return misplaced.length === 0 ? head : new Warner(head, misplaced);
+  if (misplaced.length === 0) return head;
+  return warningAtOpen(head, (pipe) => {
+    for (const name of misplaced) {
+      const reason = `${name} is ignored here, as it is an output option; write { output: { ${name}: … } }`;
+      pipe.warn(new XmlError("unknown-option", reason));
+    }
+  });
 }

@@ -5,7 +5,7 @@ export { errorAt, locate, PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
 export { NamespaceFixer } from "./namespace-fixer";
 export { Pacer } from "./pacer";
-export { keepingNamespaces, keepsNamespaces, warningOfUnknownOptions } from "./proxy-receiver";
+export { keepingNamespaces, keepsNamespaces, warningAtOpen, warningOfUnknownOptions } from "./proxy-receiver";
 export { INDEPENDENT_OF_VALUE } from "./receiver-options";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
