@@ -236,8 +236,9 @@ export class PreservingEmitter extends BaseReceiver {
     this.shortcut.leave();
     if (this.follower.continuesInEntity(kind, locationId, same)) return true;
     const token = this.finder.find(kind, locationId);
-    if (token !== undefined && same(token)) this.splicer.copyMarkup(token, token);
-    else this.splicer.anew(token);
-    return token !== undefined && same(token) !== undefined;
+    const equal = token && same(token);
+    if (equal === undefined) this.splicer.anew(token);
+    else this.splicer.copyMarkup(equal, equal);
+    return equal !== undefined;
   }
 }

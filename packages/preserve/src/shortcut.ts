@@ -11,13 +11,14 @@ const { SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
 /** A start tag, an end tag or a text, as the parser sent it. */
 class Note {
-  kind = Kind.Text;
   start = 0;
   end = 0;
   code = 0;
   value = "";
   location = 0;
   properties = 0;
+
+  constructor(readonly kind: Kind) {}
 }
 
 /** Stands between the recorder, which offers it the parser's events, and the emitter, which asks if its own are those. */
@@ -35,14 +36,12 @@ export class Shortcut {
   /** The start tags of the elements that were opened on the shortcut. Those from `depth` on are left over. */
   private readonly tags: Note[] = [];
   private depth = 0;
-  private readonly endTag = new Note();
-  private readonly text = new Note();
+  private readonly endTag = new Note(Kind.End);
+  private readonly text = new Note(Kind.Text);
   /** Whether the last event was `text`, whose line may yet go with an element that is removed. */
   private endsInText = false;
 
-  constructor(private readonly writer: TapeWriter) {
-    this.endTag.kind = Kind.End;
-  }
+  constructor(private readonly writer: TapeWriter) {}
 
   follow(progress: SourceProgress): void {
     this.progress = progress;
@@ -58,7 +57,7 @@ export class Shortcut {
 
   offerStartTag(nameCode: number, locationId: number, properties: number): boolean {
     if (!this.isOn) return false;
-    if (this.depth === this.tags.length) this.tags.push(Object.assign(new Note(), { kind: Kind.Start }));
+    if (this.depth === this.tags.length) this.tags.push(new Note(Kind.Start));
     const tag = this.tags[this.depth];
     if (!this.offer(tag)) return false;
     tag.code = nameCode;

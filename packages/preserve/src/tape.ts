@@ -78,14 +78,9 @@ export class Tape {
 
   /** `slice` with the repairs made. */
   mended(start: number, end: number): string {
-    const { segments } = this;
     let text = "";
-    for (
-      let i = countWhile(segments, (segment) => segment.start <= start) - 1;
-      i < segments.length && segments[i].start < end;
-      i++
-    ) {
-      for (const patch of within(segments[i].patches, start, end)) {
+    for (const { patches } of this.segmentsOver(start, end)) {
+      for (const patch of within(patches, start, end)) {
         text += this.slice(start, patch.from) + patch.text;
         start = patch.to;
       }
@@ -126,14 +121,9 @@ export class Tape {
 
   /** The input between two offsets, which must be those of tokens that are kept. */
   slice(start: number, end: number): string {
-    const { segments } = this;
     let text = "";
-    for (
-      let i = countWhile(segments, (segment) => segment.start <= start) - 1;
-      i < segments.length && segments[i].start < end;
-      i++
-    ) {
-      text += segments[i].text.slice(Math.max(0, start - segments[i].start), end - segments[i].start);
+    for (const segment of this.segmentsOver(start, end)) {
+      text += segment.text.slice(Math.max(0, start - segment.start), end - segment.start);
     }
     return text;
   }
@@ -149,6 +139,15 @@ export class Tape {
       countWhile(segments, ({ tokens, count }) => count === 0 || isBefore(tokens[count - 1])),
     );
     return segment?.tokens[countWhile(segment.tokens, isBefore, segment.count)];
+  }
+
+  /** The segments that have the input between two offsets. */
+  private segmentsOver(start: number, end: number): Segment[] {
+    const { segments } = this;
+    const found = [];
+    const first = countWhile(segments, (segment) => segment.start <= start) - 1;
+    for (let i = first; i < segments.length && segments[i].start < end; i++) found.push(segments[i]);
+    return found;
   }
 
   private startSegment(): void {
