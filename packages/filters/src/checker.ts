@@ -3,6 +3,7 @@ import {
   declarationName,
   isName,
   isNCName,
+  isRepeat,
   isWhitespace,
   NamespaceScope,
 } from "@xmlpipe/lexical";
@@ -205,8 +206,7 @@ class Checker extends ProxyReceiver {
   }
 
   private checkFirst(key: string | number, name: string): void {
-    this.assert(!this.seen.has(key), `the tag has ${name} already`);
-    this.seen.add(key);
+    this.assert(!isRepeat(this.seen, key), `the tag has ${name} already`);
   }
 
   private checkText(text: unknown, properties: number): void {

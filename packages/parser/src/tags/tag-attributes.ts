@@ -1,4 +1,4 @@
-import { detach, shorten, sizeOf } from "@xmlpipe/lexical";
+import { detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "../entities/attribute-value";
@@ -167,14 +167,13 @@ export class TagAttributes {
       const { name, location } = items[i];
       if (name.declares !== null) continue;
       const fingerprint = this.run.pool.getFingerprint(name.attributeCode);
-      if (seen.has(fingerprint)) {
+      if (isRepeat(seen, fingerprint)) {
         const reason = `${givenTwice(name.qName)}, under two prefixes for one namespace`;
         this.run.repair({ code: "duplicate-attribute", reason, where: location, remedies: [] }, FIRST_COUNTS);
         this.run.tap?.repairTag();
         items.splice(i--, 1);
         this.count--;
       }
-      seen.add(fingerprint);
     }
   }
 }
