@@ -46,10 +46,11 @@ test("within a record, of two declarations of a prefix the first counts, or the 
       }
     }
     const root = x.parseDocument('<a><g/><g xmlns:p="u"/></a>', {
+      systemId: "a.xml",
       stages: [(next) => new Redeclaring(next)],
     });
     return root.children[1].toObject({ namespaces: true })["@xmlns:p"];
   };
   expect(uriAfter(0)).toBe("u");
-  expect(() => uriAfter(x.ReceiverOptions.REJECT_DUPLICATES)).toThrow("declared twice");
+  expect(() => uriAfter(x.ReceiverOptions.REJECT_DUPLICATES)).toThrow("a.xml:1:8: xmlns:p is declared twice");
 });

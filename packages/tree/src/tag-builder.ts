@@ -52,7 +52,8 @@ export class TagBuilder {
     if (earlier === undefined) this.declarations.set(prefix, uri);
     else if (earlier !== uri && (properties & ReceiverOptions.REJECT_DUPLICATES) !== 0) {
       const { line, column } = this.element;
-      throw new XmlError("duplicate-namespace", declaredTwice(prefix), { line, column });
+      const systemId = this.pipe.getLocationProvider().getSystemId(0);
+      throw new XmlError("duplicate-namespace", declaredTwice(prefix), { systemId, line, column });
     }
   }
 
