@@ -1,7 +1,6 @@
 import { declaredTwice, type NamespaceScope } from "@xmlpipe/lexical";
 import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
-import { AttributeSlots, type AttributeStore } from "./attribute-slots";
+import { AttributeSlots, type AttributeStore, errorAt } from "@xmlpipe/receiver/internal";
 
 const { DEFAULTED_ATTRIBUTE, REJECT_DUPLICATES } = ReceiverOptions;
 

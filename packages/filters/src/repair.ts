@@ -1,7 +1,6 @@
 import { isRepeat } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Stage } from "@xmlpipe/receiver";
-import { errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
-import type { AttributeStore } from "./attribute-slots";
+import { type AttributeStore, errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
 import { type GatheredTag, PendingTag } from "./gathered-tag";
 
 /** Makes a tag's names and declarations agree, and refuses two attributes of one name. */

@@ -1,6 +1,7 @@
 import { asText } from "@xmlpipe/errors";
-import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
-import { INDEPENDENT_OF_VALUE } from "@xmlpipe/receiver/internal";
+import type { NamePool, QName } from "./name-pool";
+import type { Receiver } from "./receiver";
+import { INDEPENDENT_OF_VALUE } from "./receiver-options";
 
 /** What a gathered tag needs of its attributes. `AttributeCollection` has it too. */
 export interface AttributeStore {
