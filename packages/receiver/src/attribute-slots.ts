@@ -22,7 +22,8 @@ export interface AttributeStore {
   sendTo(receiver: Pick<Receiver, "attribute">): void;
 }
 
-class Slot {
+/** One gathered attribute. */
+export class Slot {
   /** -1 once it has been removed. */
   nameCode = 0;
   typeCode = -1;
@@ -49,14 +50,15 @@ export class AttributeSlots implements AttributeStore {
     value: string,
     locationId: number,
     properties: number,
-  ): void {
+  ): Slot {
     if (this.length === this.slots.length) this.slots.push(new Slot());
     const slot = this.slots[this.length++];
     slot.nameCode = nameCode;
     slot.typeCode = typeCode;
-    slot.value = typeof value === "string" ? value : asText(value, "an attribute's value");
+    slot.value = asText(value, "an attribute's value");
     slot.locationId = locationId;
     slot.properties = properties;
+    return slot;
   }
 
   getNodeName(index: number): QName | null {

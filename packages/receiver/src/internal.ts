@@ -1,5 +1,5 @@
 // What sources and stages of other packages need of the events' own machinery. It is not published.
-export { AttributeSlots, type AttributeStore } from "./attribute-slots";
+export { AttributeSlots, type AttributeStore, type Slot } from "./attribute-slots";
 export { INTERNAL, pacerFor, SOURCE_OPTIONS, startRun } from "./configuration";
 export { doctypeText, externalIdText } from "./document-type";
 export { errorAt, locate, PackedLocations } from "./locations";

@@ -1,5 +1,6 @@
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { AttributeSlots, type Slot } from "@xmlpipe/receiver/internal";
 import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { Value } from "../datatypes/simple-type";
@@ -11,14 +12,6 @@ import type { Session } from "./session";
 const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
-class TagAttribute {
-  nameCode = 0;
-  typeCode = -1;
-  value = "";
-  locationId = 0;
-  properties = 0;
-}
-
 /** The start tag in progress: gathered, checked against a type, and sent on with types and defaults. */
 export class StartTag {
   nameCode = 0;
@@ -29,17 +22,18 @@ export class StartTag {
   xsi: Map<string, string> | null = null;
   /** A code and its properties for each declaration. */
   private readonly namespaces: number[] = [];
-  private readonly attributes: TagAttribute[] = [];
-  private count = 0;
+  private readonly attributes: AttributeSlots;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: Session) {
+    this.attributes = new AttributeSlots(session.pool);
+  }
 
   start(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     this.nameCode = nameCode;
     this.typeCode = typeCode;
     this.locationId = locationId;
     this.properties = properties;
-    this.count = 0;
+    this.attributes.clear();
     this.xsi = null;
   }
 
@@ -49,19 +43,8 @@ export class StartTag {
     this.namespaces.push(namespaceCode, properties);
   }
 
-  add(
-    nameCode: number,
-    typeCode: number,
-    value: string,
-    locationId: number,
-    properties: number,
-  ): TagAttribute {
-    const attribute = (this.attributes[this.count++] ??= new TagAttribute());
-    attribute.nameCode = nameCode;
-    attribute.typeCode = typeCode;
-    attribute.value = value;
-    attribute.locationId = locationId;
-    attribute.properties = properties;
+  add(nameCode: number, typeCode: number, value: string, locationId: number, properties: number): Slot {
+    const attribute = this.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
     const { uri, localName } = this.session.nameOf(nameCode);
     if (uri === XSI) (this.xsi ??= new Map()).set(localName, value);
     return attribute;
@@ -69,7 +52,8 @@ export class StartTag {
 
   /** Checks the attributes against a type, and adds its defaults. */
   check(type: Type): void {
-    const { attributes, count, session } = this;
+    const { session } = this;
+    const { slots: attributes, length: count } = this.attributes;
     const complex = type.kind === "complex" ? type : null;
     let expected = 0;
     let strays = 0;
@@ -94,25 +78,18 @@ export class StartTag {
   }
 
   send(next: Receiver): void {
-    const { attributes, count, namespaces } = this;
+    const { namespaces } = this;
     next.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
     if (namespaces.length > 0) {
       for (let i = 0; i < namespaces.length; i += 2) next.namespace(namespaces[i], namespaces[i + 1]);
       namespaces.length = 0;
     }
-    for (let i = 0; i < count; i++) {
-      const { nameCode, typeCode, value, locationId, properties } = attributes[i];
-      next.attribute(nameCode, typeCode, value, locationId, properties);
-    }
+    this.attributes.sendTo(next);
     next.startContent();
   }
 
   /** The declaration for an attribute that the type does not list; null if it needs none. */
-  private undeclared(
-    { nameCode, locationId }: TagAttribute,
-    name: Name,
-    type: Type,
-  ): Attribute | "stray" | null {
+  private undeclared({ nameCode, locationId }: Slot, name: Name, type: Type): Attribute | "stray" | null {
     const { reporter, schema } = this.session;
     const wildcard = type.kind === "complex" && type.wildcard?.matches(name) === true ? type.wildcard : null;
     const isXsi = name.uri === XSI && XSI_NAMES.includes(name.localName);
@@ -133,7 +110,7 @@ export class StartTag {
     return "stray";
   }
 
-  private checkValue(attribute: TagAttribute, name: Name, rule: Attribute | null, scope: Scope): void {
+  private checkValue(attribute: Slot, name: Name, rule: Attribute | null, scope: Scope): void {
     const { session } = this;
     const { identity } = session;
     const { value: text } = attribute;
@@ -157,7 +134,8 @@ export class StartTag {
   }
 
   private complete(expected: readonly Attribute[], strays: number): void {
-    const { attributes, count, locationId, session } = this;
+    const { locationId, session } = this;
+    const { slots: attributes, length: count } = this.attributes;
     for (const use of expected) {
       const { name, value } = use;
       let i = 0;
