@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { anyDocument } from "../support/documents";
+import { chainFor } from "./chains";
 
 const TOKENS = [
   ..."<>&;\"'=/?!-[]%#:()|,*+ \t\n\rxX0é名🌲\0\x01\x7f\x85\u2028\uFEFF\uFFFE\uFFFF",
@@ -162,6 +163,7 @@ export function* casesFor(seed) {
         ? { "a.dtd": below(2) ? SUBSET : mutate(SUBSET), "e.xml": below(2) ? ENTITY : mutate(ENTITY) }
         : {},
       path: `/${Array.from({ length: 1 + below(5) }, () => pick(PATH_TOKENS)).join("")}`,
+      chains: Array.from({ length: 6 }, () => chainFor(below)),
     };
   }
 }

@@ -1,6 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { collectRecords, createSaxesParser, transformString } from "xmlpipe";
 import { feed } from "../support";
+import { checkChain } from "./chains";
 import { attempt, outcome } from "./outcome";
 import { checkRecovery } from "./recovery";
 
@@ -24,7 +25,7 @@ function checkPath(input, options, path) {
 }
 
 /** Throws if a case shows a fault. Returns whether its document is well-formed. */
-export function check({ text, hex, sizes = [1], options: given = {}, files = {}, path = "/*" }) {
+export function check({ text, hex, sizes = [1], options: given = {}, files = {}, path = "/*", chains = [] }) {
   const input = text ?? Buffer.from(hex, "hex");
   const options = {
     ...given,
@@ -48,5 +49,6 @@ export function check({ text, hex, sizes = [1], options: given = {}, files = {},
   if (!copy.error?.startsWith("forbidden-character"))
     deepStrictEqual(outcome(copy.value, unlimited, false), outcome(input, unlimited, false));
   checkPath(input, unlimited, path);
+  for (const chain of chains) checkChain(input, unlimited, sizes, chain);
   return true;
 }

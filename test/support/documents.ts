@@ -27,24 +27,29 @@ const PIECES = [
   "?x",
 ];
 const join = (arbitrary, maxLength) => fc.array(arbitrary, { maxLength }).map((parts) => parts.join(""));
-const text = (...more) => join(fc.constantFrom(...PIECES, ...more), 5);
+const text = (...more) =>
+  join(fc.constantFrom(...PIECES, ...more), 5).map((body) => body.replaceAll("]]>", "]] >"));
 const space = fc.constantFrom(" ", " ", "\n", "\r\n\t ");
 
 const DOCTYPE = `<!DOCTYPE a [
 <!ELEMENT a (#PCDATA | b)*><!ELEMENT b ((a, b?) | c+)>
 <!-- it's ]> --><?note a?b "?>
 <!ENTITY % more "<!ENTITY word 'w&#233;&#38;amp;'>">%more;
-<!ENTITY markup "<b k='&word;'>&word;</b>">
+<!ENTITY markup "<b k='&word;'>&word;</b>"><!ENTITY nothing ""><!ENTITY blank " ">
 <!NOTATION png PUBLIC "png"><!ENTITY logo SYSTEM "logo.png" NDATA png>
 <!ATTLIST b d CDATA "by default" t NMTOKENS #IMPLIED id ID #IMPLIED e (y|n) "y">
 ]>`;
 
+/** All content that can be empty. */
+const EMPTY = ["<![CDATA[]]>", "<![CDATA[]]><![CDATA[]]>", "<!---->", "<?go?>", "<b></b>", "<c k=''/>"];
+
 function documents(withDtd) {
+  const empty = fc.constantFrom(...EMPTY, ...(withDtd ? ["&nothing;", "<b>&nothing;</b>", "&blank;"] : []));
   const comment = text().map((body) => `<!--${body}-->`);
   const instruction = text().map((body) => `<?go ${body}?>`);
   const attribute = fc.tuple(
     fc.constantFrom("k", "t", "id", "p:k", "q:j", "名", "xml:lang", "__proto__"),
-    text('"', ...(withDtd ? ["&word;"] : [])),
+    text('"', ...(withDtd ? ["&word;", "&nothing;"] : [])),
   );
   const declaration = fc.oneof(
     fc.tuple(fc.constant("xmlns"), fc.constantFrom("", "urn:1", "urn:2")),
@@ -68,12 +73,14 @@ function documents(withDtd) {
         { maxDepth: 4 },
         text(...(withDtd ? ["&word;", "&markup;"] : [])).map((body) => `${body}.`),
         fc.constantFrom(" ", "\n  "),
+        empty,
+        empty.map((inner) => `<c>${inner}</c>`),
         fc.oneof(
           comment,
           instruction,
-          text("<").map((body) => `<![CDATA[${body.replaceAll("]>", "] >")}]]>`),
+          text("<").map((body) => `<![CDATA[${body}]]>`),
         ),
-        { arbitrary: tie("element"), weight: 4 },
+        { arbitrary: tie("element"), weight: 6 },
       ),
       4,
     ),
@@ -94,16 +101,21 @@ function documents(withDtd) {
     "<?xml version='1.1' encoding='UTF-8' standalone='no'?>",
   );
   const misc = join(fc.oneof(comment, instruction, space), 2);
+
   return fc
     .tuple(prolog, misc, content, misc)
     .map(
       ([start, before, body, after]) =>
-        `${start}${before}${withDtd ? DOCTYPE : ""}<a xmlns:p="urn:1" xmlns:q="urn:3">${body.replaceAll("]]>x", "]] >x")}</a>${after}`,
+        `${start}${before}${withDtd ? DOCTYPE : ""}<a xmlns:p="urn:1" xmlns:q="urn:3">${body}</a>${after}`,
     );
 }
 
 /** Well-formed documents that use most of XML. */
-export const anyDocument = fc.oneof(documents(false), documents(true));
+export const anyDocument = fc.oneof(
+  { arbitrary: documents(false), weight: 4 },
+  { arbitrary: documents(true), weight: 5 },
+  documents(false).map((xml) => xml.replace("<a xmlns:p", "<!DOCTYPE a []>$&")),
+);
 export const documentWithoutDtd = documents(false);
 
 /** Checks a property with a fixed seed. */

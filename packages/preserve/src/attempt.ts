@@ -42,7 +42,7 @@ export class Attempt {
 
   /** Matches the start of a text with the next token's. Returns how many characters, or -1 if they differ. */
   matchText(text: string, from: number, properties: number): number {
-    const token = this.tape().at(this.next);
+    const token = this.tape().at(from < text.length ? this.afterEmptyPieces() : this.next);
     if (
       token?.kind !== Kind.Text ||
       ((token.properties ^ properties) & (USE_CDATA | DISABLE_ESCAPING)) !== 0
@@ -59,8 +59,20 @@ export class Attempt {
     ) {
       return -1;
     }
+    this.next = token.serial;
     if ((this.matched += length) === value.length) this.skipTo(this.next + 1);
     return length;
+  }
+
+  /** An empty CDATA section is passed only on the way to text that matches, so that each match uses some text up. */
+  private afterEmptyPieces(): number {
+    const tape = this.tape();
+    const inEntity = tape.at(this.next)?.inEntity;
+    let serial = this.next;
+    for (; tape.at(serial)?.kind === Kind.Text && tape.at(serial)?.value === ""; serial++) {
+      if (tape.at(serial + 1)?.inEntity !== inEntity) return -1;
+    }
+    return serial;
   }
 
   skipTo(serial: number): void {

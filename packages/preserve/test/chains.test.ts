@@ -50,6 +50,7 @@ const change = fc.constantFrom(
 const stage = fc.oneof(
   fc.tuple(fc.constantFrom(x.drop, x.keep, x.unwrap), path).map(([make, text]) => make(text)),
   fc.tuple(fc.oneof(path, fc.constant("/*")), change).map(([text, each]) => x.update(text, each)),
+  fc.tuple(path, fc.constantFrom("", "x", "]]>")).map(([text, value]) => x.setValue(text, value)),
   fc.constantFrom(
     x.drop("@k | b/text()"),
     x.stripComments(),
@@ -74,6 +75,7 @@ describe.each(PARSERS)("on %s, under any chain of stages,", (_, parser) => {
   const run = (xml, stages, size, output) =>
     x.transformString(utf8(xml), checked(stages), {
       output,
+      onWarning() {},
       parser(receiver, options) {
         const inner = parser(receiver, options);
         return {

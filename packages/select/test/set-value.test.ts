@@ -41,3 +41,16 @@ test("the root of a file that is larger than a record can be set", () => {
 test("text anywhere is no place for a value", () => {
   expect(() => setValue("text()", 1)).toThrow(expect.objectContaining({ code: "bad-path" }));
 });
+
+test.each([
+  ["<![CDATA[]]>", "x", "<![CDATA[x]]>"],
+  ["<![CDATA[]]>", "", "<![CDATA[]]>"],
+  ["<![CDATA[]]><![CDATA[]]>", "x", "<![CDATA[x]]>"],
+  ["<![CDATA[]]><![CDATA[y]]>", "x", "<![CDATA[x]]>"],
+  ["<![CDATA[x]]><![CDATA[]]>", "xy", "<![CDATA[x]]><![CDATA[y]]>"],
+])("under preserve, %s is set to %j", (before, value, after) => {
+  const output = { preserve: true };
+  expect(transformString(`<r><a>${before}</a></r>`, [setValue("a", value)], { output })).toBe(
+    `<r><a>${after}</a></r>`,
+  );
+});
