@@ -11,6 +11,9 @@ function compare(a: string, b: string): number {
   return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
 }
 
+/** More white space than this in one place is not held in memory. */
+const LONGEST_LAYOUT = 2 ** 20;
+
 /** Writes Canonical XML 1.0 or Exclusive XML Canonicalization 1.0. */
 export class CanonicalEmitter extends Emitter {
   protected override escapes = CANONICAL;
@@ -20,6 +23,8 @@ export class CanonicalEmitter extends Emitter {
   );
   private readonly elements: NameMarkup[] = [];
   private afterRoot = false;
+  /** The white space that a run of top-level text starts with; null once it has more than that. */
+  private outerSpace: string | null = "";
   /** The declarations that have been written. */
   private written = new NamespaceScope();
   /** The bindings that the current tag needs in its output. */
@@ -30,12 +35,14 @@ export class CanonicalEmitter extends Emitter {
     super.open();
     this.elements.length = this.attributes.length = 0;
     this.afterRoot = false;
+    this.outerSpace = "";
     this.written = new NamespaceScope();
     this.needed.clear();
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     this.locationId = locationId;
+    this.outerSpace = "";
     if (this.elements.push(this.nameOf(nameCode)) === 1) this.output.release();
     const { prefix, uri } = this.names.getName(nameCode);
     this.needed.set(prefix, uri);
@@ -81,7 +88,14 @@ export class CanonicalEmitter extends Emitter {
 
   override characters(text: string, locationId: number): void {
     this.locationId = locationId;
-    if (this.elements.length > 0 || !isWhitespace(text)) this.write(text, CANONICAL.text);
+    if (this.elements.length === 0 && this.outerSpace !== null) {
+      // A run may come in any pieces, and is left out only if all of it is white space.
+      if (isWhitespace(text) && this.outerSpace.length < LONGEST_LAYOUT)
+        return void (this.outerSpace += text);
+      this.write(this.outerSpace, CANONICAL.text);
+      this.outerSpace = null;
+    }
+    this.write(text, CANONICAL.text);
   }
 
   override comment(text: string, locationId: number): void {
@@ -105,6 +119,7 @@ export class CanonicalEmitter extends Emitter {
 
   private writeMarkup(markup: string): void {
     const outside = this.elements.length === 0;
+    this.outerSpace = "";
     this.write(!outside ? markup : this.afterRoot ? `\n${markup}` : `${markup}\n`, CANONICAL.literal);
   }
 }

@@ -54,3 +54,10 @@ test.each(["c14n", "exc-c14n"])("%s is the same for a copy, and for itself", (me
     100,
   );
 });
+
+test("top-level text keeps its spaces, in whatever pieces it comes", () => {
+  const options = { fragment: true, output: { method: "c14n" } };
+  expect(transformString("<a/> <b/> &e; &e; ", [], { ...options, entities: { e: "x" } })).toBe(
+    "<a></a><b></b> x x ",
+  );
+});
