@@ -3,12 +3,13 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const BASE = ["lexical", "errors", "receiver"];
+const BASE = ["lexical", "host", "errors", "receiver"];
 
 /** The packages, lowest first, with those that each may import. */
 const mayImport = {
   lexical: [],
-  charsets: [],
+  host: [],
+  charsets: ["host"],
   errors: ["lexical"],
   receiver: ["lexical", "errors"],
   attributes: BASE,

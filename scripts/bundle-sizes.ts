@@ -7,7 +7,7 @@ import { ROOT } from "./entry-points";
 const APPS: [imports: string, budget: number][] = [
   ["XmlError", 3],
   ["parse, ContentHandlerProxy", 50],
-  ["records", 70],
+  ["records", 78],
   ["transform, drop", Infinity],
   ["parse, createSaxesParser", Infinity],
 ];

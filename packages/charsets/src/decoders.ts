@@ -1,3 +1,4 @@
+import { webClasses } from "@xmlpipe/host";
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
 
@@ -9,6 +10,8 @@ interface Decoded {
 
 /** Decodes the next chunk of a stream. */
 export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
+
+const { TextDecoder } = /* @__PURE__ */ webClasses("node:util");
 
 const REPLACEMENT = "\uFFFD";
 export const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;

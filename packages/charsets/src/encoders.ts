@@ -1,3 +1,4 @@
+import { utf8Encoder } from "@xmlpipe/host";
 import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
 import { loadIconv } from "./load-iconv";
 
@@ -14,7 +15,7 @@ const MULTIBYTE = /^(big5|euc|gb|iso-2022|shift)/;
 /** An encoder for a label, or null if none is known or this platform has none. UTF-16 and UTF-32 need LE or BE. */
 export function createEncoder(label: string): Encoder | null {
   const unicode = unicodeName(label);
-  if (unicode === "UTF-8") return { has: null, encode: (text) => new TextEncoder().encode(text) };
+  if (unicode === "UTF-8") return { has: null, encode: (text) => utf8Encoder.encode(text) };
   if (unicode !== null) {
     return { has: null, encode: wideEncoder(unicode.startsWith("UTF-32"), unicode.endsWith("LE")) };
   }

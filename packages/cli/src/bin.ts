@@ -13,7 +13,8 @@ const streams = {
   get stdin() {
     return process.stdin;
   },
-  stdout: fstatSync(1).isFile() ? descriptorStream(1) : process.stdout,
+  // With bigint it leaves no trace for `require` to trip over, which not every Node 20 lets the library mend.
+  stdout: fstatSync(1, { bigint: true }).isFile() ? descriptorStream(1) : process.stdout,
   stderr: process.stderr,
 };
 

@@ -90,3 +90,15 @@ test("matches that are too long for one string in all are printed", () => {
     lines(3000 * 200_001),
   );
 });
+
+test.each([
+  ["check --parser saxes a.xml", "a.xml: well-formed"],
+  ["check --parser saxes <(cat a.xml)", "well-formed"],
+  ["filter a.xml --output-encoding Shift_JIS", "<a/>"],
+  ["filter <(cat a.xml) --output-encoding EUC-JP -o /dev/stdout", "<a/>"],
+])("a linked package is found beside a pipe: %s", (args, printed) => {
+  expect(shell(`xmlpipe ${args} | cat`)).toMatchObject({
+    stdout: expect.stringContaining(printed),
+    stderr: "",
+  });
+});

@@ -1,7 +1,6 @@
 import { XmlError } from "@xmlpipe/errors";
+import { utf8Decoder } from "@xmlpipe/host";
 import type { Transcoder } from "./transcoder";
-
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Where a serializer's output goes: bytes in its encoding, or text that this encoding could hold. */
 export type Destination = (
@@ -39,7 +38,7 @@ export class Outlet {
   readonly write = (chunk: Uint8Array): void => {
     const { destination, transcoder } = this;
     if ("text" in destination) {
-      return destination.text(transcoder?.text(utf8.decode(chunk)) ?? utf8.decode(chunk));
+      return destination.text(transcoder?.text(utf8Decoder.decode(chunk)) ?? utf8Decoder.decode(chunk));
     }
     if (transcoder === null) return destination.bytes(chunk);
     transcoder.send(chunk, destination.bytes);

@@ -1,3 +1,4 @@
+import { utf8Encoder } from "@xmlpipe/host";
 import { codeAt, sizeOf } from "@xmlpipe/lexical";
 import type { Outlet } from "./outlet";
 
@@ -10,13 +11,11 @@ export interface Markup {
   readonly length: number;
 }
 
-const encoder = new TextEncoder();
-
 /** Encodes markup that is written again and again. */
 export function encodeMarkup(text: string): Markup {
   // One character for each byte. Calling the encoder for ASCII would cost more than all the rest.
   const bytes = /[^ -~]/.test(text)
-    ? Array.from(encoder.encode(text), (byte) => String.fromCharCode(byte)).join("")
+    ? Array.from(utf8Encoder.encode(text), (byte) => String.fromCharCode(byte)).join("")
     : text;
   const words = new Array<number>((bytes.length + 3) >> 2).fill(0);
   for (let i = 0; i < bytes.length; i++) words[i >> 2] |= bytes.charCodeAt(i) << (24 - 8 * (i & 3));
@@ -65,7 +64,7 @@ export class Output {
   raw(text: string): void {
     for (let start = 0; start < text.length;) {
       if (this.length + RUN > this.bytes.length) this.makeRoom(Math.min(3 * text.length, FLUSH_AT) + 4);
-      const { read, written } = encoder.encodeInto(
+      const { read, written } = utf8Encoder.encodeInto(
         start === 0 ? text : text.slice(start),
         this.bytes.subarray(this.length),
       );

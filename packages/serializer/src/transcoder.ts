@@ -1,5 +1,6 @@
 import { createEncoder, type Encoder, unicodeName } from "@xmlpipe/charsets";
 import { XmlError } from "@xmlpipe/errors";
+import { utf8Decoder } from "@xmlpipe/host";
 import { codePointName } from "@xmlpipe/lexical";
 import { Place, SyntaxTracker } from "./syntax-tracker";
 
@@ -7,7 +8,6 @@ import { Place, SyntaxTracker } from "./syntax-tracker";
 export const RAW_BYTES = "\uFFFF";
 
 const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Whether an encoding's name leaves the order of bytes to a byte order mark. */
 const needsMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
@@ -48,7 +48,7 @@ export class Transcoder {
   }
 
   private bytes(chunk: Uint8Array): Uint8Array[] {
-    const parts = utf8.decode(chunk).split(RAW_BYTES);
+    const parts = utf8Decoder.decode(chunk).split(RAW_BYTES);
     return parts.map((part, i) =>
       i % 2 === 0
         ? this.encoder.encode(this.text(part))

@@ -1,7 +1,9 @@
 // In the ES modules for bundlers, rollup.config.mjs puts a plain import in this file's place.
+import { forgetLastStat } from "@xmlpipe/host";
 
 /** The package saxes. It is loaded on demand, to keep start-up short. */
 export function loadSaxes(): unknown {
+  forgetLastStat();
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import cannot wait
   return require("saxes");
 }

@@ -1,3 +1,4 @@
+import { utf8Encoder } from "@xmlpipe/host";
 import { isChar } from "@xmlpipe/lexical";
 import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
@@ -5,8 +6,7 @@ import type { Cursor } from "./cursor";
 // Dumps that hold escaped HTML have a reference every few bytes. So the usual ones are recognised here from the bytes,
 // without making a string, and all others, faulty ones included, are left to references.ts.
 
-const wordOf = (text: string): number =>
-  new DataView(new TextEncoder().encode(text).buffer).getInt32(0, true);
+const wordOf = (text: string): number => new DataView(utf8Encoder.encode(text).buffer).getInt32(0, true);
 const [LT, GT, AMP, QUOT, APOS] = ["&lt;", "&gt;", "amp;", "quot", "apos"].map(wordOf);
 
 const found = (code: number, length: number): number => (code << 4) | length;

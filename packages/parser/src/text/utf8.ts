@@ -1,8 +1,9 @@
+import { builtIn, utf8Decoder, utf8Encoder } from "@xmlpipe/host";
+
 type NodeBuffers = typeof import("node:buffer");
 
 // Node's own routines are several times faster than its TextDecoder. Each use of them has a portable twin.
-const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-const found = host.process?.getBuiltinModule?.("node:buffer") as Partial<NodeBuffers> | undefined;
+const found: Partial<NodeBuffers> | undefined = builtIn("node:buffer");
 const node = found?.transcode && found.isAscii && found.isUtf8 ? (found as NodeBuffers) : null;
 
 /** Below this many bytes, a call into Node costs more than it saves. */
@@ -15,28 +16,25 @@ function asBuffer(buffers: NodeBuffers, bytes: Uint8Array): InstanceType<NodeBuf
   return buffers.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-const encoder = new TextEncoder();
-
 /** The text of UTF-8 bytes that are known to be valid. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  if (node === null || bytes.length < 8 * SMALL) return decoder.decode(bytes);
+  if (node === null || bytes.length < 8 * SMALL) return utf8Decoder.decode(bytes);
   if (node.isAscii(bytes)) return asBuffer(node, bytes).toString("latin1");
   return node.transcode(bytes, "utf8", "utf16le").toString("utf16le");
 }
 
 /** The text of bytes that may be damaged, for showing. */
 export function showUtf8(bytes: Uint8Array): string {
-  return decoder.decode(bytes);
+  return utf8Decoder.decode(bytes);
 }
 
 let scratch = new Uint8Array(0);
 
 /** Text as UTF-8, with U+FFFD for each lone surrogate. The bytes are good only until the next call. */
 export function encodeUtf8(text: string): Uint8Array {
-  if (text.length > LONGEST_REUSED) return encoder.encode(text);
+  if (text.length > LONGEST_REUSED) return utf8Encoder.encode(text);
   if (scratch.length < 3 * text.length) scratch = new Uint8Array(3 * LONGEST_REUSED);
-  return scratch.subarray(0, encoder.encodeInto(text, scratch).written);
+  return scratch.subarray(0, utf8Encoder.encodeInto(text, scratch).written);
 }
 
 /** Whether UTF-8 may have U+FFFD in it. Where that is not quick to tell, it says yes. */

@@ -1,0 +1,2 @@
+export * from "./built-ins";
+export * from "./utf8";
