@@ -66,7 +66,12 @@ function paths(inMemory) {
     test: oneof(
       { maxDepth: 2 },
       tie("nodes"),
-      join(tie("value"), any("=", "=", "!=", " < ", " <= ", " > ", " >= "), tie("value")),
+      tuple(tie("value"), any("=", "=", "!=", " < ", " <= ", " > ", " >= "), tie("value")).map((parts) =>
+        // Our less and greater compare text with a literal that is no number.
+        parts
+          .map((part) => (/[<>]/.test(parts[1]) && /^['"]/.test(part) ? `number(${part})` : part))
+          .join(""),
+      ),
       join(any("contains", "starts-with"), "(", tie("value"), ",", tie("value"), ")"),
       join("not(", tie("test"), ")"),
       join("(", tie("test"), any(") and (", ") or (", ") = ("), tie("test"), ")"),

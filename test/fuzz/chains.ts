@@ -1,6 +1,6 @@
 import { deepStrictEqual } from "node:assert";
 import { cut } from "../support";
-import { withinSteps } from "./counted-build";
+import { withinSteps } from "../support/counted-build";
 
 const PATHS = ["/*/*", "b", "c", "/*//a", "/*//*[not(*)]", "/*//*[.='']", "/*//*[b]", "/*"];
 const CHANGES = [

@@ -1,7 +1,7 @@
 import regressions from "../fixtures/fuzz.json";
 import { casesFor } from "./cases";
 import { check } from "./check";
-import { withinSteps } from "./counted-build";
+import { withinSteps } from "../support/counted-build";
 import { checkSchema, schemaCaseFor } from "./schemas";
 
 test("a short seeded run finds no fault, among both good and bad documents", () => {

@@ -2,10 +2,12 @@
 // yet, so a result may be undefined: not known until more has come. What is known never changes later.
 import { XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import type { Comparison, Expression, NodeName, PathElement, PathNode, Selection, Step } from "./model";
+import { FirstMatch, type Steps } from "./first-match";
+import type { Expression, NodeName, Path, PathElement, PathNode, Selection, Step } from "./model";
 import { passes } from "./name-tests";
 import type { PathOptions } from "./options";
 import { inDocumentOrder } from "./order";
+import { goesUp, sharedAncestor } from "./reach";
 import { type Atom, compare, ON_STRINGS, toNumber, toText } from "./values";
 
 /** What may yet be added to the nodes that were found. */
@@ -31,13 +33,13 @@ const qNameOf = ({ prefix, localName }: NodeName): string =>
   prefix === "" ? localName : `${prefix}:${localName}`;
 
 /** Evaluates the parts of one path. */
-export class Evaluator {
+export class Evaluator implements Steps {
   /** How many nodes it has looked at, for a caller that must keep its retries linear. */
   work = 0;
 
   constructor(
-    private readonly path: string,
-    private readonly options: PathOptions,
+    private readonly path: Path,
+    readonly options: PathOptions,
     /** Where an absolute path starts; null in a stream, where none is allowed. */
     private readonly root: PathElement | null,
   ) {}
@@ -45,6 +47,10 @@ export class Evaluator {
   /** What a path selects, in document order. */
   all(selection: Selection, from: PathNode): PathNode[] {
     return this.select(selection, from).nodes;
+  }
+
+  allFrom(step: Step, from: PathNode): PathNode[] {
+    return this.follow(step, from, goesUp(step) || step.kind === "root" ? null : from, false).nodes;
   }
 
   /** The first match. One that is written without a prefix wins, so that RSS's `link` is not `atom:link`. */
@@ -63,7 +69,7 @@ export class Evaluator {
   withContent(element: PathElement): PathElement {
     if (!element.hollow) return element;
     const name = shorten(qNameOf(element.name));
-    const reason = `the path ${shorten(this.path)} needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
+    const reason = `the path ${shorten(this.path.text)} needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
     throw new XmlError("bad-path", `${reason}; select ${name} instead, and go down from there`);
   }
 
@@ -75,7 +81,7 @@ export class Evaluator {
         return this.select(expression, node);
       case "compare":
         return this.compare(
-          expression.operator,
+          expression,
           this.evaluate(expression.left, node, size),
           this.evaluate(expression.right, node, size),
         );
@@ -133,7 +139,11 @@ export class Evaluator {
   }
 
   /** A comparison with nodes is true if it is so for any of them. */
-  private compare(operator: Comparison, left: Value, right: Value): boolean | undefined {
+  private compare(
+    { operator, asText }: Extract<Expression, { kind: "compare" }>,
+    left: Value,
+    right: Value,
+  ): boolean | undefined {
     const asTruths = typeof left === "boolean" || typeof right === "boolean";
     let known = true;
     const [lefts, rights] = [left, right].map((value): Atom[] => {
@@ -150,42 +160,68 @@ export class Evaluator {
       return found;
     });
     this.work += lefts.length * rights.length;
-    if (lefts.some((a) => rights.some((b) => compare(operator, a, b)))) return true;
+    if (lefts.some((a) => rights.some((b) => compare(operator, a, b, asText)))) return true;
     return (known as boolean) ? false : undefined;
   }
 
   private firstOf(
     { nodes, more }: NodeSet,
-    { plainNames }: Selection,
+    selection: Selection,
     from: PathNode,
   ): PathNode | null | undefined {
     let best = null;
     let fewest = Infinity;
     for (let i = 0; i < nodes.length && fewest > 0; i++) {
-      // How many prefixed elements a plain name has led through.
-      let prefixed = 0;
-      for (let node: PathNode | null = nodes[i]; node !== null && node !== from; node = node.parent) {
-        if (node.kind === "element" && node.name.prefix !== "" && plainNames.has(node.name.localName)) {
-          prefixed++;
-        }
-      }
+      const prefixed = prefixedOnTheWay(nodes[i], selection, from);
       if (prefixed < fewest) [best, fewest] = [nodes[i], prefixed];
     }
     return more === More.Nothing || (more === More.AtEnd && fewest === 0) ? best : undefined;
   }
 
   /** With `firstOnly`, it may leave out what can be neither the first match nor a better one. */
-  private select({ starts, goesUp }: Selection, from: PathNode, firstOnly = false): NodeSet {
+  private select(selection: Selection, from: PathNode, firstOnly = false): NodeSet {
+    const { starts, goesUp } = selection;
     const top = goesUp || (from !== this.root && starts.some(({ kind }) => kind === "root")) ? null : from;
-    const result = this.follow(starts[0], from, top, firstOnly);
+    const result = this.branch(selection, starts[0], from, top, firstOnly);
     if (starts.length === 1) return result;
     for (const start of starts.slice(1)) {
-      const { nodes, more } = this.follow(start, from, top, firstOnly);
+      const { nodes, more } = this.branch(selection, start, from, top, firstOnly);
       result.nodes = result.nodes.concat(nodes);
       result.expect(more);
     }
     if (result.nodes.length > 1) result.nodes = inDocumentOrder(result.nodes, top);
     return result;
+  }
+
+  /** One side of a `|`. In a tree, siblings that ask the same of their ancestor get the answer that it has given. */
+  private branch(
+    selection: Selection,
+    start: Step,
+    from: PathNode,
+    top: PathNode | null,
+    firstOnly: boolean,
+  ): NodeSet {
+    if (this.root === null) return this.follow(start, from, top, firstOnly);
+    const above = selection.goesUp && !this.path.usesRoot ? sharedAncestor(start, from) : null;
+    const answer = above?.answers?.get(start) ?? {};
+    if (above !== null) (above.answers ??= new Map()).set(start, answer);
+    const result = new NodeSet();
+    result.nodes = firstOnly
+      ? (answer.first ??= this.best(selection, start, from, this.root))
+      : (answer.all ??= this.follow(start, from, top, false).nodes);
+    return result;
+  }
+
+  /** The first of the matches that no prefix puts behind another, or nothing. */
+  private best(selection: Selection, start: Step, from: PathNode, root: PathElement): PathNode[] {
+    const best: PathNode[] = [];
+    let fewest = Infinity;
+    new FirstMatch(this, root, (match) => {
+      const prefixed = prefixedOnTheWay(match, selection, from);
+      if (prefixed < fewest) [best[0], fewest] = [match, prefixed];
+      return prefixed === 0;
+    }).seek(start, from);
+    return best;
   }
 
   private follow(start: Step, from: PathNode, top: PathNode | null, firstOnly: boolean): NodeSet {
@@ -196,8 +232,8 @@ export class Evaluator {
     for (let step: Step | null = start; step !== null; step = step.next) {
       if (step.kind === "self") continue;
       const next = new NodeSet();
-      const goesUp = step.kind === "parent" || step.kind === "ancestor";
-      next.expect(goesUp && current.more !== More.Nothing ? More.Anywhere : current.more);
+      const climbs = step.kind === "parent" || step.kind === "ancestor";
+      next.expect(climbs && current.more !== More.Nothing ? More.Anywhere : current.more);
       const isAbsolute = step.kind === "root";
       if (isAbsolute) this.fromRoot((step = step.next as Step), next);
       const nodes = !isAbsolute ? current.nodes : step.descendant ? [this.root as PathElement] : [];
@@ -208,7 +244,7 @@ export class Evaluator {
           this.apply(step, node, next);
         }
       }
-      nested ||= goesUp || step.descendant;
+      nested ||= climbs || step.descendant;
       if (nested && !isSweep && next.nodes.length > 1) next.nodes = inDocumentOrder(next.nodes, top);
       current = next;
     }
@@ -322,6 +358,17 @@ export class Evaluator {
     }
     for (const node of nodes) result.nodes.push(node);
   }
+}
+
+/** How many prefixed elements a plain name has led through. */
+function prefixedOnTheWay(match: PathNode, selection: Selection, from: PathNode): number {
+  const top = selection.goesUp ? null : from;
+  let prefixed = 0;
+  for (let node: PathNode | null = match; node !== null && node !== top; node = node.parent) {
+    if (node.kind === "element" && node.name.prefix !== "" && selection.plainNames.has(node.name.localName))
+      prefixed++;
+  }
+  return prefixed;
 }
 
 function truthOf(value: Value): boolean | undefined {

@@ -3,4 +3,4 @@ export { Matcher, type Subject } from "./matcher";
 export type { NodeName, Path, PathBranch, PathElement, PathNode } from "./model";
 export { PATH_OPTIONS, type PathOptions } from "./options";
 export { describePath, parseElementPath, parsePath, parseTreePath } from "./parser";
-export { nameAbove, type Reach, reachesOf } from "./reach";
+export { nameAbove, type Reach, reachesOf, sharedAncestor } from "./reach";

@@ -1,12 +1,9 @@
 import { Evaluator } from "./evaluator";
-import type { Expression, Path, PathElement, Step } from "./model";
+import type { Path, PathElement, Step } from "./model";
 import { passes } from "./name-tests";
 import type { PathOptions } from "./options";
 import { stepReporter } from "./step-reporter";
-
-const isPosition = (predicate: Expression): boolean =>
-  predicate.kind === "constant" ||
-  (predicate.kind === "call" && ["string-length", "number", "count", "last"].includes(predicate.name));
+import { isPosition } from "./values";
 
 /** An element of a stream. */
 export interface Subject extends PathElement {
@@ -42,7 +39,7 @@ export class Matcher {
     path: Path,
     private readonly options: PathOptions,
   ) {
-    this.evaluator = new Evaluator(path.text, options, null);
+    this.evaluator = new Evaluator(path, options, null);
     this.report = options.onStep ? stepReporter(options.onStep) : null;
     this.active = [...path.starts];
     this.end = this.active.length;

@@ -54,6 +54,8 @@ export type Expression =
       readonly operator: Comparison;
       readonly left: Expression;
       readonly right: Expression;
+      /** Whether less and greater compare text, and not numbers. */
+      readonly asText: boolean;
     }
   | { readonly kind: "call"; readonly name: FunctionName; readonly operands: readonly Expression[] };
 
@@ -78,6 +80,8 @@ export interface Path extends Selection {
   readonly text: string;
   readonly branches: readonly PathBranch[];
   readonly stepCount: number;
+  /** Whether it starts at the root anywhere, if only in a predicate. */
+  readonly usesRoot: boolean;
   /** Whether any side ends in an attribute or `text()`. */
   readonly selectsValues: boolean;
   /** Whether a predicate needs more than the start tag of its own element. */
@@ -112,6 +116,8 @@ export interface PathElement {
   childAt(index: number): PathElement | string | null;
   /** False if the child is surely no element of this local name. It spares a tree the making of most children. */
   mayHaveName(index: number, localName: string): boolean;
+  /** In a tree: what the paths that came up to it have found from there, by their first steps. */
+  answers?: Map<Step, { first?: PathNode[]; all?: PathNode[] }>;
   /** All the text in it. */
   readonly text: string;
   /** The URI that a prefix has here; empty if it has none. */

@@ -8,8 +8,10 @@ import type {
   Selection,
   Step,
 } from "./model";
+import { goesUp } from "./reach";
 import { PathReader } from "./reader";
 import { unsupported } from "./unsupported";
+import { isWord } from "./values";
 
 const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
 const DEEPEST_EXPRESSION = 100;
@@ -33,12 +35,6 @@ const ON_NODES: readonly string[] = ["count", "name", "local-name"];
 
 const isFunction = (name: string): name is FunctionName => Object.hasOwn(ARITIES, name);
 
-function goesUp(start: Step): boolean {
-  let step: Step | null = start;
-  while (step !== null && step.kind !== "parent" && step.kind !== "ancestor") step = step.next;
-  return step !== null;
-}
-
 /** Reads a path by the productions of XPath 1.0, whose numbers are in brackets. */
 class PathParser {
   private readonly reader: PathReader;
@@ -46,6 +42,7 @@ class PathParser {
   private stepCount = 0;
   private plainNames = new Set<string>();
   private looksAround = false;
+  private usesRoot = false;
   private awaitedNames: Set<string> | null = new Set();
   /** How many predicates are open, and how many of those, brackets and calls. */
   private predicates = 0;
@@ -80,7 +77,7 @@ class PathParser {
       });
     } while (reader.eat("|"));
     if (!reader.atEnd()) reader.fail("expected /, | or the end of the path");
-    const { awaitedNames, looksAround, stepCount } = this;
+    const { awaitedNames, looksAround, stepCount, usesRoot } = this;
     const selectsValues = branches.some((branch) => branch.selectsValues);
     return {
       kind: "path",
@@ -90,6 +87,7 @@ class PathParser {
       goesUp: starts.some(goesUp),
       branches,
       stepCount,
+      usesRoot,
       selectsValues,
       looksAround,
       awaitedNames,
@@ -100,6 +98,7 @@ class PathParser {
   private locationPath(): [first: Step, last: Step] {
     const { reader } = this;
     const isAbsolute = reader.sees("/");
+    this.usesRoot ||= isAbsolute;
     if (isAbsolute && this.inStream && !this.streams) {
       reader.fail(
         "in a stream, a predicate's path cannot start at the root; write .//name, or ancestor::name/@attribute",
@@ -246,7 +245,8 @@ class PathParser {
       const operator = operators.find((sign) => this.reader.eat(sign));
       if (operator === undefined) return left;
       if (count > 10) this.reader.fail("the condition nests too deeply");
-      left = { kind: "compare", operator, left, right: operand() };
+      const right = operand();
+      left = { kind: "compare", operator, left, right, asText: isWord(left) || isWord(right) };
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Expression, Path, Selection, Step } from "./model";
+import type { Expression, Path, PathElement, PathNode, Selection, Step } from "./model";
 
 /** A place, seen from a record: `levels` above the record, or above its outermost ancestor of a name. */
 interface Place {
@@ -63,4 +63,26 @@ export function nameAbove({ starts }: Path, levels: number): string | null {
       : (steps.at(levels)?.test.localName ?? null);
   });
   return names.every((name) => name === names[0]) ? names[0] : null;
+}
+
+/** Whether a step, or one after it, is `..` or `ancestor::`. */
+export function goesUp(start: Step | null): boolean {
+  let step = start;
+  while (step !== null && step.kind !== "parent" && step.kind !== "ancestor") step = step.next;
+  return step !== null;
+}
+
+/**
+ * The ancestor that a path's first steps go up to, or null if they stay below. Unless the path uses the root, it selects
+ * the same from all the nodes that have this one.
+ */
+export function sharedAncestor(start: Step, from: PathNode): PathElement | null {
+  let step: Step | null = start.kind === "self" ? start.next : start;
+  let above: PathElement | null | undefined;
+  for (; step?.kind === "parent" && above !== null; step = step.next) above = (above ?? from).parent;
+  if (step?.kind !== "ancestor" || above === null) return above ?? null;
+  const name = step.test.localName ?? "";
+  do above = (above ?? from).parent;
+  while (above !== null && !above.name.localName.endsWith(name));
+  return above;
 }

@@ -3,7 +3,7 @@ import { isSpace, nameEnd, printable, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import type { NameTest } from "./model";
 
-const NUMBER = /-?(\d+\.?\d*|\.\d+)/y;
+const NUMBER = /-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/y;
 
 /** The words of a path. White space may stand between any two. */
 export class PathReader {

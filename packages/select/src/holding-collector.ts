@@ -34,6 +34,7 @@ export class HoldingCollector extends TreeFilter {
   constructor(
     path: Path,
     options: PathOptions,
+    protected override fields: readonly string[],
     private readonly reaches: readonly Reach[],
     private readonly deliver: (match: XmlElement) => void,
   ) {

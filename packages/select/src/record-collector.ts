@@ -149,7 +149,8 @@ export function collectRecords(
 interface MatchOptions extends PathOptions {
   /**
    * Paths that each match will be asked. If one needs an ancestor's content, as `../buyer` does, that ancestor is held
-   * as the record, and its matches are handed over at its end. Default: none.
+   * as the record, and its matches are handed over at its end. What such a path finds there is looked up once for
+   * all of them. Default: none.
    */
   readonly fields?: readonly string[];
 }
@@ -165,8 +166,11 @@ export function collectMatches(
 ): Receiver & { flush(): void } {
   checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
   checkOptions(options, { fields: STRINGS });
-  const { fields, ...pathOptions } = options;
-  const reaches = (fields ?? []).flatMap((field) => reachesOf(parseTreePath(field)));
+  const { fields: given, ...pathOptions } = options;
+  const fields = given ?? [];
+  const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field)));
   if (reaches.length === 0) return collect(parsePath(path), pathOptions, onMatch);
-  return withFront(new HoldingCollector(parseElementPath(path, "a field"), pathOptions, reaches, onMatch));
+  return withFront(
+    new HoldingCollector(parseElementPath(path, "a field"), pathOptions, fields, reaches, onMatch),
+  );
 }

@@ -14,6 +14,8 @@ export abstract class TreeFilter extends PathFilter {
   protected abstract readonly exact: boolean;
   /** Whether each element keeps its parent whole. */
   protected linked = false;
+  /** The paths for whose sake ancestors are held. */
+  protected fields: readonly string[] | undefined;
   /** The elements being built, outermost first. */
   protected building: readonly XmlElement[] = [];
   protected builder!: TreeBuilder;
@@ -54,6 +56,7 @@ export abstract class TreeFilter extends PathFilter {
         options: { ...this.options, onStep: undefined },
         systemId: this.getSystemId(),
         pipe: this.getPipelineConfiguration(),
+        held: this.fields && new Map(this.fields.map((field) => [field, {}])),
       },
     };
     super.open();

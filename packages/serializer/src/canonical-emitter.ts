@@ -1,15 +1,8 @@
-import { isWhitespace, NamespaceScope } from "@xmlpipe/lexical";
+import { byCodePoints, isWhitespace, NamespaceScope } from "@xmlpipe/lexical";
 import type { QName } from "@xmlpipe/receiver";
 import { Emitter } from "./emitter";
 import { CANONICAL } from "./escapes";
 import type { NameMarkup } from "./name-markup";
-
-/** The order of code points, which differs from JavaScript's for characters beyond U+FFFF. */
-function compare(a: string, b: string): number {
-  let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
-}
 
 /** More white space than this in one place is not held in memory. */
 const LONGEST_LAYOUT = 2 ** 20;
@@ -74,12 +67,14 @@ export class CanonicalEmitter extends Emitter {
     const { attributes, needed, written } = this;
     this.output.markup(this.elements[this.elements.length - 1].startTag);
     written.enter();
-    for (const [prefix, uri] of [...needed].sort(([a], [b]) => compare(a, b))) {
+    for (const [prefix, uri] of [...needed].sort(([a], [b]) => byCodePoints(a, b))) {
       if (written.resolve(prefix) === uri) continue;
       written.bind(prefix, uri);
       this.writeDeclaration(prefix, uri);
     }
-    attributes.sort((a, b) => compare(a.name.uri, b.name.uri) || compare(a.name.localName, b.name.localName));
+    attributes.sort(
+      (a, b) => byCodePoints(a.name.uri, b.name.uri) || byCodePoints(a.name.localName, b.name.localName),
+    );
     for (const { markup, value } of attributes) this.writeAttribute(markup, value);
     this.output.ascii(">");
     needed.clear();

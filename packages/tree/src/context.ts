@@ -16,6 +16,8 @@ export interface RecordRun {
   /** Where its warnings go. */
   readonly pipe: PipelineConfiguration;
   readonly systemId?: string | null;
+  /** Where ancestors are held for the sake of some paths: what each last found, and the ancestor that it went up to. */
+  readonly held?: Map<string, { above?: object; first?: unknown[]; all?: unknown[] }>;
   /** Whether the document is XML 1.1. */
   readonly xml11?: boolean;
 }

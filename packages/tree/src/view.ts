@@ -1,4 +1,11 @@
-import { Evaluator, type NodeName, parseTreePath, type PathElement, type PathNode } from "@xmlpipe/path";
+import {
+  Evaluator,
+  type NodeName,
+  parseTreePath,
+  type PathElement,
+  type PathNode,
+  sharedAncestor,
+} from "@xmlpipe/path";
 import { type Context, resolveIn, runOf } from "./context";
 import {
   asNode,
@@ -13,6 +20,18 @@ import {
   textOf,
   type TreeElement,
 } from "./nodes";
+
+/** In each long list of children, the index that was last looked for. A loop mostly wants one soon after it. */
+const lastIndexes = new WeakMap<object, number>();
+
+function indexInParent(element: TreeElement): number {
+  const children = element[PARENT]?.children ?? [element];
+  if (children.length < 64) return children.indexOf(element);
+  const later = children.indexOf(element, lastIndexes.get(children));
+  const index = later >= 0 ? later : children.lastIndexOf(element, lastIndexes.get(children) ?? 0);
+  lastIndexes.set(children, Math.max(0, index));
+  return index;
+}
 
 /** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
 export class View implements PathElement {
@@ -53,7 +72,7 @@ export class View implements PathElement {
   }
 
   get index(): number {
-    return (this.place ??= this.element[PARENT]?.children.indexOf(this.element) ?? 0);
+    return (this.place ??= indexInParent(this.element));
   }
 
   /** An element that has been taken out of its parent cannot see into that any more. */
@@ -116,7 +135,7 @@ export const viewOf = (node: PathNode): View => (node.kind === "element" ? node 
 /** What a path selects from a node: all of it in document order, or the first match alone. */
 export function search(from: PathNode, text: string, all: boolean): PathNode[] {
   const [path, view] = [parseTreePath(text), viewOf(from)];
-  const evaluator = new Evaluator(text, runOf(view.element[ORIGIN]?.context).options, view);
+  const evaluator = new Evaluator(path, runOf(view.element[ORIGIN]?.context).options, view);
   const first = all ? null : evaluator.first(path, from);
   const found = all ? evaluator.all(path, from) : first === null ? [] : [first];
   for (const node of found) if (node.kind === "element") evaluator.withContent(node);
@@ -125,7 +144,15 @@ export function search(from: PathNode, text: string, all: boolean): PathNode[] {
 
 /** The elements and values that a path selects from an element. */
 export function findIn(element: TreeElement, path: string, all: boolean): (TreeElement | string)[] {
-  return search(View.of(element), path, all).map((node) =>
-    node.kind === "element" ? viewOf(node).element : node.text,
-  );
+  const view = View.of(element);
+  const find = (): (TreeElement | string)[] =>
+    search(view, path, all).map((node) => (node.kind === "element" ? viewOf(node).element : node.text));
+  const held = runOf(element[ORIGIN]?.context).held?.get(path);
+  if (held === undefined) return find();
+  const { starts, usesRoot } = parseTreePath(path);
+  const [above, ...others] = starts.map((start) => sharedAncestor(start, view));
+  if (above === null || usesRoot || others.some((other) => other !== above)) return find();
+  if (held.above !== viewOf(above).element)
+    Object.assign(held, { above: viewOf(above).element, first: undefined, all: undefined });
+  return [...(held[all ? "all" : "first"] ??= find())] as (TreeElement | string)[];
 }

@@ -48,8 +48,11 @@ function load() {
 
 /** Gives an action the built package, which throws once its loops have gone round so many times. No clock is needed to find a hang. */
 export function withinSteps(bound, action) {
-  stepsLeft = Infinity;
   counted ??= load();
   stepsLeft = bound;
-  return action(counted);
+  try {
+    return action(counted);
+  } finally {
+    stepsLeft = Infinity;
+  }
 }
