@@ -1,11 +1,14 @@
 import { utf8Encoder } from "@xmlpipe/host";
 import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
 import { loadIconv } from "./load-iconv";
+import { vendorTestFor } from "./vendor-codes";
 
 /** Writes one encoding. It has no state, so text may be cut between any two characters. */
 export interface Encoder {
   /** Whether a character reads back as itself. Null if every one does. */
   readonly has: ((character: string) => boolean) | null;
+  /** Of those that it has: whether other readers of this encoding lack one. Absent if there are none such. */
+  readonly isVendors?: (character: string) => boolean;
   /** The bytes for text whose characters it has. */
   encode(text: string): Uint8Array;
 }
@@ -27,16 +30,21 @@ export function createEncoder(label: string): Encoder | null {
   if (known === undefined || encode === undefined) {
     return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
   }
-  const verdicts = new Map<string, boolean>();
+  const vendorTest = vendorTestFor(simplify(label));
   return {
     encode: (text) => encode(text, known),
-    has(character) {
-      let verdict = verdicts.get(character);
-      if (verdict === undefined) {
-        verdicts.set(character, (verdict = decodeWhole(label, encode(character, known)) === character));
-      }
-      return verdict;
-    },
+    has: remembering((character) => decodeWhole(label, encode(character, known)) === character),
+    isVendors:
+      vendorTest === null ? undefined : remembering((character) => vendorTest(encode(character, known))),
+  };
+}
+
+function remembering(test: (character: string) => boolean): (character: string) => boolean {
+  const verdicts = new Map<string, boolean>();
+  return (character) => {
+    let verdict = verdicts.get(character);
+    if (verdict === undefined) verdicts.set(character, (verdict = test(character)));
+    return verdict;
   };
 }
 

@@ -53,7 +53,7 @@ export function writeProlog(
   const changes = wanted !== null && !isSameEncoding(wanted, own);
   const encoding = otherEncoding({ encoding: changes ? wanted : own });
   if (source.isFirstDocument) {
-    output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true);
+    output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true, !changes);
   }
   if (marked && !changes) output.raw("\uFEFF");
 

@@ -1,4 +1,4 @@
-import { concat, createEncoder, decodeWhole, type Encoder, NO_BYTES } from "@xmlpipe/charsets";
+import { concat, createEncoder, decodeWhole, type Encoder, latin1, NO_BYTES } from "@xmlpipe/charsets";
 import { XmlError } from "@xmlpipe/errors";
 import { RAW_BYTES } from "@xmlpipe/serializer/internal";
 
@@ -37,6 +37,14 @@ export class Spellings {
 
   /** Text from the tape, as the transcoder needs it to write the bytes that were read. */
   restore(text: string): string {
+    const { encoder } = this;
+    const isVendors = encoder?.isVendors;
+    // What is new gets a reference for a vendor's character, but what is copied keeps its bytes.
+    if (encoder !== null && isVendors !== undefined) {
+      text = text.replace(/[^\0-\x7F\p{Cs}]/gu, (character) =>
+        isVendors(character) ? RAW_BYTES + latin1(encoder.encode(character)) + RAW_BYTES : character,
+      );
+    }
     if (this.spellings.length === 1) return text;
     return text.replace(
       STAND_IN,

@@ -22,7 +22,7 @@ export class Outlet {
   }
 
   /** Starts a stream in an encoding, or with null in UTF-8. It fails if that cannot be written. */
-  start(encoding: string | null, isXml: boolean): void {
+  start(encoding: string | null, isXml: boolean, isInputs = false): void {
     const { Transcoder } = this.destination;
     this.transcoder = null;
     if (encoding === null) return;
@@ -32,7 +32,7 @@ export class Outlet {
         "toXml gives a string, which has no encoding; use serialize for bytes",
       );
     }
-    this.transcoder = new Transcoder(encoding, isXml);
+    this.transcoder = new Transcoder(encoding, isXml, isInputs);
   }
 
   readonly write = (chunk: Uint8Array): void => {

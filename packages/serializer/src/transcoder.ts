@@ -34,6 +34,8 @@ export class Transcoder {
   constructor(
     private readonly encoding: string,
     isXml: boolean,
+    /** Whether a vendor's character may stand where no reference can, because the input is in this very encoding. */
+    private readonly isInputs = false,
   ) {
     this.encoder = encoderFor(encoding);
     this.markDue = needsMark(encoding);
@@ -58,13 +60,17 @@ export class Transcoder {
 
   /** Text with references for what the encoding lacks. */
   text(text: string): string {
-    const { has } = this.encoder;
+    const { has, isVendors } = this.encoder;
     if (has === null) return text;
     let [result, start] = ["", 0];
     for (let i = 0; i < text.length; i++) {
       const code = text.codePointAt(i) ?? 0;
       if (code === 0x0a) this.line++;
-      if (code >= 0x7f && !has(String.fromCodePoint(code))) {
+      const character = code < 0x7f ? null : String.fromCodePoint(code);
+      if (
+        character !== null &&
+        (!has(character) || (isVendors?.(character) === true && !this.takesVendors))
+      ) {
         result += text.slice(start, i) + this.referenceFor(code, text.slice(Math.max(0, i - 20), i + 20));
         start = i + (code > 0xffff ? 2 : 1);
       }
@@ -72,6 +78,10 @@ export class Transcoder {
       if (code > 0xffff) i++;
     }
     return result + text.slice(start);
+  }
+
+  private get takesVendors(): boolean {
+    return this.isInputs && this.tracker?.place === Place.Markup;
   }
 
   private referenceFor(code: number, around: string): string {

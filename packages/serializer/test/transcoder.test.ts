@@ -1,4 +1,5 @@
-import { transform, transformString, XmlSerializer } from "xmlpipe";
+import { encode } from "iconv-lite";
+import { setValue, transform, transformString, XmlSerializer } from "xmlpipe";
 import { collect, errorOf, logOf, traceOf } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
 
@@ -67,4 +68,37 @@ test.each([
 
 test("the text method has no references", () => {
   expect(errorOf(() => ascii("<a>é</a>", { method: "text" })).code).toBe("unwritable-character");
+});
+
+describe.each([
+  ["Shift_JIS", "日ｱ", "①髙～"],
+  ["EUC-JP", "日ｱ丂", "①髙∥"],
+  ["GB2312", "中", "镕€ⅰ"],
+  ["EUC-KR", "한", "똠"],
+  ["Big5", "中", "碁€"],
+])("in %s", (encoding, standard, vendors) => {
+  const write = async (input, stages, output) =>
+    Buffer.concat(await collect(transform(input, stages, { output })));
+  const declared = (body) => encode(`<?xml version="1.0" encoding="${encoding}"?>\n${body}`, encoding);
+  const references = [...vendors].map((character) => `&#${character.codePointAt(0)};`).join("");
+
+  test("a vendor's characters become references, and are an error where none can stand", async () => {
+    expect(await write(`<a>${standard}${vendors}</a>`, [], { encoding })).toEqual(
+      declared(`<a>${standard}${references}</a>`),
+    );
+    await expect(write(`<a><!--${vendors}--></a>`, [], { encoding })).rejects.toMatchObject({
+      code: "unwritable-character",
+    });
+  });
+
+  test("preserve keeps those that the input has, and adds none", async () => {
+    const name = encoding === "Shift_JIS" ? "髙" : "b";
+    const file = (value) =>
+      declared(`<a>${vendors}<!--${vendors}--><${name} j="${vendors}" k="${value}"/></a>`);
+    expect(await write(file(""), [setValue("@k", vendors)], { preserve: true })).toEqual(file(references));
+  });
+});
+
+test("Windows' own names for its encodings have the vendor's characters", () => {
+  expect(transformString("<a>①</a>", [], { output: { encoding: "windows-31j" } })).toContain("<a>①</a>");
 });
