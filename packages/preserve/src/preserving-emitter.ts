@@ -10,7 +10,7 @@ import type { Output } from "@xmlpipe/serializer/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
-import { writeProlog } from "./prolog";
+import { PrologWriter } from "./prolog";
 import type { Rewriter } from "./rewriter";
 import type { Shortcut } from "./shortcut";
 import type { Source } from "./source";
@@ -29,6 +29,7 @@ export class PreservingEmitter extends BaseReceiver {
   private readonly splicer: Splicer;
   private readonly finder: Finder;
   private readonly follower: Follower;
+  private readonly prolog: PrologWriter;
   /** The start tag in progress. */
   private nameCode = 0;
   private locationId = 0;
@@ -45,6 +46,7 @@ export class PreservingEmitter extends BaseReceiver {
     ({ copier: this.copier, rewriter: this.rewriter } = this.splicer);
     this.finder = new Finder(source, this.copier, this);
     this.follower = new Follower(source, this.splicer, this.finder);
+    this.prolog = new PrologWriter(source, output, options);
     source.beforeEviction = () => this.follower.beforeEviction();
     shortcut.catchUp = (token) => this.catchUp(token);
   }
@@ -77,13 +79,7 @@ export class PreservingEmitter extends BaseReceiver {
     this.finder.mayCopy = ((properties ^ (token?.properties ?? properties)) & XML_1_1) === 0;
     this.splicer.keepsDoctype = false;
     this.rewriter.begin(properties);
-    const isEmpty = writeProlog(
-      this.source,
-      this.output,
-      this.options,
-      properties,
-      token?.properties === properties,
-    );
+    const isEmpty = this.prolog.write(properties, token?.properties === properties);
     this.copier.resume(this.source.tape.at(this.copier.cursor)?.start ?? token?.end ?? 0, isEmpty);
   }
 

@@ -33,35 +33,41 @@ function declarationFor(properties: number): string {
   return `<?xml version="${(properties & XML_1_1) === 0 ? "1.0" : "1.1"}"${standalone}?>`;
 }
 
-/**
- * Settles the output's encoding, and writes the byte order mark and the XML declaration. `isUnchanged` says that the
- * document's properties are those of the input. Returns whether there is no declaration.
- */
-export function writeProlog(
-  source: Source,
-  output: Output,
-  options: OutputOptions,
-  properties: number,
-  isUnchanged: boolean,
-): boolean {
-  const { declaration, marked } = source.prolog;
-  // A string has been decoded already, but its declaration must still be true of the bytes that are written.
-  const own = source.prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
-  // All the documents of one output are in the encoding of the first.
-  const wanted = options.encoding ?? (source.isFirstDocument ? null : source.firstEncoding);
-  if (source.isFirstDocument) source.firstEncoding = own;
-  const changes = wanted !== null && !isSameEncoding(wanted, own);
-  const encoding = otherEncoding({ encoding: changes ? wanted : own });
-  if (source.isFirstDocument) {
-    output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true, !changes);
-  }
-  if (marked && !changes) output.raw("\uFEFF");
+/** Settles the output's encoding, and writes the byte order mark and the XML declaration of each document. */
+export class PrologWriter {
+  /** All the documents of one output are in the encoding of the first. Null before that. */
+  private firstEncoding: string | null = null;
+  private latest: Source["prolog"] | null = null;
 
-  const isNeeded = (properties & XML_1_1) !== 0 || (encoding !== null && (changes || declaration !== ""));
-  if (!isNeeded && !(options.declaration ?? (properties & XML_DECLARATION) !== 0)) return true;
-  const isKept = isUnchanged && declaration !== "";
-  const text = isKept ? declaration : declarationFor(properties);
-  output.raw(isKept && !changes ? text : naming(changes ? wanted : own, text));
-  if (declaration === "" && (properties & FRAGMENT) === 0) output.raw(source.lineEnd);
-  return false;
+  constructor(
+    private readonly source: Source,
+    private readonly output: Output,
+    private readonly options: OutputOptions,
+  ) {}
+
+  /** `isUnchanged` says that the document's properties are those of the input. Returns whether there is no declaration. */
+  write(properties: number, isUnchanged: boolean): boolean {
+    const { options, output, source } = this;
+    const { declaration, marked } = source.prolog;
+    // A string has been decoded already, but its declaration must still be true of the bytes that are written.
+    const own = source.prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
+    const wanted = options.encoding ?? this.firstEncoding;
+    const changes = wanted !== null && !isSameEncoding(wanted, own);
+    const encoding = otherEncoding({ encoding: changes ? wanted : own });
+    if (this.firstEncoding === null) {
+      this.firstEncoding = own;
+      output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true, !changes);
+    }
+    // A stage may make several documents of one, but the mark stood only once.
+    if (marked && !changes && source.prolog !== this.latest) output.raw("\uFEFF");
+    this.latest = source.prolog;
+
+    const isNeeded = (properties & XML_1_1) !== 0 || (encoding !== null && (changes || declaration !== ""));
+    if (!isNeeded && !(options.declaration ?? (properties & XML_DECLARATION) !== 0)) return true;
+    const isKept = isUnchanged && declaration !== "";
+    const text = isKept ? declaration : declarationFor(properties);
+    output.raw(isKept && !changes ? text : naming(changes ? wanted : own, text));
+    if (declaration === "" && (properties & FRAGMENT) === 0) output.raw(source.lineEnd);
+    return false;
+  }
 }

@@ -13,7 +13,7 @@ export class Source {
   /** The serials of the current document's XML declaration, and of the gap at its end. */
   prologAt = 0;
   epilogAt = -1;
-  firstEncoding = "UTF-8";
+
   /** Whether there has been a reference to an entity. */
   hasEntities = false;
   doctype: DocumentType | null = null;
@@ -24,10 +24,6 @@ export class Source {
   beforeEviction: () => Range | null = () => null;
   private lineEndIs: "unknown" | "begun" | "known" = "unknown";
   private locations!: LocationProvider;
-
-  get isFirstDocument(): boolean {
-    return this.prologAt === 0;
-  }
 
   /** Starts the run. */
   start(pipe: PipelineConfiguration, holders: readonly (() => HeldRange)[]): void {

@@ -292,3 +292,15 @@ test("a serializer alone has no input to preserve", () => {
     /only in transform/,
   );
 });
+
+test.each([
+  ["UTF-8", (xml) => Buffer.from(xml), "UTF-16"],
+  ["UTF-16", (xml) => Buffer.from(`\uFEFF${xml}`, "utf16le"), undefined],
+])("the parts that split makes of %s have one byte order mark, in front", async (_, bytesOf, encoding) => {
+  const chunks = cut(bytesOf("<r><a/><a/><a/></r>"), 8);
+  const output = { preserve: true, encoding };
+  const text = Buffer.concat(await collect(x.transform(chunks, [x.split("a", 1)], { output }))).toString(
+    "utf16le",
+  );
+  expect(text.replace(/<\?.*?\?>\n/g, "")).toBe(`\uFEFF${"<r><a/></r>".repeat(3)}`);
+});
