@@ -63,6 +63,7 @@ export class MixedContentMarker extends ForwardingRelay {
   override startDocument(properties: number): void {
     this.inFragment = (properties & FRAGMENT) !== 0;
     this.line = { used: false, element: -1 };
+    this.textElements.restart();
     super.startDocument(properties);
   }
 

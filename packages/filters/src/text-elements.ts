@@ -9,31 +9,58 @@ export const enum Role {
   Inline = 2,
 }
 
-const XHTML = "http://www.w3.org/1999/xhtml";
-const SVG = "http://www.w3.org/2000/svg";
+interface Vocabulary {
+  /** Its namespaces, by their start. */
+  readonly uri?: string;
+  /** The root that shows names in no namespace to be its own. */
+  readonly root?: string;
+  readonly text: string;
+  readonly inline?: string;
+}
 
-const words = (list: string): Set<string> => new Set(list.split(" "));
-const XHTML_TEXT = words(
-  "p h1 h2 h3 h4 h5 h6 pre address caption dt figcaption legend option rb rp rt script style summary title",
-);
-const XHTML_INLINE = words(
-  "a abbr acronym b bdi bdo big br button cite code data del dfn em font i img input ins kbd label mark meter nobr output " +
-    "progress q ruby s samp select small span strike strong sub sup textarea time tt u var wbr",
-);
-const SVG_TEXT = words("text tspan textPath tref altGlyph title desc");
+const VOCABULARIES: readonly Vocabulary[] = [
+  {
+    uri: "http://www.w3.org/1999/xhtml",
+    root: "html",
+    text: "p h1 h2 h3 h4 h5 h6 pre address caption dt figcaption legend option rb rp rt script style summary title",
+    inline:
+      "a abbr acronym b bdi bdo big br button cite code data del dfn em font i img input ins kbd label mark meter nobr output " +
+      "progress q ruby s samp select small span strike strong sub sup textarea time tt u var wbr",
+  },
+  { uri: "http://www.w3.org/2000/svg", root: "svg", text: "text tspan textPath tref altGlyph title desc" },
+  { uri: "urn:oasis:names:tc:xliff:document:", root: "xliff", text: "source target seg-source" },
+  { uri: "http://www.lisa.org/tmx", root: "tmx", text: "seg" },
+  // Android's strings, with their plurals and arrays.
+  { root: "resources", text: "string item" },
+  {
+    uri: "http://docbook.org/ns/docbook",
+    text: "para simpara title term programlisting screen literallayout",
+  },
+  { uri: "http://www.tei-c.org/ns/1.0", text: "p ab head l s seg" },
+  { uri: "urn:oasis:names:tc:opendocument:xmlns:text:", text: "p h" },
+];
 
-/** Knows which elements are mixed content before any text shows it: from the DTD, from the user, and in XHTML and SVG. */
+const has = (list: string | undefined, name: string): boolean => list?.split(" ").includes(name) === true;
+
+/** Knows which elements are mixed content before any text shows it: from the DTD, from the user, and in well-known vocabularies. */
 export class TextElements {
   private readonly roles: (Role | undefined)[] = [];
   private readonly declared = new Set<string>();
-  /** What names in no namespace are taken for, by the root's name. */
-  private plainUri: string | null = null;
+  /** The root's local name, once it has come. */
+  private root: string | null = null;
 
   constructor(
     private readonly pool: NamePool,
     /** As `name`, `p:name` or `{uri}name`. */
     private readonly named: readonly string[],
   ) {}
+
+  /** Forgets what was true of the last document. */
+  restart(): void {
+    this.root = null;
+    this.declared.clear();
+    this.roles.length = 0;
+  }
 
   /** Takes the DTD's word. */
   declare({ declarations }: DocumentType): void {
@@ -49,14 +76,15 @@ export class TextElements {
 
   private findRole(nameCode: number): Role {
     const { uri, localName, displayName } = this.pool.getName(nameCode);
-    this.plainUri ??= localName === "html" ? XHTML : localName === "svg" ? SVG : "";
-    const vocabulary = uri || this.plainUri;
-    if (vocabulary === XHTML && XHTML_INLINE.has(localName)) return Role.Inline;
+    const root = (this.root ??= localName);
+    const vocabulary = VOCABULARIES.find((each) =>
+      uri === "" ? each.root === root : each.uri !== undefined && uri.startsWith(each.uri),
+    );
+    if (has(vocabulary?.inline, localName)) return Role.Inline;
     const holdsText =
       this.declared.has(displayName) ||
       [localName, displayName, `{${uri}}${localName}`].some((name) => this.named.includes(name)) ||
-      (vocabulary === XHTML && XHTML_TEXT.has(localName)) ||
-      (vocabulary === SVG && SVG_TEXT.has(localName));
+      has(vocabulary?.text, localName);
     return holdsText ? Role.HoldsText : Role.None;
   }
 }

@@ -91,3 +91,21 @@ test("text that comes later than the look-ahead is a warning", () => {
     warningsOf((options) => transformString(xml, [stripWhitespace({ mixedContent })], options));
   expect([strip([]), strip(["p"])]).toMatchObject([[{ code: "late-text", remedies: [{ value: "p" }] }], []]);
 });
+
+test.each([
+  ['<xliff xmlns="urn:oasis:names:tc:xliff:document:1.2">', "source"],
+  ['<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0">', "target"],
+  ["<xliff>", "seg-source"],
+  ["<tmx>", "seg"],
+  ["<resources>", "string"],
+  ["<resources>", "item"],
+  ['<book xmlns="http://docbook.org/ns/docbook">', "para"],
+])("in %s, the spaces between the inline elements of %s are text", (root, name) => {
+  const line = `<${name}><x/> <x/><x/></${name}>`;
+  const xml = `<other> <${name}> <x/> </${name}> </other>${root} ${line} </${/\w+/.exec(root)[0]}>`;
+  const options = { multipleDocuments: true };
+  expect(transformString(xml, [stripWhitespace()], options)).toContain(
+    `<other><${name}><x/></${name}></other>\n${root}${line}</`,
+  );
+  expect(transformString(xml, [], { ...options, output: { indent: 2 } })).toContain(`${root}\n  ${line}\n</`);
+});
