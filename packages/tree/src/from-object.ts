@@ -1,6 +1,8 @@
-import { asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
+import { asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
 import { setOwn } from "@xmlpipe/lexical";
-import { checkNesting, type TreeElement } from "./nodes";
+import { checkNesting, ORIGIN, type TreeElement } from "./nodes";
+
+type Cloneable = TreeElement & { clone(): TreeElement };
 
 interface Task {
   readonly element: TreeElement;
@@ -14,6 +16,29 @@ function isWithin(value: unknown, task: Task | null): boolean {
   return task !== null;
 }
 
+const isElement = (value: unknown): value is Cloneable =>
+  typeof value === "object" && value !== null && ORIGIN in value;
+
+/** What a value stands for, as in JSON. A Buffer's `toJSON` would only list its bytes. */
+function plain(value: unknown, key: string): unknown {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
+  const { toJSON } = value as { toJSON?: unknown };
+  if (typeof toJSON !== "function") return value;
+  const result: unknown = toJSON.call(value);
+  if (result === null && "getTime" in value)
+    throw new XmlError("bad-argument", `the value of ${key} is an invalid Date`);
+  return result;
+}
+
+/** Whether it is an instance that has no fields, and so keeps whatever it has behind its methods. */
+function isOpaque(value: object): boolean {
+  for (let type = Reflect.getPrototypeOf(value); type !== null; type = Reflect.getPrototypeOf(type)) {
+    if (Reflect.getPrototypeOf(type) === null) break;
+    if (Reflect.ownKeys(type).some((key) => key !== "constructor")) return Object.keys(value).length === 0;
+  }
+  return false;
+}
+
 /** The element for a value in the compact form. What is null or undefined is left out. */
 export function fromObject<Element extends TreeElement>(
   name: string,
@@ -24,17 +49,28 @@ export function fromObject<Element extends TreeElement>(
   const root = make(name);
   const tasks: Task[] = [{ element: root, value: value ?? "", outer: null, depth: 1 }];
   for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
-    const { element, value, outer, depth } = task;
+    const { element, outer, depth, value: own } = task;
+    const value = plain(own, element.name) ?? "";
+    if (isElement(value)) {
+      element.children.push(value.clone());
+      continue;
+    }
     const fields = typeof value === "object" ? value : { "#text": value };
     if (!RECORD.test(fields)) {
-      throw wrongValue(value, `the value for <${element.name}>`, "text or a plain object");
+      throw wrongValue(value, `the value for <${element.name}>`, "text, an element or a plain object");
     }
-    checkNesting(depth, () => isWithin(value, outer));
-    for (const [key, field] of Object.entries<unknown>(fields as Record<string, unknown>)) {
+    if (isOpaque(fields))
+      throw new XmlError(
+        "bad-argument",
+        `the value for <${element.name}> has no fields to write; give its class a toJSON method`,
+      );
+    checkNesting(depth, () => isWithin(own, outer));
+    for (const [key, given] of Object.entries<unknown>(fields as Record<string, unknown>)) {
+      const field = plain(given, key);
       if (field === null || field === undefined) continue;
       if (key.startsWith("@")) setOwn(element.attributes, key.slice(1), asText(field, `the value of ${key}`));
       else if (key !== "#text") {
-        for (const item of (Array.isArray(field) ? field : [field]) as unknown[]) {
+        for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
           const child = make(key);
           element.children.push(child);
           tasks.push({ element: child, value: item ?? "", outer: task, depth: depth + 1 });

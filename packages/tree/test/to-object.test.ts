@@ -65,7 +65,7 @@ test("fromObject takes numbers and booleans, leaves out null, and keeps the plac
 test("fromObject refuses what has no form in XML", () => {
   const loop = {};
   loop.b = loop;
-  for (const value of [[1], { b: [[1]] }, { b: new Date(0) }, { "@k": {} }, { b: () => 1 }, loop]) {
+  for (const value of [[1], { b: [[1]] }, { b: new Set() }, { "@k": {} }, { b: () => 1 }, loop]) {
     expect(errorOf(() => XmlElement.fromObject("a", value)).code).toBe("bad-argument");
   }
 });
