@@ -5,7 +5,7 @@ import { shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
-import { asNode, sendNodes, watchForChange, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
 import { isPromise } from "./update";
@@ -77,19 +77,26 @@ export function edit(
   checkValue(change, FUNCTION, "the second argument of edit");
   const replace = (element: XmlElement, stage: Receiver): XmlNode[] => {
     const { name, line, column } = element;
-    const hasChanged = watchForChange(element);
+    const before = new Snapshot(element);
     const result: unknown = change(element);
     if (isPromise(result)) {
       result.then(undefined, () => undefined);
       throw new XmlError("bad-option", "the function of edit cannot be async; that of update can");
     }
-    if (typeof result === "string" && hasChanged()) {
-      const reason =
-        `the edit function changed <${shorten(name)}> but returned a string, which replaces the whole element; ` +
-        "use update to change it, or return [text] to replace it";
+    const warn = (code: string, what: string, advice: string): void => {
+      const reason = `the edit function changed <${shorten(name)}> but returned ${what}, which replaces the whole element; use update to change it, or ${advice}`;
       stage
         .getPipelineConfiguration()
-        .warn(errorAt(stage, line > 0 ? packLocation(line, column) : 0, "replaced-by-text", reason));
+        .warn(errorAt(stage, line > 0 ? packLocation(line, column) : 0, code, reason));
+    };
+    if (typeof result === "string") {
+      if (before.isOutdated) warn("replaced-by-text", "a string", "return [text] to replace it");
+    } else if (result !== undefined && result !== null && before.isLeftOver(result)) {
+      warn(
+        "replaced-by-children",
+        "what was left from changing a list of children",
+        "leave that list as it is",
+      );
     }
     return result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
   };

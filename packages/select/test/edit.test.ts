@@ -57,3 +57,33 @@ test.each([
   );
   expect(warnings).toMatchObject(Array(count).fill({ code: "replaced-by-text", line: 2, column: 1 }));
 });
+
+describe("a result that is only left over from a change", () => {
+  const codes = (change) =>
+    warningsOf((options) =>
+      transformString("<r><a><b><i/></b>t<c/></a></r>", [edit("a", change)], options),
+    ).map(({ code }) => code);
+
+  test.each([
+    (e) => e.children.splice(0, 1),
+    (e) => e.children.splice(1, 1),
+    (e) => e.children.splice(1, 0, "new"),
+    (e) => e.children.pop(),
+    (e) => e.children.reverse(),
+    (e) => (e.children = e.children.filter((child) => child !== "t")),
+    (e) => e.find("b").children.splice(0),
+  ])("gets a warning: %s", (change) => {
+    expect(codes(change)).toEqual(["replaced-by-children"]);
+  });
+
+  test.each([
+    (e) => e.children,
+    (e) => e.children.slice(1),
+    () => [],
+    (e) => [e.children.pop(), e],
+    (e) => Object.assign(e.find("b"), { text: "new" }),
+    (e) => new XmlElement("w", {}, e.children.splice(0)),
+  ])("is not suspected in %s", (change) => {
+    expect(codes(change)).toEqual([]);
+  });
+});

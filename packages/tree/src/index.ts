@@ -3,7 +3,7 @@ export { type Context, runOf } from "./context";
 export { asNode } from "./nodes";
 export { sendNodes, sendStartTag } from "./send";
 export { TagBuilder } from "./tag-builder";
-export { watchForChange } from "./snapshot";
+export { Snapshot } from "./snapshot";
 export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";
 export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";
 export { asBoolean, asNumber, each } from "./typed-fields";
