@@ -328,6 +328,7 @@ export class Evaluator implements Steps {
   private addChildren({ kind, test }: Step, parent: PathElement, found: PathNode[]): void {
     const { childCount } = parent;
     const wanted = test.prefix === null ? test.localName : null;
+    if (kind === "text") parent.checkOwnText();
     for (let index = 0; index < childCount; index++) {
       if (wanted !== null && !parent.mayHaveName(index, wanted)) continue;
       const child = parent.childAt(index);

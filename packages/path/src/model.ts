@@ -118,6 +118,8 @@ export interface PathElement {
   mayHaveName(index: number, localName: string): boolean;
   /** In a tree: what the paths that came up to it have found from there, by their first steps. */
   answers?: Map<Step, { first?: PathNode[]; all?: PathNode[] }>;
+  /** Told that its own text is being read, to warn of any that is missing. */
+  checkOwnText(): void;
   /** All the text in it. */
   readonly text: string;
   /** The URI that a prefix has here; empty if it has none. */

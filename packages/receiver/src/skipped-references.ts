@@ -1,5 +1,7 @@
 // An attribute's value cannot show a reference that was skipped, and a start tag has no room for another event. So the
 // value is noted here with its references, and the event's properties carry the number of the note to the serializer.
+import { type Location, type Remedy, XmlError } from "@xmlpipe/errors";
+import { isRepeat, shorten } from "@xmlpipe/lexical";
 import type { PipelineConfiguration } from "./configuration";
 
 /** A value as it was written: text, the name of a skipped entity, text, and so on, ending with text. */
@@ -10,6 +12,12 @@ interface Note {
   readonly locationId: number;
   readonly parts: ValueParts;
 }
+
+/** The ways to get the text of an entity that was not read. */
+export const UNREAD_REMEDIES: readonly Remedy[] = [
+  { option: "resolveEntity", lead: "to read the external parts," },
+  { option: "entities", lead: "to supply it," },
+];
 
 const SHIFT = 17;
 const MOST_NOTES = 0x3fff;
@@ -62,4 +70,15 @@ export function skippedReferencesIn(
 ): ValueParts | null {
   const note = notes.get(pipe)?.byNumber.get((properties & SKIPPED_REFERENCES) >> SHIFT);
   return note?.value === value && note.locationId === locationId ? note.parts : null;
+}
+
+const warned = new WeakMap<PipelineConfiguration, Set<string>>();
+
+/** Warns, once for each entity of a run, that text has been taken without that entity's. */
+export function warnOfSkippedText(pipe: PipelineConfiguration, name: string, place: Partial<Location>): void {
+  const names = warned.get(pipe) ?? new Set<string>();
+  warned.set(pipe, names);
+  if (names.size >= MOST_NOTES || isRepeat(names, name)) return;
+  const fault = `text here lacks that of &${shorten(name)};, which was skipped`;
+  pipe.warn(new XmlError("unread-entity", fault, { ...place, remedies: UNREAD_REMEDIES }));
 }

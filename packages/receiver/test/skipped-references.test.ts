@@ -1,4 +1,14 @@
-import { editStartTags, ProxyReceiver, renameAttributes, transformString } from "xmlpipe";
+import {
+  collectMatches,
+  drop,
+  editStartTags,
+  parse,
+  parseDocument,
+  ProxyReceiver,
+  renameAttributes,
+  transformString,
+  update,
+} from "xmlpipe";
 import { errorOf, logOf, PARSERS, warningsOf } from "../../../test/support";
 
 const DOCTYPE = '<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY in "&x;!"><!ATTLIST a t NMTOKENS #IMPLIED>]>\n';
@@ -56,5 +66,36 @@ describe.each(PARSERS)("on %s, a skipped reference in a value", (_, parser) => {
 
   test("has no canonical form", () => {
     expect(errorOf(() => copy('<a k="&x;"/>', [], { method: "c14n" })).code).toBe("unread-entity");
+  });
+});
+
+describe("text that lacks a skipped entity", () => {
+  const XML = '<!DOCTYPE r SYSTEM "r.dtd"><r><a>M&uuml;ller &uuml;</a><b>&more;<c/></b><d>1</d></r>';
+  const warnings = (job) =>
+    warningsOf((options) => job({ ...options, skipEntities: true })).map(
+      ({ code, fault }) => `${code} ${/&\w+/.exec(fault)}`,
+    );
+
+  test.each([
+    (o) => parseDocument(XML, o).find("a").text,
+    (o) => parseDocument(XML, o).find("a").toObject(),
+    (o) => parseDocument(XML, o).pick({ a: "a" }),
+    (o) => parseDocument(XML, o).find("a/text()"),
+    (o) => parseDocument(XML, o).find("a[.='Müller']"),
+    (o) => transformString(XML, [drop("r[a='Müller']")], o),
+    (o) => transformString(XML, [drop("a[text()='Müller']")], o),
+    (o) =>
+      parse(
+        XML,
+        collectMatches("a/text()", () => {}),
+        o,
+      ),
+  ])("gets one warning from %s", (job) => {
+    expect(warnings(job)).toEqual(["unread-entity &uuml"]);
+  });
+
+  test("gets one among elements too, and none where it is not read", () => {
+    expect(warnings((o) => parseDocument(XML, o).find("b").toObject())).toEqual(["unread-entity &more"]);
+    expect(warnings((o) => transformString(XML, [drop("r[d='2']"), update("a", () => {})], o))).toEqual([]);
   });
 });

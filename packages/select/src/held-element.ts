@@ -27,7 +27,10 @@ export class HeldElement implements Subject {
   private readonly declarer: HeldElement | null;
   private children: (HeldElement | string | null)[] | null = null;
   /** All its text so far, but for that of a child that is still open. */
-  text = "";
+  private content = "";
+  /** Warns of the first skipped entity among its children, and of the first at any depth. */
+  private warnOfOwn: (() => void) | null = null;
+  private warnOfAny: (() => void) | null = null;
 
   constructor(
     private readonly pool: NamePool,
@@ -56,14 +59,31 @@ export class HeldElement implements Subject {
     if (this.hollow) return;
     const children = (this.children ??= []);
     const last = children.at(-1);
-    if (typeof child === "string") this.text += child;
+    if (typeof child === "string") this.content += child;
     if (typeof child === "string" && typeof last === "string") children[children.length - 1] = last + child;
     else children.push(child);
   }
 
   end(): void {
     this.complete = true;
-    if (this.parent?.hollow === false) this.parent.text += this.text;
+    if (this.parent?.hollow !== false) return;
+    this.parent.content += this.content;
+    this.parent.warnOfAny ??= this.warnOfAny;
+  }
+
+  /** Notes a skipped entity, of which `warn` tells if a predicate reads the text. */
+  lacksText(warn: () => void): void {
+    this.warnOfOwn ??= warn;
+    this.warnOfAny ??= warn;
+  }
+
+  checkOwnText(): void {
+    this.warnOfOwn?.();
+  }
+
+  get text(): string {
+    this.warnOfAny?.();
+    return this.content;
   }
 
   /** Passes the start tag on, and lets go of the content. */
@@ -71,7 +91,7 @@ export class HeldElement implements Subject {
     const { attributes, declarations } = this;
     this.hollow = true;
     this.children = null;
-    this.text = "";
+    this.content = "";
     receiver.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
     for (let i = 0; declarations !== null && i < declarations.length; i += 2) {
       receiver.namespace(declarations[i], declarations[i + 1]);

@@ -101,6 +101,7 @@ class Lookahead extends ProxyReceiver {
   }
 
   override skippedEntity(name: string, locationId: number): void {
+    if (this.queue.length > 0) this.element.lacksText(() => this.filter.warnOfSkipped(name, locationId));
     this.markup(name, (to) => to.skippedEntity(name, locationId));
   }
 

@@ -33,6 +33,10 @@ export class OpenTag extends PendingTag implements Subject {
     return false;
   }
 
+  checkOwnText(): void {
+    // It has none.
+  }
+
   resolve(prefix: string): string {
     return this.scope.resolve(prefix);
   }

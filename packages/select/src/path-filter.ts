@@ -2,7 +2,7 @@ import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL, locate, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { OpenTag } from "./open-tag";
 
 /** What takes an element's tags. */
@@ -148,6 +148,12 @@ export abstract class PathFilter extends ProxyReceiver {
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.passesContent()) this.next.skippedEntity(name, locationId);
+  }
+
+  /** Tells that the path has read text without that of an entity. */
+  warnOfSkipped(name: string, locationId: number): void {
+    const pipe = this.getPipelineConfiguration();
+    warnOfSkippedText(pipe, name, locate(pipe.getLocationProvider(), locationId, this.getSystemId()));
   }
 
   /** The indexes of the tag's attributes that the path selects. */

@@ -67,6 +67,7 @@ class MatchCollector extends TreeFilter {
   }
 
   override skippedEntity(name: string, locationId: number): void {
+    if (this.path.selectsValues && this.matcher.selectsText()) this.warnOfSkipped(name, locationId);
     this.endSelectedText();
     super.skippedEntity(name, locationId);
   }

@@ -1,6 +1,7 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
 import { declaredPrefix, splitName } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
+import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { type Context, resolveIn, runOf } from "./context";
 import type { Details } from "./details";
 
@@ -103,8 +104,21 @@ export function expandName(
 /** All the text in a node, at any depth. */
 export function textOf(node: TreeNode): string {
   let text = "";
-  walk([node], { leaf: (leaf) => (text += typeof leaf === "string" ? leaf : "") });
+  walk([node], {
+    leaf: (leaf, _, parent) =>
+      (text += typeof leaf === "string" ? leaf : leafText(leaf, parent as TreeElement)),
+  });
   return text;
+}
+
+/** What a child adds to its parent's own text. It warns if that should be something and is not known. */
+export function leafText(child: TreeNode, { line, column, [ORIGIN]: origin }: TreeElement): string {
+  if (typeof child === "string") return child;
+  if (child.kind === "skipped-entity") {
+    const { pipe, systemId } = runOf(origin?.context);
+    warnOfSkippedText(pipe, child.name, { systemId, line, column });
+  }
+  return "";
 }
 
 /** Calls on the way through a tree. `enter` returns false to skip an element's children and its `leave`. */

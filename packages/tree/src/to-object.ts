@@ -19,6 +19,7 @@ import {
   checkNesting,
   contextInside,
   expandName,
+  leafText,
   ORIGIN,
   textOf,
   type TreeElement,
@@ -69,6 +70,7 @@ interface Draft {
   /** Its text, if the option `mixed` has settled that. */
   text: string | null;
   hasWords: boolean;
+
   hasElements: boolean;
   index: number;
   /** The name of the last child element, and its list if it has one. Children of one name mostly come in a row. */
@@ -118,6 +120,7 @@ function nextElement(draft: Draft): TreeElement | null {
     const child = asNode(children[draft.index++]);
     if (typeof child === "string") draft.hasWords ||= !isWhitespace(child);
     else if (child.kind === "element") return child;
+    else leafText(child, draft.element);
   }
   return null;
 }
@@ -135,13 +138,11 @@ function valueOf(
   return object;
 }
 
-function ownText({ children }: TreeElement): string {
+function ownText(element: TreeElement): string {
+  const { children } = element;
   if (children.length === 1 && typeof children[0] === "string") return children[0];
   let text = "";
-  for (const child of children) {
-    const node = asNode(child);
-    if (typeof node === "string") text += node;
-  }
+  for (const child of children) text += leafText(asNode(child), element);
   return text;
 }
 
@@ -155,6 +156,7 @@ function startDraft(element: TreeElement, outer: Draft | null, options: ObjectOp
     object: withAttributes(declared, element, options.typed === true),
     text: null,
     hasWords: false,
+
     hasElements: false,
     index: 0,
     lastName: "",

@@ -14,6 +14,7 @@ import {
   checkNesting,
   contextInside,
   expandName,
+  leafText,
   NOT_KEPT,
   ORIGIN,
   PARENT,
@@ -107,6 +108,10 @@ export class View implements PathElement {
     const child = this.element.children[index] as Partial<TreeElement> | string | null | undefined;
     if (typeof child === "string") return false;
     return typeof child?.name !== "string" || child.name.endsWith(localName);
+  }
+
+  checkOwnText(): void {
+    for (const child of this.element.children) leafText(asNode(child), this.element);
   }
 
   get text(): string {

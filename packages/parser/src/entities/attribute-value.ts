@@ -1,7 +1,8 @@
 import { shorten } from "@xmlpipe/lexical";
+import { UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run/run";
 import { TextBuilder } from "../text/text-builder";
-import { enterEntity, findEntity, leaveEntity, UNREAD_REMEDIES } from "./entities";
+import { enterEntity, findEntity, leaveEntity } from "./entities";
 import { referencedCharacter, referenceEnd } from "./references";
 
 /** Why `<` is refused in an attribute value. */

@@ -1,6 +1,7 @@
 import { asText } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import type { Remedy } from "@xmlpipe/receiver";
+import { UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
 import { locationOf } from "../run/hooks";
 import { Entity } from "../run/model";
 import type { Run, Where } from "../run/run";
@@ -12,11 +13,6 @@ export type ReadEntity = Entity & { text: string };
 
 const SUPPLY: Remedy = { option: "entities", lead: "to supply it," };
 const KNOW_HTML: Remedy = { option: "htmlEntities", value: true, lead: "to read it as in HTML," };
-/** The ways to get the text of an entity that was not read. */
-export const UNREAD_REMEDIES: readonly Remedy[] = [
-  { option: "resolveEntity", lead: "to read the external parts," },
-  SUPPLY,
-];
 
 /** An entity that no DTD declares: one from the `entities` option, or one of HTML's. */
 function suppliedEntity(run: Run, name: string): Entity | undefined {
