@@ -1,6 +1,6 @@
 import { PassThrough } from "node:stream";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { drop, transform, transformString, update } from "xmlpipe";
+import { drop, parseDocument, transform, transformString, update, XmlElement } from "xmlpipe";
 import { checked, collect, cut, errorOf } from "../../../test/support";
 
 const items = (count, text = (i) => i) =>
@@ -89,5 +89,55 @@ test("a synchronous run says which functions can wait", () => {
   expect(errorOf(() => transformString("<a/>", [stage]))).toMatchObject({
     code: "cannot-wait",
     reason: expect.stringContaining("parseStream, transform or records"),
+  });
+});
+
+describe.each([false, true])("with preserve %s, a declaration that is set", (preserve) => {
+  const set = (xml, change, path = "/*") =>
+    transformString(xml, [update(path, change)], { output: { preserve } });
+
+  test.each([
+    ["<svg><g><h/></g></svg>", "xmlns", '<svg xmlns="urn:2"><g><h/></g></svg>'],
+    [
+      '<r xmlns="urn:1"><a xmlns:q="urn:q"><b/></a><c xmlns="urn:1"><d/></c></r>',
+      "xmlns",
+      '<r xmlns="urn:2"><a xmlns:q="urn:q"><b/></a><c xmlns="urn:1"><d/></c></r>',
+    ],
+    [
+      '<p:r xmlns:p="urn:1" p:k="1"><p:a p:k="2"/></p:r>',
+      "xmlns:p",
+      '<p:r xmlns:p="urn:2" p:k="1"><p:a p:k="2"/></p:r>',
+    ],
+  ])("counts for the names that relied on the old one in %s", (xml, name, expected) => {
+    expect(set(xml, (root) => (root.attributes[name] = "urn:2"))).toBe(expected);
+    expect(transformString(xml, [update("/*", () => {})], { output: { preserve } })).toBe(xml);
+  });
+
+  test("replaces one that is inherited, and may be empty", () => {
+    expect(set('<r xmlns="urn:1"><a><b/></a><c/></r>', (a) => (a.attributes.xmlns = ""), "a")).toBe(
+      '<r xmlns="urn:1"><a xmlns=""><b/></a><c/></r>',
+    );
+  });
+
+  test("can be used below", () => {
+    const change = (root) => {
+      root.attributes["xmlns:t"] = "urn:t";
+      root.find(".//b").attributes["t:x"] = "1";
+      expect([root.find(".//b").toXml(), root.find(".//@Q{urn:t}x")]).toEqual([
+        '<b xmlns:t="urn:t" t:x="1"/>',
+        "1",
+      ]);
+    };
+    expect(set("<r><a><b/></a></r>", change)).toBe('<r xmlns:t="urn:t"><a><b t:x="1"/></a></r>');
+  });
+
+  test("does not move what came from elsewhere, or what a new element is put around", () => {
+    const change = (root) => {
+      root.attributes.xmlns = "urn:2";
+      root.children.push(parseDocument("<n/>"));
+    };
+    expect(set("<r/>", change)).toBe('<r xmlns="urn:2"><n xmlns=""/></r>');
+    const wrap = (root) => (root.children = [new XmlElement("w", { xmlns: "urn:w" }, root.children)]);
+    expect(set("<r><a/></r>", wrap)).toBe('<r><w xmlns="urn:w"><a xmlns=""/></w></r>');
   });
 });

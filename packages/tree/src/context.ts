@@ -7,6 +7,8 @@ export interface Context {
   readonly declarations: ReadonlyMap<string, string> | null;
   readonly outer: Context | null;
   readonly run: RecordRun;
+  /** If declarations have been set on a parsed element or around it: the context that it was read with. */
+  readonly replaces?: Context;
 }
 
 /** What a record knows of the run that found it. */
@@ -52,4 +54,12 @@ export function bindingsBeyond(
   return context === outer && outer !== null
     ? bindings
     : bindings.filter(([prefix, uri]) => resolveIn(outer, prefix) !== uri);
+}
+
+/** A parsed element's context, within an element whose own has been replaced. One that came from elsewhere stays as it is. */
+export function rebased(own: Context, outer: Context | null): Context {
+  const old = outer?.replaces;
+  if (outer === null || old === undefined) return own;
+  if (own === old) return outer;
+  return own.outer === old ? { ...own, outer, replaces: own } : own;
 }

@@ -2,7 +2,7 @@ import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/
 import { declaredPrefix, splitName } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
-import { type Context, resolveIn, runOf } from "./context";
+import { type Context, rebased, resolveIn, runOf } from "./context";
 import type { Details } from "./details";
 
 /** A child that is neither text nor an element. */
@@ -97,7 +97,10 @@ export function expandName(
   if (origin?.plain === true) return { prefix: "", uri: "", localName: qName };
   const [prefix, localName] = splitName(qName);
   if (attribute !== null && prefix === "") return { prefix, uri: "", localName };
-  const ownUri = attribute === null && (origin === null ? element.uri !== "" : prefix === origin.prefix);
+  const isRebound =
+    origin !== null && context?.replaces !== undefined && element.uri === resolveIn(origin.context, prefix);
+  const ownUri =
+    attribute === null && (origin === null ? element.uri !== "" : prefix === origin.prefix && !isRebound);
   return { prefix, uri: ownUri ? element.uri : resolveIn(context, prefix), localName };
 }
 
@@ -157,7 +160,7 @@ export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
 /** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
 export function contextInside(element: TreeElement, outer: Context | null): Context | null {
   const origin = element[ORIGIN];
-  const inherited = origin?.context ?? outer;
+  const inherited = origin === null ? outer : rebased(origin.context, outer);
   let declarations: Map<string, string> | null = null;
   for (const name in origin?.plain === true ? {} : element.attributes) {
     const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
@@ -165,5 +168,13 @@ export function contextInside(element: TreeElement, outer: Context | null): Cont
       (declarations ??= new Map()).set(prefix, asText(uri, `the value of ${name}`));
     }
   }
-  return declarations === null ? inherited : { declarations, outer: inherited, run: runOf(inherited) };
+  if (declarations === null) return inherited;
+  return { declarations, outer: inherited, run: runOf(inherited), replaces: origin?.context };
+}
+
+/** The namespaces in scope where an element was read, with those that have been set on its ancestors since. */
+export function contextAround(element: TreeElement): Context | null {
+  const ancestors = [];
+  for (let above = element[PARENT]; above !== null; above = above[PARENT]) ancestors.push(above);
+  return ancestors.reduceRight<Context | null>((outer, above) => contextInside(above, outer), null);
 }

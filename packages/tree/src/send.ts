@@ -7,6 +7,7 @@ import { bindingsBeyond, type Context, resolveIn, runOf } from "./context";
 import { type MarkedText, placeTexts } from "./details";
 import {
   attributesOf,
+  contextAround,
   contextInside,
   expandName,
   type MarkupNode,
@@ -19,10 +20,16 @@ import {
 
 /**
  * Sends nodes as events to an open receiver, in a place where `outer` is in scope. Names that a user changed may
- * need declarations that are not sent, so the receiver must repair namespaces.
+ * need declarations that are not sent, so the receiver must repair namespaces. `around` is in scope where they stand in
+ * their tree, if that is another place.
  */
-export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer: Context | null): void {
-  const contexts = [outer];
+export function sendNodes(
+  nodes: readonly TreeNode[],
+  receiver: Receiver,
+  outer: Context | null,
+  around = outer,
+): void {
+  const contexts = [around];
   /** For each open element, its marked texts. */
   const marks: (Map<number, MarkedText> | null)[] = [null];
   let locationId = 0;
@@ -36,7 +43,10 @@ export function sendNodes(nodes: readonly TreeNode[], receiver: Receiver, outer:
     enter(element, index) {
       sendMarked(index);
       locationId = element.line > 0 ? packLocation(element.line, element.column) : locationId;
-      contexts.push(sendStartTag(element, receiver, contexts[contexts.length - 1], locationId));
+      const inherited = contexts[contexts.length - 1];
+      contexts.push(
+        sendStartTag(element, receiver, inherited, locationId, contexts.length === 1 ? outer : inherited),
+      );
       const texts = element[ORIGIN]?.details?.texts;
       marks.push(texts ? placeTexts(texts, element.children) : null);
       return true;
@@ -73,12 +83,13 @@ function sendSpans({ text, spans }: MarkedText, receiver: Receiver, locationId: 
   if (sent < text.length) receiver.characters(text.slice(sent), locationId, 0);
 }
 
-/** Sends an element's start tag alone, and returns the context inside it. */
+/** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
 export function sendStartTag(
   element: TreeElement,
   receiver: Receiver,
   outer: Context | null,
   locationId: number,
+  known = outer,
 ): Context | null {
   const pipe = receiver.getPipelineConfiguration();
   const pool = pipe.getNamePool();
@@ -94,8 +105,8 @@ export function sendStartTag(
     throw errorAt(receiver, locationId, "unbound-prefix", reason);
   };
   receiver.startElement(nameCode(null), origin?.details?.typeCode ?? -1, locationId, 0);
-  if (context !== outer) {
-    for (const [prefix, uri] of bindingsBeyond(context, outer)) {
+  if (context !== known) {
+    for (const [prefix, uri] of bindingsBeyond(context, known)) {
       receiver.namespace(pool.allocateNamespaceCode(prefix, uri), 0);
     }
   }
@@ -131,7 +142,7 @@ export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml1
   head.setSystemId(null);
   head.open();
   head.startDocument(mayBeXml11 && needsXml11(element) ? ReceiverOptions.XML_1_1 : 0);
-  sendNodes([element], head, null);
+  sendNodes([element], head, null, element[ORIGIN] && contextAround(element));
   head.endDocument();
   head.close();
 }
