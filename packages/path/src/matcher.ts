@@ -99,6 +99,16 @@ export class Matcher {
     this.start = this.frameStarts.pop() ?? 0;
   }
 
+  /** The steps for attributes and text that are to be tried on the current element. */
+  valueSteps(): Step[] {
+    return this.active.slice(this.start, this.end).filter(({ kind }) => kind !== "element");
+  }
+
+  /** Counts one of those as matched, for a stage that makes the value. */
+  noteMatch(step: Step): void {
+    this.report?.(step, "");
+  }
+
   /** Whether the path selects an attribute of the current element. */
   selectsAttribute(subject: Subject, index: number): boolean {
     let selected = false;

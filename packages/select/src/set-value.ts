@@ -1,56 +1,23 @@
 import { asText } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/filters/internal";
-import { describePath, parseElementPath, parsePath, type Path, type PathOptions } from "@xmlpipe/path";
-import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
+import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
+import { parsePath, type Path, type PathOptions, type Step } from "@xmlpipe/path";
+import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
+import { SetDeclarations } from "./set-declarations";
 
-/** Sets the attributes that the path selects, or with a `name` that attribute of the elements that it selects. */
-class AttributeSetter extends PathFilter {
-  constructor(
-    next: Receiver,
-    path: Path,
-    options: PathOptions,
-    private readonly name: string | null,
-    private readonly value: string,
-  ) {
-    super(repairNamespaces()(next), path, options);
-  }
-
-  protected override onward(): Onward {
-    return this.next;
-  }
-
-  protected enter(tag: OpenTag, selected: boolean): void {
-    const { name, value } = this;
-    if (name === null) {
-      for (const index of this.selectedAttributes(tag)) tag.attributes.replaceAttribute(index, value);
-    } else if (selected) {
-      const index = tag.attributes.findIndex(({ displayName }) => displayName === name);
-      if (index >= 0) tag.attributes.replaceAttribute(index, value);
-      else setAttribute(tag, name, value);
-    }
-    tag.sendTo(this.next);
-  }
-
-  protected leave(): void {
-    this.next.endElement();
-  }
-
-  protected passesContent(): boolean {
-    return true;
-  }
-}
-
-/** Puts a text in the place of an element's first, and removes its other text and its elements. */
-class TextSetter extends PathFilter {
-  /** The depth of the element being set, or 0. */
+/** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
+class ValueSetter extends PathFilter {
+  /** The depth of the element whose text is being set, or 0. */
   private setAt = 0;
   private isDue = false;
   private hasWarned = false;
+  private declarations = new SetDeclarations();
+  private readonly twins = new Set<string>();
 
   constructor(
     next: Receiver,
@@ -63,6 +30,8 @@ class TextSetter extends PathFilter {
 
   override open(): void {
     this.setAt = 0;
+    this.declarations = new SetDeclarations();
+    this.twins.clear();
     super.open();
   }
 
@@ -76,16 +45,26 @@ class TextSetter extends PathFilter {
   }
 
   protected override onward(): Onward | null {
-    return this.setAt === 0 ? this.next : null;
+    return this.setAt === 0 && !this.declarations.isActive ? this.next : null;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
+    this.declarations.enter(tag);
     if (this.setAt !== 0) return this.warnOfChild(tag);
+    if (this.path.selectsValues) {
+      for (const index of this.selectedAttributes(tag)) tag.attributes.replaceAttribute(index, this.value);
+      for (const step of this.matcher.valueSteps()) {
+        selected ||= step.kind === "text";
+        if (step.kind === "text" || this.setByName(tag, step)) this.matcher.noteMatch(step);
+      }
+      this.declarations.apply(tag);
+    }
     tag.sendTo(this.next);
     if (selected) [this.setAt, this.isDue, this.hasWarned] = [this.depth, true, false];
   }
 
   protected leave(): void {
+    this.declarations.leave();
     if (this.setAt === this.depth) {
       this.sendValue(0, 0);
       this.setAt = 0;
@@ -97,11 +76,44 @@ class TextSetter extends PathFilter {
     return this.setAt === 0 || this.setAt === this.depth;
   }
 
+  /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
+  private setByName(tag: OpenTag, { descendant, test: { uri, prefix, localName } }: Step): boolean {
+    if (localName === null || (uri ?? prefix) === null) return false;
+    const {
+      options: { prefixes },
+      value,
+    } = this;
+    const written = prefix === null ? localName : `${prefix}:${localName}`;
+    const bound =
+      prefix === null ? uri : prefixes && Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : null;
+    const name = bound === null || bound === "" ? written : `{${bound}}${written}`;
+    const index = tag.attributes.findIndex(({ displayName }) => displayName === name);
+    const declared = index < 0 ? declaredPrefix(name) : null;
+    if (descendant && (declared === null || !tag.namespaces.has(declared))) return false;
+    if (declared !== null) this.declarations.set(tag, declared, value);
+    else if (index >= 0) tag.attributes.replaceAttribute(index, value);
+    else {
+      if (name === localName) this.warnOfTwin(tag, name);
+      setAttribute(tag, name, value);
+    }
+    return true;
+  }
+
   private sendValue(locationId: number, properties: number): void {
     if (this.isDue && (this.value !== "" || properties !== 0)) {
       this.next.characters(this.value, locationId, properties);
     }
     this.isDue = false;
+  }
+
+  private warnOfTwin({ attributes, locationId }: OpenTag, name: string): void {
+    const index = attributes.findIndex(
+      ({ localName }) => localName === name || localName.endsWith(`:${name}`),
+    );
+    const twin = index < 0 ? undefined : attributes.getNodeName(index)?.displayName;
+    if (twin === undefined || isRepeat(this.twins, twin)) return;
+    const fault = `${shorten(name)} is added beside ${shorten(twin)}, since a plain attribute name is in no namespace; to set that one, write @${shorten(twin)}`;
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "twin-attribute", fault));
   }
 
   private warnOfChild({ locationId, name }: OpenTag): void {
@@ -112,24 +124,7 @@ class TextSetter extends PathFilter {
   }
 }
 
-const NAMED_ATTRIBUTE = /^(.*[^/\s])\s*\/\s*@((?:\{[^}]*\})?[^\s/*[\]{}]+)$/s;
-
-function setterFor(
-  text: string,
-  selectsValues: boolean,
-  value: string,
-  options: PathOptions,
-): (next: Receiver) => PathFilter {
-  const elements = text.replace(/(?<=[^/\s])\s*\/\s*text\(\s*\)$/, "");
-  if (!selectsValues || elements.endsWith(")") || elements !== text) {
-    const path = parseElementPath(elements, "setValue");
-    return (next) => new TextSetter(next, path, options, value);
-  }
-  const [, owner = text, given = null] = (NAMED_ATTRIBUTE.exec(text) ?? []) as (string | undefined)[];
-  const uri = new Map(Object.entries(options.prefixes ?? {})).get(/^([^{:]+):/.exec(given ?? "")?.[1] ?? ":");
-  const [path, name] = [parsePath(owner), uri === undefined ? given : `{${uri}}${given}`];
-  return (next) => new AttributeSetter(next, path, options, name, value);
-}
+const lastOf = (step: Step): Step => (step.next === null ? step : lastOf(step.next));
 
 /**
  * Sets the text of the elements that a path selects, or the attributes that it selects. With `a/@name`, an `a` that lacks
@@ -137,12 +132,15 @@ function setterFor(
  */
 export function setValue(path: string, value: string | number | boolean, options: PathOptions = {}): Stage {
   const text = asText(value, "the second argument of setValue");
-  const setters = describePath(path).map((side, branch) => {
-    const { onStep } = options;
-    return setterFor(side.text, side.selectsValues, text, {
-      ...options,
-      onStep: onStep && ((step) => onStep({ ...step, branch })),
-    });
-  });
-  return (last) => setters.reduceRight((next, setter) => inFrontOf(setter(next)), last);
+  const parsed = parsePath(path);
+  const isLoose = (start: Step, last = lastOf(start)): boolean =>
+    last.kind === "text" && (last.descendant || last === start);
+  if (parsed.starts.some((start) => isLoose(start))) {
+    throw new XmlError(
+      "bad-path",
+      `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,
+    );
+  }
+  return (next) =>
+    inFrontOf(new ValueSetter(parsed.selectsValues ? repairNamespaces()(next) : next, parsed, options, text));
 }

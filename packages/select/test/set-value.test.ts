@@ -54,3 +54,40 @@ test.each([
     `<r><a>${after}</a></r>`,
   );
 });
+
+describe.each([false, true])("with preserve %s,", (preserve) => {
+  test.each([
+    ["<d><v>1</v><s>1</s></d>", "d[v='1']/v | d[v='1']/s", "<d><v>u</v><s>u</s></d>"],
+    [
+      '<d k="1"><s>1</s></d>',
+      "d[@k='1']/@k | d[@k='1']/s/text() | d[@k='1']/@j",
+      '<d k="u" j="u"><s>u</s></d>',
+    ],
+    ["<r/>", "/r/@xmlns:t", '<r xmlns:t="u"/>'],
+    [
+      '<r><a><b k="1"/></a><c xmlns=""><d/></c></r>',
+      "/r/@xmlns",
+      '<r xmlns="u"><a><b k="1"/></a><c xmlns=""><d/></c></r>',
+    ],
+    [
+      '<r xmlns:p="o"><a><p:b p:k="1"/></a><p:c/></r>',
+      "a/@xmlns:p",
+      '<r xmlns:p="o"><a xmlns:p="u"><p:b p:k="1"/></a><p:c/></r>',
+    ],
+    ['<r><a xmlns="o"><b/></a><c/></r>', "//@xmlns", '<r><a xmlns="u"><b/></a><c/></r>'],
+  ])("in %s, all of %s is set", (xml, path, expected) => {
+    expect(transformString(xml, [setValue(path, "u")], { output: { preserve } })).toBe(expected);
+  });
+});
+
+test("a declaration that XML forbids is refused", () => {
+  expect(() => transformString("<r/>", [setValue("/r/@xmlns:t", "")])).toThrow("cannot be set to nothing");
+  expect(() => transformString("<r/>", [setValue("/r/@xmlns:xml", "u")])).toThrow("only be bound");
+});
+
+test("a plain attribute beside a prefixed namesake is announced once", () => {
+  const xml = '<r xmlns:p="u"><a p:k="1"/><a p:k="1"/><b p:k="1" k="1"/></r>';
+  const faults = (path) =>
+    warningsOf((options) => transformString(xml, [setValue(path, "2")], options)).map(({ fault }) => fault);
+  expect([faults("a/@k"), faults("b/@k | a/@p:k")]).toEqual([[expect.stringContaining("write @p:k")], []]);
+});
