@@ -1,7 +1,7 @@
 import { checkValue, FUNCTION, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/filters/internal";
-import { shorten } from "@xmlpipe/lexical";
+import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
@@ -25,8 +25,14 @@ function asResult(value: unknown): XmlNode {
   );
 }
 
+/** Whether nodes can stand in a root's place. */
+const isRoot = (nodes: readonly XmlNode[]): boolean =>
+  nodes.filter((node) => typeof node !== "string" && node.kind === "element").length === 1 &&
+  nodes.every((node) => typeof node !== "string" || isWhitespace(node));
+
 class Editor extends TreeFilter {
   protected readonly exact = true;
+  protected override readonly mayRemoveRoot = true;
 
   constructor(
     next: Receiver,
@@ -45,8 +51,9 @@ class Editor extends TreeFilter {
 
   protected finished(element: XmlElement): void {
     const nodes = this.change(element, this);
-    if (this.building.length === 0) sendNodes(nodes, this.next, this.outerContext);
-    else this.builder.replaceLast(nodes);
+    if (this.building.length > 0) return this.builder.replaceLast(nodes);
+    if (this.depth === 1) this.settleProlog(isRoot(nodes));
+    sendNodes(nodes, this.next, this.outerContext);
   }
 
   protected passesContent(): boolean {

@@ -1,8 +1,10 @@
 import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
+import type { Event } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
-import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { INTERNAL, locate, warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import { HeldProlog } from "./held-prolog";
 import { OpenTag } from "./open-tag";
 
 /** What takes an element's tags. */
@@ -27,6 +29,9 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Where the latest start tag goes, if it is unseen. */
   protected passing: Onward | null = null;
   private scope = new NamespaceScope();
+  /** Whether the stage may remove the root. Then it must call `settleProlog` before it passes on anything in its place. */
+  protected readonly mayRemoveRoot: boolean = false;
+  private heldProlog: HeldProlog | null = null;
 
   constructor(
     next: Receiver,
@@ -44,12 +49,36 @@ export abstract class PathFilter extends ProxyReceiver {
     this.depth = this.unseen = this.tags.length = 0;
     this.scope = new NamespaceScope();
     this.matcher = new Matcher(this.path, this.options);
+    this.heldProlog = null;
     super.open();
   }
 
   override startDocument(properties: number): void {
     this.restartPositions();
     this.next.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    if (this.mayRemoveRoot) this.heldProlog = new HeldProlog(this, locationId);
+    if (this.heldProlog === null) this.next.documentType(doctype, locationId);
+    else this.heldProlog.addDtd((to) => to.documentType(doctype, locationId));
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    if (this.heldProlog === null) this.next.setUnparsedEntity(name, systemId, publicId);
+    else this.heldProlog.addDtd((to) => to.setUnparsedEntity(name, systemId, publicId));
+  }
+
+  override endDocument(): void {
+    this.settleProlog(true);
+    this.next.endDocument();
+  }
+
+  /** Passes on what has waited for the root. */
+  protected settleProlog(keepsRoot: boolean): void {
+    const prolog = this.heldProlog;
+    this.heldProlog = null;
+    prolog?.release(this.next, keepsRoot);
   }
 
   /** Each of a parser's documents has a first element. */
@@ -74,7 +103,7 @@ export abstract class PathFilter extends ProxyReceiver {
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     const onward = this.onward();
     this.scope.enter();
-    if (onward !== null && this.matcher.ignores(nameCode)) {
+    if (onward !== null && this.heldProlog === null && this.matcher.ignores(nameCode)) {
       this.unseen++;
       return (this.passing = onward).startElement(nameCode, typeCode, locationId, properties);
     }
@@ -119,7 +148,9 @@ export abstract class PathFilter extends ProxyReceiver {
     if (this.passing !== null) return this.passing.startContent();
     const tag = this.tags[this.depth - 1];
     if (tag.namespaces.size > 0) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
-    this.enter(tag, this.matcher.enter(tag));
+    const selected = this.matcher.enter(tag);
+    if (this.heldProlog !== null && !selected && this.depth === 1) this.settleProlog(true);
+    this.enter(tag, selected);
   }
 
   override endElement(): void {
@@ -139,15 +170,21 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    if (this.passesContent()) this.next.comment(text, locationId, properties);
+    this.markup(text, (to) => to.comment(text, locationId, properties));
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (this.passesContent()) this.next.processingInstruction(target, data, locationId, properties);
+    this.markup(data, (to) => to.processingInstruction(target, data, locationId, properties));
   }
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.passesContent()) this.next.skippedEntity(name, locationId);
+  }
+
+  private markup(text: string, send: Event): void {
+    if (this.heldProlog === null) {
+      if (this.passesContent()) send(this.next);
+    } else if (!this.heldProlog.addMarkup(send, asText(text, "the text").length)) this.settleProlog(true);
   }
 
   /** Tells that the path has read text without that of an entity. */

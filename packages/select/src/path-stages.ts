@@ -6,6 +6,7 @@ import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
 
 class Dropper extends PathFilter {
+  protected override readonly mayRemoveRoot = true;
   /** The depth of the element being dropped, or 0. */
   private droppedAt = 0;
   private readonly nowhere = new BaseReceiver();
@@ -26,7 +27,10 @@ class Dropper extends PathFilter {
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
-    if (selected) this.droppedAt ||= this.depth;
+    if (selected) {
+      this.settleProlog(false);
+      this.droppedAt ||= this.depth;
+    }
     if (this.droppedAt !== 0) return;
     if (this.path.selectsValues) {
       for (const index of this.selectedAttributes(tag)) tag.attributes.removeAttribute(index);
@@ -78,6 +82,7 @@ class Keeper extends PathFilter {
 }
 
 class Unwrapper extends PathFilter {
+  protected override readonly mayRemoveRoot = true;
   /** For each open element, whether it was removed. */
   private readonly removed: boolean[] = [];
 
@@ -94,7 +99,8 @@ class Unwrapper extends PathFilter {
         if (!tag.namespaces.has(prefix)) tag.namespaces.set(prefix, uri);
       }
     }
-    if (!selected) tag.sendTo(this.next);
+    if (selected) this.settleProlog(false);
+    else tag.sendTo(this.next);
   }
 
   protected leave(): void {

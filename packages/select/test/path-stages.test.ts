@@ -1,4 +1,4 @@
-import { drop, edit, keep, transformString, unwrap, XmlElement } from "xmlpipe";
+import { checkEvents, drop, edit, keep, transformString, unwrap, XmlElement } from "xmlpipe";
 import { errorOf, through } from "../../../test/support";
 
 const XML = '<r>t<a k="1">x<b>y</b><!--c--></a><c j="2"><b/></c><d/></r>';
@@ -63,4 +63,33 @@ test("edit is bound by maxRecordLength, and the rest of the document is not", ()
     });
   expect(run("b")).not.toContain("<b");
   expect(errorOf(() => run("a"))).toMatchObject({ code: "limit-exceeded", column: 4 });
+});
+
+describe.each([false, true])("with preserve %s, the DOCTYPE", (preserve) => {
+  const XML = '<!DOCTYPE r [<!ATTLIST a k CDATA "1"><!ENTITY e "E">]><!--c--><r><a>&e;</a><b/></r>';
+  const run = (stage) => {
+    const warnings = [];
+    const xml = transformString(XML, [stage, checkEvents()], {
+      output: { preserve },
+      onWarning: ({ code }) => warnings.push(code),
+    });
+    return [xml, ...warnings];
+  };
+
+  test.each([
+    [unwrap("/r"), '<a k="1">E</a><b/>'],
+    [unwrap("r[b]"), '<a k="1">E</a><b/>'],
+    [drop("r"), ""],
+    [edit("/r", (root) => root.children), '<a k="1">E</a><b/>'],
+    [edit("/r", () => null), ""],
+  ])("goes with the root: %#", (stage, rest) => {
+    expect(run(stage)).toEqual([`<!--c-->${rest}`, "left-out"]);
+  });
+
+  test.each([[drop("b")], [unwrap("b")], [edit("r | b", () => {})], [drop("/r/@k")]])(
+    "stays with it: %#",
+    (stage) => {
+      expect(run(stage)).toEqual([expect.stringMatching(/^<!DOCTYPE r .*\]>\n?<!--c--><r>/)]);
+    },
+  );
 });

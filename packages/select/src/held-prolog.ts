@@ -1,0 +1,35 @@
+import type { Event } from "@xmlpipe/filters/internal";
+import type { Receiver } from "@xmlpipe/receiver";
+import { errorAt } from "@xmlpipe/receiver/internal";
+
+/** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
+const LONGEST = 2 ** 17;
+
+/** A DOCTYPE and what follows it, held until it is known whether the root stays. Nothing can read one without a root. */
+export class HeldProlog {
+  private readonly events: { send: Event; isDtd: boolean }[] = [];
+  private length = 0;
+
+  constructor(
+    private readonly stage: Receiver,
+    private readonly locationId: number,
+  ) {}
+
+  addDtd(send: Event): void {
+    this.events.push({ send, isDtd: true });
+  }
+
+  /** Returns false once it holds too much. */
+  addMarkup(send: Event, length: number): boolean {
+    this.events.push({ send, isDtd: false });
+    return (this.length += length + 16) < LONGEST;
+  }
+
+  release(to: Receiver, keepsRoot: boolean): void {
+    if (!keepsRoot) {
+      const fault = "the DOCTYPE is left out, because the root element was removed";
+      this.stage.getPipelineConfiguration().warn(errorAt(this.stage, this.locationId, "left-out", fault));
+    }
+    for (const { send, isDtd } of this.events) if (keepsRoot || !isDtd) send(to);
+  }
+}
