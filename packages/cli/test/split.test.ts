@@ -15,7 +15,10 @@ const split = (xml, every, name) => runCommand(["split", "v", "--every", every, 
 test("each part is a whole document with the DOCTYPE, and its ancestors' tags and namespaces", async () => {
   const xml =
     '<!DOCTYPE r><r xmlns:p="u"><head/><g n="1"><v>1</v></g><g n="2"><v><v/></v><v><![CDATA[3]]></v></g></r>';
-  expect(await split(xml, "2", "a/%02d.xml")).toEqual(lines());
+  expect(await split(xml, "2", "a/%02d.xml")).toEqual({
+    ...lines(),
+    stderr: expect.stringContaining("1:28: warning: <head> is in no part"),
+  });
   expect(parts("a")).toEqual({
     "01.xml": '<!DOCTYPE r>\n<r xmlns:p="u"><g n="1"><v>1</v></g><g n="2"><v><v/></v></g></r>\n',
     "02.xml": '<!DOCTYPE r>\n<r xmlns:p="u"><g n="2"><v><![CDATA[3]]></v></g></r>\n',

@@ -1,6 +1,8 @@
 import { checkValue, POSITIVE } from "@xmlpipe/errors";
+import { isWhitespace } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
+import { LeftOut, TEXT } from "./left-out";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
@@ -13,6 +15,7 @@ class Splitter extends PathFilter {
   /** How many of the open elements the current part has started, and how many records it has. */
   private sent = 0;
   private count = 0;
+  private leftOut = new LeftOut(this);
 
   constructor(
     next: Receiver,
@@ -26,6 +29,7 @@ class Splitter extends PathFilter {
   override open(): void {
     this.prolog = [(to) => to.startDocument(0)];
     this.recordAt = this.sent = this.count = 0;
+    this.leftOut = new LeftOut(this);
     super.open();
   }
 
@@ -46,6 +50,16 @@ class Splitter extends PathFilter {
     // Each part has been ended with its root.
   }
 
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.recordAt !== 0) this.next.characters(text, locationId, properties);
+    else if (!isWhitespace(text)) this.leftOut.add(this.depth, TEXT, locationId);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.recordAt !== 0) this.next.skippedEntity(name, locationId);
+    else this.leftOut.add(this.depth, TEXT, locationId);
+  }
+
   protected override onward(): Onward | null {
     return this.recordAt === 0 ? null : this.next;
   }
@@ -53,11 +67,14 @@ class Splitter extends PathFilter {
   protected enter(_tag: OpenTag, selected: boolean): void {
     if (selected) this.recordAt ||= this.depth;
     if (this.recordAt === 0) return;
+    this.leftOut.record(this.depth);
     if (this.sent === 0) for (const event of this.prolog) event(this.next);
     while (this.sent < this.depth) this.tags[this.sent++].sendTo(this.next);
   }
 
   protected leave(): void {
+    const { locationId, nameCode } = this.tags[this.depth - 1];
+    this.leftOut.leave(this.depth, nameCode, locationId);
     if (this.sent < this.depth) return;
     const endsRecord = this.recordAt === this.depth;
     if (endsRecord) this.recordAt = 0;
@@ -75,7 +92,8 @@ class Splitter extends PathFilter {
 
 /**
  * Deals the selected elements into documents of `every` each, from `startDocument` to `endDocument`. Each has the
- * DOCTYPE and the tags of its records' ancestors, and nothing else. An element inside a selected one stays there.
+ * DOCTYPE and the tags of its records' ancestors. Other elements and text are left out, with a warning. An
+ * element inside a selected one stays there.
  */
 export function split(path: string, every: number, options: PathOptions = {}): Stage {
   const parsed = parseElementPath(path, "split");

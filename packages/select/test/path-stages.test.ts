@@ -1,5 +1,5 @@
-import { checkEvents, drop, edit, keep, transformString, unwrap, XmlElement } from "xmlpipe";
-import { errorOf, through } from "../../../test/support";
+import { checkEvents, drop, edit, keep, split, transformString, unwrap, XmlElement } from "xmlpipe";
+import { errorOf, through, warningsOf } from "../../../test/support";
 
 const XML = '<r>t<a k="1">x<b>y</b><!--c--></a><c j="2"><b/></c><d/></r>';
 
@@ -92,4 +92,13 @@ describe.each([false, true])("with preserve %s, the DOCTYPE", (preserve) => {
       expect(run(stage)).toEqual([expect.stringMatching(/^<!DOCTYPE r .*\]>\n?<!--c--><r>/)]);
     },
   );
+});
+
+test.each([
+  ["<r> <!--c--><g><i/></g><i><x/></i> </r>", []],
+  ["<r><h><n/>t</h><g><m/><i/><m/></g><g/><i/>end</r>", ["<h>", "<m>", "<g>", "text"]],
+  ["<r><h/></r>", ["<r>"]],
+])("split warns of the outermost of what no part of %s gets", (xml, expected) => {
+  const warnings = warningsOf((options) => transformString(xml, [split("i", 1)], options));
+  expect(warnings.map(({ fault }) => fault.split(" ")[0])).toEqual(expected);
 });
