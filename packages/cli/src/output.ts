@@ -76,9 +76,9 @@ export async function writeToFile(
       const losses = replacement.inherit().join(" and ");
       if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
       context.approve(file);
-      replacement.commit();
+      await replacement.commit();
     } finally {
-      replacement.close();
+      await replacement.close();
     }
   } catch (error) {
     throw aboutFile(error, "write", file);

@@ -6,13 +6,10 @@ import {
   fsyncSync,
   openSync,
   renameSync,
-  rmSync,
   type Stats,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-
-/** The signals that end a process and can be caught. */
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGALRM", "SIGXCPU"] as const;
+import { addTemporary, heedSignals, removeTemporary } from "./temporary-files";
 
 /** A new file beside an old one, which takes its place only on `commit`. However the process ends, none is left behind. */
 export class Replacement {
@@ -25,15 +22,9 @@ export class Replacement {
     private readonly existing: Stats | undefined,
   ) {
     this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
-    for (const signal of SIGNALS) process.on(signal, this.onSignal);
-    process.on("exit", this.remove);
-    try {
-      // Opened at once: a file that was still being opened at a failure would appear after its removal.
-      this.descriptor = openSync(this.path, "wx", existing === undefined ? 0o666 : 0o600);
-    } catch (error) {
-      this.stopWatching();
-      throw error;
-    }
+    addTemporary(this.path);
+    // Opened at once: a file that was still being opened at a failure would appear after its removal.
+    this.descriptor = openSync(this.path, "wx", existing === undefined ? 0o666 : 0o600);
   }
 
   /** Gives the new file the old one's owner, group and mode. Returns what the replacement will lose all the same. */
@@ -60,30 +51,16 @@ export class Replacement {
     ].filter((loss) => loss !== false);
   }
 
-  commit(): void {
+  async commit(): Promise<void> {
     fsyncSync(this.descriptor);
+    await heedSignals();
     renameSync(this.path, this.target);
   }
 
   /** Call it last, whether or not there was a `commit`. */
-  close(): void {
-    this.remove();
+  async close(): Promise<void> {
     closeSync(this.descriptor);
-  }
-
-  private readonly remove = (): void => {
-    this.stopWatching();
-    rmSync(this.path, { force: true });
-  };
-
-  private readonly onSignal = (signal: NodeJS.Signals): void => {
-    this.remove();
-    // With the handler gone, the signal ends the process as it usually does.
-    process.kill(process.pid, signal);
-  };
-
-  private stopWatching(): void {
-    for (const signal of SIGNALS) process.off(signal, this.onSignal);
-    process.off("exit", this.remove);
+    removeTemporary(this.path);
+    await heedSignals();
   }
 }

@@ -102,3 +102,34 @@ test.each([
     stderr: "",
   });
 });
+
+describe.each(["SIGINT", "SIGTERM"])("%s ends a run over many small files", (signal) => {
+  const COUNT = 1000;
+  const names = Array.from({ length: COUNT }, (_, i) => `${i}.xml`);
+
+  async function interrupt(folder, args, hasBegun) {
+    const child = spawn(process.execPath, [BIN, ...args], { cwd: path(folder) });
+    const exit = once(child, "exit");
+    while (!hasBegun()) await setTimeout(1);
+    child.kill(signal);
+    expect(await exit).toEqual([null, signal]);
+    expect(fs.readdirSync(path(folder)).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+  }
+
+  test("with --in-place", async () => {
+    fs.mkdirSync(path(signal));
+    for (const name of names) fs.writeFileSync(path(`${signal}/${name}`), "<a><b/></a>");
+    const isDone = (name) => read(`${signal}/${name}`) === "<a/>\n";
+    await interrupt(signal, ["filter", "--drop", "b", "--in-place", ...names], () => isDone(names[0]));
+    expect(isDone(names.at(-1))).toBe(false);
+  });
+
+  test("with split", async () => {
+    const folder = `split-${signal}`;
+    fs.mkdirSync(path(folder));
+    await interrupt(folder, ["split", "i", path("in.xml"), "--every", "1", "-o", "%d"], () =>
+      fs.existsSync(path(`${folder}/1`)),
+    );
+    expect(fs.existsSync(path(`${folder}/${COUNT}`))).toBe(false);
+  });
+});
