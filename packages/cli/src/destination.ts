@@ -1,4 +1,13 @@
-import { closeSync, lstatSync, openSync, readlinkSync, readSync, realpathSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Writable } from "node:stream";
 
@@ -48,4 +57,14 @@ export function isGzipFile(path: string): boolean {
     closeSync(descriptor);
   }
   return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+/** Whether a name is that of a device, a pipe or a folder. */
+export function isSpecial(file: string): boolean {
+  try {
+    return file.startsWith("/dev/std") || !statSync(file).isFile();
+  } catch {
+    // Whoever opens it has the better message.
+    return false;
+  }
 }

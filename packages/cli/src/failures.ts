@@ -7,10 +7,10 @@ export const BAD_USAGE = 2;
 /** A mistake in the command line, or a file that cannot be used. */
 export class UsageError extends Error {}
 
-/** A file was left as it was because of a warning under `--strict`. */
-export class StrictFailure extends Error {
-  constructor(file: string) {
-    super(`${file} was not written, because --strict allows no warning`);
+/** A file was left as it was, though nothing is wrong with the command line. */
+export class Refusal extends Error {
+  constructor(file: string, reason: string) {
+    super(`${file} was not written, because ${reason}`);
   }
 }
 
@@ -52,7 +52,7 @@ export function aboutFile(error: unknown, verb: string, file: string): unknown {
 
 /** What to tell the user, and the exit status. An error that is no mistake of theirs is thrown on. */
 export function explain(error: unknown): { message: string; status: number } {
-  if (error instanceof UsageError || error instanceof StrictFailure) {
+  if (error instanceof UsageError || error instanceof Refusal) {
     const status = error instanceof UsageError ? BAD_USAGE : BAD_XML;
     return { message: `xmlpipe: ${printable(error.message)}\n`, status };
   }

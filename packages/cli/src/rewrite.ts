@@ -1,6 +1,6 @@
 import type { Hash } from "node:crypto";
-import { statSync } from "node:fs";
 import { type Command, Option } from "commander";
+import { isSpecial } from "./destination";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
@@ -63,15 +63,5 @@ export async function rewrite(
     } catch (error) {
       session.report(error);
     }
-  }
-}
-
-/** Whether a name is that of a device, a pipe or a folder. */
-export function isSpecial(file: string): boolean {
-  try {
-    return file.startsWith("/dev/std") || !statSync(file).isFile();
-  } catch {
-    // Whoever opens it has the better message.
-    return false;
   }
 }

@@ -1,7 +1,8 @@
-import { type Stats, statSync } from "node:fs";
+import { existsSync, type Stats, statSync } from "node:fs";
 import type { XmlError } from "@xmlpipe/pipeline";
 import { colourMessage, wantsColour } from "./colour";
-import { BAD_XML, explain, StrictFailure } from "./failures";
+import { isSpecial } from "./destination";
+import { BAD_XML, explain, Refusal } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
 import { catalogFor, type Input, inputFor } from "./input";
 import { type Chunks, type FileContext, writeToFile, writeToStdout } from "./output";
@@ -60,12 +61,18 @@ export class Session implements FileContext {
     });
   }
 
+  /** Whether `-o` names a file that the run reads. */
+  overwritesInput({ output = "-" }: CommonFlags): boolean {
+    return output !== "-" && !isSpecial(output) && existsSync(output) && this.isInput(statSync(output));
+  }
+
   warn(warning: XmlError): void {
     this.warnings.add(warning);
   }
 
   approve(file: string): void {
-    if (this.strict && this.warnings.total > this.earlierWarnings) throw new StrictFailure(file);
+    if (this.strict && this.warnings.total > this.earlierWarnings)
+      throw new Refusal(file, "--strict allows no warning");
   }
 
   /** Makes the exit status say that an input was bad, when its faults have been told already. */

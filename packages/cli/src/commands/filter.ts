@@ -1,15 +1,19 @@
 import type { Command } from "commander";
 import { drop, keep, setValue, type Stage, stripComments, transform, unwrap } from "@xmlpipe/pipeline";
+import { isSpecial } from "../destination";
 import { addParseFlags, addPathFlags, assignment, pair, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
 import type { PathWatch } from "../path-watch";
 import { rename } from "../rename";
-import { addRewriteFlags, isSpecial, rewrite, type RewriteFlags } from "../rewrite";
+import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";
+import { guardRoot } from "../root-guard";
 import type { Session } from "../session";
 
 interface FilterFlags extends RewriteFlags, PathFlags {
   readonly preserve?: boolean;
   readonly set?: unknown;
+  readonly drop?: unknown;
+  readonly unwrap?: unknown;
   readonly stripComments?: boolean;
 }
 
@@ -60,6 +64,11 @@ export function addFilter(program: Command, session: Session): void {
         const watch = session.watchPaths(flags);
         const stages = steps.map((step) => step(watch));
         if (flags.stripComments === true) stages.push(stripComments());
+        const { inPlace = false, output: file = "-" } = flags;
+        const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;
+        if (mayLoseRoot && (inPlace || session.overwritesInput(flags))) {
+          stages.push(guardRoot(inPlace ? input.name : file, flags.multipleDocuments));
+        }
         const preserve = flags.preserve === true || flags.set !== undefined;
         const output = {
           preserve,
@@ -71,7 +80,6 @@ export function addFilter(program: Command, session: Session): void {
           transform(input.source, stages, { ...input.options, output }),
           files.length > 1,
         );
-        const { inPlace = false, output: file = "-" } = flags;
         const isFinal = !inPlace && (file === "-" || isSpecial(file));
         return isFinal && flags.set !== undefined
           ? heldUntil(() => watch.unmet === undefined, chunks)

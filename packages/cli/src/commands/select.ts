@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { collectMatches, countMatches, describePath, XmlError } from "@xmlpipe/pipeline";
 import { Csv } from "../csv";
-import { UsageError } from "../failures";
+import { Refusal, UsageError } from "../failures";
 import { Fields } from "../fields";
 import {
   addParseFlags,
@@ -81,6 +81,7 @@ async function* print(
   const { header, line } = formatter(formatFor(path, flags), csv, new Fields(field, watch), flags);
   const matches: Match[] = [];
   let left = limit;
+  let printed = 0;
   const collector = collectMatches(path, (match) => left-- > 0 && matches.push(match), {
     ...watch.optionsFor("the path", path),
     fields: field.map(([, fieldPath]) => fieldPath),
@@ -90,12 +91,15 @@ async function* print(
     if (left <= 0) break;
     for await (const failed of parseInSteps(input, collector)) {
       if (failed) collector.flush();
+      printed += matches.length;
       yield* inBatches(matches.splice(0), line);
       if (left <= 0) break;
     }
     watch.finishInput(input);
   }
   if (left > 0) watch.finish();
+  if (printed === 0 && session.overwritesInput(flags))
+    throw new Refusal(flags.output ?? "", "it is the input, and nothing was selected");
   if (csv.guarded === 0) return;
   const fault = `${csv.guarded} ${csv.guarded === 1 ? "cell" : "cells"} got an apostrophe in front, so as not to run as a formula in a spreadsheet`;
   const remedies = [{ option: "rawCells", value: true, lead: "to write cells as they are," }];

@@ -1,0 +1,57 @@
+import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/pipeline";
+import { Refusal } from "./failures";
+
+/** White space that is written in a way that only content may be. */
+const MARKED = ReceiverOptions.USE_CDATA | ReceiverOptions.REFERENCED_SPACE;
+
+class RootGuard extends ProxyReceiver {
+  private depth = 0;
+  private roots = 0;
+
+  constructor(
+    next: Receiver,
+    private readonly file: string,
+    private readonly mayHaveSeveral: boolean,
+  ) {
+    super(next);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    if (this.depth++ === 0 && this.roots++ > 0 && !this.mayHaveSeveral) this.refuse("several root elements");
+    this.next.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    const isContent = this.depth === 0 && (/[^ \t\n]/.test(text) || (properties & MARKED) !== 0);
+    if (isContent) this.refuse("text outside the root element");
+    this.next.characters(text, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.depth === 0) this.refuse("a reference outside the root element");
+    this.next.skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    this.depth--;
+    this.next.endElement();
+  }
+
+  override close(): void {
+    if (this.roots === 0) this.refuse("no root element");
+    this.next.close();
+  }
+
+  private refuse(what: string): never {
+    throw new Refusal(
+      this.file,
+      `the result would have ${what}; to get it all the same, write to another file`,
+    );
+  }
+}
+
+/** The last stage of a run that replaces its input. It fails if the stages have made something else of a document. */
+export const guardRoot =
+  (file: string, multipleDocuments = false): Stage =>
+  (next) =>
+    new RootGuard(next, file, multipleDocuments);
