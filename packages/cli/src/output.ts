@@ -41,12 +41,27 @@ export interface FileContext {
   approve(file: string): void;
 }
 
+/** A file that has been written, and has not taken its place yet. */
+export interface PendingFile {
+  commit(): Promise<void>;
+  /** Call it last, whether or not there was a `commit`. */
+  close(): Promise<void>;
+}
+
+/** When a file is not to take its place at once. */
+interface Delays {
+  /** Asked after the writing. With true, the old file stays. */
+  readonly isUnchanged?: () => boolean;
+  /** Takes the file, if it replaces an input. */
+  readonly postpone?: (pending: PendingFile) => void;
+}
+
 /** Writes beside the file and renames on success, so that a failure or a signal leaves the file as it was. */
 export async function writeToFile(
   chunks: Chunks,
   file: string,
   context: FileContext,
-  isUnchanged = (): boolean => false,
+  { isUnchanged, postpone }: Delays = {},
 ): Promise<void> {
   const zlib = await import("node:zlib");
   let gzip = /\.(gz|svgz)$/i.test(file);
@@ -68,18 +83,30 @@ export async function writeToFile(
       await write(createWriteStream(file));
       return;
     }
-    gzip ||= existing !== undefined && context.isInput(existing) && isGzipFile(target);
+    const isInput = existing !== undefined && context.isInput(existing);
+    gzip ||= isInput && isGzipFile(target);
     const replacement = new Replacement(target, existing);
+    const pending = { commit: () => commit(replacement, file, context), close: () => replacement.close() };
+    let isPostponed = false;
     try {
       await write(descriptorStream(replacement.descriptor));
-      if (isUnchanged()) return;
-      const losses = replacement.inherit().join(" and ");
-      if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
-      context.approve(file);
-      await replacement.commit();
+      isPostponed = isInput && postpone !== undefined;
+      if (isPostponed) postpone?.(pending);
+      else if (isUnchanged?.() !== true) await pending.commit();
     } finally {
-      await replacement.close();
+      if (!isPostponed) await pending.close();
     }
+  } catch (error) {
+    throw aboutFile(error, "write", file);
+  }
+}
+
+async function commit(replacement: Replacement, file: string, context: FileContext): Promise<void> {
+  try {
+    const losses = replacement.inherit().join(" and ");
+    if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
+    context.approve(file);
+    await replacement.commit();
   } catch (error) {
     throw aboutFile(error, "write", file);
   }

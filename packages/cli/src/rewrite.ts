@@ -59,7 +59,9 @@ export async function rewrite(
       if (isSpecial(input.name)) {
         throw new UsageError(`cannot replace ${input.name}: it is not a regular file`);
       }
-      await writeToFile(chunks, input.name, session, () => before.digest().equals(after.digest()));
+      await writeToFile(chunks, input.name, session, {
+        isUnchanged: () => before.digest().equals(after.digest()),
+      });
     } catch (error) {
       session.report(error);
     }

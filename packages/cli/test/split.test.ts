@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { lines, runCommand } from "../../../test/support/command";
 import { temporaryFolder } from "../../../test/support/folder";
 
-const path = temporaryFolder({ "a/.keep": "", "b/.keep": "", "c/.keep": "", "d/2": "" });
+const path = temporaryFolder({ "a/.keep": "", "b/.keep": "", "c/.keep": "", "d/2": "", "e/1": "" });
 const parts = (folder, decode = String) =>
   Object.fromEntries(
     readdirSync(path(folder))
@@ -50,3 +50,12 @@ test.each([["select"], ["split", "--every", "1", "-o", "%d"]])(
     });
   },
 );
+
+test("a part with the input's name replaces it at the end, unless --strict objects", async () => {
+  const xml = `<r>${"<v>text</v>".repeat(20_000)}<end/></r>`;
+  const args = ["split", "v", path("e/1"), "--every", "10000", "-o", path("e/%d")];
+  const whole = `<r>${"<v>text</v>".repeat(10_000)}</r>\n`;
+  writeFileSync(path("e/1"), xml);
+  expect([(await runCommand([...args, "--strict"])).status, parts("e")[1]]).toEqual([1, xml]);
+  expect([(await runCommand(args)).status, parts("e")]).toEqual([0, { 1: whole, 2: whole }]);
+});

@@ -4,6 +4,7 @@ import { ProxyReceiver, split, XmlError, XmlSerializer } from "@xmlpipe/pipeline
 import { UsageError } from "../failures";
 import { addParseFlags, addPathFlags, type CommonFlags, type PathFlags, wholeNumber } from "../flags";
 import { checkOrder, type Input } from "../input";
+import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
 import type { Session } from "../session";
 import { parseInSteps } from "../steps";
@@ -65,8 +66,15 @@ async function writeParts(
     }
   }
   let number = 1;
-  for await (const first of pieces) {
-    await session.print(part(first as Uint8Array), { ...flags, output: nameFor(number++) });
+  // A part that replaces the input waits for the end, or a later fault would lose the rest.
+  const waiting: PendingFile[] = [];
+  const postpone = (pending: PendingFile): void => void waiting.push(pending);
+  try {
+    for await (const first of pieces)
+      await writeToFile(part(first as Uint8Array), nameFor(number++), session, { postpone });
+    for (const pending of waiting) await pending.commit();
+  } finally {
+    for (const pending of waiting) await pending.close();
   }
   if (!existsSync(nameFor(number))) return;
   session.warn(new XmlError("old-part", `${nameFor(number)} was there before, and is no part of this run`));
