@@ -1,5 +1,7 @@
 import {
+  accessSync,
   closeSync,
+  constants,
   fchmodSync,
   fchownSync,
   fstatSync,
@@ -27,8 +29,8 @@ export class Replacement {
     this.descriptor = openSync(this.path, "wx", existing === undefined ? 0o666 : 0o600);
   }
 
-  /** Gives the new file the old one's owner, group and mode. Returns what the replacement will lose all the same. */
-  inherit(): string[] {
+  /** Gives the new file the old one's owner, group, mode and ACL. Returns what the replacement will lose all the same. */
+  async inherit(): Promise<string[]> {
     const { descriptor, existing } = this;
     if (existing === undefined) return [];
     // The group first: a user who may not give a file away may still be able to set that.
@@ -42,13 +44,28 @@ export class Replacement {
         // It is told below.
       }
     }
+    // Before the mode, whose group bits would otherwise let the group in for a moment.
+    const keepsList = (await import("./access-list.js")).copyAccessList(this.target, descriptor);
     fchmodSync(descriptor, existing.mode);
     const { uid, gid } = fstatSync(descriptor);
     return [
       uid !== existing.uid && "its owner",
       gid !== existing.gid && "its group",
+      !keepsList && "its ACL or extended attributes",
       existing.nlink > 1 && "its other hard links, which keep the old content",
     ].filter((loss) => loss !== false);
+  }
+
+  /** Whether the old file may not be written to. Its folder's rights allow the replacement all the same. */
+  get isReadOnly(): boolean {
+    if (this.existing === undefined) return false;
+    try {
+      accessSync(this.target, constants.W_OK);
+      // Root may write to any file.
+      return (this.existing.mode & 0o222) === 0;
+    } catch {
+      return true;
+    }
   }
 
   async commit(): Promise<void> {

@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { BIN, lines, runCommand } from "../../../test/support/command";
+import { describeWith } from "../../../test/support/external";
 import { temporaryFolder } from "../../../test/support/folder";
 
 const path = temporaryFolder({
@@ -133,3 +134,26 @@ describe.each(["SIGINT", "SIGTERM"])("%s ends a run over many small files", (sig
     expect(fs.existsSync(path(`${folder}/${COUNT}`))).toBe(false);
   });
 });
+
+test("-o warns before it replaces a read-only file", async () => {
+  fs.writeFileSync(path("locked.xml"), "old", { mode: 0o444 });
+  expect([(await writeTo("locked.xml", "--strict")).status, read("locked.xml")]).toEqual([1, "old"]);
+  expect(await writeTo("locked.xml")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("read-only"),
+  });
+  expect([read("locked.xml"), fs.statSync(path("locked.xml")).mode & 0o777]).toEqual(["<new/>\n", 0o444]);
+});
+
+describeWith("/usr/bin/setfacl", "install the package acl to test that ACLs are kept")(
+  "-o keeps the ACL",
+  () => {
+    test.each([
+      ["of the file", "chmod 600 f; setfacl -m u:1234:rw f"],
+      ["that the file lacks, whatever its folder gives", "chmod 640 f; setfacl -d -m u:1234:rw ."],
+    ])("%s", (_, setUp) => {
+      const script = `cd $(mktemp -d -p .); echo old > f; ${setUp}; getfacl f > ../before; xmlpipe filter ../a.xml -o f; cat f; getfacl f | diff ../before -`;
+      expect(shell(script)).toMatchObject(lines("<a/>"));
+    });
+  },
+);

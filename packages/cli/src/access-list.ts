@@ -1,0 +1,21 @@
+import { spawnSync } from "node:child_process";
+
+/**
+ * Gives an open file the ACL and the extended attributes of another. Node has no call for that, but GNU's cp has.
+ * Returns false if that failed; where the system offers no way, nothing is known to be lost.
+ */
+export function copyAccessList(from: string, to: number): boolean {
+  if (process.platform !== "linux") return true;
+  // By its descriptor, since in a shared folder its name could be made to lead elsewhere.
+  const args = ["--attributes-only", "--preserve=mode,xattr", "--", from, "/proc/self/fd/3"];
+  const { error, status, stderr } = spawnSync("cp", args, {
+    stdio: ["ignore", "ignore", "pipe", to],
+    env: { PATH: "/usr/bin:/bin", LC_ALL: "C" },
+    encoding: "utf8",
+  });
+  return (
+    status === 0 ||
+    error !== undefined ||
+    /unrecognized option|without xattr support|not supported/i.test(stderr)
+  );
+}
