@@ -14,6 +14,13 @@ import { Writable } from "node:stream";
 const MOST_LINKS = 40;
 const DESCRIPTORS = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
 
+/** The full name of one of Windows' devices, such as NUL, or null. Node's own long form would name a file. */
+export function windowsDevice(file: string, platform = process.platform): string | null {
+  if (platform !== "win32") return null;
+  const name = /(?:^|[/\\])(NUL|CON|PRN|AUX|COM[1-9]|LPT[1-9]):?$/i.exec(file)?.[1];
+  return name === undefined ? (/^[/\\]{2}\.[/\\]pipe[/\\]/i.test(file) ? file : null) : `\\\\.\\${name}`;
+}
+
 /**
  * What a name stands for once its links are followed: a path, which need not exist, or one of this process's open
  * descriptors, as `/dev/stdout` does. The file behind a descriptor is not ours to replace.
@@ -62,7 +69,7 @@ export function isGzipFile(path: string): boolean {
 /** Whether a name is that of a device, a pipe or a folder. */
 export function isSpecial(file: string): boolean {
   try {
-    return file.startsWith("/dev/std") || !statSync(file).isFile();
+    return file.startsWith("/dev/std") || windowsDevice(file) !== null || !statSync(file).isFile();
   } catch {
     // Whoever opens it has the better message.
     return false;

@@ -41,6 +41,9 @@ export function inputFor(
         return;
       }
       const raw = file === "-" ? streams.stdin : createReadStream(file);
+      // Windows cannot replace a file that is open. A pipe, though, may never finish the read in progress.
+      const closed =
+        stats?.isFile() === true ? new Promise<void>((resolve) => raw.once("close", resolve)) : null;
       try {
         yield* decompress(
           showProgress ? withProgress(raw, printable(basename(name)), size, streams.stderr) : raw,
@@ -48,6 +51,7 @@ export function inputFor(
         );
       } finally {
         raw.destroy();
+        await closed;
       }
     } catch (error) {
       throw aboutFile(error, "read", name);

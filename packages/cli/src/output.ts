@@ -3,7 +3,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { printable, XmlError } from "@xmlpipe/pipeline";
 import { wantsColour, XmlColours } from "./colour";
-import { descriptorStream, followLinks, isGzipFile } from "./destination";
+import { descriptorStream, followLinks, isGzipFile, windowsDevice } from "./destination";
 import { aboutFile } from "./failures";
 import { Replacement } from "./replacement";
 import type { Streams } from "./terminal";
@@ -68,6 +68,11 @@ export async function writeToFile(
   const write = (stream: Writable): Promise<void> =>
     gzip ? pipeline(chunks, zlib.createGzip(), stream) : pipeline(chunks, stream);
   try {
+    const device = windowsDevice(file);
+    if (device !== null) {
+      await write(createWriteStream(device, { flags: "r+" }));
+      return;
+    }
     const target = followLinks(file);
     if (target === 1 && !gzip) {
       await writeToStdout(chunks, context.streams.stdout);

@@ -1,4 +1,4 @@
-import { existsSync, type Stats, statSync } from "node:fs";
+import { existsSync, fstatSync, type Stats, statSync } from "node:fs";
 import type { XmlError } from "@xmlpipe/pipeline";
 import { colourMessage, wantsColour } from "./colour";
 import { isSpecial } from "./destination";
@@ -56,7 +56,7 @@ export class Session implements FileContext {
 
   isInput({ dev, ino }: Stats): boolean {
     return this.files.some((file) => {
-      const stats = statSync(file === "-" ? "/dev/stdin" : file, { throwIfNoEntry: false });
+      const stats = file === "-" ? statOfStdin() : statSync(file, { throwIfNoEntry: false });
       return stats?.dev === dev && stats.ino === ino;
     });
   }
@@ -92,5 +92,14 @@ export class Session implements FileContext {
   finish(): number {
     this.warnings.summarize();
     return Math.max(this.status, this.strict && this.warnings.total > 0 ? BAD_XML : 0);
+  }
+}
+
+function statOfStdin(): Stats | undefined {
+  try {
+    return fstatSync(0);
+  } catch {
+    // It is closed, or on Windows a console.
+    return undefined;
   }
 }

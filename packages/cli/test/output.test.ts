@@ -157,3 +157,23 @@ describeWith("/usr/bin/setfacl", "install the package acl to test that ACLs are 
     });
   },
 );
+
+describeWith("/proc/self/fd", "run on Linux to see which files are open")(
+  "the input is closed before it is replaced",
+  () => {
+    test.each([[String], [gzipSync]])("when --limit leaves it unread: %#", async (pack) => {
+      const items = Array.from({ length: 100_000 }, (_, i) => `<i>${i}</i>`);
+      fs.writeFileSync(path("large.xml"), pack(`<r>${items.join("")}</r>`));
+      const spy = `const fs = require("fs"), { renameSync } = fs;
+      fs.renameSync = (from, to) => {
+        const open = fs.readdirSync("/proc/self/fd").filter((fd) => fs.existsSync("/proc/self/fd/" + fd) && fs.readlinkSync("/proc/self/fd/" + fd) === to);
+        console.log(open.length);
+        renameSync(from, to);
+      };`;
+      fs.writeFileSync(path("spy.js"), spy);
+      expect(
+        shell("NODE_OPTIONS=--require=./spy.js xmlpipe select i large.xml --limit 1 -o large.xml"),
+      ).toMatchObject(lines(0));
+    });
+  },
+);
