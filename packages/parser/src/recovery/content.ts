@@ -1,16 +1,19 @@
-import { nameEnd } from "@xmlpipe/lexical";
+import { nameEnd, shorten } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { InputDecoder } from "../encoding/input";
 import { normalizeLineEnds } from "../entities/external";
 import { referencedTextProperties } from "../entities/references";
 import type { Fault } from "../run/hooks";
 import type { Cursor } from "../scanner/cursor";
+import { TokenEnd } from "../scanner/token-end";
 import { readLateDeclaration } from "./documents";
 import type { Guard } from "./guard";
 import { OpenNames } from "./open-names";
 import { AS_TEXT, mendReference } from "./references";
 import { mendStartTag, surveyTag } from "./start-tag";
 import { afterSpace, checkLength, escaped, here, indexOf, LEFT_OUT, moveTo, patch } from "./steps";
+
+const PROLOG = /^<(!doctype|\?xml)/i;
 
 /** Repairs the token at the cursor. Each method returns false, and changes nothing, if it needs more input. */
 export class ContentMender {
@@ -46,11 +49,15 @@ export class ContentMender {
     if (fault.code === "text-outside-root") {
       return this.leaveOut(cursor, fault, text.startsWith("<![CDATA[", start) ? "]]>" : "<");
     }
+    if (cursor.elements.depth > 0 && PROLOG.test(text.slice(start, start + 9)))
+      return this.pastedProlog(cursor, fault);
     if (fault.code === "bad-declaration") return readLateDeclaration(cursor, this.input(), fault);
     if (text[start] === "&") return this.reference(cursor, fault);
     if (text.startsWith("]]>", start)) return this.asText(cursor, fault, "]]>");
     if (text[start] !== "<") return this.giveUp(fault);
     if (text.startsWith("<!--", start)) return this.comment(cursor, fault);
+    // It may yet turn out to be a DOCTYPE in lower case.
+    if (!cursor.last && "<!doctype".startsWith(text.slice(start, start + 9).toLowerCase())) return false;
     if (text[start + 1] === "/") return this.endTag(cursor, fault);
     return this.startTag(cursor, fault);
   }
@@ -92,6 +99,27 @@ export class ContentMender {
     return mended !== "wait" && this.sendText(cursor, mended.end, mended.text);
   }
 
+  /** The XML declaration or the DOCTYPE of a document that was pasted into an element. */
+  private pastedProlog(cursor: Cursor, fault: Fault): boolean {
+    const token = new TokenEnd();
+    if (!token.find(cursor.bytes, cursor.pos, cursor.end)) return false;
+    const end = indexOf(cursor) + token.characters;
+    checkLength(cursor, end);
+    if (fault.code === "bad-declaration") {
+      // Before another root of the same name, it shows that this document was cut short and written again.
+      const { last, text } = cursor;
+      const next = afterSpace(text, end);
+      const nextEnd = nameEnd(text, next + 1);
+      if (nextEnd >= text.length && !last) return false;
+      if (text.slice(next, nextEnd) === `<${cursor.elements.open[0].qName}`) this.giveUp(fault);
+    }
+    cursor.run.repair(fault, LEFT_OUT);
+    // One that lacks its > ends at the next tag.
+    moveTo(cursor, cursor.text[end - 1] === "<" ? end - 1 : end);
+    cursor.run.tap?.leaveOut();
+    return true;
+  }
+
   private comment(cursor: Cursor, fault: Fault): boolean {
     const start = indexOf(cursor);
     const end = cursor.text.indexOf("-->", start + 4);
@@ -120,7 +148,7 @@ export class ContentMender {
       if (isInDocument) this.textUpTo = run.offset + tag.end - indexOf(cursor);
       return this.asText(cursor, fault, "<");
     }
-    mendStartTag(this.guard, cursor, tag.attributes, tag.end);
+    mendStartTag(this.guard, cursor, tag.attributes, tag.end, fault);
     return true;
   }
 
@@ -132,7 +160,20 @@ export class ContentMender {
     checkLength(cursor, close);
     if (close === text.length) return false;
     if (last === start || text[close] !== ">") return this.asText(cursor, fault, "<");
-    const depth = this.openNames.depthOf(elements, text.slice(start, last));
+    const qName = text.slice(start, last);
+    const depth = this.openNames.depthOf(elements, qName);
+    const meant = depth === 0 ? this.openNames.depthOf(elements, qName, true) : 0;
+    if (meant > 0) {
+      const right = elements.open[meant - 1].qName;
+      run.repair(fault, `it is read as </${shorten(right)}>`);
+      if (cursor.origin !== 0) run.tap?.leaveOut();
+      while (elements.depth > meant) elements.end();
+      moveTo(cursor, last);
+      patch(cursor, qName.length, right);
+      moveTo(cursor, close + 1);
+      elements.end();
+      return true;
+    }
     run.repair(fault, depth === 0 ? LEFT_OUT : "the elements in between are closed");
     if (depth === 0) {
       moveTo(cursor, close + 1);

@@ -1,5 +1,8 @@
 import type { Elements } from "../tags/elements";
 
+/** The key for a name in any case. No name has a space. */
+const folded = (qName: string): string => ` ${qName.toLowerCase()}`;
+
 /** Finds an open element by its name, without a search of all of them for each stray end tag. */
 export class OpenNames {
   /** The open elements as they were at the last call, and how many of them have each name. */
@@ -7,13 +10,15 @@ export class OpenNames {
   private readonly counts = new Map<string, number>();
 
   /** The depth of the innermost element of a name that the current entity may close, or 0. */
-  depthOf(elements: Elements, qName: string): number {
+  depthOf(elements: Elements, qName: string, inAnyCase = false): number {
     const { counts, known } = this;
     const { depth, floor, open, openedAt } = elements;
     const count = (name: string, change: number): void => {
-      const sum = (counts.get(name) ?? 0) + change;
-      if (sum === 0) counts.delete(name);
-      else counts.set(name, sum);
+      for (const key of [name, folded(name)]) {
+        const sum = (counts.get(key) ?? 0) + change;
+        if (sum === 0) counts.delete(key);
+        else counts.set(key, sum);
+      }
     };
     for (let last; (last = known.at(-1)) !== undefined; known.pop()) {
       const i = known.length - 1;
@@ -24,9 +29,11 @@ export class OpenNames {
       known.push({ qName: open[i].qName, location: openedAt[i] });
       count(open[i].qName, 1);
     }
+    const keyOf = inAnyCase ? folded : String;
+    const key = keyOf(qName);
     // In an entity all elements have one location, so the counts cannot be trusted there.
-    if (elements.run.openEntities.length === 0 && !counts.has(qName)) return 0;
-    for (let i = depth; i > floor; i--) if (open[i - 1].qName === qName) return i;
+    if (elements.run.openEntities.length === 0 && !counts.has(key)) return 0;
+    for (let i = depth; i > floor; i--) if (keyOf(open[i - 1].qName) === key) return i;
     return 0;
   }
 }

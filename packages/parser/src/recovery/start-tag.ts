@@ -1,9 +1,12 @@
 import { detach, nameEnd, shorten } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { expandAttributeValue, LESS_THAN_IN_VALUE } from "../entities/attribute-value";
+import type { Fault } from "../run/hooks";
 import type { Cursor } from "../scanner/cursor";
+import { isAddress } from "../tags/names";
 import { FIRST_COUNTS } from "../tags/tag-attributes";
 import type { Guard } from "./guard";
+import { quotedValue, warnOfOpenQuote } from "./open-quote";
 import { AS_TEXT, mendReference } from "./references";
 import { afterSpace, checkLength, escaped, here, indexOf, moveTo, patch } from "./steps";
 
@@ -16,6 +19,8 @@ interface LooseAttribute {
   /** With its quotes, if it has them. */
   readonly value: number;
   readonly end: number;
+  /** Whether its value lacks the closing quote. */
+  readonly isOpen: boolean;
 }
 
 /** What a look at a start tag finds: its attributes and its end, or else how far it got. */
@@ -29,7 +34,9 @@ export function surveyTag(cursor: Cursor): LooseTag {
   const { run, text } = cursor;
   const attributes: LooseAttribute[] = [];
   let start = nameEnd(text, indexOf(cursor) + 1);
-  if (start === indexOf(cursor) + 1 && start < text.length) return { attributes: null, end: start };
+  const qName = text.slice(indexOf(cursor) + 1, start);
+  if (start < text.length && (qName === "" || (run.namespaces && isAddress(qName))))
+    return { attributes: null, end: start };
   for (;;) {
     const name = afterSpace(text, start);
     checkLength(cursor, name);
@@ -42,13 +49,17 @@ export function surveyTag(cursor: Cursor): LooseTag {
     const equals = afterSpace(text, last);
     const value = text[equals] === "=" ? afterSpace(text, equals + 1) : last;
     let end = last;
-    if (value > last && isQuote(text[value])) end = text.indexOf(text[value], value + 1) + 1 || text.length;
-    else if (value > last) {
+    let isOpen = false;
+    if (value > last && isQuote(text[value])) {
+      const quoted = quotedValue(cursor, value);
+      if (quoted === "wait") return quoted;
+      ({ end, isOpen } = quoted);
+    } else if (value > last) {
       UNQUOTED_END.lastIndex = value;
       end = UNQUOTED_END.exec(text)?.index ?? text.length;
     }
     // One more, which may be a name that is cut short.
-    if (attributes.push({ start, name, nameEnd: last, value, end }) > run.limits.maxAttributes + 1) {
+    if (attributes.push({ start, name, nameEnd: last, value, end, isOpen }) > run.limits.maxAttributes + 1) {
       run.exceed("maxAttributes", "an element has too many attributes", here(cursor));
     }
     start = end;
@@ -61,6 +72,7 @@ export function mendStartTag(
   cursor: Cursor,
   attributes: readonly LooseAttribute[],
   end: number,
+  fault: Fault,
 ): void {
   const { elements, text } = cursor;
   checkLength(cursor, end);
@@ -69,14 +81,14 @@ export function mendStartTag(
   moveTo(cursor, start);
   const element = elements.names.get(detach(text.slice(start, nameEnd(text, start))), here(cursor));
   elements.attributes.reset();
-  for (const attribute of attributes) mendAttribute(guard, cursor, attribute);
+  for (const attribute of attributes) mendAttribute(guard, cursor, attribute, fault);
   moveTo(cursor, end);
   const isEmpty = text[end - 2] === "/" && (attributes.at(-1)?.end ?? 0) < end - 1;
   elements.start(element, location, isEmpty ? ReceiverOptions.SELF_CLOSING : 0);
   if (isEmpty) elements.end();
 }
 
-function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute): void {
+function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute, fault: Fault): void {
   const { elements, run, text } = cursor;
   const { start, end } = attribute;
   const expect = (what: string, how: string): void =>
@@ -106,13 +118,13 @@ function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute):
     guard,
     cursor,
     attribute.value + Number(isQuoted),
-    end - Number(isQuoted),
+    end - Number(isQuoted && !attribute.isOpen),
     isQuoted,
   );
   const quote = isQuoted ? text[attribute.value] : '"';
   source += `${hasValue ? "" : "="}${quote}${value}${quote}`;
   moveTo(cursor, end);
-
+  if (attribute.isOpen) warnOfOpenQuote(cursor, qName, fault);
   const expanded = expandAttributeValue(run, value, () => location);
   const repeated = guard.attempt(() => elements.attributes.add(name, expanded, location));
   if (repeated !== null) run.repair(repeated, FIRST_COUNTS);

@@ -102,6 +102,7 @@ export class Elements {
       const remedy = { option: "allowDoctype", value: true, lead: "if you trust the file," };
       run.fail("doctype-refused", "a DOCTYPE is not allowed here", location, remedy);
     }
+    if (this.depth > 0) run.fault("bad-markup", "a DOCTYPE may not stand inside an element", location);
     if (run.fragment) {
       run.fail("bad-markup", "a fragment may not have a DOCTYPE", location, {
         option: "fragment",
@@ -118,10 +119,11 @@ export class Elements {
     this.forgetNames();
   }
 
-  /** Fails for an XML declaration outside the root that is not the first thing in the file. */
+  /** Fails for an XML declaration that is not the first thing in the file. */
   checkDeclaration(location: number): void {
     const { run } = this;
-    if (this.depth > 0 || run.openEntities.length > 0) return;
+    if (this.depth > 0) run.fault("bad-declaration", LATE_DECLARATION, location);
+    if (run.openEntities.length > 0) return;
     if (this.sawRoot) {
       run.failSecondDocument(
         "bad-declaration",

@@ -82,6 +82,10 @@ export class Name {
  */
 const CAPACITY = 20_000;
 
+/** Whether what stands for a name, and is none under namespaces, is the start of an address such as `https://example.org`. */
+export const isAddress = (name: string): boolean =>
+  /^([a-z][\w.-]*:|(urn|tel|doi|tag):(\d.*|.*:.*))$/i.test(name);
+
 /** One Name for each spelling. */
 export class NameTable {
   /** For the scanner: a name for each hash of its bytes. A collision replaces it, so there are no chains to grow. */
@@ -104,7 +108,9 @@ export class NameTable {
     const name =
       colon < 0 ? new Name(qName, "", qName) : new Name(qName, qName.slice(0, colon), qName.slice(colon + 1));
     if (colon === 0 || (colon > 0 && !isNCName(name.localName))) {
-      run.fail("bad-name", `${shorten(qName)} is not of the form prefix:name`, location, ALLOW_COLONS);
+      const reason = `${shorten(qName)} is not of the form prefix:name`;
+      if (isAddress(qName)) run.fault("bad-name", reason, location, ALLOW_COLONS);
+      run.fail("bad-name", reason, location, ALLOW_COLONS);
     }
     if (run.namespaces && (name.prefix || qName) === "xmlns") name.declares = qName.slice("xmlns:".length);
     name.definitions = run.dtd?.attributes.get(qName) ?? null;

@@ -1,0 +1,47 @@
+import { nameEnd, shorten } from "@xmlpipe/lexical";
+import { type Fault, locationOf } from "../run/hooks";
+import type { Cursor } from "../scanner/cursor";
+import { afterSpace, here } from "./steps";
+
+/** A quote whose partner is further off than this is taken for one that has none. */
+const LONGEST_VALUE = 2 ** 20;
+
+/**
+ * Where the value ends whose quote stands at an index. One that was never closed seems to end at the quote that opens a
+ * later value. It is then cut at the first thing that looks like the tag's end or like the next attribute.
+ */
+export function quotedValue(
+  { last, text }: Cursor,
+  start: number,
+): { end: number; isOpen: boolean } | "wait" {
+  const close = text.indexOf(text[start], start + 1);
+  const isFar = (close < 0 ? text.length : close) - start > LONGEST_VALUE;
+  const value = text.slice(start + 1, isFar || close < 0 ? start + LONGEST_VALUE : close);
+  const hasMarkup = /^[^>]*>[^<]*</.test(value);
+  let isOpen = hasMarkup && (isFar || (close < 0 ? last : value.trimEnd().endsWith("=")));
+  if (!isOpen && close < 0) return "wait";
+  if (!isOpen && !/[ \t\r\n>/]/.test(text.charAt(close + 1))) {
+    // Only the next attribute may follow a closing quote without a space.
+    const name = nameEnd(text, close + 1);
+    const equals = afterSpace(text, name);
+    if (equals >= text.length) return "wait";
+    isOpen = name === close + 1 || text[equals] !== "=";
+  }
+  const cut = isOpen ? value.search(/\/?>|(?<![ \t\r\n])[ \t\r\n]+[^\s=>]+[ \t\r\n]*=[ \t\r\n]*$/) : -1;
+  return cut < 0 ? { end: close + 1, isOpen: false } : { end: start + 1 + cut, isOpen };
+}
+
+/** Warns at the end of such a value. If it is why the strict parser stopped further on, the warning has that place. */
+export function warnOfOpenQuote(cursor: Cursor, qName: string, fault: Fault): void {
+  const { locations } = cursor.run;
+  const [end, stop] = [here(cursor), locationOf(fault.where)];
+  const distance =
+    locations.getLineNumber(stop) - locations.getLineNumber(end) ||
+    locations.getColumnNumber(stop) - locations.getColumnNumber(end);
+  const reason = `the value of ${shorten(qName)} lacks its closing quote`;
+  const cause =
+    distance > 0
+      ? { ...fault, reason, remedies: [] }
+      : { code: "bad-markup", reason, where: end, remedies: [] };
+  cursor.run.repair(cause, `it ends at ${locations.getLineNumber(end)}:${locations.getColumnNumber(end)}`);
+}
