@@ -2,7 +2,7 @@ import { webClasses } from "@xmlpipe/host";
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
 
-/** Text with, if the bytes were wrong, the index at which that starts; else -1. */
+/** Text with, if the bytes were wrong, the index at which that starts; else -1. From there, U+FFFD marks wrong bytes. */
 interface Decoded {
   readonly text: string;
   readonly fault: number;
@@ -14,6 +14,7 @@ export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
 const { TextDecoder } = /* @__PURE__ */ webClasses("node:util");
 
 const REPLACEMENT = "\uFFFD";
+const LONGEST_CARRY = 2 ** 16;
 export const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;
 export const ASCII =
   /^(usascii|ascii|us|ansix341968|ansix341986|iso646us|iso646irv1991|isoir6|ibm367|cp367|csascii)$/;
@@ -21,6 +22,9 @@ export const ASCII =
 const NOT_FOR_XML = /^(base64|hex|binary|cesu8|utf.*|unicode.*)$/;
 
 export const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
+
+/** Whether a label names US-ASCII. */
+export const isAscii = (label: string): boolean => ASCII.test(simplify(label));
 
 /** The standard name of a Unicode encoding, which lacks LE or BE if the label leaves the order open; else null. */
 export function unicodeName(label: string): string | null {
@@ -33,24 +37,39 @@ export function unicodeName(label: string): string | null {
   return eight ? "UTF-8" : `UTF-${sixteen ? 16 : 32}${order?.toUpperCase() ?? ""}`;
 }
 
-/** A decoder for any encoding but UTF-8, or null if none is known by that label. */
-export function createDecoder(label: string): Decoder | null {
+/** A decoder for any encoding but UTF-8, or null if none is known by that label. Only if it `goesOn` may it be used past a fault. */
+export function createDecoder(label: string, goesOn = false): Decoder | null {
   const name = simplify(label);
   if (LATIN_1.test(name)) return (bytes) => ({ text: latin1(bytes), fault: -1 });
   if (ASCII.test(name)) return (bytes) => marked(latin1(bytes).replace(/[\x80-\xff]/g, REPLACEMENT));
   if (/^utf32[lb]e$/.test(name)) return utf32Decoder(name.endsWith("le"));
   // These two can encode U+FFFD itself, so only a decoder that can be made to fail will do.
-  if (name.startsWith("gb18030")) return platformDecoder("gb18030");
-  if (/^utf16[lb]e$/.test(name)) return platformDecoder(`utf-16${name.slice(-2)}`);
+  if (name.startsWith("gb18030")) return platformDecoder("gb18030", goesOn);
+  if (/^utf16[lb]e$/.test(name)) return platformDecoder(`utf-16${name.slice(-2)}`, goesOn);
   if (NOT_FOR_XML.test(name)) return null;
   const standard = standardName(label);
   if (standard === null) return libraryDecoder(label);
   const decoder = libraryDecoder(label) ?? libraryDecoder(standard);
-  if (decoder !== null) return decoder;
-  const platform = platformDecoder(standard);
+  if (decoder !== null) return goesOn ? onWholeCharacters(decoder) : decoder;
+  const platform = platformDecoder(standard, goesOn);
   return standard.startsWith("windows-") && /iso|latin|^l5|tis/.test(name)
     ? withControls(platform)
     : platform;
+}
+
+/** iconv-lite loses the byte after a wrong one if a chunk ends between them. No byte below 0x40 is part of a longer character. */
+function onWholeCharacters(decoder: Decoder): Decoder {
+  let carry: Uint8Array = NO_BYTES;
+  return (chunk, last) => {
+    const bytes = concat(carry, chunk);
+    let end = bytes.length;
+    if (!last && carry.length < LONGEST_CARRY) {
+      while (end > carry.length && bytes[end - 1] >= 0x40) end--;
+      if (end === carry.length) end = 0;
+    }
+    carry = keep(bytes, end);
+    return decoder(bytes.subarray(0, end), last);
+  };
 }
 
 /** The web's labels take ISO 8859-9 and -11 for Windows code pages, which have letters where ISO has controls. */
@@ -90,7 +109,21 @@ function libraryDecoder(label: string): Decoder | null {
     marked(decoder.write(bytes as Parameters<typeof decoder.write>[0]) + (last ? (decoder.end() ?? "") : ""));
 }
 
-function platformDecoder(label: string): Decoder {
+function platformDecoder(label: string, goesOn: boolean): Decoder {
+  const strict = strictDecoder(label);
+  if (!goesOn) return strict;
+  const lenient = new TextDecoder(label, { ignoreBOM: true });
+  let hasFailed = false;
+  return (bytes, last) => {
+    const text = lenient.decode(bytes, { stream: !last });
+    // Up to the first fault, a U+FFFD is the file's own.
+    const { fault } = hasFailed ? marked(text) : strict(bytes, last);
+    hasFailed ||= fault >= 0;
+    return { text, fault };
+  };
+}
+
+function strictDecoder(label: string): Decoder {
   const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
   return (bytes, last) => {
     try {
@@ -121,13 +154,15 @@ function utf32Decoder(littleEndian: boolean): Decoder {
     const bytes = concat(carry, chunk);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const whole = bytes.length - (bytes.length % 4);
-    let text = "";
+    let [text, fault] = ["", -1];
     for (let i = 0; i < whole; i += 4) {
       const code = view.getUint32(i, littleEndian);
-      if (code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return { text, fault: text.length };
-      text += String.fromCodePoint(code);
+      const isWrong = code > 0x10ffff || (code >= 0xd800 && code < 0xe000);
+      if (isWrong && fault < 0) fault = text.length;
+      text += isWrong ? REPLACEMENT : String.fromCodePoint(code);
     }
     carry = keep(bytes, whole);
-    return { text, fault: last && carry.length > 0 ? text.length : -1 };
+    if (!last || carry.length === 0) return { text, fault };
+    return { text: text + REPLACEMENT, fault: fault < 0 ? text.length : fault };
   };
 }

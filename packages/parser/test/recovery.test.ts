@@ -25,6 +25,42 @@ describe.each(PARSERS)("on %s", (_, parser) => {
   const strictError = (xml, options = {}) =>
     errorOf(() => feed(xml, new x.BaseReceiver(), { parser, ...options }));
 
+  test.each([
+    ["US-ASCII", "caf\xe9 caf\xc3\xa9", "café café", 2],
+    ["windows-1252", "\x81\xe9\x81", "\uFFFDé\uFFFD", 2],
+    ["Shift_JIS", "\x93\xfa\x93 \xff\x93\xfa", "日\uFFFD \uFFFD日", 2],
+    ["EUC-KR", "\xc7\xd1\xc7", "한\uFFFD", 1],
+    ["GB18030", "\x84\x31\xa4\x37\xff", "\uFFFD\uFFFD", 1],
+  ])("stray bytes in %s are repaired, wherever the chunks are cut", async (encoding, bytes, text, count) => {
+    const xml = latin1(`<?xml version="1.0" encoding="${encoding}"?><a>${bytes}</a >`);
+    expect(strictError(xml).remedies.map(({ option }) => option)).toContain("recover");
+    for (const size of [Infinity, 1, 3]) {
+      const warnings = [];
+      const options = {
+        recover: true,
+        parser: inPieces(size),
+        onWarning: (warning) => warnings.push(warning),
+      };
+      const copy = Buffer.concat(
+        await collect(x.transform(xml, [], { ...options, output: { preserve: true } })),
+      );
+      expect([x.parseDocument(copy).text, String(copy.subarray(-5)), warnings.length]).toEqual([
+        text,
+        "</a >",
+        count,
+      ]);
+      expect(place(warnings[0])).toEqual(place(strictError(xml)));
+    }
+  });
+
+  test("so is half a character in UTF-16", () => {
+    const xml = Buffer.from("\uFEFF<a>\uFFFDx\uD800y</a>", "utf16le");
+    const warnings = warningsOf((options) =>
+      expect(x.parseDocument(xml, { ...options, parser, recover: true }).text).toBe("\uFFFDx\uFFFDy"),
+    );
+    expect(warnings.map(place)).toEqual([["bad-encoding", 1, 6]]);
+  });
+
   // The damaged file, and the same with only its faulty spots changed.
   test.each([
     ["<n >Tea & Co &c</n>", "<n >Tea &amp; Co &amp;c</n>", 2],

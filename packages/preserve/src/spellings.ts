@@ -25,11 +25,17 @@ export class Spellings {
     const { encoder } = this;
     if (encoder === null) return text;
     this.unread = concat(this.unread, new Uint8Array(bytes));
-    if (this.take(encoder.encode(text))) return text;
+    if (!text.includes("\uFFFD") && this.take(encoder.encode(text))) return text;
     let marked = "";
     while (marked.length < text.length) {
       const character = String.fromCodePoint(text.codePointAt(marked.length) ?? 0);
       const isUsual = encoder.has?.(character) !== false && this.take(encoder.encode(character));
+      if (character === "\uFFFD" && !isUsual) {
+        // A repair has put it in the place of one byte.
+        this.unread = this.unread.subarray(1);
+        marked += character;
+        continue;
+      }
       marked += isUsual ? character : this.standIn(text, marked.length);
     }
     return marked;

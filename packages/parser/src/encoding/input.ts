@@ -3,6 +3,7 @@ import {
   concat,
   createDecoder,
   type Decoder,
+  isAscii,
   keep,
   latin1,
   NO_BYTES,
@@ -111,12 +112,21 @@ export class InputDecoder implements DecodedInput {
     if (bytes === null) return;
     if (this.decoder === null) return this.utf8(bytes, last);
     const { text, fault } = this.decoder(bytes, last);
-    this.text(fault < 0 ? text : text.slice(0, fault), bytes);
-    if (fault >= 0) {
-      this.run.fail("bad-encoding", `the bytes here are not ${this.encoding}`, this.halt(text.slice(fault)), {
+    if (fault < 0) return this.text(text, bytes);
+    const reason = `the bytes here are not ${this.encoding}`;
+    const { filter } = this;
+    if (filter === null) {
+      this.text(text.slice(0, fault), bytes);
+      this.run.fault("bad-encoding", reason, this.halt(text.slice(fault)), {
         option: "encoding",
         lead: "if the file is in another encoding,",
       });
+    }
+    this.tap?.text(text, { encoding: this.encoding, bytes });
+    this.pass(text.slice(0, fault));
+    for (const sound of text.slice(fault + 1).split("\uFFFD")) {
+      filter.strayBytes(reason);
+      this.pass(sound);
     }
   }
 
@@ -160,8 +170,10 @@ export class InputDecoder implements DecodedInput {
     this.stage = Stage.Decoding;
     const isUtf8 = unicodeName(encoding) === "UTF-8";
     this.encoding = isUtf8 ? "UTF-8" : encoding;
-    this.decoder = isUtf8 ? null : createDecoder(encoding);
-    if (isUtf8 || this.decoder !== null) return;
+    // What is wrong in ASCII is mostly UTF-8, and else a byte that is not that either.
+    const readsUtf8 = isUtf8 || (this.filter !== null && isAscii(encoding));
+    this.decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
+    if (readsUtf8 || this.decoder !== null) return;
     this.failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
       option: "encoding",
       lead: "if it has another name,",
@@ -181,7 +193,7 @@ export class InputDecoder implements DecodedInput {
         this.normalizer.bytes(valid, text);
       }
       if (validEnd === rest.length) return;
-      const reason = `byte ${byteName(rest[validEnd])} is not UTF-8`;
+      const reason = `byte ${byteName(rest[validEnd])} is not ${this.encoding}`;
       if (this.filter === null) {
         const remedy = {
           option: "encoding",
@@ -207,6 +219,10 @@ export class InputDecoder implements DecodedInput {
   /** `bytes` are those that a decoder made the text of. */
   private text(chunk: string, bytes: Uint8Array | null = null): void {
     this.tap?.text(chunk, bytes && { encoding: this.encoding, bytes });
+    this.pass(chunk);
+  }
+
+  private pass(chunk: string): void {
     if (this.run.recovery === null) return this.take(chunk);
     for (const piece of cutAfterDeclarations(chunk)) {
       if (this.filter === null) this.take(piece);

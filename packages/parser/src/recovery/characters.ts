@@ -1,6 +1,6 @@
-import { decodeWhole } from "@xmlpipe/charsets";
+import { decodeWhole, isAscii } from "@xmlpipe/charsets";
 import { FILE_START } from "../encoding/declaration";
-import type { DecodedInput, Fault, TextFilter } from "../run/hooks";
+import type { DecodedInput, Fault, MendingFilter, TextFilter } from "../run/hooks";
 import type { Run } from "../run/run";
 import { positionAfter } from "../text/excerpt";
 import { Preamble } from "./preamble";
@@ -10,7 +10,7 @@ const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const FORBIDDEN_IN_11 = /[^\t\n\r\x20-\x7E\x85\xA0-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** Mends stray bytes and forbidden characters as they are decoded, and so in every kind of token alike. */
-export class CharacterMender implements TextFilter {
+export class CharacterMender implements MendingFilter {
   private readonly next: TextFilter;
   /** The place of the next character. */
   private position = FILE_START;
@@ -36,7 +36,16 @@ export class CharacterMender implements TextFilter {
     this.next.flush();
   }
 
-  /** Takes a byte that is not UTF-8. */
+  strayBytes(reason: string): void {
+    this.release();
+    this.warn(
+      { code: "bad-encoding", reason, where: this.location, remedies: [] },
+      "they are read as U+FFFD",
+      "\uFFFD",
+    );
+    this.pass("\uFFFD");
+  }
+
   strayByte(byte: number, reason: string): void {
     this.release();
     const character = decodeWhole("windows-1252", Uint8Array.of(byte)) ?? String.fromCharCode(byte);
@@ -46,7 +55,7 @@ export class CharacterMender implements TextFilter {
       character,
     );
     if (this.input.entity === 0) this.run.tap?.text(character, null);
-    this.mend(character);
+    this.mendForbidden(character);
   }
 
   private get location(): number {
@@ -60,6 +69,22 @@ export class CharacterMender implements TextFilter {
   }
 
   private mend(text: string): void {
+    const { encodingName } = this.input;
+    if (encodingName === null || encodingName === "UTF-8" || !isAscii(encodingName))
+      return this.mendForbidden(text);
+    text.split(/([^\0-\x7F])/u).forEach((piece, i) => {
+      const reason = `the bytes here are not ${encodingName}`;
+      if (i % 2 === 1)
+        this.warn(
+          { code: "bad-encoding", reason, where: this.location, remedies: [] },
+          "they are read as UTF-8",
+          piece,
+        );
+      this.mendForbidden(piece);
+    });
+  }
+
+  private mendForbidden(text: string): void {
     const { run } = this;
     let from = 0;
     for (const { index } of text.matchAll(run.xml11 ? FORBIDDEN_IN_11 : FORBIDDEN)) {

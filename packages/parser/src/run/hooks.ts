@@ -20,10 +20,20 @@ export interface TextFilter {
   flush(): void;
 }
 
+/** A filter that also takes what could not be decoded. */
+export interface MendingFilter extends TextFilter {
+  /** Takes a byte that is not UTF-8. */
+  strayByte(byte: number, reason: string): void;
+  /** Takes bytes that are wrong in another encoding. */
+  strayBytes(reason: string): void;
+}
+
 /** What recovery needs of a decoder. */
 export interface DecodedInput {
   /** 0 for the document, or the number of an external entity. */
   readonly entity: number;
+  /** The encoding in use, or null if the input is strings. */
+  readonly encodingName: string | null;
   /** Takes the text that has passed the filter. */
   take(text: string): void;
   /** Says that this text was left out, and that the declaration comes next. */
@@ -43,7 +53,7 @@ export interface RecoveryHooks {
   /** Takes the faulty items out of the internal subset that starts at `start` in the DOCTYPE's `source`. */
   mendSubset(subset: string, start: number, source: string): string;
   /** What mends the characters of an input; null without `recover`. */
-  filterFor(input: DecodedInput): (TextFilter & { strayByte(byte: number, reason: string): void }) | null;
+  filterFor(input: DecodedInput): MendingFilter | null;
 }
 
 /** The location id itself. */
