@@ -19,6 +19,8 @@ export interface CommonFlags extends Partial<Limits> {
   readonly entity?: Pairs;
   readonly htmlEntities?: boolean;
   readonly recover?: boolean;
+  readonly neverNested?: string[];
+  readonly alwaysEmpty?: string[];
   readonly multipleDocuments?: boolean;
 }
 
@@ -103,6 +105,12 @@ export function addParseFlags(command: Command, examples: string[]): Command {
     .option("--entity <name=text>", "supply an entity", pairs)
     .option("--html-entities", "know HTML's named characters, such as &nbsp;")
     .option("--recover", "repair the usual faults of damaged files, each with a warning")
+    .option(
+      "--never-nested <name>",
+      "with --recover: such a start tag closes an open element of its name",
+      list,
+    )
+    .option("--always-empty <name>", "with --recover: such an element ends with its start tag", list)
     .option("--multiple-documents", "accept documents that follow each other")
     .optionsGroup("Limits:");
   for (const [limit, value] of Object.entries<number>({ ...DEFAULT_LIMITS })) {

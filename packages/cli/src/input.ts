@@ -73,6 +73,8 @@ export function inputFor(
     resolveEntity: resolverFor(file, flags, catalog),
     htmlEntities: flags.htmlEntities,
     recover: flags.recover,
+    neverNested: flags.neverNested,
+    alwaysEmpty: flags.alwaysEmpty,
     multipleDocuments: flags.multipleDocuments,
     limits,
   };

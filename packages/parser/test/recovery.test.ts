@@ -61,6 +61,50 @@ describe.each(PARSERS)("on %s", (_, parser) => {
     expect(warnings.map(place)).toEqual([["bad-encoding", 1, 6]]);
   });
 
+  test.each([
+    ["<r><i k='1'>a<b>x<i>b</i ><i/></r>", "<r><i k='1'>a<b>x</b></i><i>b</i ><i/></r>", 1],
+    ["<r><i><i k=1></i></i></r>", '<r><i></i><i k="1"></i></r>', 3],
+    ["<i><i/></i>", "<i><i/></i>", 0],
+    [
+      "<r xmlns:p='u'><p:i xmlns:p='v'><p:i p:k='1'/></r>",
+      "<r xmlns:p='u'><p:i xmlns:p='v'></p:i><p:i p:k='1'/></r>",
+      1,
+    ],
+    ["<r>a<br >b<br/>c<br></br></r>", "<r>a<br ></br>b<br/>c<br></br></r>", 3],
+    ["<!DOCTYPE r [<!ENTITY e '<br>x'>]><r>&e;</r>", "<!DOCTYPE r [<!ENTITY e '<br>x'>]><r><br/>x</r>", 1],
+  ])("neverNested and alwaysEmpty mend %s", (xml, mended, count) => {
+    const options = { recover: true, neverNested: ["i"], alwaysEmpty: ["br"], onWarning() {} };
+    for (const size of [Infinity, 1, 3]) {
+      const copy = (more) =>
+        x.transformString(xml, [], {
+          ...options,
+          ...more,
+          parser: inPieces(size),
+          output: { preserve: true },
+        });
+      expect([copy({}), warningsOf(copy).length]).toEqual([mended, count]);
+      expect(logOf(xml, { ...options, parser, size })).toEqual(logOf(mended));
+    }
+  });
+
+  test.each([
+    ["<r><i/><i>a<i/><g><i/></g></r>", "has taken in 2 more", ["neverNested"]],
+    ["<r>a<br>b<br>c</r>", "has taken in 1 more", ["neverNested", "alwaysEmpty"]],
+    ["<r><i/><i>a</r>", "are closed", []],
+  ])("without them, the warning for %s says what was taken in", (xml, end, options) => {
+    const [{ fault, remedies }] = warningsOf((more) =>
+      feed(xml, new x.BaseReceiver(), { ...more, parser, recover: true }),
+    );
+    expect([fault, remedies.map(({ option }) => option)]).toEqual([expect.stringContaining(end), options]);
+  });
+
+  test("they are refused without recover", () => {
+    expect(strictError("<r/>", { alwaysEmpty: ["br"] })).toMatchObject({
+      code: "bad-option",
+      remedies: [{ option: "recover" }],
+    });
+  });
+
   // The damaged file, and the same with only its faulty spots changed.
   test.each([
     ["<n >Tea & Co &c</n>", "<n >Tea &amp; Co &amp;c</n>", 2],

@@ -8,7 +8,7 @@ import type { Cursor } from "../scanner/cursor";
 import { TokenEnd } from "../scanner/token-end";
 import { readLateDeclaration } from "./documents";
 import type { Guard } from "./guard";
-import { OpenNames } from "./open-names";
+import type { Nesting } from "./nesting";
 import { AS_TEXT, mendReference } from "./references";
 import { mendStartTag, surveyTag } from "./start-tag";
 import { afterSpace, checkLength, escaped, here, indexOf, LEFT_OUT, moveTo, patch } from "./steps";
@@ -17,7 +17,6 @@ const PROLOG = /^<(!doctype|\?xml)/i;
 
 /** Repairs the token at the cursor. Each method returns false, and changes nothing, if it needs more input. */
 export class ContentMender {
-  private readonly openNames = new OpenNames();
   /** What ends the text outside the root that is being left out, if any is. */
   private skipsTo: "<" | "]]>" | null = null;
   /** How far the last `<` that started no tag was read. No repair looks there for a tag again, which keeps time linear. */
@@ -25,6 +24,7 @@ export class ContentMender {
 
   constructor(
     private readonly guard: Guard,
+    private readonly nesting: Nesting,
     private readonly input: () => InputDecoder,
   ) {}
 
@@ -148,7 +148,7 @@ export class ContentMender {
       if (isInDocument) this.textUpTo = run.offset + tag.end - indexOf(cursor);
       return this.asText(cursor, fault, "<");
     }
-    mendStartTag(this.guard, cursor, tag.attributes, tag.end, fault);
+    mendStartTag(this.guard, this.nesting, cursor, tag.attributes, tag.end, fault);
     return true;
   }
 
@@ -161,26 +161,26 @@ export class ContentMender {
     if (close === text.length) return false;
     if (last === start || text[close] !== ">") return this.asText(cursor, fault, "<");
     const qName = text.slice(start, last);
-    const depth = this.openNames.depthOf(elements, qName);
-    const meant = depth === 0 ? this.openNames.depthOf(elements, qName, true) : 0;
-    if (meant > 0) {
-      const right = elements.open[meant - 1].qName;
-      run.repair(fault, `it is read as </${shorten(right)}>`);
-      if (cursor.origin !== 0) run.tap?.leaveOut();
-      while (elements.depth > meant) elements.end();
-      moveTo(cursor, last);
-      patch(cursor, qName.length, right);
-      moveTo(cursor, close + 1);
-      elements.end();
+    const { nesting } = this;
+    const depth = nesting.openNames.depthOf(elements, qName);
+    if (depth > 0) {
+      // The scanner then reads the tag again.
+      nesting.closeWithin(elements, depth, fault, "the elements in between are closed");
       return true;
     }
-    run.repair(fault, depth === 0 ? LEFT_OUT : "the elements in between are closed");
-    if (depth === 0) {
+    const meant = nesting.openNames.depthOf(elements, qName, true);
+    if (meant === 0) {
+      run.repair(fault, LEFT_OUT);
       moveTo(cursor, close + 1);
+      run.tap?.leaveOut();
+      return true;
     }
-    if (depth === 0 || cursor.origin !== 0) run.tap?.leaveOut();
-    // The scanner then reads the tag again.
-    while (depth > 0 && elements.depth > depth) elements.end();
+    const right = elements.open[meant - 1].qName;
+    nesting.closeWithin(elements, meant, fault, `it is read as </${shorten(right)}>`);
+    moveTo(cursor, last);
+    patch(cursor, qName.length, right);
+    moveTo(cursor, close + 1);
+    elements.end();
     return true;
   }
 }

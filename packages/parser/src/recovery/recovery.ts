@@ -7,12 +7,17 @@ import { Byte } from "../scanner/bytes";
 import { scanContent } from "../scanner/content";
 import type { Cursor } from "../scanner/cursor";
 import type { Elements } from "../tags/elements";
+import type { Name } from "../tags/names";
 import { CharacterMender } from "./characters";
 import { ContentMender } from "./content";
 import { nextDocument } from "./documents";
 import { DtdMender } from "./dtd";
 import { Guard } from "./guard";
+import { checkNestingOptions, Nesting } from "./nesting";
 import { surveyTag } from "./start-tag";
+
+/** It is told only if the tag turns out to be none. */
+const NO_TAG = { code: "bad-markup", reason: "this < starts no tag", remedies: [] };
 
 /** Lets the strict scanner run, and steps in at each token where it stops. */
 class Recovery implements RecoveryHooks {
@@ -20,10 +25,12 @@ class Recovery implements RecoveryHooks {
   private readonly guard: Guard;
   private readonly content: ContentMender;
   private readonly dtd: DtdMender;
+  private readonly nesting: Nesting;
 
   constructor(private readonly run: Run) {
     this.guard = new Guard(run);
-    this.content = new ContentMender(this.guard, () => this.parser.input);
+    this.nesting = new Nesting(run);
+    this.content = new ContentMender(this.guard, this.nesting, () => this.parser.input);
     this.dtd = new DtdMender(this.guard);
   }
 
@@ -69,6 +76,15 @@ class Recovery implements RecoveryHooks {
     return tag !== "wait" && tag.attributes !== null;
   }
 
+  beforeTag(name: Name, where: number): void {
+    // The rules are applied by the lenient reading of a tag.
+    if (this.nesting.concerns(name)) this.guard.signal({ ...NO_TAG, where });
+  }
+
+  noteElement(name: Name, depth: number): void {
+    this.nesting.noteElement(name, depth);
+  }
+
   readDtdItem(reader: DtdReader, read: () => void): void {
     this.dtd.readItem(reader, read);
   }
@@ -84,6 +100,7 @@ class Recovery implements RecoveryHooks {
 
 /** A parser around a tokenizer, with recovery if the options ask for it. */
 export function pushParser(run: Run, makeTokenizer: (elements: Elements) => Tokenizer): PushParser {
+  checkNestingOptions(run.options);
   if (!run.recovers && run.options.multipleDocuments !== true) return new PushParser(run, makeTokenizer);
   const recovery = (run.recovery = new Recovery(run));
   return (recovery.parser = new PushParser(run, makeTokenizer));

@@ -6,6 +6,7 @@ import type { Cursor } from "../scanner/cursor";
 import { isAddress } from "../tags/names";
 import { FIRST_COUNTS } from "../tags/tag-attributes";
 import type { Guard } from "./guard";
+import type { Nesting } from "./nesting";
 import { quotedValue, warnOfOpenQuote } from "./open-quote";
 import { AS_TEXT, mendReference } from "./references";
 import { afterSpace, checkLength, escaped, here, indexOf, moveTo, patch } from "./steps";
@@ -69,6 +70,7 @@ export function surveyTag(cursor: Cursor): LooseTag {
 /** Reads a start tag that has been surveyed, with a warning for each fault in it. */
 export function mendStartTag(
   guard: Guard,
+  nesting: Nesting,
   cursor: Cursor,
   attributes: readonly LooseAttribute[],
   end: number,
@@ -78,14 +80,18 @@ export function mendStartTag(
   checkLength(cursor, end);
   const location = here(cursor);
   const start = indexOf(cursor) + 1;
+  const element = elements.names.get(
+    detach(text.slice(start, nameEnd(text, start))),
+    cursor.location(cursor.pos + 1),
+  );
+  nesting.closeNamesake(elements, element, location);
   moveTo(cursor, start);
-  const element = elements.names.get(detach(text.slice(start, nameEnd(text, start))), here(cursor));
   elements.attributes.reset();
   for (const attribute of attributes) mendAttribute(guard, cursor, attribute, fault);
   moveTo(cursor, end);
   const isEmpty = text[end - 2] === "/" && (attributes.at(-1)?.end ?? 0) < end - 1;
   elements.start(element, location, isEmpty ? ReceiverOptions.SELF_CLOSING : 0);
-  if (isEmpty) elements.end();
+  if (isEmpty || nesting.endsAtOnce(element, location)) elements.end();
 }
 
 function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute, fault: Fault): void {

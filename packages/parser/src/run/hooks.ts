@@ -48,6 +48,10 @@ export interface RecoveryHooks {
   attempt(step: () => unknown): Fault | null;
   /** Scans content with the scanner's cursor, and gets past what it may. */
   scan(cursor: object): void;
+  /** Under `recover`, comes before the attributes of each start tag, and signals if the options change its place. */
+  beforeTag(name: object, location: number): void;
+  /** Under `recover`, comes with each element that starts. */
+  noteElement(name: object, depth: number): void;
   /** Reads one item of a DTD with its reader, and leaves it out if it is faulty. */
   readDtdItem(reader: object, read: () => void): void;
   /** Takes the faulty items out of the internal subset that starts at `start` in the DOCTYPE's `source`. */

@@ -1,4 +1,4 @@
-import { BOOLEAN, FUNCTION, type OptionKinds, RECORD, STRING, withMethod } from "@xmlpipe/errors";
+import { BOOLEAN, FUNCTION, type OptionKinds, RECORD, STRING, STRINGS, withMethod } from "@xmlpipe/errors";
 import type { Limits, Receiver, SourceOptions } from "@xmlpipe/receiver";
 import { SOURCE_OPTIONS } from "@xmlpipe/receiver/internal";
 
@@ -64,6 +64,10 @@ export interface ParseOptions extends SourceOptions {
   readonly htmlEntities?: boolean;
   /** Repair the usual faults of damaged files, each with a warning. A truncated file stays an error. Default: false. */
   readonly recover?: boolean;
+  /** With `recover`: the start tag of such an element closes an open one of its name, with a warning. Default: none. */
+  readonly neverNested?: readonly string[];
+  /** With `recover`: such an element ends with its start tag, as HTML's `br` does, with a warning. Default: none. */
+  readonly alwaysEmpty?: readonly string[];
   /** Accept documents that follow each other. Each is `startDocument` to `endDocument`. Default: false. */
   readonly multipleDocuments?: boolean;
   /** Raises or lowers limits. */
@@ -83,6 +87,8 @@ export const PARSE_OPTIONS: OptionKinds<ParseOptions> = {
   skipEntities: BOOLEAN,
   htmlEntities: BOOLEAN,
   recover: BOOLEAN,
+  neverNested: STRINGS,
+  alwaysEmpty: STRINGS,
   multipleDocuments: BOOLEAN,
   limits: RECORD,
 };

@@ -191,12 +191,18 @@ export class SaxesEvents {
         elements.names.get(detach(qName), packLocation(raw.markLine, raw.markColumn + 1)),
       );
     }
+    if (this.run.recovers) this.tryPlace(name);
     elements.attributes.reset();
     if (this.attributeCount > 0) {
       if (this.run.recovers) this.tryAttributes(name);
       else this.addAttributes(name);
     }
     elements.start(name, this.finishToken(), empty ? SELF_CLOSING : 0);
+  }
+
+  private tryPlace(element: Name): void {
+    const { recovery } = this.run;
+    if (recovery?.attempt(() => recovery.beforeTag(element, this.raw.markLocation))) object();
   }
 
   private tryAttributes(element: Name): void {

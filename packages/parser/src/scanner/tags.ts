@@ -19,6 +19,7 @@ export function scanStartTag(cursor: Cursor): boolean {
     if (element === null) return missingName(cursor, pos, "a name after <; write &lt; for a less-than sign");
     elements.learn(element);
   }
+  if (cursor.run.recovers) cursor.run.recovery?.beforeTag(element, location);
   pos += element.byteLength;
   cursor.shift += element.shift;
 

@@ -55,6 +55,7 @@ export class Elements {
     this.afterStart = true;
     this.openedAt[depth] = location;
     this.depth = depth + 1;
+    if (this.run.recovers) this.run.recovery?.noteElement(name, depth);
 
     receiver.startElement(name.elementCode, -1, location, properties);
     if (namespaces.declaredLength > 0) namespaces.send();

@@ -22,6 +22,8 @@ export class Name {
   declaredCode = 0;
   /** What the DTD says of an element of this name. */
   definitions: AttributeDefinitions | null = null;
+  /** Under `recover`: how many elements of this name have started. */
+  starts = 0;
   /** The last tag that had an attribute of this name, which finds duplicates without a search. */
   seenIn = 0;
 

@@ -1,0 +1,88 @@
+import { shorten } from "@xmlpipe/lexical";
+import { type Remedy, XmlError } from "@xmlpipe/receiver";
+import type { Fault } from "../run/hooks";
+import type { ParseOptions } from "../run/options";
+import type { Run } from "../run/run";
+import type { Elements } from "../tags/elements";
+import type { Name } from "../tags/names";
+import { OpenNames } from "./open-names";
+
+/** Refuses the options that mean nothing without `recover`. */
+export function checkNestingOptions(options: ParseOptions): void {
+  const given = (["neverNested", "alwaysEmpty"] as const).find(
+    (option) => (options[option]?.length ?? 0) > 0,
+  );
+  if (given === undefined || options.recover === true) return;
+  const remedies = [{ option: "recover", value: true, lead: "to use it," }];
+  throw new XmlError("bad-option", `${given} is a rule for repairs`, { remedies });
+}
+
+const isAmong = (names: readonly string[] | null | undefined, { localName, qName }: Name): boolean =>
+  names?.some((name) => name === qName || name === localName) === true;
+
+/** Ends the elements that lack an end tag: where the options say, or else at an outer element's. */
+export class Nesting {
+  readonly openNames = new OpenNames();
+  /** For each open element, how many of its name had started with it. */
+  private readonly startsAt: number[] = [];
+
+  constructor(private readonly run: Run) {}
+
+  noteElement(name: Name, depth: number): void {
+    this.startsAt[depth] = ++name.starts;
+  }
+
+  /** Whether the options may change the place of such an element. */
+  concerns(name: Name): boolean {
+    const { alwaysEmpty, neverNested } = this.run.options;
+    return isAmong(alwaysEmpty, name) || isAmong(neverNested, name);
+  }
+
+  /** Before a start tag: closes an open element of its name, if that never nests. The root must stay open. */
+  closeNamesake(elements: Elements, name: Name, where: number): void {
+    const { run } = this;
+    const depth = isAmong(run.options.neverNested, name) ? this.openNames.depthOf(elements, name.qName) : 0;
+    if (depth <= (run.fragment ? 0 : 1)) return;
+    const line = run.locations.getLineNumber(elements.openedAt[depth - 1]);
+    const reason = `<${shorten(name.qName)}> never nests, but the one from line ${line} is still open`;
+    run.repair({ code: "mismatched-tag", reason, where, remedies: [] }, "that one is closed");
+    this.closeDownTo(elements, depth - 1);
+  }
+
+  /** Whether a start tag without `/>` is to end its element all the same. */
+  endsAtOnce(name: Name, where: number): boolean {
+    if (!isAmong(this.run.options.alwaysEmpty, name)) return false;
+    const reason = `<${shorten(name.qName)}> is always empty, but its tag does not end in />`;
+    this.run.repair({ code: "mismatched-tag", reason, where, remedies: [] }, "it is closed");
+    if (this.run.openEntities.length > 0) this.run.tap?.leaveOut();
+    return true;
+  }
+
+  /** At the end tag of an outer element: warns, with what the elements in between have taken in, and closes those. */
+  closeWithin(elements: Elements, depth: number, fault: Fault, how: string): void {
+    const unclosed = elements.open.slice(depth, elements.depth);
+    const counts = unclosed.map(({ starts }, i) => starts - this.startsAt[depth + i]);
+    const most = counts.reduce((a, b) => Math.max(a, b), 0);
+    const remedies: Remedy[] = [...fault.remedies];
+    if (most > 0) {
+      const index = counts.indexOf(most);
+      const name = unclosed[index];
+      const [value, line] = [
+        shorten(name.qName),
+        this.run.locations.getLineNumber(elements.openedAt[depth + index]),
+      ];
+      how += `, and <${value}> from line ${line} has taken in ${most} more of its name`;
+      remedies.push({ option: "neverNested", value, lead: "if they are siblings," });
+      if (unclosed.filter((each) => each === name).length > most) {
+        remedies.push({ option: "alwaysEmpty", value, lead: "if they have no content," });
+      }
+    }
+    this.run.repair({ ...fault, remedies }, how);
+    this.closeDownTo(elements, depth);
+  }
+
+  private closeDownTo(elements: Elements, depth: number): void {
+    if (this.run.openEntities.length > 0) this.run.tap?.leaveOut();
+    while (elements.depth > depth) elements.end();
+  }
+}
