@@ -108,8 +108,9 @@ export async function writeToFile(
 
 async function commit(replacement: Replacement, file: string, context: FileContext): Promise<void> {
   try {
-    if (replacement.isReadOnly)
+    if (replacement.isReadOnly) {
       context.warn(new XmlError("read-only-file", `replacing ${file}, which is read-only`));
+    }
     const losses = (await replacement.inherit()).join(" and ");
     if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
     context.approve(file);

@@ -71,8 +71,9 @@ export class Session implements FileContext {
   }
 
   approve(file: string): void {
-    if (this.strict && this.warnings.total > this.earlierWarnings)
+    if (this.strict && this.warnings.total > this.earlierWarnings) {
       throw new Refusal(file, "--strict allows no warning");
+    }
   }
 
   /** Makes the exit status say that an input was bad, when its faults have been told already. */

@@ -366,8 +366,9 @@ function prefixedOnTheWay(match: PathNode, selection: Selection, from: PathNode)
   const top = selection.goesUp ? null : from;
   let prefixed = 0;
   for (let node: PathNode | null = match; node !== null && node !== top; node = node.parent) {
-    if (node.kind === "element" && node.name.prefix !== "" && selection.plainNames.has(node.name.localName))
+    if (node.kind === "element" && node.name.prefix !== "" && selection.plainNames.has(node.name.localName)) {
       prefixed++;
+    }
   }
   return prefixed;
 }

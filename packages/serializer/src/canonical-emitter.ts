@@ -85,8 +85,9 @@ export class CanonicalEmitter extends Emitter {
     this.locationId = locationId;
     if (this.elements.length === 0 && this.outerSpace !== null) {
       // A run may come in any pieces, and is left out only if all of it is white space.
-      if (isWhitespace(text) && this.outerSpace.length < LONGEST_LAYOUT)
+      if (isWhitespace(text) && this.outerSpace.length < LONGEST_LAYOUT) {
         return void (this.outerSpace += text);
+      }
       this.write(this.outerSpace, CANONICAL.text);
       this.outerSpace = null;
     }

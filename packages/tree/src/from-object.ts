@@ -25,8 +25,9 @@ function plain(value: unknown, key: string): unknown {
   const { toJSON } = value as { toJSON?: unknown };
   if (typeof toJSON !== "function") return value;
   const result: unknown = toJSON.call(value);
-  if (result === null && "getTime" in value)
+  if (result === null && "getTime" in value) {
     throw new XmlError("bad-argument", `the value of ${key} is an invalid Date`);
+  }
   return result;
 }
 
@@ -59,11 +60,12 @@ export function fromObject<Element extends TreeElement>(
     if (!RECORD.test(fields)) {
       throw wrongValue(value, `the value for <${element.name}>`, "text, an element or a plain object");
     }
-    if (isOpaque(fields))
+    if (isOpaque(fields)) {
       throw new XmlError(
         "bad-argument",
         `the value for <${element.name}> has no fields to write; give its class a toJSON method`,
       );
+    }
     checkNesting(depth, () => isWithin(own, outer));
     for (const [key, given] of Object.entries<unknown>(fields as Record<string, unknown>)) {
       const field = plain(given, key);

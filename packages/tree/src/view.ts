@@ -157,7 +157,8 @@ export function findIn(element: TreeElement, path: string, all: boolean): (TreeE
   const { starts, usesRoot } = parseTreePath(path);
   const [above, ...others] = starts.map((start) => sharedAncestor(start, view));
   if (above === null || usesRoot || others.some((other) => other !== above)) return find();
-  if (held.above !== viewOf(above).element)
+  if (held.above !== viewOf(above).element) {
     Object.assign(held, { above: viewOf(above).element, first: undefined, all: undefined });
+  }
   return [...(held[all ? "all" : "first"] ??= find())] as (TreeElement | string)[];
 }

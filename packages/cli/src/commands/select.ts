@@ -98,8 +98,9 @@ async function* print(
     watch.finishInput(input);
   }
   if (left > 0) watch.finish();
-  if (printed === 0 && session.overwritesInput(flags))
+  if (printed === 0 && session.overwritesInput(flags)) {
     throw new Refusal(flags.output ?? "", "it is the input, and nothing was selected");
+  }
   if (csv.guarded === 0) return;
   const fault = `${csv.guarded} ${csv.guarded === 1 ? "cell" : "cells"} got an apostrophe in front, so as not to run as a formula in a spreadsheet`;
   const remedies = [{ option: "rawCells", value: true, lead: "to write cells as they are," }];

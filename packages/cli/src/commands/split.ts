@@ -70,8 +70,9 @@ async function writeParts(
   const waiting: PendingFile[] = [];
   const postpone = (pending: PendingFile): void => void waiting.push(pending);
   try {
-    for await (const first of pieces)
+    for await (const first of pieces) {
       await writeToFile(part(first as Uint8Array), nameFor(number++), session, { postpone });
+    }
     for (const pending of waiting) await pending.commit();
   } finally {
     for (const pending of waiting) await pending.close();

@@ -70,16 +70,18 @@ export class CharacterMender implements MendingFilter {
 
   private mend(text: string): void {
     const { encodingName } = this.input;
-    if (encodingName === null || encodingName === "UTF-8" || !isAscii(encodingName))
+    if (encodingName === null || encodingName === "UTF-8" || !isAscii(encodingName)) {
       return this.mendForbidden(text);
+    }
     text.split(/([^\0-\x7F])/u).forEach((piece, i) => {
       const reason = `the bytes here are not ${encodingName}`;
-      if (i % 2 === 1)
+      if (i % 2 === 1) {
         this.warn(
           { code: "bad-encoding", reason, where: this.location, remedies: [] },
           "they are read as UTF-8",
           piece,
         );
+      }
       this.mendForbidden(piece);
     });
   }

@@ -49,8 +49,9 @@ export class ContentMender {
     if (fault.code === "text-outside-root") {
       return this.leaveOut(cursor, fault, text.startsWith("<![CDATA[", start) ? "]]>" : "<");
     }
-    if (cursor.elements.depth > 0 && PROLOG.test(text.slice(start, start + 9)))
+    if (cursor.elements.depth > 0 && PROLOG.test(text.slice(start, start + 9))) {
       return this.pastedProlog(cursor, fault);
+    }
     if (fault.code === "bad-declaration") return readLateDeclaration(cursor, this.input(), fault);
     if (text[start] === "&") return this.reference(cursor, fault);
     if (text.startsWith("]]>", start)) return this.asText(cursor, fault, "]]>");

@@ -36,8 +36,9 @@ export function surveyTag(cursor: Cursor): LooseTag {
   const attributes: LooseAttribute[] = [];
   let start = nameEnd(text, indexOf(cursor) + 1);
   const qName = text.slice(indexOf(cursor) + 1, start);
-  if (start < text.length && (qName === "" || (run.namespaces && isAddress(qName))))
+  if (start < text.length && (qName === "" || (run.namespaces && isAddress(qName)))) {
     return { attributes: null, end: start };
+  }
   for (;;) {
     const name = afterSpace(text, start);
     checkLength(cursor, name);
