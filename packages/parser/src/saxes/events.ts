@@ -9,7 +9,7 @@ import type { Run } from "../run/run";
 import { EntityContent } from "../scanner/entity-content";
 import { TokenEnd } from "../scanner/token-end";
 import type { Elements } from "../tags/elements";
-import type { Name } from "../tags/names";
+import { isAddress, type Name } from "../tags/names";
 import { encodeUtf8 } from "../text/utf8";
 import {
   type Handlers,
@@ -187,6 +187,7 @@ export class SaxesEvents {
     const { elements, raw } = this;
     let name = elements.expected;
     if (name?.qName !== qName) {
+      if (this.run.recovers && isAddress(qName)) object();
       name = elements.learn(
         elements.names.get(detach(qName), packLocation(raw.markLine, raw.markColumn + 1)),
       );
