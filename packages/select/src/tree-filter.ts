@@ -161,6 +161,7 @@ export abstract class TreeFilter extends PathFilter {
     for (let i = shells.length; i < this.depth - 1; i++) {
       this.tags[i].sendTo(this.shellBuilder);
       shells.push(this.shellBuilder.finish(this.contexts[i], shells.at(-1) ?? null));
+      Object.freeze(shells[i].attributes);
     }
     return shells.at(-1) ?? null;
   }

@@ -175,6 +175,13 @@ export function contextInside(element: TreeElement, outer: Context | null): Cont
 /** The namespaces in scope where an element was read, with those that have been set on its ancestors since. */
 export function contextAround(element: TreeElement): Context | null {
   const ancestors = [];
-  for (let above = element[PARENT]; above !== null; above = above[PARENT]) ancestors.push(above);
+  // Those outside a record are frozen, and may be any number.
+  for (
+    let above = element[PARENT];
+    above !== null && !Object.isFrozen(above.attributes);
+    above = above[PARENT]
+  ) {
+    ancestors.push(above);
+  }
   return ancestors.reduceRight<Context | null>((outer, above) => contextInside(above, outer), null);
 }
