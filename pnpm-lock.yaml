@@ -298,6 +298,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/host':
+        specifier: workspace:*
+        version: link:../host
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -340,6 +343,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/host':
+        specifier: workspace:*
+        version: link:../host
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical

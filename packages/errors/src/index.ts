@@ -1,3 +1,3 @@
 export * from "./arguments";
-export * from "./heap-watch";
+
 export * from "./xml-error";

@@ -1,2 +1,3 @@
 export * from "./built-ins";
 export * from "./utf8";
+export * from "./heap-watch";

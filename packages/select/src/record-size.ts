@@ -1,4 +1,4 @@
-import { heapFault, HeapWatch } from "@xmlpipe/errors";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import type { Receiver } from "@xmlpipe/receiver";
 import { errorAt } from "@xmlpipe/receiver/internal";
 

@@ -1,6 +1,7 @@
-import { checkOptions, checkValue, FUNCTION, heapFault, HeapWatch } from "@xmlpipe/errors";
+import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { CanonicalEmitter } from "./canonical-emitter";

@@ -3,13 +3,12 @@ import {
   BOOLEAN,
   checkOptions,
   either,
-  heapFault,
-  HeapWatch,
   oneOf,
   type OptionKinds,
   STRINGS,
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { declarationName, isWhitespace, setOwn, shorten, sizeOf } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, runOf } from "./context";

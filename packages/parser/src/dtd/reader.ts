@@ -1,4 +1,4 @@
-import { heapFault, HeapWatch } from "@xmlpipe/errors";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { detach, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/lexical";
 import type { Declaration } from "@xmlpipe/receiver";
 import { enterEntity, leaveEntity } from "../entities/entities";
