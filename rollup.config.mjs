@@ -33,6 +33,14 @@ const plainImports = {
         'import { SaxesParser } from "saxes"; export const loadSaxes = () => ({ SaxesParser });',
       "load-iconv.js": 'import iconv from "iconv-lite"; export const loadIconv = () => iconv ?? {};',
     })[basename(id)],
+  // For the field `browser` of package.json.
+  generateBundle() {
+    this.emitFile({
+      type: "asset",
+      fileName: "host/no-heap.mjs",
+      source: "export const findHeap = () => null;\n",
+    });
+  },
 };
 
 /** No module does anything by being imported. */

@@ -44,3 +44,18 @@ describe.each([96])("with a heap of %d MB,", (megabytes) => {
     expect([...new Set(outcomes)]).toEqual(["fits", "refused"]);
   });
 });
+
+test("the library refuses such a record without a flag or a collection of its own", () => {
+  const script = `
+    const calls = [];
+    require("v8").setFlagsFromString = globalThis.gc = (flag) => calls.push(flag);
+    try {
+      require("xmlpipe").parseDocument("<r>" + "<a/>".repeat(2e6) + "</r>");
+    } catch (error) {
+      console.log(error.code, calls.length);
+    }`;
+  const { stdout } = spawnSync(process.execPath, ["--max-old-space-size=96", "-e", script], {
+    encoding: "utf8",
+  });
+  expect(stdout).toBe("limit-exceeded 0\n");
+});

@@ -2,7 +2,10 @@ interface BuiltIns {
   "node:buffer": typeof import("node:buffer");
   "node:fs": typeof import("node:fs");
   "node:stream/web": typeof import("node:stream/web");
+  "node:process": NodeJS.Process;
   "node:util": typeof import("node:util");
+  "node:v8": typeof import("node:v8");
+  "node:worker_threads": typeof import("node:worker_threads");
 }
 
 /** One of Node's modules, from 20.16 on; undefined in a browser. No bundler sees this as an import. */

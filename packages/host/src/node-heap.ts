@@ -1,0 +1,77 @@
+// In a bundle for browsers, the field `browser` of package.json puts an empty one in this file's place.
+import type { GCProfiler } from "node:v8";
+import { builtIn } from "./built-ins";
+
+const MEGABYTE = 2 ** 20;
+// Shares of the heap: from where collections are watched, and the most that may be alive after one. V8 ends the process
+// after four in a row that leave more than 0.8, and starts each when half of the remaining room is used.
+const WATCHED = 0.4;
+const FULL = 0.8;
+
+/** A heap that can be looked at. */
+export interface Heap {
+  /** The size of the old generation, where all that stays alive must fit. */
+  readonly size: number;
+  /** `reserve` is bytes that will soon be needed to copy what is alive. */
+  isFull(reserve: number): boolean;
+}
+
+type V8 = typeof import("node:v8");
+
+class NodeHeap implements Heap {
+  private profiler: GCProfiler | null = null;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  /** What the last full collection left. */
+  private alive = 0;
+
+  constructor(
+    private readonly v8: V8,
+    readonly size: number,
+  ) {}
+
+  isFull(reserve: number): boolean {
+    const used = this.v8.getHeapStatistics().used_heap_size;
+    this.alive = Math.min(this.readProfiler(), used);
+    if (Math.max(this.alive, reserve) + reserve > FULL * this.size) return true;
+    if (used + reserve > WATCHED * this.size) this.startProfiler();
+    return false;
+  }
+
+  private startProfiler(): void {
+    (this.profiler = new this.v8.GCProfiler()).start();
+    // It grows with each collection, so it must not outlast the job.
+    this.timer = setTimeout(() => this.readProfiler(), 1000);
+    (this.timer as Partial<NodeJS.Timeout>).unref?.();
+  }
+
+  private readProfiler(): number {
+    const full = this.profiler?.stop().statistics.filter(({ gcType }) => gcType === "MarkSweepCompact");
+    this.profiler = null;
+    clearTimeout(this.timer);
+    return full === undefined ? 0 : (full.at(-1)?.afterGC.heapStatistics.usedHeapSize ?? this.alive);
+  }
+}
+
+/** Node's heap, or null. Other runtimes imitate its modules, with figures that mean something else. */
+export function findHeap(): Heap | null {
+  const [v8, process] = [builtIn("node:v8"), builtIn("node:process")];
+  if (
+    v8 === undefined ||
+    !process?.versions.v8 ||
+    ["bun", "deno", "workerd"].some((name) => process.versions[name])
+  ) {
+    return null;
+  }
+  // V8 tells only the sum of both generations.
+  const total = v8.getHeapStatistics().heap_size_limit;
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv]
+    .join(" ")
+    .matchAll(/max[-_]old[-_]space[-_]size[= ](\d+)/g);
+  const given =
+    [...flags].at(-1)?.[1] ?? builtIn("node:worker_threads")?.resourceLimits.maxOldGenerationSizeMb;
+  const size =
+    given === undefined
+      ? total - Math.min(total / 10, 192 * MEGABYTE)
+      : Math.min(total, Number(given) * MEGABYTE);
+  return new NodeHeap(v8, size);
+}
