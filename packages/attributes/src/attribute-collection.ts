@@ -1,4 +1,4 @@
-import { checkValue, either, OBJECT, withMethod } from "@xmlpipe/errors";
+import { checkValue, either, locate, OBJECT, withMethod } from "@xmlpipe/errors";
 import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
 import {
   type Configuration,
@@ -9,7 +9,7 @@ import {
   type Receiver,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { codesFromSax, dtdTypeProperties, INDEPENDENT_OF_VALUE, locate } from "@xmlpipe/receiver/internal";
+import { codesFromSax, dtdTypeProperties, INDEPENDENT_OF_VALUE } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";
 import type { Attributes2 } from "./interfaces";

@@ -1,3 +1,4 @@
 export * from "./arguments";
 
 export * from "./xml-error";
+export * from "./places";

@@ -1,3 +1,4 @@
+import { errorAt } from "@xmlpipe/errors";
 import {
   bindingFault,
   declarationName,
@@ -15,7 +16,6 @@ import {
   type Stage,
   XmlError,
 } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, CHECKED, NO_SPECIAL_CHARACTERS, USE_CDATA, WHITESPACE } = ReceiverOptions;
 

@@ -1,6 +1,7 @@
+import { errorAt } from "@xmlpipe/errors";
 import { declaredTwice, type NamespaceScope } from "@xmlpipe/lexical";
 import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { AttributeSlots, type AttributeStore, errorAt } from "@xmlpipe/receiver/internal";
+import { AttributeSlots, type AttributeStore } from "@xmlpipe/receiver/internal";
 
 const { DEFAULTED_ATTRIBUTE, REJECT_DUPLICATES } = ReceiverOptions;
 

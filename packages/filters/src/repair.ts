@@ -1,6 +1,7 @@
+import { errorAt } from "@xmlpipe/errors";
 import { isRepeat } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Stage } from "@xmlpipe/receiver";
-import { type AttributeStore, errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
+import { type AttributeStore, NamespaceFixer } from "@xmlpipe/receiver/internal";
 import { type GatheredTag, PendingTag } from "./gathered-tag";
 
 /** Makes a tag's names and declarations agree, and refuses two attributes of one name. */

@@ -1,6 +1,6 @@
-import { checkValue, FUNCTION } from "@xmlpipe/errors";
+import { checkValue, errorAt, FUNCTION } from "@xmlpipe/errors";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { errorAt, NamespaceFixer } from "@xmlpipe/receiver/internal";
+import { NamespaceFixer } from "@xmlpipe/receiver/internal";
 import { fixNames, OUT_OF_ORDER } from "./repair";
 import { EditableTag, type StartTag } from "./start-tag";
 

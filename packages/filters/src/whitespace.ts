@@ -1,7 +1,7 @@
-import { checkOptions, STRINGS } from "@xmlpipe/errors";
+import { checkOptions, errorAt, STRINGS } from "@xmlpipe/errors";
 import { shorten, XML_NAMESPACE } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { errorAt, warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { HAS_TEXT, isLayout, MixedContentMarker } from "./mixed-content";
 
 const { FRAGMENT, WHITESPACE } = ReceiverOptions;

@@ -1,5 +1,5 @@
+import { errorAt } from "@xmlpipe/errors";
 import { BaseReceiver } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import type { Source } from "./source";
 import { Kind, type Token } from "./token";

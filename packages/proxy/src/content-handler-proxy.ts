@@ -1,5 +1,14 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import { asText, BOOLEAN, checkOptions, checkValue, OBJECT, warnOfUnknownOptions } from "@xmlpipe/errors";
+import {
+  asText,
+  BOOLEAN,
+  checkOptions,
+  checkValue,
+  errorAt,
+  locate,
+  OBJECT,
+  warnOfUnknownOptions,
+} from "@xmlpipe/errors";
 import { declaredTwice, isWhitespace } from "@xmlpipe/lexical";
 import {
   BaseReceiver,
@@ -11,7 +20,7 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { errorAt, INTERNAL, locate } from "@xmlpipe/receiver/internal";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
 import { SAXException } from "./exceptions";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";

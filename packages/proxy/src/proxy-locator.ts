@@ -1,5 +1,5 @@
+import { locate } from "@xmlpipe/errors";
 import type { LocationProvider } from "@xmlpipe/receiver";
-import { locate } from "@xmlpipe/receiver/internal";
 import type { Locator } from "./locator";
 
 /** Takes a producer's word on what it is working on, so that a handler can tell what its events come from. */

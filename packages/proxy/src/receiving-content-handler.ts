@@ -1,5 +1,5 @@
 import type { AttributeSource } from "@xmlpipe/attributes";
-import { asText, checkOptions, checkValue, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkOptions, checkValue, errorAt, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { isWhitespace } from "@xmlpipe/lexical";
 import {
   Configuration,
@@ -11,7 +11,7 @@ import {
   type SourceOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { errorAt, PackedLocations, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
+import { PackedLocations, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
 import { takesWholeDtd } from "./dtd-events";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";

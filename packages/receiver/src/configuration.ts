@@ -1,6 +1,7 @@
 import {
   checkValue,
   FUNCTION,
+  type LocationProvider,
   OBJECT,
   type OptionKinds,
   STRING,
@@ -8,7 +9,7 @@ import {
   XmlError,
 } from "@xmlpipe/errors";
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
-import { type LocationProvider, PackedLocations } from "./locations";
+import { PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
 import type { Pacer } from "./pacer";
 import type { HeldRange, SourceTap } from "./source-tap";

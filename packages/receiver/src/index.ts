@@ -1,9 +1,9 @@
-export { type Location, type Remedy, XmlError } from "@xmlpipe/errors";
+export { type Location, type LocationProvider, type Remedy, XmlError } from "@xmlpipe/errors";
 export { BaseReceiver } from "./base-receiver";
 export { Configuration, PipelineConfiguration, type SourceOptions } from "./configuration";
 export type { Declaration, DocumentType } from "./document-type";
 export { DEFAULT_LIMITS, type Limits } from "./limits";
-export { type LocationProvider, packLocation } from "./locations";
+export { packLocation } from "./locations";
 export { NamePool, type QName } from "./name-pool";
 export { chain, ProxyReceiver, type Stage } from "./proxy-receiver";
 export type { Receiver } from "./receiver";

@@ -2,7 +2,7 @@
 export { AttributeSlots, type AttributeStore, type Slot } from "./attribute-slots";
 export { INTERNAL, pacerFor, SOURCE_OPTIONS, startRun } from "./configuration";
 export { doctypeText, externalIdText } from "./document-type";
-export { errorAt, locate, PackedLocations } from "./locations";
+export { PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
 export { NamespaceFixer } from "./namespace-fixer";
 export { Pacer } from "./pacer";

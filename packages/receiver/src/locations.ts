@@ -1,14 +1,4 @@
-import { type Location, type Remedy, XmlError } from "@xmlpipe/errors";
-
-/** Reads location ids. An id names the start of a construct and stays valid after its event, within one run. */
-export interface LocationProvider {
-  /** The document or external entity that holds the construct. */
-  getSystemId(locationId: number): string | null;
-  /** The line, from 1, or -1. */
-  getLineNumber(locationId: number): number;
-  /** The column, from 1, or -1. */
-  getColumnNumber(locationId: number): number;
-}
+import type { LocationProvider } from "@xmlpipe/errors";
 
 // An id is the position itself, so nothing grows with the file. Of a number's 53 bits, the top three choose a
 // layout and the other 50 hold line × columns + column. Layout 0 keeps usual files within V8's small integers.
@@ -73,35 +63,4 @@ export class PackedLocations implements LocationProvider {
   getColumnNumber(id: number): number {
     return (id < SMALL_IDS ? id & 0x3ff : id % COLUMNS[layoutOf(id)]) || -1;
   }
-}
-
-/** Reads a whole location. `systemId` stands in where the provider knows none. */
-export function locate(
-  provider: LocationProvider | null,
-  id: number,
-  systemId: string | null = null,
-): Location {
-  if (provider === null || id === 0) return { systemId, line: -1, column: -1 };
-  return {
-    systemId: provider.getSystemId(id) ?? systemId,
-    line: provider.getLineNumber(id),
-    column: provider.getColumnNumber(id),
-  };
-}
-
-interface Stage {
-  getPipelineConfiguration(): { getLocationProvider(): LocationProvider };
-  getSystemId(): string | null;
-}
-
-/** The error for a fault that a stage found in the event at `locationId`. */
-export function errorAt(
-  stage: Stage,
-  locationId: number,
-  code: string,
-  fault: string,
-  ...remedies: Remedy[]
-): XmlError {
-  const provider = stage.getPipelineConfiguration().getLocationProvider();
-  return new XmlError(code, fault, { ...locate(provider, locationId, stage.getSystemId()), remedies });
 }

@@ -1,6 +1,6 @@
+import { errorAt } from "@xmlpipe/errors";
 import type { Event } from "@xmlpipe/filters/internal";
 import type { Receiver } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 
 /** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
 const LONGEST = 2 ** 17;

@@ -1,6 +1,6 @@
+import { errorAt } from "@xmlpipe/errors";
 import { isRepeat, shorten } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 
 /** Stands for text among name codes. */
 export const TEXT = -1;

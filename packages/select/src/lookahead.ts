@@ -1,7 +1,6 @@
-import { asText } from "@xmlpipe/errors";
+import { asText, errorAt } from "@xmlpipe/errors";
 import { OUT_OF_ORDER } from "@xmlpipe/filters/internal";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 import { HeldElement } from "./held-element";
 import type { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";

@@ -1,9 +1,9 @@
-import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkOptions, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
 import type { Event } from "@xmlpipe/filters/internal";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { INTERNAL, locate, warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import { INTERNAL, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { HeldProlog } from "./held-prolog";
 import { OpenTag } from "./open-tag";
 

@@ -1,6 +1,6 @@
+import { errorAt } from "@xmlpipe/errors";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import type { Receiver } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 
 /** Holds what a stage keeps in memory to `maxRecordLength`, and to the heap. */
 export class RecordSize {

@@ -1,10 +1,9 @@
-import { asText } from "@xmlpipe/errors";
+import { asText, errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/filters/internal";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
 import { parsePath, type Path, type PathOptions, type Step } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";

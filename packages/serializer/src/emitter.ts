@@ -1,4 +1,4 @@
-import { asText, checkValue, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkValue, errorAt, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
 import {
   codePointName,
   declarationFault,
@@ -9,7 +9,6 @@ import {
 } from "@xmlpipe/lexical";
 import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
-  errorAt,
   INTERNAL,
   SKIPPED_REFERENCES,
   skippedReferencesIn,

@@ -1,6 +1,6 @@
+import { errorAt } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import type { Receiver, Remedy, XmlError } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 
 const MOST_LISTED = 10;
 

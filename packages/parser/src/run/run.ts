@@ -1,4 +1,4 @@
-import { checkOptions, checkValue, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { checkOptions, checkValue, locate, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { codePointName, isChar, shorten } from "@xmlpipe/lexical";
 import {
   type Limits,
@@ -10,7 +10,6 @@ import {
 } from "@xmlpipe/receiver";
 import {
   INTERNAL,
-  locate,
   PackedLocations,
   type SourceTap,
   startRun,

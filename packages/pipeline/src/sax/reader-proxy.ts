@@ -1,8 +1,8 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
+import { errorAt } from "@xmlpipe/errors";
 import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { errorAt } from "@xmlpipe/receiver/internal";
 import type { DtdValidator } from "@xmlpipe/validity";
 import { XMLFilterImpl } from "./xml-filter-impl";
 

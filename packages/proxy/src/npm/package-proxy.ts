@@ -3,6 +3,7 @@ import {
   BOOLEAN,
   checkOptions,
   checkValue,
+  errorAt,
   FUNCTION,
   OBJECT,
   type OptionKinds,
@@ -11,7 +12,7 @@ import {
 } from "@xmlpipe/errors";
 import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
-import { doctypeText, errorAt } from "@xmlpipe/receiver/internal";
+import { doctypeText } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 

@@ -1,7 +1,7 @@
-import { asText } from "@xmlpipe/errors";
+import { asText, errorAt } from "@xmlpipe/errors";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { errorAt, INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { ModelLimit, quoted } from "@xmlpipe/validity";
 import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";

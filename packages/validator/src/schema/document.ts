@@ -1,7 +1,7 @@
+import { locate } from "@xmlpipe/errors";
 import { isWhitespace, splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Location, XmlError } from "@xmlpipe/receiver";
-import { locate } from "@xmlpipe/receiver/internal";
 import { XSD } from "../datatypes/built-in";
 import { normalize } from "../datatypes/simple-type";
 

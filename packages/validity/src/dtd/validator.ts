@@ -1,4 +1,4 @@
-import { checkOptions, FUNCTION } from "@xmlpipe/errors";
+import { checkOptions, errorAt, FUNCTION } from "@xmlpipe/errors";
 import { declarationName, isWhitespace, shorten, XML_NAMESPACE } from "@xmlpipe/lexical";
 import {
   type DocumentType,
@@ -9,7 +9,7 @@ import {
   type Stage,
   type XmlError,
 } from "@xmlpipe/receiver";
-import { errorAt, INTERNAL, warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import { INTERNAL, warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { ContentCursor } from "../content/cursor";
 import { ModelLimit } from "../content/model";
 import { IdTable } from "../ids";
