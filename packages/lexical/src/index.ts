@@ -2,3 +2,5 @@ export * from "./characters";
 export * from "./namespaces";
 export * from "./sets";
 export * from "./strings";
+export * from "./doctype";
+export * from "./system-id";

@@ -44,9 +44,6 @@ export function setOwn<T>(record: Record<string, T>, key: string, value: T): voi
   else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** Matches a URL, and no path: one letter and a colon is a Windows drive. */
-export const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
-
 /** Compares in the order of code points, which differs from JavaScript's for characters beyond U+FFFF. */
 export function byCodePoints(a: string, b: string): number {
   let i = 0;

@@ -6,4 +6,3 @@ export { nameRequested } from "./entities/external";
 export { ChunkReader } from "./input/source";
 export type { Target } from "./input/parse";
 export { describeSource, ENCODING } from "./input/source";
-export { resolveSystemId } from "./entities/system-id";

@@ -1,5 +1,5 @@
+import { externalIdText } from "@xmlpipe/lexical";
 import type { Declaration } from "@xmlpipe/receiver";
-import { externalIdText } from "@xmlpipe/receiver/internal";
 
 const reference = (character: string): string => `&#${character.charCodeAt(0)};`;
 const entity = (name: string): string => `<!ENTITY ${name.replace(/^%/, "% ")}`;

@@ -33,17 +33,3 @@ export type Declaration = Readonly<
   | { kind: "comment"; text: string }
   | { kind: "instruction"; target: string; data: string }
 >;
-
-const literal = (text: string): string => (text.includes('"') ? `'${text}'` : `"${text}"`);
-
-/** `SYSTEM "…"` or `PUBLIC "…" "…"`. */
-export function externalIdText({ publicId, systemId }: Pick<DocumentType, "publicId" | "systemId">): string {
-  const keyword = publicId === null ? "SYSTEM" : `PUBLIC ${literal(publicId)}`;
-  return systemId === null ? keyword : `${keyword} ${literal(systemId)}`;
-}
-
-/** What stands between `<!DOCTYPE ` and `>`. */
-export function doctypeText(doctype: DocumentType): string {
-  const id = doctype.systemId === null ? "" : ` ${externalIdText(doctype)}`;
-  return doctype.name + id + (doctype.internalSubset === null ? "" : ` [${doctype.internalSubset}]`);
-}

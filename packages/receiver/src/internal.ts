@@ -1,7 +1,7 @@
 // What sources and stages of other packages need of the events' own machinery. It is not published.
 export { AttributeSlots, type AttributeStore, type Slot } from "./attribute-slots";
 export { INTERNAL, pacerFor, SOURCE_OPTIONS, startRun } from "./configuration";
-export { doctypeText, externalIdText } from "./document-type";
+
 export { PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
 export { NamespaceFixer } from "./namespace-fixer";

@@ -2,13 +2,14 @@ import { checkValue, STRING } from "@xmlpipe/errors";
 import {
   declarationName,
   declaredPrefix,
+  doctypeText,
   isName,
   NamespaceScope,
   shorten,
   splitName,
 } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { doctypeText, INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";

@@ -1,6 +1,5 @@
-import { detach } from "@xmlpipe/lexical";
+import { detach, resolveSystemId } from "@xmlpipe/lexical";
 import { checkCharacters, normalizeLineEnds } from "../entities/external";
-import { resolveSystemId } from "../entities/system-id";
 import { checkTarget } from "../run/instructions";
 import { Dtd, Entity } from "../run/model";
 import type { Run } from "../run/run";

@@ -1,5 +1,5 @@
+import { resolveSystemId } from "@xmlpipe/lexical";
 import { referencedCharacter, referenceEnd } from "../entities/references";
-import { resolveSystemId } from "../entities/system-id";
 import { Entity } from "../run/model";
 import { TextBuilder } from "../text/text-builder";
 import type { DtdReader } from "./reader";

@@ -10,9 +10,8 @@ import {
   STRING,
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
-import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
+import { declarationName, doctypeText, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
-import { doctypeText } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 

@@ -1,5 +1,4 @@
-import { NamespaceScope, shorten } from "@xmlpipe/lexical";
-import { resolveSystemId } from "@xmlpipe/parser/internal";
+import { NamespaceScope, resolveSystemId, shorten } from "@xmlpipe/lexical";
 import type { NamePool, Receiver, XmlError } from "@xmlpipe/receiver";
 import { IdTable, quoted, Reporter } from "@xmlpipe/validity";
 import { Components } from "../compile/schema";

@@ -1,7 +1,6 @@
 import { checkValue, either, OBJECT, STRING } from "@xmlpipe/errors";
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { resolveSystemId, XML_NAMESPACE } from "@xmlpipe/lexical";
 import type { ParseOptions } from "@xmlpipe/parser";
-import { resolveSystemId } from "@xmlpipe/parser/internal";
 import { XSD } from "../datatypes/built-in";
 import { clarkName } from "../datatypes/primitives";
 import { readDocument, type SchemaDocument, type SchemaNode, type SchemaSource } from "./document";

@@ -1,4 +1,5 @@
-import { HAS_SCHEME } from "@xmlpipe/lexical";
+/** Matches a URL, and no path: one letter and a colon is a Windows drive. */
+export const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
 
 /** Resolves a system id against a base, which is a URL or a file path. */
 export function resolveSystemId(systemId: string, base: string | null): string {
