@@ -159,6 +159,21 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+
+  packages/gathering:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -274,6 +289,9 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -298,6 +316,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/host':
         specifier: workspace:*
         version: link:../host
@@ -364,6 +385,9 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -397,6 +421,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical

@@ -1,8 +1,7 @@
 import { asText } from "@xmlpipe/errors";
+import { type Event, EventQueue, ForwardingRelay, Kind } from "@xmlpipe/gathering";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { type DocumentType, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { EventQueue, Kind } from "./event-queue";
-import { type Event, ForwardingRelay } from "./event-relay";
 import { Role, TextElements } from "./text-elements";
 
 const { DISABLE_ESCAPING, FRAGMENT, REFERENCED_SPACE, USE_CDATA, WHITESPACE } = ReceiverOptions;

@@ -1,6 +1,6 @@
 import { checkValue, RECEIVER } from "@xmlpipe/errors";
+import { type Event, EventRelay } from "@xmlpipe/gathering";
 import type { Receiver } from "@xmlpipe/receiver";
-import { type Event, EventRelay } from "./event-relay";
 
 /** Keeps a stream in memory, to send it again any number of times within the same run of the program. */
 export class Recorder extends EventRelay {

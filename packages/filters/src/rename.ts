@@ -1,7 +1,7 @@
 import { checkValue, either, FUNCTION, STRING_RECORD } from "@xmlpipe/errors";
+import { notAName, parseName } from "@xmlpipe/gathering";
 import { type QName, type Stage, XmlError } from "@xmlpipe/receiver";
 import { editStartTags } from "./start-tag-filter";
-import { notAName, parseName } from "./tag-names";
 
 /**
  * From old names to new, as a record or as a function that returns nothing to keep a name.

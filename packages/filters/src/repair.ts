@@ -1,8 +1,13 @@
 import { errorAt } from "@xmlpipe/errors";
+import {
+  type AttributeStore,
+  type GatheredTag,
+  NamespaceFixer,
+  OUT_OF_ORDER,
+  PendingTag,
+} from "@xmlpipe/gathering";
 import { isRepeat } from "@xmlpipe/lexical";
 import { ProxyReceiver, type Stage } from "@xmlpipe/receiver";
-import { type AttributeStore, NamespaceFixer } from "@xmlpipe/receiver/internal";
-import { type GatheredTag, PendingTag } from "./gathered-tag";
 
 /** Makes a tag's names and declarations agree, and refuses two attributes of one name. */
 export function fixNames(fixer: NamespaceFixer, tag: GatheredTag<AttributeStore>): void {
@@ -31,9 +36,6 @@ export function fixNames(fixer: NamespaceFixer, tag: GatheredTag<AttributeStore>
     }
   }
 }
-
-/** The error for an event of a start tag outside one, or the reverse. */
-export const OUT_OF_ORDER = "is out of order; put checkEvents() in front to see why";
 
 /** Beyond this many, a search for two attributes of one name is left to the thorough way. */
 const FEW_ATTRIBUTES = 12;

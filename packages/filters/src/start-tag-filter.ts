@@ -1,7 +1,7 @@
 import { checkValue, errorAt, FUNCTION } from "@xmlpipe/errors";
+import { NamespaceFixer, OUT_OF_ORDER } from "@xmlpipe/gathering";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { NamespaceFixer } from "@xmlpipe/receiver/internal";
-import { fixNames, OUT_OF_ORDER } from "./repair";
+import { fixNames } from "./repair";
 import { EditableTag, type StartTag } from "./start-tag";
 
 /**

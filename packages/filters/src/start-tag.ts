@@ -1,9 +1,8 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
 import { checkValue, STRING } from "@xmlpipe/errors";
+import { codeFor, GatheredTag, setAttribute } from "@xmlpipe/gathering";
 import type { NamespaceScope } from "@xmlpipe/lexical";
 import type { QName, Receiver } from "@xmlpipe/receiver";
-import { GatheredTag } from "./gathered-tag";
-import { codeFor, setAttribute } from "./tag-names";
 
 /** A whole start tag, to read and change. It is reused: valid only during the call that receives it. */
 export interface StartTag {

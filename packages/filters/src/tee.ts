@@ -1,6 +1,6 @@
 import { checkValue, RECEIVER } from "@xmlpipe/errors";
+import { type Event, ForwardingRelay } from "@xmlpipe/gathering";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { type Event, ForwardingRelay } from "./event-relay";
 
 class Tee extends ForwardingRelay {
   constructor(branch: Receiver, next: Receiver) {

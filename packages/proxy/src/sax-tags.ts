@@ -5,9 +5,10 @@ import {
   type AttributeSource,
 } from "@xmlpipe/attributes";
 import { checkValue, STRING } from "@xmlpipe/errors";
+import { NamespaceFixer } from "@xmlpipe/gathering";
 import { declaredPrefix, splitName } from "@xmlpipe/lexical";
 import { type NamePool, packLocation, type Receiver } from "@xmlpipe/receiver";
-import { codesFromSax, NamespaceFixer } from "@xmlpipe/receiver/internal";
+import { codesFromSax } from "@xmlpipe/receiver/internal";
 
 type SaxName = Pick<Attribute, "uri" | "localName" | "qName">;
 

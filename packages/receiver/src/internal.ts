@@ -1,10 +1,10 @@
 // What sources and stages of other packages need of the events' own machinery. It is not published.
-export { AttributeSlots, type AttributeStore, type Slot } from "./attribute-slots";
+
 export { INTERNAL, pacerFor, SOURCE_OPTIONS, startRun } from "./configuration";
 
 export { PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
-export { NamespaceFixer } from "./namespace-fixer";
+
 export { Pacer } from "./pacer";
 export { keepingNamespaces, keepsNamespaces, warningAtOpen, warningOfUnknownOptions } from "./proxy-receiver";
 export { INDEPENDENT_OF_VALUE } from "./receiver-options";

@@ -1,6 +1,6 @@
 import { checkValue, errorAt, FUNCTION, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import type { PendingTag } from "@xmlpipe/filters/internal";
+import type { PendingTag } from "@xmlpipe/gathering";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";

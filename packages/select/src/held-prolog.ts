@@ -1,5 +1,5 @@
 import { errorAt } from "@xmlpipe/errors";
-import type { Event } from "@xmlpipe/filters/internal";
+import type { Event } from "@xmlpipe/gathering";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */

@@ -1,5 +1,5 @@
 import { asText, errorAt } from "@xmlpipe/errors";
-import { OUT_OF_ORDER } from "@xmlpipe/filters/internal";
+import { OUT_OF_ORDER } from "@xmlpipe/gathering";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { HeldElement } from "./held-element";
 import type { PathFilter } from "./path-filter";

@@ -1,4 +1,4 @@
-import { PendingTag } from "@xmlpipe/filters/internal";
+import { PendingTag } from "@xmlpipe/gathering";
 import type { NodeName, Subject } from "@xmlpipe/path";
 
 const NO_NAME: NodeName = { prefix: "", uri: "", localName: "" };

@@ -1,5 +1,5 @@
 import { asText, checkOptions, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
-import type { Event } from "@xmlpipe/filters/internal";
+import type { Event } from "@xmlpipe/gathering";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";

@@ -1,4 +1,4 @@
-import type { PendingTag } from "@xmlpipe/filters/internal";
+import type { PendingTag } from "@xmlpipe/gathering";
 import { declarationFault, NamespaceScope, shorten } from "@xmlpipe/lexical";
 import type { QName } from "@xmlpipe/receiver";
 

@@ -1,6 +1,6 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { setAttribute } from "@xmlpipe/filters/internal";
+import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
 import { parsePath, type Path, type PathOptions, type Step } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";

@@ -1,5 +1,5 @@
 import { asText } from "@xmlpipe/errors";
-import type { PendingTag } from "@xmlpipe/filters/internal";
+import type { PendingTag } from "@xmlpipe/gathering";
 import { detach, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { HeldRange } from "@xmlpipe/receiver/internal";

@@ -1,4 +1,4 @@
-import { type Event, EventRelay } from "@xmlpipe/filters/internal";
+import { type Event, EventRelay } from "@xmlpipe/gathering";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { Pacer } from "@xmlpipe/receiver/internal";
 

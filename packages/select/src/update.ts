@@ -1,6 +1,6 @@
 import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import type { PendingTag } from "@xmlpipe/filters/internal";
+import type { PendingTag } from "@xmlpipe/gathering";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { PipelineConfiguration, Receiver, Stage } from "@xmlpipe/receiver";
 import { type HeldRange, pacerFor } from "@xmlpipe/receiver/internal";

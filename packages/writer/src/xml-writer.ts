@@ -8,7 +8,7 @@ import {
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { notAName, parseName, unboundPrefix } from "@xmlpipe/filters/internal";
+import { notAName, parseName, unboundPrefix } from "@xmlpipe/gathering";
 import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/lexical";
 import {
   type NamePool,

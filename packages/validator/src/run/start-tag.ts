@@ -1,6 +1,6 @@
+import { AttributeSlots, type Slot } from "@xmlpipe/gathering";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { AttributeSlots, type Slot } from "@xmlpipe/receiver/internal";
 import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { Value } from "../datatypes/simple-type";

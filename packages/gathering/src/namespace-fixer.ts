@@ -1,6 +1,5 @@
 import { NamespaceScope, XML_NAMESPACE } from "@xmlpipe/lexical";
-import type { NamePool } from "./name-pool";
-import type { Receiver } from "./receiver";
+import type { NamePool, Receiver } from "@xmlpipe/receiver";
 
 /**
  * Makes the declarations of a start tag agree with its names. For each tag call `startTag`, `declare` for what the

@@ -1,7 +1,7 @@
 import { errorAt } from "@xmlpipe/errors";
 import { declaredTwice, type NamespaceScope } from "@xmlpipe/lexical";
 import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { AttributeSlots, type AttributeStore } from "@xmlpipe/receiver/internal";
+import { AttributeSlots, type AttributeStore } from "./attribute-slots";
 
 const { DEFAULTED_ATTRIBUTE, REJECT_DUPLICATES } = ReceiverOptions;
 
@@ -88,3 +88,6 @@ export class PendingTag extends GatheredTag<AttributeSlots> {
     super(stage, scope, new AttributeSlots(stage.getPipelineConfiguration().getNamePool()));
   }
 }
+
+/** The error for an event of a start tag outside one, or the reverse. */
+export const OUT_OF_ORDER = "is out of order; put checkEvents() in front to see why";

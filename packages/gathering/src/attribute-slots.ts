@@ -1,7 +1,6 @@
 import { asText } from "@xmlpipe/errors";
-import type { NamePool, QName } from "./name-pool";
-import type { Receiver } from "./receiver";
-import { INDEPENDENT_OF_VALUE } from "./receiver-options";
+import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
+import { INDEPENDENT_OF_VALUE } from "@xmlpipe/receiver/internal";
 
 /** What a gathered tag needs of its attributes. `AttributeCollection` has it too. */
 export interface AttributeStore {

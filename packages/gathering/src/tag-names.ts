@@ -2,7 +2,7 @@ import { asText, checkValue, STRING } from "@xmlpipe/errors";
 import { isNCName, shorten, splitName } from "@xmlpipe/lexical";
 import type { QName } from "@xmlpipe/receiver";
 
-import type { AttributeStore } from "@xmlpipe/receiver/internal";
+import type { AttributeStore } from "./attribute-slots";
 import type { GatheredTag } from "./gathered-tag";
 
 /** Reads `name`, `p:name`, `{uri}name` or `{uri}p:name`; null if the text is none of these. */

@@ -1,0 +1,6 @@
+export * from "./attribute-slots";
+export * from "./event-queue";
+export * from "./event-relay";
+export * from "./gathered-tag";
+export * from "./namespace-fixer";
+export * from "./tag-names";
