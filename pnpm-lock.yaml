@@ -145,6 +145,24 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
 
+  packages/emitter:
+    dependencies:
+      '@xmlpipe/charsets':
+        specifier: workspace:*
+        version: link:../charsets
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/host':
+        specifier: workspace:*
+        version: link:../host
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+
   packages/errors:
     dependencies:
       '@xmlpipe/lexical':
@@ -223,6 +241,9 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
@@ -268,6 +289,9 @@ importers:
       '@xmlpipe/charsets':
         specifier: workspace:*
         version: link:../charsets
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
@@ -337,9 +361,9 @@ importers:
 
   packages/serializer:
     dependencies:
-      '@xmlpipe/charsets':
+      '@xmlpipe/emitter':
         specifier: workspace:*
-        version: link:../charsets
+        version: link:../emitter
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
@@ -349,9 +373,6 @@ importers:
       '@xmlpipe/host':
         specifier: workspace:*
         version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -415,6 +436,9 @@ importers:
 
   packages/writer:
     dependencies:
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors

@@ -1,10 +1,11 @@
+import { type Destination, Transcoder } from "@xmlpipe/emitter";
 import { RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { keepsNamespaces } from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { type Destination, gatherText, Serialization, Transcoder } from "@xmlpipe/serializer/internal";
+import { gatherText, Serialization } from "@xmlpipe/serializer/internal";
 import { warningOfOutputOptions } from "./misplaced-options";
 import { produce, splitOptions } from "./produce";
 

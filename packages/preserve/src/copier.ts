@@ -1,4 +1,4 @@
-import type { Output } from "@xmlpipe/serializer/internal";
+import type { Output } from "@xmlpipe/emitter";
 import type { Source } from "./source";
 import { Kind, type Token } from "./token";
 

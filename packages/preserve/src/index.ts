@@ -1,6 +1,6 @@
+import { type Destination, indentUnit, type OutputOptions } from "@xmlpipe/emitter";
 import { type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { type Destination, indentUnit, Serialization } from "@xmlpipe/serializer/internal";
+import { Serialization } from "@xmlpipe/serializer/internal";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";

@@ -1,3 +1,4 @@
+import type { Output, OutputOptions } from "@xmlpipe/emitter";
 import {
   BaseReceiver,
   type DocumentType,
@@ -5,8 +6,6 @@ import {
   ReceiverOptions,
 } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import type { Output } from "@xmlpipe/serializer/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";

@@ -1,7 +1,6 @@
 import { unicodeName } from "@xmlpipe/charsets";
+import { otherEncoding, type Output, type OutputOptions } from "@xmlpipe/emitter";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { otherEncoding, type Output } from "@xmlpipe/serializer/internal";
 import type { Source } from "./source";
 
 const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;

@@ -1,6 +1,5 @@
+import type { Output, OutputOptions } from "@xmlpipe/emitter";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import type { Output } from "@xmlpipe/serializer/internal";
 import { Copier } from "./copier";
 import { Rewriter } from "./rewriter";
 import type { Source } from "./source";

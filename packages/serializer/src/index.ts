@@ -1,2 +1,2 @@
-export type { OutputOptions } from "./options";
+export type { OutputOptions } from "@xmlpipe/emitter";
 export { XmlSerializer } from "./xml-serializer";

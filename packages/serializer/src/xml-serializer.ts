@@ -1,16 +1,22 @@
+import {
+  CanonicalEmitter,
+  type Destination,
+  Emitter,
+  indentUnit,
+  otherEncoding,
+  Outlet,
+  Output,
+  OUTPUT_OPTIONS,
+  type OutputOptions,
+  Transcoder,
+  XmlEmitter,
+} from "@xmlpipe/emitter";
 import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
-import { CanonicalEmitter } from "./canonical-emitter";
-import { Emitter } from "./emitter";
-import { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
-import { type Destination, Outlet } from "./outlet";
-import { Output } from "./output";
-import { Transcoder } from "./transcoder";
-import { XmlEmitter } from "./xml-emitter";
 
 /** The inside of a serializer, for the functions that drive one. */
 export class Serialization {

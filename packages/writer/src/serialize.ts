@@ -1,7 +1,8 @@
+import { Transcoder } from "@xmlpipe/emitter";
 import { checkValue, withMethod, wrongValue } from "@xmlpipe/errors";
 import { Configuration } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { Serialization, Transcoder } from "@xmlpipe/serializer/internal";
+import { Serialization } from "@xmlpipe/serializer/internal";
 import { sendNodes, sendStartTag, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 const IDLE = Symbol("idle");
