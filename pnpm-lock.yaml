@@ -199,6 +199,18 @@ importers:
         specifier: workspace:*
         version: link:../receiver
 
+  packages/grammar:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+
   packages/host: {}
 
   packages/lexical: {}
@@ -250,6 +262,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/grammar':
+        specifier: workspace:*
+        version: link:../grammar
       '@xmlpipe/host':
         specifier: workspace:*
         version: link:../host
@@ -277,9 +292,6 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
-      '@xmlpipe/validity':
-        specifier: workspace:*
-        version: link:../validity
       '@xmlpipe/writer':
         specifier: workspace:*
         version: link:../writer
@@ -409,27 +421,15 @@ importers:
       '@xmlpipe/gathering':
         specifier: workspace:*
         version: link:../gathering
+      '@xmlpipe/grammar':
+        specifier: workspace:*
+        version: link:../grammar
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
-      '@xmlpipe/receiver':
-        specifier: workspace:*
-        version: link:../receiver
-      '@xmlpipe/validity':
-        specifier: workspace:*
-        version: link:../validity
-
-  packages/validity:
-    dependencies:
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver

@@ -3,7 +3,7 @@ import { errorAt } from "@xmlpipe/errors";
 import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { DtdValidator } from "@xmlpipe/validity";
+import type { DtdValidator } from "@xmlpipe/grammar";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /** The proxy behind an XMLReader. */

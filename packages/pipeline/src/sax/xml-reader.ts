@@ -10,7 +10,7 @@ import {
   SAXParseException,
 } from "@xmlpipe/proxy";
 import { Configuration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { DtdValidator } from "@xmlpipe/validity";
+import { DtdValidator } from "@xmlpipe/grammar";
 import { listensTo } from "./listeners";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
 import { keyOf, ReaderSettings, reasonForSax } from "./reader-settings";

@@ -1,4 +1,4 @@
-import { quoted } from "@xmlpipe/validity";
+import { quoted } from "@xmlpipe/grammar";
 import { PatternFault } from "../regex/parser";
 import { Pattern } from "../regex/pattern";
 import type { Scope } from "./primitives";

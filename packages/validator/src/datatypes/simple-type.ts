@@ -1,4 +1,4 @@
-import { listOf, quoted } from "@xmlpipe/validity";
+import { listOf, quoted } from "@xmlpipe/grammar";
 import type { Pattern } from "../regex/pattern";
 import type { Decimal } from "./decimal";
 import type { Primitive, Scope } from "./primitives";

@@ -1,6 +1,6 @@
 // Decides what an element is checked against: its declaration, and then its type.
 import { splitName } from "@xmlpipe/lexical";
-import { listOf, quoted } from "@xmlpipe/validity";
+import { listOf, quoted } from "@xmlpipe/grammar";
 import { builtInType } from "../compile/context";
 import { builtIn, XSD } from "../datatypes/built-in";
 import { normalize } from "../datatypes/simple-type";

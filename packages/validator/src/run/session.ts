@@ -1,6 +1,6 @@
 import { NamespaceScope, resolveSystemId, shorten } from "@xmlpipe/lexical";
 import type { NamePool, Receiver, XmlError } from "@xmlpipe/receiver";
-import { IdTable, quoted, Reporter } from "@xmlpipe/validity";
+import { IdTable, quoted, Reporter } from "@xmlpipe/grammar";
 import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
 import { keyOf, normalize, type SimpleType, type Value } from "../datatypes/simple-type";

@@ -2,7 +2,7 @@ import { asText, errorAt } from "@xmlpipe/errors";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
-import { ModelLimit, quoted } from "@xmlpipe/validity";
+import { ModelLimit, quoted } from "@xmlpipe/grammar";
 import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
 import { Content, Frame } from "./frame";

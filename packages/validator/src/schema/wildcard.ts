@@ -1,4 +1,4 @@
-import { listOf } from "@xmlpipe/validity";
+import { listOf } from "@xmlpipe/grammar";
 import type { Name } from "./names";
 
 export type Processing = "skip" | "lax" | "strict";
