@@ -1,5 +1,5 @@
 import { asText } from "@xmlpipe/errors";
-import { type Event, EventQueue, ForwardingRelay, Kind } from "@xmlpipe/gathering";
+import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/gathering";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { type DocumentType, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { Role, TextElements } from "./text-elements";
@@ -26,10 +26,9 @@ export function isLayout(text: string, properties: number): boolean {
  * marks each start tag whose element turns out to have text.
  */
 export class MixedContentMarker extends ForwardingRelay {
-  private older = new EventQueue();
-  private newer = new EventQueue();
-  /** Events are numbered from the start of the stream. This is the number of the first in `newer`. */
-  private first = 0;
+  private queue = new EventQueue();
+  /** The events before this number are sent once enough have come after it. */
+  private due = 0;
   private characterCount = 0;
   /** The number of the start event of each open element. */
   private readonly elements: number[] = [];
@@ -47,15 +46,11 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override open(): void {
-    this.older = new EventQueue();
-    this.newer = new EventQueue();
-    this.first = this.characterCount = this.elements.length = 0;
+    this.queue = new EventQueue();
+    this.due = this.characterCount = this.elements.length = 0;
     this.textElements = new TextElements(this.names, this.named);
     this.inFragment = false;
-    this.getPipelineConfiguration().declareHeld(() => {
-      const held = [...this.older.locations(), ...this.newer.locations()];
-      return held.length === 0 ? null : [held[0], held[held.length - 1]];
-    });
+    this.getPipelineConfiguration().declareHeld(() => this.queue.range);
     this.next.open();
   }
 
@@ -74,10 +69,10 @@ export class MixedContentMarker extends ForwardingRelay {
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     const { elements } = this;
     const role = this.textElements.roleOf(nameCode);
-    const number =
-      this.first + this.newer.add(Kind.StartElement, nameCode, typeCode, "", locationId, properties);
+    const number = this.queue.end;
+    this.queue.startElement(nameCode, typeCode, locationId, properties);
     if (role === Role.Inline) this.markCurrent();
-    if (role !== Role.None) this.mark(number);
+    if (role !== Role.None) this.queue.mark(number, HAS_TEXT);
     if (this.inFragment && elements.length === 0) this.putOnLine(number);
     elements.push(number);
   }
@@ -90,11 +85,11 @@ export class MixedContentMarker extends ForwardingRelay {
     properties: number,
   ): void {
     this.characterCount += asText(value, "an attribute's value").length;
-    this.newer.add(Kind.Attribute, nameCode, typeCode, value, locationId, properties);
+    this.queue.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
-    this.newer.add(Kind.StartContent, 0, 0, "", 0, 0);
+    this.queue.startContent();
     this.advanceIfFull();
   }
 
@@ -105,7 +100,7 @@ export class MixedContentMarker extends ForwardingRelay {
       this.line = { used: false, element: -1 };
     }
     this.characterCount += text.length;
-    this.newer.add(Kind.Characters, 0, 0, text, locationId, properties);
+    this.queue.characters(text, locationId, properties);
     this.advanceIfFull();
   }
 
@@ -126,7 +121,7 @@ export class MixedContentMarker extends ForwardingRelay {
 
   override endElement(): void {
     this.elements.pop();
-    this.newer.add(Kind.EndElement, 0, 0, "", 0, 0);
+    this.queue.endElement();
     if (this.elements.length === 0 && !this.inFragment) this.flush();
     else this.advanceIfFull();
   }
@@ -137,41 +132,30 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   protected relay(event: Event): void {
-    this.newer.add(Kind.Other, 0, 0, event, 0, 0);
+    this.queue.relay(event);
     this.advanceIfFull();
   }
 
   /** In a fragment, what shares a line at the top level is running text. Records that have a line each are not. */
   private putOnLine(element: number): void {
     const { line } = this;
-    if (line.used) for (const number of [line.element, element]) this.mark(number);
+    if (line.used) for (const number of [line.element, element]) this.queue.mark(number, HAS_TEXT);
     this.line = { used: true, element };
   }
 
   private markCurrent(): void {
     const { elements } = this;
-    if (elements.length > 0) this.mark(elements[elements.length - 1]);
+    if (elements.length > 0) this.queue.mark(elements[elements.length - 1], HAS_TEXT);
     else if (this.inFragment) this.putOnLine(-1);
   }
 
-  /** Marks the start event of this number, if it is still held. */
-  private mark(number: number): void {
-    const { newer, older } = this;
-    const index = number - this.first;
-    if (index >= 0) newer.mark(index, HAS_TEXT);
-    else if (index + older.length >= 0) older.mark(index + older.length, HAS_TEXT);
-  }
-
   private advanceIfFull(): void {
-    if (this.newer.length >= EVENTS || this.characterCount >= CHARACTERS) this.advance();
+    if (this.queue.end - this.due >= EVENTS || this.characterCount >= CHARACTERS) this.advance();
   }
 
   private advance(): void {
-    const { newer, older } = this;
-    older.drain(this.next);
-    this.first += newer.length;
-    this.older = newer;
-    this.newer = older;
+    this.queue.drain(this.next, this.due);
+    this.due = this.queue.end;
     this.characterCount = 0;
   }
 

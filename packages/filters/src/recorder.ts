@@ -1,26 +1,26 @@
 import { checkValue, RECEIVER } from "@xmlpipe/errors";
-import { type Event, EventRelay } from "@xmlpipe/gathering";
+import { type Event, EventQueue, EventRelay } from "@xmlpipe/gathering";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Keeps a stream in memory, to send it again any number of times within the same run of the program. */
 export class Recorder extends EventRelay {
-  private readonly events: Event[] = [];
+  private events = new EventQueue();
 
   /** Sends what was recorded, with its name pool and locations. A stream that failed is not closed. */
   replay(receiver: Receiver): void {
     checkValue(receiver, RECEIVER, "the receiver");
     receiver.setPipelineConfiguration(this.getPipelineConfiguration());
     receiver.setSystemId(this.getSystemId());
-    for (const event of [...this.events]) event(receiver);
+    this.events.replay(receiver);
   }
 
   /** Forgets any earlier stream, whose codes may be from another pool. */
   override open(): void {
-    this.events.length = 0;
+    this.events = new EventQueue();
     super.open();
   }
 
   protected relay(event: Event): void {
-    this.events.push(event);
+    event(this.events);
   }
 }

@@ -1,8 +1,8 @@
 import type { Receiver } from "@xmlpipe/receiver";
-import type { Event } from "./event-relay";
+import { type Event, EventRelay } from "./event-relay";
 
 /** The events that are frequent enough to be stored without a closure. */
-export const enum Kind {
+const enum Kind {
   StartElement,
   Attribute,
   StartContent,
@@ -11,65 +11,125 @@ export const enum Kind {
   Other,
 }
 
-/** Events that wait to be sent, in flat arrays that are used again after each `drain`. */
-export class EventQueue {
-  length = 0;
-  /** For each event: its kind, name code, type code, location id and properties. */
-  private readonly numbers: number[] = [];
-  private readonly payloads: (string | Event)[] = [];
+/** A receiver that holds its events, to send them later in the same order. They are numbered from 0 as they come. */
+export class EventQueue extends EventRelay {
+  /** The number of the oldest event, and that of the next to come. */
+  first = 0;
+  end = 0;
+  /** A ring. For each event: its kind, name code, type code and properties, its location, and its text or closure. */
+  private codes = new Int32Array(4 * 4);
+  private locations = new Float64Array(4);
+  private payloads = new Array<string | Event>(4).fill("");
 
-  /** Adds an event, and returns its index. */
-  add(
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.add(Kind.StartElement, nameCode, typeCode, "", locationId, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    this.add(Kind.Attribute, nameCode, typeCode, value, locationId, properties);
+  }
+
+  override startContent(): void {
+    this.add(Kind.StartContent, 0, 0, "", 0, 0);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    this.add(Kind.Characters, 0, 0, text, locationId, properties);
+  }
+
+  override endElement(): void {
+    this.add(Kind.EndElement, 0, 0, "", 0, 0);
+  }
+
+  /** Adds any event, or any number as one. */
+  relay(event: Event, locationId = 0): void {
+    this.add(Kind.Other, 0, 0, event, locationId, 0);
+  }
+
+  /** Sets property bits on an event, if it is still held. */
+  mark(number: number, properties: number): void {
+    if (number >= this.first) this.codes[4 * this.indexOf(number) + 3] |= properties;
+  }
+
+  /** The first and the last location id that it holds, for `declareHeld`. */
+  get range(): [first: number, last: number] | null {
+    const locationAt = (number: number): number => this.locations[this.indexOf(number)];
+    let [first, last] = [this.first, this.end - 1];
+    while (first <= last && locationAt(first) === 0) first++;
+    while (first <= last && locationAt(last) === 0) last--;
+    return first > last ? null : [locationAt(first), locationAt(last)];
+  }
+
+  /** Sends the events before a number, and lets them go. */
+  drain(to: Receiver, end = this.end): void {
+    while (this.first < end) {
+      const index = this.indexOf(this.first++);
+      const payload = this.payloads[index];
+      // Or it would keep its input chunk alive.
+      this.payloads[index] = "";
+      this.send(index, payload, to);
+    }
+  }
+
+  /** Sends all the events, and keeps them. */
+  replay(to: Receiver): void {
+    for (let { first, end } = this; first < end; first++) {
+      this.send(this.indexOf(first), this.payloads[this.indexOf(first)], to);
+    }
+  }
+
+  private indexOf(number: number): number {
+    return number & (this.payloads.length - 1);
+  }
+
+  private add(
     kind: Kind,
     nameCode: number,
     typeCode: number,
     payload: string | Event,
     locationId: number,
     properties: number,
-  ): number {
-    const { numbers } = this;
-    const at = 5 * this.length;
-    numbers[at] = kind;
-    numbers[at + 1] = nameCode;
-    numbers[at + 2] = typeCode;
-    numbers[at + 3] = locationId;
-    numbers[at + 4] = properties;
-    this.payloads[this.length] = payload;
-    return this.length++;
+  ): void {
+    if (this.end - this.first === this.payloads.length) this.grow();
+    const { codes } = this;
+    const index = this.indexOf(this.end++);
+    codes[4 * index] = kind;
+    codes[4 * index + 1] = nameCode;
+    codes[4 * index + 2] = typeCode;
+    codes[4 * index + 3] = properties;
+    this.locations[index] = locationId;
+    this.payloads[index] = payload;
   }
 
-  /** Sets property bits on an event that is waiting. */
-  mark(index: number, properties: number): void {
-    this.numbers[5 * index + 4] |= properties;
-  }
-
-  /** The location ids of the events that have one. */
-  locations(): number[] {
-    return Array.from({ length: this.length }, (_, i) => this.numbers[5 * i + 3]).filter((id) => id !== 0);
-  }
-
-  /** Sends all the events, and empties the queue. */
-  drain(to: Receiver): void {
-    const { length, numbers, payloads } = this;
-    this.length = 0;
-    for (let i = 0, at = 0; i < length; i++, at += 5) {
-      const kind = numbers[at];
-      if (kind === Kind.Characters) to.characters(payloads[i] as string, numbers[at + 3], numbers[at + 4]);
-      else if (kind === Kind.StartElement) {
-        to.startElement(numbers[at + 1], numbers[at + 2], numbers[at + 3], numbers[at + 4]);
-      } else if (kind === Kind.StartContent) to.startContent();
-      else if (kind === Kind.EndElement) to.endElement();
-      else if (kind === Kind.Attribute) {
-        to.attribute(
-          numbers[at + 1],
-          numbers[at + 2],
-          payloads[i] as string,
-          numbers[at + 3],
-          numbers[at + 4],
-        );
-      } else (payloads[i] as Event)(to);
+  /** In two copies of the ring, each event is at its new index in one or the other. */
+  private grow(): void {
+    const { codes, locations, payloads } = this;
+    this.codes = new Int32Array(2 * codes.length);
+    this.locations = new Float64Array(2 * locations.length);
+    for (const half of [0, 1]) {
+      this.codes.set(codes, half * codes.length);
+      this.locations.set(locations, half * locations.length);
     }
-    // Or they would keep their input chunks alive.
-    payloads.fill("", 0, length);
+    this.payloads = payloads.concat(payloads);
+  }
+
+  private send(index: number, payload: string | Event, to: Receiver): void {
+    const { codes } = this;
+    const at = 4 * index;
+    const kind = codes[at];
+    if (kind === Kind.Characters) to.characters(payload as string, this.locations[index], codes[at + 3]);
+    else if (kind === Kind.StartElement) {
+      to.startElement(codes[at + 1], codes[at + 2], this.locations[index], codes[at + 3]);
+    } else if (kind === Kind.StartContent) to.startContent();
+    else if (kind === Kind.EndElement) to.endElement();
+    else if (kind === Kind.Attribute) {
+      to.attribute(codes[at + 1], codes[at + 2], payload as string, this.locations[index], codes[at + 3]);
+    } else (payload as Event)(to);
   }
 }

@@ -156,8 +156,8 @@ describe.each(PARSERS)("a failure at each step, on %s,", (_, parser) => {
   test("of a receiver reaches the caller, releases the source and leaves no whole document", async () => {
     const recorder = new Recorder();
     transformString(XML, [tee(recorder)]);
-    expect(recorder["events"].length).toBeGreaterThan(20);
-    for (let n = 0; n < recorder["events"].length; n++) {
+    expect(recorder["events"].end).toBeGreaterThan(20);
+    for (let n = 0; n < recorder["events"].end; n++) {
       let count = 0;
       const failing = Object.assign(new Recorder(), {
         relay() {

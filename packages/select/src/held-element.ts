@@ -20,6 +20,8 @@ export class HeldElement implements Subject {
   hollow = false;
   /** How many characters the stream had had before it. */
   offset = 0;
+  /** How many other events the queue had had before its start tag. */
+  eventsBefore = 0;
   private attributes: HeldAttribute[] | null = null;
   /** A namespace code and its properties for each declaration. */
   private declarations: number[] | null = null;

@@ -1,5 +1,5 @@
 import { errorAt } from "@xmlpipe/errors";
-import type { Event } from "@xmlpipe/gathering";
+import { type Event, EventQueue } from "@xmlpipe/gathering";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
@@ -7,7 +7,8 @@ const LONGEST = 2 ** 17;
 
 /** A DOCTYPE and what follows it, held until it is known whether the root stays. Nothing can read one without a root. */
 export class HeldProlog {
-  private readonly events: { send: Event; isDtd: boolean }[] = [];
+  readonly dtd = new EventQueue();
+  private readonly markup = new EventQueue();
   private length = 0;
 
   constructor(
@@ -15,21 +16,18 @@ export class HeldProlog {
     private readonly locationId: number,
   ) {}
 
-  addDtd(send: Event): void {
-    this.events.push({ send, isDtd: true });
-  }
-
   /** Returns false once it holds too much. */
   addMarkup(send: Event, length: number): boolean {
-    this.events.push({ send, isDtd: false });
+    this.markup.relay(send);
     return (this.length += length + 16) < LONGEST;
   }
 
   release(to: Receiver, keepsRoot: boolean): void {
-    if (!keepsRoot) {
+    if (keepsRoot) this.dtd.drain(to);
+    else {
       const fault = "the DOCTYPE is left out, because the root element was removed";
       this.stage.getPipelineConfiguration().warn(errorAt(this.stage, this.locationId, "left-out", fault));
     }
-    for (const { send, isDtd } of this.events) if (keepsRoot || !isDtd) send(to);
+    this.markup.drain(to);
   }
 }

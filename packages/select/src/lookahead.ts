@@ -1,12 +1,9 @@
 import { asText, errorAt } from "@xmlpipe/errors";
-import { OUT_OF_ORDER } from "@xmlpipe/gathering";
+import { type Event, EventQueue, OUT_OF_ORDER } from "@xmlpipe/gathering";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { HeldElement } from "./held-element";
 import type { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
-
-/** A start tag, null for an end tag, or any other event. */
-type Held = HeldElement | null | ((to: Receiver) => void);
 
 /** How much evaluating each held event pays for. Trying again after every event would take quadratic time. */
 const WORK_PER_EVENT = 16;
@@ -17,9 +14,10 @@ const WORK_PER_EVENT = 16;
  */
 class Lookahead extends ProxyReceiver {
   private current: HeldElement | null = null;
-  private queue: Held[] = [];
-  /** The index of the undecided start tag at the head of the queue. */
+  /** The start tags that wait, from the undecided one at `head` on, and all the other events after that one. */
+  private tags: HeldElement[] = [];
   private head = 0;
+  private queue = new EventQueue();
   /** The characters of the stream so far. */
   private length = 0;
   private latestAt = 0;
@@ -34,11 +32,12 @@ class Lookahead extends ProxyReceiver {
 
   override open(): void {
     this.current = null;
-    this.queue = [];
+    this.tags = [];
     this.head = 0;
+    this.queue = new EventQueue();
     this.size = new RecordSize(this, "the element that starts here, held until its predicate is decided,");
     this.getPipelineConfiguration().declareHeld(() =>
-      this.queue.length === 0 ? null : [(this.queue[this.head] as HeldElement).locationId, this.latestAt],
+      this.tags.length === 0 ? null : [this.tags[this.head].locationId, this.latestAt],
     );
     super.open();
   }
@@ -68,27 +67,31 @@ class Lookahead extends ProxyReceiver {
 
   override startContent(): void {
     const { element } = this;
-    if (this.queue.length > 0) return this.hold(element, element);
-    if (this.filter.matcher.decide(element)) return element.release(this.next);
-    this.queue.push(element);
-    this.waitForHead();
+    const isFirst = this.tags.length === 0;
+    if (isFirst && this.filter.matcher.decide(element)) return element.release(this.next);
+    element.eventsBefore = this.queue.end;
+    this.tags.push(element);
+    if (isFirst) this.waitForHead();
+    else this.noteHeld(element);
   }
 
   override endElement(): void {
     const { element } = this;
     element.end();
     this.current = element.parent;
-    if (this.queue.length === 0) this.next.endElement();
-    else this.hold(null, element);
+    if (this.tags.length === 0) return this.next.endElement();
+    this.queue.endElement();
+    this.noteHeld(element);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.queue.length === 0) return this.next.characters(text, locationId, properties);
+    if (this.tags.length === 0) return this.next.characters(text, locationId, properties);
     const piece = asText(text, "the text");
     if (piece !== "") this.element.add(piece);
     this.length += piece.length;
     this.latestAt = locationId;
-    this.hold((to) => to.characters(piece, locationId, properties), null);
+    this.queue.characters(piece, locationId, properties);
+    this.noteHeld(null);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
@@ -100,7 +103,7 @@ class Lookahead extends ProxyReceiver {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.queue.length > 0) this.element.lacksText(() => this.filter.warnOfSkipped(name, locationId));
+    if (this.tags.length > 0) this.element.lacksText(() => this.filter.warnOfSkipped(name, locationId));
     this.markup(name, (to) => to.skippedEntity(name, locationId));
   }
 
@@ -109,18 +112,18 @@ class Lookahead extends ProxyReceiver {
     throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
   }
 
-  private markup(text: string, event: (to: Receiver) => void): void {
-    if (this.queue.length === 0) return event(this.next);
+  private markup(text: string, event: Event): void {
+    if (this.tags.length === 0) return event(this.next);
     this.element.add(null);
     this.length += asText(text, "the text").length + "<??>".length;
-    this.hold(event, null);
+    this.queue.relay(event);
+    this.noteHeld(null);
   }
 
-  /** Adds an event behind the undecided tag. `element` is the one that starts or ends with it. */
-  private hold(event: Held, element: HeldElement | null): void {
+  /** An event has come behind the undecided tag. `element` is the one that starts or ends with it. */
+  private noteHeld(element: HeldElement | null): void {
     const { awaitedNames } = this.filter.path;
-    const head = this.queue[this.head] as HeldElement;
-    this.queue.push(event);
+    const head = this.tags[this.head];
     this.budget += WORK_PER_EVENT;
     // Without namespace processing, a prefix is part of the local name.
     this.hasNews ||=
@@ -131,27 +134,24 @@ class Lookahead extends ProxyReceiver {
     if (head.complete || isLarge || (this.hasNews && this.filter.matcher.evaluator.work < this.budget)) {
       this.advance();
     }
-    if (isLarge && this.queue[this.head] === head) {
+    if (isLarge && this.tags[this.head] === head) {
       this.size.check(this.length - head.offset, head.locationId);
     }
   }
 
   /** Passes on all up to the next start tag that cannot be decided yet. */
   private advance(): void {
-    const { next, queue } = this;
+    const { next, queue, tags } = this;
     const { matcher } = this.filter;
     const from = this.head;
     this.hasNews = false;
-    for (; this.head < queue.length; this.head++) {
-      const event = queue[this.head];
-      if (event === null) next.endElement();
-      else if (typeof event === "function") event(next);
-      else if (matcher.decide(event)) event.release(next);
-      else break;
+    for (; this.head < tags.length && matcher.decide(tags[this.head]); this.head++) {
+      tags[this.head].release(next);
+      queue.drain(next, tags.at(this.head + 1)?.eventsBefore);
     }
     if (this.head === from) return;
     // What has been passed on is cut off once it is the larger part, so that the copying stays linear.
-    if (2 * this.head >= queue.length) [this.queue, this.head] = [queue.slice(this.head), 0];
+    if (2 * this.head >= tags.length) [this.tags, this.head] = [tags.slice(this.head), 0];
     this.waitForHead();
   }
 

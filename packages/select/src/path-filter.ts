@@ -60,13 +60,11 @@ export abstract class PathFilter extends ProxyReceiver {
 
   override documentType(doctype: DocumentType, locationId: number): void {
     if (this.mayRemoveRoot) this.heldProlog = new HeldProlog(this, locationId);
-    if (this.heldProlog === null) this.next.documentType(doctype, locationId);
-    else this.heldProlog.addDtd((to) => to.documentType(doctype, locationId));
+    (this.heldProlog?.dtd ?? this.next).documentType(doctype, locationId);
   }
 
   override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
-    if (this.heldProlog === null) this.next.setUnparsedEntity(name, systemId, publicId);
-    else this.heldProlog.addDtd((to) => to.setUnparsedEntity(name, systemId, publicId));
+    (this.heldProlog?.dtd ?? this.next).setUnparsedEntity(name, systemId, publicId);
   }
 
   override endDocument(): void {

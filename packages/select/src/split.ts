@@ -1,4 +1,5 @@
 import { checkValue, POSITIVE } from "@xmlpipe/errors";
+import { EventQueue } from "@xmlpipe/gathering";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
@@ -9,7 +10,7 @@ import { type Onward, PathFilter } from "./path-filter";
 
 class Splitter extends PathFilter {
   /** The events that each part starts with. */
-  private prolog: ((to: Receiver) => void)[] = [];
+  private prolog = new EventQueue();
   /** The depth of the record being passed on, or 0. */
   private recordAt = 0;
   /** How many of the open elements the current part has started, and how many records it has. */
@@ -27,7 +28,7 @@ class Splitter extends PathFilter {
   }
 
   override open(): void {
-    this.prolog = [(to) => to.startDocument(0)];
+    this.startProlog(0);
     this.recordAt = this.sent = this.count = 0;
     this.leftOut = new LeftOut(this);
     super.open();
@@ -35,15 +36,15 @@ class Splitter extends PathFilter {
 
   override startDocument(properties: number): void {
     this.restartPositions();
-    this.prolog = [(to) => to.startDocument(properties)];
+    this.startProlog(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    this.prolog.push((to) => to.documentType(doctype, locationId));
+    this.prolog.documentType(doctype, locationId);
   }
 
   override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
-    this.prolog.push((to) => to.setUnparsedEntity(name, systemId, publicId));
+    this.prolog.setUnparsedEntity(name, systemId, publicId);
   }
 
   override endDocument(): void {
@@ -68,7 +69,7 @@ class Splitter extends PathFilter {
     if (selected) this.recordAt ||= this.depth;
     if (this.recordAt === 0) return;
     this.leftOut.record(this.depth);
-    if (this.sent === 0) for (const event of this.prolog) event(this.next);
+    if (this.sent === 0) this.prolog.replay(this.next);
     while (this.sent < this.depth) this.tags[this.sent++].sendTo(this.next);
   }
 
@@ -87,6 +88,11 @@ class Splitter extends PathFilter {
 
   protected passesContent(): boolean {
     return this.recordAt !== 0;
+  }
+
+  private startProlog(properties: number): void {
+    this.prolog = new EventQueue();
+    this.prolog.startDocument(properties);
   }
 }
 

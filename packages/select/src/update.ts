@@ -2,8 +2,8 @@ import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PendingTag } from "@xmlpipe/gathering";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
-import type { PipelineConfiguration, Receiver, Stage } from "@xmlpipe/receiver";
-import { type HeldRange, pacerFor } from "@xmlpipe/receiver/internal";
+import type { Receiver, Stage } from "@xmlpipe/receiver";
+import type { HeldRange } from "@xmlpipe/receiver/internal";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
@@ -22,33 +22,27 @@ export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
 
 class Updater extends TreeFilter {
   protected readonly exact = true;
-  /** While an update is under way, events go to the queue instead. */
-  declare protected next: Receiver;
-  private readonly out: Receiver;
-  private queue: UpdateQueue | null = null;
+
   /** The selected elements of the current record, innermost first. */
   private selectedElements: XmlElement[] = [];
 
   constructor(
-    next: Receiver,
+    private readonly queue: UpdateQueue,
     path: Path,
     options: PathOptions,
     private readonly change: (element: XmlElement) => unknown,
-    private readonly concurrency: number,
   ) {
-    super(repairNamespaces()(next), path, options);
-    this.out = this.next;
+    super(queue, path, options);
   }
 
-  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
-    this.next = this.out;
-    this.queue = null;
+  override open(): void {
     this.selectedElements = [];
-    super.setPipelineConfiguration(pipe);
+    super.open();
   }
 
   protected override held(): HeldRange {
-    return this.queue?.isEmpty === false ? [this.queue.firstAt, this.latestAt] : super.held();
+    const { firstAt } = this.queue;
+    return firstAt === null ? super.held() : [firstAt, this.latestAt];
   }
 
   protected outside(tag: PendingTag | null): void {
@@ -66,14 +60,7 @@ class Updater extends TreeFilter {
     const [elements, context] = [this.selectedElements, this.outerContext];
     this.selectedElements = [];
     const send = (to: Receiver): void => sendNodes([element], to, context);
-    if (this.queue?.isEmpty === false) {
-      return this.queue.add(() => this.changeAll(elements), send, this.recordAt);
-    }
-    const promise = this.changeAll(elements);
-    if (promise === null) return send(this.out);
-    const pacer = pacerFor(this.getPipelineConfiguration(), promise);
-    this.queue ??= new UpdateQueue(pacer, this.concurrency, this.out, (receiver) => (this.next = receiver));
-    this.queue.add(() => promise, send, this.recordAt);
+    this.queue.add(() => this.changeAll(elements), send, this.recordAt);
   }
 
   /** Changes elements one after the other. Returns null if that took no promise. */
@@ -104,5 +91,8 @@ export function update(
   checkValue(change, FUNCTION, "the second argument of update");
   checkOptions(options, UPDATE_OPTIONS);
   const { concurrency, ...pathOptions } = options;
-  return (next) => inFrontOf(new Updater(next, parsed, pathOptions, change, concurrency ?? 1));
+  return (next) =>
+    inFrontOf(
+      new Updater(new UpdateQueue(repairNamespaces()(next), concurrency ?? 1), parsed, pathOptions, change),
+    );
 }
