@@ -307,6 +307,9 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -397,6 +400,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/host':
         specifier: workspace:*
         version: link:../host

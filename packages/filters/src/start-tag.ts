@@ -1,7 +1,6 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
 import { checkValue, STRING } from "@xmlpipe/errors";
-import { codeFor, GatheredTag, setAttribute } from "@xmlpipe/gathering";
-import type { NamespaceScope } from "@xmlpipe/lexical";
+import { codeFor, GatheredTag, type Scope, setAttribute } from "@xmlpipe/gathering";
 import type { QName, Receiver } from "@xmlpipe/receiver";
 
 /** A whole start tag, to read and change. It is reused: valid only during the call that receives it. */
@@ -30,9 +29,9 @@ export interface StartTag {
 
 /** The tag that a user's function gets. */
 export class EditableTag extends GatheredTag<AttributeCollection> implements StartTag {
-  constructor(stage: Receiver, scope: NamespaceScope) {
+  constructor(stage: Receiver, scope: Scope) {
     const pipe = stage.getPipelineConfiguration();
-    super(stage, scope, new AttributeCollection(pipe.getNamePool()));
+    super(stage, pipe.getNamePool(), scope, new AttributeCollection(pipe.getNamePool()));
     this.attributes.setLocationProvider(pipe.getLocationProvider());
   }
 

@@ -1,9 +1,13 @@
 import { errorAt } from "@xmlpipe/errors";
-import { declaredTwice, type NamespaceScope } from "@xmlpipe/lexical";
-import { type NamePool, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { resolveIn } from "@xmlpipe/lexical";
+import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { AttributeSlots, type AttributeStore } from "./attribute-slots";
+import { Declarations } from "./declarations";
 
-const { DEFAULTED_ATTRIBUTE, REJECT_DUPLICATES } = ReceiverOptions;
+/** What a prefix means around a tag. */
+export interface Scope {
+  resolve(prefix: string): string;
+}
 
 /** What takes the events of a start tag. */
 type TagReceiver = Pick<Receiver, "startElement" | "namespace" | "attribute" | "startContent">;
@@ -14,16 +18,27 @@ export class GatheredTag<Attributes extends AttributeStore> {
   typeCode = -1;
   locationId = 0;
   properties = 0;
-  readonly namespaces = new Map<string, string>();
-  private defaulted: Map<string, string> | null = null;
-  readonly pool: NamePool;
+  /** Most tags have none, and so make none. */
+  private declared: Declarations | null = null;
 
   constructor(
     private readonly stage: Receiver,
-    readonly scope: NamespaceScope,
+    readonly pool: NamePool,
+    readonly scope: Scope,
     readonly attributes: Attributes,
-  ) {
-    this.pool = stage.getPipelineConfiguration().getNamePool();
+  ) {}
+
+  /** Whether it declares any namespace. */
+  get declares(): boolean {
+    return this.declared !== null && this.declared.uris.size > 0;
+  }
+
+  get declarations(): Declarations {
+    return (this.declared ??= new Declarations());
+  }
+
+  get namespaces(): Map<string, string> {
+    return this.declarations.uris;
   }
 
   get name(): QName {
@@ -37,41 +52,19 @@ export class GatheredTag<Attributes extends AttributeStore> {
     this.locationId = locationId;
     this.properties = properties;
     this.attributes.clear();
-    this.defaulted = null;
-    if (this.namespaces.size > 0) this.namespaces.clear();
+    this.declared?.clear();
   }
 
   /** Takes a `namespace` event. */
   declare(namespaceCode: number, properties: number): void {
-    const prefix = this.pool.getPrefixFromNamespaceCode(namespaceCode);
-    const uri = this.pool.getURIFromNamespaceCode(namespaceCode);
-    const earlier = this.namespaces.get(prefix);
-    if (earlier === undefined) {
-      this.namespaces.set(prefix, uri);
-      if ((properties & DEFAULTED_ATTRIBUTE) !== 0) {
-        (this.defaulted ??= new Map<string, string>()).set(prefix, uri);
-      }
-    } else if (earlier !== uri && (properties & REJECT_DUPLICATES) !== 0) {
-      this.fail("duplicate-namespace", declaredTwice(prefix));
-    }
-  }
-
-  /** The properties for the `namespace` event of a declaration. */
-  declarationProperties(prefix: string, uri: string): number {
-    return this.defaulted?.get(prefix) === uri ? DEFAULTED_ATTRIBUTE : 0;
+    const fault = this.declarations.take(this.pool, namespaceCode, properties);
+    if (fault !== null) this.fail("duplicate-namespace", fault);
   }
 
   /** Sends the tag as it stands, up to `startContent`. */
   sendTo(receiver: TagReceiver): void {
     receiver.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
-    if (this.namespaces.size > 0) {
-      for (const [prefix, uri] of this.namespaces) {
-        receiver.namespace(
-          this.pool.allocateNamespaceCode(prefix, uri),
-          this.declarationProperties(prefix, uri),
-        );
-      }
-    }
+    this.declared?.sendTo(receiver, this.pool);
     this.attributes.sendTo(receiver);
     receiver.startContent();
   }
@@ -82,10 +75,12 @@ export class GatheredTag<Attributes extends AttributeStore> {
   }
 }
 
+const TOP: Scope = { resolve: (prefix) => resolveIn(null, prefix) };
+
 /** The tag that our own stages gather. */
 export class PendingTag extends GatheredTag<AttributeSlots> {
-  constructor(stage: Receiver, scope: NamespaceScope) {
-    super(stage, scope, new AttributeSlots(stage.getPipelineConfiguration().getNamePool()));
+  constructor(stage: Receiver, pool: NamePool, scope: Scope = TOP) {
+    super(stage, pool, scope, new AttributeSlots(pool));
   }
 }
 

@@ -1,4 +1,5 @@
 export * from "./attribute-slots";
+export * from "./declarations";
 export * from "./event-queue";
 export * from "./event-relay";
 export * from "./gathered-tag";

@@ -1,5 +1,6 @@
 import { NamespaceScope, XML_NAMESPACE } from "@xmlpipe/lexical";
 import type { NamePool, Receiver } from "@xmlpipe/receiver";
+import { Declarations } from "./declarations";
 
 /**
  * Makes the declarations of a start tag agree with its names. For each tag call `startTag`, `declare` for what the
@@ -7,7 +8,7 @@ import type { NamePool, Receiver } from "@xmlpipe/receiver";
  */
 export class NamespaceFixer {
   readonly scope = new NamespaceScope();
-  private readonly declarations = new Map<string, { uri: string; properties: number }>();
+  private readonly declarations = new Declarations();
   /** The number of the last tag whose names used each prefix. */
   private readonly usedIn = new Map<string, number>();
   private readonly invented = new Map<string, string>();
@@ -17,12 +18,12 @@ export class NamespaceFixer {
   startTag(): void {
     this.scope.enter();
     this.tag++;
-    if (this.declarations.size > 0) this.declarations.clear();
+    this.declarations.clear();
   }
 
   /** Of two declarations of one prefix, the first counts. */
   declare(prefix: string, uri: string, properties: number): void {
-    if (!this.declarations.has(prefix)) this.bind(prefix, uri, properties);
+    if (!this.declarations.uris.has(prefix)) this.bind(prefix, uri, properties);
   }
 
   /** The prefix for the element's name. It wins over a declaration that contradicts it. */
@@ -46,17 +47,14 @@ export class NamespaceFixer {
 
   /** Sends the tag's `namespace` events. */
   send(receiver: Receiver, pool: NamePool): void {
-    if (this.declarations.size === 0) return;
-    for (const [prefix, { uri, properties }] of this.declarations) {
-      receiver.namespace(pool.allocateNamespaceCode(prefix, uri), properties);
-    }
+    this.declarations.sendTo(receiver, pool);
   }
 
   private canUse(prefix: string, uri: string): boolean {
     if (prefix === "" || prefix === "xml" || prefix === "xmlns") return false;
     return (
       this.scope.resolve(prefix) === uri ||
-      (!this.declarations.has(prefix) && this.usedIn.get(prefix) !== this.tag)
+      (!this.declarations.uris.has(prefix) && this.usedIn.get(prefix) !== this.tag)
     );
   }
 
@@ -67,7 +65,7 @@ export class NamespaceFixer {
   }
 
   private bind(prefix: string, uri: string, properties: number): void {
-    this.declarations.set(prefix, { uri, properties });
+    this.declarations.set(prefix, uri, properties);
     this.scope.bind(prefix, uri);
   }
 }

@@ -42,6 +42,21 @@ export function declarationFault(prefix: string, uri: string): string | null {
     : `"${shorten(prefix)}" cannot be a prefix`;
 }
 
+/** The bindings at one element of a tree. An element that declares none shares its parent's. */
+export interface Bindings {
+  readonly declarations: ReadonlyMap<string, string> | null;
+  readonly outer: Bindings | null;
+}
+
+/** The URI of a prefix; empty if it has none. */
+export function resolveIn(bindings: Bindings | null, prefix: string): string {
+  for (; bindings !== null; bindings = bindings.outer) {
+    const uri = bindings.declarations?.get(prefix);
+    if (uri !== undefined) return uri;
+  }
+  return prefix === "xml" ? XML_NAMESPACE : "";
+}
+
 /** What a prefix now stands for; null while no open element declares it. */
 interface Meaning {
   readonly prefix: string;

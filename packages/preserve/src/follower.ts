@@ -168,17 +168,7 @@ export class Follower {
       if (kind === Kind.Text) {
         this.splicer.writeText(serial === next ? value.slice(0, matched) : value, location, token.properties);
       } else if (kind === Kind.Start) {
-        this.splicer.writeNewTag(
-          token.code,
-          location,
-          this.splicer.partsOf(token).map(({ kind, code, value, ownLocation, properties }) => ({
-            kind,
-            code,
-            value,
-            locationId: ownLocation,
-            properties,
-          })),
-        );
+        this.splicer.writeNewTag(token.code, location, this.splicer.partsOf(token));
       } else if (!isTagPart(token)) this.splicer.anew(undefined);
       if (kind === Kind.Comment) rewriter.comment(value, location);
       if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);

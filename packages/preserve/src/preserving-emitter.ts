@@ -1,4 +1,5 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
+import { PendingTag } from "@xmlpipe/gathering";
 import {
   BaseReceiver,
   type DocumentType,
@@ -14,7 +15,7 @@ import type { Rewriter } from "./rewriter";
 import type { Shortcut } from "./shortcut";
 import type { Source } from "./source";
 import { Splicer } from "./splicer";
-import { PartList } from "./tag-parts";
+import { partsOf, type TagPart } from "./tag-parts";
 import { isTagPart, Kind, type Token } from "./token";
 
 const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
@@ -30,9 +31,7 @@ export class PreservingEmitter extends BaseReceiver {
   private readonly follower: Follower;
   private readonly prolog: PrologWriter;
   /** The start tag in progress. */
-  private nameCode = 0;
-  private locationId = 0;
-  private readonly parts = new PartList();
+  private tag!: PendingTag;
 
   constructor(
     private readonly source: Source,
@@ -62,6 +61,7 @@ export class PreservingEmitter extends BaseReceiver {
 
   override open(): void {
     this.getPipelineConfiguration()[INTERNAL].flushers.set(this, () => this.handOn());
+    this.tag = new PendingTag(this, this.names);
     this.rewriter.open();
   }
 
@@ -93,28 +93,26 @@ export class PreservingEmitter extends BaseReceiver {
     this.splicer.keepsDoctype = true;
   }
 
-  override startElement(nameCode: number, _typeCode: number, locationId: number): void {
-    this.nameCode = nameCode;
-    this.locationId = locationId;
-    this.parts.length = 0;
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.tag.start(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    this.parts.add(Kind.Namespace, namespaceCode, "", this.locationId, properties);
+    this.tag.declare(namespaceCode, properties);
   }
 
   override attribute(
     nameCode: number,
-    _typeCode: number,
+    typeCode: number,
     value: string,
     locationId: number,
     properties: number,
   ): void {
-    this.parts.add(Kind.Attribute, nameCode, value, locationId, properties);
+    this.tag.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
-    if (!this.shortcut.passesStartTag(this.nameCode, this.locationId, this.parts)) this.writeStartTag();
+    if (!this.shortcut.passesStartTag(this.tag)) this.writeStartTag();
   }
 
   override endElement(): void {
@@ -157,13 +155,19 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   private writeStartTag(): void {
-    const { locationId, nameCode, parts, splicer } = this;
-    if (this.follower.continuesInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token))) return;
+    const { splicer } = this;
+    const { locationId, nameCode } = this.tag;
+    const parts = partsOf(this.tag);
+    if (
+      this.follower.continuesInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token, parts))
+    ) {
+      return;
+    }
     const token = this.finder.find(Kind.Start, locationId);
-    if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts.toArray());
-    const last = this.lastOfSameTag(token);
-    if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts.items, parts.length);
-    else splicer.rewriteTag(token, nameCode, parts.toArray());
+    if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts);
+    const last = this.lastOfSameTag(token, parts);
+    if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);
+    else splicer.rewriteTag(token, nameCode, parts);
     this.finder.spend(Kind.Start, locationId);
     this.tryShortcut();
   }
@@ -196,19 +200,17 @@ export class PreservingEmitter extends BaseReceiver {
 
   private catchUp(token: Token): void {
     if (token.kind === Kind.Text) this.writeText(token.value, token.location, token.properties);
-    else if (token.kind === Kind.Start) this.splicer.copyTag(token, token, [], 0);
+    else if (token.kind === Kind.Start) this.splicer.copyTag(token, token, []);
     else this.copier.copy(token, token);
     token.isSpent = true;
   }
 
   /** The last token of a start tag, if the tag in progress is the same. */
-  private lastOfSameTag(tag: Token): Token | undefined {
-    const { items, length } = this.parts;
+  private lastOfSameTag(tag: Token, parts: readonly TagPart[]): Token | undefined {
     const { tape } = this.source;
     if (tag.isRepaired) return undefined;
     let last = tag;
-    for (let i = 0; i < length; i++) {
-      const part = items[i];
+    for (const part of parts) {
       const token = tape.at(last.serial + 1);
       if (token?.kind !== part.kind || token.code !== part.code || token.value !== part.value) {
         return undefined;
@@ -221,7 +223,7 @@ export class PreservingEmitter extends BaseReceiver {
       }
       last = token;
     }
-    return tag.code === this.nameCode && !isTagPart(tape.at(last.serial + 1)) ? last : undefined;
+    return tag.code === this.tag.nameCode && !isTagPart(tape.at(last.serial + 1)) ? last : undefined;
   }
 
   /** Copies a comment or the like if the input has it, and says so. If not, the rewriter is ready for it. */

@@ -65,7 +65,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
 
   begin(start: Parameters<SourceTap["begin"]>[0], progress: SourceProgress): void {
     this.progress = progress;
-    this.shortcut.follow(progress);
+    this.shortcut.follow(progress, this.names);
     this.source.prolog = start;
     if (this.encoding === undefined) this.encoding = start.encoding;
   }

@@ -56,10 +56,10 @@ export class Rewriter extends XmlEmitter {
   }
 
   /** Takes note of a start tag that was copied. */
-  keepStartTag(nameCode: number, parts: readonly TagPart[], count: number): void {
+  keepStartTag(nameCode: number, parts: readonly TagPart[]): void {
     if (this.elements.push(this.nameOf(nameCode)) === 1) this.output.release();
     this.scope.enter();
-    for (let i = 0; i < count && parts[i].kind === Kind.Namespace; i++) {
+    for (let i = 0; i < parts.length && parts[i].kind === Kind.Namespace; i++) {
       this.scope.bind(...this.bindingOf(parts[i].code));
     }
   }
@@ -88,7 +88,7 @@ export class Rewriter extends XmlEmitter {
     // By location first, which finds an attribute that was renamed.
     let added = parts.filter((part) => this.isWritable(part));
     for (const find of [
-      (part: TagPart) => byLocation.get(part.locationId),
+      (part: TagPart) => byLocation.get(part.ownLocation),
       (part: TagPart) => originals.get(this.qNameOf(part)),
     ]) {
       added = added.filter((part) => {
@@ -181,8 +181,8 @@ export class Rewriter extends XmlEmitter {
       quote === '"'
         ? attribute
         : (this.inApostrophes ??= withEscape(withEscape(attribute, '"', null), "'", "&apos;"));
-    this.locationId = part.locationId;
-    this.writeValue(this.textOf(part), part.locationId, part.properties, escapes);
+    this.locationId = part.ownLocation;
+    this.writeValue(this.textOf(part), part.ownLocation, part.properties, escapes);
   }
 }
 

@@ -1,9 +1,10 @@
 // Most of a file passes the stages unchanged: the emitter gets each event back before the parser sends the next. Such
 // events need no tokens. The shortcut only notes how far they reach, and which of their elements are still open. At the
 // first event that goes another way it puts those notes on the tape, and leaves all as if it had never been taken.
-import { ReceiverOptions } from "@xmlpipe/receiver";
+import { AttributeSlots, type PendingTag } from "@xmlpipe/gathering";
+import { type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
 import type { SourceProgress } from "@xmlpipe/receiver/internal";
-import { PartList } from "./tag-parts";
+import { haveSameAttributes } from "./tag-parts";
 import type { TapeWriter } from "./tape-writer";
 import { Kind, type Token } from "./token";
 
@@ -32,7 +33,7 @@ export class Shortcut {
   private to = 0;
   /** The event that has not come back yet, and its attributes. */
   private offered: Note | null = null;
-  private readonly attributes = new PartList();
+  private attributes!: AttributeSlots;
   /** The start tags of the elements that were opened on the shortcut. Those from `depth` on are left over. */
   private readonly tags: Note[] = [];
   private depth = 0;
@@ -43,8 +44,9 @@ export class Shortcut {
 
   constructor(private readonly writer: TapeWriter) {}
 
-  follow(progress: SourceProgress): void {
+  follow(progress: SourceProgress, pool: NamePool): void {
     this.progress = progress;
+    this.attributes = new AttributeSlots(pool);
   }
 
   /** Starts after the last token, which ends at an offset, and with which the output ends. */
@@ -63,13 +65,13 @@ export class Shortcut {
     tag.code = nameCode;
     tag.location = locationId;
     tag.properties = properties;
-    this.attributes.length = 0;
+    this.attributes.clear();
     return true;
   }
 
   offerAttribute(nameCode: number, value: string, locationId: number, properties: number): boolean {
     if (this.offered?.kind !== Kind.Start) return this.leave();
-    this.attributes.add(Kind.Attribute, nameCode, value, locationId, properties);
+    this.attributes.addAttribute(nameCode, -1, value, locationId, properties);
     return true;
   }
 
@@ -96,10 +98,10 @@ export class Shortcut {
 
   // Each `passes` says whether an event is the one on offer. If not, the shortcut has been left, and the caller writes it.
 
-  passesStartTag(nameCode: number, locationId: number, parts: PartList): boolean {
+  passesStartTag({ attributes, declares, locationId, nameCode }: PendingTag): boolean {
     const tag = this.offered;
     if (tag?.kind !== Kind.Start || tag.code !== nameCode || tag.location !== locationId) return this.leave();
-    if (!this.attributes.equals(parts)) return this.leave();
+    if (declares || !haveSameAttributes(this.attributes, attributes)) return this.leave();
     this.depth++;
     return this.pass(tag);
   }
@@ -161,8 +163,8 @@ export class Shortcut {
     if (offered === null) return;
     this.record(offered);
     if (offered.kind !== Kind.Start) return;
-    for (const { kind, code, value, locationId, properties } of attributes.toArray()) {
-      writer.addPart(kind, code, value, locationId, properties);
+    for (const { nameCode, value, locationId, properties } of attributes.slots.slice(0, attributes.length)) {
+      writer.addPart(Kind.Attribute, nameCode, value, locationId, properties);
     }
   }
 

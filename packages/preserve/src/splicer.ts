@@ -77,7 +77,7 @@ export class Splicer {
     rewriter.startElement(nameCode, -1, locationId);
     for (const part of parts) {
       if (part.kind === Kind.Namespace) rewriter.namespace(part.code, part.properties);
-      else rewriter.attribute(part.code, -1, part.value, part.locationId, part.properties);
+      else rewriter.attribute(part.code, -1, part.value, part.ownLocation, part.properties);
     }
     rewriter.startContent();
     this.tags.push(-1);
@@ -102,10 +102,10 @@ export class Splicer {
     this.nameCodes.push(nameCode);
   }
 
-  /** Copies a start tag, whose last attribute is `last`, and whose events are the first `count` of `parts`. */
-  copyTag(tag: Token, last: Token, parts: readonly TagPart[], count: number): void {
+  /** Copies a start tag, whose last attribute is `last`, and whose events are `parts`. */
+  copyTag(tag: Token, last: Token, parts: readonly TagPart[]): void {
     this.copyMarkup(tag, last);
-    this.rewriter.keepStartTag(tag.code, parts, count);
+    this.rewriter.keepStartTag(tag.code, parts);
     this.tags.push(tag.serial);
     this.nameCodes.push(tag.code);
   }

@@ -1,43 +1,34 @@
-import type { Kind } from "./token";
+import type { AttributeSlots, PendingTag } from "@xmlpipe/gathering";
+import { Kind, type Token } from "./token";
 
-/** A `namespace` or `attribute` event. */
-export interface TagPart {
-  kind: Kind;
-  code: number;
-  value: string;
-  locationId: number;
-  properties: number;
+/** A `namespace` or `attribute` event, in the form that the tape has them in. */
+export type TagPart = Pick<Token, "kind" | "code" | "value" | "ownLocation" | "properties">;
+
+/** The declarations and the attributes of a tag. */
+export function partsOf(tag: PendingTag): TagPart[] {
+  const { attributes, locationId, pool } = tag;
+  const parts: TagPart[] = [];
+  if (tag.declares) {
+    tag.declarations.sendTo(
+      {
+        namespace: (code, properties) =>
+          parts.push({ kind: Kind.Namespace, code, value: "", ownLocation: locationId, properties }),
+      },
+      pool,
+    );
+  }
+  for (let i = 0; i < attributes.length; i++) {
+    const { nameCode: code, value, locationId: ownLocation, properties } = attributes.slots[i];
+    parts.push({ kind: Kind.Attribute, code, value, ownLocation, properties });
+  }
+  return parts;
 }
 
-/** The parts of one start tag after another, in the same objects. */
-export class PartList {
-  length = 0;
-  /** Those from `length` on are left over. */
-  readonly items: TagPart[] = [];
-
-  add(kind: Kind, code: number, value: string, locationId: number, properties: number): void {
-    if (this.length === this.items.length) this.items.push({ kind, code, value, locationId, properties });
-    const part = this.items[this.length++];
-    part.kind = kind;
-    part.code = code;
-    part.value = value;
-    part.locationId = locationId;
-    part.properties = properties;
+export function haveSameAttributes(one: AttributeSlots, other: AttributeSlots): boolean {
+  if (one.length !== other.length) return false;
+  for (let i = 0; i < one.length; i++) {
+    const [a, b] = [one.slots[i], other.slots[i]];
+    if (a.nameCode !== b.nameCode || a.value !== b.value || a.properties !== b.properties) return false;
   }
-
-  equals({ items, length }: PartList): boolean {
-    if (length !== this.length) return false;
-    for (let i = 0; i < length; i++) {
-      const a = this.items[i];
-      const b = items[i];
-      if (a.kind !== b.kind || a.code !== b.code || a.value !== b.value || a.properties !== b.properties) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  toArray(): TagPart[] {
-    return this.items.slice(0, this.length);
-  }
+  return true;
 }

@@ -43,7 +43,10 @@ class Lookahead extends ProxyReceiver {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.current = new HeldElement(this.names, this.current, nameCode, typeCode, locationId, properties);
+    const parent = this.current;
+    this.current = new HeldElement(this, this.names);
+    this.current.start(nameCode, typeCode, locationId, properties);
+    this.current.parent = parent;
     this.current.offset = this.length;
     this.latestAt = locationId;
     this.length += this.current.name.displayName.length + "</>".length;
@@ -60,13 +63,13 @@ class Lookahead extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    value = asText(value, "an attribute's value");
-    this.element.addAttribute({ nameCode, typeCode, value, locationId, properties });
+    ({ value } = this.element.attributes.addAttribute(nameCode, typeCode, value, locationId, properties));
     this.length += this.names.getDisplayName(nameCode).length + value.length + ' =""'.length;
   }
 
   override startContent(): void {
     const { element } = this;
+    element.place();
     const isFirst = this.tags.length === 0;
     if (isFirst && this.filter.matcher.decide(element)) return element.release(this.next);
     element.eventsBefore = this.queue.end;

@@ -1,17 +1,15 @@
 import { PendingTag } from "@xmlpipe/gathering";
-import type { NodeName, Subject } from "@xmlpipe/path";
+import type { NodeName, PathElement, Subject } from "@xmlpipe/path";
 
 const NO_NAME: NodeName = { prefix: "", uri: "", localName: "" };
 
 /** The start tag of an open element, for a path whose predicates need no more than that. */
 export class OpenTag extends PendingTag implements Subject {
   readonly kind = "element";
-  readonly parent = null;
-  readonly index = 0;
-  readonly complete = false;
-  readonly hollow = false;
-  readonly childCount = 0;
-  readonly text = "";
+  parent: OpenTag | null = null;
+  index = 0;
+  complete = false;
+  hollow = false;
 
   get attributeCount(): number {
     return this.attributes.length;
@@ -25,16 +23,24 @@ export class OpenTag extends PendingTag implements Subject {
     return this.attributes.slots[index].value;
   }
 
-  childAt(): null {
+  get childCount(): number {
+    return 0;
+  }
+
+  childAt(_index: number): PathElement | string | null {
     return null;
   }
 
   mayHaveName(): boolean {
-    return false;
+    return true;
   }
 
   checkOwnText(): void {
     // It has none.
+  }
+
+  get text(): string {
+    return "";
   }
 
   resolve(prefix: string): string {

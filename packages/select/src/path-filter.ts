@@ -105,7 +105,7 @@ export abstract class PathFilter extends ProxyReceiver {
       this.unseen++;
       return (this.passing = onward).startElement(nameCode, typeCode, locationId, properties);
     }
-    if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.scope));
+    if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.names, this.scope));
     this.unseenAround[this.depth] = this.unseen;
     this.unseen = 0;
     this.passing = null;
@@ -145,7 +145,7 @@ export abstract class PathFilter extends ProxyReceiver {
   override startContent(): void {
     if (this.passing !== null) return this.passing.startContent();
     const tag = this.tags[this.depth - 1];
-    if (tag.namespaces.size > 0) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
+    if (tag.declares) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
     const selected = this.matcher.enter(tag);
     if (this.heldProlog !== null && !selected && this.depth === 1) this.settleProlog(true);
     this.enter(tag, selected);

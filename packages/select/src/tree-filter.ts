@@ -119,9 +119,9 @@ export abstract class TreeFilter extends PathFilter {
     if (building.length === 0) {
       const outer = this.outerContext;
       if (!selected) {
-        const { namespaces } = tag;
-        this.contexts[this.depth] =
-          namespaces.size === 0 ? outer : { declarations: new Map(namespaces), outer, run: outer.run };
+        this.contexts[this.depth] = tag.declares
+          ? { declarations: new Map(tag.namespaces), outer, run: outer.run }
+          : outer;
         return this.outside(tag);
       }
       this.startRecord(tag.locationId);

@@ -1,4 +1,4 @@
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { resolveIn } from "@xmlpipe/lexical";
 import type { PathOptions } from "@xmlpipe/path";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
 
@@ -29,15 +29,6 @@ let standIn: RecordRun | undefined;
 /** The run of a context, or one for all the elements that users made. */
 export function runOf(context: Context | null | undefined): RecordRun {
   return context?.run ?? (standIn ??= { options: {}, pipe: new Configuration().makePipelineConfiguration() });
-}
-
-/** The URI of a prefix; empty if it has none. */
-export function resolveIn(context: Context | null, prefix: string): string {
-  for (; context !== null; context = context.outer) {
-    const uri = context.declarations?.get(prefix);
-    if (uri !== undefined) return uri;
-  }
-  return prefix === "xml" ? XML_NAMESPACE : "";
 }
 
 /** The bindings that `context` has and `outer` may lack, outermost first. */

@@ -1,8 +1,8 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
-import { declaredPrefix, splitName } from "@xmlpipe/lexical";
+import { declaredPrefix, resolveIn, splitName } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
-import { type Context, rebased, resolveIn, runOf } from "./context";
+import { type Context, rebased, runOf } from "./context";
 import type { Details } from "./details";
 
 /** A child that is neither text nor an element. */

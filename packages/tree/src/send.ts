@@ -1,10 +1,10 @@
 import { errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { declaredPrefix, indexOfForbidden, shorten } from "@xmlpipe/lexical";
+import { declaredPrefix, indexOfForbidden, resolveIn, shorten } from "@xmlpipe/lexical";
 import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { serializeToString } from "@xmlpipe/serializer/internal";
-import { bindingsBeyond, type Context, resolveIn, runOf } from "./context";
+import { bindingsBeyond, type Context, runOf } from "./context";
 import { type MarkedText, placeTexts } from "./details";
 import {
   attributesOf,

@@ -1,5 +1,6 @@
-import { declaredTwice, detach, setOwn, sizeOf } from "@xmlpipe/lexical";
-import { type NamePool, type PipelineConfiguration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { Declarations } from "@xmlpipe/gathering";
+import { detach, setOwn, sizeOf } from "@xmlpipe/lexical";
+import { type NamePool, type PipelineConfiguration, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details } from "./details";
@@ -13,7 +14,7 @@ export class TagBuilder {
   private element = new XmlElement("");
   private prefix = "";
   private plain = false;
-  private declarations: Map<string, string> | null = null;
+  private declarations: Declarations | null = null;
   private details: Details | null = null;
   /** The origin of the last element, which the next mostly has too. */
   private origin: Origin | null = null;
@@ -46,15 +47,11 @@ export class TagBuilder {
   }
 
   namespace(namespaceCode: number, properties: number): void {
-    const prefix = this.pool.getPrefixFromNamespaceCode(namespaceCode);
-    const uri = this.pool.getURIFromNamespaceCode(namespaceCode);
-    const earlier = (this.declarations ??= new Map<string, string>()).get(prefix);
-    if (earlier === undefined) this.declarations.set(prefix, uri);
-    else if (earlier !== uri && (properties & ReceiverOptions.REJECT_DUPLICATES) !== 0) {
-      const { line, column } = this.element;
-      const systemId = this.pipe.getLocationProvider().getSystemId(0);
-      throw new XmlError("duplicate-namespace", declaredTwice(prefix), { systemId, line, column });
-    }
+    const fault = (this.declarations ??= new Declarations()).take(this.pool, namespaceCode, properties);
+    if (fault === null) return;
+    const { line, column } = this.element;
+    const systemId = this.pipe.getLocationProvider().getSystemId(0);
+    throw new XmlError("duplicate-namespace", fault, { systemId, line, column });
   }
 
   attribute(nameCode: number, typeCode: number, text: string, locationId: number, properties: number): void {
@@ -81,7 +78,8 @@ export class TagBuilder {
   /** The element, for a place where `outer` is in scope. */
   finish(outer: Context, parent: XmlElement | null): XmlElement {
     const { declarations, details, element, plain, prefix } = this;
-    const context = declarations === null ? outer : { declarations, outer, run: outer.run };
+    const context =
+      declarations === null ? outer : { declarations: declarations.uris, outer, run: outer.run };
     place(
       element,
       details ? { context, prefix, plain, details } : this.share(context, prefix, plain),

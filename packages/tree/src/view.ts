@@ -1,3 +1,4 @@
+import { resolveIn } from "@xmlpipe/lexical";
 import {
   Evaluator,
   type NodeName,
@@ -6,7 +7,7 @@ import {
   type PathNode,
   sharedAncestor,
 } from "@xmlpipe/path";
-import { type Context, resolveIn, runOf } from "./context";
+import { type Context, runOf } from "./context";
 import {
   asNode,
   attributesOf,

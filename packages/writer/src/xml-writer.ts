@@ -8,7 +8,7 @@ import {
   warnOfUnknownOptions,
 } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { notAName, parseName, unboundPrefix } from "@xmlpipe/gathering";
+import { notAName, parseName, PendingTag, unboundPrefix } from "@xmlpipe/gathering";
 import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/lexical";
 import {
   type NamePool,
@@ -34,8 +34,9 @@ export class XmlWriter {
   private readonly out: Receiver;
   private readonly names: NamePool;
   private readonly scope = new NamespaceScope();
-  private tag: { name: string; declarations: Map<string, string>; attributes: [string, string][] } | null =
-    null;
+  private readonly tag: PendingTag;
+  /** The names in the tag in progress, the element's first. They get their codes once its declarations are known. */
+  private written: string[] | null = null;
   /** The namespaces in scope at the top and in each open element, for nodes that are put there. */
   private readonly contexts: (Context | null)[] = [null];
   /** Why it takes no more calls, or null. */
@@ -48,6 +49,7 @@ export class XmlWriter {
     warnOfUnknownOptions(pipe, options, SOURCE_OPTIONS, "source");
     this.names = pipe.getNamePool();
     this.out = repairNamespaces()(receiver);
+    this.tag = new PendingTag(this.out, this.names);
     this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
     pipe[INTERNAL].flushers.set(this, () => this.refusal === null && this.content());
@@ -64,7 +66,8 @@ export class XmlWriter {
     const values = Object.entries(attributes).flatMap(([key, value]) =>
       value === null || value === undefined ? [] : [[key, asText(value, `the value of ${key}`)]],
     );
-    this.tag = { name, declarations: new Map(), attributes: [] };
+    this.tag.start(-1, -1, 0, 0);
+    this.written = [name];
     for (const [key, value] of values) this.attribute(key, value);
     return this;
   }
@@ -75,7 +78,8 @@ export class XmlWriter {
     const text = asText(value, `the value of ${name}`);
     const prefix = declaredPrefix(name);
     if (prefix !== null) return this.namespace(prefix, text);
-    this.openTag("attribute").attributes.push([name, text]);
+    this.openTag("attribute").push(name);
+    this.tag.attributes.addAttribute(-1, -1, text, 0, 0);
     return this;
   }
 
@@ -85,7 +89,8 @@ export class XmlWriter {
     checkValue(uri, STRING, "a namespace URI");
     const fault = declarationFault(prefix, uri);
     if (fault !== null) throw new XmlError("bad-namespace", fault);
-    this.openTag("namespace").declarations.set(prefix, uri);
+    this.openTag("namespace");
+    this.tag.namespaces.set(prefix, uri);
     return this;
   }
 
@@ -160,8 +165,8 @@ export class XmlWriter {
     out.close();
   }
 
-  private openTag(method: string): NonNullable<XmlWriter["tag"]> {
-    if (this.tag !== null) return this.tag;
+  private openTag(method: string): string[] {
+    if (this.written !== null) return this.written;
     throw new XmlError(
       "event-order",
       `${method} is out of order: it must follow startElement, before any content`,
@@ -170,23 +175,20 @@ export class XmlWriter {
 
   /** The receiver, once any start tag in progress has been sent. */
   private content(): Receiver {
-    const { out, scope, tag } = this;
+    const { out, scope, tag, written } = this;
     if (this.refusal !== null) throw new XmlError("event-order", this.refusal);
-    if (tag === null) return out;
-    this.tag = null;
+    if (written === null) return out;
+    this.written = null;
     // It stands if the tag fails half-way, so that the rest cannot be closed as a whole document.
     this.refusal = "this writer has failed in a start tag; make a new one";
     scope.enter();
-    const bound = new Map(tag.declarations);
-    for (const [prefix, uri] of tag.declarations) scope.bind(prefix, uri);
-    out.startElement(this.nameCode(tag.name, true, bound), -1, 0, 0);
-    for (const [prefix, uri] of tag.declarations) {
-      out.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);
+    const bound = new Map(tag.namespaces);
+    for (const [prefix, uri] of bound) scope.bind(prefix, uri);
+    tag.nameCode = this.nameCode(written[0], true, bound);
+    for (let i = 1; i < written.length; i++) {
+      tag.attributes.renameAttribute(i - 1, this.nameCode(written[i], false, bound));
     }
-    for (const [name, value] of tag.attributes) {
-      out.attribute(this.nameCode(name, false, bound), -1, value, 0, 0);
-    }
-    out.startContent();
+    tag.sendTo(out);
     const outer = this.contexts[this.contexts.length - 1];
     this.contexts.push(bound.size === 0 ? outer : { declarations: bound, outer, run: runOf(null) });
     this.refusal = null;

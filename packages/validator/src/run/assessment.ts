@@ -10,12 +10,12 @@ import { described } from "../schema/loader";
 import type { Name } from "../schema/names";
 import { Content, type Frame } from "./frame";
 import type { Session } from "./session";
-import type { StartTag } from "./start-tag";
+import type { CheckedTag } from "./checked-tag";
 
 /** The declaration for a tag in `parent`, which is null for the root. Null means none, and "skip" that nothing is checked. */
 export function declarationFor(
   session: Session,
-  tag: StartTag,
+  tag: CheckedTag,
   name: Name,
   parent: Frame | null,
 ): ElementDeclaration | "skip" | null {
@@ -53,14 +53,18 @@ export function declarationFor(
 }
 
 /** Where the name is right and its namespace is not, a message would seem to contradict itself. */
-function namespaceHint({ pool }: Session, { nameCode }: StartTag, fault: string): string {
+function namespaceHint({ pool }: Session, { nameCode }: CheckedTag, fault: string): string {
   const { uri, localName } = pool.getName(nameCode);
   return fault.includes(`<${localName}>`, fault.indexOf(", but"))
     ? `; it is in ${described(uri)}, which is the wrong one`
     : "";
 }
 
-function globalDeclaration(session: Session, tag: StartTag, name: Name): ElementDeclaration | "skip" | null {
+function globalDeclaration(
+  session: Session,
+  tag: CheckedTag,
+  name: Name,
+): ElementDeclaration | "skip" | null {
   const { hinted, schema } = session;
   const declaration = schema.elements.get(name);
   if (declaration !== undefined || tag.xsi?.has("type") === true) return declaration ?? null;
@@ -85,7 +89,7 @@ function globalDeclaration(session: Session, tag: StartTag, name: Name): Element
 /** The type for the current element, or null after a fault that leaves it without one. */
 export function typeFor(
   session: Session,
-  tag: StartTag,
+  tag: CheckedTag,
   declaration: ElementDeclaration | null,
 ): Type | null {
   const declared = declaration?.type ?? ANY_TYPE;
@@ -127,7 +131,7 @@ function namedType(
 /** Whether the current element is nil. */
 export function isNil(
   { reporter }: Session,
-  { xsi, locationId }: StartTag,
+  { xsi, locationId }: CheckedTag,
   declaration: ElementDeclaration | null,
 ): boolean {
   const value = xsi?.get("nil");

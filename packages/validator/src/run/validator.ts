@@ -1,4 +1,4 @@
-import { asText, errorAt } from "@xmlpipe/errors";
+import { errorAt } from "@xmlpipe/errors";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
@@ -8,14 +8,14 @@ import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
 import { Content, Frame } from "./frame";
 import type { FieldValue } from "./identity";
 import type { Session } from "./session";
-import { StartTag } from "./start-tag";
+import { CheckedTag } from "./checked-tag";
 
 const NO_CONSTRAINTS: ElementDeclaration["constraints"] = [];
 
 /** Checks events against a schema, and passes them on with types and defaults. */
 export class SchemaValidator extends ProxyReceiver {
   private session!: Session;
-  private tag!: StartTag;
+  private tag!: CheckedTag;
   /** By depth. The first stands for the document. */
   private readonly frames = [new Frame()];
   private frame = this.frames[0];
@@ -39,7 +39,7 @@ export class SchemaValidator extends ProxyReceiver {
 
   override open(): void {
     this.session = this.startSession(this);
-    this.tag = new StartTag(this.session);
+    this.tag = new CheckedTag(this, this.session);
     this.frame = this.frames[(this.depth = 0)];
     this.longestText = this.getPipelineConfiguration().getLimits().maxTokenLength;
     super.open();
@@ -71,7 +71,7 @@ export class SchemaValidator extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    this.tag.add(nameCode, typeCode, asText(value, "an attribute's value"), locationId, properties);
+    this.tag.add(nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
@@ -103,7 +103,7 @@ export class SchemaValidator extends ProxyReceiver {
       if (declaration !== null || type !== ANY_TYPE) tag.typeCode = session.typeCodes.of(type);
       tag.check(type);
     } else if (session.reporter.count > faults) identity.skip();
-    tag.send(this.next);
+    tag.sendTo(this.next);
   }
 
   override characters(text: string, locationId: number, properties: number): void {

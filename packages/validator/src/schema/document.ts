@@ -1,5 +1,5 @@
 import { locate } from "@xmlpipe/errors";
-import { isWhitespace, splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { type Bindings, isWhitespace, resolveIn, splitName } from "@xmlpipe/lexical";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Location, XmlError } from "@xmlpipe/receiver";
 import { XSD } from "../datatypes/built-in";
@@ -29,7 +29,7 @@ export class SchemaNode {
   readonly attributes = new Map<string, string>();
   /** All of them until the document has been checked, and then without annotations. */
   children: SchemaNode[] = [];
-  bindings: Map<string, string> | null = null;
+  bindings: Bindings | null;
   /** For a component inside `redefine`: the one that it replaces. */
   original: SchemaNode | null = null;
 
@@ -38,7 +38,9 @@ export class SchemaNode {
     readonly parent: SchemaNode | null,
     readonly document: SchemaDocument,
     readonly location: Location,
-  ) {}
+  ) {
+    this.bindings = parent?.bindings ?? null;
+  }
 
   /** Whether it is a component of the schema itself, and not a part of another. */
   get isGlobal(): boolean {
@@ -61,9 +63,7 @@ export class SchemaNode {
   }
 
   resolve(prefix: string): string {
-    return (
-      this.bindings?.get(prefix) ?? this.parent?.resolve(prefix) ?? (prefix === "xml" ? XML_NAMESPACE : "")
-    );
+    return resolveIn(this.bindings, prefix);
   }
 
   /** The parts of a name that refers to a component. */
@@ -79,6 +79,8 @@ export class SchemaNode {
 
 class NodeBuilder extends BaseReceiver {
   private current: SchemaNode | null = null;
+  /** Those of the latest tag that had any. */
+  private declarations = new Map<string, string>();
   /** How deep it is in documentation, which may hold anything. */
   private skipped = 0;
 
@@ -110,7 +112,11 @@ class NodeBuilder extends BaseReceiver {
 
   override namespace(namespaceCode: number): void {
     if (this.skipped > 0 || this.current === null) return;
-    (this.current.bindings ??= new Map()).set(
+    const outer = this.current.parent?.bindings ?? null;
+    if (this.current.bindings === outer) {
+      this.current.bindings = { declarations: (this.declarations = new Map()), outer };
+    }
+    this.declarations.set(
       this.names.getPrefixFromNamespaceCode(namespaceCode),
       this.names.getURIFromNamespaceCode(namespaceCode),
     );

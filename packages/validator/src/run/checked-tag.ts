@@ -1,4 +1,4 @@
-import { AttributeSlots, type Slot } from "@xmlpipe/gathering";
+import { PendingTag, type Slot } from "@xmlpipe/gathering";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { builtIn } from "../datatypes/built-in";
@@ -13,40 +13,31 @@ const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
 /** The start tag in progress: gathered, checked against a type, and sent on with types and defaults. */
-export class StartTag {
-  nameCode = 0;
-  typeCode = -1;
-  locationId = 0;
-  properties = 0;
+export class CheckedTag extends PendingTag {
   /** The `xsi:` attributes by local name, if it has any. */
   xsi: Map<string, string> | null = null;
-  /** A code and its properties for each declaration. */
-  private readonly namespaces: number[] = [];
-  private readonly attributes: AttributeSlots;
-
-  constructor(private readonly session: Session) {
-    this.attributes = new AttributeSlots(session.pool);
+  constructor(
+    stage: Receiver,
+    private readonly session: Session,
+  ) {
+    super(stage, session.pool, session.scope);
   }
 
-  start(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.nameCode = nameCode;
-    this.typeCode = typeCode;
-    this.locationId = locationId;
-    this.properties = properties;
-    this.attributes.clear();
+  override start(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    super.start(nameCode, typeCode, locationId, properties);
     this.xsi = null;
   }
 
-  declare(namespaceCode: number, properties: number): void {
+  override declare(namespaceCode: number, properties: number): void {
     const { pool, scope } = this.session;
     scope.bind(pool.getPrefixFromNamespaceCode(namespaceCode), pool.getURIFromNamespaceCode(namespaceCode));
-    this.namespaces.push(namespaceCode, properties);
+    super.declare(namespaceCode, properties);
   }
 
   add(nameCode: number, typeCode: number, value: string, locationId: number, properties: number): Slot {
     const attribute = this.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
     const { uri, localName } = this.session.nameOf(nameCode);
-    if (uri === XSI) (this.xsi ??= new Map()).set(localName, value);
+    if (uri === XSI) (this.xsi ??= new Map()).set(localName, attribute.value);
     return attribute;
   }
 
@@ -75,17 +66,6 @@ export class StartTag {
       session.reporter.report(this.locationId, "the element may have only one attribute of the type ID");
     }
     if (expected < complex.expected.length) this.complete(complex.expected, strays);
-  }
-
-  send(next: Receiver): void {
-    const { namespaces } = this;
-    next.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
-    if (namespaces.length > 0) {
-      for (let i = 0; i < namespaces.length; i += 2) next.namespace(namespaces[i], namespaces[i + 1]);
-      namespaces.length = 0;
-    }
-    this.attributes.sendTo(next);
-    next.startContent();
   }
 
   /** The declaration for an attribute that the type does not list; null if it needs none. */
