@@ -9,7 +9,7 @@ import {
   splitName,
 } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { documentNumber } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
@@ -81,7 +81,7 @@ export class XmlEmitter extends Emitter {
   }
 
   override startDocument(properties: number): void {
-    if (this.unclosed !== Open.Document && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) {
+    if (this.unclosed !== Open.Document && documentNumber(properties) > 0) {
       this.closePending();
       if (!this.hasTopLevelText && (properties & FRAGMENT) === 0) this.output.ascii("\n");
       this.escapes = XML_10;

@@ -20,7 +20,7 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { documentNumber } from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
 import { SAXException } from "./exceptions";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
@@ -234,9 +234,9 @@ export class ContentHandlerProxy extends BaseReceiver implements Locator {
     });
   }
 
-  override startDocument(_properties: number): void {
+  override startDocument(properties: number): void {
     this.expectContent("startDocument");
-    if (!this.getPipelineConfiguration()[INTERNAL].inLaterDocument || this.roots === 0) return;
+    if (documentNumber(properties) === 0 || this.roots === 0) return;
     this.roots = 0;
     this.notify(() => {
       this.handler.endDocument?.();

@@ -40,8 +40,7 @@ export interface Internals {
   validity: ValidityTap | null;
   /** By type code, once a stage validates by a schema. */
   types: Map<number, TypeFacts> | null;
-  /** Whether a parser with `multipleDocuments` has come to its second, so that `startDocument` parts two of them. */
-  inLaterDocument: boolean;
+
   /** Null in a synchronous run. */
   pacer: Pacer | null;
   /** Null unless the output preserves the input. */
@@ -59,7 +58,7 @@ export class PipelineConfiguration {
     tap: null,
     validity: null,
     types: null,
-    inLaterDocument: false,
+
     flushers: new Map(),
   };
   private limits = DEFAULT_LIMITS;

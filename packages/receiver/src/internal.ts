@@ -12,3 +12,4 @@ export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
 export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
 export type { TypeFacts, ValidityTap } from "./validity-tap";
+export * from "./marks";

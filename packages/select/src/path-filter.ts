@@ -3,7 +3,7 @@ import type { Event } from "@xmlpipe/gathering";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { INTERNAL, warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import { documentNumber, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { HeldProlog } from "./held-prolog";
 import { OpenTag } from "./open-tag";
 
@@ -54,7 +54,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override startDocument(properties: number): void {
-    this.restartPositions();
+    this.restartPositions(properties);
     this.next.startDocument(properties);
   }
 
@@ -80,8 +80,8 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   /** Each of a parser's documents has a first element. */
-  protected restartPositions(): void {
-    if (this.depth + this.unseen === 0 && this.getPipelineConfiguration()[INTERNAL].inLaterDocument) {
+  protected restartPositions(properties: number): void {
+    if (this.depth + this.unseen === 0 && documentNumber(properties) > 0) {
       this.matcher.restart();
     }
   }

@@ -35,7 +35,7 @@ class Splitter extends PathFilter {
   }
 
   override startDocument(properties: number): void {
-    this.restartPositions();
+    this.restartPositions(properties);
     this.startProlog(properties);
   }
 

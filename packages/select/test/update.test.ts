@@ -1,6 +1,6 @@
 import { PassThrough } from "node:stream";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { drop, parseDocument, transform, transformString, update, XmlElement } from "xmlpipe";
+import { drop, parseDocument, split, transform, transformString, update, XmlElement } from "xmlpipe";
 import { checked, collect, cut, errorOf } from "../../../test/support";
 
 const items = (count, text = (i) => i) =>
@@ -140,4 +140,14 @@ describe.each([false, true])("with preserve %s, a declaration that is set", (pre
     const wrap = (root) => (root.children = [new XmlElement("w", { xmlns: "urn:w" }, root.children)]);
     expect(set("<r><a/></r>", wrap)).toBe('<r><w xmlns="urn:w"><a xmlns=""/></w></r>');
   });
+});
+
+test("an async function changes nothing for the documents that a later stage sees", async () => {
+  const run = async (change) => {
+    const stages = [update("i", change), split("i", 1), drop("/a[2]")];
+    return Buffer.concat(
+      await collect(transform("<a><i>1</i><i>2</i></a>".repeat(2), stages, { multipleDocuments: true })),
+    ).toString();
+  };
+  expect(await run(async () => {})).toBe(await run(() => {}));
 });

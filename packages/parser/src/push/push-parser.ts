@@ -1,4 +1,5 @@
 import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { documentBits } from "@xmlpipe/receiver/internal";
 import type { Declaration } from "../encoding/declaration";
 import { InputDecoder, type InputSink } from "../encoding/input";
 import type { Parser } from "../run/options";
@@ -28,6 +29,7 @@ export class PushParser implements Parser, InputSink {
   private readonly tokenizer: Tokenizer;
   readonly input: InputDecoder;
   private isAtEnd = false;
+  private documents = 0;
 
   constructor(
     private readonly run: Run,
@@ -83,7 +85,7 @@ export class PushParser implements Parser, InputSink {
     const independence = standalone === null ? 0 : run.standalone ? STANDALONE : NOT_STANDALONE;
     const form =
       (text === "" ? 0 : XML_DECLARATION) | (run.xml11 ? XML_1_1 : 0) | (run.fragment ? FRAGMENT : 0);
-    run.receiver.startDocument(form | independence);
+    run.receiver.startDocument(form | independence | documentBits(this.documents++));
   }
 
   feed(bytes: Uint8Array, text: string | null): void {

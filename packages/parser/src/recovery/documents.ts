@@ -1,4 +1,3 @@
-import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { NO_DECLARATION, startsWithDeclaration } from "../encoding/declaration";
 import type { InputDecoder } from "../encoding/input";
 import type { PushParser } from "../push/push-parser";
@@ -30,7 +29,7 @@ export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
   const { input } = parser;
   cursor.receiver.endDocument();
   cursor.elements.restart();
-  cursor.run.pipe[INTERNAL].inLaterDocument = true;
+
   moveTo(cursor, start);
   // Without a declaration, nothing has told the decoder to stop, so it has gone on in the same encoding and version.
   const same = { ...NO_DECLARATION, version: cursor.run.xml11 ? "1.1" : null };
