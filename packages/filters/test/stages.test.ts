@@ -1,7 +1,9 @@
 import {
+  BaseReceiver,
   editStartTags,
   joinText,
   moveNamespace,
+  parseStream,
   ProxyReceiver,
   ReceiverOptions,
   Recorder,
@@ -14,6 +16,7 @@ import {
   stripInstructions,
   tee,
   transformString,
+  update,
 } from "xmlpipe";
 import { errorOf, feed, Log, logOf, through } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
@@ -155,4 +158,10 @@ test("a recording of a failed run is not closed", () => {
   errorOf(() => transformString("<a>", [tee(recorder)]));
   recorder.replay(log);
   expect(log.events).toEqual(["<a"]);
+});
+
+test("a replay cannot wait, though the run that was recorded could", async () => {
+  const recorder = new Recorder();
+  await parseStream("<r><a/></r>", recorder);
+  expect(() => recorder.replay(update("a", async () => {})(new BaseReceiver()))).toThrow("cannot wait");
 });

@@ -135,7 +135,7 @@ export class PipelineConfiguration {
 /** The pacer of a run in which a stage has come by a promise. */
 export function pacerFor(pipe: PipelineConfiguration, promise: PromiseLike<unknown>): Pacer {
   const { pacer } = pipe[INTERNAL];
-  if (pacer !== null) return pacer;
+  if (pacer?.isOver === false) return pacer;
   // The run fails here, and a rejection as well would end the process.
   promise.then(undefined, () => undefined);
   throw new XmlError(

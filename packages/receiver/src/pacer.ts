@@ -11,6 +11,8 @@ export class Pacer {
   hasNews = false;
   /** Whether the run is over or has failed. Work that is not under way must not start then. */
   stopped = false;
+  /** Whether nobody waits for it any more. */
+  isOver = false;
   failure: { readonly error: unknown } | null = null;
   private next: Promise<undefined> | null = null;
   private wake = (): void => undefined;

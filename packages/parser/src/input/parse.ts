@@ -97,7 +97,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     }
     throw error;
   } finally {
-    pacer.stopped = true;
+    pacer.stopped = pacer.isOver = true;
     await reader.release();
   }
 }
