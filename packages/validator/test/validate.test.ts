@@ -178,3 +178,16 @@ test("constraints that nest without end meet a limit", () => {
   const nested = compileSchema({ content: xsd(`<s:element name="a">${unique}</s:element>`) });
   expect(errorOf(() => faultsOf("<a>".repeat(1000), nested)).code).toBe("limit-exceeded");
 });
+
+test("a second schema leaves the first one's types alone", () => {
+  const stage = (base) => {
+    const content = `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">
+      <element name="r" type="t:T"/><simpleType name="T"><restriction base="${base}"/></simpleType></schema>`;
+    return validate(compileSchema({ content }));
+  };
+  const typed = (...stages) =>
+    x.parseDocument('<r xmlns="urn:t">007</r>', { stages }).toObject({ typed: true });
+  expect(typed(stage("string"), x.tee(stage("integer")(new x.BaseReceiver())))).toBe("007");
+  expect(typed(x.tee(stage("integer")(new x.BaseReceiver())), stage("string"))).toBe("007");
+  expect(typed(stage("string"), stage("integer"))).toBe(7);
+});

@@ -14,6 +14,7 @@ function factsOf(type: Type, find: (uri: string, localName: string) => Name): Ty
   const particle = type.kind === "complex" ? type.particle : null;
   const repeating = new Map<Name, boolean>();
   return {
+    type,
     convert(text) {
       const value = simple === null || simple.takesAnyText ? "" : simple.read(text, NO_PREFIXES);
       if (typeof value === "string") return text;
@@ -35,6 +36,7 @@ function factsOf(type: Type, find: (uri: string, localName: string) => Name): Ty
 /** Gives each type its code in one run, and tells the stages behind what the code stands for. */
 export class TypeCodes {
   private readonly codes = new Map<Type, number>();
+  private readonly own = new Set<number>();
   private readonly facts: Map<number, TypeFacts>;
   private readonly pool: NamePool;
 
@@ -52,9 +54,15 @@ export class TypeCodes {
 
   private allocate(type: Type): number {
     const { uri, localName } = type.name ?? { uri: ANONYMOUS, localName: `type${this.facts.size}` };
-    const code = this.pool.getFingerprint(this.pool.allocate(uri === XSD ? "xs" : "", uri, localName));
+    const { facts, pool } = this;
+    let code = pool.getFingerprint(pool.allocate(uri === XSD ? "xs" : "", uri, localName));
+    // Another schema's type may have this name. Under another prefix, the name has another code.
+    if ((facts.get(code)?.type ?? type) !== type && !this.own.has(code)) {
+      code = pool.allocate(`type${facts.size}`, uri, localName);
+    }
+    this.own.add(code);
     this.codes.set(type, code);
-    this.facts.set(code, factsOf(type, this.find));
+    facts.set(code, factsOf(type, this.find));
     return code;
   }
 }
