@@ -36,7 +36,7 @@ export class Emitter extends BaseReceiver {
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
-    this.getPipelineConfiguration()[INTERNAL].flushers.set(this, () => this.flush());
+    this.getPipelineConfiguration()[INTERNAL].outputs.add(this);
     this.output.discard();
     this.output.outlet.start(otherEncoding(this.options), this.options.method !== "text");
     this.checkedNames.length = this.locationId = 0;
@@ -61,7 +61,8 @@ export class Emitter extends BaseReceiver {
     this.output.flush();
   }
 
-  protected flush(): void {
+  /** Ends an open start tag too. */
+  flush(): void {
     this.handOn();
   }
 

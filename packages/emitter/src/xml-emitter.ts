@@ -75,7 +75,7 @@ export class XmlEmitter extends Emitter {
     return this.unclosed === Open.Tag && this.elements.length === 1;
   }
 
-  protected override flush(): void {
+  override flush(): void {
     if (this.unclosed === Open.Tag) this.closePending();
     super.flush();
   }

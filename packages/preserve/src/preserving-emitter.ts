@@ -6,7 +6,6 @@ import {
   type PipelineConfiguration,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
@@ -60,7 +59,6 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   override open(): void {
-    this.getPipelineConfiguration()[INTERNAL].flushers.set(this, () => this.handOn());
     this.tag = new PendingTag(this, this.names);
     this.rewriter.open();
   }
@@ -69,6 +67,11 @@ export class PreservingEmitter extends BaseReceiver {
     this.shortcut.leave();
     this.copier.write();
     this.output.flush();
+  }
+
+  flush(): void {
+    this.handOn();
+    this.rewriter.flush();
   }
 
   override startDocument(properties: number): void {

@@ -45,8 +45,10 @@ export interface Internals {
   pacer: Pacer | null;
   /** Null unless the output preserves the input. */
   tap: SourceTap | null;
-  /** What hands on an open start tag, by its owner, from the source to the sink. */
-  readonly flushers: Map<object, () => void>;
+  /** Has the source send a start tag that it is still putting together. */
+  finishTag: (() => void) | null;
+  /** The emitters, for a source that flushes. A receiver of the user's own could not pass a flush on to them. */
+  readonly outputs: Set<{ flush(): void }>;
 }
 
 /** What the stages of one run share: its configuration, location provider, limits and warnings. */
@@ -59,7 +61,8 @@ export class PipelineConfiguration {
     validity: null,
     types: null,
 
-    flushers: new Map(),
+    finishTag: null,
+    outputs: new Set(),
   };
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;

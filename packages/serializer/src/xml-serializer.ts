@@ -25,7 +25,7 @@ export class Serialization {
   /** Where events may go instead if their namespaces are known to be sound. */
   readonly checkedHead: Receiver;
   private readonly output: Output;
-  private readonly emitter: Receiver & Pick<Emitter, "handOn">;
+  private readonly emitter: Receiver & Pick<Emitter, "handOn" | "flush">;
 
   /** `preserving` makes the emitter for the option `preserve`, where that can be had. */
   constructor(
@@ -67,7 +67,8 @@ export class Serialization {
 
   /** Ends an open start tag, and hands on what has been written. */
   flush(): void {
-    for (const flush of this.emitter.getPipelineConfiguration()[INTERNAL].flushers.values()) flush();
+    this.emitter.getPipelineConfiguration()[INTERNAL].finishTag?.();
+    this.emitter.flush();
   }
 }
 

@@ -14,6 +14,7 @@ import {
   stripComments,
   stripInstructions,
   stripWhitespace,
+  tee,
   transformString,
   unwrap,
   XmlSerializer,
@@ -189,4 +190,14 @@ test("so it does after any chain of filters", () => {
 test("a declaration that is repeated is written alike each time, with its escapes", () => {
   const xml = `<r>${'<a xmlns="urn:x" xmlns:p="u?a&amp;b"/>'.repeat(3)}</r>`;
   expect(transformString(xml, [])).toBe(xml);
+});
+
+test("a flush stays in its own branch, and a writer's reaches both", () => {
+  const texts = ["", ""];
+  const [side, main] = texts.map((_, i) => new XmlSerializer((chunk) => (texts[i] += Buffer.from(chunk))));
+  const writer = new XmlWriter(tee(side)(main)).startElement("r").startElement("a");
+  side.flush();
+  expect(texts).toEqual(["<r><a>", ""]);
+  writer.endElement().startElement("b").flush();
+  expect(texts).toEqual(["<r><a></a><b>", "<r><a/><b>"]);
 });

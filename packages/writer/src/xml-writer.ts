@@ -52,7 +52,7 @@ export class XmlWriter {
     this.tag = new PendingTag(this.out, this.names);
     this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
-    pipe[INTERNAL].flushers.set(this, () => this.refusal === null && this.content());
+    pipe[INTERNAL].finishTag = () => this.refusal === null && this.content();
     this.out.open();
     this.out.startDocument(0);
   }
@@ -150,7 +150,7 @@ export class XmlWriter {
   /** Sends a start tag that is in progress, and has any serializer behind this writer hand on all that it can. */
   flush(): this {
     this.content();
-    for (const flush of this.out.getPipelineConfiguration()[INTERNAL].flushers.values()) flush();
+    for (const output of this.out.getPipelineConfiguration()[INTERNAL].outputs) output.flush();
     return this;
   }
 
