@@ -130,10 +130,8 @@ export class Rewriter extends XmlEmitter {
     }
     for (const part of added) {
       const name = this.note(part);
-      // A tree forgets that a declaration was a default.
-      const properties =
-        part.kind === Kind.Namespace ? (originals.get(name)?.properties ?? part.properties) : part.properties;
-      if (this.isLeftToDtd(name, this.textOf(part), properties)) continue;
+
+      if (this.isLeftToDtd(name, this.textOf(part), part.properties)) continue;
       raw(` ${name}=${quote}`);
       this.writePart(part, quote);
       raw(quote);

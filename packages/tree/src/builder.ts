@@ -1,6 +1,5 @@
 import { detach, sizeOf } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
@@ -8,7 +7,7 @@ import { NOT_KEPT, ORIGIN, type Origin, PARENT } from "./nodes";
 import { TagBuilder } from "./tag-builder";
 import { place, XmlElement, type XmlNode } from "./xml-element";
 
-const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA, WHITESPACE } = ReceiverOptions;
+const { REFERENCED_SPACE, WHITESPACE } = ReceiverOptions;
 
 /** Makes trees of events. Every string is copied, so that no tree holds a chunk. An element gets its children at its end. */
 export class TreeBuilder extends TagBuilder {
@@ -25,21 +24,14 @@ export class TreeBuilder extends TagBuilder {
   /** Whether `text` is the parser's own string for an indentation, which needs no copy. */
   private isIndent = false;
   private spans: Span[] | null = null;
-  private readonly textBits: number;
-  /** Whether every node must remember its location, by which preserving output knows it again. */
-  private readonly locates: boolean;
-  private textAt = 0;
 
   constructor(
     pipe: PipelineConfiguration,
-    /** Whether the trees go back into the stream, and so must remember all that their events said. */
     exact: boolean,
     /** Whether each element keeps its parent, content and all, and not only a shell of it. */
     private readonly linked = false,
   ) {
     super(pipe, exact);
-    this.locates = exact && pipe[INTERNAL].tap !== null;
-    this.textBits = REFERENCED_SPACE | (exact ? USE_CDATA | CDATA_CONTINUES | DISABLE_ESCAPING : 0);
   }
 
   /** Says where the next outermost element stands. */
@@ -89,18 +81,13 @@ export class TreeBuilder extends TagBuilder {
     this.latest = text;
     this.isIndent = before === "" && properties === WHITESPACE;
     this.text = before === "" ? text : before + text;
-    if (this.locates && this.spans === null) [this.spans, this.textAt] = [[], locationId];
-    if ((properties & this.textBits) === 0) return;
-    (this.spans ??= []).push({
-      start: sizeOf(before),
-      end: sizeOf(this.text),
-      properties: properties & this.textBits,
-    });
+    if (!this.exact && (properties &= REFERENCED_SPACE) === 0) return;
+    this.addSpan({ start: sizeOf(before), end: sizeOf(this.text), locationId, properties });
   }
 
   /** Adds a comment or the like. */
   add(node: XmlNode, locationId: number): void {
-    if (this.locates && locationId !== 0) {
+    if (this.exact && locationId !== 0) {
       (this.detailsOfInnermost().locations ??= new Map()).set(node, locationId);
     }
     this.endText();
@@ -121,18 +108,21 @@ export class TreeBuilder extends TagBuilder {
     for (const node of nodes) this.children.push(node);
   }
 
+  // An array that starts empty would get room for many at its first push.
+  private addSpan(span: Span): void {
+    if (this.spans === null) this.spans = [span];
+    else this.spans.push(span);
+  }
+
   private endText(): void {
     const { spans } = this;
     if (this.text === "" && spans === null) return;
     const text = this.isIndent ? this.text : detach(this.text);
     this.text = "";
     if (spans !== null) {
-      (this.detailsOfInnermost().texts ??= []).push({
-        index: this.children.count,
-        text,
-        spans,
-        locationId: this.textAt,
-      });
+      const [details, run] = [this.detailsOfInnermost(), { index: this.children.count, text, spans }];
+      if (details.texts === null) details.texts = [run];
+      else details.texts.push(run);
       this.spans = null;
     }
     if (text !== "") this.children.push(text);

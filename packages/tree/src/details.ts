@@ -1,54 +1,71 @@
 // What events say and a tree does not show. It is kept beside an element, and sent again for what has not changed.
+import type { Declarations } from "@xmlpipe/gathering";
 import type { ValueParts } from "@xmlpipe/receiver/internal";
 
-/** An attribute that has a type, is a default, or lacks the text of a skipped reference. */
+/** The event of an attribute. */
 export interface AttributeDetails {
-  readonly value: string;
+  readonly name: string;
+  readonly nameCode: number;
   readonly typeCode: number;
+  readonly value: string;
+  readonly locationId: number;
   readonly properties: number;
   readonly parts: ValueParts | null;
 }
 
-/** A part of a run of text that has properties, as a CDATA section does. */
+/** The event of a piece of a run of text. */
 export interface Span {
   readonly start: number;
   readonly end: number;
+  readonly locationId: number;
   readonly properties: number;
 }
 
-/** A run of text with such parts. If it is empty, it is no child, and stands before the one at its index. */
+/** A run of text with its events. If it is empty, it is no child, and stands before the one at its index. */
 export interface MarkedText {
   readonly index: number;
   readonly text: string;
   readonly spans: readonly Span[];
-  /** Where it starts, if the output needs to know; else 0. */
-  readonly locationId: number;
 }
 
 export class Details {
-  typeCode = -1;
-  attributes: Map<string, AttributeDetails> | null = null;
+  attributes: AttributeDetails[] | null = null;
+  declarations: Declarations | null = null;
   texts: MarkedText[] | null = null;
-  /** Where its comments and the like start, if the output needs to know. */
+  /** Where its comments and the like start. */
   locations: Map<object, number> | null = null;
+
+  constructor(
+    readonly nameCode = -1,
+    readonly typeCode = -1,
+    readonly locationId = 0,
+    readonly properties = 0,
+  ) {}
+
+  /** `index` is where it is likely to be. */
+  attribute(name: string, index = 0): AttributeDetails | undefined {
+    const { attributes } = this;
+    if (attributes === null) return undefined;
+    return index < attributes.length && attributes[index].name === name
+      ? attributes[index]
+      : attributes.find((each) => each.name === name);
+  }
 }
 
-/** The marked texts that are still among the children, by the index that each has now. */
+/** The marked texts that are still among the children, in order, with the index that each has now. */
 export function placeTexts(
   texts: readonly MarkedText[],
   children: readonly unknown[],
-): Map<number, MarkedText> {
-  const placed = new Map<number, MarkedText>();
+): readonly MarkedText[] {
+  const stays = ({ index, text }: MarkedText): boolean =>
+    text === "" ? index <= children.length && typeof children[index] !== "string" : children[index] === text;
+  if (texts.every(stays)) return texts;
+  const placed: (MarkedText | undefined)[] = [];
   const moved = new Map<unknown, MarkedText[]>();
   for (const run of [...texts].reverse()) {
-    const stays =
-      run.text === "" ? typeof children[run.index] !== "string" : children[run.index] === run.text;
-    if (stays) placed.set(run.index, run);
+    if (stays(run)) placed[run.index] = run;
     else if (moved.get(run.text)?.push(run) === undefined) moved.set(run.text, [run]);
   }
-  children.forEach((child, i) => {
-    const run = placed.has(i) ? undefined : moved.get(child)?.pop();
-    if (run !== undefined) placed.set(i, run);
-  });
-  return placed;
+  children.forEach((child, i) => (placed[i] ??= moved.get(child)?.pop()));
+  return placed.flatMap((run, index) => (run === undefined ? [] : [{ ...run, index }]));
 }

@@ -1,7 +1,8 @@
 export { TreeBuilder } from "./builder";
 export { type Context, runOf } from "./context";
 export { asNode } from "./nodes";
-export { sendNodes, sendStartTag } from "./send";
+export { sendNodes } from "./send";
+export { sendStartTag } from "./send-tag";
 export { TagBuilder } from "./tag-builder";
 export { Snapshot } from "./snapshot";
 export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";

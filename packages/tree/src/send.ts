@@ -1,16 +1,12 @@
-import { errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { declaredPrefix, indexOfForbidden, resolveIn, shorten } from "@xmlpipe/lexical";
+import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
 import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { serializeToString } from "@xmlpipe/serializer/internal";
-import { bindingsBeyond, type Context, runOf } from "./context";
-import { type MarkedText, placeTexts } from "./details";
+import { type Context, runOf } from "./context";
+import { type Details, type MarkedText, placeTexts } from "./details";
 import {
   attributesOf,
   contextAround,
-  contextInside,
-  expandName,
   type MarkupNode,
   ORIGIN,
   PARENT,
@@ -18,6 +14,19 @@ import {
   type TreeNode,
   walk,
 } from "./nodes";
+import { detailsIn, sendStartTag } from "./send-tag";
+
+/** An element whose children are being sent. */
+interface Level {
+  readonly context: Context | null;
+  /** Null unless they are from this very run. */
+  readonly details: Details | null;
+  readonly texts: readonly MarkedText[];
+  /** How many of those have been sent. */
+  sent: number;
+}
+
+const NO_TEXTS: readonly MarkedText[] = [];
 
 /**
  * Sends nodes as events to an open receiver, in a place where `outer` is in scope. Names that a user changed may
@@ -30,41 +39,45 @@ export function sendNodes(
   outer: Context | null,
   around = outer,
 ): void {
-  const contexts = [around];
-  /** For each open element, its marked texts. */
-  const marks: (Map<number, MarkedText> | null)[] = [null];
+  const pipe = receiver.getPipelineConfiguration();
+  const levels: Level[] = [];
+  let level: Level = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
   let locationId = 0;
   /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
   const sendMarked = (index: number): string | undefined => {
-    const run = marks[marks.length - 1]?.get(index);
-    if (run !== undefined) sendSpans(run, receiver, run.locationId || locationId);
-    return run?.text;
+    const run = level.sent < level.texts.length ? level.texts[level.sent] : undefined;
+    if (run?.index !== index) return undefined;
+    level.sent++;
+    sendSpans(run, receiver, level.details === null ? locationId : null);
+    return run.text;
   };
   walk(nodes, {
     enter(element, index) {
       sendMarked(index);
-      locationId = element.line > 0 ? packLocation(element.line, element.column) : locationId;
-      const inherited = contexts[contexts.length - 1];
-      contexts.push(
-        sendStartTag(element, receiver, inherited, locationId, contexts.length === 1 ? outer : inherited),
+      const details = detailsIn(pipe, element);
+      locationId =
+        details?.locationId || (element.line > 0 ? packLocation(element.line, element.column) : locationId);
+      const context = sendStartTag(
+        element,
+        receiver,
+        level.context,
+        locationId,
+        levels.length === 0 ? outer : level.context,
       );
       const texts = element[ORIGIN]?.details?.texts;
-      marks.push(texts ? placeTexts(texts, element.children) : null);
+      levels.push(level);
+      level = { context, details, texts: texts ? placeTexts(texts, element.children) : NO_TEXTS, sent: 0 };
       return true;
     },
     leave(element) {
       sendMarked(element.children.length);
-      marks.pop();
-      contexts.pop();
+      level = levels.pop() as Level;
       receiver.endElement();
     },
-    leaf(node, index, parent) {
+    leaf(node, index) {
       if (sendMarked(index) === node) return;
       if (typeof node === "string") receiver.characters(node, locationId, 0);
-      else {
-        const details = parent === undefined ? null : parent[ORIGIN]?.details;
-        sendMarkup(node, receiver, details?.locations?.get(node) ?? locationId);
-      }
+      else sendMarkup(node, receiver, level.details?.locations?.get(node) ?? locationId);
     },
   });
 }
@@ -75,52 +88,14 @@ function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): v
   else receiver.skippedEntity(node.name, locationId);
 }
 
-function sendSpans({ text, spans }: MarkedText, receiver: Receiver, locationId: number): void {
+/** `place` stands in for their own locations, where those are another run's. */
+function sendSpans({ text, spans }: MarkedText, receiver: Receiver, place: number | null): void {
   let sent = 0;
-  for (const { start, end, properties } of spans) {
-    if (start > sent) receiver.characters(text.slice(sent, start), locationId, 0);
-    receiver.characters(text.slice(start, (sent = end)), locationId, properties);
+  for (const { start, end, locationId, properties } of spans) {
+    if (start > sent) receiver.characters(text.slice(sent, start), place ?? locationId, 0);
+    receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties);
   }
-  if (sent < text.length) receiver.characters(text.slice(sent), locationId, 0);
-}
-
-/** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
-export function sendStartTag(
-  element: TreeElement,
-  receiver: Receiver,
-  outer: Context | null,
-  locationId: number,
-  known = outer,
-): Context | null {
-  const pipe = receiver.getPipelineConfiguration();
-  const pool = pipe.getNamePool();
-  const origin = element[ORIGIN];
-  const context = contextInside(element, outer);
-  const attributes = attributesOf(element).filter(
-    ([name]) => origin?.plain === true || declaredPrefix(name) === null,
-  );
-  const nameCode = (attribute: string | null): number => {
-    const { prefix, uri, localName } = expandName(element, attribute, context);
-    if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);
-    const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
-    throw errorAt(receiver, locationId, "unbound-prefix", reason);
-  };
-  receiver.startElement(nameCode(null), origin?.details?.typeCode ?? -1, locationId, 0);
-  if (context !== known) {
-    for (const [prefix, uri] of bindingsBeyond(context, known)) {
-      receiver.namespace(pool.allocateNamespaceCode(prefix, uri), 0);
-    }
-  }
-  for (const [name, value] of attributes) {
-    const details = origin?.details?.attributes?.get(name);
-    let properties = details?.value === value ? details.properties : 0;
-    if (details?.value === value && details.parts !== null) {
-      properties |= noteSkippedReferences(pipe, value, locationId, details.parts);
-    }
-    receiver.attribute(nameCode(name), details?.typeCode ?? -1, value, locationId, properties);
-  }
-  receiver.startContent();
-  return context;
+  if (sent < text.length) receiver.characters(text.slice(sent), place ?? spans[0].locationId, 0);
 }
 
 /** Whether an element is from XML 1.1 and has a control character, which only that version can write. */

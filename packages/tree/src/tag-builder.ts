@@ -24,13 +24,14 @@ export class TagBuilder {
 
   constructor(
     private readonly pipe: PipelineConfiguration,
-    exact: boolean,
+    /** Whether the trees go back into the stream, and so must remember all that their events said. */
+    protected readonly exact: boolean,
   ) {
     this.pool = pipe.getNamePool();
-    this.keepsTypes = exact || pipe[INTERNAL].types !== null;
+    this.keepsTypes = pipe[INTERNAL].types !== null;
   }
 
-  startElement(nameCode: number, typeCode: number, locationId: number): void {
+  startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     const { displayName, prefix, uri } = this.pool.getName(nameCode);
     const element = (this.element = new XmlElement(displayName, {}, NOT_KEPT));
     element.uri = uri;
@@ -42,12 +43,14 @@ export class TagBuilder {
     this.length = sizeOf(displayName) + "</>".length;
     this.prefix = prefix;
     this.plain = this.isPlain(nameCode);
-    this.declarations = this.details = null;
-    if (this.keepsTypes && typeCode !== -1) (this.details = new Details()).typeCode = typeCode;
+    this.declarations = null;
+    if (this.exact) this.details = new Details(nameCode, typeCode, locationId, properties);
+    else this.details = this.keepsTypes && typeCode !== -1 ? new Details(nameCode, typeCode) : null;
   }
 
   namespace(namespaceCode: number, properties: number): void {
     const fault = (this.declarations ??= new Declarations()).take(this.pool, namespaceCode, properties);
+    if (this.exact) (this.details as Details).declarations = this.declarations;
     if (fault === null) return;
     const { line, column } = this.element;
     const systemId = this.pipe.getLocationProvider().getSystemId(0);
@@ -60,15 +63,21 @@ export class TagBuilder {
     setOwn(this.element.attributes, qName, value);
     this.length += sizeOf(qName) + sizeOf(value) + ' =""'.length;
     this.plain ||= this.isPlain(nameCode);
-    if (this.keepsTypes ? properties === 0 && typeCode === -1 : (properties & SKIPPED_REFERENCES) === 0) {
-      return;
-    }
-    ((this.details ??= new Details()).attributes ??= new Map()).set(qName, {
-      value,
+    const hasSkipped = (properties & SKIPPED_REFERENCES) !== 0;
+    if (!this.exact && !hasSkipped && !(this.keepsTypes && (properties !== 0 || typeCode !== -1))) return;
+    const parts = hasSkipped ? skippedReferencesIn(this.pipe, value, locationId, properties) : null;
+    const item = {
+      name: qName,
+      nameCode,
       typeCode,
+      value,
+      locationId,
       properties: properties & ~SKIPPED_REFERENCES,
-      parts: skippedReferencesIn(this.pipe, value, locationId, properties),
-    });
+      parts,
+    };
+    const details = (this.details ??= new Details());
+    if (details.attributes === null) details.attributes = [item];
+    else details.attributes.push(item);
   }
 
   startContent(): void {

@@ -6,7 +6,7 @@ import { ORIGIN, type TreeElement } from "./nodes";
 /** What the schema says of the type of an element, or of one of its attributes. */
 export function factsOf(element: TreeElement, attribute: string | null): TypeFacts | undefined {
   const origin = element[ORIGIN];
-  const details = attribute === null ? origin?.details : origin?.details?.attributes?.get(attribute);
+  const details = attribute === null ? origin?.details : origin?.details?.attribute(attribute);
   return origin?.context.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);
 }
 
