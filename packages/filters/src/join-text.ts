@@ -8,9 +8,10 @@ class TextJoiner extends ProxyReceiver {
   private locationId = 0;
   private latestAt = 0;
   private properties = 0;
+  private entity: [name: string, locationId: number] | null = null;
 
   override open(): void {
-    this.text = null;
+    this.text = this.entity = null;
     this.getPipelineConfiguration().declareHeld(() =>
       this.text === null ? null : [this.locationId, this.latestAt],
     );
@@ -52,6 +53,19 @@ class TextJoiner extends ProxyReceiver {
     super.skippedEntity(name, locationId);
   }
 
+  /** Bounds within a run of text have no place in the joined one. Only those of a reference that adds nothing stay. */
+  override startEntity(name: string, locationId: number): void {
+    this.entity = this.text === null ? [name, locationId] : null;
+  }
+
+  override endEntity(): void {
+    const { entity } = this;
+    this.entity = null;
+    if (entity === null || this.text !== null) return;
+    super.startEntity(...entity);
+    super.endEntity();
+  }
+
   override endElement(): void {
     this.flush();
     super.endElement();
@@ -69,7 +83,7 @@ class TextJoiner extends ProxyReceiver {
 
   private flush(): void {
     const { text, properties } = this;
-    this.text = null;
+    this.text = this.entity = null;
     if (text !== null && (text !== "" || (properties & USE_CDATA) !== 0)) {
       super.characters(text, this.locationId, properties);
     }

@@ -67,6 +67,14 @@ export abstract class EventRelay extends BaseReceiver {
     this.relay((to) => to.skippedEntity(name, locationId));
   }
 
+  override startEntity(name: string, locationId: number): void {
+    this.relay((to) => to.startEntity?.(name, locationId));
+  }
+
+  override endEntity(): void {
+    this.relay((to) => to.endEntity?.());
+  }
+
   override endElement(): void {
     this.relay((to) => to.endElement());
   }

@@ -1,4 +1,5 @@
-import { errorOf, logOf, PARSERS, textOf } from "../../../test/support";
+import { chain, drop, joinText, parse, update } from "xmlpipe";
+import { errorOf, feed, Log, logOf, PARSERS, textOf } from "../../../test/support";
 
 describe.each(PARSERS)("on %s", (_, parser) => {
   const content = (xml, options = {}) => logOf(xml, { parser, ...options }).slice(1, -1);
@@ -93,4 +94,40 @@ test.each(PARSERS)("on %s, a DOCTYPE can be refused before anything in it is ask
   });
   expect(options.resolveEntity).not.toHaveBeenCalled();
   expect(logOf("<a><!-- <!DOCTYPE a> --></a>", options)).toContain("close");
+});
+
+describe.each(PARSERS)("on %s, the bounds of entities", (_, parser) => {
+  const XML =
+    '<!DOCTYPE r [<!ENTITY n ""><!ENTITY t "T"><!ENTITY e "<a>&t;</a>x">]><r k="&t;">&e;&amp;<b>&n;</b></r>';
+  class Bounds extends Log {
+    startEntity = (name) => this.add(`(${name}`);
+    endEntity = () => this.add(")");
+  }
+  const through = (...stages) => {
+    const log = new Bounds();
+    feed(XML, chain(stages, log), { parser });
+    return log.events.slice(3, -2).join(" ");
+  };
+
+  test("stand around their content, and stay there behind a tree", () => {
+    const expected = "(e <a (t text T ) end text x ) text & <b (n ) end";
+    expect([
+      through(),
+      through(
+        update("*", () => {}),
+        drop("*[none]"),
+      ),
+    ]).toEqual([expected, expected]);
+  });
+
+  test("go in pairs where a stage changes the text around them", () => {
+    expect(through(update("r", (r) => r.children.shift()))).toBe("text x& <b (n ) end");
+    expect(through(joinText())).toBe("<a text T end text x& <b (n ) end");
+  });
+
+  test("are not needed by a receiver", () => {
+    const log = Object.assign(new Log(), { startEntity: undefined, endEntity: undefined });
+    parse(XML, log, { parser });
+    expect(log.events).toContain("text x&");
+  });
 });

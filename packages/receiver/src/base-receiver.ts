@@ -57,6 +57,8 @@ export class BaseReceiver implements Receiver {
   comment(_text: string, _locationId: number, _properties: number): void {}
   processingInstruction(_target: string, _data: string, _locationId: number, _properties: number): void {}
   skippedEntity(_name: string, _locationId: number): void {}
+  startEntity(_name: string, _locationId: number): void {}
+  endEntity(): void {}
   endElement(): void {}
   endDocument(): void {}
   close(): void {}

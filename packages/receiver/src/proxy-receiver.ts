@@ -106,6 +106,14 @@ export class ProxyReceiver extends BaseReceiver {
     this.next.skippedEntity(name, locationId);
   }
 
+  override startEntity(name: string, locationId: number): void {
+    this.next.startEntity?.(name, locationId);
+  }
+
+  override endEntity(): void {
+    this.next.endEntity?.();
+  }
+
   override endElement(): void {
     this.next.endElement();
   }

@@ -48,6 +48,10 @@ export interface Receiver {
   processingInstruction(target: string, data: string, locationId: number, properties: number): void;
   /** A reference to an entity that was not read. Parsers send it only under `skipEntities`. */
   skippedEntity(name: string, locationId: number): void;
+  /** Starts what a reference in content stands for. XML's own five entities have no bounds. A receiver may lack this method. */
+  startEntity?(name: string, locationId: number): void;
+  /** Ends the innermost entity, in the element that it started in. A stage that changes the content may leave both out. */
+  endEntity?(): void;
   /** Ends the innermost open element. */
   endElement(): void;
   /** Ends the document. */

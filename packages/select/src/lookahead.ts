@@ -110,6 +110,16 @@ class Lookahead extends ProxyReceiver {
     this.markup(name, (to) => to.skippedEntity(name, locationId));
   }
 
+  override startEntity(name: string, locationId: number): void {
+    this.length += name.length + "&;".length;
+    (this.tags.length === 0 ? this.filter : this.queue).startEntity(name, locationId);
+    if (this.tags.length > 0) this.noteHeld(null);
+  }
+
+  override endEntity(): void {
+    (this.tags.length === 0 ? this.filter : this.queue).endEntity();
+  }
+
   private get element(): HeldElement {
     if (this.current !== null) return this.current;
     throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);

@@ -37,6 +37,10 @@ class MatchCounter extends PathFilter {
     this.inText = false;
   }
 
+  protected override passesBounds(): boolean {
+    return false;
+  }
+
   /** Asked only for the other kinds of content, each of which ends a run of text. */
   protected passesContent(): boolean {
     return (this.inText = false);

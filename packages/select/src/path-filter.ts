@@ -179,6 +179,19 @@ export abstract class PathFilter extends ProxyReceiver {
     if (this.passesContent()) this.next.skippedEntity(name, locationId);
   }
 
+  override startEntity(name: string, locationId: number): void {
+    if (this.passesBounds()) this.next.startEntity?.(name, locationId);
+  }
+
+  override endEntity(): void {
+    if (this.passesBounds()) this.next.endEntity?.();
+  }
+
+  /** Whether the bounds of entities at the current place are passed on. */
+  protected passesBounds(): boolean {
+    return this.passesContent();
+  }
+
   private markup(text: string, send: Event): void {
     if (this.heldProlog === null) {
       if (this.passesContent()) send(this.next);

@@ -75,6 +75,10 @@ class ValueSetter extends PathFilter {
     return this.setAt === 0 || this.setAt === this.depth;
   }
 
+  protected override passesBounds(): boolean {
+    return this.setAt === 0;
+  }
+
   /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
   private setByName(tag: OpenTag, { descendant, test: { uri, prefix, localName } }: Step): boolean {
     if (localName === null || (uri ?? prefix) === null) return false;

@@ -110,6 +110,18 @@ export abstract class TreeFilter extends PathFilter {
     else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length, locationId);
   }
 
+  override startEntity(name: string, locationId: number): void {
+    if (this.building.length === 0) return super.startEntity(name, locationId);
+    if (!this.exact) return;
+    this.builder.bound(name, locationId);
+    this.grow(name.length + "&;".length);
+  }
+
+  override endEntity(): void {
+    if (this.building.length === 0) super.endEntity();
+    else if (this.exact) this.builder.bound(null, 0);
+  }
+
   protected override onward(): Onward | null {
     return this.building.length === 0 ? null : this.builder;
   }

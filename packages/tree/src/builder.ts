@@ -82,7 +82,19 @@ export class TreeBuilder extends TagBuilder {
     this.isIndent = before === "" && properties === WHITESPACE;
     this.text = before === "" ? text : before + text;
     if (!this.exact && (properties &= REFERENCED_SPACE) === 0) return;
-    this.addSpan({ start: sizeOf(before), end: sizeOf(this.text), locationId, properties });
+    this.addSpan({
+      start: sizeOf(before),
+      end: sizeOf(this.text),
+      locationId,
+      properties,
+      entity: undefined,
+    });
+  }
+
+  /** Notes that an entity starts here, or with null ends. */
+  bound(entity: string | null, locationId: number): void {
+    const at = sizeOf(this.text);
+    this.addSpan({ start: at, end: at, locationId, properties: 0, entity: entity && detach(entity) });
   }
 
   /** Adds a comment or the like. */

@@ -19,6 +19,8 @@ export interface Span {
   readonly end: number;
   readonly locationId: number;
   readonly properties: number;
+  /** If it is no text but the start of an entity, that name; null for an end. */
+  readonly entity: string | null | undefined;
 }
 
 /** A run of text with its events. If it is empty, it is no child, and stands before the one at its index. */
@@ -67,5 +69,10 @@ export function placeTexts(
     else if (moved.get(run.text)?.push(run) === undefined) moved.set(run.text, [run]);
   }
   children.forEach((child, i) => (placed[i] ??= moved.get(child)?.pop()));
-  return placed.flatMap((run, index) => (run === undefined ? [] : [{ ...run, index }]));
+  // One bound of an entity may have gone without the other, so all go.
+  return placed.flatMap((run, index) =>
+    run === undefined
+      ? []
+      : [{ index, text: run.text, spans: run.spans.filter(({ entity }) => entity === undefined) }],
+  );
 }

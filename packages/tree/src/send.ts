@@ -91,9 +91,12 @@ function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): v
 /** `place` stands in for their own locations, where those are another run's. */
 function sendSpans({ text, spans }: MarkedText, receiver: Receiver, place: number | null): void {
   let sent = 0;
-  for (const { start, end, locationId, properties } of spans) {
+  for (const { start, end, locationId, properties, entity } of spans) {
     if (start > sent) receiver.characters(text.slice(sent, start), place ?? locationId, 0);
-    receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties);
+    if (entity === undefined) {
+      receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties);
+    } else if (entity === null) receiver.endEntity?.();
+    else receiver.startEntity?.(entity, place ?? locationId);
   }
   if (sent < text.length) receiver.characters(text.slice(sent), place ?? spans[0].locationId, 0);
 }

@@ -68,6 +68,14 @@ class EventPrinter extends BaseReceiver {
     this.print(locationId, `skippedEntity ${name}`);
   }
 
+  override startEntity(name: string, locationId: number): void {
+    this.print(locationId, `startEntity ${name}`);
+  }
+
+  override endEntity(): void {
+    this.print(0, "endEntity");
+  }
+
   override endElement(): void {
     this.print(0, "endElement");
   }

@@ -32,7 +32,7 @@ export class EntityContent {
       checkComplete(cursor);
       if (elements.depth > elements.floor) elements.failTruncated(null, endLocation(cursor));
       elements.floor = floors.pop() ?? 0;
-      leaveEntity(elements.run);
+      this.leave();
     }
     elements.run.tap?.endReference();
   }
@@ -45,13 +45,20 @@ export class EntityContent {
     enterEntity(run, entity, location);
     const properties = referencedTextProperties(entity.text);
     run.validity?.reference(location, properties !== 0);
+    run.receiver.startEntity?.(name, location);
     if (entity.literal || properties !== 0) {
       if (entity.text !== "") run.receiver.characters(entity.text, entity.start || location, properties);
-      return leaveEntity(run);
+      return this.leave();
     }
     this.load((this.cursors[floors.length] ??= new Cursor(elements)), entity, location);
     floors.push(elements.floor);
     elements.floor = elements.depth;
+  }
+
+  private leave(): void {
+    const { run } = this.elements;
+    run.receiver.endEntity?.();
+    leaveEntity(run);
   }
 
   private load(cursor: Cursor, entity: ReadEntity, location: number): void {
