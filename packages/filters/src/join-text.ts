@@ -1,5 +1,6 @@
 import { asText } from "@xmlpipe/errors";
 import { ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
+import { ENTITY_SPACE, isCharacterSpace } from "@xmlpipe/receiver/internal";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 
@@ -29,7 +30,11 @@ class TextJoiner extends ProxyReceiver {
     } else {
       this.text += text;
       // A bit holds for the whole only if it holds for each piece, but one reference makes all of it content.
-      this.properties = (this.properties & properties) | ((this.properties | properties) & REFERENCED_SPACE);
+      const either = this.properties | properties;
+      const hasCharacter = isCharacterSpace(this.properties) || isCharacterSpace(properties);
+      this.properties =
+        (this.properties & properties) |
+        (either & (hasCharacter ? REFERENCED_SPACE : REFERENCED_SPACE | ENTITY_SPACE));
     }
   }
 

@@ -1,4 +1,4 @@
-import { BaseReceiver, XMLReader } from "xmlpipe";
+import { BaseReceiver, chain, drop, joinText, parse, update, XMLReader } from "xmlpipe";
 import { validateDtd } from "xmlpipe/validator";
 import { errorOf, feed, PARSERS } from "../../../test/support";
 
@@ -50,5 +50,37 @@ describe.each(PARSERS)("on %s", (_, parser) => {
     });
     reader.parse(`${DTD}<r> <b> </b></r>`);
     expect(calls).toEqual(["ignorable", "error invalid", "text"]);
+  });
+});
+
+describe("the verdict is the same behind a stage that holds events, and for a second validator:", () => {
+  const EXTERNAL = "<!ELEMENT r EMPTY><!ATTLIST r k NMTOKEN #IMPLIED>";
+  const faultsBehind = (xml, ...stages) => {
+    const faults = [];
+    const validator = validateDtd({ onError: ({ message }) => faults.push(message) });
+    parse(xml, chain([...stages, validator, validateDtd({ onError() {} })], new BaseReceiver()), {
+      resolveEntity: ({ systemId }) => (systemId === "r.dtd" ? EXTERNAL : null),
+      skipEntities: true,
+      onWarning() {},
+    });
+    return faults;
+  };
+
+  test.each([
+    ['<!DOCTYPE r [<!ELEMENT r EMPTY><!ENTITY n "">]><r>&n;</r>', "found a reference"],
+    ['<!DOCTYPE r [<!ELEMENT r (r*)><!ENTITY s " ">]><r> &s;<r/></r>', null],
+    ["<!DOCTYPE r [<!ELEMENT r (r*)>]><r>&#32;</r>", "a character reference"],
+    ['<?xml version="1.0" standalone="yes"?><!DOCTYPE r SYSTEM "r.dtd"><r k=" a"/>', "changes the spaces"],
+    ['<!DOCTYPE r SYSTEM "r.dtd"><r xmlns:xml="http://www.w3.org/XML/1998/namespace"/>', "xmlns:xml"],
+    ['<!DOCTYPE r SYSTEM "r.dtd"><r k="a&no;"/>', "&no; is not declared"],
+    ['<!DOCTYPE r SYSTEM "r.dtd"><r>&no;</r>', "&no; is not declared"],
+    ['<!DOCTYPE r [<!ELEMENT r ANY><!ENTITY e SYSTEM "e.xml">]><r>&e;</r>', "e.xml was not read"],
+    ['<!DOCTYPE r SYSTEM "none.dtd"><r/>', "none.dtd was not read"],
+    ["<!DOCTYPE r [<!ELEMENT r ANY>%no;]><r/>", "%no; is not declared"],
+  ])("%s", (xml, fault) => {
+    const faults = faultsBehind(xml);
+    expect(faults).toEqual(fault === null ? [] : [expect.stringContaining(fault)]);
+    for (const stage of [update("r", () => {}), drop("r[none]"), joinText()])
+      expect(faultsBehind(xml, stage)).toEqual(faults);
   });
 });

@@ -13,7 +13,7 @@ import { PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
 import type { Pacer } from "./pacer";
 import type { HeldRange, SourceTap } from "./source-tap";
-import type { TypeFacts, ValidityTap } from "./validity-tap";
+import type { TypeFacts } from "./type-facts";
 
 /** Owns a NamePool. A run makes its own; pass one to several runs when their name codes must agree. */
 export class Configuration {
@@ -37,7 +37,8 @@ export const INTERNAL = Symbol("internal");
 
 /** The part of a run that is not published. */
 export interface Internals {
-  validity: ValidityTap | null;
+  /** Whether a stage validates by the DTD, and so will tell of an undeclared entity that the parser skips. */
+  validatesDtd: boolean;
   /** By type code, once a stage validates by a schema. */
   types: Map<number, TypeFacts> | null;
 
@@ -58,7 +59,7 @@ export class PipelineConfiguration {
   readonly [INTERNAL]: Internals = {
     pacer: null,
     tap: null,
-    validity: null,
+    validatesDtd: false,
     types: null,
 
     finishTag: null,

@@ -11,5 +11,5 @@ export { INDEPENDENT_OF_VALUE } from "./receiver-options";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";
 export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
-export type { TypeFacts, ValidityTap } from "./validity-tap";
+export type { TypeFacts } from "./type-facts";
 export * from "./marks";

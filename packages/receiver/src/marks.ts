@@ -1,4 +1,39 @@
-// Property bits between xmlpipe's own sources and stages. They are no part of `ReceiverOptions`, so they may change.
+// What events carry between xmlpipe's own sources and stages. It is not published, so it may change.
+import type { Declaration } from "./document-type";
+import { ReceiverOptions } from "./receiver-options";
+
+/** Element: it has `xmlns:xml`, for which there is no event. */
+export const DECLARES_XML = 1 << 17;
+/** Attribute or namespace, in a standalone document: its declared type has changed the spaces in its value. */
+export const NORMALIZED = 1 << 16;
+/** Text with `REFERENCED_SPACE`: it is an entity's own, and not from a character reference. */
+export const ENTITY_SPACE = 1 << 17;
+
+/** Whether text is white space from a character reference, which no element content may have. */
+export const isCharacterSpace = (properties: number): boolean =>
+  (properties & (ReceiverOptions.REFERENCED_SPACE | ENTITY_SPACE)) === ReceiverOptions.REFERENCED_SPACE;
+
+/** What only the parser can see of a DTD, and validation needs. */
+export interface DtdFacts {
+  /** Whether names are read with namespaces, so that an ID may have no colon. */
+  readonly namespaces: boolean;
+  /** For each declaration: where it ends, and whether it is outside the document itself or in a parameter entity. */
+  readonly places: { readonly locationId: number; readonly isExternal: boolean }[];
+  /** The validity constraints that it breaks, up to the first part that was not read. */
+  readonly faults: { readonly reason: string; readonly locationId: number }[];
+  unread: { readonly systemId: string; readonly locationId: number } | null;
+  readonly entities: ReadonlyMap<string, { readonly systemId: string | null }>;
+}
+
+const FACTS = Symbol("facts");
+
+/** Puts the facts on a DOCTYPE's list of declarations, where they outlast a copy of the DOCTYPE and no user meets them. */
+export const withFacts = (declarations: Declaration[], facts: DtdFacts): Declaration[] =>
+  Object.defineProperty(declarations, FACTS, { value: facts });
+
+/** Undefined for a DOCTYPE from another source. */
+export const factsOf = (declarations: readonly Declaration[]): DtdFacts | undefined =>
+  (declarations as { [FACTS]?: DtdFacts })[FACTS];
 
 const DOCUMENT_SHIFT = 17;
 const MOST_DOCUMENTS = 0x3fff;

@@ -9,15 +9,24 @@ import {
   type Stage,
   type XmlError,
 } from "@xmlpipe/receiver";
-import { INTERNAL, warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import {
+  DECLARES_XML,
+  type DtdFacts,
+  factsOf,
+  INTERNAL,
+  isCharacterSpace,
+  NORMALIZED,
+  SKIPPED_REFERENCES,
+  skippedReferencesIn,
+  warningOfUnknownOptions,
+} from "@xmlpipe/receiver/internal";
 import { ContentCursor } from "../content/cursor";
 import { ModelLimit } from "../content/model";
 import { IdTable } from "../ids";
 import { quoted, Reporter } from "../reporter";
 import { type AttributeRule, ElementRule, Grammar } from "./grammar";
-import { ParserNotes } from "./parser-notes";
 
-const { DEFAULTED_ATTRIBUTE, REFERENCED_SPACE, STANDALONE, USE_CDATA, WHITESPACE } = ReceiverOptions;
+const { DEFAULTED_ATTRIBUTE, STANDALONE, USE_CDATA, WHITESPACE } = ReceiverOptions;
 
 /** How to validate by a DTD. */
 interface DtdOptions {
@@ -41,7 +50,7 @@ class Frame {
 /** Checks a document against its own DTD, and passes all events on as they are. */
 export class DtdValidator extends ProxyReceiver {
   private reporter!: Reporter;
-  private notes!: ParserNotes;
+
   private ids!: IdTable;
   /** Null while there is nothing to validate by. */
   private grammar: Grammar | null = null;
@@ -54,7 +63,10 @@ export class DtdValidator extends ProxyReceiver {
   /** The required attributes that the current tag has. */
   private readonly present: string[] = [];
   private hasStrayAttribute = false;
-  private isEntitySpace = false;
+  private declaresXml = false;
+  private facts: DtdFacts | undefined;
+  /** Whether a part of the document is missing, so that any other message could be wrong. */
+  private isIncomplete = false;
 
   constructor(
     next: Receiver,
@@ -71,10 +83,7 @@ export class DtdValidator extends ProxyReceiver {
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
     this.reporter = new Reporter(this, this.options.onError ?? undefined);
     this.ids = new IdTable(this.reporter);
-    this.notes = pipe[INTERNAL].validity = new ParserNotes(this.reporter, (locationId, isSpace) => {
-      this.isEntitySpace = isSpace;
-      this.checkNotEmpty("a reference", locationId);
-    });
+    pipe[INTERNAL].validatesDtd = true;
     this.depth = 0;
     this.grammar = this.rootName = null;
     super.setPipelineConfiguration(pipe);
@@ -83,25 +92,29 @@ export class DtdValidator extends ProxyReceiver {
   override startDocument(properties: number): void {
     this.isStandalone = (properties & STANDALONE) !== 0;
     this.grammar = this.rootName = null;
-    this.notes.isIncomplete = false;
+    this.isIncomplete = false;
+    this.facts = undefined;
     this.next.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    const { declarations, isIncomplete, namespaces } = this.notes;
+    const facts = (this.facts = factsOf(doctype.declarations));
+    const places = new Map(doctype.declarations.map((item, i) => [item, facts?.places[i]]));
+    for (const fault of facts?.faults ?? []) this.reporter.report(fault.locationId, fault.reason);
+    if (facts?.unread) this.reportUnread(facts.unread.systemId, facts.unread.locationId);
     this.rootName = doctype.name;
     this.rules = [];
-    this.grammar = isIncomplete ? null : new Grammar(namespaces);
+    this.grammar = this.isIncomplete ? null : new Grammar(facts?.namespaces === true);
     try {
       this.grammar?.read(
         doctype.declarations,
-        (item) => declarations.get(item)?.isExternal === true,
-        (item, fault) => this.reporter.report(declarations.get(item)?.locationId ?? locationId, fault),
+        (item) => places.get(item)?.isExternal === true,
+        (item, fault) => this.reporter.report(places.get(item)?.locationId ?? locationId, fault),
       );
     } catch (error) {
       throw error instanceof ModelLimit ? errorAt(this, locationId, "limit-exceeded", error.message) : error;
     }
-    declarations.clear();
+
     this.next.documentType(doctype, locationId);
   }
 
@@ -124,6 +137,7 @@ export class DtdValidator extends ProxyReceiver {
     frame.rule = rule;
     frame.locationId = locationId;
     frame.hasFault = this.hasStrayAttribute = false;
+    this.declaresXml = (properties & DECLARES_XML) !== 0;
     if (rule.model !== null) frame.cursor.reset(rule.model.start);
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
@@ -151,10 +165,10 @@ export class DtdValidator extends ProxyReceiver {
   }
 
   override startContent(): void {
-    const { notes, present } = this;
+    const { present } = this;
     const { rule, locationId } = this.frames[this.depth];
-    if (notes.hasXmlDeclaration) this.checkAttribute("xmlns:xml", XML_NAMESPACE, locationId, 0);
-    notes.hasXmlDeclaration = false;
+    if (this.declaresXml) this.checkAttribute("xmlns:xml", XML_NAMESPACE, locationId, 0);
+
     // One that is not declared is most likely the missing one, misspelt.
     if (
       present.length < rule.required.length - Number(this.hasStrayAttribute) &&
@@ -168,7 +182,7 @@ export class DtdValidator extends ProxyReceiver {
       }
     }
     if (present.length > 0) present.length = 0;
-    if (notes.normalizedAttributes.size > 0) notes.normalizedAttributes.clear();
+
     this.next.startContent();
   }
 
@@ -179,7 +193,6 @@ export class DtdValidator extends ProxyReceiver {
       frame.hasFault ||= fault !== null;
       if (fault !== null) this.reporter.report(locationId, fault);
     } else if (text !== "" || (properties & USE_CDATA) !== 0) this.checkNotEmpty("text", locationId);
-    this.isEntitySpace = false;
     this.next.characters(text, locationId, properties);
   }
 
@@ -193,13 +206,41 @@ export class DtdValidator extends ProxyReceiver {
     this.next.processingInstruction(target, data, locationId, properties);
   }
 
+  override startEntity(name: string, locationId: number): void {
+    this.checkNotEmpty("a reference", locationId);
+    super.startEntity(name, locationId);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    const systemId = this.facts?.entities.get(name)?.systemId ?? null;
+    if (systemId !== null) this.reportUnread(systemId, locationId);
+    else this.reportUndeclared(name, locationId);
+    this.next.skippedEntity(name, locationId);
+  }
+
   override endElement(): void {
     const { cursor, locationId, rule } = this.frames[this.depth];
-    const fault = rule.model === null || this.notes.isIncomplete ? null : cursor.faultAtEnd();
+    const fault = rule.model === null || this.isIncomplete ? null : cursor.faultAtEnd();
     if (fault !== null) this.reporter.report(locationId, fault);
     this.reporter.path.pop();
     if (--this.depth === 0) this.ids.finish();
     this.next.endElement();
+  }
+
+  private reportUnread(systemId: string, locationId: number): void {
+    if (this.isIncomplete) return;
+    this.isIncomplete = true;
+    const fault = `the document cannot be validated, because ${shorten(systemId)} was not read`;
+    this.reporter.report(locationId, fault, "", { option: "resolveEntity", lead: "to read it," });
+  }
+
+  /** Only a parser's facts show that an entity is undeclared, and not merely unread. */
+  private reportUndeclared(name: string | undefined, locationId: number): void {
+    if (this.isIncomplete || this.facts === undefined) return;
+    this.reporter.report(
+      locationId,
+      `${name === undefined ? "an entity in this tag" : `the entity &${shorten(name)};`} is not declared`,
+    );
   }
 
   /** Returns whether it has reported a fault, as `checkChild` does. */
@@ -241,13 +282,19 @@ export class DtdValidator extends ProxyReceiver {
       return `found the text ${quoted(text.trim())}, but only elements may stand here`;
     }
     if ((properties & USE_CDATA) !== 0) return "found a CDATA section, but only elements may stand here";
-    if ((properties & REFERENCED_SPACE) !== 0 && !this.isEntitySpace) {
+    if (isCharacterSpace(properties)) {
       return "found a character reference, but only elements may stand here";
     }
     return this.isStandalone && isExternal ? `${NOT_STANDALONE} makes this white space ignorable` : null;
   }
 
   private checkAttribute(name: string, value: string, locationId: number, properties: number): void {
+    if ((properties & SKIPPED_REFERENCES) !== 0) {
+      this.reportUndeclared(
+        skippedReferencesIn(this.getPipelineConfiguration(), value, locationId, properties)?.[1],
+        locationId,
+      );
+    }
     const { rule: owner } = this.frames[this.depth];
     if (owner.content === "undeclared") return;
     const rule = owner.attributes.get(name);
@@ -259,7 +306,7 @@ export class DtdValidator extends ProxyReceiver {
       );
     }
     if (rule.mode === "#REQUIRED") this.present.push(name);
-    const fault = this.valueFault(rule, value, locationId, (properties & DEFAULTED_ATTRIBUTE) !== 0);
+    const fault = this.valueFault(rule, value, locationId, properties);
     if (fault !== null) this.reporter.report(locationId, fault, `${this.reporter.place}/@${shorten(name)}`);
   }
 
@@ -267,13 +314,14 @@ export class DtdValidator extends ProxyReceiver {
     rule: AttributeRule,
     value: string,
     locationId: number,
-    isDefault: boolean,
+    properties: number,
   ): string | null {
+    const isDefault = (properties & DEFAULTED_ATTRIBUTE) !== 0;
     const grammar = this.grammar as Grammar;
     const { name, type } = rule;
     if (this.isStandalone && rule.isExternal) {
       if (isDefault) return `${NOT_STANDALONE} supplies this value`;
-      if (this.notes.normalizedAttributes.has(name)) {
+      if ((properties & NORMALIZED) !== 0) {
         return `${NOT_STANDALONE} changes the spaces in this value`;
       }
     }

@@ -1,4 +1,4 @@
-import { detach } from "@xmlpipe/lexical";
+import { detach, shorten } from "@xmlpipe/lexical";
 import { dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver/internal";
 import {
   collapseSpaces,
@@ -72,6 +72,7 @@ function readDefault(reader: DtdReader, name: string, tokenized: boolean): strin
   const raw = reader.quoted("#REQUIRED, #IMPLIED, #FIXED or a default");
   const value = expandAttributeValue(reader.run, raw, reader.here, !reader.dtd.ignoring);
   const parts = splitAtSkipped(reader.run, value);
-  if (parts !== null) return leaveOutSkipped(reader.run, name, parts, tokenized, reader.here);
-  return detach(tokenized ? collapseSpaces(value) : value);
+  if (parts === null) return detach(tokenized ? collapseSpaces(value) : value);
+  reader.dtd.invalid(`the entity &${shorten(parts[1])}; is not declared`, reader.here);
+  return leaveOutSkipped(reader.run, name, parts, tokenized, reader.here);
 }

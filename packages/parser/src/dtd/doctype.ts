@@ -21,7 +21,7 @@ const DECLARATIONS: [keyword: string, read: (reader: DtdReader) => void][] = [
 export function readDoctype(run: Run, source: string, location: number): void {
   checkCharacters(run, source, location);
   const text = detach(normalizeLineEnds(source));
-  const dtd = (run.dtd = new Dtd());
+  const dtd = (run.dtd = new Dtd(run.namespaces));
   const reader = new DtdReader(run, dtd, text, location);
   reader.expect("<!DOCTYPE", "here");
   reader.requireSpace("after <!DOCTYPE");

@@ -52,7 +52,8 @@ export class DtdReader {
 
   /** The current location; within an internal entity, that of the reference. */
   readonly here = (): number => {
-    const frame = [...this.outer, this.frame].filter(({ start }) => start !== 0).at(-1) ?? this.frame;
+    let { frame } = this;
+    for (let i = this.outer.length; frame.start === 0 && i > 0;) frame = this.outer[--i];
     // From the last known place, so that a warning for each declaration takes linear time.
     const [from, start] =
       frame.known !== undefined && frame.known[0] <= frame.pos ? frame.known : [0, frame.start];
@@ -73,16 +74,16 @@ export class DtdReader {
   report(item: Declaration): void {
     const { run, dtd } = this;
     this.keep(4);
-    run.validity?.declared(item, this.here(), this.depth > 0);
+    dtd.places[dtd.declarations.length] = { locationId: this.here(), isExternal: this.depth > 0 };
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
     }
   }
 
-  /** Tells a validator if what started in a frame does not end in it. */
+  /** Notes for a validator if what started in a frame does not end in it. */
   checkNesting(start: object, what: string): void {
     if (start !== this.frame) {
-      this.run.validity?.fault(`${what} must start and end in the same parameter entity`, this.here());
+      this.dtd.invalid(`${what} must start and end in the same parameter entity`, this.here);
     }
   }
 
@@ -196,19 +197,21 @@ export class DtdReader {
     const entity = dtd.entities.get(name);
     if (entity !== undefined && this.enter(entity, inline)) return;
     if (entity === undefined) {
-      run.validity?.fault(`the parameter entity ${name}; is not declared`, this.here());
+      dtd.invalid(`the parameter entity ${name}; is not declared`, this.here);
     }
     this.report({ kind: "skipped-entity", name });
     // A validating parser knows that no such entity has been missed.
-    dtd.ignoring ||= !run.standalone && (entity !== undefined || run.validity === null);
+    dtd.ignoring ||= !run.standalone && (entity !== undefined || !run.isValidated);
   }
 
   /** Goes on in an entity's text. Returns false if it stays unread. */
   enter(entity: Entity, inline: boolean): boolean {
     const { run, frame } = this;
     const text = replacementText(run, entity, this.here);
-    if (text === null) run.validity?.unread(entity.systemId ?? entity.name, this.here());
-    if (text === null) return false;
+    if (text === null) {
+      this.dtd.unread ??= { systemId: entity.systemId ?? entity.name, locationId: this.here() };
+      return false;
+    }
     if (text.length > run.limits.maxTokenLength) run.exceedToken(entity.start || this.here);
     enterEntity(run, entity, this.here);
     this.outer.push(frame);

@@ -2,7 +2,6 @@ import { asText } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import type { Remedy } from "@xmlpipe/receiver";
 import { UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
-import { locationOf } from "../run/hooks";
 import { Entity } from "../run/model";
 import type { Run, Where } from "../run/run";
 import { replacementText } from "./external";
@@ -41,10 +40,7 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
     run.dtd?.hasOutside !== true || (run.standalone && !/^[%[]/.test(run.openEntities.at(0)?.name ?? ""));
   if (entity === undefined) {
     const html = htmlCharacter(name) === undefined ? [] : [KNOW_HTML];
-    if (!mustBeDeclared && run.validity !== null) {
-      run.validity.fault(`the entity ${reference} is not declared`, locationOf(where));
-      return null;
-    }
+    if (!mustBeDeclared && run.isValidated) return null;
     if (!mustBeDeclared) {
       return skip(run, `${reference} is not declared in the part of the DTD that was read`, where, ...html);
     }
@@ -78,7 +74,6 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
     );
   }
   if (replacementText(run, entity, where) === null) {
-    if (run.options.skipEntities === true) run.validity?.unread(entity.systemId ?? name, locationOf(where));
     return skip(run, `${reference} is an external entity that was not read`, where);
   }
   return entity as ReadEntity;

@@ -1,4 +1,7 @@
-import type { Declaration } from "@xmlpipe/receiver";
+import { type DtdFacts, withFacts } from "@xmlpipe/receiver/internal";
+import { locationOf, type Where } from "./hooks";
+
+const MOST_FAULTS = 1000;
 
 /** A general or parameter entity, or the external subset. */
 export class Entity {
@@ -47,14 +50,26 @@ export interface AttributeDefinitions {
 }
 
 /** What a non-validating parser keeps of a DTD. */
-export class Dtd {
+export class Dtd implements DtdFacts {
   readonly entities = new Map<string, Entity>();
   readonly attributes = new Map<string, AttributeDefinitions>();
-  readonly declarations: Declaration[] = [];
+  readonly declarations = withFacts([], this);
+  readonly places: DtdFacts["places"] = [];
+  readonly faults: DtdFacts["faults"] = [];
+  unread: DtdFacts["unread"] = null;
   /** Whether there is an external subset or a parameter entity reference. An undeclared entity may then be skipped. */
   hasOutside = false;
   /** After an unread parameter entity, XML says to ignore declarations that it might have overridden. */
   ignoring = false;
   /** Whether the public id is one under which browsers know HTML's named characters. */
   html = false;
+
+  constructor(readonly namespaces: boolean) {}
+
+  /** Notes a broken validity constraint, for a validator to tell of. */
+  invalid(reason: string, where: Where): void {
+    if (this.unread === null && this.faults.length < MOST_FAULTS) {
+      this.faults.push({ reason, locationId: locationOf(where) });
+    }
+  }
 }

@@ -8,13 +8,7 @@ import {
   type Remedy,
   XmlError,
 } from "@xmlpipe/receiver";
-import {
-  INTERNAL,
-  PackedLocations,
-  type SourceTap,
-  startRun,
-  type ValidityTap,
-} from "@xmlpipe/receiver/internal";
+import { INTERNAL, PackedLocations, type SourceTap, startRun } from "@xmlpipe/receiver/internal";
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
 import { type Fault, locationOf, type RecoveryHooks, type Where } from "./hooks";
 import type { Dtd, Entity } from "./model";
@@ -60,8 +54,8 @@ export class Run {
   origin = 0;
   /** Who wants the input beside the events. */
   tap: SourceTap | null = null;
-  /** Who validates by the DTD. */
-  validity: ValidityTap | null = null;
+  /** Whether a stage validates by the DTD. */
+  isValidated = false;
   xml11 = false;
   standalone = false;
   dtd: Dtd | null = null;
@@ -102,8 +96,7 @@ export class Run {
   open(): void {
     this.pipe.setLocationProvider(this.locations);
     this.receiver.setPipelineConfiguration(this.pipe);
-    ({ tap: this.tap, validity: this.validity } = this.pipe[INTERNAL]);
-    if (this.validity !== null) this.validity.namespaces = this.namespaces;
+    ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
   }

@@ -1,3 +1,4 @@
+import { ENTITY_SPACE } from "@xmlpipe/receiver/internal";
 import { enterEntity, findEntity, leaveEntity, type ReadEntity } from "../entities/entities";
 import { referencedTextProperties } from "../entities/references";
 import type { Elements } from "../tags/elements";
@@ -44,10 +45,16 @@ export class EntityContent {
     if (entity === null) return run.receiver.skippedEntity(name, location);
     enterEntity(run, entity, location);
     const properties = referencedTextProperties(entity.text);
-    run.validity?.reference(location, properties !== 0);
+
     run.receiver.startEntity?.(name, location);
     if (entity.literal || properties !== 0) {
-      if (entity.text !== "") run.receiver.characters(entity.text, entity.start || location, properties);
+      if (entity.text !== "") {
+        run.receiver.characters(
+          entity.text,
+          entity.start || location,
+          properties && properties | ENTITY_SPACE,
+        );
+      }
       return this.leave();
     }
     this.load((this.cursors[floors.length] ??= new Cursor(elements)), entity, location);

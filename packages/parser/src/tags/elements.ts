@@ -49,7 +49,7 @@ export class Elements {
     scope.enter();
     if (name.definitions !== null) attributes.applyDtd(name.definitions, location);
     if (this.run.skippedInValue) attributes.settleSkipped(name);
-    if (!attributes.settled) attributes.resolve();
+    if (!attributes.settled) properties |= attributes.resolve();
     if (name.elementEpoch !== scope.epoch) namespaces.resolveElement(name, location);
     this.open[depth] = this.previous = name;
     this.afterStart = true;

@@ -41,10 +41,7 @@ export class Namespaces {
         location,
       );
     }
-    if (prefix === "xml") {
-      run.validity?.declaresXml();
-      return null;
-    }
+    if (prefix === "xml") return null;
     let code;
     try {
       code = run.pool.allocateNamespaceCode(prefix, uri);

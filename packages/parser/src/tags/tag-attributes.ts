@@ -1,6 +1,11 @@
 import { detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
+import {
+  DECLARES_XML,
+  NORMALIZED,
+  noteSkippedReferences,
+  SKIPPED_REFERENCES,
+} from "@xmlpipe/receiver/internal";
 import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "../entities/attribute-value";
 import type { AttributeDefinitions } from "../run/model";
 import type { Run } from "../run/run";
@@ -94,14 +99,20 @@ export class TagAttributes {
     }
   }
 
-  /** Applies the tag's declarations, and resolves the names. */
-  resolve(): void {
+  /** Applies the tag's declarations, and resolves the names. Returns properties for the element. */
+  resolve(): number {
+    let marks = 0;
     const { items, namespaces } = this;
     for (let i = 0; i < this.count; i++) {
       const { name, value, properties, location } = items[i];
-      if (name.declares !== null) {
-        namespaces.declareBy(name, value, properties & DEFAULTED_ATTRIBUTE, location);
-      }
+      if (name.declares === null) continue;
+      namespaces.declareBy(
+        name,
+        value,
+        properties & (DEFAULTED_ATTRIBUTE | NORMALIZED | SKIPPED_REFERENCES),
+        location,
+      );
+      if (name.declares === "xml") marks = DECLARES_XML;
     }
     let aliased = false;
     for (let i = 0; i < this.count; i++) {
@@ -113,6 +124,7 @@ export class TagAttributes {
       aliased ||= name.aliased;
     }
     if (aliased && this.count > 1) this.checkExpandedNames();
+    return marks;
   }
 
   /** Sends an event for each attribute but the declarations. */
@@ -144,7 +156,7 @@ export class TagAttributes {
       if (!definition.tokenized) continue;
       const { length } = item.value;
       item.value = collapseSpaces(item.value);
-      if (item.value.length < length) this.run.validity?.normalized(name.qName);
+      if (item.value.length < length && this.run.standalone) item.properties |= NORMALIZED;
     }
     if (definitions.defaults.length > 0) this.addDefaults(definitions, location);
   }
