@@ -137,5 +137,18 @@ export default defineConfig(
   { files: ["**/test/**/*.ts"], extends: [tseslint.configs.recommended] },
   Object.keys(mayImport).map((name) => importRule(name, `packages/${name}/src/**`, { node: name === "cli" })),
   Object.keys(layers).map(folderRules),
+  {
+    files: ["packages/preserve/src/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "AssignmentExpression > MemberExpression.left:matches([object.type='MemberExpression'], [object.name=/^(attempt|copier|finder|follower|rewriter|shortcut|source|splicer|tape)$/])",
+          message: "Each field of preserve has one owner: call a method of that part.",
+        },
+      ],
+    },
+  },
   importRule("pipeline", "packages/pipeline/src/node/**", { node: true }),
 );

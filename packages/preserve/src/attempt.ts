@@ -22,6 +22,10 @@ export class Attempt {
     this.matched = 0;
   }
 
+  end(): void {
+    this.first = -1;
+  }
+
   /** Whether one could start at a token: it is not in the middle of an entity's content or of a CDATA section. */
   canStartAt(token: Token): boolean {
     if (token.inEntity) return token.end > token.start;

@@ -1,19 +1,17 @@
 import { errorAt } from "@xmlpipe/errors";
-import { BaseReceiver } from "@xmlpipe/receiver";
-import { Copier } from "./copier";
+import type { Receiver } from "@xmlpipe/receiver";
 import type { Source } from "./source";
+import type { Splicer } from "./splicer";
 import { Kind, type Token } from "./token";
 
 /** Finds the token that an event came from, by its location. */
 export class Finder {
-  /** False if a stage has changed the XML version, under which the old text could mean something else. */
-  mayCopy = true;
   private hasWarned = false;
 
   constructor(
     private readonly source: Source,
-    private readonly copier: Copier,
-    private readonly stage: BaseReceiver,
+    private readonly splicer: Splicer,
+    private readonly stage: Receiver,
   ) {}
 
   /** The token outside any entity that an event at this location stands for. */
@@ -24,8 +22,8 @@ export class Finder {
 
   locate(locationId: number): Token | undefined {
     const { tape } = this.source;
-    if (!this.mayCopy || locationId === 0) return undefined;
-    const expected = tape.at(this.copier.cursor);
+    if (!this.splicer.mayCopy || locationId === 0) return undefined;
+    const expected = tape.at(this.splicer.copier.cursor);
     if (
       expected?.location === locationId &&
       expected.end > expected.start &&
@@ -43,12 +41,6 @@ export class Finder {
       this.warnOfLostInput(locationId);
     }
     return undefined;
-  }
-
-  /** Notes that an event has been dealt with, in case it is the one that the parser has just sent. */
-  spend(kind: Kind, locationId: number): void {
-    const { latest } = this.source;
-    if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isSpent = true;
   }
 
   private warnOfLostInput(locationId: number): void {

@@ -6,7 +6,7 @@ import type { Finder } from "./finder";
 import type { Source } from "./source";
 import type { Splicer } from "./splicer";
 import type { Range } from "./tape";
-import { isTagPart, Kind, type Token } from "./token";
+import { Kind, type Token } from "./token";
 
 const { CDATA_CONTINUES } = ReceiverOptions;
 
@@ -57,7 +57,7 @@ export class Follower {
     const { attempt, copier } = this;
     if (this.source.hasEntities) this.copyEmptyEntities();
     let token = this.finder.locate(locationId);
-    const next = this.finder.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
+    const next = this.splicer.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
     // The pieces of a text that a stage has joined and cut again all have the location of the first.
     if (token?.kind !== kind || (token.serial < copier.cursor && next?.kind === Kind.Text)) token = next;
     if (token?.kind !== kind || (token.inEntity && !this.splicer.hasSameDtd)) return false;
@@ -119,27 +119,14 @@ export class Follower {
 
   /** Copies what the attempt has matched. */
   private copyAttempt(isWhole: boolean): void {
-    const { attempt, copier } = this;
-    const { output } = this.splicer;
+    const { attempt } = this;
     const { tape } = this.source;
     const first = tape.at(attempt.first) as Token;
     const last = tape.at(attempt.next - 1) as Token;
-    if (!copier.follows(first)) {
-      this.splicer.beforeCopy();
-      copier.write();
-      // With what stood between them gone, two texts could make ]]>.
-      if (
-        output.lastByte === 0x5d &&
-        /^\]?>|^\]$/.test(tape.slice(first.start, Math.min(last.end, first.start + 2)))
-      ) {
-        return void this.giveUp();
-      }
-    } else if (this.splicer.tagEnd !== false) this.splicer.beforeCopy();
     const isWholeRun =
       isWhole && !first.inEntity && !isText(tape.at(first.serial - 1)) && !isText(tape.at(last.serial + 1));
-    copier.copyText(first, last, isWholeRun);
-    this.splicer.inCdata = last.kind === Kind.Text && (last.properties & CDATA_CONTINUES) !== 0;
-    attempt.first = -1;
+    if (this.splicer.copyText(first, last, isWholeRun)) attempt.end();
+    else this.giveUp();
   }
 
   private copyLongText(): void {
@@ -159,24 +146,14 @@ export class Follower {
   /** Ends an attempt by writing what it has matched anew. It returns false, for the caller's convenience. */
   private giveUp(): false {
     const { attempt } = this;
-    const { rewriter } = this.splicer;
     const { first, matched, next } = attempt;
-    attempt.first = -1;
-    for (let serial = first; first >= 0 && serial < next + Number(matched > 0); serial++) {
-      const token = this.source.tape.at(serial) as Token;
-      const { kind, location, value } = token;
-      if (kind === Kind.Text) {
-        this.splicer.writeText(serial === next ? value.slice(0, matched) : value, location, token.properties);
-      } else if (kind === Kind.Start) {
-        this.splicer.writeNewTag(token.code, location, this.splicer.partsOf(token));
-      } else if (!isTagPart(token)) this.splicer.anew(undefined);
-      if (kind === Kind.Comment) rewriter.comment(value, location);
-      if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);
-      if (kind === Kind.Skipped) rewriter.skippedEntity(value, location);
-      if (kind !== Kind.End) continue;
-      this.splicer.tags.pop();
-      this.splicer.nameCodes.pop();
-      rewriter.endElement();
+    if (first < 0) return false;
+    const { tape } = this.source;
+    attempt.end();
+    for (let serial = first; serial < next; serial++) this.splicer.rewrite(tape.at(serial) as Token);
+    const last = matched > 0 ? tape.at(next) : undefined;
+    if (last !== undefined) {
+      this.splicer.writeText(last.value.slice(0, matched), last.location, last.properties);
     }
     return false;
   }

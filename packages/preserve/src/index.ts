@@ -4,18 +4,13 @@ import { Serialization } from "@xmlpipe/serializer/internal";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";
-import { Shortcut } from "./shortcut";
-import { Source } from "./source";
-import { TapeWriter } from "./tape-writer";
 
 /** The serializer for the option `preserve`, and the stage that must come before all others. */
 export function preserving(
   destination: Destination,
   options: OutputOptions,
 ): [serializer: Serialization, first: Stage] {
-  const source = new Source();
-  const writer = new TapeWriter(source);
-  const shortcut = new Shortcut(writer);
+  let emitter: PreservingEmitter;
   const keepsBytes = (encoding: string): boolean =>
     "bytes" in destination && isSameEncoding(options.encoding ?? encoding, encoding);
   return [
@@ -26,8 +21,8 @@ export function preserving(
           "the output option preserve does not combine with indent, newlines or another method",
         );
       }
-      return new PreservingEmitter(source, shortcut, output, options);
+      return (emitter = new PreservingEmitter(output, options));
     }),
-    (next: Receiver) => new TapeRecorder(next, source, writer, shortcut, keepsBytes),
+    (next: Receiver) => new TapeRecorder(next, emitter.source, emitter.shortcut, keepsBytes),
   ];
 }

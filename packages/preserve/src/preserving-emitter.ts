@@ -9,43 +9,40 @@ import {
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
-import { PrologWriter } from "./prolog";
 import type { Rewriter } from "./rewriter";
-import type { Shortcut } from "./shortcut";
-import type { Source } from "./source";
+import { Shortcut } from "./shortcut";
+import { Source } from "./source";
 import { Splicer } from "./splicer";
 import { partsOf, type TagPart } from "./tag-parts";
 import { isTagPart, Kind, type Token } from "./token";
 
-const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
+const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING } = ReceiverOptions;
 
 const itself = (token: Token): Token => token;
 
 /** Decides for each event whether the input has it, and so whether the copier or the rewriter writes it. */
 export class PreservingEmitter extends BaseReceiver {
+  readonly source = new Source(() => this.follower.beforeEviction());
+  readonly shortcut = new Shortcut(this.source, (token) => this.catchUp(token));
   private readonly copier: Copier;
   private readonly rewriter: Rewriter;
   private readonly splicer: Splicer;
   private readonly finder: Finder;
   private readonly follower: Follower;
-  private readonly prolog: PrologWriter;
+
   /** The start tag in progress. */
   private tag!: PendingTag;
 
   constructor(
-    private readonly source: Source,
-    private readonly shortcut: Shortcut,
     private readonly output: Output,
     private readonly options: OutputOptions,
   ) {
     super();
+    const { source } = this;
     this.splicer = new Splicer(source, output, options);
     ({ copier: this.copier, rewriter: this.rewriter } = this.splicer);
-    this.finder = new Finder(source, this.copier, this);
+    this.finder = new Finder(source, this.splicer, this);
     this.follower = new Follower(source, this.splicer, this.finder);
-    this.prolog = new PrologWriter(source, output, options);
-    source.beforeEviction = () => this.follower.beforeEviction();
-    shortcut.catchUp = (token) => this.catchUp(token);
   }
 
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
@@ -76,24 +73,12 @@ export class PreservingEmitter extends BaseReceiver {
 
   override startDocument(properties: number): void {
     this.shortcut.leave();
-    const token = this.source.tape.at(this.source.prologAt);
-    this.copier.interrupt(this.source.prologAt + 1);
-    this.finder.mayCopy = ((properties ^ (token?.properties ?? properties)) & XML_1_1) === 0;
-    this.splicer.keepsDoctype = false;
-    this.rewriter.begin(properties);
-    const isEmpty = this.prolog.write(properties, token?.properties === properties);
-    this.copier.resume(this.source.tape.at(this.copier.cursor)?.start ?? token?.end ?? 0, isEmpty);
+    this.splicer.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
     this.settle();
-    const token = this.finder.find(Kind.Doctype, locationId);
-    if (token === undefined || doctype !== this.source.doctype) {
-      return this.splicer.anew(token).documentType(doctype, locationId);
-    }
-    this.splicer.copyMarkup(token, token);
-    this.rewriter.keepDoctype(doctype);
-    this.splicer.keepsDoctype = true;
+    this.splicer.documentType(doctype, locationId, this.finder.find(Kind.Doctype, locationId));
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
@@ -143,8 +128,7 @@ export class PreservingEmitter extends BaseReceiver {
 
   override endDocument(): void {
     this.settle();
-    const last = this.source.tape.at(this.source.epilogAt);
-    if (last !== undefined) this.splicer.copyGaps(last.serial + 1);
+    this.splicer.endDocument();
   }
 
   override close(): void {
@@ -171,7 +155,7 @@ export class PreservingEmitter extends BaseReceiver {
     const last = this.lastOfSameTag(token, parts);
     if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);
     else splicer.rewriteTag(token, nameCode, parts);
-    this.finder.spend(Kind.Start, locationId);
+    this.source.spend(Kind.Start, locationId);
     this.tryShortcut();
   }
 
@@ -183,29 +167,18 @@ export class PreservingEmitter extends BaseReceiver {
 
   private writeText(text: string, locationId: number, properties: number): void {
     this.follower.characters(text, locationId, properties);
-    this.finder.spend(Kind.Text, locationId);
+    this.source.spend(Kind.Text, locationId);
   }
 
-  /** After a tag: the shortcut may start if the output ends with a copy of all that has been read, inside the root. */
+  /** The shortcut may start after a tag. */
   private tryShortcut(): void {
-    const { tape } = this.source;
-    const { hasSameDtd, tagEnd, tags } = this.splicer;
-    if (
-      this.copier.endsBefore(tape.length) &&
-      tagEnd === false &&
-      tags.length > 0 &&
-      hasSameDtd &&
-      this.finder.mayCopy
-    ) {
-      this.shortcut.start(tape.end);
-    }
+    if (this.splicer.isUpToDate) this.shortcut.start(this.source.tape.end);
   }
 
   private catchUp(token: Token): void {
     if (token.kind === Kind.Text) this.writeText(token.value, token.location, token.properties);
     else if (token.kind === Kind.Start) this.splicer.copyTag(token, token, []);
     else this.copier.copy(token, token);
-    token.isSpent = true;
   }
 
   /** The last token of a start tag, if the tag in progress is the same. */

@@ -1,7 +1,7 @@
 import { unicodeName } from "@xmlpipe/charsets";
 import { otherEncoding, type Output, type OutputOptions } from "@xmlpipe/emitter";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { Source } from "./source";
+import type { InputDocument, Prolog, Source } from "./source";
 
 const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;
 
@@ -36,7 +36,7 @@ function declarationFor(properties: number): string {
 export class PrologWriter {
   /** All the documents of one output are in the encoding of the first. Null before that. */
   private firstEncoding: string | null = null;
-  private latest: Source["prolog"] | null = null;
+  private latest: Prolog | null = null;
 
   constructor(
     private readonly source: Source,
@@ -44,12 +44,12 @@ export class PrologWriter {
     private readonly options: OutputOptions,
   ) {}
 
-  /** `isUnchanged` says that the document's properties are those of the input. Returns whether there is no declaration. */
-  write(properties: number, isUnchanged: boolean): boolean {
+  /** `properties` are what the stages have made of the document's. Returns whether there is no declaration. */
+  write({ prolog, properties: original }: InputDocument, properties: number): boolean {
     const { options, output, source } = this;
-    const { declaration, marked } = source.prolog;
+    const { declaration, marked } = prolog;
     // A string has been decoded already, but its declaration must still be true of the bytes that are written.
-    const own = source.prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
+    const own = prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
     const wanted = options.encoding ?? this.firstEncoding;
     const changes = wanted !== null && !isSameEncoding(wanted, own);
     const encoding = otherEncoding({ encoding: changes ? wanted : own });
@@ -58,12 +58,12 @@ export class PrologWriter {
       output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true, !changes);
     }
     // A stage may make several documents of one, but the mark stood only once.
-    if (marked && !changes && source.prolog !== this.latest) output.raw("\uFEFF");
-    this.latest = source.prolog;
+    if (marked && !changes && prolog !== this.latest) output.raw("\uFEFF");
+    this.latest = prolog;
 
     const isNeeded = (properties & XML_1_1) !== 0 || (encoding !== null && (changes || declaration !== ""));
     if (!isNeeded && !(options.declaration ?? (properties & XML_DECLARATION) !== 0)) return true;
-    const isKept = isUnchanged && declaration !== "";
+    const isKept = properties === original && declaration !== "";
     const text = isKept ? declaration : declarationFor(properties);
     output.raw(isKept && !changes ? text : naming(changes ? wanted : own, text));
     if (declaration === "" && (properties & FRAGMENT) === 0) output.raw(source.lineEnd);

@@ -1,4 +1,3 @@
-import { unicodeName } from "@xmlpipe/charsets";
 import { XmlError } from "@xmlpipe/errors";
 import {
   type DocumentType,
@@ -9,9 +8,7 @@ import {
 } from "@xmlpipe/receiver";
 import { type HeldRange, INTERNAL, type SourceProgress, type SourceTap } from "@xmlpipe/receiver/internal";
 import type { Shortcut } from "./shortcut";
-import type { Source } from "./source";
-import { Spellings } from "./spellings";
-import type { TapeWriter } from "./tape-writer";
+import type { Prolog, Source } from "./source";
 import { Kind, type Token } from "./token";
 
 const NO_PARSER: SourceProgress = {
@@ -29,11 +26,12 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   private isTagRepaired = false;
   /** The encoding of the first document, once it has begun. */
   private encoding: string | null | undefined;
+  private prolog: Prolog = { encoding: null, marked: false, declaration: "" };
 
   constructor(
     next: Receiver,
     private readonly source: Source,
-    private readonly writer: TapeWriter,
+
     private readonly shortcut: Shortcut,
     /** Whether the output is in the input's encoding, so that the input's very bytes matter. */
     private readonly keepsBytes: (encoding: string) => boolean,
@@ -48,32 +46,23 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   text(text: string, from: Parameters<SourceTap["text"]>[1]): void {
-    const { source } = this;
     // Only tokens let the tape cut its text into parts that it can let go.
     this.shortcut.leave();
-    source.noteLineEnd(text);
-    if (
-      from !== null &&
-      from.encoding === (this.encoding ?? from.encoding) &&
-      unicodeName(from.encoding) === null &&
-      this.keepsBytes(from.encoding)
-    ) {
-      text = (source.spellings ??= new Spellings(from.encoding)).mark(text, from.bytes);
-    }
-    source.tape.addText(text);
+    const keepsBytes =
+      from !== null && from.encoding === (this.encoding ?? from.encoding) && this.keepsBytes(from.encoding);
+    this.source.addText(text, keepsBytes ? from : null);
   }
 
-  begin(start: Parameters<SourceTap["begin"]>[0], progress: SourceProgress): void {
+  begin(start: Prolog, progress: SourceProgress): void {
     this.progress = progress;
     this.shortcut.follow(progress, this.names);
-    this.source.prolog = start;
+    this.prolog = start;
     if (this.encoding === undefined) this.encoding = start.encoding;
   }
 
   endReference(): void {
     this.shortcut.leave();
-    this.source.hasEntities = true;
-    if (this.progress.offset() > this.source.tape.end) this.record(Kind.Gap, 0).inEntity = true;
+    this.source.endReference(this.progress.offset());
   }
 
   replace(from: number, to: number, text: string): void {
@@ -95,15 +84,13 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
 
   override startDocument(properties: number): void {
     this.inFragment = (properties & ReceiverOptions.FRAGMENT) !== 0;
-    const token = this.record(Kind.Prolog, 0);
-    token.properties = properties;
-    this.source.prologAt = token.serial;
-    this.source.doctype = null;
+    this.shortcut.leave();
+    this.source.startDocument(this.prolog, properties, this.progress.offset());
     this.next.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    this.source.doctype = doctype;
+    this.source.noteDoctype(doctype);
     this.recordMarkup(Kind.Doctype, locationId);
     this.next.documentType(doctype, locationId);
   }
@@ -121,7 +108,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
 
   override namespace(namespaceCode: number, properties: number): void {
     this.shortcut.leave();
-    this.writer.addPart(Kind.Namespace, namespaceCode, "", 0, properties);
+    this.source.addPart(Kind.Namespace, namespaceCode, "", 0, properties);
     this.next.namespace(namespaceCode, properties);
   }
 
@@ -133,7 +120,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     properties: number,
   ): void {
     if (!this.shortcut.offerAttribute(nameCode, value, locationId, properties)) {
-      this.writer.addPart(Kind.Attribute, nameCode, value, locationId, properties);
+      this.source.addPart(Kind.Attribute, nameCode, value, locationId, properties);
     }
     this.next.attribute(nameCode, typeCode, value, locationId, properties);
   }
@@ -170,22 +157,19 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   override endDocument(): void {
-    this.source.epilogAt = this.record(
-      Kind.Gap,
-      0,
-      Math.min(this.progress.offset(), this.source.tape.textEnd),
-    ).serial;
+    this.shortcut.leave();
+    this.source.endDocument(this.progress.offset());
     this.next.endDocument();
   }
 
   private record(kind: Kind, locationId: number, end = this.progress.offset()): Token {
     this.shortcut.leave();
-    return this.writer.add(kind, end, locationId, this.progress.inEntity());
+    return this.source.add(kind, end, locationId, this.progress.inEntity());
   }
 
   /** Outside the root, white space may stand before it. */
   private recordMarkup(kind: Kind, locationId: number): Token {
-    if (this.writer.parent < 0 && !this.inFragment) {
+    if (this.source.parent < 0 && !this.inFragment) {
       const { tape } = this.source;
       const length = tape.slice(tape.end, this.progress.offset()).indexOf("<");
       if (length > 0) this.record(Kind.Gap, 0, tape.end + length);

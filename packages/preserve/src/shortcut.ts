@@ -4,8 +4,8 @@
 import { AttributeSlots, type PendingTag } from "@xmlpipe/gathering";
 import { type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
 import type { SourceProgress } from "@xmlpipe/receiver/internal";
+import type { Source } from "./source";
 import { haveSameAttributes } from "./tag-parts";
-import type { TapeWriter } from "./tape-writer";
 import { Kind, type Token } from "./token";
 
 const { SELF_CLOSING, USE_CDATA } = ReceiverOptions;
@@ -24,8 +24,6 @@ class Note {
 
 /** Stands between the recorder, which offers it the parser's events, and the emitter, which asks if its own are those. */
 export class Shortcut {
-  /** Copies a token that the emitter has been spared. */
-  catchUp: (token: Token) => void = () => undefined;
   private progress: SourceProgress | null = null;
   private isOn = false;
   /** The offsets at which the tape ends, and the last event that has come back. */
@@ -42,7 +40,11 @@ export class Shortcut {
   /** Whether the last event was `text`, whose line may yet go with an element that is removed. */
   private endsInText = false;
 
-  constructor(private readonly writer: TapeWriter) {}
+  constructor(
+    private readonly source: Source,
+    /** Copies a token that the emitter has been spared. */
+    private readonly catchUp: (token: Token) => void,
+  ) {}
 
   follow(progress: SourceProgress, pool: NamePool): void {
     this.progress = progress;
@@ -51,7 +53,7 @@ export class Shortcut {
 
   /** Starts after the last token, which ends at an offset, and with which the output ends. */
   start(offset: number): void {
-    this.isOn = this.writer.parent >= 0;
+    this.isOn = this.source.parent >= 0;
     this.from = this.to = offset;
   }
 
@@ -150,7 +152,7 @@ export class Shortcut {
   }
 
   private writeNotes(): void {
-    const { attributes, endsInText, offered, writer } = this;
+    const { attributes, endsInText, offered, source } = this;
     const passed = [...this.tags.slice(0, this.depth), ...(endsInText ? [this.text] : [])];
     this.isOn = this.endsInText = false;
     this.offered = null;
@@ -158,22 +160,23 @@ export class Shortcut {
     for (const note of passed) {
       this.copyUpTo(note.start);
       this.catchUp(this.record(note));
+      source.spend(note.kind, note.location);
     }
     this.copyUpTo(this.to);
     if (offered === null) return;
     this.record(offered);
     if (offered.kind !== Kind.Start) return;
     for (const { nameCode, value, locationId, properties } of attributes.slots.slice(0, attributes.length)) {
-      writer.addPart(Kind.Attribute, nameCode, value, locationId, properties);
+      source.addPart(Kind.Attribute, nameCode, value, locationId, properties);
     }
   }
 
   private copyUpTo(offset: number): void {
-    if (offset > this.from) this.catchUp(this.writer.add(Kind.Passed, (this.from = offset), 0, false));
+    if (offset > this.from) this.catchUp(this.source.add(Kind.Passed, (this.from = offset), 0, false));
   }
 
   private record({ kind, end, code, value, location, properties }: Note): Token {
-    return Object.assign(this.writer.add(kind, (this.from = end), location, false), {
+    return Object.assign(this.source.add(kind, (this.from = end), location, false), {
       code,
       value,
       properties,

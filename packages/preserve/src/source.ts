@@ -1,29 +1,49 @@
+import { unicodeName } from "@xmlpipe/charsets";
 import type { DocumentType, LocationProvider, PipelineConfiguration } from "@xmlpipe/receiver";
-import type { HeldRange, SourceTap } from "@xmlpipe/receiver/internal";
-import type { Spellings } from "./spellings";
+import { documentNumber, type HeldRange, type SourceTap } from "@xmlpipe/receiver/internal";
+import { Spellings } from "./spellings";
 import { type Range, Tape } from "./tape";
-import { Token } from "./token";
+import { Kind, Token } from "./token";
 
-/** What the recorder tells the emitter of the input. */
+/** What stood in front of a document's first event. */
+export type Prolog = Parameters<SourceTap["begin"]>[0];
+
+/** One document of the input. */
+export interface InputDocument {
+  readonly prolog: Prolog;
+  readonly properties: number;
+  /** The serials of its XML declaration, and of the gap at its end; -1 until that has been read. */
+  readonly prologAt: number;
+  epilogAt: number;
+  doctype: DocumentType | null;
+}
+
+/** A stage that passes no document on must not make the list of them grow for ever. */
+const MOST_DOCUMENTS = 2 ** 17;
+
+/** The input as far as it has been read. Only the recorder and the shortcut add to it. */
 export class Source {
   tape!: Tape;
-  /** The last token that is no part of a tag. */
-  latest = new Token();
-  prolog: Parameters<SourceTap["begin"]>[0] = { encoding: null, marked: false, declaration: "" };
-  /** The serials of the current document's XML declaration, and of the gap at its end. */
-  prologAt = 0;
-  epilogAt = -1;
-
+  /** The serial of the innermost open start tag, or -1. */
+  parent = -1;
   /** Whether there has been a reference to an entity. */
   hasEntities = false;
-  doctype: DocumentType | null = null;
   spellings: Spellings | null = null;
   /** The file's first line end, once there has been one. */
   lineEnd = "\n";
-  /** Called before the tape lets anything go. It gives the tokens that the emitter still needs. */
-  beforeEviction: () => Range | null = () => null;
   private lineEndIs: "unknown" | "begun" | "known" = "unknown";
+  private readonly outerParents: number[] = [];
+  /** The last token that is no part of a tag. */
+  private latest = new Token();
+  /** Those from `written` on are still to be written. */
+  private documents: InputDocument[] = [];
+  private written = 0;
   private locations!: LocationProvider;
+
+  constructor(
+    /** Called before the tape lets anything go. It gives the tokens that the emitter still needs. */
+    private readonly beforeEviction: () => Range | null,
+  ) {}
 
   /** Starts the run. */
   start(pipe: PipelineConfiguration, holders: readonly (() => HeldRange)[]): void {
@@ -37,13 +57,97 @@ export class Source {
     );
   }
 
+  /** Takes more of the text, with the bytes that it came from if those are to be written again. */
+  addText(text: string, from: Parameters<SourceTap["text"]>[1]): void {
+    this.noteLineEnd(text);
+    const hasSpellings = from !== null && unicodeName(from.encoding) === null;
+    this.tape.addText(
+      hasSpellings ? (this.spellings ??= new Spellings(from.encoding)).mark(text, from.bytes) : text,
+    );
+  }
+
+  /** Adds a token that ends at an offset, for the caller to fill. */
+  add(kind: Kind, end: number, locationId: number, inEntity: boolean): Token {
+    this.hasEntities ||= inEntity;
+    const token = this.tape.add(kind, end, inEntity && this.isInOtherFile(locationId) ? 0 : locationId);
+    token.parent = this.parent;
+    token.inEntity = inEntity;
+    if (kind === Kind.Start) {
+      token.partner = -1;
+      token.isRepaired = false;
+      this.outerParents.push(this.parent);
+      this.parent = token.serial;
+    } else if (kind === Kind.End) {
+      const start = this.tape.at(this.parent);
+      if (start !== undefined) start.partner = token.serial;
+      this.parent = this.outerParents.pop() ?? -1;
+    }
+    return (this.latest = token);
+  }
+
+  /** Adds a declaration or an attribute. Its text belongs to its start tag. */
+  addPart(kind: Kind, code: number, value: string, locationId: number, properties: number): void {
+    const token = this.tape.add(kind, this.tape.end, 0);
+    token.inEntity = this.latest.inEntity;
+    token.code = code;
+    token.value = value;
+    token.ownLocation = locationId;
+    token.properties = properties;
+  }
+
+  /** A reference ends at an offset. If it had no event, a gap stands for it. */
+  endReference(end: number): void {
+    this.hasEntities = true;
+    if (end > this.tape.end) this.add(Kind.Gap, end, 0, true);
+  }
+
+  startDocument(prolog: Prolog, properties: number, end: number): void {
+    const prologAt = this.add(Kind.Prolog, end, 0, false).serial;
+    if (this.documents.push({ prolog, properties, prologAt, epilogAt: -1, doctype: null }) > MOST_DOCUMENTS) {
+      this.documents = this.documents.slice(Math.max(this.written, MOST_DOCUMENTS / 2));
+      this.written = 0;
+    }
+  }
+
+  noteDoctype(doctype: DocumentType): void {
+    this.documents[this.documents.length - 1].doctype = doctype;
+  }
+
+  endDocument(end: number): void {
+    this.documents[this.documents.length - 1].epilogAt = this.add(
+      Kind.Gap,
+      Math.min(end, this.tape.textEnd),
+      0,
+      false,
+    ).serial;
+  }
+
+  /** The document that a `startDocument` stands for. Those before it are done with. If it names none, it is the latest. */
+  documentFor(properties: number): InputDocument {
+    const { documents } = this;
+    let index = this.written;
+    while (
+      index < documents.length - 1 &&
+      documentNumber(documents[index].properties) !== documentNumber(properties)
+    ) {
+      index++;
+    }
+    if (2 * index > documents.length) [this.documents, index] = [documents.slice(index), 0];
+    return this.documents[(this.written = index)];
+  }
+
+  /** Notes that an event has been written, in case it is the one that the parser has just sent. */
+  spend(kind: Kind, locationId: number): void {
+    const { latest } = this;
+    if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isSpent = true;
+  }
+
   /** Whether a location is in an external entity. */
   isInOtherFile(locationId: number): boolean {
     return this.locations.getSystemId(locationId) !== this.locations.getSystemId(0);
   }
 
-  /** Looks for the first line end in the next text. */
-  noteLineEnd(text: string): void {
+  private noteLineEnd(text: string): void {
     if (this.lineEndIs === "known" || text === "") return;
     const searched = this.lineEndIs === "begun" ? `\r${text}` : text;
     const match = /\r\n?|\n/.exec(searched);

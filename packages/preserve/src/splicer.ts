@@ -1,34 +1,81 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
-import { ReceiverOptions } from "@xmlpipe/receiver";
+import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import { Copier } from "./copier";
+import { PrologWriter } from "./prolog";
 import { Rewriter } from "./rewriter";
-import type { Source } from "./source";
+import type { InputDocument, Source } from "./source";
 import type { TagPart } from "./tag-parts";
 import { readTag } from "./tag-text";
 import { isTagPart, Kind, type Token } from "./token";
 
-const { SELF_CLOSING } = ReceiverOptions;
+const { CDATA_CONTINUES, SELF_CLOSING, XML_1_1 } = ReceiverOptions;
 
 /** Joins what the copier and the rewriter write, so that each finds the output in the state that it expects. */
 export class Splicer {
   readonly copier: Copier;
   readonly rewriter: Rewriter;
-  /** For each open element: the serial of the start tag that was written for it, or -1, and its name code. */
-  readonly tags: number[] = [];
-  readonly nameCodes: number[] = [];
-  /** The end of the last start tag, while it is not known whether the element stays empty. With true the copier has it. */
-  tagEnd: string | boolean = false;
+  /** False if a stage has changed the XML version, under which the old text could mean something else. */
+  mayCopy = true;
   /** Whether the output is in the middle of a copied CDATA section. */
   inCdata = false;
-  keepsDoctype = false;
+  /** For each open element: the serial of the start tag that was written for it, or -1, and its name code. */
+  private readonly tags: number[] = [];
+  private readonly nameCodes: number[] = [];
+  /** The end of the last start tag, while it is not known whether the element stays empty. With true the copier has it. */
+  private tagEnd: string | boolean = false;
+  /** The document that is being written, and whether its DOCTYPE has been copied. */
+  private document: InputDocument | null = null;
+  private keepsDoctype = false;
+  private readonly prolog: PrologWriter;
 
   constructor(
     private readonly source: Source,
-    readonly output: Output,
+    private readonly output: Output,
     options: OutputOptions,
   ) {
     this.copier = new Copier(source, output);
     this.rewriter = new Rewriter(output, { ...options, newlines: false });
+    this.prolog = new PrologWriter(source, output, options);
+  }
+
+  startDocument(properties: number): void {
+    const { copier, source } = this;
+    const document = (this.document = source.documentFor(properties));
+    copier.interrupt(document.prologAt + 1);
+    this.mayCopy = ((properties ^ document.properties) & XML_1_1) === 0;
+    this.keepsDoctype = false;
+    this.rewriter.begin(properties);
+    const isEmpty = this.prolog.write(document, properties);
+    copier.resume(
+      source.tape.at(copier.cursor)?.start ?? source.tape.at(document.prologAt)?.end ?? 0,
+      isEmpty,
+    );
+  }
+
+  /** `token` is the one at its location. */
+  documentType(doctype: DocumentType, locationId: number, token: Token | undefined): void {
+    if (token === undefined || doctype !== this.document?.doctype) {
+      return this.anew(token).documentType(doctype, locationId);
+    }
+    this.copyMarkup(token, token);
+    this.rewriter.keepDoctype(doctype);
+    this.keepsDoctype = true;
+  }
+
+  endDocument(): void {
+    const last = this.source.tape.at(this.document?.epilogAt ?? -1);
+    if (last !== undefined) this.copyGaps(last.serial + 1);
+  }
+
+  /** Whether the output ends, inside the root, with a copy of all that has been read. */
+  get isUpToDate(): boolean {
+    return (
+      this.copier.endsBefore(this.source.tape.length) &&
+      this.tagEnd === false &&
+      this.tags.length > 0 &&
+      this.hasSameDtd &&
+      this.mayCopy
+    );
   }
 
   endElement(): void {
@@ -57,10 +104,10 @@ export class Splicer {
 
   /** Whether the output has the DOCTYPE that the input's references and defaults rely on. */
   get hasSameDtd(): boolean {
-    return this.keepsDoctype || this.source.doctype === null;
+    return this.keepsDoctype || !this.document?.doctype;
   }
 
-  partsOf(tag: Token): Token[] {
+  private partsOf(tag: Token): Token[] {
     const parts = [];
     for (
       let token = this.source.tape.at(tag.serial + 1);
@@ -91,9 +138,7 @@ export class Splicer {
     rewriter.settle();
     // Only the DTD gives one name's values another meaning than another's.
     const isStale = (isRenamed: boolean): boolean =>
-      !this.hasSameDtd ||
-      token.isRepaired ||
-      (this.source.doctype !== null && (isRenamed || token.code !== nameCode));
+      !this.hasSameDtd || token.isRepaired || (this.keepsDoctype && (isRenamed || token.code !== nameCode));
     const tag = { text: this.source.tape.mended(token.start, token.end), parts, isStale };
     const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (text) => copier.raw(text));
     if (end.endsWith("/>")) this.tagEnd = end;
@@ -139,7 +184,7 @@ export class Splicer {
   }
 
   /** No event stands for a gap. So one that follows the output is copied, and so is one just before `serial`. */
-  copyGaps(serial: number): void {
+  private copyGaps(serial: number): void {
     const { copier } = this;
     for (const isNext of [true, false]) {
       const gap = this.source.tape.at(isNext ? copier.cursor : serial - 1);
@@ -158,7 +203,7 @@ export class Splicer {
   }
 
   /** Ends whatever is open, since something copied comes next. */
-  beforeCopy(): void {
+  private beforeCopy(): void {
     if (this.tagEnd !== false || this.inCdata) this.anew(undefined);
     this.rewriter.settle();
   }
@@ -175,6 +220,38 @@ export class Splicer {
     this.inCdata = false;
     rewriter.useLineEnd(this.source.lineEnd);
     return rewriter;
+  }
+
+  /** Copies a stretch of text or an entity's content. Returns false, having copied nothing, if it cannot stand here. */
+  copyText(first: Token, last: Token, isWholeRun: boolean): boolean {
+    const { copier } = this;
+    const follows = copier.follows(first);
+    if (!follows || this.tagEnd !== false) this.beforeCopy();
+    if (!follows) {
+      copier.write();
+      // With what stood between them gone, two texts could make ]]>.
+      const start = this.source.tape.slice(first.start, Math.min(last.end, first.start + 2));
+      if (this.output.lastByte === 0x5d && /^\]?>|^\]$/.test(start)) return false;
+    }
+    copier.copyText(first, last, isWholeRun);
+    this.inCdata = last.kind === Kind.Text && (last.properties & CDATA_CONTINUES) !== 0;
+    return true;
+  }
+
+  /** Writes a token's event anew. A start tag takes its parts along. */
+  rewrite(token: Token): void {
+    const { kind, location, value } = token;
+    if (kind === Kind.Text) return this.writeText(value, location, token.properties);
+    if (kind === Kind.Start) return this.writeNewTag(token.code, location, this.partsOf(token));
+    if (isTagPart(token)) return;
+    const rewriter = this.anew(undefined);
+    if (kind === Kind.Comment) rewriter.comment(value, location);
+    if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);
+    if (kind === Kind.Skipped) rewriter.skippedEntity(value, location);
+    if (kind !== Kind.End) return;
+    this.tags.pop();
+    this.nameCodes.pop();
+    rewriter.endElement();
   }
 
   writeText(text: string, locationId: number, properties: number): void {
