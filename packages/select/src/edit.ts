@@ -1,6 +1,5 @@
 import { checkValue, errorAt, FUNCTION, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import type { PendingTag } from "@xmlpipe/gathering";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
@@ -30,7 +29,6 @@ const isRoot = (nodes: readonly XmlNode[]): boolean =>
   nodes.every((node) => typeof node !== "string" || isWhitespace(node));
 
 class Editor extends TreeFilter {
-  protected readonly exact = true;
   protected override readonly mayRemoveRoot = true;
 
   constructor(
@@ -40,23 +38,14 @@ class Editor extends TreeFilter {
     /** Gives what is to stand in an element's place. */
     private readonly change: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
   ) {
-    super(repairNamespaces()(next), path, options);
-  }
-
-  protected outside(tag: PendingTag | null): void {
-    if (tag === null) this.next.endElement();
-    else tag.sendTo(this.next);
+    super(repairNamespaces()(next), path, options, { exact: true });
   }
 
   protected finished(element: XmlElement): void {
     const nodes = this.change(element, this);
-    if (this.building.length > 0) return this.builder.replaceLast(nodes);
+    if (this.building.length > 0) return this.replaceLast(nodes);
     if (this.depth === 1) this.settleProlog(isRoot(nodes));
     sendNodes(nodes, this.next, this.outerContext);
-  }
-
-  protected passesContent(): boolean {
-    return true;
   }
 }
 

@@ -21,8 +21,6 @@ interface Level {
  * unless it is a match or a child that may be asked for.
  */
 export class HoldingCollector extends TreeFilter {
-  protected readonly exact = false;
-  protected override linked = true;
   private levels: Level[] = [];
   private waiting: XmlElement[] = [];
   /** The depth of the outermost element that the waiting matches need. */
@@ -34,11 +32,11 @@ export class HoldingCollector extends TreeFilter {
   constructor(
     path: Path,
     options: PathOptions,
-    protected override fields: readonly string[],
+    fields: readonly string[],
     private readonly reaches: readonly Reach[],
     private readonly deliver: (match: XmlElement) => void,
   ) {
-    super(new BaseReceiver(), path, options);
+    super(new BaseReceiver(), path, options, { linked: true, fields });
     const nameOf = ({ ancestor, levels }: Reach): string | null =>
       ancestor === null ? nameAbove(path, levels) : levels > 0 || ancestor === "*" ? null : ancestor;
     this.children = new Set(reaches.map(({ child }) => child));
@@ -78,12 +76,12 @@ export class HoldingCollector extends TreeFilter {
     const localName = tag.name.localName.replace(/.*:/, "");
     const stays = levels.at(-1)?.keepsAll === true || this.children.has(localName);
     const keepsAll = stays || selected || wholes.has(null) || wholes.has(localName);
-    levels.push({ localName, stays, keepsAll, length: this.length, waiting: waiting.length });
+    levels.push({ localName, stays, keepsAll, length: this.heldLength, waiting: waiting.length });
     super.enter(tag, true);
     if (!selected) return;
     waiting.push(this.building[this.depth - 1]);
     this.holder = Math.min(this.holder, ...this.reaches.map((reach) => this.depthOf(reach)));
-    this.recordAt = this.tags[this.holder - 1].locationId;
+    this.blame(this.tags[this.holder - 1].locationId);
   }
 
   /** The depth of the ancestor that a reach means from the current element, or that element's own if there is none. */
@@ -101,15 +99,6 @@ export class HoldingCollector extends TreeFilter {
       for (const match of this.waiting.splice(0)) this.deliver(match);
     }
     if (level.stays || this.waiting.length > level.waiting) return;
-    if (this.building.length > 0) this.builder.replaceLast([]);
-    this.length = level.length;
-  }
-
-  protected outside(): void {
-    // Every element is built.
-  }
-
-  protected passesContent(): boolean {
-    return false;
+    this.replaceLast([], level.length);
   }
 }

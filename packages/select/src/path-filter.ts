@@ -27,7 +27,7 @@ export abstract class PathFilter extends ProxyReceiver {
   private unseen = 0;
   private readonly unseenAround: number[] = [];
   /** Where the latest start tag goes, if it is unseen. */
-  protected passing: Onward | null = null;
+  private passing: Onward | null = null;
   private scope = new NamespaceScope();
   /** Whether the stage may remove the root. Then it must call `settleProlog` before it passes on anything in its place. */
   protected readonly mayRemoveRoot: boolean = false;
@@ -84,6 +84,11 @@ export abstract class PathFilter extends ProxyReceiver {
     if (this.depth + this.unseen === 0 && documentNumber(properties) > 0) {
       this.matcher.restart();
     }
+  }
+
+  /** The start tag of an unseen element has been passed on. */
+  protected passed(): void {
+    // Most stages need not know.
   }
 
   /** An element starts. */
@@ -143,7 +148,10 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override startContent(): void {
-    if (this.passing !== null) return this.passing.startContent();
+    if (this.passing !== null) {
+      this.passing.startContent();
+      return this.passed();
+    }
     const tag = this.tags[this.depth - 1];
     if (tag.declares) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
     const selected = this.matcher.enter(tag);

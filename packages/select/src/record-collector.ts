@@ -19,7 +19,6 @@ type Match = XmlElement | string;
 
 /** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
 class MatchCollector extends TreeFilter {
-  protected readonly exact = false;
   private waiting: Match[] = [];
   private selectedText = "";
 
@@ -27,8 +26,9 @@ class MatchCollector extends TreeFilter {
     path: Path,
     options: PathOptions,
     private readonly deliver: (match: Match) => void,
+    linked = false,
   ) {
-    super(new BaseReceiver(), path, options);
+    super(new BaseReceiver(), path, options, { linked });
   }
 
   override open(): void {
@@ -39,8 +39,8 @@ class MatchCollector extends TreeFilter {
 
   /** Hands over what is complete. After a failure, that leaves out the records that are still open. */
   flush(): void {
+    if (this.waiting.length === 0) return;
     const { building, waiting } = this;
-    if (waiting.length === 0) return;
     this.waiting = [];
     const open = building.length > 0 ? new Set<Match>(building) : null;
     for (const match of waiting) if (open?.has(match) !== true) this.deliver(match);
@@ -93,14 +93,6 @@ class MatchCollector extends TreeFilter {
     if (this.building.length === 0) this.flush();
   }
 
-  protected outside(): void {
-    // Nothing is passed on.
-  }
-
-  protected passesContent(): boolean {
-    return false;
-  }
-
   private endSelectedText(): void {
     if (this.selectedText === "") return;
     this.found(this.selectedText);
@@ -113,13 +105,9 @@ class MatchCollector extends TreeFilter {
   }
 }
 
-class RootCollector extends MatchCollector {
-  protected override linked = true;
-}
-
 /** The receiver that builds each top-level element as a tree in which paths can go anywhere. */
 export function collectRoots(options: PathOptions, deliver: (root: XmlElement) => void): Receiver {
-  return new RootCollector(parsePath("/*"), options, (root) => deliver(root as XmlElement));
+  return new MatchCollector(parsePath("/*"), options, (root) => deliver(root as XmlElement), true);
 }
 
 /** The receiver that hands over what a path selects. */

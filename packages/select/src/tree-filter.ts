@@ -1,41 +1,60 @@
 import { asText } from "@xmlpipe/errors";
-import type { PendingTag } from "@xmlpipe/gathering";
 import { detach, sizeOf } from "@xmlpipe/lexical";
-import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { HeldRange } from "@xmlpipe/receiver/internal";
+import type { Path, PathOptions } from "@xmlpipe/path";
+import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { type Context, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
 
+/** What a stage's trees are for. */
+export interface TreeUse {
+  /** Whether they go back into the stream, and so must remember all that their events said. All else then streams on. */
+  readonly exact?: boolean;
+  /** Whether each element keeps its parent whole. */
+  readonly linked?: boolean;
+  /** The paths for whose sake ancestors are held. */
+  readonly fields?: readonly string[];
+}
+
 /** A PathFilter that builds a tree for each selected element. */
 export abstract class TreeFilter extends PathFilter {
-  /** Whether the trees go back into the stream. */
-  protected abstract readonly exact: boolean;
-  /** Whether each element keeps its parent whole. */
-  protected linked = false;
-  /** The paths for whose sake ancestors are held. */
-  protected fields: readonly string[] | undefined;
-  /** The elements being built, outermost first. */
-  protected building: readonly XmlElement[] = [];
-  protected builder!: TreeBuilder;
+  private readonly exact: boolean;
+  private builder!: TreeBuilder;
   private shellBuilder!: TagBuilder;
   /** The namespaces in scope at each depth outside any tree. */
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
   /** The characters that are held. */
-  protected length = 0;
+  private length = 0;
   private size!: RecordSize;
   /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
   private readonly shells: XmlElement[] = [];
-  protected recordAt = 0;
+  private recordAt = 0;
   /** The location of the latest start tag or text. */
-  protected latestAt = 0;
+  private latestAt = 0;
 
-  /** An element that is outside any tree starts, or with null ends. */
-  protected abstract outside(tag: PendingTag | null): void;
-  /** A selected element is complete. If it lies in another, the builder can still replace it. */
-  protected abstract finished(element: XmlElement): void;
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly use: TreeUse,
+  ) {
+    super(next, path, options);
+    this.exact = use.exact === true;
+  }
+  /** A selected element is complete. If it lies in another, `replaceLast` can still replace it. */
+  protected abstract finished(element: XmlElement, locationId: number): void;
+
+  /** The elements being built, outermost first. */
+  protected get building(): readonly XmlElement[] {
+    return this.builder.open;
+  }
+
+  /** How many characters are held. */
+  protected get heldLength(): number {
+    return this.length;
+  }
 
   /** The namespaces in scope around the current element, if that is in no tree. */
   protected get outerContext(): Context {
@@ -45,10 +64,13 @@ export abstract class TreeFilter extends PathFilter {
   override open(): void {
     this.size = new RecordSize(this, "the record that starts here");
     this.shells.length = 0;
-    this.getPipelineConfiguration().declareHeld(() => this.held());
-    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact, this.linked);
+    this.getPipelineConfiguration().declareHeld(() => {
+      const first = this.firstHeld() ?? (this.building.length === 0 ? null : this.recordAt);
+      return first === null ? null : [first, this.latestAt];
+    });
+    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact, this.use.linked);
     this.shellBuilder = new TagBuilder(this.getPipelineConfiguration(), this.exact);
-    this.building = this.builder.open;
+
     this.contexts[0] = {
       declarations: null,
       outer: null,
@@ -56,14 +78,15 @@ export abstract class TreeFilter extends PathFilter {
         options: { ...this.options, onStep: undefined },
         systemId: this.getSystemId(),
         pipe: this.getPipelineConfiguration(),
-        held: this.fields && new Map(this.fields.map((field) => [field, {}])),
+        held: this.use.fields && new Map(this.use.fields.map((field) => [field, {}])),
       },
     };
     super.open();
   }
 
-  protected held(): HeldRange {
-    return this.building.length === 0 ? null : [this.recordAt, this.latestAt];
+  /** The location of an earlier record that has not been passed on yet. */
+  protected firstHeld(): number | null {
+    return null;
   }
 
   override startDocument(properties: number): void {
@@ -76,9 +99,8 @@ export abstract class TreeFilter extends PathFilter {
     super.startElement(nameCode, typeCode, (this.latestAt = locationId), properties);
   }
 
-  override startContent(): void {
-    super.startContent();
-    if (this.passing !== null) this.grow(this.builder.length);
+  protected override passed(): void {
+    this.grow(this.builder.length);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -134,7 +156,8 @@ export abstract class TreeFilter extends PathFilter {
         this.contexts[this.depth] = tag.declares
           ? { declarations: new Map(tag.namespaces), outer, run: outer.run }
           : outer;
-        return this.outside(tag);
+        if (this.exact) tag.sendTo(this.next);
+        return;
       }
       this.startRecord(tag.locationId);
       builder.placeNext(outer, this.shellAround());
@@ -148,10 +171,26 @@ export abstract class TreeFilter extends PathFilter {
     const { building } = this;
     if (building.length === 0) {
       if (this.shells.length === this.depth) this.shells.pop();
-      return this.outside(null);
+      if (this.exact) this.next.endElement();
+      return;
     }
     const element = this.builder.endElement();
-    if (this.selected[building.length]) this.finished(element);
+    if (this.selected[building.length]) this.finished(element, this.recordAt);
+  }
+
+  protected passesContent(): boolean {
+    return this.exact;
+  }
+
+  /** Puts nodes in the place of the element that has just ended, after which so many characters are held. */
+  protected replaceLast(nodes: readonly XmlNode[], length = this.length): void {
+    if (this.building.length > 0) this.builder.replaceLast(nodes);
+    this.length = length;
+  }
+
+  /** Says where what is held starts, for the error if it grows too long. */
+  protected blame(locationId: number): void {
+    this.recordAt = locationId;
   }
 
   /** Starts counting for `maxRecordLength`. */

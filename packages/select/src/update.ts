@@ -1,9 +1,7 @@
 import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import type { PendingTag } from "@xmlpipe/gathering";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import type { HeldRange } from "@xmlpipe/receiver/internal";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
@@ -21,8 +19,6 @@ export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 
 class Updater extends TreeFilter {
-  protected readonly exact = true;
-
   /** The selected elements of the current record, innermost first. */
   private selectedElements: XmlElement[] = [];
 
@@ -32,7 +28,7 @@ class Updater extends TreeFilter {
     options: PathOptions,
     private readonly change: (element: XmlElement) => unknown,
   ) {
-    super(queue, path, options);
+    super(queue, path, options, { exact: true });
   }
 
   override open(): void {
@@ -40,27 +36,17 @@ class Updater extends TreeFilter {
     super.open();
   }
 
-  protected override held(): HeldRange {
-    const { firstAt } = this.queue;
-    return firstAt === null ? super.held() : [firstAt, this.latestAt];
+  protected override firstHeld(): number | null {
+    return this.queue.firstAt;
   }
 
-  protected outside(tag: PendingTag | null): void {
-    if (tag === null) this.next.endElement();
-    else tag.sendTo(this.next);
-  }
-
-  protected passesContent(): boolean {
-    return true;
-  }
-
-  protected finished(element: XmlElement): void {
+  protected finished(element: XmlElement, locationId: number): void {
     this.selectedElements.push(element);
     if (this.building.length > 0) return;
     const [elements, context] = [this.selectedElements, this.outerContext];
     this.selectedElements = [];
     const send = (to: Receiver): void => sendNodes([element], to, context);
-    this.queue.add(() => this.changeAll(elements), send, this.recordAt);
+    this.queue.add(() => this.changeAll(elements), send, locationId);
   }
 
   /** Changes elements one after the other. Returns null if that took no promise. */
