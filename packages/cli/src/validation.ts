@@ -1,10 +1,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { type DocumentType, ProxyReceiver, type Stage, XmlError } from "@xmlpipe/pipeline";
+import { BaseReceiver, chain, type Receiver, XmlError } from "@xmlpipe/pipeline";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";
 import { catalogFor, type Input, type Resolver } from "./input";
 import type * as Validator from "@xmlpipe/validator";
+import { ValidatorChoice } from "./validator-choice";
 
 /** The flags of `check`. */
 export interface CheckFlags extends CommonFlags {
@@ -12,8 +13,8 @@ export interface CheckFlags extends CommonFlags {
   readonly validate?: boolean;
 }
 
-/** The stages that validate one input. */
-export type Validation = (input: Input, onError: (fault: XmlError) => void) => Stage[];
+/** The receiver that validates one input. */
+export type Validation = (input: Input, onError: (fault: XmlError) => void) => Receiver;
 
 /** A schema that the user has named is trusted with any local file. */
 const localFile: Resolver = ({ systemId }) => {
@@ -33,30 +34,6 @@ const leniently =
     }
   };
 
-class DoctypeWatcher extends ProxyReceiver {
-  /** Whether the document has a DTD to be validated by, and not only one for its entities. */
-  hasDtd = false;
-  /** The parser tells of some faults while it is still reading the DTD. */
-  isInProlog = true;
-
-  override startDocument(properties: number): void {
-    [this.hasDtd, this.isInProlog] = [false, true];
-    super.startDocument(properties);
-  }
-
-  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.isInProlog = false;
-    super.startElement(nameCode, typeCode, locationId, properties);
-  }
-
-  override documentType(doctype: DocumentType, locationId: number): void {
-    this.hasDtd =
-      doctype.systemId !== null ||
-      doctype.declarations.some(({ kind }) => kind === "element" || kind === "skipped-entity");
-    super.documentType(doctype, locationId);
-  }
-}
-
 /** Compiles the schemas that the flags name. The validator is loaded only here, so that other runs start sooner. */
 export async function validationFor(flags: CheckFlags): Promise<Validation> {
   const { compileSchema, validate, validateDtd }: typeof Validator = await import("@xmlpipe/validator");
@@ -71,24 +48,11 @@ export async function validationFor(flags: CheckFlags): Promise<Validation> {
   const schema = compileSchema(sources, {
     resolveEntity: (request) => catalog?.(request) ?? localFile(request),
   });
-  if (flags.validate !== true) return (_, onError) => [validate(schema, { onError })];
+  if (flags.validate !== true) return (_, onError) => validate(schema, { onError })(new BaseReceiver());
   return ({ options }, onError) => {
-    let watcher: DoctypeWatcher;
-    const usesSchema = (): boolean => sources.length > 0 || !watcher.hasDtd;
-    const hints = leniently(options.resolveEntity);
-    // Both validators run, and the faults of the one that does not apply are dropped.
-    const when =
-      (applies: () => boolean) =>
-      (fault: XmlError): void => {
-        if (applies()) onError(fault);
-      };
-    return [
-      (next) => (watcher = new DoctypeWatcher(next)),
-      validateDtd({ onError: when(() => watcher.hasDtd || watcher.isInProlog) }),
-      validate(schema, {
-        onError: when(usesSchema),
-        hints: (request) => (usesSchema() ? hints(request) : null),
-      }),
-    ];
+    const bySchema = validate(schema, { onError, hints: leniently(options.resolveEntity) });
+    // A schema that was named applies beside a DTD too.
+    const withDtd = [validateDtd({ onError }), ...(sources.length > 0 ? [bySchema] : [])];
+    return new ValidatorChoice(chain(withDtd, new BaseReceiver()), bySchema(new BaseReceiver()));
   };
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { BaseReceiver, chain, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
+import { BaseReceiver, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
 import { addParseFlags, list } from "../flags";
 import type { Input } from "../input";
 import type { Session } from "../session";
@@ -29,7 +29,7 @@ async function countFaults(
     if (warning.code !== "unread-entity" || flags.skipEntities !== true) faults++;
     session.warn(warning);
   };
-  const receiver = chain(validation?.(input, onError) ?? [], new BaseReceiver());
+  const receiver = validation?.(input, onError) ?? new BaseReceiver();
   await parseStream(input.source, receiver, { ...input.options, onWarning });
   return faults;
 }
