@@ -1,5 +1,6 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
+import { IS_PART } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import { PrologWriter } from "./prolog";
 import { Rewriter } from "./rewriter";
@@ -26,6 +27,7 @@ export class Splicer {
   /** The document that is being written, and whether its DOCTYPE has been copied. */
   private document: InputDocument | null = null;
   private keepsDoctype = false;
+  private isPart = false;
   private readonly prolog: PrologWriter;
 
   constructor(
@@ -44,8 +46,9 @@ export class Splicer {
     copier.interrupt(document.prologAt + 1);
     this.mayCopy = ((properties ^ document.properties) & XML_1_1) === 0;
     this.keepsDoctype = false;
+    this.isPart = (properties & IS_PART) !== 0;
     this.rewriter.begin(properties);
-    const isEmpty = this.prolog.write(document, properties);
+    const isEmpty = this.prolog.write(document, properties & ~IS_PART);
     copier.resume(
       source.tape.at(copier.cursor)?.start ?? source.tape.at(document.prologAt)?.end ?? 0,
       isEmpty,
@@ -64,7 +67,7 @@ export class Splicer {
 
   endDocument(): void {
     const last = this.source.tape.at(this.document?.epilogAt ?? -1);
-    if (last !== undefined) this.copyGaps(last.serial + 1);
+    if (last !== undefined && !this.isPart) this.copyGaps(last.serial + 1);
   }
 
   /** Whether the output ends, inside the root, with a copy of all that has been read. */

@@ -304,3 +304,8 @@ test.each([
   );
   expect(text.replace(/<\?.*?\?>\n/g, "")).toBe(`\uFEFF${"<r><a/></r>".repeat(3)}`);
 });
+
+test("a declaration that is added ends with the file's own line end", () => {
+  const output = { preserve: true, declaration: true };
+  expect(x.transformString(Buffer.from("<r>\r\n<a/></r>"), [], { output })).toMatch(/^<\?xml .*\?>\r\n<r>/);
+});

@@ -2,6 +2,8 @@
 import type { Declaration } from "./document-type";
 import { ReceiverOptions } from "./receiver-options";
 
+/** Document: a stage has made it of a part of the one that was read. */
+export const IS_PART = 1 << 16;
 /** Element: it has `xmlns:xml`, for which there is no event. */
 export const DECLARES_XML = 1 << 17;
 /** Attribute or namespace, in a standalone document: its declared type has changed the spaces in its value. */

@@ -3,6 +3,7 @@ import { EventQueue } from "@xmlpipe/gathering";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
+import { IS_PART } from "@xmlpipe/receiver/internal";
 import { LeftOut, TEXT } from "./left-out";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
@@ -92,7 +93,7 @@ class Splitter extends PathFilter {
 
   private startProlog(properties: number): void {
     this.prolog = new EventQueue();
-    this.prolog.startDocument(properties);
+    this.prolog.startDocument(properties | IS_PART);
   }
 }
 

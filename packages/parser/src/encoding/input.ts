@@ -154,7 +154,8 @@ export class InputDecoder implements DecodedInput {
       this.stage = Stage.Declaring;
     } else {
       this.use(settled ?? "UTF-8");
-      if (asciiStart && !last && this.filter === null) this.begin("");
+      // A tap must see the first line end before the document starts.
+      if (asciiStart && !last && this.filter === null && this.tap === null) this.begin("");
     }
     return rest;
   }
