@@ -60,7 +60,7 @@ export class Follower {
     const next = this.splicer.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
     // The pieces of a text that a stage has joined and cut again all have the location of the first.
     if (token?.kind !== kind || (token.serial < copier.cursor && next?.kind === Kind.Text)) token = next;
-    if (token?.kind !== kind || (token.inEntity && !this.splicer.hasSameDtd)) return false;
+    if (token?.kind !== kind || (token.inEntity && !this.splicer.takesReferences)) return false;
     if (!(this.splicer.inCdata && copier.follows(token)) && !attempt.canStartAt(token)) return false;
     attempt.start(token);
     return true;
@@ -70,7 +70,9 @@ export class Follower {
     const { copier, source } = this;
     for (;;) {
       const gap = source.tape.at(copier.cursor);
-      if (gap?.kind !== Kind.Gap || !gap.inEntity || !copier.follows(gap) || !this.splicer.hasSameDtd) return;
+      if (gap?.kind !== Kind.Gap || !gap.inEntity || !copier.follows(gap) || !this.splicer.takesReferences) {
+        return;
+      }
       copier.copy(gap, gap);
     }
   }

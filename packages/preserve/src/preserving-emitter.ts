@@ -6,6 +6,7 @@ import {
   type PipelineConfiguration,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
+import { IS_PART } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
@@ -128,11 +129,12 @@ export class PreservingEmitter extends BaseReceiver {
 
   override endDocument(): void {
     this.settle();
-    this.splicer.endDocument();
+    this.splicer.endDocument(false);
   }
 
   override close(): void {
     this.settle();
+    this.splicer.endDocument(true);
     this.splicer.anew(undefined).close();
   }
 
@@ -155,6 +157,7 @@ export class PreservingEmitter extends BaseReceiver {
     const last = this.lastOfSameTag(token, parts);
     if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);
     else splicer.rewriteTag(token, nameCode, parts);
+    if ((this.tag.properties & IS_PART) !== 0) splicer.forgetEndTag();
     this.source.spend(Kind.Start, locationId);
     this.tryShortcut();
   }

@@ -65,9 +65,20 @@ export class Splicer {
     this.keepsDoctype = true;
   }
 
-  endDocument(): void {
+  /** Copies the white space at the end. After a part it may not have been read yet, so then it waits for `close`. */
+  endDocument(atClose: boolean): void {
     const last = this.source.tape.at(this.document?.epilogAt ?? -1);
-    if (last !== undefined && !this.isPart) this.copyGaps(last.serial + 1);
+    if (last !== undefined && (atClose || !this.isPart)) this.copyGaps(last.serial + 1);
+  }
+
+  /** Whether a reference may stand for its events here. A part may end before it is known where the reference does. */
+  get takesReferences(): boolean {
+    return this.hasSameDtd && !(this.isPart && this.tags.at(-1) === -1);
+  }
+
+  /** The element just started gets a new end tag, since its own may or may not have been read by then. */
+  forgetEndTag(): void {
+    this.tags[this.tags.length - 1] = -1;
   }
 
   /** Whether the output ends, inside the root, with a copy of all that has been read. */

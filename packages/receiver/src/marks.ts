@@ -2,7 +2,7 @@
 import type { Declaration } from "./document-type";
 import { ReceiverOptions } from "./receiver-options";
 
-/** Document: a stage has made it of a part of the one that was read. */
+/** Document or element: a stage has made it of a part of the one that was read, and may end it before that one ends. */
 export const IS_PART = 1 << 16;
 /** Element: it has `xmlns:xml`, for which there is no event. */
 export const DECLARES_XML = 1 << 17;

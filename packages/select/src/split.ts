@@ -71,7 +71,11 @@ class Splitter extends PathFilter {
     if (this.recordAt === 0) return;
     this.leftOut.record(this.depth);
     if (this.sent === 0) this.prolog.replay(this.next);
-    while (this.sent < this.depth) this.tags[this.sent++].sendTo(this.next);
+    while (this.sent < this.depth) {
+      const tag = this.tags[this.sent++];
+      if (this.sent < this.recordAt) tag.properties |= IS_PART;
+      tag.sendTo(this.next);
+    }
   }
 
   protected leave(): void {
