@@ -11,7 +11,7 @@ const CHANGES = [
   (e) => e.children.reverse(),
   (e) => e.children.push("", ...e.clone().children),
 ];
-const STAGES = {
+export const STAGES = {
   drop: (x, path) => x.drop(path),
   dropText: (x, path) => x.drop(`${path}/text()`),
   keep: (x, path) => x.keep(path),
