@@ -2,7 +2,7 @@ import { type XmlElement, XmlSerializer } from "@xmlpipe/pipeline";
 import type { Csv } from "./csv";
 import { UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
-import type { Line } from "./steps";
+import type { Line } from "./pauses";
 
 export type Format = "xml" | "json" | "text" | "csv";
 export type Match = XmlElement | string;

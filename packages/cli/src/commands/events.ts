@@ -4,7 +4,7 @@ import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import { toJson } from "../formats";
 import type { Input } from "../input";
 import type { Session } from "../session";
-import { inBatches, parseInSteps } from "../steps";
+import { inBatches, parseInSteps } from "../pauses";
 
 const { DEFAULTED_ATTRIBUTE, USE_CDATA } = ReceiverOptions;
 

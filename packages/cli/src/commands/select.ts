@@ -17,7 +17,7 @@ import {
 import { asksForJson, type Format, formatter, type JsonFlags, type Match } from "../formats";
 import { checkOrder, type Input } from "../input";
 import type { Session } from "../session";
-import { inBatches, parseInSteps } from "../steps";
+import { inBatches, parseInSteps } from "../pauses";
 
 interface SelectFlags extends CommonFlags, PathFlags, JsonFlags {
   readonly as?: Format;

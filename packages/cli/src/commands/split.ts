@@ -7,7 +7,7 @@ import { checkOrder, type Input } from "../input";
 import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
 import type { Session } from "../session";
-import { parseInSteps } from "../steps";
+import { parseInSteps } from "../pauses";
 
 interface SplitFlags extends CommonFlags, PathFlags {
   readonly every: number;

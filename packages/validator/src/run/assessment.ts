@@ -9,7 +9,7 @@ import { isDerived } from "../schema/derivation";
 import { described } from "../schema/loader";
 import type { Name } from "../schema/names";
 import { Content, type Frame } from "./frame";
-import type { Session } from "./session";
+import type { Session } from "./schema-run";
 import type { CheckedTag } from "./checked-tag";
 
 /** The declaration for a tag in `parent`, which is null for the root. Null means none, and "skip" that nothing is checked. */

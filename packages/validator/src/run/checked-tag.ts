@@ -7,7 +7,7 @@ import type { Value } from "../datatypes/simple-type";
 import type { Attribute, Type } from "../schema/components";
 import { XSI } from "../schema/loader";
 import type { Name } from "../schema/names";
-import type { Session } from "./session";
+import type { Session } from "./schema-run";
 
 const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];

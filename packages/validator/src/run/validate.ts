@@ -3,7 +3,7 @@ import type { ParseOptions } from "@xmlpipe/parser";
 import type { Receiver, Stage, XmlError } from "@xmlpipe/receiver";
 import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { componentsOf, type Schema } from "../compile/schema";
-import { Session } from "./session";
+import { Session } from "./schema-run";
 import { SchemaValidator } from "./validator";
 
 /** How to validate by a schema. */

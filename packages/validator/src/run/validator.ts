@@ -7,7 +7,7 @@ import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../sch
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
 import { Content, Frame } from "./frame";
 import type { FieldValue } from "./identity";
-import type { Session } from "./session";
+import type { Session } from "./schema-run";
 import { CheckedTag } from "./checked-tag";
 
 const NO_CONSTRAINTS: ElementDeclaration["constraints"] = [];
