@@ -7,7 +7,10 @@ const BATCH = 64 * 1024;
  * Parses an input, and pauses after each chunk so that the caller can print what the receiver has gathered. A fault
  * gives one more pause, with true, before it is thrown.
  */
-export async function* parseInSteps({ source, options }: Input, receiver: Receiver): AsyncIterable<boolean> {
+export async function* parseWithPauses(
+  { source, options }: Input,
+  receiver: Receiver,
+): AsyncIterable<boolean> {
   const parser = (options.parser ?? createParser)(receiver, options);
   try {
     for await (const chunk of source) {

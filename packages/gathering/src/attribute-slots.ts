@@ -22,7 +22,7 @@ export interface AttributeStore {
 }
 
 /** One gathered attribute. */
-export class Slot {
+export class GatheredAttribute {
   /** -1 once it has been removed. */
   nameCode = 0;
   typeCode = -1;
@@ -35,7 +35,7 @@ export class Slot {
 export class AttributeSlots implements AttributeStore {
   length = 0;
   /** Those from `length` on are left over. */
-  readonly slots: Slot[] = [];
+  readonly slots: GatheredAttribute[] = [];
 
   constructor(private readonly pool: NamePool) {}
 
@@ -49,8 +49,8 @@ export class AttributeSlots implements AttributeStore {
     value: string,
     locationId: number,
     properties: number,
-  ): Slot {
-    if (this.length === this.slots.length) this.slots.push(new Slot());
+  ): GatheredAttribute {
+    if (this.length === this.slots.length) this.slots.push(new GatheredAttribute());
     const slot = this.slots[this.length++];
     slot.nameCode = nameCode;
     slot.typeCode = typeCode;

@@ -34,7 +34,7 @@ export const withFacts = (declarations: Declaration[], facts: DtdFacts): Declara
   Object.defineProperty(declarations, FACTS, { value: facts });
 
 /** Undefined for a DOCTYPE from another source. */
-export const factsOf = (declarations: readonly Declaration[]): DtdFacts | undefined =>
+export const dtdFactsOf = (declarations: readonly Declaration[]): DtdFacts | undefined =>
   (declarations as { [FACTS]?: DtdFacts })[FACTS];
 
 const DOCUMENT_SHIFT = 17;

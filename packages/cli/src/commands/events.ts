@@ -4,7 +4,7 @@ import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import { toJson } from "../formats";
 import type { Input } from "../input";
 import type { Session } from "../session";
-import { inBatches, parseInSteps } from "../pauses";
+import { inBatches, parseWithPauses } from "../pauses";
 
 const { DEFAULTED_ATTRIBUTE, USE_CDATA } = ReceiverOptions;
 
@@ -94,7 +94,7 @@ class EventPrinter extends BaseReceiver {
 
 async function* listEvents(input: Input): AsyncIterable<string | Uint8Array> {
   const printer = new EventPrinter();
-  for await (const _ of parseInSteps(input, printer)) yield* inBatches(printer.lines.splice(0), String);
+  for await (const _ of parseWithPauses(input, printer)) yield* inBatches(printer.lines.splice(0), String);
 }
 
 export function addEvents(program: Command, session: Session): void {

@@ -17,7 +17,7 @@ import {
 import { asksForJson, type Format, formatter, type JsonFlags, type Match } from "../formats";
 import { checkOrder, type Input } from "../input";
 import type { Session } from "../session";
-import { inBatches, parseInSteps } from "../pauses";
+import { inBatches, parseWithPauses } from "../pauses";
 
 interface SelectFlags extends CommonFlags, PathFlags, JsonFlags {
   readonly as?: Format;
@@ -58,7 +58,7 @@ async function* count(
   let total = 0;
   for (const input of inputs) {
     if (total >= limit) break;
-    for await (const _ of parseInSteps(input, counter)) if (total + counter.count >= limit) break;
+    for await (const _ of parseWithPauses(input, counter)) if (total + counter.count >= limit) break;
     total += counter.count;
     watch.finishInput(input);
   }
@@ -89,7 +89,7 @@ async function* print(
   if (header !== null) yield `${header}\n`;
   for (const input of inputs) {
     if (left <= 0) break;
-    for await (const failed of parseInSteps(input, collector)) {
+    for await (const failed of parseWithPauses(input, collector)) {
       if (failed) collector.flush();
       printed += matches.length;
       yield* inBatches(matches.splice(0), line);

@@ -7,7 +7,7 @@ import { checkOrder, type Input } from "../input";
 import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
 import type { Session } from "../session";
-import { parseInSteps } from "../pauses";
+import { parseWithPauses } from "../pauses";
 
 interface SplitFlags extends CommonFlags, PathFlags {
   readonly every: number;
@@ -46,7 +46,10 @@ async function* partsOf(
   const ender = new PartEnder(new XmlSerializer((chunk) => pieces.push(chunk), { newlines: true }), () =>
     pieces.push(null),
   );
-  for await (const _ of parseInSteps(input, split(path, every, watch.optionsFor("the path", path))(ender))) {
+  for await (const _ of parseWithPauses(
+    input,
+    split(path, every, watch.optionsFor("the path", path))(ender),
+  )) {
     yield* pieces.splice(0);
   }
   watch.finishInput(input);

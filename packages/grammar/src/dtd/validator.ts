@@ -12,7 +12,7 @@ import {
 import {
   DECLARES_XML,
   type DtdFacts,
-  factsOf,
+  dtdFactsOf,
   INTERNAL,
   isCharacterSpace,
   NORMALIZED,
@@ -98,7 +98,7 @@ export class DtdValidator extends ProxyReceiver {
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    const facts = (this.facts = factsOf(doctype.declarations));
+    const facts = (this.facts = dtdFactsOf(doctype.declarations));
     const places = new Map(doctype.declarations.map((item, i) => [item, facts?.places[i]]));
     for (const fault of facts?.faults ?? []) this.reporter.report(fault.locationId, fault.reason);
     if (facts?.unread) this.reportUnread(facts.unread.systemId, facts.unread.locationId);

@@ -66,7 +66,7 @@ export class DtdReader {
     if (this.depth === 0 && this.atEnd() && !this.frame.text.endsWith(">")) {
       this.run.fail("unexpected-end", "the file ends inside the DOCTYPE; it may be truncated", this.here);
     }
-    if (this.inItem) this.run.fault("bad-dtd", reason, this.here);
+    if (this.inItem) this.run.failUnlessRecovering("bad-dtd", reason, this.here);
     this.run.fail("bad-dtd", reason, this.here);
   }
 

@@ -3,7 +3,7 @@ import type { Run } from "../run/run";
 import { positionAfter } from "../text/excerpt";
 
 /** An XML or text declaration. Without one, `text` is empty and the parts are null. */
-export interface Declaration {
+export interface XmlDeclaration {
   readonly text: string;
   readonly version: string | null;
   readonly encoding: string | null;
@@ -13,7 +13,7 @@ export interface Declaration {
   readonly column: number;
 }
 
-export const NO_DECLARATION: Declaration = {
+export const NO_DECLARATION: XmlDeclaration = {
   text: "",
   version: null,
   encoding: null,
@@ -43,7 +43,7 @@ export function startsWithDeclaration(start: string): boolean | null {
 }
 
 /** Reads the declaration of the document (entity 0) or of an external entity. `text` runs to the first `>`, and starts at `start`. */
-export function parseDeclaration(run: Run, entity: number, text: string, start = FILE_START): Declaration {
+export function parseDeclaration(run: Run, entity: number, text: string, start = FILE_START): XmlDeclaration {
   if (entity === 0 && text === latest.text && start === FILE_START) return latest;
   text = detach(text);
   const match = PARTS.exec(text) as (string | undefined)[];
@@ -55,7 +55,12 @@ export function parseDeclaration(run: Run, entity: number, text: string, start =
       entity === 0 ? '<?xml version="1.0" encoding="UTF-8"?>, in that order' : '<?xml encoding="UTF-8"?>';
     const at = run.locationAfter(run.locations.pack(entity, start.line, start.column), text.slice(0, read));
     const code = text.endsWith(">") ? "bad-declaration" : "unexpected-end";
-    run.failIn({ ...start, text }, code, `the XML declaration is malformed; it must look like ${form}`, at);
+    run.failShowing(
+      { ...start, text },
+      code,
+      `the XML declaration is malformed; it must look like ${form}`,
+      at,
+    );
   }
   const { line, column } = positionAfter({ ...start, text });
   const declaration = { text, version, encoding, standalone, line, column };

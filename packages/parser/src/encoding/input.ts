@@ -17,7 +17,7 @@ import { positionAfter } from "../text/excerpt";
 import { decodeUtf8, showUtf8, validLength, wholeLength } from "../text/utf8";
 import { contradiction, settledEncoding } from "./choose";
 import {
-  type Declaration,
+  type XmlDeclaration,
   FILE_START,
   NO_DECLARATION,
   parseDeclaration,
@@ -29,7 +29,7 @@ import { sniff } from "./sniff";
 /** Takes an entity's declaration, and then its text. */
 export interface InputSink extends TextSink {
   /** `marked` says that a byte order mark came first. `encoding` is null if the input is strings. */
-  begin(declaration: Declaration, marked: boolean, encoding: string | null): void;
+  begin(declaration: XmlDeclaration, marked: boolean, encoding: string | null): void;
 }
 
 const enum Stage {
@@ -117,7 +117,7 @@ export class InputDecoder implements DecodedInput {
     const { filter } = this;
     if (filter === null) {
       this.text(text.slice(0, fault), bytes);
-      this.run.fault("bad-encoding", reason, this.halt(text.slice(fault)), {
+      this.run.failUnlessRecovering("bad-encoding", reason, this.halt(text.slice(fault)), {
         option: "encoding",
         lead: "if the file is in another encoding,",
       });
@@ -201,7 +201,7 @@ export class InputDecoder implements DecodedInput {
           value: "windows-1252",
           lead: "if the file is windows-1252, declare that or",
         };
-        this.run.fault(
+        this.run.failUnlessRecovering(
           "bad-encoding",
           reason,
           this.halt(showUtf8(rest.subarray(validEnd, validEnd + 256))),
@@ -276,14 +276,14 @@ export class InputDecoder implements DecodedInput {
   }
 
   /** Reads a declaration that is not at the start, and after which nothing has been decoded yet. */
-  redeclare(text: string, startsAt: typeof FILE_START, isNewDocument: boolean): Declaration {
+  redeclare(text: string, startsAt: typeof FILE_START, isNewDocument: boolean): XmlDeclaration {
     // A byte order mark speaks for its own document.
     if (isNewDocument && this.evident === "UTF-8") this.evident = null;
     this.startsAt = startsAt;
     return this.readDeclaration(text);
   }
 
-  private readDeclaration(text: string): Declaration {
+  private readDeclaration(text: string): XmlDeclaration {
     const { evident, option, run } = this;
     const declaration = parseDeclaration(run, this.entity, text, this.startsAt);
     if (this.stage === Stage.Sniffing) return declaration;
@@ -295,7 +295,7 @@ export class InputDecoder implements DecodedInput {
     if (reason === null) return declaration;
     const remedies = [{ option: "encoding", value: evident ?? "UTF-8", lead: "correct the declaration, or" }];
     const fault = { code: "encoding-mismatch", reason, where: this.encodingAt(text), remedies };
-    run.repair(fault, `it is read as ${this.encoding}`, { ...this.startsAt, text });
+    run.warnOfRepair(fault, `it is read as ${this.encoding}`, { ...this.startsAt, text });
     const encoding = this.encoding.replace(/[LB]E$/, "");
     return { ...declaration, encoding, text: text.replace(/(encoding\s*=\s*["'])[^"']*/, `$1${encoding}`) };
   }
@@ -309,7 +309,7 @@ export class InputDecoder implements DecodedInput {
   }
 
   private failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {
-    this.run.failIn({ ...this.startsAt, text }, code, reason, this.encodingAt(text), ...remedies);
+    this.run.failShowing({ ...this.startsAt, text }, code, reason, this.encodingAt(text), ...remedies);
   }
 
   /** Passes on all that was decoded, since no more can be. Returns the location after it. */

@@ -66,7 +66,7 @@ export function expandAttributeValue(
       leaveEntity(run);
       ({ text, index } = resumed);
     } else if (code === 0x3c) {
-      run.fault("bad-markup", LESS_THAN_IN_VALUE, where);
+      run.failUnlessRecovering("bad-markup", LESS_THAN_IN_VALUE, where);
     } else if (code !== 0x26) {
       // In an entity's text, a carriage return comes from a character reference and is no part of a line end.
       const pair =

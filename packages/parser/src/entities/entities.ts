@@ -44,7 +44,7 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
     if (!mustBeDeclared) {
       return skip(run, `${reference} is not declared in the part of the DTD that was read`, where, ...html);
     }
-    run.fault(
+    run.failUnlessRecovering(
       "undeclared-entity",
       `the entity ${reference} is not declared; declare it in the DTD`,
       where,
@@ -53,21 +53,21 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
     );
   }
   if (entity.declaredOutside && mustBeDeclared) {
-    run.fault(
+    run.failUnlessRecovering(
       "undeclared-entity",
       `the document says that it is standalone, but ${reference} is declared outside it`,
       where,
     );
   }
   if (entity.unparsed) {
-    run.fault(
+    run.failUnlessRecovering(
       "bad-reference",
       `${reference} is an unparsed entity, which only an ENTITY attribute can name`,
       where,
     );
   }
   if (inAttribute && entity.systemId !== null) {
-    run.fault(
+    run.failUnlessRecovering(
       "bad-reference",
       `${reference} is an external entity, which an attribute value may not refer to`,
       where,
@@ -81,7 +81,7 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
 
 function skip(run: Run, why: string, where: Where, ...remedies: Remedy[]): null {
   if (run.options.skipEntities === true) return null;
-  run.fault("unread-entity", why, where, ...remedies, ...UNREAD_REMEDIES, {
+  run.failUnlessRecovering("unread-entity", why, where, ...remedies, ...UNREAD_REMEDIES, {
     option: "skipEntities",
     value: true,
     lead: "to go on without it,",

@@ -24,7 +24,7 @@ export function referenceEnd(run: Run, text: string, start: number, complete: bo
   }
   if (end > from && text[end] === ";") return end;
   if (end >= text.length && !complete) return -1;
-  run.fault(
+  run.failUnlessRecovering(
     "bad-reference",
     "this & does not start a reference such as &name; or &#38;; write &amp; for an ampersand",
     where,
@@ -48,7 +48,7 @@ export function referencedCharacter(run: Run, body: string, where: Where): strin
   if (!body.startsWith("#")) return null;
   const code = body[1] === "x" ? parseInt(body.slice(2), 16) : parseInt(body.slice(1), 10);
   if (isChar(code, run.xml11)) return String.fromCodePoint(code);
-  run.fault(
+  run.failUnlessRecovering(
     "forbidden-character",
     `&${shorten(body)}; stands for a character that XML ${run.xml11 ? "1.1" : "1.0"} does not allow`,
     where,

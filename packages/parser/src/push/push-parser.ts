@@ -1,6 +1,6 @@
 import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
 import { documentBits } from "@xmlpipe/receiver/internal";
-import type { Declaration } from "../encoding/declaration";
+import type { XmlDeclaration } from "../encoding/declaration";
 import { InputDecoder, type InputSink } from "../encoding/input";
 import type { Parser } from "../run/options";
 import type { Run } from "../run/run";
@@ -62,13 +62,13 @@ export class PushParser implements Parser, InputSink {
     });
   }
 
-  begin(declaration: Declaration, marked: boolean, encoding: string | null): void {
+  begin(declaration: XmlDeclaration, marked: boolean, encoding: string | null): void {
     this.startDocument(declaration, marked, encoding, () => this.tokenizer.begin(declaration, marked));
   }
 
   /** Sends `startDocument`. `prepare` runs once the version is known. */
   startDocument(
-    declaration: Declaration,
+    declaration: XmlDeclaration,
     marked: boolean,
     encoding: string | null,
     prepare?: () => void,

@@ -104,7 +104,7 @@ export class CharacterMender implements MendingFilter {
   }
 
   private warn(fault: Fault, how: string, text: string): void {
-    this.run.repair(fault, how, { ...this.position, text });
+    this.run.warnOfRepair(fault, how, { ...this.position, text });
   }
 
   private pass(text: string): void {

@@ -73,7 +73,7 @@ export class ContentMender {
   }
 
   private leaveOut(cursor: Cursor, fault: Fault, end: "<" | "]]>"): true {
-    cursor.run.repair(fault, LEFT_OUT);
+    cursor.run.warnOfRepair(fault, LEFT_OUT);
     if (cursor.text[indexOf(cursor)] === "<") moveTo(cursor, indexOf(cursor) + 1);
     this.skipsTo = end;
     return true;
@@ -81,7 +81,7 @@ export class ContentMender {
 
   private asText(cursor: Cursor, fault: Fault, text: string): true {
     if (cursor.elements.depth === 0 && !cursor.run.fragment) return this.leaveOut(cursor, fault, "<");
-    cursor.run.repair(fault, AS_TEXT);
+    cursor.run.warnOfRepair(fault, AS_TEXT);
     return this.sendText(cursor, indexOf(cursor) + text.length, text);
   }
 
@@ -114,7 +114,7 @@ export class ContentMender {
       if (nextEnd >= text.length && !last) return false;
       if (text.slice(next, nextEnd) === `<${cursor.elements.open[0].qName}`) this.giveUp(fault);
     }
-    cursor.run.repair(fault, LEFT_OUT);
+    cursor.run.warnOfRepair(fault, LEFT_OUT);
     // One that lacks its > ends at the next tag.
     moveTo(cursor, cursor.text[end - 1] === "<" ? end - 1 : end);
     cursor.run.tap?.leaveOut();
@@ -126,7 +126,7 @@ export class ContentMender {
     const end = cursor.text.indexOf("-->", start + 4);
     if (end < 0) return false;
     checkLength(cursor, end + 3);
-    cursor.run.repair(fault, "a space is put between the dashes");
+    cursor.run.warnOfRepair(fault, "a space is put between the dashes");
     const location = here(cursor);
     const text = cursor.text.slice(start + 4, end).replace(/-(?=-|$)/g, "- ");
     moveTo(cursor, end + 3);
@@ -171,7 +171,7 @@ export class ContentMender {
     }
     const meant = nesting.openNames.depthOf(elements, qName, true);
     if (meant === 0) {
-      run.repair(fault, LEFT_OUT);
+      run.warnOfRepair(fault, LEFT_OUT);
       moveTo(cursor, close + 1);
       run.tap?.leaveOut();
       return true;

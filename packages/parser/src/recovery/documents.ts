@@ -48,7 +48,7 @@ export function readLateDeclaration(cursor: Cursor, input: InputDecoder, fault: 
   if (text === "" || (input.redeclare(text, positionOf(cursor), false).version === "1.1") !== run.xml11) {
     run.fail(fault.code, fault.reason, fault.where);
   }
-  run.repair(fault, LEFT_OUT);
+  run.warnOfRepair(fault, LEFT_OUT);
   moveTo(cursor, indexOf(cursor) + text.length);
   run.tap?.leaveOut();
   return true;

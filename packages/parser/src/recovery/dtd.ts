@@ -67,7 +67,7 @@ export class DtdMender {
     const fault = this.guard.attempt(read);
     if (fault === null) return;
     reader.unwind(back.depth);
-    run.repair(fault, "the declaration is left out");
+    run.warnOfRepair(fault, "the declaration is left out");
     for (const item of dtd.declarations.splice(back.declarations)) forget(dtd, item);
     Object.assign(dtd, { hasOutside: back.hasOutside, ignoring: back.ignoring });
     reader.sections = back.sections;

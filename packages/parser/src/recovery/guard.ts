@@ -39,6 +39,6 @@ export class Guard {
   /** Warns of the fault that a step is known to meet. */
   report(step: () => unknown, how: string): void {
     const fault = this.attempt(step);
-    if (fault !== null) this.run.repair(fault, how);
+    if (fault !== null) this.run.warnOfRepair(fault, how);
   }
 }

@@ -45,7 +45,7 @@ export class Nesting {
     if (depth <= (run.fragment ? 0 : 1)) return;
     const line = run.locations.getLineNumber(elements.openedAt[depth - 1]);
     const reason = `<${shorten(name.qName)}> never nests, but the one from line ${line} is still open`;
-    run.repair({ code: "mismatched-tag", reason, where, remedies: [] }, "that one is closed");
+    run.warnOfRepair({ code: "mismatched-tag", reason, where, remedies: [] }, "that one is closed");
     this.closeDownTo(elements, depth - 1);
   }
 
@@ -53,7 +53,7 @@ export class Nesting {
   endsAtOnce(name: Name, where: number): boolean {
     if (!isAmong(this.run.options.alwaysEmpty, name)) return false;
     const reason = `<${shorten(name.qName)}> is always empty, but its tag does not end in />`;
-    this.run.repair({ code: "mismatched-tag", reason, where, remedies: [] }, "it is closed");
+    this.run.warnOfRepair({ code: "mismatched-tag", reason, where, remedies: [] }, "it is closed");
     if (this.run.openEntities.length > 0) this.run.tap?.leaveOut();
     return true;
   }
@@ -77,7 +77,7 @@ export class Nesting {
         remedies.push({ option: "alwaysEmpty", value, lead: "if they have no content," });
       }
     }
-    this.run.repair({ ...fault, remedies }, how);
+    this.run.warnOfRepair({ ...fault, remedies }, how);
     this.closeDownTo(elements, depth);
   }
 

@@ -43,5 +43,8 @@ export function warnOfOpenQuote(cursor: Cursor, qName: string, fault: Fault): vo
     distance > 0
       ? { ...fault, reason, remedies: [] }
       : { code: "bad-markup", reason, where: end, remedies: [] };
-  cursor.run.repair(cause, `it ends at ${locations.getLineNumber(end)}:${locations.getColumnNumber(end)}`);
+  cursor.run.warnOfRepair(
+    cause,
+    `it ends at ${locations.getLineNumber(end)}:${locations.getColumnNumber(end)}`,
+  );
 }

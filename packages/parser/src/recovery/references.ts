@@ -48,7 +48,7 @@ export function mendReference(
 
   if (!body.startsWith("#")) {
     const html = run.dtd?.entities.has(body) === true ? undefined : htmlCharacter(body);
-    run.repair(fault, html === undefined ? AS_TEXT : "it is read as in HTML");
+    run.warnOfRepair(fault, html === undefined ? AS_TEXT : "it is read as in HTML");
     return { end, text: html ?? text.slice(start, end) };
   }
   if (isHalf(codeOf(body), 0xd800)) {
@@ -56,10 +56,10 @@ export function mendReference(
     const [all = "", next = "", closed] = (NUMERIC.exec(text) ?? []) as (string | undefined)[];
     if (closed === undefined && end + all.length === text.length && !complete) return "wait";
     if (closed !== undefined && isHalf(codeOf(next), 0xdc00)) {
-      run.repair(fault, "it is read with the next as one character");
+      run.warnOfRepair(fault, "it is read with the next as one character");
       return { end: end + all.length, text: String.fromCharCode(codeOf(body), codeOf(next)) };
     }
   }
-  run.repair(fault, AS_REPLACEMENT);
+  run.warnOfRepair(fault, AS_REPLACEMENT);
   return { end, text: "\uFFFD" };
 }

@@ -134,7 +134,7 @@ function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute, 
   if (attribute.isOpen) warnOfOpenQuote(cursor, qName, fault);
   const expanded = expandAttributeValue(run, value, () => location);
   const repeated = guard.attempt(() => elements.attributes.add(name, expanded, location));
-  if (repeated !== null) run.repair(repeated, FIRST_COUNTS);
+  if (repeated !== null) run.warnOfRepair(repeated, FIRST_COUNTS);
   if (repeated !== null || source !== text.slice(start, end)) {
     patch(cursor, end - start, repeated === null ? source : "");
   }
@@ -152,7 +152,10 @@ function mendValue(guard: Guard, cursor: Cursor, start: number, end: number, isQ
     moveTo(cursor, start + index);
     const location = here(cursor);
     if (character === "<") {
-      run.repair({ code: "bad-markup", reason: LESS_THAN_IN_VALUE, where: location, remedies: [] }, AS_TEXT);
+      run.warnOfRepair(
+        { code: "bad-markup", reason: LESS_THAN_IN_VALUE, where: location, remedies: [] },
+        AS_TEXT,
+      );
     }
     const mended =
       character === "&"

@@ -175,11 +175,11 @@ export class Run {
   /** Fails for such a character. */
   failCharacter(character: number, where: Where): never {
     const { code, reason, remedies } = this.characterFault(character, where);
-    this.fault(code, reason, where, ...remedies);
+    this.failUnlessRecovering(code, reason, where, ...remedies);
   }
 
-  /** `fail` for a fault that `recover` gets past. */
-  fault(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
+  /** `fail` for a fault that `recover` gets past, by going back to the start of the token. */
+  failUnlessRecovering(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
     if (this.recovers) this.recovery?.signal({ code, reason, where, remedies });
     this.fail(code, reason, where, ...remedies, ...(this.recovers ? [] : [RECOVER]));
   }
@@ -200,9 +200,9 @@ export class Run {
   }
 
   /** With `recover`, warns of a fault and says `how` it is repaired. Without, fails. */
-  repair({ code, reason, where, remedies }: Fault, how: string, passage?: Passage): void {
+  warnOfRepair({ code, reason, where, remedies }: Fault, how: string, passage?: Passage): void {
     if (!this.recovers) {
-      this.failIn(passage ?? this.progress.passage(), code, reason, where, ...remedies, RECOVER);
+      this.failShowing(passage ?? this.progress.passage(), code, reason, where, ...remedies, RECOVER);
     }
     const shown = ++this.warnings <= WARNINGS_WITH_EXCERPT ? (passage ?? this.progress.passage()) : null;
     const warning = this.describe(shown, code, `${reason}; ${how}`, where, [...remedies]);
@@ -212,11 +212,11 @@ export class Run {
 
   /** Throws the XmlError for a fault in the input. */
   fail(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
-    this.failIn(this.progress.passage(), code, reason, where, ...remedies);
+    this.failShowing(this.progress.passage(), code, reason, where, ...remedies);
   }
 
   /** `fail` for a place that the tokenizer has not seen, which the excerpt takes from `passage`. */
-  failIn(passage: Passage, code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
+  failShowing(passage: Passage, code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
     const error = this.describe(passage, code, reason, where, remedies);
     faults.set(error, this.receiver);
     throw error;

@@ -1,4 +1,4 @@
-import type { Declaration } from "../encoding/declaration";
+import type { XmlDeclaration } from "../encoding/declaration";
 import type { Tokenizer } from "../push/tokenizer";
 import { Scanner } from "../scanner/scanner";
 import type { Elements } from "../tags/elements";
@@ -45,7 +45,7 @@ export class SaxesTokenizer implements Tokenizer {
     this.events.attach(shared);
   }
 
-  begin({ text, line, column }: Declaration, marked: boolean): void {
+  begin({ text, line, column }: XmlDeclaration, marked: boolean): void {
     const { saxes } = this;
     const isFragment = saxes.opt.fragment === true;
     const start = isFragment ? "" : (marked ? "\uFEFF" : "") + text;

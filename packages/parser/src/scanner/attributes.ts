@@ -87,7 +87,9 @@ function scanUnusualValue(
     pos = skipPlainWords(cursor.view, pos, quote);
     const byte = bytes[pos];
     if (byte === quote) break;
-    if (byte === Byte.Less) cursor.run.fault("bad-markup", LESS_THAN_IN_VALUE, cursor.location(pos));
+    if (byte === Byte.Less) {
+      cursor.run.failUnlessRecovering("bad-markup", LESS_THAN_IN_VALUE, cursor.location(pos));
+    }
     const reference = byte === Byte.Ampersand && --budget >= 0 ? commonReference(cursor, pos) : 0;
     if (reference !== 0) {
       joined += text.slice(start, pos - cursor.shift) + characterOf(reference);

@@ -130,6 +130,10 @@ export class Cursor {
         : code <= Byte.Space
           ? "white space"
           : codePointName(code);
-    this.run.fault("bad-markup", `found ${found}, but expected ${expected}`, this.location(pos));
+    this.run.failUnlessRecovering(
+      "bad-markup",
+      `found ${found}, but expected ${expected}`,
+      this.location(pos),
+    );
   }
 }

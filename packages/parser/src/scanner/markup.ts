@@ -53,7 +53,11 @@ export function scanBang(cursor: Cursor): boolean {
   }
   // Only HTML has a DOCTYPE in lower case.
   run.looksLikeHtml ||= /^<!(d|Do)/.test(seen) && !cursor.elements.sawRoot;
-  return run.fault("bad-markup", "expected <!--, <![CDATA[ or <!DOCTYPE", cursor.location(pos));
+  return run.failUnlessRecovering(
+    "bad-markup",
+    "expected <!--, <![CDATA[ or <!DOCTYPE",
+    cursor.location(pos),
+  );
 }
 
 /** [15] Comment. */
@@ -65,7 +69,7 @@ function scanComment(cursor: Cursor): boolean {
   if (bytes[pos] !== Byte.Dash) return cursor.unexpected(pos, "-->");
   if (pos + 2 >= cursor.end) return false;
   if (bytes[pos + 2] !== Byte.Greater) {
-    cursor.run.fault("bad-markup", "a comment may not have -- in it", cursor.location(pos));
+    cursor.run.failUnlessRecovering("bad-markup", "a comment may not have -- in it", cursor.location(pos));
   }
   cursor.finishToken(start, pos + 3, location);
   cursor.receiver.comment(textUpTo(cursor, start + 4, pos), location, CHECKED);
@@ -102,7 +106,7 @@ function scanCdataStart(cursor: Cursor): boolean {
   const { run } = cursor;
   cursor.cdataAt = cursor.location(cursor.pos);
   if (cursor.elements.depth === 0 && !run.fragment) {
-    run.fault(
+    run.failUnlessRecovering(
       "text-outside-root",
       "there is a CDATA section outside the root element",
       cursor.cdataAt,

@@ -94,7 +94,7 @@ function scanObstacle(cursor: Cursor, pos: number, location: number): boolean {
   const { bytes, run, text } = cursor;
   if (bytes[pos] === Byte.CloseBracket) {
     if (pos + 2 >= cursor.end) return false;
-    run.fault("bad-markup", "text may not have ]]> in it; write ]]&gt;", location);
+    run.failUnlessRecovering("bad-markup", "text may not have ]]> in it; write ]]&gt;", location);
   }
   if (bytes[pos] !== Byte.Ampersand) return cursor.unexpected(pos, "text");
   const start = pos - cursor.shift;
@@ -133,7 +133,7 @@ export function skipOuterText(cursor: Cursor): boolean {
     );
   }
   const what = code === 0xfeff ? "a byte order mark that is not first in the file" : "text";
-  return run.fault(
+  return run.failUnlessRecovering(
     "text-outside-root",
     `there is ${what} outside the root element`,
     location,

@@ -93,7 +93,7 @@ export class Elements {
   checkEndTag(qName: string, location: number): void {
     if (this.depth > this.floor && this.open[this.depth - 1].qName === qName) return;
     const reason = this.depth > this.floor ? `does not match ${this.innermost()}` : "has no start tag";
-    this.run.fault("mismatched-tag", `the end tag </${shorten(qName)}> ${reason}`, location);
+    this.run.failUnlessRecovering("mismatched-tag", `the end tag </${shorten(qName)}> ${reason}`, location);
   }
 
   /** Fails unless a DOCTYPE may stand here. */
@@ -103,7 +103,9 @@ export class Elements {
       const remedy = { option: "allowDoctype", value: true, lead: "if you trust the file," };
       run.fail("doctype-refused", "a DOCTYPE is not allowed here", location, remedy);
     }
-    if (this.depth > 0) run.fault("bad-markup", "a DOCTYPE may not stand inside an element", location);
+    if (this.depth > 0) {
+      run.failUnlessRecovering("bad-markup", "a DOCTYPE may not stand inside an element", location);
+    }
     if (run.fragment) {
       run.fail("bad-markup", "a fragment may not have a DOCTYPE", location, {
         option: "fragment",
@@ -123,7 +125,7 @@ export class Elements {
   /** Fails for an XML declaration that is not the first thing in the file. */
   checkDeclaration(location: number): void {
     const { run } = this;
-    if (this.depth > 0) run.fault("bad-declaration", LATE_DECLARATION, location);
+    if (this.depth > 0) run.failUnlessRecovering("bad-declaration", LATE_DECLARATION, location);
     if (run.openEntities.length > 0) return;
     if (this.sawRoot) {
       run.failSecondDocument(
@@ -132,7 +134,7 @@ export class Elements {
         location,
       );
     }
-    run.fault("bad-declaration", LATE_DECLARATION, location);
+    run.failUnlessRecovering("bad-declaration", LATE_DECLARATION, location);
   }
 
   /** Gets ready for another document. */

@@ -96,7 +96,7 @@ export class Namespaces {
     const reason = `the prefix of ${shorten(qName)} is not declared; ${advice}`;
     const remedies = [{ ...ALLOW_COLONS, lead: "to read names as they are written," }];
     const invented = `urn:unbound:${prefix}`;
-    this.run.repair(
+    this.run.warnOfRepair(
       { code: "unbound-prefix", reason, where: location, remedies },
       `it is declared as ${shorten(invented)}`,
     );

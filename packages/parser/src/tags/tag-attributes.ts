@@ -55,7 +55,9 @@ export class TagAttributes {
   /** Adds an attribute whose references have been replaced. */
   add(name: Name, value: string, location: number): TagAttribute {
     const { count, items, run } = this;
-    if (name.seenIn === this.tag) run.fault("duplicate-attribute", givenTwice(name.qName), location);
+    if (name.seenIn === this.tag) {
+      run.failUnlessRecovering("duplicate-attribute", givenTwice(name.qName), location);
+    }
     name.seenIn = this.tag;
     // A declaration never gets a code, so this notices those too.
     if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.settled = false;
@@ -181,7 +183,10 @@ export class TagAttributes {
       const fingerprint = this.run.pool.getFingerprint(name.attributeCode);
       if (isRepeat(seen, fingerprint)) {
         const reason = `${givenTwice(name.qName)}, under two prefixes for one namespace`;
-        this.run.repair({ code: "duplicate-attribute", reason, where: location, remedies: [] }, FIRST_COUNTS);
+        this.run.warnOfRepair(
+          { code: "duplicate-attribute", reason, where: location, remedies: [] },
+          FIRST_COUNTS,
+        );
         this.run.tap?.repairTag();
         items.splice(i--, 1);
         this.count--;

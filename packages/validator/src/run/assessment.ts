@@ -9,18 +9,18 @@ import { isDerived } from "../schema/derivation";
 import { described } from "../schema/loader";
 import type { Name } from "../schema/names";
 import { Content, type Frame } from "./frame";
-import type { Session } from "./schema-run";
+import type { SchemaRun } from "./schema-run";
 import type { CheckedTag } from "./checked-tag";
 
 /** The declaration for a tag in `parent`, which is null for the root. Null means none, and "skip" that nothing is checked. */
 export function declarationFor(
-  session: Session,
+  run: SchemaRun,
   tag: CheckedTag,
   name: Name,
   parent: Frame | null,
 ): ElementDeclaration | "skip" | null {
-  const { reporter, schema } = session;
-  if (parent === null) return globalDeclaration(session, tag, name);
+  const { reporter, schema } = run;
+  if (parent === null) return globalDeclaration(run, tag, name);
   const { content, cursor } = parent;
   parent.hasChildren = true;
   if (content === Content.Skipped) return "skip";
@@ -33,42 +33,36 @@ export function declarationFor(
           ? "is nil"
           : "must be empty";
     if (!parent.hasFault) {
-      reporter.report(tag.locationId, `found <${session.show(tag.nameCode)}>, but the element ${why}`);
+      reporter.report(tag.locationId, `found <${run.show(tag.nameCode)}>, but the element ${why}`);
     }
     parent.hasFault = true;
     return "skip";
   }
   const leaf =
     cursor.accept(name) ??
-    cursor.skip(name, session.show(tag.nameCode), (fault) =>
-      reporter.report(tag.locationId, fault + namespaceHint(session, tag, fault)),
+    cursor.skip(name, run.show(tag.nameCode), (fault) =>
+      reporter.report(tag.locationId, fault + namespaceHint(run, tag, fault)),
     );
   if (leaf instanceof ElementDeclaration) {
     return leaf.name === name ? leaf : (leaf.substitutes.get(name) ?? leaf);
   }
   if (leaf === null || leaf.processing === "skip") return "skip";
-  return leaf.processing === "lax"
-    ? (schema.elements.get(name) ?? null)
-    : globalDeclaration(session, tag, name);
+  return leaf.processing === "lax" ? (schema.elements.get(name) ?? null) : globalDeclaration(run, tag, name);
 }
 
 /** Where the name is right and its namespace is not, a message would seem to contradict itself. */
-function namespaceHint({ pool }: Session, { nameCode }: CheckedTag, fault: string): string {
+function namespaceHint({ pool }: SchemaRun, { nameCode }: CheckedTag, fault: string): string {
   const { uri, localName } = pool.getName(nameCode);
   return fault.includes(`<${localName}>`, fault.indexOf(", but"))
     ? `; it is in ${described(uri)}, which is the wrong one`
     : "";
 }
 
-function globalDeclaration(
-  session: Session,
-  tag: CheckedTag,
-  name: Name,
-): ElementDeclaration | "skip" | null {
-  const { hinted, schema } = session;
+function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): ElementDeclaration | "skip" | null {
+  const { hinted, schema } = run;
   const declaration = schema.elements.get(name);
   if (declaration !== undefined || tag.xsi?.has("type") === true) return declaration ?? null;
-  const { uri, localName } = session.pool.getName(tag.nameCode);
+  const { uri, localName } = run.pool.getName(tag.nameCode);
   const namesake = [...schema.elements.keys()].find((other) => other.localName === localName);
   const unread = [...schema.unread, ...[...hinted.keys()].filter((address) => hinted.get(address) === false)];
   const hint =
@@ -79,34 +73,34 @@ function globalDeclaration(
         : schema.sources.length === 0
           ? "; no schema was given, and none was found by xsi:schemaLocation"
           : "";
-  session.reporter.report(
+  run.reporter.report(
     tag.locationId,
-    `the schema does not declare <${session.show(tag.nameCode)}> in ${described(uri)}${hint}`,
+    `the schema does not declare <${run.show(tag.nameCode)}> in ${described(uri)}${hint}`,
   );
   return "skip";
 }
 
 /** The type for the current element, or null after a fault that leaves it without one. */
 export function typeFor(
-  session: Session,
+  run: SchemaRun,
   tag: CheckedTag,
   declaration: ElementDeclaration | null,
 ): Type | null {
   const declared = declaration?.type ?? ANY_TYPE;
   const qName = tag.xsi?.get("type");
-  const type = qName === undefined ? declared : namedType(session, normalize(qName, "collapse"), declaration);
+  const type = qName === undefined ? declared : namedType(run, normalize(qName, "collapse"), declaration);
   let fault = typeof type === "string" ? type : null;
   if (declaration?.isAbstract === true) fault = "the element is abstract; use one of its substitutes";
   else if (typeof type !== "string" && type.kind === "complex" && type.isAbstract) {
     fault = `${typeLabel(type)} is abstract; name a type that is derived from it with xsi:type`;
   }
   if (fault === null) return type as Type;
-  session.reporter.report(tag.locationId, fault);
+  run.reporter.report(tag.locationId, fault);
   return null;
 }
 
 function namedType(
-  { schema, scope }: Session,
+  { schema, scope }: SchemaRun,
   qName: string,
   declaration: ElementDeclaration | null,
 ): Type | string {
@@ -130,7 +124,7 @@ function namedType(
 
 /** Whether the current element is nil. */
 export function isNil(
-  { reporter }: Session,
+  { reporter }: SchemaRun,
   { xsi, locationId }: CheckedTag,
   declaration: ElementDeclaration | null,
 ): boolean {

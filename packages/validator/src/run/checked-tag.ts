@@ -1,4 +1,4 @@
-import { PendingTag, type Slot } from "@xmlpipe/gathering";
+import { PendingTag, type GatheredAttribute } from "@xmlpipe/gathering";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { builtIn } from "../datatypes/built-in";
@@ -7,7 +7,7 @@ import type { Value } from "../datatypes/simple-type";
 import type { Attribute, Type } from "../schema/components";
 import { XSI } from "../schema/loader";
 import type { Name } from "../schema/names";
-import type { Session } from "./schema-run";
+import type { SchemaRun } from "./schema-run";
 
 const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
@@ -18,9 +18,9 @@ export class CheckedTag extends PendingTag {
   xsi: Map<string, string> | null = null;
   constructor(
     stage: Receiver,
-    private readonly session: Session,
+    private readonly run: SchemaRun,
   ) {
-    super(stage, session.pool, session.scope);
+    super(stage, run.pool, run.scope);
   }
 
   override start(nameCode: number, typeCode: number, locationId: number, properties: number): void {
@@ -29,33 +29,39 @@ export class CheckedTag extends PendingTag {
   }
 
   override declare(namespaceCode: number, properties: number): void {
-    const { pool, scope } = this.session;
+    const { pool, scope } = this.run;
     scope.bind(pool.getPrefixFromNamespaceCode(namespaceCode), pool.getURIFromNamespaceCode(namespaceCode));
     super.declare(namespaceCode, properties);
   }
 
-  add(nameCode: number, typeCode: number, value: string, locationId: number, properties: number): Slot {
+  add(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): GatheredAttribute {
     const attribute = this.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
-    const { uri, localName } = this.session.nameOf(nameCode);
+    const { uri, localName } = this.run.nameOf(nameCode);
     if (uri === XSI) (this.xsi ??= new Map()).set(localName, attribute.value);
     return attribute;
   }
 
   /** Checks the attributes against a type, and adds its defaults. */
   check(type: Type): void {
-    const { session } = this;
+    const { run } = this;
     const { slots: attributes, length: count } = this.attributes;
     const complex = type.kind === "complex" ? type : null;
     let expected = 0;
     let strays = 0;
     let ids = 0;
     for (let i = 0; i < count; i++) {
-      const name = session.nameOf(attributes[i].nameCode);
+      const name = run.nameOf(attributes[i].nameCode);
       const use = complex?.attributes.get(name);
       if (use !== undefined && (use.isRequired || use.value !== null)) expected++;
       const rule = use ?? this.undeclared(attributes[i], name, type);
       if (rule === "stray") strays++;
-      else this.checkValue(attributes[i], name, rule, session.scope);
+      else this.checkValue(attributes[i], name, rule, run.scope);
       if (use === undefined && typeof rule === "object" && rule?.type.role === "ID") ids++;
     }
     if (complex === null) return;
@@ -63,14 +69,18 @@ export class CheckedTag extends PendingTag {
       ids > 0 &&
       ids + [...complex.attributes.values()].filter((use) => use.type.role === "ID").length > 1
     ) {
-      session.reporter.report(this.locationId, "the element may have only one attribute of the type ID");
+      run.reporter.report(this.locationId, "the element may have only one attribute of the type ID");
     }
     if (expected < complex.expected.length) this.complete(complex.expected, strays);
   }
 
   /** The declaration for an attribute that the type does not list; null if it needs none. */
-  private undeclared({ nameCode, locationId }: Slot, name: Name, type: Type): Attribute | "stray" | null {
-    const { reporter, schema } = this.session;
+  private undeclared(
+    { nameCode, locationId }: GatheredAttribute,
+    name: Name,
+    type: Type,
+  ): Attribute | "stray" | null {
+    const { reporter, schema } = this.run;
     const wildcard = type.kind === "complex" && type.wildcard?.matches(name) === true ? type.wildcard : null;
     const isXsi = name.uri === XSI && XSI_NAMES.includes(name.localName);
     const declaration =
@@ -80,7 +90,7 @@ export class CheckedTag extends PendingTag {
     if (declaration !== undefined || (wildcard !== null && wildcard.processing !== "strict")) {
       return declaration ?? null;
     }
-    const shown = this.session.show(nameCode);
+    const shown = this.run.show(nameCode);
     reporter.report(
       locationId,
       wildcard === null
@@ -90,21 +100,21 @@ export class CheckedTag extends PendingTag {
     return "stray";
   }
 
-  private checkValue(attribute: Slot, name: Name, rule: Attribute | null, scope: Scope): void {
-    const { session } = this;
-    const { identity } = session;
+  private checkValue(attribute: GatheredAttribute, name: Name, rule: Attribute | null, scope: Scope): void {
+    const { run } = this;
+    const { identity } = run;
     const { value: text } = attribute;
     const type = rule?.type ?? builtIn("anySimpleType");
     const constraint = rule?.value ?? null;
     let value: Value | null | undefined;
     if (!type.takesAnyText || constraint?.isFixed === true) {
-      value = session.check(text, type, constraint, attribute.locationId, attribute.nameCode, scope);
+      value = run.check(text, type, constraint, attribute.locationId, attribute.nameCode, scope);
     }
-    if (rule !== null && value !== null) attribute.typeCode = session.typeCodes.of(type);
+    if (rule !== null && value !== null) attribute.typeCode = run.typeCodes.of(type);
     const role = value ? (value.type.item ?? value.type).role : null;
     if (role !== null) attribute.properties |= role === "ID" ? IS_ID : role === "IDREF" ? IS_IDREF : 0;
-    if (!identity.wantsAttributes(session.reporter.path.length)) return;
-    identity.attribute(name, session.reporter.path.length, () =>
+    if (!identity.wantsAttributes(run.reporter.path.length)) return;
+    identity.attribute(name, run.reporter.path.length, () =>
       value === null
         ? "faulty"
         : rule === null
@@ -114,15 +124,15 @@ export class CheckedTag extends PendingTag {
   }
 
   private complete(expected: readonly Attribute[], strays: number): void {
-    const { locationId, session } = this;
+    const { locationId, run } = this;
     const { slots: attributes, length: count } = this.attributes;
     for (const use of expected) {
       const { name, value } = use;
       let i = 0;
-      while (i < count && session.nameOf(attributes[i].nameCode) !== name) i++;
+      while (i < count && run.nameOf(attributes[i].nameCode) !== name) i++;
       if (i < count) continue;
       if (!use.isRequired && value !== null) {
-        const nameCode = session.pool.allocate(this.prefixFor(name.uri), name.uri, name.localName);
+        const nameCode = run.pool.allocate(this.prefixFor(name.uri), name.uri, name.localName);
         this.checkValue(
           this.add(nameCode, -1, value.text, locationId, DEFAULTED_ATTRIBUTE),
           name,
@@ -133,15 +143,15 @@ export class CheckedTag extends PendingTag {
       }
       // One that is not allowed is most likely this one, misspelt.
       if (strays-- <= 0) {
-        session.reporter.report(locationId, `the attribute ${name.localName} is required, but missing`);
+        run.reporter.report(locationId, `the attribute ${name.localName} is required, but missing`);
       }
-      session.identity.attribute(name, session.reporter.path.length, () => "faulty");
+      run.identity.attribute(name, run.reporter.path.length, () => "faulty");
     }
   }
 
   /** A prefix for a default in a namespace. It declares one if none is in scope. */
   private prefixFor(uri: string): string {
-    const { pool, scope } = this.session;
+    const { pool, scope } = this.run;
     if (uri === "" || uri === XML_NAMESPACE) return uri && "xml";
     const known = scope.prefixOf(uri);
     if (known !== undefined) return known;

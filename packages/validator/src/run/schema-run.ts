@@ -11,7 +11,7 @@ import { IdentityChecker } from "./identity";
 import { TypeCodes } from "./type-codes";
 
 /** What the parts of the validator share during one run. */
-export class Session {
+export class SchemaRun {
   readonly pool: NamePool;
   readonly scope = new NamespaceScope();
   readonly reporter: Reporter;

@@ -3,7 +3,7 @@ import type { ParseOptions } from "@xmlpipe/parser";
 import type { Receiver, Stage, XmlError } from "@xmlpipe/receiver";
 import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { componentsOf, type Schema } from "../compile/schema";
-import { Session } from "./schema-run";
+import { SchemaRun } from "./schema-run";
 import { SchemaValidator } from "./validator";
 
 /** How to validate by a schema. */
@@ -20,10 +20,10 @@ const VALIDATE_OPTIONS = { onError: FUNCTION, hints: FUNCTION };
 export function validate(schema: Schema, options: ValidateOptions = {}): Stage {
   const components = componentsOf(schema);
   checkOptions(options, VALIDATE_OPTIONS);
-  const startSession = (stage: Receiver): Session =>
-    new Session(stage, components, options.onError ?? undefined, options.hints ?? undefined);
+  const startRun = (stage: Receiver): SchemaRun =>
+    new SchemaRun(stage, components, options.onError ?? undefined, options.hints ?? undefined);
   return warningOfUnknownOptions(
-    (next) => new SchemaValidator(next, startSession),
+    (next) => new SchemaValidator(next, startRun),
     options,
     VALIDATE_OPTIONS,
     "validate",

@@ -7,14 +7,14 @@ import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../sch
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
 import { Content, Frame } from "./frame";
 import type { FieldValue } from "./identity";
-import type { Session } from "./schema-run";
+import type { SchemaRun } from "./schema-run";
 import { CheckedTag } from "./checked-tag";
 
 const NO_CONSTRAINTS: ElementDeclaration["constraints"] = [];
 
 /** Checks events against a schema, and passes them on with types and defaults. */
 export class SchemaValidator extends ProxyReceiver {
-  private session!: Session;
+  private run!: SchemaRun;
   private tag!: CheckedTag;
   /** By depth. The first stands for the document. */
   private readonly frames = [new Frame()];
@@ -26,7 +26,7 @@ export class SchemaValidator extends ProxyReceiver {
 
   constructor(
     next: Receiver,
-    private readonly startSession: (stage: Receiver) => Session,
+    private readonly startRun: (stage: Receiver) => SchemaRun,
   ) {
     super(next);
   }
@@ -38,25 +38,25 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override open(): void {
-    this.session = this.startSession(this);
-    this.tag = new CheckedTag(this, this.session);
+    this.run = this.startRun(this);
+    this.tag = new CheckedTag(this, this.run);
     this.frame = this.frames[(this.depth = 0)];
     this.longestText = this.getPipelineConfiguration().getLimits().maxTokenLength;
     super.open();
   }
 
   override startDocument(properties: number): void {
-    this.session.unparsedEntities.clear();
+    this.run.unparsedEntities.clear();
     this.next.startDocument(properties);
   }
 
   override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
-    this.session.unparsedEntities.add(name);
+    this.run.unparsedEntities.add(name);
     this.next.setUnparsedEntity(name, systemId, publicId);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.session.scope.enter();
+    this.run.scope.enter();
     this.tag.start(nameCode, typeCode, locationId, properties);
   }
 
@@ -75,22 +75,22 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override startContent(): void {
-    const { session, tag } = this;
-    const { identity } = session;
-    if (tag.xsi !== null && this.frame.content !== Content.Skipped) session.follow(hintsOf(tag.xsi));
-    const name = session.nameOf(tag.nameCode);
-    const { count: faults } = session.reporter;
+    const { run, tag } = this;
+    const { identity } = run;
+    if (tag.xsi !== null && this.frame.content !== Content.Skipped) run.follow(hintsOf(tag.xsi));
+    const name = run.nameOf(tag.nameCode);
+    const { count: faults } = run.reporter;
     let found;
     try {
-      found = declarationFor(session, tag, name, this.depth === 0 ? null : this.frame);
+      found = declarationFor(run, tag, name, this.depth === 0 ? null : this.frame);
     } catch (error) {
       throw error instanceof ModelLimit
         ? errorAt(this, tag.locationId, "limit-exceeded", error.message)
         : error;
     }
-    session.reporter.path.push(tag.nameCode);
+    run.reporter.path.push(tag.nameCode);
     const declaration = found === "skip" ? null : found;
-    const type = found === "skip" ? null : typeFor(session, tag, declaration);
+    const type = found === "skip" ? null : typeFor(run, tag, declaration);
     const frame = this.enter(declaration, type);
     const constraints = type === null ? NO_CONSTRAINTS : (declaration?.constraints ?? NO_CONSTRAINTS);
     if (
@@ -100,9 +100,9 @@ export class SchemaValidator extends ProxyReceiver {
       frame.keepsText ||= frame.content === Content.Simple;
     }
     if (type !== null) {
-      if (declaration !== null || type !== ANY_TYPE) tag.typeCode = session.typeCodes.of(type);
+      if (declaration !== null || type !== ANY_TYPE) tag.typeCode = run.typeCodes.of(type);
       tag.check(type);
-    } else if (session.reporter.count > faults) identity.skip();
+    } else if (run.reporter.count > faults) identity.skip();
     tag.sendTo(this.next);
   }
 
@@ -130,7 +130,7 @@ export class SchemaValidator extends ProxyReceiver {
     const { frame } = this;
     if (frame.content !== Content.Skipped && !frame.hasFault) {
       frame.hasFault = true;
-      this.session.reporter.report(
+      this.run.reporter.report(
         locationId,
         `the content cannot be validated, because &${shorten(name)}; was not read`,
       );
@@ -139,10 +139,10 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override endElement(): void {
-    const { frame, session } = this;
+    const { frame, run } = this;
     if (frame.content === Content.Elements || frame.content === Content.Mixed) {
       const fault = frame.cursor.faultAtEnd();
-      if (fault !== null) session.reporter.report(frame.locationId, fault);
+      if (fault !== null) run.reporter.report(frame.locationId, fault);
     }
     const value = frame.keepsText
       ? this.endText(frame)
@@ -151,11 +151,11 @@ export class SchemaValidator extends ProxyReceiver {
         : frame.content === Content.Skipped
           ? "faulty"
           : "complex";
-    if (session.identity.isActive) session.identity.end(this.depth, value);
-    session.reporter.path.pop();
-    session.scope.leave();
+    if (run.identity.isActive) run.identity.end(this.depth, value);
+    run.reporter.path.pop();
+    run.scope.leave();
     this.frame = this.frames[--this.depth];
-    if (this.depth === 0) session.ids.finish();
+    if (this.depth === 0) run.ids.finish();
     this.next.endElement();
   }
 
@@ -167,7 +167,7 @@ export class SchemaValidator extends ProxyReceiver {
     const simple = (frame.simple = type && textTypeOf(type));
     this.text = "";
     if (type === null) frame.content = Content.Skipped;
-    else if (this.tag.xsi !== null && isNil(this.session, this.tag, declaration)) frame.content = Content.Nil;
+    else if (this.tag.xsi !== null && isNil(this.run, this.tag, declaration)) frame.content = Content.Nil;
     else {
       const model = type.kind === "complex" ? type.model : null;
       if (model !== null) frame.cursor.reset(model.start);
@@ -205,7 +205,7 @@ export class SchemaValidator extends ProxyReceiver {
   private refuseText(text: string, locationId: number, why: string): void {
     if (this.frame.hasFault) return;
     this.frame.hasFault = true;
-    this.session.reporter.report(
+    this.run.reporter.report(
       locationId,
       `found ${isWhitespace(text) ? "white space" : `the text ${quoted(text.trim())}`}, but ${why}`,
     );
@@ -213,18 +213,18 @@ export class SchemaValidator extends ProxyReceiver {
 
   /** Supplies the element's default, and checks its text. */
   private endText({ declaration, hasChildren, hasFault, hasText, locationId, simple }: Frame): FieldValue {
-    const { session } = this;
+    const { run } = this;
     const constraint = declaration?.value ?? null;
     const preset = hasText || hasChildren ? null : constraint;
     const text = preset?.text ?? this.text;
     if (hasFault) return "faulty";
     if (preset !== null && text !== "") this.next.characters(text, locationId, 0);
     if (simple !== null) {
-      const value = session.check(text, simple, constraint, locationId, -1, preset?.scope);
+      const value = run.check(text, simple, constraint, locationId, -1, preset?.scope);
       return value === null ? "faulty" : { value, text };
     }
     if (constraint?.isFixed === true && (hasChildren || text !== constraint.text)) {
-      session.reporter.report(
+      run.reporter.report(
         locationId,
         `found ${hasChildren ? "elements" : quoted(text)}, but the value is fixed as ${quoted(constraint.text)}`,
       );
