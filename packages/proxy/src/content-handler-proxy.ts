@@ -1,20 +1,8 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import {
-  asText,
-  BOOLEAN,
-  checkOptions,
-  checkValue,
-  errorAt,
-  locate,
-  OBJECT,
-  warnOfUnknownOptions,
-} from "@xmlpipe/errors";
+import { asText, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { declaredTwice, isWhitespace } from "@xmlpipe/lexical";
 import {
-  BaseReceiver,
-  type Configuration,
   type DocumentType,
-  type LocationProvider,
   type PipelineConfiguration,
   type QName,
   ReceiverOptions,
@@ -22,61 +10,17 @@ import {
 } from "@xmlpipe/receiver";
 import { documentNumber } from "@xmlpipe/receiver/internal";
 import { sendDocumentType } from "./dtd-events";
+import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";
-import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
-import type { Locator } from "./locator";
 import { listDeclarations, PrefixMappings } from "./prefix-mappings";
-import { ItemStack, LiveLocator, type TraceListener } from "./proxy-locator";
-import {
-  type AnyHandler,
-  asHandler,
-  type ContentHandlerProxyOptions,
-  fromOutputProperties,
-  NO_HANDLER,
-  PROXY_OPTIONS,
-  warnOfOtherKind,
-} from "./proxy-options";
+import { type AnyHandler, NO_HANDLER, PROXY_OPTIONS, warnOfOtherKind } from "./proxy-options";
+import { ProxySettings } from "./proxy-settings";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA } = ReceiverOptions;
 
-const enum State {
-  Content,
-  StartTag,
-  Cdata,
-  Unopened,
-  Closed,
-}
-
-/** For each state, why it does not allow an event. */
-const OUT_OF_ORDER = [
-  "it must come between startElement and startContent",
-  "the start tag needs its startContent first",
-  "it must come between startElement and startContent",
-  "open must come first",
-  "the stream is closed",
-];
-
 /** Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end. */
-export class ContentHandlerProxy extends BaseReceiver implements Locator {
-  /** Where content goes. */
-  protected handler: AnyHandler;
-  /** Where comments and bounds go. */
-  protected lexicalHandler: LexicalHandler;
-  /** Where notations and unparsed entities go, if not to the content handler. */
-  protected dtdHandler: DTDHandler | null = null;
-  /** Where other declarations go, if not to the content handler. */
-  protected declHandler: DeclHandler | null = null;
-  /** What the handler is given in `setDocumentLocator`. */
-  protected locator: Locator = new LiveLocator(this);
-  /** The location of the latest event that had one. */
-  protected currentLocationId = 0;
-  /** See the option of this name. */
-  protected requireWellFormed: boolean;
-  private undeclareNamespaces: boolean;
-  private traceListener: TraceListener | null = null;
-  /** The options as they were given. */
-  protected readonly options: ContentHandlerProxyOptions;
+export class ContentHandlerProxy extends ProxySettings {
   /** The attributes of the start tag in progress. The handler gets this same object each time. */
   protected pendingAttributes = AttributeCollection.EMPTY_ATTRIBUTE_COLLECTION;
   private state = State.Unopened;
@@ -89,116 +33,6 @@ export class ContentHandlerProxy extends BaseReceiver implements Locator {
   private excused = false;
   /** The handlers, while Saxon 6's rule keeps events from them. */
   private muted: { content: AnyHandler; lexical: AnyHandler } | null = null;
-
-  constructor(handler?: AnyHandler, options: ContentHandlerProxyOptions = {}) {
-    super();
-    checkOptions(options, PROXY_OPTIONS);
-    this.options = options;
-    this.handler = this.lexicalHandler = asHandler(handler);
-    this.requireWellFormed = options.requireWellFormed ?? options.notWellFormed === "warn";
-    this.undeclareNamespaces = options.undeclareNamespaces ?? false;
-  }
-
-  /** Sets the handler. It gets lexical events too, unless `setLexicalHandler` has sent them elsewhere. */
-  setUnderlyingContentHandler(handler: AnyHandler): void {
-    if (this.lexicalHandler === this.handler) this.lexicalHandler = asHandler(handler);
-    this.handler = asHandler(handler);
-  }
-
-  /** The handler, or null. */
-  getUnderlyingContentHandler(): ContentHandler | null {
-    return this.handler === NO_HANDLER ? null : this.handler;
-  }
-
-  /** Sends comments and the bounds of CDATA sections and the DTD to another handler. */
-  setLexicalHandler(handler: LexicalHandler): void {
-    this.lexicalHandler = asHandler(handler);
-  }
-
-  /** Sends notations and unparsed entities to another handler. */
-  setDTDHandler(handler: DTDHandler): void {
-    this.dtdHandler = asHandler(handler);
-  }
-
-  /** Sends the other declarations to another handler. */
-  setDeclHandler(handler: DeclHandler): void {
-    this.declHandler = asHandler(handler);
-  }
-
-  /** Gives the handler this locator in place of the proxy's own. */
-  setDocumentLocator(locator: Locator): void {
-    checkValue(locator, OBJECT, "the locator");
-    this.locator = locator;
-  }
-
-  /** Sets the option `requireWellFormed`. */
-  setRequireWellFormed(wellFormed: boolean): void {
-    checkValue(wellFormed, BOOLEAN, "requireWellFormed");
-    this.requireWellFormed = wellFormed;
-  }
-
-  /** The option `requireWellFormed`. */
-  isRequireWellFormed(): boolean {
-    return this.requireWellFormed;
-  }
-
-  /** Sets the option `undeclareNamespaces`. */
-  setUndeclareNamespaces(undeclare: boolean): void {
-    checkValue(undeclare, BOOLEAN, "undeclareNamespaces");
-    this.undeclareNamespaces = undeclare;
-  }
-
-  /** The option `undeclareNamespaces`. */
-  isUndeclareNamespaces(): boolean {
-    return this.undeclareNamespaces;
-  }
-
-  /**
-   * Sets those two options as Saxon's output properties, `{http://saxon.sf.net/}require-well-formed` (the part in
-   * braces may be left out) and `undeclare-prefixes`, to `yes` or `no`. Other keys are ignored.
-   */
-  setOutputProperties(properties: Readonly<Record<string, string>>): void {
-    const { requireWellFormed, undeclareNamespaces } = fromOutputProperties(properties);
-    this.requireWellFormed = requireWellFormed ?? this.requireWellFormed;
-    this.undeclareNamespaces = undeclareNamespaces ?? this.undeclareNamespaces;
-  }
-
-  /** The pipeline's configuration. */
-  getConfiguration(): Configuration {
-    return this.getPipelineConfiguration().getConfiguration();
-  }
-
-  /** The pipeline's location provider. */
-  getLocationProvider(): LocationProvider {
-    return this.getPipelineConfiguration().getLocationProvider();
-  }
-
-  /** The location id of the latest event that had one. */
-  getCurrentLocationId(): number {
-    return this.currentLocationId;
-  }
-
-  /** The listener whose stack of items the handler can read from its locator. */
-  getTraceListener(): TraceListener {
-    return (this.traceListener ??= new ItemStack());
-  }
-
-  /** Always null. */
-  getPublicId(): string | null {
-    return null;
-  }
-
-  getLineNumber(): number {
-    return this.currentLocationId === 0
-      ? -1
-      : this.getLocationProvider().getLineNumber(this.currentLocationId);
-  }
-
-  getColumnNumber(): number {
-    return this.currentLocationId === 0
-      ? -1
-      : this.getLocationProvider().getColumnNumber(this.currentLocationId);
-  }
 
   /** Starts a new run, so that a proxy can be used again, even after a failure. */
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
