@@ -18,29 +18,47 @@ const undocumented: string[] = [];
 const resolved = (symbol: ts.Symbol): ts.Symbol =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 
-/** A symbol's declarations, followed by those of its base classes, whose members are public too. */
+const exportsOf = (file: string): ts.Symbol[] =>
+  checker.getExportsOfModule(
+    checker.getSymbolAtLocation(program.getSourceFile(file) as ts.SourceFile) as ts.Symbol,
+  );
+const exported = new Set(ENTRY_POINTS.flatMap(({ types }) => exportsOf(types).map(resolved)));
+
+/** The unexported types in a declaration. A member whose key is one of our symbols is not for users. */
+function referredToBy(node: ts.Node): ts.Symbol[] {
+  const key = ts.isClassElement(node) || ts.isTypeElement(node) ? node.name?.getText() : undefined;
+  if (/^\[[A-Z_]+\]$/.test(key ?? "")) return [];
+  const name = ts.isTypeReferenceNode(node)
+    ? node.typeName
+    : ts.isExpressionWithTypeArguments(node)
+      ? node.expression
+      : null;
+  const found = name && checker.getSymbolAtLocation(name);
+  const symbols = found && !(found.flags & ts.SymbolFlags.TypeParameter) ? [resolved(found)] : [];
+  node.forEachChild((child) => void symbols.push(...referredToBy(child)));
+  return symbols.filter((symbol) => !exported.has(symbol));
+}
+
+/** A symbol's declarations, followed by those of the unexported types that it refers to, which are public too. */
 function describe(symbol: ts.Symbol): string[] {
   if (printed.has(symbol)) return [];
   printed.add(symbol);
-  if (symbol.getDocumentationComment(checker).length === 0) undocumented.push(symbol.name);
+  if (exported.has(symbol) && symbol.getDocumentationComment(checker).length === 0) {
+    undocumented.push(symbol.name);
+  }
   return (symbol.declarations ?? []).flatMap((node) => {
     if (program.isSourceFileDefaultLibrary(node.getSourceFile())) return [];
     const text = printer
       .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
       .replace(/^ +#?private\b.*\n/gm, "")
       .replace(/^(export )?(declare )?/, "");
-    const bases = ts.isClassDeclaration(node) ? (checker.getTypeAtLocation(node).getBaseTypes() ?? []) : [];
-    return [
-      text,
-      ...bases.filter(({ symbol }) => symbol.name !== "Error").flatMap(({ symbol }) => describe(symbol)),
-    ];
+    return [text, ...referredToBy(node).flatMap(describe)];
   });
 }
 
 // The smaller entry points go first, so that each name is described under its own package.
 const sections = [...ENTRY_POINTS.slice(1), ENTRY_POINTS[0]].map(({ name, types }) => {
-  const module = checker.getSymbolAtLocation(program.getSourceFile(types) as ts.SourceFile) as ts.Symbol;
-  const symbols = checker.getExportsOfModule(module).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const symbols = exportsOf(types).sort((a, b) => (a.name < b.name ? -1 : 1));
   const list = symbols.map((symbol) => `  ${symbol.name}`).join("\n");
   return [`== ${name} exports\n${list}`, ...symbols.flatMap((symbol) => describe(resolved(symbol)))].join(
     "\n\n",
