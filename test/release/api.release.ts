@@ -5,8 +5,21 @@ import { breaksOf } from "./compare-api";
 const RELEASED = join(__dirname, "../released");
 const read = (release, file) => readFileSync(join(RELEASED, release, file), "utf8");
 
+/** Types that a release had without exporting them. Their members are held to it all the same. */
+const NAMED_LATER = {
+  MatchOptions: "xmlpipe",
+  StepMatch: "xmlpipe",
+  UpdateOptions: "xmlpipe",
+  DtdOptions: "xmlpipe/validator",
+  SchemaOptions: "xmlpipe/validator",
+};
+
 test.each(readdirSync(RELEASED))("nothing that %s exported is gone or narrowed", (release) => {
-  expect(breaksOf(read(release, "api.d.ts"), JSON.parse(read(release, "exports.json")))).toEqual([]);
+  const [api, exported] = [read(release, "api.d.ts"), JSON.parse(read(release, "exports.json"))];
+  for (const [name, entry] of Object.entries(NAMED_LATER)) {
+    if (api.includes(`interface ${name} `) && !exported[entry].includes(name)) exported[entry] += ` ${name}`;
+  }
+  expect(breaksOf(api, exported)).toEqual([]);
 });
 
 test("the comparison notices each kind of break", () => {

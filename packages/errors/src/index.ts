@@ -2,3 +2,4 @@ export * from "./arguments";
 
 export * from "./xml-error";
 export * from "./places";
+export type { XmlErrorCode } from "./codes";

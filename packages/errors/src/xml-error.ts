@@ -1,4 +1,5 @@
 import { printable } from "@xmlpipe/lexical";
+import type { XmlErrorCode } from "./codes";
 
 /** A place in a document. Lines and columns count from 1, columns in UTF-16 code units; -1 is unknown. */
 export interface Location {
@@ -25,8 +26,8 @@ function adviceFor({ option, value, lead }: Remedy): string {
 
 /** Every failure and warning of xmlpipe's own. `message` is `file:line:column: reason`, with the parts that are known. */
 export class XmlError extends Error {
-  /** A stable kebab-case name for the kind of failure. */
-  readonly code: string;
+  /** A stable kebab-case name for the kind of failure. A stage of your own may use any other. */
+  readonly code: XmlErrorCode | (string & {});
   /** The cause and, where there is one, the remedy, without the position. */
   readonly reason: string;
   /** `reason` without what it says of `remedies`. */
@@ -43,7 +44,7 @@ export class XmlError extends Error {
   readonly excerpt: string | null;
 
   constructor(
-    code: string,
+    code: XmlError["code"],
     fault: string,
     details: Partial<Location> & {
       excerpt?: string | null;

@@ -22,7 +22,10 @@ export class TagFilter extends ProxyReceiver {
   readonly #makeTag: (scope: Scope) => Tag;
   readonly #edit: (() => void) | undefined;
 
-  /** `makeTag` is called for each run, and `edit` whenever that tag is complete. */
+  /**
+   * `makeTag` is called for each run, and `edit` whenever that tag is complete.
+   * @internal
+   */
   constructor(next: Receiver, makeTag: (scope: Scope) => Tag, edit?: () => void) {
     super(next);
     this.#makeTag = makeTag;

@@ -3,6 +3,6 @@ export { ContentCursor } from "./content/cursor";
 export { ContentModel, ModelLimit } from "./content/model";
 export { parseModel } from "./content/notation";
 export type { Group, Leaf, Model, Particle } from "./content/particle";
-export { DtdValidator, validateDtd } from "./dtd/validator";
+export { type DtdOptions, DtdValidator, validateDtd } from "./dtd/validator";
 export { IdTable } from "./ids";
 export { listOf, quoted, Reporter } from "./reporter";

@@ -1,4 +1,10 @@
-export { type Location, type LocationProvider, type Remedy, XmlError } from "@xmlpipe/errors";
+export {
+  type Location,
+  type LocationProvider,
+  type Remedy,
+  XmlError,
+  type XmlErrorCode,
+} from "@xmlpipe/errors";
 export { BaseReceiver } from "./base-receiver";
 export { Configuration, PipelineConfiguration, type SourceOptions } from "./configuration";
 export type { Declaration, DocumentType } from "./document-type";

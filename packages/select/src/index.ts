@@ -1,4 +1,4 @@
-export { describePath, type PathBranch, type PathOptions } from "@xmlpipe/path";
+export { describePath, type PathBranch, type PathOptions, type StepMatch } from "@xmlpipe/path";
 export {
   type Ancestor,
   asBoolean,
@@ -14,7 +14,7 @@ export {
 export { edit, type EditResult } from "./edit";
 export { countMatches } from "./match-counter";
 export { drop, keep, unwrap } from "./path-stages";
-export { collectMatches, collectRecords } from "./record-collector";
-export { update } from "./update";
+export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
+export { update, type UpdateOptions } from "./update";
 export { split } from "./split";
 export { setValue } from "./set-value";

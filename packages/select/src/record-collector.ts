@@ -135,7 +135,7 @@ export function collectRecords(
 }
 
 /** How to read the path, and what will be asked of its matches. */
-interface MatchOptions extends PathOptions {
+export interface MatchOptions extends PathOptions {
   /**
    * Paths that each match will be asked. If one needs an ancestor's content, as `../buyer` does, that ancestor is held
    * as the record, and its matches are handed over at its end. What such a path finds there is looked up once for

@@ -8,7 +8,7 @@ import { TreeFilter } from "./tree-filter";
 import { UpdateQueue } from "./update-queue";
 
 /** How to read the path, and how many updates to run at once. */
-interface UpdateOptions extends PathOptions {
+export interface UpdateOptions extends PathOptions {
   /** How many promises of the function may be under way. Default: 1. */
   readonly concurrency?: number;
 }

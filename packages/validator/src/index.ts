@@ -1,4 +1,4 @@
-export { validateDtd } from "@xmlpipe/grammar";
-export { compileSchema, Schema } from "./compile/schema";
+export { type DtdOptions, validateDtd } from "@xmlpipe/grammar";
+export { compileSchema, Schema, type SchemaOptions } from "./compile/schema";
 export { validate, type ValidateOptions } from "./run/validate";
 export type { SchemaSource } from "./schema/document";

@@ -29,7 +29,7 @@ import { type AttributeRule, ElementRule, Grammar } from "./grammar";
 const { DEFAULTED_ATTRIBUTE, STANDALONE, USE_CDATA, WHITESPACE } = ReceiverOptions;
 
 /** How to validate by a DTD. */
-interface DtdOptions {
+export interface DtdOptions {
   /** Gets each fault, and lets the run go on. Default: the first fault fails the run. */
   readonly onError?: (fault: XmlError) => void;
 }

@@ -79,7 +79,7 @@ export class Schema {
 }
 
 /** How to compile a schema. */
-interface SchemaOptions {
+export interface SchemaOptions {
   /** Supplies the documents that it includes and imports; null leaves one unread. Without it, none is read. */
   readonly resolveEntity?: ParseOptions["resolveEntity"];
 }
