@@ -46,7 +46,7 @@ function membersOf(node, declarations) {
       member.kind === Kind.Constructor
         ? "new"
         : (has(member, Kind.StaticKeyword) ? "static " : "") + nameOf(member);
-    if (member.kind === Kind.IndexSignature || member.kind === Kind.SetAccessor || key === "[ORIGIN]")
+    if (member.kind === Kind.IndexSignature || member.kind === Kind.SetAccessor || /^\[[A-Z_]+\]$/.test(key))
       continue;
     members.set(key, [...(members.get(key) ?? []), member]);
   }
@@ -82,12 +82,15 @@ export function breaksOf(api, exported) {
     declarations.set(nameOf(node), [...(declarations.get(nameOf(node)) ?? []), node]);
   const isPublic = new Set(Object.values<string>(exported).flatMap((names) => names.split(" ")));
 
-  const lines = Object.entries<string>(exported).flatMap(([entry, names]) => {
-    const own = entry === "xmlpipe" || entry === "xmlpipe/node";
-    return names
-      .split(" ")
-      .map((name) => `import { ${name}${own ? "" : ` as _${entry.slice(8)}_${name}`} } from "${entry}";`);
-  });
+  // Each name is compared as the first entry point that has it gives it, and must be there in the others.
+  const imported = new Set();
+  const lines = Object.entries<string>(exported).flatMap(([entry, names]) =>
+    names.split(" ").map((name) => {
+      const alias = imported.has(name) ? ` as _${entry.slice(8)}_${name}` : "";
+      imported.add(name);
+      return `import { ${name}${alias} } from "${entry}";`;
+    }),
+  );
   const checks = [];
   const restate = (check, text) => lines.push(`type _${checks.push(check) - 1} = ${text};`);
   for (const [name, nodes] of declarations) {
@@ -122,7 +125,7 @@ export function breaksOf(api, exported) {
         const label = `${name}.${key}`;
         if (key === "new") {
           for (const each of overloads.filter((it) => !has(it, Kind.ProtectedKeyword)))
-            restate({ label }, `[typeof ${name}, ${typeText(today, [each])}]`);
+            restate({ label }, `[typeof ${name}, ${closed(typeText(today, [each]))}]`);
           continue;
         }
         if (label in TYPE_ARGUMENTS) {
