@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import type { Config } from "jest";
 
 const config: Config = {
@@ -19,6 +20,13 @@ const config: Config = {
     "^xmlpipe/validator$": "<rootDir>/packages/validator/src",
     "^(?:xmlpipe|@xmlpipe/pipeline)/node$": "<rootDir>/packages/pipeline/src/node",
     "^@xmlpipe/(\\w+)(/internal)?$": "<rootDir>/packages/$1/src$2",
+  },
+  collectCoverageFrom: ["packages/*/src/**/*.ts"],
+  coverageDirectory: "build/coverage",
+  coverageReporters: ["text-summary", "html"],
+  coverageThreshold: {
+    global: {},
+    ...Object.fromEntries(readdirSync("packages").map((name) => [`packages/${name}/src/`, { lines: 90 }])),
   },
   // Only a hung test should meet this: nothing is asserted by the clock.
   testTimeout: 120_000,
