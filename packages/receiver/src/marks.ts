@@ -20,7 +20,7 @@ export interface DtdFacts {
   /** Whether names are read with namespaces, so that an ID may have no colon. */
   readonly namespaces: boolean;
   /** For each declaration: where it ends, and whether it is outside the document itself or in a parameter entity. */
-  readonly places: { readonly locationId: number; readonly isExternal: boolean }[];
+  readonly places: { readonly locate: () => number; readonly isExternal: boolean }[];
   /** The validity constraints that it breaks, up to the first part that was not read. */
   readonly faults: { readonly reason: string; readonly locationId: number }[];
   unread: { readonly systemId: string; readonly locationId: number } | null;

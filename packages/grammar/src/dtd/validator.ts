@@ -109,7 +109,7 @@ export class DtdValidator extends ProxyReceiver {
       this.grammar?.read(
         doctype.declarations,
         (item) => places.get(item)?.isExternal === true,
-        (item, fault) => this.reporter.report(places.get(item)?.locationId ?? locationId, fault),
+        (item, fault) => this.reporter.report(places.get(item)?.locate() ?? locationId, fault),
       );
     } catch (error) {
       throw error instanceof ModelLimit ? errorAt(this, locationId, "limit-exceeded", error.message) : error;

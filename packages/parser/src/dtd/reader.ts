@@ -51,16 +51,22 @@ export class DtdReader {
   }
 
   /** The current location; within an internal entity, that of the reference. */
-  readonly here = (): number => {
+  readonly here = (): number => this.place()();
+
+  /** The same, to be worked out later. */
+  private place(): () => number {
     let { frame } = this;
     for (let i = this.outer.length; frame.start === 0 && i > 0;) frame = this.outer[--i];
-    // From the last known place, so that a warning for each declaration takes linear time.
-    const [from, start] =
-      frame.known !== undefined && frame.known[0] <= frame.pos ? frame.known : [0, frame.start];
-    const location = this.run.locationAfter(start, frame.text.slice(from, frame.pos));
-    if (this.run.locations.getColumnNumber(location) > 0) frame.known = [frame.pos, location];
-    return location;
-  };
+    const [{ run }, { pos }] = [this, frame];
+    return () => {
+      // From the last known place, so that a warning for each declaration takes linear time.
+      const [from, start] =
+        frame.known !== undefined && frame.known[0] <= pos ? frame.known : [0, frame.start];
+      const location = run.locationAfter(start, frame.text.slice(from, pos));
+      if (run.locations.getColumnNumber(location) > 0) frame.known = [pos, location];
+      return location;
+    };
+  }
 
   fail(reason: string): never {
     if (this.depth === 0 && this.atEnd() && !this.frame.text.endsWith(">")) {
@@ -74,7 +80,7 @@ export class DtdReader {
   report(item: Declaration): void {
     const { run, dtd } = this;
     this.keep(4);
-    dtd.places[dtd.declarations.length] = { locationId: this.here(), isExternal: this.depth > 0 };
+    dtd.places[dtd.declarations.length] = { locate: this.place(), isExternal: this.depth > 0 };
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
     }
