@@ -31,11 +31,13 @@ export class GatheredAttribute {
   properties = 0;
 }
 
+const NONE: GatheredAttribute[] = [];
+
 /** Attributes as their events gave them. Our own stages need no more, and this is faster and smaller than a collection. */
 export class AttributeSlots implements AttributeStore {
   length = 0;
   /** Those from `length` on are left over. */
-  readonly slots: GatheredAttribute[] = [];
+  slots: GatheredAttribute[] = NONE;
 
   constructor(private readonly pool: NamePool) {}
 
@@ -50,7 +52,9 @@ export class AttributeSlots implements AttributeStore {
     locationId: number,
     properties: number,
   ): GatheredAttribute {
-    if (this.length === this.slots.length) this.slots.push(new GatheredAttribute());
+    // An array that starts empty would get room for many at its first push.
+    if (this.slots === NONE) this.slots = [new GatheredAttribute()];
+    else if (this.length === this.slots.length) this.slots.push(new GatheredAttribute());
     const slot = this.slots[this.length++];
     slot.nameCode = nameCode;
     slot.typeCode = typeCode;

@@ -2,16 +2,35 @@ import { declaredTwice } from "@xmlpipe/lexical";
 import { type NamePool, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 
 const { REJECT_DUPLICATES } = ReceiverOptions;
+/** Up to this many, declarations are searched one by one. */
+const FEW = 8;
 
-/** The namespace declarations of one start tag. */
+/** The namespace declarations of one start tag. Most are only passed on, so they stay codes until someone asks for a prefix. */
 export class Declarations {
-  /** From prefix to URI, for anyone to change. */
-  readonly uris = new Map<string, string>();
+  private readonly codes: number[] = [];
+  private count = 0;
+  private pool: NamePool | null = null;
+  private readonly byPrefix = new Map<string, string>();
   /** Those whose events had properties, which hold only while the URI stays. */
   private marked: Map<string, { uri: string; properties: number }> | null = null;
 
+  get isEmpty(): boolean {
+    return this.count === 0 && this.byPrefix.size === 0;
+  }
+
+  /** From prefix to URI, for anyone to change. */
+  get uris(): Map<string, string> {
+    const { byPrefix, codes, count, pool } = this;
+    for (let i = 0; pool !== null && i < count; i++) {
+      byPrefix.set(pool.getPrefixFromNamespaceCode(codes[i]), pool.getURIFromNamespaceCode(codes[i]));
+    }
+    this.count = 0;
+    return byPrefix;
+  }
+
   clear(): void {
-    if (this.uris.size > 0) this.uris.clear();
+    if (this.byPrefix.size > 0) this.byPrefix.clear();
+    this.count = 0;
     this.marked = null;
   }
 
@@ -22,6 +41,13 @@ export class Declarations {
 
   /** Takes a `namespace` event. Of two for one prefix the first counts; returns the fault if the second forbids that. */
   take(pool: NamePool, namespaceCode: number, properties: number): string | null {
+    let isPlain = properties === 0 && this.byPrefix.size === 0 && this.count < FEW;
+    for (let i = 0; i < this.count; i++) isPlain &&= this.codes[i] >>> 16 !== namespaceCode >>> 16;
+    if (isPlain) {
+      this.pool = pool;
+      this.codes[this.count++] = namespaceCode;
+      return null;
+    }
     const prefix = pool.getPrefixFromNamespaceCode(namespaceCode);
     const uri = pool.getURIFromNamespaceCode(namespaceCode);
     const earlier = this.uris.get(prefix);
@@ -38,8 +64,9 @@ export class Declarations {
   }
 
   sendTo(receiver: Pick<Receiver, "namespace">, pool: NamePool): void {
-    if (this.uris.size === 0) return;
-    for (const [prefix, uri] of this.uris) {
+    for (let i = 0; i < this.count; i++) receiver.namespace(this.codes[i], 0);
+    if (this.byPrefix.size === 0) return;
+    for (const [prefix, uri] of this.byPrefix) {
       receiver.namespace(pool.allocateNamespaceCode(prefix, uri), this.propertiesOf(prefix, uri));
     }
   }

@@ -30,7 +30,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
 
   /** Whether it declares any namespace. */
   get declares(): boolean {
-    return this.declared !== null && this.declared.uris.size > 0;
+    return this.declared !== null && !this.declared.isEmpty;
   }
 
   get declarations(): Declarations {

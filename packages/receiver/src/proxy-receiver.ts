@@ -170,7 +170,7 @@ export function warningOfUnknownOptions(stage: Stage, options: object, known: ob
 
 const soundStages = new WeakSet<Stage>();
 
-/** Marks a stage of ours that only leaves events out, and so cannot make a tag's names and declarations disagree. */
+/** Marks a stage of ours that cannot make a tag's names and declarations disagree: it only leaves events out, or it repairs them. */
 export function keepingNamespaces(stage: Stage): Stage {
   soundStages.add(stage);
   return stage;

@@ -2,6 +2,7 @@ import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
+import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import { inFrontOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
@@ -77,8 +78,9 @@ export function update(
   checkValue(change, FUNCTION, "the second argument of update");
   checkOptions(options, UPDATE_OPTIONS);
   const { concurrency, ...pathOptions } = options;
-  return (next) =>
+  return keepingNamespaces((next) =>
     inFrontOf(
       new Updater(new UpdateQueue(repairNamespaces()(next), concurrency ?? 1), parsed, pathOptions, change),
-    );
+    ),
+  );
 }
