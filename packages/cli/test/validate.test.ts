@@ -60,3 +60,14 @@ test.each([["http://example.org/s/../bad.xsd"], ["http://example.org/other"], [n
     ).toBeNull();
   },
 );
+
+test("--validate chooses anew for each document", async () => {
+  const xml =
+    '<!DOCTYPE a [<!ELEMENT a EMPTY>]><a/><!DOCTYPE b [<!ENTITY e "">]><b/><!DOCTYPE c [<!ELEMENT c EMPTY>]><c>x</c>';
+  const { stdout, stderr } = await runCommand(["check", "--validate", "--multiple-documents"], xml);
+  expect([stdout, ...stderr.trim().split("\n")]).toEqual([
+    "<stdin>: 2 faults\n",
+    expect.stringContaining("the schema does not declare <b>"),
+    expect.stringContaining("must be empty"),
+  ]);
+});
