@@ -80,7 +80,9 @@ export class DtdReader {
   report(item: Declaration): void {
     const { run, dtd } = this;
     this.keep(4);
-    dtd.places[dtd.declarations.length] = { locate: this.place(), isExternal: this.depth > 0 };
+    if (item.kind !== "comment") {
+      dtd.places[dtd.declarations.length] = { locate: this.place(), isExternal: this.depth > 0 };
+    }
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
     }
