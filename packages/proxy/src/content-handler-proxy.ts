@@ -23,26 +23,26 @@ const { CDATA_CONTINUES, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA } = Rece
 export class ContentHandlerProxy extends ProxySettings {
   /** The attributes of the start tag in progress. The handler gets this same object each time. */
   protected pendingAttributes = AttributeCollection.EMPTY_ATTRIBUTE_COLLECTION;
-  private state = State.Unopened;
-  private depth = 0;
-  private readonly elements: QName[] = [];
-  private mappings = new PrefixMappings();
-  private roots = 0;
-  private warned = false;
+  #state = State.Unopened;
+  #depth = 0;
+  readonly #elements: QName[] = [];
+  #mappings = new PrefixMappings();
+  #roots = 0;
+  #warned = false;
   /** Whether the handler has lifted `requireWellFormed` for this document. */
-  private excused = false;
+  #excused = false;
   /** The handlers, while Saxon 6's rule keeps events from them. */
-  private muted: { content: AnyHandler; lexical: AnyHandler } | null = null;
+  #muted: { content: AnyHandler; lexical: AnyHandler } | null = null;
 
   /** Starts a new run, so that a proxy can be used again, even after a failure. */
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
     super.setPipelineConfiguration(pipe);
-    this.state = State.Unopened;
-    this.depth = 0;
-    this.mappings = new PrefixMappings();
-    this.unmute();
-    this.requireWellFormed ||= this.excused;
-    this.excused = false;
+    this.#state = State.Unopened;
+    this.#depth = 0;
+    this.#mappings = new PrefixMappings();
+    this.#unmute();
+    this.requireWellFormed ||= this.#excused;
+    this.#excused = false;
   }
 
   override open(): void {
@@ -52,61 +52,61 @@ export class ContentHandlerProxy extends ProxySettings {
         "this proxy has no handler; pass one to the constructor or to setUnderlyingContentHandler",
       );
     }
-    if (this.state !== State.Unopened && this.state !== State.Closed) {
-      this.outOfOrder("open", "the stream is open already");
+    if (this.#state !== State.Unopened && this.#state !== State.Closed) {
+      this.#outOfOrder("open", "the stream is open already");
     }
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PROXY_OPTIONS, "proxy");
     warnOfOtherKind(this.getPipelineConfiguration(), this.handler);
     this.pendingAttributes = new AttributeCollection(this.names);
     this.pendingAttributes.setLocationProvider(this.getLocationProvider());
-    this.state = State.Content;
-    this.roots = this.currentLocationId = 0;
-    this.warned = false;
-    this.notify(() => {
+    this.#state = State.Content;
+    this.#roots = this.currentLocationId = 0;
+    this.#warned = false;
+    this.#notify(() => {
       this.handler.setDocumentLocator?.(this.locator);
       this.handler.startDocument?.();
     });
   }
 
   override startDocument(properties: number): void {
-    this.expectContent("startDocument");
-    if (documentNumber(properties) === 0 || this.roots === 0) return;
-    this.roots = 0;
-    this.notify(() => {
+    this.#expectContent("startDocument");
+    if (documentNumber(properties) === 0 || this.#roots === 0) return;
+    this.#roots = 0;
+    this.#notify(() => {
       this.handler.endDocument?.();
       this.handler.startDocument?.();
     });
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    this.expectContent("documentType");
+    this.#expectContent("documentType");
     this.currentLocationId = locationId;
     const { handler: content, lexicalHandler: lexical } = this;
     const handlers = { content, lexical, dtd: this.dtdHandler ?? content, decl: this.declHandler ?? content };
-    this.notify(() => sendDocumentType(doctype, handlers));
+    this.#notify(() => sendDocumentType(doctype, handlers));
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number, _properties: number): void {
-    if (this.state !== State.Content) this.expectContent("startElement");
+    if (this.#state !== State.Content) this.#expectContent("startElement");
     this.currentLocationId = locationId;
-    if (this.depth === 0) this.startRoot();
-    this.elements[this.depth++] = this.names.getName(nameCode);
+    if (this.#depth === 0) this.#startRoot();
+    this.#elements[this.#depth++] = this.names.getName(nameCode);
     this.pendingAttributes.clear();
-    this.state = State.StartTag;
+    this.#state = State.StartTag;
   }
 
-  private startRoot(): void {
-    if (this.roots++ === 0 || !this.requireWellFormed) return;
+  #startRoot(): void {
+    if (this.#roots++ === 0 || !this.requireWellFormed) return;
     this.notifyNotWellFormed("a second top-level element");
-    if (this.warned && this.isRequireWellFormed()) {
-      this.muted ??= { content: this.handler, lexical: this.lexicalHandler };
+    if (this.#warned && this.isRequireWellFormed()) {
+      this.#muted ??= { content: this.handler, lexical: this.lexicalHandler };
       this.handler = this.lexicalHandler = NO_HANDLER;
     }
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    if (this.state !== State.StartTag) this.outOfOrder("namespace");
-    if (this.mappings.declare(this.names, namespaceCode) || (properties & REJECT_DUPLICATES) === 0) return;
+    if (this.#state !== State.StartTag) this.#outOfOrder("namespace");
+    if (this.#mappings.declare(this.names, namespaceCode) || (properties & REJECT_DUPLICATES) === 0) return;
     const reason = declaredTwice(this.names.getPrefixFromNamespaceCode(namespaceCode));
     throw errorAt(this, this.currentLocationId, "duplicate-namespace", reason);
   }
@@ -118,15 +118,15 @@ export class ContentHandlerProxy extends ProxySettings {
     locationId: number,
     properties: number,
   ): void {
-    if (this.state !== State.StartTag) this.outOfOrder("attribute");
+    if (this.#state !== State.StartTag) this.#outOfOrder("attribute");
     const attributes = this.pendingAttributes;
     const index =
       attributes.length === 0 ? -1 : attributes.getIndexByFingerprint(this.names.getFingerprint(nameCode));
     if (index < 0) attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
-    else this.repeatAttribute(index, nameCode, typeCode, value, locationId, properties);
+    else this.#repeatAttribute(index, nameCode, typeCode, value, locationId, properties);
   }
 
-  private repeatAttribute(
+  #repeatAttribute(
     index: number,
     nameCode: number,
     typeCode: number,
@@ -142,38 +142,40 @@ export class ContentHandlerProxy extends ProxySettings {
   }
 
   override startContent(): void {
-    if (this.state !== State.StartTag) this.outOfOrder("startContent", "it must follow a startElement, once");
-    this.state = State.Content;
-    const name = this.elements[this.depth - 1];
+    if (this.#state !== State.StartTag) {
+      this.#outOfOrder("startContent", "it must follow a startElement, once");
+    }
+    this.#state = State.Content;
+    const name = this.#elements[this.#depth - 1];
     // The frequent events catch in place: going through `notify` would allocate a closure for each.
     try {
-      if (this.mappings.hasPending) this.startMappings();
+      if (this.#mappings.hasPending) this.#startMappings();
       this.handler.startElement?.(name.uri, name.localName, name.displayName, this.pendingAttributes);
     } catch (error) {
-      this.rethrow(error);
+      this.#rethrow(error);
     }
   }
 
-  private startMappings(): void {
-    this.mappings.start(this.handler, this.depth, this.isUndeclareNamespaces());
+  #startMappings(): void {
+    this.#mappings.start(this.handler, this.#depth, this.isUndeclareNamespaces());
     if (this.options.namespacePrefixes !== true) return;
     listDeclarations(
       this.pendingAttributes,
-      this.mappings.at(this.depth),
+      this.#mappings.at(this.#depth),
       this.options.xmlnsUris === true,
       this.currentLocationId,
     );
   }
 
   override endElement(): void {
-    if (this.state !== State.Content) this.expectContent("endElement");
-    if (this.depth === 0) this.outOfOrder("endElement", "no element is open");
-    const name = this.elements[--this.depth];
+    if (this.#state !== State.Content) this.#expectContent("endElement");
+    if (this.#depth === 0) this.#outOfOrder("endElement", "no element is open");
+    const name = this.#elements[--this.#depth];
     try {
       this.handler.endElement?.(name.uri, name.localName, name.displayName);
-      if (this.mappings.depth > this.depth) this.mappings.end(this.handler);
+      if (this.#mappings.depth > this.#depth) this.#mappings.end(this.handler);
     } catch (error) {
-      this.rethrow(error);
+      this.#rethrow(error);
     }
   }
 
@@ -181,43 +183,43 @@ export class ContentHandlerProxy extends ProxySettings {
     text = asText(text, "the text");
     this.currentLocationId = locationId;
     if (
-      this.state !== State.Content ||
-      this.depth === 0 ||
+      this.#state !== State.Content ||
+      this.#depth === 0 ||
       (properties & (USE_CDATA | DISABLE_ESCAPING)) !== 0
     ) {
-      this.unusualCharacters(text, properties);
+      this.#unusualCharacters(text, properties);
       return;
     }
     try {
       this.handler.characters?.(text, 0, text.length);
     } catch (error) {
-      this.rethrow(error);
+      this.#rethrow(error);
     }
   }
 
-  private unusualCharacters(text: string, properties: number): void {
+  #unusualCharacters(text: string, properties: number): void {
     const cdata = (properties & USE_CDATA) !== 0;
     const unescaped = (properties & DISABLE_ESCAPING) !== 0;
-    if (!cdata || this.state !== State.Cdata) this.expectContent("characters");
-    if (this.depth === 0 && this.requireWellFormed) {
+    if (!cdata || this.#state !== State.Cdata) this.#expectContent("characters");
+    if (this.#depth === 0 && this.requireWellFormed) {
       if (!isWhitespace(text)) this.notifyNotWellFormed("text outside the root element");
       if (this.isRequireWellFormed()) return;
     }
     if (unescaped) this.setEscaping(false);
-    this.notify(() => {
-      if (cdata && this.state !== State.Cdata) this.lexicalHandler.startCDATA?.();
+    this.#notify(() => {
+      if (cdata && this.#state !== State.Cdata) this.lexicalHandler.startCDATA?.();
       if (text !== "") this.handler.characters?.(text, 0, text.length);
     });
-    if (cdata) this.state = State.Cdata;
-    if ((properties & CDATA_CONTINUES) === 0) this.expectContent("characters");
+    if (cdata) this.#state = State.Cdata;
+    if ((properties & CDATA_CONTINUES) === 0) this.#expectContent("characters");
     if (unescaped) this.setEscaping(true);
   }
 
   override comment(text: string, locationId: number, _properties: number): void {
     text = asText(text, "the comment");
-    this.expectContent("comment");
+    this.#expectContent("comment");
     this.currentLocationId = locationId;
-    this.notify(() => this.lexicalHandler.comment?.(text, 0, text.length));
+    this.#notify(() => this.lexicalHandler.comment?.(text, 0, text.length));
   }
 
   override processingInstruction(
@@ -226,36 +228,36 @@ export class ContentHandlerProxy extends ProxySettings {
     locationId: number,
     _properties: number,
   ): void {
-    this.expectContent("processingInstruction");
+    this.#expectContent("processingInstruction");
     this.currentLocationId = locationId;
-    this.notify(() => this.handler.processingInstruction?.(target, asText(data, "the instruction's data")));
+    this.#notify(() => this.handler.processingInstruction?.(target, asText(data, "the instruction's data")));
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.expectContent("skippedEntity");
+    this.#expectContent("skippedEntity");
     this.currentLocationId = locationId;
-    this.notify(() => this.handler.skippedEntity?.(name));
+    this.#notify(() => this.handler.skippedEntity?.(name));
   }
 
   override endDocument(): void {
-    this.expectContent("endDocument");
+    this.#expectContent("endDocument");
   }
 
   override close(): void {
-    this.expectContent("close");
-    if (this.depth > 0) {
-      this.outOfOrder("close", `<${this.elements[this.depth - 1].displayName}> is still open`);
+    this.#expectContent("close");
+    if (this.#depth > 0) {
+      this.#outOfOrder("close", `<${this.#elements[this.#depth - 1].displayName}> is still open`);
     }
-    if (this.roots === 0 && this.requireWellFormed) this.notifyNotWellFormed("no root element");
-    this.unmute();
-    this.state = State.Closed;
-    this.notify(() => this.handler.endDocument?.());
+    if (this.#roots === 0 && this.requireWellFormed) this.notifyNotWellFormed("no root element");
+    this.#unmute();
+    this.#state = State.Closed;
+    this.#notify(() => this.handler.endDocument?.());
   }
 
   /** Tells the handler, by JAXP's instructions, whether the text that follows is to be escaped. */
   setEscaping(escaping: boolean): void {
     const target = escaping ? ENABLE_OUTPUT_ESCAPING : DISABLE_OUTPUT_ESCAPING;
-    this.notify(() => this.handler.processingInstruction?.(target, ""));
+    this.#notify(() => this.handler.processingInstruction?.(target, ""));
   }
 
   /** Throws the XmlError for a SAXException from the handler. Override it to treat them otherwise. */
@@ -273,49 +275,49 @@ export class ContentHandlerProxy extends ProxySettings {
       const reason = `the handler requires a well-formed document, and this stream has ${breach}`;
       throw errorAt(this, this.currentLocationId, "not-well-formed", reason);
     }
-    if (this.warned) return;
-    this.warned = true;
+    if (this.#warned) return;
+    this.#warned = true;
     try {
       this.handler.processingInstruction?.(
         "saxon:warning",
         "Output suppressed because it is not well-formed",
       );
     } catch (error) {
-      if ((error as Partial<Error> | null)?.message !== "continue") return this.rethrow(error);
+      if ((error as Partial<Error> | null)?.message !== "continue") return this.#rethrow(error);
       this.requireWellFormed = false;
-      this.excused = true;
+      this.#excused = true;
     }
   }
 
-  private unmute(): void {
-    if (this.muted !== null) ({ content: this.handler, lexical: this.lexicalHandler } = this.muted);
-    this.muted = null;
+  #unmute(): void {
+    if (this.#muted !== null) ({ content: this.handler, lexical: this.lexicalHandler } = this.#muted);
+    this.#muted = null;
   }
 
   /** Checks that content may come now, and ends a CDATA section that is still open. */
-  private expectContent(event: string): void {
-    if (this.state === State.Content) return;
-    if (this.state !== State.Cdata) this.outOfOrder(event);
-    this.state = State.Content;
-    this.notify(() => this.lexicalHandler.endCDATA?.());
+  #expectContent(event: string): void {
+    if (this.#state === State.Content) return;
+    if (this.#state !== State.Cdata) this.#outOfOrder(event);
+    this.#state = State.Content;
+    this.#notify(() => this.lexicalHandler.endCDATA?.());
   }
 
-  private outOfOrder(event: string, why = OUT_OF_ORDER[this.state]): never {
+  #outOfOrder(event: string, why = OUT_OF_ORDER[this.#state]): never {
     const reason = `${event} is out of order: ${why}`;
-    throw this.state === State.Unopened
+    throw this.#state === State.Unopened
       ? new XmlError("event-order", reason)
       : errorAt(this, this.currentLocationId, "event-order", reason);
   }
 
-  private notify(call: () => void): void {
+  #notify(call: () => void): void {
     try {
       call();
     } catch (error) {
-      this.rethrow(error);
+      this.#rethrow(error);
     }
   }
 
-  private rethrow(error: unknown): void {
+  #rethrow(error: unknown): void {
     if (!(error instanceof SAXException)) throw error;
     this.handleSAXException(error);
   }

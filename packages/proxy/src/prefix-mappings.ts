@@ -53,13 +53,13 @@ export class PrefixMappings {
 
   /** The mappings of the innermost element, which is at `depth`. */
   at(depth: number): Mapping[] {
-    return this.stack.slice(this.firstAt(depth));
+    return this.stack.slice(this.#firstAt(depth));
   }
 
   /** Ends the mappings of the innermost element that has any. */
   end(handler: ContentHandler): void {
     const { stack } = this;
-    const first = this.firstAt(this.depth);
+    const first = this.#firstAt(this.depth);
     try {
       for (let i = first; i < stack.length; i++) handler.endPrefixMapping?.(stack[i].prefix);
     } finally {
@@ -69,7 +69,7 @@ export class PrefixMappings {
     }
   }
 
-  private firstAt(depth: number): number {
+  #firstAt(depth: number): number {
     let first = this.stack.length;
     while (first > 0 && this.stack[first - 1].depth === depth) first--;
     return first;

@@ -24,18 +24,18 @@ export interface ProxyLocator extends Locator {
 
 /** The stack behind the trace listener. */
 export class ItemStack implements TraceListener {
-  private readonly items: unknown[] = [];
+  readonly #items: unknown[] = [];
 
   startCurrentItem(item: unknown): void {
-    this.items.push(item);
+    this.#items.push(item);
   }
 
   endCurrentItem(): void {
-    this.items.pop();
+    this.#items.pop();
   }
 
   getContextItemStack(): readonly unknown[] {
-    return this.items;
+    return this.#items;
   }
 }
 

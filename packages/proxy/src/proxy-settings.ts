@@ -28,8 +28,8 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   protected currentLocationId = 0;
   /** See the option of this name. */
   protected requireWellFormed: boolean;
-  private undeclareNamespaces: boolean;
-  private traceListener: TraceListener | null = null;
+  #undeclareNamespaces: boolean;
+  #traceListener: TraceListener | null = null;
   /** The options as they were given. */
   protected readonly options: ContentHandlerProxyOptions;
 
@@ -39,7 +39,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
     this.options = options;
     this.handler = this.lexicalHandler = asHandler(handler);
     this.requireWellFormed = options.requireWellFormed ?? options.notWellFormed === "warn";
-    this.undeclareNamespaces = options.undeclareNamespaces ?? false;
+    this.#undeclareNamespaces = options.undeclareNamespaces ?? false;
   }
 
   /** Sets the handler. It gets lexical events too, unless `setLexicalHandler` has sent them elsewhere. */
@@ -88,12 +88,12 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   /** Sets the option `undeclareNamespaces`. */
   setUndeclareNamespaces(undeclare: boolean): void {
     checkValue(undeclare, BOOLEAN, "undeclareNamespaces");
-    this.undeclareNamespaces = undeclare;
+    this.#undeclareNamespaces = undeclare;
   }
 
   /** The option `undeclareNamespaces`. */
   isUndeclareNamespaces(): boolean {
-    return this.undeclareNamespaces;
+    return this.#undeclareNamespaces;
   }
 
   /**
@@ -103,7 +103,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   setOutputProperties(properties: Readonly<Record<string, string>>): void {
     const { requireWellFormed, undeclareNamespaces } = fromOutputProperties(properties);
     this.requireWellFormed = requireWellFormed ?? this.requireWellFormed;
-    this.undeclareNamespaces = undeclareNamespaces ?? this.undeclareNamespaces;
+    this.#undeclareNamespaces = undeclareNamespaces ?? this.#undeclareNamespaces;
   }
 
   /** The pipeline's configuration. */
@@ -123,7 +123,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
 
   /** The listener whose stack of items the handler can read from its locator. */
   getTraceListener(): TraceListener {
-    return (this.traceListener ??= new ItemStack());
+    return (this.#traceListener ??= new ItemStack());
   }
 
   /** Always null. */

@@ -31,10 +31,10 @@ export class DtdReader {
   sections = 0;
   /** Whether a declaration or the like is being read, which `recover` can leave out. */
   inItem = false;
-  private readonly outer: Frame[] = [];
-  private readonly heap = new HeapWatch();
+  readonly #outer: Frame[] = [];
+  readonly #heap = new HeapWatch();
   /** Roughly how many characters of it are being kept. */
-  private kept = 0;
+  #kept = 0;
 
   constructor(
     readonly run: Run,
@@ -47,16 +47,16 @@ export class DtdReader {
 
   /** How many entities are open. */
   get depth(): number {
-    return this.outer.length;
+    return this.#outer.length;
   }
 
   /** The current location; within an internal entity, that of the reference. */
-  readonly here = (): number => this.place()();
+  readonly here = (): number => this.#place()();
 
   /** The same, to be worked out later. */
-  private place(): () => number {
+  #place(): () => number {
     let { frame } = this;
-    for (let i = this.outer.length; frame.start === 0 && i > 0;) frame = this.outer[--i];
+    for (let i = this.#outer.length; frame.start === 0 && i > 0;) frame = this.#outer[--i];
     const [{ run }, { pos }] = [this, frame];
     return () => {
       // From the last known place, so that a warning for each declaration takes linear time.
@@ -79,9 +79,9 @@ export class DtdReader {
   /** Adds an item to those that the receiver is told of. */
   report(item: Declaration): void {
     const { run, dtd } = this;
-    this.keep(4);
+    this.#keep(4);
     if (item.kind !== "comment") {
-      dtd.places[dtd.declarations.length] = { locate: this.place(), isExternal: this.depth > 0 };
+      dtd.places[dtd.declarations.length] = { locate: this.#place(), isExternal: this.depth > 0 };
     }
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
@@ -138,7 +138,7 @@ export class DtdReader {
 
   /** [5] Name. */
   name(what: string): string {
-    return this.word(nameEnd, what);
+    return this.#word(nameEnd, what);
   }
 
   /** A name that Namespaces in XML allows no colon in. */
@@ -150,21 +150,21 @@ export class DtdReader {
 
   /** [7] Nmtoken. */
   token(what: string): string {
-    return this.word(tokenEnd, what);
+    return this.#word(tokenEnd, what);
   }
 
-  private word(findEnd: (text: string, start: number) => number, what: string): string {
+  #word(findEnd: (text: string, start: number) => number, what: string): string {
     const { frame } = this;
     const word = frame.text.slice(frame.pos, findEnd(frame.text, frame.pos));
     if (word === "") this.fail(`expected ${what}`);
     this.run.checkName(word, this.here);
     frame.pos += word.length;
-    this.keep(word.length + 1);
+    this.#keep(word.length + 1);
     return detach(word);
   }
 
-  private keep(length: number): void {
-    if (this.heap.isFull((this.kept += length))) {
+  #keep(length: number): void {
+    if (this.#heap.isFull((this.#kept += length))) {
       this.run.fail("limit-exceeded", heapFault("the DTD"), this.here);
     }
   }
@@ -222,7 +222,7 @@ export class DtdReader {
     }
     if (text.length > run.limits.maxTokenLength) run.exceedToken(entity.start || this.here);
     enterEntity(run, entity, this.here);
-    this.outer.push(frame);
+    this.#outer.push(frame);
     const external = frame.external || entity.systemId !== null;
     this.frame = {
       text,
@@ -239,13 +239,13 @@ export class DtdReader {
   /** Goes back to a depth after a fault, which has closed the entities that were entered since the item began. */
   unwind(depth: number): void {
     while (this.run.openEntities.length > depth) leaveEntity(this.run);
-    while (this.depth > depth) this.frame = this.outer.pop() ?? this.frame;
+    while (this.depth > depth) this.frame = this.#outer.pop() ?? this.frame;
     this.inItem = false;
   }
 
   /** Goes back to the text that referred to the current entity. */
   leave(): void {
     leaveEntity(this.run);
-    this.frame = this.outer.pop() ?? this.frame;
+    this.frame = this.#outer.pop() ?? this.frame;
   }
 }

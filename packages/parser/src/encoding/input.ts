@@ -42,20 +42,20 @@ const enum Stage {
 
 /** Turns the bytes or strings of the document, or of an external entity, into its declaration and checked text. */
 export class InputDecoder implements DecodedInput {
-  private stage = Stage.Sniffing;
-  private readonly normalizer: Normalizer;
-  private encoding = "UTF-8";
+  #stage = Stage.Sniffing;
+  readonly #normalizer: Normalizer;
+  #encoding = "UTF-8";
   /** Null for UTF-8, which the scanner takes as it is. */
-  private decoder: Decoder | null = null;
+  #decoder: Decoder | null = null;
   /** The encoding that the first bytes showed, for the declaration to agree with. */
   private evident: string | null = null;
-  private carry: Uint8Array = NO_BYTES;
+  #carry: Uint8Array = NO_BYTES;
   /** The start of the text, until it is known where the declaration ends; then null. */
   private head: string | null = "";
-  private mayHaveMark = true;
-  private marked = false;
+  #mayHaveMark = true;
+  #marked = false;
   /** Where the declaration starts. */
-  private startsAt = FILE_START;
+  #startsAt = FILE_START;
   private readonly filter: ReturnType<RecoveryHooks["filterFor"]>;
 
   constructor(
@@ -66,7 +66,7 @@ export class InputDecoder implements DecodedInput {
     /** The encoding that the caller gave, which wins over a declared one. */
     private readonly option: string | undefined,
   ) {
-    this.normalizer = new Normalizer(run, sink);
+    this.#normalizer = new Normalizer(run, sink);
     this.filter = run.recovery?.filterFor(this) ?? null;
     if (
       this.option !== undefined &&
@@ -82,119 +82,119 @@ export class InputDecoder implements DecodedInput {
 
   write(chunk: string | Uint8Array): void {
     if (typeof chunk !== "string") {
-      if (this.run.recovery === null) this.bytes(chunk, false);
-      else for (const piece of cutAfterDeclarations(chunk)) this.bytes(piece, false);
+      if (this.run.recovery === null) this.#bytes(chunk, false);
+      else for (const piece of cutAfterDeclarations(chunk)) this.#bytes(piece, false);
     } else if (chunk !== "") {
-      this.flushBytes();
-      const hasMark = this.mayHaveMark && chunk.startsWith("\uFEFF");
-      this.marked ||= hasMark;
-      this.text(hasMark ? chunk.slice(1) : chunk);
-      this.mayHaveMark = false;
+      this.#flushBytes();
+      const hasMark = this.#mayHaveMark && chunk.startsWith("\uFEFF");
+      this.#marked ||= hasMark;
+      this.#text(hasMark ? chunk.slice(1) : chunk);
+      this.#mayHaveMark = false;
     }
   }
 
   end(): void {
-    this.flushBytes();
+    this.#flushBytes();
     this.filter?.flush();
-    this.endHead();
-    this.normalizer.flush();
+    this.#endHead();
+    this.#normalizer.flush();
   }
 
-  private flushBytes(): void {
-    if (this.carry.length > 0 || this.decoder !== null) this.bytes(NO_BYTES, true);
+  #flushBytes(): void {
+    if (this.#carry.length > 0 || this.#decoder !== null) this.#bytes(NO_BYTES, true);
   }
 
-  private bytes(chunk: Uint8Array, last: boolean): void {
-    let bytes: Uint8Array | null = concat(this.carry, chunk);
-    this.carry = NO_BYTES;
-    if (this.stage === Stage.Sniffing) bytes = this.start(bytes, last);
-    if (bytes !== null && this.stage === Stage.Declaring) bytes = this.declare(bytes);
+  #bytes(chunk: Uint8Array, last: boolean): void {
+    let bytes: Uint8Array | null = concat(this.#carry, chunk);
+    this.#carry = NO_BYTES;
+    if (this.#stage === Stage.Sniffing) bytes = this.#start(bytes, last);
+    if (bytes !== null && this.#stage === Stage.Declaring) bytes = this.#declare(bytes);
     if (bytes === null) return;
-    if (this.decoder === null) return this.utf8(bytes, last);
-    const { text, fault } = this.decoder(bytes, last);
-    if (fault < 0) return this.text(text, bytes);
-    const reason = `the bytes here are not ${this.encoding}`;
+    if (this.#decoder === null) return this.#utf8(bytes, last);
+    const { text, fault } = this.#decoder(bytes, last);
+    if (fault < 0) return this.#text(text, bytes);
+    const reason = `the bytes here are not ${this.#encoding}`;
     const { filter } = this;
     if (filter === null) {
-      this.text(text.slice(0, fault), bytes);
-      this.run.failUnlessRecovering("bad-encoding", reason, this.halt(text.slice(fault)), {
+      this.#text(text.slice(0, fault), bytes);
+      this.run.failUnlessRecovering("bad-encoding", reason, this.#halt(text.slice(fault)), {
         option: "encoding",
         lead: "if the file is in another encoding,",
       });
     }
-    this.tap?.text(text, { encoding: this.encoding, bytes });
-    this.pass(text.slice(0, fault));
+    this.#tap?.text(text, { encoding: this.#encoding, bytes });
+    this.#pass(text.slice(0, fault));
     for (const sound of text.slice(fault + 1).split("\uFFFD")) {
       filter.strayBytes(reason);
-      this.pass(sound);
+      this.#pass(sound);
     }
   }
 
   /** Settles what the first bytes can. Returns the bytes after the mark, or null to wait for more. */
-  private start(bytes: Uint8Array, last: boolean): Uint8Array | null {
-    if (!this.mayHaveMark) {
-      this.use(settledEncoding({ encoding: null, mark: 0 }, this.option) ?? "UTF-8");
+  #start(bytes: Uint8Array, last: boolean): Uint8Array | null {
+    if (!this.#mayHaveMark) {
+      this.#use(settledEncoding({ encoding: null, mark: 0 }, this.option) ?? "UTF-8");
       return bytes;
     }
     const sniffed = sniff(bytes, last);
     if (sniffed === null) {
-      this.carry = keep(bytes, 0);
+      this.#carry = keep(bytes, 0);
       return null;
     }
     if (sniffed.foreign !== undefined) {
-      this.failAtStart("not-xml", `this is not XML text: it is ${sniffed.foreign}`, "");
+      this.#failAtStart("not-xml", `this is not XML text: it is ${sniffed.foreign}`, "");
     }
-    this.mayHaveMark = false;
-    this.marked = sniffed.mark > 0;
+    this.#mayHaveMark = false;
+    this.#marked = sniffed.mark > 0;
     if (this.option === undefined) this.evident = sniffed.encoding;
     const rest = sniffed.mark === 0 ? bytes : bytes.subarray(sniffed.mark);
     const settled = settledEncoding(sniffed, this.option);
     const asciiStart = settled === null || settled === "UTF-8";
     if (asciiStart && rest[1] === 0x3f && startsWithDeclaration(latin1(rest, 6)) === true) {
-      this.stage = Stage.Declaring;
+      this.#stage = Stage.Declaring;
     } else {
-      this.use(settled ?? "UTF-8");
+      this.#use(settled ?? "UTF-8");
       // A tap must see the first line end before the document starts.
-      if (asciiStart && !last && this.filter === null && this.tap === null) this.begin("");
+      if (asciiStart && !last && this.filter === null && this.#tap === null) this.#begin("");
     }
     return rest;
   }
 
   /** Returns the bytes after the declaration, or null if it goes on. */
-  private declare(bytes: Uint8Array): Uint8Array | null {
+  #declare(bytes: Uint8Array): Uint8Array | null {
     const end = bytes.indexOf(0x3e) + 1;
-    this.text(latin1(bytes, end || bytes.length));
+    this.#text(latin1(bytes, end || bytes.length));
     return end === 0 ? null : bytes.subarray(end);
   }
 
-  private use(encoding: string, declaration = ""): void {
-    this.stage = Stage.Decoding;
+  #use(encoding: string, declaration = ""): void {
+    this.#stage = Stage.Decoding;
     const isUtf8 = unicodeName(encoding) === "UTF-8";
-    this.encoding = isUtf8 ? "UTF-8" : encoding;
+    this.#encoding = isUtf8 ? "UTF-8" : encoding;
     // What is wrong in ASCII is mostly UTF-8, and else a byte that is not that either.
     const readsUtf8 = isUtf8 || (this.filter !== null && isAscii(encoding));
-    this.decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
-    if (readsUtf8 || this.decoder !== null) return;
-    this.failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
+    this.#decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
+    if (readsUtf8 || this.#decoder !== null) return;
+    this.#failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
       option: "encoding",
       lead: "if it has another name,",
     });
   }
 
-  private utf8(bytes: Uint8Array, last: boolean): void {
+  #utf8(bytes: Uint8Array, last: boolean): void {
     const length = last ? bytes.length : wholeLength(bytes);
-    this.carry = keep(bytes, length);
+    this.#carry = keep(bytes, length);
     for (let rest = length === bytes.length ? bytes : bytes.subarray(0, length); ;) {
       const validEnd = validLength(rest);
       const valid = validEnd === rest.length ? rest : rest.subarray(0, validEnd);
-      if (this.head !== null || this.run.xml11 || this.filter !== null) this.text(decodeUtf8(valid));
+      if (this.head !== null || this.run.xml11 || this.filter !== null) this.#text(decodeUtf8(valid));
       else {
-        const text = this.tap && decodeUtf8(valid);
-        if (text !== null) this.tap?.text(text, null);
-        this.normalizer.bytes(valid, text);
+        const text = this.#tap && decodeUtf8(valid);
+        if (text !== null) this.#tap?.text(text, null);
+        this.#normalizer.bytes(valid, text);
       }
       if (validEnd === rest.length) return;
-      const reason = `byte ${byteName(rest[validEnd])} is not ${this.encoding}`;
+      const reason = `byte ${byteName(rest[validEnd])} is not ${this.#encoding}`;
       if (this.filter === null) {
         const remedy = {
           option: "encoding",
@@ -204,7 +204,7 @@ export class InputDecoder implements DecodedInput {
         this.run.failUnlessRecovering(
           "bad-encoding",
           reason,
-          this.halt(showUtf8(rest.subarray(validEnd, validEnd + 256))),
+          this.#halt(showUtf8(rest.subarray(validEnd, validEnd + 256))),
           remedy,
         );
       }
@@ -213,17 +213,17 @@ export class InputDecoder implements DecodedInput {
     }
   }
 
-  private get tap(): Run["tap"] {
+  get #tap(): Run["tap"] {
     return this.entity === 0 ? this.run.tap : null;
   }
 
   /** `bytes` are those that a decoder made the text of. */
-  private text(chunk: string, bytes: Uint8Array | null = null): void {
-    this.tap?.text(chunk, bytes && { encoding: this.encoding, bytes });
-    this.pass(chunk);
+  #text(chunk: string, bytes: Uint8Array | null = null): void {
+    this.#tap?.text(chunk, bytes && { encoding: this.#encoding, bytes });
+    this.#pass(chunk);
   }
 
-  private pass(chunk: string): void {
+  #pass(chunk: string): void {
     if (this.run.recovery === null) return this.take(chunk);
     for (const piece of cutAfterDeclarations(chunk)) {
       if (this.filter === null) this.take(piece);
@@ -232,18 +232,18 @@ export class InputDecoder implements DecodedInput {
   }
 
   skipPreamble(text: string): void {
-    this.startsAt = positionAfter({ ...FILE_START, text });
+    this.#startsAt = positionAfter({ ...FILE_START, text });
     this.run.origin = text.length;
   }
 
   take(chunk: string): void {
     const before = this.head;
-    if (before === null) return this.normalizer.text(chunk);
+    if (before === null) return this.#normalizer.text(chunk);
     const head = (this.head = before + chunk);
     if (before.length < 6) {
       const declared = startsWithDeclaration(head.slice(0, 6));
       if (declared === null) return;
-      if (!declared) return this.endHead();
+      if (!declared) return this.#endHead();
     }
     const end = chunk.indexOf(">") + 1;
     const length = end === 0 ? head.length : before.length + end;
@@ -251,72 +251,72 @@ export class InputDecoder implements DecodedInput {
       this.run.exceedToken(this.run.locations.pack(this.entity, 1, 1));
     }
     if (end === 0) return;
-    this.begin(head.slice(0, length));
-    this.normalizer.text(chunk.slice(end));
+    this.#begin(head.slice(0, length));
+    this.#normalizer.text(chunk.slice(end));
   }
 
   /** No more of a declaration will come: what there is, is a broken one or ordinary text. */
-  private endHead(): void {
+  #endHead(): void {
     const { head } = this;
     if (head === null) return;
-    this.begin(startsWithDeclaration(head.slice(0, 6)) === true ? head : "");
-    this.normalizer.text(head);
+    this.#begin(startsWithDeclaration(head.slice(0, 6)) === true ? head : "");
+    this.#normalizer.text(head);
   }
 
-  private begin(text: string): void {
+  #begin(text: string): void {
     this.head = null;
-    const declaration = text === "" ? NO_DECLARATION : this.readDeclaration(text);
+    const declaration = text === "" ? NO_DECLARATION : this.#readDeclaration(text);
     if (this.entity === 0) this.run.origin += text.length;
-    this.sink.begin(declaration, this.marked, this.encodingName);
+    this.sink.begin(declaration, this.#marked, this.encodingName);
   }
 
   /** The encoding in use, or null if the input is strings. */
   get encodingName(): string | null {
-    return this.stage === Stage.Sniffing ? null : this.encoding;
+    return this.#stage === Stage.Sniffing ? null : this.#encoding;
   }
 
   /** Reads a declaration that is not at the start, and after which nothing has been decoded yet. */
   redeclare(text: string, startsAt: typeof FILE_START, isNewDocument: boolean): XmlDeclaration {
     // A byte order mark speaks for its own document.
     if (isNewDocument && this.evident === "UTF-8") this.evident = null;
-    this.startsAt = startsAt;
-    return this.readDeclaration(text);
+    this.#startsAt = startsAt;
+    return this.#readDeclaration(text);
   }
 
-  private readDeclaration(text: string): XmlDeclaration {
+  #readDeclaration(text: string): XmlDeclaration {
     const { evident, option, run } = this;
-    const declaration = parseDeclaration(run, this.entity, text, this.startsAt);
-    if (this.stage === Stage.Sniffing) return declaration;
+    const declaration = parseDeclaration(run, this.entity, text, this.#startsAt);
+    if (this.#stage === Stage.Sniffing) return declaration;
     const declared = option === undefined ? declaration.encoding : null;
     const reason = declared === null ? null : contradiction(evident, declared);
-    if (this.stage === Stage.Declaring || (evident === null && option === undefined)) {
-      this.use(reason === null ? (declared ?? "UTF-8") : "UTF-8", text);
+    if (this.#stage === Stage.Declaring || (evident === null && option === undefined)) {
+      this.#use(reason === null ? (declared ?? "UTF-8") : "UTF-8", text);
     }
     if (reason === null) return declaration;
     const remedies = [{ option: "encoding", value: evident ?? "UTF-8", lead: "correct the declaration, or" }];
-    const fault = { code: "encoding-mismatch", reason, where: this.encodingAt(text), remedies };
-    run.warnOfRepair(fault, `it is read as ${this.encoding}`, { ...this.startsAt, text });
-    const encoding = this.encoding.replace(/[LB]E$/, "");
+    const fault = { code: "encoding-mismatch", reason, where: this.#encodingAt(text), remedies };
+    run.warnOfRepair(fault, `it is read as ${this.#encoding}`, { ...this.#startsAt, text });
+    const encoding = this.#encoding.replace(/[LB]E$/, "");
     return { ...declaration, encoding, text: text.replace(/(encoding\s*=\s*["'])[^"']*/, `$1${encoding}`) };
   }
 
-  private encodingAt(declaration: string): number {
-    const { line, column } = this.startsAt;
+  #encodingAt(declaration: string): number {
+    const { line, column } = this.#startsAt;
     return this.run.locationAfter(
       this.run.locations.pack(this.entity, line, column),
       declaration.slice(0, Math.max(0, declaration.indexOf("encoding"))),
     );
   }
 
-  private failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {
-    this.run.failShowing({ ...this.startsAt, text }, code, reason, this.encodingAt(text), ...remedies);
+  #failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {
+    this.run.failShowing({ ...this.#startsAt, text }, code, reason, this.#encodingAt(text), ...remedies);
   }
 
   /** Passes on all that was decoded, since no more can be. Returns the location after it. */
-  private halt(rest: string): number {
+  #halt(rest: string): number {
     this.filter?.flush();
-    this.endHead();
-    this.normalizer.flush();
+    this.#endHead();
+    this.#normalizer.flush();
     return this.sink.halt(rest);
   }
 }

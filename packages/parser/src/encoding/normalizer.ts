@@ -44,17 +44,17 @@ export class Normalizer {
     const last = text.charCodeAt(text.length - 1);
     const end = last === 0x0d || (last & 0xfc00) === 0xd800 ? text.length - 1 : text.length;
     this.held = text.slice(end);
-    this.feed(text.slice(0, end));
+    this.#feed(text.slice(0, end));
   }
 
   /** Passes on what is held, as nothing that belongs to it will follow. */
   flush(): void {
     const { held } = this;
     this.held = "";
-    this.feed(held);
+    this.#feed(held);
   }
 
-  private feed(text: string): void {
+  #feed(text: string): void {
     if (text === "") return;
     // Character for character, so that offsets stay those of the input.
     if (this.run.xml11) text = text.replace(/\r(?![\n\x85])|[\x85\u2028]/g, "\n");
@@ -64,7 +64,7 @@ export class Normalizer {
     const restricted = this.run.xml11 ? text.search(RESTRICTED_IN_XML_11) : -1;
     if (lone < 0 && restricted < 0) return this.sink.feed(bytes, text);
     const fault = Math.min(...[lone, restricted].filter((index) => index >= 0));
-    this.feed(text.slice(0, fault));
+    this.#feed(text.slice(0, fault));
     this.run.failCharacter(text.charCodeAt(fault), this.sink.halt(text.slice(fault)));
   }
 }

@@ -24,46 +24,46 @@ const REFUSALS = {
 
 /** The life of one parse, from `open` to `close`, around either tokenizer. */
 export class PushParser implements Parser, InputSink {
-  private state: "ready" | keyof typeof REFUSALS = "ready";
-  private readonly elements: Elements;
-  private readonly tokenizer: Tokenizer;
+  #state: "ready" | keyof typeof REFUSALS = "ready";
+  readonly #elements: Elements;
+  readonly #tokenizer: Tokenizer;
   readonly input: InputDecoder;
-  private isAtEnd = false;
-  private documents = 0;
+  #isAtEnd = false;
+  #documents = 0;
 
   constructor(
     private readonly run: Run,
     makeTokenizer: (elements: Elements) => Tokenizer,
   ) {
-    this.elements = new Elements(run);
-    run.progress = this.tokenizer = makeTokenizer(this.elements);
+    this.#elements = new Elements(run);
+    run.progress = this.#tokenizer = makeTokenizer(this.#elements);
     this.input = new InputDecoder(run, this, 0, run.options.encoding ?? undefined);
     run.open();
   }
 
   write(chunk: string | Uint8Array): void {
-    this.work("ready", () => {
+    this.#work("ready", () => {
       checkChunk(chunk);
       for (let start = 0; start < chunk.length; start += WINDOW) {
-        this.checkSignal();
+        this.#checkSignal();
         this.input.write(sliceChunk(chunk, start, WINDOW));
       }
     });
   }
 
   end(): void {
-    this.work("ended", () => {
-      this.checkSignal();
+    this.#work("ended", () => {
+      this.#checkSignal();
       this.input.end();
-      this.elements.finish(this.tokenizer.end());
-      this.isAtEnd = true;
+      this.#elements.finish(this.#tokenizer.end());
+      this.#isAtEnd = true;
       this.run.receiver.endDocument();
       this.run.receiver.close();
     });
   }
 
   begin(declaration: XmlDeclaration, marked: boolean, encoding: string | null): void {
-    this.startDocument(declaration, marked, encoding, () => this.tokenizer.begin(declaration, marked));
+    this.startDocument(declaration, marked, encoding, () => this.#tokenizer.begin(declaration, marked));
   }
 
   /** Sends `startDocument`. `prepare` runs once the version is known. */
@@ -80,53 +80,53 @@ export class PushParser implements Parser, InputSink {
     prepare?.();
     run.tap?.begin(
       { encoding, marked, declaration: text },
-      { offset: () => (this.isAtEnd ? Infinity : run.offset), inEntity: () => run.openEntities.length > 0 },
+      { offset: () => (this.#isAtEnd ? Infinity : run.offset), inEntity: () => run.openEntities.length > 0 },
     );
     const independence = standalone === null ? 0 : run.standalone ? STANDALONE : NOT_STANDALONE;
     const form =
       (text === "" ? 0 : XML_DECLARATION) | (run.xml11 ? XML_1_1 : 0) | (run.fragment ? FRAGMENT : 0);
-    run.receiver.startDocument(form | independence | documentBits(this.documents++));
+    run.receiver.startDocument(form | independence | documentBits(this.#documents++));
   }
 
   feed(bytes: Uint8Array, text: string | null): void {
-    if (bytes.length <= this.room()) return this.tokenizer.feed(bytes, text);
+    if (bytes.length <= this.#room()) return this.#tokenizer.feed(bytes, text);
     // A token that is both too long and malformed must give one error, wherever the chunks are cut. So the tokenizer
     // always gets to judge it at the moment that it passes the limit.
     const copy = new Uint8Array(bytes);
     for (let start = 0, end; start < copy.length; start = end) {
-      end = start + this.room();
+      end = start + this.#room();
       while ((copy[end] & 0xc0) === 0x80 || (copy[end] === 0x0a && copy[end - 1] === 0x0d)) end++;
-      this.tokenizer.feed(copy.subarray(start, end), null);
+      this.#tokenizer.feed(copy.subarray(start, end), null);
     }
   }
 
   /** How many more characters take the unfinished token just past `maxTokenLength`. */
-  private room(): number {
-    return Math.max(1, Math.floor(this.run.limits.maxTokenLength) + 1 - this.tokenizer.pending());
+  #room(): number {
+    return Math.max(1, Math.floor(this.run.limits.maxTokenLength) + 1 - this.#tokenizer.pending());
   }
 
   halt(rest: string): number {
-    const location = this.tokenizer.halt();
+    const location = this.#tokenizer.halt();
     const passage = this.run.progress.passage();
     this.run.progress = { offset: () => 0, passage: () => ({ ...passage, text: passage.text + rest }) };
     return location;
   }
 
-  private checkSignal(): void {
+  #checkSignal(): void {
     const { signal } = this.run.options;
     if (signal?.aborted === true) throw signal.reason;
   }
 
-  private work(next: "ready" | "ended", step: () => void): void {
-    if (this.state !== "ready") {
-      throw new XmlError("parser-closed", REFUSALS[this.state], { systemId: this.run.systemId });
+  #work(next: "ready" | "ended", step: () => void): void {
+    if (this.#state !== "ready") {
+      throw new XmlError("parser-closed", REFUSALS[this.#state], { systemId: this.run.systemId });
     }
-    this.state = "busy";
+    this.#state = "busy";
     try {
       step();
-      this.state = next;
+      this.#state = next;
     } catch (error) {
-      this.state = "failed";
+      this.#state = "failed";
       throw error;
     }
   }

@@ -11,10 +11,10 @@ const FORBIDDEN_IN_11 = /[^\t\n\r\x20-\x7E\x85\xA0-\uD7FF\uE000-\uFFFD\u{10000}-
 
 /** Mends stray bytes and forbidden characters as they are decoded, and so in every kind of token alike. */
 export class CharacterMender implements MendingFilter {
-  private readonly next: TextFilter;
+  readonly #next: TextFilter;
   /** The place of the next character. */
-  private position = FILE_START;
-  private offset = 0;
+  #position = FILE_START;
+  #offset = 0;
   /** A last carriage return or high surrogate, which waits to see what follows it. */
   private held = "";
 
@@ -22,98 +22,98 @@ export class CharacterMender implements MendingFilter {
     private readonly run: Run,
     private readonly input: DecodedInput,
   ) {
-    this.next = new Preamble(run, input);
+    this.#next = new Preamble(run, input);
   }
 
   write(chunk: string): void {
     const text = this.held + chunk;
     this.held = /[\r\uD800-\uDBFF]/.test(text.slice(-1)) ? text.slice(-1) : "";
-    this.mend(text.slice(0, text.length - this.held.length));
+    this.#mend(text.slice(0, text.length - this.held.length));
   }
 
   flush(): void {
-    this.release();
-    this.next.flush();
+    this.#release();
+    this.#next.flush();
   }
 
   strayBytes(reason: string): void {
-    this.release();
-    this.warn(
-      { code: "bad-encoding", reason, where: this.location, remedies: [] },
+    this.#release();
+    this.#warn(
+      { code: "bad-encoding", reason, where: this.#location, remedies: [] },
       "they are read as U+FFFD",
       "\uFFFD",
     );
-    this.pass("\uFFFD");
+    this.#pass("\uFFFD");
   }
 
   strayByte(byte: number, reason: string): void {
-    this.release();
+    this.#release();
     const character = decodeWhole("windows-1252", Uint8Array.of(byte)) ?? String.fromCharCode(byte);
-    this.warn(
-      { code: "bad-encoding", reason, where: this.location, remedies: [] },
+    this.#warn(
+      { code: "bad-encoding", reason, where: this.#location, remedies: [] },
       `it is read as ${character} of windows-1252`,
       character,
     );
     if (this.input.entity === 0) this.run.tap?.text(character, null);
-    this.mendForbidden(character);
+    this.#mendForbidden(character);
   }
 
-  private get location(): number {
-    return this.run.locations.pack(this.input.entity, this.position.line, this.position.column);
+  get #location(): number {
+    return this.run.locations.pack(this.input.entity, this.#position.line, this.#position.column);
   }
 
-  private release(): void {
+  #release(): void {
     const { held } = this;
     this.held = "";
-    this.mend(held);
+    this.#mend(held);
   }
 
-  private mend(text: string): void {
+  #mend(text: string): void {
     const { encodingName } = this.input;
     if (encodingName === null || encodingName === "UTF-8" || !isAscii(encodingName)) {
-      return this.mendForbidden(text);
+      return this.#mendForbidden(text);
     }
     text.split(/([^\0-\x7F])/u).forEach((piece, i) => {
       const reason = `the bytes here are not ${encodingName}`;
       if (i % 2 === 1) {
-        this.warn(
-          { code: "bad-encoding", reason, where: this.location, remedies: [] },
+        this.#warn(
+          { code: "bad-encoding", reason, where: this.#location, remedies: [] },
           "they are read as UTF-8",
           piece,
         );
       }
-      this.mendForbidden(piece);
+      this.#mendForbidden(piece);
     });
   }
 
-  private mendForbidden(text: string): void {
+  #mendForbidden(text: string): void {
     const { run } = this;
     let from = 0;
     for (const { index } of text.matchAll(run.xml11 ? FORBIDDEN_IN_11 : FORBIDDEN)) {
-      this.pass(text.slice(from, index));
-      this.warn(
-        run.characterFault(text.charCodeAt(index), this.location),
+      this.#pass(text.slice(from, index));
+      this.#warn(
+        run.characterFault(text.charCodeAt(index), this.#location),
         AS_REPLACEMENT,
         text.slice(index, index + 60),
       );
-      if (this.input.entity === 0) run.tap?.replace(this.offset, this.offset + 1, "\uFFFD");
-      this.pass("\uFFFD");
+      if (this.input.entity === 0) run.tap?.replace(this.#offset, this.#offset + 1, "\uFFFD");
+      this.#pass("\uFFFD");
       from = index + 1;
     }
-    this.pass(text.slice(from));
+    this.#pass(text.slice(from));
   }
 
-  private warn(fault: Fault, how: string, text: string): void {
-    this.run.warnOfRepair(fault, how, { ...this.position, text });
+  #warn(fault: Fault, how: string, text: string): void {
+    this.run.warnOfRepair(fault, how, { ...this.#position, text });
   }
 
-  private pass(text: string): void {
+  #pass(text: string): void {
     if (text === "") return;
-    this.offset += text.length;
-    this.position = positionAfter({
-      ...this.position,
+    this.#offset += text.length;
+    this.#position = positionAfter({
+      ...this.#position,
       text: this.run.xml11 ? text.replace(/\r[\n\x85]?|[\x85\u2028]/g, "\n") : text,
     });
-    this.next.write(text);
+    this.#next.write(text);
   }
 }

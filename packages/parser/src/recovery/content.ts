@@ -20,7 +20,7 @@ export class ContentMender {
   /** What ends the text outside the root that is being left out, if any is. */
   private skipsTo: "<" | "]]>" | null = null;
   /** How far the last `<` that started no tag was read. No repair looks there for a tag again, which keeps time linear. */
-  private textUpTo = 0;
+  #textUpTo = 0;
 
   constructor(
     private readonly guard: Guard,
@@ -47,45 +47,45 @@ export class ContentMender {
     const { text } = cursor;
     const start = indexOf(cursor);
     if (fault.code === "text-outside-root") {
-      return this.leaveOut(cursor, fault, text.startsWith("<![CDATA[", start) ? "]]>" : "<");
+      return this.#leaveOut(cursor, fault, text.startsWith("<![CDATA[", start) ? "]]>" : "<");
     }
     if (cursor.elements.depth > 0 && PROLOG.test(text.slice(start, start + 9))) {
-      return this.pastedProlog(cursor, fault);
+      return this.#pastedProlog(cursor, fault);
     }
     if (fault.code === "bad-declaration") return readLateDeclaration(cursor, this.input(), fault);
-    if (text[start] === "&") return this.reference(cursor, fault);
-    if (text.startsWith("]]>", start)) return this.asText(cursor, fault, "]]>");
-    if (text[start] !== "<") return this.giveUp(fault);
-    if (text.startsWith("<!--", start)) return this.comment(cursor, fault);
+    if (text[start] === "&") return this.#reference(cursor, fault);
+    if (text.startsWith("]]>", start)) return this.#asText(cursor, fault, "]]>");
+    if (text[start] !== "<") return this.#giveUp(fault);
+    if (text.startsWith("<!--", start)) return this.#comment(cursor, fault);
     // It may yet turn out to be a DOCTYPE in lower case.
     if (!cursor.last && "<!doctype".startsWith(text.slice(start, start + 9).toLowerCase())) return false;
-    if (text[start + 1] === "/") return this.endTag(cursor, fault);
-    return this.startTag(cursor, fault);
+    if (text[start + 1] === "/") return this.#endTag(cursor, fault);
+    return this.#startTag(cursor, fault);
   }
 
   /** Whether the `<` at the cursor lies in what an earlier one, which started no tag, was read up to. */
   isKnownText(cursor: Cursor): boolean {
-    return cursor.origin === 0 && cursor.run.offset < this.textUpTo;
+    return cursor.origin === 0 && cursor.run.offset < this.#textUpTo;
   }
 
-  private giveUp({ code, reason, where, remedies }: Fault): never {
+  #giveUp({ code, reason, where, remedies }: Fault): never {
     this.guard.run.fail(code, reason, where, ...remedies);
   }
 
-  private leaveOut(cursor: Cursor, fault: Fault, end: "<" | "]]>"): true {
+  #leaveOut(cursor: Cursor, fault: Fault, end: "<" | "]]>"): true {
     cursor.run.warnOfRepair(fault, LEFT_OUT);
     if (cursor.text[indexOf(cursor)] === "<") moveTo(cursor, indexOf(cursor) + 1);
     this.skipsTo = end;
     return true;
   }
 
-  private asText(cursor: Cursor, fault: Fault, text: string): true {
-    if (cursor.elements.depth === 0 && !cursor.run.fragment) return this.leaveOut(cursor, fault, "<");
+  #asText(cursor: Cursor, fault: Fault, text: string): true {
+    if (cursor.elements.depth === 0 && !cursor.run.fragment) return this.#leaveOut(cursor, fault, "<");
     cursor.run.warnOfRepair(fault, AS_TEXT);
-    return this.sendText(cursor, indexOf(cursor) + text.length, text);
+    return this.#sendText(cursor, indexOf(cursor) + text.length, text);
   }
 
-  private sendText(cursor: Cursor, end: number, text: string): true {
+  #sendText(cursor: Cursor, end: number, text: string): true {
     const location = here(cursor);
     const length = end - indexOf(cursor);
     moveTo(cursor, end);
@@ -94,14 +94,14 @@ export class ContentMender {
     return true;
   }
 
-  private reference(cursor: Cursor, fault: Fault): boolean {
+  #reference(cursor: Cursor, fault: Fault): boolean {
     const place = { inValue: false, complete: cursor.last, location: here(cursor) };
-    const mended = mendReference(this.guard, cursor.text, indexOf(cursor), place) ?? this.giveUp(fault);
-    return mended !== "wait" && this.sendText(cursor, mended.end, mended.text);
+    const mended = mendReference(this.guard, cursor.text, indexOf(cursor), place) ?? this.#giveUp(fault);
+    return mended !== "wait" && this.#sendText(cursor, mended.end, mended.text);
   }
 
   /** The XML declaration or the DOCTYPE of a document that was pasted into an element. */
-  private pastedProlog(cursor: Cursor, fault: Fault): boolean {
+  #pastedProlog(cursor: Cursor, fault: Fault): boolean {
     const token = new TokenEnd();
     if (!token.find(cursor.bytes, cursor.pos, cursor.end)) return false;
     const end = indexOf(cursor) + token.characters;
@@ -112,7 +112,7 @@ export class ContentMender {
       const next = afterSpace(text, end);
       const nextEnd = nameEnd(text, next + 1);
       if (nextEnd >= text.length && !last) return false;
-      if (text.slice(next, nextEnd) === `<${cursor.elements.open[0].qName}`) this.giveUp(fault);
+      if (text.slice(next, nextEnd) === `<${cursor.elements.open[0].qName}`) this.#giveUp(fault);
     }
     cursor.run.warnOfRepair(fault, LEFT_OUT);
     // One that lacks its > ends at the next tag.
@@ -121,7 +121,7 @@ export class ContentMender {
     return true;
   }
 
-  private comment(cursor: Cursor, fault: Fault): boolean {
+  #comment(cursor: Cursor, fault: Fault): boolean {
     const start = indexOf(cursor);
     const end = cursor.text.indexOf("-->", start + 4);
     if (end < 0) return false;
@@ -139,28 +139,28 @@ export class ContentMender {
     return true;
   }
 
-  private startTag(cursor: Cursor, fault: Fault): boolean {
+  #startTag(cursor: Cursor, fault: Fault): boolean {
     const { run } = cursor;
     const isInDocument = cursor.origin === 0;
-    if (this.isKnownText(cursor)) return this.asText(cursor, fault, "<");
+    if (this.isKnownText(cursor)) return this.#asText(cursor, fault, "<");
     const tag = surveyTag(cursor);
     if (tag === "wait") return false;
     if (tag.attributes === null) {
-      if (isInDocument) this.textUpTo = run.offset + tag.end - indexOf(cursor);
-      return this.asText(cursor, fault, "<");
+      if (isInDocument) this.#textUpTo = run.offset + tag.end - indexOf(cursor);
+      return this.#asText(cursor, fault, "<");
     }
     mendStartTag(this.guard, this.nesting, cursor, tag.attributes, tag.end, fault);
     return true;
   }
 
-  private endTag(cursor: Cursor, fault: Fault): boolean {
+  #endTag(cursor: Cursor, fault: Fault): boolean {
     const { elements, run, text } = cursor;
     const start = indexOf(cursor) + 2;
     const last = nameEnd(text, start);
     const close = last === start ? start : afterSpace(text, last);
     checkLength(cursor, close);
     if (close === text.length) return false;
-    if (last === start || text[close] !== ">") return this.asText(cursor, fault, "<");
+    if (last === start || text[close] !== ">") return this.#asText(cursor, fault, "<");
     const qName = text.slice(start, last);
     const { nesting } = this;
     const depth = nesting.openNames.depthOf(elements, qName);

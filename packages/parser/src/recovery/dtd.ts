@@ -44,9 +44,9 @@ function forget(dtd: Dtd, item: Declaration): void {
 /** Leaves out the faulty declarations of a DTD, with all that had been read of them. */
 export class DtdMender {
   /** Before the last item of the internal subset itself. */
-  private inSubset!: Checkpoint;
+  #inSubset!: Checkpoint;
   /** The ranges of the DOCTYPE's text that were left out. */
-  private readonly gaps: [start: number, end: number][] = [];
+  readonly #gaps: [start: number, end: number][] = [];
 
   constructor(private readonly guard: Guard) {}
 
@@ -61,9 +61,9 @@ export class DtdMender {
       hasOutside,
       ignoring,
     };
-    if (depth === 0) this.inSubset = now;
+    if (depth === 0) this.#inSubset = now;
     // A copy would refer to a faulty entity again, so there it is the reference that is left out.
-    const back = frame.external ? now : this.inSubset;
+    const back = frame.external ? now : this.#inSubset;
     const fault = this.guard.attempt(read);
     if (fault === null) return;
     reader.unwind(back.depth);
@@ -77,7 +77,7 @@ export class DtdMender {
         ? back.pos
         : reader.frame.pos;
     reader.frame.pos = Math.min(reader.frame.text.length, itemEnd(reader.frame.text, start));
-    if (reader.depth === 0) this.gaps.push([start, reader.frame.pos]);
+    if (reader.depth === 0) this.#gaps.push([start, reader.frame.pos]);
   }
 
   mendSubset(subset: string, start: number, source: string): string {
@@ -90,7 +90,7 @@ export class DtdMender {
     };
     let mended = "";
     let from = 0;
-    for (const [first, last] of this.gaps.splice(0)) {
+    for (const [first, last] of this.#gaps.splice(0)) {
       mended += subset.slice(from, first - start);
       from = last - start;
       run.tap?.replace(offsetOf(first), offsetOf(last), "");

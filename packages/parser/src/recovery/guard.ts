@@ -8,14 +8,14 @@ const SIGNAL = /* @__PURE__ */ new Error("a fault that recovery deals with");
 /** Runs strict code and catches its faults, so that a repair is told with the very code and position of the error. */
 export class Guard {
   private isOn = false;
-  private fault: Fault | null = null;
+  #fault: Fault | null = null;
 
   constructor(readonly run: Run) {}
 
   signal(fault: Fault): void {
     if (!this.isOn) return;
     const { where } = fault;
-    this.fault = { ...fault, where: locationOf(where) };
+    this.#fault = { ...fault, where: locationOf(where) };
     throw SIGNAL;
   }
 
@@ -30,7 +30,7 @@ export class Guard {
     } catch (error) {
       if (error !== SIGNAL) throw error;
       while (run.openEntities.length > depth) leaveEntity(run);
-      return this.fault;
+      return this.#fault;
     } finally {
       this.isOn = isOn;
     }

@@ -24,12 +24,12 @@ const isAmong = (names: readonly string[] | null | undefined, { localName, qName
 export class Nesting {
   readonly openNames = new OpenNames();
   /** For each open element, how many of its name had started with it. */
-  private readonly startsAt: number[] = [];
+  readonly #startsAt: number[] = [];
 
   constructor(private readonly run: Run) {}
 
   noteElement(name: Name, depth: number): void {
-    this.startsAt[depth] = ++name.starts;
+    this.#startsAt[depth] = ++name.starts;
   }
 
   /** Whether the options may change the place of such an element. */
@@ -46,7 +46,7 @@ export class Nesting {
     const line = run.locations.getLineNumber(elements.openedAt[depth - 1]);
     const reason = `<${shorten(name.qName)}> never nests, but the one from line ${line} is still open`;
     run.warnOfRepair({ code: "mismatched-tag", reason, where, remedies: [] }, "that one is closed");
-    this.closeDownTo(elements, depth - 1);
+    this.#closeDownTo(elements, depth - 1);
   }
 
   /** Whether a start tag without `/>` is to end its element all the same. */
@@ -61,7 +61,7 @@ export class Nesting {
   /** At the end tag of an outer element: warns, with what the elements in between have taken in, and closes those. */
   closeWithin(elements: Elements, depth: number, fault: Fault, how: string): void {
     const unclosed = elements.open.slice(depth, elements.depth);
-    const counts = unclosed.map(({ starts }, i) => starts - this.startsAt[depth + i]);
+    const counts = unclosed.map(({ starts }, i) => starts - this.#startsAt[depth + i]);
     const most = counts.reduce((a, b) => Math.max(a, b), 0);
     const remedies: Remedy[] = [...fault.remedies];
     if (most > 0) {
@@ -78,10 +78,10 @@ export class Nesting {
       }
     }
     this.run.warnOfRepair({ ...fault, remedies }, how);
-    this.closeDownTo(elements, depth);
+    this.#closeDownTo(elements, depth);
   }
 
-  private closeDownTo(elements: Elements, depth: number): void {
+  #closeDownTo(elements: Elements, depth: number): void {
     if (this.run.openEntities.length > 0) this.run.tap?.leaveOut();
     while (elements.depth > depth) elements.end();
   }

@@ -25,7 +25,7 @@ export class Preamble implements TextFilter {
       at >= 0 ? startsWithDeclaration(held.slice(at, at + 6)) : held.length < LONGEST && null;
     if (isDeclared === null) return;
     // JSON stays an error.
-    if (isDeclared && at > 0 && !/^\s*[[{]/.test(held)) this.leaveOut(held, at);
+    if (isDeclared && at > 0 && !/^\s*[[{]/.test(held)) this.#leaveOut(held, at);
     this.flush();
   }
 
@@ -35,7 +35,7 @@ export class Preamble implements TextFilter {
     if (held !== null) this.input.take(held);
   }
 
-  private leaveOut(text: string, end: number): void {
+  #leaveOut(text: string, end: number): void {
     const { run } = this;
     const first = text.search(/[^ \t\r\n]/);
     const [code, reason] =

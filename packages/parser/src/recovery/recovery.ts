@@ -22,30 +22,30 @@ const NO_TAG = { code: "bad-markup", reason: "this < starts no tag", remedies: [
 /** Lets the strict scanner run, and steps in at each token where it stops. */
 class Recovery implements RecoveryHooks {
   parser!: PushParser;
-  private readonly guard: Guard;
-  private readonly content: ContentMender;
-  private readonly dtd: DtdMender;
-  private readonly nesting: Nesting;
+  readonly #guard: Guard;
+  readonly #content: ContentMender;
+  readonly #dtd: DtdMender;
+  readonly #nesting: Nesting;
 
   constructor(private readonly run: Run) {
-    this.guard = new Guard(run);
-    this.nesting = new Nesting(run);
-    this.content = new ContentMender(this.guard, this.nesting, () => this.parser.input);
-    this.dtd = new DtdMender(this.guard);
+    this.#guard = new Guard(run);
+    this.#nesting = new Nesting(run);
+    this.#content = new ContentMender(this.#guard, this.#nesting, () => this.parser.input);
+    this.#dtd = new DtdMender(this.#guard);
   }
 
   signal(fault: Fault): void {
-    this.guard.signal(fault);
+    this.#guard.signal(fault);
   }
 
   attempt(step: () => unknown): Fault | null {
-    return this.guard.attempt(step);
+    return this.#guard.attempt(step);
   }
 
   scan(cursor: Cursor): void {
-    while (this.content.resume(cursor)) {
+    while (this.#content.resume(cursor)) {
       const { pos, shift, line, lineStart } = cursor;
-      const fault = this.guard.attempt(() => scanContent(cursor));
+      const fault = this.#guard.attempt(() => scanContent(cursor));
       if (fault === null) return;
       // A second root is only noticed once its tag has been read.
       const start =
@@ -54,9 +54,9 @@ class Recovery implements RecoveryHooks {
       Object.assign(cursor, { pos: start, shift, line, lineStart });
       for (let at = pos; at < start;) at = Math.max(at + 1, cursor.skipUnusual(at));
       if (
-        !(fault.startsDocument === true || this.isNextRoot(cursor)
+        !(fault.startsDocument === true || this.#isNextRoot(cursor)
           ? nextDocument(cursor, this.parser)
-          : this.content.mend(cursor, fault))
+          : this.#content.mend(cursor, fault))
       ) {
         return;
       }
@@ -64,13 +64,13 @@ class Recovery implements RecoveryHooks {
   }
 
   /** Whether the faulty token is the root's tag of another document. */
-  private isNextRoot(cursor: Cursor): boolean {
+  #isNextRoot(cursor: Cursor): boolean {
     const { depth, sawRoot } = cursor.elements;
     if (depth > 0 || !sawRoot || this.run.fragment || this.run.options.multipleDocuments !== true) {
       return false;
     }
     const tag =
-      cursor.bytes[cursor.pos] === Byte.Less && !this.content.isKnownText(cursor)
+      cursor.bytes[cursor.pos] === Byte.Less && !this.#content.isKnownText(cursor)
         ? surveyTag(cursor)
         : "wait";
     return tag !== "wait" && tag.attributes !== null;
@@ -78,19 +78,19 @@ class Recovery implements RecoveryHooks {
 
   beforeTag(name: Name, where: number): void {
     // The rules are applied by the lenient reading of a tag.
-    if (this.nesting.concerns(name)) this.guard.signal({ ...NO_TAG, where });
+    if (this.#nesting.concerns(name)) this.#guard.signal({ ...NO_TAG, where });
   }
 
   noteElement(name: Name, depth: number): void {
-    this.nesting.noteElement(name, depth);
+    this.#nesting.noteElement(name, depth);
   }
 
   readDtdItem(reader: DtdReader, read: () => void): void {
-    this.dtd.readItem(reader, read);
+    this.#dtd.readItem(reader, read);
   }
 
   mendSubset(subset: string, start: number, source: string): string {
-    return this.dtd.mendSubset(subset, start, source);
+    return this.#dtd.mendSubset(subset, start, source);
   }
 
   filterFor(input: DecodedInput): CharacterMender | null {
