@@ -1,4 +1,10 @@
-import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/pipeline";
+import {
+  type DocumentType,
+  ProxyReceiver,
+  type Receiver,
+  ReceiverOptions,
+  type Stage,
+} from "@xmlpipe/pipeline";
 import { Refusal } from "./failures";
 
 /** White space that is written in a way that only content may be. */
@@ -7,6 +13,7 @@ const MARKED = ReceiverOptions.USE_CDATA | ReceiverOptions.REFERENCED_SPACE;
 class RootGuard extends ProxyReceiver {
   private depth = 0;
   private roots = 0;
+  private hasDoctype = false;
 
   constructor(
     next: Receiver,
@@ -14,6 +21,11 @@ class RootGuard extends ProxyReceiver {
     private readonly mayHaveSeveral: boolean,
   ) {
     super(next);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.hasDoctype = true;
+    this.next.documentType(doctype, locationId);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
@@ -28,7 +40,7 @@ class RootGuard extends ProxyReceiver {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.depth === 0) this.refuse("a reference outside the root element");
+    if (!this.hasDoctype) this.refuse(`the reference &${name}; but no DOCTYPE`);
     this.next.skippedEntity(name, locationId);
   }
 

@@ -17,10 +17,15 @@ describe.each([[["--in-place"]], [["-o", "in.xml"]], [["--in-place", "--preserve
     ["<!--c--><r/>", "--drop", "no root element"],
     ["<r/>", "--unwrap", "no root element"],
     ["<r><a/><b/></r>", "--unwrap", "several root elements"],
+    ['<!DOCTYPE r SYSTEM "r.dtd"><r><a>&e;</a></r>', "--unwrap", "&e; but no DOCTYPE"],
     ["<r>text<a/></r>", "--unwrap", "text outside"],
     ["<r><![CDATA[]]><a/></r>", "--unwrap", "text outside"],
   ])("%s is left alone by %s of its root", async (xml, flag, why) => {
-    expect(await run(xml, "filter", flag, "/r", ...flags)).toEqual([1, xml, expect.stringContaining(why)]);
+    expect(await run(xml, "filter", flag, "/r", "--skip-entities", ...flags)).toEqual([
+      1,
+      xml,
+      expect.stringContaining(why),
+    ]);
   });
 
   test("an only child may become the root, and a fragment may become anything", async () => {
