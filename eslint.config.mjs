@@ -61,6 +61,8 @@ const layers = {
   ],
 };
 
+const PRESERVE_PARTS = /^(attempt|copier|finder|follower|rewriter|shortcut|source|splicer|tape)$/;
+
 function folderRules(name) {
   return layers[name].flatMap((group, i) => {
     const below = layers[name].slice(0, i).flat();
@@ -143,8 +145,7 @@ export default defineConfig(
       "no-restricted-syntax": [
         "error",
         {
-          selector:
-            "AssignmentExpression > MemberExpression.left:matches([object.type='MemberExpression'], [object.name=/^(attempt|copier|finder|follower|rewriter|shortcut|source|splicer|tape)$/])",
+          selector: `AssignmentExpression > MemberExpression.left:matches([object.name=${PRESERVE_PARTS}], [object.property.name=${PRESERVE_PARTS}])`,
           message: "Each field of preserve has one owner: call a method of that part.",
         },
       ],

@@ -1,5 +1,5 @@
 // In a bundle for browsers, the field `browser` of package.json puts an empty one in this file's place.
-import type { GCProfiler } from "node:v8";
+
 import { builtIn } from "./built-ins";
 
 const MEGABYTE = 2 ** 20;
@@ -19,7 +19,7 @@ export interface Heap {
 type V8 = typeof import("node:v8");
 
 class NodeHeap implements Heap {
-  private profiler: GCProfiler | null = null;
+  private profiler: InstanceType<V8["GCProfiler"]> | null = null;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** What the last full collection left. */
   private alive = 0;
