@@ -19,8 +19,14 @@ class RootGuard extends ProxyReceiver {
     next: Receiver,
     private readonly file: string,
     private readonly mayHaveSeveral: boolean,
+    private readonly hasSkipped: () => boolean,
   ) {
     super(next);
+  }
+
+  override startDocument(properties: number): void {
+    this.hasDoctype = false;
+    this.next.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
@@ -45,7 +51,11 @@ class RootGuard extends ProxyReceiver {
   }
 
   override endElement(): void {
-    this.depth--;
+    // A reference that was skipped in an attribute's value has no event, but a warning.
+    if (--this.depth === 0 && !this.hasDoctype && this.hasSkipped()) {
+      this.refuse("no DOCTYPE for the entities that were skipped");
+    }
+
     this.next.endElement();
   }
 
@@ -64,6 +74,6 @@ class RootGuard extends ProxyReceiver {
 
 /** The last stage of a run that replaces its input. It fails if the stages have made something else of a document. */
 export const guardRoot =
-  (file: string, multipleDocuments = false): Stage =>
+  (file: string, multipleDocuments: boolean, hasSkipped: () => boolean): Stage =>
   (next) =>
-    new RootGuard(next, file, multipleDocuments);
+    new RootGuard(next, file, multipleDocuments, hasSkipped);

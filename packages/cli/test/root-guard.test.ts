@@ -18,6 +18,7 @@ describe.each([[["--in-place"]], [["-o", "in.xml"]], [["--in-place", "--preserve
     ["<r/>", "--unwrap", "no root element"],
     ["<r><a/><b/></r>", "--unwrap", "several root elements"],
     ['<!DOCTYPE r SYSTEM "r.dtd"><r><a>&e;</a></r>', "--unwrap", "&e; but no DOCTYPE"],
+    ['<!DOCTYPE r SYSTEM "r.dtd"><r><a b="&e;"/></r>', "--unwrap", "no DOCTYPE for the entities"],
     ["<r>text<a/></r>", "--unwrap", "text outside"],
     ["<r><![CDATA[]]><a/></r>", "--unwrap", "text outside"],
   ])("%s is left alone by %s of its root", async (xml, flag, why) => {
@@ -36,6 +37,16 @@ describe.each([[["--in-place"]], [["-o", "in.xml"]], [["--in-place", "--preserve
     ]);
     expect(await run("<r/><r/>", "filter", "--drop", "/r", "--fragment", ...flags)).toEqual([0, "", ""]);
   });
+});
+
+test("an earlier document's DOCTYPE does not serve a later one", async () => {
+  const xml = '<!DOCTYPE q SYSTEM "q.dtd"><q/><!DOCTYPE r SYSTEM "r.dtd"><r><a>&e;</a></r>';
+  const flags = ["--skip-entities", "--multiple-documents", "--in-place"];
+  expect(await run(xml, "filter", "--unwrap", "/r", ...flags)).toEqual([
+    1,
+    xml,
+    expect.stringContaining("no DOCTYPE"),
+  ]);
 });
 
 test("another file may get a result without a root", async () => {

@@ -1,5 +1,14 @@
 import type { Command } from "commander";
-import { drop, keep, setValue, type Stage, stripComments, transform, unwrap } from "@xmlpipe/pipeline";
+import {
+  drop,
+  keep,
+  setValue,
+  type Stage,
+  stripComments,
+  transform,
+  unwrap,
+  type XmlError,
+} from "@xmlpipe/pipeline";
 import { isSpecial } from "../destination";
 import { addParseFlags, addPathFlags, assignment, pair, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
@@ -66,8 +75,15 @@ export function addFilter(program: Command, session: Session): void {
         if (flags.stripComments === true) stages.push(stripComments());
         const { inPlace = false, output: file = "-" } = flags;
         const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;
+        let hasSkipped = false;
+        const onWarning = (warning: XmlError): void => {
+          hasSkipped ||= warning.code === "unread-entity" && flags.skipEntities === true;
+          input.options.onWarning?.(warning);
+        };
         if (mayLoseRoot && (inPlace || session.overwritesInput(flags))) {
-          stages.push(guardRoot(inPlace ? input.name : file, flags.multipleDocuments));
+          stages.push(
+            guardRoot(inPlace ? input.name : file, flags.multipleDocuments === true, () => hasSkipped),
+          );
         }
         const preserve = flags.preserve === true || flags.set !== undefined;
         const output = {
@@ -77,7 +93,7 @@ export function addFilter(program: Command, session: Session): void {
         };
         const chunks = watch.over(
           input,
-          transform(input.source, stages, { ...input.options, output }),
+          transform(input.source, stages, { ...input.options, onWarning, output }),
           files.length > 1,
         );
         const isFinal = !inPlace && (file === "-" || isSpecial(file));
