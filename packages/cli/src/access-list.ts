@@ -13,9 +13,6 @@ export function copyAccessList(from: string, to: number): boolean {
     env: { PATH: "/usr/bin:/bin", LC_ALL: "C" },
     encoding: "utf8",
   });
-  return (
-    status === 0 ||
-    error !== undefined ||
-    /unrecognized option|without xattr support|not supported/i.test(stderr)
-  );
+  if (error !== undefined) return (error as NodeJS.ErrnoException).code === "ENOENT";
+  return status === 0 || /unrecognized option|without xattr support|not supported/i.test(stderr);
 }
