@@ -3,9 +3,8 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
-import { inFrontOf } from "./lookahead";
+import { stageOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
 import { isPromise } from "./update";
 
@@ -96,5 +95,5 @@ export function edit(
     }
     return result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
   };
-  return keepingNamespaces((next) => inFrontOf(new Editor(next, parsed, options, replace)));
+  return stageOf((next) => new Editor(next, parsed, options, replace));
 }

@@ -1,6 +1,7 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { type Event, EventQueue, OUT_OF_ORDER } from "@xmlpipe/gathering";
-import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { HeldElement } from "./held-element";
 import type { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
@@ -179,3 +180,7 @@ class Lookahead extends ProxyReceiver {
 export function inFrontOf(filter: PathFilter): Receiver {
   return filter.path.looksAround ? new Lookahead(filter) : filter;
 }
+
+/** The stage for a filter that only leaves events out, or that repairs the namespaces of what it changes. */
+export const stageOf = (make: (next: Receiver) => PathFilter): Stage =>
+  keepingNamespaces((next) => inFrontOf(make(next)));

@@ -1,7 +1,6 @@
 import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
-import { inFrontOf } from "./lookahead";
+import { inFrontOf, stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
 
@@ -115,13 +114,13 @@ class Unwrapper extends PathFilter {
 /** Removes what a path selects: elements with all that they hold, attributes, or text. */
 export function drop(path: string, options: PathOptions = {}): Stage {
   const parsed = parsePath(path);
-  return keepingNamespaces((next) => inFrontOf(new Dropper(next, parsed, options)));
+  return stageOf((next) => new Dropper(next, parsed, options));
 }
 
 /** Keeps only the selected elements, inside the tags of their ancestors. The root always stays. */
 export function keep(path: string, options: PathOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");
-  return keepingNamespaces((next) => inFrontOf(new Keeper(next, parsed, options)));
+  return stageOf((next) => new Keeper(next, parsed, options));
 }
 
 /** Removes the tags of the selected elements, and keeps their content. */

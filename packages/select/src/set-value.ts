@@ -4,8 +4,7 @@ import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
 import { parsePath, type Path, type PathOptions, type Step } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
-import { inFrontOf } from "./lookahead";
+import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
 import { SetDeclarations } from "./set-declarations";
@@ -145,7 +144,7 @@ export function setValue(path: string, value: string | number | boolean, options
       `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,
     );
   }
-  return keepingNamespaces((next) =>
-    inFrontOf(new ValueSetter(parsed.selectsValues ? repairNamespaces()(next) : next, parsed, options, text)),
+  return stageOf(
+    (next) => new ValueSetter(parsed.selectsValues ? repairNamespaces()(next) : next, parsed, options, text),
   );
 }

@@ -2,9 +2,8 @@ import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
-import { inFrontOf } from "./lookahead";
+import { stageOf } from "./lookahead";
 import { TreeFilter } from "./tree-filter";
 import { UpdateQueue } from "./update-queue";
 
@@ -78,9 +77,8 @@ export function update(
   checkValue(change, FUNCTION, "the second argument of update");
   checkOptions(options, UPDATE_OPTIONS);
   const { concurrency, ...pathOptions } = options;
-  return keepingNamespaces((next) =>
-    inFrontOf(
+  return stageOf(
+    (next) =>
       new Updater(new UpdateQueue(repairNamespaces()(next), concurrency ?? 1), parsed, pathOptions, change),
-    ),
   );
 }
