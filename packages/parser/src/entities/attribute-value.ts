@@ -1,8 +1,7 @@
 import { shorten } from "@xmlpipe/lexical";
-import { UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
 import type { Run, Where } from "../run/run";
 import { TextBuilder } from "../text/text-builder";
-import { enterEntity, findEntity, leaveEntity } from "./entities";
+import { enterEntity, findEntity, leaveEntity, warnOfUnread } from "./entities";
 import { referencedCharacter, referenceEnd } from "./references";
 
 /** Why `<` is refused in an attribute value. */
@@ -28,7 +27,7 @@ export function leaveOutSkipped(
   const [, name] = parts;
   const more = parts.length > 3 ? ` and ${(parts.length - 3) / 2} more` : "";
   const fault = `the value of ${shorten(attribute)} lacks the text of &${shorten(name)};${more}, which the part of the DTD that was read does not declare`;
-  run.warn("unread-entity", fault, where, ...UNREAD_REMEDIES);
+  warnOfUnread(run, fault, where);
   const text = parts.filter((_, i) => i % 2 === 0).join("");
   return tokenized ? collapseSpaces(text) : text;
 }

@@ -79,6 +79,11 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
   return entity as ReadEntity;
 }
 
+/** Warns that something lacks the text of an entity that was skipped. */
+export function warnOfUnread(run: Run, fault: string, where: Where): void {
+  run.warn("unread-entity", fault, where, ...UNREAD_REMEDIES);
+}
+
 function skip(run: Run, why: string, where: Where, ...remedies: Remedy[]): null {
   if (run.options.skipEntities === true) return null;
   run.failUnlessRecovering("unread-entity", why, where, ...remedies, ...UNREAD_REMEDIES, {
