@@ -1,0 +1,105 @@
+import { checkValue, RECEIVER } from "@xmlpipe/errors";
+import { declaredPrefix, isWhitespace } from "@xmlpipe/lexical";
+import { Configuration, type Receiver, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { SaxTags } from "../sax-tags";
+import { type AnyNode, CONTAINER, type DomNode, type Named, NodeType } from "./dom";
+
+/** From its parts, as an HTML document gives `nodeName` in capitals. */
+const saxName = ({
+  namespaceURI,
+  prefix,
+  localName,
+}: Named): { uri: string; localName: string; qName: string } => ({
+  uri: namespaceURI ?? "",
+  localName,
+  qName: prefix ? `${prefix}:${localName}` : localName,
+});
+
+/** xmldom keeps the quotes of an id. */
+const idOf = (id: string | null): string | null => id?.replace(/^(["'])([^]*)\1$/, "$2") || null;
+
+/**
+ * Sends a node of any W3C DOM to a receiver as a whole document, from `open` to `close`. An element takes along the
+ * namespace declarations of its ancestors, and those that its names lack are added. The node must not change meanwhile.
+ */
+export function sendDom(node: DomNode, receiver: Receiver): void {
+  checkValue(node, CONTAINER, "the node");
+  checkValue(receiver, RECEIVER, "the receiver");
+  const pipe = new Configuration().makePipelineConfiguration();
+  const tags = new SaxTags(pipe.getNamePool());
+  const top = node as AnyNode;
+  receiver.setPipelineConfiguration(pipe);
+  receiver.setSystemId(null);
+  receiver.open();
+  receiver.startDocument(top.nodeType === NodeType.Fragment ? ReceiverOptions.FRAGMENT : 0);
+  mapInherited(top, tags);
+  // By the DOM's own links, so that depth needs no stack.
+  for (let at: AnyNode | null = top; at !== null;) {
+    start(at, tags, receiver);
+    let next: AnyNode | null = at.firstChild;
+    for (; !next && at !== null; at = at.parentNode) {
+      if (at.nodeType === NodeType.Element) {
+        tags.end();
+        receiver.endElement();
+      }
+      if (at === top) break;
+      next = at.nextSibling;
+    }
+    at = next ?? null;
+  }
+  receiver.endDocument();
+  receiver.close();
+}
+
+/** Innermost first, since of two declarations of a prefix the first counts. */
+function mapInherited(node: AnyNode, tags: SaxTags): void {
+  for (let at: AnyNode | null = node; at?.nodeType === NodeType.Element; at = at.parentNode) {
+    for (const attribute of Array.from(at.attributes)) {
+      const prefix = declaredPrefix(saxName(attribute).qName);
+      if (prefix !== null) tags.map(prefix, attribute.value);
+    }
+  }
+}
+
+/** Sends a node but for its children. */
+function start(node: AnyNode, tags: SaxTags, receiver: Receiver): void {
+  const { nodeName, nodeValue } = node;
+  switch (node.nodeType as NodeType) {
+    case NodeType.Element: {
+      const attributes = Array.from(node.attributes, (attribute) => ({
+        ...saxName(attribute),
+        value: attribute.value,
+        type: "CDATA",
+        specified: true,
+        declared: false,
+      }));
+      return tags.send(receiver, saxName(node), attributes, 0);
+    }
+    case NodeType.Text:
+      // xmldom keeps the white space around the root as nodes, and the XML declaration too.
+      if (nodeValue !== "" && !(node.parentNode?.nodeType === NodeType.Document && isWhitespace(nodeValue))) {
+        receiver.characters(nodeValue, 0, 0);
+      }
+      return;
+    case NodeType.Cdata:
+      return receiver.characters(nodeValue, 0, ReceiverOptions.USE_CDATA);
+    case NodeType.Instruction:
+      if (nodeName !== "xml") receiver.processingInstruction(nodeName, nodeValue, 0, 0);
+      return;
+    case NodeType.Comment:
+      return receiver.comment(nodeValue, 0, 0);
+    case NodeType.Doctype: {
+      const ids = { publicId: idOf(node.publicId), systemId: idOf(node.systemId) };
+      const internalSubset = node.internalSubset || null;
+      return receiver.documentType({ name: nodeName, ...ids, internalSubset, declarations: [] }, 0);
+    }
+    case NodeType.Document:
+    case NodeType.Fragment:
+      return;
+    default:
+      throw new XmlError(
+        "bad-input",
+        `the DOM has a node of type ${node.nodeType}, for which there is no event`,
+      );
+  }
+}
