@@ -108,7 +108,9 @@ describe("a connected parser is like a plain one:", () => {
         const heard = hear(saxes, pieces, first, script);
         expect(heard).toEqual(hear(new SaxesParser(options), pieces, first, script));
         quiet.saxes.write(xml).close();
-        if (heard.at(-1)?.[0] !== "thrown") expect(log.events).toEqual(quiet.log.events);
+        const [last, message] = heard.at(-1) ?? [];
+        if (last !== "thrown" || /from (end|ready)$/.test(message))
+          expect(log.events).toEqual(quiet.log.events);
         else expect(log.events).not.toContain("close");
       },
       600,
@@ -173,4 +175,16 @@ describe("a connected parser is like a plain one:", () => {
     const read = () => saxes.write(`${declaration}<!DOCTYPE a [<!ENTITY e "&#1;">]><a>\x85&e;</a>`).close();
     expect(expected.startsWith("text") ? (read(), log.events[2]) : errorOf(read).code).toBe(expected);
   });
+});
+
+test.each([
+  ["<a>x</a>", {}],
+  ["<a>x & y</a>", { recover: true, onWarning() {} }],
+])("the end handler finds the receiver closed after %s", (xml, options) => {
+  const [saxes, log, seen] = [new SaxesParser(), new Log(), []];
+  connectSaxes(saxes, log, options);
+  saxes.on("end", () => seen.push(log.events.at(-1), saxes.closed));
+  saxes.on("ready", () => seen.push("ready"));
+  saxes.write(xml).close();
+  expect(seen).toEqual(["close", true, "ready"]);
 });

@@ -48,7 +48,7 @@ export function connectSaxes(
   const parser = pushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
   saxes.write = (chunk) => {
     const start = saxes.chunkPosition;
-    if (chunk === null) parser.end();
+    if (chunk === null) shared.end(() => parser.end());
     else parser.write(chunk);
     // Between two writes, `position` depends on the length of the last chunk, which we may have cut up.
     if (saxes.chunkPosition > start) saxes.i += saxes.chunkPosition - start - saxes.chunk.length;

@@ -49,6 +49,10 @@ export interface Saxes {
   readonly name: string;
   closeTag: (this: Saxes) => void;
 
+  // How it gets ready for another document, once one has ended.
+  _closed: boolean;
+  _init: (this: Saxes) => void;
+
   // How it gathers a tag's attributes.
   pushAttrib(name: string, value: string): void;
   processAttribs(): void;

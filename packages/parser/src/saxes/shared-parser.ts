@@ -12,9 +12,14 @@ const CONTENT_SLOTS: readonly Slot[] = [
   "openTagStartHandler",
   "openTagHandler",
   "closeTagHandler",
-  "endHandler",
 ];
-const SLOTS: readonly Slot[] = [...CONTENT_SLOTS, "xmldeclHandler", "readyHandler", "errorHandler"];
+const SLOTS: readonly Slot[] = [
+  ...CONTENT_SLOTS,
+  "endHandler",
+  "xmldeclHandler",
+  "readyHandler",
+  "errorHandler",
+];
 
 /**
  * A user's SaxesParser has one place for each handler, and we need most of them. So each place holds a relay that
@@ -45,6 +50,7 @@ export class SharedParser {
       if (handler === undefined) throw error;
       handler.call(saxes, error);
     };
+    this.relays.endHandler = () => undefined;
     this.adoptHandlers();
     const { on, off } = saxes;
     saxes.on = (event, handler) => {
@@ -65,6 +71,17 @@ export class SharedParser {
     } finally {
       this.inSaxes = false;
     }
+  }
+
+  /** Has `endRun` close the receiver, and only then lets the user hear of the end and saxes start afresh. */
+  end(endRun: () => void): void {
+    const { saxes } = this;
+    const { _init: startAfresh } = saxes;
+    saxes._init = () => undefined;
+    endRun();
+    saxes._closed = true;
+    this.theirs.endHandler?.call(saxes, undefined);
+    startAfresh.call(saxes);
   }
 
   private relay(slot: Slot, ours: Handler | undefined): Handler {
