@@ -188,3 +188,18 @@ test.each([
   saxes.write(xml).close();
   expect(seen).toEqual(["close", true, "ready"]);
 });
+
+test.each(["before", "after"])("a fail that is overridden %s connecting hears only its own calls", (when) => {
+  const [saxes, fail] = [new SaxesParser(), jest.fn()];
+  if (when === "before") saxes.fail = fail;
+  connectSaxes(saxes, new BaseReceiver());
+  if (when === "after") saxes.fail = fail;
+  saxes.on("opentag", () => saxes.fail("mine"));
+  expect(errorOf(() => saxes.write('<r><a x="1<2"/></r>').close()).code).toBe("bad-markup");
+  expect(fail.mock.calls).toEqual([["mine"]]);
+});
+
+test("a parser of an older saxes is told which is needed", () => {
+  const old = { write() {}, close() {}, fail() {}, position: 0 };
+  expect(errorOf(() => connectSaxes(old, new BaseReceiver())).message).toContain("saxes 5 or later");
+});

@@ -25,7 +25,7 @@ export function connectSaxes(
   receiver: Receiver,
   options: ParseOptions = {},
 ): void {
-  checkValue(saxesParser, withMethod("makeError", "a SaxesParser"), "the parser");
+  checkValue(saxesParser, withMethod("makeError", "a SaxesParser of saxes 5 or later"), "the parser");
   checkOptions(options, PARSE_OPTIONS);
   const saxes = saxesParser as unknown as Saxes;
   if (connected.has(saxes) || saxes.position !== 0) {

@@ -16,6 +16,7 @@ export interface Saxes {
   };
   readonly ENTITIES: Record<string, unknown>;
   write(chunk: string | Uint8Array | null): unknown;
+  fail: (this: Saxes, message: string) => unknown;
   on: (this: Saxes, event: string, handler: unknown) => void;
   off: (this: Saxes, event: string) => void;
 

@@ -44,8 +44,14 @@ export class SharedParser {
   listen(ours: Handlers): void {
     const { saxes } = this;
     for (const slot of SLOTS) this.relays[slot] = this.relay(slot, ours[slot] as Handler | undefined);
+    // Whatever the user makes of `fail`, now or later, saxes' own calls come to us.
+    let { fail } = saxes;
+    Object.defineProperty(saxes, "fail", {
+      configurable: true,
+      get: () => (this.inSaxes ? ours.errorHandler : fail),
+      set: (theirs: Saxes["fail"]) => (fail = theirs),
+    });
     this.relays.errorHandler = (error) => {
-      if (this.inSaxes) return ours.errorHandler?.(error as Error);
       const handler = this.theirs.errorHandler;
       if (handler === undefined) throw error;
       handler.call(saxes, error);
