@@ -203,3 +203,48 @@ test("a parser of an older saxes is told which is needed", () => {
   const old = { write() {}, close() {}, fail() {}, position: 0 };
   expect(errorOf(() => connectSaxes(old, new BaseReceiver())).message).toContain("saxes 5 or later");
 });
+
+function heard(xml, event, options = {}, saxesOptions = {}) {
+  const [saxes, all] = [new SaxesParser(saxesOptions), []];
+  connectSaxes(saxes, checkEvents()(new BaseReceiver()), options);
+  saxes.on(event, (argument) => all.push(argument));
+  for (const piece of cut(xml, 7)) saxes.write(piece);
+  saxes.close();
+  return all;
+}
+
+describe("a handler hears", () => {
+  const DTD = `<!DOCTYPE a [<!ENTITY no ""><!ENTITY n "urn:&#38;#x6e;&no;"><!ENTITY t "1&#9;&lt;&n;">
+    <!ENTITY x SYSTEM "x"><!ENTITY m "&t;<b/>">]>`;
+  const options = { htmlEntities: true, entities: { s: "<&t;" }, resolveEntity: () => "X&n;" };
+
+  test.each([
+    ["caf&eacute;&s;", ["café<&t;"]],
+    ["(&t;|&x;)", ["(1\t<urn:n|Xurn:n)"]],
+    ["&no;", []],
+  ])("the text %s", (text, expected) => {
+    expect(heard(`${DTD}<a>${text}</a>`, "text", options)).toEqual(expected);
+  });
+
+  test("values and namespaces", () => {
+    const [tag] = heard(`${DTD}<a xmlns="&n;" k="&t;&eacute;&no;"/>`, "opentag", options, { xmlns: true });
+    expect([tag.uri, tag.attributes.k.value]).toEqual(["urn:n", "1 <urn:né"]);
+  });
+
+  test("a marker for markup, with one warning", () => {
+    const onWarning = jest.fn();
+    expect(heard(`${DTD}<a>&m;.&m;</a>`, "text", { onWarning })).toEqual(["\uFFFF.\uFFFF"]);
+    expect(onWarning.mock.calls).toEqual([[expect.objectContaining({ code: "saxes-refused", line: 2 })]]);
+  });
+
+  test.each(['<a k="&e9;"/>', "<a>&e9;</a>"])("nothing of an entity bomb in %s", (root) => {
+    const laughs = Array.from({ length: 9 }, (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`);
+    const xml = `<!DOCTYPE a [<!ENTITY e0 "${"ha".repeat(500)}">${laughs.join("")}]>${root}`;
+    expect(errorOf(() => heard(xml, "text")).code).toBe("limit-exceeded");
+  });
+
+  test("nothing of an entity that refers to itself", () => {
+    const xml = '<!DOCTYPE a [<!ENTITY e "&e;&e;">]><a k="&e;"/>';
+    expect(errorOf(() => heard(xml, "attribute")).code).toBe("recursive-entity");
+  });
+});

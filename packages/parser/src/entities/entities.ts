@@ -29,11 +29,14 @@ function plainEntity(name: string, text: string | undefined): Entity | undefined
   return entity;
 }
 
+/** The general entity of a name, unchecked. */
+export const lookUpEntity = (run: Run, name: string): Entity | undefined =>
+  plainEntity(name, run.overrideEntity?.(name)) ?? run.dtd?.entities.get(name) ?? suppliedEntity(run, name);
+
 /** The general entity that a reference names, or null if it is to be skipped. */
 export function findEntity(run: Run, name: string, inAttribute: boolean, where: Where): ReadEntity | null {
   run.checkPlainName(name, where);
-  const entity =
-    plainEntity(name, run.overrideEntity?.(name)) ?? run.dtd?.entities.get(name) ?? suppliedEntity(run, name);
+  const entity = lookUpEntity(run, name);
   const reference = `&${shorten(name)};`;
   // XML lets the external subset and parameter entities of a standalone document rely on each other.
   const mustBeDeclared =

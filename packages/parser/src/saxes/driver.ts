@@ -21,7 +21,7 @@ export interface Saxes {
   off: (this: Saxes, event: string) => void;
 
   // Where `on` keeps the handlers.
-  textHandler?: (text: string) => void;
+  textHandler?: (text: string) => unknown;
   cdataHandler?: (text: string) => void;
   commentHandler?: (text: string) => void;
   doctypeHandler?: (text: string) => void;
@@ -113,16 +113,16 @@ export function suppliedText(saxes: Saxes, name: string): string | undefined {
 
 /**
  * Shows `onReference` what stands between the `&` and the `;` of each reference, and whether saxes can replace it.
- * If it returns true, a marker takes the reference's place.
+ * If it returns text, that takes the reference's place.
  */
 export function interceptReferences(
   saxes: Saxes,
-  onReference: (body: string, known: boolean) => boolean,
+  onReference: (body: string, known: boolean) => string | null,
 ): void {
   const { parseEntity } = saxes;
   saxes.parseEntity = (body) => {
     const known = body.startsWith("#") || suppliedText(saxes, body)?.includes(MARKER) === false;
-    return onReference(body, known) ? MARKER : parseEntity.call(saxes, body);
+    return onReference(body, known) ?? parseEntity.call(saxes, body);
   };
 }
 

@@ -20,6 +20,7 @@ import {
   type Saxes,
   takeAttributes,
 } from "./driver";
+import { PlainText } from "./plain-text";
 import type { RawInput } from "./raw-input";
 import type { SharedParser } from "./shared-parser";
 
@@ -51,6 +52,10 @@ export class SaxesEvents {
   /** The references whose markers are in the text or value that saxes is gathering. */
   private references: { name: string; location: number; after: number; end: number }[] = [];
 
+  /** Null if the parser is our own. */
+  private shared: SharedParser | null = null;
+  private readonly plainText: PlainText;
+
   constructor(
     private readonly saxes: Saxes,
     private readonly raw: RawInput,
@@ -58,10 +63,12 @@ export class SaxesEvents {
   ) {
     this.run = elements.run;
     this.entities = new EntityContent(elements);
+    this.plainText = new PlainText(this.run);
   }
 
   /** Starts listening. Without `shared`, the parser is our own. */
   attach(shared: SharedParser | null): void {
+    this.shared = shared;
     const handlers: Handlers = {
       textHandler: (text) => this.text(text),
       cdataHandler: (text) => this.cdata(text),
@@ -91,9 +98,9 @@ export class SaxesEvents {
     return location;
   }
 
-  private reference(name: string, known: boolean): boolean {
+  private reference(name: string, known: boolean): string | null {
     if (known) this.knownReferenceAt = this.saxes.position;
-    if (known || !isName(name)) return false;
+    if (known || !isName(name)) return null;
     // Only the scanner can repair a reference.
     const { run } = this;
     if (run.recovers && run.recovery?.attempt(() => findEntity(run, name, false, this.raw.markLocation))) {
@@ -101,16 +108,21 @@ export class SaxesEvents {
     }
     const { line, lineStart } = this.raw;
     const after = this.saxes.position - lineStart + 1;
-    this.references.push({
-      name,
-      location: packLocation(line, after - name.length - 2),
-      after: packLocation(line, after),
-      end: this.saxes.position,
-    });
-    return true;
+    const location = packLocation(line, after - name.length - 2);
+    this.references.push({ name, location, after: packLocation(line, after), end: this.saxes.position });
+    // A value is read again from the input, so only text needs the marker.
+    const inTag = this.raw.codeAt(this.raw.mark) === 0x3c;
+    return inTag && this.shared !== null ? this.plainText.of(name, true) : MARKER;
   }
 
-  private text(text: string): void {
+  private textForHandlers(name: string, location: number): string {
+    const text = this.plainText.of(name, false);
+    if (text === MARKER) this.plainText.warnOfMarker(name, location);
+    return text;
+  }
+
+  /** Returns the text for the user's handler. */
+  private text(text: string): string {
     const { raw, run, references } = this;
     const { position } = this.saxes;
     // saxes reports text once it has read the next <, or at the end.
@@ -118,15 +130,21 @@ export class SaxesEvents {
     if (this.elements.depth === 0) {
       const source = raw.slice(raw.mark, end);
       if (run.fragment ? source.includes("]]>") : !isWhitespace(source)) object();
-      if (!run.fragment) return raw.moveMark(end);
+      if (!run.fragment) {
+        raw.moveMark(end);
+        return text;
+      }
     }
     const hasKnownReference = this.knownReferenceAt > raw.mark;
     let location = this.finishToken(end);
     if (references.length === 0) {
-      return run.receiver.characters(text, location, hasKnownReference ? referencedTextProperties(text) : 0);
+      run.receiver.characters(text, location, hasKnownReference ? referencedTextProperties(text) : 0);
+      return text;
     }
-    this.references = [];
+    this.forgetReferences();
+    let heard = "";
     text.split(MARKER).forEach((piece, i) => {
+      heard += piece;
       raw.lag = i < references.length ? end - references[i].end + references[i].name.length + 2 : 0;
       if (piece !== "") {
         run.receiver.characters(piece, location, hasKnownReference ? referencedTextProperties(piece) : 0);
@@ -135,7 +153,16 @@ export class SaxesEvents {
       raw.lag = end - references[i].end;
       this.entities.expand(references[i].name, references[i].location);
       location = references[i].after;
+      if (this.shared?.hasListeners === true) {
+        heard += this.textForHandlers(references[i].name, references[i].location);
+      }
     });
+    return heard;
+  }
+
+  private forgetReferences(): void {
+    this.references = [];
+    this.plainText.reset();
   }
 
   private cdata(text: string): void {
@@ -180,7 +207,7 @@ export class SaxesEvents {
     attribute.end = this.saxes.position;
     attribute.line = raw.line;
     attribute.lineStart = raw.lineStart;
-    if (attribute.value === null) this.references = [];
+    if (attribute.value === null) this.forgetReferences();
   }
 
   private startTag(qName: string, empty: boolean): void {

@@ -1,6 +1,6 @@
 import { type Handlers, listen, type Saxes, type Slot } from "./driver";
 
-type Handler = (this: Saxes, argument: unknown) => void;
+type Handler = (this: Saxes, argument: unknown) => unknown;
 
 const CONTENT_SLOTS: readonly Slot[] = [
   "textHandler",
@@ -94,8 +94,10 @@ export class SharedParser {
     const { saxes, theirs } = this;
     return (argument) => {
       this.inSaxes = false;
-      ours?.call(saxes, argument);
-      theirs[slot]?.call(saxes, argument);
+      const result = ours?.call(saxes, argument);
+      // Our handler for text gives it back with its references filled in.
+      const heard = slot === "textHandler" ? result : argument;
+      if (heard !== "" || slot !== "textHandler") theirs[slot]?.call(saxes, heard);
       this.inSaxes = true;
     };
   }

@@ -1,0 +1,64 @@
+import { shorten } from "@xmlpipe/lexical";
+import { lookUpEntity } from "../entities/entities";
+import type { Run } from "../run/run";
+import { MARKER } from "./driver";
+
+const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+const CHARACTER = /^#(\d+|x[\da-fA-F]+)$/;
+const DEEPEST = 100;
+/** The most that one reference may stand for. */
+const LONGEST = 2 ** 23;
+
+/**
+ * What a user's saxes handlers get for references. It reads nothing and finds no fault, as the receiver's own
+ * expansion does both. That may come later, so this has bounds of its own.
+ */
+export class PlainText {
+  /** What the references of the current text or value have stood for. */
+  private length = 0;
+  private warned = false;
+
+  constructor(private readonly run: Run) {}
+
+  /** Starts another text or value. */
+  reset(): void {
+    this.length = 0;
+  }
+
+  /** The text of an entity, or the marker if it has markup, is unread or is too long. */
+  of(name: string, inAttribute: boolean): string {
+    const limit = Math.min(this.length + LONGEST, this.run.limits.maxTokenLength);
+    return this.expand(name, inAttribute, limit, 0) ?? MARKER;
+  }
+
+  /** Tells, once, that a handler is about to miss an entity's content. */
+  warnOfMarker(name: string, location: number): void {
+    if (this.warned) return;
+    this.warned = true;
+    const reason = `saxes' own handlers get U+FFFF for &${shorten(name)};, which is not plain text that can be given to them`;
+    this.run.warn("saxes-refused", reason, location);
+  }
+
+  private expand(name: string, inAttribute: boolean, limit: number, depth: number): string | null {
+    const entity = lookUpEntity(this.run, name);
+    const text = entity?.text ?? null;
+    if (text === null || depth > DEEPEST || (this.length += text.length) > limit) return null;
+    if (entity?.literal === true) return text;
+    if (text.includes("<")) return null;
+    let result = "";
+    // Every second part is what stands between & and ;.
+    const parts = (inAttribute ? text.replace(/[\t\n\r]/g, " ") : text).split(/&([^&;]*);/);
+    for (const [i, part] of parts.entries()) {
+      const piece =
+        i % 2 === 0 ? part : (characterFor(part) ?? this.expand(part, inAttribute, limit, depth + 1));
+      if (piece === null) return null;
+      result += piece;
+    }
+    return result;
+  }
+}
+
+function characterFor(body: string): string | undefined {
+  const code = CHARACTER.test(body) ? Number(`0${body.slice(1)}`) : NaN;
+  return code <= 0x10ffff ? String.fromCodePoint(code) : PREDEFINED.get(body);
+}
