@@ -248,3 +248,33 @@ describe("a handler hears", () => {
     expect(errorOf(() => heard(xml, "attribute")).code).toBe("recursive-entity");
   });
 });
+
+describe("beside a handler,", () => {
+  test.each(["", "\uFEFF", '<?xml version="1.0"\n?>'])("the option fragment works after %p", (start) => {
+    const [saxes, log, texts] = [new SaxesParser(), new Log(true), []];
+    saxes.ENTITIES.e = "E";
+    connectSaxes(saxes, log, { fragment: true });
+    saxes.on("text", (text) => texts.push(text));
+    const xml = `${start} x<a k="1"/>\n<b>y</b>&e;`;
+    saxes.write(xml).close();
+    expect(texts).toEqual([" x", "\n", "y", "E"]);
+    expect(log.events).toEqual(logOf(xml, { fragment: true, positions: true, entities: { e: "E" } }));
+  });
+
+  test.each([
+    ["recover", "<a>x & y"],
+    ["recover", "<a><b></a>"],
+    ["multipleDocuments", "<a/><b>"],
+    ["multipleDocuments", '<a/><?xml version="1.0"?>'],
+  ])("%s is refused by name as soon as %s needs it", (option, xml) => {
+    const options = { [option]: true, onWarning() {} };
+    const saxes = new SaxesParser();
+    connectSaxes(saxes, new BaseReceiver(), options);
+    saxes.on("text", () => {});
+    expect(errorOf(() => saxes.write(xml))).toMatchObject({
+      code: "saxes-refused",
+      message: expect.stringContaining(`the option ${option}`),
+    });
+    expect(heard("<a>sound</a>", "text", options)).toEqual(["sound"]);
+  });
+});

@@ -6,7 +6,7 @@ export interface Saxes {
   readonly line: number;
   readonly position: number;
   readonly columnIndex: number;
-  readonly opt: {
+  opt: {
     fragment?: boolean;
     fileName?: string;
     defaultXMLVersion?: string;
@@ -42,6 +42,8 @@ export interface Saxes {
 
   /** What it has gathered of the current token. */
   readonly text: string;
+  /** What it has gathered of the current reference. */
+  readonly entity: string;
   setXMLVersion(version: string): void;
   /** The text for what stands between `&` and `;`. */
   parseEntity: (this: Saxes, body: string) => string;
@@ -100,6 +102,23 @@ export function previewEndTags(saxes: Saxes, preview: (name: string) => void): v
     preview(saxes.name);
     closeTag.call(saxes);
   };
+}
+
+/** Makes a parser that has read at most an XML declaration go on as if it had been made with `fragment: true`. */
+export function switchToFragment(saxes: Saxes): void {
+  const kept = [
+    "line",
+    "column",
+    "positionAtNewLine",
+    "chunkPosition",
+    "xmlDecl",
+    "ENTITIES",
+    "readyHandler",
+  ];
+  const state = Object.fromEntries(Object.entries(saxes).filter(([key]) => kept.includes(key)));
+  Object.assign(saxes, { opt: { ...saxes.opt, fragment: true }, fragmentOpt: true, readyHandler: undefined });
+  saxes._init();
+  Object.assign(saxes, state);
 }
 
 /** What stands in saxes' text for a reference that is still to be expanded. XML forbids it, so no input has one. */

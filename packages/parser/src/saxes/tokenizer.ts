@@ -4,7 +4,7 @@ import { Scanner } from "../scanner/scanner";
 import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
 import { decodeUtf8, encodeUtf8 } from "../text/utf8";
-import { compactToken, type Saxes } from "./driver";
+import { compactToken, type Saxes, switchToFragment } from "./driver";
 import { Objection, SaxesEvents } from "./events";
 import { RawInput } from "./raw-input";
 import type { SharedParser } from "./shared-parser";
@@ -22,6 +22,8 @@ export class SaxesTokenizer implements Tokenizer {
   private readonly raw: RawInput;
   private readonly events: SaxesEvents;
   private scanner: Scanner | null = null;
+  /** The option under which the scanner reads on where saxes stopped. */
+  private optionAtWork: "recover" | "multipleDocuments" | null = null;
   /** A last `--` waits for the next chunk, so that each comment can be checked for its `>`. */
   private held = "";
   /** Whether nothing but white space has come, which saxes skips at the very start. */
@@ -47,20 +49,26 @@ export class SaxesTokenizer implements Tokenizer {
 
   begin({ text, line, column }: XmlDeclaration, marked: boolean): void {
     const { saxes } = this;
-    const isFragment = saxes.opt.fragment === true;
-    const start = isFragment ? "" : (marked ? "\uFEFF" : "") + text;
+    const { fragment: isFragment } = this.elements.run;
+    const isSetUp = saxes.opt.fragment === true;
+    const start = isSetUp ? "" : (marked ? "\uFEFF" : "") + text;
     this.write(start);
+    if (isFragment && !isSetUp) switchToFragment(saxes);
     // saxes reads any version but 1.0 as 1.1.
     saxes.setXMLVersion(this.elements.run.xml11 ? "1.1" : "1.0");
     this.raw.begin(start.length, line, column);
-    this.atStart = !isFragment && text === "";
+    this.atStart = !isFragment && !isSetUp && text === "";
   }
 
   feed(bytes: Uint8Array, known: string | null): void {
-    if (this.scanner !== null) return this.scanner.feed(bytes, known);
+    if (this.scanner === null) this.feedSaxes(known ?? decodeUtf8(bytes));
+    else this.scanner.feed(bytes, known);
+    if (this.optionAtWork !== null) this.checkHeard();
+  }
+
+  private feedSaxes(text: string): void {
     const { raw } = this;
     const { run } = this.elements;
-    const text = known ?? decodeUtf8(bytes);
     raw.append(text);
     if (this.atStart) {
       const end = text.search(/[^ \t\r\n]|$/);
@@ -72,6 +80,8 @@ export class SaxesTokenizer implements Tokenizer {
     const ready = this.held + text;
     this.held = ready.endsWith("--") ? "--" : ready.endsWith("-") ? "-" : "";
     if (!this.attempt(this.held === "" ? ready : ready.slice(0, -this.held.length))) return;
+    // saxes reads on from a stray & to the next ;, however far away that is.
+    if (run.recovers && /[\s<&]/.test(this.saxes.entity.slice(0, 100))) return void this.handOver();
     if (raw.pendingLength > run.limits.maxTokenLength) run.exceedToken(raw.markLocation);
     if (raw.pendingLength > LONG_TOKEN) this.holdLongToken(raw.pendingLength);
     else this.compacted = 0;
@@ -92,11 +102,20 @@ export class SaxesTokenizer implements Tokenizer {
       return this.elements.run.locationAfter(this.raw.markLocation, this.raw.slice(this.raw.mark));
     }
     const location = this.handOver().end();
-    if (this.shared?.overheard !== true) return location;
-    this.elements.finish(location);
+    if (this.shared?.overheard === true) this.elements.finish(location);
+    this.checkHeard();
+    return location;
+  }
+
+  /** Fails if the scanner has taken over, and the user has handlers that miss what it reads. */
+  private checkHeard(): void {
+    if (this.shared?.overheard !== true) return;
+    const option = this.optionAtWork;
     const reason =
-      "saxes cannot read on from here, though the document is well-formed, so its other handlers have missed the rest";
-    return this.elements.run.fail("saxes-refused", reason, this.raw.markLocation);
+      option === null
+        ? "saxes cannot read on from here, though the document is well-formed, so its other handlers have missed the rest"
+        : `saxes cannot read on from here, so its other handlers would miss what the option ${option} reads; set them on a SaxesProxy instead`;
+    this.elements.run.fail("saxes-refused", reason, this.raw.markLocation);
   }
 
   halt(): number {
@@ -132,6 +151,10 @@ export class SaxesTokenizer implements Tokenizer {
     if (this.scanner !== null) return this.scanner;
     const { elements, raw, shared } = this;
     if (shared !== null) shared.overheard = shared.hasListeners;
+    const { options, recovers } = elements.run;
+    const isAfterRoot = elements.sawRoot && elements.depth === 0;
+    this.optionAtWork =
+      isAfterRoot && options.multipleDocuments === true ? "multipleDocuments" : recovers ? "recover" : null;
     const scanner = (this.scanner = new Scanner(elements, this.offset()));
     elements.run.progress = scanner;
     scanner.startAt(
