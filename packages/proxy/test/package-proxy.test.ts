@@ -52,3 +52,15 @@ describe.each([false, true])("with xmlns %p", (xmlns) => {
     expect(ours.log).toEqual(real.log);
   });
 });
+
+test.each([SaxesProxy, SaxJsProxy])("%p takes handlers on and off during a run", (Proxy) => {
+  const texts = [];
+  const handler = { ontext: (text) => texts.push(text) };
+  const proxy = new Proxy(handler).on("opentag", ({ name }) => {
+    if (name === "late") handler.ontext = (text) => texts.push(`late ${text}`);
+    if (name === "off") proxy.off("text");
+    if (name === "on") proxy.on("text", (text) => texts.push(`on ${text}`));
+  });
+  feed("<a>1<late/>2<off/>3<on/>4</a>", proxy);
+  expect(texts).toEqual(["1", "late 2", "on 4"]);
+});

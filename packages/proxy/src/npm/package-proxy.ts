@@ -70,6 +70,11 @@ export abstract class PackageProxy extends BaseReceiver {
     return this;
   }
 
+  /** Stops an event until the next `on`. As in saxes, that silences the handler's own method too. */
+  off(event: string): this {
+    return this.on(event, () => undefined);
+  }
+
   /** Reports a start tag. */
   protected abstract openTag(tag: StartTag): void;
   /** Reports the end of the innermost element. */
