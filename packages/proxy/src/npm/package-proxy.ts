@@ -40,12 +40,24 @@ export interface StartTag {
   readonly attributes: TagAttribute[];
 }
 
+/** The tag that handlers get, which gains its fields between `opentagstart` and `opentag`. */
+export interface GrowingTag {
+  readonly attributes: Record<string, unknown>;
+  [field: string]: unknown;
+}
+
+/** Who hears an event: its listener, or else the handler's method of this name. */
+interface Audience {
+  listener: ((argument: never) => unknown) | null;
+  readonly method: string;
+}
+
 /** What the bridges to `sax` and `saxes` handlers share: both want whole tags, whole text and whole CDATA sections. */
 export abstract class PackageProxy extends BaseReceiver {
   /** See the option of this name. */
   protected readonly xmlns: boolean;
   readonly #options: PackageOptions;
-  private readonly listeners = new Map<string, (argument: never) => unknown>();
+  private readonly audiences = new Map<string, Audience>();
   private tag: StartTag | null = null;
   private text = "";
   private inCdata = false;
@@ -66,7 +78,7 @@ export abstract class PackageProxy extends BaseReceiver {
   on(event: string, listener: (argument: never) => unknown): this {
     checkValue(event, STRING, "the event");
     checkValue(listener, FUNCTION, "the listener");
-    this.listeners.set(event, listener);
+    this.audienceOf(event).listener = listener;
     return this;
   }
 
@@ -86,7 +98,8 @@ export abstract class PackageProxy extends BaseReceiver {
 
   /** Calls the listener for an event, if there is one. */
   protected emit(event: string, ...args: unknown[]): void {
-    const listener = this.listeners.get(event) ?? (this.handler as Record<string, unknown>)[`on${event}`];
+    const audience = this.audienceOf(event);
+    const listener = audience.listener ?? (this.handler as Record<string, unknown>)[audience.method];
     if (typeof listener === "function") Reflect.apply(listener, this.handler, args);
   }
 
@@ -164,6 +177,14 @@ export abstract class PackageProxy extends BaseReceiver {
   override close(): void {
     this.flush();
     this.emit("end");
+  }
+
+  private audienceOf(event: string): Audience {
+    let audience = this.audiences.get(event);
+    if (audience === undefined) {
+      this.audiences.set(event, (audience = { listener: null, method: `on${event}` }));
+    }
+    return audience;
   }
 
   private currentTag(event: string): StartTag {

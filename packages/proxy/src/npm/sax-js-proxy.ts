@@ -1,6 +1,6 @@
 import { setOwn, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
 import type { SaxJsEvents } from "./events";
-import { type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
+import { type GrowingTag, type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
 
 type Bindings = Record<string, string>;
 
@@ -31,13 +31,17 @@ export class SaxJsProxy<const Options extends PackageOptions = object> extends P
   protected openTag(start: StartTag): void {
     const { name, isSelfClosing, declarations, attributes } = start;
     let ns = this.tags.at(-1)?.ns ?? this.rootBindings;
-    const tag = { name: name.displayName, attributes: {}, ...(this.xmlns && { ns }) };
+    const tag: GrowingTag = { name: name.displayName, attributes: {} };
+    if (this.xmlns) tag.ns = ns;
     this.emit("opentagstart", tag);
     if (this.xmlns) {
       // In sax, an element's bindings inherit from its parent's.
       if (declarations.length > 0) ns = Object.create(ns) as Bindings;
       for (const [prefix, uri] of declarations) setOwn(ns, prefix, uri);
-      Object.assign(tag, { ns, prefix: name.prefix, local: name.localName, uri: name.uri });
+      tag.ns = ns;
+      tag.prefix = name.prefix;
+      tag.local = name.localName;
+      tag.uri = name.uri;
       for (const [prefix, uri] of declarations) this.emit("opennamespace", { prefix, uri });
     }
     for (const attribute of attributes) {
@@ -47,7 +51,8 @@ export class SaxJsProxy<const Options extends PackageOptions = object> extends P
       this.emit("attribute", this.xmlns ? full : { name, value });
     }
     this.tags.push({ start, ns });
-    this.emit("opentag", Object.assign(tag, { isSelfClosing }));
+    tag.isSelfClosing = isSelfClosing;
+    this.emit("opentag", tag);
   }
 
   protected closeTag(): void {

@@ -1,5 +1,5 @@
 import type { SaxesEvents } from "./events";
-import { type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
+import { type GrowingTag, type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
 
 const dictionary = (): Record<string, unknown> => Object.create(null) as Record<string, unknown>;
 
@@ -26,22 +26,39 @@ export class SaxesProxy<const Options extends PackageOptions = object> extends P
     this.tags.length = 0;
   }
 
-  protected openTag({ name, isSelfClosing, declarations, attributes }: StartTag): void {
+  protected openTag(start: StartTag): void {
+    const tag = this.xmlns ? this.resolvedTag(start) : this.plainTag(start);
+    tag.isSelfClosing = start.isSelfClosing;
+    this.tags.push(tag);
+    this.emit("opentag", tag);
+  }
+
+  private plainTag({ name, attributes }: StartTag): GrowingTag {
+    const tag = { name: name.displayName, attributes: dictionary() };
+    this.emit("opentagstart", tag);
+    for (const { name, value } of attributes) {
+      this.emit("attribute", { name, value });
+      tag.attributes[name] = value;
+    }
+    return tag;
+  }
+
+  private resolvedTag({ name, declarations, attributes }: StartTag): GrowingTag {
     const ns = dictionary();
-    const tag = { name: name.displayName, attributes: dictionary(), ...(this.xmlns && { ns }) };
+    const tag: GrowingTag = { name: name.displayName, attributes: dictionary(), ns };
     this.emit("opentagstart", tag);
     for (const [prefix, uri] of declarations) ns[prefix] = uri;
     for (const { name, prefix, local, uri, value } of attributes) {
-      const attribute = this.xmlns ? { name, prefix, local, value } : { name, value };
+      const attribute: Record<string, string> = { name, prefix, local, value };
       this.emit("attribute", attribute);
       // saxes fills in the URI only after the attribute event.
-      tag.attributes[name] = this.xmlns ? Object.assign(attribute, { uri }) : value;
+      attribute.uri = uri;
+      tag.attributes[name] = attribute;
     }
-    Object.assign(tag, this.xmlns && { prefix: name.prefix, local: name.localName, uri: name.uri }, {
-      isSelfClosing,
-    });
-    this.tags.push(tag);
-    this.emit("opentag", tag);
+    tag.prefix = name.prefix;
+    tag.local = name.localName;
+    tag.uri = name.uri;
+    return tag;
   }
 
   protected closeTag(): void {
