@@ -43,8 +43,20 @@ function soap(): Buffer {
   return Buffer.from(`<items>${Array.from({ length: 50_000 }, (_, n) => item(n)).join("")}</items>`);
 }
 
+/** About 10 MB of a spreadsheet's cells, which are many short attributes and little else. */
+function worksheet(): Buffer {
+  const cell = (row: number, i: number): string =>
+    `<c r="${"ABCDEFGHIJ"[i]}${row}" s="${i % 4}" t="${i % 3 === 0 ? "s" : "n"}"><v>${(row * 31 + i) % 5000}</v></c>`;
+  const row = (n: number): string =>
+    `<row r="${n}" spans="1:10">${Array.from({ length: 10 }, (_, i) => cell(n, i)).join("")}</row>`;
+  const rows = Array.from({ length: 24_000 }, (_, n) => row(n + 1)).join("");
+  return Buffer.from(`<worksheet xmlns="urn:example:sheets"><sheetData>${rows}</sheetData></worksheet>`);
+}
+
+const GENERATED: Partial<Record<string, () => Buffer>> = { soap, worksheet };
+
 /** The documents for one measurement. */
 export function documents(name: string, form: string): Chunks[] {
   if (name === "messages") return Array.from({ length: 100_000 }, (_, n) => [message(n)]);
-  return [FORMS[form](name === "soap" ? soap() : readFileSync(corpusFile(name)))];
+  return [FORMS[form](GENERATED[name]?.() ?? readFileSync(corpusFile(name)))];
 }

@@ -47,6 +47,20 @@ export function compareJobs(rounds: number): void {
   ]);
 }
 
+/** The same handlers on our proxies and on the packages that they were written for. */
+export function compareProxies(rounds: number): void {
+  const rows = Object.entries({ SaxesProxy: "saxes", SaxJsProxy: "sax" }).flatMap(([proxy, against]) =>
+    ["", ", no xmlns"].flatMap((mode) => {
+      const row = { against, ours: worker(proxy + mode), theirs: worker(against + mode) };
+      return [
+        { ...row, job: `\`${proxy}\`${mode}`, inputs: DOCUMENTS },
+        { ...row, job: "The same on a worksheet", inputs: ["worksheet"], sameContent: true },
+      ];
+    }),
+  );
+  printComparisons(rounds, rows);
+}
+
 export function compareValidators(rounds: number): void {
   const validator = (name: string) => (): Result => inWorker("validation-worker.js", name);
   const row = { job: "Validating `scap.xml`", inputs: ["scap"], ours: validator("xmlpipe") };

@@ -1,9 +1,9 @@
-// Usage: npm run bench -- [parsers] [jobs] [validation] [commands] [large] [--rounds N] [--chart FILE]
+// Usage: npm run bench -- [parsers] [jobs] [proxies] [validation] [commands] [large] [--rounds N] [--chart FILE]
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { obtainCorpus } from "./corpus";
-import { compareCommands, compareJobs, compareValidators } from "./jobs";
+import { compareCommands, compareJobs, compareProxies, compareValidators } from "./jobs";
 import { recordRange } from "./long-input";
 import { inWorker, ROOT } from "./measure";
 import { compareParsers } from "./parsers";
@@ -37,6 +37,7 @@ async function main(): Promise<void> {
   const sections: Record<string, () => void | Promise<void>> = {
     parsers: () => compareParsers(rounds, values.chart),
     jobs: () => compareJobs(rounds),
+    proxies: () => compareProxies(rounds),
     validation: () => compareValidators(rounds),
     commands: () => compareCommands(rounds),
     large: measureLarge,

@@ -6,9 +6,13 @@ import {
   createParser,
   createSaxesParser,
   ProxyReceiver,
+  type Receiver,
   records,
+  SaxesProxy,
+  SaxJsProxy,
   type Stage,
 } from "xmlpipe";
+import { packageHandlers, packageMethods } from "./package-handlers";
 import type { Job, Tally } from "./tally";
 import { WHOLE_JOBS } from "./whole-jobs";
 
@@ -35,13 +39,25 @@ class Handler {
   }
 }
 
-function pipeline(create: typeof createParser, stages: Stage[] = []): Job {
+function into(receiverFor: (tally: Tally) => Receiver, create = createParser): Job {
   return (chunks, tally) => {
-    const parser = create(chain(stages, new ContentHandlerProxy(new Handler(tally))));
+    const parser = create(receiverFor(tally));
     for (const chunk of chunks) parser.write(chunk);
     parser.end();
   };
 }
+
+const pipeline = (create: typeof createParser, stages: Stage[] = []): Job =>
+  into((tally) => chain(stages, new ContentHandlerProxy(new Handler(tally))), create);
+
+const saxesProxy = (xmlns: boolean): Job =>
+  into((tally) => {
+    const proxy = new SaxesProxy({}, { xmlns });
+    for (const [event, handler] of Object.entries(packageHandlers(tally))) proxy.on(event, handler);
+    return proxy;
+  });
+
+const saxJsProxy = (xmlns: boolean): Job => into((tally) => new SaxJsProxy(packageMethods(tally), { xmlns }));
 
 class Counting extends ProxyReceiver {
   count = 0;
@@ -131,6 +147,10 @@ const stagesOf = (filters: (typeof Counting)[]): Stage[] =>
 export const OURS: Record<string, Job> = {
   ...WHOLE_JOBS,
   xmlpipe: pipeline(createParser),
+  SaxesProxy: saxesProxy(true),
+  "SaxesProxy, no xmlns": saxesProxy(false),
+  SaxJsProxy: saxJsProxy(true),
+  "SaxJsProxy, no xmlns": saxJsProxy(false),
   "xmlpipe on saxes": pipeline(createSaxesParser),
   "xmlpipe, five filters": pipeline(createParser, stagesOf(FILTERS)),
   "xmlpipe, five filters of all events": pipeline(createParser, stagesOf(SEPARATE_FILTERS)),

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
+import { packageHandlers, packageMethods } from "./package-handlers";
 import type { Chunks, Job, Tally } from "./tally";
 
 // Each peer is loaded only in its own process, and typed just as far as it is used.
@@ -14,16 +15,10 @@ interface Emitter {
   close(): unknown;
   end(): unknown;
 }
-type Tag = { name: string; attributes: Record<string, { value: string }> };
 
 function decode(chunks: Chunks, write: (text: string) => unknown): void {
   const decoder = new StringDecoder("utf8");
   for (const chunk of chunks) write(decoder.write(chunk));
-}
-
-function openTag(tally: Tally, { name, attributes }: Tag): void {
-  tally.start(name);
-  for (const key in attributes) tally.attribute(key, attributes[key].value);
 }
 
 function openPlainTag(tally: Tally, name: string, attributes: Record<string, string>): void {
@@ -31,29 +26,22 @@ function openPlainTag(tally: Tally, name: string, attributes: Record<string, str
   for (const key in attributes) tally.attribute(key, attributes[key]);
 }
 
-function saxes(): Job {
+function saxes(xmlns = true): Job {
   const { SaxesParser } = load<{ SaxesParser: new (options: object) => Emitter }>("saxes");
   return (chunks, tally) => {
-    const parser = new SaxesParser({ xmlns: true });
-    parser.on("opentag", (tag: Tag) => openTag(tally, tag));
-    parser.on("closetag", () => tally.end());
-    parser.on("text", (text: string) => tally.text(text));
-    parser.on("cdata", (text: string) => tally.text(text));
+    const parser = new SaxesParser({ xmlns });
+    for (const [event, handler] of Object.entries(packageHandlers(tally))) parser.on(event, handler);
     decode(chunks, (text) => parser.write(text));
     parser.close();
   };
 }
 
-function sax(): Job {
+function sax(xmlns = true): Job {
   const { parser: create } = load<{
-    parser: (strict: boolean, options: object) => Emitter & Record<string, unknown>;
+    parser: (strict: boolean, options: object) => Emitter;
   }>("sax");
   return (chunks, tally) => {
-    const ontext = (text: string): void => tally.text(text);
-    const parser = create(true, { xmlns: true });
-    parser.onopentag = (tag: Tag) => openTag(tally, tag);
-    parser.onclosetag = () => tally.end();
-    parser.ontext = parser.oncdata = ontext;
+    const parser = Object.assign(create(true, { xmlns }), packageMethods(tally));
     decode(chunks, (text) => parser.write(text));
     parser.close();
   };
@@ -188,6 +176,8 @@ export const PEERS: Record<string, () => Job> = {
 };
 
 export const OTHER_JOBS: Record<string, () => Job> = {
+  "saxes, no xmlns": () => saxes(false),
+  "sax, no xmlns": () => sax(false),
   "UTF-8 decoding alone": () => (chunks, tally) => decode(chunks, (text) => tally.start(text)),
   txml() {
     const { parse } = load<{ parse: (text: unknown) => unknown }>("txml");
