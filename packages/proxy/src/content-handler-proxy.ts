@@ -26,6 +26,7 @@ export class ContentHandlerProxy extends ProxySettings {
   #state = State.Unopened;
   #depth = 0;
   readonly #elements: QName[] = [];
+  readonly #entities: string[] = [];
   #mappings = new PrefixMappings();
   #roots = 0;
   #warned = false;
@@ -38,7 +39,7 @@ export class ContentHandlerProxy extends ProxySettings {
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
     super.setPipelineConfiguration(pipe);
     this.#state = State.Unopened;
-    this.#depth = 0;
+    this.#depth = this.#entities.length = 0;
     this.#mappings = new PrefixMappings();
     this.#unmute();
     this.requireWellFormed ||= this.#excused;
@@ -237,6 +238,19 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#expectContent("skippedEntity");
     this.currentLocationId = locationId;
     this.#notify(() => this.handler.skippedEntity?.(name));
+  }
+
+  override startEntity(name: string, locationId: number): void {
+    this.#expectContent("startEntity");
+    this.currentLocationId = locationId;
+    this.#entities.push(name);
+    this.#notify(() => this.lexicalHandler.startEntity?.(name));
+  }
+
+  override endEntity(): void {
+    this.#expectContent("endEntity");
+    const name = this.#entities.pop() ?? this.#outOfOrder("endEntity", "no entity is open");
+    this.#notify(() => this.lexicalHandler.endEntity?.(name));
   }
 
   override endDocument(): void {

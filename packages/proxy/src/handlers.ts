@@ -48,7 +48,7 @@ export interface LexicalHandler {
   ): void;
   /** Ends the DOCTYPE. */
   endDTD?(): void;
-  /** Starts an entity's content. SAX makes this optional, and we do not send it. */
+  /** Starts an entity's content. The name of a parameter entity starts with `%`, and the external subset is `[dtd]`. */
   startEntity?(name: string): void;
   /** Ends an entity's content. */
   endEntity?(name: string): void;
