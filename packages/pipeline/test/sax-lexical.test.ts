@@ -1,5 +1,14 @@
-import { XMLReader } from "xmlpipe";
-import { PARSERS } from "../../../test/support";
+import {
+  chain,
+  ContentHandlerProxy,
+  parse,
+  ProxyReceiver,
+  SAXException,
+  stripComments,
+  update,
+  XMLReader,
+} from "xmlpipe";
+import { errorOf, PARSERS } from "../../../test/support";
 
 const EVENTS = [
   "startDTD",
@@ -56,4 +65,103 @@ test.each(PARSERS)("on %s, the content of each entity comes between its bounds",
     "characters <",
     "endElement a",
   ]);
+});
+
+describe("a DTD", () => {
+  const XML = `<!DOCTYPE a SYSTEM "a.dtd" [
+<!ENTITY % in "<!ELEMENT b ANY>"><!ENTITY % out SYSTEM "out.ent">
+ %in;
+  %out;<!--c-->
+]><a/>`;
+  const FILES = {
+    "out.ent": "\n<!ELEMENT c ANY>",
+    "a.dtd": '<!ENTITY % any "ANY">\n<!ELEMENT a %any;>\n<!ATTLIST a k CDATA "">',
+  };
+  const place = (locator) =>
+    ` ${locator.getSystemId() ?? ""}:${locator.getLineNumber()}:${locator.getColumnNumber()}`;
+  // The calls and their order are those of Xerces.
+  const CALLS = [
+    "startDTD a :1:1",
+    "internalEntityDecl %in :2:1",
+    "externalEntityDecl %out :2:34",
+    "startEntity %in :3:2",
+    "elementDecl b :3:2",
+    "endEntity %in :3:2",
+    "resolve out.ent",
+    "startEntity %out :4:3",
+    "elementDecl c out.ent:2:1",
+    "endEntity %out :4:3",
+    "comment c :4:8",
+    "resolve a.dtd",
+    "startEntity [dtd] :1:1",
+    "internalEntityDecl %any a.dtd:1:1",
+    "elementDecl a a.dtd:2:1",
+    "attributeDecl a a.dtd:3:1",
+    "endEntity [dtd] :1:1",
+    "endDTD :1:1",
+    "startElement a :5:3",
+    "endElement a :5:3",
+  ];
+
+  test.each([
+    ...PARSERS.map(([name, parser]) => [name, { parser }, false]),
+    ["recover", { recover: true }, false],
+    ["validation", {}, true],
+  ])("comes as it is read, each item with its place, with %s", (_, options, validation) => {
+    const { calls, handler } = noting(place);
+    const resolveEntity = (_, systemId) => (calls.push(`resolve ${systemId}`), FILES[systemId]);
+    const reader = readerFor(handler, { resolveEntity }, options);
+    reader.setFeature("validation", validation);
+    reader.parse(XML);
+    expect(calls).toEqual(CALLS);
+  });
+
+  test("gives the same calls behind a stage that holds it", () => {
+    const { calls, handler } = noting(place);
+    const resolveEntity = ({ systemId }) => FILES[systemId];
+    parse(XML, chain([update("a", () => {})], new ContentHandlerProxy(handler)), { resolveEntity });
+    expect(calls).toEqual(CALLS.filter((call) => !call.startsWith("resolve")));
+  });
+
+  test("can be refused from startDTD before anything is fetched", () => {
+    const [refusal, resolveEntity] = [new SAXException("no DOCTYPE"), jest.fn()];
+    const handler = {
+      startDTD() {
+        throw refusal;
+      },
+    };
+    expect(errorOf(() => readerFor(handler, { resolveEntity }).parse(XML))).toBe(refusal);
+    const head = chain([stripComments()], new ContentHandlerProxy(handler));
+    expect(errorOf(() => parse(XML, head, { resolveEntity })).cause).toBe(refusal);
+    expect(resolveEntity).not.toHaveBeenCalled();
+  });
+
+  test("does not get past a filter or a subclass that drops it", () => {
+    const { calls, handler } = noting();
+    const dropping = (Base) =>
+      class extends Base {
+        documentType() {}
+      };
+    parse(XML, new (dropping(ProxyReceiver))(new ContentHandlerProxy(handler)));
+    parse(XML, new (dropping(ContentHandlerProxy))(handler));
+    expect(calls).toEqual(["startElement a", "endElement a", "startElement a", "endElement a"]);
+  });
+
+  test("tells nothing of what a repair takes back", () => {
+    const { calls, handler } = noting();
+    const xml = '<!DOCTYPE a [<!ENTITY % p "<!ELEMENT b ANY><!BAD>">%p;<!ELEMENT a ANY>]><a/>';
+    readerFor(handler, null, { recover: true, onWarning() {} }).parse(xml);
+    expect(calls.slice(0, -2)).toEqual(["startDTD a", "internalEntityDecl %p", "elementDecl a", "endDTD"]);
+  });
+
+  test("of each document is reported once", () => {
+    const { calls, handler } = noting();
+    readerFor(handler, null, { multipleDocuments: true }).parse("<!DOCTYPE a []><a/><!DOCTYPE b><b/>");
+    expect(calls.filter((call) => call.includes("DTD"))).toEqual([
+      "startDTD a",
+      "endDTD",
+      "startDTD b",
+      "endDTD",
+    ]);
+  });
 });

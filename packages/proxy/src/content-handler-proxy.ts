@@ -8,8 +8,8 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { documentNumber } from "@xmlpipe/receiver/internal";
-import { sendDocumentType } from "./dtd-events";
+import { documentNumber, DTD_SO_FAR } from "@xmlpipe/receiver/internal";
+import { DtdSender } from "./dtd-events";
 import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
@@ -28,6 +28,7 @@ export class ContentHandlerProxy extends ProxySettings {
   readonly #elements: QName[] = [];
   readonly #entities: string[] = [];
   #mappings = new PrefixMappings();
+  #dtd: DtdSender | null = null;
   #roots = 0;
   #warned = false;
   /** Whether the handler has lifted `requireWellFormed` for this document. */
@@ -41,6 +42,7 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#state = State.Unopened;
     this.#depth = this.#entities.length = 0;
     this.#mappings = new PrefixMappings();
+    this.#dtd = null;
     this.#unmute();
     this.requireWellFormed ||= this.#excused;
     this.#excused = false;
@@ -79,12 +81,33 @@ export class ContentHandlerProxy extends ProxySettings {
     });
   }
 
+  /** Not for users. A subclass that overrides `documentType` may drop or change it, so nothing goes ahead of that. */
+  [DTD_SO_FAR](doctype: DocumentType, locationId: number, hasSubset: boolean): void {
+    if (this.documentType === ContentHandlerProxy.prototype.documentType) {
+      this.#sendDtd(doctype, locationId, hasSubset);
+    }
+  }
+
   override documentType(doctype: DocumentType, locationId: number): void {
+    this.#sendDtd(doctype, locationId, true);
+    this.#dtd = null;
+    this.currentLocationId = locationId;
+    this.#notify(() => this.lexicalHandler.endDTD?.());
+  }
+
+  #sendDtd(doctype: DocumentType, locationId: number, hasSubset: boolean): void {
     this.#expectContent("documentType");
     this.currentLocationId = locationId;
     const { handler: content, lexicalHandler: lexical } = this;
     const handlers = { content, lexical, dtd: this.dtdHandler ?? content, decl: this.declHandler ?? content };
-    this.#notify(() => sendDocumentType(doctype, handlers));
+    this.#notify(() =>
+      (this.#dtd ??= new DtdSender()).send(
+        doctype,
+        hasSubset,
+        handlers,
+        (id) => (this.currentLocationId = id),
+      ),
+    );
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number, _properties: number): void {

@@ -1,4 +1,5 @@
 import type { Declaration, DocumentType } from "@xmlpipe/receiver";
+import { dtdFactsOf } from "@xmlpipe/receiver/internal";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 
 interface Handlers {
@@ -11,21 +12,49 @@ interface Handlers {
 /** The handlers that take the internal subset's text, and want its comments and instructions as well. */
 export const takesWholeDtd = new WeakSet<LexicalHandler>();
 
-/** Reports a DOCTYPE as SAX2's calls. */
-export function sendDocumentType(doctype: DocumentType, handlers: Handlers): void {
-  const { name, publicId, systemId, internalSubset } = doctype;
-  const { lexical } = handlers;
-  // SAX has three arguments here. xmldom's handler takes a fourth, and would put the subset's comments in its tree.
-  const takesText = lexical.startDTD?.length === 4;
-  if (takesText) lexical.startDTD?.(name, publicId, systemId, internalSubset);
-  else lexical.startDTD?.(name, publicId, systemId);
-  const skipsMarkup = takesText && !takesWholeDtd.has(lexical);
-  for (const item of doctype.declarations) {
-    if (!skipsMarkup || (item.kind !== "comment" && item.kind !== "instruction")) {
-      sendDeclaration(item, handlers);
+/** Reports one DOCTYPE as SAX2's calls, at once or as it grows. */
+export class DtdSender {
+  #isStarted = false;
+  /** How many of each have been sent. */
+  #declarations = 0;
+  #bounds = 0;
+
+  /** Sends what is new, but not `endDTD`. `moveTo` is told where each item starts. */
+  send(
+    doctype: DocumentType,
+    hasSubset: boolean,
+    handlers: Handlers,
+    moveTo: (locationId: number) => void,
+  ): void {
+    const { name, publicId, systemId, internalSubset, declarations } = doctype;
+    const { lexical } = handlers;
+    // SAX has three arguments here. xmldom's handler takes a fourth, and would put the subset's comments in its tree.
+    const takesText = lexical.startDTD?.length === 4;
+    if (!this.#isStarted) {
+      if (takesText && !hasSubset) return;
+      this.#isStarted = true;
+      if (takesText) lexical.startDTD?.(name, publicId, systemId, internalSubset);
+      else lexical.startDTD?.(name, publicId, systemId);
+    }
+    const skipsMarkup = takesText && !takesWholeDtd.has(lexical);
+    const facts = dtdFactsOf(declarations);
+    for (;;) {
+      const bound = facts?.bounds.at(this.#bounds);
+      const isBound = bound?.before === this.#declarations;
+      if (!isBound && this.#declarations >= declarations.length) return;
+      const place = isBound ? bound.place : facts?.places.at(this.#declarations);
+      if (place) moveTo(place.locate(true));
+      if (isBound) {
+        this.#bounds++;
+        lexical[bound.isStart ? "startEntity" : "endEntity"]?.(bound.name);
+        continue;
+      }
+      const item = declarations[this.#declarations++];
+      if (!skipsMarkup || (item.kind !== "comment" && item.kind !== "instruction")) {
+        sendDeclaration(item, handlers);
+      }
     }
   }
-  lexical.endDTD?.();
 }
 
 function sendDeclaration(item: Declaration, { content, lexical, dtd, decl }: Handlers): void {

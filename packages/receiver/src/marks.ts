@@ -1,5 +1,5 @@
 // What events carry between xmlpipe's own sources and stages. It is not published, so it may change.
-import type { Declaration } from "./document-type";
+import type { Declaration, DocumentType } from "./document-type";
 import { ReceiverOptions } from "./receiver-options";
 
 /** Document or element: a stage has made it of a part of the one that was read, and may end it before that one ends. */
@@ -15,12 +15,37 @@ export const ENTITY_SPACE = 1 << 17;
 export const isCharacterSpace = (properties: number): boolean =>
   (properties & (ReceiverOptions.REFERENCED_SPACE | ENTITY_SPACE)) === ReceiverOptions.REFERENCED_SPACE;
 
-/** What only the parser can see of a DTD, and validation needs. */
+/** Where something stands in a DTD. Within an internal entity, it is where the reference stands. */
+export interface DtdPlace {
+  /** The location of its end, or of its start. */
+  locate(atStart?: boolean): number;
+  /** Whether it is outside the document itself or in a parameter entity. */
+  readonly isExternal: boolean;
+}
+
+/** The key of a method that is shown a DOCTYPE each time that more of it has been read, ahead of `documentType`. */
+export const DTD_SO_FAR = Symbol("DTD so far");
+
+/** A receiver that may have that method. Until `hasSubset`, the text of the internal subset is not there. */
+export interface DtdFollower {
+  [DTD_SO_FAR]?(doctype: DocumentType, locationId: number, hasSubset: boolean): void;
+}
+
+/** What only the parser can see of a DTD, and validation and SAX need. */
 export interface DtdFacts {
   /** Whether names are read with namespaces, so that an ID may have no colon. */
   readonly namespaces: boolean;
-  /** For each declaration: where it ends, and whether it is outside the document itself or in a parameter entity. */
-  readonly places: { readonly locate: () => number; readonly isExternal: boolean }[];
+  /** For each declaration. */
+  readonly places: DtdPlace[];
+  /** Where the external subset, and each parameter entity between declarations, starts or ends. */
+  readonly bounds: {
+    readonly name: string;
+    readonly isStart: boolean;
+    /** The index of the next declaration. */
+    readonly before: number;
+    /** That of the reference. */
+    readonly place: DtdPlace;
+  }[];
   /** The validity constraints that it breaks, up to the first part that was not read. */
   readonly faults: { readonly reason: string; readonly locationId: number }[];
   unread: { readonly systemId: string; readonly locationId: number } | null;

@@ -10,6 +10,7 @@ import {
 import { BaseReceiver } from "./base-receiver";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
+import { DTD_SO_FAR, type DtdFollower } from "./marks";
 import type { Receiver } from "./receiver";
 
 /** One step of a pipeline: given the receiver that comes next, it makes the one to put in front. */
@@ -62,6 +63,12 @@ export class ProxyReceiver extends BaseReceiver {
 
   override documentType(doctype: DocumentType, locationId: number): void {
     this.next.documentType(doctype, locationId);
+  }
+
+  /** Not for users. A filter that overrides `documentType` may drop or change it, so nothing goes ahead of that. */
+  [DTD_SO_FAR](doctype: DocumentType, locationId: number, hasSubset: boolean): void {
+    if (this.documentType !== ProxyReceiver.prototype.documentType) return;
+    (this.next as DtdFollower)[DTD_SO_FAR]?.(doctype, locationId, hasSubset);
   }
 
   override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {

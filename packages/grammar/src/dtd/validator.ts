@@ -11,8 +11,10 @@ import {
 } from "@xmlpipe/receiver";
 import {
   DECLARES_XML,
+  DTD_SO_FAR,
   type DtdFacts,
   dtdFactsOf,
+  type DtdFollower,
   INTERNAL,
   isCharacterSpace,
   NORMALIZED,
@@ -95,6 +97,10 @@ export class DtdValidator extends ProxyReceiver {
     this.isIncomplete = false;
     this.facts = undefined;
     this.next.startDocument(properties);
+  }
+
+  override [DTD_SO_FAR](doctype: DocumentType, locationId: number, hasSubset: boolean): void {
+    (this.next as DtdFollower)[DTD_SO_FAR]?.(doctype, locationId, hasSubset);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {

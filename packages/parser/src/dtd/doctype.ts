@@ -30,42 +30,55 @@ export function readDoctype(run: Run, source: string, location: number): void {
   dtd.hasOutside = id !== null;
   dtd.html = HTML_PUBLIC_ID.test(id?.publicId?.slice(0, 200) ?? "");
   reader.plainSpace();
-  const internalSubset = reader.eat("[") ? readInternalSubset(reader, source) : null;
+  const { declarations } = dtd;
+  const doctype = {
+    name,
+    publicId: id?.publicId ?? null,
+    systemId: id?.systemId ?? null,
+    internalSubset: null as string | null,
+    declarations,
+  };
+  if (reader.eat("[")) {
+    doctype.internalSubset = readInternalSubset(reader, source, () => run.showDtd(doctype, location, false));
+  }
+
   reader.expect(">", "to end the DOCTYPE");
   if (!reader.atEnd()) reader.fail("the DOCTYPE's quotes or brackets do not pair up");
+  const show = (): void => run.showDtd(doctype, location, true);
+  show();
+  reader.frame.itemStart = 0;
 
   if (
     id !== null &&
     reader.enter(new Entity("[dtd]", null, resolveSystemId(id.systemId, run.systemId), id.publicId), false)
   ) {
-    readSubset(reader);
+    readSubset(reader, show);
     reader.leave();
   }
-  const { declarations } = dtd;
-  run.receiver.documentType(
-    { name, publicId: id?.publicId ?? null, systemId: id?.systemId ?? null, internalSubset, declarations },
-    location,
-  );
+  run.receiver.documentType(doctype, location);
   for (const { name, unparsed, systemId, publicId } of dtd.entities.values()) {
     if (unparsed && systemId !== null) run.receiver.setUnparsedEntity(name, systemId, publicId);
   }
 }
 
-function readInternalSubset(reader: DtdReader, source: string): string {
+function readInternalSubset(reader: DtdReader, source: string, show: () => void): string {
   const { text, pos: start } = reader.frame;
-  readSubset(reader);
+  readSubset(reader, show);
   const subset = text.slice(start, reader.frame.pos);
   reader.expect("]", "to end the internal subset");
   reader.plainSpace();
   return reader.run.recovery?.mendSubset(subset, start, source) ?? subset;
 }
 
-/** [28b] intSubset and [31] extSubsetDecl. */
-function readSubset(reader: DtdReader): void {
+/** [28b] intSubset and [31] extSubsetDecl. `show` tells of what has been read. */
+function readSubset(reader: DtdReader, show: () => void): void {
   const { depth } = reader;
-  const { recovery } = reader.run;
+  const { recovery, recovers, openEntities } = reader.run;
   for (;;) {
+    // A repair takes back all that came from a reference to an internal entity.
+    if (!recovers || openEntities.at(0)?.systemId !== null) show();
     reader.plainSpace();
+    reader.frame.itemStart = reader.frame.pos;
     if (reader.atEnd()) {
       if (!reader.frame.inline && reader.sections !== reader.frame.sections) {
         reader.fail("a conditional section must end in the entity that starts it");

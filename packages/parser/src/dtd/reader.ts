@@ -5,24 +5,10 @@ import { enterEntity, leaveEntity } from "../entities/entities";
 import { replacementText } from "../entities/external";
 import type { Dtd, Entity } from "../run/model";
 import type { Run } from "../run/run";
+import { type Frame, Place } from "./frame";
 
-/** One text being read: the DOCTYPE, the external subset or a parameter entity. */
-interface Frame {
-  readonly text: string;
-  pos: number;
-  /** The location of the text's start; 0 for an internal entity, which has none. */
-  readonly start: number;
-  /** The last index whose location was worked out, and that location. */
-  known?: readonly [number, number];
-  /** The base for the system ids in it. */
-  readonly base: string | null;
-  /** Whether it is, or lies within, an external entity. */
-  readonly external: boolean;
-  /** Whether it was referred to inside a declaration, and so may end inside one. */
-  readonly inline: boolean;
-  /** How many INCLUDE sections were open at its start. */
-  readonly sections: number;
-}
+/** Bounds are kept with the DOCTYPE, and nested references can make millions. Later entities go without. */
+const MOST_BOUNDS = 100_000;
 
 /** The words of a DTD, read across the parameter entities that they come from. */
 export class DtdReader {
@@ -42,7 +28,18 @@ export class DtdReader {
     text: string,
     start: number,
   ) {
-    this.frame = { text, pos: 0, start, base: run.systemId, external: false, inline: false, sections: 0 };
+    this.frame = {
+      text,
+      pos: 0,
+      start,
+      itemStart: 0,
+      known: [],
+      bounded: null,
+      base: run.systemId,
+      external: false,
+      inline: false,
+      sections: 0,
+    };
   }
 
   /** How many entities are open. */
@@ -51,21 +48,12 @@ export class DtdReader {
   }
 
   /** The current location; within an internal entity, that of the reference. */
-  readonly here = (): number => this.#place()();
+  readonly here = (): number => this.#place().locate();
 
-  /** The same, to be worked out later. */
-  #place(): () => number {
+  #place(): Place {
     let { frame } = this;
     for (let i = this.#outer.length; frame.start === 0 && i > 0;) frame = this.#outer[--i];
-    const [{ run }, { pos }] = [this, frame];
-    return () => {
-      // From the last known place, so that a warning for each declaration takes linear time.
-      const [from, start] =
-        frame.known !== undefined && frame.known[0] <= pos ? frame.known : [0, frame.start];
-      const location = run.locationAfter(start, frame.text.slice(from, pos));
-      if (run.locations.getColumnNumber(location) > 0) frame.known = [pos, location];
-      return location;
-    };
+    return new Place(this.run, frame, this.depth > 0);
   }
 
   fail(reason: string): never {
@@ -80,9 +68,7 @@ export class DtdReader {
   report(item: Declaration): void {
     const { run, dtd } = this;
     this.#keep(4);
-    if (item.kind !== "comment") {
-      dtd.places[dtd.declarations.length] = { locate: this.#place(), isExternal: this.depth > 0 };
-    }
+    dtd.places[dtd.declarations.length] = this.#place();
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
       run.exceed("maxNames", "the DTD has too many declarations", this.here);
     }
@@ -224,10 +210,16 @@ export class DtdReader {
     enterEntity(run, entity, this.here);
     this.#outer.push(frame);
     const external = frame.external || entity.systemId !== null;
+    const bounded =
+      inline || (this.dtd.bounds.length >= MOST_BOUNDS && entity.name !== "[dtd]") ? null : entity.name;
+    this.#noteBound(bounded, true);
     this.frame = {
       text,
       pos: 0,
       start: entity.start,
+      itemStart: 0,
+      known: [],
+      bounded,
       base: entity.base ?? frame.base,
       external,
       inline,
@@ -246,6 +238,14 @@ export class DtdReader {
   /** Goes back to the text that referred to the current entity. */
   leave(): void {
     leaveEntity(this.run);
+    const { bounded } = this.frame;
     this.frame = this.#outer.pop() ?? this.frame;
+    this.#noteBound(bounded, false);
+  }
+
+  #noteBound(name: string | null, isStart: boolean): void {
+    if (name !== null) {
+      this.dtd.bounds.push({ name, isStart, before: this.dtd.declarations.length, place: this.#place() });
+    }
   }
 }

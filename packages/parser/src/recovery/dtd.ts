@@ -9,6 +9,7 @@ interface Checkpoint {
   readonly pos: number;
   readonly sections: number;
   readonly declarations: number;
+  readonly bounds: number;
   readonly hasOutside: boolean;
   readonly ignoring: boolean;
 }
@@ -58,6 +59,7 @@ export class DtdMender {
       pos: frame.pos,
       sections,
       declarations: dtd.declarations.length,
+      bounds: dtd.bounds.length,
       hasOutside,
       ignoring,
     };
@@ -69,6 +71,7 @@ export class DtdMender {
     reader.unwind(back.depth);
     run.warnOfRepair(fault, "the declaration is left out");
     for (const item of dtd.declarations.splice(back.declarations)) forget(dtd, item);
+    dtd.bounds.length = back.bounds;
     Object.assign(dtd, { hasOutside: back.hasOutside, ignoring: back.ignoring });
     reader.sections = back.sections;
     // A declaration that started in an entity that has ended goes on where the reader now is.

@@ -55,6 +55,7 @@ export class Dtd implements DtdFacts {
   readonly attributes = new Map<string, AttributeDefinitions>();
   readonly declarations = withFacts([], this);
   readonly places: DtdFacts["places"] = [];
+  readonly bounds: DtdFacts["bounds"] = [];
   readonly faults: DtdFacts["faults"] = [];
   unread: DtdFacts["unread"] = null;
   /** Whether there is an external subset or a parameter entity reference. An undeclared entity may then be skipped. */

@@ -1,6 +1,7 @@
 import { checkOptions, checkValue, locate, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { codePointName, isChar, shorten } from "@xmlpipe/lexical";
 import {
+  type DocumentType,
   type Limits,
   type NamePool,
   type PipelineConfiguration,
@@ -8,7 +9,14 @@ import {
   type Remedy,
   XmlError,
 } from "@xmlpipe/receiver";
-import { INTERNAL, PackedLocations, type SourceTap, startRun } from "@xmlpipe/receiver/internal";
+import {
+  DTD_SO_FAR,
+  type DtdFollower,
+  INTERNAL,
+  PackedLocations,
+  type SourceTap,
+  startRun,
+} from "@xmlpipe/receiver/internal";
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
 import { type Fault, locationOf, type RecoveryHooks, type Where } from "./hooks";
 import type { Dtd, Entity } from "./model";
@@ -99,6 +107,11 @@ export class Run {
     ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
+  }
+
+  /** Shows a DOCTYPE that is still being read to a receiver that follows it. */
+  showDtd(doctype: DocumentType, location: number, hasSubset: boolean): void {
+    (this.receiver as DtdFollower)[DTD_SO_FAR]?.(doctype, location, hasSubset);
   }
 
   /** How many characters of the input have been consumed. */

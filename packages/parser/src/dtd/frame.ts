@@ -1,0 +1,53 @@
+import type { Run } from "../run/run";
+
+/** One text being read: the DOCTYPE, the external subset or a parameter entity. */
+export interface Frame {
+  readonly text: string;
+  pos: number;
+  /** The location of the text's start; 0 for an internal entity, which has none. */
+  readonly start: number;
+  /** The index at which its current item starts. */
+  itemStart: number;
+  /** For ends and for starts: the last index whose location was worked out, and that location. */
+  readonly known: (readonly [number, number] | undefined)[];
+  /** The entity, if its end is to be noted. */
+  readonly bounded: string | null;
+  /** The base for the system ids in it. */
+  readonly base: string | null;
+  /** Whether it is, or lies within, an external entity. */
+  readonly external: boolean;
+  /** Whether it was referred to inside a declaration, and so may end inside one. */
+  readonly inline: boolean;
+  /** How many INCLUDE sections were open at its start. */
+  readonly sections: number;
+}
+
+/** What has been read of a frame's current item. Its location is worked out only for those who ask. */
+export class Place {
+  readonly #run: Run;
+  readonly #frame: Frame;
+  readonly #start: number;
+  readonly #end: number;
+
+  constructor(
+    run: Run,
+    frame: Frame,
+    readonly isExternal: boolean,
+  ) {
+    this.#run = run;
+    this.#frame = frame;
+    this.#start = frame.itemStart;
+    this.#end = frame.pos;
+  }
+
+  locate(atStart = false): number {
+    const { known, start, text } = this.#frame;
+    const pos = atStart ? this.#start : this.#end;
+    // From the last known place, so that a location for each declaration takes linear time.
+    const last = known[+atStart];
+    const [from, origin] = last !== undefined && last[0] <= pos ? last : [0, start];
+    const location = this.#run.locationAfter(origin, text.slice(from, pos));
+    if (this.#run.locations.getColumnNumber(location) > 0) known[+atStart] = [pos, location];
+    return location;
+  }
+}
