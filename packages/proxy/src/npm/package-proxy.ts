@@ -46,18 +46,17 @@ export interface GrowingTag {
   [field: string]: unknown;
 }
 
-/** Who hears an event: its listener, or else the handler's method of this name. */
-interface Audience {
-  listener: ((argument: never) => unknown) | null;
-  readonly method: string;
-}
+const EMPTY = {};
+
+/** An object without a prototype. One from `Object.create(null)` is a hash table, which is slow to fill and to list. */
+export const dictionary = (): Record<string, unknown> => ({ ...EMPTY, __proto__: null });
 
 /** What the bridges to `sax` and `saxes` handlers share: both want whole tags, whole text and whole CDATA sections. */
 export abstract class PackageProxy extends BaseReceiver {
   /** See the option of this name. */
   protected readonly xmlns: boolean;
   readonly #options: PackageOptions;
-  private readonly audiences = new Map<string, Audience>();
+  private readonly listeners = dictionary();
   private tag: StartTag | null = null;
   private text = "";
   private inCdata = false;
@@ -78,7 +77,7 @@ export abstract class PackageProxy extends BaseReceiver {
   on(event: string, listener: (argument: never) => unknown): this {
     checkValue(event, STRING, "the event");
     checkValue(listener, FUNCTION, "the listener");
-    this.audienceOf(event).listener = listener;
+    this.listeners[event] = listener;
     return this;
   }
 
@@ -98,8 +97,7 @@ export abstract class PackageProxy extends BaseReceiver {
 
   /** Calls the listener for an event, if there is one. */
   protected emit(event: string, ...args: unknown[]): void {
-    const audience = this.audienceOf(event);
-    const listener = audience.listener ?? (this.handler as Record<string, unknown>)[audience.method];
+    const listener = this.listenerOf(event);
     if (typeof listener === "function") Reflect.apply(listener, this.handler, args);
   }
 
@@ -179,12 +177,24 @@ export abstract class PackageProxy extends BaseReceiver {
     this.emit("end");
   }
 
-  private audienceOf(event: string): Audience {
-    let audience = this.audiences.get(event);
-    if (audience === undefined) {
-      this.audiences.set(event, (audience = { listener: null, method: `on${event}` }));
+  /** The frequent events are spelt out, because V8 finds a property far faster by a name than by a variable. */
+  private listenerOf(event: string): unknown {
+    const { listeners } = this;
+    const handler = this.handler as Record<string, unknown>;
+    switch (event) {
+      case "text":
+        return listeners.text ?? handler.ontext;
+      case "opentagstart":
+        return listeners.opentagstart ?? handler.onopentagstart;
+      case "attribute":
+        return listeners.attribute ?? handler.onattribute;
+      case "opentag":
+        return listeners.opentag ?? handler.onopentag;
+      case "closetag":
+        return listeners.closetag ?? handler.onclosetag;
+      default:
+        return listeners[event] ?? handler[`on${event}`];
     }
-    return audience;
   }
 
   private currentTag(event: string): StartTag {

@@ -1,7 +1,11 @@
 import type { SaxesEvents } from "./events";
-import { type GrowingTag, type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
-
-const dictionary = (): Record<string, unknown> => Object.create(null) as Record<string, unknown>;
+import {
+  dictionary,
+  type GrowingTag,
+  type PackageOptions,
+  PackageProxy,
+  type StartTag,
+} from "./package-proxy";
 
 /** Drives handlers that were written for the `saxes` package, with the objects that it gives them. */
 export class SaxesProxy<const Options extends PackageOptions = object> extends PackageProxy {
