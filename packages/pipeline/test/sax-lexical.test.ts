@@ -165,3 +165,24 @@ describe("a DTD", () => {
     ]);
   });
 });
+
+test("a declaration that is listed as an attribute keeps what the DTD says of it, behind any stage", () => {
+  const xml = `<!DOCTYPE a [<!ATTLIST a xmlns NMTOKEN #FIXED "u" xmlns:p CDATA #IMPLIED>]><a xmlns:p="v" xmlns:q="w"/>`;
+  const seen = [];
+  const handler = {
+    startElement: (_uri, _local, _name, list) =>
+      seen.push(
+        [...list].map(({ qName, type, specified, declared }) => [qName, type, specified, declared]).sort(),
+      ),
+  };
+  const reader = readerFor(handler, null);
+  reader.setFeature("namespace-prefixes", true);
+  reader.parse(xml);
+  parse(xml, chain([update("a", () => {})], new ContentHandlerProxy(handler, { namespacePrefixes: true })));
+  const expected = [
+    ["xmlns", "NMTOKEN", false, true],
+    ["xmlns:p", "CDATA", true, true],
+    ["xmlns:q", "CDATA", true, false],
+  ];
+  expect(seen).toEqual([expected, expected]);
+});

@@ -8,7 +8,7 @@ import {
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { documentNumber, DTD_SO_FAR } from "@xmlpipe/receiver/internal";
+import { declaredTypeOf, documentNumber, DTD_SO_FAR } from "@xmlpipe/receiver/internal";
 import { DtdSender } from "./dtd-events";
 import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";
@@ -17,7 +17,8 @@ import { listDeclarations, PrefixMappings } from "./prefix-mappings";
 import { type AnyHandler, NO_HANDLER, PROXY_OPTIONS, warnOfOtherKind } from "./proxy-options";
 import { ProxySettings } from "./proxy-settings";
 
-const { CDATA_CONTINUES, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA } = ReceiverOptions;
+const { CDATA_CONTINUES, DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA } =
+  ReceiverOptions;
 
 /** Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end. */
 export class ContentHandlerProxy extends ProxySettings {
@@ -130,7 +131,13 @@ export class ContentHandlerProxy extends ProxySettings {
 
   override namespace(namespaceCode: number, properties: number): void {
     if (this.#state !== State.StartTag) this.#outOfOrder("namespace");
-    if (this.#mappings.declare(this.names, namespaceCode) || (properties & REJECT_DUPLICATES) === 0) return;
+    const isKept = this.#mappings.declare(
+      this.names,
+      namespaceCode,
+      declaredTypeOf(properties),
+      properties & DEFAULTED_ATTRIBUTE,
+    );
+    if (isKept || (properties & REJECT_DUPLICATES) === 0) return;
     const reason = declaredTwice(this.names.getPrefixFromNamespaceCode(namespaceCode));
     throw errorAt(this, this.currentLocationId, "duplicate-namespace", reason);
   }

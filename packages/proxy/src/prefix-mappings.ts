@@ -6,6 +6,8 @@ import type { ContentHandler } from "./handlers";
 interface Mapping {
   readonly prefix: string;
   readonly uri: string;
+  readonly typeCode: number;
+  readonly properties: number;
   /** That of its element, or -1 if the handler has not been told of it. */
   depth: number;
 }
@@ -26,7 +28,7 @@ export class PrefixMappings {
   }
 
   /** Notes a declaration. Returns false, and keeps the earlier one, if the tag binds the prefix to another URI. */
-  declare(pool: NamePool, namespaceCode: number): boolean {
+  declare(pool: NamePool, namespaceCode: number, typeCode: number, properties: number): boolean {
     const { places, stack } = this;
     const prefix = pool.getPrefixFromNamespaceCode(namespaceCode);
     const uri = pool.getURIFromNamespaceCode(namespaceCode);
@@ -34,7 +36,7 @@ export class PrefixMappings {
     if (place >= this.started && place < stack.length && stack[place].prefix === prefix) {
       return stack[place].uri === uri;
     }
-    places[namespaceCode >>> 16] = stack.push({ prefix, uri, depth: -1 }) - 1;
+    places[namespaceCode >>> 16] = stack.push({ prefix, uri, typeCode, properties, depth: -1 }) - 1;
     return true;
   }
 
@@ -85,11 +87,11 @@ export function listDeclarations(
 ): void {
   const ordinary = AttributeCollection.copy(attributes);
   attributes.clear();
-  for (const { prefix, uri } of mappings) {
+  for (const { prefix, uri, typeCode, properties } of mappings) {
     const name = inNamespace
       ? { prefix: prefix && "xmlns", uri: XMLNS_NAMESPACE, localName: prefix || "xmlns" }
       : { prefix: "", uri: "", localName: declarationName(prefix) };
-    attributes.addAttribute(name, -1, uri, locationId, 0);
+    attributes.addAttribute(name, typeCode, uri, locationId, properties);
   }
   ordinary.sendTo({ attribute: attributes.addAttribute.bind(attributes) });
 }

@@ -1,6 +1,7 @@
 // What events carry between xmlpipe's own sources and stages. It is not published, so it may change.
 import type { Declaration, DocumentType } from "./document-type";
 import { ReceiverOptions } from "./receiver-options";
+import { IS_DTD_TYPE } from "./type-codes";
 
 /** Document or element: a stage has made it of a part of the one that was read, and may end it before that one ends. */
 export const IS_PART = 1 << 16;
@@ -8,6 +9,15 @@ export const IS_PART = 1 << 16;
 export const DECLARES_XML = 1 << 17;
 /** Attribute or namespace, in a standalone document: its declared type has changed the spaces in its value. */
 export const NORMALIZED = 1 << 16;
+const TYPE_SHIFT = 8;
+
+/** Namespace: the bits for the type that a DTD declares for its attribute. */
+export const declaredTypeBits = (typeCode: number): number => ((typeCode + 1) & 0xf) << TYPE_SHIFT;
+
+/** The type code in those bits, or -1. */
+export const declaredTypeOf = (properties: number): number =>
+  (((properties >> TYPE_SHIFT) & 0xf) - 1) | IS_DTD_TYPE;
+
 /** Text with `REFERENCED_SPACE`: it is an entity's own, and not from a character reference. */
 export const ENTITY_SPACE = 1 << 17;
 

@@ -1,6 +1,7 @@
 import { detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import {
+  declaredTypeBits,
   DECLARES_XML,
   NORMALIZED,
   noteSkippedReferences,
@@ -106,12 +107,12 @@ export class TagAttributes {
     let marks = 0;
     const { items, namespaces } = this;
     for (let i = 0; i < this.count; i++) {
-      const { name, value, properties, location } = items[i];
+      const { name, value, typeCode, properties, location } = items[i];
       if (name.declares === null) continue;
       namespaces.declareBy(
         name,
         value,
-        properties & (DEFAULTED_ATTRIBUTE | NORMALIZED | SKIPPED_REFERENCES),
+        (properties & (DEFAULTED_ATTRIBUTE | NORMALIZED | SKIPPED_REFERENCES)) | declaredTypeBits(typeCode),
         location,
       );
       if (name.declares === "xml") marks = DECLARES_XML;
