@@ -8,6 +8,8 @@ export interface LocationProvider {
   getLineNumber(locationId: number): number;
   /** The column, from 1, or -1. */
   getColumnNumber(locationId: number): number;
+  /** The encoding of that document or entity, or null if it is not known. */
+  getEncoding?(locationId: number): string | null;
 }
 
 /** Reads a whole location. `systemId` stands in where the provider knows none. */

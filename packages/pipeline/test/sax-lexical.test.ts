@@ -1,6 +1,7 @@
 import {
   chain,
   ContentHandlerProxy,
+  Locator2Impl,
   parse,
   ProxyReceiver,
   SAXException,
@@ -123,6 +124,18 @@ describe("a DTD", () => {
     expect(calls).toEqual(CALLS.filter((call) => !call.startsWith("resolve")));
   });
 
+  test("has no bounds without the feature for them", () => {
+    const { calls, handler } = noting();
+    const reader = readerFor(handler, { resolveEntity: (_, systemId) => FILES[systemId] });
+    reader.setFeature("lexical-handler/parameter-entities", false);
+    reader.parse(XML);
+    expect(calls.filter((call) => /^(start|end)Entity|^elementDecl/.test(call))).toEqual([
+      "elementDecl b",
+      "elementDecl c",
+      "elementDecl a",
+    ]);
+  });
+
   test("can be refused from startDTD before anything is fetched", () => {
     const [refusal, resolveEntity] = [new SAXException("no DOCTYPE"), jest.fn()];
     const handler = {
@@ -185,4 +198,60 @@ test("a declaration that is listed as an attribute keeps what the DTD says of it
     ["xmlns:q", "CDATA", true, false],
   ];
   expect(seen).toEqual([expected, expected]);
+});
+
+describe("the locator", () => {
+  function copies(input, resolver = null) {
+    const all = [];
+    let live;
+    const copy = () => void all.push(new Locator2Impl(live));
+    const handler = {
+      setDocumentLocator: (given) => (live = given),
+      startDocument: copy,
+      startElement: copy,
+    };
+    readerFor(handler, resolver).parse(input);
+    return all;
+  }
+  const reading = (locator) => [locator.getXMLVersion(), locator.getEncoding()];
+
+  test("is at the start in startDocument, where the version is not known yet", () => {
+    const [start] = copies("\n<a/>");
+    expect([start.getLineNumber(), start.getColumnNumber(), ...reading(start)]).toEqual([1, 1, null, null]);
+  });
+
+  test.each([
+    [Buffer.from("<a/>"), "1.0", "UTF-8"],
+    [Buffer.from("\uFEFF<a/>", "utf16le"), "1.0", "UTF-16LE"],
+    [Buffer.from('<?xml version="1.1" encoding="Latin1"?><a/>'), "1.1", "Latin1"],
+    [
+      { content: Buffer.from('<?xml version="1.0" encoding="UTF-8"?><a/>'), encoding: "cp1252" },
+      "1.0",
+      "cp1252",
+    ],
+    ['<?xml version="1.0" encoding="UTF-8"?><a/>', "1.0", null],
+  ])("tells the version and the encoding (%#)", (input, ...expected) => {
+    expect(reading(copies(input)[1])).toEqual(expected);
+  });
+
+  test("tells an external entity's own encoding", () => {
+    const resolveEntity = () => Buffer.from('<?xml encoding="ISO-8859-1"?><b/>');
+    const all = copies(Buffer.from('<!DOCTYPE a [<!ENTITY x SYSTEM "x">]><a>&x;<c/></a>'), { resolveEntity });
+    expect(all.slice(1).map((locator) => locator.getEncoding())).toEqual(["UTF-8", "ISO-8859-1", "UTF-8"]);
+  });
+
+  test("has a copy that can be set", () => {
+    const locator = new Locator2Impl();
+    locator.setXMLVersion("1.1");
+    locator.setEncoding("UTF-8");
+    expect(reading(locator)).toEqual(["1.1", "UTF-8"]);
+  });
+});
+
+test("getCause gives the wrapped exception", () => {
+  const cause = new Error("inner");
+  expect([new SAXException("outer", cause).getCause(), new SAXException("alone").getCause()]).toEqual([
+    cause,
+    null,
+  ]);
 });

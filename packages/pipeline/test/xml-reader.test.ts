@@ -152,7 +152,7 @@ test("features have SAX's defaults, and unknown or fixed ones are refused", () =
   ]);
   reader.setFeature(`${FEATURE}use-locator2`, false);
   for (const call of [
-    () => reader.setFeature(`${FEATURE}use-locator2`, true),
+    () => reader.setFeature(`${FEATURE}use-attributes2`, false),
     () => reader.setProperty("lexical-handler", "text"),
   ])
     expect(call).toThrow(SAXNotSupportedException);

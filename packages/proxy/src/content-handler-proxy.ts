@@ -3,12 +3,13 @@ import { asText, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { declaredTwice, isWhitespace } from "@xmlpipe/lexical";
 import {
   type DocumentType,
+  packLocation,
   type PipelineConfiguration,
   type QName,
   ReceiverOptions,
   XmlError,
 } from "@xmlpipe/receiver";
-import { declaredTypeOf, documentNumber, DTD_SO_FAR } from "@xmlpipe/receiver/internal";
+import { declaredTypeOf, documentNumber, DTD_SO_FAR, type PackedLocations } from "@xmlpipe/receiver/internal";
 import { DtdSender } from "./dtd-events";
 import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";
@@ -17,7 +18,7 @@ import { listDeclarations, PrefixMappings } from "./prefix-mappings";
 import { type AnyHandler, NO_HANDLER, PROXY_OPTIONS, warnOfOtherKind } from "./proxy-options";
 import { ProxySettings } from "./proxy-settings";
 
-const { CDATA_CONTINUES, DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA } =
+const { CDATA_CONTINUES, DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA, XML_1_1 } =
   ReceiverOptions;
 
 /** Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end. */
@@ -64,7 +65,10 @@ export class ContentHandlerProxy extends ProxySettings {
     this.pendingAttributes = new AttributeCollection(this.names);
     this.pendingAttributes.setLocationProvider(this.getLocationProvider());
     this.#state = State.Content;
-    this.#roots = this.currentLocationId = 0;
+    this.#roots = 0;
+    this.currentLocationId =
+      (this.getLocationProvider() as Partial<PackedLocations>).isParsed === true ? packLocation(1, 1) : 0;
+    this.xmlVersion = null;
     this.#warned = false;
     this.#notify(() => {
       this.handler.setDocumentLocator?.(this.locator);
@@ -74,6 +78,7 @@ export class ContentHandlerProxy extends ProxySettings {
 
   override startDocument(properties: number): void {
     this.#expectContent("startDocument");
+    this.xmlVersion = (properties & XML_1_1) === 0 ? "1.0" : "1.1";
     if (documentNumber(properties) === 0 || this.#roots === 0) return;
     this.#roots = 0;
     this.#notify(() => {
@@ -100,7 +105,13 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#expectContent("documentType");
     this.currentLocationId = locationId;
     const { handler: content, lexicalHandler: lexical } = this;
-    const handlers = { content, lexical, dtd: this.dtdHandler ?? content, decl: this.declHandler ?? content };
+    const handlers = {
+      content,
+      lexical,
+      bounds: this.tellsDtdBounds ? lexical : NO_HANDLER,
+      dtd: this.dtdHandler ?? content,
+      decl: this.declHandler ?? content,
+    };
     this.#notify(() =>
       (this.#dtd ??= new DtdSender()).send(
         doctype,

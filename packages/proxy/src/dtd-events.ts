@@ -5,6 +5,7 @@ import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./
 interface Handlers {
   readonly content: ContentHandler;
   readonly lexical: LexicalHandler;
+  readonly bounds: LexicalHandler;
   readonly dtd: DTDHandler;
   readonly decl: DeclHandler;
 }
@@ -46,7 +47,7 @@ export class DtdSender {
       if (place) moveTo(place.locate(true));
       if (isBound) {
         this.#bounds++;
-        lexical[bound.isStart ? "startEntity" : "endEntity"]?.(bound.name);
+        handlers.bounds[bound.isStart ? "startEntity" : "endEntity"]?.(bound.name);
         continue;
       }
       const item = declarations[this.#declarations++];

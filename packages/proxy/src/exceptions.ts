@@ -17,6 +17,11 @@ export class SAXException extends Error {
   getException(): Error | null {
     return (this.cause as Error | undefined) ?? null;
   }
+
+  /** The same as `getException()`. */
+  getCause(): Error | null {
+    return this.getException();
+  }
 }
 
 /** A fault at a place in a document. From an XMLReader, its `cause` is the XmlError. */

@@ -21,7 +21,7 @@ export type {
   InputSource,
   LexicalHandler,
 } from "./handlers";
-export { type Locator, LocatorImpl } from "./locator";
+export { type Locator, type Locator2, Locator2Impl, LocatorImpl } from "./locator";
 export { NamespaceSupport } from "./namespace-support";
 export type { PackageOptions } from "./npm/package-proxy";
 export { SaxJsProxy } from "./npm/sax-js-proxy";

@@ -12,6 +12,14 @@ export interface Locator {
   getColumnNumber(): number;
 }
 
+/** A locator that also tells how the current entity is read. Both answers are null until after `startDocument`. */
+export interface Locator2 extends Locator {
+  /** The version of XML whose rules apply: `1.0` or `1.1`. */
+  getXMLVersion(): string | null;
+  /** The encoding that was given, declared or found. For input that is a string, only one that was given. */
+  getEncoding(): string | null;
+}
+
 /** A locator that stays as it is set. Make one from a live locator to keep the place of an event. */
 export class LocatorImpl implements Locator {
   #publicId: string | null;
@@ -62,5 +70,35 @@ export class LocatorImpl implements Locator {
   /** Sets the column. */
   setColumnNumber(column: number): void {
     this.#column = column;
+  }
+}
+
+/** A `LocatorImpl` that keeps the version and the encoding too. */
+export class Locator2Impl extends LocatorImpl implements Locator2 {
+  #version: string | null;
+  #encoding: string | null;
+
+  constructor(locator?: Locator & Partial<Locator2>) {
+    super(locator);
+    this.#version = locator?.getXMLVersion?.() ?? null;
+    this.#encoding = locator?.getEncoding?.() ?? null;
+  }
+
+  getXMLVersion(): string | null {
+    return this.#version;
+  }
+
+  /** Sets the version. */
+  setXMLVersion(version: string | null): void {
+    this.#version = version;
+  }
+
+  getEncoding(): string | null {
+    return this.#encoding;
+  }
+
+  /** Sets the encoding. */
+  setEncoding(encoding: string | null): void {
+    this.#encoding = encoding;
   }
 }

@@ -1,6 +1,6 @@
 import { locate } from "@xmlpipe/errors";
 import type { LocationProvider } from "@xmlpipe/receiver";
-import type { Locator } from "./locator";
+import type { Locator, Locator2 } from "./locator";
 
 /** Takes a producer's word on what it is working on, so that a handler can tell what its events come from. */
 export interface TraceListener {
@@ -12,7 +12,7 @@ export interface TraceListener {
   getContextItemStack(): readonly unknown[];
 }
 
-/** The locator that a ContentHandlerProxy gives its handler. */
+/** The locator that a ContentHandlerProxy gives its handler. It is a `Locator2` as well. */
 export interface ProxyLocator extends Locator {
   /** The same as `getLineNumber()`. Assigning to it has no effect. */
   lineNumber: number;
@@ -46,8 +46,16 @@ interface Tracked extends Locator {
 }
 
 /** A view of the proxy's current position. */
-export class LiveLocator implements ProxyLocator {
-  constructor(private readonly proxy: Tracked) {}
+export class LiveLocator implements ProxyLocator, Locator2 {
+  constructor(
+    private readonly proxy: Tracked,
+    readonly getXMLVersion: () => string | null,
+  ) {}
+
+  getEncoding(): string | null {
+    const { proxy } = this;
+    return proxy.getLocationProvider().getEncoding?.(proxy.getCurrentLocationId()) ?? null;
+  }
 
   get lineNumber(): number {
     return this.getLineNumber();

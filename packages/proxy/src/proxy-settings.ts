@@ -18,12 +18,16 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   protected handler: AnyHandler;
   /** Where comments and bounds go. */
   protected lexicalHandler: LexicalHandler;
+  /** Whether the lexical handler is told of the bounds of parameter entities and of the external subset. */
+  protected tellsDtdBounds = true;
   /** Where notations and unparsed entities go, if not to the content handler. */
   protected dtdHandler: DTDHandler | null = null;
   /** Where other declarations go, if not to the content handler. */
   protected declHandler: DeclHandler | null = null;
   /** What the handler is given in `setDocumentLocator`. */
-  protected locator: Locator = new LiveLocator(this);
+  protected locator: Locator = new LiveLocator(this, () => this.xmlVersion);
+  /** That of the current document, once it has started. */
+  protected xmlVersion: string | null = null;
   /** The location of the latest event that had one. */
   protected currentLocationId = 0;
   /** See the option of this name. */
@@ -126,7 +130,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
     return (this.#traceListener ??= new ItemStack());
   }
 
-  /** Always null. */
+  /** Null, unless an `XMLReader` knows one. */
   getPublicId(): string | null {
     return null;
   }

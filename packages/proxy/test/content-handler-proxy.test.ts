@@ -243,7 +243,7 @@ test("the locator is live, comes first, and shows the trace listener's items", (
   proxy.getTraceListener().startCurrentItem("line");
   proxy.getTraceListener().endCurrentItem("line");
   parse('\n <a\nk="1">x</a>', proxy, { systemId: "f.xml" });
-  expect(seen).toEqual(["f.xml,-1,-1,,order", "f.xml,2,2,,order", "f.xml,3,7,,order"]);
+  expect(seen).toEqual(["f.xml,1,1,,order", "f.xml,2,2,,order", "f.xml,3,7,,order"]);
   expect(proxy.getLocationProvider().getLineNumber(proxy.getCurrentLocationId())).toBe(3);
 });
 

@@ -28,6 +28,10 @@ const rowOf = (id: number): number => Math.floor((id % LAYOUT) / COLUMNS[layoutO
 
 /** The provider for ids made by `packLocation`. */
 export class PackedLocations implements LocationProvider {
+  /** Whether a parser fills it, so that the stream starts at the start of a file. */
+  isParsed = false;
+  /** By the number of the entity. */
+  readonly encodings: (string | null | undefined)[] = [];
   private readonly entities: string[] = [];
 
   constructor(private readonly systemId: string | null) {}
@@ -53,6 +57,10 @@ export class PackedLocations implements LocationProvider {
   getSystemId(id: number): string | null {
     const entity = this.entityOf(id);
     return entity === 0 ? this.systemId : this.entities[entity - 1];
+  }
+
+  getEncoding(id: number): string | null {
+    return this.encodings[this.entityOf(id)] ?? null;
   }
 
   getLineNumber(id: number): number {

@@ -267,7 +267,10 @@ export class InputDecoder implements DecodedInput {
     this.head = null;
     const declaration = text === "" ? NO_DECLARATION : this.#readDeclaration(text);
     if (this.entity === 0) this.run.origin += text.length;
-    this.sink.begin(declaration, this.#marked, this.encodingName);
+    const { encodingName } = this;
+    this.run.locations.encodings[this.entity] =
+      this.option ?? (encodingName && (declaration.encoding ?? encodingName.toUpperCase()));
+    this.sink.begin(declaration, this.#marked, encodingName);
   }
 
   /** The encoding in use, or null if the input is strings. */

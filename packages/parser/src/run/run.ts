@@ -95,6 +95,7 @@ export class Run {
     this.limits = this.pipe.getLimits();
     this.systemId = options.systemId ?? null;
     this.locations = new PackedLocations(this.systemId);
+    this.locations.isParsed = true;
     this.namespaces = options.namespaces ?? true;
     this.fragment = options.fragment ?? false;
     this.recovers = options.recover ?? false;

@@ -15,6 +15,8 @@ export class ReaderProxy extends ContentHandlerProxy {
   /** Whether a skipped entity would go unnoticed. */
   warnsOfSkipped = false;
 
+  override tellsDtdBounds = true;
+
   /** What stands in front of it, if the reader validates. */
   validator: DtdValidator | null = null;
 

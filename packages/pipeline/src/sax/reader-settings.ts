@@ -18,6 +18,8 @@ const FEATURES = {
   "external-parameter-entities": false,
   "disallow-doctype-decl": false,
   "load-external-dtd": false,
+  "lexical-handler/parameter-entities": true,
+
   "secure-processing": true,
 };
 
@@ -28,10 +30,9 @@ const FIXED_FEATURES = {
   "xml-1.1": true,
   xinclude: false,
   "resolve-dtd-uris": false,
-  "use-locator2": false,
+  "use-locator2": true,
   "use-entity-resolver2": false,
   "unicode-normalization-checking": false,
-  "lexical-handler/parameter-entities": false,
 };
 
 const PROPERTIES = {
@@ -92,6 +93,8 @@ export class ReaderSettings {
     const key = lookUp(features, name, "features");
     checkValue(value, BOOLEAN, `the value for ${name}`);
     if (value !== features[key]) {
+      // Not to want it is no fault, and it does no harm.
+      if (key === "use-locator2") return;
       if (key in FIXED_FEATURES) throw new SAXNotSupportedException(`${name} is always ${String(!value)}`);
       if (parsing) throw new SAXNotSupportedException(`${name} cannot be changed during a parse`);
     }

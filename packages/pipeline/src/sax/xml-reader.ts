@@ -130,6 +130,7 @@ export class XMLReader extends SaxReader {
       {},
       { undeclareNamespaces: true, namespacePrefixes, xmlnsUris: this.getFeature("xmlns-uris") },
     );
+    this.proxy.tellsDtdBounds = this.getFeature("lexical-handler/parameter-entities");
     if (this.getFeature("validation")) {
       this.proxy.validator = new DtdValidator(this.proxy, { onError: this.warningHandler(this.proxy) });
     }
