@@ -255,3 +255,13 @@ test("getCause gives the wrapped exception", () => {
     null,
   ]);
 });
+
+test.each([{ systemId: "local/a.dtd" }, "local/a.dtd"])(
+  "a resolver that gives %p is told what to give",
+  (answer) => {
+    const reader = readerFor({}, { resolveEntity: () => answer });
+    expect(errorOf(() => reader.parse('<!DOCTYPE a SYSTEM "a.dtd"><a/>')).message).toContain(
+      "{ content, systemId }",
+    );
+  },
+);

@@ -50,6 +50,17 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
   requested.set(asked, entity.name);
   const answer = request(run, asked, where);
   if (answer === null) return null;
+  const isAddress =
+    typeof answer === "string"
+      ? entity.name === "[dtd]" && /^[^<%\s]+$/.test(answer)
+      : "systemId" in Object(answer) && !("content" in answer);
+  if (isAddress) {
+    run.fail(
+      "bad-input",
+      `the resolver gave only an address for ${systemId}; read the file, and give its text, its bytes or { content, systemId }`,
+      where,
+    );
+  }
   const source = typeof answer === "object" && "content" in answer ? answer : { content: answer };
   checkChunk(source.content);
   checkOptions(source, { systemId: STRING, encoding: STRING });
