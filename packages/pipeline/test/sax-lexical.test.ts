@@ -7,9 +7,10 @@ import {
   SAXException,
   stripComments,
   update,
+  XMLFilterImpl,
   XMLReader,
 } from "xmlpipe";
-import { errorOf, PARSERS } from "../../../test/support";
+import { cut, errorOf, PARSERS } from "../../../test/support";
 
 const EVENTS = [
   "startDTD",
@@ -265,3 +266,95 @@ test.each([{ systemId: "local/a.dtd" }, "local/a.dtd"])(
     );
   },
 );
+
+describe("an EntityResolver2", () => {
+  const DOCUMENT = { content: '<!DOCTYPE a PUBLIC "P" "d/a.dtd"><a>&x;</a>', systemId: "docs/a.xml" };
+  function extended() {
+    const asked = [];
+    const resolveEntity = (name, publicId, baseURI, systemId) => {
+      asked.push([name, publicId, baseURI, systemId]);
+      return systemId.endsWith("a.dtd") ? '<!ENTITY % p SYSTEM "p.ent">%p;<!ENTITY x SYSTEM "../x.xml">' : "";
+    };
+    return { asked, resolveEntity };
+  }
+
+  test.each([false, true])("gets names, bases and ids as written; behind a filter: %p", (filtered) => {
+    const resolver = extended();
+    const reader = filtered ? new XMLFilterImpl(readerFor({}, null)) : readerFor({}, null);
+    reader.setEntityResolver(resolver);
+    reader.parse(DOCUMENT);
+    expect(resolver.asked).toEqual([
+      ["[dtd]", "P", "docs/a.xml", "d/a.dtd"],
+      ["%p", null, "docs/d/a.dtd", "p.ent"],
+      ["x", null, "docs/d/a.dtd", "../x.xml"],
+    ]);
+  });
+
+  test("gets only what a plain one does when the feature is off", () => {
+    const resolver = { ...extended(), getExternalSubset: jest.fn() };
+    const reader = readerFor({}, resolver);
+    reader.setFeature("use-entity-resolver2", false);
+    reader.parse(DOCUMENT);
+    reader.parse("<a/>");
+    expect([resolver.asked[0], resolver.getExternalSubset.mock.calls]).toEqual([
+      ["", "P", null, "docs/d/a.dtd"],
+      [],
+    ]);
+  });
+
+  const SUBSET = {
+    content: '<!ENTITY e "outer"><!ATTLIST root d CDATA "D">',
+    systemId: "s.dtd",
+    publicId: "S",
+  };
+
+  describe.each(PARSERS)("on %s", (_, parser) => {
+    test.each([
+      ["", "outer"],
+      ["<!DOCTYPE root>", "outer"],
+      ['<!DOCTYPE root [<!ENTITY e "inner">]>', "inner"],
+    ])("supplies the external subset after %p", async (doctype, value) => {
+      const seen = [];
+      const handler = {
+        startDTD: (...ids) => seen.push(ids),
+        startElement: (_uri, _local, _name, list) => seen.push([...list].map(({ value }) => value)),
+      };
+      const getExternalSubset = jest.fn(() => SUBSET);
+      const content = cut(`${doctype}<root k="&e;"><root/></root>`, 1);
+      await readerFor(handler, { getExternalSubset }, { parser }).parseStream({ content, systemId: "a.xml" });
+      expect(seen).toEqual([["root", "S", "s.dtd"], [value, "D"], ["D"]]);
+      expect(getExternalSubset.mock.calls).toEqual([["root", "a.xml"]]);
+    });
+  });
+
+  test("is asked for a subset once for each document, and only if one would be read", () => {
+    const getExternalSubset = jest.fn(() => null);
+    const reader = readerFor({}, { getExternalSubset }, { multipleDocuments: true });
+    reader.parse('<a/><a/><a/><!DOCTYPE b SYSTEM "b"><b/>');
+    reader.setFeature("external-parameter-entities", false);
+    reader.parse("<c/>");
+    expect(getExternalSubset.mock.calls.map(([name]) => name)).toEqual(["a", "a", "a"]);
+  });
+
+  test("can supply the DTD to validate by", () => {
+    const error = jest.fn();
+    const reader = readerFor({}, { getExternalSubset: () => "<!ELEMENT a EMPTY>" });
+    reader.setFeature("validation", true);
+    reader.setErrorHandler({ error });
+    reader.parse("<a/>");
+    expect(error).not.toHaveBeenCalled();
+    reader.parse("<a>x</a>");
+    expect(error).toHaveBeenCalledTimes(1);
+  });
+});
+
+test("locators and exceptions have the public id of the document or entity", () => {
+  const { calls, handler } = noting((locator) => ` ${locator.getPublicId()}`);
+  const content = '<!DOCTYPE a [<!ENTITY x PUBLIC "X" "x"><!ENTITY y SYSTEM "y">]><a>&x;<c/>&y;</a>';
+  const resolveEntity = (publicId) => (publicId === "X" ? "<b/>" : { content: "<d/>&", publicId: "Y" });
+  const error = errorOf(() => readerFor(handler, { resolveEntity }).parse({ content, publicId: "A" }));
+  expect(calls.filter((call) => call.startsWith("startElement"))).toEqual(
+    ["a A", "b X", "c A", "d Y"].map((rest) => `startElement ${rest}`),
+  );
+  expect(error.getPublicId()).toBe("Y");
+});

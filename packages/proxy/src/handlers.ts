@@ -96,6 +96,8 @@ export interface InputSource<Content = string | Uint8Array> {
   readonly content: Content;
   /** Its file name or URI. */
   readonly systemId?: string;
+  /** Its public identifier, for locators and exceptions. */
+  readonly publicId?: string;
   /** Overrides the encoding that it declares. */
   readonly encoding?: string;
 }
@@ -107,6 +109,19 @@ type Resolved = string | Uint8Array | InputSource;
 export interface EntityResolver {
   /** The entity's content, or null to leave it unread. `systemId` is resolved against its base. */
   resolveEntity?(publicId: string | null, systemId: string): Resolved | null;
+}
+
+/** SAX2's extended resolver. It is told from the plain one by a `resolveEntity` that declares more than two parameters. */
+export interface EntityResolver2 {
+  /** The external subset for a document that names none, or null. `name` is that of the root. */
+  getExternalSubset?(name: string, baseURI: string | null): Resolved | null;
+  /** The entity's content, or null. `name` is as in `startEntity`, and `systemId` is as it was written. */
+  resolveEntity?(
+    name: string,
+    publicId: string | null,
+    baseURI: string | null,
+    systemId: string,
+  ): Resolved | null;
 }
 
 /** SAX1's handler, which knows no namespaces: declarations arrive as attributes. */

@@ -17,6 +17,7 @@ export type {
   DocumentHandler,
   DTDHandler,
   EntityResolver,
+  EntityResolver2,
   ErrorHandler,
   InputSource,
   LexicalHandler,

@@ -1,7 +1,8 @@
-import { detach, resolveSystemId } from "@xmlpipe/lexical";
+import { detach } from "@xmlpipe/lexical";
 import { checkCharacters, normalizeLineEnds } from "../entities/external";
 import { checkTarget } from "../run/instructions";
-import { Dtd, Entity } from "../run/model";
+import { Dtd, externalEntity } from "../run/model";
+import type { SuppliedIds } from "../run/options";
 import type { Run } from "../run/run";
 import { readAttlistDeclaration } from "./attlist-declaration";
 import { readElementDeclaration } from "./element-declaration";
@@ -18,7 +19,7 @@ const DECLARATIONS: [keyword: string, read: (reader: DtdReader) => void][] = [
 ];
 
 /** [28] doctypedecl: reads the whole of it, from `<!DOCTYPE` to `>`, and tells the receiver. */
-export function readDoctype(run: Run, source: string, location: number): void {
+export function readDoctype(run: Run, source: string, location: number, supplied?: SuppliedIds): void {
   checkCharacters(run, source, location);
   const text = detach(normalizeLineEnds(source));
   const dtd = (run.dtd = new Dtd(run.namespaces));
@@ -26,7 +27,10 @@ export function readDoctype(run: Run, source: string, location: number): void {
   reader.expect("<!DOCTYPE", "here");
   reader.requireSpace("after <!DOCTYPE");
   const name = reader.name("the root element's name");
-  const id = reader.plainSpace() && (reader.sees("S") || reader.sees("P")) ? readExternalId(reader) : null;
+  const id =
+    reader.plainSpace() && (reader.sees("S") || reader.sees("P"))
+      ? readExternalId(reader)
+      : (supplied ?? run.supplyDtd(name));
   dtd.hasOutside = id !== null;
   dtd.html = HTML_PUBLIC_ID.test(id?.publicId?.slice(0, 200) ?? "");
   reader.plainSpace();
@@ -50,7 +54,7 @@ export function readDoctype(run: Run, source: string, location: number): void {
 
   if (
     id !== null &&
-    reader.enter(new Entity("[dtd]", null, resolveSystemId(id.systemId, run.systemId), id.publicId), false)
+    reader.enter(externalEntity("[dtd]", id.publicId, id.systemId ?? "[dtd]", run.systemId), false)
   ) {
     readSubset(reader, show);
     reader.leave();

@@ -1,6 +1,5 @@
-import { resolveSystemId } from "@xmlpipe/lexical";
 import { referencedCharacter, referenceEnd } from "../entities/references";
-import { Entity } from "../run/model";
+import { Entity, externalEntity } from "../run/model";
 import { TextBuilder } from "../text/text-builder";
 import type { DtdReader } from "./reader";
 
@@ -61,7 +60,7 @@ export function readEntityDeclaration(reader: DtdReader): void {
     if (counts) reader.report({ kind: "internal-entity", name, value });
   } else {
     const id = readExternalId(reader);
-    entity = new Entity(name, null, resolveSystemId(id.systemId, base), id.publicId);
+    entity = externalEntity(name, id.publicId, id.systemId, base);
     entity.unparsed = !parameter && reader.space() && reader.eat("NDATA");
     if (entity.unparsed) reader.requireSpace("after NDATA");
     const notation = entity.unparsed ? reader.name("a notation's name") : null;

@@ -22,12 +22,10 @@ export function checkCharacters(run: Run, text: string, location: number): void 
   }
 }
 
-const requested = new WeakMap<EntityRequest, string>();
+const requested = new WeakMap<EntityRequest, Entity>();
 
-/** The name of the entity that a request is for: with `%` for a parameter entity, and `[dtd]` for the external subset. */
-export function nameRequested(request: EntityRequest): string {
-  return requested.get(request) ?? "";
-}
+/** The entity that a request is for. */
+export const entityRequested = (request: EntityRequest): Entity | undefined => requested.get(request);
 
 function request(run: Run, entity: EntityRequest, where: Where): EntityContent | null {
   try {
@@ -47,7 +45,7 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
   if (systemId === null || entity.requested) return entity.text;
   entity.requested = true;
   const asked = { publicId, systemId };
-  requested.set(asked, entity.name);
+  requested.set(asked, entity);
   const answer = request(run, asked, where);
   if (answer === null) return null;
   const isAddress =

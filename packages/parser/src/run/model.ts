@@ -1,3 +1,4 @@
+import { resolveSystemId } from "@xmlpipe/lexical";
 import { type DtdFacts, withFacts } from "@xmlpipe/receiver/internal";
 import { locationOf, type Where } from "./hooks";
 
@@ -30,8 +31,18 @@ export class Entity {
     /** The resolved system id; null for an internal entity. */
     readonly systemId: string | null = null,
     readonly publicId: string | null = null,
+    /** The system id as it was written, and the base that it was resolved against. */
+    readonly written: readonly [systemId: string, base: string | null] | null = null,
   ) {}
 }
+
+/** An external entity, as it is declared. */
+export const externalEntity = (
+  name: string,
+  publicId: string | null,
+  systemId: string,
+  base: string | null,
+): Entity => new Entity(name, null, resolveSystemId(systemId, base), publicId, [systemId, base]);
 
 /** What the DTD says of one attribute of one element. */
 export interface AttributeDefinition {

@@ -17,6 +17,15 @@ export interface EntityRequest {
   readonly systemId: string;
 }
 
+/** The ids of an external subset that the document does not name. */
+export interface SuppliedIds {
+  readonly publicId: string | null;
+  readonly systemId: string | null;
+}
+
+/** The key of an option for SAX: given the root's name, it may supply such ids. The resolver is then asked for them. */
+export const SUPPLY_DTD = Symbol("supply DTD");
+
 /** What a resolver gives: the text or bytes, alone or with what is known of them. */
 export type EntityContent =
   | string

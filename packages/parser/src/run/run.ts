@@ -20,7 +20,7 @@ import {
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
 import { type Fault, locationOf, type RecoveryHooks, type Where } from "./hooks";
 import type { Dtd, Entity } from "./model";
-import { PARSE_OPTIONS, type ParseOptions } from "./options";
+import { PARSE_OPTIONS, type ParseOptions, type SuppliedIds, SUPPLY_DTD } from "./options";
 
 export type { Where };
 
@@ -108,6 +108,11 @@ export class Run {
     ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
+  }
+
+  /** The external subset that the user has for a document that names none. */
+  supplyDtd(root: string): SuppliedIds | null {
+    return (this.options as { [SUPPLY_DTD]?: Run["supplyDtd"] })[SUPPLY_DTD]?.(root) ?? null;
   }
 
   /** Shows a DOCTYPE that is still being read to a receiver that follows it. */

@@ -215,6 +215,7 @@ export class SaxesEvents {
     let name = elements.expected;
     if (name?.qName !== qName) {
       if (this.run.recovers && isAddress(qName)) object();
+      elements.supplyDtd(qName, raw.markLocation);
       name = elements.learn(
         elements.names.get(detach(qName), packLocation(raw.markLine, raw.markColumn + 1)),
       );

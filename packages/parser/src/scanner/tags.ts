@@ -17,6 +17,7 @@ export function scanStartTag(cursor: Cursor): boolean {
   if (element === null || !isName(cursor, pos, element)) {
     element = findName(cursor, pos);
     if (element === null) return missingName(cursor, pos, "a name after <; write &lt; for a less-than sign");
+    if (elements.supplyDtd(element.qName, location)) return scanStartTag(cursor);
     elements.learn(element);
   }
   if (cursor.run.recovers) cursor.run.recovery?.beforeTag(element, location);

@@ -1,4 +1,4 @@
-import { type ContentHandler, DefaultHandler, type ErrorHandler } from "@xmlpipe/proxy";
+import { type ContentHandler, DefaultHandler, type EntityResolver, type ErrorHandler } from "@xmlpipe/proxy";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /**
@@ -13,4 +13,15 @@ export function listensTo(
     handler = method === "skippedEntity" ? handler.getContentHandler() : handler.getErrorHandler();
   }
   return handler?.[method] !== undefined && handler[method] !== DefaultHandler.prototype[method];
+}
+
+/** The resolver behind any filters that only pass the question on, and so would lose most of it. */
+export function lastResolver(resolver: EntityResolver | null): EntityResolver | null {
+  while (
+    resolver instanceof XMLFilterImpl &&
+    resolver.resolveEntity === XMLFilterImpl.prototype.resolveEntity
+  ) {
+    resolver = resolver.getEntityResolver();
+  }
+  return resolver;
 }

@@ -17,6 +17,9 @@ export class ReaderProxy extends ContentHandlerProxy {
 
   override tellsDtdBounds = true;
 
+  /** The public ids of the document and of the entities that were read, by their system ids. */
+  readonly publicIds = new Map<string | null, string | null>();
+
   /** What stands in front of it, if the reader validates. */
   validator: DtdValidator | null = null;
 
@@ -30,6 +33,10 @@ export class ReaderProxy extends ContentHandlerProxy {
     }
     this.currentLocationId = locationId;
     this.getUnderlyingContentHandler()?.ignorableWhitespace?.(text, 0, text.length);
+  }
+
+  override getPublicId(): string | null {
+    return this.publicIds.get(this.locator.getSystemId()) ?? null;
   }
 
   override startDocument(properties: number): void {

@@ -21,6 +21,7 @@ const FEATURES = {
   "lexical-handler/parameter-entities": true,
 
   "secure-processing": true,
+  "use-entity-resolver2": true,
 };
 
 /** Features that have one value here. */
@@ -31,7 +32,7 @@ const FIXED_FEATURES = {
   xinclude: false,
   "resolve-dtd-uris": false,
   "use-locator2": true,
-  "use-entity-resolver2": false,
+
   "unicode-normalization-checking": false,
 };
 
@@ -134,10 +135,14 @@ export class ReaderSettings {
     return /^[%[]/.test(name) ? "external-parameter-entities" : "external-general-entities";
   }
 
+  /** Whether the features ask for an entity of this name. SAX says that a validating parser reads all. */
+  wants(name: string): boolean {
+    return this.features[this.featureToRead(name)] || this.features.validation;
+  }
+
   /** Whether the resolver is to be asked for an entity. It throws if that is wanted, but the protocol is not allowed. */
   mayRead(name: string, systemId: string): boolean {
-    // SAX says that a validating parser reads all external entities.
-    if (!this.features[this.featureToRead(name)] && !this.features.validation) return false;
+    if (!this.wants(name)) return false;
     const allowed = this.properties.accessExternalDTD.toLowerCase().replace(/\s/g, "").split(",");
     const protocol = HAS_SCHEME.exec(systemId.trimStart())?.[0].slice(0, -1).toLowerCase() ?? "file";
     if (allowed.includes("all") || allowed.includes(protocol)) return true;

@@ -1,6 +1,13 @@
 import { checkValue, OBJECT } from "@xmlpipe/errors";
 import type { XmlSource } from "@xmlpipe/parser";
-import type { ContentHandler, DTDHandler, EntityResolver, ErrorHandler, InputSource } from "@xmlpipe/proxy";
+import {
+  type ContentHandler,
+  type DTDHandler,
+  type EntityResolver,
+  EntityResolver2,
+  type ErrorHandler,
+  type InputSource,
+} from "@xmlpipe/proxy";
 
 /** The properties whose value is a string. Their getter is generic so that an override needs no signature for it. */
 export type TextProperty =
@@ -63,8 +70,12 @@ export abstract class SaxReader {
   }
 
   /** Sets what supplies external entities. It is asked only if their features are on. */
-  setEntityResolver(resolver: EntityResolver | null): void {
-    this.#entityResolver = asHandler(resolver);
+  setEntityResolver(resolver: EntityResolver | null): void;
+  // Not a union, which would leave the parameters of a plain resolver's method without types.
+  // eslint-disable-next-line @typescript-eslint/unified-signatures
+  setEntityResolver(resolver: EntityResolver2 | EntityResolver | null): void;
+  setEntityResolver(resolver: EntityResolver2 | EntityResolver | null): void {
+    this.#entityResolver = asHandler(resolver as EntityResolver | null);
   }
 
   /** What supplies external entities. */

@@ -11,6 +11,7 @@ import {
   SAXNotRecognizedException,
   type SAXParseException,
 } from "@xmlpipe/proxy";
+import { ask, plainQuestion } from "./resolvers";
 import { SaxReader, type TextProperty } from "./sax-reader";
 
 /** SAX2's filter: a reader that passes on all that its parent reports. Override the events that you want to change. */
@@ -135,7 +136,7 @@ export class XMLFilterImpl
     systemId: string,
   ): T | null;
   resolveEntity(publicId: string | null, systemId: string): unknown {
-    return this.getEntityResolver()?.resolveEntity?.(publicId, systemId) ?? null;
+    return ask(this.getEntityResolver(), plainQuestion(publicId, systemId));
   }
 
   #parentFor(name: string): SaxReader {

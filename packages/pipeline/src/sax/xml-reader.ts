@@ -1,6 +1,6 @@
 import { checkOptions } from "@xmlpipe/errors";
 import { parse, type ParseOptions, parseStream, type XmlSource } from "@xmlpipe/parser";
-import { isInputFault, isRepair, nameRequested, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
+import { isInputFault, isRepair, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
 import {
   type ContentHandler,
   type DTDHandler,
@@ -12,6 +12,7 @@ import {
 import { Configuration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
 import { DtdValidator } from "@xmlpipe/grammar";
 import { listensTo } from "./listeners";
+import { entityOptions } from "./reader-entities";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
 import { keyOf, ReaderSettings, reasonForSax } from "./reader-settings";
 import { SaxReader, type TextProperty } from "./sax-reader";
@@ -27,7 +28,14 @@ function asInputSource<Content>(input: Content | InputSource<Content>): InputSou
 
 function asException(error: XmlError, proxy: ReaderProxy): SAXParseException {
   const reason = reasonForSax(error, proxy.unreadFor);
-  return new SAXParseException(reason, null, error.systemId, error.line, error.column, error);
+  return new SAXParseException(
+    reason,
+    proxy.publicIds.get(error.systemId) ?? null,
+    error.systemId,
+    error.line,
+    error.column,
+    error,
+  );
 }
 
 /** SAX2's entry point. A fault in the input is a SAXParseException, whose `cause` is the XmlError. */
@@ -155,7 +163,9 @@ export class XMLReader extends SaxReader {
     proxy.setDTDHandler(this.getDTDHandler() ?? {});
   }
 
-  private optionsFor({ systemId, encoding }: InputSource<unknown>, proxy: ReaderProxy): ParseOptions {
+  private optionsFor(source: InputSource<unknown>, proxy: ReaderProxy): ParseOptions {
+    const systemId = source.systemId ?? this.options.systemId;
+    proxy.publicIds.set(systemId ?? null, source.publicId ?? null);
     const onWarning = this.warningHandler(proxy);
     for (const name of SET_BY_FEATURES.filter((name) => name in this.options)) {
       onWarning(new XmlError("unknown-option", `${name} is ignored, as an XMLReader has features for that`));
@@ -164,18 +174,11 @@ export class XMLReader extends SaxReader {
       // In SAX an entity that is not read is no fault, but a call of skippedEntity.
       skipEntities: true,
       ...this.options,
-      systemId: systemId ?? this.options.systemId,
-      encoding: encoding ?? this.options.encoding,
+      systemId,
+      encoding: source.encoding ?? this.options.encoding,
       ...this.settings.options(this.options.limits),
       onWarning,
-      resolveEntity: (entity) => {
-        const name = nameRequested(entity);
-        if (!this.settings.mayRead(name, entity.systemId)) {
-          proxy.unreadFor.add(this.settings.featureToRead(name));
-          return null;
-        }
-        return this.getEntityResolver()?.resolveEntity?.(entity.publicId, entity.systemId) ?? null;
-      },
+      ...entityOptions(() => this.getEntityResolver(), this.settings, proxy),
     };
   }
 
