@@ -92,6 +92,11 @@ export default [
     output: {
       dir: "dist/esm",
       preserveModules: true,
+      // A bundler keeps the order of imports. In the middle of the code, this table would cost 0.8 kB more with gzip.
+      banner: ({ name }) =>
+        name === "pipeline/index"
+          ? 'import { HTML_NAMES } from "../parser/entities/html-names.generated.mjs";'
+          : "",
       entryFileNames: ({ isEntry, facadeModuleId }) =>
         isEntry ? "[name].mjs" : relative("packages", facadeModuleId).replace(/.lib(.*)\.js$/, "$1.mjs"),
     },

@@ -8,6 +8,8 @@ const licence = readFileSync(new URL("../node_modules/character-entities/license
 
 const namesByText = new Map();
 for (const [name, text] of Object.entries(characterEntities)) {
+  // The mathematical letters follow a rule, which the parser knows.
+  if (text.codePointAt(0) > 0xffff) continue;
   namesByText.set(text, [...(namesByText.get(text) ?? []), name]);
 }
 let last = 0;

@@ -4,6 +4,12 @@ let characters: Map<string, string> | undefined;
 
 function unpack(): Map<string, string> {
   const table = new Map<string, string>();
+  // Unicode has some of these letters elsewhere, and for those an entry follows.
+  for (const [style, first] of Object.entries({ scr: 0x1d49c, fr: 0x1d504, opf: 0x1d538 })) {
+    for (let i = 0; i < 52; i++) {
+      table.set(String.fromCodePoint(i + (i < 26 ? 65 : 71)) + style, String.fromCodePoint(first + i));
+    }
+  }
   let code = 0;
   for (const entry of HTML_NAMES.split(" ")) {
     const [names, step = "", second = ""] = entry.split(":");
