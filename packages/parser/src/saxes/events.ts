@@ -7,6 +7,7 @@ import { referencedTextProperties } from "../entities/references";
 import { checkTarget } from "../run/instructions";
 import type { Run } from "../run/run";
 import { EntityContent } from "../scanner/entity-content";
+import { supplyDtd } from "../scanner/supplied-dtd";
 import { TokenEnd } from "../scanner/token-end";
 import type { Elements } from "../tags/elements";
 import { isAddress, type Name } from "../tags/names";
@@ -215,7 +216,7 @@ export class SaxesEvents {
     let name = elements.expected;
     if (name?.qName !== qName) {
       if (this.run.recovers && isAddress(qName)) object();
-      elements.supplyDtd(qName, raw.markLocation);
+      supplyDtd(elements, qName, raw.markLocation);
       name = elements.learn(
         elements.names.get(detach(qName), packLocation(raw.markLine, raw.markColumn + 1)),
       );

@@ -3,6 +3,7 @@ import { CUT_SHORT, scanAttributes } from "./attributes";
 import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
 import { findName, isName, missingName, readName, skipText, startsWithName } from "./names";
+import { supplyDtd } from "./supplied-dtd";
 
 const { SELF_CLOSING } = ReceiverOptions;
 
@@ -17,7 +18,7 @@ export function scanStartTag(cursor: Cursor): boolean {
   if (element === null || !isName(cursor, pos, element)) {
     element = findName(cursor, pos);
     if (element === null) return missingName(cursor, pos, "a name after <; write &lt; for a less-than sign");
-    if (elements.supplyDtd(element.qName, location)) return scanStartTag(cursor);
+    if (supplyDtd(elements, element.qName, location)) return scanStartTag(cursor);
     elements.learn(element);
   }
   if (cursor.run.recovers) cursor.run.recovery?.beforeTag(element, location);

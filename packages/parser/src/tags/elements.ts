@@ -1,6 +1,5 @@
 import { type NamespaceScope, shorten } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
-import { readDoctype } from "../dtd/doctype";
 import { LATE_DECLARATION } from "../run/instructions";
 import { ALLOW_FRAGMENT, type Run } from "../run/run";
 import { Name, NameTable } from "./names";
@@ -63,16 +62,6 @@ export class Elements {
     if (attributes.count > 0) attributes.send();
     receiver.startContent();
     this.names.trim();
-  }
-
-  /** Before a root without a DOCTYPE, reads the DTD that the user may have for it. If so, names must be looked up again. */
-  supplyDtd(qName: string, location: number): boolean {
-    const { run } = this;
-    const ids = this.sawRoot || run.dtd !== null || run.fragment ? null : run.supplyDtd(qName);
-    if (ids === null) return false;
-    this.forgetNames();
-    readDoctype(run, `<!DOCTYPE ${qName}>`, location, ids);
-    return true;
   }
 
   private startRoot(name: Name, location: number): void {

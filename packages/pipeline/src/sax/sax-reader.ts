@@ -72,7 +72,6 @@ export abstract class SaxReader {
   /** Sets what supplies external entities. It is asked only if their features are on. */
   setEntityResolver(resolver: EntityResolver | null): void;
   // Not a union, which would leave the parameters of a plain resolver's method without types.
-  // eslint-disable-next-line @typescript-eslint/unified-signatures
   setEntityResolver(resolver: EntityResolver2 | EntityResolver | null): void;
   setEntityResolver(resolver: EntityResolver2 | EntityResolver | null): void {
     this.#entityResolver = asHandler(resolver as EntityResolver | null);

@@ -24,6 +24,7 @@ export interface Named {
 
 /** What the bridges use of a node. Each member is there only on the kinds of node that the standard gives it. */
 export interface AnyNode extends DomNode, Named {
+  readonly nodeType: NodeType;
   readonly nodeName: string;
   readonly nodeValue: string;
   readonly ownerDocument: DomDocument | null;

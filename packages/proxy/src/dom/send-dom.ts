@@ -64,7 +64,7 @@ function mapInherited(node: AnyNode, tags: SaxTags): void {
 /** Sends a node but for its children. */
 function start(node: AnyNode, tags: SaxTags, receiver: Receiver): void {
   const { nodeName, nodeValue } = node;
-  switch (node.nodeType as NodeType) {
+  switch (node.nodeType) {
     case NodeType.Element: {
       const attributes = Array.from(node.attributes, (attribute) => ({
         ...saxName(attribute),

@@ -1,0 +1,12 @@
+import { readDoctype } from "../dtd/doctype";
+import type { Elements } from "../tags/elements";
+
+/** Before a root without a DOCTYPE, reads the DTD that the user may have for it. If so, names must be looked up again. */
+export function supplyDtd(elements: Elements, qName: string, location: number): boolean {
+  const { run } = elements;
+  const ids = elements.sawRoot || run.dtd !== null || run.fragment ? null : run.supplyDtd(qName);
+  if (ids === null) return false;
+  elements.checkDoctype(location);
+  readDoctype(run, `<!DOCTYPE ${qName}>`, location, ids);
+  return true;
+}
