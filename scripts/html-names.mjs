@@ -13,6 +13,7 @@ for (const [name, text] of Object.entries(characterEntities)) {
   namesByText.set(text, [...(namesByText.get(text) ?? []), name]);
 }
 let last = 0;
+let lastNames = "";
 const entries = [...namesByText]
   .map(([text, names]) => ({ codes: [...text].map((character) => character.codePointAt(0)), names }))
   .sort((a, b) => a.codes[0] - b.codes[0])
@@ -20,9 +21,10 @@ const entries = [...namesByText]
     const step = first - last;
     last = first;
     // The longest first, which packs best.
-    return [names.sort((a, b) => b.length - a.length).join(), step === 1 ? "" : step, second ?? ""]
-      .join(":")
-      .replace(/:+$/, "");
+    const joined = names.sort((a, b) => b.length - a.length).join();
+    const isImplied = joined === lastNames.toLowerCase();
+    lastNames = joined;
+    return [isImplied ? "" : joined, step === 1 ? "" : step, second ?? ""].join(":").replace(/:+$/, "");
   });
 
 const source = `// Made by scripts/html-names.mjs from the package character-entities, whose licence follows.
@@ -30,7 +32,7 @@ ${licence.replace(/^/gm, "// ")}
 
 /**
  * Entries in the order of their characters, each \`names:step:second\`: how far its code point is from the last one's
- * (1 if absent), and a second code point if there is one.
+ * (1 if absent), and a second code point if there is one. Absent names are the last ones in small letters.
  */
 export const HTML_NAMES: string = "${entries.join(" ")}";
 `;

@@ -11,8 +11,10 @@ function unpack(): Map<string, string> {
     }
   }
   let code = 0;
+  let names = "";
   for (const entry of HTML_NAMES.split(" ")) {
-    const [names, step = "", second = ""] = entry.split(":");
+    const [given, step = "", second = ""] = entry.split(":");
+    names = given || names.toLowerCase();
     code += Number(step || 1);
     const text = String.fromCodePoint(code) + (second && String.fromCodePoint(Number(second)));
     for (const name of names.split(",")) table.set(name, text);
