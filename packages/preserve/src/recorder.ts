@@ -55,7 +55,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
 
   begin(start: Prolog, progress: SourceProgress): void {
     this.progress = progress;
-    this.shortcut.follow(progress, this.names);
+    this.shortcut.follow(() => (progress.inEntity() ? null : progress.offset()), this.names);
     this.prolog = start;
     if (this.encoding === undefined) this.encoding = start.encoding;
   }

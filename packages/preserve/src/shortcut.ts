@@ -3,7 +3,6 @@
 // first event that goes another way it puts those notes on the tape, and leaves all as if it had never been taken.
 import { AttributeSlots, type PendingTag } from "@xmlpipe/gathering";
 import { type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
-import type { SourceProgress } from "@xmlpipe/receiver/internal";
 import type { Source } from "./source";
 import { haveSameAttributes } from "./tag-parts";
 import { Kind, type Token } from "./token";
@@ -24,7 +23,8 @@ class Note {
 
 /** Stands between the recorder, which offers it the parser's events, and the emitter, which asks if its own are those. */
 export class Shortcut {
-  private progress: SourceProgress | null = null;
+  /** Where the parser is in the input; null inside an entity, and without a parser. */
+  private offset = (): number | null => null;
   private isOn = false;
   /** The offsets at which the tape ends, and the last event that has come back. */
   private from = 0;
@@ -46,8 +46,8 @@ export class Shortcut {
     private readonly catchUp: (token: Token) => void,
   ) {}
 
-  follow(progress: SourceProgress, pool: NamePool): void {
-    this.progress = progress;
+  follow(offset: () => number | null, pool: NamePool): void {
+    this.offset = offset;
     this.attributes = new AttributeSlots(pool);
   }
 
@@ -131,10 +131,10 @@ export class Shortcut {
   }
 
   private offer(note: Note): boolean {
-    const { progress } = this;
-    if (this.offered !== null || progress === null || progress.inEntity()) return this.leave();
+    const end = this.offset();
+    if (this.offered !== null || end === null) return this.leave();
     note.start = this.to;
-    note.end = progress.offset();
+    note.end = end;
     this.offered = note;
     return true;
   }

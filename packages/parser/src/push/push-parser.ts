@@ -1,5 +1,4 @@
 import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { documentBits } from "@xmlpipe/receiver/internal";
 import type { XmlDeclaration } from "../encoding/declaration";
 import { InputDecoder, type InputSink } from "../encoding/input";
 import type { Parser } from "../run/options";
@@ -29,7 +28,6 @@ export class PushParser implements Parser, InputSink {
   readonly #tokenizer: Tokenizer;
   readonly input: InputDecoder;
   #isAtEnd = false;
-  #documents = 0;
 
   constructor(
     private readonly run: Run,
@@ -85,7 +83,7 @@ export class PushParser implements Parser, InputSink {
     const independence = standalone === null ? 0 : run.standalone ? STANDALONE : NOT_STANDALONE;
     const form =
       (text === "" ? 0 : XML_DECLARATION) | (run.xml11 ? XML_1_1 : 0) | (run.fragment ? FRAGMENT : 0);
-    run.receiver.startDocument(form | independence | documentBits(this.#documents++));
+    run.receiver.startDocument(form | independence | run.nextDocumentBits());
   }
 
   feed(bytes: Uint8Array, text: string | null): void {

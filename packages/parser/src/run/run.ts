@@ -10,6 +10,7 @@ import {
   XmlError,
 } from "@xmlpipe/receiver";
 import {
+  documentBits,
   DTD_SO_FAR,
   type DtdFollower,
   INTERNAL,
@@ -81,6 +82,7 @@ export class Run {
   overrideEntity: ((name: string) => string | undefined) | null = null;
   overrideVersion: ((declared: string | null) => string | null) | null = null;
   private warnings = 0;
+  #documents = 0;
 
   constructor(
     readonly receiver: Receiver,
@@ -108,6 +110,11 @@ export class Run {
     ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
+  }
+
+  /** Counts a document, and returns its number as bits for `startDocument`. */
+  nextDocumentBits(): number {
+    return documentBits(this.#documents++);
   }
 
   /** The external subset that the user has for a document that names none. */
