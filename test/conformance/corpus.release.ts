@@ -2,7 +2,9 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { transform } from "xmlpipe";
+import { DOMImplementation } from "@xmldom/xmldom";
+import { Document } from "slimdom";
+import { DomWriter, parse, sendDom, transform, XmlSerializer } from "xmlpipe";
 import { corpusFile, DOCUMENTS } from "../../bench/corpus";
 import { collect, cut, PARSERS, traceOf } from "../support";
 import { describeWith } from "../support/external";
@@ -34,6 +36,23 @@ describeWith(corpusFile("mime"), "run npm run corpus to fetch five real document
       const digest = (options) => sha256(JSON.stringify(traceOf(readFileSync(corpusFile(name)), options)));
       for (const [, parser] of PARSERS) expect(digest({ parser, recover: true, onWarning })).toBe(digest({}));
       expect(onWarning).not.toHaveBeenCalled();
+    });
+
+    describe.each([
+      ["slimdom", () => new Document()],
+      ["xmldom", () => new DOMImplementation().createDocument(null, "")],
+    ])("through %s and back,", (_, empty) => {
+      function canonical(send) {
+        const hash = createHash("sha256");
+        send(new XmlSerializer((chunk) => void hash.update(chunk), { method: "c14n" }));
+        return hash.digest("hex");
+      }
+
+      test.each(DOCUMENTS)("%s keeps its canonical form", (name) => {
+        const [input, document] = [readFileSync(corpusFile(name)), empty()];
+        parse(input, new DomWriter(document));
+        expect(canonical((out) => sendDom(document, out))).toBe(canonical((out) => parse(input, out)));
+      });
     });
 
     const ready = process.env.XMLPIPE_REQUIRE_ALL || existsSync("/usr/share/java/saxonb.jar");

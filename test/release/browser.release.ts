@@ -5,6 +5,8 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
+import { corpusFile, DOCUMENTS } from "../../bench/corpus";
+import { describeWith } from "../support/external";
 import { temporaryFolder } from "../support/folder";
 
 const ROOT = join(__dirname, "../..");
@@ -24,6 +26,7 @@ const path = temporaryFolder({
   "xhtml.xml": '<!DOCTYPE i PUBLIC "-//W3C//DTD XHTML 1.1//EN" "x.dtd"><i>&eacute;</i>',
   "bad.xml": declared("UTF-8", `${"x".repeat(300)}\xe9`),
   "hostile.xml": "<r>&lt;<img src='x' onerror='document.title=1'> & </r>",
+  "deep.xml": `${"<a>".repeat(10_000)}x${"</a>".repeat(10_000)}`,
   "many.xml": `<r>${"&\n".repeat(150)}</r>`,
   "outer.xsd":
     '<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="parts/inner.xsd"/></schema>',
@@ -76,11 +79,28 @@ test.each([
   ["validated", "small.xml", ["é", "🌲"]],
   ["validated", "1252.xml", "invalid,2,1"],
   ["failure", "bad.xml", "bad-encoding,2,304"],
+  ["throughDom", "deep.xml", true],
+  [
+    "intoPage",
+    "",
+    '<body xmlns="http://www.w3.org/1999/xhtml"><svg xmlns="http://www.w3.org/2000/svg" viewBox="0">&lt;img&gt;</svg></body>',
+  ],
   ["aborted", "large.xml", ["AbortError,,", 3]],
 ])("in Chromium, %s of a fetched %s", async (check, name, expected) => {
   await page.goto(`${origin}/checks.html`);
   expect(await page.evaluate(`checks.${check}("${name}")`)).toEqual(expected);
 });
+
+describeWith(corpusFile("mime"), "run npm run corpus to fetch five real documents")(
+  "through Chromium's DOM and back,",
+  () => {
+    test.each(DOCUMENTS)("%s keeps its canonical form", async (name) => {
+      cpSync(corpusFile(name), path("real.xml"));
+      await page.goto(`${origin}/checks.html`);
+      expect(await page.evaluate('checks.throughDom("real.xml")')).toBe(true);
+    });
+  },
+);
 
 test("Chromium writes the encodings that it can, and refuses the others before any output", async () => {
   await page.goto(`${origin}/checks.html`);

@@ -1,5 +1,16 @@
 // Runs in Chromium, where none of the Node-only fast paths exist.
-import { createSaxesParser, decompress, drop, records, transform, transformStream } from "xmlpipe";
+import {
+  createSaxesParser,
+  decompress,
+  DomWriter,
+  drop,
+  parse,
+  records,
+  sendDom,
+  transform,
+  transformStream,
+  XmlSerializer,
+} from "xmlpipe";
 import { compileSchema, validate } from "xmlpipe/validator";
 
 const body = async (name) => (await fetch(name)).body;
@@ -14,6 +25,15 @@ const failure = (promise) =>
   promise.catch(({ code, name, line, column }) =>
     [typeof code === "string" ? code : name, line, column].join(),
   );
+
+function canonical(send) {
+  const decoder = new TextDecoder();
+  let text = "";
+  send(
+    new XmlSerializer((chunk) => void (text += decoder.decode(chunk, { stream: true })), { method: "c14n" }),
+  );
+  return text;
+}
 
 Object.assign(globalThis, {
   checks: {
@@ -43,6 +63,19 @@ Object.assign(globalThis, {
         for await (const chunk of transform(await body(name), [], { output })) bytes.push(...chunk);
       };
       return [await failure(reading()), bytes];
+    },
+    async throughDom(name) {
+      const bytes = new Uint8Array(await (await fetch(name)).arrayBuffer());
+      const made = document.implementation.createDocument(null, "");
+      parse(bytes, new DomWriter(made));
+      return canonical((out) => sendDom(made, out)) === canonical((out) => parse(bytes, out));
+    },
+    intoPage() {
+      parse(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0"><![CDATA[<img>]]></svg>',
+        new DomWriter(document.body),
+      );
+      return canonical((out) => sendDom(document.body, out));
     },
     async aborted(name) {
       const controller = new AbortController();

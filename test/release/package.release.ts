@@ -30,6 +30,8 @@ const STRICT = ["--strict", "--module", "node16", "--target", "es2022"];
 const SAMPLE_PACKAGES = [
   "csv-stringify@6.9.0",
   "@electric-sql/pglite@0.6.3",
+  "fontoxpath@3.34.0",
+  "slimdom@4.3.5",
   "node-stream-zip@1.17.0",
   "@types/sax@1.2.7",
   "@types/xml2js@0.4.14",
