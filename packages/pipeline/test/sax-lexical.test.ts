@@ -358,3 +358,16 @@ test("locators and exceptions have the public id of the document or entity", () 
   );
   expect(error.getPublicId()).toBe("Y");
 });
+
+test("a filter that knows nothing of entities may hold a start tag open across their bounds", () => {
+  class Late extends ProxyReceiver {
+    startContent() {}
+    characters(text, locationId, properties) {
+      super.startContent();
+      super.characters(text, locationId, properties);
+    }
+  }
+  const { calls, handler } = noting();
+  parse("<a>&e;</a>", new Late(new ContentHandlerProxy(handler)), { entities: { e: "E" } });
+  expect(calls).toEqual(["startElement a", "characters E", "endElement a"]);
+});

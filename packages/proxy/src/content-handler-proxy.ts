@@ -28,7 +28,7 @@ export class ContentHandlerProxy extends ProxySettings {
   #state = State.Unopened;
   #depth = 0;
   readonly #elements: QName[] = [];
-  readonly #entities: string[] = [];
+  readonly #entities: (string | null)[] = [];
   #mappings = new PrefixMappings();
   #dtd: DtdSender | null = null;
   #roots = 0;
@@ -68,7 +68,7 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#roots = 0;
     this.currentLocationId =
       (this.getLocationProvider() as Partial<PackedLocations>).isParsed === true ? packLocation(1, 1) : 0;
-    this.xmlVersion = null;
+    this.locatorVersion = null;
     this.#warned = false;
     this.#notify(() => {
       this.handler.setDocumentLocator?.(this.locator);
@@ -78,7 +78,7 @@ export class ContentHandlerProxy extends ProxySettings {
 
   override startDocument(properties: number): void {
     this.#expectContent("startDocument");
-    this.xmlVersion = (properties & XML_1_1) === 0 ? "1.0" : "1.1";
+    this.locatorVersion = (properties & XML_1_1) === 0 ? "1.0" : "1.1";
     if (documentNumber(properties) === 0 || this.#roots === 0) return;
     this.#roots = 0;
     this.#notify(() => {
@@ -282,16 +282,17 @@ export class ContentHandlerProxy extends ProxySettings {
   }
 
   override startEntity(name: string, locationId: number): void {
-    this.#expectContent("startEntity");
+    // A filter that knows nothing of entities may pass their bounds while it holds back the end of a start tag.
+    const isInContent = this.#state === State.Content;
+    this.#entities.push(isInContent ? name : null);
+    if (!isInContent) return;
     this.currentLocationId = locationId;
-    this.#entities.push(name);
     this.#notify(() => this.lexicalHandler.startEntity?.(name));
   }
 
   override endEntity(): void {
-    this.#expectContent("endEntity");
-    const name = this.#entities.pop() ?? this.#outOfOrder("endEntity", "no entity is open");
-    this.#notify(() => this.lexicalHandler.endEntity?.(name));
+    const name = this.#entities.pop();
+    if (name) this.#notify(() => this.lexicalHandler.endEntity?.(name));
   }
 
   override endDocument(): void {

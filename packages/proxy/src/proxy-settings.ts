@@ -25,9 +25,9 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   /** Where other declarations go, if not to the content handler. */
   protected declHandler: DeclHandler | null = null;
   /** What the handler is given in `setDocumentLocator`. */
-  protected locator: Locator = new LiveLocator(this, () => this.xmlVersion);
-  /** That of the current document, once it has started. */
-  protected xmlVersion: string | null = null;
+  protected locator: Locator = new LiveLocator(this, () => this.locatorVersion);
+  /** The XML version that the locator tells, once the document has started. */
+  protected locatorVersion: string | null = null;
   /** The location of the latest event that had one. */
   protected currentLocationId = 0;
   /** See the option of this name. */

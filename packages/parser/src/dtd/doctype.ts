@@ -50,6 +50,7 @@ export function readDoctype(run: Run, source: string, location: number, supplied
   if (!reader.atEnd()) reader.fail("the DOCTYPE's quotes or brackets do not pair up");
   const show = (): void => run.showDtd(doctype, location, true);
   show();
+  // The reference to the external subset is the DOCTYPE itself.
   reader.frame.itemStart = 0;
 
   if (

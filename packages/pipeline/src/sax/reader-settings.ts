@@ -19,7 +19,6 @@ const FEATURES = {
   "disallow-doctype-decl": false,
   "load-external-dtd": false,
   "lexical-handler/parameter-entities": true,
-
   "secure-processing": true,
   "use-entity-resolver2": true,
 };
@@ -32,7 +31,6 @@ const FIXED_FEATURES = {
   xinclude: false,
   "resolve-dtd-uris": false,
   "use-locator2": true,
-
   "unicode-normalization-checking": false,
 };
 

@@ -4,7 +4,7 @@ import {
   type ContentHandler,
   type DTDHandler,
   type EntityResolver,
-  EntityResolver2,
+  type EntityResolver2,
   type ErrorHandler,
   type InputSource,
 } from "@xmlpipe/proxy";
