@@ -5,16 +5,16 @@ export interface DomNode {
 }
 
 /** The values of `nodeType`. */
-export const enum NodeType {
-  Element = 1,
-  Text = 3,
-  Cdata = 4,
-  Instruction = 7,
-  Comment = 8,
-  Document = 9,
-  Doctype = 10,
-  Fragment = 11,
-}
+export const NodeType = {
+  Element: 1,
+  Text: 3,
+  Cdata: 4,
+  Instruction: 7,
+  Comment: 8,
+  Document: 9,
+  Doctype: 10,
+  Fragment: 11,
+} as const;
 
 export interface Named {
   readonly namespaceURI: string | null;
@@ -24,7 +24,6 @@ export interface Named {
 
 /** What the bridges use of a node. Each member is there only on the kinds of node that the standard gives it. */
 export interface AnyNode extends DomNode, Named {
-  readonly nodeType: NodeType;
   readonly nodeName: string;
   readonly nodeValue: string;
   readonly ownerDocument: DomDocument | null;
