@@ -150,7 +150,9 @@ export class DtdReader {
   }
 
   #keep(length: number): void {
-    if (this.#heap.isFull((this.#kept += length))) {
+    this.#kept += length;
+    // Its tables grow by copying, and what is still young must fit beside them.
+    if (this.#heap.isFull(this.#kept, 10 * this.#kept)) {
       this.run.fail("limit-exceeded", heapFault("the DTD"), this.here);
     }
   }
