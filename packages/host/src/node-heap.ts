@@ -7,6 +7,8 @@ const MEGABYTE = 2 ** 20;
 // after four in a row that leave more than 0.8, and starts each when half of the remaining room is used.
 const WATCHED = 0.4;
 const FULL = 0.8;
+/** The young generation may move to the old one all at once, which on a small heap needs more than the rest. */
+const ROOM = 36 * MEGABYTE;
 
 /** A heap that can be looked at. */
 export interface Heap {
@@ -32,7 +34,8 @@ class NodeHeap implements Heap {
   isFull(reserve: number): boolean {
     const used = this.v8.getHeapStatistics().used_heap_size;
     this.alive = Math.min(this.readProfiler(), used);
-    if (Math.max(this.alive, reserve) + reserve > FULL * this.size) return true;
+    const most = Math.min(FULL * this.size, Math.max(this.size - ROOM, this.size / 2));
+    if (Math.max(this.alive, reserve) + reserve > most) return true;
     if (used + reserve > WATCHED * this.size) this.startProfiler();
     return false;
   }
