@@ -137,7 +137,7 @@ test.each([
   [[], /Usage/],
   [["frobnicate"], /unknown command/],
   [["select", "a[]"], /position 3/],
-  [["select", "a/.."], /cannot go up/],
+  [["select", "a/up::b"], /the axis up:: does not exist/],
   [["select", "@a", "--field", "x=y"], /selects elements/],
   [["select", "a", "--as", "xml", "--field", "x=y"], /--field needs/],
   [["select", "a", "--as", "csv", "--wrap"], /need --as json/],

@@ -33,6 +33,7 @@ export type XmlErrorCode =
   | "mismatched-tag"
   | "mixed-content"
   | "multiple-roots"
+  | "never-matches"
   | "no-configuration"
   | "no-handler"
   | "no-root"

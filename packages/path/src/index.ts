@@ -1,6 +1,18 @@
 export { Evaluator } from "./evaluator";
+export { checkVariables, pathFault, warnOfPath, warnOfPositionZero } from "./faults";
 export { Matcher, type Subject } from "./matcher";
-export type { NodeName, Path, PathBranch, PathElement, PathNode, Step } from "./model";
-export { PATH_OPTIONS, type PathOptions, type StepMatch } from "./options";
-export { describePath, parseElementPath, parsePath, parseTreePath } from "./parser";
-export { nameAbove, type Reach, reachesOf, sharedAncestor } from "./reach";
+export type { Atom, ParsedPath, PathBranch, Selection, Step } from "./model";
+export { passesStep } from "./name-tests";
+export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
+export { PATH_OPTIONS, type PathOptions, type PathVariables, type StepMatch, VARIABLES } from "./options";
+export {
+  describePath,
+  parseElementPath,
+  parsePath,
+  parseStreamExpression,
+  parseTreePath,
+  selectionIn,
+} from "./parse";
+export { nameAbove, type Path, type StreamStep } from "./plan";
+export { type Reach, reachesOf } from "./reach";
+export { toText } from "./values";

@@ -1,9 +1,10 @@
 import { Evaluator } from "./evaluator";
-import type { Path, PathElement, Step } from "./model";
-import { passes } from "./name-tests";
+import { passes, passesStep } from "./name-tests";
+import { attributeAt, type PathElement, type PathNode, type PathValue } from "./nodes";
 import type { PathOptions } from "./options";
+import type { Path, Rest, StreamStep } from "./plan";
 import { stepReporter } from "./step-reporter";
-import { isPosition } from "./values";
+import { counts } from "./steps";
 
 /** An element of a stream. */
 export interface Subject extends PathElement {
@@ -17,12 +18,16 @@ export interface Subject extends PathElement {
 export class Matcher {
   readonly evaluator: Evaluator;
   /** The frames, end to end. */
-  private readonly active: Step[];
+  private readonly active: StreamStep[];
   /** Beside each active step: how many children have reached each of its predicates. */
   private readonly positions: (number[] | null)[] = [];
-  /** Beside each active step: how many of its predicates hold for the element that is about to be entered. */
+  /** The same for each step, through the whole document. */
+  private readonly totals: (number[] | undefined)[] = [];
+  /** Beside each active step: how many of its predicates hold for the node that was last tried. */
   private readonly passed: number[] = [];
-  private decided = false;
+  /** The element that was last decided, and the kind of the last other child if that is selected. */
+  private decided: PathElement | null = null;
+  private chosen: PathValue["kind"] | null = null;
   private readonly frameStarts: number[] = [];
   private start = 0;
   private end: number;
@@ -33,47 +38,63 @@ export class Matcher {
   private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
   /** The same, for the steps after `//` that count no positions. */
   private readonly ignorable: Matcher["verdicts"] = [];
-  private readonly report: ((step: Step, uri: string) => void) | null;
+  private readonly report: ((step: StreamStep, uri: string) => void) | null;
 
   constructor(
-    path: Path,
+    private readonly path: Path,
     private readonly options: PathOptions,
   ) {
-    this.evaluator = new Evaluator(path, options, null);
+    this.evaluator = new Evaluator(path, options);
     this.report = options.onStep ? stepReporter(options.onStep) : null;
     this.active = [...path.starts];
     this.end = this.active.length;
     this.activatedIn = new Array<number>(path.stepCount).fill(0);
   }
 
-  /** Tries the predicates on the element that is to be entered next. Returns false if that takes more of its content. */
-  decide(subject: Subject): boolean {
-    for (let i = this.start; i < this.end; i++) {
-      const step = this.active[i];
-      if (step.predicates.length > 0 && this.namePasses(step, subject) && !this.tryPredicates(i, subject)) {
-        return false;
+  /** Tries the path on the node that comes next. Returns the step that needs more of the stream first, or null. */
+  decide(node: Subject | PathValue): StreamStep | null {
+    const { active, start, end } = this;
+    for (let i = start; i < end && this.path.held.length > 0; i++) {
+      const { rest } = active[i];
+      if (rest && isTrigger(rest, node) && !this.settle(active[i], node.parent as PathElement)) {
+        return active[i];
       }
     }
-    return (this.decided = true);
+    for (let i = start; i < end; i++) {
+      const step = active[i];
+      const { next, predicates } = step;
+      const holdsWhole = next?.rest?.triggers.size === 0;
+      if ((predicates.length === 0 && !holdsWhole) || !this.takes(step, node)) continue;
+      if (!this.tryPredicates(i, node)) return step;
+      if (holdsWhole && this.passed[i] === predicates.length && !this.settle(next, node)) return next;
+    }
+    if ("nameCode" in node) this.decided = node;
+    else this.chosen = this.choose(node) ? node.kind : null;
+    return null;
   }
 
   /** Goes into an element, and says whether the path selects it. If the path looks around, `decide` must come first. */
   enter(subject: Subject): boolean {
-    const { active, start, end } = this;
+    const { active, start, end, decided } = this;
     this.frameStarts.push(start);
     this.start = end;
     this.element++;
+    this.chosen = null;
     let selected = false;
     for (let i = start; i < end; i++) {
       const step = active[i];
       if (step.descendant) this.activate(step);
-      if (step.kind !== "element" || !this.namePasses(step, subject)) continue;
-      if (step.predicates.length > 0 && !this.predicatesHold(i, subject)) continue;
-      this.report?.(step, subject.name.uri);
-      if (step.next === null) selected = true;
-      else this.activate(step.next);
+      if (!this.takes(step, subject)) continue;
+      if (step.predicates.length > 0) {
+        if (decided === null) this.tryPredicates(i, subject);
+        if (!this.count(i)) continue;
+      }
+      if (this.advance(step, subject)) selected = true;
     }
-    this.decided = false;
+    if (decided?.marks === undefined) return selected;
+    for (const step of this.path.held) {
+      if (decided.marks.has(step) && this.advance(step, subject)) selected = true;
+    }
     return selected;
   }
 
@@ -85,84 +106,153 @@ export class Matcher {
     for (let i = this.start; i < this.end; i++) {
       if (this.ignorable[this.active[i].id]?.[nameCode] !== false) return false;
     }
-    return true;
+    return !this.path.decidesValues;
   }
 
   /** Counts the positions of top-level elements from 1 again. */
   restart(): void {
-    this.positions.length = 0;
+    this.positions.length = this.totals.length = 0;
   }
 
   /** Comes out of the current element. */
   leave(): void {
     this.end = this.start;
     this.start = this.frameStarts.pop() ?? 0;
+    this.chosen = null;
   }
 
-  /** The steps for attributes and text that are to be tried on the current element. */
-  valueSteps(): Step[] {
-    return this.active.slice(this.start, this.end).filter(({ kind }) => kind !== "element");
+  /** The last steps, for attributes and text, that are to be tried on the current element and have no predicate. */
+  valueSteps(): StreamStep[] {
+    return this.active
+      .slice(this.start, this.end)
+      .filter(
+        ({ type, next, predicates }) => /^(attribute|text)/.test(type) && !next && predicates.length === 0,
+      );
   }
 
   /** Counts one of those as matched, for a stage that makes the value. */
-  noteMatch(step: Step): void {
+  noteMatch(step: StreamStep): void {
     this.report?.(step, "");
   }
 
-  /** Whether the path selects an attribute of the current element. */
-  selectsAttribute(subject: Subject, index: number): boolean {
+  /** The indexes of the attributes that the path selects of the element that has just been entered. */
+  selectedAttributes(tag: Subject): number[] {
+    const subject = this.decided ?? tag;
+    const indexes = [];
+    for (let index = 0; index < subject.attributeCount; index++) {
+      let selected = subject.marks?.has(index) === true;
+      for (let i = this.start; i < this.end; i++) {
+        const step = this.active[i];
+        if (
+          step.axis !== "attribute" ||
+          step.next !== null ||
+          (step.type !== "attribute" && step.type !== "node")
+        ) {
+          continue;
+        }
+        const name = subject.attributeName(index);
+        if (!passes(step.test, name, subject, this.options)) continue;
+        if (step.predicates.length > 0) {
+          this.tryPredicates(i, attributeAt(subject, index, name));
+          if (!this.count(i)) continue;
+        }
+        this.noteMatch(step);
+        selected = true;
+      }
+      if (selected) indexes.push(index);
+    }
+    return indexes;
+  }
+
+  /** Whether the path selects the text, comment or instruction that is coming. */
+  selects(kind: PathValue["kind"], target = ""): boolean {
+    if (this.path.decidesValues) return this.chosen === kind;
     let selected = false;
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
-      if (
-        step.kind !== "attribute" ||
-        !passes(step.test, subject.attributeName(index), subject, this.options)
-      ) {
+      const { axis, type, test, next } = step;
+      if ((type !== kind && type !== "node") || next !== null || axis === "attribute") continue;
+      if ((test.localName ?? target) !== target) continue;
+      this.noteMatch(step);
+      selected = true;
+    }
+    return selected;
+  }
+
+  /** What `enter` is for an element. */
+  private choose(node: PathValue): boolean {
+    let selected = this.path.held.some((step) => step.next === null && node.marks?.has(step));
+    for (let i = this.start; i < this.end; i++) {
+      const step = this.active[i];
+      if (!this.takes(step, node) || (step.predicates.length > 0 && !this.count(i)) || step.next !== null) {
         continue;
       }
-      this.report?.(step, "");
+      this.noteMatch(step);
       selected = true;
     }
     return selected;
   }
 
-  /** Whether the path selects the current element's own text. */
-  selectsText(): boolean {
-    let selected = false;
-    for (let i = this.start; i < this.end; i++) {
-      if (this.active[i].kind !== "text") continue;
-      this.report?.(this.active[i], "");
-      selected = true;
+  /** Evaluates a step's rest from an element, once, and marks what it selects. Returns false until the element is complete. */
+  private settle(step: StreamStep, holder: PathNode): boolean {
+    const rest = step.rest as Rest;
+    if (!holder.complete || holder.marks?.has(rest) === true) return holder.complete;
+    (holder.marks ??= new Set()).add(rest);
+    for (const node of this.evaluator.valueOf(rest.selection, holder) as PathNode[]) {
+      if (node.kind !== "attribute") (node.marks ??= new Set()).add(step);
+      else if (step.next === null) (node.parent.marks ??= new Set()).add(node.index);
+      if (node.kind !== "element" && node.kind !== "document") this.noteMatch(step);
     }
-    return selected;
+    return true;
   }
 
-  private activate(step: Step): void {
+  /** A step has matched an element. Returns whether it was the last. */
+  private advance(step: StreamStep, subject: Subject): boolean {
+    this.report?.(step, subject.name.uri);
+    if (step.next !== null) this.activate(step.next);
+    return step.next === null;
+  }
+
+  private activate(step: StreamStep): void {
     if (this.activatedIn[step.id] === this.element) return;
     this.activatedIn[step.id] = this.element;
     this.positions[this.end] = null;
     this.active[this.end++] = step;
   }
 
-  private namePasses(step: Step, subject: Subject): boolean {
-    const { id, test } = step;
+  /** Whether a child passes a step's test. */
+  private takes(step: StreamStep, node: Subject | PathValue): boolean {
+    const { id, test, type, axis } = step;
+    if (axis === "attribute" || step.rest !== null) return false;
     // A prefix can mean another URI at each element.
-    if (test.prefix !== null) return passes(test, subject.name, subject, this.options);
+    if (type !== "element" || test.prefix !== null || node.kind !== "element") {
+      return passesStep(step, node, this.options);
+    }
     let verdicts = this.verdicts[id];
     if (verdicts === undefined) {
       verdicts = this.verdicts[id] = [];
-      if (step.descendant && !step.predicates.some(isPosition)) this.ignorable[id] = verdicts;
+      if (step.descendant && !counts(step)) this.ignorable[id] = verdicts;
     }
-    return (verdicts[subject.nameCode] ??= passes(test, subject.name, subject, this.options));
+    return (verdicts[node.nameCode] ??= passes(test, node.name, node, this.options));
+  }
+
+  /** How many nodes have reached each predicate of an active step, in the list that holds for the one at index `k`. */
+  private countsOf(index: number, k: number): number[] {
+    const { id, countsFrom, predicates } = this.active[index];
+    const zeros = (): number[] => predicates.map(() => 0);
+    return k < countsFrom ? (this.positions[index] ??= zeros()) : (this.totals[id] ??= zeros());
   }
 
   /** It counts no position yet, so that it can be tried again. */
-  private tryPredicates(index: number, subject: Subject): boolean {
+  private tryPredicates(index: number, node: PathNode): boolean {
     const { predicates } = this.active[index];
-    const counts = this.positions[index];
     let passed = 0;
     for (; passed < predicates.length; passed++) {
-      const verdict = this.evaluator.holds(predicates[passed], subject, (counts?.[passed] ?? 0) + 1);
+      const verdict = this.evaluator.holds(
+        predicates[passed],
+        node,
+        this.countsOf(index, passed)[passed] + 1,
+      );
       if (verdict === undefined) return false;
       if (!verdict) break;
     }
@@ -170,12 +260,17 @@ export class Matcher {
     return true;
   }
 
-  private predicatesHold(index: number, subject: Subject): boolean {
-    if (!this.decided) this.tryPredicates(index, subject);
-    const { predicates } = this.active[index];
-    const passed = this.passed[index];
-    const counts = (this.positions[index] ??= predicates.map(() => 0));
-    for (let k = 0; k <= passed && k < counts.length; k++) counts[k]++;
-    return passed === predicates.length;
+  /** Counts the node that was last tried, and says whether all the predicates hold for it. */
+  private count(index: number): boolean {
+    const [{ length }, passed] = [this.active[index].predicates, this.passed[index]];
+    for (let k = 0; k <= passed && k < length; k++) this.countsOf(index, k)[k]++;
+    return passed === length;
   }
+}
+
+/** Without namespace processing, a prefix is part of the local name. */
+function isTrigger({ triggers }: Rest, { kind, name: { localName } }: PathNode): boolean {
+  return (
+    triggers.has(null) || (kind === "element" && triggers.has(localName.slice(localName.indexOf(":") + 1)))
+  );
 }

@@ -1,10 +1,13 @@
+import type { PathFunction } from "./functions";
+import type { PathValue } from "./nodes";
+
 /** One side of the `|` in a path. */
 export interface PathBranch {
   /** It as it was written. */
   readonly text: string;
   /** The local names in it, in order, with `@` before an attribute's. */
   readonly names: readonly string[];
-  /** Whether it ends in an attribute or `text()`. */
+  /** Whether it can select something other than elements, as an attribute or `text()` does. */
   readonly selectsValues: boolean;
 }
 
@@ -18,120 +21,91 @@ export interface NameTest {
   readonly plain?: boolean;
 }
 
-export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
+export const AXES = [
+  "child",
+  "attribute",
+  "self",
+  "descendant",
+  "descendant-or-self",
+  "following-sibling",
+  "following",
+  "parent",
+  "ancestor",
+  "ancestor-or-self",
+  "preceding-sibling",
+  "preceding",
+] as const;
 
-export type FunctionName =
-  | "contains"
-  | "starts-with"
-  | "ends-with"
-  | "normalize-space"
-  | "string-length"
-  | "string"
-  | "number"
-  | "count"
-  | "not"
-  | "name"
-  | "local-name"
-  | "last";
+export type Axis = (typeof AXES)[number];
 
-/** The steps from one place on, for each side of a `|`. */
-export interface Selection {
-  readonly kind: "path";
-  readonly starts: readonly Step[];
-  /** The plain names of its element steps. */
-  readonly plainNames: ReadonlySet<string>;
-  /** Whether any of its steps is `..` or `ancestor::`. */
-  readonly goesUp: boolean;
-}
-
-/** What stands in a predicate. */
-export type Expression =
-  | Selection
-  | { readonly kind: "constant"; readonly value: string | number }
-  | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] }
-  | {
-      readonly kind: "compare";
-      readonly operator: Comparison;
-      readonly left: Expression;
-      readonly right: Expression;
-      /** Whether less and greater compare text, and not numbers. */
-      readonly asText: boolean;
-    }
-  | { readonly kind: "call"; readonly name: FunctionName; readonly operands: readonly Expression[] };
-
-/** One step of a path. In a stream, a step is active in an element if it is to be tried on its children, attributes or text. */
-export interface Step {
-  /** Numbers the steps of a path from 0. */
-  readonly id: number;
-  readonly branch: number;
-  /** `root` is the place above the outermost element, where an absolute path starts. */
-  readonly kind: "element" | "attribute" | "text" | "self" | "parent" | "ancestor" | "root";
-  /** Whether it comes after `//`, and so stays active in all descendants. */
-  readonly descendant: boolean;
-  readonly test: NameTest;
+/** The predicates of a step, or of a path in brackets. */
+export interface Filter {
   /** They are applied in order. One that gives a number is a position. */
   readonly predicates: readonly Expression[];
-  next: Step | null;
+  /** How many of the first ones do not hang on a position, and so hold for a node wherever the step comes from. */
+  readonly unordered: number;
+  /** The greatest position that the next one lets through. */
+  readonly limit: number;
+  /** Whether any calls `last()`. */
+  readonly needsSize: boolean;
 }
 
-/** A parsed path. */
-export interface Path extends Selection {
+/** One step of a path. */
+export interface Step extends Filter {
+  readonly axis: Axis;
+  /** The kind of node. `parent` is an element or the document, all that `//` needs to visit. */
+  readonly type: PathValue["kind"] | "element" | "node" | "parent";
+  readonly test: NameTest;
+  /** It as it was written, and where. */
+  readonly text: string;
+  readonly at: number;
+}
+
+/** An expression that gives nodes. */
+export interface Selection {
+  readonly kind: "path";
+  /** Where the steps start. A list stands for all the nodes of its members, as the sides of a `|` do. */
+  readonly from: "context" | "root" | readonly Expression[];
+  /** The predicates on such a list, in document order. */
+  readonly filter: Filter | null;
+  readonly steps: readonly Step[];
+  /** The plain names of its element steps. */
+  readonly plainNames: ReadonlySet<string>;
+  /** Whether it can leave the node that it starts from. */
+  readonly leaves: boolean;
+  /** The index of the first step that can come to a node twice, or out of order; else the number of steps. */
+  readonly tangledFrom: number;
+  /** The index of the last step that does not only go down, or -1. */
+  readonly lastTurn: number;
+}
+
+export type Atom = string | number | boolean;
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** A part of a path. Arithmetic is a call. */
+export type Expression =
+  | Selection
+  | { readonly kind: "constant"; readonly value: Atom }
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "position" | "last" }
+  | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] }
+  | { readonly kind: "compare"; readonly operator: Comparison; readonly operands: readonly Expression[] }
+  | { readonly kind: "call"; readonly callee: PathFunction; readonly operands: readonly Expression[] };
+
+/** A whole path, or another expression. */
+export interface ParsedPath {
   /** It as it was written. */
   readonly text: string;
+  readonly expression: Expression;
+  /** Empty if it gives a single value. */
   readonly branches: readonly PathBranch[];
-  readonly stepCount: number;
+  readonly variables: ReadonlySet<string>;
   /** Whether it starts at the root anywhere, if only in a predicate. */
   readonly usesRoot: boolean;
-  /** Whether any side ends in an attribute or `text()`. */
-  readonly selectsValues: boolean;
+  /** Whether it asks for position 0, as one may who counts from there. */
+  readonly countsFromZero: boolean;
   /** Whether a predicate needs more than the start tag of its own element. */
   readonly looksAround: boolean;
   /** The local names of the elements that its predicates look for; null if they may look at any, or at text. */
   readonly awaitedNames: ReadonlySet<string> | null;
 }
-
-/** A name as a path sees it. */
-export interface NodeName {
-  readonly prefix: string;
-  readonly uri: string;
-  readonly localName: string;
-}
-
-/** An element as a path sees it, whether it is in a tree or in a stream. */
-export interface PathElement {
-  readonly kind: "element";
-  readonly name: NodeName;
-  readonly parent: PathElement | null;
-  /** Its place among its parent's children. */
-  readonly index: number;
-  /** False while more content may come. */
-  readonly complete: boolean;
-  /** Whether only its name and attributes are kept, as for a record's ancestors. */
-  readonly hollow: boolean;
-  readonly attributeCount: number;
-  attributeName(index: number): NodeName;
-  attributeValue(index: number): string;
-  readonly childCount: number;
-  /** A child: the same object each time for an element, and null for what is neither that nor text. */
-  childAt(index: number): PathElement | string | null;
-  /** False if the child is surely no element of this local name. It spares a tree the making of most children. */
-  mayHaveName(index: number, localName: string): boolean;
-  /** In a tree: what the paths that came up to it have found from there, by their first steps. */
-  answers?: Map<Step, { first?: PathNode[]; all?: PathNode[] }>;
-  /** Told that its own text is being read, to warn of any that is missing. */
-  checkOwnText(): void;
-  /** All the text in it. */
-  readonly text: string;
-  /** The URI that a prefix has here; empty if it has none. */
-  resolve(prefix: string): string;
-}
-
-/** An attribute or a run of text. */
-export interface PathValue {
-  readonly kind: "attribute" | "text";
-  readonly parent: PathElement;
-  readonly index: number;
-  readonly text: string;
-}
-
-export type PathNode = PathElement | PathValue;

@@ -1,4 +1,5 @@
-import type { NameTest, NodeName, PathElement } from "./model";
+import type { NameTest, Step } from "./model";
+import { isParent, type NodeName, type PathElement, type PathNode } from "./nodes";
 import type { PathOptions } from "./options";
 
 /** Whether a name passes a test. `place` is the element whose declarations count for a prefix that the options lack. */
@@ -24,4 +25,10 @@ export function passes(
     uri ===
     (prefixes && Object.hasOwn(prefixes, test.prefix) ? prefixes[test.prefix] : place.resolve(test.prefix))
   );
+}
+
+/** Whether a node is of the kind and name that a step asks for. */
+export function passesStep({ type, test }: Step, node: PathNode, options: PathOptions): boolean {
+  if (type !== node.kind) return type === "node" || (type === "parent" && isParent(node));
+  return passes(test, node.name, isParent(node) ? node : node.parent, options);
 }

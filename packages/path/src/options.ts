@@ -1,4 +1,7 @@
-import { BOOLEAN, FUNCTION, type OptionKinds, STRING_RECORD } from "@xmlpipe/errors";
+import { BOOLEAN, FUNCTION, type Kind, type OptionKinds, RECORD, STRING_RECORD } from "@xmlpipe/errors";
+
+/** The value of each `$name` in a path. A value is data, and is never read as a path. */
+export type PathVariables = Readonly<Record<string, string | number | boolean>>;
 
 /** How to read a path. */
 export interface PathOptions {
@@ -6,6 +9,8 @@ export interface PathOptions {
   readonly prefixes?: Readonly<Record<string, string>>;
   /** With true, a plain name matches only elements that are written without a prefix. Default: false. */
   readonly exactNames?: boolean;
+  /** The value of each `$name` in the path. Default: none. */
+  readonly variables?: PathVariables;
   /** Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. */
   readonly onStep?: (match: StepMatch) => void;
 }
@@ -22,8 +27,16 @@ export interface StepMatch {
   readonly uri: string;
 }
 
+export const VARIABLES: Kind = {
+  name: "a plain object of strings, numbers and booleans",
+  test: (value) =>
+    RECORD.test(value) &&
+    Object.values(value as object).every((item) => ["string", "number", "boolean"].includes(typeof item)),
+};
+
 export const PATH_OPTIONS: OptionKinds<PathOptions> = {
   prefixes: STRING_RECORD,
   exactNames: BOOLEAN,
+  variables: VARIABLES,
   onStep: FUNCTION,
 };

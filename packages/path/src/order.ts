@@ -1,4 +1,4 @@
-import type { PathElement, PathNode } from "./model";
+import type { PathElement, PathNode } from "./nodes";
 
 /** An element's attributes come before its children. */
 const placeOf = ({ kind, index }: PathNode): number => (kind === "attribute" ? index - 2 ** 30 : index);
@@ -11,7 +11,8 @@ export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null
   for (let node of nodes) {
     for (;;) {
       const parent: PathElement | null = node === top ? null : node.parent;
-      const place = parent === null ? 0 : placeOf(node);
+      // The document that stands above an inner element, for a path that starts there, is not its parent.
+      const place = parent === null ? Number(node.kind !== "document") : placeOf(node);
       const siblings = leads.get(parent);
       if (siblings !== undefined) siblings.set(place, node);
       else leads.set(parent, new Map([[place, node]]));
@@ -20,9 +21,9 @@ export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null
     }
   }
   const ordered = [];
-  const pending = [...(leads.get(null)?.values() ?? [])];
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    if (chosen.has(node)) ordered.push(node);
+  const pending: PathNode[] = [];
+  for (let node: PathNode | null | undefined = null; node !== undefined; node = pending.pop()) {
+    if (node !== null && chosen.has(node)) ordered.push(node);
     for (const [, child] of [...(leads.get(node) ?? [])].sort(([a], [b]) => b - a)) pending.push(child);
   }
   return ordered;

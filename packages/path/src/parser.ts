@@ -1,356 +1,322 @@
-import type {
-  Comparison,
-  Expression,
-  FunctionName,
-  NameTest,
-  Path,
-  PathBranch,
-  Selection,
-  Step,
+import { ARITHMETIC, FUNCTIONS, NEGATION, parameterAt } from "./functions";
+import {
+  AXES,
+  type Axis,
+  type Comparison,
+  type Expression,
+  type Filter,
+  type ParsedPath,
+  type PathBranch,
+  type Selection,
+  type Step,
 } from "./model";
-import { goesUp } from "./reach";
 import { PathReader } from "./reader";
-import { unsupported } from "./unsupported";
-import { isWord } from "./values";
+import {
+  along,
+  ANY_NAME,
+  anywhere,
+  descends,
+  limitOf,
+  NO_FILTER,
+  selectionOf,
+  stepOf,
+  valueStep,
+} from "./steps";
 
-const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
-const DEEPEST_EXPRESSION = 100;
+/** Evaluating goes as deep as brackets, steps and operators follow each other. A bracket counts for ten. */
+const DEEPEST = 1030;
 
-/** The fewest and the most arguments of each function. */
-const ARITIES: Record<FunctionName, [number, number]> = {
-  contains: [2, 2],
-  "starts-with": [2, 2],
-  "ends-with": [2, 2],
-  "normalize-space": [0, 1],
-  "string-length": [0, 1],
-  string: [0, 1],
-  number: [0, 1],
-  count: [1, 1],
-  not: [1, 1],
-  name: [0, 1],
-  "local-name": [0, 1],
-  last: [0, 0],
-};
-const ON_NODES: readonly string[] = ["count", "name", "local-name"];
+/** The binary operators, from the loosest. */
+const OPERATORS = [["or"], ["and"], ["=", "!="], ["<=", "<", ">=", ">"], ["+", "-"], ["*", "div", "mod"]];
 
-const isFunction = (name: string): name is FunctionName => Object.hasOwn(ARITIES, name);
+const NODE_TYPES = new Map<string | null, Step["type"]>([
+  ["node", "node"],
+  ["text", "text"],
+  ["comment", "comment"],
+  ["processing-instruction", "instruction"],
+]);
 
-/** Reads a path by the productions of XPath 1.0, whose numbers are in brackets. */
-class PathParser {
-  private readonly reader: PathReader;
+/** Reads an expression by the productions of XPath 1.0, whose numbers are in brackets. */
+export class PathParser {
+  private reader: PathReader;
   private readonly branches: PathBranch[] = [];
-  private stepCount = 0;
-  private plainNames = new Set<string>();
-  private looksAround = false;
+  private readonly variables = new Set<string>();
   private usesRoot = false;
+  private countsFromZero = false;
+  private looksAround = false;
   private awaitedNames: Set<string> | null = new Set();
-  /** How many predicates are open, and how many of those, brackets and calls. */
-  private predicates = 0;
+  /** What the innermost open predicate has asked of its place; null outside all. */
+  private asked: Set<"position" | "last"> | null = null;
+  private brackets = 0;
+  /** How deep the place is that is being read, and the deepest in the current operand. */
   private depth = 0;
+  private peak = 0;
 
   constructor(
     text: string,
+    /** In a stream, a relative path starts at any depth, and `.` is the root. */
     private readonly inStream: boolean,
-    /** Who wants elements only, for the message; null if values will do. */
-    private readonly elementsFor: string | null,
   ) {
     this.reader = new PathReader(text);
   }
 
-  /** Whether the steps being read are those that follow the stream. */
-  private get streams(): boolean {
-    return this.inStream && this.predicates === 0;
+  parse(): ParsedPath {
+    const { reader, variables } = this;
+    const expression = this.expression();
+    if (reader.next < reader.text.length) reader.fail("expected /, |, an operator or the end of the path");
+    const { usesRoot, countsFromZero, looksAround, awaitedNames } = this;
+    const branches = expression.kind === "path" ? this.branches : [];
+    const { text } = reader;
+    return { text, expression, branches, variables, usesRoot, countsFromZero, looksAround, awaitedNames };
   }
 
-  parse(): Path {
-    const { branches, plainNames, reader } = this;
-    const starts = [];
-    do {
-      const from = reader.pos;
-      const [first, last] = this.locationPath();
-      const selectsValues = last.kind === "attribute" || last.kind === "text";
-      starts.push(first);
-      branches.push({
-        text: reader.text.slice(from, reader.pos).trim(),
-        names: reader.names.splice(0),
-        selectsValues,
-      });
-    } while (reader.eat("|"));
-    if (!reader.atEnd()) reader.fail("expected /, | or the end of the path");
-    const { awaitedNames, looksAround, stepCount, usesRoot } = this;
-    const selectsValues = branches.some((branch) => branch.selectsValues);
-    return {
-      kind: "path",
-      text: reader.text,
-      starts,
-      plainNames,
-      goesUp: starts.some(goesUp),
-      branches,
-      stepCount,
-      usesRoot,
-      selectsValues,
-      looksAround,
-      awaitedNames,
-    };
+  private deepen(by: number): void {
+    this.peak = Math.max(this.peak, (this.depth += by));
+    if (this.peak > DEEPEST) this.reader.fail("the path is too long, or nests too deeply");
   }
 
-  /** [1] LocationPath, as its first and last steps. */
-  private locationPath(): [first: Step, last: Step] {
-    const { reader } = this;
-    const isAbsolute = reader.sees("/");
-    this.usesRoot ||= isAbsolute;
-    if (isAbsolute && this.inStream && !this.streams) {
-      reader.fail(
-        "in a stream, a predicate's path cannot start at the root; write .//name, or ancestor::name/@attribute",
-      );
-    }
-    if (/^\/\s*(\.|ancestor\s*::)/.test(reader.text.slice(reader.pos))) {
-      reader.fail("expected a name", reader.pos + 1);
-    }
-    let first: Step;
-    if (!this.streams) first = isAbsolute ? this.make("root", false) : this.step(false);
-    else if (isAbsolute) first = this.step(this.slashes());
-    else first = !reader.sees("..") && reader.eat(".") ? this.make("element", false) : this.step(true);
-    let last = first;
-    while (reader.sees("/")) {
-      const isValue = last.kind === "attribute" || last.kind === "text";
-      const at = reader.pos;
-      const next = this.step(this.slashes());
-      if (isValue && next.kind !== "parent" && next.kind !== "ancestor") {
-        reader.fail("an attribute or text() must be the last step", at);
-      }
-      if (next.kind !== "self") last = last.next = next;
-    }
-    return [first, last];
-  }
-
-  /** Takes `/` or `//`, and says whether it was the second. */
-  private slashes(): boolean {
-    if (this.reader.eat("//")) return true;
-    this.reader.expect("/");
-    return false;
-  }
-
-  /** [4] Step. */
-  private step(descendant: boolean): Step {
-    const { reader } = this;
-    reader.atEnd();
-    const at = reader.pos;
-    const kind = this.axis();
-    const isValue = kind === "attribute" || kind === "text";
-    if (this.streams && (kind === "parent" || kind === "ancestor")) {
-      reader.fail(
-        "a stream's path cannot go up; write a[b] for the parent of b, or ask each record for ../@name",
-        at,
-      );
-    }
-    if (descendant && !isValue && kind !== "element") {
-      reader.fail("expected a name, @name or text() after //", at);
-    }
-    if (isValue && this.predicates === 0 && this.elementsFor !== null) {
-      reader.fail(`${this.elementsFor} needs elements, and this step selects a value`, at);
-    }
-    const named = kind === "element" || kind === "ancestor" || kind === "attribute";
-    const test = named ? reader.nameTest(kind === "attribute" ? "" : null) : ANY_NAME;
-    this.note(kind, descendant, test);
-    if (this.streams && isValue && reader.sees("[")) {
-      reader.fail("in a stream, a predicate belongs on the element, as in a[@b='x']/@b");
-    }
-    const predicates = [];
-    while ((named || isValue) && reader.eat("[")) predicates.push(this.predicate());
-    return this.make(kind, descendant, test, predicates);
-  }
-
-  private axis(): Step["kind"] {
-    const { reader } = this;
-    if (reader.eat("..")) return "parent";
-    if (reader.eat(".")) return "self";
-    if (reader.eat("@")) return "attribute";
-    if (reader.eatKeyword("ancestor", "::")) return "ancestor";
-    if (reader.eatKeyword("text", "(")) {
-      reader.expect(")");
-      return "text";
-    }
-    const [axis, call] = [reader.nameBefore("::"), reader.nameBefore("(")];
-    if (axis !== null) reader.fail(unsupported(`${axis}::`));
-    if (call !== null) {
-      reader.fail(
-        isFunction(call) ? `the function ${call}() can stand only in a predicate` : unsupported(`${call}()`),
-      );
-    }
-    if (reader.sees("$")) reader.fail(unsupported("a variable"));
-    if (reader.sees("(")) reader.fail("expected a name; a path cannot stand in brackets");
-    return "element";
-  }
-
-  /** Notes what a step needs of a stream. */
-  private note(kind: Step["kind"], descendant: boolean, { localName, plain }: NameTest): void {
-    if (plain === true && localName !== null) this.plainNames.add(localName);
-    if (this.predicates === 0 || (kind === "attribute" && !descendant)) return;
-    this.looksAround = true;
-    if (kind === "element" && localName !== null) this.awaitedNames?.add(localName);
-    else if (kind === "element" || kind === "text" || descendant) this.awaitedNames = null;
-  }
-
-  private make(
-    kind: Step["kind"],
-    descendant: boolean,
-    test = ANY_NAME,
-    predicates: Expression[] = [],
-  ): Step {
-    return {
-      id: this.stepCount++,
-      branch: this.branches.length,
-      kind,
-      descendant,
-      test,
-      predicates,
-      next: null,
-    };
-  }
-
-  /** [8] Predicate, after its bracket. */
-  private predicate(): Expression {
-    const { reader } = this;
-    this.predicates++;
-    const predicate = this.expression();
-    this.predicates--;
-    if (predicate.kind === "constant" && typeof predicate.value === "number" && predicate.value < 1) {
-      reader.fail("positions count from 1", reader.text.slice(0, reader.pos).trimEnd().length - 1);
-    }
-    reader.expect("]");
-    return predicate;
-  }
-
-  /** [21] OrExpr, down to [24] RelationalExpr. */
+  /** [14] Expr. */
   private expression(): Expression {
-    if (this.depth++ > DEEPEST_EXPRESSION) this.reader.fail("the condition nests too deeply");
-    const relation = (): Expression => this.comparisons(["<=", "<", ">=", ">"], () => this.operand());
-    const expression = this.series("or", () =>
-      this.series("and", () => this.comparisons(["=", "!="], relation)),
-    );
-    this.depth--;
+    const { depth } = this;
+    this.deepen(10);
+    this.brackets++;
+    const expression = this.binary(0);
+    this.brackets--;
+    this.depth = depth;
     return expression;
   }
 
-  private series(kind: "and" | "or", operand: () => Expression): Expression {
-    const operands = [operand()];
-    while (this.reader.eatKeyword(kind)) operands.push(operand());
-    return operands.length === 1 ? operands[0] : { kind, operands };
-  }
-
-  private comparisons(operators: Comparison[], operand: () => Expression): Expression {
-    let left = operand();
-    for (let count = 0; ; count++) {
-      const operator = operators.find((sign) => this.reader.eat(sign));
-      if (operator === undefined) return left;
-      if (count > 10) this.reader.fail("the condition nests too deeply");
-      const right = operand();
-      left = { kind: "compare", operator, left, right, asText: isWord(left) || isWord(right) };
+  /** [21] OrExpr, down to [26] MultiplicativeExpr. */
+  private binary(level: number): Expression {
+    if (level === OPERATORS.length) return this.unary();
+    const { depth, peak, reader } = this;
+    this.peak = depth;
+    const eat = (sign: string): boolean => (/\w/.test(sign) ? reader.eatKeyword(sign) : reader.eat(sign));
+    let left = this.binary(level + 1);
+    let operands: Expression[] = [];
+    for (let sign; (sign = OPERATORS[level].find(eat)) !== undefined;) {
+      if (sign === "and" || sign === "or") {
+        if (operands.length === 0) left = { kind: sign, operands: (operands = [left]) };
+        operands.push(this.binary(level + 1));
+        continue;
+      }
+      // All that has been read goes one level down.
+      this.peak++;
+      this.deepen(1);
+      operands = [left, this.binary(level + 1)];
+      const callee = ARITHMETIC[sign];
+      left = callee
+        ? { kind: "call", callee, operands }
+        : { kind: "compare", operator: sign as Comparison, operands };
     }
+    this.depth = depth;
+    this.peak = Math.max(this.peak, peak);
+    return left;
   }
 
-  private operand(): Expression {
-    const { reader } = this;
-    const operand = this.primary();
-    reader.atEnd();
-    if (/^([-+*]|(div|mod)\b)/.test(reader.text.slice(reader.pos, reader.pos + 4))) {
-      reader.fail(unsupported("arithmetic"));
+  /** [27] UnaryExpr, and [18] UnionExpr. */
+  private unary(): Expression {
+    const { depth, reader } = this;
+    if (reader.eat("-")) {
+      this.deepen(1);
+      return { kind: "call", callee: NEGATION, operands: [this.unary()] };
     }
-    return operand;
+    const sides: Expression[] = [];
+    do {
+      const at = reader.next;
+      const side = this.path();
+      if (sides.push(side) > 1 || reader.sees("|")) this.needNodes(side, "|", at);
+      this.depth = depth;
+      if (this.brackets > 1) continue;
+      const selectsValues = valueStep(side) !== undefined;
+      this.branches.push({ text: reader.since(at), names: reader.names.splice(0), selectsValues });
+    } while (reader.eat("|"));
+    return sides.length === 1 ? sides[0] : selectionOf(sides, []);
   }
 
-  /** [15] PrimaryExpr, or [18] UnionExpr. */
-  private primary(): Expression {
+  private needNodes({ kind }: Expression, user: string, at: number): void {
+    if (kind !== "path") this.reader.fail(`${user} takes a path, and this is a single value`, at);
+  }
+
+  /** [19] PathExpr, and [1] LocationPath. */
+  private path(): Expression {
     const { reader } = this;
-    const value = reader.seesQuote() ? reader.string() : reader.number();
+    const at = reader.next;
+    const primary = this.primary();
+    if (primary !== null) {
+      if (!reader.sees("[") && !reader.sees("/")) return primary;
+      this.needNodes(primary, reader.text[reader.pos], at);
+      const filter = reader.sees("[") ? this.filter() : null;
+      return selectionOf([primary], this.steps([]), filter);
+    }
+    if (!reader.sees("/")) return this.relative(this.step());
+    this.usesRoot = true;
+    if (reader.sees("//")) return selectionOf("root", this.steps([]));
+    reader.pos++;
+    if (reader.seesStep()) return this.absolute(this.steps([this.step()]));
+    // The document is no node that a result can hold, so alone it stands for its root.
+    return selectionOf("root", this.brackets > 1 ? [] : [stepOf("child", "element")]);
+  }
+
+  /** In a stream, `/name/@attribute` in a predicate can go up to the root's tag, and so needs nothing held. */
+  private absolute(steps: Step[]): Selection {
+    const [root, next] = [steps.at(0), steps.at(1)];
+    const isTag = root?.axis === "child" && root.type === "element" && next?.axis === "attribute";
+    if (!this.inStream || this.asked === null || !isTag) return selectionOf("root", steps);
+    const last = { predicates: [{ kind: "last" }], unordered: 0, limit: Infinity, needsSize: true } as const;
+    const top = stepOf("ancestor-or-self", "element", ANY_NAME, last);
+    return selectionOf("context", [top, along("self", root), ...steps.slice(1)]);
+  }
+
+  private relative(first: Step): Selection {
+    if (!this.inStream || this.asked !== null) return selectionOf("context", this.steps([first]));
+    const isRoot = first.axis === "self" && first.type === "node";
+    const start = isRoot
+      ? [stepOf("child", "element"), first]
+      : descends(first.axis)
+        ? [first]
+        : anywhere(first);
+    return selectionOf("root", this.steps(start));
+  }
+
+  /** [3] RelativeLocationPath: these steps, and those that follow. */
+  private steps(steps: Step[]): Step[] {
+    const { reader } = this;
+    while (reader.eat("/")) {
+      const isAnywhere = reader.text[reader.pos] === "/" && reader.eat("/");
+      const step = this.step();
+      if (isAnywhere && step.axis === "attribute") this.note(stepOf("descendant", "node"));
+      steps.push(...(isAnywhere ? anywhere(step) : [step]));
+    }
+    return steps.filter(
+      ({ axis, type, predicates }) => axis !== "self" || type !== "node" || predicates.length > 0,
+    );
+  }
+
+  /** [4] Step, and [7] NodeTest. */
+  private step(): Step {
+    const { reader } = this;
+    const at = reader.next;
+    this.deepen(1);
+    let axis: Axis | null = reader.eat("..") ? "parent" : reader.eat(".") ? "self" : null;
+    let type: Step["type"] = "node";
+    let test = ANY_NAME;
+    if (axis === null) {
+      axis = reader.eat("@") ? "attribute" : this.axis();
+      const call = reader.nameBefore("(");
+      if (call === null) {
+        type = axis === "attribute" ? axis : "element";
+        test = reader.nameTest(axis === "attribute" ? "" : null);
+      } else {
+        type = NODE_TYPES.get(call) ?? reader.fail(`${call}() cannot be a step; write it around the path`);
+        reader.eatKeyword(call, "(");
+        if (type === "instruction") test = { ...test, localName: reader.string() };
+        reader.expect(")");
+      }
+    }
+    const filter = this.filter();
+    return this.note(stepOf(axis, type, test, filter, reader.since(at), at));
+  }
+
+  /** [5] AxisSpecifier. */
+  private axis(): Axis {
+    const { reader } = this;
+    const name = reader.nameBefore("::");
+    if (name === null) return "child";
+    const fault = name === "namespace" ? "is not supported; use namespace-uri()" : "does not exist";
+    const axis = AXES.find((known) => known === name) ?? reader.fail(`the axis ${name}:: ${fault}`);
+    reader.eatKeyword(name, "::");
+    return axis;
+  }
+
+  /** Notes what a step in a predicate needs of a stream. */
+  private note(step: Step): Step {
+    const { axis, type, test } = step;
+    if (this.asked === null || axis === "attribute") return step;
+    this.looksAround = true;
+    if (/^(self|parent|ancestor)/.test(axis)) return step;
+    if (type === "element" && test.localName !== null) this.awaitedNames?.add(test.localName);
+    else this.awaitedNames = null;
+    return step;
+  }
+
+  /** Any number of [8] Predicate. */
+  private filter(): Filter {
+    const { reader, asked: outer } = this;
+    const predicates: Expression[] = [];
+    const asked = (this.asked = new Set());
+    let unordered = 0;
+    while (reader.eat("[")) {
+      const predicate = this.expression();
+      reader.expect("]");
+      if (mayBeNumber(predicate)) asked.add("position");
+      if (asked.size === 0) unordered++;
+      this.countsFromZero ||= limitOf(predicate) === 0;
+      predicates.push(predicate);
+    }
+    this.asked = outer;
+    if (predicates.length === 0) return NO_FILTER;
+    const limit = unordered < predicates.length ? limitOf(predicates[unordered]) : Infinity;
+    return { predicates, unordered, limit, needsSize: asked.has("last") };
+  }
+
+  /** [15] PrimaryExpr, or null. */
+  private primary(): Expression | null {
+    const { reader } = this;
+    const value = reader.string() ?? reader.number();
     if (value !== null) return { kind: "constant", value };
+    if (reader.eat("$")) {
+      const name = reader.requireName();
+      this.variables.add(name);
+      return { kind: "variable", name };
+    }
     if (reader.eat("(")) {
       const inner = this.expression();
       reader.expect(")");
-      if (reader.sees("/") || reader.sees("[")) {
-        reader.fail(unsupported("a step or predicate after brackets"));
-      }
       return inner;
     }
     const name = reader.nameBefore("(");
-    return name !== null && isFunction(name) ? this.call(name) : this.selection();
-  }
-
-  private selection(): Selection {
-    const outer = this.plainNames;
-    const plainNames = (this.plainNames = new Set());
-    const starts = [];
-    do starts.push(this.locationPath()[0]);
-    while (this.reader.eat("|"));
-    this.plainNames = outer;
-    return { kind: "path", starts, plainNames, goesUp: starts.some(goesUp) };
+    return name === null || NODE_TYPES.has(name) ? null : this.call(name);
   }
 
   /** [16] FunctionCall. */
-  private call(name: FunctionName): Expression {
+  private call(name: string): Expression {
     const { reader } = this;
     const at = reader.pos;
-    if (name === "last" && this.inStream && this.predicates === 1) {
-      reader.fail(
-        "a stream cannot know the last before the parent ends; select the parent, and ask it for name[last()]",
-      );
-    }
     reader.eatKeyword(name, "(");
-    const operands = [];
-    if (!reader.sees(")")) {
-      do operands.push(this.expression());
-      while (reader.eat(","));
+    if (name === "position" || name === "last") {
+      reader.expect(")");
+      this.asked?.add(name);
+      return { kind: name };
     }
+    if (!Object.hasOwn(FUNCTIONS, name)) reader.fail(`XPath 1.0 has no function ${name}()`, at);
+    const callee = FUNCTIONS[name];
+    const { fewest, most, implied, result, parameters } = callee;
+    const operands: Expression[] = [];
+    while (operands.length === 0 ? !reader.sees(")") : reader.eat(",")) operands.push(this.expression());
     reader.expect(")");
-    const [fewest, most] = ARITIES[name];
     if (operands.length < fewest || operands.length > most) {
-      reader.fail(
-        `${name}() takes ${fewest < most ? "at most " : ""}${most} argument${most === 1 ? "" : "s"}`,
-        at,
-      );
+      const range = fewest === most ? `${most}` : most > 3 ? `${fewest} or more` : `${fewest} or ${most}`;
+      reader.fail(`${name}() takes ${range} argument${range === "1" ? "" : "s"}`, at);
     }
-    if (ON_NODES.includes(name) && operands.some(({ kind }) => kind !== "path")) {
-      reader.fail(`${name}() takes a path`, at);
+    operands.forEach((operand, i) => {
+      if (["name", "nodes", "texts"].includes(parameterAt(callee, i))) {
+        this.needNodes(operand, `${name}()`, at);
+      }
+    });
+    if (implied !== undefined || operands.length < Math.min(most, 1)) {
+      const { looksAround } = this;
+      this.reader = new PathReader(implied ?? ".");
+      operands.push(this.expression());
+      this.reader = reader;
+      if (parameters[0] === "name") this.looksAround = looksAround;
     }
-    // Without its argument, a function means the current node.
-    if (operands.length < most) {
-      operands.push({
-        kind: "path" as const,
-        starts: [this.make("self", false)],
-        plainNames: new Set<string>(),
-        goesUp: false,
-      });
-      this.looksAround ||= !ON_NODES.includes(name);
-    }
-    return { kind: "call", name, operands };
+    const call = { kind: "call", callee, operands } as const;
+    return result === "nodes" ? selectionOf([call], []) : call;
   }
 }
 
-/** Parses a path for a stream, or throws an XmlError with the position in it. */
-export function parsePath(text: string): Path {
-  return new PathParser(text, true, null).parse();
-}
-
-/** Parses a stream's path that must select elements. `user` is the function that needs them. */
-export function parseElementPath(text: string, user: string): Path {
-  return new PathParser(text, true, user).parse();
-}
-
-/** Programs use the same few paths on every record. */
-const parsed = new Map<string, Path>();
-
-/** Parses a path that starts at an element in memory. */
-export function parseTreePath(text: string): Path {
-  let path = parsed.get(text);
-  if (path === undefined) {
-    if (parsed.size >= 256) parsed.clear();
-    parsed.set(text, (path = new PathParser(text, false, null).parse()));
-  }
-  return path;
-}
-
-/** The sides of a path's `|`, for a tool that explains paths. A faulty path is an XmlError with the position in it. */
-export function describePath(path: string): readonly PathBranch[] {
-  return new PathParser(path, false, null).parse().branches;
+function mayBeNumber(expression: Expression): boolean {
+  if (expression.kind === "constant") return typeof expression.value === "number";
+  return expression.kind === "call" ? expression.callee.result === "number" : expression.kind === "variable";
 }

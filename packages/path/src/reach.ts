@@ -1,7 +1,10 @@
-import type { Expression, Path, PathElement, PathNode, Selection, Step } from "./model";
+// Works out how far an expression looks beyond the element that it starts from, so that a stream can hold just that.
+import { parameterAt } from "./functions";
+import type { Expression, Selection, Step } from "./model";
+import type { PathElement, PathNode } from "./nodes";
 
-/** A place, seen from a record: `levels` above the record, or above its outermost ancestor of a name. */
-interface Place {
+/** The highest that a node can be, seen from a record: `levels` above the record, or above its outermost ancestor of a name. */
+export interface Place {
   /** The ancestor's local name, `*` for any, or null for the record itself. */
   readonly ancestor: string | null;
   readonly levels: number;
@@ -11,78 +14,111 @@ interface Place {
 export interface Reach extends Place {
   /** The local name of the children that are needed, or null for all the content. */
   readonly child: string | null;
+  /** Whether only what follows the node that asks is needed. */
+  readonly later?: boolean;
 }
+
+export const RECORD: Place = { ancestor: null, levels: 0 };
+const TOP: Place = { ancestor: "*", levels: 0 };
 
 const isAbove = ({ ancestor, levels }: Place): boolean => levels > 0 || (levels === 0 && ancestor !== null);
+const up = ({ ancestor, levels }: Place, by: number): Place => ({ ancestor, levels: levels + by });
 
-/** The ancestors whose content a path needs when it is asked of a record. */
-export function reachesOf(path: Path): Reach[] {
-  const reaches: Reach[] = [];
+/** Gathers the reaches of expressions. */
+export class Survey {
+  readonly reaches: Reach[] = [];
 
-  function visit(expression: Expression, place: Place, needsText: boolean): void {
-    if (expression.kind === "path") follow(expression, place, needsText);
-    else if (expression.kind === "compare") {
-      for (const side of [expression.left, expression.right]) visit(side, place, true);
-    } else if (expression.kind !== "constant") {
-      const takesText =
-        expression.kind === "call" && !["count", "not", "name", "local-name"].includes(expression.name);
-      for (const operand of expression.operands) visit(operand, place, takesText);
+  constructor(
+    /** Where an absolute path starts. */
+    private readonly root: Place = TOP,
+  ) {}
+
+  visit(expression: Expression, place: Place, needsText: boolean): void {
+    if (expression.kind === "path") {
+      for (const end of this.follow(expression, place)) if (needsText) this.need(end, null);
+    } else if ("operands" in expression) {
+      expression.operands.forEach((operand, i) => {
+        const use = expression.kind === "call" ? parameterAt(expression.callee, i) : expression.kind;
+        this.visit(operand, place, !["and", "or", "boolean", "name", "nodes"].includes(use));
+      });
     }
   }
 
-  function follow({ starts }: Selection, from: Place, needsText: boolean): void {
-    for (const start of starts) {
-      let place = from;
-      for (let step: Step | null = start; step !== null; step = step.next) {
-        const { kind, descendant, test } = step;
-        if (isAbove(place) && (kind === "element" || kind === "text" || descendant)) {
-          reaches.push({ ...place, child: kind === "element" && !descendant ? test.localName : null });
-        }
-        if (kind === "root" || kind === "ancestor") {
-          place = { ancestor: kind === "root" ? null : (test.localName ?? "*"), levels: 0 };
-        } else if (kind !== "self") place = { ...place, levels: place.levels + (kind === "parent" ? 1 : -1) };
-        for (const predicate of step.predicates) visit(predicate, place, false);
-        if (step.next === null && needsText && isAbove(place) && kind !== "attribute") {
-          reaches.push({ ...place, child: null });
-        }
-      }
+  /** Where the nodes of a path can be. */
+  follow({ from, filter, steps }: Selection, start: Place): Place[] {
+    let places = [from === "root" ? this.root : start];
+    if (typeof from === "object") {
+      places = from.flatMap((source) => {
+        if (source.kind === "path") return this.follow(source, start);
+        this.visit(source, start, true);
+        return this.root;
+      });
+      if (filter === null && steps.length === 0) return places;
+    }
+    // One place for all, or nested brackets would multiply the work.
+    let place = places.reduce((a, b) =>
+      a.ancestor !== b.ancestor ? this.all() : a.levels > b.levels ? a : b,
+    );
+    if (places.some((each) => each !== place && isAbove(each))) this.need(place, null);
+    for (const predicate of filter?.predicates ?? []) this.visit(predicate, place, false);
+    for (const step of steps) {
+      place = this.take(step, place);
+      for (const predicate of step.predicates) this.visit(predicate, place, false);
+    }
+    return [place];
+  }
+
+  private take({ axis, type, test }: Step, place: Place): Place {
+    const name = type === "element" ? test.localName : null;
+    switch (axis) {
+      case "self":
+        return place;
+      case "parent":
+        return up(place, 1);
+      case "attribute":
+        return up(place, -1);
+      case "ancestor":
+      case "ancestor-or-self":
+        return { ancestor: name ?? "*", levels: 0 };
+      case "following-sibling":
+      case "preceding-sibling":
+        this.need(up(place, 1), name, axis === "following-sibling");
+        return place;
+      case "following":
+      case "preceding":
+        return this.all();
+      default:
+        this.need(place, axis === "child" ? name : null);
+        return up(place, axis === "descendant-or-self" ? 0 : -1);
     }
   }
 
-  follow(path, { ancestor: null, levels: 0 }, true);
-  return reaches;
+  private all(): Place {
+    this.need(TOP, null);
+    return TOP;
+  }
+
+  private need(place: Place, child: string | null, later = false): void {
+    if (isAbove(place)) this.reaches.push({ ...place, child, later });
+  }
 }
 
-/** The local name that a stream's path gives the element some levels above its matches, or null if it may have any. */
-export function nameAbove({ starts }: Path, levels: number): string | null {
-  const names = starts.map((start) => {
-    const steps = [];
-    for (let step: Step | null = start; step !== null; step = step.next) steps.unshift(step);
-    return steps.slice(0, levels).some(({ descendant }) => descendant)
-      ? null
-      : (steps.at(levels)?.test.localName ?? null);
-  });
-  return names.every((name) => name === names[0]) ? names[0] : null;
+/** The ancestors whose content an expression needs when it is asked of a record. */
+export function reachesOf(expression: Expression): Reach[] {
+  const survey = new Survey(RECORD);
+  survey.visit(expression, RECORD, true);
+  return survey.reaches;
 }
 
-/** Whether a step, or one after it, is `..` or `ancestor::`. */
-export function goesUp(start: Step | null): boolean {
-  let step = start;
-  while (step !== null && step.kind !== "parent" && step.kind !== "ancestor") step = step.next;
-  return step !== null;
-}
-
-/**
- * The ancestor that a path's first steps go up to, or null if they stay below. Unless the path uses the root, it selects
- * the same from all the nodes that have this one.
- */
-export function sharedAncestor(start: Step, from: PathNode): PathElement | null {
-  let step: Step | null = start.kind === "self" ? start.next : start;
+/** The ancestor that the first steps go up to, or null if they do not. They select the same from all the nodes that have it. */
+export function sharedAncestor(steps: readonly Step[], from: PathNode): PathElement | null {
   let above: PathElement | null | undefined;
-  for (; step?.kind === "parent" && above !== null; step = step.next) above = (above ?? from).parent;
-  if (step?.kind !== "ancestor" || above === null) return above ?? null;
-  const name = step.test.localName ?? "";
-  do above = (above ?? from).parent;
-  while (above !== null && !above.name.localName.endsWith(name));
-  return above;
+  for (const { axis, test } of steps) {
+    if (above === null || (axis !== "parent" && axis !== "ancestor")) break;
+    const name = axis === "parent" ? "" : (test.localName ?? "");
+    do above = (above ?? from).parent;
+    while (above !== null && !above.name.localName.endsWith(name));
+    if (axis === "ancestor") break;
+  }
+  return above ?? null;
 }

@@ -3,7 +3,8 @@ import { isSpace, nameEnd, printable, shorten } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import type { NameTest } from "./model";
 
-const NUMBER = /-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/y;
+const NUMBER = /(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/y;
+const LONGEST = 1_000_000;
 
 /** The words of a path. White space may stand between any two. */
 export class PathReader {
@@ -13,11 +14,18 @@ export class PathReader {
 
   constructor(readonly text: string) {
     checkValue(text, STRING, "the path");
+    if (text.length > LONGEST) this.fail("the path is too long", LONGEST);
   }
 
-  atEnd(): boolean {
+  /** Where the next word starts. */
+  get next(): number {
     this.skipSpace();
-    return this.pos === this.text.length;
+    return this.pos;
+  }
+
+  /** What has been read since a position. */
+  since(start: number): string {
+    return this.text.slice(start, this.pos).trimEnd();
   }
 
   sees(word: string): boolean {
@@ -44,7 +52,7 @@ export class PathReader {
     return false;
   }
 
-  /** A number, which may be negative, or null. */
+  /** A number, or null. */
   number(): number | null {
     this.skipSpace();
     NUMBER.lastIndex = this.pos;
@@ -64,13 +72,14 @@ export class PathReader {
     return found ? name : null;
   }
 
-  seesQuote(): boolean {
-    return this.sees("'") || this.sees('"');
+  /** Text in quotes, or null. */
+  string(): string | null {
+    return this.sees("'") || this.sees('"') ? this.enclosed(this.text[this.pos]) : null;
   }
 
-  string(): string {
-    if (!this.seesQuote()) this.fail("expected text in quotes");
-    return this.enclosed(this.text[this.pos]);
+  /** Whether a step can start here. */
+  seesStep(): boolean {
+    return [".", "@", "*"].some((sign) => this.sees(sign)) || nameEnd(this.text, this.pos) > this.pos;
   }
 
   /** `*`, `name`, `p:name`, `p:*`, `*:name`, `Q{uri}name` or `Q{uri}*`. `plainUri` is the URI of a plain name. */
@@ -87,9 +96,8 @@ export class PathReader {
       this.pos++;
       return { uri: this.enclosed("}"), prefix: null, localName: this.localPart() };
     }
-    const start = this.pos;
     const name = this.requireName();
-    if (this.text[start + name.length] !== ":") {
+    if (this.text[this.pos] !== ":") {
       return { uri: plainUri, prefix: null, localName: name, plain: plainUri === null };
     }
     this.pos++;
@@ -112,7 +120,7 @@ export class PathReader {
     return null;
   }
 
-  private requireName(): string {
+  requireName(): string {
     return this.ncName() || this.fail("expected a name");
   }
 

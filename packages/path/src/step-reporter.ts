@@ -1,8 +1,8 @@
-import type { Step } from "./model";
+import type { StreamStep } from "./plan";
 import type { StepMatch } from "./options";
 
 /** A function that tells `onStep` of each step's first match in each namespace. */
-export function stepReporter(onStep: (match: StepMatch) => void): (step: Step, uri: string) => void {
+export function stepReporter(onStep: (match: StepMatch) => void): (step: StreamStep, uri: string) => void {
   const seen: (Set<string> | undefined)[] = [];
   return ({ id, branch, next, test }, uri) => {
     const uris = (seen[id] ??= new Set());

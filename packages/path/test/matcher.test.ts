@@ -1,5 +1,6 @@
-import { collectRecords, drop } from "xmlpipe";
+import { collectRecords, drop, parseDocument } from "xmlpipe";
 import { errorOf, feed } from "../../../test/support";
+import { withinSteps } from "../../../test/support/counted-build";
 
 const XML = `<r n="0" xmlns:p="urn:1">
   <a n="1" k="one"><a n="2"/><b n="3" p:k="x"/></a>
@@ -50,6 +51,14 @@ test.each([
   ["*[ends-with(@k, 'wo')]", "4"],
   ["*[name() = 'p:b']", "56"],
   ["b[ancestor::a/@k = 'one']", "3"],
+  ["b[../a]", "36"],
+  ["a/..", "01"],
+  ["a[last()]", "27"],
+  ["a[@k='two']/following-sibling::*[1]", "6"],
+  ["and/preceding::a[2]", "4"],
+  ["a[@n = /r/p:b/@n + 1]", "7"],
+  ["*[self::and or self::text]", "89"],
+  ["@k/parent::b", "6"],
 ])("%s selects %s, in a stream and in a tree", (path, expected) => {
   expect(numbers(select(path))).toBe(expected);
   const anywhere = path.split(" | ").map((side) => (side.startsWith("/") ? side : `//${side}`));
@@ -71,18 +80,16 @@ test("without namespace processing, a prefixed name matches as it is written", (
 test.each([
   ["", 1],
   ["a/", 3],
-  ["a/../b", 3],
-  ["a/parent::b", 3],
-  ["a[last()]", 3],
-  ["a[/b]", 3],
-  ["a[0]", 3],
-  ["a[@k + 1]", 6],
+  ["a/namespace::b", 3],
+  ["a/sibling::b", 3],
   ["a[count(1)]", 3],
   ["a[contains(b)]", 3],
-  ["a/text()[1]", 9],
-  ["/.", 2],
+  ["a[matches(., 'x')]", 3],
+  ["a/string()", 3],
+  ["a | 1", 5],
+  ["'a'/b", 1],
   ["a[@k='1", 6],
-  ["@k/a", 3],
+  ["a[$]", 4],
   ["count(a)", 1],
   ["a b", 3],
   [`a[${"(".repeat(5000)}`, 104],
@@ -99,20 +106,48 @@ test("records must be elements", () => {
 });
 
 test.each([
-  ["a[position() = 2]", /\[3\] for the third/],
-  ["a/following-sibling::b", /select the parent/],
-  ["a[last()]", /select the parent/],
-  ["a/child::b", /name alone/],
-  ["a/..", /a\[b\] for the parent/],
-])("the refusal of %s says what to write instead", (path, advice) => {
-  expect(errorOf(() => drop(path)).reason).toMatch(advice);
+  ["steps", "a/".repeat(100_000) + "a"],
+  ["signs", "-".repeat(100_000) + "1"],
+  ["sums", "1+".repeat(100_000) + "1"],
+  ["sums in brackets", "(".repeat(90) + "1" + `${"+1".repeat(100)})`.repeat(90)],
+  ["predicates", "a[".repeat(100_000)],
+  ["calls", "not(".repeat(100_000)],
+  ["sides", "a|".repeat(1_000_000) + "a"],
+])("a path of too many %s is refused at once", (_, path) => {
+  const ask = (x) => x.parseDocument("<a/>").evaluate(path);
+  expect(errorOf(() => withinSteps(200_000, ask))).toMatchObject({
+    code: "bad-path",
+    reason: expect.stringContaining("too long"),
+  });
 });
 
-test("a predicate that asks for an ancestor's content says what to select instead", () => {
-  for (const path of ["b[../a]", "b[.. = '']", "a[b] | b[ancestor::a/text()]"]) {
-    expect(errorOf(() => select(path))).toMatchObject({
-      code: "bad-path",
-      reason: expect.stringContaining("select a instead"),
-    });
-  }
+test("the longest paths that are allowed can be evaluated", () => {
+  const deep = parseDocument("<a>".repeat(1100) + "</a>".repeat(1100));
+  expect(deep.findAll("a/".repeat(1000) + "a")).toHaveLength(1);
+  expect(deep.findAll("a[".repeat(90) + "a" + "]".repeat(90))).toHaveLength(1);
+  expect(deep.evaluate("1+".repeat(1000) + "1")).toBe(1001);
+  expect(numbers(select(`a[${Array.from({ length: 5000 }, (_, i) => `@n=${i + 4}`).join(" or ")}]`))).toBe(
+    "47",
+  );
+});
+
+test("position 0 gets a warning, in a stream and in a tree", () => {
+  const warnings = [];
+  const parsing = { onWarning: ({ reason }) => warnings.push(reason) };
+  expect(select("a[0]", {}, XML, parsing)).toEqual([]);
+  const root = parseDocument(XML, parsing);
+  expect([root.find("b[0]"), root.find("b[0]")]).toEqual([undefined, undefined]);
+  expect(warnings).toEqual(
+    ["a", "b"].map((name) => `the path ${name}[0] asks for position 0, but positions count from 1`),
+  );
+});
+
+test("a variable is data, and one without a value is an error", () => {
+  expect(numbers(select("a[@k = $k]", { variables: { k: "two" } }))).toBe("4");
+  expect(select("a[@k = $k]", { variables: { k: "x' or '1" } })).toEqual([]);
+  expect(numbers(select("/r/*[$at]", { variables: { at: 3 } }))).toBe("6");
+  expect(errorOf(() => select("a[$constructor]", { variables: {} })).reason).toMatch(
+    /uses \$constructor, which has been given no value/,
+  );
+  expect(errorOf(() => select("a[$k]", { variables: { k: ["x"] } })).code).toBe("bad-option");
 });

@@ -1,6 +1,26 @@
 import { type Bindings, resolveIn } from "@xmlpipe/lexical";
-import type { Receiver } from "@xmlpipe/receiver";
+import { NO_NAME, type NodeName, type PathValue } from "@xmlpipe/path";
+import type { QName } from "@xmlpipe/receiver";
 import { OpenTag } from "./open-tag";
+
+/** A run of text, a comment or an instruction of a stream. */
+export class HeldValue implements PathValue {
+  index = 0;
+  complete = false;
+  text = "";
+  /** As for a HeldElement. */
+  offset = 0;
+  eventsBefore = 0;
+
+  constructor(
+    readonly kind: PathValue["kind"],
+    readonly parent: HeldElement,
+    readonly locationId: number,
+    readonly name: NodeName = NO_NAME,
+  ) {}
+}
+
+export type HeldNode = HeldElement | HeldValue;
 
 /** An element of a stream whose start tag may have to wait. While it waits, it gathers its content for the predicates. */
 export class HeldElement extends OpenTag {
@@ -10,30 +30,28 @@ export class HeldElement extends OpenTag {
   /** How many other events the queue had had before its start tag. */
   eventsBefore = 0;
   private bindings: Bindings | null = null;
-  private children: (HeldElement | string | null)[] | null = null;
+  private children: (HeldNode | null)[] | null = null;
   /** All its text so far, but for that of a child that is still open. */
   private content = "";
   /** Warns of the first skipped entity among its children, and of the first at any depth. */
   private warnOfOwn: (() => void) | null = null;
   private warnOfAny: (() => void) | null = null;
 
-  /** Puts it in its parent, once its start tag is complete. */
-  place(): void {
-    const { parent } = this;
-    const outer = parent?.bindings ?? null;
+  /** Notes the namespaces in scope, once its start tag is complete. */
+  bind(): void {
+    const outer = this.parent?.bindings ?? null;
     this.bindings = this.declares ? { declarations: this.namespaces, outer } : outer;
-    this.index = parent?.childCount ?? 0;
-    parent?.add(this);
   }
 
-  /** Adds a child, or with null something that parts two runs of text. */
-  add(child: HeldElement | string | null): void {
+  /** Adds a child, or with null a skipped entity, unless it is hollow. */
+  add(child: HeldNode | null): void {
     if (this.hollow) return;
-    const children = (this.children ??= []);
-    const last = children.at(-1);
-    if (typeof child === "string") this.content += child;
-    if (typeof child === "string" && typeof last === "string") children[children.length - 1] = last + child;
-    else children.push(child);
+    const count = (this.children ??= []).push(child);
+    if (child !== null) child.index = count - 1;
+  }
+
+  addText(text: string): void {
+    if (!this.hollow) this.content += text;
   }
 
   end(): void {
@@ -58,23 +76,32 @@ export class HeldElement extends OpenTag {
     return this.content;
   }
 
-  /** Passes the start tag on, and lets go of the content. */
-  release(receiver: Receiver): void {
+  /** Lets go of the content, and gathers no more. */
+  empty(): void {
     this.hollow = true;
-    this.children = null;
+    this.children = this.warnOfOwn = this.warnOfAny = null;
     this.content = "";
-    this.sendTo(receiver);
   }
 
   override get childCount(): number {
     return this.children?.length ?? 0;
   }
 
-  override childAt(index: number): HeldElement | string | null {
+  override childAt(index: number): HeldNode | null {
     return this.children?.[index] ?? null;
   }
 
   override resolve(prefix: string): string {
     return resolveIn(this.bindings, prefix);
+  }
+}
+
+/** What is above the outermost elements. */
+export class HeldDocument extends HeldElement {
+  override kind = "document" as const;
+  override hollow = true;
+
+  override get name(): QName {
+    return NO_NAME as QName;
   }
 }

@@ -1,6 +1,6 @@
-import { nameAbove, type Path, type PathOptions, type Reach } from "@xmlpipe/path";
+import { nameAbove, parseTreePath, type Path, type PathOptions, type Reach, reachesOf } from "@xmlpipe/path";
 import { BaseReceiver } from "@xmlpipe/receiver";
-import type { XmlElement } from "@xmlpipe/tree";
+import { PARENT, shellsAround, type XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { TreeFilter } from "./tree-filter";
 
@@ -9,8 +9,9 @@ interface Level {
   /** Whether it stays in its parent after its end. */
   readonly stays: boolean;
   /** Whether all its content is kept until then. */
-  readonly keepsAll: boolean;
-  /** What was held, and how many matches were waiting, before it started. */
+  keepsAll: boolean;
+  /** What was held, and how many matches had come and were waiting, before it started. */
+  readonly matches: number;
   readonly length: number;
   readonly waiting: number;
 }
@@ -23,11 +24,13 @@ interface Level {
 export class HoldingCollector extends TreeFilter {
   private levels: Level[] = [];
   private waiting: XmlElement[] = [];
+  private matches = 0;
   /** The depth of the outermost element that the waiting matches need. */
   private holder = Infinity;
   private readonly children: ReadonlySet<string | null>;
   /** The names of the elements whose whole content may be needed; null stands for any. */
   private readonly wholes: ReadonlySet<string | null>;
+  private readonly needsLaterSiblings: boolean;
 
   constructor(
     path: Path,
@@ -36,11 +39,17 @@ export class HoldingCollector extends TreeFilter {
     private readonly reaches: readonly Reach[],
     private readonly deliver: (match: XmlElement) => void,
   ) {
-    super(new BaseReceiver(), path, options, { linked: true, fields });
+    super(new BaseReceiver(), path, options, {
+      fields: fields.filter((field) => reachesOf(parseTreePath(field).expression).length > 0),
+    });
     const nameOf = ({ ancestor, levels }: Reach): string | null =>
       ancestor === null ? nameAbove(path, levels) : levels > 0 || ancestor === "*" ? null : ancestor;
-    this.children = new Set(reaches.map(({ child }) => child));
-    this.wholes = new Set(reaches.filter(({ child }) => child === null).map(nameOf));
+    const others = reaches.filter(
+      ({ later, ancestor, levels }) => later !== true || ancestor !== null || levels > 1,
+    );
+    this.needsLaterSiblings = others.length < reaches.length;
+    this.children = new Set(others.map(({ child }) => child));
+    this.wholes = new Set(others.filter(({ child }) => child === null).map(nameOf));
   }
 
   override open(): void {
@@ -76,9 +85,18 @@ export class HoldingCollector extends TreeFilter {
     const localName = tag.name.localName.replace(/.*:/, "");
     const stays = levels.at(-1)?.keepsAll === true || this.children.has(localName);
     const keepsAll = stays || selected || wholes.has(null) || wholes.has(localName);
-    levels.push({ localName, stays, keepsAll, length: this.heldLength, waiting: waiting.length });
+    levels.push({
+      localName,
+      stays,
+      keepsAll,
+      length: this.heldLength,
+      matches: this.matches,
+      waiting: waiting.length,
+    });
     super.enter(tag, true);
     if (!selected) return;
+    if (this.needsLaterSiblings && levels.length > 1) levels[levels.length - 2].keepsAll = true;
+    this.matches++;
     waiting.push(this.building[this.depth - 1]);
     this.holder = Math.min(this.holder, ...this.reaches.map((reach) => this.depthOf(reach)));
     this.blame(this.tags[this.holder - 1].locationId);
@@ -92,13 +110,15 @@ export class HoldingCollector extends TreeFilter {
     return depth > 0 ? depth : this.depth;
   }
 
-  protected finished(): void {
+  protected finished(element: XmlElement): void {
     const level = this.levels.pop() as Level;
     if (this.depth === this.holder) {
       this.holder = Infinity;
       for (const match of this.waiting.splice(0)) this.deliver(match);
     }
     if (level.stays || this.waiting.length > level.waiting) return;
+    // Its parent will not list it, and the matches in it may yet be asked about their ancestors.
+    if (this.matches > level.matches) element[PARENT] = shellsAround(element);
     this.replaceLast([], level.length);
   }
 }

@@ -1,4 +1,10 @@
-export { describePath, type PathBranch, type PathOptions, type StepMatch } from "@xmlpipe/path";
+export {
+  describePath,
+  type PathBranch,
+  type PathOptions,
+  type PathVariables,
+  type StepMatch,
+} from "@xmlpipe/path";
 export {
   type Ancestor,
   asBoolean,

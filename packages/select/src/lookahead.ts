@@ -1,8 +1,10 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { type Event, EventQueue, OUT_OF_ORDER } from "@xmlpipe/gathering";
-import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { shorten } from "@xmlpipe/lexical";
+import { NO_NAME, type StreamStep } from "@xmlpipe/path";
+import { type DocumentType, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { keepingNamespaces } from "@xmlpipe/receiver/internal";
-import { HeldElement } from "./held-element";
+import { HeldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
 
@@ -10,15 +12,20 @@ import { RecordSize } from "./record-size";
 const WORK_PER_EVENT = 16;
 
 /**
- * Stands in front of a stage whose path has predicates on content. It holds a start tag, with all that follows it,
- * until its predicates are decided, and so lets the stage know its verdict at the tag as it does for any other path.
+ * Stands in front of a stage whose path needs more than start tags. It holds a node, with all that follows it, until the
+ * path is decided for it, and so lets the stage know its verdict at the node's first event as it does for any other path.
  */
 class Lookahead extends ProxyReceiver {
-  private current: HeldElement | null = null;
-  /** The start tags that wait, from the undecided one at `head` on, and all the other events after that one. */
-  private tags: HeldElement[] = [];
+  /** The innermost open element, or else the document. */
+  private current!: HeldElement;
+  /** The run of text that may go on. */
+  private run: HeldValue | null = null;
+  /** The nodes that wait, from the undecided one at `head` on, and all the events after that one but their start tags. */
+  private nodes: HeldNode[] = [];
   private head = 0;
   private queue = new EventQueue();
+  /** The step that the head waits for. */
+  private step!: StreamStep;
   /** The characters of the stream so far. */
   private length = 0;
   private latestAt = 0;
@@ -32,18 +39,42 @@ class Lookahead extends ProxyReceiver {
   }
 
   override open(): void {
-    this.current = null;
-    this.tags = [];
+    this.current = new HeldDocument(this, this.names);
+    this.run = null;
+    this.nodes = [];
     this.head = 0;
     this.queue = new EventQueue();
-    this.size = new RecordSize(this, "the element that starts here, held until its predicate is decided,");
+    this.size = new RecordSize(this, () => `what is held from here for the step ${shorten(this.step.text)}`);
     this.getPipelineConfiguration().declareHeld(() =>
-      this.tags.length === 0 ? null : [this.tags[this.head].locationId, this.latestAt],
+      this.nodes.length === 0 ? null : [this.nodes[this.head].locationId, this.latestAt],
     );
     super.open();
   }
 
+  override startDocument(properties: number): void {
+    this.onward.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.onward.documentType(doctype, locationId);
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    this.onward.setUnparsedEntity(name, systemId, publicId);
+  }
+
+  override endDocument(): void {
+    this.endTop();
+    this.onward.endDocument();
+  }
+
+  override close(): void {
+    this.endTop();
+    this.next.close();
+  }
+
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.endRun();
     const parent = this.current;
     this.current = new HeldElement(this, this.names);
     this.current.start(nameCode, typeCode, locationId, properties);
@@ -70,103 +101,177 @@ class Lookahead extends ProxyReceiver {
 
   override startContent(): void {
     const { element } = this;
-    element.place();
-    const isFirst = this.tags.length === 0;
-    if (isFirst && this.filter.matcher.decide(element)) return element.release(this.next);
-    element.eventsBefore = this.queue.end;
-    this.tags.push(element);
-    if (isFirst) this.waitForHead();
-    else this.noteHeld(element);
+    element.bind();
+    if (this.place(element)) return this.noteHeld(element);
+    element.empty();
+    element.sendTo(this.next);
   }
 
   override endElement(): void {
+    this.endRun();
     const { element } = this;
     element.end();
-    this.current = element.parent;
-    if (this.tags.length === 0) return this.next.endElement();
-    this.queue.endElement();
+    this.current = element.parent as HeldElement;
+    this.onward.endElement();
     this.noteHeld(element);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.tags.length === 0) return this.next.characters(text, locationId, properties);
+    if (this.nodes.length === 0 && !this.filter.path.decidesValues) {
+      return this.next.characters(text, locationId, properties);
+    }
     const piece = asText(text, "the text");
-    if (piece !== "") this.element.add(piece);
+    if (piece !== "" && this.run === null) {
+      this.placeValue((this.run = new HeldValue("text", this.current, locationId)));
+    }
+    if (this.run !== null && this.nodes.length > 0) this.run.text += piece;
+    this.current.addText(piece);
     this.length += piece.length;
     this.latestAt = locationId;
-    this.queue.characters(piece, locationId, properties);
+    this.onward.characters(piece, locationId, properties);
     this.noteHeld(null);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.markup(text, (to) => to.comment(text, locationId, properties));
+    const comment = new HeldValue("comment", this.current, locationId);
+    this.markup(comment, text, (to) => to.comment(text, locationId, properties));
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.markup(target + data, (to) => to.processingInstruction(target, data, locationId, properties));
+    const instruction = new HeldValue("instruction", this.current, locationId, {
+      ...NO_NAME,
+      localName: target,
+    });
+    this.markup(instruction, data, (to) => to.processingInstruction(target, data, locationId, properties));
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.tags.length > 0) this.element.lacksText(() => this.filter.warnOfSkipped(name, locationId));
-    this.markup(name, (to) => to.skippedEntity(name, locationId));
+    this.endRun();
+    if (this.nodes.length > 0) this.current.lacksText(() => this.filter.warnOfSkipped(name, locationId));
+    this.current.add(null);
+    this.length += name.length + "&;".length;
+    this.onward.skippedEntity(name, locationId);
+    this.noteHeld(null);
   }
 
   override startEntity(name: string, locationId: number): void {
     this.length += name.length + "&;".length;
-    (this.tags.length === 0 ? this.filter : this.queue).startEntity(name, locationId);
-    if (this.tags.length > 0) this.noteHeld(null);
-  }
-
-  override endEntity(): void {
-    (this.tags.length === 0 ? this.filter : this.queue).endEntity();
-  }
-
-  private get element(): HeldElement {
-    if (this.current !== null) return this.current;
-    throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
-  }
-
-  private markup(text: string, event: Event): void {
-    if (this.tags.length === 0) return event(this.next);
-    this.element.add(null);
-    this.length += asText(text, "the text").length + "<??>".length;
-    this.queue.relay(event);
+    this.onward.startEntity(name, locationId);
     this.noteHeld(null);
   }
 
-  /** An event has come behind the undecided tag. `element` is the one that starts or ends with it. */
+  override endEntity(): void {
+    this.onward.endEntity();
+  }
+
+  private get onward(): PathFilter | EventQueue {
+    return this.nodes.length === 0 ? this.filter : this.queue;
+  }
+
+  private get element(): HeldElement {
+    if (this.current.kind === "element") return this.current;
+    throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
+  }
+
+  private markup(value: HeldValue, text: string, event: Event): void {
+    this.endRun();
+    value.text = asText(text, "the text");
+    value.complete = true;
+    this.placeValue(value);
+    this.length += value.name.localName.length + value.text.length + "<??>".length;
+    this.latestAt = value.locationId;
+    event(this.onward);
+    this.noteHeld(null);
+  }
+
+  private placeValue(value: HeldValue): void {
+    value.offset = this.length;
+    if (this.filter.path.decidesValues) this.place(value);
+    else this.current.add(value);
+  }
+
+  /** Takes a node that starts, and says whether it must wait. */
+  private place(node: HeldNode): boolean {
+    const parent = node.parent as HeldElement;
+    if (this.nodes.length === 0) {
+      const step = this.filter.matcher.decide(node);
+      if (step === null) return false;
+      this.step = step;
+      this.waitForHead();
+      // It may be the child from which on its parent is held.
+      parent.hollow = this.filter.path.held.length === 0;
+    }
+    parent.add(node);
+    node.eventsBefore = this.queue.end;
+    this.nodes.push(node);
+    return true;
+  }
+
+  private endRun(): void {
+    const { run } = this;
+    if (run === null) return;
+    run.complete = true;
+    this.run = null;
+    if (this.nodes[this.head] === run) this.noteHeld(null);
+  }
+
+  private endTop(): void {
+    if (this.current.kind === "element") return;
+    this.endRun();
+    this.current.complete = true;
+    this.noteHeld(null);
+    this.current = new HeldDocument(this, this.names);
+  }
+
+  /** An event has come, perhaps behind an undecided node. `element` is the one that starts or ends with it. */
   private noteHeld(element: HeldElement | null): void {
-    const { awaitedNames } = this.filter.path;
-    const head = this.tags[this.head];
+    if (this.nodes.length === 0) return;
+    const { matcher, path } = this.filter;
+    const { awaitedNames } = path;
+    const { rest } = this.step;
+    const head = this.nodes[this.head];
     this.budget += WORK_PER_EVENT;
     // Without namespace processing, a prefix is part of the local name.
     this.hasNews ||=
-      awaitedNames === null ||
-      (element !== null &&
-        (awaitedNames.has(element.name.localName) || element.name.localName.includes(":")));
+      rest === null &&
+      element !== head &&
+      (awaitedNames === null ||
+        (element !== null &&
+          (awaitedNames.has(element.name.localName) || element.name.localName.includes(":"))));
     const isLarge = this.length - head.offset > this.size.safe;
-    if (head.complete || isLarge || (this.hasNews && this.filter.matcher.evaluator.work < this.budget)) {
+    const awaited = rest?.triggers.size ? head.parent : head;
+    if (awaited?.complete === true || isLarge || (this.hasNews && matcher.evaluator.work < this.budget)) {
       this.advance();
     }
-    if (isLarge && this.tags[this.head] === head) {
+    if (isLarge && this.nodes[this.head] === head) {
       this.size.check(this.length - head.offset, head.locationId);
     }
   }
 
-  /** Passes on all up to the next start tag that cannot be decided yet. */
+  /** Passes on all up to the next node that cannot be decided yet. */
   private advance(): void {
-    const { next, queue, tags } = this;
+    const { next, queue, nodes } = this;
     const { matcher } = this.filter;
     const from = this.head;
     this.hasNews = false;
-    for (; this.head < tags.length && matcher.decide(tags[this.head]); this.head++) {
-      tags[this.head].release(next);
-      queue.drain(next, tags.at(this.head + 1)?.eventsBefore);
+    for (; this.head < nodes.length; this.head++) {
+      const node = nodes[this.head];
+      const step = matcher.decide(node);
+      if (step !== null) {
+        this.step = step;
+        break;
+      }
+      if (node instanceof HeldElement) node.sendTo(next);
+      queue.drain(next, nodes.at(this.head + 1)?.eventsBefore);
     }
     if (this.head === from) return;
     // What has been passed on is cut off once it is the larger part, so that the copying stays linear.
-    if (2 * this.head >= tags.length) [this.tags, this.head] = [tags.slice(this.head), 0];
+    if (2 * this.head >= nodes.length) [this.nodes, this.head] = [nodes.slice(this.head), 0];
     this.waitForHead();
+    if (this.nodes.length > 0) return;
+    for (let open: HeldElement | null = this.current; open?.hollow === false; open = open.parent) {
+      open.empty();
+    }
   }
 
   private waitForHead(): void {

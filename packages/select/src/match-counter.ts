@@ -20,7 +20,17 @@ class MatchCounter extends PathFilter {
   override characters(text: string): void {
     if (!this.path.selectsValues || this.inText || text === "") return;
     this.inText = true;
-    if (this.matcher.selectsText()) this.count++;
+    if (this.selects("text")) this.count++;
+  }
+
+  override comment(): void {
+    this.inText = false;
+    if (this.selects("comment")) this.count++;
+  }
+
+  override processingInstruction(target: string): void {
+    this.inText = false;
+    if (this.selects("instruction", target)) this.count++;
   }
 
   protected override onward(): Onward {
@@ -30,7 +40,7 @@ class MatchCounter extends PathFilter {
   protected enter(tag: OpenTag, selected: boolean): void {
     this.inText = false;
     if (selected) this.count++;
-    if (this.path.selectsValues) this.count += this.selectedAttributes(tag).length;
+    if (this.path.selectsValues) this.count += this.matcher.selectedAttributes(tag).length;
   }
 
   protected leave(): void {
@@ -41,7 +51,7 @@ class MatchCounter extends PathFilter {
     return false;
   }
 
-  /** Asked only for the other kinds of content, each of which ends a run of text. */
+  /** Asked only for a skipped entity, which ends a run of text. */
   protected passesContent(): boolean {
     return (this.inText = false);
   }
@@ -49,7 +59,7 @@ class MatchCounter extends PathFilter {
 
 /** A receiver that counts what a path selects, and builds nothing. */
 export function countMatches(path: string, options: PathOptions = {}): Receiver & { readonly count: number } {
-  const counter = new MatchCounter(parsePath(path), options);
+  const counter = new MatchCounter(parsePath(path, "countMatches"), options);
   const head = inFrontOf(counter);
   return head === counter
     ? counter

@@ -1,11 +1,10 @@
 import { PendingTag } from "@xmlpipe/gathering";
-import type { NodeName, PathElement, Subject } from "@xmlpipe/path";
-
-const NO_NAME: NodeName = { prefix: "", uri: "", localName: "" };
+import { NO_NAME, type NodeName, type PathElement, type PathNode, type Subject } from "@xmlpipe/path";
+import { ReceiverOptions } from "@xmlpipe/receiver";
 
 /** The start tag of an open element, for a path whose predicates need no more than that. */
 export class OpenTag extends PendingTag implements Subject {
-  readonly kind = "element";
+  kind: PathElement["kind"] = "element";
   parent: OpenTag | null = null;
   index = 0;
   complete = false;
@@ -23,16 +22,20 @@ export class OpenTag extends PendingTag implements Subject {
     return this.attributes.slots[index].value;
   }
 
+  isId(index: number): boolean {
+    return (this.attributes.slots[index].properties & ReceiverOptions.IS_ID) !== 0;
+  }
+
   get childCount(): number {
     return 0;
   }
 
-  childAt(_index: number): PathElement | string | null {
+  childAt(_index: number): PathNode | null {
     return null;
   }
 
-  mayHaveName(): boolean {
-    return true;
+  elementAt(index: number): PathNode | null {
+    return this.childAt(index);
   }
 
   checkOwnText(): void {

@@ -1,7 +1,14 @@
 import { asText, checkOptions, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
 import type { Event } from "@xmlpipe/gathering";
 import { NamespaceScope } from "@xmlpipe/lexical";
-import { Matcher, type Path, PATH_OPTIONS, type PathOptions } from "@xmlpipe/path";
+import {
+  Matcher,
+  type Path,
+  PATH_OPTIONS,
+  type PathOptions,
+  type PathValue,
+  warnOfPositionZero,
+} from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { documentNumber, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { HeldProlog } from "./held-prolog";
@@ -46,6 +53,7 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PATH_OPTIONS, "path");
+    warnOfPositionZero(this.getPipelineConfiguration(), this.path);
     this.depth = this.unseen = this.tags.length = 0;
     this.scope = new NamespaceScope();
     this.matcher = new Matcher(this.path, this.options);
@@ -206,18 +214,14 @@ export abstract class PathFilter extends ProxyReceiver {
     } else if (!this.heldProlog.addMarkup(send, asText(text, "the text").length)) this.settleProlog(true);
   }
 
+  /** Whether the path selects the text, comment or instruction that is coming. */
+  protected selects(kind: PathValue["kind"], target?: string): boolean {
+    return this.path.selectsValues && this.matcher.selects(kind, target);
+  }
+
   /** Tells that the path has read text without that of an entity. */
   warnOfSkipped(name: string, locationId: number): void {
     const pipe = this.getPipelineConfiguration();
     warnOfSkippedText(pipe, name, locate(pipe.getLocationProvider(), locationId, this.getSystemId()));
-  }
-
-  /** The indexes of the tag's attributes that the path selects. */
-  protected selectedAttributes(tag: OpenTag): number[] {
-    const indexes = [];
-    for (let i = 0; i < tag.attributes.length; i++) {
-      if (this.matcher.selectsAttribute(tag, i)) indexes.push(i);
-    }
-    return indexes;
   }
 }

@@ -16,8 +16,16 @@ class Dropper extends PathFilter {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (!this.path.selectsValues || !this.matcher.selectsText()) {
-      super.characters(text, locationId, properties);
+    if (!this.selects("text")) super.characters(text, locationId, properties);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    if (!this.selects("comment")) super.comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    if (!this.selects("instruction", target)) {
+      super.processingInstruction(target, data, locationId, properties);
     }
   }
 
@@ -32,7 +40,7 @@ class Dropper extends PathFilter {
     }
     if (this.droppedAt !== 0) return;
     if (this.path.selectsValues) {
-      for (const index of this.selectedAttributes(tag)) tag.attributes.removeAttribute(index);
+      for (const index of this.matcher.selectedAttributes(tag)) tag.attributes.removeAttribute(index);
     }
     tag.sendTo(this.next);
   }
@@ -111,9 +119,9 @@ class Unwrapper extends PathFilter {
   }
 }
 
-/** Removes what a path selects: elements with all that they hold, attributes, or text. */
+/** Removes what a path selects: elements with all that they hold, attributes, text, comments or instructions. */
 export function drop(path: string, options: PathOptions = {}): Stage {
-  const parsed = parsePath(path);
+  const parsed = parsePath(path, "drop");
   return stageOf((next) => new Dropper(next, parsed, options));
 }
 

@@ -26,9 +26,8 @@ class MatchCollector extends TreeFilter {
     path: Path,
     options: PathOptions,
     private readonly deliver: (match: Match) => void,
-    linked = false,
   ) {
-    super(new BaseReceiver(), path, options, { linked });
+    super(new BaseReceiver(), path, options, {});
   }
 
   override open(): void {
@@ -48,7 +47,7 @@ class MatchCollector extends TreeFilter {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.building.length > 0) super.characters(text, locationId, properties);
-    if (!this.path.selectsValues || !this.matcher.selectsText()) return;
+    if (!this.selects("text")) return;
     if (this.building.length === 0) {
       if (this.selectedText === "") this.startRecord(locationId);
       this.grow(text.length);
@@ -59,15 +58,17 @@ class MatchCollector extends TreeFilter {
   override comment(text: string, locationId: number, properties: number): void {
     this.endSelectedText();
     super.comment(text, locationId, properties);
+    if (this.selects("comment")) this.found(text);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
     this.endSelectedText();
     super.processingInstruction(target, data, locationId, properties);
+    if (this.selects("instruction", target)) this.found(data);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.path.selectsValues && this.matcher.selectsText()) this.warnOfSkipped(name, locationId);
+    if (this.selects("text")) this.warnOfSkipped(name, locationId);
     this.endSelectedText();
     super.skippedEntity(name, locationId);
   }
@@ -81,7 +82,7 @@ class MatchCollector extends TreeFilter {
     super.enter(tag, selected);
     if (selected) this.waiting.push(this.building[this.building.length - 1]);
     if (!this.path.selectsValues) return;
-    for (const index of this.selectedAttributes(tag)) this.found(tag.attributeValue(index));
+    for (const index of this.matcher.selectedAttributes(tag)) this.found(tag.attributeValue(index));
   }
 
   protected override leave(): void {
@@ -105,9 +106,9 @@ class MatchCollector extends TreeFilter {
   }
 }
 
-/** The receiver that builds each top-level element as a tree in which paths can go anywhere. */
+/** The receiver that builds each top-level element as a tree. */
 export function collectRoots(options: PathOptions, deliver: (root: XmlElement) => void): Receiver {
-  return new MatchCollector(parsePath("/*"), options, (root) => deliver(root as XmlElement), true);
+  return new MatchCollector(parsePath("/*", ""), options, (root) => deliver(root as XmlElement));
 }
 
 /** The receiver that hands over what a path selects. */
@@ -157,8 +158,8 @@ export function collectMatches(
   checkOptions(options, { fields: STRINGS });
   const { fields: given, ...pathOptions } = options;
   const fields = given ?? [];
-  const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field)));
-  if (reaches.length === 0) return collect(parsePath(path), pathOptions, onMatch);
+  const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field).expression));
+  if (reaches.length === 0) return collect(parsePath(path, "collectMatches"), pathOptions, onMatch);
   return withFront(
     new HoldingCollector(parseElementPath(path, "a field"), pathOptions, fields, reaches, onMatch),
   );

@@ -12,7 +12,7 @@ export class RecordSize {
   constructor(
     private readonly stage: Receiver,
     /** What is being kept, as the subject of a sentence. */
-    private readonly what: string,
+    private readonly what: () => string,
   ) {
     this.limit = stage.getPipelineConfiguration().getLimits().maxRecordLength;
     this.reset();
@@ -26,13 +26,18 @@ export class RecordSize {
 
   /** Fails if the record at `locationId` is too large at this length. `reserve` is bytes that it will still need. */
   check(length: number, locationId: number, reserve = 0): void {
-    const { heap, limit, stage, what } = this;
+    const { heap, limit, stage } = this;
     if (heap.isFull(length, reserve)) {
-      throw errorAt(stage, locationId, "limit-exceeded", `${heapFault(what)}; or select smaller elements`);
+      throw errorAt(
+        stage,
+        locationId,
+        "limit-exceeded",
+        `${heapFault(this.what())}; or select smaller elements`,
+      );
     }
     this.safe = Math.min(limit, heap.nextLook);
     if (length <= limit) return;
-    const fault = `${what} is too long: the limit is ${limit.toLocaleString("en-US")}`;
+    const fault = `${this.what()} is too long: the limit is ${limit.toLocaleString("en-US")}`;
     throw errorAt(stage, locationId, "limit-exceeded", fault, {
       option: "maxRecordLength",
       lead: "select smaller elements, or",

@@ -2,7 +2,7 @@ import { asText, errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
-import { parsePath, type Path, type PathOptions, type Step } from "@xmlpipe/path";
+import { parsePath, type Path, type PathOptions, type StreamStep } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
 import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
@@ -14,6 +14,8 @@ class ValueSetter extends PathFilter {
   /** The depth of the element whose text is being set, or 0. */
   private setAt = 0;
   private isDue = false;
+  /** Whether a run of text that is selected by itself, as in `text()[2]`, has had its value. */
+  private inRun = false;
   private hasWarned = false;
   private declarations = new SetDeclarations();
   private readonly twins = new Set<string>();
@@ -29,17 +31,36 @@ class ValueSetter extends PathFilter {
 
   override open(): void {
     this.setAt = 0;
+    this.inRun = false;
     this.declarations = new SetDeclarations();
     this.twins.clear();
     super.open();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.setAt === 0) this.next.characters(text, locationId, properties);
-    else if (this.setAt === this.depth) this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
+    if (this.setAt === 0 && !this.selects("text")) return this.next.characters(text, locationId, properties);
+    if (this.setAt === 0) [this.isDue, this.inRun] = [!this.inRun, true];
+    else if (this.setAt !== this.depth) return;
+    this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.inRun = false;
+    super.comment(this.selects("comment") ? this.value : text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.inRun = false;
+    super.processingInstruction(
+      target,
+      this.selects("instruction", target) ? this.value : data,
+      locationId,
+      properties,
+    );
   }
 
   override skippedEntity(name: string, locationId: number): void {
+    this.inRun = false;
     if (this.setAt === 0) this.next.skippedEntity(name, locationId);
   }
 
@@ -48,13 +69,16 @@ class ValueSetter extends PathFilter {
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
+    this.inRun = false;
     this.declarations.enter(tag);
     if (this.setAt !== 0) return this.warnOfChild(tag);
     if (this.path.selectsValues) {
-      for (const index of this.selectedAttributes(tag)) tag.attributes.replaceAttribute(index, this.value);
+      for (const index of this.matcher.selectedAttributes(tag)) {
+        tag.attributes.replaceAttribute(index, this.value);
+      }
       for (const step of this.matcher.valueSteps()) {
-        selected ||= step.kind === "text";
-        if (step.kind === "text" || this.setByName(tag, step)) this.matcher.noteMatch(step);
+        selected ||= step.type === "text";
+        if (step.type === "text" || this.setByName(tag, step)) this.matcher.noteMatch(step);
       }
       this.declarations.apply(tag);
     }
@@ -63,6 +87,7 @@ class ValueSetter extends PathFilter {
   }
 
   protected leave(): void {
+    this.inRun = false;
     this.declarations.leave();
     if (this.setAt === this.depth) {
       this.sendValue(0, 0);
@@ -80,7 +105,7 @@ class ValueSetter extends PathFilter {
   }
 
   /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
-  private setByName(tag: OpenTag, { descendant, test: { uri, prefix, localName } }: Step): boolean {
+  private setByName(tag: OpenTag, { descendant, test: { uri, prefix, localName } }: StreamStep): boolean {
     if (localName === null || (uri ?? prefix) === null) return false;
     const {
       options: { prefixes },
@@ -127,7 +152,7 @@ class ValueSetter extends PathFilter {
   }
 }
 
-const lastOf = (step: Step): Step => (step.next === null ? step : lastOf(step.next));
+const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : lastOf(step.next));
 
 /**
  * Sets the text of the elements that a path selects, or the attributes that it selects. With `a/@name`, an `a` that lacks
@@ -135,9 +160,9 @@ const lastOf = (step: Step): Step => (step.next === null ? step : lastOf(step.ne
  */
 export function setValue(path: string, value: string | number | boolean, options: PathOptions = {}): Stage {
   const text = asText(value, "the second argument of setValue");
-  const parsed = parsePath(path);
-  const isLoose = (start: Step, last = lastOf(start)): boolean =>
-    last.kind === "text" && (last.descendant || last === start);
+  const parsed = parsePath(path, "setValue");
+  const isLoose = (start: StreamStep, last = lastOf(start)): boolean =>
+    last.type === "text" && last.predicates.length === 0 && (last.descendant || last === start);
   if (parsed.starts.some((start) => isLoose(start))) {
     throw new XmlError(
       "bad-path",

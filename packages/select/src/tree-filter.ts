@@ -11,8 +11,6 @@ import { RecordSize } from "./record-size";
 export interface TreeUse {
   /** Whether they go back into the stream, and so must remember all that their events said. All else then streams on. */
   readonly exact?: boolean;
-  /** Whether each element keeps its parent whole. */
-  readonly linked?: boolean;
   /** The paths for whose sake ancestors are held. */
   readonly fields?: readonly string[];
 }
@@ -62,13 +60,13 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override open(): void {
-    this.size = new RecordSize(this, "the record that starts here");
+    this.size = new RecordSize(this, () => "the record that starts here");
     this.shells.length = 0;
     this.getPipelineConfiguration().declareHeld(() => {
       const first = this.firstHeld() ?? (this.building.length === 0 ? null : this.recordAt);
       return first === null ? null : [first, this.latestAt];
     });
-    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact, this.use.linked);
+    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
     this.shellBuilder = new TagBuilder(this.getPipelineConfiguration(), this.exact);
 
     this.contexts[0] = {
@@ -78,7 +76,7 @@ export abstract class TreeFilter extends PathFilter {
         options: { ...this.options, onStep: undefined },
         systemId: this.getSystemId(),
         pipe: this.getPipelineConfiguration(),
-        held: this.use.fields && new Map(this.use.fields.map((field) => [field, {}])),
+        held: this.use.fields && { paths: new Set(this.use.fields) },
       },
     };
     super.open();

@@ -1,11 +1,11 @@
 import { detach, sizeOf } from "@xmlpipe/lexical";
-import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
+import { ReceiverOptions } from "@xmlpipe/receiver";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
-import { NOT_KEPT, ORIGIN, type Origin, PARENT } from "./nodes";
+import { ORIGIN, type Origin, PARENT } from "./nodes";
 import { TagBuilder } from "./tag-builder";
-import { place, XmlElement, type XmlNode } from "./xml-element";
+import { place, type XmlElement, type XmlNode } from "./xml-element";
 
 const { REFERENCED_SPACE, WHITESPACE } = ReceiverOptions;
 
@@ -16,23 +16,12 @@ export class TreeBuilder extends TagBuilder {
   /** The parent for the next outermost element, and the namespaces in scope there. */
   private outer: XmlElement | null = null;
   private context!: Context;
-  /** For each open element that has a child element, what stands for it as a parent. */
-  private readonly parents: (XmlElement | null)[] = [];
   private readonly children = new ChildStack();
   private text = "";
   private latest = "";
   /** Whether `text` is the parser's own string for an indentation, which needs no copy. */
   private isIndent = false;
   private spans: Span[] | null = null;
-
-  constructor(
-    pipe: PipelineConfiguration,
-    exact: boolean,
-    /** Whether each element keeps its parent, content and all, and not only a shell of it. */
-    private readonly linked = false,
-  ) {
-    super(pipe, exact);
-  }
 
   /** Says where the next outermost element stands. */
   placeNext(context: Context, parent: XmlElement | null): void {
@@ -47,27 +36,12 @@ export class TreeBuilder extends TagBuilder {
     let element;
     if (depth === 0) element = this.finish(this.context, this.outer);
     else {
-      element = this.finish(originOf(open[depth - 1]).context, this.innermostAsParent());
+      element = this.finish(originOf(open[depth - 1]).context, open[depth - 1]);
       this.endText();
       this.children.push(element);
     }
-    this.parents[depth] = null;
     open.push(element);
     this.children.open();
-  }
-
-  private innermostAsParent(): XmlElement {
-    const depth = this.open.length - 1;
-    const element = this.open[depth];
-    if (this.linked) return element;
-    let shell = this.parents[depth];
-    if (shell === null) {
-      shell = this.parents[depth] = new XmlElement(element.name, element.attributes, NOT_KEPT);
-      shell.uri = element.uri;
-      const { context, prefix, plain } = originOf(element);
-      place(shell, this.share(context, prefix, plain), element[PARENT]);
-    }
-    return shell;
   }
 
   /** The memory that will soon be needed in one go: to join the pieces of text, and for a list of children. */

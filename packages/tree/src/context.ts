@@ -1,5 +1,5 @@
 import { resolveIn } from "@xmlpipe/lexical";
-import type { PathOptions } from "@xmlpipe/path";
+import type { PathElement, PathOptions } from "@xmlpipe/path";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
 
 /** The namespaces in scope at an element. Elements that declare none share their parent's. */
@@ -18,8 +18,8 @@ export interface RecordRun {
   /** Where its warnings go. */
   readonly pipe: PipelineConfiguration;
   readonly systemId?: string | null;
-  /** Where ancestors are held for the sake of some paths: what each last found, and the ancestor that it went up to. */
-  readonly held?: Map<string, { above?: object; first?: unknown[]; all?: unknown[] }>;
+  /** Where ancestors are held for the sake of some paths: those, and the view that they last had of the held tree. */
+  readonly held?: { readonly paths: ReadonlySet<string>; top?: PathElement };
   /** Whether the document is XML 1.1. */
   readonly xml11?: boolean;
 }

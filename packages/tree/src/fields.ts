@@ -3,7 +3,8 @@ import { setOwn, shorten } from "@xmlpipe/lexical";
 import { parseTreePath, type PathNode } from "@xmlpipe/path";
 import { runOf } from "./context";
 import { ORIGIN, type TreeElement } from "./nodes";
-import { search, View, viewOf } from "./view";
+import { search } from "./search";
+import { View, viewOf } from "./view";
 
 /** How to get one value from an element. */
 export type Field<Element> = string | readonly string[] | ((element: Element) => unknown) | Shape<Element>;

@@ -1,11 +1,11 @@
 export { TreeBuilder } from "./builder";
 export { type Context, runOf } from "./context";
-export { asNode } from "./nodes";
+export { asNode, PARENT } from "./nodes";
 export { sendNodes } from "./send";
 export { sendStartTag } from "./send-tag";
 export { TagBuilder } from "./tag-builder";
 export { Snapshot } from "./snapshot";
 export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";
-export { type Ancestor, XmlElement, type XmlNode } from "./xml-element";
+export { type Ancestor, shellsAround, XmlElement, type XmlNode } from "./xml-element";
 export { asBoolean, asNumber, each } from "./typed-fields";
 export type { TypedValue } from "./to-object";

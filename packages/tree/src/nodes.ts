@@ -1,8 +1,7 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
-import { declaredPrefix, resolveIn, splitName } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
-import { type Context, rebased, runOf } from "./context";
+import { type Context, runOf } from "./context";
 import type { Details } from "./details";
 
 /** A child that is neither text nor an element. */
@@ -41,11 +40,26 @@ export interface TreeElement {
   readonly column: number;
   /** Null for an element that a user made. */
   readonly [ORIGIN]: Origin | null;
-  /** The element that it was read in. In a stream that is a shell, so that a small part never keeps a large one alive. */
-  readonly [PARENT]: TreeElement | null;
+  /** The link to its parent, or for a record to a shell. */
+  [PARENT]: TreeElement | null;
 }
 
 export type TreeNode = TreeElement | string | MarkupNode;
+
+/** An element that only holds some nodes for a while, and is not their parent. */
+export function standIn(name: string, children: TreeNode[], origin: Origin | null, uri = ""): TreeElement {
+  return {
+    kind: "element",
+    name,
+    uri,
+    attributes: {},
+    children,
+    line: -1,
+    column: -1,
+    [ORIGIN]: origin,
+    [PARENT]: null,
+  };
+}
 
 const MARKUP_KINDS: unknown[] = ["comment", "instruction", "skipped-entity"];
 
@@ -84,24 +98,6 @@ export function attributesOf(element: TreeElement): [name: string, value: string
 export function checkNesting(depth: number, isInsideItself: () => boolean): void {
   if (depth < 1024 || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
   throw new XmlError("bad-argument", "an element is among its own descendants");
-}
-
-/** The parts of an element's or attribute's name. `context` serves for what the element's origin does not know. */
-export function expandName(
-  element: TreeElement,
-  attribute: string | null,
-  context: Context | null,
-): { prefix: string; uri: string; localName: string } {
-  const origin = element[ORIGIN];
-  const qName = attribute ?? element.name;
-  if (origin?.plain === true) return { prefix: "", uri: "", localName: qName };
-  const [prefix, localName] = splitName(qName);
-  if (attribute !== null && prefix === "") return { prefix, uri: "", localName };
-  const isRebound =
-    origin !== null && context?.replaces !== undefined && element.uri === resolveIn(origin.context, prefix);
-  const ownUri =
-    attribute === null && (origin === null ? element.uri !== "" : prefix === origin.prefix && !isRebound);
-  return { prefix, uri: ownUri ? element.uri : resolveIn(context, prefix), localName };
 }
 
 /** All the text in a node, at any depth. */
@@ -155,33 +151,4 @@ export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
     siblings = parents.length === 0 ? nodes : parents[parents.length - 1].children;
     i = indexes.pop() ?? 0;
   }
-}
-
-/** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
-export function contextInside(element: TreeElement, outer: Context | null): Context | null {
-  const origin = element[ORIGIN];
-  const inherited = origin === null ? outer : rebased(origin.context, outer);
-  let declarations: Map<string, string> | null = null;
-  for (const name in origin?.plain === true ? {} : element.attributes) {
-    const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
-    if (prefix !== null && uri !== undefined) {
-      (declarations ??= new Map()).set(prefix, asText(uri, `the value of ${name}`));
-    }
-  }
-  if (declarations === null) return inherited;
-  return { declarations, outer: inherited, run: runOf(inherited), replaces: origin?.context };
-}
-
-/** The namespaces in scope where an element was read, with those that have been set on its ancestors since. */
-export function contextAround(element: TreeElement): Context | null {
-  const ancestors = [];
-  // Those outside a record are frozen, and may be any number.
-  for (
-    let above = element[PARENT];
-    above !== null && !Object.isFrozen(above.attributes);
-    above = above[PARENT]
-  ) {
-    ancestors.push(above);
-  }
-  return ancestors.reduceRight<Context | null>((outer, above) => contextInside(above, outer), null);
 }

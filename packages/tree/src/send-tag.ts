@@ -4,7 +4,8 @@ import { type PipelineConfiguration, type Receiver, ReceiverOptions } from "@xml
 import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context } from "./context";
 import type { Details } from "./details";
-import { contextInside, expandName, ORIGIN, type TreeElement } from "./nodes";
+import { contextInside, expandName } from "./names";
+import { ORIGIN, type TreeElement } from "./nodes";
 
 /** An element's details, if it was read in this run, so that their codes and location ids hold. */
 export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: TreeElement): Details | null {

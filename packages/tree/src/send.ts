@@ -4,12 +4,12 @@ import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xm
 import { serializeToString } from "@xmlpipe/serializer/internal";
 import { type Context, runOf } from "./context";
 import { type Details, type MarkedText, placeTexts } from "./details";
+import { contextAround } from "./names";
 import {
   attributesOf,
-  contextAround,
   type MarkupNode,
   ORIGIN,
-  PARENT,
+  standIn,
   type TreeElement,
   type TreeNode,
   walk,
@@ -121,7 +121,7 @@ export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml1
   head.setSystemId(null);
   head.open();
   head.startDocument(mayBeXml11 && needsXml11(element) ? ReceiverOptions.XML_1_1 : 0);
-  sendNodes([element], head, null, element[ORIGIN] && contextAround(element));
+  sendNodes([element], head, null, contextAround(element));
   head.endDocument();
   head.close();
 }
@@ -129,17 +129,7 @@ export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml1
 /** An element's content as XML, without the declarations that are in scope inside it. */
 export function innerXml({ children }: TreeElement, context: Context | null): string {
   const origin = context && { context, prefix: "", plain: false, details: null };
-  const wrapper = {
-    kind: "element",
-    name: "_",
-    uri: resolveIn(context, ""),
-    attributes: {},
-    children,
-    line: -1,
-    column: -1,
-    [ORIGIN]: origin,
-    [PARENT]: null,
-  } as const;
+  const wrapper = standIn("_", children, origin, resolveIn(context, ""));
   const xml = serializeToString((serializer) => sendDocument(wrapper, serializer, true));
   return xml.slice(xml.indexOf(">", xml.indexOf("<_")) + 1, -"</_>".length);
 }

@@ -1,6 +1,6 @@
 import { Declarations } from "@xmlpipe/gathering";
 import { detach, setOwn, sizeOf } from "@xmlpipe/lexical";
-import { type NamePool, type PipelineConfiguration, XmlError } from "@xmlpipe/receiver";
+import { type NamePool, type PipelineConfiguration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details } from "./details";
@@ -64,7 +64,8 @@ export class TagBuilder {
     this.length += sizeOf(qName) + sizeOf(value) + ' =""'.length;
     this.plain ||= this.isPlain(nameCode);
     const hasSkipped = (properties & SKIPPED_REFERENCES) !== 0;
-    if (!this.exact && !hasSkipped && !(this.keepsTypes && (properties !== 0 || typeCode !== -1))) return;
+    const isTyped = this.keepsTypes && (properties !== 0 || typeCode !== -1);
+    if (!this.exact && !hasSkipped && !isTyped && (properties & ReceiverOptions.IS_ID) === 0) return;
     const parts = hasSkipped ? skippedReferencesIn(this.pipe, value, locationId, properties) : null;
     const item = {
       name: qName,
@@ -98,7 +99,7 @@ export class TagBuilder {
   }
 
   /** An origin without details. */
-  protected share(context: Context, prefix: string, plain: boolean): Origin {
+  private share(context: Context, prefix: string, plain: boolean): Origin {
     const { origin } = this;
     if (origin?.context === context && origin.prefix === prefix && origin.plain === plain) return origin;
     return (this.origin = { context, prefix, plain, details: null });

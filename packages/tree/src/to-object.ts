@@ -12,12 +12,11 @@ import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { declarationName, isWhitespace, setOwn, shorten, sizeOf } from "@xmlpipe/lexical";
 import { XmlError } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, runOf } from "./context";
+import { contextInside, expandName } from "./names";
 import {
   asNode,
   checked,
   checkNesting,
-  contextInside,
-  expandName,
   leafText,
   ORIGIN,
   textOf,

@@ -1,6 +1,6 @@
 import { parseTreePath } from "@xmlpipe/path";
 import { converted, type Field, fieldOf, type Picked, readField } from "./fields";
-import { search } from "./view";
+import { search } from "./search";
 import type { XmlElement } from "./xml-element";
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;

@@ -1,85 +1,78 @@
 import { resolveIn } from "@xmlpipe/lexical";
-import {
-  Evaluator,
-  type NodeName,
-  parseTreePath,
-  type PathElement,
-  type PathNode,
-  sharedAncestor,
-} from "@xmlpipe/path";
-import { type Context, runOf } from "./context";
+import { NO_NAME, type NodeName, type PathElement, type PathNode } from "@xmlpipe/path";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { Context } from "./context";
+import { contextAround, contextInside, expandName } from "./names";
 import {
   asNode,
   attributesOf,
   checked,
   checkNesting,
-  contextInside,
-  expandName,
   leafText,
   NOT_KEPT,
   ORIGIN,
   PARENT,
+  standIn,
   textOf,
   type TreeElement,
 } from "./nodes";
-
-/** In each long list of children, the index that was last looked for. A loop mostly wants one soon after it. */
-const lastIndexes = new WeakMap<object, number>();
-
-function indexInParent(element: TreeElement): number {
-  const children = element[PARENT]?.children ?? [element];
-  if (children.length < 64) return children.indexOf(element);
-  const later = children.indexOf(element, lastIndexes.get(children));
-  const index = later >= 0 ? later : children.lastIndexOf(element, lastIndexes.get(children) ?? 0);
-  lastIndexes.set(children, Math.max(0, index));
-  return index;
-}
+import { DOCUMENT, indexInParent, linkedAncestors } from "./parents";
 
 /** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
 export class View implements PathElement {
-  readonly kind = "element";
+  readonly kind: PathElement["kind"];
   readonly complete = true;
   readonly name: NodeName;
-  private readonly context: Context | null;
-  private readonly depth: number;
-  private children: (View | undefined)[] | null = null;
+  readonly context: Context | null;
+  private children: (PathNode | undefined)[] | null = null;
   private entries: [name: string, value: string][] | null = null;
-  /** The child that a path came up from. */
+  /** The child that a path came up from, and its index. */
   private below: View | null = null;
+  private belowAt = 0;
 
   constructor(
     readonly element: TreeElement,
     /** Undefined where a search starts, until a path goes up from there. */
-    private above: View | null | undefined,
-    private place: number | undefined,
+    private above?: View,
+    private place?: number,
+    /** How far the search has come. */
+    private readonly depth = 1,
   ) {
-    this.depth = (above?.depth ?? 0) + 1;
-    this.context = contextInside(element, above?.context ?? null);
-    this.name = expandName(element, null, this.context);
-    checkNesting(this.depth, () => this.isWithin(element));
+    const isDocument = element.name === DOCUMENT;
+    this.kind = isDocument ? "document" : "element";
+    this.context = contextInside(
+      element,
+      above ? above.context : element[ORIGIN]?.context ? null : contextAround(element),
+    );
+    this.name = isDocument ? NO_NAME : expandName(element, null, this.context);
+    checkNesting(depth, () => linkedAncestors(element).includes(element));
   }
 
   /** The view of the element where a search starts. */
   static of(element: TreeElement): View {
-    return new View(checked(element), undefined, undefined);
+    return new View(checked(element));
   }
 
   get parent(): View | null {
-    if (this.above !== undefined) return this.above;
+    if (this.above !== undefined || this.kind === "document") return this.above ?? null;
     const parent = this.element[PARENT];
-    if (parent === null) return (this.above = null);
-    this.above = new View(parent, undefined, undefined);
-    this.above.below = this;
-    return this.above;
+    const counts = parent !== null && (parent.children === NOT_KEPT || this.index >= 0);
+    if (counts) return (this.above = this.under(parent, this.index));
+    this.place = 0;
+    return (this.above = this.document());
   }
 
   get index(): number {
-    return (this.place ??= indexInParent(this.element));
+    return (this.place ??= this.element[PARENT] === null ? 0 : indexInParent(this.element));
   }
 
-  /** An element that has been taken out of its parent cannot see into that any more. */
   get hollow(): boolean {
-    return this.element.children === NOT_KEPT || this.below?.index === -1;
+    return this.element.children === NOT_KEPT;
+  }
+
+  /** A document that has this element as its root. */
+  document(): View {
+    return this.under(standIn(DOCUMENT, [this.element], null), 0);
   }
 
   get attributeCount(): number {
@@ -94,21 +87,28 @@ export class View implements PathElement {
     return this.attributes[index][1];
   }
 
+  isId(index: number): boolean {
+    const read = this.element[ORIGIN]?.details?.attribute(this.attributes[index][0]);
+    return ((read?.properties ?? 0) & ReceiverOptions.IS_ID) !== 0;
+  }
+
   get childCount(): number {
     return this.element.children.length;
   }
 
-  childAt(index: number): View | string | null {
-    const child = asNode(this.element.children[index]);
-    if (typeof child === "string") return child;
-    if (this.below?.index === index) return this.below;
-    return child.kind === "element" ? ((this.children ??= [])[index] ??= new View(child, this, index)) : null;
+  childAt(index: number): PathNode | null {
+    if (this.below !== null && this.belowAt === index) return this.below;
+    return ((this.children ??= new Array<PathNode>(this.childCount))[index] ??= this.nodeAt(
+      index,
+    ) as PathNode);
   }
 
-  mayHaveName(index: number, localName: string): boolean {
+  elementAt(index: number, localName: string | null): PathNode | null {
     const child = this.element.children[index] as Partial<TreeElement> | string | null | undefined;
-    if (typeof child === "string") return false;
-    return typeof child?.name !== "string" || child.name.endsWith(localName);
+    if (typeof child === "string") return null;
+    return localName === null || typeof child?.name !== "string" || child.name.endsWith(localName)
+      ? this.childAt(index)
+      : null;
   }
 
   checkOwnText(): void {
@@ -127,39 +127,30 @@ export class View implements PathElement {
     return (this.entries ??= attributesOf(this.element));
   }
 
-  private isWithin(element: TreeElement): boolean {
-    let { above } = this;
-    while (above && above.element !== element) ({ above } = above);
-    return Boolean(above);
+  private under(parent: TreeElement, index: number): View {
+    const above = new View(parent, undefined, undefined, this.depth + 1);
+    above.below = this;
+    above.belowAt = index;
+    return above;
+  }
+
+  private nodeAt(index: number): PathNode | null {
+    const child = asNode(this.element.children[index]);
+    if (typeof child === "string") {
+      return { kind: "text", parent: this, index, name: NO_NAME, text: child, complete: true };
+    }
+    const { kind } = child;
+    if (kind === "skipped-entity") return null;
+    if (kind === "element") {
+      // It may have been put here by hand.
+      child[PARENT] = this.element;
+      return new View(child, this, index, this.depth + 1);
+    }
+    const [name, text] =
+      kind === "comment" ? [NO_NAME, child.text] : [{ ...NO_NAME, localName: child.target }, child.data];
+    return { kind, parent: this, index, name, text, complete: true };
   }
 }
 
 /** The view of an element, or of the one that a value belongs to. */
-// eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a tree has no other PathElement
-export const viewOf = (node: PathNode): View => (node.kind === "element" ? node : node.parent) as View;
-
-/** What a path selects from a node: all of it in document order, or the first match alone. */
-export function search(from: PathNode, text: string, all: boolean): PathNode[] {
-  const [path, view] = [parseTreePath(text), viewOf(from)];
-  const evaluator = new Evaluator(path, runOf(view.element[ORIGIN]?.context).options, view);
-  const first = all ? null : evaluator.first(path, from);
-  const found = all ? evaluator.all(path, from) : first === null ? [] : [first];
-  for (const node of found) if (node.kind === "element") evaluator.withContent(node);
-  return found;
-}
-
-/** The elements and values that a path selects from an element. */
-export function findIn(element: TreeElement, path: string, all: boolean): (TreeElement | string)[] {
-  const view = View.of(element);
-  const find = (): (TreeElement | string)[] =>
-    search(view, path, all).map((node) => (node.kind === "element" ? viewOf(node).element : node.text));
-  const held = runOf(element[ORIGIN]?.context).held?.get(path);
-  if (held === undefined) return find();
-  const { starts, usesRoot } = parseTreePath(path);
-  const [above, ...others] = starts.map((start) => sharedAncestor(start, view));
-  if (above === null || usesRoot || others.some((other) => other !== above)) return find();
-  if (held.above !== viewOf(above).element) {
-    Object.assign(held, { above: viewOf(above).element, first: undefined, all: undefined });
-  }
-  return [...(held[all ? "all" : "first"] ??= find())] as (TreeElement | string)[];
-}
+export const viewOf = (node: PathNode): View => (node instanceof View ? node : (node.parent as View));

@@ -1,23 +1,17 @@
 import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/errors";
+import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
 import { type Picked, readField, type Shape } from "./fields";
 import { fromObject } from "./from-object";
-import {
-  checked,
-  expandName,
-  type MarkupNode,
-  NOT_KEPT,
-  ORIGIN,
-  type Origin,
-  PARENT,
-  textOf,
-  walk,
-} from "./nodes";
+import { expandName } from "./names";
+import { checked, type MarkupNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
+import { linkedAncestors } from "./parents";
+import { answer } from "./search";
 import { sendDocument } from "./send";
 import { type ObjectOptions, toObject, type TypedValue, type XmlValue } from "./to-object";
-import { findIn, View } from "./view";
+import { View } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
 export type XmlNode = XmlElement | string | MarkupNode;
@@ -99,18 +93,23 @@ export class XmlElement {
     return this.#parent;
   }
 
+  set [PARENT](parent: XmlElement | null) {
+    this.#parent = parent;
+  }
+
   /** The elements that it was read in, outermost first, without their content. */
   get ancestors(): Ancestor[] {
-    const ancestors = [];
-    for (let above = this.#parent; above !== null; above = above.#parent) {
-      ancestors.push({
-        name: above.name,
-        localName: above.localName,
-        uri: above.uri,
-        attributes: { ...above.attributes },
-      });
-    }
-    return ancestors.reverse();
+    return linkedAncestors(this)
+      .map((above) => {
+        const { name, uri, attributes } = above;
+        return {
+          name,
+          localName: expandName(above, null, null).localName,
+          uri,
+          attributes: { ...attributes },
+        };
+      })
+      .reverse();
   }
 
   /** The name without its prefix. */
@@ -128,13 +127,18 @@ export class XmlElement {
   }
 
   /** The first element, or for `@name` and `text()` the first value, that a path selects from here. An unprefixed one wins. */
-  find<P extends string>(path: P): Selected<P> | undefined {
-    return findIn(this, path, false).at(0) as Selected<P> | undefined;
+  find<P extends string>(path: P, variables?: PathVariables): Selected<P> | undefined {
+    return (answer(this, path, "find", variables) as XmlNode[]).at(0) as Selected<P> | undefined;
   }
 
   /** All that a path selects from here, in document order. */
-  findAll<P extends string>(path: P): Selected<P>[] {
-    return findIn(this, path, true) as Selected<P>[];
+  findAll<P extends string>(path: P, variables?: PathVariables): Selected<P>[] {
+    return answer(this, path, "findAll", variables) as Selected<P>[];
+  }
+
+  /** The value of any XPath expression. An attribute or a run of text is a string, and `/` is the top of the element's tree. */
+  evaluate(expression: string, variables?: PathVariables): string | number | boolean | XmlNode[] {
+    return answer(this, expression, "evaluate", variables) as string | number | boolean | XmlNode[];
   }
 
   /**
@@ -161,17 +165,16 @@ export class XmlElement {
     return toObject(this, options);
   }
 
-  /** A copy that shares nothing that can be changed. It has the same namespaces, position and ancestors. */
+  /** A copy that shares nothing that can be changed. It has the same namespaces, position and ancestors, but no parent. */
   clone(): XmlElement {
     const top = new XmlElement("");
     const open = [top];
     walk([this], {
       enter(original) {
         const parent = open[open.length - 1];
-        const { name, attributes, uri, line, column, [ORIGIN]: origin, [PARENT]: above } = original;
+        const { name, attributes, uri, line, column, [ORIGIN]: origin } = original;
         const copy = Object.assign(new XmlElement(name, { ...attributes }), { uri, line, column });
-        const staysLinked = parent !== top && above?.children !== NOT_KEPT;
-        place(copy, origin, staysLinked ? parent : above instanceof XmlElement ? above : null);
+        place(copy, origin, parent);
         parent.children.push(copy);
         open.push(copy);
         return true;
@@ -179,7 +182,9 @@ export class XmlElement {
       leave: () => open.pop(),
       leaf: (node) => open[open.length - 1].children.push(typeof node === "string" ? node : { ...node }),
     });
-    return top.children[0] as XmlElement;
+    const copy = top.children[0] as XmlElement;
+    copy.#parent = shellsAround(this);
+    return copy;
   }
 
   /** The element as XML that parses alone: it declares the namespaces that it inherited. */
@@ -193,4 +198,18 @@ export class XmlElement {
     checkValue(receiver, RECEIVER, "the receiver");
     sendDocument(this, receiver, true);
   }
+}
+
+/** Copies of an element's ancestors without their content, so that a part which has left them keeps nothing large alive. */
+export function shellsAround(element: XmlElement): XmlElement | null {
+  const ancestors = linkedAncestors(element, true);
+  const outside = (ancestors.at(-1) ?? element)[PARENT];
+  return ancestors.reduceRight<XmlElement | null>(
+    (outer, { name, attributes, uri, [ORIGIN]: origin }) => {
+      const shell = Object.assign(new XmlElement(name, { ...attributes }, NOT_KEPT), { uri });
+      place(shell, origin && { ...origin, details: null }, outer);
+      return shell;
+    },
+    outside?.children === NOT_KEPT && outside instanceof XmlElement ? outside : null,
+  );
 }

@@ -1,4 +1,4 @@
-import { records, XmlElement } from "xmlpipe";
+import { parseDocument, records, XmlElement } from "xmlpipe";
 import { collect, errorOf } from "../../../test/support";
 
 const XML =
@@ -38,4 +38,29 @@ test("within a record, a path goes up to anything and knows the last", async () 
     order.pick({ buyer: "line/part/../../buyer", last: "line[last()]/@n", of: "line[../buyer='Oy'][1]/@n" }),
   ).toEqual({ buyer: "Oy", last: "2", of: "1" });
   expect(order.find("line").find("../@id")).toBe("3");
+});
+
+test("within a record, each element can see its real parent and siblings", async () => {
+  const [order] = await collect(records(XML, "order"));
+  const part = order.find(".//part");
+  expect(part.find("../..")).toBe(order);
+  expect(part.pick({ buyer: "../../buyer", before: "../preceding-sibling::*[1]/@n" })).toEqual({
+    buyer: "Oy",
+    before: "1",
+  });
+});
+
+test("an element that was moved by hand has no parent until a path passes, and then the new one", () => {
+  const root = parseDocument('<r><a k="a"><x/></a><b k="b"/></r>');
+  const [a, x, b] = root.findAll(".//*");
+  b.children.push(a.children.pop());
+  expect(x.find("../@k")).toBeUndefined();
+  expect(root.find("b/x")).toBe(x);
+  expect(x.find("../@k")).toBe("b");
+});
+
+test("a clone keeps its ancestors' tags, and not their content", () => {
+  const copy = parseDocument(XML).find(".//part").clone();
+  expect(copy.findAll("ancestor::*/@*")).toEqual(["Oulu", "3", "2"]);
+  expect(errorOf(() => copy.find("../../buyer")).code).toBe("bad-path");
 });

@@ -1,0 +1,32 @@
+import { XmlError } from "@xmlpipe/errors";
+import { isRepeat, shorten } from "@xmlpipe/lexical";
+import type { PipelineConfiguration } from "@xmlpipe/receiver";
+import type { ParsedPath } from "./model";
+import type { PathOptions } from "./options";
+
+/** An error or warning about a path as a whole. */
+export function pathFault(code: string, { text }: ParsedPath, reason: string): XmlError {
+  return new XmlError(code, `the path ${shorten(text)} ${reason}`);
+}
+
+/** Fails if a path has a variable that the options lack. */
+export function checkVariables(path: ParsedPath, { variables }: PathOptions): void {
+  for (const name of path.variables) {
+    if (variables && Object.hasOwn(variables, name)) continue;
+    throw pathFault("bad-path", path, `uses $${shorten(name)}, which has been given no value`);
+  }
+}
+
+/** For each run, the paths that it has been warned of. */
+const warned = new WeakMap<PipelineConfiguration, Set<string>>();
+
+/** Tells a run, once, of a path that is right by XPath's rules and cannot be what was meant. */
+export function warnOfPath(pipe: PipelineConfiguration, path: ParsedPath, reason: string): void {
+  const paths = warned.get(pipe) ?? new Set();
+  warned.set(pipe, paths);
+  if (paths.size < 100 && !isRepeat(paths, path.text)) pipe.warn(pathFault("never-matches", path, reason));
+}
+
+export function warnOfPositionZero(pipe: PipelineConfiguration, path: ParsedPath): void {
+  if (path.countsFromZero) warnOfPath(pipe, path, "asks for position 0, but positions count from 1");
+}

@@ -1,0 +1,47 @@
+// The namespaces of a tree's names. Users may rename, declare and move, so they are worked out when they are needed.
+import { asText } from "@xmlpipe/errors";
+import { declaredPrefix, resolveIn, splitName } from "@xmlpipe/lexical";
+import { type Context, rebased, runOf } from "./context";
+import { ORIGIN, type TreeElement } from "./nodes";
+import { linkedAncestors } from "./parents";
+
+/** The parts of an element's or attribute's name. `context` serves for what the element's origin does not know. */
+export function expandName(
+  element: TreeElement,
+  attribute: string | null,
+  context: Context | null,
+): { prefix: string; uri: string; localName: string } {
+  const origin = element[ORIGIN];
+  const qName = attribute ?? element.name;
+  if (origin?.plain === true) return { prefix: "", uri: "", localName: qName };
+  const [prefix, localName] = splitName(qName);
+  if (attribute !== null && prefix === "") return { prefix, uri: "", localName };
+  const isRebound =
+    origin !== null && context?.replaces !== undefined && element.uri === resolveIn(origin.context, prefix);
+  const ownUri =
+    attribute === null && (origin === null ? element.uri !== "" : prefix === origin.prefix && !isRebound);
+  return { prefix, uri: ownUri ? element.uri : resolveIn(context, prefix), localName };
+}
+
+/** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
+export function contextInside(element: TreeElement, outer: Context | null): Context | null {
+  const origin = element[ORIGIN];
+  const inherited = origin === null ? outer : rebased(origin.context, outer);
+  let declarations: Map<string, string> | null = null;
+  for (const name in origin?.plain === true ? {} : element.attributes) {
+    const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
+    if (prefix !== null && uri !== undefined) {
+      (declarations ??= new Map()).set(prefix, asText(uri, `the value of ${name}`));
+    }
+  }
+  if (declarations === null) return inherited;
+  return { declarations, outer: inherited, run: runOf(inherited), replaces: origin?.context };
+}
+
+/** The namespaces in scope where an element stands, with those that have been set on its ancestors. */
+export function contextAround(element: TreeElement): Context | null {
+  return linkedAncestors(element, true).reduceRight<Context | null>(
+    (outer, above) => contextInside(above, outer),
+    null,
+  );
+}
