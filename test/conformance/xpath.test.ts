@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { collectMatches, countMatches, drop, parseDocument, transformString } from "xmlpipe";
 import { feed } from "../support";
-import { documents, paths, prefixes, variables } from "../support/expressions";
+import { documents, paths, prefixes, values, variables } from "../support/expressions";
 
 const SEED = Number(process.env.XPATH_SEED ?? 12);
 const options = { prefixes, variables };
@@ -72,6 +72,23 @@ describe("as libxml2 does,", () => {
       const left = nodes.filter((node) => node[0] === "<" && rest.includes(` n="${node.slice(1, -1)}"`));
       return count === nodes.length && left.length === 0 ? nodes : { count, left };
     });
+  });
+
+  test("a stream and a tree give single values", () => {
+    const asText = (answer) => answer.replace(/^\w+ /, "");
+    const wrong = cases(values).filter(([xml, expression, answer]) => {
+      const [text, ...others] = streamed(xml, expression);
+      const value = /^<!D.*a>$/.test(xml)
+        ? parseDocument(xml, { ...options, ...quiet }).evaluate(expression)
+        : null;
+      const inStream = answer.startsWith("number") ? String(Number(text)) : text;
+      return (
+        inStream !== asText(answer) ||
+        others.length > 0 ||
+        (value !== null && `${typeof value} ${value}` !== answer)
+      );
+    });
+    expect([wrong.length, ...wrong.sort((a, b) => a[1].length - b[1].length).slice(0, 5)]).toEqual([0]);
   });
 
   test("a tree selects", () => {

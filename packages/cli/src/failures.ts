@@ -23,6 +23,7 @@ const FLAGS: Record<string, string | undefined> = {
   encoding: "--encoding NAME",
   entities: "--entity NAME=TEXT",
   resolveEntity: "--load-external",
+  variables: "--var NAME=VALUE",
 };
 
 /** A remedy as the command line spells it. */

@@ -1,4 +1,4 @@
-import { describePath, type XmlElement } from "@xmlpipe/pipeline";
+import { describePath, type XmlElement, type XmlNode } from "@xmlpipe/pipeline";
 import { UsageError } from "./failures";
 import type { Pairs } from "./flags";
 import type { Expectation, PathWatch } from "./path-watch";
@@ -9,11 +9,13 @@ export type Cell = string | string[] | null;
 interface Field {
   readonly path: string;
   readonly all: boolean;
+  /** Whether it is an expression with a single value. */
+  readonly isSingle: boolean;
   readonly names: readonly string[];
 }
 
-export const textOf = (match: XmlElement | string): string =>
-  typeof match === "string" ? match : match.text;
+export const textOf = (match: XmlNode): string =>
+  typeof match === "string" ? match : "text" in match ? match.text : "data" in match ? match.data : "";
 
 /** The `--field` flags. */
 export class Fields {
@@ -32,6 +34,7 @@ export class Fields {
     this.fields = given.map(([name, path], i) => ({
       path,
       all: name !== names[i],
+      isSingle: describePath(path).length === 0,
       names: describePath(path).flatMap((branch) => branch.names),
     }));
   }
@@ -41,12 +44,21 @@ export class Fields {
     const expectations = (this.expectations ??= fields.map(({ path, names }, i) =>
       watch.expect(`--field ${this.names[i]}=${path}`, names),
     ));
-    return fields.map(({ path, all }, i) => {
-      const matches = all ? record.findAll(path) : [record.find(path)].filter((match) => match !== undefined);
+    return fields.map(({ path, all, isSingle }, i) => {
+      const found: (XmlNode | undefined)[] = isSingle
+        ? record.pick({ all: [path] }).all
+        : all
+          ? record.findAll(path)
+          : [record.find(path)];
+      const matches = found.filter((match) => match !== undefined);
       expectations[i].matched ||= matches.length > 0;
       if (!all) return matches.length > 0 ? textOf(matches[0]) : null;
       for (const match of matches) {
-        if (typeof match !== "string" && `/${path}`.endsWith(`/${match.localName}`)) {
+        if (
+          typeof match !== "string" &&
+          match.kind === "element" &&
+          `/${path}`.endsWith(`/${match.localName}`)
+        ) {
           watch.noteNamespace(match.localName, match.uri);
         }
       }

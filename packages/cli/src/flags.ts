@@ -69,6 +69,7 @@ export function list(text: string, earlier: string[] = []): string[] {
 /** The flags of the commands that take paths. */
 export interface PathFlags {
   readonly ns?: Pairs;
+  readonly var?: Pairs;
   readonly exactNames?: boolean;
 }
 
@@ -76,6 +77,7 @@ export interface PathFlags {
 export function addPathFlags(command: Command): Command {
   return command
     .option("--ns <prefix=uri>", "bind a prefix for paths; others are looked up in the document", pairs)
+    .option("--var <name=value>", "give $name in paths this text, which is never read as a path", pairs)
     .option("--exact-names", "let a plain name match only elements that have no prefix");
 }
 

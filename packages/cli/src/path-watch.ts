@@ -32,9 +32,10 @@ export class PathWatch {
   /** The options for a path that the flag `source` gave. Each side of a `|` is expected to match. */
   optionsFor(source: string, path: string, isRequired = false): PathOptions {
     const branches = describePath(path).map(({ text, names }) => this.expect(`${source} ${text}`, names));
-    if (isRequired) this.required.push(branches);
+    if (isRequired && branches.length > 0) this.required.push(branches);
     return {
       prefixes: Object.fromEntries(this.flags.ns ?? []),
+      variables: Object.fromEntries(this.flags.var ?? []),
       exactNames: this.flags.exactNames,
       onStep: ({ branch, last, plainName, uri }) => {
         branches[branch].matched ||= last;

@@ -1,19 +1,21 @@
-import { XmlError } from "@xmlpipe/errors";
+import { type Remedy, XmlError } from "@xmlpipe/errors";
 import { isRepeat, shorten } from "@xmlpipe/lexical";
 import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import type { ParsedPath } from "./model";
 import type { PathOptions } from "./options";
 
 /** An error or warning about a path as a whole. */
-export function pathFault(code: string, { text }: ParsedPath, reason: string): XmlError {
-  return new XmlError(code, `the path ${shorten(text)} ${reason}`);
+export function pathFault(code: string, { text }: ParsedPath, reason: string, remedies?: Remedy[]): XmlError {
+  return new XmlError(code, `the path ${shorten(text)} ${reason}`, { remedies });
 }
 
 /** Fails if a path has a variable that the options lack. */
 export function checkVariables(path: ParsedPath, { variables }: PathOptions): void {
   for (const name of path.variables) {
     if (variables && Object.hasOwn(variables, name)) continue;
-    throw pathFault("bad-path", path, `uses $${shorten(name)}, which has been given no value`);
+    throw pathFault("bad-path", path, `uses $${shorten(name)}, which has no value`, [
+      { option: "variables", lead: "to give it one," },
+    ]);
   }
 }
 

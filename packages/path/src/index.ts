@@ -15,4 +15,5 @@ export {
 } from "./parse";
 export { nameAbove, type Path, type StreamStep } from "./plan";
 export { type Reach, reachesOf } from "./reach";
-export { toText } from "./values";
+export { type Gathered, type Need, summarize } from "./summary";
+export { toNumber, toText } from "./values";

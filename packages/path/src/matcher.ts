@@ -17,6 +17,8 @@ export interface Subject extends PathElement {
  */
 export class Matcher {
   readonly evaluator: Evaluator;
+  /** The text of the document node, if the path has selected that. No event stands for it. */
+  documentText: string | null = null;
   /** The frames, end to end. */
   private readonly active: StreamStep[];
   /** Beside each active step: how many children have reached each of its predicates. */
@@ -201,7 +203,8 @@ export class Matcher {
     for (const node of this.evaluator.valueOf(rest.selection, holder) as PathNode[]) {
       if (node.kind !== "attribute") (node.marks ??= new Set()).add(step);
       else if (step.next === null) (node.parent.marks ??= new Set()).add(node.index);
-      if (node.kind !== "element" && node.kind !== "document") this.noteMatch(step);
+      if (node.kind === "document") this.documentText = node.text;
+      else if (node.kind !== "element") this.noteMatch(step);
     }
     return true;
   }

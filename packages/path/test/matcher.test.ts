@@ -147,7 +147,7 @@ test("a variable is data, and one without a value is an error", () => {
   expect(select("a[@k = $k]", { variables: { k: "x' or '1" } })).toEqual([]);
   expect(numbers(select("/r/*[$at]", { variables: { at: 3 } }))).toBe("6");
   expect(errorOf(() => select("a[$constructor]", { variables: {} })).reason).toMatch(
-    /uses \$constructor, which has been given no value/,
+    /uses \$constructor, which has no value/,
   );
   expect(errorOf(() => select("a[$k]", { variables: { k: ["x"] } })).code).toBe("bad-option");
 });

@@ -18,7 +18,7 @@ export {
   type XmlValue,
 } from "@xmlpipe/tree";
 export { edit, type EditResult } from "./edit";
-export { countMatches } from "./match-counter";
+export { countMatches } from "./tally";
 export { drop, keep, unwrap } from "./path-stages";
 export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
 export { update, type UpdateOptions } from "./update";

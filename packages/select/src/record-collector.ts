@@ -3,8 +3,10 @@ import { detach } from "@xmlpipe/lexical";
 import {
   parseElementPath,
   parsePath,
+  parseStreamExpression,
   parseTreePath,
   type Path,
+  PATH_OPTIONS,
   type PathOptions,
   reachesOf,
 } from "@xmlpipe/path";
@@ -14,6 +16,7 @@ import { HoldingCollector } from "./holding-collector";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { TreeFilter } from "./tree-filter";
+import { collectValue } from "./value-collector";
 
 type Match = XmlElement | string;
 
@@ -147,7 +150,8 @@ export interface MatchOptions extends PathOptions {
 
 /**
  * `collectRecords` for a path that may also select values, which come as strings. A match inside another waits for
- * that one's end, so after a failure call `flush` to get those that were complete.
+ * that one's end, so after a failure call `flush` to get those that were complete. An expression with a single value,
+ * such as `sum(//price)`, gives one string at the end of each document.
  */
 export function collectMatches(
   path: string,
@@ -155,8 +159,12 @@ export function collectMatches(
   options: MatchOptions = {},
 ): Receiver & { flush(): void } {
   checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
-  checkOptions(options, { fields: STRINGS });
+  checkOptions(options, { ...PATH_OPTIONS, fields: STRINGS });
   const { fields: given, ...pathOptions } = options;
+  const parsed = parseStreamExpression(path);
+  if (parsed.expression.kind !== "path") {
+    return Object.assign(collectValue(parsed, pathOptions, onMatch), { flush() {} });
+  }
   const fields = given ?? [];
   const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field).expression));
   if (reaches.length === 0) return collect(parsePath(path, "collectMatches"), pathOptions, onMatch);

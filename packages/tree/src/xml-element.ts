@@ -23,15 +23,23 @@ type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Be
     : Bare<After, Open extends [unknown, ...infer Rest] ? Rest : []>
   : P;
 
-/** What a path selects, judged by its last step. */
+type LastStep<P extends string> = P extends `${string}/${infer Rest}` ? LastStep<Rest> : P;
+
+/** What a path selects, judged by its steps. */
 type Selected<P extends string> = string extends P
   ? XmlElement | string
   : P extends unknown
-    ? Bare<P> extends `${string}@${string}` | `${string}text()${string}`
-      ? Bare<P> extends `${string}|${string}` | `${string}..`
-        ? XmlElement | string
-        : string
-      : XmlElement
+    ? Bare<P> extends `${string}${"node()" | "comment()" | "processing-instruction("}${string}`
+      ? XmlNode
+      : Bare<P> extends `${string}${"@" | "text()" | "attribute::"}${string}`
+        ? Bare<P> extends `${string}|${string}` | `${string}..`
+          ? XmlElement | string
+          : LastStep<Bare<P>> extends `${string}::${string}`
+            ? LastStep<Bare<P>> extends `attribute::${string}` | `${string}text()`
+              ? string
+              : XmlElement
+            : string
+        : XmlElement
     : never;
 
 /** What an element keeps of one that it was read in. */

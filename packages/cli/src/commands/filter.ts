@@ -46,7 +46,7 @@ export function addFilter(program: Command, session: Session): void {
   const command = program
     .command("filter")
     .description("copy a document, with changes applied in the order given")
-    .option("--drop <path>", "remove these elements, attributes or text", (path) =>
+    .option("--drop <path>", "remove these elements, attributes, text or comments", (path) =>
       steps.push((watch) => drop(path, watch.optionsFor("--drop", path))),
     )
     .option("--keep <path>", "keep only these elements, inside their ancestors; several add up", addKeep)

@@ -31,13 +31,18 @@ const EXAMPLES = [
   "select book shop.xml --limit 3",
   "select '//a/@href' page.xhtml",
   `select "item[@type='sale']" feed.xml.gz --count`,
+  "select 'sum(//price) div count(//book)' shop.xml",
+  "select 'key[.=$name]/following-sibling::*[1]/text()' Info.plist --var name=CFBundleVersion",
   "select book shop.xml --as csv --field id=@id --field title=title",
   `select "page[ns='0']/title" wiki.xml --as text`,
   "select line orders.xml --as csv --field order=../@id --field buyer=../buyer --field sku=@sku",
   "select book shop.xml --field title=title --field 'authors[]=author'",
 ];
 
-const selectsValues = (path: string): boolean => describePath(path).some((branch) => branch.selectsValues);
+function selectsValues(path: string): boolean {
+  const branches = describePath(path);
+  return branches.length === 0 || branches.some((branch) => branch.selectsValues);
+}
 
 function formatFor(path: string, flags: SelectFlags): Format {
   return (
@@ -111,7 +116,7 @@ export function addSelect(program: Command, session: Session): void {
   const command = program
     .command("select")
     .description("print the elements or values that a path selects")
-    .argument("<PATH>", "a streaming path, such as book, /shop/book[@lang='en'] or //a/@href")
+    .argument("<PATH>", "XPath, such as book, /shop/book[@lang='en'], //a/@href or sum(//price)")
     .argument("[FILE...]", "default: standard input")
     .addOption(
       new Option("--as <format>", "default: xml, or text for values, or json with --field").choices([
@@ -123,7 +128,7 @@ export function addSelect(program: Command, session: Session): void {
     )
     .option(
       "--field <name=path>",
-      "print this part of each record: the first match, or with name[] all",
+      "print this of each record: a path's first match, with name[] all, or an expression's value",
       pairs,
     )
     .addOption(

@@ -1,0 +1,184 @@
+import { detach } from "@xmlpipe/lexical";
+import {
+  type Gathered,
+  type Need,
+  NO_NAME,
+  type NodeName,
+  parsePath,
+  type Path,
+  type PathOptions,
+  type Selection,
+  toNumber,
+} from "@xmlpipe/path";
+import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
+import { inFrontOf } from "./lookahead";
+import type { OpenTag } from "./open-tag";
+import { type Onward, PathFilter } from "./path-filter";
+import { RecordSize } from "./record-size";
+
+/** A match whose text is being read. */
+interface Reading {
+  text: string;
+  readonly depth: number;
+  readonly locationId: number;
+}
+
+/** Counts what a path selects, and keeps of it only what is needed. It builds no element. */
+export class Tally extends PathFilter implements Gathered {
+  count = 0;
+  sum = 0;
+  name = NO_NAME;
+  texts: string[] = [];
+  /** The matches that are open, innermost last, and those that wait for an earlier one to end, in document order. */
+  private reading: Reading[] = [];
+  private waiting: Reading[] = [];
+  /** Whether a run of text has begun, and whether that is being read as a match. */
+  private inText = false;
+  private readsRun = false;
+  /** For each depth, how many prefixed elements a plain name has led through; and the fewest for any match. */
+  private readonly prefixes = [0];
+  private fewest = Infinity;
+  private length = 0;
+  private size!: RecordSize;
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly need: Need,
+    /** Whether the document node counts, as in XPath, though no stage can hand it over. */
+    private readonly countsDocument = true,
+  ) {
+    super(next, path, options);
+  }
+
+  override open(): void {
+    this.size = new RecordSize(this, () => "the text that is needed from here on");
+    this.reset();
+    super.open();
+  }
+
+  /** Forgets what it has gathered. */
+  reset(): void {
+    [this.count, this.sum, this.length, this.fewest, this.name] = [0, 0, 0, Infinity, NO_NAME];
+    [this.texts, this.reading, this.waiting] = [[], [], []];
+    this.inText = this.readsRun = false;
+  }
+
+  override characters(text: string, locationId: number): void {
+    if (!this.inText && text !== "") {
+      this.inText = true;
+      this.readsRun = this.selects("text") && this.start(NO_NAME, locationId);
+    }
+    this.read(text);
+  }
+
+  override comment(text: string, locationId: number): void {
+    this.endRun();
+    if (this.selects("comment")) this.found(NO_NAME, text, locationId);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number): void {
+    this.endRun();
+    if (this.selects("instruction", target)) this.found({ ...NO_NAME, localName: target }, data, locationId);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.reading.length > 0) this.warnOfSkipped(name, locationId);
+    this.endRun();
+  }
+
+  override endDocument(): void {
+    const { matcher, need } = this;
+    this.endRun();
+    if (matcher.documentText !== null && this.countsDocument) {
+      this.count++;
+      this.sum += toNumber(matcher.documentText);
+      this.name = NO_NAME;
+      this.texts = [matcher.documentText, ...(need === "texts" ? this.texts : [])];
+    }
+    matcher.documentText = null;
+    super.endDocument();
+  }
+
+  protected override onward(): Onward {
+    return this.next;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    const { depth, path, prefixes } = this;
+    this.endRun();
+    const isPrefixed =
+      tag.name.prefix !== "" && (path.expression as Selection).plainNames.has(tag.name.localName);
+    prefixes[depth] = prefixes[depth - 1] + Number(isPrefixed);
+    if (selected) this.start(tag.name, tag.locationId);
+    if (!path.selectsValues) return;
+    for (const index of this.matcher.selectedAttributes(tag)) {
+      this.found(tag.attributeName(index), tag.attributeValue(index), tag.locationId);
+    }
+  }
+
+  protected leave(): void {
+    this.endRun();
+    if (this.reading.at(-1)?.depth === this.depth) this.end();
+  }
+
+  protected passesContent(): boolean {
+    return false;
+  }
+
+  /** Takes a match, and says whether its text is to be read. As in a tree, a first match without a prefix wins. */
+  private start(name: NodeName, locationId: number): boolean {
+    const { depth, need } = this;
+    this.count++;
+    if (need === "name" || need === "string") {
+      if (this.prefixes[depth] >= this.fewest) return false;
+      [this.name, this.fewest] = [name, this.prefixes[depth]];
+    }
+    if (need === "name" || need === "count") return false;
+    const match = { text: "", depth, locationId };
+    this.reading.push(match);
+    this.waiting.push(match);
+    return true;
+  }
+
+  private read(text: string, matches = this.reading): void {
+    for (const match of matches) {
+      match.text += text;
+      if ((this.length += text.length) > this.size.safe) {
+        this.size.check(this.length, this.waiting[0].locationId);
+      }
+    }
+  }
+
+  private end(): void {
+    this.reading.pop();
+    if (this.reading.length > 0) return;
+    for (const { text } of this.waiting.splice(0)) {
+      if (this.need === "sum") this.sum += toNumber(text);
+      else this.texts[this.need === "texts" ? this.texts.length : 0] = detach(text);
+    }
+    if (this.need !== "texts") this.length = 0;
+  }
+
+  /** A value that is no part of its element's text. */
+  private found(name: NodeName, text: string, locationId: number): void {
+    if (!this.start(name, locationId)) return;
+    this.read(text, this.reading.slice(-1));
+    this.end();
+  }
+
+  private endRun(): void {
+    if (this.readsRun) this.end();
+    this.inText = this.readsRun = false;
+  }
+}
+
+/** A receiver that counts what a path selects, and builds nothing. */
+export function countMatches(path: string, options: PathOptions = {}): Receiver & { readonly count: number } {
+  const tally = new Tally(new BaseReceiver(), parsePath(path, "counting"), options, "count", false);
+  const head = inFrontOf(tally);
+  return head === tally
+    ? tally
+    : (Object.defineProperty(head, "count", { get: () => tally.count }) as Receiver & { count: number });
+}
