@@ -1,7 +1,7 @@
 export { Evaluator } from "./evaluator";
 export { checkVariables, pathFault, warnOfPath, warnOfPositionZero } from "./faults";
 export { Matcher, type Subject } from "./matcher";
-export type { Atom, ParsedPath, PathBranch, Selection, Step } from "./model";
+export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
 export { passesStep } from "./name-tests";
 export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
 export { PATH_OPTIONS, type PathOptions, type PathVariables, type StepMatch, VARIABLES } from "./options";

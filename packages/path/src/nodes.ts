@@ -40,7 +40,7 @@ export interface PathElement extends AnyNode {
   /** Whether a DTD or schema has declared an attribute an ID. */
   isId(index: number): boolean;
   readonly childCount: number;
-  /** A child, the same object each time; null for a skipped entity. */
+  /** A child, the same object each time; null for what is no node, such as a skipped entity. */
   childAt(index: number): PathNode | null;
   /** The same, but it may give null for what is no element, or none of this local name. That spares a tree most objects. */
   elementAt(index: number, localName: string | null): PathNode | null;

@@ -4,8 +4,8 @@ import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { ChangingFilter } from "./changing-filter";
 import { stageOf } from "./lookahead";
-import { TreeFilter } from "./tree-filter";
 import { isPromise } from "./update";
 
 /** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
@@ -28,7 +28,7 @@ const isRoot = (nodes: readonly XmlNode[]): boolean =>
   nodes.filter((node) => typeof node !== "string" && node.kind === "element").length === 1 &&
   nodes.every((node) => typeof node !== "string" || isWhitespace(node));
 
-class Editor extends TreeFilter {
+class Editor extends ChangingFilter {
   protected override readonly mayRemoveRoot = true;
 
   constructor(
@@ -38,7 +38,7 @@ class Editor extends TreeFilter {
     /** Gives what is to stand in an element's place. */
     private readonly change: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
   ) {
-    super(repairNamespaces()(next), path, options, { exact: true });
+    super(repairNamespaces()(next), path, options);
   }
 
   protected finished(element: XmlElement): void {

@@ -3,8 +3,8 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
+import { ChangingFilter } from "./changing-filter";
 import { stageOf } from "./lookahead";
-import { TreeFilter } from "./tree-filter";
 import { UpdateQueue } from "./update-queue";
 
 /** How to read the path, and how many updates to run at once. */
@@ -18,7 +18,7 @@ const UPDATE_OPTIONS = { concurrency: POSITIVE };
 export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 
-class Updater extends TreeFilter {
+class Updater extends ChangingFilter {
   /** The selected elements of the current record, innermost first. */
   private selectedElements: XmlElement[] = [];
 
@@ -28,7 +28,7 @@ class Updater extends TreeFilter {
     options: PathOptions,
     private readonly change: (element: XmlElement) => unknown,
   ) {
-    super(queue, path, options, { exact: true });
+    super(queue, path, options);
   }
 
   override open(): void {

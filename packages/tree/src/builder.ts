@@ -37,7 +37,7 @@ export class TreeBuilder extends TagBuilder {
     if (depth === 0) element = this.finish(this.context, this.outer);
     else {
       element = this.finish(originOf(open[depth - 1]).context, open[depth - 1]);
-      this.endText();
+      this.endText(element);
       this.children.push(element);
     }
     open.push(element);
@@ -76,7 +76,7 @@ export class TreeBuilder extends TagBuilder {
     if (this.exact && locationId !== 0) {
       (this.detailsOfInnermost().locations ??= new Map()).set(node, locationId);
     }
-    this.endText();
+    this.endText(node);
     this.children.push(node);
   }
 
@@ -100,13 +100,17 @@ export class TreeBuilder extends TagBuilder {
     else this.spans.push(span);
   }
 
-  private endText(): void {
+  private endText(next?: XmlNode): void {
     const { spans } = this;
     if (this.text === "" && spans === null) return;
     const text = this.isIndent ? this.text : detach(this.text);
     this.text = "";
     if (spans !== null) {
-      const [details, run] = [this.detailsOfInnermost(), { index: this.children.count, text, spans }];
+      const { count, last } = this.children;
+      const [details, run] = [
+        this.detailsOfInnermost(),
+        { index: count, text, spans, neighbours: [last, next] as const },
+      ];
       if (details.texts === null) details.texts = [run];
       else details.texts.push(run);
       this.spans = null;

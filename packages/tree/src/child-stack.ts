@@ -16,6 +16,11 @@ export class ChildStack {
     return this.length - this.start;
   }
 
+  /** The latest child of the innermost element. */
+  get last(): XmlNode | undefined {
+    return this.count > 0 ? this.nodes[this.length - 1] : undefined;
+  }
+
   /** The memory that will soon be needed in one go: to enlarge the stack, or to copy it. */
   get pendingBytes(): number {
     return 12 * this.length;

@@ -28,6 +28,8 @@ export interface MarkedText {
   readonly index: number;
   readonly text: string;
   readonly spans: readonly Span[];
+  /** The nodes that it was read between, by which it is told from equal text once it has moved. */
+  readonly neighbours?: readonly [previous: unknown, next: unknown];
 }
 
 export class Details {
@@ -36,6 +38,9 @@ export class Details {
   texts: MarkedText[] | null = null;
   /** Where its comments and the like start. */
   locations: Map<object, number> | null = null;
+  /** For a record that starts a line: its indentation, and what that adds to its parent's. */
+  indent?: string;
+  unit?: string;
 
   constructor(
     readonly nameCode = -1,
@@ -63,9 +68,20 @@ export function placeTexts(
     text === "" ? index <= children.length && typeof children[index] !== "string" : children[index] === text;
   if (texts.every(stays)) return texts;
   const placed: (MarkedText | undefined)[] = [];
+  const left = new Set(texts);
+  for (const side of [0, 1]) {
+    const beside = new Map([...left].map((run) => [run.neighbours?.[side], run]));
+    for (let i = 0; i <= children.length; i++) {
+      const text = typeof children[i] === "string" ? children[i] : "";
+      const run = beside.get(children[side === 0 ? i - 1 : i + Number(text !== "")]);
+      if (run?.neighbours && run.text === text && placed[i] === undefined && left.delete(run)) {
+        placed[i] = run;
+      }
+    }
+  }
   const moved = new Map<unknown, MarkedText[]>();
-  for (const run of [...texts].reverse()) {
-    if (stays(run)) placed[run.index] = run;
+  for (const run of [...left].reverse()) {
+    if (placed[run.index] === undefined && stays(run)) placed[run.index] = run;
     else if (moved.get(run.text)?.push(run) === undefined) moved.set(run.text, [run]);
   }
   children.forEach((child, i) => (placed[i] ??= moved.get(child)?.pop()));

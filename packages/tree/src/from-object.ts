@@ -1,6 +1,6 @@
 import { asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
 import { setOwn } from "@xmlpipe/lexical";
-import { checkNesting, ORIGIN, type TreeElement } from "./nodes";
+import { checkNesting, ORIGIN, PARENT, type TreeElement } from "./nodes";
 
 type Cloneable = TreeElement & { clone(): TreeElement };
 
@@ -9,6 +9,11 @@ interface Task {
   readonly value: unknown;
   readonly outer: Task | null;
   readonly depth: number;
+}
+
+function addChild(parent: TreeElement, child: TreeElement): void {
+  parent.children.push(child);
+  child[PARENT] = parent;
 }
 
 function isWithin(value: unknown, task: Task | null): boolean {
@@ -53,7 +58,7 @@ export function fromObject<Element extends TreeElement>(
     const { element, outer, depth, value: own } = task;
     const value = plain(own, element.name) ?? "";
     if (isElement(value)) {
-      element.children.push(value.clone());
+      addChild(element, value.clone());
       continue;
     }
     const fields = typeof value === "object" ? value : { "#text": value };
@@ -74,7 +79,7 @@ export function fromObject<Element extends TreeElement>(
       else if (key !== "#text") {
         for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
           const child = make(key);
-          element.children.push(child);
+          addChild(element, child);
           tasks.push({ element: child, value: item ?? "", outer: task, depth: depth + 1 });
         }
       } else if (field !== "") element.children.push(asText(field, `the text of <${element.name}>`));

@@ -1,6 +1,7 @@
 export { TreeBuilder } from "./builder";
 export { type Context, runOf } from "./context";
-export { asNode, PARENT } from "./nodes";
+export { asNode, ORIGIN, PARENT } from "./nodes";
+export { marginIn } from "./layout";
 export { sendNodes } from "./send";
 export { sendStartTag } from "./send-tag";
 export { TagBuilder } from "./tag-builder";

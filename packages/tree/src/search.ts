@@ -91,7 +91,7 @@ export function answer(
   const value = ask(view, path, asked, variables);
   if (typeof value !== "object") return value;
   return value.map((node) => {
-    if (node.kind === "attribute") return node.text;
+    if (node.kind === "attribute" || node.kind === "text") return node.text;
     return isParent(node) ? viewOf(node).element : viewOf(node).element.children[node.index];
   });
 }

@@ -137,7 +137,12 @@ export class View implements PathElement {
   private nodeAt(index: number): PathNode | null {
     const child = asNode(this.element.children[index]);
     if (typeof child === "string") {
-      return { kind: "text", parent: this, index, name: NO_NAME, text: child, complete: true };
+      // Edits leave strings side by side, so that each keeps its spelling. To a path they are one run.
+      const { children } = this.element;
+      let text = child;
+      if (typeof children[index - 1] === "string") return null;
+      for (let next = index + 1; typeof children[next] === "string"; next++) text += children[next] as string;
+      return text === "" ? null : { kind: "text", parent: this, index, name: NO_NAME, text, complete: true };
     }
     const { kind } = child;
     if (kind === "skipped-entity") return null;

@@ -3,18 +3,23 @@ import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
+import { insert, remove } from "./editing";
+import { ensure } from "./ensure";
 import { type Picked, readField, type Shape } from "./fields";
 import { fromObject } from "./from-object";
-import { expandName } from "./names";
+import { contextAround, contextInside, expandName } from "./names";
 import { checked, type MarkupNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
-import { linkedAncestors } from "./parents";
+import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
-import { sendDocument } from "./send";
+import { innerXml, sendDocument } from "./send";
 import { type ObjectOptions, toObject, type TypedValue, type XmlValue } from "./to-object";
 import { View } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
 export type XmlNode = XmlElement | string | MarkupNode;
+
+/** What an edit adds. A string is text, and an element that has a parent is moved. */
+type Content = XmlNode | readonly XmlNode[];
 
 /** A path without its predicates, which may nest. */
 type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Before}]${infer After}`
@@ -75,6 +80,7 @@ export class XmlElement {
     public children: XmlNode[] = [],
   ) {
     checked(this);
+    for (const child of children) if (child instanceof XmlElement) child.#parent ??= this;
   }
 
   /**
@@ -105,7 +111,23 @@ export class XmlElement {
     this.#parent = parent;
   }
 
-  /** The elements that it was read in, outermost first, without their content. */
+  /** The element that it is a child of; null for a root, a record, and an element that has been removed. */
+  get parent(): XmlElement | null {
+    const parent = holderOf(this);
+    return parent instanceof XmlElement && parent.name !== DOCUMENT ? parent : null;
+  }
+
+  /** Its child elements, in a new array. */
+  get elements(): XmlElement[] {
+    return this.children.filter((child) => child instanceof XmlElement);
+  }
+
+  /** Its content as XML, without the declarations that are in scope inside it. */
+  get innerXml(): string {
+    return innerXml(this, contextInside(this, contextAround(this)));
+  }
+
+  /** The elements around it, outermost first, without their content. A record has them too. */
   get ancestors(): Ancestor[] {
     return linkedAncestors(this)
       .map((above) => {
@@ -171,6 +193,46 @@ export class XmlElement {
   toObject(options?: ObjectOptions): XmlValue;
   toObject(options: ObjectOptions = {}): TypedValue {
     return toObject(this, options);
+  }
+
+  /** Adds content at its end. Like the other edits, it gives new elements their lines where their siblings have such. */
+  append(...content: Content[]): void {
+    insert(this, "append", content);
+  }
+
+  /** Adds content at its start. */
+  prepend(...content: Content[]): void {
+    insert(this, "prepend", content);
+  }
+
+  /** Adds content to its parent, in front of it. */
+  before(...content: Content[]): void {
+    insert(this, "before", content);
+  }
+
+  /** Adds content to its parent, behind it. */
+  after(...content: Content[]): void {
+    insert(this, "after", content);
+  }
+
+  /** Puts content in its place. */
+  replaceWith(...content: Content[]): void {
+    insert(this, "replaceWith", content);
+  }
+
+  /** Takes it out of its parent, with its line if it has one to itself. */
+  remove(): void {
+    remove(this);
+  }
+
+  /**
+   * The first match of a path, which is made if there is none. The steps are names of children, with at most predicates
+   * such as `[@name='value']`. The missing ones are made in the first match of the longest part that matches.
+   */
+  ensure(path: string, variables?: PathVariables): XmlElement {
+    const found = ensure(this, path, variables, (name) => new XmlElement(name));
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a tree has no other elements
+    return found as XmlElement;
   }
 
   /** A copy that shares nothing that can be changed. It has the same namespaces, position and ancestors, but no parent. */

@@ -1,0 +1,93 @@
+import { setOwn } from "@xmlpipe/lexical";
+import {
+  type NameTest,
+  parseTreePath,
+  pathFault,
+  type PathVariables,
+  type Step,
+  toText,
+} from "@xmlpipe/path";
+import { runOf } from "./context";
+import { insert } from "./editing";
+import { ORIGIN, type TreeElement } from "./nodes";
+import { answer } from "./search";
+import { View } from "./view";
+
+/** What a step says of the element that it would match: its name, and attributes with their values. */
+type Recipe = [name: NameTest, attributes: [name: NameTest, value: string][]];
+
+/** Null if the step says too little, or more than can be made true. */
+function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariables): Recipe | null {
+  const attributes: Recipe[1] = [];
+  for (const predicate of predicates) {
+    if (predicate.kind !== "compare" || predicate.operator !== "=") return null;
+    const [left, right] = predicate.operands;
+    const step =
+      left.kind === "path" && left.from === "context" && left.steps.length === 1 ? left.steps[0] : null;
+    const value =
+      right.kind === "variable" ? variables[right.name] : right.kind === "constant" ? right.value : null;
+    if (step?.type !== "attribute" || step.test.localName === null || step.test.uri || value === null) {
+      return null;
+    }
+    if (
+      attributes.some(([name]) => name.localName === step.test.localName && name.prefix === step.test.prefix)
+    ) {
+      return null;
+    }
+    attributes.push([step.test, toText(value)]);
+  }
+  return axis === "child" && type === "element" && test.localName !== null ? [test, attributes] : null;
+}
+
+/** The first match of a path of child steps, which is made if there is none. */
+export function ensure(
+  element: TreeElement,
+  text: string,
+  variables: PathVariables | undefined,
+  make: (name: string) => TreeElement,
+): TreeElement {
+  const path = parseTreePath(text);
+  const { expression } = path;
+  const { options } = runOf(element[ORIGIN]?.context);
+  const find = (part: string): TreeElement | undefined =>
+    (answer(element, part, "find", variables) as TreeElement[]).at(0);
+  const steps = expression.kind === "path" && expression.from === "context" ? expression.steps : null;
+  const recipes = steps?.map((step) => recipeFor(step, { ...options.variables, ...variables }));
+  if (!steps || !recipes?.every((recipe) => recipe !== null)) {
+    throw pathFault(
+      "bad-path",
+      path,
+      "cannot be made: ensure takes names of children, with at most [@name='value']",
+    );
+  }
+  let [count, found] = [steps.length, find(text)];
+  while (found === undefined) {
+    found = find([".", ...steps.slice(0, --count).map((step) => step.text)].join("/"));
+  }
+
+  const place = View.of(found);
+  const { prefix: ownPrefix, uri: ownUri } = place.name;
+  const uriOf = ({ prefix, uri }: NameTest): string => uri ?? options.prefixes?.[prefix ?? ""] ?? "";
+  const qName = (prefix: string | null, { localName }: NameTest): string =>
+    `${prefix ? `${prefix}:` : ""}${localName ?? ""}`;
+  const made = recipes.slice(count).map(([test, attributes]) => {
+    const uri = uriOf(test);
+    // The path's prefix need not be the file's.
+    const added = Object.assign(make(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test)), {
+      uri,
+    });
+    if (test.uri === "") added.attributes.xmlns = "";
+    for (const [name, value] of attributes) {
+      if (uriOf(name) !== "" && uriOf(name) !== place.resolve(name.prefix ?? "")) {
+        added.attributes[`xmlns:${name.prefix ?? ""}`] = uriOf(name);
+      }
+      setOwn(added.attributes, qName(name.prefix, name), value);
+    }
+    return added;
+  });
+  for (const child of made) {
+    insert(found, "append", [child]);
+    found = child;
+  }
+  return found;
+}

@@ -1,0 +1,49 @@
+import { parseDocument } from "xmlpipe";
+import { errorOf } from "../../../test/support";
+
+const XML = '<r xmlns="urn:r">\n  <g/>\n  <g>\n    <h k="1"/>\n  </g>\n</r>';
+
+test("ensure gives a match that is there, and changes nothing", () => {
+  const root = parseDocument(XML);
+  expect([root.ensure("g/h[@k='1']"), root.ensure(".")]).toEqual([root.find("g/h"), root]);
+  expect(root.toXml()).toBe(XML);
+});
+
+test.each([
+  ["g/v", "<g/>", "<g>\n    <v/>\n  </g>"],
+  ["g/h/v", '<h k="1"/>', '<h k="1">\n      <v/>\n    </h>'],
+  ["g/h[@k=$k][@j='<']", "<g/>", '<g>\n    <h k="2" j="&lt;"/>\n  </g>'],
+  ["m:x/m:y", "\n</r>", "\n  <x>\n    <y/>\n  </x>\n</r>"],
+  ["Q{urn:q}x[@o:k='1']", "\n</r>", '\n  <x xmlns:o="urn:o" xmlns="urn:q" o:k="1"/>\n</r>'],
+  ["Q{}x", "\n</r>", '\n  <x xmlns=""/>\n</r>'],
+])("%s is made in the first match of its longest part, once", (path, before, after) => {
+  const root = parseDocument(XML, { prefixes: { m: "urn:r", o: "urn:o" } });
+  expect(root.ensure(path, { k: 2 })).toBe(root.ensure(path, { k: 2 }));
+  expect(root.toXml()).toBe(XML.replace(before, after));
+});
+
+test.each([
+  "g[1]",
+  "*",
+  "g/@k",
+  ".//h",
+  "../x",
+  "a | b",
+  "g[h='1']",
+  "g[@k>'1']",
+  "g[@k='1'][@k='2']",
+  "count(g)",
+])("%s cannot be made", (path) => {
+  const root = parseDocument(XML);
+  expect(errorOf(() => root.ensure(path))).toMatchObject({
+    code: "bad-path",
+    reason: expect.stringContaining("cannot be made"),
+  });
+  expect(root.toXml()).toBe(XML);
+});
+
+test("a prefix that is declared already is not declared again", () => {
+  const root = parseDocument('<r xmlns:o="urn:o"/>', { prefixes: { o: "urn:o" } });
+  root.ensure("o:x[@o:k='1']");
+  expect(root.toXml()).toBe('<r xmlns:o="urn:o"><o:x o:k="1"/></r>');
+});
