@@ -30,6 +30,7 @@ const mayImport = {
     ...BASE,
     "grammar",
     "attributes",
+    "gathering",
     "parser",
     "path",
     "proxy",

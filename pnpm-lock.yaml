@@ -265,6 +265,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
       '@xmlpipe/grammar':
         specifier: workspace:*
         version: link:../grammar

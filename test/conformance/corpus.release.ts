@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMImplementation } from "@xmldom/xmldom";
 import { Document } from "slimdom";
-import { DomWriter, parse, sendDom, transform, XmlSerializer } from "xmlpipe";
+import { DomWriter, parse, sendDom, transform, XmlDocument, XmlSerializer } from "xmlpipe";
 import { corpusFile, DOCUMENTS } from "../../bench/corpus";
 import { collect, cut, PARSERS, traceOf } from "../support";
 import { describeWith } from "../support/external";
@@ -28,6 +28,7 @@ describeWith(corpusFile("mime"), "run npm run corpus to fetch five real document
           );
           expect(sha256(Buffer.concat(chunks))).toBe(sha256(input));
         }
+        expect(sha256(XmlDocument.parse(input, { parser }).toBytes())).toBe(sha256(input));
       });
     });
 

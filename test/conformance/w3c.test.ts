@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { transform } from "xmlpipe";
+import { transform, XmlDocument } from "xmlpipe";
 import { collect, cut, logOf, PARSERS } from "../support";
 import { describeWith } from "../support/external";
 import { miss, optionsFor, readCases, SUITE } from "./suite";
@@ -50,6 +50,17 @@ describeWith(SUITE, "set XMLCONF to the W3C suite's xmlconf folder; see docs/con
           };
           expect(read(true)).toEqual(read(false));
         }
+      });
+
+      test("is saved byte for byte as an XmlDocument", () => {
+        const misses = cases.filter((item) => {
+          if (!item.wellFormed) return false;
+          const input = readFileSync(item.file);
+          return !input.equals(
+            XmlDocument.parse(input, { ...optionsFor(item), parser, onWarning() {} }).toBytes(),
+          );
+        });
+        expect(misses.map(({ id }) => id)).toEqual([]);
       });
 
       test.each([Infinity, 1, 7])("is preserved byte for byte, in chunks of %d", async (size) => {

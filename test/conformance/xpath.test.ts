@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
-import { collectMatches, countMatches, drop, parseDocument, transformString } from "xmlpipe";
+import { collectMatches, countMatches, drop, transformString, XmlDocument } from "xmlpipe";
 import { feed } from "../support";
 import { documents, paths, prefixes, values, variables } from "../support/expressions";
 
@@ -78,26 +78,18 @@ describe("as libxml2 does,", () => {
     const asText = (answer) => answer.replace(/^\w+ /, "");
     const wrong = cases(values).filter(([xml, expression, answer]) => {
       const [text, ...others] = streamed(xml, expression);
-      const value = /^<!D.*a>$/.test(xml)
-        ? parseDocument(xml, { ...options, ...quiet }).evaluate(expression)
-        : null;
+      const value = XmlDocument.parse(xml, { ...options, ...quiet }).evaluate(expression);
       const inStream = answer.startsWith("number") ? String(Number(text)) : text;
-      return (
-        inStream !== asText(answer) ||
-        others.length > 0 ||
-        (value !== null && `${typeof value} ${value}` !== answer)
-      );
+      return inStream !== asText(answer) || others.length > 0 || `${typeof value} ${value}` !== answer;
     });
     expect([wrong.length, ...wrong.sort((a, b) => a[1].length - b[1].length).slice(0, 5)]).toEqual([0]);
   });
 
   test("a tree selects", () => {
-    const rootOnly = all.filter(([xml]) => /^<!D.*a>$/.test(xml));
     compare((xml, path) => {
-      const root = parseDocument(xml, { ...options, ...quiet });
-      const found = root.findAll(path);
-      expect([path, root.find(path)]).toEqual([path, found[0]]);
-      return found.map(shown);
-    }, rootOnly);
+      const document = XmlDocument.parse(xml, { ...options, ...quiet });
+      const found = document.findAll(path);
+      return document.find(path) === found[0] ? found.map(shown) : "find is not the first of findAll";
+    });
   });
 });

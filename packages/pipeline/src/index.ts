@@ -14,3 +14,5 @@ export { XMLReader } from "./sax/xml-reader";
 export { parseDocument, records, type RecordOptions } from "./records";
 export { transform, type TransformOptions, transformString } from "./transform";
 export { transformStream } from "./transform-stream";
+export { type DocumentOptions, XmlDocument } from "./xml-document";
+export { type TemplateValue, xml } from "./xml-template";

@@ -38,12 +38,10 @@ export function records(
   });
 }
 
-/** The root element of a document that is in memory. Comments and instructions outside it are no part of it. */
+/** The root element of a document that is in memory. Comments and instructions outside it are no part of it; `XmlDocument` has them. */
 export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
   const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
-  if (parsing.fragment === true) {
-    throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
-  }
+  refuseFragment(parsing);
   const roots: XmlElement[] = [];
   parse(
     input,
@@ -53,9 +51,18 @@ export function parseDocument(input: string | Uint8Array, options: RecordOptions
     ),
     parsing,
   );
+  return onlyRoot(roots, "parseDocument", parsing);
+}
+
+/** Fails for the option `fragment`, where a root is needed. */
+export function refuseFragment({ fragment }: ParseOptions): void {
+  if (fragment !== true) return;
+  throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
+}
+
+/** The one root that `user` has read. */
+export function onlyRoot(roots: readonly XmlElement[], user: string, { systemId }: ParseOptions): XmlElement {
   if (roots.length === 1) return roots[0];
-  const reason = `parseDocument needs one root element, and got ${roots.length}; read them with records(input, "/*")`;
-  throw new XmlError(roots.length === 0 ? "no-root" : "multiple-roots", reason, {
-    systemId: parsing.systemId,
-  });
+  const reason = `${user} needs one root element, and got ${roots.length}; read them with records(input, "/*")`;
+  throw new XmlError(roots.length === 0 ? "no-root" : "multiple-roots", reason, { systemId });
 }

@@ -18,7 +18,7 @@ export interface TransformOptions extends ParseOptions {
 const TRANSFORM_OPTIONS = { output: RECORD };
 
 /** A serializer, and the receiver that feeds it through stages. */
-function writingThrough(
+export function writingThrough(
   stages: readonly Stage[],
   destination: Destination,
   options: OutputOptions,

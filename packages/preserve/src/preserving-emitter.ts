@@ -6,7 +6,7 @@ import {
   type PipelineConfiguration,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { IS_PART } from "@xmlpipe/receiver/internal";
+import { IS_ADDED, IS_PART } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
@@ -152,7 +152,8 @@ export class PreservingEmitter extends BaseReceiver {
     ) {
       return;
     }
-    const token = this.finder.find(Kind.Start, locationId);
+    const token =
+      (this.tag.properties & IS_ADDED) === 0 ? this.finder.find(Kind.Start, locationId) : undefined;
     if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts);
     const last = this.lastOfSameTag(token, parts);
     if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);

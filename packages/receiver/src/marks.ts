@@ -5,6 +5,8 @@ import { IS_DTD_TYPE } from "./type-codes";
 
 /** Document or element: a stage has made it of a part of the one that was read, and may end it before that one ends. */
 export const IS_PART = 1 << 16;
+/** Element: it is not from the input, and its location only says where it was put. So `preserve` copies no spelling for it. */
+export const IS_ADDED = 1 << 18;
 /** Element: it has `xmlns:xml`, for which there is no event. */
 export const DECLARES_XML = 1 << 17;
 /** Attribute or namespace, in a standalone document: its declared type has changed the spaces in its value. */

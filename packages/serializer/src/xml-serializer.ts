@@ -47,7 +47,7 @@ export class Serialization {
     if (options.preserve === true && preserving === undefined) {
       throw new XmlError(
         "bad-option",
-        "the output option preserve works only in transform, transformString and transformStream",
+        "the output option preserve works only in transform, transformString, transformStream and XmlDocument",
       );
     }
     this.emitter = preserving?.(this.output) ?? new Kind(this.output, options);

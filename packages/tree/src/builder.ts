@@ -36,7 +36,7 @@ export class TreeBuilder extends TagBuilder {
     let element;
     if (depth === 0) element = this.finish(this.context, this.outer);
     else {
-      element = this.finish(originOf(open[depth - 1]).context, open[depth - 1]);
+      element = this.finish(originOf(open[depth - 1]).context as Context, open[depth - 1]);
       this.endText(element);
       this.children.push(element);
     }

@@ -17,6 +17,8 @@ export interface RecordRun {
   readonly options: PathOptions;
   /** Where its warnings go. */
   readonly pipe: PipelineConfiguration;
+  /** While a document is being saved: the run that reads its input again, in which its codes and location ids hold too. */
+  again?: PipelineConfiguration;
   readonly systemId?: string | null;
   /** Where ancestors are held for the sake of some paths: those, and the view that they last had of the held tree. */
   readonly held?: { readonly paths: ReadonlySet<string>; top?: PathElement };

@@ -141,7 +141,12 @@ export function insert(element: TreeElement, where: Where, content: readonly unk
     added[PARENT] = parent;
     settleNames(added, context);
     if (indent !== null) {
-      layOut(added, indent, unit, (inner) => inner[ORIGIN]?.context.run !== context?.run || context === null);
+      layOut(
+        added,
+        indent,
+        unit,
+        (inner) => inner[ORIGIN]?.context?.run !== context?.run || context === null,
+      );
     }
   }
 }

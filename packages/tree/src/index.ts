@@ -1,12 +1,15 @@
 export { TreeBuilder } from "./builder";
 export { type Context, runOf } from "./context";
-export { asNode, ORIGIN, PARENT } from "./nodes";
+export { asNode, type MarkupNode, ORIGIN, PARENT } from "./nodes";
+export { isElement } from "./editing";
+export { DOCUMENT } from "./parents";
+export { Template } from "./template";
 export { marginIn } from "./layout";
-export { sendNodes } from "./send";
+export { sendMarkup, sendNodes } from "./send";
 export { sendStartTag } from "./send-tag";
 export { TagBuilder } from "./tag-builder";
 export { Snapshot } from "./snapshot";
 export type { ObjectOptions, XmlObject, XmlValue } from "./to-object";
-export { type Ancestor, shellsAround, XmlElement, type XmlNode } from "./xml-element";
+export { type Ancestor, place, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";
 export { asBoolean, asNumber, each } from "./typed-fields";
 export type { TypedValue } from "./to-object";

@@ -16,17 +16,18 @@ export function expandName(
   if (origin?.plain === true) return { prefix: "", uri: "", localName: qName };
   const [prefix, localName] = splitName(qName);
   if (attribute !== null && prefix === "") return { prefix, uri: "", localName };
+  const read = origin?.context ?? null;
   const isRebound =
-    origin !== null && context?.replaces !== undefined && element.uri === resolveIn(origin.context, prefix);
+    read !== null && context?.replaces !== undefined && element.uri === resolveIn(read, prefix);
   const ownUri =
-    attribute === null && (origin === null ? element.uri !== "" : prefix === origin.prefix && !isRebound);
+    attribute === null && (read === null ? element.uri !== "" : prefix === origin?.prefix && !isRebound);
   return { prefix, uri: ownUri ? element.uri : resolveIn(context, prefix), localName };
 }
 
 /** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
 export function contextInside(element: TreeElement, outer: Context | null): Context | null {
   const origin = element[ORIGIN];
-  const inherited = origin === null ? outer : rebased(origin.context, outer);
+  const inherited = origin?.context ? rebased(origin.context, outer) : outer;
   let declarations: Map<string, string> | null = null;
   for (const name in origin?.plain === true ? {} : element.attributes) {
     const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
@@ -35,7 +36,7 @@ export function contextInside(element: TreeElement, outer: Context | null): Cont
     }
   }
   if (declarations === null) return inherited;
-  return { declarations, outer: inherited, run: runOf(inherited), replaces: origin?.context };
+  return { declarations, outer: inherited, run: runOf(inherited), replaces: origin?.context ?? undefined };
 }
 
 /** The namespaces in scope where an element stands, with those that have been set on its ancestors. */

@@ -12,7 +12,8 @@ export type MarkupNode =
 
 /** What a parsed element remembers of its document. Elements without details share one. */
 export interface Origin {
-  readonly context: Context;
+  /** Null for an element from a template, which has an origin only to keep its CDATA. */
+  readonly context: Context | null;
   /** The prefix that the element had, for which its `uri` holds. */
   readonly prefix: string;
   /** Whether its names were read without namespace processing. */

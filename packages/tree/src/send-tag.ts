@@ -1,7 +1,7 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { declaredPrefix, shorten } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { noteSkippedReferences } from "@xmlpipe/receiver/internal";
+import { INTERNAL, IS_ADDED, noteSkippedReferences } from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context } from "./context";
 import type { Details } from "./details";
 import { contextInside, expandName } from "./names";
@@ -9,7 +9,8 @@ import { ORIGIN, type TreeElement } from "./nodes";
 
 /** An element's details, if it was read in this run, so that their codes and location ids hold. */
 export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: TreeElement): Details | null {
-  return origin?.context.run.pipe === pipe ? origin.details : null;
+  const run = origin?.context?.run;
+  return run?.pipe === pipe || run?.again === pipe ? (origin?.details ?? null) : null;
 }
 
 /** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
@@ -41,7 +42,8 @@ export function sendStartTag(
       : codeFor(null);
   const bits =
     (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
-  receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits);
+  const added = own === null && pipe[INTERNAL].tap !== null ? IS_ADDED : 0;
+  receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits | added);
   if (context !== known) {
     for (const [prefix, uri] of bindingsBeyond(context, known)) {
       receiver.namespace(

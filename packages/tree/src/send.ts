@@ -82,7 +82,8 @@ export function sendNodes(
   });
 }
 
-function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): void {
+/** Sends a comment or the like. */
+export function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): void {
   if (node.kind === "comment") receiver.comment(node.text, locationId, 0);
   else if (node.kind === "instruction") receiver.processingInstruction(node.target, node.data, locationId, 0);
   else receiver.skippedEntity(node.name, locationId);

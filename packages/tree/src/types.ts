@@ -7,7 +7,7 @@ import { ORIGIN, type TreeElement } from "./nodes";
 export function factsOf(element: TreeElement, attribute: string | null): TypeFacts | undefined {
   const origin = element[ORIGIN];
   const details = attribute === null ? origin?.details : origin?.details?.attribute(attribute);
-  return origin?.context.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);
+  return origin?.context?.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);
 }
 
 /** Fails for an element that no schema has given types. */

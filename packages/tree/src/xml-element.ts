@@ -31,7 +31,7 @@ type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Be
 type LastStep<P extends string> = P extends `${string}/${infer Rest}` ? LastStep<Rest> : P;
 
 /** What a path selects, judged by its steps. */
-type Selected<P extends string> = string extends P
+export type Selected<P extends string> = string extends P
   ? XmlElement | string
   : P extends unknown
     ? Bare<P> extends `${string}${"node()" | "comment()" | "processing-instruction("}${string}`

@@ -1,0 +1,165 @@
+// A document keeps its input. Saving reads that again behind the recorder of `preserve`, and sends the tree's events in the
+// place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
+import type { Destination } from "@xmlpipe/emitter";
+import { checkValue, RECORD, XmlError } from "@xmlpipe/errors";
+import { EventQueue } from "@xmlpipe/gathering";
+import { parse, type ParseOptions } from "@xmlpipe/parser";
+import { PATH_OPTIONS, type PathOptions, type PathVariables } from "@xmlpipe/path";
+import {
+  BaseReceiver,
+  type DocumentType,
+  type PipelineConfiguration,
+  type Receiver,
+} from "@xmlpipe/receiver";
+import type { XmlElement, XmlNode } from "@xmlpipe/select";
+import { DocumentTree, type Selected } from "@xmlpipe/select/internal";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { gatherText } from "@xmlpipe/serializer/internal";
+import { splitOptions } from "./produce";
+import { onlyRoot, refuseFragment } from "./records";
+import { writingThrough } from "./transform";
+
+/** How to parse a document, and how to read the paths that it is asked. */
+export interface DocumentOptions extends ParseOptions, PathOptions {}
+
+/** Lets the input go by, and at its end has a function send the content. */
+class Replacer extends BaseReceiver {
+  private readonly doctype = new EventQueue();
+  private properties = 0;
+  /** Whether the input has been read, of which all warnings have been given before. */
+  isSending = false;
+
+  constructor(
+    private readonly next: Receiver,
+    private readonly send: (to: Receiver, doctype: EventQueue) => void,
+  ) {
+    super();
+  }
+
+  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
+    this.next.setPipelineConfiguration(pipe);
+    // From the first event to the last.
+    pipe.declareHeld(() => [0, 0]);
+  }
+
+  override setSystemId(systemId: string | null): void {
+    this.next.setSystemId(systemId);
+  }
+
+  override startDocument(properties: number): void {
+    this.properties = properties;
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.doctype.documentType(doctype, locationId);
+  }
+
+  override close(): void {
+    const { next } = this;
+    this.isSending = true;
+    next.open();
+    next.startDocument(this.properties);
+    this.send(next, this.doctype);
+    next.endDocument();
+    next.close();
+  }
+}
+
+/** A resolver that asks only once, so that saving sees the same entities as parsing did. */
+function askingOnce(resolve: ParseOptions["resolveEntity"]): ParseOptions["resolveEntity"] {
+  if (typeof resolve !== "function") return resolve;
+  const answers = new Map<string, ReturnType<typeof resolve>>();
+  return (request) => {
+    const key = JSON.stringify(request);
+    if (!answers.has(key)) answers.set(key, resolve(request));
+    return answers.get(key) ?? null;
+  };
+}
+
+/** A whole document in memory, to ask and to change. It is saved as its very input, but for what was changed. */
+export class XmlDocument {
+  readonly #input: string | Uint8Array;
+  readonly #parsing: ParseOptions;
+  readonly #tree: DocumentTree;
+
+  private constructor(input: string | Uint8Array, options: DocumentOptions) {
+    const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
+    refuseFragment(parsing);
+    this.#parsing = { ...parsing, resolveEntity: askingOnce(parsing.resolveEntity) };
+    this.#tree = new DocumentTree(pathOptions);
+    parse(input, this.#tree, this.#parsing);
+    onlyRoot(this.#tree.top.elements, "XmlDocument", parsing);
+    // The caller may use its bytes again.
+    this.#input = typeof input === "string" ? input : new Uint8Array(input);
+  }
+
+  /** Reads a document. From bytes, it keeps its encoding and byte order mark too. */
+  static parse(input: string | Uint8Array, options: DocumentOptions = {}): XmlDocument {
+    return new XmlDocument(input, options);
+  }
+
+  /** The root element. */
+  get root(): XmlElement {
+    const root = this.#tree.top.find("*");
+    if (root === undefined) throw new XmlError("no-root", "the document's root has been taken out of it");
+    return root;
+  }
+
+  /** The root, and the comments and instructions around it. You may change this array. */
+  get children(): XmlNode[] {
+    return this.#tree.top.children;
+  }
+
+  set children(children: XmlNode[]) {
+    this.#tree.top.children = children;
+  }
+
+  /** As an element's `find`, but it starts above the root, as in XPath: `/project/version` or `project/version`. */
+  find<P extends string>(path: P, variables?: PathVariables): Selected<P> | undefined {
+    return this.#tree.top.find(path, variables);
+  }
+
+  /** All that a path selects from above the root, in document order. */
+  findAll<P extends string>(path: P, variables?: PathVariables): Selected<P>[] {
+    return this.#tree.top.findAll(path, variables);
+  }
+
+  /** The value of any XPath expression, from above the root. An attribute or a run of text is a string. */
+  evaluate(expression: string, variables?: PathVariables): string | number | boolean | XmlNode[] {
+    return this.#tree.top.evaluate(expression, variables);
+  }
+
+  /** The input as text, but for what was changed. With `indent` or `method`, it is written anew. */
+  toXml(options: OutputOptions = {}): string {
+    return gatherText((destination) => this.#save(destination, options));
+  }
+
+  /** The same as bytes, in the input's encoding unless it is written anew or `encoding` names another. */
+  toBytes(options: OutputOptions = {}): Uint8Array {
+    const chunks: Uint8Array[] = [];
+    this.#save({ bytes: (chunk) => chunks.push(chunk) }, options);
+    const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+    chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+    return bytes;
+  }
+
+  #save(destination: Destination, options: OutputOptions): void {
+    checkValue(options, RECORD, "the options");
+    const tree = this.#tree;
+    const first = tree.getPipelineConfiguration();
+    const isAnew =
+      (options.indent ?? false) !== false || options.method !== undefined || options.newlines === true;
+    const preserve = options.preserve ?? !isAnew;
+    let replacer: Replacer | undefined;
+    const parsing: ParseOptions = {
+      ...this.#parsing,
+      signal: undefined,
+      configuration: first.getConfiguration(),
+      limits: { ...this.#parsing.limits, maxRecordLength: Infinity },
+      onWarning: (warning) => replacer?.isSending === true && first.warn(warning),
+    };
+    const send = (to: Receiver, doctype: EventQueue): void => tree.sendAgain(to, doctype, preserve);
+    const stage = (next: Receiver): Receiver => (replacer = new Replacer(next, send));
+    parse(this.#input, writingThrough([stage], destination, { ...options, preserve }, parsing)[1], parsing);
+  }
+}

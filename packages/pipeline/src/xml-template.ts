@@ -1,0 +1,64 @@
+import { checkValue, STRINGS, XmlError } from "@xmlpipe/errors";
+import { shorten } from "@xmlpipe/lexical";
+import { parse } from "@xmlpipe/parser";
+import type { XmlElement, XmlNode } from "@xmlpipe/select";
+import { Template } from "@xmlpipe/select/internal";
+
+/** What can stand in the `xml` template. */
+export type TemplateValue = XmlNode | number | bigint | boolean | null | undefined | readonly TemplateValue[];
+
+/** JavaScript passes the same frozen array each time that a template is run. */
+const templates = new WeakMap<readonly string[], Template>();
+
+const MARKUP = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|(<\?[^\s?]*).*?\?>|(<(?:"[^"]*"|'[^']*'|[^<>"'])*>?)/gs;
+
+/** A character that the text has neither as itself nor as a reference. None of these can be part of a name. */
+function markFor(text: string): string {
+  const references = Array.from(text.matchAll(/&#(x[\da-f]+|\d+)/gi), ([, digits]) => Number(`0${digits}`));
+  for (let code = 0xe000; code < 0xf900; code++) {
+    const mark = String.fromCharCode(code);
+    if (!text.includes(mark) && !references.includes(code)) return mark;
+  }
+  throw new XmlError("bad-argument", "a template must leave one character of the Private Use Area unused");
+}
+
+function compile(strings: readonly string[]): Template {
+  checkValue(strings, STRINGS, "the template, as in xml`<a/>`,");
+  const mark = markFor(strings.join(""));
+  const text = strings.join(mark);
+  for (const [, target = "", tag = target] of text.matchAll(MARKUP)) {
+    if (!tag.replace(/"[^"]*"|'[^']*'/g, "").includes(mark)) continue;
+    const reason = `a value cannot be a name or stand bare in a tag, as in ${shorten(tag.replaceAll(mark, "${…}"))}`;
+    throw new XmlError(
+      "bad-argument",
+      `${reason}; put it in quotes, or set the element's name or attributes`,
+    );
+  }
+  const template = new Template(mark);
+  // A declaration must come first, even in a template that starts on a new line.
+  const source = text.replace(/^\s+(?=<\?xml\s)/, "");
+  try {
+    parse(source, template, { namespaces: false, allowDoctype: false, systemId: "xml template" });
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    // Its remedies are options, which a template does not have.
+    const { code, fault, systemId, line, column, excerpt } = error;
+    throw new XmlError(code, fault, { systemId, line, column, excerpt: excerpt?.replaceAll(mark, "…") });
+  }
+  return template;
+}
+
+/**
+ * Makes an element: ``xml`<item id="${id}">${name}</item>` ``. A value is always data, and never markup: text, an
+ * attribute's value or CDATA by where it stands, a node, or an array of these. Null and undefined give nothing, and as
+ * an attribute's whole value leave the attribute out. A name that the template does not declare takes its namespace from
+ * the place where the element is put.
+ */
+export function xml(strings: readonly string[], ...values: TemplateValue[]): XmlElement {
+  let template = templates.get(strings);
+  if (template === undefined) {
+    template = compile(strings);
+    if (Object.isFrozen(strings)) templates.set(strings, template);
+  }
+  return template.fill(values);
+}

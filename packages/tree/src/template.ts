@@ -1,0 +1,154 @@
+import { asText, XmlError } from "@xmlpipe/errors";
+import { setOwn } from "@xmlpipe/lexical";
+import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { Details } from "./details";
+import { isElement, release } from "./editing";
+import { settleNames } from "./names";
+import { asNode, ORIGIN, PARENT, type TreeNode } from "./nodes";
+import { place, XmlElement, type XmlNode } from "./xml-element";
+
+const { USE_CDATA } = ReceiverOptions;
+
+/** One use of a template. */
+class Filling {
+  /** The open elements, in one that only holds the root. */
+  readonly open = [new XmlElement("")];
+  private used = 0;
+
+  constructor(private readonly values: readonly unknown[]) {}
+
+  get element(): XmlElement {
+    return this.open[this.open.length - 1];
+  }
+
+  /** The items of the next value. */
+  next(): unknown[] {
+    return [this.values[this.used++]].flat(Infinity).filter((item) => item !== null && item !== undefined);
+  }
+
+  /** Text with a value between each two parts; null if it is one value alone, and that is nothing. */
+  text(parts: readonly string[], place: string): string | null {
+    let text = parts[0];
+    for (const part of parts.slice(1)) {
+      const items = this.next();
+      if (items.length === 0 && parts.length === 2 && text + part === "") return null;
+      text += items.map((item) => asText(item, `a value in ${place}`)).join("") + part;
+    }
+    return text;
+  }
+
+  add(node: TreeNode): void {
+    const { children } = this.element;
+    const last = children.at(-1);
+    if (isElement(node)) {
+      release(node);
+      node[PARENT] = this.element;
+    }
+    const followsCdata = this.element[ORIGIN]?.details?.texts?.at(-1)?.index === children.length - 1;
+    if (typeof node === "string" && typeof last === "string" && !followsCdata) {
+      children[children.length - 1] = last + node;
+    } else if (node !== "") children.push(node as XmlNode);
+  }
+
+  /** It stays a child of its own, so that it is still known when the text beside it changes. */
+  addCdata(text: string): void {
+    const { element } = this;
+    const details = element[ORIGIN]?.details ?? new Details();
+    const spans = [{ start: 0, end: text.length, locationId: 0, properties: USE_CDATA, entity: undefined }];
+    (details.texts ??= []).push({ index: element.children.length, text, spans });
+    place(element, { context: null, prefix: "", plain: false, details }, element[PARENT]);
+    if (text !== "") element.children.push(text);
+  }
+}
+
+/**
+ * Takes the events of a template that was parsed without namespaces, and with `mark` in the place of each value. The
+ * values never meet a parser: `fill` puts them into the tree as data.
+ */
+export class Template extends BaseReceiver {
+  private readonly steps: ((filling: Filling) => void)[] = [];
+  private depth = 0;
+  private cdata = "";
+
+  constructor(private readonly mark: string) {
+    super();
+  }
+
+  /** A new element, with these values in their places. */
+  fill(values: readonly unknown[]): XmlElement {
+    const filling = new Filling(values);
+    for (const step of this.steps) step(filling);
+    const [root] = filling.element.elements;
+    root[PARENT] = null;
+    settleNames(root, null);
+    return root;
+  }
+
+  override startElement(nameCode: number): void {
+    const name = this.names.getDisplayName(nameCode);
+    this.depth++;
+    this.steps.push((filling) => {
+      const element = new XmlElement(name);
+      filling.add(element);
+      filling.open.push(element);
+    });
+  }
+
+  override attribute(nameCode: number, _typeCode: number, value: string): void {
+    const [name, parts] = [this.names.getDisplayName(nameCode), value.split(this.mark)];
+    this.steps.push((filling) => {
+      const text = filling.text(parts, `the attribute ${name}`);
+      if (text !== null) setOwn(filling.element.attributes, name, text);
+    });
+  }
+
+  override characters(text: string, _locationId: number, properties: number): void {
+    if ((properties & USE_CDATA) !== 0) {
+      this.cdata += text;
+      if ((properties & ReceiverOptions.CDATA_CONTINUES) !== 0) return;
+      const parts = this.cdata.split(this.mark);
+      this.cdata = "";
+      this.steps.push((filling) => filling.addCdata(filling.text(parts, "CDATA") ?? ""));
+      return;
+    }
+    const parts = text.split(this.mark);
+    this.steps.push((filling) => {
+      parts.forEach((part, i) => {
+        if (i > 0) for (const item of filling.next()) filling.add(asNode(item));
+        filling.add(part);
+      });
+    });
+  }
+
+  override comment(text: string): void {
+    this.markup(text, "a comment", /--|-$/, (filled) => ({ kind: "comment", text: filled }));
+  }
+
+  override processingInstruction(target: string, data: string): void {
+    this.markup(data, "an instruction", /\?>/, (filled) => ({ kind: "instruction", target, data: filled }));
+  }
+
+  override endElement(): void {
+    this.depth--;
+    this.steps.push((filling) => filling.open.pop());
+  }
+
+  /** These have no way to escape their own ends. */
+  private markup(text: string, what: string, end: RegExp, make: (text: string) => TreeNode): void {
+    if (this.depth === 0) {
+      throw new XmlError("bad-argument", `a template is one element, and this has ${what} outside that`);
+    }
+    const parts = text.split(this.mark);
+    this.steps.push((filling) => {
+      const filled = filling.text(parts, what) ?? "";
+      const found = end.exec(filled);
+      if (found !== null) {
+        throw new XmlError(
+          "bad-argument",
+          `a value would put ${found[0]} in ${what}, which cannot hold that`,
+        );
+      }
+      filling.add(make(filled));
+    });
+  }
+}
