@@ -12,6 +12,7 @@ const mayImport = {
   charsets: ["host"],
   errors: ["lexical"],
   receiver: ["lexical", "errors"],
+  files: [],
   attributes: BASE,
   gathering: BASE,
   parser: [...BASE, "charsets"],
@@ -42,8 +43,8 @@ const mayImport = {
     "select",
     "writer",
   ],
-  // Its public API alone, as any user has it.
-  cli: ["pipeline", "validator"],
+  // The public API, as any user has it, and the replacing of files.
+  cli: ["files", "pipeline", "validator"],
 };
 
 /** The folders of a package, lowest first. Each may import only from earlier groups. */
@@ -91,7 +92,7 @@ function importRule(name, files, { node = false, more = [] }) {
   ];
   const nodeOnly = {
     regex: `^(node:.*|${builtinModules.join("|")}|\\./node(/.*)?)$`,
-    message: "Only cli and xmlpipe/node may import Node's modules.",
+    message: "Only cli, files and xmlpipe/node may import Node's modules.",
   };
   return {
     files: [files],
@@ -138,7 +139,9 @@ export default defineConfig(
     },
   },
   { files: ["**/test/**/*.ts"], extends: [tseslint.configs.recommended] },
-  Object.keys(mayImport).map((name) => importRule(name, `packages/${name}/src/**`, { node: name === "cli" })),
+  Object.keys(mayImport).map((name) =>
+    importRule(name, `packages/${name}/src/**`, { node: name === "cli" || name === "files" }),
+  ),
   Object.keys(layers).map(folderRules),
   {
     files: ["packages/preserve/src/**"],

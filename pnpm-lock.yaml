@@ -138,6 +138,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@xmlpipe/files':
+        specifier: workspace:*
+        version: link:../files
       '@xmlpipe/pipeline':
         specifier: workspace:*
         version: link:../pipeline
@@ -171,6 +174,8 @@ importers:
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
+
+  packages/files: {}
 
   packages/filters:
     dependencies:

@@ -1,11 +1,10 @@
 import { createWriteStream, fstatSync, type Stats, statSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { descriptorStream, followLinks, isGzipFile, Replacement, windowsDevice } from "@xmlpipe/files";
 import { printable, XmlError } from "@xmlpipe/pipeline";
 import { wantsColour, XmlColours } from "./colour";
-import { descriptorStream, followLinks, isGzipFile, windowsDevice } from "./destination";
 import { aboutFile } from "./failures";
-import { Replacement } from "./replacement";
 import type { Streams } from "./terminal";
 
 /** What a command prints. */

@@ -1,6 +1,6 @@
 import type { Hash } from "node:crypto";
 import { type Command, Option } from "commander";
-import { isSpecial } from "./destination";
+import { isSpecial } from "@xmlpipe/files";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";

@@ -1,7 +1,7 @@
 import { existsSync, fstatSync, type Stats, statSync } from "node:fs";
+import { isSpecial } from "@xmlpipe/files";
 import type { XmlError } from "@xmlpipe/pipeline";
 import { colourMessage, wantsColour } from "./colour";
-import { isSpecial } from "./destination";
 import { BAD_XML, explain, Refusal } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
 import { catalogFor, type Input, inputFor } from "./input";

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { isSpecial } from "@xmlpipe/files";
 import {
   drop,
   keep,
@@ -9,7 +10,6 @@ import {
   unwrap,
   type XmlError,
 } from "@xmlpipe/pipeline";
-import { isSpecial } from "../destination";
 import { addParseFlags, addPathFlags, assignment, pair, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
 import type { PathWatch } from "../path-watch";

@@ -1,0 +1,2 @@
+export { descriptorStream, followLinks, isGzipFile, isSpecial, windowsDevice } from "./destination";
+export { Replacement } from "./replacement";
