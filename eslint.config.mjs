@@ -12,7 +12,7 @@ const mayImport = {
   charsets: ["host"],
   errors: ["lexical"],
   receiver: ["lexical", "errors"],
-  files: [],
+  files: ["errors"],
   attributes: BASE,
   gathering: BASE,
   parser: [...BASE, "charsets"],
@@ -31,6 +31,7 @@ const mayImport = {
     ...BASE,
     "grammar",
     "attributes",
+    "files",
     "gathering",
     "parser",
     "path",
@@ -91,7 +92,7 @@ function importRule(name, files, { node = false, more = [] }) {
     { regex: "^\\.\\./.*\\b(src|lib)\\b", message: "Import another package by its name." },
   ];
   const nodeOnly = {
-    regex: `^(node:.*|${builtinModules.join("|")}|\\./node(/.*)?)$`,
+    regex: `^(node:.*|@xmlpipe/files|${builtinModules.join("|")}|\\./node(/.*)?)$`,
     message: "Only cli, files and xmlpipe/node may import Node's modules.",
   };
   return {

@@ -175,7 +175,11 @@ importers:
         specifier: workspace:*
         version: link:../lexical
 
-  packages/files: {}
+  packages/files:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
 
   packages/filters:
     dependencies:
@@ -267,6 +271,9 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/files':
+        specifier: workspace:*
+        version: link:../files
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters

@@ -1,10 +1,17 @@
 import { createWriteStream, fstatSync, type Stats, statSync } from "node:fs";
 import type { Writable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { descriptorStream, followLinks, isGzipFile, Replacement, windowsDevice } from "@xmlpipe/files";
-import { printable, XmlError } from "@xmlpipe/pipeline";
+import {
+  descriptorStream,
+  followLinks,
+  isGzipFile,
+  Replacement,
+  windowsDevice,
+  writeTo,
+} from "@xmlpipe/files";
+import { printable, type XmlError } from "@xmlpipe/pipeline";
 import { wantsColour, XmlColours } from "./colour";
 import { aboutFile } from "./failures";
+import { watchSignals } from "./signals";
 import type { Streams } from "./terminal";
 
 /** What a command prints. */
@@ -62,10 +69,8 @@ export async function writeToFile(
   context: FileContext,
   { isUnchanged, postpone }: Delays = {},
 ): Promise<void> {
-  const zlib = await import("node:zlib");
   let gzip = /\.(gz|svgz)$/i.test(file);
-  const write = (stream: Writable): Promise<void> =>
-    gzip ? pipeline(chunks, zlib.createGzip(), stream) : pipeline(chunks, stream);
+  const write = (stream: Writable): Promise<void> => writeTo(stream, chunks, gzip);
   try {
     const device = windowsDevice(file);
     if (device !== null) {
@@ -89,11 +94,12 @@ export async function writeToFile(
     }
     const isInput = existing !== undefined && context.isInput(existing);
     gzip ||= isInput && isGzipFile(target);
+    watchSignals();
     const replacement = new Replacement(target, existing);
     const pending = { commit: () => commit(replacement, file, context), close: () => replacement.close() };
     let isPostponed = false;
     try {
-      await write(descriptorStream(replacement.descriptor));
+      await replacement.write(chunks, gzip);
       isPostponed = isInput && postpone !== undefined;
       if (isPostponed) postpone?.(pending);
       else if (isUnchanged?.() !== true) await pending.commit();
@@ -107,13 +113,11 @@ export async function writeToFile(
 
 async function commit(replacement: Replacement, file: string, context: FileContext): Promise<void> {
   try {
-    if (replacement.isReadOnly) {
-      context.warn(new XmlError("read-only-file", `replacing ${file}, which is read-only`));
-    }
-    const losses = (await replacement.inherit()).join(" and ");
-    if (losses !== "") context.warn(new XmlError("file-changed", `replacing ${file} loses ${losses}`));
-    context.approve(file);
-    await replacement.commit();
+    await replacement.commit(
+      file,
+      (warning) => context.warn(warning),
+      () => context.approve(file),
+    );
   } catch (error) {
     throw aboutFile(error, "write", file);
   }

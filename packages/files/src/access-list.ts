@@ -1,11 +1,11 @@
-import { spawnSync } from "node:child_process";
-
 /**
  * Gives an open file the ACL and the extended attributes of another. Node has no call for that, but GNU's cp has.
  * Returns false if that failed; where the system offers no way, nothing is known to be lost.
  */
-export function copyAccessList(from: string, to: number): boolean {
+export async function copyAccessList(from: string, to: number): Promise<boolean> {
   if (process.platform !== "linux") return true;
+  // Loaded only here, so that other runs start sooner.
+  const { spawnSync } = await import("node:child_process");
   // By its descriptor, since in a shared folder its name could be made to lead elsewhere.
   const args = ["--attributes-only", "--preserve=mode,xattr", "--", from, "/proc/self/fd/3"];
   const { error, status, stderr } = spawnSync("cp", args, {

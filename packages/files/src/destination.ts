@@ -10,6 +10,10 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+
+/** What is written. */
+export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 const MOST_LINKS = 40;
 const DESCRIPTORS = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
@@ -52,6 +56,11 @@ export function descriptorStream(descriptor: number): Writable {
       done();
     },
   });
+}
+
+/** Writes to a stream, and ends it. */
+export async function writeTo(stream: Writable, chunks: Chunks, gzip: boolean): Promise<void> {
+  return gzip ? pipeline(chunks, (await import("node:zlib")).createGzip(), stream) : pipeline(chunks, stream);
 }
 
 /** Whether a regular file starts as gzip does. */

@@ -1,2 +1,3 @@
-export { descriptorStream, followLinks, isGzipFile, isSpecial, windowsDevice } from "./destination";
+export { descriptorStream, followLinks, isGzipFile, isSpecial, windowsDevice, writeTo } from "./destination";
 export { Replacement } from "./replacement";
+export { removeTemporaries } from "./temporary-files";

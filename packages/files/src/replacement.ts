@@ -11,12 +11,15 @@ import {
   type Stats,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { XmlError } from "@xmlpipe/errors";
+import { copyAccessList } from "./access-list";
+import { type Chunks, descriptorStream, writeTo } from "./destination";
 import { addTemporary, heedSignals, removeTemporary } from "./temporary-files";
 
-/** A new file beside an old one, which takes its place only on `commit`. However the process ends, none is left behind. */
+/** A new file beside an old one, which takes its place only on `commit`. An exit leaves none behind. */
 export class Replacement {
   /** The new file, open for writing. */
-  readonly descriptor: number;
+  private readonly descriptor: number;
   private readonly path: string;
 
   constructor(
@@ -24,13 +27,17 @@ export class Replacement {
     private readonly existing: Stats | undefined,
   ) {
     this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
-    addTemporary(this.path);
     // Opened at once: a file that was still being opened at a failure would appear after its removal.
     this.descriptor = openSync(this.path, "wx", existing === undefined ? 0o666 : 0o600);
+    addTemporary(this.path);
+  }
+
+  write(chunks: Chunks, gzip: boolean): Promise<void> {
+    return writeTo(descriptorStream(this.descriptor), chunks, gzip);
   }
 
   /** Gives the new file the old one's owner, group, mode and ACL. Returns what the replacement will lose all the same. */
-  async inherit(): Promise<string[]> {
+  private async inherit(): Promise<string[]> {
     const { descriptor, existing } = this;
     if (existing === undefined) return [];
     // The group first: a user who may not give a file away may still be able to set that.
@@ -45,7 +52,7 @@ export class Replacement {
       }
     }
     // Before the mode, whose group bits would otherwise let the group in for a moment.
-    const keepsList = (await import("./access-list.js")).copyAccessList(this.target, descriptor);
+    const keepsList = await copyAccessList(this.target, descriptor);
     fchmodSync(descriptor, existing.mode);
     const { uid, gid } = fstatSync(descriptor);
     return [
@@ -57,7 +64,7 @@ export class Replacement {
   }
 
   /** Whether the old file may not be written to. Its folder's rights allow the replacement all the same. */
-  get isReadOnly(): boolean {
+  private get isReadOnly(): boolean {
     if (this.existing === undefined) return false;
     try {
       accessSync(this.target, constants.W_OK);
@@ -68,9 +75,14 @@ export class Replacement {
     }
   }
 
-  async commit(): Promise<void> {
+  /** `name` is the file as the user wrote it. `approve` comes last, and throws if the old file must stay after all. */
+  async commit(name: string, warn: (warning: XmlError) => void, approve: () => void): Promise<void> {
+    if (this.isReadOnly) warn(new XmlError("read-only-file", `replacing ${name}, which is read-only`));
+    const losses = (await this.inherit()).join(" and ");
+    if (losses !== "") warn(new XmlError("file-changed", `replacing ${name} loses ${losses}`));
     fsyncSync(this.descriptor);
     await heedSignals();
+    approve();
     renameSync(this.path, this.target);
   }
 

@@ -1,38 +1,26 @@
 import { rmSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 
-/** The signals that end a process and can be caught. */
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGALRM", "SIGXCPU"] as const;
-
 const paths = new Set<string>();
-let isWatching = false;
 
-function removeAll(): void {
+/** Removes all temporary files, for a process that is ending. */
+export function removeTemporaries(): void {
   for (const path of paths) removeTemporary(path);
 }
 
-function onSignal(signal: NodeJS.Signals): void {
-  removeAll();
-  // With the handler gone, the signal ends the process as it usually does.
-  process.off(signal, onSignal);
-  process.kill(process.pid, signal);
-}
-
-/** Has a file removed however the process ends. The handlers stay on, since taking one off loses a signal that waits for it. */
+/** Has a file removed if the process exits. Signals are the program's own affair. */
 export function addTemporary(path: string): void {
+  if (paths.size === 0) process.on("exit", removeTemporaries);
   paths.add(path);
-  if (isWatching) return;
-  isWatching = true;
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-  process.on("exit", removeAll);
 }
 
 export function removeTemporary(path: string): void {
   paths.delete(path);
+  if (paths.size === 0) process.off("exit", removeTemporaries);
   try {
     rmSync(path, { force: true });
   } catch {
-    // It could not even be made, and that has been told.
+    // There is nobody left to tell.
   }
 }
 

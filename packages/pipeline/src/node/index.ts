@@ -1,3 +1,4 @@
 export { catalogResolver } from "./catalog";
+export { editFile } from "./edit-file";
 export { fileResolver } from "./file-resolver";
 export { decompress, openFile } from "./files";

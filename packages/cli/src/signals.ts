@@ -1,0 +1,20 @@
+import { removeTemporaries } from "@xmlpipe/files";
+
+/** The signals that end a process and can be caught. */
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGALRM", "SIGXCPU"] as const;
+
+let isWatching = false;
+
+function onSignal(signal: NodeJS.Signals): void {
+  removeTemporaries();
+  // With the handler gone, the signal ends the process as it usually does.
+  process.off(signal, onSignal);
+  process.kill(process.pid, signal);
+}
+
+/** Has a signal remove the temporary files. The handlers stay on, since taking one off loses a signal that waits for it. */
+export function watchSignals(): void {
+  if (isWatching) return;
+  isWatching = true;
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+}

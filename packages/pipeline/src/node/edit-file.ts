@@ -1,0 +1,55 @@
+import { type Stats, statSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { checkOptions, checkValue, FUNCTION, XmlError } from "@xmlpipe/errors";
+import { followLinks, isGzipFile, Replacement } from "@xmlpipe/files";
+import { startRun } from "@xmlpipe/receiver/internal";
+import { type DocumentOptions, XmlDocument } from "../xml-document";
+import { openFile } from "./files";
+
+const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeMs].join();
+
+/**
+ * Opens a file as an `XmlDocument`, awaits a function that changes it, and replaces the file if its bytes then differ.
+ * Says whether it did. A failure leaves the file as it was, and so does a change that another program has made meanwhile.
+ */
+export async function editFile(
+  path: string | URL,
+  change: (document: XmlDocument) => unknown,
+  options: DocumentOptions = {},
+): Promise<boolean> {
+  const name = path instanceof URL ? fileURLToPath(path) : path;
+  const source = openFile(name);
+  checkValue(change, FUNCTION, "the second argument of editFile");
+  checkOptions(options, {});
+  const [target, existing] = [followLinks(name), statSync(name)];
+  if (typeof target === "number" || !existing.isFile()) {
+    throw new XmlError("bad-argument", `cannot replace ${name}: it is not a regular file`);
+  }
+  const chunks = [];
+  for await (const chunk of source) chunks.push(chunk);
+  const before = Buffer.concat(chunks.splice(0));
+  const document = XmlDocument.parse(before, { systemId: name, ...options });
+  await change(document);
+  const after = document.toBytes();
+  if (before.equals(after)) return false;
+
+  const replacement = new Replacement(target, existing);
+  try {
+    await replacement.write([after], isGzipFile(target));
+    await replacement.commit(
+      name,
+      (warning) => startRun(options).warn(warning),
+      () => {
+        if (options.signal?.aborted === true) throw options.signal.reason;
+        if (versionOf(statSync(target, { throwIfNoEntry: false })) === versionOf(existing)) return;
+        throw new XmlError(
+          "file-conflict",
+          `${name} was changed by someone else meanwhile, and has been left so`,
+        );
+      },
+    );
+  } finally {
+    await replacement.close();
+  }
+  return true;
+}
