@@ -70,11 +70,11 @@ export async function writeToFile(
   { isUnchanged, postpone }: Delays = {},
 ): Promise<void> {
   let gzip = /\.(gz|svgz)$/i.test(file);
-  const write = (stream: Writable): Promise<void> => writeTo(stream, chunks, gzip);
+  const write = (open: () => Writable): Promise<void> => writeTo(open, chunks, gzip);
   try {
     const device = windowsDevice(file);
     if (device !== null) {
-      await write(createWriteStream(device, { flags: "r+" }));
+      await write(() => createWriteStream(device, { flags: "r+" }));
       return;
     }
     const target = followLinks(file);
@@ -83,13 +83,13 @@ export async function writeToFile(
       return;
     }
     if (typeof target === "number") {
-      await write(fstatSync(target).isFIFO() ? createWriteStream(file) : descriptorStream(target));
+      await write(() => (fstatSync(target).isFIFO() ? createWriteStream(file) : descriptorStream(target)));
       return;
     }
     const existing = statSync(file, { throwIfNoEntry: false });
     // A device or a pipe must not be replaced.
     if (existing?.isFile() === false || /[/\\]$/.test(file)) {
-      await write(createWriteStream(file));
+      await write(() => createWriteStream(file));
       return;
     }
     const isInput = existing !== undefined && context.isInput(existing);

@@ -58,9 +58,9 @@ export function descriptorStream(descriptor: number): Writable {
   });
 }
 
-/** Writes to a stream, and ends it. */
-export async function writeTo(stream: Writable, chunks: Chunks, gzip: boolean): Promise<void> {
-  return gzip ? pipeline(chunks, (await import("node:zlib")).createGzip(), stream) : pipeline(chunks, stream);
+/** Writes to a stream, and ends it. It is opened only when its errors can be heard. */
+export async function writeTo(open: () => Writable, chunks: Chunks, gzip: boolean): Promise<void> {
+  return gzip ? pipeline(chunks, (await import("node:zlib")).createGzip(), open()) : pipeline(chunks, open());
 }
 
 /** Whether a regular file starts as gzip does. */

@@ -33,7 +33,7 @@ export class Replacement {
   }
 
   write(chunks: Chunks, gzip: boolean): Promise<void> {
-    return writeTo(descriptorStream(this.descriptor), chunks, gzip);
+    return writeTo(() => descriptorStream(this.descriptor), chunks, gzip);
   }
 
   /** Gives the new file the old one's owner, group, mode and ACL. Returns what the replacement will lose all the same. */
