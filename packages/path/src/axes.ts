@@ -69,11 +69,14 @@ export function eachDescendant(
   swept?.add(top);
   const { gaps } = scan;
   const skipsValues = step.type === "element" || step.type === "parent";
-  let [parent, index] = known === undefined ? [top, 0] : [known.parent as PathElement, known.index];
+  let parent = known?.parent ?? top;
+  let index = known?.index ?? 0;
   /** The child of `top` that it is in, and the index after it. A document that was put above an element is not its parent. */
-  let [outermost, resumeAt]: [PathElement | null, number] = [null, 0];
+  let outermost: PathElement | null = null;
+  let resumeAt = 0;
   /** How deep it is, and how many of the innermost elements have had no match yet. */
-  let [depth, barren] = [0, 0];
+  let depth = 0;
+  let barren = 0;
   if (step.type === "text") parent.checkOwnText();
   for (;;) {
     if (index >= scan.sizeOf(parent)) {
@@ -102,7 +105,10 @@ export function eachDescendant(
     }
     if (!isParent(child) || swept?.has(child) === true) continue;
     swept?.add(child);
-    if (isTop) [outermost, resumeAt] = [child, index];
+    if (isTop) {
+      outermost = child;
+      resumeAt = index;
+    }
     if (step.type === "text") child.checkOwnText();
     parent = child;
     index = 0;

@@ -49,7 +49,10 @@ export class Evaluator implements Judge {
 
   /** Whether a predicate holds for the node at `position` of `size`. */
   holds(predicate: Expression, node: PathNode, position: number, size?: number): boolean | undefined {
-    const value = this.evaluate(predicate, { node, position, size }, Want.Any);
+    const value =
+      predicate.kind === "constant"
+        ? predicate.value
+        : this.evaluate(predicate, { node, position, size }, Want.Any);
     return typeof value === "number" ? value === position : truthOf(value);
   }
 
@@ -74,7 +77,7 @@ export class Evaluator implements Judge {
       case "path":
         return this.select(expression, focus, want);
       case "compare":
-        return this.compare(expression.operator, expression.operands, focus);
+        return this.compare(expression.operator, expression.operands[0], expression.operands[1], focus);
       case "call":
         return this.call(expression, focus) as Atom | undefined;
       default: {
@@ -123,27 +126,31 @@ export class Evaluator implements Judge {
 
   private textsOf(set: NodeSet): string[] {
     if (set.texts?.length === set.nodes.length) return set.texts;
-    return (set.texts = set.nodes.map((node) => this.textOf(node)).filter((text) => text !== undefined));
+    const texts = set.nodes.map((node) => this.textOf(node));
+    return (set.texts = texts.includes(undefined)
+      ? texts.filter((text) => text !== undefined)
+      : (texts as string[]));
   }
 
   /** A comparison with nodes is true if it is so for any of them. */
   private compare(
     operator: Comparison,
-    [one, other]: readonly Expression[],
+    one: Expression,
+    other: Expression,
     focus: Focus,
   ): boolean | undefined {
-    let [left, right] = [this.evaluate(one, focus, Want.All), this.evaluate(other, focus, Want.All)];
+    let left = this.evaluate(one, focus, Want.All);
+    let right = this.evaluate(other, focus, Want.All);
     if (typeof left === "boolean" && typeof right === "object") right = truthOf(right);
     if (typeof right === "boolean" && typeof left === "object") left = truthOf(left);
     if (left === undefined || right === undefined) return undefined;
     const asText = operator !== "=" && (isWord(one, left) || isWord(other, right));
-    const [lefts, rights] = [left, right].map((side) =>
-      typeof side === "object" ? this.textsOf(side) : [side],
-    );
+    const lefts = typeof left === "object" ? this.textsOf(left) : [left];
+    const rights = typeof right === "object" ? this.textsOf(right) : [right];
     const isSwapped = lefts.length > rights.length;
-    const [few, many, set] = isSwapped ? [rights, lefts, left] : [lefts, rights, right];
-    for (const value of few) {
-      for (const rival of typeof set === "object" ? set.rivalsOf(operator, value, asText) : many) {
+    const set = isSwapped ? left : right;
+    for (const value of isSwapped ? rights : lefts) {
+      for (const rival of typeof set === "object" ? set.rivalsOf(operator, value, asText) : [set]) {
         this.work++;
         if (isSwapped ? compare(operator, rival, value, asText) : compare(operator, value, rival, asText)) {
           return true;
@@ -155,10 +162,12 @@ export class Evaluator implements Judge {
 
   /** Nodes that ask the same of a complete ancestor, or of the root, get the answer that it has given. */
   private select(selection: Selection, focus: Focus, want: Want): NodeSet {
-    const { from, leaves } = selection;
-    if (!leaves || typeof from === "object") return this.search(selection, focus.node, focus, want);
-    const start = from === "root" ? this.rootOf(focus.node) : focus.node;
-    const above = from === "root" ? start : sharedAncestor(selection.steps, start);
+    const { from, leaves, isAbsolute } = selection;
+    if (!isAbsolute && (!leaves || from !== "context")) {
+      return this.search(selection, focus.node, focus, want);
+    }
+    const start = isAbsolute ? this.rootOf(focus.node) : focus.node;
+    const above = isAbsolute ? start : sharedAncestor(selection.steps, start);
     if (above?.complete !== true) return this.search(selection, start, focus, want);
     const answers = (above.answers?.get(selection) ?? []) as (NodeSet | undefined)[];
     (above.answers ??= new Map()).set(selection, answers);

@@ -62,17 +62,26 @@ function translate([text, from, to]: [string, string, string]): string {
   return Array.from(text, (old) => (olds.includes(old) ? (news.at(olds.indexOf(old)) ?? "") : old)).join("");
 }
 
-/** For the attributes of a document, the element that has each ID. */
-const idTables = new WeakMap<PathNode[], Map<string, PathNode>>();
+/** What has been worked out from a long list, which every node that asks the same of an ancestor gets. */
+const worked = new WeakMap<object, unknown>();
+
+function once<Result>(list: readonly unknown[], work: () => Result): Result {
+  if (list.length < 8) return work();
+  if (!worked.has(list)) worked.set(list, work());
+  return worked.get(list) as Result;
+}
+
+const sum = ([texts]: [string[]]): number =>
+  once(texts, () => texts.reduce((total, text) => total + toNumber(text), 0));
 
 function id([texts, attributes]: [string[], PathNode[]]): PathNode[] {
-  let table = idTables.get(attributes);
-  if (table === undefined) {
-    idTables.set(attributes, (table = new Map<string, PathNode>()));
-    for (const { parent, index, name, text } of [...attributes].reverse()) {
-      if (parent && (parent.isId(index) || qNameOf(name) === "xml:id")) table.set(text.trim(), parent);
-    }
-  }
+  const table = once(attributes, () => {
+    const ids = attributes.filter(
+      ({ parent, index, name }) => parent?.isId(index) || qNameOf(name) === "xml:id",
+    );
+    // Of two with one ID, the first counts.
+    return new Map(ids.reverse().map(({ text, parent }) => [text.trim(), parent]));
+  });
   return texts.flatMap(wordsOf).flatMap((word) => table.get(word) ?? []);
 }
 
@@ -121,9 +130,7 @@ export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   }),
 
   number: ofNumber((number) => number, OF_CONTEXT),
-  sum: define("number", ["texts"], ([texts]: [string[]]) =>
-    texts.reduce((sum, text) => sum + toNumber(text), 0),
-  ),
+  sum: define("number", ["texts"], sum),
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),
   round: ofNumber(Math.round),

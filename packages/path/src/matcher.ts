@@ -1,10 +1,9 @@
 import { Evaluator } from "./evaluator";
 import { passes, passesStep } from "./name-tests";
-import { attributeAt, type PathElement, type PathNode, type PathValue } from "./nodes";
+import { attributeAt, isParent, type PathElement, type PathNode, type PathValue } from "./nodes";
 import type { PathOptions } from "./options";
-import type { Path, Rest, StreamStep } from "./plan";
+import { countsLocally, type Path, type Rest, type StreamStep } from "./plan";
 import { stepReporter } from "./step-reporter";
-import { counts } from "./steps";
 
 /** An element of a stream. */
 export interface Subject extends PathElement {
@@ -19,6 +18,8 @@ export class Matcher {
   readonly evaluator: Evaluator;
   /** The text of the document node, if the path has selected that. No event stands for it. */
   documentText: string | null = null;
+  private readonly held: readonly StreamStep[];
+  private readonly decidesValues: boolean;
   /** The frames, end to end. */
   private readonly active: StreamStep[];
   /** Beside each active step: how many children have reached each of its predicates. */
@@ -43,10 +44,11 @@ export class Matcher {
   private readonly report: ((step: StreamStep, uri: string) => void) | null;
 
   constructor(
-    private readonly path: Path,
+    path: Path,
     private readonly options: PathOptions,
   ) {
     this.evaluator = new Evaluator(path, options);
+    ({ held: this.held, decidesValues: this.decidesValues } = path);
     this.report = options.onStep ? stepReporter(options.onStep) : null;
     this.active = [...path.starts];
     this.end = this.active.length;
@@ -56,7 +58,7 @@ export class Matcher {
   /** Tries the path on the node that comes next. Returns the step that needs more of the stream first, or null. */
   decide(node: Subject | PathValue): StreamStep | null {
     const { active, start, end } = this;
-    for (let i = start; i < end && this.path.held.length > 0; i++) {
+    for (let i = start; i < end && this.held.length > 0; i++) {
       const { rest } = active[i];
       if (rest && isTrigger(rest, node) && !this.settle(active[i], node.parent as PathElement)) {
         return active[i];
@@ -66,11 +68,16 @@ export class Matcher {
       const step = active[i];
       const { next, predicates } = step;
       const holdsWhole = next?.rest?.triggers.size === 0;
-      if ((predicates.length === 0 && !holdsWhole) || !this.takes(step, node)) continue;
+      if (
+        (predicates.length === 0 && !holdsWhole) ||
+        !(isParent(node) ? this.takes(step, node) : this.passes(step, node))
+      ) {
+        continue;
+      }
       if (!this.tryPredicates(i, node)) return step;
       if (holdsWhole && this.passed[i] === predicates.length && !this.settle(next, node)) return next;
     }
-    if ("nameCode" in node) this.decided = node;
+    if (isParent(node)) this.decided = node;
     else this.chosen = this.choose(node) ? node.kind : null;
     return null;
   }
@@ -94,7 +101,7 @@ export class Matcher {
       if (this.advance(step, subject)) selected = true;
     }
     if (decided?.marks === undefined) return selected;
-    for (const step of this.path.held) {
+    for (const step of this.held) {
       if (decided.marks.has(step) && this.advance(step, subject)) selected = true;
     }
     return selected;
@@ -108,7 +115,7 @@ export class Matcher {
     for (let i = this.start; i < this.end; i++) {
       if (this.ignorable[this.active[i].id]?.[nameCode] !== false) return false;
     }
-    return !this.path.decidesValues;
+    return !this.decidesValues;
   }
 
   /** Counts the positions of top-level elements from 1 again. */
@@ -141,8 +148,9 @@ export class Matcher {
   selectedAttributes(tag: Subject): number[] {
     const subject = this.decided ?? tag;
     const indexes = [];
+    const marks = this.decided?.marks;
     for (let index = 0; index < subject.attributeCount; index++) {
-      let selected = subject.marks?.has(index) === true;
+      let selected = marks?.has(index) === true;
       for (let i = this.start; i < this.end; i++) {
         const step = this.active[i];
         if (
@@ -168,7 +176,7 @@ export class Matcher {
 
   /** Whether the path selects the text, comment or instruction that is coming. */
   selects(kind: PathValue["kind"], target = ""): boolean {
-    if (this.path.decidesValues) return this.chosen === kind;
+    if (this.decidesValues) return this.chosen === kind;
     let selected = false;
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
@@ -183,10 +191,10 @@ export class Matcher {
 
   /** What `enter` is for an element. */
   private choose(node: PathValue): boolean {
-    let selected = this.path.held.some((step) => step.next === null && node.marks?.has(step));
+    let selected = this.held.some((step) => step.next === null && node.marks?.has(step));
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
-      if (!this.takes(step, node) || (step.predicates.length > 0 && !this.count(i)) || step.next !== null) {
+      if (!this.passes(step, node) || (step.predicates.length > 0 && !this.count(i)) || step.next !== null) {
         continue;
       }
       this.noteMatch(step);
@@ -223,39 +231,40 @@ export class Matcher {
     this.active[this.end++] = step;
   }
 
-  /** Whether a child passes a step's test. */
-  private takes(step: StreamStep, node: Subject | PathValue): boolean {
-    const { id, test, type, axis } = step;
-    if (axis === "attribute" || step.rest !== null) return false;
+  /** Whether an element passes a step's test. */
+  private takes(step: StreamStep, subject: Subject): boolean {
+    return this.verdicts[step.id]?.[subject.nameCode] ?? this.learn(step, subject);
+  }
+
+  private learn(step: StreamStep, subject: Subject): boolean {
+    const { id, test, type, descendant } = step;
+    const verdict = this.passes(step, subject);
     // A prefix can mean another URI at each element.
-    if (type !== "element" || test.prefix !== null || node.kind !== "element") {
-      return passesStep(step, node, this.options);
-    }
-    let verdicts = this.verdicts[id];
-    if (verdicts === undefined) {
-      verdicts = this.verdicts[id] = [];
-      if (step.descendant && !counts(step)) this.ignorable[id] = verdicts;
-    }
-    return (verdicts[node.nameCode] ??= passes(test, node.name, node, this.options));
+    if (test.prefix !== null) return verdict;
+    const verdicts = (this.verdicts[id] ??= []);
+    if (descendant && type === "element" && !countsLocally(step)) this.ignorable[id] = verdicts;
+    return (verdicts[subject.nameCode] = verdict);
+  }
+
+  /** Whether any child does. */
+  private passes(step: StreamStep, node: PathNode): boolean {
+    return step.axis !== "attribute" && step.rest === null && passesStep(step, node, this.options);
   }
 
   /** How many nodes have reached each predicate of an active step, in the list that holds for the one at index `k`. */
   private countsOf(index: number, k: number): number[] {
     const { id, countsFrom, predicates } = this.active[index];
-    const zeros = (): number[] => predicates.map(() => 0);
-    return k < countsFrom ? (this.positions[index] ??= zeros()) : (this.totals[id] ??= zeros());
+    if (k >= countsFrom) return (this.totals[id] ??= predicates.map(() => 0));
+    return (this.positions[index] ??= predicates.map(() => 0));
   }
 
   /** It counts no position yet, so that it can be tried again. */
   private tryPredicates(index: number, node: PathNode): boolean {
-    const { predicates } = this.active[index];
+    const { predicates, unordered } = this.active[index];
     let passed = 0;
     for (; passed < predicates.length; passed++) {
-      const verdict = this.evaluator.holds(
-        predicates[passed],
-        node,
-        this.countsOf(index, passed)[passed] + 1,
-      );
+      const position = passed < unordered ? 0 : this.countsOf(index, passed)[passed] + 1;
+      const verdict = this.evaluator.holds(predicates[passed], node, position);
       if (verdict === undefined) return false;
       if (!verdict) break;
     }
@@ -265,9 +274,10 @@ export class Matcher {
 
   /** Counts the node that was last tried, and says whether all the predicates hold for it. */
   private count(index: number): boolean {
-    const [{ length }, passed] = [this.active[index].predicates, this.passed[index]];
-    for (let k = 0; k <= passed && k < length; k++) this.countsOf(index, k)[k]++;
-    return passed === length;
+    const { predicates, unordered } = this.active[index];
+    const passed = this.passed[index];
+    for (let k = unordered; k <= passed && k < predicates.length; k++) this.countsOf(index, k)[k]++;
+    return passed === predicates.length;
   }
 }
 

@@ -71,6 +71,8 @@ export interface Selection {
   readonly steps: readonly Step[];
   /** The plain names of its element steps. */
   readonly plainNames: ReadonlySet<string>;
+  /** Whether all of it starts at the root, and so selects the same from any node. */
+  readonly isAbsolute: boolean;
   /** Whether it can leave the node that it starts from. */
   readonly leaves: boolean;
   /** The index of the first step that can come to a node twice, or out of order; else the number of steps. */

@@ -71,8 +71,7 @@ export class NodeSet {
     const texts = this.texts ?? [];
     if (texts.length < Math.max(8, this.nodes.length) || operator === "!=") return texts;
     if (operator === "=") {
-      if (typeof value !== "string") return texts;
-      return (this.distinct ??= new Set(texts)).has(value) ? [value] : [];
+      return (this.distinct ??= new Set<Atom>([...texts, ...texts.map(toNumber)])).has(value) ? [value] : [];
     }
     if (asText) return texts;
     const numbers = this.extremes ?? texts.map(toNumber).filter((number) => !Number.isNaN(number));

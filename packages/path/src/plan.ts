@@ -41,6 +41,10 @@ type Link = Step & Partial<Pick<StreamStep, "descendant" | "countsFrom" | "rest"
 /** The element that a rest starts from, seen from its children. */
 const HOLDER: Place = { ancestor: null, levels: 1 };
 
+/** Whether a step counts positions anew from each node that it starts at. */
+export const countsLocally = ({ predicates, unordered, countsFrom = Infinity }: Link): boolean =>
+  unordered < Math.min(predicates.length, countsFrom);
+
 /** The steps from the document for each side of a `|`, with no brackets left; null if that cannot be. */
 function flatten(expression: Expression): Link[][] | null {
   if (expression.kind !== "path") return null;
@@ -58,18 +62,19 @@ function flatten(expression: Expression): Link[][] | null {
     needsSize: last.needsSize || filter.needsSize,
     countsFrom: last.predicates.length,
   };
-  // Whether the step counts positions among siblings is as it was.
-  if (!counts(last)) filtered.unordered = filtered.predicates.length;
+  if (!counts(last)) filtered.unordered += filter.unordered;
   return [[...head.slice(0, -1), filtered, ...steps]];
 }
 
 /** Whether a step can be tried on each node as it comes, with no more than that node and its ancestors' tags. */
-function streams(step: Step): boolean {
+function streams(step: Link): boolean {
   const { axis, type, predicates, needsSize } = step;
   const survey = new Survey();
   for (const predicate of predicates) survey.visit(predicate, RECORD, false);
   const goesDown =
-    axis === "descendant" ? !counts(step) : axis === "child" || axis === "attribute" || type === "parent";
+    axis === "descendant"
+      ? !countsLocally(step)
+      : axis === "child" || axis === "attribute" || type === "parent";
   return goesDown && !needsSize && survey.reaches.length === 0;
 }
 
@@ -147,7 +152,25 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
       let next: StreamStep | null = null;
       for (const link of chain.reverse()) {
         const { descendant = false, countsFrom = Infinity, rest = null } = link;
-        next = { ...along(link.axis, link), id: all.length, branch, descendant, countsFrom, rest, next };
+        const { axis, type, test, predicates, unordered, limit, needsSize, text, at } = link;
+        // Written out, so that all steps have one hidden class for the matcher's loops.
+        next = {
+          axis,
+          type,
+          test,
+          predicates,
+          unordered,
+          limit,
+          needsSize,
+          text,
+          at,
+          id: all.length,
+          branch,
+          descendant,
+          countsFrom,
+          rest,
+          next,
+        };
         all.push(next);
       }
       return next as StreamStep;
@@ -159,8 +182,15 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
     all.some(
       ({ axis, type, predicates }) => axis !== "attribute" && type !== "element" && predicates.length > 0,
     );
+  const { text, branches, variables, usesRoot, countsFromZero, awaitedNames } = parsed;
+  // Written out too: after a spread, V8 gives each path a hidden class of its own.
   return {
-    ...parsed,
+    text,
+    branches,
+    variables,
+    usesRoot,
+    countsFromZero,
+    awaitedNames,
     expression: selection,
     looksAround: parsed.looksAround || decidesValues,
     starts,

@@ -115,9 +115,9 @@ export function sharedAncestor(steps: readonly Step[], from: PathNode): PathElem
   let above: PathElement | null | undefined;
   for (const { axis, test } of steps) {
     if (above === null || (axis !== "parent" && axis !== "ancestor")) break;
-    const name = axis === "parent" ? "" : (test.localName ?? "");
+    const name = axis === "parent" ? null : test.localName;
     do above = (above ?? from).parent;
-    while (above !== null && !above.name.localName.endsWith(name));
+    while (above !== null && name !== null && !above.name.localName.endsWith(name));
     if (axis === "ancestor") break;
   }
   return above ?? null;

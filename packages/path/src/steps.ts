@@ -91,7 +91,9 @@ export function selectionOf(
   });
   const leaves =
     from === "root" || lastTurn >= 0 || sources.some((source) => source.kind !== "path" || source.leaves);
-  return { kind: "path", from, filter, steps, plainNames, leaves, tangledFrom, lastTurn };
+  const isAbsolute =
+    from !== "context" && sources.every((source) => source.kind === "path" && source.isAbsolute);
+  return { kind: "path", from, filter, steps, plainNames, isAbsolute, leaves, tangledFrom, lastTurn };
 }
 
 /** The step by which an expression can select something other than elements, if there is one. */

@@ -28,7 +28,7 @@ export interface Judge {
 export class Walk implements Scan {
   gaps = 0;
   /** For each step, the nodes that it has come to, and the elements whose descendants it has seen. */
-  private visited: [seen: Set<PathNode>, swept: Set<PathNode>][] | null = null;
+  private visited: { seen: Set<PathNode>; swept: Set<PathNode> }[] | null = null;
 
   constructor(
     private readonly judge: Judge,
@@ -46,37 +46,51 @@ export class Walk implements Scan {
     }
     const step = steps[i];
     const { axis } = step;
-    const [seen, swept] =
-      i < tangledFrom || axis === "child" || axis === "attribute"
-        ? [null, null]
-        : ((this.visited ??= [])[i] ??= [new Set(), new Set()]);
-    let found = false;
-    const goOn = (match: PathNode): boolean => {
-      if (seen?.has(match) === true) return false;
-      seen?.add(match);
-      return this.follow(i + 1, match) && (found = true);
-    };
-    if (counts(step)) {
-      const matches: PathNode[] = [];
-      const { gaps } = this;
-      this.scan(step, from, (match) => this.gaps > gaps || matches.push(match) >= step.limit, null, false);
-      for (const match of this.filter(step, step.unordered, matches, this.gaps === gaps)) {
-        if (goOn(match) && want === Want.Any) break;
-      }
-      return found;
-    }
+    const mayRepeat = i >= tangledFrom && axis !== "child" && axis !== "attribute";
+    const visited = mayRepeat ? ((this.visited ??= [])[i] ??= { seen: new Set(), swept: new Set() }) : null;
+    const isCounted = counts(step);
     // Only where the later steps go down does an earlier node lead to an earlier match.
-    const stops = want === Want.Any || lastTurn < i || (lastTurn === i && axis === "following-sibling");
-    const narrows = want === Want.First && i + 1 < steps.length && steps[i + 1].axis !== "attribute";
-    const takeNew = (match: PathNode): boolean => goOn(match) && stops;
+    const stops =
+      want === Want.Any || (!isCounted && (lastTurn < i || (lastTurn === i && axis === "following-sibling")));
+    let found = false;
     const take = (match: PathNode): boolean => {
-      if (seen?.has(match) !== true || descends(axis)) return takeNew(match);
-      // An earlier search has been along the rest of the line, but `preceding` has left out its own ancestors.
-      if (axis === "preceding") eachInLine(this, step, match, skippingAncestors(from, takeNew), "ancestor");
-      return true;
+      if (visited?.seen.has(match) === true) {
+        return !isCounted && this.endsLine(step, from, match, visited.seen, take);
+      }
+      visited?.seen.add(match);
+      if (!this.follow(i + 1, match)) return false;
+      found = true;
+      return stops;
     };
-    this.scan(step, from, take, swept, narrows);
+    if (isCounted) this.counted(step, from).some(take);
+    else {
+      const narrows = want === Want.First && i + 1 < steps.length && steps[i + 1].axis !== "attribute";
+      this.scan(step, from, take, visited?.swept ?? null, narrows);
+    }
     return found;
+  }
+
+  /** What a step with positions selects. */
+  private counted(step: Step, from: PathNode): PathNode[] {
+    const matches: PathNode[] = [];
+    const { gaps } = this;
+    this.scan(step, from, (match) => this.gaps > gaps || matches.push(match) >= step.limit, null, false);
+    return this.filter(step, step.unordered, matches, this.gaps === gaps);
+  }
+
+  /** A step has come to a node again. Says whether the earlier search has been along the rest of the axis too. */
+  private endsLine(step: Step, from: PathNode, node: PathNode, seen: Set<PathNode>, take: Take): boolean {
+    if (step.axis === "preceding") {
+      // That one has left out its own ancestors.
+      eachInLine(
+        this,
+        step,
+        node,
+        skippingAncestors(from, (above) => !seen.has(above) && take(above)),
+        "ancestor",
+      );
+    }
+    return !descends(step.axis);
   }
 
   /** The nodes for which the predicates hold, from the one at `first` on. `complete` says that no more will follow these. */

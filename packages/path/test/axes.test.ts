@@ -19,6 +19,8 @@ describe.each([
   [WIDE, "//a[@n = //a/@n]", N],
   [WIDE, "//a[not(@n < ../a/@n)]", 1],
   [WIDE, "//a[@n = count(../a) - 1]", 1],
+  [WIDE, "//a[@n + 0 = ../a/@n]", N],
+  [WIDE, "//a[@n = (//a)[last()]/@n]", 1],
   [WIDE, "//a/../a/../a", N],
   [WIDE, "(//a)[last()]", 1],
   [DEEP, "//a[.//b]", N],

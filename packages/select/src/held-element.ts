@@ -1,6 +1,6 @@
 import { type Bindings, resolveIn } from "@xmlpipe/lexical";
 import { NO_NAME, type NodeName, type PathValue } from "@xmlpipe/path";
-import type { QName } from "@xmlpipe/receiver";
+import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { OpenTag } from "./open-tag";
 
 /** A run of text, a comment or an instruction of a stream. */
@@ -67,6 +67,10 @@ export class HeldElement extends OpenTag {
     this.warnOfAny ??= warn;
   }
 
+  override get name(): QName {
+    return this.nameCode < 0 ? (NO_NAME as QName) : this.pool.getName(this.nameCode);
+  }
+
   override checkOwnText(): void {
     this.warnOfOwn?.();
   }
@@ -97,11 +101,9 @@ export class HeldElement extends OpenTag {
 }
 
 /** What is above the outermost elements. */
-export class HeldDocument extends HeldElement {
-  override kind = "document" as const;
-  override hollow = true;
-
-  override get name(): QName {
-    return NO_NAME as QName;
-  }
+export function heldDocument(stage: Receiver, pool: NamePool): HeldElement {
+  const document = new HeldElement(stage, pool);
+  document.kind = "document";
+  document.empty();
+  return document;
 }

@@ -4,7 +4,7 @@ import { shorten } from "@xmlpipe/lexical";
 import { NO_NAME, type StreamStep } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { keepingNamespaces } from "@xmlpipe/receiver/internal";
-import { HeldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
+import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
 
@@ -24,8 +24,9 @@ class Lookahead extends ProxyReceiver {
   private nodes: HeldNode[] = [];
   private head = 0;
   private queue = new EventQueue();
-  /** The step that the head waits for. */
+  /** The step that the head waits for, and the node whose end will settle that. */
   private step!: StreamStep;
+  private awaited!: HeldNode;
   /** The characters of the stream so far. */
   private length = 0;
   private latestAt = 0;
@@ -33,13 +34,16 @@ class Lookahead extends ProxyReceiver {
   /** Whether something has come that may decide the head, and the evaluator's `work` up to which it may be tried. */
   private hasNews = false;
   private budget = 0;
+  /** Whether a step can come to a run of text. If not, text counts only as part of an element's. */
+  private readonly seesValues: boolean;
 
   constructor(private readonly filter: PathFilter) {
     super(filter);
+    this.seesValues = filter.path.decidesValues || filter.path.awaitedNames === null;
   }
 
   override open(): void {
-    this.current = new HeldDocument(this, this.names);
+    this.current = heldDocument(this, this.names);
     this.run = null;
     this.nodes = [];
     this.head = 0;
@@ -112,7 +116,8 @@ class Lookahead extends ProxyReceiver {
     const { element } = this;
     element.end();
     this.current = element.parent as HeldElement;
-    this.onward.endElement();
+    if (this.nodes.length === 0) return this.next.endElement();
+    this.queue.endElement();
     this.noteHeld(element);
   }
 
@@ -121,14 +126,15 @@ class Lookahead extends ProxyReceiver {
       return this.next.characters(text, locationId, properties);
     }
     const piece = asText(text, "the text");
-    if (piece !== "" && this.run === null) {
+    if (this.seesValues && piece !== "" && this.run === null) {
       this.placeValue((this.run = new HeldValue("text", this.current, locationId)));
     }
     if (this.run !== null && this.nodes.length > 0) this.run.text += piece;
     this.current.addText(piece);
     this.length += piece.length;
     this.latestAt = locationId;
-    this.onward.characters(piece, locationId, properties);
+    if (this.nodes.length === 0) return this.next.characters(piece, locationId, properties);
+    this.queue.characters(piece, locationId, properties);
     this.noteHeld(null);
   }
 
@@ -196,7 +202,7 @@ class Lookahead extends ProxyReceiver {
     if (this.nodes.length === 0) {
       const step = this.filter.matcher.decide(node);
       if (step === null) return false;
-      this.step = step;
+      this.waitFor(step, node);
       this.waitForHead();
       // It may be the child from which on its parent is held.
       parent.hollow = this.filter.path.held.length === 0;
@@ -212,7 +218,7 @@ class Lookahead extends ProxyReceiver {
     if (run === null) return;
     run.complete = true;
     this.run = null;
-    if (this.nodes[this.head] === run) this.noteHeld(null);
+    if (this.nodes.length > 0 && this.nodes[this.head] === run) this.noteHeld(null);
   }
 
   private endTop(): void {
@@ -220,7 +226,7 @@ class Lookahead extends ProxyReceiver {
     this.endRun();
     this.current.complete = true;
     this.noteHeld(null);
-    this.current = new HeldDocument(this, this.names);
+    this.current = heldDocument(this, this.names);
   }
 
   /** An event has come, perhaps behind an undecided node. `element` is the one that starts or ends with it. */
@@ -239,8 +245,7 @@ class Lookahead extends ProxyReceiver {
         (element !== null &&
           (awaitedNames.has(element.name.localName) || element.name.localName.includes(":"))));
     const isLarge = this.length - head.offset > this.size.safe;
-    const awaited = rest?.triggers.size ? head.parent : head;
-    if (awaited?.complete === true || isLarge || (this.hasNews && matcher.evaluator.work < this.budget)) {
+    if (this.awaited.complete || isLarge || (this.hasNews && matcher.evaluator.work < this.budget)) {
       this.advance();
     }
     if (isLarge && this.nodes[this.head] === head) {
@@ -258,7 +263,7 @@ class Lookahead extends ProxyReceiver {
       const node = nodes[this.head];
       const step = matcher.decide(node);
       if (step !== null) {
-        this.step = step;
+        this.waitFor(step, node);
         break;
       }
       if (node instanceof HeldElement) node.sendTo(next);
@@ -272,6 +277,11 @@ class Lookahead extends ProxyReceiver {
     for (let open: HeldElement | null = this.current; open?.hollow === false; open = open.parent) {
       open.empty();
     }
+  }
+
+  private waitFor(step: StreamStep, node: HeldNode): void {
+    this.step = step;
+    this.awaited = step.rest?.triggers.size ? (node.parent as HeldElement) : node;
   }
 
   private waitForHead(): void {

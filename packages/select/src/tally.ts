@@ -38,6 +38,8 @@ export class Tally extends PathFilter implements Gathered {
   /** For each depth, how many prefixed elements a plain name has led through; and the fewest for any match. */
   private readonly prefixes = [0];
   private fewest = Infinity;
+  private readonly isCount: boolean;
+  private readonly wantsFirst: boolean;
   private length = 0;
   private size!: RecordSize;
 
@@ -50,6 +52,8 @@ export class Tally extends PathFilter implements Gathered {
     private readonly countsDocument = true,
   ) {
     super(next, path, options);
+    this.isCount = need === "count";
+    this.wantsFirst = need === "name" || need === "string";
   }
 
   override open(): void {
@@ -66,11 +70,11 @@ export class Tally extends PathFilter implements Gathered {
   }
 
   override characters(text: string, locationId: number): void {
-    if (!this.inText && text !== "") {
+    if (this.path.selectsValues && !this.inText && text !== "") {
       this.inText = true;
       this.readsRun = this.selects("text") && this.start(NO_NAME, locationId);
     }
-    this.read(text);
+    if (this.reading.length > 0) this.read(text, this.reading);
   }
 
   override comment(text: string, locationId: number): void {
@@ -108,19 +112,26 @@ export class Tally extends PathFilter implements Gathered {
   protected enter(tag: OpenTag, selected: boolean): void {
     const { depth, path, prefixes } = this;
     this.endRun();
-    const isPrefixed =
-      tag.name.prefix !== "" && (path.expression as Selection).plainNames.has(tag.name.localName);
-    prefixes[depth] = prefixes[depth - 1] + Number(isPrefixed);
-    if (selected) this.start(tag.name, tag.locationId);
+    if (this.wantsFirst) {
+      const { prefix, localName } = tag.name;
+      const isPrefixed = prefix !== "" && (path.expression as Selection).plainNames.has(localName);
+      prefixes[depth] = prefixes[depth - 1] + Number(isPrefixed);
+    }
+    if (selected && this.isCount) this.count++;
+    else if (selected) this.start(tag.name, tag.locationId);
     if (!path.selectsValues) return;
-    for (const index of this.matcher.selectedAttributes(tag)) {
-      this.found(tag.attributeName(index), tag.attributeValue(index), tag.locationId);
+    const indexes = this.matcher.selectedAttributes(tag);
+    if (this.isCount) this.count += indexes.length;
+    else {
+      for (const index of indexes) {
+        this.found(tag.attributeName(index), tag.attributeValue(index), tag.locationId);
+      }
     }
   }
 
   protected leave(): void {
     this.endRun();
-    if (this.reading.at(-1)?.depth === this.depth) this.end();
+    if (this.reading.length > 0 && this.reading.at(-1)?.depth === this.depth) this.end();
   }
 
   protected passesContent(): boolean {
@@ -131,18 +142,19 @@ export class Tally extends PathFilter implements Gathered {
   private start(name: NodeName, locationId: number): boolean {
     const { depth, need } = this;
     this.count++;
-    if (need === "name" || need === "string") {
+    if (this.isCount) return false;
+    if (this.wantsFirst) {
       if (this.prefixes[depth] >= this.fewest) return false;
       [this.name, this.fewest] = [name, this.prefixes[depth]];
     }
-    if (need === "name" || need === "count") return false;
+    if (need === "name") return false;
     const match = { text: "", depth, locationId };
     this.reading.push(match);
     this.waiting.push(match);
     return true;
   }
 
-  private read(text: string, matches = this.reading): void {
+  private read(text: string, matches: readonly Reading[]): void {
     for (const match of matches) {
       match.text += text;
       if ((this.length += text.length) > this.size.safe) {

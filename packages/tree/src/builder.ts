@@ -106,11 +106,8 @@ export class TreeBuilder extends TagBuilder {
     const text = this.isIndent ? this.text : detach(this.text);
     this.text = "";
     if (spans !== null) {
-      const { count, last } = this.children;
-      const [details, run] = [
-        this.detailsOfInnermost(),
-        { index: count, text, spans, neighbours: [last, next] as const },
-      ];
+      const details = this.detailsOfInnermost();
+      const run = { index: this.children.count, text, spans, previous: this.children.last, next };
       if (details.texts === null) details.texts = [run];
       else details.texts.push(run);
       this.spans = null;

@@ -29,7 +29,8 @@ export interface MarkedText {
   readonly text: string;
   readonly spans: readonly Span[];
   /** The nodes that it was read between, by which it is told from equal text once it has moved. */
-  readonly neighbours?: readonly [previous: unknown, next: unknown];
+  readonly previous?: unknown;
+  readonly next?: unknown;
 }
 
 export class Details {
@@ -69,12 +70,12 @@ export function placeTexts(
   if (texts.every(stays)) return texts;
   const placed: (MarkedText | undefined)[] = [];
   const left = new Set(texts);
-  for (const side of [0, 1]) {
-    const beside = new Map([...left].map((run) => [run.neighbours?.[side], run]));
+  for (const side of ["previous", "next"] as const) {
+    const beside = new Map([...left].map((run) => [run[side], run]));
     for (let i = 0; i <= children.length; i++) {
       const text = typeof children[i] === "string" ? children[i] : "";
-      const run = beside.get(children[side === 0 ? i - 1 : i + Number(text !== "")]);
-      if (run?.neighbours && run.text === text && placed[i] === undefined && left.delete(run)) {
+      const run = beside.get(children[side === "previous" ? i - 1 : i + Number(text !== "")]);
+      if (run && side in run && run.text === text && placed[i] === undefined && left.delete(run)) {
         placed[i] = run;
       }
     }

@@ -80,6 +80,7 @@ export class XmlElement {
     public children: XmlNode[] = [],
   ) {
     checked(this);
+    if (children === NOT_KEPT) return;
     for (const child of children) if (child instanceof XmlElement) child.#parent ??= this;
   }
 
