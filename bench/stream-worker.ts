@@ -1,6 +1,15 @@
 // Streams a long document through one job, and prints the result as JSON.
 import { setImmediate } from "node:timers/promises";
-import { records, serialize, setValue, transform, update, XmlElement } from "xmlpipe";
+import {
+  collectMatches,
+  parseStream,
+  records,
+  serialize,
+  setValue,
+  transform,
+  update,
+  XmlElement,
+} from "xmlpipe";
 import { compileSchema, validate } from "xmlpipe/validator";
 import { repeatedRecords } from "./long-input";
 
@@ -23,6 +32,15 @@ export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unkno
   "`transform`": (source) => transform(source, []),
   "`records`": (source) => records(source, "character"),
   "`records` with a predicate on content": (source) => records(source, "character[misc/grade < 7]/literal"),
+  "`records` by a sibling axis": (source) => records(source, "literal/following-sibling::*[1]"),
+  async *"`count` and `sum` in one expression"(source) {
+    const values: unknown[] = [];
+    await parseStream(
+      source,
+      collectMatches("sum(//stroke_count) div count(//character)", (value) => values.push(value)),
+    );
+    yield* values;
+  },
   "An async `update`, 8 at a time": (source) =>
     transform(source, [
       update("character", async (record) => (record.attributes.seen = await setImmediate("yes")), {

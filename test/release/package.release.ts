@@ -148,9 +148,9 @@ test("it installs from git", () => {
 
 test("a consumer compiles under strict, without skipLibCheck and without the DOM's or Node's types", () => {
   const consumer = `
-    import { asBoolean, asNumber, each, type XmlValue, AttributeCollection, BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, XmlElement, XMLFilterImpl, XMLReader } from "xmlpipe";
+    import { asBoolean, asNumber, each, type XmlValue, AttributeCollection, BaseReceiver, ContentHandlerProxy, DefaultHandler, type InputSource, parse, SaxesProxy, SaxJsProxy, xml, XmlDocument, XmlElement, type XmlNode, XMLFilterImpl, XMLReader } from "xmlpipe";
     import { NamePool } from "xmlpipe/receiver";
-    import { openFile } from "xmlpipe/node";
+    import { editFile, openFile } from "xmlpipe/node";
     type Same<A, B> = [A, B] extends [B, A] ? true : false;
     const element = new XmlElement("a");
     const picked = element.pick({ id: "@id", authors: ["author"] });
@@ -170,6 +170,10 @@ test("a consumer compiles under strict, without skipLibCheck and without the DOM
     const typed = element.pick({ id: asNumber("@id"), paid: asBoolean("paid"), lines: each("line", { sku: "@sku", n: (e) => e.name }), size: (e) => e.children.length });
     const [nested, own, any] = [element.find("a[b[@k]/@v='1']"), element.toObject<{ a: string }>(), element.toObject()];
     export const more: [Same<typeof typed, { id: number | null; paid: boolean | null; lines: { sku: string | null; n: string }[]; size: number }>, Same<typeof nested, XmlElement | undefined>, Same<typeof own, { a: string }>, Same<typeof any, XmlValue>] = [true, true, true, true];
+    const document = XmlDocument.parse("<a/>");
+    const [up, note, axis, first] = [document.find("@k/parent::b"), document.find("//comment()"), document.find("a/attribute::k"), document.find("(//a[@k])[1]")];
+    export const axes: [Same<typeof up, XmlElement | undefined>, Same<typeof note, XmlNode | undefined>, Same<typeof axis, string | undefined>, Same<typeof first, XmlElement | undefined>] = [true, true, true, true];
+    export const edited = editFile("in.xml", ({ root }) => root.append(xml\`<b k="\${1}">\${[null, "t"]}</b>\`, "t"));
     export const list = new AttributeCollection(new NamePool()), other = element.children[0], bridged = new SaxesProxy();
     export const used = [new BaseReceiver(), new NamePool(), openFile("in.xml")];`;
   for (const name of ["consumer.mts", "consumer.cts"]) writeFileSync(path(name), consumer);

@@ -7,7 +7,8 @@ export interface OutputOptions {
   readonly method?: "xml" | "text" | "c14n" | "exc-c14n";
   /**
    * Write whatever no stage changed as the very bytes that were read, in the input's encoding. It is for `transform`,
-   * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false.
+   * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false,
+   * but true for an `XmlDocument`.
    */
   readonly preserve?: boolean;
   /** The encoding. A character that it lacks becomes a reference, or an error where none is allowed. Default: UTF-8. */

@@ -1,4 +1,4 @@
-// Divides a path into what can follow a stream and what must be held: see "Paths in a stream" in docs/architecture.md.
+// Divides a path into what can follow a stream and what must be held: README.md follows one through.
 import type { Expression, ParsedPath, Selection, Step } from "./model";
 import { type Place, RECORD, Survey } from "./reach";
 import { along, counts, selectionOf, stepOf, valueStep } from "./steps";

@@ -13,11 +13,12 @@ const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeM
  * Says whether it did. A failure leaves the file as it was, and so does a change that another program has made meanwhile.
  */
 export async function editFile(
-  path: string | URL,
+  path: string,
   change: (document: XmlDocument) => unknown,
   options: DocumentOptions = {},
 ): Promise<boolean> {
-  const name = path instanceof URL ? fileURLToPath(path) : path;
+  const given: unknown = path;
+  const name = given instanceof URL ? fileURLToPath(given) : path;
   const source = openFile(name);
   checkValue(change, FUNCTION, "the second argument of editFile");
   checkOptions(options, {});
