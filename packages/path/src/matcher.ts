@@ -135,7 +135,8 @@ export class Matcher {
     return this.active
       .slice(this.start, this.end)
       .filter(
-        ({ type, next, predicates }) => /^(attribute|text)/.test(type) && !next && predicates.length === 0,
+        ({ axis, type, next, predicates }) =>
+          type === (axis === "attribute" ? axis : "text") && !next && predicates.length === 0,
       );
   }
 

@@ -185,7 +185,7 @@ export class PathParser {
     while (reader.eat("/")) {
       const isAnywhere = reader.text[reader.pos] === "/" && reader.eat("/");
       const step = this.step();
-      if (isAnywhere && step.axis === "attribute") this.note(stepOf("descendant", "node"));
+      if (isAnywhere && step.axis !== "child") this.note(stepOf("descendant", "node"));
       steps.push(...(isAnywhere ? anywhere(step) : [step]));
     }
     return steps.filter(

@@ -131,6 +131,10 @@ test("the longest paths that are allowed can be evaluated", () => {
   );
 });
 
+test("after // in a predicate, text is a node too", () => {
+  expect(select("r[.//parent::b]", {}, "<r><b>t</b></r>")).toHaveLength(1);
+});
+
 test("position 0 gets a warning, in a stream and in a tree", () => {
   const warnings = [];
   const parsing = { onWarning: ({ reason }) => warnings.push(reason) };

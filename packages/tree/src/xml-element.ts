@@ -11,6 +11,7 @@ import { contextAround, contextInside, expandName } from "./names";
 import { checked, type MarkupNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
+import type { SelectedOf } from "./selected";
 import { innerXml, sendDocument } from "./send";
 import { type ObjectOptions, toObject, type TypedValue, type XmlValue } from "./to-object";
 import { View } from "./view";
@@ -21,31 +22,8 @@ export type XmlNode = XmlElement | string | MarkupNode;
 /** What an edit adds. A string is text, and an element that has a parent is moved. */
 type Content = XmlNode | readonly XmlNode[];
 
-/** A path without its predicates, which may nest. */
-type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Before}]${infer After}`
-  ? Before extends `${infer Head}[${infer Inner}`
-    ? `${Open extends [] ? Head : ""}${Bare<`${Inner}]${After}`, [...Open, 0]>}`
-    : Bare<After, Open extends [unknown, ...infer Rest] ? Rest : []>
-  : P;
-
-type LastStep<P extends string> = P extends `${string}/${infer Rest}` ? LastStep<Rest> : P;
-
-/** What a path selects, judged by its steps. */
-export type Selected<P extends string> = string extends P
-  ? XmlElement | string
-  : P extends unknown
-    ? Bare<P> extends `${string}${"node()" | "comment()" | "processing-instruction("}${string}`
-      ? XmlNode
-      : Bare<P> extends `${string}${"@" | "text()" | "attribute::"}${string}`
-        ? Bare<P> extends `${string}|${string}` | `${string}..`
-          ? XmlElement | string
-          : LastStep<Bare<P>> extends `${string}::${string}`
-            ? LastStep<Bare<P>> extends `attribute::${string}` | `${string}text()`
-              ? string
-              : XmlElement
-            : string
-        : XmlElement
-    : never;
+/** What a path selects: elements, strings, or any nodes. */
+export type Selected<P extends string> = SelectedOf<P, XmlElement, XmlNode>;
 
 /** What an element keeps of one that it was read in. */
 export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | "attributes">>;
