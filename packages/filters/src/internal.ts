@@ -1,2 +1,3 @@
 // Shared with the other packages, and not part of the published interface.
 export { layOut } from "./whitespace";
+export { ReferenceGuard } from "./reference-guard";

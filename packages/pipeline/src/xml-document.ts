@@ -2,6 +2,7 @@
 // place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
 import type { Destination } from "@xmlpipe/emitter";
 import { checkValue, RECORD, XmlError } from "@xmlpipe/errors";
+import { ReferenceGuard } from "@xmlpipe/filters/internal";
 import { EventQueue } from "@xmlpipe/gathering";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
 import { PATH_OPTIONS, type PathOptions, type PathVariables } from "@xmlpipe/path";
@@ -26,6 +27,8 @@ export interface DocumentOptions extends ParseOptions, PathOptions {}
 class Replacer extends BaseReceiver {
   private readonly doctype = new EventQueue();
   private properties = 0;
+  /** Whether the DOCTYPE can declare an entity whose text was not read. */
+  private mayLackEntities = false;
   /** Whether the input has been read, of which all warnings have been given before. */
   isSending = false;
 
@@ -52,10 +55,14 @@ class Replacer extends BaseReceiver {
 
   override documentType(doctype: DocumentType, locationId: number): void {
     this.doctype.documentType(doctype, locationId);
+    this.mayLackEntities =
+      doctype.systemId !== null ||
+      doctype.declarations.some(({ kind }) => kind === "external-entity" || kind === "skipped-entity");
   }
 
   override close(): void {
-    const { next } = this;
+    const next = new ReferenceGuard(this.next, this.mayLackEntities);
+    next.setPipelineConfiguration(this.next.getPipelineConfiguration());
     this.isSending = true;
     next.open();
     next.startDocument(this.properties);
@@ -144,7 +151,7 @@ export class XmlDocument {
   }
 
   #save(destination: Destination, options: OutputOptions): void {
-    checkValue(options, RECORD, "the options");
+    checkValue(options, RECORD, "the options argument");
     const tree = this.#tree;
     const first = tree.getPipelineConfiguration();
     const isAnew =

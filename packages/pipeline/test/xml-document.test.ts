@@ -115,6 +115,18 @@ test("saving reads no entity again, and repeats no warning", () => {
   ]);
 });
 
+test.each(["<a>&u;</a>", '<a k="&u;"/>'])("the skipped entity in %s cannot leave its DTD behind", (inner) => {
+  const doctype = '<!DOCTYPE r SYSTEM "r.dtd">';
+  const into = (target) => {
+    const source = XmlDocument.parse(`${doctype}<r>${inner}</r>`, { skipEntities: true, onWarning() {} });
+    const document = XmlDocument.parse(target);
+    document.root.append(source.find("//a"));
+    return document.toXml();
+  };
+  expect(into(`${doctype}<r/>`)).toBe(`${doctype}<r>${inner}</r>`);
+  expect(errorOf(() => into("<r/>")).message).toContain("&u; was skipped, and cannot go into a document");
+});
+
 test("it is one whole document", () => {
   expect(errorOf(() => XmlDocument.parse("<a/>", { fragment: true })).code).toBe("bad-option");
   expect(errorOf(() => XmlDocument.parse("<a/><a/>", { multipleDocuments: true })).code).toBe(

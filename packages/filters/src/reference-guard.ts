@@ -1,0 +1,40 @@
+import { errorAt } from "@xmlpipe/errors";
+import { shorten } from "@xmlpipe/lexical";
+import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { SKIPPED_REFERENCES, skippedReferencesIn, UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
+
+/** Refuses a reference to an entity that was not read, where it has left the DTD that gives it a meaning. */
+export class ReferenceGuard extends ProxyReceiver {
+  constructor(
+    next: Receiver,
+    /** Whether the output has that DTD, for the events that are coming. */
+    protected hasItsDtd: boolean,
+  ) {
+    super(next);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    if ((properties & SKIPPED_REFERENCES) !== 0) {
+      const parts = skippedReferencesIn(this.getPipelineConfiguration(), value, locationId, properties);
+      if (parts !== null) this.check(parts[1], locationId);
+    }
+    this.next.attribute(nameCode, typeCode, value, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.check(name, locationId);
+    this.next.skippedEntity(name, locationId);
+  }
+
+  private check(name: string, locationId: number): void {
+    if (this.hasItsDtd) return;
+    const fault = `&${shorten(name)}; was skipped, and cannot go into a document without its DTD`;
+    throw errorAt(this, locationId, "unread-entity", fault, ...UNREAD_REMEDIES);
+  }
+}
