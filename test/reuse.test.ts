@@ -62,6 +62,7 @@ const RECEIVERS = {
       keep: ["b"],
       unwrap: ["b"],
       split: ["b", 2],
+      insert: ["b", [xmlpipe.xml`<n/>`], { at: "after" }],
       update: ["b", () => {}],
       edit: ["b", () => {}],
     }).map(([name, args]) => [name, intoLog(xmlpipe[name](...args))]),

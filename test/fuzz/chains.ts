@@ -3,6 +3,7 @@ import { cut } from "../support";
 import { withinSteps } from "../support/counted-build";
 
 const PATHS = ["/*/*", "b", "c", "/*//a", "/*//*[not(*)]", "/*//*[.='']", "/*//*[b]", "/*"];
+const PLACES = ["start", "end", "before", "after"];
 const CHANGES = [
   () => {},
   (e) => (e.text = ""),
@@ -21,6 +22,7 @@ export const STAGES = {
   setAttribute: (x, path, n) => x.setValue(`${path}/@k`, ["", "'"][n % 2]),
   update: (x, path, n) => x.update(path, CHANGES[n]),
   edit: (x, path, n) => x.edit(path, (e) => [null, [""], e.children, [e, e]][n % 4]),
+  insert: (x, path, n) => x.insert(path, n < 4 ? x.xml`<n><m/></n>` : "]]", { at: PLACES[n % 4] }),
   rename: (x) => x.renameElements({ b: "c" }),
   joinText: (x) => x.joinText(),
   stripComments: (x) => x.stripComments(),

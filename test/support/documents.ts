@@ -118,6 +118,37 @@ export const anyDocument = fc.oneof(
 );
 export const documentWithoutDtd = documents(false);
 
+/** Documents in lines, as people write them, with some stray indentation, comments and text. */
+export const laidOutDocument = fc
+  .tuple(
+    fc.letrec((tie) => ({
+      node: fc.oneof(
+        { maxDepth: 3 },
+        fc.constantFrom("<a/>", "<b k='2' />", "<!--c-->", "<b k='1'>x</b>", "<a k='1'><b/></a>", "<a></a>"),
+        { arbitrary: fc.tuple(fc.constantFrom("a", "b"), tie("lines")), weight: 2 },
+      ),
+      lines: fc.array(
+        fc.tuple(
+          tie("node"),
+          fc.oneof(
+            { arbitrary: fc.constant(""), weight: 6 },
+            fc.constantFrom("\n", " ", " <!--d-->", "<b k='0'/>", " words"),
+          ),
+        ),
+        { maxLength: 4 },
+      ),
+    })).lines,
+    fc.constantFrom("  ", "\t", "    "),
+    fc.constantFrom("\n", "\r\n"),
+  )
+  .map(([top, unit, lineEnd]) => {
+    const write = (node, indent) =>
+      typeof node === "string"
+        ? node
+        : `<${node[0]}>${node[1].map(([child, rest]) => `\n${indent}${unit}${write(child, indent + unit)}${rest}`).join("")}\n${indent}</${node[0]}>`;
+    return `${write(["r", top], "")}\n`.replaceAll("\n", lineEnd);
+  });
+
 /** Checks a property with a fixed seed. */
 export const forAll = (arbitraries, check, numRuns = 300) =>
   fc.assert(fc.property(...arbitraries, check), { seed: 20261220, numRuns });

@@ -5,3 +5,4 @@ export * from "./event-relay";
 export * from "./gathered-tag";
 export * from "./namespace-fixer";
 export * from "./tag-names";
+export * from "./space";

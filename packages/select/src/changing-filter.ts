@@ -1,11 +1,15 @@
 import type { Path, PathOptions } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
-import { marginIn, ORIGIN } from "@xmlpipe/tree";
+import { marginIn, ORIGIN, unitBetween } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { TreeFilter } from "./tree-filter";
 
 /** Longer indentation is not worth following. */
 const LONGEST_MARGIN = 1024;
+
+/** The end of a run of text that goes on with another piece. */
+export const endOfRun = (run: string, piece: string): string =>
+  run === "" ? piece : (run + piece).slice(-LONGEST_MARGIN);
 
 /** A TreeFilter whose records go back into the stream. Each learns how it is indented, so that edits can follow suit. */
 export abstract class ChangingFilter extends TreeFilter {
@@ -18,9 +22,7 @@ export abstract class ChangingFilter extends TreeFilter {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.building.length === 0) {
-      this.gap = this.gap === "" ? text : (this.gap + text).slice(-LONGEST_MARGIN);
-    }
+    if (this.building.length === 0) this.gap = endOfRun(this.gap, text);
     super.characters(text, locationId, properties);
   }
 
@@ -35,7 +37,7 @@ export abstract class ChangingFilter extends TreeFilter {
     if (indent === null || !details) return;
     const outer = depth === 2 ? "" : marginIn(gaps[depth - 1]);
     details.indent = indent;
-    if (outer !== null && indent.startsWith(outer)) details.unit = indent.slice(outer.length);
+    details.unit = unitBetween(outer, indent) ?? undefined;
   }
 
   protected override leave(): void {

@@ -18,6 +18,7 @@ export {
   type XmlValue,
 } from "@xmlpipe/tree";
 export { edit, type EditResult } from "./edit";
+export { insert, type InsertOptions } from "./insert";
 export { countMatches } from "./tally";
 export { drop, keep, unwrap } from "./path-stages";
 export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";

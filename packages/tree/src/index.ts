@@ -4,7 +4,7 @@ export { asNode, type MarkupNode, ORIGIN, PARENT } from "./nodes";
 export { isElement } from "./editing";
 export { DOCUMENT } from "./parents";
 export { Template } from "./template";
-export { marginIn } from "./layout";
+export { layOut, marginIn, unitBetween } from "./layout";
 export { sendMarkup, sendNodes } from "./send";
 export { sendStartTag } from "./send-tag";
 export { TagBuilder } from "./tag-builder";

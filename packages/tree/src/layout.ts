@@ -46,12 +46,15 @@ export function indentNear({ children }: TreeElement, at: number): string | null
   return ofMarkup;
 }
 
+/** What an indentation adds to an outer one; null if it does not go on from that. */
+export const unitBetween = (outer: string | null, inner: string | null): string | null =>
+  outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
+
 /** What one level adds in the file, going by children with this indentation and then by the ancestors. */
 export function unitAt(parent: TreeElement, indent: string | null): string {
   for (let above: TreeElement | null = parent; above !== null; above = holderOf(above)) {
-    const outer = indentOf(above) ?? marginIn(above.children.at(-1));
-    if (outer !== null && indent?.startsWith(outer) === true) return indent.slice(outer.length);
-    const unit = above[ORIGIN]?.details?.unit;
+    const outer = indentOf(above) ?? marginIn(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
+    const unit = unitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
     if (unit !== undefined) return unit;
     indent = outer;
   }

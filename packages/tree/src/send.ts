@@ -31,18 +31,18 @@ const NO_TEXTS: readonly MarkedText[] = [];
 /**
  * Sends nodes as events to an open receiver, in a place where `outer` is in scope. Names that a user changed may
  * need declarations that are not sent, so the receiver must repair namespaces. `around` is in scope where they stand in
- * their tree, if that is another place.
+ * their tree, if that is another place. `locationId` serves for those that have none.
  */
 export function sendNodes(
   nodes: readonly TreeNode[],
   receiver: Receiver,
   outer: Context | null,
   around = outer,
+  locationId = 0,
 ): void {
   const pipe = receiver.getPipelineConfiguration();
   const levels: Level[] = [];
   let level: Level = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
-  let locationId = 0;
   /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
   const sendMarked = (index: number): string | undefined => {
     const run = level.sent < level.texts.length ? level.texts[level.sent] : undefined;

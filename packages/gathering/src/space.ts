@@ -1,0 +1,33 @@
+import type { Receiver } from "@xmlpipe/receiver";
+
+/** More white space than this in one place is no layout, and is not held. */
+const LONGEST = 2 ** 16;
+
+/** White space that a stage holds until it knows what follows. Each piece keeps its location, so that `preserve` finds it. */
+export class Space {
+  text = "";
+  private readonly pieces: [text: string, locationId: number, properties: number][] = [];
+
+  /** Adds a piece, and says whether there was room. */
+  add(text: string, locationId: number, properties: number): boolean {
+    if (this.text.length + text.length > LONGEST) return false;
+    this.text += text;
+    this.pieces.push([text, locationId, properties]);
+    return true;
+  }
+
+  /** Sends its first characters, or all, and forgets those. With null they go nowhere. */
+  drain(to: Receiver | null, length = this.text.length): void {
+    const { pieces } = this;
+    let sent = 0;
+    for (let left = length; left > 0 && sent < pieces.length;) {
+      const [text, locationId, properties] = pieces[sent];
+      to?.characters(text.slice(0, left), locationId, properties);
+      if (text.length > left) pieces[sent][0] = text.slice(left);
+      else sent++;
+      left -= text.length;
+    }
+    pieces.splice(0, sent);
+    this.text = this.text.slice(length);
+  }
+}
