@@ -1,8 +1,8 @@
 // The one implementation of expressions, for trees and for streams. A stream asks about an element that is not complete
 // yet, so a result may be undefined: not known until more has come. What is known never changes later.
 import { shorten } from "@xmlpipe/lexical";
-import { type Parameter, parameterAt } from "./functions";
-import type { Atom, Comparison, Expression, ParsedPath, Selection } from "./model";
+import { parameterAt } from "./functions";
+import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "./model";
 import { More, NodeSet } from "./node-set";
 import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "./nodes";
 import { checkVariables, pathFault } from "./faults";

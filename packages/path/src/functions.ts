@@ -1,25 +1,7 @@
 // XPath 1.0's core functions (section 4) and arithmetic (3.5), and four functions of XPath 2.0.
-import type { Atom } from "./model";
+import type { Atom, Parameter, PathFunction } from "./model";
 import { NO_NAME, type NodeName, type PathNode, qNameOf } from "./nodes";
 import { toNumber } from "./values";
-
-/**
- * What an argument is turned into. `words` is the text of each node, or else one string. The last three must be paths,
- * and are the name of the first node, all the nodes, and the text of each.
- */
-export type Parameter = "string" | "number" | "boolean" | "words" | "name" | "nodes" | "texts";
-
-export interface PathFunction {
-  readonly result: "string" | "number" | "boolean" | "nodes";
-  /** The last one stands for any further arguments. */
-  readonly parameters: readonly Parameter[];
-  readonly run: (values: never) => Atom | PathNode[];
-  /** How many arguments it takes. Where one parameter gets none, it is the current node. */
-  readonly fewest: number;
-  readonly most: number;
-  /** A path that is passed after the arguments. */
-  readonly implied?: string;
-}
 
 /** Declared as a method, so that each function may name the types that its parameters give. */
 type Run = { run(values: unknown[]): Atom | PathNode[] }["run"];

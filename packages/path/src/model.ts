@@ -1,5 +1,4 @@
-import type { PathFunction } from "./functions";
-import type { PathValue } from "./nodes";
+import type { PathNode, PathValue } from "./nodes";
 
 /** One side of the `|` in a path. */
 export interface PathBranch {
@@ -83,6 +82,24 @@ export interface Selection {
 
 export type Atom = string | number | boolean;
 export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+/**
+ * What an argument is turned into. `words` is the text of each node, or else one string. The last three must be paths,
+ * and are the name of the first node, all the nodes, and the text of each.
+ */
+export type Parameter = "string" | "number" | "boolean" | "words" | "name" | "nodes" | "texts";
+
+export interface PathFunction {
+  readonly result: "string" | "number" | "boolean" | "nodes";
+  /** The last one stands for any further arguments. */
+  readonly parameters: readonly Parameter[];
+  readonly run: (values: never) => Atom | PathNode[];
+  /** How many arguments it takes. Where one parameter gets none, it is the current node. */
+  readonly fewest: number;
+  readonly most: number;
+  /** A path that is passed after the arguments. */
+  readonly implied?: string;
+}
 
 /** A part of a path. Arithmetic is a call. */
 export type Expression =

@@ -1,8 +1,8 @@
 // An expression with a single value, such as `sum(//a/@n) div count(//a)`, needs little of each path in it: a count, a sum,
 // or the first text. A stream gathers those as it goes, and at its end they take the paths' places.
 import { Evaluator } from "./evaluator";
-import { FUNCTIONS, type Parameter, parameterAt } from "./functions";
-import type { Atom, Expression, ParsedPath, Selection } from "./model";
+import { FUNCTIONS, parameterAt } from "./functions";
+import type { Atom, Expression, Parameter, ParsedPath, Selection } from "./model";
 import type { NodeName, PathNode } from "./nodes";
 import type { PathOptions } from "./options";
 import { type Path, plan } from "./plan";
