@@ -59,7 +59,8 @@ export class Follower {
     let token = this.finder.locate(locationId);
     const next = this.splicer.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
     // The pieces of a text that a stage has joined and cut again all have the location of the first.
-    if (token?.kind !== kind || (token.serial < copier.cursor && next?.kind === Kind.Text)) token = next;
+    const goesOn = next?.kind === Kind.Text && isText(this.source.tape.at(copier.cursor - 1));
+    if (token?.kind !== kind || (token.serial < copier.cursor && goesOn)) token = next;
     if (token?.kind !== kind || (token.inEntity && !this.splicer.takesReferences)) return false;
     if (!(this.splicer.inCdata && copier.follows(token)) && !attempt.canStartAt(token)) return false;
     attempt.start(token);
@@ -154,9 +155,7 @@ export class Follower {
     attempt.end();
     for (let serial = first; serial < next; serial++) this.splicer.rewrite(tape.at(serial) as Token);
     const last = matched > 0 ? tape.at(next) : undefined;
-    if (last !== undefined) {
-      this.splicer.writeText(last.value.slice(0, matched), last.location, last.properties);
-    }
+    if (last !== undefined) this.splicer.rewriteText(last, matched);
     return false;
   }
 

@@ -1,4 +1,5 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
+import { isWhitespace } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import { IS_PART } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
@@ -9,7 +10,7 @@ import type { TagPart } from "./tag-parts";
 import { readTag } from "./tag-text";
 import { isTagPart, Kind, type Token } from "./token";
 
-const { CDATA_CONTINUES, SELF_CLOSING, XML_1_1 } = ReceiverOptions;
+const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA, XML_1_1 } = ReceiverOptions;
 
 /** Joins what the copier and the rewriter write, so that each finds the output in the state that it expects. */
 export class Splicer {
@@ -255,7 +256,7 @@ export class Splicer {
   /** Writes a token's event anew. A start tag takes its parts along. */
   rewrite(token: Token): void {
     const { kind, location, value } = token;
-    if (kind === Kind.Text) return this.writeText(value, location, token.properties);
+    if (kind === Kind.Text) return this.rewriteText(token, value.length);
     if (kind === Kind.Start) return this.writeNewTag(token.code, location, this.partsOf(token));
     if (isTagPart(token)) return;
     const rewriter = this.anew(undefined);
@@ -266,6 +267,18 @@ export class Splicer {
     this.tags.pop();
     this.nameCodes.pop();
     rewriter.endElement();
+  }
+
+  /** Writes the start of a token's text. White space keeps its own line ends, which may differ from the file's first. */
+  rewriteText({ value, start, end, location, properties, inEntity }: Token, length: number): void {
+    const isPlain = !inEntity && (properties & USE_CDATA) === 0 && isWhitespace(value);
+    const written = isPlain ? this.source.tape.slice(start, end) : "";
+    if (!isPlain || written.replace(/\r\n?/g, "\n") !== value) {
+      return this.writeText(value.slice(0, length), location, properties);
+    }
+    this.anew(undefined).settle();
+    this.copier.keepLineEndsApart(written);
+    this.copier.raw((written.match(/\r\n|./gs) ?? []).slice(0, length).join(""));
   }
 
   writeText(text: string, locationId: number, properties: number): void {
