@@ -63,6 +63,8 @@ const RECEIVERS = {
       unwrap: ["b"],
       split: ["b", 2],
       insert: ["b", [xmlpipe.xml`<n/>`], { at: "after" }],
+      sortBy: ["*", "name()"],
+      unique: ["*", "name()"],
       update: ["b", () => {}],
       edit: ["b", () => {}],
     }).map(([name, args]) => [name, intoLog(xmlpipe[name](...args))]),

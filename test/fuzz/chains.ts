@@ -4,6 +4,7 @@ import { withinSteps } from "../support/counted-build";
 
 const PATHS = ["/*/*", "b", "c", "/*//a", "/*//*[not(*)]", "/*//*[.='']", "/*//*[b]", "/*"];
 const PLACES = ["start", "end", "before", "after"];
+const KEYS = ["name()", ".", "-count(*)", "count(../*)", "@k", (e) => e.text];
 const CHANGES = [
   () => {},
   (e) => (e.text = ""),
@@ -23,6 +24,8 @@ export const STAGES = {
   update: (x, path, n) => x.update(path, CHANGES[n]),
   edit: (x, path, n) => x.edit(path, (e) => [null, [""], e.children, [e, e]][n % 4]),
   insert: (x, path, n) => x.insert(path, n < 4 ? x.xml`<n><m/></n>` : "]]", { at: PLACES[n % 4] }),
+  sortBy: (x, path, n) => x.sortBy(path, KEYS[n]),
+  unique: (x, path, n) => x.unique(path, KEYS[n]),
   rename: (x) => x.renameElements({ b: "c" }),
   joinText: (x) => x.joinText(),
   stripComments: (x) => x.stripComments(),

@@ -77,11 +77,9 @@ export class EventQueue extends EventRelay {
     }
   }
 
-  /** Sends all the events, and keeps them. */
-  replay(to: Receiver): void {
-    for (let { first, end } = this; first < end; first++) {
-      this.send(this.indexOf(first), this.payloads[this.indexOf(first)], to);
-    }
+  /** Sends the events between two numbers, or all, and keeps them. */
+  replay(to: Receiver, first = this.first, end = this.end): void {
+    for (; first < end; first++) this.send(this.indexOf(first), this.payloads[this.indexOf(first)], to);
   }
 
   private indexOf(number: number): number {

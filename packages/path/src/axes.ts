@@ -45,11 +45,25 @@ export function eachChild(scan: Scan, step: Step, parent: PathElement, take: Tak
 }
 
 export function eachAttribute(scan: Scan, step: Step, parent: PathElement, take: Take): void {
+  let lacks = step.test.orEmpty === true;
   for (let index = 0; index < parent.attributeCount; index++) {
     const name = scan.passesName(step, parent, index);
     const attribute = name && attributeAt(parent, index, name);
+    lacks &&= name === null;
     if (attribute !== null && scan.matches(step, attribute) && take(attribute)) return;
   }
+  if (!lacks) return;
+  const { prefix, uri, localName } = step.test;
+  const name = { prefix: prefix ?? "", uri: uri ?? "", localName: localName ?? "" };
+  const empty = {
+    kind: "attribute",
+    parent,
+    index: parent.attributeCount,
+    name,
+    text: "",
+    complete: true,
+  } as const;
+  if (scan.matches({ ...step, type: "node" }, empty)) take(empty);
 }
 
 /**

@@ -28,9 +28,9 @@ export class Matcher {
   private readonly totals: (number[] | undefined)[] = [];
   /** Beside each active step: how many of its predicates hold for the node that was last tried. */
   private readonly passed: number[] = [];
-  /** The element that was last decided, and the kind of the last other child if that is selected. */
-  private decided: PathElement | null = null;
-  private chosen: PathValue["kind"] | null = null;
+  /** The element that was last decided, and the last other child if that is selected. */
+  decided: PathElement | null = null;
+  chosen: PathValue | null = null;
   private readonly frameStarts: number[] = [];
   private start = 0;
   private end: number;
@@ -78,7 +78,7 @@ export class Matcher {
       if (holdsWhole && this.passed[i] === predicates.length && !this.settle(next, node)) return next;
     }
     if (isParent(node)) this.decided = node;
-    else this.chosen = this.choose(node) ? node.kind : null;
+    else this.chosen = this.choose(node) ? node : null;
     return null;
   }
 
@@ -177,7 +177,7 @@ export class Matcher {
 
   /** Whether the path selects the text, comment or instruction that is coming. */
   selects(kind: PathValue["kind"], target = ""): boolean {
-    if (this.decidesValues) return this.chosen === kind;
+    if (this.decidesValues) return this.chosen?.kind === kind;
     let selected = false;
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];

@@ -18,6 +18,8 @@ export interface NameTest {
   readonly prefix: string | null;
   /** Whether it is an element's name with no prefix, wildcard or URI. */
   readonly plain?: boolean;
+  /** For an attribute: an empty one stands in where there is none. */
+  readonly orEmpty?: boolean;
 }
 
 export const AXES = [

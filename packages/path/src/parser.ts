@@ -60,8 +60,15 @@ export class PathParser {
     this.reader = new PathReader(text);
   }
 
-  parse(): ParsedPath {
+  /** After parsing a predicate: whether it calls `position()` or `last()` of its own node. */
+  get asksForPosition(): boolean {
+    return Boolean(this.asked?.size);
+  }
+
+  /** With `isPredicate`, it reads the text as if that stood in brackets behind a step. */
+  parse(isPredicate = false): ParsedPath {
     const { reader, variables } = this;
+    if (isPredicate) [this.asked, this.brackets] = [new Set(), 1];
     const expression = this.expression();
     if (reader.next < reader.text.length) reader.fail("expected /, |, an operator or the end of the path");
     const { usesRoot, countsFromZero, looksAround, awaitedNames } = this;

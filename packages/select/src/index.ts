@@ -23,5 +23,7 @@ export { countMatches } from "./tally";
 export { drop, keep, unwrap } from "./path-stages";
 export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
 export { update, type UpdateOptions } from "./update";
+export { sortBy } from "./sort";
+export { unique } from "./unique";
 export { split } from "./split";
 export { setValue } from "./set-value";

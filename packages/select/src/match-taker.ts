@@ -15,7 +15,7 @@ export class Marker extends PathFilter {
     next: Receiver,
     path: Path,
     options: PathOptions,
-    private readonly mark: (tag: OpenTag, marker: Marker) => void,
+    private readonly mark: (tag: OpenTag) => void,
   ) {
     super(next, path, options);
   }
@@ -25,7 +25,7 @@ export class Marker extends PathFilter {
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
-    if (selected) this.mark(tag, this);
+    if (selected) this.mark(tag);
     tag.sendTo(this.next);
   }
 

@@ -1,6 +1,6 @@
 export { TreeBuilder } from "./builder";
 export { type Context, runOf } from "./context";
-export { asNode, type MarkupNode, ORIGIN, PARENT } from "./nodes";
+export { asNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
 export { isElement } from "./editing";
 export { DOCUMENT } from "./parents";
 export { Template } from "./template";

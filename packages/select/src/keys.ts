@@ -1,0 +1,91 @@
+import { checkValue, either, FUNCTION, STRING, wrongValue } from "@xmlpipe/errors";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { shorten } from "@xmlpipe/lexical";
+import { matchValue, parseElementPath, type Path, type PathOptions, withValues } from "@xmlpipe/path";
+import { type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
+import { sendNodes, walk, type XmlElement } from "@xmlpipe/tree";
+import { stageOf } from "./lookahead";
+import { type Key, Marker, type MatchTaker } from "./match-taker";
+import { TreeFilter } from "./tree-filter";
+
+/** An expression, with the match as `.`, or a function of the match. Null, undefined and NaN stand for no key. */
+export type KeySource = string | ((element: XmlElement) => string | number | null | undefined);
+
+function asKey(value: unknown): Key {
+  if (value === undefined || value === null || Number.isNaN(value)) return null;
+  if (typeof value === "string" || typeof value === "number") return value;
+  throw wrongValue(value, "a key", "a string or a number", "bad-option");
+}
+
+/** Gives each match the value of an expression, and warns if none had one. */
+class ExpressionMarker extends Marker {
+  private hasKeys: boolean | null = null;
+
+  constructor(
+    taker: MatchTaker,
+    path: Path,
+    options: PathOptions,
+    private readonly expression: string,
+  ) {
+    super(taker, path, options, (tag) => {
+      const key = asKey(matchValue(this.matcher.decided ?? tag));
+      this.hasKeys = this.hasKeys === true || key !== null;
+      taker.keys.push(key);
+    });
+  }
+
+  override open(): void {
+    this.hasKeys = null;
+    super.open();
+  }
+
+  override close(): void {
+    if (this.hasKeys === false) {
+      const reason = `the key ${shorten(this.expression)} has no value for any match, so nothing changes`;
+      this.getPipelineConfiguration().warn(new XmlError("never-matches", reason));
+    }
+    super.close();
+  }
+}
+
+/** Builds each match, for a function to find its key. */
+class FunctionMarker extends TreeFilter {
+  private readonly keys = new Map<unknown, Key>();
+
+  constructor(
+    private readonly taker: MatchTaker,
+    path: Path,
+    options: PathOptions,
+    private readonly keyOf: (element: XmlElement) => unknown,
+  ) {
+    super(taker, path, options, { exact: true });
+  }
+
+  protected finished(element: XmlElement): void {
+    const { keyOf, keys, taker } = this;
+    keys.set(element, asKey(keyOf(element)));
+    if (this.building.length > 0) return;
+    walk([element], { enter: (inner) => taker.keys.push(keys.get(inner)) > 0 });
+    taker.keys.reverse();
+    keys.clear();
+    sendNodes([element], taker, this.outerContext);
+  }
+}
+
+/** The stage whose taker is told the key of each match. `user` is the function that makes it. */
+export function keyedStage(
+  user: string,
+  path: string,
+  key: KeySource,
+  options: PathOptions,
+  makeTaker: (next: Receiver) => MatchTaker,
+): Stage {
+  const parsed = parseElementPath(path, user);
+  checkValue(key, either(STRING, FUNCTION), `the second argument of ${user}`);
+  if (typeof key === "function") {
+    // The function may change what it is given.
+    return stageOf((next) => new FunctionMarker(makeTaker(repairNamespaces()(next)), parsed, options, key));
+  }
+  const keyed = withValues(parsed, key);
+  return stageOf((next) => new ExpressionMarker(makeTaker(next), keyed, options, key));
+}
