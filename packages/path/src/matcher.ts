@@ -212,7 +212,7 @@ export class Matcher {
     for (const node of this.evaluator.valueOf(rest.selection, holder) as PathNode[]) {
       if (node.kind !== "attribute") (node.marks ??= new Set()).add(step);
       else if (step.next === null) (node.parent.marks ??= new Set()).add(node.index);
-      if (node.kind === "document") this.documentText = node.text;
+      if (node.kind === "document") this.documentText = step.next ? this.documentText : node.text;
       else if (node.kind !== "element") this.noteMatch(step);
     }
     return true;

@@ -100,15 +100,20 @@ function joined(steps: readonly Link[]): Link[] {
   );
 }
 
+/** A last `@name` or `text()` stays a step of its own, so that a stage can add the value where it is missing. */
+function tailOf(steps: readonly Step[]): Step[] {
+  const last = steps.at(-1);
+  const isPlain = last?.predicates.length === 0 && steps.at(-2)?.type !== "parent";
+  return isPlain && (last.axis === "attribute" || (last.axis === "child" && last.type === "text"))
+    ? [last]
+    : [];
+}
+
 /** The links for one side of a path, which hold as low and as late as they can; null if that is the whole document. */
 function divide(steps: readonly Link[]): Link[] | null {
   const culprit = steps.find((step) => !streams(step));
   if (culprit === undefined) return joined(steps);
-  // A last `@name` or `text()` stays a step of its own, so that a stage can add the value where it is missing.
-  const last = steps[steps.length - 1];
-  const isPlain = last.predicates.length === 0 && steps.at(-2)?.type !== "parent";
-  const tail =
-    isPlain && (last.axis === "attribute" || (last.axis === "child" && last.type === "text")) ? [last] : [];
+  const tail = tailOf(steps);
   const end = steps.length - tail.length;
   for (let i = steps.indexOf(culprit); i >= 0; i--) {
     const [step, ...later] = steps.slice(i, end);
@@ -135,6 +140,15 @@ function culpritIn({ from, steps }: Selection): string | undefined {
   return inner.find(Boolean) || steps.find((step) => !streams(step))?.text;
 }
 
+/** The links that hold the whole document for a side. `text` is blamed if no step is. */
+function onDocument(side: Selection, text: string): Link[] {
+  const { from, filter, steps } = side;
+  const tail = tailOf(steps).filter(({ axis }) => axis === "attribute");
+  const selection = tail.length === 0 ? side : selectionOf(from, steps.slice(0, -1), filter);
+  const rest = { selection, triggers: new Set([null]) };
+  return [{ ...stepOf("self", "node"), text: culpritIn(side) ?? text, rest }, ...tail];
+}
+
 /** Makes a path for a stream of one of the selections in an expression. */
 export function plan(parsed: ParsedPath, selection: Selection): Path {
   const { from, filter, steps } = selection;
@@ -142,12 +156,10 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
   const sides = isUnion && from.length === parsed.branches.length && from.length > 1 ? from : [selection];
   const all: StreamStep[] = [];
   const starts = sides.flatMap((side, branch) => {
-    const rest = { selection: side as Selection, triggers: new Set([null]) };
-    const text = culpritIn(rest.selection) ?? parsed.branches.at(branch)?.text ?? parsed.text;
     const chains = flatten(side)?.map(divide) ?? [null];
     const links = chains.every((chain) => chain?.length)
       ? chains
-      : [[{ ...stepOf("self", "node"), text, rest }]];
+      : [onDocument(side as Selection, parsed.branches.at(branch)?.text ?? parsed.text)];
     return (links as Link[][]).map((chain) => {
       let next: StreamStep | null = null;
       for (const link of chain.reverse()) {
