@@ -44,7 +44,7 @@ const mayImport = {
     "select",
     "writer",
   ],
-  // The public API, as any user has it, and the replacing of files.
+  // The public API, the few stages that only the command has, and the replacing of files.
   cli: ["files", "pipeline", "validator"],
 };
 
@@ -86,7 +86,7 @@ function importRule(name, files, { node = false, more = [] }) {
   const patterns = [
     ...more,
     {
-      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport[name].join("|")})${name === "cli" ? "(/node)?" : "(/internal)?"}$))`,
+      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport[name].join("|")})${name === "cli" ? "(/node|/internal)?" : "(/internal)?"}$))`,
       message: `${name} may import only: ${mayImport[name].join(", ") || "nothing"}.`,
     },
     { regex: "^\\.\\./.*\\b(src|lib)\\b", message: "Import another package by its name." },

@@ -2,3 +2,4 @@
 export { type Selected, Template } from "@xmlpipe/tree";
 export { DocumentTree } from "./document-tree";
 export { collect, collectRoots } from "./record-collector";
+export { compute } from "./compute";

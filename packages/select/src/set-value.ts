@@ -2,18 +2,34 @@ import { asText, errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
-import { parsePath, type Path, type PathOptions, type StreamStep } from "@xmlpipe/path";
+import {
+  type NameTest,
+  parsePath,
+  type Path,
+  type PathNode,
+  type PathOptions,
+  type StreamStep,
+} from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
 import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
 import { SetDeclarations } from "./set-declarations";
 
+/** The new value for a node, or for one of its attributes by index or by name. `locationId` is for warnings. */
+type ValueSource = (
+  stage: Receiver,
+  locationId: number,
+  node: PathNode | null,
+  attribute?: number | NameTest,
+) => string;
+
 /** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
 class ValueSetter extends PathFilter {
   /** The depth of the element whose text is being set, or 0. */
   private setAt = 0;
-  private isDue = false;
+  /** The text that has yet to be sent. */
+  private due: string | null = null;
   /** Whether a run of text that is selected by itself, as in `text()[2]`, has had its value. */
   private inRun = false;
   private hasWarned = false;
@@ -24,7 +40,7 @@ class ValueSetter extends PathFilter {
     next: Receiver,
     path: Path,
     options: PathOptions,
-    private readonly value: string,
+    private readonly valueFor: ValueSource,
   ) {
     super(next, path, options);
   }
@@ -39,21 +55,21 @@ class ValueSetter extends PathFilter {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.setAt === 0 && !this.selects("text")) return this.next.characters(text, locationId, properties);
-    if (this.setAt === 0) [this.isDue, this.inRun] = [!this.inRun, true];
+    if (this.setAt === 0) [this.due, this.inRun] = [this.inRun ? null : this.chosenValue(locationId), true];
     else if (this.setAt !== this.depth) return;
     this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
     this.inRun = false;
-    super.comment(this.selects("comment") ? this.value : text, locationId, properties);
+    super.comment(this.selects("comment") ? this.chosenValue(locationId) : text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
     this.inRun = false;
     super.processingInstruction(
       target,
-      this.selects("instruction", target) ? this.value : data,
+      this.selects("instruction", target) ? this.chosenValue(locationId) : data,
       locationId,
       properties,
     );
@@ -72,18 +88,20 @@ class ValueSetter extends PathFilter {
     this.inRun = false;
     this.declarations.enter(tag);
     if (this.setAt !== 0) return this.warnOfChild(tag);
+    const valueOf = (attribute?: number | NameTest): string =>
+      this.valueFor(this, tag.locationId, this.matcher.decided ?? tag, attribute);
     if (this.path.selectsValues) {
       for (const index of this.matcher.selectedAttributes(tag)) {
-        tag.attributes.replaceAttribute(index, this.value);
+        tag.attributes.replaceAttribute(index, valueOf(index));
       }
       for (const step of this.matcher.valueSteps()) {
         selected ||= step.type === "text";
-        if (step.type === "text" || this.setByName(tag, step)) this.matcher.noteMatch(step);
+        if (step.type === "text" || this.setByName(tag, step, valueOf)) this.matcher.noteMatch(step);
       }
       this.declarations.apply(tag);
     }
     tag.sendTo(this.next);
-    if (selected) [this.setAt, this.isDue, this.hasWarned] = [this.depth, true, false];
+    if (selected) [this.setAt, this.due, this.hasWarned] = [this.depth, valueOf(), false];
   }
 
   protected leave(): void {
@@ -105,12 +123,14 @@ class ValueSetter extends PathFilter {
   }
 
   /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
-  private setByName(tag: OpenTag, { descendant, test: { uri, prefix, localName } }: StreamStep): boolean {
+  private setByName(
+    tag: OpenTag,
+    { descendant, test }: StreamStep,
+    valueOf: (name: NameTest) => string,
+  ): boolean {
+    const { uri, prefix, localName } = test;
     if (localName === null || (uri ?? prefix) === null) return false;
-    const {
-      options: { prefixes },
-      value,
-    } = this;
+    const { prefixes } = this.options;
     const written = prefix === null ? localName : `${prefix}:${localName}`;
     const bound =
       prefix === null ? uri : prefixes && Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : null;
@@ -118,20 +138,23 @@ class ValueSetter extends PathFilter {
     const index = tag.attributes.findIndex(({ displayName }) => displayName === name);
     const declared = index < 0 ? declaredPrefix(name) : null;
     if (descendant && (declared === null || !tag.namespaces.has(declared))) return false;
-    if (declared !== null) this.declarations.set(tag, declared, value);
-    else if (index >= 0) tag.attributes.replaceAttribute(index, value);
+    if (declared !== null) this.declarations.set(tag, declared, valueOf(test));
+    else if (index >= 0) tag.attributes.replaceAttribute(index, valueOf(test));
     else {
       if (name === localName) this.warnOfTwin(tag, name);
-      setAttribute(tag, name, value);
+      setAttribute(tag, name, valueOf(test));
     }
     return true;
   }
 
+  private chosenValue(locationId: number): string {
+    return this.valueFor(this, locationId, this.matcher.chosen);
+  }
+
   private sendValue(locationId: number, properties: number): void {
-    if (this.isDue && (this.value !== "" || properties !== 0)) {
-      this.next.characters(this.value, locationId, properties);
-    }
-    this.isDue = false;
+    const { due } = this;
+    if (due !== null && (due !== "" || properties !== 0)) this.next.characters(due, locationId, properties);
+    this.due = null;
   }
 
   private warnOfTwin({ attributes, locationId }: OpenTag, name: string): void {
@@ -152,6 +175,12 @@ class ValueSetter extends PathFilter {
   }
 }
 
+/** The stage that sets what a path selects to the values that a function gives. */
+export const settingStage = (path: Path, options: PathOptions, valueFor: ValueSource): Stage =>
+  stageOf(
+    (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),
+  );
+
 const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : lastOf(step.next));
 
 /**
@@ -169,7 +198,5 @@ export function setValue(path: string, value: string | number | boolean, options
       `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,
     );
   }
-  return stageOf(
-    (next) => new ValueSetter(parsed.selectsValues ? repairNamespaces()(next) : next, parsed, options, text),
-  );
+  return settingStage(parsed, options, () => text);
 }
