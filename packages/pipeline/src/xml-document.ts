@@ -57,7 +57,10 @@ class Replacer extends BaseReceiver {
     this.doctype.documentType(doctype, locationId);
     this.mayLackEntities =
       doctype.systemId !== null ||
-      doctype.declarations.some(({ kind }) => kind === "external-entity" || kind === "skipped-entity");
+      doctype.declarations.some(
+        (item) =>
+          item.kind.endsWith("-entity") && (item.kind !== "internal-entity" || item.name.startsWith("%")),
+      );
   }
 
   override close(): void {
