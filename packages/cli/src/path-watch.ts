@@ -21,6 +21,8 @@ export class PathWatch {
   /** The paths of which one side must match for the run to succeed. */
   private readonly required: Expectation[][] = [];
   private readonly seen = new SeenNames();
+  /** The stage that must come first, for the hints. */
+  readonly noting = this.seen.noting;
   /** For each plain name, the namespace that it matched in; null once there has been a warning. */
   private readonly uris = new Map<string, string | null>();
 
@@ -80,7 +82,12 @@ export class PathWatch {
   }
 
   complaintAbout({ label, names }: Expectation): string {
-    return `${label} matched nothing${this.seen.hintFor(names)}`;
+    const isDeclaration = /@xmlns\b/.test(label);
+    const hint = isDeclaration
+      ? "; to a path, a namespace declaration is no attribute"
+      : this.seen.hintFor(names);
+    const remedy = label.startsWith("--set ") && !isDeclaration ? "; to make what is missing, use --put" : "";
+    return `${label} matched nothing${hint}${remedy}`;
   }
 
   /** A required path that has not matched so far. */

@@ -1,4 +1,5 @@
-import type { NamePool } from "@xmlpipe/pipeline";
+import { type NamePool, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/pipeline";
+import { keepingNamespaces } from "@xmlpipe/pipeline/internal";
 
 const MOST_NAMES = 10_000;
 const LONGEST_NAME = 100;
@@ -18,31 +19,67 @@ function distance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
+const enum Use {
+  Element = 1,
+  Attribute = 2,
+}
+
+/** Notes what each name code is used for, which its pool does not know. */
+class UseNoter extends ProxyReceiver {
+  constructor(
+    next: Receiver,
+    private readonly uses: Uint8Array,
+  ) {
+    super(next);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    if (nameCode < MOST_NAMES) this.uses[nameCode] |= Use.Element;
+    this.next.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    if (nameCode < MOST_NAMES) this.uses[nameCode] |= Use.Attribute;
+    this.next.attribute(nameCode, typeCode, value, locationId, properties);
+  }
+}
+
 /** The local names in the documents that were read, to suggest one for a name that is in none. */
 export class SeenNames {
+  /** An attribute's has `@` in front. */
   private readonly names = new Set<string>();
+  private readonly uses = new Uint8Array(MOST_NAMES);
 
-  /** Adds the names of one document. */
+  /** The stage that must come first. */
+  readonly noting: Stage = keepingNamespaces((next) => new UseNoter(next, this.uses.fill(0)));
+
+  /** Adds the names of the document that has passed that stage. */
   add(pool: NamePool): void {
-    let end = pool.size;
-    while (pool.hasName(end)) end++;
-    // A pool starts with built-in names, which its size does not count.
-    for (let code = end - pool.size; code < end && this.names.size < MOST_NAMES; code++) {
-      this.names.add(pool.getLocalName(code));
+    const { names, uses } = this;
+    for (let code = 0; code < MOST_NAMES && pool.hasName(code) && names.size < MOST_NAMES; code++) {
+      if ((uses[code] & Use.Element) !== 0) names.add(pool.getLocalName(code));
+      if ((uses[code] & Use.Attribute) !== 0) names.add(`@${pool.getLocalName(code)}`);
     }
   }
 
   /** What to add to the news that a path with these names matched nothing. */
   hintFor(wanted: readonly string[]): string {
-    const missing = wanted.find((name) => !this.names.has(name.replace("@", "")));
+    const missing = wanted.find((name) => !this.names.has(name));
     if (missing === undefined) return wanted.length > 0 ? ", though its names are in the document" : "";
-    const [mark, name] = missing.startsWith("@") ? ["@", missing.slice(1)] : ["", missing];
-    const simple = (word: string): string => word.slice(0, LONGEST_NAME).toLowerCase();
-    let [nearest, least] = ["", Infinity];
+    const simple = (name: string): string => name.replace("@", "").slice(0, LONGEST_NAME).toLowerCase();
+    // A slip changes about one letter in three, and never many.
+    let [nearest, least] = ["", Math.min(Math.round(simple(missing).length / 3), 3) + 1];
     for (const candidate of this.names) {
-      const steps = distance(simple(name), simple(candidate));
+      if (candidate.startsWith("@") !== missing.startsWith("@")) continue;
+      const steps = distance(simple(missing), simple(candidate));
       if (steps < least) [nearest, least] = [candidate, steps];
     }
-    return nearest === "" ? "" : `; the nearest name to ${missing} is ${mark}${nearest}`;
+    return nearest === "" ? "" : `; the nearest name to ${missing} is ${nearest}`;
   }
 }

@@ -22,6 +22,17 @@ test.each([
   ["filter --keep email --keep lnk", "--keep lnk matched nothing; the nearest name to lnk is link\n"],
   ["filter --unwrap mail", "--unwrap mail matched nothing; the nearest name to mail is email\n"],
   ["filter --rename @kynd=k", "--rename @kynd matched nothing; the nearest name to @kynd is @kind\n"],
+  ["filter --drop something", "--drop something matched nothing\n"],
+  ["filter --drop kinds", "--drop kinds matched nothing\n"],
+  ["filter --drop @email", "--drop @email matched nothing\n"],
+  [
+    "filter --drop //@xmlns:n",
+    "--drop //@xmlns:n matched nothing; to a path, a namespace declaration is no attribute\n",
+  ],
+  [
+    "filter --set r[1]/Version=1",
+    "xmlpipe: --set r[1]/Version matched nothing; to make what is missing, use --put\n",
+  ],
   ["select email|zzz --limit 1", ""],
 ])("xmlpipe %s warns: %j", async (command, expected) => {
   expect(await warningsOf(command)).toBe(expected);

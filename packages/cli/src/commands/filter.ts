@@ -36,7 +36,7 @@ export function addFilter(program: Command, session: Session): void {
     (files: string[], flags: FilterFlags) =>
       rewrite(session, files, flags, (input) => {
         const watch = session.watchPaths(flags);
-        const stages = edits.stages(watch);
+        const stages = [watch.noting, ...edits.stages(watch)];
         if (flags.stripComments === true) stages.push(stripComments());
         const { inPlace = false, output: file = "-" } = flags;
         const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;

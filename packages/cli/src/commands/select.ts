@@ -63,7 +63,8 @@ async function* count(
   let total = 0;
   for (const input of inputs) {
     if (total >= limit) break;
-    for await (const _ of parseWithPauses(input, counter)) if (total + counter.count >= limit) break;
+    for await (const _ of parseWithPauses(input, watch.noting(counter)))
+      {if (total + counter.count >= limit) break;}
     total += counter.count;
     watch.finishInput(input);
   }
@@ -94,7 +95,7 @@ async function* print(
   if (header !== null) yield `${header}\n`;
   for (const input of inputs) {
     if (left <= 0) break;
-    for await (const failed of parseWithPauses(input, collector)) {
+    for await (const failed of parseWithPauses(input, watch.noting(collector))) {
       if (failed) collector.flush();
       printed += matches.length;
       yield* inBatches(matches.splice(0), line);

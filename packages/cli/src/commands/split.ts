@@ -48,7 +48,7 @@ async function* partsOf(
   );
   for await (const _ of parseWithPauses(
     input,
-    split(path, every, watch.optionsFor("the path", path))(ender),
+    watch.noting(split(path, every, watch.optionsFor("the path", path))(ender)),
   )) {
     yield* pieces.splice(0);
   }
