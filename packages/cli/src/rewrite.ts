@@ -1,6 +1,7 @@
 import type { Hash } from "node:crypto";
 import { type Command, Option } from "commander";
 import { isSpecial } from "@xmlpipe/files";
+import { printable } from "@xmlpipe/pipeline";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
@@ -31,12 +32,44 @@ async function* hashed(chunks: AsyncIterable<Uint8Array>, hash: Hash): AsyncIter
   }
 }
 
+/** What makes one document of another. */
+type Job = (input: Input) => AsyncIterable<Uint8Array>;
+
+/** A job's output, and a function that says at the end whether that was the input. Gzip may pack the same XML in another way. */
+async function compared(job: Job, input: Input): Promise<[AsyncIterable<Uint8Array>, () => boolean]> {
+  // Loaded only here, so that other runs start sooner.
+  const { createHash } = await import("node:crypto");
+  const [before, after] = [createHash("sha256"), createHash("sha256")];
+  const chunks = hashed(job({ ...input, source: hashed(input.source, before) }), after);
+  return [chunks, () => before.digest().equals(after.digest())];
+}
+
+/** Prints the name of each input that a job would change. */
+export async function listChanged(
+  session: Session,
+  files: readonly string[],
+  flags: RewriteFlags,
+  job: Job,
+): Promise<void> {
+  for (const input of session.inputs(files, flags, false)) {
+    const [chunks, isUnchanged] = await compared(job, input);
+    try {
+      for await (const _ of chunks);
+      if (isUnchanged()) continue;
+      session.noteBadXml();
+      await session.print([`${printable(input.name)}\n`], flags);
+    } catch (error) {
+      session.report(error);
+    }
+  }
+}
+
 /** Runs a job on the one input, or with `--in-place` on each. */
 export async function rewrite(
   session: Session,
   files: readonly string[],
   flags: RewriteFlags,
-  job: (input: Input) => AsyncIterable<Uint8Array>,
+  job: Job,
 ): Promise<void> {
   if (flags.inPlace !== true) {
     if (files.length > 1) {
@@ -48,20 +81,14 @@ export async function rewrite(
   if (files.length === 0 || files.includes("-")) {
     throw new UsageError("--in-place needs files, and not standard input");
   }
-  // Loaded only here, so that other runs start sooner.
-  const { createHash } = await import("node:crypto");
   for (const input of session.inputs(files, flags, false)) {
-    // Digests of the XML, since gzip may pack the same XML in another way.
-    const [before, after] = [createHash("sha256"), createHash("sha256")];
     // A mistake in the command line shows here, and ends the run.
-    const chunks = hashed(job({ ...input, source: hashed(input.source, before) }), after);
+    const [chunks, isUnchanged] = await compared(job, input);
     try {
       if (isSpecial(input.name)) {
         throw new UsageError(`cannot replace ${input.name}: it is not a regular file`);
       }
-      await writeToFile(chunks, input.name, session, {
-        isUnchanged: () => before.digest().equals(after.digest()),
-      });
+      await writeToFile(chunks, input.name, session, { isUnchanged });
     } catch (error) {
       session.report(error);
     }

@@ -16,15 +16,15 @@ const enum Keep {
 const LONGEST_LAYOUT = 2 ** 20;
 
 /** Replaces the white space between the children of elements that have no text. */
-class Layout extends ProxyReceiver {
-  private keep = 0;
-  private readonly outerKeep: number[] = [];
+export class Layout extends ProxyReceiver {
+  protected keep = 0;
+  protected readonly outerKeep: number[] = [];
   private hasChildren = false;
   /** The names of the open elements, for warnings. */
   private readonly nameCodes: number[] = [];
   private inFragment = false;
   /** White space whose fate the next event decides. */
-  private space = "";
+  protected space = "";
   private spaceAt = 0;
   private readonly lineStarts: string[] = [];
 
@@ -116,7 +116,7 @@ class Layout extends ProxyReceiver {
     else this.space = "";
   }
 
-  private breakLine(depth: number): void {
+  protected breakLine(depth: number): void {
     this.space = "";
     if (this.keep !== 0 || this.indent === null) return;
     this.next.characters((this.lineStarts[depth] ??= `\n${this.indent.repeat(depth)}`), 0, WHITESPACE);
@@ -135,7 +135,7 @@ class Layout extends ProxyReceiver {
     this.getPipelineConfiguration().warn(errorAt(this, locationId, "late-text", fault, remedy));
   }
 
-  private sendSpace(): void {
+  protected sendSpace(): void {
     if (this.space !== "") this.next.characters(this.space, this.spaceAt, WHITESPACE);
     this.space = "";
   }

@@ -1,3 +1,4 @@
 // What the command needs beyond the published interface.
+export { reindent } from "@xmlpipe/filters/internal";
 export { keepingNamespaces } from "@xmlpipe/receiver/internal";
 export { compute } from "@xmlpipe/select/internal";

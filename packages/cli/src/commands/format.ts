@@ -1,11 +1,15 @@
-import { type Command, Option } from "commander";
-import { type OutputOptions, stripWhitespace, transform } from "@xmlpipe/pipeline";
-import { addParseFlags, list, wholeNumber } from "../flags";
-import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type OutputOptions, type Stage, stripWhitespace, transform } from "@xmlpipe/pipeline";
+import { reindent } from "@xmlpipe/pipeline/internal";
+import { addParseFlags, list } from "../flags";
+import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
+import type { Input } from "../input";
 import type { Session } from "../session";
 
 interface FormatFlags extends RewriteFlags {
-  readonly indent?: number;
+  readonly indent?: string;
+  readonly preserve?: boolean;
+  readonly check?: boolean;
   readonly mixedContent?: string[];
   readonly minify?: boolean;
   readonly c14n?: boolean;
@@ -14,14 +18,24 @@ interface FormatFlags extends RewriteFlags {
 
 const EXAMPLES = [
   "format data.xml",
+  "format --preserve --indent tab --check '**/*.xml'",
   "format --minify --in-place *.xml",
   "format --exc-c14n signed.xml | sha256sum",
 ];
 
-function outputFor(flags: FormatFlags): OutputOptions {
-  if (flags.c14n === true) return { method: "c14n", comments: true };
-  if (flags.excC14n === true) return { method: "exc-c14n", comments: true };
-  return flags.minify === true ? {} : { indent: flags.indent ?? 2, mixedContent: flags.mixedContent };
+/** The white space for one level. */
+function unitOf(text: string): string {
+  if (text === "tab") return "\t";
+  if (/^\d+$/.test(text) && Number(text) <= 64) return " ".repeat(Number(text));
+  throw new InvalidArgumentError("It must be tab, or a whole number from 0 to 64.");
+}
+
+function styleFor({ indent = "  ", mixedContent, ...flags }: FormatFlags): [Stage[], OutputOptions] {
+  if (flags.c14n === true) return [[], { method: "c14n", comments: true }];
+  if (flags.excC14n === true) return [[], { method: "exc-c14n", comments: true }];
+  if (flags.minify === true) return [[stripWhitespace({ mixedContent })], {}];
+  if (flags.preserve === true) return [[reindent(indent, mixedContent)], { preserve: true }];
+  return [[], { indent, mixedContent }];
 }
 
 export function addFormat(program: Command, session: Session): void {
@@ -29,9 +43,22 @@ export function addFormat(program: Command, session: Session): void {
     .command("format")
     .description("indent a document, minify it, or write its canonical form")
     .addOption(
-      new Option("--indent <n>", "spaces for each level; default: 2")
-        .argParser(wholeNumber)
+      new Option("--indent <n>", "spaces for each level, or tab; default: 2")
+        .argParser(unitOf)
         .conflicts(["minify", "c14n", "excC14n"]),
+    )
+    .addOption(
+      new Option("--preserve", "change only the indentation of the lines that are there").conflicts([
+        "minify",
+        "c14n",
+        "excC14n",
+      ]),
+    )
+    .addOption(
+      new Option(
+        "--check",
+        "write nothing; list the files that would change, and exit with 1 if there is any",
+      ).conflicts(["output", "inPlace"]),
     )
     .addOption(
       new Option("--minify", "remove the white space between elements").conflicts(["c14n", "excC14n"]),
@@ -39,13 +66,10 @@ export function addFormat(program: Command, session: Session): void {
     .option("--mixed-content <name>", "leave the white space in these elements as it is", list)
     .addOption(new Option("--c14n", "Canonical XML 1.0, with comments").conflicts("excC14n"))
     .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments");
-  addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: string[], flags: FormatFlags) =>
-    rewrite(session, files, flags, ({ source, options }) => {
-      const stages = flags.minify === true ? [stripWhitespace({ mixedContent: flags.mixedContent })] : [];
-      return transform(source, stages, {
-        ...options,
-        output: { ...outputFor(flags), encoding: flags.outputEncoding },
-      });
-    }),
-  );
+  addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: string[], flags: FormatFlags) => {
+    const [stages, output] = styleFor(flags);
+    const job = ({ source, options }: Input): AsyncIterable<Uint8Array> =>
+      transform(source, stages, { ...options, output: { ...output, encoding: flags.outputEncoding } });
+    return (flags.check === true ? listChanged : rewrite)(session, files, flags, job);
+  });
 }
