@@ -62,9 +62,14 @@ export class SeenNames {
   /** Adds the names of the document that has passed that stage. */
   add(pool: NamePool): void {
     const { names, uses } = this;
-    for (let code = 0; code < MOST_NAMES && pool.hasName(code) && names.size < MOST_NAMES; code++) {
-      if ((uses[code] & Use.Element) !== 0) names.add(pool.getLocalName(code));
-      if ((uses[code] & Use.Attribute) !== 0) names.add(`@${pool.getLocalName(code)}`);
+    let end = pool.size;
+    while (pool.hasName(end)) end++;
+    // A pool starts with built-in names, which its size does not count.
+    for (let code = end - pool.size; code < Math.min(end, MOST_NAMES) && names.size < MOST_NAMES; code++) {
+      // A name that the input lacks has been made by a stage.
+      const use = uses[code] || Use.Element | Use.Attribute;
+      if ((use & Use.Element) !== 0) names.add(pool.getLocalName(code));
+      if ((use & Use.Attribute) !== 0) names.add(`@${pool.getLocalName(code)}`);
     }
   }
 

@@ -33,6 +33,10 @@ test.each([
     "filter --set r[1]/Version=1",
     "xmlpipe: --set r[1]/Version matched nothing; to make what is missing, use --put\n",
   ],
+  [
+    "filter --rename email=mail --drop mail/r",
+    "--drop mail/r matched nothing, though its names are in the document\n",
+  ],
   ["select email|zzz --limit 1", ""],
 ])("xmlpipe %s warns: %j", async (command, expected) => {
   expect(await warningsOf(command)).toBe(expected);
