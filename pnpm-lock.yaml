@@ -17,6 +17,9 @@ importers:
       saxes:
         specifier: 6.0.0
         version: 6.0.0
+      tinyglobby:
+        specifier: ^0.2.15
+        version: 0.2.17
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
@@ -150,6 +153,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      tinyglobby:
+        specifier: ^0.2.15
+        version: 0.2.17
 
   packages/emitter:
     dependencies:

@@ -6,6 +6,7 @@ import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
 import { writeToFile } from "./output";
+import { filesArgument } from "./patterns";
 import type { Session } from "./session";
 
 /** The flags of the commands that make one document of another. */
@@ -17,7 +18,7 @@ export interface RewriteFlags extends CommonFlags {
 /** Adds those flags, and the files. */
 export function addRewriteFlags(command: Command): Command {
   return command
-    .argument("[FILE...]", "one file, or several with --in-place")
+    .addArgument(filesArgument("one file, or several with --in-place"))
     .option("--output-encoding <name>", "write this encoding")
     .addOption(outputOption())
     .addOption(

@@ -1,4 +1,5 @@
 // What the command needs beyond the published interface.
 export { reindent } from "@xmlpipe/filters/internal";
+export { forgetLastStat } from "@xmlpipe/host";
 export { keepingNamespaces } from "@xmlpipe/receiver/internal";
 export { compute } from "@xmlpipe/select/internal";

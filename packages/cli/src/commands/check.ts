@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { BaseReceiver, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
 import { addParseFlags, list } from "../flags";
 import type { Input } from "../input";
+import { filesArgument } from "../patterns";
 import type { Session } from "../session";
 import { type CheckFlags, type Validation, validationFor } from "../validation";
 
@@ -38,7 +39,7 @@ export function addCheck(program: Command, session: Session): void {
   const command = program
     .command("check")
     .description("say whether each file is well-formed, or valid")
-    .argument("[FILE...]")
+    .addArgument(filesArgument())
     .option("--schema <file>", "validate by this XML Schema; several add up", list)
     .option(
       "--validate",

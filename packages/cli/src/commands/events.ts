@@ -3,6 +3,7 @@ import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/pipel
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import { toJson } from "../formats";
 import type { Input } from "../input";
+import { fileArgument } from "../patterns";
 import type { Session } from "../session";
 import { inBatches, parseWithPauses } from "../pauses";
 
@@ -101,7 +102,7 @@ export function addEvents(program: Command, session: Session): void {
   const command = program
     .command("events")
     .description("print the Receiver events, one on each line")
-    .argument("[FILE]")
+    .addArgument(fileArgument())
     .addOption(outputOption());
   addParseFlags(command, ["events order.xml", "events --parser saxes order.xml"]).action(
     (file: string | undefined, flags: CommonFlags) => {

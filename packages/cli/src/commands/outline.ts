@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { BaseReceiver, parseStream, XmlError } from "@xmlpipe/pipeline";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
+import { fileArgument } from "../patterns";
 import type { Session } from "../session";
 
 /** One distinct path. */
@@ -71,7 +72,7 @@ export function addOutline(program: Command, session: Session): void {
   const command = program
     .command("outline")
     .description("list each element path with its count and attributes")
-    .argument("[FILE]")
+    .addArgument(fileArgument())
     .addOption(outputOption());
   addParseFlags(command, ["outline dump.xml.gz"]).action(
     async (file: string | undefined, flags: CommonFlags) => {

@@ -16,6 +16,7 @@ import {
 } from "../flags";
 import { asksForJson, type Format, formatter, type JsonFlags, type Match } from "../formats";
 import { checkOrder, type Input } from "../input";
+import { filesArgument } from "../patterns";
 import type { Session } from "../session";
 import { inBatches, parseWithPauses } from "../pauses";
 
@@ -63,8 +64,9 @@ async function* count(
   let total = 0;
   for (const input of inputs) {
     if (total >= limit) break;
-    for await (const _ of parseWithPauses(input, watch.noting(counter)))
-      {if (total + counter.count >= limit) break;}
+    for await (const _ of parseWithPauses(input, watch.noting(counter))) {
+      if (total + counter.count >= limit) break;
+    }
     total += counter.count;
     watch.finishInput(input);
   }
@@ -118,7 +120,7 @@ export function addSelect(program: Command, session: Session): void {
     .command("select")
     .description("print the elements or values that a path selects")
     .argument("<PATH>", "XPath, such as book, /shop/book[@lang='en'], //a/@href or sum(//price)")
-    .argument("[FILE...]", "default: standard input")
+    .addArgument(filesArgument())
     .addOption(
       new Option("--as <format>", "default: xml, or text for values, or json with --field").choices([
         "xml",

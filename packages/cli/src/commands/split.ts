@@ -6,6 +6,7 @@ import { addParseFlags, addPathFlags, type CommonFlags, type PathFlags, wholeNum
 import { checkOrder, type Input } from "../input";
 import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
+import { fileArgument } from "../patterns";
 import type { Session } from "../session";
 import { parseWithPauses } from "../pauses";
 
@@ -89,7 +90,7 @@ export function addSplit(program: Command, session: Session): void {
     .command("split")
     .description("deal the elements that a path selects into whole documents")
     .argument("<PATH>")
-    .argument("[FILE]")
+    .addArgument(fileArgument())
     .requiredOption("--every <n>", "how many go into each part", wholeNumber)
     .requiredOption(
       "-o, --output <name>",
