@@ -1,4 +1,4 @@
-import { type XmlElement, XmlSerializer } from "@xmlpipe/pipeline";
+import { printable, type XmlElement, XmlSerializer } from "@xmlpipe/pipeline";
 import type { Csv } from "./csv";
 import { UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
@@ -42,44 +42,62 @@ export interface JsonFlags {
 export const asksForJson = ({ mixed, array, wrap }: JsonFlags): boolean =>
   (mixed ?? array ?? wrap) !== undefined;
 
-const recordJson = (record: XmlElement, value: unknown, { wrap }: JsonFlags): string =>
-  toJson(wrap === true ? { [record.name]: value } : value);
+const wrapped = (record: XmlElement, value: unknown, { wrap }: JsonFlags): unknown =>
+  wrap === true ? { [record.name]: value } : value;
+
+/** The flags that shape the output. */
+export interface FormatFlags extends JsonFlags {
+  readonly withFile?: boolean;
+}
+
+/** A line with its file's name in front. */
+function afterName(file: string, line: Line): Line {
+  const start = `${printable(file)}:`;
+  return typeof line === "string" ? start + line : [Buffer.from(start), ...line];
+}
 
 /** How to print matches. */
 export interface Formatter {
   readonly header: string | null;
-  readonly line: (match: Match) => Line;
+  readonly line: (match: Match, file: string) => Line;
 }
 
-function wholeFormatter(format: Format, csv: Csv, flags: JsonFlags): Formatter {
+function wholeFormatter(format: Format, csv: Csv, flags: FormatFlags): Formatter {
+  const { withFile = false } = flags;
   const options = { mixed: flags.mixed, arrays: flags.array };
+  const named = (file: string, line: Line): Line => (withFile ? afterName(file, line) : line);
   const lines: Record<Format, Formatter["line"]> = {
-    xml: (match) => (typeof match === "string" ? escapeText(match) : xmlLine(match)),
-    json: (match) =>
-      typeof match === "string" ? toJson(match) : recordJson(match, match.toObject(options), flags),
-    text: textOf,
-    csv: (match) => csv.row([textOf(match)]),
+    xml: (match, file) => named(file, typeof match === "string" ? escapeText(match) : xmlLine(match)),
+    json(match, file) {
+      const value = typeof match === "string" ? match : wrapped(match, match.toObject(options), flags);
+      return toJson(withFile ? { file, value } : value);
+    },
+    text: (match, file) => named(file, textOf(match)),
+    csv: (match, file) => csv.row(withFile ? [file, textOf(match)] : [textOf(match)]),
   };
-  return { header: format === "csv" ? "value" : null, line: lines[format] };
+  return { header: format !== "csv" ? null : withFile ? "file,value" : "value", line: lines[format] };
 }
 
-function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: JsonFlags): Formatter {
+function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: FormatFlags): Formatter {
   if ((flags.mixed ?? flags.array) !== undefined) {
     throw new UsageError(
       "--mixed and --array are for whole records; a field is text, and NAME[]=PATH is an array",
     );
   }
   if (format === "xml") throw new UsageError("--field needs --as json, csv or text");
+  const { withFile = false } = flags;
+  if (withFile && fields.names.includes("file")) {
+    throw new UsageError("--with-file makes the field file, so --field file needs another name");
+  }
+  const names = withFile ? ["file", ...fields.names] : fields.names;
   return {
-    header: format === "csv" ? csv.row(fields.names) : null,
-    line(match) {
-      const cells = fields.cellsOf(match as XmlElement);
+    header: format === "csv" ? csv.row(names) : null,
+    line(match, file) {
+      const record = match as XmlElement;
+      const cells = fields.cellsOf(record);
+      if (withFile) cells.unshift(file);
       if (format === "json") {
-        return recordJson(
-          match as XmlElement,
-          Object.fromEntries(fields.names.map((name, i) => [name, cells[i]])),
-          flags,
-        );
+        return toJson(wrapped(record, Object.fromEntries(names.map((name, i) => [name, cells[i]])), flags));
       }
       return format === "csv" ? csv.row(cells.map(cellText)) : tabbedRow(cells);
     },
@@ -87,7 +105,7 @@ function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: JsonFla
 }
 
 /** The formatter for whole matches, or for their fields if there are any. */
-export function formatter(format: Format, csv: Csv, fields: Fields, flags: JsonFlags): Formatter {
+export function formatter(format: Format, csv: Csv, fields: Fields, flags: FormatFlags): Formatter {
   if (format !== "json" && asksForJson(flags)) {
     throw new UsageError("--mixed, --array and --wrap need --as json");
   }
@@ -97,9 +115,9 @@ export function formatter(format: Format, csv: Csv, fields: Fields, flags: JsonF
       : fieldFormatter(format, csv, fields, flags);
   return {
     header,
-    line(match) {
+    line(match, file) {
       try {
-        return line(match);
+        return line(match, file);
       } catch (error) {
         // This is how V8 refuses a string that is too long, and JSON that is too deep.
         if (!(error instanceof RangeError)) throw error;

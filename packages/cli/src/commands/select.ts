@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { collectMatches, countMatches, describePath, XmlError } from "@xmlpipe/pipeline";
+import { collectMatches, countMatches, describePath, printable, XmlError } from "@xmlpipe/pipeline";
 import { Csv } from "../csv";
 import { Refusal, UsageError } from "../failures";
 import { Fields } from "../fields";
@@ -14,13 +14,14 @@ import {
   type PathFlags,
   wholeNumber,
 } from "../flags";
-import { asksForJson, type Format, formatter, type JsonFlags, type Match } from "../formats";
+import { asksForJson, type Format, type FormatFlags, formatter, type Match } from "../formats";
 import { checkOrder, type Input } from "../input";
 import { filesArgument } from "../patterns";
 import type { Session } from "../session";
 import { inBatches, parseWithPauses } from "../pauses";
 
-interface SelectFlags extends CommonFlags, PathFlags, JsonFlags {
+interface SelectFlags extends CommonFlags, PathFlags, FormatFlags {
+  readonly keepGoing?: boolean;
   readonly as?: Format;
   readonly field?: Pairs;
   readonly rawCells?: boolean;
@@ -37,6 +38,7 @@ const EXAMPLES = [
   "select book shop.xml --as csv --field id=@id --field title=title",
   `select "page[ns='0']/title" wiki.xml --as text`,
   "select line orders.xml --as csv --field order=../@id --field buyer=../buyer --field sku=@sku",
+  "select /project/version '**/pom.xml' --as text --with-file --keep-going",
   "select book shop.xml --field title=title --field 'authors[]=author'",
 ];
 
@@ -52,6 +54,14 @@ function formatFor(path: string, flags: SelectFlags): Format {
   );
 }
 
+/** Tells of a fault in one file if the others are still to be read, and else throws it. */
+function getPast(error: unknown, flags: SelectFlags, session: Session): void {
+  if (flags.keepGoing !== true) throw error;
+  session.report(error);
+  if (session.overwritesInput(flags))
+    {throw new Refusal(flags.output ?? "", "it is an input, and one was faulty");}
+}
+
 async function* count(
   inputs: Iterable<Input>,
   path: string,
@@ -64,14 +74,20 @@ async function* count(
   let total = 0;
   for (const input of inputs) {
     if (total >= limit) break;
-    for await (const _ of parseWithPauses(input, watch.noting(counter))) {
-      if (total + counter.count >= limit) break;
+    try {
+      for await (const _ of parseWithPauses(input, watch.noting(counter))) {
+        if (total + counter.count >= limit) break;
+      }
+    } catch (error) {
+      getPast(error, flags, session);
+      continue;
     }
+    if (flags.withFile === true) yield `${printable(input.name)}:${Math.min(counter.count, limit - total)}\n`;
     total += counter.count;
     watch.finishInput(input);
   }
   if (total < limit) watch.finish();
-  yield `${Math.min(total, limit)}\n`;
+  if (flags.withFile !== true) yield `${Math.min(total, limit)}\n`;
 }
 
 async function* print(
@@ -97,11 +113,15 @@ async function* print(
   if (header !== null) yield `${header}\n`;
   for (const input of inputs) {
     if (left <= 0) break;
-    for await (const failed of parseWithPauses(input, watch.noting(collector))) {
-      if (failed) collector.flush();
-      printed += matches.length;
-      yield* inBatches(matches.splice(0), line);
-      if (left <= 0) break;
+    try {
+      for await (const failed of parseWithPauses(input, watch.noting(collector))) {
+        if (failed) collector.flush();
+        printed += matches.length;
+        yield* inBatches(matches.splice(0), (match) => line(match, input.name));
+        if (left <= 0) break;
+      }
+    } catch (error) {
+      getPast(error, flags, session);
     }
     watch.finishInput(input);
   }
@@ -154,6 +174,8 @@ export function addSelect(program: Command, session: Session): void {
       ]),
     )
     .option("--limit <n>", "stop after this many, and leave the rest unread", wholeNumber)
+    .option("--with-file", "give each result its file's name: FILE: in front, or a first field, file")
+    .option("--keep-going", "after a faulty file, go on with the others")
     .addOption(outputOption());
   addParseFlags(addPathFlags(command), EXAMPLES).action(
     (path: string, files: string[], flags: SelectFlags) => {
