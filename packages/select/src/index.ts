@@ -25,5 +25,5 @@ export { collectMatches, collectRecords, type MatchOptions } from "./record-coll
 export { update, type UpdateOptions } from "./update";
 export { sortBy } from "./sort";
 export { unique } from "./unique";
-export { split } from "./split";
+export { split, type SplitOptions } from "./split";
 export { setValue } from "./set-value";

@@ -1,5 +1,5 @@
 import { checkEvents, drop, edit, keep, split, transformString, unwrap, XmlElement } from "xmlpipe";
-import { errorOf, through, warningsOf } from "../../../test/support";
+import { checked, errorOf, through, warningsOf } from "../../../test/support";
 
 const XML = '<r>t<a k="1">x<b>y</b><!--c--></a><c j="2"><b/></c><d/></r>';
 
@@ -101,4 +101,41 @@ test.each([
 ])("split warns of the outermost of what no part of %s gets", (xml, expected) => {
   const warnings = warningsOf((options) => transformString(xml, [split("i", 1)], options));
   expect(warnings.map(({ fault }) => fault.split(" ")[0])).toEqual(expected);
+});
+
+describe("split with repeat", () => {
+  const run = (input, repeat, options = {}) =>
+    transformString(input, checked([split("i", 1, { repeat })]), { onWarning() {}, ...options });
+
+  test.each([
+    ["<r><h k='1'>x<!--c--><b/></h><i/><i/></r>", '<r><h k="1">x<!--c--><b/></h><i/></r>'.repeat(2)],
+    ["<r><g><h/><x/></g><g><i/><i/></g></r>", "<r><g><h/></g><g><i/></g></r>".repeat(2)],
+    ["<r><g><h/><i/></g><g><i/></g></r>", "<r><g><h/><i/></g></r><r><g><h/></g><g><i/></g></r>"],
+    ["<r><i><h/></i><h/><i/></r>", "<r><i><h/></i></r><r><i/></r>"],
+  ])("%s", (input, expected) => {
+    expect(run(input, "h")).toBe(expected);
+  });
+
+  test("only what comes too late is warned of", () => {
+    const warnings = warningsOf((options) => run("<r><h/><i/>\n<h/></r>", "h", options));
+    expect(warnings.map(({ code, line }) => [code, line])).toEqual([["left-out", 2]]);
+  });
+
+  test("each document has its own, and it keeps its bytes in late parts", () => {
+    expect(run("<r><h>1</h><i/></r><r><h>2</h><i/></r>", "h", { multipleDocuments: true })).toBe(
+      "<r><h>1</h><i/></r>\n<r><h>2</h><i/></r>",
+    );
+    const output = run(`<r><h k='&#65;' >x</h>${"<i>some text</i>".repeat(30_000)}</r>`, "h", {
+      output: { preserve: true },
+    });
+    expect(output.endsWith("<r><h k='&#65;' >x</h><i>some text</i></r>")).toBe(true);
+  });
+
+  test("what holds a record or is too long is refused", () => {
+    expect(errorOf(() => run("<r><h><i/></h></r>", "h")).message).toContain("<h> cannot be repeated");
+    const limits = { maxRecordLength: 20 };
+    expect(errorOf(() => run(`<r><h>${"x".repeat(30)}</h></r>`, "h", { limits })).code).toBe(
+      "limit-exceeded",
+    );
+  });
 });

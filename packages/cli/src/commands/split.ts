@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { ProxyReceiver, split, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
+import { countMatches, ProxyReceiver, split, tee, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
 import { UsageError } from "../failures";
-import { addParseFlags, addPathFlags, type CommonFlags, type PathFlags, wholeNumber } from "../flags";
+import { addParseFlags, addPathFlags, type CommonFlags, list, type PathFlags, wholeNumber } from "../flags";
 import { checkOrder, type Input } from "../input";
 import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
@@ -13,6 +13,7 @@ import { parseWithPauses } from "../pauses";
 interface SplitFlags extends CommonFlags, PathFlags {
   readonly every: number;
   readonly output: string;
+  readonly repeat?: string[];
 }
 
 const NUMBER = /%(0\d+)?d/g;
@@ -40,17 +41,20 @@ class PartEnder extends ProxyReceiver {
 async function* partsOf(
   input: Input,
   path: string,
-  every: number,
+  { every, repeat }: SplitFlags,
   watch: PathWatch,
 ): AsyncGenerator<Uint8Array | null> {
   const pieces: (Uint8Array | null)[] = [];
   const ender = new PartEnder(new XmlSerializer((chunk) => pieces.push(chunk), { newlines: true }), () =>
     pieces.push(null),
   );
-  for await (const _ of parseWithPauses(
-    input,
-    watch.noting(split(path, every, watch.optionsFor("the path", path))(ender)),
-  )) {
+  const repeated = repeat?.join(" | ");
+  let head = split(path, every, { ...watch.optionsFor("the path", path), repeat: repeated })(ender);
+  // Only so that the watch hears of each side that matches.
+  if (repeated !== undefined) {
+    head = tee(countMatches(repeated, watch.optionsFor("--repeat", repeated)))(head);
+  }
+  for await (const _ of parseWithPauses(input, watch.noting(head))) {
     yield* pieces.splice(0);
   }
   watch.finishInput(input);
@@ -92,21 +96,26 @@ export function addSplit(program: Command, session: Session): void {
     .argument("<PATH>")
     .addArgument(fileArgument())
     .requiredOption("--every <n>", "how many go into each part", wholeNumber)
+    .option(
+      "--repeat <path>",
+      "put these elements, if they come before the first record, in every part",
+      list,
+    )
     .requiredOption(
       "-o, --output <name>",
       "the parts' name, with %d or %03d for the number; gzip if it ends in .gz",
     );
-  addParseFlags(addPathFlags(command), ["split page wiki.xml.gz --every 10000 -o part-%03d.xml"]).action(
-    (path: string, file: string | undefined, flags: SplitFlags) => {
-      checkOrder(path, file);
-      if (flags.output.search(NUMBER) < 0) {
-        throw new UsageError("-o needs %d in its name, for the number of each part");
-      }
-      if (flags.every < 1 || flags.every === Infinity) {
-        throw new UsageError("--every must be a whole number, 1 or more");
-      }
-      const [input] = session.inputs([file], flags, false);
-      return writeParts(partsOf(input, path, flags.every, session.watchPaths(flags)), flags, session);
-    },
-  );
+  addParseFlags(addPathFlags(command), [
+    "split page wiki.xml.gz --every 10000 --repeat siteinfo -o part-%03d.xml",
+  ]).action((path: string, file: string | undefined, flags: SplitFlags) => {
+    checkOrder(path, file);
+    if (flags.output.search(NUMBER) < 0) {
+      throw new UsageError("-o needs %d in its name, for the number of each part");
+    }
+    if (flags.every < 1 || flags.every === Infinity) {
+      throw new UsageError("--every must be a whole number, 1 or more");
+    }
+    const [input] = session.inputs([file], flags, false);
+    return writeParts(partsOf(input, path, flags, session.watchPaths(flags)), flags, session);
+  });
 }
