@@ -13,6 +13,7 @@ const COMMANDS = new Map([
   ["filter", async () => (await import("./commands/filter.js")).addFilter],
   ["format", async () => (await import("./commands/format.js")).addFormat],
   ["split", async () => (await import("./commands/split.js")).addSplit],
+  ["merge", async () => (await import("./commands/merge.js")).addMerge],
 ]);
 
 const FOOTER = `

@@ -2,4 +2,4 @@
 export { reindent } from "@xmlpipe/filters/internal";
 export { forgetLastStat } from "@xmlpipe/host";
 export { keepingNamespaces } from "@xmlpipe/receiver/internal";
-export { compute } from "@xmlpipe/select/internal";
+export { ChildMerger, compute, Wrapper } from "@xmlpipe/select/internal";

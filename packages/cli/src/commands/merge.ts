@@ -1,0 +1,53 @@
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { Configuration, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
+import { ChildMerger, Wrapper } from "@xmlpipe/pipeline/internal";
+import { addParseFlags, type CommonFlags, outputOption } from "../flags";
+import type { Input } from "../input";
+import { filesArgument } from "../patterns";
+import { parseWithPauses } from "../pauses";
+import type { Session } from "../session";
+
+interface MergeFlags extends CommonFlags {
+  readonly root?: string;
+  readonly outputEncoding?: string;
+}
+
+const EXAMPLES = [
+  "merge sitemap-*.xml.gz -o sitemap.xml",
+  "merge --root testsuites 'reports/**/*.xml' -o all.xml",
+];
+
+async function* merged(inputs: Iterable<Input>, flags: MergeFlags): AsyncIterable<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  const serializer = new XmlSerializer((chunk) => pieces.push(chunk), {
+    newlines: true,
+    encoding: flags.outputEncoding,
+  });
+  const merger = flags.root === undefined ? new ChildMerger(serializer) : new Wrapper(serializer, flags.root);
+  const configuration = new Configuration();
+  for (const input of inputs) {
+    const options = { ...input.options, configuration };
+    for await (const _ of parseWithPauses({ ...input, options }, merger)) yield* pieces.splice(0);
+  }
+  merger.finish();
+  yield* pieces;
+}
+
+export function addMerge(program: Command, session: Session): void {
+  const command = program
+    .command("merge")
+    .description("join documents: the first, with the children of the others' roots added to its root")
+    .addArgument(filesArgument())
+    .option("--root <name>", "put the whole roots under a new one instead")
+    .option("--output-encoding <name>", "write this encoding")
+    .addOption(outputOption());
+  addParseFlags(command, EXAMPLES).action((files: string[], flags: MergeFlags) => {
+    const { output = "-" } = flags;
+    // A pattern finds the result of the run before. As the first file, it may well be meant.
+    if (output !== "-" && files.slice(1).some((file) => resolve(file) === resolve(output))) {
+      session.warn(new XmlError("file-conflict", `${output} is the output, and is merged into itself too`));
+    }
+    return session.print(merged(session.inputs(files, flags), flags), flags, true);
+  });
+}

@@ -1,0 +1,81 @@
+import { errorAt } from "@xmlpipe/errors";
+import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
+import type { DocumentType, QName, Receiver } from "@xmlpipe/receiver";
+
+/** A root's attributes, by fingerprint. */
+export type RootAttributes = Map<number, [name: QName, value: string]>;
+
+/** How much of the first document's comments and instructions is remembered. */
+const MOST_REMEMBERED = 2 ** 20;
+
+const shown = (value: string | undefined): string => (value === undefined ? "absent" : `"${shorten(value)}"`);
+
+/** Remembers what the first document has outside its root's content, and warns where a later one has something else. */
+export class MergeLosses {
+  /** What the first document is called. */
+  firstName = "the first document";
+  private attributes: RootAttributes = new Map();
+  private readonly outside = new Set<string>();
+  private remembered = 0;
+  /** By element, the attributes that the output's DTD supplies and that have had no warning yet. */
+  private readonly defaults = new Map<string, Set<string>>();
+  /** Those that the current start tag has not had yet. */
+  private unmet: Set<string> | null = null;
+
+  constructor(private readonly stage: Receiver) {}
+
+  keepRoot(attributes: RootAttributes): void {
+    this.attributes = attributes;
+  }
+
+  dropRoot(attributes: RootAttributes, locationId: number): void {
+    const differences = [...new Map([...this.attributes, ...attributes])].flatMap(([key, [name]]) => {
+      const [kept, lost] = [this.attributes.get(key)?.[1], attributes.get(key)?.[1]];
+      return kept === lost
+        ? []
+        : [`${shorten(name.displayName)} is ${shown(kept)} there and ${shown(lost)} here`];
+    });
+    if (differences.length === 0) return;
+    const some = differences.slice(0, 5).join(", ") + (differences.length > 5 ? ", and more" : "");
+    this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`);
+  }
+
+  /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */
+  keepOutside(markup: string): void {
+    if ((this.remembered += markup.length) <= MOST_REMEMBERED) isRepeat(this.outside, markup);
+  }
+
+  dropOutside(markup: string, locationId: number): void {
+    if (this.outside.has(markup)) return;
+    this.warn(locationId, `${shorten(markup)} is outside the root, and is left out`);
+  }
+
+  keepDtd({ declarations }: DocumentType): void {
+    for (const item of declarations) {
+      if (item.kind !== "attribute" || item.value === null || declaredPrefix(item.name) !== null) continue;
+      this.defaults.set(item.element, (this.defaults.get(item.element) ?? new Set<string>()).add(item.name));
+    }
+  }
+
+  /** These three follow the start tag of an element from a later document. */
+  startTag({ displayName }: QName): void {
+    const names = this.defaults.get(displayName);
+    this.unmet = names === undefined ? null : new Set(names);
+  }
+
+  attribute({ displayName }: QName): void {
+    this.unmet?.delete(displayName);
+  }
+
+  endTag({ displayName }: QName, locationId: number): void {
+    for (const name of this.unmet ?? []) {
+      this.defaults.get(displayName)?.delete(name);
+      const fault = `the DTD of ${this.firstName} now gives <${shorten(displayName)}> a default for ${shorten(name)}`;
+      this.warn(locationId, fault, "not-preserved");
+    }
+  }
+
+  private warn(locationId: number, fault: string, code = "left-out"): void {
+    this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, code, fault));
+  }
+}
