@@ -79,3 +79,10 @@ test("the help has the flags in groups, and an example of each kind", async () =
     expect(stdout.split("Examples:")[1]).toContain(`--${flag} `);
   }
 });
+
+test("--put says that it holds the root, where that is too long", async () => {
+  const args = ["filter", "--put", "b=1", "--max-record-length", "20"];
+  expect((await runCommand(args, `<r>${"<a/>".repeat(20)}</r>`)).stderr).toContain(
+    "1:1: the root element is held whole, and is too long",
+  );
+});

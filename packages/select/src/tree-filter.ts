@@ -2,7 +2,7 @@ import { asText } from "@xmlpipe/errors";
 import { detach, sizeOf } from "@xmlpipe/lexical";
 import type { Path, PathOptions } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { type Context, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { type Context, PARENT, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
@@ -60,7 +60,11 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override open(): void {
-    this.size = new RecordSize(this, () => "the record that starts here");
+    this.size = new RecordSize(this, () =>
+      this.building.length > 0 && this.building[0][PARENT] === null
+        ? "the root element is held whole, and"
+        : "the record that starts here",
+    );
     this.shells.length = 0;
     this.getPipelineConfiguration().declareHeld(() => {
       const first = this.firstHeld() ?? (this.building.length === 0 ? null : this.recordAt);
