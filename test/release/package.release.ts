@@ -92,7 +92,7 @@ describe.each([
         "text",
         "--parser",
         "saxes",
-        "legacy.xml",
+        "legacy*.xml",
       ]),
     ).toBe("€é\n");
   });

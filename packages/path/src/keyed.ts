@@ -83,7 +83,7 @@ function noted(side: Selection, expression: Expression): Selection {
   return selectionOf(owners.from, [...owners.steps, last], owners.filter);
 }
 
-/** A path that also works out an expression, with each match as `.`. Ask `matchValue` as the match is entered. */
+/** A path that also works out an expression, with each match as `.`. Ask `matchValue` for it as the match is entered. */
 export function withValues(path: Path, text: string): Path {
   const parser = new PathParser(text, true);
   const parsed = parser.parse(true);
