@@ -2,12 +2,15 @@
 import { setImmediate } from "node:timers/promises";
 import {
   collectMatches,
+  insert,
   parseStream,
   records,
   serialize,
   setValue,
   transform,
+  unique,
   update,
+  xml,
   XmlElement,
 } from "xmlpipe";
 import { compileSchema, validate } from "xmlpipe/validator";
@@ -50,6 +53,8 @@ export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unkno
   "`preserve`": (source) => transform(source, [], { output: { preserve: true } }),
   "`preserve`, dropping one subtree that is all of the input": (source) =>
     transform(source, [setValue("/*", "")], { onWarning: () => undefined, output: { preserve: true } }),
+  "`insert` at the end of the root": (source) => transform(source, [insert("/*", xml`<last/>`)]),
+  "`unique`, with 13,108 keys": (source) => transform(source, [unique("character", "literal")]),
   "`records` behind `validate`": (source) =>
     records(source, "header", { stages: [validate(compileSchema({ content: KANJI_SCHEMA }))] }),
   "`records` into `serialize`": (source) => serialize(new XmlElement("all"), records(source, "character")),

@@ -1,0 +1,54 @@
+import { createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { corpusFile } from "./corpus";
+import { recordRange, repeatedRecords } from "./long-input";
+import { inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
+import { STREAM_JOBS } from "./stream-worker";
+import { memory, printTable } from "./table";
+
+/** The arguments of each, for one file with so many copies of kanjidic2's records. */
+const COMMANDS: Record<string, (file: string, copies: number) => string[]> = {
+  "`filter --compute` on each record": (file) => [
+    "filter",
+    file,
+    "--compute",
+    "character/@strokes=sum(../misc/stroke_count)",
+  ],
+  "`merge` of files of 16 MB": (_, copies) => [
+    "merge",
+    ...Array<string>(copies).fill(corpusFile("kanjidic2")),
+  ],
+};
+
+/** Time and peak memory on long inputs, for the jobs that have a word in their name. */
+export async function measureLarge(word: string): Promise<void> {
+  const range = recordRange();
+  const length = range[1] - range[0];
+  const sizes = [1, 10].map((times) => times * Math.ceil(200e6 / length));
+  const cell = (copies: number, { speed, megabytes }: Result): string =>
+    `${((copies * length) / 1e6 / speed).toFixed(1)} s, ${memory(megabytes)}`;
+  const chosen = (jobs: object): string[] => Object.keys(jobs).filter((job) => job.includes(word));
+  const rows = chosen(STREAM_JOBS).map((job) => [
+    job,
+    ...sizes.map((copies) =>
+      cell(copies, inWorker("stream-worker.js", job, ...[...range, copies].map(String))),
+    ),
+  ]);
+  const commands = isInstalled("time") ? chosen(COMMANDS).map((job) => [job]) : [];
+  const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
+  try {
+    const file = join(folder, "records.xml");
+    for (const copies of commands.length > 0 ? sizes : []) {
+      await pipeline(repeatedRecords(range, copies), createWriteStream(file));
+      for (const row of commands) {
+        const words = [process.execPath, join(ROOT, "dist/cli/bin.js"), ...COMMANDS[row[0]](file, copies)];
+        row.push(cell(copies, wholeCommand(statSync(file).size, words)));
+      }
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+  printTable(["Time and peak memory", "200 MB", "2 GB"], [...rows, ...commands]);
+}
