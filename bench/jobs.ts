@@ -29,12 +29,14 @@ export function compareJobs(rounds: number): void {
   });
   printComparisons(rounds, [
     onCorpus("`parseDocument`", "tree", "txml", "string"),
-    // It refuses gio, which has an element named constructor.
-    {
-      ...onCorpus("The same with `toObject`", "object", "fast-xml-parser", "string"),
-      inputs: DOCUMENTS.filter((name) => name !== "gio"),
-    },
-    onCorpus("The same with `toObject`", "object", "xml2js", "string"),
+    ...Object.entries({ "The same with `toObject`": "object", "`parseObject`": "object from events" }).map(
+      ([job, ours]) => ({
+        ...onCorpus(job, ours, "fast-xml-parser", "string"),
+        // It refuses gio, which has an element named constructor.
+        inputs: DOCUMENTS.filter((name) => name !== "gio"),
+      }),
+    ),
+    onCorpus("`parseObject`", "object from events", "xml2js", "string"),
     {
       ...onCorpus("Records to objects", "xmlpipe records", "xml-flow", "bytes", "xml-flow records"),
       inputs: ["kanjidic2"],

@@ -1,5 +1,15 @@
-import { BaseReceiver, drop, parseDocument, parseStream, transform, type TransformOptions } from "xmlpipe";
+import {
+  BaseReceiver,
+  drop,
+  parseDocument,
+  parseObject,
+  parseStream,
+  transform,
+  type TransformOptions,
+} from "xmlpipe";
 import type { Job } from "./tally";
+
+const LOSSY = { mixed: "parts", ordered: false } as const;
 
 function copying(options: TransformOptions): Job {
   return async (chunks, tally) => {
@@ -13,5 +23,6 @@ export const WHOLE_JOBS: Record<string, Job> = {
   drop: copying({}),
   "drop, preserving": copying({ output: { preserve: true } }),
   tree: ([text], tally) => tally.start(parseDocument(text).name),
-  object: ([text], tally) => tally.start(typeof parseDocument(text).toObject({ mixed: "parts" })),
+  object: ([text], tally) => tally.start(typeof parseDocument(text).toObject(LOSSY)),
+  "object from events": ([text], tally) => tally.start(typeof parseObject(text, LOSSY)),
 };

@@ -3,3 +3,4 @@ export { layOut } from "./whitespace";
 export { ReferenceGuard } from "./reference-guard";
 export { isLayout } from "./mixed-content";
 export { reindent } from "./reindent";
+export { Role, wellKnownRole } from "./text-elements";

@@ -42,6 +42,15 @@ const VOCABULARIES: readonly Vocabulary[] = [
 
 const has = (list: string | undefined, name: string): boolean => list?.split(" ").includes(name) === true;
 
+/** The role that a name has in its vocabulary. `root` is the local name of the document's root. */
+export function wellKnownRole(uri: string, localName: string, root: string): Role {
+  const vocabulary = VOCABULARIES.find((each) =>
+    uri === "" ? each.root === root : each.uri !== undefined && uri.startsWith(each.uri),
+  );
+  if (has(vocabulary?.inline, localName)) return Role.Inline;
+  return has(vocabulary?.text, localName) ? Role.HoldsText : Role.None;
+}
+
 /** Knows which elements are mixed content before any text shows it: from the DTD, from the user, and in well-known vocabularies. */
 export class TextElements {
   private readonly roles: (Role | undefined)[] = [];
@@ -76,15 +85,10 @@ export class TextElements {
 
   private findRole(nameCode: number): Role {
     const { uri, localName, displayName } = this.pool.getName(nameCode);
-    const root = (this.root ??= localName);
-    const vocabulary = VOCABULARIES.find((each) =>
-      uri === "" ? each.root === root : each.uri !== undefined && uri.startsWith(each.uri),
-    );
-    if (has(vocabulary?.inline, localName)) return Role.Inline;
+    const role = wellKnownRole(uri, localName, (this.root ??= localName));
     const holdsText =
       this.declared.has(displayName) ||
-      [localName, displayName, `{${uri}}${localName}`].some((name) => this.named.includes(name)) ||
-      has(vocabulary?.text, localName);
-    return holdsText ? Role.HoldsText : Role.None;
+      [localName, displayName, `{${uri}}${localName}`].some((name) => this.named.includes(name));
+    return role === Role.None && holdsText ? Role.HoldsText : role;
   }
 }

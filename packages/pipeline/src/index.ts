@@ -11,6 +11,7 @@ export { decompress } from "./gzip/decompress";
 export { SaxReader } from "./sax/sax-reader";
 export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";
+export { parseObject, type ParseObjectOptions } from "./parse-object";
 export { parseDocument, records, type RecordOptions } from "./records";
 export { transform, type TransformOptions, transformString } from "./transform";
 export { transformStream } from "./transform-stream";

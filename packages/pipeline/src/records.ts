@@ -12,7 +12,7 @@ export interface RecordOptions extends ParseOptions, PathOptions {
   readonly stages?: readonly Stage[];
 }
 
-const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
+export const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
 
 /**
  * Each element that a path selects, in document order, nested ones too. It reads on only as fast as the records are
@@ -61,7 +61,7 @@ export function refuseFragment({ fragment }: ParseOptions): void {
 }
 
 /** The one root that `user` has read. */
-export function onlyRoot(roots: readonly XmlElement[], user: string, { systemId }: ParseOptions): XmlElement {
+export function onlyRoot<T>(roots: readonly T[], user: string, { systemId }: ParseOptions): T {
   if (roots.length === 1) return roots[0];
   const reason = `${user} needs one root element, and got ${roots.length}; read them with records(input, "/*")`;
   throw new XmlError(roots.length === 0 ? "no-root" : "multiple-roots", reason, { systemId });

@@ -10,6 +10,7 @@ export {
   asBoolean,
   asNumber,
   each,
+  type NillableValue,
   type ObjectOptions,
   type TypedValue,
   XmlElement,

@@ -15,6 +15,7 @@ import type { XmlElement } from "@xmlpipe/tree";
 import { HoldingCollector } from "./holding-collector";
 import { inFrontOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
+import type { PathFilter } from "./path-filter";
 import { TreeFilter } from "./tree-filter";
 import { collectValue } from "./value-collector";
 
@@ -123,7 +124,8 @@ export function collect(
   return withFront(new MatchCollector(path, options, deliver));
 }
 
-function withFront(collector: TreeFilter & { flush(): void }): Receiver & { flush(): void } {
+/** A collector behind what its path needs in front. */
+export function withFront(collector: PathFilter & { flush(): void }): Receiver & { flush(): void } {
   const head = inFrontOf(collector);
   return head === collector ? collector : Object.assign(head, { flush: () => collector.flush() });
 }

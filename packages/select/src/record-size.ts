@@ -2,6 +2,10 @@ import { errorAt } from "@xmlpipe/errors";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import type { Receiver } from "@xmlpipe/receiver";
 
+/** What is kept, as the subject of "is too long". */
+export const A_RECORD = "the record that starts here";
+export const THE_ROOT = "the root element is held whole, and";
+
 /** Holds what a stage keeps in memory to `maxRecordLength`, and to the heap. */
 export class RecordSize {
   private readonly limit: number;

@@ -5,7 +5,7 @@ import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { type Context, PARENT, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { type Onward, PathFilter } from "./path-filter";
-import { RecordSize } from "./record-size";
+import { A_RECORD, RecordSize, THE_ROOT } from "./record-size";
 
 /** What a stage's trees are for. */
 export interface TreeUse {
@@ -61,9 +61,7 @@ export abstract class TreeFilter extends PathFilter {
 
   override open(): void {
     this.size = new RecordSize(this, () =>
-      this.building.length > 0 && this.building[0][PARENT] === null
-        ? "the root element is held whole, and"
-        : "the record that starts here",
+      this.building.length > 0 && this.building[0][PARENT] === null ? THE_ROOT : A_RECORD,
     );
     this.shells.length = 0;
     this.getPipelineConfiguration().declareHeld(() => {

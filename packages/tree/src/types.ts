@@ -1,6 +1,6 @@
 import { XmlError } from "@xmlpipe/errors";
+import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import { INTERNAL, type TypeFacts } from "@xmlpipe/receiver/internal";
-import { runOf } from "./context";
 import { ORIGIN, type TreeElement } from "./nodes";
 
 /** What the schema says of the type of an element, or of one of its attributes. */
@@ -10,9 +10,9 @@ export function factsOf(element: TreeElement, attribute: string | null): TypeFac
   return origin?.context?.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);
 }
 
-/** Fails for an element that no schema has given types. */
-export function checkTyped(element: TreeElement): void {
-  if (runOf(element[ORIGIN]?.context).pipe[INTERNAL].types !== null) return;
+/** Fails for a run in which no schema gives types. */
+export function checkTyped(pipe: PipelineConfiguration): void {
+  if (pipe[INTERNAL].types !== null) return;
   throw new XmlError(
     "bad-option",
     "the option typed needs an element that was read behind validate; pass that in the option stages",

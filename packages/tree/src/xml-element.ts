@@ -9,11 +9,12 @@ import { type Picked, readField, type Shape } from "./fields";
 import { fromObject } from "./from-object";
 import { contextAround, contextInside, expandName } from "./names";
 import { checked, type MarkupNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
+import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./object-options";
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
 import type { SelectedOf } from "./selected";
 import { innerXml, sendDocument } from "./send";
-import { type ObjectOptions, toObject, type TypedValue, type XmlValue } from "./to-object";
+import { toObject } from "./to-object";
 import { View } from "./view";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
@@ -159,18 +160,24 @@ export class XmlElement {
     return readField(shape, View.of(this)) as never;
   }
 
+  /** The compact form with the schema's types, and with null for what is nil. */
+  toObject(
+    options: ObjectOptions & { readonly typed: true; readonly nil: true },
+  ): NillableValue<string | number | boolean>;
+  /** The compact form, with null for what is nil. */
+  toObject(options: ObjectOptions & { readonly nil: true }): NillableValue;
   /** The compact form of an element that was read behind `validate`, with the schema's types. */
   toObject(options: ObjectOptions & { readonly typed: true }): TypedValue;
   /**
    * The compact form, in which values stay strings and a child that repeats becomes an array. It leaves out comments,
-   * and the order of children with different names.
+   * and without `ordered` the order of children with different names.
    */
   toObject(options?: ObjectOptions): XmlValue;
   /** The same, as a type that you name. Nothing checks that the document fits it. */
   toObject<T>(options?: ObjectOptions): T;
   /** Repeated, since `ReturnType` takes the last signature. */
   toObject(options?: ObjectOptions): XmlValue;
-  toObject(options: ObjectOptions = {}): TypedValue {
+  toObject(options: ObjectOptions = {}): unknown {
     return toObject(this, options);
   }
 

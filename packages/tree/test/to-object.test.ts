@@ -89,3 +89,90 @@ test("in a parsed document, a path goes anywhere from any element", () => {
   expect([line.name, line.find("../buyer").text, line.find("..")]).toEqual(["line", "Oy", root]);
   expect(errorOf(() => parseDocument("<r/>", { stages: [drop("r")] })).code).toBe("no-root");
 });
+
+describe("the options that shape it", () => {
+  const I = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
+  const convert = (xml, options) => {
+    let value;
+    const warnings = warningsOf((run) => (value = parseDocument(xml, run).toObject(options)));
+    return [value, ...warnings.map(({ code }) => code)];
+  };
+  const list = (...children) => ({ "#children": children });
+
+  test.each([
+    [
+      "<r k=' 1 '><a>\n x\u00A0 </a><b k='1'> </b></r>",
+      { trim: true },
+      { "@k": " 1 ", a: "x\u00A0", b: { "@k": "1" } },
+    ],
+    ["<p> a <b> x </b> </p>", { trim: true, mixed: "text" }, "a  x"],
+    ["<p> a <b> x </b> c </p>", { trim: true, ordered: true }, list("a ", { b: "x" }, " c")],
+    [
+      `<r ${I}><a i:nil="true"/><a i:nil=" 1 " i:type="t"/><a>x</a></r>`,
+      { nil: true },
+      { a: [null, null, "x"] },
+    ],
+    [`<r ${I} i:nil="false">x</r>`, { nil: true }, { "@i:nil": "false", "#text": "x" }],
+    ['<r xmlns:xsi="other" xsi:nil="true"/>', { nil: true }, { "@xsi:nil": "true" }],
+    [
+      '<r xmlns="u" xmlns:p="u" xml:lang="fi"><a/><p:a/></r>',
+      { localNames: true, namespaces: true },
+      { "@xmlns": "u", "@xmlns:p": "u", "@lang": "fi", a: ["", ""] },
+    ],
+    ['<r xmlns:p="u"><p:a/><p:b/></r>', { localNames: true, arrays: ["a", "p:b"] }, { a: [""], b: [""] }],
+    [
+      "<r><t>&lt;b&gt;</t><t k='1'><b/> <!--c--></t><t/></r>",
+      { xml: ["t"] },
+      { t: ["&lt;b&gt;", { "@k": "1", "#text": "<b/> <!--c-->" }, ""] },
+    ],
+    ["<p>a<t>&lt;<b>c</b></t></p>", { xml: ["t"], mixed: "text" }, "a<c"],
+    [
+      "<r><d k='1'>\n <a>1</a> <b/><a>2</a>\n</d><d>x</d></r>",
+      { ordered: ["d"] },
+      { d: [{ "@k": "1", ...list({ a: "1" }, { b: "" }, { a: "2" }) }, "x"] },
+    ],
+    ["<p>a<!--c-->b<i/></p>", { ordered: ["p"], mixed: "text" }, list("ab", { i: "" })],
+    ["<r><p>a<i/></p></r>", { ordered: true, mixed: "xml" }, list({ p: "a<i/>" })],
+    ["<p><s><a/> <b/></s>x</p>", { ordered: true }, list({ s: list({ a: "" }, " ", { b: "" }) }, "x")],
+    ["<p><a/>&#32;<b/></p>", { ordered: true }, list({ a: "" }, " ", { b: "" })],
+    [
+      "<p xml:space='preserve'><s> <a/></s></p>",
+      { ordered: true },
+      { "@xml:space": "preserve", ...list({ s: list(" ", { a: "" }) }) },
+    ],
+    ["<html> <p><b/> <i/></p></html>", { ordered: true }, list({ p: list({ b: "" }, " ", { i: "" }) })],
+    [
+      "<r><o><l/></o><o k='1'/><o>\n</o><o>x</o><l/></r>",
+      { arrays: ["o/l"] },
+      { o: [{ l: [""] }, { "@k": "1", l: [] }, { l: [] }, { l: [], "#text": "x" }], l: "" },
+    ],
+    ["<r><a/><b/><a/></r>", { ordered: false }, { a: ["", ""], b: "" }],
+    ["<p><s><a/><b/><a/></s>x</p>", { mixed: "text" }, "x"],
+  ])("%j with %j", (xml, options, expected) => {
+    expect(convert(xml, options)).toEqual([expected]);
+  });
+
+  test.each([
+    ["<r><a/><b/><a/></r>", {}, { a: ["", ""], b: "" }, "lost-order"],
+    ['<r xmlns:p="u"><a/><p:a>1</p:a></r>', { localNames: true }, { a: ["", "1"] }, "name-clash"],
+    ['<r xmlns:p="u" k="1" p:k="2"/>', { localNames: true }, { "@k": ["1", "2"] }, "name-clash"],
+    [`<r ${I} i:nil="true" unit="kg"/>`, { nil: true }, null, "left-out"],
+    [`<r ${I} i:nil="true">x</r>`, { nil: true }, null, "left-out"],
+    ["<r><o><l/></o></r>", { arrays: ["r/o/l"] }, { o: { l: "" } }, "never-matches"],
+  ])("%s with %j gets a warning", (xml, options, ...expected) => {
+    expect(convert(xml, options)).toEqual(expected);
+  });
+
+  test("a lost order is told once for each name, with its place and its remedy", () => {
+    const xml = `<r>\n${"<d><a/><b/><a/></d>".repeat(2)}</r>`;
+    expect(warningsOf((run) => parseDocument(xml, run).toObject()).map(({ message }) => message)).toEqual([
+      expect.stringMatching(/^2:1: <d> .* set `ordered`$/),
+    ]);
+  });
+
+  test("nil is found in an element that a user made", () => {
+    const a = new XmlElement("a", { "n:nil": "true" });
+    const root = new XmlElement("r", { "xmlns:n": I.split('"')[1] }, [a]);
+    expect([root.toObject({ nil: true }).a, a.toObject({ nil: true })]).toEqual([null, null]);
+  });
+});

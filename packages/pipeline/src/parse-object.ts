@@ -1,0 +1,40 @@
+import { parse } from "@xmlpipe/parser";
+import { chain } from "@xmlpipe/receiver";
+import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "@xmlpipe/select";
+import { OBJECT_OPTIONS, objectBuilder, THE_ROOT } from "@xmlpipe/select/internal";
+import { splitOptions } from "./produce";
+import { onlyRoot, RECORD_OPTIONS, type RecordOptions, refuseFragment } from "./records";
+
+type Input = string | Uint8Array;
+
+/** How to parse, and how to make the compact form. `namespaces` counts for both. */
+export interface ParseObjectOptions extends Omit<RecordOptions, "namespaces">, ObjectOptions {}
+
+const OPTIONS = { ...RECORD_OPTIONS, ...OBJECT_OPTIONS };
+
+/** The compact form with the schema's types, and with null for what is nil. */
+export function parseObject(
+  input: Input,
+  options: ParseObjectOptions & { readonly typed: true; readonly nil: true },
+): NillableValue<string | number | boolean>;
+/** The compact form, with null for what is nil. */
+export function parseObject(
+  input: Input,
+  options: ParseObjectOptions & { readonly nil: true },
+): NillableValue;
+/** The compact form of a document that is read behind `validate`, with the schema's types. */
+export function parseObject(input: Input, options: ParseObjectOptions & { readonly typed: true }): TypedValue;
+/** What `parseDocument(input, options).toObject(options)` gives, but faster, as it builds no tree. */
+export function parseObject(input: Input, options?: ParseObjectOptions): XmlValue;
+/** The same, as a type that you name. Nothing checks that the document fits it. */
+export function parseObject<T>(input: Input, options?: ParseObjectOptions): T;
+/** Repeated, since `ReturnType` takes the last signature. */
+export function parseObject(input: Input, options?: ParseObjectOptions): XmlValue;
+export function parseObject(input: Input, options: ParseObjectOptions = {}): unknown {
+  const [own, parsing] = splitOptions(options, OPTIONS);
+  refuseFragment(parsing);
+  const roots: unknown[] = [];
+  const builder = objectBuilder({ options: own }, (value) => roots.push(value), THE_ROOT);
+  parse(input, chain(own.stages ?? [], builder), { ...parsing, namespaces: own.namespaces });
+  return onlyRoot(roots, "parseObject", parsing);
+}
