@@ -4,10 +4,20 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMImplementation } from "@xmldom/xmldom";
 import { Document } from "slimdom";
-import { DomWriter, parse, sendDom, transform, XmlDocument, XmlSerializer } from "xmlpipe";
+import {
+  DomWriter,
+  parse,
+  parseDocument,
+  parseObject,
+  sendDom,
+  transform,
+  XmlDocument,
+  XmlSerializer,
+} from "xmlpipe";
 import { corpusFile, DOCUMENTS } from "../../bench/corpus";
 import { collect, cut, PARSERS, traceOf } from "../support";
 import { describeWith } from "../support/external";
+import { throughJson, withoutLayout } from "../support/objects";
 
 const ORACLE = process.env.XERCES_ORACLE ?? join(__dirname, "../../../shared/oracles/oracle");
 const BIN = join(__dirname, "../../dist/cli/bin.js");
@@ -37,6 +47,16 @@ describeWith(corpusFile("mime"), "run npm run corpus to fetch five real document
       const digest = (options) => sha256(JSON.stringify(traceOf(readFileSync(corpusFile(name)), options)));
       for (const [, parser] of PARSERS) expect(digest({ parser, recover: true, onWarning })).toBe(digest({}));
       expect(onWarning).not.toHaveBeenCalled();
+    });
+
+    test.each(DOCUMENTS)("%s comes back through JSON, and parseObject gives what toObject does", (name) => {
+      const input = readFileSync(corpusFile(name));
+      expect(sha256(throughJson(input))).toBe(sha256(withoutLayout(input)));
+      const options = { mixed: "text", ordered: false, localNames: true } as const;
+      const onWarning = () => undefined;
+      expect(sha256(JSON.stringify(parseObject(input, { ...options, onWarning })))).toBe(
+        sha256(JSON.stringify(parseDocument(input, { onWarning }).toObject(options))),
+      );
     });
 
     describe.each([

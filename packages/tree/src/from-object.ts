@@ -1,5 +1,6 @@
-import { asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
-import { setOwn } from "@xmlpipe/lexical";
+import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
+import { setOwn, shorten } from "@xmlpipe/lexical";
+import { addCdata } from "./cdata";
 import { checkNesting, ORIGIN, PARENT, type TreeElement } from "./nodes";
 
 type Cloneable = TreeElement & { clone(): TreeElement };
@@ -45,6 +46,17 @@ function isOpaque(value: object): boolean {
   return false;
 }
 
+/** The keys of a value that is to be content of an element. */
+function entriesOf(value: unknown, { name }: TreeElement): [key: string, value: unknown][] {
+  const fields = typeof value === "object" ? (value as object) : { "#text": value };
+  if (!RECORD.test(fields)) {
+    throw wrongValue(value, `the value for <${name}>`, "text, an element or a plain object");
+  }
+  if (!isOpaque(fields)) return Object.entries<unknown>(fields as Record<string, unknown>);
+  const reason = `the value for <${name}> has no fields to write; give its class a toJSON method`;
+  throw new XmlError("bad-argument", reason);
+}
+
 /** The element for a value in the compact form. What is null or undefined is left out. */
 export function fromObject<Element extends TreeElement>(
   name: string,
@@ -53,37 +65,43 @@ export function fromObject<Element extends TreeElement>(
 ): Element {
   checkValue(name, STRING, "the element's name");
   const root = make(name);
-  const tasks: Task[] = [{ element: root, value: value ?? "", outer: null, depth: 1 }];
-  for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
-    const { element, outer, depth, value: own } = task;
+  const tasks: Task[] = [{ element: root, value, outer: null, depth: 1 }];
+
+  /** Adds what a value stands for. In a list, a child that is null keeps its place, as it does in an array. */
+  function add(task: Task, own: unknown, isInList: boolean): void {
+    const { element, depth } = task;
     const value = plain(own, element.name) ?? "";
-    if (isElement(value)) {
-      addChild(element, value.clone());
-      continue;
-    }
-    const fields = typeof value === "object" ? value : { "#text": value };
-    if (!RECORD.test(fields)) {
-      throw wrongValue(value, `the value for <${element.name}>`, "text, an element or a plain object");
-    }
-    if (isOpaque(fields)) {
-      throw new XmlError(
-        "bad-argument",
-        `the value for <${element.name}> has no fields to write; give its class a toJSON method`,
-      );
-    }
-    checkNesting(depth, () => isWithin(own, outer));
-    for (const [key, given] of Object.entries<unknown>(fields as Record<string, unknown>)) {
+    if (isElement(value)) return addChild(element, value.clone());
+    for (const [key, given] of entriesOf(value, element)) {
       const field = plain(given, key);
-      if (field === null || field === undefined) continue;
+      if (field === undefined || (field === null && (!isInList || key.startsWith("#")))) continue;
+      if (isInList && (key === "#children" || key.startsWith("@"))) {
+        throw new XmlError(
+          "bad-argument",
+          `${shorten(key)} cannot stand within the #children of <${element.name}>`,
+        );
+      }
       if (key.startsWith("@")) setOwn(element.attributes, key.slice(1), asText(field, `the value of ${key}`));
-      else if (key !== "#text") {
+      else if (key === "#text") {
+        if (field !== "") element.children.push(asText(field, `the text of <${element.name}>`));
+      } else if (key === "#cdata") addCdata(element, asText(field, `the #cdata of <${element.name}>`));
+      else if (key === "#children") {
+        checkValue(field, ARRAY, `the #children of <${element.name}>`);
+        for (const item of field as unknown[]) add(task, item, true);
+      } else {
         for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
           const child = make(key);
           addChild(element, child);
-          tasks.push({ element: child, value: item ?? "", outer: task, depth: depth + 1 });
+          tasks.push({ element: child, value: item, outer: task, depth: depth + 1 });
         }
-      } else if (field !== "") element.children.push(asText(field, `the text of <${element.name}>`));
+      }
     }
+  }
+
+  for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
+    const { value: own, outer, depth } = task;
+    checkNesting(depth, () => isWithin(own, outer));
+    add(task, own, false);
   }
   return root;
 }

@@ -40,7 +40,7 @@ export interface TreeElement {
   readonly line: number;
   readonly column: number;
   /** Null for an element that a user made. */
-  readonly [ORIGIN]: Origin | null;
+  [ORIGIN]: Origin | null;
   /** The link to its parent, or for a record to a shell. */
   [PARENT]: TreeElement | null;
 }

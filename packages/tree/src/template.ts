@@ -1,11 +1,11 @@
 import { asText, XmlError } from "@xmlpipe/errors";
 import { setOwn } from "@xmlpipe/lexical";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { Details } from "./details";
+import { addCdata } from "./cdata";
 import { isElement, release } from "./editing";
 import { settleNames } from "./names";
 import { asNode, ORIGIN, PARENT, type TreeNode } from "./nodes";
-import { place, XmlElement, type XmlNode } from "./xml-element";
+import { XmlElement, type XmlNode } from "./xml-element";
 
 const { USE_CDATA } = ReceiverOptions;
 
@@ -48,16 +48,6 @@ class Filling {
     if (typeof node === "string" && typeof last === "string" && !followsCdata) {
       children[children.length - 1] = last + node;
     } else if (node !== "") children.push(node as XmlNode);
-  }
-
-  /** It stays a child of its own, so that it is still known when the text beside it changes. */
-  addCdata(text: string): void {
-    const { element } = this;
-    const details = element[ORIGIN]?.details ?? new Details();
-    const spans = [{ start: 0, end: text.length, locationId: 0, properties: USE_CDATA, entity: undefined }];
-    (details.texts ??= []).push({ index: element.children.length, text, spans });
-    place(element, { context: null, prefix: "", plain: false, details }, element[PARENT]);
-    if (text !== "") element.children.push(text);
   }
 }
 
@@ -108,7 +98,7 @@ export class Template extends BaseReceiver {
       if ((properties & ReceiverOptions.CDATA_CONTINUES) !== 0) return;
       const parts = this.cdata.split(this.mark);
       this.cdata = "";
-      this.steps.push((filling) => filling.addCdata(filling.text(parts, "CDATA") ?? ""));
+      this.steps.push((filling) => addCdata(filling.element, filling.text(parts, "CDATA") ?? ""));
       return;
     }
     const parts = text.split(this.mark);

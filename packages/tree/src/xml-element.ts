@@ -64,9 +64,10 @@ export class XmlElement {
   }
 
   /**
-   * The reverse of `toObject`: `@name` is an attribute, `#text` is text, any other key is a child, and an array repeats
-   * it. Numbers and booleans become text, and a key whose value is null or undefined is left out. An XmlElement is
-   * copied in as the content, and a value with `toJSON`, such as a Date, stands for what that gives.
+   * The reverse of `toObject`: `@name` is an attribute, `#text` is text, `#cdata` a CDATA section, `#children` a list of
+   * content, any other key is a child, and an array repeats it. Numbers and booleans become text, and a key whose value
+   * is null or undefined is left out. An XmlElement is copied in as the content, and a value with `toJSON`, such as a
+   * Date, stands for what that gives.
    */
   static fromObject(name: string, value: string | number | boolean | object | null): XmlElement {
     return fromObject(name, value, (qName) => new XmlElement(qName));
@@ -80,6 +81,10 @@ export class XmlElement {
   /** Not for users. */
   get [ORIGIN](): Origin | null {
     return this.#origin;
+  }
+
+  set [ORIGIN](origin: Origin | null) {
+    this.#origin = origin;
   }
 
   /** Not for users. */
