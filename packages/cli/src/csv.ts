@@ -3,12 +3,18 @@ const FORMULA_START = /^(\s*[=+@\uFF1D\uFF0B\uFF0D\uFF20-]|[\t\r])/;
 const NUMBER =
   /^\s*[+-]?(?=[.,]?\d)(\d*|\d{1,3}([.,'\u2019 \u00A0\u202F]\d{2,3})+)([.,]\d*)?(e[+-]?\d+)?%?\s*$/i;
 
+const isFormula = (text: string): boolean => FORMULA_START.test(text) && !NUMBER.test(text);
+
 /** Makes CSV rows. An apostrophe keeps a spreadsheet from running a cell as a formula; a number needs none. */
 export class Csv {
   /** How many cells got an apostrophe. */
   guarded = 0;
 
-  constructor(private readonly guards: boolean) {}
+  constructor(
+    private readonly guards: boolean,
+    /** Whether the user has asked for semicolons within cells. */
+    private readonly joinsBySemicolons = false,
+  ) {}
 
   row(cells: readonly string[]): string {
     // A lone empty cell is quoted, as readers skip blank lines.
@@ -16,11 +22,12 @@ export class Csv {
   }
 
   private cell(text: string): string {
-    if (this.guards && FORMULA_START.test(text) && !NUMBER.test(text)) {
+    if (this.guards && isFormula(text)) {
       this.guarded++;
       text = `'${text}`;
     }
-    // Some spreadsheets split at semicolons or tabs.
-    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    // Some spreadsheets split at semicolons or tabs, which must at least not give them a formula.
+    const maySplit = text.includes(";") && (!this.joinsBySemicolons || text.split(";").some(isFormula));
+    return maySplit || /[",\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   }
 }

@@ -22,6 +22,7 @@ export const flagFor = (option: string): string =>
 const FLAGS: Record<string, string | undefined> = {
   encoding: "--encoding NAME",
   entities: "--entity NAME=TEXT",
+  ordered: "--ordered NAME",
   resolveEntity: "--load-external",
   root: "--root NAME",
   variables: "--var NAME=VALUE",

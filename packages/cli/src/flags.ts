@@ -97,6 +97,7 @@ export function outputOption(): Option {
 /** Adds the flags for parsing, and examples to the help. */
 export function addParseFlags(command: Command, examples: string[]): Command {
   command
+    .optionsGroup("Options:")
     .option("--strict", "exit with 1 after a warning, and leave the output file as it was")
     .optionsGroup("Parsing:")
     .option("--encoding <name>", "override the declared encoding", knownEncoding)

@@ -1,11 +1,16 @@
-import { printable, type XmlElement, XmlSerializer } from "@xmlpipe/pipeline";
+import { printable, type XmlElement, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
+import type { ObjectMatch } from "@xmlpipe/pipeline/internal";
+import { AllFields } from "./all-fields";
+import { cellChanger, type CellFlags } from "./cells";
 import type { Csv } from "./csv";
-import { UsageError } from "./failures";
+import { flagFor, UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
+import { type JsonFlags, recordFlagIn } from "./json-flags";
 import type { Line } from "./pauses";
 
 export type Format = "xml" | "json" | "text" | "csv";
-export type Match = XmlElement | string;
+/** A whole element in JSON comes in compact form, and any other as a tree. */
+export type Match = XmlElement | ObjectMatch | string;
 
 /** JSON on one line, with the control characters that JSON leaves raw escaped too. */
 export function toJson(value: unknown): string {
@@ -32,22 +37,13 @@ function xmlLine(element: XmlElement): Line {
   return chunks.length === 1 ? Buffer.from(chunks[0]).toString() : chunks;
 }
 
-/** The flags that shape JSON. */
-export interface JsonFlags {
-  readonly mixed?: "text" | "xml" | "parts";
-  readonly array?: string[];
-  readonly wrap?: boolean;
-}
-
-export const asksForJson = ({ mixed, array, wrap }: JsonFlags): boolean =>
-  (mixed ?? array ?? wrap) !== undefined;
-
-const wrapped = (record: XmlElement, value: unknown, { wrap }: JsonFlags): unknown =>
-  wrap === true ? { [record.name]: value } : value;
+const wrapped = (name: string, value: unknown, { wrap }: JsonFlags): unknown =>
+  wrap === true ? { [name]: value } : value;
 
 /** The flags that shape the output. */
-export interface FormatFlags extends JsonFlags {
+export interface FormatFlags extends JsonFlags, CellFlags {
   readonly withFile?: boolean;
+  readonly allFields?: boolean;
 }
 
 /** A line with its file's name in front. */
@@ -56,32 +52,65 @@ function afterName(file: string, line: Line): Line {
   return typeof line === "string" ? start + line : [Buffer.from(start), ...line];
 }
 
+type Batches = AsyncIterable<string | Uint8Array>;
+
 /** How to print matches. */
 export interface Formatter {
   readonly header: string | null;
   readonly line: (match: Match, file: string) => Line;
+  /** Makes the output of the lines, if they are not that yet. */
+  readonly finish?: (lines: Batches) => Batches;
 }
 
-function wholeFormatter(format: Format, csv: Csv, flags: FormatFlags): Formatter {
+/** What all formatters work with. */
+interface Setting {
+  readonly format: Format;
+  readonly flags: FormatFlags;
+  readonly csv: Csv;
+  readonly warn: (warning: XmlError) => void;
+}
+
+function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
+  if (flags.join !== undefined) throw new UsageError("--join needs --field NAME[]=PATH or --all-fields");
+  if (format === "xml" && flags.trim === true) throw new UsageError("--trim needs --as json, csv or text");
   const { withFile = false } = flags;
-  const options = { mixed: flags.mixed, arrays: flags.array };
+  const change = cellChanger(flags, warn);
+  const text = (match: Match): string => change(textOf(match as XmlElement | string)) as string;
   const named = (file: string, line: Line): Line => (withFile ? afterName(file, line) : line);
+  let hasWarned = false;
   const lines: Record<Format, Formatter["line"]> = {
-    xml: (match, file) => named(file, typeof match === "string" ? escapeText(match) : xmlLine(match)),
+    xml: (match, file) =>
+      named(file, typeof match === "string" ? escapeText(match) : xmlLine(match as XmlElement)),
     json(match, file) {
-      const value = typeof match === "string" ? match : wrapped(match, match.toObject(options), flags);
+      const value =
+        typeof match === "object" && "key" in match ? wrapped(match.key, match.value, flags) : text(match);
       return toJson(withFile ? { file, value } : value);
     },
-    text: (match, file) => named(file, textOf(match)),
-    csv: (match, file) => csv.row(withFile ? [file, textOf(match)] : [textOf(match)]),
+    text: (match, file) => named(file, text(match)),
+    csv(match, file) {
+      if (typeof match === "object") hasWarned ||= warnsOfFields(match as XmlElement, file, warn);
+      return csv.row(withFile ? [file, text(match)] : [text(match)]);
+    },
   };
   return { header: format !== "csv" ? null : withFile ? "file,value" : "value", line: lines[format] };
 }
 
-function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: FormatFlags): Formatter {
-  if ((flags.mixed ?? flags.array) !== undefined) {
+/** Warns if a record has more than its text, and says whether it did. */
+function warnsOfFields(record: XmlElement, systemId: string, warn: Setting["warn"]): boolean {
+  const { attributes, column, line, name } = record;
+  const hasAttributes = Object.keys(attributes).length > 0;
+  if (!hasAttributes && record.elements.length === 0) return false;
+  const fault = `the row for <${name}> has only its text, ${hasAttributes ? "without its attributes" : "run together"}`;
+  const remedies = [{ option: "allFields", lead: "for a column for each part," }];
+  warn(new XmlError("left-out", fault, { systemId, line, column, remedies }));
+  return true;
+}
+
+function fieldFormatter({ csv, flags, format, warn }: Setting, fields: Fields): Formatter {
+  const flag = recordFlagIn(flags);
+  if (flag !== undefined) {
     throw new UsageError(
-      "--mixed and --array are for whole records; a field is text, and NAME[]=PATH is an array",
+      `${flagFor(flag)} is for whole records; a field is text, and NAME[]=PATH is an array`,
     );
   }
   if (format === "xml") throw new UsageError("--field needs --as json, csv or text");
@@ -90,31 +119,46 @@ function fieldFormatter(format: Format, csv: Csv, fields: Fields, flags: FormatF
     throw new UsageError("--with-file makes the field file, so --field file needs another name");
   }
   const names = withFile ? ["file", ...fields.names] : fields.names;
+  const change = cellChanger(flags, warn);
   return {
     header: format === "csv" ? csv.row(names) : null,
     line(match, file) {
       const record = match as XmlElement;
-      const cells = fields.cellsOf(record);
+      const cells = fields.cellsOf(record).map(change);
       if (withFile) cells.unshift(file);
       if (format === "json") {
-        return toJson(wrapped(record, Object.fromEntries(names.map((name, i) => [name, cells[i]])), flags));
+        return toJson(
+          wrapped(record.name, Object.fromEntries(names.map((name, i) => [name, cells[i]])), flags),
+        );
       }
       return format === "csv" ? csv.row(cells.map(cellText)) : tabbedRow(cells);
     },
   };
 }
 
-/** The formatter for whole matches, or for their fields if there are any. */
-export function formatter(format: Format, csv: Csv, fields: Fields, flags: FormatFlags): Formatter {
-  if (format !== "json" && asksForJson(flags)) {
-    throw new UsageError("--mixed, --array and --wrap need --as json");
+function allFieldsFormatter({ csv, flags, format, warn }: Setting): Formatter {
+  if (format !== "csv") {
+    throw new UsageError("--all-fields needs --as csv; JSON has all of a record without it");
   }
-  const { header, line } =
-    fields.names.length === 0
-      ? wholeFormatter(format, csv, flags)
-      : fieldFormatter(format, csv, fields, flags);
+  const all = new AllFields(flags.withFile === true);
+  const change = cellChanger(flags, warn);
   return {
-    header,
+    header: null,
+    line: (match, file) => all.lineFor(match as XmlElement, file),
+    finish: (lines) => all.table(lines, (cells) => csv.row(cells.map(change).map(cellText))),
+  };
+}
+
+/** The formatter for whole matches, or for their fields if there are any. */
+export function formatter(setting: Setting, fields: Fields): Formatter {
+  const { flags, format } = setting;
+  const flag = recordFlagIn(flags) ?? (flags.wrap && "wrap");
+  if (format !== "json" && flag) throw new UsageError(`${flagFor(flag)} needs --as json`);
+  const make =
+    flags.allFields === true ? allFieldsFormatter : fields.names.length > 0 ? fieldFormatter : wholeFormatter;
+  const { line, ...rest } = make(setting, fields);
+  return {
+    ...rest,
     line(match, file) {
       try {
         return line(match, file);

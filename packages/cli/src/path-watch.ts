@@ -47,7 +47,10 @@ export class PathWatch {
   }
 
   expect(label: string, names: readonly string[]): Expectation {
-    const expectation = new Expectation(label, names);
+    return this.add(new Expectation(label, names));
+  }
+
+  add(expectation: Expectation): Expectation {
     this.expectations.push(expectation);
     return expectation;
   }

@@ -140,7 +140,7 @@ test.each([
   [["select", "a/up::b"], /the axis up:: does not exist/],
   [["select", "@a", "--field", "x=y"], /selects elements/],
   [["select", "a", "--as", "xml", "--field", "x=y"], /--field needs/],
-  [["select", "a", "--as", "csv", "--wrap"], /need --as json/],
+  [["select", "a", "--as", "csv", "--wrap"], /needs --as json/],
   [["select", "a", "--limit", "few"], /whole number/],
   [["filter", "--rename", "a"], /then =/],
   [["filter", "--rename", "a=<"], /not a name/],
@@ -153,7 +153,7 @@ test.each([
   expect(await run(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
 
-test.each(["check", "events", "outline", "select", "filter", "format", "split"])(
+test.each(["check", "events", "outline", "select", "filter", "format", "split", "merge"])(
   "the help of %s has examples",
   async (command) => {
     expect(await run([command, "--help"])).toMatchObject({

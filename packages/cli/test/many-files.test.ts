@@ -19,7 +19,7 @@ test.each([
   ["i[1] --field k=@k", ['{"file":"a.xml","k":"1"}', '{"file":"b.xml","k":"3"}']],
   ["i[1] --field k=@k --as text", ["a.xml\t1", "b.xml\t3"]],
   ["i[1] --field k=@k --as csv", ["file,k", "a.xml,1", "b.xml,3"]],
-  ["i[1] --as csv", ["file,value", "a.xml,x", "b.xml,z"]],
+  ["i[1]/text() --as csv", ["file,value", "a.xml,x", "b.xml,z"]],
   ["i[1]/@k --as json", ['{"file":"a.xml","value":"1"}', '{"file":"b.xml","value":"3"}']],
 ])("--with-file in select %s", async (command, expected) => {
   expect(await select(`${command} a.xml b.xml --with-file`)).toEqual(lines(...expected));

@@ -7,3 +7,5 @@ export { Wrapper } from "./merge";
 export { ChildMerger } from "./merge-children";
 export { THE_ROOT } from "./record-size";
 export { objectBuilder } from "./scoped-builder";
+export type { Conversion } from "./object-builder";
+export { collectObjects, type ObjectMatch } from "./object-collector";

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { collectMatches, countMatches, describePath, printable, XmlError } from "@xmlpipe/pipeline";
+import { collectObjects } from "@xmlpipe/pipeline/internal";
 import { Csv } from "../csv";
 import { Refusal, UsageError } from "../failures";
 import { Fields } from "../fields";
@@ -7,15 +8,15 @@ import {
   addParseFlags,
   addPathFlags,
   type CommonFlags,
-  list,
   outputOption,
   type Pairs,
   pairs,
   type PathFlags,
   wholeNumber,
 } from "../flags";
-import { asksForJson, type Format, type FormatFlags, formatter, type Match } from "../formats";
+import { type Format, type FormatFlags, formatter, type Match } from "../formats";
 import { checkOrder, type Input } from "../input";
+import { addJsonFlags, conversionFor, RECORD_FLAGS, recordFlagIn } from "../json-flags";
 import { filesArgument } from "../patterns";
 import type { Session } from "../session";
 import { inBatches, parseWithPauses } from "../pauses";
@@ -36,6 +37,8 @@ const EXAMPLES = [
   "select 'sum(//price) div count(//book)' shop.xml",
   "select 'key[.=$name]/following-sibling::*[1]/text()' Info.plist --var name=CFBundleVersion",
   "select book shop.xml --as csv --field id=@id --field title=title",
+  "select Record export.xml --all-fields -o records.csv",
+  "select /plist/dict Info.plist --ordered dict --ordered array",
   `select "page[ns='0']/title" wiki.xml --as text`,
   "select line orders.xml --as csv --field order=../@id --field buyer=../buyer --field sku=@sku",
   "select /project/version '**/pom.xml' --as text --with-file --keep-going",
@@ -48,18 +51,19 @@ function selectsValues(path: string): boolean {
 }
 
 function formatFor(path: string, flags: SelectFlags): Format {
-  return (
-    flags.as ??
-    (flags.field !== undefined || asksForJson(flags) ? "json" : selectsValues(path) ? "text" : "xml")
-  );
+  if (flags.as !== undefined) return flags.as;
+  if (flags.allFields === true) return "csv";
+  if ((flags.field ?? flags.wrap ?? recordFlagIn(flags)) !== undefined) return "json";
+  return selectsValues(path) ? "text" : flags.trim === true ? "json" : "xml";
 }
 
 /** Tells of a fault in one file if the others are still to be read, and else throws it. */
 function getPast(error: unknown, flags: SelectFlags, session: Session): void {
   if (flags.keepGoing !== true) throw error;
   session.report(error);
-  if (session.overwritesInput(flags))
-    {throw new Refusal(flags.output ?? "", "it is an input, and one was faulty");}
+  if (session.overwritesInput(flags)) {
+    throw new Refusal(flags.output ?? "", "it is an input, and one was faulty");
+  }
 }
 
 async function* count(
@@ -97,34 +101,50 @@ async function* print(
   session: Session,
 ): AsyncIterable<string | Uint8Array> {
   const { field = [], limit = Infinity } = flags;
-  if (field.length > 0 && selectsValues(path)) {
-    throw new UsageError("--field needs a PATH that selects elements");
+  if ((field.length > 0 || flags.allFields === true) && selectsValues(path)) {
+    throw new UsageError(
+      `${field.length > 0 ? "--field" : "--all-fields"} needs a PATH that selects elements`,
+    );
   }
   const watch = session.watchPaths(flags);
-  const csv = new Csv(flags.rawCells !== true);
-  const { header, line } = formatter(formatFor(path, flags), csv, new Fields(field, watch), flags);
+  const csv = new Csv(flags.rawCells !== true, flags.join?.includes(";"));
+  const format = formatFor(path, flags);
+  const { header, line, finish } = formatter(
+    { format, flags, csv, warn: session.warnings.add },
+    new Fields(field, watch),
+  );
   const matches: Match[] = [];
   let left = limit;
   let printed = 0;
-  const collector = collectMatches(path, (match) => left-- > 0 && matches.push(match), {
-    ...watch.optionsFor("the path", path),
-    fields: field.map(([, fieldPath]) => fieldPath),
-  });
-  if (header !== null) yield `${header}\n`;
-  for (const input of inputs) {
-    if (left <= 0) break;
-    try {
-      for await (const failed of parseWithPauses(input, watch.noting(collector))) {
-        if (failed) collector.flush();
-        printed += matches.length;
-        yield* inBatches(matches.splice(0), (match) => line(match, input.name));
-        if (left <= 0) break;
+  const take = (match: Match): unknown => left-- > 0 && matches.push(match);
+  const options = watch.optionsFor("the path", path);
+  const conversion = conversionFor(flags, watch);
+  const collector =
+    format === "json" && field.length === 0
+      ? collectObjects(path, take, options, conversion)
+      : collectMatches(path, take, { ...options, fields: field.map(([, fieldPath]) => fieldPath) });
+
+  async function* lines(): AsyncIterable<string | Uint8Array> {
+    if (header !== null) yield `${header}\n`;
+    for (const input of inputs) {
+      if (left <= 0) break;
+      try {
+        for await (const failed of parseWithPauses(input, watch.noting(collector))) {
+          if (failed) collector.flush();
+          // Without a record, it is not the names in those flags that are wrong.
+          if (matches.length > 0) conversion.expect();
+          printed += matches.length;
+          yield* inBatches(matches.splice(0), (match) => line(match, input.name));
+          if (left <= 0) break;
+        }
+      } catch (error) {
+        getPast(error, flags, session);
       }
-    } catch (error) {
-      getPast(error, flags, session);
+      watch.finishInput(input);
     }
-    watch.finishInput(input);
   }
+
+  yield* finish?.(lines()) ?? lines();
   if (left > 0) watch.finish();
   if (printed === 0 && session.overwritesInput(flags)) {
     throw new Refusal(flags.output ?? "", "it is the input, and nothing was selected");
@@ -155,37 +175,35 @@ export function addSelect(program: Command, session: Session): void {
       pairs,
     )
     .addOption(
-      new Option("--mixed <form>", "in JSON, give mixed content as one string, or in parts").choices([
-        "text",
-        "xml",
-        "parts",
-      ]),
+      new Option(
+        "--all-fields",
+        "in CSV, give a column to each attribute and each element without child elements",
+      ).conflicts("field"),
     )
-    .option("--array <name>", "in JSON, make this child an array even where it occurs once", list)
-    .option("--wrap", "in JSON, put each record under its element's name")
+    .option(
+      "--join <separator>",
+      "join the values of a field that has several, and do not write them as JSON",
+    )
+    .option("--trim", "take the white space off the ends of text")
     .option("--raw-cells", "in CSV, put no apostrophe before a cell that looks like a formula")
     .addOption(
       new Option("--count", "print only how many there are").conflicts([
-        "as",
-        "field",
-        "mixed",
-        "array",
-        "wrap",
+        ...["as", "field", "allFields", "join", "trim", "wrap"],
+        ...RECORD_FLAGS,
       ]),
     )
     .option("--limit <n>", "stop after this many, and leave the rest unread", wholeNumber)
     .option("--with-file", "give each result its file's name: FILE: in front, or a first field, file")
     .option("--keep-going", "after a faulty file, go on with the others")
     .addOption(outputOption());
-  addParseFlags(addPathFlags(command), EXAMPLES).action(
-    (path: string, files: string[], flags: SelectFlags) => {
-      checkOrder(path, files.at(0));
-      const counting = flags.count === true;
-      return session.print(
-        (counting ? count : print)(session.inputs(files, flags, !counting), path, flags, session),
-        flags,
-        !counting && formatFor(path, flags) === "xml",
-      );
-    },
-  );
+  addJsonFlags(addPathFlags(command));
+  addParseFlags(command, EXAMPLES).action((path: string, files: string[], flags: SelectFlags) => {
+    checkOrder(path, files.at(0));
+    const counting = flags.count === true;
+    return session.print(
+      (counting ? count : print)(session.inputs(files, flags, !counting), path, flags, session),
+      flags,
+      !counting && formatFor(path, flags) === "xml",
+    );
+  });
 }
