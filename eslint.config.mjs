@@ -31,6 +31,7 @@ const mayImport = {
     ...BASE,
     "grammar",
     "attributes",
+    "charsets",
     "files",
     "gathering",
     "parser",

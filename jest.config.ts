@@ -15,7 +15,7 @@ const config: Config = {
   },
   // Tests run on the source, whichever name they import it by.
   moduleNameMapper: {
-    "^(\\./commands/\\w+)\\.js$": "$1",
+    "^(\\./commands/[\\w-]+)\\.js$": "$1",
     "^xmlpipe$": "<rootDir>/packages/pipeline/src",
     "^xmlpipe/validator$": "<rootDir>/packages/validator/src",
     "^(?:xmlpipe|@xmlpipe/pipeline)/node$": "<rootDir>/packages/pipeline/src/node",

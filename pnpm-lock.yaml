@@ -14,6 +14,9 @@ importers:
       iconv-lite:
         specifier: ^0.7.0
         version: 0.7.3
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       saxes:
         specifier: 6.0.0
         version: 6.0.0
@@ -153,6 +156,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       tinyglobby:
         specifier: ^0.2.15
         version: 0.2.17
@@ -271,6 +277,9 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
+      '@xmlpipe/charsets':
+        specifier: workspace:*
+        version: link:../charsets
       '@xmlpipe/emitter':
         specifier: workspace:*
         version: link:../emitter
@@ -2351,6 +2360,9 @@ packages:
     resolution: {integrity: sha512-XmOWe7eyHYH14cLdVPoyg+GOH3rYX++KpzrylJwSW98t3Nk+U8XOl8FWKOgwtzdb8lXGf6zYwDUzeHMWfxasyg==}
     engines: {node: '>=6'}
     hasBin: true
+
+  jsonc-parser@3.3.1:
+    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
 
   keyv@5.6.0:
     resolution: {integrity: sha512-CYDD3SOtsHtyXeEORYRx2qBtpDJFjRTGXUtmNEMGyzYOKj1TE3tycdlho7kA1Ufx9OYWZzg52QFBGALTirzDSw==}
@@ -5075,6 +5087,8 @@ snapshots:
   json-stable-stringify-without-jsonify@1.0.1: {}
 
   json5@2.2.3: {}
+
+  jsonc-parser@3.3.1: {}
 
   keyv@5.6.0:
     dependencies:

@@ -123,7 +123,8 @@ function platformDecoder(label: string, goesOn: boolean): Decoder {
   };
 }
 
-function strictDecoder(label: string): Decoder {
+/** The platform's decoder for a label, which stops at the first fault. */
+export function strictDecoder(label: string): Decoder {
   const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
   return (bytes, last) => {
     try {

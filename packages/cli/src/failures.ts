@@ -23,6 +23,7 @@ const FLAGS: Record<string, string | undefined> = {
   encoding: "--encoding NAME",
   entities: "--entity NAME=TEXT",
   ordered: "--ordered NAME",
+  record: "--record NAME",
   resolveEntity: "--load-external",
   root: "--root NAME",
   variables: "--var NAME=VALUE",

@@ -30,7 +30,15 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError("It must be a whole number.");
 }
 
-function knownEncoding(encoding: string): string {
+/** Reads a flag's value as the white space for one level. */
+export function unitOf(text: string): string {
+  if (text === "tab") return "\t";
+  if (/^\d+$/.test(text) && Number(text) <= 64) return " ".repeat(Number(text));
+  throw new InvalidArgumentError("It must be tab, or a whole number from 0 to 64.");
+}
+
+/** Reads a flag's value as the name of an encoding. */
+export function knownEncoding(encoding: string): string {
   try {
     createParser(new BaseReceiver(), { encoding });
     return encoding;
@@ -94,11 +102,17 @@ export function outputOption(): Option {
   );
 }
 
-/** Adds the flags for parsing, and examples to the help. */
-export function addParseFlags(command: Command, examples: string[]): Command {
-  command
+/** Adds `--strict`, and examples to the help. */
+export function addStrictAndExamples(command: Command, examples: string[]): Command {
+  return command
     .optionsGroup("Options:")
     .option("--strict", "exit with 1 after a warning, and leave the output file as it was")
+    .addHelpText("after", `\nExamples:\n${examples.map((example) => `  xmlpipe ${example}`).join("\n")}`);
+}
+
+/** Adds that, and the flags for parsing. */
+export function addParseFlags(command: Command, examples: string[]): Command {
+  addStrictAndExamples(command, examples)
     .optionsGroup("Parsing:")
     .option("--encoding <name>", "override the declared encoding", knownEncoding)
     .addOption(
@@ -124,8 +138,5 @@ export function addParseFlags(command: Command, examples: string[]): Command {
   for (const [limit, value] of Object.entries<number>({ ...DEFAULT_LIMITS })) {
     command.option(`${flagFor(limit)} <n>`, `default: ${value}`, wholeNumber);
   }
-  return command.addHelpText(
-    "after",
-    `\nExamples:\n${examples.map((example) => `  xmlpipe ${example}`).join("\n")}`,
-  );
+  return command;
 }

@@ -14,6 +14,7 @@ const COMMANDS = new Map([
   ["format", async () => (await import("./commands/format.js")).addFormat],
   ["split", async () => (await import("./commands/split.js")).addSplit],
   ["merge", async () => (await import("./commands/merge.js")).addMerge],
+  ["from-json", async () => (await import("./commands/from-json.js")).addFromJson],
 ]);
 
 const FOOTER = `

@@ -153,7 +153,7 @@ test.each([
   expect(await run(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
 
-test.each(["check", "events", "outline", "select", "filter", "format", "split", "merge"])(
+test.each(["check", "events", "outline", "select", "filter", "format", "split", "merge", "from-json"])(
   "the help of %s has examples",
   async (command) => {
     expect(await run([command, "--help"])).toMatchObject({

@@ -1,7 +1,18 @@
 // What the command needs beyond the published interface.
+export { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/charsets";
 export { reindent } from "@xmlpipe/filters/internal";
+export { notAName, parseName } from "@xmlpipe/gathering";
 export { forgetLastStat } from "@xmlpipe/host";
-export { isWhitespace, trimSpace } from "@xmlpipe/lexical";
+export {
+  codePointName,
+  indexOfForbidden,
+  isNCName,
+  isWhitespace,
+  setOwn,
+  shorten,
+  splitName,
+  trimSpace,
+} from "@xmlpipe/lexical";
 export { keepingNamespaces } from "@xmlpipe/receiver/internal";
 export {
   ChildMerger,

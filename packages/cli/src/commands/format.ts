@@ -1,7 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { type OutputOptions, type Stage, stripWhitespace, transform } from "@xmlpipe/pipeline";
 import { reindent } from "@xmlpipe/pipeline/internal";
-import { addParseFlags, list } from "../flags";
+import { addParseFlags, list, unitOf } from "../flags";
 import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
 import type { Input } from "../input";
 import type { Session } from "../session";
@@ -22,13 +22,6 @@ const EXAMPLES = [
   "format --minify --in-place *.xml",
   "format --exc-c14n signed.xml | sha256sum",
 ];
-
-/** The white space for one level. */
-function unitOf(text: string): string {
-  if (text === "tab") return "\t";
-  if (/^\d+$/.test(text) && Number(text) <= 64) return " ".repeat(Number(text));
-  throw new InvalidArgumentError("It must be tab, or a whole number from 0 to 64.");
-}
 
 function styleFor({ indent = "  ", mixedContent, ...flags }: FormatFlags): [Stage[], OutputOptions] {
   if (flags.c14n === true) return [[], { method: "c14n", comments: true }];

@@ -1,0 +1,134 @@
+// A JSON parser wants a whole value. This finds where each record of a long file ends, and judges nothing else.
+import { XmlError } from "@xmlpipe/pipeline";
+import { isWhitespace } from "@xmlpipe/pipeline/internal";
+import { pass } from "./text";
+
+/** The text of one value, and where it starts. */
+export interface Item {
+  readonly text: string;
+  readonly line: number;
+  readonly column: number;
+  /** Whether it is a line, and so could have been meant to go on. */
+  readonly isLine: boolean;
+}
+
+/** What the file is taken for. */
+type Form = "one value" | "unknown" | "lines" | "array" | "ended array";
+
+const [LINE_FEED, QUOTE, COMMA, BACKSLASH] = [0x0a, 0x22, 0x2c, 0x5c];
+const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [0x5b, 0x5d, 0x7b, 0x7d];
+
+/** Cuts text into its one value, or with `hasRecords` into the items of its array or into its lines. */
+export class Items {
+  private form: Form;
+  /** The current item so far, and where it starts. */
+  private held = "";
+  private readonly cursor = { line: 1, column: 1 };
+  private count = 0;
+  /** Within an item of an array. */
+  private depth = 0;
+  private isInString = false;
+  private isEscaped = false;
+
+  constructor(
+    private readonly systemId: string,
+    hasRecords: boolean,
+    private readonly longest: number,
+  ) {
+    this.form = hasRecords ? "unknown" : "one value";
+  }
+
+  *write(text: string): Iterable<Item> {
+    if (this.form === "unknown") text = this.findForm(text);
+    if (this.form === "array") text = yield* this.cutArray(text);
+    if (this.form === "lines") text = yield* this.cutLines(text);
+    if (this.form === "ended array") {
+      if (this.skipSpace(text) !== "") this.fail("there is more after the end of the array");
+    } else this.hold(text);
+  }
+
+  *end(): Iterable<Item> {
+    const { form } = this;
+    if (form === "lines") yield* this.cutLines("\n");
+    else if (!isWhitespace(this.held)) yield this.take("");
+    else if (form === "one value") this.fail("the file is empty");
+    if (form === "array") this.fail("the file ends before the array's ]");
+  }
+
+  private findForm(text: string): string {
+    const rest = this.skipSpace(text);
+    if (rest === "") return rest;
+    this.form = rest.startsWith("[") ? "array" : "lines";
+    if (this.form === "lines") return rest;
+    pass(this.cursor, "[");
+    return rest.slice(1);
+  }
+
+  private *cutLines(text: string): Generator<Item, string> {
+    const lines = text.split("\n");
+    const rest = lines.pop() ?? "";
+    for (const line of lines) {
+      const item = this.take(line, "\n");
+      // Files that were joined may each have had a byte order mark.
+      const own = item.text.replace(/^\uFEFF|\r$/g, "");
+      if (!isWhitespace(own)) yield { ...item, text: own };
+    }
+    return rest;
+  }
+
+  private *cutArray(text: string): Generator<Item, string> {
+    let start = 0;
+    for (let at = this.endOfItem(text, 0); at >= 0; at = this.endOfItem(text, (start = at + 1))) {
+      const item = this.take(text.slice(start, at), text[at]);
+      const isLast = text[at] === "]";
+      if (this.count++ > 0 || !isLast || !isWhitespace(item.text)) yield item;
+      if (!isLast) continue;
+      this.form = "ended array";
+      return text.slice(at + 1);
+    }
+    return text.slice(start);
+  }
+
+  /** The index of the character that ends an item, or -1. A string that is not closed ends it with its line. */
+  private endOfItem(text: string, from: number): number {
+    for (let i = from; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (this.isInString) {
+        if (code === LINE_FEED) return i;
+        this.isInString = this.isEscaped || code !== QUOTE;
+        this.isEscaped = !this.isEscaped && code === BACKSLASH;
+      } else if (code === QUOTE) this.isInString = true;
+      else if (code === OPEN_BRACKET || code === OPEN_BRACE) this.depth++;
+      else if (this.depth <= 0 && (code === COMMA || code === CLOSE_BRACKET)) return i;
+      else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) this.depth--;
+    }
+    return -1;
+  }
+
+  private skipSpace(text: string): string {
+    const start = text.search(/[^ \t\r\n]|$/);
+    pass(this.cursor, text.slice(0, start));
+    return text.slice(start);
+  }
+
+  private hold(text: string): void {
+    if (this.held.length + text.length <= this.longest) return void (this.held += text);
+    const fault = `the value that starts here is too long: the limit is ${this.longest.toLocaleString("en-US")}`;
+    const lead = this.form === "one value" ? "stream an array with --record, or" : "if the file is sound,";
+    const remedies = [{ option: "maxRecordLength", lead }];
+    throw new XmlError("limit-exceeded", fault, { systemId: this.systemId, ...this.cursor, remedies });
+  }
+
+  private take(last: string, separator = ""): Item {
+    this.hold(last);
+    const item = { text: this.held, ...this.cursor, isLine: this.form === "lines" };
+    this.held = "";
+    pass(this.cursor, item.text);
+    pass(this.cursor, separator);
+    return item;
+  }
+
+  private fail(fault: string): never {
+    throw new XmlError("bad-json", fault, { systemId: this.systemId, ...this.cursor });
+  }
+}

@@ -1,0 +1,58 @@
+import { XmlError } from "@xmlpipe/pipeline";
+import { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/pipeline/internal";
+
+/** A place in a file. */
+export interface Cursor {
+  line: number;
+  column: number;
+}
+
+/** Moves a cursor over text. */
+export function pass(cursor: Cursor, text: string): void {
+  let last = -1;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", (last = at) + 1)) cursor.line++;
+  cursor.column = last < 0 ? cursor.column + text.length : text.length - last;
+}
+
+/** JSON starts with an ASCII character, so its zero bytes show an encoding even without a byte order mark. */
+function encodingOf([a, b, c, d]: Uint8Array): string {
+  if (a === 0 && b === 0) return "UTF-32BE";
+  if (a === 0 || (a === 0xfe && b === 0xff)) return "UTF-16BE";
+  if (b === 0 || (a === 0xff && b === 0xfe)) return c === 0 && d === 0 ? "UTF-32LE" : "UTF-16LE";
+  return "UTF-8";
+}
+
+/** The text of a file, without a byte order mark. `label` counts only if the first bytes do not show the encoding. */
+export async function* textOf(
+  source: AsyncIterable<Uint8Array>,
+  systemId: string,
+  label = "UTF-8",
+): AsyncIterable<string> {
+  const cursor = { line: 1, column: 1 };
+  let start: Uint8Array = new Uint8Array(0);
+  let decoder: Decoder | null = null;
+  let encoding = "";
+  function* decode(bytes: Uint8Array, isLast: boolean): Iterable<string> {
+    if (decoder === null) {
+      start = bytes = Buffer.concat([start, bytes]);
+      if (start.length < 4 && !isLast) return;
+      encoding = encodingOf(start);
+      if (encoding === "UTF-8" && start[0] !== 0xef) encoding = unicodeName(label) ?? label;
+      decoder = createDecoder(encoding) ?? strictDecoder("utf-8");
+    }
+    const { text, fault } = decoder(bytes, isLast);
+    let good = fault < 0 ? text : text.slice(0, fault);
+    if (cursor.line + cursor.column === 2) good = good.replace(/^\uFEFF/, "");
+    pass(cursor, good);
+    yield good;
+    if (fault < 0) return;
+    const remedies = [{ option: "encoding", lead: "if the file is in another encoding," }];
+    throw new XmlError("bad-encoding", `the bytes here are not ${encoding}`, {
+      systemId,
+      ...cursor,
+      remedies,
+    });
+  }
+  for await (const chunk of source) yield* decode(chunk, false);
+  yield* decode(new Uint8Array(0), true);
+}
