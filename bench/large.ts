@@ -10,7 +10,9 @@ import { memory, printTable } from "./table";
 
 /** The arguments of each, for one file with so many copies of kanjidic2's records. */
 const COMMANDS: Record<string, (file: string, copies: number) => string[]> = {
-  "`filter --compute` on each record": (file) => [
+  "`filter --compute` of a value": (file) => ["filter", file, "--compute", "stroke_count=. + 1"],
+  "`select --all-fields`": (file) => ["select", "character", file, "--all-fields"],
+  "`filter --compute` from a record's content": (file) => [
     "filter",
     file,
     "--compute",
