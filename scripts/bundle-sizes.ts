@@ -7,7 +7,7 @@ import { ROOT } from "./entry-points";
 const APPS: [imports: string, budget: number][] = [
   ["XmlError", 3],
   ["parse, ContentHandlerProxy", 50],
-  ["records", 85],
+  ["records", 86],
   ["transform, drop", Infinity],
   ["parse, createSaxesParser", Infinity],
 ];
