@@ -32,9 +32,12 @@ test.each([
   ['[{"a": "],\\"\\\\"}, 2 ,null]\n', '<r><i><a>],"\\</a></i><i>2</i><i/></r>'],
   ['\r\n{"a":1}\r\n\r\n \r\n\uFEFF{"a":2}', "<r><i><a>1</a></i><i><a>2</a></i></r>"],
   [" [ ] ", "<r/>"],
-  ["", "<r/>"],
 ])("records: %j", async (json, expected) => {
   expect(await each(json)).toEqual(lines(expected));
+});
+
+test("an empty file has no records, and gets a warning", async () => {
+  expect(await each("\n")).toEqual({ ...lines("<r/>"), stderr: "<stdin>: warning: the file is empty\n" });
 });
 
 test("the items are the same wherever the text is cut", () => {

@@ -78,6 +78,7 @@ async function* convert(input: Input, flags: FromJsonFlags, session: Session): A
       for (const item of items.write(text)) yield make(item);
     }
     for (const item of items.end()) yield make(item);
+    if (items.isBlank) session.warn(new XmlError("bad-json", "the file is empty", { systemId }));
   }
 
   const output = { newlines: true, indent: flags.indent, encoding: flags.outputEncoding };

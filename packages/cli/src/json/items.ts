@@ -38,6 +38,11 @@ export class Items {
     this.form = hasRecords ? "unknown" : "one value";
   }
 
+  /** Whether a file of records has had nothing but white space. */
+  get isBlank(): boolean {
+    return this.form === "unknown";
+  }
+
   *write(text: string): Iterable<Item> {
     if (this.form === "unknown") text = this.findForm(text);
     if (this.form === "array") text = yield* this.cutArray(text);
