@@ -18,6 +18,18 @@ export interface Remedy {
   readonly lead: string;
 }
 
+/** The parts of a fault of validation. */
+export interface FaultDetails {
+  /** The element or attribute that the message names, such as `/invoice/line[3]/@amount`. */
+  readonly path: string;
+  /** The text that is wrong. */
+  readonly value?: string;
+  /** The facet that it breaks, such as `maxLength`. */
+  readonly facet?: string;
+  /** The names that could stand there, the required ones first. An attribute's has `@` in front. */
+  readonly expected?: readonly string[];
+}
+
 function adviceFor({ option, value, lead }: Remedy): string {
   if (value === false) return `${lead} turn \`${option}\` off`;
   if (typeof value === "string") return `${lead} set \`${option}\` to ${value}`;
@@ -42,6 +54,8 @@ export class XmlError extends Error {
   readonly column: number;
   /** The source line with a caret under the fault, if the parser still had it. */
   readonly excerpt: string | null;
+  /** For a fault that validation has found: its parts, as data. */
+  declare readonly details?: FaultDetails;
 
   constructor(
     code: XmlError["code"],

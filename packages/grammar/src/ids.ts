@@ -1,5 +1,6 @@
 import { detach } from "@xmlpipe/lexical";
-import { quoted, type Reporter } from "./reporter";
+import { type Reporter } from "./reporter";
+import { quoted } from "./wording";
 
 /** A Set holds 2 ** 24 entries at most. */
 const MOST_IN_A_SET = 2 ** 23;
@@ -15,7 +16,10 @@ export class IdTable {
   add(id: string, locationId: number, of: string): void {
     const { reporter } = this;
     if (this.has(id)) {
-      return reporter.report(locationId, `the ID ${quoted(id)} is used already`, reporter.place + of);
+      return reporter.report(locationId, `the ID ${quoted(id)} is used already`, {
+        path: reporter.place + of,
+        value: id,
+      });
     }
     if (this.sets[0].add(detach(id)).size === MOST_IN_A_SET) this.sets.unshift(new Set());
     if (this.waiting.size > 0) this.waiting.delete(id);
@@ -34,7 +38,7 @@ export class IdTable {
     this.waiting.clear();
     this.sets = [new Set()];
     for (const [id, { locationId, place }] of waiting) {
-      this.reporter.report(locationId, `no element has the ID ${quoted(id)}`, place);
+      this.reporter.report(locationId, `no element has the ID ${quoted(id)}`, { path: place, value: id });
     }
   }
 

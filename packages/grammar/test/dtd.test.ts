@@ -14,7 +14,10 @@ describe.each(PARSERS)("on %s", (_, parser) => {
     [`${DTD}<r><a> <!----></a><b/></r>`, ["2:7: in /r/a: found text, but the element must be empty"]],
     [
       `${DTD}<r><a/><b/><c di='i'/></r>`,
-      ["2:15: in /r/c: the DTD does not declare the attribute di for this element"],
+      [
+        "2:15: in /r/c: the DTD does not declare the attribute di for this element",
+        "2:12: in /r/c: the attribute id is required, but missing",
+      ],
     ],
     [
       `${DTD}<r><a/><b/><c id='i' to='j' k='z'/></r>`,

@@ -1,6 +1,7 @@
 export {
   type Location,
   type LocationProvider,
+  type FaultDetails,
   type Remedy,
   XmlError,
   type XmlErrorCode,

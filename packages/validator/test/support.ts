@@ -17,6 +17,22 @@ export function accepts(content, xml = null, files = {}) {
   }
 }
 
+/** The faults of a document, by a schema with this body. */
+export function faultsIn(body, xml, attributes = "") {
+  const faults = [];
+  const stage = validate(compileSchema({ content: xsd(body, attributes) }), {
+    onError: (fault) => faults.push(fault),
+  });
+  parse(xml, stage(new BaseReceiver()));
+  return faults;
+}
+
+/** An element `a` with this content model, and one with a restricted type. */
+export const holding = (content) =>
+  `<s:element name="a"><s:complexType>${content}</s:complexType></s:element>`;
+export const restricted = (base, facets) =>
+  `<s:element name="a"><s:simpleType><s:restriction base="s:${base}">${facets}</s:restriction></s:simpleType></s:element>`;
+
 const GROUPS = { seq: "sequence", or: "choice", all: "all" };
 const COUNTS = { "?": "0,1", "*": "0,unbounded", "+": "1,unbounded" };
 

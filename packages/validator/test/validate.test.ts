@@ -53,7 +53,7 @@ test.each([
   [`${HEAD}x${LINE}y`, '1:38: in /order: found the text "x", but only elements may stand here'],
   [`${HEAD}<line n='128'>1</line>`, '1:44: in /order/line/@n: found "128", but expected at most 127'],
   [`${HEAD}<line>1</line>`, "1:38: in /order/line: the attribute n is required, but missing"],
-  [`${HEAD}<line m='1'>1</line>`, "1:44: in /order/line: the attribute m is not allowed here"],
+  [`${HEAD}<line m='1' n='1'>1</line>`, "1:44: in /order/line: the attribute m is not allowed here"],
   [
     `${HEAD}${LINE}<line n='+01'>1</line>`,
     '1:61: in /order/line: "+01" is used already, but the key number allows each value once',

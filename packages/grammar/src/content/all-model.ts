@@ -42,6 +42,7 @@ export class AllModel<Name, Term extends Leaf<Name>> implements Model<Name, Term
       step: (name) => steps.get(name) ?? find(name, false),
       skipTo: (name) => find(name, true),
       expected: () => leaves.filter((_, i) => (seen & bit(i)) === 0n),
+      required: () => (state.mayEnd ? [] : leaves.filter((_, i) => (required & ~seen & bit(i)) !== 0n)),
     };
     if (kept.size < MOST_KEPT_STATES) kept.set(seen, state);
     return state;

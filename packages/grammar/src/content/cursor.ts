@@ -1,8 +1,15 @@
-import { listOf } from "../reporter";
+import { listOf } from "../wording";
 import type { Leaf, State } from "./particle";
 
 /** After a fault, this many children must fit before the next is told. So two that changed places give one message. */
 const CHILDREN_TO_TRUST = 2;
+
+/** Content that does not fit its model. */
+export interface Misfit {
+  readonly fault: string;
+  /** The names that could stand there. */
+  readonly expected: readonly string[];
+}
 
 /** Follows the children of one element, and finds its footing again after a fault. */
 export class ContentCursor<Name, Term extends Leaf<Name>> {
@@ -24,8 +31,8 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
   }
 
   /** Gets past a child that was not accepted. Returns the leaf that it would match elsewhere, if any. */
-  skip(name: Name, shown: string, report: (fault: string) => void): Term | null {
-    if (this.doubt === 0) report(`found <${shown}>, but expected ${this.expectation()}`);
+  skip(name: Name, shown: string, report: (misfit: Misfit) => void): Term | null {
+    if (this.doubt === 0) report(this.misfit(`found <${shown}>`));
     this.doubt = CHILDREN_TO_TRUST;
     const step = this.state.skipTo(name);
     this.state = step?.state ?? this.state;
@@ -33,17 +40,23 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
   }
 
   /** What is wrong if the element ends here, or null. */
-  faultAtEnd(): string | null {
-    return this.state.mayEnd || this.doubt > 0
-      ? null
-      : `the element ends, but expected ${this.expectation()}`;
+  faultAtEnd(): Misfit | null {
+    return this.state.mayEnd || this.doubt > 0 ? null : this.misfit("the element ends");
   }
 
-  private expectation(): string {
-    const labels = [...new Set(this.state.expected().map(({ label }) => label))];
-    if (!this.state.mayEnd) {
-      return labels.length === 0 ? "a choice of nothing, which no content can meet" : listOf(labels);
+  private misfit(found: string): Misfit {
+    const { state } = this;
+    const required = state.required();
+    const leaves = [...required, ...state.expected()];
+    const labels = [...new Set(leaves.map(({ label }) => label))];
+    const optional = labels.splice(new Set(required.map(({ label }) => label)).size);
+    let words = listOf(labels) || "a choice of nothing, which no content can meet";
+    if (state.mayEnd) {
+      words = optional.length === 0 ? "no more elements" : `${listOf(optional)}, or the end of the element`;
+    } else if (optional.length > 0) {
+      words = `${labels.length > 0 ? `${words}, or before that ` : ""}${listOf(optional)}`;
     }
-    return labels.length === 0 ? "no more elements" : `${listOf(labels)}, or the end of the element`;
+    const expected = [...new Set(leaves.flatMap(({ label, names }) => names ?? label.slice(1, -1)))];
+    return { fault: `${found}, but expected ${words}`, expected };
   }
 }

@@ -28,13 +28,16 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
     this.start = this.stateOf([{ node: null, counts: [] }]);
   }
 
-  /** Calls `visit` for each leaf that may follow a place, with the counts that stay. Returns whether the model may end there. */
-  follow({ node, counts }: Place<Term>, visit: (leaf: Node<Term>, kept: readonly number[]) => void): boolean {
+  /** Calls `visit` for each leaf that may follow a place, with the counts that stay. Returns the part that must still come, or null. */
+  follow(
+    { node, counts }: Place<Term>,
+    visit: (leaf: Node<Term>, kept: readonly number[]) => void,
+  ): Node<Term> | null {
     const enter = ({ first }: Node<Term>, kept: readonly number[]): void =>
       first.forEach((leaf) => visit(leaf, kept));
     if (node === null) {
       enter(this.root, []);
-      return this.root.isOptional;
+      return this.root.isOptional ? null : this.root;
     }
     for (let at = node; ;) {
       const { parent, counters } = at;
@@ -43,11 +46,11 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
       // Beyond the minimum of a particle without a maximum, all counts are alike.
       const next = at.max === Infinity ? Math.min(count + 1, Math.max(at.min, 1)) : count + 1;
       if (count < at.max) enter(at, at.counts ? [...outer, next] : outer);
-      if (count < at.min) return false;
-      if (parent === null) return true;
+      if (count < at.min) return at;
+      if (parent === null) return null;
       for (let i = at.index + 1; parent.isSequence && i < parent.children.length; i++) {
         enter(parent.children[i], outer);
-        if (!parent.children[i].isOptional) return false;
+        if (!parent.children[i].isOptional) return parent.children[i];
       }
       at = parent;
     }
@@ -119,7 +122,7 @@ class PlacesState<Name, Term extends Leaf<Name>> implements State<Name, Term> {
     private readonly places: readonly Place<Term>[],
     readonly isKept: boolean,
   ) {
-    this.mayEnd = places.some((place) => model.follow(place, () => undefined));
+    this.mayEnd = places.some((place) => model.follow(place, () => undefined) === null);
   }
 
   step(name: Name): Step<Name, Term> | null {
@@ -130,6 +133,11 @@ class PlacesState<Name, Term extends Leaf<Name>> implements State<Name, Term> {
     const leaves = new Set<Term>();
     for (const place of this.places) this.model.follow(place, ({ leaf }) => leaves.add(leaf as Term));
     return [...leaves];
+  }
+
+  required(): Term[] {
+    const nodes = this.places.flatMap((place) => this.model.follow(place, () => undefined)?.required ?? []);
+    return this.mayEnd ? [] : nodes.map(({ leaf }) => leaf as Term);
   }
 
   skipTo(name: Name): Step<Name, Term> | null {

@@ -40,6 +40,13 @@ export class Node<Term> {
       .slice(0, required < 0 ? undefined : required + 1)
       .flatMap((child) => child.first));
   }
+
+  /** Of those, the ones that it cannot do without. */
+  get required(): readonly Node<Term>[] {
+    if (this.leaf !== null) return [this];
+    const children = this.children.filter((child) => !child.isOptional);
+    return children.slice(0, this.isSequence ? 1 : undefined).flatMap((child) => child.required);
+  }
 }
 
 /** The root of a particle's tree, and its leaves. */

@@ -4,6 +4,8 @@ export interface Leaf<Name> {
   matches(name: Name): boolean;
   /** How a message names it. */
   readonly label: string;
+  /** The names that it matches, if that is not just the one in its label. */
+  readonly names?: readonly string[];
 }
 
 /** A sequence, a choice, or elements in any order. */
@@ -31,6 +33,8 @@ export interface State<Name, Term> {
   step(name: Name): Step<Name, Term> | null;
   /** The leaves that may come next. */
   expected(): Term[];
+  /** Those of them that cannot be left out; of a choice, each alternative's. */
+  required(): Term[];
   /** After a child that `step` refused: goes on from here, and from wherever else that name may stand. */
   skipTo(name: Name): Step<Name, Term> | null;
 }

@@ -3,7 +3,7 @@ import type { Declaration } from "@xmlpipe/receiver";
 import { ContentModel } from "../content/model";
 import { parseModel } from "../content/notation";
 import type { Leaf } from "../content/particle";
-import { listOf, quoted } from "../reporter";
+import { listOf, quoted } from "../wording";
 
 export interface AttributeRule {
   readonly name: string;

@@ -25,7 +25,8 @@ import {
 import { ContentCursor } from "../content/cursor";
 import { ModelLimit } from "../content/model";
 import { IdTable } from "../ids";
-import { quoted, Reporter } from "../reporter";
+import { Reporter } from "../reporter";
+import { quoted } from "../wording";
 import { type AttributeRule, ElementRule, Grammar } from "./grammar";
 
 const { DEFAULTED_ATTRIBUTE, STANDALONE, USE_CDATA, WHITESPACE } = ReceiverOptions;
@@ -64,7 +65,6 @@ export class DtdValidator extends ProxyReceiver {
   private depth = 0;
   /** The required attributes that the current tag has. */
   private readonly present: string[] = [];
-  private hasStrayAttribute = false;
   private declaresXml = false;
   private facts: DtdFacts | undefined;
   /** Whether a part of the document is missing, so that any other message could be wrong. */
@@ -138,11 +138,11 @@ export class DtdValidator extends ProxyReceiver {
         `the DTD does not declare <${shorten(this.names.getDisplayName(nameCode))}>`,
       );
     }
-    this.reporter.path.push(nameCode);
+    this.reporter.enter(nameCode);
     const frame = (this.frames[++this.depth] ??= new Frame());
     frame.rule = rule;
     frame.locationId = locationId;
-    frame.hasFault = this.hasStrayAttribute = false;
+    frame.hasFault = false;
     this.declaresXml = (properties & DECLARES_XML) !== 0;
     if (rule.model !== null) frame.cursor.reset(rule.model.start);
     this.next.startElement(nameCode, typeCode, locationId, properties);
@@ -175,15 +175,13 @@ export class DtdValidator extends ProxyReceiver {
     const { rule, locationId } = this.frames[this.depth];
     if (this.declaresXml) this.checkAttribute("xmlns:xml", XML_NAMESPACE, locationId, 0);
 
-    // One that is not declared is most likely the missing one, misspelt.
-    if (
-      present.length < rule.required.length - Number(this.hasStrayAttribute) &&
-      rule.content !== "undeclared"
-    ) {
+    if (present.length < rule.required.length && rule.content !== "undeclared") {
       const given = new Set(present);
       for (const name of rule.required) {
         if (!given.has(name)) {
-          this.reporter.report(locationId, `the attribute ${shorten(name)} is required, but missing`);
+          this.reporter.report(locationId, `the attribute ${shorten(name)} is required, but missing`, {
+            expected: [`@${name}`],
+          });
         }
       }
     }
@@ -226,9 +224,9 @@ export class DtdValidator extends ProxyReceiver {
 
   override endElement(): void {
     const { cursor, locationId, rule } = this.frames[this.depth];
-    const fault = rule.model === null || this.isIncomplete ? null : cursor.faultAtEnd();
-    if (fault !== null) this.reporter.report(locationId, fault);
-    this.reporter.path.pop();
+    const misfit = rule.model === null || this.isIncomplete ? null : cursor.faultAtEnd();
+    if (misfit !== null) this.reporter.report(locationId, misfit.fault, { expected: misfit.expected });
+    this.reporter.leave();
     if (--this.depth === 0) this.ids.finish();
     this.next.endElement();
   }
@@ -237,7 +235,10 @@ export class DtdValidator extends ProxyReceiver {
     if (this.isIncomplete) return;
     this.isIncomplete = true;
     const fault = `the document cannot be validated, because ${shorten(systemId)} was not read`;
-    this.reporter.report(locationId, fault, "", { option: "resolveEntity", lead: "to read it," });
+    this.reporter.report(locationId, fault, {
+      path: "",
+      remedies: [{ option: "resolveEntity", lead: "to read it," }],
+    });
   }
 
   /** Only a parser's facts show that an entity is undeclared, and not merely unread. */
@@ -272,7 +273,11 @@ export class DtdValidator extends ProxyReceiver {
     }
     const shown = shorten(this.names.getDisplayName(nameCode));
     if (parent.rule.model === null) this.checkNotEmpty(`<${shown}>`, locationId);
-    else parent.cursor.skip(rule, shown, (fault) => this.reporter.report(locationId, fault));
+    else {
+      parent.cursor.skip(rule, shown, ({ fault, expected }) =>
+        this.reporter.report(locationId, fault, { expected }),
+      );
+    }
     return true;
   }
 
@@ -305,7 +310,6 @@ export class DtdValidator extends ProxyReceiver {
     if (owner.content === "undeclared") return;
     const rule = owner.attributes.get(name);
     if (rule === undefined) {
-      this.hasStrayAttribute = true;
       return this.reporter.report(
         locationId,
         `the DTD does not declare the attribute ${shorten(name)} for this element`,
@@ -313,7 +317,9 @@ export class DtdValidator extends ProxyReceiver {
     }
     if (rule.mode === "#REQUIRED") this.present.push(name);
     const fault = this.valueFault(rule, value, locationId, properties);
-    if (fault !== null) this.reporter.report(locationId, fault, `${this.reporter.place}/@${shorten(name)}`);
+    if (fault !== null) {
+      this.reporter.report(locationId, fault, { path: `${this.reporter.place}/@${shorten(name)}`, value });
+    }
   }
 
   private valueFault(

@@ -155,7 +155,9 @@ export function checkValueConstraint(
   if (type.role === "ID") node.fail("an ID may not have a default or fixed value");
   const value = type.read(text, scope);
   if (typeof value === "string") {
-    node.fail(`found the default or fixed value ${quoted(text)}, but its type expects ${value}`);
+    node.fail(
+      `found the default or fixed value ${quoted(text)}, but its type expects ${type.expected(text, scope)}`,
+    );
   }
 }
 

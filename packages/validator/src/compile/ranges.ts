@@ -1,4 +1,5 @@
-import type { Particle, Term } from "../schema/components";
+import type { Particle, Term, Type } from "../schema/components";
+import type { Name } from "../schema/names";
 
 /** Zero times Infinity is zero here. */
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
@@ -24,4 +25,16 @@ export function mostOf({ max, term }: Particle, counts: (leaf: Term) => boolean 
       .map((part) => mostOf(part, counts))
       .reduce((a, b) => (term.kind === "choice" ? Math.max(a, b) : a + b), 0),
   );
+}
+
+const repeating = new WeakMap<Particle, Map<Name, boolean>>();
+
+/** Whether an element of a type may have several children of a name. Without a type, anything goes. */
+export function mayRepeat(type: Type | null, name: Name): boolean {
+  const particle = type?.kind === "complex" ? type.particle : null;
+  if (particle === null) return type === null;
+  const known = repeating.get(particle) ?? new Map<Name, boolean>();
+  const repeats = known.get(name) ?? mostOf(particle, (leaf) => leaf.matches(name)) > 1;
+  repeating.set(particle, known.set(name, repeats));
+  return repeats;
 }

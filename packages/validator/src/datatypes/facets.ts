@@ -44,7 +44,9 @@ export function restrict(base: SimpleType, facets: readonly Facet[]): SimpleType
     else if (name === "enumeration") {
       const read = base.read(value, place);
       if (typeof read === "string") {
-        return place.fail(`found the enumeration ${quoted(value)}, but the base type expects ${read}`);
+        return place.fail(
+          `found the enumeration ${quoted(value)}, but the base type expects ${base.expected(value, place)}`,
+        );
       }
       enumeration.set(keyOf(read), value);
     } else {
@@ -112,7 +114,9 @@ function setBound(type: SimpleType, base: SimpleType, { name, value, place }: Fa
   const unbounded = Object.assign(base.derive(), { bounds: [] });
   const read = unbounded.read(text, place);
   if (typeof read === "string") {
-    return place.fail(`found the ${name} ${quoted(value)}, but the base type expects ${read}`);
+    return place.fail(
+      `found the ${name} ${quoted(value)}, but the base type expects ${unbounded.expected(text, place)}`,
+    );
   }
   const orderTo = (other: Bound): number => base.primitive?.compare?.(read.data, other.data) ?? NaN;
   for (const [kind, other] of base.bounds) {

@@ -90,76 +90,98 @@ export class SimpleType {
     );
   }
 
-  /** The value of a text, or else what was expected in its place. */
+  /** The value of a text. Else the name of the facet that it breaks, which is empty if it has the wrong form. */
   read(raw: string, scope: Scope): Value | string {
     const value = this.readVariety(normalize(raw, this.whitespace), scope);
     if (typeof value === "string") return value;
-    const fault = this.patterns.length > 0 ? this.patternFault(normalize(raw, value.type.whitespace)) : null;
-    if (fault !== null) return fault;
-    if (this.enumeration?.has(keyOf(value)) === false) {
-      return listOf([...this.enumeration.values()].map(quoted));
-    }
+    if (this.patterns.length > 0 && this.missedPatterns(raw, value) !== undefined) return "pattern";
+    if (this.enumeration?.has(keyOf(value)) === false) return "enumeration";
     for (let i = 0; i < this.bounds.length; i++) {
       const [facet, bound] = this.bounds[i];
-      const [words, allows] = BOUNDS[facet];
-      if (!allows(this.primitive?.compare?.(value.data, bound.data) ?? NaN)) return `${words} ${bound.text}`;
+      if (!BOUNDS[facet][1](this.primitive?.compare?.(value.data, bound.data) ?? NaN)) return facet;
     }
-    return (this.counts && this.countFault(this.counts, value.data)) ?? value;
+    return (this.counts && this.brokenCount(this.counts, value.data)) ?? value;
   }
 
-  private patternFault(text: string): string | null {
-    const missed = this.patterns.find((patterns) => !patterns.some((pattern) => pattern.test(text)));
-    return missed === undefined
-      ? null
-      : `a match for the pattern ${listOf(missed.map(({ source }) => quoted(source)))}`;
+  /** What was expected in the place of a text that `read` refuses. Most misses are a union's, and need no words. */
+  expected(raw: string, scope: Scope): string {
+    const { bounds, counts, enumeration, form, item, members, primitive } = this;
+    const text = normalize(raw, this.whitespace);
+    const value = this.readVariety(text, scope);
+    if (typeof value === "string") {
+      if (primitive !== null) return (form ?? primitive).expected;
+      const wrong = item && text.split(" ").find((word) => typeof item.read(word, scope) === "string");
+      if (item !== null) return `a list in which each item is ${item.expected(wrong ?? "", scope)}`;
+      return [...new Set(members?.map((member) => member.expected(text, scope)))].slice(0, 5).join("; or ");
+    }
+    const facet = this.read(raw, scope) as string;
+    if (facet === "pattern") {
+      return `a match for the pattern ${listOf(this.missedPatterns(raw, value) ?? [], ({ source }) => quoted(source))}`;
+    }
+    if (facet === "enumeration" && enumeration !== null) {
+      return listOf(enumeration.values(), quoted, enumeration.size);
+    }
+    const bound = bounds.find(([kind]) => kind === facet);
+    if (bound !== undefined) return `${BOUNDS[bound[0]][0]} ${bound[1].text}`;
+    const count = facet as CountFacet;
+    const limit = `${count === "length" ? "" : count === "minLength" ? "at least " : "at most "}${counts?.[count]}`;
+    const plain =
+      item !== null ? "items" : primitive?.name.endsWith("Binary") === true ? "bytes" : "characters";
+    const unit =
+      count === "totalDigits" ? "digits" : count === "fractionDigits" ? "digits after the point" : plain;
+    return `${limit} ${unit}; it has ${this.measure(count, value.data)}`;
+  }
+
+  private missedPatterns(raw: string, { type }: Value): readonly Pattern[] | undefined {
+    const text = normalize(raw, type.whitespace);
+    return this.patterns.find((patterns) => !patterns.some((pattern) => pattern.test(text)));
   }
 
   private readVariety(text: string, scope: Scope): Value | string {
     const { form, item, members, primitive } = this;
     if (primitive !== null) {
       const data = form === null || form.test(text) ? primitive.parse(text, scope) : undefined;
-      return data === undefined ? (form ?? primitive).expected : { type: this, data };
+      return data === undefined ? "" : { type: this, data };
     }
     if (item !== null) {
       const items = text === "" ? [] : text.split(" ").map((word) => item.read(word, scope));
-      const fault = items.find((each) => typeof each === "string");
-      return fault === undefined ? { type: this, data: items } : `a list in which each item is ${fault}`;
+      return items.find((each) => typeof each === "string") ?? { type: this, data: items };
     }
     if (members === null) return { type: this, data: text };
-    const faults = new Set<string>();
     for (const member of members) {
       const value = member.read(text, scope);
       if (typeof value !== "string") return value;
-      faults.add(value);
     }
-    return [...faults].slice(0, 5).join("; or ");
+    return "";
   }
 
-  private countFault(
-    {
+  /** What a facet counts in a value; null if it always holds. */
+  private measure(facet: CountFacet, data: unknown): number | null {
+    if (facet === "fractionDigits") return (data as Decimal).fraction.length;
+    if (facet === "totalDigits") return (data as Decimal).whole.length + (data as Decimal).fraction.length;
+    return this.item === null ? (this.primitive?.length?.(data) ?? null) : (data as Value[]).length;
+  }
+
+  private brokenCount(counts: Partial<Record<CountFacet, number>>, data: unknown): CountFacet | null {
+    const {
       length,
       minLength = 0,
       maxLength = Infinity,
       totalDigits = Infinity,
       fractionDigits = Infinity,
-    }: Partial<Record<CountFacet, number>>,
-    data: unknown,
-  ): string | null {
-    const { item, primitive } = this;
-    if (primitive?.name === "decimal") {
-      const { whole, fraction } = data as Decimal;
-      if (fraction.length > fractionDigits) return `at most ${fractionDigits} digits after the point`;
-      return whole.length + fraction.length > totalDigits ? `at most ${totalDigits} digits` : null;
+    } = counts;
+    if (this.primitive?.name === "decimal") {
+      if (Number(this.measure("fractionDigits", data)) > fractionDigits) return "fractionDigits";
+      return Number(this.measure("totalDigits", data)) > totalDigits ? "totalDigits" : null;
     }
-    const size = item === null ? (primitive?.length?.(data) ?? null) : (data as Value[]).length;
+    const size = this.measure("length", data);
     if (size === null) return null;
-    const unit =
-      item !== null ? "items" : primitive?.name.endsWith("Binary") === true ? "bytes" : "characters";
-    if (size !== (length ?? size)) return `${length} ${unit}`;
-    return size < minLength
-      ? `at least ${minLength} ${unit}`
-      : size > maxLength
-        ? `at most ${maxLength} ${unit}`
-        : null;
+    return size !== (length ?? size)
+      ? "length"
+      : size < minLength
+        ? "minLength"
+        : size > maxLength
+          ? "maxLength"
+          : null;
   }
 }

@@ -40,8 +40,8 @@ export function declarationFor(
   }
   const leaf =
     cursor.accept(name) ??
-    cursor.skip(name, run.show(tag.nameCode), (fault) =>
-      reporter.report(tag.locationId, fault + namespaceHint(run, tag, fault)),
+    cursor.skip(name, run.show(tag.nameCode), ({ fault, expected }) =>
+      reporter.report(tag.locationId, fault + namespaceHint(run, tag, expected), { expected }),
     );
   if (leaf instanceof ElementDeclaration) {
     return leaf.name === name ? leaf : (leaf.substitutes.get(name) ?? leaf);
@@ -51,11 +51,9 @@ export function declarationFor(
 }
 
 /** Where the name is right and its namespace is not, a message would seem to contradict itself. */
-function namespaceHint({ pool }: SchemaRun, { nameCode }: CheckedTag, fault: string): string {
+function namespaceHint({ pool }: SchemaRun, { nameCode }: CheckedTag, expected: readonly string[]): string {
   const { uri, localName } = pool.getName(nameCode);
-  return fault.includes(`<${localName}>`, fault.indexOf(", but"))
-    ? `; it is in ${described(uri)}, which is the wrong one`
-    : "";
+  return expected.includes(localName) ? `; it is in ${described(uri)}, which is the wrong one` : "";
 }
 
 function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): ElementDeclaration | "skip" | null {

@@ -53,15 +53,13 @@ export class CheckedTag extends PendingTag {
     const { slots: attributes, length: count } = this.attributes;
     const complex = type.kind === "complex" ? type : null;
     let expected = 0;
-    let strays = 0;
     let ids = 0;
     for (let i = 0; i < count; i++) {
       const name = run.nameOf(attributes[i].nameCode);
       const use = complex?.attributes.get(name);
       if (use !== undefined && (use.isRequired || use.value !== null)) expected++;
       const rule = use ?? this.undeclared(attributes[i], name, type);
-      if (rule === "stray") strays++;
-      else this.checkValue(attributes[i], name, rule, run.scope);
+      if (rule !== "stray") this.checkValue(attributes[i], name, rule, run.scope);
       if (use === undefined && typeof rule === "object" && rule?.type.role === "ID") ids++;
     }
     if (complex === null) return;
@@ -71,7 +69,7 @@ export class CheckedTag extends PendingTag {
     ) {
       run.reporter.report(this.locationId, "the element may have only one attribute of the type ID");
     }
-    if (expected < complex.expected.length) this.complete(complex.expected, strays);
+    if (expected < complex.expected.length) this.complete(complex.expected);
   }
 
   /** The declaration for an attribute that the type does not list; null if it needs none. */
@@ -113,17 +111,13 @@ export class CheckedTag extends PendingTag {
     if (rule !== null && value !== null) attribute.typeCode = run.typeCodes.of(type);
     const role = value ? (value.type.item ?? value.type).role : null;
     if (role !== null) attribute.properties |= role === "ID" ? IS_ID : role === "IDREF" ? IS_IDREF : 0;
-    if (!identity.wantsAttributes(run.reporter.path.length)) return;
-    identity.attribute(name, run.reporter.path.length, () =>
-      value === null
-        ? "faulty"
-        : rule === null
-          ? "complex"
-          : { value: value ?? (type.read(text, scope) as Value), text },
+    if (!identity.wantsAttributes(run.reporter.depth)) return;
+    identity.attribute(name, run.reporter.depth, () =>
+      value === null ? "faulty" : { value: value ?? (type.read(text, scope) as Value), text },
     );
   }
 
-  private complete(expected: readonly Attribute[], strays: number): void {
+  private complete(expected: readonly Attribute[]): void {
     const { locationId, run } = this;
     const { slots: attributes, length: count } = this.attributes;
     for (const use of expected) {
@@ -141,11 +135,9 @@ export class CheckedTag extends PendingTag {
         );
         continue;
       }
-      // One that is not allowed is most likely this one, misspelt.
-      if (strays-- <= 0) {
-        run.reporter.report(locationId, `the attribute ${name.localName} is required, but missing`);
-      }
-      run.identity.attribute(name, run.reporter.path.length, () => "faulty");
+      const fault = `the attribute ${name.localName} is required, but missing`;
+      run.reporter.report(locationId, fault, { expected: [`@${name.localName}`] });
+      run.identity.attribute(name, run.reporter.depth, () => "faulty");
     }
   }
 

@@ -237,7 +237,7 @@ export class IdentityChecker {
       this.reporter.report(
         locationId,
         `${shown} refers to no value of the ${constraint.target?.kind} ${constraint.target?.name.localName}`,
-        place,
+        { path: place },
       );
     }
   }

@@ -1,14 +1,20 @@
 import { NamespaceScope, resolveSystemId, shorten } from "@xmlpipe/lexical";
 import type { NamePool, Receiver, XmlError } from "@xmlpipe/receiver";
 import { IdTable, quoted, Reporter } from "@xmlpipe/grammar";
+import { mayRepeat } from "../compile/ranges";
 import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
 import { keyOf, normalize, type SimpleType, type Value } from "../datatypes/simple-type";
-import type { ValueConstraint } from "../schema/components";
+import type { Type, ValueConstraint } from "../schema/components";
 import { fetchSource, type Resolver } from "../schema/loader";
 import type { Name } from "../schema/names";
 import { IdentityChecker } from "./identity";
 import { TypeCodes } from "./type-codes";
+
+function isFixedAs({ text, scope }: ValueConstraint, value: Value, type: SimpleType): boolean {
+  const fixed = type.read(text, scope);
+  return typeof fixed !== "string" && keyOf(fixed) === keyOf(value);
+}
 
 /** What the parts of the validator share during one run. */
 export class SchemaRun {
@@ -21,6 +27,8 @@ export class SchemaRun {
   readonly unparsedEntities = new Set<string>();
   /** The addresses in hints that have been tried, and whether each was read. */
   readonly hinted = new Map<string, boolean>();
+  /** Those of the open elements, by depth. */
+  readonly types: (Type | null)[] = [null];
   /** By name code. */
   private names: (Name | undefined)[] = [];
 
@@ -32,7 +40,9 @@ export class SchemaRun {
   ) {
     const pipe = stage.getPipelineConfiguration();
     this.pool = pipe.getNamePool();
-    this.reporter = new Reporter(stage, onError);
+    this.reporter = new Reporter(stage, onError, (depth, nameCode) =>
+      mayRepeat(this.types[depth - 1], this.nameOf(nameCode)),
+    );
     this.ids = new IdTable(this.reporter);
     this.identity = new IdentityChecker(this.reporter);
     this.typeCodes = new TypeCodes(pipe, (uri, localName) => this.schema.names.find(uri, localName));
@@ -80,19 +90,20 @@ export class SchemaRun {
     scope: Scope = this.scope,
   ): Value | null {
     const value = type.read(text, scope);
-    let fault = typeof value === "string" ? `expected ${value}` : null;
-    if (typeof value !== "string" && constraint?.isFixed === true) {
-      const fixed = type.read(constraint.text, constraint.scope);
-      if (typeof fixed === "string" || keyOf(fixed) !== keyOf(value)) {
-        fault = `the value is fixed as ${quoted(constraint.text)}`;
-      }
-    }
-    if (typeof value === "string" || fault !== null) {
-      this.reporter.report(
-        locationId,
-        `found ${quoted(normalize(text, type.whitespace))}, but ${fault}`,
-        this.reporter.place + this.suffix(attribute),
-      );
+    const isOther =
+      typeof value !== "string" && constraint?.isFixed === true && !isFixedAs(constraint, value, type);
+    if (typeof value === "string" || isOther) {
+      const found = normalize(text, type.whitespace);
+      const fault = isOther
+        ? `the value is fixed as ${quoted(constraint.text)}`
+        : `expected ${type.expected(text, scope)}`;
+      const path = this.reporter.place + this.suffix(attribute);
+      const facet = typeof value === "string" && value !== "" ? { facet: value } : {};
+      this.reporter.report(locationId, `found ${quoted(found)}, but ${fault}`, {
+        path,
+        value: found,
+        ...facet,
+      });
       return null;
     }
     if (value.type.item !== null) {
@@ -111,11 +122,10 @@ export class SchemaRun {
     if (role === "ID") this.ids.add(name, locationId, suffix);
     else if (role === "IDREF") this.ids.refer(name, locationId, suffix);
     else if (role === "ENTITY" && !this.unparsedEntities.has(name)) {
-      this.reporter.report(
-        locationId,
-        `the DTD declares no unparsed entity ${quoted(name)}`,
-        this.reporter.place + suffix,
-      );
+      this.reporter.report(locationId, `the DTD declares no unparsed entity ${quoted(name)}`, {
+        path: this.reporter.place + suffix,
+        value: name,
+      });
     }
   }
 }

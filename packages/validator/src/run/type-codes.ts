@@ -1,6 +1,6 @@
 import type { NamePool, PipelineConfiguration } from "@xmlpipe/receiver";
 import { INTERNAL, type TypeFacts } from "@xmlpipe/receiver/internal";
-import { mostOf } from "../compile/ranges";
+import { mayRepeat } from "../compile/ranges";
 import { XSD } from "../datatypes/built-in";
 import { type Decimal, exactNumber } from "../datatypes/decimal";
 import { textTypeOf, type Type } from "../schema/components";
@@ -11,8 +11,6 @@ const NO_PREFIXES = { resolve: (): string => "" };
 
 function factsOf(type: Type, find: (uri: string, localName: string) => Name): TypeFacts {
   const simple = textTypeOf(type);
-  const particle = type.kind === "complex" ? type.particle : null;
-  const repeating = new Map<Name, boolean>();
   return {
     type,
     convert(text) {
@@ -23,13 +21,7 @@ function factsOf(type: Type, find: (uri: string, localName: string) => Name): Ty
         (value.type.primitive?.name === "decimal" ? exactNumber(value.data as Decimal) : undefined) ?? text
       );
     },
-    repeats(uri, localName) {
-      const name = find(uri, localName);
-      const repeats =
-        repeating.get(name) ?? (particle !== null && mostOf(particle, (leaf) => leaf.matches(name)) > 1);
-      repeating.set(name, repeats);
-      return repeats;
-    },
+    repeats: (uri, localName) => mayRepeat(type, find(uri, localName)),
   };
 }
 

@@ -1,5 +1,5 @@
 import { errorAt } from "@xmlpipe/errors";
-import { isWhitespace, shorten } from "@xmlpipe/lexical";
+import { isWhitespace, shorten, trimSpace } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { ModelLimit, quoted } from "@xmlpipe/grammar";
@@ -88,7 +88,7 @@ export class SchemaValidator extends ProxyReceiver {
         ? errorAt(this, tag.locationId, "limit-exceeded", error.message)
         : error;
     }
-    run.reporter.path.push(tag.nameCode);
+    run.reporter.enter(tag.nameCode);
     const declaration = found === "skip" ? null : found;
     const type = found === "skip" ? null : typeFor(run, tag, declaration);
     const frame = this.enter(declaration, type);
@@ -141,8 +141,8 @@ export class SchemaValidator extends ProxyReceiver {
   override endElement(): void {
     const { frame, run } = this;
     if (frame.content === Content.Elements || frame.content === Content.Mixed) {
-      const fault = frame.cursor.faultAtEnd();
-      if (fault !== null) run.reporter.report(frame.locationId, fault);
+      const misfit = frame.cursor.faultAtEnd();
+      if (misfit !== null) run.reporter.report(frame.locationId, misfit.fault, { expected: misfit.expected });
     }
     const value = frame.keepsText
       ? this.endText(frame)
@@ -152,7 +152,7 @@ export class SchemaValidator extends ProxyReceiver {
           ? "faulty"
           : "complex";
     if (run.identity.isActive) run.identity.end(this.depth, value);
-    run.reporter.path.pop();
+    run.reporter.leave();
     run.scope.leave();
     this.frame = this.frames[--this.depth];
     if (this.depth === 0) run.ids.finish();
@@ -162,6 +162,7 @@ export class SchemaValidator extends ProxyReceiver {
   private enter(declaration: ElementDeclaration | null, type: Type | null): Frame {
     const frame = (this.frame = this.frames[++this.depth] ??= new Frame());
     frame.declaration = declaration;
+    this.run.types[this.depth] = type;
     frame.locationId = this.tag.locationId;
     frame.hasText = frame.hasChildren = frame.hasFault = frame.keepsText = false;
     const simple = (frame.simple = type && textTypeOf(type));
@@ -207,7 +208,7 @@ export class SchemaValidator extends ProxyReceiver {
     this.frame.hasFault = true;
     this.run.reporter.report(
       locationId,
-      `found ${isWhitespace(text) ? "white space" : `the text ${quoted(text.trim())}`}, but ${why}`,
+      `found ${isWhitespace(text) ? "white space" : `the text ${quoted(trimSpace(text))}`}, but ${why}`,
     );
   }
 

@@ -111,6 +111,15 @@ export class ElementDeclaration {
     return `<${this.name.localName}>${this.substitutes.size > 0 ? " or a substitute" : ""}`;
   }
 
+  /** It and its substitutes, but for the abstract ones. */
+  get members(): ElementDeclaration[] {
+    return [this, ...this.substitutes.values()].filter(({ isAbstract }) => !isAbstract);
+  }
+
+  get names(): string[] {
+    return this.members.map(({ name }) => name.localName);
+  }
+
   matches(name: Name): boolean {
     return name === this.name || this.substitutes.has(name);
   }

@@ -124,7 +124,7 @@ function expectation(node: SchemaNode, name: string, value: string): string | nu
   const words = value.split(" ").filter(Boolean);
   const typed = (type: string, text = value): string | null => {
     const read = builtIn(type).read(text, node);
-    return typeof read === "string" ? read : null;
+    return typeof read === "string" ? builtIn(type).expected(text, node) : null;
   };
   const each = (type: string, items: string[]): string | null =>
     items.map((item) => typed(type, item)).find((fault) => fault !== null) ?? null;
@@ -192,11 +192,11 @@ export function checkSyntax(node: SchemaNode, ids = new Set<string>()): void {
     refuse11(child, child.name);
     if (name === "annotation" && child.name === name) child.fail("an annotation may not hold another");
     if (cursor.accept(child.name) === null) {
-      cursor.skip(child.name, child.name, (fault) => child.fail(`in <${name}>: ${fault}`));
+      cursor.skip(child.name, child.name, ({ fault }) => child.fail(`in <${name}>: ${fault}`));
     }
     checkSyntax(child, ids);
   }
-  const fault = cursor.faultAtEnd();
-  if (fault !== null) node.fail(`in <${name}>: ${fault}`);
+  const misfit = cursor.faultAtEnd();
+  if (misfit !== null) node.fail(`in <${name}>: ${misfit.fault}`);
   node.children = node.children.filter((child) => child.name !== "annotation");
 }

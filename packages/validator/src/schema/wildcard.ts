@@ -6,6 +6,7 @@ export type Processing = "skip" | "lax" | "strict";
 /** Any element or attribute of the listed namespaces, or of all others. The empty string is no namespace. */
 export class Wildcard {
   readonly kind = "leaf";
+  readonly names = ["*"];
 
   constructor(
     readonly isNegative: boolean,
