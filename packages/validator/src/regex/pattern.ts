@@ -1,15 +1,8 @@
 // JavaScript's own expressions backtrack, so `(a*)*b` could take for ever. This follows all ways through the pattern
 // at once, and keeps the sets of ways that it has met, so that most characters cost one look-up.
-import type { CharacterClass } from "./classes";
-import { type Expression, parsePattern, PatternFault } from "./parser";
-
-/** With a class, it takes one character. Without, it leads to all of `next` at no cost. */
-interface Point {
-  readonly id: number;
-  readonly has: CharacterClass | null;
-  readonly next: Point[];
-  seenIn: number;
-}
+import { Counting } from "./counting";
+import { parsePattern } from "./parser";
+import { type Point, Points } from "./points";
 
 interface Position {
   readonly points: readonly Point[];
@@ -18,26 +11,31 @@ interface Position {
   readonly wide: Map<number, Position>;
 }
 
-const MOST_POINTS = 200_000;
 /** Roughly how many words of memory the kept positions may take before they are forgotten. */
 const MOST_KEPT = 2 ** 18;
 
 /** A pattern that matches whole values, in time linear in their length. */
 export class Pattern {
-  private points = 0;
-  private readonly end = this.point(null, []);
+  private readonly end: Point;
   private readonly entry: Point;
+  private readonly counting: Counting | null;
   private readonly kept = new Map<string, Position>();
   private start: Position | null = null;
   private load = 0;
   private visit = 0;
 
-  /** It throws a PatternFault. */
-  constructor(readonly source: string) {
-    this.entry = this.build(parsePattern(source), this.end);
+  /** It throws a PatternFault. A count above `largestWritten` is counted, and not written out. */
+  constructor(
+    readonly source: string,
+    largestWritten = 256,
+  ) {
+    const points = new Points(parsePattern(source), largestWritten);
+    ({ end: this.end, entry: this.entry } = points);
+    this.counting = points.counts ? new Counting(points) : null;
   }
 
   test(text: string): boolean {
+    if (this.counting !== null) return this.counting.test(text);
     let position = (this.start ??= this.positionOf([this.entry]));
     for (let i = 0; i < text.length; i++) {
       let code = text.charCodeAt(i);
@@ -49,35 +47,6 @@ export class Pattern {
       }
     }
     return position.accepts;
-  }
-
-  private point(has: CharacterClass | null, next: Point[]): Point {
-    if (++this.points > MOST_POINTS) {
-      throw new PatternFault("with its counts written out, it has more than 200,000 parts");
-    }
-    return { id: this.points, has, next, seenIn: 0 };
-  }
-
-  /** The point from which an expression leads to `next`. */
-  private build(expression: Expression, next: Point): Point {
-    if (expression.kind === "class") return this.point(expression.has, [next]);
-    if (expression.kind !== "repeat") {
-      const { kind, parts } = expression;
-      return kind === "choice"
-        ? this.point(
-            null,
-            parts.map((part) => this.build(part, next)),
-          )
-        : parts.reduceRight((after, part) => this.build(part, after), next);
-    }
-    const { body, min, max } = expression;
-    let entry = next;
-    if (max === Infinity) {
-      entry = this.point(null, [next]);
-      entry.next.push(this.build(body, entry));
-    } else for (let i = min; i < max; i++) entry = this.point(null, [this.build(body, entry), next]);
-    for (let i = 0; i < min; i++) entry = this.build(body, entry);
-    return entry;
   }
 
   private step(from: Position, code: number): Position {
