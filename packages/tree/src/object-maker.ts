@@ -203,6 +203,10 @@ export class ObjectMaker {
         if (!draft.hasWords) text = "";
       }
     }
+    if (draft.facts?.hasNoText === true && draft.markup === null && !draft.hasWords) {
+      draft.object ??= {};
+      text = "";
+    }
     if (draft.hasElements && !draft.hasWords) return this.valueOf(draft, "");
     if (trim === true) text = trimSpace(text);
     return this.valueOf(draft, draft.facts?.convert(text) ?? text);

@@ -191,3 +191,17 @@ test("a second schema leaves the first one's types alone", () => {
   expect(typed(x.tee(stage("integer")(new x.BaseReceiver())), stage("string"))).toBe("007");
   expect(typed(stage("string"), stage("integer"))).toBe(7);
 });
+
+test.each([
+  ['type="s:float"', "19.99", 19.99],
+  ['type="s:float"', "-INF", -Infinity],
+  ['type="s:date"', "\n 2024-01-01\n", "2024-01-01"],
+  ['type="s:token"', " a  b ", "a b"],
+  ['type="s:string"', " a ", " a "],
+  ['type="Box"', "\n", {}],
+])("a typed value with %s is what was written: %j", (type, text, expected) => {
+  const content = `<s:schema xmlns:s="http://www.w3.org/2001/XMLSchema"><s:element name="a" ${type}/>
+    <s:complexType name="Box"><s:sequence><s:element name="b" minOccurs="0"/></s:sequence></s:complexType></s:schema>`;
+  const stages = [validate(compileSchema({ content }))];
+  expect(x.parseObject(`<a>${text}</a>`, { stages, typed: true })).toEqual(expected);
+});

@@ -45,7 +45,7 @@ export class SchemaRun {
     );
     this.ids = new IdTable(this.reporter);
     this.identity = new IdentityChecker(this.reporter);
-    this.typeCodes = new TypeCodes(pipe, (uri, localName) => this.schema.names.find(uri, localName));
+    this.typeCodes = new TypeCodes(pipe, this);
   }
 
   nameOf(nameCode: number): Name {

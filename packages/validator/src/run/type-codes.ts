@@ -1,27 +1,41 @@
 import type { NamePool, PipelineConfiguration } from "@xmlpipe/receiver";
 import { INTERNAL, type TypeFacts } from "@xmlpipe/receiver/internal";
 import { mayRepeat } from "../compile/ranges";
+import type { Components } from "../compile/schema";
 import { XSD } from "../datatypes/built-in";
 import { type Decimal, exactNumber } from "../datatypes/decimal";
+import { floatOf } from "../datatypes/primitives";
+import { normalize } from "../datatypes/simple-type";
 import { textTypeOf, type Type } from "../schema/components";
-import type { Name } from "../schema/names";
 
 const ANONYMOUS = "urn:xmlpipe:anonymous-type";
 const NO_PREFIXES = { resolve: (): string => "" };
 
-function factsOf(type: Type, find: (uri: string, localName: string) => Name): TypeFacts {
+/** What has the schema, which a hint may replace. */
+interface Owner {
+  readonly schema: Components;
+}
+
+function factsOf(type: Type, { schema }: Owner): TypeFacts {
   const simple = textTypeOf(type);
   return {
     type,
-    convert(text) {
-      const value = simple === null || simple.takesAnyText ? "" : simple.read(text, NO_PREFIXES);
+    schema,
+    hasNoText: type.kind === "complex" && simple === null && !type.isMixed,
+    convert(raw) {
+      const value = simple === null || simple.takesAnyText ? "" : simple.read(raw, NO_PREFIXES);
+      const text = normalize(
+        raw,
+        (typeof value === "string" ? simple : value.type)?.whitespace ?? "preserve",
+      );
       if (typeof value === "string") return text;
-      if (typeof value.data === "number" || typeof value.data === "boolean") return value.data;
+      if (typeof value.data === "boolean") return value.data;
+      if (typeof value.data === "number") return floatOf(text);
       return (
         (value.type.primitive?.name === "decimal" ? exactNumber(value.data as Decimal) : undefined) ?? text
       );
     },
-    repeats: (uri, localName) => mayRepeat(type, find(uri, localName)),
+    repeats: (uri, localName) => mayRepeat(type, schema.names.find(uri, localName)),
   };
 }
 
@@ -34,7 +48,7 @@ export class TypeCodes {
 
   constructor(
     pipe: PipelineConfiguration,
-    private readonly find: (uri: string, localName: string) => Name,
+    private readonly owner: Owner,
   ) {
     this.facts = pipe[INTERNAL].types ??= new Map<number, TypeFacts>();
     this.pool = pipe.getNamePool();
@@ -54,7 +68,7 @@ export class TypeCodes {
     }
     this.own.add(code);
     this.codes.set(type, code);
-    facts.set(code, factsOf(type, this.find));
+    facts.set(code, factsOf(type, this.owner));
     return code;
   }
 }
