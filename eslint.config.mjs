@@ -44,6 +44,7 @@ const mayImport = {
     "tree",
     "select",
     "writer",
+    "validator",
   ],
   // The public API, the few stages that only the command has, and the replacing of files.
   cli: ["files", "pipeline", "validator"],

@@ -325,6 +325,9 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+      '@xmlpipe/validator':
+        specifier: workspace:*
+        version: link:../validator
       '@xmlpipe/writer':
         specifier: workspace:*
         version: link:../writer

@@ -33,7 +33,7 @@ export function runXsdSuite() {
       content: readFileSync(join(XSD_SUITE, file)),
       systemId: join(XSD_SUITE, file),
     }));
-    const schema = attempt(() => compileSchema(sources, { resolveEntity }));
+    const schema = attempt(() => compileSchema(sources, { resolveEntity, onWarning() {} }));
     if (sources.length > 0) judge("schemas", group, group.schemaValid, schema, group.schemas[0]);
     for (const instance of group.instances) {
       const systemId = join(XSD_SUITE, instance.file);
@@ -41,6 +41,7 @@ export function runXsdSuite() {
         parse(readFileSync(systemId), validate(schema, { hints: resolveEntity })(new BaseReceiver()), {
           systemId,
           resolveEntity,
+          onWarning() {},
         });
       judge(
         "instances",

@@ -20,6 +20,8 @@ export const flagFor = (option: string): string =>
 
 /** The flags that are not simply named after their option. */
 const FLAGS: Record<string, string | undefined> = {
+  allowFolder: "--allow-folder FOLDER",
+  catalog: "--catalog FILE",
   encoding: "--encoding NAME",
   entities: "--entity NAME=TEXT",
   ordered: "--ordered NAME",

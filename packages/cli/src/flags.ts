@@ -14,6 +14,7 @@ export interface CommonFlags extends Partial<Limits> {
   readonly doctype: boolean;
   readonly fragment?: boolean;
   readonly loadExternal?: boolean;
+  readonly allowFolder?: string[];
   readonly skipEntities?: boolean;
   readonly catalog?: string;
   readonly entity?: Pairs;
@@ -122,6 +123,7 @@ export function addParseFlags(command: Command, examples: string[]): Command {
     .option("--no-doctype", "refuse a document that has a DOCTYPE")
     .option("--fragment", "accept several top-level elements and text")
     .option("--load-external", "read external DTDs and entities from the document's folder and below")
+    .option("--allow-folder <folder>", "read them from this folder and below", list)
     .option("--catalog <file>", "read DTDs and schemas from the local files that this XML catalog gives")
     .option("--skip-entities", "skip references to entities that were not read")
     .option("--entity <name=text>", "supply an entity", pairs)

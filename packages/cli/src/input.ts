@@ -7,6 +7,7 @@ import {
   type Limits,
   type ParseOptions,
   printable,
+  XmlError,
 } from "@xmlpipe/pipeline";
 import { catalogResolver, decompress, fileResolver } from "@xmlpipe/pipeline/node";
 import { aboutFile, UsageError } from "./failures";
@@ -102,15 +103,26 @@ export function catalogFor({ catalog }: CommonFlags): Resolver | undefined {
 }
 
 function resolverFor(file: string, flags: CommonFlags, catalog: Resolver | undefined): Resolver | undefined {
-  const beside = flags.loadExternal === true ? resolverBeside(file) : undefined;
-  return catalog === undefined ? beside : (request) => catalog(request) ?? beside?.(request) ?? null;
+  const folders = [...(flags.loadExternal === true ? [dirname(file)] : []), ...(flags.allowFolder ?? [])];
+  const local = folders.length > 0 ? resolverWithin(folders) : undefined;
+  return catalog === undefined ? local : (request) => catalog(request) ?? local?.(request) ?? null;
 }
 
-function resolverBeside(file: string): Resolver {
-  // Paths come relative to the working directory, as the document's own is.
-  return ({ publicId, systemId }) =>
-    fileResolver(dirname(file))({
-      publicId,
-      systemId: /^[\w+.-]{2,}:/.test(systemId) ? systemId : resolve(systemId),
-    });
+function resolverWithin(folders: readonly string[]): Resolver {
+  return ({ publicId, systemId }) => {
+    const isUrl = /^[\w+.-]{2,}:/.test(systemId);
+    let refusal: XmlError | undefined;
+    for (const folder of folders) {
+      try {
+        // Paths come relative to the working directory, as the document's own is.
+        return fileResolver(folder)({ publicId, systemId: isUrl ? systemId : resolve(systemId) });
+      } catch (error) {
+        if (!(error instanceof XmlError)) throw aboutFile(error, "read", folder);
+        if (error.remedies.length === 0) throw error;
+        refusal ??= error;
+      }
+    }
+    const remedies = [{ option: isUrl ? "catalog" : "allowFolder", lead: "if you trust it," }];
+    throw new XmlError("entity-refused", refusal?.fault ?? "", { remedies });
+  };
 }

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { BaseReceiver, chain, type Receiver, XmlError } from "@xmlpipe/pipeline";
+import { loadSchema } from "@xmlpipe/pipeline/node";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";
-import { catalogFor, type Input, type Resolver } from "./input";
+import type { Input, Resolver } from "./input";
+import type { Session } from "./session";
 import type * as Validator from "@xmlpipe/validator";
 import { ValidatorChoice } from "./validator-choice";
 
@@ -15,12 +15,6 @@ export interface CheckFlags extends CommonFlags {
 
 /** The receiver that validates one input. */
 export type Validation = (input: Input, onError: (fault: XmlError) => void) => Receiver;
-
-/** A schema that the user has named is trusted with any local file. */
-const localFile: Resolver = ({ systemId }) => {
-  const path = systemId.startsWith("file:///") ? fileURLToPath(systemId) : systemId;
-  return existsSync(path) && statSync(path).isFile() ? readFileSync(path) : null;
-};
 
 /** A hint is only a hint: one that may not be read is named if the schema then lacks something. */
 const leniently =
@@ -34,20 +28,24 @@ const leniently =
     }
   };
 
+/** The schema of some files, and of the flag `--catalog`. */
+export async function schemaFor(
+  files: string[],
+  { catalog }: Pick<CommonFlags, "catalog">,
+  session: Session,
+): Promise<Validator.Schema> {
+  try {
+    return await loadSchema(files, { catalog, onWarning: session.warnings.add });
+  } catch (error) {
+    throw aboutFile(error, "read", (error as NodeJS.ErrnoException).path ?? files.join(", "));
+  }
+}
+
 /** Compiles the schemas that the flags name. The validator is loaded only here, so that other runs start sooner. */
-export async function validationFor(flags: CheckFlags): Promise<Validation> {
-  const { compileSchema, validate, validateDtd }: typeof Validator = await import("@xmlpipe/validator");
-  const catalog = catalogFor(flags);
-  const sources = (flags.schema ?? []).map((systemId) => {
-    try {
-      return { content: readFileSync(systemId), systemId };
-    } catch (error) {
-      throw aboutFile(error, "read", systemId);
-    }
-  });
-  const schema = compileSchema(sources, {
-    resolveEntity: (request) => catalog?.(request) ?? localFile(request),
-  });
+export async function validationFor(flags: CheckFlags, session: Session): Promise<Validation> {
+  const { validate, validateDtd }: typeof Validator = await import("@xmlpipe/validator");
+  const sources = flags.schema ?? [];
+  const schema = await schemaFor(sources, flags, session);
   if (flags.validate !== true) return (_, onError) => validate(schema, { onError })(new BaseReceiver());
   return ({ options }, onError) => {
     const bySchema = validate(schema, { onError, hints: leniently(options.resolveEntity) });

@@ -18,8 +18,8 @@ afterEach(() => process.chdir(start));
 
 test.each(cases.map((item, i) => ({ ...item, i })))(
   "$topic: $name",
-  async ({ args, status = 0, stdout, stderr, after = {}, i }) => {
-    process.chdir(path(String(i)));
+  async ({ cwd = "", args, status = 0, stdout, stderr, after = {}, i }) => {
+    process.chdir(path(`${i}/${cwd}`));
     const result = await runCommand(args);
     expect(result).toMatchObject({
       status,

@@ -61,4 +61,5 @@ export type XmlErrorCode =
   | "unknown-encoding"
   | "unknown-option"
   | "unread-entity"
+  | "unread-schema"
   | "unwritable-character";

@@ -6,3 +6,4 @@ export { entityRequested } from "./entities/external";
 export { ChunkReader } from "./input/source";
 export type { Target } from "./input/parse";
 export { describeSource, ENCODING } from "./input/source";
+export * from "./entities/requests";

@@ -26,8 +26,9 @@ async function countFaults(
     session.report(fault);
   };
   const onWarning = (warning: XmlError): void => {
-    // The only warning that is no repair.
-    if (warning.code !== "unread-entity" || flags.skipEntities !== true) faults++;
+    // All others are repairs.
+    const isSkipped = warning.code === "unread-entity" && flags.skipEntities === true;
+    if (!isSkipped && warning.code !== "unread-schema") faults++;
     session.warn(warning);
   };
   const receiver = validation?.(input, onError) ?? new BaseReceiver();
@@ -40,14 +41,14 @@ export function addCheck(program: Command, session: Session): void {
     .command("check")
     .description("say whether each file is well-formed, or valid")
     .addArgument(filesArgument())
-    .option("--schema <file>", "validate by this XML Schema; several add up", list)
+    .option("--schema <file>", "validate by this XML Schema, or those in this WSDL; several add up", list)
     .option(
       "--validate",
       "validate by the DOCTYPE, or else by the schemas that the document names; implies --load-external",
     );
   addParseFlags(command, EXAMPLES).action(async (files: string[], flags: CheckFlags) => {
     const validation =
-      flags.validate === true || flags.schema !== undefined ? await validationFor(flags) : null;
+      flags.validate === true || flags.schema !== undefined ? await validationFor(flags, session) : null;
     session.warnings.showsAll = flags.recover === true;
     const loadExternal = flags.loadExternal ?? flags.validate;
     for (const input of session.inputs(files, { ...flags, loadExternal }, false)) {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, XmlError } from "@xmlpipe/receiver";
+import { normalizeAddress, normalizePublicId } from "./catalog-ids";
 
 const CATALOG = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
@@ -27,9 +28,6 @@ const KEYS = [
   "uriSuffix",
 ];
 const TARGETS = ["uri", "rewritePrefix", "catalog"];
-
-/** A public id as catalogs compare it. */
-export const normalizePublicId = (id: string): string => id.trim().replace(/\s+/g, " ");
 
 class EntryCollector extends BaseReceiver {
   readonly entries: Entry[] = [];
@@ -74,7 +72,7 @@ class EntryCollector extends BaseReceiver {
     if (isForeign || target === undefined) return;
     this.entries.push({
       kind,
-      key: /public/i.test(kind) ? normalizePublicId(key) : key,
+      key: /public/i.test(kind) ? normalizePublicId(key) : normalizeAddress(key),
       target: against(base, target),
       prefersPublic,
     });

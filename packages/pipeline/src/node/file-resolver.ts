@@ -1,30 +1,25 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
 import { checkValue, STRING } from "@xmlpipe/errors";
-import { HAS_SCHEME } from "@xmlpipe/lexical";
 import type { EntityRequest } from "@xmlpipe/parser";
 import { XmlError } from "@xmlpipe/receiver";
+import { pathsOf } from "./local-file";
 
 function isInside(folder: string, path: string): boolean {
   const route = relative(folder, path);
   return route.split(sep)[0] !== ".." && !isAbsolute(route);
 }
 
-function refuse(systemId: string, why: string): never {
-  throw new XmlError("entity-refused", `${systemId} was not read: ${why}`);
+function refuse(systemId: string, why: string, resolver?: string): never {
+  const remedies =
+    resolver === undefined ? [] : [{ option: "resolveEntity", value: resolver, lead: "if you trust it," }];
+  throw new XmlError("entity-refused", `${systemId} was not read: ${why}`, { remedies });
 }
 
 /** The paths that a system id may mean, the likeliest first. */
 function candidates(systemId: string, folder: string): string[] {
-  if (/^file:/i.test(systemId)) return [fileURLToPath(systemId)];
-  if (HAS_SCHEME.test(systemId)) refuse(systemId, "only local files are read");
-  const paths = [
-    systemId,
-    systemId.replace(/(%[\da-f]{2})+/gi, (escapes) =>
-      Buffer.from(escapes.replaceAll("%", ""), "hex").toString(),
-    ),
-  ];
+  const paths = pathsOf(systemId);
+  if (paths.length === 0) refuse(systemId, "only local files are read", "a catalogResolver that maps it");
   // A relative id comes from a document whose own id is relative to the working directory, or that has none.
   const base = isInside(folder, resolve(systemId)) ? "." : folder;
   return paths.map((path) => resolve(base, path));
@@ -43,7 +38,9 @@ export function fileResolver(folder: string): (request: EntityRequest) => Uint8A
       const paths = candidates(systemId, given).filter(
         (path) => isInside(given, path) || isInside(real, path),
       );
-      if (paths.length === 0) refuse(systemId, `it is outside ${folder}`);
+      if (paths.length === 0) {
+        refuse(systemId, `it is outside ${folder}`, "a fileResolver for a folder that has it");
+      }
       const path = realpathSync(paths.find((path) => statSync(path, { throwIfNoEntry: false })) ?? paths[0]);
       if (!isInside(real, path)) refuse(systemId, `it is a link that leads outside ${folder}`);
       if (!statSync(path).isFile()) refuse(systemId, "it is not a regular file");

@@ -2,7 +2,7 @@ import { builtIn } from "../datatypes/built-in";
 import { ANY_TYPE, type Attribute } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { SchemaNode } from "../schema/document";
-import { XSI } from "../schema/loader";
+import { XSI } from "../schema/sources";
 import type { Name } from "../schema/names";
 import { type Processing, Wildcard } from "../schema/wildcard";
 import { asSimple, checkValueConstraint, type Context, keepsFixed, Phase, valueConstraint } from "./context";

@@ -1,9 +1,12 @@
 import { checkOptions, checkValue, FUNCTION, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
 import type { ParseOptions } from "@xmlpipe/parser";
+import { XmlError } from "@xmlpipe/receiver";
+import { startRun } from "@xmlpipe/receiver/internal";
 import type { Attribute, ElementDeclaration, Type } from "../schema/components";
 import type { SchemaNode, SchemaSource } from "../schema/document";
-import { Loader, type Resolver } from "../schema/loader";
+import { Loader } from "../schema/loader";
 import { type Name, Names } from "../schema/names";
+import type { Resolver } from "../schema/sources";
 import { compileAttribute, compileAttributeGroup } from "./attributes";
 import { compileComplexType } from "./complex-types";
 import { Context } from "./context";
@@ -20,16 +23,50 @@ export class Components {
   readonly names: Names;
   readonly namespaces: ReadonlySet<string>;
   readonly unread: ReadonlySet<string>;
+  readonly warnings: XmlError[];
+  /** The namespaces of the documents that were given, and the prefix that any document has for each namespace. */
+  readonly givenNamespaces: ReadonlySet<string>;
+  readonly prefixes: ReadonlyMap<string, string>;
 
-  constructor(
+  /** `earlier` is the schema that hints add to. */
+  static of(
+    sources: readonly SchemaSource[],
+    resolver: Resolver | undefined,
+    earlier?: Components,
+  ): Components {
+    const loader = new Loader(resolver, false);
+    try {
+      return new Components(sources, resolver, loader, earlier);
+    } catch (error) {
+      if (!(error instanceof XmlError) || !loader.hasChosen) throw error;
+      // A given file may be only a part of its namespace, and a second file of one may be unfit or out of reach.
+      try {
+        const components = new Components(sources, resolver, new Loader(resolver, true), earlier);
+        const fault = `only the first import of each namespace was read, since otherwise ${error.fault}`;
+        const { systemId, line, column } = error;
+        components.warnings.push(new XmlError("unread-schema", fault, { systemId, line, column }));
+        return components;
+      } catch {
+        throw error;
+      }
+    }
+  }
+
+  private constructor(
     readonly sources: readonly SchemaSource[],
     readonly resolver: Resolver | undefined,
-    earlier?: Names,
+    loader: Loader,
+    readonly earlier: Components | undefined,
   ) {
-    const loader = new Loader(resolver);
     loader.load(sources);
-    this.names = new Names(earlier);
-    ({ namespaces: this.namespaces, unread: this.unread } = loader);
+    this.names = new Names(earlier?.names);
+    ({
+      namespaces: this.namespaces,
+      unread: this.unread,
+      warnings: this.warnings,
+      prefixes: this.prefixes,
+    } = loader);
+    this.givenNamespaces = new Set(loader.given.map(({ namespace }) => namespace));
     const context = new Context(loader, this.names, (own, node) =>
       node.name === "simpleType" ? compileSimpleType(own, node) : compileComplexType(own, node),
     );
@@ -82,14 +119,16 @@ export class Schema {
 export interface SchemaOptions {
   /** Supplies the documents that it includes and imports; null leaves one unread. Without it, none is read. */
   readonly resolveEntity?: ParseOptions["resolveEntity"];
+  /** Told of each import or include that was not read. Default: `console.warn` gets the first. */
+  readonly onWarning?: (warning: XmlError) => void;
 }
 
-/** Compiles XML Schema 1.0 documents into one schema. A faulty one is an XmlError with the code `bad-schema`. */
+/** Compiles XML Schema 1.0 documents, or those inside a WSDL, into one schema. A faulty one is an XmlError with the code `bad-schema`. */
 export function compileSchema(
   sources: SchemaSource | readonly SchemaSource[],
   options: SchemaOptions = {},
 ): Schema {
-  checkOptions(options, { resolveEntity: FUNCTION });
+  checkOptions(options, { resolveEntity: FUNCTION, onWarning: FUNCTION });
   const list = [sources].flat();
   for (const source of list) {
     checkValue(
@@ -102,5 +141,8 @@ export function compileSchema(
     );
     checkOptions(source, { systemId: STRING });
   }
-  return wrap(new Components(list, options.resolveEntity ?? undefined));
+  const components = Components.of(list, options.resolveEntity ?? undefined);
+  const run = startRun({ onWarning: options.onWarning });
+  for (const warning of components.warnings) run.warn(warning);
+  return wrap(components);
 }

@@ -5,7 +5,7 @@ import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { Value } from "../datatypes/simple-type";
 import type { Attribute, Type } from "../schema/components";
-import { XSI } from "../schema/loader";
+import { XSI } from "../schema/sources";
 import type { Name } from "../schema/names";
 import type { SchemaRun } from "./schema-run";
 
@@ -59,7 +59,8 @@ export class CheckedTag extends PendingTag {
       const use = complex?.attributes.get(name);
       if (use !== undefined && (use.isRequired || use.value !== null)) expected++;
       const rule = use ?? this.undeclared(attributes[i], name, type);
-      if (rule !== "stray") this.checkValue(attributes[i], name, rule, run.scope);
+      if (typeof rule === "object") this.checkValue(attributes[i], name, rule, run.scope);
+      else if (rule === "skip") run.identity.attribute(name, run.reporter.depth, () => "complex");
       if (use === undefined && typeof rule === "object" && rule?.type.role === "ID") ids++;
     }
     if (complex === null) return;
@@ -72,12 +73,12 @@ export class CheckedTag extends PendingTag {
     if (expected < complex.expected.length) this.complete(complex.expected);
   }
 
-  /** The declaration for an attribute that the type does not list; null if it needs none. */
+  /** The declaration for an attribute that the type does not list; null if it needs none, and "skip" if nothing looks at it. */
   private undeclared(
     { nameCode, locationId }: GatheredAttribute,
     name: Name,
     type: Type,
-  ): Attribute | "stray" | null {
+  ): Attribute | "stray" | "skip" | null {
     const { reporter, schema } = this.run;
     const wildcard = type.kind === "complex" && type.wildcard?.matches(name) === true ? type.wildcard : null;
     const isXsi = name.uri === XSI && XSI_NAMES.includes(name.localName);
@@ -86,7 +87,7 @@ export class CheckedTag extends PendingTag {
         ? schema.attributes.get(name)
         : undefined;
     if (declaration !== undefined || (wildcard !== null && wildcard.processing !== "strict")) {
-      return declaration ?? null;
+      return declaration ?? (wildcard?.processing === "skip" ? "skip" : null);
     }
     const shown = this.run.show(nameCode);
     reporter.report(

@@ -6,7 +6,7 @@ import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
 import { keyOf, normalize, type SimpleType, type Value } from "../datatypes/simple-type";
 import type { Type, ValueConstraint } from "../schema/components";
-import { fetchSource, type Resolver } from "../schema/loader";
+import { fetchSource, type Resolver } from "../schema/sources";
 import type { Name } from "../schema/names";
 import { IdentityChecker } from "./identity";
 import { TypeCodes } from "./type-codes";
@@ -67,13 +67,17 @@ export class SchemaRun {
     const sources = hints.flatMap(([namespace, address]) => {
       const systemId = resolveSystemId(address, this.stage.getSystemId());
       if (schema.namespaces.has(namespace) || hinted.has(systemId)) return [];
-      const source = fetchSource(this.hints, systemId);
+      const source = fetchSource(this.hints, systemId, { base: null, namespaces: [namespace] });
       hinted.set(systemId, source !== null);
       return source ?? [];
     });
     if (sources.length === 0) return;
     const resolver: Resolver = (request) => schema.resolver?.(request) ?? this.hints?.(request) ?? null;
-    this.schema = new Components([...schema.sources, ...sources], resolver, schema.names);
+    this.schema = Components.of([...schema.sources, ...sources], resolver, schema);
+    for (const warning of this.schema.warnings) {
+      const isNew = !schema.warnings.some(({ fault }) => fault === warning.fault);
+      if (isNew) this.stage.getPipelineConfiguration().warn(warning);
+    }
     this.names = [];
   }
 

@@ -1,8 +1,5 @@
-import { locate } from "@xmlpipe/errors";
-import { type Bindings, isWhitespace, resolveIn, splitName } from "@xmlpipe/lexical";
-import { parse } from "@xmlpipe/parser";
-import { BaseReceiver, type Location, XmlError } from "@xmlpipe/receiver";
-import { XSD } from "../datatypes/built-in";
+import { type Bindings, resolveIn, splitName } from "@xmlpipe/lexical";
+import { type Location, XmlError } from "@xmlpipe/receiver";
 import { normalize } from "../datatypes/simple-type";
 
 /** A schema document. */
@@ -21,7 +18,11 @@ export class SchemaDocument {
   isChameleon = false;
   readonly imports = new Set<string>();
 
-  constructor(readonly systemId: string | null) {}
+  readonly systemId: string | null;
+
+  constructor(readonly source: SchemaSource) {
+    this.systemId = source.systemId ?? null;
+  }
 }
 
 /** An element of a schema document. */
@@ -30,6 +31,8 @@ export class SchemaNode {
   /** All of them until the document has been checked, and then without annotations. */
   children: SchemaNode[] = [];
   bindings: Bindings | null;
+  /** The text of its annotation. */
+  documentation = "";
   /** For a component inside `redefine`: the one that it replaces. */
   original: SchemaNode | null = null;
 
@@ -75,81 +78,4 @@ export class SchemaNode {
   fail(reason: string, code = "bad-schema"): never {
     throw new XmlError(code, reason, this.location);
   }
-}
-
-class NodeBuilder extends BaseReceiver {
-  private current: SchemaNode | null = null;
-  /** Those of the latest tag that had any. */
-  private declarations = new Map<string, string>();
-  /** How deep it is in documentation, which may hold anything. */
-  private skipped = 0;
-
-  constructor(private readonly document: SchemaDocument) {
-    super();
-  }
-
-  private get isInDocumentation(): boolean {
-    return this.current?.name === "documentation" || this.current?.name === "appinfo";
-  }
-
-  override startElement(nameCode: number, _typeCode: number, locationId: number): void {
-    if (this.isInDocumentation) {
-      this.skipped++;
-      return;
-    }
-    const { uri, localName, displayName } = this.names.getName(nameCode);
-    const node = new SchemaNode(
-      localName,
-      this.current,
-      this.document,
-      locate(this.getPipelineConfiguration().getLocationProvider(), locationId),
-    );
-    if (uri !== XSD) node.fail(`found <${displayName}>, but expected an element in the namespace ${XSD}`);
-    if (this.current === null) this.document.root = node;
-    this.current?.children.push(node);
-    this.current = node;
-  }
-
-  override namespace(namespaceCode: number): void {
-    if (this.skipped > 0 || this.current === null) return;
-    const outer = this.current.parent?.bindings ?? null;
-    if (this.current.bindings === outer) {
-      this.current.bindings = { declarations: (this.declarations = new Map()), outer };
-    }
-    this.declarations.set(
-      this.names.getPrefixFromNamespaceCode(namespaceCode),
-      this.names.getURIFromNamespaceCode(namespaceCode),
-    );
-  }
-
-  override attribute(nameCode: number, _typeCode: number, value: string): void {
-    const { uri, displayName } = this.names.getName(nameCode);
-    if (this.skipped === 0 && (uri === "" || uri === XSD || displayName === "xml:lang")) {
-      this.current?.attributes.set(displayName, value);
-    }
-  }
-
-  override characters(text: string): void {
-    if (!this.isInDocumentation && !isWhitespace(text)) {
-      this.current?.fail(`<${this.current.name}> may not hold text`);
-    }
-  }
-
-  override endElement(): void {
-    if (this.skipped > 0) this.skipped--;
-    else this.current = this.current?.parent ?? null;
-  }
-}
-
-/** The elements of a schema document. A DTD outside it is not read. */
-export function readDocument({ content, systemId }: SchemaSource, encoding?: string): SchemaDocument {
-  const document = new SchemaDocument(systemId ?? null);
-  try {
-    parse(content, new NodeBuilder(document), { systemId, encoding, limits: { maxDepth: 500 } });
-  } catch (error) {
-    if (!(error instanceof XmlError) || error.code === "bad-schema") throw error;
-    const { line, column, excerpt } = error;
-    throw new XmlError("bad-schema", error.fault, { systemId, line, column, excerpt, cause: error });
-  }
-  return document;
 }

@@ -1,53 +1,31 @@
-import { checkValue, either, OBJECT, STRING } from "@xmlpipe/errors";
-import { resolveSystemId, XML_NAMESPACE } from "@xmlpipe/lexical";
-import type { ParseOptions } from "@xmlpipe/parser";
+import { printable, resolveSystemId, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { type Location, XmlError } from "@xmlpipe/receiver";
 import { XSD } from "../datatypes/built-in";
 import { clarkName } from "../datatypes/primitives";
-import { readDocument, type SchemaDocument, type SchemaNode, type SchemaSource } from "./document";
+import type { SchemaDocument, SchemaNode, SchemaSource } from "./document";
+import { readFile } from "./reader";
+import {
+  fetchNamespace,
+  fetchSource,
+  haveSameContent,
+  type Resolver,
+  XML_ATTRIBUTES,
+  XSI,
+  XSI_ATTRIBUTES,
+} from "./sources";
 import { checkSyntax } from "./syntax";
-
-export type Resolver = NonNullable<ParseOptions["resolveEntity"]>;
 
 /** The kinds of component whose names must differ. */
 export type Space = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
 
-export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const MOST_DOCUMENTS = 5000;
 const DEEPEST = 500;
 
-const XML_ATTRIBUTES = `<schema xmlns="${XSD}" targetNamespace="${XML_NAMESPACE}">
-  <attribute name="lang"><simpleType><union memberTypes="language">
-    <simpleType><restriction base="string"><enumeration value=""/></restriction></simpleType>
-  </union></simpleType></attribute>
-  <attribute name="space"><simpleType><restriction base="NCName">
-    <enumeration value="default"/><enumeration value="preserve"/>
-  </restriction></simpleType></attribute>
-  <attribute name="base" type="anyURI"/>
-  <attribute name="id" type="ID"/>
-  <attributeGroup name="specialAttrs">
-    <attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/>
-  </attributeGroup>
-</schema>`;
+const REMEDIES = [{ option: "resolveEntity", lead: "to read it, add it to the sources, or" }];
 
-const XSI_ATTRIBUTES = `<schema xmlns="${XSD}" targetNamespace="${XSI}">
-  <attribute name="type" type="QName"/>
-  <attribute name="nil" type="boolean"/>
-  <attribute name="schemaLocation"><simpleType><list itemType="anyURI"/></simpleType></attribute>
-  <attribute name="noNamespaceSchemaLocation" type="anyURI"/>
-</schema>`;
-
-/** What a resolver gives for an address, or null. */
-export function fetchSource(
-  resolver: Resolver | undefined,
-  systemId: string,
-): (SchemaSource & { encoding?: string }) | null {
-  const answer = resolver?.({ publicId: null, systemId }) ?? null;
-  if (answer === null) return null;
-  checkValue(answer, either(STRING, OBJECT), "what the resolver gives");
-  return typeof answer === "object" && "content" in answer
-    ? { ...answer, systemId: answer.systemId ?? systemId }
-    : { content: answer, systemId };
-}
+const isLink = ({ name }: SchemaNode): boolean =>
+  name === "import" || name === "include" || name === "redefine";
+const lastName = (address: string | null): string => address?.replace(/^.*[/\\]/, "") ?? "";
 
 export const spaceOf = ({ name }: SchemaNode): Space => (name.endsWith("Type") ? "type" : (name as Space));
 
@@ -58,21 +36,54 @@ export class Loader {
   readonly namespaces = new Set<string>();
   /** The addresses that were left unread. */
   readonly unread = new Set<string>();
+  readonly warnings: XmlError[] = [];
+  /** The documents that were given. */
+  readonly given: SchemaDocument[] = [];
+  /** Whether `readsFirstImports` would have read other files. */
+  hasChosen = false;
   /** By namespace and system id. */
   private readonly documents = new Map<string, SchemaDocument>();
-  private readonly imported = new Set<string>();
+  private readonly added = new Set<SchemaDocument>();
+  /** The imports of namespaces that had a document already, and those that found none. */
+  private readonly secondImports: SchemaNode[] = [];
+  private readonly missedImports: SchemaNode[] = [];
+  private isInSecondFile = false;
   private readonly redefinitions: SchemaNode[] = [];
   private builtIn: SchemaDocument | null = null;
 
-  constructor(private readonly resolver: Resolver | undefined) {}
+  constructor(
+    private readonly resolver: Resolver | undefined,
+    /** Whether to read just the first import of each namespace, even of one that is given. */
+    private readonly readsFirstImports: boolean,
+  ) {}
 
   load(sources: readonly SchemaSource[]): void {
-    const documents = sources.map((source) => this.read(source));
-    for (const { namespace, systemId } of documents) if (systemId === null) this.imported.add(namespace);
-    for (const document of documents) this.add(document, 0);
+    this.readGiven(sources);
+    for (const document of this.given) this.add(document, 0);
+    this.isInSecondFile = true;
+    for (const node of this.secondImports) this.importAgain(node);
+    this.isInSecondFile = false;
     for (const node of this.redefinitions) this.redefine(node);
     if (!this.namespaces.has(XML_NAMESPACE)) this.add(this.read({ content: XML_ATTRIBUTES }), 0);
     this.add((this.builtIn = this.read({ content: XSI_ATTRIBUTES })), 0);
+    for (const node of this.missedImports) {
+      const [namespace, address] = [node.get("namespace") ?? "", node.get("schemaLocation")];
+      if (this.namespaces.has(namespace) || namespace === XSD) continue;
+      this.warnOfUnread(`${address ?? "the schema"}, for ${described(namespace)},`, node.location);
+    }
+  }
+
+  /** The prefix that the documents have for each namespace. */
+  get prefixes(): Map<string, string> {
+    const prefixes = new Map<string, string>();
+    for (const { root } of this.added) {
+      for (let bindings = root.bindings; bindings !== null; bindings = bindings.outer) {
+        for (const [prefix, uri] of bindings.declarations ?? []) {
+          if (prefix !== "" && !prefixes.has(uri)) prefixes.set(uri, prefix);
+        }
+      }
+    }
+    return prefixes;
   }
 
   find(space: Space, uri: string, localName: string): SchemaNode | undefined {
@@ -84,46 +95,98 @@ export class Loader {
     return document === this.builtIn;
   }
 
-  private read(source: SchemaSource & { encoding?: string }): SchemaDocument {
-    const document = readDocument(source, source.encoding);
-    const { root } = document;
-    if (root.name !== "schema") root.fail(`found <${root.name}>, but a schema document starts with <schema>`);
-    checkSyntax(root);
-    if (root.get("targetNamespace") === "") {
-      root.fail("targetNamespace may not be empty; leave it out for no namespace");
+  /** A WSDL stands for the schemas in it and in the files that it imports. They may refer to each other freely. */
+  private readGiven(given: readonly SchemaSource[]): void {
+    const sources = [...given];
+    const linked = new Set(given.map(({ systemId }) => systemId));
+    const inWsdl: SchemaDocument[] = [];
+    for (const source of sources) {
+      const { documents, isWsdl, links } = readFile(source);
+      for (const document of documents) this.given.push(this.file(checked(document)));
+      if (isWsdl) inWsdl.push(...documents);
+      const base = source.systemId ?? null;
+      for (const systemId of links.map((link) => resolveSystemId(link, base))) {
+        if (linked.has(systemId) || linked.add(systemId).size > MOST_DOCUMENTS) continue;
+        const other = fetchSource(this.resolver, systemId, { base, namespaces: [] });
+        if (other !== null) sources.push(other);
+        else this.warnOfUnread(systemId, { systemId: base });
+      }
     }
-    document.namespace = root.get("targetNamespace") ?? "";
+    for (const { imports } of inWsdl) for (const { namespace } of this.given) imports.add(namespace);
+  }
+
+  private read(source: SchemaSource): SchemaDocument {
+    const { documents, isWsdl } = readFile(source);
+    if (!isWsdl) return checked(documents[0]);
+    throw new XmlError("bad-schema", "this is a WSDL, which a schema cannot import", {
+      systemId: source.systemId,
+    });
+  }
+
+  /** Notes a document under its address, for those that name it later. */
+  private file(document: SchemaDocument): SchemaDocument {
+    const key = `${document.namespace} ${document.systemId}`;
+    if (document.systemId !== null && !this.documents.has(key)) this.documents.set(key, document);
     return document;
   }
 
   private add(document: SchemaDocument, depth: number): void {
-    const { namespace, root, systemId } = document;
-    const key = `${namespace} ${systemId ?? `#${this.documents.size}`}`;
-    if (this.documents.has(key)) return;
-    if (this.documents.set(key, document).size > MOST_DOCUMENTS) {
+    const { namespace, root } = document;
+    if (this.added.has(this.file(document))) return;
+    if (this.added.add(document).size > MOST_DOCUMENTS) {
       root.fail("the schema has more than 5,000 documents", "limit-exceeded");
     }
     if (depth > DEEPEST) {
       root.fail(`schema documents include each other more than ${DEEPEST} deep`, "limit-exceeded");
     }
+    if (this.isCopy(document)) return;
     this.namespaces.add(namespace);
-    this.imported.add(namespace);
     for (const node of root.children) {
       if (node.name === "import") this.import(node, depth);
-      else if (node.name === "include" || node.name === "redefine") this.include(node, depth);
+      else if (isLink(node)) this.include(node, depth);
       else this.register(node);
     }
   }
 
-  private follow(node: SchemaNode, namespace: string): SchemaDocument | null {
+  /** Whether it is a file that has come by another address, or one more version of an imported one. */
+  private isCopy(document: SchemaDocument): boolean {
+    const { namespace, root, source, systemId } = document;
+    const own = root.children.flatMap((node) => (isLink(node) ? node.children : node));
+    if (own.length === 0) return false;
+    for (const other of this.added) {
+      const isTwin =
+        other !== document &&
+        other.namespace === namespace &&
+        other.root.location.column === root.location.column;
+      if (
+        isTwin &&
+        other.root.location.line === root.location.line &&
+        haveSameContent(other.source, source)
+      ) {
+        return true;
+      }
+    }
+    const known = (node: SchemaNode): boolean => this.components.has(this.keyOf(node));
+    if (!this.isInSecondFile || !root.children.some((node) => !isLink(node) && known(node))) return false;
+    if (!own.every(known)) {
+      const fault = `${systemId} was left out, as it declares again some of what ${described(namespace)} has`;
+      this.warnings.push(new XmlError("unread-schema", fault, root.location));
+    }
+    return true;
+  }
+
+  /** `namespaces` are those that the document may have, the wanted one first. */
+  private follow(node: SchemaNode, ...namespaces: string[]): SchemaDocument | null {
     const address = node.get("schemaLocation");
     if (address === undefined) return null;
-    const systemId = resolveSystemId(address, node.document.systemId);
-    const known = this.documents.get(`${namespace} ${systemId}`);
-    if (known !== undefined) return known;
-    const source = fetchSource(this.resolver, systemId);
+    const base = node.document.systemId;
+    const systemId = resolveSystemId(address, base);
+    const known = (id?: string): SchemaDocument | undefined => this.documents.get(`${namespaces[0]} ${id}`);
+    const earlier = known(systemId);
+    if (earlier !== undefined) return earlier;
+    const source = fetchSource(this.resolver, systemId, { base, namespaces });
     if (source === null) this.unread.add(systemId);
-    return source && this.read(source);
+    return source && (known(source.systemId) ?? this.read(source));
   }
 
   private import(node: SchemaNode, depth: number): void {
@@ -134,25 +197,64 @@ export class Loader {
       node.fail("a schema cannot import its own namespace; use <include>");
     }
     imports.add(namespace);
-    // Real schemas import one namespace from several copies of one file, so only the first counts.
-    const other = this.imported.has(namespace) ? null : this.follow(node, namespace);
-    if (other === null) return;
+    const hasAddress = node.attributes.has("schemaLocation");
+    const given = this.given.filter((document) => document.namespace === namespace);
+    if (given.length > 0 || namespace === XML_NAMESPACE || namespace === XSI) {
+      this.hasChosen ||= hasAddress;
+      if (!this.readsFirstImports || given.some(({ systemId }) => systemId === null)) return;
+    }
+    if (this.namespaces.has(namespace)) {
+      if (hasAddress && !this.readsFirstImports) this.secondImports.push(node);
+      return;
+    }
+    let other = this.follow(node, namespace);
+    const catalogued = other === null ? fetchNamespace(namespace, this.resolver) : null;
+    other ??= catalogued && this.read(catalogued);
+    if (other === null) this.missedImports.push(node);
+    else this.addImported(node, other, depth + 1);
+  }
+
+  /** It comes after all else, since real schemas import one namespace from several copies of one file. */
+  private importAgain(node: SchemaNode): void {
+    const [namespace, address] = [node.get("namespace") ?? "", node.get("schemaLocation") ?? ""];
+    const hadChosen = this.hasChosen;
+    this.hasChosen = true;
+    const other = this.follow(node, namespace);
+    if (other !== null && this.added.has(other)) this.hasChosen = hadChosen;
+    else if (other !== null) this.addImported(node, other, 1);
+    else if (
+      ![...this.added].some(
+        (each) => each.namespace === namespace && lastName(each.systemId) === lastName(address),
+      )
+    ) {
+      this.warnOfUnread(`${address}, for ${described(namespace)},`, node.location);
+    }
+  }
+
+  private addImported(node: SchemaNode, other: SchemaDocument, depth: number): void {
+    const namespace = node.get("namespace") ?? "";
     if (other.namespace !== namespace) {
       node.fail(
         `${other.systemId} is for ${described(other.namespace)}, but is imported for ${described(namespace)}`,
       );
     }
-    this.add(other, depth + 1);
+    this.add(other, depth);
+  }
+
+  private warnOfUnread(what: string, place: Partial<Location>): void {
+    const fault = `${what} was not read, so what it declares is not checked`;
+    if (this.warnings.some((warning) => warning.fault === printable(fault))) return;
+    this.warnings.push(new XmlError("unread-schema", fault, { ...place, remedies: REMEDIES }));
   }
 
   private include(node: SchemaNode, depth: number): void {
     const { namespace } = node.document;
-    const other = this.follow(node, namespace);
+    const other = this.follow(node, namespace, "");
     if (other === null) {
       if (node.children.length > 0) {
         node.fail(`${node.get("schemaLocation")} was not read, so nothing in it can be redefined`);
       }
-      return;
+      return this.warnOfUnread(node.get("schemaLocation") ?? "", node.location);
     }
     if (other.namespace === "" && namespace !== "") Object.assign(other, { namespace, isChameleon: true });
     if (other.namespace !== namespace) {
@@ -187,6 +289,18 @@ export class Loader {
     node.original = original;
     this.components.set(this.keyOf(node), node);
   }
+}
+
+/** A document whose syntax is sound, with its namespace. */
+function checked(document: SchemaDocument): SchemaDocument {
+  const { root } = document;
+  if (root.name !== "schema") root.fail(`found <${root.name}>, but a schema document starts with <schema>`);
+  checkSyntax(root);
+  if (root.get("targetNamespace") === "") {
+    root.fail("targetNamespace may not be empty; leave it out for no namespace");
+  }
+  document.namespace = root.get("targetNamespace") ?? "";
+  return document;
 }
 
 /** A namespace as a message names it. */

@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { checkOptions, checkValue, either, FUNCTION, STRING, STRINGS } from "@xmlpipe/errors";
+import type { EntityRequest } from "@xmlpipe/parser";
+import { askers, BY_NAMESPACE } from "@xmlpipe/parser/internal";
+import { XmlError } from "@xmlpipe/receiver";
+import { startRun } from "@xmlpipe/receiver/internal";
+import type { Schema } from "@xmlpipe/validator";
+import { parseDocument } from "../records";
+import { openCatalog } from "./catalog";
+import { findFile, type LocalFile, readLocal } from "./local-file";
+
+/** How to load a schema. */
+export interface LoadSchemaOptions {
+  /** The path of an OASIS XML catalog, which maps addresses and namespaces to local files. */
+  readonly catalog?: string;
+  /** Told of each import or include that was not read. Default: `console.warn` gets the first. */
+  readonly onWarning?: (warning: XmlError) => void;
+}
+
+const REMEDIES = [{ option: "catalog", lead: "to read it, give its file as one more schema, or" }];
+
+function namespaceOf({ content }: LocalFile): string | null {
+  try {
+    const root = parseDocument(content, { onWarning: () => undefined });
+    return root.localName === "schema" ? (root.find("@targetNamespace") ?? "") : null;
+  } catch (error) {
+    if (error instanceof XmlError) return null;
+    throw error;
+  }
+}
+
+/** For an address on the web, the file of its last name beside the schema that asks, if it has the right namespace. */
+function copyBeside(request: EntityRequest): LocalFile | null {
+  const { base = null, namespaces = [] } = askers.get(request) ?? {};
+  if (base === null || !/^https?:/i.test(request.systemId)) return null;
+  const name = basename(request.systemId.replace(/\/*([?#].*)?$/, "").replace(/%(2f|5c)|\\/gi, "/"));
+  for (const candidate of [name, name.endsWith(".xsd") ? name.slice(0, -".xsd".length) : `${name}.xsd`]) {
+    const file = readLocal(findFile(join(dirname(base), candidate)));
+    if (file !== null && namespaces.some((namespace) => namespace === namespaceOf(file))) return file;
+  }
+  return null;
+}
+
+/**
+ * Reads and compiles schema files, or the schemas inside WSDL files, with the local files that they name. For an address
+ * on the web it takes the catalog's file, or a copy beside the schema that asks. It never opens a connection.
+ */
+export async function loadSchema(
+  paths: string | readonly string[],
+  options: LoadSchemaOptions = {},
+): Promise<Schema> {
+  checkValue(paths, either(STRING, STRINGS), "the schema's path");
+  checkOptions(options, { catalog: STRING, onWarning: FUNCTION });
+  const { compileSchema } = await import("@xmlpipe/validator");
+  const catalog = typeof options.catalog === "string" ? openCatalog(options.catalog) : null;
+  const resolve = (request: EntityRequest): LocalFile | null =>
+    catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? copyBeside(request);
+  const warnings = startRun({ onWarning: options.onWarning });
+  return compileSchema(
+    [paths].flat().map((systemId) => ({ content: readFileSync(systemId), systemId })),
+    {
+      resolveEntity: Object.assign(resolve, { [BY_NAMESPACE]: catalog?.[BY_NAMESPACE] }),
+      onWarning({ code, fault, systemId, line, column, remedies }) {
+        warnings.warn(
+          new XmlError(code, fault, {
+            systemId,
+            line,
+            column,
+            remedies: remedies.length > 0 ? REMEDIES : [],
+          }),
+        );
+      },
+    },
+  );
+}
