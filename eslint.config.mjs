@@ -26,7 +26,7 @@ const mayImport = {
   select: [...BASE, "gathering", "path", "filters", "tree"],
   writer: [...BASE, "emitter", "gathering", "filters", "serializer", "tree"],
   grammar: BASE,
-  validator: [...BASE, "gathering", "parser", "grammar"],
+  validator: [...BASE, "gathering", "parser", "grammar", "tree"],
   pipeline: [
     ...BASE,
     "grammar",

@@ -475,6 +475,9 @@ importers:
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
 
   packages/writer:
     dependencies:

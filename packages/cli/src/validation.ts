@@ -11,6 +11,7 @@ import { ValidatorChoice } from "./validator-choice";
 export interface CheckFlags extends CommonFlags {
   readonly schema?: string[];
   readonly validate?: boolean;
+  readonly root?: string;
 }
 
 /** The receiver that validates one input. */
@@ -46,11 +47,16 @@ export async function validationFor(flags: CheckFlags, session: Session): Promis
   const { validate, validateDtd }: typeof Validator = await import("@xmlpipe/validator");
   const sources = flags.schema ?? [];
   const schema = await schemaFor(sources, flags, session);
-  if (flags.validate !== true) return (_, onError) => validate(schema, { onError })(new BaseReceiver());
+  const { checkRoot } = await import("@xmlpipe/validator/internal");
+  const { root } = flags;
+  // A name that is none is bad usage, before any file is read.
+  if (root !== undefined) checkRoot(root, undefined);
   return ({ options }, onError) => {
+    if (flags.validate !== true) return validate(schema, { onError, root })(new BaseReceiver());
     const bySchema = validate(schema, { onError, hints: leniently(options.resolveEntity) });
     // A schema that was named applies beside a DTD too.
     const withDtd = [validateDtd({ onError }), ...(sources.length > 0 ? [bySchema] : [])];
-    return new ValidatorChoice(chain(withDtd, new BaseReceiver()), bySchema(new BaseReceiver()));
+    const choice = new ValidatorChoice(chain(withDtd, new BaseReceiver()), bySchema(new BaseReceiver()));
+    return root === undefined ? choice : checkRoot(root, onError)(choice);
   };
 }

@@ -43,6 +43,11 @@ test.each([
     /2 faults/,
     /attribute k .*\n.*attribute j /,
   ],
+  [["--validate", "--root=b", "docs/good.xml"], 1, /1 fault/, /the root is <a>, but must be <b>/],
+  [["--validate", "--root=a", "--catalog", "catalog.xml", "docs/dtd.xml"], 1, /2 faults/, /attribute k/],
+  [["--validate", "--root=p:a", "docs/good.xml"], 2, /^$/, /as name or \{uri\}name/],
+  [["--root=a", "docs/good.xml"], 2, /^$/, /needs --schema/],
+  [["--schema", "none.xsd", "docs/good.xml"], 2, /^$/, /cannot read .*none.xsd/],
   [["--catalog", "none.xml", "docs/good.xml"], 2, /^$/, /cannot read/],
 ])("check %j", async (args, status, stdout, stderr) => {
   expect(await check(...args)).toEqual({

@@ -15,4 +15,4 @@ export { asBoolean, asNumber, each } from "./typed-fields";
 export { ObjectMaker, type Value } from "./object-maker";
 export { ObjectNames } from "./object-names";
 export { convert, declarationsOf } from "./to-object";
-export { checkTyped } from "./types";
+export { checkTyped, factsOf } from "./types";

@@ -3,6 +3,7 @@ import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { serializeToString } from "@xmlpipe/serializer/internal";
+import { Details } from "./details";
 import { insert, remove } from "./editing";
 import { ensure } from "./ensure";
 import { type Picked, readField, type Shape } from "./fields";
@@ -268,7 +269,13 @@ export function shellsAround(element: XmlElement): XmlElement | null {
   return ancestors.reduceRight<XmlElement | null>(
     (outer, { name, attributes, uri, [ORIGIN]: origin }) => {
       const shell = Object.assign(new XmlElement(name, { ...attributes }, NOT_KEPT), { uri });
-      place(shell, origin && { ...origin, details: null }, outer);
+      // Its type tells the declarations of its children.
+      const typeCode = origin?.details?.typeCode ?? -1;
+      place(
+        shell,
+        origin && { ...origin, details: typeCode === -1 ? null : new Details(-1, typeCode) },
+        outer,
+      );
       return shell;
     },
     outside?.children === NOT_KEPT && outside instanceof XmlElement ? outside : null,

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { BaseReceiver, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
+import { UsageError } from "../failures";
 import { addParseFlags, list } from "../flags";
 import type { Input } from "../input";
 import { filesArgument } from "../patterns";
@@ -42,6 +43,7 @@ export function addCheck(program: Command, session: Session): void {
     .description("say whether each file is well-formed, or valid")
     .addArgument(filesArgument())
     .option("--schema <file>", "validate by this XML Schema, or those in this WSDL; several add up", list)
+    .option("--root <name>", "when validating: the root must have this name, as name or {uri}name")
     .option(
       "--validate",
       "validate by the DOCTYPE, or else by the schemas that the document names; implies --load-external",
@@ -49,6 +51,8 @@ export function addCheck(program: Command, session: Session): void {
   addParseFlags(command, EXAMPLES).action(async (files: string[], flags: CheckFlags) => {
     const validation =
       flags.validate === true || flags.schema !== undefined ? await validationFor(flags, session) : null;
+    if (validation === null && flags.root !== undefined)
+      {throw new UsageError("--root needs --schema or --validate");}
     session.warnings.showsAll = flags.recover === true;
     const loadExternal = flags.loadExternal ?? flags.validate;
     for (const input of session.inputs(files, { ...flags, loadExternal }, false)) {

@@ -20,7 +20,7 @@ export function declarationFor(
   parent: Frame | null,
 ): ElementDeclaration | "skip" | null {
   const { reporter, schema } = run;
-  if (parent === null) return globalDeclaration(run, tag, name);
+  if (parent === null) return run.start.declaration ?? globalDeclaration(run, tag, name);
   const { content, cursor } = parent;
   parent.hasChildren = true;
   if (content === Content.Skipped) return "skip";

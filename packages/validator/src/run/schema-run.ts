@@ -5,7 +5,7 @@ import { mayRepeat } from "../compile/ranges";
 import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
 import { keyOf, normalize, type SimpleType, type Value } from "../datatypes/simple-type";
-import type { Type, ValueConstraint } from "../schema/components";
+import type { ElementDeclaration, Type, ValueConstraint } from "../schema/components";
 import { fetchSource, type Resolver } from "../schema/sources";
 import type { Name } from "../schema/names";
 import { IdentityChecker } from "./identity";
@@ -16,8 +16,17 @@ function isFixedAs({ text, scope }: ValueConstraint, value: Value, type: SimpleT
   return typeof fixed !== "string" && keyOf(fixed) === keyOf(value);
 }
 
+/** What a run starts from. */
+export interface Start {
+  readonly schema: Components;
+  /** For an element that has been validated in its document before: its declaration there, and whether it was not the root. */
+  readonly declaration?: ElementDeclaration;
+  readonly isPart?: boolean;
+}
+
 /** What the parts of the validator share during one run. */
 export class SchemaRun {
+  schema: Components;
   readonly pool: NamePool;
   readonly scope = new NamespaceScope();
   readonly reporter: Reporter;
@@ -34,11 +43,12 @@ export class SchemaRun {
 
   constructor(
     private readonly stage: Receiver,
-    public schema: Components,
+    readonly start: Start,
     onError: ((fault: XmlError) => void) | undefined,
     private readonly hints: Resolver | undefined,
   ) {
     const pipe = stage.getPipelineConfiguration();
+    this.schema = start.schema;
     this.pool = pipe.getNamePool();
     this.reporter = new Reporter(stage, onError, (depth, nameCode) =>
       mayRepeat(this.types[depth - 1], this.nameOf(nameCode)),
@@ -124,8 +134,9 @@ export class SchemaRun {
     if (role === null) return;
     const [name, suffix] = [data as string, this.suffix(attribute)];
     if (role === "ID") this.ids.add(name, locationId, suffix);
-    else if (role === "IDREF") this.ids.refer(name, locationId, suffix);
-    else if (role === "ENTITY" && !this.unparsedEntities.has(name)) {
+    // What these two refer to may be outside an element that has left its document.
+    else if (role === "IDREF" && this.start.isPart !== true) this.ids.refer(name, locationId, suffix);
+    else if (role === "ENTITY" && this.start.declaration === undefined && !this.unparsedEntities.has(name)) {
       this.reporter.report(locationId, `the DTD declares no unparsed entity ${quoted(name)}`, {
         path: this.reporter.place + suffix,
         value: name,

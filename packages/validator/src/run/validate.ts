@@ -1,29 +1,34 @@
-import { checkOptions, FUNCTION } from "@xmlpipe/errors";
+import { checkOptions, FUNCTION, STRING } from "@xmlpipe/errors";
 import type { ParseOptions } from "@xmlpipe/parser";
 import type { Receiver, Stage, XmlError } from "@xmlpipe/receiver";
 import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
 import { componentsOf, type Schema } from "../compile/schema";
+import type { RootOptions } from "./faults";
+import { checkRoot } from "./root";
 import { SchemaRun } from "./schema-run";
 import { SchemaValidator } from "./validator";
 
 /** How to validate by a schema. */
-export interface ValidateOptions {
+export interface ValidateOptions extends RootOptions {
   /** Gets each fault, and lets the run go on. Default: the first fault fails the run. */
   readonly onError?: (fault: XmlError) => void;
   /** Supplies the schemas that `xsi:schemaLocation` names, for namespaces that the schema lacks. Default: hints are ignored. */
   readonly hints?: ParseOptions["resolveEntity"];
 }
 
-const VALIDATE_OPTIONS = { onError: FUNCTION, hints: FUNCTION };
+const VALIDATE_OPTIONS = { onError: FUNCTION, hints: FUNCTION, root: STRING };
 
 /** Checks each document against a schema. It passes elements and attributes on with their types, and adds the defaults. */
 export function validate(schema: Schema, options: ValidateOptions = {}): Stage {
   const components = componentsOf(schema);
   checkOptions(options, VALIDATE_OPTIONS);
   const startRun = (stage: Receiver): SchemaRun =>
-    new SchemaRun(stage, components, options.onError ?? undefined, options.hints ?? undefined);
+    new SchemaRun(stage, { schema: components }, options.onError ?? undefined, options.hints ?? undefined);
+  const root =
+    typeof options.root === "string" ? checkRoot(options.root, options.onError ?? undefined) : null;
+  const stage: Stage = (next) => new SchemaValidator(next, startRun);
   return warningOfUnknownOptions(
-    (next) => new SchemaValidator(next, startRun),
+    root === null ? stage : (next) => root(stage(next)),
     options,
     VALIDATE_OPTIONS,
     "validate",

@@ -1,0 +1,103 @@
+import { checkOptions, checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
+import { parse } from "@xmlpipe/parser";
+import { BaseReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
+import { type Components, componentsOf, type Schema } from "../compile/schema";
+import { ElementDeclaration, type Particle, type Type } from "../schema/components";
+import { isDerived } from "../schema/derivation";
+import type { Name } from "../schema/names";
+import { checkRoot } from "./root";
+import { SchemaRun, type Start } from "./schema-run";
+import { SchemaValidator } from "./validator";
+
+/** A whole document, or an element. */
+export type Whole = string | Uint8Array | XmlElement;
+
+/** What else must hold. */
+export interface RootOptions {
+  /** The root must have this name, as `name` in any namespace or as `{uri}name`. Default: any that the schema declares. */
+  readonly root?: string;
+}
+
+const WHOLE = either(
+  STRING,
+  { name: "bytes", test: (value) => ArrayBuffer.isView(value) },
+  withMethod("sendTo", "an XmlElement"),
+);
+
+function declarationIn({ term }: Particle, name: Name): ElementDeclaration | undefined {
+  if (term instanceof ElementDeclaration) return term.name === name ? term : term.substitutes.get(name);
+  for (const particle of term.kind === "leaf" ? [] : term.particles) {
+    const found = declarationIn(particle, name);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** Where an element stood, if it came from behind `validate` with this schema. Its parent's type tells its declaration. */
+function startOf(element: XmlElement, given: Components): Start {
+  const parent = element[PARENT];
+  const [own, around] = [factsOf(element, null), parent === null ? undefined : factsOf(parent, null)];
+  const schema = (own ?? around)?.schema as Components | undefined;
+  let original = schema;
+  while (original !== undefined && original !== given) original = original.earlier;
+  if (schema === undefined || original === undefined) return { schema: given };
+  const name = schema.names.find(element.uri, element.localName);
+  const [type, outer] = [own?.type, around?.type] as (Type | undefined)[];
+  const particle = outer?.kind === "complex" ? outer.particle : null;
+  let declaration = (particle && declarationIn(particle, name)) ?? schema.elements.get(name);
+  // A stage has moved or renamed it, so only its type is known.
+  if (type !== undefined && (declaration === undefined || !isDerived(type, declaration.type))) {
+    declaration = Object.assign(new ElementDeclaration(name), { type, isNillable: true });
+  }
+  return { schema, declaration, isPart: element.ancestors.length > 0 };
+}
+
+/** Sends a document or an element through a validator to a receiver. */
+export function validateWhole(
+  schema: Schema,
+  input: Whole,
+  options: RootOptions,
+  onError: ((fault: XmlError) => void) | undefined,
+  sinkFor: (start: Start) => Receiver,
+): void {
+  const components = componentsOf(schema);
+  checkValue(input, WHOLE, "the input");
+  checkOptions(options, { root: STRING });
+  const isText = typeof input === "string" || ArrayBuffer.isView(input);
+  const start = isText ? { schema: components } : startOf(input, components);
+  const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
+  let head: Receiver = new SchemaValidator(sinkFor(start), (stage) => {
+    stage.setSystemId(systemId);
+    return new SchemaRun(stage, start, onError, undefined);
+  });
+  if (typeof options.root === "string") head = checkRoot(options.root, onError)(head);
+  if (isText) parse(input, head);
+  else input.sendTo(head);
+}
+
+/**
+ * All faults of a document or an element; none if it is valid. One that is not well-formed ends the list. An element that
+ * came from behind `validate` is judged by the declaration that it had there, and any other as a root.
+ */
+export function faultsOf(
+  schema: Schema,
+  input: string | Uint8Array | XmlElement,
+  options: RootOptions = {},
+): XmlError[] {
+  const faults: XmlError[] = [];
+  try {
+    validateWhole(
+      schema,
+      input,
+      options,
+      (fault) => faults.push(fault),
+      () => new BaseReceiver(),
+    );
+  } catch (error) {
+    if (!(error instanceof XmlError) || error.code === "bad-argument" || error.code === "bad-option")
+      {throw error;}
+    faults.push(error);
+  }
+  return faults;
+}
