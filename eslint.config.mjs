@@ -27,6 +27,7 @@ const mayImport = {
   writer: [...BASE, "emitter", "gathering", "filters", "serializer", "tree"],
   grammar: BASE,
   validator: [...BASE, "gathering", "parser", "grammar", "tree"],
+  binding: [...BASE, "grammar", "tree", "select", "validator"],
   pipeline: [
     ...BASE,
     "grammar",
@@ -47,7 +48,7 @@ const mayImport = {
     "validator",
   ],
   // The public API, the few stages that only the command has, and the replacing of files.
-  cli: ["files", "pipeline", "validator"],
+  cli: ["files", "pipeline", "validator", "binding"],
 };
 
 /** The folders of a package, lowest first. Each may import only from earlier groups. */

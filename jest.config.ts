@@ -17,7 +17,7 @@ const config: Config = {
   moduleNameMapper: {
     "^(\\./commands/[\\w-]+)\\.js$": "$1",
     "^xmlpipe$": "<rootDir>/packages/pipeline/src",
-    "^xmlpipe/validator$": "<rootDir>/packages/validator/src",
+    "^xmlpipe/(validator|binding)$": "<rootDir>/packages/$1/src",
     "^(?:xmlpipe|@xmlpipe/pipeline)/node$": "<rootDir>/packages/pipeline/src/node",
     "^@xmlpipe/(\\w+)(/internal)?$": "<rootDir>/packages/$1/src$2",
   },

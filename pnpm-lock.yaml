@@ -133,6 +133,30 @@ importers:
         specifier: workspace:*
         version: link:../receiver
 
+  packages/binding:
+    dependencies:
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/grammar':
+        specifier: workspace:*
+        version: link:../grammar
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/select':
+        specifier: workspace:*
+        version: link:../select
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
+      '@xmlpipe/validator':
+        specifier: workspace:*
+        version: link:../validator
+
   packages/charsets:
     dependencies:
       '@xmlpipe/host':
@@ -144,6 +168,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@xmlpipe/binding':
+        specifier: workspace:*
+        version: link:../binding
       '@xmlpipe/files':
         specifier: workspace:*
         version: link:../files

@@ -6,11 +6,11 @@ import { compileSchema, validate } from "xmlpipe/validator";
 
 export const XSD_SUITE = process.env.XSDTESTS ?? join(tmpdir(), "xsdtests");
 
-const resolveEntity = ({ systemId }) =>
+export const resolveEntity = ({ systemId }) =>
   existsSync(systemId) && statSync(systemId).isFile() ? readFileSync(systemId) : null;
 
 /** What an action gives, or the XmlError that it throws. */
-function attempt(action) {
+export function attempt(action) {
   try {
     return action();
   } catch (error) {

@@ -8,6 +8,7 @@ import { corpusFile, SCAP_SCHEMA, SCHEMAS } from "../../bench/corpus";
 import { numbers } from "../fuzz/cases";
 import { describeWith } from "../support/external";
 import { temporaryFolder } from "../support/folder";
+import { runBindingSuite } from "./binding-suite";
 import reasons from "./xsd-misses.json";
 import { runXsdSuite, XSD_SUITE } from "./xsd-suite";
 
@@ -25,6 +26,22 @@ describeWith(join(XSD_SUITE, "cases.json"), "set XSDTESTS to the XML Schema suit
       expect(misses.map(({ id }) => id).sort()).toEqual(Object.values(reasons).flat().sort());
       expect(right("schemas")).toBeGreaterThan(14_282);
       expect(right("instances")).toBeGreaterThan(24_833);
+    }, 300_000);
+
+    test("its valid instances keep the binding's law, but for three kinds that are refused", () => {
+      const { total, misses } = runBindingSuite();
+      const kinds = {};
+      for (const { id, why } of misses) {
+        const isList = id.includes("-list-") && why.includes("the pattern");
+        const kind = isList
+          ? "a list's pattern"
+          : (/declares no root|XML cannot hold/.exec(why)?.[0] ?? `${id}: ${why}`);
+        kinds[kind] = (kinds[kind] ?? 0) + 1;
+      }
+      expect([total, kinds]).toEqual([
+        13_916,
+        { "a list's pattern": 75, "declares no root": 7, "XML cannot hold": 3 },
+      ]);
     }, 300_000);
   },
 );

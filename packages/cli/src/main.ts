@@ -15,6 +15,7 @@ const COMMANDS = new Map([
   ["split", async () => (await import("./commands/split.js")).addSplit],
   ["merge", async () => (await import("./commands/merge.js")).addMerge],
   ["from-json", async () => (await import("./commands/from-json.js")).addFromJson],
+  ["types", async () => (await import("./commands/types.js")).addTypes],
 ]);
 
 const FOOTER = `

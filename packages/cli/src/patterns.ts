@@ -25,8 +25,8 @@ function expand(name: string): string[] {
 }
 
 /** The argument for any number of files. */
-export function filesArgument(help = "default: standard input"): Argument {
-  return new Argument("[FILE...]", `${help}; * and ** match names and folders`).argParser(
+export function filesArgument(help = "default: standard input", label = "[FILE...]"): Argument {
+  return new Argument(label, `${help}; * and ** match names and folders`).argParser(
     (name, files: string[] | undefined = []) => {
       for (const file of expand(name)) files.push(file);
       return files;
@@ -38,8 +38,9 @@ export function filesArgument(help = "default: standard input"): Argument {
 export function fileArgument(): Argument {
   return new Argument("[FILE]", "default: standard input").argParser((name) => {
     const files = expand(name);
-    if (files.length > 1)
-      {throw new UsageError(`this command reads one file, and ${name} matches ${files.length}`);}
+    if (files.length > 1) {
+      throw new UsageError(`this command reads one file, and ${name} matches ${files.length}`);
+    }
     return files[0];
   });
 }

@@ -153,15 +153,23 @@ test.each([
   expect(await run(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
 
-test.each(["check", "events", "outline", "select", "filter", "format", "split", "merge", "from-json"])(
-  "the help of %s has examples",
-  async (command) => {
-    expect(await run([command, "--help"])).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining(`Examples:\n  xmlpipe ${command} `),
-    });
-  },
-);
+test.each([
+  "check",
+  "events",
+  "outline",
+  "select",
+  "filter",
+  "format",
+  "split",
+  "merge",
+  "from-json",
+  "types",
+])("the help of %s has examples", async (command) => {
+  expect(await run([command, "--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Examples:\n  xmlpipe ${command} `),
+  });
+});
 
 describe("-o", () => {
   const file = path("out/kept.xml");

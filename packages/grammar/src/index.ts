@@ -2,7 +2,7 @@ export { AllModel } from "./content/all-model";
 export { ContentCursor } from "./content/cursor";
 export { ContentModel, ModelLimit } from "./content/model";
 export { parseModel } from "./content/notation";
-export type { Group, Leaf, Model, Particle } from "./content/particle";
+export type { Group, Leaf, Model, Particle, State } from "./content/particle";
 export { type DtdOptions, DtdValidator, validateDtd } from "./dtd/validator";
 export { IdTable } from "./ids";
 export { inPlace, type Particulars, Reporter } from "./reporter";

@@ -5,7 +5,7 @@ export { collect, collectRoots } from "./record-collector";
 export { compute } from "./compute";
 export { Wrapper } from "./merge";
 export { ChildMerger } from "./merge-children";
-export { THE_ROOT } from "./record-size";
+export { RecordSize, THE_ROOT } from "./record-size";
 export { objectBuilder } from "./scoped-builder";
 export type { Conversion } from "./object-builder";
 export { collectObjects, type ObjectMatch } from "./object-collector";

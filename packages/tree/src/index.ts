@@ -1,5 +1,5 @@
 export { TreeBuilder } from "./builder";
-export { type Context, runOf } from "./context";
+export { bindingsBeyond, type Context, runOf } from "./context";
 export { asNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
 export { isElement } from "./editing";
 export { DOCUMENT } from "./parents";

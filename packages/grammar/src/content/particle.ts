@@ -19,6 +19,8 @@ export interface Particle<Term> {
   readonly min: number;
   readonly max: number;
   readonly term: Term | Group<Term>;
+  /** What a schema says of it at this place. */
+  readonly documentation?: string;
 }
 
 /** A child that was accepted: by which leaf, and where that leads. */

@@ -59,7 +59,8 @@ export function compileAttribute(context: Context, node: SchemaNode): Attribute 
     if (value !== null && !keepsFixed(value, declared.value, declared.type)) {
       node.fail(`the declaration of ${ref} has fixed another value`);
     }
-    return { ...declared, isRequired: use === "required", value: value ?? declared.value };
+    const documentation = node.documentation || declared.documentation;
+    return { ...declared, isRequired: use === "required", value: value ?? declared.value, documentation };
   });
 }
 
@@ -70,7 +71,7 @@ function declare(context: Context, node: SchemaNode): Attribute {
   }
   const type = asSimple(context.typeIn(node, "type") ?? builtIn("anySimpleType"), node);
   checkUsable(type, node);
-  return { name, type, isRequired: false, value: null, origin: node };
+  return { name, type, isRequired: false, value: null, origin: node, documentation: "" };
 }
 
 function join(node: SchemaNode, into: Map<Name, Attribute>, attributes: Iterable<Attribute>): void {

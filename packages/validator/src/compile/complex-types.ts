@@ -20,6 +20,7 @@ export function compileComplexType(context: Context, node: SchemaNode): ComplexT
   const base = content === undefined ? ANY_TYPE : context.type(body, body.get("base") ?? "");
   type.name = node.isGlobal ? context.nameOf(node) : null;
   type.base = base;
+  type.documentation = node.documentation || (node.isGlobal ? "" : (node.parent?.documentation ?? ""));
   type.method = body.name === "extension" ? "extension" : "restriction";
   type.isAbstract = node.is("abstract");
   type.final = derivationSet(node, "final");

@@ -12,6 +12,7 @@ export function compileElement(context: Context, node: SchemaNode): ElementDecla
     const element = new ElementDeclaration(context.nameOf(node));
     const group = node.get("substitutionGroup");
     element.head = group === undefined ? null : compileElement(context, context.find("element", node, group));
+    element.documentation = node.documentation;
     element.isNillable = node.is("nillable");
     element.isAbstract = node.is("abstract");
     element.final = derivationSet(node, "final");

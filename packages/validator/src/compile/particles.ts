@@ -25,7 +25,7 @@ export function compileParticle(context: Context, node: SchemaNode): Particle {
       `maxOccurs ${inAll ? "inside" : "of"} <all> must be 1; more needs XML Schema 1.1, and only 1.0 is supported`,
     );
   }
-  return { min, max, term };
+  return { min, max, term, documentation: node.documentation };
 }
 
 function termOf(context: Context, node: SchemaNode): Particle["term"] {

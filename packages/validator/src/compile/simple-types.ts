@@ -51,6 +51,7 @@ export function compileSimpleType(context: Context, node: SchemaNode): SimpleTyp
       body.fail("the union has more than 1,000 members", "limit-exceeded");
     }
   }
+  type.documentation = node.documentation;
   type.name = node.isGlobal ? context.nameOf(node) : null;
   type.final = node.isGlobal ? derivationSet(node, "final") : type.final;
   return type;

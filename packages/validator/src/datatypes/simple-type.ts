@@ -72,10 +72,16 @@ export class SimpleType {
   counts: Partial<Record<CountFacet, number>> | null = null;
   bounds: readonly (readonly [BoundFacet, Bound])[] = [];
   fixed: ReadonlySet<string> = new Set();
+  documentation = "";
 
   /** A type that restricts this one, so far by nothing. */
   derive(): SimpleType {
-    return Object.assign(new SimpleType(), this, { name: null, base: this, final: new Set() });
+    return Object.assign(new SimpleType(), this, {
+      name: null,
+      base: this,
+      final: new Set(),
+      documentation: "",
+    });
   }
 
   /** Whether every text is a value, so that none need be looked at. */

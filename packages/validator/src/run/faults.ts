@@ -1,7 +1,7 @@
 import { checkOptions, checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
-import { factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
+import { DOCUMENT, factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
 import { type Components, componentsOf, type Schema } from "../compile/schema";
 import { ElementDeclaration, type Particle, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
@@ -50,7 +50,7 @@ function startOf(element: XmlElement, given: Components): Start {
   if (type !== undefined && (declaration === undefined || !isDerived(type, declaration.type))) {
     declaration = Object.assign(new ElementDeclaration(name), { type, isNillable: true });
   }
-  return { schema, declaration, isPart: element.ancestors.length > 0 };
+  return { schema, declaration, isPart: parent !== null && parent.name !== DOCUMENT };
 }
 
 /** Sends a document or an element through a validator to a receiver. */
@@ -95,8 +95,9 @@ export function faultsOf(
       () => new BaseReceiver(),
     );
   } catch (error) {
-    if (!(error instanceof XmlError) || error.code === "bad-argument" || error.code === "bad-option")
-      {throw error;}
+    if (!(error instanceof XmlError) || error.code === "bad-argument" || error.code === "bad-option") {
+      throw error;
+    }
     faults.push(error);
   }
   return faults;

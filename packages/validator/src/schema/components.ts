@@ -25,6 +25,7 @@ export interface Attribute {
   readonly value: ValueConstraint | null;
   /** The same for uses of one declaration. */
   readonly origin: object;
+  readonly documentation: string;
 }
 
 /** One side of the `|` in a selector or field. A null in a test matches anything. */
@@ -73,6 +74,7 @@ export class ComplexType {
   simple: SimpleType | null = null;
   particle: Particle | null = null;
   model: Model<Name, Term> | null = null;
+  documentation = "";
 }
 
 function makeAnyType(): ComplexType {
@@ -102,6 +104,7 @@ export class ElementDeclaration {
   value: ValueConstraint | null = null;
   constraints: readonly IdentityConstraint[] = [];
   head: ElementDeclaration | null = null;
+  documentation = "";
   /** The other elements that may stand in its place. */
   readonly substitutes = new Map<Name, ElementDeclaration>();
 

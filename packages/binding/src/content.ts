@@ -1,0 +1,98 @@
+// Children can go under their names only if the schema alone tells their order again. This finds out whether it does.
+import { ElementDeclaration, type Name, type Particle } from "@xmlpipe/validator/internal";
+
+/** The children of one name, or with null those that wildcards match. */
+export interface Slot {
+  readonly declaration: ElementDeclaration | null;
+  /** How many an element has at least and at most. */
+  readonly min: number;
+  readonly max: number;
+  readonly documentation: string;
+}
+
+type Slots = Map<Name | null, Slot>;
+
+/** Beyond this, the search for an order is not worth its time. */
+const MOST_PAIRS = 1_000_000;
+
+const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
+
+/** The slots of a content model. */
+export class Content {
+  /** In the schema's order. */
+  readonly slots: Slot[];
+  /** Whether two documents can differ in just the order of their children, and mean different things by that. */
+  needsList = false;
+  /** The slots of each part of each sequence. */
+  private readonly sequences: Slots[][] = [];
+  private hasRepeats = false;
+
+  constructor(particle: Particle) {
+    const slots = this.slotsOf(particle);
+    const order = this.hasRepeats && !this.needsList ? this.orderOf([...slots.keys()]) : [...slots.keys()];
+    this.needsList ||= order === null;
+    this.slots = (order ?? [...slots.keys()]).map((name) => slots.get(name) as Slot);
+  }
+
+  private slotsOf({ min, max, term, documentation = "" }: Particle): Slots {
+    const slots: Slots = new Map();
+    if (term.kind === "leaf") {
+      const members = term instanceof ElementDeclaration ? term.members : [null];
+      for (const declaration of members) {
+        const own = declaration === null || declaration === term ? documentation : "";
+        const slot = { declaration, min: Number(members.length === 1), max: 1, documentation: own };
+        slots.set(declaration?.name ?? null, slot);
+      }
+    } else {
+      const parts = term.particles.map((part) => this.slotsOf(part));
+      if (term.kind === "sequence") this.sequences.push(parts);
+      this.join(parts, term.kind === "choice", slots);
+    }
+    this.needsList ||= max > 1 && slots.size > 1;
+    for (const [name, slot] of slots) {
+      slots.set(name, { ...slot, min: min * slot.min, max: times(max, slot.max) });
+    }
+    return slots;
+  }
+
+  private join(parts: readonly Slots[], isChoice: boolean, slots: Slots): void {
+    for (const [name, slot] of parts.flatMap((part) => [...part])) {
+      const earlier = slots.get(name);
+      if (earlier === undefined) {
+        slots.set(name, isChoice && !parts.every((part) => part.has(name)) ? { ...slot, min: 0 } : slot);
+        continue;
+      }
+      this.hasRepeats = true;
+      slots.set(name, {
+        ...(slot.declaration?.isNillable === true ? slot : earlier),
+        min: isChoice ? Math.min(earlier.min, slot.min) : earlier.min + slot.min,
+        max: isChoice ? Math.max(earlier.max, slot.max) : earlier.max + slot.max,
+      });
+    }
+  }
+
+  /** An order in which no name comes after one that it can precede; null if there is none. */
+  private orderOf(names: (Name | null)[]): (Name | null)[] | null {
+    const before = new Map(names.map((name) => [name, new Set<Name | null>()]));
+    let pairs = 0;
+    for (const parts of this.sequences) {
+      const earlier = new Set<Name | null>();
+      for (const part of parts) {
+        if ((pairs += earlier.size * part.size) > MOST_PAIRS) return null;
+        for (const name of part.keys()) {
+          for (const other of earlier) if (other !== name) before.get(name)?.add(other);
+        }
+        for (const name of part.keys()) earlier.add(name);
+      }
+    }
+    const order = [];
+    while (before.size > 0) {
+      const next = [...before].find(([, others]) => others.size === 0);
+      if (next === undefined) return null;
+      order.push(next[0]);
+      before.delete(next[0]);
+      for (const others of before.values()) others.delete(next[0]);
+    }
+    return order;
+  }
+}

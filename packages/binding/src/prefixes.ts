@@ -1,0 +1,60 @@
+import { isNCName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { XmlElement } from "@xmlpipe/tree";
+import { type Name, XSD, XSI } from "@xmlpipe/validator/internal";
+import type { Spelling } from "./values";
+
+/** Names the elements of one new document. All namespaces are declared on its root, with the schema's prefixes. */
+export class Prefixes implements Spelling {
+  private readonly byUri = new Map([[XML_NAMESPACE, "xml"]]);
+  private readonly uris = new Map([["xml", XML_NAMESPACE]]);
+  /** The elements of the root's namespace. That is the default one, unless a name turns out to have none. */
+  private readonly atHome: XmlElement[] = [];
+  private hasBareNames = false;
+
+  constructor(
+    private readonly home: string,
+    private readonly liked: ReadonlyMap<string, string>,
+  ) {}
+
+  resolve(prefix: string): string {
+    return this.uris.get(prefix) ?? "";
+  }
+
+  spell(uri: string, localName: string): string {
+    this.hasBareNames ||= uri === "";
+    return uri === "" ? localName : `${this.prefixOf(uri)}:${localName}`;
+  }
+
+  attribute({ uri, localName }: Name): string {
+    return uri === "" ? localName : this.spell(uri, localName);
+  }
+
+  element({ uri, localName }: Name): XmlElement {
+    const element = new XmlElement(uri === this.home ? localName : this.spell(uri, localName));
+    element.uri = uri;
+    if (uri === this.home) this.atHome.push(element);
+    return element;
+  }
+
+  /** Declares what has been used. */
+  finish(root: XmlElement): void {
+    const { home } = this;
+    const declarations: Record<string, string> = {};
+    if (this.hasBareNames) for (const element of this.atHome) element.name = this.spell(home, element.name);
+    else if (home !== "") declarations.xmlns = home;
+    for (const [prefix, uri] of this.uris) if (prefix !== "xml") declarations[`xmlns:${prefix}`] = uri;
+    root.attributes = { ...declarations, ...root.attributes };
+  }
+
+  private prefixOf(uri: string): string {
+    let prefix = this.byUri.get(uri);
+    if (prefix !== undefined) return prefix;
+    prefix = uri === XSI ? "xsi" : uri === XSD ? "xs" : (this.liked.get(uri) ?? "");
+    for (let n = 1; !isNCName(prefix) || /^xml/i.test(prefix) || this.uris.has(prefix); n++) {
+      prefix = `ns${n}`;
+    }
+    this.byUri.set(uri, prefix);
+    this.uris.set(prefix, uri);
+    return prefix;
+  }
+}

@@ -1,0 +1,249 @@
+import type { State } from "@xmlpipe/grammar";
+import { detach, resolveIn, setOwn } from "@xmlpipe/lexical";
+import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
+import type { Context, XmlElement } from "@xmlpipe/tree";
+import { RecordSize, THE_ROOT } from "@xmlpipe/select/internal";
+import type { RootOptions, Schema } from "@xmlpipe/validator";
+import {
+  ANY_TYPE,
+  ElementDeclaration,
+  type Name,
+  type Start,
+  type Term,
+  type Type,
+  validateWhole,
+  XSI,
+} from "@xmlpipe/validator/internal";
+import { ForeignBuilder } from "./foreign";
+import { fullKey, Globals } from "./keys";
+import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
+import { readValue } from "./values";
+
+const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
+
+/** An open element that the schema declares. */
+class Frame {
+  /** Its attributes and children so far. */
+  readonly object: Record<string, unknown> = {};
+  readonly list: unknown[] | null;
+  /** How far its children have come, which tells whether a wildcard matches the next. */
+  state: State<Name, Term> | null;
+  text = "";
+  isNil = false;
+  /** Whether it says more than its value can if that is plain or null. */
+  needsObject = false;
+
+  constructor(
+    readonly shape: Shape,
+    /** Its place in the parent. */
+    readonly field: Field | null,
+    public context: Context,
+    readonly outer: Frame | null,
+  ) {
+    this.list = shape.isList ? [] : null;
+    this.state = (shape.type.kind === "complex" ? shape.type.model?.start : null) ?? null;
+  }
+
+  resolve(prefix: string): string {
+    return resolveIn(this.context, prefix);
+  }
+
+  add(field: Field, value: unknown): void {
+    const { list, object } = this;
+    const { key } = field;
+    if (list !== null) list.push(field.declaration === null ? value : { [key]: value });
+    else if (field.max > 1 && Object.hasOwn(object, key)) (object[key] as unknown[]).push(value);
+    else setOwn(object, key, field.max > 1 ? [value] : value);
+  }
+
+  /** Moves the text so far into the list. */
+  endText(): void {
+    if (this.list === null || this.text === "") return;
+    this.list.push(detach(this.text));
+    this.text = "";
+  }
+
+  value(): unknown {
+    const { list, needsObject, object, shape } = this;
+    if (this.isNil) return needsObject ? Object.assign(object, { [NIL]: true }) : null;
+    if (shape.text !== null) {
+      const value = readValue(shape.text, this.text, this);
+      if (shape.isPlain && !needsObject) return value;
+      object[TEXT] = value;
+    }
+    this.endText();
+    if (list !== null) object[CHILDREN] = list;
+    if (shape.isUnordered) inDocumentOrder.add(object);
+    return object;
+  }
+}
+
+/** Makes the value of one element, of events that a validator has let through. */
+class TypedReader extends BaseReceiver {
+  value: unknown;
+  private frame: Frame | null = null;
+  private top!: Context;
+  /** By name code. */
+  private readonly schemaNames: (Name | undefined)[] = [];
+  /** What the current tag declares. */
+  private declared: Map<string, string> | null = null;
+  /** For a child that a wildcard matches: its tag, until its declarations have come, and then its builder. */
+  private foreignTag: [nameCode: number, typeCode: number] | null = null;
+  private foreign: ForeignBuilder | null = null;
+  private size!: RecordSize;
+  private length = 0;
+  private startAt = 0;
+
+  constructor(private readonly start: Start) {
+    super();
+  }
+
+  override open(): void {
+    this.top = {
+      declarations: null,
+      outer: null,
+      run: { options: {}, pipe: this.getPipelineConfiguration() },
+    };
+    this.size = new RecordSize(this, () => THE_ROOT);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number): void {
+    const { frame: outer, start } = this;
+    this.startAt ||= locationId;
+    this.grow(this.names.getDisplayName(nameCode).length + "</>".length);
+    if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
+    const name = this.nameOf(nameCode);
+    const step = outer?.state?.step(name);
+    this.declared = null;
+    if (outer !== null) {
+      outer.endText();
+      outer.state = step?.state ?? null;
+      if (!(step?.leaf instanceof ElementDeclaration)) return void (this.foreignTag = [nameCode, typeCode]);
+    }
+    const field = outer?.shape.fieldsByName.get(name) ?? null;
+    const declaration =
+      outer === null ? (start.declaration ?? start.schema.elements.get(name)) : field?.declaration;
+    const type = (this.getPipelineConfiguration()[INTERNAL].types?.get(typeCode)?.type ?? ANY_TYPE) as Type;
+    const frame = (this.frame = new Frame(Shape.of(type), field, outer?.context ?? this.top, outer));
+    if (type === (declaration?.type ?? ANY_TYPE)) return;
+    frame.object[TYPE] = Globals.of(start.schema).typeKeys.get(type);
+    frame.needsObject = true;
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    if (this.foreign !== null) return this.foreign.namespace(namespaceCode, properties);
+    const { names } = this;
+    const frame = this.frame as Frame;
+    if (this.declared === null) {
+      const declarations = (this.declared = new Map<string, string>());
+      if (this.foreignTag === null) frame.context = { declarations, outer: frame.context, run: this.top.run };
+    }
+    this.declared.set(
+      names.getPrefixFromNamespaceCode(namespaceCode),
+      names.getURIFromNamespaceCode(namespaceCode),
+    );
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    text: string,
+    _at: number,
+    properties: number,
+  ): void {
+    this.grow(text.length + ' x=""'.length);
+    if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
+    if (this.foreign !== null) return this.foreign.attribute(nameCode, typeCode, text, 0, 0);
+    const frame = this.frame as Frame;
+    const name = this.nameOf(nameCode);
+    if (name.uri === XSI && XSI_NAMES.includes(name.localName)) {
+      frame.isNil ||= name.localName === "nil" && /true|1/.test(text);
+      return;
+    }
+    const key = frame.shape.attributeKeys.get(name);
+    const use = frame.shape.attributes.get(key ?? "");
+    const preset =
+      (properties & ReceiverOptions.DEFAULTED_ATTRIBUTE) !== 0 && use?.value?.text === text
+        ? use.value
+        : null;
+    frame.needsObject ||= preset === null;
+    if (key === undefined || use === undefined) {
+      frame.object[`@${fullKey(this.names.getName(nameCode))}`] = detach(text);
+    } else frame.object[key] = readValue(use.type, text, preset?.scope ?? frame);
+  }
+
+  override startContent(): void {
+    if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
+    this.foreign?.startContent();
+  }
+
+  override characters(text: string): void {
+    const { foreign, frame } = this;
+    this.grow(text.length);
+    if (foreign !== null) foreign.characters(text, 0, 0);
+    else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) frame.text += text;
+  }
+
+  override comment(text: string): void {
+    this.grow(text.length);
+    this.foreign?.add({ kind: "comment", text: detach(text) }, 0);
+  }
+
+  override processingInstruction(target: string, data: string): void {
+    this.grow(data.length);
+    this.foreign?.add({ kind: "instruction", target: detach(target), data: detach(data) }, 0);
+  }
+
+  override endElement(): void {
+    const { foreign } = this;
+    const frame = this.frame as Frame;
+    if (foreign !== null) {
+      const element = foreign.endElement();
+      if (foreign.open.length > 0) return;
+      foreign.prune(element);
+      this.foreign = null;
+      return frame.add(frame.shape.fieldsByName.get(null) as Field, element);
+    }
+    this.frame = frame.outer;
+    if (frame.outer === null) this.value = frame.value();
+    else frame.outer.add(frame.field as Field, frame.value());
+  }
+
+  private nameOf(nameCode: number): Name {
+    const { names } = this;
+    return (this.schemaNames[nameCode] ??= this.start.schema.names.find(
+      names.getURI(nameCode),
+      names.getLocalName(nameCode),
+    ));
+  }
+
+  private startForeign(nameCode: number, typeCode: number): void {
+    this.foreignTag = null;
+    this.foreign = new ForeignBuilder(
+      this.getPipelineConfiguration(),
+      (this.frame as Frame).context,
+      this.declared,
+    );
+    this.foreign.startElement(nameCode, typeCode, 0, 0);
+  }
+
+  private grow(length: number): void {
+    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startAt);
+  }
+}
+
+/**
+ * The value of a document or an element, in the shape that `typesOf` describes. It validates, and throws the first fault. An
+ * element that came from behind `validate` is read by the declaration that it had there, and any other as a root.
+ */
+
+export function readTyped<T = unknown>(
+  schema: Schema,
+  input: string | Uint8Array | XmlElement,
+  options: RootOptions = {},
+): T {
+  let reader: TypedReader | undefined;
+  validateWhole(schema, input, options, undefined, (start) => (reader = new TypedReader(start)));
+  return reader?.value as T;
+}

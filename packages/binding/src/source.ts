@@ -1,0 +1,221 @@
+import { checkOptions, STRINGS } from "@xmlpipe/errors";
+import { byCodePoints } from "@xmlpipe/lexical";
+import type { Schema } from "@xmlpipe/validator";
+import {
+  ANY_TYPE,
+  builtIn,
+  componentsOf,
+  type ElementDeclaration,
+  isDerived,
+  type Name,
+  type SimpleType,
+  type Type,
+  XSD,
+} from "@xmlpipe/validator/internal";
+import { byKeys, Globals } from "./keys";
+import { CHILDREN, type Field, NIL, Shape, TEXT, TYPE } from "./shape";
+import { arrayOf, comment, Identifiers, literal, property, union } from "./syntax";
+import { kindOf, readValue } from "./values";
+
+/** Which types to write. */
+export interface TypesOptions {
+  /** The roots, each as `name` or `{uri}name`. Default: the global elements of the namespaces of the files that were given. */
+  readonly roots?: readonly string[];
+}
+
+const LONGEST_ENUMERATION = 100;
+const NO_PREFIXES = { resolve: (): string => "" };
+const HEADER =
+  "// Written by xmlpipe for an XML Schema. Do not edit it; write it again when the schema changes.\n";
+
+function hasNarrowRange({ bounds, counts }: SimpleType): boolean {
+  const isNarrow = bounds.length === 2 && bounds.every(([, { text }]) => Math.abs(Number(text)) <= 2 ** 32);
+  return isNarrow || (counts?.totalDigits ?? Infinity) <= 9;
+}
+
+/** The TypeScript source for the types that some roots reach. */
+class Source {
+  private readonly identifiers = new Identifiers();
+  private readonly names = new Map<Type, string>();
+  /** The types that have been reached. Each is declared in its turn, and so may add more. */
+  private readonly reached = new Set<Type>();
+  /** For each type that others are derived from, its name with those. */
+  private readonly families = new Map<Type, string | null>();
+  private readonly declarations = new Map<string, string>();
+  private needsElement = false;
+
+  constructor(private readonly globals: Globals) {
+    // All named types get their names first, so that those do not depend on the roots.
+    for (const type of globals.types.values()) {
+      const { uri, localName } = type.name as Name;
+      if (uri !== XSD) {
+        this.names.set(type, this.identifiers.take(localName, globals.schema.prefixes.get(uri) ?? ""));
+      }
+    }
+  }
+
+  write(roots: readonly ElementDeclaration[]): string {
+    const keyed = [
+      ...byKeys(
+        [...this.globals.elements.values()].filter((each) => roots.includes(each)),
+        ({ name }) => name,
+      ),
+    ];
+    const members = keyed.map(([key, root]) =>
+      member(key, false, union(this.valueOf(root, ""), "  "), root.documentation),
+    );
+    for (const type of this.reached) this.declare(type);
+    const sorted = [...this.declarations].sort(([a], [b]) => byCodePoints(a, b)).map(([, text]) => text);
+    const imports = this.needsElement ? 'import type { XmlElement } from "xmlpipe";\n' : "";
+    const all = `/** The type of each root, by its name. */\nexport interface Roots {\n${members.join("")}}\n`;
+    return [HEADER + imports, all, ...sorted].join("\n").replace(/ +$/gm, "");
+  }
+
+  /** The alternatives for a type's values. One that has no name takes that of its element, and of the owner if need be. */
+  private refer(type: Type, element = "", owner = ""): string[] {
+    const { names } = this;
+    const { isPlain, text } = Shape.of(type);
+    if (!names.has(type) && isPlain && text !== null) {
+      return text === type ? this.simple(text) : this.refer(text);
+    }
+    const name = names.get(type) ?? this.identifiers.take(type.name?.localName ?? element, owner);
+    names.set(type, name);
+    this.reached.add(type);
+    return [name];
+  }
+
+  private simple(type: SimpleType): string[] {
+    const { base, enumeration, item, members } = type;
+    if (item !== null) return [arrayOf(this.refer(item), "  ")];
+    if (members !== null) return members.flatMap((each) => this.refer(each));
+    const kind = kindOf(type);
+    // Other values have several spellings, such as 1.5 and 1.50.
+    const isExact =
+      kind === "integer" || kind === "float" || /^(string|anyURI)$/.test(type.primitive?.name ?? "");
+    if (enumeration !== null && enumeration.size <= LONGEST_ENUMERATION && isExact) {
+      if (base?.enumeration === enumeration && base.whitespace === type.whitespace) return this.refer(base);
+      const values = [...enumeration.values()].map((text) => readValue(type, text, NO_PREFIXES));
+      if (kind === "text") return (values as string[]).map(literal);
+      if (kind === "integer" && values.every((value) => typeof value === "number")) return values.map(String);
+    }
+    if (kind === "integer") return hasNarrowRange(type) ? ["number"] : ["number", "string"];
+    return [kind === "boolean" ? kind : kind === "float" ? "number" : "string"];
+  }
+
+  /** The alternatives for an element's value. */
+  private valueOf({ isNillable, name, type }: ElementDeclaration, owner: string): string[] {
+    const family = this.familyOf(type);
+    const own = family === null ? this.refer(type, name.localName, owner) : [family];
+    const hasAttributes =
+      family !== null || Shape.of(type).attributes.size > 0 || Shape.of(type).otherAttributes !== null;
+    const nil = hasAttributes
+      ? ["null", `{ "${NIL}": true; [attribute: \`@\${string}\`]: unknown }`]
+      : ["null"];
+    return isNillable ? [...own, ...nil] : own;
+  }
+
+  /** The name for a type with those that `xsi:type` may put in its place; null if there are none. */
+  private familyOf(base: Type): string | null {
+    const isOpen = base === ANY_TYPE || base === builtIn("anySimpleType");
+    if (base.name === null || (base.kind === "simple" && !isOpen)) return null;
+    if (this.families.has(base)) return this.families.get(base) ?? null;
+    const isConcrete = (type: Type): boolean => type.kind === "simple" || !type.isAbstract;
+    const derived = [...(isOpen ? [] : this.globals.types)].filter(
+      ([, type]) => type !== base && isConcrete(type) && isDerived(type, base),
+    );
+    const own = this.names.get(base) ?? base.name.localName;
+    const name = isOpen || derived.length > 0 ? this.identifiers.take(`${own}OrDerived`, "") : null;
+    this.families.set(base, name);
+    if (name === null) return null;
+    const isPlain = (type: Type): boolean => Shape.of(type).isPlain;
+    const alternatives = [
+      ...(isConcrete(base) ? this.refer(base) : []).map((each) =>
+        isPlain(base) ? each : `(${each} & { "${TYPE}"?: undefined })`,
+      ),
+      ...derived.map(([key, type]) =>
+        isPlain(type)
+          ? `{ "${TYPE}": ${literal(key)}; "${TEXT}": ${this.refer(type).join(" | ")} }`
+          : `(${this.refer(type).join(" | ")} & { "${TYPE}": ${literal(key)} })`,
+      ),
+      ...(isOpen ? [`{ "${TYPE}": string; [key: string]: unknown }`] : []),
+    ];
+    const words = comment(`${own}, or a type that is derived from it and named by xsi:type.`, "");
+    this.declarations.set(name, `${words}export type ${name} = ${union(alternatives, "")};\n`);
+    return name;
+  }
+
+  private declare(type: Type): void {
+    const name = this.names.get(type) as string;
+    const shape = Shape.of(type);
+    const { isPlain, text } = shape;
+    const origin =
+      type.name === null ? "The type of an element of this name" : `The type ${type.name.localName}`;
+    const words = comment(
+      type.documentation.trim() || `${origin}${type.name?.uri ? ` of ${type.name.uri}` : ""}.`,
+      "",
+    );
+    const body =
+      isPlain && text !== null
+        ? `type ${name} = ${union(text === type ? this.simple(text) : this.refer(text), "")};`
+        : `interface ${name} {\n${[...this.attributesOf(shape), ...this.contentOf(shape, name)].join("")}}`;
+    this.declarations.set(name, `${words}export ${body}\n`);
+  }
+
+  private attributesOf({ attributes, otherAttributes }: Shape): string[] {
+    const members = [...attributes].map(([key, { documentation, isRequired, type, value }]) => {
+      const preset =
+        value === null ? "" : `\n\n${value.isFixed ? "Fixed as" : "Default:"} ${literal(value.text)}.`;
+      return member(key, !isRequired, union(this.refer(type), "  "), documentation + preset);
+    });
+    if (otherAttributes === null) return members;
+    const type = [...attributes.keys()].some((key) => key.startsWith("@{")) ? "unknown" : "string";
+    return [
+      ...members,
+      `  /** Other attributes, as \`@{uri}name\`. */\n  [attribute: \`@{\${string}\`]: ${type};\n`,
+    ];
+  }
+
+  private contentOf({ fields, isList, isMixed, text }: Shape, owner: string): string[] {
+    if (text !== null) return [member(TEXT, false, union(this.refer(text), "  "), "")];
+    const valuesOf = ({ declaration }: Field): string[] => {
+      this.needsElement ||= declaration === null;
+      return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner);
+    };
+    if (!isList) {
+      return [...fields.values()].map((field) => {
+        const type = (field.max > 1 ? arrayOf : union)(valuesOf(field), "  ");
+        return member(
+          field.key,
+          field.min === 0,
+          type,
+          field.documentation || (field.declaration?.documentation ?? ""),
+        );
+      });
+    }
+    const items = [...fields.values()].map((field) => {
+      const type = [...new Set(valuesOf(field))].join(" | ");
+      return field.declaration === null ? type : `{ ${property(field.key)}: ${type} }`;
+    });
+    return [
+      member(
+        CHILDREN,
+        false,
+        arrayOf([...(isMixed ? ["string"] : []), ...items], "  "),
+        "The content, in order.",
+      ),
+    ];
+  }
+}
+
+const member = (key: string, isOptional: boolean, type: string, documentation: string): string =>
+  `${comment(documentation, "  ")}  ${property(key)}${isOptional ? "?" : ""}: ${type};\n`;
+
+/**
+ * TypeScript source with a type for each of a schema's types that the roots reach, and `interface Roots`, from each root's
+ * name to its type. They describe the values of `readTyped` and `writeTyped`. It imports nothing at run time.
+ */
+export function typesOf(schema: Schema, options: TypesOptions = {}): string {
+  const globals = Globals.of(componentsOf(schema));
+  checkOptions(options, { roots: STRINGS });
+  return new Source(globals).write(options.roots?.map((root) => globals.root(root)) ?? globals.roots);
+}

@@ -1,0 +1,217 @@
+import { checkValue, type FaultDetails, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
+import { inPlace, listOf, quoted } from "@xmlpipe/grammar";
+import { codePointName, indexOfForbidden, isNCName, setOwn, shorten } from "@xmlpipe/lexical";
+import { BaseReceiver, DEFAULT_LIMITS } from "@xmlpipe/receiver";
+import { PARENT, XmlElement } from "@xmlpipe/tree";
+import type { Schema } from "@xmlpipe/validator";
+import {
+  builtIn,
+  componentsOf,
+  type ElementDeclaration,
+  type Name,
+  type SimpleType,
+  type Type,
+  validateWhole,
+  XSI,
+} from "@xmlpipe/validator/internal";
+import { Globals } from "./keys";
+import { Prefixes } from "./prefixes";
+import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
+import { writeValue } from "./values";
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** An element that is still to get its attributes and content. */
+interface Task {
+  readonly element: XmlElement;
+  readonly declaration: ElementDeclaration;
+  readonly value: unknown;
+  readonly path: string;
+  readonly depth: number;
+}
+
+const OTHER_ATTRIBUTE = /^@\{([^]*)\}([^}]*)$/;
+
+const isFields = (value: unknown): value is Fields => RECORD.test(value) && !(value instanceof XmlElement);
+
+function fail(path: string, fault: string, more: Partial<FaultDetails> = {}): never {
+  throw Object.assign(new XmlError("invalid", inPlace(path, fault)), { details: { path, ...more } });
+}
+
+const failKind = (path: string, value: unknown, expected: string): never =>
+  fail(path, wrongValue(value, "the value", expected).fault);
+
+/** Makes the elements for a value. It refuses only what cannot be written; whether the rest is valid is the validator's to say. */
+class TypedWriter {
+  private readonly names: Prefixes;
+  private readonly tasks: Task[] = [];
+
+  constructor(
+    private readonly globals: Globals,
+    private readonly root: ElementDeclaration,
+  ) {
+    this.names = new Prefixes(root.name.uri, globals.schema.prefixes);
+  }
+
+  write(value: unknown): XmlElement {
+    const { names, root: declaration, tasks } = this;
+    const element = names.element(declaration.name);
+    tasks.push({ element, declaration, value, path: `/${declaration.name.localName}`, depth: 1 });
+    for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
+      if (task.depth > DEFAULT_LIMITS.maxDepth) {
+        fail(task.path, "the value nests too deeply, or is among its own parts");
+      }
+      const waiting = tasks.length;
+      this.fill(task);
+      // So that the fault which is thrown is the first in the document.
+      for (const child of tasks.splice(waiting).reverse()) tasks.push(child);
+    }
+    names.finish(element);
+    return element;
+  }
+
+  private fill(task: Task): void {
+    const { declaration, element, path, value } = task;
+    const fields = isFields(value) ? value : value === null ? { [NIL]: true } : { [TEXT]: value };
+    const shape = Shape.of(this.typeFor(task, fields[TYPE]));
+    if (!isFields(value) && value !== null && shape.text === null) failKind(path, value, "an object");
+    for (const [key, given] of Object.entries(fields)) {
+      if (given === undefined || key === TYPE || key === NIL) continue;
+      const isContent = shape.isList
+        ? key === CHILDREN
+        : shape.text === null
+          ? shape.fields.has(key)
+          : key === TEXT;
+      if (!isContent) this.addAttribute(task, shape, key, given);
+    }
+    const isNil = fields[NIL] === true;
+    if (isNil) this.set(element, { uri: XSI, localName: "nil" }, "true");
+    if (shape.isList) this.addList(task, shape, fields[CHILDREN] ?? []);
+    else if (shape.text === null) this.addFields(task, shape, fields);
+    else if ((fields[TEXT] ?? null) !== null) {
+      const text = this.textOf(shape.text, fields[TEXT], path);
+      // A reader would take the default in its place.
+      if (text === "" && declaration.value?.isFixed === false && declaration.value.text !== "") {
+        fail(
+          path,
+          `the element cannot be empty, as that stands for its default, ${quoted(declaration.value.text)}`,
+        );
+      }
+      if (text !== "") element.children.push(text);
+    }
+  }
+
+  private typeFor({ declaration, element, path }: Task, key: unknown): Type {
+    if (key === undefined || key === null) return declaration.type;
+    if (typeof key !== "string") return failKind(`${path}/${TYPE}`, key, "a type's name");
+    const type =
+      this.globals.type(key) ?? fail(path, `${TYPE} is ${quoted(key)}, which names no type of the schema`);
+    const { uri, localName } = type.name as Name;
+    this.set(element, { uri: XSI, localName: "type" }, this.names.spell(uri, localName));
+    return type;
+  }
+
+  private addAttribute({ element, path }: Task, shape: Shape, key: string, value: unknown): void {
+    const use = shape.attributes.get(key);
+    const other = shape.otherAttributes && OTHER_ATTRIBUTE.exec(key);
+    const isName = other !== null && isNCName(other[2]) && other[2] !== "xmlns";
+    const name = use?.name ?? (isName ? { uri: other[1], localName: other[2] } : null);
+    if (name === null) {
+      const content = shape.isList ? [CHILDREN] : shape.text === null ? shape.fields.keys() : [TEXT];
+      this.failKey(path, key, [...content, ...shape.attributes.keys()]);
+    }
+    if (value !== null) {
+      this.set(element, name, this.textOf(use?.type ?? builtIn("string"), value, `${path}/${key}`));
+    }
+  }
+
+  private addFields(task: Task, shape: Shape, fields: Fields): void {
+    const keys = inDocumentOrder.has(fields) ? Object.keys(fields) : shape.fields.keys();
+    for (const key of keys) {
+      const field = shape.fields.get(key);
+      const value = Object.hasOwn(fields, key) ? fields[key] : undefined;
+      if (field === undefined) continue;
+      if (field.max <= 1) this.addChild(task, field, value, "");
+      else if (value !== null) {
+        const items: unknown[] = Array.isArray(value) ? value : [value];
+        items.forEach((item, i) => this.addChild(task, field, item, `[${i + 1}]`));
+      }
+    }
+  }
+
+  private addList(task: Task, shape: Shape, list: unknown): void {
+    const { element, path } = task;
+    if (!Array.isArray(list)) return failKind(`${path}/${CHILDREN}`, list, "an array");
+    const counts = new Map<string, number>();
+    for (const item of list as unknown[]) {
+      if (item instanceof XmlElement) adopt(element, item.clone());
+      else if (typeof item === "string") element.children.push(this.textOf(builtIn("string"), item, path));
+      else if (!isFields(item)) failKind(`${path}/${CHILDREN}`, item, "an object, a string or an XmlElement");
+      else {
+        for (const [key, value] of Object.entries(item)) {
+          const field = shape.fields.get(key) ?? this.failKey(path, key, [...shape.fields.keys()]);
+          counts.set(key, (counts.get(key) ?? 0) + 1);
+          this.addChild(task, field, value, field.max > 1 ? `[${counts.get(key)}]` : "");
+        }
+      }
+    }
+  }
+
+  /** Null stands for nil where that is allowed, and else for nothing. */
+  private addChild(
+    { element: parent, path: around, depth }: Task,
+    field: Field,
+    value: unknown,
+    index: string,
+  ): void {
+    const { declaration } = field;
+    const path = `${around}/${declaration?.name.localName ?? field.key}${index}`;
+    if (value === undefined || (value === null && declaration?.isNillable !== true)) return;
+    if (declaration === null) {
+      return adopt(
+        parent,
+        value instanceof XmlElement ? value.clone() : failKind(path, value, "an XmlElement"),
+      );
+    }
+    const element = this.names.element(declaration.name);
+    adopt(parent, element);
+    this.tasks.push({ element, declaration, value, path, depth: depth + 1 });
+  }
+
+  private textOf(type: SimpleType, value: unknown, path: string): string {
+    const expected =
+      type.item === null ? "a string, a number or a boolean" : "an array of values without spaces";
+    const text = writeValue(type, value, this.names) ?? failKind(path, value, expected);
+    const at = indexOfForbidden(text);
+    return at < 0
+      ? text
+      : fail(path, `XML cannot hold ${codePointName(text.charCodeAt(at))}`, { value: text });
+  }
+
+  private set(element: XmlElement, name: Name, text: string): void {
+    setOwn(element.attributes, this.names.attribute(name), text);
+  }
+
+  private failKey(path: string, key: string, expected: string[]): never {
+    const fault = `the key ${shorten(key)} is unknown; ${expected.length > 0 ? `expected ${listOf(expected)}` : "it takes none"}`;
+    fail(`${path}/${shorten(key)}`, fault, { expected });
+  }
+}
+
+function adopt(parent: XmlElement, child: XmlElement): void {
+  parent.children.push(child);
+  child[PARENT] = parent;
+}
+
+/**
+ * The element for a value in the shape that `typesOf` describes, with its children in the schema's order and namespaces.
+ * `root` is its name, as `name` or `{uri}name`. It validates, and throws the first fault. An unknown key is one too.
+ */
+
+export function writeTyped<T>(schema: Schema, root: string, value: T): XmlElement {
+  const globals = Globals.of(componentsOf(schema));
+  checkValue(root, STRING, "the root's name");
+  const element = new TypedWriter(globals, globals.root(root)).write(value);
+  validateWhole(schema, element, {}, undefined, () => new BaseReceiver());
+  return element;
+}

@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+import { addStrictAndExamples, type CommonFlags, list, outputOption } from "../flags";
+import { filesArgument } from "../patterns";
+import type { Session } from "../session";
+import { schemaFor } from "../validation";
+
+interface TypesFlags extends CommonFlags {
+  readonly root?: string[];
+}
+
+export function addTypes(program: Command, session: Session): void {
+  const command = program
+    .command("types")
+    .description("write the TypeScript types for an XML Schema, for readTyped and writeTyped")
+    .addArgument(filesArgument("XML Schemas or WSDLs", "<SCHEMA...>"))
+    .option("--root <name>", "write only the types that this root reaches; several add up", list)
+    .option("--catalog <file>", "read schemas from the local files that this XML catalog gives")
+    .addOption(outputOption());
+  addStrictAndExamples(command, ["types UBL-Invoice-2.1.xsd --root Invoice -o invoice.ts"]).action(
+    async (files: string[], flags: TypesFlags) => {
+      // Loaded only here, since the help for all commands loads this file too.
+      const { typesOf } = await import("@xmlpipe/binding");
+      await session.print([typesOf(await schemaFor(files, flags, session), { roots: flags.root })], flags);
+    },
+  );
+}

@@ -1,0 +1,52 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { typesOf } from "xmlpipe/binding";
+import { loadSchema } from "xmlpipe/node";
+import { roundTrip, sourceOf, typeErrors } from "../support/binding";
+import { describeWith } from "../support/external";
+import { temporaryFolder } from "../support/folder";
+
+const SHARED = join(__dirname, "../../../shared");
+const ORACLE = process.env.XERCES_ORACLE ?? join(SHARED, "oracles/oracle");
+const SCHEMAS = process.env.REAL_SCHEMAS ?? join(SHARED, "schemas");
+const INDEX = join(SCHEMAS, "index.json");
+
+describeWith(
+  existsSync(ORACLE) ? INDEX : "",
+  "set REAL_SCHEMAS, and supply Xerces-J; see docs/conformance.md",
+)("with real schemas", () => {
+  // Xerces has no xml: attributes of its own.
+  const path = temporaryFolder({
+    "imports/xml.xsd": `<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">
+        <attribute name="lang" type="language"/><attribute name="space" type="NCName"/></schema>`,
+  });
+
+  test.each(Object.entries<string>(JSON.parse(readFileSync(INDEX, "utf8"))))(
+    "the types of %s compile and fit its samples, which come back valid",
+    async (name, main) => {
+      const [file, folder] = [join(SCHEMAS, main), join(SCHEMAS, name, "samples")];
+      const onWarning = jest.fn();
+      const schema = await loadSchema(file, { onWarning });
+      const trips = readdirSync(folder).map((sample) =>
+        roundTrip(schema, readFileSync(join(folder, sample))),
+      );
+      expect(onWarning).not.toHaveBeenCalled();
+      expect(trips.map(({ breach }) => breach)).toEqual(trips.map(() => null));
+      expect(
+        typeErrors(
+          typesOf(schema),
+          trips.map(({ root, value }) => [root, sourceOf(value)]),
+        ),
+      ).toEqual([]);
+
+      const outputs = trips.map((_, i) => path(`${name}-${i}.xml`));
+      trips.forEach(({ written }, i) => writeFileSync(outputs[i], written));
+      const imports = name === "xliff" ? path("imports") : dirname(file);
+      const verdicts = execFileSync(ORACLE, ["validate", "--imports", imports, file, ...outputs], {
+        encoding: "utf8",
+      });
+      expect(verdicts.trimEnd().split("\n")).toEqual(trips.map(() => expect.stringMatching(/^valid/)));
+    },
+  );
+});

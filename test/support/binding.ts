@@ -1,0 +1,65 @@
+import { isDeepStrictEqual } from "node:util";
+import ts from "typescript";
+import { parseDocument, XmlElement } from "xmlpipe";
+import { readTyped, writeTyped } from "xmlpipe/binding";
+
+/** The names of a tree's elements, nested as they are. */
+const skeletonOf = (element) =>
+  `{${element.uri}}${element.localName}(${element.elements.map(skeletonOf).join()})`;
+
+/** A value with each element as its XML, which shows its namespaces too. */
+function comparable(value) {
+  if (value instanceof XmlElement) return value.toXml();
+  if (Array.isArray(value)) return value.map(comparable);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, comparable(each)]));
+}
+
+/** Reads a valid document and writes it again. `breach` says how that breaks the binding's law, or is null. */
+export function roundTrip(schema, input) {
+  const root = input instanceof XmlElement ? input : parseDocument(input);
+  const value = readTyped(schema, input);
+  const written = writeTyped(schema, `{${root.uri}}${root.localName}`, value).toXml();
+  let breach = null;
+  if (skeletonOf(parseDocument(written)) !== skeletonOf(root)) breach = "other elements";
+  else if (!isDeepStrictEqual(comparable(readTyped(schema, written)), comparable(value)))
+    breach = "another value";
+  return { root: root.localName, value, written, breach };
+}
+
+/** A value as TypeScript source. */
+export function sourceOf(value) {
+  if (value instanceof XmlElement) return "element";
+  if (Array.isArray(value)) return `[${value.map(sourceOf).join()}]`;
+  if (typeof value !== "object" || value === null)
+    return typeof value === "string" ? JSON.stringify(value) : String(value);
+  return `{${Object.entries(value)
+    .map(([key, each]) => `${JSON.stringify(key)}: ${sourceOf(each)}`)
+    .join(",\n")}}`;
+}
+
+const STUB = "declare module 'xmlpipe' { export class XmlElement { private secret: 1 } }";
+const libraries = new Map();
+
+/** The compiler's messages for types under `strict`, with a constant for each root's name and value. */
+export function typeErrors(types, uses = []) {
+  const constants = uses.map(
+    ([root, source], i) => `export const v${i}: Roots[${JSON.stringify(root)}] = ${source};`,
+  );
+  const start = 'import type { Roots } from "./types"; declare const element: import("xmlpipe").XmlElement;';
+  const files = { "types.ts": types, "stub.d.ts": STUB, "uses.ts": [start, ...constants].join("\n") };
+  const texts = new Map(Object.entries(files).map(([name, text]) => [`/in-memory/${name}`, text]));
+  const options = { strict: true, noEmit: true, types: [], lib: ["lib.es5.d.ts"], skipDefaultLibCheck: true };
+  const host = ts.createCompilerHost(options);
+  const { fileExists, getSourceFile } = host;
+  host.directoryExists = undefined;
+  host.fileExists = (name) => texts.has(name) || fileExists(name);
+  host.getSourceFile = (name, version) =>
+    texts.has(name)
+      ? ts.createSourceFile(name, texts.get(name), version)
+      : (libraries.get(name) ?? libraries.set(name, getSourceFile(name, version)).get(name));
+  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([...texts.keys()], options, host));
+  return diagnostics.map(({ messageText }) =>
+    ts.flattenDiagnosticMessageText(messageText, " ").slice(0, 400),
+  );
+}
