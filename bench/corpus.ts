@@ -31,6 +31,9 @@ export const corpusFile = (name: string): string => join(CORPUS, `${name}.xml`);
 export const SCHEMAS = join(CORPUS, "schemas");
 export const SCAP_SCHEMA = join(SCHEMAS, "sds/1.3/scap-source-data-stream_1.3.xsd");
 
+/** UBL 2.1, in `xsd`, with some invoices in `samples`. Debian does not have it. */
+export const UBL = join(process.env.REAL_SCHEMAS ?? "../shared/schemas", "ubl");
+
 const FOR_VALIDATION = {
   xccdf: ["ssg-debian", "xml/scap/ssg/content/ssg-debian11-xccdf.xml"],
   oval: ["ssg-debian", "xml/scap/ssg/content/ssg-debian11-oval.xml"],

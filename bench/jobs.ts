@@ -1,8 +1,8 @@
-import { createWriteStream, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createWriteStream, existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { corpusFile, DOCUMENTS, SCAP_SCHEMA } from "./corpus";
+import { corpusFile, DOCUMENTS, SCAP_SCHEMA, UBL } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import { hasXerces, inJava, inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
 import { type Comparison, printComparisons } from "./table";
@@ -67,9 +67,17 @@ export function compareValidators(rounds: number): void {
   const validator = (name: string) => (): Result => inWorker("validation-worker.js", name);
   const row = { job: "Validating `scap.xml`", inputs: ["scap"], ours: validator("xmlpipe") };
   const xerces = (input: string): Result => inJava("XercesValidation.java", SCAP_SCHEMA, corpusFile(input));
+  const invoices = {
+    job: "`readTyped` of 1,000 UBL invoices",
+    against: "fast-xml-parser",
+    inputs: ["ubl"],
+    ours: (): Result => inWorker("invoice-worker.js", "xmlpipe"),
+    theirs: (): Result => inWorker("invoice-worker.js", "fast-xml-parser"),
+  };
   printComparisons(rounds, [
     { ...row, against: "libxml2-wasm", theirs: validator("libxml2-wasm") },
     ...(hasXerces() ? [{ ...row, against: "Xerces-J", theirs: xerces }] : []),
+    ...(existsSync(UBL) ? [invoices] : []),
   ]);
 }
 

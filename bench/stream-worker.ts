@@ -13,6 +13,7 @@ import {
   xml,
   XmlElement,
 } from "xmlpipe";
+import { readTyped } from "xmlpipe/binding";
 import { compileSchema, validate } from "xmlpipe/validator";
 import { repeatedRecords } from "./long-input";
 
@@ -57,6 +58,12 @@ export const STREAM_JOBS: Record<string, (source: Source) => AsyncIterable<unkno
   "`unique`, with 13,108 keys": (source) => transform(source, [unique("character", "literal")]),
   "`records` behind `validate`": (source) =>
     records(source, "header", { stages: [validate(compileSchema({ content: KANJI_SCHEMA }))] }),
+  async *"`readTyped` of each record"(source) {
+    const schema = compileSchema({ content: KANJI_SCHEMA });
+    for await (const record of records(source, "character", { stages: [validate(schema)] })) {
+      yield readTyped(schema, record);
+    }
+  },
   "`records` into `serialize`": (source) => serialize(new XmlElement("all"), records(source, "character")),
 };
 
