@@ -4,9 +4,10 @@ import { BUILT_IN, XSD } from "../datatypes/built-in";
 import { keyOf, type SimpleType } from "../datatypes/simple-type";
 import { ANY_TYPE, type IdentityConstraint, type Type, type ValueConstraint } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
-import { described, type Loader, type Space, spaceOf } from "../schema/loader";
+import { described, type Loader } from "../schema/loader";
 import type { Name, Names } from "../schema/names";
 import { derivationWords, refuse11 } from "../schema/syntax";
+import { type Space, spaceOf } from "../schema/table";
 
 const DEEPEST = 500;
 const UNDER_WAY = Symbol("under way");
@@ -79,7 +80,7 @@ export class Context {
   /** The component that a node refers to. Within a redefinition, its own name may mean the original. */
   find(space: Space, node: SchemaNode, qName: string): SchemaNode {
     const [uri, localName] = this.reference(node, qName);
-    const found = this.loader.find(space, uri, localName);
+    const found = this.loader.components.find(space, uri, localName);
     if (found === undefined) {
       if (uri === XSD) refuse11(node, localName);
       const unread = [...this.loader.unread];

@@ -70,7 +70,7 @@ export class Components {
     const context = new Context(loader, this.names, (own, node) =>
       node.name === "simpleType" ? compileSimpleType(own, node) : compileComplexType(own, node),
     );
-    for (const node of loader.components.values()) {
+    for (const node of loader.components.nodes.values()) {
       for (let at = node; at.original !== null; at = at.original) checkRedefinition(context, at, at.original);
       this.add(context, node);
     }

@@ -1,7 +1,6 @@
 import { printable, resolveSystemId, XML_NAMESPACE } from "@xmlpipe/lexical";
 import { type Location, XmlError } from "@xmlpipe/receiver";
 import { XSD } from "../datatypes/built-in";
-import { clarkName } from "../datatypes/primitives";
 import type { SchemaDocument, SchemaNode, SchemaSource } from "./document";
 import { readFile } from "./reader";
 import {
@@ -14,9 +13,7 @@ import {
   XSI_ATTRIBUTES,
 } from "./sources";
 import { checkSyntax } from "./syntax";
-
-/** The kinds of component whose names must differ. */
-export type Space = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
+import { ComponentTable } from "./table";
 
 const MOST_DOCUMENTS = 5000;
 const DEEPEST = 500;
@@ -27,12 +24,9 @@ const isLink = ({ name }: SchemaNode): boolean =>
   name === "import" || name === "include" || name === "redefine";
 const lastName = (address: string | null): string => address?.replace(/^.*[/\\]/, "") ?? "";
 
-export const spaceOf = ({ name }: SchemaNode): Space => (name.endsWith("Type") ? "type" : (name as Space));
-
 /** Reads schema documents with all that they include, import and redefine, and lists their components by name. */
 export class Loader {
-  /** By space and name. */
-  readonly components = new Map<string, SchemaNode>();
+  readonly components = new ComponentTable();
   readonly namespaces = new Set<string>();
   /** The addresses that were left unread. */
   readonly unread = new Set<string>();
@@ -63,7 +57,7 @@ export class Loader {
     this.isInSecondFile = true;
     for (const node of this.secondImports) this.importAgain(node);
     this.isInSecondFile = false;
-    for (const node of this.redefinitions) this.redefine(node);
+    for (const node of this.redefinitions) this.components.redefine(node);
     if (!this.namespaces.has(XML_NAMESPACE)) this.add(this.read({ content: XML_ATTRIBUTES }), 0);
     this.add((this.builtIn = this.read({ content: XSI_ATTRIBUTES })), 0);
     for (const node of this.missedImports) {
@@ -84,10 +78,6 @@ export class Loader {
       }
     }
     return prefixes;
-  }
-
-  find(space: Space, uri: string, localName: string): SchemaNode | undefined {
-    return this.components.get(`${space} ${clarkName(uri, localName)}`);
   }
 
   /** Whether a document is the one that declares the `xsi:` attributes, which no other may. */
@@ -144,7 +134,7 @@ export class Loader {
     for (const node of root.children) {
       if (node.name === "import") this.import(node, depth);
       else if (isLink(node)) this.include(node, depth);
-      else this.register(node);
+      else this.components.register(node, this.isBuiltIn(document));
     }
   }
 
@@ -166,7 +156,7 @@ export class Loader {
         return true;
       }
     }
-    const known = (node: SchemaNode): boolean => this.components.has(this.keyOf(node));
+    const known = (node: SchemaNode): boolean => this.components.has(node);
     if (!this.isInSecondFile || !root.children.some((node) => !isLink(node) && known(node))) return false;
     if (!own.every(known)) {
       const fault = `${systemId} was left out, as it declares again some of what ${described(namespace)} has`;
@@ -264,30 +254,6 @@ export class Loader {
     }
     this.add(other, depth + 1);
     this.redefinitions.push(...node.children);
-  }
-
-  private keyOf(node: SchemaNode): string {
-    return `${spaceOf(node)} ${clarkName(node.document.namespace, node.get("name") ?? "")}`;
-  }
-
-  private register(node: SchemaNode): void {
-    const earlier = this.components.get(this.keyOf(node))?.location;
-    if (earlier !== undefined && !this.isBuiltIn(node.document)) {
-      node.fail(
-        `the ${spaceOf(node)} ${node.get("name")} is declared already, on line ${earlier.line} of ${earlier.systemId ?? "the schema"}`,
-      );
-    }
-    this.components.set(this.keyOf(node), node);
-  }
-
-  private redefine(node: SchemaNode): void {
-    const original = this.components.get(this.keyOf(node));
-    if (original?.name !== node.name) node.fail(`there is no ${node.name} ${node.get("name")} to redefine`);
-    if (original.document === node.document) {
-      node.fail(`the ${node.name} ${node.get("name")} is declared twice in this document`);
-    }
-    node.original = original;
-    this.components.set(this.keyOf(node), node);
   }
 }
 
