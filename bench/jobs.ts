@@ -5,7 +5,7 @@ import { pipeline } from "node:stream/promises";
 import { corpusFile, DOCUMENTS, SCAP_SCHEMA, UBL } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import { hasXerces, inJava, inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
-import { type Comparison, printComparisons } from "./table";
+import { type Comparison, type Plan, printComparisons } from "./table";
 
 const worker =
   (job: string, form = "bytes") =>
@@ -13,7 +13,7 @@ const worker =
     inWorker("worker.js", job, input, form);
 
 /** Jobs of the library, on documents in memory. */
-export function compareJobs(rounds: number): void {
+export function compareJobs(plan: Plan): void {
   const onCorpus = (
     job: string,
     ours: string,
@@ -27,7 +27,7 @@ export function compareJobs(rounds: number): void {
     ours: worker(ours, form),
     theirs: worker(theirs, form),
   });
-  printComparisons(rounds, [
+  printComparisons(plan, [
     onCorpus("`parseDocument`", "tree", "txml", "string"),
     ...Object.entries({ "The same with `toObject`": "object", "`parseObject`": "object from events" }).map(
       ([job, ours]) => ({
@@ -50,7 +50,7 @@ export function compareJobs(rounds: number): void {
 }
 
 /** The same handlers on our proxies and on the packages that they were written for. */
-export function compareProxies(rounds: number): void {
+export function compareProxies(plan: Plan): void {
   const rows = Object.entries({ SaxesProxy: "saxes", SaxJsProxy: "sax" }).flatMap(([proxy, against]) =>
     ["", ", no xmlns"].flatMap((mode) => {
       const row = { against, ours: worker(proxy + mode), theirs: worker(against + mode) };
@@ -60,10 +60,10 @@ export function compareProxies(rounds: number): void {
       ];
     }),
   );
-  printComparisons(rounds, rows);
+  printComparisons(plan, rows);
 }
 
-export function compareValidators(rounds: number): void {
+export function compareValidators(plan: Plan): void {
   const validator = (name: string) => (): Result => inWorker("validation-worker.js", name);
   const row = { job: "Validating `scap.xml`", inputs: ["scap"], ours: validator("xmlpipe") };
   const xerces = (input: string): Result => inJava("XercesValidation.java", SCAP_SCHEMA, corpusFile(input));
@@ -74,7 +74,7 @@ export function compareValidators(rounds: number): void {
     ours: (): Result => inWorker("invoice-worker.js", "xmlpipe"),
     theirs: (): Result => inWorker("invoice-worker.js", "fast-xml-parser"),
   };
-  printComparisons(rounds, [
+  printComparisons(plan, [
     { ...row, against: "libxml2-wasm", theirs: validator("libxml2-wasm") },
     ...(hasXerces() ? [{ ...row, against: "Xerces-J", theirs: xerces }] : []),
     ...(existsSync(UBL) ? [invoices] : []),
@@ -82,7 +82,7 @@ export function compareValidators(rounds: number): void {
 }
 
 /** Jobs of the command, as whole processes. A peer that is not installed is left out. */
-export async function compareCommands(rounds: number): Promise<void> {
+export async function compareCommands(plan: Plan): Promise<void> {
   if (!isInstalled("time")) {
     console.log("\nThe commands are not measured: that needs GNU time.");
     return;
@@ -117,7 +117,7 @@ export async function compareCommands(rounds: number): Promise<void> {
       ["`check` of a tiny file", tiny, ["check"], ["node", "-e", "0"]],
     ];
     printComparisons(
-      rounds,
+      plan,
       rows
         .filter(([, , , [peer]]) => isInstalled(peer))
         .map(([job, file, ours, theirs]) => ({

@@ -17,14 +17,15 @@ const { values, positionals } = parseArgs({
   },
 });
 const rounds = Number(values.rounds);
+const plan = { rounds, only: values.only };
 
 async function main(): Promise<void> {
   const sections: Record<string, () => void | Promise<void>> = {
     parsers: () => compareParsers(rounds, values.chart),
-    jobs: () => compareJobs(rounds),
-    proxies: () => compareProxies(rounds),
-    validation: () => compareValidators(rounds),
-    commands: () => compareCommands(rounds),
+    jobs: () => compareJobs(plan),
+    proxies: () => compareProxies(plan),
+    validation: () => compareValidators(plan),
+    commands: () => compareCommands(plan),
     large: () => measureLarge(values.only),
   };
   const chosen = positionals.length > 0 ? positionals : Object.keys(sections);

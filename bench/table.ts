@@ -31,16 +31,26 @@ export interface Comparison {
   readonly sameContent?: boolean;
 }
 
+/** How often to measure, and a word that a job's name must have. */
+export interface Plan {
+  readonly rounds: number;
+  readonly only: string;
+}
+
 /** Prints the median and the range of each ratio. The two sides take turns, so that a busy spell falls on both. */
-export function printComparisons(rounds: number, comparisons: Comparison[]): void {
-  const rows = comparisons.map(({ job, against, inputs, ours, theirs, sameContent }) => {
-    console.error(`measuring ${job}`);
-    const results = Array.from({ length: rounds }, () => inputs.map((input) => [ours(input), theirs(input)]));
-    if (sameContent === true && results[0].some(([a, b]) => a.content !== b.content)) {
-      throw new Error(`${job}: ${against} saw other content`);
-    }
-    const ratios = results.map((round) => geometricMean(round.map(([a, b]) => a.speed / b.speed)));
-    return [job, against, ...spread(ratios)];
-  });
+export function printComparisons({ rounds, only }: Plan, comparisons: Comparison[]): void {
+  const rows = comparisons
+    .filter(({ job }) => job.includes(only))
+    .map(({ job, against, inputs, ours, theirs, sameContent }) => {
+      console.error(`measuring ${job}`);
+      const results = Array.from({ length: rounds }, () =>
+        inputs.map((input) => [ours(input), theirs(input)]),
+      );
+      if (sameContent === true && results[0].some(([a, b]) => a.content !== b.content)) {
+        throw new Error(`${job}: ${against} saw other content`);
+      }
+      const ratios = results.map((round) => geometricMean(round.map(([a, b]) => a.speed / b.speed)));
+      return [job, against, ...spread(ratios)];
+    });
   printTable(["Job", "Against", "Median speed", "Range"], rows);
 }
