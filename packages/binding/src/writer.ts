@@ -74,7 +74,7 @@ class TypedWriter {
     const { declaration, element, path, value } = task;
     const fields = isFields(value) ? value : value === null ? { [NIL]: true } : { [TEXT]: value };
     const shape = Shape.of(this.typeFor(task, fields[TYPE]));
-    if (!isFields(value) && value !== null && shape.text === null) failKind(path, value, "an object");
+    if (!isFields(value) && value !== null && shape.text === null) failKind(path, value, "a plain object");
     for (const [key, given] of Object.entries(fields)) {
       if (given === undefined || key === TYPE || key === NIL) continue;
       const isContent = shape.isList

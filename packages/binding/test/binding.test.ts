@@ -222,7 +222,7 @@ describe("writeTyped", () => {
     ["cannot be empty, as that stands for its default", { n: [""] }],
     ["in /a/t: the value is an Array, but must be an array of values without spaces", { t: ["x y"] }],
     ["in /a/@k: XML cannot hold U+0000", { "@k": "\0" }],
-    ['in /a/a: the value is "x", but must be an object', { a: "x" }],
+    ['in /a/a: the value is "x", but must be a plain object', { a: "x" }],
     ["must be an array", { m: { "#children": "x" } }],
     ["must be an object, a string or an XmlElement", { m: list(1) }],
     ["must be an XmlElement", { m: list({ "#any": "x" }) }],
