@@ -170,8 +170,9 @@ export class ChildMerger extends Merger {
 
   private declareDue(): void {
     if (this.due === null) return;
-    for (const [prefix, uri] of this.due)
-      {this.next.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);}
+    for (const [prefix, uri] of this.due) {
+      this.next.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);
+    }
     this.due = null;
   }
 

@@ -51,8 +51,9 @@ export function addCheck(program: Command, session: Session): void {
   addParseFlags(command, EXAMPLES).action(async (files: string[], flags: CheckFlags) => {
     const validation =
       flags.validate === true || flags.schema !== undefined ? await validationFor(flags, session) : null;
-    if (validation === null && flags.root !== undefined)
-      {throw new UsageError("--root needs --schema or --validate");}
+    if (validation === null && flags.root !== undefined) {
+      throw new UsageError("--root needs --schema or --validate");
+    }
     session.warnings.showsAll = flags.recover === true;
     const loadExternal = flags.loadExternal ?? flags.validate;
     for (const input of session.inputs(files, { ...flags, loadExternal }, false)) {
