@@ -25,6 +25,9 @@ const SOURCES = {
 export const DOCUMENTS = Object.keys(SOURCES);
 export const CORPUS = process.env.XML_CORPUS ?? join(tmpdir(), "xml-corpus");
 
+/** fast-xml-parser refuses gio, which has an element named constructor. */
+export const OBJECT_DOCUMENTS = DOCUMENTS.filter((name) => name !== "gio");
+
 export const corpusFile = (name: string): string => join(CORPUS, `${name}.xml`);
 
 /** OpenSCAP's schemas, which `scap.xml` and two more documents of its package follow. */

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { corpusFile } from "./corpus";
 import type { Chunks } from "./tally";
 
@@ -55,8 +56,8 @@ function worksheet(): Buffer {
 
 const GENERATED: Partial<Record<string, () => Buffer>> = { soap, worksheet };
 
-/** The documents for one measurement. */
+/** The documents for one measurement. The name may also be a file's. */
 export function documents(name: string, form: string): Chunks[] {
   if (name === "messages") return Array.from({ length: 100_000 }, (_, n) => [message(n)]);
-  return [FORMS[form](GENERATED[name]?.() ?? readFileSync(corpusFile(name)))];
+  return [FORMS[form](GENERATED[name]?.() ?? readFileSync(isAbsolute(name) ? name : corpusFile(name)))];
 }

@@ -2,7 +2,7 @@ import { createWriteStream, existsSync, mkdtempSync, rmSync, statSync, writeFile
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { corpusFile, DOCUMENTS, SCAP_SCHEMA, UBL } from "./corpus";
+import { corpusFile, DOCUMENTS, OBJECT_DOCUMENTS, SCAP_SCHEMA, UBL } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import { hasXerces, inJava, inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
 import { type Comparison, type Plan, printComparisons } from "./table";
@@ -32,8 +32,7 @@ export function compareJobs(plan: Plan): void {
     ...Object.entries({ "The same with `toObject`": "object", "`parseObject`": "object from events" }).map(
       ([job, ours]) => ({
         ...onCorpus(job, ours, "fast-xml-parser", "string"),
-        // It refuses gio, which has an element named constructor.
-        inputs: DOCUMENTS.filter((name) => name !== "gio"),
+        inputs: OBJECT_DOCUMENTS,
       }),
     ),
     onCorpus("`parseObject`", "object from events", "xml2js", "string"),
@@ -116,6 +115,8 @@ export async function compareCommands(plan: Plan): Promise<void> {
       ],
       ["`check` of a tiny file", tiny, ["check"], ["node", "-e", "0"]],
     ];
+    const xmlpipe = (words: string[]): ((file: string) => Result) =>
+      command([process.execPath, join(ROOT, "dist/cli/bin.js"), ...words]);
     printComparisons(
       plan,
       rows
@@ -124,9 +125,26 @@ export async function compareCommands(plan: Plan): Promise<void> {
           job,
           against: `\`${theirs.slice(0, file === tiny ? 3 : 2).join(" ")}\``,
           inputs: Array<string>(file === tiny ? 10 : 1).fill(file),
-          ours: command([process.execPath, join(ROOT, "dist/cli/bin.js"), ...ours]),
+          ours: xmlpipe(ours),
           theirs: command(theirs),
         })),
+    );
+    const everyday = {
+      "`select character`": "select character",
+      "`select` with two `--field`": "select character --field literal=literal --field grade=misc/grade",
+      "`select character --as json`": "select character --as json",
+      "`filter --drop dic_number --preserve`": "filter --drop dic_number --preserve",
+    };
+    printComparisons(
+      plan,
+      Object.entries(everyday).map(([job, words]) => ({
+        job,
+        against: "`check`",
+        inputs: [large],
+        ours: xmlpipe(words.split(" ")),
+        theirs: xmlpipe(["check"]),
+      })),
+      "time",
     );
   } finally {
     rmSync(folder, { recursive: true });

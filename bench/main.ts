@@ -1,8 +1,9 @@
-// Usage: npm run bench -- [parsers] [jobs] [proxies] [validation] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
+// Usage: npm run bench -- [parsers] [first] [jobs] [proxies] [validation] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { obtainCorpus } from "./corpus";
+import { compareFirstRuns } from "./first-runs";
 import { compareCommands, compareJobs, compareProxies, compareValidators } from "./jobs";
 import { measureLarge } from "./large";
 import { ROOT } from "./measure";
@@ -22,6 +23,7 @@ const plan = { rounds, only: values.only };
 async function main(): Promise<void> {
   const sections: Record<string, () => void | Promise<void>> = {
     parsers: () => compareParsers(rounds, values.chart),
+    first: () => compareFirstRuns(plan),
     jobs: () => compareJobs(plan),
     proxies: () => compareProxies(plan),
     validation: () => compareValidators(plan),

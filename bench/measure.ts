@@ -32,6 +32,12 @@ export function inWorker(script: string, ...args: string[]): Result {
   return JSON.parse(output(process.execPath, [join(__dirname, script), ...args]).stdout) as Result;
 }
 
+/** Times the first run of a job, loading included. */
+export const firstRun =
+  (job: string, form = "bytes") =>
+  (input: string): Result =>
+    inWorker("first-run-worker.js", job, input, form);
+
 /** Runs one of our Java programs, and reads its JSON. */
 export function inJava(program: string, ...args: string[]): Result {
   return JSON.parse(output("java", ["-cp", XERCES, join(ROOT, "bench", program), ...args]).stdout) as Result;

@@ -1,6 +1,5 @@
 import { runInThisContext } from "node:vm";
 import {
-  type Attributes2,
   chain,
   ContentHandlerProxy,
   createParser,
@@ -12,32 +11,10 @@ import {
   SaxJsProxy,
   type Stage,
 } from "xmlpipe";
+import { Handler } from "./handler";
 import { packageHandlers, packageMethods } from "./package-handlers";
 import type { Job, Tally } from "./tally";
 import { WHOLE_JOBS } from "./whole-jobs";
-
-class Handler {
-  constructor(private readonly tally: Tally) {}
-
-  startElement(_uri: string, _localName: string, qName: string, attributes: Attributes2): void {
-    const { tally } = this;
-    tally.start(qName);
-    for (let i = 0; i < attributes.length; i++) {
-      // The JavaScript peers do not supply the DTD's defaults.
-      if (!tally.exact || attributes.isSpecified(i)) {
-        tally.attribute(attributes.getQName(i) ?? "", attributes.getValue(i) ?? "");
-      }
-    }
-  }
-
-  endElement(): void {
-    this.tally.end();
-  }
-
-  characters(text: string): void {
-    this.tally.text(text);
-  }
-}
 
 function into(receiverFor: (tally: Tally) => Receiver, create = createParser): Job {
   return (chunks, tally) => {

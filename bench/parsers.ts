@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { drawChart } from "./chart";
 import { corpusFile, DOCUMENTS } from "./corpus";
 import {
+  firstRun,
   geometricMean,
   hasXerces,
   inWorker,
@@ -16,6 +17,8 @@ import { median, memory, printTable, spread } from "./table";
 const CEILING = "UTF-8 decoding alone";
 const ALL_EVENTS = "xmlpipe, five filters of all events";
 const SHARING = "xmlpipe, five that share their code";
+const FIRST = ", first run";
+const CHARTED = ["xmlpipe", ...Object.keys(PEERS)];
 
 function contenders(): Record<string, (document: string) => Result> {
   const worker =
@@ -33,6 +36,7 @@ function contenders(): Record<string, (document: string) => Result> {
     "xmlpipe on saxes": worker("xmlpipe on saxes"),
     ...Object.fromEntries([...Object.keys(PEERS), CEILING].map((name) => [name, worker(name)])),
   };
+  for (const name of CHARTED) rows[name + FIRST] = firstRun(name);
   if (hasXerces()) rows["Xerces-J"] = inXerces;
   if (isInstalled("xmllint") && isInstalled("time")) {
     rows["xmllint --stream"] = (name) =>
@@ -61,19 +65,28 @@ export function compareParsers(rounds: number, chart: string): void {
   const ratio = (a: Speed, b: Speed): string[] => spread(means((row) => a(row) / b(row)));
   const differs = (name: string, i: number): boolean =>
     name !== CEILING && ![undefined, results[0][i].xmlpipe.content].includes(results[0][i][name].content);
+  const mean = (name: string): number => median(means(of(name)));
+  const cells = (name: string, against: string): string[] => [
+    ...DOCUMENTS.map(
+      (_, i) =>
+        median(results.map((round) => round[i][name].speed)).toFixed(0) + (differs(name, i) ? " †" : ""),
+    ),
+    mean(name).toFixed(0),
+    ...ratio(of(name), of(against)),
+  ];
+  const warm = names.filter((name) => !name.endsWith(FIRST));
 
   printTable(
     ["MB/s", ...DOCUMENTS, "Mean", "To saxes", "Range", "Peak memory"],
-    names.map((name) => [
+    warm.map((name) => [
       name,
-      ...DOCUMENTS.map(
-        (_, i) =>
-          median(results.map((round) => round[i][name].speed)).toFixed(0) + (differs(name, i) ? " †" : ""),
-      ),
-      median(means(of(name))).toFixed(0),
-      ...ratio(of(name), of("saxes")),
+      ...cells(name, "saxes"),
       memory(Math.max(...results.flat().map((row) => row[name].megabytes ?? 0))),
     ]),
+  );
+  printTable(
+    ["MB/s on a first run", ...DOCUMENTS, "Mean", "To saxes", "Range"],
+    CHARTED.map((name) => [name, ...cells(name + FIRST, `saxes${FIRST}`)]),
   );
   const wrong = names.filter((name) => DOCUMENTS.some((_, i) => differs(name, i)));
   console.log(wrong.length > 0 ? "\n† saw other content than xmlpipe did." : "\nAll saw the same content.");
@@ -84,17 +97,17 @@ export function compareParsers(rounds: number, chart: string): void {
     ["Speed of", "Against", "Median speed", "Range"],
     [
       ["xmlpipe", "the fastest JavaScript peer on each file", ...ratio(of("xmlpipe"), bestPeer)],
-      ...names
-        .slice(names.indexOf(CEILING) + 1)
+      ...warm
+        .slice(warm.indexOf(CEILING) + 1)
         .map((name) => ["xmlpipe", name, ...ratio(of("xmlpipe"), of(name))]),
       ["Five filters of all events", "no filter", ...ratio(of(ALL_EVENTS), of("xmlpipe"))],
       ["Five that share their code", "no filter", ...ratio(of(SHARING), of("xmlpipe"))],
     ],
   );
-  const charted = names.filter((name) => name !== CEILING && !name.startsWith("xmlpipe,"));
   drawChart(
     chart,
     "MB/s, geometric mean over five documents",
-    charted.map((name) => [name, median(means(of(name)))]),
+    ["warm", "first run, with loading"],
+    CHARTED.map((name) => [name, [mean(name), mean(name + FIRST)]]),
   );
 }

@@ -7,7 +7,7 @@ import type { Chunks, Job, Tally } from "./tally";
 
 // Each peer is loaded only in its own process, and typed just as far as it is used.
 
-const load = createRequire(__filename) as <T>(name: string) => T;
+export const load = createRequire(__filename) as <T>(name: string) => T;
 
 interface Emitter {
   on(event: string, listener: (...args: never[]) => void): unknown;

@@ -38,7 +38,11 @@ export interface Plan {
 }
 
 /** Prints the median and the range of each ratio. The two sides take turns, so that a busy spell falls on both. */
-export function printComparisons({ rounds, only }: Plan, comparisons: Comparison[]): void {
+export function printComparisons(
+  { rounds, only }: Plan,
+  comparisons: Comparison[],
+  of: "speed" | "time" = "speed",
+): void {
   const rows = comparisons
     .filter(({ job }) => job.includes(only))
     .map(({ job, against, inputs, ours, theirs, sameContent }) => {
@@ -50,7 +54,7 @@ export function printComparisons({ rounds, only }: Plan, comparisons: Comparison
         throw new Error(`${job}: ${against} saw other content`);
       }
       const ratios = results.map((round) => geometricMean(round.map(([a, b]) => a.speed / b.speed)));
-      return [job, against, ...spread(ratios)];
+      return [job, against, ...spread(of === "speed" ? ratios : ratios.map((ratio) => 1 / ratio))];
     });
-  printTable(["Job", "Against", "Median speed", "Range"], rows);
+  if (rows.length > 0) printTable(["Job", "Against", `Median ${of}`, "Range"], rows);
 }

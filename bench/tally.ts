@@ -45,3 +45,6 @@ export type Chunks = readonly (Buffer | string)[];
 
 /** Parses one document with a new parser. */
 export type Job = (chunks: Chunks, tally: Tally) => void | Promise<void>;
+
+/** The options under which any document has a compact form. */
+export const LOSSY = { mixed: "parts", ordered: false } as const;

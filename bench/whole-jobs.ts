@@ -7,9 +7,7 @@ import {
   transform,
   type TransformOptions,
 } from "xmlpipe";
-import type { Job } from "./tally";
-
-const LOSSY = { mixed: "parts", ordered: false } as const;
+import { type Job, LOSSY } from "./tally";
 
 function copying(options: TransformOptions): Job {
   return async (chunks, tally) => {

@@ -1,0 +1,70 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { transformString } from "xmlpipe";
+import { corpusFile, DOCUMENTS, OBJECT_DOCUMENTS } from "./corpus";
+import { firstRun } from "./measure";
+import { type Comparison, type Plan, printComparisons } from "./table";
+
+const SIZES = { "30 kB": 30e3, "300 kB": 300e3, "1 MB": 1e6, "2 MB": 2e6 };
+
+/** Writes the start of a document, with the end tags that it then lacks, and returns the file's name. */
+function writeStart(folder: string, document: string, size: number): string {
+  const bytes = readFileSync(corpusFile(document));
+  const start = bytes.subarray(0, bytes.indexOf("</", size));
+  const file = join(folder, `${document}-${size}.xml`);
+  writeFileSync(
+    file,
+    transformString(start, [], { recover: true, onWarning() {}, output: { preserve: true } }),
+  );
+  return file;
+}
+
+/** What a fresh process takes to load a package and to use it once. */
+export function compareFirstRuns(plan: Plan): void {
+  const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
+  try {
+    const parsing = (job: string, inputs: readonly string[], ours = "xmlpipe"): Comparison => ({
+      job,
+      against: "saxes",
+      inputs,
+      ours: firstRun(ours),
+      theirs: firstRun("saxes"),
+    });
+    printComparisons(plan, [
+      parsing("Parse into a SAX handler", DOCUMENTS),
+      parsing("The same after `import`", DOCUMENTS, "xmlpipe by import"),
+      ...Object.entries(SIZES).map(([name, size]) =>
+        parsing(
+          `Only the first ${name}`,
+          DOCUMENTS.map((document) => writeStart(folder, document, size)),
+        ),
+      ),
+      {
+        job: "`parseObject`",
+        against: "fast-xml-parser",
+        inputs: OBJECT_DOCUMENTS,
+        ours: firstRun("parseObject", "string"),
+        theirs: firstRun("fast-xml-parser", "string"),
+      },
+    ]);
+    const loading = {
+      '`require("xmlpipe")`': "require xmlpipe",
+      "The same, and taking the parser and the proxy": "load the parser",
+      '`import("xmlpipe")`': "import xmlpipe",
+    };
+    printComparisons(
+      plan,
+      Object.entries(loading).map(([job, ours]) => ({
+        job,
+        against: '`require("saxes")`',
+        inputs: DOCUMENTS,
+        ours: firstRun(ours),
+        theirs: firstRun("require saxes"),
+      })),
+      "time",
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
