@@ -1,7 +1,7 @@
 import { checkOptions, XmlError } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
 import { INTERNAL, Pacer } from "@xmlpipe/receiver/internal";
-import { pushParser } from "../recovery/recovery";
+import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
 import { Scanner } from "../scanner/scanner";

@@ -1,21 +1,10 @@
 import { shorten } from "@xmlpipe/lexical";
-import { type Remedy, XmlError } from "@xmlpipe/receiver";
+import type { Remedy } from "@xmlpipe/receiver";
 import type { Fault } from "../run/hooks";
-import type { ParseOptions } from "../run/options";
 import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";
 import type { Name } from "../tags/names";
 import { OpenNames } from "./open-names";
-
-/** Refuses the options that mean nothing without `recover`. */
-export function checkNestingOptions(options: ParseOptions): void {
-  const given = (["neverNested", "alwaysEmpty"] as const).find(
-    (option) => (options[option]?.length ?? 0) > 0,
-  );
-  if (given === undefined || options.recover === true) return;
-  const remedies = [{ option: "recover", value: true, lead: "to use it," }];
-  throw new XmlError("bad-option", `${given} is a rule for repairs`, { remedies });
-}
 
 const isAmong = (names: readonly string[] | null | undefined, { localName, qName }: Name): boolean =>
   names?.some((name) => name === qName || name === localName) === true;

@@ -1,26 +1,24 @@
 import type { DtdReader } from "../dtd/reader";
-import { PushParser } from "../push/push-parser";
-import type { Tokenizer } from "../push/tokenizer";
+import type { PushParser } from "../push/push-parser";
 import type { DecodedInput, Fault, RecoveryHooks } from "../run/hooks";
 import type { Run } from "../run/run";
 import { Byte } from "../scanner/bytes";
 import { scanContent } from "../scanner/content";
 import type { Cursor } from "../scanner/cursor";
-import type { Elements } from "../tags/elements";
 import type { Name } from "../tags/names";
 import { CharacterMender } from "./characters";
 import { ContentMender } from "./content";
 import { nextDocument } from "./documents";
 import { DtdMender } from "./dtd";
 import { Guard } from "./guard";
-import { checkNestingOptions, Nesting } from "./nesting";
+import { Nesting } from "./nesting";
 import { surveyTag } from "./start-tag";
 
 /** It is told only if the tag turns out to be none. */
 const NO_TAG = { code: "bad-markup", reason: "this < starts no tag", remedies: [] };
 
 /** Lets the strict scanner run, and steps in at each token where it stops. */
-class Recovery implements RecoveryHooks {
+export class Recovery implements RecoveryHooks {
   parser!: PushParser;
   readonly #guard: Guard;
   readonly #content: ContentMender;
@@ -96,12 +94,4 @@ class Recovery implements RecoveryHooks {
   filterFor(input: DecodedInput): CharacterMender | null {
     return this.run.recovers ? new CharacterMender(this.run, input) : null;
   }
-}
-
-/** A parser around a tokenizer, with recovery if the options ask for it. */
-export function pushParser(run: Run, makeTokenizer: (elements: Elements) => Tokenizer): PushParser {
-  checkNestingOptions(run.options);
-  if (!run.recovers && run.options.multipleDocuments !== true) return new PushParser(run, makeTokenizer);
-  const recovery = (run.recovery = new Recovery(run));
-  return (recovery.parser = new PushParser(run, makeTokenizer));
 }

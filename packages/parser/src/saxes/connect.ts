@@ -1,6 +1,6 @@
 import { checkOptions, checkValue, withMethod } from "@xmlpipe/errors";
 import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import { pushParser } from "../recovery/recovery";
+import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions } from "../run/options";
 import { Run } from "../run/run";
 import { type Saxes, suppliedText } from "./driver";

@@ -1,5 +1,5 @@
 import type { Receiver } from "@xmlpipe/receiver";
-import { pushParser } from "../recovery/recovery";
+import { pushParser } from "../recovery/choose";
 import type { ParseOptions, Parser } from "../run/options";
 import { Run } from "../run/run";
 import type { Saxes } from "./driver";
