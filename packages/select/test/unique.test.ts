@@ -69,7 +69,7 @@ test("it gives what removing the repeats from a document gives", () => {
     const seen = new Set();
     for (const b of document.findAll("//b[@k]")) if (seen.size === seen.add(b.attributes.k).size) b.remove();
     const lines = (text) => text.split(/\s*\n/);
-    const output = run(input, unique("b", "@k"), { output: { preserve: true } });
+    const output = run(input, unique("b", "@k"), { output: { preserve: true }, onWarning() {} });
     expect(lines(output)).toEqual(lines(document.toXml()));
     expect(output.split("\n").length).toBe(document.toXml().split("\n").length);
   });
