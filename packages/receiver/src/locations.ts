@@ -24,7 +24,9 @@ function packLarge(line: number, column: number): number {
 }
 
 const layoutOf = (id: number): number => Math.floor(id / LAYOUT);
-const rowOf = (id: number): number => Math.floor((id % LAYOUT) / COLUMNS[layoutOf(id)]);
+/** `%` is slow beyond small integers. */
+const restOf = (id: number, unit: number): number => id - Math.floor(id / unit) * unit;
+const rowOf = (id: number): number => Math.floor(restOf(id, LAYOUT) / COLUMNS[layoutOf(id)]);
 
 /** The provider for ids made by `packLocation`. */
 export class PackedLocations implements LocationProvider {
@@ -69,6 +71,6 @@ export class PackedLocations implements LocationProvider {
   }
 
   getColumnNumber(id: number): number {
-    return (id < SMALL_IDS ? id & 0x3ff : id % COLUMNS[layoutOf(id)]) || -1;
+    return (id < SMALL_IDS ? id & 0x3ff : restOf(id, COLUMNS[layoutOf(id)])) || -1;
   }
 }
