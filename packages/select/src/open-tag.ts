@@ -1,6 +1,7 @@
 import { PendingTag } from "@xmlpipe/gathering";
 import { NO_NAME, type NodeName, type PathElement, type PathNode, type Subject } from "@xmlpipe/path";
 import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { Context } from "@xmlpipe/tree";
 
 /** The start tag of an open element, for a path whose predicates need no more than that. */
 export class OpenTag extends PendingTag implements Subject {
@@ -44,6 +45,11 @@ export class OpenTag extends PendingTag implements Subject {
 
   get text(): string {
     return "";
+  }
+
+  /** The namespaces in scope inside it. */
+  contextWithin(outer: Context): Context {
+    return this.declares ? { declarations: new Map(this.namespaces), outer, run: outer.run } : outer;
   }
 
   resolve(prefix: string): string {

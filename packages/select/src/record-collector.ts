@@ -22,7 +22,7 @@ import { collectValue } from "./value-collector";
 type Match = XmlElement | string;
 
 /** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
-class MatchCollector extends TreeFilter {
+export class MatchCollector extends TreeFilter {
   private waiting: Match[] = [];
   private selectedText = "";
 
@@ -122,6 +122,13 @@ export function collect(
   deliver: (match: Match) => void,
 ): Receiver & { flush(): void } {
   return withFront(new MatchCollector(path, options, deliver));
+}
+
+/** The path in a text, if it selects nothing but elements. */
+export function elementPathIn(text: string): Path | null {
+  if (parseStreamExpression(text).expression.kind !== "path") return null;
+  const path = parsePath(text, "collectMatches");
+  return path.selectsValues ? null : path;
 }
 
 /** A collector behind what its path needs in front. */

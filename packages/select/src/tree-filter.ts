@@ -153,9 +153,7 @@ export abstract class TreeFilter extends PathFilter {
     if (building.length === 0) {
       const outer = this.outerContext;
       if (!selected) {
-        this.contexts[this.depth] = tag.declares
-          ? { declarations: new Map(tag.namespaces), outer, run: outer.run }
-          : outer;
+        this.contexts[this.depth] = tag.contextWithin(outer);
         if (this.exact) tag.sendTo(this.next);
         return;
       }
