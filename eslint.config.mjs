@@ -23,7 +23,7 @@ const mayImport = {
   serializer: [...BASE, "emitter", "filters"],
   preserve: [...BASE, "gathering", "charsets", "emitter", "serializer"],
   tree: [...BASE, "gathering", "path", "filters", "serializer"],
-  select: [...BASE, "gathering", "path", "filters", "tree"],
+  select: [...BASE, "gathering", "path", "filters", "emitter", "tree"],
   writer: [...BASE, "emitter", "gathering", "filters", "serializer", "tree"],
   grammar: BASE,
   validator: [...BASE, "gathering", "parser", "grammar", "tree"],

@@ -412,6 +412,9 @@ importers:
 
   packages/select:
     dependencies:
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors

@@ -9,3 +9,4 @@ export { RecordSize, THE_ROOT } from "./record-size";
 export { objectBuilder } from "./scoped-builder";
 export type { Conversion } from "./object-builder";
 export { collectObjects, type ObjectMatch } from "./object-collector";
+export { collectMarkup, type MarkupMatch } from "./markup-collector";
