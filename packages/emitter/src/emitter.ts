@@ -17,7 +17,7 @@ import {
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
 import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name-markup";
 import { otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
-import type { Escapes, Output } from "./output";
+import { escapeIn, type Escapes, type Output } from "./output";
 
 /** Writes the text alone. The other output methods build on its checks, which keep text from becoming markup. */
 export class Emitter extends BaseReceiver {
@@ -79,7 +79,7 @@ export class Emitter extends BaseReceiver {
       /[^\t\n -~\xA0-\u2027\u2029-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
       (character) => {
         const code = character.charCodeAt(0);
-        const allowed = code < 0xd800 && escapes[code === 0x2028 ? 0x85 : code] !== "";
+        const allowed = code < 0xd800 && escapeIn(escapes, code) !== "";
         return allowed ? character : this.substitute(code);
       },
     );

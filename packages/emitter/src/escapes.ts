@@ -1,5 +1,5 @@
 import { isChar } from "@xmlpipe/lexical";
-import type { Escapes } from "./output";
+import { ESCAPED, type Escapes } from "./output";
 
 /** How each kind of content is escaped. */
 export interface EscapeSet {
@@ -12,11 +12,12 @@ export interface EscapeSet {
   readonly isXml11?: boolean;
 }
 
-function table(escapes: Record<string, string>, control: (code: number) => string | null): Escapes {
-  return Array.from({ length: 0xa0 }, (_, code) => {
-    const character = String.fromCharCode(code);
-    return character in escapes ? escapes[character] : /[\t\n\r -~]/.test(character) ? null : control(code);
-  });
+function table(escapes: Partial<Record<string, string>>, control: (code: number) => string | null): Escapes {
+  // XML 1.1 takes U+2028 for a line end.
+  return ESCAPED.map(
+    (character) =>
+      escapes[character] ?? (/[\t\n\r -~\u2029]/.test(character) ? null : control(character.charCodeAt(0))),
+  );
 }
 
 const inXml10 = (code: number): string | null => (isChar(code, false) ? null : "");

@@ -2,8 +2,15 @@ import { utf8Encoder } from "@xmlpipe/host";
 import { codeAt, sizeOf } from "@xmlpipe/lexical";
 import type { Outlet } from "./outlet";
 
-/** For each character below U+00A0, what to write in its place: null for itself, and empty if it is forbidden. */
+/** The characters that may need an escape: those below U+00A0, and the separators of lines and paragraphs. */
+export const ESCAPED = Array.from({ length: 0xa2 }, (_, i) => String.fromCharCode(i < 0xa0 ? i : i + 0x1f88));
+
+/** For each of those, what to write in its place: null for itself, and empty if it is forbidden. */
 export type Escapes = readonly (string | null)[];
+
+/** A character's entry among escapes, or null. */
+export const escapeIn = (escapes: Escapes, code: number): string | null =>
+  code < 0xa0 ? escapes[code] : (code | 1) === 0x2029 ? escapes[code - 0x1f88] : null;
 
 /** UTF-8 in words of four bytes. */
 export interface Markup {
@@ -97,7 +104,7 @@ export class Output {
     let at = this.length;
     for (; i < end; i++) {
       let code = codeAt(text, i);
-      const escape = code < 0xa0 ? escapes[code] : code === 0x2028 ? lineSeparator(escapes) : null;
+      const escape = escapeIn(escapes, code);
       if (escape !== null) {
         if (escape === "") break;
         for (let k = 0; k < escape.length; k++) bytes[at++] = escape.charCodeAt(k);
@@ -160,10 +167,4 @@ export class Output {
     this.bytes = larger;
     this.view = new DataView(larger.buffer);
   }
-}
-
-/** U+2028 is a line end wherever U+0085 is one, in XML 1.1, and is treated alike. */
-function lineSeparator(escapes: Escapes): string | null {
-  const nextLine = escapes[0x85];
-  return nextLine === null || nextLine === "" ? nextLine : "&#8232;";
 }
