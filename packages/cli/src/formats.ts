@@ -1,24 +1,17 @@
 import { printable, type XmlElement, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
-import type { ObjectMatch } from "@xmlpipe/pipeline/internal";
+import type { MarkupMatch, ObjectMatch } from "@xmlpipe/pipeline/internal";
 import { AllFields } from "./all-fields";
 import { cellChanger, type CellFlags } from "./cells";
 import type { Csv } from "./csv";
 import { flagFor, UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
+import { JsonWriter, toJson } from "./json/writer";
 import { type JsonFlags, recordFlagIn } from "./json-flags";
 import type { Line } from "./pauses";
 
 export type Format = "xml" | "json" | "text" | "csv";
-/** A whole element in JSON comes in compact form, and any other as a tree. */
-export type Match = XmlElement | ObjectMatch | string;
-
-/** JSON on one line, with the control characters that JSON leaves raw escaped too. */
-export function toJson(value: unknown): string {
-  return JSON.stringify(value).replace(
-    /[\x7F-\x9F\u2028\u2029]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
+/** A whole element in JSON comes in compact form, one in XML mostly as its bytes, and any other as a tree. */
+export type Match = XmlElement | ObjectMatch | MarkupMatch | string;
 
 const cellText = (cell: Cell): string => (Array.isArray(cell) ? toJson(cell) : (cell ?? ""));
 
@@ -30,11 +23,12 @@ const MARKUP: Record<string, string | undefined> = { "&": "&amp;", "<": "&lt;", 
 const escapeText = (text: string): string =>
   text.replace(/[&<>]|(?![\t\n\x7F-\x9F])\p{Cc}/gu, (found) => MARKUP[found] ?? `&#${found.charCodeAt(0)};`);
 
-/** A large record stays in bytes, which are outside the heap that it may nearly fill. */
-function xmlLine(element: XmlElement): Line {
+/** A record stays in bytes, which are outside the heap that it may nearly fill. */
+function xmlLine(match: XmlElement | MarkupMatch): Line {
+  if ("pieces" in match) return match.pieces?.() ?? [];
   const chunks: Uint8Array[] = [];
-  element.sendTo(new XmlSerializer((chunk) => chunks.push(chunk)));
-  return chunks.length === 1 ? Buffer.from(chunks[0]).toString() : chunks;
+  match.sendTo(new XmlSerializer((chunk) => chunks.push(chunk)));
+  return chunks;
 }
 
 const wrapped = (name: string, value: unknown, { wrap }: JsonFlags): unknown =>
@@ -77,14 +71,15 @@ function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
   const change = cellChanger(flags, warn);
   const text = (match: Match): string => change(textOf(match as XmlElement | string)) as string;
   const named = (file: string, line: Line): Line => (withFile ? afterName(file, line) : line);
+  const json = new JsonWriter();
   let hasWarned = false;
   const lines: Record<Format, Formatter["line"]> = {
     xml: (match, file) =>
-      named(file, typeof match === "string" ? escapeText(match) : xmlLine(match as XmlElement)),
+      named(file, typeof match === "string" ? escapeText(match) : xmlLine(match as XmlElement | MarkupMatch)),
     json(match, file) {
       const value =
         typeof match === "object" && "key" in match ? wrapped(match.key, match.value, flags) : text(match);
-      return toJson(withFile ? { file, value } : value);
+      return json.write(withFile ? { file, value } : value);
     },
     text: (match, file) => named(file, text(match)),
     csv(match, file) {

@@ -2,6 +2,7 @@ import { createParser, type Receiver } from "@xmlpipe/pipeline";
 import type { Input } from "./input";
 
 const BATCH = 64 * 1024;
+const LINE_FEED = Uint8Array.of(0x0a);
 
 /**
  * Parses an input, and pauses after each chunk so that the caller can print what the receiver has gathered. A fault
@@ -30,18 +31,37 @@ export type Line = string | readonly Uint8Array[];
 
 /** Lines, joined into pieces of a size that is worth a write. All at once, they may be too long for a string. */
 export function* inBatches<T>(items: Iterable<T>, lineFor: (item: T) => Line): Iterable<string | Uint8Array> {
-  let batch = "";
+  const batch = new Batch();
   for (const item of items) {
     const line = lineFor(item);
-    if (typeof line === "string" && line.length < BATCH) batch += `${line}\n`;
-    else {
-      // A long line is not joined to anything, which would copy it.
-      yield* [batch, line].flat();
-      batch = "\n";
+    for (const piece of typeof line === "string" ? [line] : line) {
+      // A long piece is not joined to anything, which would copy it.
+      if (batch.size > 0 && batch.size + piece.length > BATCH) yield batch.take();
+      if (piece.length >= BATCH) yield piece;
+      else batch.add(piece);
     }
-    if (batch.length < BATCH) continue;
-    yield batch;
-    batch = "";
+    batch.add(typeof line === "string" ? "\n" : LINE_FEED);
   }
-  if (batch !== "") yield batch;
+  if (batch.size > 0) yield batch.take();
+}
+
+/** Bytes, and then text. */
+class Batch {
+  size = 0;
+  private bytes: Uint8Array[] = [];
+  private text = "";
+
+  add(piece: string | Uint8Array): void {
+    this.size += piece.length;
+    if (typeof piece === "string") return void (this.text += piece);
+    if (this.text !== "") this.bytes.push(Buffer.from(this.text));
+    this.text = "";
+    this.bytes.push(piece);
+  }
+
+  take(): string | Uint8Array {
+    const { bytes, text } = this;
+    [this.size, this.bytes, this.text] = [0, [], ""];
+    return bytes.length === 0 ? text : Buffer.concat([...bytes, Buffer.from(text)]);
+  }
 }

@@ -1,5 +1,6 @@
 // What the command needs beyond the published interface.
 export { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/charsets";
+export { encodeMarkup, ESCAPED, type Markup, Outlet, Output } from "@xmlpipe/emitter";
 export { reindent } from "@xmlpipe/filters/internal";
 export { notAName, parseName } from "@xmlpipe/gathering";
 export { forgetLastStat } from "@xmlpipe/host";
@@ -16,9 +17,12 @@ export {
 export { keepingNamespaces } from "@xmlpipe/receiver/internal";
 export {
   ChildMerger,
+  collectFields,
+  collectMarkup,
   collectObjects,
   compute,
   type Conversion,
+  type MarkupMatch,
   type ObjectMatch,
   Wrapper,
 } from "@xmlpipe/select/internal";

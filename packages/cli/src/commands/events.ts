@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/pipeline";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
-import { toJson } from "../formats";
 import type { Input } from "../input";
 import { fileArgument } from "../patterns";
 import type { Session } from "../session";
+import { toJson } from "../json/writer";
 import { inBatches, parseWithPauses } from "../pauses";
 
 const { DEFAULTED_ATTRIBUTE, USE_CDATA } = ReceiverOptions;

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { collectMatches, countMatches, describePath, printable, XmlError } from "@xmlpipe/pipeline";
-import { collectObjects } from "@xmlpipe/pipeline/internal";
+import { collectFields, collectMarkup, collectObjects } from "@xmlpipe/pipeline/internal";
 import { Csv } from "../csv";
 import { Refusal, UsageError } from "../failures";
 import { Fields } from "../fields";
@@ -119,10 +119,12 @@ async function* print(
   const take = (match: Match): unknown => left-- > 0 && matches.push(match);
   const options = watch.optionsFor("the path", path);
   const conversion = conversionFor(flags, watch);
-  const collector =
-    format === "json" && field.length === 0
-      ? collectObjects(path, take, options, conversion)
-      : collectMatches(path, take, { ...options, fields: field.map(([, fieldPath]) => fieldPath) });
+  const paths = field.map(([, fieldPath]) => fieldPath);
+  let collector: ReturnType<typeof collectMatches>;
+  if (paths.length > 0) collector = collectFields(path, take, options, paths);
+  else if (format === "xml") collector = collectMarkup(path, take, options);
+  else if (format === "json") collector = collectObjects(path, take, options, conversion);
+  else collector = collectMatches(path, take, options);
 
   async function* lines(): AsyncIterable<string | Uint8Array> {
     if (header !== null) yield `${header}\n`;
