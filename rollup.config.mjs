@@ -1,7 +1,8 @@
 // Makes dist/, the one package that is published, of what tsc has compiled into packages/*/lib.
 import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
-import { basename, relative, resolve, sep } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import { dts } from "rollup-plugin-dts";
+import { fileFor, onDemand } from "./scripts/on-demand.mjs";
 
 const { dependencies, exports } = JSON.parse(readFileSync("package.json", "utf8"));
 const external = (id) => id.startsWith("node:") || id in dependencies;
@@ -47,6 +48,8 @@ const plainImports = {
 const treeshake = { moduleSideEffects: false };
 
 function onwarn(warning) {
+  // Files that load each other only on first use may do so in a circle.
+  if (warning.code === "CIRCULAR_CHUNK") return;
   throw new Error(warning.message);
 }
 
@@ -63,18 +66,14 @@ export default [
     treeshake,
     plugins: [
       workspace(".js"),
+      onDemand,
       { name: "executable", writeBundle: () => chmodSync("dist/cli/bin.js", 0o755) },
     ],
     output: {
       dir: "dist",
       format: "cjs",
       chunkFileNames: "shared/[name].js",
-      // A file for each package, and for each entry point within one.
-      manualChunks(id) {
-        const [name, , folder] = relative("packages", id).split(sep);
-        if (name === "pipeline" && ["node", "filters", "gzip"].includes(folder)) return `pipeline-${folder}`;
-        return name === "cli" ? null : name;
-      },
+      manualChunks: fileFor,
       generatedCode: { preset: "es2015", symbols: false },
       // Plain properties, which are constants to V8, so that a call across files costs nothing.
       externalLiveBindings: false,
