@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { transformString } from "xmlpipe";
+import { ContentHandlerProxy, createParser } from "xmlpipe";
 import { corpusFile, DOCUMENTS, OBJECT_DOCUMENTS } from "./corpus";
 import { firstRun } from "./measure";
 import { type Comparison, type Plan, printComparisons } from "./table";
@@ -12,11 +12,14 @@ const SIZES = { "30 kB": 30e3, "300 kB": 300e3, "1 MB": 1e6, "2 MB": 2e6 };
 function writeStart(folder: string, document: string, size: number): string {
   const bytes = readFileSync(corpusFile(document));
   const start = bytes.subarray(0, bytes.indexOf("</", size));
+  const endTags: string[] = [];
+  const handler = {
+    startElement: (_uri: string, _localName: string, qName: string) => endTags.unshift(`</${qName}>`),
+    endElement: () => endTags.shift(),
+  };
+  createParser(new ContentHandlerProxy(handler)).write(start);
   const file = join(folder, `${document}-${size}.xml`);
-  writeFileSync(
-    file,
-    transformString(start, [], { recover: true, onWarning() {}, output: { preserve: true } }),
-  );
+  writeFileSync(file, Buffer.concat([start, Buffer.from(endTags.join(""))]));
   return file;
 }
 
