@@ -1,21 +1,18 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { typesOf } from "xmlpipe/binding";
 import { loadSchema } from "xmlpipe/node";
+import { placeOf } from "../../scripts/outside-material";
 import { roundTrip, sourceOf, typeErrors } from "../support/binding";
-import { describeWith } from "../support/external";
+import { describeWithMaterial } from "../support/external";
 import { temporaryFolder } from "../support/folder";
 
-const SHARED = join(__dirname, "../../../shared");
-const ORACLE = process.env.XERCES_ORACLE ?? join(SHARED, "oracles/oracle");
-const SCHEMAS = process.env.REAL_SCHEMAS ?? join(SHARED, "schemas");
+const ORACLE = placeOf("XERCES_ORACLE");
+const SCHEMAS = placeOf("REAL_SCHEMAS");
 const INDEX = join(SCHEMAS, "index.json");
 
-describeWith(
-  existsSync(ORACLE) ? INDEX : "",
-  "set REAL_SCHEMAS, and supply Xerces-J; see docs/conformance.md",
-)("with real schemas", () => {
+describeWithMaterial("REAL_SCHEMAS", "XERCES_ORACLE")("with real schemas", () => {
   // Xerces has no xml: attributes of its own.
   const path = temporaryFolder({
     "imports/xml.xsd": `<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMImplementation } from "@xmldom/xmldom";
 import { Document } from "slimdom";
@@ -15,11 +15,12 @@ import {
   XmlSerializer,
 } from "xmlpipe";
 import { corpusFile, DOCUMENTS } from "../../bench/corpus";
+import { placeOf } from "../../scripts/outside-material";
 import { collect, cut, PARSERS, traceOf } from "../support";
-import { describeWith } from "../support/external";
+import { describeWith, describeWithMaterial } from "../support/external";
 import { throughJson, withoutLayout } from "../support/objects";
 
-const ORACLE = process.env.XERCES_ORACLE ?? join(__dirname, "../../../shared/oracles/oracle");
+const ORACLE = placeOf("XERCES_ORACLE");
 const BIN = join(__dirname, "../../dist/cli/bin.js");
 const sha256 = (data) => createHash("sha256").update(data).digest("hex");
 const run = (command, args, input = "") => execFileSync(command, args, { input, maxBuffer: 2 ** 28 });
@@ -76,11 +77,7 @@ describeWith(corpusFile("mime"), "run npm run corpus to fetch five real document
       });
     });
 
-    const ready = process.env.XMLPIPE_REQUIRE_ALL || existsSync("/usr/share/java/saxonb.jar");
-    describeWith(
-      ready ? ORACLE : "",
-      "the comparison with Xerces-J needs its trace program; see docs/conformance.md",
-    )("Xerces-J", () => {
+    describeWithMaterial("XERCES_ORACLE")("Xerces-J", () => {
       test.each(DOCUMENTS)("gives the trace that both parsers give for %s", (name) => {
         const [digest] = String(run(ORACLE, ["xerces", "--digest", corpusFile(name)])).split("\t");
         for (const [, parser] of PARSERS) {

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { BaseReceiver, parse, ReceiverOptions, XmlError } from "xmlpipe";
 import { fileResolver } from "xmlpipe/node";
+import { placeOf } from "../../scripts/outside-material";
 import { feed } from "../support";
 import { compare } from "../support/trace";
 
-export const SUITE = resolve(process.env.XMLCONF ?? join(__dirname, "../../../shared/xmlconf"));
+export const SUITE = placeOf("XMLCONF");
 
 /** The catalogue says that these three need no external entity, but each has its fault in an external DTD. */
 const MISLABELLED = /^ibm-1-1-not-wf-P77-ibm77n1[345]\.xml$/;
@@ -31,6 +32,7 @@ export function readCases() {
         file,
         output,
         wellFormed: TYPE !== "not-wf",
+        valid: TYPE === "valid",
         namespaces: NAMESPACE !== "no",
         external: ENTITIES !== "none" || MISLABELLED.test(ID),
       });

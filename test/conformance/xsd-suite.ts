@@ -1,10 +1,15 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BaseReceiver, parse, XmlError } from "xmlpipe";
 import { compileSchema, validate } from "xmlpipe/validator";
+import { placeOf } from "../../scripts/outside-material";
 
-export const XSD_SUITE = process.env.XSDTESTS ?? join(tmpdir(), "xsdtests");
+/** The suite's folder. One that is kept packed has a script that unpacks it and prints where. */
+const UNPACK = join(placeOf("XSDTESTS"), "unpack");
+export const XSD_SUITE = existsSync(UNPACK)
+  ? execFileSync(UNPACK, { encoding: "utf8" }).trim()
+  : placeOf("XSDTESTS");
 
 export const resolveEntity = ({ systemId }) =>
   existsSync(systemId) && statSync(systemId).isFile() ? readFileSync(systemId) : null;
