@@ -42,7 +42,8 @@ const SAMPLE_PACKAGES = [
 let tarball;
 
 beforeAll(() => {
-  run("npm", ["pack", "--pack-destination", path()], ROOT);
+  // It is built already, and npm 10 would run `prepare` in spite of --ignore-scripts.
+  run("npm", ["pack", "--script-shell=true", "--pack-destination", path()], ROOT);
   tarball = path(readdirSync(path()).find((name) => name.endsWith(".tgz")));
   run("npm", ["install", "--no-audit", "--no-fund", tarball]);
   mkdirSync(path("samples"));
