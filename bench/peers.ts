@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
-import { packageHandlers, packageMethods } from "./package-handlers";
+import { packageHandlers } from "./package-handlers";
 import type { Chunks, Job, Tally } from "./tally";
 
 // Each peer is loaded only in its own process, and typed just as far as it is used.
@@ -38,10 +38,16 @@ function saxes(xmlns = true): Job {
 
 function sax(xmlns = true): Job {
   const { parser: create } = load<{
-    parser: (strict: boolean, options: object) => Emitter;
+    parser: (strict: boolean, options: object) => Emitter & Record<string, unknown>;
   }>("sax");
   return (chunks, tally) => {
-    const parser = Object.assign(create(true, { xmlns }), packageMethods(tally));
+    const parser = create(true, { xmlns });
+    // By name, as its users do. After Object.assign, V8 keeps the parser as a dictionary, and it is half as fast.
+    const { opentag, closetag, text, cdata } = packageHandlers(tally);
+    parser.onopentag = opentag;
+    parser.onclosetag = closetag;
+    parser.ontext = text;
+    parser.oncdata = cdata;
     decode(chunks, (text) => parser.write(text));
     parser.close();
   };
