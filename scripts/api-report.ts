@@ -13,7 +13,6 @@ const program = ts.createProgram(
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 const printed = new Set<ts.Symbol>();
-const undocumented: string[] = [];
 
 const resolved = (symbol: ts.Symbol): ts.Symbol =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
@@ -43,9 +42,6 @@ function referredToBy(node: ts.Node): ts.Symbol[] {
 function describe(symbol: ts.Symbol): string[] {
   if (printed.has(symbol)) return [];
   printed.add(symbol);
-  if (exported.has(symbol) && symbol.getDocumentationComment(checker).length === 0) {
-    undocumented.push(symbol.name);
-  }
   return (symbol.declarations ?? []).flatMap((node) => {
     if (program.isSourceFileDefaultLibrary(node.getSourceFile())) return [];
     const text = printer
@@ -66,9 +62,6 @@ const sections = [...ENTRY_POINTS.slice(1), ENTRY_POINTS[0]].map(({ name, types 
 });
 const report = `${sections.join("\n\n")}\n`;
 
-if (undocumented.length > 0) {
-  throw new Error(`these public names have no doc comment: ${undocumented.join(", ")}`);
-}
 if (!process.argv.includes("--check")) writeFileSync(REPORT, report);
 else if (readFileSync(REPORT, "utf8") !== report) {
   throw new Error(

@@ -22,10 +22,15 @@ type NodeName = number | Pick<QName, "prefix" | "uri" | "localName">;
 
 /** One attribute for `setAttribute`. What is left out is untyped, without a location and without properties. */
 export interface AttributeInfo {
+  /** Its prefix, URI and local name. */
   readonly name: NodeName;
+  /** Its value. */
   readonly value: string;
+  /** Its type, such as one of `TypeCode`. */
   readonly typeCode?: number;
+  /** Where it was read. */
   readonly locationId?: number;
+  /** Bits of `ReceiverOptions`. */
   readonly properties?: number;
 }
 

@@ -1,10 +1,14 @@
 /** A snapshot of one attribute, as iterating over a list gives it. */
 export interface Attribute {
+  /** The namespace URI; empty for none. */
   readonly uri: string;
+  /** The name without its prefix. */
   readonly localName: string;
+  /** The name with its prefix. */
   readonly qName: string;
   /** The DTD type, with `NMTOKEN` for an enumeration. */
   readonly type: string;
+  /** The normalised value. */
   readonly value: string;
   /** False if the value is a default from the DTD. */
   readonly specified: boolean;

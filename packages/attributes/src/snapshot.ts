@@ -1,6 +1,7 @@
 import { checkValue, OBJECT, withMethod } from "@xmlpipe/errors";
 import type { Attribute } from "./interfaces";
 
+/** A SAX1 or SAX2 list from anywhere, as far as it is read. */
 interface ForeignList {
   getLength(): number;
   getType(index: number): string | null;

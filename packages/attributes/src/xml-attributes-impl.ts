@@ -6,9 +6,13 @@ import { type AttributeSource, snapshot } from "./snapshot";
 
 /** Xerces' mutable QName. Null stands for no prefix or no namespace. */
 export interface XMLQName {
+  /** The part before the colon. */
   prefix: string | null;
+  /** The name without its prefix. */
   localpart: string;
+  /** The name with its prefix. */
   rawname: string;
+  /** The namespace URI. */
   uri: string | null;
 }
 

@@ -3,8 +3,11 @@ import type { XmlErrorCode } from "./codes";
 
 /** A place in a document. Lines and columns count from 1, columns in UTF-16 code units; -1 is unknown. */
 export interface Location {
+  /** The file name or URI, if there is one. */
   readonly systemId: string | null;
+  /** The line, from 1. */
   readonly line: number;
+  /** The column, from 1. */
   readonly column: number;
 }
 

@@ -5,6 +5,7 @@ import { OBJECT_OPTIONS, objectBuilder, THE_ROOT } from "@xmlpipe/select/interna
 import { splitOptions } from "./produce";
 import { onlyRoot, RECORD_OPTIONS, type RecordOptions, refuseFragment } from "./records";
 
+/** A whole document, as text or bytes. */
 type Input = string | Uint8Array;
 
 /** How to parse, and how to make the compact form. `namespaces` counts for both. */

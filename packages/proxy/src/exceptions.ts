@@ -80,10 +80,12 @@ export class SAXParseException extends SAXException implements Locator {
 
 /** A feature or property that the reader does not know. */
 export class SAXNotRecognizedException extends SAXException {
+  /** The name of the class. */
   override readonly name = "SAXNotRecognizedException";
 }
 
 /** A feature or property that the reader knows, but cannot set to that value or at this time. */
 export class SAXNotSupportedException extends SAXException {
+  /** The name of the class. */
   override readonly name = "SAXNotSupportedException";
 }

@@ -103,25 +103,25 @@ export interface InputSource<Content = string | Uint8Array> {
 }
 
 /** What an EntityResolver gives. */
-type Resolved = string | Uint8Array | InputSource;
+type ResolvedEntity = string | Uint8Array | InputSource;
 
 /** SAX2's way to supply external entities. */
 export interface EntityResolver {
   /** The entity's content, or null to leave it unread. `systemId` is resolved against its base. */
-  resolveEntity?(publicId: string | null, systemId: string): Resolved | null;
+  resolveEntity?(publicId: string | null, systemId: string): ResolvedEntity | null;
 }
 
 /** SAX2's extended resolver. It is told from the plain one by a `resolveEntity` that declares more than two parameters. */
 export interface EntityResolver2 {
   /** The external subset for a document that names none, or null. `name` is that of the root. */
-  getExternalSubset?(name: string, baseURI: string | null): Resolved | null;
+  getExternalSubset?(name: string, baseURI: string | null): ResolvedEntity | null;
   /** The entity's content, or null. `name` is as in `startEntity`, and `systemId` is as it was written. */
   resolveEntity?(
     name: string,
     publicId: string | null,
     baseURI: string | null,
     systemId: string,
-  ): Resolved | null;
+  ): ResolvedEntity | null;
 }
 
 /** SAX1's handler, which knows no namespaces: declarations arrive as attributes. */

@@ -8,6 +8,7 @@ export interface QName {
   readonly prefix: string;
   /** Empty when the name is in no namespace. */
   readonly uri: string;
+  /** The name without its prefix. */
   readonly localName: string;
   /** `prefix:localName`, or the local name alone. */
   readonly displayName: string;

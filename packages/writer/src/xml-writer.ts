@@ -20,6 +20,7 @@ import {
 import { INTERNAL, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
 import { type Context, runOf, sendNodes, type XmlNode } from "@xmlpipe/tree";
 
+/** What is written as text. */
 type Text = string | number | boolean;
 type AttributeValues = Readonly<Record<string, Text | null | undefined>>;
 

@@ -4,6 +4,7 @@ import { badInput, checkChunk, type Chunk, isChunk, sliceChunk } from "../text/c
 
 type Step = { done?: boolean; value?: Chunk };
 
+/** A `ReadableStream`, as far as it is used, so that no DOM types are needed. */
 interface WebStream {
   getReader(): { read(): Promise<Step>; cancel(reason?: unknown): Promise<void>; releaseLock(): void };
 }
@@ -13,11 +14,13 @@ interface NodeStream {
   on?(event: "error", listener: () => void): void;
 }
 
+/** A `Blob` or a `File`. */
 interface BlobLike {
   readonly size: number;
   stream(): WebStream;
 }
 
+/** What `fetch` gives. */
 interface ResponseLike {
   readonly status: number;
   readonly statusText: string;

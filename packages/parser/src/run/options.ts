@@ -12,6 +12,7 @@ export interface Parser {
 
 /** An external entity or DTD that a document refers to. */
 export interface EntityRequest {
+  /** Its public identifier, if it has one. */
   readonly publicId: string | null;
   /** Resolved against the system id of the document or entity that declares it. */
   readonly systemId: string;
