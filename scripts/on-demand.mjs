@@ -48,8 +48,9 @@ module.exports = function load(name, read) {
 };
 `;
 
-/** The calls of `require` stay as they are, for the sake of bundlers. */
-const throughLoader = (code) => code.replace(/require\('\.[^']*\/([\w-]+)\.js'\)/g, 'load("$1", () => $&)');
+/** The calls of `require` stay as they are, for the sake of bundlers. An entry point is an ordinary module. */
+const throughLoader = (code) =>
+  code.replace(/require\('\.[^']*\/(?!index\.)([\w-]+)\.js'\)/g, 'load("$1", () => $&)');
 
 /** Puts a stand-in for each of our files but the core. At its first use it gives way to the file. */
 const withStandIns = (code) =>

@@ -1,7 +1,8 @@
 // The published CommonJS loads its parts on demand. These run it in processes of their own.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { BIN, runCommand } from "./support/command";
 
 const ROOT = join(__dirname, "..");
 const ENTRIES = Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).exports).flatMap(
@@ -84,4 +85,32 @@ test("an export can be replaced, as a test's spy does", () => {
   expect(
     fresh('const x = require("xmlpipe"); x.parse = 1; x.drop; x.drop = 2; return [x.parse, x.drop]'),
   ).toEqual([1, 2]);
+});
+
+test("loadSchema loads the validator, with the classes that the program has", () => {
+  const isOurs =
+    fresh(`const { Schema } = require("xmlpipe/validator"), { loadSchema } = require("xmlpipe/node");
+    for (const key of Object.keys(require.cache)) delete require.cache[key];
+    return (await loadSchema("examples/data/invoice.xsd")) instanceof Schema`);
+  expect(isOurs).toBe(true);
+});
+
+test.each([
+  "check --schema invoice.xsd invoice.xml",
+  "check --validate shop.xml",
+  "types invoice.xsd",
+  "events pom.xml",
+  "outline shop.xml.gz",
+  "select book shop.xml --all-fields",
+  "filter damaged.rss --recover --preserve --sort item=title",
+  "format shop.xml --c14n",
+  "merge orders.xml orders.xml",
+  "from-json --root a",
+])("the built command does what its source does: %s", async (command) => {
+  const args = command
+    .split(" ")
+    .map((word) => (word.includes(".") ? join(ROOT, "examples/data", word) : word));
+  const built = spawnSync(process.execPath, [BIN, ...args], { encoding: "utf8", input: "1" });
+  expect(built).toMatchObject(await runCommand(args, "1"));
+  expect(built.status).toBeLessThan(2);
 });

@@ -19,3 +19,4 @@ export { isDerived } from "./schema/derivation";
 export type { Name } from "./schema/names";
 export { XSI } from "./schema/sources";
 export type { Wildcard } from "./schema/wildcard";
+export { compileSchema } from "./compile/schema";

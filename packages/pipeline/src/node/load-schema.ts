@@ -52,7 +52,7 @@ export async function loadSchema(
 ): Promise<Schema> {
   checkValue(paths, either(STRING, STRINGS), "the schema's path");
   checkOptions(options, { catalog: STRING, onWarning: FUNCTION });
-  const { compileSchema } = await import("@xmlpipe/validator");
+  const { compileSchema } = await import("@xmlpipe/validator/internal");
   const catalog = typeof options.catalog === "string" ? openCatalog(options.catalog) : null;
   const resolve = (request: EntityRequest): LocalFile | null =>
     catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? copyBeside(request);
