@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Application, Comment, CommentTag, Converter, ReflectionKind } from "typedoc";
 
-/** The names of `xmlpipe` itself, by job. Each of the other entry points is one job. */
+/** The names of `xmlpipe` itself, by job and the most used first. Each of the other entry points is one job. */
 const GROUPS = {
   "Reading records and objects": `records parseObject parseDocument asBoolean asNumber each collectMatches collectRecords countMatches
     RecordOptions ParseObjectOptions ObjectOptions MatchOptions XmlObject XmlValue TypedValue NillableValue`,
@@ -52,7 +52,11 @@ function groupByJob({ project }, logger) {
       new CommentTag("@group", [{ kind: "text", text: groups.get(child.name) ?? "" }]),
     );
   }
-  for (const name of groups.keys()) {
+  const order = [...groups.keys()];
+  project.children[0].childrenIncludingDocuments.sort(
+    (a, b) => order.indexOf(a.name) - order.indexOf(b.name),
+  );
+  for (const name of order) {
     if (!children.some((child) => child.name === name))
       logger.error(`${name} has a group, but is not exported`);
   }
