@@ -16,10 +16,22 @@ export function pagesOf(checkout: string): [page: string, text: string][] {
   ]);
 }
 
-/** The manual's blocks in a language. Each has the lines that it prints in a `text` block right after it. */
+/** The sources that have an `@example`, each with the text of its doc comments. */
+function examplesOf(checkout: string): [file: string, text: string][] {
+  return readdirSync(join(checkout, "packages")).flatMap((name) => {
+    const folder = join(checkout, "packages", name, "src");
+    return readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((file) => file.endsWith(".ts"))
+      .map((file): [string, string] => [`${name}/${file}`, readFileSync(join(folder, file), "utf8")])
+      .filter(([, text]) => text.includes("@example"))
+      .map(([file, text]): [string, string] => [file, text.replace(/^ *\* ?/gm, "")]);
+  });
+}
+
+/** The blocks in a language, of the manual and of the doc comments. Each has the lines that it prints in a `text` block right after it. */
 export function samplesOf(checkout: string, language: "ts" | "sh" = "ts"): Sample[] {
   const block = new RegExp(`\`{3}${language}\\n([^]*?)\`{3}\\n(?:\\n\`{3}text\\n([^]*?)\`{3})?`, "g");
-  return pagesOf(checkout).flatMap(([page, text]) =>
+  return [...pagesOf(checkout), ...examplesOf(checkout)].flatMap(([page, text]) =>
     [...text.matchAll(block)].map(([, code, output], i) => ({
       name: `${page.replace(/\W/g, "-")}-${i + 1}`,
       code,

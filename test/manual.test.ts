@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pagesOf } from "../scripts/samples";
+import { pagesOf, samplesOf } from "../scripts/samples";
 
 const ROOT = join(__dirname, "..");
 const pages = [...pagesOf(ROOT), ["CONTRIBUTING.md", readFileSync(join(ROOT, "CONTRIBUTING.md"), "utf8")]];
@@ -13,4 +13,10 @@ test.each(pages)("no table cell of %s has more than 160 characters", (_, text) =
 test("the README links to every page", () => {
   const [[, readme], ...others] = pages;
   expect(others.map(([page]) => page).filter((page) => !readme.includes(`](${page})`))).toEqual([]);
+});
+
+test("the doc comments' examples are among the samples that are run", () => {
+  const examples = samplesOf(ROOT).filter(({ name }) => !/-md-\d+$/.test(name));
+  expect(examples.length).toBeGreaterThanOrEqual(20);
+  expect(examples.filter(({ output }) => output === undefined)).toEqual([]);
 });

@@ -236,8 +236,20 @@ class TypedReader extends BaseReceiver {
 /**
  * The value of a document or an element, in the shape that `typesOf` describes. It validates, and throws the first fault. An
  * element that came from behind `validate` is read by the declaration that it had there, and any other as a root.
+ *
+ * @example
+ * ```ts
+ * import { readTyped } from "xmlpipe/binding";
+ * import { loadSchema } from "xmlpipe/node";
+ *
+ * const schema = await loadSchema("invoice.xsd");
+ * console.log(readTyped(schema, '<invoice><date>2026-03-01</date><line sku="A" amount="1.50"/></invoice>'));
+ * ```
+ *
+ * ```text
+ * { date: '2026-03-01', line: [ { '@sku': 'A', '@amount': '1.50' } ] }
+ * ```
  */
-
 export function readTyped<T = unknown>(
   schema: Schema,
   input: string | Uint8Array | XmlElement,

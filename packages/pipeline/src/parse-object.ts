@@ -25,7 +25,20 @@ export function parseObject(
 ): NillableValue;
 /** The compact form of a document that is read behind `validate`, with the schema's types. */
 export function parseObject(input: Input, options: ParseObjectOptions & { readonly typed: true }): TypedValue;
-/** What `parseDocument(input, options).toObject(options)` gives, but faster, as it builds no tree. */
+/**
+ * What `parseDocument(input, options).toObject(options)` gives, but faster, as it builds no tree.
+ *
+ * @example
+ * ```ts
+ * import { parseObject } from "xmlpipe";
+ *
+ * console.log(parseObject('<book id="7"><title>Emma</title><tag>novel</tag></book>', { arrays: ["tag"] }));
+ * ```
+ *
+ * ```text
+ * { '@id': '7', title: 'Emma', tag: [ 'novel' ] }
+ * ```
+ */
 export function parseObject(input: Input, options?: ParseObjectOptions): XmlValue;
 /** The same, as a type that you name. Nothing checks that the document fits it. */
 export function parseObject<T>(input: Input, options?: ParseObjectOptions): T;

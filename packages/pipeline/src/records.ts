@@ -17,6 +17,21 @@ export const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
 /**
  * Each element that a path selects, in document order, nested ones too. It reads on only as fast as the records are
  * taken, and leaving the loop releases the source. Those that were complete before a fault come before its error.
+ *
+ * @example
+ * ```ts
+ * import { records } from "xmlpipe";
+ * import { openFile } from "xmlpipe/node";
+ *
+ * for await (const order of records(openFile("orders.xml"), "order[line/@sku='A-7']")) {
+ *   console.log(order.pick({ id: "@id", buyer: "buyer" }));
+ * }
+ * ```
+ *
+ * ```text
+ * { id: '1', buyer: 'Tea & Co' }
+ * { id: '2', buyer: 'North, South Ltd' }
+ * ```
  */
 export function records(
   source: XmlSource,
@@ -38,7 +53,21 @@ export function records(
   });
 }
 
-/** The root element of a document that is in memory. Comments and instructions outside it are no part of it; `XmlDocument` has them. */
+/**
+ * The root element of a document that is in memory. Comments and instructions outside it are no part of it; `XmlDocument` has them.
+ *
+ * @example
+ * ```ts
+ * import { parseDocument } from "xmlpipe";
+ *
+ * const order = parseDocument('<order><line sku="a"/><line sku="b"/></order>');
+ * console.log(order.name, order.findAll("line/@sku"));
+ * ```
+ *
+ * ```text
+ * order [ 'a', 'b' ]
+ * ```
+ */
 export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
   const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
   refuseFragment(parsing);

@@ -36,6 +36,22 @@ export function writingThrough(
 /**
  * Parses a source, passes it through stages and gives the result as bytes, for `for await`, Node's `stream.pipeline`
  * or a web stream. It reads on only as fast as the chunks are taken, and leaving the loop releases the source.
+ *
+ * @example
+ * ```ts
+ * import { pipeline } from "node:stream/promises";
+ * import { drop, transform } from "xmlpipe";
+ * import { openFile } from "xmlpipe/node";
+ *
+ * const chunks = transform(openFile("invoice.xml"), [drop("line")], { output: { preserve: true } });
+ * await pipeline(chunks, process.stdout);
+ * ```
+ *
+ * ```text
+ * <invoice>
+ *   <date>2026-02-30</date>
+ * </invoice>
+ * ```
  */
 export function transform(
   source: XmlSource,
@@ -55,7 +71,20 @@ export function transform(
   });
 }
 
-/** `transform` for a document in memory. */
+/**
+ * `transform` for a document in memory.
+ *
+ * @example
+ * ```ts
+ * import { renameElements, transformString } from "xmlpipe";
+ *
+ * console.log(transformString("<p><b>Tea</b></p>", [renameElements({ b: "strong" })]));
+ * ```
+ *
+ * ```text
+ * <p><strong>Tea</strong></p>
+ * ```
+ */
 export function transformString(
   xml: string | Uint8Array,
   stages: readonly Stage[],

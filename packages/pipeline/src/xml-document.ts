@@ -86,7 +86,22 @@ function askingOnce(resolve: ParseOptions["resolveEntity"]): ParseOptions["resol
   };
 }
 
-/** A whole document in memory, to ask and to change. It is saved as its very input, but for what was changed. */
+/**
+ * A whole document in memory, to ask and to change. It is saved as its very input, but for what was changed.
+ *
+ * @example
+ * ```ts
+ * import { XmlDocument } from "xmlpipe";
+ *
+ * const document = XmlDocument.parse("<!-- test --><server port='80' />");
+ * document.root.attributes.port = "8080";
+ * console.log(document.toXml());
+ * ```
+ *
+ * ```text
+ * <!-- test --><server port='8080' />
+ * ```
+ */
 export class XmlDocument {
   readonly #input: string | Uint8Array;
   readonly #parsing: ParseOptions;

@@ -53,6 +53,18 @@ function compile(strings: readonly string[]): Template {
  * attribute's value or CDATA by where it stands, a node, or an array of these. Null and undefined give nothing, and as
  * an attribute's whole value leave the attribute out. A name that the template does not declare takes its namespace from
  * the place where the element is put.
+ *
+ * @example
+ * ```ts
+ * import { xml } from "xmlpipe";
+ *
+ * const items = ["tea", "<cups>"].map((name) => xml`<item>${name}</item>`);
+ * console.log(xml`<list size="${items.length}">${items}</list>`.toXml());
+ * ```
+ *
+ * ```text
+ * <list size="2"><item>tea</item><item>&lt;cups&gt;</item></list>
+ * ```
  */
 export function xml(strings: readonly string[], ...values: TemplateValue[]): XmlElement {
   let template = templates.get(strings);

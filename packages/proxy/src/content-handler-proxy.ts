@@ -21,7 +21,21 @@ import { ProxySettings } from "./proxy-settings";
 const { CDATA_CONTINUES, DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA, XML_1_1 } =
   ReceiverOptions;
 
-/** Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end. */
+/**
+ * Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end.
+ *
+ * @example
+ * ```ts
+ * import { ContentHandlerProxy, parse } from "xmlpipe";
+ *
+ * const proxy = new ContentHandlerProxy({ startElement: (uri, localName) => console.log(uri, localName) });
+ * parse('<p:order xmlns:p="urn:shop"/>', proxy);
+ * ```
+ *
+ * ```text
+ * urn:shop order
+ * ```
+ */
 export class ContentHandlerProxy extends ProxySettings {
   /** The attributes of the start tag in progress. The handler gets this same object each time. */
   protected pendingAttributes = AttributeCollection.EMPTY_ATTRIBUTE_COLLECTION;

@@ -11,7 +11,25 @@ function unconfigured(): never {
   );
 }
 
-/** A Receiver that ignores every event. Override the ones that you want. */
+/**
+ * A Receiver that ignores every event. Override the ones that you want.
+ *
+ * @example
+ * ```ts
+ * import { BaseReceiver, parse } from "xmlpipe";
+ *
+ * class Comments extends BaseReceiver {
+ *   override comment(text: string): void {
+ *     console.log(text);
+ *   }
+ * }
+ * parse("<a><!--to do--></a>", new Comments());
+ * ```
+ *
+ * ```text
+ * to do
+ * ```
+ */
 export class BaseReceiver implements Receiver {
   #pipe: PipelineConfiguration | null = null;
   #names: NamePool | null = null;

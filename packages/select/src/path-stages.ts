@@ -119,7 +119,20 @@ class Unwrapper extends PathFilter {
   }
 }
 
-/** Removes what a path selects: elements with all that they hold, attributes, text, comments or instructions. */
+/**
+ * Removes what a path selects: elements with all that they hold, attributes, text, comments or instructions.
+ *
+ * @example
+ * ```ts
+ * import { drop, transformString } from "xmlpipe";
+ *
+ * console.log(transformString('<user pin="1"><name>Ann</name><card/></user>', [drop("card | @pin")]));
+ * ```
+ *
+ * ```text
+ * <user><name>Ann</name></user>
+ * ```
+ */
 export function drop(path: string, options: PathOptions = {}): Stage {
   const parsed = parsePath(path, "drop");
   return stageOf((next) => new Dropper(next, parsed, options));

@@ -67,6 +67,18 @@ class Updater extends ChangingFilter {
 /**
  * Builds each selected element, lets a function change it in place, and streams the rest. What the function returns is
  * ignored, but a promise is awaited. The output keeps document order. A selected element inside another is updated first.
+ *
+ * @example
+ * ```ts
+ * import { transformString, update } from "xmlpipe";
+ *
+ * const shout = update("name", (name) => (name.text = name.text.toUpperCase()));
+ * console.log(transformString("<city><name>Oulu</name></city>", [shout]));
+ * ```
+ *
+ * ```text
+ * <city><name>OULU</name></city>
+ * ```
  */
 export function update(
   path: string,

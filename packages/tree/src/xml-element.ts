@@ -33,7 +33,22 @@ export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | 
 /** Tells an element where it comes from. It is no method, so as to stay out of the published interface. */
 export let place: (element: XmlElement, origin: Origin | null, parent: XmlElement | null) => void;
 
-/** An element with all that it holds. It is plain data that you may change, and it keeps no input in memory. */
+/**
+ * An element with all that it holds. It is plain data that you may change, and it keeps no input in memory.
+ *
+ * @example
+ * ```ts
+ * import { XmlElement } from "xmlpipe";
+ *
+ * const book = new XmlElement("book", { id: "7" });
+ * book.ensure("title").text = "Q & A";
+ * console.log(book.toXml(), book.toObject());
+ * ```
+ *
+ * ```text
+ * <book id="7"><title>Q &amp; A</title></book> { '@id': '7', title: 'Q & A' }
+ * ```
+ */
 export class XmlElement {
   /** The namespace URI; empty for none. An element that you make takes the namespace of the place where it is put. */
   uri = "";

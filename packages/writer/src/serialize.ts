@@ -47,6 +47,21 @@ async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof
 /**
  * A document as bytes: `root` with its own children and then `children`, which may come from a cursor and be any number.
  * They are taken only as fast as the chunks are, and what has been written is handed on whenever they keep it waiting.
+ *
+ * @example
+ * ```ts
+ * import { pipeline } from "node:stream/promises";
+ * import { serialize, xml } from "xmlpipe";
+ *
+ * function* rows() {
+ *   for (let id = 1; id <= 2; id++) yield xml`<row id="${id}"/>`;
+ * }
+ * await pipeline(serialize(xml`<table/>`, rows()), process.stdout);
+ * ```
+ *
+ * ```text
+ * <table><row id="1"/><row id="2"/></table>
+ * ```
  */
 export async function* serialize(
   root: XmlElement,

@@ -35,7 +35,23 @@ export function parse(input: string | Uint8Array, receiver: Receiver, options: P
   parser.end();
 }
 
-/** Parses a stream. On any failure the source is released. */
+/**
+ * Parses a stream. On any failure the source is released.
+ *
+ * @example
+ * ```ts
+ * import { countMatches, parseStream } from "xmlpipe";
+ * import { openFile } from "xmlpipe/node";
+ *
+ * const lines = countMatches("line");
+ * await parseStream(openFile("orders.xml"), lines);
+ * console.log(lines.count);
+ * ```
+ *
+ * ```text
+ * 4
+ * ```
+ */
 export async function parseStream(
   source: XmlSource,
   receiver: Receiver,

@@ -19,6 +19,21 @@ const connected = new WeakSet();
  * Sends the events of a new `SaxesParser` of yours, with `xmlns` on or off, to a receiver, for one document. Feed it
  * with its own `write` and `close`, which from now on take bytes cut anywhere and throw XmlErrors. Your handlers keep
  * running, and you may change them at any time. The one for `error` hears only your own calls of `fail`.
+ *
+ * @example
+ * ```ts
+ * import { SaxesParser } from "saxes";
+ * import { collectRecords, connectSaxes } from "xmlpipe";
+ *
+ * const saxes = new SaxesParser();
+ * const items = collectRecords("item", (item) => console.log(item.text));
+ * connectSaxes(saxes, items);
+ * saxes.write("<list><item>tea</it").write("em></list>").close();
+ * ```
+ *
+ * ```text
+ * tea
+ * ```
  */
 export function connectSaxes(
   saxesParser: SaxesParserLike,

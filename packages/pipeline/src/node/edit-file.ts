@@ -11,6 +11,20 @@ const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeM
 /**
  * Opens a file as an `XmlDocument`, awaits a function that changes it, and replaces the file if its bytes then differ.
  * Says whether it did. A failure leaves the file as it was, and so does a change that another program has made meanwhile.
+ *
+ * @example
+ * ```ts
+ * import { editFile } from "xmlpipe/node";
+ *
+ * const changed = await editFile("pom.xml", ({ root }) => {
+ *   root.ensure("version").text = "2.0.0";
+ * });
+ * console.log(changed);
+ * ```
+ *
+ * ```text
+ * true
+ * ```
  */
 export async function editFile(
   path: string,

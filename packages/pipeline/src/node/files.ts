@@ -5,7 +5,22 @@ import { decompressWith } from "../gzip/decompress";
 
 const PATH = either(STRING, withMethod("toJSON", "a URL"));
 
-/** A file's bytes as a source, decompressed if it is gzip. It opens when it is read, and gives the parser its path. */
+/**
+ * A file's bytes as a source, decompressed if it is gzip. It opens when it is read, and gives the parser its path.
+ *
+ * @example
+ * ```ts
+ * import { records } from "xmlpipe";
+ * import { openFile } from "xmlpipe/node";
+ *
+ * for await (const book of records(openFile("shop.xml.gz"), "book")) console.log(book.attributes.id);
+ * ```
+ *
+ * ```text
+ * b1
+ * b2
+ * ```
+ */
 export function openFile(path: string): AsyncIterable<Uint8Array> & { readonly systemId: string } {
   checkValue(path, PATH, "the path");
   async function* read(): AsyncIterable<Uint8Array> {

@@ -45,6 +45,19 @@ function copyBeside(request: EntityRequest): LocalFile | null {
 /**
  * Reads and compiles schema files, or the schemas inside WSDL files, with the local files that they name. For an address
  * on the web it takes the catalog's file, or a copy beside the schema that asks. It never opens a connection.
+ *
+ * @example
+ * ```ts
+ * import { loadSchema } from "xmlpipe/node";
+ * import { faultsOf } from "xmlpipe/validator";
+ *
+ * const schema = await loadSchema("invoice.xsd");
+ * console.log(faultsOf(schema, '<invoice><date>2026-03-01</date><line sku="A" amount="1"/></invoice>'));
+ * ```
+ *
+ * ```text
+ * []
+ * ```
  */
 export async function loadSchema(
   paths: string | readonly string[],

@@ -79,6 +79,21 @@ export function validateWhole(
 /**
  * All faults of a document or an element; none if it is valid. One that is not well-formed ends the list. An element that
  * came from behind `validate` is judged by the declaration that it had there, and any other as a root.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from "node:fs";
+ * import { loadSchema } from "xmlpipe/node";
+ * import { faultsOf } from "xmlpipe/validator";
+ *
+ * const faults = faultsOf(await loadSchema("invoice.xsd"), readFileSync("invoice.xml"));
+ * for (const { line, details } of faults) console.log(line, details?.value);
+ * ```
+ *
+ * ```text
+ * 2 2026-02-30
+ * 4 3,20
+ * ```
  */
 export function faultsOf(
   schema: Schema,
