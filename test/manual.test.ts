@@ -20,3 +20,9 @@ test("the doc comments' examples are among the samples that are run", () => {
   expect(examples.length).toBeGreaterThanOrEqual(20);
   expect(examples.filter(({ output }) => output === undefined)).toEqual([]);
 });
+
+test("the manual names every code of an error or a warning", () => {
+  const codes = readFileSync(join(ROOT, "packages/errors/src/codes.ts"), "utf8").match(/(?<=")[a-z-]+(?=")/g);
+  const page = readFileSync(join(ROOT, "docs/parsing.md"), "utf8");
+  expect(codes.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
+});
