@@ -62,6 +62,9 @@ const withStandIns = (code) =>
 /** Only the first pass drops all comments. The second brings back the lines, so that a stack trace stays readable. */
 const withoutComments = (code) => transformSync(transformSync(code, { minifyWhitespace: true }).code).code;
 
+/** Rollup keeps some imports for their effects, but only the command's start has any. */
+const withoutBareImports = (code) => code.replace(/^require\('\.[^']*'\);\n/gm, "");
+
 const OFFER = `Object.defineProperty(exports, "__esModule", { value: true });
 function offer(file, names) {
   for (const name of names) {
@@ -93,7 +96,7 @@ function entryPoint(code, { exports, fileName }) {
 export const onDemand = {
   name: "on-demand",
   renderChunk(source, chunk) {
-    const code = throughLoader(source);
+    const code = throughLoader(chunk.isEntry ? source : withoutBareImports(source));
     // With the brackets, V8 compiles the function as it first reads it.
     if (!chunk.isEntry)
       return `module.exports = (function (exports, load) {\n${withoutComments(withStandIns(code))}});`;

@@ -45,7 +45,8 @@ test("a SAX run loads neither recovery, the DTD reader, HTML's names, saxes nor 
 test("a transform loads neither preserve nor the edits", () => {
   const files = filesAfter('x.transformString("<a/>", [x.drop("b")])');
   expect(files).toContain("emitter");
-  for (const unused of ["preserve", "select-edits", "parser-saxes"]) expect(files).not.toContain(unused);
+  for (const unused of ["preserve", "select-edits", "parser-saxes", "attributes-java"])
+    expect(files).not.toContain(unused);
 });
 
 test("each file can be the first to be loaded, though some need each other", () => {
