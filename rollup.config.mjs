@@ -1,6 +1,6 @@
 // Makes dist/, the one package that is published, of what tsc has compiled into packages/*/lib.
 import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
-import { basename, relative, resolve } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { dts } from "rollup-plugin-dts";
 import { fileFor, onDemand } from "./scripts/on-demand.mjs";
 
@@ -11,7 +11,7 @@ const external = (id) => id.startsWith("node:") || id in dependencies;
 function compiled(name) {
   const [home, ...rest] = name.split("/");
   const path = resolve("packages", home, "lib", ...rest);
-  return existsSync(`${path}/index.js`) ? `${path}/index` : path;
+  return existsSync(join(path, "index.js")) ? join(path, "index") : path;
 }
 
 /** Each entry point's place in dist/, with its compiled file. */

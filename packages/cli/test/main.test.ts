@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import {
   chmodSync,
@@ -9,10 +9,12 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
+import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { BIN, lines, runCommand } from "../../../test/support/command";
 import { temporaryFolder } from "../../../test/support/folder";
+import { posixTest } from "../../../test/support/system";
 
 const SHOP =
   '<shop xmlns:p="urn:1"><book id="007"><title>A, "B"</title><author>X</author><author>Y</author></book><!--c--><book id="-5" p:k="&lt;"><title>=1+1</title></book></shop>';
@@ -177,7 +179,7 @@ describe("-o", () => {
   const expectUntouched = () =>
     expect([readFileSync(file, "utf8"), readdirSync(path("out"))]).toEqual(["<a><b/></a>", ["kept.xml"]]);
 
-  test("may name the input, through a link, and keeps its mode", async () => {
+  posixTest("may name the input, through a link, and keeps its mode", async () => {
     chmodSync(file, 0o600);
     symlinkSync(file, path("link.xml"));
     expect(await run(["filter", path("link.xml"), "--drop", "b", "-o", path("link.xml")])).toEqual(lines());
@@ -198,7 +200,7 @@ describe("-o", () => {
     expectUntouched();
   });
 
-  test("loses nothing on Ctrl-C", async () => {
+  posixTest("loses nothing on Ctrl-C", async () => {
     const child = spawn(process.execPath, [BIN, "filter", "-o", file]);
     child.stdin.write("<new>");
     while (readdirSync(path("out")).length < 2) await setTimeout(10);
@@ -208,13 +210,12 @@ describe("-o", () => {
   });
 });
 
-test("a closed pipe ends the run quietly", () => {
-  const { status, stdout, stderr } = spawnSync(
-    "bash",
-    ["-o", "pipefail", "-c", '"$0" "$1" select i "$2" | head -1', process.execPath, BIN, path("big.xml")],
-    { encoding: "utf8" },
-  );
-  expect({ status, stdout, stderr }).toEqual(lines("<i>text</i>"));
+test("a closed pipe ends the run quietly", async () => {
+  const child = spawn(process.execPath, [BIN, "select", "i", path("big.xml")]);
+  const [exit, stderr] = [once(child, "exit"), text(child.stderr)];
+  await once(child.stdout, "data");
+  child.stdout.destroy();
+  expect([await exit, await stderr]).toEqual([[0, null], ""]);
 });
 
 test("--limit ends the run though the input stays open", async () => {

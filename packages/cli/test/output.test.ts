@@ -6,6 +6,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { BIN, lines, runCommand } from "../../../test/support/command";
 import { describeWith } from "../../../test/support/external";
 import { temporaryFolder } from "../../../test/support/folder";
+import { posixTest } from "../../../test/support/system";
 
 const path = temporaryFolder({
   "in.xml": `<r>${"<i>text</i>".repeat(1000)}</r>`,
@@ -20,7 +21,7 @@ const shell = (script) =>
   });
 const writeTo = (name, ...flags) => runCommand(["filter", "-o", path(name), ...flags], "<new/>");
 
-test.each(["> cut", "-o cut", "-o /dev/fd/3 3> cut"])(
+posixTest.each(["> cut", "-o cut", "-o /dev/fd/3 3> cut"])(
   "output that is cut short is a failure: %s",
   (target) => {
     expect(shell(`ulimit -f 4; xmlpipe select i in.xml ${target}`)).toMatchObject({
@@ -30,15 +31,17 @@ test.each(["> cut", "-o cut", "-o /dev/fd/3 3> cut"])(
   },
 );
 
-test.each(["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/5 5>> log", "/dev/fd/5 5>&1 | cat >> log"])(
-  "-o %s adds to the log",
-  (target) => {
-    expect(shell(`echo old > log; xmlpipe filter a.xml -o ${target}`).status).toBe(0);
-    expect(read("log")).toBe("old\n<a/>\n");
-  },
-);
+posixTest.each([
+  "/dev/stdout >> log",
+  "/dev/stderr 2>> log",
+  "/dev/fd/5 5>> log",
+  "/dev/fd/5 5>&1 | cat >> log",
+])("-o %s adds to the log", (target) => {
+  expect(shell(`echo old > log; xmlpipe filter a.xml -o ${target}`).status).toBe(0);
+  expect(read("log")).toBe("old\n<a/>\n");
+});
 
-test("-o keeps the owner, the group and the mode", async () => {
+posixTest("-o keeps the owner, the group and the mode", async () => {
   fs.writeFileSync(path("owned.xml"), "", { mode: 0o640 });
   if (process.getuid() === 0) fs.chownSync(path("owned.xml"), 1234, 5678);
   const { uid, gid, mode } = fs.statSync(path("owned.xml"));
@@ -56,7 +59,7 @@ test("-o warns that it parts a file from its hard links", async () => {
   expect(read("one.xml")).toBe("old");
 });
 
-test("-o writes through a dangling link", async () => {
+posixTest("-o writes through a dangling link", async () => {
   fs.symlinkSync("absent.xml", path("dangling.xml"));
   await writeTo("dangling.xml");
   expect([fs.lstatSync(path("dangling.xml")).isSymbolicLink(), read("absent.xml")]).toEqual([
@@ -71,28 +74,28 @@ test.each(["icon.svgz", "packed.dia"])("%s stays gzip when it is rewritten in pl
   expect(String(gunzipSync(fs.readFileSync(path(name))))).toBe("<a/>\n");
 });
 
-test("a run that fails at once leaves no temporary file", () => {
+posixTest("a run that fails at once leaves no temporary file", () => {
   expect(
     shell("for i in 1 2 3; do xmlpipe select a absent --as xml --field x=y -o empty/out; done").status,
   ).toBe(2);
   expect(fs.readdirSync(path("empty"))).toEqual([".keep"]);
 });
 
-test.each(["SIGTERM", "SIGHUP", "SIGALRM"])("%s leaves no temporary file", async (signal) => {
+posixTest.each(["SIGTERM", "SIGHUP", "SIGALRM"])("%s leaves no temporary file", async (signal) => {
   const child = spawn(process.execPath, [BIN, "filter", "-o", path("empty/out")]);
   while (fs.readdirSync(path("empty")).length < 2) await setTimeout(10);
   child.kill(signal);
   expect([await once(child, "exit"), fs.readdirSync(path("empty"))]).toEqual([[null, signal], [".keep"]]);
 });
 
-test("matches that are too long for one string in all are printed", () => {
+posixTest("matches that are too long for one string in all are printed", () => {
   fs.writeFileSync(path("nested.xml"), "<a>".repeat(3000) + "x".repeat(200_000) + "</a>".repeat(3000));
-  expect(shell("set -o pipefail; xmlpipe select a nested.xml --as text | wc -c")).toMatchObject(
+  expect(shell("set -o pipefail; xmlpipe select a nested.xml --as text | wc -c | tr -d ' '")).toMatchObject(
     lines(3000 * 200_001),
   );
 });
 
-test.each([
+posixTest.each([
   ["check --parser saxes a.xml", "a.xml: well-formed"],
   ["check --parser saxes <(cat a.xml)", "well-formed"],
   ["filter a.xml --output-encoding Shift_JIS", "<a/>"],
@@ -117,7 +120,7 @@ describe.each(["SIGINT", "SIGTERM"])("%s ends a run over many small files", (sig
     expect(fs.readdirSync(path(folder)).filter((name) => name.endsWith(".tmp"))).toEqual([]);
   }
 
-  test("with --in-place", async () => {
+  posixTest("with --in-place", async () => {
     fs.mkdirSync(path(signal));
     for (const name of names) fs.writeFileSync(path(`${signal}/${name}`), "<a><b/></a>");
     const isDone = (name) => read(`${signal}/${name}`) === "<a/>\n";
@@ -125,7 +128,7 @@ describe.each(["SIGINT", "SIGTERM"])("%s ends a run over many small files", (sig
     expect(isDone(names.at(-1))).toBe(false);
   });
 
-  test("with split", async () => {
+  posixTest("with split", async () => {
     const folder = `split-${signal}`;
     fs.mkdirSync(path(folder));
     await interrupt(folder, ["split", "i", path("in.xml"), "--every", "1", "-o", "%d"], () =>

@@ -1,4 +1,5 @@
 import * as fs from "node:fs";
+import { devNull } from "node:os";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { runCommand } from "../../../test/support/command";
 import { temporaryFolder } from "../../../test/support/folder";
@@ -53,7 +54,7 @@ describe("--in-place", () => {
   test.each([
     [["--in-place"], "needs files"],
     [["--in-place", "a", "-o", "b"], "cannot be used with"],
-    [["--in-place", "/dev/null"], "not a regular file"],
+    [["--in-place", devNull], "not a regular file"],
     [["--in-place", "no-such.xml"], "cannot read no-such.xml"],
     [["a", "b"], "pass --in-place"],
   ])("%j is bad usage", async (args, message) => {

@@ -37,7 +37,7 @@ test("after a fault, only the parts that were full are there", async () => {
 });
 
 test("a part from an earlier run is pointed out, and a name without a number is refused", async () => {
-  expect((await split("<v/>", "1", "d/%d")).stderr).toMatch(/d\/2 was there before/);
+  expect((await split("<v/>", "1", "d/%d")).stderr).toMatch(/d[/\\]2 was there before/);
   expect(await split("<v/>", "1", "d/x")).toMatchObject({ status: 2, stderr: expect.stringContaining("%d") });
 });
 

@@ -13,6 +13,7 @@ import { pathToFileURL } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { editFile } from "xmlpipe/node";
 import { temporaryFolder } from "../../../test/support/folder";
+import { posixTest } from "../../../test/support/system";
 
 const XML = "<?xml version='1.0' encoding='ISO-8859-1'?>\r\n<r  k='é'>\r\n\t<v>1</v>\r\n</r>\r\n";
 const [BEFORE, AFTER] = [XML, XML.replace(">1<", ">2<")].map((text) => Buffer.from(text, "latin1"));
@@ -34,12 +35,9 @@ test("it awaits the change, keeps the file's mode, and leaves the process's sign
   const listeners = () => ["SIGINT", "exit"].map((event) => process.listenerCount(event));
   const before = listeners();
   chmodSync(path("a"), 0o640);
+  const { mode } = statSync(path("a"));
   expect(await editFile(pathToFileURL(path("a")), bump)).toBe(true);
-  expect([readFileSync(path("a")), statSync(path("a")).mode & 0o777, listeners()]).toEqual([
-    AFTER,
-    0o640,
-    before,
-  ]);
+  expect([readFileSync(path("a")), statSync(path("a")).mode, listeners()]).toEqual([AFTER, mode, before]);
 });
 
 test("a file that would be the same is not touched", async () => {
@@ -48,11 +46,15 @@ test("a file that would be the same is not touched", async () => {
   expect(statSync(path("same")).ino).toBe(ino);
 });
 
-test("gzip stays gzip, and a link stays a link", async () => {
+test("gzip stays gzip", async () => {
+  await editFile(path("packed"), bump);
+  expect(gunzipSync(readFileSync(path("packed")))).toEqual(AFTER);
+});
+
+posixTest("a link stays a link", async () => {
   symlinkSync("real", path("link"));
-  await Promise.all([editFile(path("packed"), bump), editFile(path("link"), bump)]);
-  expect([gunzipSync(readFileSync(path("packed"))), readFileSync(path("real"))]).toEqual([AFTER, AFTER]);
-  expect(lstatSync(path("link")).isSymbolicLink()).toBe(true);
+  await editFile(path("link"), bump);
+  expect([readFileSync(path("real")), lstatSync(path("link")).isSymbolicLink()]).toEqual([AFTER, true]);
 });
 
 test("a failure leaves the file as it was", async () => {

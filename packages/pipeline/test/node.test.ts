@@ -7,6 +7,7 @@ import { BaseReceiver, parseStream, records, transform } from "xmlpipe";
 import { decompress, fileResolver, openFile } from "xmlpipe/node";
 import { collect, cut, errorOf, textOf } from "../../../test/support";
 import { temporaryFolder } from "../../../test/support/folder";
+import { isPosix, posixTest } from "../../../test/support/system";
 
 const XML = "<r><i>é</i></r>";
 const path = temporaryFolder({
@@ -18,8 +19,10 @@ const path = temporaryFolder({
   "docs-2/x": "outside",
   secret: "outside",
 });
-symlinkSync(path("secret"), path("docs/link"));
-symlinkSync(path("docs-2"), path("docs/folder-link"));
+if (isPosix) {
+  symlinkSync(path("secret"), path("docs/link"));
+  symlinkSync(path("docs-2"), path("docs/folder-link"));
+}
 const texts = async (source) => (await collect(records(source, "i"))).map(({ text }) => text);
 
 test("openFile reads plain files and gzip, by content and not by name", async () => {
@@ -75,8 +78,7 @@ describe.each([path("docs/a.xml"), pathToFileURL(path("docs/a.xml")).href, undef
       "../secret",
       "%2e%2e/secret",
       "../docs-2/x",
-      "link",
-      "folder-link/x",
+      ...(isPosix ? ["link", "folder-link/x"] : []),
       "sub",
       "absent",
       path("secret"),
@@ -153,7 +155,7 @@ describe.each([
 ])("a run on %s that ends before its first read", (_, open) => {
   const descriptors = () => readdirSync("/dev/fd").length;
 
-  test.each(["a.xml", "absent"])("lets go of %s", async (name) => {
+  posixTest.each(["a.xml", "absent"])("lets go of %s", async (name) => {
     const before = descriptors();
     await expect(collect(records(open(path(name)), "["))).rejects.toMatchObject({ code: "bad-path" });
     await expect(
