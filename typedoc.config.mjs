@@ -12,13 +12,13 @@ const GROUPS = {
     stripComments stripInstructions stripWhitespace joinText
     TransformOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
   "Writing XML": "serialize XmlWriter XmlSerializer OutputOptions",
-  Paths: "describePath PathOptions PathVariables PathBranch StepMatch",
+  Paths: "describePath PathOptions PathBranch",
   Parsing: `parse parseStream createParser decompress ParseOptions Parser XmlSource EntityRequest EntityContent DocumentType Declaration`,
   "Errors and limits": "XmlError XmlErrorCode FaultDetails Remedy Location printable Limits DEFAULT_LIMITS",
   "Receivers and filters": `Receiver BaseReceiver ProxyReceiver StartTagFilter Stage chain tee Recorder checkEvents ReceiverOptions
     NamePool QName Configuration PipelineConfiguration SourceOptions LocationProvider packLocation TypeCode IS_DTD_TYPE`,
   "saxes, sax and the DOM":
-    "connectSaxes createSaxesParser SaxesProxy SaxJsProxy PackageOptions DomWriter sendDom DomNode",
+    "connectSaxes createSaxesParser SaxesProxy SaxJsProxy PackageOptions DomWriter sendDom",
   "Java's SAX": `ContentHandlerProxy ContentHandlerProxyOptions ProxyLocator TraceListener ReceivingContentHandler TypedContentHandler
     TypeInfo TypeInfoProvider XMLReader XMLFilterImpl SaxReader DefaultHandler ContentHandler LexicalHandler DTDHandler DeclHandler
     ErrorHandler EntityResolver EntityResolver2 InputSource DocumentHandler DocumentHandlerProxy NamespaceSupport
@@ -29,10 +29,9 @@ const GROUPS = {
 
 /** Types that public signatures name, and that a reader must see though they cannot be imported. */
 const UNEXPORTED =
-  `AnyHandler BlobLike Chunk Content Field ForeignList HeldRange Input KeySource MarkupNode NodeName Picked
-  ResolvedEntity ResponseLike SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape Signal SlotName Text WebStream`.split(
-    /\s+/,
-  );
+  `AnyHandler BlobLike Chunk Content DomNode Field ForeignList HeldRange Input KeySource MarkupNode NodeName
+  PathVariables Picked ResolvedEntity ResponseLike RootOptions SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape
+  Signal SlotName StepMatch Text TypesOptions WebStream`.split(/\s+/);
 const UNEXPORTED_TITLE = "Types without an export";
 
 /** The other entry points have only names that `xmlpipe` has too. */

@@ -8,7 +8,6 @@ const read = (release, file) => readFileSync(join(RELEASED, release, file), "utf
 /** Types that a release had without exporting them. Their members are held to it all the same. */
 const NAMED_LATER = {
   MatchOptions: "xmlpipe",
-  StepMatch: "xmlpipe",
   UpdateOptions: "xmlpipe",
   DtdOptions: "xmlpipe/validator",
   SchemaOptions: "xmlpipe/validator",

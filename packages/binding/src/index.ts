@@ -1,3 +1,3 @@
 export { readTyped } from "./reader";
-export { typesOf, type TypesOptions } from "./source";
+export { typesOf } from "./source";
 export { writeTyped } from "./writer";

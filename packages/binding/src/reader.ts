@@ -4,13 +4,14 @@ import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import type { Context, XmlElement } from "@xmlpipe/tree";
 import { RecordSize, THE_ROOT } from "@xmlpipe/select/internal";
-import type { RootOptions, Schema } from "@xmlpipe/validator";
+import type { Schema } from "@xmlpipe/validator";
 import {
   ANY_TYPE,
   ElementDeclaration,
   type Name,
   type Start,
   type Term,
+  type RootOptions,
   type Type,
   validateWhole,
   XSI,

@@ -1,7 +1,6 @@
 export { ContentHandlerProxy } from "./content-handler-proxy";
 export type { ContentHandlerProxyOptions } from "./proxy-options";
 export { DefaultHandler } from "./default-handler";
-export type { DomNode } from "./dom/dom";
 export { DomWriter } from "./dom/dom-writer";
 export { sendDom } from "./dom/send-dom";
 export { DocumentHandlerProxy } from "./document-handler-proxy";

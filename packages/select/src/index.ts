@@ -1,10 +1,4 @@
-export {
-  describePath,
-  type PathBranch,
-  type PathOptions,
-  type PathVariables,
-  type StepMatch,
-} from "@xmlpipe/path";
+export { describePath, type PathBranch, type PathOptions } from "@xmlpipe/path";
 export {
   type Ancestor,
   asBoolean,

@@ -1,5 +1,5 @@
 export { type DtdOptions, validateDtd } from "@xmlpipe/grammar";
 export { compileSchema, Schema, type SchemaOptions } from "./compile/schema";
-export { faultsOf, type RootOptions } from "./run/faults";
+export { faultsOf } from "./run/faults";
 export { validate, type ValidateOptions } from "./run/validate";
 export type { SchemaSource } from "./schema/document";

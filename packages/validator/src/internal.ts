@@ -3,7 +3,7 @@ export { type Components, componentsOf } from "./compile/schema";
 export { BUILT_IN, builtIn, XSD } from "./datatypes/built-in";
 export { floatOf, type Scope } from "./datatypes/primitives";
 export { normalize, type SimpleType } from "./datatypes/simple-type";
-export { validateWhole } from "./run/faults";
+export { type RootOptions, validateWhole } from "./run/faults";
 export { checkRoot, rootName } from "./run/root";
 export type { Start } from "./run/schema-run";
 export {
