@@ -151,7 +151,7 @@ test("-o warns before it replaces a read-only file", async () => {
 describeWith("/usr/bin/setfacl", "install the package acl to test that ACLs are kept")(
   "-o keeps the ACL",
   () => {
-    test.each([
+    posixTest.each([
       ["of the file", "chmod 600 f; setfacl -m u:1234:rw f"],
       ["that the file lacks, whatever its folder gives", "chmod 640 f; setfacl -d -m u:1234:rw ."],
     ])("%s", (_, setUp) => {
@@ -164,7 +164,7 @@ describeWith("/usr/bin/setfacl", "install the package acl to test that ACLs are 
 describeWith("/proc/self/fd", "run on Linux to see which files are open")(
   "the input is closed before it is replaced",
   () => {
-    test.each([[String], [gzipSync]])("when --limit leaves it unread: %#", async (pack) => {
+    posixTest.each([[String], [gzipSync]])("when --limit leaves it unread: %#", async (pack) => {
       const items = Array.from({ length: 100_000 }, (_, i) => `<i>${i}</i>`);
       fs.writeFileSync(path("large.xml"), pack(`<r>${items.join("")}</r>`));
       const spy = `const fs = require("fs"), { renameSync } = fs;
