@@ -3,7 +3,7 @@ import { chain } from "@xmlpipe/receiver";
 import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "@xmlpipe/select";
 import { OBJECT_OPTIONS, objectBuilder, THE_ROOT } from "@xmlpipe/select/internal";
 import { splitOptions } from "./produce";
-import { onlyRoot, RECORD_OPTIONS, type RecordOptions, refuseFragment } from "./records";
+import { needDocument, onlyRoot, RECORD_OPTIONS, type RecordOptions } from "./records";
 
 /** A whole document, as text or bytes. */
 type Input = string | Uint8Array;
@@ -46,7 +46,7 @@ export function parseObject<T>(input: Input, options?: ParseObjectOptions): T;
 export function parseObject(input: Input, options?: ParseObjectOptions): XmlValue;
 export function parseObject(input: Input, options: ParseObjectOptions = {}): unknown {
   const [own, parsing] = splitOptions(options, OPTIONS);
-  refuseFragment(parsing);
+  needDocument(input, parsing);
   const roots: unknown[] = [];
   const builder = objectBuilder({ options: own }, (value) => roots.push(value), THE_ROOT);
   parse(input, chain(own.stages ?? [], builder), { ...parsing, namespaces: own.namespaces });

@@ -70,7 +70,7 @@ export function records(
  */
 export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
   const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
-  refuseFragment(parsing);
+  needDocument(input, parsing);
   const roots: XmlElement[] = [];
   parse(
     input,
@@ -83,8 +83,14 @@ export function parseDocument(input: string | Uint8Array, options: RecordOptions
   return onlyRoot(roots, "parseDocument", parsing);
 }
 
-/** Fails for the option `fragment`, where a root is needed. */
-export function refuseFragment({ fragment }: ParseOptions): void {
+/** Fails for what `records` can read, but a function that needs one whole document cannot. */
+export function needDocument(input: unknown, { fragment }: ParseOptions): void {
+  if (Symbol.asyncIterator in Object(input)) {
+    throw new XmlError(
+      "bad-input",
+      "expected a string or a Uint8Array, but got a stream; read it first, as readFileSync does, or use records",
+    );
+  }
   if (fragment !== true) return;
   throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
 }

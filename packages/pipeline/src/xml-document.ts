@@ -17,7 +17,7 @@ import { DocumentTree, type Selected } from "@xmlpipe/select/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { gatherText } from "@xmlpipe/serializer/internal";
 import { splitOptions } from "./produce";
-import { onlyRoot, refuseFragment } from "./records";
+import { needDocument, onlyRoot } from "./records";
 import { writingThrough } from "./transform";
 
 /** How to parse a document, and how to read the paths that it is asked. */
@@ -109,7 +109,7 @@ export class XmlDocument {
 
   private constructor(input: string | Uint8Array, options: DocumentOptions) {
     const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
-    refuseFragment(parsing);
+    needDocument(input, parsing);
     this.#parsing = { ...parsing, resolveEntity: askingOnce(parsing.resolveEntity) };
     this.#tree = new DocumentTree(pathOptions);
     parse(input, this.#tree, this.#parsing);

@@ -3,7 +3,15 @@ import { PassThrough } from "node:stream";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { constants, gzipSync } from "node:zlib";
-import { BaseReceiver, parseStream, records, transform } from "xmlpipe";
+import {
+  BaseReceiver,
+  parseDocument,
+  parseObject,
+  parseStream,
+  records,
+  transform,
+  XmlDocument,
+} from "xmlpipe";
 import { decompress, fileResolver, openFile } from "xmlpipe/node";
 import { collect, cut, errorOf, textOf } from "../../../test/support";
 import { temporaryFolder } from "../../../test/support/folder";
@@ -47,6 +55,13 @@ test.each([
   ["absent", { code: "ENOENT" }],
 ])("the failure of %s names the file", async (name, error) => {
   await expect(texts(openFile(path(name)))).rejects.toMatchObject(error);
+});
+
+test.each([parseDocument, parseObject, XmlDocument.parse])("%p says what to do with an open file", (read) => {
+  expect(errorOf(() => read(openFile(path("a.xml"))))).toMatchObject({
+    code: "bad-input",
+    reason: expect.stringContaining("read it first"),
+  });
 });
 
 test("leaving the loop releases the stream behind gunzip", async () => {
