@@ -25,6 +25,12 @@ describe.each(PARSERS)("on %s", (_, parser) => {
   const strictError = (xml, options = {}) =>
     errorOf(() => feed(xml, new x.BaseReceiver(), { parser, ...options }));
 
+  test("a default whose name looks like an address stays an error, and its element is not lost", () => {
+    const xml = '<!DOCTYPE a [<!ATTLIST b d: CDATA "v">]><a><b/><c/></a>';
+    expect(place(strictError(xml, { recover: true }))).toEqual(["bad-name", 1, 44]);
+    expect(strictError(xml).message).not.toContain("recover");
+  });
+
   test.each([
     ["US-ASCII", "caf\xe9 caf\xc3\xa9", "café café", 2],
     ["windows-1252", "\x81\xe9\x81", "\uFFFDé\uFFFD", 2],

@@ -98,12 +98,15 @@ export class NameTable {
 
   constructor(private readonly run: Run) {}
 
-  /** The entry for text that is an XML name, and that holds no input chunk. */
-  get(qName: string, location: number): Name {
-    return this.byText.get(qName) ?? this.add(qName, location);
+  /**
+   * The entry for text that is an XML name, and that holds no input chunk. A default's name is not for recovery to
+   * mend: its tag has been read by then.
+   */
+  get(qName: string, location: number, isDefault?: boolean): Name {
+    return this.byText.get(qName) ?? this.add(qName, location, isDefault);
   }
 
-  private add(qName: string, location: number): Name {
+  private add(qName: string, location: number, isDefault?: boolean): Name {
     const { run } = this;
     run.checkName(qName, location);
     const colon = run.namespaces ? qName.indexOf(":") : -1;
@@ -111,7 +114,8 @@ export class NameTable {
       colon < 0 ? new Name(qName, "", qName) : new Name(qName, qName.slice(0, colon), qName.slice(colon + 1));
     if (colon === 0 || (colon > 0 && !isNCName(name.localName))) {
       const reason = `${shorten(qName)} is not of the form prefix:name`;
-      if (isAddress(qName)) run.failUnlessRecovering("bad-name", reason, location, ALLOW_COLONS);
+      if (!isDefault && isAddress(qName))
+        run.failUnlessRecovering("bad-name", reason, location, ALLOW_COLONS);
       run.fail("bad-name", reason, location, ALLOW_COLONS);
     }
     if (run.namespaces && (name.prefix || qName) === "xmlns") name.declares = qName.slice("xmlns:".length);

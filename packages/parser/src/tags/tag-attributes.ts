@@ -166,7 +166,7 @@ export class TagAttributes {
 
   private addDefaults({ defaults }: AttributeDefinitions, location: number): void {
     for (const { name: qName, value, typeCode, properties } of defaults) {
-      const name = this.names.get(qName, location);
+      const name = this.names.get(qName, location, true);
       if (name.seenIn === this.tag) continue;
       this.run.amplify(qName.length + value.length + ' =""'.length, location);
       const item = this.add(name, value, location);
