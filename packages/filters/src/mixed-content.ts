@@ -95,10 +95,9 @@ export class MixedContentMarker extends ForwardingRelay {
 
   override characters(text: string, locationId: number, properties: number): void {
     text = asText(text, "the text");
-    if (!isLayout(text, properties)) this.markCurrent();
-    else if (this.inFragment && this.elements.length === 0 && text.includes("\n")) {
-      this.line = { used: false, element: -1 };
-    }
+    const isAtTop = this.inFragment && this.elements.length === 0;
+    if (isAtTop && text.includes("\n") && isLayout("", properties)) this.breakLine(text);
+    else if (!isLayout(text, properties)) this.markCurrent();
     this.characterCount += text.length;
     this.queue.characters(text, locationId, properties);
     this.advanceIfFull();
@@ -141,6 +140,12 @@ export class MixedContentMarker extends ForwardingRelay {
     const { line } = this;
     if (line.used) for (const number of [line.element, element]) this.queue.mark(number, HAS_TEXT);
     this.line = { used: true, element };
+  }
+
+  /** Text over several lines counts only for its first and its last, however it is cut into pieces. */
+  private breakLine(text: string): void {
+    if (!isWhitespace(text.slice(0, text.indexOf("\n")))) this.putOnLine(-1);
+    this.line = { used: !isWhitespace(text.slice(text.lastIndexOf("\n"))), element: -1 };
   }
 
   private markCurrent(): void {

@@ -1,5 +1,5 @@
-import { joinText, stripWhitespace, transformString, update } from "xmlpipe";
-import { logOf, PARSERS, through, warningsOf } from "../../../test/support";
+import { joinText, stripWhitespace, transform, transformString, update } from "xmlpipe";
+import { collect, cut, logOf, PARSERS, through, warningsOf } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
 
 const indent = (xml) => transformString(xml, [], { output: { indent: true } });
@@ -84,6 +84,15 @@ test("a fragment's records are indented if each has a line of its own", () => {
   const output = transformString("<r><a/></r>\n<r><a/></r>\n", [], { fragment: true, output: { indent: 1 } });
   expect(output).toBe("<r>\n <a/>\n</r>\n<r>\n <a/>\n</r>\n");
 });
+
+test.each([Infinity, 1])(
+  "text on other lines of a fragment does not count, in chunks of %d",
+  async (size) => {
+    const xml = "a\n<r><a/></r> \nb\nc<r><a/></r>\n<r><a/></r>d\n";
+    const chunks = await collect(transform(cut(xml, size), [], { fragment: true, output: { indent: 1 } }));
+    expect(String(Buffer.concat(chunks))).toBe(xml.replace("<a/>", "\n <a/>\n"));
+  },
+);
 
 test("text that comes later than the look-ahead is a warning", () => {
   const xml = `<p>${"<b/> ".repeat(10_000)}x<b/>y</p>`;
