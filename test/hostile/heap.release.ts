@@ -13,8 +13,11 @@ const SHAPES = {
     ["select", "/*", "--as", "json"],
     `<r>${repeat(count, (i) => `<a k="${i}">é${i}<b/></a>`)}</r>`,
   ],
-  "a record of comments": (count) => [["select", "/*"], `<r>${"<!--ab-->".repeat(count * 2)}</r>`],
-  "a record of wide text": (count) => [["select", "/*"], `<r>${"名".repeat(count * 50)}</r>`],
+  "a record of comments": (count) => [
+    ["select", "/*", "--as", "text"],
+    `<r>${"<!--ab-->".repeat(count * 2)}</r>`,
+  ],
+  "a record of wide text": (count) => [["select", "/*", "--as", "text"], `<r>${"名".repeat(count * 50)}</r>`],
   "a DTD": (count) => [
     ["check", "--max-names", "Infinity"],
     `<!DOCTYPE a [${repeat(count / 2, (i) => `<!ATTLIST a${i} k CDATA "">`)}]><a/>`,
@@ -43,6 +46,13 @@ describe.each([96])("with a heap of %d MB,", (megabytes) => {
     const outcomes = [1, 3, 4, 5, 6, 8].map((step) => run(megabytes, SHAPES[name](step * megabytes * 1000)));
     expect([...new Set(outcomes)]).toEqual(["fits", "refused"]);
   });
+
+  test.each(["a record of comments", "a record of wide text"])(
+    "%s fits as XML, which needs no tree",
+    (name) => {
+      expect(run(megabytes, [["select", "/*"], SHAPES[name](8 * megabytes * 1000)[1]])).toBe("fits");
+    },
+  );
 });
 
 test("the library refuses such a record without a flag or a collection of its own", () => {
