@@ -114,8 +114,9 @@ export class NameTable {
       colon < 0 ? new Name(qName, "", qName) : new Name(qName, qName.slice(0, colon), qName.slice(colon + 1));
     if (colon === 0 || (colon > 0 && !isNCName(name.localName))) {
       const reason = `${shorten(qName)} is not of the form prefix:name`;
-      if (!isDefault && isAddress(qName))
+      if (!isDefault && isAddress(qName)) {
         run.failUnlessRecovering("bad-name", reason, location, ALLOW_COLONS);
+      }
       run.fail("bad-name", reason, location, ALLOW_COLONS);
     }
     if (run.namespaces && (name.prefix || qName) === "xmlns") name.declares = qName.slice("xmlns:".length);
