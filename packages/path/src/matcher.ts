@@ -130,17 +130,12 @@ export class Matcher {
     this.chosen = null;
   }
 
-  /** The last steps, for attributes and text, that are to be tried on the current element and have no predicate. */
-  valueSteps(): StreamStep[] {
-    return this.active
-      .slice(this.start, this.end)
-      .filter(
-        ({ axis, type, next, predicates }) =>
-          type === (axis === "attribute" ? axis : "text") && !next && predicates.length === 0,
-      );
+  /** The steps that are to be tried on the current element's attributes and children. */
+  activeSteps(): StreamStep[] {
+    return this.active.slice(this.start, this.end);
   }
 
-  /** Counts one of those as matched, for a stage that makes the value. */
+  /** Counts a step as matched, as a stage does that makes the value. */
   noteMatch(step: StreamStep): void {
     this.report?.(step, "");
   }

@@ -24,6 +24,10 @@ type ValueSource = (
   attribute?: number | NameTest,
 ) => string;
 
+/** Whether a step is a last `@name` or `text()` without a predicate, whose value is made where it is missing. */
+const namesValue = ({ axis, type, next, predicates }: StreamStep): boolean =>
+  type === (axis === "attribute" ? axis : "text") && !next && predicates.length === 0;
+
 /** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
 class ValueSetter extends PathFilter {
   /** The depth of the element whose text is being set, or 0. */
@@ -94,7 +98,8 @@ class ValueSetter extends PathFilter {
       for (const index of this.matcher.selectedAttributes(tag)) {
         tag.attributes.replaceAttribute(index, valueOf(index));
       }
-      for (const step of this.matcher.valueSteps()) {
+      for (const step of this.matcher.activeSteps()) {
+        if (!namesValue(step)) continue;
         selected ||= step.type === "text";
         if (step.type === "text" || this.setByName(tag, step, valueOf)) this.matcher.noteMatch(step);
       }
