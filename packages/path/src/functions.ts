@@ -1,6 +1,6 @@
 // XPath 1.0's core functions (section 4) and arithmetic (3.5), and four functions of XPath 2.0.
 import type { Atom, Parameter, PathFunction } from "./model";
-import { NO_NAME, type NodeName, type PathNode, qNameOf } from "./nodes";
+import { type NodeName, type PathNode, qNameOf } from "./nodes";
 import { toNumber } from "./values";
 
 /** Declared as a method, so that each function may name the types that its parameters give. */
@@ -17,7 +17,7 @@ function define(
 
 const OF_CONTEXT = { fewest: 0 };
 const ofName = (part: (name: NodeName) => string): PathFunction =>
-  define("string", ["name"], ([name = NO_NAME]: [NodeName?]) => part(name), OF_CONTEXT);
+  define("string", ["name"], ([name]: [NodeName]) => part(name), OF_CONTEXT);
 const ofText = (change: (text: string) => string, more?: Partial<PathFunction>): PathFunction =>
   define("string", ["string"], ([text]: [string]) => change(text), more);
 const ofTwo = (result: "string" | "boolean", run: (text: string, part: string) => Atom): PathFunction =>
