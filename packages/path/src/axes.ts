@@ -25,8 +25,8 @@ export type Take = (match: PathNode) => boolean;
 /** How far apart the nodes are that remember. */
 const STRIDE = 16;
 
-function remember(node: PathNode, step: Step, match: PathNode | null): void {
-  (node.answers ??= new Map()).set(step, match);
+function remember(node: PathNode, question: object, answer: PathNode | number | null): void {
+  (node.answers ??= new Map()).set(question, answer);
 }
 
 const recall = (node: PathNode, step: Step): PathNode | null | undefined =>
@@ -183,4 +183,27 @@ export function eachInLine(scan: Scan, step: Step, from: PathNode, take: Take, a
     if (scan.gaps === gaps) for (const each of passed) remember(each, step, node);
     if (node === null || take(node)) return;
   }
+}
+
+/**
+ * How many nodes some `..` and then a step along such an axis select, if a new scan can tell yet. Some of them remember the
+ * count from there on, so that numbering a whole list is linear.
+ */
+export function countInLine(scan: Scan, steps: readonly Step[], from: PathNode | null): number | undefined {
+  const step = steps[steps.length - 1];
+  for (let i = 1; i < steps.length; i++) from &&= from.parent;
+  if (from === null) return 0;
+  const passed: PathNode[] = [];
+  let count = 0;
+  eachInLine(scan, step, from, (match) => {
+    count = (match.answers?.get(steps) as number | undefined) ?? 0;
+    if (count === 0) passed.push(match);
+    return count > 0;
+  });
+  for (const match of passed.reverse()) {
+    if (++count % STRIDE === 0 && scan.gaps === 0) remember(match, steps, count);
+  }
+  // The line of `preceding` leads through the ancestors, which are not on that axis.
+  if (step.axis === "preceding") eachInLine(scan, step, from, () => --count < 0, "ancestor");
+  return scan.gaps === 0 ? count : undefined;
 }

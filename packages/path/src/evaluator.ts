@@ -1,13 +1,15 @@
 // The one implementation of expressions, for trees and for streams. A stream asks about an element that is not complete
 // yet, so a result may be undefined: not known until more has come. What is known never changes later.
 import { shorten } from "@xmlpipe/lexical";
-import { parameterAt } from "./functions";
+import { countInLine } from "./axes";
+import { FUNCTIONS, parameterAt } from "./functions";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "./model";
 import { More, NodeSet } from "./node-set";
 import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "./nodes";
 import { checkVariables, pathFault } from "./faults";
 import type { PathOptions } from "./options";
 import { sharedAncestor } from "./reach";
+import { isLine } from "./steps";
 import { compare, isWord, toNumber, toText } from "./values";
 import { type Judge, Walk, Want } from "./walk";
 
@@ -97,6 +99,10 @@ export class Evaluator implements Judge {
     { callee, operands }: Expression & { kind: "call" },
     focus: Focus,
   ): Atom | PathNode[] | undefined {
+    const path = operands[0] as Selection;
+    if (callee === FUNCTIONS.count && isLine(path)) {
+      return countInLine(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
+    }
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     return values.includes(undefined) ? undefined : callee.run(values as never);
   }

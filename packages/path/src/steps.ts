@@ -34,6 +34,16 @@ export const counts = ({ predicates, unordered }: Filter): boolean => unordered 
 export const descends = (axis: Axis): boolean => axis === "descendant" || axis === "descendant-or-self";
 const goesDown = ({ axis }: Step): boolean => AXES.indexOf(axis) <= AXES.indexOf("descendant-or-self");
 
+/** Whether a path is any number of `..`, and then a step without positions along an axis on which each node has one next. */
+export const isLine = ({ from, steps }: Selection): boolean =>
+  from === "context" &&
+  steps.length > 0 &&
+  steps.every((step, i) =>
+    i < steps.length - 1
+      ? step.text === ".."
+      : /^(ancestor|following|preceding)/.test(step.axis) && !counts(step),
+  );
+
 /** What a step after `//` stands for. */
 export function anywhere(step: Step): Step[] {
   if (step.axis === "child" && !counts(step)) return [along("descendant", step)];

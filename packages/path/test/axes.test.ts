@@ -1,3 +1,4 @@
+import { countMatches, parse, parseDocument } from "xmlpipe";
 import { withinSteps } from "../../../test/support/counted-build";
 
 const N = 4000;
@@ -23,6 +24,12 @@ describe.each([
   [WIDE, "//a[@n = (//a)[last()]/@n]", 1],
   [WIDE, "//a/../a/../a", N],
   [WIDE, "(//a)[last()]", 1],
+  [WIDE, "//a[count(preceding-sibling::a) = @n]", N],
+  [WIDE, "//a[count(preceding-sibling::*[@n mod 2 = 0]) * 2 = @n]", N / 2],
+  [WIDE, `//a[count(following-sibling::*) + @n = ${N}]`, N],
+  [WIDE, "//a[@n[count(../preceding-sibling::a) = .]]", N],
+  [WIDE, "//a[count(preceding::*) = @n + 1]", N],
+  [WIDE, `//a[count(following::a) + @n = ${N - 1}]`, N],
   [DEEP, "//a[.//b]", N],
   [DEEP, "//a[.//none]", 0],
   [DEEP, "//a//a//b", 1],
@@ -40,5 +47,30 @@ describe.each([
       return counter.count;
     });
     expect(counted).toBe(count);
+  });
+});
+
+describe.each([
+  "preceding",
+  "following",
+  "preceding-sibling",
+  "following-sibling",
+  "ancestor",
+  "ancestor-or-self",
+])("a count along %s", (axis) => {
+  const row = '<a k="1">t</a><b/><a><!--c--><a k="2"/></a>'.repeat(12);
+  const xml = `<r>${row}${'<a k="3"><b/>'.repeat(40)}${row}${"<b/></a>".repeat(40)}${row}</r>`;
+
+  test.each(["a", "node()", "*[@k]", "a[b]"])("of %s is that of the listed nodes", (step) => {
+    const agrees = ["", "../../"]
+      .map((up) => `[count(${up}${axis}::${step}) = count((${up}${axis}::${step})[true()])]`)
+      .join("");
+    const path = `//node()${agrees} | //@k${agrees}`;
+    const root = parseDocument(xml);
+    const all = root.evaluate("count(//node() | //@k)");
+    expect(root.evaluate(`count(${path})`)).toBe(all);
+    const counter = countMatches(path);
+    parse(xml, counter);
+    expect(counter.count).toBe(all);
   });
 });
