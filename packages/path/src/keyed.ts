@@ -88,8 +88,8 @@ export function withValues(path: Path, text: string): Path {
   const parser = new PathParser(text, true);
   const parsed = parser.parse(true);
   if (parser.asksForPosition) {
-    const reason = "asks for a position, which a single match does not have; count its preceding-sibling::*";
-    throw pathFault("bad-path", parsed, reason);
+    const remedy = "use count(preceding-sibling::*), or count(../preceding-sibling::*) for an attribute";
+    throw pathFault("bad-path", parsed, `asks for a position, which a single match does not have; ${remedy}`);
   }
   const selection = eachSide(path.expression as Selection, (side) => noted(side, parsed.expression));
   const [own, more] = [path.awaitedNames, parsed.awaitedNames];

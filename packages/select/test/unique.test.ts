@@ -60,7 +60,9 @@ test("a key that no match has is a warning, and one that is no key an error", ()
   ).toBe("bad-option");
   expect(errorOf(() => unique("a", 1)).code).toBe("bad-argument");
   expect(errorOf(() => unique("a", "@k +")).code).toBe("bad-path");
-  expect(errorOf(() => unique("a", "position()")).message).toContain("asks for a position");
+  expect(errorOf(() => unique("a", "position()")).message).toMatch(
+    /asks for a position.*use count\(preceding-sibling/,
+  );
 });
 
 test("it gives what removing the repeats from a document gives", () => {
