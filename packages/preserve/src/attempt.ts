@@ -44,8 +44,35 @@ export class Attempt {
     return last.inEntity ? next.end > next.start || !next.inEntity : next.kind !== Kind.Text || next.inEntity;
   }
 
-  /** Matches the start of a text with the next token's. Returns how many characters, or -1 if they differ. */
+  /**
+   * Matches a text until it is used up or the attempt is whole, and returns the index reached. If they differ it returns -1
+   * and has matched none of it, so that it does not matter where the parser cut the input.
+   */
   matchText(text: string, from: number, properties: number): number {
+    const { next, matched } = this;
+    do {
+      const length = this.matchToken(text, from, properties);
+      if (length < 0) {
+        this.next = next;
+        this.matched = matched;
+        return -1;
+      }
+      from += length;
+      if (from < text.length || (properties & CDATA_CONTINUES) === 0) this.passEndOfCdata();
+    } while (from < text.length && !this.isWhole);
+    return from;
+  }
+
+  /** The parser may end a CDATA section with an empty piece, which a stage that joins text does not pass on. */
+  private passEndOfCdata(): void {
+    const tape = this.tape();
+    const token = tape.at(this.next);
+    if (token?.kind !== Kind.Text || token.value !== "") return;
+    if (((tape.at(this.next - 1)?.properties ?? 0) & CDATA_CONTINUES) !== 0) this.skipTo(this.next + 1);
+  }
+
+  /** Matches the start of a text with the next token's. Returns how many characters, or -1 if they differ. */
+  private matchToken(text: string, from: number, properties: number): number {
     const token = this.tape().at(from < text.length ? this.afterEmptyPieces() : this.next);
     if (
       token?.kind !== Kind.Text ||

@@ -8,8 +8,6 @@ import type { Splicer } from "./splicer";
 import type { Range } from "./tape";
 import { Kind, type Token } from "./token";
 
-const { CDATA_CONTINUES } = ReceiverOptions;
-
 /** Text is copied in parts beyond this many tokens or characters, so that the tape need not keep a run of any length. */
 const [MOST_TOKENS, MOST_CHARACTERS] = [2 ** 14, 2 ** 18];
 
@@ -33,22 +31,20 @@ export class Follower {
     let from = 0;
     do {
       if (attempt.first >= 0 && attempt.isWhole) this.endAttempt();
-      const isCarriedOver = from === 0 && attempt.first >= 0;
-      let length =
-        attempt.first >= 0 || this.startAttempt(Kind.Text, from === 0 ? locationId : 0)
-          ? attempt.matchText(text, from, properties)
-          : -1;
-      if (length < 0 && isCarriedOver) {
+      let end = attempt.first >= 0 ? attempt.matchText(text, from, properties) : -1;
+      if (end < 0) {
         this.giveUp();
-        if (this.startAttempt(Kind.Text, locationId)) length = attempt.matchText(text, 0, properties);
+        if (this.startAttempt(Kind.Text, from === 0 ? locationId : 0)) {
+          end = attempt.matchText(text, from, properties);
+        }
       }
-      if (length < 0) {
+      if (end < 0) {
         this.giveUp();
         this.splicer.writeText(text.slice(from), locationId, properties);
         return;
       }
-      from += length;
-    } while (from < text.length || this.awaitsEmptyPiece(properties));
+      from = end;
+    } while (from < text.length);
     this.copyLongText();
   }
 
@@ -76,19 +72,6 @@ export class Follower {
       }
       copier.copy(gap, gap);
     }
-  }
-
-  /** The parser may end a CDATA section with an empty piece, which a stage that joins text does not pass on. */
-  private awaitsEmptyPiece(properties: number): boolean {
-    const { tape } = this.source;
-    const { matched, next } = this.attempt;
-    if ((properties & CDATA_CONTINUES) !== 0 || matched > 0) return false;
-    const token = tape.at(next);
-    return (
-      token?.kind === Kind.Text &&
-      token.value === "" &&
-      ((tape.at(next - 1)?.properties ?? 0) & CDATA_CONTINUES) !== 0
-    );
   }
 
   /**

@@ -125,6 +125,13 @@ describe.each(PARSERS)("on %s, under any chain of stages,", (_, parser) => {
     );
   });
 
+  test.each([
+    ["<a><![CDATA[]]>xy</a>", x.update("a", (e) => (e.text = "xz")), "<a>xz</a>"],
+    ["<a><![CDATA[]]]><c/></a>", x.setValue("a", "]]>"), "<a><![CDATA[]]]]><![CDATA[>]]></a>"],
+  ])("new text that starts like the old is written as one: %s", (xml, each, expected) => {
+    for (const size of [1, 2, 3, Infinity]) expect(run(xml, [each], size, { preserve: true })).toBe(expected);
+  });
+
   test("what no stage touches keeps its bytes", () => {
     // The stages act on the elements z alone, which stand at a random place.
     const onZ = fc.oneof(

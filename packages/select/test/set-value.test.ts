@@ -49,7 +49,7 @@ test.each([
   ["<![CDATA[]]>", "", "<![CDATA[]]>"],
   ["<![CDATA[]]><![CDATA[]]>", "x", "<![CDATA[x]]>"],
   ["<![CDATA[]]><![CDATA[y]]>", "x", "<![CDATA[x]]>"],
-  ["<![CDATA[x]]><![CDATA[]]>", "xy", "<![CDATA[x]]><![CDATA[y]]>"],
+  ["<![CDATA[x]]><![CDATA[]]>", "xy", "<![CDATA[xy]]>"],
 ])("under preserve, %s is set to %j", (before, value, after) => {
   const output = { preserve: true };
   expect(transformString(`<r><a>${before}</a></r>`, [setValue("a", value)], { output })).toBe(
