@@ -55,7 +55,8 @@ export class Follower {
     let token = this.finder.locate(locationId);
     const next = this.splicer.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
     // The pieces of a text that a stage has joined and cut again all have the location of the first.
-    const goesOn = next?.kind === Kind.Text && isText(this.source.tape.at(copier.cursor - 1));
+    const before = this.source.tape.at(copier.cursor - 1)?.kind;
+    const goesOn = next?.kind === Kind.Text && (before === Kind.Text || before === Kind.Gap);
     if (token?.kind !== kind || (token.serial < copier.cursor && goesOn)) token = next;
     if (token?.kind !== kind || (token.inEntity && !this.splicer.takesReferences)) return false;
     if (!(this.splicer.inCdata && copier.follows(token)) && !attempt.canStartAt(token)) return false;

@@ -132,6 +132,19 @@ describe.each(PARSERS)("on %s, under any chain of stages,", (_, parser) => {
     for (const size of [1, 2, 3, Infinity]) expect(run(xml, [each], size, { preserve: true })).toBe(expected);
   });
 
+  test.each(["<b/>", "<!--c-->", "<?p?>"])(
+    "text that is moved behind an entity of %s keeps its spelling",
+    (markup) => {
+      const dtd = `<!DOCTYPE a [<!ENTITY w "x"><!ENTITY m "${markup}">]>`;
+      const reverse = x.update("a", (e) => e.children.reverse());
+      for (const size of [1, Infinity]) {
+        expect(run(`${dtd}<a>&#121;>&w;&m;.</a>`, [reverse], size, { preserve: true })).toBe(
+          `${dtd}<a>.&m;&#121;>&w;</a>`,
+        );
+      }
+    },
+  );
+
   test("what no stage touches keeps its bytes", () => {
     // The stages act on the elements z alone, which stand at a random place.
     const onZ = fc.oneof(
