@@ -128,7 +128,8 @@ test.each([
   [setValue("r/text()[2] | //comment()[2]", 9), "<r><k>A</k><s/>x<!--1-->9<!--9--><?p?></r>"],
 ])("stage %# changes the node that its path selects", (stage, output) => {
   const xml = "<r><k>A</k><s/>x<!--1-->y<![CDATA[z]]><!--2--><?p?></r>";
-  expect(transformString(xml, [stage], { preserve: true })).toBe(output);
+  for (const preserve of [false, true])
+    expect(transformString(xml, [stage], { output: { preserve } })).toBe(output);
 });
 
 test("each document is held by itself", () => {
