@@ -75,17 +75,18 @@ test.each(Object.keys(RECEIVERS))(
   "%s treats the next document as a new one would, wherever the last stopped",
   (name) => {
     const expected = [];
-    parse(SECOND, RECEIVERS[name](expected));
+    const quiet = { onWarning() {} };
+    parse(SECOND, RECEIVERS[name](expected), quiet);
     expect(expected).not.toEqual([]);
     for (let end = 0; end <= FIRST.length; end++) {
       const heard = [];
       const receiver = RECEIVERS[name](heard);
-      const parser = xmlpipe.createParser(receiver);
+      const parser = xmlpipe.createParser(receiver, quiet);
       parser.write(FIRST.slice(0, end));
       if (end === FIRST.length) parser.end();
       else errorOf(() => parser.end());
       heard.length = 0;
-      parse(SECOND, receiver);
+      parse(SECOND, receiver, quiet);
       expect([end, heard]).toEqual([end, expected]);
     }
   },

@@ -37,7 +37,8 @@ test("find gives the first of findAll", () => {
     [tree, tree, fc.array(branch, { minLength: 1, maxLength: 2 })],
     (one, two, branches) => {
       const path = branches.join("|");
-      for (const element of parseDocument(`<a>${one}${two}</a>`).findAll(". | * | */*")) {
+      const root = parseDocument(`<a>${one}${two}</a>`, { onWarning() {} });
+      for (const element of root.findAll(". | * | */*")) {
         const [first] = element.findAll(path);
         expect(element.find(path)).toBe(first);
         found += Number(first !== undefined);

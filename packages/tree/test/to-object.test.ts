@@ -44,7 +44,7 @@ test("with namespaces, an object makes the same element again", () => {
 test("fromObject is the reverse of toObject", () => {
   forAll([documentWithoutDtd], (xml) => {
     const options = { namespaces: true, mixed: "parts" };
-    const object = parseDocument(xml.replace("1.1", "1.0")).toObject(options);
+    const object = parseDocument(xml.replace("1.1", "1.0"), { onWarning() {} }).toObject(options);
     expect(XmlElement.fromObject("a", object).toObject(options)).toEqual(object);
   });
 });
