@@ -39,9 +39,7 @@ export const isLine = ({ from, steps }: Selection): boolean =>
   from === "context" &&
   steps.length > 0 &&
   steps.every((step, i) =>
-    i < steps.length - 1
-      ? step.text === ".."
-      : /^(ancestor|following|preceding)/.test(step.axis) && !counts(step),
+    i < steps.length - 1 ? step.text === ".." : !goesDown(step) && step.axis !== "parent" && !counts(step),
   );
 
 /** What a step after `//` stands for. */
