@@ -15,11 +15,12 @@ const CHARACTERS = 2 ** 20;
 
 /** Whether text could be mere layout. */
 export function isLayout(text: string, properties: number): boolean {
-  return (
-    (properties & (USE_CDATA | DISABLE_ESCAPING | REFERENCED_SPACE)) === 0 &&
-    ((properties & WHITESPACE) !== 0 || isWhitespace(text))
-  );
+  return isPlain(properties) && ((properties & WHITESPACE) !== 0 || isWhitespace(text));
 }
+
+/** Whether text was written so that its white space can be layout. */
+const isPlain = (properties: number): boolean =>
+  (properties & (USE_CDATA | DISABLE_ESCAPING | REFERENCED_SPACE)) === 0;
 
 /**
  * In `<p><b>x</b> y</p>`, nothing shows that `p` is mixed until after `b`. So this holds events back for a while, and
@@ -96,7 +97,7 @@ export class MixedContentMarker extends ForwardingRelay {
   override characters(text: string, locationId: number, properties: number): void {
     text = asText(text, "the text");
     const isAtTop = this.inFragment && this.elements.length === 0;
-    if (isAtTop && text.includes("\n") && isLayout("", properties)) this.breakLine(text);
+    if (isAtTop && text.includes("\n") && isPlain(properties)) this.breakLine(text);
     else if (!isLayout(text, properties)) this.markCurrent();
     this.characterCount += text.length;
     this.queue.characters(text, locationId, properties);
