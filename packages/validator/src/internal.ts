@@ -1,5 +1,5 @@
 // What the binding and the command need of a compiled schema. It is not published.
-export { type Components, componentsOf } from "./compile/schema";
+export { compileSchema, type Components, componentsOf } from "./compile/schema";
 export { BUILT_IN, builtIn, XSD } from "./datatypes/built-in";
 export { floatOf, type Scope } from "./datatypes/primitives";
 export { normalize, type SimpleType } from "./datatypes/simple-type";
@@ -19,4 +19,3 @@ export { isDerived } from "./schema/derivation";
 export type { Name } from "./schema/names";
 export { XSI } from "./schema/sources";
 export type { Wildcard } from "./schema/wildcard";
-export { compileSchema } from "./compile/schema";
