@@ -44,6 +44,19 @@ const plainImports = {
   },
 };
 
+/**
+ * What a bundle starts with, each with its own imports. A bundler keeps that order, and gzip looks back only 32 kB. So it pays to
+ * have HTML's names apart from the code, and the files of one part together.
+ */
+const LEADING = [
+  "parser/entities/html-names.generated",
+  "parser/encoding/input",
+  "filters/whitespace",
+  "serializer/xml-serializer",
+  "parser/input/parse",
+  "path/parse",
+];
+
 /** No module does anything by being imported. */
 const treeshake = { moduleSideEffects: false };
 
@@ -91,10 +104,9 @@ export default [
     output: {
       dir: "dist/esm",
       preserveModules: true,
-      // A bundler keeps the order of imports. In the middle of the code, this table would cost 0.8 kB more with gzip.
       banner: ({ name }) =>
         name === "pipeline/index"
-          ? 'import { HTML_NAMES } from "../parser/entities/html-names.generated.mjs";'
+          ? LEADING.map((file, i) => `import * as _${i} from "../${file}.mjs";`).join("\n")
           : "",
       entryFileNames: ({ isEntry, facadeModuleId }) =>
         isEntry ? "[name].mjs" : relative("packages", facadeModuleId).replace(/.lib(.*)\.js$/, "$1.mjs"),
