@@ -9,6 +9,7 @@ import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "./n
 import { checkVariables, pathFault } from "./faults";
 import type { PathOptions } from "./options";
 import { sharedAncestor } from "./reach";
+import { hasRow, partOfRow } from "./rows";
 import { isLine } from "./steps";
 import { compare, isWord, toNumber, toText } from "./values";
 import { type Judge, Walk, Want } from "./walk";
@@ -138,6 +139,11 @@ export class Evaluator implements Judge {
       : (texts as string[]));
   }
 
+  private operand(expression: Expression, focus: Focus): Value {
+    const part = hasRow(expression) ? partOfRow(this, expression, focus.node) : undefined;
+    return part ?? this.evaluate(expression, focus, Want.All);
+  }
+
   /** A comparison with nodes is true if it is so for any of them. */
   private compare(
     operator: Comparison,
@@ -145,17 +151,18 @@ export class Evaluator implements Judge {
     other: Expression,
     focus: Focus,
   ): boolean | undefined {
-    let left = this.evaluate(one, focus, Want.All);
-    let right = this.evaluate(other, focus, Want.All);
+    let left = this.operand(one, focus);
+    let right = this.operand(other, focus);
     if (typeof left === "boolean" && typeof right === "object") right = truthOf(right);
     if (typeof right === "boolean" && typeof left === "object") left = truthOf(left);
     if (left === undefined || right === undefined) return undefined;
     const asText = operator !== "=" && (isWord(one, left) || isWord(other, right));
-    const lefts = typeof left === "object" ? this.textsOf(left) : [left];
-    const rights = typeof right === "object" ? this.textsOf(right) : [right];
-    const isSwapped = lefts.length > rights.length;
+    const lefts = typeof left === "object" ? this.textsOf(left).length : 1;
+    const rights = typeof right === "object" ? this.textsOf(right).length : 1;
+    const isSwapped = lefts > rights;
     const set = isSwapped ? left : right;
-    for (const value of isSwapped ? rights : lefts) {
+    const few = isSwapped ? right : left;
+    for (const value of typeof few === "object" ? few.listed : [few]) {
       for (const rival of typeof set === "object" ? set.rivalsOf(operator, value, asText) : [set]) {
         this.work++;
         if (isSwapped ? compare(operator, rival, value, asText) : compare(operator, value, rival, asText)) {
@@ -224,7 +231,7 @@ export class Evaluator implements Judge {
 
 function truthOf(value: Value): boolean | undefined {
   if (typeof value !== "object") return value === undefined ? undefined : Boolean(value);
-  return value.nodes.length > 0 || (value.more === More.Nothing ? false : undefined);
+  return Math.min(value.nodes.length, value.limit) > 0 || (value.more === More.Nothing ? false : undefined);
 }
 
 /** Whether all the text that it stands for is known. */

@@ -19,8 +19,10 @@ export class NodeSet {
   ordered = true;
   /** The text of those that are complete, once it has been needed. */
   texts: string[] | null = null;
-  private distinct: Set<Atom> | null = null;
-  private extremes: number[] | null = null;
+  /** How many of the first nodes a comparison is to see. Only a row sets it, anew for each node that asks. */
+  limit = Infinity;
+  private firstIndexes: Map<Atom, number> | null = null;
+  private ranges: number[][] | null = null;
 
   constructor(
     readonly selection: Selection,
@@ -66,17 +68,35 @@ export class NodeSet {
     return this.more === More.Nothing || (this.more === More.AtEnd && fewest === 0) ? best : undefined;
   }
 
+  /** The texts within the limit. */
+  get listed(): readonly string[] {
+    const texts = this.texts ?? [];
+    return texts.length > this.limit ? texts.slice(0, this.limit) : texts;
+  }
+
   /** Those of its texts that can settle a comparison with a value. So a set that many nodes ask about is read only once. */
   rivalsOf(operator: Comparison, value: Atom, asText: boolean): readonly Atom[] {
     const texts = this.texts ?? [];
-    if (texts.length < Math.max(8, this.nodes.length) || operator === "!=") return texts;
-    if (operator === "=") {
-      return (this.distinct ??= new Set<Atom>([...texts, ...texts.map(toNumber)])).has(value) ? [value] : [];
-    }
-    if (asText) return texts;
-    const numbers = this.extremes ?? texts.map(toNumber).filter((number) => !Number.isNaN(number));
-    return (this.extremes ??= numbers
-      .sort((a, b) => a - b)
-      .filter((_, i) => i === 0 || i === numbers.length - 1));
+    if (texts.length < Math.max(8, this.nodes.length) || operator === "!=" || asText) return this.listed;
+    const size = Math.min(texts.length, this.limit);
+    if (operator !== "=") return (this.ranges ??= rangesOf(texts))[size - 1] ?? [];
+    return ((this.firstIndexes ??= firstIndexesOf(texts)).get(value) ?? size) < size ? [value] : [];
   }
+}
+
+/** Where each text, and each number that one stands for, comes first. */
+function firstIndexesOf(texts: readonly string[]): Map<Atom, number> {
+  const indexes = new Map<Atom, number>();
+  for (let i = texts.length - 1; i >= 0; i--) indexes.set(texts[i], i).set(toNumber(texts[i]), i);
+  return indexes;
+}
+
+/** For each text, the least and the greatest number up to there, if there is any. */
+function rangesOf(texts: readonly string[]): number[][] {
+  let range: number[] = [];
+  return texts.map((text) => {
+    const number = toNumber(text);
+    if (Number.isNaN(number) || (number >= range[0] && number <= range[1])) return range;
+    return (range = [Math.min(number, ...range), Math.max(number, ...range)]);
+  });
 }

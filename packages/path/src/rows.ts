@@ -1,0 +1,67 @@
+// `a[not(. = preceding-sibling::a)]` is how XPath 1.0 finds distinct values, and `a[not(following::a > .)]` the greatest. Each `a`
+// would gather all the others anew. But what one of them selects is the start of what the next selects, so they share one list.
+import type { Expression, Selection } from "./model";
+import { NodeSet } from "./node-set";
+import { isParent, type PathElement, type PathNode } from "./nodes";
+import { counts } from "./steps";
+import { type Judge, Walk, Want } from "./walk";
+
+/** All that a path can select within one element, from the far end of its axis on. */
+interface Row {
+  readonly set: NodeSet;
+  /** For each node, how long the list was when the search entered it, and when it left. */
+  readonly lengths: Map<PathNode, number[]>;
+}
+
+/** Whether a path is any number of `..`, a step to earlier or later nodes that counts no positions, and steps that go down. */
+export function hasRow(path: Expression): path is Selection {
+  if (path.kind !== "path" || path.from !== "context" || path.lastTurn < 0) return false;
+  const { steps, lastTurn } = path;
+  return steps.every((step, i) =>
+    i === lastTurn ? /^(prec|foll)/.test(step.axis) && !counts(step) : i > lastTurn || step.text === "..",
+  );
+}
+
+/** A node joins the list as the search leaves it. So it is not among what its descendants select. */
+function gather(judge: Judge, path: Selection, top: PathElement): Row {
+  const { steps, lastTurn } = path;
+  const step = steps[lastTurn];
+  const row: Row = { set: new NodeSet(path, null), lengths: new Map() };
+  const walk = new Walk(judge, row.set, Want.All);
+  const pending: PathNode[] = [];
+  const enter = (parent: PathElement): void => {
+    for (let i = 0, size = walk.sizeOf(parent); i < size; i++) {
+      const child = parent.childAt(step.axis.startsWith("following") ? i : size - 1 - i);
+      if (child !== null) pending.push(child, child);
+    }
+  };
+  enter(top);
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    const { length } = row.set.nodes;
+    if (row.lengths.get(node)?.push(length) === undefined) {
+      row.lengths.set(node, [length]);
+      if (isParent(node) && !step.axis.endsWith("sibling")) enter(node);
+    } else if (walk.matches(step, node)) walk.follow(lastTurn + 1, node);
+  }
+  return row;
+}
+
+/** What such a path selects from a node, good for one comparison. Undefined where an ordinary search must tell. */
+export function partOfRow(judge: Judge, path: Selection, from: PathNode | null): NodeSet | undefined {
+  const { steps, lastTurn } = path;
+  const { axis } = steps[lastTurn];
+  for (let i = 0; i < lastTurn; i++) from &&= from.parent;
+  let top = from?.parent;
+  if (!axis.endsWith("sibling")) while (top?.parent) top = top.parent;
+  if (from === null || top?.complete !== true || top.hollow) return undefined;
+  // A list is not worth making for the first that asks.
+  if (!(top.answers ??= new Map()).has(steps)) return void top.answers.set(steps, null);
+  const row = (top.answers.get(steps) as Row | null) ?? gather(judge, path, top);
+  top.answers.set(steps, row);
+  // An element's content follows its attributes.
+  const isAttribute = from.kind === "attribute";
+  const length = row.lengths.get(isAttribute ? (from.parent as PathElement) : from)?.[
+    Number(isAttribute && axis === "following")
+  ];
+  return length === undefined ? undefined : Object.assign(row.set, { limit: length });
+}
