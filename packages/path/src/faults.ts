@@ -1,6 +1,7 @@
 import { type Remedy, XmlError } from "@xmlpipe/errors";
-import { isRepeat, shorten } from "@xmlpipe/lexical";
+import { shorten } from "@xmlpipe/lexical";
 import type { PipelineConfiguration } from "@xmlpipe/receiver";
+import { warningOnce } from "@xmlpipe/receiver/internal";
 import type { ParsedPath } from "./model";
 import type { PathOptions } from "./options";
 
@@ -19,14 +20,11 @@ export function checkVariables(path: ParsedPath, { variables }: PathOptions): vo
   }
 }
 
-/** For each run, the paths that it has been warned of. */
-const warned = new WeakMap<PipelineConfiguration, Set<string>>();
+const warnOnce = /* @__PURE__ */ warningOnce(100);
 
 /** Tells a run, once, of a path that is right by XPath's rules and cannot be what was meant. */
 export function warnOfPath(pipe: PipelineConfiguration, path: ParsedPath, reason: string): void {
-  const paths = warned.get(pipe) ?? new Set();
-  warned.set(pipe, paths);
-  if (paths.size < 100 && !isRepeat(paths, path.text)) pipe.warn(pathFault("never-matches", path, reason));
+  warnOnce(pipe, path.text, () => pathFault("never-matches", path, reason));
 }
 
 export function warnOfPositionZero(pipe: PipelineConfiguration, path: ParsedPath): void {

@@ -13,3 +13,4 @@ export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./typ
 export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
 export type { TypeFacts } from "./type-facts";
 export * from "./marks";
+export { warningOnce } from "./warn-once";

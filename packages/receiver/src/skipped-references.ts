@@ -1,8 +1,9 @@
 // An attribute's value cannot show a reference that was skipped, and a start tag has no room for another event. So the
 // value is noted here with its references, and the event's properties carry the number of the note to the serializer.
 import { type Location, type Remedy, XmlError } from "@xmlpipe/errors";
-import { isRepeat, shorten } from "@xmlpipe/lexical";
+import { shorten } from "@xmlpipe/lexical";
 import type { PipelineConfiguration } from "./configuration";
+import { warningOnce } from "./warn-once";
 
 /** A value as it was written: text, the name of a skipped entity, text, and so on, ending with text. */
 export type ValueParts = readonly string[];
@@ -72,13 +73,10 @@ export function skippedReferencesIn(
   return note?.value === value && note.locationId === locationId ? note.parts : null;
 }
 
-const warned = new WeakMap<PipelineConfiguration, Set<string>>();
+const warnOnce = /* @__PURE__ */ warningOnce(MOST_NOTES);
 
 /** Warns, once for each entity of a run, that text has been taken without that entity's. */
 export function warnOfSkippedText(pipe: PipelineConfiguration, name: string, place: Partial<Location>): void {
-  const names = warned.get(pipe) ?? new Set<string>();
-  warned.set(pipe, names);
-  if (names.size >= MOST_NOTES || isRepeat(names, name)) return;
   const fault = `text here lacks that of &${shorten(name)};, which was skipped`;
-  pipe.warn(new XmlError("unread-entity", fault, { ...place, remedies: UNREAD_REMEDIES }));
+  warnOnce(pipe, name, () => new XmlError("unread-entity", fault, { ...place, remedies: UNREAD_REMEDIES }));
 }

@@ -1,6 +1,6 @@
 import { locate, type Remedy, XmlError } from "@xmlpipe/errors";
-import { isRepeat, shorten } from "@xmlpipe/lexical";
-import type { PipelineConfiguration } from "@xmlpipe/receiver";
+import { shorten } from "@xmlpipe/lexical";
+import { warningOnce } from "@xmlpipe/receiver/internal";
 import { type RecordRun, runOf } from "./context";
 import { ORIGIN, type TreeElement } from "./nodes";
 
@@ -38,15 +38,8 @@ const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
 /** Where an element is: in a tree, or at a location id. */
 export type At = TreeElement | number;
 
-/** For each run, what it has been warned of. An error for every record would cost more than the record. */
-const warned = new WeakMap<object, Set<string>>();
-
-/** Gives a run a warning, unless it has had one with this key. */
-export function warnOnce(pipe: PipelineConfiguration, key: string, make: () => XmlError): void {
-  const keys = warned.get(pipe) ?? new Set();
-  warned.set(pipe, keys);
-  if (!isRepeat(keys, key)) pipe.warn(make());
-}
+/** Warns a run once of each loss, and of each option that cannot match. */
+export const warnOnce = /* @__PURE__ */ warningOnce();
 
 /** The losses within one object. They wait for its end, since an element that becomes a string undoes those inside it. */
 export class Losses {
