@@ -78,8 +78,8 @@ test.each([
   ],
   [["<r/>", "<r/>\n<!--mine-->"], "2.xml:2:1: warning: <!--mine--> is outside the root, and is left out"],
   [
-    ['<!DOCTYPE r [<!ATTLIST b k CDATA "1">]><r/>', '<r><b k="2"/><b/><b/></r>'],
-    "2.xml:1:14: warning: the DTD of 1.xml now gives <b> a default for k",
+    ['<!DOCTYPE r [<!ATTLIST b k CDATA "1">]><r/>', '<r><b k="2"/><b/><b/></r>', "<r><b/></r>"],
+    "2.xml:1:14: warning: <b> has no k, so the next reader will get the DTD's default",
   ],
   [
     ["<r/>", '<!DOCTYPE r [<!NOTATION n SYSTEM "n"><!ENTITY e SYSTEM "urn:e" NDATA n>]><r/>'],

@@ -1,15 +1,16 @@
-import { checkValue, STRING } from "@xmlpipe/errors";
+import { checkValue, errorAt, STRING } from "@xmlpipe/errors";
 import {
   declarationName,
   declaredPrefix,
   doctypeText,
   isName,
+  isRepeat,
   NamespaceScope,
   shorten,
   splitName,
 } from "@xmlpipe/lexical";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { documentNumber } from "@xmlpipe/receiver/internal";
+import { documentNumber, IS_ADDED } from "@xmlpipe/receiver/internal";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
@@ -57,10 +58,15 @@ export class XmlEmitter extends Emitter {
   protected dtdDefaults: Map<string, Map<string, string>> | null = null;
   /** The defaults for the current element that no event has matched yet. */
   protected unmetDefaults: Map<string, string> | null = null;
+  /** Where the current element was read; 0 for a new one, which may well leave attributes to the DTD. */
+  private readAt = 0;
+  /** The defaults that have had their warning. A merge is many runs, so they are not kept by run. */
+  private readonly warned = new Set<string>();
   private declarations: Map<number, Markup> | null = null;
 
   override open(): void {
     super.open();
+    this.warned.clear();
     this.declarations = null;
     this.escapes = XML_10;
     this.unclosed = Open.Document;
@@ -112,13 +118,14 @@ export class XmlEmitter extends Emitter {
     this.dtdDefaults = defaults.size > 0 ? defaults : null;
   }
 
-  override startElement(nameCode: number, _typeCode: number, locationId: number): void {
+  override startElement(nameCode: number, _typeCode: number, locationId: number, properties = 0): void {
     this.beforeMarkup(locationId);
-    this.output.markup(this.enter(nameCode).startTag);
+    this.output.markup(this.enter(nameCode, (properties & IS_ADDED) === 0 ? locationId : 0).startTag);
   }
 
   /** Notes an element, and writes nothing yet. */
-  protected enter(nameCode: number): NameMarkup {
+  protected enter(nameCode: number, readAt: number): NameMarkup {
+    this.readAt = readAt;
     const name = this.nameOf(nameCode);
     if (this.elements.push(name) === 1) this.output.release();
     this.scope.enter();
@@ -292,7 +299,7 @@ export class XmlEmitter extends Emitter {
     return supplied && (properties & DEFAULTED_ATTRIBUTE) !== 0;
   }
 
-  /** A filter removed or renamed something, and the DTD's defaults must not put names in the wrong namespace. */
+  /** A filter removed or renamed something, and the DTD's defaults must not put names in the wrong namespace, or undo that unseen. */
   protected overrideDefaults(defaults: Map<string, string>): void {
     for (const [name, value] of defaults) {
       const prefix = declaredPrefix(name);
@@ -301,13 +308,19 @@ export class XmlEmitter extends Emitter {
       if (wanted === "" && prefix !== "") this.scope.bind(prefix, value);
       else if (wanted !== value) this.writeDeclaration(prefix, wanted);
     }
+    const element = this.elements[this.elements.length - 1].text;
     for (const name of defaults.keys()) {
+      if (declaredPrefix(name) !== null) continue;
       const [prefix] = splitName(name);
-      if (prefix === "" || prefix === "xmlns" || this.scope.resolve(prefix) !== "") continue;
-      this.fail(
-        "unbound-prefix",
-        `the DTD gives this element ${name}, whose namespace was removed; drop the DOCTYPE too`,
-      );
+      if (prefix !== "" && this.scope.resolve(prefix) === "") {
+        this.fail(
+          "unbound-prefix",
+          `the DTD gives this element ${name}, whose namespace was removed; drop the DOCTYPE too`,
+        );
+      }
+      if (this.readAt === 0 || isRepeat(this.warned, `${element} ${name}`)) continue;
+      const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default`;
+      this.getPipelineConfiguration().warn(errorAt(this, this.readAt, "dtd-default", fault));
     }
   }
 }

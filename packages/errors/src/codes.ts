@@ -19,6 +19,7 @@ export type XmlErrorCode =
   | "broken-contract"
   | "cannot-wait"
   | "doctype-refused"
+  | "dtd-default"
   | "duplicate-attribute"
   | "duplicate-namespace"
   | "encoding-mismatch"

@@ -145,20 +145,19 @@ export class PreservingEmitter extends BaseReceiver {
 
   private writeStartTag(): void {
     const { splicer } = this;
-    const { locationId, nameCode } = this.tag;
+    const { locationId, nameCode, properties } = this.tag;
     const parts = partsOf(this.tag);
     if (
       this.follower.continuesInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token, parts))
     ) {
       return;
     }
-    const token =
-      (this.tag.properties & IS_ADDED) === 0 ? this.finder.find(Kind.Start, locationId) : undefined;
-    if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts);
+    const token = (properties & IS_ADDED) === 0 ? this.finder.find(Kind.Start, locationId) : undefined;
+    if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts, properties);
     const last = this.lastOfSameTag(token, parts);
     if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);
     else splicer.rewriteTag(token, nameCode, parts);
-    if ((this.tag.properties & IS_PART) !== 0) splicer.forgetEndTag();
+    if ((properties & IS_PART) !== 0) splicer.forgetEndTag();
     this.source.spend(Kind.Start, locationId);
     this.tryShortcut();
   }

@@ -10,6 +10,7 @@ const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
 /** A start tag of the input. */
 export interface WrittenTag {
   readonly text: string;
+  readonly location: number;
   /** Its `namespace` and `attribute` tokens. */
   readonly parts: readonly Token[];
   /** Whether an attribute's value could be read in another way now, because a name or the DTD has changed. */
@@ -78,7 +79,7 @@ export class Rewriter extends XmlEmitter {
     raw: (text: string) => void,
   ): string {
     const written = readTag(tag.text);
-    this.output.markup(this.enter(nameCode).startTag);
+    this.output.markup(this.enter(nameCode, tag.location).startTag);
     const byName = new Map(written.attributes.map((attribute) => [attribute.name, attribute]));
     const originals = new Map(tag.parts.map((token) => [this.qNameOf(token), token]));
     const byLocation = new Map(

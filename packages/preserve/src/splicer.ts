@@ -134,9 +134,9 @@ export class Splicer {
     return parts;
   }
 
-  writeNewTag(nameCode: number, locationId: number, parts: readonly TagPart[]): void {
+  writeNewTag(nameCode: number, locationId: number, parts: readonly TagPart[], properties = 0): void {
     const rewriter = this.anew(undefined);
-    rewriter.startElement(nameCode, -1, locationId);
+    rewriter.startElement(nameCode, -1, locationId, properties);
     for (const part of parts) {
       if (part.kind === Kind.Namespace) rewriter.namespace(part.code, part.properties);
       else rewriter.attribute(part.code, -1, part.value, part.ownLocation, part.properties);
@@ -154,8 +154,9 @@ export class Splicer {
     // Only the DTD gives one name's values another meaning than another's.
     const isStale = (isRenamed: boolean): boolean =>
       !this.hasSameDtd || token.isRepaired || (this.keepsDoctype && (isRenamed || token.code !== nameCode));
-    const tag = { text: this.source.tape.mended(token.start, token.end), parts, isStale };
-    const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (text) => copier.raw(text));
+    const text = this.source.tape.mended(token.start, token.end);
+    const tag = { text, location: token.location, parts, isStale };
+    const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (part) => copier.raw(part));
     if (end.endsWith("/>")) this.tagEnd = end;
     else copier.raw(end);
     this.tags.push(token.serial);

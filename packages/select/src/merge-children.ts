@@ -24,7 +24,6 @@ export class ChildMerger extends Merger {
   /** The declarations of a later root that the output's lacks, and those that the current child is still to get. */
   private carried: [prefix: string, uri: string][] = [];
   private due: Map<string, string> | null = null;
-  private tagCode = 0;
   private tagAt = 0;
   /** The white space since the root's last child, and that which is to stand before the output's end tag. */
   private readonly space = new Space();
@@ -42,13 +41,10 @@ export class ChildMerger extends Merger {
   override documentType(doctype: DocumentType, locationId: number): void {
     const first = (this.doctype ??= this.isGuest ? null : doctype);
     this.hasItsDtd = first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
-    if (this.isGuest) return;
-    this.losses.keepDtd(doctype);
-    this.next.documentType(doctype, locationId);
+    if (!this.isGuest) this.next.documentType(doctype, locationId);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.tagCode = nameCode;
     this.tagAt = locationId;
     if (this.depth === 0) this.startRoot(this.names.getName(nameCode));
     else if (this.depth === 1) {
@@ -56,7 +52,6 @@ export class ChildMerger extends Merger {
       if (this.carried.length > 0) this.due = new Map(this.carried);
     }
     if (++this.depth === 1 && this.isGuest) return;
-    if (this.isGuest) this.losses.startTag(this.names.getName(nameCode));
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
 
@@ -81,7 +76,6 @@ export class ChildMerger extends Merger {
       if (this.isGuest) return;
     }
     this.declareDue();
-    if (this.isGuest) this.losses.attribute(name);
     super.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
@@ -97,7 +91,6 @@ export class ChildMerger extends Merger {
       this.losses.keepRoot(this.attributes);
     }
     this.declareDue();
-    if (this.isGuest) this.losses.endTag(this.names.getName(this.tagCode), this.tagAt);
     this.next.startContent();
   }
 

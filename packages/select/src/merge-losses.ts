@@ -1,6 +1,6 @@
 import { errorAt } from "@xmlpipe/errors";
-import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
-import type { DocumentType, QName, Receiver } from "@xmlpipe/receiver";
+import { isRepeat, shorten } from "@xmlpipe/lexical";
+import type { QName, Receiver } from "@xmlpipe/receiver";
 
 /** A root's attributes, by fingerprint. */
 export type RootAttributes = Map<number, [name: QName, value: string]>;
@@ -17,10 +17,6 @@ export class MergeLosses {
   private attributes: RootAttributes = new Map();
   private readonly outside = new Set<string>();
   private remembered = 0;
-  /** By element, the attributes that the output's DTD supplies and that have had no warning yet. */
-  private readonly defaults = new Map<string, Set<string>>();
-  /** Those that the current start tag has not had yet. */
-  private unmet: Set<string> | null = null;
 
   constructor(private readonly stage: Receiver) {}
 
@@ -50,32 +46,7 @@ export class MergeLosses {
     this.warn(locationId, `${shorten(markup)} is outside the root, and is left out`);
   }
 
-  keepDtd({ declarations }: DocumentType): void {
-    for (const item of declarations) {
-      if (item.kind !== "attribute" || item.value === null || declaredPrefix(item.name) !== null) continue;
-      this.defaults.set(item.element, (this.defaults.get(item.element) ?? new Set<string>()).add(item.name));
-    }
-  }
-
-  /** These three follow the start tag of an element from a later document. */
-  startTag({ displayName }: QName): void {
-    const names = this.defaults.get(displayName);
-    this.unmet = names === undefined ? null : new Set(names);
-  }
-
-  attribute({ displayName }: QName): void {
-    this.unmet?.delete(displayName);
-  }
-
-  endTag({ displayName }: QName, locationId: number): void {
-    for (const name of this.unmet ?? []) {
-      this.defaults.get(displayName)?.delete(name);
-      const fault = `the DTD of ${this.firstName} now gives <${shorten(displayName)}> a default for ${shorten(name)}`;
-      this.warn(locationId, fault, "not-preserved");
-    }
-  }
-
-  private warn(locationId: number, fault: string, code = "left-out"): void {
-    this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, code, fault));
+  private warn(locationId: number, fault: string): void {
+    this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, "left-out", fault));
   }
 }

@@ -1,7 +1,7 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { declaredPrefix, shorten } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL, IS_ADDED, noteSkippedReferences } from "@xmlpipe/receiver/internal";
+import { IS_ADDED, noteSkippedReferences, type PackedLocations } from "@xmlpipe/receiver/internal";
 import { bindingsBeyond, type Context } from "./context";
 import type { Details } from "./details";
 import { contextInside, expandName } from "./names";
@@ -42,7 +42,8 @@ export function sendStartTag(
       : codeFor(null);
   const bits =
     (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
-  const added = own === null && pipe[INTERNAL].tap !== null ? IS_ADDED : 0;
+  const added =
+    own === null && (pipe.getLocationProvider() as Partial<PackedLocations>).isParsed ? IS_ADDED : 0;
   receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits | added);
   if (context !== known) {
     for (const [prefix, uri] of bindingsBeyond(context, known)) {
