@@ -53,8 +53,10 @@ const LEADING = [
   "parser/encoding/input",
   "filters/whitespace",
   "serializer/xml-serializer",
+  "proxy/content-handler-proxy",
   "parser/input/parse",
   "path/parse",
+  "tree/xml-element",
 ];
 
 /** No module does anything by being imported. */
