@@ -123,7 +123,7 @@ export function insert(element: TreeElement, where: Where, content: readonly unk
       ? parent.children.length
       : 0
     : indexInParent(element) + Number(where === "after");
-  const mayLayOut = nodes.every((node) => typeof node !== "string") && isLaidOut(parent, index);
+  const mayLayOut = isLaidOut(parent, index, nodes) && nodes.every((node) => typeof node !== "string");
   const [room, indent] = makeRoom(parent, index, where, mayLayOut);
   if (where === "replaceWith") element[PARENT] = null;
   const elements = nodes.filter(isElement);

@@ -3,8 +3,11 @@ import { isWhitespace } from "@xmlpipe/lexical";
 import { ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
 import { DOCUMENT, holderOf, indexInParent, linkedAncestors } from "./parents";
 
-/** How many children on each side of an edit are looked at. With all, each edit of a long list would take long. */
+/** How many children on each side of an edit are looked at anew. With all, each edit of a long list would take long. */
 const NEAR = 64;
+
+/** Whether each long list of children is known to have text. All of it is read at its first edit. */
+const mixed = new WeakMap<object, boolean>();
 
 /** The indentation that a child ends with, if it is white space with a line end; else null. */
 export function marginIn(child: unknown): string | null {
@@ -16,11 +19,14 @@ export const isBlank = (child: unknown): child is string => typeof child === "st
 const isWords = (child: unknown): boolean => typeof child === "string" && !isWhitespace(child);
 const keepsSpace = ({ attributes }: TreeElement): boolean => attributes["xml:space"] === "preserve";
 
-/** Whether white space in an element, near an index, is only layout. */
-export function isLaidOut(parent: TreeElement, at: number): boolean {
+/** Whether white space in an element is only layout, for an edit at an index that adds these nodes. */
+export function isLaidOut(parent: TreeElement, at: number, added: readonly TreeNode[] = []): boolean {
+  const { children } = parent;
   const speaker = [parent, ...linkedAncestors(parent)].find(({ attributes }) => "xml:space" in attributes);
-  const near = parent.children.slice(Math.max(at - NEAR, 0), at + NEAR);
-  return parent.name !== DOCUMENT && !near.some(isWords) && !(speaker && keepsSpace(speaker));
+  const near = children.slice(Math.max(at - NEAR, 0), at + NEAR);
+  const isMixed = (mixed.get(children) ?? children.some(isWords)) || near.concat(added).some(isWords);
+  if (children.length > NEAR) mixed.set(children, isMixed);
+  return parent.name !== DOCUMENT && !isMixed && !(speaker && keepsSpace(speaker));
 }
 
 /** The indentation of an element that starts a line; else null. */

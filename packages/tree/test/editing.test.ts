@@ -139,3 +139,25 @@ test("editing each of many siblings takes linear work", () => {
   });
   expect(root.toXml()).toBe(`<r>${"\n <b/>".repeat(count)}\n</r>`);
 });
+
+describe("text at the far end of a long list makes it mixed content", () => {
+  const lines = "\n  <a/>".repeat(200);
+
+  test("when it was read", () => {
+    expect(changed(`<r>words${lines}\n</r>`, (r) => r.append(new XmlElement("n")))).toBe(
+      `<r>words${lines}\n<n/></r>`,
+    );
+    expect(changed(`<r>words${lines}\n  <b/>\n</r>`, (r) => r.find("b").remove())).toBe(
+      `<r>words${lines}\n  \n</r>`,
+    );
+  });
+
+  test("when an edit has added it", () => {
+    const result = changed(`<r>${lines}\n</r>`, (r) => {
+      r.append(new XmlElement("m"));
+      r.prepend("words");
+      r.append(new XmlElement("n"));
+    });
+    expect(result).toBe(`<r>words${lines}\n  <m/>\n<n/></r>`);
+  });
+});
