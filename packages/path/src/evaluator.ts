@@ -9,8 +9,7 @@ import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "./n
 import { checkVariables, pathFault } from "./faults";
 import type { PathOptions } from "./options";
 import { sharedAncestor } from "./reach";
-import { hasRow, partOfRow } from "./rows";
-import { isLine } from "./steps";
+import { partOfRow } from "./rows";
 import { compare, isWord, toNumber, toText } from "./values";
 import { type Judge, Walk, Want } from "./walk";
 
@@ -101,7 +100,7 @@ export class Evaluator implements Judge {
     focus: Focus,
   ): Atom | PathNode[] | undefined {
     const path = operands[0] as Selection;
-    if (callee === FUNCTIONS.count && isLine(path)) {
+    if (callee === FUNCTIONS.count && path.isLine && path.lastTurn === path.steps.length - 1) {
       return countInLine(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
     }
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
@@ -140,7 +139,8 @@ export class Evaluator implements Judge {
   }
 
   private operand(expression: Expression, focus: Focus): Value {
-    const part = hasRow(expression) ? partOfRow(this, expression, focus.node) : undefined;
+    const part =
+      expression.kind === "path" && expression.isLine ? partOfRow(this, expression, focus.node) : undefined;
     return part ?? this.evaluate(expression, focus, Want.All);
   }
 

@@ -80,6 +80,8 @@ export interface Selection {
   readonly tangledFrom: number;
   /** The index of the last step that does not only go down, or -1. */
   readonly lastTurn: number;
+  /** Whether only `..` comes before that step, and it counts no positions along an axis on which each node has one next. */
+  readonly isLine: boolean;
 }
 
 export type Atom = string | number | boolean;

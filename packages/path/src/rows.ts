@@ -1,9 +1,8 @@
 // `a[not(. = preceding-sibling::a)]` is how XPath 1.0 finds distinct values, and `a[not(following::a > .)]` the greatest. Each `a`
 // would gather all the others anew. But what one of them selects is the start of what the next selects, so they share one list.
-import type { Expression, Selection } from "./model";
+import type { Selection } from "./model";
 import { NodeSet } from "./node-set";
 import { isParent, type PathElement, type PathNode } from "./nodes";
-import { counts } from "./steps";
 import { type Judge, Walk, Want } from "./walk";
 
 /** All that a path can select within one element, from the far end of its axis on. */
@@ -11,15 +10,6 @@ interface Row {
   readonly set: NodeSet;
   /** For each node, how long the list was when the search entered it, and when it left. */
   readonly lengths: Map<PathNode, number[]>;
-}
-
-/** Whether a path is any number of `..`, a step to earlier or later nodes that counts no positions, and steps that go down. */
-export function hasRow(path: Expression): path is Selection {
-  if (path.kind !== "path" || path.from !== "context" || path.lastTurn < 0) return false;
-  const { steps, lastTurn } = path;
-  return steps.every((step, i) =>
-    i === lastTurn ? /^(prec|foll)/.test(step.axis) && !counts(step) : i > lastTurn || step.text === "..",
-  );
 }
 
 /** A node joins the list as the search leaves it. So it is not among what its descendants select. */
@@ -46,10 +36,11 @@ function gather(judge: Judge, path: Selection, top: PathElement): Row {
   return row;
 }
 
-/** What such a path selects from a node, good for one comparison. Undefined where an ordinary search must tell. */
+/** What a path that `isLine` selects from a node, good for one comparison. Undefined where an ordinary search must tell. */
 export function partOfRow(judge: Judge, path: Selection, from: PathNode | null): NodeSet | undefined {
   const { steps, lastTurn } = path;
   const { axis } = steps[lastTurn];
+  if (axis.startsWith("ancestor")) return undefined;
   for (let i = 0; i < lastTurn; i++) from &&= from.parent;
   let top = from?.parent;
   if (!axis.endsWith("sibling")) while (top?.parent) top = top.parent;

@@ -34,14 +34,6 @@ export const counts = ({ predicates, unordered }: Filter): boolean => unordered 
 export const descends = (axis: Axis): boolean => axis === "descendant" || axis === "descendant-or-self";
 const goesDown = ({ axis }: Step): boolean => AXES.indexOf(axis) <= AXES.indexOf("descendant-or-self");
 
-/** Whether a path is any number of `..`, and then a step without positions along an axis on which each node has one next. */
-export const isLine = ({ from, steps }: Selection): boolean =>
-  from === "context" &&
-  steps.length > 0 &&
-  steps.every((step, i) =>
-    i < steps.length - 1 ? step.text === ".." : !goesDown(step) && step.axis !== "parent" && !counts(step),
-  );
-
 /** What a step after `//` stands for. */
 export function anywhere(step: Step): Step[] {
   if (step.axis === "child" && !counts(step)) return [along("descendant", step)];
@@ -101,7 +93,13 @@ export function selectionOf(
     from === "root" || lastTurn >= 0 || sources.some((source) => source.kind !== "path" || source.leaves);
   const isAbsolute =
     from !== "context" && sources.every((source) => source.kind === "path" && source.isAbsolute);
-  return { kind: "path", from, filter, steps, plainNames, isAbsolute, leaves, tangledFrom, lastTurn };
+  const isLine =
+    from === "context" &&
+    lastTurn >= 0 &&
+    steps[lastTurn].axis !== "parent" &&
+    !counts(steps[lastTurn]) &&
+    steps.slice(0, lastTurn).every(({ text }) => text === "..");
+  return { kind: "path", from, filter, steps, plainNames, isAbsolute, leaves, tangledFrom, lastTurn, isLine };
 }
 
 /** The step by which an expression can select something other than elements, if there is one. */
