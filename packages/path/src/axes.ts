@@ -25,7 +25,7 @@ export type Take = (match: PathNode) => boolean;
 /** How far apart the nodes are that remember. */
 const STRIDE = 16;
 
-function remember(node: PathNode, question: object, answer: PathNode | number | null): void {
+export function remember(node: PathNode, question: object, answer: unknown): void {
   (node.answers ??= new Map()).set(question, answer);
 }
 

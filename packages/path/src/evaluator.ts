@@ -1,7 +1,7 @@
 // The one implementation of expressions, for trees and for streams. A stream asks about an element that is not complete
 // yet, so a result may be undefined: not known until more has come. What is known never changes later.
 import { shorten } from "@xmlpipe/lexical";
-import { countInLine } from "./axes";
+import { countInLine, remember } from "./axes";
 import { FUNCTIONS, parameterAt } from "./functions";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "./model";
 import { More, NodeSet } from "./node-set";
@@ -183,7 +183,7 @@ export class Evaluator implements Judge {
     const above = isAbsolute ? start : sharedAncestor(selection.steps, start);
     if (above?.complete !== true) return this.search(selection, start, focus, want);
     const answers = (above.answers?.get(selection) ?? []) as (NodeSet | undefined)[];
-    (above.answers ??= new Map()).set(selection, answers);
+    remember(above, selection, answers);
     const known = answers[want];
     return known?.more === More.Nothing
       ? known

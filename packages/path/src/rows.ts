@@ -1,5 +1,6 @@
 // `a[not(. = preceding-sibling::a)]` is how XPath 1.0 finds distinct values, and `a[not(following::a > .)]` the greatest. Each `a`
 // would gather all the others anew. But what one of them selects is the start of what the next selects, so they share one list.
+import { remember } from "./axes";
 import type { Selection } from "./model";
 import { NodeSet } from "./node-set";
 import { isParent, type PathElement, type PathNode } from "./nodes";
@@ -18,20 +19,27 @@ function gather(judge: Judge, path: Selection, top: PathElement): Row {
   const step = steps[lastTurn];
   const row: Row = { set: new NodeSet(path, null), lengths: new Map() };
   const walk = new Walk(judge, row.set, Want.All);
+  const isBackward = step.axis.startsWith("following");
+  const goesInside = !step.axis.endsWith("sibling");
+  /** Each node twice: to be entered, and to be left. */
   const pending: PathNode[] = [];
   const enter = (parent: PathElement): void => {
     for (let i = 0, size = walk.sizeOf(parent); i < size; i++) {
-      const child = parent.childAt(step.axis.startsWith("following") ? i : size - 1 - i);
+      const child = parent.childAt(isBackward ? i : size - 1 - i);
       if (child !== null) pending.push(child, child);
     }
   };
   enter(top);
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     const { length } = row.set.nodes;
-    if (row.lengths.get(node)?.push(length) === undefined) {
+    const lengths = row.lengths.get(node);
+    if (lengths === undefined) {
       row.lengths.set(node, [length]);
-      if (isParent(node) && !step.axis.endsWith("sibling")) enter(node);
-    } else if (walk.matches(step, node)) walk.follow(lastTurn + 1, node);
+      if (goesInside && isParent(node)) enter(node);
+    } else {
+      lengths.push(length);
+      if (walk.matches(step, node)) walk.follow(lastTurn + 1, node);
+    }
   }
   return row;
 }
@@ -45,14 +53,15 @@ export function partOfRow(judge: Judge, path: Selection, from: PathNode | null):
   let top = from?.parent;
   if (!axis.endsWith("sibling")) while (top?.parent) top = top.parent;
   if (from === null || top?.complete !== true || top.hollow) return undefined;
+  const known = top.answers?.get(steps) as Row | null | undefined;
   // A list is not worth making for the first that asks.
-  if (!(top.answers ??= new Map()).has(steps)) return void top.answers.set(steps, null);
-  const row = (top.answers.get(steps) as Row | null) ?? gather(judge, path, top);
-  top.answers.set(steps, row);
-  // An element's content follows its attributes.
+  const row = known === undefined ? null : (known ?? gather(judge, path, top));
+  remember(top, steps, row);
   const isAttribute = from.kind === "attribute";
-  const length = row.lengths.get(isAttribute ? (from.parent as PathElement) : from)?.[
-    Number(isAttribute && axis === "following")
-  ];
-  return length === undefined ? undefined : Object.assign(row.set, { limit: length });
+  const lengths = row?.lengths.get(isAttribute ? (from.parent as PathElement) : from);
+  if (row === null || lengths === undefined) return undefined;
+  const [entered, left] = lengths;
+  // An element's content follows its attributes.
+  row.set.limit = isAttribute && axis === "following" ? left : entered;
+  return row.set;
 }
