@@ -19,14 +19,21 @@ export const isBlank = (child: unknown): child is string => typeof child === "st
 const isWords = (child: unknown): boolean => typeof child === "string" && !isWhitespace(child);
 const keepsSpace = ({ attributes }: TreeElement): boolean => attributes["xml:space"] === "preserve";
 
-/** Whether white space in an element is only layout, for an edit at an index that adds these nodes. */
+/** Whether children have text, after an edit at an index that adds these nodes. */
+function isMixed(children: readonly TreeNode[], at: number, added: readonly TreeNode[]): boolean {
+  const known = mixed.get(children);
+  if (known === true) return true;
+  const searched = known === undefined ? children : children.slice(Math.max(at - NEAR, 0), at + NEAR);
+  const hasWords = added.some(isWords) || searched.some(isWords);
+  if (children.length > NEAR) mixed.set(children, hasWords);
+  return hasWords;
+}
+
+/** Whether white space in an element is only layout, for such an edit. */
 export function isLaidOut(parent: TreeElement, at: number, added: readonly TreeNode[] = []): boolean {
-  const { children } = parent;
+  if (parent.name === DOCUMENT || isMixed(parent.children, at, added)) return false;
   const speaker = [parent, ...linkedAncestors(parent)].find(({ attributes }) => "xml:space" in attributes);
-  const near = children.slice(Math.max(at - NEAR, 0), at + NEAR);
-  const isMixed = (mixed.get(children) ?? children.some(isWords)) || near.concat(added).some(isWords);
-  if (children.length > NEAR) mixed.set(children, isMixed);
-  return parent.name !== DOCUMENT && !isMixed && !(speaker && keepsSpace(speaker));
+  return !(speaker && keepsSpace(speaker));
 }
 
 /** The indentation of an element that starts a line; else null. */
