@@ -77,6 +77,8 @@ const warnOnce = /* @__PURE__ */ warningOnce(MOST_NOTES);
 
 /** Warns, once for each entity of a run, that text has been taken without that entity's. */
 export function warnOfSkippedText(pipe: PipelineConfiguration, name: string, place: Partial<Location>): void {
-  const fault = `text here lacks that of &${shorten(name)};, which was skipped`;
-  warnOnce(pipe, name, () => new XmlError("unread-entity", fault, { ...place, remedies: UNREAD_REMEDIES }));
+  warnOnce(pipe, name, () => {
+    const fault = `text here lacks that of &${shorten(name)};, which was skipped`;
+    return new XmlError("unread-entity", fault, { ...place, remedies: UNREAD_REMEDIES });
+  });
 }
