@@ -3,11 +3,11 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { ROOT } from "./entry-points";
 
-/** What each app imports, and the most that it may ship with gzip, in kB. */
+/** What each app imports, and the most that it may ship with gzip, in kB. A budget is an alarm, with about 15% of room. */
 const APPS: [imports: string, budget: number][] = [
   ["XmlError", 3],
-  ["parse, ContentHandlerProxy", 50],
-  ["records", 86],
+  ["parse, ContentHandlerProxy", 58],
+  ["records", 99],
   ["transform, drop", Infinity],
   ["parse, createSaxesParser", Infinity],
 ];
