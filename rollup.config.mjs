@@ -51,7 +51,7 @@ const plainImports = {
 const LEADING = [
   "parser/entities/html-names.generated",
   "parser/encoding/input",
-  "filters/whitespace",
+  "filters/layout/whitespace",
   "serializer/xml-serializer",
   "proxy/content-handler-proxy",
   "parser/input/parse",

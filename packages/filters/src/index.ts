@@ -7,5 +7,5 @@ export type { StartTag } from "./start-tag";
 export { editStartTags, StartTagFilter } from "./start-tag-filter";
 export { stripComments, stripInstructions } from "./strip";
 export { tee } from "./tee";
-export { stripWhitespace } from "./whitespace";
+export { stripWhitespace } from "./layout/whitespace";
 export { repairNamespaces } from "./repair";
