@@ -21,7 +21,7 @@ const mayImport = {
   filters: [...BASE, "gathering", "attributes"],
   emitter: [...BASE, "charsets"],
   serializer: [...BASE, "emitter", "filters"],
-  preserve: [...BASE, "gathering", "charsets", "emitter", "serializer"],
+  preserve: [...BASE, "gathering", "charsets", "filters", "emitter", "serializer"],
   tree: [...BASE, "gathering", "path", "filters", "serializer"],
   select: [...BASE, "gathering", "path", "filters", "emitter", "tree"],
   writer: [...BASE, "emitter", "gathering", "filters", "serializer", "tree"],

@@ -376,6 +376,9 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/filters':
+        specifier: workspace:*
+        version: link:../filters
       '@xmlpipe/gathering':
         specifier: workspace:*
         version: link:../gathering

@@ -10,7 +10,7 @@ const GROUPS = {
   "Changing a stream": `transform transformString transformStream update edit setValue insert drop keep unwrap sortBy unique split
     editStartTags renameElements renameAttributes moveNamespace removeNamespaces reduceNamespaces repairNamespaces
     stripComments stripInstructions stripWhitespace joinText
-    TransformOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
+    TransformOptions EditOptions LayoutOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
   "Writing XML": "serialize XmlWriter XmlSerializer OutputOptions",
   Paths: "describePath PathOptions PathBranch",
   Parsing: `parse parseStream createParser decompress ParseOptions Parser XmlSource EntityRequest EntityContent DocumentType Declaration`,

@@ -4,10 +4,11 @@ import {
   BaseReceiver,
   chain,
   drop,
+  type EditOptions,
   insert,
   type InsertOptions,
   keep,
-  type PathOptions,
+  type LayoutOptions,
   setValue,
   sortBy,
   type Stage,
@@ -28,7 +29,7 @@ import { rename } from "./rename";
 export class Edits {
   /** Whether any implies `--preserve`, and must match. */
   isExacting = false;
-  private readonly steps: ((watch: PathWatch) => Stage | Stage[])[] = [];
+  private readonly steps: ((watch: PathWatch, layout: LayoutOptions) => Stage | Stage[])[] = [];
   private readonly kept: string[] = [];
 
   constructor(private readonly command: Command) {
@@ -72,8 +73,8 @@ export class Edits {
   }
 
   /** The stages for one input. */
-  stages(watch: PathWatch): Stage[] {
-    const stages = this.steps.flatMap((step) => step(watch));
+  stages(watch: PathWatch, layout: LayoutOptions): Stage[] {
+    const stages = this.steps.flatMap((step) => step(watch, layout));
     // This finds a variable without a value, before anything is read.
     chain(stages, new BaseReceiver());
     return stages;
@@ -90,12 +91,14 @@ export class Edits {
     flag: string,
     operand: string,
     help: string,
-    make: (path: string, value: string, options: PathOptions) => Stage | Stage[],
+    make: (path: string, value: string, options: EditOptions) => Stage | Stage[],
   ): void {
     this.command.option(`${flag} <path=${operand}>`, help, (text) => {
       const [path, value] = assignment(text);
       this.isExacting = true;
-      this.steps.push((watch) => make(path, value, watch.optionsFor(flag, path, true)));
+      this.steps.push((watch, layout) =>
+        make(path, value, { ...watch.optionsFor(flag, path, true), ...layout }),
+      );
     });
   }
 

@@ -1,6 +1,6 @@
 import {
   describePath,
-  type PathOptions,
+  type EditOptions,
   setValue,
   type Stage,
   update,
@@ -25,7 +25,7 @@ function ensureIn(root: XmlElement, steps: readonly string[]): void {
 }
 
 /** The stages for `--put PATH=VALUE`. */
-export function put(path: string, value: string, options: PathOptions): Stage[] {
+export function put(path: string, value: string, options: EditOptions): Stage[] {
   const setter = setValue(path, value, options);
   if (describePath(path).length > 1) throw new UsageError(`--put takes one path, and ${path} has several`);
   const cuts = [-1, ...outsideBrackets(path, "/"), path.length];

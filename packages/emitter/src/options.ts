@@ -17,8 +17,10 @@ export interface OutputOptions {
   readonly declaration?: boolean;
   /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
   readonly indent?: boolean | number | string;
-  /** Elements that indenting must leave alone, beside those that it can tell are mixed: `name`, `p:name` or `{uri}name`. */
+  /** More elements whose white space is text, which `indent` and `preserve` leave alone: `name`, `p:name` or `{uri}name`. */
   readonly mixedContent?: readonly string[];
+  /** With `preserve`: whether a node that a stage removes takes its line along, where that is layout. Default: true. */
+  readonly layout?: boolean;
   /** Give each top-level node a line of its own, and end the last line. Default: when indenting, but not for a fragment. */
   readonly newlines?: boolean;
   /** Keep comments. Default: true for XML, false for the canonical forms. */
@@ -44,6 +46,7 @@ export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
   declaration: BOOLEAN,
   indent: INDENT,
   mixedContent: STRINGS,
+  layout: BOOLEAN,
   newlines: BOOLEAN,
   comments: BOOLEAN,
   inclusivePrefixes: STRINGS,

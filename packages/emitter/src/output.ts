@@ -42,6 +42,9 @@ export class Output {
   /** The start of what is not to be handed on yet, or -1. */
   private heldFrom = -1;
   private lastFlushed = 0;
+  private flushedLength = 0;
+  /** The bytes from this position on are not handed on, since `insert` may yet put something there. */
+  pinnedAt = Infinity;
 
   constructor(readonly outlet: Outlet) {}
 
@@ -131,6 +134,20 @@ export class Output {
     return i;
   }
 
+  /** How many bytes have been written. */
+  get position(): number {
+    return this.flushedLength + this.length;
+  }
+
+  /** Puts ASCII text at an earlier position, which must be pinned. */
+  insert(position: number, text: string): void {
+    this.ascii(text);
+    const at = position - this.flushedLength;
+    const added = this.bytes.slice(this.length - text.length, this.length);
+    this.bytes.copyWithin(at + text.length, at, this.length - text.length).set(added, at);
+    if (this.heldFrom >= at) this.heldFrom += text.length;
+  }
+
   /** Keeps what is written from now on until `release`, or until it grows past a chunk. */
   hold(): void {
     this.heldFrom = this.length;
@@ -149,13 +166,15 @@ export class Output {
   /** Hands on all that is not held. */
   flush(): void {
     const { bytes, heldFrom, length } = this;
-    const end = heldFrom < 0 || length - heldFrom > FLUSH_AT ? length : heldFrom;
+    const isHeld = heldFrom >= 0 && length - heldFrom <= FLUSH_AT;
+    const end = Math.min(isHeld ? heldFrom : length, this.pinnedAt - this.flushedLength);
     if (end === 0) return;
     const chunk = bytes.slice(0, end);
     this.lastFlushed = chunk[end - 1];
     bytes.copyWithin(0, end, length);
     this.length -= end;
-    this.heldFrom = end === heldFrom ? 0 : -1;
+    this.flushedLength += end;
+    this.heldFrom = isHeld ? heldFrom - end : -1;
     this.outlet.write(chunk);
   }
 

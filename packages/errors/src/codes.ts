@@ -17,6 +17,7 @@ export type XmlErrorCode =
   | "bad-schema"
   | "bad-value"
   | "broken-contract"
+  | "broken-signature"
   | "cannot-wait"
   | "doctype-refused"
   | "dtd-default"

@@ -1,5 +1,6 @@
 export { checkEvents } from "./checker";
 export { joinText } from "./join-text";
+export type { LayoutOptions } from "./layout/policy";
 export { moveNamespace, reduceNamespaces, removeNamespaces } from "./namespaces";
 export { Recorder } from "./recorder";
 export { renameAttributes, renameElements, type Renaming } from "./rename";

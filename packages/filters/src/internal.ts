@@ -1,6 +1,8 @@
 // Shared with the other packages, and not part of the published interface.
+export { EditTracker, type Proposal } from "./layout/edit-tracker";
+export { LayoutGate } from "./layout/gate";
+export { isPlainSpace, isPlainText, Keep, keepByName, keepByXmlSpace, LAYOUT_OPTIONS } from "./layout/policy";
+export { reindent } from "./layout/reindent";
+export { Role, TextElements } from "./layout/text-elements";
 export { layOut } from "./layout/whitespace";
 export { ReferenceGuard } from "./reference-guard";
-export { isLayout } from "./layout/mixed-content";
-export { reindent } from "./layout/reindent";
-export { Role, wellKnownRole } from "./layout/text-elements";

@@ -118,3 +118,12 @@ test.each([
   );
   expect(transformString(xml, [], { ...options, output: { indent: 2 } })).toContain(`${root}\n  ${line}\n</`);
 });
+
+test("indenting and stripping warn once of a signature", () => {
+  const signature = '<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"/>';
+  const codes = (input, stages, output) =>
+    warningsOf((options) => transformString(input, stages, { ...options, output })).map(({ code }) => code);
+  expect(codes(`<a>${signature}${signature}</a>`, [], { indent: true })).toEqual(["broken-signature"]);
+  expect(codes(`<a>${signature}</a>`, [stripWhitespace()], {})).toEqual(["broken-signature"]);
+  expect(codes("<a><Signature/></a>", [stripWhitespace()], {})).toEqual([]);
+});

@@ -16,8 +16,23 @@ export class Space {
     return true;
   }
 
+  /** Where it starts. */
+  get locationId(): number {
+    return this.pieces.at(0)?.[1] ?? 0;
+  }
+
+  /** Moves its first characters, or all, to a new Space. */
+  take(length = this.text.length): Space {
+    const taken = new Space();
+    this.drain(
+      { characters: (text, locationId, properties) => taken.add(text, locationId, properties) },
+      length,
+    );
+    return taken;
+  }
+
   /** Sends its first characters, or all, and forgets those. With null they go nowhere. */
-  drain(to: Receiver | null, length = this.text.length): void {
+  drain(to: Pick<Receiver, "characters"> | null, length = this.text.length): void {
     const { pieces } = this;
     let sent = 0;
     for (let left = length; left > 0 && sent < pieces.length;) {

@@ -48,7 +48,11 @@ export function parseObject(input: Input, options: ParseObjectOptions = {}): unk
   const [own, parsing] = splitOptions(options, OPTIONS);
   needDocument(input, parsing);
   const roots: unknown[] = [];
-  const builder = objectBuilder({ options: own }, (value) => roots.push(value), THE_ROOT);
+  const builder = objectBuilder(
+    { options: own, mixedContent: own.mixedContent },
+    (value) => roots.push(value),
+    THE_ROOT,
+  );
   parse(input, chain(own.stages ?? [], builder), { ...parsing, namespaces: own.namespaces });
   return onlyRoot(roots, "parseObject", parsing);
 }

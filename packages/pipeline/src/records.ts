@@ -1,18 +1,18 @@
 import { ARRAY, XmlError } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
-import { parseElementPath, PATH_OPTIONS } from "@xmlpipe/path";
+import { parseElementPath } from "@xmlpipe/path";
 import { chain, type Stage } from "@xmlpipe/receiver";
-import type { PathOptions, XmlElement } from "@xmlpipe/select";
-import { collect, collectRoots } from "@xmlpipe/select/internal";
+import type { EditOptions, XmlElement } from "@xmlpipe/select";
+import { collect, collectRoots, EDIT_OPTIONS } from "@xmlpipe/select/internal";
 import { produce, splitOptions } from "./produce";
 
-/** How to parse, and how to read the path. */
-export interface RecordOptions extends ParseOptions, PathOptions {
+/** How to parse, how to read the path, and where edits of a record may change white space. */
+export interface RecordOptions extends ParseOptions, EditOptions {
   /** Stages that the events pass through before records are built of them. */
   readonly stages?: readonly Stage[];
 }
 
-export const RECORD_OPTIONS = { ...PATH_OPTIONS, stages: ARRAY };
+export const RECORD_OPTIONS = { ...EDIT_OPTIONS, stages: ARRAY };
 
 /**
  * Each element that a path selects, in document order, nested ones too. It reads on only as fast as the records are
@@ -39,8 +39,8 @@ export function records(
   options: RecordOptions = {},
 ): AsyncIterable<XmlElement> {
   return produce<XmlElement>(source, (emit) => {
-    const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
-    const receiver = collect(parseElementPath(path, "records"), pathOptions, (match) =>
+    const [{ stages, ...editOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
+    const receiver = collect(parseElementPath(path, "records"), editOptions, (match) =>
       emit(match as XmlElement),
     );
     return {
@@ -69,14 +69,14 @@ export function records(
  * ```
  */
 export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
-  const [{ stages, ...pathOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
+  const [{ stages, ...editOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
   needDocument(input, parsing);
   const roots: XmlElement[] = [];
   parse(
     input,
     chain(
       stages ?? [],
-      collectRoots(pathOptions, (root) => roots.push(root)),
+      collectRoots(editOptions, (root) => roots.push(root)),
     ),
     parsing,
   );

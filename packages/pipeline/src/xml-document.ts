@@ -1,27 +1,28 @@
 // A document keeps its input. Saving reads that again behind the recorder of `preserve`, and sends the tree's events in the
 // place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
-import type { Destination } from "@xmlpipe/emitter";
-import { checkValue, RECORD, XmlError } from "@xmlpipe/errors";
+import { type Destination, OUTPUT_OPTIONS } from "@xmlpipe/emitter";
+import { checkOptions, XmlError } from "@xmlpipe/errors";
+import type { LayoutOptions } from "@xmlpipe/filters";
 import { ReferenceGuard } from "@xmlpipe/filters/internal";
 import { EventQueue } from "@xmlpipe/gathering";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
-import { PATH_OPTIONS, type PathOptions, type PathVariables } from "@xmlpipe/path";
+import type { PathVariables } from "@xmlpipe/path";
 import {
   BaseReceiver,
   type DocumentType,
   type PipelineConfiguration,
   type Receiver,
 } from "@xmlpipe/receiver";
-import type { XmlElement, XmlNode } from "@xmlpipe/select";
-import { DocumentTree, type Selected } from "@xmlpipe/select/internal";
+import type { EditOptions, XmlElement, XmlNode } from "@xmlpipe/select";
+import { DocumentTree, EDIT_OPTIONS, type Selected } from "@xmlpipe/select/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { gatherText } from "@xmlpipe/serializer/internal";
 import { splitOptions } from "./produce";
 import { needDocument, onlyRoot } from "./records";
 import { writingThrough } from "./transform";
 
-/** How to parse a document, and how to read the paths that it is asked. */
-export interface DocumentOptions extends ParseOptions, PathOptions {}
+/** How to parse a document, how to read the paths that it is asked, and where its edits may change white space. */
+export interface DocumentOptions extends ParseOptions, EditOptions {}
 
 /** Lets the input go by, and at its end has a function send the content. */
 class Replacer extends BaseReceiver {
@@ -105,13 +106,15 @@ function askingOnce(resolve: ParseOptions["resolveEntity"]): ParseOptions["resol
 export class XmlDocument {
   readonly #input: string | Uint8Array;
   readonly #parsing: ParseOptions;
+  readonly #layout: LayoutOptions;
   readonly #tree: DocumentTree;
 
   private constructor(input: string | Uint8Array, options: DocumentOptions) {
-    const [pathOptions, parsing] = splitOptions(options, PATH_OPTIONS);
+    const [editOptions, parsing] = splitOptions(options, EDIT_OPTIONS);
     needDocument(input, parsing);
     this.#parsing = { ...parsing, resolveEntity: askingOnce(parsing.resolveEntity) };
-    this.#tree = new DocumentTree(pathOptions);
+    this.#layout = editOptions;
+    this.#tree = new DocumentTree(editOptions);
     parse(input, this.#tree, this.#parsing);
     onlyRoot(this.#tree.top.elements, "XmlDocument", parsing);
     // The caller may use its bytes again.
@@ -169,7 +172,7 @@ export class XmlDocument {
   }
 
   #save(destination: Destination, options: OutputOptions): void {
-    checkValue(options, RECORD, "the options argument");
+    checkOptions(options, OUTPUT_OPTIONS);
     const tree = this.#tree;
     const first = tree.getPipelineConfiguration();
     const isAnew =
@@ -183,8 +186,11 @@ export class XmlDocument {
       limits: { ...this.#parsing.limits, maxRecordLength: Infinity },
       onWarning: (warning) => replacer?.isSending === true && first.warn(warning),
     };
-    const send = (to: Receiver, doctype: EventQueue): void => tree.sendAgain(to, doctype, preserve);
+    const layout = options.layout ?? this.#layout.layout ?? true;
+    const mixedContent = [...(this.#layout.mixedContent ?? []), ...(options.mixedContent ?? [])];
+    const output = { ...options, preserve, layout, mixedContent };
+    const send = (to: Receiver, doctype: EventQueue): void => tree.sendAgain(to, doctype, preserve && layout);
     const stage = (next: Receiver): Receiver => (replacer = new Replacer(next, send));
-    parse(this.#input, writingThrough([stage], destination, { ...options, preserve }, parsing)[1], parsing);
+    parse(this.#input, writingThrough([stage], destination, output, parsing)[1], parsing);
   }
 }

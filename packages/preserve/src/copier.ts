@@ -1,4 +1,6 @@
 import type { Output } from "@xmlpipe/emitter";
+import type { Proposal } from "@xmlpipe/filters/internal";
+import type { RemovedLines } from "./removed-lines";
 import type { Source } from "./source";
 import { Kind, type Token } from "./token";
 
@@ -12,6 +14,13 @@ const enum Ending {
   Run,
   /** An empty-element tag, which loses its `/>` if it gets content. */
   EmptyTag,
+}
+
+/** The white space before and behind a removed node that had a line to itself. */
+interface EmptyLine {
+  readonly indent: string;
+  readonly end: string;
+  readonly proposal: Proposal;
 }
 
 /** Copies tokens. While they follow each other it only lengthens a span, and writes that when it must. */
@@ -32,10 +41,24 @@ export class Copier {
   /** The part of the ending that has been kept from the output: a line's indentation, or `/>`. */
   private held: string | null = null;
 
+  private removedLines!: RemovedLines;
+  /** Whether the run of text that comes next must be copied whole, even after a removed node. */
+  private keepsLine = false;
+
   constructor(
     private readonly source: Source,
     private readonly output: Output,
   ) {}
+
+  /** Starts the run. */
+  open(removedLines: RemovedLines): void {
+    this.removedLines = removedLines;
+  }
+
+  /** Notes that the current run of text has the mark `KEEPS_LINE`. */
+  keepLine(): void {
+    this.keepsLine = true;
+  }
 
   /** Whether a token would simply go on where the output ends. */
   follows({ serial }: Token): boolean {
@@ -55,6 +78,7 @@ export class Copier {
     this.to = last.end;
     this.cursor = last.serial + 1;
     this.ending = Ending.Other;
+    this.keepsLine = false;
   }
 
   /** Copies an empty-element tag, whose last attribute is `last`. */
@@ -66,8 +90,10 @@ export class Copier {
 
   /** Copies text. If it is a whole run of layout, and only removed nodes part it from another, their line goes. */
   copyText(first: Token, last: Token, isWholeRun: boolean): void {
-    const start = this.follows(first) || !isWholeRun ? first.start : this.afterRemovedLine(first, last);
+    const line = this.follows(first) || !isWholeRun ? null : this.takeRemovedLine(first, last);
+    const start = first.start + (line?.end.length ?? 0);
     this.copy(first, last);
+    if (line !== null) this.removedLines.add(line.proposal, line.indent + line.end);
     if (!isWholeRun) return;
     this.startsLine = start > first.start;
     if (this.startsLine) this.from = start;
@@ -83,16 +109,20 @@ export class Copier {
     if (atStart) [this.ending, this.held, this.endingIn] = [Ending.Run, "", -1];
   }
 
-  /** Where a run starts that does not follow the output: after its first line end, if a line goes. */
-  private afterRemovedLine(first: Token, last: Token): number {
+  /** For a run that does not follow the output: the empty line that the two would make, if that may be layout. */
+  private takeRemovedLine(first: Token, last: Token): EmptyLine | null {
+    const { tape } = this.source;
     this.write();
-    if (this.ending !== Ending.Run || this.held === null || !this.isJoined) return first.start;
-    if (first.parent !== this.endingIn || first.serial < this.cursor) return first.start;
-    if (this.source.tape.at(first.serial - 1)?.kind === Kind.LeftOut) return first.start;
-    const lineEnd = /^([ \t]*(?:\r\n?|\n))[ \t\r\n]*$/.exec(this.source.tape.slice(first.start, last.end));
-    if (lineEnd === null) return first.start;
+    const { held: indent } = this;
+    if (this.ending !== Ending.Run || indent === null || !this.isJoined || this.keepsLine) return null;
+    if (first.parent !== this.endingIn || first.serial < this.cursor) return null;
+    if (tape.at(first.serial - 1)?.kind === Kind.LeftOut) return null;
+    const end = /^([ \t]*(?:\r\n?|\n))[ \t\r\n]*$/.exec(tape.slice(first.start, last.end))?.[1];
+    if (end === undefined) return null;
+    const proposal = this.removedLines.tracker.propose();
+    if (proposal.isRefused) return null;
     this.held = null;
-    return first.start + lineEnd[1].length;
+    return { indent, end, proposal };
   }
 
   private startSpan(first: Token): void {

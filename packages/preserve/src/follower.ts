@@ -1,4 +1,3 @@
-import { asText } from "@xmlpipe/errors";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { Attempt } from "./attempt";
 import { Copier } from "./copier";
@@ -26,7 +25,6 @@ export class Follower {
 
   characters(text: string, locationId: number, properties: number): void {
     const { attempt } = this;
-    text = asText(text, "the text");
     if (text === "" && (properties & ReceiverOptions.USE_CDATA) === 0) return;
     let from = 0;
     do {

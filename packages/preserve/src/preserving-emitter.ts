@@ -1,4 +1,6 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
+import { asText } from "@xmlpipe/errors";
+import { EditTracker } from "@xmlpipe/filters/internal";
 import { PendingTag } from "@xmlpipe/gathering";
 import {
   BaseReceiver,
@@ -6,10 +8,11 @@ import {
   type PipelineConfiguration,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { IS_ADDED, IS_PART } from "@xmlpipe/receiver/internal";
+import { INTERNAL, IS_ADDED, IS_PART, KEEPS_LINE } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
+import { RemovedLines } from "./removed-lines";
 import type { Rewriter } from "./rewriter";
 import { Shortcut } from "./shortcut";
 import { Source } from "./source";
@@ -33,6 +36,9 @@ export class PreservingEmitter extends BaseReceiver {
 
   /** The start tag in progress. */
   private tag!: PendingTag;
+  /** The tracker hears of each event after that is written, since only then is the text before it copied. */
+  private tracker!: EditTracker;
+  private removedLines!: RemovedLines;
 
   constructor(
     private readonly output: Output,
@@ -58,12 +64,19 @@ export class PreservingEmitter extends BaseReceiver {
 
   override open(): void {
     this.tag = new PendingTag(this, this.names);
+    const { holdingStages, tap } = this.getPipelineConfiguration()[INTERNAL];
+    const mixedContent = [...(this.options.mixedContent ?? []), ...(tap?.mixedContent ?? [])];
+    this.tracker = new EditTracker(this, { layout: this.options.layout, mixedContent });
+    this.removedLines = new RemovedLines(this.output, this.tracker);
+    holdingStages.add(this.removedLines);
+    this.copier.open(this.removedLines);
     this.rewriter.open();
   }
 
   handOn(): void {
     this.shortcut.leave();
     this.copier.write();
+    this.removedLines.settle();
     this.output.flush();
   }
 
@@ -75,11 +88,13 @@ export class PreservingEmitter extends BaseReceiver {
   override startDocument(properties: number): void {
     this.shortcut.leave();
     this.splicer.startDocument(properties);
+    this.tracker.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
     this.settle();
     this.splicer.documentType(doctype, locationId, this.finder.find(Kind.Doctype, locationId));
+    this.tracker.documentType(doctype);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
@@ -101,46 +116,67 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   override startContent(): void {
-    if (!this.shortcut.passesStartTag(this.tag)) this.writeStartTag();
+    const { tag, tracker } = this;
+    if (!this.shortcut.passesStartTag(tag)) this.writeStartTag();
+    tracker.startElement(tag.nameCode, tag.locationId);
+    const { length, slots } = tag.attributes;
+    for (let i = 0; i < length; i++) tracker.attribute(slots[i].nameCode, slots[i].value);
   }
 
   override endElement(): void {
     if (!this.shortcut.passesEndTag()) this.writeEndTag();
+    this.tracker.endElement();
+    this.removedLines.settle();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (!this.shortcut.passesText(text, locationId, properties)) this.writeText(text, locationId, properties);
+    if (!this.shortcut.passesText(text, locationId, properties)) {
+      this.writeText((text = asText(text, "the text")), locationId, properties);
+      if ((properties & KEEPS_LINE) !== 0) this.copier.keepLine();
+    }
+    this.tracker.characters(text, locationId, properties);
+    this.removedLines.settle();
   }
 
   override comment(text: string, locationId: number): void {
     if (this.options.comments === false) return;
     if (!this.copied(Kind.Comment, text, null, locationId)) this.rewriter.comment(text, locationId);
+    this.passedMarkup(text);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
     if (!this.copied(Kind.Instruction, data, target, locationId)) {
       this.rewriter.processingInstruction(target, data, locationId);
     }
+    this.passedMarkup(data);
   }
 
   override skippedEntity(name: string, locationId: number): void {
     if (!this.copied(Kind.Skipped, name, null, locationId)) this.rewriter.skippedEntity(name, locationId);
+    this.tracker.foundText(locationId);
   }
 
   override endDocument(): void {
     this.settle();
     this.splicer.endDocument(false);
+    this.removedLines.stopWaiting(0);
   }
 
   override close(): void {
     this.settle();
     this.splicer.endDocument(true);
+    this.removedLines.stopWaiting(Infinity);
     this.splicer.anew(undefined).close();
   }
 
   private settle(): void {
     this.shortcut.leave();
     this.follower.endAttempt();
+  }
+
+  private passedMarkup(text: string): void {
+    this.tracker.advance(text);
+    this.removedLines.settle();
   }
 
   private writeStartTag(): void {

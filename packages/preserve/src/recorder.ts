@@ -21,6 +21,7 @@ const NO_PARSER: SourceProgress = {
 /** Stands in front of the stages, and puts each of the parser's events on the tape, unless it takes the shortcut. */
 export class TapeRecorder extends ProxyReceiver implements SourceTap {
   readonly holders: (() => HeldRange)[] = [];
+  readonly mixedContent: string[] = [];
   private progress = NO_PARSER;
   private inFragment = false;
   private isTagRepaired = false;

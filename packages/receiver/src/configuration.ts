@@ -8,6 +8,7 @@ import {
   withMethod,
   XmlError,
 } from "@xmlpipe/errors";
+import { HoldingStages } from "./holding-stages";
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { PackedLocations } from "./locations";
 import { NamePool } from "./name-pool";
@@ -44,6 +45,7 @@ export interface Internals {
 
   /** Null in a synchronous run. */
   pacer: Pacer | null;
+  readonly holdingStages: HoldingStages;
   /** Null unless the output preserves the input. */
   tap: SourceTap | null;
   /** Has the source send a start tag that it is still putting together. */
@@ -61,7 +63,7 @@ export class PipelineConfiguration {
     tap: null,
     validatesDtd: false,
     types: null,
-
+    holdingStages: new HoldingStages(),
     finishTag: null,
     outputs: new Set(),
   };
@@ -169,6 +171,7 @@ export function startRun(options: SourceOptions & { readonly [INTERNAL]?: Pacer 
   const { configuration, onWarning, [INTERNAL]: pacer = null } = options;
   const pipe = (configuration ?? new Configuration()).makePipelineConfiguration();
   pipe[INTERNAL].pacer = pacer;
+  if (pacer !== null) pacer.holdingStages = pipe[INTERNAL].holdingStages;
   if (onWarning) pipe.setWarningHandler(onWarning);
   return pipe;
 }

@@ -23,6 +23,9 @@ export const declaredTypeOf = (properties: number): number =>
 /** Text with `REFERENCED_SPACE`: it is an entity's own, and not from a character reference. */
 export const ENTITY_SPACE = 1 << 17;
 
+/** Text: it follows a node that an edit under `layout: false` has removed. So `preserve` leaves that node's line. */
+export const KEEPS_LINE = 1 << 18;
+
 /** Whether text is white space from a character reference, which no element content may have. */
 export const isCharacterSpace = (properties: number): boolean =>
   (properties & (ReceiverOptions.REFERENCED_SPACE | ENTITY_SPACE)) === ReceiverOptions.REFERENCED_SPACE;

@@ -1,3 +1,5 @@
+import type { HoldingStages } from "./holding-stages";
+
 /**
  * The promises that an asynchronous run has been given by its stages. The run holds no promise but `changed`, so a
  * rejection is never unhandled, and the first one is the run's failure.
@@ -14,6 +16,8 @@ export class Pacer {
   /** Whether nobody waits for it any more. */
   isOver = false;
   failure: { readonly error: unknown } | null = null;
+  /** Those of the run, once it has started. */
+  holdingStages: HoldingStages | null = null;
   private next: Promise<undefined> | null = null;
   private wake = (): void => undefined;
 

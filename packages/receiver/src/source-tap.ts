@@ -13,6 +13,8 @@ export interface SourceProgress {
 export interface SourceTap {
   /** What the stages hold back. */
   readonly holders: (() => HeldRange)[];
+  /** The elements that the stages were given as `mixedContent`. A node that is removed from one leaves its line. */
+  readonly mixedContent: string[];
   /** The next text, after any byte order mark, with the bytes that it came from if they are not UTF-8. */
   text(text: string, source: { readonly encoding: string; readonly bytes: Uint8Array } | null): void;
   /** Comes before `startDocument`. `encoding` is null for a string, and `declaration` is empty if there is none. */

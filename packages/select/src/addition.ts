@@ -1,40 +1,86 @@
+import type { TextElements } from "@xmlpipe/filters/internal";
 import type { Receiver } from "@xmlpipe/receiver";
-import { asNode, layOut, sendNodes, XmlElement, type XmlNode } from "@xmlpipe/tree";
-import type { Outline } from "./outline";
+import {
+  asNode,
+  type Context,
+  type Indentation,
+  isRunningText,
+  layOut,
+  sendNodes,
+  settleNames,
+  standsInText,
+  takesLine,
+  XmlElement,
+  type XmlNode,
+} from "@xmlpipe/tree";
 
 const copyOf = (node: XmlNode): XmlNode =>
   node instanceof XmlElement ? node.clone() : typeof node === "string" ? node : { ...node };
 
 /** The content of `insert`, as it was when the stage was made. */
 export class Addition {
-  /** Whether it has no text, and so may get lines of its own. */
-  readonly isMarkup: boolean;
   /** Whether it may stand outside a root element. */
   readonly mayStandOutside: boolean;
   private readonly nodes: readonly XmlNode[];
-  /** It as it was last laid out. The next match mostly needs the same. */
-  private laid: { indent: string; unit: string; nodes: readonly XmlNode[] } | null = null;
+  /** For each node, whether it is an element whose inside may be indented. */
+  private readonly mayBeIndented: readonly boolean[];
+  /** The next match mostly needs the same as the last. */
+  private latest: PlacedAddition | null = null;
 
   constructor(content: unknown) {
-    const given = [content].flat().map((node) => asNode(node) as XmlNode);
-    const nodes = (this.nodes = given.filter((node) => node !== "").map(copyOf));
-    this.isMarkup = nodes.length > 0 && nodes.every((node) => typeof node !== "string");
-    this.mayStandOutside = nodes.every(
+    const given = [content]
+      .flat()
+      .map((node) => asNode(node) as XmlNode)
+      .filter((node) => node !== "");
+    this.mayBeIndented = given.map((node) => node instanceof XmlElement && !standsInText(node));
+    this.nodes = given.map(copyOf);
+    this.mayStandOutside = given.every(
       (node) => typeof node !== "string" && (node.kind === "comment" || node.kind === "instruction"),
     );
   }
 
-  /** Sends it as content of `parent`, on lines with this indentation or with null as it is. */
-  send(to: Receiver, parent: Outline, indent: string | null, locationId: number): void {
-    const nodes = indent === null ? this.nodes : this.layOut(indent, parent.unitFor(indent));
-    sendNodes(nodes, to, parent.context, parent.context, locationId);
+  /** The content for a place that has these namespaces in scope, in a document whose names have these roles. */
+  placed(context: Context | null, roles: TextElements): PlacedAddition {
+    if (this.latest?.context === context && this.latest.roles === roles) return this.latest;
+    return (this.latest = new PlacedAddition(this.nodes.map(copyOf), this.mayBeIndented, context, roles));
+  }
+}
+
+/** That content, with the namespaces that its names take in one place. */
+export class PlacedAddition {
+  /** Whether it makes its parent mixed content. */
+  readonly isRunningText: boolean;
+  /** Whether it may get lines of its own. */
+  readonly takesLines: boolean;
+  /** The content as it was last laid out. */
+  private laid: (Indentation & { nodes: readonly XmlNode[] }) | null = null;
+
+  constructor(
+    private readonly nodes: readonly XmlNode[],
+    private readonly mayBeIndented: readonly boolean[],
+    readonly context: Context | null,
+    readonly roles: TextElements,
+  ) {
+    settleNames(nodes, context);
+    this.isRunningText = nodes.some((node) => isRunningText(node, roles));
+    this.takesLines = nodes.length > 0 && nodes.every((node) => takesLine(node, roles));
   }
 
-  private layOut(indent: string, unit: string): readonly XmlNode[] {
-    if (this.laid?.indent === indent && this.laid.unit === unit) return this.laid.nodes;
-    const nodes = this.nodes.flatMap((node) => [`\n${indent}`, copyOf(node)]).slice(1);
-    for (const node of nodes) if (node instanceof XmlElement) layOut(node, indent, unit, () => true);
-    this.laid = { indent, unit, nodes };
-    return nodes;
+  /** Sends it as it is. */
+  send(to: Receiver, locationId: number): void {
+    sendNodes(this.nodes, to, this.context, this.context, locationId);
+  }
+
+  /** Sends it with a line for each node, from the first node on. `unit` is what one level adds to `indent`. */
+  sendOnLines(to: Receiver, locationId: number, indent: string, unit: string): void {
+    if (this.laid?.indent !== indent || this.laid.unit !== unit) {
+      const indentation = { indent, unit, roles: this.roles };
+      const copies = this.nodes.map(copyOf);
+      copies.forEach(
+        (copy, i) => this.mayBeIndented[i] && layOut(copy as XmlElement, indentation, () => true),
+      );
+      this.laid = { ...indentation, nodes: copies.flatMap((copy) => [`\n${indent}`, copy]).slice(1) };
+    }
+    sendNodes(this.laid.nodes, to, this.context, this.context, locationId);
   }
 }

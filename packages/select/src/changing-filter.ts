@@ -1,7 +1,10 @@
-import type { Path, PathOptions } from "@xmlpipe/path";
-import type { Receiver } from "@xmlpipe/receiver";
-import { marginIn, ORIGIN, unitBetween } from "@xmlpipe/tree";
+import { asText } from "@xmlpipe/errors";
+import { EditTracker, Keep } from "@xmlpipe/filters/internal";
+import type { Path } from "@xmlpipe/path";
+import type { DocumentType, Receiver } from "@xmlpipe/receiver";
+import { marginIn, ORIGIN, unitBetween, type XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
+import type { EditOptions } from "./path-filter";
 import { TreeFilter } from "./tree-filter";
 
 /** Longer indentation is not worth following. */
@@ -11,17 +14,52 @@ const LONGEST_MARGIN = 1024;
 export const endOfRun = (run: string, piece: string): string =>
   run === "" ? piece : (run + piece).slice(-LONGEST_MARGIN);
 
-/** A TreeFilter whose records go back into the stream. Each learns how it is indented, so that edits can follow suit. */
+/** A TreeFilter whose records go back into the stream. Each learns how it is indented, and whether it stands in mixed content. */
 export abstract class ChangingFilter extends TreeFilter {
   /** The end of the text since the last tag outside any record, and the same before each open element. */
   private gap = "";
   private readonly gaps: string[] = [];
+  private tracker!: EditTracker;
 
-  constructor(next: Receiver, path: Path, options: PathOptions) {
+  constructor(next: Receiver, path: Path, options: EditOptions) {
     super(next, path, options, { exact: true });
   }
 
+  /** A selected element is complete, and may be changed. */
+  protected abstract change(element: XmlElement, locationId: number): void;
+
+  override open(): void {
+    this.tracker = new EditTracker(this, this.options);
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.tracker.startDocument(properties);
+    super.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.tracker.documentType(doctype);
+    super.documentType(doctype, locationId);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.tracker.startElement(nameCode, locationId);
+    super.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.tracker.foundText(locationId);
+    super.skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    this.tracker.endElement();
+    super.endElement();
+  }
+
   override characters(text: string, locationId: number, properties: number): void {
+    this.tracker.characters(asText(text, "the text"), locationId, properties);
     if (this.building.length === 0) this.gap = endOfRun(this.gap, text);
     super.characters(text, locationId, properties);
   }
@@ -38,6 +76,20 @@ export abstract class ChangingFilter extends TreeFilter {
     const outer = depth === 2 ? "" : marginIn(gaps[depth - 1]);
     details.indent = indent;
     details.unit = unitBetween(outer, indent) ?? undefined;
+  }
+
+  protected finished(element: XmlElement, locationId: number): void {
+    const { tracker } = this;
+    // The record's own ancestors tell of `xml:space`.
+    const proposal = tracker.propose(Keep.Mixed);
+    const details = element[ORIGIN]?.details;
+    if (details) {
+      details.surroundings = {
+        allowLayout: () => tracker.allows(proposal),
+        noteChange: () => tracker.apply(proposal),
+      };
+    }
+    this.change(element, locationId);
   }
 
   protected override leave(): void {

@@ -1,7 +1,7 @@
 import type { EventQueue } from "@xmlpipe/gathering";
 import { detach, isWhitespace } from "@xmlpipe/lexical";
-import { parsePath, type PathOptions } from "@xmlpipe/path";
-import { BaseReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { parsePath } from "@xmlpipe/path";
+import { BaseReceiver, type DocumentType, type Receiver, XmlError } from "@xmlpipe/receiver";
 import {
   asNode,
   DOCUMENT,
@@ -15,6 +15,7 @@ import {
   sendNodes,
   XmlElement,
 } from "@xmlpipe/tree";
+import type { EditOptions } from "./path-filter";
 import { TreeFilter } from "./tree-filter";
 
 /** Builds a whole document as a tree that remembers all that its events said, and can send them again. */
@@ -25,11 +26,12 @@ export class DocumentTree extends TreeFilter {
   private readonly locations = new Map<unknown, number>();
   private beforeDoctype = new Set<unknown>();
 
-  constructor(options: PathOptions) {
+  constructor(options: EditOptions) {
     super(new BaseReceiver(), parsePath("/*", ""), options, { exact: true });
   }
 
-  override documentType(): void {
+  override documentType(doctype: DocumentType): void {
+    this.textElements.declare(doctype);
     this.beforeDoctype = new Set(this.top.children);
   }
 

@@ -1,11 +1,12 @@
 import { checkValue, errorAt, FUNCTION, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
-import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
+import { parseElementPath, type Path } from "@xmlpipe/path";
 import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { ChangingFilter } from "./changing-filter";
 import { stageOf } from "./lookahead";
+import type { EditOptions } from "./path-filter";
 import { isPromise } from "./update";
 
 /** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
@@ -34,17 +35,18 @@ class Editor extends ChangingFilter {
   constructor(
     next: Receiver,
     path: Path,
-    options: PathOptions,
+    options: EditOptions,
     /** Gives what is to stand in an element's place. */
-    private readonly change: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
+    private readonly replace: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
   ) {
     super(repairNamespaces()(next), path, options);
   }
 
-  protected finished(element: XmlElement): void {
-    const nodes = this.change(element, this);
+  protected change(element: XmlElement): void {
+    const nodes = this.replace(element, this);
     if (this.building.length > 0) return this.replaceLast(nodes);
     if (this.depth === 1) this.settleProlog(isRoot(nodes));
+    if (nodes.length === 0) this.noteRemoval();
     sendNodes(nodes, this.next, this.outerContext);
   }
 }
@@ -56,17 +58,17 @@ class Editor extends ChangingFilter {
 export function edit(
   path: string,
   change: (element: XmlElement) => Exclude<EditResult, string>,
-  options?: PathOptions,
+  options?: EditOptions,
 ): Stage;
 /**
  * @deprecated A bare string replaces the whole element, which `(e) => (e.text = "2")` does by accident. Use `update` to
  * change an element, or return `[text]` to replace it.
  */
-export function edit(path: string, change: (element: XmlElement) => EditResult, options?: PathOptions): Stage;
+export function edit(path: string, change: (element: XmlElement) => EditResult, options?: EditOptions): Stage;
 export function edit(
   path: string,
   change: (element: XmlElement) => EditResult,
-  options: PathOptions = {},
+  options: EditOptions = {},
 ): Stage {
   const parsed = parseElementPath(path, "edit");
   checkValue(change, FUNCTION, "the second argument of edit");

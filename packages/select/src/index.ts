@@ -13,6 +13,7 @@ export {
   type XmlValue,
 } from "@xmlpipe/tree";
 export { edit, type EditResult } from "./edit";
+export type { EditOptions } from "./path-filter";
 export { insert, type InsertOptions } from "./insert";
 export { countMatches } from "./tally";
 export { drop, keep, unwrap } from "./path-stages";

@@ -1,37 +1,45 @@
-// An addition gets a line of its own only if its parent has no text, and that may show later. So it waits in a queue, as
-// a function that decides when it is sent, until the parent has ended or has had enough children.
+// An addition gets a line of its own only if the white space there is layout, and that may show later. So it waits in a
+// LayoutGate, as a function that decides when it is sent.
 import { checkOptions, errorAt, locate, oneOf } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { isLayout } from "@xmlpipe/filters/internal";
-import { type Event, EventQueue, Space } from "@xmlpipe/gathering";
-import { parseElementPath, type PathOptions } from "@xmlpipe/path";
+import { isPlainSpace, LayoutGate, type Proposal } from "@xmlpipe/filters/internal";
+import { type Event, Space } from "@xmlpipe/gathering";
+import { parseElementPath } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { marginIn, runOf, type XmlNode } from "@xmlpipe/tree";
-import { Addition } from "./addition";
+import { Addition, type PlacedAddition } from "./addition";
 import { endOfRun } from "./changing-filter";
 import { stageOf } from "./lookahead";
 import { type Key, Marker, MatchTaker } from "./match-taker";
 import { Outline } from "./outline";
+import type { EditOptions } from "./path-filter";
 
-/** How to read the path, and where the content goes. */
-export interface InsertOptions extends PathOptions {
+/** How to read the path, and where and how the content is added. */
+export interface InsertOptions extends EditOptions {
   /** Inside each match, at its start or end, or beside it. Default: `"end"`. */
   readonly at?: "start" | "end" | "before" | "after";
 }
 
 const INSERT_OPTIONS = { at: oneOf("start", "end", "before", "after") };
 
-/** About how many characters may wait behind an addition. */
-const MOST_WAITING = 2 ** 18;
+/** One addition to an element's children. */
+interface Insertion {
+  readonly parent: Outline;
+  readonly content: PlacedAddition;
+  readonly locationId: number;
+  /** The proposal to give it a line; null if it can have none. */
+  readonly proposal: Proposal | null;
+  /** The indentation that it would get; null where its neighbours have no lines. */
+  readonly indentOf: () => string | null;
+}
 
-/** An addition that goes behind the comments on the current line, if it gets a line of its own. */
-interface Due {
+/** An insertion that goes behind the comments on the current line, if it gets a line of its own. */
+interface Due extends Insertion {
   /** Its indentation, once that is decided. */
   indent: string | null;
   /** Whether an element follows on the line. */
   isBlocked: boolean;
-  readonly locationId: number;
 }
 
 class Level extends Outline {
@@ -47,17 +55,15 @@ class Inserter extends MatchTaker {
   /** The end of the text since the last markup, and all of it while an addition may have to go in front of it. */
   private gap = "";
   private space = new Space();
-  private queue = new EventQueue();
-  /** The elements that the queue waits for, from which event and which length on. */
-  private waits: { level: Level; from: number; length: number }[] = [];
-  private length = 0;
+  private readonly at: InsertOptions["at"];
 
   constructor(
-    next: Receiver,
+    private readonly gate: LayoutGate,
     private readonly addition: Addition,
-    private readonly at: InsertOptions["at"],
+    private readonly options: InsertOptions,
   ) {
-    super(next);
+    super(gate);
+    this.at = options.at ?? "end";
   }
 
   override open(): void {
@@ -65,9 +71,6 @@ class Inserter extends MatchTaker {
     this.isFragment = this.followsRoot = false;
     this.gap = "";
     this.space = new Space();
-    this.queue = new EventQueue();
-    this.waits = [];
-    this.getPipelineConfiguration().declareHeld(() => this.queue.range);
     super.open();
   }
 
@@ -97,9 +100,9 @@ class Inserter extends MatchTaker {
     const level = (this.level = new Level(parent, indent, locationId));
     level.isMatch = key !== undefined;
     if (!level.isMatch || this.at !== "before" || this.addBesideRoot(level)) return;
-    this.later(parent, (to) => {
-      const margin = this.mayLayOut(parent) ? indent : null;
-      this.addition.send(to, parent, margin, locationId);
+    const insertion = this.insertion(parent, locationId, () => indent);
+    this.whenDecided(insertion, (to, margin) => {
+      this.send(insertion, to, margin);
       if (margin !== null) to.characters(`\n${margin}`, 0, 0);
     });
   }
@@ -112,67 +115,53 @@ class Inserter extends MatchTaker {
       names.getPrefixFromNamespaceCode(namespaceCode),
       names.getURIFromNamespaceCode(namespaceCode),
     );
-    this.out.namespace(namespaceCode, properties);
-  }
-
-  override attribute(
-    nameCode: number,
-    typeCode: number,
-    value: string,
-    locationId: number,
-    properties: number,
-  ): void {
-    if (
-      (value === "preserve" || value === "default") &&
-      this.names.getDisplayName(nameCode) === "xml:space"
-    ) {
-      this.level.keepsSpace = value === "preserve";
-    }
-    this.length += value.length;
-    this.out.attribute(nameCode, typeCode, value, locationId, properties);
+    this.gate.namespace(namespaceCode, properties);
   }
 
   override startContent(): void {
     const { level } = this;
-    this.out.startContent();
-    if (level.isMatch && this.at === "start") {
-      this.addOnNextLine(level, level.locationId, () => this.inside(level));
-    }
+    this.gate.startContent();
+    if (!level.isMatch || this.at !== "start") return;
+    this.addOnNextLine(
+      level,
+      level.locationId,
+      () => level.indentInside,
+      () => level.isKnown,
+    );
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     const { level } = this;
     const mayBeCut = level.due !== null || (level.isMatch && this.at === "end");
-    this.length += text.length;
-    if (!isLayout(text, properties) || (mayBeCut && !this.space.add(text, locationId, properties))) {
+    if (!isPlainSpace(text, properties) || (mayBeCut && !this.space.add(text, locationId, properties))) {
       this.foundWords();
     } else {
       this.gap = endOfRun(this.gap, text);
       if (mayBeCut) return;
     }
-    this.out.characters(text, locationId, properties);
+    this.gate.characters(text, locationId, properties);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.addMarkup(text);
-    this.out.comment(text, locationId, properties);
+    this.addMarkup();
+    this.gate.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.addMarkup(data);
-    this.out.processingInstruction(target, data, locationId, properties);
+    this.addMarkup();
+    this.gate.processingInstruction(target, data, locationId, properties);
   }
 
   override skippedEntity(name: string, locationId: number): void {
     this.foundWords();
-    this.out.skippedEntity(name, locationId);
+    this.gate.skippedEntity(name, locationId);
   }
 
   override endElement(): void {
     const { level } = this;
     const parent = level.parent as Level;
     this.finish(level);
-    this.out.endElement();
+    this.gate.endElement();
     this.level = parent;
     if (!level.isMatch || this.at !== "after" || this.addBesideRoot(level)) return;
     this.addOnNextLine(parent, level.locationId, () => level.indent);
@@ -182,17 +171,15 @@ class Inserter extends MatchTaker {
     const { gap } = this;
     this.endGap(false);
     this.gap = gap;
-    event(this.out);
+    event(this.gate);
   }
 
-  private addMarkup(text: string): void {
-    this.length += text.length;
+  private addMarkup(): void {
     this.level.addChild(this.gap, false, this.at === "start");
     this.endGap(false);
   }
 
   private foundWords(): void {
-    this.level.hasWords = true;
     this.endGap(true);
     this.gap = "-";
   }
@@ -200,16 +187,13 @@ class Inserter extends MatchTaker {
   /** All the content of an element has come. */
   private finish(level: Level): void {
     level.isFinal = true;
-    const needsLine = level.children === 0 && this.gap === "";
-    level.closingIndent = needsLine ? level.indent : marginIn(this.gap);
-    if (level.isMatch && this.at === "end") {
-      if (this.inside(level) === null || !this.mayLayOut(level)) this.space.drain(this.out);
-      this.addOnNextLine(level, level.locationId, () => this.inside(level));
-    }
-    const { due, closingIndent } = level;
-    if (due !== null && !this.space.text.includes("\n")) {
-      this.space.drain(this.out);
-      this.sendDue(level, needsLine ? `\n${closingIndent ?? ""}` : "");
+    const isEmpty = level.children === 0 && this.gap === "";
+    level.closingIndent = isEmpty ? level.indent : marginIn(this.gap);
+    const closing = isEmpty ? `\n${level.closingIndent ?? ""}` : "";
+    if (level.isMatch && this.at === "end") this.addAtEnd(level, closing);
+    if (level.due !== null && !this.space.text.includes("\n")) {
+      this.space.drain(this.gate);
+      this.sendDue(level, closing);
     }
     this.endGap(false);
   }
@@ -220,16 +204,6 @@ class Inserter extends MatchTaker {
     this.level = new Level(null, null, 0);
   }
 
-  /** The indentation for a new child. */
-  private inside(level: Level): string | null {
-    if (level.children > 0 || !level.isFinal) return level.childIndent;
-    return level.closingIndent === null ? null : level.closingIndent + level.unitFor(null);
-  }
-
-  private mayLayOut(level: Level): boolean {
-    return this.addition.isMarkup && level.isLaidOut;
-  }
-
   /** Markup or text ends the white space before it. An addition that is due goes in at its first line end. */
   private endGap(isBlocking: boolean): void {
     const { level, space } = this;
@@ -237,33 +211,85 @@ class Inserter extends MatchTaker {
     const cut = level.due === null ? -1 : space.text.indexOf("\n");
     if (level.due !== null && (cut >= 0 || isBlocking)) {
       level.due.isBlocked = cut < 0;
-      space.drain(this.out, Math.max(cut, 0));
+      space.drain(this.gate, Math.max(cut, 0));
       this.sendDue(level, "");
     }
-    if (space.text !== "") space.drain(this.out);
+    if (space.text !== "") space.drain(this.gate);
     this.gap = "";
-    this.length += 16;
-    if (this.waits.length > 0) this.release();
   }
 
-  /** Adds here, unless the addition turns out to get a line. */
-  private addOnNextLine(level: Level, locationId: number, indentOf: () => string | null): void {
-    const due: Due = (level.due = { indent: null, isBlocked: false, locationId });
-    this.later(level, (to) => {
-      due.indent = this.mayLayOut(level) && !due.isBlocked ? indentOf() : null;
-      if (due.indent === null) this.addition.send(to, level, null, locationId);
+  /** Adds behind the last white space, or on a line of its own in front of that. `closing` starts the end tag's line. */
+  private addAtEnd(level: Level, closing: string): void {
+    const { space } = this;
+    this.space = new Space();
+    const insertion = this.insertion(level, level.locationId, () => level.indentInside);
+    this.whenDecided(insertion, (to, indent) => {
+      const cut = indent === null ? -1 : space.text.indexOf("\n");
+      space.drain(to, cut < 0 ? space.text.length : cut);
+      if (indent !== null) to.characters(`\n${indent}`, 0, 0);
+      this.send(insertion, to, indent);
+      space.drain(to);
+      if (indent !== null && closing !== "") to.characters(closing, 0, 0);
     });
+  }
+
+  /** Adds here, unless the addition turns out to get a line. `isKnown` says whether `indentOf` can tell by now. */
+  private addOnNextLine(
+    level: Level,
+    locationId: number,
+    indentOf: () => string | null,
+    isKnown = (): boolean => true,
+  ): void {
+    const insertion = this.insertion(level, locationId, () => (due.isBlocked ? null : indentOf()));
+    const due: Due = (level.due = { ...insertion, indent: null, isBlocked: false });
+    const decide = (to: Receiver, indent: string | null): void => {
+      due.indent = indent;
+      if (indent === null) this.send(due, to, null);
+    };
+    this.whenDecided(due, decide, () => level.due !== due && (due.isBlocked || isKnown()));
   }
 
   private sendDue(level: Level, after: string): void {
     const due = level.due as Due;
     level.due = null;
-    this.later(level, (to) => {
+    const send = (to: Receiver): void => {
       if (due.indent === null) return;
       to.characters(`\n${due.indent}`, 0, 0);
-      this.addition.send(to, level, due.indent, due.locationId);
+      this.send(due, to, due.indent);
       if (after !== "") to.characters(after, 0, 0);
-    });
+    };
+    this.gate.later(send, () => true, 0);
+  }
+
+  /** Starts an addition to the innermost open element. */
+  private insertion(parent: Level, locationId: number, indentOf: Insertion["indentOf"]): Insertion {
+    const { tracker } = this.gate;
+    const content = this.addition.placed(parent.context, tracker.textElements);
+    if (content.isRunningText) tracker.foundText(locationId);
+    return { parent, content, locationId, indentOf, proposal: content.takesLines ? tracker.propose() : null };
+  }
+
+  /** Calls `send` in the order of the events, with the insertion's indentation or with null if it gets no line. */
+  private whenDecided(
+    { indentOf, locationId, proposal }: Insertion,
+    send: (to: Receiver, indent: string | null) => void,
+    isIndentKnown = (): boolean => true,
+  ): void {
+    const { tracker } = this.gate;
+    const isReady = (): boolean =>
+      proposal === null ||
+      proposal.isRefused ||
+      (isIndentKnown() && (indentOf() === null || tracker.isSettled(proposal)));
+    const event = (to: Receiver): void => {
+      const indent = indentOf();
+      send(to, proposal !== null && indent !== null && tracker.apply(proposal) ? indent : null);
+    };
+    this.gate.later(event, isReady, locationId);
+  }
+
+  private send({ content, locationId, parent }: Insertion, to: Receiver, indent: string | null): void {
+    if (indent === null) content.send(to, locationId);
+    else content.sendOnLines(to, locationId, indent, parent.unitFor(indent));
   }
 
   /** Says whether an element is a document's root, and adds beside it if so. */
@@ -279,30 +305,12 @@ class Inserter extends MatchTaker {
   }
 
   private sendOutside(top: Outline): void {
+    const { gate } = this;
     this.followsRoot = false;
-    this.addition.send(this.out, top, null, 0);
+    this.addition.placed(top.context, gate.tracker.textElements).send(gate, 0);
     // The ordinary serializer decides for itself whether these get lines.
-    if (this.getPipelineConfiguration()[INTERNAL].tap !== null) this.out.characters("\n", 0, 0);
-  }
-
-  /** Sends once enough is known of an element. */
-  private later(level: Level, event: Event): void {
-    const { queue, waits } = this;
-    if (waits.at(-1)?.level !== level) waits.push({ level, from: queue.end, length: this.length });
-    queue.relay(event);
-    this.out = queue;
-    this.release();
-  }
-
-  private release(): void {
-    const { waits } = this;
-    while (waits.length > 0) {
-      const [{ level, length }] = waits;
-      if (!(level.isKnown && level.due === null) && this.length - length < MOST_WAITING) break;
-      waits.shift();
-    }
-    this.queue.drain(this.next, waits.at(0)?.from);
-    if (waits.length === 0) this.out = this.next;
+    const isPreserving = this.getPipelineConfiguration()[INTERNAL].tap !== null;
+    if (isPreserving && this.options.layout !== false) gate.characters("\n", 0, 0);
   }
 }
 
@@ -317,10 +325,10 @@ export function insert(
 ): Stage {
   const parsed = parseElementPath(path, "insert");
   checkOptions(options, INSERT_OPTIONS);
-  const { at, ...pathOptions } = options;
+  const { at: _, ...editOptions } = options;
   const addition = new Addition(content);
   return stageOf((next) => {
-    const inserter = new Inserter(repairNamespaces()(next), addition, at ?? "end");
-    return new Marker(inserter, parsed, pathOptions, () => inserter.keys.push(null));
+    const inserter = new Inserter(new LayoutGate(repairNamespaces()(next), options), addition, options);
+    return new Marker(inserter, parsed, editOptions, () => inserter.keys.push(null));
   });
 }

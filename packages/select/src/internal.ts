@@ -2,6 +2,7 @@
 export { OBJECT_OPTIONS, type Selected, Template } from "@xmlpipe/tree";
 export { DocumentTree } from "./document-tree";
 export { collect, collectRoots } from "./record-collector";
+export { EDIT_OPTIONS } from "./path-filter";
 export { compute } from "./compute";
 export { Wrapper } from "./merge";
 export { ChildMerger } from "./merge-children";

@@ -1,11 +1,12 @@
 import { checkValue, either, FUNCTION, STRING, wrongValue } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { shorten } from "@xmlpipe/lexical";
-import { matchValue, parseElementPath, type Path, type PathOptions, withValues } from "@xmlpipe/path";
+import { matchValue, parseElementPath, type Path, withValues } from "@xmlpipe/path";
 import { type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
 import { sendNodes, walk, type XmlElement } from "@xmlpipe/tree";
 import { stageOf } from "./lookahead";
 import { type Key, Marker, type MatchTaker } from "./match-taker";
+import type { EditOptions } from "./path-filter";
 import { TreeFilter } from "./tree-filter";
 
 /** An expression, with the match as `.`, or a function of the match. Null, undefined and NaN stand for no key. */
@@ -24,7 +25,7 @@ class ExpressionMarker extends Marker {
   constructor(
     taker: MatchTaker,
     path: Path,
-    options: PathOptions,
+    options: EditOptions,
     private readonly expression: string,
   ) {
     super(taker, path, options, (tag) => {
@@ -55,7 +56,7 @@ class FunctionMarker extends TreeFilter {
   constructor(
     private readonly taker: MatchTaker,
     path: Path,
-    options: PathOptions,
+    options: EditOptions,
     private readonly keyOf: (element: XmlElement) => unknown,
   ) {
     super(taker, path, options, { exact: true });
@@ -77,7 +78,7 @@ export function keyedStage(
   user: string,
   path: string,
   key: KeySource,
-  options: PathOptions,
+  options: EditOptions,
   makeTaker: (next: Receiver) => MatchTaker,
 ): Stage {
   const parsed = parseElementPath(path, user);

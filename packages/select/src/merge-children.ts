@@ -1,12 +1,11 @@
 import { errorAt } from "@xmlpipe/errors";
+import { EditTracker, isPlainSpace, Keep } from "@xmlpipe/filters/internal";
 import { Space } from "@xmlpipe/gathering";
-import { isWhitespace, shorten } from "@xmlpipe/lexical";
-import { type DocumentType, type QName, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { shorten } from "@xmlpipe/lexical";
+import { type DocumentType, type QName, type Receiver } from "@xmlpipe/receiver";
 import { BoundedQueue } from "./bounded-queue";
 import { Merger } from "./merge";
 import type { RootAttributes } from "./merge-losses";
-
-const { REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 
 const NEW_ROOT = { option: "root", lead: "to put whole documents under a new root," };
 
@@ -28,19 +27,21 @@ export class ChildMerger extends Merger {
   /** The white space since the root's last child, and that which is to stand before the output's end tag. */
   private readonly space = new Space();
   private closing = "";
-  /** Whether the root has text, so that its white space is no layout. */
-  private hasText = false;
+  /** It is told of the merged root, and of the names of its children. */
+  private tracker: EditTracker | null = null;
   /** What follows the first root. */
   private epilog: BoundedQueue | null = null;
 
   override startDocument(properties: number): void {
     this.isGuest = this.root !== null;
+    this.tracker ??= new EditTracker(this, {});
     super.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
     const first = (this.doctype ??= this.isGuest ? null : doctype);
     this.hasItsDtd = first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
+    this.tracker?.documentType(doctype);
     if (!this.isGuest) this.next.documentType(doctype, locationId);
   }
 
@@ -48,10 +49,13 @@ export class ChildMerger extends Merger {
     this.tagAt = locationId;
     if (this.depth === 0) this.startRoot(this.names.getName(nameCode));
     else if (this.depth === 1) {
+      this.tracker?.startElement(nameCode, locationId);
+      this.tracker?.endElement();
       this.sendSpace();
       if (this.carried.length > 0) this.due = new Map(this.carried);
     }
     if (++this.depth === 1 && this.isGuest) return;
+    if (this.depth === 1) this.tracker?.startElement(nameCode, locationId);
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
 
@@ -72,7 +76,7 @@ export class ChildMerger extends Merger {
     const name = this.names.getName(nameCode);
     if (this.depth === 1) {
       this.attributes.set(name.fingerprint, [name, value]);
-      if (name.displayName === "xml:space" && value === "preserve") this.hasText = true;
+      this.tracker?.attribute(nameCode, value);
       if (this.isGuest) return;
     }
     this.declareDue();
@@ -96,18 +100,21 @@ export class ChildMerger extends Merger {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.depth <= 1) {
-      const isSpace = (properties & (USE_CDATA | REFERENCED_SPACE)) === 0 && isWhitespace(text);
+      const isSpace = isPlainSpace(text, properties);
       if (this.depth === 0) return isSpace ? undefined : this.refuseText(locationId);
-      if (isSpace && !this.hasText && this.space.add(text, locationId, properties)) return;
+      this.tracker?.characters(text, locationId, properties);
+      if (this.tracker?.keep === Keep.Nothing && this.space.add(text, locationId, properties)) return;
       this.sendSpace();
-      this.hasText = true;
     }
     this.next.characters(text, locationId, properties);
   }
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.depth === 0) this.refuseText(locationId);
-    if (this.depth === 1) this.characters("", locationId, REFERENCED_SPACE);
+    if (this.depth === 1) {
+      this.tracker?.foundText(locationId);
+      this.sendSpace();
+    }
     super.skippedEntity(name, locationId);
   }
 
@@ -151,7 +158,6 @@ export class ChildMerger extends Merger {
     this.isGuest = root !== null;
     this.scope = new Map([["", ""]]);
     this.attributes = new Map();
-    this.hasText = false;
     if (root === null) {
       this.root = name;
       losses.firstName = this.getSystemId() ?? losses.firstName;
@@ -171,7 +177,10 @@ export class ChildMerger extends Merger {
 
   /** Where two roots meet, the line break that ended one gives way to that which starts the other. */
   private sendSpace(): void {
-    if (this.closing !== "" && !this.space.text.includes("\n")) this.next.characters(this.closing, 0, 0);
+    const { closing, tracker } = this;
+    if (closing !== "" && !(this.space.text.includes("\n") && tracker?.apply(tracker.propose()) === true)) {
+      this.next.characters(closing, 0, 0);
+    }
     this.closing = "";
     this.space.drain(this.next);
   }

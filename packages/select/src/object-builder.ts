@@ -1,6 +1,7 @@
 import { asText, locate } from "@xmlpipe/errors";
+import { isPlainText, TextElements } from "@xmlpipe/filters/internal";
 import { detach, sizeOf } from "@xmlpipe/lexical";
-import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL, type TypeFacts, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import {
   checkTyped,
@@ -12,11 +13,12 @@ import {
 } from "@xmlpipe/tree";
 import { RecordSize } from "./record-size";
 
-const { REFERENCED_SPACE, WHITESPACE, XML_1_1 } = ReceiverOptions;
+const { WHITESPACE, XML_1_1 } = ReceiverOptions;
 
 /** How to convert, and who hears of each entry of those options that matches. */
 export interface Conversion {
   readonly options: ObjectOptions;
+  readonly mixedContent?: readonly string[];
   readonly onMatch?: ObjectNames["onMatch"];
 }
 
@@ -54,6 +56,11 @@ export class ObjectBuilder extends BaseReceiver {
   override startDocument(properties: number): void {
     const run = { ...this.context.run, xml11: (properties & XML_1_1) !== 0 };
     this.context = { declarations: null, outer: null, run };
+    this.maker.roles = new TextElements(this.conversion.mixedContent ?? []);
+  }
+
+  override documentType(doctype: DocumentType): void {
+    this.maker.roles.declare(doctype);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, _properties: number): void {
@@ -81,7 +88,7 @@ export class ObjectBuilder extends BaseReceiver {
     // With just that bit, it is the parser's own string for an indentation, which needs no copy.
     if (properties === WHITESPACE) this.maker.text(text, true);
     else this.maker.text((text = detach(asText(text, "the text"))), false);
-    if ((properties & REFERENCED_SPACE) !== 0) this.maker.foundReference();
+    if (!isPlainText(properties)) this.maker.foundMarkedText();
     this.grow(sizeOf(text));
   }
 

@@ -63,6 +63,7 @@ class ObjectCollector extends EventCollector<ObjectMatch> {
     const builder = works.length === 0 ? (this.spare ??= this.newBuilder()) : this.newBuilder();
     const match = { key: builder.maker.names.keyOf(tag.name.displayName), line, value: undefined };
     builder.context = context;
+    builder.maker.roles = this.textElements;
     works.push({ builder, match });
     this.aim();
     tag.sendTo(this.out as Receiver);

@@ -1,14 +1,12 @@
 import { type Context, marginIn, unitBetween } from "@xmlpipe/tree";
 
-/** After this many children without text, an element is taken to have none. */
+/** After this many children, an element is taken to have shown how they are indented. */
 const ENOUGH_CHILDREN = 64;
 
 /** What a stream has shown so far of how an open element is laid out. */
 export class Outline {
   /** The namespaces in scope inside it. */
   context: Context | null;
-  keepsSpace: boolean;
-  hasWords = false;
   /** Whether nothing more will be learnt. */
   isFinal = false;
   /** At its end: the indentation of its end tag, if that starts a line or may be put on one. */
@@ -26,21 +24,17 @@ export class Outline {
     readonly locationId: number,
   ) {
     this.context = parent?.context ?? null;
-    this.keepsSpace = parent?.keepsSpace === true;
   }
 
-  /** Whether white space in it is only layout. */
-  get isLaidOut(): boolean {
-    return !this.hasWords && !this.keepsSpace;
-  }
-
-  /** Whether that can be told. */
+  /** Whether the indentation of its first children can be told. */
   get isKnown(): boolean {
-    return this.isFinal || !this.isLaidOut || this.children >= ENOUGH_CHILDREN;
+    return this.isFinal || this.ofElement !== null || this.children >= ENOUGH_CHILDREN;
   }
 
-  get childIndent(): string | null {
-    return this.ofElement ?? this.ofMarkup;
+  /** The indentation for a new child. */
+  get indentInside(): string | null {
+    if (this.children > 0 || !this.isFinal) return this.ofElement ?? this.ofMarkup;
+    return this.closingIndent === null ? null : this.closingIndent + this.unitFor(null);
   }
 
   /** Notes a child that comes after some text. `keepsFirst` says whether the first indentation counts, or the latest. */

@@ -1,4 +1,6 @@
 import { asText, checkOptions, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
+import type { LayoutOptions } from "@xmlpipe/filters";
+import { LAYOUT_OPTIONS, TextElements } from "@xmlpipe/filters/internal";
 import type { Event } from "@xmlpipe/gathering";
 import { NamespaceScope } from "@xmlpipe/lexical";
 import {
@@ -10,9 +12,14 @@ import {
   warnOfPositionZero,
 } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { documentNumber, warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import { documentNumber, INTERNAL, KEEPS_LINE, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { HeldProlog } from "./held-prolog";
 import { OpenTag } from "./open-tag";
+
+/** How to read the path, and where edits may add and remove white space. */
+export interface EditOptions extends PathOptions, LayoutOptions {}
+
+export const EDIT_OPTIONS = { ...PATH_OPTIONS, ...LAYOUT_OPTIONS };
 
 /** What takes an element's tags. */
 export type Onward = Pick<
@@ -39,34 +46,43 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Whether the stage may remove the root. Then it must call `settleProlog` before it passes on anything in its place. */
   protected readonly mayRemoveRoot: boolean = false;
   private heldProlog: HeldProlog | null = null;
+  /** The roles of the names in the current document. */
+  protected textElements = new TextElements();
+  /** The bits to add to the next text. */
+  private textBits = 0;
 
   constructor(
     next: Receiver,
     readonly path: Path,
-    protected readonly options: PathOptions,
+    protected readonly options: EditOptions,
   ) {
     super(next);
-    checkOptions(options, PATH_OPTIONS);
+    checkOptions(options, EDIT_OPTIONS);
     this.matcher = new Matcher(path, options);
   }
 
   /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
   override open(): void {
-    warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PATH_OPTIONS, "path");
+    warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, EDIT_OPTIONS, "path");
     warnOfPositionZero(this.getPipelineConfiguration(), this.path);
     this.depth = this.unseen = this.tags.length = 0;
     this.scope = new NamespaceScope();
     this.matcher = new Matcher(this.path, this.options);
     this.heldProlog = null;
+    this.textBits = 0;
+    this.textElements = new TextElements(this.options.mixedContent ?? []);
+    this.getPipelineConfiguration()[INTERNAL].tap?.mixedContent.push(...(this.options.mixedContent ?? []));
     super.open();
   }
 
   override startDocument(properties: number): void {
     this.restartPositions(properties);
+    if (this.depth + this.unseen === 0) this.textElements = new TextElements(this.options.mixedContent ?? []);
     this.next.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
+    this.textElements.declare(doctype);
     if (this.mayRemoveRoot) this.heldProlog = new HeldProlog(this, locationId);
     (this.heldProlog?.dtd ?? this.next).documentType(doctype, locationId);
   }
@@ -162,6 +178,7 @@ export abstract class PathFilter extends ProxyReceiver {
     }
     const tag = this.tags[this.depth - 1];
     if (tag.declares) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
+    if (this.depth === 1) this.textElements.noteRoot(tag.name.displayName);
     const selected = this.matcher.enter(tag);
     if (this.heldProlog !== null && !selected && this.depth === 1) this.settleProlog(true);
     this.enter(tag, selected);
@@ -180,7 +197,14 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.passesContent()) this.next.characters(text, locationId, properties);
+    if (!this.passesContent()) return;
+    this.next.characters(text, locationId, properties | this.textBits);
+    this.textBits = 0;
+  }
+
+  /** Notes that the stage has removed a node here. Preserving output removes its line too, unless `layout` is false. */
+  protected noteRemoval(): void {
+    if (this.options.layout === false) this.textBits = KEEPS_LINE;
   }
 
   override comment(text: string, locationId: number, properties: number): void {

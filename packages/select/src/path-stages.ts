@@ -1,8 +1,8 @@
-import { parseElementPath, parsePath, type PathOptions } from "@xmlpipe/path";
+import { parseElementPath, parsePath } from "@xmlpipe/path";
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { inFrontOf, stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
-import { type Onward, PathFilter } from "./path-filter";
+import { type EditOptions, type Onward, PathFilter } from "./path-filter";
 
 class Dropper extends PathFilter {
   protected override readonly mayRemoveRoot = true;
@@ -20,13 +20,13 @@ class Dropper extends PathFilter {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    if (!this.selects("comment")) super.comment(text, locationId, properties);
+    if (this.selects("comment")) this.noteRemoval();
+    else super.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (!this.selects("instruction", target)) {
-      super.processingInstruction(target, data, locationId, properties);
-    }
+    if (this.selects("instruction", target)) this.noteRemoval();
+    else super.processingInstruction(target, data, locationId, properties);
   }
 
   protected override onward(): Onward {
@@ -36,6 +36,7 @@ class Dropper extends PathFilter {
   protected enter(tag: OpenTag, selected: boolean): void {
     if (selected) {
       this.settleProlog(false);
+      this.noteRemoval();
       this.droppedAt ||= this.depth;
     }
     if (this.droppedAt !== 0) return;
@@ -111,7 +112,8 @@ class Unwrapper extends PathFilter {
   }
 
   protected leave(): void {
-    if (!this.removed[this.depth - 1]) this.next.endElement();
+    if (this.removed[this.depth - 1]) this.noteRemoval();
+    else this.next.endElement();
   }
 
   protected passesContent(): boolean {
@@ -133,19 +135,19 @@ class Unwrapper extends PathFilter {
  * <user><name>Ann</name></user>
  * ```
  */
-export function drop(path: string, options: PathOptions = {}): Stage {
+export function drop(path: string, options: EditOptions = {}): Stage {
   const parsed = parsePath(path, "drop");
   return stageOf((next) => new Dropper(next, parsed, options));
 }
 
 /** Keeps only the selected elements, inside the tags of their ancestors. The root always stays. */
-export function keep(path: string, options: PathOptions = {}): Stage {
+export function keep(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");
   return stageOf((next) => new Keeper(next, parsed, options));
 }
 
 /** Removes the tags of the selected elements, and keeps their content. */
-export function unwrap(path: string, options: PathOptions = {}): Stage {
+export function unwrap(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "unwrap");
   return (next) => inFrontOf(new Unwrapper(next, parsed, options));
 }

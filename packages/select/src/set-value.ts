@@ -2,18 +2,11 @@ import { asText, errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
-import {
-  type NameTest,
-  parsePath,
-  type Path,
-  type PathNode,
-  type PathOptions,
-  type StreamStep,
-} from "@xmlpipe/path";
+import { type NameTest, parsePath, type Path, type PathNode, type StreamStep } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
 import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
-import { type Onward, PathFilter } from "./path-filter";
+import { type EditOptions, type Onward, PathFilter } from "./path-filter";
 import { SetDeclarations } from "./set-declarations";
 
 /** The new value for a node, or for one of its attributes by index or by name. `locationId` is for warnings. */
@@ -43,7 +36,7 @@ class ValueSetter extends PathFilter {
   constructor(
     next: Receiver,
     path: Path,
-    options: PathOptions,
+    options: EditOptions,
     private readonly valueFor: ValueSource,
   ) {
     super(next, path, options);
@@ -181,7 +174,7 @@ class ValueSetter extends PathFilter {
 }
 
 /** The stage that sets what a path selects to the values that a function gives. */
-export const settingStage = (path: Path, options: PathOptions, valueFor: ValueSource): Stage =>
+export const settingStage = (path: Path, options: EditOptions, valueFor: ValueSource): Stage =>
   stageOf(
     (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),
   );
@@ -192,7 +185,7 @@ const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : la
  * Sets the text of the elements that a path selects, or the attributes that it selects. With `a/@name`, an `a` that lacks
  * the attribute gets it. No element is held in memory, so the path may select the root of any file.
  */
-export function setValue(path: string, value: string | number | boolean, options: PathOptions = {}): Stage {
+export function setValue(path: string, value: string | number | boolean, options: EditOptions = {}): Stage {
   const text = asText(value, "the second argument of setValue");
   const parsed = parsePath(path, "setValue");
   const isLoose = (start: StreamStep, last = lastOf(start)): boolean =>

@@ -1,9 +1,9 @@
-import { isLayout } from "@xmlpipe/filters/internal";
+import { isPlainSpace } from "@xmlpipe/filters/internal";
 import type { Event } from "@xmlpipe/gathering";
-import type { PathOptions } from "@xmlpipe/path";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchTaker } from "./match-taker";
+import type { EditOptions } from "./path-filter";
 import { Kind, Siblings } from "./siblings";
 
 /** Comments before the first match wait, as they may move with it; but not more of them than this many characters. */
@@ -45,7 +45,7 @@ class Sorter extends MatchTaker {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    const isSpace = isLayout(text, properties);
+    const isSpace = isPlainSpace(text, properties);
     const to = this.add(isSpace ? Kind.Space : Kind.Other, locationId);
     if (isSpace) this.levels[this.depth].countLines(text);
     to.characters(text, locationId, properties);
@@ -94,6 +94,6 @@ class Sorter extends MatchTaker {
  * Equal ones keep their order, and those without a key come first. The comments just above a match and behind it on its
  * line move with it. It holds the parent's content from the first match on.
  */
-export function sortBy(path: string, key: KeySource, options: PathOptions = {}): Stage {
+export function sortBy(path: string, key: KeySource, options: EditOptions = {}): Stage {
   return keyedStage("sortBy", path, key, options, (next) => new Sorter(next));
 }

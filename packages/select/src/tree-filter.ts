@@ -1,10 +1,10 @@
 import { asText } from "@xmlpipe/errors";
 import { detach, sizeOf } from "@xmlpipe/lexical";
-import type { Path, PathOptions } from "@xmlpipe/path";
+import type { Path } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { type Context, PARENT, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
-import { type Onward, PathFilter } from "./path-filter";
+import { type EditOptions, type Onward, PathFilter } from "./path-filter";
 import { A_RECORD, RecordSize, THE_ROOT } from "./record-size";
 
 /** What a stage's trees are for. */
@@ -35,7 +35,7 @@ export abstract class TreeFilter extends PathFilter {
   constructor(
     next: Receiver,
     path: Path,
-    options: PathOptions,
+    options: EditOptions,
     private readonly use: TreeUse,
   ) {
     super(next, path, options);
@@ -90,9 +90,10 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override startDocument(properties: number): void {
-    const [top] = this.contexts;
-    this.contexts[0] = { ...top, run: { ...top.run, xml11: (properties & ReceiverOptions.XML_1_1) !== 0 } };
     super.startDocument(properties);
+    const [top] = this.contexts;
+    const xml11 = (properties & ReceiverOptions.XML_1_1) !== 0;
+    this.contexts[0] = { ...top, run: { ...top.run, xml11, textElements: this.textElements } };
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {

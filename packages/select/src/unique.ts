@@ -1,19 +1,20 @@
 import { errorAt } from "@xmlpipe/errors";
-import { isLayout } from "@xmlpipe/filters/internal";
+import { isPlainSpace, LayoutGate } from "@xmlpipe/filters/internal";
 import { type Event, Space } from "@xmlpipe/gathering";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { detach } from "@xmlpipe/lexical";
-import type { PathOptions } from "@xmlpipe/path";
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
+import { KEEPS_LINE } from "@xmlpipe/receiver/internal";
 import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchTaker } from "./match-taker";
+import type { EditOptions } from "./path-filter";
 
 /** V8 refuses a set of 2 ** 24, and needs room for two tables while one grows. */
 const LARGEST_SET = 2 ** 22;
 
 const NOWHERE = new BaseReceiver();
 
-/** Drops each match whose key has come before, with its line if it has one to itself. */
+/** Drops each match whose key has come before, with its line if it has one to itself and that is layout. */
 class RepeatDropper extends MatchTaker {
   private seen: Set<Key>[] = [];
   private heap = new HeapWatch();
@@ -23,13 +24,19 @@ class RepeatDropper extends MatchTaker {
   private droppedAt = 0;
   /** The white space since the last markup; null once there is other text. */
   private space: Space | null = null;
-  /** The indentation of a dropped element that started a line, until it shows whether more is on that line. */
-  private indent: string | null = null;
+  /** If `space` starts with the indentation of a dropped element: the length of that. */
+  private indentLength: number | null = null;
+  /** The bits for the text after a dropped element. */
+  private textBits = 0;
+
+  constructor(private readonly gate: LayoutGate) {
+    super(gate);
+  }
 
   override open(): void {
     this.depth = this.droppedAt = 0;
     this.space = new Space();
-    this.indent = null;
+    this.indentLength = null;
     this.forget();
     super.open();
   }
@@ -44,13 +51,16 @@ class RepeatDropper extends MatchTaker {
     if (this.droppedAt !== 0) return;
     if (key === undefined || key === null || this.isNew(key, locationId)) return this.endSpace();
     this.takeIndent();
+    this.textBits = KEEPS_LINE;
     this.droppedAt = this.depth;
     this.out = NOWHERE;
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.droppedAt !== 0) return;
-    if (isLayout(text, properties) && this.space?.add(text, locationId, properties) === true) return;
+    properties |= this.textBits;
+    this.textBits = 0;
+    if (isPlainSpace(text, properties) && this.space?.add(text, locationId, properties) === true) return;
     if (this.space !== null) this.endSpace();
     this.space = null;
     this.next.characters(text, locationId, properties);
@@ -59,7 +69,9 @@ class RepeatDropper extends MatchTaker {
   override endElement(): void {
     if (this.droppedAt === 0) this.endSpace();
     this.out.endElement();
-    if (this.droppedAt === this.depth--) [this.droppedAt, this.out] = [0, this.next];
+    if (this.droppedAt !== this.depth--) return;
+    this.droppedAt = 0;
+    this.out = this.next;
   }
 
   protected relay(event: Event): void {
@@ -82,28 +94,48 @@ class RepeatDropper extends MatchTaker {
     throw errorAt(this, locationId, "limit-exceeded", heapFault("the list of distinct keys"));
   }
 
-  /** An element goes. What stands before it on its line waits. */
+  /** An element goes. If it starts a line, its indentation waits until it shows whether more is on that line. */
   private takeIndent(): void {
     const space = (this.space ??= new Space());
+    const followsRemovedLine = this.removeEmptyLine(space);
+    if (this.indentLength !== null) return;
     const lineStart = space.text.lastIndexOf("\n") + 1;
-    if (this.indent !== null && lineStart === 0) return space.drain(null);
-    if (lineStart === 0) return space.drain(this.next);
-    if (this.indent !== null) space.drain(null, space.text.indexOf("\n") + 1);
-    space.drain(this.next, space.text.lastIndexOf("\n") + 1);
-    this.indent = space.text;
-    space.drain(null);
+    if (lineStart === 0 && !followsRemovedLine) return space.drain(this.next);
+    space.drain(this.next, lineStart);
+    this.indentLength = space.text.length;
   }
 
   private endSpace(): void {
-    const { indent } = this;
     const space = (this.space ??= new Space());
-    if (indent !== null) {
-      const lineEnd = space.text.indexOf("\n") + 1;
-      space.drain(null, lineEnd || space.text.length);
-      if (lineEnd === 0 && indent !== "") this.next.characters(indent, 0, 0);
-      this.indent = null;
+    this.removeEmptyLine(space);
+    if (this.indentLength !== null) {
+      // What follows on the line moves up into the dropped element's place.
+      space.drain(this.next, this.indentLength);
+      this.indentLength = null;
+      this.removeIfLayout(space.take());
     }
     if (space.text !== "") space.drain(this.next);
+  }
+
+  /** Removes the line of a dropped element, if that has ended with nothing else on it. Returns whether it has. */
+  private removeEmptyLine(space: Space): boolean {
+    const length = this.indentLength === null ? 0 : space.text.indexOf("\n") + 1;
+    if (length === 0) return false;
+    this.indentLength = null;
+    this.removeIfLayout(space.take(length));
+    return true;
+  }
+
+  private removeIfLayout(space: Space): void {
+    const { gate } = this;
+    if (space.text === "") return;
+    const { tracker } = gate;
+    const proposal = tracker.propose();
+    gate.later(
+      (to) => space.drain(tracker.apply(proposal) ? null : to),
+      () => tracker.isSettled(proposal),
+      space.locationId,
+    );
   }
 }
 
@@ -111,6 +143,6 @@ class RepeatDropper extends MatchTaker {
  * Keeps the first match with each key in a document, and drops the later ones. A match that has no key stays. From one
  * match to the next, it holds only the keys.
  */
-export function unique(path: string, key: KeySource, options: PathOptions = {}): Stage {
-  return keyedStage("unique", path, key, options, (next) => new RepeatDropper(next));
+export function unique(path: string, key: KeySource, options: EditOptions = {}): Stage {
+  return keyedStage("unique", path, key, options, (next) => new RepeatDropper(new LayoutGate(next, options)));
 }

@@ -1,14 +1,15 @@
 import { checkOptions, checkValue, FUNCTION, POSITIVE } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
+import { parseElementPath, type Path } from "@xmlpipe/path";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import { ChangingFilter } from "./changing-filter";
 import { stageOf } from "./lookahead";
+import type { EditOptions } from "./path-filter";
 import { UpdateQueue } from "./update-queue";
 
-/** How to read the path, and how many updates to run at once. */
-export interface UpdateOptions extends PathOptions {
+/** How to read the path, how to edit, and how many updates to run at once. */
+export interface UpdateOptions extends EditOptions {
   /** How many promises of the function may be under way. Default: 1. */
   readonly concurrency?: number;
 }
@@ -25,8 +26,8 @@ class Updater extends ChangingFilter {
   constructor(
     private readonly queue: UpdateQueue,
     path: Path,
-    options: PathOptions,
-    private readonly change: (element: XmlElement) => unknown,
+    options: EditOptions,
+    private readonly update: (element: XmlElement) => unknown,
   ) {
     super(queue, path, options);
   }
@@ -40,7 +41,7 @@ class Updater extends ChangingFilter {
     return this.queue.firstAt;
   }
 
-  protected finished(element: XmlElement, locationId: number): void {
+  protected change(element: XmlElement, locationId: number): void {
     this.selectedElements.push(element);
     if (this.building.length > 0) return;
     const [elements, context] = [this.selectedElements, this.outerContext];
@@ -51,9 +52,9 @@ class Updater extends ChangingFilter {
 
   /** Changes elements one after the other. Returns null if that took no promise. */
   private changeAll(elements: readonly XmlElement[], from = 0): PromiseLike<unknown> | null {
-    const { change } = this;
+    const { update } = this;
     for (let i = from; i < elements.length; i++) {
-      const result = change(elements[i]);
+      const result = update(elements[i]);
       if (isPromise(result)) {
         return i + 1 < elements.length
           ? Promise.resolve(result).then(() => this.changeAll(elements, i + 1))
@@ -88,9 +89,9 @@ export function update(
   const parsed = parseElementPath(path, "update");
   checkValue(change, FUNCTION, "the second argument of update");
   checkOptions(options, UPDATE_OPTIONS);
-  const { concurrency, ...pathOptions } = options;
+  const { concurrency, ...editOptions } = options;
   return stageOf(
     (next) =>
-      new Updater(new UpdateQueue(repairNamespaces()(next), concurrency ?? 1), parsed, pathOptions, change),
+      new Updater(new UpdateQueue(repairNamespaces()(next), concurrency ?? 1), parsed, editOptions, change),
   );
 }

@@ -1,4 +1,5 @@
-import { detach, sizeOf } from "@xmlpipe/lexical";
+import { isPlainText } from "@xmlpipe/filters/internal";
+import { detach, isWhitespace, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
@@ -55,7 +56,11 @@ export class TreeBuilder extends TagBuilder {
     this.latest = text;
     this.isIndent = before === "" && properties === WHITESPACE;
     this.text = before === "" ? text : before + text;
-    if (!this.exact && (properties &= REFERENCED_SPACE) === 0) return;
+    if (!this.exact) {
+      // Such a tree forgets CDATA, but must still know white space that is content.
+      if (isPlainText(properties) || !isWhitespace(text)) return;
+      properties = REFERENCED_SPACE;
+    }
     this.addSpan({
       start: sizeOf(before),
       end: sizeOf(this.text),

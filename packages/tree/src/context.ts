@@ -1,3 +1,5 @@
+import type { LayoutOptions } from "@xmlpipe/filters";
+import type { TextElements } from "@xmlpipe/filters/internal";
 import { resolveIn } from "@xmlpipe/lexical";
 import type { PathElement, PathOptions } from "@xmlpipe/path";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
@@ -13,8 +15,10 @@ export interface Context {
 
 /** What a record knows of the run that found it. */
 export interface RecordRun {
-  /** The options of the path that found the record, which its own paths use too. */
-  readonly options: PathOptions;
+  /** The options of the path that found the record, which its own paths and edits use too. */
+  readonly options: PathOptions & LayoutOptions;
+  /** The roles of the names in its document. */
+  readonly textElements?: TextElements;
   /** Where its warnings go. */
   readonly pipe: PipelineConfiguration;
   /** While a document is being saved: the run that reads its input again, in which its codes and location ids hold too. */

@@ -33,6 +33,14 @@ export interface MarkedText {
   readonly next?: unknown;
 }
 
+/** What a stream knows of the elements around a record. Their text is not in the record's tree. */
+export interface Surroundings {
+  /** Whether none of them has shown text so far. */
+  allowLayout(): boolean;
+  /** Notes that an edit has relied on that. */
+  noteChange(): void;
+}
+
 export class Details {
   attributes: AttributeDetails[] | null = null;
   declarations: Declarations | null = null;
@@ -42,6 +50,8 @@ export class Details {
   /** For a record that starts a line: its indentation, and what that adds to its parent's. */
   indent?: string;
   unit?: string;
+  /** For a record that goes back into the stream. */
+  surroundings?: Surroundings;
 
   constructor(
     readonly nameCode = -1,

@@ -1,9 +1,11 @@
 import { XmlError } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
-import { indentNear, indentOf, isBlank, isLaidOut, layOut, marginIn, unitAt } from "./layout";
+import type { TextElements } from "@xmlpipe/filters/internal";
+import { isRepeat, shorten } from "@xmlpipe/lexical";
+import { indentNear, indentOf, isBlank, layOut, marginIn, unitAt, withoutLastLine } from "./layout";
 import { contextAround, contextInside, settleNames } from "./names";
 import { asNode, checked, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
-import { holderOf, indexInParent } from "./parents";
+import { DOCUMENT, holderOf, indexInParent } from "./parents";
+import { EditPlace, isRunningText, isSignature } from "./space-policy";
 
 /** Where content goes, seen from an element. */
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
@@ -13,6 +15,9 @@ const ROOM: TreeNode = { kind: "comment", text: "" };
 
 /** The elements that `remove` has taken out, and may be asked to again. */
 const removed = new WeakSet<TreeElement>();
+
+/** The elements that were last taken from a place where white space is content. Their inside is never indented anew. */
+const takenFromText = new WeakSet<TreeElement>();
 
 export const isElement = (node: TreeNode): node is TreeElement =>
   typeof node !== "string" && node.kind === "element";
@@ -24,26 +29,44 @@ function parentFor(element: TreeElement, method: string): TreeElement {
   throw new XmlError("bad-argument", reason);
 }
 
-/** Takes a child out, with its line if it has one to itself. */
-function takeOut(parent: TreeElement, at: number): void {
-  const { children } = parent;
-  const [before, after] = [children[at - 1], children[at + 1]];
-  if (!isBlank(before) || !isBlank(after)) return void children.splice(at, 1);
-  const hasLine = before.includes("\n") && isLaidOut(parent, at);
-  const end = after.indexOf("\n") + 1;
-  const kept = !hasLine
-    ? before + after
-    : end === 0
-      ? before
-      : before.replace(/[^\n]*$/, "") + after.slice(end);
-  children.splice(at - 1, 3, kept);
+/** Takes a child out, with its line if it has one to itself and the white space is layout. */
+function takeOut({ children }: TreeElement, index: number, place: EditPlace | null): void {
+  const [before, after] = [children[index - 1], children[index + 1]];
+  if (!isBlank(before) || !isBlank(after) || place?.isLaidOut({ index, removed: children[index] }) !== true) {
+    children.splice(index, 1);
+    return;
+  }
+  let kept = before + after;
+  if (before.includes("\n")) {
+    const nextLine = after.indexOf("\n") + 1;
+    kept = nextLine === 0 ? before : withoutLastLine(before) + after.slice(nextLine);
+    place.noteChange();
+  }
+  children.splice(index - 1, 3, kept);
 }
 
-/** Takes an element out of its parent, if it has one. */
-export function release(element: TreeElement): void {
-  const parent = holderOf(element);
-  if (parent !== null) takeOut(parent, indexInParent(element));
+/** Whether the white space inside an element is content because of where the element stands. */
+export function standsInText(element: TreeElement): boolean {
+  const outer = element[PARENT];
+  if (outer === null) return takenFromText.has(element);
+  return outer.name !== DOCUMENT && !new EditPlace(outer).isLaidOut();
+}
+
+/** Cuts an element's link to its parent. */
+function unlink(element: TreeElement): void {
+  if (standsInText(element)) takenFromText.add(element);
+  else takenFromText.delete(element);
   element[PARENT] = null;
+}
+
+/** Takes an element out of its parent, if it has one. Within `mixed`, it leaves its line. */
+export function release(element: TreeElement, mixed: TreeElement | null = null): void {
+  const parent = holderOf(element);
+  if (parent !== null) {
+    const place = new EditPlace(parent);
+    takeOut(parent, indexInParent(element), mixed !== null && place.isWithin(mixed) ? null : place);
+  }
+  unlink(element);
 }
 
 export function remove(element: TreeElement): void {
@@ -101,52 +124,69 @@ function makeRoom(
   return [at, indent];
 }
 
-/** What the methods that add content do. */
-export function insert(element: TreeElement, where: Where, content: readonly unknown[]): void {
-  const isInside = where === "append" || where === "prepend";
-  const parent = checked(isInside ? element : parentFor(element, where));
+/** Content as a list of nodes, without empty text and with each element once. */
+function nodesFor(parent: TreeElement, content: readonly unknown[]): TreeNode[] {
   const seen = new Set<TreeNode>();
   const nodes = content
     .flat()
     .map(asNode)
-    .filter((node) => node !== "" && !(isElement(node) && seen.size === seen.add(node).size));
+    .filter((node) => node !== "" && !(isElement(node) && isRepeat(seen, node)));
   walk(nodes, {
     enter(inner) {
       if (inner !== parent) return true;
       throw new XmlError("bad-argument", `<${shorten(parent.name)}> cannot be put inside itself`);
     },
   });
-  if (nodes.length === 0) return where === "replaceWith" ? remove(element) : undefined;
+  return nodes;
+}
 
-  const index = isInside
-    ? where === "append"
-      ? parent.children.length
-      : 0
-    : indexInParent(element) + Number(where === "after");
-  const mayLayOut = isLaidOut(parent, index, nodes) && nodes.every((node) => typeof node !== "string");
-  const [room, indent] = makeRoom(parent, index, where, mayLayOut);
-  if (where === "replaceWith") element[PARENT] = null;
+/** The index among the parent's children at which content goes. */
+function indexFor(element: TreeElement, where: Where): number {
+  if (where === "append") return element.children.length;
+  return where === "prepend" ? 0 : indexInParent(element) + Number(where === "after");
+}
+
+/** Whether a node can get a line of its own. White space beside a Signature would be part of what that signs. */
+export const takesLine = (node: TreeNode, roles: TextElements): boolean =>
+  typeof node !== "string" && !(isElement(node) && isSignature(node, roles));
+
+/** What the methods that add content do. All that can throw comes before the first change. */
+export function insert(element: TreeElement, where: Where, content: readonly unknown[]): void {
+  const isInside = where === "append" || where === "prepend";
+  const parent = checked(isInside ? element : parentFor(element, where));
+  const nodes = nodesFor(parent, content);
+  if (nodes.length === 0) return where === "replaceWith" ? remove(element) : undefined;
+  const context = contextInside(parent, contextAround(parent));
+  settleNames(nodes, context);
+
+  const index = indexFor(element, where);
+  const place = new EditPlace(parent);
+  const { roles } = place;
+  const isLaidOut = place.isLaidOut({
+    index,
+    added: nodes,
+    removed: where === "replaceWith" ? element : undefined,
+  });
+  const mayGetLines = isLaidOut && nodes.every((node) => takesLine(node, roles));
+  const [room, indent] = makeRoom(parent, index, where, mayGetLines);
+  if (where === "replaceWith") unlink(element);
   const elements = nodes.filter(isElement);
-  elements.forEach(release);
+  // The content itself may make the parent mixed, which does not show yet.
+  const mixed = nodes.some((node) => isRunningText(node, roles)) ? parent : null;
+  for (const moved of elements) release(moved, mixed);
+  const indented = elements.filter((added) => !takenFromText.has(added));
 
   const { children } = parent;
-  const context = contextInside(parent, contextAround(parent));
   let at = children[room] === ROOM ? room : children.indexOf(ROOM);
   nodes.forEach((node, i) => {
     if (i === 0) children[at++] = node;
     else for (const part of indent === null ? [node] : [`\n${indent}`, node]) children.splice(at++, 0, part);
   });
-  const unit = indent === null ? "" : unitAt(parent, indent);
-  for (const added of elements) {
-    added[PARENT] = parent;
-    settleNames(added, context);
-    if (indent !== null) {
-      layOut(
-        added,
-        indent,
-        unit,
-        (inner) => inner[ORIGIN]?.context?.run !== context?.run || context === null,
-      );
-    }
-  }
+  for (const added of elements) added[PARENT] = parent;
+  if (indent === null) return;
+  place.noteChange();
+  const indentation = { indent, unit: unitAt(parent, indent), roles };
+  const isNew = (inner: TreeElement): boolean =>
+    context === null || inner[ORIGIN]?.context?.run !== context.run;
+  for (const added of indented) layOut(added, indentation, isNew);
 }

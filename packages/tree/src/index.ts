@@ -1,10 +1,12 @@
 export { TreeBuilder } from "./builder";
 export { bindingsBeyond, type Context, runOf } from "./context";
 export { asNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
-export { isElement } from "./editing";
+export { isElement, standsInText, takesLine } from "./editing";
 export { DOCUMENT } from "./parents";
 export { Template } from "./template";
-export { layOut, marginIn, unitBetween } from "./layout";
+export { type Indentation, layOut, marginIn, unitBetween } from "./layout";
+export { settleNames } from "./names";
+export { isRunningText } from "./space-policy";
 export { sendMarkup, sendNodes } from "./send";
 export { sendStartTag } from "./send-tag";
 export { TagBuilder } from "./tag-builder";

@@ -1,13 +1,9 @@
 // White space for edits, as a person would type it. It is always `\n`: a preserving serializer writes the file's line ends.
+import { Keep, type TextElements } from "@xmlpipe/filters/internal";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
-import { DOCUMENT, holderOf, indexInParent, linkedAncestors } from "./parents";
-
-/** How many children on each side of an edit are looked at anew. With all, each edit of a long list would take long. */
-const NEAR = 64;
-
-/** Whether each long list of children is known to have text. All of it is read at its first edit. */
-const mixed = new WeakMap<object, boolean>();
+import { DOCUMENT, holderOf, indexInParent } from "./parents";
+import { holdsSignature, keepIn, NEAR } from "./space-policy";
 
 /** The indentation that a child ends with, if it is white space with a line end; else null. */
 export function marginIn(child: unknown): string | null {
@@ -16,25 +12,9 @@ export function marginIn(child: unknown): string | null {
 }
 
 export const isBlank = (child: unknown): child is string => typeof child === "string" && isWhitespace(child);
-const isWords = (child: unknown): boolean => typeof child === "string" && !isWhitespace(child);
-const keepsSpace = ({ attributes }: TreeElement): boolean => attributes["xml:space"] === "preserve";
 
-/** Whether children have text, after an edit at an index that adds these nodes. */
-function isMixed(children: readonly TreeNode[], at: number, added: readonly TreeNode[]): boolean {
-  const known = mixed.get(children);
-  if (known === true) return true;
-  const searched = known === undefined ? children : children.slice(Math.max(at - NEAR, 0), at + NEAR);
-  const hasWords = added.some(isWords) || searched.some(isWords);
-  if (children.length > NEAR) mixed.set(children, hasWords);
-  return hasWords;
-}
-
-/** Whether white space in an element is only layout, for such an edit. */
-export function isLaidOut(parent: TreeElement, at: number, added: readonly TreeNode[] = []): boolean {
-  if (parent.name === DOCUMENT || isMixed(parent.children, at, added)) return false;
-  const speaker = [parent, ...linkedAncestors(parent)].find(({ attributes }) => "xml:space" in attributes);
-  return !(speaker && keepsSpace(speaker));
-}
+/** Text up to and with its last line end. */
+export const withoutLastLine = (text: string): string => text.slice(0, text.lastIndexOf("\n") + 1);
 
 /** The indentation of an element that starts a line; else null. */
 export function indentOf(element: TreeElement): string | null {
@@ -74,27 +54,35 @@ export function unitAt(parent: TreeElement, indent: string | null): string {
   return indent?.includes("\t") === true ? "\t" : "  ";
 }
 
-/** Indents the inside of an element that stands at `indent`. What `isNew` allows also gets the line ends that it lacks. */
+/** Where an element is put: its indentation, what one level adds, and the roles of names there. */
+export interface Indentation {
+  readonly indent: string;
+  readonly unit: string;
+  readonly roles: TextElements;
+}
+
+/** Indents the inside of an element, where that is layout. What `isNew` allows also gets the line ends that it lacks. */
 export function layOut(
   top: TreeElement,
-  indent: string,
-  unit: string,
+  { indent, unit, roles }: Indentation,
   isNew: (element: TreeElement) => boolean,
 ): void {
+  if (holdsSignature(top, roles)) return;
   const margins = [indent];
   walk([top], {
     enter(element) {
       const { children } = element;
       const hasLines = children.some((child) => marginIn(child) !== null);
       const texts = children.filter((child) => typeof child === "string");
-      // A lone space between two elements is a word's.
-      if (texts.length === children.length || texts.some(isWords) || keepsSpace(element)) return false;
+      if (texts.length === children.length) return false;
+      if (keepIn(element, Keep.Nothing, roles) !== Keep.Nothing) return false;
+      // A lone space between two elements may part two words.
       if (!hasLines && (texts.length > 0 || !isNew(element))) return false;
       const outer = margins[margins.length - 1];
       const laid: TreeNode[] = [];
       const endLine = (margin: string): void => {
         const last = laid.at(-1);
-        if (marginIn(last) !== null) laid.push((laid.pop() as string).replace(/[^\n]*$/, margin));
+        if (marginIn(last) !== null) laid.push(withoutLastLine(laid.pop() as string) + margin);
         else if (typeof last !== "string" && isNew(element)) laid.push(`\n${margin}`);
       };
       for (const child of children) {

@@ -2,7 +2,7 @@
 import { asText } from "@xmlpipe/errors";
 import { declaredPrefix, resolveIn, splitName } from "@xmlpipe/lexical";
 import { type Context, rebased, runOf } from "./context";
-import { ORIGIN, type TreeElement, walk } from "./nodes";
+import { ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
 import { linkedAncestors } from "./parents";
 
 /** The parts of an element's or attribute's name. `context` serves for what the element's origin does not know. */
@@ -47,15 +47,20 @@ export function contextAround(element: TreeElement): Context | null {
   );
 }
 
-/** Gives the elements that users made the namespaces that their names have where `outer` is in scope. */
-export function settleNames(top: TreeElement, outer: Context | null): void {
+/**
+ * Gives the elements that users made the namespaces that their names have where `outer` is in scope. It changes none
+ * if it throws, as it does for a child that is no node.
+ */
+export function settleNames(nodes: readonly TreeNode[], outer: Context | null): void {
   const contexts = [outer];
-  walk([top], {
+  const settled: [element: TreeElement, uri: string][] = [];
+  walk(nodes, {
     enter(element) {
       const context = contextInside(element, contexts[contexts.length - 1]);
-      if (!element[ORIGIN]?.context) element.uri = expandName(element, null, context).uri;
+      if (!element[ORIGIN]?.context) settled.push([element, expandName(element, null, context).uri]);
       return contexts.push(context) > 0;
     },
     leave: () => contexts.pop(),
   });
+  for (const [element, uri] of settled) element.uri = uri;
 }

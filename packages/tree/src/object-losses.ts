@@ -7,6 +7,7 @@ import { ORIGIN, type TreeElement } from "./nodes";
 /** What the compact form can lose of an element. */
 export const enum Loss {
   Mixed,
+  Space,
   Order,
   Names,
   Nil,
@@ -17,6 +18,11 @@ const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
     code: "mixed-content",
     fault: "has elements within its text, and its #text lacks their words",
     remedy: { option: "mixed", value: "text", lead: "to get it as one string," },
+  },
+  {
+    code: "mixed-content",
+    fault: "has white space between its children that is part of its text, and its object lacks that",
+    remedy: { option: "mixed", value: "xml", lead: "to get it as one string," },
   },
   {
     code: "lost-order",

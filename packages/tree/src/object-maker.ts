@@ -1,4 +1,5 @@
 // The rules of the compact form. `toObject` tells them of a tree, and `parseObject` of events, so the two cannot differ.
+import { Keep, keepByName, keepByXmlSpace, Role, TextElements } from "@xmlpipe/filters/internal";
 import { declaredPrefix, isWhitespace, setOwn, splitName, trimSpace } from "@xmlpipe/lexical";
 import type { TypeFacts } from "@xmlpipe/receiver/internal";
 import type { RecordRun } from "./context";
@@ -31,6 +32,11 @@ class Draft {
   markup: string | null = null;
   list: Value[] | null = null;
   hasWords = false;
+  hasSpace = false;
+  /** Why its white space is content, by the names and `xml:space` of the element and of those around it. */
+  keep = Keep.Nothing;
+  /** Whether its own name, a child's name, a reference or CDATA makes it mixed content. */
+  isMixed = false;
   hasElements = false;
   isNil = false;
   /** Whether it has an attribute that says more than `xsi:` ones do. */
@@ -47,7 +53,7 @@ class Draft {
   clear(): void {
     this.object = this.markup = this.list = this.lastArray = this.uris = null;
     this.text = this.allText = this.lastKey = "";
-    this.hasWords = this.hasElements = this.isNil = this.hasData = this.losesOrder = false;
+    this.hasWords = this.hasSpace = this.hasElements = this.isNil = this.hasData = this.losesOrder = false;
   }
 }
 
@@ -55,6 +61,8 @@ class Draft {
 export class ObjectMaker {
   /** Whether `attribute` needs the URI. */
   readonly needsUris: boolean;
+  /** The roles of the names in the current document. */
+  roles: TextElements;
   private draft: Draft | null = null;
   private readonly top = new Draft(null);
   private readonly losses: Losses;
@@ -69,6 +77,7 @@ export class ObjectMaker {
   ) {
     const { localNames, mixed, nil, ordered, trim, typed, xml } = names.options;
     this.needsUris = nil === true || localNames === true;
+    this.roles = run.textElements ?? new TextElements();
     this.losses = new Losses(run);
     this.layout = ordered ? new LayoutRemover() : null;
     this.joinsText = mixed === "text";
@@ -86,8 +95,10 @@ export class ObjectMaker {
     const { draft: outer, layout } = this;
     if (layout !== null) {
       if (outer !== null) this.beforeChild(outer);
-      layout.start(name, uri);
+      layout.start();
     }
+    if (outer === null) this.roles.noteRoot(name);
+    const role = this.noteChild(name, uri);
     const draft = (this.draft = outer === null ? this.top : (outer.inner ??= new Draft(outer)));
     draft.name = name;
     draft.key = this.names.keyOf(name);
@@ -95,6 +106,29 @@ export class ObjectMaker {
     draft.at = at;
     draft.facts = facts;
     draft.losses = this.losses.count;
+    draft.keep = keepByName(outer?.keep ?? Keep.Nothing, role);
+    draft.isMixed = (role & (Role.HoldsText | Role.Inline)) !== 0;
+  }
+
+  /** Notes the name of a child of the current element, and returns its role. */
+  noteChild(name: string, uri: string): Role {
+    const role = this.roles.roleOf(uri, name);
+    if ((role & Role.Inline) !== 0 && this.draft !== null) this.draft.isMixed = true;
+    return role;
+  }
+
+  /** Whether the current element's white space may be content, so that `text` must be told of it. */
+  get keepsSpace(): boolean {
+    return this.draft?.keep !== Keep.Nothing;
+  }
+
+  /**
+   * Whether the white space between the current element's children parts words. Where only `xml:space` or an outer element
+   * keeps it, whole lines do not: a .resx file has such lines in each entry.
+   */
+  partsWords(space: string): boolean {
+    const { isMixed, keep } = this.draft as Draft;
+    return isMixed || (keep !== Keep.Nothing && !space.includes("\n"));
   }
 
   attribute(name: string, uri: string, text: string, facts: TypeFacts | undefined): void {
@@ -102,7 +136,7 @@ export class ObjectMaker {
     const object = (draft.object ??= {});
     const key = this.names.attributeKey(name);
     const value = facts?.convert(text) ?? text;
-    this.layout?.attribute(name, text);
+    if (name === "xml:space") draft.keep = keepByXmlSpace(draft.keep, text);
     if (!this.needsUris) return void (object[key] = value);
     const [prefix, localName] = splitName(name);
     if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
@@ -137,13 +171,19 @@ export class ObjectMaker {
   text(text: string, isSpace: boolean): void {
     const draft = this.draft as Draft;
     draft.text += text;
+    draft.hasSpace ||= text !== "";
     if (!isSpace) draft.hasWords ||= !isWhitespace(text);
     if (this.joinsText) draft.allText += text;
   }
 
-  /** The current element has white space that was written as a reference. */
-  foundReference(): void {
-    this.layout?.foundText();
+  /** The current element has white space between its children, which is not worth joining. */
+  foundSpace(): void {
+    (this.draft as Draft).hasSpace = true;
+  }
+
+  /** The current element has text that was written as a reference or as CDATA. */
+  foundMarkedText(): void {
+    (this.draft as Draft).isMixed = true;
   }
 
   /** Ends the innermost element, and returns its value. */
@@ -167,6 +207,8 @@ export class ObjectMaker {
         if (draft.losesOrder && (ordered ?? null) === null) {
           this.losses.note(Loss.Order, draft.name, draft.at);
         }
+        if ((mixed ?? null) === null && this.hasWordSpace(draft))
+          this.losses.note(Loss.Space, draft.name, draft.at);
         // The layout between children is no text.
         return object;
       }
@@ -176,13 +218,17 @@ export class ObjectMaker {
     return object;
   }
 
+  private hasWordSpace(draft: Draft): boolean {
+    return draft.hasSpace && this.partsWords(draft.text);
+  }
+
   private shapedValueOf(draft: Draft): Value {
     const { layout, losses, names } = this;
     const { nil, trim } = names.options;
     const isListed = layout !== null && names.has("ordered", draft);
-    if (draft.hasWords) layout?.foundText();
+    if (this.joinsText && draft.hasElements && !isListed) draft.hasWords ||= this.hasWordSpace(draft);
     if (draft.list !== null) endList(draft.list, draft.text, trim === true);
-    layout?.end(draft.list);
+    layout?.end(draft.list, draft.hasWords || draft.isMixed ? Keep.Mixed : draft.keep);
     if (this.joinsText && draft.outer !== null) draft.outer.allText += draft.allText;
     if (draft.isNil && nil === true) {
       losses.cut(draft.losses);

@@ -1,7 +1,10 @@
+import { checkOptions } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
 import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { serializeToString } from "@xmlpipe/serializer/internal";
+import { KEEPS_LINE } from "@xmlpipe/receiver/internal";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { OUTPUT_OPTIONS, serializeToString } from "@xmlpipe/serializer/internal";
 import { type Context, runOf } from "./context";
 import { type Details, type MarkedText, placeTexts } from "./details";
 import { contextAround } from "./names";
@@ -15,6 +18,7 @@ import {
   walk,
 } from "./nodes";
 import { detailsIn, sendStartTag } from "./send-tag";
+import { textNamesIn } from "./space-policy";
 
 /** An element whose children are being sent. */
 interface Level {
@@ -48,7 +52,8 @@ export function sendNodes(
     const run = level.sent < level.texts.length ? level.texts[level.sent] : undefined;
     if (run?.index !== index) return undefined;
     level.sent++;
-    sendSpans(run, receiver, level.details === null ? locationId : null);
+    const bits = level.context?.run.options.layout === false ? KEEPS_LINE : 0;
+    sendSpans(run, receiver, level.details === null ? locationId : null, bits);
     return run.text;
   };
   walk(nodes, {
@@ -89,13 +94,18 @@ export function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: num
   else receiver.skippedEntity(node.name, locationId);
 }
 
-/** `place` stands in for their own locations, where those are another run's. */
-function sendSpans({ text, spans }: MarkedText, receiver: Receiver, place: number | null): void {
+/** `place` stands in for their own locations, where those are another run's. `bits` are added to their properties. */
+function sendSpans(
+  { text, spans }: MarkedText,
+  receiver: Receiver,
+  place: number | null,
+  bits: number,
+): void {
   let sent = 0;
   for (const { start, end, locationId, properties, entity } of spans) {
     if (start > sent) receiver.characters(text.slice(sent, start), place ?? locationId, 0);
     if (entity === undefined) {
-      receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties);
+      receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties | bits);
     } else if (entity === null) receiver.endEntity?.();
     else receiver.startEntity?.(entity, place ?? locationId);
   }
@@ -125,6 +135,13 @@ export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml1
   sendNodes([element], head, null, contextAround(element));
   head.endDocument();
   head.close();
+}
+
+/** The options for writing an element alone. Indenting must still leave alone what is text in its document. */
+export function outputOptionsFor(element: TreeElement, options: OutputOptions): OutputOptions {
+  checkOptions(options, OUTPUT_OPTIONS);
+  if ((options.indent ?? false) === false) return options;
+  return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
 }
 
 /** An element's content as XML, without the declarations that are in scope inside it. */

@@ -70,7 +70,7 @@ export class Template extends BaseReceiver {
     for (const step of this.steps) step(filling);
     const [root] = filling.element.elements;
     root[PARENT] = null;
-    settleNames(root, null);
+    settleNames([root], null);
     return root;
   }
 

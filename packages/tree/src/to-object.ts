@@ -1,14 +1,16 @@
 import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { declarationName, isWhitespace, sizeOf } from "@xmlpipe/lexical";
-import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { XmlError } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, runOf } from "./context";
+import { isElement } from "./editing";
 import { contextAround, contextInside, expandName } from "./names";
 import { asNode, checked, checkNesting, leafText, ORIGIN, textOf, type TreeElement } from "./nodes";
 import { ObjectMaker, type Value } from "./object-maker";
 import { ObjectNames } from "./object-names";
 import { OBJECT_OPTIONS, type ObjectOptions } from "./object-options";
 import { innerXml } from "./send";
+import { hasMarkedText } from "./space-policy";
 import { checkTyped, factsOf } from "./types";
 
 /** The compact form of an element. */
@@ -82,12 +84,12 @@ function enter(element: TreeElement, maker: ObjectMaker, outer: Context | null):
   }
   const declarations = namespaces === true ? declarationsOf(context, outer) : null;
   if (declarations !== null) maker.declare(declarations);
-  if (ordered && hasReferencedSpace(element)) maker.foundReference();
-  if (mayBeMarkup && maker.wantsMarkup(() => isMixed(element))) {
+  if (hasMarkedText(element)) maker.foundMarkedText();
+  if (mayBeMarkup && maker.wantsMarkup(() => isMixed(element, maker))) {
     maker.markup(innerXml(element, context), () => textOf(element));
     return { element, context, index: children.length, tellsText: false };
   }
-  const tellsText = Boolean(ordered) || mixed === "text" || !hasOnlyLayout(children);
+  const tellsText = Boolean(ordered) || mixed === "text" || maker.keepsSpace || !hasOnlyLayout(children);
   return { element, context, index: 0, tellsText };
 }
 
@@ -99,6 +101,7 @@ function nextElement(level: Level, maker: ObjectMaker): TreeElement | null {
     if (typeof child !== "string" && child.kind === "element") return child;
     const text = leafText(child, element);
     if (level.tellsText) maker.text(text, false);
+    else if (text !== "") maker.foundSpace();
   }
   return null;
 }
@@ -119,15 +122,12 @@ function uriOf(element: TreeElement, attribute: string, context: Context | null)
   return prefix === "" || uri !== "" ? uri : expandName(element, attribute, contextAround(element)).uri;
 }
 
-const hasReferencedSpace = ({ [ORIGIN]: origin }: TreeElement): boolean =>
-  origin?.details?.texts?.some(({ spans }) =>
-    spans.some(({ properties }) => (properties & ReceiverOptions.REFERENCED_SPACE) !== 0),
-  ) === true;
-
-function isMixed({ children }: TreeElement): boolean {
+/** Whether the element that a maker has open has both child elements and text. */
+function isMixed({ children }: TreeElement, maker: ObjectMaker): boolean {
   const nodes = children.map(asNode);
-  return (
-    nodes.some((child) => typeof child !== "string" && child.kind === "element") &&
-    nodes.some((child) => typeof child === "string" && !isWhitespace(child))
-  );
+  const elements = nodes.filter(isElement);
+  const text = nodes.filter((child) => typeof child === "string").join("");
+  if (elements.length === 0 || text === "") return false;
+  for (const { name, uri } of elements) maker.noteChild(name, uri);
+  return !isWhitespace(text) || maker.partsWords(text);
 }

@@ -14,7 +14,7 @@ import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objec
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
 import type { SelectedOf } from "./selected";
-import { innerXml, sendDocument } from "./send";
+import { innerXml, outputOptionsFor, sendDocument } from "./send";
 import { toObject } from "./to-object";
 import { View } from "./view";
 
@@ -267,7 +267,8 @@ export class XmlElement {
   /** The element as XML that parses alone: it declares the namespaces that it inherited. */
   toXml(options?: OutputOptions): string {
     const keepsCharacters = (options?.invalidCharacters ?? "error") === "error";
-    return serializeToString((serializer) => sendDocument(this, serializer, keepsCharacters), options);
+    const send = (serializer: Receiver): void => sendDocument(this, serializer, keepsCharacters);
+    return serializeToString(send, outputOptionsFor(this, options ?? {}));
   }
 
   /** Sends the element to a receiver as a whole document, from `open` to `close`. */

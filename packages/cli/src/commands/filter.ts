@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { isSpecial } from "@xmlpipe/files";
 import { stripComments, transform, type XmlError } from "@xmlpipe/pipeline";
 import { Edits } from "../edits";
-import { addParseFlags, addPathFlags, type PathFlags } from "../flags";
+import { addParseFlags, addPathFlags, list, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
 import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";
 import { guardRoot } from "../root-guard";
@@ -10,6 +10,8 @@ import type { Session } from "../session";
 
 interface FilterFlags extends RewriteFlags, PathFlags {
   readonly preserve?: boolean;
+  readonly mixedContent?: string[];
+  readonly layout: boolean;
   readonly drop?: unknown;
   readonly unwrap?: unknown;
   readonly stripComments?: boolean;
@@ -31,12 +33,16 @@ export function addFilter(program: Command, session: Session): void {
     .command("filter")
     .description("copy a document, with changes applied in the order given");
   const edits = new Edits(command);
-  command.option("--preserve", "write all that is not changed as the bytes that were read");
+  command
+    .option("--preserve", "write all that is not changed as the bytes that were read")
+    .option("--mixed-content <name>", "add and remove no white space in these elements", list)
+    .option("--no-layout", "add and remove no white space at all");
   addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(
     (files: string[], flags: FilterFlags) =>
       rewrite(session, files, flags, (input) => {
         const watch = session.watchPaths(flags);
-        const stages = [watch.noting, ...edits.stages(watch)];
+        const layout = { layout: flags.layout, mixedContent: flags.mixedContent };
+        const stages = [watch.noting, ...edits.stages(watch, layout)];
         if (flags.stripComments === true) stages.push(stripComments());
         const { inPlace = false, output: file = "-" } = flags;
         const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;
@@ -52,6 +58,7 @@ export function addFilter(program: Command, session: Session): void {
         }
         const preserve = flags.preserve === true || edits.isExacting;
         const output = {
+          ...layout,
           preserve,
           newlines: !preserve && flags.fragment !== true,
           encoding: flags.outputEncoding,

@@ -1,12 +1,17 @@
-import type { DocumentType, NamePool } from "@xmlpipe/receiver";
+import { splitName } from "@xmlpipe/lexical";
+import type { DocumentType } from "@xmlpipe/receiver";
 
-/** What an element's name tells of mixed content. */
+/** The bits for what an element's name tells of its white space. */
 export const enum Role {
   None = 0,
   /** Its content is running text, even where it has only elements and white space. */
   HoldsText = 1,
   /** It stands in a line of text, so its parent's content is running text too. */
   Inline = 2,
+  /** The DTD gives it `xml:space="preserve"` by default. */
+  PreservesSpace = 4,
+  /** It is an XML Signature. A change of white space in it or around it makes the signature invalid. */
+  Signature = 8,
 }
 
 interface Vocabulary {
@@ -40,55 +45,81 @@ const VOCABULARIES: readonly Vocabulary[] = [
   { uri: "urn:oasis:names:tc:opendocument:xmlns:text:", text: "p h" },
 ];
 
-const has = (list: string | undefined, name: string): boolean => list?.split(" ").includes(name) === true;
+const SIGNATURES = "http://www.w3.org/2000/09/xmldsig#";
 
-/** The role that a name has in its vocabulary. `root` is the local name of the document's root. */
-export function wellKnownRole(uri: string, localName: string, root: string): Role {
+/** The roles in one namespace, by local name. `root` is the local name of the document's root. */
+function wellKnownRoles(uri: string, root: string): ReadonlyMap<string, Role> {
+  const roles = new Map<string, Role>();
   const vocabulary = VOCABULARIES.find((each) =>
     uri === "" ? each.root === root : each.uri !== undefined && uri.startsWith(each.uri),
   );
-  if (has(vocabulary?.inline, localName)) return Role.Inline;
-  return has(vocabulary?.text, localName) ? Role.HoldsText : Role.None;
+  for (const name of vocabulary?.text.split(" ") ?? []) roles.set(name, Role.HoldsText);
+  for (const name of vocabulary?.inline?.split(" ") ?? []) roles.set(name, Role.Inline);
+  if (uri === SIGNATURES) roles.set("Signature", Role.Signature);
+  return roles;
 }
 
-/** Knows which elements are mixed content before any text shows it: from the DTD, from the user, and in well-known vocabularies. */
+/** How many namespaces' roles are cached. A document can have any number of namespaces. */
+const MOST_NAMESPACES = 64;
+
+/** Knows the roles of the names in one document: from its DTD, from the user, and in well-known vocabularies. */
 export class TextElements {
-  private readonly roles: (Role | undefined)[] = [];
-  private readonly declared = new Set<string>();
-  /** The root's local name, once it has come. */
+  /** The local name of the document's root, once that has come. */
   private root: string | null = null;
+  private readonly wellKnown = new Map<string, ReadonlyMap<string, Role>>();
 
   constructor(
-    private readonly pool: NamePool,
-    /** As `name`, `p:name` or `{uri}name`. */
-    private readonly named: readonly string[],
+    /** The option `mixedContent`. */
+    private readonly named: readonly string[] = [],
+    /** The roles that the DTD gives, by qualified name. */
+    private readonly declared = new Map<string, Role>(),
   ) {}
 
-  /** Forgets what was true of the last document. */
-  restart(): void {
-    this.root = null;
-    this.declared.clear();
-    this.roles.length = 0;
-  }
-
-  /** Takes the DTD's word. */
+  /** Learns which elements a DTD declares with `#PCDATA`, or with `xml:space="preserve"` as the default. */
   declare({ declarations }: DocumentType): void {
+    const { declared } = this;
+    const add = (name: string, role: Role): unknown => declared.set(name, (declared.get(name) ?? 0) | role);
     for (const item of declarations) {
-      if (item.kind === "element" && item.model.includes("#PCDATA")) this.declared.add(item.name);
+      if (item.kind === "element" && item.model.includes("#PCDATA")) add(item.name, Role.HoldsText);
+      if (item.kind === "attribute" && item.name === "xml:space" && item.value === "preserve") {
+        add(item.element, Role.PreservesSpace);
+      }
     }
-    this.roles.length = 0;
   }
 
-  roleOf(nameCode: number): Role {
-    return this.roles[nameCode] ?? (this.roles[nameCode] = this.findRole(nameCode));
+  /** Notes the qualified name of an outermost element. The first one is the root. */
+  noteRoot(name: string): void {
+    if (this.root !== null) return;
+    this.root = splitName(name)[1];
+    this.wellKnown.clear();
   }
 
-  private findRole(nameCode: number): Role {
-    const { uri, localName, displayName } = this.pool.getName(nameCode);
-    const role = wellKnownRole(uri, localName, (this.root ??= localName));
-    const holdsText =
-      this.declared.has(displayName) ||
-      [localName, displayName, `{${uri}}${localName}`].some((name) => this.named.includes(name));
-    return role === Role.None && holdsText ? Role.HoldsText : role;
+  /** The roles for a tree whose root has this qualified name. A user may have renamed or replaced the root. */
+  withRoot(name: string): TextElements {
+    if (this.root === splitName(name)[1]) return this;
+    const other = new TextElements(this.named, this.declared);
+    other.noteRoot(name);
+    return other;
+  }
+
+  /** The role of an element with this qualified name. */
+  roleOf(uri: string, name: string): Role {
+    const { declared, named } = this;
+    const wellKnown = this.wellKnownIn(uri);
+    if (wellKnown.size + declared.size + named.length === 0) return Role.None;
+    const [, localName] = splitName(name);
+    const isNamed = named.some(
+      (each) => each === localName || each === name || each === `{${uri}}${localName}`,
+    );
+    return (wellKnown.get(localName) ?? 0) | (declared.get(name) ?? 0) | (isNamed ? Role.HoldsText : 0);
+  }
+
+  private wellKnownIn(uri: string): ReadonlyMap<string, Role> {
+    const { wellKnown } = this;
+    let roles = wellKnown.get(uri);
+    if (roles !== undefined) return roles;
+    if (wellKnown.size === MOST_NAMESPACES) wellKnown.clear();
+    wellKnown.set(uri, (roles = wellKnownRoles(uri, this.root ?? "")));
+    return roles;
   }
 }

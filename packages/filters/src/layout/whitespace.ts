@@ -1,21 +1,18 @@
-import { checkOptions, errorAt, STRINGS } from "@xmlpipe/errors";
-import { shorten, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { checkOptions, STRINGS } from "@xmlpipe/errors";
 import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
-import { HAS_TEXT, isLayout, MixedContentMarker } from "./mixed-content";
+import { KEEP_SHIFT, MixedContentMarker } from "./mixed-content";
+import { isPlainSpace, Keep } from "./policy";
+import { warnOfLateText } from "./warnings";
 
 const { FRAGMENT, WHITESPACE } = ReceiverOptions;
 
-/** Why an element's white space must stay. Its descendants inherit both. */
-const enum Keep {
-  Mixed = 1,
-  Preserved = 2,
-}
+const KEEP_BITS = (Keep.Mixed | Keep.Preserved) << KEEP_SHIFT;
 
 /** More white space than this in one place is no layout, and is not held in memory. */
 const LONGEST_LAYOUT = 2 ** 20;
 
-/** Replaces the white space between the children of elements that have no text. */
+/** Replaces the white space between the children of elements that have no text. A MixedContentMarker must stand in front. */
 export class Layout extends ProxyReceiver {
   protected keep = 0;
   protected readonly outerKeep: number[] = [];
@@ -51,33 +48,17 @@ export class Layout extends ProxyReceiver {
     this.beforeChild();
     this.nameCodes[this.outerKeep.length] = nameCode;
     this.outerKeep.push(this.keep);
-    if ((properties & HAS_TEXT) !== 0) this.keep |= Keep.Mixed;
+    // The parent may have turned out to be mixed after this element was marked.
+    this.keep = (this.keep & Keep.Mixed) | ((properties & KEEP_BITS) >> KEEP_SHIFT);
     this.hasChildren = false;
-    this.next.startElement(nameCode, typeCode, locationId, properties & ~HAS_TEXT);
-  }
-
-  override attribute(
-    nameCode: number,
-    typeCode: number,
-    value: string,
-    locationId: number,
-    properties: number,
-  ): void {
-    if (value === "preserve" || value === "default") {
-      const { uri, localName } = this.names.getName(nameCode);
-      const isXmlSpace = uri === XML_NAMESPACE ? localName === "space" : localName === "xml:space";
-      if (isXmlSpace) {
-        this.keep = value === "preserve" ? this.keep | Keep.Preserved : this.keep & ~Keep.Preserved;
-      }
-    }
-    this.next.attribute(nameCode, typeCode, value, locationId, properties);
+    this.next.startElement(nameCode, typeCode, locationId, properties & ~KEEP_BITS);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.inFragment && this.outerKeep.length === 0) {
       return this.next.characters(text, locationId, properties);
     }
-    if (this.keep === 0 && isLayout(text, properties) && this.space.length < LONGEST_LAYOUT) {
+    if (this.keep === 0 && isPlainSpace(text, properties) && this.space.length < LONGEST_LAYOUT) {
       if (this.space === "") this.spaceAt = locationId;
       this.space += text;
       return;
@@ -123,16 +104,10 @@ export class Layout extends ProxyReceiver {
   }
 
   private foundText(locationId: number): void {
-    if (this.hasChildren && this.outerKeep.length > 0) this.warnOfLateText(locationId);
+    const depth = this.outerKeep.length;
+    if (this.hasChildren && depth > 0) warnOfLateText(this, this.nameCodes[depth - 1], locationId);
     this.keep |= Keep.Mixed;
     this.sendSpace();
-  }
-
-  private warnOfLateText(locationId: number): void {
-    const name = shorten(this.names.getDisplayName(this.nameCodes[this.outerKeep.length - 1]));
-    const fault = `<${name}> has text only this far in, so the white space between its earlier children was taken for layout`;
-    const remedy = { option: "mixedContent", value: name, lead: "to leave it as it is," };
-    this.getPipelineConfiguration().warn(errorAt(this, locationId, "late-text", fault, remedy));
   }
 
   protected sendSpace(): void {

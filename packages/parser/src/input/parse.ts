@@ -94,7 +94,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     for (;;) {
       if (pacer.pending > 0 || pacer.hasNews) yield* pace(pacer, reader, "blocking");
       const reading = reader.read();
-      const stalled = onStall?.() ?? null;
+      const stalled = stallAction(pacer, onStall?.() ?? null);
       const chunk =
         pacer.pending > 0 || stalled !== null ? yield* readBeside(pacer, reading, stalled) : await reading;
       if (chunk === null) break;
@@ -107,6 +107,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
   } catch (error) {
     pacer.stopped = true;
     await reader.release(error);
+    if (pacer.failure === null && reader.signal?.aborted !== true) pacer.holdingStages?.fail();
     // What is under way, such as a write to a database, ends before the caller hears of the failure.
     while (pacer.pending > 0 && reader.signal?.aborted !== true && pacer.failure === null) {
       await reader.unlessAborted(pacer.changed());
@@ -116,6 +117,15 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     pacer.stopped = pacer.isOver = true;
     await reader.release();
   }
+}
+
+/** What is to be done if the source now stalls, or null. `ofTarget` is what the target wants done. */
+function stallAction({ holdingStages }: Pacer, ofTarget: (() => void) | null): (() => void) | null {
+  if (holdingStages?.isHolding !== true) return ofTarget;
+  return () => {
+    holdingStages.pause();
+    ofTarget?.();
+  };
 }
 
 /** Waits until the pacer has no promise of a kind. */

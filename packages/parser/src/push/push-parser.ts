@@ -1,4 +1,5 @@
 import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import type { XmlDeclaration } from "../encoding/declaration";
 import { InputDecoder, type InputSink } from "../encoding/input";
 import type { Parser } from "../run/options";
@@ -46,6 +47,9 @@ export class PushParser implements Parser, InputSink {
         this.#checkSignal();
         this.input.write(sliceChunk(chunk, start, WINDOW));
       }
+      // An asynchronous run knows whether its source keeps it waiting. Here, any write may be the last for a long time.
+      const { holdingStages, pacer } = this.run.pipe[INTERNAL];
+      if (pacer === null) holdingStages.pause();
     });
   }
 
@@ -125,6 +129,7 @@ export class PushParser implements Parser, InputSink {
       this.#state = next;
     } catch (error) {
       this.#state = "failed";
+      this.run.pipe[INTERNAL].holdingStages.fail();
       throw error;
     }
   }

@@ -1,0 +1,48 @@
+// The one answer to "is this white space layout, or is it content?". The README in this folder explains it.
+import { BOOLEAN, type OptionKinds, STRINGS } from "@xmlpipe/errors";
+import { isWhitespace } from "@xmlpipe/lexical";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import { Role } from "./text-elements";
+
+const { DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA, WHITESPACE } = ReceiverOptions;
+
+/** Where edits may add and remove white space. */
+export interface LayoutOptions {
+  /** More elements whose white space is text, and so is left alone: `name`, `p:name` or `{uri}name`. Default: none. */
+  readonly mixedContent?: readonly string[];
+  /** With false, edits add and remove no white space at all. Default: true. */
+  readonly layout?: boolean;
+}
+
+export const LAYOUT_OPTIONS: OptionKinds<LayoutOptions> = { mixedContent: STRINGS, layout: BOOLEAN };
+
+/** The bits that say why the white space in an element is content. Its descendants inherit them. */
+export const enum Keep {
+  /** The white space between its children is layout. */
+  Nothing = 0,
+  /** It is mixed content. */
+  Mixed = 1,
+  /** `xml:space="preserve"` is in force. */
+  Preserved = 2,
+}
+
+/** The bits of an element, as far as its name and its parent's bits tell. */
+export function keepByName(outer: Keep, role: Role): Keep {
+  const mixed = (role & (Role.HoldsText | Role.Inline)) === 0 ? Keep.Nothing : Keep.Mixed;
+  return outer | mixed | ((role & Role.PreservesSpace) === 0 ? Keep.Nothing : Keep.Preserved);
+}
+
+/** The bits of an element whose attribute `xml:space` has this value. */
+export function keepByXmlSpace(keep: Keep, value: unknown): Keep {
+  if (value === "preserve") return keep | Keep.Preserved;
+  return value === "default" ? keep & ~Keep.Preserved : keep;
+}
+
+/** Whether text was written as plain characters. CDATA and references are content, even if they are only white space. */
+export const isPlainText = (properties: number): boolean =>
+  (properties & (USE_CDATA | DISABLE_ESCAPING | REFERENCED_SPACE)) === 0;
+
+/** Whether a piece of text is plain white space. Any other text makes its element mixed content. */
+export function isPlainSpace(text: string, properties: number): boolean {
+  return isPlainText(properties) && ((properties & WHITESPACE) !== 0 || isWhitespace(text));
+}

@@ -1,0 +1,19 @@
+import { errorAt } from "@xmlpipe/errors";
+import { shorten } from "@xmlpipe/lexical";
+import type { Receiver } from "@xmlpipe/receiver";
+
+/** Warns that an element has shown its text only after white space in it was changed. */
+export function warnOfLateText(stage: Receiver, nameCode: number, locationId: number): void {
+  const pipe = stage.getPipelineConfiguration();
+  const name = shorten(pipe.getNamePool().getDisplayName(nameCode));
+  const fault = `<${name}> has text only this far in, so the earlier white space in it was taken for layout`;
+  const remedy = { option: "mixedContent", value: name, lead: "to leave it as it is," };
+  pipe.warn(errorAt(stage, locationId, "late-text", fault, remedy));
+}
+
+/** Warns that indenting or stripping has met an XML Signature. */
+export function warnOfSignature(stage: Receiver, locationId: number): void {
+  const fault =
+    "this XML Signature covers white space too, so it will no longer verify once the layout is changed; keep the signed file, or sign after formatting";
+  stage.getPipelineConfiguration().warn(errorAt(stage, locationId, "broken-signature", fault));
+}

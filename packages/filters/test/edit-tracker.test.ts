@@ -1,0 +1,85 @@
+import {
+  chain,
+  collectRecords,
+  createParser,
+  drop,
+  insert,
+  records,
+  transform,
+  transformString,
+  unique,
+  update,
+  xml,
+} from "xmlpipe";
+import { collect, cut, warningsOf } from "../../../test/support";
+
+const output = { preserve: true };
+const EDITS = [
+  ["insert", () => insert("(//a)[1]", xml`<n/>`, { at: "after" })],
+  ["unique", () => unique("a", "@k")],
+  ["drop", () => drop("(//a)[2]")],
+];
+const START = '<r>\n <q>\n  <a k="1"/>\n  <a k="1"/>\n </q>';
+const spaceIn = (text) => text.replace(/<[^>]*>|\w/g, "");
+
+describe.each(EDITS)("%s", (_, stage) => {
+  test("changes no white space in an element whose text comes later, wherever the chunks are cut", async () => {
+    const input = `${START}${"\n <z/>".repeat(2000)} words</r>`;
+    const result = transformString(input, [stage()], { output });
+    expect([result === input, spaceIn(result) === spaceIn(input)]).toEqual([false, true]);
+    expect(String(Buffer.concat(await collect(transform(cut(input, 7), [stage()], { output }))))).toBe(
+      result,
+    );
+  });
+
+  test("warns if the text comes too late, and only then", () => {
+    const codes = (end) =>
+      warningsOf((options) =>
+        transformString(`${START}${"\n <z/>".repeat(20_000)}${end}`, [stage()], { output, ...options }),
+      ).map(({ code, remedies }) => `${code} ${remedies[0].value}`);
+    expect([codes(" words</r>"), codes("</r>")]).toEqual([["late-text r"], []]);
+  });
+
+  test("does not wait for the root of a live stream", async () => {
+    let [text, release] = ["", null];
+    async function* source() {
+      yield `${START}\n <last/>`;
+      await new Promise((resolve) => (release = resolve));
+      yield "</r>";
+    }
+    for await (const chunk of transform(source(), [stage()], { output })) {
+      if ((text += Buffer.from(chunk)).includes("<last")) release();
+    }
+    expect(text).toBe(transformString(`${START}\n <last/></r>`, [stage()], { output }));
+  });
+});
+
+test("records behind unique come at the end of a write, and before a fault", async () => {
+  const names = [];
+  const collector = collectRecords("last", ({ name }) => names.push(name));
+  createParser(chain([unique("a", "@k")], collector)).write(`${START}\n <last/>`);
+  const reading = async () => {
+    for await (const { name } of records(`${START}\n <last/></x>`, "last", { stages: [unique("a", "@k")] })) {
+      names.push(name);
+    }
+  };
+  await expect(reading()).rejects.toMatchObject({ code: "mismatched-tag" });
+  expect(names).toEqual(["last", "last"]);
+});
+
+test("update goes by the text before its record, and warns of text after it", () => {
+  const stages = [update("a", (a) => a.append(xml`<n/>`))];
+  expect(transformString("<r>words\n <a/>\n</r>", stages)).toBe("<r>words\n <a><n/></a>\n</r>");
+  const codes = (input) =>
+    warningsOf((options) => transformString(input, stages, options)).map(({ code }) => code);
+  expect([codes("<r>\n <a/>\n words</r>"), codes("<r><a/> words</r>")]).toEqual([["late-text"], []]);
+});
+
+test("layout: false counts for the stage that has it", () => {
+  const input = "<r>\n <a/>\n <x/>\n <b/>\n</r>";
+  const stages = [drop("a"), drop("b", { layout: false })];
+  expect(transformString(input, stages, { output })).toBe("<r>\n <x/>\n \n</r>");
+  expect(transformString(input, stages, { output: { ...output, layout: false } })).toBe(
+    "<r>\n \n <x/>\n \n</r>",
+  );
+});

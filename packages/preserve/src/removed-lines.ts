@@ -1,0 +1,57 @@
+import type { Output } from "@xmlpipe/emitter";
+import type { EditTracker, Proposal } from "@xmlpipe/filters/internal";
+import type { HoldingStage } from "@xmlpipe/receiver/internal";
+
+/** The white space of a line that the copier has left out. */
+interface Line {
+  readonly proposal: Proposal;
+  readonly text: string;
+  /** Its position in the output, without the lines that have been put back. */
+  readonly position: number;
+}
+
+/**
+ * A removed node takes its line along only if that is layout, which later text may yet disprove. So the output waits
+ * from such a line on, and the line is put back if it turns out to be content.
+ */
+export class RemovedLines implements HoldingStage {
+  private readonly lines: Line[] = [];
+  /** How many bytes have been put back. */
+  private restoredLength = 0;
+
+  constructor(
+    private readonly output: Output,
+    /** It follows the events that are written. */
+    readonly tracker: EditTracker,
+  ) {}
+
+  get isHolding(): boolean {
+    return this.lines.length > 0;
+  }
+
+  /** Notes that this white space has been left out at the end of the output. */
+  add(proposal: Proposal, text: string): void {
+    const { output } = this;
+    this.lines.push({ proposal, text, position: output.position - this.restoredLength });
+    output.pinnedAt = Math.min(output.pinnedAt, output.position);
+  }
+
+  stopWaiting(depth: number): void {
+    if (!this.isHolding) return;
+    this.tracker.stopWaiting(depth);
+    this.settle();
+  }
+
+  /** Lets the output go on up to the first line that is still undecided. */
+  settle(): void {
+    const { lines, output, tracker } = this;
+    if (lines.length === 0) return;
+    while (lines.length > 0 && tracker.isSettled(lines[0].proposal)) {
+      const { proposal, text, position } = lines.shift() as Line;
+      if (tracker.apply(proposal)) continue;
+      output.insert(position + this.restoredLength, text);
+      this.restoredLength += text.length;
+    }
+    output.pinnedAt = (lines.at(0)?.position ?? Infinity) + this.restoredLength;
+  }
+}
