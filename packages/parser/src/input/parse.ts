@@ -5,7 +5,9 @@ import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
 import { Scanner } from "../scanner/scanner";
-import { ChunkReader, describeSource, type XmlSource } from "./source";
+import { ChunkReader } from "./chunk-reader";
+import { describeSource, ENCODING } from "./describe";
+import type { XmlSource } from "./source";
 
 /** A push parser on xmlpipe's own scanner. It opens the receiver at once. */
 export function createParser(receiver: Receiver, options: ParseOptions = {}): Parser {
@@ -83,6 +85,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     checkOptions(options, PARSE_OPTIONS);
     refuseFileName(reader.source, options);
     reader.signal = options.signal ?? undefined;
+    if (Reflect.get(Object(reader.source), ENCODING) !== undefined) await reader.prefetch();
     const own = describeSource(reader.source);
     const settings = {
       ...options,

@@ -1,17 +1,23 @@
 import { XmlError } from "@xmlpipe/receiver";
-import type { Signal } from "../run/options";
-import { badInput, checkChunk, type Chunk, isChunk, sliceChunk } from "../text/chunks";
+import { badInput, type Chunk, isChunk } from "../text/chunks";
 
-type Step = { done?: boolean; value?: Chunk };
+type SourceChunk = Chunk | ArrayBuffer;
+type Step = { done?: boolean; value?: SourceChunk };
 
 /** A `ReadableStream`, as far as it is used, so that no DOM types are needed. */
 interface WebStream {
   getReader(): { read(): Promise<Step>; cancel(reason?: unknown): Promise<void>; releaseLock(): void };
 }
 
-interface NodeStream {
+/** A stream of Node's, as far as it is used. */
+export interface NodeStream {
   destroy?(): void;
   on?(event: "error", listener: () => void): void;
+}
+
+interface NodeRequest {
+  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Chunk>;
+  resume(): unknown;
 }
 
 /** A `Blob` or a `File`. */
@@ -20,65 +26,63 @@ interface BlobLike {
   stream(): WebStream;
 }
 
-/** What `fetch` gives. */
-interface ResponseLike {
-  readonly status: number;
-  readonly statusText: string;
-  readonly url: string;
+/** The `Request` that a server is given. */
+interface RequestLike {
   readonly headers: { get(name: string): string | null };
   readonly bodyUsed: boolean;
   readonly body: WebStream | AsyncIterable<Chunk> | null;
 }
 
-/**
- * A document's text or bytes, any iterable or async iterable of them (so a Node stream), a web ReadableStream, an
- * ArrayBuffer, a Blob or File, or the Response of a `fetch`.
- */
-export type XmlSource =
-  Chunk | Iterable<Chunk> | AsyncIterable<Chunk> | WebStream | ArrayBuffer | BlobLike | ResponseLike;
-
-/** The most that a stream function parses before it lets its consumer catch up. */
-const CHUNK_SIZE = 64 * 1024;
-
-/** How many milliseconds a run that has a signal may keep timers waiting. */
-const LONGEST_TURN = 10;
-
-const isResponse = (source: unknown): source is ResponseLike =>
-  "bodyUsed" in Object(source) && "status" in Object(source);
-const isBlob = (source: unknown): source is BlobLike =>
-  "size" in Object(source) && typeof (source as Partial<BlobLike>).stream === "function";
-
-/** The key under which a source that wraps another passes on that one's encoding. */
-export const ENCODING = Symbol("encoding");
-
-/** What a source says of itself: a Response its address and charset, a File its name, and `openFile` its path. */
-export function describeSource(source: XmlSource): { systemId: string | null; encoding: string | undefined } {
-  if (isResponse(source)) {
-    const charset = /;\s*charset\s*=\s*["']?([^\s;"']+)/i.exec(source.headers.get("content-type") ?? "");
-    return { systemId: source.url || null, encoding: charset?.[1] };
-  }
-  const {
-    name,
-    systemId = isBlob(source) ? name : null,
-    [ENCODING]: encoding,
-  } = Object(source) as { name?: unknown; systemId?: unknown; [ENCODING]?: string };
-  return { systemId: typeof systemId === "string" ? systemId : null, encoding };
+/** What `fetch` gives. */
+interface ResponseLike extends RequestLike {
+  readonly status: number;
+  readonly statusText: string;
+  readonly url: string;
 }
 
-interface Opened {
+/**
+ * A document's text or bytes, any iterable or async iterable of them (so a Node stream), a web ReadableStream, an
+ * ArrayBuffer, a Blob or File, the Response of a `fetch`, or a Request.
+ */
+export type XmlSource =
+  | SourceChunk
+  | Iterable<SourceChunk>
+  | AsyncIterable<SourceChunk>
+  | WebStream
+  | BlobLike
+  | ResponseLike
+  | RequestLike;
+
+const isArrayBuffer = (value: unknown): value is ArrayBuffer =>
+  Object.prototype.toString.call(value) === "[object ArrayBuffer]";
+export const isBlob = (source: unknown): source is BlobLike =>
+  "size" in Object(source) && typeof (source as Partial<BlobLike>).stream === "function";
+export const isWebMessage = (source: unknown): source is RequestLike | ResponseLike =>
+  "bodyUsed" in Object(source) && "headers" in Object(source);
+
+/** A request that a Node server has received. A client's response has no method. */
+const isNodeRequest = (source: object): source is NodeRequest =>
+  "httpVersion" in source &&
+  "iterator" in source &&
+  typeof (source as { method?: unknown }).method === "string";
+
+/** What a source has given, with an ArrayBuffer as its bytes. */
+export const asChunk = (value: unknown): unknown => (isArrayBuffer(value) ? new Uint8Array(value) : value);
+
+/** A source that is being read. */
+export interface Opened {
   next(): Step | Promise<Step>;
   /** Lets go of the source; `finished` tells whether it ran out by itself. */
   release(finished: boolean, reason: unknown): unknown;
 }
 
-function open(source: XmlSource): Opened {
-  if (isChunk(source)) return open([source]);
-  if (isResponse(source)) return openResponse(source);
+/** Starts to read any source. */
+export function open(source: XmlSource): Opened {
+  if (isChunk(source) || isArrayBuffer(source)) return open([source]);
+  if (isWebMessage(source)) return openMessage(source);
   if (isBlob(source)) return open(source.stream());
-  if (Object.prototype.toString.call(source) === "[object ArrayBuffer]") {
-    return open(new Uint8Array(source as ArrayBuffer));
-  }
   const object = Object(source) as Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
+  if (isNodeRequest(object)) return openNodeRequest(object);
   if ("getReader" in object) {
     const reader = object.getReader();
     return {
@@ -91,7 +95,7 @@ function open(source: XmlSource): Opened {
     };
   }
   if (!(Symbol.asyncIterator in object || Symbol.iterator in object)) {
-    throw badInput(source, "text, bytes, an iterable, a stream, a Blob or a Response");
+    throw badInput(source, "text, bytes, an iterable, a stream, a Blob, a Response or a Request");
   }
   const iterator =
     Symbol.asyncIterator in object ? object[Symbol.asyncIterator]() : object[Symbol.iterator]();
@@ -106,116 +110,31 @@ function open(source: XmlSource): Opened {
   };
 }
 
-function openResponse({ status, statusText, url, body, bodyUsed }: ResponseLike): Opened {
-  const place = { systemId: url || null };
-  if (bodyUsed) throw new XmlError("bad-input", "the body of this Response has been read already", place);
-  const opened = open(body ?? []);
-  if (status >= 200 && status < 300) return opened;
-  const error = new XmlError("http-status", `the server answered ${status} ${statusText}`.trim(), place);
+function openMessage(message: RequestLike | ResponseLike): Opened {
+  const isResponse = "status" in message;
+  const place = { systemId: (isResponse && message.url) || null };
+  if (message.bodyUsed) {
+    const kind = isResponse ? "Response" : "Request";
+    throw new XmlError("bad-input", `the body of this ${kind} has been read already`, place);
+  }
+  const opened = open(message.body ?? []);
+  if (!isResponse || (message.status >= 200 && message.status < 300)) return opened;
+  const fault = `the server answered ${message.status} ${message.statusText}`.trim();
+  const error = new XmlError("http-status", fault, place);
   return { ...opened, next: () => Promise.reject(error) };
 }
 
-function ignore(): void {
-  // The run has its outcome already, and a fault in letting go must not replace it.
-}
-
-/** Lets timers run. A source in memory needs only microtasks, which would keep a timeout from ever firing. */
-function nextTurn(): Promise<void> {
-  const { setImmediate = setTimeout } = globalThis as { setImmediate?: (callback: () => void) => unknown };
-  return new Promise((resolve) => void setImmediate(resolve));
-}
-
-/** Reads any source on demand, in chunks of at most `CHUNK_SIZE`. */
-export class ChunkReader {
-  signal: Signal | undefined;
-  private opened: Opened | null = null;
-  private chunk: Chunk = "";
-  private position = 0;
-  private finished = false;
-  private waiting = false;
-  private released: Promise<unknown> | null = null;
-  private turnEnds = 0;
-
-  constructor(readonly source: XmlSource) {
-    // A Node stream that fails while nobody listens ends the process. Its iterator still throws the error later.
-    const stream = Object(source) as NodeStream;
-    if (stream.destroy !== undefined) stream.on?.("error", ignore);
-  }
-
-  /** The next chunk, or null at the end. */
-  async read(): Promise<Chunk | null> {
-    for (;;) {
-      if (this.signal !== undefined && Date.now() >= this.turnEnds) {
-        if (this.turnEnds > 0) await nextTurn();
-        this.turnEnds = Date.now() + LONGEST_TURN;
-      }
-      if (this.signal?.aborted === true) throw this.signal.reason;
-      if (this.position < this.chunk.length) break;
-      if (this.finished) return null;
-      const step = (this.opened ??= open(this.source)).next();
-      this.waiting = true;
-      const { done, value } = await this.unlessAborted(step);
-      this.waiting = false;
-      if (done === true) {
-        this.finished = true;
-        return null;
-      }
-      checkChunk(value);
-      this.chunk = value;
-      this.position = 0;
-    }
-    this.position += CHUNK_SIZE;
-    return sliceChunk(this.chunk, this.position - CHUNK_SIZE, CHUNK_SIZE);
-  }
-
-  /** Lets go of the source, even before the first read or during one. It never fails. A web stream is told the `reason`. */
-  async release(reason?: unknown): Promise<void> {
-    this.released ??= Promise.resolve()
-      .then(() => (this.opened ??= open(this.source)).release(this.finished, reason))
-      .catch(ignore);
-    // A generator returns only after the read in progress, which may never end.
-    await (this.waiting ? Promise.resolve() : this.released);
-  }
-
-  /**
-   * Hands on what a generator makes of this reader's chunks. Unlike the generator's own `return`, the result's
-   * releases the source before the first step too, and while a read is stalled.
-   */
-  feeding<T>(steps: AsyncGenerator<T>): AsyncIterableIterator<T> {
-    const stop = async (): Promise<IteratorResult<T>> => {
-      const isStalled = this.waiting;
-      await this.release();
-      const returned = steps.return(undefined).catch(ignore);
-      if (!isStalled) await returned;
-      return { done: true, value: undefined };
-    };
-    return {
-      next: () => steps.next(),
-      return: stop,
-      async throw(error: unknown) {
-        await stop();
-        throw error;
-      },
-      [Symbol.asyncIterator]() {
-        return this;
-      },
-    };
-  }
-
-  /** Waits for a promise, or throws the signal's reason if that comes first. */
-  async unlessAborted<T>(step: T | Promise<T>): Promise<T> {
-    const { signal } = this;
-    if (signal === undefined) return step;
-    let abort = ignore;
-    const aborted = new Promise<null>((resolve) => (abort = () => resolve(null)));
-    signal.addEventListener("abort", abort);
-    if (signal.aborted) abort();
-    try {
-      const result = await Promise.race([step, aborted]);
-      if (result === null) throw signal.reason;
-      return result;
-    } finally {
-      signal.removeEventListener("abort", abort);
-    }
-  }
+/**
+ * The server must still be able to answer, so the request is never destroyed. The rest of its body is discarded, as Node does
+ * for a body that nobody reads, since many clients read no answer until they have sent all.
+ */
+function openNodeRequest(request: NodeRequest): Opened {
+  const iterator = request.iterator({ destroyOnReturn: false });
+  return {
+    next: () => iterator.next(),
+    async release() {
+      await iterator.return?.();
+      request.resume();
+    },
+  };
 }

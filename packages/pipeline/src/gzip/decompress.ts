@@ -40,6 +40,8 @@ export function decompressWith(
     try {
       const input = new ByteReader(reader);
       if (isGzip(await input.peek(2))) {
+        // The charset of a compressed file says nothing of the document in it.
+        if (!own.hasContentEncoding) unpacked[ENCODING] = undefined;
         const zlib = await loadZlib();
         yield* zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
       } else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
@@ -47,7 +49,8 @@ export function decompressWith(
       await reader.release();
     }
   }
-  return Object.assign(reader.feeding(read()), { systemId, [ENCODING]: own.encoding });
+  const unpacked = Object.assign(reader.feeding(read()), { systemId, [ENCODING]: own.encoding });
+  return unpacked;
 }
 
 /** A source's bytes, decompressed if they start as gzip does, in Node and in browsers. `systemId` names it in errors. */

@@ -1,0 +1,51 @@
+import { isBlob, isWebMessage, type XmlSource } from "./source";
+
+/** The key under which a source that wraps another passes on that one's encoding. It may withdraw that with its first chunk. */
+export const ENCODING = Symbol("encoding");
+
+/** What a source says of itself. */
+export interface SourceFacts {
+  /** A Response's address, a File's name, or the path of `openFile`. */
+  readonly systemId: string | null;
+  /** The `charset` of an HTTP message. */
+  readonly encoding: string | undefined;
+  /** Whether the message says that it was compressed only for transport, so that `encoding` is that of the unpacked bytes. */
+  readonly hasContentEncoding: boolean;
+}
+
+/** A parameter of a media type, by RFC 9110, section 5.6.6. A quoted value may have semicolons in it. */
+const PARAMETER = /;\s*([^\s;="]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;,]*))/g;
+
+/** The charset in a `Content-Type`. Some servers add one to every type, though it says nothing of what a gzip file holds. */
+function charsetIn(contentType: string): string | undefined {
+  if (/^\s*application\/(x-)?gzip\b/i.test(contentType)) return undefined;
+  for (const [, name, quoted, token] of contentType.matchAll(PARAMETER)) {
+    if (name.toLowerCase() !== "charset") continue;
+    // Single quotes are not in the grammar, but some servers send them.
+    return (quoted ? quoted.replace(/\\(.)/g, "$1") : (token || "").replaceAll("'", "")) || undefined;
+  }
+  return undefined;
+}
+
+/** A header of a Request, a Response, or one of Node's HTTP messages; empty if there is none. */
+function headerOf(source: XmlSource, name: string): string {
+  if (isWebMessage(source)) return source.headers.get(name) ?? "";
+  const { headers, httpVersion } = Object(source) as {
+    headers?: Record<string, unknown>;
+    httpVersion?: string;
+  };
+  const value = httpVersion === undefined ? undefined : headers?.[name];
+  return typeof value === "string" ? value : "";
+}
+
+/** Asks a source for its name and its encoding. */
+export function describeSource(source: XmlSource): SourceFacts {
+  const own = Object(source) as { name?: unknown; url?: unknown; systemId?: unknown; [ENCODING]?: string };
+  const isResponse = isWebMessage(source) && "status" in source;
+  const systemId = isResponse ? own.url || null : (own.systemId ?? (isBlob(source) ? own.name : null));
+  return {
+    systemId: typeof systemId === "string" ? systemId : null,
+    encoding: own[ENCODING] ?? charsetIn(headerOf(source, "content-type")),
+    hasContentEncoding: /gzip/i.test(headerOf(source, "content-encoding")),
+  };
+}
