@@ -20,9 +20,6 @@ importers:
       saxes:
         specifier: 6.0.0
         version: 6.0.0
-      tinyglobby:
-        specifier: ^0.2.15
-        version: 0.2.17
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
@@ -192,9 +189,6 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
-      tinyglobby:
-        specifier: ^0.2.15
-        version: 0.2.17
 
   packages/emitter:
     dependencies:

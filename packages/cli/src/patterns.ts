@@ -1,24 +1,62 @@
 // Windows' shells pass a pattern on as it is typed, and not every other shell knows `**`.
-import { existsSync } from "node:fs";
-import { isAbsolute } from "node:path";
+import { type Dirent, existsSync, lstatSync, readdirSync, statSync } from "node:fs";
+import { join, parse, sep } from "node:path";
 import { Argument } from "commander";
-import type * as Globby from "tinyglobby";
-import { forgetLastStat } from "@xmlpipe/pipeline/internal";
-import { UsageError } from "./failures";
+import { aboutFile, UsageError } from "./failures";
+
+const IS_WINDOWS = process.platform === "win32";
+
+/** The codes for a name that leads nowhere, and so simply does not match. */
+const MISSING = ["ENOENT", "ENOTDIR", "ELOOP"];
+
+/** Calls the file system. Any other failure than a missing file ends the run, or files would be passed over in silence. */
+function unlessMissing<T>(path: string, look: () => T): T | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (MISSING.includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw aboutFile(error, "read", path);
+  }
+}
+
+/** What a folder lists under names that fit one part of a pattern. As in a shell, `*` does not match a leading dot. */
+function entriesIn(folder: string, part: string): Dirent[] {
+  const pieces = part.split(/\*+/).map((piece) => piece.replace(/[^\p{L}\p{N}]/gu, escaped));
+  const fits = new RegExp(
+    `^${part.startsWith(".") ? "" : "(?!\\.)"}${pieces.join(".*")}$`,
+    IS_WINDOWS ? "isu" : "su",
+  );
+  const entries = unlessMissing(folder, () => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries.filter(({ name }) => fits.test(name));
+}
+
+const escaped = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`;
+
+/** The files that the parts of a pattern lead to from a path. `**` follows no link, so it stays in its tree. */
+function* filesUnder(path: string, parts: readonly string[]): Iterable<string> {
+  if (parts.length === 0) {
+    // A broken link counts, so that reading it gives the error.
+    const stats = unlessMissing(path, () => statSync(path)) ?? unlessMissing(path, () => lstatSync(path));
+    if (stats?.isFile() === true || stats?.isSymbolicLink() === true) yield path;
+    return;
+  }
+  const [part, ...rest] = parts;
+  if (part === "**") {
+    yield* filesUnder(path, rest.length === 0 ? ["*"] : rest);
+    for (const entry of entriesIn(path, "*"))
+      if (entry.isDirectory()) yield* filesUnder(join(path, entry.name), parts);
+  } else {
+    const names = part.includes("*") ? entriesIn(path, part).map(({ name }) => name) : [part];
+    for (const name of names) yield* filesUnder(join(path, name), rest);
+  }
+}
 
 /** The files that a name stands for, in order. Only `*` and `**` are special, since folders often have brackets in their names. */
 function expand(name: string): string[] {
   if (!name.includes("*") || existsSync(name)) return [name];
-  forgetLastStat();
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs have no pattern, and start sooner without it
-  const { convertPathToPattern, globSync } = require("tinyglobby") as typeof Globby;
-  // No file's name has a NUL, so that can stand in while the rest is escaped.
-  const pattern = convertPathToPattern(name.replaceAll("*", "\0")).replaceAll("\0", "*");
-  const files = globSync(pattern, {
-    absolute: isAbsolute(name),
-    expandDirectories: false,
-    caseSensitiveMatch: process.platform !== "win32",
-  });
+  const { root } = parse(name);
+  const parts = name.slice(root.length).split(IS_WINDOWS ? /[/\\]/ : "/");
+  const files = [...new Set(filesUnder(root || ".", parts))].map((file) => file.replaceAll(sep, "/"));
   if (files.length === 0) throw new UsageError(`cannot read ${name}: no file matches that pattern`);
   // Alone, this name would stand for standard input.
   return files.sort().map((file) => (file === "-" ? "./-" : file));

@@ -1,7 +1,9 @@
 import type { Hash } from "node:crypto";
+import { existsSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { isSpecial } from "@xmlpipe/files";
 import { printable } from "@xmlpipe/pipeline";
+import { isRepeat } from "@xmlpipe/pipeline/internal";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
@@ -65,6 +67,12 @@ export async function listChanged(
   }
 }
 
+/** Each file once, even if it was named twice or also through a link. An edit need not be safe to repeat. */
+function withoutAliases(files: readonly string[]): string[] {
+  const seen = new Set<string>();
+  return files.filter((file) => !isRepeat(seen, existsSync(file) ? realpathSync.native(file) : file));
+}
+
 /** Runs a job on the one input, or with `--in-place` on each. */
 export async function rewrite(
   session: Session,
@@ -82,7 +90,7 @@ export async function rewrite(
   if (files.length === 0 || files.includes("-")) {
     throw new UsageError("--in-place needs files, and not standard input");
   }
-  for (const input of session.inputs(files, flags, false)) {
+  for (const input of session.inputs(withoutAliases(files), flags, false)) {
     // A mistake in the command line shows here, and ends the run.
     const [chunks, isUnchanged] = await compared(job, input);
     try {

@@ -3,11 +3,11 @@ export { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpip
 export { encodeMarkup, ESCAPED, type Markup, Outlet, Output } from "@xmlpipe/emitter";
 export { reindent } from "@xmlpipe/filters/internal";
 export { notAName, parseName } from "@xmlpipe/gathering";
-export { forgetLastStat } from "@xmlpipe/host";
 export {
   codePointName,
   indexOfForbidden,
   isNCName,
+  isRepeat,
   isWhitespace,
   setOwn,
   shorten,
