@@ -63,7 +63,7 @@ export function explain(error: unknown): { message: string; status: number } {
     return { message: `xmlpipe: ${printable(error.message)}\n`, status };
   }
   if (!(error instanceof XmlError)) throw error;
-  const usage = error.code === "bad-option" || error.code === "bad-path";
+  const usage = ["bad-option", "bad-path", "file-conflict"].includes(error.code);
   const message = messageOf(error);
   const lines = [usage ? `xmlpipe: ${message}` : message, error.excerpt].filter((line) => line !== null);
   return {

@@ -1,8 +1,10 @@
 import * as fs from "node:fs";
 import { devNull } from "node:os";
+import { PassThrough, Readable, Writable } from "node:stream";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { runCommand } from "../../../test/support/command";
 import { temporaryFolder } from "../../../test/support/folder";
+import { main } from "../src/main";
 
 const path = temporaryFolder({});
 const read = (name) => fs.readFileSync(path(name), "utf8");
@@ -97,4 +99,24 @@ test("--output-encoding is the remedy for an encoding that cannot be written", a
     stdout: "",
     stderr: expect.stringContaining("--output-encoding UTF-8"),
   });
+});
+
+test.each([
+  ["--in-place", (file) => ["--in-place", file]],
+  ["-o", (file) => [file, "-o", file]],
+])("%s keeps what another program wrote meanwhile", async (_, argsFor) => {
+  const [file] = write({ "raced.xml": "<a><b>1</b></a>" });
+  // The warning of NaN comes in the middle of the job.
+  let stderr = "";
+  const racing = new Writable({
+    write(chunk, _encoding, done) {
+      if (stderr === "") fs.writeFileSync(file, "<theirs/>");
+      stderr += chunk;
+      done();
+    },
+  });
+  const streams = { stdin: Readable.from([]), stdout: new PassThrough(), stderr: racing };
+  const status = await main(["filter", "--compute", "b=number('x')", ...argsFor(file)], streams, "1");
+  expect([status, read("raced.xml")]).toEqual([2, "<theirs/>"]);
+  expect(stderr).toContain("raced.xml was changed by someone else meanwhile");
 });

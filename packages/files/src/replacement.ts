@@ -9,12 +9,15 @@ import {
   openSync,
   renameSync,
   type Stats,
+  statSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { XmlError } from "@xmlpipe/errors";
 import { copyAccessList } from "./access-list";
 import { type Chunks, descriptorStream, writeTo } from "./destination";
 import { addTemporary, heedSignals, removeTemporary } from "./temporary-files";
+
+const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeMs, file?.mode].join();
 
 /** A new file beside an old one, which takes its place only on `commit`. An exit leaves none behind. */
 export class Replacement {
@@ -24,6 +27,7 @@ export class Replacement {
 
   constructor(
     private readonly target: string,
+    /** The old file as it was before the job read anything; undefined if there was none. */
     private readonly existing: Stats | undefined,
   ) {
     this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
@@ -75,14 +79,27 @@ export class Replacement {
     }
   }
 
+  /** Throws if another program has changed, deleted or made the file since the job started. */
+  private checkUnchanged(name: string): void {
+    const { existing } = this;
+    const now = statSync(this.target, { throwIfNoEntry: false });
+    if (versionOf(now) === versionOf(existing)) return;
+    const change = now === undefined ? "deleted" : existing === undefined ? "made" : "changed";
+    const fault = `${name} was ${change} by someone else meanwhile, and has been left so; run the job again`;
+    throw new XmlError("file-conflict", fault);
+  }
+
   /** `name` is the file as the user wrote it. `approve` comes last, and throws if the old file must stay after all. */
   async commit(name: string, warn: (warning: XmlError) => void, approve: () => void): Promise<void> {
+    this.checkUnchanged(name);
     if (this.isReadOnly) warn(new XmlError("read-only-file", `replacing ${name}, which is read-only`));
     const losses = (await this.inherit()).join(" and ");
     if (losses !== "") warn(new XmlError("file-changed", `replacing ${name} loses ${losses}`));
     fsyncSync(this.descriptor);
     await heedSignals();
     approve();
+    // Again, since the steps above can take long.
+    this.checkUnchanged(name);
     renameSync(this.path, this.target);
   }
 

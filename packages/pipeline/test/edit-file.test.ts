@@ -4,6 +4,7 @@ import {
   lstatSync,
   readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
@@ -89,4 +90,11 @@ test("it warns of what replacing loses", async () => {
   chmodSync(path("locked"), 0o444);
   await editFile(path("locked"), bump, { onWarning: ({ code }) => codes.push(code) });
   expect(codes).toEqual(["read-only-file", "file-changed"]);
+});
+
+test("a file that was deleted meanwhile is a conflict, and stays deleted", async () => {
+  writeFileSync(path("gone.xml"), "<r/>");
+  const change = ({ root }) => ((root.text = "x"), rmSync(path("gone.xml")));
+  await expect(editFile(path("gone.xml"), change)).rejects.toMatchObject({ code: "file-conflict" });
+  expect(readdirSync(path()).filter((name) => name.includes("gone"))).toEqual([]);
 });

@@ -1,12 +1,10 @@
-import { type Stats, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { checkOptions, checkValue, FUNCTION, XmlError } from "@xmlpipe/errors";
 import { followLinks, isGzipFile, Replacement } from "@xmlpipe/files";
 import { startRun } from "@xmlpipe/receiver/internal";
 import { type DocumentOptions, XmlDocument } from "../xml-document";
 import { openFile } from "./files";
-
-const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeMs].join();
 
 /**
  * Opens a file as an `XmlDocument`, awaits a function that changes it, and replaces the file if its bytes then differ.
@@ -40,6 +38,7 @@ export async function editFile(
   if (typeof target === "number" || !existing.isFile()) {
     throw new XmlError("bad-argument", `cannot replace ${name}: it is not a regular file`);
   }
+  const isGzip = isGzipFile(target);
   const chunks = [];
   for await (const chunk of source) chunks.push(chunk);
   const before = Buffer.concat(chunks.splice(0));
@@ -50,17 +49,12 @@ export async function editFile(
 
   const replacement = new Replacement(target, existing);
   try {
-    await replacement.write([after], isGzipFile(target));
+    await replacement.write([after], isGzip);
     await replacement.commit(
       name,
       (warning) => startRun(options).warn(warning),
       () => {
         if (options.signal?.aborted === true) throw options.signal.reason;
-        if (versionOf(statSync(target, { throwIfNoEntry: false })) === versionOf(existing)) return;
-        throw new XmlError(
-          "file-conflict",
-          `${name} was changed by someone else meanwhile, and has been left so`,
-        );
       },
     );
   } finally {
