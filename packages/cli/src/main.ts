@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { printable } from "@xmlpipe/pipeline";
 import { BAD_USAGE } from "./failures";
 import type { CommonFlags } from "./flags";
 import { Session } from "./session";
@@ -36,16 +37,21 @@ export async function main(args: readonly string[], streams: Streams, version: s
   const program = new Command("xmlpipe")
     .description("Check, explore, query and rewrite XML files of any size.")
     .version(version)
+    // Or the program would take -V for itself even where it is the value of a command's flag.
+    .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
       writeOut: (text) => streams.stdout.write(text),
       writeErr: (text) => streams.stderr.write(text),
+      // A message may repeat an argument, and a file's name can have control characters in it.
+      outputError: (text, write) => write(text.replace(/[^\n]+/g, printable)),
     })
     .hook("preAction", (_, command) => void (session.strict = command.opts<CommonFlags>().strict === true))
     .showHelpAfterError("(add --help for usage)")
     .addHelpText("after", FOOTER);
   const named = COMMANDS.get(args[0]);
   for (const load of named ? [named] : COMMANDS.values()) (await load())(program, session);
+  for (const command of program.commands) command.version(version).options.at(-1)?.hideHelp();
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

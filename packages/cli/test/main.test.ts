@@ -235,3 +235,19 @@ test("a long run shows progress, on a terminal only", async () => {
   expect(terminal.stderr).toMatch(/big\.xml: \d+ MB \(\d+%\)/);
   expect([terminal.stderr.endsWith("\r\x1b[K"), pipe.stderr]).toEqual([true, ""]);
 });
+
+test.each(["-V", "--version", "-h", "--"])("a flag's value may be %s", async (value) => {
+  const { stdout } = await runCommand(
+    ["select", "i", "--all-fields", "--join", value],
+    "<i><a>1</a><a>2</a></i>",
+  );
+  expect(stdout).toContain(`1${value}2`);
+});
+
+test("a command tells the version too", async () => {
+  expect(await runCommand(["select", "--version"])).toEqual({ status: 0, stdout: "1.2.3\n", stderr: "" });
+});
+
+test("an argument that a usage error repeats cannot drive the terminal", async () => {
+  expect((await runCommand(["check", "--\x1b[2J"])).stderr).toContain("--␛[2J");
+});
