@@ -8,7 +8,7 @@ test.each([
   [xml`<a k="x${1}y${true}">&amp;${"<b/>"}${2n}</a>`, '<a k="x1ytrue">&amp;&lt;b/&gt;2</a>'],
   [xml`<a k="${null}" j="${undefined}${null}" i="${""}">${null}${undefined}</a>`, '<a j="" i=""/>'],
   [
-    xml`<a k="${["x", 1]}">${[xml`<b/>`, ["t", null, { kind: "comment", text: "c" }]]}</a>`,
+    xml`<a k="${["x", 1]}">${[xml`<b/>`, ["t", null, xml`<x><!--c--></x>`.children]]}</a>`,
     '<a k="x1"><b/>t<!--c--></a>',
   ],
   [xml`<a>x<![CDATA[<${"&"}]]>${"y"}<![CDATA[]]></a>`, "<a>x<![CDATA[<&]]>y<![CDATA[]]></a>"],
@@ -108,4 +108,47 @@ test("a template in a loop is parsed once", () => {
   const loop = (template) => (x) => Array.from({ length: 100 }, (_, i) => x.xml(template, i).text);
   expect(withinSteps(100_000, loop(Object.freeze([...strings])))[99]).toBe("99");
   expect(() => withinSteps(100_000, loop(strings))).toThrow(/bound on steps/);
+});
+
+test.each([
+  '{"kind":"instruction","target":"php","data":"x"}',
+  '{"kind":"comment","text":"x"}',
+  '[{"kind":"skipped-entity","name":"x"}]',
+])("%s from JSON cannot become markup", (json) => {
+  expect(errorOf(() => xml`<a>${JSON.parse(json)}</a>`).message).toContain("no node that xmlpipe made");
+});
+
+test("comments and instructions of any tree can stand in a template, and still equal plain objects", () => {
+  const document = XmlDocument.parse("<?top?><r><!--c--></r>");
+  document.root.append({ kind: "comment", text: "d" });
+  const nodes = [document.children[0], document.root.children, document.root.clone().children];
+  expect(xml`<a>${nodes}</a>`.toXml()).toBe("<a><?top?><!--c--><!--d--><!--c--><!--d--></a>");
+  expect(document.root.children[0]).toStrictEqual({ kind: "comment", text: "c" });
+});
+
+test("an element that stands in a template twice is copied", () => {
+  const a = xml`<a/>`;
+  const outer = xml`<o><b>${a}</b><c>${[a, a]}</c></o>`;
+  expect(outer.toXml()).toBe("<o><b><a/></b><c><a/><a/></c></o>");
+  expect(outer.findAll("*/a").map((each) => each === a)).toEqual([true, false, false]);
+});
+
+test("a template or an edit that fails leaves every tree as it was", () => {
+  const input = "<r>\n  <a/>\n  <b/>\n</r>";
+  const document = XmlDocument.parse(input);
+  const [a, b] = document.root.elements;
+  const badDeclaration = Object.assign(xml`<x/>`, { attributes: { xmlns: {} } });
+  const cycle = [];
+  cycle.push(cycle);
+  for (const act of [
+    () => xml`<w>${b}${{}}</w>`,
+    () => xml`<w>${b}<!--${"--"}--></w>`,
+    () => xml`<w>${b}${badDeclaration}</w>`,
+    () => xml`<w>${b}${cycle}</w>`,
+    () => a.append(b, badDeclaration),
+    () => a.replaceWith(b, {}),
+  ]) {
+    expect(errorOf(act).code).toBe("bad-argument");
+    expect([document.toXml(), b.parent === document.root]).toEqual([input, true]);
+  }
 });

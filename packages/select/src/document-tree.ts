@@ -6,6 +6,7 @@ import {
   asNode,
   DOCUMENT,
   isElement,
+  markAsNode,
   type MarkupNode,
   ORIGIN,
   PARENT,
@@ -85,7 +86,7 @@ export class DocumentTree extends TreeFilter {
   }
 
   private addOutside(node: MarkupNode, locationId: number): void {
-    this.top.children.push(node);
+    this.top.children.push(markAsNode(node));
     this.locations.set(node, locationId);
   }
 }

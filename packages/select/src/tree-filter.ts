@@ -2,7 +2,15 @@ import { asText } from "@xmlpipe/errors";
 import { detach, sizeOf } from "@xmlpipe/lexical";
 import type { Path } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { type Context, PARENT, TagBuilder, TreeBuilder, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import {
+  type Context,
+  type MarkupNode,
+  PARENT,
+  TagBuilder,
+  TreeBuilder,
+  type XmlElement,
+  type XmlNode,
+} from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { type EditOptions, type Onward, PathFilter } from "./path-filter";
 import { A_RECORD, RecordSize, THE_ROOT } from "./record-size";
@@ -216,7 +224,7 @@ export abstract class TreeFilter extends PathFilter {
     return shells.at(-1) ?? null;
   }
 
-  private append(node: XmlNode, length: number, locationId: number): void {
+  private append(node: MarkupNode, length: number, locationId: number): void {
     this.builder.add(node, (this.latestAt = locationId));
     this.grow(length);
   }

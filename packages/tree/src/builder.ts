@@ -4,7 +4,7 @@ import { ReceiverOptions } from "@xmlpipe/receiver";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
-import { ORIGIN, type Origin, PARENT } from "./nodes";
+import { markAsNode, type MarkupNode, ORIGIN, type Origin, PARENT } from "./nodes";
 import { TagBuilder } from "./tag-builder";
 import { place, type XmlElement, type XmlNode } from "./xml-element";
 
@@ -77,11 +77,11 @@ export class TreeBuilder extends TagBuilder {
   }
 
   /** Adds a comment or the like. */
-  add(node: XmlNode, locationId: number): void {
+  add(node: MarkupNode, locationId: number): void {
     if (this.exact && locationId !== 0) {
       (this.detailsOfInnermost().locations ??= new Map()).set(node, locationId);
     }
-    this.endText(node);
+    this.endText(markAsNode(node));
     this.children.push(node);
   }
 

@@ -3,7 +3,7 @@ import type { TextElements } from "@xmlpipe/filters/internal";
 import { isRepeat, shorten } from "@xmlpipe/lexical";
 import { indentNear, indentOf, isBlank, layOut, marginIn, unitAt, withoutLastLine } from "./layout";
 import { contextAround, contextInside, settleNames } from "./names";
-import { asNode, checked, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
+import { asNode, checked, markAsNode, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
 import { DOCUMENT, holderOf, indexInParent } from "./parents";
 import { EditPlace, isRunningText, isSignature } from "./space-policy";
 
@@ -182,7 +182,10 @@ export function insert(element: TreeElement, where: Where, content: readonly unk
     if (i === 0) children[at++] = node;
     else for (const part of indent === null ? [node] : [`\n${indent}`, node]) children.splice(at++, 0, part);
   });
-  for (const added of elements) added[PARENT] = parent;
+  for (const node of nodes) {
+    if (isElement(node)) node[PARENT] = parent;
+    else if (typeof node !== "string") markAsNode(node);
+  }
   if (indent === null) return;
   place.noteChange();
   const indentation = { indent, unit: unitAt(parent, indent), roles };

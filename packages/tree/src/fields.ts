@@ -25,6 +25,8 @@ export type Picked<F> = F extends string
 
 const FIELD = either(STRING, STRINGS, FUNCTION, RECORD);
 
+const DEEPEST_SHAPE = 1000;
+
 /** For our own fields, the function that starts from a node of a search, and so can go up to all that the search saw. */
 const readers = new WeakMap<object, (from: PathNode) => unknown>();
 
@@ -35,8 +37,8 @@ export function fieldOf<Value>(read: (from: PathNode) => Value): (element: TreeE
   return field;
 }
 
-/** The value of a field at a node. */
-export function readField(field: Field<never>, from: PathNode): unknown {
+/** The value of a field at a node. `depth` counts the shapes around the field. */
+export function readField(field: Field<never>, from: PathNode, depth = 0): unknown {
   if (typeof field === "string") return search(from, field, false).at(0)?.text ?? null;
   checkValue(field, FIELD, "a field of the shape");
   if (Array.isArray(field)) return search(from, field.join("|"), true).map(({ text }) => text);
@@ -49,9 +51,15 @@ export function readField(field: Field<never>, from: PathNode): unknown {
       "a function in a shape needs an element, and the path of each selects a value",
     );
   }
+  if (depth === DEEPEST_SHAPE) {
+    throw new XmlError(
+      "bad-argument",
+      `the shape is among its own fields, or nests more than ${DEEPEST_SHAPE} deep`,
+    );
+  }
   const picked = {};
   for (const [name, inner] of Object.entries<Field<never>>(field as Shape<never>)) {
-    setOwn(picked, name, readField(inner, from));
+    setOwn(picked, name, readField(inner, from, depth + 1));
   }
   return picked;
 }

@@ -1,6 +1,6 @@
 export { TreeBuilder } from "./builder";
 export { bindingsBeyond, type Context, runOf } from "./context";
-export { asNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
+export { asNode, markAsNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
 export { isElement, standsInText, takesLine } from "./editing";
 export { DOCUMENT } from "./parents";
 export { Template } from "./template";

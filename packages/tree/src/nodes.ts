@@ -73,6 +73,17 @@ export function asNode(child: unknown): TreeNode {
   throw wrongValue(child, "a child", `text or a node${hint}`);
 }
 
+const IS_OURS = Symbol("made by xmlpipe");
+
+/** Marks a comment or the like as a real node, which an object from JSON never is. Copies and comparisons do not see the mark. */
+export function markAsNode<Node extends MarkupNode>(node: Node): Node {
+  Reflect.defineProperty(node, IS_OURS, { value: true });
+  return node;
+}
+
+/** Whether a comment or the like has that mark. */
+export const isMarkedAsNode = (node: MarkupNode): boolean => IS_OURS in node;
+
 /** The element, if its fields still are what they must be. */
 export function checked(element: TreeElement): TreeElement {
   const { name, uri, attributes, children } = element as Record<keyof TreeElement, unknown>;
@@ -95,10 +106,10 @@ export function attributesOf(element: TreeElement): [name: string, value: string
   ]);
 }
 
-/** Refuses an element that lies within itself, which a walk would follow for ever. It looks only as the depth doubles. */
-export function checkNesting(depth: number, isInsideItself: () => boolean): void {
+/** Refuses an element, or `what` else, that lies within itself, which a walk would follow for ever. It looks only as the depth doubles. */
+export function checkNesting(depth: number, isInsideItself: () => boolean, what = "an element"): void {
   if (depth < 1024 || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
-  throw new XmlError("bad-argument", "an element is among its own descendants");
+  throw new XmlError("bad-argument", `${what} is among its own descendants`);
 }
 
 /** All the text in a node, at any depth. */

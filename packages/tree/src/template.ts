@@ -4,16 +4,46 @@ import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { addCdata } from "./cdata";
 import { isElement, release } from "./editing";
 import { settleNames } from "./names";
-import { asNode, ORIGIN, PARENT, type TreeNode } from "./nodes";
+import {
+  asNode,
+  checkNesting,
+  isMarkedAsNode,
+  markAsNode,
+  type MarkupNode,
+  ORIGIN,
+  PARENT,
+  type TreeElement,
+  type TreeNode,
+} from "./nodes";
 import { XmlElement, type XmlNode } from "./xml-element";
 
 const { USE_CDATA } = ReceiverOptions;
 
-/** One use of a template. */
+/** The items of a value, which may be arrays within arrays, but for null and undefined. */
+function itemsOf(value: unknown): unknown[] {
+  const items = [];
+  const open = [{ list: [value] as readonly unknown[], index: 0 }];
+  for (let top = open.at(-1); top !== undefined; top = open.at(-1)) {
+    if (top.index === top.list.length) {
+      open.pop();
+      continue;
+    }
+    const item = top.list[top.index++];
+    if (Array.isArray(item)) {
+      checkNesting(open.length, () => open.some(({ list }) => list === item), "an array in the template");
+      open.push({ list: item, index: 0 });
+    } else if (item !== null && item !== undefined) items.push(item);
+  }
+  return items;
+}
+
+/** One use of a template. No element leaves its old parent until `finish`, so a failure changes no tree. */
 class Filling {
   /** The open elements, in one that only holds the root. */
   readonly open = [new XmlElement("")];
   private used = 0;
+  /** The elements among the values, each with its new parent. */
+  private readonly moves = new Map<TreeElement, XmlElement>();
 
   constructor(private readonly values: readonly unknown[]) {}
 
@@ -23,7 +53,7 @@ class Filling {
 
   /** The items of the next value. */
   next(): unknown[] {
-    return [this.values[this.used++]].flat(Infinity).filter((item) => item !== null && item !== undefined);
+    return itemsOf(this.values[this.used++]);
   }
 
   /** Text with a value between each two parts; null if it is one value alone, and that is nothing. */
@@ -37,13 +67,34 @@ class Filling {
     return text;
   }
 
+  /** Adds an item of a value as content. */
+  addValue(item: unknown): void {
+    let node = asNode(item);
+    if (isElement(node)) {
+      if (this.moves.has(node)) node = (node as XmlElement).clone();
+      this.moves.set(node, this.element);
+    } else if (typeof node !== "string" && !isMarkedAsNode(node)) {
+      const fault = `a value in a template is an object with the kind "${node.kind}", but no node that xmlpipe made`;
+      throw new XmlError("bad-argument", `${fault}; write the markup in the template, as in <!--\${text}-->`);
+    }
+    this.add(node);
+  }
+
+  /** Moves the elements among the values, and returns the root. */
+  finish(): XmlElement {
+    const [root] = this.element.elements;
+    root[PARENT] = null;
+    settleNames([root], null);
+    for (const [element, parent] of this.moves) {
+      release(element);
+      element[PARENT] = parent;
+    }
+    return root;
+  }
+
   add(node: TreeNode): void {
     const { children } = this.element;
     const last = children.at(-1);
-    if (isElement(node)) {
-      release(node);
-      node[PARENT] = this.element;
-    }
     const followsCdata = this.element[ORIGIN]?.details?.texts?.at(-1)?.index === children.length - 1;
     if (typeof node === "string" && typeof last === "string" && !followsCdata) {
       children[children.length - 1] = last + node;
@@ -68,10 +119,7 @@ export class Template extends BaseReceiver {
   fill(values: readonly unknown[]): XmlElement {
     const filling = new Filling(values);
     for (const step of this.steps) step(filling);
-    const [root] = filling.element.elements;
-    root[PARENT] = null;
-    settleNames([root], null);
-    return root;
+    return filling.finish();
   }
 
   override startElement(nameCode: number): void {
@@ -79,6 +127,7 @@ export class Template extends BaseReceiver {
     this.depth++;
     this.steps.push((filling) => {
       const element = new XmlElement(name);
+      element[PARENT] = filling.element;
       filling.add(element);
       filling.open.push(element);
     });
@@ -104,7 +153,7 @@ export class Template extends BaseReceiver {
     const parts = text.split(this.mark);
     this.steps.push((filling) => {
       parts.forEach((part, i) => {
-        if (i > 0) for (const item of filling.next()) filling.add(asNode(item));
+        if (i > 0) for (const item of filling.next()) filling.addValue(item);
         filling.add(part);
       });
     });
@@ -124,7 +173,7 @@ export class Template extends BaseReceiver {
   }
 
   /** These have no way to escape their own ends. */
-  private markup(text: string, what: string, end: RegExp, make: (text: string) => TreeNode): void {
+  private markup(text: string, what: string, end: RegExp, make: (text: string) => MarkupNode): void {
     if (this.depth === 0) {
       throw new XmlError("bad-argument", `a template is one element, and this has ${what} outside that`);
     }
@@ -138,7 +187,7 @@ export class Template extends BaseReceiver {
           `a value would put ${found[0]} in ${what}, which cannot hold that`,
         );
       }
-      filling.add(make(filled));
+      filling.add(markAsNode(make(filled)));
     });
   }
 }

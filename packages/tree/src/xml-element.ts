@@ -9,7 +9,17 @@ import { ensure } from "./ensure";
 import { type Picked, readField, type Shape } from "./fields";
 import { fromObject } from "./from-object";
 import { contextAround, contextInside, expandName } from "./names";
-import { checked, type MarkupNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
+import {
+  checked,
+  markAsNode,
+  type MarkupNode,
+  NOT_KEPT,
+  ORIGIN,
+  type Origin,
+  PARENT,
+  textOf,
+  walk,
+} from "./nodes";
 import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./object-options";
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
@@ -257,7 +267,8 @@ export class XmlElement {
         return true;
       },
       leave: () => open.pop(),
-      leaf: (node) => open[open.length - 1].children.push(typeof node === "string" ? node : { ...node }),
+      leaf: (node) =>
+        open[open.length - 1].children.push(typeof node === "string" ? node : markAsNode({ ...node })),
     });
     const copy = top.children[0] as XmlElement;
     copy.#parent = shellsAround(this);

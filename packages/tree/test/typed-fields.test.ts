@@ -1,4 +1,4 @@
-import { asBoolean, asNumber, each, records, XmlElement } from "xmlpipe";
+import { asBoolean, asNumber, each, records, XmlElement, parseDocument } from "xmlpipe";
 import { collect, errorOf } from "../../../test/support";
 
 const valueOf = (field, text) => new XmlElement("a", {}, [text]).pick({ value: field(".") }).value;
@@ -52,4 +52,10 @@ test("a refusal names the file, the line and the text", async () => {
   expect(errorOf(() => record.pick({ paid: asBoolean("paid") })).message).toMatch(
     /^a.xml:2:1: paid is "yes"/,
   );
+});
+
+test("a shape that is among its own fields is refused", () => {
+  const shape = {};
+  shape.a = shape;
+  expect(errorOf(() => parseDocument("<a/>").pick(shape)).message).toContain("among its own fields");
 });
