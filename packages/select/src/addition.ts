@@ -68,7 +68,7 @@ export class PlacedAddition {
 
   /** Sends it as it is. */
   send(to: Receiver, locationId: number): void {
-    sendNodes(this.nodes, to, this.context, this.context, locationId);
+    sendNodes(this.nodes, to, this.context, locationId);
   }
 
   /** Sends it with a line for each node, from the first node on. `unit` is what one level adds to `indent`. */
@@ -81,6 +81,6 @@ export class PlacedAddition {
       );
       this.laid = { ...indentation, nodes: copies.flatMap((copy) => [`\n${indent}`, copy]).slice(1) };
     }
-    sendNodes(this.laid.nodes, to, this.context, this.context, locationId);
+    sendNodes(this.laid.nodes, to, this.context, locationId);
   }
 }

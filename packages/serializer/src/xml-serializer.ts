@@ -123,8 +123,3 @@ export function gatherText(write: (destination: Destination) => void): string {
   });
   return text;
 }
-
-/** The text of the stream that `send` sends. */
-export function serializeToString(send: (serializer: Receiver) => void, options?: OutputOptions): string {
-  return gatherText((destination) => send(new Serialization(destination, options ?? {}).head));
-}

@@ -8,7 +8,7 @@ export { type Indentation, layOut, marginIn, unitBetween } from "./layout";
 export { settleNames } from "./names";
 export { isRunningText } from "./space-policy";
 export { sendMarkup, sendNodes } from "./send";
-export { sendStartTag } from "./send-tag";
+export { DocumentSender, outputOptionsFor } from "./send-document";
 export { TagBuilder } from "./tag-builder";
 export { Snapshot } from "./snapshot";
 export * from "./object-options";

@@ -19,7 +19,7 @@ export function sendStartTag(
   receiver: Receiver,
   outer: Context | null,
   locationId: number,
-  known = outer,
+  known: Context | null,
 ): Context | null {
   const pipe = receiver.getPipelineConfiguration();
   const pool = pipe.getNamePool();

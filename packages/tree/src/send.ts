@@ -1,24 +1,10 @@
-import { checkOptions } from "@xmlpipe/errors";
-import { repairNamespaces } from "@xmlpipe/filters";
-import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
-import { Configuration, packLocation, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+// The one walk that turns a tree into events. `toXml`, `innerXml`, `serialize`, saving and the stages all use it.
+import { packLocation, type Receiver } from "@xmlpipe/receiver";
 import { KEEPS_LINE } from "@xmlpipe/receiver/internal";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { OUTPUT_OPTIONS, serializeToString } from "@xmlpipe/serializer/internal";
-import { type Context, runOf } from "./context";
+import type { Context } from "./context";
 import { type Details, type MarkedText, placeTexts } from "./details";
-import { contextAround } from "./names";
-import {
-  attributesOf,
-  type MarkupNode,
-  ORIGIN,
-  standIn,
-  type TreeElement,
-  type TreeNode,
-  walk,
-} from "./nodes";
+import { type MarkupNode, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
 import { detailsIn, sendStartTag } from "./send-tag";
-import { textNamesIn } from "./space-policy";
 
 /** An element whose children are being sent. */
 interface Level {
@@ -32,59 +18,85 @@ interface Level {
 
 const NO_TEXTS: readonly MarkedText[] = [];
 
-/**
- * Sends nodes as events to an open receiver, in a place where `outer` is in scope. Names that a user changed may
- * need declarations that are not sent, so the receiver must repair namespaces. `around` is in scope where they stand in
- * their tree, if that is another place. `locationId` serves for those that have none.
- */
-export function sendNodes(
-  nodes: readonly TreeNode[],
-  receiver: Receiver,
-  outer: Context | null,
-  around = outer,
-  locationId = 0,
-): void {
-  const pipe = receiver.getPipelineConfiguration();
-  const levels: Level[] = [];
-  let level: Level = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
+/** Sends nodes as events. Names that a user changed may need declarations that are not sent, so the receiver must repair namespaces. */
+export class NodeSender {
+  private readonly outerLevels: Level[] = [];
+  private level: Level;
+
+  constructor(
+    private readonly receiver: Receiver,
+    /** The namespaces that the receiver has in scope. */
+    private readonly outer: Context | null,
+    /** Those that are in scope where the nodes stand in their tree. */
+    around: Context | null,
+    /** It serves for the nodes that have no location. */
+    private locationId = 0,
+  ) {
+    this.level = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
+  }
+
+  /** Sends whole nodes at the current place. */
+  send(nodes: readonly TreeNode[]): void {
+    walk(nodes, this);
+  }
+
+  /** Sends an element's start tag. `index` is its place among its siblings. */
+  enter(element: TreeElement, index: number): true {
+    const { level, outerLevels, receiver } = this;
+    this.sendMarked(index);
+    const details = detailsIn(receiver.getPipelineConfiguration(), element);
+    this.locationId =
+      details?.locationId ||
+      (element.line > 0 ? packLocation(element.line, element.column) : this.locationId);
+    const known = outerLevels.length === 0 ? this.outer : level.context;
+    const context = sendStartTag(element, receiver, level.context, this.locationId, known);
+    const texts = element[ORIGIN]?.details?.texts;
+    outerLevels.push(level);
+    this.level = { context, details, texts: texts ? placeTexts(texts, element.children) : NO_TEXTS, sent: 0 };
+    return true;
+  }
+
+  /** Sends the children of the element that was entered last. More nodes may follow before `leave`. */
+  sendChildren({ children }: TreeElement): void {
+    this.send(children);
+    this.sendMarked(children.length);
+  }
+
+  /** Sends an element's end. */
+  leave(element: TreeElement): void {
+    this.sendMarked(element.children.length);
+    this.level = this.outerLevels.pop() as Level;
+    this.receiver.endElement();
+  }
+
+  /** Sends a child that is no element. */
+  leaf(node: string | MarkupNode, index: number): void {
+    const { level, locationId, receiver } = this;
+    if (this.sendMarked(index) === node) return;
+    if (typeof node === "string") receiver.characters(node, locationId, 0);
+    else sendMarkup(node, receiver, level.details?.locations?.get(node) ?? locationId);
+  }
+
   /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
-  const sendMarked = (index: number): string | undefined => {
+  private sendMarked(index: number): string | undefined {
+    const { level } = this;
     const run = level.sent < level.texts.length ? level.texts[level.sent] : undefined;
     if (run?.index !== index) return undefined;
     level.sent++;
     const bits = level.context?.run.options.layout === false ? KEEPS_LINE : 0;
-    sendSpans(run, receiver, level.details === null ? locationId : null, bits);
+    sendSpans(run, this.receiver, level.details === null ? this.locationId : null, bits);
     return run.text;
-  };
-  walk(nodes, {
-    enter(element, index) {
-      sendMarked(index);
-      const details = detailsIn(pipe, element);
-      locationId =
-        details?.locationId || (element.line > 0 ? packLocation(element.line, element.column) : locationId);
-      const context = sendStartTag(
-        element,
-        receiver,
-        level.context,
-        locationId,
-        levels.length === 0 ? outer : level.context,
-      );
-      const texts = element[ORIGIN]?.details?.texts;
-      levels.push(level);
-      level = { context, details, texts: texts ? placeTexts(texts, element.children) : NO_TEXTS, sent: 0 };
-      return true;
-    },
-    leave(element) {
-      sendMarked(element.children.length);
-      level = levels.pop() as Level;
-      receiver.endElement();
-    },
-    leaf(node, index) {
-      if (sendMarked(index) === node) return;
-      if (typeof node === "string") receiver.characters(node, locationId, 0);
-      else sendMarkup(node, receiver, level.details?.locations?.get(node) ?? locationId);
-    },
-  });
+  }
+}
+
+/** Sends nodes to an open receiver, in a place where `context` is in scope. `locationId` serves for those that have none. */
+export function sendNodes(
+  nodes: readonly TreeNode[],
+  receiver: Receiver,
+  context: Context | null,
+  locationId = 0,
+): void {
+  new NodeSender(receiver, context, context, locationId).send(nodes);
 }
 
 /** Sends a comment or the like. */
@@ -110,44 +122,4 @@ function sendSpans(
     else receiver.startEntity?.(entity, place ?? locationId);
   }
   if (sent < text.length) receiver.characters(text.slice(sent), place ?? spans[0].locationId, 0);
-}
-
-/** Whether an element is from XML 1.1 and has a control character, which only that version can write. */
-function needsXml11(element: TreeElement): boolean {
-  if (runOf(element[ORIGIN]?.context).xml11 !== true) return false;
-  let found = false;
-  walk([element], {
-    enter: (inner) => !(found ||= attributesOf(inner).some(([, value]) => indexOfForbidden(value) >= 0)),
-    leaf: (node) => (found ||= typeof node === "string" && indexOfForbidden(node) >= 0),
-  });
-  return found;
-}
-
-/** Sends an element as a whole document. It is XML 1.0 unless it needs 1.1 and `mayBeXml11` allows that. */
-export function sendDocument(element: TreeElement, receiver: Receiver, mayBeXml11: boolean): void {
-  const head = repairNamespaces()(receiver);
-  const pipe = new Configuration().makePipelineConfiguration();
-  pipe.setWarningHandler((warning) => runOf(element[ORIGIN]?.context).pipe.warn(warning));
-  head.setPipelineConfiguration(pipe);
-  head.setSystemId(null);
-  head.open();
-  head.startDocument(mayBeXml11 && needsXml11(element) ? ReceiverOptions.XML_1_1 : 0);
-  sendNodes([element], head, null, contextAround(element));
-  head.endDocument();
-  head.close();
-}
-
-/** The options for writing an element alone. Indenting must still leave alone what is text in its document. */
-export function outputOptionsFor(element: TreeElement, options: OutputOptions): OutputOptions {
-  checkOptions(options, OUTPUT_OPTIONS);
-  if ((options.indent ?? false) === false) return options;
-  return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
-}
-
-/** An element's content as XML, without the declarations that are in scope inside it. */
-export function innerXml({ children }: TreeElement, context: Context | null): string {
-  const origin = context && { context, prefix: "", plain: false, details: null };
-  const wrapper = standIn("_", children, origin, resolveIn(context, ""));
-  const xml = serializeToString((serializer) => sendDocument(wrapper, serializer, true));
-  return xml.slice(xml.indexOf(">", xml.indexOf("<_")) + 1, -"</_>".length);
 }

@@ -9,7 +9,7 @@ import { asNode, checked, checkNesting, leafText, ORIGIN, textOf, type TreeEleme
 import { ObjectMaker, type Value } from "./object-maker";
 import { ObjectNames } from "./object-names";
 import { OBJECT_OPTIONS, type ObjectOptions } from "./object-options";
-import { innerXml } from "./send";
+import { innerXml } from "./send-document";
 import { hasMarkedText } from "./space-policy";
 import { checkTyped, factsOf } from "./types";
 

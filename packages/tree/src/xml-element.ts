@@ -2,7 +2,6 @@ import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/errors";
 import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { serializeToString } from "@xmlpipe/serializer/internal";
 import { Details } from "./details";
 import { insert, remove } from "./editing";
 import { ensure } from "./ensure";
@@ -24,7 +23,7 @@ import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objec
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
 import type { SelectedOf } from "./selected";
-import { innerXml, outputOptionsFor, sendDocument } from "./send";
+import { innerXml, sendDocument, toXml } from "./send-document";
 import { toObject } from "./to-object";
 import { View } from "./view";
 
@@ -277,15 +276,13 @@ export class XmlElement {
 
   /** The element as XML that parses alone: it declares the namespaces that it inherited. */
   toXml(options?: OutputOptions): string {
-    const keepsCharacters = (options?.invalidCharacters ?? "error") === "error";
-    const send = (serializer: Receiver): void => sendDocument(this, serializer, keepsCharacters);
-    return serializeToString(send, outputOptionsFor(this, options ?? {}));
+    return toXml(this, options ?? {});
   }
 
   /** Sends the element to a receiver as a whole document, from `open` to `close`. */
   sendTo(receiver: Receiver): void {
     checkValue(receiver, RECEIVER, "the receiver");
-    sendDocument(this, receiver, true);
+    sendDocument(this, receiver);
   }
 }
 

@@ -1,9 +1,8 @@
 import { Transcoder } from "@xmlpipe/emitter";
 import { checkValue, withMethod, wrongValue } from "@xmlpipe/errors";
-import { Configuration } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { Serialization } from "@xmlpipe/serializer/internal";
-import { sendNodes, sendStartTag, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { DocumentSender, outputOptionsFor, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 const IDLE = Symbol("idle");
 
@@ -74,29 +73,25 @@ export async function* serialize(
     throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
   }
   const chunks: Uint8Array[] = [];
-  const serializer = new Serialization({ bytes: (chunk) => chunks.push(chunk), Transcoder }, options);
-  const { head } = serializer;
-  const pipe = new Configuration().makePipelineConfiguration();
-  head.setPipelineConfiguration(pipe);
-  head.setSystemId(null);
-  head.open();
-  head.startDocument(0);
-  const context = sendStartTag(root, head, null, 0);
-  sendNodes(root.children, head, context);
+  const serializer = new Serialization(
+    { bytes: (chunk) => chunks.push(chunk), Transcoder },
+    outputOptionsFor(root, options),
+  );
+  const sender = new DocumentSender(root, serializer.checkedHead, options);
+  sender.start(Array.isArray(children) ? (children as XmlNode[]) : []);
+  sender.sendOwnChildren();
   if (Symbol.asyncIterator in children) {
     for await (const child of withPauses(children)) {
       if (child === IDLE) serializer.flush();
-      else sendNodes([child], head, context);
+      else sender.add(child);
       if (chunks.length > 0) yield* chunks.splice(0);
     }
   } else {
     for (const child of children) {
-      sendNodes([child], head, context);
+      sender.add(child);
       if (chunks.length > 0) yield* chunks.splice(0);
     }
   }
-  head.endElement();
-  head.endDocument();
-  head.close();
+  sender.end();
   yield* chunks;
 }

@@ -1,0 +1,132 @@
+import { checkOptions } from "@xmlpipe/errors";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
+import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import { gatherText, OUTPUT_OPTIONS, Serialization } from "@xmlpipe/serializer/internal";
+import { type Context, runOf } from "./context";
+import { contextAround } from "./names";
+import { attributesOf, ORIGIN, PARENT, standIn, type TreeElement, type TreeNode, walk } from "./nodes";
+import { linkedAncestors } from "./parents";
+import { NodeSender } from "./send";
+import { textNamesIn } from "./space-policy";
+
+/** Whether nodes have a control character from an XML 1.1 document, which only that version can write. */
+function needsXml11(nodes: readonly TreeNode[]): boolean {
+  const isXml11 = (element: TreeElement): boolean => runOf(element[ORIGIN]?.context).xml11 === true;
+  let depthInXml11 = 0;
+  let isNeeded = false;
+  const check = (text: string): boolean => (isNeeded ||= depthInXml11 > 0 && indexOfForbidden(text) >= 0);
+  walk(nodes, {
+    enter(element) {
+      if (depthInXml11 > 0 || isXml11(element)) depthInXml11++;
+      if (depthInXml11 > 0) for (const [, value] of attributesOf(element)) check(value);
+      return !isNeeded;
+    },
+    leave: () => depthInXml11 > 0 && depthInXml11--,
+    leaf: (node) => typeof node === "string" && check(node),
+  });
+  return isNeeded;
+}
+
+/** An element with the `xml:` attributes of its ancestors, which it inherits by section 2.4 of Canonical XML 1.0. */
+function withInheritedAttributes(element: TreeElement): TreeElement {
+  const { name, children, uri, line, column } = element;
+  const inherited = linkedAncestors(element)
+    .reverse()
+    .flatMap((above) => attributesOf(above).filter(([attribute]) => attribute.startsWith("xml:")));
+  const attributes = Object.fromEntries([...inherited, ...attributesOf(element)]);
+  return {
+    ...standIn(name, children, element[ORIGIN], uri),
+    attributes,
+    line,
+    column,
+    [PARENT]: element[PARENT],
+  };
+}
+
+/** The options for writing an element alone. Indenting must still leave alone what is text in its document. */
+export function outputOptionsFor(element: TreeElement, options: OutputOptions): OutputOptions {
+  checkOptions(options, OUTPUT_OPTIONS);
+  if ((options.indent ?? false) === false) return options;
+  return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
+}
+
+/** Sends an element as the root of a document, in steps, so that more children can follow its own. */
+export class DocumentSender {
+  private readonly head: Receiver;
+  private readonly root: TreeElement;
+  private readonly nodes: NodeSender;
+
+  /** `options` are those of the serializer, if the receiver is one. */
+  constructor(
+    root: TreeElement,
+    receiver: Receiver,
+    private readonly options: OutputOptions = {},
+  ) {
+    this.head = repairNamespaces()(receiver);
+    this.root = options.method === "c14n" ? withInheritedAttributes(root) : root;
+    this.nodes = new NodeSender(this.head, null, contextAround(root));
+  }
+
+  /** Sends all up to the end of the root's start tag. The document is XML 1.0, unless the root or `more` need 1.1. */
+  start(more: readonly TreeNode[] = []): void {
+    const { head, root } = this;
+    const pipe = new Configuration().makePipelineConfiguration();
+    pipe.setWarningHandler((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning));
+    head.setPipelineConfiguration(pipe);
+    head.setSystemId(null);
+    head.open();
+    const keepsCharacters = (this.options.invalidCharacters ?? "error") === "error";
+    head.startDocument(
+      keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0,
+    );
+    this.nodes.enter(root, 0);
+  }
+
+  sendOwnChildren(): void {
+    this.nodes.sendChildren(this.root);
+  }
+
+  /** Sends one more child. */
+  add(child: TreeNode): void {
+    this.nodes.send([child]);
+  }
+
+  end(): void {
+    this.nodes.leave(this.root);
+    this.head.endDocument();
+    this.head.close();
+  }
+}
+
+/** Sends an element as a whole document. */
+export function sendDocument(element: TreeElement, receiver: Receiver, options?: OutputOptions): void {
+  const sender = new DocumentSender(element, receiver, options);
+  sender.start();
+  sender.sendOwnChildren();
+  sender.end();
+}
+
+/** An element as XML. */
+export function toXml(element: TreeElement, given: OutputOptions): string {
+  const options = outputOptionsFor(element, given);
+  return gatherText((destination) =>
+    sendDocument(element, new Serialization(destination, options).checkedHead, options),
+  );
+}
+
+/** An element's content as XML, without the declarations that are in scope inside it. */
+export function innerXml({ children, [ORIGIN]: origin }: TreeElement, context: Context | null): string {
+  // The element's own tag is left out, so a fault in that must not matter.
+  const wrapper = standIn(
+    "_",
+    children,
+    { context, prefix: "", plain: false, details: origin?.details ?? null },
+    resolveIn(context, ""),
+  );
+  const xml = toXml(wrapper, {});
+  // A declaration in the wrapper's tag may have > in its value.
+  const startTag = /<_(?:[^">]|"[^"]*")*>/.exec(xml) as RegExpExecArray;
+  return xml.slice(startTag.index + startTag[0].length, -"</_>".length);
+}
