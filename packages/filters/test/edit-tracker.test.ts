@@ -54,10 +54,13 @@ describe.each(EDITS)("%s", (_, stage) => {
   });
 });
 
-test("records behind unique come at the end of a write, and before a fault", async () => {
+test("records behind unique come at once from a source that has stalled, and before a fault", async () => {
   const names = [];
   const collector = collectRecords("last", ({ name }) => names.push(name));
-  createParser(chain([unique("a", "@k")], collector)).write(`${START}\n <last/>`);
+  const parser = createParser(chain([unique("a", "@k")], collector));
+  parser.write(START);
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  parser.write("\n <last/>");
   const reading = async () => {
     for await (const { name } of records(`${START}\n <last/></x>`, "last", { stages: [unique("a", "@k")] })) {
       names.push(name);

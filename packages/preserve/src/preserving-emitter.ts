@@ -76,7 +76,6 @@ export class PreservingEmitter extends BaseReceiver {
   handOn(): void {
     this.shortcut.leave();
     this.copier.write();
-    this.removedLines.settle();
     this.output.flush();
   }
 

@@ -14,4 +14,4 @@ export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
 export type { TypeFacts } from "./type-facts";
 export * from "./marks";
 export { warningOnce } from "./warn-once";
-export type { HoldingStage } from "./holding-stages";
+export { type HoldingStage, STALL } from "./holding-stages";

@@ -1,6 +1,6 @@
 import { checkOptions, XmlError } from "@xmlpipe/errors";
 import type { Receiver } from "@xmlpipe/receiver";
-import { INTERNAL, Pacer } from "@xmlpipe/receiver/internal";
+import { INTERNAL, Pacer, STALL } from "@xmlpipe/receiver/internal";
 import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
@@ -70,9 +70,6 @@ export interface Target {
   /** Gives what is to be done if the source now stalls, or null. */
   readonly onStall?: () => (() => void) | null;
 }
-
-/** After this many milliseconds without a chunk, a source has stalled. */
-const STALL = 50;
 
 /**
  * Parses one chunk for each step that is taken, and also makes a step of each time that a stage may have gone on in

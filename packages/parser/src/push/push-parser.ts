@@ -43,13 +43,15 @@ export class PushParser implements Parser, InputSink {
   write(chunk: string | Uint8Array): void {
     this.#work("ready", () => {
       checkChunk(chunk);
+      // An asynchronous run watches its source by itself.
+      const { holdingStages, pacer } = this.run.pipe[INTERNAL];
+      const holding = pacer === null ? holdingStages : null;
+      holding?.startWrite();
       for (let start = 0; start < chunk.length; start += WINDOW) {
         this.#checkSignal();
         this.input.write(sliceChunk(chunk, start, WINDOW));
       }
-      // An asynchronous run knows whether its source keeps it waiting. Here, any write may be the last for a long time.
-      const { holdingStages, pacer } = this.run.pipe[INTERNAL];
-      if (pacer === null) holdingStages.pause();
+      holding?.endWrite();
     });
   }
 
