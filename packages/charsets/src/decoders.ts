@@ -1,6 +1,7 @@
 import { webClasses } from "@xmlpipe/host";
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
+import { EUC_JP, standardReading } from "./standard-tables";
 
 /** Text with, if the bytes were wrong, the index at which that starts; else -1. From there, U+FFFD marks wrong bytes. */
 interface Decoded {
@@ -39,6 +40,38 @@ export function unicodeName(label: string): string | null {
 
 /** A decoder for any encoding but UTF-8, or null if none is known by that label. Only if it `goesOn` may it be used past a fault. */
 export function createDecoder(label: string, goesOn = false): Decoder | null {
+  const name = simplify(label);
+  const decoder = decoderFor(label, goesOn);
+  const correct = standardReading(name);
+  if (decoder === null || correct === null) return decoder;
+  const corrected: Decoder = (bytes, last) => {
+    const { text, fault } = decoder(bytes, last);
+    return { text: correct(text), fault };
+  };
+  return EUC_JP.test(name) ? onWholeCharacters(keepingTildes(corrected)) : corrected;
+}
+
+/** EUC-JP has a full-width tilde of its own, 8F A2 B7, which Windows' table does not tell from the wave dash. */
+function keepingTildes(decoder: Decoder): Decoder {
+  return (bytes, last) => {
+    let [text, fault, start] = ["", -1, 0];
+    const decodeUpTo = (end: number, isLast: boolean, waveDash = "\u301C"): void => {
+      const part = decoder(bytes.subarray(start, end), isLast);
+      if (fault < 0 && part.fault >= 0) fault = text.length + part.fault;
+      text += part.text.replace("\u301C", waveDash);
+      start = end;
+    };
+    for (let at = bytes.indexOf(0x8f); at >= 0; at = bytes.indexOf(0x8f, at + 1)) {
+      if (bytes[at + 1] !== 0xa2 || bytes[at + 2] !== 0xb7) continue;
+      decodeUpTo(at, false);
+      decodeUpTo(at + 3, false, "\uFF5E");
+    }
+    decodeUpTo(bytes.length, last);
+    return { text, fault };
+  };
+}
+
+function decoderFor(label: string, goesOn: boolean): Decoder | null {
   const name = simplify(label);
   if (LATIN_1.test(name)) return (bytes) => ({ text: latin1(bytes), fault: -1 });
   if (ASCII.test(name)) return (bytes) => marked(latin1(bytes).replace(/[\x80-\xff]/g, REPLACEMENT));

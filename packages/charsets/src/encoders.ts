@@ -1,6 +1,7 @@
 import { utf8Encoder } from "@xmlpipe/host";
 import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
 import { loadIconv } from "./load-iconv";
+import { standardWriting } from "./standard-tables";
 import { vendorTestFor } from "./vendor-codes";
 
 /** Writes one encoding. It has no state, so text may be cut between any two characters. */
@@ -26,16 +27,16 @@ export function createEncoder(label: string): Encoder | null {
   const iconv = LATIN_1.test(simplify(label)) || ASCII.test(simplify(label)) ? {} : loadIconv();
   const standard = standardName(label) ?? label;
   const known = [label, standard].find((name) => iconv.encodingExists?.(name));
-  const { encode } = iconv;
-  if (known === undefined || encode === undefined) {
+  const { encode: encodeAs } = iconv;
+  if (known === undefined || encodeAs === undefined) {
     return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
   }
+  const encode = standardWriting(simplify(label), (text) => encodeAs(text, known));
   const vendorTest = vendorTestFor(simplify(label));
   return {
-    encode: (text) => encode(text, known),
-    has: remembering((character) => decodeWhole(label, encode(character, known)) === character),
-    isVendors:
-      vendorTest === null ? undefined : remembering((character) => vendorTest(encode(character, known))),
+    encode,
+    has: remembering((character) => decodeWhole(label, encode(character)) === character),
+    isVendors: vendorTest === null ? undefined : remembering((character) => vendorTest(encode(character))),
   };
 }
 

@@ -1,15 +1,13 @@
-// iconv-lite gives the standard names of these encodings to Windows' larger ones. Here are the codes that glibc, and so
-// libxml2, or Java, and so Xerces, refuse under those names or read as another character.
+import { BIG_5, EUC_JP, GB_2312, SHIFT_JIS } from "./standard-tables";
+
+// iconv-lite gives the standard names of these encodings to Windows' larger ones. Here are the codes that only those have,
+// and that glibc, and so libxml2, or Java, and so Xerces, refuse under the standard names or read as another character.
 const VENDOR_CODES: readonly (readonly [name: RegExp, isEuc: boolean, ranges: string])[] = [
-  [/^(shiftjis|x?sjis|csshiftjis|mskanji)$/, false, "815c 8160-8161 817c 8191-8192 81ca 8740-87fc ed40-fcfc"],
-  [/^(x?eucjp|cseucpkdfmtjapanese)$/, true, "a1bd a1c2 a1dd a1f1-a1f2 a2cc ada1-adfe f9a1-fefe"],
-  [/^((cs)?gb2312(80|1980)?|euccn)$/, true, "a1a4 a1aa a2a1-a2aa a6e0-a6f5 a8bb-a8c0"],
+  [SHIFT_JIS, false, "8740-87fc ed40-fcfc"],
+  [EUC_JP, true, "ada1-adfe f9a1-fefe"],
+  [GB_2312, true, "a2a1-a2aa a6e0-a6f5 a8bb-a8c0"],
   [/^(cs)?euckr$/, true, ""],
-  [
-    /^(cs|cn)?big5$/,
-    false,
-    "8140-a0fe a145 a14e a15a a1c2-a1c3 a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a3c0-a3e1 c6a1-c8fe f9d6-fefe",
-  ],
+  [BIG_5, false, "8140-a0fe a1c3 a1c5 a3c0-a3e1 c6a1-c8fe f9d6-fefe"],
 ];
 
 /** A test of whether a character's bytes are only a vendor's, or null for an encoding that has none. */

@@ -1,6 +1,6 @@
 import { encode } from "iconv-lite";
 import { setValue, transform, transformString, XmlSerializer } from "xmlpipe";
-import { collect, errorOf, logOf, traceOf } from "../../../test/support";
+import { collect, cut, errorOf, logOf, traceOf } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
 
 const bytesOf = async (xml, output) => Buffer.concat(await collect(transform(xml, [], { output })));
@@ -101,4 +101,19 @@ describe.each([
 
 test("Windows' own names for its encodings have the vendor's characters", () => {
   expect(transformString("<a>①</a>", [], { output: { encoding: "windows-31j" } })).toContain("<a>①</a>");
+});
+
+test.each([
+  ["Shift_JIS", "815c 8160 8161 817c 8191 8192 81ca", "―〜‖−¢£¬"],
+  ["EUC-JP", "a1bd a1c1 a1c2 a1dd a1f1 a1f2 a2cc 8fa2b7 a1c1", "―〜‖−¢£¬～〜"],
+  ["GB2312", "a1a4 a1aa", "・―"],
+  ["Big5", "a145 a14e a244 a2a4 a2a7", "‧﹑￥═╡"],
+  ["windows-31j", "8160 817c 8192", "～－￡"],
+  ["GBK", "a1a4 a1aa", "·—"],
+])("%s is read and written by one table, so a copy keeps its bytes", async (encoding, codes, text) => {
+  const start = Buffer.from(`<?xml version="1.0" encoding="${encoding}"?>\n<a>`);
+  const input = Buffer.concat([start, Buffer.from(codes.replaceAll(" ", ""), "hex"), Buffer.from("</a>")]);
+  const copy = async (output) => Buffer.concat(await collect(transform(cut(input, 1), [], { output })));
+  expect(String(await copy({ method: "text" }))).toBe(text);
+  expect([await copy({ encoding }), await copy({ preserve: true })]).toEqual([input, input]);
 });

@@ -1,0 +1,64 @@
+// iconv-lite and browsers read Shift_JIS, EUC-JP and GB2312 by Windows' tables. For a few codes, those have another
+// character than the standards, which libxml2 and Xerces follow. This file corrects both directions.
+
+/** A code, the character that Windows has for it, and the standard one. */
+type Difference = readonly [bytes: readonly number[], windows: string, standard: string];
+
+const JAPANESE = [
+  ["\uFF5E", "\u301C"],
+  ["\u2225", "\u2016"],
+  ["\uFF0D", "\u2212"],
+  ["\uFFE0", "\u00A2"],
+  ["\uFFE1", "\u00A3"],
+  ["\uFFE2", "\u00AC"],
+];
+const CHINESE = [
+  ["\u00B7", "\u30FB"],
+  ["\u2014", "\u2015"],
+];
+/** Both have these box lines, but iconv-lite writes them with a vendor's codes. */
+const BOX_LINES = ["\u2550", "\u255E", "\u256A", "\u2561"].map((character) => [character, character]);
+
+export const SHIFT_JIS = /^(shiftjis|x?sjis|csshiftjis|mskanji)$/;
+export const EUC_JP = /^(x?eucjp|cseucpkdfmtjapanese)$/;
+export const GB_2312 = /^((cs)?gb2312(80|1980)?|euccn)$/;
+export const BIG_5 = /^(cs|cn)?big5$/;
+
+const TABLES: readonly (readonly [name: RegExp, codes: readonly number[], characters: string[][]])[] = [
+  [SHIFT_JIS, [0x8160, 0x8161, 0x817c, 0x8191, 0x8192, 0x81ca], JAPANESE],
+  [EUC_JP, [0xa1c1, 0xa1c2, 0xa1dd, 0xa1f1, 0xa1f2, 0xa2cc], JAPANESE],
+  [GB_2312, [0xa1a4, 0xa1aa], CHINESE],
+  [BIG_5, [0xa2a4, 0xa2a5, 0xa2a6, 0xa2a7], BOX_LINES],
+];
+
+function differencesIn(simpleName: string): Difference[] {
+  const [, codes = [], characters = []] = TABLES.find(([name]) => name.test(simpleName)) ?? [];
+  return codes.map((code, i) => [[code >> 8, code & 0xff], characters[i][0], characters[i][1]]);
+}
+
+/** A function that corrects text which was decoded by Windows' table; null for an encoding that needs none. */
+export function standardReading(simpleName: string): ((text: string) => string) | null {
+  const standards = new Map(differencesIn(simpleName).map(([, windows, standard]) => [windows, standard]));
+  if (standards.size === 0) return null;
+  const pattern = new RegExp(`[${[...standards.keys()].join("")}]`, "g");
+  return (text) => text.replace(pattern, (windows) => standards.get(windows) ?? windows);
+}
+
+type Encode = (text: string) => Uint8Array;
+
+/** Corrects a function that encodes by Windows' table. */
+export function standardWriting(simpleName: string, encode: Encode): Encode {
+  const codes = new Map(differencesIn(simpleName).map(([bytes, , standard]) => [standard, bytes]));
+  if (codes.size === 0) return encode;
+  const pattern = new RegExp(`([${[...codes.keys()].join("")}])`);
+  return (text) => {
+    const parts = text.split(pattern).map((part) => codes.get(part) ?? encode(part));
+    const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+    let at = 0;
+    for (const part of parts) {
+      bytes.set(part, at);
+      at += part.length;
+    }
+    return bytes;
+  };
+}
