@@ -1,5 +1,5 @@
-import { isNCName, XML_NAMESPACE } from "@xmlpipe/lexical";
-import { XmlElement } from "@xmlpipe/tree";
+import { isNCName, splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { ORIGIN, runOf, XmlElement } from "@xmlpipe/tree";
 import { type Name, XSD, XSI } from "@xmlpipe/validator/internal";
 import type { Spelling } from "./values";
 
@@ -7,8 +7,8 @@ import type { Spelling } from "./values";
 export class Prefixes implements Spelling {
   private readonly byUri = new Map([[XML_NAMESPACE, "xml"]]);
   private readonly uris = new Map([["xml", XML_NAMESPACE]]);
-  /** The elements of the root's namespace. That is the default one, unless a name turns out to have none. */
-  private readonly atHome: XmlElement[] = [];
+  private readonly elements: XmlElement[] = [];
+  /** The root's namespace is the default one, unless a name turns out to have none. */
   private hasBareNames = false;
 
   constructor(
@@ -32,7 +32,7 @@ export class Prefixes implements Spelling {
   element({ uri, localName }: Name): XmlElement {
     const element = new XmlElement(uri === this.home ? localName : this.spell(uri, localName));
     element.uri = uri;
-    if (uri === this.home) this.atHome.push(element);
+    this.elements.push(element);
     return element;
   }
 
@@ -40,10 +40,23 @@ export class Prefixes implements Spelling {
   finish(root: XmlElement): void {
     const { home } = this;
     const declarations: Record<string, string> = {};
-    if (this.hasBareNames) for (const element of this.atHome) element.name = this.spell(home, element.name);
-    else if (home !== "") declarations.xmlns = home;
+    if (this.hasBareNames) {
+      for (const element of this.elements)
+        if (element.uri === home) element.name = this.spell(home, element.name);
+    } else if (home !== "") declarations.xmlns = home;
     for (const [prefix, uri] of this.uris) if (prefix !== "xml") declarations[`xmlns:${prefix}`] = uri;
     root.attributes = { ...declarations, ...root.attributes };
+    if (!("xmlns" in declarations)) this.keepOutOfDefaultNamespace();
+  }
+
+  /** An element that a user makes takes the default namespace of its place. These must keep their own, as parsed ones do. */
+  private keepOutOfDefaultNamespace(): void {
+    const declarations = new Map([...this.uris, ["", ""]]);
+    declarations.delete("xml");
+    const context = { declarations, outer: null, run: runOf(null) };
+    for (const element of this.elements) {
+      element[ORIGIN] = { context, prefix: splitName(element.name)[0], plain: false, details: null };
+    }
   }
 
   private prefixOf(uri: string): string {

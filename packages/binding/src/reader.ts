@@ -1,7 +1,7 @@
 import type { State } from "@xmlpipe/grammar";
 import { detach, resolveIn, setOwn } from "@xmlpipe/lexical";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL, SUPPLIED } from "@xmlpipe/receiver/internal";
 import type { Context, XmlElement } from "@xmlpipe/tree";
 import { RecordSize, THE_ROOT } from "@xmlpipe/select/internal";
 import type { Schema } from "@xmlpipe/validator";
@@ -19,6 +19,7 @@ import {
 import { ForeignBuilder } from "./foreign";
 import { fullKey, Globals } from "./keys";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
+import { noteSupplied, type Slot } from "./supplied";
 import { readValue } from "./values";
 
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
@@ -31,6 +32,8 @@ class Frame {
   /** How far its children have come, which tells whether a wildcard matches the next. */
   state: State<Name, Term> | null;
   text = "";
+  /** Whether that is a default, which the document does not say. */
+  isTextSupplied = false;
   isNil = false;
   /** Whether it says more than its value can if that is plain or null. */
   needsObject = false;
@@ -50,12 +53,19 @@ class Frame {
     return resolveIn(this.context, prefix);
   }
 
-  add(field: Field, value: unknown): void {
+  /** Adds a child's value. `isSupplied` says that this is the schema's default. */
+  add(field: Field, value: unknown, isSupplied = false): void {
     const { list, object } = this;
     const { key } = field;
-    if (list !== null) list.push(field.declaration === null ? value : { [key]: value });
-    else if (field.max > 1 && Object.hasOwn(object, key)) (object[key] as unknown[]).push(value);
-    else setOwn(object, key, field.max > 1 ? [value] : value);
+    let holder: object = object;
+    let slot: Slot = key;
+    if (list !== null) list.push(field.declaration === null ? value : (holder = { [key]: value }));
+    else if (field.max > 1) {
+      if (!Object.hasOwn(object, key)) setOwn(object, key, []);
+      holder = object[key] as unknown[];
+      slot = (holder as unknown[]).push(value) - 1;
+    } else setOwn(object, key, value);
+    if (isSupplied) noteSupplied(holder, slot);
   }
 
   /** Moves the text so far into the list. */
@@ -73,6 +83,7 @@ class Frame {
       if (shape.isPlain && !needsObject) return value;
       object[TEXT] = value;
     }
+    if (this.isTextSupplied) noteSupplied(object, TEXT);
     this.endText();
     if (list !== null) object[CHILDREN] = list;
     if (shape.isUnordered) inDocumentOrder.add(object);
@@ -155,7 +166,11 @@ class TypedReader extends BaseReceiver {
   ): void {
     this.grow(text.length + ' x=""'.length);
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
-    if (this.foreign !== null) return this.foreign.attribute(nameCode, typeCode, text, 0, 0);
+    if (this.foreign !== null) {
+      // What a wildcard matches is written again as it is, so it gets no default from the schema.
+      if ((properties & SUPPLIED) === 0) this.foreign.attribute(nameCode, typeCode, text, 0, 0);
+      return;
+    }
     const frame = this.frame as Frame;
     const name = this.nameOf(nameCode);
     if (name.uri === XSI && XSI_NAMES.includes(name.localName)) {
@@ -172,6 +187,7 @@ class TypedReader extends BaseReceiver {
     if (key === undefined || use === undefined) {
       frame.object[`@${fullKey(this.names.getName(nameCode))}`] = detach(text);
     } else frame.object[key] = readValue(use.type, text, preset?.scope ?? frame);
+    if (key !== undefined && preset !== null) noteSupplied(frame.object, key);
   }
 
   override startContent(): void {
@@ -179,11 +195,16 @@ class TypedReader extends BaseReceiver {
     this.foreign?.startContent();
   }
 
-  override characters(text: string): void {
+  override characters(text: string, _at: number, properties: number): void {
     const { foreign, frame } = this;
+    const isSupplied = (properties & SUPPLIED) !== 0;
     this.grow(text.length);
-    if (foreign !== null) foreign.characters(text, 0, 0);
-    else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) frame.text += text;
+    if (foreign !== null) {
+      if (!isSupplied) foreign.characters(text, 0, 0);
+    } else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) {
+      frame.text += text;
+      frame.isTextSupplied = isSupplied;
+    }
   }
 
   override comment(text: string): void {
@@ -208,7 +229,7 @@ class TypedReader extends BaseReceiver {
     }
     this.frame = frame.outer;
     if (frame.outer === null) this.value = frame.value();
-    else frame.outer.add(frame.field as Field, frame.value());
+    else frame.outer.add(frame.field as Field, frame.value(), frame.isTextSupplied);
   }
 
   private nameOf(nameCode: number): Name {

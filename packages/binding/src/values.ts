@@ -98,7 +98,8 @@ function* spellings(type: SimpleType, value: unknown, names: Spelling): Iterable
   }
 }
 
-const isSame = (a: unknown, b: unknown): boolean =>
+/** Whether two simple values are equal. */
+export const isSame = (a: unknown, b: unknown): boolean =>
   Array.isArray(a) && Array.isArray(b)
     ? a.length === b.length && a.every((each, i) => isSame(each, b[i]))
     : Object.is(a, b);

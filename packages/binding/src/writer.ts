@@ -17,7 +17,8 @@ import {
 import { Globals } from "./keys";
 import { Prefixes } from "./prefixes";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
-import { writeValue } from "./values";
+import { isDefault, wasSupplied } from "./supplied";
+import { isSame, writeValue } from "./values";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -26,6 +27,8 @@ interface Task {
   readonly element: XmlElement;
   readonly declaration: ElementDeclaration;
   readonly value: unknown;
+  /** Whether reading took the value from the schema. */
+  readonly isSupplied: boolean;
   readonly path: string;
   readonly depth: number;
 }
@@ -56,7 +59,14 @@ class TypedWriter {
   write(value: unknown): XmlElement {
     const { names, root: declaration, tasks } = this;
     const element = names.element(declaration.name);
-    tasks.push({ element, declaration, value, path: `/${declaration.name.localName}`, depth: 1 });
+    tasks.push({
+      element,
+      declaration,
+      value,
+      isSupplied: false,
+      path: `/${declaration.name.localName}`,
+      depth: 1,
+    });
     for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
       if (task.depth > DEFAULT_LIMITS.maxDepth) {
         fail(task.path, "the value nests too deeply, or is among its own parts");
@@ -82,10 +92,14 @@ class TypedWriter {
         : shape.text === null
           ? shape.fields.has(key)
           : key === TEXT;
-      if (!isContent) this.addAttribute(task, shape, key, given);
+      if (isContent) continue;
+      const use = wasSupplied(fields, key) ? shape.attributes.get(key) : undefined;
+      const isLeftOut = use !== undefined && !use.isRequired && isDefault(given, use.type, use.value);
+      if (!isLeftOut) this.addAttribute(task, shape, key, given);
     }
     const isNil = fields[NIL] === true;
     if (isNil) this.set(element, { uri: XSI, localName: "nil" }, "true");
+    if (hasSuppliedText(task, shape, fields)) return;
     if (shape.isList) this.addList(task, shape, fields[CHILDREN] ?? []);
     else if (shape.text === null) this.addFields(task, shape, fields);
     else if ((fields[TEXT] ?? null) !== null) {
@@ -131,10 +145,10 @@ class TypedWriter {
       const field = shape.fields.get(key);
       const value = Object.hasOwn(fields, key) ? fields[key] : undefined;
       if (field === undefined) continue;
-      if (field.max <= 1) this.addChild(task, field, value, "");
+      if (field.max <= 1) this.addChild(task, field, value, "", wasSupplied(fields, key));
       else if (value !== null) {
         const items: unknown[] = Array.isArray(value) ? value : [value];
-        items.forEach((item, i) => this.addChild(task, field, item, `[${i + 1}]`));
+        items.forEach((item, i) => this.addChild(task, field, item, `[${i + 1}]`, wasSupplied(items, i)));
       }
     }
   }
@@ -151,7 +165,13 @@ class TypedWriter {
         for (const [key, value] of Object.entries(item)) {
           const field = shape.fields.get(key) ?? this.failKey(path, key, [...shape.fields.keys()]);
           counts.set(key, (counts.get(key) ?? 0) + 1);
-          this.addChild(task, field, value, field.max > 1 ? `[${counts.get(key)}]` : "");
+          this.addChild(
+            task,
+            field,
+            value,
+            field.max > 1 ? `[${counts.get(key)}]` : "",
+            wasSupplied(item, key),
+          );
         }
       }
     }
@@ -163,6 +183,7 @@ class TypedWriter {
     field: Field,
     value: unknown,
     index: string,
+    isSupplied: boolean,
   ): void {
     const { declaration } = field;
     const path = `${around}/${declaration?.name.localName ?? field.key}${index}`;
@@ -175,7 +196,7 @@ class TypedWriter {
     }
     const element = this.names.element(declaration.name);
     adopt(parent, element);
-    this.tasks.push({ element, declaration, value, path, depth: depth + 1 });
+    this.tasks.push({ element, declaration, value, isSupplied, path, depth: depth + 1 });
   }
 
   private textOf(type: SimpleType, value: unknown, path: string): string {
@@ -196,6 +217,15 @@ class TypedWriter {
     const fault = `the key ${shorten(key)} is unknown; ${expected.length > 0 ? `expected ${listOf(expected)}` : "it takes none"}`;
     fail(`${path}/${shorten(key)}`, fault, { expected });
   }
+}
+
+/** Whether an element was empty when it was read, and still has the text that its declaration then gave it. */
+function hasSuppliedText({ declaration, isSupplied }: Task, shape: Shape, fields: Fields): boolean {
+  if (!isSupplied && !wasSupplied(fields, TEXT)) return false;
+  const preset = declaration.value;
+  return shape.text === null
+    ? isSame(fields[CHILDREN], [preset?.text])
+    : isDefault(fields[TEXT], shape.text, preset);
 }
 
 function adopt(parent: XmlElement, child: XmlElement): void {

@@ -26,6 +26,9 @@ export const ENTITY_SPACE = 1 << 17;
 /** Text: it follows a node that an edit under `layout: false` has removed. So `preserve` leaves that node's line. */
 export const KEEPS_LINE = 1 << 18;
 
+/** Text or attribute: the document does not say it, and a validator has supplied it from a schema. */
+export const SUPPLIED = 1 << 15;
+
 /** Whether text is white space from a character reference, which no element content may have. */
 export const isCharacterSpace = (properties: number): boolean =>
   (properties & (ReceiverOptions.REFERENCED_SPACE | ENTITY_SPACE)) === ReceiverOptions.REFERENCED_SPACE;

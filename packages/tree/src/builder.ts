@@ -1,6 +1,7 @@
 import { isPlainText } from "@xmlpipe/filters/internal";
 import { detach, isWhitespace, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
+import { SUPPLIED } from "@xmlpipe/receiver/internal";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
@@ -56,7 +57,7 @@ export class TreeBuilder extends TagBuilder {
     this.latest = text;
     this.isIndent = before === "" && properties === WHITESPACE;
     this.text = before === "" ? text : before + text;
-    if (!this.exact) {
+    if (!this.exact && properties !== SUPPLIED) {
       // Such a tree forgets CDATA, but must still know white space that is content.
       if (isPlainText(properties) || !isWhitespace(text)) return;
       properties = REFERENCED_SPACE;

@@ -1,6 +1,7 @@
 import { PendingTag, type GatheredAttribute } from "@xmlpipe/gathering";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { SUPPLIED } from "@xmlpipe/receiver/internal";
 import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { Value } from "../datatypes/simple-type";
@@ -129,7 +130,7 @@ export class CheckedTag extends PendingTag {
       if (!use.isRequired && value !== null) {
         const nameCode = run.pool.allocate(this.prefixFor(name.uri), name.uri, name.localName);
         this.checkValue(
-          this.add(nameCode, -1, value.text, locationId, DEFAULTED_ATTRIBUTE),
+          this.add(nameCode, -1, value.text, locationId, DEFAULTED_ATTRIBUTE | SUPPLIED),
           name,
           use,
           value.scope,

@@ -1,7 +1,7 @@
 import { errorAt } from "@xmlpipe/errors";
 import { isWhitespace, shorten, trimSpace } from "@xmlpipe/lexical";
 import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL, SUPPLIED } from "@xmlpipe/receiver/internal";
 import { ModelLimit, quoted } from "@xmlpipe/grammar";
 import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
@@ -219,7 +219,7 @@ export class SchemaValidator extends ProxyReceiver {
     const preset = hasText || hasChildren ? null : constraint;
     const text = preset?.text ?? this.text;
     if (hasFault) return "faulty";
-    if (preset !== null && text !== "") this.next.characters(text, locationId, 0);
+    if (preset !== null && text !== "") this.next.characters(text, locationId, SUPPLIED);
     if (simple !== null) {
       const value = run.check(text, simple, constraint, locationId, -1, preset?.scope);
       return value === null ? "faulty" : { value, text };

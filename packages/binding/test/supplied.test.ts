@@ -1,0 +1,63 @@
+import { parseDocument, records, xml } from "xmlpipe";
+import { readTyped, writeTyped } from "xmlpipe/binding";
+import { compileSchema, faultsOf, validate } from "xmlpipe/validator";
+import { collect } from "../../../test/support";
+
+const schemaOf = (body, more = "") =>
+  compileSchema({
+    content: `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${more}>${body}</xs:schema>`,
+  });
+
+const schema = schemaOf(`
+  <xs:element name="g" type="xs:int" default="9"/>
+  <xs:element name="r"><xs:complexType>
+    <xs:sequence>
+      <xs:element name="one" type="xs:int" default="1" minOccurs="0"/>
+      <xs:element name="many" type="xs:string" fixed="x" minOccurs="0" maxOccurs="9"/>
+      <xs:element name="both" default="d" minOccurs="0"><xs:complexType><xs:simpleContent>
+        <xs:extension base="xs:string"><xs:attribute name="k" type="xs:boolean" default="1"/></xs:extension>
+      </xs:simpleContent></xs:complexType></xs:element>
+      <xs:element name="mixed" default="m" minOccurs="0"><xs:complexType mixed="true"/></xs:element>
+      <xs:element name="list" minOccurs="0"><xs:complexType><xs:choice maxOccurs="9">
+        <xs:element name="a" type="xs:int" default="2"/><xs:element name="b"/>
+      </xs:choice></xs:complexType></xs:element>
+      <xs:element name="any" minOccurs="0"><xs:complexType><xs:sequence><xs:any/></xs:sequence></xs:complexType></xs:element>
+    </xs:sequence>
+    <xs:attribute name="list" fixed="1001"/>
+  </xs:complexType></xs:element>`);
+
+test.each([
+  "<r/>",
+  '<r list="1001"><one>1</one><both k="true">d</both><mixed>m</mixed></r>',
+  "<r><one/><many/><many>x</many><many/><both/><mixed/></r>",
+  "<r><list><a/><a>2</a></list><any><g/></any></r>",
+  "<r><any><r/></any></r>",
+])("%s comes back without what only the schema says", async (input) => {
+  const [record] = await collect(records(input, "/r", { stages: [validate(schema)] }));
+  for (const source of [input, record]) {
+    expect(writeTyped(schema, "r", readTyped(schema, source)).toXml()).toBe(input);
+  }
+});
+
+test("a default is still read, and is written once it has been changed", () => {
+  const value = readTyped(schema, "<r><one/><both/></r>");
+  expect(value).toStrictEqual({ "@list": "1001", one: 1, both: { "@k": true, "#text": "d" } });
+  value.one = 5;
+  Object.assign(value.both, { "@k": false, "#text": "e" });
+  expect(writeTyped(schema, "r", value).toXml()).toBe('<r><one>5</one><both k="false">e</both></r>');
+});
+
+test.each(['targetNamespace="urn:o"', ""])(
+  "typed output stays valid inside an envelope, with %j",
+  (target) => {
+    const own = schemaOf(
+      '<xs:element name="o"><xs:complexType><xs:sequence><xs:element name="id" type="xs:QName"/></xs:sequence></xs:complexType></xs:element>',
+      target,
+    );
+    const written = () => writeTyped(own, "o", { id: "bare" });
+    const [inside] = parseDocument(xml`<E xmlns="urn:e">${written()}</E>`.toXml()).elements;
+    expect([faultsOf(own, inside), readTyped(own, inside)]).toEqual([[], { id: "bare" }]);
+    expect(xml`<E xmlns="urn:e">${written().elements}</E>`.find("id").uri).toBe("");
+    expect(written().toXml()).not.toContain('xmlns=""');
+  },
+);
