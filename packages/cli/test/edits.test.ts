@@ -86,3 +86,11 @@ test("--put says that it holds the root, where that is too long", async () => {
     "1:1: the root element is held whole, and is too long",
   );
 });
+
+test.each(["1.0.10", "1.0", "2"])("--put keeps CDATA in one section, with %s", async (value) => {
+  const { stdout } = await runCommand(
+    ["filter", "--put", `/r/v=${value}`],
+    "<r><v><![CDATA[1.0.1]]></v></r>",
+  );
+  expect(stdout).toBe(`<r><v><![CDATA[${value}]]></v></r>`);
+});

@@ -52,15 +52,18 @@ export class Attempt {
     const { next, matched } = this;
     do {
       const length = this.matchToken(text, from, properties);
-      if (length < 0) {
-        this.next = next;
-        this.matched = matched;
-        return -1;
-      }
+      if (length < 0) return this.goBack(next, matched);
       from += length;
       if (from < text.length || (properties & CDATA_CONTINUES) === 0) this.passEndOfCdata();
     } while (from < text.length && !this.isWhole);
-    return from;
+    // A copy of its start would cut a CDATA section in two.
+    return from < text.length && (properties & USE_CDATA) !== 0 ? this.goBack(next, matched) : from;
+  }
+
+  private goBack(next: number, matched: number): -1 {
+    this.next = next;
+    this.matched = matched;
+    return -1;
   }
 
   /** The parser may end a CDATA section with an empty piece, which a stage that joins text does not pass on. */

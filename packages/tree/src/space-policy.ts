@@ -1,7 +1,7 @@
 // Applies the policy of `filters/layout` to a tree: is the white space in this element layout, or is it content?
 import { isPlainText, Keep, keepByName, keepByXmlSpace, Role, TextElements } from "@xmlpipe/filters/internal";
 import { isWhitespace } from "@xmlpipe/lexical";
-import { runOf } from "./context";
+import { type RecordRun, runOf } from "./context";
 import { NOT_KEPT, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
 import { DOCUMENT, linkedAncestors } from "./parents";
 
@@ -58,8 +58,12 @@ function isMixed(element: TreeElement, roles: TextElements, edit?: ListEdit): bo
 
 /** Why the white space in an element is content, where `outer` holds for its parent. */
 export function keepIn(element: TreeElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
-  const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
-  return (keep & Keep.Mixed) === 0 && isMixed(element, roles, edit) ? keep | Keep.Mixed : keep;
+  const keep: Keep = keepByXmlSpace(
+    keepByName(outer, roleOf(element, roles)),
+    element.attributes["xml:space"],
+  );
+  if ((keep & Keep.Mixed) !== 0 || !isMixed(element, roles, edit)) return keep;
+  return keep | Keep.Mixed;
 }
 
 /** Whether an element is an XML Signature. */
@@ -77,20 +81,21 @@ export function holdsSignature(top: TreeElement, roles: TextElements): boolean {
 export class EditPlace {
   /** The roles of names in its document. */
   readonly roles: TextElements;
+  private readonly run: RecordRun;
   /** The element and its ancestors, outermost first. */
   private readonly path: readonly TreeElement[];
 
   constructor(private readonly parent: TreeElement) {
     this.path = [parent, ...linkedAncestors(parent)].reverse();
     const [root] = this.path;
-    const run = runOf((root[PARENT] ?? root)[ORIGIN]?.context);
-    this.roles = (run.textElements ?? new TextElements()).withRoot(root.name);
+    this.run = runOf((root[PARENT] ?? root)[ORIGIN]?.context);
+    this.roles = (this.run.textElements ?? new TextElements()).withRoot(root.name);
   }
 
   /** Whether an edit may add and remove white space here. Without `edit`, whether any could as the tree is now. */
   isLaidOut(edit?: ListEdit): boolean {
     const { parent, roles } = this;
-    if (parent.name === DOCUMENT) return false;
+    if (parent.name === DOCUMENT || this.run.options.layout === false) return false;
     let keep = Keep.Nothing;
     for (const element of this.path) {
       const origin = element[ORIGIN];
@@ -98,7 +103,7 @@ export class EditPlace {
       if (origin?.details?.surroundings?.allowLayout() === false) return false;
       keep = keepIn(element, keep, roles, element === parent ? edit : undefined);
     }
-    return keep === Keep.Nothing && runOf(this.path[0][PARENT]?.[ORIGIN]?.context).options.layout !== false;
+    return keep === Keep.Nothing;
   }
 
   /** Notes that an edit has changed white space here. In a stream, later text may show that this was content. */

@@ -28,8 +28,8 @@ export const enum Keep {
 
 /** The bits of an element, as far as its name and its parent's bits tell. */
 export function keepByName(outer: Keep, role: Role): Keep {
-  const mixed = (role & (Role.HoldsText | Role.Inline)) === 0 ? Keep.Nothing : Keep.Mixed;
-  return outer | mixed | ((role & Role.PreservesSpace) === 0 ? Keep.Nothing : Keep.Preserved);
+  const keep: Keep = (role & (Role.HoldsText | Role.Inline)) === 0 ? outer : outer | Keep.Mixed;
+  return (role & Role.PreservesSpace) === 0 ? keep : keep | Keep.Preserved;
 }
 
 /** The bits of an element whose attribute `xml:space` has this value. */

@@ -78,7 +78,8 @@ export class TextElements {
   /** Learns which elements a DTD declares with `#PCDATA`, or with `xml:space="preserve"` as the default. */
   declare({ declarations }: DocumentType): void {
     const { declared } = this;
-    const add = (name: string, role: Role): unknown => declared.set(name, (declared.get(name) ?? 0) | role);
+    const add = (name: string, role: Role): unknown =>
+      declared.set(name, (declared.get(name) ?? Role.None) | role);
     for (const item of declarations) {
       if (item.kind === "element" && item.model.includes("#PCDATA")) add(item.name, Role.HoldsText);
       if (item.kind === "attribute" && item.name === "xml:space" && item.value === "preserve") {
@@ -111,7 +112,8 @@ export class TextElements {
     const isNamed = named.some(
       (each) => each === localName || each === name || each === `{${uri}}${localName}`,
     );
-    return (wellKnown.get(localName) ?? 0) | (declared.get(name) ?? 0) | (isNamed ? Role.HoldsText : 0);
+    const role: Role = (wellKnown.get(localName) ?? Role.None) | (declared.get(name) ?? Role.None);
+    return isNamed ? role | Role.HoldsText : role;
   }
 
   private wellKnownIn(uri: string): ReadonlyMap<string, Role> {
