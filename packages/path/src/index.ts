@@ -5,7 +5,14 @@ export { Matcher, type Subject } from "./matcher";
 export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
 export { passesStep } from "./name-tests";
 export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
-export { PATH_OPTIONS, type PathOptions, type PathVariables, type StepMatch, VARIABLES } from "./options";
+export {
+  boundUri,
+  PATH_OPTIONS,
+  type PathOptions,
+  type PathVariables,
+  type StepMatch,
+  VARIABLES,
+} from "./options";
 export {
   describePath,
   parseElementPath,

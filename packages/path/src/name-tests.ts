@@ -1,18 +1,13 @@
 import type { NameTest, Step } from "./model";
 import { isParent, type NodeName, type PathElement, type PathNode } from "./nodes";
-import type { PathOptions } from "./options";
+import { boundUri, type PathOptions } from "./options";
 
 /** Whether a name passes a test. `place` is the element whose declarations count for a prefix that the options lack. */
-export function passes(
-  test: NameTest,
-  name: NodeName,
-  place: PathElement,
-  { exactNames, prefixes }: PathOptions,
-): boolean {
+export function passes(test: NameTest, name: NodeName, place: PathElement, options: PathOptions): boolean {
   const { uri, localName } = name;
   if (test.prefix === null) {
     if ((test.localName ?? localName) !== localName || (test.uri ?? uri) !== uri) return false;
-    return name.prefix === "" || test.plain !== true || exactNames !== true;
+    return name.prefix === "" || test.plain !== true || options.exactNames !== true;
   }
   // Without namespace processing, the prefix is part of the local name.
   if (uri === "") {
@@ -21,10 +16,7 @@ export function passes(
       : localName === `${test.prefix}:${test.localName}`;
   }
   if ((test.localName ?? localName) !== localName) return false;
-  return (
-    uri ===
-    (prefixes && Object.hasOwn(prefixes, test.prefix) ? prefixes[test.prefix] : place.resolve(test.prefix))
-  );
+  return uri === (boundUri(test.prefix, options) ?? place.resolve(test.prefix));
 }
 
 /** Whether a node is of the kind and name that a step asks for. */

@@ -27,6 +27,10 @@ export interface StepMatch {
   readonly uri: string;
 }
 
+/** The URI that the option `prefixes` gives a prefix, or null. */
+export const boundUri = (prefix: string | null, { prefixes }: PathOptions): string | null =>
+  prefix !== null && prefixes && Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : null;
+
 export const VARIABLES: Kind = {
   name: "a plain object of strings, numbers and booleans",
   test: (value) =>

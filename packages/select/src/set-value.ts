@@ -2,7 +2,7 @@ import { asText, errorAt } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
-import { type NameTest, parsePath, type Path, type PathNode, type StreamStep } from "@xmlpipe/path";
+import { boundUri, parsePath, type NameTest, type Path, type PathNode, type StreamStep } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
 import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
@@ -128,10 +128,8 @@ class ValueSetter extends PathFilter {
   ): boolean {
     const { uri, prefix, localName } = test;
     if (localName === null || (uri ?? prefix) === null) return false;
-    const { prefixes } = this.options;
     const written = prefix === null ? localName : `${prefix}:${localName}`;
-    const bound =
-      prefix === null ? uri : prefixes && Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : null;
+    const bound = prefix === null ? uri : boundUri(prefix, this.options);
     const name = bound === null || bound === "" ? written : `{${bound}}${written}`;
     const index = tag.attributes.findIndex(({ displayName }) => displayName === name);
     const declared = index < 0 ? declaredPrefix(name) : null;

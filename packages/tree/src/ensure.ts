@@ -1,11 +1,14 @@
-import { setOwn } from "@xmlpipe/lexical";
+import { checkValue } from "@xmlpipe/errors";
+import { declaredPrefix, setOwn } from "@xmlpipe/lexical";
 import {
-  type NameTest,
+  boundUri,
   parseTreePath,
   pathFault,
+  toText,
+  type NameTest,
   type PathVariables,
   type Step,
-  toText,
+  VARIABLES,
 } from "@xmlpipe/path";
 import { runOf } from "./context";
 import { insert } from "./editing";
@@ -15,6 +18,15 @@ import { View } from "./view";
 
 /** What a step says of the element that it would match: its name, and attributes with their values. */
 type Recipe = [name: NameTest, attributes: [name: NameTest, value: string][]];
+
+const qName = (prefix: string | null, { localName }: NameTest): string =>
+  `${prefix ? `${prefix}:` : ""}${localName ?? ""}`;
+
+/** XPath compares a boolean with whether an attribute exists, and NaN with nothing. `ensure` must find the text that it writes. */
+const asWritten = (variables: PathVariables): PathVariables =>
+  Object.fromEntries(
+    Object.entries(variables).map(([name, value]) => [name, Number.isFinite(value) ? value : toText(value)]),
+  );
 
 /** Null if the step says too little, or more than can be made true. */
 function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariables): Recipe | null {
@@ -29,6 +41,8 @@ function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariab
     if (step?.type !== "attribute" || step.test.localName === null || step.test.uri || value === null) {
       return null;
     }
+    // To a path, a namespace declaration is no attribute, so the element would never be found again.
+    if (declaredPrefix(qName(step.test.prefix, step.test)) !== null) return null;
     if (
       attributes.some(([name]) => name.localName === step.test.localName && name.prefix === step.test.prefix)
     ) {
@@ -43,16 +57,18 @@ function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariab
 export function ensure(
   element: TreeElement,
   text: string,
-  variables: PathVariables | undefined,
+  given: PathVariables | undefined,
   make: (name: string) => TreeElement,
 ): TreeElement {
   const path = parseTreePath(text);
   const { expression } = path;
   const { options } = runOf(element[ORIGIN]?.context);
+  if (given !== undefined) checkValue(given, VARIABLES, "the variables");
+  const variables = asWritten({ ...options.variables, ...given });
   const find = (part: string): TreeElement | undefined =>
     (answer(element, part, "find", variables) as TreeElement[]).at(0);
   const steps = expression.kind === "path" && expression.from === "context" ? expression.steps : null;
-  const recipes = steps?.map((step) => recipeFor(step, { ...options.variables, ...variables }));
+  const recipes = steps?.map((step) => recipeFor(step, variables));
   if (!steps || !recipes?.every((recipe) => recipe !== null)) {
     throw pathFault(
       "bad-path",
@@ -67,9 +83,7 @@ export function ensure(
 
   const place = View.of(found);
   const { prefix: ownPrefix, uri: ownUri } = place.name;
-  const uriOf = ({ prefix, uri }: NameTest): string => uri ?? options.prefixes?.[prefix ?? ""] ?? "";
-  const qName = (prefix: string | null, { localName }: NameTest): string =>
-    `${prefix ? `${prefix}:` : ""}${localName ?? ""}`;
+  const uriOf = ({ prefix, uri }: NameTest): string => uri ?? boundUri(prefix, options) ?? "";
   const made = recipes.slice(count).map(([test, attributes]) => {
     const uri = uriOf(test);
     // The path's prefix need not be the file's.

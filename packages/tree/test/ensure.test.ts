@@ -47,3 +47,17 @@ test("a prefix that is declared already is not declared again", () => {
   root.ensure("o:x[@o:k='1']");
   expect(root.toXml()).toBe('<r xmlns:o="urn:o"><o:x o:k="1"/></r>');
 });
+
+test.each([false, true, NaN, Infinity, 1e21, 0.5])("ensure finds what it has made for the value %p", (k) => {
+  const root = parseDocument("<r><b k='other'/></r>");
+  const made = root.ensure("b[@k=$k]", { k });
+  expect([root.ensure("b[@k=$k]", { k }) === made, root.elements.indexOf(made)]).toEqual([true, 1]);
+});
+
+test.each(["b[@xmlns='u']", "b[@xmlns:p='u']"])("%s could never be found again, and is refused", (path) => {
+  expect(errorOf(() => parseDocument("<r/>").ensure(path)).code).toBe("bad-path");
+});
+
+test.each(["constructor", "toString", "__proto__"])("%s is a prefix like any other", (prefix) => {
+  expect(parseDocument(`<r xmlns:${prefix}="u"/>`, { prefixes: {} }).ensure(`${prefix}:a`).uri).toBe("u");
+});
