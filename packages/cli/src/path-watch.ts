@@ -1,4 +1,5 @@
 import { describePath, type PathOptions, XmlError } from "@xmlpipe/pipeline";
+import { PlainNames } from "@xmlpipe/pipeline/internal";
 import { UsageError } from "./failures";
 import type { PathFlags } from "./flags";
 import type { Input } from "./input";
@@ -23,8 +24,7 @@ export class PathWatch {
   private readonly seen = new SeenNames();
   /** The stage that must come first, for the hints. */
   readonly noting = this.seen.noting;
-  /** For each plain name, the namespace that it matched in; null once there has been a warning. */
-  private readonly uris = new Map<string, string | null>();
+  private readonly plainNames = new PlainNames();
 
   constructor(
     readonly flags: PathFlags,
@@ -57,12 +57,9 @@ export class PathWatch {
 
   /** A plain name has matched an element in this namespace. */
   noteNamespace(name: string, uri: string): void {
-    const earlier = this.uris.get(name);
-    if (earlier === undefined) this.uris.set(name, uri);
-    if (earlier === undefined || earlier === null || earlier === uri) return;
-    this.uris.set(name, null);
-    const both = [earlier, uri].map((each) => each || "no namespace").join(" and in ");
-    const fault = `the name ${name} matched in ${both}; to choose one, bind a prefix with --ns and use that`;
+    const ambiguity = this.plainNames.add(name, uri);
+    if (ambiguity === null) return;
+    const fault = `${ambiguity}; to choose one, bind a prefix with --ns and use that`;
     const remedies =
       this.flags.exactNames === true
         ? []

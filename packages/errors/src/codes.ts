@@ -1,5 +1,6 @@
 /** The codes of the library's own errors and warnings. A later release may add more. */
 export type XmlErrorCode =
+  | "ambiguous-name"
   | "bad-argument"
   | "bad-comment"
   | "bad-declaration"

@@ -6,3 +6,4 @@ export { reindent } from "./layout/reindent";
 export { Role, TextElements } from "./layout/text-elements";
 export { layOut } from "./layout/whitespace";
 export { ReferenceGuard } from "./reference-guard";
+export { PlainNames } from "./plain-names";

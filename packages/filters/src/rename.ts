@@ -1,7 +1,11 @@
-import { checkValue, either, FUNCTION, STRING_RECORD } from "@xmlpipe/errors";
+import { checkValue, either, errorAt, FUNCTION, STRING_RECORD } from "@xmlpipe/errors";
 import { notAName, parseName } from "@xmlpipe/gathering";
-import { type QName, type Stage, XmlError } from "@xmlpipe/receiver";
-import { editStartTags } from "./start-tag-filter";
+import { shorten } from "@xmlpipe/lexical";
+import { type QName, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
+import { keepingNamespaces } from "@xmlpipe/receiver/internal";
+import { PlainNames } from "./plain-names";
+import type { StartTag } from "./start-tag";
+import { editStartTags, StartTagFilter } from "./start-tag-filter";
 
 /**
  * From old names to new, as a record or as a function that returns nothing to keep a name.
@@ -24,13 +28,48 @@ function asFunction(renaming: Renaming, anyNamespace: boolean): (name: QName) =>
     (anyNamespace ? names.get(localName) : undefined);
 }
 
+/** Renames elements, and warns where a plain name in the record stands for elements of two namespaces. */
+class ElementRenamer extends StartTagFilter {
+  private plainNames = new PlainNames();
+
+  constructor(
+    next: Receiver,
+    private readonly newName: (name: QName) => string | undefined,
+    /** The record's keys; null for a function, which sees the namespace itself. */
+    private readonly keys: ReadonlySet<string> | null,
+  ) {
+    super(next);
+  }
+
+  override open(): void {
+    this.plainNames = new PlainNames();
+    super.open();
+  }
+
+  protected startTag(tag: StartTag): void {
+    const { uri, localName, displayName } = tag.name;
+    const name = this.newName(tag.name);
+    if (name === undefined) return;
+    tag.rename(name);
+    const { keys } = this;
+    if (
+      keys === null ||
+      keys.has(`{${uri}}${localName}`) ||
+      (displayName !== localName && keys.has(displayName))
+    )
+      return;
+    const ambiguity = this.plainNames.add(localName, uri);
+    if (ambiguity === null) return;
+    const fault = `${ambiguity}, and both are renamed; to choose one, write {uri}${shorten(localName)}`;
+    this.getPipelineConfiguration().warn(errorAt(this, tag.locationId, "ambiguous-name", fault));
+  }
+}
+
 /** Renames elements. */
 export function renameElements(renaming: Renaming): Stage {
   const newName = asFunction(renaming, true);
-  return editStartTags((tag) => {
-    const name = newName(tag.name);
-    if (name !== undefined) tag.rename(name);
-  });
+  const keys = typeof renaming === "function" ? null : new Set(Object.keys(renaming));
+  return keepingNamespaces((next) => new ElementRenamer(next, newName, keys));
 }
 
 /** Renames attributes. It is an error if an element then has two of one name. */

@@ -11,7 +11,10 @@ export interface PathOptions {
   readonly exactNames?: boolean;
   /** The value of each `$name` in the path. Default: none. */
   readonly variables?: PathVariables;
-  /** Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. */
+  /**
+   * Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. A stage
+   * then leaves it to the tool to warn of a plain name that matches in two namespaces.
+   */
   readonly onStep?: (match: StepMatch) => void;
 }
 

@@ -296,6 +296,9 @@ export function inFrontOf(filter: PathFilter): Receiver {
   return filter.path.looksAround ? new Lookahead(filter) : filter;
 }
 
+/** Marks a filter as one that changes the document. */
+export const changing = (filter: PathFilter): PathFilter => Object.assign(filter, { changesMatches: true });
+
 /** The stage for a filter that only leaves events out, or that repairs the namespaces of what it changes. */
 export const stageOf = (make: (next: Receiver) => PathFilter): Stage =>
-  keepingNamespaces((next) => inFrontOf(make(next)));
+  keepingNamespaces((next) => inFrontOf(changing(make(next))));

@@ -1,14 +1,15 @@
-import { asText, checkOptions, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkOptions, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
 import type { LayoutOptions } from "@xmlpipe/filters";
-import { LAYOUT_OPTIONS, TextElements } from "@xmlpipe/filters/internal";
+import { LAYOUT_OPTIONS, PlainNames, TextElements } from "@xmlpipe/filters/internal";
 import type { Event } from "@xmlpipe/gathering";
-import { NamespaceScope } from "@xmlpipe/lexical";
+import { NamespaceScope, shorten } from "@xmlpipe/lexical";
 import {
   Matcher,
   type Path,
   PATH_OPTIONS,
   type PathOptions,
   type PathValue,
+  type StepMatch,
   warnOfPositionZero,
 } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
@@ -45,6 +46,8 @@ export abstract class PathFilter extends ProxyReceiver {
   private scope = new NamespaceScope();
   /** Whether the stage may remove the root. Then it must call `settleProlog` before it passes on anything in its place. */
   protected readonly mayRemoveRoot: boolean = false;
+  /** Whether the stage changes the document, and so warns of a plain name that matches in two namespaces. */
+  changesMatches = false;
   private heldProlog: HeldProlog | null = null;
   /** The roles of the names in the current document. */
   protected textElements = new TextElements();
@@ -67,7 +70,8 @@ export abstract class PathFilter extends ProxyReceiver {
     warnOfPositionZero(this.getPipelineConfiguration(), this.path);
     this.depth = this.unseen = this.tags.length = 0;
     this.scope = new NamespaceScope();
-    this.matcher = new Matcher(this.path, this.options);
+    const onStep = this.options.onStep ?? (this.changesMatches ? this.ambiguityWarner() : undefined);
+    this.matcher = new Matcher(this.path, { ...this.options, onStep });
     this.heldProlog = null;
     this.textBits = 0;
     this.textElements = new TextElements(this.options.mixedContent ?? []);
@@ -230,6 +234,18 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Whether the bounds of entities at the current place are passed on. */
   protected passesBounds(): boolean {
     return this.passesContent();
+  }
+
+  private ambiguityWarner(): (match: StepMatch) => void {
+    const plainNames = new PlainNames();
+    return ({ plainName, uri }) => {
+      const ambiguity = plainName === null ? null : plainNames.add(plainName, uri);
+      if (ambiguity === null) return;
+      const name = `Q{uri}${shorten(plainName ?? "")}`;
+      const fault = `${ambiguity}, so the stage acts on both; to choose one, write a prefix or ${name} in the path`;
+      const locationId = this.depth === 0 ? 0 : this.tags[this.depth - 1].locationId;
+      this.getPipelineConfiguration().warn(errorAt(this, locationId, "ambiguous-name", fault));
+    };
   }
 
   private markup(text: string, send: Event): void {

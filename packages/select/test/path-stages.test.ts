@@ -1,4 +1,17 @@
-import { checkEvents, drop, edit, keep, split, transformString, unwrap, XmlElement } from "xmlpipe";
+import {
+  checkEvents,
+  drop,
+  edit,
+  insert,
+  keep,
+  renameElements,
+  setValue,
+  split,
+  transformString,
+  unwrap,
+  update,
+  XmlElement,
+} from "xmlpipe";
 import { checked, errorOf, through, warningsOf } from "../../../test/support";
 
 const XML = '<r>t<a k="1">x<b>y</b><!--c--></a><c j="2"><b/></c><d/></r>';
@@ -138,4 +151,24 @@ describe("split with repeat", () => {
       "limit-exceeded",
     );
   });
+});
+
+test.each([
+  ["drop", (name) => drop(name)],
+  ["unwrap", (name) => unwrap(name)],
+  ["setValue", (name) => setValue(`${name}/@k`, "u")],
+  ["update", (name) => update(name, () => {})],
+  ["insert", (name) => insert(name, "t")],
+  ["renameElements", (name) => renameElements({ [name.replace("Q{", "{")]: "x" })],
+])("%s warns once of a plain name that matches in two namespaces", (_, stageFor) => {
+  const input = '<c xmlns:a="urn:a">\n<link/>\n<a:link/><a:link/></c>';
+  const warnings = (name) => warningsOf((options) => transformString(input, [stageFor(name)], options));
+  expect(warnings("link")).toMatchObject([
+    {
+      code: "ambiguous-name",
+      line: 3,
+      fault: expect.stringContaining("link matched in no namespace and in urn:a"),
+    },
+  ]);
+  expect([...warnings("a:link"), ...warnings("Q{}link")]).toEqual([]);
 });
