@@ -10,7 +10,7 @@ import { checkVariables, pathFault } from "./faults";
 import type { PathOptions } from "./options";
 import { sharedAncestor } from "./reach";
 import { partOfRow } from "./rows";
-import { compare, isWord, toNumber, toText } from "./values";
+import { compare, hasTooManyDigits, isWord, toNumber, toText } from "./values";
 import { type Judge, Walk, Want } from "./walk";
 
 type Value = Atom | NodeSet | undefined;
@@ -28,6 +28,8 @@ const alone = (node: PathNode): Focus => ({ node, position: 1, size: 1 });
 export class Evaluator implements Judge {
   /** How many nodes it has looked at, for a caller that must keep its retries linear. */
   work = 0;
+  /** The latest number that arithmetic could not hold exactly, as text. A caller that warns of it clears it. */
+  inexact: string | null = null;
 
   constructor(
     private readonly path: ParsedPath,
@@ -104,7 +106,11 @@ export class Evaluator implements Judge {
       return countInLine(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
     }
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
-    return values.includes(undefined) ? undefined : callee.run(values as never);
+    if (values.includes(undefined)) return undefined;
+    const result = callee.run(values as never);
+    if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER)
+      this.inexact ??= toText(result);
+    return result;
   }
 
   private argument(operand: Expression, parameter: Parameter, focus: Focus): unknown {
@@ -123,6 +129,7 @@ export class Evaluator implements Judge {
       value = first === null ? "" : first && this.textOf(first);
     }
     if (value === undefined) return undefined;
+    if (parameter === "number" && typeof value === "string" && hasTooManyDigits(value)) this.inexact = value;
     return parameter === "number" ? toNumber(value) : takesAll ? [toText(value)] : toText(value);
   }
 

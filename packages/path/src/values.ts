@@ -8,6 +8,13 @@ export function toNumber(value: Atom): number {
   return typeof value === "string" && !NUMBER.test(value) ? NaN : Number(value);
 }
 
+const digitsOf = (numeral: string): string =>
+  /[1-9](?:\d*[1-9])?/.exec(numeral.replace(/[eE].*|\./g, ""))?.[0] ?? "";
+
+/** Whether a text is a number with more digits than a double holds. That takes more than 15. */
+export const hasTooManyDigits = (text: string): boolean =>
+  text.length > 15 && NUMBER.test(text) && digitsOf(text) !== digitsOf(Number(text).toExponential());
+
 export function toText(value: Atom): string {
   const text = String(value);
   // XPath has no exponents.

@@ -1,24 +1,33 @@
 import { errorAt } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
-import { matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/path";
+import { shorten, trimSpace } from "@xmlpipe/lexical";
+import { type Atom, matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/path";
 import type { Stage } from "@xmlpipe/receiver";
 import { settingStage } from "./set-value";
+
+/** What is wrong with a result, and what to do about it; null if nothing is. `inexact` is a number that was rounded on the way. */
+function complaintAbout(value: Atom | null, inexact: string | null): string | null {
+  const narrow = "to leave such matches alone, add a predicate to the path";
+  if (value === null) return `selects nothing here, so the value is empty; ${narrow}`;
+  if (typeof value === "number" && !Number.isFinite(value)) return `gives ${toText(value)} here; ${narrow}`;
+  if (inexact === null) return null;
+  const remedy = "for exact arithmetic, use the library's update with a BigInt";
+  return `meets ${shorten(trimSpace(inexact))} here, and loses digits, since XPath's numbers have only about 16; ${remedy}`;
+}
 
 /** `setValue`, to the value that an expression has with each match as `.`. It holds what that expression needs. */
 export function compute(path: string, expression: string, options: PathOptions = {}): Stage {
   const parsed = withValues(parsePath(path, "--compute"), expression);
   let warnedAt = 0;
   return settingStage(parsed, options, (stage, locationId, node, attribute) => {
+    const { evaluator } = stage.matcher;
     const value = node && matchValue(node, attribute);
-    if ((value === null || Number.isNaN(value)) && locationId !== warnedAt) {
-      const result = value === null ? "selects nothing here, so the value is empty" : "gives NaN here";
-      const warning = errorAt(
-        stage,
-        (warnedAt = locationId),
-        "bad-value",
-        `${shorten(expression)} ${result}`,
-      );
-      stage.getPipelineConfiguration().warn(warning);
+    const complaint = complaintAbout(value, evaluator.inexact);
+    evaluator.inexact = null;
+    if (complaint !== null && locationId !== warnedAt) {
+      warnedAt = locationId;
+      stage
+        .getPipelineConfiguration()
+        .warn(errorAt(stage, locationId, "bad-value", `${shorten(expression)} ${complaint}`));
     }
     return toText(value ?? "");
   });

@@ -11,7 +11,7 @@ import { SetDeclarations } from "./set-declarations";
 
 /** The new value for a node, or for one of its attributes by index or by name. `locationId` is for warnings. */
 type ValueSource = (
-  stage: Receiver,
+  stage: PathFilter,
   locationId: number,
   node: PathNode | null,
   attribute?: number | NameTest,

@@ -26,7 +26,7 @@ test.each([
 test("a value that is missing or no number is a warning at its place", () => {
   const told = (expression) =>
     warningsOf((options) => run('<r>\n<a k="x"/></r>', "a/@k", expression, options)).map(
-      ({ message }) => message,
+      ({ message }) => message.split("; to leave such matches alone")[0],
     );
   expect([told("nothing"), told(". + 1")]).toEqual([
     ["2:1: nothing selects nothing here, so the value is empty"],
@@ -59,4 +59,18 @@ test("each value is what a document gives for that match", () => {
     const output = run(input, `(${path})/@new`, fromAttribute, { onWarning() {} });
     expect(parseDocument(output).evaluate("//@new")).toEqual(expected);
   });
+});
+
+test.each([
+  ["19.99", ". div 0", "gives Infinity"],
+  ["1", "concat(-. div 0, '')", "meets -Infinity"],
+  ["12345678901234567890", ". + 1", "meets 12345678901234567890 here, and loses digits"],
+  ["12345678901234567891", ". mod 10", "loses digits"],
+  ["0.12345678901234567891", ". * 1", "loses digits"],
+  ["9007199254740991", ". + 2", "loses digits"],
+  ["0000000001.50000000000000", ". * 2", null],
+  ["12345678901234567890", "concat(., 'x')", null],
+])("with %s, %s warns: %s", (value, expression, words) => {
+  const warnings = warningsOf((options) => run(`<r><p>${value}</p></r>`, "p", expression, options));
+  expect(warnings.map(({ fault }) => fault)).toEqual(words === null ? [] : [expect.stringContaining(words)]);
 });
