@@ -128,3 +128,35 @@ test.each([null, "<a/>", new slimdom.Text("x")])("neither takes %p", (value) => 
     expect(errorOf(job).message).toContain("a DOM's document, element or fragment");
   }
 });
+
+describe.each([
+  ["xmldom", () => new xmldom.DOMImplementation().createDocument(null, null)],
+  ["slimdom", () => new slimdom.Document()],
+])("an xmlns that was set as an attribute in %s", (_, newDocument) => {
+  const xmlOf = (node) => {
+    const chunks = [];
+    sendDom(node, new XmlSerializer((chunk) => chunks.push(chunk)));
+    return String(Buffer.concat(chunks));
+  };
+
+  test("is the namespace of the elements that have none", () => {
+    const document = newDocument();
+    const add = (parent, name) => parent.appendChild(document.createElement(name));
+    const root = add(document, "r");
+    const list = add(root, "urlset");
+    list.setAttribute("xmlns", "urn:s");
+    const url = add(list, "url");
+    add(root, "after");
+    expect(xmlOf(document)).toBe('<r><urlset xmlns="urn:s"><url/></urlset><after/></r>');
+    expect(xmlOf(url)).toBe('<url xmlns="urn:s"/>');
+  });
+
+  test("gives way to an element's own namespace, with a warning", () => {
+    const element = newDocument().createElementNS("urn:own", "a");
+    element.setAttribute("xmlns", "urn:s");
+    const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
+    expect(xmlOf(element)).toBe('<a xmlns="urn:own"/>');
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('its xmlns="urn:s" is left out')]]);
+    warn.mockRestore();
+  });
+});

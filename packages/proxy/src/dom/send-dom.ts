@@ -1,6 +1,12 @@
 import { checkValue, RECEIVER } from "@xmlpipe/errors";
-import { declaredPrefix, isWhitespace } from "@xmlpipe/lexical";
-import { Configuration, type Receiver, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
+import {
+  Configuration,
+  type PipelineConfiguration,
+  type Receiver,
+  ReceiverOptions,
+  XmlError,
+} from "@xmlpipe/receiver";
 import { SaxTags } from "../sax-tags";
 import { type AnyNode, CONTAINER, type DomNode, type Named, NodeType } from "./dom";
 
@@ -33,15 +39,19 @@ export function sendDom(node: DomNode, receiver: Receiver): void {
   receiver.open();
   receiver.startDocument(top.nodeType === NodeType.Fragment ? ReceiverOptions.FRAGMENT : 0);
   mapInherited(top, tags);
+  /** While an element that `setAttribute` has given a namespace is open: the outermost such. */
+  let declarer = declarerAround(top);
   // By the DOM's own links, so that depth needs no stack.
   for (let at: AnyNode | null = top; at !== null;) {
-    start(at, tags, receiver);
+    if (declarer === null && hasPlainDeclaration(at)) declarer = at;
+    start(at, tags, receiver, pipe, declarer !== null);
     let next: AnyNode | null = at.firstChild;
     for (; !next && at !== null; at = at.parentNode) {
       if (at.nodeType === NodeType.Element) {
         tags.end();
         receiver.endElement();
       }
+      if (at === declarer) declarer = null;
       if (at === top) break;
       next = at.nextSibling;
     }
@@ -61,8 +71,44 @@ function mapInherited(node: AnyNode, tags: SaxTags): void {
   }
 }
 
-/** Sends a node but for its children. */
-function start(node: AnyNode, tags: SaxTags, receiver: Receiver): void {
+/** Whether a node is an element without a namespace that has `xmlns` as a mere attribute, as after `createElement` and `setAttribute`. */
+const hasPlainDeclaration = (node: AnyNode): boolean =>
+  node.nodeType === NodeType.Element &&
+  !node.namespaceURI &&
+  Array.from(node.attributes).some(
+    (attribute) => saxName(attribute).qName === "xmlns" && attribute.value !== "",
+  );
+
+function declarerAround(node: AnyNode): AnyNode | null {
+  for (let at = node.parentNode; at; at = at.parentNode) if (hasPlainDeclaration(at)) return at;
+  return null;
+}
+
+/** An element's own namespace wins over an attribute that declares another for its prefix. */
+function warnOfContradiction(
+  element: AnyNode,
+  attributes: readonly { qName: string; value: string }[],
+  pipe: PipelineConfiguration,
+): void {
+  const { uri, qName } = saxName(element);
+  const declaration = attributes.find((each) => declaredPrefix(each.qName) === (element.prefix ?? ""));
+  if (declaration === undefined || uri === "" || declaration.value === uri) return;
+  const fault = `<${shorten(qName)}> is in ${shorten(uri)}, so its ${declaration.qName}="${shorten(declaration.value)}" is left out`;
+  const warning = new XmlError(
+    "left-out",
+    `${fault}; to put it in that namespace, make it with createElementNS`,
+  );
+  pipe.warn(warning);
+}
+
+/** Sends a node but for its children. With `takesDefault`, an element without a namespace takes the default one. */
+function start(
+  node: AnyNode,
+  tags: SaxTags,
+  receiver: Receiver,
+  pipe: PipelineConfiguration,
+  takesDefault: boolean,
+): void {
   const { nodeName, nodeValue } = node;
   switch (node.nodeType) {
     case NodeType.Element: {
@@ -73,7 +119,15 @@ function start(node: AnyNode, tags: SaxTags, receiver: Receiver): void {
         specified: true,
         declared: false,
       }));
-      return tags.send(receiver, saxName(node), attributes, 0);
+      const name = saxName(node);
+      warnOfContradiction(node, attributes, pipe);
+      // In SAX, an empty local name says that the namespace has not been worked out.
+      return tags.send(
+        receiver,
+        takesDefault && name.uri === "" ? { ...name, localName: "" } : name,
+        attributes,
+        0,
+      );
     }
     case NodeType.Text:
       // xmldom keeps the white space around the root as nodes, and the XML declaration too.
