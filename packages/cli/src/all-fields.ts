@@ -1,7 +1,8 @@
 // The header needs the columns of all records. So each row first becomes a line of JSON, with only the cells that it has,
 // and those lines wait until the input has ended.
 import { type XmlElement, XmlError } from "@xmlpipe/pipeline";
-import { isWhitespace } from "@xmlpipe/pipeline/internal";
+import { isWhitespace, shorten } from "@xmlpipe/pipeline/internal";
+import { Alignment, type ColumnStep } from "./alignment";
 import type { Cell } from "./fields";
 import { heldUntil } from "./held-output";
 import { inBatches } from "./pauses";
@@ -19,7 +20,10 @@ class Step {
   elements: Map<string, Step> | null = null;
   attributes: Map<string, Step> | null = null;
 
-  constructor(readonly path: string) {}
+  constructor(
+    readonly path: string,
+    readonly parent: Step | null = null,
+  ) {}
 }
 
 type Row = [column: number, values: string[]][];
@@ -30,8 +34,12 @@ export class AllFields {
   private readonly file = new Step("file");
   private readonly columns: Step[] = [];
   private headerLength = 0;
+  private hasWarned = false;
 
-  constructor(private readonly withFile: boolean) {
+  constructor(
+    private readonly withFile: boolean,
+    private readonly warn: (warning: XmlError) => void,
+  ) {
     if (withFile) this.file.column = this.columns.push(this.file) - 1;
   }
 
@@ -43,17 +51,27 @@ export class AllFields {
       if (row.get(step.column)?.push(value) === undefined) row.set(step.column, [value]);
       else step.repeats = true;
     };
+    const alignment = this.hasWarned ? null : new Alignment();
+    const stepTo = (step: Step, name: string, kind: "elements" | "attributes", parent: XmlElement): Step => {
+      const below = this.below(step, name, kind);
+      // The record itself occurs once, so its own attributes always line up.
+      if (parent !== record || kind === "elements") alignment?.add(below, parent);
+      return below;
+    };
     const due: [XmlElement, Step][] = [[record, this.record]];
     for (let next = due.pop(); next !== undefined; next = due.pop()) {
       const [element, step] = next;
       const { attributes, children, elements } = element;
       const hasWords = children.some((child) => typeof child === "string" && !isWhitespace(child));
       if (element !== record && (hasWords || elements.length === 0)) add(step, element.text);
-      for (const name in attributes) add(this.below(step, name, "attributes"), attributes[name]);
+      for (const name in attributes) add(stepTo(step, name, "attributes", element), attributes[name]);
       if (element === record && hasWords) add(step, record.findAll("text()").join(""));
-      for (const child of elements.reverse()) due.push([child, this.below(step, child.name, "elements")]);
+      for (const child of elements.reverse())
+        due.push([child, stepTo(step, child.name, "elements", element)]);
       this.checkSize(element, file);
     }
+    const uneven = alignment?.findUneven([...row.keys()].map((column) => this.columns[column]));
+    if (uneven !== undefined) this.warnOfUneven(uneven, record, file);
     return JSON.stringify([...row]);
   }
 
@@ -100,11 +118,19 @@ export class AllFields {
     const steps = (step[kind] ??= new Map<string, Step>());
     let below = steps.get(name);
     if (below === undefined) {
-      below = new Step(`${step.path && `${step.path}/`}${kind === "attributes" ? "@" : ""}${name}`);
+      below = new Step(`${step.path && `${step.path}/`}${kind === "attributes" ? "@" : ""}${name}`, step);
       steps.set(name, below);
       this.headerLength += below.path.length;
     }
     return below;
+  }
+
+  private warnOfUneven({ path, parent }: ColumnStep, { line, column }: XmlElement, systemId: string): void {
+    this.hasWarned = true;
+    const list = shorten(parent?.path ?? "");
+    const fault = `${shorten(path)} is not equally often in each ${list} of this record, so the values in their columns do not line up`;
+    const remedy = `for a row for each, select ${list} instead; or use --as json`;
+    this.warn(new XmlError("ambiguous-cell", `${fault}; ${remedy}`, { systemId, line, column }));
   }
 
   private checkSize({ line, column }: XmlElement, systemId: string): void {

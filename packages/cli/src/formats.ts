@@ -135,7 +135,7 @@ function allFieldsFormatter({ csv, flags, format, warn }: Setting): Formatter {
   if (format !== "csv") {
     throw new UsageError("--all-fields needs --as csv; JSON has all of a record without it");
   }
-  const all = new AllFields(flags.withFile === true);
+  const all = new AllFields(flags.withFile === true, warn);
   const change = cellChanger(flags, warn);
   return {
     header: null,

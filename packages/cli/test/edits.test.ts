@@ -94,3 +94,11 @@ test.each(["1.0.10", "1.0", "2"])("--put keeps CDATA in one section, with %s", a
   );
   expect(stdout).toBe(`<r><v><![CDATA[${value}]]></v></r>`);
 });
+
+test("--put warns that it made an element in the first of several parents", async () => {
+  const { stderr, stdout } = await runCommand(["filter", "--put", "a/v=9"], "<r><a/><a/></r>");
+  expect(stdout).toBe("<r><a><v>9</v></a><a/></r>");
+  expect(stderr).toMatch(
+    /^<stdin>:1:4: warning: --put made v only in the first of 2 matches of a; to choose one/,
+  );
+});

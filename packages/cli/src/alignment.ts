@@ -1,0 +1,57 @@
+/** A path from the record, as `--all-fields` has one for each column and for each element above one. */
+export interface ColumnStep {
+  readonly path: string;
+  readonly parent: ColumnStep | null;
+}
+
+/** How often a step has occurred in the record. */
+interface Count {
+  total: number;
+  /** The element that its latest occurrence is in, how many are in that one, and the most that were in any. */
+  parent: object | null;
+  inParent: number;
+  mostInParent: number;
+}
+
+/**
+ * Finds where one record's lists of values no longer line up. If one of three `<line>`s has no `<count>`, nothing in the
+ * list of counts shows which.
+ */
+export class Alignment {
+  private readonly counts = new Map<ColumnStep, Count>();
+
+  /** Notes an element or an attribute. `parent` is the element that it is in. */
+  add(step: ColumnStep, parent: object): void {
+    const count = this.counts.get(step) ?? { total: 0, parent: null, inParent: 0, mostInParent: 0 };
+    this.counts.set(step, count);
+    count.total++;
+    count.inParent = count.parent === parent ? count.inParent + 1 : 1;
+    count.parent = parent;
+    count.mostInParent = Math.max(count.mostInParent, count.inParent);
+  }
+
+  /** A step that is not equally often in each of its parents, and has a column beside it. `columns` have values in the record. */
+  findUneven(columns: readonly ColumnStep[]): ColumnStep | undefined {
+    const uneven = [...this.counts].filter(
+      ([{ parent }, { total, mostInParent }]) => total !== mostInParent * this.totalOf(parent),
+    );
+    if (uneven.length === 0) return undefined;
+    const lists = new Map<ColumnStep, number>();
+    for (const column of columns) {
+      const list = this.outermostRepeated(column);
+      lists.set(list, (lists.get(list) ?? 0) + 1);
+    }
+    return uneven.find(([step]) => (lists.get(this.outermostRepeated(step)) ?? 0) > 1)?.[0];
+  }
+
+  private totalOf(step: ColumnStep | null): number {
+    return (step && this.counts.get(step)?.total) ?? 1;
+  }
+
+  private outermostRepeated(step: ColumnStep): ColumnStep {
+    let found = step;
+    for (let above = step.parent; above !== null; above = above.parent)
+      if (this.totalOf(above) > 1) found = above;
+    return found;
+  }
+}
