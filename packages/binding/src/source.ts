@@ -68,7 +68,7 @@ class Source {
     const sorted = [...this.declarations].sort(([a], [b]) => byCodePoints(a, b)).map(([, text]) => text);
     const imports = this.needsElement ? 'import type { XmlElement } from "xmlpipe";\n' : "";
     const all = `/** The type of each root, by its name. */\nexport interface Roots {\n${members.join("")}}\n`;
-    return [HEADER + imports, all, ...sorted].join("\n").replace(/ +$/gm, "");
+    return [HEADER + imports, all, ...sorted].join("\n").replace(/(?<! ) +$/gm, "");
   }
 
   /** The alternatives for a type's values. One that has no name takes that of its element, and of the owner if need be. */

@@ -66,7 +66,7 @@ class FieldCollector extends MatchCollector {
 
   /** Without namespace processing, a prefix is part of the local name. */
   private isNeeded(tag: OpenTag): boolean {
-    return (this.verdicts[tag.nameCode] ??= this.children.has(tag.name.localName.replace(/.*:/, "")));
+    return (this.verdicts[tag.nameCode] ??= this.children.has(tag.name.localName.replace(/^.*:/, "")));
   }
 }
 

@@ -82,7 +82,7 @@ export class HoldingCollector extends TreeFilter {
 
   protected override enter(tag: OpenTag, selected: boolean): void {
     const { levels, waiting, wholes } = this;
-    const localName = tag.name.localName.replace(/.*:/, "");
+    const localName = tag.name.localName.replace(/^.*:/, "");
     const stays = levels.at(-1)?.keepsAll === true || this.children.has(localName);
     const keepsAll = stays || selected || wholes.has(null) || wholes.has(localName);
     levels.push({

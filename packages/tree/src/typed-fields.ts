@@ -14,7 +14,7 @@ export function asNumber(path: string): (element: XmlElement) => number | null {
     if (!NUMBER.test(text)) refuse("is not a number");
     const number = Number(text);
     const integer =
-      Math.abs(number) > Number.MAX_SAFE_INTEGER ? /^([+-]?\d+)\.?0*$/.exec(text)?.[1] : undefined;
+      Math.abs(number) > Number.MAX_SAFE_INTEGER ? /^([+-]?\d+)(\.0*)?$/.exec(text)?.[1] : undefined;
     const isExact = Number.isFinite(number) && (integer === undefined || BigInt(integer) === BigInt(number));
     return isExact ? number : refuse("a number cannot hold exactly; pick it as text");
   });

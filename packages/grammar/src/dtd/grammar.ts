@@ -1,4 +1,4 @@
-import { isName, isNCName, isRepeat, shorten, tokenEnd } from "@xmlpipe/lexical";
+import { isName, isNCName, isRepeat, shorten, tokenEnd, trimSpace } from "@xmlpipe/lexical";
 import type { Declaration } from "@xmlpipe/receiver";
 import { ContentModel } from "../content/model";
 import { parseModel } from "../content/notation";
@@ -123,7 +123,7 @@ export class Grammar {
     isExternal: boolean,
   ): string | null {
     const owner = this.rule(element);
-    const [type, ...listed] = declared.split(/\s*[(|)]\s*/);
+    const [type, ...listed] = declared.split(/[(|)]/).map((part) => trimSpace(part));
     const choices = listed.length === 0 ? null : listed.slice(0, -1);
     const rule = { name, type, choices, mode, value, isExternal };
     owner.attributes.set(name, rule);

@@ -34,7 +34,7 @@ function namespaceOf({ content }: LocalFile): string | null {
 function copyBeside(request: EntityRequest): LocalFile | null {
   const { base = null, namespaces = [] } = askers.get(request) ?? {};
   if (base === null || !/^https?:/i.test(request.systemId)) return null;
-  const name = basename(request.systemId.replace(/\/*([?#].*)?$/, "").replace(/%(2f|5c)|\\/gi, "/"));
+  const name = basename(request.systemId.split(/[?#]/)[0].replace(/%(2f|5c)|\\/gi, "/"));
   for (const candidate of [name, name.endsWith(".xsd") ? name.slice(0, -".xsd".length) : `${name}.xsd`]) {
     const file = readLocal(findFile(join(dirname(base), candidate)));
     if (file !== null && namespaces.some((namespace) => namespace === namespaceOf(file))) return file;
