@@ -1,7 +1,6 @@
 import { byCodePoints } from "@xmlpipe/lexical";
-import type { Receiver } from "@xmlpipe/receiver";
-import { BoundedQueue } from "./bounded-queue";
 import type { Key } from "./match-taker";
+import type { EventRange, SortedQueue } from "./sorted-queue";
 
 export const enum Kind {
   Space,
@@ -20,10 +19,8 @@ interface Child {
 }
 
 /** The events of a match with its comments. */
-interface Block {
+interface Block extends EventRange {
   readonly key: Key;
-  readonly from: number;
-  readonly end: number;
 }
 
 const rankOf = (key: Key): number => (key === null ? 0 : typeof key === "number" ? 1 : 2);
@@ -33,37 +30,18 @@ function byKeys({ key: a }: Block, { key: b }: Block): number {
   return rankOf(a) - rankOf(b) || Number(Number(a) > Number(b)) - Number(Number(a) < Number(b));
 }
 
-/** Children that wait to be sorted. The matches take each other's places, and all else stays where it is. */
+/** An element's children that wait to be sorted. The matches take each other's places, and all else stays where it is. */
 export class Siblings {
   hasMatch = false;
-  /** The location of the first. */
-  startAt = 0;
   private children: Child[] = [];
-  private queue: BoundedQueue;
 
-  constructor(private readonly stage: Receiver) {
-    this.queue = this.newQueue();
-  }
-
-  get isEmpty(): boolean {
-    return this.children.length === 0;
-  }
-
-  /** How many characters they have. */
-  get length(): number {
-    return this.isEmpty ? 0 : this.queue.length;
-  }
-
-  /** A child starts. Returns where its events go. */
-  add(kind: Kind, locationId: number, key: Key | undefined): Receiver {
-    const { children, queue } = this;
-    if (children.length === 0) queue.restart((this.startAt = locationId));
-    this.startAt ||= locationId;
+  /** A child starts, or goes on. `from` is the number of its next event. */
+  add(kind: Kind, from: number, key: Key | undefined): void {
+    const { children } = this;
     this.hasMatch ||= key !== undefined;
     if (kind !== children.at(-1)?.kind || kind === Kind.Comment || kind === Kind.Element) {
-      children.push({ kind, from: queue.end, key, lines: 0 });
+      children.push({ kind, from, key, lines: 0 });
     }
-    return queue;
   }
 
   /** Notes a piece of the white space that was added last. */
@@ -72,31 +50,20 @@ export class Siblings {
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) space.lines++;
   }
 
-  /** Sends them in their new order, and lets them go. */
-  drain(to: Receiver): void {
-    const { children, queue } = this;
-    if (children.length === 0) return;
+  /** Puts them in their new order in the queue, which ends with them. Then it forgets them. */
+  sortIn(queue: SortedQueue): void {
     if (this.hasMatch) {
-      const places = children.flatMap(({ key }, i) => (key === undefined ? [] : this.blockAt(i, key)));
-      let sent = queue.first;
-      [...places].sort(byKeys).forEach(({ from, end }, i) => {
-        queue.replay(to, sent, places[i].from);
-        queue.replay(to, from, end);
-        sent = places[i].end;
-      });
-      queue.replay(to, sent);
-      this.queue = this.newQueue();
-    } else queue.drain(to);
-    this.children = [];
+      const places = this.children.flatMap(({ key }, i) =>
+        key === undefined ? [] : this.blockAt(i, key, queue.end),
+      );
+      queue.reorder(places, [...places].sort(byKeys));
+    }
+    if (this.children.length > 0) this.children = [];
     this.hasMatch = false;
   }
 
-  private newQueue(): BoundedQueue {
-    return new BoundedQueue(this.stage, "the list that is sorted from here");
-  }
-
   /** A match takes along the comments that start the lines just above it, and those that end its own line. */
-  private blockAt(index: number, key: Key): Block {
+  private blockAt(index: number, key: Key, end: number): Block {
     const { children } = this;
     const linesAt = (i: number): number => (children[i] as Child | undefined)?.lines ?? 0;
     const isBetween = (i: number, mostLines: number): boolean =>
@@ -107,6 +74,6 @@ export class Siblings {
     }
     while (isBetween(last + 1, 0)) last++;
     if (linesAt(first - 1) === 0 || linesAt(last + 1) === 0) last = index;
-    return { key, from: children[first].from, end: children.at(last + 1)?.from ?? this.queue.end };
+    return { key, from: children[first].from, end: children.at(last + 1)?.from ?? end };
   }
 }

@@ -5,27 +5,32 @@ import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchTaker } from "./match-taker";
 import type { EditOptions } from "./path-filter";
 import { Kind, Siblings } from "./siblings";
+import { SortedQueue } from "./sorted-queue";
 
 /** Comments before the first match wait, as they may move with it; but not more of them than this many characters. */
 const LONGEST_LEAD = 2 ** 16;
 
 /** Holds the children of an element from its first match on, and passes them on sorted at its end. */
 class Sorter extends MatchTaker {
-  /** By depth. All but the innermost are empty, or have a match. */
+  /** By depth, the children of each open element. */
   private levels: Siblings[] = [];
   private depth = 0;
-  /** Where the content of each open element goes. */
-  private readonly outs: Receiver[] = [];
+  /** All that is held, at any depth. */
+  private queue!: SortedQueue;
+  /** The depth of the outermost element whose children are held; null while nothing is. */
+  private heldDepth: number | null = null;
+  /** The locations of the first and the latest child that are held. */
+  private firstAt = 0;
   private latestAt = 0;
 
   override open(): void {
-    this.levels = [new Siblings(this)];
+    this.levels = [new Siblings()];
     this.depth = this.latestAt = 0;
-    this.outs[0] = this.next;
-    this.getPipelineConfiguration().declareHeld(() => {
-      const first = this.levels.find(({ isEmpty }) => !isEmpty)?.startAt;
-      return first === undefined ? null : [first, this.latestAt];
-    });
+    this.heldDepth = null;
+    this.queue = this.newQueue();
+    this.getPipelineConfiguration().declareHeld(() =>
+      this.heldDepth === null ? null : [this.firstAt, this.latestAt],
+    );
     super.open();
   }
 
@@ -40,8 +45,8 @@ class Sorter extends MatchTaker {
   }
 
   protected enter(key: Key | undefined, locationId: number): void {
-    this.out = this.outs[this.depth + 1] = this.add(Kind.Element, locationId, key);
-    this.levels[++this.depth] ??= new Siblings(this);
+    this.add(Kind.Element, locationId, key);
+    this.levels[++this.depth] ??= new Siblings();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -65,7 +70,8 @@ class Sorter extends MatchTaker {
 
   override endElement(): void {
     this.release();
-    this.outs[this.depth--].endElement();
+    this.depth--;
+    this.out.endElement();
   }
 
   protected relay(event: Event): void {
@@ -78,14 +84,34 @@ class Sorter extends MatchTaker {
     this.latestAt = locationId || this.latestAt;
     if (!siblings.hasMatch && key === undefined) {
       const mayLead = kind === Kind.Space || kind === Kind.Comment;
-      if (!mayLead || siblings.length > LONGEST_LEAD) this.release();
-      if (!mayLead) return this.outs[this.depth];
+      if (!mayLead || (this.heldDepth === this.depth && this.queue.length > LONGEST_LEAD)) this.release();
+      if (!mayLead) return this.out;
     }
-    return siblings.add(kind, locationId, key);
+    if (this.heldDepth === null) {
+      this.heldDepth = this.depth;
+      this.queue.restart((this.firstAt = locationId));
+      this.out = this.queue;
+    }
+    this.firstAt ||= locationId;
+    siblings.add(kind, this.queue.end, key);
+    return this.out;
   }
 
+  /** Sorts the current element's children so far, and sends them unless an element around them is held. */
   private release(): void {
-    this.levels[this.depth].drain(this.outs[this.depth]);
+    const { next, queue } = this;
+    this.levels[this.depth].sortIn(queue);
+    if (this.heldDepth !== this.depth) return;
+    if (queue.isReordered) {
+      queue.sendSorted(next);
+      this.queue = this.newQueue();
+    } else queue.drain(next);
+    this.heldDepth = null;
+    this.out = next;
+  }
+
+  private newQueue(): SortedQueue {
+    return new SortedQueue(this, "the list that is sorted from here");
   }
 }
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { drop, parseDocument, sortBy, transformString, unique } from "xmlpipe";
 import { checked, errorOf, warningsOf } from "../../../test/support";
+import { withinSteps } from "../../../test/support/counted-build";
 import { anyDocument, forAll, laidOutDocument } from "../../../test/support/documents";
 
 const run = (input, stages, options = {}) =>
@@ -91,4 +92,11 @@ test("it orders every list, loses nothing, and a second time changes nothing", (
     expect(letters(output)).toBe(letters(input));
     expect(run(output, sortBy("*", "name()"))).toBe(output);
   });
+});
+
+test("lists within lists take linear work", () => {
+  const depth = 3000;
+  const input = "<a k='2'>".repeat(depth) + "</a><a k='1'/>".repeat(depth - 1) + "</a>";
+  const output = withinSteps(1500 * depth, (x) => x.transformString(input, [x.sortBy("a", "@k")]));
+  expect(output).toBe('<a k="2"><a k="1"/>'.repeat(depth - 1) + '<a k="2"/>' + "</a>".repeat(depth - 1));
 });
