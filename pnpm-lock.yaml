@@ -292,6 +292,9 @@ importers:
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
+      '@xmlpipe/host':
+        specifier: workspace:*
+        version: link:../host
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical
@@ -499,6 +502,9 @@ importers:
       '@xmlpipe/grammar':
         specifier: workspace:*
         version: link:../grammar
+      '@xmlpipe/host':
+        specifier: workspace:*
+        version: link:../host
       '@xmlpipe/lexical':
         specifier: workspace:*
         version: link:../lexical

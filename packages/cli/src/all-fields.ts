@@ -3,6 +3,7 @@
 import { type XmlElement, XmlError } from "@xmlpipe/pipeline";
 import { isWhitespace, shorten } from "@xmlpipe/pipeline/internal";
 import { Alignment, type ColumnStep } from "./alignment";
+import { checkRowLength } from "./cells";
 import type { Cell } from "./fields";
 import { heldUntil } from "./held-output";
 import { inBatches } from "./pauses";
@@ -72,6 +73,7 @@ export class AllFields {
     }
     const uneven = alignment?.findUneven([...row.keys()].map((column) => this.columns[column]));
     if (uneven !== undefined) this.warnOfUneven(uneven, record, file);
+    checkRowLength(row.values(), record, file);
     return JSON.stringify([...row]);
   }
 

@@ -1,5 +1,5 @@
-import { XmlError } from "@xmlpipe/pipeline";
-import { trimSpace } from "@xmlpipe/pipeline/internal";
+import { type XmlElement, XmlError } from "@xmlpipe/pipeline";
+import { hasRoomForText, heapFault, LONGEST_STRING, trimSpace } from "@xmlpipe/pipeline/internal";
 import type { Cell } from "./fields";
 
 /** The flags that change the value of a field. */
@@ -25,4 +25,19 @@ export function cellChanger(
     }
     return values.join(join);
   };
+}
+
+/** Fails if a record's cells are too long to be made a row. The text of nested elements can be far longer than the record. */
+export function checkRowLength(cells: Iterable<Cell>, { line, column }: XmlElement, systemId: string): void {
+  let length = 0;
+  for (const cell of cells) {
+    length += Array.isArray(cell) ? cell.reduce((sum, value) => sum + value.length, 0) : (cell?.length ?? 0);
+  }
+  // Escapes can double it.
+  const isTooLong = 2 * length > LONGEST_STRING;
+  if (!isTooLong && hasRoomForText(length, 3)) return;
+  const fault = isTooLong
+    ? "the row for this record is too long for a string"
+    : heapFault("the row for this record");
+  throw new XmlError("limit-exceeded", `${fault}; or select smaller elements`, { systemId, line, column });
 }

@@ -1,7 +1,7 @@
 import { printable, type XmlElement, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
 import type { MarkupMatch, ObjectMatch } from "@xmlpipe/pipeline/internal";
 import { AllFields } from "./all-fields";
-import { cellChanger, type CellFlags } from "./cells";
+import { cellChanger, type CellFlags, checkRowLength } from "./cells";
 import type { Csv } from "./csv";
 import { flagFor, UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
@@ -119,7 +119,9 @@ function fieldFormatter({ csv, flags, format, warn }: Setting, fields: Fields): 
     header: format === "csv" ? csv.row(names) : null,
     line(match, file) {
       const record = match as XmlElement;
-      const cells = fields.cellsOf(record).map(change);
+      const found = fields.cellsOf(record);
+      checkRowLength(found, record, file);
+      const cells = found.map(change);
       if (withFile) cells.unshift(file);
       if (format === "json") {
         return toJson(

@@ -1,4 +1,4 @@
-import { errorAt } from "@xmlpipe/errors";
+import { errorAt, locate, type Location } from "@xmlpipe/errors";
 import { resolveIn } from "@xmlpipe/lexical";
 import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { AttributeSlots, type AttributeStore } from "./attribute-slots";
@@ -39,6 +39,15 @@ export class GatheredTag<Attributes extends AttributeStore> {
 
   get namespaces(): Map<string, string> {
     return this.declarations.uris;
+  }
+
+  /** Where it is. */
+  locate(): Location {
+    return locate(
+      this.stage.getPipelineConfiguration().getLocationProvider(),
+      this.locationId,
+      this.stage.getSystemId(),
+    );
   }
 
   get name(): QName {

@@ -3,8 +3,13 @@
 import { findHeap, type Heap } from "./node-heap";
 
 const BYTES_PER_CHARACTER = 100;
+/** This many characters of plain text take as much memory as one character of a tree can. */
+export const TEXT_PER_TREE = BYTES_PER_CHARACTER / 2;
 /** Most records are shorter, and never cause a look. */
 const FIRST_LOOK = 2 ** 15;
+
+/** V8's limit. */
+export const LONGEST_STRING = 2 ** 29 - 24;
 
 let heap: Heap | null | undefined;
 
@@ -29,6 +34,10 @@ export class HeapWatch {
     return length > step && heap.isFull(reserve);
   }
 }
+
+/** Whether the heap has room for some copies of a text of this length. */
+export const hasRoomForText = (length: number, copies: number): boolean =>
+  length <= FIRST_LOOK || !new HeapWatch().isFull(length, 2 * length * copies);
 
 /** The reason for the error when `what` has filled the heap. */
 export function heapFault(what: string): string {

@@ -1,4 +1,6 @@
 // XPath 1.0's core functions (section 4) and arithmetic (3.5), and four functions of XPath 2.0.
+import { XmlError } from "@xmlpipe/errors";
+import { hasRoomForText, heapFault, LONGEST_STRING } from "@xmlpipe/host";
 import type { Atom, Parameter, PathFunction } from "./model";
 import { type NodeName, type PathNode, qNameOf } from "./nodes";
 import { toNumber } from "./values";
@@ -53,6 +55,16 @@ function once<Result>(list: readonly unknown[], work: () => Result): Result {
   return worked.get(list) as Result;
 }
 
+function join([texts, glue]: [string[], string]): string {
+  const length = texts.reduce((total, text) => total + text.length + glue.length, 0);
+  if (length <= LONGEST_STRING && hasRoomForText(length, 1)) return texts.join(glue);
+  const fault =
+    length > LONGEST_STRING
+      ? "the result of string-join is too long for a string"
+      : heapFault("the result of string-join");
+  throw new XmlError("limit-exceeded", fault);
+}
+
 const sum = ([texts]: [string[]]): number =>
   once(texts, () => texts.reduce((total, text) => total + toNumber(text), 0));
 
@@ -79,9 +91,7 @@ export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
 
   string: ofText((text) => text, OF_CONTEXT),
   concat: define("string", ["string", "string"], (texts) => texts.join(""), { most: Infinity }),
-  "string-join": define("string", ["texts", "string"], ([texts, glue]: [string[], string]) =>
-    texts.join(glue),
-  ),
+  "string-join": define("string", ["texts", "string"], join),
   "starts-with": ofTwo("boolean", (text, part) => text.startsWith(part)),
   "ends-with": ofTwo("boolean", (text, part) => text.endsWith(part)),
   contains: ofTwo("boolean", (text, part) => text.includes(part)),

@@ -1,5 +1,6 @@
 export { Evaluator } from "./evaluator";
 export { checkVariables, pathFault, warnOfPath, warnOfPositionZero } from "./faults";
+export { checkJoinedText } from "./joined-text";
 export { matchValue, withValues } from "./keyed";
 export { Matcher, type Subject } from "./matcher";
 export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";

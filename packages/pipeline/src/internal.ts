@@ -3,6 +3,7 @@ export { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpip
 export { encodeMarkup, ESCAPED, type Markup, Outlet, Output } from "@xmlpipe/emitter";
 export { PlainNames, reindent } from "@xmlpipe/filters/internal";
 export { notAName, parseName } from "@xmlpipe/gathering";
+export { hasRoomForText, heapFault, HeapWatch, LONGEST_STRING } from "@xmlpipe/host";
 export {
   codePointName,
   indexOfForbidden,

@@ -5,6 +5,7 @@ import { checkOptions, XmlError } from "@xmlpipe/errors";
 import type { LayoutOptions } from "@xmlpipe/filters";
 import { ReferenceGuard } from "@xmlpipe/filters/internal";
 import { EventQueue } from "@xmlpipe/gathering";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
 import type { PathVariables } from "@xmlpipe/path";
 import {
@@ -28,6 +29,8 @@ export interface DocumentOptions extends ParseOptions, EditOptions {}
 class Replacer extends BaseReceiver {
   private readonly doctype = new EventQueue();
   private properties = 0;
+  private readonly heap = new HeapWatch();
+  private length = 0;
   /** Whether the DOCTYPE can declare an entity whose text was not read. */
   private mayLackEntities = false;
   /** Whether the input has been read, of which all warnings have been given before. */
@@ -62,6 +65,33 @@ class Replacer extends BaseReceiver {
         (item) =>
           item.kind.endsWith("-entity") && (item.kind !== "internal-entity" || item.name.startsWith("%")),
       );
+  }
+
+  // The recorder keeps a token for each event until the end.
+  override startElement(): void {
+    this.count(1);
+  }
+
+  override attribute(): void {
+    this.count(1);
+  }
+
+  override characters(text: string): void {
+    this.count(text.length);
+  }
+
+  override comment(text: string): void {
+    this.count(text.length);
+  }
+
+  override processingInstruction(_target: string, data: string): void {
+    this.count(data.length);
+  }
+
+  private count(length: number): void {
+    if (!this.heap.isFull((this.length += length + "</>".length))) return;
+    const fault = `${heapFault("what it takes to save this document")}; or edit it as a stream, with transform`;
+    throw new XmlError("limit-exceeded", fault);
   }
 
   override close(): void {

@@ -1,5 +1,5 @@
 import { type Bindings, resolveIn } from "@xmlpipe/lexical";
-import { NO_NAME, type NodeName, type PathValue } from "@xmlpipe/path";
+import { checkJoinedText, NO_NAME, type NodeName, type PathValue } from "@xmlpipe/path";
 import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { OpenTag } from "./open-tag";
 
@@ -77,7 +77,8 @@ export class HeldElement extends OpenTag {
 
   override get text(): string {
     this.warnOfAny?.();
-    return this.content;
+    if (this.childCount < 2) return this.content;
+    return checkJoinedText(this.content, this.name.displayName, () => this.locate());
   }
 
   /** Lets go of the content, and gathers no more. */

@@ -14,7 +14,7 @@ import {
 import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { layOut } from "@xmlpipe/filters/internal";
-import { heapFault, HeapWatch } from "@xmlpipe/host";
+import { heapFault, HeapWatch, LONGEST_STRING } from "@xmlpipe/host";
 import { ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL } from "@xmlpipe/receiver/internal";
 
@@ -101,9 +101,6 @@ export class XmlSerializer extends ProxyReceiver {
     if (this.isOpen) this.inside.flush();
   }
 }
-
-/** V8's limit. */
-const LONGEST_STRING = 2 ** 29 - 24;
 
 /** The text that `write` sends to the destination that it is given. */
 export function gatherText(write: (destination: Destination) => void): string {

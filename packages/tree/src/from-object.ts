@@ -1,4 +1,5 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { setOwn, shorten } from "@xmlpipe/lexical";
 import { addCdata } from "./cdata";
 import { checkNesting, ORIGIN, PARENT, type TreeElement } from "./nodes";
@@ -65,6 +66,8 @@ export function fromObject<Element extends TreeElement>(
 ): Element {
   checkValue(name, STRING, "the element's name");
   const root = make(name);
+  const heap = new HeapWatch();
+  let length = 0;
   const tasks: Task[] = [{ element: root, value, outer: null, depth: 1 }];
 
   /** Adds what a value stands for. In a list, a child that is null keeps its place, as it does in an array. */
@@ -90,6 +93,10 @@ export function fromObject<Element extends TreeElement>(
         for (const item of field as unknown[]) add(task, item, true);
       } else {
         for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
+          // Two lists grow with each child.
+          if (heap.isFull((length += "<a/>".length), 24 * tasks.length)) {
+            throw new XmlError("limit-exceeded", heapFault(`the element <${shorten(name)}> for this value`));
+          }
           const child = make(key);
           addChild(element, child);
           tasks.push({ element: child, value: item, outer: task, depth: depth + 1 });

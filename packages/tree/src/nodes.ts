@@ -1,4 +1,5 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
+import { checkJoinedText } from "@xmlpipe/path";
 import { XmlError } from "@xmlpipe/receiver";
 import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { type Context, runOf } from "./context";
@@ -112,14 +113,13 @@ export function checkNesting(depth: number, isInsideItself: () => boolean, what 
   throw new XmlError("bad-argument", `${what} is among its own descendants`);
 }
 
-/** All the text in a node, at any depth. */
-export function textOf(node: TreeNode): string {
-  let text = "";
-  walk([node], {
-    leaf: (leaf, _, parent) =>
-      (text += typeof leaf === "string" ? leaf : leafText(leaf, parent as TreeElement)),
-  });
-  return text;
+/** All the text in an element, at any depth. */
+export function textOf(element: TreeElement): string {
+  const { name, children, line, column } = checked(element);
+  if (children.length === 1 && typeof children[0] === "string") return children[0];
+  const pieces: string[] = [];
+  walk([element], { leaf: (leaf, _, parent) => pieces.push(leafText(leaf, parent as TreeElement)) });
+  return checkJoinedText(pieces.join(""), name, () => ({ line, column }));
 }
 
 /** What a child adds to its parent's own text. It warns if that should be something and is not known. */

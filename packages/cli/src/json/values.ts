@@ -3,6 +3,8 @@ import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { type Remedy, XmlError } from "@xmlpipe/pipeline";
 import {
   codePointName,
+  heapFault,
+  HeapWatch,
   indexOfForbidden,
   isNCName,
   setOwn,
@@ -43,6 +45,9 @@ const FAULTS: Record<ReturnType<typeof printParseErrorCode>, string> = {
 export class Values {
   private item!: Item;
   private value: unknown;
+  /** How many parts the value has so far. */
+  private count = 0;
+  private readonly heap = new HeapWatch();
   /** The open arrays and objects, and the current index or key in each. */
   private open: Container[] = [];
   private path: (string | number)[] = [];
@@ -89,6 +94,8 @@ export class Values {
   read(item: Item): unknown {
     this.item = item;
     this.prefixes = new Map();
+    this.count = 0;
+    this.heap.reset();
     visit(item.text, this.visitor, { disallowComments: true });
     for (const [prefix, offset] of this.prefixes) {
       if (offset === null || prefix === "xml" || this.declared.includes(prefix)) continue;
@@ -130,6 +137,10 @@ export class Values {
   private add(value: unknown): void {
     const { open, path } = this;
     const container = open.at(-1);
+    // A long list needs room to grow.
+    if (this.heap.isFull(++this.count, Array.isArray(container) ? 12 * container.length : 0)) {
+      throw this.faultAt(0, "limit-exceeded", heapFault("the value that starts here"));
+    }
     if (container === undefined) this.value = value;
     else if (Array.isArray(container)) path[path.length - 1] = container.push(value) - 1;
     else setOwn(container, path[path.length - 1] as string, value);

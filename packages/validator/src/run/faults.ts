@@ -1,4 +1,5 @@
 import { checkOptions, checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
 import { DOCUMENT, factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
@@ -24,6 +25,9 @@ const WHOLE = either(
   { name: "bytes", test: (value) => ArrayBuffer.isView(value) },
   withMethod("sendTo", "an XmlElement"),
 );
+
+/** A fault, with its stack, takes as much memory as a record of about this length. */
+const FAULT_LENGTH = 20;
 
 function declarationIn({ term }: Particle, name: Name): ElementDeclaration | undefined {
   if (term instanceof ElementDeclaration) return term.name === name ? term : term.substitutes.get(name);
@@ -77,7 +81,7 @@ export function validateWhole(
 }
 
 /**
- * All faults of a document or an element; none if it is valid. One that is not well-formed ends the list. An element that
+ * All faults of a document or an element; none if it is valid. One that is not well-formed, or `limit-exceeded`, ends the list. An element that
  * came from behind `validate` is judged by the declaration that it had there, and any other as a root.
  *
  * @example
@@ -101,14 +105,19 @@ export function faultsOf(
   options: RootOptions = {},
 ): XmlError[] {
   const faults: XmlError[] = [];
+  const heap = new HeapWatch();
+  const add = (fault: XmlError): void => {
+    if (!heap.isFull(faults.push(fault) * FAULT_LENGTH)) return;
+    const remedy = "or take each fault as it comes, with the option onError of validate";
+    const { systemId, line, column } = fault;
+    throw new XmlError("limit-exceeded", `${heapFault("the list of faults")}; ${remedy}`, {
+      systemId,
+      line,
+      column,
+    });
+  };
   try {
-    validateWhole(
-      schema,
-      input,
-      options,
-      (fault) => faults.push(fault),
-      () => new BaseReceiver(),
-    );
+    validateWhole(schema, input, options, add, () => new BaseReceiver());
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === "bad-argument" || error.code === "bad-option") {
       throw error;
