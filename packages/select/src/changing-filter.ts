@@ -1,8 +1,8 @@
 import { asText } from "@xmlpipe/errors";
 import { EditTracker, Keep } from "@xmlpipe/filters/internal";
 import type { Path } from "@xmlpipe/path";
-import type { DocumentType, Receiver } from "@xmlpipe/receiver";
-import { marginIn, ORIGIN, unitBetween, type XmlElement } from "@xmlpipe/tree";
+import type { DocumentType, Receiver, XmlError } from "@xmlpipe/receiver";
+import { marginIn, ORIGIN, Snapshot, unitBetween, type XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import type { EditOptions } from "./path-filter";
 import { TreeFilter } from "./tree-filter";
@@ -20,6 +20,8 @@ export abstract class ChangingFilter extends TreeFilter {
   private gap = "";
   private readonly gaps: string[] = [];
   private tracker!: EditTracker;
+  /** By `{uri}name`, the warnings of ambiguous names. Each waits until a function changes such an element. */
+  private readonly ambiguities = new Map<string, XmlError>();
 
   constructor(next: Receiver, path: Path, options: EditOptions) {
     super(next, path, options, { exact: true });
@@ -30,6 +32,7 @@ export abstract class ChangingFilter extends TreeFilter {
 
   override open(): void {
     this.tracker = new EditTracker(this, this.options);
+    this.ambiguities.clear();
     super.open();
   }
 
@@ -76,6 +79,24 @@ export abstract class ChangingFilter extends TreeFilter {
     const outer = depth === 2 ? "" : marginIn(gaps[depth - 1]);
     details.indent = indent;
     details.unit = unitBetween(outer, indent) ?? undefined;
+  }
+
+  protected override foundAmbiguity(warning: XmlError, localName: string, uri: string): void {
+    this.ambiguities.set(`{${uri}}${localName}`, warning);
+  }
+
+  /** For an element that a plain name may have matched by mistake: a function to call once the user's has had it. */
+  protected watchForMistake(element: XmlElement): ((isReplaced?: boolean) => void) | null {
+    const { ambiguities } = this;
+    if (ambiguities.size === 0) return null;
+    const key = `{${element.uri}}${element.localName}`;
+    const warning = ambiguities.get(key);
+    if (warning === undefined) return null;
+    const before = new Snapshot(element);
+    return (isReplaced = false) => {
+      if ((isReplaced || before.isOutdated) && ambiguities.delete(key))
+        this.getPipelineConfiguration().warn(warning);
+    };
   }
 
   protected finished(element: XmlElement, locationId: number): void {

@@ -12,7 +12,7 @@ import {
   type StepMatch,
   warnOfPositionZero,
 } from "@xmlpipe/path";
-import { type DocumentType, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { type DocumentType, ProxyReceiver, type Receiver, type XmlError } from "@xmlpipe/receiver";
 import { documentNumber, INTERNAL, KEEPS_LINE, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { HeldProlog } from "./held-prolog";
 import { OpenTag } from "./open-tag";
@@ -244,8 +244,13 @@ export abstract class PathFilter extends ProxyReceiver {
       const name = `Q{uri}${shorten(plainName ?? "")}`;
       const fault = `${ambiguity}, so the stage acts on both; to choose one, write a prefix or ${name} in the path`;
       const locationId = this.depth === 0 ? 0 : this.tags[this.depth - 1].locationId;
-      this.getPipelineConfiguration().warn(errorAt(this, locationId, "ambiguous-name", fault));
+      this.foundAmbiguity(errorAt(this, locationId, "ambiguous-name", fault), plainName ?? "", uri);
     };
+  }
+
+  /** A plain name has matched in a second namespace, which is `uri`. */
+  protected foundAmbiguity(warning: XmlError, _localName: string, _uri: string): void {
+    this.getPipelineConfiguration().warn(warning);
   }
 
   private markup(text: string, send: Event): void {

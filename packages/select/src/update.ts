@@ -54,12 +54,16 @@ class Updater extends ChangingFilter {
   private changeAll(elements: readonly XmlElement[], from = 0): PromiseLike<unknown> | null {
     const { update } = this;
     for (let i = from; i < elements.length; i++) {
+      const check = this.watchForMistake(elements[i]);
       const result = update(elements[i]);
       if (isPromise(result)) {
-        return i + 1 < elements.length
-          ? Promise.resolve(result).then(() => this.changeAll(elements, i + 1))
-          : result;
+        if (check === null && i + 1 === elements.length) return result;
+        return Promise.resolve(result).then(() => {
+          check?.();
+          return this.changeAll(elements, i + 1);
+        });
       }
+      check?.();
     }
     return null;
   }

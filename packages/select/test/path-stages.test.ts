@@ -157,7 +157,8 @@ test.each([
   ["drop", (name) => drop(name)],
   ["unwrap", (name) => unwrap(name)],
   ["setValue", (name) => setValue(`${name}/@k`, "u")],
-  ["update", (name) => update(name, () => {})],
+  ["update", (name) => update(name, (element) => (element.text = "u"))],
+  ["edit", (name) => edit(name, () => null)],
   ["insert", (name) => insert(name, "t")],
   ["renameElements", (name) => renameElements({ [name.replace("Q{", "{")]: "x" })],
 ])("%s warns once of a plain name that matches in two namespaces", (_, stageFor) => {
