@@ -23,6 +23,8 @@ const PATHS = ["a", "a/@b", "a/text()", "a[@b]", "a[@b]/@c", "a | @b"]
 const TYPE_ARGUMENTS = {
   "XmlElement.find": PATHS,
   "XmlElement.findAll": PATHS,
+  "XmlDocument.find": PATHS,
+  "XmlDocument.findAll": PATHS,
   "XmlElement.pick": [
     '{ a: "a"; b: readonly ["b"]; c: string[] }',
     "Record<string, string>",
@@ -130,10 +132,10 @@ export function breaksOf(api, exported) {
         }
         if (label in TYPE_ARGUMENTS) {
           lines.push(
-            `declare const _now_${key}: ${today}["${key}"], _then_${key}: ${typeText(today, overloads)};`,
+            `declare const _now_${name}_${key}: ${today}["${key}"], _then_${name}_${key}: ${typeText(today, overloads)};`,
           );
           for (const argument of TYPE_ARGUMENTS[label]) {
-            const results = ["now", "then"].map((when) => `ReturnType<typeof _${when}_${key}<${argument}>>`);
+            const results = ["now", "then"].map((when) => `ReturnType<typeof _${when}_${name}_${key}<${argument}>>`);
             restate({ label: `${label}<${argument}>` }, `[${results.join(", ")}]`);
           }
           continue;
