@@ -9,34 +9,26 @@ const SCHEMA = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:eleme
 
 /** Each runs in a process of its own, at a size from 1 to 100. */
 const LIBRARY_JOBS = {
-  "faultsOf with very many faults"(size) {
-    const { compileSchema, faultsOf } = require("xmlpipe/validator");
+  "faultsOf with very many faults"(size, _, validator) {
+    const { compileSchema, faultsOf } = validator;
     const last = faultsOf(compileSchema({ content: SCHEMA }), `<l>${"<i/>".repeat(5000 * size)}</l>`).at(-1);
     if (last.code !== "invalid") throw last;
   },
-  "saving a document"(size) {
+  "saving a document"(size, x) {
     const item = '  <item id="1"><name>abc</name><v>12</v></item>\n';
-    require("xmlpipe")
-      .XmlDocument.parse(`<r>\n${item.repeat(500 * size)}</r>`)
-      .toBytes();
+    x.XmlDocument.parse(`<r>\n${item.repeat(500 * size)}</r>`).toBytes();
   },
-  "comparing the text of nested elements"(size) {
-    require("xmlpipe")
-      .parseDocument(nested(50 * size, "t".repeat(100)))
-      .evaluate("//a='q'");
+  "comparing the text of nested elements"(size, x) {
+    x.parseDocument(nested(50 * size, "t".repeat(100))).evaluate("//a='q'");
   },
-  "joining the text of nested elements"(size) {
-    require("xmlpipe")
-      .parseDocument(nested(20 * size, "名".repeat(100)))
-      .evaluate("string-join(//a, '')");
+  "joining the text of nested elements"(size, x) {
+    x.parseDocument(nested(20 * size, "名".repeat(100))).evaluate("string-join(//a, '')");
   },
-  "picking the text of nested elements"(size) {
-    require("xmlpipe")
-      .parseDocument(nested(50 * size, "t".repeat(100)))
-      .pick({ all: [".//a"] });
+  "picking the text of nested elements"(size, x) {
+    x.parseDocument(nested(50 * size, "t".repeat(100))).pick({ all: [".//a"] });
   },
-  "fromObject of a wide value"(size) {
-    require("xmlpipe").XmlElement.fromObject("r", { a: Array(20_000 * size).fill("") });
+  "fromObject of a wide value"(size, x) {
+    x.XmlElement.fromObject("r", { a: Array(20_000 * size).fill("") });
   },
 };
 
@@ -69,7 +61,9 @@ function outcomeOf(args, input = "") {
 
 test.each(Object.keys(LIBRARY_JOBS))("%s fits or is refused", (name) => {
   const start = `const nested = ${nested}, SCHEMA = ${JSON.stringify(SCHEMA)}; Object.values({ ${LIBRARY_JOBS[name]} })[0]`;
-  const outcomes = SIZES.map((size) => outcomeOf(["-e", `${start}(${size})`]));
+  const outcomes = SIZES.map((size) =>
+    outcomeOf(["-e", `${start}(${size}, require("xmlpipe"), require("xmlpipe/validator"))`]),
+  );
   expect([...new Set(outcomes)]).toEqual(["fits", "refused"]);
 });
 

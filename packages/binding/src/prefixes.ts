@@ -41,8 +41,9 @@ export class Prefixes implements Spelling {
     const { home } = this;
     const declarations: Record<string, string> = {};
     if (this.hasBareNames) {
-      for (const element of this.elements)
+      for (const element of this.elements) {
         if (element.uri === home) element.name = this.spell(home, element.name);
+      }
     } else if (home !== "") declarations.xmlns = home;
     for (const [prefix, uri] of this.uris) if (prefix !== "xml") declarations[`xmlns:${prefix}`] = uri;
     root.attributes = { ...declarations, ...root.attributes };

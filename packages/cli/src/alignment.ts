@@ -50,8 +50,9 @@ export class Alignment {
 
   private outermostRepeated(step: ColumnStep): ColumnStep {
     let found = step;
-    for (let above = step.parent; above !== null; above = above.parent)
+    for (let above = step.parent; above !== null; above = above.parent) {
       if (this.totalOf(above) > 1) found = above;
+    }
     return found;
   }
 }

@@ -67,8 +67,9 @@ export class AllFields {
       if (element !== record && (hasWords || elements.length === 0)) add(step, element.text);
       for (const name in attributes) add(stepTo(step, name, "attributes", element), attributes[name]);
       if (element === record && hasWords) add(step, record.findAll("text()").join(""));
-      for (const child of elements.reverse())
+      for (const child of elements.reverse()) {
         due.push([child, stepTo(step, child.name, "elements", element)]);
+      }
       this.checkSize(element, file);
     }
     const uneven = alignment?.findUneven([...row.keys()].map((column) => this.columns[column]));

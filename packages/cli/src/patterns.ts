@@ -43,8 +43,9 @@ function* filesUnder(path: string, parts: readonly string[]): Iterable<string> {
   const [part, ...rest] = parts;
   if (part === "**") {
     yield* filesUnder(path, rest.length === 0 ? ["*"] : rest);
-    for (const entry of entriesIn(path, "*"))
+    for (const entry of entriesIn(path, "*")) {
       if (entry.isDirectory()) yield* filesUnder(join(path, entry.name), parts);
+    }
   } else {
     const names = part.includes("*") ? entriesIn(path, part).map(({ name }) => name) : [part];
     for (const name of names) yield* filesUnder(join(path, name), rest);

@@ -74,12 +74,15 @@ test.each([
 test.each([
   [
     ['<r tests="2" n="a" k="1"/>', '<r n="a" tests="3" x=""/>'],
-    '2.xml:1:1: warning: the root keeps the attributes of 1.xml: tests is "2" there and "3" here, k is "1" there and absent here, x is absent there and "" here',
+    '2.xml:1:1: warning: the root keeps the attributes of 1.xml: tests is "2" there and "3" here, k is "1" there and absent here, x is absent there and "" here; to put whole documents under a new root, pass --root NAME',
   ],
-  [["<r/>", "<r/>\n<!--mine-->"], "2.xml:2:1: warning: <!--mine--> is outside the root, and is left out"],
+  [
+    ["<r/>", "<r/>\n<!--mine-->"],
+    "2.xml:2:1: warning: <!--mine--> is outside the root, and is left out; to put whole documents under a new root, pass --root NAME",
+  ],
   [
     ['<!DOCTYPE r [<!ATTLIST b k CDATA "1">]><r/>', '<r><b k="2"/><b/><b/></r>', "<r><b/></r>"],
-    "2.xml:1:14: warning: <b> has no k, so the next reader will get the DTD's default",
+    "2.xml:1:14: warning: <b> has no k, so the next reader will get the DTD's default; to prevent that, set it to another value",
   ],
   [
     ["<r/>", '<!DOCTYPE r [<!NOTATION n SYSTEM "n"><!ENTITY e SYSTEM "urn:e" NDATA n>]><r/>'],

@@ -319,7 +319,7 @@ export class XmlEmitter extends Emitter {
         );
       }
       if (this.readAt === 0 || isRepeat(this.warned, `${element} ${name}`)) continue;
-      const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default`;
+      const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default; to prevent that, set it to another value`;
       this.getPipelineConfiguration().warn(errorAt(this, this.readAt, "dtd-default", fault));
     }
   }

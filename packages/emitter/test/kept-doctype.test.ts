@@ -20,7 +20,11 @@ describe.each([{ preserve: true }, { preserve: false }, { indent: 4 }])("with %j
   const add = (root) => root.append(xml`<a><a/></a>`);
 
   test("removing an attribute that the DTD will give back gets one warning", () => {
-    const warning = ["dtd-default", 3, "<a> has no k, so the next reader will get the DTD's default"];
+    const warning = [
+      "dtd-default",
+      3,
+      "<a> has no k, so the next reader will get the DTD's default; to prevent that, set it to another value",
+    ];
     expect(staged(drop("@k"))).toEqual([warning]);
     expect(staged(update("r", removeAll))).toEqual([warning]);
     expect(saved(removeAll)).toEqual([warning]);

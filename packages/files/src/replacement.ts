@@ -17,6 +17,8 @@ import { copyAccessList } from "./access-list";
 import { type Chunks, descriptorStream, writeTo } from "./destination";
 import { addTemporary, heedSignals, removeTemporary } from "./temporary-files";
 
+const ELSEWHERE = "to leave that file as it is, write to another";
+
 const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeMs, file?.mode].join();
 
 /** A new file beside an old one, which takes its place only on `commit`. An exit leaves none behind. */
@@ -92,9 +94,11 @@ export class Replacement {
   /** `name` is the file as the user wrote it. `approve` comes last, and throws if the old file must stay after all. */
   async commit(name: string, warn: (warning: XmlError) => void, approve: () => void): Promise<void> {
     this.checkUnchanged(name);
-    if (this.isReadOnly) warn(new XmlError("read-only-file", `replacing ${name}, which is read-only`));
+    if (this.isReadOnly) {
+      warn(new XmlError("read-only-file", `replacing ${name}, which is read-only; ${ELSEWHERE}`));
+    }
     const losses = (await this.inherit()).join(" and ");
-    if (losses !== "") warn(new XmlError("file-changed", `replacing ${name} loses ${losses}`));
+    if (losses !== "") warn(new XmlError("file-changed", `replacing ${name} loses ${losses}; ${ELSEWHERE}`));
     fsyncSync(this.descriptor);
     await heedSignals();
     approve();

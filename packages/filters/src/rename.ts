@@ -56,8 +56,9 @@ class ElementRenamer extends StartTagFilter {
       keys === null ||
       keys.has(`{${uri}}${localName}`) ||
       (displayName !== localName && keys.has(displayName))
-    )
+    ) {
       return;
+    }
     const ambiguity = this.plainNames.add(localName, uri);
     if (ambiguity === null) return;
     const fault = `${ambiguity}, and both are renamed; to choose one, write {uri}${shorten(localName)}`;

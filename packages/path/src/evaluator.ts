@@ -108,8 +108,9 @@ export class Evaluator implements Judge {
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     if (values.includes(undefined)) return undefined;
     const result = callee.run(values as never);
-    if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER)
+    if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER) {
       this.inexact ??= toText(result);
+    }
     return result;
   }
 

@@ -94,8 +94,9 @@ export abstract class ChangingFilter extends TreeFilter {
     if (warning === undefined) return null;
     const before = new Snapshot(element);
     return (isReplaced = false) => {
-      if ((isReplaced || before.isOutdated) && ambiguities.delete(key))
+      if ((isReplaced || before.isOutdated) && ambiguities.delete(key)) {
         this.getPipelineConfiguration().warn(warning);
+      }
     };
   }
 

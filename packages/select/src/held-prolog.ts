@@ -25,7 +25,8 @@ export class HeldProlog {
   release(to: Receiver, keepsRoot: boolean): void {
     if (keepsRoot) this.dtd.drain(to);
     else {
-      const fault = "the DOCTYPE is left out, because the root element was removed";
+      const fault =
+        "the DOCTYPE is left out, because the root element was removed; to keep it, select only elements inside the root";
       this.stage.getPipelineConfiguration().warn(errorAt(this.stage, this.locationId, "left-out", fault));
     }
     this.markup.drain(to);

@@ -42,7 +42,7 @@ class ExpressionMarker extends Marker {
 
   override close(): void {
     if (this.hasKeys === false) {
-      const reason = `the key ${shorten(this.expression)} has no value for any match, so nothing changes`;
+      const reason = `the key ${shorten(this.expression)} has no value for any match, so nothing changes; write it as seen from the match, as in @id`;
       this.getPipelineConfiguration().warn(new XmlError("never-matches", reason));
     }
     super.close();

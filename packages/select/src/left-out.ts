@@ -40,13 +40,17 @@ export class LeftOut {
   private warn(nameCode: number, locationId: number): void {
     if (isRepeat(this.told, nameCode)) return;
     const pipe = this.stage.getPipelineConfiguration();
-    const what = nameCode === TEXT ? "text" : `<${shorten(pipe.getNamePool().getDisplayName(nameCode))}>`;
+    const name = nameCode === TEXT ? "" : shorten(pipe.getNamePool().getDisplayName(nameCode));
+    const what = nameCode === TEXT ? "text" : `<${name}>`;
     pipe.warn(
       errorAt(
         this.stage,
         locationId,
         "left-out",
         `${what} is in no part, because it lies outside the records`,
+        ...(nameCode === TEXT
+          ? []
+          : [{ option: "repeat", value: name, lead: "if it comes before them and belongs in each part," }]),
       ),
     );
   }

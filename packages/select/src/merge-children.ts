@@ -5,9 +5,7 @@ import { shorten } from "@xmlpipe/lexical";
 import { type DocumentType, type QName, type Receiver } from "@xmlpipe/receiver";
 import { BoundedQueue } from "./bounded-queue";
 import { Merger } from "./merge";
-import type { RootAttributes } from "./merge-losses";
-
-const NEW_ROOT = { option: "root", lead: "to put whole documents under a new root," };
+import { NEW_ROOT, type RootAttributes } from "./merge-losses";
 
 const fullName = ({ uri, displayName }: QName): string =>
   `<${shorten(displayName)}>${uri === "" ? "" : ` in the namespace ${shorten(uri)}`}`;
@@ -190,7 +188,7 @@ export class ChildMerger extends Merger {
     if (this.depth === 1) this.sendSpace();
     if (this.depth > 0) return this.next;
     if (this.isGuest) {
-      this.losses.dropOutside(markup, locationId);
+      this.losses.dropOutside(markup, locationId, NEW_ROOT);
       return null;
     }
     this.losses.keepOutside(markup);

@@ -1,6 +1,9 @@
-import { errorAt } from "@xmlpipe/errors";
+import { errorAt, type Remedy } from "@xmlpipe/errors";
 import { isRepeat, shorten } from "@xmlpipe/lexical";
 import type { QName, Receiver } from "@xmlpipe/receiver";
+
+/** The remedy for all that merging the children of several roots cannot do. */
+export const NEW_ROOT = { option: "root", lead: "to put whole documents under a new root," };
 
 /** A root's attributes, by fingerprint. */
 export type RootAttributes = Map<number, [name: QName, value: string]>;
@@ -33,7 +36,7 @@ export class MergeLosses {
     });
     if (differences.length === 0) return;
     const some = differences.slice(0, 5).join(", ") + (differences.length > 5 ? ", and more" : "");
-    this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`);
+    this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`, [NEW_ROOT]);
   }
 
   /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */
@@ -41,12 +44,14 @@ export class MergeLosses {
     if ((this.remembered += markup.length) <= MOST_REMEMBERED) isRepeat(this.outside, markup);
   }
 
-  dropOutside(markup: string, locationId: number): void {
+  dropOutside(markup: string, locationId: number, ...remedies: Remedy[]): void {
     if (this.outside.has(markup)) return;
-    this.warn(locationId, `${shorten(markup)} is outside the root, and is left out`);
+    this.warn(locationId, `${shorten(markup)} is outside the root, and is left out`, remedies);
   }
 
-  private warn(locationId: number, fault: string): void {
-    this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, "left-out", fault));
+  private warn(locationId: number, fault: string, remedies: readonly Remedy[]): void {
+    this.stage
+      .getPipelineConfiguration()
+      .warn(errorAt(this.stage, locationId, "left-out", fault, ...remedies));
   }
 }

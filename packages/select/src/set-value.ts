@@ -166,7 +166,7 @@ class ValueSetter extends PathFilter {
   private warnOfChild({ locationId, name }: OpenTag): void {
     if (this.hasWarned) return;
     this.hasWarned = true;
-    const fault = `the new text of <${this.tags[this.setAt - 1].name.displayName}> replaces the elements in it, such as <${name.displayName}>`;
+    const fault = `the new text of <${this.tags[this.setAt - 1].name.displayName}> replaces the elements in it, such as <${name.displayName}>; to keep them, select text()[1] in it`;
     this.getPipelineConfiguration().warn(errorAt(this, locationId, "replaced-by-text", fault));
   }
 }

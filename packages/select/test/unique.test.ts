@@ -49,7 +49,9 @@ test("a key of attributes holds no element", () => {
 
 test("a key that no match has is a warning, and one that is no key an error", () => {
   const [warning] = warningsOf((options) => run("<r><a k='1'/></r>", unique("a", "k"), options));
-  expect(warning.message).toBe("the key k has no value for any match, so nothing changes");
+  expect(warning.message).toBe(
+    "the key k has no value for any match, so nothing changes; write it as seen from the match, as in @id",
+  );
   expect(
     errorOf(() =>
       run(

@@ -31,7 +31,7 @@ const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
   },
   {
     code: "name-clash",
-    fault: "has names from two namespaces that meet in one key",
+    fault: "has names from two namespaces that meet in one key:",
     remedy: { option: "localNames", value: false, lead: "to tell them apart," },
   },
   {
@@ -47,9 +47,12 @@ export type At = TreeElement | number;
 /** Warns a run once of each loss, and of each option that cannot match. */
 export const warnOnce = /* @__PURE__ */ warningOnce();
 
+/** A loss in an element. `names` are those that clash. */
+type Note = [loss: Loss, name: string, at: At, names?: readonly string[]];
+
 /** The losses within one object. They wait for its end, since an element that becomes a string undoes those inside it. */
 export class Losses {
-  private readonly notes: [loss: Loss, name: string, at: At][] = [];
+  private readonly notes: Note[] = [];
   /** For each name, a bit for each loss that has been noted. */
   private noted: Map<string, number> | null = null;
 
@@ -60,15 +63,15 @@ export class Losses {
     return this.notes.length;
   }
 
-  note(loss: Loss, name: string, at: At): void {
+  note(loss: Loss, name: string, at: At, names?: readonly string[]): void {
     const bits = (this.noted ??= new Map<string, number>()).get(name) ?? 0;
     if ((bits & (1 << loss)) !== 0) return;
     this.noted.set(name, bits | (1 << loss));
-    this.notes.push([loss, name, at]);
+    this.notes.push([loss, name, at, names]);
   }
 
   /** Takes the notes after the first so many. */
-  cut(count: number): [loss: Loss, name: string, at: At][] {
+  cut(count: number): Note[] {
     const notes = this.notes.splice(count);
     for (const [loss, name] of notes) this.noted?.set(name, (this.noted.get(name) ?? 0) & ~(1 << loss));
     return notes;
@@ -76,17 +79,21 @@ export class Losses {
 
   /** Warns of them, once for each name in a run. */
   tell(): void {
-    for (const [loss, name, at] of this.cut(0)) {
+    for (const [loss, name, at, names] of this.cut(0)) {
       const { pipe, systemId } = typeof at === "number" ? this.run : runOf(at[ORIGIN]?.context);
       const { code, fault, remedy } = WARNINGS[loss];
       warnOnce(pipe, `${code} ${name}`, () => {
         const { line, column } = typeof at === "number" ? locate(pipe.getLocationProvider(), at) : at;
-        return new XmlError(code, `<${shorten(name)}> ${fault}`, {
-          systemId,
-          line,
-          column,
-          remedies: [remedy],
-        });
+        return new XmlError(
+          code,
+          `<${shorten(name)}> ${fault}${names ? ` ${names.map(shorten).join(" and ")}` : ""}`,
+          {
+            systemId,
+            line,
+            column,
+            remedies: [remedy],
+          },
+        );
       });
     }
   }

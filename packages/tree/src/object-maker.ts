@@ -34,7 +34,7 @@ class Draft {
   hasWords = false;
   hasSpace = false;
   /** Why its white space is content, by the names and `xml:space` of the element and of those around it. */
-  keep = Keep.Nothing;
+  keep: Keep = Keep.Nothing;
   /** Whether its own name, a child's name, a reference or CDATA makes it mixed content. */
   isMixed = false;
   hasElements = false;
@@ -45,8 +45,8 @@ class Draft {
   /** The key of the last child element, and its array if it has one. Children of one name mostly come in a row. */
   lastKey = "";
   lastArray: Value[] | null = null;
-  /** Under `localNames`, the namespace behind each key. */
-  uris: Map<string, string> | null = null;
+  /** Under `localNames`, the first name behind each key, and its namespace. */
+  uris: Map<string, [name: string, uri: string]> | null = null;
 
   constructor(readonly outer: Draft | null) {}
 
@@ -142,7 +142,7 @@ export class ObjectMaker {
     if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
     else if (localName === "nil") draft.isNil = /^(true|1)$/.test(trimSpace(text));
     // Neither of two may be lost.
-    object[key] = this.clashes(draft, key, uri || prefix) ? [object[key], value].flat() : value;
+    object[key] = this.clashes(draft, key, name, uri || prefix) ? [object[key], value].flat() : value;
   }
 
   /** The keys for its declarations, which go in front of those for its attributes. */
@@ -207,8 +207,9 @@ export class ObjectMaker {
         if (draft.losesOrder && (ordered ?? null) === null) {
           this.losses.note(Loss.Order, draft.name, draft.at);
         }
-        if ((mixed ?? null) === null && this.hasWordSpace(draft))
+        if ((mixed ?? null) === null && this.hasWordSpace(draft)) {
           this.losses.note(Loss.Space, draft.name, draft.at);
+        }
         // The layout between children is no text.
         return object;
       }
@@ -273,7 +274,7 @@ export class ObjectMaker {
     draft.hasElements = true;
     // A computed key is the object's own, even if it is `__proto__`.
     if (draft.list !== null) return void draft.list.push({ [key]: value });
-    if (this.needsUris) this.clashes(draft, key, child.uri || splitName(child.name)[0]);
+    if (this.needsUris) this.clashes(draft, key, child.name, child.uri || splitName(child.name)[0]);
     const isInRow = draft.lastKey === key;
     if (isInRow && draft.lastArray !== null) return void draft.lastArray.push(value);
     const object = (draft.object ??= {});
@@ -293,12 +294,14 @@ export class ObjectMaker {
   }
 
   /** Whether a key has been that of a name from another namespace. */
-  private clashes(draft: Draft, key: string, uri: string): boolean {
+  private clashes(draft: Draft, key: string, name: string, uri: string): boolean {
     if (this.names.options.localNames !== true) return false;
-    const earlier = (draft.uris ??= new Map<string, string>()).get(key);
-    if (earlier === undefined) draft.uris.set(key, uri);
-    if (earlier === undefined || earlier === uri) return false;
-    this.losses.note(Loss.Names, draft.name, draft.at);
+    const earlier = (draft.uris ??= new Map<string, [string, string]>()).get(key);
+    if (earlier === undefined) draft.uris.set(key, [name, uri]);
+    if (earlier === undefined || earlier[1] === uri) return false;
+    // One prefix, or none, may stand for both.
+    const names = earlier[0] === name ? [`{${earlier[1]}}${name}`, `{${uri}}${name}`] : [earlier[0], name];
+    this.losses.note(Loss.Names, draft.name, draft.at, names);
     return true;
   }
 }

@@ -58,10 +58,7 @@ function isMixed(element: TreeElement, roles: TextElements, edit?: ListEdit): bo
 
 /** Why the white space in an element is content, where `outer` holds for its parent. */
 export function keepIn(element: TreeElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
-  const keep: Keep = keepByXmlSpace(
-    keepByName(outer, roleOf(element, roles)),
-    element.attributes["xml:space"],
-  );
+  const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
   if ((keep & Keep.Mixed) !== 0 || !isMixed(element, roles, edit)) return keep;
   return keep | Keep.Mixed;
 }
@@ -96,7 +93,7 @@ export class EditPlace {
   isLaidOut(edit?: ListEdit): boolean {
     const { parent, roles } = this;
     if (parent.name === DOCUMENT || this.run.options.layout === false) return false;
-    let keep = Keep.Nothing;
+    let keep: Keep = Keep.Nothing;
     for (const element of this.path) {
       const origin = element[ORIGIN];
       if (origin?.context?.run.options.layout === false) return false;

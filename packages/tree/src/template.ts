@@ -2,7 +2,7 @@ import { asText, XmlError } from "@xmlpipe/errors";
 import { setOwn } from "@xmlpipe/lexical";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { addCdata } from "./cdata";
-import { isElement, release } from "./editing";
+import { release } from "./editing";
 import { settleNames } from "./names";
 import {
   asNode,
@@ -69,9 +69,9 @@ class Filling {
 
   /** Adds an item of a value as content. */
   addValue(item: unknown): void {
-    let node = asNode(item);
-    if (isElement(node)) {
-      if (this.moves.has(node)) node = (node as XmlElement).clone();
+    let node = asNode(item) as XmlNode;
+    if (node instanceof XmlElement) {
+      if (this.moves.has(node)) node = node.clone();
       this.moves.set(node, this.element);
     } else if (typeof node !== "string" && !isMarkedAsNode(node)) {
       const fault = `a value in a template is an object with the kind "${node.kind}", but no node that xmlpipe made`;

@@ -176,3 +176,12 @@ describe("the options that shape it", () => {
     expect([root.toObject({ nil: true }).a, a.toObject({ nil: true })]).toEqual([null, null]);
   });
 });
+
+test.each([
+  ['<r xmlns:p="u"><a/><p:a/></r>', "a and p:a"],
+  ['<r xmlns:p="u" k="1" p:k="2"/>', "k and p:k"],
+  ['<r><a xmlns="u"/><a xmlns="v"/></r>', "{u}a and {v}a"],
+])("the warning of a clash in %s names both", (input, names) => {
+  const [warning] = warningsOf((options) => parseDocument(input, options).toObject({ localNames: true }));
+  expect(warning.message).toContain(`meet in one key: ${names}; to tell them apart`);
+});

@@ -46,7 +46,12 @@ export function addMerge(program: Command, session: Session): void {
     const { output = "-" } = flags;
     // A pattern finds the result of the run before. As the first file, it may well be meant.
     if (output !== "-" && files.slice(1).some((file) => resolve(file) === resolve(output))) {
-      session.warn(new XmlError("file-conflict", `${output} is the output, and is merged into itself too`));
+      session.warn(
+        new XmlError(
+          "file-conflict",
+          `${output} is the output, and is merged into itself too; if that is a mistake, write to a name that is not among the files`,
+        ),
+      );
     }
     return session.print(merged(session.inputs(files, flags), flags), flags, true);
   });

@@ -86,7 +86,12 @@ async function writeParts(
     for (const pending of waiting) await pending.close();
   }
   if (!existsSync(nameFor(number))) return;
-  session.warn(new XmlError("old-part", `${nameFor(number)} was there before, and is no part of this run`));
+  session.warn(
+    new XmlError(
+      "old-part",
+      `${nameFor(number)} was there before, and is no part of this run; delete it if it is from an earlier one`,
+    ),
+  );
 }
 
 export function addSplit(program: Command, session: Session): void {

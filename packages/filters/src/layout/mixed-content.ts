@@ -8,6 +8,7 @@ import { warnOfSignature } from "./warnings";
 
 /** The marker puts an element's `Keep` bits into the properties of `startElement`, shifted this far. */
 export const KEEP_SHIFT = 28;
+export const KEEP_BITS = 0b11 << KEEP_SHIFT;
 
 // How far ahead it looks, at least.
 const EVENTS = 8192;

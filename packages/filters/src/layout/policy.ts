@@ -17,18 +17,21 @@ export interface LayoutOptions {
 export const LAYOUT_OPTIONS: OptionKinds<LayoutOptions> = { mixedContent: STRINGS, layout: BOOLEAN };
 
 /** The bits that say why the white space in an element is content. Its descendants inherit them. */
-export const enum Keep {
+export const Keep = {
   /** The white space between its children is layout. */
-  Nothing = 0,
+  Nothing: 0,
   /** It is mixed content. */
-  Mixed = 1,
+  Mixed: 1,
   /** `xml:space="preserve"` is in force. */
-  Preserved = 2,
-}
+  Preserved: 2,
+} as const;
+
+/** A set of those bits. */
+export type Keep = number;
 
 /** The bits of an element, as far as its name and its parent's bits tell. */
 export function keepByName(outer: Keep, role: Role): Keep {
-  const keep: Keep = (role & (Role.HoldsText | Role.Inline)) === 0 ? outer : outer | Keep.Mixed;
+  const keep = (role & (Role.HoldsText | Role.Inline)) === 0 ? outer : outer | Keep.Mixed;
   return (role & Role.PreservesSpace) === 0 ? keep : keep | Keep.Preserved;
 }
 

@@ -2,17 +2,20 @@ import { splitName } from "@xmlpipe/lexical";
 import type { DocumentType } from "@xmlpipe/receiver";
 
 /** The bits for what an element's name tells of its white space. */
-export const enum Role {
-  None = 0,
+export const Role = {
+  None: 0,
   /** Its content is running text, even where it has only elements and white space. */
-  HoldsText = 1,
+  HoldsText: 1,
   /** It stands in a line of text, so its parent's content is running text too. */
-  Inline = 2,
+  Inline: 2,
   /** The DTD gives it `xml:space="preserve"` by default. */
-  PreservesSpace = 4,
+  PreservesSpace: 4,
   /** It is an XML Signature. A change of white space in it or around it makes the signature invalid. */
-  Signature = 8,
-}
+  Signature: 8,
+} as const;
+
+/** A set of those bits. */
+export type Role = number;
 
 interface Vocabulary {
   /** Its namespaces, by their start. */
@@ -112,7 +115,7 @@ export class TextElements {
     const isNamed = named.some(
       (each) => each === localName || each === name || each === `{${uri}}${localName}`,
     );
-    const role: Role = (wellKnown.get(localName) ?? Role.None) | (declared.get(name) ?? Role.None);
+    const role = (wellKnown.get(localName) ?? Role.None) | (declared.get(name) ?? Role.None);
     return isNamed ? role | Role.HoldsText : role;
   }
 

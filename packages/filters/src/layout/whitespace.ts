@@ -1,13 +1,11 @@
 import { checkOptions, STRINGS } from "@xmlpipe/errors";
 import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
-import { KEEP_SHIFT, MixedContentMarker } from "./mixed-content";
+import { KEEP_BITS, KEEP_SHIFT, MixedContentMarker } from "./mixed-content";
 import { isPlainSpace, Keep } from "./policy";
 import { warnOfLateText } from "./warnings";
 
 const { FRAGMENT, WHITESPACE } = ReceiverOptions;
-
-const KEEP_BITS = (Keep.Mixed | Keep.Preserved) << KEEP_SHIFT;
 
 /** More white space than this in one place is no layout, and is not held in memory. */
 const LONGEST_LAYOUT = 2 ** 20;
