@@ -11,16 +11,17 @@ import { linkedAncestors } from "./parents";
 import { NodeSender } from "./send";
 import { textNamesIn } from "./space-policy";
 
-/** Whether nodes have a control character from an XML 1.1 document, which only that version can write. */
+/** Whether nodes have a control character from an XML 1.1 document, which only that version can write. A 1.0 document stays 1.0. */
 function needsXml11(nodes: readonly TreeNode[]): boolean {
-  const isXml11 = (element: TreeElement): boolean => runOf(element[ORIGIN]?.context).xml11 === true;
   let depthInXml11 = 0;
   let isNeeded = false;
   const check = (text: string): boolean => (isNeeded ||= depthInXml11 > 0 && indexOfForbidden(text) >= 0);
   walk(nodes, {
     enter(element) {
-      if (depthInXml11 > 0 || isXml11(element)) depthInXml11++;
-      if (depthInXml11 > 0) for (const [, value] of attributesOf(element)) check(value);
+      const run = element[ORIGIN]?.context?.run;
+      if (depthInXml11 === 0 && run?.xml11 !== true) return !isNeeded && run?.xml11 === undefined;
+      depthInXml11++;
+      for (const [, value] of attributesOf(element)) check(value);
       return !isNeeded;
     },
     leave: () => depthInXml11 > 0 && depthInXml11--,

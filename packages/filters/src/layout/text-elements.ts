@@ -71,6 +71,9 @@ export class TextElements {
   private root: string | null = null;
   private readonly wellKnown = new Map<string, ReadonlyMap<string, Role>>();
 
+  /** A namespace in which no name has a role. Most documents have only such, and need no look-up. */
+  private plainUri: string | null = null;
+
   constructor(
     /** The option `mixedContent`. */
     private readonly named: readonly string[] = [],
@@ -81,6 +84,7 @@ export class TextElements {
   /** Learns which elements a DTD declares with `#PCDATA`, or with `xml:space="preserve"` as the default. */
   declare({ declarations }: DocumentType): void {
     const { declared } = this;
+    this.plainUri = null;
     const add = (name: string, role: Role): unknown =>
       declared.set(name, (declared.get(name) ?? Role.None) | role);
     for (const item of declarations) {
@@ -96,6 +100,7 @@ export class TextElements {
     if (this.root !== null) return;
     this.root = splitName(name)[1];
     this.wellKnown.clear();
+    this.plainUri = null;
   }
 
   /** The roles for a tree whose root has this qualified name. A user may have renamed or replaced the root. */
@@ -109,8 +114,9 @@ export class TextElements {
   /** The role of an element with this qualified name. */
   roleOf(uri: string, name: string): Role {
     const { declared, named } = this;
+    if (uri === this.plainUri) return Role.None;
     const wellKnown = this.wellKnownIn(uri);
-    if (wellKnown.size + declared.size + named.length === 0) return Role.None;
+    if (wellKnown.size + declared.size + named.length === 0) this.plainUri = uri;
     const [, localName] = splitName(name);
     const isNamed = named.some(
       (each) => each === localName || each === name || each === `{${uri}}${localName}`,
