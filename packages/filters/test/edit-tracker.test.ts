@@ -54,20 +54,42 @@ describe.each(EDITS)("%s", (_, stage) => {
   });
 });
 
-test("records behind unique come at once from a source that has stalled, and before a fault", async () => {
-  const names = [];
-  const collector = collectRecords("last", ({ name }) => names.push(name));
-  const parser = createParser(chain([unique("a", "@k")], collector));
-  parser.write(START);
-  await new Promise((resolve) => setTimeout(resolve, 100));
-  parser.write("\n <last/>");
-  const reading = async () => {
-    for await (const { name } of records(`${START}\n <last/></x>`, "last", { stages: [unique("a", "@k")] })) {
-      names.push(name);
+describe("records behind a stage that holds them", () => {
+  const stages = [insert("a", xml`<n/>`)];
+
+  test("come while a live source is still sending, at any depth", async () => {
+    let count = 0;
+    async function* source() {
+      yield "<env>\n <s>";
+      while (count === 0) yield await new Promise((resolve) => setTimeout(resolve, 10, "\n  <a/>"));
+      yield "\n </s>\n</env>";
     }
-  };
-  await expect(reading()).rejects.toMatchObject({ code: "mismatched-tag" });
-  expect(names).toEqual(["last", "last"]);
+    for await (const _ of records(source(), "a", { stages })) count++;
+    expect(count).toBeGreaterThan(0);
+  });
+
+  test("come from a push parser without a further write, and a receiver's error is thrown by the next", async () => {
+    let parser;
+    const record = await new Promise((resolve) => {
+      const take = (found) => {
+        resolve(found);
+        throw new Error("mine");
+      };
+      parser = createParser(chain(stages, collectRecords("last", take)));
+      parser.write(`${START}\n <last/>`);
+    });
+    expect(record.name).toBe("last");
+    expect(() => parser.write("</r>")).toThrow("mine");
+  });
+
+  test("come before a fault", async () => {
+    const names = [];
+    const reading = async () => {
+      for await (const { name } of records(`${START}\n <last/></x>`, "last", { stages })) names.push(name);
+    };
+    await expect(reading()).rejects.toMatchObject({ code: "mismatched-tag" });
+    expect(names).toEqual(["last"]);
+  });
 });
 
 test("update goes by the text before its record, and warns of text after it", () => {

@@ -158,13 +158,13 @@ export class PreservingEmitter extends BaseReceiver {
   override endDocument(): void {
     this.settle();
     this.splicer.endDocument(false);
-    this.removedLines.stopWaiting(0);
+    if (this.tracker.depth === 0) this.removedLines.stopWaiting();
   }
 
   override close(): void {
     this.settle();
     this.splicer.endDocument(true);
-    this.removedLines.stopWaiting(Infinity);
+    this.removedLines.stopWaiting();
     this.splicer.anew(undefined).close();
   }
 

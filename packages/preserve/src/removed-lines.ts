@@ -25,8 +25,8 @@ export class RemovedLines implements HoldingStage {
     readonly tracker: EditTracker,
   ) {}
 
-  get isHolding(): boolean {
-    return this.lines.length > 0;
+  get heldSince(): number | null {
+    return this.lines.at(0)?.proposal.position ?? null;
   }
 
   /** Notes that this white space has been left out at the end of the output. */
@@ -36,9 +36,9 @@ export class RemovedLines implements HoldingStage {
     output.pinnedAt = Math.min(output.pinnedAt, output.position);
   }
 
-  stopWaiting(depth: number): void {
-    if (!this.isHolding) return;
-    this.tracker.stopWaiting(depth);
+  stopWaiting(): void {
+    if (this.lines.length === 0) return;
+    this.tracker.stopWaiting();
     this.settle();
   }
 

@@ -1,47 +1,47 @@
-/** After this many milliseconds without a chunk, a source has stalled. */
+/** After this many milliseconds of waiting for input, a source has stalled. */
 export const STALL = 50;
 
 /** A stage that holds events back until it has seen whether the open elements have text. */
 export interface HoldingStage {
-  readonly isHolding: boolean;
-  /** Takes the open elements down to a depth to have no text, and passes on what waited only for those. */
-  stopWaiting(depth: number): void;
+  /** Tells one wait from the next: the position in the stream of the oldest event that it holds, or null. */
+  readonly heldSince: number | null;
+  /** Takes the open elements to have no text, and passes on what waited only for that. */
+  stopWaiting(): void;
 }
 
-/** Those stages of one run. The source tells them when no more events are coming for now. */
+/** Those stages of one run. The root of a live stream never ends, so they wait only as long as the input keeps coming. */
 export class HoldingStages {
   private readonly stages = new Set<HoldingStage>();
-  /** For a push parser: when its last write ended, and whether it has ever had to wait for the next. */
-  private idleSince = Infinity;
-  private isLive = false;
+  /** What was held when the source was last waited for, and how long it has kept those events waiting in all. */
+  private held = "";
+  private waited = 0;
+  private waitStart: number | null = null;
 
   add(stage: HoldingStage): void {
     this.stages.add(stage);
   }
 
-  get isHolding(): boolean {
-    for (const stage of this.stages) if (stage.isHolding) return true;
-    return false;
+  /** The run starts to wait for input. Returns after how many milliseconds to call `stopWaiting`, or null if nothing is held. */
+  startWait(): number | null {
+    if (this.stages.size === 0) return null;
+    const held = Array.from(this.stages, ({ heldSince }) => heldSince ?? [])
+      .flat()
+      .join();
+    if (held !== this.held) this.waited = 0;
+    this.held = held;
+    if (held === "") return null;
+    this.waitStart = Date.now();
+    return Math.max(0, STALL - this.waited);
   }
 
-  /** The input has paused. The root of a live stream may never end, so its records must not wait for that. */
-  pause(): void {
-    for (const stage of this.stages) stage.stopWaiting(1);
+  /** The input has come. */
+  endWait(): void {
+    if (this.waitStart !== null) this.waited += Date.now() - this.waitStart;
+    this.waitStart = null;
   }
 
-  /** A write to a push parser starts. */
-  startWrite(): void {
-    if (this.stages.size > 0) this.isLive ||= Date.now() - this.idleSince >= STALL;
-  }
-
-  /** That write ends. Nothing can be sent between writes, so with a source that has stalled once, each counts as a pause. */
-  endWrite(): void {
-    if (this.isLive) this.pause();
-    else if (this.stages.size > 0) this.idleSince = Date.now();
-  }
-
-  /** The run has failed. What came before the fault is still passed on. */
-  fail(): void {
-    for (const stage of this.stages) stage.stopWaiting(Infinity);
+  /** The source has stalled, or the run has failed. What has been read is passed on. */
+  stopWaiting(): void {
+    for (const stage of this.stages) stage.stopWaiting();
   }
 }

@@ -79,9 +79,9 @@ export class EditTracker extends LayoutTracker {
     return true;
   }
 
-  /** Takes the open elements down to a depth to have no text, if they have shown none. */
-  stopWaiting(depth: number): void {
-    this.awaitedDepth = Math.max(this.awaitedDepth, Math.min(depth, this.depth) + 1);
+  /** Takes the open elements to have no text, if they have shown none. */
+  stopWaiting(): void {
+    this.awaitedDepth = this.depth + 1;
   }
 
   override startElement(nameCode: number, locationId: number): Role {

@@ -40,13 +40,13 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
     this.out = queue;
   }
 
-  get isHolding(): boolean {
-    return this.waits.length > 0;
+  get heldSince(): number | null {
+    return this.waits.at(0)?.position ?? null;
   }
 
-  stopWaiting(depth: number): void {
-    if (!this.isHolding || this.isSending) return;
-    this.tracker.stopWaiting(depth);
+  stopWaiting(): void {
+    if (this.waits.length === 0 || this.isSending) return;
+    this.tracker.stopWaiting();
     this.release();
   }
 
@@ -121,7 +121,7 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
   }
 
   override endDocument(): void {
-    if (this.tracker.depth === 0) this.stopWaiting(0);
+    if (this.tracker.depth === 0) this.stopWaiting();
     this.out.endDocument();
   }
 

@@ -94,9 +94,10 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     for (;;) {
       if (pacer.pending > 0 || pacer.hasNews) yield* pace(pacer, reader, "blocking");
       const reading = reader.read();
-      const stalled = stallAction(pacer, onStall?.() ?? null);
+      const stalled = startWait(pacer, onStall?.() ?? null);
       const chunk =
         pacer.pending > 0 || stalled !== null ? yield* readBeside(pacer, reading, stalled) : await reading;
+      pacer.holdingStages?.endWait();
       if (chunk === null) break;
       parser.write(chunk);
       yield;
@@ -107,7 +108,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
   } catch (error) {
     pacer.stopped = true;
     await reader.release(error);
-    if (pacer.failure === null && reader.signal?.aborted !== true) pacer.holdingStages?.fail();
+    if (pacer.failure === null && reader.signal?.aborted !== true) pacer.holdingStages?.stopWaiting();
     // What is under way, such as a write to a database, ends before the caller hears of the failure.
     while (pacer.pending > 0 && reader.signal?.aborted !== true && pacer.failure === null) {
       await reader.unlessAborted(pacer.changed());
@@ -119,13 +120,21 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
   }
 }
 
-/** What is to be done if the source now stalls, or null. `ofTarget` is what the target wants done. */
-function stallAction({ holdingStages }: Pacer, ofTarget: (() => void) | null): (() => void) | null {
-  if (holdingStages?.isHolding !== true) return ofTarget;
-  return () => {
-    holdingStages.pause();
+/** What is to be done after so many milliseconds without a chunk. */
+interface Stall {
+  readonly delay: number;
+  readonly action: () => void;
+}
+
+/** The run starts to wait for a chunk. `ofTarget` is what the target wants done if the source stalls. */
+function startWait({ holdingStages }: Pacer, ofTarget: (() => void) | null): Stall | null {
+  const delay = holdingStages?.startWait() ?? null;
+  if (delay === null) return ofTarget && { delay: STALL, action: ofTarget };
+  const action = (): void => {
+    holdingStages?.stopWaiting();
     ofTarget?.();
   };
+  return { delay: ofTarget === null ? delay : STALL, action };
 }
 
 /** Waits until the pacer has no promise of a kind. */
@@ -142,14 +151,14 @@ async function* pace(pacer: Pacer, reader: ChunkReader, kind: "blocking" | "pend
 async function* readBeside<T>(
   pacer: Pacer,
   reading: Promise<T>,
-  stalled: (() => void) | null,
+  stalled: Stall | null,
 ): AsyncGenerator<void, T> {
   const read = reading.then((value) => ({ value }));
   // It may reject while the consumer has a step.
   read.catch(() => undefined);
   let timer;
   let stall =
-    stalled && new Promise<"stall">((resolve) => (timer = setTimeout(() => resolve("stall"), STALL)));
+    stalled && new Promise<"stall">((resolve) => (timer = setTimeout(() => resolve("stall"), stalled.delay)));
   try {
     for (;;) {
       const result = pacer.hasNews ? undefined : await Promise.race([read, pacer.changed(), stall ?? read]);
@@ -157,7 +166,7 @@ async function* readBeside<T>(
       if (typeof result === "object") return result.value;
       if (result === "stall") {
         stall = null;
-        stalled?.();
+        stalled?.action();
       }
       pacer.hasNews = false;
       yield;

@@ -29,6 +29,9 @@ export class PushParser implements Parser, InputSink {
   readonly #tokenizer: Tokenizer;
   readonly input: InputDecoder;
   #isAtEnd = false;
+  #stallTimer: ReturnType<typeof setTimeout> | null = null;
+  /** What a receiver has thrown between two writes. The next call throws it. */
+  #untoldFailure: { error: unknown } | null = null;
 
   constructor(
     private readonly run: Run,
@@ -43,16 +46,24 @@ export class PushParser implements Parser, InputSink {
   write(chunk: string | Uint8Array): void {
     this.#work("ready", () => {
       checkChunk(chunk);
-      // An asynchronous run watches its source by itself.
-      const { holdingStages, pacer } = this.run.pipe[INTERNAL];
-      const holding = pacer === null ? holdingStages : null;
-      holding?.startWrite();
       for (let start = 0; start < chunk.length; start += WINDOW) {
         this.#checkSignal();
         this.input.write(sliceChunk(chunk, start, WINDOW));
       }
-      holding?.endWrite();
     });
+    // An asynchronous run watches its source by itself.
+    const { holdingStages, pacer } = this.run.pipe[INTERNAL];
+    const delay = pacer === null ? holdingStages.startWait() : null;
+    if (delay !== null) this.#stallTimer = setTimeout(() => this.#passOnHeld(), delay);
+  }
+
+  /** No write has come for a while, and the peer may be waiting for an answer to what a stage still holds. */
+  #passOnHeld(): void {
+    try {
+      this.#work("ready", () => this.run.pipe[INTERNAL].holdingStages.stopWaiting());
+    } catch (error) {
+      this.#untoldFailure = { error };
+    }
   }
 
   end(): void {
@@ -122,6 +133,12 @@ export class PushParser implements Parser, InputSink {
   }
 
   #work(next: "ready" | "ended", step: () => void): void {
+    if (this.#stallTimer !== null) {
+      clearTimeout(this.#stallTimer);
+      this.#stallTimer = null;
+      this.run.pipe[INTERNAL].holdingStages.endWait();
+    }
+    if (this.#untoldFailure !== null) throw this.#untoldFailure.error;
     if (this.#state !== "ready") {
       throw new XmlError("parser-closed", REFUSALS[this.#state], { systemId: this.run.systemId });
     }
@@ -131,7 +148,7 @@ export class PushParser implements Parser, InputSink {
       this.#state = next;
     } catch (error) {
       this.#state = "failed";
-      this.run.pipe[INTERNAL].holdingStages.fail();
+      this.run.pipe[INTERNAL].holdingStages.stopWaiting();
       throw error;
     }
   }
