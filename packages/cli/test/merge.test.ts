@@ -156,3 +156,12 @@ test("thousands of files, in another encoding", async () => {
     lines('<?xml version="1.0" encoding="us-ascii"?>', `<r>${numbers.map((n) => `${n}&#233;`).join("")}</r>`),
   );
 });
+
+const lined = temporaryFolder({ "a.xml": "<r>\n <b/>\n</r>" });
+
+test("white space that is text stays where two roots meet", async () => {
+  const at = lined("a.xml");
+  const merged = async (...flags) => (await runCommand(["merge", at, at, ...flags])).stdout;
+  expect(await merged()).toBe("<r>\n <b/>\n <b/>\n</r>\n");
+  expect(await merged("--mixed-content", "r")).toBe("<r>\n <b/>\n\n <b/>\n</r>\n");
+});

@@ -17,9 +17,9 @@ export interface OutputOptions {
   readonly declaration?: boolean;
   /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
   readonly indent?: boolean | number | string;
-  /** More elements whose white space is text, which `indent` and `preserve` leave alone: `name`, `p:name` or `{uri}name`. */
+  /** More elements whose white space is text, which `indent`, `preserve` and the stages leave alone: `name`, `p:name` or `{uri}name`. */
   readonly mixedContent?: readonly string[];
-  /** With `preserve`: whether a node that a stage removes takes its line along, where that is layout. Default: true. */
+  /** With false, the stages add and remove no white space, and under `preserve` a removed node leaves its line. Default: true. */
   readonly layout?: boolean;
   /** Give each top-level node a line of its own, and end the last line. Default: when indenting, but not for a fragment. */
   readonly newlines?: boolean;

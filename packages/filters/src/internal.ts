@@ -1,7 +1,16 @@
 // Shared with the other packages, and not part of the published interface.
 export { EditTracker, type Proposal } from "./layout/edit-tracker";
 export { LayoutGate } from "./layout/gate";
-export { isPlainSpace, isPlainText, Keep, keepByName, keepByXmlSpace, LAYOUT_OPTIONS } from "./layout/policy";
+export {
+  isPlainSpace,
+  isPlainText,
+  Keep,
+  keepByName,
+  keepByXmlSpace,
+  LAYOUT_OPTIONS,
+  layoutIn,
+  separatesWords,
+} from "./layout/policy";
 export { reindent } from "./layout/reindent";
 export { Role, TextElements } from "./layout/text-elements";
 export { layOut } from "./layout/whitespace";

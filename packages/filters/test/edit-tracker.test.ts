@@ -108,3 +108,23 @@ test("layout: false counts for the stage that has it", () => {
     "<r>\n \n <x/>\n \n</r>",
   );
 });
+
+test.each([{ mixedContent: ["n"] }, { layout: false }])(
+  "the output option %j counts for the stages too",
+  (options) => {
+    const content = () => xml`<n><b/><i/></n>`;
+    for (const stage of [insert("r", content()), update("r", (r) => r.append(content()))]) {
+      expect(transformString("<r>\n <a/>\n</r>", [stage], { output: options })).toContain("<n><b/><i/></n>");
+    }
+  },
+);
+
+test("a line goes where unique and drop remove neighbours", () => {
+  const input = '<r>\n <a k="1"/>\n <b/>\n <a k="1"/>\n <c/>\n</r>';
+  for (const stages of [
+    [unique("a", "@k"), drop("b")],
+    [drop("b"), unique("a", "@k")],
+  ]) {
+    expect(transformString(input, stages, { output })).toBe('<r>\n <a k="1"/>\n <c/>\n</r>');
+  }
+});

@@ -1,7 +1,7 @@
 import { OUTPUT_OPTIONS } from "@xmlpipe/emitter";
 import type { ParseOptions } from "@xmlpipe/parser";
 import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import { warningAtOpen } from "@xmlpipe/receiver/internal";
+import { beforeOpen } from "@xmlpipe/receiver/internal";
 
 /** Takes output options out of the parser's, and has the run say where they belong. */
 export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): Receiver {
@@ -10,7 +10,7 @@ export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): R
   );
   for (const name of misplaced) Reflect.deleteProperty(parsing, name);
   if (misplaced.length === 0) return head;
-  return warningAtOpen(head, (pipe) => {
+  return beforeOpen(head, (pipe) => {
     for (const name of misplaced) {
       const reason = `${name} is ignored here, as it is an output option; write { output: { ${name}: … } }`;
       pipe.warn(new XmlError("unknown-option", reason));

@@ -3,7 +3,7 @@ import { RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { keepsNamespaces } from "@xmlpipe/receiver/internal";
+import { INTERNAL, keepsNamespaces, beforeOpen } from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { gatherText, Serialization } from "@xmlpipe/serializer/internal";
 import { warningOfOutputOptions } from "./misplaced-options";
@@ -30,7 +30,9 @@ export function writingThrough(
   // Our own parser has checked the namespaces already.
   const isSound = (parsing.parser ?? null) === null && Array.isArray(stages) && stages.every(keepsNamespaces);
   const head = chain(stages, isSound ? serializer.checkedHead : serializer.head);
-  return [serializer, warningOfOutputOptions(first?.(head) ?? head, parsing)];
+  const hasLayout = (options.mixedContent ?? options.layout) !== undefined;
+  const front = hasLayout ? beforeOpen(head, (pipe) => (pipe[INTERNAL].outputLayout = options)) : head;
+  return [serializer, warningOfOutputOptions(first?.(front) ?? front, parsing)];
 }
 
 /**

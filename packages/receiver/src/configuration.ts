@@ -46,6 +46,8 @@ export interface Internals {
   /** Null in a synchronous run. */
   pacer: Pacer | null;
   readonly holdingStages: HoldingStages;
+  /** The output options `mixedContent` and `layout`, which count for the stages too. */
+  outputLayout: { readonly mixedContent?: readonly string[]; readonly layout?: boolean };
   /** Null unless the output preserves the input. */
   tap: SourceTap | null;
   /** Has the source send a start tag that it is still putting together. */
@@ -63,6 +65,7 @@ export class PipelineConfiguration {
     tap: null,
     validatesDtd: false,
     types: null,
+    outputLayout: {},
     holdingStages: new HoldingStages(),
     finishTag: null,
     outputs: new Set(),

@@ -151,28 +151,28 @@ function bypassInheritedEvents(filter: Receiver, next: Receiver): void {
   if (filter.endElement === inherited.endElement) filter.endElement = next.endElement.bind(next);
 }
 
-class Warner extends ProxyReceiver {
+class Opener extends ProxyReceiver {
   constructor(
     next: Receiver,
-    private readonly warn: (pipe: PipelineConfiguration) => void,
+    private readonly action: (pipe: PipelineConfiguration) => void,
   ) {
     super(next);
   }
 
   override open(): void {
-    this.warn(this.getPipelineConfiguration());
+    this.action(this.getPipelineConfiguration());
     super.open();
   }
 }
 
-/** A receiver in front of another, for warnings that are known before there is a run to give them to. */
-export const warningAtOpen = (next: Receiver, warn: (pipe: PipelineConfiguration) => void): Receiver =>
-  new Warner(next, warn);
+/** A receiver in front of another, for what is known before there is a run, such as a warning. It calls `action` as the run opens. */
+export const beforeOpen = (next: Receiver, action: (pipe: PipelineConfiguration) => void): Receiver =>
+  new Opener(next, action);
 
 /** A stage that also warns, as its run starts, of the options that it does not know. Without such, it is the stage itself. */
 export function warningOfUnknownOptions(stage: Stage, options: object, known: object, group: string): Stage {
   if (Object.keys(options).every((name) => name in known)) return stage;
-  return (next) => warningAtOpen(stage(next), (pipe) => warnOfUnknownOptions(pipe, options, known, group));
+  return (next) => beforeOpen(stage(next), (pipe) => warnOfUnknownOptions(pipe, options, known, group));
 }
 
 const soundStages = new WeakSet<Stage>();

@@ -31,9 +31,9 @@ export abstract class ChangingFilter extends TreeFilter {
   protected abstract change(element: XmlElement, locationId: number): void;
 
   override open(): void {
-    this.tracker = new EditTracker(this, this.options);
     this.ambiguities.clear();
     super.open();
+    this.tracker = new EditTracker(this, this.layout);
   }
 
   override startDocument(properties: number): void {
@@ -86,7 +86,7 @@ export abstract class ChangingFilter extends TreeFilter {
   }
 
   /** For an element that a plain name may have matched by mistake: a function to call once the user's has had it. */
-  protected watchForMistake(element: XmlElement): ((isReplaced?: boolean) => void) | null {
+  protected deferAmbiguityWarning(element: XmlElement): ((isReplaced?: boolean) => void) | null {
     const { ambiguities } = this;
     if (ambiguities.size === 0) return null;
     const key = `{${element.uri}}${element.localName}`;

@@ -43,7 +43,7 @@ class Editor extends ChangingFilter {
   }
 
   protected change(element: XmlElement): void {
-    const check = this.watchForMistake(element);
+    const check = this.deferAmbiguityWarning(element);
     const nodes = this.replace(element, this);
     check?.(nodes.length !== 1 || nodes[0] !== element);
     if (this.building.length > 0) return this.replaceLast(nodes);

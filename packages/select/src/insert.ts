@@ -55,15 +55,13 @@ class Inserter extends MatchTaker {
   /** The end of the text since the last markup, and all of it while an addition may have to go in front of it. */
   private gap = "";
   private space = new Space();
-  private readonly at: InsertOptions["at"];
 
   constructor(
     private readonly gate: LayoutGate,
     private readonly addition: Addition,
-    private readonly options: InsertOptions,
+    private readonly at: InsertOptions["at"],
   ) {
     super(gate);
-    this.at = options.at ?? "end";
   }
 
   override open(): void {
@@ -310,7 +308,7 @@ class Inserter extends MatchTaker {
     this.addition.placed(top.context, gate.tracker.textElements).send(gate, 0);
     // The ordinary serializer decides for itself whether these get lines.
     const isPreserving = this.getPipelineConfiguration()[INTERNAL].tap !== null;
-    if (isPreserving && this.options.layout !== false) gate.characters("\n", 0, 0);
+    if (isPreserving && gate.tracker.options.layout !== false) gate.characters("\n", 0, 0);
   }
 }
 
@@ -325,10 +323,10 @@ export function insert(
 ): Stage {
   const parsed = parseElementPath(path, "insert");
   checkOptions(options, INSERT_OPTIONS);
-  const { at: _, ...editOptions } = options;
+  const { at, ...editOptions } = options;
   const addition = new Addition(content);
   return stageOf((next) => {
-    const inserter = new Inserter(new LayoutGate(repairNamespaces()(next), options), addition, options);
+    const inserter = new Inserter(new LayoutGate(repairNamespaces()(next), options), addition, at ?? "end");
     return new Marker(inserter, parsed, editOptions, () => inserter.keys.push(null));
   });
 }

@@ -1,4 +1,5 @@
 import { errorAt } from "@xmlpipe/errors";
+import type { LayoutOptions } from "@xmlpipe/filters";
 import { EditTracker, isPlainSpace, Keep } from "@xmlpipe/filters/internal";
 import { Space } from "@xmlpipe/gathering";
 import { shorten } from "@xmlpipe/lexical";
@@ -30,9 +31,16 @@ export class ChildMerger extends Merger {
   /** What follows the first root. */
   private epilog: BoundedQueue | null = null;
 
+  constructor(
+    next: Receiver,
+    private readonly options: LayoutOptions,
+  ) {
+    super(next);
+  }
+
   override startDocument(properties: number): void {
     this.isGuest = this.root !== null;
-    this.tracker ??= new EditTracker(this, {});
+    this.tracker ??= new EditTracker(this, this.options);
     super.startDocument(properties);
   }
 

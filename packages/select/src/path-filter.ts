@@ -1,6 +1,6 @@
 import { asText, checkOptions, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
 import type { LayoutOptions } from "@xmlpipe/filters";
-import { LAYOUT_OPTIONS, PlainNames, TextElements } from "@xmlpipe/filters/internal";
+import { LAYOUT_OPTIONS, layoutIn, PlainNames, TextElements } from "@xmlpipe/filters/internal";
 import type { Event } from "@xmlpipe/gathering";
 import { NamespaceScope, shorten } from "@xmlpipe/lexical";
 import {
@@ -49,6 +49,8 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Whether the stage changes the document, and so warns of a plain name that matches in two namespaces. */
   changesMatches = false;
   private heldProlog: HeldProlog | null = null;
+  /** Where its edits may change white space, in the current run. */
+  protected layout: LayoutOptions = {};
   /** The roles of the names in the current document. */
   protected textElements = new TextElements();
   /** The bits to add to the next text. */
@@ -74,14 +76,15 @@ export abstract class PathFilter extends ProxyReceiver {
     this.matcher = new Matcher(this.path, { ...this.options, onStep });
     this.heldProlog = null;
     this.textBits = 0;
-    this.textElements = new TextElements(this.options.mixedContent ?? []);
+    this.layout = layoutIn(this.getPipelineConfiguration(), this.options);
+    this.textElements = new TextElements(this.layout.mixedContent);
     this.getPipelineConfiguration()[INTERNAL].tap?.mixedContent.push(...(this.options.mixedContent ?? []));
     super.open();
   }
 
   override startDocument(properties: number): void {
     this.restartPositions(properties);
-    if (this.depth + this.unseen === 0) this.textElements = new TextElements(this.options.mixedContent ?? []);
+    if (this.depth + this.unseen === 0) this.textElements = new TextElements(this.layout.mixedContent);
     this.next.startDocument(properties);
   }
 
@@ -208,7 +211,7 @@ export abstract class PathFilter extends ProxyReceiver {
 
   /** Notes that the stage has removed a node here. Preserving output removes its line too, unless `layout` is false. */
   protected noteRemoval(): void {
-    if (this.options.layout === false) this.textBits = KEEPS_LINE;
+    if (this.layout.layout === false) this.textBits = KEEPS_LINE;
   }
 
   override comment(text: string, locationId: number, properties: number): void {
@@ -242,7 +245,7 @@ export abstract class PathFilter extends ProxyReceiver {
       const ambiguity = plainName === null ? null : plainNames.add(plainName, uri);
       if (ambiguity === null) return;
       const name = `Q{uri}${shorten(plainName ?? "")}`;
-      const fault = `${ambiguity}, so the stage acts on both; to choose one, write a prefix or ${name} in the path`;
+      const fault = `${ambiguity}; to choose one, write a prefix or ${name} in the path`;
       const locationId = this.depth === 0 ? 0 : this.tags[this.depth - 1].locationId;
       this.foundAmbiguity(errorAt(this, locationId, "ambiguous-name", fault), plainName ?? "", uri);
     };

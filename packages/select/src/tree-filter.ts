@@ -1,4 +1,5 @@
 import { asText } from "@xmlpipe/errors";
+import { layoutIn } from "@xmlpipe/filters/internal";
 import { detach, sizeOf } from "@xmlpipe/lexical";
 import type { Path } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
@@ -83,7 +84,11 @@ export abstract class TreeFilter extends PathFilter {
       declarations: null,
       outer: null,
       run: {
-        options: { ...this.options, onStep: undefined },
+        options: {
+          ...this.options,
+          ...layoutIn(this.getPipelineConfiguration(), this.options),
+          onStep: undefined,
+        },
         systemId: this.getSystemId(),
         pipe: this.getPipelineConfiguration(),
         held: this.use.fields && { paths: new Set(this.use.fields) },

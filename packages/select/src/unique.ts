@@ -51,7 +51,7 @@ class RepeatDropper extends MatchTaker {
     if (this.droppedAt !== 0) return;
     if (key === undefined || key === null || this.isNew(key, locationId)) return this.endSpace();
     this.takeIndent();
-    this.textBits = KEEPS_LINE;
+    if (this.gate.tracker.options.layout === false) this.textBits = KEEPS_LINE;
     this.droppedAt = this.depth;
     this.out = NOWHERE;
   }

@@ -54,7 +54,7 @@ class Updater extends ChangingFilter {
   private changeAll(elements: readonly XmlElement[], from = 0): PromiseLike<unknown> | null {
     const { update } = this;
     for (let i = from; i < elements.length; i++) {
-      const check = this.watchForMistake(elements[i]);
+      const check = this.deferAmbiguityWarning(elements[i]);
       const result = update(elements[i]);
       if (isPromise(result)) {
         if (check === null && i + 1 === elements.length) return result;

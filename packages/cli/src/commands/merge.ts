@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { Configuration, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
 import { ChildMerger, Wrapper } from "@xmlpipe/pipeline/internal";
-import { addParseFlags, type CommonFlags, outputOption } from "../flags";
+import { addParseFlags, type CommonFlags, list, outputOption } from "../flags";
 import type { Input } from "../input";
 import { filesArgument } from "../patterns";
 import { parseWithPauses } from "../pauses";
@@ -10,6 +10,7 @@ import type { Session } from "../session";
 
 interface MergeFlags extends CommonFlags {
   readonly root?: string;
+  readonly mixedContent?: string[];
   readonly outputEncoding?: string;
 }
 
@@ -24,7 +25,8 @@ async function* merged(inputs: Iterable<Input>, flags: MergeFlags): AsyncIterabl
     newlines: true,
     encoding: flags.outputEncoding,
   });
-  const merger = flags.root === undefined ? new ChildMerger(serializer) : new Wrapper(serializer, flags.root);
+  const merger =
+    flags.root === undefined ? new ChildMerger(serializer, flags) : new Wrapper(serializer, flags.root);
   const configuration = new Configuration();
   for (const input of inputs) {
     const options = { ...input.options, configuration };
@@ -40,6 +42,7 @@ export function addMerge(program: Command, session: Session): void {
     .description("join documents: the first, with the children of the others' roots added to its root")
     .addArgument(filesArgument())
     .option("--root <name>", "put the whole roots under a new one instead")
+    .option("--mixed-content <name>", "remove no white space where two roots of this name meet", list)
     .option("--output-encoding <name>", "write this encoding")
     .addOption(outputOption());
   addParseFlags(command, EXAMPLES).action((files: string[], flags: MergeFlags) => {

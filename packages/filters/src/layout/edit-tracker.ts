@@ -39,7 +39,7 @@ export class EditTracker extends LayoutTracker {
 
   constructor(
     private readonly stage: Receiver,
-    private readonly options: LayoutOptions,
+    readonly options: LayoutOptions,
   ) {
     super(stage.getPipelineConfiguration().getNamePool(), options.mixedContent ?? []);
   }

@@ -3,7 +3,7 @@ import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/gathering";
 import type { DocumentType, Receiver } from "@xmlpipe/receiver";
 import { type HoldingStage, INTERNAL } from "@xmlpipe/receiver/internal";
 import { EditTracker, LOOKAHEAD } from "./edit-tracker";
-import type { LayoutOptions } from "./policy";
+import { layoutIn, type LayoutOptions } from "./policy";
 
 /** An event that waits in the queue. */
 interface Wait {
@@ -52,7 +52,7 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
 
   override open(): void {
     const pipe = this.getPipelineConfiguration();
-    this.tracker = new EditTracker(this, this.options);
+    this.tracker = new EditTracker(this, layoutIn(pipe, this.options));
     this.queue = new EventQueue();
     this.waits = [];
     this.out = this.next;

@@ -1,7 +1,8 @@
 // The one answer to "is this white space layout, or is it content?". The README in this folder explains it.
 import { BOOLEAN, type OptionKinds, STRINGS } from "@xmlpipe/errors";
 import { isWhitespace } from "@xmlpipe/lexical";
-import { ReceiverOptions } from "@xmlpipe/receiver";
+import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
+import { INTERNAL } from "@xmlpipe/receiver/internal";
 import { Role } from "./text-elements";
 
 const { DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA, WHITESPACE } = ReceiverOptions;
@@ -15,6 +16,18 @@ export interface LayoutOptions {
 }
 
 export const LAYOUT_OPTIONS: OptionKinds<LayoutOptions> = { mixedContent: STRINGS, layout: BOOLEAN };
+
+/** A stage's options, together with those that the run's output was given. */
+export function layoutIn(
+  pipe: PipelineConfiguration,
+  { layout, mixedContent }: LayoutOptions,
+): LayoutOptions {
+  const { outputLayout } = pipe[INTERNAL];
+  return {
+    layout: layout ?? outputLayout.layout,
+    mixedContent: [...(mixedContent ?? []), ...(outputLayout.mixedContent ?? [])],
+  };
+}
 
 /** The bits that say why the white space in an element is content. Its descendants inherit them. */
 export const Keep = {
@@ -49,3 +62,10 @@ export const isPlainText = (properties: number): boolean =>
 export function isPlainSpace(text: string, properties: number): boolean {
   return isPlainText(properties) && ((properties & WHITESPACE) !== 0 || isWhitespace(text));
 }
+
+/**
+ * Whether white space between children is surely a word's space: it is content, and it is no line break. Objects make a
+ * string of an element only then, since whole lines also stand in each entry of a .resx file, or around an image.
+ */
+export const separatesWords = (space: string, keep: Keep): boolean =>
+  keep !== Keep.Nothing && space !== "" && !space.includes("\n");
