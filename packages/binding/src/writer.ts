@@ -2,7 +2,7 @@ import { checkValue, type FaultDetails, RECORD, STRING, wrongValue, XmlError } f
 import { inPlace, listOf, quoted } from "@xmlpipe/grammar";
 import { codePointName, indexOfForbidden, isNCName, setOwn, shorten } from "@xmlpipe/lexical";
 import { BaseReceiver, DEFAULT_LIMITS } from "@xmlpipe/receiver";
-import { PARENT, XmlElement } from "@xmlpipe/tree";
+import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
 import type { Schema } from "@xmlpipe/validator";
 import {
   builtIn,
@@ -99,6 +99,7 @@ class TypedWriter {
     }
     const isNil = fields[NIL] === true;
     if (isNil) this.set(element, { uri: XSI, localName: "nil" }, "true");
+    if (shape.isMixed) markAsText(element);
     if (hasSuppliedText(task, shape, fields)) return;
     if (shape.isList) this.addList(task, shape, fields[CHILDREN] ?? []);
     else if (shape.text === null) this.addFields(task, shape, fields);

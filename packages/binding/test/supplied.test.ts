@@ -61,3 +61,17 @@ test.each(['targetNamespace="urn:o"', ""])(
     expect(written().toXml()).not.toContain('xmlns=""');
   },
 );
+
+test("what the schema calls mixed gets no white space in an indented envelope", () => {
+  const own = schemaOf(
+    '<xs:element name="note"><xs:complexType mixed="true"><xs:sequence><xs:element name="b" type="xs:string" maxOccurs="2"/></xs:sequence></xs:complexType></xs:element>',
+  );
+  const written = () => writeTyped(own, "note", readTyped(own, "<note><b>un</b><b>done</b></note>"));
+  const envelope = parseDocument("<E>\n  <Body/>\n</E>");
+  envelope.find("Body").append(written());
+  expect([envelope.find(".//note").text, parseDocument(written().toXml({ indent: 2 })).text]).toEqual([
+    "undone",
+    "undone",
+  ]);
+  expect(() => written().remove()).not.toThrow();
+});

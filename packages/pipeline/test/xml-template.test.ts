@@ -115,7 +115,7 @@ test.each([
   '{"kind":"comment","text":"x"}',
   '[{"kind":"skipped-entity","name":"x"}]',
 ])("%s from JSON cannot become markup", (json) => {
-  expect(errorOf(() => xml`<a>${JSON.parse(json)}</a>`).message).toContain("no node that xmlpipe made");
+  expect(errorOf(() => xml`<a>${JSON.parse(json)}</a>`).message).toContain("xmlpipe did not create it");
 });
 
 test("comments and instructions of any tree can stand in a template, and still equal plain objects", () => {

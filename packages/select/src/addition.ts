@@ -8,7 +8,6 @@ import {
   layOut,
   sendNodes,
   settleNames,
-  standsInText,
   takesLine,
   XmlElement,
   type XmlNode,
@@ -22,8 +21,6 @@ export class Addition {
   /** Whether it may stand outside a root element. */
   readonly mayStandOutside: boolean;
   private readonly nodes: readonly XmlNode[];
-  /** For each node, whether it is an element whose inside may be indented. */
-  private readonly mayBeIndented: readonly boolean[];
   /** The next match mostly needs the same as the last. */
   private latest: PlacedAddition | null = null;
 
@@ -32,7 +29,6 @@ export class Addition {
       .flat()
       .map((node) => asNode(node) as XmlNode)
       .filter((node) => node !== "");
-    this.mayBeIndented = given.map((node) => node instanceof XmlElement && !standsInText(node));
     this.nodes = given.map(copyOf);
     this.mayStandOutside = given.every(
       (node) => typeof node !== "string" && (node.kind === "comment" || node.kind === "instruction"),
@@ -42,7 +38,7 @@ export class Addition {
   /** The content for a place that has these namespaces in scope, in a document whose names have these roles. */
   placed(context: Context | null, roles: TextElements): PlacedAddition {
     if (this.latest?.context === context && this.latest.roles === roles) return this.latest;
-    return (this.latest = new PlacedAddition(this.nodes.map(copyOf), this.mayBeIndented, context, roles));
+    return (this.latest = new PlacedAddition(this.nodes.map(copyOf), context, roles));
   }
 }
 
@@ -57,7 +53,6 @@ export class PlacedAddition {
 
   constructor(
     private readonly nodes: readonly XmlNode[],
-    private readonly mayBeIndented: readonly boolean[],
     readonly context: Context | null,
     readonly roles: TextElements,
   ) {
@@ -76,9 +71,7 @@ export class PlacedAddition {
     if (this.laid?.indent !== indent || this.laid.unit !== unit) {
       const indentation = { indent, unit, roles: this.roles };
       const copies = this.nodes.map(copyOf);
-      copies.forEach(
-        (copy, i) => this.mayBeIndented[i] && layOut(copy as XmlElement, indentation, () => true),
-      );
+      for (const copy of copies) if (copy instanceof XmlElement) layOut(copy, indentation);
       this.laid = { ...indentation, nodes: copies.flatMap((copy) => [`\n${indent}`, copy]).slice(1) };
     }
     sendNodes(this.laid.nodes, to, this.context, locationId);

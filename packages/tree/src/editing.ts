@@ -1,11 +1,31 @@
 import { XmlError } from "@xmlpipe/errors";
 import type { TextElements } from "@xmlpipe/filters/internal";
 import { isRepeat, shorten } from "@xmlpipe/lexical";
-import { indentNear, indentOf, isBlank, layOut, marginIn, unitAt, withoutLastLine } from "./layout";
+import {
+  gotLines,
+  indentNear,
+  indentOf,
+  isBlank,
+  layOut,
+  marginIn,
+  takeBackLines,
+  unitAt,
+  withoutLastLine,
+} from "./layout";
 import { contextAround, contextInside, settleNames } from "./names";
-import { asNode, checked, markAsNode, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
-import { DOCUMENT, holderOf, indexInParent } from "./parents";
-import { EditPlace, isRunningText, isSignature } from "./space-policy";
+import {
+  asNode,
+  checked,
+  isParsed,
+  markAsNode,
+  ORIGIN,
+  PARENT,
+  type TreeElement,
+  type TreeNode,
+  walk,
+} from "./nodes";
+import { holderOf, indexInParent } from "./parents";
+import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from "./space-policy";
 
 /** Where content goes, seen from an element. */
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
@@ -15,9 +35,6 @@ const ROOM: TreeNode = { kind: "comment", text: "" };
 
 /** The elements that `remove` has taken out, and may be asked to again. */
 const removed = new WeakSet<TreeElement>();
-
-/** The elements that were last taken from a place where white space is content. Their inside is never indented anew. */
-const takenFromText = new WeakSet<TreeElement>();
 
 export const isElement = (node: TreeNode): node is TreeElement =>
   typeof node !== "string" && node.kind === "element";
@@ -45,21 +62,13 @@ function takeOut({ children }: TreeElement, index: number, place: EditPlace | nu
   children.splice(index - 1, 3, kept);
 }
 
-/** Whether the white space inside an element is content because of where the element stands. */
-export function standsInText(element: TreeElement): boolean {
-  const outer = element[PARENT];
-  if (outer === null) return takenFromText.has(element);
-  return outer.name !== DOCUMENT && !new EditPlace(outer).isLaidOut();
-}
-
 /** Cuts an element's link to its parent. */
 function unlink(element: TreeElement): void {
-  if (standsInText(element)) takenFromText.add(element);
-  else takenFromText.delete(element);
+  if (standsInText(element)) markAsText(element);
   element[PARENT] = null;
 }
 
-/** Takes an element out of its parent, if it has one. Within `mixed`, it leaves its line. */
+/** Takes an element out of its parent, if it has one. If it is inside `mixed`, the white space around it stays. */
 export function release(element: TreeElement, mixed: TreeElement | null = null): void {
   const parent = holderOf(element);
   if (parent !== null) {
@@ -70,7 +79,7 @@ export function release(element: TreeElement, mixed: TreeElement | null = null):
 }
 
 export function remove(element: TreeElement): void {
-  if (element[ORIGIN]?.context && !removed.has(element)) parentFor(element, "remove");
+  if (isParsed(element) && !removed.has(element)) parentFor(element, "remove");
   release(element);
   removed.add(element);
 }
@@ -108,7 +117,11 @@ function makeRoom(
       : marginIn(children[at - Number(where === "after") - 1]);
   if (mayLayOut && isInside && children.length < 2 && children.every((child) => marginIn(child) !== null)) {
     const outer = marginIn(children[0]) ?? indentOf(parent);
-    if (outer !== null) [indent, children[0]] = [outer + unitAt(parent, null), children[0] ?? `\n${outer}`];
+    if (outer !== null) {
+      indent = outer + unitAt(parent, null);
+      if (children.length === 0) gotLines.add(parent);
+      children[0] ??= `\n${outer}`;
+    }
   }
   if (indent !== null && where !== "before" && where !== "replaceWith") {
     const opened = openLine(
@@ -159,9 +172,12 @@ export function insert(element: TreeElement, where: Where, content: readonly unk
   const context = contextInside(parent, contextAround(parent));
   settleNames(nodes, context);
 
-  const index = indexFor(element, where);
   const place = new EditPlace(parent);
   const { roles } = place;
+  const addsText = nodes.some((node) => isRunningText(node, roles));
+  if (addsText) takeBackLines(parent);
+  else if (nodes.some((node) => typeof node === "string")) gotLines.delete(parent);
+  const index = indexFor(element, where);
   const isLaidOut = place.isLaidOut({
     index,
     added: nodes,
@@ -172,9 +188,7 @@ export function insert(element: TreeElement, where: Where, content: readonly unk
   if (where === "replaceWith") unlink(element);
   const elements = nodes.filter(isElement);
   // The content itself may make the parent mixed, which does not show yet.
-  const mixed = nodes.some((node) => isRunningText(node, roles)) ? parent : null;
-  for (const moved of elements) release(moved, mixed);
-  const indented = elements.filter((added) => !takenFromText.has(added));
+  for (const moved of elements) release(moved, addsText ? parent : null);
 
   const { children } = parent;
   let at = children[room] === ROOM ? room : children.indexOf(ROOM);
@@ -189,7 +203,5 @@ export function insert(element: TreeElement, where: Where, content: readonly unk
   if (indent === null) return;
   place.noteChange();
   const indentation = { indent, unit: unitAt(parent, indent), roles };
-  const isNew = (inner: TreeElement): boolean =>
-    context === null || inner[ORIGIN]?.context?.run !== context.run;
-  for (const added of indented) layOut(added, indentation, isNew);
+  for (const added of elements) layOut(added, indentation);
 }

@@ -1,12 +1,12 @@
 export { TreeBuilder } from "./builder";
 export { bindingsBeyond, type Context, runOf } from "./context";
 export { asNode, markAsNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
-export { isElement, standsInText, takesLine } from "./editing";
+export { isElement, takesLine } from "./editing";
 export { DOCUMENT } from "./parents";
 export { Template } from "./template";
 export { type Indentation, layOut, marginIn, unitBetween } from "./layout";
 export { settleNames } from "./names";
-export { isRunningText } from "./space-policy";
+export { hasWordSpace, isRunningText, markAsText } from "./space-policy";
 export { sendMarkup, sendNodes } from "./send";
 export { DocumentSender, outputOptionsFor } from "./send-document";
 export { TagBuilder } from "./tag-builder";

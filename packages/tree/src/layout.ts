@@ -1,7 +1,7 @@
 // White space for edits, as a person would type it. It is always `\n`: a preserving serializer writes the file's line ends.
 import { Keep, type TextElements } from "@xmlpipe/filters/internal";
 import { isWhitespace } from "@xmlpipe/lexical";
-import { ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
+import { isParsed, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
 import { DOCUMENT, holderOf, indexInParent } from "./parents";
 import { holdsSignature, keepIn, NEAR } from "./space-policy";
 
@@ -54,6 +54,23 @@ export function unitAt(parent: TreeElement, indent: string | null): string {
   return indent?.includes("\t") === true ? "\t" : "  ";
 }
 
+/** The elements that had no white space of their own, and have been given lines by an edit. */
+export const gotLines = new WeakSet<TreeElement>();
+
+/** Text is about to join an element's children, so the lines that edits have given it would become part of that text. */
+export function takeBackLines(top: TreeElement): void {
+  walk([top], {
+    enter(element) {
+      if (!gotLines.delete(element)) return false;
+      const { children } = element;
+      let length = 0;
+      for (const child of children) if (marginIn(child) === null) children[length++] = child;
+      children.length = length;
+      return true;
+    },
+  });
+}
+
 /** Where an element is put: its indentation, what one level adds, and the roles of names there. */
 export interface Indentation {
   readonly indent: string;
@@ -61,12 +78,8 @@ export interface Indentation {
   readonly roles: TextElements;
 }
 
-/** Indents the inside of an element, where that is layout. What `isNew` allows also gets the line ends that it lacks. */
-export function layOut(
-  top: TreeElement,
-  { indent, unit, roles }: Indentation,
-  isNew: (element: TreeElement) => boolean,
-): void {
+/** Indents the inside of an element, where that is layout. A parsed element keeps its line breaks, and any other gets those that it lacks. */
+export function layOut(top: TreeElement, { indent, unit, roles }: Indentation): void {
   if (holdsSignature(top, roles)) return;
   const margins = [indent];
   walk([top], {
@@ -77,13 +90,14 @@ export function layOut(
       if (texts.length === children.length) return false;
       if (keepIn(element, Keep.Nothing, roles) !== Keep.Nothing) return false;
       // A lone space between two elements may part two words.
-      if (!hasLines && (texts.length > 0 || !isNew(element))) return false;
+      if (!hasLines && (texts.length > 0 || isParsed(element))) return false;
+      if (texts.length === 0) gotLines.add(element);
       const outer = margins[margins.length - 1];
       const laid: TreeNode[] = [];
       const endLine = (margin: string): void => {
         const last = laid.at(-1);
         if (marginIn(last) !== null) laid.push(withoutLastLine(laid.pop() as string) + margin);
-        else if (typeof last !== "string" && isNew(element)) laid.push(`\n${margin}`);
+        else if (typeof last !== "string" && !isParsed(element)) laid.push(`\n${margin}`);
       };
       for (const child of children) {
         if (typeof child !== "string") endLine(outer + unit);

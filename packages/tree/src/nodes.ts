@@ -63,6 +63,11 @@ export function standIn(name: string, children: TreeNode[], origin: Origin | nul
   };
 }
 
+/** Whether an element was read from a document, and not made by a user or from a value. */
+export function isParsed({ [ORIGIN]: origin }: TreeElement): boolean {
+  return runOf(origin?.context) !== runOf(null);
+}
+
 const MARKUP_KINDS: unknown[] = ["comment", "instruction", "skipped-entity"];
 
 /** A child as a node. A user may have put anything among the children. */
@@ -107,7 +112,7 @@ export function attributesOf(element: TreeElement): [name: string, value: string
   ]);
 }
 
-/** Refuses an element, or `what` else, that lies within itself, which a walk would follow for ever. It looks only as the depth doubles. */
+/** Throws if an element or an array contains itself, which a walk would follow for ever. It looks only as the depth doubles. */
 export function checkNesting(depth: number, isInsideItself: () => boolean, what = "an element"): void {
   if (depth < 1024 || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
   throw new XmlError("bad-argument", `${what} is among its own descendants`);

@@ -1,5 +1,13 @@
 // Applies the policy of `filters/layout` to a tree: is the white space in this element layout, or is it content?
-import { isPlainText, Keep, keepByName, keepByXmlSpace, Role, TextElements } from "@xmlpipe/filters/internal";
+import {
+  isPlainText,
+  Keep,
+  keepByName,
+  keepByXmlSpace,
+  Role,
+  separatesWords,
+  TextElements,
+} from "@xmlpipe/filters/internal";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { type RecordRun, runOf } from "./context";
 import { NOT_KEPT, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
@@ -10,6 +18,14 @@ export const NEAR = 64;
 
 /** Whether each long list of children is known to have text. All of it is read at its first edit. */
 const mixedLists = new WeakMap<object, boolean>();
+
+/** The elements whose white space is content for a reason that their present place does not show. */
+const heldText = new WeakSet<TreeElement>();
+
+/** Notes that an element's white space is content wherever it is put: it stood in mixed content, or its schema says so. */
+export function markAsText(element: TreeElement): void {
+  heldText.add(element);
+}
 
 /** What an edit is about to do to a list of children. */
 export interface ListEdit {
@@ -33,20 +49,23 @@ export function isRunningText(child: unknown, roles: TextElements): boolean {
 
 /** Whether an element still has text that was read as CDATA or as a reference. */
 export function hasMarkedText({ children, [ORIGIN]: origin }: TreeElement): boolean {
-  const isMarked = origin?.details?.texts?.some(
-    ({ spans, text }) =>
-      spans.some(({ properties }) => !isPlainText(properties)) && (text === "" || children.includes(text)),
+  const marked = origin?.details?.texts?.filter(({ spans }) =>
+    spans.some(({ properties }) => !isPlainText(properties)),
   );
-  return isMarked === true;
+  if (marked === undefined || marked.length === 0) return false;
+  const present = new Set(children);
+  return marked.some(({ text }) => text === "" || present.has(text));
 }
 
 /** Whether an element's own children make it mixed content, once any edit is done. */
 function isMixed(element: TreeElement, roles: TextElements, edit?: ListEdit): boolean {
   const { children } = element;
   if (children === NOT_KEPT) return false;
+  const { index = 0, added = [], removed } = edit ?? {};
+  // What goes may have been the only text.
+  if (removed !== undefined && isRunningText(removed, roles)) mixedLists.delete(children);
   const known = mixedLists.get(children);
   if (known === true || (known === false && edit === undefined)) return known;
-  const { index = 0, added = [], removed } = edit ?? {};
   const searched = known === undefined ? children : children.slice(Math.max(index - NEAR, 0), index + NEAR);
   const hasText =
     added.some((node) => isRunningText(node, roles)) ||
@@ -59,7 +78,7 @@ function isMixed(element: TreeElement, roles: TextElements, edit?: ListEdit): bo
 /** Why the white space in an element is content, where `outer` holds for its parent. */
 export function keepIn(element: TreeElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
   const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
-  if ((keep & Keep.Mixed) !== 0 || !isMixed(element, roles, edit)) return keep;
+  if ((keep & Keep.Mixed) !== 0 || !(heldText.has(element) || isMixed(element, roles, edit))) return keep;
   return keep | Keep.Mixed;
 }
 
@@ -91,16 +110,20 @@ export class EditPlace {
 
   /** Whether an edit may add and remove white space here. Without `edit`, whether any could as the tree is now. */
   isLaidOut(edit?: ListEdit): boolean {
+    if (this.parent.name === DOCUMENT || this.run.options.layout === false) return false;
+    if (this.path.some((element) => element[ORIGIN]?.context?.run.options.layout === false)) return false;
+    return this.keep(edit) === Keep.Nothing;
+  }
+
+  /** Why the white space here is content. */
+  keep(edit?: ListEdit): Keep {
     const { parent, roles } = this;
-    if (parent.name === DOCUMENT || this.run.options.layout === false) return false;
     let keep: Keep = Keep.Nothing;
     for (const element of this.path) {
-      const origin = element[ORIGIN];
-      if (origin?.context?.run.options.layout === false) return false;
-      if (origin?.details?.surroundings?.allowLayout() === false) return false;
+      if (element[ORIGIN]?.details?.surroundings?.allowLayout() === false) return Keep.Mixed;
       keep = keepIn(element, keep, roles, element === parent ? edit : undefined);
     }
-    return keep === Keep.Nothing;
+    return keep;
   }
 
   /** Notes that an edit has changed white space here. In a stream, later text may show that this was content. */
@@ -114,13 +137,34 @@ export class EditPlace {
   }
 }
 
+/** Whether the white space inside an element is content because of where the element stands, or has stood. */
+export function standsInText(element: TreeElement): boolean {
+  const outer = element[PARENT];
+  if (heldText.has(element)) return true;
+  return outer !== null && outer.name !== DOCUMENT && new EditPlace(outer).keep() !== Keep.Nothing;
+}
+
+/** Gives a copy what is known of its original's white space. `isTop` says that the copy leaves its ancestors' text behind. */
+export function copyTextMark(original: TreeElement, copy: TreeElement, isTop: boolean): void {
+  const isContainer = original.children.some((child) => typeof child !== "string");
+  if (isTop && isContainer ? standsInText(original) : heldText.has(original)) heldText.add(copy);
+}
+
+/** Whether an element has nothing but white space between its children, and that separates words. */
+export function hasWordSpace(element: TreeElement): boolean {
+  const space = element.children.filter((child) => typeof child === "string").join("");
+  return separatesWords(space, Keep.Mixed) && separatesWords(space, new EditPlace(element).keep());
+}
+
 /** The names in an element that hold text by what its own document says, which a serializer of the element alone cannot know. */
 export function textNamesIn(top: TreeElement): string[] {
+  if (standsInText(top)) return [top.name];
   const { roles } = new EditPlace(top);
   const names = new Set<string>();
   walk([top], {
     enter(element) {
-      const holdsText = keepByName(Keep.Nothing, roleOf(element, roles)) === Keep.Mixed;
+      const holdsText =
+        heldText.has(element) || keepByName(Keep.Nothing, roleOf(element, roles)) === Keep.Mixed;
       if (holdsText) names.add(element.name);
       return !holdsText;
     },

@@ -15,6 +15,7 @@ import {
   type TreeElement,
   type TreeNode,
 } from "./nodes";
+import { markAsText } from "./space-policy";
 import { XmlElement, type XmlNode } from "./xml-element";
 
 const { USE_CDATA } = ReceiverOptions;
@@ -74,7 +75,7 @@ class Filling {
       if (this.moves.has(node)) node = node.clone();
       this.moves.set(node, this.element);
     } else if (typeof node !== "string" && !isMarkedAsNode(node)) {
-      const fault = `a value in a template is an object with the kind "${node.kind}", but no node that xmlpipe made`;
+      const fault = `a value in a template is an object with the kind "${node.kind}", but xmlpipe did not create it`;
       throw new XmlError("bad-argument", `${fault}; write the markup in the template, as in <!--\${text}-->`);
     }
     this.add(node);
@@ -150,6 +151,8 @@ export class Template extends BaseReceiver {
       this.steps.push((filling) => addCdata(filling.element, filling.text(parts, "CDATA") ?? ""));
       return;
     }
+    if ((properties & ReceiverOptions.REFERENCED_SPACE) !== 0)
+      this.steps.push((filling) => markAsText(filling.element));
     const parts = text.split(this.mark);
     this.steps.push((filling) => {
       parts.forEach((part, i) => {

@@ -24,6 +24,7 @@ import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { answer } from "./search";
 import type { SelectedOf } from "./selected";
 import { innerXml, sendDocument, toXml } from "./send-document";
+import { copyTextMark } from "./space-policy";
 import { toObject } from "./to-object";
 import { View } from "./view";
 
@@ -261,6 +262,7 @@ export class XmlElement {
         const { name, attributes, uri, line, column, [ORIGIN]: origin } = original;
         const copy = Object.assign(new XmlElement(name, { ...attributes }), { uri, line, column });
         place(copy, origin, parent);
+        copyTextMark(original, copy, parent === top);
         parent.children.push(copy);
         open.push(copy);
         return true;

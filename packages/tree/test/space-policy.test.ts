@@ -14,6 +14,11 @@ function edited(input, change, options = {}) {
 test.each([
   [`<body ${XHTML}>`, "<p><b>un</b><i>done</i></p>"],
   [`<body ${XHTML}>`, "<pre><code>let a;</code></pre>"],
+  ['<TEI xmlns="http://www.tei-c.org/ns/1.0">', "<note><hi>un</hi><hi>done</hi></note>"],
+  [
+    '<book xmlns="http://docbook.org/ns/docbook">',
+    "<entry><option>-f</option><replaceable>X</replaceable></entry>",
+  ],
   ["<resources>", "<string><b>Bold</b></string>"],
   ["<r>", "<n><a/><![CDATA[ ]]></n>"],
   ["<r>", `<signed><a><b/></a><c>${SIGNATURE}</c></signed>`],
@@ -26,11 +31,16 @@ test.each([
 test.each([
   ["a known name", `<r ${XHTML}>\n  <p/>\n</r>`, {}],
   ["the DTD", "<!DOCTYPE r [<!ELEMENT p (#PCDATA|x)*>]><r>\n  <p/>\n</r>", {}],
+  [
+    "DocBook's public id",
+    '<!DOCTYPE r PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "d.dtd"><r>\n <para>\n  <p/>\n </para>\n</r>',
+    {},
+  ],
   ["mixedContent", "<r>\n  <p/>\n</r>", { mixedContent: ["p"] }],
   ["an ancestor's text", "<r>\n  <p/>\n words</r>", {}],
   ["layout: false", "<r>\n  <p/>\n</r>", { layout: false }],
 ])("%s keeps white space out of an empty element", async (_, input, options) => {
-  const append = (root) => (root.find("p").append(xml`<x>H</x>`), root.find("p").text);
+  const append = (root) => (root.find(".//p").append(xml`<x>H</x>`), root.find(".//p").text);
   const [record] = await collect(records(input, "/*", options));
   const roots = [XmlDocument.parse(input, options).root, parseDocument(input, options), record];
   expect(roots.map(append)).toEqual(["H", "H", "H"]);
@@ -48,7 +58,40 @@ test("a moved element keeps the white space that was content where it came from"
   expect(moved(from("<!DOCTYPE s [<!ELEMENT u (#PCDATA|g)*>]><s><u><g/></u></s>"))).toContain("<u><g/></u>");
   expect(moved(from("<s>text <u>\n<g/>\n</u></s>"))).toContain("<u>\n<g/>\n</u>");
   expect(moved(from("<s xml:space='preserve'><u><g/></u></s>").clone())).toContain("<u><g/></u>");
-  expect(moved(from("<s><u><g/></u></s>"))).toContain("<u>\n\t\t<g/>\n\t</u>");
+  expect(moved(from("<s><u>\n<g/>\n</u></s>"))).toContain("<u>\n\t\t<g/>\n\t</u>");
+});
+
+test.each(["<q><b>un</b><i>done</i></q>", "<q>\n<b>un</b>\n</q>"])(
+  "%j keeps its text however it leaves a paragraph",
+  (q) => {
+    const find = () => parseDocument(`<p>t ${q}</p>`).find("q");
+    for (const content of [find().clone(), xml`<w>${find()}</w>`, xml`<w>${find()}</w>`.clone()]) {
+      expect(edited("<r>\n  <x/>\n</r>", (r) => r.append(content))).toContain(q);
+    }
+    expect(find().toXml({ indent: 2 })).toBe(`${q}\n`);
+  },
+);
+
+test("a reference in a template makes its element mixed content", () => {
+  const result = edited("<r>\n  <x/>\n</r>", (r) => r.append(xml`<c><d>un</d>&#10;<e>done</e></c>`));
+  expect(parseDocument(result).find("c").text).toBe("un\ndone");
+});
+
+test("text that comes in a second call takes back the lines of the first", () => {
+  const result = edited("<r>\n  <t/>\n</r>", (r) => {
+    r.find("t").append(xml`<b><i>un</i></b>`);
+    r.find("t/b").after("done");
+  });
+  expect(result).toBe("<r>\n  <t><b><i>un</i></b>done</t>\n</r>");
+});
+
+test("a long list is laid out again once its only inline element has gone", () => {
+  const result = edited(`<html>${"\n  <div/>".repeat(100)}\n  <br/>\n</html>`, (r) => {
+    r.find("div").remove();
+    r.find("br").remove();
+    r.append(xml`<nav/>`);
+  });
+  expect(result).toMatch(/<div\/>\n {2}<nav\/>\n<\/html>$/);
 });
 
 test("remove leaves white space that was a reference as it was written", () => {

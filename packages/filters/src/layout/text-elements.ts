@@ -22,6 +22,8 @@ interface Vocabulary {
   readonly uri?: string;
   /** The root that shows names in no namespace to be its own. */
   readonly root?: string;
+  /** A part of the public id of a DOCTYPE that does so too. Such a DTD is mostly not read. */
+  readonly publicId?: string;
   readonly text: string;
   readonly inline?: string;
 }
@@ -42,19 +44,27 @@ const VOCABULARIES: readonly Vocabulary[] = [
   { root: "resources", text: "string item" },
   {
     uri: "http://docbook.org/ns/docbook",
-    text: "para simpara title term programlisting screen literallayout",
+    publicId: "DocBook",
+    text: "para simpara title term programlisting screen literallayout synopsis refpurpose member",
+    inline: "emphasis link literal option phrase quote replaceable xref",
   },
-  { uri: "http://www.tei-c.org/ns/1.0", text: "p ab head l s seg" },
+  {
+    uri: "http://www.tei-c.org/ns/1.0",
+    text: "p ab head l s seg stage speaker persName placeName title",
+    inline: "hi emph foreign",
+  },
   { uri: "urn:oasis:names:tc:opendocument:xmlns:text:", text: "p h" },
 ];
 
 const SIGNATURES = "http://www.w3.org/2000/09/xmldsig#";
 
 /** The roles in one namespace, by local name. `root` is the local name of the document's root. */
-function wellKnownRoles(uri: string, root: string): ReadonlyMap<string, Role> {
+function wellKnownRoles(uri: string, root: string, publicId: string): ReadonlyMap<string, Role> {
   const roles = new Map<string, Role>();
   const vocabulary = VOCABULARIES.find((each) =>
-    uri === "" ? each.root === root : each.uri !== undefined && uri.startsWith(each.uri),
+    uri === ""
+      ? each.root === root || (each.publicId !== undefined && publicId.includes(each.publicId))
+      : each.uri !== undefined && uri.startsWith(each.uri),
   );
   for (const name of vocabulary?.text.split(" ") ?? []) roles.set(name, Role.HoldsText);
   for (const name of vocabulary?.inline?.split(" ") ?? []) roles.set(name, Role.Inline);
@@ -69,6 +79,7 @@ const MOST_NAMESPACES = 64;
 export class TextElements {
   /** The local name of the document's root, once that has come. */
   private root: string | null = null;
+  private publicId = "";
   private readonly wellKnown = new Map<string, ReadonlyMap<string, Role>>();
 
   /** A namespace in which no name has a role. Most documents have only such, and need no look-up. */
@@ -82,8 +93,10 @@ export class TextElements {
   ) {}
 
   /** Learns which elements a DTD declares with `#PCDATA`, or with `xml:space="preserve"` as the default. */
-  declare({ declarations }: DocumentType): void {
+  declare({ declarations, publicId }: DocumentType): void {
     const { declared } = this;
+    this.publicId = publicId ?? "";
+    this.wellKnown.clear();
     this.plainUri = null;
     const add = (name: string, role: Role): unknown =>
       declared.set(name, (declared.get(name) ?? Role.None) | role);
@@ -107,6 +120,7 @@ export class TextElements {
   withRoot(name: string): TextElements {
     if (this.root === splitName(name)[1]) return this;
     const other = new TextElements(this.named, this.declared);
+    other.publicId = this.publicId;
     other.noteRoot(name);
     return other;
   }
@@ -130,7 +144,7 @@ export class TextElements {
     let roles = wellKnown.get(uri);
     if (roles !== undefined) return roles;
     if (wellKnown.size === MOST_NAMESPACES) wellKnown.clear();
-    wellKnown.set(uri, (roles = wellKnownRoles(uri, this.root ?? "")));
+    wellKnown.set(uri, (roles = wellKnownRoles(uri, this.root ?? "", this.publicId)));
     return roles;
   }
 }

@@ -6,7 +6,7 @@ import type { Receiver } from "@xmlpipe/receiver";
 export function warnOfLateText(stage: Receiver, nameCode: number, locationId: number): void {
   const pipe = stage.getPipelineConfiguration();
   const name = shorten(pipe.getNamePool().getDisplayName(nameCode));
-  const fault = `<${name}> has text only this far in, so the earlier white space in it was taken for layout`;
+  const fault = `<${name}> has its first text here, after earlier white space in it was changed as layout`;
   const remedy = { option: "mixedContent", value: name, lead: "to leave it as it is," };
   pipe.warn(errorAt(stage, locationId, "late-text", fault, remedy));
 }
