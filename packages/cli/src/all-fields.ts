@@ -1,7 +1,7 @@
 // The header needs the columns of all records. So each row first becomes a line of JSON, with only the cells that it has,
 // and those lines wait until the input has ended.
 import { type XmlElement, XmlError } from "@xmlpipe/pipeline";
-import { isWhitespace, shorten } from "@xmlpipe/pipeline/internal";
+import { hasWordSpace, isWhitespace, PlainNames, shorten } from "@xmlpipe/pipeline/internal";
 import { Alignment, type ColumnStep } from "./alignment";
 import { checkRowLength } from "./cells";
 import type { Cell } from "./fields";
@@ -36,6 +36,7 @@ export class AllFields {
   private readonly columns: Step[] = [];
   private headerLength = 0;
   private hasWarned = false;
+  private readonly plainNames = new PlainNames();
 
   constructor(
     private readonly withFile: boolean,
@@ -63,7 +64,10 @@ export class AllFields {
     for (let next = due.pop(); next !== undefined; next = due.pop()) {
       const [element, step] = next;
       const { attributes, children, elements } = element;
-      const hasWords = children.some((child) => typeof child === "string" && !isWhitespace(child));
+      const hasWords =
+        children.some((child) => typeof child === "string" && !isWhitespace(child)) ||
+        (elements.length > 0 && hasWordSpace(element));
+      if (element !== record) this.checkNamespace(element, step, file);
       if (element !== record && (hasWords || elements.length === 0)) add(step, element.text);
       for (const name in attributes) add(stepTo(step, name, "attributes", element), attributes[name]);
       if (element === record && hasWords) add(step, record.findAll("text()").join(""));
@@ -128,10 +132,17 @@ export class AllFields {
     return below;
   }
 
+  private checkNamespace({ uri, line, column }: XmlElement, { path }: Step, systemId: string): void {
+    const ambiguity = this.plainNames.add(path, uri);
+    if (ambiguity === null) return;
+    const fault = `${ambiguity}, and both share a column; to tell them apart, use --field with --ns`;
+    this.warn(new XmlError("ambiguous-name", fault, { systemId, line, column }));
+  }
+
   private warnOfUneven({ path, parent }: ColumnStep, { line, column }: XmlElement, systemId: string): void {
     this.hasWarned = true;
     const list = shorten(parent?.path ?? "");
-    const fault = `${shorten(path)} is not equally often in each ${list} of this record, so the values in their columns do not line up`;
+    const fault = `${shorten(path)} does not occur the same number of times in each ${list} of this record, so the values in their columns do not line up`;
     const remedy = `for a row for each, select ${list} instead; or use --as json`;
     this.warn(new XmlError("ambiguous-cell", `${fault}; ${remedy}`, { systemId, line, column }));
   }

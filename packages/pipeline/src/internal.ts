@@ -23,6 +23,7 @@ export {
   collectObjects,
   compute,
   type Conversion,
+  hasWordSpace,
   type MarkupMatch,
   type ObjectMatch,
   Wrapper,

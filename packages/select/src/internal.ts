@@ -1,5 +1,5 @@
 // Shared with the other packages, and not part of the published interface.
-export { OBJECT_OPTIONS, type Selected, Template } from "@xmlpipe/tree";
+export { hasWordSpace, OBJECT_OPTIONS, type Selected, Template } from "@xmlpipe/tree";
 export { DocumentTree } from "./document-tree";
 export { collect, collectRoots } from "./record-collector";
 export { EDIT_OPTIONS } from "./path-filter";

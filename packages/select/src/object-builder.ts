@@ -88,7 +88,7 @@ export class ObjectBuilder extends BaseReceiver {
     // With just that bit, it is the parser's own string for an indentation, which needs no copy.
     if (properties === WHITESPACE) this.maker.text(text, true);
     else this.maker.text((text = detach(asText(text, "the text"))), false);
-    if (!isPlainText(properties)) this.maker.foundMarkedText();
+    if (!isPlainText(properties)) this.maker.markAsMixed();
     this.grow(sizeOf(text));
   }
 

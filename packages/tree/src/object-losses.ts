@@ -22,7 +22,7 @@ const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
   {
     code: "mixed-content",
     fault: "has white space between its children that is part of its text, and its object lacks that",
-    remedy: { option: "mixed", value: "xml", lead: "to get it as one string," },
+    remedy: { option: "ordered", lead: "to keep it," },
   },
   {
     code: "lost-order",

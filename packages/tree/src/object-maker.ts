@@ -1,5 +1,12 @@
 // The rules of the compact form. `toObject` tells them of a tree, and `parseObject` of events, so the two cannot differ.
-import { Keep, keepByName, keepByXmlSpace, Role, TextElements } from "@xmlpipe/filters/internal";
+import {
+  Keep,
+  keepByName,
+  keepByXmlSpace,
+  Role,
+  separatesWords,
+  TextElements,
+} from "@xmlpipe/filters/internal";
 import { declaredPrefix, isWhitespace, setOwn, splitName, trimSpace } from "@xmlpipe/lexical";
 import type { TypeFacts } from "@xmlpipe/receiver/internal";
 import type { RecordRun } from "./context";
@@ -32,12 +39,12 @@ class Draft {
   markup: string | null = null;
   list: Value[] | null = null;
   hasWords = false;
-  hasSpace = false;
   /** Why its white space is content, by the names and `xml:space` of the element and of those around it. */
   keep: Keep = Keep.Nothing;
   /** Whether its own name, a child's name, a reference or CDATA makes it mixed content. */
   isMixed = false;
   hasElements = false;
+  hasSeveralElements = false;
   isNil = false;
   /** Whether it has an attribute that says more than `xsi:` ones do. */
   hasData = false;
@@ -53,7 +60,13 @@ class Draft {
   clear(): void {
     this.object = this.markup = this.list = this.lastArray = this.uris = null;
     this.text = this.allText = this.lastKey = "";
-    this.hasWords = this.hasSpace = this.hasElements = this.isNil = this.hasData = this.losesOrder = false;
+    this.hasWords =
+      this.hasElements =
+      this.hasSeveralElements =
+      this.isNil =
+      this.hasData =
+      this.losesOrder =
+        false;
   }
 }
 
@@ -98,7 +111,8 @@ export class ObjectMaker {
       layout.start();
     }
     if (outer === null) this.roles.noteRoot(name);
-    const role = this.noteChild(name, uri);
+    const role = this.roles.roleOf(uri, name);
+    if (outer !== null && (role & Role.Inline) !== 0) outer.isMixed = true;
     const draft = (this.draft = outer === null ? this.top : (outer.inner ??= new Draft(outer)));
     draft.name = name;
     draft.key = this.names.keyOf(name);
@@ -110,25 +124,16 @@ export class ObjectMaker {
     draft.isMixed = (role & (Role.HoldsText | Role.Inline)) !== 0;
   }
 
-  /** Notes the name of a child of the current element, and returns its role. */
-  noteChild(name: string, uri: string): Role {
-    const role = this.roles.roleOf(uri, name);
-    if ((role & Role.Inline) !== 0 && this.draft !== null) this.draft.isMixed = true;
-    return role;
-  }
-
   /** Whether the current element's white space may be content, so that `text` must be told of it. */
   get keepsSpace(): boolean {
-    return this.draft?.keep !== Keep.Nothing;
+    const { isMixed, keep } = this.draft as Draft;
+    return isMixed || keep !== Keep.Nothing;
   }
 
-  /**
-   * Whether the white space between the current element's children parts words. Where only `xml:space` or an outer element
-   * keeps it, whole lines do not: a .resx file has such lines in each entry.
-   */
-  partsWords(space: string): boolean {
+  /** Whether this white space between the current element's children separates words. */
+  separatesWords(space: string): boolean {
     const { isMixed, keep } = this.draft as Draft;
-    return isMixed || (keep !== Keep.Nothing && !space.includes("\n"));
+    return separatesWords(space, isMixed ? Keep.Mixed : keep);
   }
 
   attribute(name: string, uri: string, text: string, facts: TypeFacts | undefined): void {
@@ -171,18 +176,12 @@ export class ObjectMaker {
   text(text: string, isSpace: boolean): void {
     const draft = this.draft as Draft;
     draft.text += text;
-    draft.hasSpace ||= text !== "";
     if (!isSpace) draft.hasWords ||= !isWhitespace(text);
     if (this.joinsText) draft.allText += text;
   }
 
-  /** The current element has white space between its children, which is not worth joining. */
-  foundSpace(): void {
-    (this.draft as Draft).hasSpace = true;
-  }
-
-  /** The current element has text that was written as a reference or as CDATA. */
-  foundMarkedText(): void {
+  /** The current element is mixed content for a reason that `text` does not show, such as a reference or CDATA. */
+  markAsMixed(): void {
     (this.draft as Draft).isMixed = true;
   }
 
@@ -207,7 +206,7 @@ export class ObjectMaker {
         if (draft.losesOrder && (ordered ?? null) === null) {
           this.losses.note(Loss.Order, draft.name, draft.at);
         }
-        if ((mixed ?? null) === null && this.hasWordSpace(draft)) {
+        if (mixed !== "parts" && this.losesSpace(draft)) {
           this.losses.note(Loss.Space, draft.name, draft.at);
         }
         // The layout between children is no text.
@@ -219,15 +218,16 @@ export class ObjectMaker {
     return object;
   }
 
-  private hasWordSpace(draft: Draft): boolean {
-    return draft.hasSpace && this.partsWords(draft.text);
+  /** Whether an object lacks white space that is content. Line breaks count only between the children of a text element. */
+  private losesSpace({ hasSeveralElements, isMixed, text }: Draft): boolean {
+    return text !== "" && ((isMixed && hasSeveralElements) || this.separatesWords(text));
   }
 
   private shapedValueOf(draft: Draft): Value {
     const { layout, losses, names } = this;
     const { nil, trim } = names.options;
     const isListed = layout !== null && names.has("ordered", draft);
-    if (this.joinsText && draft.hasElements && !isListed) draft.hasWords ||= this.hasWordSpace(draft);
+    if (this.joinsText && draft.hasElements && !isListed) draft.hasWords ||= this.separatesWords(draft.text);
     if (draft.list !== null) endList(draft.list, draft.text, trim === true);
     layout?.end(draft.list, draft.hasWords || draft.isMixed ? Keep.Mixed : draft.keep);
     if (this.joinsText && draft.outer !== null) draft.outer.allText += draft.allText;
@@ -271,6 +271,7 @@ export class ObjectMaker {
 
   private addChild(draft: Draft, child: Draft, value: Value): void {
     const { key } = child;
+    draft.hasSeveralElements = draft.hasElements;
     draft.hasElements = true;
     // A computed key is the object's own, even if it is `__proto__`.
     if (draft.list !== null) return void draft.list.push({ [key]: value });

@@ -40,11 +40,17 @@ function roleOf({ name, uri, [ORIGIN]: origin }: TreeElement, roles: TextElement
   return roles.roleOf(uri, name) | (own === roles ? Role.None : own.roleOf(uri, name));
 }
 
+/** Whether a child is an element that stands in a line of text. */
+export const isInline = (child: unknown, roles: TextElements): boolean =>
+  typeof child === "object" &&
+  child !== null &&
+  ORIGIN in child &&
+  (roleOf(child as TreeElement, roles) & Role.Inline) !== 0;
+
 /** Whether a child makes its parent mixed content. */
 export function isRunningText(child: unknown, roles: TextElements): boolean {
   if (typeof child !== "object" || child === null) return typeof child !== "string" || !isWhitespace(child);
-  if (ORIGIN in child) return (roleOf(child as TreeElement, roles) & Role.Inline) !== 0;
-  return "kind" in child && child.kind === "skipped-entity";
+  return isInline(child, roles) || ("kind" in child && child.kind === "skipped-entity");
 }
 
 /** Whether an element still has text that was read as CDATA or as a reference. */

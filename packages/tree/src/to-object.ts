@@ -10,7 +10,7 @@ import { ObjectMaker, type Value } from "./object-maker";
 import { ObjectNames } from "./object-names";
 import { OBJECT_OPTIONS, type ObjectOptions } from "./object-options";
 import { innerXml } from "./send-document";
-import { hasMarkedText } from "./space-policy";
+import { hasMarkedText, isInline } from "./space-policy";
 import { checkTyped, factsOf } from "./types";
 
 /** The compact form of an element. */
@@ -84,7 +84,12 @@ function enter(element: TreeElement, maker: ObjectMaker, outer: Context | null):
   }
   const declarations = namespaces === true ? declarationsOf(context, outer) : null;
   if (declarations !== null) maker.declare(declarations);
-  if (hasMarkedText(element)) maker.foundMarkedText();
+  // An inline child makes the white space before it content too.
+  if (
+    hasMarkedText(element) ||
+    (children.length > 1 && children.some((child) => isInline(child, maker.roles)))
+  )
+    maker.markAsMixed();
   if (mayBeMarkup && maker.wantsMarkup(() => isMixed(element, maker))) {
     maker.markup(innerXml(element, context), () => textOf(element));
     return { element, context, index: children.length, tellsText: false };
@@ -101,7 +106,6 @@ function nextElement(level: Level, maker: ObjectMaker): TreeElement | null {
     if (typeof child !== "string" && child.kind === "element") return child;
     const text = leafText(child, element);
     if (level.tellsText) maker.text(text, false);
-    else if (text !== "") maker.foundSpace();
   }
   return null;
 }
@@ -125,9 +129,7 @@ function uriOf(element: TreeElement, attribute: string, context: Context | null)
 /** Whether the element that a maker has open has both child elements and text. */
 function isMixed({ children }: TreeElement, maker: ObjectMaker): boolean {
   const nodes = children.map(asNode);
-  const elements = nodes.filter(isElement);
   const text = nodes.filter((child) => typeof child === "string").join("");
-  if (elements.length === 0 || text === "") return false;
-  for (const { name, uri } of elements) maker.noteChild(name, uri);
-  return !isWhitespace(text) || maker.partsWords(text);
+  if (!nodes.some(isElement) || text === "") return false;
+  return !isWhitespace(text) || maker.separatesWords(text);
 }

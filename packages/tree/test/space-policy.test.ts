@@ -142,6 +142,13 @@ describe.each([
     expect(convert(input, { ...options, ordered: true })["#children"][1]).toBe(" ");
   });
 
+  test("makes no string of elements that stand on lines, and warns only of lines between words", () => {
+    const told = (input) => warningsOf((options) => convert(input, { ...options, mixed: "text" })).length;
+    const page = "<html>\n <body>\n  <img/>\n </body>\n</html>";
+    expect(convert(page, { mixed: "text" })).toEqual({ body: { img: "" } });
+    expect([told(page), told("<html><p>\n<b>a</b>\n<i>b</i>\n</p></html>")]).toEqual([0, 1]);
+  });
+
   test("warns of a space under xml:space, but not of whole lines", () => {
     const count = (space) =>
       warningsOf((options) => convert(`<d xml:space="preserve"><v/>${space}<c/></d>`, options)).length;

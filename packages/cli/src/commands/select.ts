@@ -8,6 +8,7 @@ import {
   addParseFlags,
   addPathFlags,
   type CommonFlags,
+  list,
   outputOption,
   type Pairs,
   pairs,
@@ -23,6 +24,7 @@ import { inBatches, parseWithPauses } from "../pauses";
 
 interface SelectFlags extends CommonFlags, PathFlags, FormatFlags {
   readonly keepGoing?: boolean;
+  readonly mixedContent?: string[];
   readonly as?: Format;
   readonly field?: Pairs;
   readonly rawCells?: boolean;
@@ -117,7 +119,7 @@ async function* print(
   let left = limit;
   let printed = 0;
   const take = (match: Match): unknown => left-- > 0 && matches.push(match);
-  const options = watch.optionsFor("the path", path);
+  const options = { ...watch.optionsFor("the path", path), mixedContent: flags.mixedContent };
   const conversion = conversionFor(flags, watch);
   const paths = field.map(([, fieldPath]) => fieldPath);
   let collector: ReturnType<typeof collectMatches>;
@@ -187,6 +189,7 @@ export function addSelect(program: Command, session: Session): void {
       "join the values of a field that has several, and do not write them as JSON",
     )
     .option("--trim", "take the white space off the ends of text")
+    .option("--mixed-content <name>", "take the white space between these elements' children for text", list)
     .option("--raw-cells", "in CSV, put no apostrophe before a cell that looks like a formula")
     .addOption(
       new Option("--count", "print only how many there are").conflicts([
