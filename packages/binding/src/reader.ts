@@ -19,7 +19,7 @@ import {
 import { ForeignBuilder } from "./foreign";
 import { fullKey, Globals } from "./keys";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
-import { noteSupplied, type Slot } from "./supplied";
+import { noteItems, noteSupplied, type Slot } from "./supplied";
 import { readValue } from "./values";
 
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
@@ -34,6 +34,7 @@ class Frame {
   text = "";
   /** Whether that is a default, which the document does not say. */
   isTextSupplied = false;
+  private hasSuppliedItems = false;
   isNil = false;
   /** Whether it says more than its value can if that is plain or null. */
   needsObject = false;
@@ -65,7 +66,9 @@ class Frame {
       holder = object[key] as unknown[];
       slot = (holder as unknown[]).push(value) - 1;
     } else setOwn(object, key, value);
-    if (isSupplied) noteSupplied(holder, slot);
+    if (!isSupplied) return;
+    noteSupplied(holder, slot);
+    this.hasSuppliedItems = true;
   }
 
   /** Moves the text so far into the list. */
@@ -83,6 +86,8 @@ class Frame {
       if (shape.isPlain && !needsObject) return value;
       object[TEXT] = value;
     }
+    if (this.hasSuppliedItems)
+      for (const items of Object.values(object)) if (Array.isArray(items)) noteItems(items);
     if (this.isTextSupplied) noteSupplied(object, TEXT);
     this.endText();
     if (list !== null) object[CHILDREN] = list;
@@ -166,11 +171,8 @@ class TypedReader extends BaseReceiver {
   ): void {
     this.grow(text.length + ' x=""'.length);
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
-    if (this.foreign !== null) {
-      // What a wildcard matches is written again as it is, so it gets no default from the schema.
-      if ((properties & SUPPLIED) === 0) this.foreign.attribute(nameCode, typeCode, text, 0, 0);
-      return;
-    }
+    if (this.foreign !== null)
+      return this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
     const frame = this.frame as Frame;
     const name = this.nameOf(nameCode);
     if (name.uri === XSI && XSI_NAMES.includes(name.localName)) {
@@ -199,9 +201,8 @@ class TypedReader extends BaseReceiver {
     const { foreign, frame } = this;
     const isSupplied = (properties & SUPPLIED) !== 0;
     this.grow(text.length);
-    if (foreign !== null) {
-      if (!isSupplied) foreign.characters(text, 0, 0);
-    } else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) {
+    if (foreign !== null) foreign.characters(text, 0, properties & SUPPLIED);
+    else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) {
       frame.text += text;
       frame.isTextSupplied = isSupplied;
     }

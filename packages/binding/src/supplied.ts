@@ -1,5 +1,7 @@
 // A value has the schema's defaults, but writing it must not add them to the document. So reading notes which of its
 // parts the document did not say. The notes are kept beside the value, which stays plain data.
+import { SUPPLIED } from "@xmlpipe/receiver/internal";
+import { ORIGIN, walk, type XmlElement } from "@xmlpipe/tree";
 import type { Scope, SimpleType } from "@xmlpipe/validator/internal";
 import { isSame, readValue } from "./values";
 
@@ -7,14 +9,48 @@ import { isSame, readValue } from "./values";
 export type Slot = string | number;
 
 const supplied = /* @__PURE__ */ new WeakMap<object, Set<Slot>>();
+/** Each array that has such items, as it was read. */
+const asRead = /* @__PURE__ */ new WeakMap<object, unknown[]>();
 
 /** Notes that what an object or array has in a slot came from the schema. */
 export function noteSupplied(holder: object, slot: Slot): void {
   supplied.set(holder, (supplied.get(holder) ?? new Set<Slot>()).add(slot));
 }
 
+/** Notes an array's items, once it is complete. */
+export function noteItems(items: readonly unknown[]): void {
+  if (supplied.has(items)) asRead.set(items, [...items]);
+}
+
 /** Whether reading took the value in a slot from the schema. It may have been changed since. */
 export const wasSupplied = (holder: object, slot: Slot): boolean => supplied.get(holder)?.has(slot) === true;
+
+/** Whether an array's items may have moved since it was read, so that an index no longer tells which were supplied. */
+export function isRearranged(items: readonly unknown[]): boolean {
+  const read = asRead.get(items) ?? [];
+  // One item that differs has been set. A move changes several, or the length.
+  return items.length < read.length || read.filter((item, i) => !Object.is(item, items[i])).length > 1;
+}
+
+/** A copy of an element that a wildcard has matched, without the attributes and text that the schema has supplied. */
+export function cloneWithoutSupplied(original: XmlElement): XmlElement {
+  const copy = original.clone();
+  walk([copy], {
+    enter(element) {
+      const details = element[ORIGIN]?.details;
+      for (const { name, value, properties } of details?.attributes ?? []) {
+        if ((properties & SUPPLIED) !== 0 && element.attributes[name] === value)
+          Reflect.deleteProperty(element.attributes, name);
+      }
+      const preset = details?.texts?.find(({ spans }) =>
+        spans.some(({ properties }) => (properties & SUPPLIED) !== 0),
+      );
+      if (preset !== undefined) element.children = element.children.filter((child) => child !== preset.text);
+      return true;
+    },
+  });
+  return copy;
+}
 
 /** Whether a value is what a reader would take from this default or fixed value. */
 export const isDefault = (

@@ -17,7 +17,7 @@ import {
 import { Globals } from "./keys";
 import { Prefixes } from "./prefixes";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
-import { isDefault, wasSupplied } from "./supplied";
+import { cloneWithoutSupplied, isDefault, isRearranged, wasSupplied } from "./supplied";
 import { isSame, writeValue } from "./values";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -149,7 +149,10 @@ class TypedWriter {
       if (field.max <= 1) this.addChild(task, field, value, "", wasSupplied(fields, key));
       else if (value !== null) {
         const items: unknown[] = Array.isArray(value) ? value : [value];
-        items.forEach((item, i) => this.addChild(task, field, item, `[${i + 1}]`, wasSupplied(items, i)));
+        const isInPlace = !isRearranged(items);
+        items.forEach((item, i) =>
+          this.addChild(task, field, item, `[${i + 1}]`, isInPlace && wasSupplied(items, i)),
+        );
       }
     }
   }
@@ -159,7 +162,7 @@ class TypedWriter {
     if (!Array.isArray(list)) return failKind(`${path}/${CHILDREN}`, list, "an array");
     const counts = new Map<string, number>();
     for (const item of list as unknown[]) {
-      if (item instanceof XmlElement) adopt(element, item.clone());
+      if (item instanceof XmlElement) adopt(element, cloneWithoutSupplied(item));
       else if (typeof item === "string") element.children.push(this.textOf(builtIn("string"), item, path));
       else if (!isFields(item)) failKind(`${path}/${CHILDREN}`, item, "an object, a string or an XmlElement");
       else {
@@ -192,7 +195,7 @@ class TypedWriter {
     if (declaration === null) {
       return adopt(
         parent,
-        value instanceof XmlElement ? value.clone() : failKind(path, value, "an XmlElement"),
+        value instanceof XmlElement ? cloneWithoutSupplied(value) : failKind(path, value, "an XmlElement"),
       );
     }
     const element = this.names.element(declaration.name);

@@ -75,3 +75,13 @@ test("what the schema calls mixed gets no white space in an indented envelope", 
   ]);
   expect(() => written().remove()).not.toThrow();
 });
+
+test("an item that the document had is written even after the array has shifted", () => {
+  const value = readTyped(schema, "<r><many/><many>x</many></r>");
+  value.many.shift();
+  expect(writeTyped(schema, "r", value).toXml()).toBe("<r><many>x</many></r>");
+});
+
+test("what a wildcard matches is read with its defaults too", () => {
+  expect(readTyped(schema, "<r><any><g/></any></r>").any["#any"].text).toBe("9");
+});
