@@ -27,6 +27,11 @@ const LIBRARY_JOBS = {
   "picking the text of nested elements"(size, x) {
     x.parseDocument(nested(50 * size, "t".repeat(100))).pick({ all: [".//a"] });
   },
+  "keeping the XML of nested elements"(size, x) {
+    x.parseDocument(nested(10 * size, "t".repeat(500)))
+      .findAll("//a")
+      .map((a) => a.toXml());
+  },
   "fromObject of a wide value"(size, x) {
     x.XmlElement.fromObject("r", { a: Array(20_000 * size).fill("") });
   },

@@ -108,6 +108,7 @@ export class Evaluator implements Judge {
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     if (values.includes(undefined)) return undefined;
     const result = callee.run(values as never);
+    if (callee === FUNCTIONS.sum) this.inexact ??= roundedIn(values[0] as string[]);
     if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER) {
       this.inexact ??= toText(result);
     }
@@ -235,6 +236,15 @@ export class Evaluator implements Judge {
     result.ordered &&= isSet && found.ordered;
     result.expect(isSet ? found.more : found === undefined ? More.Anywhere : More.Nothing);
   }
+}
+
+/** Many matches may sum the same texts, which are looked through only once. */
+const rounded = /* @__PURE__ */ new WeakMap<string[], string | null>();
+
+/** The first of these texts that has more digits than a number holds, or null. */
+function roundedIn(texts: string[]): string | null {
+  if (!rounded.has(texts)) rounded.set(texts, texts.find(hasTooManyDigits) ?? null);
+  return rounded.get(texts) ?? null;
 }
 
 function truthOf(value: Value): boolean | undefined {

@@ -10,8 +10,11 @@ function complaintAbout(value: Atom | null, inexact: string | null): string | nu
   if (value === null) return `selects nothing here, so the value is empty; ${narrow}`;
   if (typeof value === "number" && !Number.isFinite(value)) return `gives ${toText(value)} here; ${narrow}`;
   if (inexact === null) return null;
-  const remedy = "for exact arithmetic, use the library's update with a BigInt";
-  return `meets ${shorten(trimSpace(inexact))} here, and loses digits, since XPath's numbers have only about 16; ${remedy}`;
+  if (inexact.endsWith("Infinity")) return `meets ${inexact} here; ${narrow}`;
+  // Rounding to a whole number does not need the last decimals.
+  if (Number.isSafeInteger(value) && /^\s*-?\d{0,15}\./.test(inexact)) return null;
+  const fault = `may be inexact here, since ${shorten(trimSpace(inexact))} has more than the 15 digits that XPath's numbers keep`;
+  return `${fault}; for exact arithmetic, use the library's update`;
 }
 
 /** `setValue`, to the value that an expression has with each match as `.`. It holds what that expression needs. */

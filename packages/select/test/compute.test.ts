@@ -64,10 +64,12 @@ test("each value is what a document gives for that match", () => {
 test.each([
   ["19.99", ". div 0", "gives Infinity"],
   ["1", "concat(-. div 0, '')", "meets -Infinity"],
-  ["12345678901234567890", ". + 1", "meets 12345678901234567890 here, and loses digits"],
-  ["12345678901234567891", ". mod 10", "loses digits"],
-  ["0.12345678901234567891", ". * 1", "loses digits"],
-  ["9007199254740991", ". + 2", "loses digits"],
+  ["12345678901234567890", ". + 1", "12345678901234567890 has more than the 15 digits"],
+  ["12345678901234567891", ". mod 10", "may be inexact"],
+  ["0.12345678901234567891", ". * 1", "may be inexact"],
+  ["9007199254740991", ". + 2", "may be inexact"],
+  ["1234567890.123456789", "sum(../p)", "may be inexact"],
+  ["3.14159265358979323846", "round(.)", null],
   ["0000000001.50000000000000", ". * 2", null],
   ["12345678901234567890", "concat(., 'x')", null],
 ])("with %s, %s warns: %s", (value, expression, words) => {

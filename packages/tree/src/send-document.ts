@@ -1,6 +1,7 @@
 import { checkOptions } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
+import { checkJoinedText } from "@xmlpipe/path";
 import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { gatherText, OUTPUT_OPTIONS, Serialization } from "@xmlpipe/serializer/internal";
@@ -112,9 +113,11 @@ export function sendDocument(element: TreeElement, receiver: Receiver, options?:
 /** An element as XML. */
 export function toXml(element: TreeElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
-  return gatherText((destination) =>
+  const text = gatherText((destination) =>
     sendDocument(element, new Serialization(destination, options).checkedHead, options),
   );
+  const { name, line, column } = element;
+  return checkJoinedText(text, name, () => ({ line, column }));
 }
 
 /** An element's content as XML, without the declarations that are in scope inside it. */
