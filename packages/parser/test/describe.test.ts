@@ -27,10 +27,20 @@ test.each([
 test.each([
   ["a gzip file", gzipSync(UTF8), {}],
   ["a body that was compressed for transport", gzipSync(LATIN), { "content-encoding": "gzip" }],
+  ["packed XML", gzipSync(LATIN), { "content-type": "application/atom+xml; charset=iso-8859-1" }],
   ["a body that is not compressed", LATIN, {}],
 ])("decompress applies a charset only to what it describes: %s", async (_, body, more) => {
   const headers = { "content-type": "text/plain; charset=iso-8859-1", ...more };
   expect(await textOf(decompress(new Response(body, { headers })))).toBe("café");
+});
+
+test("a charset that is not known is a warning, and the document's own encoding counts", async () => {
+  const codes = [];
+  const response = new Response(UTF8, {
+    headers: { "content-type": "application/octet-stream; charset=binary" },
+  });
+  const [{ text }] = await collect(records(response, "i", { onWarning: ({ code }) => codes.push(code) }));
+  expect([text, codes]).toEqual(["café", ["unknown-encoding"]]);
 });
 
 test("chunks may be ArrayBuffers", async () => {

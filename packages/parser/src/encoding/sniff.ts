@@ -31,7 +31,7 @@ const SIGNATURES: [number[], Sniffed][] = [
   [[0, 0x3c, ANY, ANY], { encoding: "UTF-16BE", mark: 0 }],
   [
     [0x1f, 0x8b],
-    { encoding: null, mark: 0, foreign: "gzip data; decompress it first, as openFile of xmlpipe/node does" },
+    { encoding: null, mark: 0, foreign: "gzip data; decompress it first, as decompress and openFile do" },
   ],
   [
     [0x50, 0x4b, 3, 4],

@@ -9,8 +9,8 @@ export interface SourceFacts {
   readonly systemId: string | null;
   /** The `charset` of an HTTP message. */
   readonly encoding: string | undefined;
-  /** Whether the message says that it was compressed only for transport, so that `encoding` is that of the unpacked bytes. */
-  readonly hasContentEncoding: boolean;
+  /** Whether `encoding` holds even if the bytes are gzip: the message says that it is XML, or was packed for transport. */
+  readonly holdsWhenUnpacked: boolean;
 }
 
 /** A parameter of a media type, by RFC 9110, section 5.6.6. A quoted value may have semicolons in it. */
@@ -41,11 +41,13 @@ function headerOf(source: XmlSource, name: string): string {
 /** Asks a source for its name and its encoding. */
 export function describeSource(source: XmlSource): SourceFacts {
   const own = Object(source) as { name?: unknown; url?: unknown; systemId?: unknown; [ENCODING]?: string };
+  const contentType = headerOf(source, "content-type");
   const isResponse = isWebMessage(source) && "status" in source;
   const systemId = isResponse ? own.url || null : (own.systemId ?? (isBlob(source) ? own.name : null));
   return {
     systemId: typeof systemId === "string" ? systemId : null,
-    encoding: own[ENCODING] ?? charsetIn(headerOf(source, "content-type")),
-    hasContentEncoding: /gzip/i.test(headerOf(source, "content-encoding")),
+    encoding: own[ENCODING] ?? charsetIn(contentType),
+    holdsWhenUnpacked:
+      /^[^;]*[/+]xml\s*(;|$)/i.test(contentType) || /gzip/i.test(headerOf(source, "content-encoding")),
   };
 }

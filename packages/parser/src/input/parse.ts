@@ -1,6 +1,8 @@
+import { createDecoder, unicodeName } from "@xmlpipe/charsets";
 import { checkOptions, XmlError } from "@xmlpipe/errors";
+import { shorten } from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
-import { INTERNAL, Pacer, STALL } from "@xmlpipe/receiver/internal";
+import { beforeOpen, INTERNAL, Pacer, STALL } from "@xmlpipe/receiver/internal";
 import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
@@ -84,13 +86,18 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     reader.signal = options.signal ?? undefined;
     if (Reflect.get(Object(reader.source), ENCODING) !== undefined) await reader.prefetch();
     const own = describeSource(reader.source);
+    const charset = (options.encoding ?? null) === null ? own.encoding : undefined;
+    const isUnknown = charset !== undefined && (unicodeName(charset) ?? createDecoder(charset)) === null;
     const settings = {
       ...options,
       systemId: options.systemId ?? own.systemId,
-      encoding: options.encoding ?? own.encoding,
+      encoding: isUnknown ? undefined : (options.encoding ?? charset),
       [INTERNAL]: pacer,
     };
-    const parser = (options.parser ?? createParser)(receiver, settings);
+    const parser = (options.parser ?? createParser)(
+      isUnknown ? warningOfCharset(receiver, charset) : receiver,
+      settings,
+    );
     for (;;) {
       if (pacer.pending > 0 || pacer.hasNews) yield* pace(pacer, reader, "blocking");
       const reading = reader.read();
@@ -119,6 +126,14 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     await reader.release();
   }
 }
+
+/** Servers send such charsets as `binary`. The document's own declaration then counts. */
+const warningOfCharset = (receiver: Receiver, charset: string): Receiver =>
+  beforeOpen(receiver, (pipe) => {
+    const fault = `the charset ${shorten(charset)} in the Content-Type is not known, and is ignored`;
+    const remedies = [{ option: "encoding", lead: "if it has another name," }];
+    pipe.warn(new XmlError("unknown-encoding", fault, { systemId: receiver.getSystemId(), remedies }));
+  });
 
 /** What is to be done after so many milliseconds without a chunk. */
 interface Stall {

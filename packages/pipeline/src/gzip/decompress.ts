@@ -41,7 +41,7 @@ export function decompressWith(
       const input = new ByteReader(reader);
       if (isGzip(await input.peek(2))) {
         // The charset of a compressed file says nothing of the document in it.
-        if (!own.hasContentEncoding) unpacked[ENCODING] = undefined;
+        if (!own.holdsWhenUnpacked) unpacked[ENCODING] = undefined;
         const zlib = await loadZlib();
         yield* zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
       } else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
