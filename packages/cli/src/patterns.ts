@@ -1,6 +1,6 @@
 // Windows' shells pass a pattern on as it is typed, and not every other shell knows `**`.
-import { type Dirent, existsSync, lstatSync, readdirSync, statSync } from "node:fs";
-import { join, parse, sep } from "node:path";
+import { type Dirent, existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
 import { Argument } from "commander";
 import { aboutFile, UsageError } from "./failures";
 
@@ -32,7 +32,7 @@ function entriesIn(folder: string, part: string): Dirent[] {
 
 const escaped = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`;
 
-/** The files that the parts of a pattern lead to from a path. `**` follows no link, so it stays in its tree. */
+/** The files that the parts of a pattern lead to from a path. `**` enters no linked folder. */
 function* filesUnder(path: string, parts: readonly string[]): Iterable<string> {
   if (parts.length === 0) {
     // A broken link counts, so that reading it gives the error.
@@ -57,17 +57,41 @@ function expand(name: string): string[] {
   if (!name.includes("*") || existsSync(name)) return [name];
   const { root } = parse(name);
   const parts = name.slice(root.length).split(IS_WINDOWS ? /[/\\]/ : "/");
-  const files = [...new Set(filesUnder(root || ".", parts))].map((file) => file.replaceAll(sep, "/"));
+  // As in a shell, a last slash asks for folders.
+  const files = [...new Set(parts.at(-1) === "" ? [] : filesUnder(root || ".", parts))].map((file) =>
+    file.replaceAll(sep, "/"),
+  );
   if (files.length === 0) throw new UsageError(`cannot read ${name}: no file matches that pattern`);
   // Alone, this name would stand for standard input.
   return files.sort().map((file) => (file === "-" ? "./-" : file));
 }
 
+/** Whether a file that a pattern has found is a link to one outside the folder that the pattern starts in. */
+function leadsOut(file: string, pattern: string): boolean {
+  if (!lstatSync(file).isSymbolicLink() || !existsSync(file)) return false;
+  const folder = dirname(`${pattern.slice(0, pattern.indexOf("*"))}_`);
+  const path = relative(realpathSync.native(folder), realpathSync.native(file));
+  return isAbsolute(path) || path.startsWith(`..${sep}`);
+}
+
+/** For each list of files, those that `**` has found and that lead out of its tree. */
+const strayLinks = new WeakMap<readonly string[], Set<string>>();
+
+/** Whether a file is in a list only because `**` has found it, and is a link out of that pattern's tree. */
+export const isStrayLink = (file: string, files: readonly string[]): boolean =>
+  strayLinks.get(files)?.has(file) === true;
+
 /** The argument for any number of files. */
 export function filesArgument(help = "default: standard input", label = "[FILE...]"): Argument {
   return new Argument(label, `${help}; * and ** match names and folders`).argParser(
     (name, files: string[] | undefined = []) => {
-      for (const file of expand(name)) files.push(file);
+      const strays = strayLinks.get(files) ?? new Set();
+      strayLinks.set(files, strays);
+      for (const file of expand(name)) {
+        files.push(file);
+        if (file === name) strays.delete(file);
+        else if (name.includes("**") && leadsOut(file, name)) strays.add(file);
+      }
       return files;
     },
   );

@@ -2,13 +2,13 @@ import type { Hash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { isSpecial } from "@xmlpipe/files";
-import { printable } from "@xmlpipe/pipeline";
+import { printable, XmlError } from "@xmlpipe/pipeline";
 import { isRepeat } from "@xmlpipe/pipeline/internal";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
 import { writeToFile } from "./output";
-import { filesArgument } from "./patterns";
+import { filesArgument, isStrayLink } from "./patterns";
 import type { Session } from "./session";
 
 /** The flags of the commands that make one document of another. */
@@ -90,7 +90,13 @@ export async function rewrite(
   if (files.length === 0 || files.includes("-")) {
     throw new UsageError("--in-place needs files, and not standard input");
   }
-  for (const input of session.inputs(withoutAliases(files), flags, false)) {
+  const inside = files.filter((file) => !isStrayLink(file, files));
+  for (const file of files.filter((each) => isStrayLink(each, files))) {
+    const fault = "this is a link out of the pattern's folder, and is not changed; to change it, name it";
+    session.warn(new XmlError("stray-link", fault, { systemId: file }));
+  }
+  if (inside.length === 0) return;
+  for (const input of session.inputs(withoutAliases(inside), flags, false)) {
     // A mistake in the command line shows here, and ends the run.
     const [chunks, isUnchanged] = await compared(job, input);
     try {

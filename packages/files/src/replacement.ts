@@ -87,7 +87,7 @@ export class Replacement {
     const now = statSync(this.target, { throwIfNoEntry: false });
     if (versionOf(now) === versionOf(existing)) return;
     const change = now === undefined ? "deleted" : existing === undefined ? "made" : "changed";
-    const fault = `${name} was ${change} by someone else meanwhile, and has been left so; run the job again`;
+    const fault = `${name} was ${change} by someone else meanwhile, and was not replaced; run the job again`;
     throw new XmlError("file-conflict", fault);
   }
 
