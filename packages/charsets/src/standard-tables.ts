@@ -17,7 +17,20 @@ const CHINESE = [
   ["\u2014", "\u2015"],
 ];
 /** Both have these box lines, but iconv-lite writes them with a vendor's codes. */
-const BOX_LINES = ["\u2550", "\u255E", "\u256A", "\u2561"].map((character) => [character, character]);
+const BOX_LINES = /* @__PURE__ */ ["\u2550", "\u255E", "\u256A", "\u2561"].map((character) => [
+  character,
+  character,
+]);
+
+/** GB18030 has given these codes to these characters since 2022. They are read so, but iconv-lite writes older codes. */
+const NEW_CODES = [
+  0xa6d9, 0xa6db, 0xa6da, 0xa6dc, 0xa6dd, 0xa6de, 0xa6df, 0xa6ec, 0xa6ed, 0xa6f3, 0xfe59, 0xfe61, 0xfe66,
+  0xfe67, 0xfe6d, 0xfe7e, 0xfe90, 0xfea0,
+];
+const NEW_CHARACTERS = /* @__PURE__ */ NEW_CODES.map((_, i) => {
+  const character = String.fromCharCode(i < 10 ? 0xfe10 + i : 0x9fb4 + i - 10);
+  return [character, character];
+});
 
 export const SHIFT_JIS = /^(shiftjis|x?sjis|csshiftjis|mskanji)$/;
 export const EUC_JP = /^(x?eucjp|cseucpkdfmtjapanese)$/;
@@ -28,6 +41,7 @@ const TABLES: readonly (readonly [name: RegExp, codes: readonly number[], charac
   [SHIFT_JIS, [0x8160, 0x8161, 0x817c, 0x8191, 0x8192, 0x81ca], JAPANESE],
   [EUC_JP, [0xa1c1, 0xa1c2, 0xa1dd, 0xa1f1, 0xa1f2, 0xa2cc], JAPANESE],
   [GB_2312, [0xa1a4, 0xa1aa], CHINESE],
+  [/^gb18030/, NEW_CODES, NEW_CHARACTERS],
   [BIG_5, [0xa2a4, 0xa2a5, 0xa2a6, 0xa2a7], BOX_LINES],
 ];
 
@@ -38,7 +52,11 @@ function differencesIn(simpleName: string): Difference[] {
 
 /** A function that corrects text which was decoded by Windows' table; null for an encoding that needs none. */
 export function standardReading(simpleName: string): ((text: string) => string) | null {
-  const standards = new Map(differencesIn(simpleName).map(([, windows, standard]) => [windows, standard]));
+  const standards = new Map(
+    differencesIn(simpleName).flatMap(([, windows, standard]) =>
+      windows === standard ? [] : [[windows, standard]],
+    ),
+  );
   if (standards.size === 0) return null;
   const pattern = new RegExp(`[${[...standards.keys()].join("")}]`, "g");
   return (text) => text.replace(pattern, (windows) => standards.get(windows) ?? windows);

@@ -108,6 +108,7 @@ test.each([
   ["EUC-JP", "a1bd a1c1 a1c2 a1dd a1f1 a1f2 a2cc 8fa2b7 a1c1", "―〜‖−¢£¬～〜"],
   ["GB2312", "a1a4 a1aa", "・―"],
   ["Big5", "a145 a14e a244 a2a4 a2a7", "‧﹑￥═╡"],
+  ["GB18030", "a6d9 a6da a6f3 fe59 fea0", "\uFE10\uFE12\uFE19\u9FB4\u9FBB"],
   ["windows-31j", "8160 817c 8192", "～－￡"],
   ["GBK", "a1a4 a1aa", "·—"],
 ])("%s is read and written by one table, so a copy keeps its bytes", async (encoding, codes, text) => {
