@@ -86,8 +86,9 @@ class Frame {
       if (shape.isPlain && !needsObject) return value;
       object[TEXT] = value;
     }
-    if (this.hasSuppliedItems)
+    if (this.hasSuppliedItems) {
       for (const items of Object.values(object)) if (Array.isArray(items)) noteItems(items);
+    }
     if (this.isTextSupplied) noteSupplied(object, TEXT);
     this.endText();
     if (list !== null) object[CHILDREN] = list;
@@ -171,8 +172,9 @@ class TypedReader extends BaseReceiver {
   ): void {
     this.grow(text.length + ' x=""'.length);
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
-    if (this.foreign !== null)
+    if (this.foreign !== null) {
       return this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
+    }
     const frame = this.frame as Frame;
     const name = this.nameOf(nameCode);
     if (name.uri === XSI && XSI_NAMES.includes(name.localName)) {

@@ -39,8 +39,9 @@ export function cloneWithoutSupplied(original: XmlElement): XmlElement {
     enter(element) {
       const details = element[ORIGIN]?.details;
       for (const { name, value, properties } of details?.attributes ?? []) {
-        if ((properties & SUPPLIED) !== 0 && element.attributes[name] === value)
+        if ((properties & SUPPLIED) !== 0 && element.attributes[name] === value) {
           Reflect.deleteProperty(element.attributes, name);
+        }
       }
       const preset = details?.texts?.find(({ spans }) =>
         spans.some(({ properties }) => (properties & SUPPLIED) !== 0),

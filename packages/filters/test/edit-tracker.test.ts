@@ -64,7 +64,7 @@ describe("records behind a stage that holds them", () => {
       while (count === 0) yield await new Promise((resolve) => setTimeout(resolve, 10, "\n  <a/>"));
       yield "\n </s>\n</env>";
     }
-    for await (const _ of records(source(), "a", { stages })) count++;
+    for await (const a of records(source(), "a", { stages })) count += a.elements.length;
     expect(count).toBeGreaterThan(0);
   });
 

@@ -18,7 +18,6 @@ import {
   checked,
   isParsed,
   markAsNode,
-  ORIGIN,
   PARENT,
   type TreeElement,
   type TreeNode,

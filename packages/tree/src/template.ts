@@ -151,8 +151,9 @@ export class Template extends BaseReceiver {
       this.steps.push((filling) => addCdata(filling.element, filling.text(parts, "CDATA") ?? ""));
       return;
     }
-    if ((properties & ReceiverOptions.REFERENCED_SPACE) !== 0)
+    if ((properties & ReceiverOptions.REFERENCED_SPACE) !== 0) {
       this.steps.push((filling) => markAsText(filling.element));
+    }
     const parts = text.split(this.mark);
     this.steps.push((filling) => {
       parts.forEach((part, i) => {

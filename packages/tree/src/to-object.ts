@@ -88,8 +88,9 @@ function enter(element: TreeElement, maker: ObjectMaker, outer: Context | null):
   if (
     hasMarkedText(element) ||
     (children.length > 1 && children.some((child) => isInline(child, maker.roles)))
-  )
+  ) {
     maker.markAsMixed();
+  }
   if (mayBeMarkup && maker.wantsMarkup(() => isMixed(element, maker))) {
     maker.markup(innerXml(element, context), () => textOf(element));
     return { element, context, index: children.length, tellsText: false };
