@@ -23,6 +23,6 @@ export {
   selectionIn,
 } from "./parse";
 export { nameAbove, type Path, type StreamStep } from "./plan";
-export { childrenNeededBy, type Reach, reachesOf } from "./reach";
+export { type Reach, reachesOf } from "./reach";
 export { type Gathered, type Need, summarize } from "./summary";
 export { toNumber, toText } from "./values";

@@ -98,7 +98,7 @@ export class Survey {
     return TOP;
   }
 
-  protected need(place: Place, child: string | null, later = false): void {
+  private need(place: Place, child: string | null, later = false): void {
     if (isAbove(place)) this.reaches.push({ ...place, child, later });
   }
 }
@@ -108,29 +108,6 @@ export function reachesOf(expression: Expression): Reach[] {
   const survey = new Survey(RECORD);
   survey.visit(expression, RECORD, true);
   return survey.reaches;
-}
-
-/** Notes what is needed of the record itself too. */
-class InnerSurvey extends Survey {
-  readonly children = new Set<string | null>();
-
-  override visit(expression: Expression, place: Place, needsText: boolean): void {
-    // `id()` searches all that there is.
-    if (expression.kind === "call" && expression.callee.result === "nodes") this.children.add(null);
-    super.visit(expression, place, needsText);
-  }
-
-  protected override need(place: Place, child: string | null): void {
-    if (isAbove(place)) this.children.add(null);
-    else if (place.levels === 0) this.children.add(child);
-  }
-}
-
-/** The local names of a record's children that some expressions can reach; null if they may need other content too. */
-export function childrenNeededBy(expressions: readonly Expression[]): Set<string> | null {
-  const survey = new InnerSurvey();
-  for (const expression of expressions) survey.visit(expression, RECORD, true);
-  return survey.children.has(null) ? null : (survey.children as Set<string>);
 }
 
 /** The ancestor that the first steps go up to, or null if they do not. They select the same from all the nodes that have it. */

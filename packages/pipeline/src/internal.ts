@@ -18,7 +18,6 @@ export {
 export { keepingNamespaces } from "@xmlpipe/receiver/internal";
 export {
   ChildMerger,
-  collectFields,
   collectMarkup,
   collectObjects,
   compute,

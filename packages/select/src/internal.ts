@@ -11,4 +11,3 @@ export { objectBuilder } from "./scoped-builder";
 export type { Conversion } from "./object-builder";
 export { collectObjects, type ObjectMatch } from "./object-collector";
 export { collectMarkup, type MarkupMatch } from "./markup-collector";
-export { collectFields } from "./field-collector";

@@ -22,7 +22,7 @@ import { collectValue } from "./value-collector";
 type Match = XmlElement | string;
 
 /** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
-export class MatchCollector extends TreeFilter {
+class MatchCollector extends TreeFilter {
   private waiting: Match[] = [];
   private selectedText = "";
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { collectMatches, countMatches, describePath, printable, XmlError } from "@xmlpipe/pipeline";
-import { collectFields, collectMarkup, collectObjects } from "@xmlpipe/pipeline/internal";
+import { collectMarkup, collectObjects } from "@xmlpipe/pipeline/internal";
 import { Csv } from "../csv";
 import { Refusal, UsageError } from "../failures";
 import { Fields } from "../fields";
@@ -123,7 +123,7 @@ async function* print(
   const conversion = conversionFor(flags, watch);
   const paths = field.map(([, fieldPath]) => fieldPath);
   let collector: ReturnType<typeof collectMatches>;
-  if (paths.length > 0) collector = collectFields(path, take, options, paths);
+  if (paths.length > 0) collector = collectMatches(path, take, { ...options, fields: paths });
   else if (format === "xml") collector = collectMarkup(path, take, options);
   else if (format === "json") collector = collectObjects(path, take, options, conversion);
   else collector = collectMatches(path, take, options);
