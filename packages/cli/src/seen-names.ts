@@ -1,5 +1,4 @@
 import { type NamePool, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/pipeline";
-import { keepingNamespaces } from "@xmlpipe/pipeline/internal";
 
 const MOST_NAMES = 10_000;
 const LONGEST_NAME = 100;
@@ -57,7 +56,7 @@ export class SeenNames {
   private readonly uses = new Uint8Array(MOST_NAMES);
 
   /** The stage that must come first. */
-  readonly noting: Stage = keepingNamespaces((next) => new UseNoter(next, this.uses.fill(0)));
+  readonly noting: Stage = (next) => new UseNoter(next, this.uses.fill(0));
 
   /** Adds the names of the document that has passed that stage. */
   add(pool: NamePool): void {

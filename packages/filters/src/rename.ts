@@ -2,7 +2,6 @@ import { checkValue, either, errorAt, FUNCTION, STRING_RECORD } from "@xmlpipe/e
 import { notAName, parseName } from "@xmlpipe/gathering";
 import { shorten } from "@xmlpipe/lexical";
 import { type QName, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { PlainNames } from "./plain-names";
 import type { StartTag } from "./start-tag";
 import { editStartTags, StartTagFilter } from "./start-tag-filter";
@@ -70,7 +69,7 @@ class ElementRenamer extends StartTagFilter {
 export function renameElements(renaming: Renaming): Stage {
   const newName = asFunction(renaming, true);
   const keys = typeof renaming === "function" ? null : new Set(Object.keys(renaming));
-  return keepingNamespaces((next) => new ElementRenamer(next, newName, keys));
+  return (next) => new ElementRenamer(next, newName, keys);
 }
 
 /** Renames attributes. It is an error if an element then has two of one name. */

@@ -1,6 +1,5 @@
 import { checkValue, FUNCTION } from "@xmlpipe/errors";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { EditableTag, type StartTag } from "./start-tag";
 import { TagFilter } from "./tag-filter";
 
@@ -44,5 +43,5 @@ class StartTagEditor extends StartTagFilter {
 /** Lets a function change each start tag as a whole. See `StartTagFilter`. */
 export function editStartTags(edit: (tag: StartTag) => void): Stage {
   checkValue(edit, FUNCTION, "the argument of editStartTags");
-  return keepingNamespaces((next) => new StartTagEditor(next, edit));
+  return (next) => new StartTagEditor(next, edit);
 }

@@ -15,7 +15,6 @@ export {
   splitName,
   trimSpace,
 } from "@xmlpipe/lexical";
-export { keepingNamespaces } from "@xmlpipe/receiver/internal";
 export {
   ChildMerger,
   collectMarkup,

@@ -3,7 +3,7 @@ import { RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { INTERNAL, keepsNamespaces, beforeOpen } from "@xmlpipe/receiver/internal";
+import { beforeOpen, INTERNAL } from "@xmlpipe/receiver/internal";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { gatherText, Serialization } from "@xmlpipe/serializer/internal";
 import { warningOfOutputOptions } from "./misplaced-options";
@@ -27,9 +27,7 @@ export function writingThrough(
   destination = { ...destination, Transcoder };
   const [serializer, first] =
     options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
-  // Our own parser has checked the namespaces already.
-  const isSound = (parsing.parser ?? null) === null && Array.isArray(stages) && stages.every(keepsNamespaces);
-  const head = chain(stages, isSound ? serializer.checkedHead : serializer.head);
+  const head = chain(stages, serializer.head);
   const hasLayout = (options.mixedContent ?? options.layout) !== undefined;
   const front = hasLayout ? beforeOpen(head, (pipe) => (pipe[INTERNAL].outputLayout = options)) : head;
   return [serializer, warningOfOutputOptions(first?.(front) ?? front, parsing)];

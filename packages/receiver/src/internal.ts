@@ -6,7 +6,7 @@ export { PackedLocations } from "./locations";
 export { memoryOf } from "./name-pool";
 
 export { Pacer } from "./pacer";
-export { keepingNamespaces, keepsNamespaces, beforeOpen, warningOfUnknownOptions } from "./proxy-receiver";
+export { beforeOpen, warningOfUnknownOptions } from "./proxy-receiver";
 export { INDEPENDENT_OF_VALUE } from "./receiver-options";
 export * from "./skipped-references";
 export { codesFromSax, dtdTypeCode, dtdTypeName, dtdTypeProperties } from "./type-codes";

@@ -174,14 +174,3 @@ export function warningOfUnknownOptions(stage: Stage, options: object, known: ob
   if (Object.keys(options).every((name) => name in known)) return stage;
   return (next) => beforeOpen(stage(next), (pipe) => warnOfUnknownOptions(pipe, options, known, group));
 }
-
-const soundStages = new WeakSet<Stage>();
-
-/** Marks a stage of ours that cannot make a tag's names and declarations disagree: it only leaves events out, or it repairs them. */
-export function keepingNamespaces(stage: Stage): Stage {
-  soundStages.add(stage);
-  return stage;
-}
-
-/** Whether a stage has that mark. */
-export const keepsNamespaces = (stage: Stage): boolean => soundStages.has(stage);

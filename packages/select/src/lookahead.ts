@@ -3,7 +3,6 @@ import { type Event, EventQueue, OUT_OF_ORDER } from "@xmlpipe/gathering";
 import { shorten } from "@xmlpipe/lexical";
 import { NO_NAME, type StreamStep } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
 import { RecordSize } from "./record-size";
@@ -296,9 +295,8 @@ export function inFrontOf(filter: PathFilter): Receiver {
   return filter.path.looksAround ? new Lookahead(filter) : filter;
 }
 
-/** Marks a filter as one that changes the document. */
-export const changing = (filter: PathFilter): PathFilter => Object.assign(filter, { changesMatches: true });
-
-/** The stage for a filter that only leaves events out, or that repairs the namespaces of what it changes. */
-export const stageOf = (make: (next: Receiver) => PathFilter): Stage =>
-  keepingNamespaces((next) => inFrontOf(changing(make(next))));
+/** The stage for a filter that changes the document. */
+export const stageOf =
+  (make: (next: Receiver) => PathFilter): Stage =>
+  (next) =>
+    inFrontOf(Object.assign(make(next), { changesMatches: true }));

@@ -1,6 +1,6 @@
 import { parseElementPath, parsePath } from "@xmlpipe/path";
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
-import { changing, inFrontOf, stageOf } from "./lookahead";
+import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type EditOptions, type Onward, PathFilter } from "./path-filter";
 
@@ -149,5 +149,5 @@ export function keep(path: string, options: EditOptions = {}): Stage {
 /** Removes the tags of the selected elements, and keeps their content. */
 export function unwrap(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "unwrap");
-  return (next) => inFrontOf(changing(new Unwrapper(next, parsed, options)));
+  return stageOf((next) => new Unwrapper(next, parsed, options));
 }

@@ -22,8 +22,6 @@ import { INTERNAL } from "@xmlpipe/receiver/internal";
 export class Serialization {
   /** Where events go. */
   readonly head: Receiver;
-  /** Where events may go instead if their namespaces are known to be sound. */
-  readonly checkedHead: Receiver;
   private readonly output: Output;
   private readonly emitter: Receiver & Pick<Emitter, "handOn" | "flush">;
 
@@ -51,8 +49,8 @@ export class Serialization {
       );
     }
     this.emitter = preserving?.(this.output) ?? new Kind(this.output, options);
-    this.checkedHead = indent === null ? this.emitter : layOut(indent, options.mixedContent)(this.emitter);
-    this.head = method === "text" ? this.checkedHead : repairNamespaces()(this.checkedHead);
+    const indenter = indent === null ? this.emitter : layOut(indent, options.mixedContent)(this.emitter);
+    this.head = method === "text" ? indenter : repairNamespaces()(indenter);
   }
 
   /** Whether a reader that waits for the root's start tag, as in a chat stream, does not have all of it yet. */

@@ -1,5 +1,4 @@
 import { checkOptions } from "@xmlpipe/errors";
-import { repairNamespaces } from "@xmlpipe/filters";
 import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
 import { checkJoinedText } from "@xmlpipe/path";
 import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
@@ -56,17 +55,15 @@ export function outputOptionsFor(element: TreeElement, options: OutputOptions): 
 
 /** Sends an element as the root of a document, in steps, so that more children can follow its own. */
 export class DocumentSender {
-  private readonly head: Receiver;
   private readonly root: TreeElement;
   private readonly nodes: NodeSender;
 
-  /** `options` are those of the serializer, if the receiver is one. */
+  /** `head` must repair namespaces, as a serializer does. `options` are those of such a serializer. */
   constructor(
     root: TreeElement,
-    receiver: Receiver,
+    private readonly head: Receiver,
     private readonly options: OutputOptions = {},
   ) {
-    this.head = repairNamespaces()(receiver);
     this.root = options.method === "c14n" ? withInheritedAttributes(root) : root;
     this.nodes = new NodeSender(this.head, null, contextAround(root));
   }
@@ -102,7 +99,7 @@ export class DocumentSender {
   }
 }
 
-/** Sends an element as a whole document. */
+/** Sends an element as a whole document, to a receiver that repairs namespaces. */
 export function sendDocument(element: TreeElement, receiver: Receiver, options?: OutputOptions): void {
   const sender = new DocumentSender(element, receiver, options);
   sender.start();
@@ -114,7 +111,7 @@ export function sendDocument(element: TreeElement, receiver: Receiver, options?:
 export function toXml(element: TreeElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
   const text = gatherText((destination) =>
-    sendDocument(element, new Serialization(destination, options).checkedHead, options),
+    sendDocument(element, new Serialization(destination, options).head, options),
   );
   const { name, line, column } = element;
   return checkJoinedText(text, name, () => ({ line, column }));

@@ -1,4 +1,5 @@
 import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/errors";
+import { repairNamespaces } from "@xmlpipe/filters";
 import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
@@ -284,7 +285,7 @@ export class XmlElement {
   /** Sends the element to a receiver as a whole document, from `open` to `close`. */
   sendTo(receiver: Receiver): void {
     checkValue(receiver, RECEIVER, "the receiver");
-    sendDocument(this, receiver);
+    sendDocument(this, repairNamespaces()(receiver));
   }
 }
 

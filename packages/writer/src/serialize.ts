@@ -77,7 +77,7 @@ export async function* serialize(
     { bytes: (chunk) => chunks.push(chunk), Transcoder },
     outputOptionsFor(root, options),
   );
-  const sender = new DocumentSender(root, serializer.checkedHead, options);
+  const sender = new DocumentSender(root, serializer.head, options);
   sender.start(Array.isArray(children) ? (children as XmlNode[]) : []);
   sender.sendOwnChildren();
   if (Symbol.asyncIterator in children) {

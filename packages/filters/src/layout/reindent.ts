@@ -1,5 +1,4 @@
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { keepingNamespaces } from "@xmlpipe/receiver/internal";
 import { MixedContentMarker } from "./mixed-content";
 import { Layout } from "./whitespace";
 
@@ -47,5 +46,5 @@ class Reindenter extends Layout {
 
 /** Indents the lines that start with markup, in elements that have no text. It adds no line and removes none. */
 export function reindent(unit: string, mixedContent: readonly string[] = []): Stage {
-  return keepingNamespaces((next) => new MixedContentMarker(new Reindenter(next, unit), mixedContent));
+  return (next) => new MixedContentMarker(new Reindenter(next, unit), mixedContent);
 }
