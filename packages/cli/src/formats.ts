@@ -5,7 +5,7 @@ import { cellChanger, type CellFlags, checkRowLength } from "./cells";
 import type { Csv } from "./csv";
 import { flagFor, UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
-import { JsonWriter, toJson } from "./json/writer";
+import { toJson } from "./json/to-json";
 import { type JsonFlags, recordFlagIn } from "./json-flags";
 import type { Line } from "./pauses";
 
@@ -71,7 +71,6 @@ function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
   const change = cellChanger(flags, warn);
   const text = (match: Match): string => change(textOf(match as XmlElement | string)) as string;
   const named = (file: string, line: Line): Line => (withFile ? afterName(file, line) : line);
-  const json = new JsonWriter();
   let hasWarned = false;
   const lines: Record<Format, Formatter["line"]> = {
     xml: (match, file) =>
@@ -79,7 +78,7 @@ function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
     json(match, file) {
       const value =
         typeof match === "object" && "key" in match ? wrapped(match.key, match.value, flags) : text(match);
-      return json.write(withFile ? { file, value } : value);
+      return toJson(withFile ? { file, value } : value);
     },
     text: (match, file) => named(file, text(match)),
     csv(match, file) {

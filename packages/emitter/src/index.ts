@@ -3,6 +3,6 @@ export { Emitter } from "./emitter";
 export { XML_10, XML_11 } from "./escapes";
 export { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 export { type Destination, Outlet } from "./outlet";
-export { encodeMarkup, ESCAPED, type Escapes, type Markup, Output } from "./output";
+export { type Escapes, Output } from "./output";
 export { RAW_BYTES, Transcoder } from "./transcoder";
 export { Open, XmlEmitter } from "./xml-emitter";

@@ -4,7 +4,7 @@ import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import type { Input } from "../input";
 import { fileArgument } from "../patterns";
 import type { Session } from "../session";
-import { toJson } from "../json/writer";
+import { toJson } from "../json/to-json";
 import { inBatches, parseWithPauses } from "../pauses";
 
 const { DEFAULTED_ATTRIBUTE, USE_CDATA } = ReceiverOptions;
