@@ -135,7 +135,9 @@ export function breaksOf(api, exported) {
             `declare const _now_${name}_${key}: ${today}["${key}"], _then_${name}_${key}: ${typeText(today, overloads)};`,
           );
           for (const argument of TYPE_ARGUMENTS[label]) {
-            const results = ["now", "then"].map((when) => `ReturnType<typeof _${when}_${name}_${key}<${argument}>>`);
+            const results = ["now", "then"].map(
+              (when) => `ReturnType<typeof _${when}_${name}_${key}<${argument}>>`,
+            );
             restate({ label: `${label}<${argument}>` }, `[${results.join(", ")}]`);
           }
           continue;
