@@ -44,21 +44,6 @@ const plainImports = {
   },
 };
 
-/**
- * What a bundle starts with, each with its own imports. A bundler keeps that order, and gzip looks back only 32 kB. So it pays to
- * have HTML's names apart from the code, and the files of one part together.
- */
-const LEADING = [
-  "parser/entities/html-names.generated",
-  "parser/encoding/input",
-  "filters/layout/whitespace",
-  "serializer/xml-serializer",
-  "proxy/content-handler-proxy",
-  "parser/input/parse",
-  "path/parse",
-  "tree/xml-element",
-];
-
 /** No module does anything by being imported. */
 const treeshake = { moduleSideEffects: false };
 
@@ -106,10 +91,6 @@ export default [
     output: {
       dir: "dist/esm",
       preserveModules: true,
-      banner: ({ name }) =>
-        name === "pipeline/index"
-          ? LEADING.map((file, i) => `import * as _${i} from "../${file}.mjs";`).join("\n")
-          : "",
       entryFileNames: ({ isEntry, facadeModuleId }) =>
         isEntry ? "[name].mjs" : relative("packages", facadeModuleId).replace(/.lib(.*)\.js$/, "$1.mjs"),
     },

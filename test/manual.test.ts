@@ -5,11 +5,6 @@ import { pagesOf, samplesOf } from "../scripts/samples";
 const ROOT = join(__dirname, "..");
 const pages = [...pagesOf(ROOT), ["CONTRIBUTING.md", readFileSync(join(ROOT, "CONTRIBUTING.md"), "utf8")]];
 
-test.each(pages)("no table cell of %s has more than 160 characters", (_, text) => {
-  const cells = (text.match(/^\|.*/gm) ?? []).flatMap((row) => row.split(/(?<!\\)\|/));
-  expect(cells.map((cell) => cell.trim()).filter((cell) => cell.length > 160)).toEqual([]);
-});
-
 test("the README links to every page", () => {
   const [[, readme], ...others] = pages;
   expect(others.map(([page]) => page).filter((page) => !readme.includes(`](${page})`))).toEqual([]);

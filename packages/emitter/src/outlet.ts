@@ -1,14 +1,9 @@
-import { XmlError } from "@xmlpipe/errors";
 import { utf8Decoder } from "@xmlpipe/host";
-import type { Transcoder } from "./transcoder";
+import { Transcoder } from "./transcoder";
 
 /** Where a serializer's output goes: bytes in its encoding, or text that this encoding could hold. */
-export type Destination = (
-  { readonly bytes: (chunk: Uint8Array) => void } | { readonly text: (text: string) => void }
-) & {
-  /** Given by the callers that offer other encodings, so that the others need not ship them. */
-  readonly Transcoder?: typeof Transcoder;
-};
+export type Destination =
+  { readonly bytes: (chunk: Uint8Array) => void } | { readonly text: (text: string) => void };
 
 /** Takes an emitter's chunks of UTF-8, each of which ends on a whole character, to their destination. */
 export class Outlet {
@@ -23,16 +18,7 @@ export class Outlet {
 
   /** Starts a stream in an encoding, or with null in UTF-8. It fails if that cannot be written. */
   start(encoding: string | null, isXml: boolean, isInputs = false): void {
-    const { Transcoder } = this.destination;
-    this.transcoder = null;
-    if (encoding === null) return;
-    if (Transcoder === undefined) {
-      throw new XmlError(
-        "bad-option",
-        "toXml gives a string, which has no encoding; use serialize for bytes",
-      );
-    }
-    this.transcoder = new Transcoder(encoding, isXml, isInputs);
+    this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml, isInputs);
   }
 
   readonly write = (chunk: Uint8Array): void => {

@@ -46,7 +46,7 @@ export function parseObject<T>(input: Input, options?: ParseObjectOptions): T;
 export function parseObject(input: Input, options?: ParseObjectOptions): XmlValue;
 export function parseObject(input: Input, options: ParseObjectOptions = {}): unknown {
   const [own, parsing] = splitOptions(options, OPTIONS);
-  needDocument(input, parsing);
+  needDocument(parsing);
   const roots: unknown[] = [];
   const builder = objectBuilder(
     { options: own, mixedContent: own.mixedContent },

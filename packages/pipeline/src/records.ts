@@ -70,7 +70,7 @@ export function records(
  */
 export function parseDocument(input: string | Uint8Array, options: RecordOptions = {}): XmlElement {
   const [{ stages, ...editOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
-  needDocument(input, parsing);
+  needDocument(parsing);
   const roots: XmlElement[] = [];
   parse(
     input,
@@ -84,13 +84,7 @@ export function parseDocument(input: string | Uint8Array, options: RecordOptions
 }
 
 /** Fails for what `records` can read, but a function that needs one whole document cannot. */
-export function needDocument(input: unknown, { fragment }: ParseOptions): void {
-  if (Symbol.asyncIterator in Object(input)) {
-    throw new XmlError(
-      "bad-input",
-      "expected a string or a Uint8Array, but got a stream; read it first, as readFileSync does, or use records",
-    );
-  }
+export function needDocument({ fragment }: ParseOptions): void {
   if (fragment !== true) return;
   throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
 }

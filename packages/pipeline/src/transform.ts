@@ -1,4 +1,4 @@
-import { type Destination, Transcoder } from "@xmlpipe/emitter";
+import type { Destination } from "@xmlpipe/emitter";
 import { RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
@@ -24,7 +24,6 @@ export function writingThrough(
   options: OutputOptions,
   parsing: ParseOptions,
 ): [Serialization, Receiver] {
-  destination = { ...destination, Transcoder };
   const [serializer, first] =
     options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
   const head = chain(stages, serializer.head);

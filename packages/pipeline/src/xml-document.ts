@@ -141,7 +141,7 @@ export class XmlDocument {
 
   private constructor(input: string | Uint8Array, options: DocumentOptions) {
     const [editOptions, parsing] = splitOptions(options, EDIT_OPTIONS);
-    needDocument(input, parsing);
+    needDocument(parsing);
     this.#parsing = { ...parsing, resolveEntity: askingOnce(parsing.resolveEntity) };
     this.#layout = editOptions;
     this.#tree = new DocumentTree(editOptions);

@@ -1,3 +1,3 @@
 // Shared with the other packages, and not part of the published interface.
 export { gatherText, Serialization } from "./xml-serializer";
-export { OUTPUT_OPTIONS } from "@xmlpipe/emitter";
+export { otherEncoding, OUTPUT_OPTIONS } from "@xmlpipe/emitter";

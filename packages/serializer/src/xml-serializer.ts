@@ -8,7 +8,6 @@ import {
   Output,
   OUTPUT_OPTIONS,
   type OutputOptions,
-  Transcoder,
   XmlEmitter,
 } from "@xmlpipe/emitter";
 import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
@@ -81,7 +80,7 @@ export class XmlSerializer extends ProxyReceiver {
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Uint8Array) => void, options: OutputOptions = {}) {
     checkValue(write, FUNCTION, "the first argument of XmlSerializer");
-    const inside = new Serialization({ bytes: write, Transcoder }, options);
+    const inside = new Serialization({ bytes: write }, options);
     super(inside.head);
     this.inside = inside;
   }

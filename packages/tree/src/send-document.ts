@@ -1,9 +1,9 @@
-import { checkOptions } from "@xmlpipe/errors";
+import { checkOptions, XmlError } from "@xmlpipe/errors";
 import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
 import { checkJoinedText } from "@xmlpipe/path";
 import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { gatherText, OUTPUT_OPTIONS, Serialization } from "@xmlpipe/serializer/internal";
+import { gatherText, otherEncoding, OUTPUT_OPTIONS, Serialization } from "@xmlpipe/serializer/internal";
 import { type Context, runOf } from "./context";
 import { contextAround } from "./names";
 import { attributesOf, ORIGIN, PARENT, standIn, type TreeElement, type TreeNode, walk } from "./nodes";
@@ -110,6 +110,9 @@ export function sendDocument(element: TreeElement, receiver: Receiver, options?:
 /** An element as XML. */
 export function toXml(element: TreeElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
+  if (otherEncoding(options) !== null) {
+    throw new XmlError("bad-option", "toXml gives a string, which has no encoding; use serialize for bytes");
+  }
   const text = gatherText((destination) =>
     sendDocument(element, new Serialization(destination, options).head, options),
   );

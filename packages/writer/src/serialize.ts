@@ -1,4 +1,3 @@
-import { Transcoder } from "@xmlpipe/emitter";
 import { checkValue, withMethod, wrongValue } from "@xmlpipe/errors";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { Serialization } from "@xmlpipe/serializer/internal";
@@ -74,7 +73,7 @@ export async function* serialize(
   }
   const chunks: Uint8Array[] = [];
   const serializer = new Serialization(
-    { bytes: (chunk) => chunks.push(chunk), Transcoder },
+    { bytes: (chunk) => chunks.push(chunk) },
     outputOptionsFor(root, options),
   );
   const sender = new DocumentSender(root, serializer.head, options);

@@ -34,6 +34,10 @@ function refuseFileName(source: unknown, { fragment, systemId }: ParseOptions): 
 export function parse(input: string | Uint8Array, receiver: Receiver, options: ParseOptions = {}): void {
   checkOptions(options, PARSE_OPTIONS);
   refuseFileName(input, options);
+  if (Symbol.asyncIterator in Object(input)) {
+    const remedy = "read it first, as readFileSync does, or use records or parseStream";
+    throw new XmlError("bad-input", `expected a string or a Uint8Array, but got a stream; ${remedy}`);
+  }
   const parser = (options.parser ?? createParser)(receiver, options);
   parser.write(input);
   parser.end();
