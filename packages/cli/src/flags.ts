@@ -55,18 +55,13 @@ export function pair(text: string): [name: string, value: string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
-/** The indexes at which a character stands in a path, outside its brackets and quotes. */
-export function* outsideBrackets(path: string, character: "=" | "/"): Iterable<number> {
-  let depth = 0;
-  for (const { 0: token, index } of path.matchAll(/'[^']*'|"[^"]*"|\{[^}]*\}|[[\]()=/]/g)) {
-    depth += Number(token === "[" || token === "(") - Number(token === "]" || token === ")");
-    if (token === character && depth <= 0) yield index;
-  }
-}
-
-/** Splits `PATH=VALUE` at the first = that is outside brackets. */
+/** Splits `PATH=VALUE` at the first = that is outside brackets and quotes. */
 export function assignment(text: string): [path: string, value: string] {
-  for (const at of outsideBrackets(text, "=")) if (at > 0) return [text.slice(0, at), text.slice(at + 1)];
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/'[^']*'|"[^"]*"|\{[^}]*\}|[[\]()=]/g)) {
+    depth += Number(token === "[" || token === "(") - Number(token === "]" || token === ")");
+    if (token === "=" && depth <= 0 && index > 0) return [text.slice(0, index), text.slice(index + 1)];
+  }
   throw new InvalidArgumentError("It must have a path, then = outside brackets, then a value.");
 }
 

@@ -1,29 +1,41 @@
-import {
-  describePath,
-  type EditOptions,
-  setValue,
-  type Stage,
-  update,
-  type XmlElement,
-  XmlError,
-} from "@xmlpipe/pipeline";
+import { type EditOptions, setValue, type Stage, update, type XmlElement, XmlError } from "@xmlpipe/pipeline";
+import { parseTreePath } from "@xmlpipe/pipeline/internal";
 import { UsageError } from "./failures";
-import { outsideBrackets } from "./flags";
+
+/** Where a step of a path starts and ends in its text. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The steps of a path that name elements. The setter adds a last attribute or text by itself. */
+function elementSteps(path: string): Span[] {
+  const { expression } = parseTreePath(path);
+  if (expression.kind !== "path" || typeof expression.from !== "string") {
+    throw new UsageError(`--put takes one path of steps, and ${path} is not that`);
+  }
+  const steps = expression.steps.filter(({ text }) => text !== "");
+  const last = steps.at(-1);
+  if (last?.axis === "attribute" || (last?.type === "text" && last.predicates.length === 0)) steps.pop();
+  return steps.map(({ at, text }) => ({ start: at, end: at + text.length }));
+}
 
 /** Makes the element of a path, in the first match of its longest leading part, unless the path has a match. */
 function ensureIn(
   root: XmlElement,
-  steps: readonly string[],
+  path: string,
+  steps: readonly Span[],
   warn: (fault: string, first: XmlElement) => void,
 ): void {
-  const isAbsolute = steps[0] === "";
-  for (let count = steps.length; count > Number(isAbsolute); count--) {
-    if (steps[count - 1] === "") continue;
-    const start = isAbsolute ? "" : steps[0] === "." ? "/*/" : "//";
-    const [leading, missing] = [steps.slice(0, count).join("/"), steps.slice(count).join("/")];
+  const { end } = steps[steps.length - 1];
+  // As in a stream, a relative path starts at any depth, and `.` is the root.
+  const start = path.startsWith("/") ? "" : path.startsWith(".") ? "/*/" : "//";
+  for (const step of [...steps].reverse()) {
+    const leading = path.slice(0, step.end);
     const parents = root.evaluate(start + leading) as XmlElement[];
     if (parents.length === 0) continue;
-    if (count === steps.length) return;
+    if (step.end === end) return;
+    const missing = path.slice(step.end, end).trim().slice("/".length);
     parents[0].ensure(missing);
     if (parents.length > 1) {
       const fault = `--put made ${missing} only in the first of ${parents.length} matches of ${leading}`;
@@ -32,24 +44,23 @@ function ensureIn(
     return;
   }
   // A path that names another root has no place to start from.
-  if (!isAbsolute || steps[1] === "") root.ensure(steps.slice(isAbsolute ? 2 : 0).join("/"));
+  if (start !== "" || path.startsWith("//")) root.ensure(path.slice(steps[0].start, end));
 }
 
 /** The stages for `--put PATH=VALUE`. */
 export function put(path: string, value: string, options: EditOptions): Stage[] {
   const setter = setValue(path, value, options);
-  if (describePath(path).length > 1) throw new UsageError(`--put takes one path, and ${path} has several`);
-  const cuts = [-1, ...outsideBrackets(path, "/"), path.length];
-  const steps = cuts.slice(1).map((end, i) => path.slice(cuts[i] + 1, end).trim());
-  // The setter adds an attribute or a text by itself.
-  if (/^(@|attribute::|text\(\)$)/.test(steps[steps.length - 1])) steps.pop();
-  if (steps.length === 0 || steps.at(-1) === "") return [setter];
+  const trimmed = path.trim();
+  const steps = elementSteps(trimmed);
+  if (steps.length === 0) return [setter];
   const maker: Stage = (next) => {
     const warn = (fault: string, { line, column }: XmlElement): void => {
       const place = { systemId: next.getSystemId(), line, column };
       next.getPipelineConfiguration().warn(new XmlError("ambiguous-parent", fault, place));
     };
-    return update("/*", (root) => ensureIn(root, steps, warn), { ...options, onStep: undefined })(next);
+    return update("/*", (root) => ensureIn(root, trimmed, steps, warn), { ...options, onStep: undefined })(
+      next,
+    );
   };
   return [maker, setter];
 }

@@ -25,3 +25,4 @@ export {
   type ObjectMatch,
   Wrapper,
 } from "@xmlpipe/select/internal";
+export { parseTreePath } from "@xmlpipe/path";
