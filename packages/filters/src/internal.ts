@@ -16,3 +16,4 @@ export { Role, TextElements } from "./layout/text-elements";
 export { layOut } from "./layout/whitespace";
 export { ReferenceGuard } from "./reference-guard";
 export { PlainNames } from "./plain-names";
+export { renamerFor } from "./rename";

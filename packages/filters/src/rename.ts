@@ -14,7 +14,8 @@ import { editStartTags, StartTagFilter } from "./start-tag-filter";
  */
 export type Renaming = Readonly<Record<string, string>> | ((name: QName) => string | undefined);
 
-function asFunction(renaming: Renaming, anyNamespace: boolean): (name: QName) => string | undefined {
+/** A renaming as a function. With `anyNamespace`, a plain key matches in every namespace. */
+export function renamerFor(renaming: Renaming, anyNamespace: boolean): (name: QName) => string | undefined {
   checkValue(renaming, either(STRING_RECORD, FUNCTION), "the renaming");
   if (typeof renaming === "function") return renaming;
   const names = new Map(Object.entries(renaming));
@@ -67,14 +68,14 @@ class ElementRenamer extends StartTagFilter {
 
 /** Renames elements. */
 export function renameElements(renaming: Renaming): Stage {
-  const newName = asFunction(renaming, true);
+  const newName = renamerFor(renaming, true);
   const keys = typeof renaming === "function" ? null : new Set(Object.keys(renaming));
   return (next) => new ElementRenamer(next, newName, keys);
 }
 
 /** Renames attributes. It is an error if an element then has two of one name. */
 export function renameAttributes(renaming: Renaming): Stage {
-  const newName = asFunction(renaming, false);
+  const newName = renamerFor(renaming, false);
   return editStartTags((tag) => {
     for (let i = 0; i < tag.attributes.length; i++) {
       const old = tag.attributes.getNodeName(i);

@@ -1,6 +1,6 @@
 // What the command needs beyond the published interface.
 export { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/charsets";
-export { PlainNames, reindent } from "@xmlpipe/filters/internal";
+export { PlainNames, reindent, renamerFor } from "@xmlpipe/filters/internal";
 export { notAName, parseName } from "@xmlpipe/gathering";
 export { hasRoomForText, heapFault, HeapWatch, LONGEST_STRING } from "@xmlpipe/host";
 export {
