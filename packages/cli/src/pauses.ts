@@ -1,4 +1,5 @@
-import { createParser, type Receiver } from "@xmlpipe/pipeline";
+import type { Receiver } from "@xmlpipe/pipeline";
+import { produce } from "@xmlpipe/pipeline/internal";
 import type { Input } from "./input";
 
 const BATCH = 64 * 1024;
@@ -8,23 +9,8 @@ const LINE_FEED = Uint8Array.of(0x0a);
  * Parses an input, and pauses after each chunk so that the caller can print what the receiver has gathered. A fault
  * gives one more pause, with true, before it is thrown.
  */
-export async function* parseWithPauses(
-  { source, options }: Input,
-  receiver: Receiver,
-): AsyncIterable<boolean> {
-  const parser = (options.parser ?? createParser)(receiver, options);
-  try {
-    for await (const chunk of source) {
-      parser.write(chunk);
-      yield false;
-    }
-    parser.end();
-  } catch (error) {
-    yield true;
-    throw error;
-  }
-  yield false;
-}
+export const parseWithPauses = ({ source, options }: Input, receiver: Receiver): AsyncIterable<boolean> =>
+  produce<boolean>(source, (pause) => ({ receiver, options, flush: pause }));
 
 /** A line without its end: text, or UTF-8 in pieces. */
 export type Line = string | readonly Uint8Array[];

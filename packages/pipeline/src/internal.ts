@@ -26,3 +26,4 @@ export {
   Wrapper,
 } from "@xmlpipe/select/internal";
 export { parseTreePath } from "@xmlpipe/path";
+export { produce } from "./produce";
