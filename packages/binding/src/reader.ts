@@ -1,5 +1,13 @@
 import type { State } from "@xmlpipe/grammar";
-import { detach, resolveIn, setOwn } from "@xmlpipe/lexical";
+import {
+  attributeLength,
+  commentLength,
+  detach,
+  elementLength,
+  instructionLength,
+  resolveIn,
+  setOwn,
+} from "@xmlpipe/lexical";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL, SUPPLIED } from "@xmlpipe/receiver/internal";
 import type { Context, XmlElement } from "@xmlpipe/tree";
@@ -129,7 +137,7 @@ class TypedReader extends BaseReceiver {
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
     const { frame: outer, start } = this;
     this.startAt ||= locationId;
-    this.grow(this.names.getDisplayName(nameCode).length + "</>".length);
+    this.grow(elementLength(this.names.getDisplayName(nameCode)));
     if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
     const name = this.nameOf(nameCode);
     const step = outer?.state?.step(name);
@@ -170,7 +178,7 @@ class TypedReader extends BaseReceiver {
     _at: number,
     properties: number,
   ): void {
-    this.grow(text.length + ' x=""'.length);
+    this.grow(attributeLength(this.names.getDisplayName(nameCode), text));
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
     if (this.foreign !== null) {
       return this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
@@ -211,12 +219,12 @@ class TypedReader extends BaseReceiver {
   }
 
   override comment(text: string): void {
-    this.grow(text.length);
+    this.grow(commentLength(text));
     this.foreign?.add({ kind: "comment", text: detach(text) }, 0);
   }
 
   override processingInstruction(target: string, data: string): void {
-    this.grow(data.length);
+    this.grow(instructionLength(target, data));
     this.foreign?.add({ kind: "instruction", target: detach(target), data: detach(data) }, 0);
   }
 

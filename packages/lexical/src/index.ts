@@ -4,3 +4,4 @@ export * from "./sets";
 export * from "./strings";
 export * from "./doctype";
 export * from "./system-id";
+export * from "./markup-length";

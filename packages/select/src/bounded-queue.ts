@@ -1,4 +1,11 @@
 import { EventQueue } from "@xmlpipe/gathering";
+import {
+  attributeLength,
+  commentLength,
+  elementLength,
+  instructionLength,
+  referenceLength,
+} from "@xmlpipe/lexical";
 import type { Receiver } from "@xmlpipe/receiver";
 import { RecordSize } from "./record-size";
 
@@ -25,7 +32,7 @@ export class BoundedQueue extends EventQueue {
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     super.startElement(nameCode, typeCode, locationId, properties);
-    this.count(this.names.getDisplayName(nameCode).length + "</>".length);
+    this.count(elementLength(this.names.getDisplayName(nameCode)));
   }
 
   override attribute(
@@ -36,7 +43,7 @@ export class BoundedQueue extends EventQueue {
     properties: number,
   ): void {
     super.attribute(nameCode, typeCode, value, locationId, properties);
-    this.count(this.names.getDisplayName(nameCode).length + value.length + ' =""'.length);
+    this.count(attributeLength(this.names.getDisplayName(nameCode), value));
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -46,17 +53,17 @@ export class BoundedQueue extends EventQueue {
 
   override comment(text: string, locationId: number, properties: number): void {
     super.comment(text, locationId, properties);
-    this.count(text.length + "<!---->".length);
+    this.count(commentLength(text));
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
     super.processingInstruction(target, data, locationId, properties);
-    this.count(target.length + data.length + "<??>".length);
+    this.count(instructionLength(target, data));
   }
 
   override skippedEntity(name: string, locationId: number): void {
     super.skippedEntity(name, locationId);
-    this.count(name.length + "&;".length);
+    this.count(referenceLength(name));
   }
 
   private count(length: number): void {

@@ -1,6 +1,13 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { type Event, EventQueue, OUT_OF_ORDER } from "@xmlpipe/gathering";
-import { shorten } from "@xmlpipe/lexical";
+import {
+  attributeLength,
+  commentLength,
+  elementLength,
+  instructionLength,
+  referenceLength,
+  shorten,
+} from "@xmlpipe/lexical";
 import { NO_NAME, type StreamStep } from "@xmlpipe/path";
 import { type DocumentType, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
@@ -84,7 +91,7 @@ class Lookahead extends ProxyReceiver {
     this.current.parent = parent;
     this.current.offset = this.length;
     this.latestAt = locationId;
-    this.length += this.current.name.displayName.length + "</>".length;
+    this.length += elementLength(this.current.name.displayName);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
@@ -99,7 +106,7 @@ class Lookahead extends ProxyReceiver {
     properties: number,
   ): void {
     ({ value } = this.element.attributes.addAttribute(nameCode, typeCode, value, locationId, properties));
-    this.length += this.names.getDisplayName(nameCode).length + value.length + ' =""'.length;
+    this.length += attributeLength(this.names.getDisplayName(nameCode), value);
   }
 
   override startContent(): void {
@@ -154,13 +161,13 @@ class Lookahead extends ProxyReceiver {
     this.endRun();
     if (this.nodes.length > 0) this.current.lacksText(() => this.filter.warnOfSkipped(name, locationId));
     this.current.add(null);
-    this.length += name.length + "&;".length;
+    this.length += referenceLength(name);
     this.onward.skippedEntity(name, locationId);
     this.noteHeld(null);
   }
 
   override startEntity(name: string, locationId: number): void {
-    this.length += name.length + "&;".length;
+    this.length += referenceLength(name);
     this.onward.startEntity(name, locationId);
     this.noteHeld(null);
   }
@@ -183,7 +190,10 @@ class Lookahead extends ProxyReceiver {
     value.text = asText(text, "the text");
     value.complete = true;
     this.placeValue(value);
-    this.length += value.name.localName.length + value.text.length + "<??>".length;
+    this.length +=
+      value.kind === "comment"
+        ? commentLength(value.text)
+        : instructionLength(value.name.localName, value.text);
     this.latestAt = value.locationId;
     event(this.onward);
     this.noteHeld(null);

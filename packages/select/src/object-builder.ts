@@ -1,6 +1,6 @@
 import { asText, locate } from "@xmlpipe/errors";
 import { isPlainText, TextElements } from "@xmlpipe/filters/internal";
-import { detach, sizeOf } from "@xmlpipe/lexical";
+import { attributeLength, detach, elementLength, sizeOf } from "@xmlpipe/lexical";
 import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import { INTERNAL, type TypeFacts, warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import {
@@ -67,7 +67,7 @@ export class ObjectBuilder extends BaseReceiver {
     const { displayName, uri } = this.names.getName(nameCode);
     this.enter(locationId);
     this.maker.start(displayName, uri, locationId, this.types?.get(typeCode));
-    this.grow(sizeOf(displayName) + "</>".length);
+    this.grow(elementLength(displayName));
   }
 
   override attribute(
@@ -80,7 +80,7 @@ export class ObjectBuilder extends BaseReceiver {
     const { displayName, uri } = this.names.getName(nameCode);
     value = detach(asText(value, "an attribute's value"));
     this.maker.attribute(displayName, uri, value, this.types?.get(typeCode));
-    this.grow(sizeOf(displayName) + sizeOf(value) + ' =""'.length);
+    this.grow(attributeLength(displayName, value));
   }
 
   override characters(text: string, _locationId: number, properties: number): void {

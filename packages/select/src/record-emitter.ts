@@ -1,6 +1,14 @@
 import { Outlet, Output, XmlEmitter } from "@xmlpipe/emitter";
 import { utf8Encoder } from "@xmlpipe/host";
-import { declarationName, sizeOf } from "@xmlpipe/lexical";
+import {
+  attributeLength,
+  commentLength,
+  declarationName,
+  elementLength,
+  instructionLength,
+  referenceLength,
+  sizeOf,
+} from "@xmlpipe/lexical";
 import { bindingsBeyond, type Context, XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import { A_RECORD, RecordSize } from "./record-size";
@@ -54,7 +62,7 @@ export class RecordEmitter extends XmlEmitter {
 
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
     super.startElement(nameCode, typeCode, locationId);
-    this.grow(sizeOf(this.nameOf(nameCode).text) + "</>".length);
+    this.grow(elementLength(this.nameOf(nameCode).text));
   }
 
   override namespace(namespaceCode: number, properties: number): void {
@@ -74,7 +82,7 @@ export class RecordEmitter extends XmlEmitter {
     locationId: number,
     properties: number,
   ): void {
-    this.grow(sizeOf(this.nameOf(nameCode).text) + sizeOf(value) + ' =""'.length);
+    this.grow(attributeLength(this.nameOf(nameCode).text, value));
     super.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
@@ -85,17 +93,17 @@ export class RecordEmitter extends XmlEmitter {
   }
 
   override comment(text: string, locationId: number): void {
-    this.grow(text.length + "<!---->".length);
+    this.grow(commentLength(text));
     super.comment(text, locationId);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
-    this.grow(target.length + data.length + "<??>".length);
+    this.grow(instructionLength(target, data));
     super.processingInstruction(target, data, locationId);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.grow(name.length + "&;".length);
+    this.grow(referenceLength(name));
     super.skippedEntity(name, locationId);
   }
 

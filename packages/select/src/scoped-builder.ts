@@ -1,5 +1,6 @@
 import { asText } from "@xmlpipe/errors";
 import { Declarations } from "@xmlpipe/gathering";
+import { commentLength, instructionLength, referenceLength } from "@xmlpipe/lexical";
 import {
   type Context,
   convert,
@@ -77,16 +78,16 @@ class ScopedBuilder extends ObjectBuilder {
   }
 
   override comment(text: string, locationId: number): void {
-    this.add({ kind: "comment", text }, text.length + "<!---->".length, locationId);
+    this.add({ kind: "comment", text }, commentLength(text), locationId);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
-    this.add({ kind: "instruction", target, data }, target.length + data.length + "<??>".length, locationId);
+    this.add({ kind: "instruction", target, data }, instructionLength(target, data), locationId);
   }
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.inTree === 0) super.skippedEntity(name, locationId);
-    else this.add({ kind: "skipped-entity", name }, name.length + "&;".length, locationId);
+    else this.add({ kind: "skipped-entity", name }, referenceLength(name), locationId);
   }
 
   override endElement(): void {

@@ -1,6 +1,6 @@
 import { asText } from "@xmlpipe/errors";
 import { layoutIn } from "@xmlpipe/filters/internal";
-import { detach, sizeOf } from "@xmlpipe/lexical";
+import { commentLength, detach, instructionLength, referenceLength, sizeOf } from "@xmlpipe/lexical";
 import type { Path } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import {
@@ -127,7 +127,7 @@ export abstract class TreeFilter extends PathFilter {
 
   override comment(text: string, locationId: number, properties: number): void {
     if (this.building.length === 0) super.comment(text, locationId, properties);
-    else this.append({ kind: "comment", text: detach(text) }, text.length + "<!---->".length, locationId);
+    else this.append({ kind: "comment", text: detach(text) }, commentLength(text), locationId);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
@@ -135,7 +135,7 @@ export abstract class TreeFilter extends PathFilter {
     else {
       this.append(
         { kind: "instruction", target: detach(target), data: detach(data) },
-        target.length + data.length + "<??>".length,
+        instructionLength(target, data),
         locationId,
       );
     }
@@ -143,14 +143,14 @@ export abstract class TreeFilter extends PathFilter {
 
   override skippedEntity(name: string, locationId: number): void {
     if (this.building.length === 0) super.skippedEntity(name, locationId);
-    else this.append({ kind: "skipped-entity", name: detach(name) }, name.length + "&;".length, locationId);
+    else this.append({ kind: "skipped-entity", name: detach(name) }, referenceLength(name), locationId);
   }
 
   override startEntity(name: string, locationId: number): void {
     if (this.building.length === 0) return super.startEntity(name, locationId);
     if (!this.exact) return;
     this.builder.bound(name, locationId);
-    this.grow(name.length + "&;".length);
+    this.grow(referenceLength(name));
   }
 
   override endEntity(): void {

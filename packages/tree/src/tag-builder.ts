@@ -1,5 +1,5 @@
 import { Declarations } from "@xmlpipe/gathering";
-import { detach, setOwn, sizeOf } from "@xmlpipe/lexical";
+import { attributeLength, detach, elementLength, setOwn } from "@xmlpipe/lexical";
 import { type NamePool, type PipelineConfiguration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
 import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
@@ -40,7 +40,7 @@ export class TagBuilder {
       element.line = provider.getLineNumber(locationId);
       element.column = provider.getColumnNumber(locationId);
     }
-    this.length = sizeOf(displayName) + "</>".length;
+    this.length = elementLength(displayName);
     this.prefix = prefix;
     this.plain = this.isPlain(nameCode);
     this.declarations = null;
@@ -61,7 +61,7 @@ export class TagBuilder {
     const qName = this.pool.getDisplayName(nameCode);
     const value = detach(text);
     setOwn(this.element.attributes, qName, value);
-    this.length += sizeOf(qName) + sizeOf(value) + ' =""'.length;
+    this.length += attributeLength(qName, value);
     this.plain ||= this.isPlain(nameCode);
     const hasSkipped = (properties & SKIPPED_REFERENCES) !== 0;
     const isTyped = this.keepsTypes && (properties !== 0 || typeCode !== -1);

@@ -1,4 +1,4 @@
-import { detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
+import { attributeLength, detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import {
   declaredTypeBits,
@@ -168,7 +168,7 @@ export class TagAttributes {
     for (const { name: qName, value, typeCode, properties } of defaults) {
       const name = this.names.get(qName, location, true);
       if (name.seenIn === this.tag) continue;
-      this.run.amplify(qName.length + value.length + ' =""'.length, location);
+      this.run.amplify(attributeLength(qName, value), location);
       const item = this.add(name, value, location);
       item.typeCode = typeCode;
       item.properties = properties | DEFAULTED_ATTRIBUTE;
