@@ -1,5 +1,6 @@
-import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { readChunks } from "@xmlpipe/files";
 import {
   Configuration,
   createSaxesParser,
@@ -41,19 +42,11 @@ export function inputFor(
         yield* decompress(readFileSync(file), name);
         return;
       }
-      const raw = file === "-" ? streams.stdin : createReadStream(file);
-      // Windows cannot replace a file that is open. A pipe, though, may never finish the read in progress.
-      const closed =
-        stats?.isFile() === true ? new Promise<void>((resolve) => raw.once("close", resolve)) : null;
-      try {
-        yield* decompress(
-          showProgress ? withProgress(raw, printable(basename(name)), size, streams.stderr) : raw,
-          name,
-        );
-      } finally {
-        raw.destroy();
-        await closed;
-      }
+      const raw = file === "-" ? streams.stdin : readChunks(file);
+      yield* decompress(
+        showProgress ? withProgress(raw, printable(basename(name)), size, streams.stderr) : raw,
+        name,
+      );
     } catch (error) {
       throw aboutFile(error, "read", name);
     }

@@ -1,5 +1,5 @@
-import { createReadStream } from "node:fs";
 import { checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
+import { readChunks } from "@xmlpipe/files";
 import type { XmlSource } from "@xmlpipe/parser";
 import { decompressWith } from "../gzip/decompress";
 
@@ -23,16 +23,10 @@ const PATH = either(STRING, withMethod("toJSON", "a URL"));
  */
 export function openFile(path: string): AsyncIterable<Uint8Array> & { readonly systemId: string } {
   checkValue(path, PATH, "the path");
-  async function* read(): AsyncIterable<Uint8Array> {
-    const stream = createReadStream(path);
-    const closed = new Promise<void>((resolve) => stream.once("close", resolve));
-    try {
-      yield* stream;
-    } finally {
-      await closed;
-    }
-  }
-  return { systemId: path, [Symbol.asyncIterator]: () => decompress(read(), path)[Symbol.asyncIterator]() };
+  return {
+    systemId: path,
+    [Symbol.asyncIterator]: () => decompress(readChunks(path), path)[Symbol.asyncIterator](),
+  };
 }
 
 /** A source's bytes, decompressed if they start as gzip does. `systemId` names it in errors. */
