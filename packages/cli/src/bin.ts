@@ -8,11 +8,6 @@ const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"
   version: string;
 };
 
-// What --compute holds for a moment outlives V8's young generation, and V8 would let the old one grow to four times what is alive.
-if (process.argv.some((word) => word.startsWith("--compute")) && !("bun" in process.versions)) {
-  void import("node:v8").then(({ setFlagsFromString }) => setFlagsFromString("--heap-growing-percent=30"));
-}
-
 const streams = {
   // A getter, since the mere making of this stream changes how a shared terminal or pipe behaves.
   get stdin() {
