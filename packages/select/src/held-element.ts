@@ -77,7 +77,7 @@ export class HeldElement extends OpenTag {
 
   override get text(): string {
     this.warnOfAny?.();
-    if (this.childCount < 2) return this.content;
+    if (this.childCount === 0) return this.content;
     return checkJoinedText(this.content, this.name.displayName, () => this.locate());
   }
 
