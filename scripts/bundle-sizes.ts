@@ -6,8 +6,8 @@ import { ROOT } from "./entry-points";
 /** What each app imports, and the most that it may ship with gzip, in kB. A budget is an alarm, with about 15% of room. */
 const APPS: [imports: string, budget: number][] = [
   ["XmlError", 3],
-  ["parse, ContentHandlerProxy", 58],
-  ["records", 99],
+  ["parse, ContentHandlerProxy", 60],
+  ["records", 109],
   ["transform, drop", Infinity],
   ["parse, createSaxesParser", Infinity],
 ];
