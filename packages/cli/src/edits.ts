@@ -8,7 +8,6 @@ import {
   insert,
   type InsertOptions,
   keep,
-  type LayoutOptions,
   setValue,
   sortBy,
   type Stage,
@@ -29,7 +28,7 @@ import { rename } from "./rename";
 export class Edits {
   /** Whether any implies `--preserve`, and must match. */
   isExacting = false;
-  private readonly steps: ((watch: PathWatch, layout: LayoutOptions) => Stage | Stage[])[] = [];
+  private readonly steps: ((watch: PathWatch) => Stage | Stage[])[] = [];
   private readonly kept: string[] = [];
 
   constructor(private readonly command: Command) {
@@ -73,8 +72,8 @@ export class Edits {
   }
 
   /** The stages for one input. */
-  stages(watch: PathWatch, layout: LayoutOptions): Stage[] {
-    const stages = this.steps.flatMap((step) => step(watch, layout));
+  stages(watch: PathWatch): Stage[] {
+    const stages = this.steps.flatMap((step) => step(watch));
     // This finds a variable without a value, before anything is read.
     chain(stages, new BaseReceiver());
     return stages;
@@ -96,9 +95,7 @@ export class Edits {
     this.command.option(`${flag} <path=${operand}>`, help, (text) => {
       const [path, value] = assignment(text);
       this.isExacting = true;
-      this.steps.push((watch, layout) =>
-        make(path, value, { ...watch.optionsFor(flag, path, true), ...layout }),
-      );
+      this.steps.push((watch) => make(path, value, watch.optionsFor(flag, path, true)));
     });
   }
 

@@ -41,8 +41,7 @@ export function addFilter(program: Command, session: Session): void {
     (files: string[], flags: FilterFlags) =>
       rewrite(session, files, flags, (input) => {
         const watch = session.watchPaths(flags);
-        const layout = { layout: flags.layout, mixedContent: flags.mixedContent };
-        const stages = [watch.noting, ...edits.stages(watch, layout)];
+        const stages = [watch.noting, ...edits.stages(watch)];
         if (flags.stripComments === true) stages.push(stripComments());
         const { inPlace = false, output: file = "-" } = flags;
         const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;
@@ -58,7 +57,8 @@ export function addFilter(program: Command, session: Session): void {
         }
         const preserve = flags.preserve === true || edits.isExacting;
         const output = {
-          ...layout,
+          layout: flags.layout,
+          mixedContent: flags.mixedContent,
           preserve,
           newlines: !preserve && flags.fragment !== true,
           encoding: flags.outputEncoding,
