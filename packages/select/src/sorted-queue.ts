@@ -31,12 +31,9 @@ export class SortedQueue extends BoundedQueue {
   /** Sends all events in their new order. */
   sendSorted(to: Receiver): void {
     const { jumps } = this;
-    for (
-      let number = jumps.get(this.first) ?? this.first;
-      number < this.end;
-      number = jumps.get(number) ?? number
-    ) {
-      this.replay(to, number, ++number);
+    const follow = (number: number): number => jumps.get(number) ?? number;
+    for (let number = follow(this.first); number < this.end; number = follow(number + 1)) {
+      this.replay(to, number, number + 1);
     }
   }
 }
