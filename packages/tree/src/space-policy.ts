@@ -114,8 +114,8 @@ export class EditPlace {
     this.roles = (this.run.textElements ?? new TextElements()).withRoot(root.name);
   }
 
-  /** Whether an edit may add and remove white space here. Without `edit`, whether any could as the tree is now. */
-  isLaidOut(edit?: ListEdit): boolean {
+  /** Whether an edit may add and remove white space here. */
+  isLaidOut(edit: ListEdit): boolean {
     if (this.parent.name === DOCUMENT || this.run.options.layout === false) return false;
     if (this.path.some((element) => element[ORIGIN]?.context?.run.options.layout === false)) return false;
     return this.keep(edit) === Keep.Nothing;
