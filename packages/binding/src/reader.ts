@@ -40,7 +40,7 @@ class Frame {
   /** How far its children have come, which tells whether a wildcard matches the next. */
   state: State<Name, Term> | null;
   text = "";
-  /** Whether that is a default, which the document does not say. */
+  /** Whether `text` is a default from the schema, and not from the document. */
   isTextSupplied = false;
   private hasSuppliedItems = false;
   isNil = false;

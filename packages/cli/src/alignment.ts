@@ -30,7 +30,7 @@ export class Alignment {
     count.mostInParent = Math.max(count.mostInParent, count.inParent);
   }
 
-  /** A step that is not equally often in each of its parents, and has a column beside it. `columns` have values in the record. */
+  /** A step that occurs more often in one parent than in another, and has a column beside it. `columns` have values in the record. */
   findUneven(columns: readonly ColumnStep[]): ColumnStep | undefined {
     const uneven = [...this.counts].filter(
       ([{ parent }, { total, mostInParent }]) => total !== mostInParent * this.totalOf(parent),

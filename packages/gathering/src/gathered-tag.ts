@@ -41,7 +41,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
     return this.declarations.uris;
   }
 
-  /** Where it is. */
+  /** The start tag's place in the input. */
   locate(): Location {
     return locate(
       this.stage.getPipelineConfiguration().getLocationProvider(),

@@ -16,7 +16,7 @@ export class Space {
     return true;
   }
 
-  /** Where it starts. */
+  /** The location of the first piece. */
   get locationId(): number {
     return this.pieces.at(0)?.[1] ?? 0;
   }

@@ -45,6 +45,7 @@ export interface Internals {
 
   /** Null in a synchronous run. */
   pacer: Pacer | null;
+  /** The stages that hold events back until they know whether white space is layout. */
   readonly holdingStages: HoldingStages;
   /** The output options `mixedContent` and `layout`, which count for the stages too. */
   outputLayout: { readonly mixedContent?: readonly string[]; readonly layout?: boolean };

@@ -16,7 +16,7 @@ export class Pacer {
   /** Whether nobody waits for it any more. */
   isOver = false;
   failure: { readonly error: unknown } | null = null;
-  /** Those of the run, once it has started. */
+  /** The stages that hold events back. Null until the run has started. */
   holdingStages: HoldingStages | null = null;
   private next: Promise<undefined> | null = null;
   private wake = (): void => undefined;

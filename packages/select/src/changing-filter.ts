@@ -85,7 +85,7 @@ export abstract class ChangingFilter extends TreeFilter {
     this.ambiguities.set(`{${uri}}${localName}`, warning);
   }
 
-  /** For an element that a plain name may have matched by mistake: a function to call once the user's has had it. */
+  /** For an element that a plain name may have matched by mistake: a check to call after the user's function has run. */
   protected deferAmbiguityWarning(element: XmlElement): ((isReplaced?: boolean) => void) | null {
     const { ambiguities } = this;
     if (ambiguities.size === 0) return null;

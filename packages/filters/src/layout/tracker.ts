@@ -79,7 +79,7 @@ export abstract class LayoutTracker {
   }
 
   endElement(): void {
-    // A receiver behind this one reports an end without a start.
+    // An end tag without a start tag is an error, which a later receiver reports.
     if (this.depth > 0) this.depth--;
   }
 
