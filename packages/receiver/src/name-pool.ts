@@ -86,7 +86,8 @@ function unknownCode(kind: string): XmlError {
 }
 
 /** Roughly how many bytes of memory a pool holds. It is no method, so as to stay out of the published interface. */
-export let memoryOf: (pool: NamePool) => number;
+export const memoryOf = (pool: NamePool): number =>
+  pool["nameBytes"] + pool["prefixes"].bytes + pool["uris"].bytes;
 
 /** Gives each name a small integer, so that stages compare numbers. Codes mean something only in their own pool. */
 export class NamePool {
@@ -100,10 +101,6 @@ export class NamePool {
   /** How many names have been allocated. */
   get size(): number {
     return this.names.length - BUILT_IN_NAMES.length;
-  }
-
-  static {
-    memoryOf = (pool) => pool.nameBytes + pool.prefixes.bytes + pool.uris.bytes;
   }
 
   /** The code for a name: the same each time for the same three strings. */

@@ -90,28 +90,26 @@ export class Components {
   }
 }
 
-/** A schema's components. It is no method, so as to stay out of the published interface. */
-export let componentsOf: (schema: unknown) => Components;
-let wrap: (components: Components) => Schema;
+/** A schema's components. This is a function and not a method, so that it stays out of the public API. */
+export function componentsOf(schema: unknown): Components {
+  if (schema instanceof Schema) return Schema["unwrap"](schema);
+  throw wrongValue(schema, "the schema", "what compileSchema returns");
+}
 
 /** A compiled schema, which serves any number of runs. `compileSchema` makes one. */
 export class Schema {
-  #components!: Components;
+  readonly #components: Components;
 
-  static {
-    wrap = (components) => {
-      const schema = new Schema();
-      schema.#components = components;
-      return schema;
-    };
-    componentsOf = (schema) => {
-      if (schema instanceof Schema) return schema.#components;
-      throw wrongValue(schema, "the schema", "what compileSchema returns");
-    };
+  private constructor(components: Components) {
+    this.#components = components;
   }
 
-  private constructor() {
-    // Only compileSchema makes one.
+  private static wrap(components: Components): Schema {
+    return new Schema(components);
+  }
+
+  private static unwrap(schema: Schema): Components {
+    return schema.#components;
   }
 }
 
@@ -144,5 +142,5 @@ export function compileSchema(
   const components = Components.of(list, options.resolveEntity ?? undefined);
   const run = startRun({ onWarning: options.onWarning });
   for (const warning of components.warnings) run.warn(warning);
-  return wrap(components);
+  return Schema["wrap"](components);
 }
