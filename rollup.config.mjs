@@ -50,6 +50,8 @@ const treeshake = { moduleSideEffects: false };
 function onwarn(warning) {
   // Files that load each other only on first use may do so in a circle.
   if (warning.code === "CIRCULAR_CHUNK") return;
+  // XmlElement's methods are written in other files, which need the class in turn.
+  if (warning.code === "CIRCULAR_DEPENDENCY" && warning.message.includes("xml-element")) return;
   throw new Error(warning.message);
 }
 

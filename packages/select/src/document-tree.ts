@@ -10,7 +10,6 @@ import {
   type MarkupNode,
   ORIGIN,
   PARENT,
-  place,
   runOf,
   sendMarkup,
   sendNodes,
@@ -80,7 +79,7 @@ export class DocumentTree extends TreeFilter {
   }
 
   protected finished(root: XmlElement): void {
-    place(this.top, { context: this.outerContext, prefix: "", plain: false, details: null }, null);
+    this.top[ORIGIN] = { context: this.outerContext, prefix: "", plain: false, details: null };
     root[PARENT] = this.top;
     this.top.children.push(root);
   }

@@ -5,9 +5,9 @@ import { SUPPLIED } from "@xmlpipe/receiver/internal";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
-import { markAsNode, type MarkupNode, ORIGIN, type Origin, PARENT } from "./nodes";
+import { markAsNode, type MarkupNode, ORIGIN, type Origin } from "./nodes";
 import { TagBuilder } from "./tag-builder";
-import { place, type XmlElement, type XmlNode } from "./xml-element";
+import { type XmlElement, type XmlNode } from "./xml-element";
 
 const { REFERENCED_SPACE, WHITESPACE } = ReceiverOptions;
 
@@ -127,7 +127,7 @@ export class TreeBuilder extends TagBuilder {
     const origin = originOf(element);
     if (origin.details !== null) return origin.details;
     const details = new Details();
-    place(element, { ...origin, details }, element[PARENT]);
+    element[ORIGIN] = { ...origin, details };
     return details;
   }
 }

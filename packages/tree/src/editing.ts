@@ -13,32 +13,24 @@ import {
   withoutLastLine,
 } from "./layout";
 import { contextAround, contextInside, settleNames } from "./names";
-import {
-  asNode,
-  checked,
-  isParsed,
-  markAsNode,
-  PARENT,
-  type TreeElement,
-  type TreeNode,
-  walk,
-} from "./nodes";
+import { asNode, checked, isParsed, markAsNode, PARENT, walk } from "./nodes";
 import { holderOf, indexInParent } from "./parents";
 import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from "./space-policy";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** Where content goes, seen from an element. */
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
 
 /** Holds the place of new content while that is taken out of its old one. */
-const ROOM: TreeNode = { kind: "comment", text: "" };
+const ROOM: XmlNode = { kind: "comment", text: "" };
 
 /** The elements that `remove` has taken out, and may be asked to again. */
-const removed = new WeakSet<TreeElement>();
+const removed = new WeakSet<XmlElement>();
 
-export const isElement = (node: TreeNode): node is TreeElement =>
+export const isElement = (node: XmlNode): node is XmlElement =>
   typeof node !== "string" && node.kind === "element";
 
-function parentFor(element: TreeElement, method: string): TreeElement {
+function parentFor(element: XmlElement, method: string): XmlElement {
   const parent = holderOf(element);
   if (parent !== null) return parent;
   const reason = `${method} needs a parent, and <${shorten(element.name)}> has none; in a stream, use drop or edit`;
@@ -46,7 +38,7 @@ function parentFor(element: TreeElement, method: string): TreeElement {
 }
 
 /** Takes a child out, with its line if it has one to itself and the white space is layout. */
-function takeOut({ children }: TreeElement, index: number, place: EditPlace | null): void {
+function takeOut({ children }: XmlElement, index: number, place: EditPlace | null): void {
   const [before, after] = [children[index - 1], children[index + 1]];
   if (!isBlank(before) || !isBlank(after) || place?.isLaidOut({ index, removed: children[index] }) !== true) {
     children.splice(index, 1);
@@ -62,13 +54,13 @@ function takeOut({ children }: TreeElement, index: number, place: EditPlace | nu
 }
 
 /** Cuts an element's link to its parent. */
-function unlink(element: TreeElement): void {
+function unlink(element: XmlElement): void {
   if (standsInText(element)) markAsText(element);
   element[PARENT] = null;
 }
 
 /** Takes an element out of its parent, if it has one. If it is inside `mixed`, the white space around it stays. */
-export function release(element: TreeElement, mixed: TreeElement | null = null): void {
+export function release(element: XmlElement, mixed: XmlElement | null = null): void {
   const parent = holderOf(element);
   if (parent !== null) {
     const place = new EditPlace(parent);
@@ -77,14 +69,14 @@ export function release(element: TreeElement, mixed: TreeElement | null = null):
   unlink(element);
 }
 
-export function remove(element: TreeElement): void {
+export function remove(element: XmlElement): void {
   if (isParsed(element) && !removed.has(element)) parentFor(element, "remove");
   release(element);
   removed.add(element);
 }
 
 /** Puts ROOM on a new line after the one that has the index, if only comments remain of that. Returns its index, or -1. */
-function openLine({ children }: TreeElement, at: number, indent: string): number {
+function openLine({ children }: XmlElement, at: number, indent: string): number {
   let end = at;
   while (end < children.length && !isElement(children[end]) && marginIn(children[end]) === null) end++;
   const rest = children.at(end) ?? "";
@@ -101,12 +93,7 @@ function openLine({ children }: TreeElement, at: number, indent: string): number
 }
 
 /** Puts ROOM among the children. Returns its index, and its indentation if it has a line of its own. */
-function makeRoom(
-  parent: TreeElement,
-  at: number,
-  where: Where,
-  mayLayOut: boolean,
-): [number, string | null] {
+function makeRoom(parent: XmlElement, at: number, where: Where, mayLayOut: boolean): [number, string | null] {
   const { children } = parent;
   const isInside = where === "append" || where === "prepend";
   let indent = !mayLayOut
@@ -137,8 +124,8 @@ function makeRoom(
 }
 
 /** Content as a list of nodes, without empty text and with each element once. */
-function nodesFor(parent: TreeElement, content: readonly unknown[]): TreeNode[] {
-  const seen = new Set<TreeNode>();
+function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
+  const seen = new Set<XmlNode>();
   const nodes = content
     .flat()
     .map(asNode)
@@ -153,17 +140,17 @@ function nodesFor(parent: TreeElement, content: readonly unknown[]): TreeNode[] 
 }
 
 /** The index among the parent's children at which content goes. */
-function indexFor(element: TreeElement, where: Where): number {
+function indexFor(element: XmlElement, where: Where): number {
   if (where === "append") return element.children.length;
   return where === "prepend" ? 0 : indexInParent(element) + Number(where === "after");
 }
 
 /** Whether a node can get a line of its own. White space beside a Signature would be part of what that signs. */
-export const takesLine = (node: TreeNode, roles: TextElements): boolean =>
+export const takesLine = (node: XmlNode, roles: TextElements): boolean =>
   typeof node !== "string" && !(isElement(node) && isSignature(node, roles));
 
 /** What the methods that add content do. All that can throw comes before the first change. */
-export function insert(element: TreeElement, where: Where, content: readonly unknown[]): void {
+export function insert(element: XmlElement, where: Where, content: readonly unknown[]): void {
   const isInside = where === "append" || where === "prepend";
   const parent = checked(isInside ? element : parentFor(element, where));
   const nodes = nodesFor(parent, content);

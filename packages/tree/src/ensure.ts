@@ -12,9 +12,10 @@ import {
 } from "@xmlpipe/path";
 import { runOf } from "./context";
 import { insert } from "./editing";
-import { ORIGIN, type TreeElement } from "./nodes";
+import { ORIGIN } from "./nodes";
 import { answer } from "./search";
 import { View } from "./view";
+import { XmlElement } from "./xml-element";
 
 /** What a step says of the element that it would match: its name, and attributes with their values. */
 type Recipe = [name: NameTest, attributes: [name: NameTest, value: string][]];
@@ -54,19 +55,14 @@ function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariab
 }
 
 /** The first match of a path of child steps, which is made if there is none. */
-export function ensure(
-  element: TreeElement,
-  text: string,
-  given: PathVariables | undefined,
-  make: (name: string) => TreeElement,
-): TreeElement {
+export function ensure(element: XmlElement, text: string, given: PathVariables | undefined): XmlElement {
   const path = parseTreePath(text);
   const { expression } = path;
   const { options } = runOf(element[ORIGIN]?.context);
   if (given !== undefined) checkValue(given, VARIABLES, "the variables");
   const variables = asWritten({ ...options.variables, ...given });
-  const find = (part: string): TreeElement | undefined =>
-    (answer(element, part, "find", variables) as TreeElement[]).at(0);
+  const find = (part: string): XmlElement | undefined =>
+    (answer(element, part, "find", variables) as XmlElement[]).at(0);
   const steps = expression.kind === "path" && expression.from === "context" ? expression.steps : null;
   const recipes = steps?.map((step) => recipeFor(step, variables));
   if (!steps || !recipes?.every((recipe) => recipe !== null)) {
@@ -87,9 +83,8 @@ export function ensure(
   const made = recipes.slice(count).map(([test, attributes]) => {
     const uri = uriOf(test);
     // The path's prefix need not be the file's.
-    const added = Object.assign(make(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test)), {
-      uri,
-    });
+    const added = new XmlElement(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test));
+    added.uri = uri;
     if (test.uri === "") added.attributes.xmlns = "";
     for (const [name, value] of attributes) {
       if (uriOf(name) !== "" && uriOf(name) !== place.resolve(name.prefix ?? "")) {

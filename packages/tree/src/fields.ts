@@ -2,9 +2,10 @@ import { checkValue, either, FUNCTION, RECORD, STRING, STRINGS, XmlError } from 
 import { setOwn, shorten } from "@xmlpipe/lexical";
 import { parseTreePath, type PathNode } from "@xmlpipe/path";
 import { runOf } from "./context";
-import { ORIGIN, type TreeElement } from "./nodes";
+import { ORIGIN } from "./nodes";
 import { search } from "./search";
 import { View, viewOf } from "./view";
+import type { XmlElement } from "./xml-element";
 
 /** How to get one value from an element. */
 export type Field<Element> = string | readonly string[] | ((element: Element) => unknown) | Shape<Element>;
@@ -31,8 +32,8 @@ const DEEPEST_SHAPE = 1000;
 const readers = new WeakMap<object, (from: PathNode) => unknown>();
 
 /** A field made of such a function. */
-export function fieldOf<Value>(read: (from: PathNode) => Value): (element: TreeElement) => Value {
-  const field = (element: TreeElement): Value => read(View.of(element));
+export function fieldOf<Value>(read: (from: PathNode) => Value): (element: XmlElement) => Value {
+  const field = (element: XmlElement): Value => read(View.of(element));
   readers.set(field, read);
   return field;
 }
@@ -68,7 +69,7 @@ export function readField(field: Field<never>, from: PathNode, depth = 0): unkno
 export function converted<Value>(
   path: string,
   convert: (text: string, refuse: (why: string) => never) => Value,
-): (element: TreeElement) => Value | null {
+): (element: XmlElement) => Value | null {
   parseTreePath(path);
   return fieldOf((from) => {
     const match = search(from, path, false).at(0);

@@ -2,18 +2,17 @@ import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from 
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { setOwn, shorten } from "@xmlpipe/lexical";
 import { addCdata } from "./cdata";
-import { checkNesting, ORIGIN, PARENT, type TreeElement } from "./nodes";
-
-type Cloneable = TreeElement & { clone(): TreeElement };
+import { checkNesting, PARENT } from "./nodes";
+import { XmlElement } from "./xml-element";
 
 interface Task {
-  readonly element: TreeElement;
+  readonly element: XmlElement;
   readonly value: unknown;
   readonly outer: Task | null;
   readonly depth: number;
 }
 
-function addChild(parent: TreeElement, child: TreeElement): void {
+function addChild(parent: XmlElement, child: XmlElement): void {
   parent.children.push(child);
   child[PARENT] = parent;
 }
@@ -22,9 +21,6 @@ function isWithin(value: unknown, task: Task | null): boolean {
   while (task !== null && task.value !== value) task = task.outer;
   return task !== null;
 }
-
-const isElement = (value: unknown): value is Cloneable =>
-  typeof value === "object" && value !== null && ORIGIN in value;
 
 /** What a value stands for, as in JSON. A Buffer's `toJSON` would only list its bytes. */
 function plain(value: unknown, key: string): unknown {
@@ -48,7 +44,7 @@ function isOpaque(value: object): boolean {
 }
 
 /** The keys of a value that is to be content of an element. */
-function entriesOf(value: unknown, { name }: TreeElement): [key: string, value: unknown][] {
+function entriesOf(value: unknown, { name }: XmlElement): [key: string, value: unknown][] {
   const fields = typeof value === "object" ? (value as object) : { "#text": value };
   if (!RECORD.test(fields)) {
     throw wrongValue(value, `the value for <${name}>`, "text, an element or a plain object");
@@ -59,13 +55,9 @@ function entriesOf(value: unknown, { name }: TreeElement): [key: string, value: 
 }
 
 /** The element for a value in the compact form. What is null or undefined is left out. */
-export function fromObject<Element extends TreeElement>(
-  name: string,
-  value: unknown,
-  make: (name: string) => Element,
-): Element {
+export function fromObject(name: string, value: unknown): XmlElement {
   checkValue(name, STRING, "the element's name");
-  const root = make(name);
+  const root = new XmlElement(name);
   const heap = new HeapWatch();
   let length = 0;
   const tasks: Task[] = [{ element: root, value, outer: null, depth: 1 }];
@@ -74,7 +66,7 @@ export function fromObject<Element extends TreeElement>(
   function add(task: Task, own: unknown, isInList: boolean): void {
     const { element, depth } = task;
     const value = plain(own, element.name) ?? "";
-    if (isElement(value)) return addChild(element, value.clone());
+    if (value instanceof XmlElement) return addChild(element, value.clone());
     for (const [key, given] of entriesOf(value, element)) {
       const field = plain(given, key);
       if (field === undefined || (field === null && (!isInList || key.startsWith("#")))) continue;
@@ -97,7 +89,7 @@ export function fromObject<Element extends TreeElement>(
           if (heap.isFull((length += "<a/>".length), 24 * tasks.length)) {
             throw new XmlError("limit-exceeded", heapFault(`the element <${shorten(name)}> for this value`));
           }
-          const child = make(key);
+          const child = new XmlElement(key);
           addChild(element, child);
           tasks.push({ element: child, value: item, outer: task, depth: depth + 1 });
         }

@@ -12,7 +12,7 @@ export { DocumentSender, outputOptionsFor } from "./send-document";
 export { TagBuilder } from "./tag-builder";
 export { Snapshot } from "./snapshot";
 export * from "./object-options";
-export { type Ancestor, place, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";
+export { type Ancestor, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";
 export { asBoolean, asNumber, each } from "./typed-fields";
 export { ObjectMaker, type Value } from "./object-maker";
 export { ObjectNames } from "./object-names";

@@ -1,9 +1,10 @@
 // White space for edits, as a person would type it. It is always `\n`: a preserving serializer writes the file's line ends.
 import { Keep, type TextElements } from "@xmlpipe/filters/internal";
 import { isWhitespace } from "@xmlpipe/lexical";
-import { isParsed, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
+import { isParsed, ORIGIN, walk } from "./nodes";
 import { DOCUMENT, holderOf, indexInParent } from "./parents";
 import { holdsSignature, keepIn, NEAR } from "./space-policy";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** The indentation that a child ends with, if it is white space with a line end; else null. */
 export function marginIn(child: unknown): string | null {
@@ -17,7 +18,7 @@ export const isBlank = (child: unknown): child is string => typeof child === "st
 export const withoutLastLine = (text: string): string => text.slice(0, text.lastIndexOf("\n") + 1);
 
 /** The indentation of an element that starts a line; else null. */
-export function indentOf(element: TreeElement): string | null {
+export function indentOf(element: XmlElement): string | null {
   const parent = holderOf(element);
   if (parent !== null && parent.name !== DOCUMENT) {
     return marginIn(parent.children[indexInParent(element) - 1]);
@@ -26,11 +27,11 @@ export function indentOf(element: TreeElement): string | null {
 }
 
 /** The indentation of the child nearest to an index that starts a line. Elements come first, as comments often stand out. */
-export function indentNear({ children }: TreeElement, at: number): string | null {
+export function indentNear({ children }: XmlElement, at: number): string | null {
   let ofMarkup = null;
   for (let away = 0; away < NEAR; away++) {
     for (const i of [at - away, at + away]) {
-      const [child, margin] = [children[i] as TreeNode | undefined, marginIn(children[i - 1])];
+      const [child, margin] = [children[i] as XmlNode | undefined, marginIn(children[i - 1])];
       if (typeof child !== "object" || margin === null) continue;
       if (child.kind === "element") return margin;
       ofMarkup ??= margin;
@@ -44,8 +45,8 @@ export const unitBetween = (outer: string | null, inner: string | null): string 
   outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
 
 /** What one level adds in the file, going by children with this indentation and then by the ancestors. */
-export function unitAt(parent: TreeElement, indent: string | null): string {
-  for (let above: TreeElement | null = parent; above !== null; above = holderOf(above)) {
+export function unitAt(parent: XmlElement, indent: string | null): string {
+  for (let above: XmlElement | null = parent; above !== null; above = holderOf(above)) {
     const outer = indentOf(above) ?? marginIn(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
     const unit = unitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
     if (unit !== undefined) return unit;
@@ -55,10 +56,10 @@ export function unitAt(parent: TreeElement, indent: string | null): string {
 }
 
 /** The elements that had no white space of their own, and have been given lines by an edit. */
-export const gotLines = new WeakSet<TreeElement>();
+export const gotLines = new WeakSet<XmlElement>();
 
 /** Text is about to join an element's children, so the lines that edits have given it would become part of that text. */
-export function takeBackLines(top: TreeElement): void {
+export function takeBackLines(top: XmlElement): void {
   walk([top], {
     enter(element) {
       if (!gotLines.delete(element)) return false;
@@ -79,7 +80,7 @@ export interface Indentation {
 }
 
 /** Indents the inside of an element, where that is layout. A parsed element keeps its line breaks, and any other gets those that it lacks. */
-export function layOut(top: TreeElement, { indent, unit, roles }: Indentation): void {
+export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): void {
   if (holdsSignature(top, roles)) return;
   const margins = [indent];
   walk([top], {
@@ -93,7 +94,7 @@ export function layOut(top: TreeElement, { indent, unit, roles }: Indentation): 
       if (!hasLines && (texts.length > 0 || isParsed(element))) return false;
       if (texts.length === 0) gotLines.add(element);
       const outer = margins[margins.length - 1];
-      const laid: TreeNode[] = [];
+      const laid: XmlNode[] = [];
       const endLine = (margin: string): void => {
         const last = laid.at(-1);
         if (marginIn(last) !== null) laid.push(withoutLastLine(laid.pop() as string) + margin);

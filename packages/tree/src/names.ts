@@ -2,12 +2,13 @@
 import { asText } from "@xmlpipe/errors";
 import { declaredPrefix, resolveIn, splitName } from "@xmlpipe/lexical";
 import { type Context, rebased, runOf } from "./context";
-import { ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
+import { ORIGIN, walk } from "./nodes";
 import { linkedAncestors } from "./parents";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** The parts of an element's or attribute's name. `context` serves for what the element's origin does not know. */
 export function expandName(
-  element: TreeElement,
+  element: XmlElement,
   attribute: string | null,
   context: Context | null,
 ): { prefix: string; uri: string; localName: string } {
@@ -25,7 +26,7 @@ export function expandName(
 }
 
 /** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
-export function contextInside(element: TreeElement, outer: Context | null): Context | null {
+export function contextInside(element: XmlElement, outer: Context | null): Context | null {
   const origin = element[ORIGIN];
   const inherited = origin?.context ? rebased(origin.context, outer) : outer;
   let declarations: Map<string, string> | null = null;
@@ -40,7 +41,7 @@ export function contextInside(element: TreeElement, outer: Context | null): Cont
 }
 
 /** The namespaces in scope where an element stands, with those that have been set on its ancestors. */
-export function contextAround(element: TreeElement): Context | null {
+export function contextAround(element: XmlElement): Context | null {
   return linkedAncestors(element, true).reduceRight<Context | null>(
     (outer, above) => contextInside(above, outer),
     null,
@@ -51,9 +52,9 @@ export function contextAround(element: TreeElement): Context | null {
  * Gives the elements that users made the namespaces that their names have where `outer` is in scope. It changes none
  * if it throws, as it does for a child that is no node.
  */
-export function settleNames(nodes: readonly TreeNode[], outer: Context | null): void {
+export function settleNames(nodes: readonly XmlNode[], outer: Context | null): void {
   const contexts = [outer];
-  const settled: [element: TreeElement, uri: string][] = [];
+  const settled: [element: XmlElement, uri: string][] = [];
   walk(nodes, {
     enter(element) {
       const context = contextInside(element, contexts[contexts.length - 1]);

@@ -4,6 +4,7 @@ import { XmlError } from "@xmlpipe/receiver";
 import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
 import { type Context, runOf } from "./context";
 import type { Details } from "./details";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** A child that is neither text nor an element. */
 export type MarkupNode =
@@ -31,49 +32,17 @@ export const PARENT = Symbol("parent");
 /** The children of a shell: an element that stands for an ancestor, with its name and attributes but not its content. */
 export const NOT_KEPT = Object.freeze([]) as never[];
 
-/** The data of an XmlElement, for the functions that its methods are made of. */
-export interface TreeElement {
-  readonly kind: "element";
-  name: string;
-  uri: string;
-  attributes: Record<string, string>;
-  children: TreeNode[];
-  readonly line: number;
-  readonly column: number;
-  /** Null for an element that a user made. */
-  [ORIGIN]: Origin | null;
-  /** The link to its parent, or for a record to a shell. */
-  [PARENT]: TreeElement | null;
-}
-
-export type TreeNode = TreeElement | string | MarkupNode;
-
-/** An element that only holds some nodes for a while, and is not their parent. */
-export function standIn(name: string, children: TreeNode[], origin: Origin | null, uri = ""): TreeElement {
-  return {
-    kind: "element",
-    name,
-    uri,
-    attributes: {},
-    children,
-    line: -1,
-    column: -1,
-    [ORIGIN]: origin,
-    [PARENT]: null,
-  };
-}
-
 /** Whether an element was read from a document, and not made by a user or from a value. */
-export function isParsed({ [ORIGIN]: origin }: TreeElement): boolean {
+export function isParsed({ [ORIGIN]: origin }: XmlElement): boolean {
   return runOf(origin?.context) !== runOf(null);
 }
 
 const MARKUP_KINDS: unknown[] = ["comment", "instruction", "skipped-entity"];
 
 /** A child as a node. A user may have put anything among the children. */
-export function asNode(child: unknown): TreeNode {
+export function asNode(child: unknown): XmlNode {
   if (typeof child !== "object" || child === null) return asText(child, "a child");
-  if (ORIGIN in child) return checked(child as TreeElement);
+  if (ORIGIN in child) return checked(child as XmlElement);
   if ("kind" in child && MARKUP_KINDS.includes(child.kind)) return child as MarkupNode;
   const hint = "children" in child ? "; copy an element with its clone method" : "";
   throw wrongValue(child, "a child", `text or a node${hint}`);
@@ -91,8 +60,8 @@ export function markAsNode<Node extends MarkupNode>(node: Node): Node {
 export const isMarkedAsNode = (node: MarkupNode): boolean => IS_OURS in node;
 
 /** The element, if its fields still are what they must be. */
-export function checked(element: TreeElement): TreeElement {
-  const { name, uri, attributes, children } = element as Record<keyof TreeElement, unknown>;
+export function checked(element: XmlElement): XmlElement {
+  const { name, uri, attributes, children } = element as Record<keyof XmlElement, unknown>;
   // Every walk comes here for every element, so the usual case is settled first.
   const plain = (attributes as object | null | undefined)?.constructor === Object;
   if (plain && typeof name === "string" && typeof uri === "string" && Array.isArray(children)) return element;
@@ -104,7 +73,7 @@ export function checked(element: TreeElement): TreeElement {
 }
 
 /** An element's attributes as text. One whose value is undefined does not count. */
-export function attributesOf(element: TreeElement): [name: string, value: string][] {
+export function attributesOf(element: XmlElement): [name: string, value: string][] {
   const entries = Object.entries<unknown>(element.attributes).filter(([, value]) => value !== undefined);
   return entries.map(([name, value]) => [
     name,
@@ -119,16 +88,16 @@ export function checkNesting(depth: number, isInsideItself: () => boolean, what 
 }
 
 /** All the text in an element, at any depth. */
-export function textOf(element: TreeElement): string {
+export function textOf(element: XmlElement): string {
   const { name, children, line, column } = checked(element);
   if (children.length === 1 && typeof children[0] === "string") return children[0];
   const pieces: string[] = [];
-  walk([element], { leaf: (leaf, _, parent) => pieces.push(leafText(leaf, parent as TreeElement)) });
+  walk([element], { leaf: (leaf, _, parent) => pieces.push(leafText(leaf, parent as XmlElement)) });
   return checkJoinedText(pieces.join(""), name, () => ({ line, column }));
 }
 
 /** What a child adds to its parent's own text. It warns if that should be something and is not known. */
-export function leafText(child: TreeNode, { line, column, [ORIGIN]: origin }: TreeElement): string {
+export function leafText(child: XmlNode, { line, column, [ORIGIN]: origin }: XmlElement): string {
   if (typeof child === "string") return child;
   if (child.kind === "skipped-entity") {
     const { pipe, systemId } = runOf(origin?.context);
@@ -139,14 +108,14 @@ export function leafText(child: TreeNode, { line, column, [ORIGIN]: origin }: Tr
 
 /** Calls on the way through a tree. `enter` returns false to skip an element's children and its `leave`. */
 interface Visitor {
-  enter?(element: TreeElement, index: number): boolean;
-  leave?(element: TreeElement): void;
-  leaf?(node: string | MarkupNode, index: number, parent: TreeElement | undefined): void;
+  enter?(element: XmlElement, index: number): boolean;
+  leave?(element: XmlElement): void;
+  leaf?(node: string | MarkupNode, index: number, parent: XmlElement | undefined): void;
 }
 
 /** Visits nodes in document order, with a stack of its own so that depth cannot overflow the call stack. */
-export function walk(nodes: readonly TreeNode[], visitor: Visitor): void {
-  const parents: TreeElement[] = [];
+export function walk(nodes: readonly XmlNode[], visitor: Visitor): void {
+  const parents: XmlElement[] = [];
   const indexes: number[] = [];
   for (let siblings = nodes, i = 0; ;) {
     if (i < siblings.length) {

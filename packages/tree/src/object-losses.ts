@@ -2,7 +2,8 @@ import { locate, type Remedy, XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import { warningOnce } from "@xmlpipe/receiver/internal";
 import { type RecordRun, runOf } from "./context";
-import { ORIGIN, type TreeElement } from "./nodes";
+import { ORIGIN } from "./nodes";
+import type { XmlElement } from "./xml-element";
 
 /** What the compact form can lose of an element. */
 export const enum Loss {
@@ -42,7 +43,7 @@ const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
 ];
 
 /** Where an element is: in a tree, or at a location id. */
-export type At = TreeElement | number;
+export type At = XmlElement | number;
 
 /** Warns a run once of each loss, and of each option that cannot match. */
 export const warnOnce = /* @__PURE__ */ warningOnce();

@@ -1,6 +1,7 @@
 // An element's link to its parent. Users may change any list of children by hand, so the link counts only while the parent
 // lists the element. Outside a record it leads to shells: elements that stand for ancestors, without their content.
-import { NOT_KEPT, PARENT, type TreeElement } from "./nodes";
+import { NOT_KEPT, PARENT } from "./nodes";
+import type { XmlElement } from "./xml-element";
 
 /** The name of the element that holds the root of a document, and the comments around it. */
 export const DOCUMENT = "#document";
@@ -9,7 +10,7 @@ export const DOCUMENT = "#document";
 const lastIndexes = new WeakMap<object, number>();
 
 /** Where the linked parent lists an element, or -1. */
-export function indexInParent(element: TreeElement): number {
+export function indexInParent(element: XmlElement): number {
   const children = element[PARENT]?.children ?? NOT_KEPT;
   if (children.length < 64) return children.indexOf(element);
   const last = Math.min(lastIndexes.get(children) ?? 0, children.length);
@@ -23,13 +24,13 @@ export function indexInParent(element: TreeElement): number {
 }
 
 /** The element or document that lists an element among its children. */
-export const holderOf = (element: TreeElement): TreeElement | null =>
+export const holderOf = (element: XmlElement): XmlElement | null =>
   indexInParent(element) < 0 ? null : element[PARENT];
 
 /** The elements that the links lead to, innermost first. With `inRecord`, not the frozen ones outside, which may be any number. */
-export function linkedAncestors(element: TreeElement, inRecord = false): TreeElement[] {
+export function linkedAncestors(element: XmlElement, inRecord = false): XmlElement[] {
   // Links that no longer count can go round.
-  const ancestors = new Set<TreeElement>();
+  const ancestors = new Set<XmlElement>();
   for (let above = element[PARENT]; above !== null && above.name !== DOCUMENT; above = above[PARENT]) {
     if (ancestors.has(above) || (inRecord && Object.isFrozen(above.attributes))) break;
     ancestors.add(above);

@@ -18,9 +18,10 @@ import {
   warnOfPositionZero,
 } from "@xmlpipe/path";
 import { runOf } from "./context";
-import { ORIGIN, type TreeElement, type TreeNode } from "./nodes";
+import { ORIGIN } from "./nodes";
 import { holderOf, indexInParent } from "./parents";
 import { View, viewOf } from "./view";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** What is asked of an expression: its first node, all of them, or its value with `/` as the top of the tree. */
 type Asked = "find" | "findAll" | "evaluate";
@@ -80,11 +81,11 @@ export function search(from: PathNode, text: string, all: boolean): PathNode[] {
 
 /** What `find`, `findAll` or `evaluate` gives for an element. */
 export function answer(
-  element: TreeElement,
+  element: XmlElement,
   text: string,
   asked: Asked,
   variables?: PathVariables,
-): Atom | TreeNode[] {
+): Atom | XmlNode[] {
   const path = parseTreePath(text);
   if (asked !== "evaluate") selectionIn(path, `${asked}, unlike evaluate,`);
   const view = (variables === undefined ? heldView(element, text) : null) ?? View.of(element);
@@ -97,7 +98,7 @@ export function answer(
 }
 
 /** For a path that ancestors are held for: a view that shares theirs with the other records, and so what they have found. */
-function heldView(element: TreeElement, path: string): View | null {
+function heldView(element: XmlElement, path: string): View | null {
   const { held } = runOf(element[ORIGIN]?.context);
   if (held?.paths.has(path) !== true) return null;
   const indexes = [];

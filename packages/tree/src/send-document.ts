@@ -6,13 +6,14 @@ import type { OutputOptions } from "@xmlpipe/serializer";
 import { gatherText, otherEncoding, OUTPUT_OPTIONS, Serialization } from "@xmlpipe/serializer/internal";
 import { type Context, runOf } from "./context";
 import { contextAround } from "./names";
-import { attributesOf, ORIGIN, PARENT, standIn, type TreeElement, type TreeNode, walk } from "./nodes";
+import { attributesOf, ORIGIN, walk } from "./nodes";
 import { linkedAncestors } from "./parents";
 import { NodeSender } from "./send";
 import { textNamesIn } from "./space-policy";
+import { standIn, type XmlElement, type XmlNode } from "./xml-element";
 
 /** Whether nodes have a control character from an XML 1.1 document, which only that version can write. A 1.0 document stays 1.0. */
-function needsXml11(nodes: readonly TreeNode[]): boolean {
+function needsXml11(nodes: readonly XmlNode[]): boolean {
   let depthInXml11 = 0;
   let isNeeded = false;
   const check = (text: string): boolean => (isNeeded ||= depthInXml11 > 0 && indexOfForbidden(text) >= 0);
@@ -31,23 +32,17 @@ function needsXml11(nodes: readonly TreeNode[]): boolean {
 }
 
 /** An element with the `xml:` attributes of its ancestors, which it inherits by section 2.4 of Canonical XML 1.0. */
-function withInheritedAttributes(element: TreeElement): TreeElement {
+function withInheritedAttributes(element: XmlElement): XmlElement {
   const { name, children, uri, line, column } = element;
   const inherited = linkedAncestors(element)
     .reverse()
     .flatMap((above) => attributesOf(above).filter(([attribute]) => attribute.startsWith("xml:")));
   const attributes = Object.fromEntries([...inherited, ...attributesOf(element)]);
-  return {
-    ...standIn(name, children, element[ORIGIN], uri),
-    attributes,
-    line,
-    column,
-    [PARENT]: element[PARENT],
-  };
+  return Object.assign(standIn(name, children, element[ORIGIN], uri), { attributes, line, column });
 }
 
 /** The options for writing an element alone. Indenting must still leave alone what is text in its document. */
-export function outputOptionsFor(element: TreeElement, options: OutputOptions): OutputOptions {
+export function outputOptionsFor(element: XmlElement, options: OutputOptions): OutputOptions {
   checkOptions(options, OUTPUT_OPTIONS);
   if ((options.indent ?? false) === false) return options;
   return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
@@ -55,12 +50,12 @@ export function outputOptionsFor(element: TreeElement, options: OutputOptions): 
 
 /** Sends an element as the root of a document, in steps, so that more children can follow its own. */
 export class DocumentSender {
-  private readonly root: TreeElement;
+  private readonly root: XmlElement;
   private readonly nodes: NodeSender;
 
   /** `head` must repair namespaces, as a serializer does. `options` are those of such a serializer. */
   constructor(
-    root: TreeElement,
+    root: XmlElement,
     private readonly head: Receiver,
     private readonly options: OutputOptions = {},
   ) {
@@ -69,7 +64,7 @@ export class DocumentSender {
   }
 
   /** Sends all up to the end of the root's start tag. The document is XML 1.0, unless the root or `more` need 1.1. */
-  start(more: readonly TreeNode[] = []): void {
+  start(more: readonly XmlNode[] = []): void {
     const { head, root } = this;
     const pipe = new Configuration().makePipelineConfiguration();
     pipe.setWarningHandler((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning));
@@ -88,7 +83,7 @@ export class DocumentSender {
   }
 
   /** Sends one more child. */
-  add(child: TreeNode): void {
+  add(child: XmlNode): void {
     this.nodes.send([child]);
   }
 
@@ -100,7 +95,7 @@ export class DocumentSender {
 }
 
 /** Sends an element as a whole document, to a receiver that repairs namespaces. */
-export function sendDocument(element: TreeElement, receiver: Receiver, options?: OutputOptions): void {
+export function sendDocument(element: XmlElement, receiver: Receiver, options?: OutputOptions): void {
   const sender = new DocumentSender(element, receiver, options);
   sender.start();
   sender.sendOwnChildren();
@@ -108,7 +103,7 @@ export function sendDocument(element: TreeElement, receiver: Receiver, options?:
 }
 
 /** An element as XML. */
-export function toXml(element: TreeElement, given: OutputOptions): string {
+export function toXml(element: XmlElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
   if (otherEncoding(options) !== null) {
     throw new XmlError("bad-option", "toXml gives a string, which has no encoding; use serialize for bytes");
@@ -121,7 +116,7 @@ export function toXml(element: TreeElement, given: OutputOptions): string {
 }
 
 /** An element's content as XML, without the declarations that are in scope inside it. */
-export function innerXml({ children, [ORIGIN]: origin }: TreeElement, context: Context | null): string {
+export function innerXml({ children, [ORIGIN]: origin }: XmlElement, context: Context | null): string {
   // The element's own tag is left out, so a fault in that must not matter.
   const wrapper = standIn(
     "_",

@@ -5,17 +5,18 @@ import { IS_ADDED, noteSkippedReferences, type PackedLocations } from "@xmlpipe/
 import { bindingsBeyond, type Context } from "./context";
 import type { Details } from "./details";
 import { contextInside, expandName } from "./names";
-import { ORIGIN, type TreeElement } from "./nodes";
+import { ORIGIN } from "./nodes";
+import type { XmlElement } from "./xml-element";
 
 /** An element's details, if it was read in this run, so that their codes and location ids hold. */
-export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: TreeElement): Details | null {
+export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement): Details | null {
   const run = origin?.context?.run;
   return run?.pipe === pipe || run?.again === pipe ? (origin?.details ?? null) : null;
 }
 
 /** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
 export function sendStartTag(
-  element: TreeElement,
+  element: XmlElement,
   receiver: Receiver,
   outer: Context | null,
   locationId: number,

@@ -3,8 +3,9 @@ import { packLocation, type Receiver } from "@xmlpipe/receiver";
 import { KEEPS_LINE } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { type Details, type MarkedText, placeTexts } from "./details";
-import { type MarkupNode, ORIGIN, type TreeElement, type TreeNode, walk } from "./nodes";
+import { type MarkupNode, ORIGIN, walk } from "./nodes";
 import { detailsIn, sendStartTag } from "./send-tag";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** An element whose children are being sent. */
 interface Level {
@@ -36,12 +37,12 @@ export class NodeSender {
   }
 
   /** Sends whole nodes at the current place. */
-  send(nodes: readonly TreeNode[]): void {
+  send(nodes: readonly XmlNode[]): void {
     walk(nodes, this);
   }
 
   /** Sends an element's start tag. `index` is its place among its siblings. */
-  enter(element: TreeElement, index: number): true {
+  enter(element: XmlElement, index: number): true {
     const { level, outerLevels, receiver } = this;
     this.sendMarked(index);
     const details = detailsIn(receiver.getPipelineConfiguration(), element);
@@ -57,13 +58,13 @@ export class NodeSender {
   }
 
   /** Sends the children of the element that was entered last. More nodes may follow before `leave`. */
-  sendChildren({ children }: TreeElement): void {
+  sendChildren({ children }: XmlElement): void {
     this.send(children);
     this.sendMarked(children.length);
   }
 
   /** Sends an element's end. */
-  leave(element: TreeElement): void {
+  leave(element: XmlElement): void {
     this.sendMarked(element.children.length);
     this.level = this.outerLevels.pop() as Level;
     this.receiver.endElement();
@@ -91,7 +92,7 @@ export class NodeSender {
 
 /** Sends nodes to an open receiver, in a place where `context` is in scope. `locationId` serves for those that have none. */
 export function sendNodes(
-  nodes: readonly TreeNode[],
+  nodes: readonly XmlNode[],
   receiver: Receiver,
   context: Context | null,
   locationId = 0,

@@ -1,11 +1,12 @@
-import { attributesOf, type TreeElement, type TreeNode, walk } from "./nodes";
+import { attributesOf, walk } from "./nodes";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** How an element stood at one time, to tell what a function has done to it since. */
 export class Snapshot {
   private readonly parts: unknown[] = [];
-  private readonly lists: [owner: TreeElement, children: TreeNode[]][] = [];
+  private readonly lists: [owner: XmlElement, children: XmlNode[]][] = [];
 
-  constructor(private readonly root: TreeElement) {
+  constructor(private readonly root: XmlElement) {
     const { lists, parts } = this;
     walk([root], {
       enter(element) {

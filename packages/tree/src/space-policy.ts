@@ -10,8 +10,9 @@ import {
 } from "@xmlpipe/filters/internal";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { type RecordRun, runOf } from "./context";
-import { NOT_KEPT, ORIGIN, PARENT, type TreeElement, type TreeNode, walk } from "./nodes";
+import { NOT_KEPT, ORIGIN, PARENT, walk } from "./nodes";
 import { DOCUMENT, linkedAncestors } from "./parents";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** How many children on each side of an edit are looked at anew. With all, each edit of a long list would take long. */
 export const NEAR = 64;
@@ -20,22 +21,22 @@ export const NEAR = 64;
 const mixedLists = new WeakMap<object, boolean>();
 
 /** The elements whose white space is content for a reason that their present place does not show. */
-const heldText = new WeakSet<TreeElement>();
+const heldText = new WeakSet<XmlElement>();
 
 /** Notes that an element's white space is content wherever it is put: it stood in mixed content, or its schema says so. */
-export function markAsText(element: TreeElement): void {
+export function markAsText(element: XmlElement): void {
   heldText.add(element);
 }
 
 /** What an edit is about to do to a list of children. */
 export interface ListEdit {
   readonly index: number;
-  readonly added?: readonly TreeNode[];
-  readonly removed?: TreeNode;
+  readonly added?: readonly XmlNode[];
+  readonly removed?: XmlNode;
 }
 
 /** The role of an element's name in a document, joined with its role in the document that it was read from. */
-function roleOf({ name, uri, [ORIGIN]: origin }: TreeElement, roles: TextElements): Role {
+function roleOf({ name, uri, [ORIGIN]: origin }: XmlElement, roles: TextElements): Role {
   const own = origin?.context?.run.textElements ?? roles;
   return roles.roleOf(uri, name) | (own === roles ? Role.None : own.roleOf(uri, name));
 }
@@ -45,7 +46,7 @@ export const isInline = (child: unknown, roles: TextElements): boolean =>
   typeof child === "object" &&
   child !== null &&
   ORIGIN in child &&
-  (roleOf(child as TreeElement, roles) & Role.Inline) !== 0;
+  (roleOf(child as XmlElement, roles) & Role.Inline) !== 0;
 
 /** Whether a child makes its parent mixed content. */
 export function isRunningText(child: unknown, roles: TextElements): boolean {
@@ -54,7 +55,7 @@ export function isRunningText(child: unknown, roles: TextElements): boolean {
 }
 
 /** Whether an element still has text that was read as CDATA or as a reference. */
-export function hasMarkedText({ children, [ORIGIN]: origin }: TreeElement): boolean {
+export function hasMarkedText({ children, [ORIGIN]: origin }: XmlElement): boolean {
   const marked = origin?.details?.texts?.filter(({ spans }) =>
     spans.some(({ properties }) => !isPlainText(properties)),
   );
@@ -64,7 +65,7 @@ export function hasMarkedText({ children, [ORIGIN]: origin }: TreeElement): bool
 }
 
 /** Whether an element's own children make it mixed content, once any edit is done. */
-function isMixed(element: TreeElement, roles: TextElements, edit?: ListEdit): boolean {
+function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boolean {
   const { children } = element;
   if (children === NOT_KEPT) return false;
   const { index = 0, added = [], removed } = edit ?? {};
@@ -82,18 +83,18 @@ function isMixed(element: TreeElement, roles: TextElements, edit?: ListEdit): bo
 }
 
 /** Why the white space in an element is content, where `outer` holds for its parent. */
-export function keepIn(element: TreeElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
+export function keepIn(element: XmlElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
   const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
   if ((keep & Keep.Mixed) !== 0 || !(heldText.has(element) || isMixed(element, roles, edit))) return keep;
   return keep | Keep.Mixed;
 }
 
 /** Whether an element is an XML Signature. */
-export const isSignature = (element: TreeElement, roles: TextElements): boolean =>
+export const isSignature = (element: XmlElement, roles: TextElements): boolean =>
   (roleOf(element, roles) & Role.Signature) !== 0;
 
 /** Whether an element is an XML Signature, or has one at any depth. */
-export function holdsSignature(top: TreeElement, roles: TextElements): boolean {
+export function holdsSignature(top: XmlElement, roles: TextElements): boolean {
   let isFound = false;
   walk([top], { enter: (element) => !(isFound ||= isSignature(element, roles)) });
   return isFound;
@@ -105,9 +106,9 @@ export class EditPlace {
   readonly roles: TextElements;
   private readonly run: RecordRun;
   /** The element and its ancestors, outermost first. */
-  private readonly path: readonly TreeElement[];
+  private readonly path: readonly XmlElement[];
 
-  constructor(private readonly parent: TreeElement) {
+  constructor(private readonly parent: XmlElement) {
     this.path = [parent, ...linkedAncestors(parent)].reverse();
     const [root] = this.path;
     this.run = runOf((root[PARENT] ?? root)[ORIGIN]?.context);
@@ -138,32 +139,32 @@ export class EditPlace {
   }
 
   /** Whether this is the inside of an element, or lies within it. */
-  isWithin(element: TreeElement): boolean {
+  isWithin(element: XmlElement): boolean {
     return this.path.includes(element);
   }
 }
 
 /** Whether the white space inside an element is content because of where the element stands, or has stood. */
-export function standsInText(element: TreeElement): boolean {
+export function standsInText(element: XmlElement): boolean {
   const outer = element[PARENT];
   if (heldText.has(element)) return true;
   return outer !== null && outer.name !== DOCUMENT && new EditPlace(outer).keep() !== Keep.Nothing;
 }
 
 /** Gives a copy what is known of its original's white space. `isTop` says that the copy leaves its ancestors' text behind. */
-export function copyTextMark(original: TreeElement, copy: TreeElement, isTop: boolean): void {
+export function copyTextMark(original: XmlElement, copy: XmlElement, isTop: boolean): void {
   const isContainer = original.children.some((child) => typeof child !== "string");
   if (isTop && isContainer ? standsInText(original) : heldText.has(original)) heldText.add(copy);
 }
 
 /** Whether an element has nothing but white space between its children, and that separates words. */
-export function hasWordSpace(element: TreeElement): boolean {
+export function hasWordSpace(element: XmlElement): boolean {
   const space = element.children.filter((child) => typeof child === "string").join("");
   return separatesWords(space, Keep.Mixed) && separatesWords(space, new EditPlace(element).keep());
 }
 
 /** The names in an element that hold text by what its own document says, which a serializer of the element alone cannot know. */
-export function textNamesIn(top: TreeElement): string[] {
+export function textNamesIn(top: XmlElement): string[] {
   if (standsInText(top)) return [top.name];
   const { roles } = new EditPlace(top);
   const names = new Set<string>();

@@ -4,8 +4,8 @@ import { type NamePool, type PipelineConfiguration, ReceiverOptions, XmlError } 
 import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
 import type { Context } from "./context";
 import { Details } from "./details";
-import { NOT_KEPT, type Origin } from "./nodes";
-import { place, XmlElement } from "./xml-element";
+import { NOT_KEPT, type Origin, ORIGIN, PARENT } from "./nodes";
+import { XmlElement } from "./xml-element";
 
 /** Makes an element without content of the events of a start tag. */
 export class TagBuilder {
@@ -90,11 +90,8 @@ export class TagBuilder {
     const { declarations, details, element, plain, prefix } = this;
     const context =
       declarations === null ? outer : { declarations: declarations.uris, outer, run: outer.run };
-    place(
-      element,
-      details ? { context, prefix, plain, details } : this.share(context, prefix, plain),
-      parent,
-    );
+    element[ORIGIN] = details ? { context, prefix, plain, details } : this.share(context, prefix, plain);
+    element[PARENT] = parent;
     return element;
   }
 

@@ -4,17 +4,7 @@ import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { addCdata } from "./cdata";
 import { release } from "./editing";
 import { settleNames } from "./names";
-import {
-  asNode,
-  checkNesting,
-  isMarkedAsNode,
-  markAsNode,
-  type MarkupNode,
-  ORIGIN,
-  PARENT,
-  type TreeElement,
-  type TreeNode,
-} from "./nodes";
+import { asNode, checkNesting, isMarkedAsNode, markAsNode, type MarkupNode, ORIGIN, PARENT } from "./nodes";
 import { markAsText } from "./space-policy";
 import { XmlElement, type XmlNode } from "./xml-element";
 
@@ -44,7 +34,7 @@ class Filling {
   readonly open = [new XmlElement("")];
   private used = 0;
   /** The elements among the values, each with its new parent. */
-  private readonly moves = new Map<TreeElement, XmlElement>();
+  private readonly moves = new Map<XmlElement, XmlElement>();
 
   constructor(private readonly values: readonly unknown[]) {}
 
@@ -70,7 +60,7 @@ class Filling {
 
   /** Adds an item of a value as content. */
   addValue(item: unknown): void {
-    let node = asNode(item) as XmlNode;
+    let node = asNode(item);
     if (node instanceof XmlElement) {
       if (this.moves.has(node)) node = node.clone();
       this.moves.set(node, this.element);
@@ -93,13 +83,13 @@ class Filling {
     return root;
   }
 
-  add(node: TreeNode): void {
+  add(node: XmlNode): void {
     const { children } = this.element;
     const last = children.at(-1);
     const followsCdata = this.element[ORIGIN]?.details?.texts?.at(-1)?.index === children.length - 1;
     if (typeof node === "string" && typeof last === "string" && !followsCdata) {
       children[children.length - 1] = last + node;
-    } else if (node !== "") children.push(node as XmlNode);
+    } else if (node !== "") children.push(node);
   }
 }
 

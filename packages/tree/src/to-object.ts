@@ -5,16 +5,17 @@ import { XmlError } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, runOf } from "./context";
 import { isElement } from "./editing";
 import { contextAround, contextInside, expandName } from "./names";
-import { asNode, checked, checkNesting, leafText, ORIGIN, textOf, type TreeElement } from "./nodes";
+import { asNode, checked, checkNesting, leafText, ORIGIN, textOf } from "./nodes";
 import { ObjectMaker, type Value } from "./object-maker";
 import { ObjectNames } from "./object-names";
 import { OBJECT_OPTIONS, type ObjectOptions } from "./object-options";
 import { innerXml } from "./send-document";
 import { hasMarkedText, isInline } from "./space-policy";
 import { checkTyped, factsOf } from "./types";
+import type { XmlElement } from "./xml-element";
 
 /** The compact form of an element. */
-export function toObject(root: TreeElement, options: ObjectOptions): Value {
+export function toObject(root: XmlElement, options: ObjectOptions): Value {
   checkOptions(options, OBJECT_OPTIONS);
   const run = runOf(root[ORIGIN]?.context);
   const { pipe } = run;
@@ -37,7 +38,7 @@ export function declarationsOf(
 
 /** An element whose children are being told. */
 interface Level {
-  readonly element: TreeElement;
+  readonly element: XmlElement;
   /** The namespaces in scope, if the options need them. */
   readonly context: Context | null;
   index: number;
@@ -46,7 +47,7 @@ interface Level {
 }
 
 /** Tells a maker of a tree, and returns its value. `outer` is in scope in the element that the maker has open. */
-export function convert(root: TreeElement, maker: ObjectMaker, outer: Context | null): Value {
+export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | null): Value {
   const heap = new HeapWatch();
   const levels = [enter(root, maker, outer)];
   for (let length = 0; ;) {
@@ -68,7 +69,7 @@ export function convert(root: TreeElement, maker: ObjectMaker, outer: Context | 
 }
 
 /** Tells of a start tag, and of all the content where that becomes XML. */
-function enter(element: TreeElement, maker: ObjectMaker, outer: Context | null): Level {
+function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): Level {
   const { mixed, namespaces, ordered, typed, xml } = maker.names.options;
   const { attributes, children } = element;
   const mayBeMarkup = mixed === "xml" || Boolean(xml);
@@ -100,7 +101,7 @@ function enter(element: TreeElement, maker: ObjectMaker, outer: Context | null):
 }
 
 /** Goes on to the next child element; null if there is none. */
-function nextElement(level: Level, maker: ObjectMaker): TreeElement | null {
+function nextElement(level: Level, maker: ObjectMaker): XmlElement | null {
   const { element } = level;
   while (level.index < element.children.length) {
     const child = asNode(element.children[level.index++]);
@@ -122,13 +123,13 @@ function hasOnlyLayout(children: readonly unknown[]): boolean {
 }
 
 /** In an element that a user made, a prefix may be declared above the one that is converted. */
-function uriOf(element: TreeElement, attribute: string, context: Context | null): string {
+function uriOf(element: XmlElement, attribute: string, context: Context | null): string {
   const { prefix, uri } = expandName(element, attribute, context);
   return prefix === "" || uri !== "" ? uri : expandName(element, attribute, contextAround(element)).uri;
 }
 
 /** Whether the element that a maker has open has both child elements and text. */
-function isMixed({ children }: TreeElement, maker: ObjectMaker): boolean {
+function isMixed({ children }: XmlElement, maker: ObjectMaker): boolean {
   const nodes = children.map(asNode);
   const text = nodes.filter((child) => typeof child === "string").join("");
   if (!nodes.some(isElement) || text === "") return false;

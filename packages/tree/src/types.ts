@@ -1,10 +1,11 @@
 import { XmlError } from "@xmlpipe/errors";
 import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import { INTERNAL, type TypeFacts } from "@xmlpipe/receiver/internal";
-import { ORIGIN, type TreeElement } from "./nodes";
+import { ORIGIN } from "./nodes";
+import type { XmlElement } from "./xml-element";
 
 /** What the schema says of the type of an element, or of one of its attributes. */
-export function factsOf(element: TreeElement, attribute: string | null): TypeFacts | undefined {
+export function factsOf(element: XmlElement, attribute: string | null): TypeFacts | undefined {
   const origin = element[ORIGIN];
   const details = attribute === null ? origin?.details : origin?.details?.attribute(attribute);
   return origin?.context?.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);

@@ -12,11 +12,10 @@ import {
   NOT_KEPT,
   ORIGIN,
   PARENT,
-  standIn,
   textOf,
-  type TreeElement,
 } from "./nodes";
 import { DOCUMENT, indexInParent, linkedAncestors } from "./parents";
+import { standIn, type XmlElement } from "./xml-element";
 
 /** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
 export class View implements PathElement {
@@ -31,7 +30,7 @@ export class View implements PathElement {
   private belowAt = 0;
 
   constructor(
-    readonly element: TreeElement,
+    readonly element: XmlElement,
     /** Undefined where a search starts, until a path goes up from there. */
     private above?: View,
     private place?: number,
@@ -49,7 +48,7 @@ export class View implements PathElement {
   }
 
   /** The view of the element where a search starts. */
-  static of(element: TreeElement): View {
+  static of(element: XmlElement): View {
     return new View(checked(element));
   }
 
@@ -104,7 +103,7 @@ export class View implements PathElement {
   }
 
   elementAt(index: number, localName: string | null): PathNode | null {
-    const child = this.element.children[index] as Partial<TreeElement> | string | null | undefined;
+    const child = this.element.children[index] as Partial<XmlElement> | string | null | undefined;
     if (typeof child === "string") return null;
     return localName === null || typeof child?.name !== "string" || child.name.endsWith(localName)
       ? this.childAt(index)
@@ -127,7 +126,7 @@ export class View implements PathElement {
     return (this.entries ??= attributesOf(this.element));
   }
 
-  private under(parent: TreeElement, index: number): View {
+  private under(parent: XmlElement, index: number): View {
     const above = new View(parent, undefined, undefined, this.depth + 1);
     above.below = this;
     above.belowAt = index;

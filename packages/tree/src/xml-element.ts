@@ -41,9 +41,6 @@ export type Selected<P extends string> = SelectedOf<P, XmlElement, XmlNode>;
 /** What an element keeps of one that it was read in. */
 export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | "attributes">>;
 
-/** Tells an element where it comes from. It is no method, so as to stay out of the published interface. */
-export let place: (element: XmlElement, origin: Origin | null, parent: XmlElement | null) => void;
-
 /**
  * An element with all that it holds. It is plain data that you may change, and it keeps no input in memory.
  *
@@ -70,13 +67,6 @@ export class XmlElement {
   #origin: Origin | null = null;
   #parent: XmlElement | null = null;
 
-  static {
-    place = (element, origin, parent) => {
-      element.#origin = origin;
-      element.#parent = parent;
-    };
-  }
-
   constructor(
     /** The qualified name. */
     public name: string,
@@ -97,7 +87,7 @@ export class XmlElement {
    * Date, stands for what that gives.
    */
   static fromObject(name: string, value: string | number | boolean | object | null): XmlElement {
-    return fromObject(name, value, (qName) => new XmlElement(qName));
+    return fromObject(name, value);
   }
 
   /** Tells an element from other nodes. */
@@ -126,7 +116,7 @@ export class XmlElement {
   /** The element that it is a child of; null for a root, a record, and an element that has been removed. */
   get parent(): XmlElement | null {
     const parent = holderOf(this);
-    return parent instanceof XmlElement && parent.name !== DOCUMENT ? parent : null;
+    return parent?.name === DOCUMENT ? null : parent;
   }
 
   /** Its child elements, in a new array. */
@@ -180,7 +170,7 @@ export class XmlElement {
 
   /** The value of any XPath expression. An attribute or a run of text is a string, and `/` is the top of the element's tree. */
   evaluate(expression: string, variables?: PathVariables): string | number | boolean | XmlNode[] {
-    return answer(this, expression, "evaluate", variables) as string | number | boolean | XmlNode[];
+    return answer(this, expression, "evaluate", variables);
   }
 
   /**
@@ -248,9 +238,7 @@ export class XmlElement {
    * such as `[@name='value']`. The missing ones are made in the first match of the longest part that matches.
    */
   ensure(path: string, variables?: PathVariables): XmlElement {
-    const found = ensure(this, path, variables, (name) => new XmlElement(name));
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a tree has no other elements
-    return found as XmlElement;
+    return ensure(this, path, variables);
   }
 
   /** A copy that shares nothing that can be changed. It has the same namespaces, position and ancestors, but no parent. */
@@ -262,7 +250,8 @@ export class XmlElement {
         const parent = open[open.length - 1];
         const { name, attributes, uri, line, column, [ORIGIN]: origin } = original;
         const copy = Object.assign(new XmlElement(name, { ...attributes }), { uri, line, column });
-        place(copy, origin, parent);
+        copy.#origin = origin;
+        copy.#parent = parent;
         copyTextMark(original, copy, parent === top);
         parent.children.push(copy);
         open.push(copy);
@@ -298,13 +287,15 @@ export function shellsAround(element: XmlElement): XmlElement | null {
       const shell = Object.assign(new XmlElement(name, { ...attributes }, NOT_KEPT), { uri });
       // Its type tells the declarations of its children.
       const typeCode = origin?.details?.typeCode ?? -1;
-      place(
-        shell,
-        origin && { ...origin, details: typeCode === -1 ? null : new Details(-1, typeCode) },
-        outer,
-      );
+      shell[ORIGIN] = origin && { ...origin, details: typeCode === -1 ? null : new Details(-1, typeCode) };
+      shell[PARENT] = outer;
       return shell;
     },
-    outside?.children === NOT_KEPT && outside instanceof XmlElement ? outside : null,
+    outside?.children === NOT_KEPT ? outside : null,
   );
+}
+
+/** A temporary element that lists some nodes without becoming their parent. */
+export function standIn(name: string, children: XmlNode[], origin: Origin | null, uri = ""): XmlElement {
+  return Object.assign(new XmlElement(name), { children, uri, [ORIGIN]: origin });
 }
