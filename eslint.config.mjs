@@ -1,55 +1,22 @@
+import { readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const BASE = ["lexical", "host", "errors", "receiver"];
+/** The packages, lowest first. */
+const PACKAGES =
+  `lexical host charsets errors files receiver attributes gathering parser path proxy filters emitter serializer
+  preserve tree select writer grammar validator binding pipeline cli xmlpipe`.split(/\s+/);
 
-/** The packages, lowest first, with those that each may import. */
-const mayImport = {
-  lexical: [],
-  host: [],
-  charsets: ["host"],
-  errors: ["lexical"],
-  receiver: ["lexical", "errors"],
-  files: ["errors"],
-  attributes: BASE,
-  gathering: BASE,
-  parser: [...BASE, "charsets"],
-  path: BASE,
-  proxy: [...BASE, "gathering", "attributes"],
-  filters: [...BASE, "gathering", "attributes"],
-  emitter: [...BASE, "charsets"],
-  serializer: [...BASE, "emitter", "filters"],
-  preserve: [...BASE, "gathering", "charsets", "filters", "emitter", "serializer"],
-  tree: [...BASE, "gathering", "path", "filters", "serializer"],
-  select: [...BASE, "gathering", "path", "filters", "emitter", "tree"],
-  writer: [...BASE, "emitter", "gathering", "filters", "serializer", "tree"],
-  grammar: BASE,
-  validator: [...BASE, "gathering", "parser", "grammar", "tree"],
-  binding: [...BASE, "grammar", "tree", "select", "validator"],
-  pipeline: [
-    ...BASE,
-    "grammar",
-    "attributes",
-    "charsets",
-    "files",
-    "gathering",
-    "parser",
-    "path",
-    "proxy",
-    "filters",
-    "emitter",
-    "serializer",
-    "preserve",
-    "tree",
-    "select",
-    "writer",
-    "validator",
-  ],
-  // The public API, the few stages that only the command has, and the replacing of files.
-  cli: ["files", "pipeline", "validator", "binding"],
-};
+/** The packages that may use Node's modules. */
+const FOR_NODE = ["files", "cli"];
+
+/** A package may import those below it that its package.json names. */
+function mayImport(name) {
+  const { dependencies = {} } = JSON.parse(readFileSync(`packages/${name}/package.json`, "utf8"));
+  return PACKAGES.slice(0, PACKAGES.indexOf(name)).filter((lower) => `@xmlpipe/${lower}` in dependencies);
+}
 
 /** The folders of a package, lowest first. Each may import only from earlier groups. */
 const layers = {
@@ -89,8 +56,8 @@ function importRule(name, files, { node = false, more = [] }) {
   const patterns = [
     ...more,
     {
-      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport[name].join("|")})${name === "cli" ? "(/node|/internal)?" : "(/internal)?"}$))`,
-      message: `${name} may import only: ${mayImport[name].join(", ") || "nothing"}.`,
+      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport(name).join("|")})(/node)?$))`,
+      message: `${name} may import only: ${mayImport(name).join(", ") || "nothing"}.`,
     },
     { regex: "^\\.\\./.*\\b(src|lib)\\b", message: "Import another package by its name." },
   ];
@@ -143,9 +110,7 @@ export default defineConfig(
     },
   },
   { files: ["**/test/**/*.ts"], extends: [tseslint.configs.recommended] },
-  Object.keys(mayImport).map((name) =>
-    importRule(name, `packages/${name}/src/**`, { node: name === "cli" || name === "files" }),
-  ),
+  PACKAGES.map((name) => importRule(name, `packages/${name}/src/**`, { node: FOR_NODE.includes(name) })),
   Object.keys(layers).map(folderRules),
   {
     files: ["packages/preserve/src/**"],

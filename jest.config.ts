@@ -15,11 +15,9 @@ const config: Config = {
   },
   // Tests run on the source, whichever name they import it by.
   moduleNameMapper: {
-    "^(\\./commands/[\\w-]+)\\.js$": "$1",
-    "^xmlpipe$": "<rootDir>/packages/pipeline/src",
-    "^xmlpipe/(validator|binding)$": "<rootDir>/packages/$1/src",
-    "^(?:xmlpipe|@xmlpipe/pipeline)/node$": "<rootDir>/packages/pipeline/src/node",
-    "^@xmlpipe/(\\w+)(/internal)?$": "<rootDir>/packages/$1/src$2",
+    "^(\\.\\.?/.*)\\.js$": ["$1.js", "$1"],
+    "^xmlpipe(/\\w+)?$": "<rootDir>/packages/xmlpipe/src$1",
+    "^@xmlpipe/(\\w+)(/node)?$": "<rootDir>/packages/$1/src$2",
   },
   collectCoverageFrom: ["packages/*/src/**/*.ts"],
   coverageDirectory: "build/coverage",

@@ -174,15 +174,60 @@ importers:
       '@xmlpipe/binding':
         specifier: workspace:*
         version: link:../binding
+      '@xmlpipe/charsets':
+        specifier: workspace:*
+        version: link:../charsets
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
       '@xmlpipe/files':
         specifier: workspace:*
         version: link:../files
+      '@xmlpipe/filters':
+        specifier: workspace:*
+        version: link:../filters
+      '@xmlpipe/gathering':
+        specifier: workspace:*
+        version: link:../gathering
+      '@xmlpipe/grammar':
+        specifier: workspace:*
+        version: link:../grammar
+      '@xmlpipe/host':
+        specifier: workspace:*
+        version: link:../host
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/parser':
+        specifier: workspace:*
+        version: link:../parser
+      '@xmlpipe/path':
+        specifier: workspace:*
+        version: link:../path
       '@xmlpipe/pipeline':
         specifier: workspace:*
         version: link:../pipeline
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/select':
+        specifier: workspace:*
+        version: link:../select
+      '@xmlpipe/serializer':
+        specifier: workspace:*
+        version: link:../serializer
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
       '@xmlpipe/validator':
         specifier: workspace:*
         version: link:../validator
+      '@xmlpipe/writer':
+        specifier: workspace:*
+        version: link:../writer
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -307,9 +352,6 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
-      '@xmlpipe/charsets':
-        specifier: workspace:*
-        version: link:../charsets
       '@xmlpipe/emitter':
         specifier: workspace:*
         version: link:../emitter
@@ -355,12 +397,12 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
       '@xmlpipe/validator':
         specifier: workspace:*
         version: link:../validator
-      '@xmlpipe/writer':
-        specifier: workspace:*
-        version: link:../writer
 
   packages/preserve:
     dependencies:
@@ -466,6 +508,9 @@ importers:
 
   packages/tree:
     dependencies:
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
       '@xmlpipe/errors':
         specifier: workspace:*
         version: link:../errors
@@ -544,6 +589,60 @@ importers:
       '@xmlpipe/tree':
         specifier: workspace:*
         version: link:../tree
+
+  packages/xmlpipe:
+    dependencies:
+      '@xmlpipe/attributes':
+        specifier: workspace:*
+        version: link:../attributes
+      '@xmlpipe/binding':
+        specifier: workspace:*
+        version: link:../binding
+      '@xmlpipe/emitter':
+        specifier: workspace:*
+        version: link:../emitter
+      '@xmlpipe/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@xmlpipe/filters':
+        specifier: workspace:*
+        version: link:../filters
+      '@xmlpipe/grammar':
+        specifier: workspace:*
+        version: link:../grammar
+      '@xmlpipe/lexical':
+        specifier: workspace:*
+        version: link:../lexical
+      '@xmlpipe/parser':
+        specifier: workspace:*
+        version: link:../parser
+      '@xmlpipe/path':
+        specifier: workspace:*
+        version: link:../path
+      '@xmlpipe/pipeline':
+        specifier: workspace:*
+        version: link:../pipeline
+      '@xmlpipe/proxy':
+        specifier: workspace:*
+        version: link:../proxy
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/select':
+        specifier: workspace:*
+        version: link:../select
+      '@xmlpipe/serializer':
+        specifier: workspace:*
+        version: link:../serializer
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
+      '@xmlpipe/validator':
+        specifier: workspace:*
+        version: link:../validator
+      '@xmlpipe/writer':
+        specifier: workspace:*
+        version: link:../writer
 
 packages:
 

@@ -24,8 +24,3 @@ test.each(readdirSync(PACKAGES))("no file of %s imports itself through others", 
   }
   expect([...left.keys()]).toEqual([]);
 });
-
-test("the parser has no file outside its folders but its two lists of exports", () => {
-  const loose = readdirSync(join(PACKAGES, "parser/src")).filter((name) => name.endsWith(".ts"));
-  expect(loose).toEqual(["index.ts", "internal.ts"]);
-});

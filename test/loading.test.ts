@@ -1,10 +1,13 @@
-// The published CommonJS loads its parts on demand. These run it in processes of their own.
+// The published CommonJS is run here, in processes of its own.
 import { execFileSync, spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BIN, runCommand } from "./support/command";
+import { temporaryFolder } from "./support/folder";
+import { posixTest } from "./support/system";
 
 const ROOT = join(__dirname, "..");
+const path = temporaryFolder({});
 const ENTRIES = Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).exports).flatMap(
   (name) => (name.endsWith(".json") ? [] : name.replace(".", "xmlpipe")),
 );
@@ -22,42 +25,22 @@ const fresh = (body) =>
     ),
   );
 
-const filesAfter = (body) =>
-  fresh(`const x = require("xmlpipe"); ${body};
-    return Object.keys(require.cache).map((file) => require("path").basename(file, ".js")).sort()`);
-
-test("require loads nothing but the list of names", () => {
-  expect(filesAfter("")).toEqual(["index", "load"]);
+test("the main entry point loads none of Node's modules and no dependency", () => {
+  const required = fresh(`const Module = require("module"), { require: plain } = Module.prototype, ids = [];
+    Module.prototype.require = function (id) { return ids.push(id), plain.call(this, id); };
+    require("xmlpipe");
+    return ids.filter((id) => !id.startsWith("."))`);
+  expect(required).toEqual(["xmlpipe"]);
 });
 
-test("a SAX run loads neither recovery, the DTD reader, HTML's names, saxes nor a serializer", () => {
-  expect(filesAfter("x.parse(Buffer.from(\"<a k='1'>&amp;</a>\"), new x.ContentHandlerProxy({}))")).toEqual([
-    "attributes",
-    "charsets",
-    "core",
-    "index",
-    "load",
-    "parser",
-    "proxy",
-  ]);
-});
-
-test("a transform loads neither preserve nor the edits", () => {
-  const files = filesAfter('x.transformString("<a/>", [x.drop("b")])');
-  expect(files).toContain("emitter");
-  for (const unused of ["preserve", "select-edits", "parser-saxes", "attributes-java"])
-    expect(files).not.toContain(unused);
-});
-
-test("each file can be the first to be loaded, though some need each other", () => {
-  const files = readdirSync(join(ROOT, "dist/shared")).filter((file) => /^(?!bin|load).*\.js$/.test(file));
-  const empty = fresh(`return ${JSON.stringify(files)}.filter((file) => {
-    for (const key of Object.keys(require.cache)) delete require.cache[key];
-    const exports = require("./dist/shared/load.js")(file.slice(0, -3), () => require("./dist/shared/" + file));
-    return Object.keys(exports).length === 0 || Object.values(exports).includes(undefined);
-  })`);
-  expect(files.length).toBeGreaterThan(20);
-  expect(empty).toEqual([]);
+posixTest("a running program goes on after its folder has been moved", () => {
+  for (const name of ["dist", "package.json"])
+    cpSync(join(ROOT, name), path(`old/${name}`), { recursive: true });
+  const text = fresh(`const x = require(${JSON.stringify(path("old"))});
+    require("fs").renameSync(...${JSON.stringify([path("old"), path("new")])});
+    return x.transformString('<!DOCTYPE a [<!ENTITY e "1">]><a>&e;&<b/></a>', [x.drop("b")],
+      { recover: true, onWarning() {}, output: { method: "text" } })`);
+  expect(text).toBe("1&");
 });
 
 test("import and require give the same values under the same names, from each entry point", () => {
@@ -88,7 +71,7 @@ test("an export can be replaced, as a test's spy does", () => {
   ).toEqual([1, 2]);
 });
 
-test("loadSchema loads the validator, with the classes that the program has", () => {
+test("loadSchema gives the class that the program has", () => {
   const isOurs =
     fresh(`const { Schema } = require("xmlpipe/validator"), { loadSchema } = require("xmlpipe/node");
     for (const key of Object.keys(require.cache)) delete require.cache[key];

@@ -29,7 +29,7 @@ let counted;
 
 function load() {
   const { outputFiles } = buildSync({
-    entryPoints: [join(ROOT, "dist/pipeline/index.js")],
+    entryPoints: [join(ROOT, "dist/index.js")],
     bundle: true,
     platform: "node",
     packages: "external",

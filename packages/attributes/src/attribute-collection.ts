@@ -1,15 +1,23 @@
-import { checkValue, either, locate, OBJECT, withMethod } from "@xmlpipe/errors";
-import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
 import {
-  type Configuration,
+  checkValue,
+  either,
+  locate,
   type Location,
   type LocationProvider,
+  OBJECT,
+  withMethod,
+} from "@xmlpipe/errors";
+import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import {
+  codesFromSax,
+  type Configuration,
+  dtdTypeProperties,
+  INDEPENDENT_OF_VALUE,
   NamePool,
   type QName,
   type Receiver,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { codesFromSax, dtdTypeProperties, INDEPENDENT_OF_VALUE } from "@xmlpipe/receiver/internal";
 import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";
 import type { Attributes2 } from "./interfaces";

@@ -1,5 +1,4 @@
-import { IS_DTD_TYPE, type QName, ReceiverOptions } from "@xmlpipe/receiver";
-import { dtdTypeName } from "@xmlpipe/receiver/internal";
+import { dtdTypeName, IS_DTD_TYPE, type QName, ReceiverOptions } from "@xmlpipe/receiver";
 import { NO_NAME, type Slot } from "./slot";
 
 /** A slot that holds what an `attribute` event carries, and derives SAX's view from it on demand. */

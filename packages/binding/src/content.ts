@@ -1,5 +1,5 @@
 // Children can go under their names only if the schema alone tells their order again. This finds out whether it does.
-import { ElementDeclaration, type Name, type Particle } from "@xmlpipe/validator/internal";
+import { ElementDeclaration, type Name, type Particle } from "@xmlpipe/validator";
 
 /** The children of one name, or with null those that wildcards match. */
 export interface Slot {

@@ -10,7 +10,7 @@ import {
   type Name,
   rootName,
   type Type,
-} from "@xmlpipe/validator/internal";
+} from "@xmlpipe/validator";
 
 export const fullKey = ({ uri, localName }: Name): string => `{${uri}}${localName}`;
 

@@ -1,6 +1,6 @@
 import { isNCName, splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
 import { ORIGIN, runOf, XmlElement } from "@xmlpipe/tree";
-import { type Name, XSD, XSI } from "@xmlpipe/validator/internal";
+import { type Name, XSD, XSI } from "@xmlpipe/validator";
 import type { Spelling } from "./values";
 
 /** Names the elements of one new document. All namespaces are declared on its root, with the schema's prefixes. */

@@ -8,22 +8,21 @@ import {
   resolveIn,
   setOwn,
 } from "@xmlpipe/lexical";
-import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL, SUPPLIED } from "@xmlpipe/receiver/internal";
+import { BaseReceiver, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
+import { RecordSize, THE_ROOT } from "@xmlpipe/select";
 import type { Context, XmlElement } from "@xmlpipe/tree";
-import { RecordSize, THE_ROOT } from "@xmlpipe/select/internal";
-import type { Schema } from "@xmlpipe/validator";
 import {
   ANY_TYPE,
   ElementDeclaration,
   type Name,
+  type RootOptions,
+  type Schema,
   type Start,
   type Term,
-  type RootOptions,
   type Type,
   validateWhole,
   XSI,
-} from "@xmlpipe/validator/internal";
+} from "@xmlpipe/validator";
 import { ForeignBuilder } from "./foreign";
 import { fullKey, Globals } from "./keys";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";

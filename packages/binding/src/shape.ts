@@ -6,7 +6,7 @@ import {
   textTypeOf,
   type Type,
   type Wildcard,
-} from "@xmlpipe/validator/internal";
+} from "@xmlpipe/validator";
 import { Content, type Slot } from "./content";
 import { byKeys } from "./keys";
 

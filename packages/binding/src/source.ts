@@ -1,6 +1,5 @@
 import { checkOptions, STRINGS } from "@xmlpipe/errors";
 import { byCodePoints } from "@xmlpipe/lexical";
-import type { Schema } from "@xmlpipe/validator";
 import {
   ANY_TYPE,
   builtIn,
@@ -8,10 +7,11 @@ import {
   type ElementDeclaration,
   isDerived,
   type Name,
+  type Schema,
   type SimpleType,
   type Type,
   XSD,
-} from "@xmlpipe/validator/internal";
+} from "@xmlpipe/validator";
 import { byKeys, Globals } from "./keys";
 import { CHILDREN, type Field, NIL, Shape, TEXT, TYPE } from "./shape";
 import { arrayOf, comment, Identifiers, literal, property, union } from "./syntax";

@@ -1,8 +1,8 @@
 // A value has the schema's defaults, but writing it must not add them to the document. So reading notes which of its
 // parts the document did not say. The notes are kept beside the value, which stays plain data.
-import { SUPPLIED } from "@xmlpipe/receiver/internal";
+import { SUPPLIED } from "@xmlpipe/receiver";
 import { ORIGIN, walk, type XmlElement } from "@xmlpipe/tree";
-import type { Scope, SimpleType } from "@xmlpipe/validator/internal";
+import type { Scope, SimpleType } from "@xmlpipe/validator";
 import { isSame, readValue } from "./values";
 
 /** An object's key, or an array's index. */

@@ -1,6 +1,6 @@
 // Simple values, both ways.
 import { detach } from "@xmlpipe/lexical";
-import { floatOf, normalize, type Scope, type SimpleType } from "@xmlpipe/validator/internal";
+import { floatOf, normalize, type Scope, type SimpleType } from "@xmlpipe/validator";
 
 /** What an atomic type's values are in JavaScript. A name is `{uri}name`, or just `name` in no namespace. */
 export function kindOf({ form, primitive }: SimpleType): "boolean" | "float" | "integer" | "name" | "text" {

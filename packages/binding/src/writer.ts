@@ -3,17 +3,17 @@ import { inPlace, listOf, quoted } from "@xmlpipe/grammar";
 import { codePointName, indexOfForbidden, isNCName, setOwn, shorten } from "@xmlpipe/lexical";
 import { BaseReceiver, DEFAULT_LIMITS } from "@xmlpipe/receiver";
 import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
-import type { Schema } from "@xmlpipe/validator";
 import {
   builtIn,
   componentsOf,
   type ElementDeclaration,
   type Name,
+  type Schema,
   type SimpleType,
   type Type,
   validateWhole,
   XSI,
-} from "@xmlpipe/validator/internal";
+} from "@xmlpipe/validator";
 import { Globals } from "./keys";
 import { Prefixes } from "./prefixes";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";

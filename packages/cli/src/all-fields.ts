@@ -1,7 +1,9 @@
 // The header needs the columns of all records. So each row first becomes a line of JSON, with only the cells that it has,
 // and those lines wait until the input has ended.
-import { type XmlElement, XmlError } from "@xmlpipe/pipeline";
-import { hasWordSpace, isWhitespace, PlainNames, shorten } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { PlainNames } from "@xmlpipe/filters";
+import { isWhitespace, shorten } from "@xmlpipe/lexical";
+import { hasWordSpace, type XmlElement } from "@xmlpipe/tree";
 import { Alignment, type ColumnStep } from "./alignment";
 import { checkRowLength } from "./cells";
 import type { Cell } from "./fields";

@@ -1,5 +1,7 @@
-import { type XmlElement, XmlError } from "@xmlpipe/pipeline";
-import { hasRoomForText, heapFault, LONGEST_STRING, trimSpace } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { hasRoomForText, heapFault, LONGEST_STRING } from "@xmlpipe/host";
+import { trimSpace } from "@xmlpipe/lexical";
+import type { XmlElement } from "@xmlpipe/tree";
 import type { Cell } from "./fields";
 
 /** The flags that change the value of a field. */

@@ -1,8 +1,10 @@
 // The flags of `filter` that make stages.
 import type { Command } from "commander";
+import { XmlError } from "@xmlpipe/errors";
+import { xml } from "@xmlpipe/pipeline";
+import { BaseReceiver, chain, type Stage } from "@xmlpipe/receiver";
 import {
-  BaseReceiver,
-  chain,
+  compute,
   drop,
   type EditOptions,
   insert,
@@ -10,14 +12,10 @@ import {
   keep,
   setValue,
   sortBy,
-  type Stage,
   unique,
   unwrap,
-  xml,
-  type XmlElement,
-  XmlError,
-} from "@xmlpipe/pipeline";
-import { compute } from "@xmlpipe/pipeline/internal";
+} from "@xmlpipe/select";
+import type { XmlElement } from "@xmlpipe/tree";
 import { UsageError } from "./failures";
 import { assignment, pair } from "./flags";
 import type { PathWatch } from "./path-watch";

@@ -1,5 +1,7 @@
 import { getSystemErrorMap } from "node:util";
-import { DEFAULT_LIMITS, printable, type Remedy, XmlError } from "@xmlpipe/pipeline";
+import { type Remedy, XmlError } from "@xmlpipe/errors";
+import { printable } from "@xmlpipe/lexical";
+import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
 
 export const BAD_XML = 1;
 export const BAD_USAGE = 2;

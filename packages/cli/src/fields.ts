@@ -1,4 +1,5 @@
-import { describePath, type XmlElement, type XmlNode } from "@xmlpipe/pipeline";
+import { describePath } from "@xmlpipe/path";
+import type { XmlElement, XmlNode } from "@xmlpipe/tree";
 import { UsageError } from "./failures";
 import type { Pairs } from "./flags";
 import type { Expectation, PathWatch } from "./path-watch";

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { BaseReceiver, createParser, DEFAULT_LIMITS, type Limits } from "@xmlpipe/pipeline";
+import { createParser } from "@xmlpipe/parser";
+import { BaseReceiver, DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";
 import { flagFor, UsageError } from "./failures";
 
 export type Pairs = [name: string, value: string][];

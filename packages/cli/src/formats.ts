@@ -1,12 +1,15 @@
-import { printable, type XmlElement, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
-import type { MarkupMatch, ObjectMatch } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { printable } from "@xmlpipe/lexical";
+import type { MarkupMatch, ObjectMatch } from "@xmlpipe/select";
+import { XmlSerializer } from "@xmlpipe/serializer";
+import type { XmlElement } from "@xmlpipe/tree";
 import { AllFields } from "./all-fields";
 import { cellChanger, type CellFlags, checkRowLength } from "./cells";
 import type { Csv } from "./csv";
 import { flagFor, UsageError } from "./failures";
 import { type Cell, type Fields, textOf } from "./fields";
-import { toJson } from "./json/to-json";
 import { type JsonFlags, recordFlagIn } from "./json-flags";
+import { toJson } from "./json/to-json";
 import type { Line } from "./pauses";
 
 export type Format = "xml" | "json" | "text" | "csv";

@@ -1,16 +1,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { XmlError } from "@xmlpipe/errors";
 import { readChunks } from "@xmlpipe/files";
-import {
-  Configuration,
-  createSaxesParser,
-  DEFAULT_LIMITS,
-  type Limits,
-  type ParseOptions,
-  printable,
-  XmlError,
-} from "@xmlpipe/pipeline";
+import { printable } from "@xmlpipe/lexical";
+import { createSaxesParser, type ParseOptions } from "@xmlpipe/parser";
 import { catalogResolver, decompress, fileResolver } from "@xmlpipe/pipeline/node";
+import { Configuration, DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";
 import { aboutFile, UsageError } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Streams, withProgress } from "./terminal";

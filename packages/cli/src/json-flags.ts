@@ -1,7 +1,7 @@
 // The flags of `select` that shape JSON.
 import { type Command, Option } from "commander";
-import type { ObjectOptions } from "@xmlpipe/pipeline";
-import type { Conversion } from "@xmlpipe/pipeline/internal";
+import type { Conversion } from "@xmlpipe/select";
+import type { ObjectOptions } from "@xmlpipe/tree";
 import { list } from "./flags";
 import { Expectation, type PathWatch } from "./path-watch";
 

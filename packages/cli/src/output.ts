@@ -1,5 +1,6 @@
 import { createWriteStream, fstatSync, type Stats, statSync } from "node:fs";
 import type { Writable } from "node:stream";
+import type { XmlError } from "@xmlpipe/errors";
 import {
   descriptorStream,
   followLinks,
@@ -8,7 +9,7 @@ import {
   windowsDevice,
   writeTo,
 } from "@xmlpipe/files";
-import { printable, type XmlError } from "@xmlpipe/pipeline";
+import { printable } from "@xmlpipe/lexical";
 import { wantsColour, XmlColours } from "./colour";
 import { aboutFile } from "./failures";
 import { watchSignals } from "./signals";

@@ -1,5 +1,6 @@
-import { describePath, type PathOptions, XmlError } from "@xmlpipe/pipeline";
-import { PlainNames } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { PlainNames } from "@xmlpipe/filters";
+import { describePath, type PathOptions } from "@xmlpipe/path";
 import { UsageError } from "./failures";
 import type { PathFlags } from "./flags";
 import type { Input } from "./input";

@@ -1,5 +1,5 @@
-import type { Receiver } from "@xmlpipe/pipeline";
-import { produce } from "@xmlpipe/pipeline/internal";
+import { produce } from "@xmlpipe/pipeline";
+import type { Receiver } from "@xmlpipe/receiver";
 import type { Input } from "./input";
 
 const BATCH = 64 * 1024;

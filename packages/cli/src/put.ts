@@ -1,5 +1,8 @@
-import { type EditOptions, setValue, type Stage, update, type XmlElement, XmlError } from "@xmlpipe/pipeline";
-import { parseTreePath } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { parseTreePath } from "@xmlpipe/path";
+import type { Stage } from "@xmlpipe/receiver";
+import { type EditOptions, setValue, update } from "@xmlpipe/select";
+import type { XmlElement } from "@xmlpipe/tree";
 import { UsageError } from "./failures";
 
 /** Where a step of a path starts and ends in its text. */

@@ -1,5 +1,6 @@
-import { renameAttributes, renameElements, type Stage } from "@xmlpipe/pipeline";
-import { parseName, renamerFor } from "@xmlpipe/pipeline/internal";
+import { renameAttributes, renameElements, renamerFor } from "@xmlpipe/filters";
+import { parseName } from "@xmlpipe/gathering";
+import type { Stage } from "@xmlpipe/receiver";
 import type { PathWatch } from "./path-watch";
 
 /** The stage for `--rename OLD=NEW`. */

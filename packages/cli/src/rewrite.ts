@@ -1,9 +1,9 @@
 import type { Hash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
+import { XmlError } from "@xmlpipe/errors";
 import { isSpecial } from "@xmlpipe/files";
-import { printable, XmlError } from "@xmlpipe/pipeline";
-import { isRepeat } from "@xmlpipe/pipeline/internal";
+import { isRepeat, printable } from "@xmlpipe/lexical";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";

@@ -4,7 +4,7 @@ import {
   type Receiver,
   ReceiverOptions,
   type Stage,
-} from "@xmlpipe/pipeline";
+} from "@xmlpipe/receiver";
 import { Refusal } from "./failures";
 
 /** White space that is written in a way that only content may be. */

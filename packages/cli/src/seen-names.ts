@@ -1,4 +1,4 @@
-import { type NamePool, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/pipeline";
+import { type NamePool, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 
 const MOST_NAMES = 10_000;
 const LONGEST_NAME = 100;

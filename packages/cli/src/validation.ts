@@ -1,10 +1,12 @@
-import { BaseReceiver, chain, type Receiver, XmlError } from "@xmlpipe/pipeline";
+import { XmlError } from "@xmlpipe/errors";
+import { validateDtd } from "@xmlpipe/grammar";
 import { loadSchema } from "@xmlpipe/pipeline/node";
+import { BaseReceiver, chain, type Receiver } from "@xmlpipe/receiver";
+import { checkRoot, type Schema, validate } from "@xmlpipe/validator";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";
 import type { Input, Resolver } from "./input";
 import type { Session } from "./session";
-import type * as Validator from "@xmlpipe/validator";
 import { ValidatorChoice } from "./validator-choice";
 
 /** The flags of `check`. */
@@ -34,7 +36,7 @@ export async function schemaFor(
   files: string[],
   { catalog }: Pick<CommonFlags, "catalog">,
   session: Session,
-): Promise<Validator.Schema> {
+): Promise<Schema> {
   try {
     return await loadSchema(files, { catalog, onWarning: session.warnings.add });
   } catch (error) {
@@ -42,12 +44,10 @@ export async function schemaFor(
   }
 }
 
-/** Compiles the schemas that the flags name. The validator is loaded only here, so that other runs start sooner. */
+/** Compiles the schemas that the flags name. */
 export async function validationFor(flags: CheckFlags, session: Session): Promise<Validation> {
-  const { validate, validateDtd }: typeof Validator = await import("@xmlpipe/validator");
   const sources = flags.schema ?? [];
   const schema = await schemaFor(sources, flags, session);
-  const { checkRoot } = await import("@xmlpipe/validator/internal");
   const { root } = flags;
   // A name that is none is bad usage, before any file is read.
   if (root !== undefined) checkRoot(root, undefined);

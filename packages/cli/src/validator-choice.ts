@@ -4,7 +4,7 @@ import {
   type PipelineConfiguration,
   ProxyReceiver,
   type Receiver,
-} from "@xmlpipe/pipeline";
+} from "@xmlpipe/receiver";
 
 /** Takes what comes before the choice, which is valid either way. */
 const UNDECIDED = new BaseReceiver();

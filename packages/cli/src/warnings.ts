@@ -1,4 +1,4 @@
-import type { XmlError } from "@xmlpipe/pipeline";
+import type { XmlError } from "@xmlpipe/errors";
 import { colourMessage, wantsColour } from "./colour";
 import { messageOf } from "./failures";
 import type { Streams } from "./terminal";

@@ -1,4 +1,4 @@
-import { asText, checkValue, errorAt, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkValue, errorAt, type Remedy, STRING, warnOfUnknownOptions } from "@xmlpipe/errors";
 import {
   codePointName,
   declarationFault,
@@ -7,13 +7,13 @@ import {
   isNCName,
   shorten,
 } from "@xmlpipe/lexical";
-import { BaseReceiver, type Remedy } from "@xmlpipe/receiver";
 import {
+  BaseReceiver,
   INTERNAL,
   SKIPPED_REFERENCES,
   skippedReferencesIn,
   type ValueParts,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/receiver";
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
 import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name-markup";
 import { otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";

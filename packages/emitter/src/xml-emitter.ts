@@ -9,8 +9,7 @@ import {
   shorten,
   splitName,
 } from "@xmlpipe/lexical";
-import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { documentNumber, IS_ADDED } from "@xmlpipe/receiver/internal";
+import { documentNumber, type DocumentType, IS_ADDED, ReceiverOptions } from "@xmlpipe/receiver";
 import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";

@@ -1,4 +1,4 @@
-import { errorAt } from "@xmlpipe/errors";
+import { errorAt, XmlError } from "@xmlpipe/errors";
 import {
   bindingFault,
   declarationName,
@@ -14,7 +14,6 @@ import {
   ProxyReceiver,
   ReceiverOptions,
   type Stage,
-  XmlError,
 } from "@xmlpipe/receiver";
 
 const { CDATA_CONTINUES, CHECKED, NO_SPECIAL_CHARACTERS, USE_CDATA, WHITESPACE } = ReceiverOptions;

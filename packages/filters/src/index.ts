@@ -1,12 +1,28 @@
 export { checkEvents } from "./checker";
 export { joinText } from "./join-text";
-export type { LayoutOptions } from "./layout/policy";
+export { EditTracker, type Proposal } from "./layout/edit-tracker";
+export { LayoutGate } from "./layout/gate";
+export {
+  isPlainSpace,
+  isPlainText,
+  Keep,
+  keepByName,
+  keepByXmlSpace,
+  LAYOUT_OPTIONS,
+  layoutIn,
+  type LayoutOptions,
+  separatesWords,
+} from "./layout/policy";
+export { reindent } from "./layout/reindent";
+export { Role, TextElements } from "./layout/text-elements";
+export { layOut, stripWhitespace } from "./layout/whitespace";
 export { moveNamespace, reduceNamespaces, removeNamespaces } from "./namespaces";
+export { PlainNames } from "./plain-names";
 export { Recorder } from "./recorder";
-export { renameAttributes, renameElements, type Renaming } from "./rename";
+export { ReferenceGuard } from "./reference-guard";
+export { renameAttributes, renameElements, renamerFor, type Renaming } from "./rename";
+export { repairNamespaces } from "./repair";
 export type { StartTag } from "./start-tag";
 export { editStartTags, StartTagFilter } from "./start-tag-filter";
 export { stripComments, stripInstructions } from "./strip";
 export { tee } from "./tee";
-export { stripWhitespace } from "./layout/whitespace";
-export { repairNamespaces } from "./repair";

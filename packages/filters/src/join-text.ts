@@ -1,6 +1,11 @@
 import { asText } from "@xmlpipe/errors";
-import { ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { ENTITY_SPACE, isCharacterSpace } from "@xmlpipe/receiver/internal";
+import {
+  ENTITY_SPACE,
+  isCharacterSpace,
+  ProxyReceiver,
+  ReceiverOptions,
+  type Stage,
+} from "@xmlpipe/receiver";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA } = ReceiverOptions;
 

@@ -1,7 +1,12 @@
 import { errorAt } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
-import { SKIPPED_REFERENCES, skippedReferencesIn, UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
+import {
+  ProxyReceiver,
+  type Receiver,
+  SKIPPED_REFERENCES,
+  skippedReferencesIn,
+  UNREAD_REMEDIES,
+} from "@xmlpipe/receiver";
 
 /** Refuses a reference to an entity that was not read, where it has left the DTD that gives it a meaning. */
 export class ReferenceGuard extends ProxyReceiver {

@@ -1,7 +1,7 @@
-import { checkValue, either, errorAt, FUNCTION, STRING_RECORD } from "@xmlpipe/errors";
+import { checkValue, either, errorAt, FUNCTION, STRING_RECORD, XmlError } from "@xmlpipe/errors";
 import { notAName, parseName } from "@xmlpipe/gathering";
 import { shorten } from "@xmlpipe/lexical";
-import { type QName, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
+import type { QName, Receiver, Stage } from "@xmlpipe/receiver";
 import { PlainNames } from "./plain-names";
 import type { StartTag } from "./start-tag";
 import { editStartTags, StartTagFilter } from "./start-tag-filter";

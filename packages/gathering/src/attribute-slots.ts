@@ -1,6 +1,5 @@
 import { asText } from "@xmlpipe/errors";
-import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
-import { INDEPENDENT_OF_VALUE } from "@xmlpipe/receiver/internal";
+import { INDEPENDENT_OF_VALUE, type NamePool, type QName, type Receiver } from "@xmlpipe/receiver";
 
 /** What a gathered tag needs of its attributes. `AttributeCollection` has it too. */
 export interface AttributeStore {

@@ -1,7 +1,6 @@
 import { asText, checkValue, STRING } from "@xmlpipe/errors";
 import { isNCName, shorten, splitName } from "@xmlpipe/lexical";
 import type { QName } from "@xmlpipe/receiver";
-
 import type { AttributeStore } from "./attribute-slots";
 import type { GatheredTag } from "./gathered-tag";
 

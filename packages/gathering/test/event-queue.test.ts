@@ -1,6 +1,6 @@
 import { Log } from "../../../test/support";
 import { Configuration } from "xmlpipe";
-import { EventQueue } from "../src";
+import { EventQueue } from "../src/event-queue";
 
 test("events come out in order, however the ring has turned and grown", () => {
   const [queue, log] = [new EventQueue(), new Log()];

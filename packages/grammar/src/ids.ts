@@ -1,5 +1,5 @@
 import { detach } from "@xmlpipe/lexical";
-import { type Reporter } from "./reporter";
+import type { Reporter } from "./reporter";
 import { quoted } from "./wording";
 
 /** A Set holds 2 ** 24 entries at most. */

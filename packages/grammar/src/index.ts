@@ -5,5 +5,5 @@ export { parseModel } from "./content/notation";
 export type { Group, Leaf, Model, Particle, State } from "./content/particle";
 export { type DtdOptions, DtdValidator, validateDtd } from "./dtd/validator";
 export { IdTable } from "./ids";
-export { inPlace, type Particulars, Reporter } from "./reporter";
+export { inPlace, Reporter } from "./reporter";
 export { listOf, quoted } from "./wording";

@@ -1,6 +1,6 @@
-import { errorAt, type FaultDetails } from "@xmlpipe/errors";
+import { errorAt, type FaultDetails, type Remedy, type XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import type { NamePool, Receiver, Remedy, XmlError } from "@xmlpipe/receiver";
+import type { NamePool, Receiver } from "@xmlpipe/receiver";
 
 /** What more is known of a fault. Without a path, it is one of the current element. */
 export interface Particulars extends Partial<FaultDetails> {

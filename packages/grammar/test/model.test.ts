@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { ContentModel } from "../src";
+import { ContentModel } from "../src/content/model";
 
 const leaf = (name) => ({ kind: "leaf", label: name, matches: (other) => other === name });
 const range = fc

@@ -1,3 +1,3 @@
-export * from "./built-ins";
-export * from "./utf8";
-export * from "./heap-watch";
+export { builtIn, forgetLastStat, webClasses } from "./built-ins";
+export { hasRoomForText, heapFault, HeapWatch, LONGEST_STRING, TEXT_PER_TREE } from "./heap-watch";
+export { utf8Decoder, utf8Encoder } from "./utf8";

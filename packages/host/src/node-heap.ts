@@ -1,5 +1,3 @@
-// In a bundle for browsers, the field `browser` of package.json puts an empty one in this file's place.
-
 import { builtIn } from "./built-ins";
 
 const MEGABYTE = 2 ** 20;

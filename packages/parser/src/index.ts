@@ -1,6 +1,18 @@
-export type { Limits } from "@xmlpipe/receiver";
-export type { EntityContent, EntityRequest, ParseOptions, Parser } from "./run/options";
-export { createParser, parse, parseStream } from "./input/parse";
+export { entityRequested } from "./entities/external";
+export { type Asker, askers, BY_NAMESPACE, type NamespaceResolver } from "./entities/requests";
+export { ChunkReader } from "./input/chunk-reader";
+export { describeSource, ENCODING } from "./input/describe";
+export { createParser, parse, parseInSteps, parseStream, type Target } from "./input/parse";
+export type { XmlSource } from "./input/source";
+export {
+  type EntityContent,
+  type EntityRequest,
+  PARSE_OPTIONS,
+  type ParseOptions,
+  type Parser,
+  type SuppliedIds,
+  SUPPLY_DTD,
+} from "./run/options";
+export { isInputFault, isRepair } from "./run/run";
 export { connectSaxes } from "./saxes/connect";
 export { createSaxesParser } from "./saxes/create";
-export type { XmlSource } from "./input/source";

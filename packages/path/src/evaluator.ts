@@ -2,11 +2,11 @@
 // yet, so a result may be undefined: not known until more has come. What is known never changes later.
 import { shorten } from "@xmlpipe/lexical";
 import { countInLine, remember } from "./axes";
+import { checkVariables, pathFault } from "./faults";
 import { FUNCTIONS, parameterAt } from "./functions";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "./model";
 import { More, NodeSet } from "./node-set";
 import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "./nodes";
-import { checkVariables, pathFault } from "./faults";
 import type { PathOptions } from "./options";
 import { sharedAncestor } from "./reach";
 import { partOfRow } from "./rows";

@@ -1,7 +1,6 @@
 import { type Remedy, XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import type { PipelineConfiguration } from "@xmlpipe/receiver";
-import { warningOnce } from "@xmlpipe/receiver/internal";
+import { type PipelineConfiguration, warningOnce } from "@xmlpipe/receiver";
 import type { ParsedPath } from "./model";
 import type { PathOptions } from "./options";
 

@@ -1,5 +1,5 @@
 export { Evaluator } from "./evaluator";
-export { checkVariables, pathFault, warnOfPath, warnOfPositionZero } from "./faults";
+export { pathFault, warnOfPath, warnOfPositionZero } from "./faults";
 export { checkJoinedText } from "./joined-text";
 export { matchValue, withValues } from "./keyed";
 export { Matcher, type Subject } from "./matcher";

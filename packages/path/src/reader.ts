@@ -1,6 +1,5 @@
-import { checkValue, STRING } from "@xmlpipe/errors";
+import { checkValue, STRING, XmlError } from "@xmlpipe/errors";
 import { isSpace, nameEnd, printable, shorten } from "@xmlpipe/lexical";
-import { XmlError } from "@xmlpipe/receiver";
 import type { NameTest } from "./model";
 
 const NUMBER = /(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/y;

@@ -1,5 +1,5 @@
-import type { StreamStep } from "./plan";
 import type { StepMatch } from "./options";
+import type { StreamStep } from "./plan";
 
 /** A function that tells `onStep` of each step's first match in each namespace. */
 export function stepReporter(onStep: (match: StepMatch) => void): (step: StreamStep, uri: string) => void {

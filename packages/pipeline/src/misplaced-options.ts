@@ -1,7 +1,7 @@
 import { OUTPUT_OPTIONS } from "@xmlpipe/emitter";
+import { XmlError } from "@xmlpipe/errors";
 import type { ParseOptions } from "@xmlpipe/parser";
-import { type Receiver, XmlError } from "@xmlpipe/receiver";
-import { beforeOpen } from "@xmlpipe/receiver/internal";
+import { beforeOpen, type Receiver } from "@xmlpipe/receiver";
 
 /** Takes output options out of the parser's, and has the run say where they belong. */
 export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): Receiver {

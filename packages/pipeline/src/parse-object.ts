@@ -1,7 +1,13 @@
 import { parse } from "@xmlpipe/parser";
 import { chain } from "@xmlpipe/receiver";
-import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "@xmlpipe/select";
-import { OBJECT_OPTIONS, objectBuilder, THE_ROOT } from "@xmlpipe/select/internal";
+import { objectBuilder, THE_ROOT } from "@xmlpipe/select";
+import {
+  type NillableValue,
+  OBJECT_OPTIONS,
+  type ObjectOptions,
+  type TypedValue,
+  type XmlValue,
+} from "@xmlpipe/tree";
 import { splitOptions } from "./produce";
 import { needDocument, onlyRoot, RECORD_OPTIONS, type RecordOptions } from "./records";
 

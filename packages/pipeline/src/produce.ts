@@ -1,6 +1,5 @@
 import { checkOptions, type Kind } from "@xmlpipe/errors";
-import type { ParseOptions, XmlSource } from "@xmlpipe/parser";
-import { ChunkReader, parseInSteps, type Target } from "@xmlpipe/parser/internal";
+import { ChunkReader, parseInSteps, type ParseOptions, type Target, type XmlSource } from "@xmlpipe/parser";
 
 /** Parts the options that `kinds` names from the rest, which are the parser's. */
 export function splitOptions<Options extends ParseOptions>(

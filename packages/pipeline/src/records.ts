@@ -2,8 +2,8 @@ import { ARRAY, XmlError } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { parseElementPath } from "@xmlpipe/path";
 import { chain, type Stage } from "@xmlpipe/receiver";
-import type { EditOptions, XmlElement } from "@xmlpipe/select";
-import { collect, collectRoots, EDIT_OPTIONS } from "@xmlpipe/select/internal";
+import { collect, collectRoots, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
+import type { XmlElement } from "@xmlpipe/tree";
 import { produce, splitOptions } from "./produce";
 
 /** How to parse, how to read the path, and where edits of a record may change white space. */

@@ -1,11 +1,9 @@
-import type { Destination } from "@xmlpipe/emitter";
+import type { Destination, OutputOptions } from "@xmlpipe/emitter";
 import { RECORD } from "@xmlpipe/errors";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
-import { chain, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { beforeOpen, INTERNAL } from "@xmlpipe/receiver/internal";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { gatherText, Serialization } from "@xmlpipe/serializer/internal";
+import { beforeOpen, chain, INTERNAL, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { gatherText, Serialization } from "@xmlpipe/serializer";
 import { warningOfOutputOptions } from "./misplaced-options";
 import { produce, splitOptions } from "./produce";
 

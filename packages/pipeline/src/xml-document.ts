@@ -1,9 +1,8 @@
 // A document keeps its input. Saving reads that again behind the recorder of `preserve`, and sends the tree's events in the
 // place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
-import { type Destination, OUTPUT_OPTIONS } from "@xmlpipe/emitter";
+import { type Destination, OUTPUT_OPTIONS, type OutputOptions } from "@xmlpipe/emitter";
 import { checkOptions, XmlError } from "@xmlpipe/errors";
-import type { LayoutOptions } from "@xmlpipe/filters";
-import { ReferenceGuard } from "@xmlpipe/filters/internal";
+import { type LayoutOptions, ReferenceGuard } from "@xmlpipe/filters";
 import { EventQueue } from "@xmlpipe/gathering";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
@@ -14,10 +13,9 @@ import {
   type PipelineConfiguration,
   type Receiver,
 } from "@xmlpipe/receiver";
-import type { EditOptions, XmlElement, XmlNode } from "@xmlpipe/select";
-import { DocumentTree, EDIT_OPTIONS, type Selected } from "@xmlpipe/select/internal";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { gatherText } from "@xmlpipe/serializer/internal";
+import { DocumentTree, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
+import { gatherText } from "@xmlpipe/serializer";
+import type { Selected, XmlElement, XmlNode } from "@xmlpipe/tree";
 import { splitOptions } from "./produce";
 import { needDocument, onlyRoot } from "./records";
 import { writingThrough } from "./transform";

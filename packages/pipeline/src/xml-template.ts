@@ -1,8 +1,7 @@
 import { checkValue, STRINGS, XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
 import { parse } from "@xmlpipe/parser";
-import type { XmlElement, XmlNode } from "@xmlpipe/select";
-import { Template } from "@xmlpipe/select/internal";
+import { Template, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 /** What can stand in the `xml` template. */
 export type TemplateValue = XmlNode | number | bigint | boolean | null | undefined | readonly TemplateValue[];

@@ -1,14 +1,17 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
 import { asText } from "@xmlpipe/errors";
-import { EditTracker } from "@xmlpipe/filters/internal";
+import { EditTracker } from "@xmlpipe/filters";
 import { PendingTag } from "@xmlpipe/gathering";
 import {
   BaseReceiver,
   type DocumentType,
+  INTERNAL,
+  IS_ADDED,
+  IS_PART,
+  KEEPS_LINE,
   type PipelineConfiguration,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
-import { INTERNAL, IS_ADDED, IS_PART, KEEPS_LINE } from "@xmlpipe/receiver/internal";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";

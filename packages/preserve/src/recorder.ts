@@ -1,12 +1,15 @@
 import { XmlError } from "@xmlpipe/errors";
 import {
   type DocumentType,
+  type HeldRange,
+  INTERNAL,
   type PipelineConfiguration,
   ProxyReceiver,
   type Receiver,
   ReceiverOptions,
+  type SourceProgress,
+  type SourceTap,
 } from "@xmlpipe/receiver";
-import { type HeldRange, INTERNAL, type SourceProgress, type SourceTap } from "@xmlpipe/receiver/internal";
 import type { Shortcut } from "./shortcut";
 import type { Prolog, Source } from "./source";
 import { Kind, type Token } from "./token";

@@ -1,6 +1,6 @@
 import type { Output } from "@xmlpipe/emitter";
-import type { EditTracker, Proposal } from "@xmlpipe/filters/internal";
-import type { HoldingStage } from "@xmlpipe/receiver/internal";
+import type { EditTracker, Proposal } from "@xmlpipe/filters";
+import type { HoldingStage } from "@xmlpipe/receiver";
 
 /** The white space of a line that the copier has left out. */
 interface Line {

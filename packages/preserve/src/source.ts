@@ -1,6 +1,12 @@
 import { unicodeName } from "@xmlpipe/charsets";
-import type { DocumentType, LocationProvider, PipelineConfiguration } from "@xmlpipe/receiver";
-import { documentNumber, type HeldRange, type SourceTap } from "@xmlpipe/receiver/internal";
+import type { LocationProvider } from "@xmlpipe/errors";
+import {
+  documentNumber,
+  type DocumentType,
+  type HeldRange,
+  type PipelineConfiguration,
+  type SourceTap,
+} from "@xmlpipe/receiver";
 import { Spellings } from "./spellings";
 import { type Range, Tape } from "./tape";
 import { Kind, Token } from "./token";

@@ -1,7 +1,6 @@
 import type { Output, OutputOptions } from "@xmlpipe/emitter";
 import { isWhitespace } from "@xmlpipe/lexical";
-import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { IS_PART } from "@xmlpipe/receiver/internal";
+import { type DocumentType, IS_PART, ReceiverOptions } from "@xmlpipe/receiver";
 import { Copier } from "./copier";
 import { PrologWriter } from "./prolog";
 import { Rewriter } from "./rewriter";

@@ -1,5 +1,5 @@
+import type { LocationProvider } from "@xmlpipe/errors";
 import { detach } from "@xmlpipe/lexical";
-import type { LocationProvider } from "@xmlpipe/receiver";
 import { Kind, Token } from "./token";
 
 /** A repair of the input. */

@@ -1,15 +1,17 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import { asText, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, errorAt, locate, warnOfUnknownOptions, XmlError } from "@xmlpipe/errors";
 import { declaredTwice, isWhitespace } from "@xmlpipe/lexical";
 import {
+  declaredTypeOf,
+  documentNumber,
   type DocumentType,
+  DTD_SO_FAR,
+  type PackedLocations,
   packLocation,
   type PipelineConfiguration,
   type QName,
   ReceiverOptions,
-  XmlError,
 } from "@xmlpipe/receiver";
-import { declaredTypeOf, documentNumber, DTD_SO_FAR, type PackedLocations } from "@xmlpipe/receiver/internal";
 import { DtdSender } from "./dtd-events";
 import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";

@@ -1,5 +1,4 @@
-import type { Declaration, DocumentType } from "@xmlpipe/receiver";
-import { dtdFactsOf } from "@xmlpipe/receiver/internal";
+import { type Declaration, type DocumentType, dtdFactsOf } from "@xmlpipe/receiver";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 
 interface Handlers {

@@ -1,9 +1,8 @@
 export { ContentHandlerProxy } from "./content-handler-proxy";
-export type { ContentHandlerProxyOptions } from "./proxy-options";
 export { DefaultHandler } from "./default-handler";
+export { DocumentHandlerProxy } from "./document-handler-proxy";
 export { DomWriter } from "./dom/dom-writer";
 export { sendDom } from "./dom/send-dom";
-export { DocumentHandlerProxy } from "./document-handler-proxy";
 export {
   SAXException,
   SAXNotRecognizedException,
@@ -27,5 +26,6 @@ export type { PackageOptions } from "./npm/package-proxy";
 export { SaxJsProxy } from "./npm/sax-js-proxy";
 export { SaxesProxy } from "./npm/saxes-proxy";
 export type { ProxyLocator, TraceListener } from "./proxy-locator";
+export type { ContentHandlerProxyOptions } from "./proxy-options";
 export { ReceivingContentHandler } from "./receiving-content-handler";
 export { TypedContentHandler, type TypeInfo, type TypeInfoProvider } from "./typed-content-handler";

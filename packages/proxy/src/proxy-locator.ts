@@ -1,5 +1,4 @@
-import { locate } from "@xmlpipe/errors";
-import type { LocationProvider } from "@xmlpipe/receiver";
+import { locate, type LocationProvider } from "@xmlpipe/errors";
 import type { Locator, Locator2 } from "./locator";
 
 /** Takes a producer's word on what it is working on, so that a handler can tell what its events come from. */

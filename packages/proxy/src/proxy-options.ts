@@ -1,5 +1,14 @@
-import { BOOLEAN, checkValue, OBJECT, oneOf, type OptionKinds, RECORD, wrongValue } from "@xmlpipe/errors";
-import { type PipelineConfiguration, XmlError } from "@xmlpipe/receiver";
+import {
+  BOOLEAN,
+  checkValue,
+  OBJECT,
+  oneOf,
+  type OptionKinds,
+  RECORD,
+  wrongValue,
+  XmlError,
+} from "@xmlpipe/errors";
+import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 
 /** How a ContentHandlerProxy behaves. */

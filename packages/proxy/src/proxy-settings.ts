@@ -1,5 +1,5 @@
-import { BOOLEAN, checkOptions, checkValue, OBJECT } from "@xmlpipe/errors";
-import { BaseReceiver, type Configuration, type LocationProvider } from "@xmlpipe/receiver";
+import { BOOLEAN, checkOptions, checkValue, type LocationProvider, OBJECT } from "@xmlpipe/errors";
+import { BaseReceiver, type Configuration } from "@xmlpipe/receiver";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import type { Locator } from "./locator";
 import { ItemStack, LiveLocator, type TraceListener } from "./proxy-locator";

@@ -1,17 +1,26 @@
 import type { AttributeSource } from "@xmlpipe/attributes";
-import { asText, checkOptions, checkValue, errorAt, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
+import {
+  asText,
+  checkOptions,
+  checkValue,
+  errorAt,
+  RECEIVER,
+  warnOfUnknownOptions,
+  XmlError,
+} from "@xmlpipe/errors";
 import { isWhitespace } from "@xmlpipe/lexical";
 import {
   Configuration,
   type Declaration,
   type DocumentType,
+  PackedLocations,
   packLocation,
   type Receiver,
   ReceiverOptions,
+  SOURCE_OPTIONS,
   type SourceOptions,
-  XmlError,
+  startRun,
 } from "@xmlpipe/receiver";
-import { PackedLocations, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
 import { DoctypeCollector } from "./doctype-collector";
 import { takesWholeDtd } from "./dtd-events";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";

@@ -7,8 +7,7 @@ import {
 import { checkValue, STRING } from "@xmlpipe/errors";
 import { NamespaceFixer } from "@xmlpipe/gathering";
 import { declaredPrefix, splitName } from "@xmlpipe/lexical";
-import { type NamePool, packLocation, type Receiver } from "@xmlpipe/receiver";
-import { codesFromSax } from "@xmlpipe/receiver/internal";
+import { codesFromSax, type NamePool, packLocation, type Receiver } from "@xmlpipe/receiver";
 
 type SaxName = Pick<Attribute, "uri" | "localName" | "qName">;
 

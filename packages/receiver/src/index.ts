@@ -1,18 +1,57 @@
-export {
-  type Location,
-  type LocationProvider,
-  type FaultDetails,
-  type Remedy,
-  XmlError,
-  type XmlErrorCode,
-} from "@xmlpipe/errors";
 export { BaseReceiver } from "./base-receiver";
-export { Configuration, PipelineConfiguration, type SourceOptions } from "./configuration";
+export {
+  Configuration,
+  INTERNAL,
+  pacerFor,
+  PipelineConfiguration,
+  SOURCE_OPTIONS,
+  type SourceOptions,
+  startRun,
+} from "./configuration";
 export type { Declaration, DocumentType } from "./document-type";
+export { type HoldingStage, STALL } from "./holding-stages";
 export { DEFAULT_LIMITS, type Limits } from "./limits";
-export { packLocation } from "./locations";
-export { NamePool, type QName } from "./name-pool";
-export { chain, ProxyReceiver, type Stage } from "./proxy-receiver";
+export { PackedLocations, packLocation } from "./locations";
+export {
+  declaredTypeBits,
+  declaredTypeOf,
+  DECLARES_XML,
+  documentBits,
+  documentNumber,
+  DTD_SO_FAR,
+  type DtdFacts,
+  dtdFactsOf,
+  type DtdFollower,
+  ENTITY_SPACE,
+  IS_ADDED,
+  IS_PART,
+  isCharacterSpace,
+  KEEPS_LINE,
+  NORMALIZED,
+  SUPPLIED,
+  withFacts,
+} from "./marks";
+export { memoryOf, NamePool, type QName } from "./name-pool";
+export { Pacer } from "./pacer";
+export { beforeOpen, chain, ProxyReceiver, type Stage, warningOfUnknownOptions } from "./proxy-receiver";
 export type { Receiver } from "./receiver";
-export { ReceiverOptions } from "./receiver-options";
-export { IS_DTD_TYPE, TypeCode } from "./type-codes";
+export { INDEPENDENT_OF_VALUE, ReceiverOptions } from "./receiver-options";
+export {
+  noteSkippedReferences,
+  SKIPPED_REFERENCES,
+  skippedReferencesIn,
+  UNREAD_REMEDIES,
+  type ValueParts,
+  warnOfSkippedText,
+} from "./skipped-references";
+export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
+export {
+  codesFromSax,
+  dtdTypeCode,
+  dtdTypeName,
+  dtdTypeProperties,
+  IS_DTD_TYPE,
+  TypeCode,
+} from "./type-codes";
+export type { TypeFacts } from "./type-facts";
+export { warningOnce } from "./warn-once";

@@ -1,4 +1,4 @@
-import type { TextElements } from "@xmlpipe/filters/internal";
+import type { TextElements } from "@xmlpipe/filters";
 import type { Receiver } from "@xmlpipe/receiver";
 import {
   asNode,

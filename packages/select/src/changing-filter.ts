@@ -1,7 +1,7 @@
-import { asText } from "@xmlpipe/errors";
-import { EditTracker, Keep } from "@xmlpipe/filters/internal";
+import { asText, type XmlError } from "@xmlpipe/errors";
+import { EditTracker, Keep } from "@xmlpipe/filters";
 import type { Path } from "@xmlpipe/path";
-import type { DocumentType, Receiver, XmlError } from "@xmlpipe/receiver";
+import type { DocumentType, Receiver } from "@xmlpipe/receiver";
 import { marginIn, ORIGIN, Snapshot, unitBetween, type XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "./open-tag";
 import type { EditOptions } from "./path-filter";

@@ -1,7 +1,8 @@
+import { XmlError } from "@xmlpipe/errors";
 import type { EventQueue } from "@xmlpipe/gathering";
 import { detach, isWhitespace } from "@xmlpipe/lexical";
 import { parsePath } from "@xmlpipe/path";
-import { BaseReceiver, type DocumentType, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { BaseReceiver, type DocumentType, type Receiver } from "@xmlpipe/receiver";
 import {
   asNode,
   DOCUMENT,

@@ -1,8 +1,8 @@
-import { checkValue, errorAt, FUNCTION, wrongValue } from "@xmlpipe/errors";
+import { checkValue, errorAt, FUNCTION, wrongValue, XmlError } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path } from "@xmlpipe/path";
-import { packLocation, type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
+import { packLocation, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { ChangingFilter } from "./changing-filter";
 import { stageOf } from "./lookahead";

@@ -1,5 +1,4 @@
-import type { Receiver } from "@xmlpipe/receiver";
-import { IS_PART } from "@xmlpipe/receiver/internal";
+import { IS_PART, type Receiver } from "@xmlpipe/receiver";
 import { BoundedQueue } from "./bounded-queue";
 import type { OpenTag } from "./open-tag";
 

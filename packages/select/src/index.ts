@@ -1,25 +1,20 @@
-export { describePath, type PathBranch, type PathOptions } from "@xmlpipe/path";
-export {
-  type Ancestor,
-  asBoolean,
-  asNumber,
-  each,
-  type NillableValue,
-  type ObjectOptions,
-  type TypedValue,
-  XmlElement,
-  type XmlNode,
-  type XmlObject,
-  type XmlValue,
-} from "@xmlpipe/tree";
+export { compute } from "./compute";
+export { DocumentTree } from "./document-tree";
 export { edit, type EditResult } from "./edit";
-export type { EditOptions } from "./path-filter";
 export { insert, type InsertOptions } from "./insert";
-export { countMatches } from "./tally";
+export { collectMarkup, type MarkupMatch } from "./markup-collector";
+export { Wrapper } from "./merge";
+export { ChildMerger } from "./merge-children";
+export type { Conversion } from "./object-builder";
+export { collectObjects, type ObjectMatch } from "./object-collector";
+export { EDIT_OPTIONS, type EditOptions } from "./path-filter";
 export { drop, keep, unwrap } from "./path-stages";
-export { collectMatches, collectRecords, type MatchOptions } from "./record-collector";
-export { update, type UpdateOptions } from "./update";
-export { sortBy } from "./sort";
-export { unique } from "./unique";
-export { split, type SplitOptions } from "./split";
+export { collect, collectMatches, collectRecords, collectRoots, type MatchOptions } from "./record-collector";
+export { RecordSize, THE_ROOT } from "./record-size";
+export { objectBuilder } from "./scoped-builder";
 export { setValue } from "./set-value";
+export { sortBy } from "./sort";
+export { split, type SplitOptions } from "./split";
+export { countMatches } from "./tally";
+export { unique } from "./unique";
+export { update, type UpdateOptions } from "./update";

@@ -1,12 +1,10 @@
 // An addition gets a line of its own only if the white space there is layout, and that may show later. So it waits in a
 // LayoutGate, as a function that decides when it is sent.
 import { checkOptions, errorAt, locate, oneOf } from "@xmlpipe/errors";
-import { repairNamespaces } from "@xmlpipe/filters";
-import { isPlainSpace, LayoutGate, type Proposal } from "@xmlpipe/filters/internal";
+import { isPlainSpace, LayoutGate, type Proposal, repairNamespaces } from "@xmlpipe/filters";
 import { type Event, Space } from "@xmlpipe/gathering";
 import { parseElementPath } from "@xmlpipe/path";
-import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { marginIn, runOf, type XmlNode } from "@xmlpipe/tree";
 import { Addition, type PlacedAddition } from "./addition";
 import { endOfRun } from "./changing-filter";

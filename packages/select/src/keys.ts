@@ -1,8 +1,8 @@
-import { checkValue, either, FUNCTION, STRING, wrongValue } from "@xmlpipe/errors";
+import { checkValue, either, FUNCTION, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { shorten } from "@xmlpipe/lexical";
 import { matchValue, parseElementPath, type Path, withValues } from "@xmlpipe/path";
-import { type Receiver, type Stage, XmlError } from "@xmlpipe/receiver";
+import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { sendNodes, walk, type XmlElement } from "@xmlpipe/tree";
 import { stageOf } from "./lookahead";
 import { type Key, Marker, type MatchTaker } from "./match-taker";

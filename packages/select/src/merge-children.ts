@@ -1,9 +1,8 @@
 import { errorAt } from "@xmlpipe/errors";
-import type { LayoutOptions } from "@xmlpipe/filters";
-import { EditTracker, isPlainSpace, Keep } from "@xmlpipe/filters/internal";
+import { EditTracker, isPlainSpace, Keep, type LayoutOptions } from "@xmlpipe/filters";
 import { Space } from "@xmlpipe/gathering";
 import { shorten } from "@xmlpipe/lexical";
-import { type DocumentType, type QName, type Receiver } from "@xmlpipe/receiver";
+import type { DocumentType, QName, Receiver } from "@xmlpipe/receiver";
 import { BoundedQueue } from "./bounded-queue";
 import { Merger } from "./merge";
 import { NEW_ROOT, type RootAttributes } from "./merge-losses";

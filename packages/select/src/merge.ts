@@ -1,6 +1,7 @@
-import { ReferenceGuard } from "@xmlpipe/filters/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { ReferenceGuard } from "@xmlpipe/filters";
 import { notAName, parseName, unboundPrefix } from "@xmlpipe/gathering";
-import { type Receiver, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
+import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { MergeLosses } from "./merge-losses";
 
 const { DEFAULTED_ATTRIBUTE, FRAGMENT, XML_1_1, XML_DECLARATION } = ReceiverOptions;

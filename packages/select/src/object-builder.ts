@@ -1,8 +1,14 @@
 import { asText, locate } from "@xmlpipe/errors";
-import { isPlainText, TextElements } from "@xmlpipe/filters/internal";
+import { isPlainText, TextElements } from "@xmlpipe/filters";
 import { attributeLength, detach, elementLength, sizeOf } from "@xmlpipe/lexical";
-import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL, type TypeFacts, warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import {
+  BaseReceiver,
+  type DocumentType,
+  INTERNAL,
+  ReceiverOptions,
+  type TypeFacts,
+  warnOfSkippedText,
+} from "@xmlpipe/receiver";
 import {
   checkTyped,
   type Context,

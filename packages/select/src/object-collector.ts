@@ -1,13 +1,13 @@
 import { type Event, EventRelay } from "@xmlpipe/gathering";
 import type { Path, PathOptions } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
-import { convert, ObjectMaker, ObjectNames, runOf, ORIGIN, type Value, type XmlElement } from "@xmlpipe/tree";
+import { convert, ObjectMaker, ObjectNames, ORIGIN, runOf, type Value, type XmlElement } from "@xmlpipe/tree";
 import { EventCollector } from "./event-collector";
 import type { Conversion, ObjectBuilder } from "./object-builder";
 import type { OpenTag } from "./open-tag";
+import { collectMatches, elementPathIn, withFront } from "./record-collector";
 import { A_RECORD } from "./record-size";
 import { objectBuilder } from "./scoped-builder";
-import { collectMatches, elementPathIn, withFront } from "./record-collector";
 
 /** A match in compact form. */
 export interface ObjectMatch {

@@ -1,6 +1,5 @@
-import { asText, checkOptions, errorAt, locate, warnOfUnknownOptions } from "@xmlpipe/errors";
-import type { LayoutOptions } from "@xmlpipe/filters";
-import { LAYOUT_OPTIONS, layoutIn, PlainNames, TextElements } from "@xmlpipe/filters/internal";
+import { asText, checkOptions, errorAt, locate, warnOfUnknownOptions, type XmlError } from "@xmlpipe/errors";
+import { LAYOUT_OPTIONS, layoutIn, type LayoutOptions, PlainNames, TextElements } from "@xmlpipe/filters";
 import type { Event } from "@xmlpipe/gathering";
 import { NamespaceScope, shorten } from "@xmlpipe/lexical";
 import {
@@ -12,8 +11,15 @@ import {
   type StepMatch,
   warnOfPositionZero,
 } from "@xmlpipe/path";
-import { type DocumentType, ProxyReceiver, type Receiver, type XmlError } from "@xmlpipe/receiver";
-import { documentNumber, INTERNAL, KEEPS_LINE, warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import {
+  documentNumber,
+  type DocumentType,
+  INTERNAL,
+  KEEPS_LINE,
+  ProxyReceiver,
+  type Receiver,
+  warnOfSkippedText,
+} from "@xmlpipe/receiver";
 import { HeldProlog } from "./held-prolog";
 import { OpenTag } from "./open-tag";
 

@@ -1,9 +1,9 @@
-import { asText, errorAt } from "@xmlpipe/errors";
+import { asText, errorAt, XmlError } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { setAttribute } from "@xmlpipe/gathering";
 import { declaredPrefix, isRepeat, shorten } from "@xmlpipe/lexical";
-import { boundUri, parsePath, type NameTest, type Path, type PathNode, type StreamStep } from "@xmlpipe/path";
-import { type Receiver, ReceiverOptions, type Stage, XmlError } from "@xmlpipe/receiver";
+import { boundUri, type NameTest, parsePath, type Path, type PathNode, type StreamStep } from "@xmlpipe/path";
+import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { stageOf } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { type EditOptions, type Onward, PathFilter } from "./path-filter";

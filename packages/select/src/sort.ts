@@ -1,4 +1,4 @@
-import { isPlainSpace } from "@xmlpipe/filters/internal";
+import { isPlainSpace } from "@xmlpipe/filters";
 import type { Event } from "@xmlpipe/gathering";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { keyedStage, type KeySource } from "./keys";

@@ -1,8 +1,7 @@
 import { checkOptions, checkValue, POSITIVE, STRING } from "@xmlpipe/errors";
 import { isWhitespace, shorten } from "@xmlpipe/lexical";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/path";
-import type { DocumentType, Receiver, Stage } from "@xmlpipe/receiver";
-import { IS_PART } from "@xmlpipe/receiver/internal";
+import { type DocumentType, IS_PART, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { Header } from "./header";
 import { LeftOut, TEXT } from "./left-out";
 import { inFrontOf } from "./lookahead";

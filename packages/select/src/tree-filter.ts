@@ -1,5 +1,5 @@
 import { asText } from "@xmlpipe/errors";
-import { layoutIn } from "@xmlpipe/filters/internal";
+import { layoutIn } from "@xmlpipe/filters";
 import { commentLength, detach, instructionLength, referenceLength, sizeOf } from "@xmlpipe/lexical";
 import type { Path } from "@xmlpipe/path";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";

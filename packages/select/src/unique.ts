@@ -1,10 +1,9 @@
 import { errorAt } from "@xmlpipe/errors";
-import { isPlainSpace, LayoutGate } from "@xmlpipe/filters/internal";
+import { isPlainSpace, LayoutGate } from "@xmlpipe/filters";
 import { type Event, Space } from "@xmlpipe/gathering";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { detach } from "@xmlpipe/lexical";
-import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
-import { KEEPS_LINE } from "@xmlpipe/receiver/internal";
+import { BaseReceiver, KEEPS_LINE, type Stage } from "@xmlpipe/receiver";
 import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchTaker } from "./match-taker";
 import type { EditOptions } from "./path-filter";

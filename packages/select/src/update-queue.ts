@@ -1,6 +1,5 @@
 import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/gathering";
-import type { PipelineConfiguration, Receiver } from "@xmlpipe/receiver";
-import { type Pacer, pacerFor } from "@xmlpipe/receiver/internal";
+import { type Pacer, pacerFor, type PipelineConfiguration, type Receiver } from "@xmlpipe/receiver";
 
 /** A record that is being updated or waits for its turn. */
 interface Job {

@@ -1,2 +1,1 @@
-export type { OutputOptions } from "@xmlpipe/emitter";
-export { XmlSerializer } from "./xml-serializer";
+export { gatherText, Serialization, XmlSerializer } from "./xml-serializer";

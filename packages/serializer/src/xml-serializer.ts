@@ -10,12 +10,10 @@ import {
   type OutputOptions,
   XmlEmitter,
 } from "@xmlpipe/emitter";
-import { checkOptions, checkValue, FUNCTION } from "@xmlpipe/errors";
-import { repairNamespaces } from "@xmlpipe/filters";
-import { layOut } from "@xmlpipe/filters/internal";
+import { checkOptions, checkValue, FUNCTION, XmlError } from "@xmlpipe/errors";
+import { layOut, repairNamespaces } from "@xmlpipe/filters";
 import { heapFault, HeapWatch, LONGEST_STRING } from "@xmlpipe/host";
-import { ProxyReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 
 /** The inside of a serializer, for the functions that drive one. */
 export class Serialization {

@@ -1,13 +1,12 @@
-import { isPlainText } from "@xmlpipe/filters/internal";
+import { isPlainText } from "@xmlpipe/filters";
 import { detach, isWhitespace, sizeOf } from "@xmlpipe/lexical";
-import { ReceiverOptions } from "@xmlpipe/receiver";
-import { SUPPLIED } from "@xmlpipe/receiver/internal";
+import { ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import { ChildStack } from "./child-stack";
 import type { Context } from "./context";
 import { Details, type Span } from "./details";
 import { markAsNode, type MarkupNode, ORIGIN, type Origin } from "./nodes";
 import { TagBuilder } from "./tag-builder";
-import { type XmlElement, type XmlNode } from "./xml-element";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 const { REFERENCED_SPACE, WHITESPACE } = ReceiverOptions;
 

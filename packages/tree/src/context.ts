@@ -1,5 +1,4 @@
-import type { LayoutOptions } from "@xmlpipe/filters";
-import type { TextElements } from "@xmlpipe/filters/internal";
+import type { LayoutOptions, TextElements } from "@xmlpipe/filters";
 import { resolveIn } from "@xmlpipe/lexical";
 import type { PathElement, PathOptions } from "@xmlpipe/path";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";

@@ -1,6 +1,6 @@
 // What events say and a tree does not show. It is kept beside an element, and sent again for what has not changed.
 import type { Declarations } from "@xmlpipe/gathering";
-import type { ValueParts } from "@xmlpipe/receiver/internal";
+import type { ValueParts } from "@xmlpipe/receiver";
 
 /** The event of an attribute. */
 export interface AttributeDetails {

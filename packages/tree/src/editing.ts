@@ -1,5 +1,5 @@
 import { XmlError } from "@xmlpipe/errors";
-import type { TextElements } from "@xmlpipe/filters/internal";
+import type { TextElements } from "@xmlpipe/filters";
 import { isRepeat, shorten } from "@xmlpipe/lexical";
 import {
   gotLines,

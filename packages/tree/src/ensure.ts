@@ -2,12 +2,12 @@ import { checkValue } from "@xmlpipe/errors";
 import { declaredPrefix, setOwn } from "@xmlpipe/lexical";
 import {
   boundUri,
+  type NameTest,
   parseTreePath,
   pathFault,
-  toText,
-  type NameTest,
   type PathVariables,
   type Step,
+  toText,
   VARIABLES,
 } from "@xmlpipe/path";
 import { runOf } from "./context";

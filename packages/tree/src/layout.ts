@@ -1,5 +1,5 @@
 // White space for edits, as a person would type it. It is always `\n`: a preserving serializer writes the file's line ends.
-import { Keep, type TextElements } from "@xmlpipe/filters/internal";
+import { Keep, type TextElements } from "@xmlpipe/filters";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { isParsed, ORIGIN, walk } from "./nodes";
 import { DOCUMENT, holderOf, indexInParent } from "./parents";

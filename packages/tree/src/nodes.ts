@@ -1,7 +1,6 @@
-import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
+import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
 import { checkJoinedText } from "@xmlpipe/path";
-import { XmlError } from "@xmlpipe/receiver";
-import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import { warnOfSkippedText } from "@xmlpipe/receiver";
 import { type Context, runOf } from "./context";
 import type { Details } from "./details";
 import type { XmlElement, XmlNode } from "./xml-element";

@@ -1,6 +1,6 @@
 import { locate, type Remedy, XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import { warningOnce } from "@xmlpipe/receiver/internal";
+import { warningOnce } from "@xmlpipe/receiver";
 import { type RecordRun, runOf } from "./context";
 import { ORIGIN } from "./nodes";
 import type { XmlElement } from "./xml-element";

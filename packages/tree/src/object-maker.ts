@@ -1,14 +1,7 @@
 // The rules of the compact form. `toObject` tells them of a tree, and `parseObject` of events, so the two cannot differ.
-import {
-  Keep,
-  keepByName,
-  keepByXmlSpace,
-  Role,
-  separatesWords,
-  TextElements,
-} from "@xmlpipe/filters/internal";
+import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
 import { declaredPrefix, isWhitespace, setOwn, splitName, trimSpace } from "@xmlpipe/lexical";
-import type { TypeFacts } from "@xmlpipe/receiver/internal";
+import type { TypeFacts } from "@xmlpipe/receiver";
 import type { RecordRun } from "./context";
 import { type At, Loss, Losses } from "./object-losses";
 import type { ObjectNames } from "./object-names";

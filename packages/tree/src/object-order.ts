@@ -1,6 +1,6 @@
 // With the option `ordered`, an element lists its content. White space in that list may be layout, which is left out; but
 // it is text if any element around it has text, and that may show only later. So the lists are cleaned at the very end.
-import { Keep } from "@xmlpipe/filters/internal";
+import { Keep } from "@xmlpipe/filters";
 import { isWhitespace } from "@xmlpipe/lexical";
 
 /** Takes the layout out of lists of content. */

@@ -1,9 +1,9 @@
+import { otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "@xmlpipe/emitter";
 import { checkOptions, XmlError } from "@xmlpipe/errors";
 import { indexOfForbidden, resolveIn } from "@xmlpipe/lexical";
 import { checkJoinedText } from "@xmlpipe/path";
 import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { gatherText, otherEncoding, OUTPUT_OPTIONS, Serialization } from "@xmlpipe/serializer/internal";
+import { gatherText, Serialization } from "@xmlpipe/serializer";
 import { type Context, runOf } from "./context";
 import { contextAround } from "./names";
 import { attributesOf, ORIGIN, walk } from "./nodes";

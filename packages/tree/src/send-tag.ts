@@ -1,7 +1,13 @@
 import { asText, errorAt } from "@xmlpipe/errors";
 import { declaredPrefix, shorten } from "@xmlpipe/lexical";
-import { type PipelineConfiguration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { IS_ADDED, noteSkippedReferences, type PackedLocations } from "@xmlpipe/receiver/internal";
+import {
+  IS_ADDED,
+  noteSkippedReferences,
+  type PackedLocations,
+  type PipelineConfiguration,
+  type Receiver,
+  ReceiverOptions,
+} from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context } from "./context";
 import type { Details } from "./details";
 import { contextInside, expandName } from "./names";

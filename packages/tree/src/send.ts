@@ -1,6 +1,5 @@
 // The one walk that turns a tree into events. `toXml`, `innerXml`, `serialize`, saving and the stages all use it.
-import { packLocation, type Receiver } from "@xmlpipe/receiver";
-import { KEEPS_LINE } from "@xmlpipe/receiver/internal";
+import { KEEPS_LINE, packLocation, type Receiver } from "@xmlpipe/receiver";
 import type { Context } from "./context";
 import { type Details, type MarkedText, placeTexts } from "./details";
 import { type MarkupNode, ORIGIN, walk } from "./nodes";

@@ -7,7 +7,7 @@ import {
   Role,
   separatesWords,
   TextElements,
-} from "@xmlpipe/filters/internal";
+} from "@xmlpipe/filters";
 import { isWhitespace } from "@xmlpipe/lexical";
 import { type RecordRun, runOf } from "./context";
 import { NOT_KEPT, ORIGIN, PARENT, walk } from "./nodes";

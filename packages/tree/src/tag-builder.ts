@@ -1,7 +1,14 @@
+import { XmlError } from "@xmlpipe/errors";
 import { Declarations } from "@xmlpipe/gathering";
 import { attributeLength, detach, elementLength, setOwn } from "@xmlpipe/lexical";
-import { type NamePool, type PipelineConfiguration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { INTERNAL, SKIPPED_REFERENCES, skippedReferencesIn } from "@xmlpipe/receiver/internal";
+import {
+  INTERNAL,
+  type NamePool,
+  type PipelineConfiguration,
+  ReceiverOptions,
+  SKIPPED_REFERENCES,
+  skippedReferencesIn,
+} from "@xmlpipe/receiver";
 import type { Context } from "./context";
 import { Details } from "./details";
 import { NOT_KEPT, type Origin, ORIGIN, PARENT } from "./nodes";

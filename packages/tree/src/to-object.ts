@@ -1,7 +1,6 @@
-import { asText, checkOptions, warnOfUnknownOptions } from "@xmlpipe/errors";
+import { asText, checkOptions, warnOfUnknownOptions, XmlError } from "@xmlpipe/errors";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { declarationName, isWhitespace, sizeOf } from "@xmlpipe/lexical";
-import { XmlError } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, runOf } from "./context";
 import { isElement } from "./editing";
 import { contextAround, contextInside, expandName } from "./names";

@@ -1,6 +1,5 @@
 import { XmlError } from "@xmlpipe/errors";
-import type { PipelineConfiguration } from "@xmlpipe/receiver";
-import { INTERNAL, type TypeFacts } from "@xmlpipe/receiver/internal";
+import { INTERNAL, type PipelineConfiguration, type TypeFacts } from "@xmlpipe/receiver";
 import { ORIGIN } from "./nodes";
 import type { XmlElement } from "./xml-element";
 

@@ -1,8 +1,8 @@
+import type { OutputOptions } from "@xmlpipe/emitter";
 import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
-import type { OutputOptions } from "@xmlpipe/serializer";
 import { Details } from "./details";
 import { insert, remove } from "./editing";
 import { ensure } from "./ensure";

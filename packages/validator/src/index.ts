@@ -1,5 +1,22 @@
-export { type DtdOptions, validateDtd } from "@xmlpipe/grammar";
-export { compileSchema, Schema, type SchemaOptions } from "./compile/schema";
-export { faultsOf } from "./run/faults";
+export { compileSchema, Components, componentsOf, Schema, type SchemaOptions } from "./compile/schema";
+export { BUILT_IN, builtIn, XSD } from "./datatypes/built-in";
+export { floatOf, type Scope } from "./datatypes/primitives";
+export { normalize, SimpleType } from "./datatypes/simple-type";
+export { faultsOf, type RootOptions, validateWhole } from "./run/faults";
+export { checkRoot, rootName } from "./run/root";
+export type { Start } from "./run/schema-run";
 export { validate, type ValidateOptions } from "./run/validate";
+export {
+  ANY_TYPE,
+  type Attribute,
+  ElementDeclaration,
+  type Particle,
+  type Term,
+  textTypeOf,
+  type Type,
+} from "./schema/components";
+export { isDerived } from "./schema/derivation";
 export type { SchemaSource } from "./schema/document";
+export type { Name } from "./schema/names";
+export { XSI } from "./schema/sources";
+export { Wildcard } from "./schema/wildcard";

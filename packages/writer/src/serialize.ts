@@ -1,6 +1,6 @@
+import type { OutputOptions } from "@xmlpipe/emitter";
 import { checkValue, withMethod, wrongValue } from "@xmlpipe/errors";
-import type { OutputOptions } from "@xmlpipe/serializer";
-import { Serialization } from "@xmlpipe/serializer/internal";
+import { Serialization } from "@xmlpipe/serializer";
 import { DocumentSender, outputOptionsFor, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 const IDLE = Symbol("idle");

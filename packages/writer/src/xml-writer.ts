@@ -6,18 +6,20 @@ import {
   RECORD,
   STRING,
   warnOfUnknownOptions,
+  XmlError,
 } from "@xmlpipe/errors";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { notAName, parseName, PendingTag, unboundPrefix } from "@xmlpipe/gathering";
 import { declarationFault, declaredPrefix, NamespaceScope } from "@xmlpipe/lexical";
 import {
+  INTERNAL,
   type NamePool,
   type Receiver,
   ReceiverOptions,
+  SOURCE_OPTIONS,
   type SourceOptions,
-  XmlError,
+  startRun,
 } from "@xmlpipe/receiver";
-import { INTERNAL, SOURCE_OPTIONS, startRun } from "@xmlpipe/receiver/internal";
 import { type Context, runOf, sendNodes, type XmlNode } from "@xmlpipe/tree";
 
 /** What is written as text. */

@@ -1,11 +1,14 @@
 import type { Command } from "commander";
-import { BaseReceiver, parseStream, printable, type XmlError } from "@xmlpipe/pipeline";
+import type { XmlError } from "@xmlpipe/errors";
+import { printable } from "@xmlpipe/lexical";
+import { parseStream } from "@xmlpipe/parser";
+import { BaseReceiver } from "@xmlpipe/receiver";
 import { UsageError } from "../failures";
 import { addParseFlags, list } from "../flags";
 import type { Input } from "../input";
 import { filesArgument } from "../patterns";
 import type { Session } from "../session";
-import { type CheckFlags, type Validation, validationFor } from "../validation";
+import type { CheckFlags, Validation } from "../validation";
 
 const EXAMPLES = [
   "check *.xml",
@@ -49,8 +52,11 @@ export function addCheck(program: Command, session: Session): void {
       "validate by the DOCTYPE, or else by the schemas that the document names; implies --load-external",
     );
   addParseFlags(command, EXAMPLES).action(async (files: string[], flags: CheckFlags) => {
-    const validation =
-      flags.validate === true || flags.schema !== undefined ? await validationFor(flags, session) : null;
+    const validates = flags.validate === true || flags.schema !== undefined;
+    // The validator is loaded on demand, so that a plain check starts sooner.
+    const validation = validates
+      ? await (await import("../validation.js")).validationFor(flags, session)
+      : null;
     if (validation === null && flags.root !== undefined) {
       throw new UsageError("--root needs --schema or --validate");
     }

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/pipeline";
+import { BaseReceiver, type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import type { Input } from "../input";
-import { fileArgument } from "../patterns";
-import type { Session } from "../session";
 import { toJson } from "../json/to-json";
+import { fileArgument } from "../patterns";
 import { inBatches, parseWithPauses } from "../pauses";
+import type { Session } from "../session";
 
 const { DEFAULTED_ATTRIBUTE, USE_CDATA } = ReceiverOptions;
 

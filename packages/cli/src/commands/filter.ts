@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import type { XmlError } from "@xmlpipe/errors";
 import { isSpecial } from "@xmlpipe/files";
-import { stripComments, transform, type XmlError } from "@xmlpipe/pipeline";
+import { stripComments } from "@xmlpipe/filters";
+import { transform } from "@xmlpipe/pipeline";
 import { Edits } from "../edits";
 import { addParseFlags, addPathFlags, list, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";

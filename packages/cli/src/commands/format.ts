@@ -1,9 +1,11 @@
 import { type Command, Option } from "commander";
-import { type OutputOptions, type Stage, stripWhitespace, transform } from "@xmlpipe/pipeline";
-import { reindent } from "@xmlpipe/pipeline/internal";
+import type { OutputOptions } from "@xmlpipe/emitter";
+import { reindent, stripWhitespace } from "@xmlpipe/filters";
+import { transform } from "@xmlpipe/pipeline";
+import type { Stage } from "@xmlpipe/receiver";
 import { addParseFlags, list, unitOf } from "../flags";
-import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
 import type { Input } from "../input";
+import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
 import type { Session } from "../session";
 
 interface FormatFlags extends RewriteFlags {

@@ -1,6 +1,10 @@
 import type { Command } from "commander";
-import { DEFAULT_LIMITS, serialize, XmlElement, XmlError } from "@xmlpipe/pipeline";
-import { isNCName, notAName, parseName, splitName } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { notAName, parseName } from "@xmlpipe/gathering";
+import { isNCName, splitName } from "@xmlpipe/lexical";
+import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
+import { XmlElement } from "@xmlpipe/tree";
+import { serialize } from "@xmlpipe/writer";
 import { UsageError } from "../failures";
 import {
   addStrictAndExamples,

@@ -1,7 +1,9 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { Configuration, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
-import { ChildMerger, Wrapper } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { Configuration } from "@xmlpipe/receiver";
+import { ChildMerger, Wrapper } from "@xmlpipe/select";
+import { XmlSerializer } from "@xmlpipe/serializer";
 import { addParseFlags, type CommonFlags, list, outputOption } from "../flags";
 import type { Input } from "../input";
 import { filesArgument } from "../patterns";

@@ -1,5 +1,7 @@
 import type { Command } from "commander";
-import { BaseReceiver, parseStream, XmlError } from "@xmlpipe/pipeline";
+import { XmlError } from "@xmlpipe/errors";
+import { parseStream } from "@xmlpipe/parser";
+import { BaseReceiver } from "@xmlpipe/receiver";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";
 import { fileArgument } from "../patterns";
 import type { Session } from "../session";

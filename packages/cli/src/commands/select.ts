@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
-import { collectMatches, countMatches, describePath, printable, XmlError } from "@xmlpipe/pipeline";
-import { collectMarkup, collectObjects } from "@xmlpipe/pipeline/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { printable } from "@xmlpipe/lexical";
+import { describePath } from "@xmlpipe/path";
+import { collectMarkup, collectMatches, collectObjects, countMatches } from "@xmlpipe/select";
 import { Csv } from "../csv";
 import { Refusal, UsageError } from "../failures";
 import { Fields } from "../fields";
@@ -19,8 +21,8 @@ import { type Format, type FormatFlags, formatter, type Match } from "../formats
 import { checkOrder, type Input } from "../input";
 import { addJsonFlags, conversionFor, RECORD_FLAGS, recordFlagIn } from "../json-flags";
 import { filesArgument } from "../patterns";
-import type { Session } from "../session";
 import { inBatches, parseWithPauses } from "../pauses";
+import type { Session } from "../session";
 
 interface SelectFlags extends CommonFlags, PathFlags, FormatFlags {
   readonly keepGoing?: boolean;

@@ -1,14 +1,18 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { countMatches, ProxyReceiver, split, tee, XmlError, XmlSerializer } from "@xmlpipe/pipeline";
+import { XmlError } from "@xmlpipe/errors";
+import { tee } from "@xmlpipe/filters";
+import { ProxyReceiver } from "@xmlpipe/receiver";
+import { countMatches, split } from "@xmlpipe/select";
+import { XmlSerializer } from "@xmlpipe/serializer";
 import { UsageError } from "../failures";
 import { addParseFlags, addPathFlags, type CommonFlags, list, type PathFlags, wholeNumber } from "../flags";
 import { checkOrder, type Input } from "../input";
 import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
 import { fileArgument } from "../patterns";
-import type { Session } from "../session";
 import { parseWithPauses } from "../pauses";
+import type { Session } from "../session";
 
 interface SplitFlags extends CommonFlags, PathFlags {
   readonly every: number;

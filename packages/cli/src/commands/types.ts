@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { typesOf } from "@xmlpipe/binding";
 import { addStrictAndExamples, type CommonFlags, list, outputOption } from "../flags";
 import { filesArgument } from "../patterns";
 import type { Session } from "../session";
@@ -18,8 +19,6 @@ export function addTypes(program: Command, session: Session): void {
     .addOption(outputOption());
   addStrictAndExamples(command, ["types UBL-Invoice-2.1.xsd --root Invoice -o invoice.ts"]).action(
     async (files: string[], flags: TypesFlags) => {
-      // Loaded only here, since the help for all commands loads this file too.
-      const { typesOf } = await import("@xmlpipe/binding");
       await session.print([typesOf(await schemaFor(files, flags, session), { roots: flags.root })], flags);
     },
   );

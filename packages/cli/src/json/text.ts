@@ -1,5 +1,5 @@
-import { XmlError } from "@xmlpipe/pipeline";
-import { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/pipeline/internal";
+import { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/charsets";
+import { XmlError } from "@xmlpipe/errors";
 
 /** A place in a file. */
 export interface Cursor {

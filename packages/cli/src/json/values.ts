@@ -1,16 +1,8 @@
 // Node's own parser cannot keep a number's digits, and tells neither the line of a fault nor of a key that comes twice.
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
-import { type Remedy, XmlError } from "@xmlpipe/pipeline";
-import {
-  codePointName,
-  heapFault,
-  HeapWatch,
-  indexOfForbidden,
-  isNCName,
-  setOwn,
-  shorten,
-  splitName,
-} from "@xmlpipe/pipeline/internal";
+import { type Remedy, XmlError } from "@xmlpipe/errors";
+import { heapFault, HeapWatch } from "@xmlpipe/host";
+import { codePointName, indexOfForbidden, isNCName, setOwn, shorten, splitName } from "@xmlpipe/lexical";
 import type { Item } from "./items";
 import { pass } from "./text";
 

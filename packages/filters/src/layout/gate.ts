@@ -1,7 +1,6 @@
 import { asText } from "@xmlpipe/errors";
 import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/gathering";
-import type { DocumentType, Receiver } from "@xmlpipe/receiver";
-import { type HoldingStage, INTERNAL } from "@xmlpipe/receiver/internal";
+import { type DocumentType, type HoldingStage, INTERNAL, type Receiver } from "@xmlpipe/receiver";
 import { EditTracker, LOOKAHEAD } from "./edit-tracker";
 import { layoutIn, type LayoutOptions } from "./policy";
 

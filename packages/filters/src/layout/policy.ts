@@ -1,8 +1,7 @@
 // The one answer to "is this white space layout, or is it content?". The README in this folder explains it.
 import { BOOLEAN, type OptionKinds, STRINGS } from "@xmlpipe/errors";
 import { isWhitespace } from "@xmlpipe/lexical";
-import { type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { INTERNAL, type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
 import { Role } from "./text-elements";
 
 const { DISABLE_ESCAPING, REFERENCED_SPACE, USE_CDATA, WHITESPACE } = ReceiverOptions;

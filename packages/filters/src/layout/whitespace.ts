@@ -1,6 +1,11 @@
 import { checkOptions, STRINGS } from "@xmlpipe/errors";
-import { ProxyReceiver, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import {
+  ProxyReceiver,
+  type Receiver,
+  ReceiverOptions,
+  type Stage,
+  warningOfUnknownOptions,
+} from "@xmlpipe/receiver";
 import { KEEP_BITS, KEEP_SHIFT, MixedContentMarker } from "./mixed-content";
 import { isPlainSpace, Keep } from "./policy";
 import { warnOfLateText } from "./warnings";

@@ -1,16 +1,8 @@
-import { checkOptions, errorAt, FUNCTION } from "@xmlpipe/errors";
+import { checkOptions, errorAt, FUNCTION, type XmlError } from "@xmlpipe/errors";
 import { declarationName, isWhitespace, shorten, XML_NAMESPACE } from "@xmlpipe/lexical";
 import {
-  type DocumentType,
-  type PipelineConfiguration,
-  ProxyReceiver,
-  type Receiver,
-  ReceiverOptions,
-  type Stage,
-  type XmlError,
-} from "@xmlpipe/receiver";
-import {
   DECLARES_XML,
+  type DocumentType,
   DTD_SO_FAR,
   type DtdFacts,
   dtdFactsOf,
@@ -18,10 +10,15 @@ import {
   INTERNAL,
   isCharacterSpace,
   NORMALIZED,
+  type PipelineConfiguration,
+  ProxyReceiver,
+  type Receiver,
+  ReceiverOptions,
   SKIPPED_REFERENCES,
   skippedReferencesIn,
+  type Stage,
   warningOfUnknownOptions,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/receiver";
 import { ContentCursor } from "../content/cursor";
 import { ModelLimit } from "../content/model";
 import { IdTable } from "../ids";

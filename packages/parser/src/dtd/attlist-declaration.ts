@@ -1,5 +1,5 @@
 import { detach, shorten } from "@xmlpipe/lexical";
-import { dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver/internal";
+import { dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver";
 import {
   collapseSpaces,
   expandAttributeValue,

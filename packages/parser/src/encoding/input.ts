@@ -9,7 +9,7 @@ import {
   NO_BYTES,
   unicodeName,
 } from "@xmlpipe/charsets";
-import { type Remedy, XmlError } from "@xmlpipe/receiver";
+import { type Remedy, XmlError } from "@xmlpipe/errors";
 import type { DecodedInput, RecoveryHooks } from "../run/hooks";
 import type { Run } from "../run/run";
 import { cutAfterDeclarations } from "../text/chunks";
@@ -17,11 +17,11 @@ import { positionAfter } from "../text/excerpt";
 import { decodeUtf8, showUtf8, validLength, wholeLength } from "../text/utf8";
 import { contradiction, settledEncoding } from "./choose";
 import {
-  type XmlDeclaration,
   FILE_START,
   NO_DECLARATION,
   parseDeclaration,
   startsWithDeclaration,
+  type XmlDeclaration,
 } from "./declaration";
 import { Normalizer, type TextSink } from "./normalizer";
 import { sniff } from "./sniff";

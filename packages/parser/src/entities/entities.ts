@@ -1,7 +1,6 @@
-import { asText } from "@xmlpipe/errors";
+import { asText, type Remedy } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import type { Remedy } from "@xmlpipe/receiver";
-import { UNREAD_REMEDIES } from "@xmlpipe/receiver/internal";
+import { UNREAD_REMEDIES } from "@xmlpipe/receiver";
 import { Entity } from "../run/model";
 import type { Run, Where } from "../run/run";
 import { replacementText } from "./external";

@@ -1,6 +1,5 @@
-import { checkOptions, STRING } from "@xmlpipe/errors";
+import { checkOptions, STRING, XmlError } from "@xmlpipe/errors";
 import { indexOfForbidden } from "@xmlpipe/lexical";
-import { XmlError } from "@xmlpipe/receiver";
 import { InputDecoder } from "../encoding/input";
 import { locationOf } from "../run/hooks";
 import type { Entity } from "../run/model";

@@ -1,8 +1,7 @@
 import { createDecoder, unicodeName } from "@xmlpipe/charsets";
 import { checkOptions, XmlError } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import type { Receiver } from "@xmlpipe/receiver";
-import { beforeOpen, INTERNAL, Pacer, STALL } from "@xmlpipe/receiver/internal";
+import { beforeOpen, INTERNAL, Pacer, type Receiver, STALL } from "@xmlpipe/receiver";
 import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";

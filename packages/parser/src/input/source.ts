@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/receiver";
+import { XmlError } from "@xmlpipe/errors";
 import { badInput, type Chunk, isChunk } from "../text/chunks";
 
 type SourceChunk = Chunk | ArrayBuffer;

@@ -1,5 +1,5 @@
-import { ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { INTERNAL } from "@xmlpipe/receiver/internal";
+import { XmlError } from "@xmlpipe/errors";
+import { INTERNAL, ReceiverOptions } from "@xmlpipe/receiver";
 import type { XmlDeclaration } from "../encoding/declaration";
 import { InputDecoder, type InputSink } from "../encoding/input";
 import type { Parser } from "../run/options";

@@ -1,5 +1,5 @@
+import type { Remedy } from "@xmlpipe/errors";
 import { shorten } from "@xmlpipe/lexical";
-import type { Remedy } from "@xmlpipe/receiver";
 import type { Fault } from "../run/hooks";
 import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";

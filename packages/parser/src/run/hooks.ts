@@ -1,4 +1,4 @@
-import type { Remedy } from "@xmlpipe/receiver";
+import type { Remedy } from "@xmlpipe/errors";
 
 /** A location id, or a way to work one out where that is only worth doing on failure. */
 export type Where = number | (() => number);

@@ -1,5 +1,5 @@
 import { resolveSystemId } from "@xmlpipe/lexical";
-import { type DtdFacts, withFacts } from "@xmlpipe/receiver/internal";
+import { type DtdFacts, withFacts } from "@xmlpipe/receiver";
 import { locationOf, type Where } from "./hooks";
 
 const MOST_FAULTS = 1000;

@@ -1,6 +1,5 @@
 import { BOOLEAN, FUNCTION, type OptionKinds, RECORD, STRING, STRINGS, withMethod } from "@xmlpipe/errors";
-import type { Limits, Receiver, SourceOptions } from "@xmlpipe/receiver";
-import { SOURCE_OPTIONS } from "@xmlpipe/receiver/internal";
+import { type Limits, type Receiver, SOURCE_OPTIONS, type SourceOptions } from "@xmlpipe/receiver";
 
 /** A push parser. Events are sent during these calls. After a failure or `end`, it refuses further input. */
 export interface Parser {

@@ -1,23 +1,27 @@
-import { checkOptions, checkValue, locate, RECEIVER, warnOfUnknownOptions } from "@xmlpipe/errors";
+import {
+  checkOptions,
+  checkValue,
+  locate,
+  RECEIVER,
+  type Remedy,
+  warnOfUnknownOptions,
+  XmlError,
+} from "@xmlpipe/errors";
 import { codePointName, isChar, shorten } from "@xmlpipe/lexical";
 import {
-  type DocumentType,
-  type Limits,
-  type NamePool,
-  type PipelineConfiguration,
-  type Receiver,
-  type Remedy,
-  XmlError,
-} from "@xmlpipe/receiver";
-import {
   documentBits,
+  type DocumentType,
   DTD_SO_FAR,
   type DtdFollower,
   INTERNAL,
+  type Limits,
+  type NamePool,
   PackedLocations,
+  type PipelineConfiguration,
+  type Receiver,
   type SourceTap,
   startRun,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/receiver";
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
 import { type Fault, locationOf, type RecoveryHooks, type Where } from "./hooks";
 import type { Dtd, Entity } from "./model";

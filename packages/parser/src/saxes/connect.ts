@@ -1,5 +1,5 @@
-import { checkOptions, checkValue, withMethod } from "@xmlpipe/errors";
-import { type Receiver, XmlError } from "@xmlpipe/receiver";
+import { checkOptions, checkValue, withMethod, XmlError } from "@xmlpipe/errors";
+import type { Receiver } from "@xmlpipe/receiver";
 import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions } from "../run/options";
 import { Run } from "../run/run";

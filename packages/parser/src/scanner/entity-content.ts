@@ -1,4 +1,4 @@
-import { ENTITY_SPACE } from "@xmlpipe/receiver/internal";
+import { ENTITY_SPACE } from "@xmlpipe/receiver";
 import { enterEntity, findEntity, leaveEntity, type ReadEntity } from "../entities/entities";
 import { referencedTextProperties } from "../entities/references";
 import type { Elements } from "../tags/elements";

@@ -1,6 +1,6 @@
+import { XmlError } from "@xmlpipe/errors";
 import { bindingFault, NamespaceScope, shorten } from "@xmlpipe/lexical";
-import { XmlError } from "@xmlpipe/receiver";
-import { memoryOf } from "@xmlpipe/receiver/internal";
+import { memoryOf } from "@xmlpipe/receiver";
 import { ALLOW_COLONS, type Run } from "../run/run";
 import type { Name } from "./names";
 

@@ -1,12 +1,12 @@
 import { attributeLength, detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
-import { ReceiverOptions } from "@xmlpipe/receiver";
 import {
   declaredTypeBits,
   DECLARES_XML,
   NORMALIZED,
   noteSkippedReferences,
+  ReceiverOptions,
   SKIPPED_REFERENCES,
-} from "@xmlpipe/receiver/internal";
+} from "@xmlpipe/receiver";
 import { collapseSpaces, leaveOutSkipped, splitAtSkipped } from "../entities/attribute-value";
 import type { AttributeDefinitions } from "../run/model";
 import type { Run } from "../run/run";

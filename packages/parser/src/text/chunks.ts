@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/receiver";
+import { XmlError } from "@xmlpipe/errors";
 
 /** A piece of input. */
 export type Chunk = string | Uint8Array;

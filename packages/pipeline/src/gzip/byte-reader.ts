@@ -1,5 +1,5 @@
 import { wrongValue } from "@xmlpipe/errors";
-import type { ChunkReader } from "@xmlpipe/parser/internal";
+import type { ChunkReader } from "@xmlpipe/parser";
 
 const NOTHING = new Uint8Array(0);
 

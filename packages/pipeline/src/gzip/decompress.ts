@@ -1,5 +1,4 @@
-import type { XmlSource } from "@xmlpipe/parser";
-import { ChunkReader, describeSource, ENCODING } from "@xmlpipe/parser/internal";
+import { ChunkReader, describeSource, ENCODING, type XmlSource } from "@xmlpipe/parser";
 import { ByteReader } from "./byte-reader";
 import { damaged, gunzip, isGzip } from "./gzip";
 import type { Zlib } from "./inflate";

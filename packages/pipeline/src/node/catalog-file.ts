@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { XmlError } from "@xmlpipe/errors";
 import { parse } from "@xmlpipe/parser";
-import { BaseReceiver, XmlError } from "@xmlpipe/receiver";
+import { BaseReceiver } from "@xmlpipe/receiver";
 import { normalizeAddress, normalizePublicId } from "./catalog-ids";
 
 const CATALOG = "urn:oasis:names:tc:entity:xmlns:xml:catalog";

@@ -1,8 +1,7 @@
 import { dirname, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkValue, STRING } from "@xmlpipe/errors";
-import type { EntityRequest } from "@xmlpipe/parser";
-import { askers, BY_NAMESPACE, entityRequested } from "@xmlpipe/parser/internal";
+import { askers, BY_NAMESPACE, type EntityRequest, entityRequested } from "@xmlpipe/parser";
 import { Catalogs } from "./catalog-search";
 import { findFile, type LocalFile, readLocal } from "./local-file";
 

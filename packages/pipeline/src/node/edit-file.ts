@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { checkOptions, checkValue, FUNCTION, XmlError } from "@xmlpipe/errors";
 import { followLinks, isGzipFile, Replacement } from "@xmlpipe/files";
-import { startRun } from "@xmlpipe/receiver/internal";
+import { startRun } from "@xmlpipe/receiver";
 import { type DocumentOptions, XmlDocument } from "../xml-document";
 import { openFile } from "./files";
 

@@ -1,8 +1,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { checkValue, STRING } from "@xmlpipe/errors";
+import { checkValue, STRING, XmlError } from "@xmlpipe/errors";
 import type { EntityRequest } from "@xmlpipe/parser";
-import { XmlError } from "@xmlpipe/receiver";
 import { pathsOf } from "./local-file";
 
 function isInside(folder: string, path: string): boolean {

@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { checkOptions, checkValue, either, FUNCTION, STRING, STRINGS } from "@xmlpipe/errors";
-import type { EntityRequest } from "@xmlpipe/parser";
-import { askers, BY_NAMESPACE } from "@xmlpipe/parser/internal";
-import { XmlError } from "@xmlpipe/receiver";
-import { startRun } from "@xmlpipe/receiver/internal";
-import type { Schema } from "@xmlpipe/validator";
+import { checkOptions, checkValue, either, FUNCTION, STRING, STRINGS, XmlError } from "@xmlpipe/errors";
+import { askers, BY_NAMESPACE, type EntityRequest } from "@xmlpipe/parser";
+import { startRun } from "@xmlpipe/receiver";
+import { compileSchema, type Schema } from "@xmlpipe/validator";
 import { parseDocument } from "../records";
 import { openCatalog } from "./catalog";
 import { findFile, type LocalFile, readLocal } from "./local-file";
@@ -65,7 +63,6 @@ export async function loadSchema(
 ): Promise<Schema> {
   checkValue(paths, either(STRING, STRINGS), "the schema's path");
   checkOptions(options, { catalog: STRING, onWarning: FUNCTION });
-  const { compileSchema } = await import("@xmlpipe/validator/internal");
   const catalog = typeof options.catalog === "string" ? openCatalog(options.catalog) : null;
   const resolve = (request: EntityRequest): LocalFile | null =>
     catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? copyBeside(request);

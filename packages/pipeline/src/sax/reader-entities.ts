@@ -1,5 +1,10 @@
-import type { EntityRequest, ParseOptions } from "@xmlpipe/parser";
-import { entityRequested, SUPPLY_DTD, type SuppliedIds } from "@xmlpipe/parser/internal";
+import {
+  type EntityRequest,
+  entityRequested,
+  type ParseOptions,
+  type SuppliedIds,
+  SUPPLY_DTD,
+} from "@xmlpipe/parser";
 import type { EntityResolver, EntityResolver2, InputSource } from "@xmlpipe/proxy";
 import { lastResolver } from "./listeners";
 import type { ReaderProxy } from "./reader-proxy";

@@ -1,9 +1,9 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
 import { errorAt } from "@xmlpipe/errors";
+import type { DtdValidator } from "@xmlpipe/grammar";
 import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { DtdValidator } from "@xmlpipe/grammar";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /** The proxy behind an XMLReader. */

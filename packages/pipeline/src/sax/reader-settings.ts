@@ -1,8 +1,8 @@
-import { BOOLEAN, checkValue, STRING } from "@xmlpipe/errors";
+import { BOOLEAN, checkValue, type Remedy, STRING, XmlError } from "@xmlpipe/errors";
 import { HAS_SCHEME } from "@xmlpipe/lexical";
-import type { Limits, ParseOptions } from "@xmlpipe/parser";
+import type { ParseOptions } from "@xmlpipe/parser";
 import { SAXNotRecognizedException, SAXNotSupportedException } from "@xmlpipe/proxy";
-import { DEFAULT_LIMITS, type Remedy, XmlError } from "@xmlpipe/receiver";
+import { DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";
 
 const SAX = "http://xml.org/sax/";
 const XERCES = "http://apache.org/xml/features/";

@@ -1,12 +1,12 @@
 import { checkValue, OBJECT } from "@xmlpipe/errors";
 import type { XmlSource } from "@xmlpipe/parser";
-import {
-  type ContentHandler,
-  type DTDHandler,
-  type EntityResolver,
-  type EntityResolver2,
-  type ErrorHandler,
-  type InputSource,
+import type {
+  ContentHandler,
+  DTDHandler,
+  EntityResolver,
+  EntityResolver2,
+  ErrorHandler,
+  InputSource,
 } from "@xmlpipe/proxy";
 
 /** The properties whose value is a string. Their getter is generic so that an override needs no signature for it. */

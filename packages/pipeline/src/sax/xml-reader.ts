@@ -1,6 +1,14 @@
-import { checkOptions } from "@xmlpipe/errors";
-import { parse, type ParseOptions, parseStream, type XmlSource } from "@xmlpipe/parser";
-import { isInputFault, isRepair, PARSE_OPTIONS } from "@xmlpipe/parser/internal";
+import { checkOptions, XmlError } from "@xmlpipe/errors";
+import { DtdValidator } from "@xmlpipe/grammar";
+import {
+  isInputFault,
+  isRepair,
+  parse,
+  PARSE_OPTIONS,
+  type ParseOptions,
+  parseStream,
+  type XmlSource,
+} from "@xmlpipe/parser";
 import {
   type ContentHandler,
   type DTDHandler,
@@ -9,8 +17,7 @@ import {
   SAXNotSupportedException,
   SAXParseException,
 } from "@xmlpipe/proxy";
-import { Configuration, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { DtdValidator } from "@xmlpipe/grammar";
+import { Configuration, ReceiverOptions } from "@xmlpipe/receiver";
 import { listensTo } from "./listeners";
 import { entityOptions } from "./reader-entities";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";

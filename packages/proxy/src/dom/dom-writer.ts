@@ -1,7 +1,6 @@
-import { asText, checkValue, errorAt, locate } from "@xmlpipe/errors";
+import { asText, checkValue, errorAt, locate, XmlError } from "@xmlpipe/errors";
 import { declarationName, declaredPrefix, isWhitespace, shorten, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
-import { BaseReceiver, type DocumentType, ReceiverOptions, XmlError } from "@xmlpipe/receiver";
-import { warnOfSkippedText } from "@xmlpipe/receiver/internal";
+import { BaseReceiver, type DocumentType, ReceiverOptions, warnOfSkippedText } from "@xmlpipe/receiver";
 import { type AnyNode, CONTAINER, type DomDocument, type DomNode, NodeType } from "./dom";
 
 const { CDATA_CONTINUES, USE_CDATA } = ReceiverOptions;

@@ -1,12 +1,6 @@
-import { checkValue, RECEIVER } from "@xmlpipe/errors";
+import { checkValue, RECEIVER, XmlError } from "@xmlpipe/errors";
 import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
-import {
-  Configuration,
-  type PipelineConfiguration,
-  type Receiver,
-  ReceiverOptions,
-  XmlError,
-} from "@xmlpipe/receiver";
+import { Configuration, type PipelineConfiguration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { SaxTags } from "../sax-tags";
 import { type AnyNode, CONTAINER, type DomNode, type Named, NodeType } from "./dom";
 

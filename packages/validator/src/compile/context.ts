@@ -1,5 +1,5 @@
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { listOf, quoted } from "@xmlpipe/grammar";
+import { XML_NAMESPACE } from "@xmlpipe/lexical";
 import { BUILT_IN, XSD } from "../datatypes/built-in";
 import { keyOf, type SimpleType } from "../datatypes/simple-type";
 import { ANY_TYPE, type IdentityConstraint, type Type, type ValueConstraint } from "../schema/components";

@@ -1,5 +1,5 @@
-import { isNCName } from "@xmlpipe/lexical";
 import { quoted } from "@xmlpipe/grammar";
+import { isNCName } from "@xmlpipe/lexical";
 import type { IdentityConstraint, IdentityPath, NameTest } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
 import { type Context, Phase } from "./context";

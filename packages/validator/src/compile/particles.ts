@@ -1,5 +1,5 @@
-import { isRepeat } from "@xmlpipe/lexical";
 import { AllModel, ContentModel, type Group, type Model, ModelLimit } from "@xmlpipe/grammar";
+import { isRepeat } from "@xmlpipe/lexical";
 import { ElementDeclaration, type Particle, type Term } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
 import type { Name } from "../schema/names";

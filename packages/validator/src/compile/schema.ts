@@ -1,7 +1,6 @@
-import { checkOptions, checkValue, FUNCTION, RECORD, STRING, wrongValue } from "@xmlpipe/errors";
+import { checkOptions, checkValue, FUNCTION, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
 import type { ParseOptions } from "@xmlpipe/parser";
-import { XmlError } from "@xmlpipe/receiver";
-import { startRun } from "@xmlpipe/receiver/internal";
+import { startRun } from "@xmlpipe/receiver";
 import type { Attribute, ElementDeclaration, Type } from "../schema/components";
 import type { SchemaNode, SchemaSource } from "../schema/document";
 import { Loader } from "../schema/loader";

@@ -1,6 +1,6 @@
 // Decides what an element is checked against: its declaration, and then its type.
-import { splitName } from "@xmlpipe/lexical";
 import { listOf, quoted } from "@xmlpipe/grammar";
+import { splitName } from "@xmlpipe/lexical";
 import { builtInType } from "../compile/context";
 import { builtIn, XSD } from "../datatypes/built-in";
 import { normalize } from "../datatypes/simple-type";
@@ -8,9 +8,9 @@ import { ANY_TYPE, ElementDeclaration, type Type, typeLabel } from "../schema/co
 import { isDerived } from "../schema/derivation";
 import { described } from "../schema/loader";
 import type { Name } from "../schema/names";
+import type { CheckedTag } from "./checked-tag";
 import { Content, type Frame } from "./frame";
 import type { SchemaRun } from "./schema-run";
-import type { CheckedTag } from "./checked-tag";
 
 /** The declaration for a tag in `parent`, which is null for the root. Null means none, and "skip" that nothing is checked. */
 export function declarationFor(

@@ -1,13 +1,12 @@
-import { PendingTag, type GatheredAttribute } from "@xmlpipe/gathering";
+import { type GatheredAttribute, PendingTag } from "@xmlpipe/gathering";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
-import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { SUPPLIED } from "@xmlpipe/receiver/internal";
+import { type Receiver, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { Value } from "../datatypes/simple-type";
 import type { Attribute, Type } from "../schema/components";
-import { XSI } from "../schema/sources";
 import type { Name } from "../schema/names";
+import { XSI } from "../schema/sources";
 import type { SchemaRun } from "./schema-run";
 
 const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;

@@ -1,7 +1,7 @@
-import { checkOptions, checkValue, either, STRING, withMethod } from "@xmlpipe/errors";
+import { checkOptions, checkValue, either, STRING, withMethod, XmlError } from "@xmlpipe/errors";
 import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { parse } from "@xmlpipe/parser";
-import { BaseReceiver, type Receiver, XmlError } from "@xmlpipe/receiver";
+import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { DOCUMENT, factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
 import { type Components, componentsOf, type Schema } from "../compile/schema";
 import { ElementDeclaration, type Particle, type Type } from "../schema/components";

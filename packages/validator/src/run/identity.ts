@@ -1,5 +1,5 @@
-import { detach, isRepeat } from "@xmlpipe/lexical";
 import { quoted, type Reporter } from "@xmlpipe/grammar";
+import { detach, isRepeat } from "@xmlpipe/lexical";
 import { keyOf, type Value } from "../datatypes/simple-type";
 import type { IdentityConstraint, IdentityPath, NameTest } from "../schema/components";
 import type { Name } from "../schema/names";

@@ -1,13 +1,14 @@
-import { NamespaceScope, resolveSystemId, shorten } from "@xmlpipe/lexical";
-import type { NamePool, Receiver, XmlError } from "@xmlpipe/receiver";
+import type { XmlError } from "@xmlpipe/errors";
 import { IdTable, quoted, Reporter } from "@xmlpipe/grammar";
+import { NamespaceScope, resolveSystemId, shorten } from "@xmlpipe/lexical";
+import type { NamePool, Receiver } from "@xmlpipe/receiver";
 import { mayRepeat } from "../compile/ranges";
 import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
 import { keyOf, normalize, type SimpleType, type Value } from "../datatypes/simple-type";
 import type { ElementDeclaration, Type, ValueConstraint } from "../schema/components";
-import { fetchSource, type Resolver } from "../schema/sources";
 import type { Name } from "../schema/names";
+import { fetchSource, type Resolver } from "../schema/sources";
 import { IdentityChecker } from "./identity";
 import { TypeCodes } from "./type-codes";
 

@@ -1,5 +1,4 @@
-import type { NamePool, PipelineConfiguration } from "@xmlpipe/receiver";
-import { INTERNAL, type TypeFacts } from "@xmlpipe/receiver/internal";
+import { INTERNAL, type NamePool, type PipelineConfiguration, type TypeFacts } from "@xmlpipe/receiver";
 import { mayRepeat } from "../compile/ranges";
 import type { Components } from "../compile/schema";
 import { XSD } from "../datatypes/built-in";

@@ -1,7 +1,6 @@
-import { checkOptions, FUNCTION, STRING } from "@xmlpipe/errors";
+import { checkOptions, FUNCTION, STRING, type XmlError } from "@xmlpipe/errors";
 import type { ParseOptions } from "@xmlpipe/parser";
-import type { Receiver, Stage, XmlError } from "@xmlpipe/receiver";
-import { warningOfUnknownOptions } from "@xmlpipe/receiver/internal";
+import { type Receiver, type Stage, warningOfUnknownOptions } from "@xmlpipe/receiver";
 import { componentsOf, type Schema } from "../compile/schema";
 import type { RootOptions } from "./faults";
 import { checkRoot } from "./root";

@@ -1,14 +1,20 @@
 import { errorAt } from "@xmlpipe/errors";
-import { isWhitespace, shorten, trimSpace } from "@xmlpipe/lexical";
-import { type PipelineConfiguration, ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { INTERNAL, SUPPLIED } from "@xmlpipe/receiver/internal";
 import { ModelLimit, quoted } from "@xmlpipe/grammar";
+import { isWhitespace, shorten, trimSpace } from "@xmlpipe/lexical";
+import {
+  INTERNAL,
+  type PipelineConfiguration,
+  ProxyReceiver,
+  type Receiver,
+  ReceiverOptions,
+  SUPPLIED,
+} from "@xmlpipe/receiver";
 import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
+import { CheckedTag } from "./checked-tag";
 import { Content, Frame } from "./frame";
 import type { FieldValue } from "./identity";
 import type { SchemaRun } from "./schema-run";
-import { CheckedTag } from "./checked-tag";
 
 const NO_CONSTRAINTS: ElementDeclaration["constraints"] = [];
 

@@ -1,5 +1,5 @@
+import { type Location, XmlError } from "@xmlpipe/errors";
 import { type Bindings, resolveIn, splitName } from "@xmlpipe/lexical";
-import { type Location, XmlError } from "@xmlpipe/receiver";
 import { normalize } from "../datatypes/simple-type";
 
 /** A schema document. */

@@ -1,7 +1,7 @@
-import { locate } from "@xmlpipe/errors";
+import { locate, XmlError } from "@xmlpipe/errors";
 import { type Bindings, isWhitespace } from "@xmlpipe/lexical";
 import { parse } from "@xmlpipe/parser";
-import { BaseReceiver, XmlError } from "@xmlpipe/receiver";
+import { BaseReceiver } from "@xmlpipe/receiver";
 import { XSD } from "../datatypes/built-in";
 import { SchemaDocument, SchemaNode, type SchemaSource } from "./document";
 

@@ -1,7 +1,13 @@
 import { checkValue, either, OBJECT, STRING } from "@xmlpipe/errors";
 import { XML_NAMESPACE } from "@xmlpipe/lexical";
-import type { EntityContent, ParseOptions } from "@xmlpipe/parser";
-import { type Asker, askers, BY_NAMESPACE, type NamespaceResolver } from "@xmlpipe/parser/internal";
+import {
+  type Asker,
+  askers,
+  BY_NAMESPACE,
+  type EntityContent,
+  type NamespaceResolver,
+  type ParseOptions,
+} from "@xmlpipe/parser";
 import { XSD } from "../datatypes/built-in";
 import type { SchemaSource } from "./document";
 

@@ -1,6 +1,6 @@
 // The schema for schemas: which attributes and children each element of a schema document may have.
-import { isRepeat } from "@xmlpipe/lexical";
 import { ContentCursor, ContentModel, type Leaf, listOf, parseModel, quoted } from "@xmlpipe/grammar";
+import { isRepeat } from "@xmlpipe/lexical";
 import { builtIn } from "../datatypes/built-in";
 import type { SchemaNode } from "./document";
 

@@ -1,0 +1,15 @@
+export {
+  type Attribute,
+  AttributeCollection,
+  type AttributeInfo,
+  type AttributeList,
+  AttributeListImpl,
+  type Attributes,
+  type Attributes2,
+  Attributes2Impl,
+  AttributesImpl,
+  type AttributeSource,
+  XMLAttributesImpl,
+  XMLAttrList,
+  type XMLQName,
+} from "@xmlpipe/attributes";

@@ -1,0 +1,1 @@
+export { readTyped, typesOf, writeTyped } from "@xmlpipe/binding";

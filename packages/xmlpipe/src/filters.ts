@@ -1,0 +1,21 @@
+export {
+  checkEvents,
+  editStartTags,
+  joinText,
+  type LayoutOptions,
+  moveNamespace,
+  Recorder,
+  reduceNamespaces,
+  removeNamespaces,
+  renameAttributes,
+  renameElements,
+  type Renaming,
+  repairNamespaces,
+  type StartTag,
+  StartTagFilter,
+  stripComments,
+  stripInstructions,
+  stripWhitespace,
+  tee,
+} from "@xmlpipe/filters";
+export { XmlWriter } from "@xmlpipe/writer";

@@ -1,0 +1,30 @@
+// `xmlpipe` and `xmlpipe/pipeline`.
+export * from "./attributes";
+export * from "./filters";
+export * from "./parser";
+export * from "./proxy";
+export * from "./receiver";
+export * from "./select";
+export * from "./serializer";
+
+export { printable } from "@xmlpipe/lexical";
+export {
+  decompress,
+  type DocumentOptions,
+  parseDocument,
+  parseObject,
+  type ParseObjectOptions,
+  type RecordOptions,
+  records,
+  SaxReader,
+  type TemplateValue,
+  transform,
+  type TransformOptions,
+  transformStream,
+  transformString,
+  xml,
+  XmlDocument,
+  XMLFilterImpl,
+  XMLReader,
+} from "@xmlpipe/pipeline";
+export { serialize } from "@xmlpipe/writer";

@@ -1,0 +1,9 @@
+export {
+  catalogResolver,
+  decompress,
+  editFile,
+  fileResolver,
+  loadSchema,
+  type LoadSchemaOptions,
+  openFile,
+} from "@xmlpipe/pipeline/node";

@@ -1,0 +1,28 @@
+export {
+  type FaultDetails,
+  type Location,
+  type LocationProvider,
+  type Remedy,
+  XmlError,
+  type XmlErrorCode,
+} from "@xmlpipe/errors";
+export {
+  BaseReceiver,
+  chain,
+  Configuration,
+  type Declaration,
+  DEFAULT_LIMITS,
+  type DocumentType,
+  IS_DTD_TYPE,
+  type Limits,
+  NamePool,
+  packLocation,
+  PipelineConfiguration,
+  ProxyReceiver,
+  type QName,
+  type Receiver,
+  ReceiverOptions,
+  type SourceOptions,
+  type Stage,
+  TypeCode,
+} from "@xmlpipe/receiver";

@@ -1,0 +1,2 @@
+export type { OutputOptions } from "@xmlpipe/emitter";
+export { XmlSerializer } from "@xmlpipe/serializer";
