@@ -6,11 +6,11 @@ import tseslint from "typescript-eslint";
 
 /** The packages, lowest first. */
 const PACKAGES =
-  `lexical host charsets errors files receiver attributes gathering parser path proxy filters emitter serializer
-  preserve tree select writer grammar validator binding pipeline cli xmlpipe`.split(/\s+/);
+  `core receiver attributes buffers parser xpath proxy filters serializer preserve tree select validator binding
+  pipeline node cli xmlpipe`.split(/\s+/);
 
 /** The packages that may use Node's modules. */
-const FOR_NODE = ["files", "cli"];
+const FOR_NODE = ["node", "cli"];
 
 /** A package may import those below it that its package.json names. */
 function mayImport(name) {
@@ -18,9 +18,12 @@ function mayImport(name) {
   return PACKAGES.slice(0, PACKAGES.indexOf(name)).filter((lower) => `@xmlpipe/${lower}` in dependencies);
 }
 
-/** The folders of a package, lowest first. Each may import only from earlier groups. */
+/** The folders of a package, lowest first. Each may import only from earlier groups, and from files outside the folders. */
 const layers = {
-  validator: ["regex", "datatypes", "schema", "compile", "run"],
+  core: ["lexical", "errors", "host", "charsets"],
+  xpath: ["syntax", "evaluate", "stream"],
+  select: ["match", ["read", "edit"]],
+  validator: [["report", "regex"], "content", ["dtd", "datatypes"], "schema", "compile", "run"],
   parser: [
     "text",
     "run",
@@ -43,7 +46,7 @@ function folderRules(name) {
       importRule(name, `packages/${name}/src/${folder}/**`, {
         more: [
           {
-            regex: `^\\.\\./(?!(${below.join("|")})/)`,
+            regex: `^\\.\\./(?!(${below.join("|")})/).*/`,
             message: `${folder}/ may import only from: ${below.join(", ") || "itself"}.`,
           },
         ],
@@ -56,14 +59,14 @@ function importRule(name, files, { node = false, more = [] }) {
   const patterns = [
     ...more,
     {
-      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport(name).join("|")})(/node)?$))`,
+      regex: `^(xmlpipe|@xmlpipe/(?!(${mayImport(name).join("|")})$))`,
       message: `${name} may import only: ${mayImport(name).join(", ") || "nothing"}.`,
     },
     { regex: "^\\.\\./.*\\b(src|lib)\\b", message: "Import another package by its name." },
   ];
   const nodeOnly = {
-    regex: `^(node:.*|@xmlpipe/files|${builtinModules.join("|")}|\\./node(/.*)?)$`,
-    message: "Only cli, files and xmlpipe/node may import Node's modules.",
+    regex: `^(node:.*|${builtinModules.join("|")})$`,
+    message: "Only the packages node and cli may import Node's modules.",
   };
   return {
     files: [files],
@@ -124,5 +127,4 @@ export default defineConfig(
       ],
     },
   },
-  importRule("pipeline", "packages/pipeline/src/node/**", { node: true }),
 );

@@ -17,7 +17,7 @@ const config: Config = {
   moduleNameMapper: {
     "^(\\.\\.?/.*)\\.js$": ["$1.js", "$1"],
     "^xmlpipe(/\\w+)?$": "<rootDir>/packages/xmlpipe/src$1",
-    "^@xmlpipe/(\\w+)(/node)?$": "<rootDir>/packages/$1/src$2",
+    "^@xmlpipe/(\\w+)$": "<rootDir>/packages/$1/src",
   },
   collectCoverageFrom: ["packages/*/src/**/*.ts"],
   coverageDirectory: "build/coverage",

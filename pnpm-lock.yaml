@@ -126,33 +126,24 @@ importers:
 
   packages/attributes:
     dependencies:
-      '@xmlpipe/errors':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
 
   packages/binding:
     dependencies:
-      '@xmlpipe/errors':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/grammar':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../grammar
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
-      '@xmlpipe/select':
-        specifier: workspace:*
-        version: link:../select
       '@xmlpipe/tree':
         specifier: workspace:*
         version: link:../tree
@@ -160,53 +151,35 @@ importers:
         specifier: workspace:*
         version: link:../validator
 
-  packages/charsets:
+  packages/buffers:
     dependencies:
-      '@xmlpipe/host':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../host
-      iconv-lite:
-        specifier: ^0.7.0
-        version: 0.7.3
+        version: link:../core
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
 
   packages/cli:
     dependencies:
       '@xmlpipe/binding':
         specifier: workspace:*
         version: link:../binding
-      '@xmlpipe/charsets':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../charsets
-      '@xmlpipe/emitter':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/files':
-        specifier: workspace:*
-        version: link:../files
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/gathering':
+      '@xmlpipe/node':
         specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/grammar':
-        specifier: workspace:*
-        version: link:../grammar
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../node
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
-      '@xmlpipe/path':
-        specifier: workspace:*
-        version: link:../path
       '@xmlpipe/pipeline':
         specifier: workspace:*
         version: link:../pipeline
@@ -225,9 +198,9 @@ importers:
       '@xmlpipe/validator':
         specifier: workspace:*
         version: link:../validator
-      '@xmlpipe/writer':
+      '@xmlpipe/xpath':
         specifier: workspace:*
-        version: link:../writer
+        version: link:../xpath
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -235,96 +208,50 @@ importers:
         specifier: ^3.3.1
         version: 3.3.1
 
-  packages/emitter:
+  packages/core:
     dependencies:
-      '@xmlpipe/charsets':
-        specifier: workspace:*
-        version: link:../charsets
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-      '@xmlpipe/receiver':
-        specifier: workspace:*
-        version: link:../receiver
-
-  packages/errors:
-    dependencies:
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-
-  packages/files:
-    dependencies:
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
+      iconv-lite:
+        specifier: ^0.7.0
+        version: 0.7.3
 
   packages/filters:
     dependencies:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
-      '@xmlpipe/errors':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/gathering':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
 
-  packages/gathering:
+  packages/node:
     dependencies:
-      '@xmlpipe/errors':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/lexical':
+        version: link:../core
+      '@xmlpipe/parser':
         specifier: workspace:*
-        version: link:../lexical
+        version: link:../parser
+      '@xmlpipe/pipeline':
+        specifier: workspace:*
+        version: link:../pipeline
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
-
-  packages/grammar:
-    dependencies:
-      '@xmlpipe/errors':
+      '@xmlpipe/validator':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-      '@xmlpipe/receiver':
-        specifier: workspace:*
-        version: link:../receiver
-
-  packages/host: {}
-
-  packages/lexical: {}
+        version: link:../validator
 
   packages/parser:
     dependencies:
-      '@xmlpipe/charsets':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../charsets
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -332,56 +259,23 @@ importers:
         specifier: 6.0.0
         version: 6.0.0
 
-  packages/path:
-    dependencies:
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-      '@xmlpipe/receiver':
-        specifier: workspace:*
-        version: link:../receiver
-
   packages/pipeline:
     dependencies:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
-      '@xmlpipe/emitter':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/files':
-        specifier: workspace:*
-        version: link:../files
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/gathering':
-        specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/grammar':
-        specifier: workspace:*
-        version: link:../grammar
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
-      '@xmlpipe/path':
-        specifier: workspace:*
-        version: link:../path
       '@xmlpipe/preserve':
         specifier: workspace:*
         version: link:../preserve
@@ -403,27 +297,21 @@ importers:
       '@xmlpipe/validator':
         specifier: workspace:*
         version: link:../validator
+      '@xmlpipe/xpath':
+        specifier: workspace:*
+        version: link:../xpath
 
   packages/preserve:
     dependencies:
-      '@xmlpipe/charsets':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../charsets
-      '@xmlpipe/emitter':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/gathering':
-        specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
@@ -436,156 +324,93 @@ importers:
       '@xmlpipe/attributes':
         specifier: workspace:*
         version: link:../attributes
-      '@xmlpipe/errors':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/gathering':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
 
   packages/receiver:
     dependencies:
-      '@xmlpipe/errors':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
 
   packages/select:
     dependencies:
-      '@xmlpipe/emitter':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../errors
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/gathering':
-        specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-      '@xmlpipe/path':
-        specifier: workspace:*
-        version: link:../path
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
+      '@xmlpipe/serializer':
+        specifier: workspace:*
+        version: link:../serializer
       '@xmlpipe/tree':
         specifier: workspace:*
         version: link:../tree
+      '@xmlpipe/xpath':
+        specifier: workspace:*
+        version: link:../xpath
 
   packages/serializer:
     dependencies:
-      '@xmlpipe/emitter':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
 
   packages/tree:
     dependencies:
-      '@xmlpipe/emitter':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../errors
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/gathering':
-        specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-      '@xmlpipe/path':
-        specifier: workspace:*
-        version: link:../path
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+      '@xmlpipe/xpath':
+        specifier: workspace:*
+        version: link:../xpath
 
   packages/validator:
     dependencies:
-      '@xmlpipe/errors':
+      '@xmlpipe/buffers':
         specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/gathering':
+        version: link:../buffers
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/grammar':
-        specifier: workspace:*
-        version: link:../grammar
-      '@xmlpipe/host':
-        specifier: workspace:*
-        version: link:../host
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../core
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
-      '@xmlpipe/tree':
-        specifier: workspace:*
-        version: link:../tree
-
-  packages/writer:
-    dependencies:
-      '@xmlpipe/emitter':
-        specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
-      '@xmlpipe/filters':
-        specifier: workspace:*
-        version: link:../filters
-      '@xmlpipe/gathering':
-        specifier: workspace:*
-        version: link:../gathering
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
-      '@xmlpipe/receiver':
-        specifier: workspace:*
-        version: link:../receiver
-      '@xmlpipe/serializer':
-        specifier: workspace:*
-        version: link:../serializer
       '@xmlpipe/tree':
         specifier: workspace:*
         version: link:../tree
@@ -598,27 +423,18 @@ importers:
       '@xmlpipe/binding':
         specifier: workspace:*
         version: link:../binding
-      '@xmlpipe/emitter':
+      '@xmlpipe/core':
         specifier: workspace:*
-        version: link:../emitter
-      '@xmlpipe/errors':
-        specifier: workspace:*
-        version: link:../errors
+        version: link:../core
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
-      '@xmlpipe/grammar':
+      '@xmlpipe/node':
         specifier: workspace:*
-        version: link:../grammar
-      '@xmlpipe/lexical':
-        specifier: workspace:*
-        version: link:../lexical
+        version: link:../node
       '@xmlpipe/parser':
         specifier: workspace:*
         version: link:../parser
-      '@xmlpipe/path':
-        specifier: workspace:*
-        version: link:../path
       '@xmlpipe/pipeline':
         specifier: workspace:*
         version: link:../pipeline
@@ -640,9 +456,18 @@ importers:
       '@xmlpipe/validator':
         specifier: workspace:*
         version: link:../validator
-      '@xmlpipe/writer':
+      '@xmlpipe/xpath':
         specifier: workspace:*
-        version: link:../writer
+        version: link:../xpath
+
+  packages/xpath:
+    dependencies:
+      '@xmlpipe/core':
+        specifier: workspace:*
+        version: link:../core
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
 
 packages:
 

@@ -15,8 +15,8 @@ function entries(extension) {
 const workspace = (extension) => ({
   name: "workspace",
   resolveId(id) {
-    const [scope, name, ...rest] = id.split("/");
-    return scope === "@xmlpipe" ? resolve("packages", name, "lib", ...rest, `index${extension}`) : null;
+    const [scope, name] = id.split("/");
+    return scope === "@xmlpipe" ? resolve("packages", name, "lib", `index${extension}`) : null;
   },
 });
 
@@ -28,9 +28,9 @@ function placeOf(id) {
 
 /** Node's time to load goes by the number of files, so `xmlpipe` comes in three. Rollup divides up the rest. */
 const SHARED_FILES = {
-  receivers: /^(lexical|host|errors|charsets|receiver|attributes|gathering|proxy)\//,
+  receivers: /^(core|receiver|attributes|buffers|proxy)\//,
   parser: /^parser\//,
-  main: /^(filters|emitter|serializer|preserve|path|tree|select|writer|grammar|pipeline(?!\/node))\//,
+  main: /^(filters|serializer|preserve|xpath|tree|select|pipeline|validator\/(content|report|dtd))\//,
 };
 
 function sharedFileOf(id) {

@@ -17,7 +17,9 @@ test("the doc comments' examples are among the samples that are run", () => {
 });
 
 test("the manual names every code of an error or a warning", () => {
-  const codes = readFileSync(join(ROOT, "packages/errors/src/codes.ts"), "utf8").match(/(?<=")[a-z-]+(?=")/g);
+  const codes = readFileSync(join(ROOT, "packages/core/src/errors/codes.ts"), "utf8").match(
+    /(?<=")[a-z-]+(?=")/g,
+  );
   const page = readFileSync(join(ROOT, "docs/parsing.md"), "utf8");
   expect(codes.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });

@@ -5,9 +5,10 @@ import {
   type Location,
   type LocationProvider,
   OBJECT,
+  splitName,
   withMethod,
-} from "@xmlpipe/errors";
-import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+  XML_NAMESPACE,
+} from "@xmlpipe/core";
 import {
   codesFromSax,
   type Configuration,

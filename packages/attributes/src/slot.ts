@@ -1,4 +1,4 @@
-import { asText } from "@xmlpipe/errors";
+import { asText } from "@xmlpipe/core";
 import type { QName } from "@xmlpipe/receiver";
 
 /** The parts of a name that look-ups use. */

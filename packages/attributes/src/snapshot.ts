@@ -1,4 +1,4 @@
-import { checkValue, OBJECT, withMethod } from "@xmlpipe/errors";
+import { checkValue, OBJECT, withMethod } from "@xmlpipe/core";
 import type { Attribute } from "./interfaces";
 
 /** A SAX1 or SAX2 list from anywhere, as far as it is read. */

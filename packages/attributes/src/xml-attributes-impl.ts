@@ -1,4 +1,4 @@
-import { splitName } from "@xmlpipe/lexical";
+import { splitName } from "@xmlpipe/core";
 import { BaseAttributes } from "./base-lists";
 import { attributeValue, PlainSlot, reportedType, type SlotName } from "./slot";
 import { SlotTable } from "./slot-table";

@@ -1,4 +1,4 @@
-import { resolveIn } from "@xmlpipe/lexical";
+import { resolveIn } from "@xmlpipe/core";
 import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, TreeBuilder, walk, type XmlElement } from "@xmlpipe/tree";
 

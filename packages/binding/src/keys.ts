@@ -1,12 +1,11 @@
 // Keys are local names. Where two names share one, the first keeps it, and the others are spelt `{uri}name`.
-import { XmlError } from "@xmlpipe/errors";
-import { listOf } from "@xmlpipe/grammar";
-import { shorten } from "@xmlpipe/lexical";
+import { shorten, XmlError } from "@xmlpipe/core";
 import {
   ANY_TYPE,
   BUILT_IN,
   type Components,
   type ElementDeclaration,
+  listOf,
   type Name,
   rootName,
   type Type,

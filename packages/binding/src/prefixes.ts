@@ -1,4 +1,4 @@
-import { isNCName, splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { isNCName, splitName, XML_NAMESPACE } from "@xmlpipe/core";
 import { ORIGIN, runOf, XmlElement } from "@xmlpipe/tree";
 import { type Name, XSD, XSI } from "@xmlpipe/validator";
 import type { Spelling } from "./values";

@@ -1,4 +1,4 @@
-import type { State } from "@xmlpipe/grammar";
+import { RecordSize, THE_ROOT } from "@xmlpipe/buffers";
 import {
   attributeLength,
   commentLength,
@@ -7,9 +7,8 @@ import {
   instructionLength,
   resolveIn,
   setOwn,
-} from "@xmlpipe/lexical";
+} from "@xmlpipe/core";
 import { BaseReceiver, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
-import { RecordSize, THE_ROOT } from "@xmlpipe/select";
 import type { Context, XmlElement } from "@xmlpipe/tree";
 import {
   ANY_TYPE,
@@ -18,6 +17,7 @@ import {
   type RootOptions,
   type Schema,
   type Start,
+  type State,
   type Term,
   type Type,
   validateWhole,

@@ -1,5 +1,4 @@
-import { checkOptions, STRINGS } from "@xmlpipe/errors";
-import { byCodePoints } from "@xmlpipe/lexical";
+import { byCodePoints, checkOptions, STRINGS } from "@xmlpipe/core";
 import {
   ANY_TYPE,
   builtIn,

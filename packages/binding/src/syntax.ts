@@ -1,5 +1,5 @@
 // Each piece of a schema's text that goes into the source goes through one of these, so that none becomes code.
-import { printable } from "@xmlpipe/lexical";
+import { printable } from "@xmlpipe/core";
 
 const WIDTH = 110;
 

@@ -1,5 +1,5 @@
 // Simple values, both ways.
-import { detach } from "@xmlpipe/lexical";
+import { detach } from "@xmlpipe/core";
 import { floatOf, normalize, type Scope, type SimpleType } from "@xmlpipe/validator";
 
 /** What an atomic type's values are in JavaScript. A name is `{uri}name`, or just `name` in no namespace. */

@@ -1,13 +1,26 @@
-import { checkValue, type FaultDetails, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
-import { inPlace, listOf, quoted } from "@xmlpipe/grammar";
-import { codePointName, indexOfForbidden, isNCName, setOwn, shorten } from "@xmlpipe/lexical";
+import {
+  checkValue,
+  codePointName,
+  type FaultDetails,
+  indexOfForbidden,
+  isNCName,
+  RECORD,
+  setOwn,
+  shorten,
+  STRING,
+  wrongValue,
+  XmlError,
+} from "@xmlpipe/core";
 import { BaseReceiver, DEFAULT_LIMITS } from "@xmlpipe/receiver";
 import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
 import {
   builtIn,
   componentsOf,
   type ElementDeclaration,
+  inPlace,
+  listOf,
   type Name,
+  quoted,
   type Schema,
   type SimpleType,
   type Type,

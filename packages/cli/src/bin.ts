@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { fstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { descriptorStream } from "@xmlpipe/files";
+import { descriptorStream } from "@xmlpipe/node";
 import { main } from "./main";
 
 const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as {

@@ -1,6 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { type Remedy, XmlError } from "@xmlpipe/errors";
-import { printable } from "@xmlpipe/lexical";
+import { printable, type Remedy, XmlError } from "@xmlpipe/core";
 import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
 
 export const BAD_XML = 1;

@@ -1,10 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { XmlError } from "@xmlpipe/errors";
-import { readChunks } from "@xmlpipe/files";
-import { printable } from "@xmlpipe/lexical";
+import { printable, XmlError } from "@xmlpipe/core";
+import { catalogResolver, decompress, fileResolver, readChunks } from "@xmlpipe/node";
 import { createSaxesParser, type ParseOptions } from "@xmlpipe/parser";
-import { catalogResolver, decompress, fileResolver } from "@xmlpipe/pipeline/node";
 import { Configuration, DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";
 import { aboutFile, UsageError } from "./failures";
 import type { CommonFlags } from "./flags";

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { printable } from "@xmlpipe/lexical";
+import { printable } from "@xmlpipe/core";
 import { BAD_USAGE } from "./failures";
 import type { CommonFlags } from "./flags";
 import { Session } from "./session";

@@ -1,6 +1,6 @@
 import { createWriteStream, fstatSync, type Stats, statSync } from "node:fs";
 import type { Writable } from "node:stream";
-import type { XmlError } from "@xmlpipe/errors";
+import { printable, type XmlError } from "@xmlpipe/core";
 import {
   descriptorStream,
   followLinks,
@@ -8,8 +8,7 @@ import {
   Replacement,
   windowsDevice,
   writeTo,
-} from "@xmlpipe/files";
-import { printable } from "@xmlpipe/lexical";
+} from "@xmlpipe/node";
 import { wantsColour, XmlColours } from "./colour";
 import { aboutFile } from "./failures";
 import { watchSignals } from "./signals";

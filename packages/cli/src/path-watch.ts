@@ -1,6 +1,6 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { PlainNames } from "@xmlpipe/filters";
-import { describePath, type PathOptions } from "@xmlpipe/path";
+import { describePath, type PathOptions } from "@xmlpipe/xpath";
 import { UsageError } from "./failures";
 import type { PathFlags } from "./flags";
 import type { Input } from "./input";

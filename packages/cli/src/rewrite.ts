@@ -1,9 +1,8 @@
 import type { Hash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { XmlError } from "@xmlpipe/errors";
-import { isSpecial } from "@xmlpipe/files";
-import { isRepeat, printable } from "@xmlpipe/lexical";
+import { isRepeat, printable, XmlError } from "@xmlpipe/core";
+import { isSpecial } from "@xmlpipe/node";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";

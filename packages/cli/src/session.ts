@@ -1,6 +1,6 @@
 import { existsSync, fstatSync, type Stats, statSync } from "node:fs";
-import type { XmlError } from "@xmlpipe/errors";
-import { isSpecial } from "@xmlpipe/files";
+import type { XmlError } from "@xmlpipe/core";
+import { isSpecial } from "@xmlpipe/node";
 import { colourMessage, wantsColour } from "./colour";
 import { BAD_XML, explain, Refusal } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";

@@ -1,4 +1,4 @@
-import { removeTemporaries } from "@xmlpipe/files";
+import { removeTemporaries } from "@xmlpipe/node";
 
 /** The signals that end a process and can be caught. */
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGALRM", "SIGXCPU"] as const;

@@ -1,8 +1,7 @@
-import { XmlError } from "@xmlpipe/errors";
-import { validateDtd } from "@xmlpipe/grammar";
-import { loadSchema } from "@xmlpipe/pipeline/node";
+import { XmlError } from "@xmlpipe/core";
+import { loadSchema } from "@xmlpipe/node";
 import { BaseReceiver, chain, type Receiver } from "@xmlpipe/receiver";
-import { checkRoot, type Schema, validate } from "@xmlpipe/validator";
+import { checkRoot, type Schema, validate, validateDtd } from "@xmlpipe/validator";
 import { aboutFile } from "./failures";
 import type { CommonFlags } from "./flags";
 import type { Input, Resolver } from "./input";

@@ -1,4 +1,4 @@
-import type { XmlError } from "@xmlpipe/errors";
+import type { XmlError } from "@xmlpipe/core";
 import { colourMessage, wantsColour } from "./colour";
 import { messageOf } from "./failures";
 import type { Streams } from "./terminal";

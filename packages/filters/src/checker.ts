@@ -1,13 +1,14 @@
-import { errorAt, XmlError } from "@xmlpipe/errors";
 import {
   bindingFault,
   declarationName,
+  errorAt,
   isName,
   isNCName,
   isRepeat,
   isWhitespace,
   NamespaceScope,
-} from "@xmlpipe/lexical";
+  XmlError,
+} from "@xmlpipe/core";
 import {
   type DocumentType,
   type PipelineConfiguration,

@@ -1,4 +1,4 @@
-import { asText } from "@xmlpipe/errors";
+import { asText } from "@xmlpipe/core";
 import {
   ENTITY_SPACE,
   isCharacterSpace,

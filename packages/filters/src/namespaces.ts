@@ -1,5 +1,4 @@
-import { checkValue, STRING } from "@xmlpipe/errors";
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { checkValue, STRING, XML_NAMESPACE } from "@xmlpipe/core";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import type { StartTag } from "./start-tag";
 import { StartTagFilter } from "./start-tag-filter";

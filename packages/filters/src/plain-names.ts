@@ -1,4 +1,4 @@
-import { shorten } from "@xmlpipe/lexical";
+import { shorten } from "@xmlpipe/core";
 
 /** Notices when a plain name has matched elements in two namespaces, as `link` does `<link>` and `<atom:link>`. */
 export class PlainNames {

@@ -1,5 +1,5 @@
-import { checkValue, RECEIVER } from "@xmlpipe/errors";
-import { type Event, EventQueue, EventRelay } from "@xmlpipe/gathering";
+import { type Event, EventQueue, EventRelay } from "@xmlpipe/buffers";
+import { checkValue, RECEIVER } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Keeps a stream in memory, to send it again any number of times within the same run of the program. */

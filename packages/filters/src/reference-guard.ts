@@ -1,5 +1,4 @@
-import { errorAt } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { errorAt, shorten } from "@xmlpipe/core";
 import {
   ProxyReceiver,
   type Receiver,

@@ -1,6 +1,5 @@
-import { checkValue, either, errorAt, FUNCTION, STRING_RECORD, XmlError } from "@xmlpipe/errors";
-import { notAName, parseName } from "@xmlpipe/gathering";
-import { shorten } from "@xmlpipe/lexical";
+import { notAName, parseName } from "@xmlpipe/buffers";
+import { checkValue, either, errorAt, FUNCTION, shorten, STRING_RECORD, XmlError } from "@xmlpipe/core";
 import type { QName, Receiver, Stage } from "@xmlpipe/receiver";
 import { PlainNames } from "./plain-names";
 import type { StartTag } from "./start-tag";

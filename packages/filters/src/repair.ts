@@ -1,4 +1,4 @@
-import { PendingTag } from "@xmlpipe/gathering";
+import { PendingTag } from "@xmlpipe/buffers";
 import type { Stage } from "@xmlpipe/receiver";
 import { TagFilter } from "./tag-filter";
 

@@ -1,4 +1,4 @@
-import { checkValue, FUNCTION } from "@xmlpipe/errors";
+import { checkValue, FUNCTION } from "@xmlpipe/core";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { EditableTag, type StartTag } from "./start-tag";
 import { TagFilter } from "./tag-filter";

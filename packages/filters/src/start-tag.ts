@@ -1,6 +1,6 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import { checkValue, STRING } from "@xmlpipe/errors";
-import { codeFor, GatheredTag, type Scope, setAttribute } from "@xmlpipe/gathering";
+import { codeFor, GatheredTag, type Scope, setAttribute } from "@xmlpipe/buffers";
+import { checkValue, STRING } from "@xmlpipe/core";
 import type { QName, Receiver } from "@xmlpipe/receiver";
 
 /** A whole start tag, to read and change. It is reused: valid only during the call that receives it. */

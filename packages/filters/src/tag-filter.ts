@@ -1,12 +1,11 @@
-import { errorAt } from "@xmlpipe/errors";
 import {
   type AttributeStore,
   type GatheredTag,
   NamespaceFixer,
   OUT_OF_ORDER,
   type Scope,
-} from "@xmlpipe/gathering";
-import { isRepeat } from "@xmlpipe/lexical";
+} from "@xmlpipe/buffers";
+import { errorAt, isRepeat } from "@xmlpipe/core";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;

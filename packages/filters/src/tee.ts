@@ -1,5 +1,5 @@
-import { checkValue, RECEIVER } from "@xmlpipe/errors";
-import { type Event, ForwardingRelay } from "@xmlpipe/gathering";
+import { type Event, ForwardingRelay } from "@xmlpipe/buffers";
+import { checkValue, RECEIVER } from "@xmlpipe/core";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 
 class Tee extends ForwardingRelay {

@@ -1,3 +1,4 @@
+export { decompress, decompressWith } from "./gzip/decompress";
 export { parseObject, type ParseObjectOptions } from "./parse-object";
 export { produce } from "./produce";
 export { parseDocument, type RecordOptions, records } from "./records";
@@ -8,4 +9,3 @@ export { transform, type TransformOptions, transformString } from "./transform";
 export { transformStream } from "./transform-stream";
 export { type DocumentOptions, XmlDocument } from "./xml-document";
 export { type TemplateValue, xml } from "./xml-template";
-export { decompress } from "./gzip/decompress";

@@ -1,7 +1,7 @@
-import { OUTPUT_OPTIONS } from "@xmlpipe/emitter";
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import type { ParseOptions } from "@xmlpipe/parser";
 import { beforeOpen, type Receiver } from "@xmlpipe/receiver";
+import { OUTPUT_OPTIONS } from "@xmlpipe/serializer";
 
 /** Takes output options out of the parser's, and has the run say where they belong. */
 export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): Receiver {

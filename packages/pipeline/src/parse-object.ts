@@ -1,6 +1,7 @@
+import { THE_ROOT } from "@xmlpipe/buffers";
 import { parse } from "@xmlpipe/parser";
 import { chain } from "@xmlpipe/receiver";
-import { objectBuilder, THE_ROOT } from "@xmlpipe/select";
+import { objectBuilder } from "@xmlpipe/select";
 import {
   type NillableValue,
   OBJECT_OPTIONS,

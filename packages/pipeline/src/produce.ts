@@ -1,4 +1,4 @@
-import { checkOptions, type Kind } from "@xmlpipe/errors";
+import { checkOptions, type Kind } from "@xmlpipe/core";
 import { ChunkReader, parseInSteps, type ParseOptions, type Target, type XmlSource } from "@xmlpipe/parser";
 
 /** Parts the options that `kinds` names from the rest, which are the parser's. */

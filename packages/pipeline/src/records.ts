@@ -1,9 +1,9 @@
-import { ARRAY, XmlError } from "@xmlpipe/errors";
+import { ARRAY, XmlError } from "@xmlpipe/core";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
-import { parseElementPath } from "@xmlpipe/path";
 import { chain, type Stage } from "@xmlpipe/receiver";
 import { collect, collectRoots, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
 import type { XmlElement } from "@xmlpipe/tree";
+import { parseElementPath } from "@xmlpipe/xpath";
 import { produce, splitOptions } from "./produce";
 
 /** How to parse, how to read the path, and where edits of a record may change white space. */

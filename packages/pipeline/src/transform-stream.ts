@@ -1,4 +1,4 @@
-import { webClasses } from "@xmlpipe/host";
+import { webClasses } from "@xmlpipe/core";
 import type { Stage } from "@xmlpipe/receiver";
 import { transform, type TransformOptions } from "./transform";
 

@@ -1,9 +1,8 @@
-import type { Destination, OutputOptions } from "@xmlpipe/emitter";
-import { RECORD } from "@xmlpipe/errors";
+import { RECORD } from "@xmlpipe/core";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { beforeOpen, chain, INTERNAL, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { gatherText, Serialization } from "@xmlpipe/serializer";
+import { type Destination, gatherText, type OutputOptions, Serialization } from "@xmlpipe/serializer";
 import { warningOfOutputOptions } from "./misplaced-options";
 import { produce, splitOptions } from "./produce";
 

@@ -1,12 +1,9 @@
 // A document keeps its input. Saving reads that again behind the recorder of `preserve`, and sends the tree's events in the
 // place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
-import { type Destination, OUTPUT_OPTIONS, type OutputOptions } from "@xmlpipe/emitter";
-import { checkOptions, XmlError } from "@xmlpipe/errors";
+import { EventQueue } from "@xmlpipe/buffers";
+import { checkOptions, heapFault, HeapWatch, XmlError } from "@xmlpipe/core";
 import { type LayoutOptions, ReferenceGuard } from "@xmlpipe/filters";
-import { EventQueue } from "@xmlpipe/gathering";
-import { heapFault, HeapWatch } from "@xmlpipe/host";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
-import type { PathVariables } from "@xmlpipe/path";
 import {
   BaseReceiver,
   type DocumentType,
@@ -14,8 +11,9 @@ import {
   type Receiver,
 } from "@xmlpipe/receiver";
 import { DocumentTree, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
-import { gatherText } from "@xmlpipe/serializer";
+import { type Destination, gatherText, OUTPUT_OPTIONS, type OutputOptions } from "@xmlpipe/serializer";
 import type { Selected, XmlElement, XmlNode } from "@xmlpipe/tree";
+import type { PathVariables } from "@xmlpipe/xpath";
 import { splitOptions } from "./produce";
 import { needDocument, onlyRoot } from "./records";
 import { writingThrough } from "./transform";

@@ -1,5 +1,4 @@
-import { checkValue, STRINGS, XmlError } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { checkValue, shorten, STRINGS, XmlError } from "@xmlpipe/core";
 import { parse } from "@xmlpipe/parser";
 import { Template, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 

@@ -1,5 +1,5 @@
-import type { Output } from "@xmlpipe/emitter";
 import type { Proposal } from "@xmlpipe/filters";
+import type { Output } from "@xmlpipe/serializer";
 import type { RemovedLines } from "./removed-lines";
 import type { Source } from "./source";
 import { Kind, type Token } from "./token";

@@ -1,4 +1,4 @@
-import { errorAt } from "@xmlpipe/errors";
+import { errorAt } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { Source } from "./source";
 import type { Splicer } from "./splicer";

@@ -1,7 +1,6 @@
-import type { Output, OutputOptions } from "@xmlpipe/emitter";
-import { asText } from "@xmlpipe/errors";
+import { PendingTag } from "@xmlpipe/buffers";
+import { asText } from "@xmlpipe/core";
 import { EditTracker } from "@xmlpipe/filters";
-import { PendingTag } from "@xmlpipe/gathering";
 import {
   BaseReceiver,
   type DocumentType,
@@ -12,6 +11,7 @@ import {
   type PipelineConfiguration,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
+import type { Output, OutputOptions } from "@xmlpipe/serializer";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";

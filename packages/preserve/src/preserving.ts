@@ -1,7 +1,6 @@
-import { type Destination, indentUnit, type OutputOptions } from "@xmlpipe/emitter";
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { Serialization } from "@xmlpipe/serializer";
+import { type Destination, indentUnit, type OutputOptions, Serialization } from "@xmlpipe/serializer";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";

@@ -1,6 +1,6 @@
-import { unicodeName } from "@xmlpipe/charsets";
-import { otherEncoding, type Output, type OutputOptions } from "@xmlpipe/emitter";
+import { unicodeName } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
+import { otherEncoding, type Output, type OutputOptions } from "@xmlpipe/serializer";
 import type { InputDocument, Prolog, Source } from "./source";
 
 const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;

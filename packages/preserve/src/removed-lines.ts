@@ -1,6 +1,6 @@
-import type { Output } from "@xmlpipe/emitter";
 import type { EditTracker, Proposal } from "@xmlpipe/filters";
 import type { HoldingStage } from "@xmlpipe/receiver";
+import type { Output } from "@xmlpipe/serializer";
 
 /** The white space of a line that the copier has left out. */
 interface Line {

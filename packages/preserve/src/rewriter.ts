@@ -1,6 +1,6 @@
-import { type Escapes, Open, XML_10, XML_11, XmlEmitter } from "@xmlpipe/emitter";
-import { declarationName } from "@xmlpipe/lexical";
+import { declarationName } from "@xmlpipe/core";
 import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
+import { type Escapes, Open, XML_10, XML_11, XmlEmitter } from "@xmlpipe/serializer";
 import type { TagPart } from "./tag-parts";
 import { readTag, type WrittenAttribute } from "./tag-text";
 import { Kind, type Token } from "./token";

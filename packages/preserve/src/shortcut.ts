@@ -1,7 +1,7 @@
 // Most of a file passes the stages unchanged: the emitter gets each event back before the parser sends the next. Such
 // events need no tokens. The shortcut only notes how far they reach, and which of their elements are still open. At the
 // first event that goes another way it puts those notes on the tape, and leaves all as if it had never been taken.
-import { AttributeSlots, type PendingTag } from "@xmlpipe/gathering";
+import { AttributeSlots, type PendingTag } from "@xmlpipe/buffers";
 import { type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
 import type { Source } from "./source";
 import { haveSameAttributes } from "./tag-parts";

@@ -1,5 +1,4 @@
-import { unicodeName } from "@xmlpipe/charsets";
-import type { LocationProvider } from "@xmlpipe/errors";
+import { type LocationProvider, unicodeName } from "@xmlpipe/core";
 import {
   documentNumber,
   type DocumentType,

@@ -1,6 +1,5 @@
-import { concat, createEncoder, decodeWhole, type Encoder, latin1, NO_BYTES } from "@xmlpipe/charsets";
-import { RAW_BYTES } from "@xmlpipe/emitter";
-import { XmlError } from "@xmlpipe/errors";
+import { concat, createEncoder, decodeWhole, type Encoder, latin1, NO_BYTES, XmlError } from "@xmlpipe/core";
+import { RAW_BYTES } from "@xmlpipe/serializer";
 
 const FIRST = 0xdc00;
 const STAND_IN = /(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]/g;

@@ -1,6 +1,6 @@
-import type { Output, OutputOptions } from "@xmlpipe/emitter";
-import { isWhitespace } from "@xmlpipe/lexical";
+import { isWhitespace } from "@xmlpipe/core";
 import { type DocumentType, IS_PART, ReceiverOptions } from "@xmlpipe/receiver";
+import type { Output, OutputOptions } from "@xmlpipe/serializer";
 import { Copier } from "./copier";
 import { PrologWriter } from "./prolog";
 import { Rewriter } from "./rewriter";

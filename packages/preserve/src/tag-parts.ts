@@ -1,4 +1,4 @@
-import type { AttributeSlots, PendingTag } from "@xmlpipe/gathering";
+import type { AttributeSlots, PendingTag } from "@xmlpipe/buffers";
 import { Kind, type Token } from "./token";
 
 /** A `namespace` or `attribute` event, in the form that the tape has them in. */

@@ -1,5 +1,4 @@
-import type { LocationProvider } from "@xmlpipe/errors";
-import { detach } from "@xmlpipe/lexical";
+import { detach, type LocationProvider } from "@xmlpipe/core";
 import { Kind, Token } from "./token";
 
 /** A repair of the input. */

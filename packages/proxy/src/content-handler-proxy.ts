@@ -1,6 +1,13 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import { asText, errorAt, locate, warnOfUnknownOptions, XmlError } from "@xmlpipe/errors";
-import { declaredTwice, isWhitespace } from "@xmlpipe/lexical";
+import {
+  asText,
+  declaredTwice,
+  errorAt,
+  isWhitespace,
+  locate,
+  warnOfUnknownOptions,
+  XmlError,
+} from "@xmlpipe/core";
 import {
   declaredTypeOf,
   documentNumber,

@@ -1,5 +1,5 @@
 import { AttributeListImpl } from "@xmlpipe/attributes";
-import { checkOptions } from "@xmlpipe/errors";
+import { checkOptions } from "@xmlpipe/core";
 import { ContentHandlerProxy } from "./content-handler-proxy";
 import type { ContentHandler, DocumentHandler } from "./handlers";
 import { asHandler, type ContentHandlerProxyOptions, PROXY_OPTIONS } from "./proxy-options";

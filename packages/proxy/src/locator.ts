@@ -1,4 +1,4 @@
-import { checkValue, withMethod } from "@xmlpipe/errors";
+import { checkValue, withMethod } from "@xmlpipe/core";
 
 /** Tells where the current event starts. It is live: read it during the event. */
 export interface Locator {

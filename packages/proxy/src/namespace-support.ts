@@ -1,5 +1,4 @@
-import { checkValue, STRING } from "@xmlpipe/errors";
-import { splitName, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { checkValue, splitName, STRING, XML_NAMESPACE } from "@xmlpipe/core";
 
 /** SAX2's helper for handlers that follow prefixes themselves. Where Java gives an Enumeration, it gives an array. */
 export class NamespaceSupport {

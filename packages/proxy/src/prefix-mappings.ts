@@ -1,5 +1,5 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
+import { declarationName, XMLNS_NAMESPACE } from "@xmlpipe/core";
 import type { NamePool } from "@xmlpipe/receiver";
 import type { ContentHandler } from "./handlers";
 

@@ -1,4 +1,4 @@
-import { locate, type LocationProvider } from "@xmlpipe/errors";
+import { locate, type LocationProvider } from "@xmlpipe/core";
 import type { Locator, Locator2 } from "./locator";
 
 /** Takes a producer's word on what it is working on, so that a handler can tell what its events come from. */

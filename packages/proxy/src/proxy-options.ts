@@ -7,7 +7,7 @@ import {
   RECORD,
   wrongValue,
   XmlError,
-} from "@xmlpipe/errors";
+} from "@xmlpipe/core";
 import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 

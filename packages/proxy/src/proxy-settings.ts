@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions, checkValue, type LocationProvider, OBJECT } from "@xmlpipe/errors";
+import { BOOLEAN, checkOptions, checkValue, type LocationProvider, OBJECT } from "@xmlpipe/core";
 import { BaseReceiver, type Configuration } from "@xmlpipe/receiver";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import type { Locator } from "./locator";

@@ -4,11 +4,11 @@ import {
   checkOptions,
   checkValue,
   errorAt,
+  isWhitespace,
   RECEIVER,
   warnOfUnknownOptions,
   XmlError,
-} from "@xmlpipe/errors";
-import { isWhitespace } from "@xmlpipe/lexical";
+} from "@xmlpipe/core";
 import {
   Configuration,
   type Declaration,

@@ -4,9 +4,8 @@ import {
   Attributes2Impl,
   type AttributeSource,
 } from "@xmlpipe/attributes";
-import { checkValue, STRING } from "@xmlpipe/errors";
-import { NamespaceFixer } from "@xmlpipe/gathering";
-import { declaredPrefix, splitName } from "@xmlpipe/lexical";
+import { NamespaceFixer } from "@xmlpipe/buffers";
+import { checkValue, declaredPrefix, splitName, STRING } from "@xmlpipe/core";
 import { codesFromSax, type NamePool, packLocation, type Receiver } from "@xmlpipe/receiver";
 
 type SaxName = Pick<Attribute, "uri" | "localName" | "qName">;

@@ -1,4 +1,4 @@
-import { externalIdText } from "@xmlpipe/lexical";
+import { externalIdText } from "@xmlpipe/core";
 import type { Declaration } from "@xmlpipe/receiver";
 
 const reference = (character: string): string => `&#${character.charCodeAt(0)};`;

@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
 import type { NamePool } from "./name-pool";

@@ -7,7 +7,7 @@ import {
   STRING,
   withMethod,
   XmlError,
-} from "@xmlpipe/errors";
+} from "@xmlpipe/core";
 import { HoldingStages } from "./holding-stages";
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits";
 import { PackedLocations } from "./locations";

@@ -1,4 +1,4 @@
-import { RECORD, wrongValue, XmlError } from "@xmlpipe/errors";
+import { RECORD, wrongValue, XmlError } from "@xmlpipe/core";
 
 /** Bounds that keep hostile input from using up time or memory. Each can be raised, up to `Infinity`. */
 export interface Limits {

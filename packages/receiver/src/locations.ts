@@ -1,4 +1,4 @@
-import type { LocationProvider } from "@xmlpipe/errors";
+import type { LocationProvider } from "@xmlpipe/core";
 
 // An id is the position itself, so nothing grows with the file. Of a number's 53 bits, the top three choose a
 // layout and the other 50 hold line × columns + column. Layout 0 keeps usual files within V8's small integers.

@@ -1,5 +1,4 @@
-import { checkValue, STRING, XmlError } from "@xmlpipe/errors";
-import { detach } from "@xmlpipe/lexical";
+import { checkValue, detach, STRING, XmlError } from "@xmlpipe/core";
 import { BUILT_IN_TYPES } from "./type-codes";
 
 /** An immutable name. A pool has one for each name code. */

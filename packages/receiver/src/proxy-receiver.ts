@@ -6,7 +6,7 @@ import {
   RECEIVER,
   warnOfUnknownOptions,
   wrongValue,
-} from "@xmlpipe/errors";
+} from "@xmlpipe/core";
 import { BaseReceiver } from "./base-receiver";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";

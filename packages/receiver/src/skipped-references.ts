@@ -1,7 +1,6 @@
 // An attribute's value cannot show a reference that was skipped, and a start tag has no room for another event. So the
 // value is noted here with its references, and the event's properties carry the number of the note to the serializer.
-import { type Location, type Remedy, XmlError } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { type Location, type Remedy, shorten, XmlError } from "@xmlpipe/core";
 import type { PipelineConfiguration } from "./configuration";
 import { warningOnce } from "./warn-once";
 

@@ -1,5 +1,4 @@
-import type { XmlError } from "@xmlpipe/errors";
-import { isRepeat } from "@xmlpipe/lexical";
+import { isRepeat, type XmlError } from "@xmlpipe/core";
 import type { PipelineConfiguration } from "./configuration";
 
 /** Gives a run a warning, unless it has had one with this key. It is made only then, as an error costs more than a record. */

@@ -1,20 +1,22 @@
-export { compute } from "./compute";
-export { DocumentTree } from "./document-tree";
-export { edit, type EditResult } from "./edit";
-export { insert, type InsertOptions } from "./insert";
-export { collectMarkup, type MarkupMatch } from "./markup-collector";
-export { Wrapper } from "./merge";
-export { ChildMerger } from "./merge-children";
-export type { Conversion } from "./object-builder";
-export { collectObjects, type ObjectMatch } from "./object-collector";
-export { EDIT_OPTIONS, type EditOptions } from "./path-filter";
-export { drop, keep, unwrap } from "./path-stages";
-export { collect, collectMatches, collectRecords, collectRoots, type MatchOptions } from "./record-collector";
-export { RecordSize, THE_ROOT } from "./record-size";
-export { objectBuilder } from "./scoped-builder";
-export { setValue } from "./set-value";
-export { sortBy } from "./sort";
-export { split, type SplitOptions } from "./split";
-export { countMatches } from "./tally";
-export { unique } from "./unique";
-export { update, type UpdateOptions } from "./update";
+export { edit, type EditResult } from "./edit/edit";
+export { insert, type InsertOptions } from "./edit/insert";
+export { drop, keep, unwrap } from "./edit/path-stages";
+export { settingStage, setValue } from "./edit/set-value";
+export { sortBy } from "./edit/sort";
+export { split, type SplitOptions } from "./edit/split";
+export { unique } from "./edit/unique";
+export { update, type UpdateOptions } from "./edit/update";
+export { EDIT_OPTIONS, type EditOptions } from "./match/path-filter";
+export { DocumentTree } from "./read/document-tree";
+export { collectMarkup, type MarkupMatch } from "./read/markup-collector";
+export type { Conversion } from "./read/object-builder";
+export { collectObjects, type ObjectMatch } from "./read/object-collector";
+export {
+  collect,
+  collectMatches,
+  collectRecords,
+  collectRoots,
+  type MatchOptions,
+} from "./read/record-collector";
+export { objectBuilder } from "./read/scoped-builder";
+export { countMatches } from "./read/tally";

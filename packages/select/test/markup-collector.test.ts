@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { collectMatches, createParser, XmlElement } from "xmlpipe";
 import { errorOf, feed } from "../../../test/support";
 import { anyDocument, forAll } from "../../../test/support/documents";
-import { collectMarkup } from "../src/markup-collector";
+import { collectMarkup } from "../src/read/markup-collector";
 
 const textOf = (match) =>
   typeof match === "string"

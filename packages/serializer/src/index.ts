@@ -1,1 +1,7 @@
+export { XML_10, XML_11 } from "./emitter/escapes";
+export { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
+export { type Destination, Outlet } from "./emitter/outlet";
+export { type Escapes, Output } from "./emitter/output";
+export { RAW_BYTES } from "./emitter/transcoder";
+export { Open, XmlEmitter } from "./emitter/xml-emitter";
 export { gatherText, Serialization, XmlSerializer } from "./xml-serializer";

@@ -1,19 +1,20 @@
 import {
-  CanonicalEmitter,
-  type Destination,
-  Emitter,
-  indentUnit,
-  otherEncoding,
-  Outlet,
-  Output,
-  OUTPUT_OPTIONS,
-  type OutputOptions,
-  XmlEmitter,
-} from "@xmlpipe/emitter";
-import { checkOptions, checkValue, FUNCTION, XmlError } from "@xmlpipe/errors";
+  checkOptions,
+  checkValue,
+  FUNCTION,
+  heapFault,
+  HeapWatch,
+  LONGEST_STRING,
+  XmlError,
+} from "@xmlpipe/core";
 import { layOut, repairNamespaces } from "@xmlpipe/filters";
-import { heapFault, HeapWatch, LONGEST_STRING } from "@xmlpipe/host";
 import { INTERNAL, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { CanonicalEmitter } from "./emitter/canonical-emitter";
+import { Emitter } from "./emitter/emitter";
+import { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
+import { type Destination, Outlet } from "./emitter/outlet";
+import { Output } from "./emitter/output";
+import { XmlEmitter } from "./emitter/xml-emitter";
 
 /** The inside of a serializer, for the functions that drive one. */
 export class Serialization {

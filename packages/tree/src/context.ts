@@ -1,7 +1,7 @@
+import { resolveIn } from "@xmlpipe/core";
 import type { LayoutOptions, TextElements } from "@xmlpipe/filters";
-import { resolveIn } from "@xmlpipe/lexical";
-import type { PathElement, PathOptions } from "@xmlpipe/path";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
+import type { PathElement, PathOptions } from "@xmlpipe/xpath";
 
 /** The namespaces in scope at an element. Elements that declare none share their parent's. */
 export interface Context {

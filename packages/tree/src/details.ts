@@ -1,5 +1,5 @@
 // What events say and a tree does not show. It is kept beside an element, and sent again for what has not changed.
-import type { Declarations } from "@xmlpipe/gathering";
+import type { Declarations } from "@xmlpipe/buffers";
 import type { ValueParts } from "@xmlpipe/receiver";
 
 /** The event of an attribute. */

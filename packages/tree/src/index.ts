@@ -1,11 +1,15 @@
-export { TreeBuilder } from "./builder";
+export { TreeBuilder } from "./build/builder";
+export { TagBuilder } from "./build/tag-builder";
+export { Template } from "./build/template";
 export { bindingsBeyond, type Context, runOf } from "./context";
-export { isElement, takesLine } from "./editing";
-export { type Indentation, layOut, marginIn, unitBetween } from "./layout";
+export { isElement, takesLine } from "./edit/editing";
+export { type Indentation, layOut, marginIn, unitBetween } from "./edit/layout";
+export { Snapshot } from "./edit/snapshot";
+export { hasWordSpace, isRunningText, markAsText } from "./edit/space-policy";
 export { settleNames } from "./names";
 export { asNode, markAsNode, type MarkupNode, ORIGIN, PARENT, walk } from "./nodes";
-export { ObjectMaker, type Value } from "./object-maker";
-export { ObjectNames } from "./object-names";
+export { ObjectMaker, type Value } from "./objects/object-maker";
+export { ObjectNames } from "./objects/object-names";
 export {
   type NillableValue,
   OBJECT_OPTIONS,
@@ -13,15 +17,12 @@ export {
   type TypedValue,
   type XmlObject,
   type XmlValue,
-} from "./object-options";
+} from "./objects/object-options";
+export { convert, declarationsOf } from "./objects/to-object";
 export { DOCUMENT } from "./parents";
-export { sendMarkup, sendNodes } from "./send";
-export { DocumentSender, outputOptionsFor } from "./send-document";
-export { Snapshot } from "./snapshot";
-export { hasWordSpace, isRunningText, markAsText } from "./space-policy";
-export { TagBuilder } from "./tag-builder";
-export { Template } from "./template";
-export { convert, declarationsOf } from "./to-object";
-export { asBoolean, asNumber, each } from "./typed-fields";
+export { asBoolean, asNumber, each } from "./query/typed-fields";
 export { checkTyped, factsOf } from "./types";
+export { sendMarkup, sendNodes } from "./write/send";
+export { serialize } from "./write/serialize";
+export { XmlWriter } from "./write/xml-writer";
 export { type Ancestor, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";

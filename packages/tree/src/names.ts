@@ -1,6 +1,5 @@
 // The namespaces of a tree's names. Users may rename, declare and move, so they are worked out when they are needed.
-import { asText } from "@xmlpipe/errors";
-import { declaredPrefix, resolveIn, splitName } from "@xmlpipe/lexical";
+import { asText, declaredPrefix, resolveIn, splitName } from "@xmlpipe/core";
 import { type Context, rebased, runOf } from "./context";
 import { ORIGIN, walk } from "./nodes";
 import { linkedAncestors } from "./parents";

@@ -1,6 +1,6 @@
-import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
-import { checkJoinedText } from "@xmlpipe/path";
+import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/core";
 import { warnOfSkippedText } from "@xmlpipe/receiver";
+import { checkJoinedText } from "@xmlpipe/xpath";
 import { type Context, runOf } from "./context";
 import type { Details } from "./details";
 import type { XmlElement, XmlNode } from "./xml-element";

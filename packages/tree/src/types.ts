@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { INTERNAL, type PipelineConfiguration, type TypeFacts } from "@xmlpipe/receiver";
 import { ORIGIN } from "./nodes";
 import type { XmlElement } from "./xml-element";

@@ -1,13 +1,12 @@
-import type { OutputOptions } from "@xmlpipe/emitter";
-import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/errors";
+import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/core";
 import { repairNamespaces } from "@xmlpipe/filters";
-import type { PathVariables } from "@xmlpipe/path";
 import type { Receiver } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
+import type { PathVariables } from "@xmlpipe/xpath";
 import { Details } from "./details";
-import { insert, remove } from "./editing";
-import { ensure } from "./ensure";
-import { type Picked, readField, type Shape } from "./fields";
-import { fromObject } from "./from-object";
+import { insert, remove } from "./edit/editing";
+import { ensure } from "./edit/ensure";
+import { copyTextMark } from "./edit/space-policy";
 import { contextAround, contextInside, expandName } from "./names";
 import {
   checked,
@@ -20,14 +19,15 @@ import {
   textOf,
   walk,
 } from "./nodes";
-import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./object-options";
+import { fromObject } from "./objects/from-object";
+import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objects/object-options";
+import { toObject } from "./objects/to-object";
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
-import { answer } from "./search";
-import type { SelectedOf } from "./selected";
-import { innerXml, sendDocument, toXml } from "./send-document";
-import { copyTextMark } from "./space-policy";
-import { toObject } from "./to-object";
-import { View } from "./view";
+import { type Picked, readField, type Shape } from "./query/fields";
+import { answer } from "./query/search";
+import type { SelectedOf } from "./query/selected";
+import { View } from "./query/view";
+import { innerXml, sendDocument, toXml } from "./write/send-document";
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
 export type XmlNode = XmlElement | string | MarkupNode;

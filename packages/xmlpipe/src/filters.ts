@@ -18,4 +18,4 @@ export {
   stripWhitespace,
   tee,
 } from "@xmlpipe/filters";
-export { XmlWriter } from "@xmlpipe/writer";
+export { XmlWriter } from "@xmlpipe/tree";

@@ -7,7 +7,7 @@ export * from "./receiver";
 export * from "./select";
 export * from "./serializer";
 
-export { printable } from "@xmlpipe/lexical";
+export { printable } from "@xmlpipe/core";
 export {
   decompress,
   type DocumentOptions,
@@ -27,4 +27,4 @@ export {
   XMLFilterImpl,
   XMLReader,
 } from "@xmlpipe/pipeline";
-export { serialize } from "@xmlpipe/writer";
+export { serialize } from "@xmlpipe/tree";

@@ -6,4 +6,4 @@ export {
   loadSchema,
   type LoadSchemaOptions,
   openFile,
-} from "@xmlpipe/pipeline/node";
+} from "@xmlpipe/node";

@@ -5,7 +5,7 @@ export {
   type Remedy,
   XmlError,
   type XmlErrorCode,
-} from "@xmlpipe/errors";
+} from "@xmlpipe/core";
 export {
   BaseReceiver,
   chain,

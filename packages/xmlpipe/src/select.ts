@@ -1,4 +1,3 @@
-export { describePath, type PathBranch, type PathOptions } from "@xmlpipe/path";
 export {
   collectMatches,
   collectRecords,
@@ -33,3 +32,4 @@ export {
   type XmlObject,
   type XmlValue,
 } from "@xmlpipe/tree";
+export { describePath, type PathBranch, type PathOptions } from "@xmlpipe/xpath";

@@ -1,2 +1,1 @@
-export type { OutputOptions } from "@xmlpipe/emitter";
-export { XmlSerializer } from "@xmlpipe/serializer";
+export { type OutputOptions, XmlSerializer } from "@xmlpipe/serializer";

@@ -1,10 +1,11 @@
-export { type DtdOptions, validateDtd } from "@xmlpipe/grammar";
 export {
   compileSchema,
+  type DtdOptions,
   faultsOf,
   Schema,
   type SchemaOptions,
   type SchemaSource,
   validate,
+  validateDtd,
   type ValidateOptions,
 } from "@xmlpipe/validator";

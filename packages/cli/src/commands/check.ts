@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import type { XmlError } from "@xmlpipe/errors";
-import { printable } from "@xmlpipe/lexical";
+import { printable, type XmlError } from "@xmlpipe/core";
 import { parseStream } from "@xmlpipe/parser";
 import { BaseReceiver } from "@xmlpipe/receiver";
 import { UsageError } from "../failures";

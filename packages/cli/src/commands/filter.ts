@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { XmlError } from "@xmlpipe/errors";
-import { isSpecial } from "@xmlpipe/files";
+import type { XmlError } from "@xmlpipe/core";
 import { stripComments } from "@xmlpipe/filters";
+import { isSpecial } from "@xmlpipe/node";
 import { transform } from "@xmlpipe/pipeline";
-import { Edits } from "../edits";
+import { Edits } from "../filter/edits";
 import { addParseFlags, addPathFlags, list, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
 import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import type { OutputOptions } from "@xmlpipe/emitter";
 import { reindent, stripWhitespace } from "@xmlpipe/filters";
 import { transform } from "@xmlpipe/pipeline";
 import type { Stage } from "@xmlpipe/receiver";
+import type { OutputOptions } from "@xmlpipe/serializer";
 import { addParseFlags, list, unitOf } from "../flags";
 import type { Input } from "../input";
 import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";

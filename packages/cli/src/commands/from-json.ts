@@ -1,10 +1,8 @@
 import type { Command } from "commander";
-import { XmlError } from "@xmlpipe/errors";
-import { notAName, parseName } from "@xmlpipe/gathering";
-import { isNCName, splitName } from "@xmlpipe/lexical";
+import { notAName, parseName } from "@xmlpipe/buffers";
+import { isNCName, splitName, XmlError } from "@xmlpipe/core";
 import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
-import { XmlElement } from "@xmlpipe/tree";
-import { serialize } from "@xmlpipe/writer";
+import { serialize, XmlElement } from "@xmlpipe/tree";
 import { UsageError } from "../failures";
 import {
   addStrictAndExamples,

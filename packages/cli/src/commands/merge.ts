@@ -1,11 +1,12 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { Configuration } from "@xmlpipe/receiver";
-import { ChildMerger, Wrapper } from "@xmlpipe/select";
 import { XmlSerializer } from "@xmlpipe/serializer";
 import { addParseFlags, type CommonFlags, list, outputOption } from "../flags";
 import type { Input } from "../input";
+import { Wrapper } from "../merge/merge";
+import { ChildMerger } from "../merge/merge-children";
 import { filesArgument } from "../patterns";
 import { parseWithPauses } from "../pauses";
 import type { Session } from "../session";

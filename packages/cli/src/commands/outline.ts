@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { parseStream } from "@xmlpipe/parser";
 import { BaseReceiver } from "@xmlpipe/receiver";
 import { addParseFlags, type CommonFlags, outputOption } from "../flags";

@@ -1,11 +1,8 @@
 import { type Command, Option } from "commander";
-import { XmlError } from "@xmlpipe/errors";
-import { printable } from "@xmlpipe/lexical";
-import { describePath } from "@xmlpipe/path";
+import { printable, XmlError } from "@xmlpipe/core";
 import { collectMarkup, collectMatches, collectObjects, countMatches } from "@xmlpipe/select";
-import { Csv } from "../csv";
+import { describePath } from "@xmlpipe/xpath";
 import { Refusal, UsageError } from "../failures";
-import { Fields } from "../fields";
 import {
   addParseFlags,
   addPathFlags,
@@ -17,11 +14,13 @@ import {
   type PathFlags,
   wholeNumber,
 } from "../flags";
-import { type Format, type FormatFlags, formatter, type Match } from "../formats";
 import { checkOrder, type Input } from "../input";
 import { addJsonFlags, conversionFor, RECORD_FLAGS, recordFlagIn } from "../json-flags";
 import { filesArgument } from "../patterns";
 import { inBatches, parseWithPauses } from "../pauses";
+import { Csv } from "../select/csv";
+import { Fields } from "../select/fields";
+import { type Format, type FormatFlags, formatter, type Match } from "../select/formats";
 import type { Session } from "../session";
 
 interface SelectFlags extends CommonFlags, PathFlags, FormatFlags {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { tee } from "@xmlpipe/filters";
 import { ProxyReceiver } from "@xmlpipe/receiver";
 import { countMatches, split } from "@xmlpipe/select";

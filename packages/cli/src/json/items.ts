@@ -1,6 +1,5 @@
 // A JSON parser wants a whole value. This finds where each record of a long file ends, and judges nothing else.
-import { XmlError } from "@xmlpipe/errors";
-import { isWhitespace } from "@xmlpipe/lexical";
+import { isWhitespace, XmlError } from "@xmlpipe/core";
 import { pass } from "./text";
 
 /** The text of one value, and where it starts. */

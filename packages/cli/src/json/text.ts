@@ -1,5 +1,4 @@
-import { createDecoder, type Decoder, strictDecoder, unicodeName } from "@xmlpipe/charsets";
-import { XmlError } from "@xmlpipe/errors";
+import { createDecoder, type Decoder, strictDecoder, unicodeName, XmlError } from "@xmlpipe/core";
 
 /** A place in a file. */
 export interface Cursor {

@@ -1,8 +1,17 @@
 // Node's own parser cannot keep a number's digits, and tells neither the line of a fault nor of a key that comes twice.
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
-import { type Remedy, XmlError } from "@xmlpipe/errors";
-import { heapFault, HeapWatch } from "@xmlpipe/host";
-import { codePointName, indexOfForbidden, isNCName, setOwn, shorten, splitName } from "@xmlpipe/lexical";
+import {
+  codePointName,
+  heapFault,
+  HeapWatch,
+  indexOfForbidden,
+  isNCName,
+  type Remedy,
+  setOwn,
+  shorten,
+  splitName,
+  XmlError,
+} from "@xmlpipe/core";
 import type { Item } from "./items";
 import { pass } from "./text";
 

@@ -1,6 +1,6 @@
 // A stream shows that an element is mixed content only when its text comes. So an edit of a stream proposes each change
 // of white space, and makes it once the elements around it have ended without text, or have gone on for long enough.
-import { sizeOf } from "@xmlpipe/lexical";
+import { sizeOf } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 import { Keep, type LayoutOptions } from "./policy";
 import type { Role } from "./text-elements";

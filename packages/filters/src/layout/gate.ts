@@ -1,5 +1,5 @@
-import { asText } from "@xmlpipe/errors";
-import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/gathering";
+import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/buffers";
+import { asText } from "@xmlpipe/core";
 import { type DocumentType, type HoldingStage, INTERNAL, type Receiver } from "@xmlpipe/receiver";
 import { EditTracker, LOOKAHEAD } from "./edit-tracker";
 import { layoutIn, type LayoutOptions } from "./policy";

@@ -1,5 +1,5 @@
-import { asText } from "@xmlpipe/errors";
-import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/gathering";
+import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/buffers";
+import { asText } from "@xmlpipe/core";
 import type { DocumentType, NamePool, Receiver } from "@xmlpipe/receiver";
 import { Keep } from "./policy";
 import { Role } from "./text-elements";

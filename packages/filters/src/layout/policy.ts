@@ -1,6 +1,5 @@
 // The one answer to "is this white space layout, or is it content?". The README in this folder explains it.
-import { BOOLEAN, type OptionKinds, STRINGS } from "@xmlpipe/errors";
-import { isWhitespace } from "@xmlpipe/lexical";
+import { BOOLEAN, isWhitespace, type OptionKinds, STRINGS } from "@xmlpipe/core";
 import { INTERNAL, type PipelineConfiguration, ReceiverOptions } from "@xmlpipe/receiver";
 import { Role } from "./text-elements";
 

@@ -1,4 +1,4 @@
-import { splitName } from "@xmlpipe/lexical";
+import { splitName } from "@xmlpipe/core";
 import type { DocumentType } from "@xmlpipe/receiver";
 
 /** The bits for what an element's name tells of its white space. */

@@ -1,4 +1,4 @@
-import { isWhitespace, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { isWhitespace, XML_NAMESPACE } from "@xmlpipe/core";
 import { type DocumentType, type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
 import { isPlainSpace, isPlainText, Keep, keepByName, keepByXmlSpace } from "./policy";
 import { Role, TextElements } from "./text-elements";

@@ -1,5 +1,4 @@
-import { errorAt } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { errorAt, shorten } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Warns that an element has shown its text only after white space in it was changed. */

@@ -1,4 +1,4 @@
-import { checkOptions, STRINGS } from "@xmlpipe/errors";
+import { checkOptions, STRINGS } from "@xmlpipe/core";
 import {
   ProxyReceiver,
   type Receiver,

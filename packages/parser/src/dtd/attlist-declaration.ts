@@ -1,4 +1,4 @@
-import { detach, shorten } from "@xmlpipe/lexical";
+import { detach, shorten } from "@xmlpipe/core";
 import { dtdTypeCode, dtdTypeProperties } from "@xmlpipe/receiver";
 import {
   collapseSpaces,

@@ -1,4 +1,4 @@
-import { detach } from "@xmlpipe/lexical";
+import { detach } from "@xmlpipe/core";
 import { checkCharacters, normalizeLineEnds } from "../entities/external";
 import { checkTarget } from "../run/instructions";
 import { Dtd, externalEntity } from "../run/model";

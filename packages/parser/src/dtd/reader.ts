@@ -1,5 +1,4 @@
-import { heapFault, HeapWatch } from "@xmlpipe/host";
-import { detach, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/lexical";
+import { detach, heapFault, HeapWatch, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/core";
 import type { Declaration } from "@xmlpipe/receiver";
 import { enterEntity, leaveEntity } from "../entities/entities";
 import { replacementText } from "../entities/external";

@@ -1,4 +1,4 @@
-import { unicodeName } from "@xmlpipe/charsets";
+import { unicodeName } from "@xmlpipe/core";
 import type { Sniffed } from "./sniff";
 
 /** The encoding that the first bytes and the `encoding` option settle before any declaration is read, or null. */

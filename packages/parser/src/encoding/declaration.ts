@@ -1,4 +1,4 @@
-import { detach } from "@xmlpipe/lexical";
+import { detach } from "@xmlpipe/core";
 import type { Run } from "../run/run";
 import { positionAfter } from "../text/excerpt";
 

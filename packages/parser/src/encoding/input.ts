@@ -7,9 +7,10 @@ import {
   keep,
   latin1,
   NO_BYTES,
+  type Remedy,
   unicodeName,
-} from "@xmlpipe/charsets";
-import { type Remedy, XmlError } from "@xmlpipe/errors";
+  XmlError,
+} from "@xmlpipe/core";
 import type { DecodedInput, RecoveryHooks } from "../run/hooks";
 import type { Run } from "../run/run";
 import { cutAfterDeclarations } from "../text/chunks";

@@ -1,4 +1,4 @@
-import { shorten } from "@xmlpipe/lexical";
+import { shorten } from "@xmlpipe/core";
 import type { Run, Where } from "../run/run";
 import { TextBuilder } from "../text/text-builder";
 import { enterEntity, findEntity, leaveEntity, warnOfUnread } from "./entities";

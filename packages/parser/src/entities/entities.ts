@@ -1,5 +1,4 @@
-import { asText, type Remedy } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { asText, type Remedy, shorten } from "@xmlpipe/core";
 import { UNREAD_REMEDIES } from "@xmlpipe/receiver";
 import { Entity } from "../run/model";
 import type { Run, Where } from "../run/run";

@@ -1,5 +1,4 @@
-import { checkOptions, STRING, XmlError } from "@xmlpipe/errors";
-import { indexOfForbidden } from "@xmlpipe/lexical";
+import { checkOptions, indexOfForbidden, STRING, XmlError } from "@xmlpipe/core";
 import { InputDecoder } from "../encoding/input";
 import { locationOf } from "../run/hooks";
 import type { Entity } from "../run/model";

@@ -1,4 +1,4 @@
-import { isChar, isWhitespace, nameEnd, shorten } from "@xmlpipe/lexical";
+import { isChar, isWhitespace, nameEnd, shorten } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { Run, Where } from "../run/run";
 

@@ -1,6 +1,4 @@
-import { createDecoder, unicodeName } from "@xmlpipe/charsets";
-import { checkOptions, XmlError } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { checkOptions, createDecoder, shorten, unicodeName, XmlError } from "@xmlpipe/core";
 import { beforeOpen, INTERNAL, Pacer, type Receiver, STALL } from "@xmlpipe/receiver";
 import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";

@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { badInput, type Chunk, isChunk } from "../text/chunks";
 
 type SourceChunk = Chunk | ArrayBuffer;

@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { INTERNAL, ReceiverOptions } from "@xmlpipe/receiver";
 import type { XmlDeclaration } from "../encoding/declaration";
 import { InputDecoder, type InputSink } from "../encoding/input";

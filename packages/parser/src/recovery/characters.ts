@@ -1,4 +1,4 @@
-import { decodeWhole, isAscii } from "@xmlpipe/charsets";
+import { decodeWhole, isAscii } from "@xmlpipe/core";
 import { FILE_START } from "../encoding/declaration";
 import type { DecodedInput, Fault, MendingFilter, TextFilter } from "../run/hooks";
 import type { Run } from "../run/run";

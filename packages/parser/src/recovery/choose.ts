@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 import { PushParser } from "../push/push-parser";
 import type { Tokenizer } from "../push/tokenizer";
 import type { ParseOptions } from "../run/options";

@@ -1,4 +1,4 @@
-import { nameEnd, shorten } from "@xmlpipe/lexical";
+import { nameEnd, shorten } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { InputDecoder } from "../encoding/input";
 import { normalizeLineEnds } from "../entities/external";

@@ -1,5 +1,4 @@
-import type { Remedy } from "@xmlpipe/errors";
-import { shorten } from "@xmlpipe/lexical";
+import { type Remedy, shorten } from "@xmlpipe/core";
 import type { Fault } from "../run/hooks";
 import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";

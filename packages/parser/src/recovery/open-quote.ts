@@ -1,4 +1,4 @@
-import { nameEnd, shorten } from "@xmlpipe/lexical";
+import { nameEnd, shorten } from "@xmlpipe/core";
 import { type Fault, locationOf } from "../run/hooks";
 import type { Cursor } from "../scanner/cursor";
 import { afterSpace, here } from "./steps";

@@ -1,4 +1,4 @@
-import { detach, nameEnd, shorten } from "@xmlpipe/lexical";
+import { detach, nameEnd, shorten } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { expandAttributeValue, LESS_THAN_IN_VALUE } from "../entities/attribute-value";
 import type { Fault } from "../run/hooks";

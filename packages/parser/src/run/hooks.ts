@@ -1,4 +1,4 @@
-import type { Remedy } from "@xmlpipe/errors";
+import type { Remedy } from "@xmlpipe/core";
 
 /** A location id, or a way to work one out where that is only worth doing on failure. */
 export type Where = number | (() => number);

@@ -1,4 +1,4 @@
-import { resolveSystemId } from "@xmlpipe/lexical";
+import { resolveSystemId } from "@xmlpipe/core";
 import { type DtdFacts, withFacts } from "@xmlpipe/receiver";
 import { locationOf, type Where } from "./hooks";
 

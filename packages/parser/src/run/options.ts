@@ -1,4 +1,4 @@
-import { BOOLEAN, FUNCTION, type OptionKinds, RECORD, STRING, STRINGS, withMethod } from "@xmlpipe/errors";
+import { BOOLEAN, FUNCTION, type OptionKinds, RECORD, STRING, STRINGS, withMethod } from "@xmlpipe/core";
 import { type Limits, type Receiver, SOURCE_OPTIONS, type SourceOptions } from "@xmlpipe/receiver";
 
 /** A push parser. Events are sent during these calls. After a failure or `end`, it refuses further input. */

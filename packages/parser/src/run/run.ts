@@ -1,13 +1,15 @@
 import {
   checkOptions,
   checkValue,
+  codePointName,
+  isChar,
   locate,
   RECEIVER,
   type Remedy,
+  shorten,
   warnOfUnknownOptions,
   XmlError,
-} from "@xmlpipe/errors";
-import { codePointName, isChar, shorten } from "@xmlpipe/lexical";
+} from "@xmlpipe/core";
 import {
   documentBits,
   type DocumentType,

@@ -1,4 +1,4 @@
-import { checkOptions, checkValue, withMethod, XmlError } from "@xmlpipe/errors";
+import { checkOptions, checkValue, withMethod, XmlError } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 import { pushParser } from "../recovery/choose";
 import { PARSE_OPTIONS, type ParseOptions } from "../run/options";

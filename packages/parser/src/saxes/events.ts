@@ -1,4 +1,4 @@
-import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/lexical";
+import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/core";
 import { packLocation, ReceiverOptions } from "@xmlpipe/receiver";
 import { readDoctype } from "../dtd/doctype";
 import { expandAttribute } from "../entities/attribute-value";

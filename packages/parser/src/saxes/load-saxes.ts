@@ -1,5 +1,5 @@
 // In the ES modules for bundlers, rollup.config.mjs puts a plain import in this file's place.
-import { forgetLastStat } from "@xmlpipe/host";
+import { forgetLastStat } from "@xmlpipe/core";
 
 /** The package saxes. It is loaded on demand, to keep start-up short. */
 export function loadSaxes(): unknown {

@@ -1,4 +1,4 @@
-import { shorten } from "@xmlpipe/lexical";
+import { shorten } from "@xmlpipe/core";
 import { lookUpEntity } from "../entities/entities";
 import type { Run } from "../run/run";
 import { MARKER } from "./driver";

@@ -1,4 +1,4 @@
-import { shorten } from "@xmlpipe/lexical";
+import { shorten } from "@xmlpipe/core";
 import { expandAttribute, LESS_THAN_IN_VALUE } from "../entities/attribute-value";
 import type { Name } from "../tags/names";
 import { Byte, skipPlainWords } from "./bytes";

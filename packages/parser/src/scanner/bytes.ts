@@ -1,4 +1,4 @@
-import { isSpace, tokenEnd } from "@xmlpipe/lexical";
+import { isSpace, tokenEnd } from "@xmlpipe/core";
 
 /** The bytes that XML's syntax is made of. */
 export const enum Byte {

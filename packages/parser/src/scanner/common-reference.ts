@@ -1,5 +1,4 @@
-import { utf8Encoder } from "@xmlpipe/host";
-import { isChar } from "@xmlpipe/lexical";
+import { isChar, utf8Encoder } from "@xmlpipe/core";
 import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
 

@@ -1,4 +1,4 @@
-import { codePointName, isChar } from "@xmlpipe/lexical";
+import { codePointName, isChar } from "@xmlpipe/core";
 import { packLocation, type Receiver } from "@xmlpipe/receiver";
 import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";

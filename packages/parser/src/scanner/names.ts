@@ -1,4 +1,4 @@
-import { detach, nameEnd } from "@xmlpipe/lexical";
+import { detach, nameEnd } from "@xmlpipe/core";
 import type { Name, Spelling } from "../tags/names";
 import { utf8Length } from "../text/utf8";
 import { Class, CLASSES as TABLE } from "./bytes";

@@ -1,4 +1,4 @@
-import { isChar } from "@xmlpipe/lexical";
+import { isChar } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { findEntity } from "../entities/entities";
 import { referencedCharacter, referencedTextProperties, referenceEnd } from "../entities/references";

@@ -1,4 +1,4 @@
-import { type NamespaceScope, shorten } from "@xmlpipe/lexical";
+import { type NamespaceScope, shorten } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 import { LATE_DECLARATION } from "../run/instructions";
 import { ALLOW_FRAGMENT, type Run } from "../run/run";

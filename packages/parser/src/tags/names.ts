@@ -1,4 +1,4 @@
-import { isNCName, shorten } from "@xmlpipe/lexical";
+import { isNCName, shorten } from "@xmlpipe/core";
 import type { AttributeDefinition, AttributeDefinitions } from "../run/model";
 import { ALLOW_COLONS, type Run } from "../run/run";
 

@@ -1,5 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
-import { bindingFault, NamespaceScope, shorten } from "@xmlpipe/lexical";
+import { bindingFault, NamespaceScope, shorten, XmlError } from "@xmlpipe/core";
 import { memoryOf } from "@xmlpipe/receiver";
 import { ALLOW_COLONS, type Run } from "../run/run";
 import type { Name } from "./names";

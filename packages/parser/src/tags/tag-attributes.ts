@@ -1,4 +1,4 @@
-import { attributeLength, detach, isRepeat, shorten, sizeOf } from "@xmlpipe/lexical";
+import { attributeLength, detach, isRepeat, shorten, sizeOf } from "@xmlpipe/core";
 import {
   declaredTypeBits,
   DECLARES_XML,

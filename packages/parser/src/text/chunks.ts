@@ -1,4 +1,4 @@
-import { XmlError } from "@xmlpipe/errors";
+import { XmlError } from "@xmlpipe/core";
 
 /** A piece of input. */
 export type Chunk = string | Uint8Array;

@@ -1,4 +1,4 @@
-import { printable } from "@xmlpipe/lexical";
+import { printable } from "@xmlpipe/core";
 
 /** Text and the position of its first character. */
 export interface Passage {

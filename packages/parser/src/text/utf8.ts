@@ -1,4 +1,4 @@
-import { builtIn, utf8Decoder, utf8Encoder } from "@xmlpipe/host";
+import { builtIn, utf8Decoder, utf8Encoder } from "@xmlpipe/core";
 
 type NodeBuffers = typeof import("node:buffer");
 

@@ -1,4 +1,4 @@
-import { wrongValue } from "@xmlpipe/errors";
+import { wrongValue } from "@xmlpipe/core";
 import type { ChunkReader } from "@xmlpipe/parser";
 
 const NOTHING = new Uint8Array(0);

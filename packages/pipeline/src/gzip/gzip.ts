@@ -1,7 +1,6 @@
 // RFC 1952's frame around the deflate data. Node's own gunzip loses its last output when the frame has a fault or
 // anything follows it, and after a zero byte it ignores the rest of the file.
-import { XmlError } from "@xmlpipe/errors";
-import { isSpace } from "@xmlpipe/lexical";
+import { isSpace, XmlError } from "@xmlpipe/core";
 import type { ByteReader } from "./byte-reader";
 import { inflate, type Zlib } from "./inflate";
 

@@ -1,9 +1,8 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
-import { errorAt } from "@xmlpipe/errors";
-import type { DtdValidator } from "@xmlpipe/grammar";
-import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
+import { declaredPrefix, errorAt, isWhitespace, shorten } from "@xmlpipe/core";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
 import { ReceiverOptions } from "@xmlpipe/receiver";
+import type { DtdValidator } from "@xmlpipe/validator";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
 /** The proxy behind an XMLReader. */

@@ -1,5 +1,4 @@
-import { BOOLEAN, checkValue, type Remedy, STRING, XmlError } from "@xmlpipe/errors";
-import { HAS_SCHEME } from "@xmlpipe/lexical";
+import { BOOLEAN, checkValue, HAS_SCHEME, type Remedy, STRING, XmlError } from "@xmlpipe/core";
 import type { ParseOptions } from "@xmlpipe/parser";
 import { SAXNotRecognizedException, SAXNotSupportedException } from "@xmlpipe/proxy";
 import { DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";

@@ -1,4 +1,4 @@
-import { checkValue, OBJECT } from "@xmlpipe/errors";
+import { checkValue, OBJECT } from "@xmlpipe/core";
 import type { XmlSource } from "@xmlpipe/parser";
 import type {
   ContentHandler,

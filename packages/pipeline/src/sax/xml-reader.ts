@@ -1,5 +1,4 @@
-import { checkOptions, XmlError } from "@xmlpipe/errors";
-import { DtdValidator } from "@xmlpipe/grammar";
+import { checkOptions, XmlError } from "@xmlpipe/core";
 import {
   isInputFault,
   isRepair,
@@ -18,6 +17,7 @@ import {
   SAXParseException,
 } from "@xmlpipe/proxy";
 import { Configuration, ReceiverOptions } from "@xmlpipe/receiver";
+import { DtdValidator } from "@xmlpipe/validator";
 import { listensTo } from "./listeners";
 import { entityOptions } from "./reader-entities";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";

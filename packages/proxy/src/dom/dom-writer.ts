@@ -1,5 +1,15 @@
-import { asText, checkValue, errorAt, locate, XmlError } from "@xmlpipe/errors";
-import { declarationName, declaredPrefix, isWhitespace, shorten, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
+import {
+  asText,
+  checkValue,
+  declarationName,
+  declaredPrefix,
+  errorAt,
+  isWhitespace,
+  locate,
+  shorten,
+  XmlError,
+  XMLNS_NAMESPACE,
+} from "@xmlpipe/core";
 import { BaseReceiver, type DocumentType, ReceiverOptions, warnOfSkippedText } from "@xmlpipe/receiver";
 import { type AnyNode, CONTAINER, type DomDocument, type DomNode, NodeType } from "./dom";
 

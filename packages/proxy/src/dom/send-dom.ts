@@ -1,5 +1,4 @@
-import { checkValue, RECEIVER, XmlError } from "@xmlpipe/errors";
-import { declaredPrefix, isWhitespace, shorten } from "@xmlpipe/lexical";
+import { checkValue, declaredPrefix, isWhitespace, RECEIVER, shorten, XmlError } from "@xmlpipe/core";
 import { Configuration, type PipelineConfiguration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { SaxTags } from "../sax-tags";
 import { type AnyNode, CONTAINER, type DomNode, type Named, NodeType } from "./dom";

@@ -3,14 +3,16 @@ import {
   BOOLEAN,
   checkOptions,
   checkValue,
+  declarationName,
+  doctypeText,
   errorAt,
   FUNCTION,
   OBJECT,
   type OptionKinds,
   STRING,
   warnOfUnknownOptions,
-} from "@xmlpipe/errors";
-import { declarationName, doctypeText, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
+  XMLNS_NAMESPACE,
+} from "@xmlpipe/core";
 import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;

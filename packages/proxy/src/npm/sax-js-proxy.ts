@@ -1,4 +1,4 @@
-import { setOwn, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/lexical";
+import { setOwn, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/core";
 import type { SaxJsEvents } from "./events";
 import { type GrowingTag, type PackageOptions, PackageProxy, type StartTag } from "./package-proxy";
 

@@ -1,7 +1,7 @@
-import { listOf, quoted } from "@xmlpipe/grammar";
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { XML_NAMESPACE } from "@xmlpipe/core";
 import { BUILT_IN, XSD } from "../datatypes/built-in";
 import { keyOf, type SimpleType } from "../datatypes/simple-type";
+import { listOf, quoted } from "../report/wording";
 import { ANY_TYPE, type IdentityConstraint, type Type, type ValueConstraint } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
 import { described, type Loader } from "../schema/loader";

@@ -1,5 +1,5 @@
-import { quoted } from "@xmlpipe/grammar";
-import { isNCName } from "@xmlpipe/lexical";
+import { isNCName } from "@xmlpipe/core";
+import { quoted } from "../report/wording";
 import type { IdentityConstraint, IdentityPath, NameTest } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
 import { type Context, Phase } from "./context";

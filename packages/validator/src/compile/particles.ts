@@ -1,5 +1,7 @@
-import { AllModel, ContentModel, type Group, type Model, ModelLimit } from "@xmlpipe/grammar";
-import { isRepeat } from "@xmlpipe/lexical";
+import { isRepeat } from "@xmlpipe/core";
+import { AllModel } from "../content/all-model";
+import { ContentModel, ModelLimit } from "../content/model";
+import type { Group, Model } from "../content/particle";
 import { ElementDeclaration, type Particle, type Term } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
 import type { Name } from "../schema/names";

@@ -1,5 +1,5 @@
 // Section 3.9.6 of the structures: whether one particle is a valid restriction of another.
-import type { Group } from "@xmlpipe/grammar";
+import type { Group } from "../content/particle";
 import { ANY_TYPE, ElementDeclaration, type Particle, type Term, textTypeOf } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { SchemaNode } from "../schema/document";

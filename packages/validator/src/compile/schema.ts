@@ -1,4 +1,4 @@
-import { checkOptions, checkValue, FUNCTION, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/errors";
+import { checkOptions, checkValue, FUNCTION, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/core";
 import type { ParseOptions } from "@xmlpipe/parser";
 import { startRun } from "@xmlpipe/receiver";
 import type { Attribute, ElementDeclaration, Type } from "../schema/components";

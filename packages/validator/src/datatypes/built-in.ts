@@ -1,4 +1,4 @@
-import { isName, isNCName, tokenEnd } from "@xmlpipe/lexical";
+import { isName, isNCName, tokenEnd } from "@xmlpipe/core";
 import { parseDecimal } from "./decimal";
 import { PRIMITIVES } from "./primitives";
 import { type Bound, SimpleType } from "./simple-type";

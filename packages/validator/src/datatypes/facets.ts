@@ -1,6 +1,6 @@
-import { quoted } from "@xmlpipe/grammar";
 import { PatternFault } from "../regex/parser";
 import { Pattern } from "../regex/pattern";
+import { quoted } from "../report/wording";
 import type { Scope } from "./primitives";
 import {
   type Bound,

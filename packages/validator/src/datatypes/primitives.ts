@@ -1,4 +1,4 @@
-import { isNCName, splitName } from "@xmlpipe/lexical";
+import { isNCName, splitName } from "@xmlpipe/core";
 import { compareMoments, DATE_FORMS, momentKey, momentParser } from "./dates";
 import { compareDecimals, order, parseDecimal } from "./decimal";
 import { compareDurations, parseDuration } from "./duration";

@@ -1,5 +1,5 @@
-import { listOf, quoted } from "@xmlpipe/grammar";
 import type { Pattern } from "../regex/pattern";
+import { listOf, quoted } from "../report/wording";
 import type { Decimal } from "./decimal";
 import type { Primitive, Scope } from "./primitives";
 

@@ -1,4 +1,4 @@
-import { isNameStart, isSpace, tokenEnd } from "@xmlpipe/lexical";
+import { isNameStart, isSpace, tokenEnd } from "@xmlpipe/core";
 import { BLOCKS } from "./blocks";
 
 /** A set of characters, as a test of a code point. */

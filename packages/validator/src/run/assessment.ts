@@ -1,9 +1,9 @@
 // Decides what an element is checked against: its declaration, and then its type.
-import { listOf, quoted } from "@xmlpipe/grammar";
-import { splitName } from "@xmlpipe/lexical";
+import { splitName } from "@xmlpipe/core";
 import { builtInType } from "../compile/context";
 import { builtIn, XSD } from "../datatypes/built-in";
 import { normalize } from "../datatypes/simple-type";
+import { listOf, quoted } from "../report/wording";
 import { ANY_TYPE, ElementDeclaration, type Type, typeLabel } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import { described } from "../schema/loader";

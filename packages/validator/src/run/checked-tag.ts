@@ -1,5 +1,5 @@
-import { type GatheredAttribute, PendingTag } from "@xmlpipe/gathering";
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { type GatheredAttribute, PendingTag } from "@xmlpipe/buffers";
+import { XML_NAMESPACE } from "@xmlpipe/core";
 import { type Receiver, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";

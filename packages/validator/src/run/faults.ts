@@ -1,5 +1,13 @@
-import { checkOptions, checkValue, either, STRING, withMethod, XmlError } from "@xmlpipe/errors";
-import { heapFault, HeapWatch } from "@xmlpipe/host";
+import {
+  checkOptions,
+  checkValue,
+  either,
+  heapFault,
+  HeapWatch,
+  STRING,
+  withMethod,
+  XmlError,
+} from "@xmlpipe/core";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import { DOCUMENT, factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";

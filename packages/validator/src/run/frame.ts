@@ -1,4 +1,4 @@
-import { ContentCursor } from "@xmlpipe/grammar";
+import { ContentCursor } from "../content/cursor";
 import type { SimpleType } from "../datatypes/simple-type";
 import type { ElementDeclaration, Term } from "../schema/components";
 import type { Name } from "../schema/names";

@@ -1,6 +1,7 @@
-import { quoted, type Reporter } from "@xmlpipe/grammar";
-import { detach, isRepeat } from "@xmlpipe/lexical";
+import { detach, isRepeat } from "@xmlpipe/core";
 import { keyOf, type Value } from "../datatypes/simple-type";
+import type { Reporter } from "../report/reporter";
+import { quoted } from "../report/wording";
 import type { IdentityConstraint, IdentityPath, NameTest } from "../schema/components";
 import type { Name } from "../schema/names";
 

@@ -1,8 +1,7 @@
-import { XmlError } from "@xmlpipe/errors";
-import { notAName, parseName } from "@xmlpipe/gathering";
-import { Reporter } from "@xmlpipe/grammar";
-import { shorten } from "@xmlpipe/lexical";
+import { notAName, parseName } from "@xmlpipe/buffers";
+import { shorten, XmlError } from "@xmlpipe/core";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { Reporter } from "../report/reporter";
 import { described } from "../schema/loader";
 
 /** A name that a user gave. With a null URI, it is in any namespace. */

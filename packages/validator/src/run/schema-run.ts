@@ -1,11 +1,12 @@
-import type { XmlError } from "@xmlpipe/errors";
-import { IdTable, quoted, Reporter } from "@xmlpipe/grammar";
-import { NamespaceScope, resolveSystemId, shorten } from "@xmlpipe/lexical";
+import { NamespaceScope, resolveSystemId, shorten, type XmlError } from "@xmlpipe/core";
 import type { NamePool, Receiver } from "@xmlpipe/receiver";
 import { mayRepeat } from "../compile/ranges";
 import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
 import { keyOf, normalize, type SimpleType, type Value } from "../datatypes/simple-type";
+import { IdTable } from "../dtd/ids";
+import { Reporter } from "../report/reporter";
+import { quoted } from "../report/wording";
 import type { ElementDeclaration, Type, ValueConstraint } from "../schema/components";
 import type { Name } from "../schema/names";
 import { fetchSource, type Resolver } from "../schema/sources";

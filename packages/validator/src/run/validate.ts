@@ -1,4 +1,4 @@
-import { checkOptions, FUNCTION, STRING, type XmlError } from "@xmlpipe/errors";
+import { checkOptions, FUNCTION, STRING, type XmlError } from "@xmlpipe/core";
 import type { ParseOptions } from "@xmlpipe/parser";
 import { type Receiver, type Stage, warningOfUnknownOptions } from "@xmlpipe/receiver";
 import { componentsOf, type Schema } from "../compile/schema";

@@ -1,6 +1,4 @@
-import { errorAt } from "@xmlpipe/errors";
-import { ModelLimit, quoted } from "@xmlpipe/grammar";
-import { isWhitespace, shorten, trimSpace } from "@xmlpipe/lexical";
+import { errorAt, isWhitespace, shorten, trimSpace } from "@xmlpipe/core";
 import {
   INTERNAL,
   type PipelineConfiguration,
@@ -9,6 +7,8 @@ import {
   ReceiverOptions,
   SUPPLIED,
 } from "@xmlpipe/receiver";
+import { ModelLimit } from "../content/model";
+import { quoted } from "../report/wording";
 import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
 import { CheckedTag } from "./checked-tag";

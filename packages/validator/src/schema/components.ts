@@ -1,4 +1,4 @@
-import type { Model, Particle as AnyParticle } from "@xmlpipe/grammar";
+import type { Model, Particle as AnyParticle } from "../content/particle";
 import { XSD } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { SimpleType } from "../datatypes/simple-type";

@@ -1,5 +1,4 @@
-import { type Location, XmlError } from "@xmlpipe/errors";
-import { type Bindings, resolveIn, splitName } from "@xmlpipe/lexical";
+import { type Bindings, type Location, resolveIn, splitName, XmlError } from "@xmlpipe/core";
 import { normalize } from "../datatypes/simple-type";
 
 /** A schema document. */

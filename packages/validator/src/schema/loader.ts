@@ -1,5 +1,4 @@
-import { type Location, XmlError } from "@xmlpipe/errors";
-import { printable, resolveSystemId, XML_NAMESPACE } from "@xmlpipe/lexical";
+import { type Location, printable, resolveSystemId, XML_NAMESPACE, XmlError } from "@xmlpipe/core";
 import { XSD } from "../datatypes/built-in";
 import type { SchemaDocument, SchemaNode, SchemaSource } from "./document";
 import { readFile } from "./reader";

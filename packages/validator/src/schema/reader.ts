@@ -1,5 +1,4 @@
-import { locate, XmlError } from "@xmlpipe/errors";
-import { type Bindings, isWhitespace } from "@xmlpipe/lexical";
+import { type Bindings, isWhitespace, locate, XmlError } from "@xmlpipe/core";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver } from "@xmlpipe/receiver";
 import { XSD } from "../datatypes/built-in";

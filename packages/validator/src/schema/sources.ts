@@ -1,5 +1,4 @@
-import { checkValue, either, OBJECT, STRING } from "@xmlpipe/errors";
-import { XML_NAMESPACE } from "@xmlpipe/lexical";
+import { checkValue, either, OBJECT, STRING, XML_NAMESPACE } from "@xmlpipe/core";
 import {
   type Asker,
   askers,

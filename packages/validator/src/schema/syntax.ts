@@ -1,7 +1,11 @@
 // The schema for schemas: which attributes and children each element of a schema document may have.
-import { ContentCursor, ContentModel, type Leaf, listOf, parseModel, quoted } from "@xmlpipe/grammar";
-import { isRepeat } from "@xmlpipe/lexical";
+import { isRepeat } from "@xmlpipe/core";
+import { ContentCursor } from "../content/cursor";
+import { ContentModel } from "../content/model";
+import { parseModel } from "../content/notation";
+import type { Leaf } from "../content/particle";
 import { builtIn } from "../datatypes/built-in";
+import { listOf, quoted } from "../report/wording";
 import type { SchemaNode } from "./document";
 
 const OCCURS = "minOccurs maxOccurs";

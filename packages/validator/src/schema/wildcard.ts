@@ -1,4 +1,4 @@
-import { listOf } from "@xmlpipe/grammar";
+import { listOf } from "../report/wording";
 import type { Name } from "./names";
 
 export type Processing = "skip" | "lax" | "strict";

@@ -1,0 +1,72 @@
+import {
+  attributeLength,
+  commentLength,
+  elementLength,
+  instructionLength,
+  referenceLength,
+} from "@xmlpipe/core";
+import type { Receiver } from "@xmlpipe/receiver";
+import { EventQueue } from "./event-queue";
+import { RecordSize } from "./record-size";
+
+/** A queue that holds no more than `maxRecordLength` allows, counted from its last `restart`. */
+export class BoundedQueue extends EventQueue {
+  /** How many characters it has taken. */
+  length = 0;
+  /** Where what it holds starts, for the error. */
+  private startAt = 0;
+  private readonly size: RecordSize;
+
+  /** `what` says what is held, as the subject of a sentence. */
+  constructor(stage: Receiver, what: string) {
+    super();
+    this.setPipelineConfiguration(stage.getPipelineConfiguration());
+    this.size = new RecordSize(stage, () => what);
+  }
+
+  restart(locationId: number): void {
+    this.length = 0;
+    this.startAt = locationId;
+    this.size.reset();
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    super.startElement(nameCode, typeCode, locationId, properties);
+    this.count(elementLength(this.names.getDisplayName(nameCode)));
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    super.attribute(nameCode, typeCode, value, locationId, properties);
+    this.count(attributeLength(this.names.getDisplayName(nameCode), value));
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    super.characters(text, locationId, properties);
+    this.count(text.length);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    super.comment(text, locationId, properties);
+    this.count(commentLength(text));
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    super.processingInstruction(target, data, locationId, properties);
+    this.count(instructionLength(target, data));
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    super.skippedEntity(name, locationId);
+    this.count(referenceLength(name));
+  }
+
+  private count(length: number): void {
+    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startAt);
+  }
+}

@@ -1,0 +1,73 @@
+import { declaredTwice } from "@xmlpipe/core";
+import { type NamePool, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+
+const { REJECT_DUPLICATES } = ReceiverOptions;
+/** Up to this many, declarations are searched one by one. */
+const FEW = 8;
+
+/** The namespace declarations of one start tag. Most are only passed on, so they stay codes until someone asks for a prefix. */
+export class Declarations {
+  private readonly codes: number[] = [];
+  private count = 0;
+  private pool: NamePool | null = null;
+  private readonly byPrefix = new Map<string, string>();
+  /** Those whose events had properties, which hold only while the URI stays. */
+  private marked: Map<string, { uri: string; properties: number }> | null = null;
+
+  get isEmpty(): boolean {
+    return this.count === 0 && this.byPrefix.size === 0;
+  }
+
+  /** From prefix to URI, for anyone to change. */
+  get uris(): Map<string, string> {
+    const { byPrefix, codes, count, pool } = this;
+    for (let i = 0; pool !== null && i < count; i++) {
+      byPrefix.set(pool.getPrefixFromNamespaceCode(codes[i]), pool.getURIFromNamespaceCode(codes[i]));
+    }
+    this.count = 0;
+    return byPrefix;
+  }
+
+  clear(): void {
+    if (this.byPrefix.size > 0) this.byPrefix.clear();
+    this.count = 0;
+    this.marked = null;
+  }
+
+  set(prefix: string, uri: string, properties: number): void {
+    this.uris.set(prefix, uri);
+    if (properties !== 0) (this.marked ??= new Map()).set(prefix, { uri, properties });
+  }
+
+  /** Takes a `namespace` event. Of two for one prefix the first counts; returns the fault if the second forbids that. */
+  take(pool: NamePool, namespaceCode: number, properties: number): string | null {
+    let isPlain = properties === 0 && this.byPrefix.size === 0 && this.count < FEW;
+    for (let i = 0; i < this.count; i++) isPlain &&= this.codes[i] >>> 16 !== namespaceCode >>> 16;
+    if (isPlain) {
+      this.pool = pool;
+      this.codes[this.count++] = namespaceCode;
+      return null;
+    }
+    const prefix = pool.getPrefixFromNamespaceCode(namespaceCode);
+    const uri = pool.getURIFromNamespaceCode(namespaceCode);
+    const earlier = this.uris.get(prefix);
+    if (earlier === undefined) this.set(prefix, uri, properties & ~REJECT_DUPLICATES);
+    return earlier !== undefined && earlier !== uri && (properties & REJECT_DUPLICATES) !== 0
+      ? declaredTwice(prefix)
+      : null;
+  }
+
+  /** The properties for the event of a declaration. */
+  propertiesOf(prefix: string, uri: string): number {
+    const mark = this.marked?.get(prefix);
+    return mark?.uri === uri ? mark.properties : 0;
+  }
+
+  sendTo(receiver: Pick<Receiver, "namespace">, pool: NamePool): void {
+    for (let i = 0; i < this.count; i++) receiver.namespace(this.codes[i], 0);
+    if (this.byPrefix.size === 0) return;
+    for (const [prefix, uri] of this.byPrefix) {
+      receiver.namespace(pool.allocateNamespaceCode(prefix, uri), this.propertiesOf(prefix, uri));
+    }
+  }
+}

@@ -1,0 +1,10 @@
+export { AttributeSlots, type AttributeStore, GatheredAttribute } from "./attribute-slots";
+export { BoundedQueue } from "./bounded-queue";
+export { Declarations } from "./declarations";
+export { EventQueue } from "./event-queue";
+export { type Event, EventRelay, ForwardingRelay } from "./event-relay";
+export { GatheredTag, OUT_OF_ORDER, PendingTag, type Scope } from "./gathered-tag";
+export { NamespaceFixer } from "./namespace-fixer";
+export { A_RECORD, RecordSize, THE_ROOT } from "./record-size";
+export { Space } from "./space";
+export { codeFor, notAName, parseName, setAttribute, unboundPrefix } from "./tag-names";

@@ -1,0 +1,71 @@
+import { NamespaceScope, XML_NAMESPACE } from "@xmlpipe/core";
+import type { NamePool, Receiver } from "@xmlpipe/receiver";
+import { Declarations } from "./declarations";
+
+/**
+ * Makes the declarations of a start tag agree with its names. For each tag call `startTag`, `declare` for what the
+ * source declared, `element`, `attribute` for each, and `send`. No name ever changes its URI.
+ */
+export class NamespaceFixer {
+  readonly scope = new NamespaceScope();
+  private readonly declarations = new Declarations();
+  /** The number of the last tag whose names used each prefix. */
+  private readonly usedIn = new Map<string, number>();
+  private readonly invented = new Map<string, string>();
+  private inventions = 0;
+  private tag = 0;
+
+  startTag(): void {
+    this.scope.enter();
+    this.tag++;
+    this.declarations.clear();
+  }
+
+  /** Of two declarations of one prefix, the first counts. */
+  declare(prefix: string, uri: string, properties: number): void {
+    if (!this.declarations.uris.has(prefix)) this.bind(prefix, uri, properties);
+  }
+
+  /** The prefix for the element's name. It wins over a declaration that contradicts it. */
+  element(prefix: string, uri: string): string {
+    if (uri === XML_NAMESPACE) return "xml";
+    return this.use(uri === "" || prefix === "xml" || prefix === "xmlns" ? "" : prefix, uri);
+  }
+
+  /** The prefix for an attribute's name: its own, unless that is empty or this tag needs it for another URI. */
+  attribute(prefix: string, uri: string): string {
+    if (uri === "") return "";
+    if (uri === XML_NAMESPACE) return "xml";
+    if (this.canUse(prefix, uri)) return this.use(prefix, uri);
+    let invented = this.invented.get(uri) ?? "";
+    while (!this.canUse(invented, uri) || ![uri, ""].includes(this.scope.resolve(invented))) {
+      invented = `ns${++this.inventions}`;
+    }
+    this.invented.set(uri, invented);
+    return this.use(invented, uri);
+  }
+
+  /** Sends the tag's `namespace` events. */
+  send(receiver: Receiver, pool: NamePool): void {
+    this.declarations.sendTo(receiver, pool);
+  }
+
+  private canUse(prefix: string, uri: string): boolean {
+    if (prefix === "" || prefix === "xml" || prefix === "xmlns") return false;
+    return (
+      this.scope.resolve(prefix) === uri ||
+      (!this.declarations.uris.has(prefix) && this.usedIn.get(prefix) !== this.tag)
+    );
+  }
+
+  private use(prefix: string, uri: string): string {
+    if (this.scope.resolve(prefix) !== uri) this.bind(prefix, uri, 0);
+    if (prefix !== "") this.usedIn.set(prefix, this.tag);
+    return prefix;
+  }
+
+  private bind(prefix: string, uri: string, properties: number): void {
+    this.declarations.set(prefix, uri, properties);
+    this.scope.bind(prefix, uri);
+  }
+}

@@ -1,0 +1,36 @@
+import { errorAt, shorten, trimSpace } from "@xmlpipe/core";
+import type { Stage } from "@xmlpipe/receiver";
+import { settingStage } from "@xmlpipe/select";
+import { type Atom, matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/xpath";
+
+/** What is wrong with a result, and what to do about it; null if nothing is. `inexact` is a number that was rounded on the way. */
+function complaintAbout(value: Atom | null, inexact: string | null): string | null {
+  const narrow = "to leave such matches alone, add a predicate to the path";
+  if (value === null) return `selects nothing here, so the value is empty; ${narrow}`;
+  if (typeof value === "number" && !Number.isFinite(value)) return `gives ${toText(value)} here; ${narrow}`;
+  if (inexact === null) return null;
+  if (inexact.endsWith("Infinity")) return `meets ${inexact} here; ${narrow}`;
+  // Rounding to a whole number does not need the last decimals.
+  if (Number.isSafeInteger(value) && /^\s*-?\d{0,15}\./.test(inexact)) return null;
+  const fault = `may be inexact here, since ${shorten(trimSpace(inexact))} has more than the 15 digits that XPath's numbers keep`;
+  return `${fault}; for exact arithmetic, use the library's update`;
+}
+
+/** `setValue`, to the value that an expression has with each match as `.`. It holds what that expression needs. */
+export function compute(path: string, expression: string, options: PathOptions = {}): Stage {
+  const parsed = withValues(parsePath(path, "--compute"), expression);
+  let warnedAt = 0;
+  return settingStage(parsed, options, (stage, locationId, node, attribute) => {
+    const { evaluator } = stage.matcher;
+    const value = node && matchValue(node, attribute);
+    const complaint = complaintAbout(value, evaluator.inexact);
+    evaluator.inexact = null;
+    if (complaint !== null && locationId !== warnedAt) {
+      warnedAt = locationId;
+      stage
+        .getPipelineConfiguration()
+        .warn(errorAt(stage, locationId, "bad-value", `${shorten(expression)} ${complaint}`));
+    }
+    return toText(value ?? "");
+  });
+}

@@ -1,0 +1,115 @@
+// The flags of `filter` that make stages.
+import type { Command } from "commander";
+import { XmlError } from "@xmlpipe/core";
+import { xml } from "@xmlpipe/pipeline";
+import { BaseReceiver, chain, type Stage } from "@xmlpipe/receiver";
+import {
+  drop,
+  type EditOptions,
+  insert,
+  type InsertOptions,
+  keep,
+  setValue,
+  sortBy,
+  unique,
+  unwrap,
+} from "@xmlpipe/select";
+import type { XmlElement } from "@xmlpipe/tree";
+import { UsageError } from "../failures";
+import { assignment, pair } from "../flags";
+import type { PathWatch } from "../path-watch";
+import { compute } from "./compute";
+import { put } from "./put";
+import { rename } from "./rename";
+
+/** The changes that the flags ask for. They are gathered here, and not each in its own list, so that their order is kept. */
+export class Edits {
+  /** Whether any implies `--preserve`, and must match. */
+  isExacting = false;
+  private readonly steps: ((watch: PathWatch) => Stage | Stage[])[] = [];
+  private readonly kept: string[] = [];
+
+  constructor(private readonly command: Command) {
+    command
+      .optionsGroup("Removing and renaming:")
+      .option("--drop <path>", "remove these elements, attributes, text or comments", (path) =>
+        this.steps.push((watch) => drop(path, watch.optionsFor("--drop", path))),
+      )
+      .option("--keep <path>", "keep only these elements, inside their ancestors; several add up", (path) =>
+        this.keep(path),
+      )
+      .option("--unwrap <path>", "remove these elements' tags and keep their content", (path) =>
+        this.steps.push((watch) => unwrap(path, watch.optionsFor("--unwrap", path))),
+      )
+      .option("--rename <old=new>", "rename elements, or with @old attributes", (text) => {
+        const names = pair(text);
+        this.steps.push((watch) => rename(names, watch));
+      })
+      .option("--strip-comments", "remove comments");
+
+    command.optionsGroup("Setting values (each implies --preserve, and must match):");
+    this.add("--set", "value", "set these elements' text, or set or add an attribute", setValue);
+    this.add("--put", "value", "the same, but make the element if it is missing", put);
+    this.add(
+      "--compute",
+      "expression",
+      "the same as --set, to a value worked out from the match, which is .",
+      compute,
+    );
+
+    command.optionsGroup("Adding an element (likewise):");
+    this.addInsert("--append", "end", "at the end of each match");
+    this.addInsert("--prepend", "start", "at its start");
+    this.addInsert("--before", "before", "in front of it");
+    this.addInsert("--after", "after", "behind it");
+
+    command.optionsGroup("Ordering (likewise):");
+    this.add("--sort", "key", "sort the matches among their siblings; number(…) sorts by value", sortBy);
+    this.add("--unique", "key", "keep only the first match with each key", unique);
+    command.optionsGroup("Options:");
+  }
+
+  /** The stages for one input. */
+  stages(watch: PathWatch): Stage[] {
+    const stages = this.steps.flatMap((step) => step(watch));
+    // This finds a variable without a value, before anything is read.
+    chain(stages, new BaseReceiver());
+    return stages;
+  }
+
+  private keep(path: string): void {
+    const { kept } = this;
+    // Two stages would keep only what both select.
+    if (kept.push(path) > 1) return;
+    this.steps.push((watch) => keep(kept.join(" | "), watch.optionsFor("--keep", kept.join(" | "))));
+  }
+
+  private add(
+    flag: string,
+    operand: string,
+    help: string,
+    make: (path: string, value: string, options: EditOptions) => Stage | Stage[],
+  ): void {
+    this.command.option(`${flag} <path=${operand}>`, help, (text) => {
+      const [path, value] = assignment(text);
+      this.isExacting = true;
+      this.steps.push((watch) => make(path, value, watch.optionsFor(flag, path, true)));
+    });
+  }
+
+  private addInsert(flag: string, at: InsertOptions["at"], help: string): void {
+    this.add(flag, "xml", help, (path, text, options) =>
+      insert(path, elementOf(flag, text), { ...options, at }),
+    );
+  }
+}
+
+function elementOf(flag: string, text: string): XmlElement {
+  try {
+    return xml([text]);
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    const place = error.line > 0 ? `at ${error.line}:${error.column}, ` : "";
+    throw new UsageError(`${flag} takes one XML element after the =: ${place}${error.fault}`);
+  }
+}

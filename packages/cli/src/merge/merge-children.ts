@@ -1,0 +1,211 @@
+import { BoundedQueue, Space } from "@xmlpipe/buffers";
+import { errorAt, shorten } from "@xmlpipe/core";
+import { EditTracker, isPlainSpace, Keep, type LayoutOptions } from "@xmlpipe/filters";
+import type { DocumentType, QName, Receiver } from "@xmlpipe/receiver";
+import { Merger } from "./merge";
+import { NEW_ROOT, type RootAttributes } from "./merge-losses";
+
+const fullName = ({ uri, displayName }: QName): string =>
+  `<${shorten(displayName)}>${uri === "" ? "" : ` in the namespace ${shorten(uri)}`}`;
+
+/** Gives the first document, with the children of each later root added to its own. */
+export class ChildMerger extends Merger {
+  private root: QName | null = null;
+  private doctype: DocumentType | null = null;
+  /** What the first root and the current one declare. */
+  private firstScope = new Map<string, string>();
+  private scope = new Map<string, string>();
+  private attributes: RootAttributes = new Map();
+  /** The declarations of a later root that the output's lacks, and those that the current child is still to get. */
+  private carried: [prefix: string, uri: string][] = [];
+  private due: Map<string, string> | null = null;
+  private tagAt = 0;
+  /** The white space since the root's last child, and that which is to stand before the output's end tag. */
+  private readonly space = new Space();
+  private closing = "";
+  /** It is told of the merged root, and of the names of its children. */
+  private tracker: EditTracker | null = null;
+  /** What follows the first root. */
+  private epilog: BoundedQueue | null = null;
+
+  constructor(
+    next: Receiver,
+    private readonly options: LayoutOptions,
+  ) {
+    super(next);
+  }
+
+  override startDocument(properties: number): void {
+    this.isGuest = this.root !== null;
+    this.tracker ??= new EditTracker(this, this.options);
+    super.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    const first = (this.doctype ??= this.isGuest ? null : doctype);
+    this.hasItsDtd = first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
+    this.tracker?.documentType(doctype);
+    if (!this.isGuest) this.next.documentType(doctype, locationId);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.tagAt = locationId;
+    if (this.depth === 0) this.startRoot(this.names.getName(nameCode));
+    else if (this.depth === 1) {
+      this.tracker?.startElement(nameCode, locationId);
+      this.tracker?.endElement();
+      this.sendSpace();
+      if (this.carried.length > 0) this.due = new Map(this.carried);
+    }
+    if (++this.depth === 1 && this.isGuest) return;
+    if (this.depth === 1) this.tracker?.startElement(nameCode, locationId);
+    this.next.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    const prefix = this.names.getPrefixFromNamespaceCode(namespaceCode);
+    this.due?.delete(prefix);
+    if (this.depth === 1) this.scope.set(prefix, this.names.getURIFromNamespaceCode(namespaceCode));
+    if (this.depth > 1 || !this.isGuest) super.namespace(namespaceCode, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    const name = this.names.getName(nameCode);
+    if (this.depth === 1) {
+      this.attributes.set(name.fingerprint, [name, value]);
+      this.tracker?.attribute(nameCode, value);
+      if (this.isGuest) return;
+    }
+    this.declareDue();
+    super.attribute(nameCode, typeCode, value, locationId, properties);
+  }
+
+  override startContent(): void {
+    if (this.depth === 1 && this.isGuest) {
+      this.losses.dropRoot(this.attributes, this.tagAt);
+      // A value may use a prefix too, as that of xsi:type does, so all of them go along.
+      this.carried = [...this.scope].filter(([prefix, uri]) => this.firstScope.get(prefix) !== uri);
+      return;
+    }
+    if (this.depth === 1) {
+      this.firstScope = this.scope;
+      this.losses.keepRoot(this.attributes);
+    }
+    this.declareDue();
+    this.next.startContent();
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.depth <= 1) {
+      const isSpace = isPlainSpace(text, properties);
+      if (this.depth === 0) return isSpace ? undefined : this.refuseText(locationId);
+      this.tracker?.characters(text, locationId, properties);
+      if (this.tracker?.keep === Keep.Nothing && this.space.add(text, locationId, properties)) return;
+      this.sendSpace();
+    }
+    this.next.characters(text, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.depth === 0) this.refuseText(locationId);
+    if (this.depth === 1) {
+      this.tracker?.foundText(locationId);
+      this.sendSpace();
+    }
+    super.skippedEntity(name, locationId);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.placeFor(`<!--${text}-->`, locationId)?.comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.placeFor(`<?${target} ${data}?>`, locationId)?.processingInstruction(
+      target,
+      data,
+      locationId,
+      properties,
+    );
+  }
+
+  override endElement(): void {
+    if (--this.depth > 0) return this.next.endElement();
+    const { space } = this;
+    if (space.text.includes("\n")) {
+      this.closing = space.text;
+      space.drain(null);
+    } else if (space.text !== "") this.sendSpace();
+  }
+
+  override finish(): void {
+    if (this.root !== null) {
+      this.sendSpace();
+      this.next.endElement();
+    }
+    if (this.epilog !== null) {
+      // Its locations are those of the first run.
+      this.next.setPipelineConfiguration(this.epilog.getPipelineConfiguration());
+      this.epilog.drain(this.next);
+    }
+    super.finish();
+  }
+
+  private startRoot(name: QName): void {
+    const { root, losses } = this;
+    this.isGuest = root !== null;
+    this.scope = new Map([["", ""]]);
+    this.attributes = new Map();
+    if (root === null) {
+      this.root = name;
+      losses.firstName = this.getSystemId() ?? losses.firstName;
+    } else if (root.fingerprint !== name.fingerprint) {
+      const fault = `the root is ${fullName(name)}, but that of ${losses.firstName} is ${fullName(root)}`;
+      throw errorAt(this, this.tagAt, "multiple-roots", fault, NEW_ROOT);
+    }
+  }
+
+  private declareDue(): void {
+    if (this.due === null) return;
+    for (const [prefix, uri] of this.due) {
+      this.next.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);
+    }
+    this.due = null;
+  }
+
+  /** Where two roots meet, the line break that ended one gives way to that which starts the other. */
+  private sendSpace(): void {
+    const { closing, tracker } = this;
+    if (closing !== "" && !(this.space.text.includes("\n") && tracker?.apply(tracker.propose()) === true)) {
+      this.next.characters(closing, 0, 0);
+    }
+    this.closing = "";
+    this.space.drain(this.next);
+  }
+
+  /** Where a comment or an instruction goes, or null. */
+  private placeFor(markup: string, locationId: number): Receiver | null {
+    if (this.depth === 1) this.sendSpace();
+    if (this.depth > 0) return this.next;
+    if (this.isGuest) {
+      this.losses.dropOutside(markup, locationId, NEW_ROOT);
+      return null;
+    }
+    this.losses.keepOutside(markup);
+    if (this.root === null) return this.next;
+    if (this.epilog === null) {
+      this.epilog = new BoundedQueue(this, "what follows the first root");
+      this.epilog.restart(locationId);
+    }
+    return this.epilog;
+  }
+
+  private refuseText(locationId: number): never {
+    throw errorAt(this, locationId, "text-outside-root", "this text is in no root", NEW_ROOT);
+  }
+}

@@ -1,0 +1,56 @@
+import { errorAt, isRepeat, type Remedy, shorten } from "@xmlpipe/core";
+import type { QName, Receiver } from "@xmlpipe/receiver";
+
+/** The remedy for all that merging the children of several roots cannot do. */
+export const NEW_ROOT = { option: "root", lead: "to put whole documents under a new root," };
+
+/** A root's attributes, by fingerprint. */
+export type RootAttributes = Map<number, [name: QName, value: string]>;
+
+/** How much of the first document's comments and instructions is remembered. */
+const MOST_REMEMBERED = 2 ** 20;
+
+const shown = (value: string | undefined): string => (value === undefined ? "absent" : `"${shorten(value)}"`);
+
+/** Remembers what the first document has outside its root's content, and warns where a later one has something else. */
+export class MergeLosses {
+  /** What the first document is called. */
+  firstName = "the first document";
+  private attributes: RootAttributes = new Map();
+  private readonly outside = new Set<string>();
+  private remembered = 0;
+
+  constructor(private readonly stage: Receiver) {}
+
+  keepRoot(attributes: RootAttributes): void {
+    this.attributes = attributes;
+  }
+
+  dropRoot(attributes: RootAttributes, locationId: number): void {
+    const differences = [...new Map([...this.attributes, ...attributes])].flatMap(([key, [name]]) => {
+      const [kept, lost] = [this.attributes.get(key)?.[1], attributes.get(key)?.[1]];
+      return kept === lost
+        ? []
+        : [`${shorten(name.displayName)} is ${shown(kept)} there and ${shown(lost)} here`];
+    });
+    if (differences.length === 0) return;
+    const some = differences.slice(0, 5).join(", ") + (differences.length > 5 ? ", and more" : "");
+    this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`, [NEW_ROOT]);
+  }
+
+  /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */
+  keepOutside(markup: string): void {
+    if ((this.remembered += markup.length) <= MOST_REMEMBERED) isRepeat(this.outside, markup);
+  }
+
+  dropOutside(markup: string, locationId: number, ...remedies: Remedy[]): void {
+    if (this.outside.has(markup)) return;
+    this.warn(locationId, `${shorten(markup)} is outside the root, and is left out`, remedies);
+  }
+
+  private warn(locationId: number, fault: string, remedies: readonly Remedy[]): void {
+    this.stage
+      .getPipelineConfiguration()
+      .warn(errorAt(this.stage, locationId, "left-out", fault, ...remedies));
+  }
+}

@@ -1,0 +1,126 @@
+import { notAName, parseName, unboundPrefix } from "@xmlpipe/buffers";
+import { XmlError } from "@xmlpipe/core";
+import { ReferenceGuard } from "@xmlpipe/filters";
+import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { MergeLosses } from "./merge-losses";
+
+const { DEFAULTED_ATTRIBUTE, FRAGMENT, XML_1_1, XML_DECLARATION } = ReceiverOptions;
+
+/** The receiver of several runs in turn, which share a Configuration. It sends them on as one document, which `finish` ends. */
+export abstract class Merger extends ReferenceGuard {
+  protected readonly losses = new MergeLosses(this);
+  protected depth = 0;
+  /** Whether the events that are coming are written without the DTD that they were read with. */
+  protected isGuest = false;
+  protected isFragment = false;
+  private isOpen = false;
+  private hasStarted = false;
+
+  constructor(next: Receiver) {
+    super(next, false);
+  }
+
+  override open(): void {
+    if (!this.isOpen) this.next.open();
+    this.isOpen = true;
+  }
+
+  override startDocument(properties: number): void {
+    this.isFragment = (properties & FRAGMENT) !== 0;
+    this.hasItsDtd = false;
+    if (!this.hasStarted) this.start(properties & ~FRAGMENT);
+    this.hasStarted = true;
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    const markup = `<!ENTITY ${name} SYSTEM "${systemId}">`;
+    if (this.isGuest) return this.losses.dropOutside(markup, 0);
+    this.losses.keepOutside(markup);
+    this.next.setUnparsedEntity(name, systemId, publicId);
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    this.next.namespace(namespaceCode, this.written(properties));
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    super.attribute(nameCode, typeCode, value, locationId, this.written(properties));
+  }
+
+  override endDocument(): void {}
+
+  override close(): void {}
+
+  finish(): void {
+    this.next.endDocument();
+    this.next.close();
+  }
+
+  protected start(properties: number): void {
+    this.next.startDocument(properties);
+  }
+
+  private written(properties: number): number {
+    return this.isGuest ? properties & ~DEFAULTED_ATTRIBUTE : properties;
+  }
+}
+
+/** Puts all that the documents have, but their DOCTYPEs, under a new root. */
+export class Wrapper extends Merger {
+  protected override isGuest = true;
+  private readonly root: [prefix: string, uri: string, localName: string];
+
+  constructor(next: Receiver, root: string) {
+    super(next);
+    const name = parseName(root);
+    if (name === null) throw new XmlError("bad-option", notAName(root));
+    if (name.prefix !== "" && !name.uri) throw new XmlError("bad-option", unboundPrefix(root));
+    this.root = [name.prefix, name.uri ?? "", name.localName];
+  }
+
+  protected override start(properties: number): void {
+    super.start(properties & (XML_DECLARATION | XML_1_1));
+    this.next.startElement(this.names.allocate(...this.root), -1, 0, 0);
+    this.next.startContent();
+  }
+
+  override documentType(): void {}
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.newLine();
+    this.depth++;
+    this.next.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.newLine();
+    this.next.comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.newLine();
+    this.next.processingInstruction(target, data, locationId, properties);
+  }
+
+  override endElement(): void {
+    this.depth--;
+    this.next.endElement();
+  }
+
+  override finish(): void {
+    this.newLine();
+    this.next.endElement();
+    super.finish();
+  }
+
+  /** In a fragment, it would be content. */
+  private newLine(): void {
+    if (this.depth === 0 && !this.isFragment) this.next.characters("\n", 0, 0);
+  }
+}

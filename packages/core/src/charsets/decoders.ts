@@ -1,0 +1,202 @@
+import { webClasses } from "../host/built-ins";
+import { concat, keep, latin1, NO_BYTES } from "./bytes";
+import { loadIconv } from "./load-iconv";
+import { EUC_JP, standardReading } from "./standard-tables";
+
+/** Text with, if the bytes were wrong, the index at which that starts; else -1. From there, U+FFFD marks wrong bytes. */
+interface Decoded {
+  readonly text: string;
+  readonly fault: number;
+}
+
+/** Decodes the next chunk of a stream. */
+export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
+
+const { TextDecoder } = /* @__PURE__ */ webClasses("node:util");
+
+const REPLACEMENT = "\uFFFD";
+const LONGEST_CARRY = 2 ** 16;
+export const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;
+export const ASCII =
+  /^(usascii|ascii|us|ansix341968|ansix341986|iso646us|iso646irv1991|isoir6|ibm367|cp367|csascii)$/;
+/** Labels of iconv-lite that are no character sets, or forms of Unicode that would let markup hide, such as UTF-7. */
+const NOT_FOR_XML = /^(base64|hex|binary|cesu8|utf.*|unicode.*)$/;
+
+export const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
+
+/** Whether a label names US-ASCII. */
+export const isAscii = (label: string): boolean => ASCII.test(simplify(label));
+
+/** The standard name of a Unicode encoding, which lacks LE or BE if the label leaves the order open; else null. */
+export function unicodeName(label: string): string | null {
+  if (label === "UTF-8") return label;
+  const match = /^(?:cs|iso10646|unicode11)?(?:(utf8)|(utf16|ucs2|unicode)|utf32|ucs4)(le|be)?$/.exec(
+    simplify(label),
+  );
+  if (match === null) return null;
+  const [, eight, sixteen, order] = match as (string | undefined)[];
+  return eight ? "UTF-8" : `UTF-${sixteen ? 16 : 32}${order?.toUpperCase() ?? ""}`;
+}
+
+/** A decoder for any encoding but UTF-8, or null if none is known by that label. Only if it `goesOn` may it be used past a fault. */
+export function createDecoder(label: string, goesOn = false): Decoder | null {
+  const name = simplify(label);
+  const decoder = decoderFor(label, goesOn);
+  const correct = standardReading(name);
+  if (decoder === null || correct === null) return decoder;
+  const corrected: Decoder = (bytes, last) => {
+    const { text, fault } = decoder(bytes, last);
+    return { text: correct(text), fault };
+  };
+  return EUC_JP.test(name) ? onWholeCharacters(keepingTildes(corrected)) : corrected;
+}
+
+/** EUC-JP has a full-width tilde of its own, 8F A2 B7, which Windows' table does not tell from the wave dash. */
+function keepingTildes(decoder: Decoder): Decoder {
+  return (bytes, last) => {
+    let [text, fault, start] = ["", -1, 0];
+    const decodeUpTo = (end: number, isLast: boolean, waveDash = "\u301C"): void => {
+      const part = decoder(bytes.subarray(start, end), isLast);
+      if (fault < 0 && part.fault >= 0) fault = text.length + part.fault;
+      text += part.text.replace("\u301C", waveDash);
+      start = end;
+    };
+    for (let at = bytes.indexOf(0x8f); at >= 0; at = bytes.indexOf(0x8f, at + 1)) {
+      if (bytes[at + 1] !== 0xa2 || bytes[at + 2] !== 0xb7) continue;
+      decodeUpTo(at, false);
+      decodeUpTo(at + 3, false, "\uFF5E");
+    }
+    decodeUpTo(bytes.length, last);
+    return { text, fault };
+  };
+}
+
+function decoderFor(label: string, goesOn: boolean): Decoder | null {
+  const name = simplify(label);
+  if (LATIN_1.test(name)) return (bytes) => ({ text: latin1(bytes), fault: -1 });
+  if (ASCII.test(name)) return (bytes) => marked(latin1(bytes).replace(/[\x80-\xff]/g, REPLACEMENT));
+  if (/^utf32[lb]e$/.test(name)) return utf32Decoder(name.endsWith("le"));
+  // These two can encode U+FFFD itself, so only a decoder that can be made to fail will do.
+  if (name.startsWith("gb18030")) return platformDecoder("gb18030", goesOn);
+  if (/^utf16[lb]e$/.test(name)) return platformDecoder(`utf-16${name.slice(-2)}`, goesOn);
+  if (NOT_FOR_XML.test(name)) return null;
+  const standard = standardName(label);
+  if (standard === null) return libraryDecoder(label);
+  const decoder = libraryDecoder(label) ?? libraryDecoder(standard);
+  if (decoder !== null) return goesOn ? onWholeCharacters(decoder) : decoder;
+  const platform = platformDecoder(standard, goesOn);
+  return standard.startsWith("windows-") && /iso|latin|^l5|tis/.test(name)
+    ? withControls(platform)
+    : platform;
+}
+
+/** iconv-lite loses the byte after a wrong one if a chunk ends between them. No byte below 0x40 is part of a longer character. */
+function onWholeCharacters(decoder: Decoder): Decoder {
+  let carry: Uint8Array = NO_BYTES;
+  return (chunk, last) => {
+    const bytes = concat(carry, chunk);
+    let end = bytes.length;
+    if (!last && carry.length < LONGEST_CARRY) {
+      while (end > carry.length && bytes[end - 1] >= 0x40) end--;
+      if (end === carry.length) end = 0;
+    }
+    carry = keep(bytes, end);
+    return decoder(bytes.subarray(0, end), last);
+  };
+}
+
+/** The web's labels take ISO 8859-9 and -11 for Windows code pages, which have letters where ISO has controls. */
+function withControls(decoder: Decoder): Decoder {
+  return (bytes, last) => {
+    const { text, fault } = decoder(bytes, last);
+    const control = (character: string, i: number): string =>
+      bytes[i] < 0xa0 ? String.fromCharCode(bytes[i]) : character;
+    return { text: text.replace(/[\x80-\uFFFF]/g, control), fault };
+  };
+}
+
+/** For encodings that cannot hold U+FFFD, where one in the output marks a wrong byte. */
+function marked(text: string): Decoded {
+  return { text, fault: text.indexOf(REPLACEMENT) };
+}
+
+/** The name that the web has for a label, or null. */
+export function standardName(label: string): string | null {
+  try {
+    return new TextDecoder(label.replace(/^cp(125\d)$/i, "windows-$1").replace(/^(cp|ms)949$/i, "euc-kr"))
+      .encoding;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Node's TextDecoder garbles the Windows extension of EUC-KR and lacks some ISO 8859 parts, so iconv-lite goes first.
+ * Browsers get these right, and package.json has bundlers leave the library out for them.
+ */
+function libraryDecoder(label: string): Decoder | null {
+  const iconv = loadIconv();
+  if (iconv.getDecoder === undefined || iconv.encodingExists?.(label) !== true) return null;
+  const decoder = iconv.getDecoder(label);
+  return (bytes, last) =>
+    marked(decoder.write(bytes as Parameters<typeof decoder.write>[0]) + (last ? (decoder.end() ?? "") : ""));
+}
+
+function platformDecoder(label: string, goesOn: boolean): Decoder {
+  const strict = strictDecoder(label);
+  if (!goesOn) return strict;
+  const lenient = new TextDecoder(label, { ignoreBOM: true });
+  let hasFailed = false;
+  return (bytes, last) => {
+    const text = lenient.decode(bytes, { stream: !last });
+    // Up to the first fault, a U+FFFD is the file's own.
+    const { fault } = hasFailed ? marked(text) : strict(bytes, last);
+    hasFailed ||= fault >= 0;
+    return { text, fault };
+  };
+}
+
+/** The platform's decoder for a label, which stops at the first fault. */
+export function strictDecoder(label: string): Decoder {
+  const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
+  return (bytes, last) => {
+    try {
+      const text = leader.decode(bytes, { stream: !last });
+      follower.decode(bytes, { stream: !last });
+      return { text, fault: -1 };
+    } catch {
+      // A decoder says only that something is wrong. The follower is a chunk behind, and can find where.
+      const text = decodeUntilFault(follower, bytes);
+      return { text, fault: text.length };
+    }
+  };
+}
+
+function decodeUntilFault(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array): string {
+  let text = "";
+  try {
+    for (let i = 0; i < bytes.length; i++) text += decoder.decode(bytes.subarray(i, i + 1), { stream: true });
+  } catch {
+    // This is the fault that was sought.
+  }
+  return text;
+}
+
+function utf32Decoder(littleEndian: boolean): Decoder {
+  let carry: Uint8Array = NO_BYTES;
+  return (chunk, last) => {
+    const bytes = concat(carry, chunk);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const whole = bytes.length - (bytes.length % 4);
+    let [text, fault] = ["", -1];
+    for (let i = 0; i < whole; i += 4) {
+      const code = view.getUint32(i, littleEndian);
+      const isWrong = code > 0x10ffff || (code >= 0xd800 && code < 0xe000);
+      if (isWrong && fault < 0) fault = text.length;
+      text += isWrong ? REPLACEMENT : String.fromCodePoint(code);
+    }
+    carry = keep(bytes, whole);
+    if (!last || carry.length === 0) return { text, fault };
+    return { text: text + REPLACEMENT, fault: fault < 0 ? text.length : fault };
+  };
+}

@@ -1,0 +1,83 @@
+import { utf8Encoder } from "../host/utf8";
+import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
+import { loadIconv } from "./load-iconv";
+import { standardWriting } from "./standard-tables";
+import { vendorTestFor } from "./vendor-codes";
+
+/** Writes one encoding. It has no state, so text may be cut between any two characters. */
+export interface Encoder {
+  /** Whether a character reads back as itself. Null if every one does. */
+  readonly has: ((character: string) => boolean) | null;
+  /** Of those that it has: whether other readers of this encoding lack one. Absent if there are none such. */
+  readonly isVendors?: (character: string) => boolean;
+  /** The bytes for text whose characters it has. */
+  encode(text: string): Uint8Array;
+}
+
+const MULTIBYTE = /^(big5|euc|gb|iso-2022|shift)/;
+
+/** An encoder for a label, or null if none is known or this platform has none. UTF-16 and UTF-32 need LE or BE. */
+export function createEncoder(label: string): Encoder | null {
+  const unicode = unicodeName(label);
+  if (unicode === "UTF-8") return { has: null, encode: (text) => utf8Encoder.encode(text) };
+  if (unicode !== null) {
+    return { has: null, encode: wideEncoder(unicode.startsWith("UTF-32"), unicode.endsWith("LE")) };
+  }
+  if (createDecoder(label) === null) return null;
+  const iconv = LATIN_1.test(simplify(label)) || ASCII.test(simplify(label)) ? {} : loadIconv();
+  const standard = standardName(label) ?? label;
+  const known = [label, standard].find((name) => iconv.encodingExists?.(name));
+  const { encode: encodeAs } = iconv;
+  if (known === undefined || encodeAs === undefined) {
+    return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
+  }
+  const encode = standardWriting(simplify(label), (text) => encodeAs(text, known));
+  const vendorTest = vendorTestFor(simplify(label));
+  return {
+    encode,
+    has: remembering((character) => decodeWhole(label, encode(character)) === character),
+    isVendors: vendorTest === null ? undefined : remembering((character) => vendorTest(encode(character))),
+  };
+}
+
+function remembering(test: (character: string) => boolean): (character: string) => boolean {
+  const verdicts = new Map<string, boolean>();
+  return (character) => {
+    let verdict = verdicts.get(character);
+    if (verdict === undefined) verdicts.set(character, (verdict = test(character)));
+    return verdict;
+  };
+}
+
+/** The text of bytes that are whole characters; null if they are not. */
+export function decodeWhole(label: string, bytes: Uint8Array): string | null {
+  const decoded = createDecoder(label)?.(bytes, true);
+  return decoded === undefined || decoded.fault >= 0 ? null : decoded.text;
+}
+
+/** Browsers have no encoder but UTF-8's. For one byte a character, the decoder shows all there is to know. */
+function singleByteEncoder(label: string): Encoder {
+  const bytes = new Map<string | null, number>();
+  for (let byte = 255; byte >= 0; byte--) bytes.set(decodeWhole(label, Uint8Array.of(byte)), byte);
+  return {
+    has: (character) => bytes.has(character),
+    encode(text) {
+      const encoded = new Uint8Array(text.length);
+      for (let i = 0; i < text.length; i++) encoded[i] = bytes.get(text[i]) ?? 0x3f;
+      return encoded;
+    },
+  };
+}
+
+function wideEncoder(isUtf32: boolean, littleEndian: boolean): Encoder["encode"] {
+  return (text) => {
+    const view = new DataView(new ArrayBuffer(text.length * (isUtf32 ? 4 : 2)));
+    let at = 0;
+    if (isUtf32) {
+      for (const character of text) {
+        view.setUint32((at += 4) - 4, character.codePointAt(0) ?? 0, littleEndian);
+      }
+    } else for (; at < view.byteLength; at += 2) view.setUint16(at, text.charCodeAt(at / 2), littleEndian);
+    return new Uint8Array(view.buffer, 0, at);
+  };
+}

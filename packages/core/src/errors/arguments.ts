@@ -1,0 +1,113 @@
+// Checks for callers without types. A wrong value would otherwise vanish from the output, or fail far from its cause.
+import { shorten } from "../lexical/strings";
+import { XmlError } from "./xml-error";
+
+/** What a value must be. */
+export interface Kind {
+  /** Ends the sentence "it must be …". */
+  readonly name: string;
+  test(value: unknown): boolean;
+}
+
+/** The kind of each option. */
+export type OptionKinds<Options> = Readonly<Record<keyof Options, Kind>>;
+
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
+const isString = (value: unknown): boolean => typeof value === "string";
+const isText = (value: unknown): value is string | number | boolean | bigint =>
+  ["string", "number", "boolean", "bigint"].includes(typeof value);
+
+export const STRING: Kind = { name: "a string", test: isString };
+export const BOOLEAN: Kind = { name: "true or false", test: (value) => typeof value === "boolean" };
+export const POSITIVE: Kind = {
+  name: "a whole number, 1 or more",
+  test: (value) => Number.isInteger(value) && Number(value) >= 1,
+};
+export const FUNCTION: Kind = { name: "a function", test: (value) => typeof value === "function" };
+export const OBJECT: Kind = { name: "an object", test: isObject };
+export const ARRAY: Kind = { name: "an array", test: Array.isArray };
+export const STRINGS: Kind = {
+  name: "an array of strings",
+  test: (value) => Array.isArray(value) && value.every(isString),
+};
+/** A Map or an array has no entries that a record's reader would see. */
+export const RECORD: Kind = {
+  name: "a plain object",
+  test: (value) => isObject(value) && /^(Object|Module)$/.test(tagOf(value)),
+};
+export const STRING_RECORD: Kind = {
+  name: "a plain object of strings",
+  test: (value) => RECORD.test(value) && Object.values(value as object).every(isString),
+};
+export const RECEIVER: Kind = {
+  name: "a Receiver; put a SAX handler behind new ContentHandlerProxy(handler)",
+  test: (value) => isObject(value) && typeof value.setPipelineConfiguration === "function",
+};
+
+/** One of these strings. */
+export function oneOf(...choices: string[]): Kind {
+  return { name: `one of ${choices.join(", ")}`, test: (value) => choices.includes(value as string) };
+}
+
+/** Any of these kinds. */
+export function either(...kinds: Kind[]): Kind {
+  return {
+    name: kinds.map(({ name }) => name).join(", or "),
+    test: (value) => kinds.some((kind) => kind.test(value)),
+  };
+}
+
+/** An object that has a method, from whichever realm or copy of a class. */
+export function withMethod(method: string, name: string): Kind {
+  return { name, test: (value) => isObject(value) && typeof value[method] === "function" };
+}
+
+/** The error for a value that is not what it must be. */
+export function wrongValue(value: unknown, what: string, expected: string, code = "bad-argument"): XmlError {
+  let found = `${/^[AEIO]/.test(tagOf(value)) ? "an" : "a"} ${tagOf(value)}`;
+  if (typeof value === "string") found = `"${shorten(value)}"`;
+  else if (isText(value) || value === null || value === undefined) found = String(value);
+  return new XmlError(code, `${what} is ${found}, but must be ${expected}`);
+}
+
+/** Refuses a value of another kind. */
+export function checkValue(value: unknown, kind: Kind, what: string): void {
+  if (!kind.test(value)) throw wrongValue(value, what, kind.name);
+}
+
+/** A value that is to be text. Numbers and booleans become that, and all else is refused. */
+export function asText(value: unknown, what: string): string {
+  if (typeof value === "string") return value;
+  if (isText(value)) return String(value);
+  throw wrongValue(value, what, "a string, a number or a boolean");
+}
+
+/** Refuses an option of the wrong kind. One that is null or undefined has its default. */
+export function checkOptions(options: unknown, kinds: Readonly<Record<string, Kind>>): void {
+  if (!isObject(options) || Array.isArray(options)) {
+    throw wrongValue(options, "the options argument", "an object", "bad-option");
+  }
+  for (const name in options) {
+    const value = options[name];
+    if (value === undefined || value === null || !Object.hasOwn(kinds, name) || kinds[name].test(value)) {
+      continue;
+    }
+    throw wrongValue(value, `the option ${name}`, kinds[name].name, "bad-option");
+  }
+}
+
+/** Warns of each option that is not among the known ones, and so has no effect. */
+export function warnOfUnknownOptions(
+  pipe: { warn(warning: XmlError): void },
+  options: object,
+  known: object,
+  group: string,
+): void {
+  for (const name in options) {
+    if (Object.hasOwn(known, name) || Reflect.get(options, name) === undefined) continue;
+    const reason = `${shorten(name)} is ignored, as it is none of the ${group} options: ${Object.keys(known).join(", ")}`;
+    pipe.warn(new XmlError("unknown-option", reason));
+  }
+}

@@ -1,0 +1,76 @@
+export { byteName, concat, keep, latin1, NO_BYTES } from "./charsets/bytes";
+export { createDecoder, type Decoder, isAscii, strictDecoder, unicodeName } from "./charsets/decoders";
+export { createEncoder, decodeWhole, type Encoder } from "./charsets/encoders";
+export {
+  ARRAY,
+  asText,
+  BOOLEAN,
+  checkOptions,
+  checkValue,
+  either,
+  FUNCTION,
+  type Kind,
+  OBJECT,
+  oneOf,
+  type OptionKinds,
+  POSITIVE,
+  RECEIVER,
+  RECORD,
+  STRING,
+  STRING_RECORD,
+  STRINGS,
+  warnOfUnknownOptions,
+  withMethod,
+  wrongValue,
+} from "./errors/arguments";
+export type { XmlErrorCode } from "./errors/codes";
+export { errorAt, locate, type LocationProvider } from "./errors/places";
+export { type FaultDetails, type Location, type Remedy, XmlError } from "./errors/xml-error";
+export { builtIn, forgetLastStat, webClasses } from "./host/built-ins";
+export { hasRoomForText, heapFault, HeapWatch, LONGEST_STRING, TEXT_PER_TREE } from "./host/heap-watch";
+export { utf8Decoder, utf8Encoder } from "./host/utf8";
+export {
+  indexOfForbidden,
+  isChar,
+  isName,
+  isNameStart,
+  isNCName,
+  isSpace,
+  isWhitespace,
+  nameEnd,
+  tokenEnd,
+  trimSpace,
+} from "./lexical/characters";
+export { doctypeText, externalIdText } from "./lexical/doctype";
+export {
+  attributeLength,
+  commentLength,
+  elementLength,
+  instructionLength,
+  referenceLength,
+} from "./lexical/markup-length";
+export {
+  bindingFault,
+  type Bindings,
+  declarationFault,
+  declarationName,
+  declaredPrefix,
+  declaredTwice,
+  NamespaceScope,
+  resolveIn,
+  splitName,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+} from "./lexical/namespaces";
+export { isRepeat } from "./lexical/sets";
+export {
+  byCodePoints,
+  codeAt,
+  codePointName,
+  detach,
+  printable,
+  setOwn,
+  shorten,
+  sizeOf,
+} from "./lexical/strings";
+export { HAS_SCHEME, resolveSystemId } from "./lexical/system-id";

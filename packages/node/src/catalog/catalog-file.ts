@@ -1,0 +1,92 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { XmlError } from "@xmlpipe/core";
+import { parse } from "@xmlpipe/parser";
+import { BaseReceiver } from "@xmlpipe/receiver";
+import { normalizeAddress, normalizePublicId } from "./catalog-ids";
+
+const CATALOG = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
+
+/** One rule of a catalog. */
+export interface Entry {
+  /** The element's name, such as `rewriteSystem`. */
+  readonly kind: string;
+  /** The identifier, or the start or end of one, that it applies to. */
+  readonly key: string;
+  /** An absolute URL. */
+  readonly target: string;
+  readonly prefersPublic: boolean;
+}
+
+const KEYS = [
+  "publicId",
+  "systemId",
+  "name",
+  "publicIdStartString",
+  "systemIdStartString",
+  "uriStartString",
+  "systemIdSuffix",
+  "uriSuffix",
+];
+const TARGETS = ["uri", "rewritePrefix", "catalog"];
+
+class EntryCollector extends BaseReceiver {
+  readonly entries: Entry[] = [];
+  private readonly around: { base: string; prefersPublic: boolean; isForeign: boolean }[];
+  private nameCode = 0;
+  private readonly attributes = new Map<string, string>();
+
+  constructor(private readonly url: string) {
+    super();
+    this.around = [{ base: url, prefersPublic: true, isForeign: false }];
+  }
+
+  override startElement(nameCode: number): void {
+    this.nameCode = nameCode;
+    this.attributes.clear();
+  }
+
+  override attribute(nameCode: number, _typeCode: number, value: string): void {
+    this.attributes.set(this.names.getDisplayName(nameCode), value);
+  }
+
+  override startContent(): void {
+    const { attributes, around } = this;
+    const { uri, localName: kind } = this.names.getName(this.nameCode);
+    if (around.length === 1 && (uri !== CATALOG || kind !== "catalog")) {
+      throw new XmlError("bad-option", `this is no catalog: its root must be <catalog> in ${CATALOG}`, {
+        systemId: fileURLToPath(this.url),
+      });
+    }
+    const outer = around[around.length - 1];
+    const against = (base: string, address: string): string =>
+      URL.canParse(address, base) ? new URL(address, base).href : address;
+    const base = against(outer.base, attributes.get("xml:base") ?? "");
+    const prefersPublic = attributes.has("prefer")
+      ? attributes.get("prefer") === "public"
+      : outer.prefersPublic;
+    const isForeign = outer.isForeign || uri !== CATALOG;
+    around.push({ base, prefersPublic, isForeign });
+    const [key = "", target] = [KEYS, TARGETS].map((names) =>
+      names.map((name) => attributes.get(name)).find((value) => value !== undefined),
+    );
+    if (isForeign || target === undefined) return;
+    this.entries.push({
+      kind,
+      key: /public/i.test(kind) ? normalizePublicId(key) : normalizeAddress(key),
+      target: against(base, target),
+      prefersPublic,
+    });
+  }
+
+  override endElement(): void {
+    this.around.pop();
+  }
+}
+
+/** The rules of the catalog at a `file:` URL. */
+export function readCatalog(url: string): Entry[] {
+  const collector = new EntryCollector(url);
+  parse(readFileSync(new URL(url)), collector, { systemId: fileURLToPath(url) });
+  return collector.entries;
+}

@@ -1,0 +1,101 @@
+// Section 7 of OASIS XML Catalogs 1.1.
+import { existsSync } from "node:fs";
+import { isRepeat } from "@xmlpipe/core";
+import { type Entry, readCatalog } from "./catalog-file";
+import { normalizeAddress, normalizePublicId, unwrap } from "./catalog-ids";
+
+/** An identifier, with the elements that map its kind. */
+interface Query {
+  readonly id: string;
+  readonly exact: string;
+  readonly rewrite?: string;
+  readonly suffix?: string;
+  readonly delegate: string;
+}
+
+const SYSTEM = {
+  exact: "system",
+  rewrite: "rewriteSystem",
+  suffix: "systemSuffix",
+  delegate: "delegateSystem",
+};
+const URI = { exact: "uri", rewrite: "rewriteURI", suffix: "uriSuffix", delegate: "delegateURI" };
+const PUBLIC = { exact: "public", delegate: "delegatePublic" };
+
+/** A catalog, with those that it leads to. */
+export class Catalogs {
+  private readonly read = new Map<string, Entry[]>();
+
+  constructor(private readonly first: string) {
+    this.read.set(first, readCatalog(first));
+  }
+
+  /** The URL for an external entity's ids. */
+  findEntity(publicId: string | null, systemId: string): string | undefined {
+    const wrapped = unwrap(systemId);
+    const id = publicId === null ? wrapped : (unwrap(publicId) ?? normalizePublicId(publicId));
+    const byPublic = id === null ? [] : [{ ...PUBLIC, id }];
+    if (wrapped !== null) return this.find(byPublic, false);
+    const bySystem = { ...SYSTEM, id: normalizeAddress(systemId) };
+    // The standard gives up after a delegation that finds nothing. The public id is still worth a try.
+    return this.find([bySystem, ...byPublic], true) ?? this.find(byPublic, true);
+  }
+
+  /** The URL for a schema's address or namespace. */
+  findUri(uri: string): string | undefined {
+    const id = unwrap(uri);
+    return this.find([id === null ? { ...URI, id: normalizeAddress(uri) } : { ...PUBLIC, id }], false);
+  }
+
+  /** Null means that a delegation has ended the search. */
+  private search(
+    queries: Query[],
+    hasSystemId: boolean,
+    urls: string[],
+    seen: Set<string>,
+  ): string | null | undefined {
+    for (const url of urls) {
+      if (isRepeat(seen, `${queries.length} ${url}`)) continue;
+      const entries = this.entriesOf(url);
+      const matching = (name: string | undefined, test: (key: string) => boolean): Entry[] =>
+        entries
+          .filter(({ kind, key }) => kind === name && test(key))
+          .filter(({ kind, prefersPublic }) => prefersPublic || !hasSystemId || !/public/i.test(kind))
+          .sort((a, b) => b.key.length - a.key.length);
+      for (const query of queries) {
+        const { id } = query;
+        const rewrite = matching(query.rewrite, (key) => id.startsWith(key)).at(0);
+        const found =
+          matching(query.exact, (key) => key === id).at(0)?.target ??
+          (rewrite && below(rewrite.target, id.slice(rewrite.key.length))) ??
+          matching(query.suffix, (key) => id.endsWith(key)).at(0)?.target;
+        if (found !== undefined) return found;
+        const delegates = matching(query.delegate, (key) => id.startsWith(key)).map(({ target }) => target);
+        if (delegates.length > 0) return this.search([query], false, delegates, seen) ?? null;
+      }
+      const next = matching("nextCatalog", () => true).map(({ target }) => target);
+      const result = this.search(queries, hasSystemId, next, seen);
+      if (result !== undefined) return result;
+    }
+    return undefined;
+  }
+
+  private find(queries: Query[], hasSystemId: boolean): string | undefined {
+    return this.search(queries, hasSystemId, [this.first], new Set()) ?? undefined;
+  }
+
+  /** The standard says to pass over a further catalog that is not there. */
+  private entriesOf(url: string): Entry[] {
+    const entries =
+      this.read.get(url) ?? (url.startsWith("file:") && existsSync(new URL(url)) ? readCatalog(url) : []);
+    this.read.set(url, entries);
+    return entries;
+  }
+}
+
+/** A prefix and the rest of an address, unless `..` in that rest leads out of the prefix. */
+function below(prefix: string, rest: string): string | undefined {
+  return URL.canParse(prefix + rest) && new URL(prefix + rest).href.startsWith(prefix)
+    ? prefix + rest
+    : undefined;
+}

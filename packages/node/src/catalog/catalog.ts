@@ -1,0 +1,65 @@
+import { dirname, resolve, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { checkValue, STRING } from "@xmlpipe/core";
+import { askers, BY_NAMESPACE, type EntityRequest, entityRequested } from "@xmlpipe/parser";
+import { findFile, type LocalFile, readLocal } from "../local-file";
+import { Catalogs } from "./catalog-search";
+
+type CatalogResolver = ((request: EntityRequest) => LocalFile | null) & {
+  [BY_NAMESPACE]: (namespace: string) => LocalFile | null;
+};
+
+/** Whether a file has an address in quotes. A document can make a DTD declare anything, but cannot change its text. */
+function spells({ content }: LocalFile, address: string): boolean {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  return [`"${address}"`, `'${address}'`].some(
+    (text) => bytes.includes(text) || bytes.includes(text, 0, "utf16le"),
+  );
+}
+
+/** The resolver for the catalog at a path. */
+export function openCatalog(file: string): CatalogResolver {
+  const catalogs = new Catalogs(pathToFileURL(file).href);
+  /** By path, the files that it has given. */
+  const given = new Map<string, LocalFile>();
+
+  function read(address: string | undefined): LocalFile | null {
+    const path = address === undefined ? undefined : findFile(address);
+    const found = readLocal(path && resolve(path));
+    if (found !== null) given.set(found.systemId, found);
+    return found;
+  }
+
+  /** Whether one of those files itself names what is asked for. */
+  function isNeighbour(request: EntityRequest): boolean {
+    const [asker, entity] = [askers.get(request), entityRequested(request)];
+    if (asker !== undefined) return given.has(asker.base ?? "");
+    if (entity === undefined) {
+      // The caller has made this request, so nothing tells who wants the file.
+      return [...given.keys()].some((path) =>
+        resolve(findFile(request.systemId) ?? "").startsWith(dirname(path) + sep),
+      );
+    }
+    const [address = "", base] = entity.written ?? [];
+    const declarer = given.get(base ?? "");
+    return declarer !== undefined && spells(declarer, address);
+  }
+
+  function find(request: EntityRequest): LocalFile | null {
+    const { publicId, systemId } = request;
+    const mapped = catalogs.findEntity(publicId, systemId) ?? catalogs.findUri(systemId);
+    return read(mapped ?? (isNeighbour(request) ? systemId : undefined));
+  }
+  return Object.assign(find, { [BY_NAMESPACE]: (namespace: string) => read(catalogs.findUri(namespace)) });
+}
+
+/**
+ * A `resolveEntity` that maps addresses and public ids to local files by an OASIS XML catalog. It also reads the local files
+ * that those themselves name. It leaves all else unread.
+ */
+export function catalogResolver(
+  file: string,
+): (request: EntityRequest) => { content: Uint8Array; systemId: string } | null {
+  checkValue(file, STRING, "the catalog's path");
+  return openCatalog(file);
+}

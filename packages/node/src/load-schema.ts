@@ -1,0 +1,90 @@
+import { readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { checkOptions, checkValue, either, FUNCTION, STRING, STRINGS, XmlError } from "@xmlpipe/core";
+import { askers, BY_NAMESPACE, type EntityRequest } from "@xmlpipe/parser";
+import { parseDocument } from "@xmlpipe/pipeline";
+import { startRun } from "@xmlpipe/receiver";
+import { compileSchema, type Schema } from "@xmlpipe/validator";
+import { openCatalog } from "./catalog/catalog";
+import { findFile, type LocalFile, readLocal } from "./local-file";
+
+/** How to load a schema. */
+export interface LoadSchemaOptions {
+  /** The path of an OASIS XML catalog, which maps addresses and namespaces to local files. */
+  readonly catalog?: string;
+  /** Told of each import or include that was not read. Default: `console.warn` gets the first. */
+  readonly onWarning?: (warning: XmlError) => void;
+}
+
+const REMEDIES = [{ option: "catalog", lead: "to read it, give its file as one more schema, or" }];
+
+function namespaceOf({ content }: LocalFile): string | null {
+  try {
+    const root = parseDocument(content, { onWarning: () => undefined });
+    return root.localName === "schema" ? (root.find("@targetNamespace") ?? "") : null;
+  } catch (error) {
+    if (error instanceof XmlError) return null;
+    throw error;
+  }
+}
+
+/** For an address on the web, the file of its last name beside the schema that asks, if it has the right namespace. */
+function copyBeside(request: EntityRequest): LocalFile | null {
+  const { base = null, namespaces = [] } = askers.get(request) ?? {};
+  if (base === null || !/^https?:/i.test(request.systemId)) return null;
+  const name = basename(request.systemId.split(/[?#]/)[0].replace(/%(2f|5c)|\\/gi, "/"));
+  for (const candidate of [name, name.endsWith(".xsd") ? name.slice(0, -".xsd".length) : `${name}.xsd`]) {
+    const file = readLocal(findFile(join(dirname(base), candidate)));
+    if (file !== null && namespaces.some((namespace) => namespace === namespaceOf(file))) return file;
+  }
+  return null;
+}
+
+/**
+ * Reads and compiles schema files, or the schemas inside WSDL files, with the local files that they name. For an address
+ * on the web it takes the catalog's file, or a copy beside the schema that asks. It never opens a connection.
+ *
+ * @example
+ * ```ts
+ * import { loadSchema } from "xmlpipe/node";
+ * import { faultsOf } from "xmlpipe/validator";
+ *
+ * const schema = await loadSchema("invoice.xsd");
+ * console.log(faultsOf(schema, '<invoice><date>2026-03-01</date><line sku="A" amount="1"/></invoice>'));
+ * ```
+ *
+ * ```text
+ * []
+ * ```
+ */
+export function loadSchema(
+  paths: string | readonly string[],
+  options: LoadSchemaOptions = {},
+): Promise<Schema> {
+  return new Promise((resolve) => resolve(compileFiles(paths, options)));
+}
+
+function compileFiles(paths: string | readonly string[], options: LoadSchemaOptions): Schema {
+  checkValue(paths, either(STRING, STRINGS), "the schema's path");
+  checkOptions(options, { catalog: STRING, onWarning: FUNCTION });
+  const catalog = typeof options.catalog === "string" ? openCatalog(options.catalog) : null;
+  const resolve = (request: EntityRequest): LocalFile | null =>
+    catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? copyBeside(request);
+  const warnings = startRun({ onWarning: options.onWarning });
+  return compileSchema(
+    [paths].flat().map((systemId) => ({ content: readFileSync(systemId), systemId })),
+    {
+      resolveEntity: Object.assign(resolve, { [BY_NAMESPACE]: catalog?.[BY_NAMESPACE] }),
+      onWarning({ code, fault, systemId, line, column, remedies }) {
+        warnings.warn(
+          new XmlError(code, fault, {
+            systemId,
+            line,
+            column,
+            remedies: remedies.length > 0 ? REMEDIES : [],
+          }),
+        );
+      },
+    },
+  );
+}

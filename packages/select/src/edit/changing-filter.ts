@@ -1,0 +1,121 @@
+import { asText, type XmlError } from "@xmlpipe/core";
+import { EditTracker, Keep } from "@xmlpipe/filters";
+import type { DocumentType, Receiver } from "@xmlpipe/receiver";
+import { marginIn, ORIGIN, Snapshot, unitBetween, type XmlElement } from "@xmlpipe/tree";
+import type { Path } from "@xmlpipe/xpath";
+import type { OpenTag } from "../match/open-tag";
+import type { EditOptions } from "../match/path-filter";
+import { TreeFilter } from "../match/tree-filter";
+
+/** Longer indentation is not worth following. */
+const LONGEST_MARGIN = 1024;
+
+/** The end of a run of text that goes on with another piece. */
+export const endOfRun = (run: string, piece: string): string =>
+  run === "" ? piece : (run + piece).slice(-LONGEST_MARGIN);
+
+/** A TreeFilter whose records go back into the stream. Each learns how it is indented, and whether it stands in mixed content. */
+export abstract class ChangingFilter extends TreeFilter {
+  /** The end of the text since the last tag outside any record, and the same before each open element. */
+  private gap = "";
+  private readonly gaps: string[] = [];
+  private tracker!: EditTracker;
+  /** By `{uri}name`, the warnings of ambiguous names. Each waits until a function changes such an element. */
+  private readonly ambiguities = new Map<string, XmlError>();
+
+  constructor(next: Receiver, path: Path, options: EditOptions) {
+    super(next, path, options, { exact: true });
+  }
+
+  /** A selected element is complete, and may be changed. */
+  protected abstract change(element: XmlElement, locationId: number): void;
+
+  override open(): void {
+    this.ambiguities.clear();
+    super.open();
+    this.tracker = new EditTracker(this, this.layout);
+  }
+
+  override startDocument(properties: number): void {
+    this.tracker.startDocument(properties);
+    super.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.tracker.documentType(doctype);
+    super.documentType(doctype, locationId);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.tracker.startElement(nameCode, locationId);
+    super.startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.tracker.foundText(locationId);
+    super.skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    this.tracker.endElement();
+    super.endElement();
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    this.tracker.characters(asText(text, "the text"), locationId, properties);
+    if (this.building.length === 0) this.gap = endOfRun(this.gap, text);
+    super.characters(text, locationId, properties);
+  }
+
+  protected override enter(tag: OpenTag, selected: boolean): void {
+    const { depth, gaps } = this;
+    if (this.building.length > 0) return super.enter(tag, selected);
+    gaps[depth] = depth === 1 ? "" : this.gap;
+    this.gap = "";
+    super.enter(tag, selected);
+    const indent = selected ? marginIn(gaps[depth]) : null;
+    const details = indent === null ? null : this.building[0][ORIGIN]?.details;
+    if (indent === null || !details) return;
+    const outer = depth === 2 ? "" : marginIn(gaps[depth - 1]);
+    details.indent = indent;
+    details.unit = unitBetween(outer, indent) ?? undefined;
+  }
+
+  protected override foundAmbiguity(warning: XmlError, localName: string, uri: string): void {
+    this.ambiguities.set(`{${uri}}${localName}`, warning);
+  }
+
+  /** For an element that a plain name may have matched by mistake: a check to call after the user's function has run. */
+  protected deferAmbiguityWarning(element: XmlElement): ((isReplaced?: boolean) => void) | null {
+    const { ambiguities } = this;
+    if (ambiguities.size === 0) return null;
+    const key = `{${element.uri}}${element.localName}`;
+    const warning = ambiguities.get(key);
+    if (warning === undefined) return null;
+    const before = new Snapshot(element);
+    return (isReplaced = false) => {
+      if ((isReplaced || before.isOutdated) && ambiguities.delete(key)) {
+        this.getPipelineConfiguration().warn(warning);
+      }
+    };
+  }
+
+  protected finished(element: XmlElement, locationId: number): void {
+    const { tracker } = this;
+    // The record's own ancestors tell of `xml:space`.
+    const proposal = tracker.propose(Keep.Mixed);
+    const details = element[ORIGIN]?.details;
+    if (details) {
+      details.surroundings = {
+        allowLayout: () => tracker.allows(proposal),
+        noteChange: () => tracker.apply(proposal),
+      };
+    }
+    this.change(element, locationId);
+  }
+
+  protected override leave(): void {
+    this.gap = "";
+    super.leave();
+  }
+}

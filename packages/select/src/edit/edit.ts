@@ -1,0 +1,102 @@
+import { checkValue, errorAt, FUNCTION, isWhitespace, shorten, wrongValue, XmlError } from "@xmlpipe/core";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { packLocation, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { parseElementPath, type Path } from "@xmlpipe/xpath";
+import { stageOf } from "../match/lookahead";
+import type { EditOptions } from "../match/path-filter";
+import { ChangingFilter } from "./changing-filter";
+import { isPromise } from "./update";
+
+/** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that only changes its argument returns void
+export type EditResult = XmlNode | readonly XmlNode[] | null | undefined | void;
+
+/** A number or a boolean is mostly what `push` or `delete` happened to return, and must not replace the element. */
+function asResult(value: unknown): XmlNode {
+  if (typeof value === "string" || typeof value === "object") return asNode(value);
+  throw wrongValue(
+    value,
+    "the result of an edit function",
+    "nothing, null, a node or an array of nodes",
+    "bad-option",
+  );
+}
+
+/** Whether nodes can stand in a root's place. */
+const isRoot = (nodes: readonly XmlNode[]): boolean =>
+  nodes.filter((node) => typeof node !== "string" && node.kind === "element").length === 1 &&
+  nodes.every((node) => typeof node !== "string" || isWhitespace(node));
+
+class Editor extends ChangingFilter {
+  protected override readonly mayRemoveRoot = true;
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: EditOptions,
+    /** Gives what is to stand in an element's place. */
+    private readonly replace: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
+  ) {
+    super(repairNamespaces()(next), path, options);
+  }
+
+  protected change(element: XmlElement): void {
+    const check = this.deferAmbiguityWarning(element);
+    const nodes = this.replace(element, this);
+    check?.(nodes.length !== 1 || nodes[0] !== element);
+    if (this.building.length > 0) return this.replaceLast(nodes);
+    if (this.depth === 1) this.settleProlog(isRoot(nodes));
+    if (nodes.length === 0) this.noteRemoval();
+    sendNodes(nodes, this.next, this.outerContext);
+  }
+}
+
+/**
+ * Builds each selected element, lets a function replace or remove it, and streams the rest. A selected element inside
+ * another is edited first. To change an element in place, use `update`.
+ */
+export function edit(
+  path: string,
+  change: (element: XmlElement) => Exclude<EditResult, string>,
+  options?: EditOptions,
+): Stage;
+/**
+ * @deprecated A bare string replaces the whole element, which `(e) => (e.text = "2")` does by accident. Use `update` to
+ * change an element, or return `[text]` to replace it.
+ */
+export function edit(path: string, change: (element: XmlElement) => EditResult, options?: EditOptions): Stage;
+export function edit(
+  path: string,
+  change: (element: XmlElement) => EditResult,
+  options: EditOptions = {},
+): Stage {
+  const parsed = parseElementPath(path, "edit");
+  checkValue(change, FUNCTION, "the second argument of edit");
+  const replace = (element: XmlElement, stage: Receiver): XmlNode[] => {
+    const { name, line, column } = element;
+    const before = new Snapshot(element);
+    const result: unknown = change(element);
+    if (isPromise(result)) {
+      result.then(undefined, () => undefined);
+      throw new XmlError("bad-option", "the function of edit cannot be async; that of update can");
+    }
+    const warn = (code: string, what: string, advice: string): void => {
+      const reason = `the edit function changed <${shorten(name)}> but returned ${what}, which replaces the whole element; use update to change it, or ${advice}`;
+      stage
+        .getPipelineConfiguration()
+        .warn(errorAt(stage, line > 0 ? packLocation(line, column) : 0, code, reason));
+    };
+    if (typeof result === "string") {
+      if (before.isOutdated) warn("replaced-by-text", "a string", "return [text] to replace it");
+    } else if (result !== undefined && result !== null && before.isLeftOver(result)) {
+      warn(
+        "replaced-by-children",
+        "what was left from changing a list of children",
+        "leave that list as it is",
+      );
+    }
+    return result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
+  };
+  return stageOf((next) => new Editor(next, parsed, options, replace));
+}

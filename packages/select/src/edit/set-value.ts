@@ -1,0 +1,204 @@
+import { setAttribute } from "@xmlpipe/buffers";
+import { asText, declaredPrefix, errorAt, isRepeat, shorten, XmlError } from "@xmlpipe/core";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
+import {
+  boundUri,
+  type NameTest,
+  parsePath,
+  type Path,
+  type PathNode,
+  type StreamStep,
+} from "@xmlpipe/xpath";
+import { stageOf } from "../match/lookahead";
+import type { OpenTag } from "../match/open-tag";
+import { type EditOptions, type Onward, PathFilter } from "../match/path-filter";
+import { SetDeclarations } from "./set-declarations";
+
+/** The new value for a node, or for one of its attributes by index or by name. `locationId` is for warnings. */
+type ValueSource = (
+  stage: PathFilter,
+  locationId: number,
+  node: PathNode | null,
+  attribute?: number | NameTest,
+) => string;
+
+/** Whether a step is a last `@name` or `text()` without a predicate, whose value is made where it is missing. */
+const namesValue = ({ axis, type, next, predicates }: StreamStep): boolean =>
+  type === (axis === "attribute" ? axis : "text") && !next && predicates.length === 0;
+
+/** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
+class ValueSetter extends PathFilter {
+  /** The depth of the element whose text is being set, or 0. */
+  private setAt = 0;
+  /** The text that has yet to be sent. */
+  private due: string | null = null;
+  /** Whether a run of text that is selected by itself, as in `text()[2]`, has had its value. */
+  private inRun = false;
+  private hasWarned = false;
+  private declarations = new SetDeclarations();
+  private readonly twins = new Set<string>();
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: EditOptions,
+    private readonly valueFor: ValueSource,
+  ) {
+    super(next, path, options);
+  }
+
+  override open(): void {
+    this.setAt = 0;
+    this.inRun = false;
+    this.declarations = new SetDeclarations();
+    this.twins.clear();
+    super.open();
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.setAt === 0 && !this.selects("text")) return this.next.characters(text, locationId, properties);
+    if (this.setAt === 0) [this.due, this.inRun] = [this.inRun ? null : this.chosenValue(locationId), true];
+    else if (this.setAt !== this.depth) return;
+    this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.inRun = false;
+    super.comment(this.selects("comment") ? this.chosenValue(locationId) : text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.inRun = false;
+    super.processingInstruction(
+      target,
+      this.selects("instruction", target) ? this.chosenValue(locationId) : data,
+      locationId,
+      properties,
+    );
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.inRun = false;
+    if (this.setAt === 0) this.next.skippedEntity(name, locationId);
+  }
+
+  protected override onward(): Onward | null {
+    return this.setAt === 0 && !this.declarations.isActive ? this.next : null;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    this.inRun = false;
+    this.declarations.enter(tag);
+    if (this.setAt !== 0) return this.warnOfChild(tag);
+    const valueOf = (attribute?: number | NameTest): string =>
+      this.valueFor(this, tag.locationId, this.matcher.decided ?? tag, attribute);
+    if (this.path.selectsValues) {
+      for (const index of this.matcher.selectedAttributes(tag)) {
+        tag.attributes.replaceAttribute(index, valueOf(index));
+      }
+      for (const step of this.matcher.activeSteps()) {
+        if (!namesValue(step)) continue;
+        selected ||= step.type === "text";
+        if (step.type === "text" || this.setByName(tag, step, valueOf)) this.matcher.noteMatch(step);
+      }
+      this.declarations.apply(tag);
+    }
+    tag.sendTo(this.next);
+    if (selected) [this.setAt, this.due, this.hasWarned] = [this.depth, valueOf(), false];
+  }
+
+  protected leave(): void {
+    this.inRun = false;
+    this.declarations.leave();
+    if (this.setAt === this.depth) {
+      this.sendValue(0, 0);
+      this.setAt = 0;
+    }
+    if (this.setAt === 0) this.next.endElement();
+  }
+
+  protected passesContent(): boolean {
+    return this.setAt === 0 || this.setAt === this.depth;
+  }
+
+  protected override passesBounds(): boolean {
+    return this.setAt === 0;
+  }
+
+  /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
+  private setByName(
+    tag: OpenTag,
+    { descendant, test }: StreamStep,
+    valueOf: (name: NameTest) => string,
+  ): boolean {
+    const { uri, prefix, localName } = test;
+    if (localName === null || (uri ?? prefix) === null) return false;
+    const written = prefix === null ? localName : `${prefix}:${localName}`;
+    const bound = prefix === null ? uri : boundUri(prefix, this.options);
+    const name = bound === null || bound === "" ? written : `{${bound}}${written}`;
+    const index = tag.attributes.findIndex(({ displayName }) => displayName === name);
+    const declared = index < 0 ? declaredPrefix(name) : null;
+    if (descendant && (declared === null || !tag.namespaces.has(declared))) return false;
+    if (declared !== null) this.declarations.set(tag, declared, valueOf(test));
+    else if (index >= 0) tag.attributes.replaceAttribute(index, valueOf(test));
+    else {
+      if (name === localName) this.warnOfTwin(tag, name);
+      setAttribute(tag, name, valueOf(test));
+    }
+    return true;
+  }
+
+  private chosenValue(locationId: number): string {
+    return this.valueFor(this, locationId, this.matcher.chosen);
+  }
+
+  private sendValue(locationId: number, properties: number): void {
+    const { due } = this;
+    if (due !== null && (due !== "" || properties !== 0)) this.next.characters(due, locationId, properties);
+    this.due = null;
+  }
+
+  private warnOfTwin({ attributes, locationId }: OpenTag, name: string): void {
+    const index = attributes.findIndex(
+      ({ localName }) => localName === name || localName.endsWith(`:${name}`),
+    );
+    const twin = index < 0 ? undefined : attributes.getNodeName(index)?.displayName;
+    if (twin === undefined || isRepeat(this.twins, twin)) return;
+    const fault = `${shorten(name)} is added beside ${shorten(twin)}, since a plain attribute name is in no namespace; to set that one, write @${shorten(twin)}`;
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "twin-attribute", fault));
+  }
+
+  private warnOfChild({ locationId, name }: OpenTag): void {
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    const fault = `the new text of <${this.tags[this.setAt - 1].name.displayName}> replaces the elements in it, such as <${name.displayName}>; to keep them, select text()[1] in it`;
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "replaced-by-text", fault));
+  }
+}
+
+/** The stage that sets what a path selects to the values that a function gives. */
+export const settingStage = (path: Path, options: EditOptions, valueFor: ValueSource): Stage =>
+  stageOf(
+    (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),
+  );
+
+const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : lastOf(step.next));
+
+/**
+ * Sets the text of the elements that a path selects, or the attributes that it selects. With `a/@name`, an `a` that lacks
+ * the attribute gets it. No element is held in memory, so the path may select the root of any file.
+ */
+export function setValue(path: string, value: string | number | boolean, options: EditOptions = {}): Stage {
+  const text = asText(value, "the second argument of setValue");
+  const parsed = parsePath(path, "setValue");
+  const isLoose = (start: StreamStep, last = lastOf(start)): boolean =>
+    last.type === "text" && last.predicates.length === 0 && (last.descendant || last === start);
+  if (parsed.starts.some((start) => isLoose(start))) {
+    throw new XmlError(
+      "bad-path",
+      `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,
+    );
+  }
+  return settingStage(parsed, options, () => text);
+}

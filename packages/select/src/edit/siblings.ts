@@ -1,0 +1,79 @@
+import { byCodePoints } from "@xmlpipe/core";
+import type { Key } from "./match-taker";
+import type { EventRange, SortedQueue } from "./sorted-queue";
+
+export const enum Kind {
+  Space,
+  Comment,
+  Element,
+  Other,
+}
+
+interface Child {
+  readonly kind: Kind;
+  /** The number of its first event. */
+  readonly from: number;
+  readonly key: Key | undefined;
+  /** For white space: how many line ends it has. */
+  lines: number;
+}
+
+/** The events of a match with its comments. */
+interface Block extends EventRange {
+  readonly key: Key;
+}
+
+const rankOf = (key: Key): number => (key === null ? 0 : typeof key === "number" ? 1 : 2);
+
+function byKeys({ key: a }: Block, { key: b }: Block): number {
+  if (typeof a === "string" && typeof b === "string") return byCodePoints(a, b);
+  return rankOf(a) - rankOf(b) || Number(Number(a) > Number(b)) - Number(Number(a) < Number(b));
+}
+
+/** An element's children that wait to be sorted. The matches take each other's places, and all else stays where it is. */
+export class Siblings {
+  hasMatch = false;
+  private children: Child[] = [];
+
+  /** A child starts, or goes on. `from` is the number of its next event. */
+  add(kind: Kind, from: number, key: Key | undefined): void {
+    const { children } = this;
+    this.hasMatch ||= key !== undefined;
+    if (kind !== children.at(-1)?.kind || kind === Kind.Comment || kind === Kind.Element) {
+      children.push({ kind, from, key, lines: 0 });
+    }
+  }
+
+  /** Notes a piece of the white space that was added last. */
+  countLines(text: string): void {
+    const space = this.children[this.children.length - 1];
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) space.lines++;
+  }
+
+  /** Puts them in their new order in the queue, which ends with them. Then it forgets them. */
+  sortIn(queue: SortedQueue): void {
+    if (this.hasMatch) {
+      const places = this.children.flatMap(({ key }, i) =>
+        key === undefined ? [] : this.blockAt(i, key, queue.end),
+      );
+      queue.reorder(places, [...places].sort(byKeys));
+    }
+    if (this.children.length > 0) this.children = [];
+    this.hasMatch = false;
+  }
+
+  /** A match takes along the comments that start the lines just above it, and those that end its own line. */
+  private blockAt(index: number, key: Key, end: number): Block {
+    const { children } = this;
+    const linesAt = (i: number): number => (children[i] as Child | undefined)?.lines ?? 0;
+    const isBetween = (i: number, mostLines: number): boolean =>
+      i in children && children[i].kind <= Kind.Comment && linesAt(i) <= mostLines;
+    let [first, last] = [index, index];
+    for (let i = index - 1; isBetween(i, 1); i--) {
+      if (children[i].kind === Kind.Comment && linesAt(i - 1) > 0) first = i;
+    }
+    while (isBetween(last + 1, 0)) last++;
+    if (linesAt(first - 1) === 0 || linesAt(last + 1) === 0) last = index;
+    return { key, from: children[first].from, end: children.at(last + 1)?.from ?? end };
+  }
+}

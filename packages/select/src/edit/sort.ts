@@ -1,0 +1,125 @@
+import type { Event } from "@xmlpipe/buffers";
+import { isPlainSpace } from "@xmlpipe/filters";
+import type { Receiver, Stage } from "@xmlpipe/receiver";
+import type { EditOptions } from "../match/path-filter";
+import { keyedStage, type KeySource } from "./keys";
+import { type Key, MatchTaker } from "./match-taker";
+import { Kind, Siblings } from "./siblings";
+import { SortedQueue } from "./sorted-queue";
+
+/** Comments before the first match wait, as they may move with it; but not more of them than this many characters. */
+const LONGEST_LEAD = 2 ** 16;
+
+/** Holds the children of an element from its first match on, and passes them on sorted at its end. */
+class Sorter extends MatchTaker {
+  /** By depth, the children of each open element. */
+  private levels: Siblings[] = [];
+  private depth = 0;
+  /** All that is held, at any depth. */
+  private queue!: SortedQueue;
+  /** The depth of the outermost element whose children are held; null while nothing is. */
+  private heldDepth: number | null = null;
+  /** The locations of the first and the latest child that are held. */
+  private firstAt = 0;
+  private latestAt = 0;
+
+  override open(): void {
+    this.levels = [new Siblings()];
+    this.depth = this.latestAt = 0;
+    this.heldDepth = null;
+    this.queue = this.newQueue();
+    this.getPipelineConfiguration().declareHeld(() =>
+      this.heldDepth === null ? null : [this.firstAt, this.latestAt],
+    );
+    super.open();
+  }
+
+  override endDocument(): void {
+    if (this.depth === 0) this.release();
+    super.endDocument();
+  }
+
+  override close(): void {
+    if (this.depth === 0) this.release();
+    super.close();
+  }
+
+  protected enter(key: Key | undefined, locationId: number): void {
+    this.add(Kind.Element, locationId, key);
+    this.levels[++this.depth] ??= new Siblings();
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    const isSpace = isPlainSpace(text, properties);
+    const to = this.add(isSpace ? Kind.Space : Kind.Other, locationId);
+    if (isSpace) this.levels[this.depth].countLines(text);
+    to.characters(text, locationId, properties);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.add(Kind.Comment, locationId).comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.add(Kind.Other, locationId).processingInstruction(target, data, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.add(Kind.Other, locationId).skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    this.release();
+    this.depth--;
+    this.out.endElement();
+  }
+
+  protected relay(event: Event): void {
+    event(this.add(Kind.Other, 0));
+  }
+
+  /** A child of the current element starts. Returns where its events go. */
+  private add(kind: Kind, locationId: number, key?: Key): Receiver {
+    const siblings = this.levels[this.depth];
+    this.latestAt = locationId || this.latestAt;
+    if (!siblings.hasMatch && key === undefined) {
+      const mayLead = kind === Kind.Space || kind === Kind.Comment;
+      if (!mayLead || (this.heldDepth === this.depth && this.queue.length > LONGEST_LEAD)) this.release();
+      if (!mayLead) return this.out;
+    }
+    if (this.heldDepth === null) {
+      this.heldDepth = this.depth;
+      this.queue.restart((this.firstAt = locationId));
+      this.out = this.queue;
+    }
+    this.firstAt ||= locationId;
+    siblings.add(kind, this.queue.end, key);
+    return this.out;
+  }
+
+  /** Sorts the current element's children so far, and sends them unless an element around them is held. */
+  private release(): void {
+    const { next, queue } = this;
+    this.levels[this.depth].sortIn(queue);
+    if (this.heldDepth !== this.depth) return;
+    if (queue.isReordered) {
+      queue.sendSorted(next);
+      this.queue = this.newQueue();
+    } else queue.drain(next);
+    this.heldDepth = null;
+    this.out = next;
+  }
+
+  private newQueue(): SortedQueue {
+    return new SortedQueue(this, "the list that is sorted from here");
+  }
+}
+
+/**
+ * Puts the matches among each element's children in the order of their keys: numbers by value, and text by code points.
+ * Equal ones keep their order, and those without a key come first. The comments just above a match and behind it on its
+ * line move with it. It holds the parent's content from the first match on.
+ */
+export function sortBy(path: string, key: KeySource, options: EditOptions = {}): Stage {
+  return keyedStage("sortBy", path, key, options, (next) => new Sorter(next));
+}

@@ -1,0 +1,160 @@
+import { checkOptions, checkValue, isWhitespace, POSITIVE, shorten, STRING } from "@xmlpipe/core";
+import { type DocumentType, IS_PART, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/xpath";
+import { Header } from "../match/header";
+import { inFrontOf } from "../match/lookahead";
+import type { OpenTag } from "../match/open-tag";
+import { type Onward, PathFilter } from "../match/path-filter";
+import { LeftOut, TEXT } from "./left-out";
+import { Marker } from "./match-taker";
+
+/** How to read the paths, and what each part repeats. */
+export interface SplitOptions extends PathOptions {
+  /** A path. The elements that it selects before the first record are in every part. Default: none. */
+  readonly repeat?: string;
+}
+
+const SPLIT_OPTIONS = { repeat: STRING };
+
+/** A private property bit of `startElement`: the path `repeat` selects it. */
+const IS_REPEATED = 1 << 27;
+
+class Splitter extends PathFilter {
+  private header!: Header;
+  /** The depth of the element that is going into the header, or 0; and whether the latest start tag had the bit. */
+  private repeatedAt = 0;
+  private isMarked = false;
+  /** The depth of the record being passed on, or 0. */
+  private recordAt = 0;
+  /** How many of the open elements the current part has started, and how many records it has. */
+  private sent = 0;
+  private count = 0;
+  private leftOut = new LeftOut(this);
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly every: number,
+  ) {
+    super(next, path, options);
+  }
+
+  override open(): void {
+    this.header = new Header(this, 0);
+    this.getPipelineConfiguration().declareHeld(() =>
+      this.header.events.length === 0 ? null : this.header.events.range,
+    );
+    this.repeatedAt = this.recordAt = this.sent = this.count = 0;
+    this.leftOut = new LeftOut(this);
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.restartPositions(properties);
+    this.header = new Header(this, properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.header.events.documentType(doctype, locationId);
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    this.header.events.setUnparsedEntity(name, systemId, publicId);
+  }
+
+  override endDocument(): void {
+    // Each part has been ended with its root.
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.isMarked = (properties & IS_REPEATED) !== 0;
+    super.startElement(nameCode, typeCode, locationId, properties & ~IS_REPEATED);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.recordAt !== 0) this.next.characters(text, locationId, properties);
+    else if (this.repeatedAt !== 0) this.header.events.characters(text, locationId, properties);
+    else if (!isWhitespace(text)) this.leftOut.add(this.depth, TEXT, locationId);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    if (this.repeatedAt !== 0) this.header.events.comment(text, locationId, properties);
+    else super.comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    if (this.repeatedAt !== 0) this.header.events.processingInstruction(target, data, locationId, properties);
+    else super.processingInstruction(target, data, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.recordAt !== 0) this.next.skippedEntity(name, locationId);
+    else if (this.repeatedAt !== 0) this.header.events.skippedEntity(name, locationId);
+    else this.leftOut.add(this.depth, TEXT, locationId);
+  }
+
+  protected override onward(): Onward | null {
+    return this.recordAt === 0 ? null : this.next;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    const { header } = this;
+    if (selected && this.repeatedAt !== 0) {
+      const name = shorten(this.tags[this.repeatedAt - 1].name.displayName);
+      tag.fail("bad-path", `<${name}> cannot be repeated in each part, because it holds this record`);
+    }
+    if (selected) this.recordAt ||= this.depth;
+    else if (this.isMarked && !header.isUsed) this.repeatedAt ||= this.depth;
+    if (this.recordAt === 0 && this.repeatedAt === 0) return;
+    this.leftOut.record(this.depth);
+    if (this.repeatedAt !== 0) return header.enter(this.tags, this.depth, this.repeatedAt);
+    if (this.sent === 0) {
+      header.isUsed = true;
+      header.events.replay(this.next);
+      this.sent = header.depth;
+    }
+    while (this.sent < this.depth) {
+      const tag = this.tags[this.sent++];
+      if (this.sent < this.recordAt) tag.properties |= IS_PART;
+      tag.sendTo(this.next);
+    }
+  }
+
+  protected leave(): void {
+    const { locationId, nameCode } = this.tags[this.depth - 1];
+    this.leftOut.leave(this.depth, nameCode, locationId);
+    this.header.leave(this.depth);
+    if (this.repeatedAt === this.depth) this.repeatedAt = 0;
+    if (this.sent < this.depth) return;
+    const endsRecord = this.recordAt === this.depth;
+    if (endsRecord) this.recordAt = 0;
+    const staying = endsRecord && ++this.count === this.every ? 0 : this.depth - 1;
+    for (; this.sent > staying; this.sent--) this.next.endElement();
+    if (staying > 0) return;
+    this.count = 0;
+    this.next.endDocument();
+  }
+
+  protected passesContent(): boolean {
+    return this.recordAt !== 0;
+  }
+}
+
+/**
+ * Deals the selected elements into documents of `every` each, from `startDocument` to `endDocument`. Each has the
+ * DOCTYPE and the tags of its records' ancestors. Other elements and text are left out, with a warning, unless
+ * `repeat` selects them. An element inside a selected one stays there.
+ */
+export function split(path: string, every: number, options: SplitOptions = {}): Stage {
+  const parsed = parseElementPath(path, "split");
+  checkValue(every, POSITIVE, "the number of records for each part");
+  checkOptions(options, SPLIT_OPTIONS);
+  const { repeat, ...pathOptions } = options;
+  const splitting: Stage = (next) => inFrontOf(new Splitter(next, parsed, pathOptions, every));
+  if (typeof repeat !== "string") return splitting;
+  const repeated = parseElementPath(repeat, "repeat");
+  const mark = (tag: OpenTag): void => void (tag.properties |= IS_REPEATED);
+  return (next) =>
+    inFrontOf(new Marker(splitting(next), repeated, { ...pathOptions, onStep: undefined }, mark));
+}

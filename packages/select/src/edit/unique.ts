@@ -1,0 +1,145 @@
+import { type Event, Space } from "@xmlpipe/buffers";
+import { detach, errorAt, heapFault, HeapWatch } from "@xmlpipe/core";
+import { isPlainSpace, LayoutGate } from "@xmlpipe/filters";
+import { BaseReceiver, KEEPS_LINE, type Stage } from "@xmlpipe/receiver";
+import type { EditOptions } from "../match/path-filter";
+import { keyedStage, type KeySource } from "./keys";
+import { type Key, MatchTaker } from "./match-taker";
+
+/** V8 refuses a set of 2 ** 24, and needs room for two tables while one grows. */
+const LARGEST_SET = 2 ** 22;
+
+const NOWHERE = new BaseReceiver();
+
+/** Drops each match whose key has come before, with its line if it has one to itself and that is layout. */
+class RepeatDropper extends MatchTaker {
+  private seen: Set<Key>[] = [];
+  private heap = new HeapWatch();
+  private length = 0;
+  private depth = 0;
+  /** The depth of the element being dropped, or 0. */
+  private droppedAt = 0;
+  /** The white space since the last markup; null once there is other text. */
+  private space: Space | null = null;
+  /** If `space` starts with the indentation of a dropped element: the length of that. */
+  private indentLength: number | null = null;
+  /** The bits for the text after a dropped element. */
+  private textBits = 0;
+
+  constructor(private readonly gate: LayoutGate) {
+    super(gate);
+  }
+
+  override open(): void {
+    this.depth = this.droppedAt = 0;
+    this.space = new Space();
+    this.indentLength = null;
+    this.forget();
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    if (this.depth === 0) this.forget();
+    super.startDocument(properties);
+  }
+
+  protected enter(key: Key | undefined, locationId: number): void {
+    this.depth++;
+    if (this.droppedAt !== 0) return;
+    if (key === undefined || key === null || this.isNew(key, locationId)) return this.endSpace();
+    this.takeIndent();
+    if (this.gate.tracker.options.layout === false) this.textBits = KEEPS_LINE;
+    this.droppedAt = this.depth;
+    this.out = NOWHERE;
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.droppedAt !== 0) return;
+    properties |= this.textBits;
+    this.textBits = 0;
+    if (isPlainSpace(text, properties) && this.space?.add(text, locationId, properties) === true) return;
+    if (this.space !== null) this.endSpace();
+    this.space = null;
+    this.next.characters(text, locationId, properties);
+  }
+
+  override endElement(): void {
+    if (this.droppedAt === 0) this.endSpace();
+    this.out.endElement();
+    if (this.droppedAt !== this.depth--) return;
+    this.droppedAt = 0;
+    this.out = this.next;
+  }
+
+  protected relay(event: Event): void {
+    if (this.droppedAt === 0) this.endSpace();
+    event(this.out);
+  }
+
+  private forget(): void {
+    this.seen = [new Set()];
+    this.heap = new HeapWatch();
+    this.length = 0;
+  }
+
+  private isNew(key: string | number, locationId: number): boolean {
+    const { seen } = this;
+    if (seen.some((keys) => keys.has(key))) return false;
+    if (seen[0].size === LARGEST_SET) seen.unshift(new Set());
+    seen[0].add(typeof key === "string" ? detach(key) : key);
+    if (!this.heap.isFull((this.length += String(key).length + 1))) return true;
+    throw errorAt(this, locationId, "limit-exceeded", heapFault("the list of distinct keys"));
+  }
+
+  /** An element goes. If it starts a line, its indentation waits until it shows whether more is on that line. */
+  private takeIndent(): void {
+    const space = (this.space ??= new Space());
+    const followsRemovedLine = this.removeEmptyLine(space);
+    if (this.indentLength !== null) return;
+    const lineStart = space.text.lastIndexOf("\n") + 1;
+    if (lineStart === 0 && !followsRemovedLine) return space.drain(this.next);
+    space.drain(this.next, lineStart);
+    this.indentLength = space.text.length;
+  }
+
+  private endSpace(): void {
+    const space = (this.space ??= new Space());
+    this.removeEmptyLine(space);
+    if (this.indentLength !== null) {
+      // What follows on the line moves up into the dropped element's place.
+      space.drain(this.next, this.indentLength);
+      this.indentLength = null;
+      this.removeIfLayout(space.take());
+    }
+    if (space.text !== "") space.drain(this.next);
+  }
+
+  /** Removes the line of a dropped element, if that has ended with nothing else on it. Returns whether it has. */
+  private removeEmptyLine(space: Space): boolean {
+    const length = this.indentLength === null ? 0 : space.text.indexOf("\n") + 1;
+    if (length === 0) return false;
+    this.indentLength = null;
+    this.removeIfLayout(space.take(length));
+    return true;
+  }
+
+  private removeIfLayout(space: Space): void {
+    const { gate } = this;
+    if (space.text === "") return;
+    const { tracker } = gate;
+    const proposal = tracker.propose();
+    gate.later(
+      (to) => space.drain(tracker.apply(proposal) ? null : to),
+      () => tracker.isSettled(proposal),
+      space.locationId,
+    );
+  }
+}
+
+/**
+ * Keeps the first match with each key in a document, and drops the later ones. A match that has no key stays. From one
+ * match to the next, it holds only the keys.
+ */
+export function unique(path: string, key: KeySource, options: EditOptions = {}): Stage {
+  return keyedStage("unique", path, key, options, (next) => new RepeatDropper(new LayoutGate(next, options)));
+}

@@ -1,0 +1,149 @@
+import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/buffers";
+import { type Pacer, pacerFor, type PipelineConfiguration, type Receiver } from "@xmlpipe/receiver";
+
+/** A record that is being updated or waits for its turn. */
+interface Job {
+  /** Its number in the queue of events. */
+  readonly at: number;
+  readonly work: () => unknown;
+  done: boolean;
+}
+
+/** How many events may wait behind a slow update before the run stops reading, beside a few for each update. */
+const MOST_EVENTS = 1024;
+
+/** Runs a few updates at a time, and passes records on in document order with the events between them. */
+export class UpdateQueue extends ForwardingRelay {
+  private events = new EventQueue();
+  /** Those from `first` on have not been passed on, and those from `started` on not begun. */
+  private jobs: Job[] = [];
+  private first = 0;
+  private started = 0;
+  private running = 0;
+  /** Null until a function has given a promise. */
+  private pacer: Pacer | null = null;
+  /** Lets the run read on. It is set while the run is held back. */
+  private makeRoom: (() => void) | null = null;
+
+  constructor(
+    private readonly next: Receiver,
+    private readonly concurrency: number,
+  ) {
+    super([next]);
+  }
+
+  override setPipelineConfiguration(pipe: PipelineConfiguration): void {
+    this.events = new EventQueue();
+    this.jobs = [];
+    this.first = this.started = this.running = 0;
+    this.pacer = this.makeRoom = null;
+    super.setPipelineConfiguration(pipe);
+  }
+
+  /** The location of the oldest record that waits; null if none does, so that events pass at once. */
+  get firstAt(): number | null {
+    return this.jobs.length === 0 ? null : (this.events.range?.[0] ?? 0);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.outlet().startElement(nameCode, typeCode, locationId, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    this.outlet().attribute(nameCode, typeCode, value, locationId, properties);
+  }
+
+  override startContent(): void {
+    this.outlet().startContent();
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    this.outlet().characters(text, locationId, properties);
+  }
+
+  override endElement(): void {
+    this.outlet().endElement();
+  }
+
+  /** Adds a record. `work` updates it when its turn comes, and gives null if that took no promise. `send` sends it. */
+  add(work: () => PromiseLike<unknown> | null, send: Event, locationId: number): void {
+    if (this.jobs.length === 0) {
+      const promise = work();
+      if (promise === null) return send(this.next);
+      this.pacer = pacerFor(this.getPipelineConfiguration(), promise);
+      work = () => promise;
+    }
+    this.jobs.push({ at: this.events.end, work, done: false });
+    this.events.relay(send, locationId);
+    this.startWaiting();
+    this.holdBackIfFull();
+  }
+
+  protected relay(event: Event): void {
+    event(this.outlet());
+  }
+
+  private outlet(): Receiver {
+    if (this.jobs.length === 0) return this.next;
+    this.holdBackIfFull();
+    return this.events;
+  }
+
+  private startWaiting(): void {
+    while (this.running < this.concurrency && this.started < this.jobs.length) {
+      this.pacer?.add(this.run(this.jobs[this.started++], this.pacer), false);
+    }
+  }
+
+  private async run(job: Job, pacer: Pacer): Promise<void> {
+    this.running++;
+    await job.work();
+    job.done = true;
+    if (pacer.stopped) {
+      // By now the stage may serve another run.
+      if (pacer === this.pacer) this.release();
+      return;
+    }
+    this.running--;
+    this.sendDone();
+    this.startWaiting();
+    if (this.hasRoom) this.release();
+  }
+
+  private sendDone(): void {
+    const { jobs } = this;
+    while (this.first < jobs.length && jobs[this.first].done) this.first++;
+    this.events.drain(this.next, jobs.at(this.first)?.at);
+    if (2 * this.first < jobs.length) return;
+    this.jobs = jobs.slice(this.first);
+    this.started -= this.first;
+    this.first = 0;
+  }
+
+  /** Whether more input would be of use. A few records may finish ahead of a slow one, but not any number. */
+  private get hasRoom(): boolean {
+    const { concurrency, events, jobs } = this;
+    return (
+      this.started === jobs.length &&
+      jobs.length - this.first <= 4 * concurrency &&
+      events.end - events.first <= MOST_EVENTS + 16 * concurrency
+    );
+  }
+
+  private holdBackIfFull(): void {
+    if (this.makeRoom === null && !this.hasRoom) {
+      this.pacer?.add(new Promise<void>((resolve) => (this.makeRoom = resolve)), true);
+    }
+  }
+
+  private release(): void {
+    this.makeRoom?.();
+    this.makeRoom = null;
+  }
+}

@@ -1,0 +1,34 @@
+import { type Event, EventQueue } from "@xmlpipe/buffers";
+import { errorAt } from "@xmlpipe/core";
+import type { Receiver } from "@xmlpipe/receiver";
+
+/** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
+const LONGEST = 2 ** 17;
+
+/** A DOCTYPE and what follows it, held until it is known whether the root stays. Nothing can read one without a root. */
+export class HeldProlog {
+  readonly dtd = new EventQueue();
+  private readonly markup = new EventQueue();
+  private length = 0;
+
+  constructor(
+    private readonly stage: Receiver,
+    private readonly locationId: number,
+  ) {}
+
+  /** Returns false once it holds too much. */
+  addMarkup(send: Event, length: number): boolean {
+    this.markup.relay(send);
+    return (this.length += length + 16) < LONGEST;
+  }
+
+  release(to: Receiver, keepsRoot: boolean): void {
+    if (keepsRoot) this.dtd.drain(to);
+    else {
+      const fault =
+        "the DOCTYPE is left out, because the root element was removed; to keep it, select only elements inside the root";
+      this.stage.getPipelineConfiguration().warn(errorAt(this.stage, this.locationId, "left-out", fault));
+    }
+    this.markup.drain(to);
+  }
+}

@@ -1,0 +1,312 @@
+import { type Event, EventQueue, OUT_OF_ORDER, RecordSize } from "@xmlpipe/buffers";
+import {
+  asText,
+  attributeLength,
+  commentLength,
+  elementLength,
+  errorAt,
+  instructionLength,
+  referenceLength,
+  shorten,
+} from "@xmlpipe/core";
+import { type DocumentType, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { NO_NAME, type StreamStep } from "@xmlpipe/xpath";
+import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
+import type { PathFilter } from "./path-filter";
+
+/** How much evaluating each held event pays for. Trying again after every event would take quadratic time. */
+const WORK_PER_EVENT = 16;
+
+/**
+ * Stands in front of a stage whose path needs more than start tags. It holds a node, with all that follows it, until the
+ * path is decided for it, and so lets the stage know its verdict at the node's first event as it does for any other path.
+ */
+class Lookahead extends ProxyReceiver {
+  /** The innermost open element, or else the document. */
+  private current!: HeldElement;
+  /** The run of text that may go on. */
+  private run: HeldValue | null = null;
+  /** The nodes that wait, from the undecided one at `head` on, and all the events after that one but their start tags. */
+  private nodes: HeldNode[] = [];
+  private head = 0;
+  private queue = new EventQueue();
+  /** The step that the head waits for, and the node whose end will settle that. */
+  private step!: StreamStep;
+  private awaited!: HeldNode;
+  /** The characters of the stream so far. */
+  private length = 0;
+  private latestAt = 0;
+  private size!: RecordSize;
+  /** Whether something has come that may decide the head, and the evaluator's `work` up to which it may be tried. */
+  private hasNews = false;
+  private budget = 0;
+  /** Whether a step can come to a run of text. If not, text counts only as part of an element's. */
+  private readonly seesValues: boolean;
+
+  constructor(private readonly filter: PathFilter) {
+    super(filter);
+    this.seesValues = filter.path.decidesValues || filter.path.awaitedNames === null;
+  }
+
+  override open(): void {
+    this.current = heldDocument(this, this.names);
+    this.run = null;
+    this.nodes = [];
+    this.head = 0;
+    this.queue = new EventQueue();
+    this.size = new RecordSize(this, () => `what is held from here for the step ${shorten(this.step.text)}`);
+    this.getPipelineConfiguration().declareHeld(() =>
+      this.nodes.length === 0 ? null : [this.nodes[this.head].locationId, this.latestAt],
+    );
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.onward.startDocument(properties);
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.onward.documentType(doctype, locationId);
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    this.onward.setUnparsedEntity(name, systemId, publicId);
+  }
+
+  override endDocument(): void {
+    this.endTop();
+    this.onward.endDocument();
+  }
+
+  override close(): void {
+    this.endTop();
+    this.next.close();
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.endRun();
+    const parent = this.current;
+    this.current = new HeldElement(this, this.names);
+    this.current.start(nameCode, typeCode, locationId, properties);
+    this.current.parent = parent;
+    this.current.offset = this.length;
+    this.latestAt = locationId;
+    this.length += elementLength(this.current.name.displayName);
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    this.element.declare(namespaceCode, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    ({ value } = this.element.attributes.addAttribute(nameCode, typeCode, value, locationId, properties));
+    this.length += attributeLength(this.names.getDisplayName(nameCode), value);
+  }
+
+  override startContent(): void {
+    const { element } = this;
+    element.bind();
+    if (this.place(element)) return this.noteHeld(element);
+    element.empty();
+    element.sendTo(this.next);
+  }
+
+  override endElement(): void {
+    this.endRun();
+    const { element } = this;
+    element.end();
+    this.current = element.parent as HeldElement;
+    if (this.nodes.length === 0) return this.next.endElement();
+    this.queue.endElement();
+    this.noteHeld(element);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.nodes.length === 0 && !this.filter.path.decidesValues) {
+      return this.next.characters(text, locationId, properties);
+    }
+    const piece = asText(text, "the text");
+    if (this.seesValues && piece !== "" && this.run === null) {
+      this.placeValue((this.run = new HeldValue("text", this.current, locationId)));
+    }
+    if (this.run !== null && this.nodes.length > 0) this.run.text += piece;
+    this.current.addText(piece);
+    this.length += piece.length;
+    this.latestAt = locationId;
+    if (this.nodes.length === 0) return this.next.characters(piece, locationId, properties);
+    this.queue.characters(piece, locationId, properties);
+    this.noteHeld(null);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    const comment = new HeldValue("comment", this.current, locationId);
+    this.markup(comment, text, (to) => to.comment(text, locationId, properties));
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    const instruction = new HeldValue("instruction", this.current, locationId, {
+      ...NO_NAME,
+      localName: target,
+    });
+    this.markup(instruction, data, (to) => to.processingInstruction(target, data, locationId, properties));
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.endRun();
+    if (this.nodes.length > 0) this.current.lacksText(() => this.filter.warnOfSkipped(name, locationId));
+    this.current.add(null);
+    this.length += referenceLength(name);
+    this.onward.skippedEntity(name, locationId);
+    this.noteHeld(null);
+  }
+
+  override startEntity(name: string, locationId: number): void {
+    this.length += referenceLength(name);
+    this.onward.startEntity(name, locationId);
+    this.noteHeld(null);
+  }
+
+  override endEntity(): void {
+    this.onward.endEntity();
+  }
+
+  private get onward(): PathFilter | EventQueue {
+    return this.nodes.length === 0 ? this.filter : this.queue;
+  }
+
+  private get element(): HeldElement {
+    if (this.current.kind === "element") return this.current;
+    throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
+  }
+
+  private markup(value: HeldValue, text: string, event: Event): void {
+    this.endRun();
+    value.text = asText(text, "the text");
+    value.complete = true;
+    this.placeValue(value);
+    this.length +=
+      value.kind === "comment"
+        ? commentLength(value.text)
+        : instructionLength(value.name.localName, value.text);
+    this.latestAt = value.locationId;
+    event(this.onward);
+    this.noteHeld(null);
+  }
+
+  private placeValue(value: HeldValue): void {
+    value.offset = this.length;
+    if (this.filter.path.decidesValues) this.place(value);
+    else this.current.add(value);
+  }
+
+  /** Takes a node that starts, and says whether it must wait. */
+  private place(node: HeldNode): boolean {
+    const parent = node.parent as HeldElement;
+    if (this.nodes.length === 0) {
+      const step = this.filter.matcher.decide(node);
+      if (step === null) return false;
+      this.waitFor(step, node);
+      this.waitForHead();
+      // It may be the child from which on its parent is held.
+      parent.hollow = this.filter.path.held.length === 0;
+    }
+    parent.add(node);
+    node.eventsBefore = this.queue.end;
+    this.nodes.push(node);
+    return true;
+  }
+
+  private endRun(): void {
+    const { run } = this;
+    if (run === null) return;
+    run.complete = true;
+    this.run = null;
+    if (this.nodes.length > 0 && this.nodes[this.head] === run) this.noteHeld(null);
+  }
+
+  private endTop(): void {
+    if (this.current.kind === "element") return;
+    this.endRun();
+    this.current.complete = true;
+    this.noteHeld(null);
+    this.current = heldDocument(this, this.names);
+  }
+
+  /** An event has come, perhaps behind an undecided node. `element` is the one that starts or ends with it. */
+  private noteHeld(element: HeldElement | null): void {
+    if (this.nodes.length === 0) return;
+    const { matcher, path } = this.filter;
+    const { awaitedNames } = path;
+    const { rest } = this.step;
+    const head = this.nodes[this.head];
+    this.budget += WORK_PER_EVENT;
+    // Without namespace processing, a prefix is part of the local name.
+    this.hasNews ||=
+      rest === null &&
+      element !== head &&
+      (awaitedNames === null ||
+        (element !== null &&
+          (awaitedNames.has(element.name.localName) || element.name.localName.includes(":"))));
+    const isLarge = this.length - head.offset > this.size.safe;
+    if (this.awaited.complete || isLarge || (this.hasNews && matcher.evaluator.work < this.budget)) {
+      this.advance();
+    }
+    if (isLarge && this.nodes[this.head] === head) {
+      this.size.check(this.length - head.offset, head.locationId);
+    }
+  }
+
+  /** Passes on all up to the next node that cannot be decided yet. */
+  private advance(): void {
+    const { next, queue, nodes } = this;
+    const { matcher } = this.filter;
+    const from = this.head;
+    this.hasNews = false;
+    for (; this.head < nodes.length; this.head++) {
+      const node = nodes[this.head];
+      const step = matcher.decide(node);
+      if (step !== null) {
+        this.waitFor(step, node);
+        break;
+      }
+      if (node instanceof HeldElement) node.sendTo(next);
+      queue.drain(next, nodes.at(this.head + 1)?.eventsBefore);
+    }
+    if (this.head === from) return;
+    // What has been passed on is cut off once it is the larger part, so that the copying stays linear.
+    if (2 * this.head >= nodes.length) [this.nodes, this.head] = [nodes.slice(this.head), 0];
+    this.waitForHead();
+    if (this.nodes.length > 0) return;
+    for (let open: HeldElement | null = this.current; open?.hollow === false; open = open.parent) {
+      open.empty();
+    }
+  }
+
+  private waitFor(step: StreamStep, node: HeldNode): void {
+    this.step = step;
+    this.awaited = step.rest?.triggers.size ? (node.parent as HeldElement) : node;
+  }
+
+  private waitForHead(): void {
+    this.hasNews = false;
+    this.budget = this.filter.matcher.evaluator.work + 16 * WORK_PER_EVENT;
+    this.size.reset();
+  }
+}
+
+/** The receiver that feeds a path's stage: the stage itself, unless a predicate needs more than a start tag. */
+export function inFrontOf(filter: PathFilter): Receiver {
+  return filter.path.looksAround ? new Lookahead(filter) : filter;
+}
+
+/** The stage for a filter that changes the document. */
+export const stageOf =
+  (make: (next: Receiver) => PathFilter): Stage =>
+  (next) =>
+    inFrontOf(Object.assign(make(next), { changesMatches: true }));

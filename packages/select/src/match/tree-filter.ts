@@ -1,0 +1,235 @@
+import { A_RECORD, RecordSize, THE_ROOT } from "@xmlpipe/buffers";
+import { asText, commentLength, detach, instructionLength, referenceLength, sizeOf } from "@xmlpipe/core";
+import { layoutIn } from "@xmlpipe/filters";
+import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import {
+  type Context,
+  type MarkupNode,
+  PARENT,
+  TagBuilder,
+  TreeBuilder,
+  type XmlElement,
+  type XmlNode,
+} from "@xmlpipe/tree";
+import type { Path } from "@xmlpipe/xpath";
+import type { OpenTag } from "./open-tag";
+import { type EditOptions, type Onward, PathFilter } from "./path-filter";
+
+/** What a stage's trees are for. */
+export interface TreeUse {
+  /** Whether they go back into the stream, and so must remember all that their events said. All else then streams on. */
+  readonly exact?: boolean;
+  /** The paths for whose sake ancestors are held. */
+  readonly fields?: readonly string[];
+}
+
+/** A PathFilter that builds a tree for each selected element. */
+export abstract class TreeFilter extends PathFilter {
+  private readonly exact: boolean;
+  private builder!: TreeBuilder;
+  private shellBuilder!: TagBuilder;
+  /** The namespaces in scope at each depth outside any tree. */
+  private readonly contexts: Context[] = [];
+  private readonly selected: boolean[] = [];
+  /** The characters that are held. */
+  private length = 0;
+  private size!: RecordSize;
+  /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
+  private readonly shells: XmlElement[] = [];
+  private recordAt = 0;
+  /** The location of the latest start tag or text. */
+  private latestAt = 0;
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: EditOptions,
+    private readonly use: TreeUse,
+  ) {
+    super(next, path, options);
+    this.exact = use.exact === true;
+  }
+  /** A selected element is complete. If it lies in another, `replaceLast` can still replace it. */
+  protected abstract finished(element: XmlElement, locationId: number): void;
+
+  /** The elements being built, outermost first. */
+  protected get building(): readonly XmlElement[] {
+    return this.builder.open;
+  }
+
+  /** How many characters are held. */
+  protected get heldLength(): number {
+    return this.length;
+  }
+
+  /** The namespaces in scope around the current element, if that is in no tree. */
+  protected get outerContext(): Context {
+    return this.contexts[this.depth - 1];
+  }
+
+  override open(): void {
+    this.size = new RecordSize(this, () =>
+      this.building.length > 0 && this.building[0][PARENT] === null ? THE_ROOT : A_RECORD,
+    );
+    this.shells.length = 0;
+    this.getPipelineConfiguration().declareHeld(() => {
+      const first = this.firstHeld() ?? (this.building.length === 0 ? null : this.recordAt);
+      return first === null ? null : [first, this.latestAt];
+    });
+    this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
+    this.shellBuilder = new TagBuilder(this.getPipelineConfiguration(), this.exact);
+
+    this.contexts[0] = {
+      declarations: null,
+      outer: null,
+      run: {
+        options: {
+          ...this.options,
+          ...layoutIn(this.getPipelineConfiguration(), this.options),
+          onStep: undefined,
+        },
+        systemId: this.getSystemId(),
+        pipe: this.getPipelineConfiguration(),
+        held: this.use.fields && { paths: new Set(this.use.fields) },
+      },
+    };
+    super.open();
+  }
+
+  /** The location of an earlier record that has not been passed on yet. */
+  protected firstHeld(): number | null {
+    return null;
+  }
+
+  override startDocument(properties: number): void {
+    super.startDocument(properties);
+    const [top] = this.contexts;
+    const xml11 = (properties & ReceiverOptions.XML_1_1) !== 0;
+    this.contexts[0] = { ...top, run: { ...top.run, xml11, textElements: this.textElements } };
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    super.startElement(nameCode, typeCode, (this.latestAt = locationId), properties);
+  }
+
+  protected override passed(): void {
+    this.grow(this.builder.length);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    this.latestAt = locationId;
+    if (this.building.length === 0) return super.characters(text, locationId, properties);
+    text = asText(text, "the text");
+    this.builder.characters(text, locationId, properties);
+    this.grow(sizeOf(text));
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    if (this.building.length === 0) super.comment(text, locationId, properties);
+    else this.append({ kind: "comment", text: detach(text) }, commentLength(text), locationId);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    if (this.building.length === 0) super.processingInstruction(target, data, locationId, properties);
+    else {
+      this.append(
+        { kind: "instruction", target: detach(target), data: detach(data) },
+        instructionLength(target, data),
+        locationId,
+      );
+    }
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.building.length === 0) super.skippedEntity(name, locationId);
+    else this.append({ kind: "skipped-entity", name: detach(name) }, referenceLength(name), locationId);
+  }
+
+  override startEntity(name: string, locationId: number): void {
+    if (this.building.length === 0) return super.startEntity(name, locationId);
+    if (!this.exact) return;
+    this.builder.bound(name, locationId);
+    this.grow(referenceLength(name));
+  }
+
+  override endEntity(): void {
+    if (this.building.length === 0) super.endEntity();
+    else if (this.exact) this.builder.bound(null, 0);
+  }
+
+  protected override onward(): Onward | null {
+    return this.building.length === 0 ? null : this.builder;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    const { builder, building } = this;
+    if (building.length === 0) {
+      const outer = this.outerContext;
+      if (!selected) {
+        this.contexts[this.depth] = tag.contextWithin(outer);
+        if (this.exact) tag.sendTo(this.next);
+        return;
+      }
+      this.startRecord(tag.locationId);
+      builder.placeNext(outer, this.shellAround());
+    }
+    this.selected[building.length] = selected;
+    tag.sendTo(builder);
+    this.grow(builder.length);
+  }
+
+  protected leave(): void {
+    const { building } = this;
+    if (building.length === 0) {
+      if (this.shells.length === this.depth) this.shells.pop();
+      if (this.exact) this.next.endElement();
+      return;
+    }
+    const element = this.builder.endElement();
+    if (this.selected[building.length]) this.finished(element, this.recordAt);
+  }
+
+  protected passesContent(): boolean {
+    return this.exact;
+  }
+
+  /** Puts nodes in the place of the element that has just ended, after which so many characters are held. */
+  protected replaceLast(nodes: readonly XmlNode[], length = this.length): void {
+    if (this.building.length > 0) this.builder.replaceLast(nodes);
+    this.length = length;
+  }
+
+  /** Says where what is held starts, for the error if it grows too long. */
+  protected blame(locationId: number): void {
+    this.recordAt = locationId;
+  }
+
+  /** Starts counting for `maxRecordLength`. */
+  protected startRecord(locationId: number): void {
+    this.length = 0;
+    this.size.reset();
+    this.recordAt = locationId;
+  }
+
+  /** Counts characters that are held in memory. */
+  protected grow(length: number): void {
+    this.length += length;
+    if (this.length > this.size.safe) this.size.check(this.length, this.recordAt, this.builder.pendingBytes);
+  }
+
+  /** What a record that starts here keeps of its parent. */
+  private shellAround(): XmlElement | null {
+    const { shells } = this;
+    for (let i = shells.length; i < this.depth - 1; i++) {
+      this.tags[i].sendTo(this.shellBuilder);
+      shells.push(this.shellBuilder.finish(this.contexts[i], shells.at(-1) ?? null));
+      Object.freeze(shells[i].attributes);
+    }
+    return shells.at(-1) ?? null;
+  }
+
+  private append(node: MarkupNode, length: number, locationId: number): void {
+    this.builder.add(node, (this.latestAt = locationId));
+    this.grow(length);
+  }
+}

@@ -1,0 +1,91 @@
+import type { EventQueue } from "@xmlpipe/buffers";
+import { detach, isWhitespace, XmlError } from "@xmlpipe/core";
+import { BaseReceiver, type DocumentType, type Receiver } from "@xmlpipe/receiver";
+import {
+  asNode,
+  DOCUMENT,
+  isElement,
+  markAsNode,
+  type MarkupNode,
+  ORIGIN,
+  PARENT,
+  runOf,
+  sendMarkup,
+  sendNodes,
+  XmlElement,
+} from "@xmlpipe/tree";
+import { parsePath } from "@xmlpipe/xpath";
+import type { EditOptions } from "../match/path-filter";
+import { TreeFilter } from "../match/tree-filter";
+
+/** Builds a whole document as a tree that remembers all that its events said, and can send them again. */
+export class DocumentTree extends TreeFilter {
+  /** Its children are the root, and the comments and instructions around it. */
+  readonly top = new XmlElement(DOCUMENT);
+  /** Where those comments and instructions were read, and the ones that stood before the DOCTYPE. */
+  private readonly locations = new Map<unknown, number>();
+  private beforeDoctype = new Set<unknown>();
+
+  constructor(options: EditOptions) {
+    super(new BaseReceiver(), parsePath("/*", ""), options, { exact: true });
+  }
+
+  override documentType(doctype: DocumentType): void {
+    this.textElements.declare(doctype);
+    this.beforeDoctype = new Set(this.top.children);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    if (this.depth > 0) super.comment(text, locationId, properties);
+    else this.addOutside({ kind: "comment", text: detach(text) }, locationId);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    if (this.depth > 0) super.processingInstruction(target, data, locationId, properties);
+    else this.addOutside({ kind: "instruction", target: detach(target), data: detach(data) }, locationId);
+  }
+
+  /**
+   * Sends the children as they now are, in a run that has read the same input with the same names, and so has the same
+   * codes and location ids. `doctype` has that run's events for the DOCTYPE. With `endsLines`, a new comment gets a line.
+   */
+  sendAgain(receiver: Receiver, doctype: EventQueue, endsLines: boolean): void {
+    const context = this.top[ORIGIN]?.context ?? null;
+    const children = this.top.children.map(asNode);
+    const hasText = children.some((child) => typeof child === "string" && !isWhitespace(child));
+    if (hasText || children.filter(isElement).length !== 1) {
+      throw new XmlError(
+        "not-well-formed",
+        "among a document's children there must be one element, and no text",
+      );
+    }
+    const rootAt = children.findIndex(isElement);
+    let doctypeAt = rootAt;
+    while (doctypeAt > 0 && !this.beforeDoctype.has(children[doctypeAt - 1])) doctypeAt--;
+    const run = runOf(context);
+    run.again = receiver.getPipelineConfiguration();
+    try {
+      children.forEach((child, i) => {
+        if (i === doctypeAt) doctype.drain(receiver);
+        if (typeof child === "string" || child.kind === "element") {
+          return sendNodes([child], receiver, context);
+        }
+        sendMarkup(child, receiver, this.locations.get(child) ?? 0);
+        if (endsLines && !this.locations.has(child)) receiver.characters("\n", 0, 0);
+      });
+    } finally {
+      run.again = undefined;
+    }
+  }
+
+  protected finished(root: XmlElement): void {
+    this.top[ORIGIN] = { context: this.outerContext, prefix: "", plain: false, details: null };
+    root[PARENT] = this.top;
+    this.top.children.push(root);
+  }
+
+  private addOutside(node: MarkupNode, locationId: number): void {
+    this.top.children.push(markAsNode(node));
+    this.locations.set(node, locationId);
+  }
+}

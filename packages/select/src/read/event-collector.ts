@@ -1,0 +1,96 @@
+import { locate } from "@xmlpipe/core";
+import { BaseReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import type { Context } from "@xmlpipe/tree";
+import type { Path, PathOptions } from "@xmlpipe/xpath";
+import type { OpenTag } from "../match/open-tag";
+import { type Onward, PathFilter } from "../match/path-filter";
+
+/**
+ * Makes something of each element that a path selects, straight from its events, and builds no tree. It hands those
+ * over in document order, so a match inside another waits for that one's end.
+ */
+export abstract class EventCollector<Match> extends PathFilter {
+  /** Where the events within a match go. */
+  protected out: Receiver | null = null;
+  /** The namespaces in scope at each depth outside any match. */
+  private readonly contexts: Context[] = [];
+  private waiting: Match[] = [];
+
+  constructor(
+    path: Path,
+    options: PathOptions,
+    private readonly deliver: (match: Match) => void,
+  ) {
+    super(new BaseReceiver(), path, options);
+  }
+
+  /** Starts a match: sets `out`, and sends it the tag. */
+  protected abstract startMatch(tag: OpenTag, line: number): Match;
+  /** An element within a match, or a match, has ended. With the outermost, `out` must become null. */
+  protected abstract ended(): void;
+  protected abstract isComplete(match: Match): boolean;
+
+  /** The namespaces in scope around the current element, if that is in no match. */
+  protected get outerContext(): Context {
+    return this.contexts[this.depth - 1];
+  }
+
+  override open(): void {
+    const pipe = this.getPipelineConfiguration();
+    this.contexts[0] = { declarations: null, outer: null, run: { options: {}, pipe } };
+    this.out = null;
+    this.waiting = [];
+    super.open();
+  }
+
+  override startDocument(properties: number): void {
+    const xml11 = (properties & ReceiverOptions.XML_1_1) !== 0;
+    const run = { ...this.contexts[0].run, systemId: this.getSystemId(), xml11 };
+    this.contexts[0] = { declarations: null, outer: null, run };
+    super.startDocument(properties);
+  }
+
+  /** Hands over what is complete. After a failure, that leaves out the matches that are still open. */
+  flush(): void {
+    for (const match of this.waiting.splice(0)) if (this.isComplete(match)) this.deliver(match);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    this.out?.characters(text, locationId, properties);
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.out?.comment(text, locationId, properties);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.out?.processingInstruction(target, data, locationId, properties);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.out?.skippedEntity(name, locationId);
+  }
+
+  protected override onward(): Onward | null {
+    return this.out;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    if (selected) {
+      const { line } = locate(this.getPipelineConfiguration().getLocationProvider(), tag.locationId);
+      this.waiting.push(this.startMatch(tag, line));
+    } else if (this.out !== null) tag.sendTo(this.out);
+    else this.contexts[this.depth] = tag.contextWithin(this.outerContext);
+  }
+
+  protected leave(): void {
+    if (this.out === null) return;
+    this.out.endElement();
+    this.ended();
+    if ((this.out as Receiver | null) === null) this.flush();
+  }
+
+  protected passesContent(): boolean {
+    return false;
+  }
+}

@@ -1,0 +1,94 @@
+import { ProxyReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import type { XmlElement } from "@xmlpipe/tree";
+import type { PathOptions } from "@xmlpipe/xpath";
+import type { OpenTag } from "../match/open-tag";
+import { EventCollector } from "./event-collector";
+import { collectMatches, elementPathIn, withFront } from "./record-collector";
+import { RecordEmitter } from "./record-emitter";
+
+/** A match as XML. */
+export interface MarkupMatch {
+  readonly line: number;
+  /** Gives its UTF-8 in pieces. Null until it has ended. */
+  pieces: (() => Uint8Array[]) | null;
+}
+
+type Collector = Receiver & { flush(): void };
+
+/** Hands over each element that a path selects as the XML that its tree would give. */
+class MarkupCollector extends EventCollector<MarkupMatch> {
+  private emitter!: RecordEmitter;
+  /** The open matches, innermost last, each with its depth and with what ends it. */
+  private readonly works: { depth: number; match: MarkupMatch; end: () => MarkupMatch["pieces"] }[] = [];
+
+  override open(): void {
+    this.works.length = 0;
+    this.emitter = new RecordEmitter();
+    this.emitter.setPipelineConfiguration(this.getPipelineConfiguration());
+    this.emitter.setSystemId(this.getSystemId());
+    this.emitter.open();
+    super.open();
+  }
+
+  protected startMatch(tag: OpenTag, line: number): MarkupMatch {
+    const { depth, emitter } = this;
+    const match = { line, pieces: null };
+    const end = this.out === null ? emitter.startRecord(tag, this.outerContext) : emitter.startInner(tag);
+    this.out = emitter;
+    this.works.push({ depth, match, end });
+    return match;
+  }
+
+  protected ended(): void {
+    const { works } = this;
+    const { depth, match, end } = works[works.length - 1];
+    if (depth !== this.depth) return;
+    match.pieces = end();
+    works.pop();
+    if (works.length === 0) this.out = null;
+  }
+
+  protected isComplete({ pieces }: MarkupMatch): boolean {
+    return pieces !== null;
+  }
+}
+
+/** A match in XML 1.1 is written in that version only if it needs it, which only its tree can tell. */
+class VersionSwitch extends ProxyReceiver implements Collector {
+  declare protected next: Collector;
+
+  constructor(
+    private readonly markup: Collector,
+    private readonly trees: Collector,
+  ) {
+    super(markup);
+  }
+
+  override open(): void {
+    for (const each of [this.markup, this.trees]) {
+      each.setPipelineConfiguration(this.getPipelineConfiguration());
+      each.setSystemId(this.getSystemId());
+      each.open();
+    }
+  }
+
+  override startDocument(properties: number): void {
+    this.next = (properties & ReceiverOptions.XML_1_1) === 0 ? this.markup : this.trees;
+    this.next.startDocument(properties);
+  }
+
+  flush(): void {
+    this.next.flush();
+  }
+}
+
+/** `collectMatches` for elements that are only to be written. They come as XML where they can, and else as trees. */
+export function collectMarkup(
+  path: string,
+  deliver: (match: MarkupMatch | XmlElement | string) => void,
+  options: PathOptions,
+): Collector {
+  const trees = collectMatches(path, deliver, options);
+  const parsed = elementPathIn(path);
+  return parsed ? new VersionSwitch(withFront(new MarkupCollector(parsed, options, deliver)), trees) : trees;
+}

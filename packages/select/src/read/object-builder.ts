@@ -1,0 +1,121 @@
+import { RecordSize } from "@xmlpipe/buffers";
+import { asText, attributeLength, detach, elementLength, locate, sizeOf } from "@xmlpipe/core";
+import { isPlainText, TextElements } from "@xmlpipe/filters";
+import {
+  BaseReceiver,
+  type DocumentType,
+  INTERNAL,
+  ReceiverOptions,
+  type TypeFacts,
+  warnOfSkippedText,
+} from "@xmlpipe/receiver";
+import {
+  checkTyped,
+  type Context,
+  ObjectMaker,
+  ObjectNames,
+  type ObjectOptions,
+  type Value,
+} from "@xmlpipe/tree";
+
+const { WHITESPACE, XML_1_1 } = ReceiverOptions;
+
+/** How to convert, and who hears of each entry of those options that matches. */
+export interface Conversion {
+  readonly options: ObjectOptions;
+  readonly mixedContent?: readonly string[];
+  readonly onMatch?: ObjectNames["onMatch"];
+}
+
+/** Makes the compact form of each outermost element, straight from its events. */
+export class ObjectBuilder extends BaseReceiver {
+  depth = 0;
+  /** The namespaces in scope, if the options need them. */
+  context!: Context;
+  maker!: ObjectMaker;
+  private types: Map<number, TypeFacts> | null = null;
+  private size!: RecordSize;
+  private length = 0;
+  private startAt = 0;
+
+  constructor(
+    private readonly conversion: Conversion,
+    protected readonly deliver: (value: Value) => void,
+    /** What is being made, for the error if that is too long. */
+    private readonly what: string,
+  ) {
+    super();
+  }
+
+  override open(): void {
+    const pipe = this.getPipelineConfiguration();
+    const { options, onMatch } = this.conversion;
+    const run = { options: {}, pipe, systemId: this.getSystemId() };
+    if (options.typed === true) checkTyped(pipe);
+    this.types = options.typed === true ? pipe[INTERNAL].types : null;
+    this.context = { declarations: null, outer: null, run };
+    this.maker = new ObjectMaker(new ObjectNames(options, pipe, onMatch), run);
+    this.size = new RecordSize(this, () => this.what);
+  }
+
+  override startDocument(properties: number): void {
+    const run = { ...this.context.run, xml11: (properties & XML_1_1) !== 0 };
+    this.context = { declarations: null, outer: null, run };
+    this.maker.roles = new TextElements(this.conversion.mixedContent ?? []);
+  }
+
+  override documentType(doctype: DocumentType): void {
+    this.maker.roles.declare(doctype);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, _properties: number): void {
+    const { displayName, uri } = this.names.getName(nameCode);
+    this.enter(locationId);
+    this.maker.start(displayName, uri, locationId, this.types?.get(typeCode));
+    this.grow(elementLength(displayName));
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    _at: number,
+    _properties: number,
+  ): void {
+    const { displayName, uri } = this.names.getName(nameCode);
+    value = detach(asText(value, "an attribute's value"));
+    this.maker.attribute(displayName, uri, value, this.types?.get(typeCode));
+    this.grow(attributeLength(displayName, value));
+  }
+
+  override characters(text: string, _locationId: number, properties: number): void {
+    if (this.depth === 0) return;
+    // With just that bit, it is the parser's own string for an indentation, which needs no copy.
+    if (properties === WHITESPACE) this.maker.text(text, true);
+    else this.maker.text((text = detach(asText(text, "the text"))), false);
+    if (!isPlainText(properties)) this.maker.markAsMixed();
+    this.grow(sizeOf(text));
+  }
+
+  override skippedEntity(name: string, _locationId: number): void {
+    const { pipe, systemId } = this.context.run;
+    if (this.depth === 0) return;
+    warnOfSkippedText(pipe, name, locate(pipe.getLocationProvider(), this.maker.at as number, systemId));
+  }
+
+  override endElement(): void {
+    const value = this.maker.end();
+    if (--this.depth === 0) this.deliver(value);
+  }
+
+  protected enter(locationId: number): void {
+    if (this.depth++ > 0) return;
+    this.length = 0;
+    this.startAt = locationId;
+    this.size.reset();
+  }
+
+  protected grow(length: number): void {
+    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startAt);
+  }
+}

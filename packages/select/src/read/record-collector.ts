@@ -1,0 +1,182 @@
+import { checkOptions, checkValue, detach, FUNCTION, STRINGS } from "@xmlpipe/core";
+import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
+import type { XmlElement } from "@xmlpipe/tree";
+import {
+  parseElementPath,
+  parsePath,
+  parseStreamExpression,
+  parseTreePath,
+  type Path,
+  PATH_OPTIONS,
+  type PathOptions,
+  reachesOf,
+} from "@xmlpipe/xpath";
+import { inFrontOf } from "../match/lookahead";
+import type { OpenTag } from "../match/open-tag";
+import type { PathFilter } from "../match/path-filter";
+import { TreeFilter } from "../match/tree-filter";
+import { HoldingCollector } from "./holding-collector";
+import { collectValue } from "./value-collector";
+
+type Match = XmlElement | string;
+
+/** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
+class MatchCollector extends TreeFilter {
+  private waiting: Match[] = [];
+  private selectedText = "";
+
+  constructor(
+    path: Path,
+    options: PathOptions,
+    private readonly deliver: (match: Match) => void,
+  ) {
+    super(new BaseReceiver(), path, options, {});
+  }
+
+  override open(): void {
+    this.waiting = [];
+    this.selectedText = "";
+    super.open();
+  }
+
+  /** Hands over what is complete. After a failure, that leaves out the records that are still open. */
+  flush(): void {
+    if (this.waiting.length === 0) return;
+    const { building, waiting } = this;
+    this.waiting = [];
+    const open = building.length > 0 ? new Set<Match>(building) : null;
+    for (const match of waiting) if (open?.has(match) !== true) this.deliver(match);
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.building.length > 0) super.characters(text, locationId, properties);
+    if (!this.selects("text")) return;
+    if (this.building.length === 0) {
+      if (this.selectedText === "") this.startRecord(locationId);
+      this.grow(text.length);
+    }
+    this.selectedText += text;
+  }
+
+  override comment(text: string, locationId: number, properties: number): void {
+    this.endSelectedText();
+    super.comment(text, locationId, properties);
+    if (this.selects("comment")) this.found(text);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.endSelectedText();
+    super.processingInstruction(target, data, locationId, properties);
+    if (this.selects("instruction", target)) this.found(data);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.selects("text")) this.warnOfSkipped(name, locationId);
+    this.endSelectedText();
+    super.skippedEntity(name, locationId);
+  }
+
+  override close(): void {
+    this.endSelectedText();
+  }
+
+  protected override enter(tag: OpenTag, selected: boolean): void {
+    this.endSelectedText();
+    super.enter(tag, selected);
+    if (selected) this.waiting.push(this.building[this.building.length - 1]);
+    if (!this.path.selectsValues) return;
+    for (const index of this.matcher.selectedAttributes(tag)) this.found(tag.attributeValue(index));
+  }
+
+  protected override leave(): void {
+    this.endSelectedText();
+    super.leave();
+  }
+
+  protected finished(): void {
+    if (this.building.length === 0) this.flush();
+  }
+
+  private endSelectedText(): void {
+    if (this.selectedText === "") return;
+    this.found(this.selectedText);
+    this.selectedText = "";
+  }
+
+  private found(value: string): void {
+    this.waiting.push(detach(value));
+    this.finished();
+  }
+}
+
+/** The receiver that builds each top-level element as a tree. */
+export function collectRoots(options: PathOptions, deliver: (root: XmlElement) => void): Receiver {
+  return new MatchCollector(parsePath("/*", ""), options, (root) => deliver(root as XmlElement));
+}
+
+/** The receiver that hands over what a path selects. */
+export function collect(
+  path: Path,
+  options: PathOptions,
+  deliver: (match: Match) => void,
+): Receiver & { flush(): void } {
+  return withFront(new MatchCollector(path, options, deliver));
+}
+
+/** The path in a text, if it selects nothing but elements. */
+export function elementPathIn(text: string): Path | null {
+  if (parseStreamExpression(text).expression.kind !== "path") return null;
+  const path = parsePath(text, "collectMatches");
+  return path.selectsValues ? null : path;
+}
+
+/** A collector behind what its path needs in front. */
+export function withFront(collector: PathFilter & { flush(): void }): Receiver & { flush(): void } {
+  const head = inFrontOf(collector);
+  return head === collector ? collector : Object.assign(head, { flush: () => collector.flush() });
+}
+
+/** A receiver that calls a function with each element that a path selects: `records` for any source, without waiting. */
+export function collectRecords(
+  path: string,
+  onRecord: (record: XmlElement) => void,
+  options: PathOptions = {},
+): Receiver {
+  checkValue(onRecord, FUNCTION, "the second argument of collectRecords");
+  return collect(parseElementPath(path, "collectRecords"), options, (match) => onRecord(match as XmlElement));
+}
+
+/** How to read the path, and what will be asked of its matches. */
+export interface MatchOptions extends PathOptions {
+  /**
+   * Paths that each match will be asked. If one needs an ancestor's content, as `../buyer` does, that ancestor is held
+   * as the record, and its matches are handed over at its end. What such a path finds there is looked up once for
+   * all of them. Default: none.
+   */
+  readonly fields?: readonly string[];
+}
+
+/**
+ * `collectRecords` for a path that may also select values, which come as strings. A match inside another waits for
+ * that one's end, so after a failure call `flush` to get those that were complete. An expression with a single value,
+ * such as `sum(//price)`, gives one string at the end of each document.
+ */
+export function collectMatches(
+  path: string,
+  onMatch: (match: XmlElement | string) => void,
+  options: MatchOptions = {},
+): Receiver & { flush(): void } {
+  checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
+  checkOptions(options, { ...PATH_OPTIONS, fields: STRINGS });
+  const { fields: given, ...pathOptions } = options;
+  const parsed = parseStreamExpression(path);
+  if (parsed.expression.kind !== "path") {
+    return Object.assign(collectValue(parsed, pathOptions, onMatch), { flush() {} });
+  }
+  const fields = given ?? [];
+  const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field).expression));
+  if (reaches.length === 0) return collect(parsePath(path, "collectMatches"), pathOptions, onMatch);
+  return withFront(
+    new HoldingCollector(parseElementPath(path, "a field"), pathOptions, fields, reaches, onMatch),
+  );
+}

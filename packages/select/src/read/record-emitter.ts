@@ -1,0 +1,148 @@
+import { A_RECORD, RecordSize } from "@xmlpipe/buffers";
+import {
+  attributeLength,
+  commentLength,
+  declarationName,
+  elementLength,
+  instructionLength,
+  referenceLength,
+  sizeOf,
+  utf8Encoder,
+} from "@xmlpipe/core";
+import { Outlet, Output, XmlEmitter } from "@xmlpipe/serializer";
+import { bindingsBeyond, type Context, XmlElement } from "@xmlpipe/tree";
+import type { OpenTag } from "../match/open-tag";
+
+/** Called at an element's end. It returns what gives that element's UTF-8. */
+type Ending = () => () => Uint8Array[];
+
+/**
+ * Writes one record after another, each with the declarations that it inherits. A match inside a record shares the
+ * record's bytes, so that the memory does not grow with the nesting. It counts for `maxRecordLength` as a tree does.
+ */
+export class RecordEmitter extends XmlEmitter {
+  /** The bytes of the current record. */
+  private chunks: Uint8Array[] = [];
+  /** The namespaces in scope, with a context for each declaration in the record, and the depths of those. */
+  private context!: Context;
+  private readonly declaredAt: number[] = [];
+  private size!: RecordSize;
+  private length = 0;
+  private recordAt = 0;
+
+  constructor() {
+    super(new Output(new Outlet({ bytes: (chunk) => this.chunks.push(chunk) })), {});
+  }
+
+  override open(): void {
+    super.open();
+    this.size = new RecordSize(this, () => A_RECORD);
+  }
+
+  /** Writes the start tag of a record, around which `outer` is in scope. */
+  startRecord(tag: OpenTag, outer: Context): Ending {
+    this.chunks = [];
+    this.length = 0;
+    this.recordAt = tag.locationId;
+    this.size.reset();
+    this.context = tag.contextWithin(outer);
+    this.startElement(tag.nameCode, tag.typeCode, tag.locationId);
+    for (const [prefix, uri] of bindingsBeyond(this.context, null)) this.writeDeclaration(prefix, uri);
+    return this.finishTag(tag, 0, () => []);
+  }
+
+  /** Writes the start tag of a match in that record. Alone, it needs other declarations than it does here. */
+  startInner(tag: OpenTag): Ending {
+    this.startElement(tag.nameCode, tag.typeCode, tag.locationId);
+    if (tag.declares) tag.declarations.sendTo(this, this.names);
+    const { context } = this;
+    const { displayName } = tag.name;
+    return this.finishTag(tag, this.cut(), () => [utf8Encoder.encode(startOfTag(displayName, context))]);
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number): void {
+    super.startElement(nameCode, typeCode, locationId);
+    this.grow(elementLength(this.nameOf(nameCode).text));
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    const { context: outer, names } = this;
+    const declarations = new Map([
+      [names.getPrefixFromNamespaceCode(namespaceCode), names.getURIFromNamespaceCode(namespaceCode)],
+    ]);
+    this.context = { declarations, outer, run: outer.run };
+    this.declaredAt.push(this.elements.length);
+    super.namespace(namespaceCode, properties);
+  }
+
+  override attribute(
+    nameCode: number,
+    typeCode: number,
+    value: string,
+    locationId: number,
+    properties: number,
+  ): void {
+    this.grow(attributeLength(this.nameOf(nameCode).text, value));
+    super.attribute(nameCode, typeCode, value, locationId, properties);
+  }
+
+  /** A tree does not know of CDATA sections either. */
+  override characters(text: string, locationId: number): void {
+    this.grow(sizeOf(text));
+    super.characters(text, locationId, 0);
+  }
+
+  override comment(text: string, locationId: number): void {
+    this.grow(commentLength(text));
+    super.comment(text, locationId);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number): void {
+    this.grow(instructionLength(target, data));
+    super.processingInstruction(target, data, locationId);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    this.grow(referenceLength(name));
+    super.skippedEntity(name, locationId);
+  }
+
+  override endElement(): void {
+    const { declaredAt } = this;
+    while (declaredAt.length > 0 && declaredAt[declaredAt.length - 1] === this.elements.length) {
+      declaredAt.pop();
+      this.context = this.context.outer as Context;
+    }
+    super.endElement();
+  }
+
+  /** The match is `start`, and then the chunks from an index on. */
+  private finishTag({ attributes }: OpenTag, from: number, start: () => Uint8Array[]): Ending {
+    const { chunks } = this;
+    attributes.sendTo(this);
+    this.startContent();
+    return () => {
+      const to = this.cut();
+      return () => start().concat(chunks.slice(from, to));
+    };
+  }
+
+  /** Ends a chunk here, and returns the index of the next. */
+  private cut(): number {
+    this.output.release();
+    this.output.flush();
+    return this.chunks.length;
+  }
+
+  private grow(length: number): void {
+    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.recordAt);
+  }
+}
+
+/** A start tag up to its attributes, with all the declarations that are in scope. */
+function startOfTag(name: string, context: Context): string {
+  const bindings = bindingsBeyond(context, null);
+  if (bindings.length === 0) return `<${name}`;
+  const declarations = Object.fromEntries(bindings.map(([prefix, uri]) => [declarationName(prefix), uri]));
+  return new XmlElement(name, declarations).toXml().slice(0, -"/>".length);
+}

@@ -1,0 +1,196 @@
+import { RecordSize } from "@xmlpipe/buffers";
+import { detach } from "@xmlpipe/core";
+import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
+import {
+  type Gathered,
+  type Need,
+  NO_NAME,
+  type NodeName,
+  parsePath,
+  type Path,
+  type PathOptions,
+  type Selection,
+  toNumber,
+} from "@xmlpipe/xpath";
+import { inFrontOf } from "../match/lookahead";
+import type { OpenTag } from "../match/open-tag";
+import { type Onward, PathFilter } from "../match/path-filter";
+
+/** A match whose text is being read. */
+interface Reading {
+  text: string;
+  readonly depth: number;
+  readonly locationId: number;
+}
+
+/** Counts what a path selects, and keeps of it only what is needed. It builds no element. */
+export class Tally extends PathFilter implements Gathered {
+  count = 0;
+  sum = 0;
+  name = NO_NAME;
+  texts: string[] = [];
+  /** The matches that are open, innermost last, and those that wait for an earlier one to end, in document order. */
+  private reading: Reading[] = [];
+  private waiting: Reading[] = [];
+  /** Whether a run of text has begun, and whether that is being read as a match. */
+  private inText = false;
+  private readsRun = false;
+  /** For each depth, how many prefixed elements a plain name has led through; and the fewest for any match. */
+  private readonly prefixes = [0];
+  private fewest = Infinity;
+  private readonly isCount: boolean;
+  private readonly wantsFirst: boolean;
+  private length = 0;
+  private size!: RecordSize;
+
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly need: Need,
+    /** Whether the document node counts, as in XPath, though no stage can hand it over. */
+    private readonly countsDocument = true,
+  ) {
+    super(next, path, options);
+    this.isCount = need === "count";
+    this.wantsFirst = need === "name" || need === "string";
+  }
+
+  override open(): void {
+    this.size = new RecordSize(this, () => "the text that is needed from here on");
+    this.reset();
+    super.open();
+  }
+
+  /** Forgets what it has gathered. */
+  reset(): void {
+    [this.count, this.sum, this.length, this.fewest, this.name] = [0, 0, 0, Infinity, NO_NAME];
+    [this.texts, this.reading, this.waiting] = [[], [], []];
+    this.inText = this.readsRun = false;
+  }
+
+  override characters(text: string, locationId: number): void {
+    if (this.path.selectsValues && !this.inText && text !== "") {
+      this.inText = true;
+      this.readsRun = this.selects("text") && this.start(NO_NAME, locationId);
+    }
+    if (this.reading.length > 0) this.read(text, this.reading);
+  }
+
+  override comment(text: string, locationId: number): void {
+    this.endRun();
+    if (this.selects("comment")) this.found(NO_NAME, text, locationId);
+  }
+
+  override processingInstruction(target: string, data: string, locationId: number): void {
+    this.endRun();
+    if (this.selects("instruction", target)) this.found({ ...NO_NAME, localName: target }, data, locationId);
+  }
+
+  override skippedEntity(name: string, locationId: number): void {
+    if (this.reading.length > 0) this.warnOfSkipped(name, locationId);
+    this.endRun();
+  }
+
+  override endDocument(): void {
+    const { matcher, need } = this;
+    this.endRun();
+    if (matcher.documentText !== null && this.countsDocument) {
+      this.count++;
+      this.sum += toNumber(matcher.documentText);
+      this.name = NO_NAME;
+      this.texts = [matcher.documentText, ...(need === "texts" ? this.texts : [])];
+    }
+    matcher.documentText = null;
+    super.endDocument();
+  }
+
+  protected override onward(): Onward {
+    return this.next;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    const { depth, path, prefixes } = this;
+    this.endRun();
+    if (this.wantsFirst) {
+      const { prefix, localName } = tag.name;
+      const isPrefixed = prefix !== "" && (path.expression as Selection).plainNames.has(localName);
+      prefixes[depth] = prefixes[depth - 1] + Number(isPrefixed);
+    }
+    if (selected && this.isCount) this.count++;
+    else if (selected) this.start(tag.name, tag.locationId);
+    if (!path.selectsValues) return;
+    const indexes = this.matcher.selectedAttributes(tag);
+    if (this.isCount) this.count += indexes.length;
+    else {
+      for (const index of indexes) {
+        this.found(tag.attributeName(index), tag.attributeValue(index), tag.locationId);
+      }
+    }
+  }
+
+  protected leave(): void {
+    this.endRun();
+    if (this.reading.length > 0 && this.reading.at(-1)?.depth === this.depth) this.end();
+  }
+
+  protected passesContent(): boolean {
+    return false;
+  }
+
+  /** Takes a match, and says whether its text is to be read. As in a tree, a first match without a prefix wins. */
+  private start(name: NodeName, locationId: number): boolean {
+    const { depth, need } = this;
+    this.count++;
+    if (this.isCount) return false;
+    if (this.wantsFirst) {
+      if (this.prefixes[depth] >= this.fewest) return false;
+      [this.name, this.fewest] = [name, this.prefixes[depth]];
+    }
+    if (need === "name") return false;
+    const match = { text: "", depth, locationId };
+    this.reading.push(match);
+    this.waiting.push(match);
+    return true;
+  }
+
+  private read(text: string, matches: readonly Reading[]): void {
+    for (const match of matches) {
+      match.text += text;
+      if ((this.length += text.length) > this.size.safe) {
+        this.size.check(this.length, this.waiting[0].locationId);
+      }
+    }
+  }
+
+  private end(): void {
+    this.reading.pop();
+    if (this.reading.length > 0) return;
+    for (const { text } of this.waiting.splice(0)) {
+      if (this.need === "sum") this.sum += toNumber(text);
+      else this.texts[this.need === "texts" ? this.texts.length : 0] = detach(text);
+    }
+    if (this.need !== "texts") this.length = 0;
+  }
+
+  /** A value that is no part of its element's text. */
+  private found(name: NodeName, text: string, locationId: number): void {
+    if (!this.start(name, locationId)) return;
+    this.read(text, this.reading.slice(-1));
+    this.end();
+  }
+
+  private endRun(): void {
+    if (this.readsRun) this.end();
+    this.inText = this.readsRun = false;
+  }
+}
+
+/** A receiver that counts what a path selects, and builds nothing. */
+export function countMatches(path: string, options: PathOptions = {}): Receiver & { readonly count: number } {
+  const tally = new Tally(new BaseReceiver(), parsePath(path, "counting"), options, "count", false);
+  const head = inFrontOf(tally);
+  return head === tally
+    ? tally
+    : (Object.defineProperty(head, "count", { get: () => tally.count }) as Receiver & { count: number });
+}

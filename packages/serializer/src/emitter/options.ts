@@ -1,0 +1,65 @@
+import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRING, STRINGS, unicodeName } from "@xmlpipe/core";
+
+/** How to write. */
+export interface OutputOptions {
+  /** XML, only the text, Canonical XML 1.0, or Exclusive XML Canonicalization 1.0. Default: `"xml"`. */
+  readonly method?: "xml" | "text" | "c14n" | "exc-c14n";
+  /**
+   * Write whatever no stage changed as the very bytes that were read, in the input's encoding. It is for `transform`,
+   * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false,
+   * but true for an `XmlDocument`.
+   */
+  readonly preserve?: boolean;
+  /** The encoding. A character that it lacks becomes a reference, or an error where none is allowed. Default: UTF-8. */
+  readonly encoding?: string;
+  /** Write an XML declaration. Default: if the source had one. XML 1.1 and other encodings than UTF-8 always get one. */
+  readonly declaration?: boolean;
+  /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
+  readonly indent?: boolean | number | string;
+  /** More elements whose white space is text, which `indent`, `preserve` and the stages leave alone: `name`, `p:name` or `{uri}name`. */
+  readonly mixedContent?: readonly string[];
+  /** With false, the stages add and remove no white space, and under `preserve` a removed node leaves its line. Default: true. */
+  readonly layout?: boolean;
+  /** Give each top-level node a line of its own, and end the last line. Default: when indenting, but not for a fragment. */
+  readonly newlines?: boolean;
+  /** Keep comments. Default: true for XML, false for the canonical forms. */
+  readonly comments?: boolean;
+  /** For `"exc-c14n"`: the prefixes to treat as `"c14n"` does, with `#default` for the default namespace. */
+  readonly inclusivePrefixes?: readonly string[];
+  /** What to do with a character that XML forbids; `"replace"` writes U+FFFD. Default: `"error"`. */
+  readonly invalidCharacters?: "error" | "drop" | "replace";
+}
+
+const INDENT: Kind = {
+  name: "true, false, a whole number from 0 to 64, or spaces and tabs",
+  test: (value) =>
+    typeof value === "string"
+      ? /^[ \t]*$/.test(value)
+      : typeof value === "boolean" || (Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 64),
+};
+
+export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
+  method: oneOf("xml", "text", "c14n", "exc-c14n"),
+  preserve: BOOLEAN,
+  encoding: STRING,
+  declaration: BOOLEAN,
+  indent: INDENT,
+  mixedContent: STRINGS,
+  layout: BOOLEAN,
+  newlines: BOOLEAN,
+  comments: BOOLEAN,
+  inclusivePrefixes: STRINGS,
+  invalidCharacters: oneOf("error", "drop", "replace"),
+};
+
+/** The white space for one level, or null for no indentation. */
+export function indentUnit(options: OutputOptions): string | null {
+  const indent = options.indent ?? false;
+  if (typeof indent === "boolean") return indent ? "  " : null;
+  return typeof indent === "number" ? " ".repeat(indent) : indent;
+}
+
+/** The encoding to write, or null for UTF-8. */
+export function otherEncoding({ encoding }: OutputOptions): string | null {
+  return typeof encoding === "string" && unicodeName(encoding) !== "UTF-8" ? encoding : null;
+}

@@ -1,0 +1,99 @@
+import {
+  codePointName,
+  createEncoder,
+  type Encoder,
+  unicodeName,
+  utf8Decoder,
+  XmlError,
+} from "@xmlpipe/core";
+import { Place, SyntaxTracker } from "./syntax-tracker";
+
+/** Stands on each side of bytes, one character for each, that go out as they are. XML forbids it, so no text has one. */
+export const RAW_BYTES = "\uFFFF";
+
+const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
+
+/** Whether an encoding's name leaves the order of bytes to a byte order mark. */
+const needsMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
+
+/** The encoder for an output encoding, or an error that says why there is none. */
+function encoderFor(encoding: string): Encoder {
+  const encoder = /^[a-z][\w.-]*$/i.test(encoding)
+    ? createEncoder(needsMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
+    : null;
+  if (encoder !== null) return encoder;
+  const fault = `the encoding ${encoding} cannot be written here; in a browser, only Unicode and those of one byte a character can`;
+  throw new XmlError("bad-option", fault, {
+    remedies: [{ option: "output.encoding", value: "UTF-8", lead: "to write another," }],
+  });
+}
+
+/** Turns the UTF-8 of an emitter into another encoding. A character that this lacks becomes a reference, if one is allowed. */
+export class Transcoder {
+  private readonly encoder: Encoder;
+  private readonly tracker: SyntaxTracker | null;
+  private line = 1;
+  private markDue: boolean;
+
+  constructor(
+    private readonly encoding: string,
+    isXml: boolean,
+    /** Whether a vendor's character may stand where no reference can, because the input is in this very encoding. */
+    private readonly isInputs = false,
+  ) {
+    this.encoder = encoderFor(encoding);
+    this.markDue = needsMark(encoding);
+    this.tracker = isXml ? new SyntaxTracker() : null;
+  }
+
+  /** Writes a chunk in the encoding, the first one after a byte order mark if that is needed. */
+  send(chunk: Uint8Array, write: (bytes: Uint8Array) => void): void {
+    const pieces = [...(this.markDue ? this.bytes(MARK) : []), ...this.bytes(chunk)];
+    this.markDue = false;
+    for (const piece of pieces) if (piece.length > 0) write(piece);
+  }
+
+  private bytes(chunk: Uint8Array): Uint8Array[] {
+    const parts = utf8Decoder.decode(chunk).split(RAW_BYTES);
+    return parts.map((part, i) =>
+      i % 2 === 0
+        ? this.encoder.encode(this.text(part))
+        : Uint8Array.from(part, (byte) => byte.charCodeAt(0)),
+    );
+  }
+
+  /** Text with references for what the encoding lacks. */
+  text(text: string): string {
+    const { has, isVendors } = this.encoder;
+    if (has === null) return text;
+    let [result, start] = ["", 0];
+    for (let i = 0; i < text.length; i++) {
+      const code = text.codePointAt(i) ?? 0;
+      if (code === 0x0a) this.line++;
+      const character = code < 0x7f ? null : String.fromCodePoint(code);
+      if (
+        character !== null &&
+        (!has(character) || (isVendors?.(character) === true && !this.takesVendors))
+      ) {
+        result += text.slice(start, i) + this.referenceFor(code, text.slice(Math.max(0, i - 20), i + 20));
+        start = i + (code > 0xffff ? 2 : 1);
+      }
+      this.tracker?.advance(text[i]);
+      if (code > 0xffff) i++;
+    }
+    return result + text.slice(start);
+  }
+
+  private get takesVendors(): boolean {
+    return this.isInputs && this.tracker?.place === Place.Markup;
+  }
+
+  private referenceFor(code: number, around: string): string {
+    const place = this.tracker?.place ?? Place.Markup;
+    if (place !== Place.Markup) return place === Place.Text ? `&#${code};` : `]]>&#${code};<![CDATA[`;
+    const fault = `${this.encoding} lacks ${codePointName(code)}, and no reference can stand for it on line ${this.line} of the output, in "${around}"`;
+    throw new XmlError("unwritable-character", fault, {
+      remedies: [{ option: "output.encoding", value: "UTF-8", lead: "to keep it," }],
+    });
+  }
+}

@@ -1,0 +1,134 @@
+import { detach, isWhitespace, sizeOf } from "@xmlpipe/core";
+import { isPlainText } from "@xmlpipe/filters";
+import { ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
+import type { Context } from "../context";
+import { Details, type Span } from "../details";
+import { markAsNode, type MarkupNode, ORIGIN, type Origin } from "../nodes";
+import type { XmlElement, XmlNode } from "../xml-element";
+import { ChildStack } from "./child-stack";
+import { TagBuilder } from "./tag-builder";
+
+const { REFERENCED_SPACE, WHITESPACE } = ReceiverOptions;
+
+/** Makes trees of events. Every string is copied, so that no tree holds a chunk. An element gets its children at its end. */
+export class TreeBuilder extends TagBuilder {
+  /** The elements being built, outermost first. */
+  readonly open: XmlElement[] = [];
+  /** The parent for the next outermost element, and the namespaces in scope there. */
+  private outer: XmlElement | null = null;
+  private context!: Context;
+  private readonly children = new ChildStack();
+  private text = "";
+  private latest = "";
+  /** Whether `text` is the parser's own string for an indentation, which needs no copy. */
+  private isIndent = false;
+  private spans: Span[] | null = null;
+
+  /** Says where the next outermost element stands. */
+  placeNext(context: Context, parent: XmlElement | null): void {
+    this.context = context;
+    this.outer = parent;
+  }
+
+  /** Starts the element whose tag has come, in the innermost open one if there is one. */
+  override startContent(): void {
+    const { open } = this;
+    const depth = open.length;
+    let element;
+    if (depth === 0) element = this.finish(this.context, this.outer);
+    else {
+      element = this.finish(originOf(open[depth - 1]).context as Context, open[depth - 1]);
+      this.endText(element);
+      this.children.push(element);
+    }
+    open.push(element);
+    this.children.open();
+  }
+
+  /** The memory that will soon be needed in one go: to join the pieces of text, and for a list of children. */
+  get pendingBytes(): number {
+    return this.text.length * (/[\u0100-\uFFFF]/.test(this.latest) ? 2 : 1) + this.children.pendingBytes;
+  }
+
+  /** Adds a piece of text. */
+  characters(text: string, locationId: number, properties: number): void {
+    const before = this.text;
+    this.latest = text;
+    this.isIndent = before === "" && properties === WHITESPACE;
+    this.text = before === "" ? text : before + text;
+    if (!this.exact && properties !== SUPPLIED) {
+      // Such a tree forgets CDATA, but must still know white space that is content.
+      if (isPlainText(properties) || !isWhitespace(text)) return;
+      properties = REFERENCED_SPACE;
+    }
+    this.addSpan({
+      start: sizeOf(before),
+      end: sizeOf(this.text),
+      locationId,
+      properties,
+      entity: undefined,
+    });
+  }
+
+  /** Notes that an entity starts here, or with null ends. */
+  bound(entity: string | null, locationId: number): void {
+    const at = sizeOf(this.text);
+    this.addSpan({ start: at, end: at, locationId, properties: 0, entity: entity && detach(entity) });
+  }
+
+  /** Adds a comment or the like. */
+  add(node: MarkupNode, locationId: number): void {
+    if (this.exact && locationId !== 0) {
+      (this.detailsOfInnermost().locations ??= new Map()).set(node, locationId);
+    }
+    this.endText(markAsNode(node));
+    this.children.push(node);
+  }
+
+  /** Ends the innermost element, and returns it. */
+  endElement(): XmlElement {
+    this.endText();
+    const element = this.open.pop() as XmlElement;
+    element.children = this.children.close();
+    return element;
+  }
+
+  /** Puts nodes in the place of the inner element that has just ended. */
+  replaceLast(nodes: readonly XmlNode[]): void {
+    this.children.pop();
+    for (const node of nodes) this.children.push(node);
+  }
+
+  // An array that starts empty would get room for many at its first push.
+  private addSpan(span: Span): void {
+    if (this.spans === null) this.spans = [span];
+    else this.spans.push(span);
+  }
+
+  private endText(next?: XmlNode): void {
+    const { spans } = this;
+    if (this.text === "" && spans === null) return;
+    const text = this.isIndent ? this.text : detach(this.text);
+    this.text = "";
+    if (spans !== null) {
+      const details = this.detailsOfInnermost();
+      const run = { index: this.children.count, text, spans, previous: this.children.last, next };
+      if (details.texts === null) details.texts = [run];
+      else details.texts.push(run);
+      this.spans = null;
+    }
+    if (text !== "") this.children.push(text);
+  }
+
+  /** The element gets an origin of its own for them. */
+  private detailsOfInnermost(): Details {
+    const element = this.open[this.open.length - 1];
+    const origin = originOf(element);
+    if (origin.details !== null) return origin.details;
+    const details = new Details();
+    element[ORIGIN] = { ...origin, details };
+    return details;
+  }
+}
+
+const originOf = (element: XmlElement): Origin => element[ORIGIN] as Origin;

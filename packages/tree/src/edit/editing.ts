@@ -1,0 +1,192 @@
+import { isRepeat, shorten, XmlError } from "@xmlpipe/core";
+import type { TextElements } from "@xmlpipe/filters";
+import { contextAround, contextInside, settleNames } from "../names";
+import { asNode, checked, isParsed, markAsNode, PARENT, walk } from "../nodes";
+import { holderOf, indexInParent } from "../parents";
+import type { XmlElement, XmlNode } from "../xml-element";
+import {
+  gotLines,
+  indentNear,
+  indentOf,
+  isBlank,
+  layOut,
+  marginIn,
+  takeBackLines,
+  unitAt,
+  withoutLastLine,
+} from "./layout";
+import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from "./space-policy";
+
+/** Where content goes, seen from an element. */
+export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
+
+/** Holds the place of new content while that is taken out of its old one. */
+const ROOM: XmlNode = { kind: "comment", text: "" };
+
+/** The elements that `remove` has taken out, and may be asked to again. */
+const removed = new WeakSet<XmlElement>();
+
+export const isElement = (node: XmlNode): node is XmlElement =>
+  typeof node !== "string" && node.kind === "element";
+
+function parentFor(element: XmlElement, method: string): XmlElement {
+  const parent = holderOf(element);
+  if (parent !== null) return parent;
+  const reason = `${method} needs a parent, and <${shorten(element.name)}> has none; in a stream, use drop or edit`;
+  throw new XmlError("bad-argument", reason);
+}
+
+/** Takes a child out, with its line if it has one to itself and the white space is layout. */
+function takeOut({ children }: XmlElement, index: number, place: EditPlace | null): void {
+  const [before, after] = [children[index - 1], children[index + 1]];
+  if (!isBlank(before) || !isBlank(after) || place?.isLaidOut({ index, removed: children[index] }) !== true) {
+    children.splice(index, 1);
+    return;
+  }
+  let kept = before + after;
+  if (before.includes("\n")) {
+    const nextLine = after.indexOf("\n") + 1;
+    kept = nextLine === 0 ? before : withoutLastLine(before) + after.slice(nextLine);
+    place.noteChange();
+  }
+  children.splice(index - 1, 3, kept);
+}
+
+/** Cuts an element's link to its parent. */
+function unlink(element: XmlElement): void {
+  if (standsInText(element)) markAsText(element);
+  element[PARENT] = null;
+}
+
+/** Takes an element out of its parent, if it has one. If it is inside `mixed`, the white space around it stays. */
+export function release(element: XmlElement, mixed: XmlElement | null = null): void {
+  const parent = holderOf(element);
+  if (parent !== null) {
+    const place = new EditPlace(parent);
+    takeOut(parent, indexInParent(element), mixed !== null && place.isWithin(mixed) ? null : place);
+  }
+  unlink(element);
+}
+
+export function remove(element: XmlElement): void {
+  if (isParsed(element) && !removed.has(element)) parentFor(element, "remove");
+  release(element);
+  removed.add(element);
+}
+
+/** Puts ROOM on a new line after the one that has the index, if only comments remain of that. Returns its index, or -1. */
+function openLine({ children }: XmlElement, at: number, indent: string): number {
+  let end = at;
+  while (end < children.length && !isElement(children[end]) && marginIn(children[end]) === null) end++;
+  const rest = children.at(end) ?? "";
+  if (typeof rest !== "string") return -1;
+  const cut = rest.indexOf("\n");
+  children.splice(
+    end,
+    1,
+    `${rest.slice(0, Math.max(cut, 0))}\n${indent}`,
+    ROOM,
+    ...(cut < 0 ? [] : [rest.slice(cut)]),
+  );
+  return end + 1;
+}
+
+/** Puts ROOM among the children. Returns its index, and its indentation if it has a line of its own. */
+function makeRoom(parent: XmlElement, at: number, where: Where, mayLayOut: boolean): [number, string | null] {
+  const { children } = parent;
+  const isInside = where === "append" || where === "prepend";
+  let indent = !mayLayOut
+    ? null
+    : isInside
+      ? indentNear(parent, at)
+      : marginIn(children[at - Number(where === "after") - 1]);
+  if (mayLayOut && isInside && children.length < 2 && children.every((child) => marginIn(child) !== null)) {
+    const outer = marginIn(children[0]) ?? indentOf(parent);
+    if (outer !== null) {
+      indent = outer + unitAt(parent, null);
+      if (children.length === 0) gotLines.add(parent);
+      children[0] ??= `\n${outer}`;
+    }
+  }
+  if (indent !== null && where !== "before" && where !== "replaceWith") {
+    const opened = openLine(
+      parent,
+      where === "append" && isBlank(children.at(-1)) ? children.length - 1 : at,
+      indent,
+    );
+    if (opened >= 0) return [opened, indent];
+    indent = null;
+  }
+  const following = where === "before" && indent !== null ? [`\n${indent}`] : [];
+  children.splice(at, Number(where === "replaceWith"), ROOM, ...following);
+  return [at, indent];
+}
+
+/** Content as a list of nodes, without empty text and with each element once. */
+function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
+  const seen = new Set<XmlNode>();
+  const nodes = content
+    .flat()
+    .map(asNode)
+    .filter((node) => node !== "" && !(isElement(node) && isRepeat(seen, node)));
+  walk(nodes, {
+    enter(inner) {
+      if (inner !== parent) return true;
+      throw new XmlError("bad-argument", `<${shorten(parent.name)}> cannot be put inside itself`);
+    },
+  });
+  return nodes;
+}
+
+/** The index among the parent's children at which content goes. */
+function indexFor(element: XmlElement, where: Where): number {
+  if (where === "append") return element.children.length;
+  return where === "prepend" ? 0 : indexInParent(element) + Number(where === "after");
+}
+
+/** Whether a node can get a line of its own. White space beside a Signature would be part of what that signs. */
+export const takesLine = (node: XmlNode, roles: TextElements): boolean =>
+  typeof node !== "string" && !(isElement(node) && isSignature(node, roles));
+
+/** What the methods that add content do. All that can throw comes before the first change. */
+export function insert(element: XmlElement, where: Where, content: readonly unknown[]): void {
+  const isInside = where === "append" || where === "prepend";
+  const parent = checked(isInside ? element : parentFor(element, where));
+  const nodes = nodesFor(parent, content);
+  if (nodes.length === 0) return where === "replaceWith" ? remove(element) : undefined;
+  const context = contextInside(parent, contextAround(parent));
+  settleNames(nodes, context);
+
+  const place = new EditPlace(parent);
+  const { roles } = place;
+  const addsText = nodes.some((node) => isRunningText(node, roles));
+  if (addsText) takeBackLines(parent);
+  else if (nodes.some((node) => typeof node === "string")) gotLines.delete(parent);
+  const index = indexFor(element, where);
+  const isLaidOut = place.isLaidOut({
+    index,
+    added: nodes,
+    removed: where === "replaceWith" ? element : undefined,
+  });
+  const mayGetLines = isLaidOut && nodes.every((node) => takesLine(node, roles));
+  const [room, indent] = makeRoom(parent, index, where, mayGetLines);
+  if (where === "replaceWith") unlink(element);
+  const elements = nodes.filter(isElement);
+  // The content itself may make the parent mixed, which does not show yet.
+  for (const moved of elements) release(moved, addsText ? parent : null);
+
+  const { children } = parent;
+  let at = children[room] === ROOM ? room : children.indexOf(ROOM);
+  nodes.forEach((node, i) => {
+    if (i === 0) children[at++] = node;
+    else for (const part of indent === null ? [node] : [`\n${indent}`, node]) children.splice(at++, 0, part);
+  });
+  for (const node of nodes) {
+    if (isElement(node)) node[PARENT] = parent;
+    else if (typeof node !== "string") markAsNode(node);
+  }
+  if (indent === null) return;
+  place.noteChange();
+  const indentation = { indent, unit: unitAt(parent, indent), roles };
+  for (const added of elements) layOut(added, indentation);
+}

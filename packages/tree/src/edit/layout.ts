@@ -1,0 +1,114 @@
+// White space for edits, as a person would type it. It is always `\n`: a preserving serializer writes the file's line ends.
+import { isWhitespace } from "@xmlpipe/core";
+import { Keep, type TextElements } from "@xmlpipe/filters";
+import { isParsed, ORIGIN, walk } from "../nodes";
+import { DOCUMENT, holderOf, indexInParent } from "../parents";
+import type { XmlElement, XmlNode } from "../xml-element";
+import { holdsSignature, keepIn, NEAR } from "./space-policy";
+
+/** The indentation that a child ends with, if it is white space with a line end; else null. */
+export function marginIn(child: unknown): string | null {
+  const isLines = typeof child === "string" && child.includes("\n") && isWhitespace(child);
+  return isLines ? child.slice(child.lastIndexOf("\n") + 1) : null;
+}
+
+export const isBlank = (child: unknown): child is string => typeof child === "string" && isWhitespace(child);
+
+/** Text up to and with its last line end. */
+export const withoutLastLine = (text: string): string => text.slice(0, text.lastIndexOf("\n") + 1);
+
+/** The indentation of an element that starts a line; else null. */
+export function indentOf(element: XmlElement): string | null {
+  const parent = holderOf(element);
+  if (parent !== null && parent.name !== DOCUMENT) {
+    return marginIn(parent.children[indexInParent(element) - 1]);
+  }
+  return element[ORIGIN]?.details?.indent ?? (element.line > 1 && element.column === 1 ? "" : null);
+}
+
+/** The indentation of the child nearest to an index that starts a line. Elements come first, as comments often stand out. */
+export function indentNear({ children }: XmlElement, at: number): string | null {
+  let ofMarkup = null;
+  for (let away = 0; away < NEAR; away++) {
+    for (const i of [at - away, at + away]) {
+      const [child, margin] = [children[i] as XmlNode | undefined, marginIn(children[i - 1])];
+      if (typeof child !== "object" || margin === null) continue;
+      if (child.kind === "element") return margin;
+      ofMarkup ??= margin;
+    }
+  }
+  return ofMarkup;
+}
+
+/** What an indentation adds to an outer one; null if it does not go on from that. */
+export const unitBetween = (outer: string | null, inner: string | null): string | null =>
+  outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
+
+/** What one level adds in the file, going by children with this indentation and then by the ancestors. */
+export function unitAt(parent: XmlElement, indent: string | null): string {
+  for (let above: XmlElement | null = parent; above !== null; above = holderOf(above)) {
+    const outer = indentOf(above) ?? marginIn(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
+    const unit = unitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
+    if (unit !== undefined) return unit;
+    indent = outer;
+  }
+  return indent?.includes("\t") === true ? "\t" : "  ";
+}
+
+/** The elements that had no white space of their own, and have been given lines by an edit. */
+export const gotLines = new WeakSet<XmlElement>();
+
+/** Text is about to join an element's children, so the lines that edits have given it would become part of that text. */
+export function takeBackLines(top: XmlElement): void {
+  walk([top], {
+    enter(element) {
+      if (!gotLines.delete(element)) return false;
+      const { children } = element;
+      let length = 0;
+      for (const child of children) if (marginIn(child) === null) children[length++] = child;
+      children.length = length;
+      return true;
+    },
+  });
+}
+
+/** Where an element is put: its indentation, what one level adds, and the roles of names there. */
+export interface Indentation {
+  readonly indent: string;
+  readonly unit: string;
+  readonly roles: TextElements;
+}
+
+/** Indents the inside of an element, where that is layout. A parsed element keeps its line breaks, and any other gets those that it lacks. */
+export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): void {
+  if (holdsSignature(top, roles)) return;
+  const margins = [indent];
+  walk([top], {
+    enter(element) {
+      const { children } = element;
+      const hasLines = children.some((child) => marginIn(child) !== null);
+      const texts = children.filter((child) => typeof child === "string");
+      if (texts.length === children.length) return false;
+      if (keepIn(element, Keep.Nothing, roles) !== Keep.Nothing) return false;
+      // A lone space between two elements may part two words.
+      if (!hasLines && (texts.length > 0 || isParsed(element))) return false;
+      if (texts.length === 0) gotLines.add(element);
+      const outer = margins[margins.length - 1];
+      const laid: XmlNode[] = [];
+      const endLine = (margin: string): void => {
+        const last = laid.at(-1);
+        if (marginIn(last) !== null) laid.push(withoutLastLine(laid.pop() as string) + margin);
+        else if (typeof last !== "string" && !isParsed(element)) laid.push(`\n${margin}`);
+      };
+      for (const child of children) {
+        if (typeof child !== "string") endLine(outer + unit);
+        laid.push(child);
+      }
+      endLine(outer);
+      element.children = laid;
+      margins.push(outer + unit);
+      return true;
+    },
+    leave: () => margins.pop(),
+  });
+}

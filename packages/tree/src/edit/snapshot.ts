@@ -1,0 +1,43 @@
+import { attributesOf, walk } from "../nodes";
+import type { XmlElement, XmlNode } from "../xml-element";
+
+/** How an element stood at one time, to tell what a function has done to it since. */
+export class Snapshot {
+  private readonly parts: unknown[] = [];
+  private readonly lists: [owner: XmlElement, children: XmlNode[]][] = [];
+
+  constructor(private readonly root: XmlElement) {
+    const { lists, parts } = this;
+    walk([root], {
+      enter(element) {
+        // The array itself too, since setting `text` replaces it even if the text is the same.
+        parts.push(element.name, element.uri, element.children, element.children.length);
+        for (const [name, value] of attributesOf(element)) parts.push(name, value);
+        lists.push([element, element.children.slice()]);
+        return true;
+      },
+      leaf: (node) => (typeof node === "string" ? parts.push(node) : parts.push(...Object.values(node))),
+    });
+  }
+
+  /** Whether anything in the element has been changed. */
+  get isOutdated(): boolean {
+    return !isSame(this.parts, new Snapshot(this.root).parts);
+  }
+
+  /** Whether a value is what changing a list of children returns: the list, as from `sort`, or what `splice` or `pop` took out. */
+  isLeftOver(value: unknown): boolean {
+    const nodes: unknown[] = [value].flat();
+    return this.lists.some(([{ children }, before]) => {
+      if (!Array.isArray(children) || isSame(children, before)) return false;
+      const [was, is] = [new Set<unknown>(before), new Set<unknown>(children)];
+      return (
+        value === children ||
+        nodes.every((node) => was.has(node) && (typeof node === "string" || !is.has(node)))
+      );
+    });
+  }
+}
+
+const isSame = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, i) => item === b[i]);

@@ -1,0 +1,180 @@
+// Applies the policy of `filters/layout` to a tree: is the white space in this element layout, or is it content?
+import { isWhitespace } from "@xmlpipe/core";
+import {
+  isPlainText,
+  Keep,
+  keepByName,
+  keepByXmlSpace,
+  Role,
+  separatesWords,
+  TextElements,
+} from "@xmlpipe/filters";
+import { type RecordRun, runOf } from "../context";
+import { NOT_KEPT, ORIGIN, PARENT, walk } from "../nodes";
+import { DOCUMENT, linkedAncestors } from "../parents";
+import type { XmlElement, XmlNode } from "../xml-element";
+
+/** How many children on each side of an edit are looked at anew. With all, each edit of a long list would take long. */
+export const NEAR = 64;
+
+/** Whether each long list of children is known to have text. All of it is read at its first edit. */
+const mixedLists = new WeakMap<object, boolean>();
+
+/** The elements whose white space is content for a reason that their present place does not show. */
+const heldText = new WeakSet<XmlElement>();
+
+/** Notes that an element's white space is content wherever it is put: it stood in mixed content, or its schema says so. */
+export function markAsText(element: XmlElement): void {
+  heldText.add(element);
+}
+
+/** What an edit is about to do to a list of children. */
+export interface ListEdit {
+  readonly index: number;
+  readonly added?: readonly XmlNode[];
+  readonly removed?: XmlNode;
+}
+
+/** The role of an element's name in a document, joined with its role in the document that it was read from. */
+function roleOf({ name, uri, [ORIGIN]: origin }: XmlElement, roles: TextElements): Role {
+  const own = origin?.context?.run.textElements ?? roles;
+  return roles.roleOf(uri, name) | (own === roles ? Role.None : own.roleOf(uri, name));
+}
+
+/** Whether a child is an element that stands in a line of text. */
+export const isInline = (child: unknown, roles: TextElements): boolean =>
+  typeof child === "object" &&
+  child !== null &&
+  ORIGIN in child &&
+  (roleOf(child as XmlElement, roles) & Role.Inline) !== 0;
+
+/** Whether a child makes its parent mixed content. */
+export function isRunningText(child: unknown, roles: TextElements): boolean {
+  if (typeof child !== "object" || child === null) return typeof child !== "string" || !isWhitespace(child);
+  return isInline(child, roles) || ("kind" in child && child.kind === "skipped-entity");
+}
+
+/** Whether an element still has text that was read as CDATA or as a reference. */
+export function hasMarkedText({ children, [ORIGIN]: origin }: XmlElement): boolean {
+  const marked = origin?.details?.texts?.filter(({ spans }) =>
+    spans.some(({ properties }) => !isPlainText(properties)),
+  );
+  if (marked === undefined || marked.length === 0) return false;
+  const present = new Set(children);
+  return marked.some(({ text }) => text === "" || present.has(text));
+}
+
+/** Whether an element's own children make it mixed content, once any edit is done. */
+function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boolean {
+  const { children } = element;
+  if (children === NOT_KEPT) return false;
+  const { index = 0, added = [], removed } = edit ?? {};
+  // What goes may have been the only text.
+  if (removed !== undefined && isRunningText(removed, roles)) mixedLists.delete(children);
+  const known = mixedLists.get(children);
+  if (known === true || (known === false && edit === undefined)) return known;
+  const searched = known === undefined ? children : children.slice(Math.max(index - NEAR, 0), index + NEAR);
+  const hasText =
+    added.some((node) => isRunningText(node, roles)) ||
+    searched.some((child) => child !== removed && isRunningText(child, roles)) ||
+    (known === undefined && hasMarkedText(element));
+  if (children.length > NEAR) mixedLists.set(children, hasText);
+  return hasText;
+}
+
+/** Why the white space in an element is content, where `outer` holds for its parent. */
+export function keepIn(element: XmlElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
+  const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
+  if ((keep & Keep.Mixed) !== 0 || !(heldText.has(element) || isMixed(element, roles, edit))) return keep;
+  return keep | Keep.Mixed;
+}
+
+/** Whether an element is an XML Signature. */
+export const isSignature = (element: XmlElement, roles: TextElements): boolean =>
+  (roleOf(element, roles) & Role.Signature) !== 0;
+
+/** Whether an element is an XML Signature, or has one at any depth. */
+export function holdsSignature(top: XmlElement, roles: TextElements): boolean {
+  let isFound = false;
+  walk([top], { enter: (element) => !(isFound ||= isSignature(element, roles)) });
+  return isFound;
+}
+
+/** The inside of an element, as a place for an edit. */
+export class EditPlace {
+  /** The roles of names in its document. */
+  readonly roles: TextElements;
+  private readonly run: RecordRun;
+  /** The element and its ancestors, outermost first. */
+  private readonly path: readonly XmlElement[];
+
+  constructor(private readonly parent: XmlElement) {
+    this.path = [parent, ...linkedAncestors(parent)].reverse();
+    const [root] = this.path;
+    this.run = runOf((root[PARENT] ?? root)[ORIGIN]?.context);
+    this.roles = (this.run.textElements ?? new TextElements()).withRoot(root.name);
+  }
+
+  /** Whether an edit may add and remove white space here. */
+  isLaidOut(edit: ListEdit): boolean {
+    if (this.parent.name === DOCUMENT || this.run.options.layout === false) return false;
+    if (this.path.some((element) => element[ORIGIN]?.context?.run.options.layout === false)) return false;
+    return this.keep(edit) === Keep.Nothing;
+  }
+
+  /** Why the white space here is content. */
+  keep(edit?: ListEdit): Keep {
+    const { parent, roles } = this;
+    let keep: Keep = Keep.Nothing;
+    for (const element of this.path) {
+      if (element[ORIGIN]?.details?.surroundings?.allowLayout() === false) return Keep.Mixed;
+      keep = keepIn(element, keep, roles, element === parent ? edit : undefined);
+    }
+    return keep;
+  }
+
+  /** Notes that an edit has changed white space here. In a stream, later text may show that this was content. */
+  noteChange(): void {
+    for (const element of this.path) element[ORIGIN]?.details?.surroundings?.noteChange();
+  }
+
+  /** Whether this is the inside of an element, or lies within it. */
+  isWithin(element: XmlElement): boolean {
+    return this.path.includes(element);
+  }
+}
+
+/** Whether the white space inside an element is content because of where the element stands, or has stood. */
+export function standsInText(element: XmlElement): boolean {
+  const outer = element[PARENT];
+  if (heldText.has(element)) return true;
+  return outer !== null && outer.name !== DOCUMENT && new EditPlace(outer).keep() !== Keep.Nothing;
+}
+
+/** Gives a copy what is known of its original's white space. `isTop` says that the copy leaves its ancestors' text behind. */
+export function copyTextMark(original: XmlElement, copy: XmlElement, isTop: boolean): void {
+  const isContainer = original.children.some((child) => typeof child !== "string");
+  if (isTop && isContainer ? standsInText(original) : heldText.has(original)) heldText.add(copy);
+}
+
+/** Whether an element has nothing but white space between its children, and that separates words. */
+export function hasWordSpace(element: XmlElement): boolean {
+  const space = element.children.filter((child) => typeof child === "string").join("");
+  return separatesWords(space, Keep.Mixed) && separatesWords(space, new EditPlace(element).keep());
+}
+
+/** The names in an element that hold text by what its own document says, which a serializer of the element alone cannot know. */
+export function textNamesIn(top: XmlElement): string[] {
+  if (standsInText(top)) return [top.name];
+  const { roles } = new EditPlace(top);
+  const names = new Set<string>();
+  walk([top], {
+    enter(element) {
+      const holdsText =
+        heldText.has(element) || keepByName(Keep.Nothing, roleOf(element, roles)) === Keep.Mixed;
+      if (holdsText) names.add(element.name);
+      return !holdsText;
+    },
+  });
+  return [...names];
+}

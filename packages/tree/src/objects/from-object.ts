@@ -1,0 +1,116 @@
+import {
+  ARRAY,
+  asText,
+  checkValue,
+  heapFault,
+  HeapWatch,
+  RECORD,
+  setOwn,
+  shorten,
+  STRING,
+  wrongValue,
+  XmlError,
+} from "@xmlpipe/core";
+import { addCdata } from "../build/cdata";
+import { checkNesting, PARENT } from "../nodes";
+import { XmlElement } from "../xml-element";
+
+interface Task {
+  readonly element: XmlElement;
+  readonly value: unknown;
+  readonly outer: Task | null;
+  readonly depth: number;
+}
+
+function addChild(parent: XmlElement, child: XmlElement): void {
+  parent.children.push(child);
+  child[PARENT] = parent;
+}
+
+function isWithin(value: unknown, task: Task | null): boolean {
+  while (task !== null && task.value !== value) task = task.outer;
+  return task !== null;
+}
+
+/** What a value stands for, as in JSON. A Buffer's `toJSON` would only list its bytes. */
+function plain(value: unknown, key: string): unknown {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
+  const { toJSON } = value as { toJSON?: unknown };
+  if (typeof toJSON !== "function") return value;
+  const result: unknown = toJSON.call(value);
+  if (result === null && "getTime" in value) {
+    throw new XmlError("bad-argument", `the value of ${key} is an invalid Date`);
+  }
+  return result;
+}
+
+/** Whether it is an instance that has no fields, and so keeps whatever it has behind its methods. */
+function isOpaque(value: object): boolean {
+  for (let type = Reflect.getPrototypeOf(value); type !== null; type = Reflect.getPrototypeOf(type)) {
+    if (Reflect.getPrototypeOf(type) === null) break;
+    if (Reflect.ownKeys(type).some((key) => key !== "constructor")) return Object.keys(value).length === 0;
+  }
+  return false;
+}
+
+/** The keys of a value that is to be content of an element. */
+function entriesOf(value: unknown, { name }: XmlElement): [key: string, value: unknown][] {
+  const fields = typeof value === "object" ? (value as object) : { "#text": value };
+  if (!RECORD.test(fields)) {
+    throw wrongValue(value, `the value for <${name}>`, "text, an element or a plain object");
+  }
+  if (!isOpaque(fields)) return Object.entries<unknown>(fields as Record<string, unknown>);
+  const reason = `the value for <${name}> has no fields to write; give its class a toJSON method`;
+  throw new XmlError("bad-argument", reason);
+}
+
+/** The element for a value in the compact form. What is null or undefined is left out. */
+export function fromObject(name: string, value: unknown): XmlElement {
+  checkValue(name, STRING, "the element's name");
+  const root = new XmlElement(name);
+  const heap = new HeapWatch();
+  let length = 0;
+  const tasks: Task[] = [{ element: root, value, outer: null, depth: 1 }];
+
+  /** Adds what a value stands for. In a list, a child that is null keeps its place, as it does in an array. */
+  function add(task: Task, own: unknown, isInList: boolean): void {
+    const { element, depth } = task;
+    const value = plain(own, element.name) ?? "";
+    if (value instanceof XmlElement) return addChild(element, value.clone());
+    for (const [key, given] of entriesOf(value, element)) {
+      const field = plain(given, key);
+      if (field === undefined || (field === null && (!isInList || key.startsWith("#")))) continue;
+      if (isInList && (key === "#children" || key.startsWith("@"))) {
+        throw new XmlError(
+          "bad-argument",
+          `${shorten(key)} cannot stand within the #children of <${element.name}>`,
+        );
+      }
+      if (key.startsWith("@")) setOwn(element.attributes, key.slice(1), asText(field, `the value of ${key}`));
+      else if (key === "#text") {
+        if (field !== "") element.children.push(asText(field, `the text of <${element.name}>`));
+      } else if (key === "#cdata") addCdata(element, asText(field, `the #cdata of <${element.name}>`));
+      else if (key === "#children") {
+        checkValue(field, ARRAY, `the #children of <${element.name}>`);
+        for (const item of field as unknown[]) add(task, item, true);
+      } else {
+        for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
+          // Two lists grow with each child.
+          if (heap.isFull((length += "<a/>".length), 24 * tasks.length)) {
+            throw new XmlError("limit-exceeded", heapFault(`the element <${shorten(name)}> for this value`));
+          }
+          const child = new XmlElement(key);
+          addChild(element, child);
+          tasks.push({ element: child, value: item, outer: task, depth: depth + 1 });
+        }
+      }
+    }
+  }
+
+  for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
+    const { value: own, outer, depth } = task;
+    checkNesting(depth, () => isWithin(own, outer));
+    add(task, own, false);
+  }
+  return root;
+}

@@ -1,0 +1,100 @@
+import { locate, type Remedy, shorten, XmlError } from "@xmlpipe/core";
+import { warningOnce } from "@xmlpipe/receiver";
+import { type RecordRun, runOf } from "../context";
+import { ORIGIN } from "../nodes";
+import type { XmlElement } from "../xml-element";
+
+/** What the compact form can lose of an element. */
+export const enum Loss {
+  Mixed,
+  Space,
+  Order,
+  Names,
+  Nil,
+}
+
+const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
+  {
+    code: "mixed-content",
+    fault: "has elements within its text, and its #text lacks their words",
+    remedy: { option: "mixed", value: "text", lead: "to get it as one string," },
+  },
+  {
+    code: "mixed-content",
+    fault: "has white space between its children that is part of its text, and its object lacks that",
+    remedy: { option: "ordered", lead: "to keep it," },
+  },
+  {
+    code: "lost-order",
+    fault: "has a child's name again after another, and its object loses their order",
+    remedy: { option: "ordered", lead: "to keep it," },
+  },
+  {
+    code: "name-clash",
+    fault: "has names from two namespaces that meet in one key:",
+    remedy: { option: "localNames", value: false, lead: "to tell them apart," },
+  },
+  {
+    code: "left-out",
+    fault: "is nil, and null has no place for its attributes or content",
+    remedy: { option: "nil", value: false, lead: "to keep them," },
+  },
+];
+
+/** Where an element is: in a tree, or at a location id. */
+export type At = XmlElement | number;
+
+/** Warns a run once of each loss, and of each option that cannot match. */
+export const warnOnce = /* @__PURE__ */ warningOnce();
+
+/** A loss in an element. `names` are those that clash. */
+type Note = [loss: Loss, name: string, at: At, names?: readonly string[]];
+
+/** The losses within one object. They wait for its end, since an element that becomes a string undoes those inside it. */
+export class Losses {
+  private readonly notes: Note[] = [];
+  /** For each name, a bit for each loss that has been noted. */
+  private noted: Map<string, number> | null = null;
+
+  /** `run` is that of the location ids. */
+  constructor(private readonly run: RecordRun) {}
+
+  get count(): number {
+    return this.notes.length;
+  }
+
+  note(loss: Loss, name: string, at: At, names?: readonly string[]): void {
+    const bits = (this.noted ??= new Map<string, number>()).get(name) ?? 0;
+    if ((bits & (1 << loss)) !== 0) return;
+    this.noted.set(name, bits | (1 << loss));
+    this.notes.push([loss, name, at, names]);
+  }
+
+  /** Takes the notes after the first so many. */
+  cut(count: number): Note[] {
+    const notes = this.notes.splice(count);
+    for (const [loss, name] of notes) this.noted?.set(name, (this.noted.get(name) ?? 0) & ~(1 << loss));
+    return notes;
+  }
+
+  /** Warns of them, once for each name in a run. */
+  tell(): void {
+    for (const [loss, name, at, names] of this.cut(0)) {
+      const { pipe, systemId } = typeof at === "number" ? this.run : runOf(at[ORIGIN]?.context);
+      const { code, fault, remedy } = WARNINGS[loss];
+      warnOnce(pipe, `${code} ${name}`, () => {
+        const { line, column } = typeof at === "number" ? locate(pipe.getLocationProvider(), at) : at;
+        return new XmlError(
+          code,
+          `<${shorten(name)}> ${fault}${names ? ` ${names.map(shorten).join(" and ")}` : ""}`,
+          {
+            systemId,
+            line,
+            column,
+            remedies: [remedy],
+          },
+        );
+      });
+    }
+  }
+}

@@ -1,0 +1,311 @@
+// The rules of the compact form. `toObject` tells them of a tree, and `parseObject` of events, so the two cannot differ.
+import { declaredPrefix, isWhitespace, setOwn, splitName, trimSpace } from "@xmlpipe/core";
+import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
+import type { TypeFacts } from "@xmlpipe/receiver";
+import type { RecordRun } from "../context";
+import { type At, Loss, Losses } from "./object-losses";
+import type { ObjectNames } from "./object-names";
+import type { NillableValue } from "./object-options";
+import { LayoutRemover } from "./object-order";
+
+export type Value = NillableValue<string | number | boolean>;
+type Fields = Record<string, Value | Value[]>;
+
+const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+
+/** An open element. The next one at its depth uses it again, as making one for each would double the garbage. */
+class Draft {
+  name = "";
+  key = "";
+  uri = "";
+  at: At = 0;
+  facts: TypeFacts | undefined;
+  /** How many losses there were before it. */
+  losses = 0;
+  inner: Draft | null = null;
+  object: Fields | null = null;
+  /** Its own text; where it has a list, only that since the last child. */
+  text = "";
+  /** Under `mixed: "text"`, its text at any depth. */
+  allText = "";
+  /** Its inner XML, if it is to be that. */
+  markup: string | null = null;
+  list: Value[] | null = null;
+  hasWords = false;
+  /** Why its white space is content, by the names and `xml:space` of the element and of those around it. */
+  keep: Keep = Keep.Nothing;
+  /** Whether its own name, a child's name, a reference or CDATA makes it mixed content. */
+  isMixed = false;
+  hasElements = false;
+  hasSeveralElements = false;
+  isNil = false;
+  /** Whether it has an attribute that says more than `xsi:` ones do. */
+  hasData = false;
+  losesOrder = false;
+  /** The key of the last child element, and its array if it has one. Children of one name mostly come in a row. */
+  lastKey = "";
+  lastArray: Value[] | null = null;
+  /** Under `localNames`, the first name behind each key, and its namespace. */
+  uris: Map<string, [name: string, uri: string]> | null = null;
+
+  constructor(readonly outer: Draft | null) {}
+
+  clear(): void {
+    this.object = this.markup = this.list = this.lastArray = this.uris = null;
+    this.text = this.allText = this.lastKey = "";
+    this.hasWords =
+      this.hasElements =
+      this.hasSeveralElements =
+      this.isNil =
+      this.hasData =
+      this.losesOrder =
+        false;
+  }
+}
+
+/** Makes the compact form of the elements that it is told of. */
+export class ObjectMaker {
+  /** Whether `attribute` needs the URI. */
+  readonly needsUris: boolean;
+  /** The roles of the names in the current document. */
+  roles: TextElements;
+  private draft: Draft | null = null;
+  private readonly top = new Draft(null);
+  private readonly losses: Losses;
+  private readonly layout: LayoutRemover | null;
+  private readonly joinsText: boolean;
+  /** Whether any option asks more of an element's end than the defaults do. */
+  private readonly isShaped: boolean;
+
+  constructor(
+    readonly names: ObjectNames,
+    run: RecordRun,
+  ) {
+    const { localNames, mixed, nil, ordered, trim, typed, xml } = names.options;
+    this.needsUris = nil === true || localNames === true;
+    this.roles = run.textElements ?? new TextElements();
+    this.losses = new Losses(run);
+    this.layout = ordered ? new LayoutRemover() : null;
+    this.joinsText = mixed === "text";
+    this.isShaped = [ordered, nil, trim, typed, xml, names.pairs.length, mixed && mixed !== "parts"].some(
+      Boolean,
+    );
+  }
+
+  /** The place of the innermost open element. */
+  get at(): At | undefined {
+    return this.draft?.at;
+  }
+
+  start(name: string, uri: string, at: At, facts: TypeFacts | undefined): void {
+    const { draft: outer, layout } = this;
+    if (layout !== null) {
+      if (outer !== null) this.beforeChild(outer);
+      layout.start();
+    }
+    if (outer === null) this.roles.noteRoot(name);
+    const role = this.roles.roleOf(uri, name);
+    if (outer !== null && (role & Role.Inline) !== 0) outer.isMixed = true;
+    const draft = (this.draft = outer === null ? this.top : (outer.inner ??= new Draft(outer)));
+    draft.name = name;
+    draft.key = this.names.keyOf(name);
+    draft.uri = uri;
+    draft.at = at;
+    draft.facts = facts;
+    draft.losses = this.losses.count;
+    draft.keep = keepByName(outer?.keep ?? Keep.Nothing, role);
+    draft.isMixed = (role & (Role.HoldsText | Role.Inline)) !== 0;
+  }
+
+  /** Whether the current element's white space may be content, so that `text` must be told of it. */
+  get keepsSpace(): boolean {
+    const { isMixed, keep } = this.draft as Draft;
+    return isMixed || keep !== Keep.Nothing;
+  }
+
+  /** Whether this white space between the current element's children separates words. */
+  separatesWords(space: string): boolean {
+    const { isMixed, keep } = this.draft as Draft;
+    return separatesWords(space, isMixed ? Keep.Mixed : keep);
+  }
+
+  attribute(name: string, uri: string, text: string, facts: TypeFacts | undefined): void {
+    const draft = this.draft as Draft;
+    const object = (draft.object ??= {});
+    const key = this.names.attributeKey(name);
+    const value = facts?.convert(text) ?? text;
+    if (name === "xml:space") draft.keep = keepByXmlSpace(draft.keep, text);
+    if (!this.needsUris) return void (object[key] = value);
+    const [prefix, localName] = splitName(name);
+    if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
+    else if (localName === "nil") draft.isNil = /^(true|1)$/.test(trimSpace(text));
+    // Neither of two may be lost.
+    object[key] = this.clashes(draft, key, name, uri || prefix) ? [object[key], value].flat() : value;
+  }
+
+  /** The keys for its declarations, which go in front of those for its attributes. */
+  declare(declarations: Record<string, string>): void {
+    const draft = this.draft as Draft;
+    draft.object = { ...declarations, ...draft.object };
+  }
+
+  /** Whether the current element is to be its inner XML, which `markup` then gives. */
+  wantsMarkup(isMixed: () => boolean): boolean {
+    const { names } = this;
+    const draft = this.draft as Draft;
+    return (
+      names.has("xml", draft) || (names.options.mixed === "xml" && !names.has("ordered", draft) && isMixed())
+    );
+  }
+
+  /** `textOf` gives its text at any depth. */
+  markup(xml: string, textOf: () => string): void {
+    const draft = this.draft as Draft;
+    draft.markup = xml;
+    draft.hasWords = !isWhitespace(xml);
+    if (this.joinsText) draft.allText = textOf();
+  }
+
+  text(text: string, isSpace: boolean): void {
+    const draft = this.draft as Draft;
+    draft.text += text;
+    if (!isSpace) draft.hasWords ||= !isWhitespace(text);
+    if (this.joinsText) draft.allText += text;
+  }
+
+  /** The current element is mixed content for a reason that `text` does not show, such as a reference or CDATA. */
+  markAsMixed(): void {
+    (this.draft as Draft).isMixed = true;
+  }
+
+  /** Ends the innermost element, and returns its value. */
+  end(): Value {
+    const draft = this.draft as Draft;
+    const { outer } = draft;
+    const value = this.isShaped ? this.shapedValueOf(draft) : this.valueOf(draft, draft.text);
+    this.draft = outer;
+    draft.clear();
+    if (outer !== null) this.addChild(outer, draft, value);
+    else if (this.losses.count > 0) this.losses.tell();
+    return value;
+  }
+
+  private valueOf(draft: Draft, text: Value): Value {
+    const { object } = draft;
+    if (object === null) return text;
+    if (draft.hasElements) {
+      const { mixed, ordered } = this.names.options;
+      if (!draft.hasWords) {
+        if (draft.losesOrder && (ordered ?? null) === null) {
+          this.losses.note(Loss.Order, draft.name, draft.at);
+        }
+        if (mixed !== "parts" && this.losesSpace(draft)) {
+          this.losses.note(Loss.Space, draft.name, draft.at);
+        }
+        // The layout between children is no text.
+        return object;
+      }
+      if ((mixed ?? null) === null) this.losses.note(Loss.Mixed, draft.name, draft.at);
+    }
+    if (text !== "") object["#text"] = text;
+    return object;
+  }
+
+  /** Whether an object lacks white space that is content. Line breaks count only between the children of a text element. */
+  private losesSpace({ hasSeveralElements, isMixed, text }: Draft): boolean {
+    return text !== "" && ((isMixed && hasSeveralElements) || this.separatesWords(text));
+  }
+
+  private shapedValueOf(draft: Draft): Value {
+    const { layout, losses, names } = this;
+    const { nil, trim } = names.options;
+    const isListed = layout !== null && names.has("ordered", draft);
+    if (this.joinsText && draft.hasElements && !isListed) draft.hasWords ||= this.separatesWords(draft.text);
+    if (draft.list !== null) endList(draft.list, draft.text, trim === true);
+    layout?.end(draft.list, draft.hasWords || draft.isMixed ? Keep.Mixed : draft.keep);
+    if (this.joinsText && draft.outer !== null) draft.outer.allText += draft.allText;
+    if (draft.isNil && nil === true) {
+      losses.cut(draft.losses);
+      if (draft.hasData || draft.hasWords || draft.hasElements) losses.note(Loss.Nil, draft.name, draft.at);
+      return null;
+    }
+    let text = draft.markup ?? draft.text;
+    if (this.joinsText && draft.hasElements && draft.hasWords && !isListed) {
+      losses.cut(draft.losses);
+      const attributes = Object.entries(draft.object ?? {}).filter(([key]) => key.startsWith("@"));
+      draft.object = attributes.length > 0 ? Object.fromEntries(attributes) : null;
+      draft.hasElements = false;
+      text = draft.allText;
+    } else if (draft.list !== null) return Object.assign(draft.object ?? {}, { "#children": draft.list });
+    else if (draft.markup === null && names.pairs.length > 0) {
+      for (const key of names.arraysIn(draft)) {
+        if (!Object.hasOwn((draft.object ??= {}), key)) setOwn<Value | Value[]>(draft.object, key, []);
+        if (!draft.hasWords) text = "";
+      }
+    }
+    if (draft.facts?.hasNoText === true && draft.markup === null && !draft.hasWords) {
+      draft.object ??= {};
+      text = "";
+    }
+    if (draft.hasElements && !draft.hasWords) return this.valueOf(draft, "");
+    if (trim === true) text = trimSpace(text);
+    return this.valueOf(draft, draft.facts?.convert(text) ?? text);
+  }
+
+  private beforeChild(draft: Draft): void {
+    const { names } = this;
+    if (!draft.hasElements && (names.options.ordered === true || names.has("ordered", draft))) {
+      draft.list = [];
+    }
+    if (draft.list === null || draft.text === "") return;
+    draft.list.push(draft.text);
+    draft.text = "";
+  }
+
+  private addChild(draft: Draft, child: Draft, value: Value): void {
+    const { key } = child;
+    draft.hasSeveralElements = draft.hasElements;
+    draft.hasElements = true;
+    // A computed key is the object's own, even if it is `__proto__`.
+    if (draft.list !== null) return void draft.list.push({ [key]: value });
+    if (this.needsUris) this.clashes(draft, key, child.name, child.uri || splitName(child.name)[0]);
+    const isInRow = draft.lastKey === key;
+    if (isInRow && draft.lastArray !== null) return void draft.lastArray.push(value);
+    const object = (draft.object ??= {});
+    draft.lastKey = key;
+    if (Object.hasOwn(object, key)) {
+      const earlier = object[key];
+      draft.losesOrder ||= !isInRow;
+      if (Array.isArray(earlier)) return void (draft.lastArray = earlier).push(value);
+      draft.lastArray = [earlier, value];
+    } else {
+      const isArray =
+        this.names.isArray(draft, child) ||
+        draft.facts?.repeats(child.uri, splitName(child.name)[1]) === true;
+      draft.lastArray = isArray ? [value] : null;
+    }
+    setOwn<Value | Value[]>(object, key, draft.lastArray ?? value);
+  }
+
+  /** Whether a key has been that of a name from another namespace. */
+  private clashes(draft: Draft, key: string, name: string, uri: string): boolean {
+    if (this.names.options.localNames !== true) return false;
+    const earlier = (draft.uris ??= new Map<string, [string, string]>()).get(key);
+    if (earlier === undefined) draft.uris.set(key, [name, uri]);
+    if (earlier === undefined || earlier[1] === uri) return false;
+    // One prefix, or none, may stand for both.
+    const names = earlier[0] === name ? [`{${earlier[1]}}${name}`, `{${uri}}${name}`] : [earlier[0], name];
+    this.losses.note(Loss.Names, draft.name, draft.at, names);
+    return true;
+  }
+}
+
+/** Adds the last text. The spaces beside a child stay, since they part words. */
+function endList(list: Value[], last: string, trims: boolean): void {
+  if (trims) last = trimSpace(last, "end");
+  if (last !== "") list.push(last);
+  const [first] = list;
+  if (!trims || typeof first !== "string") return;
+  if (isWhitespace(first)) list.shift();
+  else list[0] = trimSpace(first, "start");
+}

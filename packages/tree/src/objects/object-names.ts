@@ -1,0 +1,83 @@
+import { declaredPrefix, shorten, splitName, XmlError } from "@xmlpipe/core";
+import type { PipelineConfiguration } from "@xmlpipe/receiver";
+import { warnOnce } from "./object-losses";
+import type { ObjectOptions } from "./object-options";
+
+/** An element's qualified name, and its key. */
+export interface Named {
+  readonly name: string;
+  readonly key: string;
+}
+
+const NONE: readonly never[] = [];
+const listOf = (names: boolean | readonly string[] | undefined): readonly string[] =>
+  Array.isArray(names) ? (names as string[]) : NONE;
+const isNamed = ({ name, key }: Named, entry: string): boolean => entry === key || entry === name;
+
+/** Reused, as V8 must look up a newly made string before it can serve as a key. */
+const attributeKeys = new Map<string, string>();
+
+/** What the options make of names: their keys, and which of the lists they are in. */
+export class ObjectNames {
+  /** The entries of `arrays` that name a parent too. */
+  readonly pairs: readonly string[][];
+  private readonly isLocal: boolean;
+
+  constructor(
+    readonly options: ObjectOptions,
+    pipe: PipelineConfiguration,
+    /** Told of each entry of a list that matches, for the command's sake. */
+    readonly onMatch?: (option: "arrays" | "xml" | "ordered", entry: string) => void,
+  ) {
+    this.isLocal = options.localNames === true;
+    const paths = listOf(options.arrays).filter((entry) => entry.includes("/"));
+    this.pairs = paths.flatMap((entry) => {
+      if (/^[^/]+\/[^/]+$/.test(entry)) return [entry.split("/")];
+      const fault = `${shorten(entry)} cannot match; an array is named as line, or as order/line`;
+      warnOnce(pipe, entry, () => new XmlError("never-matches", fault));
+      return [];
+    });
+  }
+
+  keyOf(name: string): string {
+    return this.isLocal ? splitName(name)[1] : name;
+  }
+
+  attributeKey(name: string): string {
+    if (this.isLocal && declaredPrefix(name) === null) name = splitName(name)[1];
+    let key = attributeKeys.get(name);
+    if (key === undefined) {
+      if (attributeKeys.size >= 1024) attributeKeys.clear();
+      attributeKeys.set(name, (key = `@${name}`));
+    }
+    return key;
+  }
+
+  /** Whether a list names an element. */
+  has(option: "arrays" | "xml" | "ordered", element: Named): boolean {
+    let found = false;
+    for (const entry of listOf(this.options[option])) {
+      if (!isNamed(element, entry)) continue;
+      found = true;
+      this.onMatch?.(option, entry);
+    }
+    return found;
+  }
+
+  isArray(parent: Named, child: Named): boolean {
+    const { arrays } = this.options;
+    if (!arrays || arrays === true) return arrays === true;
+    let found = this.has("arrays", child);
+    for (const [outer, inner] of this.pairs) {
+      if (!isNamed(parent, outer) || !isNamed(child, inner)) continue;
+      found = true;
+      this.onMatch?.("arrays", `${outer}/${inner}`);
+    }
+    return found;
+  }
+
+  /** The keys that an element has even without such children. */
+  arraysIn(parent: Named): string[] {
+    return this.pairs.flatMap(([outer, inner]) => (isNamed(parent, outer) ? this.keyOf(inner) : []));
+  }
+}

@@ -1,0 +1,115 @@
+import { checkValue, shorten } from "@xmlpipe/core";
+import {
+  type Atom,
+  Evaluator,
+  isParent,
+  NO_NAME,
+  type ParsedPath,
+  parseTreePath,
+  passesStep,
+  type PathNode,
+  type PathOptions,
+  type PathVariables,
+  selectionIn,
+  toText,
+  VARIABLES,
+  warnOfPath,
+  warnOfPositionZero,
+} from "@xmlpipe/xpath";
+import { runOf } from "../context";
+import { ORIGIN } from "../nodes";
+import { holderOf, indexInParent } from "../parents";
+import type { XmlElement, XmlNode } from "../xml-element";
+import { View, viewOf } from "./view";
+
+/** What is asked of an expression: its first node, all of them, or its value with `/` as the top of the tree. */
+type Asked = "find" | "findAll" | "evaluate";
+
+/** The document that an absolute path starts from. */
+function rootFor(view: View, path: ParsedPath, asked: Asked, options: PathOptions): View {
+  while (asked === "evaluate" && view.parent?.hollow === false) view = view.parent;
+  if (view.parent?.kind !== "element") return view.parent ?? view;
+  const { expression } = path;
+  const sides =
+    expression.kind === "path" && typeof expression.from === "object" ? expression.from : [expression];
+  for (const side of sides) {
+    const step = side.kind === "path" && side.from === "root" ? side.steps.at(0) : undefined;
+    if (step?.axis !== "child" || passesStep(step, view, options)) continue;
+    const reason = `cannot match: here / stands above <${shorten(view.element.name)}>; go up with .. or ancestor::`;
+    warnOfPath(runOf(view.context).pipe, path, reason);
+  }
+  return view.document();
+}
+
+function ask(from: PathNode, path: ParsedPath, asked: Asked, variables?: PathVariables): Atom | PathNode[] {
+  const run = runOf(viewOf(from).context);
+  let { options } = run;
+  if (variables !== undefined) {
+    checkValue(variables, VARIABLES, "the variables");
+    options = { ...options, variables: { ...options.variables, ...variables } };
+  }
+  warnOfPositionZero(run.pipe, path);
+  let root = null;
+  if (path.usesRoot) {
+    // What earlier searches have left in these views may hold for another root.
+    const view = View.of(viewOf(from).element);
+    from = isParent(from) ? view : { ...from, parent: view };
+    root = rootFor(view, path, asked, options);
+  }
+  const { expression } = path;
+  const evaluator = new Evaluator(path, options, root);
+  const first =
+    asked === "find" && expression.kind === "path" ? evaluator.first(expression, from) : undefined;
+  if (first === null) return [];
+  const value = first && first.kind !== "document" ? [first] : evaluator.valueOf(expression, from);
+  if (typeof value !== "object") return value;
+  return value.filter((node) => (isParent(node) ? evaluator.withContent(node) : node).kind !== "document");
+}
+
+/** What a field selects from a node: all of it in document order, or at least the first. A single value comes as text. */
+export function search(from: PathNode, text: string, all: boolean): PathNode[] {
+  const view = viewOf(from);
+  const value = ask(
+    view === from ? (heldView(view.element, text) ?? from) : from,
+    parseTreePath(text),
+    all ? "findAll" : "find",
+  );
+  if (typeof value === "object") return value;
+  return [{ kind: "text", parent: view, index: 0, name: NO_NAME, text: toText(value), complete: true }];
+}
+
+/** What `find`, `findAll` or `evaluate` gives for an element. */
+export function answer(
+  element: XmlElement,
+  text: string,
+  asked: Asked,
+  variables?: PathVariables,
+): Atom | XmlNode[] {
+  const path = parseTreePath(text);
+  if (asked !== "evaluate") selectionIn(path, `${asked}, unlike evaluate,`);
+  const view = (variables === undefined ? heldView(element, text) : null) ?? View.of(element);
+  const value = ask(view, path, asked, variables);
+  if (typeof value !== "object") return value;
+  return value.map((node) => {
+    if (node.kind === "attribute" || node.kind === "text") return node.text;
+    return isParent(node) ? viewOf(node).element : viewOf(node).element.children[node.index];
+  });
+}
+
+/** For a path that ancestors are held for: a view that shares theirs with the other records, and so what they have found. */
+function heldView(element: XmlElement, path: string): View | null {
+  const { held } = runOf(element[ORIGIN]?.context);
+  if (held?.paths.has(path) !== true) return null;
+  const indexes = [];
+  let top = element;
+  for (let above = holderOf(top); above !== null; above = holderOf((top = above))) {
+    indexes.push(indexInParent(top));
+  }
+  if (held.top === undefined || viewOf(held.top).element !== top) held.top = View.of(top);
+  const node = indexes.reduceRight<PathNode | null>(
+    (above, index) => above && viewOf(above).childAt(index),
+    held.top,
+  );
+  // The program may have changed the tree since.
+  return node instanceof View && node.element === element ? node : null;
+}

@@ -1,0 +1,160 @@
+import { resolveIn } from "@xmlpipe/core";
+import { ReceiverOptions } from "@xmlpipe/receiver";
+import { NO_NAME, type NodeName, type PathElement, type PathNode } from "@xmlpipe/xpath";
+import type { Context } from "../context";
+import { contextAround, contextInside, expandName } from "../names";
+import {
+  asNode,
+  attributesOf,
+  checked,
+  checkNesting,
+  leafText,
+  NOT_KEPT,
+  ORIGIN,
+  PARENT,
+  textOf,
+} from "../nodes";
+import { DOCUMENT, indexInParent, linkedAncestors } from "../parents";
+import { standIn, type XmlElement } from "../xml-element";
+
+/** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
+export class View implements PathElement {
+  readonly kind: PathElement["kind"];
+  readonly complete = true;
+  readonly name: NodeName;
+  readonly context: Context | null;
+  private children: (PathNode | undefined)[] | null = null;
+  private entries: [name: string, value: string][] | null = null;
+  /** The child that a path came up from, and its index. */
+  private below: View | null = null;
+  private belowAt = 0;
+
+  constructor(
+    readonly element: XmlElement,
+    /** Undefined where a search starts, until a path goes up from there. */
+    private above?: View,
+    private place?: number,
+    /** How far the search has come. */
+    private readonly depth = 1,
+  ) {
+    const isDocument = element.name === DOCUMENT;
+    this.kind = isDocument ? "document" : "element";
+    this.context = contextInside(
+      element,
+      above ? above.context : element[ORIGIN]?.context ? null : contextAround(element),
+    );
+    this.name = isDocument ? NO_NAME : expandName(element, null, this.context);
+    checkNesting(depth, () => linkedAncestors(element).includes(element));
+  }
+
+  /** The view of the element where a search starts. */
+  static of(element: XmlElement): View {
+    return new View(checked(element));
+  }
+
+  get parent(): View | null {
+    if (this.above !== undefined || this.kind === "document") return this.above ?? null;
+    const parent = this.element[PARENT];
+    const counts = parent !== null && (parent.children === NOT_KEPT || this.index >= 0);
+    if (counts) return (this.above = this.under(parent, this.index));
+    this.place = 0;
+    return (this.above = this.document());
+  }
+
+  get index(): number {
+    return (this.place ??= this.element[PARENT] === null ? 0 : indexInParent(this.element));
+  }
+
+  get hollow(): boolean {
+    return this.element.children === NOT_KEPT;
+  }
+
+  /** A document that has this element as its root. */
+  document(): View {
+    return this.under(standIn(DOCUMENT, [this.element], null), 0);
+  }
+
+  get attributeCount(): number {
+    return this.attributes.length;
+  }
+
+  attributeName(index: number): NodeName {
+    return expandName(this.element, this.attributes[index][0], this.context);
+  }
+
+  attributeValue(index: number): string {
+    return this.attributes[index][1];
+  }
+
+  isId(index: number): boolean {
+    const read = this.element[ORIGIN]?.details?.attribute(this.attributes[index][0]);
+    return ((read?.properties ?? 0) & ReceiverOptions.IS_ID) !== 0;
+  }
+
+  get childCount(): number {
+    return this.element.children.length;
+  }
+
+  childAt(index: number): PathNode | null {
+    if (this.below !== null && this.belowAt === index) return this.below;
+    return ((this.children ??= new Array<PathNode>(this.childCount))[index] ??= this.nodeAt(
+      index,
+    ) as PathNode);
+  }
+
+  elementAt(index: number, localName: string | null): PathNode | null {
+    const child = this.element.children[index] as Partial<XmlElement> | string | null | undefined;
+    if (typeof child === "string") return null;
+    return localName === null || typeof child?.name !== "string" || child.name.endsWith(localName)
+      ? this.childAt(index)
+      : null;
+  }
+
+  checkOwnText(): void {
+    for (const child of this.element.children) leafText(asNode(child), this.element);
+  }
+
+  get text(): string {
+    return textOf(this.element);
+  }
+
+  resolve(prefix: string): string {
+    return resolveIn(this.context, prefix);
+  }
+
+  private get attributes(): [name: string, value: string][] {
+    return (this.entries ??= attributesOf(this.element));
+  }
+
+  private under(parent: XmlElement, index: number): View {
+    const above = new View(parent, undefined, undefined, this.depth + 1);
+    above.below = this;
+    above.belowAt = index;
+    return above;
+  }
+
+  private nodeAt(index: number): PathNode | null {
+    const child = asNode(this.element.children[index]);
+    if (typeof child === "string") {
+      // Edits leave strings side by side, so that each keeps its spelling. To a path they are one run.
+      const { children } = this.element;
+      let text = child;
+      if (typeof children[index - 1] === "string") return null;
+      for (let next = index + 1; typeof children[next] === "string"; next++) text += children[next] as string;
+      return text === "" ? null : { kind: "text", parent: this, index, name: NO_NAME, text, complete: true };
+    }
+    const { kind } = child;
+    if (kind === "skipped-entity") return null;
+    if (kind === "element") {
+      // It may have been put here by hand.
+      child[PARENT] = this.element;
+      return new View(child, this, index, this.depth + 1);
+    }
+    const [name, text] =
+      kind === "comment" ? [NO_NAME, child.text] : [{ ...NO_NAME, localName: child.target }, child.data];
+    return { kind, parent: this, index, name, text, complete: true };
+  }
+}
+
+/** The view of an element, or of the one that a value belongs to. */
+export const viewOf = (node: PathNode): View => (node instanceof View ? node : (node.parent as View));

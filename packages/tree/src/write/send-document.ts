@@ -1,0 +1,135 @@
+import { checkOptions, indexOfForbidden, resolveIn, XmlError } from "@xmlpipe/core";
+import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import {
+  gatherText,
+  otherEncoding,
+  OUTPUT_OPTIONS,
+  type OutputOptions,
+  Serialization,
+} from "@xmlpipe/serializer";
+import { checkJoinedText } from "@xmlpipe/xpath";
+import { type Context, runOf } from "../context";
+import { textNamesIn } from "../edit/space-policy";
+import { contextAround } from "../names";
+import { attributesOf, ORIGIN, walk } from "../nodes";
+import { linkedAncestors } from "../parents";
+import { standIn, type XmlElement, type XmlNode } from "../xml-element";
+import { NodeSender } from "./send";
+
+/** Whether nodes have a control character from an XML 1.1 document, which only that version can write. A 1.0 document stays 1.0. */
+function needsXml11(nodes: readonly XmlNode[]): boolean {
+  let depthInXml11 = 0;
+  let isNeeded = false;
+  const check = (text: string): boolean => (isNeeded ||= depthInXml11 > 0 && indexOfForbidden(text) >= 0);
+  walk(nodes, {
+    enter(element) {
+      const run = element[ORIGIN]?.context?.run;
+      if (depthInXml11 === 0 && run?.xml11 !== true) return !isNeeded && run?.xml11 === undefined;
+      depthInXml11++;
+      for (const [, value] of attributesOf(element)) check(value);
+      return !isNeeded;
+    },
+    leave: () => depthInXml11 > 0 && depthInXml11--,
+    leaf: (node) => typeof node === "string" && check(node),
+  });
+  return isNeeded;
+}
+
+/** An element with the `xml:` attributes of its ancestors, which it inherits by section 2.4 of Canonical XML 1.0. */
+function withInheritedAttributes(element: XmlElement): XmlElement {
+  const { name, children, uri, line, column } = element;
+  const inherited = linkedAncestors(element)
+    .reverse()
+    .flatMap((above) => attributesOf(above).filter(([attribute]) => attribute.startsWith("xml:")));
+  const attributes = Object.fromEntries([...inherited, ...attributesOf(element)]);
+  return Object.assign(standIn(name, children, element[ORIGIN], uri), { attributes, line, column });
+}
+
+/** The options for writing an element alone. Indenting must still leave alone what is text in its document. */
+export function outputOptionsFor(element: XmlElement, options: OutputOptions): OutputOptions {
+  checkOptions(options, OUTPUT_OPTIONS);
+  if ((options.indent ?? false) === false) return options;
+  return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
+}
+
+/** Sends an element as the root of a document, in steps, so that more children can follow its own. */
+export class DocumentSender {
+  private readonly root: XmlElement;
+  private readonly nodes: NodeSender;
+
+  /** `head` must repair namespaces, as a serializer does. `options` are those of such a serializer. */
+  constructor(
+    root: XmlElement,
+    private readonly head: Receiver,
+    private readonly options: OutputOptions = {},
+  ) {
+    this.root = options.method === "c14n" ? withInheritedAttributes(root) : root;
+    this.nodes = new NodeSender(this.head, null, contextAround(root));
+  }
+
+  /** Sends all up to the end of the root's start tag. The document is XML 1.0, unless the root or `more` need 1.1. */
+  start(more: readonly XmlNode[] = []): void {
+    const { head, root } = this;
+    const pipe = new Configuration().makePipelineConfiguration();
+    pipe.setWarningHandler((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning));
+    head.setPipelineConfiguration(pipe);
+    head.setSystemId(null);
+    head.open();
+    const keepsCharacters = (this.options.invalidCharacters ?? "error") === "error";
+    head.startDocument(
+      keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0,
+    );
+    this.nodes.enter(root, 0);
+  }
+
+  sendOwnChildren(): void {
+    this.nodes.sendChildren(this.root);
+  }
+
+  /** Sends one more child. */
+  add(child: XmlNode): void {
+    this.nodes.send([child]);
+  }
+
+  end(): void {
+    this.nodes.leave(this.root);
+    this.head.endDocument();
+    this.head.close();
+  }
+}
+
+/** Sends an element as a whole document, to a receiver that repairs namespaces. */
+export function sendDocument(element: XmlElement, receiver: Receiver, options?: OutputOptions): void {
+  const sender = new DocumentSender(element, receiver, options);
+  sender.start();
+  sender.sendOwnChildren();
+  sender.end();
+}
+
+/** An element as XML. */
+export function toXml(element: XmlElement, given: OutputOptions): string {
+  const options = outputOptionsFor(element, given);
+  if (otherEncoding(options) !== null) {
+    throw new XmlError("bad-option", "toXml gives a string, which has no encoding; use serialize for bytes");
+  }
+  const text = gatherText((destination) =>
+    sendDocument(element, new Serialization(destination, options).head, options),
+  );
+  const { name, line, column } = element;
+  return checkJoinedText(text, name, () => ({ line, column }));
+}
+
+/** An element's content as XML, without the declarations that are in scope inside it. */
+export function innerXml({ children, [ORIGIN]: origin }: XmlElement, context: Context | null): string {
+  // The element's own tag is left out, so a fault in that must not matter.
+  const wrapper = standIn(
+    "_",
+    children,
+    { context, prefix: "", plain: false, details: origin?.details ?? null },
+    resolveIn(context, ""),
+  );
+  const xml = toXml(wrapper, {});
+  // A declaration in the wrapper's tag may have > in its value.
+  const startTag = /<_(?:[^">]|"[^"]*")*>/.exec(xml) as RegExpExecArray;
+  return xml.slice(startTag.index + startTag[0].length, -"</_>".length);
+}

@@ -1,0 +1,83 @@
+import { asText, declaredPrefix, errorAt, shorten } from "@xmlpipe/core";
+import {
+  IS_ADDED,
+  noteSkippedReferences,
+  type PackedLocations,
+  type PipelineConfiguration,
+  type Receiver,
+  ReceiverOptions,
+} from "@xmlpipe/receiver";
+import { bindingsBeyond, type Context } from "../context";
+import type { Details } from "../details";
+import { contextInside, expandName } from "../names";
+import { ORIGIN } from "../nodes";
+import type { XmlElement } from "../xml-element";
+
+/** An element's details, if it was read in this run, so that their codes and location ids hold. */
+export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement): Details | null {
+  const run = origin?.context?.run;
+  return run?.pipe === pipe || run?.again === pipe ? (origin?.details ?? null) : null;
+}
+
+/** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
+export function sendStartTag(
+  element: XmlElement,
+  receiver: Receiver,
+  outer: Context | null,
+  locationId: number,
+  known: Context | null,
+): Context | null {
+  const pipe = receiver.getPipelineConfiguration();
+  const pool = pipe.getNamePool();
+  const origin = element[ORIGIN];
+  const context = contextInside(element, outer);
+  const details = origin?.details ?? null;
+  const own = detailsIn(pipe, element);
+  const keepsCodes = own !== null && context === origin?.context;
+  const codeFor = (attribute: string | null): number => {
+    const { prefix, uri, localName } = expandName(element, attribute, context);
+    if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);
+    const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
+    throw errorAt(receiver, locationId, "unbound-prefix", reason);
+  };
+
+  const old = keepsCodes && own.nameCode >= 0 ? pool.getName(own.nameCode) : null;
+  const nameCode =
+    own !== null && old?.displayName === element.name && old.uri === element.uri
+      ? own.nameCode
+      : codeFor(null);
+  const bits =
+    (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
+  const added =
+    own === null && (pipe.getLocationProvider() as Partial<PackedLocations>).isParsed ? IS_ADDED : 0;
+  receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits | added);
+  if (context !== known) {
+    for (const [prefix, uri] of bindingsBeyond(context, known)) {
+      receiver.namespace(
+        pool.allocateNamespaceCode(prefix, uri),
+        own?.declarations?.propertiesOf(prefix, uri) ?? 0,
+      );
+    }
+  }
+  let index = 0;
+  for (const name of Object.keys(element.attributes)) {
+    const given: unknown = element.attributes[name];
+    if (given === undefined || (origin?.plain !== true && declaredPrefix(name) !== null)) continue;
+    const value = typeof given === "string" ? given : asText(given, `the value of ${name}`);
+    const read = details?.attribute(name, index++);
+    const at = (own && read?.locationId) ?? locationId;
+    let properties = read?.value === value ? read.properties : 0;
+    if (read?.value === value && read.parts !== null) {
+      properties |= noteSkippedReferences(pipe, value, at, read.parts);
+    }
+    receiver.attribute(
+      keepsCodes && read ? read.nameCode : codeFor(name),
+      read?.typeCode ?? -1,
+      value,
+      at,
+      properties,
+    );
+  }
+  receiver.startContent();
+  return context;
+}

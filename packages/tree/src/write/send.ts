@@ -1,0 +1,125 @@
+// The one walk that turns a tree into events. `toXml`, `innerXml`, `serialize`, saving and the stages all use it.
+import { KEEPS_LINE, packLocation, type Receiver } from "@xmlpipe/receiver";
+import type { Context } from "../context";
+import { type Details, type MarkedText, placeTexts } from "../details";
+import { type MarkupNode, ORIGIN, walk } from "../nodes";
+import type { XmlElement, XmlNode } from "../xml-element";
+import { detailsIn, sendStartTag } from "./send-tag";
+
+/** An element whose children are being sent. */
+interface Level {
+  readonly context: Context | null;
+  /** Null unless they are from this very run. */
+  readonly details: Details | null;
+  readonly texts: readonly MarkedText[];
+  /** How many of those have been sent. */
+  sent: number;
+}
+
+const NO_TEXTS: readonly MarkedText[] = [];
+
+/** Sends nodes as events. Names that a user changed may need declarations that are not sent, so the receiver must repair namespaces. */
+export class NodeSender {
+  private readonly outerLevels: Level[] = [];
+  private level: Level;
+
+  constructor(
+    private readonly receiver: Receiver,
+    /** The namespaces that the receiver has in scope. */
+    private readonly outer: Context | null,
+    /** Those that are in scope where the nodes stand in their tree. */
+    around: Context | null,
+    /** It serves for the nodes that have no location. */
+    private locationId = 0,
+  ) {
+    this.level = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
+  }
+
+  /** Sends whole nodes at the current place. */
+  send(nodes: readonly XmlNode[]): void {
+    walk(nodes, this);
+  }
+
+  /** Sends an element's start tag. `index` is its place among its siblings. */
+  enter(element: XmlElement, index: number): true {
+    const { level, outerLevels, receiver } = this;
+    this.sendMarked(index);
+    const details = detailsIn(receiver.getPipelineConfiguration(), element);
+    this.locationId =
+      details?.locationId ||
+      (element.line > 0 ? packLocation(element.line, element.column) : this.locationId);
+    const known = outerLevels.length === 0 ? this.outer : level.context;
+    const context = sendStartTag(element, receiver, level.context, this.locationId, known);
+    const texts = element[ORIGIN]?.details?.texts;
+    outerLevels.push(level);
+    this.level = { context, details, texts: texts ? placeTexts(texts, element.children) : NO_TEXTS, sent: 0 };
+    return true;
+  }
+
+  /** Sends the children of the element that was entered last. More nodes may follow before `leave`. */
+  sendChildren({ children }: XmlElement): void {
+    this.send(children);
+    this.sendMarked(children.length);
+  }
+
+  /** Sends an element's end. */
+  leave(element: XmlElement): void {
+    this.sendMarked(element.children.length);
+    this.level = this.outerLevels.pop() as Level;
+    this.receiver.endElement();
+  }
+
+  /** Sends a child that is no element. */
+  leaf(node: string | MarkupNode, index: number): void {
+    const { level, locationId, receiver } = this;
+    if (this.sendMarked(index) === node) return;
+    if (typeof node === "string") receiver.characters(node, locationId, 0);
+    else sendMarkup(node, receiver, level.details?.locations?.get(node) ?? locationId);
+  }
+
+  /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
+  private sendMarked(index: number): string | undefined {
+    const { level } = this;
+    const run = level.sent < level.texts.length ? level.texts[level.sent] : undefined;
+    if (run?.index !== index) return undefined;
+    level.sent++;
+    const bits = level.context?.run.options.layout === false ? KEEPS_LINE : 0;
+    sendSpans(run, this.receiver, level.details === null ? this.locationId : null, bits);
+    return run.text;
+  }
+}
+
+/** Sends nodes to an open receiver, in a place where `context` is in scope. `locationId` serves for those that have none. */
+export function sendNodes(
+  nodes: readonly XmlNode[],
+  receiver: Receiver,
+  context: Context | null,
+  locationId = 0,
+): void {
+  new NodeSender(receiver, context, context, locationId).send(nodes);
+}
+
+/** Sends a comment or the like. */
+export function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): void {
+  if (node.kind === "comment") receiver.comment(node.text, locationId, 0);
+  else if (node.kind === "instruction") receiver.processingInstruction(node.target, node.data, locationId, 0);
+  else receiver.skippedEntity(node.name, locationId);
+}
+
+/** `place` stands in for their own locations, where those are another run's. `bits` are added to their properties. */
+function sendSpans(
+  { text, spans }: MarkedText,
+  receiver: Receiver,
+  place: number | null,
+  bits: number,
+): void {
+  let sent = 0;
+  for (const { start, end, locationId, properties, entity } of spans) {
+    if (start > sent) receiver.characters(text.slice(sent, start), place ?? locationId, 0);
+    if (entity === undefined) {
+      receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties | bits);
+    } else if (entity === null) receiver.endEntity?.();
+    else receiver.startEntity?.(entity, place ?? locationId);
+  }
+  if (sent < text.length) receiver.characters(text.slice(sent), place ?? spans[0].locationId, 0);
+}

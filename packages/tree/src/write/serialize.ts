@@ -1,0 +1,96 @@
+import { checkValue, withMethod, wrongValue } from "@xmlpipe/core";
+import { type OutputOptions, Serialization } from "@xmlpipe/serializer";
+import type { XmlElement, XmlNode } from "../xml-element";
+import { DocumentSender, outputOptionsFor } from "./send-document";
+
+const IDLE = Symbol("idle");
+
+/** The items of an async iterable, with `IDLE` in between wherever the next is not ready within a turn of the event loop. */
+async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof IDLE> {
+  const iterator = items[Symbol.asyncIterator]();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let onIdle = (): void => undefined;
+  let state: "waiting" | "taken" | "over" = "taken";
+  try {
+    for (;;) {
+      // One timer serves all the items of a turn.
+      timer ??= setTimeout(() => {
+        timer = undefined;
+        onIdle();
+      });
+      state = "over";
+      const next = iterator.next();
+      let step = await new Promise<IteratorResult<T> | null>((resolve, reject) => {
+        onIdle = () => resolve(null);
+        Promise.resolve(next).then(resolve, reject);
+      });
+      if (step === null) {
+        state = "waiting";
+        yield IDLE;
+        state = "over";
+        step = await next;
+      }
+      if (step.done === true) return;
+      state = "taken";
+      yield step.value;
+    }
+  } finally {
+    clearTimeout(timer);
+    // A generator returns only after the step in progress, which may never end.
+    if (state === "waiting") iterator.return?.().catch(() => undefined);
+    if (state === "taken") await iterator.return?.();
+  }
+}
+
+/**
+ * A document as bytes: `root` with its own children and then `children`, which may come from a cursor and be any number.
+ * They are taken only as fast as the chunks are, and what has been written is handed on whenever they keep it waiting.
+ *
+ * @example
+ * ```ts
+ * import { pipeline } from "node:stream/promises";
+ * import { serialize, xml } from "xmlpipe";
+ *
+ * function* rows() {
+ *   for (let id = 1; id <= 2; id++) yield xml`<row id="${id}"/>`;
+ * }
+ * await pipeline(serialize(xml`<table/>`, rows()), process.stdout);
+ * ```
+ *
+ * ```text
+ * <table><row id="1"/><row id="2"/></table>
+ * ```
+ */
+export async function* serialize(
+  root: XmlElement,
+  children: Iterable<XmlNode> | AsyncIterable<XmlNode>,
+  options: OutputOptions = {},
+): AsyncIterable<Uint8Array> {
+  checkValue(root, withMethod("toXml", "an XmlElement"), "the root");
+  const items: object = Object(children) as object;
+  if (typeof children === "string" || !(Symbol.asyncIterator in items || Symbol.iterator in items)) {
+    throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
+  }
+  const chunks: Uint8Array[] = [];
+  const serializer = new Serialization(
+    { bytes: (chunk) => chunks.push(chunk) },
+    outputOptionsFor(root, options),
+  );
+  const sender = new DocumentSender(root, serializer.head, options);
+  sender.start(Array.isArray(children) ? (children as XmlNode[]) : []);
+  sender.sendOwnChildren();
+  if (Symbol.asyncIterator in children) {
+    for await (const child of withPauses(children)) {
+      if (child === IDLE) serializer.flush();
+      else sender.add(child);
+      if (chunks.length > 0) yield* chunks.splice(0);
+    }
+  } else {
+    for (const child of children) {
+      sender.add(child);
+      if (chunks.length > 0) yield* chunks.splice(0);
+    }
+  }
+  sender.end();
+  yield* chunks;
+}

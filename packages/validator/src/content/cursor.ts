@@ -1,0 +1,62 @@
+import { listOf } from "../report/wording";
+import type { Leaf, State } from "./particle";
+
+/** After a fault, this many children must fit before the next is told. So two that changed places give one message. */
+const CHILDREN_TO_TRUST = 2;
+
+/** Content that does not fit its model. */
+export interface Misfit {
+  readonly fault: string;
+  /** The names that could stand there. */
+  readonly expected: readonly string[];
+}
+
+/** Follows the children of one element, and finds its footing again after a fault. */
+export class ContentCursor<Name, Term extends Leaf<Name>> {
+  private state!: State<Name, Term>;
+  private doubt = 0;
+
+  reset(start: State<Name, Term>): void {
+    this.state = start;
+    this.doubt = 0;
+  }
+
+  /** Takes a child, and returns its leaf. If it returns null, call `skip`. */
+  accept(name: Name): Term | null {
+    const step = this.state.step(name);
+    if (step === null) return null;
+    this.state = step.state;
+    if (this.doubt > 0) this.doubt--;
+    return step.leaf;
+  }
+
+  /** Gets past a child that was not accepted. Returns the leaf that it would match elsewhere, if any. */
+  skip(name: Name, shown: string, report: (misfit: Misfit) => void): Term | null {
+    if (this.doubt === 0) report(this.misfit(`found <${shown}>`));
+    this.doubt = CHILDREN_TO_TRUST;
+    const step = this.state.skipTo(name);
+    this.state = step?.state ?? this.state;
+    return step?.leaf ?? null;
+  }
+
+  /** What is wrong if the element ends here, or null. */
+  faultAtEnd(): Misfit | null {
+    return this.state.mayEnd || this.doubt > 0 ? null : this.misfit("the element ends");
+  }
+
+  private misfit(found: string): Misfit {
+    const { state } = this;
+    const required = state.required();
+    const leaves = [...required, ...state.expected()];
+    const labels = [...new Set(leaves.map(({ label }) => label))];
+    const optional = labels.splice(new Set(required.map(({ label }) => label)).size);
+    let words = listOf(labels) || "a choice of nothing, which no content can meet";
+    if (state.mayEnd) {
+      words = optional.length === 0 ? "no more elements" : `${listOf(optional)}, or the end of the element`;
+    } else if (optional.length > 0) {
+      words = `${labels.length > 0 ? `${words}, or before that ` : ""}${listOf(optional)}`;
+    }
+    const expected = [...new Set(leaves.flatMap(({ label, names }) => names ?? label.slice(1, -1)))];
+    return { fault: `${found}, but expected ${words}`, expected };
+  }
+}

@@ -1,0 +1,113 @@
+import { errorAt, type FaultDetails, type Remedy, shorten, type XmlError } from "@xmlpipe/core";
+import type { NamePool, Receiver } from "@xmlpipe/receiver";
+
+/** What more is known of a fault. Without a path, it is one of the current element. */
+export interface Particulars extends Partial<FaultDetails> {
+  readonly remedies?: readonly Remedy[];
+}
+
+/** How many children of one name an element has had. */
+interface Tally {
+  parent: number;
+  count: number;
+}
+
+/** An open element. */
+interface Level {
+  nameCode: number;
+  /** Among the siblings of its name, from 1. */
+  position: number;
+  /** Tells it from the others that have been at its depth. */
+  serial: number;
+  /** For its children, by fingerprint. They serve the next element too, so as not to be made anew for each. */
+  readonly tallies: Map<number, Tally>;
+}
+
+/** The steps of a path that is kept for each waiting reference must be bounded. */
+const LONGEST_PATH = 64;
+
+const newLevel = (): Level => ({ nameCode: 0, position: 0, serial: 0, tallies: new Map() });
+
+/** A long path, cut in the middle. */
+const cut = <T>(steps: T[], most: number): (T | "…")[] =>
+  steps.length > most ? [...steps.slice(0, 2), "…", ...steps.slice(3 - most)] : steps;
+
+/** A fault as a message words it. The path has no positions there, since the line tells them. */
+export function inPlace(path: string, fault: string): string {
+  const steps = cut(
+    path
+      .replace(/\[\d+\]/g, "")
+      .split("/")
+      .slice(1),
+    path.includes("/@") ? 13 : 12,
+  );
+  return path === "" ? fault : `in /${steps.join("/")}: ${fault}`;
+}
+
+/** Tells of faults, each with the path of the current element. */
+export class Reporter {
+  /** How many elements are open. */
+  depth = 0;
+  /** How many faults it has reported. */
+  count = 0;
+  /** By depth. The first stands for the document. */
+  private readonly levels = [newLevel()];
+
+  constructor(
+    private readonly stage: Receiver,
+    private readonly onError: ((fault: XmlError) => void) | undefined,
+    /** Whether an open element may have siblings of its name, so that even the first needs its position. */
+    private readonly mayRepeat: (depth: number, nameCode: number) => boolean = () => false,
+  ) {}
+
+  private get pool(): NamePool {
+    return this.stage.getPipelineConfiguration().getNamePool();
+  }
+
+  enter(nameCode: number): void {
+    const { serial, tallies } = this.levels[this.depth];
+    const level = (this.levels[++this.depth] ??= newLevel());
+    const fingerprint = this.pool.getFingerprint(nameCode);
+    let tally = tallies.get(fingerprint);
+    if (tally === undefined) tallies.set(fingerprint, (tally = { parent: -1, count: 0 }));
+    level.position = tally.count = tally.parent === serial && this.depth > 1 ? tally.count + 1 : 1;
+    tally.parent = serial;
+    level.nameCode = nameCode;
+    level.serial++;
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  /** The current path. */
+  get place(): string {
+    let path = "";
+    const { depth, levels, pool } = this;
+    for (let at = 1; at <= depth; at++) {
+      if (at === 3 && depth > LONGEST_PATH) [path, at] = [`${path}/…`, depth - LONGEST_PATH + 4];
+      const { nameCode, position } = levels[at];
+      const isCounted = position > 1 || (at > 1 && this.mayRepeat(at, nameCode));
+      path += `/${shorten(pool.getDisplayName(nameCode))}${isCounted ? `[${position}]` : ""}`;
+    }
+    return path;
+  }
+
+  /** Fails the run for a limit. */
+  exceed(locationId: number, fault: string): never {
+    throw errorAt(this.stage, locationId, "limit-exceeded", fault);
+  }
+
+  report(
+    locationId: number,
+    fault: string,
+    { remedies = [], path = this.place, ...more }: Particulars = {},
+  ): void {
+    const error = errorAt(this.stage, locationId, "invalid", inPlace(path, fault), ...remedies);
+    Object.assign(error, { details: { path, ...more } });
+    const { onError } = this;
+    this.count++;
+    if (onError === undefined) throw error;
+    onError(error);
+  }
+}

@@ -1,0 +1,209 @@
+// Goes along each axis. Nothing is listed beforehand, so a caller that has enough can stop.
+//
+// A step that is tried from many nodes would often pass the same long stretch without a match: `preceding-sibling::h1[1]`
+// from each paragraph, or `.//b` from each of many nested elements. So some nodes on such a stretch remember the match that
+// ends it, and the next search jumps there.
+import type { Step } from "../model";
+import { attributeAt, isParent, type PathElement, type PathNode } from "../nodes";
+
+/** What going along an axis needs of its caller. */
+export interface Scan {
+  /** How often an answer has been missing, since a stream had not got so far. Nothing is remembered across such a gap. */
+  readonly gaps: number;
+  /** Whether a node passes a step's test, and those predicates that count no positions. */
+  matches(step: Step, node: PathNode): boolean;
+  passesName(step: Step, parent: PathElement, index: number): PathNode["name"] | null;
+  /** How many children an element has so far. */
+  sizeOf(element: PathElement): number;
+  /** Told of the end of an element's children, where more may yet come. */
+  reachedEnd(step: Step, element: PathElement): void;
+}
+
+/** Gets each match, and returns true to stop. */
+export type Take = (match: PathNode) => boolean;
+
+/** How far apart the nodes are that remember. */
+const STRIDE = 16;
+
+export function remember(node: PathNode, question: object, answer: unknown): void {
+  (node.answers ??= new Map()).set(question, answer);
+}
+
+const recall = (node: PathNode, step: Step): PathNode | null | undefined =>
+  node.answers?.get(step) as PathNode | null | undefined;
+
+export function eachChild(scan: Scan, step: Step, parent: PathElement, take: Take): void {
+  const { type, test } = step;
+  const wanted = test.prefix === null ? test.localName : null;
+  const size = scan.sizeOf(parent);
+  if (type === "text") parent.checkOwnText();
+  for (let index = 0; index < size; index++) {
+    const child = type === "element" ? parent.elementAt(index, wanted) : parent.childAt(index);
+    if (child !== null && scan.matches(step, child) && take(child)) return;
+  }
+  scan.reachedEnd(step, parent);
+}
+
+export function eachAttribute(scan: Scan, step: Step, parent: PathElement, take: Take): void {
+  let lacks = step.test.orEmpty === true;
+  for (let index = 0; index < parent.attributeCount; index++) {
+    const name = scan.passesName(step, parent, index);
+    const attribute = name && attributeAt(parent, index, name);
+    lacks &&= name === null;
+    if (attribute !== null && scan.matches(step, attribute) && take(attribute)) return;
+  }
+  if (!lacks) return;
+  const { prefix, uri, localName } = step.test;
+  const name = { prefix: prefix ?? "", uri: uri ?? "", localName: localName ?? "" };
+  const empty = {
+    kind: "attribute",
+    parent,
+    index: parent.attributeCount,
+    name,
+    text: "",
+    complete: true,
+  } as const;
+  if (scan.matches({ ...step, type: "node" }, empty)) take(empty);
+}
+
+/**
+ * It leaves out the inside of the elements in `swept`, and adds those that it goes into. With `narrows`, a match that asks
+ * it to stop is still searched, since what a match within leads to may come first.
+ */
+export function eachDescendant(
+  scan: Scan,
+  step: Step,
+  top: PathElement,
+  take: Take,
+  swept: Set<PathNode> | null,
+  narrows: boolean,
+): void {
+  const known = recall(top, step);
+  if (known === null || swept?.has(top) === true) return;
+  swept?.add(top);
+  const { gaps } = scan;
+  const skipsValues = step.type === "element" || step.type === "parent";
+  let parent = known?.parent ?? top;
+  let index = known?.index ?? 0;
+  /** The child of `top` that it is in, and the index after it. A document that was put above an element is not its parent. */
+  let outermost: PathElement | null = null;
+  let resumeAt = 0;
+  /** How deep it is, and how many of the innermost elements have had no match yet. */
+  let depth = 0;
+  let barren = 0;
+  if (step.type === "text") parent.checkOwnText();
+  for (;;) {
+    if (index >= scan.sizeOf(parent)) {
+      scan.reachedEnd(step, parent);
+      if (parent === top) return;
+      if (barren > 0 && depth > STRIDE && scan.gaps === gaps) remember(parent, step, null);
+      barren = Math.max(barren - 1, 0);
+      depth--;
+      index = parent === outermost ? resumeAt : parent.index + 1;
+      parent = parent === outermost ? top : (parent.parent as PathElement);
+      continue;
+    }
+    const child = skipsValues ? parent.elementAt(index++, null) : parent.childAt(index++);
+    if (child === null) continue;
+    const isTop = parent === top;
+    if (scan.matches(step, child)) {
+      for (let above = parent, at = depth; barren > 0 && at > STRIDE && scan.gaps === gaps; barren--, at--) {
+        remember(above, step, child);
+        above = above.parent as PathElement;
+      }
+      barren = 0;
+      if (take(child)) {
+        if (!narrows || !isParent(child) || swept?.has(child) === true) return;
+        top = child;
+      }
+    }
+    if (!isParent(child) || swept?.has(child) === true) continue;
+    swept?.add(child);
+    if (isTop) {
+      outermost = child;
+      resumeAt = index;
+    }
+    if (step.type === "text") child.checkOwnText();
+    parent = child;
+    index = 0;
+    depth++;
+    barren++;
+  }
+}
+
+/** The axes on which each node has one next, wherever the search began. */
+export function eachInLine(scan: Scan, step: Step, from: PathNode, take: Take, axis = step.axis): void {
+  /** The nearest child that is a node, from an index on or back. */
+  const childFrom = (parent: PathElement, start: number, by: number): PathNode | null => {
+    for (let index = start, size = scan.sizeOf(parent); index >= 0 && index < size; index += by) {
+      const child = parent.childAt(index);
+      if (child !== null) return child;
+    }
+    if (by > 0) scan.reachedEnd(step, parent);
+    return null;
+  };
+  const sibling = ({ kind, parent, index }: PathNode, by: number): PathNode | null =>
+    parent === null || kind === "attribute" ? null : childFrom(parent, index + by, by);
+  const after = (node: PathNode): PathNode | null => {
+    let next = null;
+    for (let at: PathNode | null = node; at !== null && next === null; at = at.parent) next = sibling(at, 1);
+    return next;
+  };
+  const before = (node: PathNode): PathNode | null => {
+    let last = null;
+    for (let next = sibling(node, -1); next !== null;) {
+      last = next;
+      next = isParent(last) ? childFrom(last, scan.sizeOf(last) - 1, -1) : null;
+    }
+    return last ?? node.parent;
+  };
+  const next = (node: PathNode): PathNode | null => {
+    if (axis === "following") return (isParent(node) ? childFrom(node, 0, 1) : null) ?? after(node);
+    if (axis === "preceding") return before(node);
+    return axis.startsWith("ancestor") ? node.parent : sibling(node, axis === "following-sibling" ? 1 : -1);
+  };
+
+  let node: PathNode | null = from;
+  if (axis === "following") node = from.kind === "attribute" ? next(from.parent) : after(from);
+  else if (axis !== "ancestor-or-self") node = next(from);
+  // What a node remembers holds for the step's own axis.
+  const remembers = axis === step.axis;
+  for (; node !== null; node = next(node)) {
+    const { gaps } = scan;
+    const passed = [];
+    for (let count = 1; node !== null; node = next(node), count++) {
+      const known: PathNode | null | undefined = remembers ? recall(node, step) : undefined;
+      if (known !== undefined) {
+        node = known;
+        break;
+      }
+      if (scan.matches(step, node)) break;
+      if (remembers && count % STRIDE === 0) passed.push(node);
+    }
+    if (scan.gaps === gaps) for (const each of passed) remember(each, step, node);
+    if (node === null || take(node)) return;
+  }
+}
+
+/**
+ * How many nodes some `..` and then a step along such an axis select, if a new scan can tell yet. Some of them remember the
+ * count from there on, so that numbering a whole list is linear.
+ */
+export function countInLine(scan: Scan, steps: readonly Step[], from: PathNode | null): number | undefined {
+  const step = steps[steps.length - 1];
+  for (let i = 1; i < steps.length; i++) from &&= from.parent;
+  if (from === null) return 0;
+  const passed: PathNode[] = [];
+  let count = 0;
+  eachInLine(scan, step, from, (match) => {
+    count = (match.answers?.get(steps) as number | undefined) ?? 0;
+    if (count === 0) passed.push(match);
+    return count > 0;
+  });
+  for (const match of passed.reverse()) {
+    if (++count % STRIDE === 0 && scan.gaps === 0) remember(match, steps, count);
+  }
+  // The line of `preceding` leads through the ancestors, which are not on that axis.
+  if (step.axis === "preceding") eachInLine(scan, step, from, () => --count < 0, "ancestor");
+  return scan.gaps === 0 ? count : undefined;
+}

@@ -1,0 +1,257 @@
+// The one implementation of expressions, for trees and for streams. A stream asks about an element that is not complete
+// yet, so a result may be undefined: not known until more has come. What is known never changes later.
+import { shorten } from "@xmlpipe/core";
+import { checkVariables, pathFault } from "../faults";
+import { FUNCTIONS, parameterAt } from "../functions";
+import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "../model";
+import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "../nodes";
+import type { PathOptions } from "../options";
+import { compare, hasTooManyDigits, isWord, toNumber, toText } from "../values";
+import { countInLine, remember } from "./axes";
+import { More, NodeSet } from "./node-set";
+import { sharedAncestor } from "./reach";
+import { partOfRow } from "./rows";
+import { type Judge, Walk, Want } from "./walk";
+
+type Value = Atom | NodeSet | undefined;
+
+/** XPath's context: a node, and its place among those that a predicate is tried on. */
+interface Focus {
+  readonly node: PathNode;
+  readonly position: number;
+  readonly size: number | undefined;
+}
+
+const alone = (node: PathNode): Focus => ({ node, position: 1, size: 1 });
+
+/** Evaluates the parts of one path. */
+export class Evaluator implements Judge {
+  /** How many nodes it has looked at, for a caller that must keep its retries linear. */
+  work = 0;
+  /** The latest number that arithmetic could not hold exactly, as text. A caller that warns of it clears it. */
+  inexact: string | null = null;
+
+  constructor(
+    private readonly path: ParsedPath,
+    readonly options: PathOptions,
+    /** Where an absolute path starts, if that is not the top of the tree. */
+    private readonly root: PathElement | null = null,
+  ) {
+    checkVariables(path, options);
+  }
+
+  /** What an expression gives for a complete node. Nodes come in document order. */
+  valueOf(expression: Expression, node: PathNode): Atom | PathNode[] {
+    const value = this.evaluate(expression, alone(node), Want.All);
+    return typeof value === "object" ? value.inOrder() : (value as Atom);
+  }
+
+  /** The first match in a complete tree. */
+  first(selection: Selection, node: PathNode): PathNode | null {
+    return this.select(selection, alone(node), Want.First).first() ?? null;
+  }
+
+  /** Whether a predicate holds for the node at `position` of `size`. */
+  holds(predicate: Expression, node: PathNode, position: number, size?: number): boolean | undefined {
+    const value =
+      predicate.kind === "constant"
+        ? predicate.value
+        : this.evaluate(predicate, { node, position, size }, Want.Any);
+    return typeof value === "number" ? value === position : truthOf(value);
+  }
+
+  /** The element, if its content is at hand. */
+  withContent(element: PathElement): PathElement {
+    if (!element.hollow) return element;
+    const name = shorten(qNameOf(element.name));
+    const reason = `needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
+    throw pathFault("bad-path", this.path, `${reason}; select ${name} instead, and go down from there`);
+  }
+
+  private evaluate(expression: Expression, focus: Focus, want: Want): Value {
+    switch (expression.kind) {
+      case "constant":
+        return expression.value;
+      case "variable":
+        return this.options.variables?.[expression.name];
+      case "position":
+        return focus.position;
+      case "last":
+        return focus.size;
+      case "path":
+        return this.select(expression, focus, want);
+      case "compare":
+        return this.compare(expression.operator, expression.operands[0], expression.operands[1], focus);
+      case "call":
+        return this.call(expression, focus) as Atom | undefined;
+      default: {
+        const decisive = expression.kind === "or";
+        let result: boolean | undefined = !decisive;
+        for (const operand of expression.operands) {
+          const truth = truthOf(this.evaluate(operand, focus, Want.Any));
+          if (truth === decisive) return decisive;
+          if (truth === undefined) result = undefined;
+        }
+        return result;
+      }
+    }
+  }
+
+  private call(
+    { callee, operands }: Expression & { kind: "call" },
+    focus: Focus,
+  ): Atom | PathNode[] | undefined {
+    const path = operands[0] as Selection;
+    if (callee === FUNCTIONS.count && path.isLine && path.lastTurn === path.steps.length - 1) {
+      return countInLine(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
+    }
+    const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
+    if (values.includes(undefined)) return undefined;
+    const result = callee.run(values as never);
+    if (callee === FUNCTIONS.sum) this.inexact ??= roundedIn(values[0] as string[]);
+    if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER) {
+      this.inexact ??= toText(result);
+    }
+    return result;
+  }
+
+  private argument(operand: Expression, parameter: Parameter, focus: Focus): unknown {
+    if (parameter === "boolean") return truthOf(this.evaluate(operand, focus, Want.Any));
+    const takesAll = parameter === "nodes" || parameter === "texts" || parameter === "words";
+    let value = this.evaluate(operand, focus, takesAll ? Want.All : Want.First);
+    if (typeof value === "object") {
+      if (takesAll) {
+        if (value.more !== More.Nothing) return undefined;
+        const nodes = value.inOrder();
+        if (parameter === "nodes") return nodes;
+        return this.textsOf(value).length === nodes.length ? value.texts : undefined;
+      }
+      const first = value.first();
+      if (parameter === "name") return first === null ? NO_NAME : first?.name;
+      value = first === null ? "" : first && this.textOf(first);
+    }
+    if (value === undefined) return undefined;
+    if (parameter === "number" && typeof value === "string" && hasTooManyDigits(value)) this.inexact = value;
+    return parameter === "number" ? toNumber(value) : takesAll ? [toText(value)] : toText(value);
+  }
+
+  private textOf(node: PathNode): string | undefined {
+    return (isParent(node) ? this.withContent(node) : node).complete ? node.text : undefined;
+  }
+
+  private textsOf(set: NodeSet): string[] {
+    if (set.texts?.length === set.nodes.length) return set.texts;
+    const texts = set.nodes.map((node) => this.textOf(node));
+    return (set.texts = texts.includes(undefined)
+      ? texts.filter((text) => text !== undefined)
+      : (texts as string[]));
+  }
+
+  private operand(expression: Expression, focus: Focus): Value {
+    const part =
+      expression.kind === "path" && expression.isLine ? partOfRow(this, expression, focus.node) : undefined;
+    return part ?? this.evaluate(expression, focus, Want.All);
+  }
+
+  /** A comparison with nodes is true if it is so for any of them. */
+  private compare(
+    operator: Comparison,
+    one: Expression,
+    other: Expression,
+    focus: Focus,
+  ): boolean | undefined {
+    let left = this.operand(one, focus);
+    let right = this.operand(other, focus);
+    if (typeof left === "boolean" && typeof right === "object") right = truthOf(right);
+    if (typeof right === "boolean" && typeof left === "object") left = truthOf(left);
+    if (left === undefined || right === undefined) return undefined;
+    const asText = operator !== "=" && (isWord(one, left) || isWord(other, right));
+    const lefts = typeof left === "object" ? this.textsOf(left).length : 1;
+    const rights = typeof right === "object" ? this.textsOf(right).length : 1;
+    const isSwapped = lefts > rights;
+    const set = isSwapped ? left : right;
+    const few = isSwapped ? right : left;
+    for (const value of typeof few === "object" ? few.listed : [few]) {
+      for (const rival of typeof set === "object" ? set.rivalsOf(operator, value, asText) : [set]) {
+        this.work++;
+        if (isSwapped ? compare(operator, rival, value, asText) : compare(operator, value, rival, asText)) {
+          return true;
+        }
+      }
+    }
+    return isSettled(left) && isSettled(right) ? false : undefined;
+  }
+
+  /** Nodes that ask the same of a complete ancestor, or of the root, get the answer that it has given. */
+  private select(selection: Selection, focus: Focus, want: Want): NodeSet {
+    const { from, leaves, isAbsolute } = selection;
+    if (!isAbsolute && (!leaves || from !== "context")) {
+      return this.search(selection, focus.node, focus, want);
+    }
+    const start = isAbsolute ? this.rootOf(focus.node) : focus.node;
+    const above = isAbsolute ? start : sharedAncestor(selection.steps, start);
+    if (above?.complete !== true) return this.search(selection, start, focus, want);
+    const answers = (above.answers?.get(selection) ?? []) as (NodeSet | undefined)[];
+    remember(above, selection, answers);
+    const known = answers[want];
+    return known?.more === More.Nothing
+      ? known
+      : (answers[want] = this.search(selection, start, focus, want));
+  }
+
+  private rootOf(node: PathNode): PathNode {
+    while (this.root === null && node.parent !== null) node = node.parent;
+    return this.root ?? node;
+  }
+
+  private search(selection: Selection, start: PathNode, focus: Focus, want: Want): NodeSet {
+    const { from, filter, steps, leaves, tangledFrom } = selection;
+    const result = new NodeSet(selection, leaves ? null : start);
+    const walk = new Walk(this, result, want);
+    if (typeof from === "string") walk.follow(0, start);
+    else {
+      const isUnion = filter === null && steps.length === 0;
+      for (const source of from) this.gather(source, focus, isUnion ? want : Want.All, result);
+      result.ordered &&= from.length === 1;
+      if (isUnion) return result;
+      let nodes = result.inOrder();
+      const { more } = result;
+      result.nodes = [];
+      if (more !== More.Nothing) result.expect(More.Anywhere);
+      if (filter !== null) {
+        nodes = more === More.Anywhere ? [] : walk.filter(filter, 0, nodes, more === More.Nothing);
+      }
+      for (const node of nodes) if (walk.follow(0, node) && want === Want.Any) break;
+    }
+    result.ordered = tangledFrom === steps.length;
+    return result;
+  }
+
+  /** Adds the nodes of a path, or of `id()`. */
+  private gather(source: Expression, focus: Focus, want: Want, result: NodeSet): void {
+    const found =
+      source.kind === "call" ? this.call(source, focus) : this.select(source as Selection, focus, want);
+    const isSet = found instanceof NodeSet;
+    result.nodes = result.nodes.concat(isSet ? found.nodes : ((found ?? []) as PathNode[]));
+    result.ordered &&= isSet && found.ordered;
+    result.expect(isSet ? found.more : found === undefined ? More.Anywhere : More.Nothing);
+  }
+}
+
+/** Many matches may sum the same texts, which are looked through only once. */
+const rounded = /* @__PURE__ */ new WeakMap<string[], string | null>();
+
+/** The first of these texts that has more digits than a number holds, or null. */
+function roundedIn(texts: string[]): string | null {
+  if (!rounded.has(texts)) rounded.set(texts, texts.find(hasTooManyDigits) ?? null);
+  return rounded.get(texts) ?? null;
+}
+
+function truthOf(value: Value): boolean | undefined {
+  if (typeof value !== "object") return value === undefined ? undefined : Boolean(value);
+  return Math.min(value.nodes.length, value.limit) > 0 || (value.more === More.Nothing ? false : undefined);
+}
+
+/** Whether all the text that it stands for is known. */
+const isSettled = (value: Atom | NodeSet): boolean =>
+  typeof value !== "object" || (value.more === More.Nothing && value.texts?.length === value.nodes.length);

@@ -1,0 +1,30 @@
+import type { PathElement, PathNode } from "../nodes";
+
+/** An element's attributes come before its children. */
+const placeOf = ({ kind, index }: PathNode): number => (kind === "attribute" ? index - 2 ** 30 : index);
+
+/** Nodes of one tree in document order, each once. Only their ancestors are visited, and each of those once, up to `top` if all lie within that. */
+export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null): PathNode[] {
+  const chosen = new Set<PathNode>(nodes);
+  /** For each element, those of its attributes and children that are chosen or lead to one that is. */
+  const leads = new Map<PathNode | null, Map<number, PathNode>>();
+  for (let node of nodes) {
+    for (;;) {
+      const parent: PathElement | null = node === top ? null : node.parent;
+      // The document that stands above an inner element, for a path that starts there, is not its parent.
+      const place = parent === null ? Number(node.kind !== "document") : placeOf(node);
+      const siblings = leads.get(parent);
+      if (siblings !== undefined) siblings.set(place, node);
+      else leads.set(parent, new Map([[place, node]]));
+      if (siblings !== undefined || parent === null) break;
+      node = parent;
+    }
+  }
+  const ordered = [];
+  const pending: PathNode[] = [];
+  for (let node: PathNode | null | undefined = null; node !== undefined; node = pending.pop()) {
+    if (node !== null && chosen.has(node)) ordered.push(node);
+    for (const [, child] of [...(leads.get(node) ?? [])].sort(([a], [b]) => b - a)) pending.push(child);
+  }
+  return ordered;
+}

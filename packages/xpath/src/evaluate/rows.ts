@@ -1,0 +1,67 @@
+// `a[not(. = preceding-sibling::a)]` is how XPath 1.0 finds distinct values, and `a[not(following::a > .)]` the greatest. Each `a`
+// would gather all the others anew. But what one of them selects is the start of what the next selects, so they share one list.
+import type { Selection } from "../model";
+import { isParent, type PathElement, type PathNode } from "../nodes";
+import { remember } from "./axes";
+import { NodeSet } from "./node-set";
+import { type Judge, Walk, Want } from "./walk";
+
+/** All that a path can select within one element, from the far end of its axis on. */
+interface Row {
+  readonly set: NodeSet;
+  /** For each node, how long the list was when the search entered it, and when it left. */
+  readonly lengths: Map<PathNode, number[]>;
+}
+
+/** A node joins the list as the search leaves it. So it is not among what its descendants select. */
+function gather(judge: Judge, path: Selection, top: PathElement): Row {
+  const { steps, lastTurn } = path;
+  const step = steps[lastTurn];
+  const row: Row = { set: new NodeSet(path, null), lengths: new Map() };
+  const walk = new Walk(judge, row.set, Want.All);
+  const isBackward = step.axis.startsWith("following");
+  const goesInside = !step.axis.endsWith("sibling");
+  /** Each node twice: to be entered, and to be left. */
+  const pending: PathNode[] = [];
+  const enter = (parent: PathElement): void => {
+    for (let i = 0, size = walk.sizeOf(parent); i < size; i++) {
+      const child = parent.childAt(isBackward ? i : size - 1 - i);
+      if (child !== null) pending.push(child, child);
+    }
+  };
+  enter(top);
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    const { length } = row.set.nodes;
+    const lengths = row.lengths.get(node);
+    if (lengths === undefined) {
+      row.lengths.set(node, [length]);
+      if (goesInside && isParent(node)) enter(node);
+    } else {
+      lengths.push(length);
+      if (walk.matches(step, node)) walk.follow(lastTurn + 1, node);
+    }
+  }
+  return row;
+}
+
+/** What a path that `isLine` selects from a node, good for one comparison. Undefined where an ordinary search must tell. */
+export function partOfRow(judge: Judge, path: Selection, from: PathNode | null): NodeSet | undefined {
+  const { steps, lastTurn } = path;
+  const { axis } = steps[lastTurn];
+  if (axis.startsWith("ancestor")) return undefined;
+  for (let i = 0; i < lastTurn; i++) from &&= from.parent;
+  let top = from?.parent;
+  if (!axis.endsWith("sibling")) while (top?.parent) top = top.parent;
+  if (from === null || top?.complete !== true || top.hollow) return undefined;
+  const known = top.answers?.get(steps) as Row | null | undefined;
+  // A list is not worth making for the first that asks.
+  const row = known === undefined ? null : (known ?? gather(judge, path, top));
+  remember(top, steps, row);
+  const isAttribute = from.kind === "attribute";
+  const lengths = row?.lengths.get(isAttribute ? (from.parent as PathElement) : from);
+  if (row === null || lengths === undefined) return undefined;
+  const [entered, left] = lengths;
+  // An element's content follows its attributes.
+  row.set.limit = isAttribute && axis === "following" ? left : entered;
+  return row.set;
+}

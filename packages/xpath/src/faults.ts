@@ -1,0 +1,30 @@
+import { type Remedy, shorten, XmlError } from "@xmlpipe/core";
+import { type PipelineConfiguration, warningOnce } from "@xmlpipe/receiver";
+import type { ParsedPath } from "./model";
+import type { PathOptions } from "./options";
+
+/** An error or warning about a path as a whole. */
+export function pathFault(code: string, { text }: ParsedPath, reason: string, remedies?: Remedy[]): XmlError {
+  return new XmlError(code, `the path ${shorten(text)} ${reason}`, { remedies });
+}
+
+/** Fails if a path has a variable that the options lack. */
+export function checkVariables(path: ParsedPath, { variables }: PathOptions): void {
+  for (const name of path.variables) {
+    if (variables && Object.hasOwn(variables, name)) continue;
+    throw pathFault("bad-path", path, `uses $${shorten(name)}, which has no value`, [
+      { option: "variables", lead: "to give it one," },
+    ]);
+  }
+}
+
+const warnOnce = /* @__PURE__ */ warningOnce(100);
+
+/** Tells a run, once, of a path that is right by XPath's rules and cannot be what was meant. */
+export function warnOfPath(pipe: PipelineConfiguration, path: ParsedPath, reason: string): void {
+  warnOnce(pipe, path.text, () => pathFault("never-matches", path, reason));
+}
+
+export function warnOfPositionZero(pipe: PipelineConfiguration, path: ParsedPath): void {
+  if (path.countsFromZero) warnOfPath(pipe, path, "asks for position 0, but positions count from 1");
+}

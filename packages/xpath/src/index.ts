@@ -1,0 +1,28 @@
+export { Evaluator } from "./evaluate/evaluator";
+export { passesStep } from "./evaluate/name-tests";
+export { type Reach, reachesOf } from "./evaluate/reach";
+export { pathFault, warnOfPath, warnOfPositionZero } from "./faults";
+export { checkJoinedText } from "./joined-text";
+export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
+export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
+export {
+  boundUri,
+  PATH_OPTIONS,
+  type PathOptions,
+  type PathVariables,
+  type StepMatch,
+  VARIABLES,
+} from "./options";
+export {
+  describePath,
+  parseElementPath,
+  parsePath,
+  parseStreamExpression,
+  parseTreePath,
+  selectionIn,
+} from "./parse";
+export { matchValue, withValues } from "./stream/keyed";
+export { Matcher, type Subject } from "./stream/matcher";
+export { nameAbove, type Path, type StreamStep } from "./stream/plan";
+export { type Gathered, type Need, summarize } from "./stream/summary";
+export { toNumber, toText } from "./values";

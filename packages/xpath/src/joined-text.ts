@@ -1,0 +1,13 @@
+// An element's text includes that of its descendants. So the texts of nested elements together can be far longer than
+// the document, and whoever asks for them may keep them all. That is why all calls are watched as one.
+import { heapFault, HeapWatch, type Location, shorten, TEXT_PER_TREE, XmlError } from "@xmlpipe/core";
+
+const heap = /* @__PURE__ */ new HeapWatch();
+let length = 0;
+
+/** Returns the text that was joined from an element's content, or throws if such texts have filled the heap. */
+export function checkJoinedText(text: string, name: string, place: () => Partial<Location>): string {
+  if (!heap.isFull((length += text.length / TEXT_PER_TREE))) return text;
+  const fault = heapFault(`the text of <${shorten(name)}>, with that of the elements before it,`);
+  throw new XmlError("limit-exceeded", `${fault}; or select smaller elements`, place());
+}

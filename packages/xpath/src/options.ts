@@ -1,0 +1,49 @@
+import { BOOLEAN, FUNCTION, type Kind, type OptionKinds, RECORD, STRING_RECORD } from "@xmlpipe/core";
+
+/** The value of each `$name` in a path. A value is data, and is never read as a path. */
+export type PathVariables = Readonly<Record<string, string | number | boolean>>;
+
+/** How to read a path. */
+export interface PathOptions {
+  /** The URI for each prefix in the path. A prefix that is not here is looked up in the document. */
+  readonly prefixes?: Readonly<Record<string, string>>;
+  /** With true, a plain name matches only elements that are written without a prefix. Default: false. */
+  readonly exactNames?: boolean;
+  /** The value of each `$name` in the path. Default: none. */
+  readonly variables?: PathVariables;
+  /**
+   * Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. A stage
+   * then leaves it to the tool to warn of a plain name that matches in two namespaces.
+   */
+  readonly onStep?: (match: StepMatch) => void;
+}
+
+/** A step of a path has matched. */
+export interface StepMatch {
+  /** Which side of the `|` it is on, from 0. */
+  readonly branch: number;
+  /** Whether it is the last step there, so that the path has selected something. */
+  readonly last: boolean;
+  /** The step's name if that is plain, and so matches in any namespace; else null. */
+  readonly plainName: string | null;
+  /** The namespace of the element that matched; empty for a value. */
+  readonly uri: string;
+}
+
+/** The URI that the option `prefixes` gives a prefix, or null. */
+export const boundUri = (prefix: string | null, { prefixes }: PathOptions): string | null =>
+  prefix !== null && prefixes && Object.hasOwn(prefixes, prefix) ? prefixes[prefix] : null;
+
+export const VARIABLES: Kind = {
+  name: "a plain object of strings, numbers and booleans",
+  test: (value) =>
+    RECORD.test(value) &&
+    Object.values(value as object).every((item) => ["string", "number", "boolean"].includes(typeof item)),
+};
+
+export const PATH_OPTIONS: OptionKinds<PathOptions> = {
+  prefixes: STRING_RECORD,
+  exactNames: BOOLEAN,
+  variables: VARIABLES,
+  onStep: FUNCTION,
+};

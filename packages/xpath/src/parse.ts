@@ -1,0 +1,51 @@
+import type { ParsedPath, PathBranch, Selection } from "./model";
+import { type Path, plan } from "./stream/plan";
+import { PathParser } from "./syntax/parser";
+import { PathReader } from "./syntax/reader";
+import { valueStep } from "./syntax/steps";
+
+/** The path's expression, which must give nodes. `user` is the function that needs them. */
+export function selectionIn({ expression, text }: ParsedPath, user: string): Selection {
+  if (expression.kind === "path") return expression;
+  return new PathReader(text).fail(`${user} needs a path, and this is a single value`, 0);
+}
+
+/** Parses any expression for a stream, or throws an XmlError with the position in it. */
+export function parseStreamExpression(text: string): ParsedPath {
+  return new PathParser(text, true).parse();
+}
+
+/** Parses a path for a stream. */
+export function parsePath(text: string, user: string): Path {
+  const parsed = parseStreamExpression(text);
+  return plan(parsed, selectionIn(parsed, user));
+}
+
+/** Parses a stream's path that must select elements. */
+export function parseElementPath(text: string, user: string): Path {
+  const path = parsePath(text, user);
+  const step = valueStep(path.expression);
+  if (step === undefined) return path;
+  return new PathReader(text).fail(`${user} needs elements, and this step selects a value`, step.at);
+}
+
+/** Programs use the same few paths on every record. */
+const parsed = new Map<string, ParsedPath>();
+
+/** Parses an expression that starts at an element in memory. */
+export function parseTreePath(text: string): ParsedPath {
+  let path = parsed.get(text);
+  if (path === undefined) {
+    if (parsed.size >= 256) parsed.clear();
+    parsed.set(text, (path = new PathParser(text, false).parse()));
+  }
+  return path;
+}
+
+/**
+ * The sides of a path's `|`, for a tool that explains paths. An expression with a single value, such as `count(a)`, has
+ * none. A faulty path is an XmlError with the position in it.
+ */
+export function describePath(path: string): readonly PathBranch[] {
+  return new PathParser(path, false).parse().branches;
+}

@@ -1,0 +1,106 @@
+// Some stages need the value of an expression for each match: a key, or a new text. The expression becomes a last predicate
+// that is always true and leaves its value on the node. So a stream holds what it needs, and no more, as for any predicate.
+import { pathFault } from "../faults";
+import type { Expression, Filter, NameTest, PathFunction, Selection } from "../model";
+import type { PathNode } from "../nodes";
+import { PathParser } from "../syntax/parser";
+import { counts, NO_FILTER, selectionOf, stepOf } from "../syntax/steps";
+import { type Path, plan } from "./plan";
+
+/** The value for a match; null if the expression is a path that selects nothing there. */
+export type MatchValue = string | number | null;
+
+/** Where a node keeps its values: under -1 its own, and under their indexes or name tests those of its attributes. */
+const VALUES = {};
+type Values = Map<number | NameTest, MatchValue>;
+
+const SELF = selectionOf("context", []);
+
+/** The value for a node that was selected, or for one of its attributes. */
+export const matchValue = (node: PathNode, attribute: number | NameTest = -1): MatchValue =>
+  (node.answers?.get(VALUES) as Values | undefined)?.get(attribute) ?? null;
+
+function noting(expression: Expression, test: NameTest | null): Expression {
+  const isNumber = expression.kind === "call" && expression.callee.result === "number";
+  const run = ([[node], value, exists = true]: [PathNode[], string | number, boolean?]): boolean => {
+    const answers = ((node.kind === "attribute" ? node.parent : node).answers ??= new Map<object, unknown>());
+    const values = (answers.get(VALUES) as Values | undefined) ?? new Map<number | NameTest, MatchValue>();
+    answers.set(VALUES, values.set(node.kind === "attribute" ? node.index : -1, exists ? value : null));
+    if (test !== null) values.set(test, exists ? value : null);
+    return true;
+  };
+  const parameters = ["nodes", isNumber ? "number" : "string", "boolean"] as const;
+  const callee: PathFunction = { result: "boolean", parameters, run, fewest: 2, most: 3 };
+  return {
+    kind: "call",
+    callee,
+    operands: [SELF, expression, ...(expression.kind === "path" ? [expression] : [])],
+  };
+}
+
+const extended = (filter: Filter, predicate: Expression): Filter => ({
+  ...filter,
+  predicates: [...filter.predicates, predicate],
+  unordered: filter.unordered + Number(!counts(filter)),
+});
+
+/** The sides of a `|`, each changed by a function. */
+function eachSide(selection: Selection, change: (side: Selection) => Selection): Selection {
+  const { from, filter, steps } = selection;
+  if (typeof from === "string" || filter !== null || steps.length > 0 || from[0].kind !== "path") {
+    return change(selection);
+  }
+  return selectionOf(
+    from.map((side) => eachSide(side as Selection, change)),
+    [],
+  );
+}
+
+/** A selection with one more predicate on all that it selects. */
+function narrowed(selection: Selection, predicate: Expression): Selection {
+  return eachSide(selection, ({ from, filter, steps }) => {
+    const last = steps.at(-1);
+    if (last === undefined) return selectionOf(from, [], extended(filter ?? NO_FILTER, predicate));
+    const step = stepOf(last.axis, last.type, last.test, extended(last, predicate), last.text, last.at);
+    return selectionOf(from, [...steps.slice(0, -1), step], filter);
+  });
+}
+
+/** In `a/@k` a stage may add the attribute. So there the element is asked, about an empty attribute if it has none. */
+function noted(side: Selection, expression: Expression): Selection {
+  const { from, filter, steps } = side;
+  const last = steps.at(-1);
+  const mayAdd =
+    last?.type === "attribute" &&
+    last.predicates.length === 0 &&
+    last.test.localName !== null &&
+    steps.at(-2)?.type !== "parent" &&
+    (steps.length > 1 || typeof from === "object");
+  if (!mayAdd) return narrowed(side, noting(expression, null));
+  const asked = extended(NO_FILTER, noting(expression, last.test));
+  const attribute = stepOf("attribute", "attribute", { ...last.test, orEmpty: true }, asked);
+  const owners = narrowed(selectionOf(from, steps.slice(0, -1), filter), selectionOf("context", [attribute]));
+  return selectionOf(owners.from, [...owners.steps, last], owners.filter);
+}
+
+/** A path that also works out an expression, with each match as `.`. Ask `matchValue` for it as the match is entered. */
+export function withValues(path: Path, text: string): Path {
+  const parser = new PathParser(text, true);
+  const parsed = parser.parse(true);
+  if (parser.asksForPosition) {
+    const remedy = "use count(preceding-sibling::*), or count(../preceding-sibling::*) for an attribute";
+    throw pathFault("bad-path", parsed, `asks for a position, which a single match does not have; ${remedy}`);
+  }
+  const selection = eachSide(path.expression as Selection, (side) => noted(side, parsed.expression));
+  const [own, more] = [path.awaitedNames, parsed.awaitedNames];
+  const both = {
+    ...path,
+    text: `${path.text}=${text}`,
+    variables: new Set([...path.variables, ...parsed.variables]),
+    usesRoot: path.usesRoot || parsed.usesRoot,
+    countsFromZero: path.countsFromZero || parsed.countsFromZero,
+    looksAround: path.looksAround || parsed.looksAround,
+    awaitedNames: own && more && new Set([...own, ...more]),
+  };
+  return plan(both, selection);
+}

@@ -1,0 +1,285 @@
+import { Evaluator } from "../evaluate/evaluator";
+import { passes, passesStep } from "../evaluate/name-tests";
+import { attributeAt, isParent, type PathElement, type PathNode, type PathValue } from "../nodes";
+import type { PathOptions } from "../options";
+import { countsLocally, type Path, type Rest, type StreamStep } from "./plan";
+import { stepReporter } from "./step-reporter";
+
+/** An element of a stream. */
+export interface Subject extends PathElement {
+  readonly nameCode: number;
+}
+
+/**
+ * Follows a path as elements open and close. Each open element has a frame of the steps that are active in it, with
+ * no step twice, so the work for an element is bounded by the length of the path whatever the depth.
+ */
+export class Matcher {
+  readonly evaluator: Evaluator;
+  /** The text of the document node, if the path has selected that. No event stands for it. */
+  documentText: string | null = null;
+  private readonly held: readonly StreamStep[];
+  private readonly decidesValues: boolean;
+  /** The frames, end to end. */
+  private readonly active: StreamStep[];
+  /** Beside each active step: how many children have reached each of its predicates. */
+  private readonly positions: (number[] | null)[] = [];
+  /** The same for each step, through the whole document. */
+  private readonly totals: (number[] | undefined)[] = [];
+  /** Beside each active step: how many of its predicates hold for the node that was last tried. */
+  private readonly passed: number[] = [];
+  /** The element that was last decided, and the last other child if that is selected. */
+  decided: PathElement | null = null;
+  chosen: PathValue | null = null;
+  private readonly frameStarts: number[] = [];
+  private start = 0;
+  private end: number;
+  /** For each step, the number of the last element in which it was made active. */
+  private readonly activatedIn: number[];
+  private element = 0;
+  /** For each step, its name test's result by name code. */
+  private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
+  /** The same, for the steps after `//` that count no positions. */
+  private readonly ignorable: Matcher["verdicts"] = [];
+  private readonly report: ((step: StreamStep, uri: string) => void) | null;
+
+  constructor(
+    path: Path,
+    private readonly options: PathOptions,
+  ) {
+    this.evaluator = new Evaluator(path, options);
+    ({ held: this.held, decidesValues: this.decidesValues } = path);
+    this.report = options.onStep ? stepReporter(options.onStep) : null;
+    this.active = [...path.starts];
+    this.end = this.active.length;
+    this.activatedIn = new Array<number>(path.stepCount).fill(0);
+  }
+
+  /** Tries the path on the node that comes next. Returns the step that needs more of the stream first, or null. */
+  decide(node: Subject | PathValue): StreamStep | null {
+    const { active, start, end } = this;
+    for (let i = start; i < end && this.held.length > 0; i++) {
+      const { rest } = active[i];
+      if (rest && isTrigger(rest, node) && !this.settle(active[i], node.parent as PathElement)) {
+        return active[i];
+      }
+    }
+    for (let i = start; i < end; i++) {
+      const step = active[i];
+      const { next, predicates } = step;
+      const holdsWhole = next?.rest?.triggers.size === 0;
+      if (
+        (predicates.length === 0 && !holdsWhole) ||
+        !(isParent(node) ? this.takes(step, node) : this.passes(step, node))
+      ) {
+        continue;
+      }
+      if (!this.tryPredicates(i, node)) return step;
+      if (holdsWhole && this.passed[i] === predicates.length && !this.settle(next, node)) return next;
+    }
+    if (isParent(node)) this.decided = node;
+    else this.chosen = this.choose(node) ? node : null;
+    return null;
+  }
+
+  /** Goes into an element, and says whether the path selects it. If the path looks around, `decide` must come first. */
+  enter(subject: Subject): boolean {
+    const { active, start, end, decided } = this;
+    this.frameStarts.push(start);
+    this.start = end;
+    this.element++;
+    this.chosen = null;
+    let selected = false;
+    for (let i = start; i < end; i++) {
+      const step = active[i];
+      if (step.descendant) this.activate(step);
+      if (!this.takes(step, subject)) continue;
+      if (step.predicates.length > 0) {
+        if (decided === null) this.tryPredicates(i, subject);
+        if (!this.count(i)) continue;
+      }
+      if (this.advance(step, subject)) selected = true;
+    }
+    if (decided?.marks === undefined) return selected;
+    for (const step of this.held) {
+      if (decided.marks.has(step) && this.advance(step, subject)) selected = true;
+    }
+    return selected;
+  }
+
+  /**
+   * Whether it is known that an element of this name changes nothing here: no step matches it, and the same steps are
+   * active within it as around it. Such an element need not be entered.
+   */
+  ignores(nameCode: number): boolean {
+    for (let i = this.start; i < this.end; i++) {
+      if (this.ignorable[this.active[i].id]?.[nameCode] !== false) return false;
+    }
+    return !this.decidesValues;
+  }
+
+  /** Counts the positions of top-level elements from 1 again. */
+  restart(): void {
+    this.positions.length = this.totals.length = 0;
+  }
+
+  /** Comes out of the current element. */
+  leave(): void {
+    this.end = this.start;
+    this.start = this.frameStarts.pop() ?? 0;
+    this.chosen = null;
+  }
+
+  /** The steps that are to be tried on the current element's attributes and children. */
+  activeSteps(): StreamStep[] {
+    return this.active.slice(this.start, this.end);
+  }
+
+  /** Counts a step as matched, as a stage does that makes the value. */
+  noteMatch(step: StreamStep): void {
+    this.report?.(step, "");
+  }
+
+  /** The indexes of the attributes that the path selects of the element that has just been entered. */
+  selectedAttributes(tag: Subject): number[] {
+    const subject = this.decided ?? tag;
+    const indexes = [];
+    const marks = this.decided?.marks;
+    for (let index = 0; index < subject.attributeCount; index++) {
+      let selected = marks?.has(index) === true;
+      for (let i = this.start; i < this.end; i++) {
+        const step = this.active[i];
+        if (
+          step.axis !== "attribute" ||
+          step.next !== null ||
+          (step.type !== "attribute" && step.type !== "node")
+        ) {
+          continue;
+        }
+        const name = subject.attributeName(index);
+        if (!passes(step.test, name, subject, this.options)) continue;
+        if (step.predicates.length > 0) {
+          this.tryPredicates(i, attributeAt(subject, index, name));
+          if (!this.count(i)) continue;
+        }
+        this.noteMatch(step);
+        selected = true;
+      }
+      if (selected) indexes.push(index);
+    }
+    return indexes;
+  }
+
+  /** Whether the path selects the text, comment or instruction that is coming. */
+  selects(kind: PathValue["kind"], target = ""): boolean {
+    if (this.decidesValues) return this.chosen?.kind === kind;
+    let selected = false;
+    for (let i = this.start; i < this.end; i++) {
+      const step = this.active[i];
+      const { axis, type, test, next } = step;
+      if ((type !== kind && type !== "node") || next !== null || axis === "attribute") continue;
+      if ((test.localName ?? target) !== target) continue;
+      this.noteMatch(step);
+      selected = true;
+    }
+    return selected;
+  }
+
+  /** What `enter` is for an element. */
+  private choose(node: PathValue): boolean {
+    let selected = this.held.some((step) => step.next === null && node.marks?.has(step));
+    for (let i = this.start; i < this.end; i++) {
+      const step = this.active[i];
+      if (!this.passes(step, node) || (step.predicates.length > 0 && !this.count(i)) || step.next !== null) {
+        continue;
+      }
+      this.noteMatch(step);
+      selected = true;
+    }
+    return selected;
+  }
+
+  /** Evaluates a step's rest from an element, once, and marks what it selects. Returns false until the element is complete. */
+  private settle(step: StreamStep, holder: PathNode): boolean {
+    const rest = step.rest as Rest;
+    if (!holder.complete || holder.marks?.has(rest) === true) return holder.complete;
+    (holder.marks ??= new Set()).add(rest);
+    for (const node of this.evaluator.valueOf(rest.selection, holder) as PathNode[]) {
+      if (node.kind !== "attribute") (node.marks ??= new Set()).add(step);
+      else if (step.next === null) (node.parent.marks ??= new Set()).add(node.index);
+      if (node.kind === "document") this.documentText = step.next ? this.documentText : node.text;
+      else if (node.kind !== "element") this.noteMatch(step);
+    }
+    return true;
+  }
+
+  /** A step has matched an element. Returns whether it was the last. */
+  private advance(step: StreamStep, subject: Subject): boolean {
+    this.report?.(step, subject.name.uri);
+    if (step.next !== null) this.activate(step.next);
+    return step.next === null;
+  }
+
+  private activate(step: StreamStep): void {
+    if (this.activatedIn[step.id] === this.element) return;
+    this.activatedIn[step.id] = this.element;
+    this.positions[this.end] = null;
+    this.active[this.end++] = step;
+  }
+
+  /** Whether an element passes a step's test. */
+  private takes(step: StreamStep, subject: Subject): boolean {
+    return this.verdicts[step.id]?.[subject.nameCode] ?? this.learn(step, subject);
+  }
+
+  private learn(step: StreamStep, subject: Subject): boolean {
+    const { id, test, type, descendant } = step;
+    const verdict = this.passes(step, subject);
+    // A prefix can mean another URI at each element.
+    if (test.prefix !== null) return verdict;
+    const verdicts = (this.verdicts[id] ??= []);
+    if (descendant && type === "element" && !countsLocally(step)) this.ignorable[id] = verdicts;
+    return (verdicts[subject.nameCode] = verdict);
+  }
+
+  /** Whether any child does. */
+  private passes(step: StreamStep, node: PathNode): boolean {
+    return step.axis !== "attribute" && step.rest === null && passesStep(step, node, this.options);
+  }
+
+  /** How many nodes have reached each predicate of an active step, in the list that holds for the one at index `k`. */
+  private countsOf(index: number, k: number): number[] {
+    const { id, countsFrom, predicates } = this.active[index];
+    if (k >= countsFrom) return (this.totals[id] ??= predicates.map(() => 0));
+    return (this.positions[index] ??= predicates.map(() => 0));
+  }
+
+  /** It counts no position yet, so that it can be tried again. */
+  private tryPredicates(index: number, node: PathNode): boolean {
+    const { predicates, unordered } = this.active[index];
+    let passed = 0;
+    for (; passed < predicates.length; passed++) {
+      const position = passed < unordered ? 0 : this.countsOf(index, passed)[passed] + 1;
+      const verdict = this.evaluator.holds(predicates[passed], node, position);
+      if (verdict === undefined) return false;
+      if (!verdict) break;
+    }
+    this.passed[index] = passed;
+    return true;
+  }
+
+  /** Counts the node that was last tried, and says whether all the predicates hold for it. */
+  private count(index: number): boolean {
+    const { predicates, unordered } = this.active[index];
+    const passed = this.passed[index];
+    for (let k = unordered; k <= passed && k < predicates.length; k++) this.countsOf(index, k)[k]++;
+    return passed === predicates.length;
+  }
+}
+
+/** Without namespace processing, a prefix is part of the local name. */
+function isTrigger({ triggers }: Rest, { kind, name: { localName } }: PathNode): boolean {
+  return (
+    triggers.has(null) || (kind === "element" && triggers.has(localName.slice(localName.indexOf(":") + 1)))
+  );
+}

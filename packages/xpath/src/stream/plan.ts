@@ -1,0 +1,226 @@
+// Divides a path into what can follow a stream and what must be held: README.md follows one through.
+import { type Place, RECORD, Survey } from "../evaluate/reach";
+import type { Expression, ParsedPath, Selection, Step } from "../model";
+import { along, counts, selectionOf, stepOf, valueStep } from "../syntax/steps";
+
+/** The steps of a path that are evaluated on an element once it is complete. */
+export interface Rest {
+  readonly selection: Selection;
+  /** The local names of the children from which on the element is held, with null for any child. With none, all of it is. */
+  readonly triggers: ReadonlySet<string | null>;
+}
+
+/** A step as the matcher has it. It is active in an element if it is to be tried on its children or attributes. */
+export interface StreamStep extends Step {
+  /** Numbers the steps of a path from 0. */
+  readonly id: number;
+  readonly branch: number;
+  /** Whether it comes after `//`, and so stays active in all descendants. */
+  readonly descendant: boolean;
+  /** The index of the first predicate that counts through the whole document, as in `(//a)[1]`. */
+  readonly countsFrom: number;
+  /** With this, it stands for several steps, and has the test of the last and the text of the one that cannot stream. */
+  readonly rest: Rest | null;
+  readonly next: StreamStep | null;
+}
+
+/** A path for a stream. */
+export interface Path extends ParsedPath {
+  readonly starts: readonly StreamStep[];
+  readonly stepCount: number;
+  /** The steps that have a rest. */
+  readonly held: readonly StreamStep[];
+  /** Whether it can select something other than elements. */
+  readonly selectsValues: boolean;
+  /** Whether each run of text, comment and instruction must be decided, as an element is. */
+  readonly decidesValues: boolean;
+}
+
+type Link = Step & Partial<Pick<StreamStep, "descendant" | "countsFrom" | "rest">>;
+
+/** The element that a rest starts from, seen from its children. */
+const HOLDER: Place = { ancestor: null, levels: 1 };
+
+/** Whether a step counts positions anew from each node that it starts at. */
+export const countsLocally = ({ predicates, unordered, countsFrom = Infinity }: Link): boolean =>
+  unordered < Math.min(predicates.length, countsFrom);
+
+/** The steps from the document for each side of a `|`, with no brackets left; null if that cannot be. */
+function flatten(expression: Expression): Link[][] | null {
+  if (expression.kind !== "path") return null;
+  const { from, filter, steps } = expression;
+  const sides = typeof from === "string" ? [[[]]] : from.map(flatten);
+  if (sides.includes(null)) return null;
+  const heads = (sides as Link[][][]).flat();
+  if (filter === null) return heads.map((head) => [...head, ...steps]);
+  const [head] = heads;
+  const last = head.at(-1);
+  if (heads.length > 1 || last === undefined || last.countsFrom !== undefined) return null;
+  const filtered = {
+    ...last,
+    predicates: [...last.predicates, ...filter.predicates],
+    needsSize: last.needsSize || filter.needsSize,
+    countsFrom: last.predicates.length,
+  };
+  if (!counts(last)) filtered.unordered += filter.unordered;
+  return [[...head.slice(0, -1), filtered, ...steps]];
+}
+
+/** Whether a step can be tried on each node as it comes, with no more than that node and its ancestors' tags. */
+function streams(step: Link): boolean {
+  const { axis, type, predicates, needsSize } = step;
+  const survey = new Survey();
+  for (const predicate of predicates) survey.visit(predicate, RECORD, false);
+  const goesDown =
+    axis === "descendant"
+      ? !countsLocally(step)
+      : axis === "child" || axis === "attribute" || type === "parent";
+  return goesDown && !needsSize && survey.reaches.length === 0;
+}
+
+/** What must be held of an element to take these steps from it; null if they leave it. */
+function restOf(steps: readonly Step[]): Rest | null {
+  const [selection, survey] = [selectionOf("context", steps), new Survey()];
+  const [end] = survey.follow(selection, HOLDER);
+  const last = steps.filter(({ axis }) => axis !== "self" && axis !== "descendant-or-self").at(-1);
+  // An attribute goes on with its element's tag.
+  const tag = { ...end, levels: end.levels + Number(last?.axis === "attribute") };
+  if ([tag, ...survey.reaches].some(({ ancestor, levels }) => ancestor !== null || levels > 1)) return null;
+  // A search of following siblings starts at a child that has been held for.
+  const needed = tag.levels === 1 ? [] : survey.reaches.filter(({ later }) => later !== true);
+  return { selection, triggers: new Set(needed.map(({ child }) => child)) };
+}
+
+/** Puts `//` into the step that follows it. */
+function joined(steps: readonly Link[]): Link[] {
+  return steps.flatMap((step, i) =>
+    step.type === "parent"
+      ? []
+      : { ...step, descendant: step.axis === "descendant" || steps[i - 1]?.type === "parent" },
+  );
+}
+
+/** A last `@name` or `text()` stays a step of its own, so that a stage can add the value where it is missing. */
+function tailOf(steps: readonly Step[]): Step[] {
+  const last = steps.at(-1);
+  const isPlain = last?.predicates.length === 0 && steps.at(-2)?.type !== "parent";
+  return isPlain && (last.axis === "attribute" || (last.axis === "child" && last.type === "text"))
+    ? [last]
+    : [];
+}
+
+/** The links for one side of a path, which hold as low and as late as they can; null if that is the whole document. */
+function divide(steps: readonly Link[]): Link[] | null {
+  const culprit = steps.find((step) => !streams(step));
+  if (culprit === undefined) return joined(steps);
+  const tail = tailOf(steps);
+  const end = steps.length - tail.length;
+  for (let i = steps.indexOf(culprit); i >= 0; i--) {
+    const [step, ...later] = steps.slice(i, end);
+    if ([step, ...later].some(({ countsFrom }) => countsFrom !== undefined)) return null;
+    const afterSlashes = steps[i - 1]?.type === "parent";
+    if (i > 0 && !afterSlashes && steps[i - 1].type !== "element") continue;
+    // After `//`, each element that has such a child is held for itself. Failing that, the one before `//` is.
+    const isDeep = step.axis === "descendant" && !counts(step);
+    let descendant = isDeep || afterSlashes;
+    let rest = restOf([isDeep ? along("child", step) : step, ...later]);
+    if (descendant && !rest?.triggers.size) {
+      [descendant, rest] = [false, isDeep ? restOf([step, ...later]) : null];
+    }
+    if (rest === null || (i === 0 && rest.triggers.size === 0)) continue;
+    const link = { ...stepOf("self", "node", steps[end - 1].test), text: culprit.text, descendant, rest };
+    return [...joined(steps.slice(0, i)), link, ...tail];
+  }
+  return null;
+}
+
+/** The step that is to blame for holding the document. */
+function culpritIn({ from, steps }: Selection): string | undefined {
+  const inner = typeof from === "string" ? [] : from.map((side) => side.kind === "path" && culpritIn(side));
+  return inner.find(Boolean) || steps.find((step) => !streams(step))?.text;
+}
+
+/** The links that hold the whole document for a side. `text` is blamed if no step is. */
+function onDocument(side: Selection, text: string): Link[] {
+  const { from, filter, steps } = side;
+  const tail = tailOf(steps).filter(({ axis }) => axis === "attribute");
+  const selection = tail.length === 0 ? side : selectionOf(from, steps.slice(0, -1), filter);
+  const rest = { selection, triggers: new Set([null]) };
+  return [{ ...stepOf("self", "node"), text: culpritIn(side) ?? text, rest }, ...tail];
+}
+
+/** Makes a path for a stream of one of the selections in an expression. */
+export function plan(parsed: ParsedPath, selection: Selection): Path {
+  const { from, filter, steps } = selection;
+  const isUnion = typeof from === "object" && filter === null && steps.length === 0;
+  const sides = isUnion && from.length === parsed.branches.length && from.length > 1 ? from : [selection];
+  const all: StreamStep[] = [];
+  const starts = sides.flatMap((side, branch) => {
+    const chains = flatten(side)?.map(divide) ?? [null];
+    const links = chains.every((chain) => chain?.length)
+      ? chains
+      : [onDocument(side as Selection, parsed.branches.at(branch)?.text ?? parsed.text)];
+    return (links as Link[][]).map((chain) => {
+      let next: StreamStep | null = null;
+      for (const link of chain.reverse()) {
+        const { descendant = false, countsFrom = Infinity, rest = null } = link;
+        const { axis, type, test, predicates, unordered, limit, needsSize, text, at } = link;
+        // Written out, so that all steps have one hidden class for the matcher's loops.
+        next = {
+          axis,
+          type,
+          test,
+          predicates,
+          unordered,
+          limit,
+          needsSize,
+          text,
+          at,
+          id: all.length,
+          branch,
+          descendant,
+          countsFrom,
+          rest,
+          next,
+        };
+        all.push(next);
+      }
+      return next as StreamStep;
+    });
+  });
+  const held = all.filter(({ rest }) => rest !== null);
+  const decidesValues =
+    held.length > 0 ||
+    all.some(
+      ({ axis, type, predicates }) => axis !== "attribute" && type !== "element" && predicates.length > 0,
+    );
+  const { text, branches, variables, usesRoot, countsFromZero, awaitedNames } = parsed;
+  // Written out too: after a spread, V8 gives each path a hidden class of its own.
+  return {
+    text,
+    branches,
+    variables,
+    usesRoot,
+    countsFromZero,
+    awaitedNames,
+    expression: selection,
+    looksAround: parsed.looksAround || decidesValues,
+    starts,
+    stepCount: all.length,
+    held,
+    selectsValues: valueStep(selection) !== undefined,
+    decidesValues,
+  };
+}
+
+/** The local name that a path gives the element some levels above its matches, or null if it may have any. */
+export function nameAbove({ starts, held }: Path, levels: number): string | null {
+  const names = starts.map((start) => {
+    const steps = [];
+    for (let step: StreamStep | null = start; step !== null; step = step.next) steps.unshift(step);
+    return steps.slice(0, levels).some(({ descendant }) => descendant)
+      ? null
+      : (steps.at(levels)?.test.localName ?? null);
+  });
+  return held.length === 0 && names.every((name) => name === names[0]) ? names[0] : null;
+}

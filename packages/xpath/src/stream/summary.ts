@@ -1,0 +1,134 @@
+// An expression with a single value, such as `sum(//a/@n) div count(//a)`, needs little of each path in it: a count, a sum,
+// or the first text. A stream gathers those as it goes, and at its end they take the paths' places.
+import { Evaluator } from "../evaluate/evaluator";
+import { FUNCTIONS, parameterAt } from "../functions";
+import type { Atom, Expression, Parameter, ParsedPath, Selection } from "../model";
+import type { NodeName, PathNode } from "../nodes";
+import type { PathOptions } from "../options";
+import { NO_FILTER, selectionOf, stepOf } from "../syntax/steps";
+import { toText } from "../values";
+import { type Path, plan } from "./plan";
+
+/** What is needed of a path's matches: their number or sum, the name or text of the first, or the text of each. */
+export type Need = "count" | "sum" | "name" | "string" | "texts";
+
+/** That, once a document has ended. */
+export interface Gathered {
+  readonly count: number;
+  readonly sum: number;
+  readonly name: NodeName;
+  readonly texts: readonly string[];
+}
+
+/** An expression, once its paths are known. */
+type Pending = () => Expression;
+
+const constant = (value: Atom): Expression => ({ kind: "constant", value });
+const SELF = selectionOf("context", []);
+
+/** Whether an expression has the same value at every node. */
+const isFixed = (expression: Expression): boolean =>
+  "operands" in expression
+    ? expression.operands.every(isFixed)
+    : /^(constant|variable)$/.test(expression.kind);
+
+const isTruth = (expression: Expression, { variables }: PathOptions): boolean =>
+  expression.kind === "call"
+    ? expression.callee.result === "boolean"
+    : expression.kind === "variable"
+      ? typeof variables?.[expression.name] === "boolean"
+      : /^(and|or|compare)$/.test(expression.kind);
+
+/**
+ * Returns the function that gives an expression's value as text, at the end of a document. `gather` is called at once for
+ * each path in it.
+ */
+export function summarize(
+  parsed: ParsedPath,
+  options: PathOptions,
+  gather: (path: Path, need: Need) => Gathered,
+): () => string {
+  const evaluator = new Evaluator(parsed, options);
+
+  function ofPath(
+    selection: Selection,
+    need: Need,
+    use: (found: Gathered) => Expression,
+    path = parsed,
+  ): Pending {
+    const found = gather(plan(path, selection), need);
+    return () => use(found);
+  }
+
+  /** Whether any of the nodes passes a test that the parser has not seen as a predicate. */
+  function anyOf(nodes: Selection, test: Expression): Pending {
+    const sides =
+      nodes.filter === null && nodes.steps.length === 0 && typeof nodes.from === "object"
+        ? nodes.from
+        : [nodes];
+    const filter = { ...NO_FILTER, predicates: [test], unordered: 1 };
+    const passing = selectionOf(
+      sides.map((side) => selectionOf([side], [], filter)),
+      [],
+    );
+    return ofPath(passing, "count", ({ count }) => constant(count > 0), {
+      ...parsed,
+      looksAround: true,
+      awaitedNames: null,
+    });
+  }
+
+  function replace(expression: Expression, use: Parameter): Pending {
+    if (expression.kind === "path") {
+      if (use === "boolean") return ofPath(expression, "count", ({ count }) => constant(count > 0));
+      return ofPath(expression, "string", ({ texts }) => constant(texts.at(0) ?? ""));
+    }
+    if (!("operands" in expression)) return () => expression;
+    const { operands } = expression;
+    const nodes = operands.find((operand) => operand.kind === "path");
+    if (nodes !== undefined && expression.kind === "call") {
+      const { callee } = expression;
+      if (callee === FUNCTIONS.count) return ofPath(nodes, "count", ({ count }) => constant(count));
+      if (callee === FUNCTIONS.sum) return ofPath(nodes, "sum", ({ sum }) => constant(sum));
+      if (callee.parameters[0] === "name") {
+        return ofPath(nodes, "name", ({ name }) => constant(callee.run([name] as never) as Atom));
+      }
+      if (callee === FUNCTIONS["string-join"]) {
+        const glue = replace(operands[1], "string");
+        return ofPath(nodes, "texts", ({ texts }) => constant(texts.join(textOf(glue))));
+      }
+      if (callee === FUNCTIONS.lang) return ofRoot(expression);
+    }
+    if (
+      nodes !== undefined &&
+      expression.kind === "compare" &&
+      !operands.some((side) => isTruth(side, options))
+    ) {
+      if (!operands.some(isFixed)) return ofRoot(expression);
+      return anyOf(nodes, {
+        ...expression,
+        operands: operands.map((side) => (side === nodes ? SELF : side)),
+      });
+    }
+    const parts = operands.map((operand, i) =>
+      replace(operand, expression.kind === "call" ? parameterAt(expression.callee, i) : "boolean"),
+    );
+    // A text that comes from the document is no literal, and must not be compared as one.
+    const settled = (part: Pending, i: number): Expression =>
+      expression.kind === "compare" && operands[i].kind === "call" && part().kind === "constant"
+        ? { kind: "call", callee: FUNCTIONS[operands[i].callee.result], operands: [part()] }
+        : part();
+    return () => ({ ...expression, operands: parts.map(settled) });
+  }
+
+  /** What needs two paths at once is asked of the root, which is held for it. */
+  const ofRoot = (test: Expression): Pending =>
+    anyOf(selectionOf("root", [stepOf("child", "element", undefined, undefined, parsed.text)]), test);
+
+  /** With no path left in it, it needs no node. */
+  const textOf = (pending: Pending): string =>
+    toText(evaluator.valueOf(pending(), null as unknown as PathNode) as Atom);
+
+  const whole = replace(parsed.expression, "string");
+  return () => textOf(whole);
+}

@@ -1,0 +1,329 @@
+import { ARITHMETIC, FUNCTIONS, NEGATION, parameterAt } from "../functions";
+import {
+  AXES,
+  type Axis,
+  type Comparison,
+  type Expression,
+  type Filter,
+  type ParsedPath,
+  type PathBranch,
+  type Selection,
+  type Step,
+} from "../model";
+import { PathReader } from "./reader";
+import {
+  along,
+  ANY_NAME,
+  anywhere,
+  descends,
+  limitOf,
+  NO_FILTER,
+  selectionOf,
+  stepOf,
+  valueStep,
+} from "./steps";
+
+/** Evaluating goes as deep as brackets, steps and operators follow each other. A bracket counts for ten. */
+const DEEPEST = 1030;
+
+/** The binary operators, from the loosest. */
+const OPERATORS = [["or"], ["and"], ["=", "!="], ["<=", "<", ">=", ">"], ["+", "-"], ["*", "div", "mod"]];
+
+const NODE_TYPES = new Map<string | null, Step["type"]>([
+  ["node", "node"],
+  ["text", "text"],
+  ["comment", "comment"],
+  ["processing-instruction", "instruction"],
+]);
+
+/** Reads an expression by the productions of XPath 1.0, whose numbers are in brackets. */
+export class PathParser {
+  private reader: PathReader;
+  private readonly branches: PathBranch[] = [];
+  private readonly variables = new Set<string>();
+  private usesRoot = false;
+  private countsFromZero = false;
+  private looksAround = false;
+  private awaitedNames: Set<string> | null = new Set();
+  /** What the innermost open predicate has asked of its place; null outside all. */
+  private asked: Set<"position" | "last"> | null = null;
+  private brackets = 0;
+  /** How deep the place is that is being read, and the deepest in the current operand. */
+  private depth = 0;
+  private peak = 0;
+
+  constructor(
+    text: string,
+    /** In a stream, a relative path starts at any depth, and `.` is the root. */
+    private readonly inStream: boolean,
+  ) {
+    this.reader = new PathReader(text);
+  }
+
+  /** After parsing a predicate: whether it calls `position()` or `last()` of its own node. */
+  get asksForPosition(): boolean {
+    return Boolean(this.asked?.size);
+  }
+
+  /** With `isPredicate`, it reads the text as if that stood in brackets behind a step. */
+  parse(isPredicate = false): ParsedPath {
+    const { reader, variables } = this;
+    if (isPredicate) [this.asked, this.brackets] = [new Set(), 1];
+    const expression = this.expression();
+    if (reader.next < reader.text.length) reader.fail("expected /, |, an operator or the end of the path");
+    const { usesRoot, countsFromZero, looksAround, awaitedNames } = this;
+    const branches = expression.kind === "path" ? this.branches : [];
+    const { text } = reader;
+    return { text, expression, branches, variables, usesRoot, countsFromZero, looksAround, awaitedNames };
+  }
+
+  private deepen(by: number): void {
+    this.peak = Math.max(this.peak, (this.depth += by));
+    if (this.peak > DEEPEST) this.reader.fail("the path is too long, or nests too deeply");
+  }
+
+  /** [14] Expr. */
+  private expression(): Expression {
+    const { depth } = this;
+    this.deepen(10);
+    this.brackets++;
+    const expression = this.binary(0);
+    this.brackets--;
+    this.depth = depth;
+    return expression;
+  }
+
+  /** [21] OrExpr, down to [26] MultiplicativeExpr. */
+  private binary(level: number): Expression {
+    if (level === OPERATORS.length) return this.unary();
+    const { depth, peak, reader } = this;
+    this.peak = depth;
+    const eat = (sign: string): boolean => (/\w/.test(sign) ? reader.eatKeyword(sign) : reader.eat(sign));
+    let left = this.binary(level + 1);
+    let operands: Expression[] = [];
+    for (let sign; (sign = OPERATORS[level].find(eat)) !== undefined;) {
+      if (sign === "and" || sign === "or") {
+        if (operands.length === 0) left = { kind: sign, operands: (operands = [left]) };
+        operands.push(this.binary(level + 1));
+        continue;
+      }
+      // All that has been read goes one level down.
+      this.peak++;
+      this.deepen(1);
+      operands = [left, this.binary(level + 1)];
+      const callee = ARITHMETIC[sign];
+      left = callee
+        ? { kind: "call", callee, operands }
+        : { kind: "compare", operator: sign as Comparison, operands };
+    }
+    this.depth = depth;
+    this.peak = Math.max(this.peak, peak);
+    return left;
+  }
+
+  /** [27] UnaryExpr, and [18] UnionExpr. */
+  private unary(): Expression {
+    const { depth, reader } = this;
+    if (reader.eat("-")) {
+      this.deepen(1);
+      return { kind: "call", callee: NEGATION, operands: [this.unary()] };
+    }
+    const sides: Expression[] = [];
+    do {
+      const at = reader.next;
+      const side = this.path();
+      if (sides.push(side) > 1 || reader.sees("|")) this.needNodes(side, "|", at);
+      this.depth = depth;
+      if (this.brackets > 1) continue;
+      const selectsValues = valueStep(side) !== undefined;
+      this.branches.push({ text: reader.since(at), names: reader.names.splice(0), selectsValues });
+    } while (reader.eat("|"));
+    return sides.length === 1 ? sides[0] : selectionOf(sides, []);
+  }
+
+  private needNodes({ kind }: Expression, user: string, at: number): void {
+    if (kind !== "path") this.reader.fail(`${user} takes a path, and this is a single value`, at);
+  }
+
+  /** [19] PathExpr, and [1] LocationPath. */
+  private path(): Expression {
+    const { reader } = this;
+    const at = reader.next;
+    const primary = this.primary();
+    if (primary !== null) {
+      if (!reader.sees("[") && !reader.sees("/")) return primary;
+      this.needNodes(primary, reader.text[reader.pos], at);
+      const filter = reader.sees("[") ? this.filter() : null;
+      return selectionOf([primary], this.steps([]), filter);
+    }
+    if (!reader.sees("/")) return this.relative(this.step());
+    this.usesRoot = true;
+    if (reader.sees("//")) return selectionOf("root", this.steps([]));
+    reader.pos++;
+    if (reader.seesStep()) return this.absolute(this.steps([this.step()]));
+    // The document is no node that a result can hold, so alone it stands for its root.
+    return selectionOf("root", this.brackets > 1 ? [] : [stepOf("child", "element")]);
+  }
+
+  /** In a stream, `/name/@attribute` in a predicate can go up to the root's tag, and so needs nothing held. */
+  private absolute(steps: Step[]): Selection {
+    const [root, next] = [steps.at(0), steps.at(1)];
+    const isTag = root?.axis === "child" && root.type === "element" && next?.axis === "attribute";
+    if (!this.inStream || this.asked === null || !isTag) return selectionOf("root", steps);
+    const last = { predicates: [{ kind: "last" }], unordered: 0, limit: Infinity, needsSize: true } as const;
+    const top = stepOf("ancestor-or-self", "element", ANY_NAME, last);
+    return selectionOf("context", [top, along("self", root), ...steps.slice(1)]);
+  }
+
+  private relative(first: Step): Selection {
+    if (!this.inStream || this.asked !== null) return selectionOf("context", this.steps([first]));
+    const isRoot = first.axis === "self" && first.type === "node";
+    const start = isRoot
+      ? [stepOf("child", "element"), first]
+      : descends(first.axis)
+        ? [first]
+        : anywhere(first);
+    return selectionOf("root", this.steps(start));
+  }
+
+  /** [3] RelativeLocationPath: these steps, and those that follow. */
+  private steps(steps: Step[]): Step[] {
+    const { reader } = this;
+    while (reader.eat("/")) {
+      const isAnywhere = reader.text[reader.pos] === "/" && reader.eat("/");
+      const step = this.step();
+      if (isAnywhere && step.axis !== "child") this.note(stepOf("descendant", "node"));
+      steps.push(...(isAnywhere ? anywhere(step) : [step]));
+    }
+    return steps.filter(
+      ({ axis, type, predicates }) => axis !== "self" || type !== "node" || predicates.length > 0,
+    );
+  }
+
+  /** [4] Step, and [7] NodeTest. */
+  private step(): Step {
+    const { reader } = this;
+    const at = reader.next;
+    this.deepen(1);
+    let axis: Axis | null = reader.eat("..") ? "parent" : reader.eat(".") ? "self" : null;
+    let type: Step["type"] = "node";
+    let test = ANY_NAME;
+    if (axis === null) {
+      axis = reader.eat("@") ? "attribute" : this.axis();
+      const call = reader.nameBefore("(");
+      if (call === null) {
+        type = axis === "attribute" ? axis : "element";
+        test = reader.nameTest(axis === "attribute" ? "" : null);
+      } else {
+        type = NODE_TYPES.get(call) ?? reader.fail(`${call}() cannot be a step; write it around the path`);
+        reader.eatKeyword(call, "(");
+        if (type === "instruction") test = { ...test, localName: reader.string() };
+        reader.expect(")");
+      }
+    }
+    const filter = this.filter();
+    return this.note(stepOf(axis, type, test, filter, reader.since(at), at));
+  }
+
+  /** [5] AxisSpecifier. */
+  private axis(): Axis {
+    const { reader } = this;
+    const name = reader.nameBefore("::");
+    if (name === null) return "child";
+    const fault = name === "namespace" ? "is not supported; use namespace-uri()" : "does not exist";
+    const axis = AXES.find((known) => known === name) ?? reader.fail(`the axis ${name}:: ${fault}`);
+    reader.eatKeyword(name, "::");
+    return axis;
+  }
+
+  /** Notes what a step in a predicate needs of a stream. */
+  private note(step: Step): Step {
+    const { axis, type, test } = step;
+    if (this.asked === null || axis === "attribute") return step;
+    this.looksAround = true;
+    if (/^(self|parent|ancestor)/.test(axis)) return step;
+    if (type === "element" && test.localName !== null) this.awaitedNames?.add(test.localName);
+    else this.awaitedNames = null;
+    return step;
+  }
+
+  /** Any number of [8] Predicate. */
+  private filter(): Filter {
+    const { reader, asked: outer } = this;
+    const predicates: Expression[] = [];
+    const asked = (this.asked = new Set());
+    let unordered = 0;
+    while (reader.eat("[")) {
+      const predicate = this.expression();
+      reader.expect("]");
+      if (mayBeNumber(predicate)) asked.add("position");
+      if (asked.size === 0) unordered++;
+      this.countsFromZero ||= limitOf(predicate) === 0;
+      predicates.push(predicate);
+    }
+    this.asked = outer;
+    if (predicates.length === 0) return NO_FILTER;
+    const limit = unordered < predicates.length ? limitOf(predicates[unordered]) : Infinity;
+    return { predicates, unordered, limit, needsSize: asked.has("last") };
+  }
+
+  /** [15] PrimaryExpr, or null. */
+  private primary(): Expression | null {
+    const { reader } = this;
+    const value = reader.string() ?? reader.number();
+    if (value !== null) return { kind: "constant", value };
+    if (reader.eat("$")) {
+      const name = reader.requireName();
+      this.variables.add(name);
+      return { kind: "variable", name };
+    }
+    if (reader.eat("(")) {
+      const inner = this.expression();
+      reader.expect(")");
+      return inner;
+    }
+    const name = reader.nameBefore("(");
+    return name === null || NODE_TYPES.has(name) ? null : this.call(name);
+  }
+
+  /** [16] FunctionCall. */
+  private call(name: string): Expression {
+    const { reader } = this;
+    const at = reader.pos;
+    reader.eatKeyword(name, "(");
+    if (name === "position" || name === "last") {
+      reader.expect(")");
+      this.asked?.add(name);
+      return { kind: name };
+    }
+    if (!Object.hasOwn(FUNCTIONS, name)) reader.fail(`XPath 1.0 has no function ${name}()`, at);
+    const callee = FUNCTIONS[name];
+    const { fewest, most, implied, result, parameters } = callee;
+    const operands: Expression[] = [];
+    while (operands.length === 0 ? !reader.sees(")") : reader.eat(",")) operands.push(this.expression());
+    reader.expect(")");
+    if (operands.length < fewest || operands.length > most) {
+      const range = fewest === most ? `${most}` : most > 3 ? `${fewest} or more` : `${fewest} or ${most}`;
+      reader.fail(`${name}() takes ${range} argument${range === "1" ? "" : "s"}`, at);
+    }
+    operands.forEach((operand, i) => {
+      if (["name", "nodes", "texts"].includes(parameterAt(callee, i))) {
+        this.needNodes(operand, `${name}()`, at);
+      }
+    });
+    if (implied !== undefined || operands.length < Math.min(most, 1)) {
+      const { looksAround } = this;
+      this.reader = new PathReader(implied ?? ".");
+      operands.push(this.expression());
+      this.reader = reader;
+      if (parameters[0] === "name") this.looksAround = looksAround;
+    }
+    const call = { kind: "call", callee, operands } as const;
+    return result === "nodes" ? selectionOf([call], []) : call;
+  }
+}
+
+function mayBeNumber(expression: Expression): boolean {
+  if (expression.kind === "constant") return typeof expression.value === "number";
+  return expression.kind === "call" ? expression.callee.result === "number" : expression.kind === "variable";
+}

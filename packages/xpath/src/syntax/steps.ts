@@ -1,0 +1,115 @@
+// Makes steps and selections, with what can be known of them before any node is seen.
+import {
+  AXES,
+  type Axis,
+  type Expression,
+  type Filter,
+  type NameTest,
+  type Selection,
+  type Step,
+} from "../model";
+
+export const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
+export const NO_FILTER: Filter = { predicates: [], unordered: 0, limit: Infinity, needsSize: false };
+
+/** A step. It has nothing in the path's text unless that is given. */
+export function stepOf(
+  axis: Axis,
+  type: Step["type"],
+  test = ANY_NAME,
+  { predicates, unordered, limit, needsSize } = NO_FILTER,
+  text = "",
+  at = 0,
+): Step {
+  return { axis, type, test, predicates, unordered, limit, needsSize, text, at };
+}
+
+/** The same step along another axis. */
+export const along = (axis: Axis, step: Step): Step =>
+  stepOf(axis, step.type, step.test, step, step.text, step.at);
+
+/** Whether any of the predicates hangs on a position. */
+export const counts = ({ predicates, unordered }: Filter): boolean => unordered < predicates.length;
+
+export const descends = (axis: Axis): boolean => axis === "descendant" || axis === "descendant-or-self";
+const goesDown = ({ axis }: Step): boolean => AXES.indexOf(axis) <= AXES.indexOf("descendant-or-self");
+
+/** What a step after `//` stands for. */
+export function anywhere(step: Step): Step[] {
+  if (step.axis === "child" && !counts(step)) return [along("descendant", step)];
+  const type = step.axis === "child" || step.axis === "attribute" ? "parent" : "node";
+  return [stepOf("descendant-or-self", type, ANY_NAME, NO_FILTER, "//", step.at), step];
+}
+
+/** The greatest position that a predicate lets through, as in `[3]` and `[position() < 4]`. */
+export function limitOf(predicate: Expression): number {
+  const isBound =
+    predicate.kind === "compare" &&
+    /^[<=]/.test(predicate.operator) &&
+    predicate.operands[0].kind === "position";
+  const bound = isBound ? predicate.operands[1] : predicate;
+  return bound.kind === "constant" && typeof bound.value === "number" ? bound.value : Infinity;
+}
+
+/** What is known of the nodes that some steps give. Each says less than the one before. */
+const enum Shape {
+  Single,
+  /** In order, and none within another. */
+  Apart,
+  InOrder,
+  Tangled,
+}
+
+function shapeAfter({ axis }: Step, shape: Shape): Shape {
+  if (axis === "self") return shape;
+  if (axis === "attribute") return Shape.Apart;
+  if (axis === "parent") return shape === Shape.Single ? shape : Shape.Tangled;
+  const [needed, given] =
+    axis === "child" || descends(axis)
+      ? [Shape.Apart, axis === "child" ? Shape.Apart : Shape.InOrder]
+      : [Shape.Single, axis.startsWith("following") ? Shape.InOrder : Shape.Tangled];
+  return shape <= needed ? given : Shape.Tangled;
+}
+
+export function selectionOf(
+  from: Selection["from"],
+  steps: readonly Step[],
+  filter: Filter | null = null,
+): Selection {
+  const sources = typeof from === "string" ? [] : from;
+  const plainNames = new Set<string>();
+  for (const source of filter === null ? sources : []) {
+    if (source.kind === "path") for (const name of source.plainNames) plainNames.add(name);
+  }
+  let shape = sources === from ? Shape.InOrder : Shape.Single;
+  let [tangledFrom, lastTurn] = [0, -1];
+  steps.forEach((step, i) => {
+    const { plain, localName } = step.test;
+    if (plain === true && localName !== null) plainNames.add(localName);
+    if (shape !== Shape.Tangled && (shape = shapeAfter(step, shape)) !== Shape.Tangled) tangledFrom++;
+    if (!goesDown(step)) lastTurn = i;
+  });
+  const leaves =
+    from === "root" || lastTurn >= 0 || sources.some((source) => source.kind !== "path" || source.leaves);
+  const isAbsolute =
+    from !== "context" && sources.every((source) => source.kind === "path" && source.isAbsolute);
+  const isLine =
+    from === "context" &&
+    lastTurn >= 0 &&
+    steps[lastTurn].axis !== "parent" &&
+    !counts(steps[lastTurn]) &&
+    steps.slice(0, lastTurn).every(({ text }) => text === "..");
+  return { kind: "path", from, filter, steps, plainNames, isAbsolute, leaves, tangledFrom, lastTurn, isLine };
+}
+
+/** The step by which an expression can select something other than elements, if there is one. */
+export function valueStep(expression: Expression): Step | undefined {
+  if (expression.kind !== "path") return undefined;
+  const { from, steps } = expression;
+  for (const step of [...steps].reverse()) {
+    const { axis, type } = step;
+    if (type === "element" || axis === "parent" || axis === "ancestor") return undefined;
+    if (type !== "node" || (axis !== "self" && axis !== "ancestor-or-self")) return step;
+  }
+  return typeof from === "string" ? undefined : from.map(valueStep).find(Boolean);
+}

@@ -1,0 +1,39 @@
+// XPath 1.0's rules for strings, numbers and booleans: sections 3.4 and 4.
+import { byCodePoints } from "@xmlpipe/core";
+import type { Atom, Comparison, Expression } from "./model";
+
+const NUMBER = /^[ \t\r\n]*-?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?[ \t\r\n]*$/;
+
+export function toNumber(value: Atom): number {
+  return typeof value === "string" && !NUMBER.test(value) ? NaN : Number(value);
+}
+
+const digitsOf = (numeral: string): string =>
+  /[1-9](?:\d*[1-9])?/.exec(numeral.replace(/[eE].*|\./g, ""))?.[0] ?? "";
+
+/** Whether a text is a number with more digits than a double holds. That takes more than 15. */
+export const hasTooManyDigits = (text: string): boolean =>
+  text.length > 15 && NUMBER.test(text) && digitsOf(text) !== digitsOf(Number(text).toExponential());
+
+export function toText(value: Atom): string {
+  const text = String(value);
+  // XPath has no exponents.
+  if (typeof value !== "number" || !text.includes("e")) return text;
+  return value.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 21 });
+}
+
+/** Whether an operand is a string literal or variable that is no number, such as a date. XPath would find nothing less or greater. */
+export const isWord = ({ kind }: Expression, value: unknown): boolean =>
+  (kind === "constant" || kind === "variable") && typeof value === "string" && !NUMBER.test(value);
+
+/** With `asText`, the operators for less and greater go by code points. */
+export function compare(operator: Comparison, left: Atom, right: Atom, asText: boolean): boolean {
+  if (operator === "=" || operator === "!=") {
+    let equal = left === right;
+    if (typeof left === "boolean" || typeof right === "boolean") equal = Boolean(left) === Boolean(right);
+    else if (typeof left !== typeof right) equal = toNumber(left) === toNumber(right);
+    return equal === (operator === "=");
+  }
+  const [a, b] = asText ? [byCodePoints(toText(left), toText(right)), 0] : [toNumber(left), toNumber(right)];
+  return operator === "<" ? a < b : operator === "<=" ? a <= b : operator === ">" ? a > b : a >= b;
+}
