@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { samplesOf } from "../../scripts/samples";
 import { temporaryFolder } from "../support/folder";
@@ -116,6 +117,24 @@ test("a bundle for Node has the ES modules, with saxes, legacy encodings and HTM
   run(tool("esbuild"), ["app.mjs", "--bundle", "--platform=node", "--outfile=app.cjs"]);
   expect(readFileSync(path("app.cjs"), "utf8")).toContain("xmlpipe/dist/esm/");
   expect(run(process.execPath, ["app.cjs"])).toBe("똠<\u20D2\n");
+});
+
+test("without TextDecoder, the package loads, and a job that needs one says so", () => {
+  run(tool("esbuild"), ["xmlpipe", "--bundle", "--global-name=x", "--outfile=bare.js"]);
+  const job =
+    'try { x.parseDocument(Uint8Array.of(60, 97, 47, 62)); } catch (error) { error.code + ": " + error.message; }';
+  expect(runInNewContext(readFileSync(path("bare.js"), "utf8") + job)).toMatch(
+    /^unsupported-runtime: this runtime has no TextDecoder/,
+  );
+});
+
+test("no file has a static block, which React Native's compiler refuses", () => {
+  const home = path("node_modules/xmlpipe/dist");
+  const files = readdirSync(home, { recursive: true, encoding: "utf8" }).filter((name) =>
+    /\.m?js$/.test(name),
+  );
+  expect(files.length).toBeGreaterThan(100);
+  expect(files.filter((name) => /\bstatic\s*\{/.test(readFileSync(join(home, name), "utf8")))).toEqual([]);
 });
 
 test("no link in the package's pages is dead", () => {

@@ -26,7 +26,7 @@ export {
 export type { XmlErrorCode } from "./errors/codes";
 export { errorAt, locate, type LocationProvider } from "./errors/places";
 export { type FaultDetails, type Location, type Remedy, XmlError } from "./errors/xml-error";
-export { builtIn, forgetLastStat, webClasses } from "./host/built-ins";
+export { builtIn, forgetLastStat, webClass } from "./host/built-ins";
 export { hasRoomForText, heapFault, HeapWatch, LONGEST_STRING, TEXT_PER_TREE } from "./host/heap-watch";
 export { utf8Decoder, utf8Encoder } from "./host/utf8";
 export {

@@ -1,4 +1,4 @@
-import { webClasses } from "@xmlpipe/core";
+import { webClass } from "@xmlpipe/core";
 import type { Stage } from "@xmlpipe/receiver";
 import { transform, type TransformOptions } from "./transform";
 
@@ -9,7 +9,8 @@ type StreamPair = typeof globalThis extends { TransformStream: { prototype: infe
 
 /** `transform` as a pair of web streams, for `pipeThrough` and Node's `pipeline`. It takes text or bytes, and gives bytes. */
 export function transformStream(stages: readonly Stage[], options: TransformOptions = {}): StreamPair {
-  const { ReadableStream, TransformStream } = webClasses("node:stream/web");
+  const TransformStream = webClass("TransformStream");
+  const ReadableStream = webClass("ReadableStream");
   const input = new TransformStream<string | Uint8Array, string | Uint8Array>();
   const chunks = transform(input.readable, stages, options)[Symbol.asyncIterator]();
   const readable = new ReadableStream<Uint8Array>(

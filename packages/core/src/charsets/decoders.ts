@@ -1,4 +1,4 @@
-import { webClasses } from "../host/built-ins";
+import { webClass } from "../host/built-ins";
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
 import { EUC_JP, standardReading } from "./standard-tables";
@@ -11,8 +11,6 @@ interface Decoded {
 
 /** Decodes the next chunk of a stream. */
 export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
-
-const { TextDecoder } = /* @__PURE__ */ webClasses("node:util");
 
 const REPLACEMENT = "\uFFFD";
 const LONGEST_CARRY = 2 ** 16;
@@ -122,6 +120,7 @@ function marked(text: string): Decoded {
 
 /** The name that the web has for a label, or null. */
 export function standardName(label: string): string | null {
+  const TextDecoder = webClass("TextDecoder");
   try {
     return new TextDecoder(label.replace(/^cp(125\d)$/i, "windows-$1").replace(/^(cp|ms)949$/i, "euc-kr"))
       .encoding;
@@ -145,7 +144,7 @@ function libraryDecoder(label: string): Decoder | null {
 function platformDecoder(label: string, goesOn: boolean): Decoder {
   const strict = strictDecoder(label);
   if (!goesOn) return strict;
-  const lenient = new TextDecoder(label, { ignoreBOM: true });
+  const lenient = new (webClass("TextDecoder"))(label, { ignoreBOM: true });
   let hasFailed = false;
   return (bytes, last) => {
     const text = lenient.decode(bytes, { stream: !last });
@@ -158,6 +157,7 @@ function platformDecoder(label: string, goesOn: boolean): Decoder {
 
 /** The platform's decoder for a label, which stops at the first fault. */
 export function strictDecoder(label: string): Decoder {
+  const TextDecoder = webClass("TextDecoder");
   const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
   return (bytes, last) => {
     try {

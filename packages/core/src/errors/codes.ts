@@ -65,4 +65,5 @@ export type XmlErrorCode =
   | "unknown-option"
   | "unread-entity"
   | "unread-schema"
+  | "unsupported-runtime"
   | "unwritable-character";

@@ -1,3 +1,5 @@
+import { XmlError } from "../errors/xml-error";
+
 interface BuiltIns {
   "node:buffer": typeof import("node:buffer");
   "node:fs": typeof import("node:fs");
@@ -14,10 +16,25 @@ export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name]
   return process?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
 }
 
-/** The web's classes. Jest's jsdom environment hides the global ones, but Node still has them in its modules. */
-export function webClasses<Name extends "node:util" | "node:stream/web">(home: Name): BuiltIns[Name] {
-  const isGlobal = (home === "node:util" ? "TextDecoder" : "TransformStream") in globalThis;
-  return ((isGlobal ? undefined : builtIn(home)) ?? globalThis) as BuiltIns[Name];
+/** Where Node keeps the web's classes. Jest's jsdom environment hides the global ones. */
+const HOMES = {
+  TextDecoder: "node:util",
+  TextEncoder: "node:util",
+  ReadableStream: "node:stream/web",
+  TransformStream: "node:stream/web",
+} as const;
+
+type WebClasses = BuiltIns["node:util"] & BuiltIns["node:stream/web"];
+
+/** One of the web's classes. Ask for it only when it is needed, because this throws if the runtime lacks it. */
+export function webClass<Name extends keyof typeof HOMES>(name: Name): WebClasses[Name] {
+  const home: unknown = name in globalThis ? globalThis : builtIn(HOMES[name]);
+  const found = (home as Partial<WebClasses> | undefined)?.[name];
+  if (found !== undefined) return found;
+  throw new XmlError(
+    "unsupported-runtime",
+    `this runtime has no ${name}; install a polyfill that sets globalThis.${name}`,
+  );
 }
 
 /**

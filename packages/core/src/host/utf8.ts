@@ -1,12 +1,17 @@
-import { webClasses } from "./built-ins";
+import { webClass } from "./built-ins";
+
+let decoder: InstanceType<typeof TextDecoder> | undefined;
+let encoder: InstanceType<typeof TextEncoder> | undefined;
 
 /** Decodes UTF-8, and keeps a byte order mark as a character. */
-export const utf8Decoder: { decode(bytes: Uint8Array): string } = /* @__PURE__ */ new (webClasses(
-  "node:util",
-).TextDecoder)("utf-8", { ignoreBOM: true });
+export const utf8Decoder = {
+  decode: (bytes: Uint8Array): string =>
+    (decoder ??= new (webClass("TextDecoder"))("utf-8", { ignoreBOM: true })).decode(bytes),
+};
 
 /** Encodes UTF-8. */
-export const utf8Encoder: {
-  encode(text: string): Uint8Array;
-  encodeInto(text: string, bytes: Uint8Array): { read: number; written: number };
-} = /* @__PURE__ */ new (webClasses("node:util").TextEncoder)();
+export const utf8Encoder = {
+  encode: (text: string): Uint8Array => (encoder ??= new (webClass("TextEncoder"))()).encode(text),
+  encodeInto: (text: string, bytes: Uint8Array): { read: number; written: number } =>
+    (encoder ??= new (webClass("TextEncoder"))()).encodeInto(text, bytes),
+};

@@ -1,11 +1,13 @@
-import { isChar, utf8Encoder } from "@xmlpipe/core";
+import { isChar } from "@xmlpipe/core";
 import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
 
 // Dumps that hold escaped HTML have a reference every few bytes. So the usual ones are recognised here from the bytes,
 // without making a string, and all others, faulty ones included, are left to references.ts.
 
-const wordOf = (text: string): number => new DataView(utf8Encoder.encode(text).buffer).getInt32(0, true);
+/** Four ASCII characters as one little-endian word. */
+const wordOf = (text: string): number =>
+  new DataView(Uint8Array.from(text, (character) => character.charCodeAt(0)).buffer).getInt32(0, true);
 const [LT, GT, AMP, QUOT, APOS] = ["&lt;", "&gt;", "amp;", "quot", "apos"].map(wordOf);
 
 const found = (code: number, length: number): number => (code << 4) | length;
