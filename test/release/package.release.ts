@@ -119,6 +119,12 @@ test("a bundle for Node has the ES modules, with saxes, legacy encodings and HTM
   expect(run(process.execPath, ["app.cjs"])).toBe("똠<\u20D2\n");
 });
 
+test("under Cloudflare's conditions, a bundle has only what the app imports", () => {
+  writeFileSync(path("worker.mjs"), 'export { XmlError } from "xmlpipe";');
+  const flags = ["--bundle", "--minify", "--format=esm", "--conditions=workerd,worker,browser"];
+  expect(run(tool("esbuild"), ["worker.mjs", ...flags]).length).toBeLessThan(5000);
+});
+
 test("without TextDecoder, the package loads, and a job that needs one says so", () => {
   run(tool("esbuild"), ["xmlpipe", "--bundle", "--global-name=x", "--outfile=bare.js"]);
   const job =
