@@ -89,6 +89,7 @@ export default defineConfig(
     ],
   },
   js.configs.recommended,
+  { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
   {
     files: ["**/*.ts"],
     ignores: ["**/test/**"],

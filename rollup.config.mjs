@@ -1,5 +1,5 @@
 // Bundles what tsc has compiled into packages/*/lib. The result is dist/, which is what is published.
-import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
 import { dts } from "rollup-plugin-dts";
 
@@ -40,15 +40,13 @@ function sharedFileOf(id) {
   return Object.keys(SHARED_FILES).find((file) => SHARED_FILES[file].test(place));
 }
 
-/** An ES module has no `require`, and a bundler drops an import that the app does not use. */
-const plainImports = {
-  name: "plain-imports",
+/** The two modules that call `require` have a counterpart in scripts/esm. One of those needs a CommonJS file beside it. */
+const withoutRequire = {
+  name: "without-require",
   load: (id) =>
-    ({
-      "load-saxes.js":
-        'import { SaxesParser } from "saxes"; export const loadSaxes = () => ({ SaxesParser });',
-      "load-iconv.js": 'import iconv from "iconv-lite"; export const loadIconv = () => iconv ?? {};',
-    })[basename(id)],
+    /load-(saxes|iconv)\.js$/.test(id) ? readFileSync(`scripts/esm/${basename(id)}`, "utf8") : null,
+  resolveId: (id) => (id.endsWith(".cjs") ? { id, external: true } : null),
+  writeBundle: () => cpSync("scripts/esm/require-iconv.cjs", "dist/esm/core/charsets/require-iconv.cjs"),
 };
 
 const common = {
@@ -90,7 +88,8 @@ export default [
   {
     ...common,
     input: entries(".js"),
-    plugins: [workspace(".js"), plainImports],
+    makeAbsoluteExternalsRelative: false,
+    plugins: [workspace(".js"), withoutRequire],
     output: {
       dir: "dist/esm",
       preserveModules: true,

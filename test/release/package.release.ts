@@ -119,6 +119,20 @@ test("a bundle for Node has the ES modules, with saxes, legacy encodings and HTM
   expect(run(process.execPath, ["app.cjs"])).toBe("똠<\u20D2\n");
 });
 
+test("an ES module bundle for Node runs, and refuses the encodings that Node alone would misread", () => {
+  writeFileSync(
+    path("lambda.mjs"),
+    `
+    import { createSaxesParser, parseDocument } from "xmlpipe";
+    import { loadSchema } from "xmlpipe/node";
+    const read = (encoding, text) => parseDocument(Buffer.from("<a>" + text + "</a>", "latin1"), { encoding, parser: createSaxesParser });
+    console.log(typeof loadSchema, read("windows-1252", "\x80").text, read("Shift_JIS", "\x82\xa0").text);
+    try { read("EUC-KR", "\x8c\x63"); } catch (error) { console.log(error.message); }`,
+  );
+  run(tool("esbuild"), ["lambda.mjs", "--bundle", "--platform=node", "--format=esm", "--outfile=out.mjs"]);
+  expect(run(process.execPath, ["out.mjs"])).toMatch(/^function € あ\n.*EUC-KR needs iconv-lite/);
+});
+
 test("under Cloudflare's conditions, a bundle has only what the app imports", () => {
   writeFileSync(path("worker.mjs"), 'export { XmlError } from "xmlpipe";');
   const flags = ["--bundle", "--minify", "--format=esm", "--conditions=workerd,worker,browser"];

@@ -1,5 +1,12 @@
 export { byteName, concat, keep, latin1, NO_BYTES } from "./charsets/bytes";
-export { createDecoder, type Decoder, isAscii, strictDecoder, unicodeName } from "./charsets/decoders";
+export {
+  createDecoder,
+  type Decoder,
+  isAscii,
+  needsIconv,
+  strictDecoder,
+  unicodeName,
+} from "./charsets/decoders";
 export { createEncoder, decodeWhole, type Encoder } from "./charsets/encoders";
 export {
   ARRAY,

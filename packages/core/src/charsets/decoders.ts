@@ -82,6 +82,7 @@ function decoderFor(label: string, goesOn: boolean): Decoder | null {
   if (standard === null) return libraryDecoder(label);
   const decoder = libraryDecoder(label) ?? libraryDecoder(standard);
   if (decoder !== null) return goesOn ? onWholeCharacters(decoder) : decoder;
+  if (needsIconv(label)) return null;
   const platform = platformDecoder(standard, goesOn);
   return standard.startsWith("windows-") && /iso|latin|^l5|tis/.test(name)
     ? withControls(platform)
@@ -141,13 +142,34 @@ function libraryDecoder(label: string): Decoder | null {
     marked(decoder.write(bytes as Parameters<typeof decoder.write>[0]) + (last ? (decoder.end() ?? "") : ""));
 }
 
+/** For each of these encodings, a code and its character. Node's own decoder gives another one, without an error. */
+const PROBES: Partial<Record<string, [code: number, character: string]>> = {
+  "euc-kr": [0x8141, "\uAC02"],
+  big5: [0x8740, "\u43F0"],
+  gbk: [0xa2e3, "\u20AC"],
+};
+
+/** Whether the platform's decoder for an encoding would change text, so that only iconv-lite can read it. */
+export function needsIconv(label: string): boolean {
+  const standard = standardName(label) ?? "";
+  const [code, character] = PROBES[standard] ?? [];
+  return (
+    code !== undefined && strictDecoder(standard)(Uint8Array.of(code >> 8, code), true).text !== character
+  );
+}
+
+/** Always decodes as a stream, since Node 20 otherwise reads windows-1252 as ISO-8859-1. */
+function decodeChunk(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array, last: boolean): string {
+  return decoder.decode(bytes, { stream: true }) + (last ? decoder.decode() : "");
+}
+
 function platformDecoder(label: string, goesOn: boolean): Decoder {
   const strict = strictDecoder(label);
   if (!goesOn) return strict;
   const lenient = new (webClass("TextDecoder"))(label, { ignoreBOM: true });
   let hasFailed = false;
   return (bytes, last) => {
-    const text = lenient.decode(bytes, { stream: !last });
+    const text = decodeChunk(lenient, bytes, last);
     // Up to the first fault, a U+FFFD is the file's own.
     const { fault } = hasFailed ? marked(text) : strict(bytes, last);
     hasFailed ||= fault >= 0;
@@ -161,8 +183,8 @@ export function strictDecoder(label: string): Decoder {
   const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
   return (bytes, last) => {
     try {
-      const text = leader.decode(bytes, { stream: !last });
-      follower.decode(bytes, { stream: !last });
+      const text = decodeChunk(leader, bytes, last);
+      decodeChunk(follower, bytes, last);
       return { text, fault: -1 };
     } catch {
       // A decoder says only that something is wrong. The follower is a chunk behind, and can find where.

@@ -1,4 +1,4 @@
-// In the ES modules for bundlers, rollup.config.mjs puts a plain import in this file's place.
+// In the ES modules for bundlers, scripts/esm/load-iconv.js takes this file's place.
 import { forgetLastStat } from "../host/built-ins";
 
 /** The package iconv-lite, which is empty in a browser. It is loaded on demand, since most runs never need it. */

@@ -6,6 +6,7 @@ import {
   isAscii,
   keep,
   latin1,
+  needsIconv,
   NO_BYTES,
   type Remedy,
   unicodeName,
@@ -176,6 +177,10 @@ export class InputDecoder implements DecodedInput {
     const readsUtf8 = isUtf8 || (this.filter !== null && isAscii(encoding));
     this.#decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
     if (readsUtf8 || this.#decoder !== null) return;
+    if (needsIconv(encoding)) {
+      const fault = `the encoding ${encoding} needs iconv-lite, which this bundle cannot load; bundle as CommonJS`;
+      this.#failAtStart("unknown-encoding", fault, declaration);
+    }
     this.#failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
       option: "encoding",
       lead: "if it has another name,",

@@ -1,4 +1,4 @@
-// In the ES modules for bundlers, rollup.config.mjs puts a plain import in this file's place.
+// In the ES modules for bundlers, scripts/esm/load-saxes.js takes this file's place.
 import { forgetLastStat } from "@xmlpipe/core";
 
 /** The package saxes. It is loaded on demand, to keep start-up short. */

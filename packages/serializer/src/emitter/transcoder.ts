@@ -22,7 +22,7 @@ function encoderFor(encoding: string): Encoder {
     ? createEncoder(needsMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
     : null;
   if (encoder !== null) return encoder;
-  const fault = `the encoding ${encoding} cannot be written here; in a browser, only Unicode and those of one byte a character can`;
+  const fault = `the encoding ${encoding} cannot be written here; without iconv-lite, as in a browser, only Unicode and single-byte encodings can`;
   throw new XmlError("bad-option", fault, {
     remedies: [{ option: "output.encoding", value: "UTF-8", lead: "to write another," }],
   });
