@@ -37,6 +37,7 @@ const SAMPLE_PACKAGES = [
   "@types/sax@1.2.7",
   "@types/xml2js@0.4.14",
   "sax@1.8.1",
+  "typescript@5.6.3",
   "xml2js@0.6.2",
   "fast-xml-parser@5.12.1",
 ];
@@ -229,6 +230,25 @@ test("a consumer compiles under strict, without skipLibCheck and without the DOM
       "consumer.cts",
     ]),
   ).toBe("");
+});
+
+test.each([
+  ["today's TypeScript", () => tool("tsc")],
+  ["TypeScript 5.6", () => path("samples/node_modules/.bin/tsc")],
+])("under %s, Response, Blob and crypto.subtle take our bytes", (_, tsc) => {
+  writeFileSync(
+    path("bytes.mts"),
+    `
+    import { decompress, serialize, transform, XmlDocument, XmlElement, XmlSerializer } from "xmlpipe";
+    import { openFile } from "xmlpipe/node";
+    const use = (bytes: BufferSource & BlobPart & BodyInit) => [new Response(bytes), new Blob([bytes]), crypto.subtle.digest("SHA-256", bytes)];
+    use(XmlDocument.parse("<a/>").toBytes());
+    new XmlSerializer((chunk) => use(chunk));
+    for (const chunks of [transform("<a/>", []), serialize(new XmlElement("a"), []), decompress(""), openFile("a")]) {
+      for await (const chunk of chunks) use(chunk);
+    }`,
+  );
+  expect(run(tsc(), [...STRICT, "--noEmit", "bytes.mts"])).toBe("");
 });
 
 const RELEASES = readdirSync(join(ROOT, "test/released")).map((name) => [

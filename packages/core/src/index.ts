@@ -1,4 +1,4 @@
-export { byteName, concat, keep, latin1, NO_BYTES } from "./charsets/bytes";
+export { type Bytes, joinBytes, unshared, byteName, concat, keep, latin1, NO_BYTES } from "./charsets/bytes";
 export {
   createDecoder,
   type Decoder,

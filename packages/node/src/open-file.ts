@@ -1,4 +1,4 @@
-import { checkValue, either, STRING, withMethod } from "@xmlpipe/core";
+import { type Bytes, checkValue, either, STRING, withMethod } from "@xmlpipe/core";
 import type { XmlSource } from "@xmlpipe/parser";
 import { decompressWith } from "@xmlpipe/pipeline";
 import { readChunks } from "./files/reading";
@@ -21,7 +21,7 @@ const PATH = either(STRING, withMethod("toJSON", "a URL"));
  * b2
  * ```
  */
-export function openFile(path: string): AsyncIterable<Uint8Array> & { readonly systemId: string } {
+export function openFile(path: string): AsyncIterable<Bytes> & { readonly systemId: string } {
   checkValue(path, PATH, "the path");
   return {
     systemId: path,
@@ -30,6 +30,6 @@ export function openFile(path: string): AsyncIterable<Uint8Array> & { readonly s
 }
 
 /** A source's bytes, decompressed if they start as gzip does. `systemId` names it in errors. */
-export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Uint8Array> {
+export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Bytes> {
   return decompressWith(() => import("node:zlib"), source, systemId);
 }

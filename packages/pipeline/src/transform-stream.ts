@@ -1,11 +1,11 @@
-import { webClass } from "@xmlpipe/core";
+import { type Bytes, webClass } from "@xmlpipe/core";
 import type { Stage } from "@xmlpipe/receiver";
 import { transform, type TransformOptions } from "./transform";
 
 /** The platform's TransformStream where its types are known, so that ours need neither the DOM's nor Node's. */
 type StreamPair = typeof globalThis extends { TransformStream: { prototype: infer Pair } }
   ? Pair
-  : { readonly readable: AsyncIterable<Uint8Array>; readonly writable: object };
+  : { readonly readable: AsyncIterable<Bytes>; readonly writable: object };
 
 /** `transform` as a pair of web streams, for `pipeThrough` and Node's `pipeline`. It takes text or bytes, and gives bytes. */
 export function transformStream(stages: readonly Stage[], options: TransformOptions = {}): StreamPair {

@@ -1,4 +1,4 @@
-import { RECORD } from "@xmlpipe/core";
+import { type Bytes, RECORD } from "@xmlpipe/core";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
 import { beforeOpen, chain, INTERNAL, type Receiver, type Stage } from "@xmlpipe/receiver";
@@ -53,8 +53,8 @@ export function transform(
   source: XmlSource,
   stages: readonly Stage[],
   options: TransformOptions = {},
-): AsyncIterable<Uint8Array> {
-  return produce<Uint8Array>(source, (emit) => {
+): AsyncIterable<Bytes> {
+  return produce<Bytes>(source, (emit) => {
     const [{ output }, parsing] = splitOptions(options, TRANSFORM_OPTIONS);
     const [serializer, receiver] = writingThrough(stages, { bytes: emit }, output ?? {}, parsing);
     return {

@@ -1,7 +1,7 @@
 // A document keeps its input. Saving reads that again behind the recorder of `preserve`, and sends the tree's events in the
 // place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
 import { EventQueue } from "@xmlpipe/buffers";
-import { checkOptions, heapFault, HeapWatch, XmlError } from "@xmlpipe/core";
+import { type Bytes, checkOptions, heapFault, HeapWatch, joinBytes, XmlError } from "@xmlpipe/core";
 import { type LayoutOptions, ReferenceGuard } from "@xmlpipe/filters";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
 import {
@@ -189,12 +189,10 @@ export class XmlDocument {
   }
 
   /** The same as bytes, in the input's encoding unless it is written anew or `encoding` names another. */
-  toBytes(options: OutputOptions = {}): Uint8Array {
+  toBytes(options: OutputOptions = {}): Bytes {
     const chunks: Uint8Array[] = [];
     this.#save({ bytes: (chunk) => chunks.push(chunk) }, options);
-    const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-    chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
-    return bytes;
+    return joinBytes(chunks);
   }
 
   #save(destination: Destination, options: OutputOptions): void {

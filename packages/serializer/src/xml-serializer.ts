@@ -1,4 +1,5 @@
 import {
+  type Bytes,
   checkOptions,
   checkValue,
   FUNCTION,
@@ -77,7 +78,7 @@ export class XmlSerializer extends ProxyReceiver {
   private isOpen = false;
 
   /** `write` gets each chunk, and may keep it. */
-  constructor(write: (chunk: Uint8Array) => void, options: OutputOptions = {}) {
+  constructor(write: (chunk: Bytes) => void, options: OutputOptions = {}) {
     checkValue(write, FUNCTION, "the first argument of XmlSerializer");
     const inside = new Serialization({ bytes: write }, options);
     super(inside.head);

@@ -1,12 +1,28 @@
+/** A `Uint8Array` on a plain `ArrayBuffer`, as `Response`, `Blob` and `crypto.subtle` want it. */
+// TypeScript before 5.7 cannot read `Uint8Array<ArrayBuffer>`.
+export type Bytes = ReturnType<typeof Uint8Array.of>;
+
 export const NO_BYTES = new Uint8Array(0);
+
+/** Several runs of bytes in one new array. */
+export function joinBytes(parts: readonly ArrayLike<number>[]): Bytes {
+  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
 
 /** Two runs of bytes as one. The result may be `second` itself. */
 export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
-  if (first.length === 0) return second;
-  const both = new Uint8Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
+  return first.length === 0 ? second : joinBytes([first, second]);
+}
+
+/** The same bytes, copied only if they are on a `SharedArrayBuffer`. */
+export function unshared(bytes: Uint8Array): Bytes {
+  return bytes.buffer[Symbol.toStringTag] === "SharedArrayBuffer" ? new Uint8Array(bytes) : (bytes as Bytes);
 }
 
 /** A copy of the bytes from `start` on, since a caller may reuse its buffer. */

@@ -1,4 +1,5 @@
 import { utf8Encoder } from "../host/utf8";
+import { type Bytes, unshared } from "./bytes";
 import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
 import { loadIconv } from "./load-iconv";
 import { standardWriting } from "./standard-tables";
@@ -11,7 +12,7 @@ export interface Encoder {
   /** Of those that it has: whether other readers of this encoding lack one. Absent if there are none such. */
   readonly isVendors?: (character: string) => boolean;
   /** The bytes for text whose characters it has. */
-  encode(text: string): Uint8Array;
+  encode(text: string): Bytes;
 }
 
 const MULTIBYTE = /^(big5|euc|gb|iso-2022|shift)/;
@@ -31,7 +32,7 @@ export function createEncoder(label: string): Encoder | null {
   if (known === undefined || encodeAs === undefined) {
     return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
   }
-  const encode = standardWriting(simplify(label), (text) => encodeAs(text, known));
+  const encode = standardWriting(simplify(label), (text) => unshared(encodeAs(text, known)));
   const vendorTest = vendorTestFor(simplify(label));
   return {
     encode,

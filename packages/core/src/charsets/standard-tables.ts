@@ -1,5 +1,6 @@
 // iconv-lite and browsers read Shift_JIS, EUC-JP and GB2312 by Windows' tables. For a few codes, those have another
 // character than the standards, which libxml2 and Xerces follow. This file corrects both directions.
+import { type Bytes, joinBytes } from "./bytes";
 
 /** A code, the character that Windows has for it, and the standard one. */
 type Difference = readonly [bytes: readonly number[], windows: string, standard: string];
@@ -62,21 +63,12 @@ export function standardReading(simpleName: string): ((text: string) => string) 
   return (text) => text.replace(pattern, (windows) => standards.get(windows) ?? windows);
 }
 
-type Encode = (text: string) => Uint8Array;
+type Encode = (text: string) => Bytes;
 
 /** Corrects a function that encodes by Windows' table. */
 export function standardWriting(simpleName: string, encode: Encode): Encode {
   const codes = new Map(differencesIn(simpleName).map(([bytes, , standard]) => [standard, bytes]));
   if (codes.size === 0) return encode;
   const pattern = new RegExp(`([${[...codes.keys()].join("")}])`);
-  return (text) => {
-    const parts = text.split(pattern).map((part) => codes.get(part) ?? encode(part));
-    const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-    let at = 0;
-    for (const part of parts) {
-      bytes.set(part, at);
-      at += part.length;
-    }
-    return bytes;
-  };
+  return (text) => joinBytes(text.split(pattern).map((part) => codes.get(part) ?? encode(part)));
 }

@@ -11,7 +11,8 @@ export const utf8Decoder = {
 
 /** Encodes UTF-8. */
 export const utf8Encoder = {
-  encode: (text: string): Uint8Array => (encoder ??= new (webClass("TextEncoder"))()).encode(text),
+  encode: (text: string): Uint8Array<ArrayBuffer> =>
+    (encoder ??= new (webClass("TextEncoder"))()).encode(text),
   encodeInto: (text: string, bytes: Uint8Array): { read: number; written: number } =>
     (encoder ??= new (webClass("TextEncoder"))()).encodeInto(text, bytes),
 };

@@ -1,20 +1,18 @@
-import { wrongValue } from "@xmlpipe/core";
+import { joinBytes, NO_BYTES, wrongValue } from "@xmlpipe/core";
 import type { ChunkReader } from "@xmlpipe/parser";
-
-const NOTHING = new Uint8Array(0);
 
 /** Reads bytes with a look ahead. What it returns is short, or empty, only at the end of the input. */
 export class ByteReader {
-  private ahead: Uint8Array = NOTHING;
+  private ahead: Uint8Array = NO_BYTES;
 
   constructor(private readonly chunks: ChunkReader) {}
 
   /** Whatever comes next. */
   async read(): Promise<Uint8Array> {
     const { ahead } = this;
-    this.ahead = NOTHING;
+    this.ahead = NO_BYTES;
     if (ahead.length > 0) return ahead;
-    const chunk = (await this.chunks.read()) ?? NOTHING;
+    const chunk = (await this.chunks.read()) ?? NO_BYTES;
     if (typeof chunk === "string") throw wrongValue(chunk, "a chunk to decompress", "bytes", "bad-input");
     return chunk;
   }
@@ -32,10 +30,7 @@ export class ByteReader {
       bytes = new Uint8Array(bytes);
       const more = await this.read();
       if (more.length === 0) break;
-      const both = new Uint8Array(bytes.length + more.length);
-      both.set(bytes);
-      both.set(more, bytes.length);
-      bytes = both;
+      bytes = joinBytes([bytes, more]);
     }
     this.ahead = bytes;
     return bytes.subarray(0, length);

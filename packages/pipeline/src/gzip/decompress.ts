@@ -1,3 +1,4 @@
+import { type Bytes, unshared } from "@xmlpipe/core";
 import { ChunkReader, describeSource, ENCODING, type XmlSource } from "@xmlpipe/parser";
 import { ByteReader } from "./byte-reader";
 import { damaged, gunzip, isGzip } from "./gzip";
@@ -31,19 +32,20 @@ export function decompressWith(
   loadZlib: () => Promise<Zlib> | Zlib | undefined,
   source: XmlSource,
   given?: string,
-): AsyncIterable<Uint8Array> {
+): AsyncIterable<Bytes> {
   const reader = new ChunkReader(source);
   const own = describeSource(source);
   const systemId = given ?? own.systemId;
-  async function* read(): AsyncGenerator<Uint8Array> {
+  async function* read(): AsyncGenerator<Bytes> {
     try {
       const input = new ByteReader(reader);
       if (isGzip(await input.peek(2))) {
         // The charset of a compressed file says nothing of the document in it.
         if (!own.holdsWhenUnpacked) unpacked[ENCODING] = undefined;
         const zlib = await loadZlib();
-        yield* zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
-      } else for (let chunk; (chunk = await input.read()).length > 0;) yield chunk;
+        const chunks = zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
+        for await (const chunk of chunks) yield unshared(chunk);
+      } else for (let chunk; (chunk = await input.read()).length > 0;) yield unshared(chunk);
     } finally {
       await reader.release();
     }
@@ -53,7 +55,7 @@ export function decompressWith(
 }
 
 /** A source's bytes, decompressed if they start as gzip does, in Node and in browsers. `systemId` names it in errors. */
-export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Uint8Array> {
+export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Bytes> {
   const host = globalThis as { process?: { getBuiltinModule?(name: "node:zlib"): Zlib | undefined } };
   return decompressWith(() => host.process?.getBuiltinModule?.("node:zlib"), source, systemId);
 }

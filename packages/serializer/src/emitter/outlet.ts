@@ -1,9 +1,9 @@
-import { utf8Decoder } from "@xmlpipe/core";
+import { type Bytes, utf8Decoder } from "@xmlpipe/core";
 import { Transcoder } from "./transcoder";
 
 /** Where a serializer's output goes: bytes in its encoding, or text that this encoding could hold. */
 export type Destination =
-  { readonly bytes: (chunk: Uint8Array) => void } | { readonly text: (text: string) => void };
+  { readonly bytes: (chunk: Bytes) => void } | { readonly text: (text: string) => void };
 
 /** Takes an emitter's chunks of UTF-8, each of which ends on a whole character, to their destination. */
 export class Outlet {
@@ -21,7 +21,7 @@ export class Outlet {
     this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml, isInputs);
   }
 
-  readonly write = (chunk: Uint8Array): void => {
+  readonly write = (chunk: Bytes): void => {
     const { destination, transcoder } = this;
     if ("text" in destination) {
       return destination.text(transcoder?.text(utf8Decoder.decode(chunk)) ?? utf8Decoder.decode(chunk));

@@ -1,4 +1,5 @@
 import {
+  type Bytes,
   codePointName,
   createEncoder,
   type Encoder,
@@ -47,13 +48,13 @@ export class Transcoder {
   }
 
   /** Writes a chunk in the encoding, the first one after a byte order mark if that is needed. */
-  send(chunk: Uint8Array, write: (bytes: Uint8Array) => void): void {
+  send(chunk: Uint8Array, write: (bytes: Bytes) => void): void {
     const pieces = [...(this.markDue ? this.bytes(MARK) : []), ...this.bytes(chunk)];
     this.markDue = false;
     for (const piece of pieces) if (piece.length > 0) write(piece);
   }
 
-  private bytes(chunk: Uint8Array): Uint8Array[] {
+  private bytes(chunk: Uint8Array): Bytes[] {
     const parts = utf8Decoder.decode(chunk).split(RAW_BYTES);
     return parts.map((part, i) =>
       i % 2 === 0

@@ -1,4 +1,4 @@
-import { checkValue, withMethod, wrongValue } from "@xmlpipe/core";
+import { type Bytes, checkValue, withMethod, wrongValue } from "@xmlpipe/core";
 import { type OutputOptions, Serialization } from "@xmlpipe/serializer";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { DocumentSender, outputOptionsFor } from "./send-document";
@@ -65,13 +65,13 @@ export async function* serialize(
   root: XmlElement,
   children: Iterable<XmlNode> | AsyncIterable<XmlNode>,
   options: OutputOptions = {},
-): AsyncIterable<Uint8Array> {
+): AsyncIterable<Bytes> {
   checkValue(root, withMethod("toXml", "an XmlElement"), "the root");
   const items: object = Object(children) as object;
   if (typeof children === "string" || !(Symbol.asyncIterator in items || Symbol.iterator in items)) {
     throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
   }
-  const chunks: Uint8Array[] = [];
+  const chunks: Bytes[] = [];
   const serializer = new Serialization(
     { bytes: (chunk) => chunks.push(chunk) },
     outputOptionsFor(root, options),
