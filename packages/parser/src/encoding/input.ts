@@ -75,10 +75,14 @@ export class InputDecoder implements DecodedInput {
       unicodeName(this.option) === null &&
       createDecoder(this.option) === null
     ) {
-      throw new XmlError("bad-option", `the encoding is given as ${this.option}, which is not known here`, {
-        systemId: run.systemId,
-        remedies: [{ option: "encoding", lead: "to name another," }],
-      });
+      throw new XmlError(
+        "bad-option",
+        `the encoding is given as ${this.option}, which ${whyUnreadable(this.option)}`,
+        {
+          systemId: run.systemId,
+          remedies: [{ option: "encoding", lead: "to name another," }],
+        },
+      );
     }
   }
 
@@ -177,14 +181,15 @@ export class InputDecoder implements DecodedInput {
     const readsUtf8 = isUtf8 || (this.filter !== null && isAscii(encoding));
     this.#decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
     if (readsUtf8 || this.#decoder !== null) return;
-    if (needsIconv(encoding)) {
-      const fault = `the encoding ${encoding} needs iconv-lite, which this bundle cannot load; bundle as CommonJS`;
-      this.#failAtStart("unknown-encoding", fault, declaration);
-    }
-    this.#failAtStart("unknown-encoding", `the encoding ${encoding} is not known`, declaration, {
-      option: "encoding",
-      lead: "if it has another name,",
-    });
+    this.#failAtStart(
+      "unknown-encoding",
+      `the encoding ${encoding} ${whyUnreadable(encoding)}`,
+      declaration,
+      {
+        option: "encoding",
+        lead: "if it has another name,",
+      },
+    );
   }
 
   #utf8(bytes: Uint8Array, last: boolean): void {
@@ -328,4 +333,10 @@ export class InputDecoder implements DecodedInput {
     this.#normalizer.flush();
     return this.sink.halt(rest);
   }
+}
+
+function whyUnreadable(encoding: string): string {
+  return needsIconv(encoding)
+    ? "needs iconv-lite; an ES module bundle cannot load that, so bundle as CommonJS"
+    : "is not known";
 }
