@@ -54,6 +54,8 @@ const NODE_NAME = { ...OBJECT, name: "a name code or { prefix, uri, localName }"
 
 const makeSlot = (): CodedSlot => new CodedSlot();
 
+let sharedEmpty: AttributeCollection | undefined;
+
 /**
  * The attributes of one element, by name code, with their types, locations and property bits.
  *
@@ -63,7 +65,9 @@ const makeSlot = (): CodedSlot => new CodedSlot();
  */
 export class AttributeCollection extends BaseAttributes<CodedSlot> implements Attributes2 {
   /** The one empty collection that cannot be changed. */
-  static readonly EMPTY_ATTRIBUTE_COLLECTION: AttributeCollection = AttributeCollection.makeEmpty();
+  static get EMPTY_ATTRIBUTE_COLLECTION(): AttributeCollection {
+    return (sharedEmpty ??= AttributeCollection.makeEmpty());
+  }
 
   private readonly pool: NamePool;
   private provider: LocationProvider | null = null;

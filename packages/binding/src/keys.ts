@@ -23,17 +23,18 @@ export function byKeys<T>(things: Iterable<T>, nameOf: (thing: T) => Name): Map<
   return keyed;
 }
 
+const globalsBySchema = new WeakMap<Components, Globals>();
+
 /** The keys of what a schema declares at its top. */
 export class Globals {
-  private static readonly known = new WeakMap<Components, Globals>();
   readonly elements: ReadonlyMap<string, ElementDeclaration>;
   /** The built-in ones too. */
   readonly types: ReadonlyMap<string, Type>;
   readonly typeKeys: ReadonlyMap<Type, string>;
 
   static of(schema: Components): Globals {
-    const globals = Globals.known.get(schema) ?? new Globals(schema);
-    Globals.known.set(schema, globals);
+    const globals = globalsBySchema.get(schema) ?? new Globals(schema);
+    globalsBySchema.set(schema, globals);
     return globals;
   }
 

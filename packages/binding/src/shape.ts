@@ -21,9 +21,10 @@ export interface Field extends Slot {
   readonly key: string;
 }
 
+const shapesByType = new WeakMap<Type, Shape>();
+
 /** What the values of a type look like. The reader, the writer and the source all go by it, and so agree. */
 export class Shape {
-  private static readonly known = new WeakMap<Type, Shape>();
   /** By key. */
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly attributeKeys: ReadonlyMap<Name, string>;
@@ -42,8 +43,8 @@ export class Shape {
   readonly isPlain: boolean;
 
   static of(type: Type): Shape {
-    let shape = Shape.known.get(type);
-    if (shape === undefined) Shape.known.set(type, (shape = new Shape(type)));
+    let shape = shapesByType.get(type);
+    if (shape === undefined) shapesByType.set(type, (shape = new Shape(type)));
     return shape;
   }
 

@@ -1,11 +1,16 @@
-import { checkValue, splitName, STRING, XML_NAMESPACE } from "@xmlpipe/core";
+import { checkValue, splitName, STRING, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/core";
 
 /** SAX2's helper for handlers that follow prefixes themselves. Where Java gives an Enumeration, it gives an array. */
 export class NamespaceSupport {
   /** The URI of the prefix `xml`. */
-  static readonly XMLNS: string = XML_NAMESPACE;
+  static get XMLNS(): string {
+    return XML_NAMESPACE;
+  }
+
   /** The URI that SAX gives the prefix `xmlns`, after `setNamespaceDeclUris(true)`. */
-  static readonly NSDECL: string = "http://www.w3.org/xmlns/2000/";
+  static get NSDECL(): string {
+    return XMLNS_NAMESPACE;
+  }
 
   private readonly uris = new Map<string, string>();
   /** For each context, the prefixes that it declares, with the URI that each had before. */

@@ -61,22 +61,25 @@ export interface Internals {
 export class PipelineConfiguration {
   private locationProvider: LocationProvider = DEFAULT_LOCATIONS;
   /** Not for users. */
-  readonly [INTERNAL]: Internals = {
-    pacer: null,
-    tap: null,
-    validatesDtd: false,
-    types: null,
-    outputLayout: {},
-    holdingStages: new HoldingStages(),
-    finishTag: null,
-    outputs: new Set(),
-  };
+  declare readonly [INTERNAL]: Internals;
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
   /** The codes that the console has been told of. */
   private logged: Set<string> | null = null;
 
-  constructor(private readonly configuration: Configuration) {}
+  constructor(private readonly configuration: Configuration) {
+    // An initializer for a computed key would compile to a static block, which React Native refuses.
+    this[INTERNAL] = {
+      pacer: null,
+      tap: null,
+      validatesDtd: false,
+      types: null,
+      outputLayout: {},
+      holdingStages: new HoldingStages(),
+      finishTag: null,
+      outputs: new Set(),
+    };
+  }
 
   /** The configuration that made this. */
   getConfiguration(): Configuration {
