@@ -49,6 +49,13 @@ const withoutRequire = {
   writeBundle: () => cpSync("scripts/esm/require-iconv.cjs", "dist/esm/core/charsets/require-iconv.cjs"),
 };
 
+/** Gives rollup the source maps of tsc, so that its own lead to the TypeScript, which is published too. */
+const tscMaps = {
+  name: "tsc-maps",
+  load: (id) => ({ code: readFileSync(id, "utf8"), map: readFileSync(`${id}.map`, "utf8") }),
+};
+const withMaps = { sourcemap: true, sourcemapExcludeSources: true };
+
 const common = {
   external: (id) => id.startsWith("node:") || id in dependencies,
   // No module does anything by being imported.
@@ -70,9 +77,11 @@ export default [
     preserveEntrySignatures: "strict",
     plugins: [
       workspace(".js"),
+      tscMaps,
       { name: "executable", writeBundle: () => chmodSync("dist/cli/bin.js", 0o755) },
     ],
     output: {
+      ...withMaps,
       dir: "dist",
       format: "cjs",
       chunkFileNames: "shared/[name].js",
@@ -89,8 +98,9 @@ export default [
     ...common,
     input: entries(".js"),
     makeAbsoluteExternalsRelative: false,
-    plugins: [workspace(".js"), withoutRequire],
+    plugins: [workspace(".js"), withoutRequire, tscMaps],
     output: {
+      ...withMaps,
       dir: "dist/esm",
       preserveModules: true,
       entryFileNames: ({ facadeModuleId }) => placeOf(facadeModuleId).replace(/js$/, "mjs"),
@@ -99,7 +109,7 @@ export default [
   {
     external: common.external,
     input: entries(".d.ts"),
-    plugins: [workspace(".d.ts"), dts()],
-    output: { dir: "dist", chunkFileNames: "shared/types.d.ts" },
+    plugins: [workspace(".d.ts"), dts({ sourcemap: true })],
+    output: { ...withMaps, dir: "dist", chunkFileNames: "shared/types.d.ts" },
   },
 ];

@@ -8,6 +8,7 @@ import {
   readFileSync,
   writeFileSync,
 } from "node:fs";
+import { SourceMap } from "node:module";
 import { dirname, join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
@@ -131,7 +132,7 @@ test("an ES module bundle for Node runs, and refuses the encodings that Node alo
     try { read("EUC-KR", "\x8c\x63"); } catch (error) { console.log(error.message); }`,
   );
   run(tool("esbuild"), ["lambda.mjs", "--bundle", "--platform=node", "--format=esm", "--outfile=out.mjs"]);
-  expect(run(process.execPath, ["out.mjs"])).toMatch(/^function € あ\n.*EUC-KR needs iconv-lite/);
+  expect(run(process.execPath, ["out.mjs"])).toMatch(/^function € あ\n.*EUC-KR, which needs iconv-lite/);
 });
 
 test("under Cloudflare's conditions, a bundle has only what the app imports", () => {
@@ -156,6 +157,23 @@ test("no file has a static block, which React Native's compiler refuses", () => 
   );
   expect(files.length).toBeGreaterThan(100);
   expect(files.filter((name) => /\bstatic\s*\{/.test(readFileSync(join(home, name), "utf8")))).toEqual([]);
+});
+
+test("a stack trace leads to the source", () => {
+  const script = 'try { require("xmlpipe").parseDocument(1); } catch (error) { console.log(error.stack); }';
+  const stack = run(process.execPath, ["--enable-source-maps", "-e", script]);
+  const [, file, line] = /\((\S+records\.ts):(\d+):\d+\)/.exec(stack);
+  expect(readFileSync(file, "utf8").split("\n")[line - 1]).toContain("parse(");
+});
+
+test("going to a definition leads to the source", () => {
+  const home = path("node_modules/xmlpipe/dist");
+  const map = new SourceMap(JSON.parse(readFileSync(join(home, "index.d.ts.map"), "utf8")));
+  const lines = readFileSync(join(home, "index.d.ts"), "utf8").split("\n");
+  const line = lines.findIndex((text) => text.includes("function transformString"));
+  const { originalSource, originalLine } = map.findEntry(line, lines[line].indexOf("transformString"));
+  const source = readFileSync(join(home, originalSource), "utf8").split("\n");
+  expect(source[originalLine]).toContain("export function transformString(");
 });
 
 test("no link in the package's pages is dead", () => {
