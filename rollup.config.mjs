@@ -73,8 +73,6 @@ export default [
   {
     ...common,
     input: { ...entries(".js"), "cli/bin": "packages/cli/lib/bin.js" },
-    // Without this, the subcommands would import shared code from the executable.
-    preserveEntrySignatures: "strict",
     plugins: [
       workspace(".js"),
       tscMaps,

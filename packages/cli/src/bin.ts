@@ -1,21 +1,7 @@
 #!/usr/bin/env node
-import { fstatSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { descriptorStream } from "@xmlpipe/node";
-import { main } from "./main";
+import Module from "node:module";
 
-const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as {
-  version: string;
-};
+// From Node 22 on, this caches the compiled code of all that is loaded afterwards, so later runs start sooner.
+(Module as { enableCompileCache?: () => void }).enableCompileCache?.();
 
-const streams = {
-  // A getter, since the mere making of this stream changes how a shared terminal or pipe behaves.
-  get stdin() {
-    return process.stdin;
-  },
-  // With bigint it leaves no trace for `require` to trip over, which not every Node 20 lets the library mend.
-  stdout: fstatSync(1, { bigint: true }).isFile() ? descriptorStream(1) : process.stdout,
-  stderr: process.stderr,
-};
-
-void main(process.argv.slice(2), streams, version).then((status) => (process.exitCode = status));
+void import("./start.js").then(({ start }) => start());
