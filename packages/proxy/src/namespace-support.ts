@@ -1,4 +1,4 @@
-import { checkValue, splitName, STRING, XML_NAMESPACE, XMLNS_NAMESPACE } from "@xmlpipe/core";
+import { checkValue, splitName, STRING, XML_NAMESPACE } from "@xmlpipe/core";
 
 /** SAX2's helper for handlers that follow prefixes themselves. Where Java gives an Enumeration, it gives an array. */
 export class NamespaceSupport {
@@ -9,7 +9,7 @@ export class NamespaceSupport {
 
   /** The URI that SAX gives the prefix `xmlns`, after `setNamespaceDeclUris(true)`. */
   static get NSDECL(): string {
-    return XMLNS_NAMESPACE;
+    return "http://www.w3.org/xmlns/2000/";
   }
 
   private readonly uris = new Map<string, string>();

@@ -40,3 +40,7 @@ test.each([
   support.declarePrefix("", "urn:1");
   expect(support.processName(qName, [], isAttribute)).toEqual(parts);
 });
+
+test("NSDECL is SAX's own URI, and not that of Namespaces in XML", () => {
+  expect(NamespaceSupport.NSDECL).toBe("http://www.w3.org/xmlns/2000/");
+});
