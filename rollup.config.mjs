@@ -84,6 +84,7 @@ export default [
       format: "cjs",
       chunkFileNames: "shared/[name].js",
       manualChunks: sharedFileOf,
+      onlyExplicitManualChunks: true,
       generatedCode: { preset: "es2015", symbols: false },
       // Exports are then plain properties, which V8 treats as constants.
       externalLiveBindings: false,

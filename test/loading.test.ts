@@ -33,6 +33,13 @@ test("the main entry point loads none of Node's modules and no dependency", () =
   expect(required).toEqual(["xmlpipe"]);
 });
 
+test("the main entry point does not load the compiler of schemas", () => {
+  const loadsCompiler = (entry) =>
+    fresh(`require("${entry}");
+    return Object.keys(require.cache).some((file) => require("fs").readFileSync(file, "utf8").includes("function compileSchema"))`);
+  expect(["xmlpipe", "xmlpipe/validator"].map(loadsCompiler)).toEqual([false, true]);
+});
+
 posixTest("a running program goes on after its folder has been moved", () => {
   for (const name of ["dist", "package.json"])
     cpSync(join(ROOT, name), path(`old/${name}`), { recursive: true });
