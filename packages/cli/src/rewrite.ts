@@ -1,7 +1,7 @@
 import type { Hash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { isRepeat, printable, XmlError } from "@xmlpipe/core";
+import { addIfNew, printable, XmlError } from "@xmlpipe/core";
 import { isSpecial } from "@xmlpipe/node";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
@@ -69,7 +69,7 @@ export async function listChanged(
 /** Each file once, even if it was named twice or also through a link. An edit need not be safe to repeat. */
 function withoutAliases(files: readonly string[]): string[] {
   const seen = new Set<string>();
-  return files.filter((file) => !isRepeat(seen, existsSync(file) ? realpathSync.native(file) : file));
+  return files.filter((file) => addIfNew(seen, existsSync(file) ? realpathSync.native(file) : file));
 }
 
 /** Runs a job on the one input, or with `--in-place` on each. */

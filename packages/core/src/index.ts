@@ -69,7 +69,7 @@ export {
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
 } from "./lexical/namespaces";
-export { isRepeat } from "./lexical/sets";
+export { addIfNew } from "./lexical/sets";
 export {
   byCodePoints,
   codeAt,

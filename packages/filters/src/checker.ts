@@ -4,7 +4,7 @@ import {
   errorAt,
   isName,
   isNCName,
-  isRepeat,
+  addIfNew,
   isWhitespace,
   NamespaceScope,
   XmlError,
@@ -206,7 +206,7 @@ class Checker extends ProxyReceiver {
   }
 
   private checkFirst(key: string | number, name: string): void {
-    this.assert(!isRepeat(this.seen, key), `the tag has ${name} already`);
+    this.assert(addIfNew(this.seen, key), `the tag has ${name} already`);
   }
 
   private checkText(text: unknown, properties: number): void {

@@ -5,7 +5,7 @@ import {
   OUT_OF_ORDER,
   type Scope,
 } from "@xmlpipe/buffers";
-import { errorAt, isRepeat } from "@xmlpipe/core";
+import { errorAt, addIfNew } from "@xmlpipe/core";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;
@@ -117,7 +117,7 @@ function fixNames(fixer: NamespaceFixer, tag: Tag): void {
   for (let i = 0; i < attributes.length; i++) {
     const attribute = attributes.getNodeName(i);
     if (attribute === null) continue;
-    if (seen !== null && isRepeat(seen, attribute.fingerprint)) {
+    if (seen !== null && !addIfNew(seen, attribute.fingerprint)) {
       tag.fail(
         "duplicate-attribute",
         `<${name.displayName}> would have two attributes named ${attribute.displayName}`,

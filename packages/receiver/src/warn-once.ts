@@ -1,4 +1,4 @@
-import { isRepeat, type XmlError } from "@xmlpipe/core";
+import { addIfNew, type XmlError } from "@xmlpipe/core";
 import type { PipelineConfiguration } from "./configuration";
 
 /** Gives a run a warning, unless it has had one with this key. It is made only then, as an error costs more than a record. */
@@ -10,6 +10,6 @@ export function warningOnce(most = Infinity): WarnOnce {
   return (pipe, key, make) => {
     const keys = warned.get(pipe) ?? new Set();
     warned.set(pipe, keys);
-    if (keys.size < most && !isRepeat(keys, key)) pipe.warn(make());
+    if (keys.size < most && addIfNew(keys, key)) pipe.warn(make());
   };
 }

@@ -33,7 +33,7 @@ export interface PathElement extends AnyNode {
   readonly kind: "element" | "document";
   readonly parent: PathElement | null;
   /** Whether only its name and attributes are kept, as for a record's ancestors. */
-  readonly hollow: boolean;
+  readonly lacksContent: boolean;
   readonly attributeCount: number;
   attributeName(index: number): NodeName;
   attributeValue(index: number): string;

@@ -1,4 +1,4 @@
-import { errorAt, isRepeat, type Remedy, shorten } from "@xmlpipe/core";
+import { errorAt, type Remedy, shorten } from "@xmlpipe/core";
 import type { QName, Receiver } from "@xmlpipe/receiver";
 
 /** The remedy for all that merging the children of several roots cannot do. */
@@ -40,7 +40,7 @@ export class MergeLosses {
 
   /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */
   keepOutside(markup: string): void {
-    if ((this.remembered += markup.length) <= MOST_REMEMBERED) isRepeat(this.outside, markup);
+    if ((this.remembered += markup.length) <= MOST_REMEMBERED) this.outside.add(markup);
   }
 
   dropOutside(markup: string, locationId: number, ...remedies: Remedy[]): void {

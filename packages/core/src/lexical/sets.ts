@@ -1,5 +1,5 @@
-/** Adds an item to a set, and says whether it was there already. */
-export function isRepeat<T>(seen: Set<T>, item: T): boolean {
+/** Adds an item to a set. Returns false if the set had it already. */
+export function addIfNew<T>(seen: Set<T>, item: T): boolean {
   const { size } = seen;
-  return seen.add(item).size === size;
+  return seen.add(item).size > size;
 }

@@ -1,6 +1,6 @@
 // Section 7 of OASIS XML Catalogs 1.1.
 import { existsSync } from "node:fs";
-import { isRepeat } from "@xmlpipe/core";
+import { addIfNew } from "@xmlpipe/core";
 import { type Entry, readCatalog } from "./catalog-file";
 import { normalizeAddress, normalizePublicId, unwrap } from "./catalog-ids";
 
@@ -55,7 +55,7 @@ export class Catalogs {
     seen: Set<string>,
   ): string | null | undefined {
     for (const url of urls) {
-      if (isRepeat(seen, `${queries.length} ${url}`)) continue;
+      if (!addIfNew(seen, `${queries.length} ${url}`)) continue;
       const entries = this.entriesOf(url);
       const matching = (name: string | undefined, test: (key: string) => boolean): Entry[] =>
         entries

@@ -1,4 +1,4 @@
-import { attributeLength, detach, isRepeat, shorten, sizeOf } from "@xmlpipe/core";
+import { attributeLength, detach, addIfNew, shorten, sizeOf } from "@xmlpipe/core";
 import {
   declaredTypeBits,
   DECLARES_XML,
@@ -182,7 +182,7 @@ export class TagAttributes {
       const { name, location } = items[i];
       if (name.declares !== null) continue;
       const fingerprint = this.run.pool.getFingerprint(name.attributeCode);
-      if (isRepeat(seen, fingerprint)) {
+      if (!addIfNew(seen, fingerprint)) {
         const reason = `${givenTwice(name.qName)}, under two prefixes for one namespace`;
         this.run.warnOfRepair(
           { code: "duplicate-attribute", reason, where: location, remedies: [] },

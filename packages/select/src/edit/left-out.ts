@@ -1,4 +1,4 @@
-import { errorAt, isRepeat, shorten } from "@xmlpipe/core";
+import { errorAt, addIfNew, shorten } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Stands for text among name codes. */
@@ -37,7 +37,7 @@ export class LeftOut {
   }
 
   private warn(nameCode: number, locationId: number): void {
-    if (isRepeat(this.told, nameCode)) return;
+    if (!addIfNew(this.told, nameCode)) return;
     const pipe = this.stage.getPipelineConfiguration();
     const name = nameCode === TEXT ? "" : shorten(pipe.getNamePool().getDisplayName(nameCode));
     const what = nameCode === TEXT ? "text" : `<${name}>`;

@@ -1,5 +1,5 @@
 import { setAttribute } from "@xmlpipe/buffers";
-import { asText, declaredPrefix, errorAt, isRepeat, shorten, XmlError } from "@xmlpipe/core";
+import { asText, declaredPrefix, errorAt, addIfNew, shorten, XmlError } from "@xmlpipe/core";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import {
@@ -164,7 +164,7 @@ class ValueSetter extends PathFilter {
       ({ localName }) => localName === name || localName.endsWith(`:${name}`),
     );
     const twin = index < 0 ? undefined : attributes.getNodeName(index)?.displayName;
-    if (twin === undefined || isRepeat(this.twins, twin)) return;
+    if (twin === undefined || !addIfNew(this.twins, twin)) return;
     const fault = `${shorten(name)} is added beside ${shorten(twin)}, since a plain attribute name is in no namespace; to set that one, write @${shorten(twin)}`;
     this.getPipelineConfiguration().warn(errorAt(this, locationId, "twin-attribute", fault));
   }

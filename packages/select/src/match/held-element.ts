@@ -43,20 +43,20 @@ export class HeldElement extends OpenTag {
     this.bindings = this.declares ? { declarations: this.namespaces, outer } : outer;
   }
 
-  /** Adds a child, or with null a skipped entity, unless it is hollow. */
+  /** Adds a child, or with null a skipped entity, unless it keeps no content. */
   add(child: HeldNode | null): void {
-    if (this.hollow) return;
+    if (this.lacksContent) return;
     const count = (this.children ??= []).push(child);
     if (child !== null) child.index = count - 1;
   }
 
   addText(text: string): void {
-    if (!this.hollow) this.content += text;
+    if (!this.lacksContent) this.content += text;
   }
 
   end(): void {
     this.complete = true;
-    if (this.parent?.hollow !== false) return;
+    if (this.parent?.lacksContent !== false) return;
     this.parent.content += this.content;
     this.parent.warnOfAny ??= this.warnOfAny;
   }
@@ -83,7 +83,7 @@ export class HeldElement extends OpenTag {
 
   /** Lets go of the content, and gathers no more. */
   empty(): void {
-    this.hollow = true;
+    this.lacksContent = true;
     this.children = this.warnOfOwn = this.warnOfAny = null;
     this.content = "";
   }

@@ -214,7 +214,7 @@ class Lookahead extends ProxyReceiver {
       this.waitFor(step, node);
       this.waitForHead();
       // It may be the child from which on its parent is held.
-      parent.hollow = this.filter.path.held.length === 0;
+      parent.lacksContent = this.filter.path.held.length === 0;
     }
     parent.add(node);
     node.eventsBefore = this.queue.end;
@@ -283,7 +283,7 @@ class Lookahead extends ProxyReceiver {
     if (2 * this.head >= nodes.length) [this.nodes, this.head] = [nodes.slice(this.head), 0];
     this.waitForHead();
     if (this.nodes.length > 0) return;
-    for (let open: HeldElement | null = this.current; open?.hollow === false; open = open.parent) {
+    for (let open: HeldElement | null = this.current; open?.lacksContent === false; open = open.parent) {
       open.empty();
     }
   }

@@ -9,7 +9,7 @@ export class OpenTag extends PendingTag implements Subject {
   parent: OpenTag | null = null;
   index = 0;
   complete = false;
-  hollow = false;
+  lacksContent = false;
 
   get attributeCount(): number {
     return this.attributes.length;

@@ -5,7 +5,7 @@ import {
   doctypeText,
   errorAt,
   isName,
-  isRepeat,
+  addIfNew,
   NamespaceScope,
   shorten,
   splitName,
@@ -319,7 +319,7 @@ export class XmlEmitter extends Emitter {
           `the DTD gives this element ${name}, whose namespace was removed; drop the DOCTYPE too`,
         );
       }
-      if (this.readAt === 0 || isRepeat(this.warned, `${element} ${name}`)) continue;
+      if (this.readAt === 0 || !addIfNew(this.warned, `${element} ${name}`)) continue;
       const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default; to prevent that, set it to another value`;
       this.getPipelineConfiguration().warn(errorAt(this, this.readAt, "dtd-default", fault));
     }

@@ -1,4 +1,4 @@
-import { isRepeat, shorten, XmlError } from "@xmlpipe/core";
+import { addIfNew, shorten, XmlError } from "@xmlpipe/core";
 import type { TextElements } from "@xmlpipe/filters";
 import { contextAround, contextInside, settleNames } from "../names";
 import { asNode, checked, isParsed, markAsNode, PARENT, walk } from "../nodes";
@@ -128,7 +128,7 @@ function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
   const nodes = content
     .flat()
     .map(asNode)
-    .filter((node) => node !== "" && !(isElement(node) && isRepeat(seen, node)));
+    .filter((node) => node !== "" && (!isElement(node) || addIfNew(seen, node)));
   walk(nodes, {
     enter(inner) {
       if (inner !== parent) return true;

@@ -27,7 +27,7 @@ type Asked = "find" | "findAll" | "evaluate";
 
 /** The document that an absolute path starts from. */
 function rootFor(view: View, path: ParsedPath, asked: Asked, options: PathOptions): View {
-  while (asked === "evaluate" && view.parent?.hollow === false) view = view.parent;
+  while (asked === "evaluate" && view.parent?.lacksContent === false) view = view.parent;
   if (view.parent?.kind !== "element") return view.parent ?? view;
   const { expression } = path;
   const sides =

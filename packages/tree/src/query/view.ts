@@ -65,7 +65,7 @@ export class View implements PathElement {
     return (this.place ??= this.element[PARENT] === null ? 0 : indexInParent(this.element));
   }
 
-  get hollow(): boolean {
+  get lacksContent(): boolean {
     return this.element.children === NOT_KEPT;
   }
 

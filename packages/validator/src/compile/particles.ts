@@ -1,4 +1,4 @@
-import { isRepeat } from "@xmlpipe/core";
+import { addIfNew } from "@xmlpipe/core";
 import { AllModel } from "../content/all-model";
 import { ContentModel, ModelLimit } from "../content/model";
 import type { Group, Model } from "../content/particle";
@@ -94,7 +94,7 @@ function ambiguityIn(rivals: readonly Term[]): string | null {
   for (const leaf of rivals) {
     if (leaf instanceof ElementDeclaration) {
       for (const name of [leaf.name, ...leaf.substitutes.keys()]) {
-        if (isRepeat(names, name)) return `<${name.localName}>`;
+        if (!addIfNew(names, name)) return `<${name.localName}>`;
       }
     } else if (wildcards.some((other) => other.overlaps(leaf))) return leaf.label;
     else wildcards.push(leaf);

@@ -1,6 +1,6 @@
 // The engine follows places in the model: a leaf, with a count for each repeated particle around it. So a large
 // `maxOccurs` is counted and not unrolled. The states that it meets are kept, which makes most steps one look-up.
-import { isRepeat } from "@xmlpipe/core";
+import { addIfNew } from "@xmlpipe/core";
 import { buildNodes, ModelLimit, type Node } from "./nodes";
 import type { Leaf, Model, Particle, State, Step } from "./particle";
 
@@ -65,7 +65,7 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
     for (const leaf of this.leaves) {
       let found: Node<Term>[] = [];
       for (let at: Node<Term> | null = leaf; at !== null; at = at.parent) {
-        if (found.length === 0 && isRepeat(done, at)) break;
+        if (found.length === 0 && !addIfNew(done, at)) break;
         // All that may follow an optional part may also follow the part before it.
         const before =
           at.parent?.isSequence === true && at.index > 0 ? at.parent.children[at.index - 1] : null;

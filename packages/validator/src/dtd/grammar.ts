@@ -1,4 +1,4 @@
-import { isName, isNCName, isRepeat, shorten, tokenEnd, trimSpace } from "@xmlpipe/core";
+import { isName, isNCName, addIfNew, shorten, tokenEnd, trimSpace } from "@xmlpipe/core";
 import type { Declaration } from "@xmlpipe/receiver";
 import { ContentModel } from "../content/model";
 import { parseModel } from "../content/notation";
@@ -37,7 +37,7 @@ export class ElementRule implements Leaf<ElementRule> {
 
 const repeated = (items: readonly string[]): string | undefined => {
   const seen = new Set<string>();
-  return items.find((item) => isRepeat(seen, item));
+  return items.find((item) => !addIfNew(seen, item));
 };
 
 type Of<Kind> = Extract<Declaration, { kind: Kind }>;
@@ -63,7 +63,7 @@ export class Grammar {
     };
     for (const item of declarations) {
       if (item.kind === "element") check(item, this.addElement(item, isExternal(item)));
-      if (item.kind === "notation" && isRepeat(this.notations, item.name)) {
+      if (item.kind === "notation" && !addIfNew(this.notations, item.name)) {
         report(item, `the notation ${shorten(item.name)} is declared twice`);
       }
     }
@@ -130,7 +130,7 @@ export class Grammar {
     if (mode === "#REQUIRED") owner.required.push(name);
 
     const subject = `the attribute ${shorten(name)} of ${owner.label}`;
-    if ((type === "ID" || type === "NOTATION") && isRepeat(this.singles, `${element} ${type}`)) {
+    if ((type === "ID" || type === "NOTATION") && !addIfNew(this.singles, `${element} ${type}`)) {
       return `${subject} is its second of the type ${type}`;
     }
     if (type === "ID" && value !== null) return `${subject} is an ID, and so must be #IMPLIED or #REQUIRED`;

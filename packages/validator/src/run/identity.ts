@@ -1,4 +1,4 @@
-import { detach, isRepeat } from "@xmlpipe/core";
+import { detach, addIfNew } from "@xmlpipe/core";
 import { keyOf, type Value } from "../datatypes/simple-type";
 import type { Reporter } from "../report/reporter";
 import { quoted } from "../report/wording";
@@ -210,7 +210,7 @@ export class IdentityChecker {
         place: this.reporter.place,
         shown: detach(show(values)),
       });
-    } else if (isRepeat((scope.keys ??= new Set()), detach(key))) {
+    } else if (!addIfNew((scope.keys ??= new Set()), detach(key))) {
       this.reporter.report(
         locationId,
         `${show(values)} is used already, but the ${kind} ${name.localName} allows each value once`,

@@ -1,5 +1,5 @@
 // The schema for schemas: which attributes and children each element of a schema document may have.
-import { isRepeat } from "@xmlpipe/core";
+import { addIfNew } from "@xmlpipe/core";
 import { ContentCursor } from "../content/cursor";
 import { ContentModel } from "../content/model";
 import { parseModel } from "../content/notation";
@@ -183,7 +183,7 @@ export function checkSyntax(node: SchemaNode, ids = new Set<string>()): void {
     const value = node.get(attribute) ?? "";
     const expected = expectation(node, attribute, value);
     if (expected !== null) node.fail(`found ${attribute}=${quoted(value)}, but expected ${expected}`);
-    if (attribute === "id" && isRepeat(ids, value)) {
+    if (attribute === "id" && !addIfNew(ids, value)) {
       node.fail(`the id ${quoted(value)} is used already`);
     }
   }

@@ -62,7 +62,7 @@ export class Evaluator implements Judge {
 
   /** The element, if its content is at hand. */
   withContent(element: PathElement): PathElement {
-    if (!element.hollow) return element;
+    if (!element.lacksContent) return element;
     const name = shorten(qNameOf(element.name));
     const reason = `needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
     throw pathFault("bad-path", this.path, `${reason}; select ${name} instead, and go down from there`);

@@ -52,7 +52,7 @@ export function partOfRow(judge: Judge, path: Selection, from: PathNode | null):
   for (let i = 0; i < lastTurn; i++) from &&= from.parent;
   let top = from?.parent;
   if (!axis.endsWith("sibling")) while (top?.parent) top = top.parent;
-  if (from === null || top?.complete !== true || top.hollow) return undefined;
+  if (from === null || top?.complete !== true || top.lacksContent) return undefined;
   const known = top.answers?.get(steps) as Row | null | undefined;
   // A list is not worth making for the first that asks.
   const row = known === undefined ? null : (known ?? gather(judge, path, top));
