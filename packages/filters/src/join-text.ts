@@ -63,7 +63,7 @@ class TextJoiner extends ProxyReceiver {
     super.skippedEntity(name, locationId);
   }
 
-  /** Bounds within a run of text have no place in the joined one. Only those of a reference that adds nothing stay. */
+  /** Joining drops the starts and ends of entities. It keeps them only for a reference that stands for nothing. */
   override startEntity(name: string, locationId: number): void {
     this.entity = this.text === null ? [name, locationId] : null;
   }

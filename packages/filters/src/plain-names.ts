@@ -5,7 +5,7 @@ export class PlainNames {
   /** For each name, the namespace that it matched in; null once it has been reported. */
   private readonly uris = new Map<string, string | null>();
 
-  /** Notes a match. The first time that a name has a second namespace, it returns the words for a warning. */
+  /** Notes a match. The first time that a name has a second namespace, it returns the text of a warning. */
   add(name: string, uri: string): string | null {
     const earlier = this.uris.get(name);
     if (earlier === undefined) this.uris.set(name, uri);

@@ -7,7 +7,7 @@ import {
   UNREAD_REMEDIES,
 } from "@xmlpipe/receiver";
 
-/** Refuses a reference to an entity that was not read, where it has left the DTD that gives it a meaning. */
+/** Refuses to write a reference to a skipped entity into a document that lacks the DTD which declares it. */
 export class ReferenceGuard extends ProxyReceiver {
   constructor(
     next: Receiver,

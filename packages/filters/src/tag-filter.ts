@@ -10,7 +10,7 @@ import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;
 
-/** Beyond this many, a search for two attributes of one name is left to the thorough way. */
+/** With more attributes than this, duplicates are found with a set, and not by comparing each pair. */
 const FEW_ATTRIBUTES = 12;
 
 /** Gathers each start tag, and passes it on with the declarations that its names need. */
@@ -69,7 +69,7 @@ export class TagFilter extends ProxyReceiver {
     this.#inTag = false;
     this.#edit?.();
     this.#fixer.startTag();
-    if (!isSound(tag)) fixNames(this.#fixer, tag);
+    if (!needsNoRepair(tag)) fixNames(this.#fixer, tag);
     next.startElement(tag.nameCode, tag.typeCode, tag.locationId, tag.properties);
     this.#fixer.send(next, tag.pool);
     tag.attributes.sendTo(next);
@@ -89,7 +89,7 @@ export class TagFilter extends ProxyReceiver {
 }
 
 /** Whether a tag plainly needs no repair, as nearly all do not. */
-function isSound({ attributes, declares, name, scope }: Tag): boolean {
+function needsNoRepair({ attributes, declares, name, scope }: Tag): boolean {
   const { length } = attributes;
   if (declares || length > FEW_ATTRIBUTES) return false;
   if (scope.resolve(name.prefix) !== name.uri || (name.uri === "" && name.prefix !== "")) return false;

@@ -3,7 +3,7 @@ import type { ParseOptions } from "@xmlpipe/parser";
 import { beforeOpen, type Receiver } from "@xmlpipe/receiver";
 import { OUTPUT_OPTIONS } from "@xmlpipe/serializer";
 
-/** Takes output options out of the parser's, and has the run say where they belong. */
+/** Removes output options that were given as parse options, and makes the run warn that they belong under `output`. */
 export function warningOfOutputOptions(head: Receiver, parsing: ParseOptions): Receiver {
   const misplaced = Object.keys(OUTPUT_OPTIONS).filter(
     (name) => name !== "encoding" && Reflect.get(parsing, name) !== undefined,

@@ -1,7 +1,7 @@
 import { checkOptions, type Kind } from "@xmlpipe/core";
 import { ChunkReader, parseInSteps, type ParseOptions, type Target, type XmlSource } from "@xmlpipe/parser";
 
-/** Parts the options that `kinds` names from the rest, which are the parser's. */
+/** Splits options into those that `kinds` lists and the rest, which go to the parser. */
 export function splitOptions<Options extends ParseOptions>(
   options: Options,
   kinds: Readonly<Record<string, Kind>>,
@@ -14,7 +14,7 @@ export function splitOptions<Options extends ParseOptions>(
 
 /** A receiver that makes items. */
 interface Producer extends Target {
-  /** Hands over what it holds that is complete: after each chunk, and with `failed` after a fault. */
+  /** Emits the complete items that the receiver still holds. It is called after each chunk; `failed` is true after an error. */
   flush?(failed: boolean): void;
 }
 

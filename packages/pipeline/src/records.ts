@@ -16,7 +16,7 @@ export const RECORD_OPTIONS = { ...EDIT_OPTIONS, stages: ARRAY };
 
 /**
  * Each element that a path selects, in document order, nested ones too. It reads on only as fast as the records are
- * taken, and leaving the loop releases the source. Those that were complete before a fault come before its error.
+ * taken, and leaving the loop releases the source. If the input has an error, the records before it still come first.
  *
  * @example
  * ```ts
@@ -83,13 +83,13 @@ export function parseDocument(input: string | Uint8Array, options: RecordOptions
   return onlyRoot(roots, "parseDocument", parsing);
 }
 
-/** Fails for what `records` can read, but a function that needs one whole document cannot. */
+/** Refuses the option `fragment`, for a function that needs one whole document. */
 export function needDocument({ fragment }: ParseOptions): void {
   if (fragment !== true) return;
   throw new XmlError("bad-option", 'a fragment has no root element; read it with records(input, "/*")');
 }
 
-/** The one root that `user` has read. */
+/** Returns the only root, or throws. `user` is the name of the calling function, for the message. */
 export function onlyRoot<T>(roots: readonly T[], user: string, { systemId }: ParseOptions): T {
   if (roots.length === 1) return roots[0];
   const reason = `${user} needs one root element, and got ${roots.length}; read them with records(input, "/*")`;

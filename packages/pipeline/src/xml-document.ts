@@ -21,7 +21,7 @@ import { writingThrough } from "./transform";
 /** How to parse a document, how to read the paths that it is asked, and where its edits may change white space. */
 export interface DocumentOptions extends ParseOptions, EditOptions {}
 
-/** Lets the input go by, and at its end has a function send the content. */
+/** Ignores the input's events. When the input ends, it calls `send`, which sends the tree in their place. */
 class Replacer extends BaseReceiver {
   private readonly doctype = new EventQueue();
   private properties = 0;
@@ -29,7 +29,7 @@ class Replacer extends BaseReceiver {
   private length = 0;
   /** Whether the DOCTYPE can declare an entity whose text was not read. */
   private mayLackEntities = false;
-  /** Whether the input has been read, of which all warnings have been given before. */
+  /** Whether the tree is being sent. Warnings before that are about the input, and were given by the first parse. */
   isSending = false;
 
   constructor(
@@ -114,7 +114,7 @@ function askingOnce(resolve: ParseOptions["resolveEntity"]): ParseOptions["resol
 }
 
 /**
- * A whole document in memory, to ask and to change. It is saved as its very input, but for what was changed.
+ * A whole document in memory, to query and to edit. Saving it keeps every byte that you did not change.
  *
  * @example
  * ```ts

@@ -10,7 +10,7 @@ const templates = new WeakMap<readonly string[], Template>();
 
 const MARKUP = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|(<\?[^\s?]*).*?\?>|(<(?:"[^"]*"|'[^']*'|[^<>"'])*>?)/gs;
 
-/** A character that the text has neither as itself nor as a reference. None of these can be part of a name. */
+/** Picks a private-use character to stand for the values in a template. The text must not have it, not even as a reference. */
 function markFor(text: string): string {
   const references = Array.from(text.matchAll(/&#(x[\da-f]+|\d+)/gi), ([, digits]) => Number(`0${digits}`));
   for (let code = 0xe000; code < 0xf900; code++) {

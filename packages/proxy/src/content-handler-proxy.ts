@@ -56,9 +56,9 @@ export class ContentHandlerProxy extends ProxySettings {
   #dtd: DtdSender | null = null;
   #roots = 0;
   #warned = false;
-  /** Whether the handler has lifted `requireWellFormed` for this document. */
-  #excused = false;
-  /** The handlers, while Saxon 6's rule keeps events from them. */
+  /** Whether the handler has turned `requireWellFormed` off for this document, by throwing `continue`. */
+  #checkWasLifted = false;
+  /** The handlers, while `notWellFormed: "warn"` keeps events from them. */
   #muted: { content: AnyHandler; lexical: AnyHandler } | null = null;
 
   /** Starts a new run, so that a proxy can be used again, even after a failure. */
@@ -69,8 +69,8 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#mappings = new PrefixMappings();
     this.#dtd = null;
     this.#unmute();
-    this.requireWellFormed ||= this.#excused;
-    this.#excused = false;
+    this.requireWellFormed ||= this.#checkWasLifted;
+    this.#checkWasLifted = false;
   }
 
   override open(): void {
@@ -110,7 +110,7 @@ export class ContentHandlerProxy extends ProxySettings {
     });
   }
 
-  /** Not for users. A subclass that overrides `documentType` may drop or change it, so nothing goes ahead of that. */
+  /** Not for users. A subclass that overrides `documentType` may drop or change the DOCTYPE, so it sends no early parts. */
   [DTD_SO_FAR](doctype: DocumentType, locationId: number, hasSubset: boolean): void {
     if (this.documentType === ContentHandlerProxy.prototype.documentType) {
       this.#sendDtd(doctype, locationId, hasSubset);
@@ -364,7 +364,7 @@ export class ContentHandlerProxy extends ProxySettings {
     } catch (error) {
       if ((error as Partial<Error> | null)?.message !== "continue") return this.#rethrow(error);
       this.requireWellFormed = false;
-      this.#excused = true;
+      this.#checkWasLifted = true;
     }
   }
 

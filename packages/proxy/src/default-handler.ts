@@ -60,7 +60,7 @@ export class DefaultHandler
     throw exception;
   }
 
-  // Against two signatures, TypeScript lets an override return any of these, and `super` still gives text or bytes.
+  // With two signatures, TypeScript lets an override return any of these types, while a call of `super` is typed as text or bytes.
   resolveEntity<T extends string | Uint8Array | InputSource = string | Uint8Array>(
     publicId: string,
     systemId: string,

@@ -3,7 +3,7 @@ import { declarationText } from "./subset-text";
 
 /** Gathers the SAX2 calls between `startDTD` and `endDTD` into one DocumentType. */
 export class DoctypeCollector {
-  /** What is reported meanwhile is no part of the internal subset's text. */
+  /** While this is true, declarations are left out of the internal subset's text. */
   inExternalSubset = false;
   private readonly declarations: Declaration[] = [];
   private readonly subset: string[] = [];

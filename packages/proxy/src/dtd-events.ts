@@ -15,7 +15,7 @@ export const takesWholeDtd = new WeakSet<LexicalHandler>();
 /** Reports one DOCTYPE as SAX2's calls, at once or as it grows. */
 export class DtdSender {
   #isStarted = false;
-  /** How many of each have been sent. */
+  /** How many declarations, and how many starts and ends of entities, have been sent. */
   #declarations = 0;
   #bounds = 0;
 

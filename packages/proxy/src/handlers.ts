@@ -80,13 +80,13 @@ export interface DeclHandler {
   externalEntityDecl?(name: string, publicId: string | null, systemId: string): void;
 }
 
-/** SAX2's handler for faults in the input. */
+/** SAX2's handler for errors in the input. */
 export interface ErrorHandler {
   /** Something that does not stop the parse, such as a reference that could not be read. */
   warning?(exception: SAXParseException): void;
-  /** A validity error. Our parsers do not validate. */
+  /** A validity error under the feature `validation`, or a repair under the option `recover`. */
   error?(exception: SAXParseException): void;
-  /** A fault that ends the parse. The exception is thrown afterwards, whatever this does. */
+  /** An error that ends the parse. The exception is thrown afterwards, whatever this does. */
   fatalError?(exception: SAXParseException): void;
 }
 
@@ -111,7 +111,7 @@ export interface EntityResolver {
   resolveEntity?(publicId: string | null, systemId: string): ResolvedEntity | null;
 }
 
-/** SAX2's extended resolver. It is told from the plain one by a `resolveEntity` that declares more than two parameters. */
+/** SAX2's extended resolver. A resolver counts as one if its `resolveEntity` declares more than two parameters. */
 export interface EntityResolver2 {
   /** The external subset for a document that names none, or null. `name` is that of the root. */
   getExternalSubset?(name: string, baseURI: string | null): ResolvedEntity | null;

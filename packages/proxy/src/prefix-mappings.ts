@@ -8,7 +8,7 @@ interface Mapping {
   readonly uri: string;
   readonly typeCode: number;
   readonly properties: number;
-  /** That of its element, or -1 if the handler has not been told of it. */
+  /** The depth of its element, or -1 until `startPrefixMapping` has been called for it. */
   depth: number;
 }
 
@@ -16,10 +16,10 @@ interface Mapping {
 export class PrefixMappings {
   /** The depth of the innermost element that has mappings. */
   depth = -1;
-  /** Those from `started` on are of the start tag in progress. */
+  /** The mappings of the open elements. Those from the index `started` on belong to the start tag in progress. */
   private readonly stack: Mapping[] = [];
   private started = 0;
-  /** By the prefix's half of a namespace code: where on the stack it was last put. */
+  /** For each prefix code, the index on the stack where that prefix was last put. */
   private readonly places: (number | undefined)[] = [];
 
   /** Whether the start tag in progress declares anything. */
@@ -78,7 +78,7 @@ export class PrefixMappings {
   }
 }
 
-/** Puts a tag's declarations in front of its attributes, with `inNamespace` in the namespace that a DOM gives them. */
+/** Lists a tag's namespace declarations as its first attributes. With `inNamespace`, they get the namespace that a DOM gives them. */
 export function listDeclarations(
   attributes: AttributeCollection,
   mappings: readonly Mapping[],

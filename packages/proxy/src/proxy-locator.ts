@@ -1,7 +1,7 @@
 import { locate, type LocationProvider } from "@xmlpipe/core";
 import type { Locator, Locator2 } from "./locator";
 
-/** Takes a producer's word on what it is working on, so that a handler can tell what its events come from. */
+/** A source of events reports here which item it is working on, so that a handler can tell what its events come from. */
 export interface TraceListener {
   /** The producer starts on an item. */
   startCurrentItem(item: unknown): void;

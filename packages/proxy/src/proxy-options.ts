@@ -16,7 +16,7 @@ export interface ContentHandlerProxyOptions {
   /** Insist on exactly one root and no top-level text but white space, which is dropped. Default: false. */
   readonly requireWellFormed?: boolean;
   /**
-   * What a breach of that does. `"warn"` is Saxon 6's way, and turns `requireWellFormed` on: the handler gets the
+   * What happens when `requireWellFormed` is violated. `"warn"` is Saxon 6's way, and turns `requireWellFormed` on: the handler gets the
    * instruction `saxon:warning`, and only the first element unless it throws the message `continue`. Default: `"fail"`.
    */
   readonly notWellFormed?: "fail" | "warn";
@@ -39,7 +39,7 @@ export const PROXY_OPTIONS: OptionKinds<ContentHandlerProxyOptions> = {
 /** A content handler, which gets the other handlers' events too if it has their methods. */
 export type AnyHandler = ContentHandler & LexicalHandler & DTDHandler & DeclHandler;
 
-/** Stands in for a handler that is missing, or is to hear no more. */
+/** Stands in for a handler that is missing, or that must get no more calls. */
 export const NO_HANDLER: AnyHandler = Object.freeze({});
 
 /** A handler from a caller, who may pass null as in Java. */

@@ -16,7 +16,7 @@ import {
 export abstract class ProxySettings extends BaseReceiver implements Locator {
   /** Where content goes. */
   protected handler: AnyHandler;
-  /** Where comments and bounds go. */
+  /** Where comments go, and the starts and ends of CDATA sections, entities and the DTD. */
   protected lexicalHandler: LexicalHandler;
   /** Whether the lexical handler is told of the bounds of parameter entities and of the external subset. */
   protected tellsDtdBounds = true;
@@ -26,7 +26,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   protected declHandler: DeclHandler | null = null;
   /** What the handler is given in `setDocumentLocator`. */
   protected locator: Locator = new LiveLocator(this, () => this.locatorVersion);
-  /** The XML version that the locator tells, once the document has started. */
+  /** The XML version that the locator reports, once the document has started. */
   protected locatorVersion: string | null = null;
   /** The location of the latest event that had one. */
   protected currentLocationId = 0;
@@ -101,7 +101,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   }
 
   /**
-   * Sets those two options as Saxon's output properties, `{http://saxon.sf.net/}require-well-formed` (the part in
+   * Sets `requireWellFormed` and `undeclareNamespaces` as Saxon's output properties, `{http://saxon.sf.net/}require-well-formed` (the part in
    * braces may be left out) and `undeclare-prefixes`, to `yes` or `no`. Other keys are ignored.
    */
   setOutputProperties(properties: Readonly<Record<string, string>>): void {

@@ -176,7 +176,7 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
     this.collect({ kind: "unparsed-entity", name, publicId, systemId, notation });
   }
 
-  /** Takes an item if a DOCTYPE is open, and says whether one is. */
+  /** Adds an item to the open DOCTYPE. Returns false if none is open. */
   protected collect(item: Declaration): boolean {
     this.doctype?.add(item);
     return this.doctype !== null;

@@ -33,14 +33,14 @@ export class Configuration {
 
 const DEFAULT_LOCATIONS = new PackedLocations(null);
 
-/** The key of what is between xmlpipe's own sources and stages, and not part of the published interface. */
+/** The key of the state that xmlpipe's own sources and stages share. It is not part of the public API. */
 export const INTERNAL = Symbol("internal");
 
-/** The part of a run that is not published. */
+/** The state of a run that is not part of the public API. */
 export interface Internals {
-  /** Whether a stage validates by the DTD, and so will tell of an undeclared entity that the parser skips. */
+  /** Whether a stage validates by the DTD, and so will report an undeclared entity that the parser skips. */
   validatesDtd: boolean;
-  /** By type code, once a stage validates by a schema. */
+  /** What each type code stands for. Null unless a stage validates by a schema. */
   types: Map<number, TypeFacts> | null;
 
   /** Null in a synchronous run. */
@@ -51,7 +51,7 @@ export interface Internals {
   outputLayout: { readonly mixedContent?: readonly string[]; readonly layout?: boolean };
   /** Null unless the output preserves the input. */
   tap: SourceTap | null;
-  /** Has the source send a start tag that it is still putting together. */
+  /** Makes an XmlWriter send the start tag that it is still building. */
   finishTag: (() => void) | null;
   /** The emitters, for a source that flushes. A receiver of the user's own could not pass a flush on to them. */
   readonly outputs: Set<{ flush(): void }>;
@@ -64,7 +64,7 @@ export class PipelineConfiguration {
   declare readonly [INTERNAL]: Internals;
   private limits = DEFAULT_LIMITS;
   private onWarning: ((warning: XmlError) => void) | undefined;
-  /** The codes that the console has been told of. */
+  /** The codes of the warnings that have gone to the console. */
   private logged: Set<string> | null = null;
 
   constructor(private readonly configuration: Configuration) {
@@ -116,7 +116,7 @@ export class PipelineConfiguration {
     this.onWarning = onWarning;
   }
 
-  /** Tells of something that does not stop the run. Without a handler, `console.warn` gets the first of each code. */
+  /** Reports something that does not stop the run. Without a handler, `console.warn` gets the first of each code. */
   warn(warning: XmlError): void {
     checkValue(warning, OBJECT, "the warning");
     const { onWarning } = this;
@@ -145,11 +145,11 @@ export class PipelineConfiguration {
   }
 }
 
-/** The pacer of a run in which a stage has come by a promise. */
+/** The pacer for a promise that a stage wants the run to wait for. It throws in a synchronous run. */
 export function pacerFor(pipe: PipelineConfiguration, promise: PromiseLike<unknown>): Pacer {
   const { pacer } = pipe[INTERNAL];
   if (pacer?.isOver === false) return pacer;
-  // The run fails here, and a rejection as well would end the process.
+  // The run fails here, so nothing would handle a rejection of the promise, and Node would end the process.
   promise.then(undefined, () => undefined);
   throw new XmlError(
     "cannot-wait",
@@ -157,7 +157,7 @@ export function pacerFor(pipe: PipelineConfiguration, promise: PromiseLike<unkno
   );
 }
 
-/** What every source of events can be told. */
+/** The options of every source of events. */
 export interface SourceOptions {
   /** Shares a NamePool with other runs. Default: a new one. */
   readonly configuration?: Configuration;
@@ -173,7 +173,7 @@ export const SOURCE_OPTIONS: OptionKinds<SourceOptions> = {
   onWarning: FUNCTION,
 };
 
-/** The services for a new run. */
+/** The PipelineConfiguration for a new run. */
 export function startRun(options: SourceOptions & { readonly [INTERNAL]?: Pacer }): PipelineConfiguration {
   const { configuration, onWarning, [INTERNAL]: pacer = null } = options;
   const pipe = (configuration ?? new Configuration()).makePipelineConfiguration();

@@ -3,16 +3,16 @@ export const STALL = 50;
 
 /** A stage that holds events back until it has seen whether the open elements have text. */
 export interface HoldingStage {
-  /** Tells one wait from the next: the position in the stream of the oldest event that it holds, or null. */
+  /** The stream position of the oldest event that the stage holds, or null. When it changes, a new wait has begun. */
   readonly heldSince: number | null;
-  /** Takes the open elements to have no text, and passes on what waited only for that. */
+  /** Assumes that the open elements have no text, and passes on the events that were waiting to learn that. */
   stopWaiting(): void;
 }
 
-/** Those stages of one run. The root of a live stream never ends, so they wait only as long as the input keeps coming. */
+/** The holding stages of one run. The root of a live stream never ends, so they wait only as long as the input keeps coming. */
 export class HoldingStages {
   private readonly stages = new Set<HoldingStage>();
-  /** What was held when the source was last waited for, and how long it has kept those events waiting in all. */
+  /** The stages' positions at the last wait for input, and how many milliseconds the run has waited at those positions. */
   private held = "";
   private waited = 0;
   private waitStart: number | null = null;

@@ -30,9 +30,9 @@ const rowOf = (id: number): number => Math.floor(restOf(id, LAYOUT) / COLUMNS[la
 
 /** The provider for ids made by `packLocation`. */
 export class PackedLocations implements LocationProvider {
-  /** Whether a parser fills it, so that the stream starts at the start of a file. */
+  /** Whether the source is a parser, so that the stream starts at line 1 and column 1. */
   isParsed = false;
-  /** By the number of the entity. */
+  /** The encoding of the document (0) and of each external entity. */
   readonly encodings: (string | null | undefined)[] = [];
   private readonly entities: string[] = [];
 

@@ -1,9 +1,9 @@
-// What events carry between xmlpipe's own sources and stages. It is not published, so it may change.
+// The property bits and DTD details that only xmlpipe's own sources and stages read. They are not public, so they may change.
 import type { Declaration, DocumentType } from "./document-type";
 import { ReceiverOptions } from "./receiver-options";
 import { IS_DTD_TYPE } from "./type-codes";
 
-/** Document or element: a stage has made it of a part of the one that was read, and may end it before that one ends. */
+/** Document or element: it holds only a part of the input's, as after `split`, and may end before the original does. */
 export const IS_PART = 1 << 16;
 /** Element: it is not from the input, and its location only says where it was put. So `preserve` copies no spelling for it. */
 export const IS_ADDED = 1 << 18;
@@ -20,13 +20,13 @@ export const declaredTypeBits = (typeCode: number): number => ((typeCode + 1) & 
 export const declaredTypeOf = (properties: number): number =>
   (((properties >> TYPE_SHIFT) & 0xf) - 1) | IS_DTD_TYPE;
 
-/** Text with `REFERENCED_SPACE`: it is an entity's own, and not from a character reference. */
+/** Text with `REFERENCED_SPACE`: the white space stands in an entity's text, and is not a character reference. */
 export const ENTITY_SPACE = 1 << 17;
 
 /** Text: it follows a node that an edit under `layout: false` has removed. So `preserve` leaves that node's line. */
 export const KEEPS_LINE = 1 << 18;
 
-/** Text or attribute: the document does not say it, and a validator has supplied it from a schema. */
+/** Text or attribute: it is not in the document, but is a default that a validator took from a schema. */
 export const SUPPLIED = 1 << 15;
 
 /** Whether text is white space from a character reference, which no element content may have. */
@@ -41,19 +41,19 @@ export interface DtdPlace {
   readonly isExternal: boolean;
 }
 
-/** The key of a method that is shown a DOCTYPE each time that more of it has been read, ahead of `documentType`. */
+/** The key of a method that the parser calls each time it has read more of a DOCTYPE, before it sends `documentType`. */
 export const DTD_SO_FAR = Symbol("DTD so far");
 
-/** A receiver that may have that method. Until `hasSubset`, the text of the internal subset is not there. */
+/** A receiver that may have the method `DTD_SO_FAR`. Until `hasSubset`, the text of the internal subset is not there. */
 export interface DtdFollower {
   [DTD_SO_FAR]?(doctype: DocumentType, locationId: number, hasSubset: boolean): void;
 }
 
-/** What only the parser can see of a DTD, and validation and SAX need. */
+/** Details of a DTD that only the parser can see, and that validation and SAX need. */
 export interface DtdFacts {
   /** Whether names are read with namespaces, so that an ID may have no colon. */
   readonly namespaces: boolean;
-  /** For each declaration. */
+  /** Where each declaration stands. */
   readonly places: DtdPlace[];
   /** Where the external subset, and each parameter entity between declarations, starts or ends. */
   readonly bounds: {
@@ -61,10 +61,10 @@ export interface DtdFacts {
     readonly isStart: boolean;
     /** The index of the next declaration. */
     readonly before: number;
-    /** That of the reference. */
+    /** Where the reference stands. */
     readonly place: DtdPlace;
   }[];
-  /** The validity constraints that it breaks, up to the first part that was not read. */
+  /** The validity constraints that the DTD breaks, up to the first part that was not read. */
   readonly faults: { readonly reason: string; readonly locationId: number }[];
   unread: { readonly systemId: string; readonly locationId: number } | null;
   readonly entities: ReadonlyMap<string, { readonly systemId: string | null }>;
@@ -72,7 +72,7 @@ export interface DtdFacts {
 
 const FACTS = Symbol("facts");
 
-/** Puts the facts on a DOCTYPE's list of declarations, where they outlast a copy of the DOCTYPE and no user meets them. */
+/** Attaches the facts to a DOCTYPE's list of declarations. There they survive a copy of the DOCTYPE, and users do not see them. */
 export const withFacts = (declarations: Declaration[], facts: DtdFacts): Declaration[] =>
   Object.defineProperty(declarations, FACTS, { value: facts });
 
@@ -83,9 +83,9 @@ export const dtdFactsOf = (declarations: readonly Declaration[]): DtdFacts | und
 const DOCUMENT_SHIFT = 17;
 const MOST_DOCUMENTS = 0x3fff;
 
-/** Document: the bits for a parser's document, counted from 0. They repeat after a while, but never those of the first. */
+/** Document: the bits that hold its number in the input, from 0. Numbers wrap around, but only the first document has 0. */
 export const documentBits = (count: number): number =>
   (count && ((count - 1) % MOST_DOCUMENTS) + 1) << DOCUMENT_SHIFT;
 
-/** The number in those bits. Unless it is 0, `startDocument` parts the document from an earlier one. */
+/** The document's number, from the properties of `startDocument`. If it is not 0, an earlier document came before this one. */
 export const documentNumber = (properties: number): number => properties >> DOCUMENT_SHIFT;

@@ -84,7 +84,7 @@ function unknownCode(kind: string): XmlError {
   );
 }
 
-/** Roughly how many bytes of memory a pool holds. It is no method, so as to stay out of the published interface. */
+/** Roughly how many bytes of memory a pool holds. This is a function and not a method, so that it stays out of the public API. */
 export const memoryOf = (pool: NamePool): number =>
   pool["nameBytes"] + pool["prefixes"].bytes + pool["uris"].bytes;
 

@@ -1,19 +1,19 @@
 import type { HoldingStages } from "./holding-stages";
 
 /**
- * The promises that an asynchronous run has been given by its stages. The run holds no promise but `changed`, so a
- * rejection is never unhandled, and the first one is the run's failure.
+ * Tracks the promises that the stages of an asynchronous run wait for. The run awaits only `changed()`. So no rejection
+ * goes unhandled, and the first one becomes the run's failure.
  */
 export class Pacer {
   /** How many promises must settle before the run reads on. */
   blocking = 0;
-  /** How many must settle before it ends, those included. */
+  /** How many promises must settle before the run ends. This includes the blocking ones. */
   pending = 0;
-  /** Whether one has settled since the run last looked, so that there may be new output. */
+  /** Whether a promise has settled since the run last looked, so that there may be new output. */
   hasNews = false;
   /** Whether the run is over or has failed. Work that is not under way must not start then. */
   stopped = false;
-  /** Whether nobody waits for it any more. */
+  /** Whether the run has ended, so that nothing would await a new promise. */
   isOver = false;
   failure: { readonly error: unknown } | null = null;
   /** The stages that hold events back. Null until the run has started. */
@@ -23,10 +23,10 @@ export class Pacer {
 
   /** Takes a promise. Unless it `blocks`, the run reads on meanwhile. */
   add(promise: PromiseLike<unknown>, blocks: boolean): void {
-    this.blocking += Number(blocks);
+    if (blocks) this.blocking++;
     this.pending++;
     const settled = (): void => {
-      this.blocking -= Number(blocks);
+      if (blocks) this.blocking--;
       this.pending--;
       this.hasNews = true;
       this.next = null;

@@ -65,7 +65,7 @@ export class ProxyReceiver extends BaseReceiver {
     this.next.documentType(doctype, locationId);
   }
 
-  /** Not for users. A filter that overrides `documentType` may drop or change it, so nothing goes ahead of that. */
+  /** Not for users. A filter that overrides `documentType` may drop or change the DOCTYPE, so it passes on no early parts. */
   [DTD_SO_FAR](doctype: DocumentType, locationId: number, hasSubset: boolean): void {
     if (this.documentType !== ProxyReceiver.prototype.documentType) return;
     (this.next as DtdFollower)[DTD_SO_FAR]?.(doctype, locationId, hasSubset);
@@ -165,11 +165,11 @@ class Opener extends ProxyReceiver {
   }
 }
 
-/** A receiver in front of another, for what is known before there is a run, such as a warning. It calls `action` as the run opens. */
+/** Puts a receiver in front of `next` that calls `action` when the run opens. Use it for a warning that is known before there is a run. */
 export const beforeOpen = (next: Receiver, action: (pipe: PipelineConfiguration) => void): Receiver =>
   new Opener(next, action);
 
-/** A stage that also warns, as its run starts, of the options that it does not know. Without such, it is the stage itself. */
+/** Wraps a stage so that it warns of unknown options when its run starts. If all options are known, it returns the stage itself. */
 export function warningOfUnknownOptions(stage: Stage, options: object, known: object, group: string): Stage {
   if (Object.keys(options).every((name) => name in known)) return stage;
   return (next) => beforeOpen(stage(next), (pipe) => warnOfUnknownOptions(pipe, options, known, group));

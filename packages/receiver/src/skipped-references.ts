@@ -28,7 +28,7 @@ export const SKIPPED_REFERENCES = MOST_NOTES << SHIFT;
 
 const sizeOf = ({ parts }: Note): number => parts.reduce((sum, part) => sum + part.length + 16, 0);
 
-/** The latest notes of one run. They outlast any stage's look-ahead, and memory stays flat. */
+/** The latest notes of one run. There are enough for any stage's look-ahead, and old ones are dropped so that memory stays flat. */
 class Notes {
   readonly byNumber = new Map<number, Note>();
   private latest = 0;
@@ -74,7 +74,7 @@ export function skippedReferencesIn(
 
 const warnOnce = /* @__PURE__ */ warningOnce(MOST_NOTES);
 
-/** Warns, once for each entity of a run, that text has been taken without that entity's. */
+/** Warns, once for each entity of a run, that a text is incomplete because the entity was skipped. */
 export function warnOfSkippedText(pipe: PipelineConfiguration, name: string, place: Partial<Location>): void {
   warnOnce(pipe, name, () => {
     const fault = `text here lacks that of &${shorten(name)};, which was skipped`;

@@ -1,7 +1,7 @@
 /** The first and the last location id of the events that a stage holds back, or null while it holds none. */
 export type HeldRange = readonly [first: number, last: number] | null;
 
-/** What a parser tells of itself during each event. */
+/** How far a parser has read. It is valid during each event. */
 export interface SourceProgress {
   /** How many characters of text have been read, up to the end of the current token or entity reference; at the end, Infinity. */
   offset(): number;

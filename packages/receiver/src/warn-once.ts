@@ -1,10 +1,10 @@
 import { addIfNew, type XmlError } from "@xmlpipe/core";
 import type { PipelineConfiguration } from "./configuration";
 
-/** Gives a run a warning, unless it has had one with this key. It is made only then, as an error costs more than a record. */
+/** Gives a run a warning, unless it has had one with this key. `make` is called only if needed, because making an error is slow. */
 type WarnOnce = (pipe: PipelineConfiguration, key: string, make: () => XmlError) => void;
 
-/** Such a function for one kind of warning, of which a run gets `most` at most. */
+/** Makes a WarnOnce for one kind of warning. A run gets no more than `most` of them. */
 export function warningOnce(most = Infinity): WarnOnce {
   const warned = new WeakMap<PipelineConfiguration, Set<string>>();
   return (pipe, key, make) => {

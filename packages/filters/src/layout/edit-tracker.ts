@@ -28,7 +28,7 @@ export class EditTracker extends LayoutTracker {
   /** By depth: the position at which each open element started, and its name. */
   private readonly starts = [0];
   private readonly nameCodes = [-1];
-  /** The elements at lower depths than this are no longer waited for. */
+  /** The tracker no longer waits for text in elements at lower depths than this. */
   private awaitedDepth = 1;
   /** The proposals that later text may still refuse, oldest first. */
   private proposals: Proposal[] = [];
@@ -58,7 +58,7 @@ export class EditTracker extends LayoutTracker {
     return proposal;
   }
 
-  /** Whether waiting for more events is of no use to a proposal. */
+  /** Whether a proposal can be decided now, without more events. */
   isSettled({ position, isRefused }: Proposal): boolean {
     const { depth, starts } = this;
     while (this.awaitedDepth <= depth && this.position - starts[this.awaitedDepth] > LOOKAHEAD) {
@@ -79,7 +79,7 @@ export class EditTracker extends LayoutTracker {
     return true;
   }
 
-  /** Takes the open elements to have no text, if they have shown none. */
+  /** Assumes that the open elements have no text, if they have shown none so far. */
   stopWaiting(): void {
     this.awaitedDepth = this.depth + 1;
   }

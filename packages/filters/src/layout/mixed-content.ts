@@ -10,7 +10,7 @@ import { warnOfSignature } from "./warnings";
 export const KEEP_SHIFT = 28;
 export const KEEP_BITS = 0b11 << KEEP_SHIFT;
 
-// How far ahead it looks, at least.
+// The marker looks at least this far ahead.
 const EVENTS = 8192;
 const CHARACTERS = 2 ** 20;
 

@@ -62,7 +62,7 @@ export function isPlainSpace(text: string, properties: number): boolean {
 }
 
 /**
- * Whether white space between children is surely a word's space: it is content, and it is no line break. Objects make a
+ * Whether white space between children certainly separates words: it is content, and has no line break. Objects make a
  * string of an element only then, since whole lines also stand in each entry of a .resx file, or around an image.
  */
 export const separatesWords = (space: string, keep: Keep): boolean =>

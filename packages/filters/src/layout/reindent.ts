@@ -37,7 +37,7 @@ class Reindenter extends Layout {
     const stays = lineStart === 0 || this.keep !== 0 || this.inEntities > 0;
     const indent = stays ? space.slice(lineStart) : this.unit.repeat(depth);
     if (indent === space.slice(lineStart)) return this.sendSpace();
-    // In a piece of its own, the part that stays is known as the input's.
+    // The part that stays goes in an event of its own, so that `preserve` recognises it as input.
     this.space = space.slice(0, lineStart);
     this.sendSpace();
     if (indent !== "") this.next.characters(indent, 0, 0);

@@ -18,11 +18,11 @@ export const Role = {
 export type Role = number;
 
 interface Vocabulary {
-  /** Its namespaces, by their start. */
+  /** What the URIs of its namespaces start with. */
   readonly uri?: string;
-  /** The root that shows names in no namespace to be its own. */
+  /** The name of a root element that identifies this vocabulary when names have no namespace. */
   readonly root?: string;
-  /** A part of the public id of a DOCTYPE that does so too. Such a DTD is mostly not read. */
+  /** A part of a DOCTYPE's public id that identifies it too. The DTD itself is usually not read. */
   readonly publicId?: string;
   readonly text: string;
   readonly inline?: string;

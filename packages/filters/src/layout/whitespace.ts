@@ -23,7 +23,7 @@ export class Layout extends ProxyReceiver {
   /** The names of the open elements, for warnings. */
   private readonly nameCodes: number[] = [];
   private inFragment = false;
-  /** White space whose fate the next event decides. */
+  /** White space that is held until the next event shows whether to keep it. */
   protected space = "";
   private spaceAt = 0;
   private readonly lineStarts: string[] = [];

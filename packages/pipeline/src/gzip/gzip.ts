@@ -19,7 +19,7 @@ class Damage extends Error {}
 /** Whether bytes start as gzip does. */
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
-/** For Node before 20.15, which has none. */
+/** CRC-32 for Node before 20.15, which has no `zlib.crc32`. */
 function slowCrc32(bytes: Uint8Array, crc: number): number {
   crc = ~crc;
   for (const byte of bytes) {

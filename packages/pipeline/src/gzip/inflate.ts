@@ -15,7 +15,7 @@ class Inflater {
     for (const event of ["readable", "error"]) this.stream.on(event, () => this.wake());
   }
 
-  /** What these bytes inflate to, no faster than it is taken. */
+  /** Inflates these bytes, no faster than the result is consumed. */
   async *inflate(bytes: Uint8Array): AsyncIterable<Uint8Array> {
     const { stream } = this;
     const state = { written: false };
@@ -72,7 +72,7 @@ export async function* inflate(input: ByteReader, zlib: Zlib): AsyncIterable<Uin
   }
 }
 
-/** What the follower gets of a faulty chunk after the first `delivered` bytes. The chunk is sound up to `sound`. */
+/** Recovers output from a damaged chunk with the second inflater, skipping the `delivered` bytes. The chunk is valid up to `sound`. */
 async function* beyond(
   delivered: number,
   follower: Inflater,

@@ -15,7 +15,7 @@ export function listensTo(
   return handler?.[method] !== undefined && handler[method] !== DefaultHandler.prototype[method];
 }
 
-/** The resolver behind any filters that only pass the question on, and so would lose most of it. */
+/** Skips the filters that only forward `resolveEntity`. They pass on two arguments, and an EntityResolver2 needs four. */
 export function lastResolver(resolver: EntityResolver | null): EntityResolver | null {
   while (
     resolver instanceof XMLFilterImpl &&

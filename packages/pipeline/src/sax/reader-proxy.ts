@@ -19,7 +19,7 @@ export class ReaderProxy extends ContentHandlerProxy {
   /** The public ids of the document and of the entities that were read, by their system ids. */
   readonly publicIds = new Map<string | null, string | null>();
 
-  /** What stands in front of it, if the reader validates. */
+  /** The validator in front of this proxy, if the reader validates. */
   validator: DtdValidator | null = null;
 
   override characters(text: string, locationId: number, properties: number): void {

@@ -41,7 +41,7 @@ const PROPERTIES = {
   accessExternalStylesheet: "all",
 };
 
-/** The URIs that are not SAX's own. */
+/** The key of each feature or property whose URI is from Xerces or JAXP, and not from SAX. */
 const FOREIGN = new Map([
   [`${XERCES}disallow-doctype-decl`, "disallow-doctype-decl"],
   [`${XERCES}nonvalidating/load-external-dtd`, "load-external-dtd"],
@@ -91,7 +91,7 @@ export class ReaderSettings {
     const key = lookUp(features, name, "features");
     checkValue(value, BOOLEAN, `the value for ${name}`);
     if (value !== features[key]) {
-      // Not to want it is no fault, and it does no harm.
+      // A Locator2 is also a Locator, so a program that turns this off loses nothing.
       if (key === "use-locator2") return;
       if (key in FIXED_FEATURES) throw new SAXNotSupportedException(`${name} is always ${String(!value)}`);
       if (parsing) throw new SAXNotSupportedException(`${name} cannot be changed during a parse`);
@@ -150,7 +150,7 @@ export class ReaderSettings {
   }
 }
 
-/** An error's reason for a SAX program, which has features where others have options. `unread` are those that were off. */
+/** An error's reason, with advice that names SAX features in place of options. `unread` lists the features that kept an entity from being read. */
 export function reasonForSax(error: XmlError, unread: Iterable<string>): string {
   const advice = ({ option, lead }: Remedy): string | undefined => {
     if (option === "allowDoctype") return `${lead} turn the feature disallow-doctype-decl off`;

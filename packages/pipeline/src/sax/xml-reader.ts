@@ -26,7 +26,7 @@ import { SaxReader, type TextProperty } from "./sax-reader";
 
 const { STANDALONE, XML_1_1 } = ReceiverOptions;
 
-/** What the reader sets by its features, and so does not take as options. */
+/** The parse options that the reader derives from its features, and so does not accept. */
 const SET_BY_FEATURES = ["namespaces", "resolveEntity"];
 
 function asInputSource<Content>(input: Content | InputSource<Content>): InputSource<Content> {
@@ -178,7 +178,7 @@ export class XMLReader extends SaxReader {
       onWarning(new XmlError("unknown-option", `${name} is ignored, as an XMLReader has features for that`));
     }
     return {
-      // In SAX an entity that is not read is no fault, but a call of skippedEntity.
+      // In SAX an entity that is not read is not an error; the handler's skippedEntity is called for it.
       skipEntities: true,
       ...this.options,
       systemId,

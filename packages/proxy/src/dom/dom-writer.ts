@@ -43,7 +43,7 @@ export class DomWriter extends BaseReceiver {
     this.#inCdata = false;
   }
 
-  /** Only a document has a place for it. */
+  /** The DOCTYPE is written only if the target is a document. */
   override documentType(
     { name, publicId, systemId, internalSubset }: DocumentType,
     locationId: number,
@@ -62,7 +62,7 @@ export class DomWriter extends BaseReceiver {
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     const { uri, displayName } = this.names.getName(nameCode);
     if (this.#parent.nodeType === NodeType.Document) this.#checkNoRoot(locationId);
-    // Each is put in while it is empty: some DOMs walk an inserted subtree by recursion.
+    // Each element is inserted while it is empty: some DOMs walk an inserted subtree by recursion.
     this.#parent = this.#append(displayName, locationId, (document) =>
       isPlain(uri, displayName)
         ? document.createElement(displayName)

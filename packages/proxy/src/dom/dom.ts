@@ -1,4 +1,4 @@
-/** A node of any W3C DOM. It names so little that a user needs no DOM types. */
+/** A node of any W3C DOM. It has only one member, so that a user needs no DOM types. */
 export interface DomNode {
   /** 1 for an element, 9 for a document and 11 for a fragment. */
   readonly nodeType: number;

@@ -3,7 +3,7 @@ import { Configuration, type PipelineConfiguration, type Receiver, ReceiverOptio
 import { SaxTags } from "../sax-tags";
 import { type AnyNode, CONTAINER, type DomNode, type Named, NodeType } from "./dom";
 
-/** From its parts, as an HTML document gives `nodeName` in capitals. */
+/** A node's name for SAX. It is built from the parts, because an HTML document gives `nodeName` in capitals. */
 const saxName = ({
   namespaceURI,
   prefix,
@@ -32,9 +32,9 @@ export function sendDom(node: DomNode, receiver: Receiver): void {
   receiver.open();
   receiver.startDocument(top.nodeType === NodeType.Fragment ? ReceiverOptions.FRAGMENT : 0);
   mapInherited(top, tags);
-  /** While an element that `setAttribute` has given a namespace is open: the outermost such. */
+  /** The outermost open element that has `xmlns` as a plain attribute, or null. */
   let declarer = declarerAround(top);
-  // By the DOM's own links, so that depth needs no stack.
+  // The walk follows the DOM's own links, so it needs no stack.
   for (let at: AnyNode | null = top; at !== null;) {
     if (declarer === null && hasPlainDeclaration(at)) declarer = at;
     start(at, tags, receiver, pipe, declarer !== null);
@@ -54,7 +54,7 @@ export function sendDom(node: DomNode, receiver: Receiver): void {
   receiver.close();
 }
 
-/** Innermost first, since of two declarations of a prefix the first counts. */
+/** Maps the prefixes in scope at a node. It goes from the inside out, because the first declaration of a prefix wins. */
 function mapInherited(node: AnyNode, tags: SaxTags): void {
   for (let at: AnyNode | null = node; at?.nodeType === NodeType.Element; at = at.parentNode) {
     for (const attribute of Array.from(at.attributes)) {
@@ -94,7 +94,7 @@ function warnOfContradiction(
   pipe.warn(warning);
 }
 
-/** Sends a node but for its children. With `takesDefault`, an element without a namespace takes the default one. */
+/** Sends a node without its children. With `takesDefault`, an element without a namespace takes the default one. */
 function start(
   node: AnyNode,
   tags: SaxTags,

@@ -1,7 +1,7 @@
-// What the listeners of the bridges get, for their types.
+// The types of the arguments that listeners of SaxesProxy and SaxJsProxy get.
 import type { PackageOptions, TagAttribute } from "./package-proxy";
 
-/** `With` under `xmlns: true`, `Without` if the option is false or absent, and either if only the run will tell. */
+/** `With` under `xmlns: true`, `Without` if the option is false or absent, and either if its value is not known at compile time. */
 type ByXmlns<Options extends PackageOptions, With, Without> = "xmlns" extends keyof Options
   ? Options["xmlns"] extends true
     ? With
