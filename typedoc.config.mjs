@@ -20,7 +20,7 @@ const GROUPS = {
   "saxes, sax and the DOM":
     "connectSaxes createSaxesParser SaxesProxy SaxJsProxy PackageOptions DomWriter sendDom",
   "Java's SAX": `ContentHandlerProxy ContentHandlerProxyOptions ProxyLocator TraceListener ReceivingContentHandler TypedContentHandler
-    TypeInfo TypeInfoProvider XMLReader XMLFilterImpl SaxReader DefaultHandler ContentHandler LexicalHandler DTDHandler DeclHandler
+    TypeInfo TypeInfoProvider XMLReader XMLFilterImpl saxFilter SaxReader DefaultHandler ContentHandler LexicalHandler DTDHandler DeclHandler
     ErrorHandler EntityResolver EntityResolver2 InputSource DocumentHandler DocumentHandlerProxy NamespaceSupport
     Locator Locator2 LocatorImpl Locator2Impl SAXException SAXParseException SAXNotRecognizedException SAXNotSupportedException`,
   "Java's attribute lists": `AttributeCollection AttributeInfo Attribute AttributeSource Attributes Attributes2 AttributesImpl

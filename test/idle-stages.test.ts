@@ -21,6 +21,7 @@ const IDLE = {
   "async update": (path) => x.update(path, async () => {}, { concurrency: 2 }),
   predicate: (path) => x.drop(`${path}[none]`),
   tee: () => x.tee(new x.XmlSerializer(() => {}, { invalidCharacters: "drop" })),
+  saxFilter: () => x.saxFilter(new x.XMLFilterImpl()),
   replay: () => (next) => new Replayer(next),
 };
 

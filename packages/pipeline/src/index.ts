@@ -9,3 +9,4 @@ export { transform, type TransformOptions, transformString } from "./transform";
 export { transformStream } from "./transform-stream";
 export { type DocumentOptions, XmlDocument } from "./xml-document";
 export { type TemplateValue, xml } from "./xml-template";
+export { saxFilter } from "./sax/sax-filter";

@@ -26,9 +26,15 @@ import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
 import { listDeclarations, PrefixMappings } from "./prefix-mappings";
 import { type AnyHandler, NO_HANDLER, PROXY_OPTIONS, warnOfOtherKind } from "./proxy-options";
 import { ProxySettings } from "./proxy-settings";
+import { type EventObserver, handlersFrom, JOIN, type LinkedProxy, OBSERVER } from "./round-trip/link";
 
 const { CDATA_CONTINUES, DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA, XML_1_1 } =
   ReceiverOptions;
+
+/** A handler that may be a ReceivingContentHandler. */
+interface Joiner {
+  [JOIN]?(proxy: LinkedProxy): void;
+}
 
 /**
  * Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end.
@@ -67,7 +73,7 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#state = State.Unopened;
     this.#depth = this.#entities.length = 0;
     this.#mappings = new PrefixMappings();
-    this.#dtd = null;
+    this.#dtd = this[OBSERVER] = null;
     this.#unmute();
     this.requireWellFormed ||= this.#checkWasLifted;
     this.#checkWasLifted = false;
@@ -95,19 +101,32 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#warned = false;
     this.#notify(() => {
       this.handler.setDocumentLocator?.(this.locator);
+      // A filter need not pass the locator on, which is how other handlers find their proxy.
+      (handlersFrom(this.handler).at(-1) as Joiner)[JOIN]?.(this);
+      this.#enter("opening");
       this.handler.startDocument?.();
     });
+    this.#enter("content");
+  }
+
+  #enter(phase: EventObserver["phase"]): void {
+    const observer = this[OBSERVER];
+    if (observer !== null) observer.phase = phase;
   }
 
   override startDocument(properties: number): void {
     this.#expectContent("startDocument");
     this.locatorVersion = (properties & XML_1_1) === 0 ? "1.0" : "1.1";
-    if (documentNumber(properties) === 0 || this.#roots === 0) return;
+    const isAnother = documentNumber(properties) !== 0 && this.#roots > 0;
+    if (!isAnother) return this[OBSERVER]?.startDocument(properties);
     this.#roots = 0;
+    this.#enter("between documents");
     this.#notify(() => {
       this.handler.endDocument?.();
+      this[OBSERVER]?.startDocument(properties);
       this.handler.startDocument?.();
     });
+    this.#enter("content");
   }
 
   /** Not for users. A subclass that overrides `documentType` may drop or change the DOCTYPE, so it sends no early parts. */
@@ -122,11 +141,17 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#dtd = null;
     this.currentLocationId = locationId;
     this.#notify(() => this.lexicalHandler.endDTD?.());
+    if (this[OBSERVER] !== null) this[OBSERVER].doctype = null;
+  }
+
+  override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
+    this[OBSERVER]?.setUnparsedEntity(name, systemId, publicId);
   }
 
   #sendDtd(doctype: DocumentType, locationId: number, hasSubset: boolean): void {
     this.#expectContent("documentType");
     this.currentLocationId = locationId;
+    if (this[OBSERVER] !== null) this[OBSERVER].doctype = doctype;
     const { handler: content, lexicalHandler: lexical } = this;
     const handlers = {
       content,
@@ -145,8 +170,9 @@ export class ContentHandlerProxy extends ProxySettings {
     );
   }
 
-  override startElement(nameCode: number, _typeCode: number, locationId: number, _properties: number): void {
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     if (this.#state !== State.Content) this.#expectContent("startElement");
+    this[OBSERVER]?.startElement(nameCode, typeCode, locationId, properties);
     this.currentLocationId = locationId;
     if (this.#depth === 0) this.#startRoot();
     this.#elements[this.#depth++] = this.names.getName(nameCode);
@@ -165,6 +191,7 @@ export class ContentHandlerProxy extends ProxySettings {
 
   override namespace(namespaceCode: number, properties: number): void {
     if (this.#state !== State.StartTag) this.#outOfOrder("namespace");
+    this[OBSERVER]?.namespace(namespaceCode, properties);
     const isKept = this.#mappings.declare(
       this.names,
       namespaceCode,
@@ -184,6 +211,7 @@ export class ContentHandlerProxy extends ProxySettings {
     properties: number,
   ): void {
     if (this.#state !== State.StartTag) this.#outOfOrder("attribute");
+    this[OBSERVER]?.attribute(nameCode, typeCode, value, locationId, properties);
     const attributes = this.pendingAttributes;
     const index =
       attributes.length === 0 ? -1 : attributes.getIndexByFingerprint(this.names.getFingerprint(nameCode));
@@ -247,6 +275,7 @@ export class ContentHandlerProxy extends ProxySettings {
   override characters(text: string, locationId: number, properties: number): void {
     text = asText(text, "the text");
     this.currentLocationId = locationId;
+    this[OBSERVER]?.characters(text, locationId, properties);
     if (
       this.#state !== State.Content ||
       this.#depth === 0 ||
@@ -331,6 +360,7 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#unmute();
     this.#state = State.Closed;
     this.#notify(() => this.handler.endDocument?.());
+    this.#enter("closed");
   }
 
   /** Tells the handler, by JAXP's instructions, whether the text that follows is to be escaped. */

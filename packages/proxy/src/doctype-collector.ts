@@ -19,9 +19,22 @@ export class DoctypeCollector {
     if (!this.inExternalSubset) this.subset.push(declarationText(item));
   }
 
-  finish(): DocumentType {
+  /** The DOCTYPE. If the calls were made of `original`, and a filter has changed none of them, it is that very object. */
+  finish(original: DocumentType | null): DocumentType {
     const { declarations, givenSubset, subset } = this;
+    if (original !== null && this.equals(original)) return original;
     const rebuilt = subset.length > 0 ? `\n${subset.join("\n")}\n` : null;
     return { ...this.head, internalSubset: givenSubset === undefined ? rebuilt : givenSubset, declarations };
+  }
+
+  private equals({ name, publicId, systemId, declarations }: DocumentType): boolean {
+    const { head } = this;
+    return (
+      head.name === name &&
+      head.publicId === publicId &&
+      head.systemId === systemId &&
+      this.declarations.length === declarations.length &&
+      this.declarations.every((item, i) => declarationText(item) === declarationText(declarations[i]))
+    );
   }
 }

@@ -26,6 +26,7 @@ export type { PackageOptions } from "./npm/package-proxy";
 export { SaxJsProxy } from "./npm/sax-js-proxy";
 export { SaxesProxy } from "./npm/saxes-proxy";
 export type { ProxyLocator, TraceListener } from "./proxy-locator";
-export type { ContentHandlerProxyOptions } from "./proxy-options";
+export type { AnyHandler, ContentHandlerProxyOptions } from "./proxy-options";
 export { ReceivingContentHandler } from "./receiving-content-handler";
 export { TypedContentHandler, type TypeInfo, type TypeInfoProvider } from "./typed-content-handler";
+export { RoundTripProxy } from "./round-trip/round-trip-proxy";

@@ -1,5 +1,6 @@
 import { locate, type LocationProvider } from "@xmlpipe/core";
 import type { Locator, Locator2 } from "./locator";
+import type { LinkedProxy } from "./round-trip/link";
 
 /** A source of events reports here which item it is working on, so that a handler can tell what its events come from. */
 export interface TraceListener {
@@ -38,8 +39,7 @@ export class ItemStack implements TraceListener {
   }
 }
 
-interface Tracked extends Locator {
-  getCurrentLocationId(): number;
+interface Tracked extends LinkedProxy, Locator {
   getLocationProvider(): LocationProvider;
   getTraceListener(): TraceListener;
 }
@@ -47,7 +47,7 @@ interface Tracked extends Locator {
 /** A view of the proxy's current position. */
 export class LiveLocator implements ProxyLocator, Locator2 {
   constructor(
-    private readonly proxy: Tracked,
+    readonly proxy: Tracked,
     readonly getXMLVersion: () => string | null,
   ) {}
 

@@ -11,6 +11,7 @@ import {
   NO_HANDLER,
   PROXY_OPTIONS,
 } from "./proxy-options";
+import { type EventObserver, OBSERVER } from "./round-trip/link";
 
 /** The handlers, options and position of a ContentHandlerProxy, with Saxon's methods for them. */
 export abstract class ProxySettings extends BaseReceiver implements Locator {
@@ -32,6 +33,8 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   protected currentLocationId = 0;
   /** See the option of this name. */
   protected requireWellFormed: boolean;
+  /** @internal */
+  declare [OBSERVER]: EventObserver | null;
   #undeclareNamespaces: boolean;
   #traceListener: TraceListener | null = null;
   /** The options as they were given. */
@@ -40,6 +43,7 @@ export abstract class ProxySettings extends BaseReceiver implements Locator {
   constructor(handler?: AnyHandler, options: ContentHandlerProxyOptions = {}) {
     super();
     checkOptions(options, PROXY_OPTIONS);
+    this[OBSERVER] = null;
     this.options = options;
     this.handler = this.lexicalHandler = asHandler(handler);
     this.requireWellFormed = options.requireWellFormed ?? options.notWellFormed === "warn";

@@ -26,6 +26,10 @@ import { takesWholeDtd } from "./dtd-events";
 import type { ContentHandler, DeclHandler, DTDHandler, LexicalHandler } from "./handlers";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
 import type { Locator } from "./locator";
+import { LiveLocator } from "./proxy-locator";
+import { JoinedRun } from "./round-trip/joined-run";
+import { JOIN, type LinkedProxy, OBSERVER } from "./round-trip/link";
+import { Originals } from "./round-trip/originals";
 import { SaxTags } from "./sax-tags";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
@@ -38,17 +42,26 @@ const piece = (text: string, start = 0, length = Infinity): string =>
  *
  * It declares the namespaces of a source that reports no prefix mappings. If a source leaves out `startDocument`,
  * the stream opens at the first event and closes at the end of the root element.
+ *
+ * Behind a ContentHandlerProxy it continues that proxy's run, with its limits, warnings and positions. The options
+ * `configuration` and `onWarning` ask for a run of its own.
  */
 export class ReceivingContentHandler implements ContentHandler, LexicalHandler, DTDHandler, DeclHandler {
   private readonly configuration: Configuration;
   private tags: SaxTags;
+  /** The events of the proxy that the calls come from, if they come from one. */
+  private originals: Originals | null = null;
+  /** Null while this handler has a run of its own. */
+  private joined: JoinedRun | null = null;
+  /** Whether the receiver is told of a joined run's XML declaration, which SAX does not report. @internal */
+  protected keepsDeclaration = false;
   private locator: Partial<Locator & { lineNumber: number; columnNumber: number }> = {};
   private state: "unopened" | "open" | "open by itself" | "closed" = "unopened";
   private doctype: DoctypeCollector | null = null;
   private depth = 0;
   private textProperties = 0;
   /** A section's latest text, held until it is known whether more follows; null outside a section. */
-  private cdata: { text: string; locationId: number } | null = null;
+  private cdata: { text: string; locationId: number; properties: number } | null = null;
 
   constructor(
     private readonly receiver: Receiver,
@@ -63,10 +76,19 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
 
   setDocumentLocator(locator: Locator | null): void {
     this.locator = locator ?? {};
+    this.originals = null;
+    if (locator instanceof LiveLocator) this[JOIN](locator.proxy);
+  }
+
+  /** @internal Tells this handler which proxy its calls come from. */
+  [JOIN](proxy: LinkedProxy): void {
+    if (this.options.configuration !== undefined || this.options.onWarning !== undefined) return;
+    this.originals = (proxy[OBSERVER] ??= new Originals(proxy)) as Originals;
   }
 
   /** Starts a document, and forgets any earlier one, which may have failed half-way. */
   startDocument(): void {
+    if (this.isBetweenDocuments) return;
     // Some sources report the start of the prolog first.
     if (this.state !== "open by itself" || this.depth > 0) {
       if (this.state !== "unopened") this.reset();
@@ -75,15 +97,40 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
     this.state = "open";
   }
 
+  /** Whether the proxy is going on to its next document. SAX starts again then, but the receiver's stream goes on. */
+  private get isBetweenDocuments(): boolean {
+    return (
+      this.state === "open" &&
+      this.joined?.originals === this.originals &&
+      this.originals.phase === "between documents"
+    );
+  }
+
   private reset(): void {
     this.state = "unopened";
     this.tags = new SaxTags(this.configuration.getNamePool());
+    this.joined = null;
     this.depth = this.textProperties = 0;
     this.cdata = null;
     this.doctype = null;
   }
 
   private open(): void {
+    const { originals } = this;
+    if (originals === null || originals.phase === "closed") this.startOwnRun();
+    else this.joinRun(originals);
+    this.state = "open by itself";
+  }
+
+  private joinRun(originals: Originals): void {
+    const pipe = originals.proxy.getPipelineConfiguration();
+    warnOfUnknownOptions(pipe, this.options, SOURCE_OPTIONS, "source");
+    this.tags = new SaxTags(pipe.getNamePool(), originals);
+    const systemId = this.options.systemId ?? originals.proxy.getSystemId();
+    this.joined = new JoinedRun(this.receiver, originals, systemId, this.keepsDeclaration);
+  }
+
+  private startOwnRun(): void {
     const systemId = this.options.systemId ?? this.locator.getSystemId?.() ?? null;
     const pipe = startRun({ ...this.options, configuration: this.configuration });
     warnOfUnknownOptions(pipe, this.options, SOURCE_OPTIONS, "source");
@@ -92,13 +139,12 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
     this.receiver.setSystemId(systemId);
     this.receiver.open();
     this.receiver.startDocument(0);
-    this.state = "open by itself";
   }
 
-  /** The receiver, opened if the source has not done that. */
-  private ready(): Receiver {
+  /** The receiver, opened if the source has not done that. @internal */
+  protected ready(): Receiver {
     if (this.state === "unopened") this.open();
-    if (this.state !== "closed") return this.receiver;
+    if (this.state !== "closed") return this.joined?.target() ?? this.receiver;
     throw new XmlError(
       "event-order",
       "content came after the document ended; a source with content after its root must call startDocument first",
@@ -106,12 +152,14 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   }
 
   endDocument(): void {
-    if (this.state === "closed") return;
-    const receiver = this.ready();
+    if (this.state === "closed" || this.isBetweenDocuments) return;
+    if (this.state === "unopened") this.open();
+    const { joined, receiver } = this;
     if (this.depth > 0) {
       throw errorAt(receiver, this.here(), "event-order", "endDocument came while an element was open");
     }
     this.state = "closed";
+    if (joined !== null) return joined.close();
     receiver.endDocument();
     receiver.close();
   }
@@ -133,17 +181,23 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   endDTD(): void {
     const { doctype } = this;
     this.doctype = null;
-    if (doctype !== null) this.sendDocumentType(doctype.finish());
+    if (doctype !== null) this.sendDocumentType(doctype.finish(this.originals?.doctype ?? null));
   }
 
-  /** Only `[dtd]`, SAX's name for the external subset, matters here. */
+  /** In a DTD only `[dtd]`, SAX's name for the external subset, matters. In content, entities are passed on in a joined run. */
   startEntity(name: string): void {
     if (name === "[dtd]" && this.doctype !== null) this.doctype.inExternalSubset = true;
+    if (this.isInJoinedContent) this.joined?.startEntity(name, this.depth, this.here());
   }
 
   /** See `startEntity`. */
   endEntity(name: string): void {
     if (name === "[dtd]" && this.doctype !== null) this.doctype.inExternalSubset = false;
+    if (this.isInJoinedContent) this.joined?.endEntity(this.depth);
+  }
+
+  private get isInJoinedContent(): boolean {
+    return this.joined?.originals.doctype === null && this.doctype === null && this.state !== "closed";
   }
 
   elementDecl(name: string, model: string): void {
@@ -179,13 +233,18 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   /** Adds an item to the open DOCTYPE. Returns false if none is open. */
   protected collect(item: Declaration): boolean {
     this.doctype?.add(item);
-    return this.doctype !== null;
+    // If a filter has dropped the DOCTYPE, the comments in it go too.
+    return this.doctype !== null || (this.joined?.originals.doctype ?? null) !== null;
   }
 
   /** Called with each finished DOCTYPE. */
   protected sendDocumentType(doctype: DocumentType): void {
     const receiver = this.ready();
     receiver.documentType(doctype, this.here());
+    if (doctype === this.joined?.originals.doctype) {
+      this.joined.originals.doctypeReceiver = receiver;
+      return;
+    }
     for (const item of doctype.declarations) {
       if (item.kind === "unparsed-entity") {
         receiver.setUnparsedEntity(item.name, item.systemId, item.publicId);
@@ -197,8 +256,10 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
     this.tags.map(prefix, uri);
   }
 
-  /** Not needed: mappings end with their element. */
-  endPrefixMapping(_prefix: string): void {}
+  /** A source need not call this, since mappings end with their element. */
+  endPrefixMapping(prefix: string): void {
+    this.tags.unmap(prefix);
+  }
 
   startElement(
     uri: string | null,
@@ -219,7 +280,9 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   endElement(_uri?: string | null, _localName?: string | null, _qName?: string): void {
     if (this.depth === 0) throw new XmlError("event-order", "endElement came while no element was open");
     this.tags.end();
-    this.receiver.endElement();
+    this.joined?.leaveEntitiesIn(this.depth);
+    this.ready().endElement();
+    this.joined?.endEntitiesAt(this.depth - 1);
     if (--this.depth === 0 && this.state === "open by itself") this.endDocument();
   }
 
@@ -227,11 +290,20 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
     const part = piece(text, start, length);
     if (part === "" || (this.state === "closed" && isWhitespace(part))) return;
     if (this.cdata === null) {
-      this.ready().characters(part, this.here(), this.textProperties);
+      this.ready().characters(part, this.here(), this.propertiesOf(part));
       return;
     }
     if (this.cdata.text !== "") this.sendCdata(CDATA_CONTINUES);
-    this.cdata = { text: part, locationId: this.here() };
+    this.cdata = { text: part, locationId: this.here(), properties: this.propertiesOf(part) };
+  }
+
+  /** The properties of a text. One that a filter has passed on unchanged keeps those that SAX has no calls for. */
+  private propertiesOf(text: string): number {
+    const originals = this.joined?.originals;
+    if (originals?.text !== text) return this.textProperties;
+    return (
+      (originals.textProperties & ~(CDATA_CONTINUES | DISABLE_ESCAPING | USE_CDATA)) | this.textProperties
+    );
   }
 
   ignorableWhitespace(text: string, start?: number, length?: number): void {
@@ -239,11 +311,13 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   }
 
   startCDATA(): void {
-    this.cdata = { text: "", locationId: this.here() };
+    this.cdata = { text: "", locationId: this.here(), properties: this.propertiesOf("") };
   }
 
   endCDATA(): void {
-    this.sendCdata(0);
+    // If a filter has dropped or held all the text of a section, an empty section must not take its place.
+    const wasEmptied = this.cdata?.text === "" && (this.joined?.originals.text ?? "") !== "";
+    if (!wasEmptied) this.sendCdata(0);
     this.cdata = null;
   }
 
@@ -252,7 +326,7 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
     this.ready().characters(
       this.cdata.text,
       this.cdata.locationId,
-      this.textProperties | USE_CDATA | properties,
+      this.cdata.properties | USE_CDATA | properties,
     );
   }
 
@@ -275,6 +349,7 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   }
 
   private here(): number {
+    if (this.joined !== null) return this.joined.originals.proxy.getCurrentLocationId();
     const { locator } = this;
     const line = locator.getLineNumber?.() ?? locator.lineNumber ?? -1;
     return line > 0 ? packLocation(line, locator.getColumnNumber?.() ?? locator.columnNumber ?? -1) : 0;

@@ -16,6 +16,7 @@ export {
   type ParseObjectOptions,
   type RecordOptions,
   records,
+  saxFilter,
   SaxReader,
   type TemplateValue,
   transform,

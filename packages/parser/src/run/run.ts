@@ -113,9 +113,10 @@ export class Run {
   open(): void {
     this.pipe.setLocationProvider(this.locations);
     this.receiver.setPipelineConfiguration(this.pipe);
-    ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
+    // The stages behind a SAX handler are set up only as it opens.
+    ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
   }
 
   /** Counts a document, and returns its number as bits for `startDocument`. */
