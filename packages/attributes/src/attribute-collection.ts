@@ -23,7 +23,7 @@ import { BaseAttributes } from "./base-lists";
 import { CodedSlot } from "./coded-slot";
 import type { Attributes2 } from "./interfaces";
 import { attributeValue } from "./slot";
-import { SHORT, SlotTable } from "./slot-table";
+import { LINEAR_SEARCH_LIMIT, SlotTable } from "./slot-table";
 import { type AttributeSource, snapshot } from "./snapshot";
 
 /** A name code from the collection's pool, or a name from anywhere. */
@@ -45,7 +45,7 @@ export interface AttributeInfo {
 
 const { IS_ID, IS_IDREF } = ReceiverOptions;
 
-const POOL_OR_OWNER = either(
+const CONFIGURATION_OR_POOL = either(
   withMethod("getNamePool", "a Configuration"),
   withMethod("allocate", "a NamePool"),
 );
@@ -76,7 +76,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
   /** An empty collection, or a copy of any other list. A number, Saxon's initial size, is accepted and not needed. */
   constructor(configurationOrNamePool: Configuration | NamePool, source?: AttributeSource | number) {
     super(new SlotTable(makeSlot));
-    checkValue(configurationOrNamePool, POOL_OR_OWNER, "the first argument");
+    checkValue(configurationOrNamePool, CONFIGURATION_OR_POOL, "the first argument");
     this.pool =
       "getNamePool" in configurationOrNamePool
         ? configurationOrNamePool.getNamePool()
@@ -295,7 +295,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
   /** The index of the attribute with this fingerprint. */
   getIndexByFingerprint(fingerprint: number): number {
     const { slots, length } = this.table;
-    if (length > SHORT) {
+    if (length > LINEAR_SEARCH_LIMIT) {
       if (!this.pool.hasName(fingerprint)) return -1;
       return this.findByNodeName(this.pool.getName(fingerprint));
     }

@@ -1,7 +1,7 @@
 import type { Slot, SlotName } from "./slot";
 
 /** Up to this length, comparing each name is faster than a map. */
-export const SHORT = 48;
+export const LINEAR_SEARCH_LIMIT = 48;
 
 const qNameKey = (name: SlotName): string => name.displayName;
 // No name has a space in it, so different pairs give different keys.
@@ -10,15 +10,15 @@ const expandedKey = (name: Pick<SlotName, "uri" | "localName">): string => `${na
 /** The first slot for each key. It is built on demand and catches up with appended slots, so adding stays linear. */
 class NameIndex {
   private readonly first = new Map<string, number>();
-  private covered = 0;
+  private indexedCount = 0;
 
   constructor(private readonly keyOf: (name: SlotName) => string) {}
 
   find(key: string, slots: readonly Slot[], length: number): number {
-    for (; this.covered < length; this.covered++) {
-      const slot = slots[this.covered];
+    for (; this.indexedCount < length; this.indexedCount++) {
+      const slot = slots[this.indexedCount];
       const slotKey = this.keyOf(slot.name);
-      if (!slot.deleted && !this.first.has(slotKey)) this.first.set(slotKey, this.covered);
+      if (!slot.deleted && !this.first.has(slotKey)) this.first.set(slotKey, this.indexedCount);
     }
     return this.first.get(key) ?? -1;
   }
@@ -67,7 +67,7 @@ export class SlotTable<S extends Slot> {
   indexOf(key: string | null, localName?: string): number {
     if (localName !== undefined) return this.indexOfExpanded(key ?? "", localName);
     const { slots, length } = this;
-    if (length > SHORT && key !== null) {
+    if (length > LINEAR_SEARCH_LIMIT && key !== null) {
       return (this.byQName ??= new NameIndex(qNameKey)).find(key, slots, length);
     }
     for (let i = 0; i < length; i++) if (slots[i].name.displayName === key && !slots[i].deleted) return i;
@@ -76,7 +76,7 @@ export class SlotTable<S extends Slot> {
 
   private indexOfExpanded(uri: string, localName: string): number {
     const { slots, length } = this;
-    if (length > SHORT) {
+    if (length > LINEAR_SEARCH_LIMIT) {
       return (this.byExpandedName ??= new NameIndex(expandedKey)).find(
         expandedKey({ uri, localName }),
         slots,
@@ -101,7 +101,7 @@ export class SlotTable<S extends Slot> {
   /** Deletes an attribute and leaves its slot, so that the other indexes hold. */
   markDeleted(index: number): void {
     this.require(index).deleted = true;
-    this.forgetIndexes();
+    this.dropNameIndexes();
   }
 
   /** Removes an attribute and moves the later ones down. */
@@ -114,10 +114,10 @@ export class SlotTable<S extends Slot> {
   /** Shortens the list and keeps the slots for reuse. */
   truncate(length: number): void {
     this.length = length;
-    this.forgetIndexes();
+    this.dropNameIndexes();
   }
 
-  private forgetIndexes(): void {
+  private dropNameIndexes(): void {
     this.byQName = null;
     this.byExpandedName = null;
   }

@@ -3,7 +3,7 @@ import type { Attribute, AttributeList } from "./interfaces";
 import { attributeValue, reportedType } from "./slot";
 import { type AttributeSource, snapshot } from "./snapshot";
 
-interface Entry {
+interface PooledAttribute {
   readonly attribute: Attribute;
   /** The handle of its list, which is the index of that list's first attribute. */
   readonly handle: number;
@@ -14,7 +14,7 @@ interface Entry {
  * attribute by its index in the pool. The getters throw a RangeError for an index that is not in use.
  */
 export class XMLAttrList implements Iterable<Attribute> {
-  private readonly entries: (Entry | undefined)[] = [];
+  private readonly entries: (PooledAttribute | undefined)[] = [];
   private count = 0;
   /** The list being built. */
   private building: { handle: number; names: Set<string> } | null = null;

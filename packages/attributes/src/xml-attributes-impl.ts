@@ -92,12 +92,12 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
     name: XMLQName | SlotName,
     type: string,
     value: string,
-    fourth?: string | boolean,
+    nonNormalizedOrSpecified?: string | boolean,
     specified = true,
   ): number {
     const copy = copyName(name);
     const { table } = this;
-    if (fourth === undefined) {
+    if (nonNormalizedOrSpecified === undefined) {
       const index =
         copy.uri === "" ? table.indexOf(copy.displayName) : table.indexOf(copy.uri, copy.localName);
       if (index >= 0) {
@@ -108,8 +108,11 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
     }
     const text = attributeValue(value);
     const slot = table.append().fill(copy, type, text);
-    if (typeof fourth === "string") slot.nonNormalizedValue = fourth;
-    this.setSpecified(table.length - 1, typeof fourth === "boolean" ? fourth : specified);
+    if (typeof nonNormalizedOrSpecified === "string") slot.nonNormalizedValue = nonNormalizedOrSpecified;
+    this.setSpecified(
+      table.length - 1,
+      typeof nonNormalizedOrSpecified === "boolean" ? nonNormalizedOrSpecified : specified,
+    );
     return table.length - 1;
   }
 

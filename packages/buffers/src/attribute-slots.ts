@@ -30,13 +30,13 @@ export class GatheredAttribute {
   properties = 0;
 }
 
-const NONE: GatheredAttribute[] = [];
+const NO_SLOTS: GatheredAttribute[] = [];
 
 /** Attributes as their events gave them. Our own stages need no more, and this is faster and smaller than a collection. */
 export class AttributeSlots implements AttributeStore {
   length = 0;
   /** Those from `length` on are left over. */
-  slots: GatheredAttribute[] = NONE;
+  slots: GatheredAttribute[] = NO_SLOTS;
 
   constructor(private readonly pool: NamePool) {}
 
@@ -52,7 +52,7 @@ export class AttributeSlots implements AttributeStore {
     properties: number,
   ): GatheredAttribute {
     // An array that starts empty would get room for many at its first push.
-    if (this.slots === NONE) this.slots = [new GatheredAttribute()];
+    if (this.slots === NO_SLOTS) this.slots = [new GatheredAttribute()];
     else if (this.length === this.slots.length) this.slots.push(new GatheredAttribute());
     const slot = this.slots[this.length++];
     slot.nameCode = nameCode;

@@ -14,7 +14,7 @@ export class BoundedQueue extends EventQueue {
   /** How many characters it has taken. */
   length = 0;
   /** Where what it holds starts, for the error. */
-  private startAt = 0;
+  private startLocationId = 0;
   private readonly size: RecordSize;
 
   /** `what` says what is held, as the subject of a sentence. */
@@ -26,7 +26,7 @@ export class BoundedQueue extends EventQueue {
 
   restart(locationId: number): void {
     this.length = 0;
-    this.startAt = locationId;
+    this.startLocationId = locationId;
     this.size.reset();
   }
 
@@ -67,6 +67,6 @@ export class BoundedQueue extends EventQueue {
   }
 
   private count(length: number): void {
-    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startAt);
+    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startLocationId);
   }
 }

@@ -3,7 +3,7 @@ import { type NamePool, type Receiver, ReceiverOptions } from "@xmlpipe/receiver
 
 const { REJECT_DUPLICATES } = ReceiverOptions;
 /** Up to this many, declarations are searched one by one. */
-const FEW = 8;
+const MAX_CODES = 8;
 
 /** The namespace declarations of one start tag. Most are only passed on, so they stay codes until someone asks for a prefix. */
 export class Declarations {
@@ -12,7 +12,7 @@ export class Declarations {
   private pool: NamePool | null = null;
   private readonly byPrefix = new Map<string, string>();
   /** Those whose events had properties, which hold only while the URI stays. */
-  private marked: Map<string, { uri: string; properties: number }> | null = null;
+  private withProperties: Map<string, { uri: string; properties: number }> | null = null;
 
   get isEmpty(): boolean {
     return this.count === 0 && this.byPrefix.size === 0;
@@ -31,19 +31,19 @@ export class Declarations {
   clear(): void {
     if (this.byPrefix.size > 0) this.byPrefix.clear();
     this.count = 0;
-    this.marked = null;
+    this.withProperties = null;
   }
 
   set(prefix: string, uri: string, properties: number): void {
     this.uris.set(prefix, uri);
-    if (properties !== 0) (this.marked ??= new Map()).set(prefix, { uri, properties });
+    if (properties !== 0) (this.withProperties ??= new Map()).set(prefix, { uri, properties });
   }
 
   /** Takes a `namespace` event. Of two for one prefix the first counts; returns the fault if the second forbids that. */
   take(pool: NamePool, namespaceCode: number, properties: number): string | null {
-    let isPlain = properties === 0 && this.byPrefix.size === 0 && this.count < FEW;
-    for (let i = 0; i < this.count; i++) isPlain &&= this.codes[i] >>> 16 !== namespaceCode >>> 16;
-    if (isPlain) {
+    let canStayCode = properties === 0 && this.byPrefix.size === 0 && this.count < MAX_CODES;
+    for (let i = 0; i < this.count; i++) canStayCode &&= this.codes[i] >>> 16 !== namespaceCode >>> 16;
+    if (canStayCode) {
       this.pool = pool;
       this.codes[this.count++] = namespaceCode;
       return null;
@@ -59,8 +59,8 @@ export class Declarations {
 
   /** The properties for the event of a declaration. */
   propertiesOf(prefix: string, uri: string): number {
-    const mark = this.marked?.get(prefix);
-    return mark?.uri === uri ? mark.properties : 0;
+    const entry = this.withProperties?.get(prefix);
+    return entry?.uri === uri ? entry.properties : 0;
   }
 
   sendTo(receiver: Pick<Receiver, "namespace">, pool: NamePool): void {

@@ -2,7 +2,7 @@ import type { Receiver } from "@xmlpipe/receiver";
 import { type Event, EventRelay } from "./event-relay";
 
 /** The events that are frequent enough to be stored without a closure. */
-const enum Kind {
+const enum EventKind {
   StartElement,
   Attribute,
   StartContent,
@@ -22,7 +22,7 @@ export class EventQueue extends EventRelay {
   private payloads = new Array<string | Event>(4).fill("");
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.add(Kind.StartElement, nameCode, typeCode, "", locationId, properties);
+    this.add(EventKind.StartElement, nameCode, typeCode, "", locationId, properties);
   }
 
   override attribute(
@@ -32,24 +32,24 @@ export class EventQueue extends EventRelay {
     locationId: number,
     properties: number,
   ): void {
-    this.add(Kind.Attribute, nameCode, typeCode, value, locationId, properties);
+    this.add(EventKind.Attribute, nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
-    this.add(Kind.StartContent, 0, 0, "", 0, 0);
+    this.add(EventKind.StartContent, 0, 0, "", 0, 0);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    this.add(Kind.Characters, 0, 0, text, locationId, properties);
+    this.add(EventKind.Characters, 0, 0, text, locationId, properties);
   }
 
   override endElement(): void {
-    this.add(Kind.EndElement, 0, 0, "", 0, 0);
+    this.add(EventKind.EndElement, 0, 0, "", 0, 0);
   }
 
   /** Adds any event, or any number as one. */
   relay(event: Event, locationId = 0): void {
-    this.add(Kind.Other, 0, 0, event, locationId, 0);
+    this.add(EventKind.Other, 0, 0, event, locationId, 0);
   }
 
   /** Sets property bits on an event, if it is still held. */
@@ -87,7 +87,7 @@ export class EventQueue extends EventRelay {
   }
 
   private add(
-    kind: Kind,
+    kind: EventKind,
     nameCode: number,
     typeCode: number,
     payload: string | Event,
@@ -121,12 +121,12 @@ export class EventQueue extends EventRelay {
     const { codes } = this;
     const at = 4 * index;
     const kind = codes[at];
-    if (kind === Kind.Characters) to.characters(payload as string, this.locations[index], codes[at + 3]);
-    else if (kind === Kind.StartElement) {
+    if (kind === EventKind.Characters) to.characters(payload as string, this.locations[index], codes[at + 3]);
+    else if (kind === EventKind.StartElement) {
       to.startElement(codes[at + 1], codes[at + 2], this.locations[index], codes[at + 3]);
-    } else if (kind === Kind.StartContent) to.startContent();
-    else if (kind === Kind.EndElement) to.endElement();
-    else if (kind === Kind.Attribute) {
+    } else if (kind === EventKind.StartContent) to.startContent();
+    else if (kind === EventKind.EndElement) to.endElement();
+    else if (kind === EventKind.Attribute) {
       to.attribute(codes[at + 1], codes[at + 2], payload as string, this.locations[index], codes[at + 3]);
     } else (payload as Event)(to);
   }

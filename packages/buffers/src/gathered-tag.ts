@@ -83,11 +83,11 @@ export class GatheredTag<Attributes extends AttributeStore> {
   }
 }
 
-const TOP: Scope = { resolve: (prefix) => resolveIn(null, prefix) };
+const TOP_LEVEL_SCOPE: Scope = { resolve: (prefix) => resolveIn(null, prefix) };
 
 /** The tag that our own stages gather. */
 export class PendingTag extends GatheredTag<AttributeSlots> {
-  constructor(stage: Receiver, pool: NamePool, scope: Scope = TOP) {
+  constructor(stage: Receiver, pool: NamePool, scope: Scope = TOP_LEVEL_SCOPE) {
     super(stage, pool, scope, new AttributeSlots(pool));
   }
 }

@@ -10,14 +10,14 @@ export class NamespaceFixer {
   readonly scope = new NamespaceScope();
   private readonly declarations = new Declarations();
   /** The number of the last tag whose names used each prefix. */
-  private readonly usedIn = new Map<string, number>();
-  private readonly invented = new Map<string, string>();
-  private inventions = 0;
-  private tag = 0;
+  private readonly lastUsedInTag = new Map<string, number>();
+  private readonly generated = new Map<string, string>();
+  private generatedCount = 0;
+  private tagNumber = 0;
 
   startTag(): void {
     this.scope.enter();
-    this.tag++;
+    this.tagNumber++;
     this.declarations.clear();
   }
 
@@ -37,12 +37,12 @@ export class NamespaceFixer {
     if (uri === "") return "";
     if (uri === XML_NAMESPACE) return "xml";
     if (this.canUse(prefix, uri)) return this.use(prefix, uri);
-    let invented = this.invented.get(uri) ?? "";
-    while (!this.canUse(invented, uri) || ![uri, ""].includes(this.scope.resolve(invented))) {
-      invented = `ns${++this.inventions}`;
+    let generated = this.generated.get(uri) ?? "";
+    while (!this.canUse(generated, uri) || ![uri, ""].includes(this.scope.resolve(generated))) {
+      generated = `ns${++this.generatedCount}`;
     }
-    this.invented.set(uri, invented);
-    return this.use(invented, uri);
+    this.generated.set(uri, generated);
+    return this.use(generated, uri);
   }
 
   /** Sends the tag's `namespace` events. */
@@ -54,13 +54,13 @@ export class NamespaceFixer {
     if (prefix === "" || prefix === "xml" || prefix === "xmlns") return false;
     return (
       this.scope.resolve(prefix) === uri ||
-      (!this.declarations.uris.has(prefix) && this.usedIn.get(prefix) !== this.tag)
+      (!this.declarations.uris.has(prefix) && this.lastUsedInTag.get(prefix) !== this.tagNumber)
     );
   }
 
   private use(prefix: string, uri: string): string {
     if (this.scope.resolve(prefix) !== uri) this.bind(prefix, uri, 0);
-    if (prefix !== "") this.usedIn.set(prefix, this.tag);
+    if (prefix !== "") this.lastUsedInTag.set(prefix, this.tagNumber);
     return prefix;
   }
 

@@ -24,7 +24,7 @@ export class RecordSize {
   /** Starts on the next record. */
   reset(): void {
     this.heap.reset();
-    this.safe = Math.min(this.limit, this.heap.nextLook);
+    this.safe = Math.min(this.limit, this.heap.nextCheck);
   }
 
   /** Fails if the record at `locationId` is too large at this length. `reserve` is bytes that it will still need. */
@@ -38,7 +38,7 @@ export class RecordSize {
         `${heapFault(this.what())}; or select smaller elements`,
       );
     }
-    this.safe = Math.min(limit, heap.nextLook);
+    this.safe = Math.min(limit, heap.nextCheck);
     if (length <= limit) return;
     const fault = `${this.what()} is too long: the limit is ${limit.toLocaleString("en-US")}`;
     throw errorAt(stage, locationId, "limit-exceeded", fault, {

@@ -1,7 +1,7 @@
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** More white space than this in one place is no layout, and is not held. */
-const LONGEST = 2 ** 16;
+const MAX_LENGTH = 2 ** 16;
 
 /** White space that a stage holds until it knows what follows. Each piece keeps its location, so that `preserve` finds it. */
 export class Space {
@@ -10,7 +10,7 @@ export class Space {
 
   /** Adds a piece, and says whether there was room. */
   add(text: string, locationId: number, properties: number): boolean {
-    if (this.text.length + text.length > LONGEST) return false;
+    if (this.text.length + text.length > MAX_LENGTH) return false;
     this.text += text;
     this.pieces.push([text, locationId, properties]);
     return true;

@@ -18,7 +18,7 @@ export interface LoadSchemaOptions {
 
 const REMEDIES = [{ option: "catalog", lead: "to read it, give its file as one more schema, or" }];
 
-function namespaceOf({ content }: LocalFile): string | null {
+function targetNamespaceOf({ content }: LocalFile): string | null {
   try {
     const root = parseDocument(content, { onWarning: () => undefined });
     return root.localName === "schema" ? (root.find("@targetNamespace") ?? "") : null;
@@ -29,13 +29,13 @@ function namespaceOf({ content }: LocalFile): string | null {
 }
 
 /** For an address on the web, the file of its last name beside the schema that asks, if it has the right namespace. */
-function copyBeside(request: EntityRequest): LocalFile | null {
+function findLocalCopy(request: EntityRequest): LocalFile | null {
   const { base = null, namespaces = [] } = askers.get(request) ?? {};
   if (base === null || !/^https?:/i.test(request.systemId)) return null;
   const name = basename(request.systemId.split(/[?#]/)[0].replace(/%(2f|5c)|\\/gi, "/"));
   for (const candidate of [name, name.endsWith(".xsd") ? name.slice(0, -".xsd".length) : `${name}.xsd`]) {
     const file = readLocal(findFile(join(dirname(base), candidate)));
-    if (file !== null && namespaces.some((namespace) => namespace === namespaceOf(file))) return file;
+    if (file !== null && namespaces.some((namespace) => namespace === targetNamespaceOf(file))) return file;
   }
   return null;
 }
@@ -69,7 +69,7 @@ function compileFiles(paths: string | readonly string[], options: LoadSchemaOpti
   checkOptions(options, { catalog: STRING, onWarning: FUNCTION });
   const catalog = typeof options.catalog === "string" ? openCatalog(options.catalog) : null;
   const resolve = (request: EntityRequest): LocalFile | null =>
-    catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? copyBeside(request);
+    catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? findLocalCopy(request);
   const warnings = startRun({ onWarning: options.onWarning });
   return compileSchema(
     [paths].flat().map((systemId) => ({ content: readFileSync(systemId), systemId })),

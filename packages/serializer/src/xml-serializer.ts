@@ -36,7 +36,7 @@ export class Serialization {
     if (encoding !== null && method.endsWith("c14n")) {
       throw new XmlError("bad-option", "the canonical forms are always UTF-8");
     }
-    const Kind = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
+    const EmitterClass = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
     const indent = method === "xml" ? indentUnit(options) : null;
     this.output = new Output(new Outlet(destination));
     // An encoding that cannot be written is refused at once.
@@ -47,7 +47,7 @@ export class Serialization {
         "the output option preserve works only in transform, transformString, transformStream and XmlDocument",
       );
     }
-    this.emitter = preserving?.(this.output) ?? new Kind(this.output, options);
+    this.emitter = preserving?.(this.output) ?? new EmitterClass(this.output, options);
     const indenter = indent === null ? this.emitter : layOut(indent, options.mixedContent)(this.emitter);
     this.head = method === "text" ? indenter : repairNamespaces()(indenter);
   }
@@ -74,15 +74,15 @@ export class Serialization {
  * instruction that would break out of its markup.
  */
 export class XmlSerializer extends ProxyReceiver {
-  private readonly inside: Serialization;
+  private readonly serialization: Serialization;
   private isOpen = false;
 
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Bytes) => void, options: OutputOptions = {}) {
     checkValue(write, FUNCTION, "the first argument of XmlSerializer");
-    const inside = new Serialization({ bytes: write }, options);
-    super(inside.head);
-    this.inside = inside;
+    const serialization = new Serialization({ bytes: write }, options);
+    super(serialization.head);
+    this.serialization = serialization;
   }
 
   override open(): void {
@@ -95,7 +95,7 @@ export class XmlSerializer extends ProxyReceiver {
    * root's end tag waits for `close`, and what indenting holds back stays held.
    */
   flush(): void {
-    if (this.isOpen) this.inside.flush();
+    if (this.isOpen) this.serialization.flush();
   }
 }
 

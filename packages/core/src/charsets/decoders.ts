@@ -1,7 +1,7 @@
 import { webClass } from "../host/built-ins";
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
-import { EUC_JP, standardReading } from "./standard-tables";
+import { EUC_JP, decodingCorrection } from "./standard-tables";
 
 /** Text with, if the bytes were wrong, the index at which that starts; else -1. From there, U+FFFD marks wrong bytes. */
 interface Decoded {
@@ -20,27 +20,27 @@ export const ASCII =
 /** Labels of iconv-lite that are no character sets, or forms of Unicode that would let markup hide, such as UTF-7. */
 const NOT_FOR_XML = /^(base64|hex|binary|cesu8|utf.*|unicode.*)$/;
 
-export const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
+export const normalizeLabel = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
 
 /** Whether a label names US-ASCII. */
-export const isAscii = (label: string): boolean => ASCII.test(simplify(label));
+export const isAscii = (label: string): boolean => ASCII.test(normalizeLabel(label));
 
 /** The standard name of a Unicode encoding, which lacks LE or BE if the label leaves the order open; else null. */
 export function unicodeName(label: string): string | null {
   if (label === "UTF-8") return label;
   const match = /^(?:cs|iso10646|unicode11)?(?:(utf8)|(utf16|ucs2|unicode)|utf32|ucs4)(le|be)?$/.exec(
-    simplify(label),
+    normalizeLabel(label),
   );
   if (match === null) return null;
-  const [, eight, sixteen, order] = match as (string | undefined)[];
-  return eight ? "UTF-8" : `UTF-${sixteen ? 16 : 32}${order?.toUpperCase() ?? ""}`;
+  const [, utf8, utf16, order] = match as (string | undefined)[];
+  return utf8 ? "UTF-8" : `UTF-${utf16 ? 16 : 32}${order?.toUpperCase() ?? ""}`;
 }
 
 /** A decoder for any encoding but UTF-8, or null if none is known by that label. Only if it `goesOn` may it be used past a fault. */
-export function createDecoder(label: string, goesOn = false): Decoder | null {
-  const name = simplify(label);
-  const decoder = decoderFor(label, goesOn);
-  const correct = standardReading(name);
+export function createDecoder(label: string, recover = false): Decoder | null {
+  const name = normalizeLabel(label);
+  const decoder = decoderFor(label, recover);
+  const correct = decodingCorrection(name);
   if (decoder === null || correct === null) return decoder;
   const corrected: Decoder = (bytes, last) => {
     const { text, fault } = decoder(bytes, last);
@@ -69,24 +69,22 @@ function keepingTildes(decoder: Decoder): Decoder {
   };
 }
 
-function decoderFor(label: string, goesOn: boolean): Decoder | null {
-  const name = simplify(label);
+function decoderFor(label: string, recover: boolean): Decoder | null {
+  const name = normalizeLabel(label);
   if (LATIN_1.test(name)) return (bytes) => ({ text: latin1(bytes), fault: -1 });
-  if (ASCII.test(name)) return (bytes) => marked(latin1(bytes).replace(/[\x80-\xff]/g, REPLACEMENT));
+  if (ASCII.test(name)) return (bytes) => withFirstFault(latin1(bytes).replace(/[\x80-\xff]/g, REPLACEMENT));
   if (/^utf32[lb]e$/.test(name)) return utf32Decoder(name.endsWith("le"));
   // These two can encode U+FFFD itself, so only a decoder that can be made to fail will do.
-  if (name.startsWith("gb18030")) return platformDecoder("gb18030", goesOn);
-  if (/^utf16[lb]e$/.test(name)) return platformDecoder(`utf-16${name.slice(-2)}`, goesOn);
+  if (name.startsWith("gb18030")) return platformDecoder("gb18030", recover);
+  if (/^utf16[lb]e$/.test(name)) return platformDecoder(`utf-16${name.slice(-2)}`, recover);
   if (NOT_FOR_XML.test(name)) return null;
-  const standard = standardName(label);
-  if (standard === null) return libraryDecoder(label);
-  const decoder = libraryDecoder(label) ?? libraryDecoder(standard);
-  if (decoder !== null) return goesOn ? onWholeCharacters(decoder) : decoder;
+  const webName = whatwgName(label);
+  if (webName === null) return iconvDecoder(label);
+  const decoder = iconvDecoder(label) ?? iconvDecoder(webName);
+  if (decoder !== null) return recover ? onWholeCharacters(decoder) : decoder;
   if (needsIconv(label)) return null;
-  const platform = platformDecoder(standard, goesOn);
-  return standard.startsWith("windows-") && /iso|latin|^l5|tis/.test(name)
-    ? withControls(platform)
-    : platform;
+  const platform = platformDecoder(webName, recover);
+  return webName.startsWith("windows-") && /iso|latin|^l5|tis/.test(name) ? withControls(platform) : platform;
 }
 
 /** iconv-lite loses the byte after a wrong one if a chunk ends between them. No byte below 0x40 is part of a longer character. */
@@ -115,12 +113,12 @@ function withControls(decoder: Decoder): Decoder {
 }
 
 /** For encodings that cannot hold U+FFFD, where one in the output marks a wrong byte. */
-function marked(text: string): Decoded {
+function withFirstFault(text: string): Decoded {
   return { text, fault: text.indexOf(REPLACEMENT) };
 }
 
 /** The name that the web has for a label, or null. */
-export function standardName(label: string): string | null {
+export function whatwgName(label: string): string | null {
   const TextDecoder = webClass("TextDecoder");
   try {
     return new TextDecoder(label.replace(/^cp(125\d)$/i, "windows-$1").replace(/^(cp|ms)949$/i, "euc-kr"))
@@ -134,12 +132,14 @@ export function standardName(label: string): string | null {
  * Node's TextDecoder garbles the Windows extension of EUC-KR and lacks some ISO 8859 parts, so iconv-lite goes first.
  * Browsers get these right, and package.json has bundlers leave the library out for them.
  */
-function libraryDecoder(label: string): Decoder | null {
+function iconvDecoder(label: string): Decoder | null {
   const iconv = loadIconv();
   if (iconv.getDecoder === undefined || iconv.encodingExists?.(label) !== true) return null;
   const decoder = iconv.getDecoder(label);
   return (bytes, last) =>
-    marked(decoder.write(bytes as Parameters<typeof decoder.write>[0]) + (last ? (decoder.end() ?? "") : ""));
+    withFirstFault(
+      decoder.write(bytes as Parameters<typeof decoder.write>[0]) + (last ? (decoder.end() ?? "") : ""),
+    );
 }
 
 /** For each of these encodings, a code and its character. Node's own decoder gives another one, without an error. */
@@ -151,10 +151,10 @@ const PROBES: Partial<Record<string, [code: number, character: string]>> = {
 
 /** Whether the platform's decoder for an encoding would change text, so that only iconv-lite can read it. */
 export function needsIconv(label: string): boolean {
-  const standard = standardName(label) ?? "";
-  const [code, character] = PROBES[standard] ?? [];
+  const webName = whatwgName(label) ?? "";
+  const [code, character] = PROBES[webName] ?? [];
   return (
-    code !== undefined && strictDecoder(standard)(Uint8Array.of(code >> 8, code), true).text !== character
+    code !== undefined && strictDecoder(webName)(Uint8Array.of(code >> 8, code), true).text !== character
   );
 }
 
@@ -163,15 +163,15 @@ function decodeChunk(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Arra
   return decoder.decode(bytes, { stream: true }) + (last ? decoder.decode() : "");
 }
 
-function platformDecoder(label: string, goesOn: boolean): Decoder {
+function platformDecoder(label: string, recover: boolean): Decoder {
   const strict = strictDecoder(label);
-  if (!goesOn) return strict;
+  if (!recover) return strict;
   const lenient = new (webClass("TextDecoder"))(label, { ignoreBOM: true });
   let hasFailed = false;
   return (bytes, last) => {
     const text = decodeChunk(lenient, bytes, last);
     // Up to the first fault, a U+FFFD is the file's own.
-    const { fault } = hasFailed ? marked(text) : strict(bytes, last);
+    const { fault } = hasFailed ? withFirstFault(text) : strict(bytes, last);
     hasFailed ||= fault >= 0;
     return { text, fault };
   };

@@ -1,8 +1,8 @@
 import { utf8Encoder } from "../host/utf8";
 import { type Bytes, unshared } from "./bytes";
-import { ASCII, createDecoder, LATIN_1, simplify, standardName, unicodeName } from "./decoders";
+import { ASCII, createDecoder, LATIN_1, normalizeLabel, whatwgName, unicodeName } from "./decoders";
 import { loadIconv } from "./load-iconv";
-import { standardWriting } from "./standard-tables";
+import { withStandardCodes } from "./standard-tables";
 import { vendorTestFor } from "./vendor-codes";
 
 /** Writes one encoding. It has no state, so text may be cut between any two characters. */
@@ -25,28 +25,28 @@ export function createEncoder(label: string): Encoder | null {
     return { has: null, encode: wideEncoder(unicode.startsWith("UTF-32"), unicode.endsWith("LE")) };
   }
   if (createDecoder(label) === null) return null;
-  const iconv = LATIN_1.test(simplify(label)) || ASCII.test(simplify(label)) ? {} : loadIconv();
-  const standard = standardName(label) ?? label;
-  const known = [label, standard].find((name) => iconv.encodingExists?.(name));
+  const iconv = LATIN_1.test(normalizeLabel(label)) || ASCII.test(normalizeLabel(label)) ? {} : loadIconv();
+  const webName = whatwgName(label) ?? label;
+  const known = [label, webName].find((name) => iconv.encodingExists?.(name));
   const { encode: encodeAs } = iconv;
   if (known === undefined || encodeAs === undefined) {
-    return MULTIBYTE.test(standard) ? null : singleByteEncoder(label);
+    return MULTIBYTE.test(webName) ? null : singleByteEncoder(label);
   }
-  const encode = standardWriting(simplify(label), (text) => unshared(encodeAs(text, known)));
-  const vendorTest = vendorTestFor(simplify(label));
+  const encode = withStandardCodes(normalizeLabel(label), (text) => unshared(encodeAs(text, known)));
+  const vendorTest = vendorTestFor(normalizeLabel(label));
   return {
     encode,
-    has: remembering((character) => decodeWhole(label, encode(character)) === character),
-    isVendors: vendorTest === null ? undefined : remembering((character) => vendorTest(encode(character))),
+    has: memoize((character) => decodeWhole(label, encode(character)) === character),
+    isVendors: vendorTest === null ? undefined : memoize((character) => vendorTest(encode(character))),
   };
 }
 
-function remembering(test: (character: string) => boolean): (character: string) => boolean {
-  const verdicts = new Map<string, boolean>();
+function memoize(test: (character: string) => boolean): (character: string) => boolean {
+  const results = new Map<string, boolean>();
   return (character) => {
-    let verdict = verdicts.get(character);
-    if (verdict === undefined) verdicts.set(character, (verdict = test(character)));
-    return verdict;
+    let result = results.get(character);
+    if (result === undefined) results.set(character, (result = test(character)));
+    return result;
   };
 }
 

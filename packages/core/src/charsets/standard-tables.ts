@@ -24,11 +24,11 @@ const BOX_LINES = /* @__PURE__ */ ["\u2550", "\u255E", "\u256A", "\u2561"].map((
 ]);
 
 /** GB18030 has given these codes to these characters since 2022. They are read so, but iconv-lite writes older codes. */
-const NEW_CODES = [
+const GB18030_2022_CODES = [
   0xa6d9, 0xa6db, 0xa6da, 0xa6dc, 0xa6dd, 0xa6de, 0xa6df, 0xa6ec, 0xa6ed, 0xa6f3, 0xfe59, 0xfe61, 0xfe66,
   0xfe67, 0xfe6d, 0xfe7e, 0xfe90, 0xfea0,
 ];
-const NEW_CHARACTERS = /* @__PURE__ */ NEW_CODES.map((_, i) => {
+const GB18030_2022_CHARACTERS = /* @__PURE__ */ GB18030_2022_CODES.map((_, i) => {
   const character = String.fromCharCode(i < 10 ? 0xfe10 + i : 0x9fb4 + i - 10);
   return [character, character];
 });
@@ -42,19 +42,19 @@ const TABLES: readonly (readonly [name: RegExp, codes: readonly number[], charac
   [SHIFT_JIS, [0x8160, 0x8161, 0x817c, 0x8191, 0x8192, 0x81ca], JAPANESE],
   [EUC_JP, [0xa1c1, 0xa1c2, 0xa1dd, 0xa1f1, 0xa1f2, 0xa2cc], JAPANESE],
   [GB_2312, [0xa1a4, 0xa1aa], CHINESE],
-  [/^gb18030/, NEW_CODES, NEW_CHARACTERS],
+  [/^gb18030/, GB18030_2022_CODES, GB18030_2022_CHARACTERS],
   [BIG_5, [0xa2a4, 0xa2a5, 0xa2a6, 0xa2a7], BOX_LINES],
 ];
 
-function differencesIn(simpleName: string): Difference[] {
-  const [, codes = [], characters = []] = TABLES.find(([name]) => name.test(simpleName)) ?? [];
+function differencesIn(normalizedLabel: string): Difference[] {
+  const [, codes = [], characters = []] = TABLES.find(([name]) => name.test(normalizedLabel)) ?? [];
   return codes.map((code, i) => [[code >> 8, code & 0xff], characters[i][0], characters[i][1]]);
 }
 
 /** A function that corrects text which was decoded by Windows' table; null for an encoding that needs none. */
-export function standardReading(simpleName: string): ((text: string) => string) | null {
+export function decodingCorrection(normalizedLabel: string): ((text: string) => string) | null {
   const standards = new Map(
-    differencesIn(simpleName).flatMap(([, windows, standard]) =>
+    differencesIn(normalizedLabel).flatMap(([, windows, standard]) =>
       windows === standard ? [] : [[windows, standard]],
     ),
   );
@@ -66,8 +66,8 @@ export function standardReading(simpleName: string): ((text: string) => string) 
 type Encode = (text: string) => Bytes;
 
 /** Corrects a function that encodes by Windows' table. */
-export function standardWriting(simpleName: string, encode: Encode): Encode {
-  const codes = new Map(differencesIn(simpleName).map(([bytes, , standard]) => [standard, bytes]));
+export function withStandardCodes(normalizedLabel: string, encode: Encode): Encode {
+  const codes = new Map(differencesIn(normalizedLabel).map(([bytes, , standard]) => [standard, bytes]));
   if (codes.size === 0) return encode;
   const pattern = new RegExp(`([${[...codes.keys()].join("")}])`);
   return (text) => joinBytes(text.split(pattern).map((part) => codes.get(part) ?? encode(part)));

@@ -11,16 +11,16 @@ const VENDOR_CODES: readonly (readonly [name: RegExp, isEuc: boolean, ranges: st
 ];
 
 /** A test of whether a character's bytes are only a vendor's, or null for an encoding that has none. */
-export function vendorTestFor(simpleName: string): ((bytes: Uint8Array) => boolean) | null {
-  const entry = VENDOR_CODES.find(([name]) => name.test(simpleName));
+export function vendorTestFor(normalizedLabel: string): ((bytes: Uint8Array) => boolean) | null {
+  const entry = VENDOR_CODES.find(([name]) => name.test(normalizedLabel));
   if (entry === undefined) return null;
   const [, isEuc, list] = entry;
   const ranges = list.split(" ").map((range) => range.split("-").map((hex) => parseInt(hex, 16)));
-  const hasShifts = simpleName.includes("j");
+  const isJapanese = normalizedLabel.includes("j");
   return (bytes) => {
     if (bytes.length === 1) return bytes[0] >= 0x80 && (isEuc || bytes[0] < 0xa1);
     // EUC has both bytes from A1 on, but for Japan's two shifts.
-    if (isEuc && (bytes[1] < 0xa1 || (bytes[0] < 0xa1 && !hasShifts))) return true;
+    if (isEuc && (bytes[1] < 0xa1 || (bytes[0] < 0xa1 && !isJapanese))) return true;
     const code = (bytes[0] << 8) | bytes[1];
     return ranges.some(([first, last = first]) => code >= first && code <= last);
   };

@@ -16,7 +16,7 @@ const tagOf = (value: unknown): string => Object.prototype.toString.call(value).
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null;
 const isString = (value: unknown): boolean => typeof value === "string";
-const isText = (value: unknown): value is string | number | boolean | bigint =>
+const convertsToText = (value: unknown): value is string | number | boolean | bigint =>
   ["string", "number", "boolean", "bigint"].includes(typeof value);
 
 export const STRING: Kind = { name: "a string", test: isString };
@@ -68,7 +68,7 @@ export function withMethod(method: string, name: string): Kind {
 export function wrongValue(value: unknown, what: string, expected: string, code = "bad-argument"): XmlError {
   let found = `${/^[AEIO]/.test(tagOf(value)) ? "an" : "a"} ${tagOf(value)}`;
   if (typeof value === "string") found = `"${shorten(value)}"`;
-  else if (isText(value) || value === null || value === undefined) found = String(value);
+  else if (convertsToText(value) || value === null || value === undefined) found = String(value);
   return new XmlError(code, `${what} is ${found}, but must be ${expected}`);
 }
 
@@ -80,7 +80,7 @@ export function checkValue(value: unknown, kind: Kind, what: string): void {
 /** A value that is to be text. Numbers and booleans become that, and all else is refused. */
 export function asText(value: unknown, what: string): string {
   if (typeof value === "string") return value;
-  if (isText(value)) return String(value);
+  if (convertsToText(value)) return String(value);
   throw wrongValue(value, what, "a string, a number or a boolean");
 }
 

@@ -26,14 +26,14 @@ export function locate(
   };
 }
 
-interface Stage {
+interface ErrorSource {
   getPipelineConfiguration(): { getLocationProvider(): LocationProvider };
   getSystemId(): string | null;
 }
 
 /** The error for a fault that a stage found in the event at `locationId`. */
 export function errorAt(
-  stage: Stage,
+  stage: ErrorSource,
   locationId: number,
   code: string,
   fault: string,

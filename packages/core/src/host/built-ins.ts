@@ -17,7 +17,7 @@ export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name]
 }
 
 /** Where Node keeps the web's classes. Jest's jsdom environment hides the global ones. */
-const HOMES = {
+const NODE_MODULE_OF = {
   TextDecoder: "node:util",
   TextEncoder: "node:util",
   ReadableStream: "node:stream/web",
@@ -27,9 +27,9 @@ const HOMES = {
 type WebClasses = BuiltIns["node:util"] & BuiltIns["node:stream/web"];
 
 /** One of the web's classes. Ask for it only when it is needed, because this throws if the runtime lacks it. */
-export function webClass<Name extends keyof typeof HOMES>(name: Name): WebClasses[Name] {
-  const home: unknown = name in globalThis ? globalThis : builtIn(HOMES[name]);
-  const found = (home as Partial<WebClasses> | undefined)?.[name];
+export function webClass<Name extends keyof typeof NODE_MODULE_OF>(name: Name): WebClasses[Name] {
+  const exporter: unknown = name in globalThis ? globalThis : builtIn(NODE_MODULE_OF[name]);
+  const found = (exporter as Partial<WebClasses> | undefined)?.[name];
   if (found !== undefined) return found;
   throw new XmlError(
     "unsupported-runtime",

@@ -6,7 +6,7 @@ const BYTES_PER_CHARACTER = 100;
 /** This many characters of plain text take as much memory as one character of a tree can. */
 export const TEXT_PER_TREE = BYTES_PER_CHARACTER / 2;
 /** Most records are shorter, and never cause a look. */
-const FIRST_LOOK = 2 ** 15;
+const FIRST_CHECK = 2 ** 15;
 
 /** V8's limit. */
 export const LONGEST_STRING = 2 ** 29 - 24;
@@ -16,20 +16,20 @@ let heap: Heap | null | undefined;
 /** Watches the heap while one thing is built. */
 export class HeapWatch {
   /** The length beyond which `isFull` has something to look at. */
-  nextLook = FIRST_LOOK;
+  nextCheck = FIRST_CHECK;
 
   /** Starts on the next thing. */
   reset(): void {
-    this.nextLook = FIRST_LOOK;
+    this.nextCheck = FIRST_CHECK;
   }
 
   /** Whether the thing, now this many characters long, has filled the heap. `reserve` is bytes that it will still need. */
   isFull(length: number, reserve = 0): boolean {
-    if (length <= this.nextLook) return false;
+    if (length <= this.nextCheck) return false;
     if (heap === undefined) heap = findHeap();
     if (heap === null) return false;
     const step = heap.size / 200 / BYTES_PER_CHARACTER;
-    this.nextLook = length + step;
+    this.nextCheck = length + step;
     // A small thing is not to blame for a heap that was full before.
     return length > step && heap.isFull(reserve);
   }
@@ -37,7 +37,7 @@ export class HeapWatch {
 
 /** Whether the heap has room for some copies of a text of this length. */
 export const hasRoomForText = (length: number, copies: number): boolean =>
-  length <= FIRST_LOOK || !new HeapWatch().isFull(length, 2 * length * copies);
+  length <= FIRST_CHECK || !new HeapWatch().isFull(length, 2 * length * copies);
 
 /** The reason for the error when `what` has filled the heap. */
 export function heapFault(what: string): string {

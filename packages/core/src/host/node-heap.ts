@@ -3,10 +3,10 @@ import { builtIn } from "./built-ins";
 const MEGABYTE = 2 ** 20;
 // Shares of the heap: from where collections are watched, and the most that may be alive after one. V8 ends the process
 // after four in a row that leave more than 0.8, and starts each when half of the remaining room is used.
-const WATCHED = 0.4;
-const FULL = 0.8;
+const PROFILE_FROM_SHARE = 0.4;
+const FULL_SHARE = 0.8;
 /** The young generation may move to the old one all at once, which on a small heap needs more than the rest. */
-const ROOM = 36 * MEGABYTE;
+const YOUNG_GENERATION_ROOM = 36 * MEGABYTE;
 
 /** A heap that can be looked at. */
 export interface Heap {
@@ -22,7 +22,7 @@ class NodeHeap implements Heap {
   private profiler: InstanceType<V8["GCProfiler"]> | null = null;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** What the last full collection left. */
-  private alive = 0;
+  private liveBytes = 0;
 
   constructor(
     private readonly v8: V8,
@@ -31,10 +31,13 @@ class NodeHeap implements Heap {
 
   isFull(reserve: number): boolean {
     const used = this.v8.getHeapStatistics().used_heap_size;
-    this.alive = Math.min(this.readProfiler(), used);
-    const most = Math.min(FULL * this.size, Math.max(this.size - ROOM, this.size / 2));
-    if (Math.max(this.alive, reserve) + reserve > most) return true;
-    if (used + reserve > WATCHED * this.size) this.startProfiler();
+    this.liveBytes = Math.min(this.readProfiler(), used);
+    const limit = Math.min(
+      FULL_SHARE * this.size,
+      Math.max(this.size - YOUNG_GENERATION_ROOM, this.size / 2),
+    );
+    if (Math.max(this.liveBytes, reserve) + reserve > limit) return true;
+    if (used + reserve > PROFILE_FROM_SHARE * this.size) this.startProfiler();
     return false;
   }
 
@@ -49,7 +52,7 @@ class NodeHeap implements Heap {
     const full = this.profiler?.stop().statistics.filter(({ gcType }) => gcType === "MarkSweepCompact");
     this.profiler = null;
     clearTimeout(this.timer);
-    return full === undefined ? 0 : (full.at(-1)?.afterGC.heapStatistics.usedHeapSize ?? this.alive);
+    return full === undefined ? 0 : (full.at(-1)?.afterGC.heapStatistics.usedHeapSize ?? this.liveBytes);
   }
 }
 
@@ -68,11 +71,11 @@ export function findHeap(): Heap | null {
   const flags = [process.env.NODE_OPTIONS, ...process.execArgv]
     .join(" ")
     .matchAll(/max[-_]old[-_]space[-_]size[= ](\d+)/g);
-  const given =
+  const configuredMegabytes =
     [...flags].at(-1)?.[1] ?? builtIn("node:worker_threads")?.resourceLimits.maxOldGenerationSizeMb;
   const size =
-    given === undefined
+    configuredMegabytes === undefined
       ? total - Math.min(total / 10, 192 * MEGABYTE)
-      : Math.min(total, Number(given) * MEGABYTE);
+      : Math.min(total, Number(configuredMegabytes) * MEGABYTE);
   return new NodeHeap(v8, size);
 }

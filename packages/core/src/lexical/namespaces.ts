@@ -58,16 +58,16 @@ export function resolveIn(bindings: Bindings | null, prefix: string): string {
 }
 
 /** What a prefix now stands for; null while no open element declares it. */
-interface Meaning {
+interface PrefixEntry {
   readonly prefix: string;
   uri: string | null;
 }
 
-interface Binding {
-  readonly meaning: Meaning;
+interface UndoRecord {
+  readonly entry: PrefixEntry;
   /** The URI that it hides, and the depth of the binding before it. */
-  readonly hides: string | null;
-  readonly previousAt: number;
+  readonly previousUri: string | null;
+  readonly previousDepth: number;
 }
 
 /** The bindings in force as elements open and close. Each step takes constant time, whatever the depth. */
@@ -76,11 +76,11 @@ export class NamespaceScope {
   epoch = 0;
   private depth = 0;
   /** The depth of the innermost element that binds anything. */
-  private boundAt = -1;
-  private readonly stack: Binding[] = [];
+  private bindingDepth = -1;
+  private readonly stack: UndoRecord[] = [];
   /** That of the empty prefix is asked for so often that it is kept apart. */
-  private readonly unprefixed: Meaning = { prefix: "", uri: null };
-  private prefixed: Map<string, Meaning> | null = null;
+  private readonly unprefixed: PrefixEntry = { prefix: "", uri: null };
+  private prefixed: Map<string, PrefixEntry> | null = null;
 
   /** Starts an element. */
   enter(): void {
@@ -89,48 +89,48 @@ export class NamespaceScope {
 
   /** Ends an element, and undoes its bindings. */
   leave(): void {
-    if (this.boundAt === this.depth) this.unbind();
+    if (this.bindingDepth === this.depth) this.unbind();
     this.depth--;
   }
 
   private unbind(): void {
-    while (this.boundAt === this.depth) {
-      const { meaning, hides, previousAt } = this.stack.pop() as Binding;
-      this.change(meaning, hides);
-      this.boundAt = previousAt;
+    while (this.bindingDepth === this.depth) {
+      const { entry, previousUri, previousDepth } = this.stack.pop() as UndoRecord;
+      this.setUri(entry, previousUri);
+      this.bindingDepth = previousDepth;
     }
   }
 
   /** Binds a prefix on the current element. */
   bind(prefix: string, uri: string): void {
-    let meaning = this.meaningOf(prefix);
-    if (meaning === undefined) (this.prefixed ??= new Map()).set(prefix, (meaning = { prefix, uri: null }));
-    this.stack.push({ meaning, hides: meaning.uri, previousAt: this.boundAt });
-    this.boundAt = this.depth;
-    this.change(meaning, uri);
+    let entry = this.entryFor(prefix);
+    if (entry === undefined) (this.prefixed ??= new Map()).set(prefix, (entry = { prefix, uri: null }));
+    this.stack.push({ entry, previousUri: entry.uri, previousDepth: this.bindingDepth });
+    this.bindingDepth = this.depth;
+    this.setUri(entry, uri);
   }
 
   /** The URI of a prefix; empty if it has none. */
   resolve(prefix: string): string {
-    return this.meaningOf(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
+    return this.entryFor(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
   }
 
   /** A prefix other than the empty one that stands for a URI. */
   prefixOf(uri: string): string | undefined {
-    return this.stack.find(({ meaning }) => meaning.prefix !== "" && meaning.uri === uri)?.meaning.prefix;
+    return this.stack.find(({ entry }) => entry.prefix !== "" && entry.uri === uri)?.entry.prefix;
   }
 
   /** Whether an open element declares the prefix, if only to undeclare it. */
   isBound(prefix: string): boolean {
-    return (this.meaningOf(prefix)?.uri ?? null) !== null;
+    return (this.entryFor(prefix)?.uri ?? null) !== null;
   }
 
-  private meaningOf(prefix: string): Meaning | undefined {
+  private entryFor(prefix: string): PrefixEntry | undefined {
     return prefix === "" ? this.unprefixed : this.prefixed?.get(prefix);
   }
 
-  private change(meaning: Meaning, uri: string | null): void {
-    if (uri !== meaning.uri) this.epoch++;
-    meaning.uri = uri;
+  private setUri(entry: PrefixEntry, uri: string | null): void {
+    if (uri !== entry.uri) this.epoch++;
+    entry.uri = uri;
   }
 }

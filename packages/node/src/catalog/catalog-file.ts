@@ -5,10 +5,10 @@ import { parse } from "@xmlpipe/parser";
 import { BaseReceiver } from "@xmlpipe/receiver";
 import { normalizeAddress, normalizePublicId } from "./catalog-ids";
 
-const CATALOG = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
+const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
 /** One rule of a catalog. */
-export interface Entry {
+export interface CatalogEntry {
   /** The element's name, such as `rewriteSystem`. */
   readonly kind: string;
   /** The identifier, or the start or end of one, that it applies to. */
@@ -18,7 +18,7 @@ export interface Entry {
   readonly prefersPublic: boolean;
 }
 
-const KEYS = [
+const KEY_ATTRIBUTES = [
   "publicId",
   "systemId",
   "name",
@@ -28,17 +28,17 @@ const KEYS = [
   "systemIdSuffix",
   "uriSuffix",
 ];
-const TARGETS = ["uri", "rewritePrefix", "catalog"];
+const TARGET_ATTRIBUTES = ["uri", "rewritePrefix", "catalog"];
 
 class EntryCollector extends BaseReceiver {
-  readonly entries: Entry[] = [];
-  private readonly around: { base: string; prefersPublic: boolean; isForeign: boolean }[];
+  readonly entries: CatalogEntry[] = [];
+  private readonly ancestors: { base: string; prefersPublic: boolean; isForeign: boolean }[];
   private nameCode = 0;
   private readonly attributes = new Map<string, string>();
 
   constructor(private readonly url: string) {
     super();
-    this.around = [{ base: url, prefersPublic: true, isForeign: false }];
+    this.ancestors = [{ base: url, prefersPublic: true, isForeign: false }];
   }
 
   override startElement(nameCode: number): void {
@@ -51,41 +51,45 @@ class EntryCollector extends BaseReceiver {
   }
 
   override startContent(): void {
-    const { attributes, around } = this;
+    const { attributes, ancestors } = this;
     const { uri, localName: kind } = this.names.getName(this.nameCode);
-    if (around.length === 1 && (uri !== CATALOG || kind !== "catalog")) {
-      throw new XmlError("bad-option", `this is no catalog: its root must be <catalog> in ${CATALOG}`, {
-        systemId: fileURLToPath(this.url),
-      });
+    if (ancestors.length === 1 && (uri !== CATALOG_NAMESPACE || kind !== "catalog")) {
+      throw new XmlError(
+        "bad-option",
+        `this is no catalog: its root must be <catalog> in ${CATALOG_NAMESPACE}`,
+        {
+          systemId: fileURLToPath(this.url),
+        },
+      );
     }
-    const outer = around[around.length - 1];
-    const against = (base: string, address: string): string =>
+    const outer = ancestors[ancestors.length - 1];
+    const resolveUrl = (base: string, address: string): string =>
       URL.canParse(address, base) ? new URL(address, base).href : address;
-    const base = against(outer.base, attributes.get("xml:base") ?? "");
+    const base = resolveUrl(outer.base, attributes.get("xml:base") ?? "");
     const prefersPublic = attributes.has("prefer")
       ? attributes.get("prefer") === "public"
       : outer.prefersPublic;
-    const isForeign = outer.isForeign || uri !== CATALOG;
-    around.push({ base, prefersPublic, isForeign });
-    const [key = "", target] = [KEYS, TARGETS].map((names) =>
+    const isForeign = outer.isForeign || uri !== CATALOG_NAMESPACE;
+    ancestors.push({ base, prefersPublic, isForeign });
+    const [key = "", target] = [KEY_ATTRIBUTES, TARGET_ATTRIBUTES].map((names) =>
       names.map((name) => attributes.get(name)).find((value) => value !== undefined),
     );
     if (isForeign || target === undefined) return;
     this.entries.push({
       kind,
       key: /public/i.test(kind) ? normalizePublicId(key) : normalizeAddress(key),
-      target: against(base, target),
+      target: resolveUrl(base, target),
       prefersPublic,
     });
   }
 
   override endElement(): void {
-    this.around.pop();
+    this.ancestors.pop();
   }
 }
 
 /** The rules of the catalog at a `file:` URL. */
-export function readCatalog(url: string): Entry[] {
+export function readCatalog(url: string): CatalogEntry[] {
   const collector = new EntryCollector(url);
   parse(readFileSync(new URL(url)), collector, { systemId: fileURLToPath(url) });
   return collector.entries;

@@ -14,11 +14,11 @@ export const normalizeAddress = (address: string): string =>
 const UNWRAPPED: Record<string, string | undefined> = { "+": " ", ":": "//", ";": "::" };
 
 /** The public id that a `urn:publicid:` stands for; null for any other text. */
-export function unwrap(id: string): string | null {
+export function unwrapUrn(id: string): string | null {
   if (!/^urn:publicid:/i.test(id)) return null;
-  const own = id.slice("urn:publicid:".length);
+  const encoded = id.slice("urn:publicid:".length);
   return normalizePublicId(
-    own.replace(
+    encoded.replace(
       /[+:;]|%(2B|3A|2F|3B|27|3F|23|25)/gi,
       (found) => UNWRAPPED[found] ?? decodeURIComponent(found),
     ),

@@ -1,8 +1,8 @@
 // Section 7 of OASIS XML Catalogs 1.1.
 import { existsSync } from "node:fs";
 import { addIfNew } from "@xmlpipe/core";
-import { type Entry, readCatalog } from "./catalog-file";
-import { normalizeAddress, normalizePublicId, unwrap } from "./catalog-ids";
+import { type CatalogEntry, readCatalog } from "./catalog-file";
+import { normalizeAddress, normalizePublicId, unwrapUrn } from "./catalog-ids";
 
 /** An identifier, with the elements that map its kind. */
 interface Query {
@@ -24,16 +24,16 @@ const PUBLIC = { exact: "public", delegate: "delegatePublic" };
 
 /** A catalog, with those that it leads to. */
 export class Catalogs {
-  private readonly read = new Map<string, Entry[]>();
+  private readonly entriesByUrl = new Map<string, CatalogEntry[]>();
 
-  constructor(private readonly first: string) {
-    this.read.set(first, readCatalog(first));
+  constructor(private readonly mainUrl: string) {
+    this.entriesByUrl.set(mainUrl, readCatalog(mainUrl));
   }
 
   /** The URL for an external entity's ids. */
   findEntity(publicId: string | null, systemId: string): string | undefined {
-    const wrapped = unwrap(systemId);
-    const id = publicId === null ? wrapped : (unwrap(publicId) ?? normalizePublicId(publicId));
+    const wrapped = unwrapUrn(systemId);
+    const id = publicId === null ? wrapped : (unwrapUrn(publicId) ?? normalizePublicId(publicId));
     const byPublic = id === null ? [] : [{ ...PUBLIC, id }];
     if (wrapped !== null) return this.find(byPublic, false);
     const bySystem = { ...SYSTEM, id: normalizeAddress(systemId) };
@@ -43,7 +43,7 @@ export class Catalogs {
 
   /** The URL for a schema's address or namespace. */
   findUri(uri: string): string | undefined {
-    const id = unwrap(uri);
+    const id = unwrapUrn(uri);
     return this.find([id === null ? { ...URI, id: normalizeAddress(uri) } : { ...PUBLIC, id }], false);
   }
 
@@ -57,7 +57,7 @@ export class Catalogs {
     for (const url of urls) {
       if (!addIfNew(seen, `${queries.length} ${url}`)) continue;
       const entries = this.entriesOf(url);
-      const matching = (name: string | undefined, test: (key: string) => boolean): Entry[] =>
+      const matching = (name: string | undefined, test: (key: string) => boolean): CatalogEntry[] =>
         entries
           .filter(({ kind, key }) => kind === name && test(key))
           .filter(({ kind, prefersPublic }) => prefersPublic || !hasSystemId || !/public/i.test(kind))
@@ -67,7 +67,7 @@ export class Catalogs {
         const rewrite = matching(query.rewrite, (key) => id.startsWith(key)).at(0);
         const found =
           matching(query.exact, (key) => key === id).at(0)?.target ??
-          (rewrite && below(rewrite.target, id.slice(rewrite.key.length))) ??
+          (rewrite && joinWithinPrefix(rewrite.target, id.slice(rewrite.key.length))) ??
           matching(query.suffix, (key) => id.endsWith(key)).at(0)?.target;
         if (found !== undefined) return found;
         const delegates = matching(query.delegate, (key) => id.startsWith(key)).map(({ target }) => target);
@@ -81,20 +81,21 @@ export class Catalogs {
   }
 
   private find(queries: Query[], hasSystemId: boolean): string | undefined {
-    return this.search(queries, hasSystemId, [this.first], new Set()) ?? undefined;
+    return this.search(queries, hasSystemId, [this.mainUrl], new Set()) ?? undefined;
   }
 
   /** The standard says to pass over a further catalog that is not there. */
-  private entriesOf(url: string): Entry[] {
+  private entriesOf(url: string): CatalogEntry[] {
     const entries =
-      this.read.get(url) ?? (url.startsWith("file:") && existsSync(new URL(url)) ? readCatalog(url) : []);
-    this.read.set(url, entries);
+      this.entriesByUrl.get(url) ??
+      (url.startsWith("file:") && existsSync(new URL(url)) ? readCatalog(url) : []);
+    this.entriesByUrl.set(url, entries);
     return entries;
   }
 }
 
 /** A prefix and the rest of an address, unless `..` in that rest leads out of the prefix. */
-function below(prefix: string, rest: string): string | undefined {
+function joinWithinPrefix(prefix: string, rest: string): string | undefined {
   return URL.canParse(prefix + rest) && new URL(prefix + rest).href.startsWith(prefix)
     ? prefix + rest
     : undefined;

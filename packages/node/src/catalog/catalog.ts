@@ -10,7 +10,7 @@ type CatalogResolver = ((request: EntityRequest) => LocalFile | null) & {
 };
 
 /** Whether a file has an address in quotes. A document can make a DTD declare anything, but cannot change its text. */
-function spells({ content }: LocalFile, address: string): boolean {
+function containsQuoted({ content }: LocalFile, address: string): boolean {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   return [`"${address}"`, `'${address}'`].some(
     (text) => bytes.includes(text) || bytes.includes(text, 0, "utf16le"),
@@ -21,34 +21,34 @@ function spells({ content }: LocalFile, address: string): boolean {
 export function openCatalog(file: string): CatalogResolver {
   const catalogs = new Catalogs(pathToFileURL(file).href);
   /** By path, the files that it has given. */
-  const given = new Map<string, LocalFile>();
+  const servedFiles = new Map<string, LocalFile>();
 
   function read(address: string | undefined): LocalFile | null {
     const path = address === undefined ? undefined : findFile(address);
     const found = readLocal(path && resolve(path));
-    if (found !== null) given.set(found.systemId, found);
+    if (found !== null) servedFiles.set(found.systemId, found);
     return found;
   }
 
   /** Whether one of those files itself names what is asked for. */
-  function isNeighbour(request: EntityRequest): boolean {
+  function isNamedByServedFile(request: EntityRequest): boolean {
     const [asker, entity] = [askers.get(request), entityRequested(request)];
-    if (asker !== undefined) return given.has(asker.base ?? "");
+    if (asker !== undefined) return servedFiles.has(asker.base ?? "");
     if (entity === undefined) {
       // The caller has made this request, so nothing tells who wants the file.
-      return [...given.keys()].some((path) =>
+      return [...servedFiles.keys()].some((path) =>
         resolve(findFile(request.systemId) ?? "").startsWith(dirname(path) + sep),
       );
     }
     const [address = "", base] = entity.written ?? [];
-    const declarer = given.get(base ?? "");
-    return declarer !== undefined && spells(declarer, address);
+    const declarer = servedFiles.get(base ?? "");
+    return declarer !== undefined && containsQuoted(declarer, address);
   }
 
   function find(request: EntityRequest): LocalFile | null {
     const { publicId, systemId } = request;
     const mapped = catalogs.findEntity(publicId, systemId) ?? catalogs.findUri(systemId);
-    return read(mapped ?? (isNeighbour(request) ? systemId : undefined));
+    return read(mapped ?? (isNamedByServedFile(request) ? systemId : undefined));
   }
   return Object.assign(find, { [BY_NAMESPACE]: (namespace: string) => read(catalogs.findUri(namespace)) });
 }

@@ -15,8 +15,8 @@ import { pipeline } from "node:stream/promises";
 /** What is written. */
 export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
-const MOST_LINKS = 40;
-const DESCRIPTORS = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
+const MAX_LINKS = 40;
+const DESCRIPTOR_FOLDER = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
 
 /** The full name of one of Windows' devices, such as NUL, or null. Node's own long form would name a file. */
 export function windowsDevice(file: string, platform = process.platform): string | null {
@@ -31,10 +31,10 @@ export function windowsDevice(file: string, platform = process.platform): string
  */
 export function followLinks(file: string): string | number {
   let path = file;
-  for (let links = 0; links < MOST_LINKS; links++) {
+  for (let links = 0; links < MAX_LINKS; links++) {
     const folder = realpathSync.native(dirname(path));
     const name = basename(path);
-    if (DESCRIPTORS.test(folder) && /^\d+$/.test(name)) return Number(name);
+    if (DESCRIPTOR_FOLDER.test(folder) && /^\d+$/.test(name)) return Number(name);
     path = join(folder, name);
     if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() !== true) return path;
     path = resolve(folder, readlinkSync(path));

@@ -15,9 +15,9 @@ import { basename, dirname, join } from "node:path";
 import { XmlError } from "@xmlpipe/core";
 import { copyAccessList } from "./access-list";
 import { type Chunks, descriptorStream, writeTo } from "./destination";
-import { addTemporary, heedSignals, removeTemporary } from "./temporary-files";
+import { deleteOnExit, yieldToSignalHandlers, removeTemporary } from "./temporary-files";
 
-const ELSEWHERE = "to leave that file as it is, write to another";
+const WRITE_ELSEWHERE = "to leave that file as it is, write to another";
 
 const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeMs, file?.mode].join();
 
@@ -35,7 +35,7 @@ export class Replacement {
     this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
     // Opened at once: a file that was still being opened at a failure would appear after its removal.
     this.descriptor = openSync(this.path, "wx", existing === undefined ? 0o666 : 0o600);
-    addTemporary(this.path);
+    deleteOnExit(this.path);
   }
 
   write(chunks: Chunks, gzip: boolean): Promise<void> {
@@ -43,7 +43,7 @@ export class Replacement {
   }
 
   /** Gives the new file the old one's owner, group, mode and ACL. Returns what the replacement will lose all the same. */
-  private async inherit(): Promise<string[]> {
+  private async copyPermissions(): Promise<string[]> {
     const { descriptor, existing } = this;
     if (existing === undefined) return [];
     // The group first: a user who may not give a file away may still be able to set that.
@@ -58,13 +58,13 @@ export class Replacement {
       }
     }
     // Before the mode, whose group bits would otherwise let the group in for a moment.
-    const keepsList = await copyAccessList(this.target, descriptor);
+    const keptAccessList = await copyAccessList(this.target, descriptor);
     fchmodSync(descriptor, existing.mode);
     const { uid, gid } = fstatSync(descriptor);
     return [
       uid !== existing.uid && "its owner",
       gid !== existing.gid && "its group",
-      !keepsList && "its ACL or extended attributes",
+      !keptAccessList && "its ACL or extended attributes",
       existing.nlink > 1 && "its other hard links, which keep the old content",
     ].filter((loss) => loss !== false);
   }
@@ -95,12 +95,13 @@ export class Replacement {
   async commit(name: string, warn: (warning: XmlError) => void, approve: () => void): Promise<void> {
     this.checkUnchanged(name);
     if (this.isReadOnly) {
-      warn(new XmlError("read-only-file", `replacing ${name}, which is read-only; ${ELSEWHERE}`));
+      warn(new XmlError("read-only-file", `replacing ${name}, which is read-only; ${WRITE_ELSEWHERE}`));
     }
-    const losses = (await this.inherit()).join(" and ");
-    if (losses !== "") warn(new XmlError("file-changed", `replacing ${name} loses ${losses}; ${ELSEWHERE}`));
+    const losses = (await this.copyPermissions()).join(" and ");
+    if (losses !== "")
+      warn(new XmlError("file-changed", `replacing ${name} loses ${losses}; ${WRITE_ELSEWHERE}`));
     fsyncSync(this.descriptor);
-    await heedSignals();
+    await yieldToSignalHandlers();
     approve();
     // Again, since the steps above can take long.
     this.checkUnchanged(name);
@@ -111,6 +112,6 @@ export class Replacement {
   async close(): Promise<void> {
     closeSync(this.descriptor);
     removeTemporary(this.path);
-    await heedSignals();
+    await yieldToSignalHandlers();
   }
 }

@@ -9,7 +9,7 @@ export function removeTemporaries(): void {
 }
 
 /** Has a file removed if the process exits. Signals are the program's own affair. */
-export function addTemporary(path: string): void {
+export function deleteOnExit(path: string): void {
   if (paths.size === 0) process.on("exit", removeTemporaries);
   paths.add(path);
 }
@@ -25,7 +25,7 @@ export function removeTemporary(path: string): void {
 }
 
 /** Lets a signal that has come take effect. Small files are read and written without a turn of the event loop. */
-export async function heedSignals(): Promise<void> {
+export async function yieldToSignalHandlers(): Promise<void> {
   // The first may come before the loop has polled again.
   await setImmediate();
   await setImmediate();

@@ -5,7 +5,7 @@ import { CANONICAL } from "./escapes";
 import type { NameMarkup } from "./name-markup";
 
 /** More white space than this in one place is not held in memory. */
-const LONGEST_LAYOUT = 2 ** 20;
+const MAX_BUFFERED_SPACE = 2 ** 20;
 
 /** Writes Canonical XML 1.0 or Exclusive XML Canonicalization 1.0. */
 export class CanonicalEmitter extends Emitter {
@@ -17,7 +17,7 @@ export class CanonicalEmitter extends Emitter {
   private readonly elements: NameMarkup[] = [];
   private afterRoot = false;
   /** The white space that a run of top-level text starts with; null once it has more than that. */
-  private outerSpace: string | null = "";
+  private topLevelSpace: string | null = "";
   /** The declarations that have been written. */
   private written = new NamespaceScope();
   /** The bindings that the current tag needs in its output. */
@@ -28,14 +28,14 @@ export class CanonicalEmitter extends Emitter {
     super.open();
     this.elements.length = this.attributes.length = 0;
     this.afterRoot = false;
-    this.outerSpace = "";
+    this.topLevelSpace = "";
     this.written = new NamespaceScope();
     this.needed.clear();
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     this.locationId = locationId;
-    this.outerSpace = "";
+    this.topLevelSpace = "";
     if (this.elements.push(this.nameOf(nameCode)) === 1) this.output.release();
     const { prefix, uri } = this.names.getName(nameCode);
     this.needed.set(prefix, uri);
@@ -83,13 +83,13 @@ export class CanonicalEmitter extends Emitter {
 
   override characters(text: string, locationId: number): void {
     this.locationId = locationId;
-    if (this.elements.length === 0 && this.outerSpace !== null) {
+    if (this.elements.length === 0 && this.topLevelSpace !== null) {
       // A run may come in any pieces, and is left out only if all of it is white space.
-      if (isWhitespace(text) && this.outerSpace.length < LONGEST_LAYOUT) {
-        return void (this.outerSpace += text);
+      if (isWhitespace(text) && this.topLevelSpace.length < MAX_BUFFERED_SPACE) {
+        return void (this.topLevelSpace += text);
       }
-      this.write(this.outerSpace, CANONICAL.text);
-      this.outerSpace = null;
+      this.write(this.topLevelSpace, CANONICAL.text);
+      this.topLevelSpace = null;
     }
     this.write(text, CANONICAL.text);
   }
@@ -115,7 +115,7 @@ export class CanonicalEmitter extends Emitter {
 
   private writeMarkup(markup: string): void {
     const outside = this.elements.length === 0;
-    this.outerSpace = "";
+    this.topLevelSpace = "";
     this.write(!outside ? markup : this.afterRoot ? `\n${markup}` : `${markup}\n`, CANONICAL.literal);
   }
 }

@@ -17,8 +17,8 @@ export class Outlet {
   }
 
   /** Starts a stream in an encoding, or with null in UTF-8. It fails if that cannot be written. */
-  start(encoding: string | null, isXml: boolean, isInputs = false): void {
-    this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml, isInputs);
+  start(encoding: string | null, isXml: boolean, isInputEncoding = false): void {
+    this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml, isInputEncoding);
   }
 
   readonly write = (chunk: Bytes): void => {

@@ -30,7 +30,7 @@ export function encodeMarkup(text: string): Markup {
 
 const FLUSH_AT = 64 * 1024;
 /** Text is encoded in runs of this length, so that room for the worst case can be made once for each. */
-const RUN = 4096;
+const RUN_LENGTH = 4096;
 const LONGEST_ESCAPE = 8;
 
 /** Encodes text as UTF-8 and escapes it in one pass, and hands the bytes on in chunks. */
@@ -40,7 +40,7 @@ export class Output {
   private length = 0;
   /** The start of what is not to be handed on yet, or -1. */
   private heldFrom = -1;
-  private lastFlushed = 0;
+  private lastFlushedByte = 0;
   private flushedLength = 0;
   /** The bytes from this position on are not handed on, since `insert` may yet put something there. */
   pinnedAt = Infinity;
@@ -72,7 +72,8 @@ export class Output {
   /** Writes text that is known to be legal as it stands. */
   raw(text: string): void {
     for (let start = 0; start < text.length;) {
-      if (this.length + RUN > this.bytes.length) this.makeRoom(Math.min(3 * text.length, FLUSH_AT) + 4);
+      if (this.length + RUN_LENGTH > this.bytes.length)
+        this.makeRoom(Math.min(3 * text.length, FLUSH_AT) + 4);
       const { read, written } = utf8Encoder.encodeInto(
         start === 0 ? text : text.slice(start),
         this.bytes.subarray(this.length),
@@ -84,24 +85,24 @@ export class Output {
 
   /** The last byte that was written, or 0. */
   get lastByte(): number {
-    return this.length > 0 ? this.bytes[this.length - 1] : this.lastFlushed;
+    return this.length > 0 ? this.bytes[this.length - 1] : this.lastFlushedByte;
   }
 
   /** Writes text from `start` on. Returns -1, or the index of a forbidden character at which it stopped. */
   text(text: string, start: number, escapes: Escapes): number {
     const size = sizeOf(text);
     for (let i = start; i < size;) {
-      const end = Math.min(size, i + RUN);
+      const end = Math.min(size, i + RUN_LENGTH);
       if (this.length + (end - i) * LONGEST_ESCAPE > this.bytes.length) {
         this.makeRoom((end - i) * LONGEST_ESCAPE);
       }
-      i = this.run(text, i, end, escapes);
+      i = this.encodeRun(text, i, end, escapes);
       if (i < end) return i;
     }
     return -1;
   }
 
-  private run(text: string, i: number, end: number, escapes: Escapes): number {
+  private encodeRun(text: string, i: number, end: number, escapes: Escapes): number {
     const { bytes } = this;
     let at = this.length;
     for (; i < end; i++) {
@@ -169,7 +170,7 @@ export class Output {
     const end = Math.min(isHeld ? heldFrom : length, this.pinnedAt - this.flushedLength);
     if (end === 0) return;
     const chunk = bytes.slice(0, end);
-    this.lastFlushed = chunk[end - 1];
+    this.lastFlushedByte = chunk[end - 1];
     bytes.copyWithin(0, end, length);
     this.length -= end;
     this.flushedLength += end;

@@ -27,14 +27,14 @@ export class SyntaxTracker {
   private seen = "";
   /** What ends the quotes or the section. */
   private closer = "";
-  private takesReferences = true;
+  private quotesAllowReferences = true;
   private inReference = false;
   private inSubset = false;
 
   get place(): Place {
     if (this.state === State.Section) return this.closer === "]]>" ? Place.Cdata : Place.Markup;
     const isText =
-      this.state === State.Text ? !this.inSubset : this.state === State.Quoted && this.takesReferences;
+      this.state === State.Text ? !this.inSubset : this.state === State.Quoted && this.quotesAllowReferences;
     return isText && !this.inReference ? Place.Text : Place.Markup;
   }
 
@@ -70,7 +70,7 @@ export class SyntaxTracker {
     } else if (character === '"' || character === "'") {
       [this.state, this.closer] = [State.Quoted, character];
       // In an id, a reference would be part of the id.
-      this.takesReferences = !isDeclaration || /^<!(ATTLIST|ENTITY\s+(%\s+)?\S+\s+$)/.test(this.seen);
+      this.quotesAllowReferences = !isDeclaration || /^<!(ATTLIST|ENTITY\s+(%\s+)?\S+\s+$)/.test(this.seen);
     } else if (isDeclaration) this.seen += character;
   }
 }

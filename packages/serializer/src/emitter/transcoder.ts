@@ -12,15 +12,15 @@ import { Place, SyntaxTracker } from "./syntax-tracker";
 /** Stands on each side of bytes, one character for each, that go out as they are. XML forbids it, so no text has one. */
 export const RAW_BYTES = "\uFFFF";
 
-const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
+const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 /** Whether an encoding's name leaves the order of bytes to a byte order mark. */
-const needsMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
+const needsByteOrderMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
 
 /** The encoder for an output encoding, or an error that says why there is none. */
 function encoderFor(encoding: string): Encoder {
   const encoder = /^[a-z][\w.-]*$/i.test(encoding)
-    ? createEncoder(needsMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
+    ? createEncoder(needsByteOrderMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
     : null;
   if (encoder !== null) return encoder;
   const fault = `the encoding ${encoding} cannot be written here; without iconv-lite, as in a browser, only Unicode and single-byte encodings can`;
@@ -34,23 +34,23 @@ export class Transcoder {
   private readonly encoder: Encoder;
   private readonly tracker: SyntaxTracker | null;
   private line = 1;
-  private markDue: boolean;
+  private byteOrderMarkPending: boolean;
 
   constructor(
     private readonly encoding: string,
     isXml: boolean,
     /** Whether a vendor's character may stand where no reference can, because the input is in this very encoding. */
-    private readonly isInputs = false,
+    private readonly isInputEncoding = false,
   ) {
     this.encoder = encoderFor(encoding);
-    this.markDue = needsMark(encoding);
+    this.byteOrderMarkPending = needsByteOrderMark(encoding);
     this.tracker = isXml ? new SyntaxTracker() : null;
   }
 
   /** Writes a chunk in the encoding, the first one after a byte order mark if that is needed. */
   send(chunk: Uint8Array, write: (bytes: Bytes) => void): void {
-    const pieces = [...(this.markDue ? this.bytes(MARK) : []), ...this.bytes(chunk)];
-    this.markDue = false;
+    const pieces = [...(this.byteOrderMarkPending ? this.bytes(BYTE_ORDER_MARK) : []), ...this.bytes(chunk)];
+    this.byteOrderMarkPending = false;
     for (const piece of pieces) if (piece.length > 0) write(piece);
   }
 
@@ -74,7 +74,7 @@ export class Transcoder {
       const character = code < 0x7f ? null : String.fromCodePoint(code);
       if (
         character !== null &&
-        (!has(character) || (isVendors?.(character) === true && !this.takesVendors))
+        (!has(character) || (isVendors?.(character) === true && !this.allowsVendorCodes))
       ) {
         result += text.slice(start, i) + this.referenceFor(code, text.slice(Math.max(0, i - 20), i + 20));
         start = i + (code > 0xffff ? 2 : 1);
@@ -85,8 +85,8 @@ export class Transcoder {
     return result + text.slice(start);
   }
 
-  private get takesVendors(): boolean {
-    return this.isInputs && this.tracker?.place === Place.Markup;
+  private get allowsVendorCodes(): boolean {
+    return this.isInputEncoding && this.tracker?.place === Place.Markup;
   }
 
   private referenceFor(code: number, around: string): string {

@@ -31,7 +31,7 @@ const {
   XML_DECLARATION,
 } = ReceiverOptions;
 
-const [QUOTE, GREATER] = [0x22, 0x3e];
+const [QUOTE, GREATER_THAN] = [0x22, 0x3e];
 
 const CACHED_DECLARATIONS = 64;
 /** A URI that needs no escape. */
@@ -60,15 +60,15 @@ export class XmlEmitter extends Emitter {
   /** The defaults for the current element that no event has matched yet. */
   protected unmetDefaults: Map<string, string> | null = null;
   /** Where the current element was read; 0 for a new one, which may well leave attributes to the DTD. */
-  private readAt = 0;
+  private elementLocationId = 0;
   /** The defaults that have had their warning. A merge is many runs, so they are not kept by run. */
   private readonly warned = new Set<string>();
-  private declarations: Map<number, Markup> | null = null;
+  private declarationCache: Map<number, Markup> | null = null;
 
   override open(): void {
     super.open();
     this.warned.clear();
-    this.declarations = null;
+    this.declarationCache = null;
     this.escapes = XML_10;
     this.unclosed = Open.Document;
     this.documentProperties = this.elements.length = 0;
@@ -125,8 +125,8 @@ export class XmlEmitter extends Emitter {
   }
 
   /** Notes an element, and writes nothing yet. */
-  protected enter(nameCode: number, readAt: number): NameMarkup {
-    this.readAt = readAt;
+  protected enter(nameCode: number, elementLocationId: number): NameMarkup {
+    this.elementLocationId = elementLocationId;
     const name = this.nameOf(nameCode);
     if (this.elements.push(name) === 1) this.output.release();
     this.scope.enter();
@@ -142,16 +142,16 @@ export class XmlEmitter extends Emitter {
     if (uri === "" && prefix !== "" && !this.escapes.isXml11) return;
     this.scope.bind(prefix, uri);
     if (this.unmetDefaults !== null && this.isLeftToDtd(declarationName(prefix), uri, properties)) return;
-    const known = this.declarations?.get(namespaceCode);
+    const known = this.declarationCache?.get(namespaceCode);
     if (known !== undefined) return this.output.markup(known);
     this.writeDeclaration(prefix, uri);
     // Files such as SOAP's repeat a few declarations on every element.
     if (
       this.elements.length > 1 &&
-      (this.declarations ??= new Map()).size < CACHED_DECLARATIONS &&
+      (this.declarationCache ??= new Map()).size < CACHED_DECLARATIONS &&
       PLAIN_URI.test(uri)
     ) {
-      this.declarations.set(namespaceCode, encodeMarkup(` ${declarationName(prefix)}="${uri}"`));
+      this.declarationCache.set(namespaceCode, encodeMarkup(` ${declarationName(prefix)}="${uri}"`));
     }
   }
 
@@ -237,7 +237,7 @@ export class XmlEmitter extends Emitter {
   }
 
   protected closePending(): void {
-    if (this.unclosed === Open.Tag) this.output.byte(GREATER);
+    if (this.unclosed === Open.Tag) this.output.byte(GREATER_THAN);
     else if (this.unclosed === Open.Cdata) this.output.ascii("]]>");
     else if (this.unclosed === Open.Document) this.writeXmlDeclaration();
     this.unclosed = Open.Nothing;
@@ -319,9 +319,9 @@ export class XmlEmitter extends Emitter {
           `the DTD gives this element ${name}, whose namespace was removed; drop the DOCTYPE too`,
         );
       }
-      if (this.readAt === 0 || !addIfNew(this.warned, `${element} ${name}`)) continue;
+      if (this.elementLocationId === 0 || !addIfNew(this.warned, `${element} ${name}`)) continue;
       const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default; to prevent that, set it to another value`;
-      this.getPipelineConfiguration().warn(errorAt(this, this.readAt, "dtd-default", fault));
+      this.getPipelineConfiguration().warn(errorAt(this, this.elementLocationId, "dtd-default", fault));
     }
   }
 }
