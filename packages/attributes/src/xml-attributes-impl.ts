@@ -60,8 +60,8 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
     if (source instanceof XMLAttributesImpl) {
       this.namespaces = source.namespaces;
       for (const slot of source.table.slots.slice(0, source.length)) {
-        Object.assign(this.table.append(), slot).augmentations =
-          slot.augmentations && new Map(slot.augmentations);
+        const copy = Object.assign(this.table.append(), slot);
+        copy.augmentations = slot.augmentations && new Map(slot.augmentations);
       }
     } else if (typeof source === "object") {
       for (const { uri, localName, qName, type, value, specified, declared } of snapshot(source)) {

@@ -67,6 +67,7 @@ export class BoundedQueue extends EventQueue {
   }
 
   private count(length: number): void {
-    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startLocationId);
+    this.length += length;
+    if (this.length > this.size.safe) this.size.check(this.length, this.startLocationId);
   }
 }

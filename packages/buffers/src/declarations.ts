@@ -42,7 +42,8 @@ export class Declarations {
   /** Takes a `namespace` event. Of two for one prefix the first counts; returns the fault if the second forbids that. */
   take(pool: NamePool, namespaceCode: number, properties: number): string | null {
     let canStayCode = properties === 0 && this.byPrefix.size === 0 && this.count < MAX_CODES;
-    for (let i = 0; i < this.count; i++) canStayCode &&= this.codes[i] >>> 16 !== namespaceCode >>> 16;
+    const prefixCode = namespaceCode >>> 16;
+    for (let i = 0; i < this.count; i++) if (this.codes[i] >>> 16 === prefixCode) canStayCode = false;
     if (canStayCode) {
       this.pool = pool;
       this.codes[this.count++] = namespaceCode;
@@ -52,9 +53,8 @@ export class Declarations {
     const uri = pool.getURIFromNamespaceCode(namespaceCode);
     const earlier = this.uris.get(prefix);
     if (earlier === undefined) this.set(prefix, uri, properties & ~REJECT_DUPLICATES);
-    return earlier !== undefined && earlier !== uri && (properties & REJECT_DUPLICATES) !== 0
-      ? declaredTwice(prefix)
-      : null;
+    const conflicts = earlier !== undefined && earlier !== uri;
+    return conflicts && (properties & REJECT_DUPLICATES) !== 0 ? declaredTwice(prefix) : null;
   }
 
   /** The properties for the event of a declaration. */

@@ -60,7 +60,8 @@ export class EventQueue extends EventRelay {
   /** The first and the last location id that it holds, for `declareHeld`. */
   get range(): [first: number, last: number] | null {
     const locationAt = (number: number): number => this.locations[this.indexOf(number)];
-    let [first, last] = [this.first, this.end - 1];
+    let first = this.first;
+    let last = this.end - 1;
     while (first <= last && locationAt(first) === 0) first++;
     while (first <= last && locationAt(last) === 0) last--;
     return first > last ? null : [locationAt(first), locationAt(last)];

@@ -35,13 +35,15 @@ export async function editFile(
   const source = openFile(name);
   checkValue(change, FUNCTION, "the second argument of editFile");
   checkOptions(options, {});
-  const [target, existing] = [followLinks(name), statSync(name)];
+  const target = followLinks(name);
+  const existing = statSync(name);
   if (typeof target === "number" || !existing.isFile()) {
     throw new XmlError("bad-argument", `cannot replace ${name}: it is not a regular file`);
   }
   const isGzip = isGzipFile(target);
   const chunks = [];
   for await (const chunk of source) chunks.push(chunk);
+  // `splice` empties the array, so that the chunks can be freed.
   const before = Buffer.concat(chunks.splice(0));
   const document = XmlDocument.parse(before, { systemId: name, ...options });
   await change(document);

@@ -52,7 +52,9 @@ export function createDecoder(label: string, recover = false): Decoder | null {
 /** EUC-JP has a full-width tilde of its own, 8F A2 B7, which Windows' table does not tell from the wave dash. */
 function keepingTildes(decoder: Decoder): Decoder {
   return (bytes, last) => {
-    let [text, fault, start] = ["", -1, 0];
+    let text = "";
+    let fault = -1;
+    let start = 0;
     const decodeUpTo = (end: number, isLast: boolean, waveDash = "\u301C"): void => {
       const part = decoder(bytes.subarray(start, end), isLast);
       if (fault < 0 && part.fault >= 0) fault = text.length + part.fault;
@@ -210,7 +212,8 @@ function utf32Decoder(littleEndian: boolean): Decoder {
     const bytes = concat(carry, chunk);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const whole = bytes.length - (bytes.length % 4);
-    let [text, fault] = ["", -1];
+    let text = "";
+    let fault = -1;
     for (let i = 0; i < whole; i += 4) {
       const code = view.getUint32(i, littleEndian);
       const isWrong = code > 0x10ffff || (code >= 0xd800 && code < 0xe000);

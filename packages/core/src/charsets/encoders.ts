@@ -45,7 +45,10 @@ function memoize(test: (character: string) => boolean): (character: string) => b
   const results = new Map<string, boolean>();
   return (character) => {
     let result = results.get(character);
-    if (result === undefined) results.set(character, (result = test(character)));
+    if (result === undefined) {
+      result = test(character);
+      results.set(character, result);
+    }
     return result;
   };
 }
@@ -76,9 +79,12 @@ function wideEncoder(isUtf32: boolean, littleEndian: boolean): Encoder["encode"]
     let at = 0;
     if (isUtf32) {
       for (const character of text) {
-        view.setUint32((at += 4) - 4, character.codePointAt(0) ?? 0, littleEndian);
+        view.setUint32(at, character.codePointAt(0) ?? 0, littleEndian);
+        at += 4;
       }
-    } else for (; at < view.byteLength; at += 2) view.setUint16(at, text.charCodeAt(at / 2), littleEndian);
+    } else {
+      for (; at < view.byteLength; at += 2) view.setUint16(at, text.charCodeAt(at / 2), littleEndian);
+    }
     return new Uint8Array(view.buffer, 0, at);
   };
 }

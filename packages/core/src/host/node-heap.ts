@@ -42,7 +42,8 @@ class NodeHeap implements Heap {
   }
 
   private startProfiler(): void {
-    (this.profiler = new this.v8.GCProfiler()).start();
+    this.profiler = new this.v8.GCProfiler();
+    this.profiler.start();
     // It grows with each collection, so it must not outlast the job.
     this.timer = setTimeout(() => this.readProfiler(), 1000);
     (this.timer as Partial<NodeJS.Timeout>).unref?.();
@@ -58,7 +59,8 @@ class NodeHeap implements Heap {
 
 /** Node's heap, or null. Other runtimes imitate its modules, with figures that mean something else. */
 export function findHeap(): Heap | null {
-  const [v8, process] = [builtIn("node:v8"), builtIn("node:process")];
+  const v8 = builtIn("node:v8");
+  const process = builtIn("node:process");
   if (
     v8 === undefined ||
     !process?.versions.v8 ||

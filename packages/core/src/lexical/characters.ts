@@ -26,7 +26,8 @@ export function isWhitespace(text: string): boolean {
 
 /** Text without the XML white space at its ends, or at one of them. */
 export function trimSpace(text: string, side?: "start" | "end"): string {
-  let [start, end] = [0, text.length];
+  let start = 0;
+  let end = text.length;
   while (side !== "end" && start < end && isSpace(codeAt(text, start))) start++;
   while (side !== "start" && start < end && isSpace(codeAt(text, end - 1))) end--;
   return text.slice(start, end);

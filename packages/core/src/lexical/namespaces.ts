@@ -104,7 +104,11 @@ export class NamespaceScope {
   /** Binds a prefix on the current element. */
   bind(prefix: string, uri: string): void {
     let entry = this.entryFor(prefix);
-    if (entry === undefined) (this.prefixed ??= new Map()).set(prefix, (entry = { prefix, uri: null }));
+    if (entry === undefined) {
+      entry = { prefix, uri: null };
+      this.prefixed ??= new Map();
+      this.prefixed.set(prefix, entry);
+    }
     this.stack.push({ entry, previousUri: entry.uri, previousDepth: this.bindingDepth });
     this.bindingDepth = this.depth;
     this.setUri(entry, uri);

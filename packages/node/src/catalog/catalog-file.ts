@@ -71,9 +71,10 @@ class EntryCollector extends BaseReceiver {
       : outer.prefersPublic;
     const isForeign = outer.isForeign || uri !== CATALOG_NAMESPACE;
     ancestors.push({ base, prefersPublic, isForeign });
-    const [key = "", target] = [KEY_ATTRIBUTES, TARGET_ATTRIBUTES].map((names) =>
-      names.map((name) => attributes.get(name)).find((value) => value !== undefined),
-    );
+    const firstValueOf = (names: string[]): string | undefined =>
+      names.map((name) => attributes.get(name)).find((value) => value !== undefined);
+    const key = firstValueOf(KEY_ATTRIBUTES) ?? "";
+    const target = firstValueOf(TARGET_ATTRIBUTES);
     if (isForeign || target === undefined) return;
     this.entries.push({
       kind,

@@ -32,7 +32,8 @@ export function openCatalog(file: string): CatalogResolver {
 
   /** Whether one of those files itself names what is asked for. */
   function isNamedByServedFile(request: EntityRequest): boolean {
-    const [asker, entity] = [askers.get(request), entityRequested(request)];
+    const asker = askers.get(request);
+    const entity = entityRequested(request);
     if (asker !== undefined) return servedFiles.has(asker.base ?? "");
     if (entity === undefined) {
       // The caller has made this request, so nothing tells who wants the file.

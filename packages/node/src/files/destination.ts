@@ -22,7 +22,9 @@ const DESCRIPTOR_FOLDER = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/f
 export function windowsDevice(file: string, platform = process.platform): string | null {
   if (platform !== "win32") return null;
   const name = /(?:^|[/\\])(NUL|CON|PRN|AUX|COM[1-9]|LPT[1-9]):?$/i.exec(file)?.[1];
-  return name === undefined ? (/^[/\\]{2}\.[/\\]pipe[/\\]/i.test(file) ? file : null) : `\\\\.\\${name}`;
+  if (name !== undefined) return `\\\\.\\${name}`;
+  const isNamedPipe = /^[/\\]{2}\.[/\\]pipe[/\\]/i.test(file);
+  return isNamedPipe ? file : null;
 }
 
 /**

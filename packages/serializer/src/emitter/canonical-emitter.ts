@@ -26,7 +26,8 @@ export class CanonicalEmitter extends Emitter {
 
   override open(): void {
     super.open();
-    this.elements.length = this.attributes.length = 0;
+    this.elements.length = 0;
+    this.attributes.length = 0;
     this.afterRoot = false;
     this.topLevelSpace = "";
     this.written = new NamespaceScope();
@@ -36,7 +37,8 @@ export class CanonicalEmitter extends Emitter {
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     this.locationId = locationId;
     this.topLevelSpace = "";
-    if (this.elements.push(this.nameOf(nameCode)) === 1) this.output.release();
+    this.elements.push(this.nameOf(nameCode));
+    if (this.elements.length === 1) this.output.release();
     const { prefix, uri } = this.names.getName(nameCode);
     this.needed.set(prefix, uri);
   }
@@ -86,7 +88,8 @@ export class CanonicalEmitter extends Emitter {
     if (this.elements.length === 0 && this.topLevelSpace !== null) {
       // A run may come in any pieces, and is left out only if all of it is white space.
       if (isWhitespace(text) && this.topLevelSpace.length < MAX_BUFFERED_SPACE) {
-        return void (this.topLevelSpace += text);
+        this.topLevelSpace += text;
+        return;
       }
       this.write(this.topLevelSpace, CANONICAL.text);
       this.topLevelSpace = null;
@@ -114,8 +117,8 @@ export class CanonicalEmitter extends Emitter {
   }
 
   private writeMarkup(markup: string): void {
-    const outside = this.elements.length === 0;
     this.topLevelSpace = "";
-    this.write(!outside ? markup : this.afterRoot ? `\n${markup}` : `${markup}\n`, CANONICAL.literal);
+    if (this.elements.length > 0) this.write(markup, CANONICAL.literal);
+    else this.write(this.afterRoot ? `\n${markup}` : `${markup}\n`, CANONICAL.literal);
   }
 }

@@ -44,7 +44,8 @@ export class Emitter extends BaseReceiver {
     this.getPipelineConfiguration()[INTERNAL].outputs.add(this);
     this.output.discard();
     this.output.outlet.start(otherEncoding(this.options), this.options.method !== "text");
-    this.checkedNames.length = this.locationId = 0;
+    this.checkedNames.length = 0;
+    this.locationId = 0;
   }
 
   override characters(text: string, locationId: number, _properties: number): void {

@@ -38,10 +38,9 @@ export function defaultsOf({
   if (systemId === null && internalSubset === null) return defaults;
   for (const item of declarations) {
     if (item.kind !== "attribute" || item.value === null) continue;
-    defaults.set(
-      item.element,
-      (defaults.get(item.element) ?? new Map<string, string>()).set(item.name, item.value),
-    );
+    const ofElement = defaults.get(item.element) ?? new Map<string, string>();
+    ofElement.set(item.name, item.value);
+    defaults.set(item.element, ofElement);
   }
   return defaults;
 }

@@ -24,7 +24,8 @@ export class Outlet {
   readonly write = (chunk: Bytes): void => {
     const { destination, transcoder } = this;
     if ("text" in destination) {
-      return destination.text(transcoder?.text(utf8Decoder.decode(chunk)) ?? utf8Decoder.decode(chunk));
+      const text = utf8Decoder.decode(chunk);
+      return destination.text(transcoder?.text(text) ?? text);
     }
     if (transcoder === null) return destination.bytes(chunk);
     transcoder.send(chunk, destination.bytes);

@@ -144,7 +144,8 @@ export class Output {
     this.ascii(text);
     const at = position - this.flushedLength;
     const added = this.bytes.slice(this.length - text.length, this.length);
-    this.bytes.copyWithin(at + text.length, at, this.length - text.length).set(added, at);
+    this.bytes.copyWithin(at + text.length, at, this.length - text.length);
+    this.bytes.set(added, at);
     if (this.heldFrom >= at) this.heldFrom += text.length;
   }
 

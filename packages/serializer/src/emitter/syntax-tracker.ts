@@ -44,8 +44,10 @@ export class SyntaxTracker {
       this.inReference = character === "&";
     }
     if (state === State.Text) {
-      if (character === "<") [this.state, this.seen] = [State.Opening, "<"];
-      else if (character === "]") this.inSubset = false;
+      if (character === "<") {
+        this.state = State.Opening;
+        this.seen = "<";
+      } else if (character === "]") this.inSubset = false;
     } else if (state === State.Quoted) {
       if (character === this.closer) this.state = State.Tag;
     } else if (state === State.Section) {
@@ -56,10 +58,14 @@ export class SyntaxTracker {
   }
 
   private open(character: string): void {
-    const seen = (this.seen += character);
+    this.seen += character;
+    const { seen } = this;
     const closer = SECTIONS[seen];
-    if (closer !== undefined) [this.state, this.closer, this.seen] = [State.Section, closer, ""];
-    else if (!"<!--".startsWith(seen) && !"<![CDATA[".startsWith(seen)) this.state = State.Tag;
+    if (closer !== undefined) {
+      this.state = State.Section;
+      this.closer = closer;
+      this.seen = "";
+    } else if (!"<!--".startsWith(seen) && !"<![CDATA[".startsWith(seen)) this.state = State.Tag;
   }
 
   private inTag(character: string): void {
@@ -68,7 +74,8 @@ export class SyntaxTracker {
       this.state = State.Text;
       this.inSubset ||= character === "[";
     } else if (character === '"' || character === "'") {
-      [this.state, this.closer] = [State.Quoted, character];
+      this.state = State.Quoted;
+      this.closer = character;
       // In an id, a reference would be part of the id.
       this.quotesAllowReferences = !isDeclaration || /^<!(ATTLIST|ENTITY\s+(%\s+)?\S+\s+$)/.test(this.seen);
     } else if (isDeclaration) this.seen += character;

@@ -67,7 +67,8 @@ export class Transcoder {
   text(text: string): string {
     const { has, isVendors } = this.encoder;
     if (has === null) return text;
-    let [result, start] = ["", 0];
+    let result = "";
+    let start = 0;
     for (let i = 0; i < text.length; i++) {
       const code = text.codePointAt(i) ?? 0;
       if (code === 0x0a) this.line++;

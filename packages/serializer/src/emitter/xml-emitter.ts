@@ -31,7 +31,8 @@ const {
   XML_DECLARATION,
 } = ReceiverOptions;
 
-const [QUOTE, GREATER_THAN] = [0x22, 0x3e];
+const QUOTE = 0x22;
+const GREATER_THAN = 0x3e;
 
 const CACHED_DECLARATIONS = 64;
 /** A URI that needs no escape. */
@@ -71,9 +72,11 @@ export class XmlEmitter extends Emitter {
     this.declarationCache = null;
     this.escapes = XML_10;
     this.unclosed = Open.Document;
-    this.documentProperties = this.elements.length = 0;
+    this.documentProperties = 0;
+    this.elements.length = 0;
     this.scope = new NamespaceScope();
-    this.lineDue = this.hasTopLevelText = false;
+    this.lineDue = false;
+    this.hasTopLevelText = false;
     this.dtdDefaults = null;
   }
 
@@ -121,14 +124,17 @@ export class XmlEmitter extends Emitter {
 
   override startElement(nameCode: number, _typeCode: number, locationId: number, properties = 0): void {
     this.beforeMarkup(locationId);
-    this.output.markup(this.enter(nameCode, (properties & IS_ADDED) === 0 ? locationId : 0).startTag);
+    const isFromInput = (properties & IS_ADDED) === 0;
+    const name = this.enter(nameCode, isFromInput ? locationId : 0);
+    this.output.markup(name.startTag);
   }
 
   /** Notes an element, and writes nothing yet. */
   protected enter(nameCode: number, elementLocationId: number): NameMarkup {
     this.elementLocationId = elementLocationId;
     const name = this.nameOf(nameCode);
-    if (this.elements.push(name) === 1) this.output.release();
+    this.elements.push(name);
+    if (this.elements.length === 1) this.output.release();
     this.scope.enter();
     const defaults = this.dtdDefaults?.get(name.text);
     this.unmetDefaults = defaults === undefined ? null : new Map(defaults);
