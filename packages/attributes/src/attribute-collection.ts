@@ -29,7 +29,7 @@ import { type AttributeSource, snapshot } from "./snapshot";
 /** A name code from the collection's pool, or a name from anywhere. */
 type NodeName = number | Pick<QName, "prefix" | "uri" | "localName">;
 
-/** One attribute for `setAttribute`. What is left out is untyped, without a location and without properties. */
+/** One attribute for `setAttribute`. By default it is untyped, and has no location and no properties. */
 export interface AttributeInfo {
   /** Its prefix, URI and local name. */
   readonly name: NodeName;
@@ -59,9 +59,9 @@ let sharedEmpty: AttributeCollection | undefined;
 /**
  * The attributes of one element, by name code, with their types, locations and property bits.
  *
- * Removing one leaves a deleted slot, so the other indexes hold and `getLength()` does not shrink. Where there is no
- * attribute, a getter returns null, -1 for a code, index or line, and 0 for a location id or properties; a setter
- * throws a RangeError.
+ * Removing an attribute leaves a deleted slot, so the other indexes and `getLength()` do not change. If there is no
+ * such attribute, a setter throws a RangeError, and a getter returns null (but -1 for a code, index or line, and 0 for
+ * a location id or properties).
  */
 export class AttributeCollection extends BaseAttributes<CodedSlot> implements Attributes2 {
   /** The one empty collection that cannot be changed. */
@@ -73,7 +73,9 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
   private provider: LocationProvider | null = null;
   private changeable = true;
 
-  /** An empty collection, or a copy of any other list. A number, Saxon's initial size, is accepted and not needed. */
+  /**
+   * Makes an empty collection, or a copy of any other list. A number (Saxon's initial size) is accepted and ignored.
+   */
   constructor(configurationOrNamePool: Configuration | NamePool, source?: AttributeSource | number) {
     super(new SlotTable(makeSlot));
     checkValue(configurationOrNamePool, CONFIGURATION_OR_POOL, "the first argument");
@@ -124,7 +126,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
     return this.pool.allocate(name.prefix, name.uri, name.localName);
   }
 
-  /** Supplies what turns location ids into system ids, lines and columns. */
+  /** Sets the provider that turns location ids into system ids, lines and columns. */
   setLocationProvider(provider: LocationProvider): void {
     if (this.changeable) this.provider = provider;
   }
@@ -201,7 +203,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
     this.setAttribute(index, name, slot.typeCode, slot.value, slot.locationId, slot.properties);
   }
 
-  /** Gives an attribute another value, and clears the property bits that vouched for the old one. */
+  /** Gives an attribute another value, and clears the property bits that described the old value. */
   replaceAttribute(index: number, value: string): void {
     const slot = this.writable().require(index);
     slot.value = attributeValue(value);
@@ -269,7 +271,7 @@ export class AttributeCollection extends BaseAttributes<CodedSlot> implements At
     return this.table.at(index) === undefined ? null : locate(this.provider, this.getLocationId(index));
   }
 
-  /** The location as xmldom's handler asks for it. */
+  /** The location in the form that xmldom's handler expects. */
   getLocator(index: number): { systemId: string | null; lineNumber: number; columnNumber: number } | null {
     const location = this.getLocation(index);
     return (

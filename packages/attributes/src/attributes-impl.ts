@@ -85,8 +85,8 @@ export class AttributesImpl extends BaseAttributes<PlainSlot> {
 }
 
 /**
- * AttributesImpl with the DTD's two flags. An added attribute is specified, and is declared unless its type is CDATA.
- * A copy keeps the flags of a list that has them. Changing a type leaves them as they are.
+ * AttributesImpl with the flags `specified` and `declared`. An added attribute is specified, and is declared unless
+ * its type is CDATA. A copy keeps the flags of a list that has them. Changing a type does not change the flags.
  */
 export class Attributes2Impl extends AttributesImpl implements Attributes2 {
   isDeclared(indexOrQName: number | string): boolean;

@@ -49,7 +49,7 @@ export abstract class BaseList<S extends Slot> implements Iterable<Attribute> {
   }
 }
 
-/** The reading half of every SAX2 list. */
+/** The getters that all SAX2 lists share. */
 export abstract class BaseAttributes<S extends Slot> extends BaseList<S> implements Attributes {
   getURI(index: number): string | null {
     return this.table.at(index)?.name.uri ?? null;

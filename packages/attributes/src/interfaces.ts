@@ -39,7 +39,9 @@ export interface Attributes extends Iterable<Attribute> {
   getValue(uri: string, localName: string): string | null;
 }
 
-/** SAX2's attribute list with what the DTD says. Both methods throw a RangeError when there is no such attribute. */
+/**
+ * SAX2's attribute list with information from the DTD. Both methods throw a RangeError if there is no such attribute.
+ */
 export interface Attributes2 extends Attributes {
   /** Whether the DTD declares the attribute. */
   isDeclared(indexOrQName: number | string): boolean;

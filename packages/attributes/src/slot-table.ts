@@ -7,7 +7,10 @@ const qNameKey = (name: SlotName): string => name.displayName;
 // No name has a space in it, so different pairs give different keys.
 const expandedKey = (name: Pick<SlotName, "uri" | "localName">): string => `${name.localName} ${name.uri}`;
 
-/** The first slot for each key. It is built on demand and catches up with appended slots, so adding stays linear. */
+/**
+ * Maps each key to its first slot. `find` indexes only the slots appended since its last call, so alternating appends
+ * and look-ups takes linear time.
+ */
 class NameIndex {
   private readonly first = new Map<string, number>();
   private indexedCount = 0;
@@ -48,12 +51,12 @@ export class SlotTable<S extends Slot> {
     return slot === undefined || slot.deleted ? undefined : slot;
   }
 
-  /** The attribute for any of SAX's three ways to name one, if there is one. */
+  /** The attribute with an index, a qualified name, or a URI and local name; undefined if there is none. */
   find(key: number | string | null, localName?: string): S | undefined {
     return this.at(typeof key === "number" ? key : this.indexOf(key, localName));
   }
 
-  /** As `find`, with a RangeError where Java throws. */
+  /** Like `find`, but throws a RangeError if there is no such attribute, for the methods that throw in Java. */
   require(key: number | string | null, localName?: string): S {
     const slot = this.find(key, localName);
     if (slot !== undefined) return slot;
@@ -98,7 +101,7 @@ export class SlotTable<S extends Slot> {
     if (old.localName !== name.localName || old.uri !== name.uri) this.byExpandedName = null;
   }
 
-  /** Deletes an attribute and leaves its slot, so that the other indexes hold. */
+  /** Deletes an attribute but leaves its slot, so that the other indexes do not change. */
   markDeleted(index: number): void {
     this.require(index).deleted = true;
     this.dropNameIndexes();

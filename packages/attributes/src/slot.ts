@@ -13,7 +13,7 @@ export const NO_NAME: QName = Object.freeze({
   fingerprint: -1,
 });
 
-/** A value from a caller, who may have no types. */
+/** Converts a caller's value to a string, or throws. A JavaScript caller may pass anything. */
 export const attributeValue = (value: unknown): string => asText(value, "an attribute's value");
 
 /** The storage for one attribute. Lists keep their slots when cleared, and fill them again. */
@@ -52,7 +52,7 @@ export class PlainSlot implements Slot {
   }
 }
 
-/** The type that SAX reports for a type as a DTD spells it. */
+/** Turns a DTD's type into the type that SAX reports: `(a|b)` is `NMTOKEN`, and `NOTATION (a|b)` is `NOTATION`. */
 export function reportedType(type: string): string {
   if (type.startsWith("(")) return "NMTOKEN";
   return type.startsWith("NOTATION") ? "NOTATION" : type;

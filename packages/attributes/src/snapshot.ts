@@ -1,7 +1,7 @@
 import { checkValue, OBJECT, withMethod } from "@xmlpipe/core";
 import type { Attribute } from "./interfaces";
 
-/** A SAX1 or SAX2 list from anywhere, as far as it is read. */
+/** The methods that `snapshot` reads from another library's SAX1 or SAX2 list. */
 interface ForeignList {
   getLength(): number;
   getType(index: number): string | null;
@@ -14,7 +14,7 @@ interface ForeignList {
   isDeclared?(index: number): boolean;
 }
 
-/** What a list can be made from: any of our lists, or anyone's object with the SAX1 or SAX2 getters. */
+/** What a list can be copied from: any xmlpipe list, or any object with the SAX1 or SAX2 getters. */
 export type AttributeSource = Iterable<Attribute> | ForeignList;
 
 /** The attributes of a list, read in full first so that a list can be set from itself. */

@@ -5,7 +5,7 @@ import { type AttributeSource, snapshot } from "./snapshot";
 
 interface PooledAttribute {
   readonly attribute: Attribute;
-  /** The handle of its list, which is the index of that list's first attribute. */
+  /** The handle of the attribute's list, which is the index of that list's first attribute. */
   readonly handle: number;
 }
 
@@ -115,7 +115,7 @@ export class XMLAttrList implements Iterable<Attribute> {
     return indexes;
   }
 
-  /** One list with its URIs and flags, to make any other list from. */
+  /** The attributes of one list, with their URIs and flags. Any list's constructor accepts the result. */
   getAttributes(handle: number): Attribute[] {
     return this.indexes(handle).map((index) => this.attribute(index));
   }

@@ -33,7 +33,7 @@ class XercesSlot extends PlainSlot {
   }
 }
 
-/** Takes a copy, as Xerces' callers reuse one QName object. A name from a NamePool does as well. */
+/** Copies a name, because Xerces' callers reuse one QName object. A name from a NamePool is accepted too. */
 function copyName(name: XMLQName | SlotName): SlotName {
   if ("displayName" in name) {
     return { uri: name.uri, localName: name.localName, displayName: name.displayName };
@@ -54,7 +54,7 @@ function toXMLQName({ uri, localName, displayName }: SlotName): XMLQName {
 export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
   private namespaces = true;
 
-  /** An empty list, or a copy of any other. A number, Xerces' table size, is accepted and not needed. */
+  /** Makes an empty list, or a copy of any other. A number (Xerces' table size) is accepted and ignored. */
   constructor(source?: AttributeSource | number) {
     super(new SlotTable(() => new XercesSlot()));
     if (source instanceof XMLAttributesImpl) {
@@ -77,8 +77,8 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
   }
 
   /**
-   * Adds an attribute and returns its index. With three arguments it replaces one of the same name; with a
-   * `specified` flag it appends without looking.
+   * Adds an attribute and returns its index. With three arguments, it replaces an attribute of the same name. With a
+   * `specified` flag, it appends without checking for a duplicate.
    */
   addAttribute(name: XMLQName | SlotName, type: string, value: string, specified?: boolean): number;
   addAttribute(
@@ -140,7 +140,7 @@ export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
     this.table.remove(index);
   }
 
-  /** A copy of an attribute's name, or null. Given a `target`, it fills that in. */
+  /** A copy of an attribute's name, or null. If `target` is given, the name is copied into that object. */
   getName(index: number, target?: XMLQName): XMLQName | null {
     if (target === undefined) return this.getQualifiedName(index);
     return Object.assign(target, toXMLQName(this.table.require(index).name));

@@ -12,7 +12,7 @@ export interface AttributeStore {
     locationId: number,
     properties: number,
   ): unknown;
-  /** Null for one that has been removed. */
+  /** Returns null for a removed attribute. */
   getNodeName(index: number): QName | null;
   renameAttribute(index: number, nameCode: number): void;
   replaceAttribute(index: number, value: string): void;
@@ -22,7 +22,7 @@ export interface AttributeStore {
 
 /** One gathered attribute. */
 export class GatheredAttribute {
-  /** -1 once it has been removed. */
+  /** -1 once the attribute has been removed. */
   nameCode = 0;
   typeCode = -1;
   value = "";
@@ -32,10 +32,13 @@ export class GatheredAttribute {
 
 const NO_SLOTS: GatheredAttribute[] = [];
 
-/** Attributes as their events gave them. Our own stages need no more, and this is faster and smaller than a collection. */
+/**
+ * Stores just the arguments of `attribute` events. The built-in stages need no more, and this is faster and smaller
+ * than an `AttributeCollection`.
+ */
 export class AttributeSlots implements AttributeStore {
   length = 0;
-  /** Those from `length` on are left over. */
+  /** The slots from `length` on are left from earlier tags, and are reused. */
   slots: GatheredAttribute[] = NO_SLOTS;
 
   constructor(private readonly pool: NamePool) {}
@@ -51,7 +54,7 @@ export class AttributeSlots implements AttributeStore {
     locationId: number,
     properties: number,
   ): GatheredAttribute {
-    // An array that starts empty would get room for many at its first push.
+    // V8 would reserve room for many items at the first push to an empty array.
     if (this.slots === NO_SLOTS) this.slots = [new GatheredAttribute()];
     else if (this.length === this.slots.length) this.slots.push(new GatheredAttribute());
     const slot = this.slots[this.length++];
@@ -87,7 +90,7 @@ export class AttributeSlots implements AttributeStore {
     this.slots[index].nameCode = -1;
   }
 
-  /** It clears the bits that vouched for the old value. */
+  /** Sets the value, and clears the property bits that described the old value. */
   replaceAttribute(index: number, value: string): void {
     this.slots[index].value = value;
     this.slots[index].properties &= INDEPENDENT_OF_VALUE;

@@ -9,15 +9,15 @@ import type { Receiver } from "@xmlpipe/receiver";
 import { EventQueue } from "./event-queue";
 import { RecordSize } from "./record-size";
 
-/** A queue that holds no more than `maxRecordLength` allows, counted from its last `restart`. */
+/** An EventQueue that throws when more than `maxRecordLength` characters have been added since the last `restart`. */
 export class BoundedQueue extends EventQueue {
-  /** How many characters it has taken. */
+  /** The number of characters added since the last `restart`. */
   length = 0;
-  /** Where what it holds starts, for the error. */
+  /** Where the buffered content starts, for the error. */
   private startLocationId = 0;
   private readonly size: RecordSize;
 
-  /** `what` says what is held, as the subject of a sentence. */
+  /** `what` names the buffered content in the error message "`what` is too long". */
   constructor(stage: Receiver, what: string) {
     super();
     this.setPipelineConfiguration(stage.getPipelineConfiguration());

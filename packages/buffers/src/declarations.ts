@@ -2,23 +2,26 @@ import { declaredTwice } from "@xmlpipe/core";
 import { type NamePool, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 
 const { REJECT_DUPLICATES } = ReceiverOptions;
-/** Up to this many, declarations are searched one by one. */
+/** The most declarations that are kept as codes, which are searched linearly. */
 const MAX_CODES = 8;
 
-/** The namespace declarations of one start tag. Most are only passed on, so they stay codes until someone asks for a prefix. */
+/**
+ * The namespace declarations of one start tag. Most are only passed on, so they are kept as namespace codes until
+ * `uris` is read.
+ */
 export class Declarations {
   private readonly codes: number[] = [];
   private count = 0;
   private pool: NamePool | null = null;
   private readonly byPrefix = new Map<string, string>();
-  /** Those whose events had properties, which hold only while the URI stays. */
+  /** The declarations whose events had property bits. The bits apply only while the prefix keeps that URI. */
   private withProperties: Map<string, { uri: string; properties: number }> | null = null;
 
   get isEmpty(): boolean {
     return this.count === 0 && this.byPrefix.size === 0;
   }
 
-  /** From prefix to URI, for anyone to change. */
+  /** A map from prefix to URI, which the caller may change. */
   get uris(): Map<string, string> {
     const { byPrefix, codes, count, pool } = this;
     for (let i = 0; pool !== null && i < count; i++) {
@@ -39,7 +42,10 @@ export class Declarations {
     if (properties !== 0) (this.withProperties ??= new Map()).set(prefix, { uri, properties });
   }
 
-  /** Takes a `namespace` event. Of two for one prefix the first counts; returns the fault if the second forbids that. */
+  /**
+   * Adds the declaration of a `namespace` event. If a prefix is declared twice, the first wins. Returns an error
+   * message if the second has another URI and `REJECT_DUPLICATES`, or else null.
+   */
   take(pool: NamePool, namespaceCode: number, properties: number): string | null {
     let canStayCode = properties === 0 && this.byPrefix.size === 0 && this.count < MAX_CODES;
     const prefixCode = namespaceCode >>> 16;
@@ -57,7 +63,7 @@ export class Declarations {
     return conflicts && (properties & REJECT_DUPLICATES) !== 0 ? declaredTwice(prefix) : null;
   }
 
-  /** The properties for the event of a declaration. */
+  /** The property bits to send with a declaration's `namespace` event. */
   propertiesOf(prefix: string, uri: string): number {
     const entry = this.withProperties?.get(prefix);
     return entry?.uri === uri ? entry.properties : 0;

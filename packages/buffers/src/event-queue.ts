@@ -11,12 +11,15 @@ const enum EventKind {
   Other,
 }
 
-/** A receiver that holds its events, to send them later in the same order. They are numbered from 0 as they come. */
+/** A receiver that buffers events, to send them later in the same order. Events are numbered from 0 as they arrive. */
 export class EventQueue extends EventRelay {
-  /** The number of the oldest event, and that of the next to come. */
+  /** `first` is the number of the oldest buffered event, and `end` the number that the next event will get. */
   first = 0;
   end = 0;
-  /** A ring. For each event: its kind, name code, type code and properties, its location, and its text or closure. */
+  /**
+   * A ring buffer in three arrays. For each event, `codes` has its kind, name code, type code and properties,
+   * `locations` its location id, and `payloads` its text or closure.
+   */
   private codes = new Int32Array(4 * 4);
   private locations = new Float64Array(4);
   private payloads = new Array<string | Event>(4).fill("");
@@ -47,17 +50,17 @@ export class EventQueue extends EventRelay {
     this.add(EventKind.EndElement, 0, 0, "", 0, 0);
   }
 
-  /** Adds any event, or any number as one. */
+  /** Adds a closure as one entry. The closure may send any number of events. */
   relay(event: Event, locationId = 0): void {
     this.add(EventKind.Other, 0, 0, event, locationId, 0);
   }
 
-  /** Sets property bits on an event, if it is still held. */
+  /** Sets property bits on the event with this number, if it is still buffered. */
   mark(number: number, properties: number): void {
     if (number >= this.first) this.codes[4 * this.indexOf(number) + 3] |= properties;
   }
 
-  /** The first and the last location id that it holds, for `declareHeld`. */
+  /** The first and last location ids in the queue, or null if it has none. For `declareHeld`. */
   get range(): [first: number, last: number] | null {
     const locationAt = (number: number): number => this.locations[this.indexOf(number)];
     let first = this.first;
@@ -67,18 +70,18 @@ export class EventQueue extends EventRelay {
     return first > last ? null : [locationAt(first), locationAt(last)];
   }
 
-  /** Sends the events before a number, and lets them go. */
+  /** Sends and removes the events numbered below `end`; by default, all. */
   drain(to: Receiver, end = this.end): void {
     while (this.first < end) {
       const index = this.indexOf(this.first++);
       const payload = this.payloads[index];
-      // Or it would keep its input chunk alive.
+      // A string left here would keep its input chunk alive.
       this.payloads[index] = "";
       this.send(index, payload, to);
     }
   }
 
-  /** Sends the events between two numbers, or all, and keeps them. */
+  /** Sends the events from `first` up to but not including `end`, and keeps them; by default, all. */
   replay(to: Receiver, first = this.first, end = this.end): void {
     for (; first < end; first++) this.send(this.indexOf(first), this.payloads[this.indexOf(first)], to);
   }
@@ -106,7 +109,7 @@ export class EventQueue extends EventRelay {
     this.payloads[index] = payload;
   }
 
-  /** In two copies of the ring, each event is at its new index in one or the other. */
+  /** Doubles the ring by copying it twice: an event's new index is its old index in one of the two halves. */
   private grow(): void {
     const { codes, locations, payloads } = this;
     this.codes = new Int32Array(2 * codes.length);

@@ -10,7 +10,7 @@ export type Event = (receiver: Receiver) => void;
 
 /** A Receiver for stages that treat all events alike. */
 export abstract class EventRelay extends BaseReceiver {
-  /** Takes each event from `open` to `close`. */
+  /** Called with each event, from `open` to `close`. */
   protected abstract relay(event: Event): void;
 
   override open(): void {
@@ -92,7 +92,7 @@ export abstract class EventRelay extends BaseReceiver {
   }
 }
 
-/** An EventRelay that hands its set-up on to the receivers behind it. */
+/** An EventRelay that passes its configuration and system id on to its targets. */
 export abstract class ForwardingRelay extends EventRelay {
   protected constructor(protected readonly targets: readonly Receiver[]) {
     super();

@@ -3,12 +3,12 @@ import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { AttributeSlots, type AttributeStore } from "./attribute-slots";
 import { Declarations } from "./declarations";
 
-/** What a prefix means around a tag. */
+/** Resolves prefixes by the declarations of a tag's ancestors. */
 export interface Scope {
   resolve(prefix: string): string;
 }
 
-/** What takes the events of a start tag. */
+/** The methods of a Receiver that a start tag calls. */
 type TagReceiver = Pick<Receiver, "startElement" | "namespace" | "attribute" | "startContent">;
 
 /** Gathers the events of a start tag, for a stage that needs all of them before it can act. */
@@ -17,7 +17,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
   typeCode = -1;
   locationId = 0;
   properties = 0;
-  /** Most tags have none, and so make none. */
+  /** Created on demand, since most tags declare no namespace. */
   private declared: Declarations | null = null;
 
   constructor(
@@ -27,7 +27,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
     readonly attributes: Attributes,
   ) {}
 
-  /** Whether it declares any namespace. */
+  /** Whether the tag declares any namespace. */
   get declares(): boolean {
     return this.declared !== null && !this.declared.isEmpty;
   }
@@ -53,7 +53,7 @@ export class GatheredTag<Attributes extends AttributeStore> {
     return this.pool.getName(this.nameCode);
   }
 
-  /** Takes a `startElement` event, and forgets the last tag. */
+  /** Handles a `startElement` event, and clears the previous tag. */
   start(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     this.nameCode = nameCode;
     this.typeCode = typeCode;
@@ -63,13 +63,13 @@ export class GatheredTag<Attributes extends AttributeStore> {
     this.declared?.clear();
   }
 
-  /** Takes a `namespace` event. */
+  /** Handles a `namespace` event. */
   declare(namespaceCode: number, properties: number): void {
     const fault = this.declarations.take(this.pool, namespaceCode, properties);
     if (fault !== null) this.fail("duplicate-namespace", fault);
   }
 
-  /** Sends the tag as it stands, up to `startContent`. */
+  /** Sends the tag's events, with any changes, from `startElement` to `startContent`. */
   sendTo(receiver: TagReceiver): void {
     receiver.startElement(this.nameCode, this.typeCode, this.locationId, this.properties);
     this.declared?.sendTo(receiver, this.pool);
@@ -85,12 +85,15 @@ export class GatheredTag<Attributes extends AttributeStore> {
 
 const TOP_LEVEL_SCOPE: Scope = { resolve: (prefix) => resolveIn(null, prefix) };
 
-/** The tag that our own stages gather. */
+/** The GatheredTag that the built-in stages use. */
 export class PendingTag extends GatheredTag<AttributeSlots> {
   constructor(stage: Receiver, pool: NamePool, scope: Scope = TOP_LEVEL_SCOPE) {
     super(stage, pool, scope, new AttributeSlots(pool));
   }
 }
 
-/** The error for an event of a start tag outside one, or the reverse. */
+/**
+ * The end of the error message for an event in the wrong place, such as `attribute` outside a start tag or
+ * `startElement` inside one.
+ */
 export const OUT_OF_ORDER = "is out of order; put checkEvents() in front to see why";

@@ -3,8 +3,9 @@ import type { NamePool, Receiver } from "@xmlpipe/receiver";
 import { Declarations } from "./declarations";
 
 /**
- * Makes the declarations of a start tag agree with its names. For each tag call `startTag`, `declare` for what the
- * source declared, `element`, `attribute` for each, and `send`. No name ever changes its URI.
+ * Makes the declarations of a start tag agree with its names. For each tag, call in order: `startTag`, `declare` for
+ * each declaration in the source, `element`, `attribute` for each attribute, and `send`. A name may get another
+ * prefix, but never another URI.
  */
 export class NamespaceFixer {
   readonly scope = new NamespaceScope();
@@ -26,13 +27,18 @@ export class NamespaceFixer {
     if (!this.declarations.uris.has(prefix)) this.bind(prefix, uri, properties);
   }
 
-  /** The prefix for the element's name. It wins over a declaration that contradicts it. */
+  /**
+   * Returns the prefix for the element's name. The name overrides a declaration that binds its prefix to another URI.
+   */
   element(prefix: string, uri: string): string {
     if (uri === XML_NAMESPACE) return "xml";
     return this.use(uri === "" || prefix === "xml" || prefix === "xmlns" ? "" : prefix, uri);
   }
 
-  /** The prefix for an attribute's name: its own, unless that is empty or this tag needs it for another URI. */
+  /**
+   * Returns the prefix for an attribute's name. An attribute in a namespace gets a generated prefix, such as `ns1`,
+   * if its own is empty or reserved, or if this tag needs it for another URI.
+   */
   attribute(prefix: string, uri: string): string {
     if (uri === "") return "";
     if (uri === XML_NAMESPACE) return "xml";

@@ -1,20 +1,20 @@
 import { errorAt, heapFault, HeapWatch } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
-/** What is kept, as the subject of "is too long". */
+/** Values for `what`: each starts an error message that goes on with "is too long". */
 export const A_RECORD = "the record that starts here";
 export const THE_ROOT = "the root element is held whole, and";
 
-/** Holds what a stage keeps in memory to `maxRecordLength`, and to the heap. */
+/** Checks that what a stage buffers stays within `maxRecordLength` and fits in the heap. */
 export class RecordSize {
   private readonly limit: number;
   private readonly heap = new HeapWatch();
-  /** Up to this length, `check` has nothing to do. */
+  /** Up to this length, the caller need not call `check`. */
   safe = 0;
 
   constructor(
     private readonly stage: Receiver,
-    /** What is being kept, as the subject of a sentence. */
+    /** Names the buffered content in the error message "`what` is too long". */
     private readonly what: () => string,
   ) {
     this.limit = stage.getPipelineConfiguration().getLimits().maxRecordLength;
@@ -27,7 +27,7 @@ export class RecordSize {
     this.safe = Math.min(this.limit, this.heap.nextCheck);
   }
 
-  /** Fails if the record at `locationId` is too large at this length. `reserve` is bytes that it will still need. */
+  /** Throws if `length` is too large for the record at `locationId`. `reserve` is how many more bytes it will need. */
   check(length: number, locationId: number, reserve = 0): void {
     const { heap, limit, stage } = this;
     if (heap.isFull(length, reserve)) {

@@ -1,6 +1,6 @@
 import type { Receiver } from "@xmlpipe/receiver";
 
-/** More white space than this in one place is no layout, and is not held. */
+/** A longer run of white space is not treated as layout, and is not buffered. */
 const MAX_LENGTH = 2 ** 16;
 
 /** White space that a stage holds until it knows what follows. Each piece keeps its location, so that `preserve` finds it. */
@@ -8,7 +8,7 @@ export class Space {
   text = "";
   private readonly pieces: [text: string, locationId: number, properties: number][] = [];
 
-  /** Adds a piece, and says whether there was room. */
+  /** Adds a piece. Returns false, and adds nothing, if the total would be too long. */
   add(text: string, locationId: number, properties: number): boolean {
     if (this.text.length + text.length > MAX_LENGTH) return false;
     this.text += text;
@@ -21,7 +21,7 @@ export class Space {
     return this.pieces.at(0)?.[1] ?? 0;
   }
 
-  /** Moves its first characters, or all, to a new Space. */
+  /** Moves the first `length` characters, by default all, to a new Space. */
   take(length = this.text.length): Space {
     const taken = new Space();
     this.drain(
@@ -31,7 +31,7 @@ export class Space {
     return taken;
   }
 
-  /** Sends its first characters, or all, and forgets those. With null they go nowhere. */
+  /** Sends and removes the first `length` characters, by default all. If `to` is null, they are discarded. */
   drain(to: Pick<Receiver, "characters"> | null, length = this.text.length): void {
     const { pieces } = this;
     let sent = 0;

@@ -19,7 +19,7 @@ export const notAName = (text: string): string =>
 export const unboundPrefix = (text: string): string =>
   `the prefix of ${shorten(text)} is not declared; declare it, or write {uri}${shorten(text)}`;
 
-/** The code for a name that a user wrote, in the namespace of `old` if it gives none. */
+/** The name code for a name that a user wrote. A name with no prefix and no `{uri}` takes the namespace of `old`. */
 export function codeFor(tag: GatheredTag<AttributeStore>, text: string, old: QName | null): number {
   const { uri, prefix, localName } = parseName(text) ?? tag.fail("bad-name", notAName(text));
   if (uri !== null) return tag.pool.allocate(uri === "" ? "" : prefix, uri, localName);

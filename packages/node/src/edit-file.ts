@@ -8,8 +8,9 @@ import { Replacement } from "./files/replacement";
 import { openFile } from "./open-file";
 
 /**
- * Opens a file as an `XmlDocument`, awaits a function that changes it, and replaces the file if its bytes then differ.
- * Says whether it did. A failure leaves the file as it was, and so does a change that another program has made meanwhile.
+ * Opens a file as an `XmlDocument`, awaits `change`, and replaces the file if the bytes then differ. Returns whether
+ * the file was replaced. The file is left as it was if anything fails, or if another program has changed it
+ * meanwhile.
  *
  * @example
  * ```ts

@@ -19,14 +19,14 @@ function refuse(systemId: string, why: string, resolver?: string): never {
 function candidates(systemId: string, folder: string): string[] {
   const paths = pathsOf(systemId);
   if (paths.length === 0) refuse(systemId, "only local files are read", "a catalogResolver that maps it");
-  // A relative id comes from a document whose own id is relative to the working directory, or that has none.
+  // An id is still relative if its document has no system id, or one that is relative to the working directory.
   const base = isInside(folder, resolve(systemId)) ? "." : folder;
   return paths.map((path) => resolve(base, path));
 }
 
 /**
- * A `resolveEntity` that reads the regular files under one folder. It refuses all else with an XmlError: other paths,
- * symbolic links that lead out, and every URL but `file:`.
+ * Returns a `resolveEntity` that reads the regular files under one folder. It throws an XmlError for anything else:
+ * other paths, symbolic links that lead out of the folder, and every URL but `file:`.
  */
 export function fileResolver(folder: string): (request: EntityRequest) => Uint8Array {
   checkValue(folder, STRING, "the folder");

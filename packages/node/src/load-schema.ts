@@ -12,7 +12,7 @@ import { findFile, type LocalFile, readLocal } from "./local-file";
 export interface LoadSchemaOptions {
   /** The path of an OASIS XML catalog, which maps addresses and namespaces to local files. */
   readonly catalog?: string;
-  /** Told of each import or include that was not read. Default: `console.warn` gets the first. */
+  /** Called for each import or include that was not read. Default: the first warning goes to `console.warn`. */
   readonly onWarning?: (warning: XmlError) => void;
 }
 
@@ -28,7 +28,10 @@ function targetNamespaceOf({ content }: LocalFile): string | null {
   }
 }
 
-/** For an address on the web, the file of its last name beside the schema that asks, if it has the right namespace. */
+/**
+ * Finds a local copy of a schema with an HTTP address: for `https://example.com/a/b.xsd`, the file `b.xsd` or `b`
+ * beside the schema that refers to it. The copy must have the expected target namespace.
+ */
 function findLocalCopy(request: EntityRequest): LocalFile | null {
   const { base = null, namespaces = [] } = askers.get(request) ?? {};
   if (base === null || !/^https?:/i.test(request.systemId)) return null;
@@ -41,8 +44,9 @@ function findLocalCopy(request: EntityRequest): LocalFile | null {
 }
 
 /**
- * Reads and compiles schema files, or the schemas inside WSDL files, with the local files that they name. For an address
- * on the web it takes the catalog's file, or a copy beside the schema that asks. It never opens a connection.
+ * Reads and compiles schema files, or the schemas inside WSDL files, with the local files that they refer to. For a
+ * web address it reads the file that the catalog gives, or a copy beside the referring schema. It never opens a
+ * connection.
  *
  * @example
  * ```ts

@@ -21,7 +21,7 @@ export function findFile(address: string): string | undefined {
   try {
     return pathsOf(address).find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
   } catch {
-    // It cannot be the name of a file here.
+    // The address is not a usable file name on this system.
     return undefined;
   }
 }

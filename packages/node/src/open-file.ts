@@ -6,7 +6,8 @@ import { readChunks } from "./files/reading";
 const PATH = either(STRING, withMethod("toJSON", "a URL"));
 
 /**
- * A file's bytes as a source, decompressed if it is gzip. It opens when it is read, and gives the parser its path.
+ * Returns a file's bytes as a source, decompressed if the file is gzip. The file is opened only when the source is
+ * read. The parser uses the path as the system id.
  *
  * @example
  * ```ts
@@ -29,7 +30,7 @@ export function openFile(path: string): AsyncIterable<Bytes> & { readonly system
   };
 }
 
-/** A source's bytes, decompressed if they start as gzip does. `systemId` names it in errors. */
+/** A source's bytes, decompressed if they start with gzip's magic number. `systemId` names the source in errors. */
 export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Bytes> {
   return decompressWith(() => import("node:zlib"), source, systemId);
 }

@@ -17,14 +17,14 @@ import { type Destination, Outlet } from "./emitter/outlet";
 import { Output } from "./emitter/output";
 import { XmlEmitter } from "./emitter/xml-emitter";
 
-/** The inside of a serializer, for the functions that drive one. */
+/** The stages and the emitter that make up a serializer. `XmlSerializer` and functions such as `transform` share it. */
 export class Serialization {
-  /** Where events go. */
+  /** The receiver to send events to. */
   readonly head: Receiver;
   private readonly output: Output;
   private readonly emitter: Receiver & Pick<Emitter, "handOn" | "flush">;
 
-  /** `preserving` makes the emitter for the option `preserve`, where that can be had. */
+  /** `preserving` makes the emitter for the option `preserve`. If it is absent, that option throws. */
   constructor(
     destination: Destination,
     options: OutputOptions,
@@ -39,7 +39,7 @@ export class Serialization {
     const EmitterClass = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;
     const indent = method === "xml" ? indentUnit(options) : null;
     this.output = new Output(new Outlet(destination));
-    // An encoding that cannot be written is refused at once.
+    // Throw now, before any event, if the encoding cannot be written.
     this.output.outlet.start(encoding, true);
     if (options.preserve === true && preserving === undefined) {
       throw new XmlError(
@@ -52,17 +52,17 @@ export class Serialization {
     this.head = method === "text" ? indenter : repairNamespaces()(indenter);
   }
 
-  /** Whether a reader that waits for the root's start tag, as in a chat stream, does not have all of it yet. */
+  /** Whether the root's start tag still lacks its `>`. A reader of a chat stream, for example, waits for that tag. */
   get holdsRootTag(): boolean {
     return this.emitter instanceof XmlEmitter && this.emitter.isInRootTag;
   }
 
-  /** Hands on what has been written, but leaves an open start tag open. */
+  /** Sends the buffered output to the destination, but leaves an open start tag open. */
   handOn(): void {
     this.emitter.handOn();
   }
 
-  /** Ends an open start tag, and hands on what has been written. */
+  /** Ends an open start tag, and sends the buffered output to the destination. */
   flush(): void {
     this.emitter.getPipelineConfiguration()[INTERNAL].finishTag?.();
     this.emitter.flush();
@@ -70,7 +70,7 @@ export class Serialization {
 }
 
 /**
- * Writes events as bytes. It declares the namespaces that names need, escapes text, and refuses a name, comment or
+ * Writes events as bytes. It declares the namespaces that names need, escapes text, and throws for a name, comment or
  * instruction that would break out of its markup.
  */
 export class XmlSerializer extends ProxyReceiver {
@@ -91,15 +91,15 @@ export class XmlSerializer extends ProxyReceiver {
   }
 
   /**
-   * Hands on what has been written so far, an open start tag too, so that its element is no longer written `<a/>`. The
-   * root's end tag waits for `close`, and what indenting holds back stays held.
+   * Passes the buffered output to `write`. An open start tag is ended first, so its element can no longer be written
+   * as `<a/>`. The root's end tag waits for `close`, and events that indentation is buffering stay buffered.
    */
   flush(): void {
     if (this.isOpen) this.serialization.flush();
   }
 }
 
-/** The text that `write` sends to the destination that it is given. */
+/** Calls `write` with a destination, and returns all the text that was sent there as one string. */
 export function gatherText(write: (destination: Destination) => void): string {
   let text = "";
   const heap = new HeapWatch();

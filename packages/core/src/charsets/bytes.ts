@@ -4,7 +4,7 @@ export type Bytes = ReturnType<typeof Uint8Array.of>;
 
 export const NO_BYTES = new Uint8Array(0);
 
-/** Several runs of bytes in one new array. */
+/** Copies several byte arrays into one new array. */
 export function joinBytes(parts: readonly ArrayLike<number>[]): Bytes {
   const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
@@ -15,7 +15,7 @@ export function joinBytes(parts: readonly ArrayLike<number>[]): Bytes {
   return bytes;
 }
 
-/** Two runs of bytes as one. The result may be `second` itself. */
+/** Joins two byte arrays. If `first` is empty, returns `second` itself, not a copy. */
 export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   return first.length === 0 ? second : joinBytes([first, second]);
 }
@@ -30,7 +30,7 @@ export function keep(bytes: Uint8Array, start: number): Uint8Array {
   return start === bytes.length ? NO_BYTES : new Uint8Array(bytes.subarray(start));
 }
 
-/** The first bytes, each as the character of the same number, which is ISO-8859-1. */
+/** Decodes the first `length` bytes as ISO-8859-1, in which each byte is its own code point. */
 export function latin1(bytes: Uint8Array, length = bytes.length): string {
   let text = "";
   // In steps, because each byte is an argument on the stack.

@@ -3,7 +3,10 @@ import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
 import { EUC_JP, decodingCorrection } from "./standard-tables";
 
-/** Text with, if the bytes were wrong, the index at which that starts; else -1. From there, U+FFFD marks wrong bytes. */
+/**
+ * Decoded text. `fault` is the index in `text` of the first invalid byte sequence, or -1. Any text from that index on
+ * has U+FFFD in place of invalid bytes.
+ */
 interface Decoded {
   readonly text: string;
   readonly fault: number;
@@ -17,7 +20,10 @@ const LONGEST_CARRY = 2 ** 16;
 export const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;
 export const ASCII =
   /^(usascii|ascii|us|ansix341968|ansix341986|iso646us|iso646irv1991|isoir6|ibm367|cp367|csascii)$/;
-/** Labels of iconv-lite that are no character sets, or forms of Unicode that would let markup hide, such as UTF-7. */
+/**
+ * Labels that are refused although iconv-lite knows them: those that are not character sets, and Unicode forms that
+ * could hide markup, such as UTF-7.
+ */
 const NOT_FOR_XML = /^(base64|hex|binary|cesu8|utf.*|unicode.*)$/;
 
 export const normalizeLabel = (label: string): string => label.toLowerCase().replace(/[^a-z0-9]/g, "");
@@ -25,7 +31,10 @@ export const normalizeLabel = (label: string): string => label.toLowerCase().rep
 /** Whether a label names US-ASCII. */
 export const isAscii = (label: string): boolean => ASCII.test(normalizeLabel(label));
 
-/** The standard name of a Unicode encoding, which lacks LE or BE if the label leaves the order open; else null. */
+/**
+ * The standard name of a Unicode encoding, or null for any other label. The name has LE or BE only if the label does:
+ * `ucs-2` gives `UTF-16`, and `utf16le` gives `UTF-16LE`.
+ */
 export function unicodeName(label: string): string | null {
   if (label === "UTF-8") return label;
   const match = /^(?:cs|iso10646|unicode11)?(?:(utf8)|(utf16|ucs2|unicode)|utf32|ucs4)(le|be)?$/.exec(
@@ -36,7 +45,10 @@ export function unicodeName(label: string): string | null {
   return utf8 ? "UTF-8" : `UTF-${utf16 ? 16 : 32}${order?.toUpperCase() ?? ""}`;
 }
 
-/** A decoder for any encoding but UTF-8, or null if none is known by that label. Only if it `goesOn` may it be used past a fault. */
+/**
+ * Returns a decoder for any encoding but UTF-8, or null if the label is unknown. The decoder may be used after
+ * invalid bytes only if `recover` is true.
+ */
 export function createDecoder(label: string, recover = false): Decoder | null {
   const name = normalizeLabel(label);
   const decoder = decoderFor(label, recover);
@@ -49,7 +61,10 @@ export function createDecoder(label: string, recover = false): Decoder | null {
   return EUC_JP.test(name) ? onWholeCharacters(keepingTildes(corrected)) : corrected;
 }
 
-/** EUC-JP has a full-width tilde of its own, 8F A2 B7, which Windows' table does not tell from the wave dash. */
+/**
+ * Keeps EUC-JP's full-width tilde (8F A2 B7) as U+FF5E. Windows' table decodes the wave dash to that character too,
+ * so the correction in `decoder` would turn both into U+301C.
+ */
 function keepingTildes(decoder: Decoder): Decoder {
   return (bytes, last) => {
     let text = "";
@@ -76,7 +91,7 @@ function decoderFor(label: string, recover: boolean): Decoder | null {
   if (LATIN_1.test(name)) return (bytes) => ({ text: latin1(bytes), fault: -1 });
   if (ASCII.test(name)) return (bytes) => withFirstFault(latin1(bytes).replace(/[\x80-\xff]/g, REPLACEMENT));
   if (/^utf32[lb]e$/.test(name)) return utf32Decoder(name.endsWith("le"));
-  // These two can encode U+FFFD itself, so only a decoder that can be made to fail will do.
+  // GB18030 and UTF-16 can encode U+FFFD itself, so they need a decoder that can throw on invalid bytes.
   if (name.startsWith("gb18030")) return platformDecoder("gb18030", recover);
   if (/^utf16[lb]e$/.test(name)) return platformDecoder(`utf-16${name.slice(-2)}`, recover);
   if (NOT_FOR_XML.test(name)) return null;
@@ -89,7 +104,11 @@ function decoderFor(label: string, recover: boolean): Decoder | null {
   return webName.startsWith("windows-") && /iso|latin|^l5|tis/.test(name) ? withControls(platform) : platform;
 }
 
-/** iconv-lite loses the byte after a wrong one if a chunk ends between them. No byte below 0x40 is part of a longer character. */
+/**
+ * Holds back the end of a chunk, so that `decoder` gets whole characters: iconv-lite loses the byte after an invalid
+ * one if a chunk ends between them. The cut is made after a byte below 0x40, which is never part of a longer
+ * character.
+ */
 function onWholeCharacters(decoder: Decoder): Decoder {
   let carry: Uint8Array = NO_BYTES;
   return (chunk, last) => {
@@ -104,7 +123,10 @@ function onWholeCharacters(decoder: Decoder): Decoder {
   };
 }
 
-/** The web's labels take ISO 8859-9 and -11 for Windows code pages, which have letters where ISO has controls. */
+/**
+ * Restores the control characters 0x80 to 0x9F. TextDecoder reads ISO 8859-9 and -11 as Windows code pages, which
+ * have printable characters there.
+ */
 function withControls(decoder: Decoder): Decoder {
   return (bytes, last) => {
     const { text, fault } = decoder(bytes, last);
@@ -114,12 +136,12 @@ function withControls(decoder: Decoder): Decoder {
   };
 }
 
-/** For encodings that cannot hold U+FFFD, where one in the output marks a wrong byte. */
+/** Takes the first U+FFFD for the first invalid byte. That is right for encodings that cannot encode U+FFFD. */
 function withFirstFault(text: string): Decoded {
   return { text, fault: text.indexOf(REPLACEMENT) };
 }
 
-/** The name that the web has for a label, or null. */
+/** The name that TextDecoder, and so the WHATWG Encoding Standard, has for a label. Null if the label is unknown. */
 export function whatwgName(label: string): string | null {
   const TextDecoder = webClass("TextDecoder");
   try {
@@ -144,7 +166,7 @@ function iconvDecoder(label: string): Decoder | null {
     );
 }
 
-/** For each of these encodings, a code and its character. Node's own decoder gives another one, without an error. */
+/** For each encoding, one code and its correct character. Node's TextDecoder silently returns another character. */
 const PROBES: Partial<Record<string, [code: number, character: string]>> = {
   "euc-kr": [0x8141, "\uAC02"],
   big5: [0x8740, "\u43F0"],
@@ -172,14 +194,14 @@ function platformDecoder(label: string, recover: boolean): Decoder {
   let hasFailed = false;
   return (bytes, last) => {
     const text = decodeChunk(lenient, bytes, last);
-    // Up to the first fault, a U+FFFD is the file's own.
+    // Before the first invalid byte, a U+FFFD is a real character of the input.
     const { fault } = hasFailed ? withFirstFault(text) : strict(bytes, last);
     hasFailed ||= fault >= 0;
     return { text, fault };
   };
 }
 
-/** The platform's decoder for a label, which stops at the first fault. */
+/** The platform's decoder for a label. It returns only the text before the first invalid byte. */
 export function strictDecoder(label: string): Decoder {
   const TextDecoder = webClass("TextDecoder");
   const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
@@ -189,7 +211,8 @@ export function strictDecoder(label: string): Decoder {
       decodeChunk(follower, bytes, last);
       return { text, fault: -1 };
     } catch {
-      // A decoder says only that something is wrong. The follower is a chunk behind, and can find where.
+      // TextDecoder's error has no position. The follower has not seen this chunk yet, so it can read it byte by
+      // byte.
       const text = decodeUntilFault(follower, bytes);
       return { text, fault: text.length };
     }
@@ -201,7 +224,7 @@ function decodeUntilFault(decoder: InstanceType<typeof TextDecoder>, bytes: Uint
   try {
     for (let i = 0; i < bytes.length; i++) text += decoder.decode(bytes.subarray(i, i + 1), { stream: true });
   } catch {
-    // This is the fault that was sought.
+    // The invalid byte has been reached, and `text` is all that comes before it.
   }
   return text;
 }

@@ -5,13 +5,16 @@ import { loadIconv } from "./load-iconv";
 import { withStandardCodes } from "./standard-tables";
 import { vendorTestFor } from "./vendor-codes";
 
-/** Writes one encoding. It has no state, so text may be cut between any two characters. */
+/** Encodes text in one encoding. An encoder has no state, so text may be cut between any two characters. */
 export interface Encoder {
-  /** Whether a character reads back as itself. Null if every one does. */
+  /** Whether the encoding has a character, so that it decodes to itself again. Null if it has every character. */
   readonly has: ((character: string) => boolean) | null;
-  /** Of those that it has: whether other readers of this encoding lack one. Absent if there are none such. */
+  /**
+   * Whether a character that passes `has` is a vendor extension, which other decoders may lack. Absent if the
+   * encoding has no such extensions.
+   */
   readonly isVendors?: (character: string) => boolean;
-  /** The bytes for text whose characters it has. */
+  /** Encodes text. Each character must pass `has`. */
   encode(text: string): Bytes;
 }
 
@@ -53,13 +56,13 @@ function memoize(test: (character: string) => boolean): (character: string) => b
   };
 }
 
-/** The text of bytes that are whole characters; null if they are not. */
+/** Decodes a complete input. Returns null if the bytes are invalid or incomplete, or the label is unknown. */
 export function decodeWhole(label: string, bytes: Uint8Array): string | null {
   const decoded = createDecoder(label)?.(bytes, true);
   return decoded === undefined || decoded.fault >= 0 ? null : decoded.text;
 }
 
-/** Browsers have no encoder but UTF-8's. For one byte a character, the decoder shows all there is to know. */
+/** Builds an encoder by decoding each of the 256 bytes, because browsers can encode only UTF-8. */
 function singleByteEncoder(label: string): Encoder {
   const bytes = new Map<string | null, number>();
   for (let byte = 255; byte >= 0; byte--) bytes.set(decodeWhole(label, Uint8Array.of(byte)), byte);

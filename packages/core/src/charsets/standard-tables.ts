@@ -2,7 +2,7 @@
 // character than the standards, which libxml2 and Xerces follow. This file corrects both directions.
 import { type Bytes, joinBytes } from "./bytes";
 
-/** A code, the character that Windows has for it, and the standard one. */
+/** A character's bytes, and what they decode to in Windows' table and in the standard. */
 type Difference = readonly [bytes: readonly number[], windows: string, standard: string];
 
 const JAPANESE = [
@@ -17,13 +17,13 @@ const CHINESE = [
   ["\u00B7", "\u30FB"],
   ["\u2014", "\u2015"],
 ];
-/** Both have these box lines, but iconv-lite writes them with a vendor's codes. */
+/** Windows and standard Big5 both have these box-drawing characters, but iconv-lite writes vendor codes for them. */
 const BOX_LINES = /* @__PURE__ */ ["\u2550", "\u255E", "\u256A", "\u2561"].map((character) => [
   character,
   character,
 ]);
 
-/** GB18030 has given these codes to these characters since 2022. They are read so, but iconv-lite writes older codes. */
+/** Codes that GB18030 reassigned in 2022. The decoder follows that, but iconv-lite still writes the older codes. */
 const GB18030_2022_CODES = [
   0xa6d9, 0xa6db, 0xa6da, 0xa6dc, 0xa6dd, 0xa6de, 0xa6df, 0xa6ec, 0xa6ed, 0xa6f3, 0xfe59, 0xfe61, 0xfe66,
   0xfe67, 0xfe6d, 0xfe7e, 0xfe90, 0xfea0,
@@ -51,7 +51,7 @@ function differencesIn(normalizedLabel: string): Difference[] {
   return codes.map((code, i) => [[code >> 8, code & 0xff], characters[i][0], characters[i][1]]);
 }
 
-/** A function that corrects text which was decoded by Windows' table; null for an encoding that needs none. */
+/** Returns a function that corrects text decoded by Windows' table, or null if the encoding needs no correction. */
 export function decodingCorrection(normalizedLabel: string): ((text: string) => string) | null {
   const standards = new Map(
     differencesIn(normalizedLabel).flatMap(([, windows, standard]) =>
@@ -65,7 +65,7 @@ export function decodingCorrection(normalizedLabel: string): ((text: string) => 
 
 type Encode = (text: string) => Bytes;
 
-/** Corrects a function that encodes by Windows' table. */
+/** Wraps an `encode` that uses Windows' table, so that it writes the standard codes. */
 export function withStandardCodes(normalizedLabel: string, encode: Encode): Encode {
   const codes = new Map(differencesIn(normalizedLabel).map(([bytes, , standard]) => [standard, bytes]));
   if (codes.size === 0) return encode;

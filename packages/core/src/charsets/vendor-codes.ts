@@ -1,7 +1,7 @@
 import { BIG_5, EUC_JP, GB_2312, SHIFT_JIS } from "./standard-tables";
 
-// iconv-lite gives the standard names of these encodings to Windows' larger ones. Here are the codes that only those have,
-// and that glibc, and so libxml2, or Java, and so Xerces, refuse under the standard names or read as another character.
+// Under the standard names of these encodings, iconv-lite implements Windows' supersets. The ranges are the codes
+// that only a superset has, and that glibc (used by libxml2) or Java (used by Xerces) rejects or decodes differently.
 const VENDOR_CODES: readonly (readonly [name: RegExp, isEuc: boolean, ranges: string])[] = [
   [SHIFT_JIS, false, "8740-87fc ed40-fcfc"],
   [EUC_JP, true, "ada1-adfe f9a1-fefe"],
@@ -10,7 +10,7 @@ const VENDOR_CODES: readonly (readonly [name: RegExp, isEuc: boolean, ranges: st
   [BIG_5, false, "8140-a0fe a1c3 a1c5 a3c0-a3e1 c6a1-c8fe f9d6-fefe"],
 ];
 
-/** A test of whether a character's bytes are only a vendor's, or null for an encoding that has none. */
+/** Returns a test of whether a character's bytes are a vendor extension, or null if the encoding has none. */
 export function vendorTestFor(normalizedLabel: string): ((bytes: Uint8Array) => boolean) | null {
   const entry = VENDOR_CODES.find(([name]) => name.test(normalizedLabel));
   if (entry === undefined) return null;
@@ -19,7 +19,7 @@ export function vendorTestFor(normalizedLabel: string): ((bytes: Uint8Array) => 
   const isJapanese = normalizedLabel.includes("j");
   return (bytes) => {
     if (bytes.length === 1) return bytes[0] >= 0x80 && (isEuc || bytes[0] < 0xa1);
-    // EUC has both bytes from A1 on, but for Japan's two shifts.
+    // In standard EUC both bytes are A1 or more, except that EUC-JP also has the lead bytes 8E and 8F.
     if (isEuc && (bytes[1] < 0xa1 || (bytes[0] < 0xa1 && !isJapanese))) return true;
     const code = (bytes[0] << 8) | bytes[1];
     return ranges.some(([first, last = first]) => code >= first && code <= last);

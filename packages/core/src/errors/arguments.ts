@@ -1,8 +1,9 @@
-// Checks for callers without types. A wrong value would otherwise vanish from the output, or fail far from its cause.
+// Run-time type checks for JavaScript callers. A wrong value would otherwise vanish from the output, or cause an
+// error far from its source.
 import { shorten } from "../lexical/strings";
 import { XmlError } from "./xml-error";
 
-/** What a value must be. */
+/** A run-time type: a test, and a description for the error message. */
 export interface Kind {
   /** Ends the sentence "it must be …". */
   readonly name: string;
@@ -32,7 +33,7 @@ export const STRINGS: Kind = {
   name: "an array of strings",
   test: (value) => Array.isArray(value) && value.every(isString),
 };
-/** A Map or an array has no entries that a record's reader would see. */
+/** Rejects a Map or an array, whose entries are not named properties and would be missed. */
 export const RECORD: Kind = {
   name: "a plain object",
   test: (value) => isObject(value) && /^(Object|Module)$/.test(tagOf(value)),
@@ -59,12 +60,12 @@ export function either(...kinds: Kind[]): Kind {
   };
 }
 
-/** An object that has a method, from whichever realm or copy of a class. */
+/** Any object with this method. Unlike `instanceof`, it accepts objects from another realm or copy of the class. */
 export function withMethod(method: string, name: string): Kind {
   return { name, test: (value) => isObject(value) && typeof value[method] === "function" };
 }
 
-/** The error for a value that is not what it must be. */
+/** Makes the error "`what` is `value`, but must be `expected`". */
 export function wrongValue(value: unknown, what: string, expected: string, code = "bad-argument"): XmlError {
   let found = `${/^[AEIO]/.test(tagOf(value)) ? "an" : "a"} ${tagOf(value)}`;
   if (typeof value === "string") found = `"${shorten(value)}"`;
@@ -72,19 +73,19 @@ export function wrongValue(value: unknown, what: string, expected: string, code 
   return new XmlError(code, `${what} is ${found}, but must be ${expected}`);
 }
 
-/** Refuses a value of another kind. */
+/** Throws `bad-argument` if the value is not of this kind. `what` names the value in the message. */
 export function checkValue(value: unknown, kind: Kind, what: string): void {
   if (!kind.test(value)) throw wrongValue(value, what, kind.name);
 }
 
-/** A value that is to be text. Numbers and booleans become that, and all else is refused. */
+/** Returns a string as it is, and converts a number, bigint or boolean. Throws for any other value. */
 export function asText(value: unknown, what: string): string {
   if (typeof value === "string") return value;
   if (convertsToText(value)) return String(value);
   throw wrongValue(value, what, "a string, a number or a boolean");
 }
 
-/** Refuses an option of the wrong kind. One that is null or undefined has its default. */
+/** Throws `bad-option` if an option is of the wrong kind. Null and undefined pass, as they mean the default. */
 export function checkOptions(options: unknown, kinds: Readonly<Record<string, Kind>>): void {
   if (!isObject(options) || Array.isArray(options)) {
     throw wrongValue(options, "the options argument", "an object", "bad-option");

@@ -12,7 +12,7 @@ export interface LocationProvider {
   getEncoding?(locationId: number): string | null;
 }
 
-/** Reads a whole location. `systemId` stands in where the provider knows none. */
+/** Turns a location id into a `Location`. `systemId` is the fallback if the provider has none. */
 export function locate(
   provider: LocationProvider | null,
   id: number,
@@ -31,7 +31,7 @@ interface ErrorSource {
   getSystemId(): string | null;
 }
 
-/** The error for a fault that a stage found in the event at `locationId`. */
+/** Makes an XmlError for a stage, located at the event with this `locationId`. */
 export function errorAt(
   stage: ErrorSource,
   locationId: number,

@@ -11,25 +11,25 @@ export interface Location {
   readonly column: number;
 }
 
-/** An option that would get past a fault, as data, so that a program can offer it in its own words. */
+/** An option that would avoid an error. It is given as data, so that a program can suggest it in its own words. */
 export interface Remedy {
   /** The option or limit, such as `fragment` or `maxDepth`. */
   readonly option: string;
-  /** The value to give it, where the fault shows which. */
+  /** The value to give the option, if that is known. */
   readonly value?: string | boolean;
-  /** The words that lead up to it in a message, such as "to read several,". */
+  /** The words before the advice in a message, such as "to read several,". */
   readonly lead: string;
 }
 
-/** The parts of a fault of validation. */
+/** The details of a validation error. */
 export interface FaultDetails {
   /** The element or attribute that the message names, such as `/invoice/line[3]/@amount`. */
   readonly path: string;
   /** The text that is wrong. */
   readonly value?: string;
-  /** The facet that it breaks, such as `maxLength`. */
+  /** The facet that the value violates, such as `maxLength`. */
   readonly facet?: string;
-  /** The names that could stand there, the required ones first. An attribute's has `@` in front. */
+  /** The names that are allowed at this place, the required ones first. Attribute names start with `@`. */
   readonly expected?: readonly string[];
 }
 
@@ -39,25 +39,25 @@ function adviceFor({ option, value, lead }: Remedy): string {
   return `${lead} ${option.startsWith("max") ? "raise" : "set"} \`${option}\``;
 }
 
-/** Every failure and warning of xmlpipe's own. `message` is `file:line:column: reason`, with the parts that are known. */
+/** The class of all xmlpipe's errors and warnings. `message` is `file:line:column: reason`, without unknown parts. */
 export class XmlError extends Error {
   /** A stable kebab-case name for the kind of failure. A stage of your own may use any other. */
   readonly code: XmlErrorCode | (string & {});
   /** The cause and, where there is one, the remedy, without the position. */
   readonly reason: string;
-  /** `reason` without what it says of `remedies`. */
+  /** The cause alone: `reason` without the advice from `remedies`. */
   readonly fault: string;
-  /** The options that would get past the fault. */
+  /** The options that would avoid this error. */
   readonly remedies: readonly Remedy[];
-  /** The document or external entity in which it happened. */
+  /** The document or external entity in which the error occurred. */
   readonly systemId: string | null;
   /** From 1, or -1 if unknown. */
   readonly line: number;
   /** From 1, or -1 if unknown. */
   readonly column: number;
-  /** The source line with a caret under the fault, if the parser still had it. */
+  /** The source line with a caret under the error, if the parser still had that line. */
   readonly excerpt: string | null;
-  /** For a fault that validation has found: its parts, as data. */
+  /** The details of a validation error, as data. */
   declare readonly details?: FaultDetails;
 
   constructor(

@@ -10,13 +10,13 @@ interface BuiltIns {
   "node:worker_threads": typeof import("node:worker_threads");
 }
 
-/** One of Node's modules, from 20.16 on; undefined in a browser. No bundler sees this as an import. */
+/** Returns a Node module without an import that a bundler would see. Undefined in a browser and before Node 20.16. */
 export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined {
   const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
   return process?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
 }
 
-/** Where Node keeps the web's classes. Jest's jsdom environment hides the global ones. */
+/** The Node module that exports each web class. Jest's jsdom environment hides the globals. */
 const NODE_MODULE_OF = {
   TextDecoder: "node:util",
   TextEncoder: "node:util",
@@ -26,7 +26,7 @@ const NODE_MODULE_OF = {
 
 type WebClasses = BuiltIns["node:util"] & BuiltIns["node:stream/web"];
 
-/** One of the web's classes. Ask for it only when it is needed, because this throws if the runtime lacks it. */
+/** Returns a web class such as `TextDecoder`. Throws if the runtime lacks it, so call this only when it is needed. */
 export function webClass<Name extends keyof typeof NODE_MODULE_OF>(name: Name): WebClasses[Name] {
   const exporter: unknown = name in globalThis ? globalThis : builtIn(NODE_MODULE_OF[name]);
   const found = (exporter as Partial<WebClasses> | undefined)?.[name];
@@ -38,8 +38,8 @@ export function webClass<Name extends keyof typeof NODE_MODULE_OF>(name: Name): 
 }
 
 /**
- * Call it before a late `require`. Node's `realpath` looks at the result of the process's last `stat`, and stops
- * following links if that was of a pipe. A package that pnpm has linked then cannot find its own dependencies.
+ * Call this before a lazy `require`. Node's `realpath` looks at the result of the process's last `stat`, and stops
+ * following links if that `stat` was of a pipe. A package that pnpm has linked then cannot find its own dependencies.
  */
 export function forgetLastStat(): void {
   try {

@@ -1,18 +1,22 @@
 import { builtIn } from "./built-ins";
 
 const MEGABYTE = 2 ** 20;
-// Shares of the heap: from where collections are watched, and the most that may be alive after one. V8 ends the process
-// after four in a row that leave more than 0.8, and starts each when half of the remaining room is used.
+// Shares of the heap: the use at which garbage collections start to be profiled, and the most that may survive one.
+// V8 ends the process after four collections in a row that leave more than 0.8, and starts each when half of the
+// remaining room is used.
 const PROFILE_FROM_SHARE = 0.4;
 const FULL_SHARE = 0.8;
-/** The young generation may move to the old one all at once, which on a small heap needs more than the rest. */
+/**
+ * Room kept free because the young generation may be promoted all at once. On a small heap, that takes more than
+ * `FULL_SHARE` leaves.
+ */
 const YOUNG_GENERATION_ROOM = 36 * MEGABYTE;
 
-/** A heap that can be looked at. */
+/** A heap whose use can be measured. */
 export interface Heap {
-  /** The size of the old generation, where all that stays alive must fit. */
+  /** The size in bytes of the old generation, where all long-lived objects must fit. */
   readonly size: number;
-  /** `reserve` is bytes that will soon be needed to copy what is alive. */
+  /** `reserve` is how many bytes will soon be needed to copy live data. */
   isFull(reserve: number): boolean;
 }
 
@@ -21,7 +25,7 @@ type V8 = typeof import("node:v8");
 class NodeHeap implements Heap {
   private profiler: InstanceType<V8["GCProfiler"]> | null = null;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  /** What the last full collection left. */
+  /** The bytes in use after the last full collection. */
   private liveBytes = 0;
 
   constructor(
@@ -44,7 +48,7 @@ class NodeHeap implements Heap {
   private startProfiler(): void {
     this.profiler = new this.v8.GCProfiler();
     this.profiler.start();
-    // It grows with each collection, so it must not outlast the job.
+    // The profiler's log grows with each collection, so the profiler must not keep running after the job.
     this.timer = setTimeout(() => this.readProfiler(), 1000);
     (this.timer as Partial<NodeJS.Timeout>).unref?.();
   }
@@ -68,7 +72,7 @@ export function findHeap(): Heap | null {
   ) {
     return null;
   }
-  // V8 tells only the sum of both generations.
+  // V8 reports only the sum of both generations.
   const total = v8.getHeapStatistics().heap_size_limit;
   const flags = [process.env.NODE_OPTIONS, ...process.execArgv]
     .join(" ")

@@ -8,7 +8,7 @@ export function isChar(code: number, xml11: boolean): boolean {
   return code < 0xd800 || (code >= 0xe000 && code <= 0xfffd) || (code >= 0x10000 && code <= 0x10ffff);
 }
 
-/** Where text first has a character that XML 1.0 forbids, or -1. */
+/** The index of the first character that XML 1.0 forbids, or -1. */
 export function indexOfForbidden(text: string): number {
   return text.search(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u);
 }

@@ -11,7 +11,7 @@ export function externalIdText({ publicId, systemId }: ExternalId): string {
   return systemId === null ? keyword : `${keyword} ${literal(systemId)}`;
 }
 
-/** What stands between `<!DOCTYPE ` and `>`. */
+/** The text between `<!DOCTYPE ` and `>`. */
 export function doctypeText(doctype: ExternalId & { name: string; internalSubset: string | null }): string {
   const id = doctype.systemId === null ? "" : ` ${externalIdText(doctype)}`;
   return doctype.name + id + (doctype.internalSubset === null ? "" : ` [${doctype.internalSubset}]`);

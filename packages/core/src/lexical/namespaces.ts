@@ -22,11 +22,11 @@ export function declaredPrefix(qName: string): string | null {
   return qName === "xmlns" || qName.startsWith("xmlns:") ? qName.slice(6) : null;
 }
 
-/** The fault of a tag that binds one prefix to two URIs. */
+/** The error message for a tag that binds one prefix to two URIs. */
 export const declaredTwice = (prefix: string): string =>
   `${declarationName(prefix)} is declared twice with different URIs`;
 
-/** Why Namespaces in XML forbids a binding, or null if it allows it. */
+/** The error message if Namespaces in XML forbids this binding, or else null. */
 export function bindingFault(prefix: string, uri: string): string | null {
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
     return `the prefix xmlns and ${XMLNS_NAMESPACE} may not be declared`;
@@ -35,7 +35,9 @@ export function bindingFault(prefix: string, uri: string): string | null {
   return `the prefix xml and ${XML_NAMESPACE} may only be bound to each other`;
 }
 
-/** As `bindingFault`, for a prefix that no parser has checked. */
+/**
+ * Like `bindingFault`, but also checks that the prefix is a valid name, for prefixes that did not come from a parser.
+ */
 export function declarationFault(prefix: string, uri: string): string | null {
   return prefix === "" || isNCName(prefix)
     ? bindingFault(prefix, uri)
@@ -57,7 +59,7 @@ export function resolveIn(bindings: Bindings | null, prefix: string): string {
   return prefix === "xml" ? XML_NAMESPACE : "";
 }
 
-/** What a prefix now stands for; null while no open element declares it. */
+/** A prefix and its current URI, which is null while no open element declares the prefix. */
 interface PrefixEntry {
   readonly prefix: string;
   uri: string | null;
@@ -65,20 +67,20 @@ interface PrefixEntry {
 
 interface UndoRecord {
   readonly entry: PrefixEntry;
-  /** The URI that it hides, and the depth of the binding before it. */
+  /** The values of `entry.uri` and `bindingDepth` to restore when the element ends. */
   readonly previousUri: string | null;
   readonly previousDepth: number;
 }
 
 /** The bindings in force as elements open and close. Each step takes constant time, whatever the depth. */
 export class NamespaceScope {
-  /** Changes whenever a prefix gets another meaning, so that callers can cache what they resolved. */
+  /** Changes whenever a prefix gets another URI, so that callers can cache what they resolved. */
   epoch = 0;
   private depth = 0;
   /** The depth of the innermost element that binds anything. */
   private bindingDepth = -1;
   private readonly stack: UndoRecord[] = [];
-  /** That of the empty prefix is asked for so often that it is kept apart. */
+  /** The default namespace is looked up so often that its entry is kept out of the map. */
   private readonly unprefixed: PrefixEntry = { prefix: "", uri: null };
   private prefixed: Map<string, PrefixEntry> | null = null;
 

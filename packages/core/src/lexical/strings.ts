@@ -1,5 +1,6 @@
-// V8 has a dozen kinds of string, and text from a document comes in most of them. Code that has met more than four
-// looks `length` and `charCodeAt` up anew at each use. These two functions need no look-up.
+// V8 has a dozen internal string types, and text from a document comes in most of them. Code that has seen more than
+// four becomes megamorphic: it looks up `length` and `charCodeAt` at each use. `codeAt` and `sizeOf` avoid that
+// look-up.
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a string as `this`
 const { charCodeAt } = String.prototype;
@@ -7,7 +8,7 @@ const { charCodeAt } = String.prototype;
 /** `text.charCodeAt(index)`, for a hot loop. */
 export const codeAt = (text: string, index: number): number => charCodeAt.call(text, index);
 
-/** `text.length`, for hot code. The join tells the compiler that this is a string, and costs nothing. */
+/** `text.length`, for hot code. The concatenation tells V8 that this is a string, and costs nothing. */
 export function sizeOf(text: string): number {
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-conversion -- V8 does not know the type
   return ("" + text).length;
@@ -23,7 +24,7 @@ export function codePointName(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-/** Text that a terminal will only show: each control character becomes one harmless character. */
+/** Makes text safe to print on a terminal: each control character becomes one harmless character. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (character) => {
     const code = character.charCodeAt(0);
@@ -33,7 +34,7 @@ export function printable(text: string): string {
   });
 }
 
-/** The start of a name or value that may be too long for a message. */
+/** Truncates a name or value to 80 characters, for a message. */
 export function shorten(text: string): string {
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;
 }

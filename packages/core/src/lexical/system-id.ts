@@ -1,4 +1,4 @@
-/** Matches a URL, and no path: one letter and a colon is a Windows drive. */
+/** Matches a URL but not a file path. A scheme needs two characters, since `C:` is a Windows drive. */
 export const HAS_SCHEME = /^[a-z][a-z\d+.-]+:/i;
 
 /** Resolves a system id against a base, which is a URL or a file path. */

@@ -11,7 +11,7 @@ const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 export interface CatalogEntry {
   /** The element's name, such as `rewriteSystem`. */
   readonly kind: string;
-  /** The identifier, or the start or end of one, that it applies to. */
+  /** The identifier that the rule matches, or the prefix or suffix of one. */
   readonly key: string;
   /** An absolute URL. */
   readonly target: string;

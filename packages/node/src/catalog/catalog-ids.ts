@@ -3,7 +3,7 @@
 /** A public id as catalogs compare it. */
 export const normalizePublicId = (id: string): string => id.trim().replace(/\s+/g, " ");
 
-/** A system id or a URI with each character escaped that a URI may not have. */
+/** Percent-encodes the characters that a URI may not contain, and puts existing escapes in upper case. */
 export const normalizeAddress = (address: string): string =>
   address.replace(/%[\da-f]{2}|[^!-~]+|["<>\\^`{|}]/gi, (found) =>
     found.startsWith("%")

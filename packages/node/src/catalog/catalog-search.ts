@@ -4,7 +4,7 @@ import { addIfNew } from "@xmlpipe/core";
 import { type CatalogEntry, readCatalog } from "./catalog-file";
 import { normalizeAddress, normalizePublicId, unwrapUrn } from "./catalog-ids";
 
-/** An identifier, with the elements that map its kind. */
+/** An identifier to look up, with the names of the catalog elements that apply to that kind of identifier. */
 interface Query {
   readonly id: string;
   readonly exact: string;
@@ -22,7 +22,7 @@ const SYSTEM = {
 const URI = { exact: "uri", rewrite: "rewriteURI", suffix: "uriSuffix", delegate: "delegateURI" };
 const PUBLIC = { exact: "public", delegate: "delegatePublic" };
 
-/** A catalog, with those that it leads to. */
+/** A catalog, and the catalogs that it refers to by `nextCatalog` or delegation. */
 export class Catalogs {
   private readonly entriesByUrl = new Map<string, CatalogEntry[]>();
 
@@ -47,7 +47,7 @@ export class Catalogs {
     return this.find([id === null ? { ...URI, id: normalizeAddress(uri) } : { ...PUBLIC, id }], false);
   }
 
-  /** Null means that a delegation has ended the search. */
+  /** Returns the URL that was found, undefined if the search may go on, or null if a delegation has ended it. */
   private search(
     queries: Query[],
     hasSystemId: boolean,
@@ -84,7 +84,7 @@ export class Catalogs {
     return this.search(queries, hasSystemId, [this.mainUrl], new Set()) ?? undefined;
   }
 
-  /** The standard says to pass over a further catalog that is not there. */
+  /** The standard says to skip a referenced catalog that is missing. */
   private entriesOf(url: string): CatalogEntry[] {
     const entries =
       this.entriesByUrl.get(url) ??
@@ -94,7 +94,7 @@ export class Catalogs {
   }
 }
 
-/** A prefix and the rest of an address, unless `..` in that rest leads out of the prefix. */
+/** Returns `prefix + rest`, or undefined if that is not a URL or `..` in `rest` leads out of the prefix. */
 function joinWithinPrefix(prefix: string, rest: string): string | undefined {
   return URL.canParse(prefix + rest) && new URL(prefix + rest).href.startsWith(prefix)
     ? prefix + rest

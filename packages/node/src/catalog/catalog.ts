@@ -9,7 +9,10 @@ type CatalogResolver = ((request: EntityRequest) => LocalFile | null) & {
   [BY_NAMESPACE]: (namespace: string) => LocalFile | null;
 };
 
-/** Whether a file has an address in quotes. A document can make a DTD declare anything, but cannot change its text. */
+/**
+ * Whether a file's text contains the address in quotes. An untrusted document can make a DTD declare any address, but
+ * cannot change the DTD's text.
+ */
 function containsQuoted({ content }: LocalFile, address: string): boolean {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   return [`"${address}"`, `'${address}'`].some(
@@ -20,7 +23,7 @@ function containsQuoted({ content }: LocalFile, address: string): boolean {
 /** The resolver for the catalog at a path. */
 export function openCatalog(file: string): CatalogResolver {
   const catalogs = new Catalogs(pathToFileURL(file).href);
-  /** By path, the files that it has given. */
+  /** The files that this resolver has returned, by path. */
   const servedFiles = new Map<string, LocalFile>();
 
   function read(address: string | undefined): LocalFile | null {
@@ -30,13 +33,14 @@ export function openCatalog(file: string): CatalogResolver {
     return found;
   }
 
-  /** Whether one of those files itself names what is asked for. */
+  /** Whether the requested file is named by a file that this resolver has already returned. */
   function isNamedByServedFile(request: EntityRequest): boolean {
     const asker = askers.get(request);
     const entity = entityRequested(request);
     if (asker !== undefined) return servedFiles.has(asker.base ?? "");
     if (entity === undefined) {
-      // The caller has made this request, so nothing tells who wants the file.
+      // The application made this request itself, so the referring file is unknown. Allow files under the folder of a
+      // served file.
       return [...servedFiles.keys()].some((path) =>
         resolve(findFile(request.systemId) ?? "").startsWith(dirname(path) + sep),
       );
@@ -55,8 +59,8 @@ export function openCatalog(file: string): CatalogResolver {
 }
 
 /**
- * A `resolveEntity` that maps addresses and public ids to local files by an OASIS XML catalog. It also reads the local files
- * that those themselves name. It leaves all else unread.
+ * Returns a `resolveEntity` that maps addresses and public ids to local files by an OASIS XML catalog. It also reads
+ * the local files that the mapped files refer to. For anything else it returns null.
  */
 export function catalogResolver(
   file: string,

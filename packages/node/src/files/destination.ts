@@ -12,13 +12,16 @@ import { basename, dirname, join, resolve } from "node:path";
 import { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 
-/** What is written. */
+/** The content to write. */
 export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 const MAX_LINKS = 40;
 const DESCRIPTOR_FOLDER = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
 
-/** The full name of one of Windows' devices, such as NUL, or null. Node's own long form would name a file. */
+/**
+ * The device path for a Windows device such as NUL, or for a named pipe; else null. The long path that Node would
+ * make of `NUL` names an ordinary file.
+ */
 export function windowsDevice(file: string, platform = process.platform): string | null {
   if (platform !== "win32") return null;
   const name = /(?:^|[/\\])(NUL|CON|PRN|AUX|COM[1-9]|LPT[1-9]):?$/i.exec(file)?.[1];
@@ -28,8 +31,8 @@ export function windowsDevice(file: string, platform = process.platform): string
 }
 
 /**
- * What a name stands for once its links are followed: a path, which need not exist, or one of this process's open
- * descriptors, as `/dev/stdout` does. The file behind a descriptor is not ours to replace.
+ * Follows symbolic links. Returns a path, which need not exist, or the number of one of this process's open
+ * descriptors, as for `/dev/stdout`. The file behind a descriptor must not be replaced.
  */
 export function followLinks(file: string): string | number {
   let path = file;
@@ -41,11 +44,11 @@ export function followLinks(file: string): string | number {
     if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() !== true) return path;
     path = resolve(folder, readlinkSync(path));
   }
-  // The system has the error for a loop.
+  // Probably a loop of links: let the system throw its own error.
   return realpathSync.native(file);
 }
 
-/** A stream to an open file. Node's own, for standard output, takes a write that was cut short for a success. */
+/** A stream that writes to a descriptor. Node's own stream for standard output treats a partial write as a success. */
 export function descriptorStream(descriptor: number): Writable {
   return new Writable({
     write(chunk: Uint8Array, _encoding, done) {
@@ -60,12 +63,12 @@ export function descriptorStream(descriptor: number): Writable {
   });
 }
 
-/** Writes to a stream, and ends it. It is opened only when its errors can be heard. */
+/** Writes the chunks to a stream, and ends it. `open` is called only when the stream's errors can be handled. */
 export async function writeTo(open: () => Writable, chunks: Chunks, gzip: boolean): Promise<void> {
   return gzip ? pipeline(chunks, (await import("node:zlib")).createGzip(), open()) : pipeline(chunks, open());
 }
 
-/** Whether a regular file starts as gzip does. */
+/** Whether a regular file starts with gzip's magic number. */
 export function isGzipFile(path: string): boolean {
   const head = new Uint8Array(2);
   const descriptor = openSync(path, "r");
@@ -82,7 +85,7 @@ export function isSpecial(file: string): boolean {
   try {
     return file.startsWith("/dev/std") || windowsDevice(file) !== null || !statSync(file).isFile();
   } catch {
-    // Whoever opens it has the better message.
+    // The code that opens the file will report a better error.
     return false;
   }
 }

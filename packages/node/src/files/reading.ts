@@ -1,7 +1,10 @@
 import { createReadStream } from "node:fs";
 import { isSpecial } from "./destination";
 
-/** A file's bytes. When the loop is left, a regular file has been closed, since Windows cannot replace one that is open. */
+/**
+ * Yields a file's bytes. A regular file is closed before the caller's loop ends, since Windows cannot replace an open
+ * file.
+ */
 export async function* readChunks(path: string): AsyncIterable<Uint8Array> {
   const stream = createReadStream(path);
   const closed = new Promise<void>((resolve) => stream.once("close", resolve));

@@ -21,7 +21,10 @@ const WRITE_ELSEWHERE = "to leave that file as it is, write to another";
 
 const versionOf = (file?: Stats): string => [file?.ino, file?.size, file?.mtimeMs, file?.mode].join();
 
-/** A new file beside an old one, which takes its place only on `commit`. An exit leaves none behind. */
+/**
+ * A temporary file beside the target, which replaces the target on `commit`. It is deleted if the process exits
+ * first.
+ */
 export class Replacement {
   /** The new file, open for writing. */
   private readonly descriptor: number;
@@ -33,7 +36,7 @@ export class Replacement {
     private readonly existing: Stats | undefined,
   ) {
     this.path = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
-    // Opened at once: a file that was still being opened at a failure would appear after its removal.
+    // Opened synchronously: after a failure, a pending `open` could create the file after the clean-up had run.
     this.descriptor = openSync(this.path, "wx", existing === undefined ? 0o666 : 0o600);
     deleteOnExit(this.path);
   }
@@ -42,11 +45,11 @@ export class Replacement {
     return writeTo(() => descriptorStream(this.descriptor), chunks, gzip);
   }
 
-  /** Gives the new file the old one's owner, group, mode and ACL. Returns what the replacement will lose all the same. */
+  /** Gives the new file the old file's owner, group, mode and ACL. Returns what could not be kept, for a warning. */
   private async copyPermissions(): Promise<string[]> {
     const { descriptor, existing } = this;
     if (existing === undefined) return [];
-    // The group first: a user who may not give a file away may still be able to set that.
+    // Set the group first: a user who may not change the owner may still be allowed to change the group.
     for (const [uid, gid] of [
       [-1, existing.gid],
       [existing.uid, -1],
@@ -54,10 +57,10 @@ export class Replacement {
       try {
         fchownSync(descriptor, uid, gid);
       } catch {
-        // It is told below.
+        // The loss is detected below, and returned.
       }
     }
-    // Before the mode, whose group bits would otherwise let the group in for a moment.
+    // Copy the ACL before the mode, whose group bits would otherwise give the group access for a moment.
     const keptAccessList = await copyAccessList(this.target, descriptor);
     fchmodSync(descriptor, existing.mode);
     const { uid, gid } = fstatSync(descriptor);
@@ -69,7 +72,7 @@ export class Replacement {
     ].filter((loss) => loss !== false);
   }
 
-  /** Whether the old file may not be written to. Its folder's rights allow the replacement all the same. */
+  /** Whether the old file is read-only. It can still be replaced, since that depends on the folder's permissions. */
   private get isReadOnly(): boolean {
     if (this.existing === undefined) return false;
     try {
@@ -91,7 +94,10 @@ export class Replacement {
     throw new XmlError("file-conflict", fault);
   }
 
-  /** `name` is the file as the user wrote it. `approve` comes last, and throws if the old file must stay after all. */
+  /**
+   * Renames the new file to the target. `name` is the path as the user wrote it, for messages. `approve` is called
+   * just before the rename, and can throw to keep the old file.
+   */
   async commit(name: string, warn: (warning: XmlError) => void, approve: () => void): Promise<void> {
     this.checkUnchanged(name);
     if (this.isReadOnly) {
@@ -108,7 +114,7 @@ export class Replacement {
     renameSync(this.path, this.target);
   }
 
-  /** Call it last, whether or not there was a `commit`. */
+  /** Closes the new file, and deletes it unless it was committed. Always call this last. */
   async close(): Promise<void> {
     closeSync(this.descriptor);
     removeTemporary(this.path);

@@ -8,7 +8,7 @@ export function removeTemporaries(): void {
   for (const path of paths) removeTemporary(path);
 }
 
-/** Has a file removed if the process exits. Signals are the program's own affair. */
+/** Deletes this file when the process exits. Handling signals is left to the application. */
 export function deleteOnExit(path: string): void {
   if (paths.size === 0) process.on("exit", removeTemporaries);
   paths.add(path);
@@ -20,13 +20,13 @@ export function removeTemporary(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
-    // There is nobody left to tell.
+    // This is clean-up, perhaps during exit, so the error cannot be reported.
   }
 }
 
-/** Lets a signal that has come take effect. Small files are read and written without a turn of the event loop. */
+/** Lets the handlers of pending signals run. Small files are read and written without a turn of the event loop. */
 export async function yieldToSignalHandlers(): Promise<void> {
-  // The first may come before the loop has polled again.
+  // Twice, because the first callback may run before the event loop has polled for signals.
   await setImmediate();
   await setImmediate();
 }

@@ -4,7 +4,7 @@ import { Emitter } from "./emitter";
 import { CANONICAL } from "./escapes";
 import type { NameMarkup } from "./name-markup";
 
-/** More white space than this in one place is not held in memory. */
+/** The limit on top-level white space that is buffered. A longer run is written. */
 const MAX_BUFFERED_SPACE = 2 ** 20;
 
 /** Writes Canonical XML 1.0 or Exclusive XML Canonicalization 1.0. */
@@ -16,7 +16,7 @@ export class CanonicalEmitter extends Emitter {
   );
   private readonly elements: NameMarkup[] = [];
   private afterRoot = false;
-  /** The white space that a run of top-level text starts with; null once it has more than that. */
+  /** The buffered white space at the start of a run of top-level text; null once the run is being written. */
   private topLevelSpace: string | null = "";
   /** The declarations that have been written. */
   private written = new NamespaceScope();
@@ -86,7 +86,7 @@ export class CanonicalEmitter extends Emitter {
   override characters(text: string, locationId: number): void {
     this.locationId = locationId;
     if (this.elements.length === 0 && this.topLevelSpace !== null) {
-      // A run may come in any pieces, and is left out only if all of it is white space.
+      // Top-level text may arrive in several pieces, and is omitted only if all of it is white space.
       if (isWhitespace(text) && this.topLevelSpace.length < MAX_BUFFERED_SPACE) {
         this.topLevelSpace += text;
         return;

@@ -24,7 +24,10 @@ import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name
 import { otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import { escapeIn, type Escapes, type Output } from "./output";
 
-/** Writes the text alone. The other output methods build on its checks, which keep text from becoming markup. */
+/**
+ * The emitter for the output method `text`, and the base class of the others. Its checks keep text from becoming
+ * markup.
+ */
 export class Emitter extends BaseReceiver {
   protected escapes: EscapeSet = XML_10;
   /** Where the current event came from, for errors. */
@@ -38,7 +41,7 @@ export class Emitter extends BaseReceiver {
     super();
   }
 
-  /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
+  /** Resets all state: an earlier stream may have failed half-way, or used another name pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
     this.getPipelineConfiguration()[INTERNAL].outputs.add(this);
@@ -63,11 +66,12 @@ export class Emitter extends BaseReceiver {
     this.output.flush();
   }
 
+  /** Sends the buffered output to the destination. */
   handOn(): void {
     this.output.flush();
   }
 
-  /** Ends an open start tag too. */
+  /** Like `handOn`, but `XmlEmitter` first ends an open start tag. */
   flush(): void {
     this.handOn();
   }
@@ -79,7 +83,10 @@ export class Emitter extends BaseReceiver {
     }
   }
 
-  /** Text without what a comment, instruction or CDATA section cannot hold. Dropping a character can join two dashes. */
+  /**
+   * Applies the option `invalidCharacters` to the text of a comment, instruction or CDATA section. Check the result,
+   * not the input: dropping a character can join two dashes.
+   */
   protected clean(text: string, escapes: Escapes): string {
     return asText(text, "the text").replace(
       /[^\t\n -~\xA0-\u2027\u2029-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
@@ -91,7 +98,7 @@ export class Emitter extends BaseReceiver {
     );
   }
 
-  /** The markup for a name, once it is known to be one. */
+  /** The encoded markup for a name. Throws if it is not an XML name. */
   protected nameOf(nameCode: number): NameMarkup {
     return this.checkedNames[nameCode] ?? this.checkName(nameCode);
   }
@@ -102,7 +109,10 @@ export class Emitter extends BaseReceiver {
     this.output.ascii('"');
   }
 
-  /** How an attribute's value was written, if it lacks the text of a reference that the parser skipped. */
+  /**
+   * If the parser skipped entity references in an attribute's value, returns the value as alternating text and entity
+   * names; else null.
+   */
   protected skippedIn(value: string, locationId: number, properties: number): ValueParts | null {
     if ((properties & SKIPPED_REFERENCES) === 0) return null;
     return skippedReferencesIn(this.getPipelineConfiguration(), value, locationId, properties);

@@ -5,7 +5,7 @@ import { ESCAPED, type Escapes } from "./output";
 export interface EscapeSet {
   readonly text: Escapes;
   readonly attribute: Escapes;
-  /** For names, comments, instructions and CDATA, in which there are no references. */
+  /** For names, comments, instructions and CDATA, which cannot contain references. */
   readonly literal: Escapes;
   /** For markup that has been checked. */
   readonly verbatim: Escapes;

@@ -1,7 +1,10 @@
 import { isName } from "@xmlpipe/core";
 import type { DocumentType } from "@xmlpipe/receiver";
 
-/** Whether text has no `]` outside quotes, comments and instructions, and closes each of those. */
+/**
+ * Whether an internal subset is safe between `[` and `]`: its quotes, comments and instructions are all closed, and
+ * it has no `]` outside them.
+ */
 function staysInBrackets(subset: string): boolean {
   const closers: Record<string, string> = { "<!--": "-->", "<?": "?>", '"': '"', "'": "'" };
   const opener = /<!--|<\?|["'\]]/g;
@@ -13,7 +16,7 @@ function staysInBrackets(subset: string): boolean {
   return true;
 }
 
-/** Why a DOCTYPE would break out of its markup, or null. */
+/** The error message if a DOCTYPE would break out of its markup, or else null. */
 export function doctypeFault({ name, publicId, systemId, internalSubset }: DocumentType): string | null {
   if (!isName(name)) return "its name is not an XML name";
   if (systemId?.includes('"') === true && systemId.includes("'")) {
@@ -28,7 +31,7 @@ export function doctypeFault({ name, publicId, systemId, internalSubset }: Docum
     : "its internal subset has a stray ] or an unclosed part";
 }
 
-/** The defaults that a reader of this DOCTYPE will supply: by element name, from attribute name to value. */
+/** The attribute defaults that a parser will take from this DOCTYPE, as element name → attribute name → value. */
 export function defaultsOf({
   declarations,
   systemId,

@@ -1,6 +1,6 @@
 import { encodeMarkup, type Markup } from "./output";
 
-/** A name, ready to be written in each of its places. */
+/** A name, already encoded for a start tag, an end tag and an attribute. */
 export interface NameMarkup {
   readonly text: string;
   /** `<name` */
@@ -11,14 +11,14 @@ export interface NameMarkup {
   readonly attribute: Markup;
 }
 
-// How many names a cache holds, and how long they may be, so that a flood of them cannot fill the memory.
+// Limits on the length and number of cached names, so that a document with many names cannot fill the memory.
 export const LONGEST_CACHED = 64;
 export const CACHED_NAMES = 16_384;
 
 /** Shared by all serializers, because `toXml` makes one for each record. */
 const cache = new Map<string, NameMarkup>();
 
-/** The markup for a name that is known to be one. */
+/** The encoded markup for a name, which the caller must have validated. */
 export function markupFor(text: string): NameMarkup {
   let markup = cache.get(text);
   if (markup === undefined) {

@@ -1,22 +1,28 @@
 import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRING, STRINGS, unicodeName } from "@xmlpipe/core";
 
-/** How to write. */
+/** Options for writing output. */
 export interface OutputOptions {
   /** XML, only the text, Canonical XML 1.0, or Exclusive XML Canonicalization 1.0. Default: `"xml"`. */
   readonly method?: "xml" | "text" | "c14n" | "exc-c14n";
   /**
-   * Write whatever no stage changed as the very bytes that were read, in the input's encoding. It is for `transform`,
+   * Copy whatever no stage changed byte for byte from the input, in the input's encoding. It works in `transform`,
    * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false,
    * but true for an `XmlDocument`.
    */
   readonly preserve?: boolean;
-  /** The encoding. A character that it lacks becomes a reference, or an error where none is allowed. Default: UTF-8. */
+  /**
+   * The output encoding. A character that it lacks is written as a character reference, or is an error where XML
+   * allows no reference. Default: UTF-8.
+   */
   readonly encoding?: string;
   /** Write an XML declaration. Default: if the source had one. XML 1.1 and other encodings than UTF-8 always get one. */
   readonly declaration?: boolean;
   /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
   readonly indent?: boolean | number | string;
-  /** More elements whose white space is text, which `indent`, `preserve` and the stages leave alone: `name`, `p:name` or `{uri}name`. */
+  /**
+   * Additional elements whose white space is text, which `indent`, `preserve` and the stages leave alone: `name`,
+   * `p:name` or `{uri}name`.
+   */
   readonly mixedContent?: readonly string[];
   /** With false, the stages add and remove no white space, and under `preserve` a removed node leaves its line. Default: true. */
   readonly layout?: boolean;

@@ -1,11 +1,14 @@
 import { type Bytes, utf8Decoder } from "@xmlpipe/core";
 import { Transcoder } from "./transcoder";
 
-/** Where a serializer's output goes: bytes in its encoding, or text that this encoding could hold. */
+/**
+ * Where a serializer's output goes: as bytes in the output encoding, or as text limited to that encoding's
+ * characters.
+ */
 export type Destination =
   { readonly bytes: (chunk: Bytes) => void } | { readonly text: (text: string) => void };
 
-/** Takes an emitter's chunks of UTF-8, each of which ends on a whole character, to their destination. */
+/** Passes an emitter's UTF-8 chunks to the destination, transcoding if needed. Each chunk ends on a whole character. */
 export class Outlet {
   private transcoder: Transcoder | null = null;
 
@@ -16,7 +19,7 @@ export class Outlet {
     return "bytes" in this.destination;
   }
 
-  /** Starts a stream in an encoding, or with null in UTF-8. It fails if that cannot be written. */
+  /** Starts a stream in an encoding; null means UTF-8. Throws if the encoding cannot be written. */
   start(encoding: string | null, isXml: boolean, isInputEncoding = false): void {
     this.transcoder = encoding === null ? null : new Transcoder(encoding, isXml, isInputEncoding);
   }

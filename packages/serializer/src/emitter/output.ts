@@ -1,17 +1,23 @@
 import { codeAt, sizeOf, utf8Encoder } from "@xmlpipe/core";
 import type { Outlet } from "./outlet";
 
-/** The characters that may need an escape: those below U+00A0, and the separators of lines and paragraphs. */
+/**
+ * The characters that may need an escape: those below U+00A0, then U+2028 and U+2029. The last two are at the indexes
+ * 0xA0 and 0xA1, which is their code minus 0x1F88.
+ */
 export const ESCAPED = Array.from({ length: 0xa2 }, (_, i) => String.fromCharCode(i < 0xa0 ? i : i + 0x1f88));
 
-/** For each of those, what to write in its place: null for itself, and empty if it is forbidden. */
+/**
+ * For each character of `ESCAPED`, what to write: its escape, null for the character itself, or "" if it is
+ * forbidden.
+ */
 export type Escapes = readonly (string | null)[];
 
-/** A character's entry among escapes, or null. */
+/** Looks up a character in a table of escapes. Returns null if it needs none. */
 export const escapeIn = (escapes: Escapes, code: number): string | null =>
   code < 0xa0 ? escapes[code] : (code | 1) === 0x2029 ? escapes[code - 0x1f88] : null;
 
-/** UTF-8 in words of four bytes. */
+/** UTF-8, packed into 32-bit words. `length` counts bytes. */
 export interface Markup {
   readonly words: readonly number[];
   readonly length: number;
@@ -33,16 +39,16 @@ const FLUSH_AT = 64 * 1024;
 const RUN_LENGTH = 4096;
 const LONGEST_ESCAPE = 8;
 
-/** Encodes text as UTF-8 and escapes it in one pass, and hands the bytes on in chunks. */
+/** The output buffer. It escapes text and encodes it as UTF-8 in one pass, and sends chunks to the outlet. */
 export class Output {
   private bytes = new Uint8Array(0);
   private view = new DataView(this.bytes.buffer);
   private length = 0;
-  /** The start of what is not to be handed on yet, or -1. */
+  /** The index in `bytes` from which `hold` keeps output back, or -1. */
   private heldFrom = -1;
   private lastFlushedByte = 0;
   private flushedLength = 0;
-  /** The bytes from this position on are not handed on, since `insert` may yet put something there. */
+  /** The bytes from this position on are not flushed, since `insert` may still add text there. */
   pinnedAt = Infinity;
 
   constructor(readonly outlet: Outlet) {}
@@ -139,7 +145,7 @@ export class Output {
     return this.flushedLength + this.length;
   }
 
-  /** Puts ASCII text at an earlier position, which must be pinned. */
+  /** Inserts ASCII text at an earlier position, which must be at or after `pinnedAt`. */
   insert(position: number, text: string): void {
     this.ascii(text);
     const at = position - this.flushedLength;
@@ -149,7 +155,7 @@ export class Output {
     if (this.heldFrom >= at) this.heldFrom += text.length;
   }
 
-  /** Keeps what is written from now on until `release`, or until it grows past a chunk. */
+  /** Keeps what is written from now on out of flushes, until `release` or until it is longer than `FLUSH_AT`. */
   hold(): void {
     this.heldFrom = this.length;
   }
@@ -158,13 +164,13 @@ export class Output {
     this.heldFrom = -1;
   }
 
-  /** Drops what has not been handed on. */
+  /** Drops the bytes that have not been flushed. */
   discard(): void {
     this.length = 0;
     this.heldFrom = -1;
   }
 
-  /** Hands on all that is not held. */
+  /** Sends the buffered bytes to the outlet, except those that are held or pinned. */
   flush(): void {
     const { bytes, heldFrom, length } = this;
     const isHeld = heldFrom >= 0 && length - heldFrom <= FLUSH_AT;

@@ -1,10 +1,10 @@
-/** What may stand for a character at a place in XML text. */
+/** A place in XML text, by how a character can be escaped there. */
 export const enum Place {
-  /** A character reference: in text and in values. */
+  /** In text and attribute values: by a character reference. */
   Text,
-  /** A reference between two CDATA sections. */
+  /** In a CDATA section: by a reference between two sections. */
   Cdata,
-  /** Nothing: in a name, a comment, an instruction or most of a DOCTYPE. */
+  /** In a name, a comment, an instruction or most of a DOCTYPE: not at all. */
   Markup,
 }
 
@@ -20,7 +20,7 @@ const enum State {
 
 const SECTIONS: Record<string, string | undefined> = { "<?": "?>", "<!--": "-->", "<![CDATA[": "]]>" };
 
-/** Follows well-formed XML a character at a time, just closely enough to know where a reference may stand. */
+/** Scans well-formed XML a character at a time, just closely enough to know where a character reference is allowed. */
 export class SyntaxTracker {
   private state = State.Text;
   /** The start of the current tag or declaration, or the last characters of a section. */
@@ -76,7 +76,7 @@ export class SyntaxTracker {
     } else if (character === '"' || character === "'") {
       this.state = State.Quoted;
       this.closer = character;
-      // In an id, a reference would be part of the id.
+      // A system or public id cannot have references: they would be read as part of the id.
       this.quotesAllowReferences = !isDeclaration || /^<!(ATTLIST|ENTITY\s+(%\s+)?\S+\s+$)/.test(this.seen);
     } else if (isDeclaration) this.seen += character;
   }

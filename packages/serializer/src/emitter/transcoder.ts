@@ -9,15 +9,18 @@ import {
 } from "@xmlpipe/core";
 import { Place, SyntaxTracker } from "./syntax-tracker";
 
-/** Stands on each side of bytes, one character for each, that go out as they are. XML forbids it, so no text has one. */
+/**
+ * Delimits raw bytes within text. Between two of these, each character is one byte that is written unchanged. XML
+ * forbids U+FFFF, so real text never contains it.
+ */
 export const RAW_BYTES = "\uFFFF";
 
 const BYTE_ORDER_MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
 
-/** Whether an encoding's name leaves the order of bytes to a byte order mark. */
+/** Whether the encoding is UTF-16 or UTF-32 without LE or BE, and so needs a byte order mark. */
 const needsByteOrderMark = (encoding: string): boolean => /^UTF-(16|32)$/.test(unicodeName(encoding) ?? "");
 
-/** The encoder for an output encoding, or an error that says why there is none. */
+/** Returns the encoder for an output encoding. Throws `bad-option` if there is none. */
 function encoderFor(encoding: string): Encoder {
   const encoder = /^[a-z][\w.-]*$/i.test(encoding)
     ? createEncoder(needsByteOrderMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
@@ -29,7 +32,10 @@ function encoderFor(encoding: string): Encoder {
   });
 }
 
-/** Turns the UTF-8 of an emitter into another encoding. A character that this lacks becomes a reference, if one is allowed. */
+/**
+ * Converts an emitter's UTF-8 to another encoding. A character that the encoding lacks becomes a character reference,
+ * or an error where XML allows no reference.
+ */
 export class Transcoder {
   private readonly encoder: Encoder;
   private readonly tracker: SyntaxTracker | null;
@@ -39,7 +45,10 @@ export class Transcoder {
   constructor(
     private readonly encoding: string,
     isXml: boolean,
-    /** Whether a vendor's character may stand where no reference can, because the input is in this very encoding. */
+    /**
+     * Whether the input has this encoding too. If so, vendor extensions are written as they are where no reference is
+     * allowed.
+     */
     private readonly isInputEncoding = false,
   ) {
     this.encoder = encoderFor(encoding);
@@ -47,7 +56,7 @@ export class Transcoder {
     this.tracker = isXml ? new SyntaxTracker() : null;
   }
 
-  /** Writes a chunk in the encoding, the first one after a byte order mark if that is needed. */
+  /** Encodes and writes a chunk. The first chunk follows a byte order mark, if the encoding needs one. */
   send(chunk: Uint8Array, write: (bytes: Bytes) => void): void {
     const pieces = [...(this.byteOrderMarkPending ? this.bytes(BYTE_ORDER_MARK) : []), ...this.bytes(chunk)];
     this.byteOrderMarkPending = false;
@@ -63,7 +72,7 @@ export class Transcoder {
     );
   }
 
-  /** Text with references for what the encoding lacks. */
+  /** Replaces each character that the encoding lacks with a character reference. */
   text(text: string): string {
     const { has, isVendors } = this.encoder;
     if (has === null) return text;

@@ -38,7 +38,10 @@ const CACHED_DECLARATIONS = 64;
 /** A URI that needs no escape. */
 const PLAIN_URI = /^[\w:/.#-]{0,200}$/;
 
-/** What has been begun, and is closed by whatever comes next. */
+/**
+ * The construct that is still open in the output, which the next event finishes. `Document` means that the XML
+ * declaration, if any, is yet to be written.
+ */
 export const enum Open {
   Nothing,
   Document,
@@ -52,17 +55,20 @@ export class XmlEmitter extends Emitter {
   protected documentProperties = 0;
   protected readonly elements: NameMarkup[] = [];
   protected scope = new NamespaceScope();
+  /** Whether a line end must be written before the next top-level markup. */
   protected lineDue = false;
   /** Top-level text makes this a fragment, in which an added line end would be content. */
   private hasTopLevelText = false;
   /** The last characters of the open CDATA section, which the next piece could make into `]]>`. */
   private cdataTail = "";
   protected dtdDefaults: Map<string, Map<string, string>> | null = null;
-  /** The defaults for the current element that no event has matched yet. */
+  /** The DTD's default attributes for the current element that no event has matched yet. */
   protected unmetDefaults: Map<string, string> | null = null;
-  /** Where the current element was read; 0 for a new one, which may well leave attributes to the DTD. */
+  /**
+   * Where the current element was read. 0 for a new element, which may rely on the DTD's defaults without a warning.
+   */
   private elementLocationId = 0;
-  /** The defaults that have had their warning. A merge is many runs, so they are not kept by run. */
+  /** The defaults that have been warned about. Kept here and not in the run, because a merge is many runs. */
   private readonly warned = new Set<string>();
   private declarationCache: Map<number, Markup> | null = null;
 
@@ -129,7 +135,7 @@ export class XmlEmitter extends Emitter {
     this.output.markup(name.startTag);
   }
 
-  /** Notes an element, and writes nothing yet. */
+  /** Pushes an element on the stack, but writes nothing yet. */
   protected enter(nameCode: number, elementLocationId: number): NameMarkup {
     this.elementLocationId = elementLocationId;
     const name = this.nameOf(nameCode);
@@ -263,7 +269,7 @@ export class XmlEmitter extends Emitter {
     this.lineDue = this.newlines || !has(FRAGMENT);
   }
 
-  /** Writes what stands between an attribute's quotes. */
+  /** Writes an attribute's value, without the quotes. */
   protected writeValue(value: string, locationId: number, properties: number, escapes: Escapes): void {
     const parts = this.skippedIn(value, locationId, properties);
     if (parts !== null) {
@@ -287,7 +293,7 @@ export class XmlEmitter extends Emitter {
       this.unclosed = Open.Cdata;
     }
     const whole = this.cdataTail + this.clean(text, this.escapes.text);
-    // What a section cannot hold goes between two sections.
+    // For what a CDATA section cannot contain, such as `]]>` or a carriage return, end the section and start another.
     const special = this.escapes.isXml11 ? /\]\]>|(?![\t\n])[\p{Cc}\u2028]/gu : /\]\]>|\r/g;
     const split = whole.replace(special, (found) =>
       found === "]]>" ? "]]]]><![CDATA[>" : `]]>&#${found.charCodeAt(0)};<![CDATA[`,
@@ -297,7 +303,10 @@ export class XmlEmitter extends Emitter {
     if ((properties & CDATA_CONTINUES) === 0) this.closePending();
   }
 
-  /** Whether the DTD that was written supplies this very attribute again. */
+  /**
+   * Whether an attribute can be omitted: it came from a default, and the DTD in the output has the same default. Also
+   * removes the name from `unmetDefaults`.
+   */
   protected isLeftToDtd(name: string, value: string, properties: number): boolean {
     const defaults = this.unmetDefaults;
     if (defaults === null) return false;
@@ -306,7 +315,11 @@ export class XmlEmitter extends Emitter {
     return supplied && (properties & DEFAULTED_ATTRIBUTE) !== 0;
   }
 
-  /** A filter removed or renamed something, and the DTD's defaults must not put names in the wrong namespace, or undo that unseen. */
+  /**
+   * Handles the DTD defaults that this element lacks, as when a filter has removed or renamed an attribute. The next
+   * parser will add them again. So this overrides a default `xmlns` that would change a namespace, throws for a
+   * default whose prefix is unbound, and warns of the other attributes.
+   */
   protected overrideDefaults(defaults: Map<string, string>): void {
     for (const [name, value] of defaults) {
       const prefix = declaredPrefix(name);
