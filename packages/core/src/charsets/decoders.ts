@@ -166,8 +166,8 @@ function iconvDecoder(label: string): Decoder | null {
     );
 }
 
-/** For each encoding, one code and its correct character. Node's TextDecoder silently returns another character. */
-const PROBES: Partial<Record<string, [code: number, character: string]>> = {
+/** For each encoding, two bytes and their correct character. Node's TextDecoder silently returns another character. */
+const PROBES: Partial<Record<string, [bytePair: number, character: string]>> = {
   "euc-kr": [0x8141, "\uAC02"],
   big5: [0x8740, "\u43F0"],
   gbk: [0xa2e3, "\u20AC"],
@@ -176,9 +176,10 @@ const PROBES: Partial<Record<string, [code: number, character: string]>> = {
 /** Whether the platform's decoder for an encoding would change text, so that only iconv-lite can read it. */
 export function needsIconv(label: string): boolean {
   const webName = whatwgName(label) ?? "";
-  const [code, character] = PROBES[webName] ?? [];
+  const [bytePair, character] = PROBES[webName] ?? [];
   return (
-    code !== undefined && strictDecoder(webName)(Uint8Array.of(code >> 8, code), true).text !== character
+    bytePair !== undefined &&
+    strictDecoder(webName)(Uint8Array.of(bytePair >> 8, bytePair), true).text !== character
   );
 }
 
