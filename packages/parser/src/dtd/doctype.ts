@@ -18,7 +18,7 @@ const DECLARATIONS: [keyword: string, read: (reader: DtdReader) => void][] = [
   ["<!NOTATION", readNotationDeclaration],
 ];
 
-/** [28] doctypedecl: reads the whole of it, from `<!DOCTYPE` to `>`, and tells the receiver. */
+/** [28] doctypedecl: reads from `<!DOCTYPE` to `>`, then the external subset, and sends the DOCTYPE to the receiver. */
 export function readDoctype(run: Run, source: string, location: number, supplied?: SuppliedIds): void {
   checkCharacters(run, source, location);
   const text = detach(normalizeLineEnds(source));
@@ -75,12 +75,12 @@ function readInternalSubset(reader: DtdReader, source: string, show: () => void)
   return reader.run.recovery?.mendSubset(subset, start, source) ?? subset;
 }
 
-/** [28b] intSubset and [31] extSubsetDecl. `show` tells of what has been read. */
+/** [28b] intSubset and [31] extSubsetDecl. `sendSoFar` passes the declarations read so far to the receiver. */
 function readSubset(reader: DtdReader, show: () => void): void {
   const { depth } = reader;
   const { recovery, recovers, openEntities } = reader.run;
   for (;;) {
-    // A repair takes back all that came from a reference to an internal entity.
+    // Under `recover`, send nothing from inside an internal entity: a repair would roll back all of its declarations.
     if (!recovers || openEntities.at(0)?.systemId !== null) show();
     reader.plainSpace();
     reader.frame.itemStart = reader.frame.pos;

@@ -51,6 +51,7 @@ export function readEntityDeclaration(reader: DtdReader): void {
   if (parameter) reader.requireSpace("after %");
   const name = (parameter ? "%" : "") + reader.plainName("the entity's name");
   reader.requireSpace("after the entity's name");
+  // The first declaration of a name wins.
   const counts = !dtd.ignoring && !dtd.entities.has(name);
 
   let entity;

@@ -8,9 +8,9 @@ export interface Frame {
   readonly start: number;
   /** The index at which its current item starts. */
   itemStart: number;
-  /** For ends and for starts: the last index whose location was worked out, and that location. */
+  /** The last index whose location was computed, and that location. Item starts and ends are cached separately. */
   readonly known: (readonly [number, number] | undefined)[];
-  /** The entity, if its end is to be noted. */
+  /** The entity's name if its start and end are recorded in `Dtd.bounds`; otherwise null. */
   readonly bounded: string | null;
   /** The base for the system ids in it. */
   readonly base: string | null;
@@ -22,7 +22,7 @@ export interface Frame {
   readonly sections: number;
 }
 
-/** What has been read of a frame's current item. Its location is worked out only for those who ask. */
+/** The range that has been read of a frame's current item. Its location is computed only on demand. */
 export class Place {
   readonly #run: Run;
   readonly #frame: Frame;
@@ -43,7 +43,7 @@ export class Place {
   locate(atStart = false): number {
     const { known, start, text } = this.#frame;
     const pos = atStart ? this.#start : this.#end;
-    // From the last known place, so that a location for each declaration takes linear time.
+    // Count on from the cached location, so that locating every declaration takes linear time.
     const last = known[+atStart];
     const [from, origin] = last !== undefined && last[0] <= pos ? last : [0, start];
     const location = this.#run.locationAfter(origin, text.slice(from, pos));

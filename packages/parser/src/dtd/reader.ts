@@ -6,10 +6,13 @@ import type { Dtd, Entity } from "../run/model";
 import type { Run } from "../run/run";
 import { type Frame, Place } from "./frame";
 
-/** Bounds are kept with the DOCTYPE, and nested references can make millions. Later entities go without. */
+/**
+ * `Dtd.bounds` stays in memory with the DOCTYPE, and nested references could add millions. Beyond this many, entities
+ * are not recorded.
+ */
 const MOST_BOUNDS = 100_000;
 
-/** The words of a DTD, read across the parameter entities that they come from. */
+/** Reads the tokens of a DTD, and follows references into and out of parameter entities. */
 export class DtdReader {
   frame: Frame;
   /** How many INCLUDE sections are open. */
@@ -18,7 +21,7 @@ export class DtdReader {
   inItem = false;
   readonly #outer: Frame[] = [];
   readonly #heap = new HeapWatch();
-  /** Roughly how many characters of it are being kept. */
+  /** Roughly how many characters of the DTD are kept in memory. */
   #kept = 0;
 
   constructor(
@@ -63,7 +66,7 @@ export class DtdReader {
     this.run.fail("bad-dtd", reason, this.here);
   }
 
-  /** Adds an item to those that the receiver is told of. */
+  /** Adds an item to the declarations that the receiver gets. */
   report(item: Declaration): void {
     const { run, dtd } = this;
     this.#keep(4);
@@ -73,7 +76,7 @@ export class DtdReader {
     }
   }
 
-  /** Notes for a validator if what started in a frame does not end in it. */
+  /** Records a validity error if a construct that started in the frame `start` ends in another. */
   checkNesting(start: object, what: string): void {
     if (start !== this.frame) {
       this.dtd.invalid(`${what} must start and end in the same parameter entity`, this.here);
@@ -106,7 +109,10 @@ export class DtdReader {
     return frame.pos > start;
   }
 
-  /** Skips white space inside a declaration, where the edges of a parameter entity count as such. */
+  /**
+   * Skips white space inside a declaration, where the start and the end of a parameter entity also count as white
+   * space.
+   */
   space(): boolean {
     for (let found = false; ; found = true) {
       if (this.plainSpace()) continue;
@@ -150,7 +156,7 @@ export class DtdReader {
 
   #keep(length: number): void {
     this.#kept += length;
-    // Its tables grow by copying, and what is still young must fit beside them.
+    // Reserve room: the DTD's tables grow by copying, and the objects in V8's young generation must fit beside them.
     if (this.#heap.isFull(this.#kept, 10 * this.#kept)) {
       this.run.fail("limit-exceeded", heapFault("the DTD"), this.here);
     }
@@ -179,7 +185,9 @@ export class DtdReader {
     return this.until(this.frame.text[this.frame.pos++], what);
   }
 
-  /** [69] PEReference: goes on in the entity's text, if that can be had. */
+  /**
+   * [69] PEReference: continues in the entity's text if that is available, and otherwise reports the entity as skipped.
+   */
   reference(inline: boolean): void {
     const { run, dtd } = this;
     if (inline && !this.frame.external) {
@@ -195,11 +203,11 @@ export class DtdReader {
       dtd.invalid(`the parameter entity ${name}; is not declared`, this.here);
     }
     this.report({ kind: "skipped-entity", name });
-    // A validating parser knows that no such entity has been missed.
+    // When validating, an undeclared entity is simply invalid. It hides no declarations, so later ones still count.
     dtd.ignoring ||= !run.standalone && (entity !== undefined || !run.isValidated);
   }
 
-  /** Goes on in an entity's text. Returns false if it stays unread. */
+  /** Continues reading in an entity's text. Returns false if the entity stays unread. */
   enter(entity: Entity, inline: boolean): boolean {
     const { run, frame } = this;
     const text = replacementText(run, entity, this.here);
@@ -229,7 +237,10 @@ export class DtdReader {
     return true;
   }
 
-  /** Goes back to a depth after a fault, which has closed the entities that were entered since the item began. */
+  /**
+   * After a fault, returns to this depth of entities. `FaultCatcher` has already left those that the item itself
+   * entered.
+   */
   unwind(depth: number): void {
     while (this.run.openEntities.length > depth) leaveEntity(this.run);
     while (this.depth > depth) this.frame = this.#outer.pop() ?? this.frame;

@@ -1,7 +1,7 @@
 import { unicodeName } from "@xmlpipe/core";
 import type { Sniffed } from "./sniff";
 
-/** The encoding that the first bytes and the `encoding` option settle before any declaration is read, or null. */
+/** The encoding as decided by the first bytes and the `encoding` option, or null if it is left to the declaration. */
 export function settledEncoding(sniffed: Sniffed, option: string | undefined): string | null {
   if (option === undefined || sniffed.mark > 0) return sniffed.encoding;
   const unicode = unicodeName(option);
@@ -9,7 +9,7 @@ export function settledEncoding(sniffed: Sniffed, option: string | undefined): s
   return sniffed.encoding?.startsWith(unicode) === true ? sniffed.encoding : `${unicode}BE`;
 }
 
-/** Why a declared encoding cannot be true, given what the first bytes showed; null if it can. */
+/** The error message if the declared encoding contradicts the one that the first bytes showed; otherwise null. */
 export function contradiction(actual: string | null, declared: string): string | null {
   const unicode = unicodeName(declared);
   const agrees =

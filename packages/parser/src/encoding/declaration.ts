@@ -33,10 +33,10 @@ const PARTS = new RegExp(
   `^<\\?xml${part("version", "1\\.\\d+")}${part("encoding", "[A-Za-z][\\w.-]*")}${part("standalone", "yes|no")}${S}*`,
 );
 
-/** A program that reads many small documents mostly meets the same declaration again. */
+/** Caches the last declaration, since a program that reads many small documents mostly meets the same one again. */
 let latest = NO_DECLARATION;
 
-/** Whether text that starts so starts with a declaration; null if it is too short to tell. */
+/** Whether a text with these first characters starts with a declaration; null if they are too few to tell. */
 export function startsWithDeclaration(start: string): boolean | null {
   if (start.length < 6) return "<?xml".startsWith(start) ? null : false;
   return /^<\?xml[ \t\r\n?]/.test(start);

@@ -30,7 +30,7 @@ import { sniff } from "./sniff";
 
 /** Takes an entity's declaration, and then its text. */
 export interface InputSink extends TextSink {
-  /** `marked` says that a byte order mark came first. `encoding` is null if the input is strings. */
+  /** `marked` is true if a byte order mark came first. `encoding` is null if the input is strings. */
   begin(declaration: XmlDeclaration, marked: boolean, encoding: string | null): void;
 }
 
@@ -49,10 +49,11 @@ export class InputDecoder implements DecodedInput {
   #encoding = "UTF-8";
   /** Null for UTF-8, which the scanner takes as it is. */
   #decoder: Decoder | null = null;
-  /** The encoding that the first bytes showed, for the declaration to agree with. */
+  /** The encoding that the first bytes showed. The declaration must agree with it. */
   private evident: string | null = null;
+  /** Bytes that wait for the next chunk: too few to detect the encoding, or an incomplete UTF-8 character. */
   #carry: Uint8Array = NO_BYTES;
-  /** The start of the text, until it is known where the declaration ends; then null. */
+  /** Buffers the start of the text until the end of the declaration is known. Null after that. */
   private head: string | null = "";
   #mayHaveMark = true;
   #marked = false;
@@ -136,7 +137,9 @@ export class InputDecoder implements DecodedInput {
     }
   }
 
-  /** Settles what the first bytes can. Returns the bytes after the mark, or null to wait for more. */
+  /**
+   * Detects the encoding from the first bytes. Returns the bytes after any byte order mark, or null to wait for more.
+   */
   #start(bytes: Uint8Array, last: boolean): Uint8Array | null {
     if (!this.#mayHaveMark) {
       this.#use(settledEncoding({ encoding: null, mark: 0 }, this.option) ?? "UTF-8");
@@ -166,7 +169,7 @@ export class InputDecoder implements DecodedInput {
     return rest;
   }
 
-  /** Returns the bytes after the declaration, or null if it goes on. */
+  /** Returns the bytes after the declaration, or null if the declaration continues in the next chunk. */
   #declare(bytes: Uint8Array): Uint8Array | null {
     const end = bytes.indexOf(0x3e) + 1;
     this.#text(latin1(bytes, end || bytes.length));
@@ -177,7 +180,8 @@ export class InputDecoder implements DecodedInput {
     this.#stage = Stage.Decoding;
     const isUtf8 = unicodeName(encoding) === "UTF-8";
     this.#encoding = isUtf8 ? "UTF-8" : encoding;
-    // What is wrong in ASCII is mostly UTF-8, and else a byte that is not that either.
+    // Under `recover`, ASCII is read as UTF-8: that is what most non-ASCII bytes in such a file are. Others are
+    // repaired as stray bytes.
     const readsUtf8 = isUtf8 || (this.filter !== null && isAscii(encoding));
     this.#decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
     if (readsUtf8 || this.#decoder !== null) return;
@@ -228,7 +232,7 @@ export class InputDecoder implements DecodedInput {
     return this.entity === 0 ? this.run.tap : null;
   }
 
-  /** `bytes` are those that a decoder made the text of. */
+  /** Passes decoded text to the tap and onwards. `bytes` is its source, if that was not UTF-8. */
   #text(chunk: string, bytes: Uint8Array | null = null): void {
     this.#tap?.text(chunk, bytes && { encoding: this.#encoding, bytes });
     this.#pass(chunk);
@@ -266,7 +270,7 @@ export class InputDecoder implements DecodedInput {
     this.#normalizer.text(chunk.slice(end));
   }
 
-  /** No more of a declaration will come: what there is, is a broken one or ordinary text. */
+  /** Ends the wait for a declaration. The buffered text is either a malformed declaration or ordinary text. */
   #endHead(): void {
     const { head } = this;
     if (head === null) return;
@@ -289,9 +293,9 @@ export class InputDecoder implements DecodedInput {
     return this.#stage === Stage.Sniffing ? null : this.#encoding;
   }
 
-  /** Reads a declaration that is not at the start, and after which nothing has been decoded yet. */
+  /** Reads a declaration that is not at the start of the input. Nothing after it may have been decoded yet. */
   redeclare(text: string, startsAt: typeof FILE_START, isNewDocument: boolean): XmlDeclaration {
-    // A byte order mark speaks for its own document.
+    // A UTF-8 byte order mark applies only to the document that it starts.
     if (isNewDocument && this.evident === "UTF-8") this.evident = null;
     this.#startsAt = startsAt;
     return this.#readDeclaration(text);
@@ -326,7 +330,7 @@ export class InputDecoder implements DecodedInput {
     this.run.failShowing({ ...this.#startsAt, text }, code, reason, this.#encodingAt(text), ...remedies);
   }
 
-  /** Passes on all that was decoded, since no more can be. Returns the location after it. */
+  /** Before a decoding error, passes on all that was decoded. Returns the location after that. */
   #halt(rest: string): number {
     this.filter?.flush();
     this.#endHead();

@@ -3,7 +3,10 @@ import { encodeUtf8, mayHaveReplacement } from "../text/utf8";
 
 /** Takes what was decoded. */
 export interface TextSink {
-  /** Takes whole characters as valid UTF-8, which it must not keep, and as text too if that is at hand. */
+  /**
+   * Takes whole characters as valid UTF-8, and as text too if that is available. The bytes may be overwritten after the
+   * call.
+   */
   feed(bytes: Uint8Array, text: string | null): void;
   /** Nothing more can be decoded. Returns the location after what was fed; `rest` is for the excerpt. */
   halt(rest: string): number;
@@ -14,11 +17,11 @@ const LONE_SURROGATE = /[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[
 const RESTRICTED_IN_XML_11 = /[\x7F-\x84\x86-\x9F]/;
 
 /**
- * Spares the tokenizers three things: a surrogate pair or a CR LF cut in two, lone surrogates, and XML 1.1's extra
- * line ends and restricted characters.
+ * Handles three things so that the tokenizers need not: a surrogate pair or a CR LF split between chunks, lone
+ * surrogates, and XML 1.1's extra line ends and restricted characters.
  */
 export class Normalizer {
-  /** A last carriage return or high surrogate, which waits to see what follows it. */
+  /** A trailing carriage return or high surrogate, buffered until the next character is known. */
   private held = "";
 
   constructor(
@@ -47,7 +50,7 @@ export class Normalizer {
     this.#feed(text.slice(0, end));
   }
 
-  /** Passes on what is held, as nothing that belongs to it will follow. */
+  /** Passes on the buffered character, without waiting to see what follows. */
   flush(): void {
     const { held } = this;
     this.held = "";

@@ -4,7 +4,7 @@ export interface Sniffed {
   readonly encoding: string | null;
   /** The length of the byte order mark. */
   readonly mark: number;
-  /** What the input is, if it is plainly nothing that we read. */
+  /** Set if the input is in a format that the parser cannot read, such as gzip. Describes it for the error message. */
   readonly foreign?: string;
 }
 

@@ -16,7 +16,7 @@ export function splitAtSkipped(run: Run, value: string): string[] | null {
   return run.skippedInValue && value.includes(SKIPPED) ? value.split(SKIPPED) : null;
 }
 
-/** The value that receivers get for such parts: the text alone. It warns of what is left out. */
+/** Joins the text in the result of `splitAtSkipped`, and warns that the references are left out. */
 export function leaveOutSkipped(
   run: Run,
   attribute: string,
@@ -33,8 +33,8 @@ export function leaveOutSkipped(
 }
 
 /**
- * Section 3.3.3: replaces the references and white space of a value as it is written. `locate` gives the location of
- * an index in it. Without `expand`, references to entities are only checked for their form.
+ * Section 3.3.3: replaces the references and white space in the source text of a value. `locate` returns the location
+ * of an index in `raw`. If `expand` is false, only the syntax of entity references is checked.
  */
 export function expandAttributeValue(
   run: Run,
@@ -94,7 +94,10 @@ export function expandAttributeValue(
   }
 }
 
-/** The value of an attribute in a tag, given its text from the name to the closing quote, and where the value starts in that. */
+/**
+ * Expands the value of an attribute in a tag. `source` runs from the name up to the closing quote, and the value starts
+ * at `valueStart` in it.
+ */
 export function expandAttribute(run: Run, source: string, valueStart: number, location: number): string {
   const exact = !run.inInternalEntity;
   const locate = (index: number): number =>
@@ -102,7 +105,10 @@ export function expandAttribute(run: Run, source: string, valueStart: number, lo
   return expandAttributeValue(run, source.slice(valueStart), locate);
 }
 
-/** The further normalisation for types other than CDATA. Only spaces count, and not what references put in. */
+/**
+ * The further normalisation for types other than CDATA. Only spaces collapse, not a tab or line end from a character
+ * reference.
+ */
 export function collapseSpaces(value: string): string {
   return value.includes(" ") ? value.replace(/ {2,}/g, " ").replace(/^ | $/g, "") : value;
 }

@@ -27,7 +27,7 @@ function plainEntity(name: string, text: string | undefined): Entity | undefined
   return entity;
 }
 
-/** The general entity of a name, unchecked. */
+/** Looks up a general entity, without checking that the reference is allowed. */
 export const lookUpEntity = (run: Run, name: string): Entity | undefined =>
   plainEntity(name, run.overrideEntity?.(name)) ?? run.dtd?.entities.get(name) ?? suppliedEntity(run, name);
 
@@ -94,7 +94,7 @@ function skip(run: Run, why: string, where: Where, ...remedies: Remedy[]): null 
   });
 }
 
-/** Starts on an entity's text, with the checks against recursion and expansion. */
+/** Marks an entity as being expanded. Throws on recursion, or if a limit on nesting or expansion is exceeded. */
 export function enterEntity(run: Run, entity: Entity, where: Where): void {
   if (entity.open) run.fail("recursive-entity", `the entity ${shorten(entity.name)} refers to itself`, where);
   if (run.openEntities.length >= run.limits.maxEntityDepth) {

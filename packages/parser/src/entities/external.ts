@@ -12,7 +12,7 @@ export function normalizeLineEnds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
-/** Fails at the first character that XML forbids in text that starts at `location`. */
+/** Throws at the first character that XML forbids. `location` is where the text starts. */
 export function checkCharacters(run: Run, text: string, location: number): void {
   const index = indexOfForbidden(text);
   if (index >= 0) {
@@ -29,7 +29,7 @@ function request(run: Run, entity: EntityRequest, where: Where): EntityContent |
   try {
     return run.options.resolveEntity?.(entity) ?? null;
   } catch (error) {
-    // Our own resolver cannot know the place of the reference.
+    // xmlpipe's own resolvers do not know where the reference is, so the location is added here.
     if (error instanceof XmlError && error.code === "entity-refused") {
       run.fail(error.code, error.fault, where, ...error.remedies);
     }

@@ -4,7 +4,8 @@ let characters: Map<string, string> | undefined;
 
 function unpack(): Map<string, string> {
   const table = new Map<string, string>();
-  // Unicode has some of these letters elsewhere, and for those an entry follows.
+  // The script, Fraktur and double-struck alphabets are generated. Where Unicode has a letter elsewhere, HTML_NAMES
+  // overrides it.
   for (const [style, first] of Object.entries({ scr: 0x1d49c, fr: 0x1d504, opf: 0x1d538 })) {
     for (let i = 0; i < 52; i++) {
       table.set(String.fromCodePoint(i + (i < 26 ? 65 : 71)) + style, String.fromCodePoint(first + i));

@@ -6,8 +6,8 @@ const DECIMAL = /[0-9]*/y;
 const HEXADECIMAL = /[0-9a-fA-F]*/y;
 
 /**
- * [67] Reference: the index of the `;` of the one that starts at `start`. If the text runs out first, it fails when
- * the text is `complete`, and else returns -1.
+ * [67] Reference: returns the index of the `;` that ends the reference at `start`. If the text ends first, returns -1,
+ * or throws if the text is `complete`.
  */
 export function referenceEnd(run: Run, text: string, start: number, complete: boolean, where: Where): number {
   let from = start + 1;
@@ -19,7 +19,8 @@ export function referenceEnd(run: Run, text: string, start: number, complete: bo
     end = digits.lastIndex;
   } else {
     end = nameEnd(text, from);
-    // XML's own five, of up to four letters, are exempt: the scanner mostly reads them without coming here.
+    // XML's five predefined names, of up to four letters, are exempt from the limit: the scanner mostly reads them
+    // without coming here.
     if (end - from > Math.max(run.limits.maxNameLength, 4)) run.checkName(text.slice(from, end), where);
   }
   if (end > from && text[end] === ";") return end;
@@ -31,7 +32,9 @@ export function referenceEnd(run: Run, text: string, start: number, complete: bo
   );
 }
 
-/** The character for what stands between `&` and `;`, or null if that names an entity other than XML's five. */
+/**
+ * The character for the text between `&` and `;`, or null if that names an entity other than the five predefined ones.
+ */
 export function referencedCharacter(run: Run, body: string, where: Where): string | null {
   switch (body) {
     case "amp":
@@ -55,7 +58,7 @@ export function referencedCharacter(run: Run, body: string, where: Where): strin
   );
 }
 
-/** The properties of text that has a reference in it, or is an entity's. */
+/** The event properties for text that contains a reference, or that comes from an entity. */
 export function referencedTextProperties(text: string): number {
   return isWhitespace(text) ? ReceiverOptions.REFERENCED_SPACE : 0;
 }

@@ -1,17 +1,17 @@
-// What xmlpipe's own resolvers know of a request beyond its ids. A user's resolver never meets any of it.
+// Extra facts about a request, for xmlpipe's own resolvers. A user's resolver never sees them.
 import type { EntityContent, EntityRequest } from "../run/options";
 
-/** Who asks for a schema document. */
+/** The origin of a request for a schema document. */
 export interface Asker {
-  /** The schema document that names it; null for a hint in a document. */
+  /** The schema document that names the requested one; null for a hint in an instance document. */
   readonly base: string | null;
-  /** The target namespaces that it may have. */
+  /** The target namespaces that the requested document may have. */
   readonly namespaces: readonly string[];
 }
 
 export const askers = /* @__PURE__ */ new WeakMap<EntityRequest, Asker>();
 
-/** The key of a resolver's way to find a schema by its namespace alone. */
+/** The key of a resolver's optional method that finds a schema by its namespace alone. */
 export const BY_NAMESPACE = /* @__PURE__ */ Symbol("by namespace");
 
 export interface NamespaceResolver {

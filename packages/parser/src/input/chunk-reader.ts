@@ -5,11 +5,11 @@ import { asChunk, type NodeStream, open, type Opened, type XmlSource } from "./s
 /** The most that a stream function parses before it lets its consumer catch up. */
 const CHUNK_SIZE = 64 * 1024;
 
-/** How many milliseconds a run that has a signal may keep timers waiting. */
+/** How many milliseconds a run with an abort signal may block the event loop. */
 const LONGEST_TURN = 10;
 
 function ignore(): void {
-  // The run has its outcome already, and a fault in letting go must not replace it.
+  // The run already has its result or its error, and an error from releasing the source must not replace that.
 }
 
 /** Lets timers run. A source in memory needs only microtasks, which would keep a timeout from ever firing. */
@@ -30,7 +30,7 @@ export class ChunkReader {
   private turnEnds = 0;
 
   constructor(readonly source: XmlSource) {
-    // A Node stream that fails while nobody listens ends the process. Its iterator still throws the error later.
+    // An "error" event without a listener ends the Node process. The stream's iterator still throws the error later.
     const stream = Object(source) as NodeStream;
     if (stream.destroy !== undefined) stream.on?.("error", ignore);
   }
@@ -67,18 +67,21 @@ export class ChunkReader {
     if ((await this.read()) !== null) this.position -= CHUNK_SIZE;
   }
 
-  /** Lets go of the source, even before the first read or during one. It never fails. A web stream is told the `reason`. */
+  /**
+   * Releases the source, even before the first read or during one. Never rejects. A web stream is cancelled with
+   * `reason`.
+   */
   async release(reason?: unknown): Promise<void> {
     this.released ??= Promise.resolve()
       .then(() => (this.opened ??= open(this.source)).release(this.finished, reason))
       .catch(ignore);
-    // A generator returns only after the read in progress, which may never end.
+    // A generator's `return` waits for the read in progress, which may never end. So don't wait for it during a read.
     await (this.waiting ? Promise.resolve() : this.released);
   }
 
   /**
-   * Hands on what a generator makes of this reader's chunks. Unlike the generator's own `return`, the result's
-   * releases the source before the first step too, and while a read is stalled.
+   * Wraps a generator that consumes this reader, so that stopping the iteration always releases the source. A
+   * generator's own `return` cannot do that before the first `next`, or while a read is stalled.
    */
   feeding<T>(steps: AsyncGenerator<T>): AsyncIterableIterator<T> {
     const stop = async (): Promise<IteratorResult<T>> => {

@@ -1,22 +1,31 @@
 import { isBlob, isWebMessage, type XmlSource } from "./source";
 
-/** The key under which a source that wraps another passes on that one's encoding. It may withdraw that with its first chunk. */
+/**
+ * The key under which a wrapping source, such as `decompress`, exposes the inner source's encoding. Reading the first
+ * chunk may clear it.
+ */
 export const ENCODING = Symbol("encoding");
 
-/** What a source says of itself. */
+/** The metadata of a source. */
 export interface SourceFacts {
   /** A Response's address, a File's name, or the path of `openFile`. */
   readonly systemId: string | null;
   /** The `charset` of an HTTP message. */
   readonly encoding: string | undefined;
-  /** Whether `encoding` holds even if the bytes are gzip: the message says that it is XML, or was packed for transport. */
+  /**
+   * Whether `encoding` also applies after gunzipping: true if the `Content-Type` is XML or the `Content-Encoding` is
+   * gzip.
+   */
   readonly holdsWhenUnpacked: boolean;
 }
 
 /** A parameter of a media type, by RFC 9110, section 5.6.6. A quoted value may have semicolons in it. */
 const PARAMETER = /;\s*([^\s;="]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;,]*))/g;
 
-/** The charset in a `Content-Type`. Some servers add one to every type, though it says nothing of what a gzip file holds. */
+/**
+ * The charset in a `Content-Type`. It is ignored for a gzip file: some servers add one to every type, whatever the file
+ * holds.
+ */
 function charsetIn(contentType: string): string | undefined {
   if (/^\s*application\/(x-)?gzip\b/i.test(contentType)) return undefined;
   for (const [, name, quoted, token] of contentType.matchAll(PARAMETER)) {
@@ -38,7 +47,7 @@ function headerOf(source: XmlSource, name: string): string {
   return typeof value === "string" ? value : "";
 }
 
-/** Asks a source for its name and its encoding. */
+/** Reads the system id and the encoding from a source's properties and headers. */
 export function describeSource(source: XmlSource): SourceFacts {
   const own = Object(source) as { name?: unknown; url?: unknown; systemId?: unknown; [ENCODING]?: string };
   const contentType = headerOf(source, "content-type");

@@ -13,7 +13,10 @@ export function createParser(receiver: Receiver, options: ParseOptions = {}): Pa
   return pushParser(new Run(receiver, options), (elements) => new Scanner(elements));
 }
 
-/** Advice to set `fragment` would be wrong for the most common mistake, and would lead to a run that finds nothing. */
+/**
+ * Throws if the source looks like a file name or a URL. The usual error would suggest `fragment`, and the run would
+ * then find nothing.
+ */
 function refuseFileName(source: unknown, { fragment, systemId }: ParseOptions): void {
   if (
     typeof source !== "string" ||
@@ -70,13 +73,14 @@ export async function parseStream(
 export interface Target {
   readonly receiver: Receiver;
   readonly options: ParseOptions;
-  /** Gives what is to be done if the source now stalls, or null. */
+  /** Called before each wait for a chunk. Returns a function to call if the source stalls, or null. */
   readonly onStall?: () => (() => void) | null;
 }
 
 /**
- * Parses one chunk for each step that is taken, and also makes a step of each time that a stage may have gone on in
- * the background. The run is set up late, so that its failure releases the source.
+ * Parses the source, and yields after each chunk. It also yields when a stage's promise settles or the source stalls,
+ * since there may be new output then. `setUp` is called inside the generator, so that the source is released if it
+ * throws.
  */
 export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): AsyncGenerator<void> {
   const pacer = new Pacer();
@@ -85,6 +89,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     checkOptions(options, PARSE_OPTIONS);
     refuseFileName(reader.source, options);
     reader.signal = options.signal ?? undefined;
+    // The first chunk may clear a wrapping source's encoding, so read it before asking.
     if (Reflect.get(Object(reader.source), ENCODING) !== undefined) await reader.prefetch();
     const own = describeSource(reader.source);
     const charset = (options.encoding ?? null) === null ? own.encoding : undefined;
@@ -117,7 +122,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     pacer.stopped = true;
     await reader.release(error);
     if (pacer.failure === null && reader.signal?.aborted !== true) pacer.holdingStages?.stopWaiting();
-    // What is under way, such as a write to a database, ends before the caller hears of the failure.
+    // Let work in progress, such as a write to a database, finish before the error is thrown.
     while (pacer.pending > 0 && reader.signal?.aborted !== true && pacer.failure === null) {
       await reader.unlessAborted(pacer.changed());
     }
@@ -128,7 +133,10 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
   }
 }
 
-/** Servers send such charsets as `binary`. The document's own declaration then counts. */
+/**
+ * Warns of an unknown charset, such as the `binary` that some servers send. The document's own declaration is used
+ * instead.
+ */
 const warningOfCharset = (receiver: Receiver, charset: string): Receiver =>
   beforeOpen(receiver, (pipe) => {
     const fault = `the charset ${shorten(charset)} in the Content-Type is not known, and is ignored`;
@@ -136,13 +144,16 @@ const warningOfCharset = (receiver: Receiver, charset: string): Receiver =>
     pipe.warn(new XmlError("unknown-encoding", fault, { systemId: receiver.getSystemId(), remedies }));
   });
 
-/** What is to be done after so many milliseconds without a chunk. */
+/** An action to run after `delay` milliseconds without a chunk. */
 interface Stall {
   readonly delay: number;
   readonly action: () => void;
 }
 
-/** The run starts to wait for a chunk. `ofTarget` is what the target wants done if the source stalls. */
+/**
+ * Starts a wait for a chunk. Returns what to do if the source stalls: release the events that stages hold, and call
+ * `targetAction`.
+ */
 function startWait({ holdingStages }: Pacer, ofTarget: (() => void) | null): Stall | null {
   const delay = holdingStages?.startWait() ?? null;
   if (delay === null) return ofTarget && { delay: STALL, action: ofTarget };
@@ -153,7 +164,7 @@ function startWait({ holdingStages }: Pacer, ofTarget: (() => void) | null): Sta
   return { delay: ofTarget === null ? delay : STALL, action };
 }
 
-/** Waits until the pacer has no promise of a kind. */
+/** Waits until the pacer has no unsettled promise of this kind, and yields whenever one has settled. */
 async function* pace(pacer: Pacer, reader: ChunkReader, kind: "blocking" | "pending"): AsyncGenerator<void> {
   while (pacer.hasNews || pacer[kind] > 0) {
     if (!pacer.hasNews) await reader.unlessAborted(pacer.changed());
@@ -163,14 +174,14 @@ async function* pace(pacer: Pacer, reader: ChunkReader, kind: "blocking" | "pend
   }
 }
 
-/** Waits for a read, with a step for whatever happens meanwhile. */
+/** Waits for a read. Meanwhile it yields whenever a stage's promise has settled, and after the stall action has run. */
 async function* readBeside<T>(
   pacer: Pacer,
   reading: Promise<T>,
   stalled: Stall | null,
 ): AsyncGenerator<void, T> {
   const read = reading.then((value) => ({ value }));
-  // It may reject while the consumer has a step.
+  // The read may reject while this generator is paused at a yield. That must not count as an unhandled rejection.
   read.catch(() => undefined);
   let timer;
   let stall =

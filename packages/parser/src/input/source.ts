@@ -4,12 +4,12 @@ import { badInput, type Chunk, isChunk } from "../text/chunks";
 type SourceChunk = Chunk | ArrayBuffer;
 type Step = { done?: boolean; value?: SourceChunk };
 
-/** A `ReadableStream`, as far as it is used, so that no DOM types are needed. */
+/** The part of a `ReadableStream` that is used, spelt out so that no DOM types are needed. */
 interface WebStream {
   getReader(): { read(): Promise<Step>; cancel(reason?: unknown): Promise<void>; releaseLock(): void };
 }
 
-/** A stream of Node's, as far as it is used. */
+/** The part of a Node stream that is used. */
 export interface NodeStream {
   destroy?(): void;
   on?(event: "error", listener: () => void): void;
@@ -66,13 +66,13 @@ const isNodeRequest = (source: object): source is NodeRequest =>
   "iterator" in source &&
   typeof (source as { method?: unknown }).method === "string";
 
-/** What a source has given, with an ArrayBuffer as its bytes. */
+/** Wraps an ArrayBuffer in a Uint8Array, and returns any other value unchanged. */
 export const asChunk = (value: unknown): unknown => (isArrayBuffer(value) ? new Uint8Array(value) : value);
 
 /** A source that is being read. */
 export interface Opened {
   next(): Step | Promise<Step>;
-  /** Lets go of the source; `finished` tells whether it ran out by itself. */
+  /** Releases the source. `finished` is true if it was read to its end. */
   release(finished: boolean, reason: unknown): unknown;
 }
 
@@ -125,8 +125,8 @@ function openMessage(message: RequestLike | ResponseLike): Opened {
 }
 
 /**
- * The server must still be able to answer, so the request is never destroyed. The rest of its body is discarded, as Node does
- * for a body that nobody reads, since many clients read no answer until they have sent all.
+ * The server must still be able to answer, so the request is never destroyed. On release, the rest of the body is
+ * discarded, as Node does for an unread body, because many clients read no answer until they have sent everything.
  */
 function openNodeRequest(request: NodeRequest): Opened {
   const iterator = request.iterator({ destroyOnReturn: false });

@@ -30,7 +30,7 @@ export class PushParser implements Parser, InputSink {
   readonly input: InputDecoder;
   #isAtEnd = false;
   #stallTimer: ReturnType<typeof setTimeout> | null = null;
-  /** What a receiver has thrown between two writes. The next call throws it. */
+  /** An error that a receiver threw from the stall timer, between two writes. The next call throws it. */
   #untoldFailure: { error: unknown } | null = null;
 
   constructor(
@@ -51,13 +51,16 @@ export class PushParser implements Parser, InputSink {
         this.input.write(sliceChunk(chunk, start, WINDOW));
       }
     });
-    // An asynchronous run watches its source by itself.
+    // An asynchronous run, which has a pacer, detects a stalled source by itself.
     const { holdingStages, pacer } = this.run.pipe[INTERNAL];
     const delay = pacer === null ? holdingStages.startWait() : null;
     if (delay !== null) this.#stallTimer = setTimeout(() => this.#passOnHeld(), delay);
   }
 
-  /** No write has come for a while, and the peer may be waiting for an answer to what a stage still holds. */
+  /**
+   * Makes the stages pass on what they hold. No write has come for a while, and the sender may be waiting for an answer
+   * to those events.
+   */
   #passOnHeld(): void {
     try {
       this.#work("ready", () => this.run.pipe[INTERNAL].holdingStages.stopWaiting());
@@ -105,8 +108,8 @@ export class PushParser implements Parser, InputSink {
 
   feed(bytes: Uint8Array, text: string | null): void {
     if (bytes.length <= this.#room()) return this.#tokenizer.feed(bytes, text);
-    // A token that is both too long and malformed must give one error, wherever the chunks are cut. So the tokenizer
-    // always gets to judge it at the moment that it passes the limit.
+    // A token that is both too long and malformed must give the same error wherever the chunks are cut. So the bytes
+    // are split to make the tokenizer check the token exactly when it exceeds the limit.
     const copy = new Uint8Array(bytes);
     for (let start = 0, end; start < copy.length; start = end) {
       end = start + this.#room();

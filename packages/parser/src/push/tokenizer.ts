@@ -9,8 +9,8 @@ export interface Tokenizer extends Progress {
   feed(bytes: Uint8Array, text: string | null): void;
   /** How many characters of an unfinished token it holds. */
   pending(): number;
-  /** Reads what is left, and fails if a token is unfinished. Returns the location of the end of the input. */
+  /** Reads what is left, and throws if a token is unfinished. Returns the location of the end of the input. */
   end(): number;
-  /** Reads what was fed, because nothing more can be decoded. Returns the location of the end of that. */
+  /** Before a decoding error, reads all that has been fed. Returns the location of the end of that. */
   halt(): number;
 }

@@ -9,13 +9,15 @@ import { AS_REPLACEMENT } from "./references";
 const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const FORBIDDEN_IN_11 = /[^\t\n\r\x20-\x7E\x85\xA0-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-/** Mends stray bytes and forbidden characters as they are decoded, and so in every kind of token alike. */
+/**
+ * Repairs invalid bytes and forbidden characters as they are decoded, so the repair is the same in every kind of token.
+ */
 export class CharacterMender implements MendingFilter {
   readonly #next: TextFilter;
-  /** The place of the next character. */
+  /** The position of the next character. */
   #position = FILE_START;
   #offset = 0;
-  /** A last carriage return or high surrogate, which waits to see what follows it. */
+  /** A trailing carriage return or high surrogate, buffered until the next character is known. */
   private held = "";
 
   constructor(
@@ -68,6 +70,7 @@ export class CharacterMender implements MendingFilter {
     this.#mend(held);
   }
 
+  /** Input that is labelled ASCII has been decoded as UTF-8, so each non-ASCII character in it gets a warning. */
   #mend(text: string): void {
     const { encodingName } = this.input;
     if (encodingName === null || encodingName === "UTF-8" || !isAscii(encodingName)) {

@@ -6,7 +6,7 @@ import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";
 import { Recovery } from "./recovery";
 
-/** Refuses the options that mean nothing without `recover`. */
+/** Throws if `neverNested` or `alwaysEmpty` is given without `recover`. */
 function checkNestingOptions(options: ParseOptions): void {
   const given = (["neverNested", "alwaysEmpty"] as const).find(
     (option) => (options[option]?.length ?? 0) > 0,

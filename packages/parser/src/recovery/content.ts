@@ -17,9 +17,12 @@ const PROLOG = /^<(!doctype|\?xml)/i;
 
 /** Repairs the token at the cursor. Each method returns false, and changes nothing, if it needs more input. */
 export class ContentMender {
-  /** What ends the text outside the root that is being left out, if any is. */
+  /** While text outside the root is being dropped, the string that ends that text. Otherwise null. */
   private skipsTo: "<" | "]]>" | null = null;
-  /** How far the last `<` that started no tag was read. No repair looks there for a tag again, which keeps time linear. */
+  /**
+   * The offset reached by the last failed attempt to read a tag. A `<` before it is text without another attempt, which
+   * keeps time linear.
+   */
   #textUpTo = 0;
 
   constructor(
@@ -28,13 +31,13 @@ export class ContentMender {
     private readonly input: () => InputDecoder,
   ) {}
 
-  /** Leaves out the rest of a text outside the root. Returns whether the scanner can go on. */
+  /** Drops the rest of a text outside the root, if one is being dropped. Returns whether the scanner can continue. */
   resume(cursor: Cursor): boolean {
     const { skipsTo } = this;
     if (skipsTo === null) return true;
     const { text } = cursor;
     const at = text.indexOf(skipsTo, indexOf(cursor));
-    // Two brackets at the end may yet be the section's.
+    // One or two brackets at the end of the input may be the start of the CDATA section's ]]>.
     const brackets = text.endsWith("]]") ? 2 : Number(text.endsWith("]"));
     if (skipsTo === "<") moveTo(cursor, at < 0 ? text.length : at);
     else moveTo(cursor, at < 0 ? Math.max(indexOf(cursor), text.length - brackets) : at + skipsTo.length);
@@ -63,7 +66,7 @@ export class ContentMender {
     return this.#startTag(cursor, fault);
   }
 
-  /** Whether the `<` at the cursor lies in what an earlier one, which started no tag, was read up to. */
+  /** Whether the `<` at the cursor is known to be text, because a failed attempt to read a tag has passed over it. */
   isKnownText(cursor: Cursor): boolean {
     return cursor.origin === 0 && cursor.run.offset < this.#textUpTo;
   }
@@ -100,14 +103,15 @@ export class ContentMender {
     return mended !== "wait" && this.#sendText(cursor, mended.end, mended.text);
   }
 
-  /** The XML declaration or the DOCTYPE of a document that was pasted into an element. */
+  /** Drops the XML declaration or the DOCTYPE of a document that was pasted into an element. */
   #pastedProlog(cursor: Cursor, fault: Fault): boolean {
     const token = new TokenEnd();
     if (!token.find(cursor.bytes, cursor.pos, cursor.end)) return false;
     const end = indexOf(cursor) + token.characters;
     checkLength(cursor, end);
     if (fault.code === "bad-declaration") {
-      // Before another root of the same name, it shows that this document was cut short and written again.
+      // A declaration followed by the root's name means that the document was truncated and written again. That stays
+      // an error.
       const { last, text } = cursor;
       const next = afterSpace(text, end);
       const nextEnd = nameEnd(text, next + 1);
@@ -115,7 +119,7 @@ export class ContentMender {
       if (text.slice(next, nextEnd) === `<${cursor.elements.open[0].qName}`) this.#giveUp(fault);
     }
     cursor.run.warnOfRepair(fault, LEFT_OUT);
-    // One that lacks its > ends at the next tag.
+    // A declaration that lacks its > ends at the next tag.
     moveTo(cursor, cursor.text[end - 1] === "<" ? end - 1 : end);
     cursor.run.tap?.leaveOut();
     return true;

@@ -31,7 +31,7 @@ export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
   cursor.elements.restart();
 
   moveTo(cursor, start);
-  // Without a declaration, nothing has told the decoder to stop, so it has gone on in the same encoding and version.
+  // Without a declaration, the decoder has not paused here, so the new document keeps the encoding and the version.
   const same = { ...NO_DECLARATION, version: cursor.run.xml11 ? "1.1" : null };
   const declaration = text === "" ? same : input.redeclare(text, positionOf(cursor), true);
   moveTo(cursor, start + text.length);
@@ -39,12 +39,15 @@ export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
   return true;
 }
 
-/** Follows and leaves out a declaration that comes after the document has started. Returns false if it needs more input. */
+/**
+ * Applies the encoding of an XML declaration that comes too late, and drops the declaration. Returns false if it needs
+ * more input.
+ */
 export function readLateDeclaration(cursor: Cursor, input: InputDecoder, fault: Fault): boolean {
   const { run } = cursor;
   const text = declarationAt(cursor, indexOf(cursor));
   if (text === null) return false;
-  // What has been read so far would have been read in another way.
+  // A change of version cannot be repaired, since the earlier text was read by the other version's rules.
   if (text === "" || (input.redeclare(text, positionOf(cursor), false).version === "1.1") !== run.xml11) {
     run.fail(fault.code, fault.reason, fault.where);
   }

@@ -3,7 +3,7 @@ import type { DtdReader } from "../dtd/reader";
 import type { Dtd } from "../run/model";
 import type { Guard } from "./guard";
 
-/** The state of the reading before an item. */
+/** The state of the reader and the DTD before an item, to roll back to. */
 interface Checkpoint {
   readonly depth: number;
   readonly pos: number;
@@ -19,7 +19,7 @@ const NEXT_ITEM = /<[!?]|\]\s*>|$/g;
 /** How far to look for an item's own end. The bound keeps time linear. */
 const LONGEST_ITEM = 2 ** 13;
 
-/** The index at which to go on after a faulty item. */
+/** The index at which to continue after a malformed item. */
 function itemEnd(text: string, start: number): number {
   const whole = WHOLE_ITEM.exec(text.slice(start, start + LONGEST_ITEM));
   if (whole !== null) return start + whole[0].length;
@@ -42,9 +42,9 @@ function forget(dtd: Dtd, item: Declaration): void {
   }
 }
 
-/** Leaves out the faulty declarations of a DTD, with all that had been read of them. */
+/** Drops the malformed declarations of a DTD, and rolls back whatever was already read of them. */
 export class DtdMender {
-  /** Before the last item of the internal subset itself. */
+  /** The checkpoint before the latest item that stands directly in the internal subset, not in an entity. */
   #inSubset!: Checkpoint;
   /** The ranges of the DOCTYPE's text that were left out. */
   readonly #gaps: [start: number, end: number][] = [];
@@ -64,7 +64,8 @@ export class DtdMender {
       ignoring,
     };
     if (depth === 0) this.#inSubset = now;
-    // A copy would refer to a faulty entity again, so there it is the reference that is left out.
+    // If the item is in an internal entity, the whole reference is dropped. A copy of the document would otherwise
+    // repeat the error.
     const back = frame.external ? now : this.#inSubset;
     const fault = this.guard.attempt(read);
     if (fault === null) return;
@@ -74,7 +75,8 @@ export class DtdMender {
     dtd.bounds.length = back.bounds;
     Object.assign(dtd, { hasOutside: back.hasOutside, ignoring: back.ignoring });
     reader.sections = back.sections;
-    // A declaration that started in an entity that has ended goes on where the reader now is.
+    // If the declaration started in an entity that has since ended, look for its end from the reader's current
+    // position.
     const start =
       reader.depth === back.depth && (reader.frame === frame || !frame.external)
         ? back.pos

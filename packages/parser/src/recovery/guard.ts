@@ -2,10 +2,15 @@ import { leaveEntity } from "../entities/entities";
 import { type Fault, locationOf } from "../run/hooks";
 import type { Run } from "../run/run";
 
-/** Made once, since a file may have millions of faults and a stack trace is slow to take. */
+/**
+ * Thrown to stop a step. It is made once, since a file may have millions of faults and a stack trace is slow to take.
+ */
 const SIGNAL = /* @__PURE__ */ new Error("a fault that recovery deals with");
 
-/** Runs strict code and catches its faults, so that a repair is told with the very code and position of the error. */
+/**
+ * Runs strict code and catches its faults, so that a repair's warning has the same code and position as the strict
+ * error.
+ */
 export class Guard {
   private isOn = false;
   #fault: Fault | null = null;
@@ -19,7 +24,10 @@ export class Guard {
     throw SIGNAL;
   }
 
-  /** Returns the fault that stopped the step, having left any entities that it entered. */
+  /**
+   * Runs a step, and returns the fault that stopped it or null. After a fault, leaves the entities that the step
+   * entered.
+   */
   attempt(step: () => unknown): Fault | null {
     const { isOn, run } = this;
     const depth = run.openEntities.length;
@@ -36,7 +44,7 @@ export class Guard {
     }
   }
 
-  /** Warns of the fault that a step is known to meet. */
+  /** Runs a step that is expected to fail, and reports its fault as a warning. `how` describes the repair. */
   report(step: () => unknown, how: string): void {
     const fault = this.attempt(step);
     if (fault !== null) this.run.warnOfRepair(fault, how);

@@ -8,10 +8,16 @@ import { OpenNames } from "./open-names";
 const isAmong = (names: readonly string[] | null | undefined, { localName, qName }: Name): boolean =>
   names?.some((name) => name === qName || name === localName) === true;
 
-/** Ends the elements that lack an end tag: where the options say, or else at an outer element's. */
+/**
+ * Closes elements that lack an end tag: where `neverNested` or `alwaysEmpty` says, or else at an outer element's end
+ * tag.
+ */
 export class Nesting {
   readonly openNames = new OpenNames();
-  /** For each open element, how many of its name had started with it. */
+  /**
+   * For each open element, its name's `startCount` just after it started. The increase since then counts its
+   * descendants of that name.
+   */
   readonly #startsAt: number[] = [];
 
   constructor(private readonly run: Run) {}
@@ -20,13 +26,13 @@ export class Nesting {
     this.#startsAt[depth] = ++name.starts;
   }
 
-  /** Whether the options may change the place of such an element. */
+  /** Whether `alwaysEmpty` or `neverNested` lists this name. */
   concerns(name: Name): boolean {
     const { alwaysEmpty, neverNested } = this.run.options;
     return isAmong(alwaysEmpty, name) || isAmong(neverNested, name);
   }
 
-  /** Before a start tag: closes an open element of its name, if that never nests. The root must stay open. */
+  /** Before a start tag that `neverNested` lists, closes an open element of the same name. The root is never closed. */
   closeNamesake(elements: Elements, name: Name, where: number): void {
     const { run } = this;
     const depth = isAmong(run.options.neverNested, name) ? this.openNames.depthOf(elements, name.qName) : 0;
@@ -37,7 +43,10 @@ export class Nesting {
     this.#closeDownTo(elements, depth - 1);
   }
 
-  /** Whether a start tag without `/>` is to end its element all the same. */
+  /**
+   * For a start tag without `/>`: warns and returns true if `alwaysEmpty` lists the name. The caller then ends the
+   * element.
+   */
   endsAtOnce(name: Name, where: number): boolean {
     if (!isAmong(this.run.options.alwaysEmpty, name)) return false;
     const reason = `<${shorten(name.qName)}> is always empty, but its tag does not end in />`;
@@ -46,7 +55,11 @@ export class Nesting {
     return true;
   }
 
-  /** At the end tag of an outer element: warns, with what the elements in between have taken in, and closes those. */
+  /**
+   * At the end tag of the element at `depth`, warns and closes the elements still open inside it. If one of those
+   * contains elements of its own name, as in `<ul><li>a<li>b</ul>`, the warning suggests `neverNested` or
+   * `alwaysEmpty`.
+   */
   closeWithin(elements: Elements, depth: number, fault: Fault, how: string): void {
     const unclosed = elements.open.slice(depth, elements.depth);
     const counts = unclosed.map(({ starts }, i) => starts - this.#startsAt[depth + i]);

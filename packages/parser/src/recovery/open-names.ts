@@ -1,6 +1,6 @@
 import type { Elements } from "../tags/elements";
 
-/** The key for a name in any case. No name has a space. */
+/** The key for a case-insensitive look-up. The space keeps it apart from the exact names. */
 const folded = (qName: string): string => ` ${qName.toLowerCase()}`;
 
 /** Finds an open element by its name, without a search of all of them for each stray end tag. */
@@ -9,7 +9,10 @@ export class OpenNames {
   private readonly known: { qName: string; location: number }[] = [];
   private readonly counts = new Map<string, number>();
 
-  /** The depth of the innermost element of a name that the current entity may close, or 0. */
+  /**
+   * The depth of the innermost open element with this name, or 0. Elements opened outside the current entity do not
+   * count.
+   */
   depthOf(elements: Elements, qName: string, inAnyCase = false): number {
     const { counts, known } = this;
     const { depth, floor, open, openedAt } = elements;
@@ -20,6 +23,7 @@ export class OpenNames {
         else counts.set(key, sum);
       }
     };
+    // Bring `known` up to date: remove the elements that have ended, and then add the new ones.
     for (let last; (last = known.at(-1)) !== undefined; known.pop()) {
       const i = known.length - 1;
       if (i < depth && last.location === openedAt[i] && last.qName === open[i].qName) break;

@@ -3,12 +3,13 @@ import { type Fault, locationOf } from "../run/hooks";
 import type { Cursor } from "../scanner/cursor";
 import { afterSpace, here } from "./steps";
 
-/** A quote whose partner is further off than this is taken for one that has none. */
+/** A value longer than this may count as unclosed without waiting for its closing quote. */
 const LONGEST_VALUE = 2 ** 20;
 
 /**
- * Where the value ends whose quote stands at an index. One that was never closed seems to end at the quote that opens a
- * later value. It is then cut at the first thing that looks like the tag's end or like the next attribute.
+ * Finds the end of the value whose opening quote is at `start`. An unclosed value seems to end at the opening quote of
+ * a later one, as in `<a x="1 y="2">`. It is then cut at the first thing that looks like the tag's end or like the next
+ * attribute.
  */
 export function quotedValue(
   { last, text }: Cursor,
@@ -31,7 +32,10 @@ export function quotedValue(
   return cut < 0 ? { end: close + 1, isOpen: false } : { end: start + 1 + cut, isOpen };
 }
 
-/** Warns at the end of such a value. If it is why the strict parser stopped further on, the warning has that place. */
+/**
+ * Warns of an unclosed value that ends at the cursor. If the strict parser failed further on, the warning has that
+ * error's code and location.
+ */
 export function warnOfOpenQuote(cursor: Cursor, qName: string, fault: Fault): void {
   const { locations } = cursor.run;
   const [end, stop] = [here(cursor), locationOf(fault.where)];

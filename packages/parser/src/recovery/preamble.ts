@@ -3,10 +3,10 @@ import type { DecodedInput, TextFilter } from "../run/hooks";
 import { LATE_DECLARATION } from "../run/instructions";
 import type { Run } from "../run/run";
 
-/** After more text than this, a declaration is followed and then left out. */
+/** How far to look for the declaration. A later one is left to `readLateDeclaration`. */
 const LONGEST = 4096;
 
-/** Leaves out text before the XML declaration, so that the document can start as that says. */
+/** Drops text before the XML declaration, so that the document starts with the declared version and encoding. */
 export class Preamble implements TextFilter {
   private held: string | null;
 

@@ -14,10 +14,12 @@ import { Guard } from "./guard";
 import { Nesting } from "./nesting";
 import { surveyTag } from "./start-tag";
 
-/** It is told only if the tag turns out to be none. */
+/** The fault that sends a tag to the lenient reader. It is reported only if the `<` turns out not to start a tag. */
 const NO_TAG = { code: "bad-markup", reason: "this < starts no tag", remedies: [] };
 
-/** Lets the strict scanner run, and steps in at each token where it stops. */
+/**
+ * Runs the strict scanner. At each token where that fails, repairs the token or starts the next document, and resumes.
+ */
 export class Recovery implements RecoveryHooks {
   parser!: PushParser;
   readonly #guard: Guard;
@@ -48,7 +50,7 @@ export class Recovery implements RecoveryHooks {
       // A second root is only noticed once its tag has been read.
       const start =
         fault.code === "multiple-roots" ? cursor.bytes.lastIndexOf(Byte.Less, cursor.pos - 1) : cursor.pos;
-      // The scanner leaves its count of lines wherever it stopped, so that is made again.
+      // The scanner's line count is that of the place where it failed, so count again up to the start of the token.
       Object.assign(cursor, { pos: start, shift, line, lineStart });
       for (let at = pos; at < start;) at = Math.max(at + 1, cursor.skipUnusual(at));
       if (
@@ -61,7 +63,7 @@ export class Recovery implements RecoveryHooks {
     }
   }
 
-  /** Whether the faulty token is the root's tag of another document. */
+  /** Whether the malformed token is the root start tag of the next document. */
   #isNextRoot(cursor: Cursor): boolean {
     const { depth, sawRoot } = cursor.elements;
     if (depth > 0 || !sawRoot || this.run.fragment || this.run.options.multipleDocuments !== true) {
@@ -75,7 +77,7 @@ export class Recovery implements RecoveryHooks {
   }
 
   beforeTag(name: Name, where: number): void {
-    // The rules are applied by the lenient reading of a tag.
+    // Only the lenient tag reader applies `neverNested` and `alwaysEmpty`, so send the tag there.
     if (this.#nesting.concerns(name)) this.#guard.signal({ ...NO_TAG, where });
   }
 

@@ -4,9 +4,9 @@ import { htmlCharacter } from "../entities/html-characters";
 import { referencedCharacter, referenceEnd } from "../entities/references";
 import type { Guard } from "./guard";
 
-/** What stands in for a faulty reference. */
+/** The replacement for a bad reference. */
 export interface MendedReference {
-  /** The index after it. */
+  /** The index after the reference. */
   readonly end: number;
   readonly text: string;
 }
@@ -18,12 +18,12 @@ const codeOf = (body: string): number =>
   body[1] === "x" ? parseInt(body.slice(2), 16) : parseInt(body.slice(1), 10);
 const isHalf = (code: number, first: number): boolean => code >= first && code < first + 0x400;
 
-/** A reference by number, or as much of one as could go on. */
+/** A numeric character reference, or any prefix of one. */
 const NUMERIC = /(?:&(#x[0-9a-fA-F]*|#[0-9]*)?(;)?)?/y;
 
 /**
- * Repairs the reference that starts at an index, and warns. Returns null if it is sound, and "wait" if the text is not
- * `complete` and ends too early to tell.
+ * Repairs the reference at `start`, and warns. Returns null if the reference needs no repair, and "wait" if the text is
+ * not `complete` and ends too early to tell.
  */
 export function mendReference(
   guard: Guard,
@@ -51,6 +51,7 @@ export function mendReference(
     run.warnOfRepair(fault, html === undefined ? AS_TEXT : "it is read as in HTML");
     return { end, text: html ?? text.slice(start, end) };
   }
+  // A surrogate pair written as two references, such as &#xD83D;&#xDE00;, is read as one character.
   if (isHalf(codeOf(body), 0xd800)) {
     NUMERIC.lastIndex = end;
     const [all = "", next = "", closed] = (NUMERIC.exec(text) ?? []) as (string | undefined)[];

@@ -17,14 +17,14 @@ interface LooseAttribute {
   readonly start: number;
   readonly name: number;
   readonly nameEnd: number;
-  /** With its quotes, if it has them. */
+  /** The start of the value, which is its opening quote if it has one. */
   readonly value: number;
   readonly end: number;
   /** Whether its value lacks the closing quote. */
   readonly isOpen: boolean;
 }
 
-/** What a look at a start tag finds: its attributes and its end, or else how far it got. */
+/** A tag's attributes and its end. If the text is not a tag, `attributes` is null and `end` is how far it was read. */
 export type LooseTag = { readonly attributes: LooseAttribute[] | null; readonly end: number } | "wait";
 
 const UNQUOTED_END = /[ \t\r\n>]|\/>|$/g;
@@ -60,7 +60,7 @@ export function surveyTag(cursor: Cursor): LooseTag {
       UNQUOTED_END.lastIndex = value;
       end = UNQUOTED_END.exec(text)?.index ?? text.length;
     }
-    // One more, which may be a name that is cut short.
+    // One extra attribute is allowed here, since the last may be a name that the end of the chunk has cut short.
     if (attributes.push({ start, name, nameEnd: last, value, end, isOpen }) > run.limits.maxAttributes + 1) {
       run.exceed("maxAttributes", "an element has too many attributes", here(cursor));
     }
@@ -68,7 +68,7 @@ export function surveyTag(cursor: Cursor): LooseTag {
   }
 }
 
-/** Reads a start tag that has been surveyed, with a warning for each fault in it. */
+/** Sends the start tag that `locateTagParts` found, with a warning for each repair. */
 export function mendStartTag(
   guard: Guard,
   nesting: Nesting,
@@ -140,7 +140,7 @@ function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute, 
   }
 }
 
-/** The text between two indexes as it may stand between quotes. */
+/** Returns the value between two indexes, with `<` and bad references escaped so that it can stand between quotes. */
 function mendValue(guard: Guard, cursor: Cursor, start: number, end: number, isQuoted: boolean): string {
   const { run } = cursor;
   const raw = cursor.text.slice(start, end);

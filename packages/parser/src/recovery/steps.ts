@@ -21,13 +21,13 @@ export function moveTo(cursor: Cursor, index: number): void {
   }
 }
 
-/** Says that the last `length` characters are to be written as `text` by a copy that preserves the rest. */
+/** Makes output that preserves the input write `text` in place of the `length` characters before the cursor. */
 export function patch({ run }: Cursor, length: number, text: string): void {
   if (run.openEntities.length > 0) run.tap?.leaveOut();
   else run.tap?.replace(run.offset - length, run.offset, text);
 }
 
-/** Checks the length of the token from the cursor to an index. */
+/** Throws if the token from the cursor to `end` is longer than `maxTokenLength`. */
 export function checkLength(cursor: Cursor, end: number): void {
   if (end - indexOf(cursor) > cursor.run.limits.maxTokenLength) cursor.run.exceedToken(here(cursor));
 }
@@ -42,7 +42,7 @@ export function afterSpace(text: string, index: number): number {
 
 const NAMED: Record<string, string | undefined> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
 
-/** Text as it may stand in content and in any value. */
+/** Escapes text so that it is safe both in content and in any attribute value. */
 export const escaped = (text: string): string =>
   text.replace(
     /[^\w;:.\]-]/gu,

@@ -1,30 +1,32 @@
 import type { Remedy } from "@xmlpipe/core";
 
-/** A location id, or a way to work one out where that is only worth doing on failure. */
+/**
+ * A location id, or a function that computes it. The function is used where that work is only worth doing on an error.
+ */
 export type Where = number | (() => number);
 
-/** A place at which the strict parser stops. */
+/** An error in the input, as plain data. It becomes a thrown XmlError, or a warning if recovery repairs it. */
 export interface Fault {
   readonly code: string;
   readonly reason: string;
   readonly where: Where;
   readonly remedies: readonly Remedy[];
-  /** Whether all that is wrong is that another document starts here. */
+  /** Whether the only problem is that another document starts here. */
   readonly startsDocument?: boolean;
 }
 
-/** Stands between the decoder and the rest. */
+/** Processes decoded text before the declaration is read from it and the tokenizer gets it. */
 export interface TextFilter {
   write(text: string): void;
-  /** Passes on what it holds, as nothing that belongs to it will follow. */
+  /** Passes on any buffered text, without waiting to see what follows. */
   flush(): void;
 }
 
-/** A filter that also takes what could not be decoded. */
+/** A filter that also replaces the bytes that could not be decoded. */
 export interface MendingFilter extends TextFilter {
   /** Takes a byte that is not UTF-8. */
   strayByte(byte: number, reason: string): void;
-  /** Takes bytes that are wrong in another encoding. */
+  /** Reports a byte sequence that is invalid in an encoding other than UTF-8. */
   strayBytes(reason: string): void;
 }
 
@@ -36,29 +38,32 @@ export interface DecodedInput {
   readonly encodingName: string | null;
   /** Takes the text that has passed the filter. */
   take(text: string): void;
-  /** Says that this text was left out, and that the declaration comes next. */
+  /** Notes that this text before the XML declaration was dropped, so that later positions still count it. */
   skipPreamble(text: string): void;
 }
 
 /** What the parser asks of `recovery/`, if a run has the option `recover` or `multipleDocuments`. */
 export interface RecoveryHooks {
-  /** Throws if someone is waiting to deal with a fault. */
+  /** Inside `attempt`, throws to stop the step with this fault. Otherwise returns, and the caller throws the error. */
   signal(fault: Fault): void;
-  /** Runs a strict step, and returns the fault that stopped it. */
+  /** Runs a step of strict parsing. Returns the fault that stopped it, or null. */
   attempt(step: () => unknown): Fault | null;
-  /** Scans content with the scanner's cursor, and gets past what it may. */
+  /** Scans content with the scanner's cursor, and continues after each fault that the options allow. */
   scan(cursor: object): void;
-  /** Under `recover`, comes before the attributes of each start tag, and signals if the options change its place. */
+  /**
+   * Under `recover`, called before a start tag's attributes. Interrupts if `neverNested` or `alwaysEmpty` lists the
+   * name.
+   */
   beforeTag(name: object, location: number): void;
-  /** Under `recover`, comes with each element that starts. */
+  /** Under `recover`, called for each element that starts. */
   noteElement(name: object, depth: number): void;
-  /** Reads one item of a DTD with its reader, and leaves it out if it is faulty. */
+  /** Calls `read` for one item of a DTD, and drops the item if it is malformed. */
   readDtdItem(reader: object, read: () => void): void;
-  /** Takes the faulty items out of the internal subset that starts at `start` in the DOCTYPE's `source`. */
+  /** Removes the dropped items from the internal subset, which starts at `start` in the DOCTYPE's `source`. */
   mendSubset(subset: string, start: number, source: string): string;
-  /** What mends the characters of an input; null without `recover`. */
+  /** The filter that repairs the characters of an input; null without `recover`. */
   filterFor(input: DecodedInput): MendingFilter | null;
 }
 
-/** The location id itself. */
+/** Resolves a `Where` to its location id. */
 export const locationOf = (where: Where): number => (typeof where === "number" ? where : where());

@@ -6,11 +6,11 @@ const MOST_FAULTS = 1000;
 
 /** A general or parameter entity, or the external subset. */
 export class Entity {
-  /** Whether it is being read, which finds recursion. */
+  /** Whether the entity is being expanded. Used to detect recursion. */
   open = false;
-  /** Whether the resolver has been asked for it. */
+  /** Whether the resolver has been called for this entity. */
   requested = false;
-  /** Where an external entity's text starts. */
+  /** The location at which an external entity's text starts; 0 for an internal entity. */
   start = 0;
   /** Where an external entity was found, which is the base for the system ids in it. */
   base: string | null = null;
@@ -18,9 +18,12 @@ export class Entity {
   literal = false;
   /** Whether it is an unparsed entity, which only attributes can name. */
   unparsed = false;
-  /** Whether a standalone document may not rely on it. */
+  /**
+   * Whether it was declared in the external subset or a parameter entity. A standalone document may not refer to it
+   * then.
+   */
   declaredOutside = false;
-  /** Its text as the scanner reads it, made on first use. */
+  /** Its text as padded UTF-8 for the scanner, made on first use. */
   bytes: Uint8Array | null = null;
 
   constructor(
@@ -44,7 +47,7 @@ export const externalEntity = (
   base: string | null,
 ): Entity => new Entity(name, null, resolveSystemId(systemId, base), publicId, [systemId, base]);
 
-/** What the DTD says of one attribute of one element. */
+/** The DTD's declaration of one attribute of one element. */
 export interface AttributeDefinition {
   readonly name: string;
   readonly typeCode: number;
@@ -54,7 +57,7 @@ export interface AttributeDefinition {
   readonly value: string | null;
 }
 
-/** What the DTD says of the attributes of one element. */
+/** The DTD's declarations of all attributes of one element. */
 export interface AttributeDefinitions {
   readonly byName: Map<string, AttributeDefinition>;
   readonly defaults: (AttributeDefinition & { readonly value: string })[];
@@ -71,14 +74,17 @@ export class Dtd implements DtdFacts {
   unread: DtdFacts["unread"] = null;
   /** Whether there is an external subset or a parameter entity reference. An undeclared entity may then be skipped. */
   hasOutside = false;
-  /** After an unread parameter entity, XML says to ignore declarations that it might have overridden. */
+  /**
+   * Whether entity and attribute declarations are ignored. XML requires that after an unread parameter entity, which
+   * might have overridden them.
+   */
   ignoring = false;
   /** Whether the public id is one under which browsers know HTML's named characters. */
   html = false;
 
   constructor(readonly namespaces: boolean) {}
 
-  /** Notes a broken validity constraint, for a validator to tell of. */
+  /** Records a broken validity constraint, for a validator to report. */
   invalid(reason: string, where: Where): void {
     if (this.unread === null && this.faults.length < MOST_FAULTS) {
       this.faults.push({ reason, locationId: locationOf(where) });

@@ -23,10 +23,13 @@ export interface SuppliedIds {
   readonly systemId: string | null;
 }
 
-/** The key of an option for SAX: given the root's name, it may supply such ids. The resolver is then asked for them. */
+/**
+ * The key of an internal option for SAX: a function from the root's name to `SuppliedIds`, which then go to the
+ * resolver.
+ */
 export const SUPPLY_DTD = Symbol("supply DTD");
 
-/** What a resolver gives: the text or bytes, alone or with what is known of them. */
+/** What a resolver returns: the text or bytes, alone or with their system id and encoding. */
 export type EntityContent =
   | string
   | Uint8Array
@@ -60,22 +63,30 @@ export interface ParseOptions extends SourceOptions {
   readonly fragment?: boolean;
   /** With false, a DOCTYPE is the error `doctype-refused`, before any of it is read. Default: true. */
   readonly allowDoctype?: boolean;
-  /** Extra general entities, from name to plain text. The DTD's own come first. */
+  /** Extra general entities, from name to plain text. The DTD's own take precedence. */
   readonly entities?: Readonly<Record<string, string>>;
-  /** Supplies an external entity or DTD; null leaves it unread. Without it, nothing outside is ever read. */
+  /** Supplies an external entity or DTD; null leaves it unread. Without this option, nothing external is ever read. */
   readonly resolveEntity?: (request: EntityRequest) => EntityContent | null;
   /**
-   * Report a reference to an unread entity as `skippedEntity`, and warn of one in an attribute value, which then
-   * lacks its text. A copy keeps both as references. Default: false, which makes it an error.
+   * Report a reference to an unread entity as `skippedEntity`. In an attribute value, such a reference is left out with
+   * a warning. A copy of the document keeps both kinds as references. Default: false, which makes them errors.
    */
   readonly skipEntities?: boolean;
-  /** Know HTML's named characters, such as `&nbsp;`, in any document. The DTD's own come first. Default: false. */
+  /**
+   * Accept HTML's named characters, such as `&nbsp;`, in any document. The DTD's own take precedence. Default: false.
+   */
   readonly htmlEntities?: boolean;
-  /** Repair the usual faults of damaged files, each with a warning. A truncated file stays an error. Default: false. */
+  /** Repair the usual errors of damaged files, each with a warning. A truncated file stays an error. Default: false. */
   readonly recover?: boolean;
-  /** With `recover`: the start tag of such an element closes an open one of its name, with a warning. Default: none. */
+  /**
+   * With `recover`: a start tag with one of these names closes an open element of the same name, with a warning.
+   * Default: none.
+   */
   readonly neverNested?: readonly string[];
-  /** With `recover`: such an element ends with its start tag, as HTML's `br` does, with a warning. Default: none. */
+  /**
+   * With `recover`: an element with one of these names ends at its start tag, as HTML's `br` does, with a warning.
+   * Default: none.
+   */
   readonly alwaysEmpty?: readonly string[];
   /** Accept documents that follow each other. Each is `startDocument` to `endDocument`. Default: false. */
   readonly multipleDocuments?: boolean;

@@ -31,17 +31,18 @@ import { PARSE_OPTIONS, type ParseOptions, type SuppliedIds, SUPPLY_DTD } from "
 
 export type { Where };
 
-/** What the code that both tokenizers share asks of the one at work. */
+/** How far the active tokenizer has read. The code that both tokenizers share needs this for limits and errors. */
 export interface Progress {
   /** How many characters of the document it has consumed. */
   offset(): number;
-  /** The part of the document that it still has. */
+  /** The part of the document that it still has in memory, for excerpts. */
   passage(): Passage;
 }
 
 const NOT_STARTED: Progress = { offset: () => 0, passage: () => ({ text: "", line: 1, column: 1 }) };
+/** Entities and attribute defaults may add this many characters before `maxAmplification` applies. */
 const FREE_EXPANSION = 8 * 2 ** 20;
-/** An excerpt costs a search of the window, so only the first warnings of a run get one. */
+/** An excerpt costs a search of the buffered text, so only the first warnings of a run get one. */
 const WARNINGS_WITH_EXCERPT = 1000;
 
 /** The remedy for a name that Namespaces in XML forbids. */
@@ -60,14 +61,14 @@ export class Run {
   readonly fragment: boolean;
   readonly systemId: string | null;
   readonly pipe: PipelineConfiguration;
-  /** Whether faults are repaired. */
+  /** Whether the option `recover` is on. */
   readonly recovers: boolean;
-  /** Null unless the run goes on where a strict one would stop. */
+  /** Null unless the option `recover` or `multipleDocuments` is on. */
   recovery: RecoveryHooks | null = null;
   progress = NOT_STARTED;
   /** How many characters came before those that `progress` counts. */
   origin = 0;
-  /** Who wants the input beside the events. */
+  /** Gets the input text as well as the events, for output that preserves it. */
   tap: SourceTap | null = null;
   /** Whether a stage validates by the DTD. */
   isValidated = false;
@@ -84,7 +85,7 @@ export class Run {
   external = 0;
   /** Whether any attribute value has had a reference that was skipped. Until then, no value is searched for one. */
   skippedInValue = false;
-  // What a user's SaxesParser has been told, which wins over the document.
+  // Settings of a user's SaxesParser, which take precedence over the document.
   overrideEntity: ((name: string) => string | undefined) | null = null;
   overrideVersion: ((declared: string | null) => string | null) | null = null;
   private warnings = 0;
@@ -124,12 +125,12 @@ export class Run {
     return documentBits(this.#documents++);
   }
 
-  /** The external subset that the user has for a document that names none. */
+  /** The ids of the external subset that the user supplies for a document that names none, or null. */
   supplyDtd(root: string): SuppliedIds | null {
     return (this.options as { [SUPPLY_DTD]?: Run["supplyDtd"] })[SUPPLY_DTD]?.(root) ?? null;
   }
 
-  /** Shows a DOCTYPE that is still being read to a receiver that follows it. */
+  /** Passes a DOCTYPE that is still being read to the receiver, if that wants declarations as they come. */
   showDtd(doctype: DocumentType, location: number, hasSubset: boolean): void {
     (this.receiver as DtdFollower)[DTD_SO_FAR]?.(doctype, location, hasSubset);
   }
@@ -152,7 +153,7 @@ export class Run {
     return locations.pack(locations.entityOf(location), end.line, end.column) || location;
   }
 
-  /** Counts text that the document did not spell out. */
+  /** Counts text added by an entity or an attribute default. Throws if the total exceeds `maxAmplification`. */
   amplify(length: number, where: Where): void {
     this.added += length;
     if (this.added <= FREE_EXPANSION) return;
@@ -170,7 +171,10 @@ export class Run {
     if (name.length > this.limits.maxNameLength) this.exceed("maxNameLength", "a name is too long", where);
   }
 
-  /** Checks the name of an entity, a notation or an instruction's target. */
+  /**
+   * Checks the name of an entity, a notation or an instruction's target: its length, and that it has no colon under
+   * namespaces.
+   */
   checkPlainName(name: string, where: Where): void {
     this.checkName(name, where);
     if (this.namespaces && name.includes(":")) {
@@ -178,12 +182,12 @@ export class Run {
     }
   }
 
-  /** Fails for a token that is too long. */
+  /** Throws the error for a token longer than `maxTokenLength`. */
   exceedToken(where: Where): never {
     this.exceed("maxTokenLength", "the construct that starts here is too long, or is never closed", where);
   }
 
-  /** Fails for a limit that was passed. */
+  /** Throws the error for an exceeded limit. */
   exceed(limit: keyof Limits, what: string, where: Where): never {
     const value = this.limits[limit].toLocaleString("en-US");
     this.fail("limit-exceeded", `${what}: the limit is ${value}`, where, {
@@ -192,7 +196,7 @@ export class Run {
     });
   }
 
-  /** The fault of a character that XML does not allow as it stands. */
+  /** Describes a character that may not appear literally in XML. */
   characterFault(code: number, where: Where): Fault {
     const kind =
       code < 0xa0 ? "the control character" : code < 0xe000 ? "the lone surrogate" : "the character";
@@ -205,19 +209,24 @@ export class Run {
     };
   }
 
-  /** Fails for such a character. */
+  /** Calls `failUnlessRecovering` for a forbidden character. */
   failCharacter(character: number, where: Where): never {
     const { code, reason, remedies } = this.characterFault(character, where);
     this.failUnlessRecovering(code, reason, where, ...remedies);
   }
 
-  /** `fail` for a fault that `recover` gets past, by going back to the start of the token. */
+  /**
+   * Like `fail`, for an error that `recover` can repair. Recovery catches the throw, and reads the token again
+   * leniently.
+   */
   failUnlessRecovering(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
     if (this.recovers) this.recovery?.signal({ code, reason, where, remedies });
     this.fail(code, reason, where, ...remedies, ...(this.recovers ? [] : [RECOVER]));
   }
 
-  /** Fails at the start of another document, unless `multipleDocuments` is on. */
+  /**
+   * Throws at the start of another document. Under `multipleDocuments`, recovery catches that and starts the document.
+   */
   failSecondDocument(code: string, what: string, where: Where, ...others: Remedy[]): never {
     const reason = `${what}, so a second document starts here`;
     if (this.options.multipleDocuments === true) {
@@ -232,7 +241,9 @@ export class Run {
     );
   }
 
-  /** With `recover`, warns of a fault and says `how` it is repaired. Without, fails. */
+  /**
+   * With `recover`, warns of a fault and says `how` it is repaired. Without `recover`, throws the fault as an error.
+   */
   warnOfRepair({ code, reason, where, remedies }: Fault, how: string, passage?: Passage): void {
     if (!this.recovers) {
       this.failShowing(passage ?? this.progress.passage(), code, reason, where, ...remedies, RECOVER);
@@ -243,19 +254,19 @@ export class Run {
     this.pipe.warn(warning);
   }
 
-  /** Throws the XmlError for a fault in the input. */
+  /** Throws an XmlError for an error in the input. */
   fail(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
     this.failShowing(this.progress.passage(), code, reason, where, ...remedies);
   }
 
-  /** `fail` for a place that the tokenizer has not seen, which the excerpt takes from `passage`. */
+  /** Like `fail`, for text that the tokenizer has not seen. The excerpt is taken from `passage`. */
   failShowing(passage: Passage, code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
     const error = this.describe(passage, code, reason, where, remedies);
     faults.set(error, this.receiver);
     throw error;
   }
 
-  /** Tells of a fault in the input that the run gets past. */
+  /** Reports a problem in the input as a warning. The parse continues. */
   warn(code: string, reason: string, where: Where, ...remedies: Remedy[]): void {
     const passage = ++this.warnings <= WARNINGS_WITH_EXCERPT ? this.progress.passage() : null;
     this.pipe.warn(this.describe(passage, code, reason, where, remedies));
@@ -284,17 +295,20 @@ export class Run {
 
 const faults = new WeakMap<XmlError, Receiver>();
 
-/** Whether an error is a fault in the input of the parser that feeds this receiver, and not one that a stage threw. */
+/**
+ * Whether the parser that feeds this receiver threw the error because of its input. False for an error that a stage
+ * threw.
+ */
 export function isInputFault(error: unknown, receiver: Receiver): error is XmlError {
   return error instanceof XmlError && faults.get(error) === receiver;
 }
 
 const repairs = new WeakSet<XmlError>();
 
-/** Whether a warning tells of a repair. */
+/** Whether a warning reports a repair made by `recover`. */
 export const isRepair = (warning: XmlError): boolean => repairs.has(warning);
 
-/** The faults that are ordinary HTML. */
+/** The errors that ordinary HTML causes. */
 const HTML_FAULTS = new Set([
   "mismatched-tag",
   "bad-markup",

@@ -18,7 +18,7 @@ const connected = new WeakSet();
 /**
  * Sends the events of a new `SaxesParser` of yours, with `xmlns` on or off, to a receiver, for one document. Feed it
  * with its own `write` and `close`, which from now on take bytes cut anywhere and throw XmlErrors. Your handlers keep
- * running, and you may change them at any time. The one for `error` hears only your own calls of `fail`.
+ * running, and you may change them at any time. The `error` handler is called only for your own calls of `fail`.
  *
  * @example
  * ```ts

@@ -20,7 +20,7 @@ export interface Saxes {
   on: (this: Saxes, event: string, handler: unknown) => void;
   off: (this: Saxes, event: string) => void;
 
-  // Where `on` keeps the handlers.
+  // The properties in which `on` stores the handlers.
   textHandler?: (text: string) => unknown;
   cdataHandler?: (text: string) => void;
   commentHandler?: (text: string) => void;
@@ -35,33 +35,33 @@ export interface Saxes {
   endHandler?: () => void;
   readyHandler?: () => void;
 
-  // What `position` is made of: the last chunk, its offset, and the index in it.
+  // The parts of `position`: the last chunk, its offset, and the index in it.
   readonly chunk: string;
   readonly chunkPosition: number;
   i: number;
 
-  /** What it has gathered of the current token. */
+  /** The text that saxes has buffered of the current token. */
   readonly text: string;
-  /** What it has gathered of the current reference. */
+  /** The text that saxes has buffered of the current reference. */
   readonly entity: string;
   setXMLVersion(version: string): void;
   /** The text for what stands between `&` and `;`. */
   parseEntity: (this: Saxes, body: string) => string;
 
-  // How it ends an element, with the name that it has just read.
+  // `closeTag` ends an element. `name` is the name that saxes has just read from the end tag.
   readonly name: string;
   closeTag: (this: Saxes) => void;
 
-  // How it gets ready for another document, once one has ended.
+  // After a document, saxes sets `_closed`, and then resets itself with `_init`.
   _closed: boolean;
   _init: (this: Saxes) => void;
 
-  // How it gathers a tag's attributes.
+  // saxes collects a tag's attributes with these.
   pushAttrib(name: string, value: string): void;
   processAttribs(): void;
 }
 
-/** The name of a handler's place on the parser. */
+/** The name of a property in which saxes stores a handler. */
 export type Slot = Extract<keyof Saxes, `${string}Handler`>;
 /** Handlers for saxes' events. */
 export type Handlers = Pick<Saxes, Slot>;
@@ -87,15 +87,19 @@ export function listen(saxes: Saxes, handlers: Handlers): void {
 }
 
 /**
- * Takes each attribute straight from saxes, which then builds no dictionary of them for each tag. That is only for a
- * parser of our own: the version is pinned, nobody else listens, and we check for duplicates ourselves.
+ * Takes each attribute straight from saxes, which then builds no dictionary of them for each tag. This is safe only on
+ * a SaxesParser that we created: the version is pinned, there are no other handlers, and we check for duplicates
+ * ourselves.
  */
 export function takeAttributes(saxes: Saxes, take: (name: string, value: string) => void): void {
   saxes.pushAttrib = take;
   saxes.processAttribs = () => undefined;
 }
 
-/** Shows the name in each end tag before saxes acts on it. saxes itself ends the open element first, and then compares. */
+/**
+ * Calls `preview` with each end tag's name before saxes handles the tag, because saxes closes the element before it
+ * compares names.
+ */
 export function previewEndTags(saxes: Saxes, preview: (name: string) => void): void {
   const { closeTag } = saxes;
   saxes.closeTag = () => {
@@ -121,7 +125,9 @@ export function switchToFragment(saxes: Saxes): void {
   Object.assign(saxes, state);
 }
 
-/** What stands in saxes' text for a reference that is still to be expanded. XML forbids it, so no input has one. */
+/**
+ * The placeholder in saxes' text for a reference that is still to be expanded. XML forbids U+FFFF, so no input has one.
+ */
 export const MARKER = "\uFFFF";
 
 /** The text that the parser's `ENTITIES` has for a name. */
@@ -131,8 +137,8 @@ export function suppliedText(saxes: Saxes, name: string): string | undefined {
 }
 
 /**
- * Shows `onReference` what stands between the `&` and the `;` of each reference, and whether saxes can replace it.
- * If it returns text, that takes the reference's place.
+ * Calls `onReference` for each reference, with the text between `&` and `;` and whether saxes can replace it. If the
+ * callback returns a string, that replaces the reference.
  */
 export function interceptReferences(
   saxes: Saxes,
@@ -145,7 +151,7 @@ export function interceptReferences(
   };
 }
 
-/** saxes gathers a token with `+=`, at up to 60 bytes a character. Reading one character makes V8 join the pieces. */
+/** saxes builds a token with `+=`, at up to 60 bytes a character. Reading one character makes V8 join the pieces. */
 export function compactToken(saxes: Saxes): void {
   saxes.text.charCodeAt(0);
 }

@@ -27,7 +27,7 @@ import type { SharedParser } from "./shared-parser";
 
 const { CHECKED, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
-/** Thrown through saxes to stop it at a token that is, or may be, faulty. */
+/** Thrown through saxes to stop it at a token that may be malformed. The scanner then takes over at that token. */
 export class Objection extends Error {}
 
 interface PendingAttribute {
@@ -50,10 +50,10 @@ export class SaxesEvents {
   private attributeCount = 0;
   /** The offset after the last reference that saxes replaced by itself. */
   private knownReferenceAt = -1;
-  /** The references whose markers are in the text or value that saxes is gathering. */
+  /** The references whose markers are in the text or value that saxes is buffering. */
   private references: { name: string; location: number; after: number; end: number }[] = [];
 
-  /** Null if the parser is our own. */
+  /** Null if we created the SaxesParser, so that it has no user's handlers. */
   private shared: SharedParser | null = null;
   private readonly plainText: PlainText;
 
@@ -67,7 +67,7 @@ export class SaxesEvents {
     this.plainText = new PlainText(this.run);
   }
 
-  /** Starts listening. Without `shared`, the parser is our own. */
+  /** Installs our handlers. `shared` is null if we created the SaxesParser. */
   attach(shared: SharedParser | null): void {
     this.shared = shared;
     const handlers: Handlers = {
@@ -230,16 +230,20 @@ export class SaxesEvents {
     elements.start(name, this.finishToken(), empty ? SELF_CLOSING : 0);
   }
 
+  /** Leaves the tag to the scanner if `neverNested` or `alwaysEmpty` applies to it. */
   private tryPlace(element: Name): void {
     const { recovery } = this.run;
     if (recovery?.attempt(() => recovery.beforeTag(element, this.raw.markLocation))) object();
   }
 
+  /** Adds the attributes, or leaves the tag to the scanner if one needs a repair. */
   private tryAttributes(element: Name): void {
     if (this.run.recovery?.attempt(() => this.addAttributes(element))) object();
   }
 
-  /** Each attribute starts after the white space that follows the one before. */
+  /**
+   * saxes gives no start position for an attribute, so it is found by skipping the white space after the previous one.
+   */
   private addAttributes(element: Name): void {
     const { elements, raw } = this;
     let offset = raw.mark + 1 + element.qName.length;

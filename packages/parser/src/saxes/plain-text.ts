@@ -6,15 +6,15 @@ import { MARKER } from "./driver";
 const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 const CHARACTER = /^#(\d+|x[\da-fA-F]+)$/;
 const DEEPEST = 100;
-/** The most that one reference may stand for. */
+/** The most characters that one reference may expand to. */
 const LONGEST = 2 ** 23;
 
 /**
- * What a user's saxes handlers get for references. It reads nothing and finds no fault, as the receiver's own
- * expansion does both. That may come later, so this has bounds of its own.
+ * Expands entities for the user's saxes handlers. It loads no files and reports no errors; the expansion for the
+ * receiver does that. Since that expansion may run later, this class needs limits of its own.
  */
 export class PlainText {
-  /** What the references of the current text or value have stood for. */
+  /** How many characters the references in the current text or value have expanded to. */
   private length = 0;
   private warned = false;
 
@@ -25,13 +25,13 @@ export class PlainText {
     this.length = 0;
   }
 
-  /** The text of an entity, or the marker if it has markup, is unread or is too long. */
+  /** The text of an entity, or `MARKER` if the entity has markup, is unread or is too long. */
   of(name: string, inAttribute: boolean): string {
     const limit = Math.min(this.length + LONGEST, this.run.limits.maxTokenLength);
     return this.expand(name, inAttribute, limit, 0) ?? MARKER;
   }
 
-  /** Tells, once, that a handler is about to miss an entity's content. */
+  /** Warns, once in a run, that a handler gets `MARKER` in place of an entity's content. */
   warnOfMarker(name: string, location: number): void {
     if (this.warned) return;
     this.warned = true;

@@ -3,8 +3,8 @@ import { type Passage, positionAfter } from "../text/excerpt";
 import type { Saxes } from "./driver";
 
 /**
- * saxes tells only where it is, and we must tell where each construct starts. So this keeps a mark at the end of the
- * last one, and the text from there on. Offsets are saxes' own.
+ * saxes reports only its current position, but events need the position where each token starts. So this class keeps a
+ * mark at the end of the last token, and buffers the text from there on. Offsets count as saxes' `position` does.
  */
 export class RawInput {
   mark = 0;
@@ -22,7 +22,10 @@ export class RawInput {
   origin = 0;
   private startLine = 1;
   private startColumn = 1;
-  /** saxes counts a byte order mark as a column, and is not shown the declaration of a fragment. These make up for that. */
+  /**
+   * These correct saxes' line and column: it counts a byte order mark as a column, and may not be given a fragment's
+   * declaration.
+   */
   private lineShift = 0;
   private firstLine = 1;
   private firstLineStart = 0;
@@ -56,7 +59,7 @@ export class RawInput {
     return packLocation(this.markLine, this.markColumn);
   }
 
-  /** How much has come since the mark. */
+  /** How many characters have been appended after the mark. */
   get pendingLength(): number {
     return this.chunkStart + this.chunk.length - this.mark;
   }

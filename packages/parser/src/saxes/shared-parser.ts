@@ -22,15 +22,16 @@ const SLOTS: readonly Slot[] = [
 ];
 
 /**
- * A user's SaxesParser has one place for each handler, and we need most of them. So each place holds a relay that
- * calls our handler and then the user's, and whatever `on` and `off` put there is moved behind the relay.
+ * Shares a user's SaxesParser between their handlers and ours. saxes has one slot for each event, and we need most of
+ * them. So each slot holds a relay that calls our handler and then the user's. What `on` or `off` writes to a slot
+ * becomes the user's handler, and the relay is put back.
  */
 export class SharedParser {
-  /** Whether the user has had a handler for content since this was last set. */
+  /** Whether the user has had a content handler at any time since the scanner took over. */
   overheard = false;
   private readonly theirs: Partial<Record<Slot, Handler>> = {};
   private readonly relays: Partial<Record<Slot, Handler>> = {};
-  /** Whether saxes' own code is running, so that a call of `fail` is its verdict on the XML and not the user's. */
+  /** Whether saxes' own code is running. A call of `fail` then comes from saxes, not from the user. */
   private inSaxes = false;
 
   constructor(private readonly saxes: Saxes) {}
@@ -44,7 +45,7 @@ export class SharedParser {
   listen(ours: Handlers): void {
     const { saxes } = this;
     for (const slot of SLOTS) this.relays[slot] = this.relay(slot, ours[slot] as Handler | undefined);
-    // Whatever the user makes of `fail`, now or later, saxes' own calls come to us.
+    // saxes' own calls of `fail` must reach our handler, even if the user replaces `fail` now or later.
     let { fail } = saxes;
     Object.defineProperty(saxes, "fail", {
       configurable: true,
@@ -79,7 +80,9 @@ export class SharedParser {
     }
   }
 
-  /** Has `endRun` close the receiver, and only then lets the user hear of the end and saxes start afresh. */
+  /**
+   * Calls `endRun`, which closes the receiver. The user's `end` handler and saxes' reset are delayed until after that.
+   */
   end(endRun: () => void): void {
     const { saxes } = this;
     const { _init: startAfresh } = saxes;
@@ -95,7 +98,7 @@ export class SharedParser {
     return (argument) => {
       this.inSaxes = false;
       const result = ours?.call(saxes, argument);
-      // Our handler for text gives it back with its references filled in.
+      // Our text handler returns the text with its entity references expanded.
       const heard = slot === "textHandler" ? result : argument;
       if (heard !== "" || slot !== "textHandler") theirs[slot]?.call(saxes, heard);
       this.inSaxes = true;

@@ -9,22 +9,28 @@ import { Objection, SaxesEvents } from "./events";
 import { RawInput } from "./raw-input";
 import type { SharedParser } from "./shared-parser";
 
-/** saxes takes up to 60 bytes for each character of a token that it is gathering, so a longer one goes to the scanner. */
+/**
+ * saxes uses up to 60 bytes for each character of a token that it buffers, so a token longer than this goes to the
+ * scanner.
+ */
 const LONG_TOKEN = 2 ** 19;
-/** A user's parser is kept at work for longer, since a handler that is set later would hear nothing from the scanner. */
+/**
+ * The threshold for a user's SaxesParser. It is higher, since a handler that is set later would get no events from the
+ * scanner.
+ */
 const LONG_SHARED_TOKEN = 2 ** 23;
 
 /**
- * saxes as the tokenizer. Its errors have no code, and often come far after their cause. So when it objects to a
- * token, the scanner takes over at the start of that token: it names the fault, or reads on if there is none.
+ * saxes as the tokenizer. Its errors have no code, and often come far after their cause. So when saxes rejects a token,
+ * the scanner takes over at the start of that token: it reports the error, or continues if there is none.
  */
 export class SaxesTokenizer implements Tokenizer {
   private readonly raw: RawInput;
   private readonly events: SaxesEvents;
   private scanner: Scanner | null = null;
-  /** The option under which the scanner reads on where saxes stopped. */
+  /** The option, if any, that lets the scanner continue where saxes stopped. */
   private optionAtWork: "recover" | "multipleDocuments" | null = null;
-  /** A last `--` waits for the next chunk, so that each comment can be checked for its `>`. */
+  /** A trailing `-` or `--`, buffered until the next chunk so that each comment can be checked for its `>`. */
   private held = "";
   /** Whether nothing but white space has come, which saxes skips at the very start. */
   private atStart = false;
@@ -36,7 +42,7 @@ export class SaxesTokenizer implements Tokenizer {
     /** saxes' own `write`, which `connectSaxes` hides behind ours. */
     private readonly write: (chunk: string | null) => void,
     private readonly elements: Elements,
-    /** Null if the parser is our own. */
+    /** Null if we created the SaxesParser. */
     private readonly shared: SharedParser | null,
   ) {
     this.raw = new RawInput(saxes);
@@ -87,6 +93,9 @@ export class SaxesTokenizer implements Tokenizer {
     else this.compacted = 0;
   }
 
+  /**
+   * Limits the memory of a long token: hands it to the scanner, or compacts it if saxes must keep going for the user.
+   */
   private holdLongToken(length: number): void {
     const { shared } = this;
     const longest = Math.min(LONG_SHARED_TOKEN, this.elements.run.limits.maxTokenLength / 2);
@@ -107,7 +116,10 @@ export class SaxesTokenizer implements Tokenizer {
     return location;
   }
 
-  /** Fails if the scanner has taken over, and the user has handlers that miss what it reads. */
+  /**
+   * Called once the scanner has taken over. Throws if the user has saxes handlers, which get no events from the
+   * scanner.
+   */
   private checkHeard(): void {
     if (this.shared?.overheard !== true) return;
     const option = this.optionAtWork;
@@ -134,7 +146,7 @@ export class SaxesTokenizer implements Tokenizer {
     return this.raw.passage();
   }
 
-  /** Returns false if the scanner had to take over. */
+  /** Writes to saxes; null ends the input. Returns false if the scanner had to take over. */
   private attempt(text: string | null): boolean {
     this.events.ending = text === null;
     try {
@@ -147,6 +159,7 @@ export class SaxesTokenizer implements Tokenizer {
     return false;
   }
 
+  /** Returns the scanner. The first call starts it at the mark, and saxes gets no more input after that. */
   private handOver(): Scanner {
     if (this.scanner !== null) return this.scanner;
     const { elements, raw, shared } = this;

@@ -21,7 +21,7 @@ export const enum Byte {
   OpenBracket = 0x5b,
   CloseBracket = 0x5d,
   LetterX = 0x78,
-  /** This and all above belong to characters of several bytes. */
+  /** This byte and all above it belong to multi-byte characters. */
   Wide = 0x80,
 }
 
@@ -55,8 +55,8 @@ const ONES = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 
 /**
- * Skips four bytes at a time while none is a control, wide, `<`, `&` or `stop`. Taking a constant from each byte of
- * a word sets the byte's top bit if it was smaller, and XOR first turns the byte sought into zero.
+ * Skips four bytes at a time, up to a control character, a non-ASCII byte, `<`, `&` or `stop`. Subtracting a constant
+ * from each byte of a word sets the byte's top bit if it was smaller, and XOR first turns the byte sought into zero.
  */
 export function skipPlainWords(view: DataView, pos: number, stop: number): number {
   const stops = Math.imul(stop, ONES);

@@ -3,7 +3,7 @@ import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
 
 // Dumps that hold escaped HTML have a reference every few bytes. So the usual ones are recognised here from the bytes,
-// without making a string, and all others, faulty ones included, are left to references.ts.
+// without making a string. All others, including malformed ones, are left to entities/references.ts.
 
 /** Four ASCII characters as one little-endian word. */
 const wordOf = (text: string): number =>
@@ -21,7 +21,10 @@ export const isSpaceReference = (reference: number): boolean => reference >> 4 <
 /** The length of what `commonReference` found. */
 export const lengthOf = (reference: number): number => reference & 15;
 
-/** The reference at `pos` as one number, if it is one of XML's five or a short and sound one by number; else 0. */
+/**
+ * If the reference at `pos` is predefined, or numeric, short and valid, returns its character and length packed into
+ * one number. Otherwise 0.
+ */
 export function commonReference({ bytes, view }: Cursor, pos: number): number {
   const word = view.getInt32(pos, true);
   if (word === LT) return found(Byte.Less, 4);

@@ -55,7 +55,7 @@ const TOKENS = [
   ["&", "a reference"],
 ];
 
-/** At the end of all input, fails if a token is unfinished. */
+/** At the end of all input, throws if a token is unfinished. */
 export function checkComplete(cursor: Cursor): void {
   if (cursor.inCdata) cursor.elements.failTruncated("a CDATA section", endLocation(cursor));
   if (cursor.pos === cursor.end) return;

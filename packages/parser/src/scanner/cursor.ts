@@ -119,7 +119,7 @@ export class Cursor {
     this.pos = pos;
   }
 
-  /** Something else was expected at `pos`. Returns false if that is only the end of the input, and else fails. */
+  /** Something else was expected at `pos`. Returns false if the input only ends there, and otherwise throws. */
   unexpected(pos: number, expected: string): false {
     if (pos >= this.end) return false;
     const code = this.text.codePointAt(pos - this.shift) ?? 0;

@@ -13,6 +13,7 @@ import { Cursor } from "./cursor";
  */
 export class EntityContent {
   private readonly cursors: Cursor[] = [];
+  /** For each open entity, the `Elements.floor` to restore when it ends. */
   private readonly floors: number[] = [];
 
   constructor(private readonly elements: Elements) {}

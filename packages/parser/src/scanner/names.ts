@@ -55,7 +55,7 @@ function findSpelling(cursor: Cursor, pos: number, slot: number): Spelling | nul
   if (text === null) return null;
   const qName = detach(text);
   const byteLength = utf8Length(qName);
-  // A freak of a name gets a tail that never matches, and is looked up as a string each time, to save the memory.
+  // A very long name gets a tail that never matches, and is looked up as a string each time. That saves memory.
   if (byteLength > LONGEST_IN_WORDS) return { qName, byteLength, words: [], tail: -1, tailMask: 0 };
   const words = [];
   for (const end = pos + byteLength - 3; pos < end; pos += 4) words.push(cursor.view.getInt32(pos, true));
@@ -86,7 +86,7 @@ export function skipText(cursor: Cursor, pos: number, text: string): number {
   return pos + length;
 }
 
-/** No name could be read at `pos`. Returns false if it is only cut short, and else fails. */
+/** No name could be read at `pos`. Returns false if the input only ends too early, and otherwise throws. */
 export function missingName(cursor: Cursor, pos: number, expected: string): false {
   const start = pos - cursor.shift;
   return nameEnd(cursor.text, start) === start && cursor.unexpected(pos, expected);

@@ -10,6 +10,7 @@ import { TokenEnd } from "./token-end";
 
 /** An unfinished token of up to this many bytes is simply scanned again with each chunk. */
 const SHORT_TOKEN = 64;
+/** The same under `recover`, where the end of a malformed token cannot be predicted. */
 const SHORT_FAULTY_TOKEN = 4096;
 const USUAL_CAPACITY = 256 * 1024;
 
@@ -24,7 +25,7 @@ export class Scanner implements Tokenizer {
   private firstLine = 1;
   private firstColumn = 1;
   private before = "";
-  /** Follows a long unfinished token, which stands at the buffer's start. */
+  /** Looks for the end of a long unfinished token, which stands at the buffer's start. */
   private longToken: TokenEnd | null = null;
   /** How long that token was when it was last scanned. */
   private scannedLength = 0;
@@ -95,12 +96,15 @@ export class Scanner implements Tokenizer {
     return this.cursor.pos - this.cursor.shift;
   }
 
-  /** Scanning a long token for each chunk would take quadratic time. Scanning it as it doubles finds faults early. */
+  /**
+   * Scanning a long token for each chunk would take quadratic time. Scanning it each time it doubles still finds errors
+   * early.
+   */
   private isWorthScanning(token: TokenEnd): boolean {
     const { cursor } = this;
     const ended = token.find(cursor.bytes, 0, cursor.end);
     this.unfinished = token.characters;
-    // A faulty token may end before or after the place where a sound one would.
+    // A malformed token may end before or after the place where a well-formed one would.
     const mayBeWhole = cursor.run.recovers
       ? this.scannedLength < SHORT_FAULTY_TOKEN || (ended && token.bytes > this.scannedLength)
       : ended;
@@ -131,7 +135,10 @@ export class Scanner implements Tokenizer {
     }
   }
 
-  /** Moves the unfinished token to the buffer's start. It waits until now so that errors can show the last chunk. */
+  /**
+   * Moves the unfinished token to the buffer's start. This waits for the next chunk, so that errors can still show the
+   * last one.
+   */
   private dropConsumed(): void {
     const { cursor, tokenStart } = this;
     if (cursor.pos === 0) return;

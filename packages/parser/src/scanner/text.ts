@@ -47,7 +47,7 @@ export function scanText(cursor: Cursor): boolean {
   return true;
 }
 
-/** Goes on from `pos` in text that is more than a slice of the input. The text before any fault is sent first. */
+/** Continues from `pos` in text that is more than a slice of the input. The text before any error is sent first. */
 function scanUnusualText(cursor: Cursor, start: number, pos: number, location: number): boolean {
   const { bytes, text } = cursor;
   let joined = "";
@@ -89,7 +89,7 @@ export function mayEndCdata({ bytes, end, last }: Cursor, pos: number): boolean 
   return pos + 2 >= end ? !last : bytes[pos + 2] === Byte.Greater;
 }
 
-/** Deals with what text stopped at: any other reference, a fault, or the end of the input. */
+/** Handles whatever ended the text: an uncommon reference, an error, or the end of the input. */
 function scanObstacle(cursor: Cursor, pos: number, location: number): boolean {
   const { bytes, run, text } = cursor;
   if (bytes[pos] === Byte.CloseBracket) {
@@ -102,7 +102,7 @@ function scanObstacle(cursor: Cursor, pos: number, location: number): boolean {
   if (end < 0) return false;
   const body = text.slice(start + 1, end);
   const character = referencedCharacter(run, body, location);
-  // Recovery must meet a fault while the cursor is still at the reference.
+  // Check the entity now, since recovery needs the cursor to be still at the reference when an error is thrown.
   if (character === null && run.recovers) findEntity(run, body, false, location);
   cursor.finishToken(start, skipText(cursor, pos + 1, body) + 1, location);
   if (character !== null) {

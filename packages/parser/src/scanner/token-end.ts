@@ -36,7 +36,7 @@ export class TokenEnd {
       if ((byte & 0xc0) !== 0x80) this.characters += byte >= 0xf0 ? 2 : 1;
       if (this.quote === 0) this.state = this.step(byte);
       else if (byte === this.quote) this.quote = 0;
-      // No tag may hold a <, so the scanner has a fault to report.
+      // No tag may hold a <, so the scanner has an error to report.
       else if (byte === Byte.Less && this.state === State.Tag) this.state = State.Done;
     }
     this.bytes = pos - start;

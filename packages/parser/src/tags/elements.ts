@@ -36,7 +36,7 @@ export class Elements {
     return this.afterStart ? this.previous.firstChild : this.previous.nextSibling;
   }
 
-  /** Notes the name that came instead, and returns it. */
+  /** Remembers the name that came in place of `expected`, for the next prediction. Returns the name. */
   learn(name: Name): Name {
     return this.afterStart ? (this.previous.firstChild = name) : (this.previous.nextSibling = name);
   }
@@ -89,14 +89,14 @@ export class Elements {
     this.receiver.endElement();
   }
 
-  /** Fails unless an end tag of this name may stand here. */
+  /** Throws unless an end tag of this name is allowed here. */
   checkEndTag(qName: string, location: number): void {
     if (this.depth > this.floor && this.open[this.depth - 1].qName === qName) return;
     const reason = this.depth > this.floor ? `does not match ${this.innermost()}` : "has no start tag";
     this.run.failUnlessRecovering("mismatched-tag", `the end tag </${shorten(qName)}> ${reason}`, location);
   }
 
-  /** Fails unless a DOCTYPE may stand here. */
+  /** Throws unless a DOCTYPE is allowed here. */
   checkDoctype(location: number): void {
     const { run } = this;
     if (run.options.allowDoctype === false) {
@@ -122,7 +122,7 @@ export class Elements {
     this.forgetNames();
   }
 
-  /** Fails for an XML declaration that is not the first thing in the file. */
+  /** Throws for an XML declaration that is not the first thing in the file. */
   checkDeclaration(location: number): void {
     const { run } = this;
     if (this.depth > 0) run.failUnlessRecovering("bad-declaration", LATE_DECLARATION, location);
@@ -140,20 +140,20 @@ export class Elements {
   /** Gets ready for another document. */
   restart(): void {
     if (this.run.dtd !== null) this.forgetNames();
-    // So that the next root is learnt too.
+    // Clear the prediction, so that the next root takes the slow path, which calls `supplyDtd`.
     this.previous.nextSibling = null;
 
     this.run.dtd = null;
     this.sawRoot = false;
   }
 
-  /** A name's entry holds what the DTD of its time said of it. */
+  /** Each Name caches its attribute definitions, so the names must be dropped when the DTD changes. */
   private forgetNames(): void {
     this.names.clear();
     this.previous = new Name("", "", "");
   }
 
-  /** Fails because the input, or the current entity, stops short. `inside` names an unfinished token. */
+  /** Throws because the input, or the current entity, ends too early. `inside` names an unfinished token. */
   failTruncated(inside: string | null, location: number): never {
     const inEntity = this.run.openEntities.length > 0;
     const states = [

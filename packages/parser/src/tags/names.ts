@@ -13,21 +13,21 @@ export interface Spelling {
   readonly tailMask: number;
 }
 
-/** A name as it is written in tags, carrying all the work that can be done once for it. */
+/** A name as it is written in tags. It caches everything that needs to be computed only once for that name. */
 export class Name {
   /** The prefix that it declares if it is `xmlns` or `xmlns:p`, else null. */
   declares: string | null = null;
   /** The URI that it last declared, which has passed all checks, and the code for that. */
   declaredUri: string | null = null;
   declaredCode = 0;
-  /** What the DTD says of an element of this name. */
+  /** The DTD's attribute definitions for an element of this name. */
   definitions: AttributeDefinitions | null = null;
   /** Under `recover`: how many elements of this name have started. */
   starts = 0;
-  /** The last tag that had an attribute of this name, which finds duplicates without a search. */
+  /** The number of the last tag that had an attribute of this name. This finds duplicates without a search. */
   seenIn = 0;
 
-  // Its name codes, each good while the namespace scope stays at that epoch.
+  // The cached name codes. Each is valid while the namespace scope stays at that epoch.
   elementCode = -1;
   elementEpoch = -1;
   attributeCode = -1;
@@ -35,7 +35,7 @@ export class Name {
   /** Whether the pool has its attribute name under another prefix too. Only then can two spellings be one name. */
   aliased = false;
 
-  /** What the DTD says of it as an attribute of the element that `definedBy` belongs to. */
+  /** Caches this attribute's definition, as last looked up in `definedBy`. */
   definition: AttributeDefinition | undefined = undefined;
   definedBy: AttributeDefinitions | null = null;
 
@@ -72,7 +72,7 @@ export class Name {
     return previous === null ? this.firstAttribute : previous.nextAttribute;
   }
 
-  /** Notes the attribute that came instead, and returns it. */
+  /** Remembers the attribute that came in place of the predicted one, and returns it. */
   learnAttribute(previous: Name | null, name: Name): Name {
     return previous === null ? (this.firstAttribute = name) : (previous.nextAttribute = name);
   }
@@ -84,7 +84,7 @@ export class Name {
  */
 const CAPACITY = 20_000;
 
-/** Whether what stands for a name, and is none under namespaces, is the start of an address such as `https://example.org`. */
+/** Whether an invalid qualified name looks like the start of a URI, as in the text `<https://example.org>`. */
 export const isAddress = (name: string): boolean =>
   /^([a-z][\w.-]*:|(urn|tel|doi|tag):(\d.*|.*:.*))$/i.test(name);
 
@@ -99,8 +99,9 @@ export class NameTable {
   constructor(private readonly run: Run) {}
 
   /**
-   * The entry for text that is an XML name, and that holds no input chunk. A default's name is not for recovery to
-   * mend: its tag has been read by then.
+   * The entry for an XML name. `qName` is kept, so it must not be a slice of an input chunk (see `detach`). `isDefault`
+   * marks the name of a defaulted attribute: recovery cannot repair an error in that, since the tag has already been
+   * read.
    */
   get(qName: string, location: number, isDefault?: boolean): Name {
     return this.byText.get(qName) ?? this.add(qName, location, isDefault);

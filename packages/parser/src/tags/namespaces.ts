@@ -9,7 +9,7 @@ const NAME_BYTES = 136;
 /** Namespaces in XML: checks declarations, and gives names their codes. */
 export class Namespaces {
   readonly scope = new NamespaceScope();
-  /** Knows prefixes that the document does not declare. A user's SaxesParser may have such. */
+  /** Resolves prefixes that the document does not declare, by the options of a user's SaxesParser. */
   fallback: ((prefix: string) => string | undefined) | null = null;
   /** The current tag's declarations: a namespace code and its properties for each. */
   private readonly declared: number[] = [];
@@ -18,7 +18,10 @@ export class Namespaces {
 
   constructor(private readonly run: Run) {}
 
-  /** Binds the prefix that an attribute declares. Files such as SOAP's repeat one declaration on every element. */
+  /**
+   * Binds the prefix that an `xmlns` attribute declares. The last URI is cached, as files such as SOAP's repeat it on
+   * every element.
+   */
   declareBy(name: Name, uri: string, properties: number, location: number): void {
     if (uri === name.declaredUri) return this.bind(name.declaredCode, properties);
     const prefix = name.declares ?? "";
@@ -57,7 +60,7 @@ export class Namespaces {
     const { pool } = this.run;
     this.declared[this.declaredLength++] = code;
     this.declared[this.declaredLength++] = properties;
-    // The pool's strings hold no input chunk, and are the ones that it compares fastest.
+    // The pool's strings keep no input chunk alive, and are the ones that the pool compares fastest.
     this.scope.bind(pool.getPrefixFromNamespaceCode(code), pool.getURIFromNamespaceCode(code));
   }
 
@@ -100,7 +103,7 @@ export class Namespaces {
       `it is declared as ${shorten(invented)}`,
     );
     this.run.tap?.repairTag();
-    // In XML 1.1, this very tag may have undeclared it.
+    // In XML 1.1, this same tag may have undeclared the prefix. If so, remove that declaration.
     const { declared } = this;
     const at = declared.findIndex(
       (code, i) =>

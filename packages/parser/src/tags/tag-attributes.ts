@@ -33,7 +33,10 @@ class TagAttribute {
 /** The attributes of the start tag being read: checked, completed from the DTD, and sent. */
 export class TagAttributes {
   count = 0;
-  /** Whether `add` has done all that there is to do, as it has for most tags. */
+  /**
+   * Whether `resolve` can be skipped, as it can for most tags: there are no declarations, and all name codes are
+   * current.
+   */
   settled = true;
   private readonly items: TagAttribute[] = [];
   private tag = 0;
@@ -60,7 +63,7 @@ export class TagAttributes {
       run.failUnlessRecovering("duplicate-attribute", givenTwice(name.qName), location);
     }
     name.seenIn = this.tag;
-    // A declaration never gets a code, so this notices those too.
+    // A namespace declaration never gets a name code, so it fails this test too.
     if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.settled = false;
     this.count++;
     if ((this.expanded += sizeOf(value)) > run.limits.maxTokenLength) run.exceedToken(location);
@@ -84,7 +87,10 @@ export class TagAttributes {
     return item;
   }
 
-  /** Takes the marks for skipped references out of the values, and notes them for a copy. */
+  /**
+   * Removes the placeholders of skipped references from the values, and records the references so that a copy can write
+   * them.
+   */
   settleSkipped({ definitions }: Name): void {
     const { run } = this;
     for (const item of this.items.slice(0, this.count)) {

@@ -23,12 +23,12 @@ export function badInput(value: unknown, expected: string): XmlError {
   );
 }
 
-/** Refuses anything but text and bytes, which a caller without types could pass. */
+/** Throws unless the value is text or bytes. A JavaScript caller could pass anything. */
 export function checkChunk(value: unknown): asserts value is Chunk {
   if (!isChunk(value)) throw badInput(value, "a string or a Uint8Array");
 }
 
-/** A chunk in pieces that end after each `?>`, where a declaration may change the encoding or the version. */
+/** Splits a chunk after each `?>`, because an XML declaration may change the encoding or the version there. */
 export function* cutAfterDeclarations<Chunk extends string | Uint8Array>(chunk: Chunk): Iterable<Chunk> {
   const whole: string | Uint8Array = chunk;
   const find = (character: string, from: number): number =>

@@ -2,7 +2,7 @@ import { builtIn, utf8Decoder, utf8Encoder } from "@xmlpipe/core";
 
 type NodeBuffers = typeof import("node:buffer");
 
-// Node's own routines are several times faster than its TextDecoder. Each use of them has a portable twin.
+// Node's own routines are several times faster than its TextDecoder. Each use of them has a portable fallback.
 const found: Partial<NodeBuffers> | undefined = builtIn("node:buffer");
 const node = found?.transcode && found.isAscii && found.isUtf8 ? (found as NodeBuffers) : null;
 
@@ -23,21 +23,21 @@ export function decodeUtf8(bytes: Uint8Array): string {
   return node.transcode(bytes, "utf8", "utf16le").toString("utf16le");
 }
 
-/** The text of bytes that may be damaged, for showing. */
+/** Decodes bytes that may be invalid, for an excerpt in an error message. */
 export function showUtf8(bytes: Uint8Array): string {
   return utf8Decoder.decode(bytes);
 }
 
 let scratch = new Uint8Array(0);
 
-/** Text as UTF-8, with U+FFFD for each lone surrogate. The bytes are good only until the next call. */
+/** Text as UTF-8, with U+FFFD for each lone surrogate. The next call may overwrite the returned bytes. */
 export function encodeUtf8(text: string): Uint8Array {
   if (text.length > LONGEST_REUSED) return utf8Encoder.encode(text);
   if (scratch.length < 3 * text.length) scratch = new Uint8Array(3 * LONGEST_REUSED);
   return scratch.subarray(0, utf8Encoder.encodeInto(text, scratch).written);
 }
 
-/** Whether UTF-8 may have U+FFFD in it. Where that is not quick to tell, it says yes. */
+/** Whether the UTF-8 may contain U+FFFD. Returns true without searching if no fast search is available. */
 export function mayHaveReplacement(bytes: Uint8Array): boolean {
   return node === null || bytes.length < SMALL || asBuffer(node, bytes).indexOf(REPLACEMENT) >= 0;
 }
@@ -54,7 +54,7 @@ export function utf8Length(text: string): number {
 
 const sequenceLength = (lead: number): number => (lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
 
-/** The length without a last character that is cut short. */
+/** The number of bytes, not counting an incomplete character at the end. */
 export function wholeLength(bytes: Uint8Array): number {
   for (let back = 1; back <= 3 && back <= bytes.length; back++) {
     const byte = bytes[bytes.length - back];
@@ -64,7 +64,7 @@ export function wholeLength(bytes: Uint8Array): number {
   return bytes.length;
 }
 
-/** The length of the longest start that is valid UTF-8. */
+/** The length of the longest prefix that is valid UTF-8. */
 export function validLength(bytes: Uint8Array): number {
   const { length } = bytes;
   if (node !== null && length >= SMALL && node.isUtf8(bytes)) return length;
