@@ -44,10 +44,11 @@ export class Place {
     const { known, start, text } = this.#frame;
     const pos = atStart ? this.#start : this.#end;
     // Count on from the cached location, so that locating every declaration takes linear time.
-    const last = known[+atStart];
+    const slot = atStart ? 1 : 0;
+    const last = known[slot];
     const [from, origin] = last !== undefined && last[0] <= pos ? last : [0, start];
     const location = this.#run.locationAfter(origin, text.slice(from, pos));
-    if (this.#run.locations.getColumnNumber(location) > 0) known[+atStart] = [pos, location];
+    if (this.#run.locations.getColumnNumber(location) > 0) known[slot] = [pos, location];
     return location;
   }
 }

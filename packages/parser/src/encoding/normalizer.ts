@@ -66,8 +66,8 @@ export class Normalizer {
     const lone = bytes.length > text.length && mayHaveReplacement(bytes) ? text.search(LONE_SURROGATE) : -1;
     const restricted = this.run.xml11 ? text.search(RESTRICTED_IN_XML_11) : -1;
     if (lone < 0 && restricted < 0) return this.sink.feed(bytes, text);
-    const fault = Math.min(...[lone, restricted].filter((index) => index >= 0));
-    this.#feed(text.slice(0, fault));
-    this.run.failCharacter(text.charCodeAt(fault), this.sink.halt(text.slice(fault)));
+    const firstBad = Math.min(...[lone, restricted].filter((index) => index >= 0));
+    this.#feed(text.slice(0, firstBad));
+    this.run.failCharacter(text.charCodeAt(firstBad), this.sink.halt(text.slice(firstBad)));
   }
 }

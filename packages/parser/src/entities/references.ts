@@ -14,7 +14,8 @@ export function referenceEnd(run: Run, text: string, start: number, complete: bo
   let end: number;
   if (text[from] === "#") {
     const digits = text[from + 1] === "x" ? HEXADECIMAL : DECIMAL;
-    digits.lastIndex = from += digits === DECIMAL ? 1 : 2;
+    from += digits === DECIMAL ? "#".length : "#x".length;
+    digits.lastIndex = from;
     digits.test(text);
     end = digits.lastIndex;
   } else {

@@ -100,10 +100,11 @@ export class PushParser implements Parser, InputSink {
       { encoding, marked, declaration: text },
       { offset: () => (this.#isAtEnd ? Infinity : run.offset), inEntity: () => run.openEntities.length > 0 },
     );
-    const independence = standalone === null ? 0 : run.standalone ? STANDALONE : NOT_STANDALONE;
+    let standaloneBits = 0;
+    if (standalone !== null) standaloneBits = run.standalone ? STANDALONE : NOT_STANDALONE;
     const form =
       (text === "" ? 0 : XML_DECLARATION) | (run.xml11 ? XML_1_1 : 0) | (run.fragment ? FRAGMENT : 0);
-    run.receiver.startDocument(form | independence | run.nextDocumentBits());
+    run.receiver.startDocument(form | standaloneBits | run.nextDocumentBits());
   }
 
   feed(bytes: Uint8Array, text: string | null): void {

@@ -20,6 +20,8 @@ function checkNestingOptions(options: ParseOptions): void {
 export function pushParser(run: Run, makeTokenizer: (elements: Elements) => Tokenizer): PushParser {
   checkNestingOptions(run.options);
   if (!run.recovers && run.options.multipleDocuments !== true) return new PushParser(run, makeTokenizer);
-  const recovery = (run.recovery = new Recovery(run));
-  return (recovery.parser = new PushParser(run, makeTokenizer));
+  const recovery = new Recovery(run);
+  run.recovery = recovery;
+  recovery.parser = new PushParser(run, makeTokenizer);
+  return recovery.parser;
 }

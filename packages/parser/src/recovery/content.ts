@@ -38,7 +38,7 @@ export class ContentMender {
     const { text } = cursor;
     const at = text.indexOf(skipsTo, indexOf(cursor));
     // One or two brackets at the end of the input may be the start of the CDATA section's ]]>.
-    const brackets = text.endsWith("]]") ? 2 : Number(text.endsWith("]"));
+    const brackets = text.endsWith("]]") ? 2 : text.endsWith("]") ? 1 : 0;
     if (skipsTo === "<") moveTo(cursor, at < 0 ? text.length : at);
     else moveTo(cursor, at < 0 ? Math.max(indexOf(cursor), text.length - brackets) : at + skipsTo.length);
     cursor.run.tap?.leaveOut();
@@ -160,12 +160,12 @@ export class ContentMender {
   #endTag(cursor: Cursor, fault: Fault): boolean {
     const { elements, run, text } = cursor;
     const start = indexOf(cursor) + 2;
-    const last = nameEnd(text, start);
-    const close = last === start ? start : afterSpace(text, last);
+    const qNameEnd = nameEnd(text, start);
+    const close = qNameEnd === start ? start : afterSpace(text, qNameEnd);
     checkLength(cursor, close);
     if (close === text.length) return false;
-    if (last === start || text[close] !== ">") return this.#asText(cursor, fault, "<");
-    const qName = text.slice(start, last);
+    if (qNameEnd === start || text[close] !== ">") return this.#asText(cursor, fault, "<");
+    const qName = text.slice(start, qNameEnd);
     const { nesting } = this;
     const depth = nesting.openNames.depthOf(elements, qName);
     if (depth > 0) {
@@ -182,7 +182,7 @@ export class ContentMender {
     }
     const right = elements.open[meant - 1].qName;
     nesting.closeWithin(elements, meant, fault, `it is read as </${shorten(right)}>`);
-    moveTo(cursor, last);
+    moveTo(cursor, qNameEnd);
     patch(cursor, qName.length, right);
     moveTo(cursor, close + 1);
     elements.end();

@@ -23,7 +23,7 @@ const positionOf = (cursor: Cursor): { line: number; column: number } => ({
 /** Ends the document, and starts the one at the cursor. Returns false if it needs more input. */
 export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
   const marked = cursor.text[indexOf(cursor)] === "\uFEFF";
-  const start = indexOf(cursor) + Number(marked);
+  const start = indexOf(cursor) + (marked ? 1 : 0);
   const text = declarationAt(cursor, start);
   if (text === null) return false;
   const { input } = parser;

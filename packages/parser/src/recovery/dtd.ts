@@ -88,7 +88,8 @@ export class DtdMender {
   mendSubset(subset: string, start: number, source: string): string {
     const { run } = this.guard;
     // The reader's text has one character for each CR LF of the source.
-    let [index, inSource] = [0, 0];
+    let index = 0;
+    let inSource = 0;
     const offsetOf = (target: number): number => {
       for (; index < target; index++) inSource += source.startsWith("\r\n", inSource) ? 2 : 1;
       return run.offset - source.length + inSource;

@@ -68,10 +68,8 @@ export class Nesting {
     if (most > 0) {
       const index = counts.indexOf(most);
       const name = unclosed[index];
-      const [value, line] = [
-        shorten(name.qName),
-        this.run.locations.getLineNumber(elements.openedAt[depth + index]),
-      ];
+      const value = shorten(name.qName);
+      const line = this.run.locations.getLineNumber(elements.openedAt[depth + index]);
       how += `, and <${value}> from line ${line} has taken in ${most} more of its name`;
       remedies.push({ option: "neverNested", value, lead: "if they are siblings," });
       if (unclosed.filter((each) => each === name).length > most) {

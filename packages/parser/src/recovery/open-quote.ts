@@ -38,7 +38,8 @@ export function quotedValue(
  */
 export function warnOfOpenQuote(cursor: Cursor, qName: string, fault: Fault): void {
   const { locations } = cursor.run;
-  const [end, stop] = [here(cursor), locationOf(fault.where)];
+  const end = here(cursor);
+  const stop = locationOf(fault.where);
   const distance =
     locations.getLineNumber(stop) - locations.getLineNumber(end) ||
     locations.getColumnNumber(stop) - locations.getColumnNumber(end);

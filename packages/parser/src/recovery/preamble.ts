@@ -21,8 +21,9 @@ export class Preamble implements TextFilter {
     if (this.held === null) return this.input.take(text);
     const held = (this.held += text);
     const at = held.slice(0, LONGEST).indexOf("<");
-    const isDeclared =
-      at >= 0 ? startsWithDeclaration(held.slice(at, at + 6)) : held.length < LONGEST && null;
+    // Wait until there is enough text to tell.
+    if (at < 0 && held.length < LONGEST) return;
+    const isDeclared = at < 0 ? false : startsWithDeclaration(held.slice(at, at + 6));
     if (isDeclared === null) return;
     // JSON stays an error.
     if (isDeclared && at > 0 && !/^\s*[[{]/.test(held)) this.#leaveOut(held, at);

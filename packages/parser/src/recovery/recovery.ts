@@ -53,13 +53,11 @@ export class Recovery implements RecoveryHooks {
       // The scanner's line count is that of the place where it failed, so count again up to the start of the token.
       Object.assign(cursor, { pos: start, shift, line, lineStart });
       for (let at = pos; at < start;) at = Math.max(at + 1, cursor.skipUnusual(at));
-      if (
-        !(fault.startsDocument === true || this.#isNextRoot(cursor)
-          ? nextDocument(cursor, this.parser)
-          : this.#content.mend(cursor, fault))
-      ) {
-        return;
-      }
+      const startsDocument = fault.startsDocument === true || this.#isNextRoot(cursor);
+      const canContinue = startsDocument
+        ? nextDocument(cursor, this.parser)
+        : this.#content.mend(cursor, fault);
+      if (!canContinue) return;
     }
   }
 
@@ -69,10 +67,8 @@ export class Recovery implements RecoveryHooks {
     if (depth > 0 || !sawRoot || this.run.fragment || this.run.options.multipleDocuments !== true) {
       return false;
     }
-    const tag =
-      cursor.bytes[cursor.pos] === Byte.Less && !this.#content.isKnownText(cursor)
-        ? surveyTag(cursor)
-        : "wait";
+    if (cursor.bytes[cursor.pos] !== Byte.Less || this.#content.isKnownText(cursor)) return false;
+    const tag = surveyTag(cursor);
     return tag !== "wait" && tag.attributes !== null;
   }
 

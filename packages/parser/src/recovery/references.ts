@@ -37,13 +37,16 @@ export function mendReference(
   let end = start + 1;
   let body = "";
   const fault = guard.attempt(() => {
-    const last = referenceEnd(run, text, start, complete, location);
-    end = last + 1;
-    if (last < 0 || referencedCharacter(run, (body = text.slice(start + 1, last)), location) !== null) return;
+    const semicolon = referenceEnd(run, text, start, complete, location);
+    end = semicolon + 1;
+    if (semicolon < 0) return;
+    body = text.slice(start + 1, semicolon);
+    if (referencedCharacter(run, body, location) !== null) return;
     if (inValue) expandAttributeValue(run, `&${body};`, () => location);
     else findEntity(run, body, false, location);
   });
   run.added = added;
+  // An `end` of 0 means that the text ran out before the semicolon.
   if (fault === null) return end === 0 ? "wait" : null;
 
   if (!body.startsWith("#")) {

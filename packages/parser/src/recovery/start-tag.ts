@@ -121,13 +121,9 @@ function mendAttribute(guard: Guard, cursor: Cursor, attribute: LooseAttribute, 
     expect(`= and a value after ${shorten(qName)}`, "the value is empty");
     Object.assign(cursor, { pos, shift, line, lineStart });
   }
-  const value = mendValue(
-    guard,
-    cursor,
-    attribute.value + Number(isQuoted),
-    end - Number(isQuoted && !attribute.isOpen),
-    isQuoted,
-  );
+  const valueStart = isQuoted ? attribute.value + 1 : attribute.value;
+  const valueEnd = isQuoted && !attribute.isOpen ? end - 1 : end;
+  const value = mendValue(guard, cursor, valueStart, valueEnd, isQuoted);
   const quote = isQuoted ? text[attribute.value] : '"';
   source += `${hasValue ? "" : "="}${quote}${value}${quote}`;
   moveTo(cursor, end);

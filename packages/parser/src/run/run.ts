@@ -117,7 +117,9 @@ export class Run {
     this.receiver.setSystemId(this.systemId);
     this.receiver.open();
     // The stages behind a SAX handler are set up only as it opens.
-    ({ tap: this.tap, validatesDtd: this.isValidated } = this.pipe[INTERNAL]);
+    const { tap, validatesDtd } = this.pipe[INTERNAL];
+    this.tap = tap;
+    this.isValidated = validatesDtd;
   }
 
   /** Counts a document, and returns its number as bits for `startDocument`. */

@@ -286,7 +286,8 @@ export class SaxesEvents {
 }
 
 function isOneToken(text: string): boolean {
-  const [token, bytes] = [new TokenEnd(), encodeUtf8(text)];
+  const token = new TokenEnd();
+  const bytes = encodeUtf8(text);
   return token.find(bytes, 0, bytes.length) && token.bytes === bytes.length;
 }
 

@@ -42,7 +42,9 @@ export class PlainText {
   private expand(name: string, inAttribute: boolean, limit: number, depth: number): string | null {
     const entity = lookUpEntity(this.run, name);
     const text = entity?.text ?? null;
-    if (text === null || depth > DEEPEST || (this.length += text.length) > limit) return null;
+    if (text === null || depth > DEEPEST) return null;
+    this.length += text.length;
+    if (this.length > limit) return null;
     if (entity?.literal === true) return text;
     if (text.includes("<")) return null;
     let result = "";

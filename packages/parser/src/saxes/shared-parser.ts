@@ -50,7 +50,7 @@ export class SharedParser {
     Object.defineProperty(saxes, "fail", {
       configurable: true,
       get: () => (this.inSaxes ? ours.errorHandler : fail),
-      set: (theirs: Saxes["fail"]) => (fail = theirs),
+      set: (replacement: Saxes["fail"]) => (fail = replacement),
     });
     this.relays.errorHandler = (error) => {
       const handler = this.theirs.errorHandler;

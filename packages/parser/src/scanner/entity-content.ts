@@ -53,7 +53,7 @@ export class EntityContent {
         run.receiver.characters(
           entity.text,
           entity.start || location,
-          properties && properties | ENTITY_SPACE,
+          properties === 0 ? 0 : properties | ENTITY_SPACE,
         );
       }
       return this.leave();

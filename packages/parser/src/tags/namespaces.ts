@@ -109,7 +109,10 @@ export class Namespaces {
       (code, i) =>
         i < this.declaredLength && i % 2 === 0 && this.run.pool.getPrefixFromNamespaceCode(code) === prefix,
     );
-    if (at >= 0) this.declaredLength -= declared.splice(at, 2).length;
+    if (at >= 0) {
+      declared.splice(at, 2);
+      this.declaredLength -= 2;
+    }
     this.declare(prefix, invented, 0, location);
     return invented;
   }

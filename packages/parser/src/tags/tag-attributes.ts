@@ -1,4 +1,4 @@
-import { attributeLength, detach, addIfNew, shorten, sizeOf } from "@xmlpipe/core";
+import { addIfNew, attributeLength, detach, shorten, sizeOf } from "@xmlpipe/core";
 import {
   declaredTypeBits,
   DECLARES_XML,
