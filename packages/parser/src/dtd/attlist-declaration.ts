@@ -73,6 +73,6 @@ function readDefault(reader: DtdReader, name: string, tokenized: boolean): strin
   const value = expandAttributeValue(reader.run, raw, reader.here, !reader.dtd.ignoring);
   const parts = splitAtSkipped(reader.run, value);
   if (parts === null) return detach(tokenized ? collapseSpaces(value) : value);
-  reader.dtd.invalid(`the entity &${shorten(parts[1])}; is not declared`, reader.here);
+  reader.dtd.addValidityError(`the entity &${shorten(parts[1])}; is not declared`, reader.here);
   return leaveOutSkipped(reader.run, name, parts, tokenized, reader.here);
 }

@@ -31,7 +31,7 @@ export function readDoctype(run: Run, source: string, location: number, supplied
     reader.plainSpace() && (reader.sees("S") || reader.sees("P"))
       ? readExternalId(reader)
       : (supplied ?? run.supplyDtd(name));
-  dtd.hasOutside = id !== null;
+  dtd.hasExternalMarkup = id !== null;
   dtd.html = HTML_PUBLIC_ID.test(id?.publicId?.slice(0, 200) ?? "");
   reader.plainSpace();
   const { declarations } = dtd;
@@ -43,13 +43,15 @@ export function readDoctype(run: Run, source: string, location: number, supplied
     declarations,
   };
   if (reader.eat("[")) {
-    doctype.internalSubset = readInternalSubset(reader, source, () => run.showDtd(doctype, location, false));
+    doctype.internalSubset = readInternalSubset(reader, source, () =>
+      run.sendPartialDtd(doctype, location, false),
+    );
   }
 
   reader.expect(">", "to end the DOCTYPE");
   if (!reader.atEnd()) reader.fail("the DOCTYPE's quotes or brackets do not pair up");
-  const show = (): void => run.showDtd(doctype, location, true);
-  show();
+  const sendSoFar = (): void => run.sendPartialDtd(doctype, location, true);
+  sendSoFar();
   // The reference to the external subset is the DOCTYPE itself.
   reader.frame.itemStart = 0;
 
@@ -57,7 +59,7 @@ export function readDoctype(run: Run, source: string, location: number, supplied
     id !== null &&
     reader.enter(externalEntity("[dtd]", id.publicId, id.systemId ?? "[dtd]", run.systemId), false)
   ) {
-    readSubset(reader, show);
+    readSubset(reader, sendSoFar);
     reader.leave();
   }
   run.receiver.documentType(doctype, location);
@@ -66,22 +68,22 @@ export function readDoctype(run: Run, source: string, location: number, supplied
   }
 }
 
-function readInternalSubset(reader: DtdReader, source: string, show: () => void): string {
+function readInternalSubset(reader: DtdReader, source: string, sendSoFar: () => void): string {
   const { text, pos: start } = reader.frame;
-  readSubset(reader, show);
+  readSubset(reader, sendSoFar);
   const subset = text.slice(start, reader.frame.pos);
   reader.expect("]", "to end the internal subset");
   reader.plainSpace();
-  return reader.run.recovery?.mendSubset(subset, start, source) ?? subset;
+  return reader.run.recovery?.repairSubset(subset, start, source) ?? subset;
 }
 
 /** [28b] intSubset and [31] extSubsetDecl. `sendSoFar` passes the declarations read so far to the receiver. */
-function readSubset(reader: DtdReader, show: () => void): void {
+function readSubset(reader: DtdReader, sendSoFar: () => void): void {
   const { depth } = reader;
   const { recovery, recovers, openEntities } = reader.run;
   for (;;) {
     // Under `recover`, send nothing from inside an internal entity: a repair would roll back all of its declarations.
-    if (!recovers || openEntities.at(0)?.systemId !== null) show();
+    if (!recovers || openEntities.at(0)?.systemId !== null) sendSoFar();
     reader.plainSpace();
     reader.frame.itemStart = reader.frame.pos;
     if (reader.atEnd()) {

@@ -45,7 +45,7 @@ function readChildren(reader: DtdReader, frame: object): string {
       model.push("(");
       frames.push(reader.frame);
       if (separators.push("") > Math.max(run.limits.maxDepth, 1000)) {
-        run.exceed("maxDepth", "a content model nests too deeply", reader.here);
+        run.failLimit("maxDepth", "a content model nests too deeply", reader.here);
       }
     }
     model.push(reader.name("an element's name or ("), repetition());

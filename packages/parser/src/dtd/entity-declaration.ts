@@ -30,7 +30,7 @@ export function readExternalId(reader: DtdReader): { publicId: string | null; sy
 /** [82] NotationDecl, after its keyword. */
 export function readNotationDeclaration(reader: DtdReader): void {
   reader.requireSpace("after <!NOTATION");
-  const name = reader.plainName("the notation's name");
+  const name = reader.ncName("the notation's name");
   reader.requireSpace("after the notation's name");
   const publicId = readKeyword(reader);
   const hasSystemId = publicId === null || (reader.space() && reader.seesQuote());
@@ -49,23 +49,23 @@ export function readEntityDeclaration(reader: DtdReader): void {
   reader.requireSpace("after <!ENTITY");
   const parameter = reader.eat("%");
   if (parameter) reader.requireSpace("after %");
-  const name = (parameter ? "%" : "") + reader.plainName("the entity's name");
+  const name = (parameter ? "%" : "") + reader.ncName("the entity's name");
   reader.requireSpace("after the entity's name");
   // The first declaration of a name wins.
-  const counts = !dtd.ignoring && !dtd.entities.has(name);
+  const takesEffect = !dtd.ignoring && !dtd.entities.has(name);
 
   let entity;
   if (reader.seesQuote()) {
     const value = readEntityValue(reader);
     entity = new Entity(name, value);
-    if (counts) reader.report({ kind: "internal-entity", name, value });
+    if (takesEffect) reader.report({ kind: "internal-entity", name, value });
   } else {
     const id = readExternalId(reader);
     entity = externalEntity(name, id.publicId, id.systemId, base);
     entity.unparsed = !parameter && reader.space() && reader.eat("NDATA");
     if (entity.unparsed) reader.requireSpace("after NDATA");
     const notation = entity.unparsed ? reader.name("a notation's name") : null;
-    if (counts) {
+    if (takesEffect) {
       reader.report(
         notation === null
           ? { kind: "external-entity", name, ...id }
@@ -74,7 +74,7 @@ export function readEntityDeclaration(reader: DtdReader): void {
     }
   }
   entity.declaredOutside = depth > 0;
-  if (counts) dtd.entities.set(name, entity);
+  if (takesEffect) dtd.entities.set(name, entity);
 }
 
 /** [9] EntityValue. Character and parameter references are replaced now, and general ones when the entity is used. */
@@ -90,7 +90,7 @@ function readEntityValue(reader: DtdReader): string {
     const at = special.exec(text)?.index ?? text.length;
     value.add(text.slice(frame.pos, at));
     frame.pos = at;
-    if (value.length > run.limits.maxTokenLength) run.exceedToken(reader.here);
+    if (value.length > run.limits.maxTokenLength) run.failTokenTooLong(reader.here);
     if (reader.atEnd()) {
       if (reader.depth === depth) reader.fail("the entity's value is never closed");
       reader.leave();

@@ -9,9 +9,9 @@ export interface Frame {
   /** The index at which its current item starts. */
   itemStart: number;
   /** The last index whose location was computed, and that location. Item starts and ends are cached separately. */
-  readonly known: (readonly [number, number] | undefined)[];
+  readonly locationCache: (readonly [number, number] | undefined)[];
   /** The entity's name if its start and end are recorded in `Dtd.bounds`; otherwise null. */
-  readonly bounded: string | null;
+  readonly boundName: string | null;
   /** The base for the system ids in it. */
   readonly base: string | null;
   /** Whether it is, or lies within, an external entity. */
@@ -41,14 +41,14 @@ export class Place {
   }
 
   locate(atStart = false): number {
-    const { known, start, text } = this.#frame;
+    const { locationCache, start, text } = this.#frame;
     const pos = atStart ? this.#start : this.#end;
     // Count on from the cached location, so that locating every declaration takes linear time.
     const slot = atStart ? 1 : 0;
-    const last = known[slot];
+    const last = locationCache[slot];
     const [from, origin] = last !== undefined && last[0] <= pos ? last : [0, start];
     const location = this.#run.locationAfter(origin, text.slice(from, pos));
-    if (this.#run.locations.getColumnNumber(location) > 0) known[slot] = [pos, location];
+    if (this.#run.locations.getColumnNumber(location) > 0) locationCache[slot] = [pos, location];
     return location;
   }
 }

@@ -10,7 +10,7 @@ import { type Frame, Place } from "./frame";
  * `Dtd.bounds` stays in memory with the DOCTYPE, and nested references could add millions. Beyond this many, entities
  * are not recorded.
  */
-const MOST_BOUNDS = 100_000;
+const MAX_BOUNDS = 100_000;
 
 /** Reads the tokens of a DTD, and follows references into and out of parameter entities. */
 export class DtdReader {
@@ -35,8 +35,8 @@ export class DtdReader {
       pos: 0,
       start,
       itemStart: 0,
-      known: [],
-      bounded: null,
+      locationCache: [],
+      boundName: null,
       base: run.systemId,
       external: false,
       inline: false,
@@ -69,17 +69,17 @@ export class DtdReader {
   /** Adds an item to the declarations that the receiver gets. */
   report(item: Declaration): void {
     const { run, dtd } = this;
-    this.#keep(4);
+    this.#checkMemory(4);
     dtd.places[dtd.declarations.length] = this.#place();
     if (dtd.declarations.push(item) > Math.max(run.limits.maxNames, 1000)) {
-      run.exceed("maxNames", "the DTD has too many declarations", this.here);
+      run.failLimit("maxNames", "the DTD has too many declarations", this.here);
     }
   }
 
   /** Records a validity error if a construct that started in the frame `start` ends in another. */
   checkNesting(start: object, what: string): void {
     if (start !== this.frame) {
-      this.dtd.invalid(`${what} must start and end in the same parameter entity`, this.here);
+      this.dtd.addValidityError(`${what} must start and end in the same parameter entity`, this.here);
     }
   }
 
@@ -133,9 +133,9 @@ export class DtdReader {
   }
 
   /** A name that Namespaces in XML allows no colon in. */
-  plainName(what: string): string {
+  ncName(what: string): string {
     const name = this.name(what);
-    this.run.checkPlainName(name, this.here);
+    this.run.checkNCName(name, this.here);
     return name;
   }
 
@@ -150,11 +150,11 @@ export class DtdReader {
     if (word === "") this.fail(`expected ${what}`);
     this.run.checkName(word, this.here);
     frame.pos += word.length;
-    this.#keep(word.length + 1);
+    this.#checkMemory(word.length + 1);
     return detach(word);
   }
 
-  #keep(length: number): void {
+  #checkMemory(length: number): void {
     this.#kept += length;
     // Reserve room: the DTD's tables grow by copying, and the objects in V8's young generation must fit beside them.
     if (this.#heap.isFull(this.#kept, 10 * this.#kept)) {
@@ -194,13 +194,13 @@ export class DtdReader {
       this.fail("in the internal subset, a parameter entity may stand only between declarations");
     }
     this.frame.pos++;
-    const name = `%${this.plainName("a name after %")}`;
+    const name = `%${this.ncName("a name after %")}`;
     this.expect(";", "after the entity's name");
-    dtd.hasOutside = true;
+    dtd.hasExternalMarkup = true;
     const entity = dtd.entities.get(name);
     if (entity !== undefined && this.enter(entity, inline)) return;
     if (entity === undefined) {
-      dtd.invalid(`the parameter entity ${name}; is not declared`, this.here);
+      dtd.addValidityError(`the parameter entity ${name}; is not declared`, this.here);
     }
     this.report({ kind: "skipped-entity", name });
     // When validating, an undeclared entity is simply invalid. It hides no declarations, so later ones still count.
@@ -215,20 +215,20 @@ export class DtdReader {
       this.dtd.unread ??= { systemId: entity.systemId ?? entity.name, locationId: this.here() };
       return false;
     }
-    if (text.length > run.limits.maxTokenLength) run.exceedToken(entity.start || this.here);
+    if (text.length > run.limits.maxTokenLength) run.failTokenTooLong(entity.start || this.here);
     enterEntity(run, entity, this.here);
     this.#outer.push(frame);
     const external = frame.external || entity.systemId !== null;
-    const bounded =
-      inline || (this.dtd.bounds.length >= MOST_BOUNDS && entity.name !== "[dtd]") ? null : entity.name;
-    this.#noteBound(bounded, true);
+    const boundName =
+      inline || (this.dtd.bounds.length >= MAX_BOUNDS && entity.name !== "[dtd]") ? null : entity.name;
+    this.#noteBound(boundName, true);
     this.frame = {
       text,
       pos: 0,
       start: entity.start,
       itemStart: 0,
-      known: [],
-      bounded,
+      locationCache: [],
+      boundName,
       base: entity.base ?? frame.base,
       external,
       inline,
@@ -250,9 +250,9 @@ export class DtdReader {
   /** Goes back to the text that referred to the current entity. */
   leave(): void {
     leaveEntity(this.run);
-    const { bounded } = this.frame;
+    const { boundName } = this.frame;
     this.frame = this.#outer.pop() ?? this.frame;
-    this.#noteBound(bounded, false);
+    this.#noteBound(boundName, false);
   }
 
   #noteBound(name: string | null, isStart: boolean): void {

@@ -55,7 +55,7 @@ export function parseDeclaration(run: Run, entity: number, text: string, start =
       entity === 0 ? '<?xml version="1.0" encoding="UTF-8"?>, in that order' : '<?xml encoding="UTF-8"?>';
     const at = run.locationAfter(run.locations.pack(entity, start.line, start.column), text.slice(0, read));
     const code = text.endsWith(">") ? "bad-declaration" : "unexpected-end";
-    run.failShowing(
+    run.failWithExcerpt(
       { ...start, text },
       code,
       `the XML declaration is malformed; it must look like ${form}`,

@@ -16,8 +16,8 @@ import type { DecodedInput, RecoveryHooks } from "../run/hooks";
 import type { Run } from "../run/run";
 import { cutAfterDeclarations } from "../text/chunks";
 import { positionAfter } from "../text/excerpt";
-import { decodeUtf8, showUtf8, validLength, wholeLength } from "../text/utf8";
-import { contradiction, settledEncoding } from "./choose";
+import { decodeUtf8, decodeUtf8Lossy, validUtf8Length, wholeCharactersLength } from "../text/utf8";
+import { encodingMismatch, encodingBeforeDeclaration } from "./choose";
 import {
   FILE_START,
   NO_DECLARATION,
@@ -34,7 +34,7 @@ export interface InputSink extends TextSink {
   begin(declaration: XmlDeclaration, marked: boolean, encoding: string | null): void;
 }
 
-const enum Stage {
+const enum Phase {
   /** No byte has been looked at. */
   Sniffing,
   /** Reading a declaration byte by byte, to learn the encoding from it. */
@@ -44,13 +44,13 @@ const enum Stage {
 
 /** Turns the bytes or strings of the document, or of an external entity, into its declaration and checked text. */
 export class InputDecoder implements DecodedInput {
-  #stage = Stage.Sniffing;
+  #phase = Phase.Sniffing;
   readonly #normalizer: Normalizer;
   #encoding = "UTF-8";
   /** Null for UTF-8, which the scanner takes as it is. */
   #decoder: Decoder | null = null;
   /** The encoding that the first bytes showed. The declaration must agree with it. */
-  private evident: string | null = null;
+  private sniffedEncoding: string | null = null;
   /** Bytes that wait for the next chunk: too few to detect the encoding, or an incomplete UTF-8 character. */
   #carry: Uint8Array = NO_BYTES;
   /** Buffers the start of the text until the end of the declaration is known. Null after that. */
@@ -89,13 +89,13 @@ export class InputDecoder implements DecodedInput {
 
   write(chunk: string | Uint8Array): void {
     if (typeof chunk !== "string") {
-      if (this.run.recovery === null) this.#bytes(chunk, false);
-      else for (const piece of cutAfterDeclarations(chunk)) this.#bytes(piece, false);
+      if (this.run.recovery === null) this.#writeBytes(chunk, false);
+      else for (const piece of cutAfterDeclarations(chunk)) this.#writeBytes(piece, false);
     } else if (chunk !== "") {
       this.#flushBytes();
       const hasMark = this.#mayHaveMark && chunk.startsWith("\uFEFF");
       this.#marked ||= hasMark;
-      this.#text(hasMark ? chunk.slice(1) : chunk);
+      this.#writeText(hasMark ? chunk.slice(1) : chunk);
       this.#mayHaveMark = false;
     }
   }
@@ -108,41 +108,41 @@ export class InputDecoder implements DecodedInput {
   }
 
   #flushBytes(): void {
-    if (this.#carry.length > 0 || this.#decoder !== null) this.#bytes(NO_BYTES, true);
+    if (this.#carry.length > 0 || this.#decoder !== null) this.#writeBytes(NO_BYTES, true);
   }
 
-  #bytes(chunk: Uint8Array, last: boolean): void {
+  #writeBytes(chunk: Uint8Array, last: boolean): void {
     let bytes: Uint8Array | null = concat(this.#carry, chunk);
     this.#carry = NO_BYTES;
-    if (this.#stage === Stage.Sniffing) bytes = this.#start(bytes, last);
-    if (bytes !== null && this.#stage === Stage.Declaring) bytes = this.#declare(bytes);
+    if (this.#phase === Phase.Sniffing) bytes = this.#detectEncoding(bytes, last);
+    if (bytes !== null && this.#phase === Phase.Declaring) bytes = this.#readDeclarationBytes(bytes);
     if (bytes === null) return;
-    if (this.#decoder === null) return this.#utf8(bytes, last);
+    if (this.#decoder === null) return this.#writeUtf8(bytes, last);
     const { text, fault } = this.#decoder(bytes, last);
-    if (fault < 0) return this.#text(text, bytes);
+    if (fault < 0) return this.#writeText(text, bytes);
     const reason = `the bytes here are not ${this.#encoding}`;
     const { filter } = this;
     if (filter === null) {
-      this.#text(text.slice(0, fault), bytes);
+      this.#writeText(text.slice(0, fault), bytes);
       this.run.failUnlessRecovering("bad-encoding", reason, this.#halt(text.slice(fault)), {
         option: "encoding",
         lead: "if the file is in another encoding,",
       });
     }
     this.#tap?.text(text, { encoding: this.#encoding, bytes });
-    this.#pass(text.slice(0, fault));
-    for (const sound of text.slice(fault + 1).split("\uFFFD")) {
+    this.#filterText(text.slice(0, fault));
+    for (const validText of text.slice(fault + 1).split("\uFFFD")) {
       filter.strayBytes(reason);
-      this.#pass(sound);
+      this.#filterText(validText);
     }
   }
 
   /**
    * Detects the encoding from the first bytes. Returns the bytes after any byte order mark, or null to wait for more.
    */
-  #start(bytes: Uint8Array, last: boolean): Uint8Array | null {
+  #detectEncoding(bytes: Uint8Array, last: boolean): Uint8Array | null {
     if (!this.#mayHaveMark) {
-      this.#use(settledEncoding({ encoding: null, mark: 0 }, this.option) ?? "UTF-8");
+      this.#useEncoding(encodingBeforeDeclaration({ encoding: null, bomLength: 0 }, this.option) ?? "UTF-8");
       return bytes;
     }
     const sniffed = sniff(bytes, last);
@@ -150,19 +150,19 @@ export class InputDecoder implements DecodedInput {
       this.#carry = keep(bytes, 0);
       return null;
     }
-    if (sniffed.foreign !== undefined) {
-      this.#failAtStart("not-xml", `this is not XML text: it is ${sniffed.foreign}`, "");
+    if (sniffed.unsupported !== undefined) {
+      this.#failAtStart("not-xml", `this is not XML text: it is ${sniffed.unsupported}`, "");
     }
     this.#mayHaveMark = false;
-    this.#marked = sniffed.mark > 0;
-    if (this.option === undefined) this.evident = sniffed.encoding;
-    const rest = sniffed.mark === 0 ? bytes : bytes.subarray(sniffed.mark);
-    const settled = settledEncoding(sniffed, this.option);
+    this.#marked = sniffed.bomLength > 0;
+    if (this.option === undefined) this.sniffedEncoding = sniffed.encoding;
+    const rest = sniffed.bomLength === 0 ? bytes : bytes.subarray(sniffed.bomLength);
+    const settled = encodingBeforeDeclaration(sniffed, this.option);
     const asciiStart = settled === null || settled === "UTF-8";
     if (asciiStart && rest[1] === 0x3f && startsWithDeclaration(latin1(rest, 6)) === true) {
-      this.#stage = Stage.Declaring;
+      this.#phase = Phase.Declaring;
     } else {
-      this.#use(settled ?? "UTF-8");
+      this.#useEncoding(settled ?? "UTF-8");
       // A tap must see the first line end before the document starts.
       if (asciiStart && !last && this.filter === null && this.#tap === null) this.#begin("");
     }
@@ -170,14 +170,14 @@ export class InputDecoder implements DecodedInput {
   }
 
   /** Returns the bytes after the declaration, or null if the declaration continues in the next chunk. */
-  #declare(bytes: Uint8Array): Uint8Array | null {
+  #readDeclarationBytes(bytes: Uint8Array): Uint8Array | null {
     const end = bytes.indexOf(0x3e) + 1;
-    this.#text(latin1(bytes, end || bytes.length));
+    this.#writeText(latin1(bytes, end || bytes.length));
     return end === 0 ? null : bytes.subarray(end);
   }
 
-  #use(encoding: string, declaration = ""): void {
-    this.#stage = Stage.Decoding;
+  #useEncoding(encoding: string, declaration = ""): void {
+    this.#phase = Phase.Decoding;
     const isUtf8 = unicodeName(encoding) === "UTF-8";
     this.#encoding = isUtf8 ? "UTF-8" : encoding;
     // Under `recover`, ASCII is read as UTF-8: that is what most non-ASCII bytes in such a file are. Others are
@@ -196,13 +196,13 @@ export class InputDecoder implements DecodedInput {
     );
   }
 
-  #utf8(bytes: Uint8Array, last: boolean): void {
-    const length = last ? bytes.length : wholeLength(bytes);
+  #writeUtf8(bytes: Uint8Array, last: boolean): void {
+    const length = last ? bytes.length : wholeCharactersLength(bytes);
     this.#carry = keep(bytes, length);
     for (let rest = length === bytes.length ? bytes : bytes.subarray(0, length); ;) {
-      const validEnd = validLength(rest);
+      const validEnd = validUtf8Length(rest);
       const valid = validEnd === rest.length ? rest : rest.subarray(0, validEnd);
-      if (this.head !== null || this.run.xml11 || this.filter !== null) this.#text(decodeUtf8(valid));
+      if (this.head !== null || this.run.xml11 || this.filter !== null) this.#writeText(decodeUtf8(valid));
       else {
         const text = this.#tap && decodeUtf8(valid);
         if (text !== null) this.#tap?.text(text, null);
@@ -219,7 +219,7 @@ export class InputDecoder implements DecodedInput {
         this.run.failUnlessRecovering(
           "bad-encoding",
           reason,
-          this.#halt(showUtf8(rest.subarray(validEnd, validEnd + 256))),
+          this.#halt(decodeUtf8Lossy(rest.subarray(validEnd, validEnd + 256))),
           remedy,
         );
       }
@@ -233,12 +233,12 @@ export class InputDecoder implements DecodedInput {
   }
 
   /** Passes decoded text to the tap and onwards. `bytes` is its source, if that was not UTF-8. */
-  #text(chunk: string, bytes: Uint8Array | null = null): void {
+  #writeText(chunk: string, bytes: Uint8Array | null = null): void {
     this.#tap?.text(chunk, bytes && { encoding: this.#encoding, bytes });
-    this.#pass(chunk);
+    this.#filterText(chunk);
   }
 
-  #pass(chunk: string): void {
+  #filterText(chunk: string): void {
     if (this.run.recovery === null) return this.take(chunk);
     for (const piece of cutAfterDeclarations(chunk)) {
       if (this.filter === null) this.take(piece);
@@ -248,7 +248,7 @@ export class InputDecoder implements DecodedInput {
 
   skipPreamble(text: string): void {
     this.#startsAt = positionAfter({ ...FILE_START, text });
-    this.run.origin = text.length;
+    this.run.baseOffset = text.length;
   }
 
   take(chunk: string): void {
@@ -263,7 +263,7 @@ export class InputDecoder implements DecodedInput {
     const end = chunk.indexOf(">") + 1;
     const length = end === 0 ? head.length : before.length + end;
     if (length > this.run.limits.maxTokenLength) {
-      this.run.exceedToken(this.run.locations.pack(this.entity, 1, 1));
+      this.run.failTokenTooLong(this.run.locations.pack(this.entity, 1, 1));
     }
     if (end === 0) return;
     this.#begin(head.slice(0, length));
@@ -281,7 +281,7 @@ export class InputDecoder implements DecodedInput {
   #begin(text: string): void {
     this.head = null;
     const declaration = text === "" ? NO_DECLARATION : this.#readDeclaration(text);
-    if (this.entity === 0) this.run.origin += text.length;
+    if (this.entity === 0) this.run.baseOffset += text.length;
     const { encodingName } = this;
     this.run.locations.encodings[this.entity] =
       this.option ?? (encodingName && (declaration.encoding ?? encodingName.toUpperCase()));
@@ -290,28 +290,30 @@ export class InputDecoder implements DecodedInput {
 
   /** The encoding in use, or null if the input is strings. */
   get encodingName(): string | null {
-    return this.#stage === Stage.Sniffing ? null : this.#encoding;
+    return this.#phase === Phase.Sniffing ? null : this.#encoding;
   }
 
   /** Reads a declaration that is not at the start of the input. Nothing after it may have been decoded yet. */
   redeclare(text: string, startsAt: typeof FILE_START, isNewDocument: boolean): XmlDeclaration {
     // A UTF-8 byte order mark applies only to the document that it starts.
-    if (isNewDocument && this.evident === "UTF-8") this.evident = null;
+    if (isNewDocument && this.sniffedEncoding === "UTF-8") this.sniffedEncoding = null;
     this.#startsAt = startsAt;
     return this.#readDeclaration(text);
   }
 
   #readDeclaration(text: string): XmlDeclaration {
-    const { evident, option, run } = this;
+    const { sniffedEncoding, option, run } = this;
     const declaration = parseDeclaration(run, this.entity, text, this.#startsAt);
-    if (this.#stage === Stage.Sniffing) return declaration;
+    if (this.#phase === Phase.Sniffing) return declaration;
     const declared = option === undefined ? declaration.encoding : null;
-    const reason = declared === null ? null : contradiction(evident, declared);
-    if (this.#stage === Stage.Declaring || (evident === null && option === undefined)) {
-      this.#use(reason === null ? (declared ?? "UTF-8") : "UTF-8", text);
+    const reason = declared === null ? null : encodingMismatch(sniffedEncoding, declared);
+    if (this.#phase === Phase.Declaring || (sniffedEncoding === null && option === undefined)) {
+      this.#useEncoding(reason === null ? (declared ?? "UTF-8") : "UTF-8", text);
     }
     if (reason === null) return declaration;
-    const remedies = [{ option: "encoding", value: evident ?? "UTF-8", lead: "correct the declaration, or" }];
+    const remedies = [
+      { option: "encoding", value: sniffedEncoding ?? "UTF-8", lead: "correct the declaration, or" },
+    ];
     const fault = { code: "encoding-mismatch", reason, where: this.#encodingAt(text), remedies };
     run.warnOfRepair(fault, `it is read as ${this.#encoding}`, { ...this.#startsAt, text });
     const encoding = this.#encoding.replace(/[LB]E$/, "");
@@ -327,7 +329,7 @@ export class InputDecoder implements DecodedInput {
   }
 
   #failAtStart(code: string, reason: string, text: string, ...remedies: Remedy[]): never {
-    this.run.failShowing({ ...this.#startsAt, text }, code, reason, this.#encodingAt(text), ...remedies);
+    this.run.failWithExcerpt({ ...this.#startsAt, text }, code, reason, this.#encodingAt(text), ...remedies);
   }
 
   /** Before a decoding error, passes on all that was decoded. Returns the location after that. */

@@ -26,8 +26,8 @@ export function leaveOutSkipped(
 ): string {
   const [, name] = parts;
   const more = parts.length > 3 ? ` and ${(parts.length - 3) / 2} more` : "";
-  const fault = `the value of ${shorten(attribute)} lacks the text of &${shorten(name)};${more}, which the part of the DTD that was read does not declare`;
-  warnOfUnread(run, fault, where);
+  const reason = `the value of ${shorten(attribute)} lacks the text of &${shorten(name)};${more}, which the part of the DTD that was read does not declare`;
+  warnOfUnread(run, reason, where);
   const text = parts.filter((_, i) => i % 2 === 0).join("");
   return tokenized ? collapseSpaces(text) : text;
 }
@@ -56,7 +56,7 @@ export function expandAttributeValue(
       index++;
     }
     if (index > start) value.add(text.slice(start, index));
-    if (value.length > run.limits.maxTokenLength) run.exceedToken(where);
+    if (value.length > run.limits.maxTokenLength) run.failTokenTooLong(where);
     if (outer.length === 0) origin = index;
 
     if (index >= text.length) {

@@ -33,12 +33,13 @@ export const lookUpEntity = (run: Run, name: string): Entity | undefined =>
 
 /** The general entity that a reference names, or null if it is to be skipped. */
 export function findEntity(run: Run, name: string, inAttribute: boolean, where: Where): ReadEntity | null {
-  run.checkPlainName(name, where);
+  run.checkNCName(name, where);
   const entity = lookUpEntity(run, name);
   const reference = `&${shorten(name)};`;
   // XML lets the external subset and parameter entities of a standalone document rely on each other.
   const mustBeDeclared =
-    run.dtd?.hasOutside !== true || (run.standalone && !/^[%[]/.test(run.openEntities.at(0)?.name ?? ""));
+    run.dtd?.hasExternalMarkup !== true ||
+    (run.standalone && !/^[%[]/.test(run.openEntities.at(0)?.name ?? ""));
   if (entity === undefined) {
     const html = htmlCharacter(name) === undefined ? [] : [KNOW_HTML];
     if (!mustBeDeclared && run.isValidated) return null;
@@ -81,8 +82,8 @@ export function findEntity(run: Run, name: string, inAttribute: boolean, where: 
 }
 
 /** Warns that something lacks the text of an entity that was skipped. */
-export function warnOfUnread(run: Run, fault: string, where: Where): void {
-  run.warn("unread-entity", fault, where, ...UNREAD_REMEDIES);
+export function warnOfUnread(run: Run, reason: string, where: Where): void {
+  run.warn("unread-entity", reason, where, ...UNREAD_REMEDIES);
 }
 
 function skip(run: Run, why: string, where: Where, ...remedies: Remedy[]): null {
@@ -98,9 +99,9 @@ function skip(run: Run, why: string, where: Where, ...remedies: Remedy[]): null 
 export function enterEntity(run: Run, entity: Entity, where: Where): void {
   if (entity.open) run.fail("recursive-entity", `the entity ${shorten(entity.name)} refers to itself`, where);
   if (run.openEntities.length >= run.limits.maxEntityDepth) {
-    run.exceed("maxEntityDepth", "entities nest too deeply", where);
+    run.failLimit("maxEntityDepth", "entities nest too deeply", where);
   }
-  run.amplify(entity.text?.length ?? 0, where);
+  run.countExpansion(entity.text?.length ?? 0, where);
   entity.open = true;
   run.openEntities.push(entity);
 }

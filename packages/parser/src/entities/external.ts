@@ -46,11 +46,11 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
   requested.set(asked, entity);
   const answer = request(run, asked, where);
   if (answer === null) return null;
-  const isAddress =
+  const isOnlyAddress =
     typeof answer === "string"
       ? entity.name === "[dtd]" && /^[^<%\s]+$/.test(answer)
       : "systemId" in Object(answer) && !("content" in answer);
-  if (isAddress) {
+  if (isOnlyAddress) {
     run.fail(
       "bad-input",
       `the resolver gave only an address for ${systemId}; read the file, and give its text, its bytes or { content, systemId }`,
@@ -82,6 +82,6 @@ export function replacementText(run: Run, entity: Entity, where: Where): string 
   input.write(source.content);
   input.end();
   checkCharacters(run, text, entity.start);
-  run.external += text.length;
+  run.externalLength += text.length;
   return (entity.text = normalizeLineEnds(text));
 }

@@ -1,12 +1,12 @@
 import type { Signal } from "../run/options";
 import { checkChunk, type Chunk, sliceChunk } from "../text/chunks";
-import { asChunk, type NodeStream, open, type Opened, type XmlSource } from "./source";
+import { asChunk, type NodeStream, openSource, type SourceReader, type XmlSource } from "./source";
 
 /** The most that a stream function parses before it lets its consumer catch up. */
 const CHUNK_SIZE = 64 * 1024;
 
 /** How many milliseconds a run with an abort signal may block the event loop. */
-const LONGEST_TURN = 10;
+const MAX_BLOCKING_MS = 10;
 
 function ignore(): void {
   // The run already has its result or its error, and an error from releasing the source must not replace that.
@@ -21,7 +21,7 @@ function nextTurn(): Promise<void> {
 /** Reads any source on demand, in chunks of at most `CHUNK_SIZE`. */
 export class ChunkReader {
   signal: Signal | undefined;
-  private opened: Opened | null = null;
+  private opened: SourceReader | null = null;
   private chunk: Chunk = "";
   private position = 0;
   private finished = false;
@@ -40,12 +40,12 @@ export class ChunkReader {
     for (;;) {
       if (this.signal !== undefined && Date.now() >= this.turnEnds) {
         if (this.turnEnds > 0) await nextTurn();
-        this.turnEnds = Date.now() + LONGEST_TURN;
+        this.turnEnds = Date.now() + MAX_BLOCKING_MS;
       }
       if (this.signal?.aborted === true) throw this.signal.reason;
       if (this.position < this.chunk.length) break;
       if (this.finished) return null;
-      const step = (this.opened ??= open(this.source)).next();
+      const step = (this.opened ??= openSource(this.source)).next();
       this.waiting = true;
       const { done, value } = await this.unlessAborted(step);
       this.waiting = false;
@@ -73,7 +73,7 @@ export class ChunkReader {
    */
   async release(reason?: unknown): Promise<void> {
     this.released ??= Promise.resolve()
-      .then(() => (this.opened ??= open(this.source)).release(this.finished, reason))
+      .then(() => (this.opened ??= openSource(this.source)).release(this.finished, reason))
       .catch(ignore);
     // A generator's `return` waits for the read in progress, which may never end. So don't wait for it during a read.
     await (this.waiting ? Promise.resolve() : this.released);

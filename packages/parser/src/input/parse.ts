@@ -1,6 +1,6 @@
 import { checkOptions, createDecoder, shorten, unicodeName, XmlError } from "@xmlpipe/core";
 import { beforeOpen, INTERNAL, Pacer, type Receiver, STALL } from "@xmlpipe/receiver";
-import { pushParser } from "../recovery/choose";
+import { createPushParser } from "../recovery/create-push-parser";
 import { PARSE_OPTIONS, type ParseOptions, type Parser } from "../run/options";
 import { Run } from "../run/run";
 import { Scanner } from "../scanner/scanner";
@@ -10,7 +10,7 @@ import type { XmlSource } from "./source";
 
 /** A push parser on xmlpipe's own scanner. It opens the receiver at once. */
 export function createParser(receiver: Receiver, options: ParseOptions = {}): Parser {
-  return pushParser(new Run(receiver, options), (elements) => new Scanner(elements));
+  return createPushParser(new Run(receiver, options), (elements) => new Scanner(elements));
 }
 
 /**
@@ -101,23 +101,23 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
       [INTERNAL]: pacer,
     };
     const parser = (options.parser ?? createParser)(
-      isUnknown ? warningOfCharset(receiver, charset) : receiver,
+      isUnknown ? withCharsetWarning(receiver, charset) : receiver,
       settings,
     );
     for (;;) {
-      if (pacer.pending > 0 || pacer.hasNews) yield* pace(pacer, reader, "blocking");
+      if (pacer.pending > 0 || pacer.hasNews) yield* waitForPacer(pacer, reader, "blocking");
       const reading = reader.read();
       const stalled = startWait(pacer, onStall?.() ?? null);
       const chunk =
-        pacer.pending > 0 || stalled !== null ? yield* readBeside(pacer, reading, stalled) : await reading;
+        pacer.pending > 0 || stalled !== null ? yield* waitForRead(pacer, reading, stalled) : await reading;
       pacer.holdingStages?.endWait();
       if (chunk === null) break;
       parser.write(chunk);
       yield;
     }
-    yield* pace(pacer, reader, "pending");
+    yield* waitForPacer(pacer, reader, "pending");
     parser.end();
-    yield* pace(pacer, reader, "pending");
+    yield* waitForPacer(pacer, reader, "pending");
   } catch (error) {
     pacer.stopped = true;
     await reader.release(error);
@@ -137,11 +137,11 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
  * Warns of an unknown charset, such as the `binary` that some servers send. The document's own declaration is used
  * instead.
  */
-const warningOfCharset = (receiver: Receiver, charset: string): Receiver =>
+const withCharsetWarning = (receiver: Receiver, charset: string): Receiver =>
   beforeOpen(receiver, (pipe) => {
-    const fault = `the charset ${shorten(charset)} in the Content-Type is not known, and is ignored`;
+    const reason = `the charset ${shorten(charset)} in the Content-Type is not known, and is ignored`;
     const remedies = [{ option: "encoding", lead: "if it has another name," }];
-    pipe.warn(new XmlError("unknown-encoding", fault, { systemId: receiver.getSystemId(), remedies }));
+    pipe.warn(new XmlError("unknown-encoding", reason, { systemId: receiver.getSystemId(), remedies }));
   });
 
 /** An action to run after `delay` milliseconds without a chunk. */
@@ -154,18 +154,22 @@ interface Stall {
  * Starts a wait for a chunk. Returns what to do if the source stalls: release the events that stages hold, and call
  * `targetAction`.
  */
-function startWait({ holdingStages }: Pacer, ofTarget: (() => void) | null): Stall | null {
+function startWait({ holdingStages }: Pacer, targetAction: (() => void) | null): Stall | null {
   const delay = holdingStages?.startWait() ?? null;
-  if (delay === null) return ofTarget && { delay: STALL, action: ofTarget };
+  if (delay === null) return targetAction && { delay: STALL, action: targetAction };
   const action = (): void => {
     holdingStages?.stopWaiting();
-    ofTarget?.();
+    targetAction?.();
   };
-  return { delay: ofTarget === null ? delay : STALL, action };
+  return { delay: targetAction === null ? delay : STALL, action };
 }
 
 /** Waits until the pacer has no unsettled promise of this kind, and yields whenever one has settled. */
-async function* pace(pacer: Pacer, reader: ChunkReader, kind: "blocking" | "pending"): AsyncGenerator<void> {
+async function* waitForPacer(
+  pacer: Pacer,
+  reader: ChunkReader,
+  kind: "blocking" | "pending",
+): AsyncGenerator<void> {
   while (pacer.hasNews || pacer[kind] > 0) {
     if (!pacer.hasNews) await reader.unlessAborted(pacer.changed());
     pacer.hasNews = false;
@@ -175,7 +179,7 @@ async function* pace(pacer: Pacer, reader: ChunkReader, kind: "blocking" | "pend
 }
 
 /** Waits for a read. Meanwhile it yields whenever a stage's promise has settled, and after the stall action has run. */
-async function* readBeside<T>(
+async function* waitForRead<T>(
   pacer: Pacer,
   reading: Promise<T>,
   stalled: Stall | null,

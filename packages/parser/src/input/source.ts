@@ -70,17 +70,17 @@ const isNodeRequest = (source: object): source is NodeRequest =>
 export const asChunk = (value: unknown): unknown => (isArrayBuffer(value) ? new Uint8Array(value) : value);
 
 /** A source that is being read. */
-export interface Opened {
+export interface SourceReader {
   next(): Step | Promise<Step>;
   /** Releases the source. `finished` is true if it was read to its end. */
   release(finished: boolean, reason: unknown): unknown;
 }
 
 /** Starts to read any source. */
-export function open(source: XmlSource): Opened {
-  if (isChunk(source) || isArrayBuffer(source)) return open([source]);
+export function openSource(source: XmlSource): SourceReader {
+  if (isChunk(source) || isArrayBuffer(source)) return openSource([source]);
   if (isWebMessage(source)) return openMessage(source);
-  if (isBlob(source)) return open(source.stream());
+  if (isBlob(source)) return openSource(source.stream());
   const object = Object(source) as Iterable<Chunk> | AsyncIterable<Chunk> | WebStream;
   if (isNodeRequest(object)) return openNodeRequest(object);
   if ("getReader" in object) {
@@ -110,17 +110,17 @@ export function open(source: XmlSource): Opened {
   };
 }
 
-function openMessage(message: RequestLike | ResponseLike): Opened {
+function openMessage(message: RequestLike | ResponseLike): SourceReader {
   const isResponse = "status" in message;
   const place = { systemId: (isResponse && message.url) || null };
   if (message.bodyUsed) {
     const kind = isResponse ? "Response" : "Request";
     throw new XmlError("bad-input", `the body of this ${kind} has been read already`, place);
   }
-  const opened = open(message.body ?? []);
+  const opened = openSource(message.body ?? []);
   if (!isResponse || (message.status >= 200 && message.status < 300)) return opened;
-  const fault = `the server answered ${message.status} ${message.statusText}`.trim();
-  const error = new XmlError("http-status", fault, place);
+  const reason = `the server answered ${message.status} ${message.statusText}`.trim();
+  const error = new XmlError("http-status", reason, place);
   return { ...opened, next: () => Promise.reject(error) };
 }
 
@@ -128,7 +128,7 @@ function openMessage(message: RequestLike | ResponseLike): Opened {
  * The server must still be able to answer, so the request is never destroyed. On release, the rest of the body is
  * discarded, as Node does for an unread body, because many clients read no answer until they have sent everything.
  */
-function openNodeRequest(request: NodeRequest): Opened {
+function openNodeRequest(request: NodeRequest): SourceReader {
   const iterator = request.iterator({ destroyOnReturn: false });
   return {
     next: () => iterator.next(),

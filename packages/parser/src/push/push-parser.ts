@@ -16,7 +16,7 @@ const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = Recei
  */
 const WINDOW = 16 * 1024;
 
-const REFUSALS = {
+const CLOSED_REASONS = {
   busy: "a receiver may not feed the parser that is calling it",
   failed: "this parser has failed and takes no more input; make a new one",
   ended: "this parser has ended and takes no more input; make a new one",
@@ -24,14 +24,14 @@ const REFUSALS = {
 
 /** The life of one parse, from `open` to `close`, around either tokenizer. */
 export class PushParser implements Parser, InputSink {
-  #state: "ready" | keyof typeof REFUSALS = "ready";
+  #state: "ready" | keyof typeof CLOSED_REASONS = "ready";
   readonly #elements: Elements;
   readonly #tokenizer: Tokenizer;
   readonly input: InputDecoder;
   #isAtEnd = false;
   #stallTimer: ReturnType<typeof setTimeout> | null = null;
   /** An error that a receiver threw from the stall timer, between two writes. The next call throws it. */
-  #untoldFailure: { error: unknown } | null = null;
+  #deferredError: { error: unknown } | null = null;
 
   constructor(
     private readonly run: Run,
@@ -44,7 +44,7 @@ export class PushParser implements Parser, InputSink {
   }
 
   write(chunk: string | Uint8Array): void {
-    this.#work("ready", () => {
+    this.#runStep("ready", () => {
       checkChunk(chunk);
       for (let start = 0; start < chunk.length; start += WINDOW) {
         this.#checkSignal();
@@ -63,14 +63,14 @@ export class PushParser implements Parser, InputSink {
    */
   #passOnHeld(): void {
     try {
-      this.#work("ready", () => this.run.pipe[INTERNAL].holdingStages.stopWaiting());
+      this.#runStep("ready", () => this.run.pipe[INTERNAL].holdingStages.stopWaiting());
     } catch (error) {
-      this.#untoldFailure = { error };
+      this.#deferredError = { error };
     }
   }
 
   end(): void {
-    this.#work("ended", () => {
+    this.#runStep("ended", () => {
       this.#checkSignal();
       this.input.end();
       this.#elements.finish(this.#tokenizer.end());
@@ -102,9 +102,9 @@ export class PushParser implements Parser, InputSink {
     );
     let standaloneBits = 0;
     if (standalone !== null) standaloneBits = run.standalone ? STANDALONE : NOT_STANDALONE;
-    const form =
+    const formBits =
       (text === "" ? 0 : XML_DECLARATION) | (run.xml11 ? XML_1_1 : 0) | (run.fragment ? FRAGMENT : 0);
-    run.receiver.startDocument(form | standaloneBits | run.nextDocumentBits());
+    run.receiver.startDocument(formBits | standaloneBits | run.nextDocumentBits());
   }
 
   feed(bytes: Uint8Array, text: string | null): void {
@@ -136,15 +136,15 @@ export class PushParser implements Parser, InputSink {
     if (signal?.aborted === true) throw signal.reason;
   }
 
-  #work(next: "ready" | "ended", step: () => void): void {
+  #runStep(next: "ready" | "ended", step: () => void): void {
     if (this.#stallTimer !== null) {
       clearTimeout(this.#stallTimer);
       this.#stallTimer = null;
       this.run.pipe[INTERNAL].holdingStages.endWait();
     }
-    if (this.#untoldFailure !== null) throw this.#untoldFailure.error;
+    if (this.#deferredError !== null) throw this.#deferredError.error;
     if (this.#state !== "ready") {
-      throw new XmlError("parser-closed", REFUSALS[this.#state], { systemId: this.run.systemId });
+      throw new XmlError("parser-closed", CLOSED_REASONS[this.#state], { systemId: this.run.systemId });
     }
     this.#state = "busy";
     try {

@@ -1,6 +1,6 @@
 import { decodeWhole, isAscii } from "@xmlpipe/core";
 import { FILE_START } from "../encoding/declaration";
-import type { DecodedInput, Fault, MendingFilter, TextFilter } from "../run/hooks";
+import type { DecodedInput, Fault, RepairFilter, TextFilter } from "../run/hooks";
 import type { Run } from "../run/run";
 import { positionAfter } from "../text/excerpt";
 import { Preamble } from "./preamble";
@@ -12,7 +12,7 @@ const FORBIDDEN_IN_11 = /[^\t\n\r\x20-\x7E\x85\xA0-\uD7FF\uE000-\uFFFD\u{10000}-
 /**
  * Repairs invalid bytes and forbidden characters as they are decoded, so the repair is the same in every kind of token.
  */
-export class CharacterMender implements MendingFilter {
+export class CharacterRepairer implements RepairFilter {
   readonly #next: TextFilter;
   /** The position of the next character. */
   #position = FILE_START;
@@ -30,7 +30,7 @@ export class CharacterMender implements MendingFilter {
   write(chunk: string): void {
     const text = this.held + chunk;
     this.held = /[\r\uD800-\uDBFF]/.test(text.slice(-1)) ? text.slice(-1) : "";
-    this.#mend(text.slice(0, text.length - this.held.length));
+    this.#repair(text.slice(0, text.length - this.held.length));
   }
 
   flush(): void {
@@ -57,7 +57,7 @@ export class CharacterMender implements MendingFilter {
       character,
     );
     if (this.input.entity === 0) this.run.tap?.text(character, null);
-    this.#mendForbidden(character);
+    this.#replaceForbidden(character);
   }
 
   get #location(): number {
@@ -67,14 +67,14 @@ export class CharacterMender implements MendingFilter {
   #release(): void {
     const { held } = this;
     this.held = "";
-    this.#mend(held);
+    this.#repair(held);
   }
 
   /** Input that is labelled ASCII has been decoded as UTF-8, so each non-ASCII character in it gets a warning. */
-  #mend(text: string): void {
+  #repair(text: string): void {
     const { encodingName } = this.input;
     if (encodingName === null || encodingName === "UTF-8" || !isAscii(encodingName)) {
-      return this.#mendForbidden(text);
+      return this.#replaceForbidden(text);
     }
     text.split(/([^\0-\x7F])/u).forEach((piece, i) => {
       const reason = `the bytes here are not ${encodingName}`;
@@ -85,11 +85,11 @@ export class CharacterMender implements MendingFilter {
           piece,
         );
       }
-      this.#mendForbidden(piece);
+      this.#replaceForbidden(piece);
     });
   }
 
-  #mendForbidden(text: string): void {
+  #replaceForbidden(text: string): void {
     const { run } = this;
     let from = 0;
     for (const { index } of text.matchAll(run.xml11 ? FORBIDDEN_IN_11 : FORBIDDEN)) {

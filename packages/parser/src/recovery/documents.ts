@@ -3,7 +3,7 @@ import type { InputDecoder } from "../encoding/input";
 import type { PushParser } from "../push/push-parser";
 import type { Fault } from "../run/hooks";
 import type { Cursor } from "../scanner/cursor";
-import { checkLength, indexOf, LEFT_OUT, moveTo } from "./steps";
+import { checkLength, cursorIndex, LEFT_OUT, moveTo } from "./cursor-helpers";
 
 /** The declaration that starts at an index: empty if there is none, and null if more input is needed to tell. */
 function declarationAt(cursor: Cursor, start: number): string | null {
@@ -17,13 +17,13 @@ function declarationAt(cursor: Cursor, start: number): string | null {
 
 const positionOf = (cursor: Cursor): { line: number; column: number } => ({
   line: cursor.line,
-  column: indexOf(cursor) - cursor.lineStart + 1,
+  column: cursorIndex(cursor) - cursor.lineStart + 1,
 });
 
 /** Ends the document, and starts the one at the cursor. Returns false if it needs more input. */
 export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
-  const marked = cursor.text[indexOf(cursor)] === "\uFEFF";
-  const start = indexOf(cursor) + (marked ? 1 : 0);
+  const marked = cursor.text[cursorIndex(cursor)] === "\uFEFF";
+  const start = cursorIndex(cursor) + (marked ? 1 : 0);
   const text = declarationAt(cursor, start);
   if (text === null) return false;
   const { input } = parser;
@@ -45,14 +45,14 @@ export function nextDocument(cursor: Cursor, parser: PushParser): boolean {
  */
 export function readLateDeclaration(cursor: Cursor, input: InputDecoder, fault: Fault): boolean {
   const { run } = cursor;
-  const text = declarationAt(cursor, indexOf(cursor));
+  const text = declarationAt(cursor, cursorIndex(cursor));
   if (text === null) return false;
   // A change of version cannot be repaired, since the earlier text was read by the other version's rules.
   if (text === "" || (input.redeclare(text, positionOf(cursor), false).version === "1.1") !== run.xml11) {
     run.fail(fault.code, fault.reason, fault.where);
   }
   run.warnOfRepair(fault, LEFT_OUT);
-  moveTo(cursor, indexOf(cursor) + text.length);
+  moveTo(cursor, cursorIndex(cursor) + text.length);
   run.tap?.leaveOut();
   return true;
 }

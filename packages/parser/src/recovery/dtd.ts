@@ -1,7 +1,7 @@
 import type { Declaration } from "@xmlpipe/receiver";
 import type { DtdReader } from "../dtd/reader";
 import type { Dtd } from "../run/model";
-import type { Guard } from "./guard";
+import type { FaultCatcher } from "./fault-catcher";
 
 /** The state of the reader and the DTD before an item, to roll back to. */
 interface Checkpoint {
@@ -10,7 +10,7 @@ interface Checkpoint {
   readonly sections: number;
   readonly declarations: number;
   readonly bounds: number;
-  readonly hasOutside: boolean;
+  readonly hasExternalMarkup: boolean;
   readonly ignoring: boolean;
 }
 
@@ -43,50 +43,50 @@ function forget(dtd: Dtd, item: Declaration): void {
 }
 
 /** Drops the malformed declarations of a DTD, and rolls back whatever was already read of them. */
-export class DtdMender {
+export class DtdRepairer {
   /** The checkpoint before the latest item that stands directly in the internal subset, not in an entity. */
   #inSubset!: Checkpoint;
   /** The ranges of the DOCTYPE's text that were left out. */
   readonly #gaps: [start: number, end: number][] = [];
 
-  constructor(private readonly guard: Guard) {}
+  constructor(private readonly catcher: FaultCatcher) {}
 
   readItem(reader: DtdReader, read: () => void): void {
     const { depth, dtd, frame, run, sections } = reader;
-    const { hasOutside, ignoring } = dtd;
-    const now = {
+    const { hasExternalMarkup, ignoring } = dtd;
+    const checkpoint = {
       depth,
       pos: frame.pos,
       sections,
       declarations: dtd.declarations.length,
       bounds: dtd.bounds.length,
-      hasOutside,
+      hasExternalMarkup,
       ignoring,
     };
-    if (depth === 0) this.#inSubset = now;
+    if (depth === 0) this.#inSubset = checkpoint;
     // If the item is in an internal entity, the whole reference is dropped. A copy of the document would otherwise
     // repeat the error.
-    const back = frame.external ? now : this.#inSubset;
-    const fault = this.guard.attempt(read);
+    const rollback = frame.external ? checkpoint : this.#inSubset;
+    const fault = this.catcher.attempt(read);
     if (fault === null) return;
-    reader.unwind(back.depth);
+    reader.unwind(rollback.depth);
     run.warnOfRepair(fault, "the declaration is left out");
-    for (const item of dtd.declarations.splice(back.declarations)) forget(dtd, item);
-    dtd.bounds.length = back.bounds;
-    Object.assign(dtd, { hasOutside: back.hasOutside, ignoring: back.ignoring });
-    reader.sections = back.sections;
+    for (const item of dtd.declarations.splice(rollback.declarations)) forget(dtd, item);
+    dtd.bounds.length = rollback.bounds;
+    Object.assign(dtd, { hasExternalMarkup: rollback.hasExternalMarkup, ignoring: rollback.ignoring });
+    reader.sections = rollback.sections;
     // If the declaration started in an entity that has since ended, look for its end from the reader's current
     // position.
     const start =
-      reader.depth === back.depth && (reader.frame === frame || !frame.external)
-        ? back.pos
+      reader.depth === rollback.depth && (reader.frame === frame || !frame.external)
+        ? rollback.pos
         : reader.frame.pos;
     reader.frame.pos = Math.min(reader.frame.text.length, itemEnd(reader.frame.text, start));
     if (reader.depth === 0) this.#gaps.push([start, reader.frame.pos]);
   }
 
-  mendSubset(subset: string, start: number, source: string): string {
-    const { run } = this.guard;
+  repairSubset(subset: string, start: number, source: string): string {
+    const { run } = this.catcher;
     // The reader's text has one character for each CR LF of the source.
     let index = 0;
     let inSource = 0;
@@ -94,13 +94,13 @@ export class DtdMender {
       for (; index < target; index++) inSource += source.startsWith("\r\n", inSource) ? 2 : 1;
       return run.offset - source.length + inSource;
     };
-    let mended = "";
+    let repaired = "";
     let from = 0;
     for (const [first, last] of this.#gaps.splice(0)) {
-      mended += subset.slice(from, first - start);
+      repaired += subset.slice(from, first - start);
       from = last - start;
       run.tap?.replace(offsetOf(first), offsetOf(last), "");
     }
-    return mended + subset.slice(from);
+    return repaired + subset.slice(from);
   }
 }

@@ -18,22 +18,22 @@ export class Nesting {
    * For each open element, its name's `startCount` just after it started. The increase since then counts its
    * descendants of that name.
    */
-  readonly #startsAt: number[] = [];
+  readonly #startCounts: number[] = [];
 
   constructor(private readonly run: Run) {}
 
   noteElement(name: Name, depth: number): void {
-    this.#startsAt[depth] = ++name.starts;
+    this.#startCounts[depth] = ++name.startCount;
   }
 
   /** Whether `alwaysEmpty` or `neverNested` lists this name. */
-  concerns(name: Name): boolean {
+  hasRuleFor(name: Name): boolean {
     const { alwaysEmpty, neverNested } = this.run.options;
     return isAmong(alwaysEmpty, name) || isAmong(neverNested, name);
   }
 
   /** Before a start tag that `neverNested` lists, closes an open element of the same name. The root is never closed. */
-  closeNamesake(elements: Elements, name: Name, where: number): void {
+  closeIfNeverNested(elements: Elements, name: Name, where: number): void {
     const { run } = this;
     const depth = isAmong(run.options.neverNested, name) ? this.openNames.depthOf(elements, name.qName) : 0;
     if (depth <= (run.fragment ? 0 : 1)) return;
@@ -47,7 +47,7 @@ export class Nesting {
    * For a start tag without `/>`: warns and returns true if `alwaysEmpty` lists the name. The caller then ends the
    * element.
    */
-  endsAtOnce(name: Name, where: number): boolean {
+  applyAlwaysEmpty(name: Name, where: number): boolean {
     if (!isAmong(this.run.options.alwaysEmpty, name)) return false;
     const reason = `<${shorten(name.qName)}> is always empty, but its tag does not end in />`;
     this.run.warnOfRepair({ code: "mismatched-tag", reason, where, remedies: [] }, "it is closed");
@@ -62,7 +62,7 @@ export class Nesting {
    */
   closeWithin(elements: Elements, depth: number, fault: Fault, how: string): void {
     const unclosed = elements.open.slice(depth, elements.depth);
-    const counts = unclosed.map(({ starts }, i) => starts - this.#startsAt[depth + i]);
+    const counts = unclosed.map(({ startCount }, i) => startCount - this.#startCounts[depth + i]);
     const most = counts.reduce((a, b) => Math.max(a, b), 0);
     const remedies: Remedy[] = [...fault.remedies];
     if (most > 0) {

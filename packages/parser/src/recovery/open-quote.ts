@@ -1,7 +1,7 @@
 import { nameEnd, shorten } from "@xmlpipe/core";
 import { type Fault, locationOf } from "../run/hooks";
 import type { Cursor } from "../scanner/cursor";
-import { afterSpace, here } from "./steps";
+import { afterSpace, cursorLocation } from "./cursor-helpers";
 
 /** A value longer than this may count as unclosed without waiting for its closing quote. */
 const LONGEST_VALUE = 2 ** 20;
@@ -14,22 +14,22 @@ const LONGEST_VALUE = 2 ** 20;
 export function quotedValue(
   { last, text }: Cursor,
   start: number,
-): { end: number; isOpen: boolean } | "wait" {
+): { end: number; isUnclosed: boolean } | "wait" {
   const close = text.indexOf(text[start], start + 1);
   const isFar = (close < 0 ? text.length : close) - start > LONGEST_VALUE;
   const value = text.slice(start + 1, isFar || close < 0 ? start + LONGEST_VALUE : close);
   const hasMarkup = /^[^>]*>[^<]*</.test(value);
-  let isOpen = hasMarkup && (isFar || (close < 0 ? last : value.trimEnd().endsWith("=")));
-  if (!isOpen && close < 0) return "wait";
-  if (!isOpen && !/[ \t\r\n>/]/.test(text.charAt(close + 1))) {
+  let isUnclosed = hasMarkup && (isFar || (close < 0 ? last : value.trimEnd().endsWith("=")));
+  if (!isUnclosed && close < 0) return "wait";
+  if (!isUnclosed && !/[ \t\r\n>/]/.test(text.charAt(close + 1))) {
     // Only the next attribute may follow a closing quote without a space.
     const name = nameEnd(text, close + 1);
     const equals = afterSpace(text, name);
     if (equals >= text.length) return "wait";
-    isOpen = name === close + 1 || text[equals] !== "=";
+    isUnclosed = name === close + 1 || text[equals] !== "=";
   }
-  const cut = isOpen ? value.search(/\/?>|(?<![ \t\r\n])[ \t\r\n]+[^\s=>]+[ \t\r\n]*=[ \t\r\n]*$/) : -1;
-  return cut < 0 ? { end: close + 1, isOpen: false } : { end: start + 1 + cut, isOpen };
+  const cut = isUnclosed ? value.search(/\/?>|(?<![ \t\r\n])[ \t\r\n]+[^\s=>]+[ \t\r\n]*=[ \t\r\n]*$/) : -1;
+  return cut < 0 ? { end: close + 1, isUnclosed: false } : { end: start + 1 + cut, isUnclosed };
 }
 
 /**
@@ -38,7 +38,7 @@ export function quotedValue(
  */
 export function warnOfOpenQuote(cursor: Cursor, qName: string, fault: Fault): void {
   const { locations } = cursor.run;
-  const end = here(cursor);
+  const end = cursorLocation(cursor);
   const stop = locationOf(fault.where);
   const distance =
     locations.getLineNumber(stop) - locations.getLineNumber(end) ||

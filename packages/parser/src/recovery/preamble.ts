@@ -4,7 +4,7 @@ import { LATE_DECLARATION } from "../run/instructions";
 import type { Run } from "../run/run";
 
 /** How far to look for the declaration. A later one is left to `readLateDeclaration`. */
-const LONGEST = 4096;
+const MAX_PREAMBLE_LENGTH = 4096;
 
 /** Drops text before the XML declaration, so that the document starts with the declared version and encoding. */
 export class Preamble implements TextFilter {
@@ -20,9 +20,9 @@ export class Preamble implements TextFilter {
   write(text: string): void {
     if (this.held === null) return this.input.take(text);
     const held = (this.held += text);
-    const at = held.slice(0, LONGEST).indexOf("<");
+    const at = held.slice(0, MAX_PREAMBLE_LENGTH).indexOf("<");
     // Wait until there is enough text to tell.
-    if (at < 0 && held.length < LONGEST) return;
+    if (at < 0 && held.length < MAX_PREAMBLE_LENGTH) return;
     const isDeclared = at < 0 ? false : startsWithDeclaration(held.slice(at, at + 6));
     if (isDeclared === null) return;
     // JSON stays an error.

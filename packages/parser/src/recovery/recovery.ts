@@ -6,13 +6,13 @@ import { Byte } from "../scanner/bytes";
 import { scanContent } from "../scanner/content";
 import type { Cursor } from "../scanner/cursor";
 import type { Name } from "../tags/names";
-import { CharacterMender } from "./characters";
-import { ContentMender } from "./content";
+import { CharacterRepairer } from "./characters";
+import { ContentRepairer } from "./content";
 import { nextDocument } from "./documents";
-import { DtdMender } from "./dtd";
-import { Guard } from "./guard";
+import { DtdRepairer } from "./dtd";
+import { FaultCatcher } from "./fault-catcher";
 import { Nesting } from "./nesting";
-import { surveyTag } from "./start-tag";
+import { locateTagParts } from "./start-tag";
 
 /** The fault that sends a tag to the lenient reader. It is reported only if the `<` turns out not to start a tag. */
 const NO_TAG = { code: "bad-markup", reason: "this < starts no tag", remedies: [] };
@@ -22,30 +22,30 @@ const NO_TAG = { code: "bad-markup", reason: "this < starts no tag", remedies: [
  */
 export class Recovery implements RecoveryHooks {
   parser!: PushParser;
-  readonly #guard: Guard;
-  readonly #content: ContentMender;
-  readonly #dtd: DtdMender;
+  readonly #catcher: FaultCatcher;
+  readonly #content: ContentRepairer;
+  readonly #dtd: DtdRepairer;
   readonly #nesting: Nesting;
 
   constructor(private readonly run: Run) {
-    this.#guard = new Guard(run);
+    this.#catcher = new FaultCatcher(run);
     this.#nesting = new Nesting(run);
-    this.#content = new ContentMender(this.#guard, this.#nesting, () => this.parser.input);
-    this.#dtd = new DtdMender(this.#guard);
+    this.#content = new ContentRepairer(this.#catcher, this.#nesting, () => this.parser.input);
+    this.#dtd = new DtdRepairer(this.#catcher);
   }
 
-  signal(fault: Fault): void {
-    this.#guard.signal(fault);
+  interrupt(fault: Fault): void {
+    this.#catcher.interrupt(fault);
   }
 
   attempt(step: () => unknown): Fault | null {
-    return this.#guard.attempt(step);
+    return this.#catcher.attempt(step);
   }
 
   scan(cursor: Cursor): void {
     while (this.#content.resume(cursor)) {
       const { pos, shift, line, lineStart } = cursor;
-      const fault = this.#guard.attempt(() => scanContent(cursor));
+      const fault = this.#catcher.attempt(() => scanContent(cursor));
       if (fault === null) return;
       // A second root is only noticed once its tag has been read.
       const start =
@@ -56,7 +56,7 @@ export class Recovery implements RecoveryHooks {
       const startsDocument = fault.startsDocument === true || this.#isNextRoot(cursor);
       const canContinue = startsDocument
         ? nextDocument(cursor, this.parser)
-        : this.#content.mend(cursor, fault);
+        : this.#content.repair(cursor, fault);
       if (!canContinue) return;
     }
   }
@@ -68,13 +68,13 @@ export class Recovery implements RecoveryHooks {
       return false;
     }
     if (cursor.bytes[cursor.pos] !== Byte.Less || this.#content.isKnownText(cursor)) return false;
-    const tag = surveyTag(cursor);
+    const tag = locateTagParts(cursor);
     return tag !== "wait" && tag.attributes !== null;
   }
 
   beforeTag(name: Name, where: number): void {
     // Only the lenient tag reader applies `neverNested` and `alwaysEmpty`, so send the tag there.
-    if (this.#nesting.concerns(name)) this.#guard.signal({ ...NO_TAG, where });
+    if (this.#nesting.hasRuleFor(name)) this.#catcher.interrupt({ ...NO_TAG, where });
   }
 
   noteElement(name: Name, depth: number): void {
@@ -85,11 +85,11 @@ export class Recovery implements RecoveryHooks {
     this.#dtd.readItem(reader, read);
   }
 
-  mendSubset(subset: string, start: number, source: string): string {
-    return this.#dtd.mendSubset(subset, start, source);
+  repairSubset(subset: string, start: number, source: string): string {
+    return this.#dtd.repairSubset(subset, start, source);
   }
 
-  filterFor(input: DecodedInput): CharacterMender | null {
-    return this.run.recovers ? new CharacterMender(this.run, input) : null;
+  filterFor(input: DecodedInput): CharacterRepairer | null {
+    return this.run.recovers ? new CharacterRepairer(this.run, input) : null;
   }
 }

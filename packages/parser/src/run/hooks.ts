@@ -23,7 +23,7 @@ export interface TextFilter {
 }
 
 /** A filter that also replaces the bytes that could not be decoded. */
-export interface MendingFilter extends TextFilter {
+export interface RepairFilter extends TextFilter {
   /** Takes a byte that is not UTF-8. */
   strayByte(byte: number, reason: string): void;
   /** Reports a byte sequence that is invalid in an encoding other than UTF-8. */
@@ -45,7 +45,7 @@ export interface DecodedInput {
 /** What the parser asks of `recovery/`, if a run has the option `recover` or `multipleDocuments`. */
 export interface RecoveryHooks {
   /** Inside `attempt`, throws to stop the step with this fault. Otherwise returns, and the caller throws the error. */
-  signal(fault: Fault): void;
+  interrupt(fault: Fault): void;
   /** Runs a step of strict parsing. Returns the fault that stopped it, or null. */
   attempt(step: () => unknown): Fault | null;
   /** Scans content with the scanner's cursor, and continues after each fault that the options allow. */
@@ -60,9 +60,9 @@ export interface RecoveryHooks {
   /** Calls `read` for one item of a DTD, and drops the item if it is malformed. */
   readDtdItem(reader: object, read: () => void): void;
   /** Removes the dropped items from the internal subset, which starts at `start` in the DOCTYPE's `source`. */
-  mendSubset(subset: string, start: number, source: string): string;
+  repairSubset(subset: string, start: number, source: string): string;
   /** The filter that repairs the characters of an input; null without `recover`. */
-  filterFor(input: DecodedInput): MendingFilter | null;
+  filterFor(input: DecodedInput): RepairFilter | null;
 }
 
 /** Resolves a `Where` to its location id. */

@@ -6,7 +6,7 @@ export const LATE_DECLARATION =
 
 /** [17] PITarget. */
 export function checkTarget(run: Run, target: string, where: Where): void {
-  run.checkPlainName(target, where);
+  run.checkNCName(target, where);
   if (target.length !== 3 || target.toLowerCase() !== "xml") return;
   const reason =
     target === "xml"

@@ -2,7 +2,7 @@ import { resolveSystemId } from "@xmlpipe/core";
 import { type DtdFacts, withFacts } from "@xmlpipe/receiver";
 import { locationOf, type Where } from "./hooks";
 
-const MOST_FAULTS = 1000;
+const MAX_VALIDITY_ERRORS = 1000;
 
 /** A general or parameter entity, or the external subset. */
 export class Entity {
@@ -73,7 +73,7 @@ export class Dtd implements DtdFacts {
   readonly faults: DtdFacts["faults"] = [];
   unread: DtdFacts["unread"] = null;
   /** Whether there is an external subset or a parameter entity reference. An undeclared entity may then be skipped. */
-  hasOutside = false;
+  hasExternalMarkup = false;
   /**
    * Whether entity and attribute declarations are ignored. XML requires that after an unread parameter entity, which
    * might have overridden them.
@@ -85,8 +85,8 @@ export class Dtd implements DtdFacts {
   constructor(readonly namespaces: boolean) {}
 
   /** Records a broken validity constraint, for a validator to report. */
-  invalid(reason: string, where: Where): void {
-    if (this.unread === null && this.faults.length < MOST_FAULTS) {
+  addValidityError(reason: string, where: Where): void {
+    if (this.unread === null && this.faults.length < MAX_VALIDITY_ERRORS) {
       this.faults.push({ reason, locationId: locationOf(where) });
     }
   }

@@ -67,7 +67,7 @@ export class Run {
   recovery: RecoveryHooks | null = null;
   progress = NOT_STARTED;
   /** How many characters came before those that `progress` counts. */
-  origin = 0;
+  baseOffset = 0;
   /** Gets the input text as well as the events, for output that preserves it. */
   tap: SourceTap | null = null;
   /** Whether a stage validates by the DTD. */
@@ -80,9 +80,9 @@ export class Run {
   /** The entities being read, outermost first. */
   readonly openEntities: Entity[] = [];
   /** The characters that entities and defaults have added. */
-  added = 0;
+  expandedLength = 0;
   /** The characters of the external entities that were read. */
-  external = 0;
+  externalLength = 0;
   /** Whether any attribute value has had a reference that was skipped. Until then, no value is searched for one. */
   skippedInValue = false;
   // Settings of a user's SaxesParser, which take precedence over the document.
@@ -133,13 +133,13 @@ export class Run {
   }
 
   /** Passes a DOCTYPE that is still being read to the receiver, if that wants declarations as they come. */
-  showDtd(doctype: DocumentType, location: number, hasSubset: boolean): void {
+  sendPartialDtd(doctype: DocumentType, location: number, hasSubset: boolean): void {
     (this.receiver as DtdFollower)[DTD_SO_FAR]?.(doctype, location, hasSubset);
   }
 
   /** How many characters of the input have been consumed. */
   get offset(): number {
-    return this.origin + this.progress.offset();
+    return this.baseOffset + this.progress.offset();
   }
 
   /** Whether the text being read is an internal entity's, which has no positions of its own. */
@@ -156,11 +156,11 @@ export class Run {
   }
 
   /** Counts text added by an entity or an attribute default. Throws if the total exceeds `maxAmplification`. */
-  amplify(length: number, where: Where): void {
-    this.added += length;
-    if (this.added <= FREE_EXPANSION) return;
-    if (this.added > this.limits.maxAmplification * (this.progress.offset() + this.external)) {
-      this.exceed(
+  countExpansion(length: number, where: Where): void {
+    this.expandedLength += length;
+    if (this.expandedLength <= FREE_EXPANSION) return;
+    if (this.expandedLength > this.limits.maxAmplification * (this.progress.offset() + this.externalLength)) {
+      this.failLimit(
         "maxAmplification",
         "entities and attribute defaults add too many times what was read",
         where,
@@ -170,14 +170,14 @@ export class Run {
 
   /** Checks the length of a name. */
   checkName(name: string, where: Where): void {
-    if (name.length > this.limits.maxNameLength) this.exceed("maxNameLength", "a name is too long", where);
+    if (name.length > this.limits.maxNameLength) this.failLimit("maxNameLength", "a name is too long", where);
   }
 
   /**
    * Checks the name of an entity, a notation or an instruction's target: its length, and that it has no colon under
    * namespaces.
    */
-  checkPlainName(name: string, where: Where): void {
+  checkNCName(name: string, where: Where): void {
     this.checkName(name, where);
     if (this.namespaces && name.includes(":")) {
       this.fail("bad-name", `the name ${shorten(name)} may not have a colon here`, where, ALLOW_COLONS);
@@ -185,12 +185,12 @@ export class Run {
   }
 
   /** Throws the error for a token longer than `maxTokenLength`. */
-  exceedToken(where: Where): never {
-    this.exceed("maxTokenLength", "the construct that starts here is too long, or is never closed", where);
+  failTokenTooLong(where: Where): never {
+    this.failLimit("maxTokenLength", "the construct that starts here is too long, or is never closed", where);
   }
 
   /** Throws the error for an exceeded limit. */
-  exceed(limit: keyof Limits, what: string, where: Where): never {
+  failLimit(limit: keyof Limits, what: string, where: Where): never {
     const value = this.limits[limit].toLocaleString("en-US");
     this.fail("limit-exceeded", `${what}: the limit is ${value}`, where, {
       option: limit,
@@ -222,7 +222,7 @@ export class Run {
    * leniently.
    */
   failUnlessRecovering(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
-    if (this.recovers) this.recovery?.signal({ code, reason, where, remedies });
+    if (this.recovers) this.recovery?.interrupt({ code, reason, where, remedies });
     this.fail(code, reason, where, ...remedies, ...(this.recovers ? [] : [RECOVER]));
   }
 
@@ -232,7 +232,7 @@ export class Run {
   failSecondDocument(code: string, what: string, where: Where, ...others: Remedy[]): never {
     const reason = `${what}, so a second document starts here`;
     if (this.options.multipleDocuments === true) {
-      this.recovery?.signal({ code, reason, where, remedies: [], startsDocument: true });
+      this.recovery?.interrupt({ code, reason, where, remedies: [], startsDocument: true });
     }
     this.fail(
       code,
@@ -248,33 +248,39 @@ export class Run {
    */
   warnOfRepair({ code, reason, where, remedies }: Fault, how: string, passage?: Passage): void {
     if (!this.recovers) {
-      this.failShowing(passage ?? this.progress.passage(), code, reason, where, ...remedies, RECOVER);
+      this.failWithExcerpt(passage ?? this.progress.passage(), code, reason, where, ...remedies, RECOVER);
     }
     const shown = ++this.warnings <= WARNINGS_WITH_EXCERPT ? (passage ?? this.progress.passage()) : null;
-    const warning = this.describe(shown, code, `${reason}; ${how}`, where, [...remedies]);
+    const warning = this.createError(shown, code, `${reason}; ${how}`, where, [...remedies]);
     repairs.add(warning);
     this.pipe.warn(warning);
   }
 
   /** Throws an XmlError for an error in the input. */
   fail(code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
-    this.failShowing(this.progress.passage(), code, reason, where, ...remedies);
+    this.failWithExcerpt(this.progress.passage(), code, reason, where, ...remedies);
   }
 
   /** Like `fail`, for text that the tokenizer has not seen. The excerpt is taken from `passage`. */
-  failShowing(passage: Passage, code: string, reason: string, where: Where, ...remedies: Remedy[]): never {
-    const error = this.describe(passage, code, reason, where, remedies);
-    faults.set(error, this.receiver);
+  failWithExcerpt(
+    passage: Passage,
+    code: string,
+    reason: string,
+    where: Where,
+    ...remedies: Remedy[]
+  ): never {
+    const error = this.createError(passage, code, reason, where, remedies);
+    inputErrors.set(error, this.receiver);
     throw error;
   }
 
   /** Reports a problem in the input as a warning. The parse continues. */
   warn(code: string, reason: string, where: Where, ...remedies: Remedy[]): void {
     const passage = ++this.warnings <= WARNINGS_WITH_EXCERPT ? this.progress.passage() : null;
-    this.pipe.warn(this.describe(passage, code, reason, where, remedies));
+    this.pipe.warn(this.createError(passage, code, reason, where, remedies));
   }
 
-  private describe(
+  private createError(
     passage: Passage | null,
     code: string,
     reason: string,
@@ -286,7 +292,7 @@ export class Run {
     if (this.inInternalEntity) {
       reason += ` (in the entity ${shorten(this.openEntities[this.openEntities.length - 1].name)})`;
     }
-    if (this.looksLikeHtml && HTML_FAULTS.has(code)) {
+    if (this.looksLikeHtml && HTML_ERROR_CODES.has(code)) {
       reason += "; this looks like HTML, which needs an HTML parser";
     }
     const inDocument = this.locations.entityOf(id) === 0;
@@ -295,14 +301,14 @@ export class Run {
   }
 }
 
-const faults = new WeakMap<XmlError, Receiver>();
+const inputErrors = new WeakMap<XmlError, Receiver>();
 
 /**
  * Whether the parser that feeds this receiver threw the error because of its input. False for an error that a stage
  * threw.
  */
 export function isInputFault(error: unknown, receiver: Receiver): error is XmlError {
-  return error instanceof XmlError && faults.get(error) === receiver;
+  return error instanceof XmlError && inputErrors.get(error) === receiver;
 }
 
 const repairs = new WeakSet<XmlError>();
@@ -311,7 +317,7 @@ const repairs = new WeakSet<XmlError>();
 export const isRepair = (warning: XmlError): boolean => repairs.has(warning);
 
 /** The errors that ordinary HTML causes. */
-const HTML_FAULTS = new Set([
+const HTML_ERROR_CODES = new Set([
   "mismatched-tag",
   "bad-markup",
   "bad-reference",

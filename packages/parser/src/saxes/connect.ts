@@ -1,6 +1,6 @@
 import { checkOptions, checkValue, withMethod, XmlError } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
-import { pushParser } from "../recovery/choose";
+import { createPushParser } from "../recovery/create-push-parser";
 import { PARSE_OPTIONS, type ParseOptions } from "../run/options";
 import { Run } from "../run/run";
 import { type Saxes, suppliedText } from "./driver";
@@ -60,7 +60,7 @@ export function connectSaxes(
   const shared = new SharedParser(saxes);
   const ownWrite = saxes.write.bind(saxes);
   const write = (text: string | null): void => shared.run(() => ownWrite(text));
-  const parser = pushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
+  const parser = createPushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
   saxes.write = (chunk) => {
     const start = saxes.chunkPosition;
     if (chunk === null) shared.end(() => parser.end());

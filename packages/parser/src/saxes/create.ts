@@ -1,5 +1,5 @@
 import type { Receiver } from "@xmlpipe/receiver";
-import { pushParser } from "../recovery/choose";
+import { createPushParser } from "../recovery/create-push-parser";
 import type { ParseOptions, Parser } from "../run/options";
 import { Run } from "../run/run";
 import type { Saxes } from "./driver";
@@ -13,5 +13,5 @@ export function createSaxesParser(receiver: Receiver, options: ParseOptions = {}
   const run = new Run(receiver, options);
   const saxes = new SaxesParser({ fragment: run.fragment });
   const write = saxes.write.bind(saxes);
-  return pushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, null));
+  return createPushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, null));
 }

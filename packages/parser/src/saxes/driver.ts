@@ -70,7 +70,7 @@ export type Handlers = Pick<Saxes, Slot>;
  * Sets all handlers. They are assigned by name because `on` assigns by a computed key: from the seventh on, V8 then
  * makes the parser a dictionary, three to four times slower.
  */
-export function listen(saxes: Saxes, handlers: Handlers): void {
+export function setHandlers(saxes: Saxes, handlers: Handlers): void {
   saxes.textHandler = handlers.textHandler;
   saxes.cdataHandler = handlers.cdataHandler;
   saxes.commentHandler = handlers.commentHandler;

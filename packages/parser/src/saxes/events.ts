@@ -6,29 +6,29 @@ import { findEntity } from "../entities/entities";
 import { referencedTextProperties } from "../entities/references";
 import { checkTarget } from "../run/instructions";
 import type { Run } from "../run/run";
-import { EntityContent } from "../scanner/entity-content";
+import { EntityExpander } from "../scanner/entity-expander";
 import { supplyDtd } from "../scanner/supplied-dtd";
 import { TokenEnd } from "../scanner/token-end";
 import type { Elements } from "../tags/elements";
-import { isAddress, type Name } from "../tags/names";
+import { looksLikeUri, type Name } from "../tags/names";
 import { encodeUtf8 } from "../text/utf8";
 import {
   type Handlers,
   interceptReferences,
-  listen,
+  setHandlers,
   MARKER,
   previewEndTags,
   type Saxes,
   takeAttributes,
 } from "./driver";
-import { PlainText } from "./plain-text";
+import { HandlerEntities } from "./handler-entities";
 import type { RawInput } from "./raw-input";
 import type { SharedParser } from "./shared-parser";
 
 const { CHECKED, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
 /** Thrown through saxes to stop it at a token that may be malformed. The scanner then takes over at that token. */
-export class Objection extends Error {}
+export class SaxesStopped extends Error {}
 
 interface PendingAttribute {
   name: string;
@@ -45,7 +45,7 @@ export class SaxesEvents {
   /** Whether saxes has been told that the input is over. */
   ending = false;
   private readonly run: Run;
-  private readonly entities: EntityContent;
+  private readonly entities: EntityExpander;
   private readonly attributes: PendingAttribute[] = [];
   private attributeCount = 0;
   /** The offset after the last reference that saxes replaced by itself. */
@@ -55,7 +55,7 @@ export class SaxesEvents {
 
   /** Null if we created the SaxesParser, so that it has no user's handlers. */
   private shared: SharedParser | null = null;
-  private readonly plainText: PlainText;
+  private readonly handlerEntities: HandlerEntities;
 
   constructor(
     private readonly saxes: Saxes,
@@ -63,8 +63,8 @@ export class SaxesEvents {
     private readonly elements: Elements,
   ) {
     this.run = elements.run;
-    this.entities = new EntityContent(elements);
-    this.plainText = new PlainText(this.run);
+    this.entities = new EntityExpander(elements);
+    this.handlerEntities = new HandlerEntities(this.run);
   }
 
   /** Installs our handlers. `shared` is null if we created the SaxesParser. */
@@ -79,11 +79,11 @@ export class SaxesEvents {
       attributeHandler: ({ name, value }) => this.attribute(name, value),
       openTagHandler: (tag) => this.startTag(tag.name, tag.isSelfClosing),
       closeTagHandler: () => this.elements.end(),
-      errorHandler: object,
+      errorHandler: stopSaxes,
     };
     if (shared !== null) shared.listen(handlers);
     else {
-      listen(this.saxes, handlers);
+      setHandlers(this.saxes, handlers);
       takeAttributes(this.saxes, (name, value) => this.attribute(name, value));
     }
     previewEndTags(this.saxes, (name) => this.endTag(name));
@@ -94,7 +94,7 @@ export class SaxesEvents {
   private finishToken(end = this.saxes.position): number {
     const { raw, run } = this;
     const location = raw.markLocation;
-    if (end - raw.mark > run.limits.maxTokenLength) run.exceedToken(location);
+    if (end - raw.mark > run.limits.maxTokenLength) run.failTokenTooLong(location);
     raw.moveMark(end);
     return location;
   }
@@ -105,7 +105,7 @@ export class SaxesEvents {
     // Only the scanner can repair a reference.
     const { run } = this;
     if (run.recovers && run.recovery?.attempt(() => findEntity(run, name, false, this.raw.markLocation))) {
-      object();
+      stopSaxes();
     }
     const { line, lineStart } = this.raw;
     const after = this.saxes.position - lineStart + 1;
@@ -113,12 +113,12 @@ export class SaxesEvents {
     this.references.push({ name, location, after: packLocation(line, after), end: this.saxes.position });
     // A value is read again from the input, so only text needs the marker.
     const inTag = this.raw.codeAt(this.raw.mark) === 0x3c;
-    return inTag && this.shared !== null ? this.plainText.of(name, true) : MARKER;
+    return inTag && this.shared !== null ? this.handlerEntities.textOf(name, true) : MARKER;
   }
 
   private textForHandlers(name: string, location: number): string {
-    const text = this.plainText.of(name, false);
-    if (text === MARKER) this.plainText.warnOfMarker(name, location);
+    const text = this.handlerEntities.textOf(name, false);
+    if (text === MARKER) this.handlerEntities.warnOfMarker(name, location);
     return text;
   }
 
@@ -130,7 +130,7 @@ export class SaxesEvents {
     const end = this.ending ? position : position - 1;
     if (this.elements.depth === 0) {
       const source = raw.slice(raw.mark, end);
-      if (run.fragment ? source.includes("]]>") : !isWhitespace(source)) object();
+      if (run.fragment ? source.includes("]]>") : !isWhitespace(source)) stopSaxes();
       if (!run.fragment) {
         raw.moveMark(end);
         return text;
@@ -143,9 +143,9 @@ export class SaxesEvents {
       return text;
     }
     this.forgetReferences();
-    let heard = "";
+    let handlerText = "";
     text.split(MARKER).forEach((piece, i) => {
-      heard += piece;
+      handlerText += piece;
       raw.lag = i < references.length ? end - references[i].end + references[i].name.length + 2 : 0;
       if (piece !== "") {
         run.receiver.characters(piece, location, hasKnownReference ? referencedTextProperties(piece) : 0);
@@ -155,33 +155,33 @@ export class SaxesEvents {
       this.entities.expand(references[i].name, references[i].location);
       location = references[i].after;
       if (this.shared?.hasListeners === true) {
-        heard += this.textForHandlers(references[i].name, references[i].location);
+        handlerText += this.textForHandlers(references[i].name, references[i].location);
       }
     });
-    return heard;
+    return handlerText;
   }
 
   private forgetReferences(): void {
     this.references = [];
-    this.plainText.reset();
+    this.handlerEntities.reset();
   }
 
   private cdata(text: string): void {
-    if (this.elements.depth === 0 && !this.run.fragment) object();
+    if (this.elements.depth === 0 && !this.run.fragment) stopSaxes();
     this.run.receiver.characters(text, this.finishToken(), USE_CDATA);
   }
 
   private comment(text: string): void {
     // saxes reports a comment at --, before it has seen whether > follows.
     const { position } = this.saxes;
-    if (this.raw.codeAt(position) !== 0x3e) object();
+    if (this.raw.codeAt(position) !== 0x3e) stopSaxes();
     this.run.receiver.comment(text, this.finishToken(position + 1), CHECKED);
   }
 
   private instruction(target: string, data: string): void {
     const { raw, run } = this;
     // saxes takes <?a?b?> for an instruction.
-    if (data !== "" && !isSpace(raw.codeAt(raw.mark + 2 + target.length))) object();
+    if (data !== "" && !isSpace(raw.codeAt(raw.mark + 2 + target.length))) stopSaxes();
     const location = this.finishToken();
     checkTarget(run, target, location);
     run.receiver.processingInstruction(target, data, location, CHECKED);
@@ -190,7 +190,7 @@ export class SaxesEvents {
   private doctype(): void {
     const source = this.raw.slice(this.raw.mark, this.saxes.position);
     // saxes ends an instruction in the subset at the first > after any ?, and so may have cut the DOCTYPE wrongly.
-    if (source.includes("<?") && !isOneToken(source)) object();
+    if (source.includes("<?") && !isOneToken(source)) stopSaxes();
     const location = this.finishToken();
     this.elements.checkDoctype(location);
     readDoctype(this.run, source, location);
@@ -198,7 +198,7 @@ export class SaxesEvents {
 
   private attribute(name: string, value: string): void {
     const { attributes, raw } = this;
-    if (this.attributeCount > this.run.limits.maxAttributes) object();
+    if (this.attributeCount > this.run.limits.maxAttributes) stopSaxes();
     if (this.attributeCount === attributes.length) {
       attributes.push({ name, value, end: 0, line: 0, lineStart: 0 });
     }
@@ -215,30 +215,30 @@ export class SaxesEvents {
     const { elements, raw } = this;
     let name = elements.expected;
     if (name?.qName !== qName) {
-      if (this.run.recovers && isAddress(qName)) object();
+      if (this.run.recovers && looksLikeUri(qName)) stopSaxes();
       supplyDtd(elements, qName, raw.markLocation);
       name = elements.learn(
         elements.names.get(detach(qName), packLocation(raw.markLine, raw.markColumn + 1)),
       );
     }
-    if (this.run.recovers) this.tryPlace(name);
+    if (this.run.recovers) this.checkNestingRules(name);
     elements.attributes.reset();
     if (this.attributeCount > 0) {
-      if (this.run.recovers) this.tryAttributes(name);
+      if (this.run.recovers) this.addAttributesOrStop(name);
       else this.addAttributes(name);
     }
     elements.start(name, this.finishToken(), empty ? SELF_CLOSING : 0);
   }
 
   /** Leaves the tag to the scanner if `neverNested` or `alwaysEmpty` applies to it. */
-  private tryPlace(element: Name): void {
+  private checkNestingRules(element: Name): void {
     const { recovery } = this.run;
-    if (recovery?.attempt(() => recovery.beforeTag(element, this.raw.markLocation))) object();
+    if (recovery?.attempt(() => recovery.beforeTag(element, this.raw.markLocation))) stopSaxes();
   }
 
   /** Adds the attributes, or leaves the tag to the scanner if one needs a repair. */
-  private tryAttributes(element: Name): void {
-    if (this.run.recovery?.attempt(() => this.addAttributes(element))) object();
+  private addAttributesOrStop(element: Name): void {
+    if (this.run.recovery?.attempt(() => this.addAttributes(element))) stopSaxes();
   }
 
   /**
@@ -280,7 +280,7 @@ export class SaxesEvents {
 
   private endTag(qName: string): void {
     const { depth, open } = this.elements;
-    if (depth === 0 || open[depth - 1].qName !== qName) object();
+    if (depth === 0 || open[depth - 1].qName !== qName) stopSaxes();
     this.finishToken();
   }
 }
@@ -291,6 +291,6 @@ function isOneToken(text: string): boolean {
   return token.find(bytes, 0, bytes.length) && token.bytes === bytes.length;
 }
 
-function object(): never {
-  throw new Objection();
+function stopSaxes(): never {
+  throw new SaxesStopped();
 }

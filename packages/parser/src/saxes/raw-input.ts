@@ -19,7 +19,7 @@ export class RawInput {
   private chunk = "";
   private chunkStart = 0;
   /** The offset of the document's first character after its declaration. */
-  origin = 0;
+  contentStart = 0;
   private startLine = 1;
   private startColumn = 1;
   /**
@@ -34,7 +34,7 @@ export class RawInput {
 
   /** saxes has read `offset` characters, and what comes next is at `line` and `column` of the document. */
   begin(offset: number, line: number, column: number): void {
-    this.mark = this.start = this.chunkStart = this.origin = offset;
+    this.mark = this.start = this.chunkStart = this.contentStart = offset;
     this.markLine = this.startLine = this.firstLine = line;
     this.startColumn = column;
     this.lineShift = line - this.saxes.line;

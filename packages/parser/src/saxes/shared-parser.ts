@@ -1,4 +1,4 @@
-import { type Handlers, listen, type Saxes, type Slot } from "./driver";
+import { type Handlers, setHandlers, type Saxes, type Slot } from "./driver";
 
 type Handler = (this: Saxes, argument: unknown) => unknown;
 
@@ -28,8 +28,8 @@ const SLOTS: readonly Slot[] = [
  */
 export class SharedParser {
   /** Whether the user has had a content handler at any time since the scanner took over. */
-  overheard = false;
-  private readonly theirs: Partial<Record<Slot, Handler>> = {};
+  hadListeners = false;
+  private readonly userHandlers: Partial<Record<Slot, Handler>> = {};
   private readonly relays: Partial<Record<Slot, Handler>> = {};
   /** Whether saxes' own code is running. A call of `fail` then comes from saxes, not from the user. */
   private inSaxes = false;
@@ -38,7 +38,7 @@ export class SharedParser {
 
   /** Whether the user has a handler for content now. */
   get hasListeners(): boolean {
-    return CONTENT_SLOTS.some((slot) => this.theirs[slot] !== undefined);
+    return CONTENT_SLOTS.some((slot) => this.userHandlers[slot] !== undefined);
   }
 
   /** Sets our handlers, and keeps the user's running beside them from now on. */
@@ -53,7 +53,7 @@ export class SharedParser {
       set: (replacement: Saxes["fail"]) => (fail = replacement),
     });
     this.relays.errorHandler = (error) => {
-      const handler = this.theirs.errorHandler;
+      const handler = this.userHandlers.errorHandler;
       if (handler === undefined) throw error;
       handler.call(saxes, error);
     };
@@ -85,22 +85,22 @@ export class SharedParser {
    */
   end(endRun: () => void): void {
     const { saxes } = this;
-    const { _init: startAfresh } = saxes;
+    const { _init: reset } = saxes;
     saxes._init = () => undefined;
     endRun();
     saxes._closed = true;
-    this.theirs.endHandler?.call(saxes, undefined);
-    startAfresh.call(saxes);
+    this.userHandlers.endHandler?.call(saxes, undefined);
+    reset.call(saxes);
   }
 
   private relay(slot: Slot, ours: Handler | undefined): Handler {
-    const { saxes, theirs } = this;
+    const { saxes, userHandlers } = this;
     return (argument) => {
       this.inSaxes = false;
       const result = ours?.call(saxes, argument);
       // Our text handler returns the text with its entity references expanded.
-      const heard = slot === "textHandler" ? result : argument;
-      if (heard !== "" || slot !== "textHandler") theirs[slot]?.call(saxes, heard);
+      const handlerText = slot === "textHandler" ? result : argument;
+      if (handlerText !== "" || slot !== "textHandler") userHandlers[slot]?.call(saxes, handlerText);
       this.inSaxes = true;
     };
   }
@@ -108,9 +108,9 @@ export class SharedParser {
   private adoptHandlers(): void {
     const { relays, saxes } = this;
     for (const slot of SLOTS) {
-      if (saxes[slot] !== relays[slot]) this.theirs[slot] = saxes[slot] as Handler | undefined;
+      if (saxes[slot] !== relays[slot]) this.userHandlers[slot] = saxes[slot] as Handler | undefined;
     }
-    this.overheard ||= this.hasListeners;
-    listen(saxes, relays as Handlers);
+    this.hadListeners ||= this.hasListeners;
+    setHandlers(saxes, relays as Handlers);
   }
 }

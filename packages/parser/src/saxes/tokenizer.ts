@@ -5,7 +5,7 @@ import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
 import { decodeUtf8, encodeUtf8 } from "../text/utf8";
 import { compactToken, type Saxes, switchToFragment } from "./driver";
-import { Objection, SaxesEvents } from "./events";
+import { SaxesStopped, SaxesEvents } from "./events";
 import { RawInput } from "./raw-input";
 import type { SharedParser } from "./shared-parser";
 
@@ -29,7 +29,7 @@ export class SaxesTokenizer implements Tokenizer {
   private readonly events: SaxesEvents;
   private scanner: Scanner | null = null;
   /** The option, if any, that lets the scanner continue where saxes stopped. */
-  private optionAtWork: "recover" | "multipleDocuments" | null = null;
+  private takeoverOption: "recover" | "multipleDocuments" | null = null;
   /** A trailing `-` or `--`, buffered until the next chunk so that each comment can be checked for its `>`. */
   private held = "";
   /** Whether nothing but white space has come, which saxes skips at the very start. */
@@ -56,20 +56,20 @@ export class SaxesTokenizer implements Tokenizer {
   begin({ text, line, column }: XmlDeclaration, marked: boolean): void {
     const { saxes } = this;
     const { fragment: isFragment } = this.elements.run;
-    const isSetUp = saxes.opt.fragment === true;
-    const start = isSetUp ? "" : (marked ? "\uFEFF" : "") + text;
+    const saxesIsInFragmentMode = saxes.opt.fragment === true;
+    const start = saxesIsInFragmentMode ? "" : (marked ? "\uFEFF" : "") + text;
     this.write(start);
-    if (isFragment && !isSetUp) switchToFragment(saxes);
+    if (isFragment && !saxesIsInFragmentMode) switchToFragment(saxes);
     // saxes reads any version but 1.0 as 1.1.
     saxes.setXMLVersion(this.elements.run.xml11 ? "1.1" : "1.0");
     this.raw.begin(start.length, line, column);
-    this.atStart = !isFragment && !isSetUp && text === "";
+    this.atStart = !isFragment && !saxesIsInFragmentMode && text === "";
   }
 
   feed(bytes: Uint8Array, known: string | null): void {
     if (this.scanner === null) this.feedSaxes(known ?? decodeUtf8(bytes));
     else this.scanner.feed(bytes, known);
-    if (this.optionAtWork !== null) this.checkHeard();
+    if (this.takeoverOption !== null) this.failIfHandlersMissEvents();
   }
 
   private feedSaxes(text: string): void {
@@ -85,18 +85,18 @@ export class SaxesTokenizer implements Tokenizer {
     }
     const ready = this.held + text;
     this.held = ready.endsWith("--") ? "--" : ready.endsWith("-") ? "-" : "";
-    if (!this.attempt(this.held === "" ? ready : ready.slice(0, -this.held.length))) return;
+    if (!this.tryWrite(this.held === "" ? ready : ready.slice(0, -this.held.length))) return;
     // saxes reads on from a stray & to the next ;, however far away that is.
     if (run.recovers && /[\s<&]/.test(this.saxes.entity.slice(0, 100))) return void this.handOver();
-    if (raw.pendingLength > run.limits.maxTokenLength) run.exceedToken(raw.markLocation);
-    if (raw.pendingLength > LONG_TOKEN) this.holdLongToken(raw.pendingLength);
+    if (raw.pendingLength > run.limits.maxTokenLength) run.failTokenTooLong(raw.markLocation);
+    if (raw.pendingLength > LONG_TOKEN) this.handleLongToken(raw.pendingLength);
     else this.compacted = 0;
   }
 
   /**
    * Limits the memory of a long token: hands it to the scanner, or compacts it if saxes must keep going for the user.
    */
-  private holdLongToken(length: number): void {
+  private handleLongToken(length: number): void {
     const { shared } = this;
     const longest = Math.min(LONG_SHARED_TOKEN, this.elements.run.limits.maxTokenLength / 2);
     if (shared === null || (length > longest && !shared.hasListeners)) this.handOver();
@@ -107,12 +107,12 @@ export class SaxesTokenizer implements Tokenizer {
   }
 
   end(): number {
-    if (this.scanner === null && this.attempt(this.held) && this.attempt(null)) {
+    if (this.scanner === null && this.tryWrite(this.held) && this.tryWrite(null)) {
       return this.elements.run.locationAfter(this.raw.markLocation, this.raw.slice(this.raw.mark));
     }
     const location = this.handOver().end();
-    if (this.shared?.overheard === true) this.elements.finish(location);
-    this.checkHeard();
+    if (this.shared?.hadListeners === true) this.elements.finish(location);
+    this.failIfHandlersMissEvents();
     return location;
   }
 
@@ -120,9 +120,9 @@ export class SaxesTokenizer implements Tokenizer {
    * Called once the scanner has taken over. Throws if the user has saxes handlers, which get no events from the
    * scanner.
    */
-  private checkHeard(): void {
-    if (this.shared?.overheard !== true) return;
-    const option = this.optionAtWork;
+  private failIfHandlersMissEvents(): void {
+    if (this.shared?.hadListeners !== true) return;
+    const option = this.takeoverOption;
     const reason =
       option === null
         ? "saxes cannot read on from here, though the document is well-formed, so its other handlers have missed the rest"
@@ -139,7 +139,7 @@ export class SaxesTokenizer implements Tokenizer {
   }
 
   offset(): number {
-    return this.raw.mark - this.raw.lag - this.raw.origin;
+    return this.raw.mark - this.raw.lag - this.raw.contentStart;
   }
 
   passage(): Passage {
@@ -147,13 +147,13 @@ export class SaxesTokenizer implements Tokenizer {
   }
 
   /** Writes to saxes; null ends the input. Returns false if the scanner had to take over. */
-  private attempt(text: string | null): boolean {
+  private tryWrite(text: string | null): boolean {
     this.events.ending = text === null;
     try {
       this.write(text);
       return true;
     } catch (error) {
-      if (!(error instanceof Objection)) throw error;
+      if (!(error instanceof SaxesStopped)) throw error;
     }
     this.handOver();
     return false;
@@ -163,10 +163,10 @@ export class SaxesTokenizer implements Tokenizer {
   private handOver(): Scanner {
     if (this.scanner !== null) return this.scanner;
     const { elements, raw, shared } = this;
-    if (shared !== null) shared.overheard = shared.hasListeners;
+    if (shared !== null) shared.hadListeners = shared.hasListeners;
     const { options, recovers } = elements.run;
     const isAfterRoot = elements.sawRoot && elements.depth === 0;
-    this.optionAtWork =
+    this.takeoverOption =
       isAfterRoot && options.multipleDocuments === true ? "multipleDocuments" : recovers ? "recover" : null;
     const scanner = (this.scanner = new Scanner(elements, this.offset()));
     elements.run.progress = scanner;

@@ -4,15 +4,15 @@ import type { Name } from "../tags/names";
 import { Byte, skipPlainWords } from "./bytes";
 import { characterOf, commonReference, lengthOf } from "./common-reference";
 import type { Cursor } from "./cursor";
-import { findName, isName, missingName } from "./names";
+import { findName, isNameAt, missingName } from "./names";
 
 /** What the functions here return in place of a position when the input ends first. */
 export const CUT_SHORT = -1;
 
 /** Beyond this many references, a value is built in the way that saves memory. */
-const MOST_PIECES = 10_000;
+const MAX_PIECES = 10_000;
 
-const stop = (_incomplete: false): number => CUT_SHORT;
+const cutShort = (_incomplete: false): number => CUT_SHORT;
 
 /** The attributes of a tag. Returns the position of the `>` or `/` after them. */
 export function scanAttributes(cursor: Cursor, pos: number, element: Name): number {
@@ -21,12 +21,12 @@ export function scanAttributes(cursor: Cursor, pos: number, element: Name): numb
     const before = pos;
     pos = bytes[pos] === Byte.Space && bytes[pos + 1] > Byte.Space ? pos + 1 : cursor.skipSpace(pos);
     if (bytes[pos] === Byte.Greater || bytes[pos] === Byte.Slash) return pos;
-    if (pos === before) return stop(cursor.unexpected(pos, "white space, > or />"));
+    if (pos === before) return cutShort(cursor.unexpected(pos, "white space, > or />"));
 
     let name: Name | null = element.attributeAfter(previous);
-    if (name === null || !isName(cursor, pos, name)) {
+    if (name === null || !isNameAt(cursor, pos, name)) {
       name = findName(cursor, pos);
-      if (name === null) return stop(missingName(cursor, pos, "an attribute's name, > or />"));
+      if (name === null) return cutShort(missingName(cursor, pos, "an attribute's name, > or />"));
       element.learnAttribute(previous, name);
     }
     pos = scanAttribute(cursor, pos, name);
@@ -61,11 +61,11 @@ function findQuote(cursor: Cursor, pos: number, name: Name): number {
   const { bytes } = cursor;
   pos = cursor.skipSpace(pos);
   if (bytes[pos] !== Byte.Equals) {
-    return stop(cursor.unexpected(pos, `= and a value after ${shorten(name.qName)}`));
+    return cutShort(cursor.unexpected(pos, `= and a value after ${shorten(name.qName)}`));
   }
   pos = cursor.skipSpace(pos + 1);
   if (bytes[pos] === Byte.Quote || bytes[pos] === Byte.Apostrophe) return pos;
-  return stop(cursor.unexpected(pos, `the value of ${shorten(name.qName)} in quotes`));
+  return cutShort(cursor.unexpected(pos, `the value of ${shorten(name.qName)} in quotes`));
 }
 
 /** [10] AttValue from its opening quote, where it has more than plain ASCII. */
@@ -82,7 +82,7 @@ function scanUnusualValue(
   let start = valueStart;
   let joined = "";
   /** How many more references to replace here; below 0, the whole value is left to `expandAttribute`. */
-  let budget = MOST_PIECES;
+  let budget = MAX_PIECES;
   for (;;) {
     pos = skipPlainWords(cursor.view, pos, quote);
     const byte = bytes[pos];
@@ -99,7 +99,7 @@ function scanUnusualValue(
     }
     if (byte < Byte.Wide) budget = -1;
     const next = byte === Byte.Ampersand ? pos + 1 : cursor.skipUnusual(pos);
-    if (next === pos) return stop(cursor.unexpected(pos, "the closing quote"));
+    if (next === pos) return cutShort(cursor.unexpected(pos, "the closing quote"));
     pos = next;
   }
   const end = pos - cursor.shift;

@@ -15,7 +15,7 @@ export function scanContent(cursor: Cursor): void {
       continue;
     }
     const { shift, line, lineStart } = cursor;
-    const { added } = run;
+    const { expandedLength } = run;
     const kind = bytes[pos + 1];
     let whole;
     if (kind === Byte.Slash) whole = scanEndTag(cursor);
@@ -26,7 +26,7 @@ export function scanContent(cursor: Cursor): void {
       cursor.shift = shift;
       cursor.line = line;
       cursor.lineStart = lineStart;
-      run.added = added;
+      run.expandedLength = expandedLength;
       return;
     }
     if (cursor.inCdata && !scanCdata(cursor)) return;
@@ -34,7 +34,7 @@ export function scanContent(cursor: Cursor): void {
 }
 
 /** `scanContent`, with recovery if the run has it. */
-export function scanOn(cursor: Cursor): void {
+export function scanWithRecovery(cursor: Cursor): void {
   const { recovery } = cursor.run;
   if (recovery === null) scanContent(cursor);
   else recovery.scan(cursor);

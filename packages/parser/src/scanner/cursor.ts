@@ -115,7 +115,7 @@ export class Cursor {
 
   /** Ends the token that started at string index `start`, and checks its length. */
   finishToken(start: number, pos: number, location: number): void {
-    if (pos - this.shift - start > this.run.limits.maxTokenLength) this.run.exceedToken(location);
+    if (pos - this.shift - start > this.run.limits.maxTokenLength) this.run.failTokenTooLong(location);
     this.pos = pos;
   }
 

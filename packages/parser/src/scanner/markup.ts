@@ -148,7 +148,7 @@ function scanDoctype(cursor: Cursor): boolean {
   const token = new TokenEnd();
   if (!token.find(cursor.bytes, pos, cursor.end) && !cursor.last) return false;
   const source = cursor.text.slice(start, start + token.characters);
-  if (source.length > run.limits.maxTokenLength) run.exceedToken(location);
+  if (source.length > run.limits.maxTokenLength) run.failTokenTooLong(location);
   const end = pos + token.bytes;
   for (let at = pos; at < end;) at = Math.max(at + 1, cursor.skipUnusual(at));
   cursor.pos = end;

@@ -15,7 +15,7 @@ export function startsWithName({ view }: Cursor, pos: number, name: Spelling): b
 }
 
 /** Whether the name at `pos` is this one. */
-export function isName(cursor: Cursor, pos: number, name: Spelling): boolean {
+export function isNameAt(cursor: Cursor, pos: number, name: Spelling): boolean {
   return (
     startsWithName(cursor, pos, name) &&
     (CLASSES[cursor.bytes[pos + name.byteLength]] & Class.AfterName) !== 0
@@ -33,7 +33,7 @@ export function findName(cursor: Cursor, pos: number): Name | null {
   hash ^= hash >>> 8;
   const slot = hash & (names.byHash.length - 1);
   const known = names.byHash[slot];
-  if (known !== undefined && isName(cursor, pos, known)) return known;
+  if (known !== undefined && isNameAt(cursor, pos, known)) return known;
 
   const spelling = findSpelling(cursor, pos, hash & (spellings.length - 1));
   if (spelling === null) return null;
@@ -50,7 +50,7 @@ const spellings = new Array<Spelling | undefined>(1024);
 
 function findSpelling(cursor: Cursor, pos: number, slot: number): Spelling | null {
   const known = spellings[slot];
-  if (known !== undefined && isName(cursor, pos, known)) return known;
+  if (known !== undefined && isNameAt(cursor, pos, known)) return known;
   const text = readName(cursor, pos);
   if (text === null) return null;
   const qName = detach(text);

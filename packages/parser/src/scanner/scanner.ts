@@ -3,15 +3,15 @@ import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
 import { decodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
-import { checkComplete, endLocation, scanOn } from "./content";
+import { checkComplete, endLocation, scanWithRecovery } from "./content";
 import { Cursor } from "./cursor";
-import { EntityContent } from "./entity-content";
+import { EntityExpander } from "./entity-expander";
 import { TokenEnd } from "./token-end";
 
 /** An unfinished token of up to this many bytes is simply scanned again with each chunk. */
 const SHORT_TOKEN = 64;
 /** The same under `recover`, where the end of a malformed token cannot be predicted. */
-const SHORT_FAULTY_TOKEN = 4096;
+const SHORT_RECOVERY_TOKEN = 4096;
 const USUAL_CAPACITY = 256 * 1024;
 
 /** The buffer of the last scanner that finished. Allocating one takes longer than parsing a small document. */
@@ -20,7 +20,7 @@ let spareBuffer: Uint8Array | null = null;
 /** Our own tokenizer. It keeps the unfinished token and the newest chunk in one buffer, and scans that. */
 export class Scanner implements Tokenizer {
   private readonly cursor: Cursor;
-  private entities: EntityContent | null = null;
+  private entities: EntityExpander | null = null;
   /** The position of the buffer's start in the document. */
   private firstLine = 1;
   private firstColumn = 1;
@@ -106,7 +106,7 @@ export class Scanner implements Tokenizer {
     this.unfinished = token.characters;
     // A malformed token may end before or after the place where a well-formed one would.
     const mayBeWhole = cursor.run.recovers
-      ? this.scannedLength < SHORT_FAULTY_TOKEN || (ended && token.bytes > this.scannedLength)
+      ? this.scannedLength < SHORT_RECOVERY_TOKEN || (ended && token.bytes > this.scannedLength)
       : ended;
     return (
       mayBeWhole ||
@@ -118,12 +118,12 @@ export class Scanner implements Tokenizer {
   private scan(text: string | null): void {
     const { cursor } = this;
     cursor.text = text ?? decodeUtf8(cursor.bytes.subarray(0, cursor.end));
-    scanOn(cursor);
+    scanWithRecovery(cursor);
     while (cursor.reference !== null) {
       const { reference } = cursor;
       cursor.reference = null;
-      (this.entities ??= new EntityContent(cursor.elements)).expand(reference, cursor.referenceAt);
-      scanOn(cursor);
+      (this.entities ??= new EntityExpander(cursor.elements)).expand(reference, cursor.referenceAt);
+      scanWithRecovery(cursor);
     }
     this.scannedLength = cursor.end - cursor.pos;
     if (cursor.pos > 0) this.longToken = null;
@@ -131,7 +131,7 @@ export class Scanner implements Tokenizer {
     this.unfinished = cursor.text.length - this.tokenStart;
     // Two brackets may wait at the end of text, which has no limit.
     if (this.unfinished > Math.max(cursor.run.limits.maxTokenLength, 2)) {
-      cursor.run.exceedToken(cursor.location(cursor.pos));
+      cursor.run.failTokenTooLong(cursor.location(cursor.pos));
     }
   }
 

@@ -2,7 +2,7 @@ import { ReceiverOptions } from "@xmlpipe/receiver";
 import { CUT_SHORT, scanAttributes } from "./attributes";
 import { Byte } from "./bytes";
 import type { Cursor } from "./cursor";
-import { findName, isName, missingName, readName, skipText, startsWithName } from "./names";
+import { findName, isNameAt, missingName, readName, skipText, startsWithName } from "./names";
 import { supplyDtd } from "./supplied-dtd";
 
 const { SELF_CLOSING } = ReceiverOptions;
@@ -15,7 +15,7 @@ export function scanStartTag(cursor: Cursor): boolean {
   let pos = cursor.pos + 1;
 
   let element = elements.expected;
-  if (element === null || !isName(cursor, pos, element)) {
+  if (element === null || !isNameAt(cursor, pos, element)) {
     element = findName(cursor, pos);
     if (element === null) return missingName(cursor, pos, "a name after <; write &lt; for a less-than sign");
     if (supplyDtd(elements, element.qName, location)) return scanStartTag(cursor);

@@ -45,11 +45,12 @@ export class Elements {
   start(name: Name, location: number, properties: number): void {
     const { attributes, depth, namespaces, receiver, scope } = this;
     if (depth === 0) this.startRoot(name, location);
-    if (depth >= this.run.limits.maxDepth) this.run.exceed("maxDepth", "elements nest too deeply", location);
+    if (depth >= this.run.limits.maxDepth)
+      this.run.failLimit("maxDepth", "elements nest too deeply", location);
     scope.enter();
     if (name.definitions !== null) attributes.applyDtd(name.definitions, location);
-    if (this.run.skippedInValue) attributes.settleSkipped(name);
-    if (!attributes.settled) properties |= attributes.resolve();
+    if (this.run.skippedInValue) attributes.removeSkippedReferences(name);
+    if (!attributes.isResolved) properties |= attributes.resolve();
     if (name.elementEpoch !== scope.epoch) namespaces.resolveElement(name, location);
     this.open[depth] = this.previous = name;
     this.afterStart = true;

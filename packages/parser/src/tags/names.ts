@@ -23,7 +23,7 @@ export class Name {
   /** The DTD's attribute definitions for an element of this name. */
   definitions: AttributeDefinitions | null = null;
   /** Under `recover`: how many elements of this name have started. */
-  starts = 0;
+  startCount = 0;
   /** The number of the last tag that had an attribute of this name. This finds duplicates without a search. */
   seenIn = 0;
 
@@ -85,7 +85,7 @@ export class Name {
 const CAPACITY = 20_000;
 
 /** Whether an invalid qualified name looks like the start of a URI, as in the text `<https://example.org>`. */
-export const isAddress = (name: string): boolean =>
+export const looksLikeUri = (name: string): boolean =>
   /^([a-z][\w.-]*:|(urn|tel|doi|tag):(\d.*|.*:.*))$/i.test(name);
 
 /** One Name for each spelling. */
@@ -115,7 +115,7 @@ export class NameTable {
       colon < 0 ? new Name(qName, "", qName) : new Name(qName, qName.slice(0, colon), qName.slice(colon + 1));
     if (colon === 0 || (colon > 0 && !isNCName(name.localName))) {
       const reason = `${shorten(qName)} is not of the form prefix:name`;
-      if (!isDefault && isAddress(qName)) {
+      if (!isDefault && looksLikeUri(qName)) {
         run.failUnlessRecovering("bad-name", reason, location, ALLOW_COLONS);
       }
       run.fail("bad-name", reason, location, ALLOW_COLONS);

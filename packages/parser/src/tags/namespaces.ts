@@ -128,9 +128,9 @@ export class Namespaces {
   private checkPool(location: number): void {
     const { run } = this;
     const { maxNames } = run.limits;
-    if (run.pool.size > maxNames) run.exceed("maxNames", "there are too many distinct names", location);
+    if (run.pool.size > maxNames) run.failLimit("maxNames", "there are too many distinct names", location);
     if (memoryOf(run.pool) > NAME_BYTES * Math.max(maxNames, 100_000)) {
-      run.exceed(
+      run.failLimit(
         "maxNames",
         "there are too many distinct names, with long and prefixed ones counting for more",
         location,

@@ -37,9 +37,9 @@ export class TagAttributes {
    * Whether `resolve` can be skipped, as it can for most tags: there are no declarations, and all name codes are
    * current.
    */
-  settled = true;
+  isResolved = true;
   private readonly items: TagAttribute[] = [];
-  private tag = 0;
+  private tagNumber = 0;
   /** The length of the values so far, which entities can make far longer than the tag. */
   private expanded = 0;
 
@@ -52,21 +52,21 @@ export class TagAttributes {
   /** Starts a tag, or starts it again if the input cut it short. */
   reset(): void {
     this.count = this.expanded = 0;
-    this.settled = true;
-    this.tag++;
+    this.isResolved = true;
+    this.tagNumber++;
   }
 
   /** Adds an attribute whose references have been replaced. */
   add(name: Name, value: string, location: number): TagAttribute {
     const { count, items, run } = this;
-    if (name.seenIn === this.tag) {
+    if (name.seenIn === this.tagNumber) {
       run.failUnlessRecovering("duplicate-attribute", givenTwice(name.qName), location);
     }
-    name.seenIn = this.tag;
+    name.seenIn = this.tagNumber;
     // A namespace declaration never gets a name code, so it fails this test too.
-    if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.settled = false;
+    if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.isResolved = false;
     this.count++;
-    if ((this.expanded += sizeOf(value)) > run.limits.maxTokenLength) run.exceedToken(location);
+    if ((this.expanded += sizeOf(value)) > run.limits.maxTokenLength) run.failTokenTooLong(location);
     if (count === items.length) return this.grow(name, value, location);
     const item = items[count];
     item.name = name;
@@ -80,7 +80,7 @@ export class TagAttributes {
   private grow(name: Name, value: string, location: number): TagAttribute {
     const { items, run } = this;
     if (items.length >= run.limits.maxAttributes) {
-      run.exceed("maxAttributes", "an element has too many attributes", location);
+      run.failLimit("maxAttributes", "an element has too many attributes", location);
     }
     const item = new TagAttribute(name, value, location);
     items.push(item);
@@ -91,7 +91,7 @@ export class TagAttributes {
    * Removes the placeholders of skipped references from the values, and records the references so that a copy can write
    * them.
    */
-  settleSkipped({ definitions }: Name): void {
+  removeSkippedReferences({ definitions }: Name): void {
     const { run } = this;
     for (const item of this.items.slice(0, this.count)) {
       const { name, location } = item;
@@ -173,8 +173,8 @@ export class TagAttributes {
   private addDefaults({ defaults }: AttributeDefinitions, location: number): void {
     for (const { name: qName, value, typeCode, properties } of defaults) {
       const name = this.names.get(qName, location, true);
-      if (name.seenIn === this.tag) continue;
-      this.run.amplify(attributeLength(qName, value), location);
+      if (name.seenIn === this.tagNumber) continue;
+      this.run.countExpansion(attributeLength(qName, value), location);
       const item = this.add(name, value, location);
       item.typeCode = typeCode;
       item.properties = properties | DEFAULTED_ATTRIBUTE;

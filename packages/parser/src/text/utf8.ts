@@ -24,7 +24,7 @@ export function decodeUtf8(bytes: Uint8Array): string {
 }
 
 /** Decodes bytes that may be invalid, for an excerpt in an error message. */
-export function showUtf8(bytes: Uint8Array): string {
+export function decodeUtf8Lossy(bytes: Uint8Array): string {
   return utf8Decoder.decode(bytes);
 }
 
@@ -55,7 +55,7 @@ export function utf8Length(text: string): number {
 const sequenceLength = (lead: number): number => (lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
 
 /** The number of bytes, not counting an incomplete character at the end. */
-export function wholeLength(bytes: Uint8Array): number {
+export function wholeCharactersLength(bytes: Uint8Array): number {
   for (let back = 1; back <= 3 && back <= bytes.length; back++) {
     const byte = bytes[bytes.length - back];
     if (byte < 0x80) break;
@@ -65,7 +65,7 @@ export function wholeLength(bytes: Uint8Array): number {
 }
 
 /** The length of the longest prefix that is valid UTF-8. */
-export function validLength(bytes: Uint8Array): number {
+export function validUtf8Length(bytes: Uint8Array): number {
   const { length } = bytes;
   if (node !== null && length >= SMALL && node.isUtf8(bytes)) return length;
   let i = 0;

@@ -5,15 +5,15 @@ import { MARKER } from "./driver";
 
 const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 const CHARACTER = /^#(\d+|x[\da-fA-F]+)$/;
-const DEEPEST = 100;
+const MAX_DEPTH = 100;
 /** The most characters that one reference may expand to. */
-const LONGEST = 2 ** 23;
+const MAX_REFERENCE_LENGTH = 2 ** 23;
 
 /**
  * Expands entities for the user's saxes handlers. It loads no files and reports no errors; the expansion for the
  * receiver does that. Since that expansion may run later, this class needs limits of its own.
  */
-export class PlainText {
+export class HandlerEntities {
   /** How many characters the references in the current text or value have expanded to. */
   private length = 0;
   private warned = false;
@@ -26,8 +26,8 @@ export class PlainText {
   }
 
   /** The text of an entity, or `MARKER` if the entity has markup, is unread or is too long. */
-  of(name: string, inAttribute: boolean): string {
-    const limit = Math.min(this.length + LONGEST, this.run.limits.maxTokenLength);
+  textOf(name: string, inAttribute: boolean): string {
+    const limit = Math.min(this.length + MAX_REFERENCE_LENGTH, this.run.limits.maxTokenLength);
     return this.expand(name, inAttribute, limit, 0) ?? MARKER;
   }
 
@@ -42,7 +42,7 @@ export class PlainText {
   private expand(name: string, inAttribute: boolean, limit: number, depth: number): string | null {
     const entity = lookUpEntity(this.run, name);
     const text = entity?.text ?? null;
-    if (text === null || depth > DEEPEST) return null;
+    if (text === null || depth > MAX_DEPTH) return null;
     this.length += text.length;
     if (this.length > limit) return null;
     if (entity?.literal === true) return text;

@@ -4,14 +4,14 @@ import { referencedTextProperties } from "../entities/references";
 import type { Elements } from "../tags/elements";
 import { encodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
-import { checkComplete, endLocation, scanOn } from "./content";
+import { checkComplete, endLocation, scanWithRecovery } from "./content";
 import { Cursor } from "./cursor";
 
 /**
  * Sends the content of entities, for either tokenizer. Each level of nesting has a cursor on a stack, so that
  * entities cannot overflow the call stack.
  */
-export class EntityContent {
+export class EntityExpander {
   private readonly cursors: Cursor[] = [];
   /** For each open entity, the `Elements.floor` to restore when it ends. */
   private readonly floors: number[] = [];
@@ -24,7 +24,7 @@ export class EntityContent {
     this.enter(name, location);
     while (floors.length > 0) {
       const cursor = this.cursors[floors.length - 1];
-      scanOn(cursor);
+      scanWithRecovery(cursor);
       const { reference } = cursor;
       if (reference !== null) {
         cursor.reference = null;

@@ -5,23 +5,23 @@ import type { Run } from "../run/run";
 /**
  * Thrown to stop a step. It is made once, since a file may have millions of faults and a stack trace is slow to take.
  */
-const SIGNAL = /* @__PURE__ */ new Error("a fault that recovery deals with");
+const INTERRUPT = /* @__PURE__ */ new Error("a fault that recovery deals with");
 
 /**
  * Runs strict code and catches its faults, so that a repair's warning has the same code and position as the strict
  * error.
  */
-export class Guard {
-  private isOn = false;
+export class FaultCatcher {
+  private isCatching = false;
   #fault: Fault | null = null;
 
   constructor(readonly run: Run) {}
 
-  signal(fault: Fault): void {
-    if (!this.isOn) return;
+  interrupt(fault: Fault): void {
+    if (!this.isCatching) return;
     const { where } = fault;
     this.#fault = { ...fault, where: locationOf(where) };
-    throw SIGNAL;
+    throw INTERRUPT;
   }
 
   /**
@@ -29,18 +29,18 @@ export class Guard {
    * entered.
    */
   attempt(step: () => unknown): Fault | null {
-    const { isOn, run } = this;
+    const { isCatching, run } = this;
     const depth = run.openEntities.length;
-    this.isOn = true;
+    this.isCatching = true;
     try {
       step();
       return null;
     } catch (error) {
-      if (error !== SIGNAL) throw error;
+      if (error !== INTERRUPT) throw error;
       while (run.openEntities.length > depth) leaveEntity(run);
       return this.#fault;
     } finally {
-      this.isOn = isOn;
+      this.isCatching = isCatching;
     }
   }
 

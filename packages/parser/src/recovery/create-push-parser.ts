@@ -17,7 +17,7 @@ function checkNestingOptions(options: ParseOptions): void {
 }
 
 /** A parser around a tokenizer, with recovery if the options ask for it. */
-export function pushParser(run: Run, makeTokenizer: (elements: Elements) => Tokenizer): PushParser {
+export function createPushParser(run: Run, makeTokenizer: (elements: Elements) => Tokenizer): PushParser {
   checkNestingOptions(run.options);
   if (!run.recovers && run.options.multipleDocuments !== true) return new PushParser(run, makeTokenizer);
   const recovery = new Recovery(run);
