@@ -1,5 +1,6 @@
 // XPath 1.0's core functions (section 4) and arithmetic (3.5), and four functions of XPath 2.0.
 import { hasRoomForText, heapFault, LONGEST_STRING, XmlError } from "@xmlpipe/core";
+import { cachedPerList } from "./list-cache";
 import type { Atom, Parameter, PathFunction } from "./model";
 import { type NodeName, type PathNode, qNameOf } from "./nodes";
 import { toNumber } from "./values";
@@ -45,15 +46,6 @@ function translate([text, from, to]: [string, string, string]): string {
   return Array.from(text, (old) => (olds.includes(old) ? (news.at(olds.indexOf(old)) ?? "") : old)).join("");
 }
 
-/** What has been worked out from a long list, which every node that asks the same of an ancestor gets. */
-const worked = new WeakMap<object, unknown>();
-
-function once<Result>(list: readonly unknown[], work: () => Result): Result {
-  if (list.length < 8) return work();
-  if (!worked.has(list)) worked.set(list, work());
-  return worked.get(list) as Result;
-}
-
 function join([texts, glue]: [string[], string]): string {
   const length = texts.reduce((total, text) => total + text.length + glue.length, 0);
   if (length <= LONGEST_STRING && hasRoomForText(length, 1)) return texts.join(glue);
@@ -64,17 +56,20 @@ function join([texts, glue]: [string[], string]): string {
   throw new XmlError("limit-exceeded", fault);
 }
 
-const sum = ([texts]: [string[]]): number =>
-  once(texts, () => texts.reduce((total, text) => total + toNumber(text), 0));
+const sumOf = /* @__PURE__ */ cachedPerList((texts: readonly string[]) =>
+  texts.reduce((total, text) => total + toNumber(text), 0),
+);
+
+const elementsById = /* @__PURE__ */ cachedPerList((attributes: readonly PathNode[]) => {
+  const ids = attributes.filter(
+    ({ parent, index, name }) => parent?.isId(index) || qNameOf(name) === "xml:id",
+  );
+  // If two elements have the same ID, the first one wins.
+  return new Map(ids.reverse().map(({ text, parent }) => [text.trim(), parent]));
+});
 
 function id([texts, attributes]: [string[], PathNode[]]): PathNode[] {
-  const table = once(attributes, () => {
-    const ids = attributes.filter(
-      ({ parent, index, name }) => parent?.isId(index) || qNameOf(name) === "xml:id",
-    );
-    // Of two with one ID, the first counts.
-    return new Map(ids.reverse().map(({ text, parent }) => [text.trim(), parent]));
-  });
+  const table = elementsById(attributes);
   return texts.flatMap(wordsOf).flatMap((word) => table.get(word) ?? []);
 }
 
@@ -121,7 +116,7 @@ export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   }),
 
   number: ofNumber((number) => number, OF_CONTEXT),
-  sum: define("number", ["texts"], sum),
+  sum: define("number", ["texts"], ([texts]: [string[]]) => sumOf(texts)),
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),
   round: ofNumber(Math.round),

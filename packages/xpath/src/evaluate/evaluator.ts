@@ -3,6 +3,7 @@
 import { shorten } from "@xmlpipe/core";
 import { checkVariables, pathFault } from "../faults";
 import { FUNCTIONS, parameterAt } from "../functions";
+import { cachedPerList } from "../list-cache";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "../model";
 import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "../nodes";
 import type { PathOptions } from "../options";
@@ -108,7 +109,7 @@ export class Evaluator implements Judge {
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     if (values.includes(undefined)) return undefined;
     const result = callee.run(values as never);
-    if (callee === FUNCTIONS.sum) this.inexact ??= roundedIn(values[0] as string[]);
+    if (callee === FUNCTIONS.sum) this.inexact ??= firstInexact(values[0] as string[]);
     if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER) {
       this.inexact ??= toText(result);
     }
@@ -238,14 +239,10 @@ export class Evaluator implements Judge {
   }
 }
 
-/** Many matches may sum the same texts, which are looked through only once. */
-const rounded = /* @__PURE__ */ new WeakMap<string[], string | null>();
-
 /** The first of these texts that has more digits than a number holds, or null. */
-function roundedIn(texts: string[]): string | null {
-  if (!rounded.has(texts)) rounded.set(texts, texts.find(hasTooManyDigits) ?? null);
-  return rounded.get(texts) ?? null;
-}
+const firstInexact = /* @__PURE__ */ cachedPerList(
+  (texts: readonly string[]) => texts.find(hasTooManyDigits) ?? null,
+);
 
 function truthOf(value: Value): boolean | undefined {
   if (typeof value !== "object") return value === undefined ? undefined : Boolean(value);
