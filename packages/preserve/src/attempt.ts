@@ -94,7 +94,8 @@ export class Attempt {
       return -1;
     }
     this.next = token.serial;
-    if ((this.matched += length) === value.length) this.skipTo(this.next + 1);
+    this.matched += length;
+    if (this.matched === value.length) this.skipTo(this.next + 1);
     return length;
   }
 

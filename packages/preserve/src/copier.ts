@@ -5,7 +5,8 @@ import type { Source } from "./source";
 import { Kind, type Token } from "./token";
 
 const LONGEST_SPAN = 2 ** 14;
-const [LINE_FEED, RETURN] = [0x0a, 0x0d];
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
 
 /** What a span ends in, as far as what comes next can still change it. */
 const enum Ending {
@@ -106,7 +107,11 @@ export class Copier {
   resume(offset: number, atStart: boolean): void {
     this.from = this.to = offset;
     this.isJoined = true;
-    if (atStart) [this.ending, this.held, this.endingIn] = [Ending.Run, "", -1];
+    if (atStart) {
+      this.ending = Ending.Run;
+      this.held = "";
+      this.endingIn = -1;
+    }
   }
 
   /** For a run that does not follow the output: the empty line that the two would make, if that may be layout. */
@@ -155,7 +160,8 @@ export class Copier {
     else if (ending === Ending.Run && !/[^ \t\r\n]/.test(text.slice(endingAt - from))) {
       const lineStart = Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
       if (lineStart > endingAt - from || this.startsLine) {
-        this.held = text.slice((end = Math.max(lineStart, endingAt - from)));
+        end = Math.max(lineStart, endingAt - from);
+        this.held = text.slice(end);
       }
     }
     if (ending === Ending.EmptyTag) this.held = text.slice(end);

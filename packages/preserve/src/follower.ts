@@ -8,7 +8,8 @@ import type { Range } from "./tape";
 import { Kind, type Token } from "./token";
 
 /** Text is copied in parts beyond this many tokens or characters, so that the tape need not keep a run of any length. */
-const [MOST_TOKENS, MOST_CHARACTERS] = [2 ** 14, 2 ** 18];
+const MOST_TOKENS = 2 ** 14;
+const MOST_CHARACTERS = 2 ** 18;
 
 /** Runs the attempts on text and on the content of entities: copies those that succeed, and writes the others anew. */
 export class Follower {

@@ -50,7 +50,8 @@ export class PreservingEmitter extends BaseReceiver {
     super();
     const { source } = this;
     this.splicer = new Splicer(source, output, options);
-    ({ copier: this.copier, rewriter: this.rewriter } = this.splicer);
+    this.copier = this.splicer.copier;
+    this.rewriter = this.splicer.rewriter;
     this.finder = new Finder(source, this.splicer, this);
     this.follower = new Follower(source, this.splicer, this.finder);
   }
@@ -133,7 +134,8 @@ export class PreservingEmitter extends BaseReceiver {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (!this.shortcut.passesText(text, locationId, properties)) {
-      this.writeText((text = asText(text, "the text")), locationId, properties);
+      text = asText(text, "the text");
+      this.writeText(text, locationId, properties);
       if ((properties & KEEPS_LINE) !== 0) this.copier.keepLine();
     }
     this.tracker.characters(text, locationId, properties);

@@ -35,7 +35,6 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   constructor(
     next: Receiver,
     private readonly source: Source,
-
     private readonly shortcut: Shortcut,
     /** Whether the output is in the input's encoding, so that the input's very bytes matter. */
     private readonly keepsBytes: (encoding: string) => boolean,

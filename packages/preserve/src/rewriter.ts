@@ -58,7 +58,8 @@ export class Rewriter extends XmlEmitter {
 
   /** Takes note of a start tag that was copied. */
   keepStartTag(nameCode: number, parts: readonly TagPart[]): void {
-    if (this.elements.push(this.nameOf(nameCode)) === 1) this.output.release();
+    this.elements.push(this.nameOf(nameCode));
+    if (this.elements.length === 1) this.output.release();
     this.scope.enter();
     for (let i = 0; i < parts.length && parts[i].kind === Kind.Namespace; i++) {
       this.scope.bind(...this.bindingOf(parts[i].code));
@@ -114,9 +115,10 @@ export class Rewriter extends XmlEmitter {
         raw(place.space + place.name + place.equals + place.quote + place.value + place.quote);
       }
       if (own === undefined) continue;
-      const [attribute = place, [part, token]] =
-        own[0].kind === Kind.Attribute ? (reordered.pop() ?? [place, own]) : [place, own];
-      ({ quote } = attribute);
+      const moved = own[0].kind === Kind.Attribute ? reordered.pop() : undefined;
+      const attribute = moved?.[0] ?? place;
+      const [part, token] = moved?.[1] ?? own;
+      quote = attribute.quote;
       const name = this.note(part);
       this.isLeftToDtd(name, "", 0);
       raw(place.space + name + attribute.equals + quote);
@@ -131,7 +133,6 @@ export class Rewriter extends XmlEmitter {
     }
     for (const part of added) {
       const name = this.note(part);
-
       if (this.isLeftToDtd(name, this.textOf(part), part.properties)) continue;
       raw(` ${name}=${quote}`);
       this.writePart(part, quote);

@@ -172,14 +172,13 @@ export class Shortcut {
   }
 
   private copyUpTo(offset: number): void {
-    if (offset > this.from) this.catchUp(this.source.add(Kind.Passed, (this.from = offset), 0, false));
+    if (offset <= this.from) return;
+    this.from = offset;
+    this.catchUp(this.source.add(Kind.Passed, offset, 0, false));
   }
 
   private record({ kind, end, code, value, location, properties }: Note): Token {
-    return Object.assign(this.source.add(kind, (this.from = end), location, false), {
-      code,
-      value,
-      properties,
-    });
+    this.from = end;
+    return Object.assign(this.source.add(kind, end, location, false), { code, value, properties });
   }
 }

@@ -87,7 +87,8 @@ export class Source {
       if (start !== undefined) start.partner = token.serial;
       this.parent = this.outerParents.pop() ?? -1;
     }
-    return (this.latest = token);
+    this.latest = token;
+    return token;
   }
 
   /** Adds a declaration or an attribute. Its text belongs to its start tag. */
@@ -108,7 +109,8 @@ export class Source {
 
   startDocument(prolog: Prolog, properties: number, end: number): void {
     const prologAt = this.add(Kind.Prolog, end, 0, false).serial;
-    if (this.documents.push({ prolog, properties, prologAt, epilogAt: -1, doctype: null }) > MOST_DOCUMENTS) {
+    this.documents.push({ prolog, properties, prologAt, epilogAt: -1, doctype: null });
+    if (this.documents.length > MOST_DOCUMENTS) {
       this.documents = this.documents.slice(Math.max(this.written, MOST_DOCUMENTS / 2));
       this.written = 0;
     }
@@ -119,12 +121,8 @@ export class Source {
   }
 
   endDocument(end: number): void {
-    this.documents[this.documents.length - 1].epilogAt = this.add(
-      Kind.Gap,
-      Math.min(end, this.tape.textEnd),
-      0,
-      false,
-    ).serial;
+    const gap = this.add(Kind.Gap, Math.min(end, this.tape.textEnd), 0, false);
+    this.documents[this.documents.length - 1].epilogAt = gap.serial;
   }
 
   /** The document that a `startDocument` stands for. Those before it are done with. If it names none, it is the latest. */
@@ -137,8 +135,12 @@ export class Source {
     ) {
       index++;
     }
-    if (2 * index > documents.length) [this.documents, index] = [documents.slice(index), 0];
-    return this.documents[(this.written = index)];
+    if (2 * index > documents.length) {
+      this.documents = documents.slice(index);
+      index = 0;
+    }
+    this.written = index;
+    return this.documents[index];
   }
 
   /** Notes that an event has been written, in case it is the one that the parser has just sent. */
@@ -157,7 +159,7 @@ export class Source {
     const searched = this.lineEndIs === "begun" ? `\r${text}` : text;
     const match = /\r\n?|\n/.exec(searched);
     if (match === null) return;
-    [this.lineEnd] = match;
+    this.lineEnd = match[0];
     this.lineEndIs = match[0] === "\r" && match.index === searched.length - 1 ? "begun" : "known";
   }
 

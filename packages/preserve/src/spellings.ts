@@ -70,9 +70,8 @@ export class Spellings {
       const decoded = decodeWhole(this.encoding, bytes) ?? "";
       if (decoded === "" || !text.startsWith(decoded, index)) continue;
       const spelling = String.fromCharCode(...bytes);
-      const number = this.spellings.includes(spelling)
-        ? this.spellings.indexOf(spelling)
-        : this.spellings.push(spelling) - 1;
+      if (!this.spellings.includes(spelling)) this.spellings.push(spelling);
+      const number = this.spellings.indexOf(spelling);
       if (number > 0x3ff) break;
       this.take(bytes);
       return String.fromCharCode(FIRST + number).padEnd(decoded.length, String.fromCharCode(FIRST));

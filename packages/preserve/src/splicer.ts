@@ -10,6 +10,7 @@ import { readTag } from "./tag-text";
 import { isTagPart, Kind, type Token } from "./token";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA, XML_1_1 } = ReceiverOptions;
+const CLOSING_BRACKET = 0x5d;
 
 /** Joins what the copier and the rewriter write, so that each finds the output in the state that it expects. */
 export class Splicer {
@@ -104,14 +105,16 @@ export class Splicer {
     if (start === undefined || end === undefined || end.start === end.end) return this.anew(end).endElement();
     this.beforeCopy();
     // The root's end waits for `close`, so that the output of a failed run is never a whole document.
-    if (isRoot) copier.finish();
-    if (isRoot) output.hold();
+    if (isRoot) {
+      copier.finish();
+      output.hold();
+    }
     if (start.code === nameCode) copier.copy(end, end);
     else {
       copier.interrupt(end.serial + 1);
-      copier.raw(
-        `</${rewriter.getPipelineConfiguration().getNamePool().getDisplayName(nameCode)}${readTag(tape.slice(end.start, end.end)).end}`,
-      );
+      const name = rewriter.getPipelineConfiguration().getNamePool().getDisplayName(nameCode);
+      const oldTag = readTag(tape.slice(end.start, end.end));
+      copier.raw(`</${name}${oldTag.end}`);
     }
     rewriter.keepEndTag();
   }
@@ -246,7 +249,7 @@ export class Splicer {
       copier.write();
       // With what stood between them gone, two texts could make ]]>.
       const start = this.source.tape.slice(first.start, Math.min(last.end, first.start + 2));
-      if (this.output.lastByte === 0x5d && /^\]?>|^\]$/.test(start)) return false;
+      if (this.output.lastByte === CLOSING_BRACKET && /^\]?>|^\]$/.test(start)) return false;
     }
     copier.copyText(first, last, isWholeRun);
     this.inCdata = last.kind === Kind.Text && (last.properties & CDATA_CONTINUES) !== 0;

@@ -27,7 +27,8 @@ export function partsOf(tag: PendingTag): TagPart[] {
 export function haveSameAttributes(one: AttributeSlots, other: AttributeSlots): boolean {
   if (one.length !== other.length) return false;
   for (let i = 0; i < one.length; i++) {
-    const [a, b] = [one.slots[i], other.slots[i]];
+    const a = one.slots[i];
+    const b = other.slots[i];
     if (a.nameCode !== b.nameCode || a.value !== b.value || a.properties !== b.properties) return false;
   }
   return true;

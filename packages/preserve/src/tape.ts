@@ -130,7 +130,8 @@ export class Tape {
   /** The first kept token that is not before a location; undefined if there is none. */
   from(location: number): Token | undefined {
     const { locations, segments } = this;
-    const [line, column] = [locations.getLineNumber(location), locations.getColumnNumber(location)];
+    const line = locations.getLineNumber(location);
+    const column = locations.getColumnNumber(location);
     const isBefore = (token: Token): boolean =>
       (locations.getLineNumber(token.location) - line || locations.getColumnNumber(token.location) - column) <
       0;
@@ -176,9 +177,9 @@ export class Tape {
     // The newest first, so that it is known of each end tag whether it stays.
     for (const segment of segments.reverse()) {
       const { first, count, tokens, text } = segment;
-      const isHeld =
-        ranges.some(([from, to]) => from < first + count && to >= first) &&
-        (room -= text.length + 8 * count) > 0;
+      const isNeeded = ranges.some(([from, to]) => from < first + count && to >= first);
+      if (isNeeded) room -= text.length + 8 * count;
+      const isHeld = isNeeded && room > 0;
       const isTag = tokens.length === count && tokens[count - 1].end === tokens[0].end;
       if (isHeld || (isTag && isOpen(tokens[0]))) kept.push(segment);
       else {

@@ -42,7 +42,8 @@ function substring([text, start, length]: [string, number, number?]): string {
 }
 
 function translate([text, from, to]: [string, string, string]): string {
-  const [olds, news] = [Array.from(from), Array.from(to)];
+  const olds = Array.from(from);
+  const news = Array.from(to);
   return Array.from(text, (old) => (olds.includes(old) ? (news.at(olds.indexOf(old)) ?? "") : old)).join("");
 }
 

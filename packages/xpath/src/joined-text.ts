@@ -7,7 +7,8 @@ let length = 0;
 
 /** Returns the text that was joined from an element's content, or throws if such texts have filled the heap. */
 export function checkJoinedText(text: string, name: string, place: () => Partial<Location>): string {
-  if (!heap.isFull((length += text.length / TEXT_PER_TREE))) return text;
+  length += text.length / TEXT_PER_TREE;
+  if (!heap.isFull(length)) return text;
   const fault = heapFault(`the text of <${shorten(name)}>, with that of the elements before it,`);
   throw new XmlError("limit-exceeded", `${fault}; or select smaller elements`, place());
 }

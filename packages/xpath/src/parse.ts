@@ -30,14 +30,15 @@ export function parseElementPath(text: string, user: string): Path {
 }
 
 /** Programs use the same few paths on every record. */
-const parsed = new Map<string, ParsedPath>();
+const treePathCache = new Map<string, ParsedPath>();
 
 /** Parses an expression that starts at an element in memory. */
 export function parseTreePath(text: string): ParsedPath {
-  let path = parsed.get(text);
+  let path = treePathCache.get(text);
   if (path === undefined) {
-    if (parsed.size >= 256) parsed.clear();
-    parsed.set(text, (path = new PathParser(text, false).parse()));
+    if (treePathCache.size >= 256) treePathCache.clear();
+    path = new PathParser(text, false).parse();
+    treePathCache.set(text, path);
   }
   return path;
 }

@@ -34,6 +34,7 @@ export function compare(operator: Comparison, left: Atom, right: Atom, asText: b
     else if (typeof left !== typeof right) equal = toNumber(left) === toNumber(right);
     return equal === (operator === "=");
   }
-  const [a, b] = asText ? [byCodePoints(toText(left), toText(right)), 0] : [toNumber(left), toNumber(right)];
+  const a = asText ? byCodePoints(toText(left), toText(right)) : toNumber(left);
+  const b = asText ? 0 : toNumber(right);
   return operator === "<" ? a < b : operator === "<=" ? a <= b : operator === ">" ? a > b : a >= b;
 }

@@ -201,7 +201,8 @@ export function countInLine(scan: Scan, steps: readonly Step[], from: PathNode |
     return count > 0;
   });
   for (const match of passed.reverse()) {
-    if (++count % STRIDE === 0 && scan.gaps === 0) remember(match, steps, count);
+    count++;
+    if (count % STRIDE === 0 && scan.gaps === 0) remember(match, steps, count);
   }
   // The line of `preceding` leads through the ancestors, which are not on that axis.
   if (step.axis === "preceding") eachInLine(scan, step, from, () => --count < 0, "ancestor");

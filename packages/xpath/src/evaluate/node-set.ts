@@ -63,7 +63,10 @@ export class NodeSet {
     let fewest = Infinity;
     for (let i = 0; i < nodes.length && fewest > 0; i++) {
       const prefixed = this.prefixesBefore(nodes[i]);
-      if (prefixed < fewest) [best, fewest] = [nodes[i], prefixed];
+      if (prefixed < fewest) {
+        best = nodes[i];
+        fewest = prefixed;
+      }
     }
     return this.more === More.Nothing || (this.more === More.AtEnd && fewest === 0) ? best : undefined;
   }
@@ -79,8 +82,13 @@ export class NodeSet {
     const texts = this.texts ?? [];
     if (texts.length < Math.max(8, this.nodes.length) || operator === "!=" || asText) return this.listed;
     const size = Math.min(texts.length, this.limit);
-    if (operator !== "=") return (this.ranges ??= rangesOf(texts))[size - 1] ?? [];
-    return ((this.firstIndexes ??= firstIndexesOf(texts)).get(value) ?? size) < size ? [value] : [];
+    if (operator !== "=") {
+      this.ranges ??= rangesOf(texts);
+      return this.ranges[size - 1] ?? [];
+    }
+    this.firstIndexes ??= firstIndexesOf(texts);
+    const index = this.firstIndexes.get(value);
+    return index !== undefined && index < size ? [value] : [];
   }
 }
 

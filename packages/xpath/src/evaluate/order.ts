@@ -12,7 +12,8 @@ export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null
     for (;;) {
       const parent: PathElement | null = node === top ? null : node.parent;
       // The document that stands above an inner element, for a path that starts there, is not its parent.
-      const place = parent === null ? Number(node.kind !== "document") : placeOf(node);
+      const placeAtTop = node.kind === "document" ? 0 : 1;
+      const place = parent === null ? placeAtTop : placeOf(node);
       const siblings = leads.get(parent);
       if (siblings !== undefined) siblings.set(place, node);
       else leads.set(parent, new Map([[place, node]]));

@@ -103,7 +103,8 @@ export class Walk implements Scan {
         if (verdict === true) kept.push(nodes[i]);
         if (verdict !== undefined) continue;
         // The positions of the later ones hang on this one.
-        complete = this.miss(More.Anywhere);
+        this.miss(More.Anywhere);
+        complete = false;
         break;
       }
       nodes = kept;

@@ -41,7 +41,7 @@ function noting(expression: Expression, test: NameTest | null): Expression {
 const extended = (filter: Filter, predicate: Expression): Filter => ({
   ...filter,
   predicates: [...filter.predicates, predicate],
-  unordered: filter.unordered + Number(!counts(filter)),
+  unordered: counts(filter) ? filter.unordered : filter.unordered + 1,
 });
 
 /** The sides of a `|`, each changed by a function. */
@@ -92,7 +92,8 @@ export function withValues(path: Path, text: string): Path {
     throw pathFault("bad-path", parsed, `asks for a position, which a single match does not have; ${remedy}`);
   }
   const selection = eachSide(path.expression as Selection, (side) => noted(side, parsed.expression));
-  const [own, more] = [path.awaitedNames, parsed.awaitedNames];
+  const own = path.awaitedNames;
+  const more = parsed.awaitedNames;
   const both = {
     ...path,
     text: `${path.text}=${text}`,

@@ -48,7 +48,8 @@ export class Matcher {
     private readonly options: PathOptions,
   ) {
     this.evaluator = new Evaluator(path, options);
-    ({ held: this.held, decidesValues: this.decidesValues } = path);
+    this.held = path.held;
+    this.decidesValues = path.decidesValues;
     this.report = options.onStep ? stepReporter(options.onStep) : null;
     this.active = [...path.starts];
     this.end = this.active.length;

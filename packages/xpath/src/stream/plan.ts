@@ -80,11 +80,12 @@ function streams(step: Link): boolean {
 
 /** What must be held of an element to take these steps from it; null if they leave it. */
 function restOf(steps: readonly Step[]): Rest | null {
-  const [selection, survey] = [selectionOf("context", steps), new Survey()];
+  const selection = selectionOf("context", steps);
+  const survey = new Survey();
   const [end] = survey.follow(selection, HOLDER);
   const last = steps.filter(({ axis }) => axis !== "self" && axis !== "descendant-or-self").at(-1);
   // An attribute goes on with its element's tag.
-  const tag = { ...end, levels: end.levels + Number(last?.axis === "attribute") };
+  const tag = last?.axis === "attribute" ? { ...end, levels: end.levels + 1 } : end;
   if ([tag, ...survey.reaches].some(({ ancestor, levels }) => ancestor !== null || levels > 1)) return null;
   // A search of following siblings starts at a child that has been held for.
   const needed = tag.levels === 1 ? [] : survey.reaches.filter(({ later }) => later !== true);
@@ -125,7 +126,8 @@ function divide(steps: readonly Link[]): Link[] | null {
     let descendant = isDeep || afterSlashes;
     let rest = restOf([isDeep ? along("child", step) : step, ...later]);
     if (descendant && !rest?.triggers.size) {
-      [descendant, rest] = [false, isDeep ? restOf([step, ...later]) : null];
+      descendant = false;
+      rest = isDeep ? restOf([step, ...later]) : null;
     }
     if (rest === null || (i === 0 && rest.triggers.size === 0)) continue;
     const link = { ...stepOf("self", "node", steps[end - 1].test), text: culprit.text, descendant, rest };

@@ -68,7 +68,10 @@ export class PathParser {
   /** With `isPredicate`, it reads the text as if that stood in brackets behind a step. */
   parse(isPredicate = false): ParsedPath {
     const { reader, variables } = this;
-    if (isPredicate) [this.asked, this.brackets] = [new Set(), 1];
+    if (isPredicate) {
+      this.asked = new Set();
+      this.brackets = 1;
+    }
     const expression = this.expression();
     if (reader.next < reader.text.length) reader.fail("expected /, |, an operator or the end of the path");
     const { usesRoot, countsFromZero, looksAround, awaitedNames } = this;
@@ -78,7 +81,8 @@ export class PathParser {
   }
 
   private deepen(by: number): void {
-    this.peak = Math.max(this.peak, (this.depth += by));
+    this.depth += by;
+    this.peak = Math.max(this.peak, this.depth);
     if (this.peak > DEEPEST) this.reader.fail("the path is too long, or nests too deeply");
   }
 
@@ -103,7 +107,10 @@ export class PathParser {
     let operands: Expression[] = [];
     for (let sign; (sign = OPERATORS[level].find(eat)) !== undefined;) {
       if (sign === "and" || sign === "or") {
-        if (operands.length === 0) left = { kind: sign, operands: (operands = [left]) };
+        if (operands.length === 0) {
+          operands = [left];
+          left = { kind: sign, operands };
+        }
         operands.push(this.binary(level + 1));
         continue;
       }
@@ -132,7 +139,8 @@ export class PathParser {
     do {
       const at = reader.next;
       const side = this.path();
-      if (sides.push(side) > 1 || reader.sees("|")) this.needNodes(side, "|", at);
+      sides.push(side);
+      if (sides.length > 1 || reader.sees("|")) this.needNodes(side, "|", at);
       this.depth = depth;
       if (this.brackets > 1) continue;
       const selectsValues = valueStep(side) !== undefined;
@@ -167,7 +175,8 @@ export class PathParser {
 
   /** In a stream, `/name/@attribute` in a predicate can go up to the root's tag, and so needs nothing held. */
   private absolute(steps: Step[]): Selection {
-    const [root, next] = [steps.at(0), steps.at(1)];
+    const root = steps.at(0);
+    const next = steps.at(1);
     const isTag = root?.axis === "child" && root.type === "element" && next?.axis === "attribute";
     if (!this.inStream || this.asked === null || !isTag) return selectionOf("root", steps);
     const last = { predicates: [{ kind: "last" }], unordered: 0, limit: Infinity, needsSize: true } as const;

@@ -64,11 +64,9 @@ function shapeAfter({ axis }: Step, shape: Shape): Shape {
   if (axis === "self") return shape;
   if (axis === "attribute") return Shape.Apart;
   if (axis === "parent") return shape === Shape.Single ? shape : Shape.Tangled;
-  const [needed, given] =
-    axis === "child" || descends(axis)
-      ? [Shape.Apart, axis === "child" ? Shape.Apart : Shape.InOrder]
-      : [Shape.Single, axis.startsWith("following") ? Shape.InOrder : Shape.Tangled];
-  return shape <= needed ? given : Shape.Tangled;
+  if (axis === "child") return shape <= Shape.Apart ? Shape.Apart : Shape.Tangled;
+  if (descends(axis)) return shape <= Shape.Apart ? Shape.InOrder : Shape.Tangled;
+  return shape === Shape.Single && axis.startsWith("following") ? Shape.InOrder : Shape.Tangled;
 }
 
 export function selectionOf(
@@ -81,12 +79,14 @@ export function selectionOf(
   for (const source of filter === null ? sources : []) {
     if (source.kind === "path") for (const name of source.plainNames) plainNames.add(name);
   }
-  let shape = sources === from ? Shape.InOrder : Shape.Single;
-  let [tangledFrom, lastTurn] = [0, -1];
+  let shape = typeof from === "string" ? Shape.Single : Shape.InOrder;
+  let tangledFrom = 0;
+  let lastTurn = -1;
   steps.forEach((step, i) => {
     const { plain, localName } = step.test;
     if (plain === true && localName !== null) plainNames.add(localName);
-    if (shape !== Shape.Tangled && (shape = shapeAfter(step, shape)) !== Shape.Tangled) tangledFrom++;
+    if (shape !== Shape.Tangled) shape = shapeAfter(step, shape);
+    if (shape !== Shape.Tangled) tangledFrom++;
     if (!goesDown(step)) lastTurn = i;
   });
   const leaves =
