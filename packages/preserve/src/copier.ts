@@ -4,7 +4,7 @@ import type { RemovedLines } from "./removed-lines";
 import type { Source } from "./source";
 import { Kind, type Token } from "./token";
 
-const LONGEST_SPAN = 2 ** 14;
+const MAX_SPAN_LENGTH = 2 ** 14;
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
 
@@ -73,7 +73,7 @@ export class Copier {
 
   /** Copies the tokens from one to another. */
   copy(first: Token, last: Token): void {
-    if (!this.follows(first) || this.held !== null || this.to - this.from > LONGEST_SPAN) {
+    if (!this.follows(first) || this.held !== null || this.to - this.from > MAX_SPAN_LENGTH) {
       this.startSpan(first);
     }
     this.to = last.end;
@@ -165,7 +165,9 @@ export class Copier {
       }
     }
     if (ending === Ending.EmptyTag) this.held = text.slice(end);
-    this.raw(this.source.tape.hasPatches ? this.source.tape.mended(from, from + end) : text.slice(0, end));
+    this.raw(
+      this.source.tape.hasPatches ? this.source.tape.repairedSlice(from, from + end) : text.slice(0, end),
+    );
     this.from = to;
   }
 

@@ -30,13 +30,13 @@ export class Finder {
       expected.kind !== Kind.End &&
       expected.kind !== Kind.Gap &&
       expected.kind !== Kind.Passed &&
-      !expected.isSpent
+      !expected.isConsumed
     ) {
       return expected;
     }
     if (this.source.isInOtherFile(locationId)) return undefined;
-    const token = tape.from(locationId);
-    if (token?.location === locationId) return token.isSpent ? undefined : token;
+    const token = tape.firstAtOrAfter(locationId);
+    if (token?.location === locationId) return token.isConsumed ? undefined : token;
     if (token !== undefined && token.serial > 0 && tape.at(token.serial - 1) === undefined) {
       this.warnOfLostInput(locationId);
     }
@@ -46,8 +46,8 @@ export class Finder {
   private warnOfLostInput(locationId: number): void {
     if (this.hasWarned) return;
     this.hasWarned = true;
-    const fault =
+    const message =
       "a stage held this back for so long that it is written anew; have the stage call declareHeld";
-    this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, "not-preserved", fault));
+    this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, "not-preserved", message));
   }
 }

@@ -8,8 +8,8 @@ import type { Range } from "./tape";
 import { Kind, type Token } from "./token";
 
 /** Text is copied in parts beyond this many tokens or characters, so that the tape need not keep a run of any length. */
-const MOST_TOKENS = 2 ** 14;
-const MOST_CHARACTERS = 2 ** 18;
+const MAX_TOKENS = 2 ** 14;
+const MAX_CHARACTERS = 2 ** 18;
 
 /** Runs the attempts on text and on the content of entities: copies those that succeed, and writes the others anew. */
 export class Follower {
@@ -32,13 +32,13 @@ export class Follower {
       if (attempt.first >= 0 && attempt.isWhole) this.endAttempt();
       let end = attempt.first >= 0 ? attempt.matchText(text, from, properties) : -1;
       if (end < 0) {
-        this.giveUp();
+        this.abandonAttempt();
         if (this.startAttempt(Kind.Text, from === 0 ? locationId : 0)) {
           end = attempt.matchText(text, from, properties);
         }
       }
       if (end < 0) {
-        this.giveUp();
+        this.abandonAttempt();
         this.splicer.writeText(text.slice(from), locationId, properties);
         return;
       }
@@ -55,9 +55,9 @@ export class Follower {
     const next = this.splicer.mayCopy ? this.source.tape.at(copier.cursor) : undefined;
     // The pieces of a text that a stage has joined and cut again all have the location of the first.
     const before = this.source.tape.at(copier.cursor - 1)?.kind;
-    const goesOn = next?.kind === Kind.Text && (before === Kind.Text || before === Kind.Gap);
-    if (token?.kind !== kind || (token.serial < copier.cursor && goesOn)) token = next;
-    if (token?.kind !== kind || (token.inEntity && !this.splicer.takesReferences)) return false;
+    const continuesText = next?.kind === Kind.Text && (before === Kind.Text || before === Kind.Gap);
+    if (token?.kind !== kind || (token.serial < copier.cursor && continuesText)) token = next;
+    if (token?.kind !== kind || (token.inEntity && !this.splicer.mayCopyReferences)) return false;
     if (!(this.splicer.inCdata && copier.follows(token)) && !attempt.canStartAt(token)) return false;
     attempt.start(token);
     return true;
@@ -67,7 +67,12 @@ export class Follower {
     const { copier, source } = this;
     for (;;) {
       const gap = source.tape.at(copier.cursor);
-      if (gap?.kind !== Kind.Gap || !gap.inEntity || !copier.follows(gap) || !this.splicer.takesReferences) {
+      if (
+        gap?.kind !== Kind.Gap ||
+        !gap.inEntity ||
+        !copier.follows(gap) ||
+        !this.splicer.mayCopyReferences
+      ) {
         return;
       }
       copier.copy(gap, gap);
@@ -78,10 +83,10 @@ export class Follower {
    * Takes an event that is no text into an attempt on an entity's content, if `same` finds that the next token equals it.
    * If not, any attempt is ended.
    */
-  continuesInEntity(kind: Kind, locationId: number, same: (token: Token) => Token | undefined): boolean {
+  matchInEntity(kind: Kind, locationId: number, same: (token: Token) => Token | undefined): boolean {
     const { attempt, source } = this;
     if (attempt.first >= 0 && attempt.isWhole) this.endAttempt();
-    if (!source.hasEntities) return this.giveUp();
+    if (!source.hasEntities) return this.abandonAttempt();
     if (attempt.first < 0 && (kind === Kind.End || !this.startAttempt(kind, locationId))) {
       this.copyEmptyEntities();
       return false;
@@ -91,8 +96,8 @@ export class Follower {
     if (last === undefined) {
       // The event may be the first of the next reference.
       const isCarriedOver = attempt.next > attempt.first || attempt.matched > 0;
-      this.giveUp();
-      return isCarriedOver && this.continuesInEntity(kind, locationId, same);
+      this.abandonAttempt();
+      return isCarriedOver && this.matchInEntity(kind, locationId, same);
     }
     attempt.skipTo(last.serial + 1);
     return true;
@@ -100,7 +105,7 @@ export class Follower {
 
   endAttempt(): void {
     if (this.attempt.first >= 0 && this.attempt.isWhole) this.copyAttempt(true);
-    else this.giveUp();
+    else this.abandonAttempt();
   }
 
   /** Copies what the attempt has matched. */
@@ -112,7 +117,7 @@ export class Follower {
     const isWholeRun =
       isWhole && !first.inEntity && !isText(tape.at(first.serial - 1)) && !isText(tape.at(last.serial + 1));
     if (this.splicer.copyText(first, last, isWholeRun)) attempt.end();
-    else this.giveUp();
+    else this.abandonAttempt();
   }
 
   private copyLongText(): void {
@@ -123,14 +128,14 @@ export class Follower {
     const last = tape.at(attempt.next - 1) as Token;
     if (
       !first.inEntity &&
-      (attempt.next - attempt.first > MOST_TOKENS || last.end - first.start > MOST_CHARACTERS)
+      (attempt.next - attempt.first > MAX_TOKENS || last.end - first.start > MAX_CHARACTERS)
     ) {
       this.copyAttempt(false);
     }
   }
 
   /** Ends an attempt by writing what it has matched anew. It returns false, for the caller's convenience. */
-  private giveUp(): false {
+  private abandonAttempt(): false {
     const { attempt } = this;
     const { first, matched, next } = attempt;
     if (first < 0) return false;

@@ -95,7 +95,7 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    this.settle();
+    this.finishPending();
     this.splicer.documentType(doctype, locationId, this.finder.find(Kind.Doctype, locationId));
     this.tracker.documentType(doctype);
   }
@@ -129,7 +129,7 @@ export class PreservingEmitter extends BaseReceiver {
   override endElement(): void {
     if (!this.shortcut.passesEndTag()) this.writeEndTag();
     this.tracker.endElement();
-    this.removedLines.settle();
+    this.removedLines.releaseDecided();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -139,57 +139,55 @@ export class PreservingEmitter extends BaseReceiver {
       if ((properties & KEEPS_LINE) !== 0) this.copier.keepLine();
     }
     this.tracker.characters(text, locationId, properties);
-    this.removedLines.settle();
+    this.removedLines.releaseDecided();
   }
 
   override comment(text: string, locationId: number): void {
     if (this.options.comments === false) return;
-    if (!this.copied(Kind.Comment, text, null, locationId)) this.rewriter.comment(text, locationId);
-    this.passedMarkup(text);
+    if (!this.tryCopy(Kind.Comment, text, null, locationId)) this.rewriter.comment(text, locationId);
+    this.trackMarkup(text);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
-    if (!this.copied(Kind.Instruction, data, target, locationId)) {
+    if (!this.tryCopy(Kind.Instruction, data, target, locationId)) {
       this.rewriter.processingInstruction(target, data, locationId);
     }
-    this.passedMarkup(data);
+    this.trackMarkup(data);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (!this.copied(Kind.Skipped, name, null, locationId)) this.rewriter.skippedEntity(name, locationId);
+    if (!this.tryCopy(Kind.Skipped, name, null, locationId)) this.rewriter.skippedEntity(name, locationId);
     this.tracker.foundText(locationId);
   }
 
   override endDocument(): void {
-    this.settle();
+    this.finishPending();
     this.splicer.endDocument(false);
     if (this.tracker.depth === 0) this.removedLines.stopWaiting();
   }
 
   override close(): void {
-    this.settle();
+    this.finishPending();
     this.splicer.endDocument(true);
     this.removedLines.stopWaiting();
-    this.splicer.anew(undefined).close();
+    this.splicer.switchToRewriter(undefined).close();
   }
 
-  private settle(): void {
+  private finishPending(): void {
     this.shortcut.leave();
     this.follower.endAttempt();
   }
 
-  private passedMarkup(text: string): void {
+  private trackMarkup(text: string): void {
     this.tracker.advance(text);
-    this.removedLines.settle();
+    this.removedLines.releaseDecided();
   }
 
   private writeStartTag(): void {
     const { splicer } = this;
     const { locationId, nameCode, properties } = this.tag;
     const parts = partsOf(this.tag);
-    if (
-      this.follower.continuesInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token, parts))
-    ) {
+    if (this.follower.matchInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token, parts))) {
       return;
     }
     const token = (properties & IS_ADDED) === 0 ? this.finder.find(Kind.Start, locationId) : undefined;
@@ -198,19 +196,19 @@ export class PreservingEmitter extends BaseReceiver {
     if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);
     else splicer.rewriteTag(token, nameCode, parts);
     if ((properties & IS_PART) !== 0) splicer.forgetEndTag();
-    this.source.spend(Kind.Start, locationId);
+    this.source.consume(Kind.Start, locationId);
     this.tryShortcut();
   }
 
   private writeEndTag(): void {
-    if (this.follower.continuesInEntity(Kind.End, 0, itself)) return;
+    if (this.follower.matchInEntity(Kind.End, 0, itself)) return;
     this.splicer.endElement();
     this.tryShortcut();
   }
 
   private writeText(text: string, locationId: number, properties: number): void {
     this.follower.characters(text, locationId, properties);
-    this.source.spend(Kind.Text, locationId);
+    this.source.consume(Kind.Text, locationId);
   }
 
   /** The shortcut may start after a tag. */
@@ -246,14 +244,14 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   /** Copies a comment or the like if the input has it, and says so. If not, the rewriter is ready for it. */
-  private copied(kind: Kind, value: string, target: string | null, locationId: number): boolean {
+  private tryCopy(kind: Kind, value: string, target: string | null, locationId: number): boolean {
     const same = (token: Token): Token | undefined =>
       token.value === value && (target ?? token.target) === token.target ? token : undefined;
     this.shortcut.leave();
-    if (this.follower.continuesInEntity(kind, locationId, same)) return true;
+    if (this.follower.matchInEntity(kind, locationId, same)) return true;
     const token = this.finder.find(kind, locationId);
     const equal = token && same(token);
-    if (equal === undefined) this.splicer.anew(token);
+    if (equal === undefined) this.splicer.switchToRewriter(token);
     else this.splicer.copyMarkup(equal, equal);
     return equal !== undefined;
   }

@@ -14,7 +14,7 @@ export function isSameEncoding(wanted: string, actual: string): boolean {
 const ENCODING = /(encoding\s*=\s*["'])([^"']*)/;
 
 /** A declaration, changed no more than it must be to name an encoding. */
-function naming(encoding: string, declaration: string): string {
+function withEncoding(encoding: string, declaration: string): string {
   if (ENCODING.test(declaration)) {
     return declaration.replace(ENCODING, (_, start: string) => start + encoding);
   }
@@ -65,7 +65,7 @@ export class PrologWriter {
     if (!isNeeded && !(options.declaration ?? (properties & XML_DECLARATION) !== 0)) return true;
     const isKept = properties === original && declaration !== "";
     const text = isKept ? declaration : declarationFor(properties);
-    output.raw(isKept && !changes ? text : naming(changes ? wanted : own, text));
+    output.raw(isKept && !changes ? text : withEncoding(changes ? wanted : own, text));
     if (declaration === "" && (properties & FRAGMENT) === 0) output.raw(source.lineEnd);
     return false;
   }

@@ -39,11 +39,11 @@ export class RemovedLines implements HoldingStage {
   stopWaiting(): void {
     if (this.lines.length === 0) return;
     this.tracker.stopWaiting();
-    this.settle();
+    this.releaseDecided();
   }
 
   /** Lets the output go on up to the first line that is still undecided. */
-  settle(): void {
+  releaseDecided(): void {
     const { lines, output, tracker } = this;
     if (lines.length === 0) return;
     while (lines.length > 0 && tracker.isSettled(lines[0].proposal)) {

@@ -46,7 +46,7 @@ export class Rewriter extends XmlEmitter {
   }
 
   /** Ends an open start tag or CDATA section, since something copied comes next. */
-  settle(): void {
+  closeOpenMarkup(): void {
     if (this.unclosed !== Open.Nothing) this.closePending();
     this.lineDue = false;
   }
@@ -119,7 +119,7 @@ export class Rewriter extends XmlEmitter {
       const attribute = moved?.[0] ?? place;
       const [part, token] = moved?.[1] ?? own;
       quote = attribute.quote;
-      const name = this.note(part);
+      const name = this.registerPart(part);
       this.isLeftToDtd(name, "", 0);
       raw(place.space + name + attribute.equals + quote);
       const isSame =
@@ -132,7 +132,7 @@ export class Rewriter extends XmlEmitter {
       raw(quote);
     }
     for (const part of added) {
-      const name = this.note(part);
+      const name = this.registerPart(part);
       if (this.isLeftToDtd(name, this.textOf(part), part.properties)) continue;
       raw(` ${name}=${quote}`);
       this.writePart(part, quote);
@@ -167,7 +167,7 @@ export class Rewriter extends XmlEmitter {
   }
 
   /** Checks the name of a part and returns it, and binds a declaration. */
-  private note(part: TagPart): string {
+  private registerPart(part: TagPart): string {
     if (part.kind === Kind.Attribute) return this.nameOf(part.code).text;
     const [prefix, uri] = this.bindingOf(part.code);
     this.checkDeclaration(prefix, uri);

@@ -10,7 +10,7 @@ import { Kind, type Token } from "./token";
 const { SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
 /** A start tag, an end tag or a text, as the parser sent it. */
-class Note {
+class NotedEvent {
   start = 0;
   end = 0;
   code = 0;
@@ -30,13 +30,13 @@ export class Shortcut {
   private from = 0;
   private to = 0;
   /** The event that has not come back yet, and its attributes. */
-  private offered: Note | null = null;
+  private offered: NotedEvent | null = null;
   private attributes!: AttributeSlots;
   /** The start tags of the elements that were opened on the shortcut. Those from `depth` on are left over. */
-  private readonly tags: Note[] = [];
+  private readonly tags: NotedEvent[] = [];
   private depth = 0;
-  private readonly endTag = new Note(Kind.End);
-  private readonly text = new Note(Kind.Text);
+  private readonly endTag = new NotedEvent(Kind.End);
+  private readonly text = new NotedEvent(Kind.Text);
   /** Whether the last event was `text`, whose line may yet go with an element that is removed. */
   private endsInText = false;
 
@@ -61,7 +61,7 @@ export class Shortcut {
 
   offerStartTag(nameCode: number, locationId: number, properties: number): boolean {
     if (!this.isOn) return false;
-    if (this.depth === this.tags.length) this.tags.push(new Note(Kind.Start));
+    if (this.depth === this.tags.length) this.tags.push(new NotedEvent(Kind.Start));
     const tag = this.tags[this.depth];
     if (!this.offer(tag)) return false;
     tag.code = nameCode;
@@ -126,11 +126,11 @@ export class Shortcut {
 
   /** Brings the tape and the output up to date. It returns false, for the caller's convenience. */
   leave(): false {
-    if (this.isOn) this.writeNotes();
+    if (this.isOn) this.recordNotedEvents();
     return false;
   }
 
-  private offer(note: Note): boolean {
+  private offer(note: NotedEvent): boolean {
     const end = this.offset();
     if (this.offered !== null || end === null) return this.leave();
     note.start = this.to;
@@ -144,14 +144,14 @@ export class Shortcut {
     return this.leave();
   }
 
-  private pass(note: Note): true {
+  private pass(note: NotedEvent): true {
     this.offered = null;
     this.to = note.end;
     this.endsInText = note === this.text;
     return true;
   }
 
-  private writeNotes(): void {
+  private recordNotedEvents(): void {
     const { attributes, endsInText, offered, source } = this;
     const passed = [...this.tags.slice(0, this.depth), ...(endsInText ? [this.text] : [])];
     this.isOn = this.endsInText = false;
@@ -160,7 +160,7 @@ export class Shortcut {
     for (const note of passed) {
       this.copyUpTo(note.start);
       this.catchUp(this.record(note));
-      source.spend(note.kind, note.location);
+      source.consume(note.kind, note.location);
     }
     this.copyUpTo(this.to);
     if (offered === null) return;
@@ -177,7 +177,7 @@ export class Shortcut {
     this.catchUp(this.source.add(Kind.Passed, offset, 0, false));
   }
 
-  private record({ kind, end, code, value, location, properties }: Note): Token {
+  private record({ kind, end, code, value, location, properties }: NotedEvent): Token {
     this.from = end;
     return Object.assign(this.source.add(kind, end, location, false), { code, value, properties });
   }

@@ -24,7 +24,7 @@ export interface InputDocument {
 }
 
 /** A stage that passes no document on must not make the list of them grow for ever. */
-const MOST_DOCUMENTS = 2 ** 17;
+const MAX_DOCUMENTS = 2 ** 17;
 
 /** The input as far as it has been read. Only the recorder and the shortcut add to it. */
 export class Source {
@@ -54,8 +54,8 @@ export class Source {
   start(pipe: PipelineConfiguration, holders: readonly (() => HeldRange)[]): void {
     this.locations = pipe.getLocationProvider();
     // A record's text is longer than what the limit counts of it.
-    const mostHeld = 4 * Math.max(pipe.getLimits().maxRecordLength, 2 ** 22);
-    this.tape = new Tape(this.locations, mostHeld, () =>
+    const maxHeldLength = 4 * Math.max(pipe.getLimits().maxRecordLength, 2 ** 22);
+    this.tape = new Tape(this.locations, maxHeldLength, () =>
       [this.beforeEviction(), ...holders.map((holder) => this.serialsOf(holder()))].filter(
         (range) => range !== null,
       ),
@@ -78,13 +78,13 @@ export class Source {
     token.parent = this.parent;
     token.inEntity = inEntity;
     if (kind === Kind.Start) {
-      token.partner = -1;
+      token.endSerial = -1;
       token.isRepaired = false;
       this.outerParents.push(this.parent);
       this.parent = token.serial;
     } else if (kind === Kind.End) {
       const start = this.tape.at(this.parent);
-      if (start !== undefined) start.partner = token.serial;
+      if (start !== undefined) start.endSerial = token.serial;
       this.parent = this.outerParents.pop() ?? -1;
     }
     this.latest = token;
@@ -110,8 +110,8 @@ export class Source {
   startDocument(prolog: Prolog, properties: number, end: number): void {
     const prologAt = this.add(Kind.Prolog, end, 0, false).serial;
     this.documents.push({ prolog, properties, prologAt, epilogAt: -1, doctype: null });
-    if (this.documents.length > MOST_DOCUMENTS) {
-      this.documents = this.documents.slice(Math.max(this.written, MOST_DOCUMENTS / 2));
+    if (this.documents.length > MAX_DOCUMENTS) {
+      this.documents = this.documents.slice(Math.max(this.written, MAX_DOCUMENTS / 2));
       this.written = 0;
     }
   }
@@ -144,9 +144,9 @@ export class Source {
   }
 
   /** Notes that an event has been written, in case it is the one that the parser has just sent. */
-  spend(kind: Kind, locationId: number): void {
+  consume(kind: Kind, locationId: number): void {
     const { latest } = this;
-    if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isSpent = true;
+    if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isConsumed = true;
   }
 
   /** Whether a location is in an external entity. */
@@ -166,7 +166,7 @@ export class Source {
   private serialsOf(range: HeldRange): Range | null {
     if (range === null) return null;
     const serialOf = (location: number): number | undefined =>
-      location === 0 || this.isInOtherFile(location) ? undefined : this.tape.from(location)?.serial;
+      location === 0 || this.isInOtherFile(location) ? undefined : this.tape.firstAtOrAfter(location)?.serial;
     // What directly follows the last held event, such as its end tag, may be held too.
     return [serialOf(range[0]) ?? 0, (serialOf(range[1]) ?? Infinity) + 1000];
   }

@@ -1,7 +1,7 @@
 import { concat, createEncoder, decodeWhole, type Encoder, latin1, NO_BYTES, XmlError } from "@xmlpipe/core";
 import { RAW_BYTES } from "@xmlpipe/serializer";
 
-const FIRST = 0xdc00;
+const FIRST_STAND_IN = 0xdc00;
 const STAND_IN = /(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]/g;
 
 /**
@@ -24,11 +24,11 @@ export class Spellings {
     const { encoder } = this;
     if (encoder === null) return text;
     this.unread = concat(this.unread, new Uint8Array(bytes));
-    if (!text.includes("\uFFFD") && this.take(encoder.encode(text))) return text;
+    if (!text.includes("\uFFFD") && this.consumeIfNext(encoder.encode(text))) return text;
     let marked = "";
     while (marked.length < text.length) {
       const character = String.fromCodePoint(text.codePointAt(marked.length) ?? 0);
-      const isUsual = encoder.has?.(character) !== false && this.take(encoder.encode(character));
+      const isUsual = encoder.has?.(character) !== false && this.consumeIfNext(encoder.encode(character));
       if (character === "\uFFFD" && !isUsual) {
         // A repair has put it in the place of one byte.
         this.unread = this.unread.subarray(1);
@@ -53,11 +53,11 @@ export class Spellings {
     if (this.spellings.length === 1) return text;
     return text.replace(
       STAND_IN,
-      (standIn) => RAW_BYTES + this.spellings[standIn.charCodeAt(0) - FIRST] + RAW_BYTES,
+      (standIn) => RAW_BYTES + this.spellings[standIn.charCodeAt(0) - FIRST_STAND_IN] + RAW_BYTES,
     );
   }
 
-  private take(bytes: Uint8Array): boolean {
+  private consumeIfNext(bytes: Uint8Array): boolean {
     const { unread } = this;
     for (let i = 0; i < bytes.length; i++) if (bytes[i] !== unread[i]) return false;
     this.unread = unread.subarray(bytes.length);
@@ -73,8 +73,11 @@ export class Spellings {
       if (!this.spellings.includes(spelling)) this.spellings.push(spelling);
       const number = this.spellings.indexOf(spelling);
       if (number > 0x3ff) break;
-      this.take(bytes);
-      return String.fromCharCode(FIRST + number).padEnd(decoded.length, String.fromCharCode(FIRST));
+      this.consumeIfNext(bytes);
+      return String.fromCharCode(FIRST_STAND_IN + number).padEnd(
+        decoded.length,
+        String.fromCharCode(FIRST_STAND_IN),
+      );
     }
     const remedies = [{ option: "output.encoding", value: "UTF-8", lead: "to write it anew," }];
     throw new XmlError(

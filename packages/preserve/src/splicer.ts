@@ -49,17 +49,17 @@ export class Splicer {
     this.keepsDoctype = false;
     this.isPart = (properties & IS_PART) !== 0;
     this.rewriter.begin(properties);
-    const isEmpty = this.prolog.write(document, properties & ~IS_PART);
+    const hasNoDeclaration = this.prolog.write(document, properties & ~IS_PART);
     copier.resume(
       source.tape.at(copier.cursor)?.start ?? source.tape.at(document.prologAt)?.end ?? 0,
-      isEmpty,
+      hasNoDeclaration,
     );
   }
 
   /** `token` is the one at its location. */
   documentType(doctype: DocumentType, locationId: number, token: Token | undefined): void {
     if (token === undefined || doctype !== this.document?.doctype) {
-      return this.anew(token).documentType(doctype, locationId);
+      return this.switchToRewriter(token).documentType(doctype, locationId);
     }
     this.copyMarkup(token, token);
     this.rewriter.keepDoctype(doctype);
@@ -73,7 +73,7 @@ export class Splicer {
   }
 
   /** Whether a reference may stand for its events here. A part may end before it is known where the reference does. */
-  get takesReferences(): boolean {
+  get mayCopyReferences(): boolean {
     return this.hasSameDtd && !(this.isPart && this.tags.at(-1) === -1);
   }
 
@@ -99,10 +99,12 @@ export class Splicer {
     const serial = this.tags.pop() ?? -1;
     const nameCode = this.nameCodes.pop() ?? 0;
     const start = tape.at(serial);
-    const end = start && tape.at(start.partner);
+    const end = start && tape.at(start.endSerial);
     const isRoot = this.tags.length === 0;
     if (this.tagEnd !== false) return this.endEmptyElement(end, isRoot);
-    if (start === undefined || end === undefined || end.start === end.end) return this.anew(end).endElement();
+    if (start === undefined || end === undefined || end.start === end.end) {
+      return this.switchToRewriter(end).endElement();
+    }
     this.beforeCopy();
     // The root's end waits for `close`, so that the output of a failed run is never a whole document.
     if (isRoot) {
@@ -137,7 +139,7 @@ export class Splicer {
   }
 
   writeNewTag(nameCode: number, locationId: number, parts: readonly TagPart[], properties = 0): void {
-    const rewriter = this.anew(undefined);
+    const rewriter = this.switchToRewriter(undefined);
     rewriter.startElement(nameCode, -1, locationId, properties);
     for (const part of parts) {
       if (part.kind === Kind.Namespace) rewriter.namespace(part.code, part.properties);
@@ -151,12 +153,12 @@ export class Splicer {
   rewriteTag(token: Token, nameCode: number, newParts: readonly TagPart[]): void {
     const { copier } = this;
     const parts = this.partsOf(token);
-    const rewriter = this.anew(parts.at(-1) ?? token, token);
-    rewriter.settle();
+    const rewriter = this.switchToRewriter(parts.at(-1) ?? token, token);
+    rewriter.closeOpenMarkup();
     // Only the DTD gives one name's values another meaning than another's.
     const isStale = (isRenamed: boolean): boolean =>
       !this.hasSameDtd || token.isRepaired || (this.keepsDoctype && (isRenamed || token.code !== nameCode));
-    const text = this.source.tape.mended(token.start, token.end);
+    const text = this.source.tape.repairedSlice(token.start, token.end);
     const tag = { text, location: token.location, parts, isStale };
     const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (part) => copier.raw(part));
     if (end.endsWith("/>")) this.tagEnd = end;
@@ -222,12 +224,12 @@ export class Splicer {
 
   /** Ends whatever is open, since something copied comes next. */
   private beforeCopy(): void {
-    if (this.tagEnd !== false || this.inCdata) this.anew(undefined);
-    this.rewriter.settle();
+    if (this.tagEnd !== false || this.inCdata) this.switchToRewriter(undefined);
+    this.rewriter.closeOpenMarkup();
   }
 
   /** The rewriter, ready to write something new, which stands in for the tokens from `first` to `last` if there are any. */
-  anew(last: Token | undefined, first = last): Rewriter {
+  switchToRewriter(last: Token | undefined, first = last): Rewriter {
     const { copier, output, rewriter } = this;
     if (this.tagEnd !== false) {
       this.takeTagEnd();
@@ -262,7 +264,7 @@ export class Splicer {
     if (kind === Kind.Text) return this.rewriteText(token, value.length);
     if (kind === Kind.Start) return this.writeNewTag(token.code, location, this.partsOf(token));
     if (isTagPart(token)) return;
-    const rewriter = this.anew(undefined);
+    const rewriter = this.switchToRewriter(undefined);
     if (kind === Kind.Comment) rewriter.comment(value, location);
     if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);
     if (kind === Kind.Skipped) rewriter.skippedEntity(value, location);
@@ -279,13 +281,13 @@ export class Splicer {
     if (!isPlain || written.replace(/\r\n?/g, "\n") !== value) {
       return this.writeText(value.slice(0, length), location, properties);
     }
-    this.anew(undefined).settle();
+    this.switchToRewriter(undefined).closeOpenMarkup();
     this.copier.keepLineEndsApart(written);
     this.copier.raw((written.match(/\r\n|./gs) ?? []).slice(0, length).join(""));
   }
 
   writeText(text: string, locationId: number, properties: number): void {
-    const rewriter = this.anew(undefined);
+    const rewriter = this.switchToRewriter(undefined);
     this.copier.keepLineEndsApart(text.startsWith("\n") ? this.source.lineEnd : text);
     rewriter.characters(text, locationId, properties);
   }

@@ -47,7 +47,7 @@ export class Tape {
   constructor(
     private readonly locations: LocationProvider,
     /** How many characters it may keep for stages that hold events. */
-    private readonly mostHeld: number,
+    private readonly maxHeldLength: number,
     /** Called before anything is let go. Gives the ranges that are still needed. */
     private readonly needed: () => Range[],
   ) {}
@@ -76,7 +76,7 @@ export class Tape {
   }
 
   /** `slice` with the repairs made. */
-  mended(start: number, end: number): string {
+  repairedSlice(start: number, end: number): string {
     let text = "";
     for (const { patches } of this.segmentsOver(start, end)) {
       for (const patch of within(patches, start, end)) {
@@ -98,7 +98,7 @@ export class Tape {
     if (segment.count === segment.tokens.length) segment.tokens.push(new Token());
     const token = segment.tokens[segment.count];
     token.kind = kind;
-    token.isSpent = false;
+    token.isConsumed = false;
     token.serial = segment.first + segment.count++;
     token.start = this.end;
     token.end = this.end = end;
@@ -128,7 +128,7 @@ export class Tape {
   }
 
   /** The first kept token that is not before a location; undefined if there is none. */
-  from(location: number): Token | undefined {
+  firstAtOrAfter(location: number): Token | undefined {
     const { locations, segments } = this;
     const line = locations.getLineNumber(location);
     const column = locations.getColumnNumber(location);
@@ -169,11 +169,12 @@ export class Tape {
   private evict(): void {
     const { segments } = this;
     const ranges = this.needed();
-    let room = this.mostHeld;
+    let room = this.maxHeldLength;
     const kept = segments.splice(-WINDOW).reverse();
     const isOpen = (token: Token): boolean =>
       token.kind === Kind.Start &&
-      (token.partner < 0 || (token.partner >= kept[kept.length - 1].first && isKept(kept, token.partner)));
+      (token.endSerial < 0 ||
+        (token.endSerial >= kept[kept.length - 1].first && isKept(kept, token.endSerial)));
     // The newest first, so that it is known of each end tag whether it stays.
     for (const segment of segments.reverse()) {
       const { first, count, tokens, text } = segment;

@@ -25,7 +25,7 @@ export class Token {
   /** Whether a start tag's events differ from its text. */
   isRepaired = false;
   /** Whether its event has passed the stages at once. If it comes again it is an addition, as it is after the shortcut. */
-  isSpent = false;
+  isConsumed = false;
   /** Its number on the tape. */
   serial = 0;
   /** Its span of the input's text. An entity's first token has the whole reference, and a start tag all its attributes. */
@@ -44,7 +44,7 @@ export class Token {
   /** The serial of the start tag of the element that it is in or ends; -1 at the top level. */
   parent = -1;
   /** For a start tag: the serial of its end tag, or -1 until that is read. */
-  partner = -1;
+  endSerial = -1;
   inEntity = false;
 }
 

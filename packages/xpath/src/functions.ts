@@ -14,12 +14,19 @@ function define(
   run: Run,
   more?: Partial<PathFunction>,
 ): PathFunction {
-  return { result, parameters, run, fewest: parameters.length, most: parameters.length, ...more };
+  return {
+    result,
+    parameters,
+    run,
+    minArguments: parameters.length,
+    maxArguments: parameters.length,
+    ...more,
+  };
 }
 
-const OF_CONTEXT = { fewest: 0 };
+const DEFAULTS_TO_CONTEXT = { minArguments: 0 };
 const ofName = (part: (name: NodeName) => string): PathFunction =>
-  define("string", ["name"], ([name]: [NodeName]) => part(name), OF_CONTEXT);
+  define("string", ["name"], ([name]: [NodeName]) => part(name), DEFAULTS_TO_CONTEXT);
 const ofText = (change: (text: string) => string, more?: Partial<PathFunction>): PathFunction =>
   define("string", ["string"], ([text]: [string]) => change(text), more);
 const ofTwo = (result: "string" | "boolean", run: (text: string, part: string) => Atom): PathFunction =>
@@ -47,14 +54,14 @@ function translate([text, from, to]: [string, string, string]): string {
   return Array.from(text, (old) => (olds.includes(old) ? (news.at(olds.indexOf(old)) ?? "") : old)).join("");
 }
 
-function join([texts, glue]: [string[], string]): string {
-  const length = texts.reduce((total, text) => total + text.length + glue.length, 0);
-  if (length <= LONGEST_STRING && hasRoomForText(length, 1)) return texts.join(glue);
-  const fault =
+function join([texts, separator]: [string[], string]): string {
+  const length = texts.reduce((total, text) => total + text.length + separator.length, 0);
+  if (length <= LONGEST_STRING && hasRoomForText(length, 1)) return texts.join(separator);
+  const reason =
     length > LONGEST_STRING
       ? "the result of string-join is too long for a string"
       : heapFault("the result of string-join");
-  throw new XmlError("limit-exceeded", fault);
+  throw new XmlError("limit-exceeded", reason);
 }
 
 const sumOf = /* @__PURE__ */ cachedPerList((texts: readonly string[]) =>
@@ -79,13 +86,13 @@ const lang = ([wanted, found]: [string, string[]]): boolean =>
 
 export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   count: define("number", ["nodes"], ([nodes]: [PathNode[]]) => nodes.length),
-  id: define("nodes", ["words", "nodes"], id, { fewest: 1, most: 1, implied: "//@*" }),
+  id: define("nodes", ["words", "nodes"], id, { minArguments: 1, maxArguments: 1, impliedArgument: "//@*" }),
   "local-name": ofName(({ localName }) => localName),
   "namespace-uri": ofName(({ uri }) => uri),
   name: ofName(qNameOf),
 
-  string: ofText((text) => text, OF_CONTEXT),
-  concat: define("string", ["string", "string"], (texts) => texts.join(""), { most: Infinity }),
+  string: ofText((text) => text, DEFAULTS_TO_CONTEXT),
+  concat: define("string", ["string", "string"], (texts) => texts.join(""), { maxArguments: Infinity }),
   "string-join": define("string", ["texts", "string"], join),
   "starts-with": ofTwo("boolean", (text, part) => text.startsWith(part)),
   "ends-with": ofTwo("boolean", (text, part) => text.endsWith(part)),
@@ -94,14 +101,14 @@ export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   "substring-after": ofTwo("string", (text, part) =>
     text.includes(part) ? text.slice(text.indexOf(part) + part.length) : "",
   ),
-  substring: define("string", ["string", "number", "number"], substring, { fewest: 2 }),
+  substring: define("string", ["string", "number", "number"], substring, { minArguments: 2 }),
   "string-length": define(
     "number",
     ["string"],
     ([text]: [string]) => text.replace(/[\uDC00-\uDFFF]/g, "").length,
-    OF_CONTEXT,
+    DEFAULTS_TO_CONTEXT,
   ),
-  "normalize-space": ofText((text) => wordsOf(text).join(" "), OF_CONTEXT),
+  "normalize-space": ofText((text) => wordsOf(text).join(" "), DEFAULTS_TO_CONTEXT),
   translate: define("string", ["string", "string", "string"], translate),
   "lower-case": ofText((text) => text.toLowerCase()),
   "upper-case": ofText((text) => text.toUpperCase()),
@@ -111,12 +118,12 @@ export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   true: define("boolean", [], () => true),
   false: define("boolean", [], () => false),
   lang: define("boolean", ["string", "texts"], lang, {
-    fewest: 1,
-    most: 1,
-    implied: "./ancestor-or-self::*[@xml:lang][1]/@xml:lang",
+    minArguments: 1,
+    maxArguments: 1,
+    impliedArgument: "./ancestor-or-self::*[@xml:lang][1]/@xml:lang",
   }),
 
-  number: ofNumber((number) => number, OF_CONTEXT),
+  number: ofNumber((number) => number, DEFAULTS_TO_CONTEXT),
   sum: define("number", ["texts"], ([texts]: [string[]]) => sumOf(texts)),
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),

@@ -1,7 +1,7 @@
 export { Evaluator } from "./evaluate/evaluator";
 export { passesStep } from "./evaluate/name-tests";
 export { type Reach, reachesOf } from "./evaluate/reach";
-export { pathFault, warnOfPath, warnOfPositionZero } from "./faults";
+export { pathFault, warnOfPath, warnOfPositionZero } from "./errors";
 export { checkJoinedText } from "./joined-text";
 export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
 export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";

@@ -9,6 +9,6 @@ let length = 0;
 export function checkJoinedText(text: string, name: string, place: () => Partial<Location>): string {
   length += text.length / TEXT_PER_TREE;
   if (!heap.isFull(length)) return text;
-  const fault = heapFault(`the text of <${shorten(name)}>, with that of the elements before it,`);
-  throw new XmlError("limit-exceeded", `${fault}; or select smaller elements`, place());
+  const reason = heapFault(`the text of <${shorten(name)}>, with that of the elements before it,`);
+  throw new XmlError("limit-exceeded", `${reason}; or select smaller elements`, place());
 }

@@ -44,7 +44,7 @@ export interface Filter {
   /** They are applied in order. One that gives a number is a position. */
   readonly predicates: readonly Expression[];
   /** How many of the first ones do not hang on a position, and so hold for a node wherever the step comes from. */
-  readonly unordered: number;
+  readonly positionFreeCount: number;
   /** The greatest position that the next one lets through. */
   readonly limit: number;
   /** Whether any calls `last()`. */
@@ -75,13 +75,13 @@ export interface Selection {
   /** Whether all of it starts at the root, and so selects the same from any node. */
   readonly isAbsolute: boolean;
   /** Whether it can leave the node that it starts from. */
-  readonly leaves: boolean;
+  readonly leavesSubtree: boolean;
   /** The index of the first step that can come to a node twice, or out of order; else the number of steps. */
-  readonly tangledFrom: number;
+  readonly unorderedFrom: number;
   /** The index of the last step that does not only go down, or -1. */
   readonly lastTurn: number;
   /** Whether only `..` comes before that step, and it counts no positions along an axis on which each node has one next. */
-  readonly isLine: boolean;
+  readonly isLinear: boolean;
 }
 
 export type Atom = string | number | boolean;
@@ -99,10 +99,10 @@ export interface PathFunction {
   readonly parameters: readonly Parameter[];
   readonly run: (values: never) => Atom | PathNode[];
   /** How many arguments it takes. Where one parameter gets none, it is the current node. */
-  readonly fewest: number;
-  readonly most: number;
+  readonly minArguments: number;
+  readonly maxArguments: number;
   /** A path that is passed after the arguments. */
-  readonly implied?: string;
+  readonly impliedArgument?: string;
 }
 
 /** A part of a path. Arithmetic is a call. */

@@ -5,9 +5,9 @@ import { PathReader } from "./syntax/reader";
 import { valueStep } from "./syntax/steps";
 
 /** The path's expression, which must give nodes. `user` is the function that needs them. */
-export function selectionIn({ expression, text }: ParsedPath, user: string): Selection {
+export function selectionIn({ expression, text }: ParsedPath, callerName: string): Selection {
   if (expression.kind === "path") return expression;
-  return new PathReader(text).fail(`${user} needs a path, and this is a single value`, 0);
+  return new PathReader(text).fail(`${callerName} needs a path, and this is a single value`, 0);
 }
 
 /** Parses any expression for a stream, or throws an XmlError with the position in it. */
@@ -16,17 +16,17 @@ export function parseStreamExpression(text: string): ParsedPath {
 }
 
 /** Parses a path for a stream. */
-export function parsePath(text: string, user: string): Path {
+export function parsePath(text: string, callerName: string): Path {
   const parsed = parseStreamExpression(text);
-  return plan(parsed, selectionIn(parsed, user));
+  return plan(parsed, selectionIn(parsed, callerName));
 }
 
 /** Parses a stream's path that must select elements. */
-export function parseElementPath(text: string, user: string): Path {
-  const path = parsePath(text, user);
+export function parseElementPath(text: string, callerName: string): Path {
+  const path = parsePath(text, callerName);
   const step = valueStep(path.expression);
   if (step === undefined) return path;
-  return new PathReader(text).fail(`${user} needs elements, and this step selects a value`, step.at);
+  return new PathReader(text).fail(`${callerName} needs elements, and this step selects a value`, step.at);
 }
 
 /** Programs use the same few paths on every record. */

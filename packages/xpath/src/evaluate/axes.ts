@@ -9,7 +9,7 @@ import { attributeAt, isParent, type PathElement, type PathNode } from "../nodes
 /** What going along an axis needs of its caller. */
 export interface Scan {
   /** How often an answer has been missing, since a stream had not got so far. Nothing is remembered across such a gap. */
-  readonly gaps: number;
+  readonly unknowns: number;
   /** Whether a node passes a step's test, and those predicates that count no positions. */
   matches(step: Step, node: PathNode): boolean;
   passesName(step: Step, parent: PathElement, index: number): PathNode["name"] | null;
@@ -20,10 +20,10 @@ export interface Scan {
 }
 
 /** Gets each match, and returns true to stop. */
-export type Take = (match: PathNode) => boolean;
+export type OnMatch = (match: PathNode) => boolean;
 
 /** How far apart the nodes are that remember. */
-const STRIDE = 16;
+const CACHE_INTERVAL = 16;
 
 export function remember(node: PathNode, question: object, answer: unknown): void {
   (node.answers ??= new Map()).set(question, answer);
@@ -32,27 +32,27 @@ export function remember(node: PathNode, question: object, answer: unknown): voi
 const recall = (node: PathNode, step: Step): PathNode | null | undefined =>
   node.answers?.get(step) as PathNode | null | undefined;
 
-export function eachChild(scan: Scan, step: Step, parent: PathElement, take: Take): void {
+export function eachChild(scan: Scan, step: Step, parent: PathElement, onMatch: OnMatch): void {
   const { type, test } = step;
   const wanted = test.prefix === null ? test.localName : null;
   const size = scan.sizeOf(parent);
   if (type === "text") parent.checkOwnText();
   for (let index = 0; index < size; index++) {
     const child = type === "element" ? parent.elementAt(index, wanted) : parent.childAt(index);
-    if (child !== null && scan.matches(step, child) && take(child)) return;
+    if (child !== null && scan.matches(step, child) && onMatch(child)) return;
   }
   scan.reachedEnd(step, parent);
 }
 
-export function eachAttribute(scan: Scan, step: Step, parent: PathElement, take: Take): void {
-  let lacks = step.test.orEmpty === true;
+export function eachAttribute(scan: Scan, step: Step, parent: PathElement, onMatch: OnMatch): void {
+  let needsEmpty = step.test.orEmpty === true;
   for (let index = 0; index < parent.attributeCount; index++) {
     const name = scan.passesName(step, parent, index);
     const attribute = name && attributeAt(parent, index, name);
-    lacks &&= name === null;
-    if (attribute !== null && scan.matches(step, attribute) && take(attribute)) return;
+    needsEmpty &&= name === null;
+    if (attribute !== null && scan.matches(step, attribute) && onMatch(attribute)) return;
   }
-  if (!lacks) return;
+  if (!needsEmpty) return;
   const { prefix, uri, localName } = step.test;
   const name = { prefix: prefix ?? "", uri: uri ?? "", localName: localName ?? "" };
   const empty = {
@@ -63,7 +63,7 @@ export function eachAttribute(scan: Scan, step: Step, parent: PathElement, take:
     text: "",
     complete: true,
   } as const;
-  if (scan.matches({ ...step, type: "node" }, empty)) take(empty);
+  if (scan.matches({ ...step, type: "node" }, empty)) onMatch(empty);
 }
 
 /**
@@ -74,14 +74,14 @@ export function eachDescendant(
   scan: Scan,
   step: Step,
   top: PathElement,
-  take: Take,
-  swept: Set<PathNode> | null,
-  narrows: boolean,
+  onMatch: OnMatch,
+  searched: Set<PathNode> | null,
+  searchesInMatch: boolean,
 ): void {
   const known = recall(top, step);
-  if (known === null || swept?.has(top) === true) return;
-  swept?.add(top);
-  const { gaps } = scan;
+  if (known === null || searched?.has(top) === true) return;
+  searched?.add(top);
+  const { unknowns } = scan;
   const skipsValues = step.type === "element" || step.type === "parent";
   let parent = known?.parent ?? top;
   let index = known?.index ?? 0;
@@ -90,14 +90,16 @@ export function eachDescendant(
   let resumeAt = 0;
   /** How deep it is, and how many of the innermost elements have had no match yet. */
   let depth = 0;
-  let barren = 0;
+  let unmatchedLevels = 0;
   if (step.type === "text") parent.checkOwnText();
   for (;;) {
     if (index >= scan.sizeOf(parent)) {
       scan.reachedEnd(step, parent);
       if (parent === top) return;
-      if (barren > 0 && depth > STRIDE && scan.gaps === gaps) remember(parent, step, null);
-      barren = Math.max(barren - 1, 0);
+      if (unmatchedLevels > 0 && depth > CACHE_INTERVAL && scan.unknowns === unknowns) {
+        remember(parent, step, null);
+      }
+      unmatchedLevels = Math.max(unmatchedLevels - 1, 0);
       depth--;
       index = parent === outermost ? resumeAt : parent.index + 1;
       parent = parent === outermost ? top : (parent.parent as PathElement);
@@ -107,18 +109,22 @@ export function eachDescendant(
     if (child === null) continue;
     const isTop = parent === top;
     if (scan.matches(step, child)) {
-      for (let above = parent, at = depth; barren > 0 && at > STRIDE && scan.gaps === gaps; barren--, at--) {
+      for (
+        let above = parent, at = depth;
+        unmatchedLevels > 0 && at > CACHE_INTERVAL && scan.unknowns === unknowns;
+        unmatchedLevels--, at--
+      ) {
         remember(above, step, child);
         above = above.parent as PathElement;
       }
-      barren = 0;
-      if (take(child)) {
-        if (!narrows || !isParent(child) || swept?.has(child) === true) return;
+      unmatchedLevels = 0;
+      if (onMatch(child)) {
+        if (!searchesInMatch || !isParent(child) || searched?.has(child) === true) return;
         top = child;
       }
     }
-    if (!isParent(child) || swept?.has(child) === true) continue;
-    swept?.add(child);
+    if (!isParent(child) || searched?.has(child) === true) continue;
+    searched?.add(child);
     if (isTop) {
       outermost = child;
       resumeAt = index;
@@ -127,12 +133,18 @@ export function eachDescendant(
     parent = child;
     index = 0;
     depth++;
-    barren++;
+    unmatchedLevels++;
   }
 }
 
 /** The axes on which each node has one next, wherever the search began. */
-export function eachInLine(scan: Scan, step: Step, from: PathNode, take: Take, axis = step.axis): void {
+export function eachOnLinearAxis(
+  scan: Scan,
+  step: Step,
+  from: PathNode,
+  onMatch: OnMatch,
+  axis = step.axis,
+): void {
   /** The nearest child that is a node, from an index on or back. */
   const childFrom = (parent: PathElement, start: number, by: number): PathNode | null => {
     for (let index = start, size = scan.sizeOf(parent); index >= 0 && index < size; index += by) {
@@ -169,7 +181,7 @@ export function eachInLine(scan: Scan, step: Step, from: PathNode, take: Take, a
   // What a node remembers holds for the step's own axis.
   const remembers = axis === step.axis;
   for (; node !== null; node = next(node)) {
-    const { gaps } = scan;
+    const { unknowns } = scan;
     const passed = [];
     for (let count = 1; node !== null; node = next(node), count++) {
       const known: PathNode | null | undefined = remembers ? recall(node, step) : undefined;
@@ -178,10 +190,10 @@ export function eachInLine(scan: Scan, step: Step, from: PathNode, take: Take, a
         break;
       }
       if (scan.matches(step, node)) break;
-      if (remembers && count % STRIDE === 0) passed.push(node);
+      if (remembers && count % CACHE_INTERVAL === 0) passed.push(node);
     }
-    if (scan.gaps === gaps) for (const each of passed) remember(each, step, node);
-    if (node === null || take(node)) return;
+    if (scan.unknowns === unknowns) for (const each of passed) remember(each, step, node);
+    if (node === null || onMatch(node)) return;
   }
 }
 
@@ -189,22 +201,26 @@ export function eachInLine(scan: Scan, step: Step, from: PathNode, take: Take, a
  * How many nodes some `..` and then a step along such an axis select, if a new scan can tell yet. Some of them remember the
  * count from there on, so that numbering a whole list is linear.
  */
-export function countInLine(scan: Scan, steps: readonly Step[], from: PathNode | null): number | undefined {
+export function countOnLinearAxis(
+  scan: Scan,
+  steps: readonly Step[],
+  from: PathNode | null,
+): number | undefined {
   const step = steps[steps.length - 1];
   for (let i = 1; i < steps.length; i++) from &&= from.parent;
   if (from === null) return 0;
   const passed: PathNode[] = [];
   let count = 0;
-  eachInLine(scan, step, from, (match) => {
+  eachOnLinearAxis(scan, step, from, (match) => {
     count = (match.answers?.get(steps) as number | undefined) ?? 0;
     if (count === 0) passed.push(match);
     return count > 0;
   });
   for (const match of passed.reverse()) {
     count++;
-    if (count % STRIDE === 0 && scan.gaps === 0) remember(match, steps, count);
+    if (count % CACHE_INTERVAL === 0 && scan.unknowns === 0) remember(match, steps, count);
   }
   // The line of `preceding` leads through the ancestors, which are not on that axis.
-  if (step.axis === "preceding") eachInLine(scan, step, from, () => --count < 0, "ancestor");
-  return scan.gaps === 0 ? count : undefined;
+  if (step.axis === "preceding") eachOnLinearAxis(scan, step, from, () => --count < 0, "ancestor");
+  return scan.unknowns === 0 ? count : undefined;
 }

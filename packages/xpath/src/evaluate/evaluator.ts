@@ -1,18 +1,18 @@
 // The one implementation of expressions, for trees and for streams. A stream asks about an element that is not complete
 // yet, so a result may be undefined: not known until more has come. What is known never changes later.
 import { shorten } from "@xmlpipe/core";
-import { checkVariables, pathFault } from "../faults";
+import { checkVariables, pathFault } from "../errors";
 import { FUNCTIONS, parameterAt } from "../functions";
 import { cachedPerList } from "../list-cache";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "../model";
 import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "../nodes";
 import type { PathOptions } from "../options";
 import { compare, hasTooManyDigits, isWord, toNumber, toText } from "../values";
-import { countInLine, remember } from "./axes";
+import { countOnLinearAxis, remember } from "./axes";
 import { More, NodeSet } from "./node-set";
 import { sharedAncestor } from "./reach";
-import { partOfRow } from "./rows";
-import { type Judge, Walk, Want } from "./walk";
+import { partOfSharedList } from "./shared-lists";
+import { type PredicateEvaluator, Walk, Want } from "./walk";
 
 type Value = Atom | NodeSet | undefined;
 
@@ -23,10 +23,10 @@ interface Focus {
   readonly size: number | undefined;
 }
 
-const alone = (node: PathNode): Focus => ({ node, position: 1, size: 1 });
+const focusOn = (node: PathNode): Focus => ({ node, position: 1, size: 1 });
 
 /** Evaluates the parts of one path. */
-export class Evaluator implements Judge {
+export class Evaluator implements PredicateEvaluator {
   /** How many nodes it has looked at, for a caller that must keep its retries linear. */
   work = 0;
   /** The latest number that arithmetic could not hold exactly, as text. A caller that warns of it clears it. */
@@ -43,13 +43,13 @@ export class Evaluator implements Judge {
 
   /** What an expression gives for a complete node. Nodes come in document order. */
   valueOf(expression: Expression, node: PathNode): Atom | PathNode[] {
-    const value = this.evaluate(expression, alone(node), Want.All);
+    const value = this.evaluate(expression, focusOn(node), Want.All);
     return typeof value === "object" ? value.inOrder() : (value as Atom);
   }
 
   /** The first match in a complete tree. */
   first(selection: Selection, node: PathNode): PathNode | null {
-    return this.select(selection, alone(node), Want.First).first() ?? null;
+    return this.select(selection, focusOn(node), Want.First).first() ?? null;
   }
 
   /** Whether a predicate holds for the node at `position` of `size`. */
@@ -103,8 +103,8 @@ export class Evaluator implements Judge {
     focus: Focus,
   ): Atom | PathNode[] | undefined {
     const path = operands[0] as Selection;
-    if (callee === FUNCTIONS.count && path.isLine && path.lastTurn === path.steps.length - 1) {
-      return countInLine(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
+    if (callee === FUNCTIONS.count && path.isLinear && path.lastTurn === path.steps.length - 1) {
+      return countOnLinearAxis(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
     }
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     if (values.includes(undefined)) return undefined;
@@ -150,7 +150,9 @@ export class Evaluator implements Judge {
 
   private operand(expression: Expression, focus: Focus): Value {
     const part =
-      expression.kind === "path" && expression.isLine ? partOfRow(this, expression, focus.node) : undefined;
+      expression.kind === "path" && expression.isLinear
+        ? partOfSharedList(this, expression, focus.node)
+        : undefined;
     return part ?? this.evaluate(expression, focus, Want.All);
   }
 
@@ -167,26 +169,30 @@ export class Evaluator implements Judge {
     if (typeof right === "boolean" && typeof left === "object") left = truthOf(left);
     if (left === undefined || right === undefined) return undefined;
     const asText = operator !== "=" && (isWord(one, left) || isWord(other, right));
-    const lefts = typeof left === "object" ? this.textsOf(left).length : 1;
-    const rights = typeof right === "object" ? this.textsOf(right).length : 1;
-    const isSwapped = lefts > rights;
+    const leftCount = typeof left === "object" ? this.textsOf(left).length : 1;
+    const rightCount = typeof right === "object" ? this.textsOf(right).length : 1;
+    const isSwapped = leftCount > rightCount;
     const set = isSwapped ? left : right;
     const few = isSwapped ? right : left;
-    for (const value of typeof few === "object" ? few.listed : [few]) {
-      for (const rival of typeof set === "object" ? set.rivalsOf(operator, value, asText) : [set]) {
+    for (const value of typeof few === "object" ? few.textsInLimit : [few]) {
+      for (const candidate of typeof set === "object" ? set.candidatesFor(operator, value, asText) : [set]) {
         this.work++;
-        if (isSwapped ? compare(operator, rival, value, asText) : compare(operator, value, rival, asText)) {
+        if (
+          isSwapped
+            ? compare(operator, candidate, value, asText)
+            : compare(operator, value, candidate, asText)
+        ) {
           return true;
         }
       }
     }
-    return isSettled(left) && isSettled(right) ? false : undefined;
+    return hasAllTexts(left) && hasAllTexts(right) ? false : undefined;
   }
 
   /** Nodes that ask the same of a complete ancestor, or of the root, get the answer that it has given. */
   private select(selection: Selection, focus: Focus, want: Want): NodeSet {
-    const { from, leaves, isAbsolute } = selection;
-    if (!isAbsolute && (!leaves || from !== "context")) {
+    const { from, leavesSubtree, isAbsolute } = selection;
+    if (!isAbsolute && (!leavesSubtree || from !== "context")) {
       return this.search(selection, focus.node, focus, want);
     }
     const start = isAbsolute ? this.rootOf(focus.node) : focus.node;
@@ -206,8 +212,8 @@ export class Evaluator implements Judge {
   }
 
   private search(selection: Selection, start: PathNode, focus: Focus, want: Want): NodeSet {
-    const { from, filter, steps, leaves, tangledFrom } = selection;
-    const result = new NodeSet(selection, leaves ? null : start);
+    const { from, filter, steps, leavesSubtree, unorderedFrom } = selection;
+    const result = new NodeSet(selection, leavesSubtree ? null : start);
     const walk = new Walk(this, result, want);
     if (typeof from === "string") walk.follow(0, start);
     else {
@@ -224,7 +230,7 @@ export class Evaluator implements Judge {
       }
       for (const node of nodes) if (walk.follow(0, node) && want === Want.Any) break;
     }
-    result.ordered = tangledFrom === steps.length;
+    result.ordered = unorderedFrom === steps.length;
     return result;
   }
 
@@ -250,5 +256,5 @@ function truthOf(value: Value): boolean | undefined {
 }
 
 /** Whether all the text that it stands for is known. */
-const isSettled = (value: Atom | NodeSet): boolean =>
+const hasAllTexts = (value: Atom | NodeSet): boolean =>
   typeof value !== "object" || (value.more === More.Nothing && value.texts?.length === value.nodes.length);

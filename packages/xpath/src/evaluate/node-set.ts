@@ -72,15 +72,17 @@ export class NodeSet {
   }
 
   /** The texts within the limit. */
-  get listed(): readonly string[] {
+  get textsInLimit(): readonly string[] {
     const texts = this.texts ?? [];
     return texts.length > this.limit ? texts.slice(0, this.limit) : texts;
   }
 
   /** Those of its texts that can settle a comparison with a value. So a set that many nodes ask about is read only once. */
-  rivalsOf(operator: Comparison, value: Atom, asText: boolean): readonly Atom[] {
+  candidatesFor(operator: Comparison, value: Atom, asText: boolean): readonly Atom[] {
     const texts = this.texts ?? [];
-    if (texts.length < Math.max(8, this.nodes.length) || operator === "!=" || asText) return this.listed;
+    if (texts.length < Math.max(8, this.nodes.length) || operator === "!=" || asText) {
+      return this.textsInLimit;
+    }
     const size = Math.min(texts.length, this.limit);
     if (operator !== "=") {
       this.ranges ??= rangesOf(texts);

@@ -25,7 +25,7 @@ const isAbove = ({ ancestor, levels }: Place): boolean => levels > 0 || (levels 
 const up = ({ ancestor, levels }: Place, by: number): Place => ({ ancestor, levels: levels + by });
 
 /** Gathers the reaches of expressions. */
-export class Survey {
+export class ReachAnalysis {
   readonly reaches: Reach[] = [];
 
   constructor(
@@ -57,18 +57,18 @@ export class Survey {
     }
     // One place for all, or nested brackets would multiply the work.
     let place = places.reduce((a, b) =>
-      a.ancestor !== b.ancestor ? this.all() : a.levels > b.levels ? a : b,
+      a.ancestor !== b.ancestor ? this.needWholeDocument() : a.levels > b.levels ? a : b,
     );
     if (places.some((each) => each !== place && isAbove(each))) this.need(place, null);
     for (const predicate of filter?.predicates ?? []) this.visit(predicate, place, false);
     for (const step of steps) {
-      place = this.take(step, place);
+      place = this.placeAfter(step, place);
       for (const predicate of step.predicates) this.visit(predicate, place, false);
     }
     return [place];
   }
 
-  private take({ axis, type, test }: Step, place: Place): Place {
+  private placeAfter({ axis, type, test }: Step, place: Place): Place {
     const name = type === "element" ? test.localName : null;
     switch (axis) {
       case "self":
@@ -86,14 +86,14 @@ export class Survey {
         return place;
       case "following":
       case "preceding":
-        return this.all();
+        return this.needWholeDocument();
       default:
         this.need(place, axis === "child" ? name : null);
         return up(place, axis === "descendant-or-self" ? 0 : -1);
     }
   }
 
-  private all(): Place {
+  private needWholeDocument(): Place {
     this.need(TOP, null);
     return TOP;
   }
@@ -105,9 +105,9 @@ export class Survey {
 
 /** The ancestors whose content an expression needs when it is asked of a record. */
 export function reachesOf(expression: Expression): Reach[] {
-  const survey = new Survey(RECORD);
-  survey.visit(expression, RECORD, true);
-  return survey.reaches;
+  const analysis = new ReachAnalysis(RECORD);
+  analysis.visit(expression, RECORD, true);
+  return analysis.reaches;
 }
 
 /** The ancestor that the first steps go up to, or null if they do not. They select the same from all the nodes that have it. */

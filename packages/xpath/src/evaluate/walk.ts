@@ -3,8 +3,8 @@
 import type { Expression, Filter, Step } from "../model";
 import { isParent, type NodeName, type PathElement, type PathNode } from "../nodes";
 import type { PathOptions } from "../options";
-import { counts, descends } from "../syntax/steps";
-import { eachAttribute, eachChild, eachDescendant, eachInLine, type Scan, type Take } from "./axes";
+import { descends, usesPosition } from "../syntax/steps";
+import { eachAttribute, eachChild, eachDescendant, eachOnLinearAxis, type OnMatch, type Scan } from "./axes";
 import { passes, passesStep } from "./name-tests";
 import { More, type NodeSet } from "./node-set";
 
@@ -17,7 +17,7 @@ export const enum Want {
 }
 
 /** What it needs of the evaluator. */
-export interface Judge {
+export interface PredicateEvaluator {
   readonly options: PathOptions;
   work: number;
   holds(predicate: Expression, node: PathNode, position: number, size?: number): boolean | undefined;
@@ -26,12 +26,12 @@ export interface Judge {
 
 /** One search, which adds to `result`. */
 export class Walk implements Scan {
-  gaps = 0;
+  unknowns = 0;
   /** For each step, the nodes that it has come to, and the elements whose descendants it has seen. */
-  private visited: { seen: Set<PathNode>; swept: Set<PathNode> }[] | null = null;
+  private visited: { seen: Set<PathNode>; searched: Set<PathNode> }[] | null = null;
 
   constructor(
-    private readonly judge: Judge,
+    private readonly evaluator: PredicateEvaluator,
     private readonly result: NodeSet,
     private readonly want: Want,
   ) {}
@@ -39,54 +39,70 @@ export class Walk implements Scan {
   /** Takes the steps from index `i` on. Returns whether that found what is wanted, as far as this node can tell. */
   follow(i: number, from: PathNode): boolean {
     const { result, want } = this;
-    const { steps, tangledFrom, lastTurn } = result.selection;
+    const { steps, unorderedFrom, lastTurn } = result.selection;
     if (i === steps.length) {
       result.nodes.push(from);
       return want === Want.Any || (want === Want.First && result.prefixesBefore(from) === 0);
     }
     const step = steps[i];
     const { axis } = step;
-    const mayRepeat = i >= tangledFrom && axis !== "child" && axis !== "attribute";
-    const visited = mayRepeat ? ((this.visited ??= [])[i] ??= { seen: new Set(), swept: new Set() }) : null;
-    const isCounted = counts(step);
+    const mayRepeat = i >= unorderedFrom && axis !== "child" && axis !== "attribute";
+    const visited = mayRepeat
+      ? ((this.visited ??= [])[i] ??= { seen: new Set(), searched: new Set() })
+      : null;
+    const isPositional = usesPosition(step);
     // Only where the later steps go down does an earlier node lead to an earlier match.
     const stops =
-      want === Want.Any || (!isCounted && (lastTurn < i || (lastTurn === i && axis === "following-sibling")));
+      want === Want.Any ||
+      (!isPositional && (lastTurn < i || (lastTurn === i && axis === "following-sibling")));
     let found = false;
-    const take = (match: PathNode): boolean => {
+    const onMatch = (match: PathNode): boolean => {
       if (visited?.seen.has(match) === true) {
-        return !isCounted && this.endsLine(step, from, match, visited.seen, take);
+        return !isPositional && this.finishRepeatedAxis(step, from, match, visited.seen, onMatch);
       }
       visited?.seen.add(match);
       if (!this.follow(i + 1, match)) return false;
       found = true;
       return stops;
     };
-    if (isCounted) this.counted(step, from).some(take);
+    if (isPositional) this.matchesWithPositions(step, from).some(onMatch);
     else {
-      const narrows = want === Want.First && i + 1 < steps.length && steps[i + 1].axis !== "attribute";
-      this.scan(step, from, take, visited?.swept ?? null, narrows);
+      const searchesInMatch =
+        want === Want.First && i + 1 < steps.length && steps[i + 1].axis !== "attribute";
+      this.scan(step, from, onMatch, visited?.searched ?? null, searchesInMatch);
     }
     return found;
   }
 
   /** What a step with positions selects. */
-  private counted(step: Step, from: PathNode): PathNode[] {
+  private matchesWithPositions(step: Step, from: PathNode): PathNode[] {
     const matches: PathNode[] = [];
-    const { gaps } = this;
-    this.scan(step, from, (match) => this.gaps > gaps || matches.push(match) >= step.limit, null, false);
-    return this.filter(step, step.unordered, matches, this.gaps === gaps);
+    const { unknowns } = this;
+    this.scan(
+      step,
+      from,
+      (match) => this.unknowns > unknowns || matches.push(match) >= step.limit,
+      null,
+      false,
+    );
+    return this.filter(step, step.positionFreeCount, matches, this.unknowns === unknowns);
   }
 
   /** A step has come to a node again. Says whether the earlier search has been along the rest of the axis too. */
-  private endsLine(step: Step, from: PathNode, node: PathNode, seen: Set<PathNode>, take: Take): boolean {
+  private finishRepeatedAxis(
+    step: Step,
+    from: PathNode,
+    node: PathNode,
+    seen: Set<PathNode>,
+    onMatch: OnMatch,
+  ): boolean {
     if (step.axis === "preceding") {
       // That one has left out its own ancestors.
-      eachInLine(
+      eachOnLinearAxis(
         this,
         step,
         node,
-        skippingAncestors(from, (above) => !seen.has(above) && take(above)),
+        skippingAncestors(from, (above) => !seen.has(above) && onMatch(above)),
         "ancestor",
       );
     }
@@ -99,11 +115,11 @@ export class Walk implements Scan {
       const size = complete ? nodes.length : undefined;
       const kept = [];
       for (let i = 0; i < nodes.length; i++) {
-        const verdict = this.judge.holds(predicate, nodes[i], i + 1, size);
-        if (verdict === true) kept.push(nodes[i]);
-        if (verdict !== undefined) continue;
+        const holds = this.evaluator.holds(predicate, nodes[i], i + 1, size);
+        if (holds === true) kept.push(nodes[i]);
+        if (holds !== undefined) continue;
         // The positions of the later ones hang on this one.
-        this.miss(More.Anywhere);
+        this.noteUnknown(More.Anywhere);
         complete = false;
         break;
       }
@@ -113,55 +129,63 @@ export class Walk implements Scan {
   }
 
   matches(step: Step, node: PathNode): boolean {
-    const { judge } = this;
-    judge.work++;
-    if (!passesStep(step, node, judge.options)) return false;
-    for (let i = 0; i < step.unordered; i++) {
-      if (!(judge.holds(step.predicates[i], node, 0) ?? this.miss(More.Anywhere))) return false;
+    const { evaluator } = this;
+    evaluator.work++;
+    if (!passesStep(step, node, evaluator.options)) return false;
+    for (let i = 0; i < step.positionFreeCount; i++) {
+      if (!(evaluator.holds(step.predicates[i], node, 0) ?? this.noteUnknown(More.Anywhere))) return false;
     }
     return true;
   }
 
   passesName({ test }: Step, parent: PathElement, index: number): NodeName | null {
     const name = parent.attributeName(index);
-    return passes(test, name, parent, this.judge.options) ? name : null;
+    return passes(test, name, parent, this.evaluator.options) ? name : null;
   }
 
   sizeOf(element: PathElement): number {
-    this.judge.work++;
-    return this.judge.withContent(element).childCount;
+    this.evaluator.work++;
+    return this.evaluator.withContent(element).childCount;
   }
 
   reachedEnd(step: Step, element: PathElement): void {
     if (element.complete) return;
     const { steps, lastTurn } = this.result.selection;
-    this.miss(lastTurn < 0 || steps.indexOf(step) >= lastTurn ? More.AtEnd : More.Anywhere);
+    this.noteUnknown(lastTurn < 0 || steps.indexOf(step) >= lastTurn ? More.AtEnd : More.Anywhere);
   }
 
-  private miss(more: More): false {
-    this.gaps++;
+  private noteUnknown(more: More): false {
+    this.unknowns++;
     this.result.expect(more);
     return false;
   }
 
-  private scan(step: Step, from: PathNode, take: Take, swept: Set<PathNode> | null, narrows: boolean): void {
+  private scan(
+    step: Step,
+    from: PathNode,
+    onMatch: OnMatch,
+    searched: Set<PathNode> | null,
+    searchesInMatch: boolean,
+  ): void {
     const { axis } = step;
     if (axis === "child") {
-      if (isParent(from)) eachChild(this, step, from, take);
+      if (isParent(from)) eachChild(this, step, from, onMatch);
     } else if (axis === "attribute") {
-      if (isParent(from)) eachAttribute(this, step, from, take);
+      if (isParent(from)) eachAttribute(this, step, from, onMatch);
     } else if (axis === "self" || axis === "parent") {
       const node = axis === "self" ? from : from.parent;
-      if (node !== null && this.matches(step, node)) take(node);
+      if (node !== null && this.matches(step, node)) onMatch(node);
     } else if (descends(axis)) {
-      if (axis !== "descendant" && this.matches(step, from) && take(from) && !narrows) return;
-      if (isParent(from)) eachDescendant(this, step, from, take, swept, narrows);
-    } else eachInLine(this, step, from, axis === "preceding" ? skippingAncestors(from, take) : take);
+      if (axis !== "descendant" && this.matches(step, from) && onMatch(from) && !searchesInMatch) return;
+      if (isParent(from)) eachDescendant(this, step, from, onMatch, searched, searchesInMatch);
+    } else {
+      eachOnLinearAxis(this, step, from, axis === "preceding" ? skippingAncestors(from, onMatch) : onMatch);
+    }
   }
 }
 
-function skippingAncestors(from: PathNode, take: Take): Take {
+function skippingAncestors(from: PathNode, onMatch: OnMatch): OnMatch {
   const ancestors = new Set<PathNode>();
   for (let above = from.parent; above !== null; above = above.parent) ancestors.add(above);
-  return (match) => !ancestors.has(match) && take(match);
+  return (match) => !ancestors.has(match) && onMatch(match);
 }

@@ -1,10 +1,10 @@
 // Some stages need the value of an expression for each match: a key, or a new text. The expression becomes a last predicate
 // that is always true and leaves its value on the node. So a stream holds what it needs, and no more, as for any predicate.
-import { pathFault } from "../faults";
+import { pathFault } from "../errors";
 import type { Expression, Filter, NameTest, PathFunction, Selection } from "../model";
 import type { PathNode } from "../nodes";
 import { PathParser } from "../syntax/parser";
-import { counts, NO_FILTER, selectionOf, stepOf } from "../syntax/steps";
+import { NO_FILTER, selectionOf, stepOf, usesPosition } from "../syntax/steps";
 import { type Path, plan } from "./plan";
 
 /** The value for a match; null if the expression is a path that selects nothing there. */
@@ -20,7 +20,7 @@ const SELF = selectionOf("context", []);
 export const matchValue = (node: PathNode, attribute: number | NameTest = -1): MatchValue =>
   (node.answers?.get(VALUES) as Values | undefined)?.get(attribute) ?? null;
 
-function noting(expression: Expression, test: NameTest | null): Expression {
+function storingPredicate(expression: Expression, test: NameTest | null): Expression {
   const isNumber = expression.kind === "call" && expression.callee.result === "number";
   const run = ([[node], value, exists = true]: [PathNode[], string | number, boolean?]): boolean => {
     const answers = ((node.kind === "attribute" ? node.parent : node).answers ??= new Map<object, unknown>());
@@ -30,7 +30,7 @@ function noting(expression: Expression, test: NameTest | null): Expression {
     return true;
   };
   const parameters = ["nodes", isNumber ? "number" : "string", "boolean"] as const;
-  const callee: PathFunction = { result: "boolean", parameters, run, fewest: 2, most: 3 };
+  const callee: PathFunction = { result: "boolean", parameters, run, minArguments: 2, maxArguments: 3 };
   return {
     kind: "call",
     callee,
@@ -38,10 +38,10 @@ function noting(expression: Expression, test: NameTest | null): Expression {
   };
 }
 
-const extended = (filter: Filter, predicate: Expression): Filter => ({
+const filterWith = (filter: Filter, predicate: Expression): Filter => ({
   ...filter,
   predicates: [...filter.predicates, predicate],
-  unordered: counts(filter) ? filter.unordered : filter.unordered + 1,
+  positionFreeCount: usesPosition(filter) ? filter.positionFreeCount : filter.positionFreeCount + 1,
 });
 
 /** The sides of a `|`, each changed by a function. */
@@ -57,17 +57,17 @@ function eachSide(selection: Selection, change: (side: Selection) => Selection):
 }
 
 /** A selection with one more predicate on all that it selects. */
-function narrowed(selection: Selection, predicate: Expression): Selection {
+function selectionWith(selection: Selection, predicate: Expression): Selection {
   return eachSide(selection, ({ from, filter, steps }) => {
     const last = steps.at(-1);
-    if (last === undefined) return selectionOf(from, [], extended(filter ?? NO_FILTER, predicate));
-    const step = stepOf(last.axis, last.type, last.test, extended(last, predicate), last.text, last.at);
+    if (last === undefined) return selectionOf(from, [], filterWith(filter ?? NO_FILTER, predicate));
+    const step = stepOf(last.axis, last.type, last.test, filterWith(last, predicate), last.text, last.at);
     return selectionOf(from, [...steps.slice(0, -1), step], filter);
   });
 }
 
 /** In `a/@k` a stage may add the attribute. So there the element is asked, about an empty attribute if it has none. */
-function noted(side: Selection, expression: Expression): Selection {
+function withStoredValue(side: Selection, expression: Expression): Selection {
   const { from, filter, steps } = side;
   const last = steps.at(-1);
   const mayAdd =
@@ -76,10 +76,13 @@ function noted(side: Selection, expression: Expression): Selection {
     last.test.localName !== null &&
     steps.at(-2)?.type !== "parent" &&
     (steps.length > 1 || typeof from === "object");
-  if (!mayAdd) return narrowed(side, noting(expression, null));
-  const asked = extended(NO_FILTER, noting(expression, last.test));
-  const attribute = stepOf("attribute", "attribute", { ...last.test, orEmpty: true }, asked);
-  const owners = narrowed(selectionOf(from, steps.slice(0, -1), filter), selectionOf("context", [attribute]));
+  if (!mayAdd) return selectionWith(side, storingPredicate(expression, null));
+  const storingFilter = filterWith(NO_FILTER, storingPredicate(expression, last.test));
+  const attribute = stepOf("attribute", "attribute", { ...last.test, orEmpty: true }, storingFilter);
+  const owners = selectionWith(
+    selectionOf(from, steps.slice(0, -1), filter),
+    selectionOf("context", [attribute]),
+  );
   return selectionOf(owners.from, [...owners.steps, last], owners.filter);
 }
 
@@ -91,7 +94,9 @@ export function withValues(path: Path, text: string): Path {
     const remedy = "use count(preceding-sibling::*), or count(../preceding-sibling::*) for an attribute";
     throw pathFault("bad-path", parsed, `asks for a position, which a single match does not have; ${remedy}`);
   }
-  const selection = eachSide(path.expression as Selection, (side) => noted(side, parsed.expression));
+  const selection = eachSide(path.expression as Selection, (side) =>
+    withStoredValue(side, parsed.expression),
+  );
   const own = path.awaitedNames;
   const more = parsed.awaitedNames;
   const both = {

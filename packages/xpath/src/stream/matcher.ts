@@ -36,11 +36,11 @@ export class Matcher {
   private end: number;
   /** For each step, the number of the last element in which it was made active. */
   private readonly activatedIn: number[];
-  private element = 0;
+  private elementNumber = 0;
   /** For each step, its name test's result by name code. */
-  private readonly verdicts: ((boolean | undefined)[] | undefined)[] = [];
+  private readonly testResults: ((boolean | undefined)[] | undefined)[] = [];
   /** The same, for the steps after `//` that count no positions. */
-  private readonly ignorable: Matcher["verdicts"] = [];
+  private readonly ignorable: Matcher["testResults"] = [];
   private readonly report: ((step: StreamStep, uri: string) => void) | null;
 
   constructor(
@@ -61,7 +61,7 @@ export class Matcher {
     const { active, start, end } = this;
     for (let i = start; i < end && this.held.length > 0; i++) {
       const { rest } = active[i];
-      if (rest && isTrigger(rest, node) && !this.settle(active[i], node.parent as PathElement)) {
+      if (rest && isTrigger(rest, node) && !this.evaluateRest(active[i], node.parent as PathElement)) {
         return active[i];
       }
     }
@@ -71,15 +71,15 @@ export class Matcher {
       const holdsWhole = next?.rest?.triggers.size === 0;
       if (
         (predicates.length === 0 && !holdsWhole) ||
-        !(isParent(node) ? this.takes(step, node) : this.passes(step, node))
+        !(isParent(node) ? this.elementPasses(step, node) : this.passes(step, node))
       ) {
         continue;
       }
       if (!this.tryPredicates(i, node)) return step;
-      if (holdsWhole && this.passed[i] === predicates.length && !this.settle(next, node)) return next;
+      if (holdsWhole && this.passed[i] === predicates.length && !this.evaluateRest(next, node)) return next;
     }
     if (isParent(node)) this.decided = node;
-    else this.chosen = this.choose(node) ? node : null;
+    else this.chosen = this.selectValue(node) ? node : null;
     return null;
   }
 
@@ -88,13 +88,13 @@ export class Matcher {
     const { active, start, end, decided } = this;
     this.frameStarts.push(start);
     this.start = end;
-    this.element++;
+    this.elementNumber++;
     this.chosen = null;
     let selected = false;
     for (let i = start; i < end; i++) {
       const step = active[i];
       if (step.descendant) this.activate(step);
-      if (!this.takes(step, subject)) continue;
+      if (!this.elementPasses(step, subject)) continue;
       if (step.predicates.length > 0) {
         if (decided === null) this.tryPredicates(i, subject);
         if (!this.count(i)) continue;
@@ -187,7 +187,7 @@ export class Matcher {
   }
 
   /** What `enter` is for an element. */
-  private choose(node: PathValue): boolean {
+  private selectValue(node: PathValue): boolean {
     let selected = this.held.some((step) => step.next === null && node.marks?.has(step));
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
@@ -201,7 +201,7 @@ export class Matcher {
   }
 
   /** Evaluates a step's rest from an element, once, and marks what it selects. Returns false until the element is complete. */
-  private settle(step: StreamStep, holder: PathNode): boolean {
+  private evaluateRest(step: StreamStep, holder: PathNode): boolean {
     const rest = step.rest as Rest;
     if (!holder.complete || holder.marks?.has(rest) === true) return holder.complete;
     (holder.marks ??= new Set()).add(rest);
@@ -222,25 +222,25 @@ export class Matcher {
   }
 
   private activate(step: StreamStep): void {
-    if (this.activatedIn[step.id] === this.element) return;
-    this.activatedIn[step.id] = this.element;
+    if (this.activatedIn[step.id] === this.elementNumber) return;
+    this.activatedIn[step.id] = this.elementNumber;
     this.positions[this.end] = null;
     this.active[this.end++] = step;
   }
 
   /** Whether an element passes a step's test. */
-  private takes(step: StreamStep, subject: Subject): boolean {
-    return this.verdicts[step.id]?.[subject.nameCode] ?? this.learn(step, subject);
+  private elementPasses(step: StreamStep, subject: Subject): boolean {
+    return this.testResults[step.id]?.[subject.nameCode] ?? this.testAndCache(step, subject);
   }
 
-  private learn(step: StreamStep, subject: Subject): boolean {
+  private testAndCache(step: StreamStep, subject: Subject): boolean {
     const { id, test, type, descendant } = step;
-    const verdict = this.passes(step, subject);
+    const result = this.passes(step, subject);
     // A prefix can mean another URI at each element.
-    if (test.prefix !== null) return verdict;
-    const verdicts = (this.verdicts[id] ??= []);
-    if (descendant && type === "element" && !countsLocally(step)) this.ignorable[id] = verdicts;
-    return (verdicts[subject.nameCode] = verdict);
+    if (test.prefix !== null) return result;
+    const testResults = (this.testResults[id] ??= []);
+    if (descendant && type === "element" && !countsLocally(step)) this.ignorable[id] = testResults;
+    return (testResults[subject.nameCode] = result);
   }
 
   /** Whether any child does. */
@@ -257,13 +257,13 @@ export class Matcher {
 
   /** It counts no position yet, so that it can be tried again. */
   private tryPredicates(index: number, node: PathNode): boolean {
-    const { predicates, unordered } = this.active[index];
+    const { predicates, positionFreeCount } = this.active[index];
     let passed = 0;
     for (; passed < predicates.length; passed++) {
-      const position = passed < unordered ? 0 : this.countsOf(index, passed)[passed] + 1;
-      const verdict = this.evaluator.holds(predicates[passed], node, position);
-      if (verdict === undefined) return false;
-      if (!verdict) break;
+      const position = passed < positionFreeCount ? 0 : this.countsOf(index, passed)[passed] + 1;
+      const result = this.evaluator.holds(predicates[passed], node, position);
+      if (result === undefined) return false;
+      if (!result) break;
     }
     this.passed[index] = passed;
     return true;
@@ -271,9 +271,9 @@ export class Matcher {
 
   /** Counts the node that was last tried, and says whether all the predicates hold for it. */
   private count(index: number): boolean {
-    const { predicates, unordered } = this.active[index];
+    const { predicates, positionFreeCount } = this.active[index];
     const passed = this.passed[index];
-    for (let k = unordered; k <= passed && k < predicates.length; k++) this.countsOf(index, k)[k]++;
+    for (let k = positionFreeCount; k <= passed && k < predicates.length; k++) this.countsOf(index, k)[k]++;
     return passed === predicates.length;
   }
 }

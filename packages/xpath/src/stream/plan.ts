@@ -1,7 +1,7 @@
 // Divides a path into what can follow a stream and what must be held: README.md follows one through.
-import { type Place, RECORD, Survey } from "../evaluate/reach";
+import { type Place, ReachAnalysis, RECORD } from "../evaluate/reach";
 import type { Expression, ParsedPath, Selection, Step } from "../model";
-import { along, counts, selectionOf, stepOf, valueStep } from "../syntax/steps";
+import { along, selectionOf, stepOf, usesPosition, valueStep } from "../syntax/steps";
 
 /** The steps of a path that are evaluated on an element once it is complete. */
 export interface Rest {
@@ -42,8 +42,8 @@ type Link = Step & Partial<Pick<StreamStep, "descendant" | "countsFrom" | "rest"
 const HOLDER: Place = { ancestor: null, levels: 1 };
 
 /** Whether a step counts positions anew from each node that it starts at. */
-export const countsLocally = ({ predicates, unordered, countsFrom = Infinity }: Link): boolean =>
-  unordered < Math.min(predicates.length, countsFrom);
+export const countsLocally = ({ predicates, positionFreeCount, countsFrom = Infinity }: Link): boolean =>
+  positionFreeCount < Math.min(predicates.length, countsFrom);
 
 /** The steps from the document for each side of a `|`, with no brackets left; null if that cannot be. */
 function flatten(expression: Expression): Link[][] | null {
@@ -62,38 +62,38 @@ function flatten(expression: Expression): Link[][] | null {
     needsSize: last.needsSize || filter.needsSize,
     countsFrom: last.predicates.length,
   };
-  if (!counts(last)) filtered.unordered += filter.unordered;
+  if (!usesPosition(last)) filtered.positionFreeCount += filter.positionFreeCount;
   return [[...head.slice(0, -1), filtered, ...steps]];
 }
 
 /** Whether a step can be tried on each node as it comes, with no more than that node and its ancestors' tags. */
-function streams(step: Link): boolean {
+function canStream(step: Link): boolean {
   const { axis, type, predicates, needsSize } = step;
-  const survey = new Survey();
-  for (const predicate of predicates) survey.visit(predicate, RECORD, false);
+  const analysis = new ReachAnalysis();
+  for (const predicate of predicates) analysis.visit(predicate, RECORD, false);
   const goesDown =
     axis === "descendant"
       ? !countsLocally(step)
       : axis === "child" || axis === "attribute" || type === "parent";
-  return goesDown && !needsSize && survey.reaches.length === 0;
+  return goesDown && !needsSize && analysis.reaches.length === 0;
 }
 
 /** What must be held of an element to take these steps from it; null if they leave it. */
 function restOf(steps: readonly Step[]): Rest | null {
   const selection = selectionOf("context", steps);
-  const survey = new Survey();
-  const [end] = survey.follow(selection, HOLDER);
+  const analysis = new ReachAnalysis();
+  const [end] = analysis.follow(selection, HOLDER);
   const last = steps.filter(({ axis }) => axis !== "self" && axis !== "descendant-or-self").at(-1);
   // An attribute goes on with its element's tag.
   const tag = last?.axis === "attribute" ? { ...end, levels: end.levels + 1 } : end;
-  if ([tag, ...survey.reaches].some(({ ancestor, levels }) => ancestor !== null || levels > 1)) return null;
+  if ([tag, ...analysis.reaches].some(({ ancestor, levels }) => ancestor !== null || levels > 1)) return null;
   // A search of following siblings starts at a child that has been held for.
-  const needed = tag.levels === 1 ? [] : survey.reaches.filter(({ later }) => later !== true);
+  const needed = tag.levels === 1 ? [] : analysis.reaches.filter(({ later }) => later !== true);
   return { selection, triggers: new Set(needed.map(({ child }) => child)) };
 }
 
 /** Puts `//` into the step that follows it. */
-function joined(steps: readonly Link[]): Link[] {
+function mergeDoubleSlashes(steps: readonly Link[]): Link[] {
   return steps.flatMap((step, i) =>
     step.type === "parent"
       ? []
@@ -112,17 +112,17 @@ function tailOf(steps: readonly Step[]): Step[] {
 
 /** The links for one side of a path, which hold as low and as late as they can; null if that is the whole document. */
 function divide(steps: readonly Link[]): Link[] | null {
-  const culprit = steps.find((step) => !streams(step));
-  if (culprit === undefined) return joined(steps);
+  const blockingStep = steps.find((step) => !canStream(step));
+  if (blockingStep === undefined) return mergeDoubleSlashes(steps);
   const tail = tailOf(steps);
   const end = steps.length - tail.length;
-  for (let i = steps.indexOf(culprit); i >= 0; i--) {
+  for (let i = steps.indexOf(blockingStep); i >= 0; i--) {
     const [step, ...later] = steps.slice(i, end);
     if ([step, ...later].some(({ countsFrom }) => countsFrom !== undefined)) return null;
     const afterSlashes = steps[i - 1]?.type === "parent";
     if (i > 0 && !afterSlashes && steps[i - 1].type !== "element") continue;
     // After `//`, each element that has such a child is held for itself. Failing that, the one before `//` is.
-    const isDeep = step.axis === "descendant" && !counts(step);
+    const isDeep = step.axis === "descendant" && !usesPosition(step);
     let descendant = isDeep || afterSlashes;
     let rest = restOf([isDeep ? along("child", step) : step, ...later]);
     if (descendant && !rest?.triggers.size) {
@@ -130,25 +130,31 @@ function divide(steps: readonly Link[]): Link[] | null {
       rest = isDeep ? restOf([step, ...later]) : null;
     }
     if (rest === null || (i === 0 && rest.triggers.size === 0)) continue;
-    const link = { ...stepOf("self", "node", steps[end - 1].test), text: culprit.text, descendant, rest };
-    return [...joined(steps.slice(0, i)), link, ...tail];
+    const link = {
+      ...stepOf("self", "node", steps[end - 1].test),
+      text: blockingStep.text,
+      descendant,
+      rest,
+    };
+    return [...mergeDoubleSlashes(steps.slice(0, i)), link, ...tail];
   }
   return null;
 }
 
 /** The step that is to blame for holding the document. */
-function culpritIn({ from, steps }: Selection): string | undefined {
-  const inner = typeof from === "string" ? [] : from.map((side) => side.kind === "path" && culpritIn(side));
-  return inner.find(Boolean) || steps.find((step) => !streams(step))?.text;
+function blockingStepText({ from, steps }: Selection): string | undefined {
+  const inner =
+    typeof from === "string" ? [] : from.map((side) => side.kind === "path" && blockingStepText(side));
+  return inner.find(Boolean) || steps.find((step) => !canStream(step))?.text;
 }
 
 /** The links that hold the whole document for a side. `text` is blamed if no step is. */
-function onDocument(side: Selection, text: string): Link[] {
+function holdWholeDocument(side: Selection, text: string): Link[] {
   const { from, filter, steps } = side;
   const tail = tailOf(steps).filter(({ axis }) => axis === "attribute");
   const selection = tail.length === 0 ? side : selectionOf(from, steps.slice(0, -1), filter);
   const rest = { selection, triggers: new Set([null]) };
-  return [{ ...stepOf("self", "node"), text: culpritIn(side) ?? text, rest }, ...tail];
+  return [{ ...stepOf("self", "node"), text: blockingStepText(side) ?? text, rest }, ...tail];
 }
 
 /** Makes a path for a stream of one of the selections in an expression. */
@@ -161,19 +167,19 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
     const chains = flatten(side)?.map(divide) ?? [null];
     const links = chains.every((chain) => chain?.length)
       ? chains
-      : [onDocument(side as Selection, parsed.branches.at(branch)?.text ?? parsed.text)];
+      : [holdWholeDocument(side as Selection, parsed.branches.at(branch)?.text ?? parsed.text)];
     return (links as Link[][]).map((chain) => {
       let next: StreamStep | null = null;
       for (const link of chain.reverse()) {
         const { descendant = false, countsFrom = Infinity, rest = null } = link;
-        const { axis, type, test, predicates, unordered, limit, needsSize, text, at } = link;
+        const { axis, type, test, predicates, positionFreeCount, limit, needsSize, text, at } = link;
         // Written out, so that all steps have one hidden class for the matcher's loops.
         next = {
           axis,
           type,
           test,
           predicates,
-          unordered,
+          positionFreeCount,
           limit,
           needsSize,
           text,

@@ -27,12 +27,12 @@ const constant = (value: Atom): Expression => ({ kind: "constant", value });
 const SELF = selectionOf("context", []);
 
 /** Whether an expression has the same value at every node. */
-const isFixed = (expression: Expression): boolean =>
+const isConstant = (expression: Expression): boolean =>
   "operands" in expression
-    ? expression.operands.every(isFixed)
+    ? expression.operands.every(isConstant)
     : /^(constant|variable)$/.test(expression.kind);
 
-const isTruth = (expression: Expression, { variables }: PathOptions): boolean =>
+const isBoolean = (expression: Expression, { variables }: PathOptions): boolean =>
   expression.kind === "call"
     ? expression.callee.result === "boolean"
     : expression.kind === "variable"
@@ -66,7 +66,7 @@ export function summarize(
       nodes.filter === null && nodes.steps.length === 0 && typeof nodes.from === "object"
         ? nodes.from
         : [nodes];
-    const filter = { ...NO_FILTER, predicates: [test], unordered: 1 };
+    const filter = { ...NO_FILTER, predicates: [test], positionFreeCount: 1 };
     const passing = selectionOf(
       sides.map((side) => selectionOf([side], [], filter)),
       [],
@@ -94,17 +94,17 @@ export function summarize(
         return ofPath(nodes, "name", ({ name }) => constant(callee.run([name] as never) as Atom));
       }
       if (callee === FUNCTIONS["string-join"]) {
-        const glue = replace(operands[1], "string");
-        return ofPath(nodes, "texts", ({ texts }) => constant(texts.join(textOf(glue))));
+        const separator = replace(operands[1], "string");
+        return ofPath(nodes, "texts", ({ texts }) => constant(texts.join(textOf(separator))));
       }
       if (callee === FUNCTIONS.lang) return ofRoot(expression);
     }
     if (
       nodes !== undefined &&
       expression.kind === "compare" &&
-      !operands.some((side) => isTruth(side, options))
+      !operands.some((side) => isBoolean(side, options))
     ) {
-      if (!operands.some(isFixed)) return ofRoot(expression);
+      if (!operands.some(isConstant)) return ofRoot(expression);
       return anyOf(nodes, {
         ...expression,
         operands: operands.map((side) => (side === nodes ? SELF : side)),
@@ -114,11 +114,11 @@ export function summarize(
       replace(operand, expression.kind === "call" ? parameterAt(expression.callee, i) : "boolean"),
     );
     // A text that comes from the document is no literal, and must not be compared as one.
-    const settled = (part: Pending, i: number): Expression =>
+    const resolveOperand = (part: Pending, i: number): Expression =>
       expression.kind === "compare" && operands[i].kind === "call" && part().kind === "constant"
         ? { kind: "call", callee: FUNCTIONS[operands[i].callee.result], operands: [part()] }
         : part();
-    return () => ({ ...expression, operands: parts.map(settled) });
+    return () => ({ ...expression, operands: parts.map(resolveOperand) });
   }
 
   /** What needs two paths at once is asked of the root, which is held for it. */

@@ -24,7 +24,7 @@ import {
 } from "./steps";
 
 /** Evaluating goes as deep as brackets, steps and operators follow each other. A bracket counts for ten. */
-const DEEPEST = 1030;
+const MAX_DEPTH = 1030;
 
 /** The binary operators, from the loosest. */
 const OPERATORS = [["or"], ["and"], ["=", "!="], ["<=", "<", ">=", ">"], ["+", "-"], ["*", "div", "mod"]];
@@ -46,11 +46,11 @@ export class PathParser {
   private looksAround = false;
   private awaitedNames: Set<string> | null = new Set();
   /** What the innermost open predicate has asked of its place; null outside all. */
-  private asked: Set<"position" | "last"> | null = null;
+  private positionUses: Set<"position" | "last"> | null = null;
   private brackets = 0;
   /** How deep the place is that is being read, and the deepest in the current operand. */
   private depth = 0;
-  private peak = 0;
+  private peakDepth = 0;
 
   constructor(
     text: string,
@@ -62,14 +62,14 @@ export class PathParser {
 
   /** After parsing a predicate: whether it calls `position()` or `last()` of its own node. */
   get asksForPosition(): boolean {
-    return Boolean(this.asked?.size);
+    return Boolean(this.positionUses?.size);
   }
 
   /** With `isPredicate`, it reads the text as if that stood in brackets behind a step. */
   parse(isPredicate = false): ParsedPath {
     const { reader, variables } = this;
     if (isPredicate) {
-      this.asked = new Set();
+      this.positionUses = new Set();
       this.brackets = 1;
     }
     const expression = this.expression();
@@ -82,8 +82,8 @@ export class PathParser {
 
   private deepen(by: number): void {
     this.depth += by;
-    this.peak = Math.max(this.peak, this.depth);
-    if (this.peak > DEEPEST) this.reader.fail("the path is too long, or nests too deeply");
+    this.peakDepth = Math.max(this.peakDepth, this.depth);
+    if (this.peakDepth > MAX_DEPTH) this.reader.fail("the path is too long, or nests too deeply");
   }
 
   /** [14] Expr. */
@@ -100,8 +100,8 @@ export class PathParser {
   /** [21] OrExpr, down to [26] MultiplicativeExpr. */
   private binary(level: number): Expression {
     if (level === OPERATORS.length) return this.unary();
-    const { depth, peak, reader } = this;
-    this.peak = depth;
+    const { depth, peakDepth, reader } = this;
+    this.peakDepth = depth;
     const eat = (sign: string): boolean => (/\w/.test(sign) ? reader.eatKeyword(sign) : reader.eat(sign));
     let left = this.binary(level + 1);
     let operands: Expression[] = [];
@@ -115,7 +115,7 @@ export class PathParser {
         continue;
       }
       // All that has been read goes one level down.
-      this.peak++;
+      this.peakDepth++;
       this.deepen(1);
       operands = [left, this.binary(level + 1)];
       const callee = ARITHMETIC[sign];
@@ -124,7 +124,7 @@ export class PathParser {
         : { kind: "compare", operator: sign as Comparison, operands };
     }
     this.depth = depth;
-    this.peak = Math.max(this.peak, peak);
+    this.peakDepth = Math.max(this.peakDepth, peakDepth);
     return left;
   }
 
@@ -140,7 +140,7 @@ export class PathParser {
       const at = reader.next;
       const side = this.path();
       sides.push(side);
-      if (sides.length > 1 || reader.sees("|")) this.needNodes(side, "|", at);
+      if (sides.length > 1 || reader.sees("|")) this.requirePath(side, "|", at);
       this.depth = depth;
       if (this.brackets > 1) continue;
       const selectsValues = valueStep(side) !== undefined;
@@ -149,8 +149,8 @@ export class PathParser {
     return sides.length === 1 ? sides[0] : selectionOf(sides, []);
   }
 
-  private needNodes({ kind }: Expression, user: string, at: number): void {
-    if (kind !== "path") this.reader.fail(`${user} takes a path, and this is a single value`, at);
+  private requirePath({ kind }: Expression, callerName: string, at: number): void {
+    if (kind !== "path") this.reader.fail(`${callerName} takes a path, and this is a single value`, at);
   }
 
   /** [19] PathExpr, and [1] LocationPath. */
@@ -160,7 +160,7 @@ export class PathParser {
     const primary = this.primary();
     if (primary !== null) {
       if (!reader.sees("[") && !reader.sees("/")) return primary;
-      this.needNodes(primary, reader.text[reader.pos], at);
+      this.requirePath(primary, reader.text[reader.pos], at);
       const filter = reader.sees("[") ? this.filter() : null;
       return selectionOf([primary], this.steps([]), filter);
     }
@@ -178,14 +178,19 @@ export class PathParser {
     const root = steps.at(0);
     const next = steps.at(1);
     const isTag = root?.axis === "child" && root.type === "element" && next?.axis === "attribute";
-    if (!this.inStream || this.asked === null || !isTag) return selectionOf("root", steps);
-    const last = { predicates: [{ kind: "last" }], unordered: 0, limit: Infinity, needsSize: true } as const;
+    if (!this.inStream || this.positionUses === null || !isTag) return selectionOf("root", steps);
+    const last = {
+      predicates: [{ kind: "last" }],
+      positionFreeCount: 0,
+      limit: Infinity,
+      needsSize: true,
+    } as const;
     const top = stepOf("ancestor-or-self", "element", ANY_NAME, last);
     return selectionOf("context", [top, along("self", root), ...steps.slice(1)]);
   }
 
   private relative(first: Step): Selection {
-    if (!this.inStream || this.asked !== null) return selectionOf("context", this.steps([first]));
+    if (!this.inStream || this.positionUses !== null) return selectionOf("context", this.steps([first]));
     const isRoot = first.axis === "self" && first.type === "node";
     const start = isRoot
       ? [stepOf("child", "element"), first]
@@ -201,7 +206,7 @@ export class PathParser {
     while (reader.eat("/")) {
       const isAnywhere = reader.text[reader.pos] === "/" && reader.eat("/");
       const step = this.step();
-      if (isAnywhere && step.axis !== "child") this.note(stepOf("descendant", "node"));
+      if (isAnywhere && step.axis !== "child") this.noteLookaround(stepOf("descendant", "node"));
       steps.push(...(isAnywhere ? anywhere(step) : [step]));
     }
     return steps.filter(
@@ -231,7 +236,7 @@ export class PathParser {
       }
     }
     const filter = this.filter();
-    return this.note(stepOf(axis, type, test, filter, reader.since(at), at));
+    return this.noteLookaround(stepOf(axis, type, test, filter, reader.since(at), at));
   }
 
   /** [5] AxisSpecifier. */
@@ -239,16 +244,16 @@ export class PathParser {
     const { reader } = this;
     const name = reader.nameBefore("::");
     if (name === null) return "child";
-    const fault = name === "namespace" ? "is not supported; use namespace-uri()" : "does not exist";
-    const axis = AXES.find((known) => known === name) ?? reader.fail(`the axis ${name}:: ${fault}`);
+    const reason = name === "namespace" ? "is not supported; use namespace-uri()" : "does not exist";
+    const axis = AXES.find((known) => known === name) ?? reader.fail(`the axis ${name}:: ${reason}`);
     reader.eatKeyword(name, "::");
     return axis;
   }
 
   /** Notes what a step in a predicate needs of a stream. */
-  private note(step: Step): Step {
+  private noteLookaround(step: Step): Step {
     const { axis, type, test } = step;
-    if (this.asked === null || axis === "attribute") return step;
+    if (this.positionUses === null || axis === "attribute") return step;
     this.looksAround = true;
     if (/^(self|parent|ancestor)/.test(axis)) return step;
     if (type === "element" && test.localName !== null) this.awaitedNames?.add(test.localName);
@@ -258,22 +263,22 @@ export class PathParser {
 
   /** Any number of [8] Predicate. */
   private filter(): Filter {
-    const { reader, asked: outer } = this;
+    const { reader, positionUses: outer } = this;
     const predicates: Expression[] = [];
-    const asked = (this.asked = new Set());
-    let unordered = 0;
+    const positionUses = (this.positionUses = new Set());
+    let positionFreeCount = 0;
     while (reader.eat("[")) {
       const predicate = this.expression();
       reader.expect("]");
-      if (mayBeNumber(predicate)) asked.add("position");
-      if (asked.size === 0) unordered++;
+      if (mayBeNumber(predicate)) positionUses.add("position");
+      if (positionUses.size === 0) positionFreeCount++;
       this.countsFromZero ||= limitOf(predicate) === 0;
       predicates.push(predicate);
     }
-    this.asked = outer;
+    this.positionUses = outer;
     if (predicates.length === 0) return NO_FILTER;
-    const limit = unordered < predicates.length ? limitOf(predicates[unordered]) : Infinity;
-    return { predicates, unordered, limit, needsSize: asked.has("last") };
+    const limit = positionFreeCount < predicates.length ? limitOf(predicates[positionFreeCount]) : Infinity;
+    return { predicates, positionFreeCount, limit, needsSize: positionUses.has("last") };
   }
 
   /** [15] PrimaryExpr, or null. */
@@ -302,27 +307,32 @@ export class PathParser {
     reader.eatKeyword(name, "(");
     if (name === "position" || name === "last") {
       reader.expect(")");
-      this.asked?.add(name);
+      this.positionUses?.add(name);
       return { kind: name };
     }
     if (!Object.hasOwn(FUNCTIONS, name)) reader.fail(`XPath 1.0 has no function ${name}()`, at);
     const callee = FUNCTIONS[name];
-    const { fewest, most, implied, result, parameters } = callee;
+    const { minArguments, maxArguments, impliedArgument, result, parameters } = callee;
     const operands: Expression[] = [];
     while (operands.length === 0 ? !reader.sees(")") : reader.eat(",")) operands.push(this.expression());
     reader.expect(")");
-    if (operands.length < fewest || operands.length > most) {
-      const range = fewest === most ? `${most}` : most > 3 ? `${fewest} or more` : `${fewest} or ${most}`;
+    if (operands.length < minArguments || operands.length > maxArguments) {
+      const range =
+        minArguments === maxArguments
+          ? `${maxArguments}`
+          : maxArguments > 3
+            ? `${minArguments} or more`
+            : `${minArguments} or ${maxArguments}`;
       reader.fail(`${name}() takes ${range} argument${range === "1" ? "" : "s"}`, at);
     }
     operands.forEach((operand, i) => {
       if (["name", "nodes", "texts"].includes(parameterAt(callee, i))) {
-        this.needNodes(operand, `${name}()`, at);
+        this.requirePath(operand, `${name}()`, at);
       }
     });
-    if (implied !== undefined || operands.length < Math.min(most, 1)) {
+    if (impliedArgument !== undefined || operands.length < Math.min(maxArguments, 1)) {
       const { looksAround } = this;
-      this.reader = new PathReader(implied ?? ".");
+      this.reader = new PathReader(impliedArgument ?? ".");
       operands.push(this.expression());
       this.reader = reader;
       if (parameters[0] === "name") this.looksAround = looksAround;

@@ -2,7 +2,7 @@ import { checkValue, isSpace, nameEnd, printable, shorten, STRING, XmlError } fr
 import type { NameTest } from "../model";
 
 const NUMBER = /(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/y;
-const LONGEST = 1_000_000;
+const MAX_LENGTH = 1_000_000;
 
 /** The words of a path. White space may stand between any two. */
 export class PathReader {
@@ -12,7 +12,7 @@ export class PathReader {
 
   constructor(readonly text: string) {
     checkValue(text, STRING, "the path");
-    if (text.length > LONGEST) this.fail("the path is too long", LONGEST);
+    if (text.length > MAX_LENGTH) this.fail("the path is too long", MAX_LENGTH);
   }
 
   /** Where the next word starts. */

@@ -10,18 +10,18 @@ import {
 } from "../model";
 
 export const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
-export const NO_FILTER: Filter = { predicates: [], unordered: 0, limit: Infinity, needsSize: false };
+export const NO_FILTER: Filter = { predicates: [], positionFreeCount: 0, limit: Infinity, needsSize: false };
 
 /** A step. It has nothing in the path's text unless that is given. */
 export function stepOf(
   axis: Axis,
   type: Step["type"],
   test = ANY_NAME,
-  { predicates, unordered, limit, needsSize } = NO_FILTER,
+  { predicates, positionFreeCount, limit, needsSize } = NO_FILTER,
   text = "",
   at = 0,
 ): Step {
-  return { axis, type, test, predicates, unordered, limit, needsSize, text, at };
+  return { axis, type, test, predicates, positionFreeCount, limit, needsSize, text, at };
 }
 
 /** The same step along another axis. */
@@ -29,14 +29,15 @@ export const along = (axis: Axis, step: Step): Step =>
   stepOf(axis, step.type, step.test, step, step.text, step.at);
 
 /** Whether any of the predicates hangs on a position. */
-export const counts = ({ predicates, unordered }: Filter): boolean => unordered < predicates.length;
+export const usesPosition = ({ predicates, positionFreeCount }: Filter): boolean =>
+  positionFreeCount < predicates.length;
 
 export const descends = (axis: Axis): boolean => axis === "descendant" || axis === "descendant-or-self";
 const goesDown = ({ axis }: Step): boolean => AXES.indexOf(axis) <= AXES.indexOf("descendant-or-self");
 
 /** What a step after `//` stands for. */
 export function anywhere(step: Step): Step[] {
-  if (step.axis === "child" && !counts(step)) return [along("descendant", step)];
+  if (step.axis === "child" && !usesPosition(step)) return [along("descendant", step)];
   const type = step.axis === "child" || step.axis === "attribute" ? "parent" : "node";
   return [stepOf("descendant-or-self", type, ANY_NAME, NO_FILTER, "//", step.at), step];
 }
@@ -55,18 +56,18 @@ export function limitOf(predicate: Expression): number {
 const enum Shape {
   Single,
   /** In order, and none within another. */
-  Apart,
+  Disjoint,
   InOrder,
-  Tangled,
+  Unordered,
 }
 
 function shapeAfter({ axis }: Step, shape: Shape): Shape {
   if (axis === "self") return shape;
-  if (axis === "attribute") return Shape.Apart;
-  if (axis === "parent") return shape === Shape.Single ? shape : Shape.Tangled;
-  if (axis === "child") return shape <= Shape.Apart ? Shape.Apart : Shape.Tangled;
-  if (descends(axis)) return shape <= Shape.Apart ? Shape.InOrder : Shape.Tangled;
-  return shape === Shape.Single && axis.startsWith("following") ? Shape.InOrder : Shape.Tangled;
+  if (axis === "attribute") return Shape.Disjoint;
+  if (axis === "parent") return shape === Shape.Single ? shape : Shape.Unordered;
+  if (axis === "child") return shape <= Shape.Disjoint ? Shape.Disjoint : Shape.Unordered;
+  if (descends(axis)) return shape <= Shape.Disjoint ? Shape.InOrder : Shape.Unordered;
+  return shape === Shape.Single && axis.startsWith("following") ? Shape.InOrder : Shape.Unordered;
 }
 
 export function selectionOf(
@@ -80,26 +81,39 @@ export function selectionOf(
     if (source.kind === "path") for (const name of source.plainNames) plainNames.add(name);
   }
   let shape = typeof from === "string" ? Shape.Single : Shape.InOrder;
-  let tangledFrom = 0;
+  let unorderedFrom = 0;
   let lastTurn = -1;
   steps.forEach((step, i) => {
     const { plain, localName } = step.test;
     if (plain === true && localName !== null) plainNames.add(localName);
-    if (shape !== Shape.Tangled) shape = shapeAfter(step, shape);
-    if (shape !== Shape.Tangled) tangledFrom++;
+    if (shape !== Shape.Unordered) shape = shapeAfter(step, shape);
+    if (shape !== Shape.Unordered) unorderedFrom++;
     if (!goesDown(step)) lastTurn = i;
   });
-  const leaves =
-    from === "root" || lastTurn >= 0 || sources.some((source) => source.kind !== "path" || source.leaves);
+  const leavesSubtree =
+    from === "root" ||
+    lastTurn >= 0 ||
+    sources.some((source) => source.kind !== "path" || source.leavesSubtree);
   const isAbsolute =
     from !== "context" && sources.every((source) => source.kind === "path" && source.isAbsolute);
-  const isLine =
+  const isLinear =
     from === "context" &&
     lastTurn >= 0 &&
     steps[lastTurn].axis !== "parent" &&
-    !counts(steps[lastTurn]) &&
+    !usesPosition(steps[lastTurn]) &&
     steps.slice(0, lastTurn).every(({ text }) => text === "..");
-  return { kind: "path", from, filter, steps, plainNames, isAbsolute, leaves, tangledFrom, lastTurn, isLine };
+  return {
+    kind: "path",
+    from,
+    filter,
+    steps,
+    plainNames,
+    isAbsolute,
+    leavesSubtree,
+    unorderedFrom,
+    lastTurn,
+    isLinear,
+  };
 }
 
 /** The step by which an expression can select something other than elements, if there is one. */
