@@ -5,11 +5,12 @@ import { Kind, type Token } from "./token";
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
 
 /**
- * Text and the content of an entity can be copied only as a whole, and their events may come cut in other places than the
- * parser cut them. So an attempt follows such events along the tape, until it has reached the end of what it started on.
+ * An attempt to copy a run of text or the content of an entity. Those can be copied only as a whole, but a stage may
+ * split their events in other places than the parser did. So an attempt compares the arriving events with the tape,
+ * until it reaches the end of the run or entity.
  */
 export class Attempt {
-  /** The serial of its first token, or -1 if there is no attempt. */
+  /** The serial of the attempt's first token, or -1 if there is no attempt. */
   first = -1;
   /** The token that the next event must equal, and how much of its text has been matched. */
   next = 0;
@@ -26,7 +27,7 @@ export class Attempt {
     this.first = -1;
   }
 
-  /** Whether one could start at a token: it is not in the middle of an entity's content or of a CDATA section. */
+  /** Whether an attempt can start at a token: not in the middle of an entity's content or of a CDATA section. */
   canStartAt(token: Token): boolean {
     if (token.inEntity) return token.end > token.start;
     const before = this.tape().at(token.serial - 1);
@@ -34,7 +35,10 @@ export class Attempt {
     return before.kind !== Kind.Text || (before.properties & CDATA_CONTINUES) === 0;
   }
 
-  /** Whether it has come to the end of a run of text or of an entity's content. The token after it must have been read. */
+  /**
+   * Whether the attempt has reached the end of a run of text or of an entity's content. False until the next token is
+   * read.
+   */
   get isWhole(): boolean {
     const tape = this.tape();
     if (this.matched > 0 || this.next === this.first) return false;
@@ -45,8 +49,9 @@ export class Attempt {
   }
 
   /**
-   * Matches a text until it is used up or the attempt is whole, and returns the index reached. If they differ it returns -1
-   * and has matched none of it, so that it does not matter where the parser cut the input.
+   * Matches `text` from index `from`, until the text is used up or the attempt is whole, and returns the index reached.
+   * On a mismatch it returns -1 and undoes this call's progress, so that the result does not depend on where the parser
+   * split the input.
    */
   matchText(text: string, from: number, properties: number): number {
     const { next, matched } = this;
@@ -56,7 +61,7 @@ export class Attempt {
       from += length;
       if (from < text.length || (properties & CDATA_CONTINUES) === 0) this.passEndOfCdata();
     } while (from < text.length && !this.isWhole);
-    // A copy of its start would cut a CDATA section in two.
+    // Copying only the start of the text would cut a CDATA section in two.
     return from < text.length && (properties & USE_CDATA) !== 0 ? this.goBack(next, matched) : from;
   }
 
@@ -99,7 +104,10 @@ export class Attempt {
     return length;
   }
 
-  /** An empty CDATA section is passed only on the way to text that matches, so that each match uses some text up. */
+  /**
+   * Returns the serial after any empty text tokens, or -1 if they lead into or out of an entity. An empty CDATA section
+   * is skipped only on the way to text that matches, so that each match consumes some text.
+   */
   private afterEmptyPieces(): number {
     const tape = this.tape();
     const inEntity = tape.at(this.next)?.inEntity;

@@ -8,10 +8,10 @@ const MAX_SPAN_LENGTH = 2 ** 14;
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
 
-/** What a span ends in, as far as what comes next can still change it. */
+/** What a span ends in. The next event may still change some endings. */
 const enum Ending {
   Other,
-  /** A whole run of text. If it is layout, its last line may yet go with an element that is removed. */
+  /** A whole run of text. If the run is layout, its last line may still be removed along with the next element. */
   Run,
   /** An empty-element tag, which loses its `/>` if it gets content. */
   EmptyTag,
@@ -24,20 +24,23 @@ interface EmptyLine {
   readonly proposal: Proposal;
 }
 
-/** Copies tokens. While they follow each other it only lengthens a span, and writes that when it must. */
+/**
+ * Copies tokens to the output. Consecutive tokens only lengthen a span of the input, which is written as late as
+ * possible.
+ */
 export class Copier {
-  /** The serial after the last token that was copied, or that something new has stood in for. */
+  /** The serial after the last token that was copied, or that was replaced by something new. */
   cursor = 0;
-  /** Whether the output ends with that token. */
+  /** Whether the output ends with a copy of the token before `cursor`. */
   private isJoined = true;
-  /** The span that has not been written. */
+  /** The offsets of the span that has not been written yet. */
   private from = 0;
   private to = 0;
   private ending = Ending.Other;
   /** The offset at which the ending starts, and the parent of its tokens. */
   private endingAt = 0;
   private endingIn = -1;
-  /** Whether the run at the end starts a line, because the line before it has gone or the file starts here. */
+  /** Whether the run at the end starts a line, because the line before it was removed or the file starts here. */
   private startsLine = false;
   /** The part of the ending that has been kept from the output: a line's indentation, or `/>`. */
   private held: string | null = null;
@@ -61,7 +64,7 @@ export class Copier {
     this.keepsLine = true;
   }
 
-  /** Whether a token would simply go on where the output ends. */
+  /** Whether a token directly follows the input that was copied last. */
   follows({ serial }: Token): boolean {
     return this.endsBefore(serial);
   }
@@ -89,7 +92,10 @@ export class Copier {
     this.endingAt = tag.start;
   }
 
-  /** Copies text. If it is a whole run of layout, and only removed nodes part it from another, their line goes. */
+  /**
+   * Copies text. If it is a whole run of layout, and only removed nodes lay between it and the previous run, the line
+   * of those nodes is left out.
+   */
   copyText(first: Token, last: Token, isWholeRun: boolean): void {
     const line = this.follows(first) || !isWholeRun ? null : this.takeRemovedLine(first, last);
     const start = first.start + (line?.end.length ?? 0);
@@ -103,7 +109,10 @@ export class Copier {
     this.endingIn = first.parent;
   }
 
-  /** Says that what was written stands for the input up to an offset. At the file's start, a removed node takes its line too. */
+  /**
+   * Notes that the output so far stands for the input up to `offset`. `atStart` means that there is no XML declaration,
+   * so that a node removed from the first line takes that line along too.
+   */
   resume(offset: number, atStart: boolean): void {
     this.from = this.to = offset;
     this.isJoined = true;
@@ -114,7 +123,10 @@ export class Copier {
     }
   }
 
-  /** For a run that does not follow the output: the empty line that the two would make, if that may be layout. */
+  /**
+   * For a run of text after removed nodes: takes the blank line that this run and the previous one would form, and
+   * returns it. Returns null if there is no such line, or it cannot be layout.
+   */
   private takeRemovedLine(first: Token, last: Token): EmptyLine | null {
     const { tape } = this.source;
     this.write();
@@ -140,14 +152,16 @@ export class Copier {
     this.isJoined = true;
   }
 
-  /** A carriage return and a line feed that come together would be read as one line end. */
+  /**
+   * Adds a line feed if the output ends in a carriage return that would otherwise merge with `next` into one line end.
+   */
   keepLineEndsApart(next: string): void {
     if (this.output.lastByte === RETURN && (next.charCodeAt(0) === LINE_FEED || next.startsWith("\x85"))) {
       this.output.ascii("\n");
     }
   }
 
-  /** Writes the span, but for what may still change. */
+  /** Writes the span, except for an ending that may still change. */
   write(): void {
     const { ending, endingAt, from, to } = this;
     if (from === to) {
@@ -179,7 +193,10 @@ export class Copier {
     this.ending = Ending.Other;
   }
 
-  /** Writes all that has been copied, since something new comes next. It may stand in for the tokens before `cursor`. */
+  /**
+   * Writes all that has been copied, because new content comes next. That content may replace the tokens before
+   * `cursor`.
+   */
   interrupt(cursor = this.cursor): void {
     this.finish();
     this.isJoined = false;
@@ -201,7 +218,7 @@ export class Copier {
   }
 }
 
-/** Where the white space and the `/>` or `>` start that a tag ends in. */
+/** The index at which a tag's closing `>` or `/>` starts, including any white space before it. */
 export function endOfTagText(tag: string): number {
   let end = tag.length - (tag.endsWith("/>") ? 2 : 1);
   while (" \t\r\n\x85\u2028".includes(tag[end - 1])) end--;

@@ -14,12 +14,13 @@ export class Finder {
     private readonly stage: Receiver,
   ) {}
 
-  /** The token outside any entity that an event at this location stands for. */
+  /** Returns the token of this kind at a location, unless it is inside an entity. */
   find(kind: Kind, locationId: number): Token | undefined {
     const token = this.locate(locationId);
     return token?.kind === kind && !token.inEntity ? token : undefined;
   }
 
+  /** Returns the token at a location, if it may still be copied. Warns if the token has already left the tape. */
   locate(locationId: number): Token | undefined {
     const { tape } = this.source;
     if (!this.splicer.mayCopy || locationId === 0) return undefined;

@@ -11,7 +11,10 @@ import { Kind, type Token } from "./token";
 const MAX_TOKENS = 2 ** 14;
 const MAX_CHARACTERS = 2 ** 18;
 
-/** Runs the attempts on text and on the content of entities: copies those that succeed, and writes the others anew. */
+/**
+ * Runs the attempts on text and on the content of entities. A successful attempt is copied, and a failed one is
+ * rewritten.
+ */
 export class Follower {
   private readonly attempt = new Attempt(() => this.source.tape);
   private readonly copier: Copier;
@@ -47,7 +50,9 @@ export class Follower {
     this.copyLongText();
   }
 
-  /** Starts an attempt at the token of a location, or else at the one that follows the output. */
+  /**
+   * Starts an attempt at the token of a location, or else at the copier's cursor. Returns false if neither is possible.
+   */
   private startAttempt(kind: Kind, locationId: number): boolean {
     const { attempt, copier } = this;
     if (this.source.hasEntities) this.copyEmptyEntities();
@@ -80,8 +85,8 @@ export class Follower {
   }
 
   /**
-   * Takes an event that is no text into an attempt on an entity's content, if `same` finds that the next token equals it.
-   * If not, any attempt is ended.
+   * Matches an event other than text against an entity's content, and returns whether it matched. `same` returns the
+   * event's last token if the given token equals the event. On a mismatch, any attempt is ended.
    */
   matchInEntity(kind: Kind, locationId: number, same: (token: Token) => Token | undefined): boolean {
     const { attempt, source } = this;
@@ -134,7 +139,7 @@ export class Follower {
     }
   }
 
-  /** Ends an attempt by writing what it has matched anew. It returns false, for the caller's convenience. */
+  /** Ends an attempt by rewriting what it has matched. Always returns false, so that a caller can return the result. */
   private abandonAttempt(): false {
     const { attempt } = this;
     const { first, matched, next } = attempt;
@@ -155,6 +160,6 @@ export class Follower {
   }
 }
 
-/** Whether a token is text or an entity's, and so part of the run of text beside it. */
+/** Whether a token is text or comes from an entity, and so belongs to the neighbouring run of text. */
 const isText = (token: Token | undefined): boolean =>
   token !== undefined && (token.kind === Kind.Text || token.inEntity);

@@ -27,7 +27,10 @@ const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING } = ReceiverOptions;
 
 const itself = (token: Token): Token => token;
 
-/** Decides for each event whether the input has it, and so whether the copier or the rewriter writes it. */
+/**
+ * Decides for each event whether it equals a token of the input. If so the copier writes it, and otherwise the
+ * rewriter.
+ */
 export class PreservingEmitter extends BaseReceiver {
   readonly source = new Source(() => this.follower.beforeEviction());
   readonly shortcut = new Shortcut(this.source, (token) => this.catchUp(token));
@@ -39,7 +42,7 @@ export class PreservingEmitter extends BaseReceiver {
 
   /** The start tag in progress. */
   private tag!: PendingTag;
-  /** The tracker hears of each event after that is written, since only then is the text before it copied. */
+  /** The tracker gets each event after the event is written, because only then has the text before it been copied. */
   private tracker!: EditTracker;
   private removedLines!: RemovedLines;
 
@@ -222,7 +225,7 @@ export class PreservingEmitter extends BaseReceiver {
     else this.copier.copy(token, token);
   }
 
-  /** The last token of a start tag, if the tag in progress is the same. */
+  /** If the start tag in progress equals the token `tag` and its attributes, returns the last of those tokens. */
   private lastOfSameTag(tag: Token, parts: readonly TagPart[]): Token | undefined {
     const { tape } = this.source;
     if (tag.isRepaired) return undefined;
@@ -243,7 +246,10 @@ export class PreservingEmitter extends BaseReceiver {
     return tag.code === this.tag.nameCode && !isTagPart(tape.at(last.serial + 1)) ? last : undefined;
   }
 
-  /** Copies a comment or the like if the input has it, and says so. If not, the rewriter is ready for it. */
+  /**
+   * Copies a comment, instruction or skipped entity if the input has the same one, and returns true. Otherwise it
+   * prepares the rewriter, and the caller writes the event.
+   */
   private tryCopy(kind: Kind, value: string, target: string | null, locationId: number): boolean {
     const same = (token: Token): Token | undefined =>
       token.value === value && (target ?? token.target) === token.target ? token : undefined;

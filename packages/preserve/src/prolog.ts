@@ -5,7 +5,7 @@ import type { InputDocument, Prolog, Source } from "./source";
 
 const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;
 
-/** Whether two names mean one encoding. `UTF-16` means either order of bytes. */
+/** Whether two names mean the same encoding. A `wanted` of `UTF-16` accepts either byte order. */
 export function isSameEncoding(wanted: string, actual: string): boolean {
   const simple = (name: string): string => unicodeName(name) ?? name.toLowerCase().replace(/[^a-z0-9]/g, "");
   return simple(wanted) === simple(actual) || simple(wanted) === unicodeName(actual)?.slice(0, 6);
@@ -13,7 +13,7 @@ export function isSameEncoding(wanted: string, actual: string): boolean {
 
 const ENCODING = /(encoding\s*=\s*["'])([^"']*)/;
 
-/** A declaration, changed no more than it must be to name an encoding. */
+/** Sets the encoding in an XML declaration, and changes nothing else. */
 function withEncoding(encoding: string, declaration: string): string {
   if (ENCODING.test(declaration)) {
     return declaration.replace(ENCODING, (_, start: string) => start + encoding);
@@ -32,9 +32,9 @@ function declarationFor(properties: number): string {
   return `<?xml version="${(properties & XML_1_1) === 0 ? "1.0" : "1.1"}"${standalone}?>`;
 }
 
-/** Settles the output's encoding, and writes the byte order mark and the XML declaration of each document. */
+/** Chooses the output's encoding, and writes the byte order mark and the XML declaration of each document. */
 export class PrologWriter {
-  /** All the documents of one output are in the encoding of the first. Null before that. */
+  /** All the documents of one output use the encoding of the first. Null until the first is written. */
   private firstEncoding: string | null = null;
   private latest: Prolog | null = null;
 
@@ -44,7 +44,7 @@ export class PrologWriter {
     private readonly options: OutputOptions,
   ) {}
 
-  /** `properties` are what the stages have made of the document's. Returns whether there is no declaration. */
+  /** `properties` are the document's properties after the stages. Returns true if no XML declaration was written. */
   write({ prolog, properties: original }: InputDocument, properties: number): boolean {
     const { options, output, source } = this;
     const { declaration, marked } = prolog;
@@ -57,7 +57,7 @@ export class PrologWriter {
       this.firstEncoding = own;
       output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true, !changes);
     }
-    // A stage may make several documents of one, but the mark stood only once.
+    // A stage may split one document into several, but the input had only one byte order mark.
     if (marked && !changes && prolog !== this.latest) output.raw("\uFEFF");
     this.latest = prolog;
 

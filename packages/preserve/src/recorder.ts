@@ -21,7 +21,7 @@ const NO_PARSER: SourceProgress = {
   inEntity: () => false,
 };
 
-/** Stands in front of the stages, and puts each of the parser's events on the tape, unless it takes the shortcut. */
+/** The first stage. It puts each parser event on the tape, unless the event takes the shortcut. */
 export class TapeRecorder extends ProxyReceiver implements SourceTap {
   readonly holders: (() => HeldRange)[] = [];
   readonly mixedContent: string[] = [];
@@ -36,7 +36,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     next: Receiver,
     private readonly source: Source,
     private readonly shortcut: Shortcut,
-    /** Whether the output is in the input's encoding, so that the input's very bytes matter. */
+    /** Whether the output is in the input's encoding, so that the exact bytes of the input matter. */
     private readonly keepsBytes: (encoding: string) => boolean,
   ) {
     super(next);
@@ -49,7 +49,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   }
 
   text(text: string, from: Parameters<SourceTap["text"]>[1]): void {
-    // Only tokens let the tape cut its text into parts that it can let go.
+    // The tape can cut its text into segments, and evict them, only where it has tokens.
     this.shortcut.leave();
     const keepsBytes =
       from !== null && from.encoding === (this.encoding ?? from.encoding) && this.keepsBytes(from.encoding);
@@ -71,7 +71,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   replace(from: number, to: number, text: string): void {
     const { tape } = this.source;
     this.shortcut.leave();
-    // A carriage return and a line feed that came together would be one line end.
+    // If the deletion brought a carriage return and a line feed together, they would be read as one line end.
     const joins = text === "" && from > tape.end && tape.slice(from - 1, from) === "\r";
     tape.replace({ from, to, text: joins ? "\n" : text });
   }
@@ -170,7 +170,7 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     return this.source.add(kind, end, locationId, this.progress.inEntity());
   }
 
-  /** Outside the root, white space may stand before it. */
+  /** Records markup. Outside the root element, any white space before the markup is recorded first, as a gap. */
   private recordMarkup(kind: Kind, locationId: number): Token {
     if (this.source.parent < 0 && !this.inFragment) {
       const { tape } = this.source;

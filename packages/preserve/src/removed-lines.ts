@@ -6,13 +6,13 @@ import type { Output } from "@xmlpipe/serializer";
 interface Line {
   readonly proposal: Proposal;
   readonly text: string;
-  /** Its position in the output, without the lines that have been put back. */
+  /** The line's position in the output, not counting the lines that have been put back. */
   readonly position: number;
 }
 
 /**
- * A removed node takes its line along only if that is layout, which later text may yet disprove. So the output waits
- * from such a line on, and the line is put back if it turns out to be content.
+ * A removed node takes its line along only if the white space is layout, which later text may still disprove. So the
+ * output is buffered from such a line on, and the line is put back if it turns out to be content.
  */
 export class RemovedLines implements HoldingStage {
   private readonly lines: Line[] = [];
@@ -21,7 +21,7 @@ export class RemovedLines implements HoldingStage {
 
   constructor(
     private readonly output: Output,
-    /** It follows the events that are written. */
+    /** Sees the events that are written, and decides which white space is layout. */
     readonly tracker: EditTracker,
   ) {}
 
@@ -42,7 +42,7 @@ export class RemovedLines implements HoldingStage {
     this.releaseDecided();
   }
 
-  /** Lets the output go on up to the first line that is still undecided. */
+  /** Releases the output up to the first line that is still undecided. */
   releaseDecided(): void {
     const { lines, output, tracker } = this;
     if (lines.length === 0) return;

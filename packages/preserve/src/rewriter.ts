@@ -11,16 +11,16 @@ const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
 export interface WrittenTag {
   readonly text: string;
   readonly location: number;
-  /** Its `namespace` and `attribute` tokens. */
+  /** The tag's namespace and attribute tokens. */
   readonly parts: readonly Token[];
-  /** Whether an attribute's value could be read in another way now, because a name or the DTD has changed. */
+  /** Whether an attribute's source text could now be read as another value, because a name or the DTD has changed. */
   readonly isStale: (isRenamed: boolean) => boolean;
 }
 
 const withEscape = (escapes: Escapes, character: string, escape: string | null): Escapes =>
   Object.assign([...escapes], { [character.charCodeAt(0)]: escape });
 
-/** Writes what cannot be copied: as the ordinary serializer does, but with the file's line ends and a tag's own layout. */
+/** Writes what cannot be copied. It is the ordinary emitter, but keeps the file's line ends and a tag's own layout. */
 export class Rewriter extends XmlEmitter {
   private lineEnd = "\n";
   private inApostrophes: Escapes | null = null;
@@ -72,7 +72,10 @@ export class Rewriter extends XmlEmitter {
     this.scope.leave();
   }
 
-  /** Writes a start tag that has been changed, with all that has not as it was written. Returns its end, unwritten. */
+  /**
+   * Writes a changed start tag, and keeps the source text of its unchanged parts. Returns the closing `>` or `/>`, with
+   * any white space before it, for the caller to write.
+   */
   rewriteStartTag(
     nameCode: number,
     parts: readonly TagPart[],
@@ -87,7 +90,8 @@ export class Rewriter extends XmlEmitter {
       tag.parts.filter(isWrittenAttribute).map((token) => [token.ownLocation, token]),
     );
     const kept = new Map<WrittenAttribute | undefined, [TagPart, Token]>();
-    // By location first, which finds an attribute that was renamed.
+    // Pair each part with an attribute of the old tag: first by location, which finds a renamed attribute, then by
+    // name.
     let added = parts.filter((part) => this.isWritable(part));
     for (const find of [
       (part: TagPart) => byLocation.get(part.ownLocation),
@@ -110,7 +114,7 @@ export class Rewriter extends XmlEmitter {
     let quote = '"';
     for (const place of written.attributes) {
       const own = kept.get(place);
-      // No event tells of this declaration, so no stage can have removed it.
+      // This declaration has no event, so no stage can have removed it.
       if (place.name === "xmlns:xml" && !originals.has(place.name)) {
         raw(place.space + place.name + place.equals + place.quote + place.value + place.quote);
       }
@@ -166,7 +170,7 @@ export class Rewriter extends XmlEmitter {
     return prefix === "" || uri !== "";
   }
 
-  /** Checks the name of a part and returns it, and binds a declaration. */
+  /** Checks and returns the name of an attribute or namespace declaration. A declaration is also bound in the scope. */
   private registerPart(part: TagPart): string {
     if (part.kind === Kind.Attribute) return this.nameOf(part.code).text;
     const [prefix, uri] = this.bindingOf(part.code);

@@ -1,6 +1,7 @@
-// Most of a file passes the stages unchanged: the emitter gets each event back before the parser sends the next. Such
-// events need no tokens. The shortcut only notes how far they reach, and which of their elements are still open. At the
-// first event that goes another way it puts those notes on the tape, and leaves all as if it had never been taken.
+// Most of a file passes the stages unchanged: the emitter gets each event before the parser sends the next. Such events
+// need no tokens. The shortcut only notes how far they reach, and which of their elements are still open. When an event
+// is changed, dropped or delayed, the shortcut puts those notes on the tape. The state is then the same as if the
+// shortcut had never been taken.
 import { AttributeSlots, type PendingTag } from "@xmlpipe/buffers";
 import { type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
 import type { Source } from "./source";
@@ -21,28 +22,31 @@ class NotedEvent {
   constructor(readonly kind: Kind) {}
 }
 
-/** Stands between the recorder, which offers it the parser's events, and the emitter, which asks if its own are those. */
+/**
+ * The recorder offers each parser event to the shortcut. The emitter then asks whether the event it received is the
+ * same.
+ */
 export class Shortcut {
   /** Where the parser is in the input; null inside an entity, and without a parser. */
   private offset = (): number | null => null;
   private isOn = false;
-  /** The offsets at which the tape ends, and the last event that has come back. */
+  /** `from` is the offset where the tape ends, and `to` is the end of the last event that reached the emitter. */
   private from = 0;
   private to = 0;
-  /** The event that has not come back yet, and its attributes. */
+  /** The event that has been offered but has not reached the emitter yet, and its attributes. */
   private offered: NotedEvent | null = null;
   private attributes!: AttributeSlots;
-  /** The start tags of the elements that were opened on the shortcut. Those from `depth` on are left over. */
+  /** The start tags of the elements that were opened on the shortcut. Entries from `depth` on are kept for reuse. */
   private readonly tags: NotedEvent[] = [];
   private depth = 0;
   private readonly endTag = new NotedEvent(Kind.End);
   private readonly text = new NotedEvent(Kind.Text);
-  /** Whether the last event was `text`, whose line may yet go with an element that is removed. */
+  /** Whether the last event was `text`, whose last line may still be removed along with the next element. */
   private endsInText = false;
 
   constructor(
     private readonly source: Source,
-    /** Copies a token that the emitter has been spared. */
+    /** Has the emitter copy a token whose events it skipped because of the shortcut. */
     private readonly catchUp: (token: Token) => void,
   ) {}
 
@@ -51,13 +55,14 @@ export class Shortcut {
     this.attributes = new AttributeSlots(pool);
   }
 
-  /** Starts after the last token, which ends at an offset, and with which the output ends. */
+  /** Starts the shortcut at `offset`, the end of the last token. The output must end with a copy of that token. */
   start(offset: number): void {
     this.isOn = this.source.parent >= 0;
     this.from = this.to = offset;
   }
 
-  // Each `offer` says whether the event is taken. If not, the shortcut has been left, and the caller records the event.
+  // Each `offer` method returns whether the shortcut takes the event. If not, the shortcut has been left, and the
+  // caller records the event.
 
   offerStartTag(nameCode: number, locationId: number, properties: number): boolean {
     if (!this.isOn) return false;
@@ -98,7 +103,8 @@ export class Shortcut {
     return true;
   }
 
-  // Each `passes` says whether an event is the one on offer. If not, the shortcut has been left, and the caller writes it.
+  // Each `passes` method returns whether an event equals the offered one. If not, the shortcut has been left, and the
+  // caller writes the event.
 
   passesStartTag({ attributes, declares, locationId, nameCode }: PendingTag): boolean {
     const tag = this.offered;
@@ -124,7 +130,10 @@ export class Shortcut {
       : this.leave();
   }
 
-  /** Brings the tape and the output up to date. It returns false, for the caller's convenience. */
+  /**
+   * Leaves the shortcut, and brings the tape and the output up to date. Always returns false, so that a caller can
+   * return the result.
+   */
   leave(): false {
     if (this.isOn) this.recordNotedEvents();
     return false;

@@ -17,13 +17,15 @@ export type Prolog = Parameters<SourceTap["begin"]>[0];
 export interface InputDocument {
   readonly prolog: Prolog;
   readonly properties: number;
-  /** The serials of its XML declaration, and of the gap at its end; -1 until that has been read. */
+  /**
+   * The serials of the document's XML declaration, and of the gap at its end. `epilogAt` is -1 until the end is read.
+   */
   readonly prologAt: number;
   epilogAt: number;
   doctype: DocumentType | null;
 }
 
-/** A stage that passes no document on must not make the list of them grow for ever. */
+/** Bounds the list of documents, which would grow for ever behind a stage that drops every document. */
 const MAX_DOCUMENTS = 2 ** 17;
 
 /** The input as far as it has been read. Only the recorder and the shortcut add to it. */
@@ -38,22 +40,22 @@ export class Source {
   lineEnd = "\n";
   private lineEndIs: "unknown" | "begun" | "known" = "unknown";
   private readonly outerParents: number[] = [];
-  /** The last token that is no part of a tag. */
+  /** The last token that is not an attribute or a namespace declaration. */
   private latest = new Token();
-  /** Those from `written` on are still to be written. */
+  /** The documents from index `written` on are still to be written. */
   private documents: InputDocument[] = [];
   private written = 0;
   private locations!: LocationProvider;
 
   constructor(
-    /** Called before the tape lets anything go. It gives the tokens that the emitter still needs. */
+    /** Called before the tape evicts anything. Returns the tokens that the emitter still needs. */
     private readonly beforeEviction: () => Range | null,
   ) {}
 
   /** Starts the run. */
   start(pipe: PipelineConfiguration, holders: readonly (() => HeldRange)[]): void {
     this.locations = pipe.getLocationProvider();
-    // A record's text is longer than what the limit counts of it.
+    // A record's source text is longer than the length that the limit counts.
     const maxHeldLength = 4 * Math.max(pipe.getLimits().maxRecordLength, 2 ** 22);
     this.tape = new Tape(this.locations, maxHeldLength, () =>
       [this.beforeEviction(), ...holders.map((holder) => this.serialsOf(holder()))].filter(
@@ -62,7 +64,7 @@ export class Source {
     );
   }
 
-  /** Takes more of the text, with the bytes that it came from if those are to be written again. */
+  /** Appends more text. `from` has the original bytes, if the output must reproduce them. */
   addText(text: string, from: Parameters<SourceTap["text"]>[1]): void {
     this.noteLineEnd(text);
     const hasSpellings = from !== null && unicodeName(from.encoding) === null;
@@ -91,7 +93,7 @@ export class Source {
     return token;
   }
 
-  /** Adds a declaration or an attribute. Its text belongs to its start tag. */
+  /** Adds a namespace declaration or an attribute. Its text is part of the start tag's span. */
   addPart(kind: Kind, code: number, value: string, locationId: number, properties: number): void {
     const token = this.tape.add(kind, this.tape.end, 0);
     token.inEntity = this.latest.inEntity;
@@ -101,7 +103,7 @@ export class Source {
     token.properties = properties;
   }
 
-  /** A reference ends at an offset. If it had no event, a gap stands for it. */
+  /** Notes that an entity reference ends at an offset. If the reference gave no event, a gap token is added for it. */
   endReference(end: number): void {
     this.hasEntities = true;
     if (end > this.tape.end) this.add(Kind.Gap, end, 0, true);
@@ -125,7 +127,10 @@ export class Source {
     this.documents[this.documents.length - 1].epilogAt = gap.serial;
   }
 
-  /** The document that a `startDocument` stands for. Those before it are done with. If it names none, it is the latest. */
+  /**
+   * Returns the input document with the number that a `startDocument` carries, or the latest if none has that number.
+   * Earlier documents are no longer needed.
+   */
   documentFor(properties: number): InputDocument {
     const { documents } = this;
     let index = this.written;
@@ -143,7 +148,7 @@ export class Source {
     return this.documents[index];
   }
 
-  /** Notes that an event has been written, in case it is the one that the parser has just sent. */
+  /** Called when an event has been written. Marks the latest token as consumed if it is that event's token. */
   consume(kind: Kind, locationId: number): void {
     const { latest } = this;
     if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isConsumed = true;

@@ -5,11 +5,15 @@ const FIRST_STAND_IN = 0xdc00;
 const STAND_IN = /(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]/g;
 
 /**
- * Legacy encodings such as Shift_JIS have two spellings for some characters, and an encoder knows only one. On the tape,
- * a character that was spelt the other way is replaced by a lone surrogate, which no XML has, and which names its bytes.
+ * Legacy encodings such as Shift_JIS have two byte sequences (spellings) for some characters, and an encoder writes
+ * only one. On the tape, a character with the other spelling is replaced by a stand-in: a lone surrogate, which XML
+ * cannot contain, and whose code gives the index of the original bytes.
  */
 export class Spellings {
-  /** Each as one character for each byte. The first is empty, and fills the second place of a pair. */
+  /**
+   * Each spelling is a string with one character per byte. Entry 0 is empty: it pads a stand-in to the length of its
+   * text.
+   */
   private readonly spellings = [""];
   private readonly encoder: Encoder | null;
   /** The bytes that the decoder has been given and has not made text of yet. */
@@ -19,7 +23,7 @@ export class Spellings {
     this.encoder = createEncoder(encoding);
   }
 
-  /** Text for the tape, of the same length. */
+  /** Returns the text for the tape: the same length, but with a stand-in for each unusual spelling. */
   mark(text: string, bytes: Uint8Array): string {
     const { encoder } = this;
     if (encoder === null) return text;
@@ -30,7 +34,7 @@ export class Spellings {
       const character = String.fromCodePoint(text.codePointAt(marked.length) ?? 0);
       const isUsual = encoder.has?.(character) !== false && this.consumeIfNext(encoder.encode(character));
       if (character === "\uFFFD" && !isUsual) {
-        // A repair has put it in the place of one byte.
+        // A repair has replaced one invalid byte with U+FFFD.
         this.unread = this.unread.subarray(1);
         marked += character;
         continue;
@@ -40,11 +44,11 @@ export class Spellings {
     return marked;
   }
 
-  /** Text from the tape, as the transcoder needs it to write the bytes that were read. */
+  /** Prepares text from the tape for the transcoder, so that the original bytes are written. */
   restore(text: string): string {
     const { encoder } = this;
     const isVendors = encoder?.isVendors;
-    // What is new gets a reference for a vendor's character, but what is copied keeps its bytes.
+    // In new text, a vendor-specific character is written as a character reference. Copied text keeps its bytes.
     if (encoder !== null && isVendors !== undefined) {
       text = text.replace(/[^\0-\x7F\p{Cs}]/gu, (character) =>
         isVendors(character) ? RAW_BYTES + latin1(encoder.encode(character)) + RAW_BYTES : character,

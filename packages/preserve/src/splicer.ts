@@ -12,7 +12,7 @@ import { isTagPart, Kind, type Token } from "./token";
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA, XML_1_1 } = ReceiverOptions;
 const CLOSING_BRACKET = 0x5d;
 
-/** Joins what the copier and the rewriter write, so that each finds the output in the state that it expects. */
+/** Switches between the copier and the rewriter, so that each finds the output in the state that it expects. */
 export class Splicer {
   readonly copier: Copier;
   readonly rewriter: Rewriter;
@@ -20,10 +20,13 @@ export class Splicer {
   mayCopy = true;
   /** Whether the output is in the middle of a copied CDATA section. */
   inCdata = false;
-  /** For each open element: the serial of the start tag that was written for it, or -1, and its name code. */
+  /** For each open element: the serial of its start tag's token (-1 for a new tag), and its name code. */
   private readonly tags: number[] = [];
   private readonly nameCodes: number[] = [];
-  /** The end of the last start tag, while it is not known whether the element stays empty. With true the copier has it. */
+  /**
+   * The unwritten `/>` of the last start tag, while it is not known whether the element stays empty. True means that
+   * the copier holds that text, and false that there is none.
+   */
   private tagEnd: string | boolean = false;
   /** The document that is being written, and whether its DOCTYPE has been copied. */
   private document: InputDocument | null = null;
@@ -56,7 +59,7 @@ export class Splicer {
     );
   }
 
-  /** `token` is the one at its location. */
+  /** `token` is the DOCTYPE token at the event's location, if there is one. */
   documentType(doctype: DocumentType, locationId: number, token: Token | undefined): void {
     if (token === undefined || doctype !== this.document?.doctype) {
       return this.switchToRewriter(token).documentType(doctype, locationId);
@@ -66,18 +69,24 @@ export class Splicer {
     this.keepsDoctype = true;
   }
 
-  /** Copies the white space at the end. After a part it may not have been read yet, so then it waits for `close`. */
+  /**
+   * Copies the white space at the end of the document. If the document is only a part of the input (`IS_PART`), that
+   * white space may not have been read yet, so it is copied at `close`.
+   */
   endDocument(atClose: boolean): void {
     const last = this.source.tape.at(this.document?.epilogAt ?? -1);
     if (last !== undefined && (atClose || !this.isPart)) this.copyGaps(last.serial + 1);
   }
 
-  /** Whether a reference may stand for its events here. A part may end before it is known where the reference does. */
+  /**
+   * Whether an entity reference may be copied in place of its events. At the top of a part (`IS_PART`) it may not, as
+   * the part can end before the end of the reference is known.
+   */
   get mayCopyReferences(): boolean {
     return this.hasSameDtd && !(this.isPart && this.tags.at(-1) === -1);
   }
 
-  /** The element just started gets a new end tag, since its own may or may not have been read by then. */
+  /** Gives the element that has just started a new end tag, as its own may not have been read by the time it ends. */
   forgetEndTag(): void {
     this.tags[this.tags.length - 1] = -1;
   }
@@ -203,7 +212,10 @@ export class Splicer {
     else copier.copy(first, last);
   }
 
-  /** No event stands for a gap. So one that follows the output is copied, and so is one just before `serial`. */
+  /**
+   * Copies white space outside the root element, which has no event: a gap at the cursor, and a gap just before
+   * `serial`.
+   */
   private copyGaps(serial: number): void {
     const { copier } = this;
     for (const isNext of [true, false]) {
@@ -228,7 +240,10 @@ export class Splicer {
     this.rewriter.closeOpenMarkup();
   }
 
-  /** The rewriter, ready to write something new, which stands in for the tokens from `first` to `last` if there are any. */
+  /**
+   * Ends what has been copied, and returns the rewriter. Its output replaces the tokens from `first` to `last`, if
+   * given.
+   */
   switchToRewriter(last: Token | undefined, first = last): Rewriter {
     const { copier, output, rewriter } = this;
     if (this.tagEnd !== false) {
@@ -242,14 +257,14 @@ export class Splicer {
     return rewriter;
   }
 
-  /** Copies a stretch of text or an entity's content. Returns false, having copied nothing, if it cannot stand here. */
+  /** Copies a stretch of text or an entity's content. Returns false, and copies nothing, if that could form `]]>`. */
   copyText(first: Token, last: Token, isWholeRun: boolean): boolean {
     const { copier } = this;
     const follows = copier.follows(first);
     if (!follows || this.tagEnd !== false) this.beforeCopy();
     if (!follows) {
       copier.write();
-      // With what stood between them gone, two texts could make ]]>.
+      // Two texts could form ]]> once the node between them has been removed.
       const start = this.source.tape.slice(first.start, Math.min(last.end, first.start + 2));
       if (this.output.lastByte === CLOSING_BRACKET && /^\]?>|^\]$/.test(start)) return false;
     }
@@ -258,7 +273,9 @@ export class Splicer {
     return true;
   }
 
-  /** Writes a token's event anew. A start tag takes its parts along. */
+  /**
+   * Writes a token's event through the rewriter. A start tag is written with its attributes and namespace declarations.
+   */
   rewrite(token: Token): void {
     const { kind, location, value } = token;
     if (kind === Kind.Text) return this.rewriteText(token, value.length);
@@ -274,7 +291,10 @@ export class Splicer {
     rewriter.endElement();
   }
 
-  /** Writes the start of a token's text. White space keeps its own line ends, which may differ from the file's first. */
+  /**
+   * Writes the first `length` characters of a token's text. White space keeps its own line ends, which may differ from
+   * the file's first line end.
+   */
   rewriteText({ value, start, end, location, properties, inEntity }: Token, length: number): void {
     const isPlain = !inEntity && (properties & USE_CDATA) === 0 && isWhitespace(value);
     const written = isPlain ? this.source.tape.slice(start, end) : "";

@@ -1,10 +1,10 @@
 import type { AttributeSlots, PendingTag } from "@xmlpipe/buffers";
 import { Kind, type Token } from "./token";
 
-/** A `namespace` or `attribute` event, in the form that the tape has them in. */
+/** A `namespace` or `attribute` event, in the same form as a token on the tape. */
 export type TagPart = Pick<Token, "kind" | "code" | "value" | "ownLocation" | "properties">;
 
-/** The declarations and the attributes of a tag. */
+/** The namespace declarations and the attributes of a tag. */
 export function partsOf(tag: PendingTag): TagPart[] {
   const { attributes, locationId, pool } = tag;
   const parts: TagPart[] = [];

@@ -8,15 +8,16 @@ interface Patch {
   readonly text: string;
 }
 
-/** A run of tokens with their text. It is what the tape keeps or lets go as one. */
+/** A run of tokens with their text. The tape keeps or evicts a segment as a whole. */
 interface Segment {
+  /** The serial of the first token. */
   readonly first: number;
   readonly tokens: Token[];
   /** How many of `tokens` are in use. */
   count: number;
   readonly start: number;
   text: string;
-  /** In order. */
+  /** Sorted by offset. */
   readonly patches: Patch[];
 }
 
@@ -30,8 +31,8 @@ const WINDOW = 8;
 export type Range = readonly [first: number, last: number];
 
 /**
- * The parser's latest events with the text that they were read from. It stays small however much a stage drops: beyond
- * a window, it keeps only what a stage still holds, and the start tags of open elements.
+ * The parser's latest events with the text that they were read from. The tape stays small however much a stage drops:
+ * beyond a window, it keeps only the events that a stage still holds, and the start tags of open elements.
  */
 export class Tape {
   private readonly spare: Token[][] = [];
@@ -46,9 +47,9 @@ export class Tape {
 
   constructor(
     private readonly locations: LocationProvider,
-    /** How many characters it may keep for stages that hold events. */
+    /** How many characters the tape may keep for stages that hold events. */
     private readonly maxHeldLength: number,
-    /** Called before anything is let go. Gives the ranges that are still needed. */
+    /** Called before an eviction. Returns the ranges that are still needed. */
     private readonly needed: () => Range[],
   ) {}
 
@@ -62,12 +63,12 @@ export class Tape {
     return this.newest.start + this.newest.text.length;
   }
 
-  /** Takes more of the input's text. */
+  /** Appends more of the input's text. */
   addText(text: string): void {
     this.newest.text += text;
   }
 
-  /** Repairs text that no token has yet. It takes the place of any repairs within it. */
+  /** Records a repair of text that has no token yet. The patch replaces any earlier patches within its range. */
   replace(patch: Patch): void {
     const { patches } = this.newest;
     const first = countWhile(patches, ({ from }) => from < patch.from);
@@ -75,7 +76,7 @@ export class Tape {
     this.hasPatches = true;
   }
 
-  /** `slice` with the repairs made. */
+  /** Like `slice`, but with the repairs applied. */
   repairedSlice(start: number, end: number): string {
     let text = "";
     for (const { patches } of this.segmentsOver(start, end)) {
@@ -166,6 +167,7 @@ export class Tape {
     this.segments.push(this.newest);
   }
 
+  /** Drops the segments before the window, except for held segments and the start tags that are still needed. */
   private evict(): void {
     const { segments } = this;
     const ranges = this.needed();
@@ -175,7 +177,7 @@ export class Tape {
       token.kind === Kind.Start &&
       (token.endSerial < 0 ||
         (token.endSerial >= kept[kept.length - 1].first && isKept(kept, token.endSerial)));
-    // The newest first, so that it is known of each end tag whether it stays.
+    // Go from newest to oldest, so that it is known whether an end tag stays before its start tag is reached.
     for (const segment of segments.reverse()) {
       const { first, count, tokens, text } = segment;
       const isNeeded = ranges.some(([from, to]) => from < first + count && to >= first);
@@ -188,7 +190,7 @@ export class Tape {
         for (let i = 0; i < count; i++) if (isOpen(tokens[i])) tags.push(startTagAt(segment, i));
         for (const tag of tags.reverse()) kept.push(tag);
         if (this.spare.length > 0 || isTag) continue;
-        // A value is a slice, and would keep its chunk alive until the token gets another.
+        // A value is a slice of an input chunk, and would keep that chunk in memory until the token is reused.
         for (let i = 0; i < count; i++) tokens[i].value = "";
         this.spare.push(tokens);
       }
@@ -198,7 +200,7 @@ export class Tape {
   }
 }
 
-/** How many of the first items pass a test, if those that do all come first. */
+/** Binary search: how many leading items pass a test. All the items that pass must come before all that fail. */
 function countWhile<T>(items: readonly T[], test: (item: T) => boolean, length = items.length): number {
   let low = 0;
   for (let high = length; low < high;) {
@@ -215,13 +217,16 @@ const within = (patches: readonly Patch[], start: number, end: number): Patch[] 
     countWhile(patches, ({ from }) => from < end),
   );
 
-/** `segments` are the newest first, and the last does not start after the serial. */
+/**
+ * Whether a token is in one of the segments. They are ordered newest first, and the oldest must not start after
+ * `serial`.
+ */
 function isKept(segments: readonly Segment[], serial: number): boolean {
   const segment = segments[countWhile(segments, ({ first }) => first > serial)];
   return serial < segment.first + segment.count;
 }
 
-/** A start tag with its attributes, as a segment of its own that keeps nothing else alive. */
+/** Copies a start tag with its attributes into a segment of its own, which keeps nothing else in memory. */
 function startTagAt({ tokens, count, start, text, patches }: Segment, index: number): Segment {
   const tag = tokens[index];
   let end = index + 1;

@@ -11,7 +11,7 @@ export const enum Kind {
   Doctype,
   /** Input that gives no event: white space outside the root, or a reference to an empty entity. */
   Gap,
-  /** Input whose events took the shortcut. */
+  /** A stretch of input whose events took the shortcut, and so have no tokens of their own. */
   Passed,
   /** Input that a repair has left out. */
   LeftOut,
@@ -19,21 +19,30 @@ export const enum Kind {
   Prolog,
 }
 
-/** One event of the parser's, with its place in the input. Tokens are used again once they leave the tape. */
+/** One parser event, with its place in the input. Token objects are reused after they leave the tape. */
 export class Token {
   kind = Kind.Gap;
-  /** Whether a start tag's events differ from its text. */
+  /** Whether a repair made a start tag's events differ from its text. */
   isRepaired = false;
-  /** Whether its event has passed the stages at once. If it comes again it is an addition, as it is after the shortcut. */
+  /**
+   * Whether the event reached the emitter before the parser sent the next one. If the same event arrives again, it is
+   * written as new content, just as it would be after taking the shortcut.
+   */
   isConsumed = false;
-  /** Its number on the tape. */
+  /** The token's number on the tape. */
   serial = 0;
-  /** Its span of the input's text. An entity's first token has the whole reference, and a start tag all its attributes. */
+  /**
+   * The token's span of the input. An entity's first token spans the whole reference, and a start tag spans its
+   * attributes.
+   */
   start = 0;
   end = 0;
-  /** Its location id; for one without, or in an external entity, that of the token before. So they are in order. */
+  /**
+   * The location id. A token that has none, or is in an external entity, takes the previous token's, so that the tape
+   * stays sorted by location.
+   */
   location = 0;
-  /** An attribute's location id, which takes no part in that order. */
+  /** An attribute's own location id, which the tape is not sorted by. */
   ownLocation = 0;
   /** A name or namespace code. */
   code = 0;
@@ -41,13 +50,13 @@ export class Token {
   /** An instruction's target. */
   target = "";
   properties = 0;
-  /** The serial of the start tag of the element that it is in or ends; -1 at the top level. */
+  /** The serial of the enclosing element's start tag (for an end tag, its own start tag); -1 at the top level. */
   parent = -1;
   /** For a start tag: the serial of its end tag, or -1 until that is read. */
   endSerial = -1;
   inEntity = false;
 }
 
-/** Whether a token is a declaration or an attribute. */
+/** Whether a token is a namespace declaration or an attribute. */
 export const isTagPart = (token: Token | undefined): boolean =>
   token?.kind === Kind.Attribute || token?.kind === Kind.Namespace;

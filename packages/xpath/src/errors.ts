@@ -3,12 +3,12 @@ import { type PipelineConfiguration, warningOnce } from "@xmlpipe/receiver";
 import type { ParsedPath } from "./model";
 import type { PathOptions } from "./options";
 
-/** An error or warning about a path as a whole. */
+/** Creates an error or warning about a path as a whole. */
 export function pathFault(code: string, { text }: ParsedPath, reason: string, remedies?: Remedy[]): XmlError {
   return new XmlError(code, `the path ${shorten(text)} ${reason}`, { remedies });
 }
 
-/** Fails if a path has a variable that the options lack. */
+/** Throws if the path uses a variable that the option `variables` does not define. */
 export function checkVariables(path: ParsedPath, { variables }: PathOptions): void {
   for (const name of path.variables) {
     if (variables && Object.hasOwn(variables, name)) continue;
@@ -20,7 +20,7 @@ export function checkVariables(path: ParsedPath, { variables }: PathOptions): vo
 
 const warnOnce = /* @__PURE__ */ warningOnce(100);
 
-/** Tells a run, once, of a path that is right by XPath's rules and cannot be what was meant. */
+/** Warns, once for each run, about a path that is valid XPath but cannot be what the user meant. */
 export function warnOfPath(pipe: PipelineConfiguration, path: ParsedPath, reason: string): void {
   warnOnce(pipe, path.text, () => pathFault("never-matches", path, reason));
 }

@@ -5,7 +5,7 @@ import type { Atom, Parameter, PathFunction } from "./model";
 import { type NodeName, type PathNode, qNameOf } from "./nodes";
 import { toNumber } from "./values";
 
-/** Declared as a method, so that each function may name the types that its parameters give. */
+/** Declared as a method, which TypeScript checks loosely, so that each function can state its own argument types. */
 type Run = { run(values: unknown[]): Atom | PathNode[] }["run"];
 
 function define(
@@ -24,6 +24,7 @@ function define(
   };
 }
 
+/** For a function whose only argument may be left out, and is then the context node. */
 const DEFAULTS_TO_CONTEXT = { minArguments: 0 };
 const ofName = (part: (name: NodeName) => string): PathFunction =>
   define("string", ["name"], ([name]: [NodeName]) => part(name), DEFAULTS_TO_CONTEXT);
@@ -140,6 +141,6 @@ export const ARITHMETIC: Readonly<Record<string, PathFunction | undefined>> = {
   mod: operator((a, b) => a % b),
 };
 
-/** What the argument at an index is turned into. */
+/** The type that the argument at an index is converted to. */
 export const parameterAt = ({ parameters }: PathFunction, index: number): Parameter =>
   parameters[Math.min(index, parameters.length - 1)];

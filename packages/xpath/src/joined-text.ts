@@ -1,5 +1,5 @@
 // An element's text includes that of its descendants. So the texts of nested elements together can be far longer than
-// the document, and whoever asks for them may keep them all. That is why all calls are watched as one.
+// the document, and the caller may keep them all. That is why one heap watch adds up the lengths of all calls.
 import { heapFault, HeapWatch, type Location, shorten, TEXT_PER_TREE, XmlError } from "@xmlpipe/core";
 
 const heap = /* @__PURE__ */ new HeapWatch();

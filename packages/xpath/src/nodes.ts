@@ -16,15 +16,18 @@ export const qNameOf = ({ prefix, localName }: NodeName): string =>
 
 interface AnyNode {
   readonly name: NodeName;
-  /** Its place among its parent's children or attributes. */
+  /** The node's index among its parent's children or attributes. */
   readonly index: number;
-  /** False while more of it may come. */
+  /** False while a stream has not reached the end of the node. */
   readonly complete: boolean;
-  /** All the text in it. */
+  /** The node's text, including that of its descendants. */
   readonly text: string;
-  /** What steps and paths have found from here, where finding it again would be slow. */
+  /** A cache of the results that steps and paths have found from this node, where searching again would be slow. */
   answers?: Map<object, unknown>;
-  /** In a stream: what the matcher has found out about it while it was held. */
+  /**
+   * In a stream: what the matcher noted while the node was held. That is the steps that selected the node, the rests
+   * that were evaluated on it, and the indexes of its selected attributes.
+   */
   marks?: Set<object | number>;
 }
 
@@ -40,17 +43,22 @@ export interface PathElement extends AnyNode {
   /** Whether a DTD or schema has declared an attribute an ID. */
   isId(index: number): boolean;
   readonly childCount: number;
-  /** A child, the same object each time; null for what is no node, such as a skipped entity. */
+  /**
+   * Returns a child, the same object each time; null for a child that is not an XPath node, such as a skipped entity.
+   */
   childAt(index: number): PathNode | null;
-  /** The same, but it may give null for what is no element, or none of this local name. That spares a tree most objects. */
+  /**
+   * Like `childAt`, but may return null for a child that is not an element with this local name. That saves a tree from
+   * creating most of its node objects.
+   */
   elementAt(index: number, localName: string | null): PathNode | null;
-  /** Told that its own text is being read, to warn of any that is missing. */
+  /** Called before the element's own text nodes are read, so that it can warn if some text is missing. */
   checkOwnText(): void;
   /** The URI that a prefix has here; empty if it has none. */
   resolve(prefix: string): string;
 }
 
-/** A node without children. Text is a whole run, and an instruction's name is its target. */
+/** A node without children. A text node is a whole run of text, and an instruction's name is its target. */
 export interface PathValue extends AnyNode {
   readonly kind: "attribute" | "text" | "comment" | "instruction";
   readonly parent: PathElement;

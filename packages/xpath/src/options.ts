@@ -12,19 +12,19 @@ export interface PathOptions {
   /** The value of each `$name` in the path. Default: none. */
   readonly variables?: PathVariables;
   /**
-   * Told when a step of a stream's path first matches in a namespace, so that a tool can point out a mistaken path. A stage
-   * then leaves it to the tool to warn of a plain name that matches in two namespaces.
+   * Called the first time that a step of a stream's path matches in each namespace, so that a tool can point out a
+   * mistaken path. With this option, a stage does not itself warn about a plain name that matches in two namespaces.
    */
   readonly onStep?: (match: StepMatch) => void;
 }
 
 /** A step of a path has matched. */
 export interface StepMatch {
-  /** Which side of the `|` it is on, from 0. */
+  /** Which side of the `|` the step is on, counted from 0. */
   readonly branch: number;
-  /** Whether it is the last step there, so that the path has selected something. */
+  /** Whether the step is the last of its side, so that the path has selected something. */
   readonly last: boolean;
-  /** The step's name if that is plain, and so matches in any namespace; else null. */
+  /** The step's name if it has no prefix, wildcard or URI, and so matches in any namespace; else null. */
   readonly plainName: string | null;
   /** The namespace of the element that matched; empty for a value. */
   readonly uri: string;

@@ -4,13 +4,13 @@ import { PathParser } from "./syntax/parser";
 import { PathReader } from "./syntax/reader";
 import { valueStep } from "./syntax/steps";
 
-/** The path's expression, which must give nodes. `user` is the function that needs them. */
+/** Returns the path's expression, or throws if it does not select nodes. `callerName` goes in the error message. */
 export function selectionIn({ expression, text }: ParsedPath, callerName: string): Selection {
   if (expression.kind === "path") return expression;
   return new PathReader(text).fail(`${callerName} needs a path, and this is a single value`, 0);
 }
 
-/** Parses any expression for a stream, or throws an XmlError with the position in it. */
+/** Parses any expression for a stream. A syntax error throws an XmlError with its position in the text. */
 export function parseStreamExpression(text: string): ParsedPath {
   return new PathParser(text, true).parse();
 }
@@ -44,8 +44,8 @@ export function parseTreePath(text: string): ParsedPath {
 }
 
 /**
- * The sides of a path's `|`, for a tool that explains paths. An expression with a single value, such as `count(a)`, has
- * none. A faulty path is an XmlError with the position in it.
+ * Returns the sides of a path's `|`, for a tool that explains paths. An expression with a single value, such as
+ * `count(a)`, has none. An invalid path throws an XmlError with the position of the mistake.
  */
 export function describePath(path: string): readonly PathBranch[] {
   return new PathParser(path, false).parse().branches;

@@ -8,10 +8,11 @@ export function toNumber(value: Atom): number {
   return typeof value === "string" && !NUMBER.test(value) ? NaN : Number(value);
 }
 
+/** The significant digits of a numeral: "105" for "0.01050e3". */
 const digitsOf = (numeral: string): string =>
   /[1-9](?:\d*[1-9])?/.exec(numeral.replace(/[eE].*|\./g, ""))?.[0] ?? "";
 
-/** Whether a text is a number with more digits than a double holds. That takes more than 15. */
+/** Whether a text is a number with more digits than a double holds. Up to 15 digits always fit. */
 export const hasTooManyDigits = (text: string): boolean =>
   text.length > 15 && NUMBER.test(text) && digitsOf(text) !== digitsOf(Number(text).toExponential());
 
@@ -22,11 +23,14 @@ export function toText(value: Atom): string {
   return value.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 21 });
 }
 
-/** Whether an operand is a string literal or variable that is no number, such as a date. XPath would find nothing less or greater. */
+/**
+ * Whether an operand is a string literal or variable that is not a number, such as a date. In XPath 1.0, `<` and `>`
+ * would always be false for it, so it is compared as text.
+ */
 export const isWord = ({ kind }: Expression, value: unknown): boolean =>
   (kind === "constant" || kind === "variable") && typeof value === "string" && !NUMBER.test(value);
 
-/** With `asText`, the operators for less and greater go by code points. */
+/** Compares two values. With `asText`, `<`, `<=`, `>` and `>=` compare by code points, not as numbers. */
 export function compare(operator: Comparison, left: Atom, right: Atom, asText: boolean): boolean {
   if (operator === "=" || operator === "!=") {
     let equal = left === right;

@@ -33,7 +33,7 @@ test("a comparison with earlier or later nodes gives what a search from each nod
       (xml, from, line, operator, other, isLeft) => {
         const pathOf = (operands) =>
           `${from}[${(isLeft ? operands : operands.reverse()).join(` ${operator} `)}]`;
-        // A union has no row.
+        // A union has no shared list.
         const plain = pathOf(
           [line, other].map((path) => (path.includes("::") ? `(${path} | ${path})` : path)),
         );

@@ -1,28 +1,31 @@
-// Goes along each axis. Nothing is listed beforehand, so a caller that has enough can stop.
+// Iterates over each axis. Nodes are not collected first, so a caller that has enough can stop.
 //
-// A step that is tried from many nodes would often pass the same long stretch without a match: `preceding-sibling::h1[1]`
-// from each paragraph, or `.//b` from each of many nested elements. So some nodes on such a stretch remember the match that
-// ends it, and the next search jumps there.
+// A step that is tried from many nodes would often pass the same long stretch without a match:
+// `preceding-sibling::h1[1]` from each paragraph, or `.//b` from each of many nested elements. So some nodes on such a
+// stretch cache the match that ends the stretch, and the next search jumps there.
 import type { Step } from "../model";
 import { attributeAt, isParent, type PathElement, type PathNode } from "../nodes";
 
-/** What going along an axis needs of its caller. */
+/** What the iteration over an axis needs from its caller. */
 export interface Scan {
-  /** How often an answer has been missing, since a stream had not got so far. Nothing is remembered across such a gap. */
+  /**
+   * How many answers were unknown because the stream had not got that far. A result is cached only if this count did
+   * not change during its search.
+   */
   readonly unknowns: number;
-  /** Whether a node passes a step's test, and those predicates that count no positions. */
+  /** Whether a node passes a step's test and its leading position-free predicates. */
   matches(step: Step, node: PathNode): boolean;
   passesName(step: Step, parent: PathElement, index: number): PathNode["name"] | null;
   /** How many children an element has so far. */
   sizeOf(element: PathElement): number;
-  /** Told of the end of an element's children, where more may yet come. */
+  /** Called after an element's last known child. In a stream, more children may still come. */
   reachedEnd(step: Step, element: PathElement): void;
 }
 
-/** Gets each match, and returns true to stop. */
+/** Called for each match. Returns true to stop. */
 export type OnMatch = (match: PathNode) => boolean;
 
-/** How far apart the nodes are that remember. */
+/** A long search caches its result on every 16th node, or on the elements more than 16 levels down. */
 const CACHE_INTERVAL = 16;
 
 export function remember(node: PathNode, question: object, answer: unknown): void {
@@ -67,8 +70,9 @@ export function eachAttribute(scan: Scan, step: Step, parent: PathElement, onMat
 }
 
 /**
- * It leaves out the inside of the elements in `swept`, and adds those that it goes into. With `narrows`, a match that asks
- * it to stop is still searched, since what a match within leads to may come first.
+ * Calls `onMatch` for each matching descendant of `top`. It skips the content of the elements in `searched`, and adds
+ * each element that it enters to that set. With `searchesInMatch`, a match for which `onMatch` returns true is still
+ * searched inside: a nested match may lead to a node that comes earlier.
  */
 export function eachDescendant(
   scan: Scan,
@@ -85,10 +89,13 @@ export function eachDescendant(
   const skipsValues = step.type === "element" || step.type === "parent";
   let parent = known?.parent ?? top;
   let index = known?.index ?? 0;
-  /** The child of `top` that it is in, and the index after it. A document that was put above an element is not its parent. */
+  /**
+   * The child of `top` that the search is in, and the index after that child. They are saved because a document that
+   * was put above an inner element is not that element's `parent`.
+   */
   let outermost: PathElement | null = null;
   let resumeAt = 0;
-  /** How deep it is, and how many of the innermost elements have had no match yet. */
+  /** The depth of the search, and how many of the innermost open elements have had no match yet. */
   let depth = 0;
   let unmatchedLevels = 0;
   if (step.type === "text") parent.checkOwnText();
@@ -137,7 +144,10 @@ export function eachDescendant(
   }
 }
 
-/** The axes on which each node has one next, wherever the search began. */
+/**
+ * Calls `onMatch` for each match on a linear axis: `ancestor`, `following`, `preceding` and their variants. On these
+ * axes each node has one next node, wherever the search began.
+ */
 export function eachOnLinearAxis(
   scan: Scan,
   step: Step,
@@ -145,7 +155,7 @@ export function eachOnLinearAxis(
   onMatch: OnMatch,
   axis = step.axis,
 ): void {
-  /** The nearest child that is a node, from an index on or back. */
+  /** The nearest child that is a node, searching from `start` forwards (`by` is 1) or backwards (-1). */
   const childFrom = (parent: PathElement, start: number, by: number): PathNode | null => {
     for (let index = start, size = scan.sizeOf(parent); index >= 0 && index < size; index += by) {
       const child = parent.childAt(index);
@@ -178,7 +188,7 @@ export function eachOnLinearAxis(
   let node: PathNode | null = from;
   if (axis === "following") node = from.kind === "attribute" ? next(from.parent) : after(from);
   else if (axis !== "ancestor-or-self") node = next(from);
-  // What a node remembers holds for the step's own axis.
+  // A cached match is valid only for the step's own axis.
   const remembers = axis === step.axis;
   for (; node !== null; node = next(node)) {
     const { unknowns } = scan;
@@ -198,8 +208,9 @@ export function eachOnLinearAxis(
 }
 
 /**
- * How many nodes some `..` and then a step along such an axis select, if a new scan can tell yet. Some of them remember the
- * count from there on, so that numbering a whole list is linear.
+ * Counts the nodes of a path like `../preceding-sibling::a`: any number of `..`, then one step on a linear axis. `scan`
+ * must be unused. Returns undefined if the count is not known yet. Some matches cache the count from there on, so that
+ * numbering a whole list takes linear time.
  */
 export function countOnLinearAxis(
   scan: Scan,
@@ -220,7 +231,7 @@ export function countOnLinearAxis(
     count++;
     if (count % CACHE_INTERVAL === 0 && scan.unknowns === 0) remember(match, steps, count);
   }
-  // The line of `preceding` leads through the ancestors, which are not on that axis.
+  // The search along `preceding` also passed the ancestors, which are not on that axis, so subtract them.
   if (step.axis === "preceding") eachOnLinearAxis(scan, step, from, () => --count < 0, "ancestor");
   return scan.unknowns === 0 ? count : undefined;
 }

@@ -1,5 +1,5 @@
-// The one implementation of expressions, for trees and for streams. A stream asks about an element that is not complete
-// yet, so a result may be undefined: not known until more has come. What is known never changes later.
+// The one implementation of expressions, for trees and for streams. A stream asks about elements that are not complete
+// yet, so a result may be undefined, which means "not known yet". A known result never changes later.
 import { shorten } from "@xmlpipe/core";
 import { checkVariables, pathFault } from "../errors";
 import { FUNCTIONS, parameterAt } from "../functions";
@@ -16,7 +16,7 @@ import { type PredicateEvaluator, Walk, Want } from "./walk";
 
 type Value = Atom | NodeSet | undefined;
 
-/** XPath's context: a node, and its place among those that a predicate is tried on. */
+/** XPath's context: a node, and its position among the nodes that a predicate is tested on. */
 interface Focus {
   readonly node: PathNode;
   readonly position: number;
@@ -27,9 +27,9 @@ const focusOn = (node: PathNode): Focus => ({ node, position: 1, size: 1 });
 
 /** Evaluates the parts of one path. */
 export class Evaluator implements PredicateEvaluator {
-  /** How many nodes it has looked at, for a caller that must keep its retries linear. */
+  /** How many nodes the evaluator has looked at, for a caller that must keep its retries linear. */
   work = 0;
-  /** The latest number that arithmetic could not hold exactly, as text. A caller that warns of it clears it. */
+  /** A number that arithmetic could not hold exactly, as text. The caller resets this to null after reading it. */
   inexact: string | null = null;
 
   constructor(
@@ -41,7 +41,7 @@ export class Evaluator implements PredicateEvaluator {
     checkVariables(path, options);
   }
 
-  /** What an expression gives for a complete node. Nodes come in document order. */
+  /** Evaluates an expression on a complete node. Nodes are returned in document order. */
   valueOf(expression: Expression, node: PathNode): Atom | PathNode[] {
     const value = this.evaluate(expression, focusOn(node), Want.All);
     return typeof value === "object" ? value.inOrder() : (value as Atom);
@@ -61,7 +61,7 @@ export class Evaluator implements PredicateEvaluator {
     return typeof value === "number" ? value === position : truthOf(value);
   }
 
-  /** The element, if its content is at hand. */
+  /** Returns the element, or throws if its content was not kept. */
   withContent(element: PathElement): PathElement {
     if (!element.lacksContent) return element;
     const name = shorten(qNameOf(element.name));
@@ -156,7 +156,7 @@ export class Evaluator implements PredicateEvaluator {
     return part ?? this.evaluate(expression, focus, Want.All);
   }
 
-  /** A comparison with nodes is true if it is so for any of them. */
+  /** A comparison with a node set is true if it is true for any node in the set. */
   private compare(
     operator: Comparison,
     one: Expression,
@@ -189,7 +189,10 @@ export class Evaluator implements PredicateEvaluator {
     return hasAllTexts(left) && hasAllTexts(right) ? false : undefined;
   }
 
-  /** Nodes that ask the same of a complete ancestor, or of the root, get the answer that it has given. */
+  /**
+   * Evaluates a path. If the path first goes to the root or to a complete ancestor, the result is cached on that node,
+   * for all the context nodes below it.
+   */
   private select(selection: Selection, focus: Focus, want: Want): NodeSet {
     const { from, leavesSubtree, isAbsolute } = selection;
     if (!isAbsolute && (!leavesSubtree || from !== "context")) {
@@ -255,6 +258,6 @@ function truthOf(value: Value): boolean | undefined {
   return Math.min(value.nodes.length, value.limit) > 0 || (value.more === More.Nothing ? false : undefined);
 }
 
-/** Whether all the text that it stands for is known. */
+/** Whether a value is final: no more nodes can be added, and the text of each is known. */
 const hasAllTexts = (value: Atom | NodeSet): boolean =>
   typeof value !== "object" || (value.more === More.Nothing && value.texts?.length === value.nodes.length);

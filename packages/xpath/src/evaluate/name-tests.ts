@@ -2,7 +2,7 @@ import type { NameTest, Step } from "../model";
 import { isParent, type NodeName, type PathElement, type PathNode } from "../nodes";
 import { boundUri, type PathOptions } from "../options";
 
-/** Whether a name passes a test. `place` is the element whose declarations count for a prefix that the options lack. */
+/** Whether a name passes a test. A prefix that is not in the option `prefixes` is resolved at the element `place`. */
 export function passes(test: NameTest, name: NodeName, place: PathElement, options: PathOptions): boolean {
   const { uri, localName } = name;
   if (test.prefix === null) {

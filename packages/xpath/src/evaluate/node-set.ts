@@ -3,10 +3,10 @@ import type { PathNode } from "../nodes";
 import { toNumber } from "../values";
 import { inDocumentOrder } from "./order";
 
-/** What may yet be added to the nodes that were found. */
+/** Where an unfinished stream may still add nodes to a node set. */
 export const enum More {
   Nothing,
-  /** Nodes that come later in the document than all these. */
+  /** Only after all the nodes found so far, in document order. */
   AtEnd,
   Anywhere,
 }
@@ -15,18 +15,18 @@ export const enum More {
 export class NodeSet {
   nodes: PathNode[] = [];
   more = More.Nothing;
-  /** Whether they are in document order, each once. */
+  /** Whether `nodes` is in document order, without duplicates. */
   ordered = true;
-  /** The text of those that are complete, once it has been needed. */
+  /** The text of each complete node; null until first needed. */
   texts: string[] | null = null;
-  /** How many of the first nodes a comparison is to see. Only a row sets it, anew for each node that asks. */
+  /** A comparison sees only this many leading nodes. Only a shared list sets the limit, again for each context node. */
   limit = Infinity;
   private firstIndexes: Map<Atom, number> | null = null;
   private ranges: number[][] | null = null;
 
   constructor(
     readonly selection: Selection,
-    /** The node that all of them lie within, if that is known. */
+    /** A node that contains all the selected nodes, if one is known. */
     private readonly top: PathNode | null,
   ) {}
 
@@ -43,7 +43,7 @@ export class NodeSet {
     return this.nodes;
   }
 
-  /** How many prefixed elements a plain name has led through, on the way to a node. */
+  /** How many elements on the way down to a node have a prefix, though the path names them without one. */
   prefixesBefore(match: PathNode): number {
     const { plainNames } = this.selection;
     let prefixed = 0;
@@ -55,7 +55,10 @@ export class NodeSet {
     return prefixed;
   }
 
-  /** The first node, if that is known. One that is written without a prefix wins, so that RSS's `link` is not `atom:link`. */
+  /**
+   * Returns the first node, null if there is none, or undefined if that is not known yet. A node written without a
+   * prefix wins, so that RSS's `link` is not `atom:link`.
+   */
   first(): PathNode | null | undefined {
     const nodes = this.inOrder();
     if (nodes.length < 2 && this.more === More.Nothing) return nodes.at(0) ?? null;
@@ -77,7 +80,10 @@ export class NodeSet {
     return texts.length > this.limit ? texts.slice(0, this.limit) : texts;
   }
 
-  /** Those of its texts that can settle a comparison with a value. So a set that many nodes ask about is read only once. */
+  /**
+   * Returns the values that are enough to decide a comparison with `value`: for `=` an equal one, and for `<` or `>`
+   * the least and the greatest. So a large set that many nodes compare themselves with is read only once.
+   */
   candidatesFor(operator: Comparison, value: Atom, asText: boolean): readonly Atom[] {
     const texts = this.texts ?? [];
     if (texts.length < Math.max(8, this.nodes.length) || operator === "!=" || asText) {
@@ -94,14 +100,14 @@ export class NodeSet {
   }
 }
 
-/** Where each text, and each number that one stands for, comes first. */
+/** Maps each text, and its value as a number, to the index where it first occurs. */
 function firstIndexesOf(texts: readonly string[]): Map<Atom, number> {
   const indexes = new Map<Atom, number>();
   for (let i = texts.length - 1; i >= 0; i--) indexes.set(texts[i], i).set(toNumber(texts[i]), i);
   return indexes;
 }
 
-/** For each text, the least and the greatest number up to there, if there is any. */
+/** For each index, the least and the greatest number up to that index; empty while there has been no number. */
 function rangesOf(texts: readonly string[]): number[][] {
   let range: number[] = [];
   return texts.map((text) => {

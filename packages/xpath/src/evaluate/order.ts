@@ -3,7 +3,10 @@ import type { PathElement, PathNode } from "../nodes";
 /** An element's attributes come before its children. */
 const placeOf = ({ kind, index }: PathNode): number => (kind === "attribute" ? index - 2 ** 30 : index);
 
-/** Nodes of one tree in document order, each once. Only their ancestors are visited, and each of those once, up to `top` if all lie within that. */
+/**
+ * Sorts nodes of one tree into document order and removes duplicates. Only their ancestors are visited, each once. If
+ * all the nodes lie within `top`, nothing above `top` is visited.
+ */
 export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null): PathNode[] {
   const chosen = new Set<PathNode>(nodes);
   /** For each element, those of its attributes and children that are chosen or lead to one that is. */
@@ -11,7 +14,8 @@ export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null
   for (let node of nodes) {
     for (;;) {
       const parent: PathElement | null = node === top ? null : node.parent;
-      // The document that stands above an inner element, for a path that starts there, is not its parent.
+      // A path that starts at an inner element gets a document above that element. The document is not the element's
+      // `parent`, so both end up at the top here, and the document must come first.
       const placeAtTop = node.kind === "document" ? 0 : 1;
       const place = parent === null ? placeAtTop : placeOf(node);
       const siblings = leads.get(parent);

@@ -3,7 +3,10 @@ import { parameterAt } from "../functions";
 import type { Expression, Selection, Step } from "../model";
 import type { PathElement, PathNode } from "../nodes";
 
-/** The highest that a node can be, seen from a record: `levels` above the record, or above its outermost ancestor of a name. */
+/**
+ * The highest place that a node can have, relative to a record: `levels` above the record, or `levels` above the
+ * record's outermost ancestor that is named `ancestor`.
+ */
 export interface Place {
   /** The ancestor's local name, `*` for any, or null for the record itself. */
   readonly ancestor: string | null;
@@ -14,7 +17,7 @@ export interface Place {
 export interface Reach extends Place {
   /** The local name of the children that are needed, or null for all the content. */
   readonly child: string | null;
-  /** Whether only what follows the node that asks is needed. */
+  /** Whether only the content after the context node is needed, as for `following-sibling`. */
   readonly later?: boolean;
 }
 
@@ -24,7 +27,7 @@ const TOP: Place = { ancestor: "*", levels: 0 };
 const isAbove = ({ ancestor, levels }: Place): boolean => levels > 0 || (levels === 0 && ancestor !== null);
 const up = ({ ancestor, levels }: Place, by: number): Place => ({ ancestor, levels: levels + by });
 
-/** Gathers the reaches of expressions. */
+/** Collects the ancestors whose content the visited expressions need. */
 export class ReachAnalysis {
   readonly reaches: Reach[] = [];
 
@@ -44,7 +47,7 @@ export class ReachAnalysis {
     }
   }
 
-  /** Where the nodes of a path can be. */
+  /** Visits a path, and returns the places where its nodes can be. */
   follow({ from, filter, steps }: Selection, start: Place): Place[] {
     let places = [from === "root" ? this.root : start];
     if (typeof from === "object") {
@@ -55,7 +58,7 @@ export class ReachAnalysis {
       });
       if (filter === null && steps.length === 0) return places;
     }
-    // One place for all, or nested brackets would multiply the work.
+    // Merge the places into one, or nested brackets would multiply the work.
     let place = places.reduce((a, b) =>
       a.ancestor !== b.ancestor ? this.needWholeDocument() : a.levels > b.levels ? a : b,
     );
@@ -103,14 +106,17 @@ export class ReachAnalysis {
   }
 }
 
-/** The ancestors whose content an expression needs when it is asked of a record. */
+/** The ancestors whose content an expression needs when it is evaluated on a record. */
 export function reachesOf(expression: Expression): Reach[] {
   const analysis = new ReachAnalysis(RECORD);
   analysis.visit(expression, RECORD, true);
   return analysis.reaches;
 }
 
-/** The ancestor that the first steps go up to, or null if they do not. They select the same from all the nodes that have it. */
+/**
+ * The ancestor that the leading steps go up to, or null if they do not go up. The steps select the same nodes from
+ * every context node for which this returns the same ancestor.
+ */
 export function sharedAncestor(steps: readonly Step[], from: PathNode): PathElement | null {
   let above: PathElement | null | undefined;
   for (const { axis, test } of steps) {

@@ -1,19 +1,20 @@
-// `a[not(. = preceding-sibling::a)]` is how XPath 1.0 finds distinct values, and `a[not(following::a > .)]` the greatest. Each `a`
-// would gather all the others anew. But what one of them selects is the start of what the next selects, so they share one list.
+// `a[not(. = preceding-sibling::a)]` is how XPath 1.0 finds distinct values, and `a[not(following::a > .)]` the
+// greatest. Collecting the other nodes again for each `a` would take quadratic time. But the nodes for one `a` are a
+// prefix of the nodes for its neighbour, so all of them share one list.
 import type { Selection } from "../model";
 import { isParent, type PathElement, type PathNode } from "../nodes";
 import { remember } from "./axes";
 import { NodeSet } from "./node-set";
 import { type PredicateEvaluator, Walk, Want } from "./walk";
 
-/** All that a path can select within one element, from the far end of its axis on. */
+/** All the nodes that a path can select within one element, starting at the far end of the axis. */
 interface SharedList {
   readonly set: NodeSet;
-  /** For each node, how long the list was when the search entered it, and when it left. */
+  /** For each node, the length of the list when the search entered the node, and when the search left it. */
   readonly lengths: Map<PathNode, number[]>;
 }
 
-/** A node joins the list as the search leaves it. So it is not among what its descendants select. */
+/** A node is added when the search leaves it, so that it is not among the nodes that its descendants select. */
 function buildList(evaluator: PredicateEvaluator, path: Selection, top: PathElement): SharedList {
   const { steps, lastTurn } = path;
   const step = steps[lastTurn];
@@ -21,7 +22,7 @@ function buildList(evaluator: PredicateEvaluator, path: Selection, top: PathElem
   const walk = new Walk(evaluator, list.set, Want.All);
   const isBackward = step.axis.startsWith("following");
   const goesInside = !step.axis.endsWith("sibling");
-  /** Each node twice: to be entered, and to be left. */
+  /** Each node is pushed twice: once to be entered, and once to be left. */
   const pending: PathNode[] = [];
   const enter = (parent: PathElement): void => {
     for (let i = 0, size = walk.sizeOf(parent); i < size; i++) {
@@ -44,7 +45,10 @@ function buildList(evaluator: PredicateEvaluator, path: Selection, top: PathElem
   return list;
 }
 
-/** What a path that `isLine` selects from a node, good for one comparison. Undefined where an ordinary search must tell. */
+/**
+ * Returns the nodes that a path with `isLinear` selects from a node. The result is valid for one comparison only.
+ * Returns undefined if an ordinary search is needed.
+ */
 export function partOfSharedList(
   evaluator: PredicateEvaluator,
   path: Selection,
@@ -58,7 +62,7 @@ export function partOfSharedList(
   if (!axis.endsWith("sibling")) while (top?.parent) top = top.parent;
   if (from === null || top?.complete !== true || top.lacksContent) return undefined;
   const known = top.answers?.get(steps) as SharedList | null | undefined;
-  // A list is not worth making for the first that asks.
+  // The list is built on the second request, as a single request does not repay the work.
   const list = known === undefined ? null : (known ?? buildList(evaluator, path, top));
   remember(top, steps, list);
   const isAttribute = from.kind === "attribute";

@@ -1,5 +1,6 @@
-// Follows the steps of a path depth first, so that it can stop at the first match. Where a step can come to a node twice,
-// it goes on from there only once, which keeps the work within the number of steps times the number of nodes.
+// Follows the steps of a path depth first, so that the search can stop at the first match. If a step reaches a node
+// twice, the search continues from that node only once. That bounds the work by the number of steps times the number of
+// nodes.
 import type { Expression, Filter, Step } from "../model";
 import { isParent, type NodeName, type PathElement, type PathNode } from "../nodes";
 import type { PathOptions } from "../options";
@@ -16,7 +17,7 @@ export const enum Want {
   All,
 }
 
-/** What it needs of the evaluator. */
+/** What a walk needs from the evaluator. */
 export interface PredicateEvaluator {
   readonly options: PathOptions;
   work: number;
@@ -27,7 +28,7 @@ export interface PredicateEvaluator {
 /** One search, which adds to `result`. */
 export class Walk implements Scan {
   unknowns = 0;
-  /** For each step, the nodes that it has come to, and the elements whose descendants it has seen. */
+  /** For each step, the nodes that it has reached, and the elements whose descendants it has searched. */
   private visited: { seen: Set<PathNode>; searched: Set<PathNode> }[] | null = null;
 
   constructor(
@@ -36,7 +37,7 @@ export class Walk implements Scan {
     private readonly want: Want,
   ) {}
 
-  /** Takes the steps from index `i` on. Returns whether that found what is wanted, as far as this node can tell. */
+  /** Follows the steps from index `i` on. Returns whether the search from this node found enough for `want`. */
   follow(i: number, from: PathNode): boolean {
     const { result, want } = this;
     const { steps, unorderedFrom, lastTurn } = result.selection;
@@ -51,7 +52,7 @@ export class Walk implements Scan {
       ? ((this.visited ??= [])[i] ??= { seen: new Set(), searched: new Set() })
       : null;
     const isPositional = usesPosition(step);
-    // Only where the later steps go down does an earlier node lead to an earlier match.
+    // An earlier node leads to an earlier match only if the later steps all go down.
     const stops =
       want === Want.Any ||
       (!isPositional && (lastTurn < i || (lastTurn === i && axis === "following-sibling")));
@@ -74,7 +75,7 @@ export class Walk implements Scan {
     return found;
   }
 
-  /** What a step with positions selects. */
+  /** The nodes that a step with positional predicates selects. */
   private matchesWithPositions(step: Step, from: PathNode): PathNode[] {
     const matches: PathNode[] = [];
     const { unknowns } = this;
@@ -88,7 +89,7 @@ export class Walk implements Scan {
     return this.filter(step, step.positionFreeCount, matches, this.unknowns === unknowns);
   }
 
-  /** A step has come to a node again. Says whether the earlier search has been along the rest of the axis too. */
+  /** Called when a step reaches a node again. Returns whether the earlier search covered the rest of the axis too. */
   private finishRepeatedAxis(
     step: Step,
     from: PathNode,
@@ -97,7 +98,7 @@ export class Walk implements Scan {
     onMatch: OnMatch,
   ): boolean {
     if (step.axis === "preceding") {
-      // That one has left out its own ancestors.
+      // The earlier search skipped the ancestors of its own start node, so visit those now.
       eachOnLinearAxis(
         this,
         step,
@@ -109,7 +110,7 @@ export class Walk implements Scan {
     return !descends(step.axis);
   }
 
-  /** The nodes for which the predicates hold, from the one at `first` on. `complete` says that no more will follow these. */
+  /** Applies the predicates from index `first` on. `complete` means that no more nodes will follow these. */
   filter({ predicates }: Filter, first: number, nodes: PathNode[], complete: boolean): PathNode[] {
     for (const predicate of predicates.slice(first)) {
       const size = complete ? nodes.length : undefined;
@@ -118,7 +119,7 @@ export class Walk implements Scan {
         const holds = this.evaluator.holds(predicate, nodes[i], i + 1, size);
         if (holds === true) kept.push(nodes[i]);
         if (holds !== undefined) continue;
-        // The positions of the later ones hang on this one.
+        // The positions of the later nodes depend on this unknown result.
         this.noteUnknown(More.Anywhere);
         complete = false;
         break;

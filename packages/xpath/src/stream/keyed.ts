@@ -1,5 +1,6 @@
-// Some stages need the value of an expression for each match: a key, or a new text. The expression becomes a last predicate
-// that is always true and leaves its value on the node. So a stream holds what it needs, and no more, as for any predicate.
+// Some stages need the value of an expression for each match: a key, or a new text. The expression becomes a last
+// predicate that is always true and stores its value on the node. So a stream holds just what the expression needs, as
+// it does for any predicate.
 import { pathFault } from "../errors";
 import type { Expression, Filter, NameTest, PathFunction, Selection } from "../model";
 import type { PathNode } from "../nodes";
@@ -10,7 +11,10 @@ import { type Path, plan } from "./plan";
 /** The value for a match; null if the expression is a path that selects nothing there. */
 export type MatchValue = string | number | null;
 
-/** Where a node keeps its values: under -1 its own, and under their indexes or name tests those of its attributes. */
+/**
+ * The key in `answers` for a node's stored values. The node's own value is under -1, and an attribute's value is under
+ * the attribute's index or name test.
+ */
 const VALUES = {};
 type Values = Map<number | NameTest, MatchValue>;
 
@@ -20,6 +24,7 @@ const SELF = selectionOf("context", []);
 export const matchValue = (node: PathNode, attribute: number | NameTest = -1): MatchValue =>
   (node.answers?.get(VALUES) as Values | undefined)?.get(attribute) ?? null;
 
+/** A predicate that is always true, and stores the value of `expression` for `matchValue`. */
 function storingPredicate(expression: Expression, test: NameTest | null): Expression {
   const isNumber = expression.kind === "call" && expression.callee.result === "number";
   const run = ([[node], value, exists = true]: [PathNode[], string | number, boolean?]): boolean => {
@@ -44,7 +49,7 @@ const filterWith = (filter: Filter, predicate: Expression): Filter => ({
   positionFreeCount: usesPosition(filter) ? filter.positionFreeCount : filter.positionFreeCount + 1,
 });
 
-/** The sides of a `|`, each changed by a function. */
+/** Applies `change` to each side of a `|`. */
 function eachSide(selection: Selection, change: (side: Selection) => Selection): Selection {
   const { from, filter, steps } = selection;
   if (typeof from === "string" || filter !== null || steps.length > 0 || from[0].kind !== "path") {
@@ -66,7 +71,10 @@ function selectionWith(selection: Selection, predicate: Expression): Selection {
   });
 }
 
-/** In `a/@k` a stage may add the attribute. So there the element is asked, about an empty attribute if it has none. */
+/**
+ * Adds the storing predicate to one side of a path. For `a/@k`, a stage may have to add the attribute. So the predicate
+ * goes on `a`, and is evaluated on an empty `k` if the element has none.
+ */
 function withStoredValue(side: Selection, expression: Expression): Selection {
   const { from, filter, steps } = side;
   const last = steps.at(-1);
@@ -86,7 +94,10 @@ function withStoredValue(side: Selection, expression: Expression): Selection {
   return selectionOf(owners.from, [...owners.steps, last], owners.filter);
 }
 
-/** A path that also works out an expression, with each match as `.`. Ask `matchValue` for it as the match is entered. */
+/**
+ * Returns a path that also evaluates the expression `text`, with each match as `.`. Call `matchValue` for the result
+ * when the match is entered.
+ */
 export function withValues(path: Path, text: string): Path {
   const parser = new PathParser(text, true);
   const parsed = parser.parse(true);

@@ -11,8 +11,8 @@ export interface Subject extends PathElement {
 }
 
 /**
- * Follows a path as elements open and close. Each open element has a frame of the steps that are active in it, with
- * no step twice, so the work for an element is bounded by the length of the path whatever the depth.
+ * Follows a path as elements open and close. Each open element has a frame: the steps that are active in that element.
+ * No step is in a frame twice, so the work for an element is bounded by the length of the path, whatever the depth.
  */
 export class Matcher {
   readonly evaluator: Evaluator;
@@ -20,15 +20,18 @@ export class Matcher {
   documentText: string | null = null;
   private readonly held: readonly StreamStep[];
   private readonly decidesValues: boolean;
-  /** The frames, end to end. */
+  /** All frames in one array. The current frame runs from `start` to `end`. */
   private readonly active: StreamStep[];
-  /** Beside each active step: how many children have reached each of its predicates. */
+  /** Parallel to `active`: how many children have reached each predicate of the step. */
   private readonly positions: (number[] | null)[] = [];
-  /** The same for each step, through the whole document. */
+  /** By step id: the same counts for the whole document, as `(//a)[1]` needs. */
   private readonly totals: (number[] | undefined)[] = [];
-  /** Beside each active step: how many of its predicates hold for the node that was last tried. */
+  /** Parallel to `active`: how many of the step's predicates hold for the node that was last tried. */
   private readonly passed: number[] = [];
-  /** The element that was last decided, and the last other child if that is selected. */
+  /**
+   * `decided` is the last element that `decide` finished. `chosen` is the last text, comment or instruction that it
+   * finished, if the path selects that node.
+   */
   decided: PathElement | null = null;
   chosen: PathValue | null = null;
   private readonly frameStarts: number[] = [];
@@ -39,7 +42,7 @@ export class Matcher {
   private elementNumber = 0;
   /** For each step, its name test's result by name code. */
   private readonly testResults: ((boolean | undefined)[] | undefined)[] = [];
-  /** The same, for the steps after `//` that count no positions. */
+  /** `testResults`, but only for the steps after `//` that count no positions among siblings. */
   private readonly ignorable: Matcher["testResults"] = [];
   private readonly report: ((step: StreamStep, uri: string) => void) | null;
 
@@ -56,7 +59,7 @@ export class Matcher {
     this.activatedIn = new Array<number>(path.stepCount).fill(0);
   }
 
-  /** Tries the path on the node that comes next. Returns the step that needs more of the stream first, or null. */
+  /** Tries the path on the next node. Returns the step that needs more of the stream first, or null once decided. */
   decide(node: Subject | PathValue): StreamStep | null {
     const { active, start, end } = this;
     for (let i = start; i < end && this.held.length > 0; i++) {
@@ -83,7 +86,7 @@ export class Matcher {
     return null;
   }
 
-  /** Goes into an element, and says whether the path selects it. If the path looks around, `decide` must come first. */
+  /** Enters an element, and returns whether the path selects it. If the path has `looksAround`, call `decide` first. */
   enter(subject: Subject): boolean {
     const { active, start, end, decided } = this;
     this.frameStarts.push(start);
@@ -124,7 +127,7 @@ export class Matcher {
     this.positions.length = this.totals.length = 0;
   }
 
-  /** Comes out of the current element. */
+  /** Leaves the current element. */
   leave(): void {
     this.end = this.start;
     this.start = this.frameStarts.pop() ?? 0;
@@ -136,12 +139,12 @@ export class Matcher {
     return this.active.slice(this.start, this.end);
   }
 
-  /** Counts a step as matched, as a stage does that makes the value. */
+  /** Reports a step to `onStep` as matched. A stage that creates a missing value calls this too. */
   noteMatch(step: StreamStep): void {
     this.report?.(step, "");
   }
 
-  /** The indexes of the attributes that the path selects of the element that has just been entered. */
+  /** The indexes of the selected attributes of the element that has just been entered. */
   selectedAttributes(tag: Subject): number[] {
     const subject = this.decided ?? tag;
     const indexes = [];
@@ -186,7 +189,7 @@ export class Matcher {
     return selected;
   }
 
-  /** What `enter` is for an element. */
+  /** The counterpart of `enter` for a text, comment or instruction. Returns whether the path selects the node. */
   private selectValue(node: PathValue): boolean {
     let selected = this.held.some((step) => step.next === null && node.marks?.has(step));
     for (let i = this.start; i < this.end; i++) {
@@ -200,7 +203,10 @@ export class Matcher {
     return selected;
   }
 
-  /** Evaluates a step's rest from an element, once, and marks what it selects. Returns false until the element is complete. */
+  /**
+   * Evaluates a step's rest on its holder, once, and marks the selected nodes. Returns false until the holder is
+   * complete.
+   */
   private evaluateRest(step: StreamStep, holder: PathNode): boolean {
     const rest = step.rest as Rest;
     if (!holder.complete || holder.marks?.has(rest) === true) return holder.complete;
@@ -214,7 +220,7 @@ export class Matcher {
     return true;
   }
 
-  /** A step has matched an element. Returns whether it was the last. */
+  /** Activates the next step after a step has matched an element. Returns whether the step was the last. */
   private advance(step: StreamStep, subject: Subject): boolean {
     this.report?.(step, subject.name.uri);
     if (step.next !== null) this.activate(step.next);
@@ -243,19 +249,24 @@ export class Matcher {
     return (testResults[subject.nameCode] = result);
   }
 
-  /** Whether any child does. */
+  /** Whether a child of any kind passes a step's test. The result is not cached. */
   private passes(step: StreamStep, node: PathNode): boolean {
     return step.axis !== "attribute" && step.rest === null && passesStep(step, node, this.options);
   }
 
-  /** How many nodes have reached each predicate of an active step, in the list that holds for the one at index `k`. */
+  /**
+   * The counters that give the position for predicate `k` of an active step: those of the document, or of the parent.
+   */
   private countsOf(index: number, k: number): number[] {
     const { id, countsFrom, predicates } = this.active[index];
     if (k >= countsFrom) return (this.totals[id] ??= predicates.map(() => 0));
     return (this.positions[index] ??= predicates.map(() => 0));
   }
 
-  /** It counts no position yet, so that it can be tried again. */
+  /**
+   * Evaluates an active step's predicates on a node. Returns false if a result is not known yet. No counter changes, so
+   * the same node can be tried again.
+   */
   private tryPredicates(index: number, node: PathNode): boolean {
     const { predicates, positionFreeCount } = this.active[index];
     let passed = 0;
@@ -269,7 +280,7 @@ export class Matcher {
     return true;
   }
 
-  /** Counts the node that was last tried, and says whether all the predicates hold for it. */
+  /** Counts the node that was last tried, and returns whether all the predicates hold for it. */
   private count(index: number): boolean {
     const { predicates, positionFreeCount } = this.active[index];
     const passed = this.passed[index];
@@ -278,7 +289,10 @@ export class Matcher {
   }
 }
 
-/** Without namespace processing, a prefix is part of the local name. */
+/**
+ * Whether holding must start at this child. A prefix is cut off, as without namespace processing it is part of the
+ * local name.
+ */
 function isTrigger({ triggers }: Rest, { kind, name: { localName } }: PathNode): boolean {
   return (
     triggers.has(null) || (kind === "element" && triggers.has(localName.slice(localName.indexOf(":") + 1)))

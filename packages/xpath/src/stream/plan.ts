@@ -1,25 +1,34 @@
-// Divides a path into what can follow a stream and what must be held: README.md follows one through.
+// Divides a path into steps that can be matched on a stream, and a rest for which content must be held. The package's
+// README has a worked example.
 import { type Place, ReachAnalysis, RECORD } from "../evaluate/reach";
 import type { Expression, ParsedPath, Selection, Step } from "../model";
 import { along, selectionOf, stepOf, usesPosition, valueStep } from "../syntax/steps";
 
-/** The steps of a path that are evaluated on an element once it is complete. */
+/** The steps of a path that are evaluated on an element, the holder, once that element is complete. */
 export interface Rest {
   readonly selection: Selection;
-  /** The local names of the children from which on the element is held, with null for any child. With none, all of it is. */
+  /**
+   * Holding starts at the first child with one of these local names; null stands for any child. If the set is empty,
+   * the whole element is held, from its start tag on.
+   */
   readonly triggers: ReadonlySet<string | null>;
 }
 
-/** A step as the matcher has it. It is active in an element if it is to be tried on its children or attributes. */
+/**
+ * A step for the matcher. A step is active in an element if it is to be tried on the element's children or attributes.
+ */
 export interface StreamStep extends Step {
   /** Numbers the steps of a path from 0. */
   readonly id: number;
   readonly branch: number;
-  /** Whether it comes after `//`, and so stays active in all descendants. */
+  /** Whether the step comes after `//`, and so stays active in all descendants. */
   readonly descendant: boolean;
   /** The index of the first predicate that counts through the whole document, as in `(//a)[1]`. */
   readonly countsFrom: number;
-  /** With this, it stands for several steps, and has the test of the last and the text of the one that cannot stream. */
+  /**
+   * If set, this step stands for several steps. It has the test of the last one, and the text of the one that cannot
+   * stream.
+   */
   readonly rest: Rest | null;
   readonly next: StreamStep | null;
 }
@@ -30,22 +39,23 @@ export interface Path extends ParsedPath {
   readonly stepCount: number;
   /** The steps that have a rest. */
   readonly held: readonly StreamStep[];
-  /** Whether it can select something other than elements. */
+  /** Whether the path can select something other than elements. */
   readonly selectsValues: boolean;
-  /** Whether each run of text, comment and instruction must be decided, as an element is. */
+  /** Whether each run of text, comment and instruction must go through `Matcher.decide`, as an element does. */
   readonly decidesValues: boolean;
 }
 
+/** A step on its way to becoming a `StreamStep`. */
 type Link = Step & Partial<Pick<StreamStep, "descendant" | "countsFrom" | "rest">>;
 
 /** The element that a rest starts from, seen from its children. */
 const HOLDER: Place = { ancestor: null, levels: 1 };
 
-/** Whether a step counts positions anew from each node that it starts at. */
+/** Whether a step's positions restart at each context node, as in `//a[1]` but not in `(//a)[1]`. */
 export const countsLocally = ({ predicates, positionFreeCount, countsFrom = Infinity }: Link): boolean =>
   positionFreeCount < Math.min(predicates.length, countsFrom);
 
-/** The steps from the document for each side of a `|`, with no brackets left; null if that cannot be. */
+/** Removes the brackets, and returns the steps from the document for each side of a `|`; null if that is impossible. */
 function flatten(expression: Expression): Link[][] | null {
   if (expression.kind !== "path") return null;
   const { from, filter, steps } = expression;
@@ -78,21 +88,21 @@ function canStream(step: Link): boolean {
   return goesDown && !needsSize && analysis.reaches.length === 0;
 }
 
-/** What must be held of an element to take these steps from it; null if they leave it. */
+/** The rest that evaluates these steps on an element; null if the steps need anything outside that element. */
 function restOf(steps: readonly Step[]): Rest | null {
   const selection = selectionOf("context", steps);
   const analysis = new ReachAnalysis();
   const [end] = analysis.follow(selection, HOLDER);
   const last = steps.filter(({ axis }) => axis !== "self" && axis !== "descendant-or-self").at(-1);
-  // An attribute goes on with its element's tag.
+  // An attribute is passed on with its element's start tag, so that element is what must be held.
   const tag = last?.axis === "attribute" ? { ...end, levels: end.levels + 1 } : end;
   if ([tag, ...analysis.reaches].some(({ ancestor, levels }) => ancestor !== null || levels > 1)) return null;
-  // A search of following siblings starts at a child that has been held for.
+  // Following siblings need no trigger: their search starts at a child that is already held.
   const needed = tag.levels === 1 ? [] : analysis.reaches.filter(({ later }) => later !== true);
   return { selection, triggers: new Set(needed.map(({ child }) => child)) };
 }
 
-/** Puts `//` into the step that follows it. */
+/** Merges each `//` into the step that follows it. */
 function mergeDoubleSlashes(steps: readonly Link[]): Link[] {
   return steps.flatMap((step, i) =>
     step.type === "parent"
@@ -110,7 +120,10 @@ function tailOf(steps: readonly Step[]): Step[] {
     : [];
 }
 
-/** The links for one side of a path, which hold as low and as late as they can; null if that is the whole document. */
+/**
+ * The links for one side of a path. The holder is as deep, and holding starts as late, as possible. Returns null if the
+ * whole document must be held.
+ */
 function divide(steps: readonly Link[]): Link[] | null {
   const blockingStep = steps.find((step) => !canStream(step));
   if (blockingStep === undefined) return mergeDoubleSlashes(steps);
@@ -121,7 +134,7 @@ function divide(steps: readonly Link[]): Link[] | null {
     if ([step, ...later].some(({ countsFrom }) => countsFrom !== undefined)) return null;
     const afterSlashes = steps[i - 1]?.type === "parent";
     if (i > 0 && !afterSlashes && steps[i - 1].type !== "element") continue;
-    // After `//`, each element that has such a child is held for itself. Failing that, the one before `//` is.
+    // After `//`, each element that has such a child is a holder. If that fails, the element before `//` is the holder.
     const isDeep = step.axis === "descendant" && !usesPosition(step);
     let descendant = isDeep || afterSlashes;
     let rest = restOf([isDeep ? along("child", step) : step, ...later]);
@@ -141,14 +154,14 @@ function divide(steps: readonly Link[]): Link[] | null {
   return null;
 }
 
-/** The step that is to blame for holding the document. */
+/** The text of the step that makes it necessary to hold the whole document. */
 function blockingStepText({ from, steps }: Selection): string | undefined {
   const inner =
     typeof from === "string" ? [] : from.map((side) => side.kind === "path" && blockingStepText(side));
   return inner.find(Boolean) || steps.find((step) => !canStream(step))?.text;
 }
 
-/** The links that hold the whole document for a side. `text` is blamed if no step is. */
+/** The links that hold the whole document for one side. Messages quote `text` if no single step is the cause. */
 function holdWholeDocument(side: Selection, text: string): Link[] {
   const { from, filter, steps } = side;
   const tail = tailOf(steps).filter(({ axis }) => axis === "attribute");
@@ -157,7 +170,7 @@ function holdWholeDocument(side: Selection, text: string): Link[] {
   return [{ ...stepOf("self", "node"), text: blockingStepText(side) ?? text, rest }, ...tail];
 }
 
-/** Makes a path for a stream of one of the selections in an expression. */
+/** Plans how to match one of an expression's selections on a stream. */
 export function plan(parsed: ParsedPath, selection: Selection): Path {
   const { from, filter, steps } = selection;
   const isUnion = typeof from === "object" && filter === null && steps.length === 0;

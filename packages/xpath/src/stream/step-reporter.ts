@@ -1,7 +1,7 @@
 import type { StepMatch } from "../options";
 import type { StreamStep } from "./plan";
 
-/** A function that tells `onStep` of each step's first match in each namespace. */
+/** Returns a function that calls `onStep` for each step's first match in each namespace. */
 export function stepReporter(onStep: (match: StepMatch) => void): (step: StreamStep, uri: string) => void {
   const seen: (Set<string> | undefined)[] = [];
   return ({ id, branch, next, test }, uri) => {

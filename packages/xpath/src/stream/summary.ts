@@ -1,5 +1,6 @@
-// An expression with a single value, such as `sum(//a/@n) div count(//a)`, needs little of each path in it: a count, a sum,
-// or the first text. A stream gathers those as it goes, and at its end they take the paths' places.
+// An expression with a single value, such as `sum(//a/@n) div count(//a)`, needs little from each of its paths: a
+// count, a sum, or the first text. Those are gathered as the stream goes by. At the end they replace the paths as
+// constants.
 import { Evaluator } from "../evaluate/evaluator";
 import { FUNCTIONS, parameterAt } from "../functions";
 import type { Atom, Expression, Parameter, ParsedPath, Selection } from "../model";
@@ -12,7 +13,7 @@ import { type Path, plan } from "./plan";
 /** What is needed of a path's matches: their number or sum, the name or text of the first, or the text of each. */
 export type Need = "count" | "sum" | "name" | "string" | "texts";
 
-/** That, once a document has ended. */
+/** What has been gathered from a path's matches. It is final once the document has ended. */
 export interface Gathered {
   readonly count: number;
   readonly sum: number;
@@ -20,7 +21,7 @@ export interface Gathered {
   readonly texts: readonly string[];
 }
 
-/** An expression, once its paths are known. */
+/** Returns an expression with its paths replaced by what was gathered. Call it at the end of the document. */
 type Pending = () => Expression;
 
 const constant = (value: Atom): Expression => ({ kind: "constant", value });
@@ -40,8 +41,8 @@ const isBoolean = (expression: Expression, { variables }: PathOptions): boolean 
       : /^(and|or|compare)$/.test(expression.kind);
 
 /**
- * Returns the function that gives an expression's value as text, at the end of a document. `gather` is called at once for
- * each path in it.
+ * Returns a function that gives the expression's value as text, at the end of a document. `gather` is called
+ * immediately for each path in the expression.
  */
 export function summarize(
   parsed: ParsedPath,
@@ -60,7 +61,10 @@ export function summarize(
     return () => use(found);
   }
 
-  /** Whether any of the nodes passes a test that the parser has not seen as a predicate. */
+  /**
+   * Whether any of the nodes passes a test. The parser did not analyse the test as a predicate, so assume that it may
+   * look at anything.
+   */
   function anyOf(nodes: Selection, test: Expression): Pending {
     const sides =
       nodes.filter === null && nodes.steps.length === 0 && typeof nodes.from === "object"
@@ -113,7 +117,7 @@ export function summarize(
     const parts = operands.map((operand, i) =>
       replace(operand, expression.kind === "call" ? parameterAt(expression.callee, i) : "boolean"),
     );
-    // A text that comes from the document is no literal, and must not be compared as one.
+    // Wrap a text from the document in a call, as a string literal would be compared by other rules (see `isWord`).
     const resolveOperand = (part: Pending, i: number): Expression =>
       expression.kind === "compare" && operands[i].kind === "call" && part().kind === "constant"
         ? { kind: "call", callee: FUNCTIONS[operands[i].callee.result], operands: [part()] }
@@ -121,11 +125,11 @@ export function summarize(
     return () => ({ ...expression, operands: parts.map(resolveOperand) });
   }
 
-  /** What needs two paths at once is asked of the root, which is held for it. */
+  /** A test that needs two paths at once is evaluated on the root element, which is held for that. */
   const ofRoot = (test: Expression): Pending =>
     anyOf(selectionOf("root", [stepOf("child", "element", undefined, undefined, parsed.text)]), test);
 
-  /** With no path left in it, it needs no node. */
+  /** No path is left in the expression, so it needs no context node. */
   const textOf = (pending: Pending): string =>
     toText(evaluator.valueOf(pending(), null as unknown as PathNode) as Atom);
 

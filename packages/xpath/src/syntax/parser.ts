@@ -23,10 +23,10 @@ import {
   valueStep,
 } from "./steps";
 
-/** Evaluating goes as deep as brackets, steps and operators follow each other. A bracket counts for ten. */
+/** The evaluator recurses for each bracket, step and operator, so their depth is limited. A bracket counts as ten. */
 const MAX_DEPTH = 1030;
 
-/** The binary operators, from the loosest. */
+/** The binary operators, from the lowest precedence to the highest. */
 const OPERATORS = [["or"], ["and"], ["=", "!="], ["<=", "<", ">=", ">"], ["+", "-"], ["*", "div", "mod"]];
 
 const NODE_TYPES = new Map<string | null, Step["type"]>([
@@ -45,10 +45,10 @@ export class PathParser {
   private countsFromZero = false;
   private looksAround = false;
   private awaitedNames: Set<string> | null = new Set();
-  /** What the innermost open predicate has asked of its place; null outside all. */
+  /** Whether the predicates being parsed use the position or `last()`; null outside any predicate. */
   private positionUses: Set<"position" | "last"> | null = null;
   private brackets = 0;
-  /** How deep the place is that is being read, and the deepest in the current operand. */
+  /** The nesting depth at the current position, and the greatest depth in the current operand. */
   private depth = 0;
   private peakDepth = 0;
 
@@ -65,7 +65,7 @@ export class PathParser {
     return Boolean(this.positionUses?.size);
   }
 
-  /** With `isPredicate`, it reads the text as if that stood in brackets behind a step. */
+  /** Parses the whole text. With `isPredicate`, the text is read as if it stood in `[...]` after a step. */
   parse(isPredicate = false): ParsedPath {
     const { reader, variables } = this;
     if (isPredicate) {
@@ -114,7 +114,7 @@ export class PathParser {
         operands.push(this.binary(level + 1));
         continue;
       }
-      // All that has been read goes one level down.
+      // What has been parsed so far becomes the left operand, one level deeper.
       this.peakDepth++;
       this.deepen(1);
       operands = [left, this.binary(level + 1)];
@@ -169,11 +169,14 @@ export class PathParser {
     if (reader.sees("//")) return selectionOf("root", this.steps([]));
     reader.pos++;
     if (reader.seesStep()) return this.absolute(this.steps([this.step()]));
-    // The document is no node that a result can hold, so alone it stands for its root.
+    // A result cannot contain the document node, so `/` on its own selects the root element.
     return selectionOf("root", this.brackets > 1 ? [] : [stepOf("child", "element")]);
   }
 
-  /** In a stream, `/name/@attribute` in a predicate can go up to the root's tag, and so needs nothing held. */
+  /**
+   * In a stream's predicate, `/name/@attribute` is rewritten to go up to the root's start tag. Ancestors' tags are
+   * always kept, so nothing needs to be held.
+   */
   private absolute(steps: Step[]): Selection {
     const root = steps.at(0);
     const next = steps.at(1);
@@ -250,7 +253,7 @@ export class PathParser {
     return axis;
   }
 
-  /** Notes what a step in a predicate needs of a stream. */
+  /** Updates `looksAround` and `awaitedNames` for a step in a predicate, and returns the step. */
   private noteLookaround(step: Step): Step {
     const { axis, type, test } = step;
     if (this.positionUses === null || axis === "attribute") return step;

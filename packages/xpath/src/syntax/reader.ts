@@ -4,7 +4,7 @@ import type { NameTest } from "../model";
 const NUMBER = /(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/y;
 const MAX_LENGTH = 1_000_000;
 
-/** The words of a path. White space may stand between any two. */
+/** The tokenizer for paths. White space may stand between any two tokens. */
 export class PathReader {
   pos = 0;
   /** The local names that have been read, with `@` before an attribute's. */
@@ -15,7 +15,7 @@ export class PathReader {
     if (text.length > MAX_LENGTH) this.fail("the path is too long", MAX_LENGTH);
   }
 
-  /** Where the next word starts. */
+  /** Skips white space, and returns the offset of the next token. */
   get next(): number {
     this.skipSpace();
     return this.pos;
@@ -41,7 +41,9 @@ export class PathReader {
     if (!this.eat(word)) this.fail(`expected ${word}`);
   }
 
-  /** Takes a whole name, such as `and`, and then `after` if one is given. */
+  /**
+   * Consumes a whole name, such as `and`, and then `after` if given. Returns false, consuming neither, on a mismatch.
+   */
   eatKeyword(keyword: string, after = ""): boolean {
     this.skipSpace();
     const start = this.pos;
@@ -50,7 +52,7 @@ export class PathReader {
     return false;
   }
 
-  /** A number, or null. */
+  /** Reads a number, or returns null. */
   number(): number | null {
     this.skipSpace();
     NUMBER.lastIndex = this.pos;
@@ -60,7 +62,7 @@ export class PathReader {
     return Number(text);
   }
 
-  /** The name that comes next, if `mark` follows it. Nothing is taken. */
+  /** Returns the next name if `mark` follows it, else null. The name is not consumed. */
   nameBefore(mark: string): string | null {
     this.skipSpace();
     const start = this.pos;
@@ -70,7 +72,7 @@ export class PathReader {
     return found ? name : null;
   }
 
-  /** Text in quotes, or null. */
+  /** Reads a string in quotes, or returns null. */
   string(): string | null {
     return this.sees("'") || this.sees('"') ? this.enclosed(this.text[this.pos]) : null;
   }

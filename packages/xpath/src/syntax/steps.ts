@@ -12,7 +12,7 @@ import {
 export const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
 export const NO_FILTER: Filter = { predicates: [], positionFreeCount: 0, limit: Infinity, needsSize: false };
 
-/** A step. It has nothing in the path's text unless that is given. */
+/** Creates a step. Leave out `text` and `at` for a step that is not written in the path. */
 export function stepOf(
   axis: Axis,
   type: Step["type"],
@@ -28,21 +28,21 @@ export function stepOf(
 export const along = (axis: Axis, step: Step): Step =>
   stepOf(axis, step.type, step.test, step, step.text, step.at);
 
-/** Whether any of the predicates hangs on a position. */
+/** Whether any of the predicates depends on a position. */
 export const usesPosition = ({ predicates, positionFreeCount }: Filter): boolean =>
   positionFreeCount < predicates.length;
 
 export const descends = (axis: Axis): boolean => axis === "descendant" || axis === "descendant-or-self";
 const goesDown = ({ axis }: Step): boolean => AXES.indexOf(axis) <= AXES.indexOf("descendant-or-self");
 
-/** What a step after `//` stands for. */
+/** The steps that `//step` expands to. */
 export function anywhere(step: Step): Step[] {
   if (step.axis === "child" && !usesPosition(step)) return [along("descendant", step)];
   const type = step.axis === "child" || step.axis === "attribute" ? "parent" : "node";
   return [stepOf("descendant-or-self", type, ANY_NAME, NO_FILTER, "//", step.at), step];
 }
 
-/** The greatest position that a predicate lets through, as in `[3]` and `[position() < 4]`. */
+/** An upper bound on the positions that a predicate accepts, as in `[3]` and `[position() < 4]`; else Infinity. */
 export function limitOf(predicate: Expression): number {
   const isBound =
     predicate.kind === "compare" &&
@@ -52,10 +52,10 @@ export function limitOf(predicate: Expression): number {
   return bound.kind === "constant" && typeof bound.value === "number" ? bound.value : Infinity;
 }
 
-/** What is known of the nodes that some steps give. Each says less than the one before. */
+/** What is guaranteed about the nodes that some steps select. Each value guarantees less than the one before. */
 const enum Shape {
   Single,
-  /** In order, and none within another. */
+  /** In document order, and no node is inside another. */
   Disjoint,
   InOrder,
   Unordered,
@@ -116,7 +116,7 @@ export function selectionOf(
   };
 }
 
-/** The step by which an expression can select something other than elements, if there is one. */
+/** Returns the step by which an expression can select something other than elements, if there is one. */
 export function valueStep(expression: Expression): Step | undefined {
   if (expression.kind !== "path") return undefined;
   const { from, steps } = expression;
