@@ -1,6 +1,8 @@
 // What events say and a tree does not show. It is kept beside an element, and sent again for what has not changed.
 import type { Declarations } from "@xmlpipe/buffers";
 import type { ValueParts } from "@xmlpipe/receiver";
+import type { MarkupNode } from "./nodes";
+import type { XmlNode } from "./xml-element";
 
 /** The event of an attribute. */
 export interface AttributeDetails {
@@ -29,8 +31,8 @@ export interface MarkedText {
   readonly text: string;
   readonly spans: readonly Span[];
   /** The nodes that it was read between, by which it is told from equal text once it has moved. */
-  readonly previous?: unknown;
-  readonly next?: unknown;
+  readonly previous?: XmlNode;
+  readonly next?: XmlNode;
 }
 
 /** What a stream knows of the elements around a record. Their text is not in the record's tree. */
@@ -46,7 +48,7 @@ export class Details {
   declarations: Declarations | null = null;
   texts: MarkedText[] | null = null;
   /** Where its comments and the like start. */
-  locations: Map<object, number> | null = null;
+  locations: Map<MarkupNode, number> | null = null;
   /** For a record that starts a line: its indentation, and what that adds to its parent's. */
   indent?: string;
   unit?: string;
@@ -73,7 +75,7 @@ export class Details {
 /** The marked texts that are still among the children, in order, with the index that each has now. */
 export function placeTexts(
   texts: readonly MarkedText[],
-  children: readonly unknown[],
+  children: readonly XmlNode[],
 ): readonly MarkedText[] {
   const stays = ({ index, text }: MarkedText): boolean =>
     text === "" ? index <= children.length && typeof children[index] !== "string" : children[index] === text;
@@ -90,7 +92,7 @@ export function placeTexts(
       }
     }
   }
-  const moved = new Map<unknown, MarkedText[]>();
+  const moved = new Map<XmlNode, MarkedText[]>();
   for (const run of [...left].reverse()) {
     if (placed[run.index] === undefined && stays(run)) placed[run.index] = run;
     else if (moved.get(run.text)?.push(run) === undefined) moved.set(run.text, [run]);

@@ -48,14 +48,14 @@ export function fieldOf<Value>(read: (from: PathNode) => Value): (element: XmlEl
 }
 
 /** The value of a field at a node. `depth` counts the shapes around the field. */
-export function readField(field: Field<never>, from: PathNode, depth = 0): unknown {
+export function readField(field: Field<XmlElement>, from: PathNode, depth = 0): unknown {
   if (typeof field === "string") return search(from, field, false).at(0)?.text ?? null;
   checkValue(field, FIELD, "a field of the shape");
   if (Array.isArray(field)) return search(from, field.join("|"), true).map(({ text }) => text);
   if (typeof field === "function") {
     const read = readers.get(field);
     if (read !== undefined) return read(from);
-    if (from.kind === "element") return field(viewOf(from).element as never);
+    if (from.kind === "element") return field(viewOf(from).element);
     throw new XmlError(
       "bad-path",
       "a function in a shape needs an element, and the path of each selects a value",
@@ -68,7 +68,7 @@ export function readField(field: Field<never>, from: PathNode, depth = 0): unkno
     );
   }
   const picked = {};
-  for (const [name, inner] of Object.entries<Field<never>>(field as Shape<never>)) {
+  for (const [name, inner] of Object.entries(field as Shape<XmlElement>)) {
     setOwn(picked, name, readField(inner, from, depth + 1));
   }
   return picked;
