@@ -113,8 +113,9 @@ export class ObjectMaker {
     draft.at = at;
     draft.facts = facts;
     draft.losses = this.losses.count;
-    draft.keep = keepByName(outer?.keep ?? Keep.Nothing, role);
-    draft.isMixed = (role & (Role.HoldsText | Role.Inline)) !== 0;
+    const ownKeep = keepByName(Keep.Nothing, role);
+    draft.keep = (outer?.keep ?? Keep.Nothing) | ownKeep;
+    draft.isMixed = (ownKeep & Keep.Mixed) !== 0;
   }
 
   /** Whether the current element's white space may be content, so that `text` must be told of it. */
