@@ -52,20 +52,20 @@ function takeOut({ children }: XmlElement, index: number, place: EditPlace | nul
   children.splice(index - 1, 3, kept);
 }
 
-/** Cuts an element's link to its parent. */
-function unlink(element: XmlElement): void {
-  if (standsInText(element)) markAsText(element);
+/** Clears an element's link to its parent. `place` is the parent's EditPlace, if the caller has it already. */
+function unlink(element: XmlElement, place?: EditPlace): void {
+  if (standsInText(element, place)) markAsText(element);
   element[PARENT] = null;
 }
 
 /** Takes an element out of its parent, if it has one. If it is inside `mixed`, the white space around it stays. */
 export function release(element: XmlElement, mixed: XmlElement | null = null): void {
   const parent = holderOf(element);
-  if (parent !== null) {
-    const place = new EditPlace(parent);
-    takeOut(parent, indexInParent(element), mixed !== null && place.isWithin(mixed) ? null : place);
-  }
-  unlink(element);
+  if (parent === null) return unlink(element);
+  const place = new EditPlace(parent);
+  const keepsSpace = mixed !== null && place.isWithin(mixed);
+  takeOut(parent, indexInParent(element), keepsSpace ? null : place);
+  unlink(element, place);
 }
 
 export function remove(element: XmlElement): void {

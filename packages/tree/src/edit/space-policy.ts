@@ -144,11 +144,15 @@ export class EditPlace {
   }
 }
 
-/** Whether the white space inside an element is content because of where the element stands, or has stood. */
-export function standsInText(element: XmlElement): boolean {
+/**
+ * Whether the white space inside an element is content because of where the element is, or was before a move. Pass the
+ * parent's `place` to avoid collecting the ancestors again.
+ */
+export function standsInText(element: XmlElement, place?: EditPlace): boolean {
   const outer = element[PARENT];
   if (heldText.has(element)) return true;
-  return outer !== null && outer.name !== DOCUMENT && new EditPlace(outer).keep() !== Keep.Nothing;
+  if (outer === null || outer.name === DOCUMENT) return false;
+  return (place ?? new EditPlace(outer)).keep() !== Keep.Nothing;
 }
 
 /** Gives a copy what is known of its original's white space. `isTop` says that the copy leaves its ancestors' text behind. */
