@@ -40,7 +40,7 @@ export class Content {
       const members = term instanceof ElementDeclaration ? term.members : [null];
       for (const declaration of members) {
         const own = declaration === null || declaration === term ? documentation : "";
-        const slot = { declaration, min: Number(members.length === 1), max: 1, documentation: own };
+        const slot = { declaration, min: members.length === 1 ? 1 : 0, max: 1, documentation: own };
         slots.set(declaration?.name ?? null, slot);
       }
     } else {
@@ -78,7 +78,8 @@ export class Content {
     for (const parts of this.sequences) {
       const earlier = new Set<Name | null>();
       for (const part of parts) {
-        if ((pairs += earlier.size * part.size) > MOST_PAIRS) return null;
+        pairs += earlier.size * part.size;
+        if (pairs > MOST_PAIRS) return null;
         for (const name of part.keys()) {
           for (const other of earlier) if (other !== name) before.get(name)?.add(other);
         }

@@ -26,8 +26,9 @@ export class ForeignBuilder extends TreeBuilder {
     const used = new Set(["", ...(this.own?.keys() ?? [])]);
     const unseen = new Set([...this.bindings.keys()].filter((prefix) => !used.has(prefix)));
     // A value may use a prefix too, as that of xsi:type does.
-    const scan = (text: string): void =>
-      unseen.forEach((prefix) => text.includes(`${prefix}:`) && unseen.delete(prefix));
+    const scan = (text: string): void => {
+      for (const prefix of unseen) if (text.includes(`${prefix}:`)) unseen.delete(prefix);
+    };
     walk([top], {
       enter({ attributes, name }) {
         [name, ...Object.entries(attributes).flat()].forEach(scan);

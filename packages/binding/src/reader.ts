@@ -67,11 +67,16 @@ class Frame {
     const { key } = field;
     let holder: object = object;
     let slot: Slot = key;
-    if (list !== null) list.push(field.declaration === null ? value : (holder = { [key]: value }));
-    else if (field.max > 1) {
+    if (list !== null && field.declaration === null) list.push(value);
+    else if (list !== null) {
+      holder = { [key]: value };
+      list.push(holder);
+    } else if (field.max > 1) {
       if (!Object.hasOwn(object, key)) setOwn(object, key, []);
-      holder = object[key] as unknown[];
-      slot = (holder as unknown[]).push(value) - 1;
+      const items = object[key] as unknown[];
+      holder = items;
+      slot = items.length;
+      items.push(value);
     } else setOwn(object, key, value);
     if (!isSupplied) return;
     noteSupplied(holder, slot);
@@ -144,7 +149,10 @@ class TypedReader extends BaseReceiver {
     if (outer !== null) {
       outer.endText();
       outer.state = step?.state ?? null;
-      if (!(step?.leaf instanceof ElementDeclaration)) return void (this.foreignTag = [nameCode, typeCode]);
+      if (!(step?.leaf instanceof ElementDeclaration)) {
+        this.foreignTag = [nameCode, typeCode];
+        return;
+      }
     }
     const field = outer?.shape.fieldsByName.get(name) ?? null;
     const declaration =
@@ -261,7 +269,8 @@ class TypedReader extends BaseReceiver {
   }
 
   private grow(length: number): void {
-    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startAt);
+    this.length += length;
+    if (this.length > this.size.safe) this.size.check(this.length, this.startAt);
   }
 }
 

@@ -87,7 +87,7 @@ function* spellings(type: SimpleType, value: unknown, names: Spelling): Iterable
     const words = value.map((each) => writeValue(item, each, names));
     // A space would make two items of one.
     if (words.every((word) => word !== null && /^[^ \t\r\n]+$/.test(word))) yield words.join(" ");
-  } else if (typeof value === "boolean") yield* [String(value), String(Number(value))];
+  } else if (typeof value === "boolean") yield* [String(value), value ? "1" : "0"];
   else if (typeof value === "number") yield* numberSpellings(value, kindOf(type) === "float");
   else if (typeof value === "bigint") yield String(value);
   else if (typeof value === "string") {

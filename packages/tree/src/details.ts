@@ -77,25 +77,30 @@ export function placeTexts(
   texts: readonly MarkedText[],
   children: readonly XmlNode[],
 ): readonly MarkedText[] {
-  const stays = ({ index, text }: MarkedText): boolean =>
+  const isAtItsIndex = ({ index, text }: MarkedText): boolean =>
     text === "" ? index <= children.length && typeof children[index] !== "string" : children[index] === text;
-  if (texts.every(stays)) return texts;
+  if (texts.every(isAtItsIndex)) return texts;
   const placed: (MarkedText | undefined)[] = [];
-  const left = new Set(texts);
+  const unplaced = new Set(texts);
   for (const side of ["previous", "next"] as const) {
-    const beside = new Map([...left].map((run) => [run[side], run]));
+    const byNeighbor = new Map([...unplaced].map((run) => [run[side], run]));
     for (let i = 0; i <= children.length; i++) {
       const text = typeof children[i] === "string" ? children[i] : "";
-      const run = beside.get(children[side === "previous" ? i - 1 : i + Number(text !== "")]);
-      if (run && side in run && run.text === text && placed[i] === undefined && left.delete(run)) {
-        placed[i] = run;
-      }
+      // An empty run is not a child, so the node after it is the one at its own index.
+      const nextIndex = text === "" ? i : i + 1;
+      const run = byNeighbor.get(children[side === "previous" ? i - 1 : nextIndex]);
+      if (!run || !(side in run) || run.text !== text || placed[i] !== undefined || !unplaced.has(run))
+        continue;
+      unplaced.delete(run);
+      placed[i] = run;
     }
   }
   const moved = new Map<XmlNode, MarkedText[]>();
-  for (const run of [...left].reverse()) {
-    if (placed[run.index] === undefined && stays(run)) placed[run.index] = run;
-    else if (moved.get(run.text)?.push(run) === undefined) moved.set(run.text, [run]);
+  for (const run of [...unplaced].reverse()) {
+    const withSameText = moved.get(run.text);
+    if (placed[run.index] === undefined && isAtItsIndex(run)) placed[run.index] = run;
+    else if (withSameText === undefined) moved.set(run.text, [run]);
+    else withSameText.push(run);
   }
   children.forEach((child, i) => (placed[i] ??= moved.get(child)?.pop()));
   // One bound of an entity may have gone without the other, so all go.

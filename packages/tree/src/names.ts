@@ -16,12 +16,15 @@ export function expandName(
   if (origin?.plain === true) return { prefix: "", uri: "", localName: qName };
   const [prefix, localName] = splitName(qName);
   if (attribute !== null && prefix === "") return { prefix, uri: "", localName };
-  const read = origin?.context ?? null;
+  const parsedContext = origin?.context ?? null;
   const isRebound =
-    read !== null && context?.replaces !== undefined && element.uri === resolveIn(read, prefix);
-  const ownUri =
-    attribute === null && (read === null ? element.uri !== "" : prefix === origin?.prefix && !isRebound);
-  return { prefix, uri: ownUri ? element.uri : resolveIn(context, prefix), localName };
+    parsedContext !== null &&
+    context?.replaces !== undefined &&
+    element.uri === resolveIn(parsedContext, prefix);
+  const usesOwnUri =
+    attribute === null &&
+    (parsedContext === null ? element.uri !== "" : prefix === origin?.prefix && !isRebound);
+  return { prefix, uri: usesOwnUri ? element.uri : resolveIn(context, prefix), localName };
 }
 
 /** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
@@ -30,7 +33,8 @@ export function contextInside(element: XmlElement, outer: Context | null): Conte
   const inherited = origin?.context ? rebased(origin.context, outer) : outer;
   let declarations: Map<string, string> | null = null;
   for (const name in origin?.plain === true ? {} : element.attributes) {
-    const [prefix, uri] = [declaredPrefix(name), element.attributes[name] as unknown];
+    const prefix = declaredPrefix(name);
+    const uri: unknown = element.attributes[name];
     if (prefix !== null && uri !== undefined) {
       (declarations ??= new Map()).set(prefix, asText(uri, `the value of ${name}`));
     }
@@ -58,7 +62,8 @@ export function settleNames(nodes: readonly XmlNode[], outer: Context | null): v
     enter(element) {
       const context = contextInside(element, contexts[contexts.length - 1]);
       if (!element[ORIGIN]?.context) settled.push([element, expandName(element, null, context).uri]);
-      return contexts.push(context) > 0;
+      contexts.push(context);
+      return true;
     },
     leave: () => contexts.pop(),
   });

@@ -124,7 +124,8 @@ export class Template extends BaseReceiver {
   }
 
   override attribute(nameCode: number, _typeCode: number, value: string): void {
-    const [name, parts] = [this.names.getDisplayName(nameCode), value.split(this.mark)];
+    const name = this.names.getDisplayName(nameCode);
+    const parts = value.split(this.mark);
     this.steps.push((filling) => {
       const text = filling.text(parts, `the attribute ${name}`);
       if (text !== null) setOwn(filling.element.attributes, name, text);

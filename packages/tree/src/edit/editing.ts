@@ -38,7 +38,8 @@ function parentFor(element: XmlElement, method: string): XmlElement {
 
 /** Takes a child out, with its line if it has one to itself and the white space is layout. */
 function takeOut({ children }: XmlElement, index: number, place: EditPlace | null): void {
-  const [before, after] = [children[index - 1], children[index + 1]];
+  const before = children[index - 1];
+  const after = children[index + 1];
   if (!isBlank(before) || !isBlank(after) || place?.isLaidOut({ index, removed: children[index] }) !== true) {
     children.splice(index, 1);
     return;
@@ -95,11 +96,12 @@ function openLine({ children }: XmlElement, at: number, indent: string): number 
 function makeRoom(parent: XmlElement, at: number, where: Where, mayLayOut: boolean): [number, string | null] {
   const { children } = parent;
   const isInside = where === "append" || where === "prepend";
-  let indent = !mayLayOut
-    ? null
-    : isInside
-      ? indentNear(parent, at)
-      : marginIn(children[at - Number(where === "after") - 1]);
+  let indent: string | null = null;
+  if (mayLayOut && isInside) indent = indentNear(parent, at);
+  else if (mayLayOut) {
+    const siblingIndex = where === "after" ? at - 1 : at;
+    indent = marginIn(children[siblingIndex - 1]);
+  }
   if (mayLayOut && isInside && children.length < 2 && children.every((child) => marginIn(child) !== null)) {
     const outer = marginIn(children[0]) ?? indentOf(parent);
     if (outer !== null) {
@@ -118,7 +120,8 @@ function makeRoom(parent: XmlElement, at: number, where: Where, mayLayOut: boole
     indent = null;
   }
   const following = where === "before" && indent !== null ? [`\n${indent}`] : [];
-  children.splice(at, Number(where === "replaceWith"), ROOM, ...following);
+  const deleteCount = where === "replaceWith" ? 1 : 0;
+  children.splice(at, deleteCount, ROOM, ...following);
   return [at, indent];
 }
 
@@ -141,7 +144,9 @@ function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
 /** The index among the parent's children at which content goes. */
 function indexFor(element: XmlElement, where: Where): number {
   if (where === "append") return element.children.length;
-  return where === "prepend" ? 0 : indexInParent(element) + Number(where === "after");
+  if (where === "prepend") return 0;
+  const index = indexInParent(element);
+  return where === "after" ? index + 1 : index;
 }
 
 /** Whether a node can get a line of its own. White space beside a Signature would be part of what that signs. */

@@ -71,9 +71,11 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
       "cannot be made: ensure takes names of children, with at most [@name='value']",
     );
   }
-  let [count, found] = [steps.length, find(text)];
+  let count = steps.length;
+  let found = find(text);
   while (found === undefined) {
-    found = find([".", ...steps.slice(0, --count).map((step) => step.text)].join("/"));
+    count--;
+    found = find([".", ...steps.slice(0, count).map((step) => step.text)].join("/"));
   }
 
   const place = View.of(found);

@@ -31,7 +31,8 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
   let ofMarkup = null;
   for (let away = 0; away < NEAR; away++) {
     for (const i of [at - away, at + away]) {
-      const [child, margin] = [children[i] as XmlNode | undefined, marginIn(children[i - 1])];
+      const child = children[i] as XmlNode | undefined;
+      const margin = marginIn(children[i - 1]);
       if (typeof child !== "object" || margin === null) continue;
       if (child.kind === "element") return margin;
       ofMarkup ??= margin;

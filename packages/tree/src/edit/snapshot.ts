@@ -30,10 +30,11 @@ export class Snapshot {
     const nodes: unknown[] = [value].flat();
     return this.lists.some(([{ children }, before]) => {
       if (!Array.isArray(children) || isSame(children, before)) return false;
-      const [was, is] = [new Set<unknown>(before), new Set<unknown>(children)];
+      const oldChildren = new Set<unknown>(before);
+      const newChildren = new Set<unknown>(children);
       return (
         value === children ||
-        nodes.every((node) => was.has(node) && (typeof node === "string" || !is.has(node)))
+        nodes.every((node) => oldChildren.has(node) && (typeof node === "string" || !newChildren.has(node)))
       );
     });
   }

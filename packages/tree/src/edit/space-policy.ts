@@ -96,7 +96,12 @@ export const isSignature = (element: XmlElement, roles: TextElements): boolean =
 /** Whether an element is an XML Signature, or has one at any depth. */
 export function holdsSignature(top: XmlElement, roles: TextElements): boolean {
   let isFound = false;
-  walk([top], { enter: (element) => !(isFound ||= isSignature(element, roles)) });
+  walk([top], {
+    enter(element) {
+      isFound ||= isSignature(element, roles);
+      return !isFound;
+    },
+  });
   return isFound;
 }
 

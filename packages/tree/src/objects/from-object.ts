@@ -95,8 +95,9 @@ export function fromObject(name: string, value: unknown): XmlElement {
         for (const item of field as unknown[]) add(task, item, true);
       } else {
         for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
+          length += "<a/>".length;
           // Two lists grow with each child.
-          if (heap.isFull((length += "<a/>".length), 24 * tasks.length)) {
+          if (heap.isFull(length, 24 * tasks.length)) {
             throw new XmlError("limit-exceeded", heapFault(`the element <${shorten(name)}> for this value`));
           }
           const child = new XmlElement(key);

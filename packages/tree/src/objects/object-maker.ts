@@ -53,13 +53,8 @@ class Draft {
   clear(): void {
     this.object = this.markup = this.list = this.lastArray = this.uris = null;
     this.text = this.allText = this.lastKey = "";
-    this.hasWords =
-      this.hasElements =
-      this.hasSeveralElements =
-      this.isNil =
-      this.hasData =
-      this.losesOrder =
-        false;
+    this.hasWords = this.hasElements = this.hasSeveralElements = false;
+    this.isNil = this.hasData = this.losesOrder = false;
   }
 }
 
@@ -136,7 +131,10 @@ export class ObjectMaker {
     const key = this.names.attributeKey(name);
     const value = facts?.convert(text) ?? text;
     if (name === "xml:space") draft.keep = keepByXmlSpace(draft.keep, text);
-    if (!this.needsUris) return void (object[key] = value);
+    if (!this.needsUris) {
+      object[key] = value;
+      return;
+    }
     const [prefix, localName] = splitName(name);
     if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
     else if (localName === "nil") draft.isNil = /^(true|1)$/.test(trimSpace(text));
@@ -277,7 +275,11 @@ export class ObjectMaker {
     if (Object.hasOwn(object, key)) {
       const earlier = object[key];
       draft.losesOrder ||= !isInRow;
-      if (Array.isArray(earlier)) return void (draft.lastArray = earlier).push(value);
+      if (Array.isArray(earlier)) {
+        draft.lastArray = earlier;
+        earlier.push(value);
+        return;
+      }
       draft.lastArray = [earlier, value];
     } else {
       const isArray =

@@ -68,7 +68,8 @@ export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | n
     const value = maker.end();
     levels.pop();
     if (levels.length === 0) return value;
-    if (heap.isFull((length += 2 * sizeOf(level.element.name) + "<></>".length))) {
+    length += 2 * sizeOf(level.element.name) + "<></>".length;
+    if (heap.isFull(length)) {
       const { line, column } = root;
       throw new XmlError("limit-exceeded", heapFault("the object for this element"), { line, column });
     }

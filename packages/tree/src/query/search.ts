@@ -102,8 +102,9 @@ function heldView(element: XmlElement, path: string): View | null {
   if (held?.paths.has(path) !== true) return null;
   const indexes = [];
   let top = element;
-  for (let above = holderOf(top); above !== null; above = holderOf((top = above))) {
+  for (let above = holderOf(top); above !== null; above = holderOf(top)) {
     indexes.push(indexInParent(top));
+    top = above;
   }
   if (held.top === undefined || viewOf(held.top).element !== top) held.top = View.of(top);
   const node = indexes.reduceRight<PathNode | null>(

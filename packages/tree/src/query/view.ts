@@ -97,9 +97,8 @@ export class View implements PathElement {
 
   childAt(index: number): PathNode | null {
     if (this.below !== null && this.belowAt === index) return this.below;
-    return ((this.children ??= new Array<PathNode>(this.childCount))[index] ??= this.nodeAt(
-      index,
-    ) as PathNode);
+    const children = (this.children ??= new Array<PathNode>(this.childCount));
+    return (children[index] ??= this.nodeAt(index) as PathNode);
   }
 
   elementAt(index: number, localName: string | null): PathNode | null {

@@ -29,7 +29,9 @@ function needsXml11(nodes: readonly XmlNode[]): boolean {
       for (const [, value] of attributesOf(element)) check(value);
       return !isNeeded;
     },
-    leave: () => depthInXml11 > 0 && depthInXml11--,
+    leave() {
+      if (depthInXml11 > 0) depthInXml11--;
+    },
     leaf: (node) => typeof node === "string" && check(node),
   });
   return isNeeded;

@@ -117,7 +117,8 @@ function sendSpans(
   for (const { start, end, locationId, properties, entity } of spans) {
     if (start > sent) receiver.characters(text.slice(sent, start), place ?? locationId, 0);
     if (entity === undefined) {
-      receiver.characters(text.slice(start, (sent = end)), place ?? locationId, properties | bits);
+      sent = end;
+      receiver.characters(text.slice(start, end), place ?? locationId, properties | bits);
     } else if (entity === null) receiver.endEntity?.();
     else receiver.startEntity?.(entity, place ?? locationId);
   }
