@@ -18,7 +18,7 @@ const MOST_PAIRS = 1_000_000;
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
 
 /** The slots of a content model. */
-export class Content {
+export class ContentAnalysis {
   /** In the schema's order. */
   readonly slots: Slot[];
   /** Whether two documents can differ in just the order of their children, and mean different things by that. */

@@ -9,11 +9,11 @@ export class Prefixes implements Spelling {
   private readonly uris = new Map([["xml", XML_NAMESPACE]]);
   private readonly elements: XmlElement[] = [];
   /** The root's namespace is the default one, unless a name turns out to have none. */
-  private hasBareNames = false;
+  private hasNamesWithoutNamespace = false;
 
   constructor(
-    private readonly home: string,
-    private readonly liked: ReadonlyMap<string, string>,
+    private readonly rootUri: string,
+    private readonly schemaPrefixes: ReadonlyMap<string, string>,
   ) {}
 
   resolve(prefix: string): string {
@@ -21,7 +21,7 @@ export class Prefixes implements Spelling {
   }
 
   spell(uri: string, localName: string): string {
-    this.hasBareNames ||= uri === "";
+    this.hasNamesWithoutNamespace ||= uri === "";
     return uri === "" ? localName : `${this.prefixOf(uri)}:${localName}`;
   }
 
@@ -30,7 +30,7 @@ export class Prefixes implements Spelling {
   }
 
   element({ uri, localName }: Name): XmlElement {
-    const element = new XmlElement(uri === this.home ? localName : this.spell(uri, localName));
+    const element = new XmlElement(uri === this.rootUri ? localName : this.spell(uri, localName));
     element.uri = uri;
     this.elements.push(element);
     return element;
@@ -38,13 +38,13 @@ export class Prefixes implements Spelling {
 
   /** Declares what has been used. */
   finish(root: XmlElement): void {
-    const { home } = this;
+    const { rootUri } = this;
     const declarations: Record<string, string> = {};
-    if (this.hasBareNames) {
+    if (this.hasNamesWithoutNamespace) {
       for (const element of this.elements) {
-        if (element.uri === home) element.name = this.spell(home, element.name);
+        if (element.uri === rootUri) element.name = this.spell(rootUri, element.name);
       }
-    } else if (home !== "") declarations.xmlns = home;
+    } else if (rootUri !== "") declarations.xmlns = rootUri;
     for (const [prefix, uri] of this.uris) if (prefix !== "xml") declarations[`xmlns:${prefix}`] = uri;
     root.attributes = { ...declarations, ...root.attributes };
     if (!("xmlns" in declarations)) this.keepOutOfDefaultNamespace();
@@ -63,7 +63,7 @@ export class Prefixes implements Spelling {
   private prefixOf(uri: string): string {
     let prefix = this.byUri.get(uri);
     if (prefix !== undefined) return prefix;
-    prefix = uri === XSI ? "xsi" : uri === XSD ? "xs" : (this.liked.get(uri) ?? "");
+    prefix = uri === XSI ? "xsi" : uri === XSD ? "xs" : (this.schemaPrefixes.get(uri) ?? "");
     for (let n = 1; !isNCName(prefix) || /^xml/i.test(prefix) || this.uris.has(prefix); n++) {
       prefix = `ns${n}`;
     }

@@ -26,7 +26,7 @@ import {
 import { ForeignBuilder } from "./foreign";
 import { fullKey, Globals } from "./keys";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
-import { noteItems, noteSupplied, type Slot } from "./supplied";
+import { noteItems, noteSupplied, type KeyOrIndex } from "./supplied";
 import { readValue } from "./values";
 
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
@@ -66,7 +66,7 @@ class Frame {
     const { list, object } = this;
     const { key } = field;
     let holder: object = object;
-    let slot: Slot = key;
+    let keyOrIndex: KeyOrIndex = key;
     if (list !== null && field.declaration === null) list.push(value);
     else if (list !== null) {
       holder = { [key]: value };
@@ -75,11 +75,11 @@ class Frame {
       if (!Object.hasOwn(object, key)) setOwn(object, key, []);
       const items = object[key] as unknown[];
       holder = items;
-      slot = items.length;
+      keyOrIndex = items.length;
       items.push(value);
     } else setOwn(object, key, value);
     if (!isSupplied) return;
-    noteSupplied(holder, slot);
+    noteSupplied(holder, keyOrIndex);
     this.hasSuppliedItems = true;
   }
 
@@ -123,7 +123,7 @@ class TypedReader extends BaseReceiver {
   private foreign: ForeignBuilder | null = null;
   private size!: RecordSize;
   private length = 0;
-  private startAt = 0;
+  private rootLocationId = 0;
 
   constructor(private readonly start: Start) {
     super();
@@ -140,7 +140,7 @@ class TypedReader extends BaseReceiver {
 
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
     const { frame: outer, start } = this;
-    this.startAt ||= locationId;
+    this.rootLocationId ||= locationId;
     this.grow(elementLength(this.names.getDisplayName(nameCode)));
     if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
     const name = this.nameOf(nameCode);
@@ -270,7 +270,7 @@ class TypedReader extends BaseReceiver {
 
   private grow(length: number): void {
     this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.startAt);
+    if (this.length > this.size.safe) this.size.check(this.length, this.rootLocationId);
   }
 }
 

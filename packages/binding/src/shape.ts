@@ -7,7 +7,7 @@ import {
   type Type,
   type Wildcard,
 } from "@xmlpipe/validator";
-import { Content, type Slot } from "./content";
+import { ContentAnalysis, type Slot } from "./content";
 import { byKeys } from "./keys";
 
 export const TEXT = "#text";
@@ -54,7 +54,7 @@ export class Shape {
     this.attributes = new Map(attributes.map(([key, use]) => [`@${key}`, use]));
     this.attributeKeys = new Map(attributes.map(([key, { name }]) => [name, `@${key}`]));
     this.otherAttributes = complex?.wildcard ?? null;
-    const content = complex?.particle ? new Content(complex.particle) : null;
+    const content = complex?.particle ? new ContentAnalysis(complex.particle) : null;
     const slots = content?.slots ?? [];
     for (const [key, slot] of byKeys(
       slots,

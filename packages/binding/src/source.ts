@@ -33,13 +33,13 @@ function hasNarrowRange({ bounds, counts }: SimpleType): boolean {
 }
 
 /** The TypeScript source for the types that some roots reach. */
-class Source {
+class SourceGenerator {
   private readonly identifiers = new Identifiers();
   private readonly names = new Map<Type, string>();
   /** The types that have been reached. Each is declared in its turn, and so may add more. */
   private readonly reached = new Set<Type>();
   /** For each type that others are derived from, its name with those. */
-  private readonly families = new Map<Type, string | null>();
+  private readonly derivedUnions = new Map<Type, string | null>();
   private readonly declarations = new Map<string, string>();
   private needsElement = false;
 
@@ -71,11 +71,11 @@ class Source {
   }
 
   /** The alternatives for a type's values. One that has no name takes that of its element, and of the owner if need be. */
-  private refer(type: Type, element = "", owner = ""): string[] {
+  private alternativesFor(type: Type, element = "", owner = ""): string[] {
     const { names } = this;
     const { isPlain, text } = Shape.of(type);
     if (!names.has(type) && isPlain && text !== null) {
-      return text === type ? this.simple(text) : this.refer(text);
+      return text === type ? this.simple(text) : this.alternativesFor(text);
     }
     const name = names.get(type) ?? this.identifiers.take(type.name?.localName ?? element, owner);
     names.set(type, name);
@@ -85,14 +85,15 @@ class Source {
 
   private simple(type: SimpleType): string[] {
     const { base, enumeration, item, members } = type;
-    if (item !== null) return [arrayOf(this.refer(item), "  ")];
-    if (members !== null) return members.flatMap((each) => this.refer(each));
+    if (item !== null) return [arrayOf(this.alternativesFor(item), "  ")];
+    if (members !== null) return members.flatMap((each) => this.alternativesFor(each));
     const kind = kindOf(type);
     // Other values have several spellings, such as 1.5 and 1.50.
     const isExact =
       kind === "integer" || kind === "float" || /^(string|anyURI)$/.test(type.primitive?.name ?? "");
     if (enumeration !== null && enumeration.size <= LONGEST_ENUMERATION && isExact) {
-      if (base?.enumeration === enumeration && base.whitespace === type.whitespace) return this.refer(base);
+      if (base?.enumeration === enumeration && base.whitespace === type.whitespace)
+        return this.alternativesFor(base);
       const values = [...enumeration.values()].map((text) => readValue(type, text, NO_PREFIXES));
       if (kind === "text") return (values as string[]).map(literal);
       if (kind === "integer" && values.every((value) => typeof value === "number")) return values.map(String);
@@ -103,10 +104,10 @@ class Source {
 
   /** The alternatives for an element's value. */
   private valueOf({ isNillable, name, type }: ElementDeclaration, owner: string): string[] {
-    const family = this.familyOf(type);
-    const own = family === null ? this.refer(type, name.localName, owner) : [family];
+    const derivedUnion = this.derivedUnionOf(type);
+    const own = derivedUnion === null ? this.alternativesFor(type, name.localName, owner) : [derivedUnion];
     const hasAttributes =
-      family !== null || Shape.of(type).attributes.size > 0 || Shape.of(type).otherAttributes !== null;
+      derivedUnion !== null || Shape.of(type).attributes.size > 0 || Shape.of(type).otherAttributes !== null;
     const nil = hasAttributes
       ? ["null", `{ "${NIL}": true; [attribute: \`@\${string}\`]: unknown }`]
       : ["null"];
@@ -114,32 +115,32 @@ class Source {
   }
 
   /** The name for a type with those that `xsi:type` may put in its place; null if there are none. */
-  private familyOf(base: Type): string | null {
+  private derivedUnionOf(base: Type): string | null {
     const isOpen = base === ANY_TYPE || base === builtIn("anySimpleType");
     if (base.name === null || (base.kind === "simple" && !isOpen)) return null;
-    if (this.families.has(base)) return this.families.get(base) ?? null;
+    if (this.derivedUnions.has(base)) return this.derivedUnions.get(base) ?? null;
     const isConcrete = (type: Type): boolean => type.kind === "simple" || !type.isAbstract;
     const derived = [...(isOpen ? [] : this.globals.types)].filter(
       ([, type]) => type !== base && isConcrete(type) && isDerived(type, base),
     );
     const own = this.names.get(base) ?? base.name.localName;
     const name = isOpen || derived.length > 0 ? this.identifiers.take(`${own}OrDerived`, "") : null;
-    this.families.set(base, name);
+    this.derivedUnions.set(base, name);
     if (name === null) return null;
     const isPlain = (type: Type): boolean => Shape.of(type).isPlain;
     const alternatives = [
-      ...(isConcrete(base) ? this.refer(base) : []).map((each) =>
+      ...(isConcrete(base) ? this.alternativesFor(base) : []).map((each) =>
         isPlain(base) ? each : `(${each} & { "${TYPE}"?: undefined })`,
       ),
       ...derived.map(([key, type]) =>
         isPlain(type)
-          ? `{ "${TYPE}": ${literal(key)}; "${TEXT}": ${this.refer(type).join(" | ")} }`
-          : `(${this.refer(type).join(" | ")} & { "${TYPE}": ${literal(key)} })`,
+          ? `{ "${TYPE}": ${literal(key)}; "${TEXT}": ${this.alternativesFor(type).join(" | ")} }`
+          : `(${this.alternativesFor(type).join(" | ")} & { "${TYPE}": ${literal(key)} })`,
       ),
       ...(isOpen ? [`{ "${TYPE}": string; [key: string]: unknown }`] : []),
     ];
-    const words = comment(`${own}, or a type that is derived from it and named by xsi:type.`, "");
-    this.declarations.set(name, `${words}export type ${name} = ${union(alternatives, "")};\n`);
+    const docComment = comment(`${own}, or a type that is derived from it and named by xsi:type.`, "");
+    this.declarations.set(name, `${docComment}export type ${name} = ${union(alternatives, "")};\n`);
     return name;
   }
 
@@ -149,22 +150,22 @@ class Source {
     const { isPlain, text } = shape;
     const origin =
       type.name === null ? "The type of an element of this name" : `The type ${type.name.localName}`;
-    const words = comment(
+    const docComment = comment(
       type.documentation.trim() || `${origin}${type.name?.uri ? ` of ${type.name.uri}` : ""}.`,
       "",
     );
     const body =
       isPlain && text !== null
-        ? `type ${name} = ${union(text === type ? this.simple(text) : this.refer(text), "")};`
+        ? `type ${name} = ${union(text === type ? this.simple(text) : this.alternativesFor(text), "")};`
         : `interface ${name} {\n${[...this.attributesOf(shape), ...this.contentOf(shape, name)].join("")}}`;
-    this.declarations.set(name, `${words}export ${body}\n`);
+    this.declarations.set(name, `${docComment}export ${body}\n`);
   }
 
   private attributesOf({ attributes, otherAttributes }: Shape): string[] {
     const members = [...attributes].map(([key, { documentation, isRequired, type, value }]) => {
       const preset =
         value === null ? "" : `\n\n${value.isFixed ? "Fixed as" : "Default:"} ${literal(value.text)}.`;
-      return member(key, !isRequired, union(this.refer(type), "  "), documentation + preset);
+      return member(key, !isRequired, union(this.alternativesFor(type), "  "), documentation + preset);
     });
     if (otherAttributes === null) return members;
     const type = [...attributes.keys()].some((key) => key.startsWith("@{")) ? "unknown" : "string";
@@ -175,7 +176,7 @@ class Source {
   }
 
   private contentOf({ fields, isList, isMixed, text }: Shape, owner: string): string[] {
-    if (text !== null) return [member(TEXT, false, union(this.refer(text), "  "), "")];
+    if (text !== null) return [member(TEXT, false, union(this.alternativesFor(text), "  "), "")];
     const valuesOf = ({ declaration }: Field): string[] => {
       this.needsElement ||= declaration === null;
       return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner);
@@ -216,5 +217,7 @@ const member = (key: string, isOptional: boolean, type: string, documentation: s
 export function typesOf(schema: Schema, options: TypesOptions = {}): string {
   const globals = Globals.of(componentsOf(schema));
   checkOptions(options, { roots: STRINGS });
-  return new Source(globals).write(options.roots?.map((root) => globals.root(root)) ?? globals.roots);
+  return new SourceGenerator(globals).write(
+    options.roots?.map((root) => globals.root(root)) ?? globals.roots,
+  );
 }

@@ -6,15 +6,15 @@ import type { Scope, SimpleType } from "@xmlpipe/validator";
 import { isSame, readValue } from "./values";
 
 /** An object's key, or an array's index. */
-export type Slot = string | number;
+export type KeyOrIndex = string | number;
 
-const supplied = /* @__PURE__ */ new WeakMap<object, Set<Slot>>();
+const supplied = /* @__PURE__ */ new WeakMap<object, Set<KeyOrIndex>>();
 /** Each array that has such items, as it was read. */
 const asRead = /* @__PURE__ */ new WeakMap<object, unknown[]>();
 
 /** Notes that what an object or array has in a slot came from the schema. */
-export function noteSupplied(holder: object, slot: Slot): void {
-  supplied.set(holder, (supplied.get(holder) ?? new Set<Slot>()).add(slot));
+export function noteSupplied(holder: object, key: KeyOrIndex): void {
+  supplied.set(holder, (supplied.get(holder) ?? new Set<KeyOrIndex>()).add(key));
 }
 
 /** Notes an array's items, once it is complete. */
@@ -23,7 +23,8 @@ export function noteItems(items: readonly unknown[]): void {
 }
 
 /** Whether reading took the value in a slot from the schema. It may have been changed since. */
-export const wasSupplied = (holder: object, slot: Slot): boolean => supplied.get(holder)?.has(slot) === true;
+export const wasSupplied = (holder: object, key: KeyOrIndex): boolean =>
+  supplied.get(holder)?.has(key) === true;
 
 /** Whether an array's items may have moved since it was read, so that an index no longer tells which were supplied. */
 export function isRearranged(items: readonly unknown[]): boolean {

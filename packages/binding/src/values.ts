@@ -20,13 +20,13 @@ export function kindOf({ form, primitive }: SimpleType): "boolean" | "float" | "
   }
 }
 
-const fits = (type: SimpleType, text: string, scope: Scope): boolean =>
+const isValidText = (type: SimpleType, text: string, scope: Scope): boolean =>
   typeof type.read(text, scope) !== "string";
 
 /** The value of a text that is valid. */
 export function readValue(type: SimpleType, raw: string, scope: Scope): unknown {
   const { item, members, primitive } = type;
-  const member = members?.find((each) => fits(each, raw, scope));
+  const member = members?.find((each) => isValidText(each, raw, scope));
   if (member !== undefined) return readValue(member, raw, scope);
   const text = normalize(raw, type.whitespace);
   if (item !== null) return text === "" ? [] : text.split(" ").map((word) => readValue(item, word, scope));
@@ -109,7 +109,8 @@ export function writeValue(type: SimpleType, value: unknown, names: Spelling): s
   const hasChoice = type.members !== null || type.patterns.length > 0;
   let usual: string | null = null;
   for (const text of spellings(type, value, names)) {
-    if (!hasChoice || (fits(type, text, names) && isSame(readValue(type, text, names), value))) return text;
+    if (!hasChoice || (isValidText(type, text, names) && isSame(readValue(type, text, names), value)))
+      return text;
     usual ??= text;
   }
   return usual;

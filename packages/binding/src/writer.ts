@@ -33,7 +33,7 @@ import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from ".
 import { cloneWithoutSupplied, isDefault, isRearranged, wasSupplied } from "./supplied";
 import { isSame, writeValue } from "./values";
 
-type Fields = Readonly<Record<string, unknown>>;
+type PlainObject = Readonly<Record<string, unknown>>;
 
 /** An element that is still to get its attributes and content. */
 interface Task {
@@ -48,13 +48,14 @@ interface Task {
 
 const OTHER_ATTRIBUTE = /^@\{([^]*)\}([^}]*)$/;
 
-const isFields = (value: unknown): value is Fields => RECORD.test(value) && !(value instanceof XmlElement);
+const isPlainObject = (value: unknown): value is PlainObject =>
+  RECORD.test(value) && !(value instanceof XmlElement);
 
-function fail(path: string, fault: string, more: Partial<FaultDetails> = {}): never {
-  throw Object.assign(new XmlError("invalid", inPlace(path, fault)), { details: { path, ...more } });
+function fail(path: string, message: string, more: Partial<FaultDetails> = {}): never {
+  throw Object.assign(new XmlError("invalid", inPlace(path, message)), { details: { path, ...more } });
 }
 
-const failKind = (path: string, value: unknown, expected: string): never =>
+const failWrongType = (path: string, value: unknown, expected: string): never =>
   fail(path, wrongValue(value, "the value", expected).fault);
 
 /** Makes the elements for a value. It refuses only what cannot be written; whether the rest is valid is the validator's to say. */
@@ -95,9 +96,10 @@ class TypedWriter {
 
   private fill(task: Task): void {
     const { declaration, element, path, value } = task;
-    const fields = isFields(value) ? value : value === null ? { [NIL]: true } : { [TEXT]: value };
+    const fields = isPlainObject(value) ? value : value === null ? { [NIL]: true } : { [TEXT]: value };
     const shape = Shape.of(this.typeFor(task, fields[TYPE]));
-    if (!isFields(value) && value !== null && shape.text === null) failKind(path, value, "a plain object");
+    if (!isPlainObject(value) && value !== null && shape.text === null)
+      failWrongType(path, value, "a plain object");
     for (const [key, given] of Object.entries(fields)) {
       if (given === undefined || key === TYPE || key === NIL) continue;
       const isContent = shape.isList
@@ -131,7 +133,7 @@ class TypedWriter {
 
   private typeFor({ declaration, element, path }: Task, key: unknown): Type {
     if (key === undefined || key === null) return declaration.type;
-    if (typeof key !== "string") return failKind(`${path}/${TYPE}`, key, "a type's name");
+    if (typeof key !== "string") return failWrongType(`${path}/${TYPE}`, key, "a type's name");
     const type =
       this.globals.type(key) ?? fail(path, `${TYPE} is ${quoted(key)}, which names no type of the schema`);
     const { uri, localName } = type.name as Name;
@@ -146,14 +148,14 @@ class TypedWriter {
     const name = use?.name ?? (isName ? { uri: other[1], localName: other[2] } : null);
     if (name === null) {
       const content = shape.isList ? [CHILDREN] : shape.text === null ? shape.fields.keys() : [TEXT];
-      this.failKey(path, key, [...content, ...shape.attributes.keys()]);
+      this.failUnknownKey(path, key, [...content, ...shape.attributes.keys()]);
     }
     if (value !== null) {
       this.set(element, name, this.textOf(use?.type ?? builtIn("string"), value, `${path}/${key}`));
     }
   }
 
-  private addFields(task: Task, shape: Shape, fields: Fields): void {
+  private addFields(task: Task, shape: Shape, fields: PlainObject): void {
     const keys = inDocumentOrder.has(fields) ? Object.keys(fields) : shape.fields.keys();
     for (const key of keys) {
       const field = shape.fields.get(key);
@@ -172,15 +174,16 @@ class TypedWriter {
 
   private addList(task: Task, shape: Shape, list: unknown): void {
     const { element, path } = task;
-    if (!Array.isArray(list)) return failKind(`${path}/${CHILDREN}`, list, "an array");
+    if (!Array.isArray(list)) return failWrongType(`${path}/${CHILDREN}`, list, "an array");
     const counts = new Map<string, number>();
     for (const item of list as unknown[]) {
       if (item instanceof XmlElement) adopt(element, cloneWithoutSupplied(item));
       else if (typeof item === "string") element.children.push(this.textOf(builtIn("string"), item, path));
-      else if (!isFields(item)) failKind(`${path}/${CHILDREN}`, item, "an object, a string or an XmlElement");
+      else if (!isPlainObject(item))
+        failWrongType(`${path}/${CHILDREN}`, item, "an object, a string or an XmlElement");
       else {
         for (const [key, value] of Object.entries(item)) {
-          const field = shape.fields.get(key) ?? this.failKey(path, key, [...shape.fields.keys()]);
+          const field = shape.fields.get(key) ?? this.failUnknownKey(path, key, [...shape.fields.keys()]);
           counts.set(key, (counts.get(key) ?? 0) + 1);
           this.addChild(
             task,
@@ -208,7 +211,9 @@ class TypedWriter {
     if (declaration === null) {
       return adopt(
         parent,
-        value instanceof XmlElement ? cloneWithoutSupplied(value) : failKind(path, value, "an XmlElement"),
+        value instanceof XmlElement
+          ? cloneWithoutSupplied(value)
+          : failWrongType(path, value, "an XmlElement"),
       );
     }
     const element = this.names.element(declaration.name);
@@ -219,7 +224,7 @@ class TypedWriter {
   private textOf(type: SimpleType, value: unknown, path: string): string {
     const expected =
       type.item === null ? "a string, a number or a boolean" : "an array of values without spaces";
-    const text = writeValue(type, value, this.names) ?? failKind(path, value, expected);
+    const text = writeValue(type, value, this.names) ?? failWrongType(path, value, expected);
     const at = indexOfForbidden(text);
     return at < 0
       ? text
@@ -230,14 +235,14 @@ class TypedWriter {
     setOwn(element.attributes, this.names.attribute(name), text);
   }
 
-  private failKey(path: string, key: string, expected: string[]): never {
-    const fault = `the key ${shorten(key)} is unknown; ${expected.length > 0 ? `expected ${listOf(expected)}` : "it takes none"}`;
-    fail(`${path}/${shorten(key)}`, fault, { expected });
+  private failUnknownKey(path: string, key: string, expected: string[]): never {
+    const message = `the key ${shorten(key)} is unknown; ${expected.length > 0 ? `expected ${listOf(expected)}` : "it takes none"}`;
+    fail(`${path}/${shorten(key)}`, message, { expected });
   }
 }
 
 /** Whether an element was empty when it was read, and still has the text that its declaration then gave it. */
-function hasSuppliedText({ declaration, isSupplied }: Task, shape: Shape, fields: Fields): boolean {
+function hasSuppliedText({ declaration, isSupplied }: Task, shape: Shape, fields: PlainObject): boolean {
   if (!isSupplied && !wasSupplied(fields, TEXT)) return false;
   const preset = declaration.value;
   return shape.text === null

@@ -29,11 +29,13 @@ export interface RecordRun {
   readonly xml11?: boolean;
 }
 
-let standIn: RecordRun | undefined;
+let defaultRun: RecordRun | undefined;
 
 /** The run of a context, or one for all the elements that users made. */
 export function runOf(context: Context | null | undefined): RecordRun {
-  return context?.run ?? (standIn ??= { options: {}, pipe: new Configuration().makePipelineConfiguration() });
+  return (
+    context?.run ?? (defaultRun ??= { options: {}, pipe: new Configuration().makePipelineConfiguration() })
+  );
 }
 
 /** The bindings that `context` has and `outer` may lack, outermost first. */
@@ -41,11 +43,11 @@ export function bindingsBeyond(
   context: Context | null,
   outer: Context | null,
 ): [prefix: string, uri: string][] {
-  const levels = [];
+  const declarationLists = [];
   for (; context !== null && context !== outer; context = context.outer) {
-    levels.push([...(context.declarations ?? [])]);
+    declarationLists.push([...(context.declarations ?? [])]);
   }
-  const bindings = [...new Map(levels.reverse().flat())];
+  const bindings = [...new Map(declarationLists.reverse().flat())];
   // Where `outer` is the very parent, the element's own declarations are kept even if they repeat it.
   return context === outer && outer !== null
     ? bindings

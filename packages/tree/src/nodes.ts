@@ -62,8 +62,9 @@ export const isMarkedAsNode = (node: MarkupNode): boolean => IS_OURS in node;
 export function checked(element: XmlElement): XmlElement {
   const { name, uri, attributes, children } = element as Record<keyof XmlElement, unknown>;
   // Every walk comes here for every element, so the usual case is settled first.
-  const plain = (attributes as object | null | undefined)?.constructor === Object;
-  if (plain && typeof name === "string" && typeof uri === "string" && Array.isArray(children)) return element;
+  const isPlainObject = (attributes as object | null | undefined)?.constructor === Object;
+  if (isPlainObject && typeof name === "string" && typeof uri === "string" && Array.isArray(children))
+    return element;
   checkValue(name, STRING, "an element's name");
   checkValue(uri, STRING, "an element's URI");
   checkValue(attributes, RECORD, "an element's record of attributes");

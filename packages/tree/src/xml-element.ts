@@ -24,7 +24,7 @@ import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objec
 import { toObject } from "./objects/to-object";
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { type Picked, readField, type Shape } from "./query/fields";
-import { answer } from "./query/search";
+import { runQuery } from "./query/search";
 import type { SelectedOf } from "./query/selected";
 import { View } from "./query/view";
 import { innerXml, sendDocument, toXml } from "./write/send-document";
@@ -160,17 +160,17 @@ export class XmlElement {
 
   /** The first element, or for `@name` and `text()` the first value, that a path selects from here. An unprefixed one wins. */
   find<P extends string>(path: P, variables?: PathVariables): Selected<P> | undefined {
-    return (answer(this, path, "find", variables) as XmlNode[]).at(0) as Selected<P> | undefined;
+    return (runQuery(this, path, "find", variables) as XmlNode[]).at(0) as Selected<P> | undefined;
   }
 
   /** All that a path selects from here, in document order. */
   findAll<P extends string>(path: P, variables?: PathVariables): Selected<P>[] {
-    return answer(this, path, "findAll", variables) as Selected<P>[];
+    return runQuery(this, path, "findAll", variables) as Selected<P>[];
   }
 
   /** The value of any XPath expression. An attribute or a run of text is a string, and `/` is the top of the element's tree. */
   evaluate(expression: string, variables?: PathVariables): string | number | boolean | XmlNode[] {
-    return answer(this, expression, "evaluate", variables);
+    return runQuery(this, expression, "evaluate", variables);
   }
 
   /**

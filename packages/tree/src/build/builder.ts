@@ -19,7 +19,7 @@ export class TreeBuilder extends TagBuilder {
   private context!: Context;
   private readonly children = new ChildStack();
   private text = "";
-  private latest = "";
+  private lastPiece = "";
   /** Whether `text` is the parser's own string for an indentation, which needs no copy. */
   private isIndent = false;
   private spans: Span[] | null = null;
@@ -47,13 +47,13 @@ export class TreeBuilder extends TagBuilder {
 
   /** The memory that will soon be needed in one go: to join the pieces of text, and for a list of children. */
   get pendingBytes(): number {
-    return this.text.length * (/[\u0100-\uFFFF]/.test(this.latest) ? 2 : 1) + this.children.pendingBytes;
+    return this.text.length * (/[\u0100-\uFFFF]/.test(this.lastPiece) ? 2 : 1) + this.children.pendingBytes;
   }
 
   /** Adds a piece of text. */
   characters(text: string, locationId: number, properties: number): void {
     const before = this.text;
-    this.latest = text;
+    this.lastPiece = text;
     this.isIndent = before === "" && properties === WHITESPACE;
     this.text = before === "" ? text : before + text;
     if (!this.exact && properties !== SUPPLIED) {

@@ -55,12 +55,12 @@ export class TagBuilder {
   }
 
   namespace(namespaceCode: number, properties: number): void {
-    const fault = (this.declarations ??= new Declarations()).take(this.pool, namespaceCode, properties);
+    const message = (this.declarations ??= new Declarations()).take(this.pool, namespaceCode, properties);
     if (this.exact) (this.details as Details).declarations = this.declarations;
-    if (fault === null) return;
+    if (message === null) return;
     const { line, column } = this.element;
     const systemId = this.pipe.getLocationProvider().getSystemId(0);
-    throw new XmlError("duplicate-namespace", fault, { systemId, line, column });
+    throw new XmlError("duplicate-namespace", message, { systemId, line, column });
   }
 
   attribute(nameCode: number, typeCode: number, text: string, locationId: number, properties: number): void {
@@ -96,13 +96,15 @@ export class TagBuilder {
     const { declarations, details, element, plain, prefix } = this;
     const context =
       declarations === null ? outer : { declarations: declarations.uris, outer, run: outer.run };
-    element[ORIGIN] = details ? { context, prefix, plain, details } : this.share(context, prefix, plain);
+    element[ORIGIN] = details
+      ? { context, prefix, plain, details }
+      : this.sharedOrigin(context, prefix, plain);
     element[PARENT] = parent;
     return element;
   }
 
   /** An origin without details. */
-  private share(context: Context, prefix: string, plain: boolean): Origin {
+  private sharedOrigin(context: Context, prefix: string, plain: boolean): Origin {
     const { origin } = this;
     if (origin?.context === context && origin.prefix === prefix && origin.plain === plain) return origin;
     return (this.origin = { context, prefix, plain, details: null });

@@ -64,8 +64,11 @@ class Filling {
       if (this.moves.has(node)) node = node.clone();
       this.moves.set(node, this.element);
     } else if (typeof node !== "string" && !isMarkedAsNode(node)) {
-      const fault = `a value in a template is an object with the kind "${node.kind}", but xmlpipe did not create it`;
-      throw new XmlError("bad-argument", `${fault}; write the markup in the template, as in <!--\${text}-->`);
+      const message = `a value in a template is an object with the kind "${node.kind}", but xmlpipe did not create it`;
+      throw new XmlError(
+        "bad-argument",
+        `${message}; write the markup in the template, as in <!--\${text}-->`,
+      );
     }
     this.add(node);
   }

@@ -21,7 +21,7 @@ import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from 
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
 
 /** Holds the place of new content while that is taken out of its old one. */
-const ROOM: XmlNode = { kind: "comment", text: "" };
+const PLACEHOLDER: XmlNode = { kind: "comment", text: "" };
 
 /** The elements that `remove` has taken out, and may be asked to again. */
 const removed = new WeakSet<XmlElement>();
@@ -29,7 +29,7 @@ const removed = new WeakSet<XmlElement>();
 export const isElement = (node: XmlNode): node is XmlElement =>
   typeof node !== "string" && node.kind === "element";
 
-function parentFor(element: XmlElement, method: string): XmlElement {
+function requireParent(element: XmlElement, method: string): XmlElement {
   const parent = holderOf(element);
   if (parent !== null) return parent;
   const reason = `${method} needs a parent, and <${shorten(element.name)}> has none; in a stream, use drop or edit`;
@@ -70,7 +70,7 @@ export function release(element: XmlElement, mixed: XmlElement | null = null): v
 }
 
 export function remove(element: XmlElement): void {
-  if (isParsed(element) && !removed.has(element)) parentFor(element, "remove");
+  if (isParsed(element) && !removed.has(element)) requireParent(element, "remove");
   release(element);
   removed.add(element);
 }
@@ -86,14 +86,19 @@ function openLine({ children }: XmlElement, at: number, indent: string): number 
     end,
     1,
     `${rest.slice(0, Math.max(cut, 0))}\n${indent}`,
-    ROOM,
+    PLACEHOLDER,
     ...(cut < 0 ? [] : [rest.slice(cut)]),
   );
   return end + 1;
 }
 
 /** Puts ROOM among the children. Returns its index, and its indentation if it has a line of its own. */
-function makeRoom(parent: XmlElement, at: number, where: Where, mayLayOut: boolean): [number, string | null] {
+function insertPlaceholder(
+  parent: XmlElement,
+  at: number,
+  where: Where,
+  mayLayOut: boolean,
+): [number, string | null] {
   const { children } = parent;
   const isInside = where === "append" || where === "prepend";
   let indent: string | null = null;
@@ -121,7 +126,7 @@ function makeRoom(parent: XmlElement, at: number, where: Where, mayLayOut: boole
   }
   const following = where === "before" && indent !== null ? [`\n${indent}`] : [];
   const deleteCount = where === "replaceWith" ? 1 : 0;
-  children.splice(at, deleteCount, ROOM, ...following);
+  children.splice(at, deleteCount, PLACEHOLDER, ...following);
   return [at, indent];
 }
 
@@ -156,7 +161,7 @@ export const takesLine = (node: XmlNode, roles: TextElements): boolean =>
 /** What the methods that add content do. All that can throw comes before the first change. */
 export function insert(element: XmlElement, where: Where, content: readonly unknown[]): void {
   const isInside = where === "append" || where === "prepend";
-  const parent = checked(isInside ? element : parentFor(element, where));
+  const parent = checked(isInside ? element : requireParent(element, where));
   const nodes = nodesFor(parent, content);
   if (nodes.length === 0) return where === "replaceWith" ? remove(element) : undefined;
   const context = contextInside(parent, contextAround(parent));
@@ -174,14 +179,14 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
     removed: where === "replaceWith" ? element : undefined,
   });
   const mayGetLines = isLaidOut && nodes.every((node) => takesLine(node, roles));
-  const [room, indent] = makeRoom(parent, index, where, mayGetLines);
+  const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, mayGetLines);
   if (where === "replaceWith") unlink(element);
   const elements = nodes.filter(isElement);
   // The content itself may make the parent mixed, which does not show yet.
   for (const moved of elements) release(moved, addsText ? parent : null);
 
   const { children } = parent;
-  let at = children[room] === ROOM ? room : children.indexOf(ROOM);
+  let at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
   nodes.forEach((node, i) => {
     if (i === 0) children[at++] = node;
     else for (const part of indent === null ? [node] : [`\n${indent}`, node]) children.splice(at++, 0, part);

@@ -11,7 +11,7 @@ import {
 } from "@xmlpipe/xpath";
 import { runOf } from "../context";
 import { ORIGIN } from "../nodes";
-import { answer } from "../query/search";
+import { runQuery } from "../query/search";
 import { View } from "../query/view";
 import { XmlElement } from "../xml-element";
 import { insert } from "./editing";
@@ -23,7 +23,7 @@ const qName = (prefix: string | null, { localName }: NameTest): string =>
   `${prefix ? `${prefix}:` : ""}${localName ?? ""}`;
 
 /** XPath compares a boolean with whether an attribute exists, and NaN with nothing. `ensure` must find the text that it writes. */
-const asWritten = (variables: PathVariables): PathVariables =>
+const withTextValues = (variables: PathVariables): PathVariables =>
   Object.fromEntries(
     Object.entries(variables).map(([name, value]) => [name, Number.isFinite(value) ? value : toText(value)]),
   );
@@ -59,9 +59,9 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
   const { expression } = path;
   const { options } = runOf(element[ORIGIN]?.context);
   if (given !== undefined) checkValue(given, VARIABLES, "the variables");
-  const variables = asWritten({ ...options.variables, ...given });
+  const variables = withTextValues({ ...options.variables, ...given });
   const find = (part: string): XmlElement | undefined =>
-    (answer(element, part, "find", variables) as XmlElement[]).at(0);
+    (runQuery(element, part, "find", variables) as XmlElement[]).at(0);
   const steps = expression.kind === "path" && expression.from === "context" ? expression.steps : null;
   const recipes = steps?.map((step) => recipeFor(step, variables));
   if (!steps || !recipes?.every((recipe) => recipe !== null)) {
@@ -78,8 +78,8 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
     found = find([".", ...steps.slice(0, count).map((step) => step.text)].join("/"));
   }
 
-  const place = View.of(found);
-  const { prefix: ownPrefix, uri: ownUri } = place.name;
+  const view = View.of(found);
+  const { prefix: ownPrefix, uri: ownUri } = view.name;
   const uriOf = ({ prefix, uri }: NameTest): string => uri ?? boundUri(prefix, options) ?? "";
   const made = recipes.slice(count).map(([test, attributes]) => {
     const uri = uriOf(test);
@@ -88,7 +88,7 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
     added.uri = uri;
     if (test.uri === "") added.attributes.xmlns = "";
     for (const [name, value] of attributes) {
-      if (uriOf(name) !== "" && uriOf(name) !== place.resolve(name.prefix ?? "")) {
+      if (uriOf(name) !== "" && uriOf(name) !== view.resolve(name.prefix ?? "")) {
         added.attributes[`xmlns:${name.prefix ?? ""}`] = uriOf(name);
       }
       setOwn(added.attributes, qName(name.prefix, name), value);

@@ -21,11 +21,11 @@ export const NEAR = 64;
 const mixedLists = new WeakMap<object, boolean>();
 
 /** The elements whose white space is content for a reason that their present place does not show. */
-const heldText = new WeakSet<XmlElement>();
+const markedAsText = new WeakSet<XmlElement>();
 
 /** Notes that an element's white space is content wherever it is put: it stood in mixed content, or its schema says so. */
 export function markAsText(element: XmlElement): void {
-  heldText.add(element);
+  markedAsText.add(element);
 }
 
 /** What an edit is about to do to a list of children. */
@@ -85,7 +85,7 @@ function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boo
 /** Why the white space in an element is content, where `outer` holds for its parent. */
 export function keepIn(element: XmlElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
   const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
-  if ((keep & Keep.Mixed) !== 0 || !(heldText.has(element) || isMixed(element, roles, edit))) return keep;
+  if ((keep & Keep.Mixed) !== 0 || !(markedAsText.has(element) || isMixed(element, roles, edit))) return keep;
   return keep | Keep.Mixed;
 }
 
@@ -155,7 +155,7 @@ export class EditPlace {
  */
 export function standsInText(element: XmlElement, place?: EditPlace): boolean {
   const outer = element[PARENT];
-  if (heldText.has(element)) return true;
+  if (markedAsText.has(element)) return true;
   if (outer === null || outer.name === DOCUMENT) return false;
   return (place ?? new EditPlace(outer)).keep() !== Keep.Nothing;
 }
@@ -163,7 +163,7 @@ export function standsInText(element: XmlElement, place?: EditPlace): boolean {
 /** Gives a copy what is known of its original's white space. `isTop` says that the copy leaves its ancestors' text behind. */
 export function copyTextMark(original: XmlElement, copy: XmlElement, isTop: boolean): void {
   const isContainer = original.children.some((child) => typeof child !== "string");
-  if (isTop && isContainer ? standsInText(original) : heldText.has(original)) heldText.add(copy);
+  if (isTop && isContainer ? standsInText(original) : markedAsText.has(original)) markedAsText.add(copy);
 }
 
 /** Whether an element has nothing but white space between its children, and that separates words. */
@@ -180,7 +180,7 @@ export function textNamesIn(top: XmlElement): string[] {
   walk([top], {
     enter(element) {
       const holdsText =
-        heldText.has(element) || keepByName(Keep.Nothing, roleOf(element, roles)) === Keep.Mixed;
+        markedAsText.has(element) || keepByName(Keep.Nothing, roleOf(element, roles)) === Keep.Mixed;
       if (holdsText) names.add(element.name);
       return !holdsText;
     },

@@ -33,7 +33,7 @@ function isWithin(value: unknown, task: Task | null): boolean {
 }
 
 /** What a value stands for, as in JSON. A Buffer's `toJSON` would only list its bytes. */
-function plain(value: unknown, key: string): unknown {
+function applyToJson(value: unknown, key: string): unknown {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
   const { toJSON } = value as { toJSON?: unknown };
   if (typeof toJSON !== "function") return value;
@@ -75,10 +75,10 @@ export function fromObject(name: string, value: unknown): XmlElement {
   /** Adds what a value stands for. In a list, a child that is null keeps its place, as it does in an array. */
   function add(task: Task, own: unknown, isInList: boolean): void {
     const { element, depth } = task;
-    const value = plain(own, element.name) ?? "";
+    const value = applyToJson(own, element.name) ?? "";
     if (value instanceof XmlElement) return addChild(element, value.clone());
     for (const [key, given] of entriesOf(value, element)) {
-      const field = plain(given, key);
+      const field = applyToJson(given, key);
       if (field === undefined || (field === null && (!isInList || key.startsWith("#")))) continue;
       if (isInList && (key === "#children" || key.startsWith("@"))) {
         throw new XmlError(

@@ -13,30 +13,30 @@ export const enum Loss {
   Nil,
 }
 
-const WARNINGS: readonly { code: string; fault: string; remedy: Remedy }[] = [
+const WARNINGS: readonly { code: string; message: string; remedy: Remedy }[] = [
   {
     code: "mixed-content",
-    fault: "has elements within its text, and its #text lacks their words",
+    message: "has elements within its text, and its #text lacks their words",
     remedy: { option: "mixed", value: "text", lead: "to get it as one string," },
   },
   {
     code: "mixed-content",
-    fault: "has white space between its children that is part of its text, and its object lacks that",
+    message: "has white space between its children that is part of its text, and its object lacks that",
     remedy: { option: "ordered", lead: "to keep it," },
   },
   {
     code: "lost-order",
-    fault: "has a child's name again after another, and its object loses their order",
+    message: "has a child's name again after another, and its object loses their order",
     remedy: { option: "ordered", lead: "to keep it," },
   },
   {
     code: "name-clash",
-    fault: "has names from two namespaces that meet in one key:",
+    message: "has names from two namespaces that meet in one key:",
     remedy: { option: "localNames", value: false, lead: "to tell them apart," },
   },
   {
     code: "left-out",
-    fault: "is nil, and null has no place for its attributes or content",
+    message: "is nil, and null has no place for its attributes or content",
     remedy: { option: "nil", value: false, lead: "to keep them," },
   },
 ];
@@ -71,22 +71,22 @@ export class Losses {
   }
 
   /** Takes the notes after the first so many. */
-  cut(count: number): Note[] {
-    const notes = this.notes.splice(count);
+  takeFrom(start: number): Note[] {
+    const notes = this.notes.splice(start);
     for (const [loss, name] of notes) this.noted?.set(name, (this.noted.get(name) ?? 0) & ~(1 << loss));
     return notes;
   }
 
   /** Warns of them, once for each name in a run. */
-  tell(): void {
-    for (const [loss, name, at, names] of this.cut(0)) {
+  warn(): void {
+    for (const [loss, name, at, names] of this.takeFrom(0)) {
       const { pipe, systemId } = typeof at === "number" ? this.run : runOf(at[ORIGIN]?.context);
-      const { code, fault, remedy } = WARNINGS[loss];
+      const { code, message, remedy } = WARNINGS[loss];
       warnOnce(pipe, `${code} ${name}`, () => {
         const { line, column } = typeof at === "number" ? locate(pipe.getLocationProvider(), at) : at;
         return new XmlError(
           code,
-          `<${shorten(name)}> ${fault}${names ? ` ${names.map(shorten).join(" and ")}` : ""}`,
+          `<${shorten(name)}> ${message}${names ? ` ${names.map(shorten).join(" and ")}` : ""}`,
           {
             systemId,
             line,

@@ -21,7 +21,7 @@ class Draft {
   at: At = 0;
   facts: TypeFacts | undefined;
   /** How many losses there were before it. */
-  losses = 0;
+  lossesBefore = 0;
   inner: Draft | null = null;
   object: Fields | null = null;
   /** Its own text; where it has a list, only that since the last child. */
@@ -31,7 +31,7 @@ class Draft {
   /** Its inner XML, if it is to be that. */
   markup: string | null = null;
   list: Value[] | null = null;
-  hasWords = false;
+  hasNonSpaceText = false;
   /** Why its white space is content, by the names and `xml:space` of the element and of those around it. */
   keep: Keep = Keep.Nothing;
   /** Whether its own name, a child's name, a reference or CDATA makes it mixed content. */
@@ -53,7 +53,7 @@ class Draft {
   clear(): void {
     this.object = this.markup = this.list = this.lastArray = this.uris = null;
     this.text = this.allText = this.lastKey = "";
-    this.hasWords = this.hasElements = this.hasSeveralElements = false;
+    this.hasNonSpaceText = this.hasElements = this.hasSeveralElements = false;
     this.isNil = this.hasData = this.losesOrder = false;
   }
 }
@@ -70,7 +70,7 @@ export class ObjectMaker {
   private readonly layout: LayoutRemover | null;
   private readonly joinsText: boolean;
   /** Whether any option asks more of an element's end than the defaults do. */
-  private readonly isShaped: boolean;
+  private readonly hasShapingOptions: boolean;
 
   constructor(
     readonly names: ObjectNames,
@@ -82,9 +82,15 @@ export class ObjectMaker {
     this.losses = new Losses(run);
     this.layout = ordered ? new LayoutRemover() : null;
     this.joinsText = mixed === "text";
-    this.isShaped = [ordered, nil, trim, typed, xml, names.pairs.length, mixed && mixed !== "parts"].some(
-      Boolean,
-    );
+    this.hasShapingOptions = [
+      ordered,
+      nil,
+      trim,
+      typed,
+      xml,
+      names.pairs.length,
+      mixed && mixed !== "parts",
+    ].some(Boolean);
   }
 
   /** The place of the innermost open element. */
@@ -107,7 +113,7 @@ export class ObjectMaker {
     draft.uri = uri;
     draft.at = at;
     draft.facts = facts;
-    draft.losses = this.losses.count;
+    draft.lossesBefore = this.losses.count;
     const ownKeep = keepByName(Keep.Nothing, role);
     draft.keep = (outer?.keep ?? Keep.Nothing) | ownKeep;
     draft.isMixed = (ownKeep & Keep.Mixed) !== 0;
@@ -139,7 +145,7 @@ export class ObjectMaker {
     if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
     else if (localName === "nil") draft.isNil = /^(true|1)$/.test(trimSpace(text));
     // Neither of two may be lost.
-    object[key] = this.clashes(draft, key, name, uri || prefix) ? [object[key], value].flat() : value;
+    object[key] = this.checkNameClash(draft, key, name, uri || prefix) ? [object[key], value].flat() : value;
   }
 
   /** The keys for its declarations, which go in front of those for its attributes. */
@@ -161,14 +167,14 @@ export class ObjectMaker {
   markup(xml: string, textOf: () => string): void {
     const draft = this.draft as Draft;
     draft.markup = xml;
-    draft.hasWords = !isWhitespace(xml);
+    draft.hasNonSpaceText = !isWhitespace(xml);
     if (this.joinsText) draft.allText = textOf();
   }
 
   text(text: string, isSpace: boolean): void {
     const draft = this.draft as Draft;
     draft.text += text;
-    if (!isSpace) draft.hasWords ||= !isWhitespace(text);
+    if (!isSpace) draft.hasNonSpaceText ||= !isWhitespace(text);
     if (this.joinsText) draft.allText += text;
   }
 
@@ -181,11 +187,11 @@ export class ObjectMaker {
   end(): Value {
     const draft = this.draft as Draft;
     const { outer } = draft;
-    const value = this.isShaped ? this.shapedValueOf(draft) : this.valueOf(draft, draft.text);
+    const value = this.hasShapingOptions ? this.shapedValueOf(draft) : this.valueOf(draft, draft.text);
     this.draft = outer;
     draft.clear();
     if (outer !== null) this.addChild(outer, draft, value);
-    else if (this.losses.count > 0) this.losses.tell();
+    else if (this.losses.count > 0) this.losses.warn();
     return value;
   }
 
@@ -194,7 +200,7 @@ export class ObjectMaker {
     if (object === null) return text;
     if (draft.hasElements) {
       const { mixed, ordered } = this.names.options;
-      if (!draft.hasWords) {
+      if (!draft.hasNonSpaceText) {
         if (draft.losesOrder && (ordered ?? null) === null) {
           this.losses.note(Loss.Order, draft.name, draft.at);
         }
@@ -219,18 +225,20 @@ export class ObjectMaker {
     const { layout, losses, names } = this;
     const { nil, trim } = names.options;
     const isListed = layout !== null && names.has("ordered", draft);
-    if (this.joinsText && draft.hasElements && !isListed) draft.hasWords ||= this.separatesWords(draft.text);
+    if (this.joinsText && draft.hasElements && !isListed)
+      draft.hasNonSpaceText ||= this.separatesWords(draft.text);
     if (draft.list !== null) endList(draft.list, draft.text, trim === true);
-    layout?.end(draft.list, draft.hasWords || draft.isMixed ? Keep.Mixed : draft.keep);
+    layout?.end(draft.list, draft.hasNonSpaceText || draft.isMixed ? Keep.Mixed : draft.keep);
     if (this.joinsText && draft.outer !== null) draft.outer.allText += draft.allText;
     if (draft.isNil && nil === true) {
-      losses.cut(draft.losses);
-      if (draft.hasData || draft.hasWords || draft.hasElements) losses.note(Loss.Nil, draft.name, draft.at);
+      losses.takeFrom(draft.lossesBefore);
+      if (draft.hasData || draft.hasNonSpaceText || draft.hasElements)
+        losses.note(Loss.Nil, draft.name, draft.at);
       return null;
     }
     let text = draft.markup ?? draft.text;
-    if (this.joinsText && draft.hasElements && draft.hasWords && !isListed) {
-      losses.cut(draft.losses);
+    if (this.joinsText && draft.hasElements && draft.hasNonSpaceText && !isListed) {
+      losses.takeFrom(draft.lossesBefore);
       const attributes = Object.entries(draft.object ?? {}).filter(([key]) => key.startsWith("@"));
       draft.object = attributes.length > 0 ? Object.fromEntries(attributes) : null;
       draft.hasElements = false;
@@ -239,14 +247,14 @@ export class ObjectMaker {
     else if (draft.markup === null && names.pairs.length > 0) {
       for (const key of names.arraysIn(draft)) {
         if (!Object.hasOwn((draft.object ??= {}), key)) setOwn<Value | Value[]>(draft.object, key, []);
-        if (!draft.hasWords) text = "";
+        if (!draft.hasNonSpaceText) text = "";
       }
     }
-    if (draft.facts?.hasNoText === true && draft.markup === null && !draft.hasWords) {
+    if (draft.facts?.hasNoText === true && draft.markup === null && !draft.hasNonSpaceText) {
       draft.object ??= {};
       text = "";
     }
-    if (draft.hasElements && !draft.hasWords) return this.valueOf(draft, "");
+    if (draft.hasElements && !draft.hasNonSpaceText) return this.valueOf(draft, "");
     if (trim === true) text = trimSpace(text);
     return this.valueOf(draft, draft.facts?.convert(text) ?? text);
   }
@@ -267,7 +275,7 @@ export class ObjectMaker {
     draft.hasElements = true;
     // A computed key is the object's own, even if it is `__proto__`.
     if (draft.list !== null) return void draft.list.push({ [key]: value });
-    if (this.needsUris) this.clashes(draft, key, child.name, child.uri || splitName(child.name)[0]);
+    if (this.needsUris) this.checkNameClash(draft, key, child.name, child.uri || splitName(child.name)[0]);
     const isInRow = draft.lastKey === key;
     if (isInRow && draft.lastArray !== null) return void draft.lastArray.push(value);
     const object = (draft.object ??= {});
@@ -291,7 +299,7 @@ export class ObjectMaker {
   }
 
   /** Whether a key has been that of a name from another namespace. */
-  private clashes(draft: Draft, key: string, name: string, uri: string): boolean {
+  private checkNameClash(draft: Draft, key: string, name: string, uri: string): boolean {
     if (this.names.options.localNames !== true) return false;
     const earlier = (draft.uris ??= new Map<string, [string, string]>()).get(key);
     if (earlier === undefined) draft.uris.set(key, [name, uri]);

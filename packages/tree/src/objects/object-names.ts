@@ -33,8 +33,8 @@ export class ObjectNames {
     const paths = listOf(options.arrays).filter((entry) => entry.includes("/"));
     this.pairs = paths.flatMap((entry) => {
       if (/^[^/]+\/[^/]+$/.test(entry)) return [entry.split("/")];
-      const fault = `${shorten(entry)} cannot match; an array is named as line, or as order/line`;
-      warnOnce(pipe, entry, () => new XmlError("never-matches", fault));
+      const message = `${shorten(entry)} cannot match; an array is named as line, or as order/line`;
+      warnOnce(pipe, entry, () => new XmlError("never-matches", message));
       return [];
     });
   }

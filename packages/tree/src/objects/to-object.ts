@@ -44,31 +44,31 @@ export function declarationsOf(
 }
 
 /** An element whose children are being told. */
-interface Level {
+interface OpenElement {
   readonly element: XmlElement;
   /** The namespaces in scope, if the options need them. */
   readonly context: Context | null;
   index: number;
   /** Whether its text can count for anything. Most is only layout, which is not worth joining. */
-  readonly tellsText: boolean;
+  readonly passesText: boolean;
 }
 
 /** Tells a maker of a tree, and returns its value. `outer` is in scope in the element that the maker has open. */
 export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | null): Value {
   const heap = new HeapWatch();
-  const levels = [enter(root, maker, outer)];
+  const stack = [enter(root, maker, outer)];
   for (let length = 0; ;) {
-    const level = levels[levels.length - 1];
-    const child = nextElement(level, maker);
+    const current = stack[stack.length - 1];
+    const child = nextElement(current, maker);
     if (child !== null) {
-      checkNesting(levels.length, () => levels.some(({ element }) => element === child));
-      levels.push(enter(child, maker, level.context));
+      checkNesting(stack.length, () => stack.some(({ element }) => element === child));
+      stack.push(enter(child, maker, current.context));
       continue;
     }
     const value = maker.end();
-    levels.pop();
-    if (levels.length === 0) return value;
-    length += 2 * sizeOf(level.element.name) + "<></>".length;
+    stack.pop();
+    if (stack.length === 0) return value;
+    length += 2 * sizeOf(current.element.name) + "<></>".length;
     if (heap.isFull(length)) {
       const { line, column } = root;
       throw new XmlError("limit-exceeded", heapFault("the object for this element"), { line, column });
@@ -77,7 +77,7 @@ export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | n
 }
 
 /** Tells of a start tag, and of all the content where that becomes XML. */
-function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): Level {
+function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): OpenElement {
   const { mixed, namespaces, ordered, typed, xml } = maker.names.options;
   const { attributes, children } = element;
   const mayBeMarkup = mixed === "xml" || Boolean(xml);
@@ -102,20 +102,20 @@ function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): 
   }
   if (mayBeMarkup && maker.wantsMarkup(() => isMixed(element, maker))) {
     maker.markup(innerXml(element, context), () => textOf(element));
-    return { element, context, index: children.length, tellsText: false };
+    return { element, context, index: children.length, passesText: false };
   }
-  const tellsText = Boolean(ordered) || mixed === "text" || maker.keepsSpace || !hasOnlyLayout(children);
-  return { element, context, index: 0, tellsText };
+  const passesText = Boolean(ordered) || mixed === "text" || maker.keepsSpace || !hasOnlyLayout(children);
+  return { element, context, index: 0, passesText };
 }
 
 /** Goes on to the next child element; null if there is none. */
-function nextElement(level: Level, maker: ObjectMaker): XmlElement | null {
-  const { element } = level;
-  while (level.index < element.children.length) {
-    const child = asNode(element.children[level.index++]);
+function nextElement(current: OpenElement, maker: ObjectMaker): XmlElement | null {
+  const { element } = current;
+  while (current.index < element.children.length) {
+    const child = asNode(element.children[current.index++]);
     if (typeof child !== "string" && child.kind === "element") return child;
     const text = leafText(child, element);
-    if (level.tellsText) maker.text(text, false);
+    if (current.passesText) maker.text(text, false);
   }
   return null;
 }

@@ -75,9 +75,9 @@ export function readField(field: Field<XmlElement>, from: PathNode, depth = 0): 
 }
 
 /** A field that converts the trimmed text of a path's first match. `convert` throws by way of `refuse`. */
-export function converted<Value>(
+export function convertingField<Value>(
   path: string,
-  convert: (text: string, refuse: (why: string) => never) => Value,
+  convert: (text: string, fail: (why: string) => never) => Value,
 ): (element: XmlElement) => Value | null {
   parseTreePath(path);
   return fieldOf((from) => {

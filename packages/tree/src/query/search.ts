@@ -23,11 +23,11 @@ import type { XmlElement, XmlNode } from "../xml-element";
 import { View, viewOf } from "./view";
 
 /** What is asked of an expression: its first node, all of them, or its value with `/` as the top of the tree. */
-type Asked = "find" | "findAll" | "evaluate";
+type QueryMethod = "find" | "findAll" | "evaluate";
 
 /** The document that an absolute path starts from. */
-function rootFor(view: View, path: ParsedPath, asked: Asked, options: PathOptions): View {
-  while (asked === "evaluate" && view.parent?.lacksContent === false) view = view.parent;
+function rootFor(view: View, path: ParsedPath, method: QueryMethod, options: PathOptions): View {
+  while (method === "evaluate" && view.parent?.lacksContent === false) view = view.parent;
   if (view.parent?.kind !== "element") return view.parent ?? view;
   const { expression } = path;
   const sides =
@@ -41,7 +41,12 @@ function rootFor(view: View, path: ParsedPath, asked: Asked, options: PathOption
   return view.document();
 }
 
-function ask(from: PathNode, path: ParsedPath, asked: Asked, variables?: PathVariables): Atom | PathNode[] {
+function evaluateFrom(
+  from: PathNode,
+  path: ParsedPath,
+  method: QueryMethod,
+  variables?: PathVariables,
+): Atom | PathNode[] {
   const run = runOf(viewOf(from).context);
   let { options } = run;
   if (variables !== undefined) {
@@ -54,12 +59,12 @@ function ask(from: PathNode, path: ParsedPath, asked: Asked, variables?: PathVar
     // What earlier searches have left in these views may hold for another root.
     const view = View.of(viewOf(from).element);
     from = isParent(from) ? view : { ...from, parent: view };
-    root = rootFor(view, path, asked, options);
+    root = rootFor(view, path, method, options);
   }
   const { expression } = path;
   const evaluator = new Evaluator(path, options, root);
   const first =
-    asked === "find" && expression.kind === "path" ? evaluator.first(expression, from) : undefined;
+    method === "find" && expression.kind === "path" ? evaluator.first(expression, from) : undefined;
   if (first === null) return [];
   const value = first && first.kind !== "document" ? [first] : evaluator.valueOf(expression, from);
   if (typeof value !== "object") return value;
@@ -69,7 +74,7 @@ function ask(from: PathNode, path: ParsedPath, asked: Asked, variables?: PathVar
 /** What a field selects from a node: all of it in document order, or at least the first. A single value comes as text. */
 export function search(from: PathNode, text: string, all: boolean): PathNode[] {
   const view = viewOf(from);
-  const value = ask(
+  const value = evaluateFrom(
     view === from ? (heldView(view.element, text) ?? from) : from,
     parseTreePath(text),
     all ? "findAll" : "find",
@@ -79,16 +84,16 @@ export function search(from: PathNode, text: string, all: boolean): PathNode[] {
 }
 
 /** What `find`, `findAll` or `evaluate` gives for an element. */
-export function answer(
+export function runQuery(
   element: XmlElement,
   text: string,
-  asked: Asked,
+  method: QueryMethod,
   variables?: PathVariables,
 ): Atom | XmlNode[] {
   const path = parseTreePath(text);
-  if (asked !== "evaluate") selectionIn(path, `${asked}, unlike evaluate,`);
+  if (method !== "evaluate") selectionIn(path, `${method}, unlike evaluate,`);
   const view = (variables === undefined ? heldView(element, text) : null) ?? View.of(element);
-  const value = ask(view, path, asked, variables);
+  const value = evaluateFrom(view, path, method, variables);
   if (typeof value !== "object") return value;
   return value.map((node) => {
     if (node.kind === "attribute" || node.kind === "text") return node.text;

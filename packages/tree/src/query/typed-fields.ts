@@ -1,6 +1,6 @@
 import { parseTreePath } from "@xmlpipe/xpath";
 import type { XmlElement } from "../xml-element";
-import { converted, type Field, fieldOf, type Picked, readField } from "./fields";
+import { convertingField, type Field, fieldOf, type Picked, readField } from "./fields";
 import { search } from "./search";
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -10,20 +10,20 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
  * so is an integer that a number cannot hold exactly.
  */
 export function asNumber(path: string): (element: XmlElement) => number | null {
-  return converted(path, (text, refuse) => {
-    if (!NUMBER.test(text)) refuse("is not a number");
+  return convertingField(path, (text, fail) => {
+    if (!NUMBER.test(text)) fail("is not a number");
     const number = Number(text);
     const integer =
       Math.abs(number) > Number.MAX_SAFE_INTEGER ? /^([+-]?\d+)(\.0*)?$/.exec(text)?.[1] : undefined;
     const isExact = Number.isFinite(number) && (integer === undefined || BigInt(integer) === BigInt(number));
-    return isExact ? number : refuse("a number cannot hold exactly; pick it as text");
+    return isExact ? number : fail("a number cannot hold exactly; pick it as text");
   });
 }
 
 /** A field for `pick`: true for `true` or `1`, false for `false` or `0`, and null for no match or for empty text. */
 export function asBoolean(path: string): (element: XmlElement) => boolean | null {
-  return converted(path, (text, refuse) =>
-    /^(true|false|1|0)$/i.test(text) ? /^[t1]/i.test(text) : refuse("is not true, false, 1 or 0"),
+  return convertingField(path, (text, fail) =>
+    /^(true|false|1|0)$/i.test(text) ? /^[t1]/i.test(text) : fail("is not true, false, 1 or 0"),
   );
 }
 

@@ -27,13 +27,13 @@ export class View implements PathElement {
   private entries: [name: string, value: string][] | null = null;
   /** The child that a path came up from, and its index. */
   private below: View | null = null;
-  private belowAt = 0;
+  private belowIndex = 0;
 
   constructor(
     readonly element: XmlElement,
     /** Undefined where a search starts, until a path goes up from there. */
     private above?: View,
-    private place?: number,
+    private knownIndex?: number,
     /** How far the search has come. */
     private readonly depth = 1,
   ) {
@@ -55,14 +55,14 @@ export class View implements PathElement {
   get parent(): View | null {
     if (this.above !== undefined || this.kind === "document") return this.above ?? null;
     const parent = this.element[PARENT];
-    const counts = parent !== null && (parent.children === NOT_KEPT || this.index >= 0);
-    if (counts) return (this.above = this.under(parent, this.index));
-    this.place = 0;
+    const isLinkValid = parent !== null && (parent.children === NOT_KEPT || this.index >= 0);
+    if (isLinkValid) return (this.above = this.viewOfParent(parent, this.index));
+    this.knownIndex = 0;
     return (this.above = this.document());
   }
 
   get index(): number {
-    return (this.place ??= this.element[PARENT] === null ? 0 : indexInParent(this.element));
+    return (this.knownIndex ??= this.element[PARENT] === null ? 0 : indexInParent(this.element));
   }
 
   get lacksContent(): boolean {
@@ -71,7 +71,7 @@ export class View implements PathElement {
 
   /** A document that has this element as its root. */
   document(): View {
-    return this.under(standIn(DOCUMENT, [this.element], null), 0);
+    return this.viewOfParent(standIn(DOCUMENT, [this.element], null), 0);
   }
 
   get attributeCount(): number {
@@ -96,7 +96,7 @@ export class View implements PathElement {
   }
 
   childAt(index: number): PathNode | null {
-    if (this.below !== null && this.belowAt === index) return this.below;
+    if (this.below !== null && this.belowIndex === index) return this.below;
     const children = (this.children ??= new Array<PathNode>(this.childCount));
     return (children[index] ??= this.nodeAt(index) as PathNode);
   }
@@ -125,10 +125,10 @@ export class View implements PathElement {
     return (this.entries ??= attributesOf(this.element));
   }
 
-  private under(parent: XmlElement, index: number): View {
+  private viewOfParent(parent: XmlElement, index: number): View {
     const above = new View(parent, undefined, undefined, this.depth + 1);
     above.below = this;
-    above.belowAt = index;
+    above.belowIndex = index;
     return above;
   }
 

@@ -32,8 +32,8 @@ export function sendStartTag(
   const origin = element[ORIGIN];
   const context = contextInside(element, outer);
   const details = origin?.details ?? null;
-  const own = detailsIn(pipe, element);
-  const keepsCodes = own !== null && context === origin?.context;
+  const detailsOfThisRun = detailsIn(pipe, element);
+  const keepsCodes = detailsOfThisRun !== null && context === origin?.context;
   const codeFor = (attribute: string | null): number => {
     const { prefix, uri, localName } = expandName(element, attribute, context);
     if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);
@@ -41,21 +41,24 @@ export function sendStartTag(
     throw errorAt(receiver, locationId, "unbound-prefix", reason);
   };
 
-  const old = keepsCodes && own.nameCode >= 0 ? pool.getName(own.nameCode) : null;
+  const parsedName =
+    keepsCodes && detailsOfThisRun.nameCode >= 0 ? pool.getName(detailsOfThisRun.nameCode) : null;
   const nameCode =
-    own !== null && old?.displayName === element.name && old.uri === element.uri
-      ? own.nameCode
+    detailsOfThisRun !== null && parsedName?.displayName === element.name && parsedName.uri === element.uri
+      ? detailsOfThisRun.nameCode
       : codeFor(null);
   const bits =
     (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
   const added =
-    own === null && (pipe.getLocationProvider() as Partial<PackedLocations>).isParsed ? IS_ADDED : 0;
+    detailsOfThisRun === null && (pipe.getLocationProvider() as Partial<PackedLocations>).isParsed
+      ? IS_ADDED
+      : 0;
   receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits | added);
   if (context !== known) {
     for (const [prefix, uri] of bindingsBeyond(context, known)) {
       receiver.namespace(
         pool.allocateNamespaceCode(prefix, uri),
-        own?.declarations?.propertiesOf(prefix, uri) ?? 0,
+        detailsOfThisRun?.declarations?.propertiesOf(prefix, uri) ?? 0,
       );
     }
   }
@@ -64,15 +67,15 @@ export function sendStartTag(
     const given: unknown = element.attributes[name];
     if (given === undefined || (origin?.plain !== true && declaredPrefix(name) !== null)) continue;
     const value = typeof given === "string" ? given : asText(given, `the value of ${name}`);
-    const read = details?.attribute(name, index++);
-    const at = (own && read?.locationId) ?? locationId;
-    let properties = read?.value === value ? read.properties : 0;
-    if (read?.value === value && read.parts !== null) {
-      properties |= noteSkippedReferences(pipe, value, at, read.parts);
+    const parsed = details?.attribute(name, index++);
+    const at = (detailsOfThisRun && parsed?.locationId) ?? locationId;
+    let properties = parsed?.value === value ? parsed.properties : 0;
+    if (parsed?.value === value && parsed.parts !== null) {
+      properties |= noteSkippedReferences(pipe, value, at, parsed.parts);
     }
     receiver.attribute(
-      keepsCodes && read ? read.nameCode : codeFor(name),
-      read?.typeCode ?? -1,
+      keepsCodes && parsed ? parsed.nameCode : codeFor(name),
+      parsed?.typeCode ?? -1,
       value,
       at,
       properties,

@@ -7,7 +7,7 @@ import type { XmlElement, XmlNode } from "../xml-element";
 import { detailsIn, sendStartTag } from "./send-tag";
 
 /** An element whose children are being sent. */
-interface Level {
+interface ParentState {
   readonly context: Context | null;
   /** Null unless they are from this very run. */
   readonly details: Details | null;
@@ -20,8 +20,8 @@ const NO_TEXTS: readonly MarkedText[] = [];
 
 /** Sends nodes as events. Names that a user changed may need declarations that are not sent, so the receiver must repair namespaces. */
 export class NodeSender {
-  private readonly outerLevels: Level[] = [];
-  private level: Level;
+  private readonly outerParents: ParentState[] = [];
+  private parent: ParentState;
 
   constructor(
     private readonly receiver: Receiver,
@@ -32,7 +32,7 @@ export class NodeSender {
     /** It serves for the nodes that have no location. */
     private locationId = 0,
   ) {
-    this.level = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
+    this.parent = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
   }
 
   /** Sends whole nodes at the current place. */
@@ -42,17 +42,22 @@ export class NodeSender {
 
   /** Sends an element's start tag. `index` is its place among its siblings. */
   enter(element: XmlElement, index: number): true {
-    const { level, outerLevels, receiver } = this;
+    const { parent, outerParents, receiver } = this;
     this.sendMarked(index);
     const details = detailsIn(receiver.getPipelineConfiguration(), element);
     this.locationId =
       details?.locationId ||
       (element.line > 0 ? packLocation(element.line, element.column) : this.locationId);
-    const known = outerLevels.length === 0 ? this.outer : level.context;
-    const context = sendStartTag(element, receiver, level.context, this.locationId, known);
+    const known = outerParents.length === 0 ? this.outer : parent.context;
+    const context = sendStartTag(element, receiver, parent.context, this.locationId, known);
     const texts = element[ORIGIN]?.details?.texts;
-    outerLevels.push(level);
-    this.level = { context, details, texts: texts ? placeTexts(texts, element.children) : NO_TEXTS, sent: 0 };
+    outerParents.push(parent);
+    this.parent = {
+      context,
+      details,
+      texts: texts ? placeTexts(texts, element.children) : NO_TEXTS,
+      sent: 0,
+    };
     return true;
   }
 
@@ -65,26 +70,26 @@ export class NodeSender {
   /** Sends an element's end. */
   leave(element: XmlElement): void {
     this.sendMarked(element.children.length);
-    this.level = this.outerLevels.pop() as Level;
+    this.parent = this.outerParents.pop() as ParentState;
     this.receiver.endElement();
   }
 
   /** Sends a child that is no element. */
   leaf(node: string | MarkupNode, index: number): void {
-    const { level, locationId, receiver } = this;
+    const { parent, locationId, receiver } = this;
     if (this.sendMarked(index) === node) return;
     if (typeof node === "string") receiver.characters(node, locationId, 0);
-    else sendMarkup(node, receiver, level.details?.locations?.get(node) ?? locationId);
+    else sendMarkup(node, receiver, parent.details?.locations?.get(node) ?? locationId);
   }
 
   /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
   private sendMarked(index: number): string | undefined {
-    const { level } = this;
-    const run = level.sent < level.texts.length ? level.texts[level.sent] : undefined;
+    const { parent } = this;
+    const run = parent.sent < parent.texts.length ? parent.texts[parent.sent] : undefined;
     if (run?.index !== index) return undefined;
-    level.sent++;
-    const bits = level.context?.run.options.layout === false ? KEEPS_LINE : 0;
-    sendSpans(run, this.receiver, level.details === null ? this.locationId : null, bits);
+    parent.sent++;
+    const bits = parent.context?.run.options.layout === false ? KEEPS_LINE : 0;
+    sendSpans(run, this.receiver, parent.details === null ? this.locationId : null, bits);
     return run.text;
   }
 }
@@ -110,17 +115,17 @@ export function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: num
 function sendSpans(
   { text, spans }: MarkedText,
   receiver: Receiver,
-  place: number | null,
+  locationOverride: number | null,
   bits: number,
 ): void {
   let sent = 0;
   for (const { start, end, locationId, properties, entity } of spans) {
-    if (start > sent) receiver.characters(text.slice(sent, start), place ?? locationId, 0);
+    if (start > sent) receiver.characters(text.slice(sent, start), locationOverride ?? locationId, 0);
     if (entity === undefined) {
       sent = end;
-      receiver.characters(text.slice(start, end), place ?? locationId, properties | bits);
+      receiver.characters(text.slice(start, end), locationOverride ?? locationId, properties | bits);
     } else if (entity === null) receiver.endEntity?.();
-    else receiver.startEntity?.(entity, place ?? locationId);
+    else receiver.startEntity?.(entity, locationOverride ?? locationId);
   }
-  if (sent < text.length) receiver.characters(text.slice(sent), place ?? spans[0].locationId, 0);
+  if (sent < text.length) receiver.characters(text.slice(sent), locationOverride ?? spans[0].locationId, 0);
 }

@@ -43,11 +43,11 @@ export class XmlWriter {
   private readonly scope = new NamespaceScope();
   private readonly tag: PendingTag;
   /** The names in the tag in progress, the element's first. They get their codes once its declarations are known. */
-  private written: string[] | null = null;
+  private pendingNames: string[] | null = null;
   /** The namespaces in scope at the top and in each open element, for nodes that are put there. */
   private readonly contexts: (Context | null)[] = [null];
   /** Why it takes no more calls, or null. */
-  private refusal: string | null = null;
+  private unusableReason: string | null = null;
 
   constructor(receiver: Receiver, options: SourceOptions = {}) {
     checkValue(receiver, RECEIVER, "the receiver");
@@ -59,7 +59,7 @@ export class XmlWriter {
     this.tag = new PendingTag(this.out, this.names);
     this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
-    pipe[INTERNAL].finishTag = () => this.refusal === null && this.content();
+    pipe[INTERNAL].finishTag = () => this.unusableReason === null && this.content();
     this.out.open();
     this.out.startDocument(0);
   }
@@ -74,7 +74,7 @@ export class XmlWriter {
       value === null || value === undefined ? [] : [[key, asText(value, `the value of ${key}`)]],
     );
     this.tag.start(-1, -1, 0, 0);
-    this.written = [name];
+    this.pendingNames = [name];
     for (const [key, value] of values) this.attribute(key, value);
     return this;
   }
@@ -94,8 +94,8 @@ export class XmlWriter {
   namespace(prefix: string, uri: string): this {
     checkValue(prefix, STRING, "a prefix");
     checkValue(uri, STRING, "a namespace URI");
-    const fault = declarationFault(prefix, uri);
-    if (fault !== null) throw new XmlError("bad-namespace", fault);
+    const message = declarationFault(prefix, uri);
+    if (message !== null) throw new XmlError("bad-namespace", message);
     this.openTag("namespace");
     this.tag.namespaces.set(prefix, uri);
     return this;
@@ -148,9 +148,9 @@ export class XmlWriter {
   /** Adds a node with all that is in it. An element that you made takes the namespace of the place. */
   node(node: XmlNode): this {
     const out = this.content();
-    this.refusal = "this writer has failed in a node; make a new one";
+    this.unusableReason = "this writer has failed in a node; make a new one";
     sendNodes([node], out, this.contexts[this.contexts.length - 1]);
-    this.refusal = null;
+    this.unusableReason = null;
     return this;
   }
 
@@ -167,13 +167,13 @@ export class XmlWriter {
     if (this.contexts.length > 1) {
       throw new XmlError("event-order", "close is out of order: an element is still open");
     }
-    this.refusal = "this writer is closed";
+    this.unusableReason = "this writer is closed";
     out.endDocument();
     out.close();
   }
 
   private openTag(method: string): string[] {
-    if (this.written !== null) return this.written;
+    if (this.pendingNames !== null) return this.pendingNames;
     throw new XmlError(
       "event-order",
       `${method} is out of order: it must follow startElement, before any content`,
@@ -182,23 +182,23 @@ export class XmlWriter {
 
   /** The receiver, once any start tag in progress has been sent. */
   private content(): Receiver {
-    const { out, scope, tag, written } = this;
-    if (this.refusal !== null) throw new XmlError("event-order", this.refusal);
-    if (written === null) return out;
-    this.written = null;
+    const { out, scope, tag, pendingNames } = this;
+    if (this.unusableReason !== null) throw new XmlError("event-order", this.unusableReason);
+    if (pendingNames === null) return out;
+    this.pendingNames = null;
     // It stands if the tag fails half-way, so that the rest cannot be closed as a whole document.
-    this.refusal = "this writer has failed in a start tag; make a new one";
+    this.unusableReason = "this writer has failed in a start tag; make a new one";
     scope.enter();
     const bound = new Map(tag.namespaces);
     for (const [prefix, uri] of bound) scope.bind(prefix, uri);
-    tag.nameCode = this.nameCode(written[0], true, bound);
-    for (let i = 1; i < written.length; i++) {
-      tag.attributes.renameAttribute(i - 1, this.nameCode(written[i], false, bound));
+    tag.nameCode = this.nameCode(pendingNames[0], true, bound);
+    for (let i = 1; i < pendingNames.length; i++) {
+      tag.attributes.renameAttribute(i - 1, this.nameCode(pendingNames[i], false, bound));
     }
     tag.sendTo(out);
     const outer = this.contexts[this.contexts.length - 1];
     this.contexts.push(bound.size === 0 ? outer : { declarations: bound, outer, run: runOf(null) });
-    this.refusal = null;
+    this.unusableReason = null;
     return out;
   }
 
