@@ -8,7 +8,7 @@ export interface Context {
   readonly declarations: ReadonlyMap<string, string> | null;
   readonly outer: Context | null;
   readonly run: RecordRun;
-  /** If declarations have been set on a parsed element or around it: the context that it was read with. */
+  /** Set if a user has added declarations to a parsed element or an ancestor: the context that it was parsed with. */
   readonly replaces?: Context;
 }
 
@@ -18,12 +18,18 @@ export interface RecordRun {
   readonly options: PathOptions & LayoutOptions;
   /** The roles of the names in its document. */
   readonly textElements?: TextElements;
-  /** Where its warnings go. */
+  /** The configuration that receives the record's warnings. */
   readonly pipe: PipelineConfiguration;
-  /** While a document is being saved: the run that reads its input again, in which its codes and location ids hold too. */
+  /**
+   * Set while a document is being saved: the run that parses the input again. This run's codes and location ids are
+   * valid in that run too.
+   */
   again?: PipelineConfiguration;
   readonly systemId?: string | null;
-  /** Where ancestors are held for the sake of some paths: those, and the view that they last had of the held tree. */
+  /**
+   * Set if ancestors are kept in memory because some paths need them: those paths, and the cached view of the top of
+   * the kept tree.
+   */
   readonly held?: { readonly paths: ReadonlySet<string>; top?: PathElement };
   /** Whether the document is XML 1.1. */
   readonly xml11?: boolean;
@@ -31,7 +37,7 @@ export interface RecordRun {
 
 let defaultRun: RecordRun | undefined;
 
-/** The run of a context, or one for all the elements that users made. */
+/** The run of a context. Elements that users made have no context, and share one default run. */
 export function runOf(context: Context | null | undefined): RecordRun {
   return (
     context?.run ?? (defaultRun ??= { options: {}, pipe: new Configuration().makePipelineConfiguration() })
@@ -48,13 +54,16 @@ export function bindingsBeyond(
     declarationLists.push([...(context.declarations ?? [])]);
   }
   const bindings = [...new Map(declarationLists.reverse().flat())];
-  // Where `outer` is the very parent, the element's own declarations are kept even if they repeat it.
+  // If the loop reached `outer`, the declarations inside it are all kept, even those that repeat a binding of `outer`.
   return context === outer && outer !== null
     ? bindings
     : bindings.filter(([prefix, uri]) => resolveIn(outer, prefix) !== uri);
 }
 
-/** A parsed element's context, within an element whose own has been replaced. One that came from elsewhere stays as it is. */
+/**
+ * Updates a parsed element's context after a user has added declarations to an ancestor, so that `outer` replaces the
+ * parent's old context. The context of an element that was moved here from elsewhere is returned unchanged.
+ */
 export function rebased(own: Context, outer: Context | null): Context {
   const old = outer?.replaces;
   if (outer === null || old === undefined) return own;

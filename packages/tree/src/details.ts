@@ -1,4 +1,5 @@
-// What events say and a tree does not show. It is kept beside an element, and sent again for what has not changed.
+// The parts of events that a tree does not show, such as locations and CDATA boundaries. They are stored beside an
+// element, and sent again for whatever has not changed.
 import type { Declarations } from "@xmlpipe/buffers";
 import type { ValueParts } from "@xmlpipe/receiver";
 import type { MarkupNode } from "./nodes";
@@ -21,25 +22,27 @@ export interface Span {
   readonly end: number;
   readonly locationId: number;
   readonly properties: number;
-  /** If it is no text but the start of an entity, that name; null for an end. */
+  /** The entity's name for the start of an entity, null for the end of one, and undefined for text. */
   readonly entity: string | null | undefined;
 }
 
-/** A run of text with its events. If it is empty, it is no child, and stands before the one at its index. */
+/** A run of text with its events. An empty run is not among the children; it belongs before the child at `index`. */
 export interface MarkedText {
   readonly index: number;
   readonly text: string;
   readonly spans: readonly Span[];
-  /** The nodes that it was read between, by which it is told from equal text once it has moved. */
+  /**
+   * The siblings that the run was parsed between. After an edit, they distinguish it from other runs with equal text.
+   */
   readonly previous?: XmlNode;
   readonly next?: XmlNode;
 }
 
 /** What a stream knows of the elements around a record. Their text is not in the record's tree. */
 export interface Surroundings {
-  /** Whether none of them has shown text so far. */
+  /** Whether none of those elements has had text so far, so that white space may be treated as layout. */
   allowLayout(): boolean;
-  /** Notes that an edit has relied on that. */
+  /** Records that an edit has changed white space because `allowLayout` returned true. */
   noteChange(): void;
 }
 
@@ -47,9 +50,9 @@ export class Details {
   attributes: AttributeDetails[] | null = null;
   declarations: Declarations | null = null;
   texts: MarkedText[] | null = null;
-  /** Where its comments and the like start. */
+  /** The location ids of the children that are comments, instructions or skipped entities. */
   locations: Map<MarkupNode, number> | null = null;
-  /** For a record that starts a line: its indentation, and what that adds to its parent's. */
+  /** For a record that starts a line: its indentation, and (`unit`) how much that adds to its parent's indentation. */
   indent?: string;
   unit?: string;
   /** For a record that goes back into the stream. */
@@ -62,7 +65,7 @@ export class Details {
     readonly properties = 0,
   ) {}
 
-  /** `index` is where it is likely to be. */
+  /** Finds an attribute by name. `index` is a hint, and is tried first. */
   attribute(name: string, index = 0): AttributeDetails | undefined {
     const { attributes } = this;
     if (attributes === null) return undefined;
@@ -72,7 +75,10 @@ export class Details {
   }
 }
 
-/** The marked texts that are still among the children, in order, with the index that each has now. */
+/**
+ * The marked texts that are still among the children, in order, with their current indexes. After an edit, a run is
+ * matched by its old neighbors, then by its old index, and last by its text alone.
+ */
 export function placeTexts(
   texts: readonly MarkedText[],
   children: readonly XmlNode[],
@@ -103,7 +109,7 @@ export function placeTexts(
     else withSameText.push(run);
   }
   children.forEach((child, i) => (placed[i] ??= moved.get(child)?.pop()));
-  // One bound of an entity may have gone without the other, so all go.
+  // An edit may have removed an entity's start without its end, or the reverse, so drop all entity boundaries.
   return placed.flatMap((run, index) =>
     run === undefined
       ? []

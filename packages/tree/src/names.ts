@@ -5,7 +5,10 @@ import { ORIGIN, walk } from "./nodes";
 import { linkedAncestors } from "./parents";
 import type { XmlElement, XmlNode } from "./xml-element";
 
-/** The parts of an element's or attribute's name. `context` serves for what the element's origin does not know. */
+/**
+ * The parts of the name of an element, or of its `attribute`. `context` resolves the prefix, unless the element's own
+ * `uri` applies.
+ */
 export function expandName(
   element: XmlElement,
   attribute: string | null,
@@ -27,7 +30,9 @@ export function expandName(
   return { prefix, uri: usesOwnUri ? element.uri : resolveIn(context, prefix), localName };
 }
 
-/** The namespaces in scope inside an element that stands where `outer` is, with those that a user declared on it. */
+/**
+ * The namespaces in scope inside an element, including those that a user declared on it. `outer` is in scope around it.
+ */
 export function contextInside(element: XmlElement, outer: Context | null): Context | null {
   const origin = element[ORIGIN];
   const inherited = origin?.context ? rebased(origin.context, outer) : outer;
@@ -52,8 +57,8 @@ export function contextAround(element: XmlElement): Context | null {
 }
 
 /**
- * Gives the elements that users made the namespaces that their names have where `outer` is in scope. It changes none
- * if it throws, as it does for a child that is no node.
+ * Sets the `uri` of each element that a user made, by resolving its prefix with `outer` in scope. If this throws, for
+ * example because a child is not a node, no element is changed.
  */
 export function settleNames(nodes: readonly XmlNode[], outer: Context | null): void {
   const contexts = [outer];

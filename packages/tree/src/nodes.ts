@@ -11,11 +11,11 @@ export type MarkupNode =
   | { readonly kind: "instruction"; target: string; data: string }
   | { readonly kind: "skipped-entity"; name: string };
 
-/** What a parsed element remembers of its document. Elements without details share one. */
+/** What a parsed element remembers of its document. Elements without details can share one Origin object. */
 export interface Origin {
   /** Null for an element from a template, which has an origin only to keep its CDATA. */
   readonly context: Context | null;
-  /** The prefix that the element had, for which its `uri` holds. */
+  /** The prefix that the element was parsed with. The element's `uri` applies only while it has this prefix. */
   readonly prefix: string;
   /** Whether its names were read without namespace processing. */
   readonly plain: boolean;
@@ -38,7 +38,7 @@ export function isParsed({ [ORIGIN]: origin }: XmlElement): boolean {
 
 const MARKUP_KINDS: unknown[] = ["comment", "instruction", "skipped-entity"];
 
-/** A child as a node. A user may have put anything among the children. */
+/** Checks a child and returns it as a node, since a user may have put anything among the children. */
 export function asNode(child: unknown): XmlNode {
   if (typeof child !== "object" || child === null) return asText(child, "a child");
   if (ORIGIN in child) return checked(child as XmlElement);
@@ -49,19 +49,22 @@ export function asNode(child: unknown): XmlNode {
 
 const IS_OURS = Symbol("made by xmlpipe");
 
-/** Marks a comment or the like as a real node, which an object from JSON never is. Copies and comparisons do not see the mark. */
+/**
+ * Marks a MarkupNode as created by xmlpipe, so that an object from JSON cannot pass for one. The mark is not
+ * enumerable, so copies and comparisons ignore it.
+ */
 export function markAsNode<Node extends MarkupNode>(node: Node): Node {
   Reflect.defineProperty(node, IS_OURS, { value: true });
   return node;
 }
 
-/** Whether a comment or the like has that mark. */
+/** Whether `markAsNode` has marked the node. */
 export const isMarkedAsNode = (node: MarkupNode): boolean => IS_OURS in node;
 
-/** The element, if its fields still are what they must be. */
+/** Returns the element. Throws if a user has set one of its fields to a value of the wrong type. */
 export function checked(element: XmlElement): XmlElement {
   const { name, uri, attributes, children } = element as Record<keyof XmlElement, unknown>;
-  // Every walk comes here for every element, so the usual case is settled first.
+  // Every walk calls this for every element, so the usual case has a fast path.
   const isPlainObject = (attributes as object | null | undefined)?.constructor === Object;
   if (isPlainObject && typeof name === "string" && typeof uri === "string" && Array.isArray(children))
     return element;
@@ -72,7 +75,7 @@ export function checked(element: XmlElement): XmlElement {
   return element;
 }
 
-/** An element's attributes as text. One whose value is undefined does not count. */
+/** An element's attributes as text. Attributes whose value is undefined are left out. */
 export function attributesOf(element: XmlElement): [name: string, value: string][] {
   const entries = Object.entries<unknown>(element.attributes).filter(([, value]) => value !== undefined);
   return entries.map(([name, value]) => [
@@ -81,7 +84,10 @@ export function attributesOf(element: XmlElement): [name: string, value: string]
   ]);
 }
 
-/** Throws if an element or an array contains itself, which a walk would follow for ever. It looks only as the depth doubles. */
+/**
+ * Throws if an element or an array contains itself, which would make a walk endless. To stay cheap, it checks only at
+ * the depths 1024, 2048, 4096 and so on.
+ */
 export function checkNesting(depth: number, isInsideItself: () => boolean, what = "an element"): void {
   if (depth < 1024 || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
   throw new XmlError("bad-argument", `${what} is among its own descendants`);
@@ -96,7 +102,7 @@ export function textOf(element: XmlElement): string {
   return checkJoinedText(pieces.join(""), name, () => ({ line, column }));
 }
 
-/** What a child adds to its parent's own text. It warns if that should be something and is not known. */
+/** The text that a child adds to its parent's own text. Warns of a skipped entity, whose text is unknown. */
 export function leafText(child: XmlNode, { line, column, [ORIGIN]: origin }: XmlElement): string {
   if (typeof child === "string") return child;
   if (child.kind === "skipped-entity") {
@@ -106,7 +112,7 @@ export function leafText(child: XmlNode, { line, column, [ORIGIN]: origin }: Xml
   return "";
 }
 
-/** Calls on the way through a tree. `enter` returns false to skip an element's children and its `leave`. */
+/** The callbacks of `walk`. `enter` returns false to skip an element's children and its `leave`. */
 interface Visitor {
   enter?(element: XmlElement, index: number): boolean;
   leave?(element: XmlElement): void;

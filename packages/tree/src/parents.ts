@@ -1,15 +1,16 @@
-// An element's link to its parent. Users may change any list of children by hand, so the link counts only while the parent
-// lists the element. Outside a record it leads to shells: elements that stand for ancestors, without their content.
+// An element's link to its parent. Users may change any list of children by hand, so the link is valid only while the
+// parent lists the element. Above a record, the links lead to shells: elements that stand for ancestors, without their
+// content.
 import { NOT_KEPT, PARENT } from "./nodes";
 import type { XmlElement } from "./xml-element";
 
 /** The name of the element that holds the root of a document, and the comments around it. */
 export const DOCUMENT = "#document";
 
-/** In each long list of children, the index that was last looked for. A loop mostly wants one near it. */
+/** For each long list of children, the index that was last found. In a loop, the next one is usually near it. */
 const lastIndexes = new WeakMap<object, number>();
 
-/** Where the linked parent lists an element, or -1. */
+/** An element's index among the children of its linked parent, or -1. */
 export function indexInParent(element: XmlElement): number {
   const children = element[PARENT]?.children ?? NOT_KEPT;
   if (children.length < 64) return children.indexOf(element);
@@ -27,9 +28,12 @@ export function indexInParent(element: XmlElement): number {
 export const holderOf = (element: XmlElement): XmlElement | null =>
   indexInParent(element) < 0 ? null : element[PARENT];
 
-/** The elements that the links lead to, innermost first. With `inRecord`, not the frozen ones outside, which may be any number. */
+/**
+ * The ancestors that the parent links lead to, innermost first. With `inRecord`, it stops at the shells outside the
+ * record, which have frozen attributes and may be very many.
+ */
 export function linkedAncestors(element: XmlElement, inRecord = false): XmlElement[] {
-  // Links that no longer count can go round.
+  // Outdated links can form a cycle.
   const ancestors = new Set<XmlElement>();
   for (let above = element[PARENT]; above !== null && above.name !== DOCUMENT; above = above[PARENT]) {
     if (ancestors.has(above) || (inRecord && Object.isFrozen(above.attributes))) break;

@@ -10,7 +10,7 @@ export function factsOf(element: XmlElement, attribute: string | null): TypeFact
   return origin?.context?.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);
 }
 
-/** Fails for a run in which no schema gives types. */
+/** Throws if no schema gives types in this run, as the option `typed` needs them. */
 export function checkTyped(pipe: PipelineConfiguration): void {
   if (pipe[INTERNAL].types !== null) return;
   throw new XmlError(

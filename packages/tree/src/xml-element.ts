@@ -38,11 +38,11 @@ type Content = XmlNode | readonly XmlNode[];
 /** What a path selects: elements, strings, or any nodes. */
 export type Selected<P extends string> = SelectedOf<P, XmlElement, XmlNode>;
 
-/** What an element keeps of one that it was read in. */
+/** An ancestor of an element: its name and attributes, without its content. */
 export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | "attributes">>;
 
 /**
- * An element with all that it holds. It is plain data that you may change, and it keeps no input in memory.
+ * An element with all its content. It is plain data that you may change, and it keeps no input in memory.
  *
  * @example
  * ```ts
@@ -60,9 +60,9 @@ export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | 
 export class XmlElement {
   /** The namespace URI; empty for none. An element that you make takes the namespace of the place where it is put. */
   uri = "";
-  /** Where its start tag is, from 1; -1 for an element that you made. */
+  /** The line of the start tag, counted from 1; -1 for an element that you made. */
   line = -1;
-  /** See `line`. */
+  /** The column of the start tag, counted from 1; -1 for an element that you made. */
   column = -1;
   #origin: Origin | null = null;
   #parent: XmlElement | null = null;
@@ -72,7 +72,7 @@ export class XmlElement {
     public name: string,
     /** The values by qualified name. Parsed declarations are not listed, but you may add `xmlns:p`. */
     public attributes: Record<string, string> = {},
-    /** Its content in order. Parsed text comes in whole runs, with CDATA as text. */
+    /** The content in order. Adjacent parsed text, including CDATA, is joined into one string. */
     public children: XmlNode[] = [],
   ) {
     checked(this);
@@ -81,16 +81,16 @@ export class XmlElement {
   }
 
   /**
-   * The reverse of `toObject`: `@name` is an attribute, `#text` is text, `#cdata` a CDATA section, `#children` a list of
-   * content, any other key is a child, and an array repeats it. Numbers and booleans become text, and a key whose value
-   * is null or undefined is left out. An XmlElement is copied in as the content, and a value with `toJSON`, such as a
-   * Date, stands for what that gives.
+   * The reverse of `toObject`: `@name` is an attribute, `#text` is text, `#cdata` a CDATA section, `#children` a list
+   * of content, any other key is a child, and an array repeats that child. Numbers and booleans become text, and a key
+   * whose value is null or undefined is left out. An XmlElement is copied in as the content. A value with `toJSON`,
+   * such as a Date, is replaced by what `toJSON` returns.
    */
   static fromObject(name: string, value: string | number | boolean | object | null): XmlElement {
     return fromObject(name, value);
   }
 
-  /** Tells an element from other nodes. */
+  /** Distinguishes an element from other nodes. */
   get kind(): "element" {
     return "element";
   }
@@ -113,23 +113,23 @@ export class XmlElement {
     this.#parent = parent;
   }
 
-  /** The element that it is a child of; null for a root, a record, and an element that has been removed. */
+  /** The parent element; null for a root, a record, and an element that has been removed. */
   get parent(): XmlElement | null {
     const parent = holderOf(this);
     return parent?.name === DOCUMENT ? null : parent;
   }
 
-  /** Its child elements, in a new array. */
+  /** The child elements, in a new array. */
   get elements(): XmlElement[] {
     return this.children.filter((child) => child instanceof XmlElement);
   }
 
-  /** Its content as XML, without the declarations that are in scope inside it. */
+  /** The content as XML, without declarations for the namespaces that are already in scope inside this element. */
   get innerXml(): string {
     return innerXml(this, contextInside(this, contextAround(this)));
   }
 
-  /** The elements around it, outermost first, without their content. A record has them too. */
+  /** The ancestors, outermost first, without their content. A record has ancestors too, although it has no parent. */
   get ancestors(): Ancestor[] {
     return linkedAncestors(this)
       .map((above) => {
@@ -149,7 +149,7 @@ export class XmlElement {
     return expandName(this, null, null).localName;
   }
 
-  /** All the text in it, at any depth. Setting it replaces the children. */
+  /** All the text in this element, at any depth. Setting it replaces the children. */
   get text(): string {
     return textOf(this);
   }
@@ -158,7 +158,10 @@ export class XmlElement {
     this.children = text === "" ? [] : [asText(text, "an element's text")];
   }
 
-  /** The first element, or for `@name` and `text()` the first value, that a path selects from here. An unprefixed one wins. */
+  /**
+   * The first element that a path selects from here, or the first value for `@name` and `text()`. A match without a
+   * prefix is preferred.
+   */
   find<P extends string>(path: P, variables?: PathVariables): Selected<P> | undefined {
     return (runQuery(this, path, "find", variables) as XmlNode[]).at(0) as Selected<P> | undefined;
   }
@@ -174,8 +177,9 @@ export class XmlElement {
   }
 
   /**
-   * An object of a fixed shape. A path gives the text of its first match or null, and `[path]` that of all. A function
-   * gets the element; `asNumber`, `asBoolean` and `each` make such. A shape within the shape gives a nested object.
+   * Reads an object of a fixed shape. In the shape, a path gives the text of its first match or null, and `[path]`
+   * gives the texts of all matches. A function is called with the element; `asNumber`, `asBoolean` and `each` return
+   * such functions. A nested shape gives a nested object.
    */
   pick<const S extends Shape<XmlElement>>(shape: S): { -readonly [Name in keyof S]: Picked<S[Name]> } {
     checkValue(shape, RECORD, "the shape");
@@ -203,39 +207,42 @@ export class XmlElement {
     return toObject(this, options);
   }
 
-  /** Adds content at its end. Like the other edits, it gives new elements their lines where their siblings have such. */
+  /**
+   * Adds content at the end. As in the other edits, new elements get lines of their own if their siblings have them.
+   */
   append(...content: Content[]): void {
     insert(this, "append", content);
   }
 
-  /** Adds content at its start. */
+  /** Adds content at the start. */
   prepend(...content: Content[]): void {
     insert(this, "prepend", content);
   }
 
-  /** Adds content to its parent, in front of it. */
+  /** Adds content to the parent, before this element. */
   before(...content: Content[]): void {
     insert(this, "before", content);
   }
 
-  /** Adds content to its parent, behind it. */
+  /** Adds content to the parent, after this element. */
   after(...content: Content[]): void {
     insert(this, "after", content);
   }
 
-  /** Puts content in its place. */
+  /** Replaces this element with the content. */
   replaceWith(...content: Content[]): void {
     insert(this, "replaceWith", content);
   }
 
-  /** Takes it out of its parent, with its line if it has one to itself. */
+  /** Removes this element from its parent. If the element is alone on its line, the line is removed too. */
   remove(): void {
     remove(this);
   }
 
   /**
-   * The first match of a path, which is made if there is none. The steps are names of children, with at most predicates
-   * such as `[@name='value']`. The missing ones are made in the first match of the longest part that matches.
+   * Returns the first match of a path, and creates it if there is none: `ensure("a/b/c")` follows the path as far as it
+   * exists, and creates the rest in the first match of that part. Each step must be the name of a child, and may only
+   * have predicates such as `[@name='value']`.
    */
   ensure(path: string, variables?: PathVariables): XmlElement {
     return ensure(this, path, variables);
@@ -278,14 +285,17 @@ export class XmlElement {
   }
 }
 
-/** Copies of an element's ancestors without their content, so that a part which has left them keeps nothing large alive. */
+/**
+ * Copies an element's ancestors as shells, without their content, and returns the innermost. An element that links to
+ * the shells keeps no large tree in memory.
+ */
 export function shellsAround(element: XmlElement): XmlElement | null {
   const ancestors = linkedAncestors(element, true);
   const outside = (ancestors.at(-1) ?? element)[PARENT];
   return ancestors.reduceRight<XmlElement | null>(
     (outer, { name, attributes, uri, [ORIGIN]: origin }) => {
       const shell = Object.assign(new XmlElement(name, { ...attributes }, NOT_KEPT), { uri });
-      // Its type tells the declarations of its children.
+      // Keep the type code, as the type has the declarations of the children.
       const typeCode = origin?.details?.typeCode ?? -1;
       shell[ORIGIN] = origin && { ...origin, details: typeCode === -1 ? null : new Details(-1, typeCode) };
       shell[PARENT] = outer;

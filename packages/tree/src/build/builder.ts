@@ -10,7 +10,10 @@ import { TagBuilder } from "./tag-builder";
 
 const { REFERENCED_SPACE, WHITESPACE } = ReceiverOptions;
 
-/** Makes trees of events. Every string is copied, so that no tree holds a chunk. An element gets its children at its end. */
+/**
+ * Builds trees from events. Every string is copied, so that no tree keeps a chunk of input in memory. An element gets
+ * its children at its end tag.
+ */
 export class TreeBuilder extends TagBuilder {
   /** The elements being built, outermost first. */
   readonly open: XmlElement[] = [];
@@ -24,13 +27,13 @@ export class TreeBuilder extends TagBuilder {
   private isIndent = false;
   private spans: Span[] | null = null;
 
-  /** Says where the next outermost element stands. */
+  /** Sets the namespaces in scope and the parent for the next outermost element. */
   placeNext(context: Context, parent: XmlElement | null): void {
     this.context = context;
     this.outer = parent;
   }
 
-  /** Starts the element whose tag has come, in the innermost open one if there is one. */
+  /** Opens the element whose start tag is now complete, as a child of the innermost open element if there is one. */
   override startContent(): void {
     const { open } = this;
     const depth = open.length;
@@ -57,7 +60,7 @@ export class TreeBuilder extends TagBuilder {
     this.isIndent = before === "" && properties === WHITESPACE;
     this.text = before === "" ? text : before + text;
     if (!this.exact && properties !== SUPPLIED) {
-      // Such a tree forgets CDATA, but must still know white space that is content.
+      // A tree that is not `exact` forgets CDATA, but must still record which white space is content.
       if (isPlainText(properties) || !isWhitespace(text)) return;
       properties = REFERENCED_SPACE;
     }
@@ -70,13 +73,13 @@ export class TreeBuilder extends TagBuilder {
     });
   }
 
-  /** Notes that an entity starts here, or with null ends. */
+  /** Records the start of an entity, or the end of one if `entity` is null. */
   bound(entity: string | null, locationId: number): void {
     const at = sizeOf(this.text);
     this.addSpan({ start: at, end: at, locationId, properties: 0, entity: entity && detach(entity) });
   }
 
-  /** Adds a comment or the like. */
+  /** Adds a comment, an instruction or a skipped entity. */
   add(node: MarkupNode, locationId: number): void {
     if (this.exact && locationId !== 0) {
       (this.detailsOfInnermost().locations ??= new Map()).set(node, locationId);
@@ -99,7 +102,7 @@ export class TreeBuilder extends TagBuilder {
     for (const node of nodes) this.children.push(node);
   }
 
-  // An array that starts empty would get room for many at its first push.
+  // Starts with `[span]` to save memory: the first push to an empty array reserves room for many items.
   private addSpan(span: Span): void {
     if (this.spans === null) this.spans = [span];
     else this.spans.push(span);
@@ -120,7 +123,9 @@ export class TreeBuilder extends TagBuilder {
     if (text !== "") this.children.push(text);
   }
 
-  /** The element gets an origin of its own for them. */
+  /**
+   * The details of the innermost open element. If it has none, it gets a new Origin, since its old one may be shared.
+   */
   private detailsOfInnermost(): Details {
     const element = this.open[this.open.length - 1];
     const origin = originOf(element);

@@ -3,7 +3,10 @@ import { Details } from "../details";
 import { ORIGIN } from "../nodes";
 import type { XmlElement } from "../xml-element";
 
-/** Adds a CDATA section to a new element. It stays a child of its own, so that it is still known when the text beside it changes. */
+/**
+ * Adds a CDATA section to a new element. The section is a separate child, so that it is still recognized as CDATA when
+ * the text beside it changes.
+ */
 export function addCdata(element: XmlElement, text: string): void {
   const details = element[ORIGIN]?.details ?? new Details();
   const properties = ReceiverOptions.USE_CDATA;

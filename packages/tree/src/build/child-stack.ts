@@ -1,8 +1,9 @@
 import type { XmlNode } from "../xml-element";
 
 /**
- * The children of all open elements, end to end. Each element gets an array of the right size at its end: one that
- * grew by `push` would keep room for sixteen more, and a tree's time goes by its memory.
+ * The children of all open elements, in one array. At its end tag, each element gets an array of exactly the right
+ * size. An array that grew by `push` would keep room for sixteen more items, and building a tree takes longer the more
+ * memory it uses.
  */
 export class ChildStack {
   private readonly nodes: XmlNode[] = [];
@@ -35,14 +36,14 @@ export class ChildStack {
     this.nodes[this.length++] = node;
   }
 
-  /** Takes the last child. Its place is cleared, so that the stack keeps no record alive. */
+  /** Removes and returns the last child. Its slot is cleared, so that the stack keeps no record in memory. */
   pop(): XmlNode {
     const node = this.nodes[--this.length];
     this.nodes[this.length] = "";
     return node;
   }
 
-  /** Takes the children of the innermost element. */
+  /** Removes and returns the children of the innermost element. */
   close(): XmlNode[] {
     const { count } = this;
     this.start = this.starts.pop() ?? 0;

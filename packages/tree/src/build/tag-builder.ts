@@ -13,7 +13,7 @@ import { Details } from "../details";
 import { NOT_KEPT, type Origin, ORIGIN, PARENT } from "../nodes";
 import { XmlElement } from "../xml-element";
 
-/** Makes an element without content of the events of a start tag. */
+/** Builds an element, without content, from the events of a start tag. */
 export class TagBuilder {
   /** The length of the element's tags. */
   length = 0;
@@ -22,7 +22,7 @@ export class TagBuilder {
   private plain = false;
   private declarations: Declarations | null = null;
   private details: Details | null = null;
-  /** The origin of the last element, which the next mostly has too. */
+  /** The last shared origin. The next element can usually reuse it. */
   private origin: Origin | null = null;
   private readonly plainNames: (boolean | undefined)[] = [];
   private readonly pool: NamePool;
@@ -91,7 +91,7 @@ export class TagBuilder {
     // The caller takes the element with `finish`.
   }
 
-  /** The element, for a place where `outer` is in scope. */
+  /** Returns the element, linked to `parent`. `outer` has the namespaces in scope around it. */
   finish(outer: Context, parent: XmlElement | null): XmlElement {
     const { declarations, details, element, plain, prefix } = this;
     const context =
@@ -103,7 +103,7 @@ export class TagBuilder {
     return element;
   }
 
-  /** An origin without details. */
+  /** An origin without details. The previous one is reused if it is equal. */
   private sharedOrigin(context: Context, prefix: string, plain: boolean): Origin {
     const { origin } = this;
     if (origin?.context === context && origin.prefix === prefix && origin.plain === plain) return origin;

@@ -9,7 +9,7 @@ import { addCdata } from "./cdata";
 
 const { USE_CDATA } = ReceiverOptions;
 
-/** The items of a value, which may be arrays within arrays, but for null and undefined. */
+/** Flattens a value, which may be nested arrays, and leaves out null and undefined. */
 function itemsOf(value: unknown): unknown[] {
   const items = [];
   const open = [{ list: [value] as readonly unknown[], index: 0 }];
@@ -29,7 +29,7 @@ function itemsOf(value: unknown): unknown[] {
 
 /** One use of a template. No element leaves its old parent until `finish`, so a failure changes no tree. */
 class Filling {
-  /** The open elements, in one that only holds the root. */
+  /** The open elements. The first is a wrapper that only holds the root. */
   readonly open = [new XmlElement("")];
   private used = 0;
   /** The elements among the values, each with its new parent. */
@@ -46,7 +46,10 @@ class Filling {
     return itemsOf(this.values[this.used++]);
   }
 
-  /** Text with a value between each two parts; null if it is one value alone, and that is nothing. */
+  /**
+   * Joins `parts` with the next values between them. Returns null if the whole text is one value that has no items, as
+   * in `a="${null}"`.
+   */
   text(parts: readonly string[], place: string): string | null {
     let text = parts[0];
     for (const part of parts.slice(1)) {
@@ -96,8 +99,8 @@ class Filling {
 }
 
 /**
- * Takes the events of a template that was parsed without namespaces, and with `mark` in the place of each value. The
- * values never meet a parser: `fill` puts them into the tree as data.
+ * Receives the events of a template that was parsed without namespaces, with `mark` in the place of each value. The
+ * values are never parsed: `fill` puts them into the tree as data.
  */
 export class Template extends BaseReceiver {
   private readonly steps: ((filling: Filling) => void)[] = [];
@@ -169,7 +172,7 @@ export class Template extends BaseReceiver {
     this.steps.push((filling) => filling.open.pop());
   }
 
-  /** These have no way to escape their own ends. */
+  /** Adds a comment or an instruction. These have no escapes, so filling throws if the text would match `end`. */
   private markup(text: string, what: string, end: RegExp, make: (text: string) => MarkupNode): void {
     if (this.depth === 0) {
       throw new XmlError("bad-argument", `a template is one element, and this has ${what} outside that`);

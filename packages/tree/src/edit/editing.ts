@@ -20,10 +20,10 @@ import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from 
 /** Where content goes, seen from an element. */
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
 
-/** Holds the place of new content while that is taken out of its old one. */
+/** Marks where new content will go, since indexes can shift while that content is removed from its old place. */
 const PLACEHOLDER: XmlNode = { kind: "comment", text: "" };
 
-/** The elements that `remove` has taken out, and may be asked to again. */
+/** The elements that `remove` has removed. Removing one of them again is not an error. */
 const removed = new WeakSet<XmlElement>();
 
 export const isElement = (node: XmlNode): node is XmlElement =>
@@ -36,7 +36,10 @@ function requireParent(element: XmlElement, method: string): XmlElement {
   throw new XmlError("bad-argument", reason);
 }
 
-/** Takes a child out, with its line if it has one to itself and the white space is layout. */
+/**
+ * Removes a child. Its line is removed too if the child is alone on it and the white space is layout. If `place` is
+ * null, the white space stays.
+ */
 function takeOut({ children }: XmlElement, index: number, place: EditPlace | null): void {
   const before = children[index - 1];
   const after = children[index + 1];
@@ -59,7 +62,9 @@ function unlink(element: XmlElement, place?: EditPlace): void {
   element[PARENT] = null;
 }
 
-/** Takes an element out of its parent, if it has one. If it is inside `mixed`, the white space around it stays. */
+/**
+ * Removes an element from its parent, if it has one. If the element is inside `mixed`, the white space around it stays.
+ */
 export function release(element: XmlElement, mixed: XmlElement | null = null): void {
   const parent = holderOf(element);
   if (parent === null) return unlink(element);
@@ -75,7 +80,10 @@ export function remove(element: XmlElement): void {
   removed.add(element);
 }
 
-/** Puts ROOM on a new line after the one that has the index, if only comments remain of that. Returns its index, or -1. */
+/**
+ * Puts PLACEHOLDER on a new line, after the line that `at` is in. Returns the index of PLACEHOLDER, or -1 if another
+ * element follows on that line.
+ */
 function openLine({ children }: XmlElement, at: number, indent: string): number {
   let end = at;
   while (end < children.length && !isElement(children[end]) && marginIn(children[end]) === null) end++;
@@ -92,7 +100,7 @@ function openLine({ children }: XmlElement, at: number, indent: string): number 
   return end + 1;
 }
 
-/** Puts ROOM among the children. Returns its index, and its indentation if it has a line of its own. */
+/** Puts PLACEHOLDER among the children. Returns its index, and its indentation if it has a line of its own. */
 function insertPlaceholder(
   parent: XmlElement,
   at: number,
@@ -154,11 +162,16 @@ function indexFor(element: XmlElement, where: Where): number {
   return where === "after" ? index + 1 : index;
 }
 
-/** Whether a node can get a line of its own. White space beside a Signature would be part of what that signs. */
+/**
+ * Whether a node can get a line of its own. A Signature cannot: white space beside it would change the signed content.
+ */
 export const takesLine = (node: XmlNode, roles: TextElements): boolean =>
   typeof node !== "string" && !(isElement(node) && isSignature(node, roles));
 
-/** What the methods that add content do. All that can throw comes before the first change. */
+/**
+ * Implements `append`, `prepend`, `before`, `after` and `replaceWith`. Every check that can throw comes before the
+ * first change.
+ */
 export function insert(element: XmlElement, where: Where, content: readonly unknown[]): void {
   const isInside = where === "append" || where === "prepend";
   const parent = checked(isInside ? element : requireParent(element, where));
@@ -182,7 +195,7 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
   const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, mayGetLines);
   if (where === "replaceWith") unlink(element);
   const elements = nodes.filter(isElement);
-  // The content itself may make the parent mixed, which does not show yet.
+  // The new content may make the parent mixed, but is not among its children yet, so `release` must be told.
   for (const moved of elements) release(moved, addsText ? parent : null);
 
   const { children } = parent;

@@ -16,19 +16,25 @@ import { View } from "../query/view";
 import { XmlElement } from "../xml-element";
 import { insert } from "./editing";
 
-/** What a step says of the element that it would match: its name, and attributes with their values. */
+/** How to create an element that matches a step: its name, and its attributes with their values. */
 type Recipe = [name: NameTest, attributes: [name: NameTest, value: string][]];
 
 const qName = (prefix: string | null, { localName }: NameTest): string =>
   `${prefix ? `${prefix}:` : ""}${localName ?? ""}`;
 
-/** XPath compares a boolean with whether an attribute exists, and NaN with nothing. `ensure` must find the text that it writes. */
+/**
+ * Converts all variables but finite numbers to text, so that `ensure` finds the attributes that it writes. Otherwise
+ * XPath would compare a boolean with whether the attribute exists, and NaN would equal nothing.
+ */
 const withTextValues = (variables: PathVariables): PathVariables =>
   Object.fromEntries(
     Object.entries(variables).map(([name, value]) => [name, Number.isFinite(value) ? value : toText(value)]),
   );
 
-/** Null if the step says too little, or more than can be made true. */
+/**
+ * The recipe for a step. Null if the step names no child element, as `*` does, or has a predicate that `ensure` cannot
+ * make true, such as `[2]`.
+ */
 function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariables): Recipe | null {
   const attributes: Recipe[1] = [];
   for (const predicate of predicates) {
@@ -41,7 +47,7 @@ function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariab
     if (step?.type !== "attribute" || step.test.localName === null || step.test.uri || value === null) {
       return null;
     }
-    // To a path, a namespace declaration is no attribute, so the element would never be found again.
+    // XPath does not treat a namespace declaration as an attribute, so the element would never be found again.
     if (declaredPrefix(qName(step.test.prefix, step.test)) !== null) return null;
     if (
       attributes.some(([name]) => name.localName === step.test.localName && name.prefix === step.test.prefix)
@@ -53,7 +59,7 @@ function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariab
   return axis === "child" && type === "element" && test.localName !== null ? [test, attributes] : null;
 }
 
-/** The first match of a path of child steps, which is made if there is none. */
+/** Returns the first match of a path of child steps, and creates it if there is none. */
 export function ensure(element: XmlElement, text: string, given: PathVariables | undefined): XmlElement {
   const path = parseTreePath(text);
   const { expression } = path;
@@ -83,7 +89,7 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
   const uriOf = ({ prefix, uri }: NameTest): string => uri ?? boundUri(prefix, options) ?? "";
   const made = recipes.slice(count).map(([test, attributes]) => {
     const uri = uriOf(test);
-    // The path's prefix need not be the file's.
+    // The file may use another prefix for this namespace than the path does.
     const added = new XmlElement(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test));
     added.uri = uri;
     if (test.uri === "") added.attributes.xmlns = "";

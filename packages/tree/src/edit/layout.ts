@@ -1,4 +1,5 @@
-// White space for edits, as a person would type it. It is always `\n`: a preserving serializer writes the file's line ends.
+// White space for edits, as a person would type it. Line ends are always `\n` here; a preserving serializer converts
+// them to the file's line ends.
 import { isWhitespace } from "@xmlpipe/core";
 import { Keep, type TextElements } from "@xmlpipe/filters";
 import { isParsed, ORIGIN, walk } from "../nodes";
@@ -14,7 +15,7 @@ export function marginIn(child: unknown): string | null {
 
 export const isBlank = (child: unknown): child is string => typeof child === "string" && isWhitespace(child);
 
-/** Text up to and with its last line end. */
+/** The text up to and including its last line end. */
 export const withoutLastLine = (text: string): string => text.slice(0, text.lastIndexOf("\n") + 1);
 
 /** The indentation of an element that starts a line; else null. */
@@ -26,7 +27,10 @@ export function indentOf(element: XmlElement): string | null {
   return element[ORIGIN]?.details?.indent ?? (element.line > 1 && element.column === 1 ? "" : null);
 }
 
-/** The indentation of the child nearest to an index that starts a line. Elements come first, as comments often stand out. */
+/**
+ * The indentation of the child that starts a line and is nearest to `at`. Elements are preferred, as comments are often
+ * indented differently.
+ */
 export function indentNear({ children }: XmlElement, at: number): string | null {
   let ofMarkup = null;
   for (let away = 0; away < NEAR; away++) {
@@ -41,11 +45,14 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
   return ofMarkup;
 }
 
-/** What an indentation adds to an outer one; null if it does not go on from that. */
+/** What the indentation `inner` adds to `outer`; null if it does not start with `outer`. */
 export const unitBetween = (outer: string | null, inner: string | null): string | null =>
   outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
 
-/** What one level adds in the file, going by children with this indentation and then by the ancestors. */
+/**
+ * One level of the file's indentation. It is inferred from `indent`, the indentation of the children of `parent`, or
+ * else from the ancestors.
+ */
 export function unitAt(parent: XmlElement, indent: string | null): string {
   for (let above: XmlElement | null = parent; above !== null; above = holderOf(above)) {
     const outer = indentOf(above) ?? marginIn(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
@@ -59,7 +66,10 @@ export function unitAt(parent: XmlElement, indent: string | null): string {
 /** The elements that had no white space of their own, and have been given lines by an edit. */
 export const gotLines = new WeakSet<XmlElement>();
 
-/** Text is about to join an element's children, so the lines that edits have given it would become part of that text. */
+/**
+ * Removes the line breaks that edits have added to an element. Called before text is added, since they would become
+ * part of that text.
+ */
 export function takeBackLines(top: XmlElement): void {
   walk([top], {
     enter(element) {
@@ -80,7 +90,10 @@ export interface Indentation {
   readonly roles: TextElements;
 }
 
-/** Indents the inside of an element, where that is layout. A parsed element keeps its line breaks, and any other gets those that it lacks. */
+/**
+ * Indents the inside of an element, where white space is layout. A parsed element gets no new line breaks; any other
+ * element gets those that it lacks.
+ */
 export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): void {
   if (holdsSignature(top, roles)) return;
   const margins = [indent];
@@ -91,7 +104,7 @@ export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): v
       const texts = children.filter((child) => typeof child === "string");
       if (texts.length === children.length) return false;
       if (keepIn(element, Keep.Nothing, roles) !== Keep.Nothing) return false;
-      // A lone space between two elements may part two words.
+      // A lone space between two elements may separate two words.
       if (!hasLines && (texts.length > 0 || isParsed(element))) return false;
       if (texts.length === 0) gotLines.add(element);
       const outer = margins[margins.length - 1];

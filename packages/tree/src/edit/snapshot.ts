@@ -1,7 +1,7 @@
 import { attributesOf, walk } from "../nodes";
 import type { XmlElement, XmlNode } from "../xml-element";
 
-/** How an element stood at one time, to tell what a function has done to it since. */
+/** The state of an element at one time, used to detect what a user's function has changed since. */
 export class Snapshot {
   private readonly parts: unknown[] = [];
   private readonly lists: [owner: XmlElement, children: XmlNode[]][] = [];
@@ -25,7 +25,10 @@ export class Snapshot {
     return !isSame(this.parts, new Snapshot(this.root).parts);
   }
 
-  /** Whether a value is what changing a list of children returns: the list, as from `sort`, or what `splice` or `pop` took out. */
+  /**
+   * Whether a value looks like the result of an array method that changed a list of children: the list itself, as from
+   * `sort`, or the nodes that `splice` or `pop` removed.
+   */
   isLeftOver(value: unknown): boolean {
     const nodes: unknown[] = [value].flat();
     return this.lists.some(([{ children }, before]) => {

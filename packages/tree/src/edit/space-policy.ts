@@ -14,13 +14,15 @@ import { NOT_KEPT, ORIGIN, PARENT, walk } from "../nodes";
 import { DOCUMENT, linkedAncestors } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 
-/** How many children on each side of an edit are looked at anew. With all, each edit of a long list would take long. */
+/**
+ * How many children on each side of an edit are checked again. Checking all would make each edit of a long list slow.
+ */
 export const NEAR = 64;
 
-/** Whether each long list of children is known to have text. All of it is read at its first edit. */
+/** Caches whether each long list of children has text. The whole list is scanned only when it has no entry. */
 const mixedLists = new WeakMap<object, boolean>();
 
-/** The elements whose white space is content for a reason that their present place does not show. */
+/** The elements that `markAsText` has marked, and their copies. */
 const markedAsText = new WeakSet<XmlElement>();
 
 /** Notes that an element's white space is content wherever it is put: it stood in mixed content, or its schema says so. */
@@ -35,7 +37,7 @@ export interface ListEdit {
   readonly removed?: XmlNode;
 }
 
-/** The role of an element's name in a document, joined with its role in the document that it was read from. */
+/** The role of an element's name by `roles`, combined with its role in the document that it was parsed from. */
 function roleOf({ name, uri, [ORIGIN]: origin }: XmlElement, roles: TextElements): Role {
   const own = origin?.context?.run.textElements ?? roles;
   return roles.roleOf(uri, name) | (own === roles ? Role.None : own.roleOf(uri, name));
@@ -69,7 +71,7 @@ function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boo
   const { children } = element;
   if (children === NOT_KEPT) return false;
   const { index = 0, added = [], removed } = edit ?? {};
-  // What goes may have been the only text.
+  // The removed node may have been the only text.
   if (removed !== undefined && isRunningText(removed, roles)) mixedLists.delete(children);
   const known = mixedLists.get(children);
   if (known === true || (known === false && edit === undefined)) return known;
@@ -82,7 +84,7 @@ function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boo
   return hasText;
 }
 
-/** Why the white space in an element is content, where `outer` holds for its parent. */
+/** The `Keep` bits that say why the white space in an element is content. `outer` has the bits of its parent. */
 export function keepIn(element: XmlElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
   const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
   if ((keep & Keep.Mixed) !== 0 || !(markedAsText.has(element) || isMixed(element, roles, edit))) return keep;
@@ -127,7 +129,7 @@ export class EditPlace {
     return this.keep(edit) === Keep.Nothing;
   }
 
-  /** Why the white space here is content. */
+  /** The `Keep` bits that say why the white space here is content. */
   keep(edit?: ListEdit): Keep {
     const { parent, roles } = this;
     let keep: Keep = Keep.Nothing;
@@ -143,7 +145,7 @@ export class EditPlace {
     for (const element of this.path) element[ORIGIN]?.details?.surroundings?.noteChange();
   }
 
-  /** Whether this is the inside of an element, or lies within it. */
+  /** Whether this place is inside `element`, at any depth. */
   isWithin(element: XmlElement): boolean {
     return this.path.includes(element);
   }
@@ -160,7 +162,10 @@ export function standsInText(element: XmlElement, place?: EditPlace): boolean {
   return (place ?? new EditPlace(outer)).keep() !== Keep.Nothing;
 }
 
-/** Gives a copy what is known of its original's white space. `isTop` says that the copy leaves its ancestors' text behind. */
+/**
+ * Marks a copy as text if its original's white space is content. `isTop` is true for the root of the copy, which loses
+ * the ancestors that may be the reason.
+ */
 export function copyTextMark(original: XmlElement, copy: XmlElement, isTop: boolean): void {
   const isContainer = original.children.some((child) => typeof child !== "string");
   if (isTop && isContainer ? standsInText(original) : markedAsText.has(original)) markedAsText.add(copy);
@@ -172,7 +177,10 @@ export function hasWordSpace(element: XmlElement): boolean {
   return separatesWords(space, Keep.Mixed) && separatesWords(space, new EditPlace(element).keep());
 }
 
-/** The names in an element that hold text by what its own document says, which a serializer of the element alone cannot know. */
+/**
+ * The names of the elements in `top` whose white space is content according to their document. A serializer that gets
+ * only `top` cannot work that out.
+ */
 export function textNamesIn(top: XmlElement): string[] {
   if (standsInText(top)) return [top.name];
   const { roles } = new EditPlace(top);

@@ -32,7 +32,10 @@ function isWithin(value: unknown, task: Task | null): boolean {
   return task !== null;
 }
 
-/** What a value stands for, as in JSON. A Buffer's `toJSON` would only list its bytes. */
+/**
+ * Calls a value's `toJSON`, as `JSON.stringify` does. A Buffer is left alone, since its `toJSON` would only list its
+ * bytes.
+ */
 function applyToJson(value: unknown, key: string): unknown {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
   const { toJSON } = value as { toJSON?: unknown };
@@ -44,7 +47,10 @@ function applyToJson(value: unknown, key: string): unknown {
   return result;
 }
 
-/** Whether it is an instance that has no fields, and so keeps whatever it has behind its methods. */
+/**
+ * Whether a value is a class instance with methods or getters but no enumerable fields, so that its data cannot be
+ * listed.
+ */
 function isOpaque(value: object): boolean {
   for (let type = Reflect.getPrototypeOf(value); type !== null; type = Reflect.getPrototypeOf(type)) {
     if (Reflect.getPrototypeOf(type) === null) break;
@@ -53,7 +59,7 @@ function isOpaque(value: object): boolean {
   return false;
 }
 
-/** The keys of a value that is to be content of an element. */
+/** The entries of a value that is to become an element's content. A primitive becomes `#text`. */
 function entriesOf(value: unknown, { name }: XmlElement): [key: string, value: unknown][] {
   const fields = typeof value === "object" ? (value as object) : { "#text": value };
   if (!RECORD.test(fields)) {
@@ -72,7 +78,10 @@ export function fromObject(name: string, value: unknown): XmlElement {
   let length = 0;
   const tasks: Task[] = [{ element: root, value, outer: null, depth: 1 }];
 
-  /** Adds what a value stands for. In a list, a child that is null keeps its place, as it does in an array. */
+  /**
+   * Adds a value's attributes and content to the task's element. In `#children`, as in an array, a null child becomes
+   * an empty element.
+   */
   function add(task: Task, own: unknown, isInList: boolean): void {
     const { element, depth } = task;
     const value = applyToJson(own, element.name) ?? "";
@@ -96,7 +105,7 @@ export function fromObject(name: string, value: unknown): XmlElement {
       } else {
         for (const item of (Array.isArray(field) ? field : [given]) as unknown[]) {
           length += "<a/>".length;
-          // Two lists grow with each child.
+          // Two arrays grow with each child: `children` and `tasks`.
           if (heap.isFull(length, 24 * tasks.length)) {
             throw new XmlError("limit-exceeded", heapFault(`the element <${shorten(name)}> for this value`));
           }

@@ -44,19 +44,22 @@ const WARNINGS: readonly { code: string; message: string; remedy: Remedy }[] = [
 /** Where an element is: in a tree, or at a location id. */
 export type At = XmlElement | number;
 
-/** Warns a run once of each loss, and of each option that cannot match. */
+/** Gives each warning once in a run: for a loss, or for an option that cannot match. */
 export const warnOnce = /* @__PURE__ */ warningOnce();
 
 /** A loss in an element. `names` are those that clash. */
 type Note = [loss: Loss, name: string, at: At, names?: readonly string[]];
 
-/** The losses within one object. They wait for its end, since an element that becomes a string undoes those inside it. */
+/**
+ * Collects the losses within one object. The warnings wait until the object is complete, since an element that becomes
+ * a string or null cancels the losses inside it.
+ */
 export class Losses {
   private readonly notes: Note[] = [];
   /** For each name, a bit for each loss that has been noted. */
   private noted: Map<string, number> | null = null;
 
-  /** `run` is that of the location ids. */
+  /** `run` is the run that the location ids belong to. */
   constructor(private readonly run: RecordRun) {}
 
   get count(): number {
@@ -70,14 +73,14 @@ export class Losses {
     this.notes.push([loss, name, at, names]);
   }
 
-  /** Takes the notes after the first so many. */
+  /** Removes and returns the notes from index `start` on. */
   takeFrom(start: number): Note[] {
     const notes = this.notes.splice(start);
     for (const [loss, name] of notes) this.noted?.set(name, (this.noted.get(name) ?? 0) & ~(1 << loss));
     return notes;
   }
 
-  /** Warns of them, once for each name in a run. */
+  /** Reports the losses as warnings, once for each code and element name in a run. */
   warn(): void {
     for (const [loss, name, at, names] of this.takeFrom(0)) {
       const { pipe, systemId } = typeof at === "number" ? this.run : runOf(at[ORIGIN]?.context);

@@ -1,4 +1,5 @@
-// The rules of the compact form. `toObject` tells them of a tree, and `parseObject` of events, so the two cannot differ.
+// The rules of the compact form. `toObject` feeds them from a tree and `parseObject` from events, so the two cannot
+// differ.
 import { declaredPrefix, isWhitespace, setOwn, splitName, trimSpace } from "@xmlpipe/core";
 import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
 import type { TypeFacts } from "@xmlpipe/receiver";
@@ -13,22 +14,25 @@ type Fields = Record<string, Value | Value[]>;
 
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 
-/** An open element. The next one at its depth uses it again, as making one for each would double the garbage. */
+/**
+ * The state of an open element. It is reused for the next element at the same depth, as allocating one for each element
+ * would double the garbage.
+ */
 class Draft {
   name = "";
   key = "";
   uri = "";
   at: At = 0;
   facts: TypeFacts | undefined;
-  /** How many losses there were before it. */
+  /** How many losses had been noted when the element started. */
   lossesBefore = 0;
   inner: Draft | null = null;
   object: Fields | null = null;
-  /** Its own text; where it has a list, only that since the last child. */
+  /** The element's own text. If it has a `list`, only the text since the last child. */
   text = "";
   /** Under `mixed: "text"`, its text at any depth. */
   allText = "";
-  /** Its inner XML, if it is to be that. */
+  /** The inner XML, if an option asks for that as the value. */
   markup: string | null = null;
   list: Value[] | null = null;
   hasNonSpaceText = false;
@@ -39,7 +43,7 @@ class Draft {
   hasElements = false;
   hasSeveralElements = false;
   isNil = false;
-  /** Whether it has an attribute that says more than `xsi:` ones do. */
+  /** Whether the element has an attribute other than `xsi:` attributes and namespace declarations. */
   hasData = false;
   losesOrder = false;
   /** The key of the last child element, and its array if it has one. Children of one name mostly come in a row. */
@@ -58,7 +62,7 @@ class Draft {
   }
 }
 
-/** Makes the compact form of the elements that it is told of. */
+/** Builds the compact form from calls to `start`, `attribute`, `text` and `end`. */
 export class ObjectMaker {
   /** Whether `attribute` needs the URI. */
   readonly needsUris: boolean;
@@ -69,7 +73,7 @@ export class ObjectMaker {
   private readonly losses: Losses;
   private readonly layout: LayoutRemover | null;
   private readonly joinsText: boolean;
-  /** Whether any option asks more of an element's end than the defaults do. */
+  /** Whether any option is set that needs the slower `shapedValueOf` at the end of each element. */
   private readonly hasShapingOptions: boolean;
 
   constructor(
@@ -119,7 +123,7 @@ export class ObjectMaker {
     draft.isMixed = (ownKeep & Keep.Mixed) !== 0;
   }
 
-  /** Whether the current element's white space may be content, so that `text` must be told of it. */
+  /** Whether the current element's white space may be content, and so must be passed to `text`. */
   get keepsSpace(): boolean {
     const { isMixed, keep } = this.draft as Draft;
     return isMixed || keep !== Keep.Nothing;
@@ -144,17 +148,17 @@ export class ObjectMaker {
     const [prefix, localName] = splitName(name);
     if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
     else if (localName === "nil") draft.isNil = /^(true|1)$/.test(trimSpace(text));
-    // Neither of two may be lost.
+    // If attributes from two namespaces get the same key, keep both values in an array.
     object[key] = this.checkNameClash(draft, key, name, uri || prefix) ? [object[key], value].flat() : value;
   }
 
-  /** The keys for its declarations, which go in front of those for its attributes. */
+  /** Adds the keys for the current element's namespace declarations, before the keys for its attributes. */
   declare(declarations: Record<string, string>): void {
     const draft = this.draft as Draft;
     draft.object = { ...declarations, ...draft.object };
   }
 
-  /** Whether the current element is to be its inner XML, which `markup` then gives. */
+  /** Whether the current element's value is to be its inner XML. If so, the caller passes that to `markup`. */
   wantsMarkup(isMixed: () => boolean): boolean {
     const { names } = this;
     const draft = this.draft as Draft;
@@ -163,7 +167,7 @@ export class ObjectMaker {
     );
   }
 
-  /** `textOf` gives its text at any depth. */
+  /** Sets the current element's inner XML. `textOf` returns the element's text at any depth. */
   markup(xml: string, textOf: () => string): void {
     const draft = this.draft as Draft;
     draft.markup = xml;
@@ -178,7 +182,9 @@ export class ObjectMaker {
     if (this.joinsText) draft.allText += text;
   }
 
-  /** The current element is mixed content for a reason that `text` does not show, such as a reference or CDATA. */
+  /**
+   * Marks the current element as mixed content for a reason that `text` does not show, such as a reference or CDATA.
+   */
   markAsMixed(): void {
     (this.draft as Draft).isMixed = true;
   }
@@ -273,7 +279,7 @@ export class ObjectMaker {
     const { key } = child;
     draft.hasSeveralElements = draft.hasElements;
     draft.hasElements = true;
-    // A computed key is the object's own, even if it is `__proto__`.
+    // A computed key creates an own property, even if it is `__proto__`.
     if (draft.list !== null) return void draft.list.push({ [key]: value });
     if (this.needsUris) this.checkNameClash(draft, key, child.name, child.uri || splitName(child.name)[0]);
     const isInRow = draft.lastKey === key;
@@ -298,20 +304,23 @@ export class ObjectMaker {
     setOwn<Value | Value[]>(object, key, draft.lastArray ?? value);
   }
 
-  /** Whether a key has been that of a name from another namespace. */
+  /** Under `localNames`, returns true and notes a loss if a name from another namespace already has this key. */
   private checkNameClash(draft: Draft, key: string, name: string, uri: string): boolean {
     if (this.names.options.localNames !== true) return false;
     const earlier = (draft.uris ??= new Map<string, [string, string]>()).get(key);
     if (earlier === undefined) draft.uris.set(key, [name, uri]);
     if (earlier === undefined || earlier[1] === uri) return false;
-    // One prefix, or none, may stand for both.
+    // Both names may be written alike. Then the warning shows their URIs.
     const names = earlier[0] === name ? [`{${earlier[1]}}${name}`, `{${uri}}${name}`] : [earlier[0], name];
     this.losses.note(Loss.Names, draft.name, draft.at, names);
     return true;
   }
 }
 
-/** Adds the last text. The spaces beside a child stay, since they part words. */
+/**
+ * Adds the last text to a list, and trims both ends of the list if asked. Spaces beside a child stay, since they
+ * separate words.
+ */
 function endList(list: Value[], last: string, trims: boolean): void {
   if (trims) last = trimSpace(last, "end");
   if (last !== "") list.push(last);

@@ -14,19 +14,19 @@ const listOf = (names: boolean | readonly string[] | undefined): readonly string
   Array.isArray(names) ? (names as string[]) : NONE;
 const isNamed = ({ name, key }: Named, entry: string): boolean => entry === key || entry === name;
 
-/** Reused, as V8 must look up a newly made string before it can serve as a key. */
+/** Caches the `@name` keys, as V8 must intern a newly made string before it can use it as a key. */
 const attributeKeys = new Map<string, string>();
 
-/** What the options make of names: their keys, and which of the lists they are in. */
+/** Applies the options to names: gives the key for a name, and whether `arrays`, `xml` or `ordered` lists it. */
 export class ObjectNames {
-  /** The entries of `arrays` that name a parent too. */
+  /** The entries of `arrays` that name a parent too, such as `order/line`, as `[parent, child]`. */
   readonly pairs: readonly string[][];
   private readonly isLocal: boolean;
 
   constructor(
     readonly options: ObjectOptions,
     pipe: PipelineConfiguration,
-    /** Told of each entry of a list that matches, for the command's sake. */
+    /** Called for each entry of an option that matches. The command uses it to find the entries that never do. */
     readonly onMatch?: (option: "arrays" | "xml" | "ordered", entry: string) => void,
   ) {
     this.isLocal = options.localNames === true;
@@ -53,7 +53,7 @@ export class ObjectNames {
     return key;
   }
 
-  /** Whether a list names an element. */
+  /** Whether an option's list names an element. */
   has(option: "arrays" | "xml" | "ordered", element: Named): boolean {
     let found = false;
     for (const entry of listOf(this.options[option])) {
@@ -76,7 +76,9 @@ export class ObjectNames {
     return found;
   }
 
-  /** The keys that an element has even without such children. */
+  /**
+   * The keys that are arrays in `parent` even if it has no such children: `line` for an `order`, given `order/line`.
+   */
   arraysIn(parent: Named): string[] {
     return this.pairs.flatMap(([outer, inner]) => (isNamed(parent, outer) ? this.keyOf(inner) : []));
   }

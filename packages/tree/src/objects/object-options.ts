@@ -33,15 +33,15 @@ export interface ObjectOptions {
   readonly typed?: boolean;
   /** Takes the white space off the ends of each element's text. Default: false. */
   readonly trim?: boolean;
-  /** Makes null of an element whose `xsi:nil` is true. Default: false. */
+  /** Gives null for an element whose `xsi:nil` is true. Default: false. */
   readonly nil?: boolean;
   /** Leaves the prefixes out of the keys. Default: false. */
   readonly localNames?: boolean;
-  /** The elements that are always their inner XML. Default: none. */
+  /** The elements whose value is always their inner XML. Default: none. */
   readonly xml?: readonly string[];
   /**
-   * The elements that list their content in order, under `#children`, or true for all. Default: none, with a warning where
-   * the order is lost; false accepts that.
+   * The elements that list their content in order, under `#children`, or true for all. Default: none, with a warning
+   * where the order is lost; false turns that warning off.
    */
   readonly ordered?: boolean | readonly string[];
 }

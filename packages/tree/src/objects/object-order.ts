@@ -7,7 +7,7 @@ import { Keep } from "@xmlpipe/filters";
 export class LayoutRemover {
   /** The lists whose white space is layout so far. */
   private readonly lists: unknown[][] = [];
-  /** For each open element, how many of those there were before it. */
+  /** For each open element, the length of `lists` when it started. */
   private readonly starts: number[] = [];
 
   start(): void {

@@ -43,17 +43,20 @@ export function declarationsOf(
   return keys;
 }
 
-/** An element whose children are being told. */
+/** An element whose children are being passed to the ObjectMaker. */
 interface OpenElement {
   readonly element: XmlElement;
   /** The namespaces in scope, if the options need them. */
   readonly context: Context | null;
   index: number;
-  /** Whether its text can count for anything. Most is only layout, which is not worth joining. */
+  /** Whether the element's text can affect the result. Most text is only layout, which is not worth joining. */
   readonly passesText: boolean;
 }
 
-/** Tells a maker of a tree, and returns its value. `outer` is in scope in the element that the maker has open. */
+/**
+ * Passes a tree to an ObjectMaker, and returns the tree's value. `outer` is in scope in the element that the maker has
+ * open.
+ */
 export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | null): Value {
   const heap = new HeapWatch();
   const stack = [enter(root, maker, outer)];
@@ -76,7 +79,7 @@ export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | n
   }
 }
 
-/** Tells of a start tag, and of all the content where that becomes XML. */
+/** Passes a start tag to the maker, and all the content too if the element's value is its inner XML. */
 function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): OpenElement {
   const { mixed, namespaces, ordered, typed, xml } = maker.names.options;
   const { attributes, children } = element;
@@ -108,7 +111,7 @@ function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): 
   return { element, context, index: 0, passesText };
 }
 
-/** Goes on to the next child element; null if there is none. */
+/** Returns the next child element, or null if there is none. Text before it is passed to the maker if it is needed. */
 function nextElement(current: OpenElement, maker: ObjectMaker): XmlElement | null {
   const { element } = current;
   while (current.index < element.children.length) {
@@ -130,7 +133,10 @@ function hasOnlyLayout(children: readonly unknown[]): boolean {
   return hasElements;
 }
 
-/** In an element that a user made, a prefix may be declared above the one that is converted. */
+/**
+ * An attribute's namespace URI. In an element that a user made, the prefix may be declared above the root of the
+ * conversion.
+ */
 function uriOf(element: XmlElement, attribute: string, context: Context | null): string {
   const { prefix, uri } = expandName(element, attribute, context);
   return prefix === "" || uri !== "" ? uri : expandName(element, attribute, contextAround(element)).uri;

@@ -37,10 +37,13 @@ const FIELD = either(STRING, STRINGS, FUNCTION, RECORD);
 
 const DEEPEST_SHAPE = 1000;
 
-/** For our own fields, the function that starts from a node of a search, and so can go up to all that the search saw. */
+/**
+ * For each field from `fieldOf`, the function that reads it from a PathNode. Unlike an element, a PathNode can be a
+ * value, and leads up to all the nodes that the search passed.
+ */
 const readers = new WeakMap<object, (from: PathNode) => unknown>();
 
-/** A field made of such a function. */
+/** Makes a field from a function that reads a PathNode. */
 export function fieldOf<Value>(read: (from: PathNode) => Value): (element: XmlElement) => Value {
   const field = (element: XmlElement): Value => read(View.of(element));
   readers.set(field, read);
@@ -74,7 +77,10 @@ export function readField(field: Field<XmlElement>, from: PathNode, depth = 0): 
   return picked;
 }
 
-/** A field that converts the trimmed text of a path's first match. `convert` throws by way of `refuse`. */
+/**
+ * A field that converts the trimmed text of a path's first match. `convert` calls `fail` to throw an error with the
+ * match's location.
+ */
 export function convertingField<Value>(
   path: string,
   convert: (text: string, fail: (why: string) => never) => Value,

@@ -22,7 +22,7 @@ import { holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { View, viewOf } from "./view";
 
-/** What is asked of an expression: its first node, all of them, or its value with `/` as the top of the tree. */
+/** `find` returns the first node, `findAll` all nodes, and `evaluate` any value, with `/` as the top of the tree. */
 type QueryMethod = "find" | "findAll" | "evaluate";
 
 /** The document that an absolute path starts from. */
@@ -56,7 +56,7 @@ function evaluateFrom(
   warnOfPositionZero(run.pipe, path);
   let root = null;
   if (path.usesRoot) {
-    // What earlier searches have left in these views may hold for another root.
+    // Start from a new view: results that earlier searches cached for the old views may be for another root.
     const view = View.of(viewOf(from).element);
     from = isParent(from) ? view : { ...from, parent: view };
     root = rootFor(view, path, method, options);
@@ -101,7 +101,10 @@ export function runQuery(
   });
 }
 
-/** For a path that ancestors are held for: a view that shares theirs with the other records, and so what they have found. */
+/**
+ * If ancestors are kept in memory for this path, returns a view of the element that shares the ancestors' views with
+ * the other records, so that cached results are reused. Otherwise returns null.
+ */
 function heldView(element: XmlElement, path: string): View | null {
   const { held } = runOf(element[ORIGIN]?.context);
   if (held?.paths.has(path) !== true) return null;

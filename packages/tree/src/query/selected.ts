@@ -9,7 +9,7 @@ type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Be
 
 type LastStep<P extends string> = P extends `${string}/${infer Rest}` ? LastStep<Rest> : P;
 
-/** What a path selects, judged by its steps. */
+/** The type that a path selects, inferred from its steps. */
 export type SelectedOf<P extends string, Element, Node> = string extends P
   ? Element | string
   : P extends unknown

@@ -6,8 +6,8 @@ import { search } from "./search";
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /**
- * A field for `pick`: the first match as a number, or null for none or for empty text. Other text is an XmlError, and
- * so is an integer that a number cannot hold exactly.
+ * A field for `pick`: the first match as a number, or null for no match or for empty text. Throws an XmlError for other
+ * text, and for an integer that a number cannot hold exactly.
  */
 export function asNumber(path: string): (element: XmlElement) => number | null {
   return convertingField(path, (text, fail) => {
@@ -27,7 +27,10 @@ export function asBoolean(path: string): (element: XmlElement) => boolean | null
   );
 }
 
-/** A field for `pick`: an array with a shape, or a single field, picked from each match. Its paths may go up again. */
+/**
+ * A field for `pick`: an array with one item for each match, read by a shape or a single field. The paths in the shape
+ * may go up from the match.
+ */
 export function each<const F extends Field<XmlElement>>(
   path: string,
   shape: F,

@@ -31,10 +31,10 @@ export class View implements PathElement {
 
   constructor(
     readonly element: XmlElement,
-    /** Undefined where a search starts, until a path goes up from there. */
+    /** The parent's view. Undefined for the element where a search starts, until a path goes up from there. */
     private above?: View,
     private knownIndex?: number,
-    /** How far the search has come. */
+    /** The number of views from the start of the search to this one, used to detect cycles. */
     private readonly depth = 1,
   ) {
     const isDocument = element.name === DOCUMENT;
@@ -145,7 +145,7 @@ export class View implements PathElement {
     const { kind } = child;
     if (kind === "skipped-entity") return null;
     if (kind === "element") {
-      // It may have been put here by hand.
+      // A user may have pushed the child into `children` directly, which sets no parent link.
       child[PARENT] = this.element;
       return new View(child, this, index, this.depth + 1);
     }

@@ -16,7 +16,10 @@ import { linkedAncestors } from "../parents";
 import { standIn, type XmlElement, type XmlNode } from "../xml-element";
 import { NodeSender } from "./send";
 
-/** Whether nodes have a control character from an XML 1.1 document, which only that version can write. A 1.0 document stays 1.0. */
+/**
+ * Whether the nodes have a control character from an XML 1.1 document, which only XML 1.1 can write. Elements from a
+ * 1.0 document never cause a switch to 1.1.
+ */
 function needsXml11(nodes: readonly XmlNode[]): boolean {
   let depthInXml11 = 0;
   let isNeeded = false;
@@ -47,7 +50,10 @@ function withInheritedAttributes(element: XmlElement): XmlElement {
   return Object.assign(standIn(name, children, element[ORIGIN], uri), { attributes, line, column });
 }
 
-/** The options for writing an element alone. Indenting must still leave alone what is text in its document. */
+/**
+ * The options for writing an element without its document. With `indent`, the elements that hold text in that document
+ * are added to `mixedContent`, so that they are not indented.
+ */
 export function outputOptionsFor(element: XmlElement, options: OutputOptions): OutputOptions {
   checkOptions(options, OUTPUT_OPTIONS);
   if ((options.indent ?? false) === false) return options;
@@ -123,7 +129,7 @@ export function toXml(element: XmlElement, given: OutputOptions): string {
 
 /** An element's content as XML, without the declarations that are in scope inside it. */
 export function innerXml({ children, [ORIGIN]: origin }: XmlElement, context: Context | null): string {
-  // The element's own tag is left out, so a fault in that must not matter.
+  // A wrapper replaces the element's own tag, so that an error in that tag, which is not written, cannot matter.
   const wrapper = standIn(
     "_",
     children,

@@ -13,7 +13,10 @@ import { contextInside, expandName } from "../names";
 import { ORIGIN } from "../nodes";
 import type { XmlElement } from "../xml-element";
 
-/** An element's details, if it was read in this run, so that their codes and location ids hold. */
+/**
+ * An element's details if it was parsed in this run, else null: their codes and location ids are valid only in that
+ * run.
+ */
 export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement): Details | null {
   const run = origin?.context?.run;
   return run?.pipe === pipe || run?.again === pipe ? (origin?.details ?? null) : null;

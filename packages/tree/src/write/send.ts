@@ -9,10 +9,10 @@ import { detailsIn, sendStartTag } from "./send-tag";
 /** An element whose children are being sent. */
 interface ParentState {
   readonly context: Context | null;
-  /** Null unless they are from this very run. */
+  /** Null unless the element was parsed in this run. */
   readonly details: Details | null;
   readonly texts: readonly MarkedText[];
-  /** How many of those have been sent. */
+  /** How many of `texts` have been sent. */
   sent: number;
 }
 
@@ -27,9 +27,9 @@ export class NodeSender {
     private readonly receiver: Receiver,
     /** The namespaces that the receiver has in scope. */
     private readonly outer: Context | null,
-    /** Those that are in scope where the nodes stand in their tree. */
+    /** The namespaces in scope around the nodes in their tree. */
     around: Context | null,
-    /** It serves for the nodes that have no location. */
+    /** The location for nodes that have none of their own. */
     private locationId = 0,
   ) {
     this.parent = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
@@ -74,7 +74,7 @@ export class NodeSender {
     this.receiver.endElement();
   }
 
-  /** Sends a child that is no element. */
+  /** Sends a child that is not an element. */
   leaf(node: string | MarkupNode, index: number): void {
     const { parent, locationId, receiver } = this;
     if (this.sendMarked(index) === node) return;
@@ -94,7 +94,7 @@ export class NodeSender {
   }
 }
 
-/** Sends nodes to an open receiver, in a place where `context` is in scope. `locationId` serves for those that have none. */
+/** Sends nodes to an open receiver, with `context` in scope. `locationId` is used for nodes that have no location. */
 export function sendNodes(
   nodes: readonly XmlNode[],
   receiver: Receiver,
@@ -104,14 +104,17 @@ export function sendNodes(
   new NodeSender(receiver, context, context, locationId).send(nodes);
 }
 
-/** Sends a comment or the like. */
+/** Sends a comment, an instruction or a skipped entity. */
 export function sendMarkup(node: MarkupNode, receiver: Receiver, locationId: number): void {
   if (node.kind === "comment") receiver.comment(node.text, locationId, 0);
   else if (node.kind === "instruction") receiver.processingInstruction(node.target, node.data, locationId, 0);
   else receiver.skippedEntity(node.name, locationId);
 }
 
-/** `place` stands in for their own locations, where those are another run's. `bits` are added to their properties. */
+/**
+ * Sends a run of text as its original events. `locationOverride` replaces the spans' locations if those are from
+ * another run. `bits` are added to the spans' properties.
+ */
 function sendSpans(
   { text, spans }: MarkedText,
   receiver: Receiver,

@@ -36,15 +36,16 @@ async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof
     }
   } finally {
     clearTimeout(timer);
-    // A generator returns only after the step in progress, which may never end.
+    // Do not await `return` here: a generator returns only after its pending step, which may never end.
     if (state === "waiting") iterator.return?.().catch(() => undefined);
     if (state === "taken") await iterator.return?.();
   }
 }
 
 /**
- * A document as bytes: `root` with its own children and then `children`, which may come from a cursor and be any number.
- * They are taken only as fast as the chunks are, and what has been written is handed on whenever they keep it waiting.
+ * A document as bytes: `root` with its own children, followed by `children`, which may be any number, for example from
+ * a database cursor. Children are read only as fast as the chunks are consumed. Whenever the next child is not ready,
+ * the output so far is yielded.
  *
  * @example
  * ```ts

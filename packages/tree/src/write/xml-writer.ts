@@ -46,7 +46,7 @@ export class XmlWriter {
   private pendingNames: string[] | null = null;
   /** The namespaces in scope at the top and in each open element, for nodes that are put there. */
   private readonly contexts: (Context | null)[] = [null];
-  /** Why it takes no more calls, or null. */
+  /** The error message for further calls, once the writer is closed or has failed; else null. */
   private unusableReason: string | null = null;
 
   constructor(receiver: Receiver, options: SourceOptions = {}) {
@@ -69,7 +69,7 @@ export class XmlWriter {
     this.content();
     if (parseName(name) === null) throw new XmlError("bad-name", notAName(name));
     checkValue(attributes, RECORD, `the attributes argument of <${name}>`);
-    // All values are checked first, so that a refusal leaves no half of a tag.
+    // All values are checked first, so that an error leaves no half-written tag.
     const values = Object.entries(attributes).flatMap(([key, value]) =>
       value === null || value === undefined ? [] : [[key, asText(value, `the value of ${key}`)]],
     );
@@ -154,7 +154,7 @@ export class XmlWriter {
     return this;
   }
 
-  /** Sends a start tag that is in progress, and has any serializer behind this writer hand on all that it can. */
+  /** Sends a start tag that is in progress, and flushes any serializer behind this writer. */
   flush(): this {
     this.content();
     for (const output of this.out.getPipelineConfiguration()[INTERNAL].outputs) output.flush();
@@ -180,13 +180,13 @@ export class XmlWriter {
     );
   }
 
-  /** The receiver, once any start tag in progress has been sent. */
+  /** Sends any start tag that is in progress, and returns the receiver. */
   private content(): Receiver {
     const { out, scope, tag, pendingNames } = this;
     if (this.unusableReason !== null) throw new XmlError("event-order", this.unusableReason);
     if (pendingNames === null) return out;
     this.pendingNames = null;
-    // It stands if the tag fails half-way, so that the rest cannot be closed as a whole document.
+    // This stays set if sending the tag throws, so that the broken output cannot be closed as a whole document.
     this.unusableReason = "this writer has failed in a start tag; make a new one";
     scope.enter();
     const bound = new Map(tag.namespaces);
@@ -202,7 +202,7 @@ export class XmlWriter {
     return out;
   }
 
-  /** A binding that the name brings with it is added to `bound`. */
+  /** The code for a name. If the name needs a new binding, as `{uri}p:name` may, the binding is added to `bound`. */
   private nameCode(text: string, isElement: boolean, bound: Map<string, string>): number {
     const name = parseName(text);
     if (name === null) throw new XmlError("bad-name", notAName(text));
