@@ -1,10 +1,11 @@
-// Children can go under their names only if the schema alone tells their order again. This finds out whether it does.
+// Children can be stored under their names only if the writer can restore their order from the schema alone. This
+// module finds out whether it can.
 import { ElementDeclaration, type Name, type Particle } from "@xmlpipe/validator";
 
-/** The children of one name, or with null those that wildcards match. */
+/** The children of one name. A null `declaration` stands for the children that wildcards match. */
 export interface Slot {
   readonly declaration: ElementDeclaration | null;
-  /** How many an element has at least and at most. */
+  /** The least and the greatest number of these children in one element. */
   readonly min: number;
   readonly max: number;
   readonly documentation: string;
@@ -12,7 +13,7 @@ export interface Slot {
 
 type Slots = Map<Name | null, Slot>;
 
-/** Beyond this, the search for an order is not worth its time. */
+/** The search for an order gives up after this many pairs of names, and the content becomes a list. */
 const MOST_PAIRS = 1_000_000;
 
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
@@ -71,7 +72,10 @@ export class ContentAnalysis {
     }
   }
 
-  /** An order in which no name comes after one that it can precede; null if there is none. */
+  /**
+   * Sorts the names so that each comes before all that can follow it in a sequence. Returns null if there is a cycle,
+   * or if there are too many pairs.
+   */
   private orderOf(names: (Name | null)[]): (Name | null)[] | null {
     const before = new Map(names.map((name) => [name, new Set<Name | null>()]));
     let pairs = 0;

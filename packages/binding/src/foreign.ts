@@ -3,13 +3,16 @@ import type { PipelineConfiguration } from "@xmlpipe/receiver";
 import { bindingsBeyond, type Context, TreeBuilder, walk, type XmlElement } from "@xmlpipe/tree";
 
 /**
- * Builds an element that a wildcard has matched. It keeps only the namespaces that it uses, and no position, so that it is
- * the same in whichever document it has stood.
+ * Builds an element that a wildcard has matched. The element keeps only the namespaces that it uses, and no position,
+ * so that it compares equal whichever document it came from.
  */
 export class ForeignBuilder extends TreeBuilder {
   private readonly bindings: Map<string, string>;
 
-  /** `inside` is in scope within it, and `own` is what it declares itself. Send it its tag without those. */
+  /**
+   * `inside` has the namespaces in scope in the element's parent, and `own` the element's own declarations. Do not send
+   * those declarations to the builder as events too.
+   */
   constructor(
     pipe: PipelineConfiguration,
     inside: Context,
@@ -21,7 +24,7 @@ export class ForeignBuilder extends TreeBuilder {
     this.placeNext({ declarations: this.bindings, outer: null, run: inside.run }, null);
   }
 
-  /** Call it with the outermost element, once that has ended. */
+  /** Removes the inherited namespaces that are not used. Call it with the outermost element, once that has ended. */
   prune(top: XmlElement): void {
     const used = new Set(["", ...(this.own?.keys() ?? [])]);
     const unseen = new Set([...this.bindings.keys()].filter((prefix) => !used.has(prefix)));

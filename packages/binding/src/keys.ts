@@ -13,7 +13,7 @@ import {
 
 export const fullKey = ({ uri, localName }: Name): string => `{${uri}}${localName}`;
 
-/** Things by their keys, in their order. */
+/** Maps each thing from its key, in the given order. */
 export function byKeys<T>(things: Iterable<T>, nameOf: (thing: T) => Name): Map<string, T> {
   const keyed = new Map<string, T>();
   for (const thing of things) {
@@ -25,10 +25,10 @@ export function byKeys<T>(things: Iterable<T>, nameOf: (thing: T) => Name): Map<
 
 const globalsBySchema = new WeakMap<Components, Globals>();
 
-/** The keys of what a schema declares at its top. */
+/** The keys of a schema's global elements and types. */
 export class Globals {
   readonly elements: ReadonlyMap<string, ElementDeclaration>;
-  /** The built-in ones too. */
+  /** Includes the built-in types. */
   readonly types: ReadonlyMap<string, Type>;
   readonly typeKeys: ReadonlyMap<Type, string>;
 
@@ -53,7 +53,10 @@ export class Globals {
     this.typeKeys = new Map([...this.types].map(([key, type]) => [type, key]));
   }
 
-  /** The roots of the documents that were given, or all if those have none. */
+  /**
+   * The default roots: the global elements that are not abstract, in the namespaces of the schema files that the user
+   * gave. If those namespaces have none, the ones of all namespaces.
+   */
   get roots(): ElementDeclaration[] {
     const all = [...this.elements.values()].filter(({ isAbstract }) => !isAbstract);
     const given = all.filter(({ name }) => this.schema.givenNamespaces.has(name.uri));
@@ -70,7 +73,7 @@ export class Globals {
     throw new XmlError("bad-option", `the schema declares no root ${shorten(text)}; it has ${roots}`);
   }
 
-  /** The type that a key stands for, which may also be spelt in full. */
+  /** The type for a key. `{uri}name` is accepted even if the key is just `name`. */
   type(key: string): Type | undefined {
     const type = this.types.get(key) ?? this.types.get(key.replace(/^\{.*\}/, ""));
     return type && (this.types.has(key) || fullKey(type.name as Name) === key) ? type : undefined;

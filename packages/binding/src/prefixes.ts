@@ -8,7 +8,7 @@ export class Prefixes implements Spelling {
   private readonly byUri = new Map([[XML_NAMESPACE, "xml"]]);
   private readonly uris = new Map([["xml", XML_NAMESPACE]]);
   private readonly elements: XmlElement[] = [];
-  /** The root's namespace is the default one, unless a name turns out to have none. */
+  /** The root's namespace becomes the default namespace, unless this is true. */
   private hasNamesWithoutNamespace = false;
 
   constructor(
@@ -36,7 +36,7 @@ export class Prefixes implements Spelling {
     return element;
   }
 
-  /** Declares what has been used. */
+  /** Declares on the root all the namespaces that have been used. */
   finish(root: XmlElement): void {
     const { rootUri } = this;
     const declarations: Record<string, string> = {};
@@ -50,7 +50,10 @@ export class Prefixes implements Spelling {
     if (!("xmlns" in declarations)) this.keepOutOfDefaultNamespace();
   }
 
-  /** An element that a user makes takes the default namespace of its place. These must keep their own, as parsed ones do. */
+  /**
+   * An element that a user makes takes the default namespace of the place where it is put. The written elements must
+   * keep their namespaces, so they get an Origin, as parsed elements have.
+   */
   private keepOutOfDefaultNamespace(): void {
     const declarations = new Map([...this.uris, ["", ""]]);
     declarations.delete("xml");

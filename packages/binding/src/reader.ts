@@ -36,19 +36,22 @@ class Frame {
   /** Its attributes and children so far. */
   readonly object: Record<string, unknown> = {};
   readonly list: unknown[] | null;
-  /** How far its children have come, which tells whether a wildcard matches the next. */
+  /** The state in the content model after the children so far. It shows whether a wildcard matches the next child. */
   state: State<Name, Term> | null;
   text = "";
   /** Whether `text` is a default from the schema, and not from the document. */
   isTextSupplied = false;
   private hasSuppliedItems = false;
   isNil = false;
-  /** Whether it says more than its value can if that is plain or null. */
+  /**
+   * Whether the value must be an object even if it is only text or nil, because of `xsi:type` or an attribute that is
+   * not a default.
+   */
   needsObject = false;
 
   constructor(
     readonly shape: Shape,
-    /** Its place in the parent. */
+    /** The parent's field that gets this element's value; null for the root. */
     readonly field: Field | null,
     public context: Context,
     readonly outer: Frame | null,
@@ -109,16 +112,19 @@ class Frame {
   }
 }
 
-/** Makes the value of one element, of events that a validator has let through. */
+/** Builds the value of one element from events that a validator has accepted. */
 class TypedReader extends BaseReceiver {
   value: unknown;
   private frame: Frame | null = null;
   private top!: Context;
-  /** By name code. */
+  /** Caches the schema's Name for each name code. */
   private readonly schemaNames: (Name | undefined)[] = [];
-  /** What the current tag declares. */
+  /** The namespace declarations of the current start tag. */
   private declared: Map<string, string> | null = null;
-  /** For a child that a wildcard matches: its tag, until its declarations have come, and then its builder. */
+  /**
+   * For a child that a wildcard matches: `foreignTag` holds its start tag until its namespace declarations have
+   * arrived, and then `foreign` builds it.
+   */
   private foreignTag: [nameCode: number, typeCode: number] | null = null;
   private foreign: ForeignBuilder | null = null;
   private size!: RecordSize;
@@ -275,8 +281,9 @@ class TypedReader extends BaseReceiver {
 }
 
 /**
- * The value of a document or an element, in the shape that `typesOf` describes. It validates, and throws the first fault. An
- * element that came from behind `validate` is read by the declaration that it had there, and any other as a root.
+ * Reads a document or an element into the shape that `typesOf` describes. It validates the input, and throws the first
+ * validation error. An element that was read behind `validate` keeps the declaration that it had there; any other
+ * element is read as a root.
  *
  * @example
  * ```ts

@@ -23,23 +23,26 @@ export interface Field extends Slot {
 
 const shapesByType = new WeakMap<Type, Shape>();
 
-/** What the values of a type look like. The reader, the writer and the source all go by it, and so agree. */
+/** What the values of a type look like. The reader, the writer and the source generator all use it, and so agree. */
 export class Shape {
-  /** By key. */
+  /** The attributes by key, such as `@id`. */
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly attributeKeys: ReadonlyMap<Name, string>;
   readonly otherAttributes: Wildcard | null;
   /** The type of its text, if that is all its content. */
   readonly text: SimpleType | null;
-  /** By key in the schema's order, and by name. Null stands for what wildcards match. */
+  /**
+   * The children by key, in the schema's order, and by name. The name null stands for the children that wildcards
+   * match.
+   */
   readonly fields = new Map<string, Field>();
   readonly fieldsByName = new Map<Name | null, Field>();
-  /** Whether its content is under `#children`, and whether that has text too. */
+  /** Whether the content is a list under `#children`, and (`isMixed`) whether that list may have text too. */
   readonly isList: boolean;
   readonly isMixed: boolean;
   /** Whether the schema leaves the order of its children free. */
   readonly isUnordered: boolean;
-  /** Whether a value is just that of its text. */
+  /** Whether the type has only text and no attributes, so that its value needs no object. */
   readonly isPlain: boolean;
 
   static of(type: Type): Shape {
@@ -72,5 +75,7 @@ export class Shape {
   }
 }
 
-/** The objects of an `all` group that were read. Their keys are in their document's order, which writing keeps. */
+/**
+ * The objects that the reader made for `all` groups. Their keys are in document order, and the writer keeps that order.
+ */
 export const inDocumentOrder = /* @__PURE__ */ new WeakSet();

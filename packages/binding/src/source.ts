@@ -32,13 +32,13 @@ function hasNarrowRange({ bounds, counts }: SimpleType): boolean {
   return isNarrow || (counts?.totalDigits ?? Infinity) <= 9;
 }
 
-/** The TypeScript source for the types that some roots reach. */
+/** Generates the TypeScript source for the types that some roots reach. */
 class SourceGenerator {
   private readonly identifiers = new Identifiers();
   private readonly names = new Map<Type, string>();
-  /** The types that have been reached. Each is declared in its turn, and so may add more. */
+  /** The types to declare. Declaring one may add more to the set. */
   private readonly reached = new Set<Type>();
-  /** For each type that others are derived from, its name with those. */
+  /** Caches the results of `derivedUnionOf`. */
   private readonly derivedUnions = new Map<Type, string | null>();
   private readonly declarations = new Map<string, string>();
   private needsElement = false;
@@ -70,7 +70,10 @@ class SourceGenerator {
     return [HEADER + imports, all, ...sorted].join("\n").replace(/(?<! ) +$/gm, "");
   }
 
-  /** The alternatives for a type's values. One that has no name takes that of its element, and of the owner if need be. */
+  /**
+   * The members of the TypeScript union for a type's values. An anonymous type is named after its `element`, with
+   * `owner` in front if that name is taken.
+   */
   private alternativesFor(type: Type, element = "", owner = ""): string[] {
     const { names } = this;
     const { isPlain, text } = Shape.of(type);
@@ -88,7 +91,7 @@ class SourceGenerator {
     if (item !== null) return [arrayOf(this.alternativesFor(item), "  ")];
     if (members !== null) return members.flatMap((each) => this.alternativesFor(each));
     const kind = kindOf(type);
-    // Other values have several spellings, such as 1.5 and 1.50.
+    // Only these types can have literal types. Other values have several spellings, such as 1.5 and 1.50.
     const isExact =
       kind === "integer" || kind === "float" || /^(string|anyURI)$/.test(type.primitive?.name ?? "");
     if (enumeration !== null && enumeration.size <= LONGEST_ENUMERATION && isExact) {
@@ -114,7 +117,10 @@ class SourceGenerator {
     return isNillable ? [...own, ...nil] : own;
   }
 
-  /** The name for a type with those that `xsi:type` may put in its place; null if there are none. */
+  /**
+   * Declares `NameOrDerived`, the union of a type and the types that `xsi:type` may put in its place, and returns that
+   * name. Returns null if the type needs no such union.
+   */
   private derivedUnionOf(base: Type): string | null {
     const isOpen = base === ANY_TYPE || base === builtIn("anySimpleType");
     if (base.name === null || (base.kind === "simple" && !isOpen)) return null;
@@ -211,8 +217,9 @@ const member = (key: string, isOptional: boolean, type: string, documentation: s
   `${comment(documentation, "  ")}  ${property(key)}${isOptional ? "?" : ""}: ${type};\n`;
 
 /**
- * TypeScript source with a type for each of a schema's types that the roots reach, and `interface Roots`, from each root's
- * name to its type. They describe the values of `readTyped` and `writeTyped`. It imports nothing at run time.
+ * Returns TypeScript source with a type for each schema type that the roots reach, and `interface Roots`, which maps
+ * each root's name to its type. The types describe the values of `readTyped` and `writeTyped`. The source imports
+ * nothing at run time.
  */
 export function typesOf(schema: Schema, options: TypesOptions = {}): string {
   const globals = Globals.of(componentsOf(schema));

@@ -1,5 +1,5 @@
-// A value has the schema's defaults, but writing it must not add them to the document. So reading notes which of its
-// parts the document did not say. The notes are kept beside the value, which stays plain data.
+// A value includes the schema's defaults, but writing it must not add them to the document. So the reader records which
+// parts the schema supplied. That record is kept beside the value, which stays plain data.
 import { SUPPLIED } from "@xmlpipe/receiver";
 import { ORIGIN, walk, type XmlElement } from "@xmlpipe/tree";
 import type { Scope, SimpleType } from "@xmlpipe/validator";
@@ -9,27 +9,27 @@ import { isSame, readValue } from "./values";
 export type KeyOrIndex = string | number;
 
 const supplied = /* @__PURE__ */ new WeakMap<object, Set<KeyOrIndex>>();
-/** Each array that has such items, as it was read. */
+/** For each array with supplied items, a copy of the array as it was read. */
 const asRead = /* @__PURE__ */ new WeakMap<object, unknown[]>();
 
-/** Notes that what an object or array has in a slot came from the schema. */
+/** Records that the value of `holder[key]` came from the schema. */
 export function noteSupplied(holder: object, key: KeyOrIndex): void {
   supplied.set(holder, (supplied.get(holder) ?? new Set<KeyOrIndex>()).add(key));
 }
 
-/** Notes an array's items, once it is complete. */
+/** Saves a copy of an array that has supplied items, for `isRearranged`. Call it once the array is complete. */
 export function noteItems(items: readonly unknown[]): void {
   if (supplied.has(items)) asRead.set(items, [...items]);
 }
 
-/** Whether reading took the value in a slot from the schema. It may have been changed since. */
+/** Whether the reader took `holder[key]` from the schema. A user may have changed the value since. */
 export const wasSupplied = (holder: object, key: KeyOrIndex): boolean =>
   supplied.get(holder)?.has(key) === true;
 
 /** Whether an array's items may have moved since it was read, so that an index no longer tells which were supplied. */
 export function isRearranged(items: readonly unknown[]): boolean {
   const read = asRead.get(items) ?? [];
-  // One item that differs has been set. A move changes several, or the length.
+  // If only one item differs, it was assigned. A move changes several items, or the length.
   return items.length < read.length || read.filter((item, i) => !Object.is(item, items[i])).length > 1;
 }
 

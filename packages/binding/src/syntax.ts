@@ -1,4 +1,5 @@
-// Each piece of a schema's text that goes into the source goes through one of these, so that none becomes code.
+// All text from a schema goes through one of these functions on its way into the generated source, so that it cannot
+// inject code.
 import { printable } from "@xmlpipe/core";
 
 const WIDTH = 110;
@@ -44,7 +45,10 @@ function wrap(paragraph: string, width: number): string[] {
   return lines;
 }
 
-/** Alternatives, on lines of their own if they are long. `indent` is that of the line that it starts on. */
+/**
+ * A union type, with each alternative on its own line if it is long. `indent` is the indentation of the line where it
+ * starts.
+ */
 export function union(alternatives: readonly string[], indent: string): string {
   const distinct = [...new Set(alternatives)];
   const line = distinct.join(" | ") || "never";
@@ -53,7 +57,7 @@ export function union(alternatives: readonly string[], indent: string): string {
     : distinct.map((each) => `\n${indent}  | ${each}`).join("");
 }
 
-/** An array of any of some alternatives. */
+/** An array type whose items are a union of the alternatives. */
 export function arrayOf(alternatives: readonly string[], indent: string): string {
   const items = union(alternatives, indent);
   return /^[^ ]+$/.test(items) ? `${items}[]` : `(${items}${items.includes("\n") ? `\n${indent}` : ""})[]`;
@@ -63,7 +67,10 @@ export function arrayOf(alternatives: readonly string[], indent: string): string
 export class Identifiers {
   private readonly taken = new Set(RESERVED.split(" "));
 
-  /** The name if it is free, else with the qualifier in front, and else with a number too. */
+  /**
+   * Returns and reserves the first free identifier of `name`, `qualifier_name`, `qualifier_name2` and so on. Without a
+   * qualifier, the second is `name_`.
+   */
   take(name: string, qualifier: string): string {
     // Not every compiler knows the letters that Unicode has added lately.
     const clean = (text: string): string =>

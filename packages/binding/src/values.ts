@@ -1,4 +1,4 @@
-// Simple values, both ways.
+// Converts the values of simple types from text to JavaScript, and back.
 import { detach } from "@xmlpipe/core";
 import { floatOf, normalize, type Scope, type SimpleType } from "@xmlpipe/validator";
 
@@ -33,7 +33,7 @@ export function readValue(type: SimpleType, raw: string, scope: Scope): unknown 
   const kind = kindOf(type);
   if (kind === "boolean") return text === "true" || text === "1";
   if (kind === "float") return floatOf(text);
-  // The sum makes 0 of -0.
+  // Adding 0 turns -0 into 0.
   if (kind === "integer" && Number.isSafeInteger(Number(text))) return Number(text) + 0;
   return detach(kind === "name" ? ((primitive?.parse(text, scope) as string | undefined) ?? text) : text);
 }
@@ -44,7 +44,10 @@ export interface Spelling extends Scope {
   spell(uri: string, localName: string): string;
 }
 
-/** Digits with a point after so many of them, which may be fewer than none or more than all. */
+/**
+ * Puts a decimal point after `point` digits, padding with zeros: "15" gives "0.015" for -1, "1.5" for 1 and "150" for
+ * 3.
+ */
 function withPoint(digits: string, point: number): string {
   if (point <= 0) return `0.${"0".repeat(-point)}${digits}`;
   return digits.slice(0, point).padEnd(point, "0") + (digits.length > point ? `.${digits.slice(point)}` : "");
@@ -62,7 +65,9 @@ function* padded(sign: string, numeral: string): Iterable<string> {
   }
 }
 
-/** The usual spelling first. A pattern may ask for another, such as `007`, `1.50` or `15E-01`. */
+/**
+ * The ways to write a number, the usual one first. A pattern may require another, such as `007`, `1.50` or `15E-01`.
+ */
 function* numberSpellings(number: number, isFloat: boolean): Iterable<string> {
   const sign = number < 0 || (isFloat && Object.is(number, -0)) ? "-" : "";
   if (isFloat || !Number.isFinite(number)) yield sign + String(Math.abs(number)).replace("Infinity", "INF");
@@ -78,14 +83,16 @@ function* numberSpellings(number: number, isFloat: boolean): Iterable<string> {
   }
 }
 
-/** The texts that a value may be written as; none if it is of a kind that the type has no use for. */
+/**
+ * The texts that a value may be written as; none if the value's JavaScript type cannot be written as this schema type.
+ */
 function* spellings(type: SimpleType, value: unknown, names: Spelling): Iterable<string> {
   const { item, members, primitive } = type;
   if (members !== null) {
     for (const member of members) yield* spellings(member, value, names);
   } else if (item !== null && Array.isArray(value)) {
     const words = value.map((each) => writeValue(item, each, names));
-    // A space would make two items of one.
+    // White space in an item would split it into two items.
     if (words.every((word) => word !== null && /^[^ \t\r\n]+$/.test(word))) yield words.join(" ");
   } else if (typeof value === "boolean") yield* [String(value), value ? "1" : "0"];
   else if (typeof value === "number") yield* numberSpellings(value, kindOf(type) === "float");
@@ -104,7 +111,10 @@ export const isSame = (a: unknown, b: unknown): boolean =>
     ? a.length === b.length && a.every((each, i) => isSame(each, b[i]))
     : Object.is(a, b);
 
-/** The text for a value; null if there can be none. It may still be invalid, which the validator then tells. */
+/**
+ * The text for a value, or null if it cannot be written. The text may still be invalid; the validator reports that
+ * later.
+ */
 export function writeValue(type: SimpleType, value: unknown, names: Spelling): string | null {
   const hasChoice = type.members !== null || type.patterns.length > 0;
   let usual: string | null = null;

@@ -58,7 +58,7 @@ function fail(path: string, message: string, more: Partial<FaultDetails> = {}): 
 const failWrongType = (path: string, value: unknown, expected: string): never =>
   fail(path, wrongValue(value, "the value", expected).fault);
 
-/** Makes the elements for a value. It refuses only what cannot be written; whether the rest is valid is the validator's to say. */
+/** Builds the elements for a value. It throws only for what cannot be written at all; the validator checks the rest. */
 class TypedWriter {
   private readonly names: Prefixes;
   private readonly tasks: Task[] = [];
@@ -87,7 +87,7 @@ class TypedWriter {
       }
       const waiting = tasks.length;
       this.fill(task);
-      // So that the fault which is thrown is the first in the document.
+      // Reverse the new tasks, so that they are popped in document order and the first error is the one thrown.
       for (const child of tasks.splice(waiting).reverse()) tasks.push(child);
     }
     names.finish(element);
@@ -120,7 +120,7 @@ class TypedWriter {
     else if (shape.text === null) this.addFields(task, shape, fields);
     else if ((fields[TEXT] ?? null) !== null) {
       const text = this.textOf(shape.text, fields[TEXT], path);
-      // A reader would take the default in its place.
+      // An empty element would be read back as its default.
       if (text === "" && declaration.value?.isFixed === false && declaration.value.text !== "") {
         fail(
           path,
@@ -197,7 +197,7 @@ class TypedWriter {
     }
   }
 
-  /** Null stands for nil where that is allowed, and else for nothing. */
+  /** Adds a child element. A null value becomes `xsi:nil` if the element is nillable, and is left out otherwise. */
   private addChild(
     { element: parent, path: around, depth }: Task,
     field: Field,
@@ -256,10 +256,10 @@ function adopt(parent: XmlElement, child: XmlElement): void {
 }
 
 /**
- * The element for a value in the shape that `typesOf` describes, with its children in the schema's order and namespaces.
- * `root` is its name, as `name` or `{uri}name`. It validates, and throws the first fault. An unknown key is one too.
+ * Returns the element for a value in the shape that `typesOf` describes, with its children in the schema's order and
+ * namespaces. `root` is the element's name, as `name` or `{uri}name`. It validates the element, and throws the first
+ * validation error. An unknown key is an error too.
  */
-
 export function writeTyped<T>(schema: Schema, root: string, value: T): XmlElement {
   const globals = Globals.of(componentsOf(schema));
   checkValue(root, STRING, "the root's name");
