@@ -1,6 +1,5 @@
 import { A_RECORD, RecordSize, THE_ROOT } from "@xmlpipe/buffers";
 import { asText, commentLength, detach, instructionLength, referenceLength, sizeOf } from "@xmlpipe/core";
-import { layoutIn } from "@xmlpipe/filters";
 import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import {
   type Context,
@@ -78,22 +77,18 @@ export abstract class TreeFilter extends PathFilter {
     });
     this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
     this.shellBuilder = new TagBuilder(this.getPipelineConfiguration(), this.exact);
-
+    // `PathFilter.open` sets `layout`, so it comes first.
+    super.open();
     this.contexts[0] = {
       declarations: null,
       outer: null,
       run: {
-        options: {
-          ...this.options,
-          ...layoutIn(this.getPipelineConfiguration(), this.options),
-          onStep: undefined,
-        },
+        options: { ...this.options, ...this.layout, onStep: undefined },
         systemId: this.getSystemId(),
         pipe: this.getPipelineConfiguration(),
         held: this.use.fields && { paths: new Set(this.use.fields) },
       },
     };
-    super.open();
   }
 
   /** The location of an earlier record that has not been passed on yet. */
