@@ -1,7 +1,8 @@
 import { type Event, Space } from "@xmlpipe/buffers";
 import { detach, errorAt, heapFault, HeapWatch } from "@xmlpipe/core";
 import { isPlainSpace, LayoutGate } from "@xmlpipe/filters";
-import { BaseReceiver, KEEPS_LINE, type Stage } from "@xmlpipe/receiver";
+import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
+import { KeepLineFlag } from "../match/keep-line-flag";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchTaker } from "./match-taker";
@@ -23,8 +24,7 @@ class RepeatDropper extends MatchTaker {
   private space: Space | null = null;
   /** If `space` starts with the indentation of a dropped element: the length of that. */
   private indentLength: number | null = null;
-  /** The bits for the text after a dropped element. */
-  private textBits = 0;
+  private readonly keepLine = new KeepLineFlag();
 
   constructor(private readonly gate: LayoutGate) {
     super(gate);
@@ -48,15 +48,14 @@ class RepeatDropper extends MatchTaker {
     if (this.droppedAt !== 0) return;
     if (key === undefined || key === null || this.isNew(key, locationId)) return this.endSpace();
     this.takeIndent();
-    if (this.gate.tracker.options.layout === false) this.textBits = KEEPS_LINE;
+    this.keepLine.noteRemoval(this.gate.tracker.options);
     this.droppedAt = this.depth;
     this.out = NOWHERE;
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.droppedAt !== 0) return;
-    properties |= this.textBits;
-    this.textBits = 0;
+    properties = this.keepLine.takeInto(properties);
     if (isPlainSpace(text, properties) && this.space?.add(text, locationId, properties) === true) return;
     if (this.space !== null) this.endSpace();
     this.space = null;

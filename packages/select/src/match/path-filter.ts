@@ -14,7 +14,6 @@ import {
   documentNumber,
   type DocumentType,
   INTERNAL,
-  KEEPS_LINE,
   ProxyReceiver,
   type Receiver,
   warnOfSkippedText,
@@ -29,6 +28,7 @@ import {
   warnOfPositionZero,
 } from "@xmlpipe/xpath";
 import { HeldProlog } from "./held-prolog";
+import { KeepLineFlag } from "./keep-line-flag";
 import { OpenTag } from "./open-tag";
 
 /** How to read the path, and where edits may add and remove white space. */
@@ -67,8 +67,7 @@ export abstract class PathFilter extends ProxyReceiver {
   protected layout: LayoutOptions = {};
   /** The roles of the names in the current document. */
   protected textElements = new TextElements();
-  /** The bits to add to the next text. */
-  private textBits = 0;
+  private keepLine = new KeepLineFlag();
 
   constructor(
     next: Receiver,
@@ -89,7 +88,7 @@ export abstract class PathFilter extends ProxyReceiver {
     const onStep = this.options.onStep ?? (this.changesMatches ? this.ambiguityWarner() : undefined);
     this.matcher = new Matcher(this.path, { ...this.options, onStep });
     this.heldProlog = null;
-    this.textBits = 0;
+    this.keepLine = new KeepLineFlag();
     this.layout = layoutIn(this.getPipelineConfiguration(), this.options);
     this.textElements = new TextElements(this.layout.mixedContent);
     this.getPipelineConfiguration()[INTERNAL].tap?.mixedContent.push(...(this.options.mixedContent ?? []));
@@ -219,13 +218,12 @@ export abstract class PathFilter extends ProxyReceiver {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (!this.passesContent()) return;
-    this.next.characters(text, locationId, properties | this.textBits);
-    this.textBits = 0;
+    this.next.characters(text, locationId, this.keepLine.takeInto(properties));
   }
 
   /** Notes that the stage has removed a node here. Preserving output removes its line too, unless `layout` is false. */
   protected noteRemoval(): void {
-    if (this.layout.layout === false) this.textBits = KEEPS_LINE;
+    this.keepLine.noteRemoval(this.layout);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
