@@ -96,7 +96,8 @@ export function edit(
         "leave that list as it is",
       );
     }
-    return result === undefined ? [element] : result === null ? [] : [result].flat().map(asResult);
+    if (result === undefined) return [element];
+    return result === null ? [] : [result].flat().map(asResult);
   };
   return stageOf((next) => new Editor(next, parsed, options, replace));
 }

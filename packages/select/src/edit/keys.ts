@@ -65,7 +65,12 @@ class FunctionMarker extends TreeFilter {
     const { keyOf, keys, taker } = this;
     keys.set(element, asKey(keyOf(element)));
     if (this.building.length > 0) return;
-    walk([element], { enter: (inner) => taker.keys.push(keys.get(inner)) > 0 });
+    walk([element], {
+      enter(inner) {
+        taker.keys.push(keys.get(inner));
+        return true;
+      },
+    });
     taker.keys.reverse();
     keys.clear();
     sendNodes([element], taker, this.outerContext);

@@ -24,7 +24,10 @@ export class LeftOut {
 
   /** An element ends. */
   leave(depth: number, nameCode: number, locationId: number): void {
-    if (this.used >= depth) return void (this.used = depth - 1);
+    if (this.used >= depth) {
+      this.used = depth - 1;
+      return;
+    }
     this.waiting[depth] = undefined;
     this.add(depth - 1, nameCode, locationId);
   }

@@ -14,8 +14,8 @@ export class Outline {
   /** How many children it has had, text apart. */
   children = 0;
   /** The indentation of a child element that starts a line, and of a comment or the like, which often stands out. */
-  private ofElement: string | null = null;
-  private ofMarkup: string | null = null;
+  private elementIndent: string | null = null;
+  private markupIndent: string | null = null;
 
   constructor(
     readonly parent: Outline | null,
@@ -28,21 +28,21 @@ export class Outline {
 
   /** Whether the indentation of its first children can be told. */
   get isKnown(): boolean {
-    return this.isFinal || this.ofElement !== null || this.children >= ENOUGH_CHILDREN;
+    return this.isFinal || this.elementIndent !== null || this.children >= ENOUGH_CHILDREN;
   }
 
   /** The indentation for a new child. */
   get indentInside(): string | null {
-    if (this.children > 0 || !this.isFinal) return this.ofElement ?? this.ofMarkup;
+    if (this.children > 0 || !this.isFinal) return this.elementIndent ?? this.markupIndent;
     return this.closingIndent === null ? null : this.closingIndent + this.unitFor(null);
   }
 
   /** Notes a child that comes after some text. `keepsFirst` says whether the first indentation counts, or the latest. */
   addChild(gap: string, isElement: boolean, keepsFirst: boolean): string | null {
     const indent = marginIn(gap);
-    const field = isElement ? "ofElement" : "ofMarkup";
+    const field = isElement ? "elementIndent" : "markupIndent";
     this.children++;
-    if (indent !== null && !(keepsFirst && this[field] !== null)) this[field] = indent;
+    if (indent !== null && (!keepsFirst || this[field] === null)) this[field] = indent;
     return indent;
   }
 

@@ -50,7 +50,8 @@ export class SetDeclarations {
   }
 
   leave(): void {
-    if (this.setAt === this.depth--) this.setAt = 0;
+    if (this.setAt === this.depth) this.setAt = 0;
+    this.depth--;
     this.scope.leave();
   }
 }

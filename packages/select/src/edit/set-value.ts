@@ -25,7 +25,7 @@ type ValueSource = (
 
 /** Whether a step is a last `@name` or `text()` without a predicate, whose value is made where it is missing. */
 const namesValue = ({ axis, type, next, predicates }: StreamStep): boolean =>
-  type === (axis === "attribute" ? axis : "text") && !next && predicates.length === 0;
+  type === (axis === "attribute" ? "attribute" : "text") && !next && predicates.length === 0;
 
 /** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
 class ValueSetter extends PathFilter {
@@ -58,8 +58,11 @@ class ValueSetter extends PathFilter {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.setAt === 0 && !this.selects("text")) return this.next.characters(text, locationId, properties);
-    if (this.setAt === 0) [this.due, this.inRun] = [this.inRun ? null : this.chosenValue(locationId), true];
-    else if (this.setAt !== this.depth) return;
+    if (this.setAt === 0) {
+      // A text node may come in several pieces. The value replaces the first, and the others are dropped.
+      this.due = this.inRun ? null : this.chosenValue(locationId);
+      this.inRun = true;
+    } else if (this.setAt !== this.depth) return;
     this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
   }
 
@@ -105,7 +108,10 @@ class ValueSetter extends PathFilter {
       this.declarations.apply(tag);
     }
     tag.sendTo(this.next);
-    if (selected) [this.setAt, this.due, this.hasWarned] = [this.depth, valueOf(), false];
+    if (!selected) return;
+    this.due = valueOf();
+    this.setAt = this.depth;
+    this.hasWarned = false;
   }
 
   protected leave(): void {
@@ -185,6 +191,12 @@ export const settingStage = (path: Path, options: EditOptions, valueFor: ValueSo
 
 const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : lastOf(step.next));
 
+/** Whether a path ends in a plain `text()` with no element step right before it, as `text()` and `a//text()` do. */
+function selectsTextOfNoElement(start: StreamStep): boolean {
+  const last = lastOf(start);
+  return last.type === "text" && last.predicates.length === 0 && (last.descendant || last === start);
+}
+
 /**
  * Sets the text of the elements that a path selects, or the attributes that it selects. With `a/@name`, an `a` that lacks
  * the attribute gets it. No element is held in memory, so the path may select the root of any file.
@@ -192,9 +204,7 @@ const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : la
 export function setValue(path: string, value: string | number | boolean, options: EditOptions = {}): Stage {
   const text = asText(value, "the second argument of setValue");
   const parsed = parsePath(path, "setValue");
-  const isLoose = (start: StreamStep, last = lastOf(start)): boolean =>
-    last.type === "text" && last.predicates.length === 0 && (last.descendant || last === start);
-  if (parsed.starts.some((start) => isLoose(start))) {
+  if (parsed.starts.some(selectsTextOfNoElement)) {
     throw new XmlError(
       "bad-path",
       `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,

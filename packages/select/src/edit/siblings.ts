@@ -27,7 +27,9 @@ const rankOf = (key: Key): number => (key === null ? 0 : typeof key === "number"
 
 function byKeys({ key: a }: Block, { key: b }: Block): number {
   if (typeof a === "string" && typeof b === "string") return byCodePoints(a, b);
-  return rankOf(a) - rankOf(b) || Number(Number(a) > Number(b)) - Number(Number(a) < Number(b));
+  if (typeof a !== "number" || typeof b !== "number") return rankOf(a) - rankOf(b);
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
 /** An element's children that wait to be sorted. The matches take each other's places, and all else stays where it is. */
@@ -67,8 +69,11 @@ export class Siblings {
     const { children } = this;
     const linesAt = (i: number): number => (children[i] as Child | undefined)?.lines ?? 0;
     const isBetween = (i: number, mostLines: number): boolean =>
-      i in children && children[i].kind <= Kind.Comment && linesAt(i) <= mostLines;
-    let [first, last] = [index, index];
+      i in children &&
+      (children[i].kind === Kind.Space || children[i].kind === Kind.Comment) &&
+      linesAt(i) <= mostLines;
+    let first = index;
+    let last = index;
     for (let i = index - 1; isBetween(i, 1); i--) {
       if (children[i].kind === Kind.Comment && linesAt(i - 1) > 0) first = i;
     }

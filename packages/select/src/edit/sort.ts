@@ -89,7 +89,8 @@ class Sorter extends MatchTaker {
     }
     if (this.heldDepth === null) {
       this.heldDepth = this.depth;
-      this.queue.restart((this.firstAt = locationId));
+      this.firstAt = locationId;
+      this.queue.restart(locationId);
       this.out = this.queue;
     }
     this.firstAt ||= locationId;

@@ -128,8 +128,12 @@ class Splitter extends PathFilter {
     if (this.repeatedAt === this.depth) this.repeatedAt = 0;
     if (this.sent < this.depth) return;
     const endsRecord = this.recordAt === this.depth;
-    if (endsRecord) this.recordAt = 0;
-    const staying = endsRecord && ++this.count === this.every ? 0 : this.depth - 1;
+    if (endsRecord) {
+      this.recordAt = 0;
+      this.count++;
+    }
+    const isPartFull = endsRecord && this.count === this.every;
+    const staying = isPartFull ? 0 : this.depth - 1;
     for (; this.sent > staying; this.sent--) this.next.endElement();
     if (staying > 0) return;
     this.count = 0;
@@ -154,7 +158,9 @@ export function split(path: string, every: number, options: SplitOptions = {}): 
   const splitting: Stage = (next) => inFrontOf(new Splitter(next, parsed, pathOptions, every));
   if (typeof repeat !== "string") return splitting;
   const repeated = parseElementPath(repeat, "repeat");
-  const mark = (tag: OpenTag): void => void (tag.properties |= IS_REPEATED);
+  const mark = (tag: OpenTag): void => {
+    tag.properties |= IS_REPEATED;
+  };
   return (next) =>
     inFrontOf(new Marker(splitting(next), repeated, { ...pathOptions, onStep: undefined }, mark));
 }

@@ -65,7 +65,9 @@ class RepeatDropper extends MatchTaker {
   override endElement(): void {
     if (this.droppedAt === 0) this.endSpace();
     this.out.endElement();
-    if (this.droppedAt !== this.depth--) return;
+    const endsDropped = this.droppedAt === this.depth;
+    this.depth--;
+    if (!endsDropped) return;
     this.droppedAt = 0;
     this.out = this.next;
   }
@@ -86,7 +88,8 @@ class RepeatDropper extends MatchTaker {
     if (seen.some((keys) => keys.has(key))) return false;
     if (seen[0].size === LARGEST_SET) seen.unshift(new Set());
     seen[0].add(typeof key === "string" ? detach(key) : key);
-    if (!this.heap.isFull((this.length += String(key).length + 1))) return true;
+    this.length += String(key).length + 1;
+    if (!this.heap.isFull(this.length)) return true;
     throw errorAt(this, locationId, "limit-exceeded", heapFault("the list of distinct keys"));
   }
 

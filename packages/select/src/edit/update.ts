@@ -44,7 +44,8 @@ class Updater extends ChangingFilter {
   protected change(element: XmlElement, locationId: number): void {
     this.selectedElements.push(element);
     if (this.building.length > 0) return;
-    const [elements, context] = [this.selectedElements, this.outerContext];
+    const elements = this.selectedElements;
+    const context = this.outerContext;
     this.selectedElements = [];
     const send = (to: Receiver): void => sendNodes([element], to, context);
     this.queue.add(() => this.changeAll(elements), send, locationId);

@@ -4,6 +4,8 @@ import type { Receiver } from "@xmlpipe/receiver";
 
 /** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
 const LONGEST = 2 ** 17;
+/** Added for each comment or instruction, so that empty ones count too. */
+const EVENT_OVERHEAD = 16;
 
 /** A DOCTYPE and what follows it, held until it is known whether the root stays. Nothing can read one without a root. */
 export class HeldProlog {
@@ -19,7 +21,8 @@ export class HeldProlog {
   /** Returns false once it holds too much. */
   addMarkup(send: Event, length: number): boolean {
     this.markup.relay(send);
-    return (this.length += length + 16) < LONGEST;
+    this.length += length + EVENT_OVERHEAD;
+    return this.length < LONGEST;
   }
 
   release(to: Receiver, keepsRoot: boolean): void {

@@ -105,8 +105,8 @@ class Lookahead extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    ({ value } = this.element.attributes.addAttribute(nameCode, typeCode, value, locationId, properties));
-    this.length += attributeLength(this.names.getDisplayName(nameCode), value);
+    const added = this.element.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
+    this.length += attributeLength(this.names.getDisplayName(nameCode), added.value);
   }
 
   override startContent(): void {
@@ -133,7 +133,8 @@ class Lookahead extends ProxyReceiver {
     }
     const piece = asText(text, "the text");
     if (this.seesValues && piece !== "" && this.run === null) {
-      this.placeValue((this.run = new HeldValue("text", this.current, locationId)));
+      this.run = new HeldValue("text", this.current, locationId);
+      this.placeValue(this.run);
     }
     if (this.run !== null && this.nodes.length > 0) this.run.text += piece;
     this.current.addText(piece);
@@ -280,7 +281,10 @@ class Lookahead extends ProxyReceiver {
     }
     if (this.head === from) return;
     // What has been passed on is cut off once it is the larger part, so that the copying stays linear.
-    if (2 * this.head >= nodes.length) [this.nodes, this.head] = [nodes.slice(this.head), 0];
+    if (2 * this.head >= nodes.length) {
+      this.nodes = nodes.slice(this.head);
+      this.head = 0;
+    }
     this.waitForHead();
     if (this.nodes.length > 0) return;
     for (let open: HeldElement | null = this.current; open?.lacksContent === false; open = open.parent) {

@@ -152,7 +152,8 @@ export abstract class PathFilter extends ProxyReceiver {
     this.scope.enter();
     if (onward !== null && this.heldProlog === null && this.matcher.ignores(nameCode)) {
       this.unseen++;
-      return (this.passing = onward).startElement(nameCode, typeCode, locationId, properties);
+      this.passing = onward;
+      return onward.startElement(nameCode, typeCode, locationId, properties);
     }
     if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.names, this.scope));
     this.unseenAround[this.depth] = this.unseen;

@@ -48,6 +48,7 @@ export abstract class TreeFilter extends PathFilter {
     super(next, path, options);
     this.exact = use.exact === true;
   }
+
   /** A selected element is complete. If it lies in another, `replaceLast` can still replace it. */
   protected abstract finished(element: XmlElement, locationId: number): void;
 
@@ -104,7 +105,8 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    super.startElement(nameCode, typeCode, (this.latestAt = locationId), properties);
+    this.latestAt = locationId;
+    super.startElement(nameCode, typeCode, locationId, properties);
   }
 
   protected override passed(): void {
@@ -224,7 +226,8 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   private append(node: MarkupNode, length: number, locationId: number): void {
-    this.builder.add(node, (this.latestAt = locationId));
+    this.latestAt = locationId;
+    this.builder.add(node, locationId);
     this.grow(length);
   }
 }

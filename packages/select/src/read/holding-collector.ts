@@ -42,8 +42,10 @@ export class HoldingCollector extends TreeFilter {
     super(new BaseReceiver(), path, options, {
       fields: fields.filter((field) => reachesOf(parseTreePath(field).expression).length > 0),
     });
-    const nameOf = ({ ancestor, levels }: Reach): string | null =>
-      ancestor === null ? nameAbove(path, levels) : levels > 0 || ancestor === "*" ? null : ancestor;
+    const nameOf = ({ ancestor, levels }: Reach): string | null => {
+      if (ancestor === null) return nameAbove(path, levels);
+      return levels > 0 || ancestor === "*" ? null : ancestor;
+    };
     const others = reaches.filter(
       ({ later, ancestor, levels }) => later !== true || ancestor !== null || levels > 1,
     );

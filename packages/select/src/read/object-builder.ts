@@ -92,7 +92,10 @@ export class ObjectBuilder extends BaseReceiver {
     if (this.depth === 0) return;
     // With just that bit, it is the parser's own string for an indentation, which needs no copy.
     if (properties === WHITESPACE) this.maker.text(text, true);
-    else this.maker.text((text = detach(asText(text, "the text"))), false);
+    else {
+      text = detach(asText(text, "the text"));
+      this.maker.text(text, false);
+    }
     if (!isPlainText(properties)) this.maker.markAsMixed();
     this.grow(sizeOf(text));
   }
@@ -116,6 +119,7 @@ export class ObjectBuilder extends BaseReceiver {
   }
 
   protected grow(length: number): void {
-    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.startAt);
+    this.length += length;
+    if (this.length > this.size.safe) this.size.check(this.length, this.startAt);
   }
 }

@@ -135,7 +135,8 @@ export class RecordEmitter extends XmlEmitter {
   }
 
   private grow(length: number): void {
-    if ((this.length += length) > this.size.safe) this.size.check(this.length, this.recordAt);
+    this.length += length;
+    if (this.length > this.size.safe) this.size.check(this.length, this.recordAt);
   }
 }
 

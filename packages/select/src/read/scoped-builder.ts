@@ -72,7 +72,8 @@ class ScopedBuilder extends ObjectBuilder {
 
   override characters(text: string, locationId: number, properties: number): void {
     if (this.inTree === 0) return super.characters(text, locationId, properties);
-    this.tree.characters((text = asText(text, "the text")), locationId, properties);
+    text = asText(text, "the text");
+    this.tree.characters(text, locationId, properties);
     this.grow(text.length);
   }
 

@@ -64,8 +64,12 @@ export class Tally extends PathFilter implements Gathered {
 
   /** Forgets what it has gathered. */
   reset(): void {
-    [this.count, this.sum, this.length, this.fewest, this.name] = [0, 0, 0, Infinity, NO_NAME];
-    [this.texts, this.reading, this.waiting] = [[], [], []];
+    this.count = this.sum = this.length = 0;
+    this.fewest = Infinity;
+    this.name = NO_NAME;
+    this.texts = [];
+    this.reading = [];
+    this.waiting = [];
     this.inText = this.readsRun = false;
   }
 
@@ -115,7 +119,7 @@ export class Tally extends PathFilter implements Gathered {
     if (this.wantsFirst) {
       const { prefix, localName } = tag.name;
       const isPrefixed = prefix !== "" && (path.expression as Selection).plainNames.has(localName);
-      prefixes[depth] = prefixes[depth - 1] + Number(isPrefixed);
+      prefixes[depth] = isPrefixed ? prefixes[depth - 1] + 1 : prefixes[depth - 1];
     }
     if (selected && this.isCount) this.count++;
     else if (selected) this.start(tag.name, tag.locationId);
@@ -145,7 +149,8 @@ export class Tally extends PathFilter implements Gathered {
     if (this.isCount) return false;
     if (this.wantsFirst) {
       if (this.prefixes[depth] >= this.fewest) return false;
-      [this.name, this.fewest] = [name, this.prefixes[depth]];
+      this.name = name;
+      this.fewest = this.prefixes[depth];
     }
     if (need === "name") return false;
     const match = { text: "", depth, locationId };
@@ -157,7 +162,8 @@ export class Tally extends PathFilter implements Gathered {
   private read(text: string, matches: readonly Reading[]): void {
     for (const match of matches) {
       match.text += text;
-      if ((this.length += text.length) > this.size.safe) {
+      this.length += text.length;
+      if (this.length > this.size.safe) {
         this.size.check(this.length, this.waiting[0].locationId);
       }
     }
@@ -168,7 +174,8 @@ export class Tally extends PathFilter implements Gathered {
     if (this.reading.length > 0) return;
     for (const { text } of this.waiting.splice(0)) {
       if (this.need === "sum") this.sum += toNumber(text);
-      else this.texts[this.need === "texts" ? this.texts.length : 0] = detach(text);
+      else if (this.need === "texts") this.texts.push(detach(text));
+      else this.texts[0] = detach(text);
     }
     if (this.need !== "texts") this.length = 0;
   }
