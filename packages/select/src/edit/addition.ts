@@ -49,7 +49,7 @@ export class PlacedAddition {
   /** Whether it may get lines of its own. */
   readonly takesLines: boolean;
   /** The content as it was last laid out. */
-  private laid: (Indentation & { nodes: readonly XmlNode[] }) | null = null;
+  private laidOut: (Indentation & { nodes: readonly XmlNode[] }) | null = null;
 
   constructor(
     private readonly nodes: readonly XmlNode[],
@@ -68,12 +68,12 @@ export class PlacedAddition {
 
   /** Sends it with a line for each node, from the first node on. `unit` is what one level adds to `indent`. */
   sendOnLines(to: Receiver, locationId: number, indent: string, unit: string): void {
-    if (this.laid?.indent !== indent || this.laid.unit !== unit) {
+    if (this.laidOut?.indent !== indent || this.laidOut.unit !== unit) {
       const indentation = { indent, unit, roles: this.roles };
       const copies = this.nodes.map(copyOf);
       for (const copy of copies) if (copy instanceof XmlElement) layOut(copy, indentation);
-      this.laid = { ...indentation, nodes: copies.flatMap((copy) => [`\n${indent}`, copy]).slice(1) };
+      this.laidOut = { ...indentation, nodes: copies.flatMap((copy) => [`\n${indent}`, copy]).slice(1) };
     }
-    sendNodes(this.laid.nodes, to, this.context, locationId);
+    sendNodes(this.laidOut.nodes, to, this.context, locationId);
   }
 }

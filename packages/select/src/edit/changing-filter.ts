@@ -8,11 +8,11 @@ import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
 
 /** Longer indentation is not worth following. */
-const LONGEST_MARGIN = 1024;
+const MAX_GAP_LENGTH = 1024;
 
 /** The end of a run of text that goes on with another piece. */
-export const endOfRun = (run: string, piece: string): string =>
-  run === "" ? piece : (run + piece).slice(-LONGEST_MARGIN);
+export const extendGap = (gap: string, piece: string): string =>
+  gap === "" ? piece : (gap + piece).slice(-MAX_GAP_LENGTH);
 
 /** A TreeFilter whose records go back into the stream. Each learns how it is indented, and whether it stands in mixed content. */
 export abstract class ChangingFilter extends TreeFilter {
@@ -63,7 +63,7 @@ export abstract class ChangingFilter extends TreeFilter {
 
   override characters(text: string, locationId: number, properties: number): void {
     this.tracker.characters(asText(text, "the text"), locationId, properties);
-    if (this.building.length === 0) this.gap = endOfRun(this.gap, text);
+    if (this.building.length === 0) this.gap = extendGap(this.gap, text);
     super.characters(text, locationId, properties);
   }
 

@@ -3,7 +3,7 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import { packLocation, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath, type Path } from "@xmlpipe/xpath";
-import { stageOf } from "../match/lookahead";
+import { editingStage } from "../match/lookahead";
 import type { EditOptions } from "../match/path-filter";
 import { ChangingFilter } from "./changing-filter";
 import { isPromise } from "./update";
@@ -24,7 +24,7 @@ function asResult(value: unknown): XmlNode {
 }
 
 /** Whether nodes can stand in a root's place. */
-const isRoot = (nodes: readonly XmlNode[]): boolean =>
+const canReplaceRoot = (nodes: readonly XmlNode[]): boolean =>
   nodes.filter((node) => typeof node !== "string" && node.kind === "element").length === 1 &&
   nodes.every((node) => typeof node !== "string" || isWhitespace(node));
 
@@ -46,7 +46,7 @@ class Editor extends ChangingFilter {
     const nodes = this.replace(element, this);
     check?.(nodes.length !== 1 || nodes[0] !== element);
     if (this.building.length > 0) return this.replaceLast(nodes);
-    if (this.depth === 1) this.settleProlog(isRoot(nodes));
+    if (this.depth === 1) this.releaseProlog(canReplaceRoot(nodes));
     if (nodes.length === 0) this.noteRemoval();
     sendNodes(nodes, this.next, this.outerContext);
   }
@@ -99,5 +99,5 @@ export function edit(
     if (result === undefined) return [element];
     return result === null ? [] : [result].flat().map(asResult);
   };
-  return stageOf((next) => new Editor(next, parsed, options, replace));
+  return editingStage((next) => new Editor(next, parsed, options, replace));
 }

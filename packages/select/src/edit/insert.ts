@@ -6,11 +6,11 @@ import { isPlainSpace, LayoutGate, type Proposal, repairNamespaces } from "@xmlp
 import { INTERNAL, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { marginIn, runOf, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
-import { stageOf } from "../match/lookahead";
+import { editingStage } from "../match/lookahead";
 import type { EditOptions } from "../match/path-filter";
 import { Addition, type PlacedAddition } from "./addition";
-import { endOfRun } from "./changing-filter";
-import { type Key, Marker, MatchTaker } from "./match-taker";
+import { extendGap } from "./changing-filter";
+import { type Key, Marker, MatchConsumer } from "./marker";
 import { Outline } from "./outline";
 
 /** How to read the path, and where and how the content is added. */
@@ -33,20 +33,20 @@ interface Insertion {
 }
 
 /** An insertion that goes behind the comments on the current line, if it gets a line of its own. */
-interface Due extends Insertion {
+interface DeferredInsertion extends Insertion {
   /** Its indentation, once that is decided. */
   indent: string | null;
   /** Whether an element follows on the line. */
   isBlocked: boolean;
 }
 
-class Level extends Outline {
+class OpenElement extends Outline {
   isMatch = false;
-  due: Due | null = null;
+  deferred: DeferredInsertion | null = null;
 }
 
-class Inserter extends MatchTaker {
-  private level!: Level;
+class Inserter extends MatchConsumer {
+  private current!: OpenElement;
   private isFragment = false;
   /** Whether the addition is due behind the root. It waits for the next event, and so comes after the root's line end. */
   private followsRoot = false;
@@ -63,7 +63,7 @@ class Inserter extends MatchTaker {
   }
 
   override open(): void {
-    this.level = new Level(null, null, 0);
+    this.current = new OpenElement(null, null, 0);
     this.isFragment = this.followsRoot = false;
     this.gap = "";
     this.space = new Space();
@@ -71,43 +71,43 @@ class Inserter extends MatchTaker {
   }
 
   override startDocument(properties: number): void {
-    if (this.level.parent === null) this.isFragment = (properties & ReceiverOptions.FRAGMENT) !== 0;
+    if (this.current.parent === null) this.isFragment = (properties & ReceiverOptions.FRAGMENT) !== 0;
     super.startDocument(properties);
   }
 
   override endDocument(): void {
-    this.endTop();
+    this.endTopLevel();
     super.endDocument();
   }
 
   override close(): void {
-    this.endTop();
+    this.endTopLevel();
     super.close();
   }
 
   protected enter(key: Key | undefined, locationId: number): void {
-    const parent = this.level;
+    const parent = this.current;
     let indent = parent.addChild(this.gap, true, this.at === "start");
     this.endGap(true);
     if (parent.parent === null && indent === null) {
       const { line, column } = locate(this.getPipelineConfiguration().getLocationProvider(), locationId);
       if (line > 1 && column === 1) indent = "";
     }
-    const level = (this.level = new Level(parent, indent, locationId));
-    level.isMatch = key !== undefined;
-    if (!level.isMatch || this.at !== "before" || this.addBesideRoot(level)) return;
-    const insertion = this.insertion(parent, locationId, () => indent);
-    this.whenDecided(insertion, (to, margin) => {
-      this.send(insertion, to, margin);
-      if (margin !== null) to.characters(`\n${margin}`, 0, 0);
+    const current = (this.current = new OpenElement(parent, indent, locationId));
+    current.isMatch = key !== undefined;
+    if (!current.isMatch || this.at !== "before" || this.addBesideRoot(current)) return;
+    const insertion = this.newInsertion(parent, locationId, () => indent);
+    this.whenDecided(insertion, (to, lineIndent) => {
+      this.send(insertion, to, lineIndent);
+      if (lineIndent !== null) to.characters(`\n${lineIndent}`, 0, 0);
     });
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    const { level, names } = this;
-    const outer = level.parent?.context ?? null;
-    if (level.context === outer) level.context = { declarations: new Map(), outer, run: runOf(null) };
-    (level.context?.declarations as Map<string, string>).set(
+    const { current, names } = this;
+    const outer = current.parent?.context ?? null;
+    if (current.context === outer) current.context = { declarations: new Map(), outer, run: runOf(null) };
+    (current.context?.declarations as Map<string, string>).set(
       names.getPrefixFromNamespaceCode(namespaceCode),
       names.getURIFromNamespaceCode(namespaceCode),
     );
@@ -115,25 +115,25 @@ class Inserter extends MatchTaker {
   }
 
   override startContent(): void {
-    const { level } = this;
+    const { current } = this;
     this.gate.startContent();
-    if (!level.isMatch || this.at !== "start") return;
+    if (!current.isMatch || this.at !== "start") return;
     this.addOnNextLine(
-      level,
-      level.locationId,
-      () => level.indentInside,
-      () => level.isKnown,
+      current,
+      current.locationId,
+      () => current.childIndent,
+      () => current.isIndentKnown,
     );
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    const { level } = this;
-    const mayBeCut = level.due !== null || (level.isMatch && this.at === "end");
-    if (!isPlainSpace(text, properties) || (mayBeCut && !this.space.add(text, locationId, properties))) {
-      this.foundWords();
+    const { current } = this;
+    const holdsSpace = current.deferred !== null || (current.isMatch && this.at === "end");
+    if (!isPlainSpace(text, properties) || (holdsSpace && !this.space.add(text, locationId, properties))) {
+      this.foundText();
     } else {
-      this.gap = endOfRun(this.gap, text);
-      if (mayBeCut) return;
+      this.gap = extendGap(this.gap, text);
+      if (holdsSpace) return;
     }
     this.gate.characters(text, locationId, properties);
   }
@@ -149,18 +149,18 @@ class Inserter extends MatchTaker {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.foundWords();
+    this.foundText();
     this.gate.skippedEntity(name, locationId);
   }
 
   override endElement(): void {
-    const { level } = this;
-    const parent = level.parent as Level;
-    this.finish(level);
+    const { current } = this;
+    const parent = current.parent as OpenElement;
+    this.finish(current);
     this.gate.endElement();
-    this.level = parent;
-    if (!level.isMatch || this.at !== "after" || this.addBesideRoot(level)) return;
-    this.addOnNextLine(parent, level.locationId, () => level.indent);
+    this.current = parent;
+    if (!current.isMatch || this.at !== "after" || this.addBesideRoot(current)) return;
+    this.addOnNextLine(parent, current.locationId, () => current.indent);
   }
 
   protected relay(event: Event): void {
@@ -171,57 +171,57 @@ class Inserter extends MatchTaker {
   }
 
   private addMarkup(): void {
-    this.level.addChild(this.gap, false, this.at === "start");
+    this.current.addChild(this.gap, false, this.at === "start");
     this.endGap(false);
   }
 
-  private foundWords(): void {
+  private foundText(): void {
     this.endGap(true);
     this.gap = "-";
   }
 
   /** All the content of an element has come. */
-  private finish(level: Level): void {
-    level.isFinal = true;
-    const isEmpty = level.children === 0 && this.gap === "";
-    level.closingIndent = isEmpty ? level.indent : marginIn(this.gap);
-    const closing = isEmpty ? `\n${level.closingIndent ?? ""}` : "";
-    if (level.isMatch && this.at === "end") this.addAtEnd(level, closing);
-    if (level.due !== null && !this.space.text.includes("\n")) {
+  private finish(current: OpenElement): void {
+    current.isFinal = true;
+    const isEmpty = current.childCount === 0 && this.gap === "";
+    current.closingIndent = isEmpty ? current.indent : marginIn(this.gap);
+    const closing = isEmpty ? `\n${current.closingIndent ?? ""}` : "";
+    if (current.isMatch && this.at === "end") this.addAtEnd(current, closing);
+    if (current.deferred !== null && !this.space.text.includes("\n")) {
       this.space.drain(this.gate);
-      this.sendDue(level, closing);
+      this.sendDeferred(current, closing);
     }
     this.endGap(false);
   }
 
-  private endTop(): void {
-    if (this.level.parent !== null) return;
-    this.finish(this.level);
-    this.level = new Level(null, null, 0);
+  private endTopLevel(): void {
+    if (this.current.parent !== null) return;
+    this.finish(this.current);
+    this.current = new OpenElement(null, null, 0);
   }
 
   /** Markup or text ends the white space before it. An addition that is due goes in at its first line end. */
   private endGap(isBlocking: boolean): void {
-    const { level, space } = this;
-    if (this.followsRoot) this.sendOutside(level);
-    const cut = level.due === null ? -1 : space.text.indexOf("\n");
-    if (level.due !== null && (cut >= 0 || isBlocking)) {
-      level.due.isBlocked = cut < 0;
-      space.drain(this.gate, Math.max(cut, 0));
-      this.sendDue(level, "");
+    const { current, space } = this;
+    if (this.followsRoot) this.sendOutside(current);
+    const lineEnd = current.deferred === null ? -1 : space.text.indexOf("\n");
+    if (current.deferred !== null && (lineEnd >= 0 || isBlocking)) {
+      current.deferred.isBlocked = lineEnd < 0;
+      space.drain(this.gate, Math.max(lineEnd, 0));
+      this.sendDeferred(current, "");
     }
     if (space.text !== "") space.drain(this.gate);
     this.gap = "";
   }
 
   /** Adds behind the last white space, or on a line of its own in front of that. `closing` starts the end tag's line. */
-  private addAtEnd(level: Level, closing: string): void {
+  private addAtEnd(current: OpenElement, closing: string): void {
     const { space } = this;
     this.space = new Space();
-    const insertion = this.insertion(level, level.locationId, () => level.indentInside);
+    const insertion = this.newInsertion(current, current.locationId, () => current.childIndent);
     this.whenDecided(insertion, (to, indent) => {
-      const cut = indent === null ? -1 : space.text.indexOf("\n");
-      space.drain(to, cut < 0 ? space.text.length : cut);
+      const lineEnd = indent === null ? -1 : space.text.indexOf("\n");
+      space.drain(to, lineEnd < 0 ? space.text.length : lineEnd);
       if (indent !== null) to.characters(`\n${indent}`, 0, 0);
       this.send(insertion, to, indent);
       space.drain(to);
@@ -231,34 +231,38 @@ class Inserter extends MatchTaker {
 
   /** Adds here, unless the addition turns out to get a line. `isKnown` says whether `indentOf` can tell by now. */
   private addOnNextLine(
-    level: Level,
+    current: OpenElement,
     locationId: number,
     indentOf: () => string | null,
-    isKnown = (): boolean => true,
+    isIndentKnown = (): boolean => true,
   ): void {
-    const insertion = this.insertion(level, locationId, () => (due.isBlocked ? null : indentOf()));
-    const due: Due = (level.due = { ...insertion, indent: null, isBlocked: false });
+    const insertion = this.newInsertion(current, locationId, () => (deferred.isBlocked ? null : indentOf()));
+    const deferred: DeferredInsertion = (current.deferred = { ...insertion, indent: null, isBlocked: false });
     const decide = (to: Receiver, indent: string | null): void => {
-      due.indent = indent;
-      if (indent === null) this.send(due, to, null);
+      deferred.indent = indent;
+      if (indent === null) this.send(deferred, to, null);
     };
-    this.whenDecided(due, decide, () => level.due !== due && (due.isBlocked || isKnown()));
+    this.whenDecided(
+      deferred,
+      decide,
+      () => current.deferred !== deferred && (deferred.isBlocked || isIndentKnown()),
+    );
   }
 
-  private sendDue(level: Level, after: string): void {
-    const due = level.due as Due;
-    level.due = null;
+  private sendDeferred(current: OpenElement, after: string): void {
+    const deferred = current.deferred as DeferredInsertion;
+    current.deferred = null;
     const send = (to: Receiver): void => {
-      if (due.indent === null) return;
-      to.characters(`\n${due.indent}`, 0, 0);
-      this.send(due, to, due.indent);
+      if (deferred.indent === null) return;
+      to.characters(`\n${deferred.indent}`, 0, 0);
+      this.send(deferred, to, deferred.indent);
       if (after !== "") to.characters(after, 0, 0);
     };
     this.gate.later(send, () => true, 0);
   }
 
   /** Starts an addition to the innermost open element. */
-  private insertion(parent: Level, locationId: number, indentOf: Insertion["indentOf"]): Insertion {
+  private newInsertion(parent: OpenElement, locationId: number, indentOf: Insertion["indentOf"]): Insertion {
     const { tracker } = this.gate;
     const content = this.addition.placed(parent.context, tracker.textElements);
     if (content.isRunningText) tracker.foundText(locationId);
@@ -289,11 +293,11 @@ class Inserter extends MatchTaker {
   }
 
   /** Says whether an element is a document's root, and adds beside it if so. */
-  private addBesideRoot({ parent, locationId }: Level): boolean {
+  private addBesideRoot({ parent, locationId }: OpenElement): boolean {
     if (parent?.parent !== null || this.isFragment) return false;
     if (!this.addition.mayStandOutside) {
-      const fault = `only a comment or an instruction can go ${this.at ?? ""} the root element`;
-      throw errorAt(this, locationId, "not-well-formed", fault);
+      const message = `only a comment or an instruction can go ${this.at ?? ""} the root element`;
+      throw errorAt(this, locationId, "not-well-formed", message);
     }
     if (this.at === "before") this.sendOutside(parent);
     else this.followsRoot = true;
@@ -323,7 +327,7 @@ export function insert(
   checkOptions(options, INSERT_OPTIONS);
   const { at, ...editOptions } = options;
   const addition = new Addition(content);
-  return stageOf((next) => {
+  return editingStage((next) => {
     const inserter = new Inserter(new LayoutGate(repairNamespaces()(next), options), addition, at ?? "end");
     return new Marker(inserter, parsed, editOptions, () => inserter.keys.push(null));
   });

@@ -3,10 +3,10 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { sendNodes, walk, type XmlElement } from "@xmlpipe/tree";
 import { matchValue, parseElementPath, type Path, withValues } from "@xmlpipe/xpath";
-import { stageOf } from "../match/lookahead";
+import { editingStage } from "../match/lookahead";
 import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
-import { type Key, Marker, type MatchTaker } from "./match-taker";
+import { type Key, Marker, type MatchConsumer } from "./marker";
 
 /** An expression, with the match as `.`, or a function of the match. Null, undefined and NaN stand for no key. */
 export type KeySource = string | ((element: XmlElement) => string | number | null | undefined);
@@ -19,28 +19,28 @@ function asKey(value: unknown): Key {
 
 /** Gives each match the value of an expression, and warns if none had one. */
 class ExpressionMarker extends Marker {
-  private hasKeys: boolean | null = null;
+  private foundKey: boolean | null = null;
 
   constructor(
-    taker: MatchTaker,
+    consumer: MatchConsumer,
     path: Path,
     options: EditOptions,
     private readonly expression: string,
   ) {
-    super(taker, path, options, (tag) => {
+    super(consumer, path, options, (tag) => {
       const key = asKey(matchValue(this.matcher.decided ?? tag));
-      this.hasKeys = this.hasKeys === true || key !== null;
-      taker.keys.push(key);
+      this.foundKey = this.foundKey === true || key !== null;
+      consumer.keys.push(key);
     });
   }
 
   override open(): void {
-    this.hasKeys = null;
+    this.foundKey = null;
     super.open();
   }
 
   override close(): void {
-    if (this.hasKeys === false) {
+    if (this.foundKey === false) {
       const reason = `the key ${shorten(this.expression)} has no value for any match, so nothing changes; write it as seen from the match, as in @id`;
       this.getPipelineConfiguration().warn(new XmlError("never-matches", reason));
     }
@@ -53,44 +53,46 @@ class FunctionMarker extends TreeFilter {
   private readonly keys = new Map<unknown, Key>();
 
   constructor(
-    private readonly taker: MatchTaker,
+    private readonly consumer: MatchConsumer,
     path: Path,
     options: EditOptions,
     private readonly keyOf: (element: XmlElement) => unknown,
   ) {
-    super(taker, path, options, { exact: true });
+    super(consumer, path, options, { exact: true });
   }
 
   protected finished(element: XmlElement): void {
-    const { keyOf, keys, taker } = this;
+    const { keyOf, keys, consumer } = this;
     keys.set(element, asKey(keyOf(element)));
     if (this.building.length > 0) return;
     walk([element], {
       enter(inner) {
-        taker.keys.push(keys.get(inner));
+        consumer.keys.push(keys.get(inner));
         return true;
       },
     });
-    taker.keys.reverse();
+    consumer.keys.reverse();
     keys.clear();
-    sendNodes([element], taker, this.outerContext);
+    sendNodes([element], consumer, this.outerContext);
   }
 }
 
 /** The stage whose taker is told the key of each match. `user` is the function that makes it. */
 export function keyedStage(
-  user: string,
+  functionName: string,
   path: string,
   key: KeySource,
   options: EditOptions,
-  makeTaker: (next: Receiver) => MatchTaker,
+  makeConsumer: (next: Receiver) => MatchConsumer,
 ): Stage {
-  const parsed = parseElementPath(path, user);
-  checkValue(key, either(STRING, FUNCTION), `the second argument of ${user}`);
+  const parsed = parseElementPath(path, functionName);
+  checkValue(key, either(STRING, FUNCTION), `the second argument of ${functionName}`);
   if (typeof key === "function") {
     // The function may change what it is given.
-    return stageOf((next) => new FunctionMarker(makeTaker(repairNamespaces()(next)), parsed, options, key));
+    return editingStage(
+      (next) => new FunctionMarker(makeConsumer(repairNamespaces()(next)), parsed, options, key),
+    );
   }
   const keyed = withValues(parsed, key);
-  return stageOf((next) => new ExpressionMarker(makeTaker(next), keyed, options, key));
+  return editingStage((next) => new ExpressionMarker(makeConsumer(next), keyed, options, key));
 }

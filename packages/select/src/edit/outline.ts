@@ -12,7 +12,7 @@ export class Outline {
   /** At its end: the indentation of its end tag, if that starts a line or may be put on one. */
   closingIndent: string | null = null;
   /** How many children it has had, text apart. */
-  children = 0;
+  childCount = 0;
   /** The indentation of a child element that starts a line, and of a comment or the like, which often stands out. */
   private elementIndent: string | null = null;
   private markupIndent: string | null = null;
@@ -27,13 +27,13 @@ export class Outline {
   }
 
   /** Whether the indentation of its first children can be told. */
-  get isKnown(): boolean {
-    return this.isFinal || this.elementIndent !== null || this.children >= ENOUGH_CHILDREN;
+  get isIndentKnown(): boolean {
+    return this.isFinal || this.elementIndent !== null || this.childCount >= ENOUGH_CHILDREN;
   }
 
   /** The indentation for a new child. */
-  get indentInside(): string | null {
-    if (this.children > 0 || !this.isFinal) return this.elementIndent ?? this.markupIndent;
+  get childIndent(): string | null {
+    if (this.childCount > 0 || !this.isFinal) return this.elementIndent ?? this.markupIndent;
     return this.closingIndent === null ? null : this.closingIndent + this.unitFor(null);
   }
 
@@ -41,7 +41,7 @@ export class Outline {
   addChild(gap: string, isElement: boolean, keepsFirst: boolean): string | null {
     const indent = marginIn(gap);
     const field = isElement ? "elementIndent" : "markupIndent";
-    this.children++;
+    this.childCount++;
     if (indent !== null && (!keepsFirst || this[field] === null)) this[field] = indent;
     return indent;
   }

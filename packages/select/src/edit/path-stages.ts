@@ -1,17 +1,17 @@
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { parseElementPath, parsePath } from "@xmlpipe/xpath";
-import { stageOf } from "../match/lookahead";
+import { editingStage } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type EditOptions, type Onward, PathFilter } from "../match/path-filter";
+import { type EditOptions, type TagReceiver, PathFilter } from "../match/path-filter";
 
 class Dropper extends PathFilter {
   protected override readonly mayRemoveRoot = true;
   /** The depth of the element being dropped, or 0. */
-  private droppedAt = 0;
+  private droppedDepth = 0;
   private readonly nowhere = new BaseReceiver();
 
   override open(): void {
-    this.droppedAt = 0;
+    this.droppedDepth = 0;
     super.open();
   }
 
@@ -29,17 +29,17 @@ class Dropper extends PathFilter {
     else super.processingInstruction(target, data, locationId, properties);
   }
 
-  protected override onward(): Onward {
-    return this.droppedAt === 0 ? this.next : this.nowhere;
+  protected override bypassTarget(): TagReceiver {
+    return this.droppedDepth === 0 ? this.next : this.nowhere;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
     if (selected) {
-      this.settleProlog(false);
+      this.releaseProlog(false);
       this.noteRemoval();
-      this.droppedAt ||= this.depth;
+      this.droppedDepth ||= this.depth;
     }
-    if (this.droppedAt !== 0) return;
+    if (this.droppedDepth !== 0) return;
     if (this.path.selectsValues) {
       for (const index of this.matcher.selectedAttributes(tag)) tag.attributes.removeAttribute(index);
     }
@@ -47,45 +47,45 @@ class Dropper extends PathFilter {
   }
 
   protected leave(): void {
-    if (this.droppedAt === 0) this.next.endElement();
-    else if (this.droppedAt === this.depth) this.droppedAt = 0;
+    if (this.droppedDepth === 0) this.next.endElement();
+    else if (this.droppedDepth === this.depth) this.droppedDepth = 0;
   }
 
   protected passesContent(): boolean {
-    return this.droppedAt === 0;
+    return this.droppedDepth === 0;
   }
 }
 
 class Keeper extends PathFilter {
   /** The depth of the element being kept, or 0. */
-  private keptAt = 0;
+  private keptDepth = 0;
   /** How many of the open elements have been passed on. An ancestor waits until something in it is kept. */
-  private sent = 0;
+  private sentDepth = 0;
 
   override open(): void {
-    this.keptAt = this.sent = 0;
+    this.keptDepth = this.sentDepth = 0;
     super.open();
   }
 
-  protected override onward(): Onward | null {
-    return this.keptAt === 0 ? null : this.next;
+  protected override bypassTarget(): TagReceiver | null {
+    return this.keptDepth === 0 ? null : this.next;
   }
 
   protected enter(_tag: OpenTag, selected: boolean): void {
-    if (selected) this.keptAt ||= this.depth;
-    if (this.keptAt === 0 && this.depth > 1) return;
-    while (this.sent < this.depth) this.tags[this.sent++].sendTo(this.next);
+    if (selected) this.keptDepth ||= this.depth;
+    if (this.keptDepth === 0 && this.depth > 1) return;
+    while (this.sentDepth < this.depth) this.tags[this.sentDepth++].sendTo(this.next);
   }
 
   protected leave(): void {
-    if (this.keptAt === this.depth) this.keptAt = 0;
-    if (this.sent < this.depth) return;
-    this.sent--;
+    if (this.keptDepth === this.depth) this.keptDepth = 0;
+    if (this.sentDepth < this.depth) return;
+    this.sentDepth--;
     this.next.endElement();
   }
 
   protected passesContent(): boolean {
-    return this.keptAt !== 0;
+    return this.keptDepth !== 0;
   }
 }
 
@@ -94,7 +94,7 @@ class Unwrapper extends PathFilter {
   /** For each open element, whether it was removed. */
   private readonly removed: boolean[] = [];
 
-  protected override onward(): Onward | null {
+  protected override bypassTarget(): TagReceiver | null {
     return this.depth > 0 && this.removed[this.depth - 1] ? null : this.next;
   }
 
@@ -107,7 +107,7 @@ class Unwrapper extends PathFilter {
         if (!tag.namespaces.has(prefix)) tag.namespaces.set(prefix, uri);
       }
     }
-    if (selected) this.settleProlog(false);
+    if (selected) this.releaseProlog(false);
     else tag.sendTo(this.next);
   }
 
@@ -137,17 +137,17 @@ class Unwrapper extends PathFilter {
  */
 export function drop(path: string, options: EditOptions = {}): Stage {
   const parsed = parsePath(path, "drop");
-  return stageOf((next) => new Dropper(next, parsed, options));
+  return editingStage((next) => new Dropper(next, parsed, options));
 }
 
 /** Keeps only the selected elements, inside the tags of their ancestors. The root always stays. */
 export function keep(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");
-  return stageOf((next) => new Keeper(next, parsed, options));
+  return editingStage((next) => new Keeper(next, parsed, options));
 }
 
 /** Removes the tags of the selected elements, and keeps their content. */
 export function unwrap(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "unwrap");
-  return stageOf((next) => new Unwrapper(next, parsed, options));
+  return editingStage((next) => new Unwrapper(next, parsed, options));
 }

@@ -8,11 +8,11 @@ export class SetDeclarations {
   private readonly scope = new NamespaceScope();
   private depth = 0;
   /** The depth of the outermost element that has had one set, or 0. */
-  private setAt = 0;
+  private setDepth = 0;
 
   /** Whether names may have to change here. */
   get isActive(): boolean {
-    return this.setAt !== 0;
+    return this.setDepth !== 0;
   }
 
   enter({ namespaces }: PendingTag): void {
@@ -23,34 +23,36 @@ export class SetDeclarations {
 
   set(tag: PendingTag, prefix: string, uri: string): void {
     const isEmpty = prefix !== "" && uri === "";
-    const fault = isEmpty
+    const message = isEmpty
       ? `xmlns:${shorten(prefix)} cannot be set to nothing`
       : declarationFault(prefix, uri);
-    if (fault !== null) tag.fail("bad-namespace", fault);
+    if (message !== null) tag.fail("bad-namespace", message);
     tag.namespaces.set(prefix, uri);
     this.scope.bind(prefix, `=${uri}`);
-    this.setAt ||= this.depth;
+    this.setDepth ||= this.depth;
   }
 
   /** Gives a tag's names the namespaces that were set. */
   apply(tag: PendingTag): void {
     if (!this.isActive) return;
     const { attributes, pool } = tag;
-    const moved = ({ prefix, localName }: QName): number | null => {
-      const set = prefix === "xml" ? "" : this.scope.resolve(prefix);
+    const newNameCode = ({ prefix, localName }: QName): number | null => {
+      const marked = prefix === "xml" ? "" : this.scope.resolve(prefix);
       // Without namespace processing, a name's prefix is part of its local name.
-      return set === "" || localName.includes(":") ? null : pool.allocate(prefix, set.slice(1), localName);
+      return marked === "" || localName.includes(":")
+        ? null
+        : pool.allocate(prefix, marked.slice(1), localName);
     };
-    tag.nameCode = moved(tag.name) ?? tag.nameCode;
+    tag.nameCode = newNameCode(tag.name) ?? tag.nameCode;
     for (let i = 0; i < attributes.length; i++) {
       const name = attributes.getNodeName(i);
-      const nameCode = name === null || name.prefix === "" ? null : moved(name);
+      const nameCode = name === null || name.prefix === "" ? null : newNameCode(name);
       if (nameCode !== null) attributes.renameAttribute(i, nameCode);
     }
   }
 
   leave(): void {
-    if (this.setAt === this.depth) this.setAt = 0;
+    if (this.setDepth === this.depth) this.setDepth = 0;
     this.depth--;
     this.scope.leave();
   }

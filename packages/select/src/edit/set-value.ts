@@ -10,9 +10,9 @@ import {
   type PathNode,
   type StreamStep,
 } from "@xmlpipe/xpath";
-import { stageOf } from "../match/lookahead";
+import { editingStage } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type EditOptions, type Onward, PathFilter } from "../match/path-filter";
+import { type EditOptions, type TagReceiver, PathFilter } from "../match/path-filter";
 import { SetDeclarations } from "./set-declarations";
 
 /** The new value for a node, or for one of its attributes by index or by name. `locationId` is for warnings. */
@@ -24,20 +24,20 @@ type ValueSource = (
 ) => string;
 
 /** Whether a step is a last `@name` or `text()` without a predicate, whose value is made where it is missing. */
-const namesValue = ({ axis, type, next, predicates }: StreamStep): boolean =>
+const createsMissingValue = ({ axis, type, next, predicates }: StreamStep): boolean =>
   type === (axis === "attribute" ? "attribute" : "text") && !next && predicates.length === 0;
 
 /** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
 class ValueSetter extends PathFilter {
   /** The depth of the element whose text is being set, or 0. */
-  private setAt = 0;
+  private setDepth = 0;
   /** The text that has yet to be sent. */
-  private due: string | null = null;
+  private pendingText: string | null = null;
   /** Whether a run of text that is selected by itself, as in `text()[2]`, has had its value. */
-  private inRun = false;
+  private isTextReplaced = false;
   private hasWarned = false;
   private declarations = new SetDeclarations();
-  private readonly twins = new Set<string>();
+  private readonly warnedTwins = new Set<string>();
 
   constructor(
     next: Receiver,
@@ -49,30 +49,31 @@ class ValueSetter extends PathFilter {
   }
 
   override open(): void {
-    this.setAt = 0;
-    this.inRun = false;
+    this.setDepth = 0;
+    this.isTextReplaced = false;
     this.declarations = new SetDeclarations();
-    this.twins.clear();
+    this.warnedTwins.clear();
     super.open();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.setAt === 0 && !this.selects("text")) return this.next.characters(text, locationId, properties);
-    if (this.setAt === 0) {
+    if (this.setDepth === 0 && !this.selects("text"))
+      return this.next.characters(text, locationId, properties);
+    if (this.setDepth === 0) {
       // A text node may come in several pieces. The value replaces the first, and the others are dropped.
-      this.due = this.inRun ? null : this.chosenValue(locationId);
-      this.inRun = true;
-    } else if (this.setAt !== this.depth) return;
+      this.pendingText = this.isTextReplaced ? null : this.chosenValue(locationId);
+      this.isTextReplaced = true;
+    } else if (this.setDepth !== this.depth) return;
     this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.inRun = false;
+    this.isTextReplaced = false;
     super.comment(this.selects("comment") ? this.chosenValue(locationId) : text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.inRun = false;
+    this.isTextReplaced = false;
     super.processingInstruction(
       target,
       this.selects("instruction", target) ? this.chosenValue(locationId) : data,
@@ -82,18 +83,18 @@ class ValueSetter extends PathFilter {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.inRun = false;
-    if (this.setAt === 0) this.next.skippedEntity(name, locationId);
+    this.isTextReplaced = false;
+    if (this.setDepth === 0) this.next.skippedEntity(name, locationId);
   }
 
-  protected override onward(): Onward | null {
-    return this.setAt === 0 && !this.declarations.isActive ? this.next : null;
+  protected override bypassTarget(): TagReceiver | null {
+    return this.setDepth === 0 && !this.declarations.isActive ? this.next : null;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
-    this.inRun = false;
+    this.isTextReplaced = false;
     this.declarations.enter(tag);
-    if (this.setAt !== 0) return this.warnOfChild(tag);
+    if (this.setDepth !== 0) return this.warnOfChild(tag);
     const valueOf = (attribute?: number | NameTest): string =>
       this.valueFor(this, tag.locationId, this.matcher.decided ?? tag, attribute);
     if (this.path.selectsValues) {
@@ -101,7 +102,7 @@ class ValueSetter extends PathFilter {
         tag.attributes.replaceAttribute(index, valueOf(index));
       }
       for (const step of this.matcher.activeSteps()) {
-        if (!namesValue(step)) continue;
+        if (!createsMissingValue(step)) continue;
         selected ||= step.type === "text";
         if (step.type === "text" || this.setByName(tag, step, valueOf)) this.matcher.noteMatch(step);
       }
@@ -109,27 +110,27 @@ class ValueSetter extends PathFilter {
     }
     tag.sendTo(this.next);
     if (!selected) return;
-    this.due = valueOf();
-    this.setAt = this.depth;
+    this.pendingText = valueOf();
+    this.setDepth = this.depth;
     this.hasWarned = false;
   }
 
   protected leave(): void {
-    this.inRun = false;
+    this.isTextReplaced = false;
     this.declarations.leave();
-    if (this.setAt === this.depth) {
+    if (this.setDepth === this.depth) {
       this.sendValue(0, 0);
-      this.setAt = 0;
+      this.setDepth = 0;
     }
-    if (this.setAt === 0) this.next.endElement();
+    if (this.setDepth === 0) this.next.endElement();
   }
 
   protected passesContent(): boolean {
-    return this.setAt === 0 || this.setAt === this.depth;
+    return this.setDepth === 0 || this.setDepth === this.depth;
   }
 
-  protected override passesBounds(): boolean {
-    return this.setAt === 0;
+  protected override passesEntityBoundaries(): boolean {
+    return this.setDepth === 0;
   }
 
   /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
@@ -160,9 +161,10 @@ class ValueSetter extends PathFilter {
   }
 
   private sendValue(locationId: number, properties: number): void {
-    const { due } = this;
-    if (due !== null && (due !== "" || properties !== 0)) this.next.characters(due, locationId, properties);
-    this.due = null;
+    const { pendingText } = this;
+    if (pendingText !== null && (pendingText !== "" || properties !== 0))
+      this.next.characters(pendingText, locationId, properties);
+    this.pendingText = null;
   }
 
   private warnOfTwin({ attributes, locationId }: OpenTag, name: string): void {
@@ -170,30 +172,30 @@ class ValueSetter extends PathFilter {
       ({ localName }) => localName === name || localName.endsWith(`:${name}`),
     );
     const twin = index < 0 ? undefined : attributes.getNodeName(index)?.displayName;
-    if (twin === undefined || !addIfNew(this.twins, twin)) return;
-    const fault = `${shorten(name)} is added beside ${shorten(twin)}, since a plain attribute name is in no namespace; to set that one, write @${shorten(twin)}`;
-    this.getPipelineConfiguration().warn(errorAt(this, locationId, "twin-attribute", fault));
+    if (twin === undefined || !addIfNew(this.warnedTwins, twin)) return;
+    const message = `${shorten(name)} is added beside ${shorten(twin)}, since a plain attribute name is in no namespace; to set that one, write @${shorten(twin)}`;
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "twin-attribute", message));
   }
 
   private warnOfChild({ locationId, name }: OpenTag): void {
     if (this.hasWarned) return;
     this.hasWarned = true;
-    const fault = `the new text of <${this.tags[this.setAt - 1].name.displayName}> replaces the elements in it, such as <${name.displayName}>; to keep them, select text()[1] in it`;
-    this.getPipelineConfiguration().warn(errorAt(this, locationId, "replaced-by-text", fault));
+    const message = `the new text of <${this.tags[this.setDepth - 1].name.displayName}> replaces the elements in it, such as <${name.displayName}>; to keep them, select text()[1] in it`;
+    this.getPipelineConfiguration().warn(errorAt(this, locationId, "replaced-by-text", message));
   }
 }
 
 /** The stage that sets what a path selects to the values that a function gives. */
 export const settingStage = (path: Path, options: EditOptions, valueFor: ValueSource): Stage =>
-  stageOf(
+  editingStage(
     (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),
   );
 
-const lastOf = (step: StreamStep): StreamStep => (step.next === null ? step : lastOf(step.next));
+const lastStep = (step: StreamStep): StreamStep => (step.next === null ? step : lastStep(step.next));
 
 /** Whether a path ends in a plain `text()` with no element step right before it, as `text()` and `a//text()` do. */
 function selectsTextOfNoElement(start: StreamStep): boolean {
-  const last = lastOf(start);
+  const last = lastStep(start);
   return last.type === "text" && last.predicates.length === 0 && (last.descendant || last === start);
 }
 

@@ -1,8 +1,8 @@
 import { byCodePoints } from "@xmlpipe/core";
-import type { Key } from "./match-taker";
+import type { Key } from "./marker";
 import type { EventRange, SortedQueue } from "./sorted-queue";
 
-export const enum Kind {
+export const enum ChildKind {
   Space,
   Comment,
   Element,
@@ -10,7 +10,7 @@ export const enum Kind {
 }
 
 interface Child {
-  readonly kind: Kind;
+  readonly kind: ChildKind;
   /** The number of its first event. */
   readonly from: number;
   readonly key: Key | undefined;
@@ -38,10 +38,10 @@ export class Siblings {
   private children: Child[] = [];
 
   /** A child starts, or goes on. `from` is the number of its next event. */
-  add(kind: Kind, from: number, key: Key | undefined): void {
+  add(kind: ChildKind, from: number, key: Key | undefined): void {
     const { children } = this;
     this.hasMatch ||= key !== undefined;
-    if (kind !== children.at(-1)?.kind || kind === Kind.Comment || kind === Kind.Element) {
+    if (kind !== children.at(-1)?.kind || kind === ChildKind.Comment || kind === ChildKind.Element) {
       children.push({ kind, from, key, lines: 0 });
     }
   }
@@ -68,16 +68,16 @@ export class Siblings {
   private blockAt(index: number, key: Key, end: number): Block {
     const { children } = this;
     const linesAt = (i: number): number => (children[i] as Child | undefined)?.lines ?? 0;
-    const isBetween = (i: number, mostLines: number): boolean =>
+    const isSpaceOrComment = (i: number, maxLines: number): boolean =>
       i in children &&
-      (children[i].kind === Kind.Space || children[i].kind === Kind.Comment) &&
-      linesAt(i) <= mostLines;
+      (children[i].kind === ChildKind.Space || children[i].kind === ChildKind.Comment) &&
+      linesAt(i) <= maxLines;
     let first = index;
     let last = index;
-    for (let i = index - 1; isBetween(i, 1); i--) {
-      if (children[i].kind === Kind.Comment && linesAt(i - 1) > 0) first = i;
+    for (let i = index - 1; isSpaceOrComment(i, 1); i--) {
+      if (children[i].kind === ChildKind.Comment && linesAt(i - 1) > 0) first = i;
     }
-    while (isBetween(last + 1, 0)) last++;
+    while (isSpaceOrComment(last + 1, 0)) last++;
     if (linesAt(first - 1) === 0 || linesAt(last + 1) === 0) last = index;
     return { key, from: children[first].from, end: children.at(last + 1)?.from ?? end };
   }

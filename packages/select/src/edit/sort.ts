@@ -3,33 +3,33 @@ import { isPlainSpace } from "@xmlpipe/filters";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
-import { type Key, MatchTaker } from "./match-taker";
-import { Kind, Siblings } from "./siblings";
+import { type Key, MatchConsumer } from "./marker";
+import { ChildKind, Siblings } from "./siblings";
 import { SortedQueue } from "./sorted-queue";
 
 /** Comments before the first match wait, as they may move with it; but not more of them than this many characters. */
-const LONGEST_LEAD = 2 ** 16;
+const MAX_LEADING_LENGTH = 2 ** 16;
 
 /** Holds the children of an element from its first match on, and passes them on sorted at its end. */
-class Sorter extends MatchTaker {
+class Sorter extends MatchConsumer {
   /** By depth, the children of each open element. */
-  private levels: Siblings[] = [];
+  private siblingsByDepth: Siblings[] = [];
   private depth = 0;
   /** All that is held, at any depth. */
   private queue!: SortedQueue;
   /** The depth of the outermost element whose children are held; null while nothing is. */
   private heldDepth: number | null = null;
   /** The locations of the first and the latest child that are held. */
-  private firstAt = 0;
-  private latestAt = 0;
+  private firstLocation = 0;
+  private latestLocation = 0;
 
   override open(): void {
-    this.levels = [new Siblings()];
-    this.depth = this.latestAt = 0;
+    this.siblingsByDepth = [new Siblings()];
+    this.depth = this.latestLocation = 0;
     this.heldDepth = null;
     this.queue = this.newQueue();
     this.getPipelineConfiguration().declareHeld(() =>
-      this.heldDepth === null ? null : [this.firstAt, this.latestAt],
+      this.heldDepth === null ? null : [this.firstLocation, this.latestLocation],
     );
     super.open();
   }
@@ -45,27 +45,27 @@ class Sorter extends MatchTaker {
   }
 
   protected enter(key: Key | undefined, locationId: number): void {
-    this.add(Kind.Element, locationId, key);
-    this.levels[++this.depth] ??= new Siblings();
+    this.add(ChildKind.Element, locationId, key);
+    this.siblingsByDepth[++this.depth] ??= new Siblings();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     const isSpace = isPlainSpace(text, properties);
-    const to = this.add(isSpace ? Kind.Space : Kind.Other, locationId);
-    if (isSpace) this.levels[this.depth].countLines(text);
+    const to = this.add(isSpace ? ChildKind.Space : ChildKind.Other, locationId);
+    if (isSpace) this.siblingsByDepth[this.depth].countLines(text);
     to.characters(text, locationId, properties);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.add(Kind.Comment, locationId).comment(text, locationId, properties);
+    this.add(ChildKind.Comment, locationId).comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.add(Kind.Other, locationId).processingInstruction(target, data, locationId, properties);
+    this.add(ChildKind.Other, locationId).processingInstruction(target, data, locationId, properties);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.add(Kind.Other, locationId).skippedEntity(name, locationId);
+    this.add(ChildKind.Other, locationId).skippedEntity(name, locationId);
   }
 
   override endElement(): void {
@@ -75,25 +75,26 @@ class Sorter extends MatchTaker {
   }
 
   protected relay(event: Event): void {
-    event(this.add(Kind.Other, 0));
+    event(this.add(ChildKind.Other, 0));
   }
 
   /** A child of the current element starts. Returns where its events go. */
-  private add(kind: Kind, locationId: number, key?: Key): Receiver {
-    const siblings = this.levels[this.depth];
-    this.latestAt = locationId || this.latestAt;
+  private add(kind: ChildKind, locationId: number, key?: Key): Receiver {
+    const siblings = this.siblingsByDepth[this.depth];
+    this.latestLocation = locationId || this.latestLocation;
     if (!siblings.hasMatch && key === undefined) {
-      const mayLead = kind === Kind.Space || kind === Kind.Comment;
-      if (!mayLead || (this.heldDepth === this.depth && this.queue.length > LONGEST_LEAD)) this.release();
-      if (!mayLead) return this.out;
+      const mayMoveWithMatch = kind === ChildKind.Space || kind === ChildKind.Comment;
+      if (!mayMoveWithMatch || (this.heldDepth === this.depth && this.queue.length > MAX_LEADING_LENGTH))
+        this.release();
+      if (!mayMoveWithMatch) return this.out;
     }
     if (this.heldDepth === null) {
       this.heldDepth = this.depth;
-      this.firstAt = locationId;
+      this.firstLocation = locationId;
       this.queue.restart(locationId);
       this.out = this.queue;
     }
-    this.firstAt ||= locationId;
+    this.firstLocation ||= locationId;
     siblings.add(kind, this.queue.end, key);
     return this.out;
   }
@@ -101,7 +102,7 @@ class Sorter extends MatchTaker {
   /** Sorts the current element's children so far, and sends them unless an element around them is held. */
   private release(): void {
     const { next, queue } = this;
-    this.levels[this.depth].sortIn(queue);
+    this.siblingsByDepth[this.depth].sortIn(queue);
     if (this.heldDepth !== this.depth) return;
     if (queue.isReordered) {
       queue.sendSorted(next);

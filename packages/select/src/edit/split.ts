@@ -1,12 +1,12 @@
 import { checkOptions, checkValue, isWhitespace, POSITIVE, shorten, STRING } from "@xmlpipe/core";
 import { type DocumentType, IS_PART, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/xpath";
-import { Header } from "../match/header";
-import { inFrontOf } from "../match/lookahead";
+import { withLookahead } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type Onward, PathFilter } from "../match/path-filter";
+import { type TagReceiver, PathFilter } from "../match/path-filter";
+import { Header } from "./header";
 import { LeftOut, TEXT } from "./left-out";
-import { Marker } from "./match-taker";
+import { Marker } from "./marker";
 
 /** How to read the paths, and what each part repeats. */
 export interface SplitOptions extends PathOptions {
@@ -22,13 +22,13 @@ const IS_REPEATED = 1 << 27;
 class Splitter extends PathFilter {
   private header!: Header;
   /** The depth of the element that is going into the header, or 0; and whether the latest start tag had the bit. */
-  private repeatedAt = 0;
+  private repeatedDepth = 0;
   private isMarked = false;
   /** The depth of the record being passed on, or 0. */
-  private recordAt = 0;
+  private recordDepth = 0;
   /** How many of the open elements the current part has started, and how many records it has. */
-  private sent = 0;
-  private count = 0;
+  private sentDepth = 0;
+  private recordCount = 0;
   private leftOut = new LeftOut(this);
 
   constructor(
@@ -45,7 +45,7 @@ class Splitter extends PathFilter {
     this.getPipelineConfiguration().declareHeld(() =>
       this.header.events.length === 0 ? null : this.header.events.range,
     );
-    this.repeatedAt = this.recordAt = this.sent = this.count = 0;
+    this.repeatedDepth = this.recordDepth = this.sentDepth = this.recordCount = 0;
     this.leftOut = new LeftOut(this);
     super.open();
   }
@@ -73,50 +73,51 @@ class Splitter extends PathFilter {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.recordAt !== 0) this.next.characters(text, locationId, properties);
-    else if (this.repeatedAt !== 0) this.header.events.characters(text, locationId, properties);
+    if (this.recordDepth !== 0) this.next.characters(text, locationId, properties);
+    else if (this.repeatedDepth !== 0) this.header.events.characters(text, locationId, properties);
     else if (!isWhitespace(text)) this.leftOut.add(this.depth, TEXT, locationId);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    if (this.repeatedAt !== 0) this.header.events.comment(text, locationId, properties);
+    if (this.repeatedDepth !== 0) this.header.events.comment(text, locationId, properties);
     else super.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (this.repeatedAt !== 0) this.header.events.processingInstruction(target, data, locationId, properties);
+    if (this.repeatedDepth !== 0)
+      this.header.events.processingInstruction(target, data, locationId, properties);
     else super.processingInstruction(target, data, locationId, properties);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.recordAt !== 0) this.next.skippedEntity(name, locationId);
-    else if (this.repeatedAt !== 0) this.header.events.skippedEntity(name, locationId);
+    if (this.recordDepth !== 0) this.next.skippedEntity(name, locationId);
+    else if (this.repeatedDepth !== 0) this.header.events.skippedEntity(name, locationId);
     else this.leftOut.add(this.depth, TEXT, locationId);
   }
 
-  protected override onward(): Onward | null {
-    return this.recordAt === 0 ? null : this.next;
+  protected override bypassTarget(): TagReceiver | null {
+    return this.recordDepth === 0 ? null : this.next;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
     const { header } = this;
-    if (selected && this.repeatedAt !== 0) {
-      const name = shorten(this.tags[this.repeatedAt - 1].name.displayName);
+    if (selected && this.repeatedDepth !== 0) {
+      const name = shorten(this.tags[this.repeatedDepth - 1].name.displayName);
       tag.fail("bad-path", `<${name}> cannot be repeated in each part, because it holds this record`);
     }
-    if (selected) this.recordAt ||= this.depth;
-    else if (this.isMarked && !header.isUsed) this.repeatedAt ||= this.depth;
-    if (this.recordAt === 0 && this.repeatedAt === 0) return;
-    this.leftOut.record(this.depth);
-    if (this.repeatedAt !== 0) return header.enter(this.tags, this.depth, this.repeatedAt);
-    if (this.sent === 0) {
+    if (selected) this.recordDepth ||= this.depth;
+    else if (this.isMarked && !header.isUsed) this.repeatedDepth ||= this.depth;
+    if (this.recordDepth === 0 && this.repeatedDepth === 0) return;
+    this.leftOut.noteKept(this.depth);
+    if (this.repeatedDepth !== 0) return header.enter(this.tags, this.depth, this.repeatedDepth);
+    if (this.sentDepth === 0) {
       header.isUsed = true;
       header.events.replay(this.next);
-      this.sent = header.depth;
+      this.sentDepth = header.depth;
     }
-    while (this.sent < this.depth) {
-      const tag = this.tags[this.sent++];
-      if (this.sent < this.recordAt) tag.properties |= IS_PART;
+    while (this.sentDepth < this.depth) {
+      const tag = this.tags[this.sentDepth++];
+      if (this.sentDepth < this.recordDepth) tag.properties |= IS_PART;
       tag.sendTo(this.next);
     }
   }
@@ -125,23 +126,23 @@ class Splitter extends PathFilter {
     const { locationId, nameCode } = this.tags[this.depth - 1];
     this.leftOut.leave(this.depth, nameCode, locationId);
     this.header.leave(this.depth);
-    if (this.repeatedAt === this.depth) this.repeatedAt = 0;
-    if (this.sent < this.depth) return;
-    const endsRecord = this.recordAt === this.depth;
+    if (this.repeatedDepth === this.depth) this.repeatedDepth = 0;
+    if (this.sentDepth < this.depth) return;
+    const endsRecord = this.recordDepth === this.depth;
     if (endsRecord) {
-      this.recordAt = 0;
-      this.count++;
+      this.recordDepth = 0;
+      this.recordCount++;
     }
-    const isPartFull = endsRecord && this.count === this.every;
-    const staying = isPartFull ? 0 : this.depth - 1;
-    for (; this.sent > staying; this.sent--) this.next.endElement();
-    if (staying > 0) return;
-    this.count = 0;
+    const isPartFull = endsRecord && this.recordCount === this.every;
+    const remainingDepth = isPartFull ? 0 : this.depth - 1;
+    for (; this.sentDepth > remainingDepth; this.sentDepth--) this.next.endElement();
+    if (remainingDepth > 0) return;
+    this.recordCount = 0;
     this.next.endDocument();
   }
 
   protected passesContent(): boolean {
-    return this.recordAt !== 0;
+    return this.recordDepth !== 0;
   }
 }
 
@@ -155,12 +156,12 @@ export function split(path: string, every: number, options: SplitOptions = {}): 
   checkValue(every, POSITIVE, "the number of records for each part");
   checkOptions(options, SPLIT_OPTIONS);
   const { repeat, ...pathOptions } = options;
-  const splitting: Stage = (next) => inFrontOf(new Splitter(next, parsed, pathOptions, every));
+  const splitting: Stage = (next) => withLookahead(new Splitter(next, parsed, pathOptions, every));
   if (typeof repeat !== "string") return splitting;
   const repeated = parseElementPath(repeat, "repeat");
   const mark = (tag: OpenTag): void => {
     tag.properties |= IS_REPEATED;
   };
   return (next) =>
-    inFrontOf(new Marker(splitting(next), repeated, { ...pathOptions, onStep: undefined }, mark));
+    withLookahead(new Marker(splitting(next), repeated, { ...pathOptions, onStep: undefined }, mark));
 }

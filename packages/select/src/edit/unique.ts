@@ -5,21 +5,21 @@ import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { KeepLineFlag } from "../match/keep-line-flag";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
-import { type Key, MatchTaker } from "./match-taker";
+import { type Key, MatchConsumer } from "./marker";
 
 /** V8 refuses a set of 2 ** 24, and needs room for two tables while one grows. */
-const LARGEST_SET = 2 ** 22;
+const MAX_SET_SIZE = 2 ** 22;
 
 const NOWHERE = new BaseReceiver();
 
 /** Drops each match whose key has come before, with its line if it has one to itself and that is layout. */
-class RepeatDropper extends MatchTaker {
+class RepeatDropper extends MatchConsumer {
   private seen: Set<Key>[] = [];
   private heap = new HeapWatch();
   private length = 0;
   private depth = 0;
   /** The depth of the element being dropped, or 0. */
-  private droppedAt = 0;
+  private droppedDepth = 0;
   /** The white space since the last markup; null once there is other text. */
   private space: Space | null = null;
   /** If `space` starts with the indentation of a dropped element: the length of that. */
@@ -31,30 +31,30 @@ class RepeatDropper extends MatchTaker {
   }
 
   override open(): void {
-    this.depth = this.droppedAt = 0;
+    this.depth = this.droppedDepth = 0;
     this.space = new Space();
     this.indentLength = null;
-    this.forget();
+    this.clearKeys();
     super.open();
   }
 
   override startDocument(properties: number): void {
-    if (this.depth === 0) this.forget();
+    if (this.depth === 0) this.clearKeys();
     super.startDocument(properties);
   }
 
   protected enter(key: Key | undefined, locationId: number): void {
     this.depth++;
-    if (this.droppedAt !== 0) return;
-    if (key === undefined || key === null || this.isNew(key, locationId)) return this.endSpace();
-    this.takeIndent();
+    if (this.droppedDepth !== 0) return;
+    if (key === undefined || key === null || this.addIfNew(key, locationId)) return this.endSpace();
+    this.holdIndent();
     this.keepLine.noteRemoval(this.gate.tracker.options);
-    this.droppedAt = this.depth;
+    this.droppedDepth = this.depth;
     this.out = NOWHERE;
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.droppedAt !== 0) return;
+    if (this.droppedDepth !== 0) return;
     properties = this.keepLine.takeInto(properties);
     if (isPlainSpace(text, properties) && this.space?.add(text, locationId, properties) === true) return;
     if (this.space !== null) this.endSpace();
@@ -63,30 +63,30 @@ class RepeatDropper extends MatchTaker {
   }
 
   override endElement(): void {
-    if (this.droppedAt === 0) this.endSpace();
+    if (this.droppedDepth === 0) this.endSpace();
     this.out.endElement();
-    const endsDropped = this.droppedAt === this.depth;
+    const endsDropped = this.droppedDepth === this.depth;
     this.depth--;
     if (!endsDropped) return;
-    this.droppedAt = 0;
+    this.droppedDepth = 0;
     this.out = this.next;
   }
 
   protected relay(event: Event): void {
-    if (this.droppedAt === 0) this.endSpace();
+    if (this.droppedDepth === 0) this.endSpace();
     event(this.out);
   }
 
-  private forget(): void {
+  private clearKeys(): void {
     this.seen = [new Set()];
     this.heap = new HeapWatch();
     this.length = 0;
   }
 
-  private isNew(key: string | number, locationId: number): boolean {
+  private addIfNew(key: string | number, locationId: number): boolean {
     const { seen } = this;
     if (seen.some((keys) => keys.has(key))) return false;
-    if (seen[0].size === LARGEST_SET) seen.unshift(new Set());
+    if (seen[0].size === MAX_SET_SIZE) seen.unshift(new Set());
     seen[0].add(typeof key === "string" ? detach(key) : key);
     this.length += String(key).length + 1;
     if (!this.heap.isFull(this.length)) return true;
@@ -94,7 +94,7 @@ class RepeatDropper extends MatchTaker {
   }
 
   /** An element goes. If it starts a line, its indentation waits until it shows whether more is on that line. */
-  private takeIndent(): void {
+  private holdIndent(): void {
     const space = (this.space ??= new Space());
     const followsRemovedLine = this.removeEmptyLine(space);
     if (this.indentLength !== null) return;

@@ -4,13 +4,13 @@ import { type Pacer, pacerFor, type PipelineConfiguration, type Receiver } from 
 /** A record that is being updated or waits for its turn. */
 interface Job {
   /** Its number in the queue of events. */
-  readonly at: number;
+  readonly eventNumber: number;
   readonly work: () => unknown;
   done: boolean;
 }
 
 /** How many events may wait behind a slow update before the run stops reading, beside a few for each update. */
-const MOST_EVENTS = 1024;
+const MAX_QUEUED_EVENTS = 1024;
 
 /** Runs a few updates at a time, and passes records on in document order with the events between them. */
 export class UpdateQueue extends ForwardingRelay {
@@ -23,7 +23,7 @@ export class UpdateQueue extends ForwardingRelay {
   /** Null until a function has given a promise. */
   private pacer: Pacer | null = null;
   /** Lets the run read on. It is set while the run is held back. */
-  private makeRoom: (() => void) | null = null;
+  private resolvePause: (() => void) | null = null;
 
   constructor(
     private readonly next: Receiver,
@@ -36,12 +36,12 @@ export class UpdateQueue extends ForwardingRelay {
     this.events = new EventQueue();
     this.jobs = [];
     this.first = this.started = this.running = 0;
-    this.pacer = this.makeRoom = null;
+    this.pacer = this.resolvePause = null;
     super.setPipelineConfiguration(pipe);
   }
 
   /** The location of the oldest record that waits; null if none does, so that events pass at once. */
-  get firstAt(): number | null {
+  get firstLocation(): number | null {
     return this.jobs.length === 0 ? null : (this.events.range?.[0] ?? 0);
   }
 
@@ -79,10 +79,10 @@ export class UpdateQueue extends ForwardingRelay {
       this.pacer = pacerFor(this.getPipelineConfiguration(), promise);
       work = () => promise;
     }
-    this.jobs.push({ at: this.events.end, work, done: false });
+    this.jobs.push({ eventNumber: this.events.end, work, done: false });
     this.events.relay(send, locationId);
     this.startWaiting();
-    this.holdBackIfFull();
+    this.pauseInputIfFull();
   }
 
   protected relay(event: Event): void {
@@ -91,7 +91,7 @@ export class UpdateQueue extends ForwardingRelay {
 
   private outlet(): Receiver {
     if (this.jobs.length === 0) return this.next;
-    this.holdBackIfFull();
+    this.pauseInputIfFull();
     return this.events;
   }
 
@@ -107,19 +107,19 @@ export class UpdateQueue extends ForwardingRelay {
     job.done = true;
     if (pacer.stopped) {
       // By now the stage may serve another run.
-      if (pacer === this.pacer) this.release();
+      if (pacer === this.pacer) this.resumeInput();
       return;
     }
     this.running--;
     this.sendDone();
     this.startWaiting();
-    if (this.hasRoom) this.release();
+    if (this.hasRoom) this.resumeInput();
   }
 
   private sendDone(): void {
     const { jobs } = this;
     while (this.first < jobs.length && jobs[this.first].done) this.first++;
-    this.events.drain(this.next, jobs.at(this.first)?.at);
+    this.events.drain(this.next, jobs.at(this.first)?.eventNumber);
     if (2 * this.first < jobs.length) return;
     this.jobs = jobs.slice(this.first);
     this.started -= this.first;
@@ -132,18 +132,18 @@ export class UpdateQueue extends ForwardingRelay {
     return (
       this.started === jobs.length &&
       jobs.length - this.first <= 4 * concurrency &&
-      events.end - events.first <= MOST_EVENTS + 16 * concurrency
+      events.end - events.first <= MAX_QUEUED_EVENTS + 16 * concurrency
     );
   }
 
-  private holdBackIfFull(): void {
-    if (this.makeRoom === null && !this.hasRoom) {
-      this.pacer?.add(new Promise<void>((resolve) => (this.makeRoom = resolve)), true);
+  private pauseInputIfFull(): void {
+    if (this.resolvePause === null && !this.hasRoom) {
+      this.pacer?.add(new Promise<void>((resolve) => (this.resolvePause = resolve)), true);
     }
   }
 
-  private release(): void {
-    this.makeRoom?.();
-    this.makeRoom = null;
+  private resumeInput(): void {
+    this.resolvePause?.();
+    this.resolvePause = null;
   }
 }

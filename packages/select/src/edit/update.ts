@@ -3,7 +3,7 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import { parseElementPath, type Path } from "@xmlpipe/xpath";
-import { stageOf } from "../match/lookahead";
+import { editingStage } from "../match/lookahead";
 import type { EditOptions } from "../match/path-filter";
 import { ChangingFilter } from "./changing-filter";
 import { UpdateQueue } from "./update-queue";
@@ -37,8 +37,8 @@ class Updater extends ChangingFilter {
     super.open();
   }
 
-  protected override firstHeld(): number | null {
-    return this.queue.firstAt;
+  protected override firstHeldLocation(): number | null {
+    return this.queue.firstLocation;
   }
 
   protected change(element: XmlElement, locationId: number): void {
@@ -95,7 +95,7 @@ export function update(
   checkValue(change, FUNCTION, "the second argument of update");
   checkOptions(options, UPDATE_OPTIONS);
   const { concurrency, ...editOptions } = options;
-  return stageOf(
+  return editingStage(
     (next) =>
       new Updater(new UpdateQueue(repairNamespaces()(next), concurrency ?? 1), parsed, editOptions, change),
   );

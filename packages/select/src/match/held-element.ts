@@ -62,7 +62,7 @@ export class HeldElement extends OpenTag {
   }
 
   /** Notes a skipped entity, of which `warn` tells if a predicate reads the text. */
-  lacksText(warn: () => void): void {
+  noteSkippedEntity(warn: () => void): void {
     this.warnOfOwn ??= warn;
     this.warnOfAny ??= warn;
   }
@@ -82,7 +82,7 @@ export class HeldElement extends OpenTag {
   }
 
   /** Lets go of the content, and gathers no more. */
-  empty(): void {
+  dropContent(): void {
     this.lacksContent = true;
     this.children = this.warnOfOwn = this.warnOfAny = null;
     this.content = "";
@@ -105,6 +105,6 @@ export class HeldElement extends OpenTag {
 export function heldDocument(stage: Receiver, pool: NamePool): HeldElement {
   const document = new HeldElement(stage, pool);
   document.kind = "document";
-  document.empty();
+  document.dropContent();
   return document;
 }

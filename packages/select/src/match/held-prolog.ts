@@ -3,7 +3,7 @@ import { errorAt } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
-const LONGEST = 2 ** 17;
+const MAX_HELD_LENGTH = 2 ** 17;
 /** Added for each comment or instruction, so that empty ones count too. */
 const EVENT_OVERHEAD = 16;
 
@@ -22,15 +22,15 @@ export class HeldProlog {
   addMarkup(send: Event, length: number): boolean {
     this.markup.relay(send);
     this.length += length + EVENT_OVERHEAD;
-    return this.length < LONGEST;
+    return this.length < MAX_HELD_LENGTH;
   }
 
   release(to: Receiver, keepsRoot: boolean): void {
     if (keepsRoot) this.dtd.drain(to);
     else {
-      const fault =
+      const message =
         "the DOCTYPE is left out, because the root element was removed; to keep it, select only elements inside the root";
-      this.stage.getPipelineConfiguration().warn(errorAt(this.stage, this.locationId, "left-out", fault));
+      this.stage.getPipelineConfiguration().warn(errorAt(this.stage, this.locationId, "left-out", message));
     }
     this.markup.drain(to);
   }

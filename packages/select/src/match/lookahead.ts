@@ -25,7 +25,7 @@ class Lookahead extends ProxyReceiver {
   /** The innermost open element, or else the document. */
   private current!: HeldElement;
   /** The run of text that may go on. */
-  private run: HeldValue | null = null;
+  private textRun: HeldValue | null = null;
   /** The nodes that wait, from the undecided one at `head` on, and all the events after that one but their start tags. */
   private nodes: HeldNode[] = [];
   private head = 0;
@@ -35,62 +35,62 @@ class Lookahead extends ProxyReceiver {
   private awaited!: HeldNode;
   /** The characters of the stream so far. */
   private length = 0;
-  private latestAt = 0;
+  private latestLocation = 0;
   private size!: RecordSize;
   /** Whether something has come that may decide the head, and the evaluator's `work` up to which it may be tried. */
-  private hasNews = false;
-  private budget = 0;
+  private isWorthRetrying = false;
+  private workBudget = 0;
   /** Whether a step can come to a run of text. If not, text counts only as part of an element's. */
-  private readonly seesValues: boolean;
+  private readonly needsTextNodes: boolean;
 
   constructor(private readonly filter: PathFilter) {
     super(filter);
-    this.seesValues = filter.path.decidesValues || filter.path.awaitedNames === null;
+    this.needsTextNodes = filter.path.decidesValues || filter.path.awaitedNames === null;
   }
 
   override open(): void {
     this.current = heldDocument(this, this.names);
-    this.run = null;
+    this.textRun = null;
     this.nodes = [];
     this.head = 0;
     this.queue = new EventQueue();
     this.size = new RecordSize(this, () => `what is held from here for the step ${shorten(this.step.text)}`);
     this.getPipelineConfiguration().declareHeld(() =>
-      this.nodes.length === 0 ? null : [this.nodes[this.head].locationId, this.latestAt],
+      this.nodes.length === 0 ? null : [this.nodes[this.head].locationId, this.latestLocation],
     );
     super.open();
   }
 
   override startDocument(properties: number): void {
-    this.onward.startDocument(properties);
+    this.out.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    this.onward.documentType(doctype, locationId);
+    this.out.documentType(doctype, locationId);
   }
 
   override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
-    this.onward.setUnparsedEntity(name, systemId, publicId);
+    this.out.setUnparsedEntity(name, systemId, publicId);
   }
 
   override endDocument(): void {
-    this.endTop();
-    this.onward.endDocument();
+    this.endTopLevel();
+    this.out.endDocument();
   }
 
   override close(): void {
-    this.endTop();
+    this.endTopLevel();
     this.next.close();
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.endRun();
+    this.endTextRun();
     const parent = this.current;
     this.current = new HeldElement(this, this.names);
     this.current.start(nameCode, typeCode, locationId, properties);
     this.current.parent = parent;
     this.current.offset = this.length;
-    this.latestAt = locationId;
+    this.latestLocation = locationId;
     this.length += elementLength(this.current.name.displayName);
   }
 
@@ -112,19 +112,19 @@ class Lookahead extends ProxyReceiver {
   override startContent(): void {
     const { element } = this;
     element.bind();
-    if (this.place(element)) return this.noteHeld(element);
-    element.empty();
+    if (this.holdIfNeeded(element)) return this.afterEvent(element);
+    element.dropContent();
     element.sendTo(this.next);
   }
 
   override endElement(): void {
-    this.endRun();
+    this.endTextRun();
     const { element } = this;
     element.end();
     this.current = element.parent as HeldElement;
     if (this.nodes.length === 0) return this.next.endElement();
     this.queue.endElement();
-    this.noteHeld(element);
+    this.afterEvent(element);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -132,22 +132,22 @@ class Lookahead extends ProxyReceiver {
       return this.next.characters(text, locationId, properties);
     }
     const piece = asText(text, "the text");
-    if (this.seesValues && piece !== "" && this.run === null) {
-      this.run = new HeldValue("text", this.current, locationId);
-      this.placeValue(this.run);
+    if (this.needsTextNodes && piece !== "" && this.textRun === null) {
+      this.textRun = new HeldValue("text", this.current, locationId);
+      this.addValue(this.textRun);
     }
-    if (this.run !== null && this.nodes.length > 0) this.run.text += piece;
+    if (this.textRun !== null && this.nodes.length > 0) this.textRun.text += piece;
     this.current.addText(piece);
     this.length += piece.length;
-    this.latestAt = locationId;
+    this.latestLocation = locationId;
     if (this.nodes.length === 0) return this.next.characters(piece, locationId, properties);
     this.queue.characters(piece, locationId, properties);
-    this.noteHeld(null);
+    this.afterEvent(null);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
     const comment = new HeldValue("comment", this.current, locationId);
-    this.markup(comment, text, (to) => to.comment(text, locationId, properties));
+    this.addMarkup(comment, text, (to) => to.comment(text, locationId, properties));
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
@@ -155,29 +155,30 @@ class Lookahead extends ProxyReceiver {
       ...NO_NAME,
       localName: target,
     });
-    this.markup(instruction, data, (to) => to.processingInstruction(target, data, locationId, properties));
+    this.addMarkup(instruction, data, (to) => to.processingInstruction(target, data, locationId, properties));
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.endRun();
-    if (this.nodes.length > 0) this.current.lacksText(() => this.filter.warnOfSkipped(name, locationId));
+    this.endTextRun();
+    if (this.nodes.length > 0)
+      this.current.noteSkippedEntity(() => this.filter.warnOfSkipped(name, locationId));
     this.current.add(null);
     this.length += referenceLength(name);
-    this.onward.skippedEntity(name, locationId);
-    this.noteHeld(null);
+    this.out.skippedEntity(name, locationId);
+    this.afterEvent(null);
   }
 
   override startEntity(name: string, locationId: number): void {
     this.length += referenceLength(name);
-    this.onward.startEntity(name, locationId);
-    this.noteHeld(null);
+    this.out.startEntity(name, locationId);
+    this.afterEvent(null);
   }
 
   override endEntity(): void {
-    this.onward.endEntity();
+    this.out.endEntity();
   }
 
-  private get onward(): PathFilter | EventQueue {
+  private get out(): PathFilter | EventQueue {
     return this.nodes.length === 0 ? this.filter : this.queue;
   }
 
@@ -186,34 +187,34 @@ class Lookahead extends ProxyReceiver {
     throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
   }
 
-  private markup(value: HeldValue, text: string, event: Event): void {
-    this.endRun();
+  private addMarkup(value: HeldValue, text: string, event: Event): void {
+    this.endTextRun();
     value.text = asText(text, "the text");
     value.complete = true;
-    this.placeValue(value);
+    this.addValue(value);
     this.length +=
       value.kind === "comment"
         ? commentLength(value.text)
         : instructionLength(value.name.localName, value.text);
-    this.latestAt = value.locationId;
-    event(this.onward);
-    this.noteHeld(null);
+    this.latestLocation = value.locationId;
+    event(this.out);
+    this.afterEvent(null);
   }
 
-  private placeValue(value: HeldValue): void {
+  private addValue(value: HeldValue): void {
     value.offset = this.length;
-    if (this.filter.path.decidesValues) this.place(value);
+    if (this.filter.path.decidesValues) this.holdIfNeeded(value);
     else this.current.add(value);
   }
 
   /** Takes a node that starts, and says whether it must wait. */
-  private place(node: HeldNode): boolean {
+  private holdIfNeeded(node: HeldNode): boolean {
     const parent = node.parent as HeldElement;
     if (this.nodes.length === 0) {
       const step = this.filter.matcher.decide(node);
       if (step === null) return false;
       this.waitFor(step, node);
-      this.waitForHead();
+      this.resetForNewHead();
       // It may be the child from which on its parent is held.
       parent.lacksContent = this.filter.path.held.length === 0;
     }
@@ -223,40 +224,44 @@ class Lookahead extends ProxyReceiver {
     return true;
   }
 
-  private endRun(): void {
-    const { run } = this;
-    if (run === null) return;
-    run.complete = true;
-    this.run = null;
-    if (this.nodes.length > 0 && this.nodes[this.head] === run) this.noteHeld(null);
+  private endTextRun(): void {
+    const { textRun } = this;
+    if (textRun === null) return;
+    textRun.complete = true;
+    this.textRun = null;
+    if (this.nodes.length > 0 && this.nodes[this.head] === textRun) this.afterEvent(null);
   }
 
-  private endTop(): void {
+  private endTopLevel(): void {
     if (this.current.kind === "element") return;
-    this.endRun();
+    this.endTextRun();
     this.current.complete = true;
-    this.noteHeld(null);
+    this.afterEvent(null);
     this.current = heldDocument(this, this.names);
   }
 
   /** An event has come, perhaps behind an undecided node. `element` is the one that starts or ends with it. */
-  private noteHeld(element: HeldElement | null): void {
+  private afterEvent(element: HeldElement | null): void {
     if (this.nodes.length === 0) return;
     const { matcher, path } = this.filter;
     const { awaitedNames } = path;
     const { rest } = this.step;
     const head = this.nodes[this.head];
-    this.budget += WORK_PER_EVENT;
+    this.workBudget += WORK_PER_EVENT;
     // Without namespace processing, a prefix is part of the local name.
-    this.hasNews ||=
+    this.isWorthRetrying ||=
       rest === null &&
       element !== head &&
       (awaitedNames === null ||
         (element !== null &&
           (awaitedNames.has(element.name.localName) || element.name.localName.includes(":"))));
     const isLarge = this.length - head.offset > this.size.safe;
-    if (this.awaited.complete || isLarge || (this.hasNews && matcher.evaluator.work < this.budget)) {
-      this.advance();
+    if (
+      this.awaited.complete ||
+      isLarge ||
+      (this.isWorthRetrying && matcher.evaluator.work < this.workBudget)
+    ) {
+      this.releaseDecided();
     }
     if (isLarge && this.nodes[this.head] === head) {
       this.size.check(this.length - head.offset, head.locationId);
@@ -264,11 +269,11 @@ class Lookahead extends ProxyReceiver {
   }
 
   /** Passes on all up to the next node that cannot be decided yet. */
-  private advance(): void {
+  private releaseDecided(): void {
     const { next, queue, nodes } = this;
     const { matcher } = this.filter;
     const from = this.head;
-    this.hasNews = false;
+    this.isWorthRetrying = false;
     for (; this.head < nodes.length; this.head++) {
       const node = nodes[this.head];
       const step = matcher.decide(node);
@@ -285,10 +290,10 @@ class Lookahead extends ProxyReceiver {
       this.nodes = nodes.slice(this.head);
       this.head = 0;
     }
-    this.waitForHead();
+    this.resetForNewHead();
     if (this.nodes.length > 0) return;
     for (let open: HeldElement | null = this.current; open?.lacksContent === false; open = open.parent) {
-      open.empty();
+      open.dropContent();
     }
   }
 
@@ -297,20 +302,20 @@ class Lookahead extends ProxyReceiver {
     this.awaited = step.rest?.triggers.size ? (node.parent as HeldElement) : node;
   }
 
-  private waitForHead(): void {
-    this.hasNews = false;
-    this.budget = this.filter.matcher.evaluator.work + 16 * WORK_PER_EVENT;
+  private resetForNewHead(): void {
+    this.isWorthRetrying = false;
+    this.workBudget = this.filter.matcher.evaluator.work + 16 * WORK_PER_EVENT;
     this.size.reset();
   }
 }
 
 /** The receiver that feeds a path's stage: the stage itself, unless a predicate needs more than a start tag. */
-export function inFrontOf(filter: PathFilter): Receiver {
+export function withLookahead(filter: PathFilter): Receiver {
   return filter.path.looksAround ? new Lookahead(filter) : filter;
 }
 
 /** The stage for a filter that changes the document. */
-export const stageOf =
+export const editingStage =
   (make: (next: Receiver) => PathFilter): Stage =>
   (next) =>
-    inFrontOf(Object.assign(make(next), { changesMatches: true }));
+    withLookahead(Object.assign(make(next), { changesMatches: true }));

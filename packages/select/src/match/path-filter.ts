@@ -37,7 +37,7 @@ export interface EditOptions extends PathOptions, LayoutOptions {}
 export const EDIT_OPTIONS = { ...PATH_OPTIONS, ...LAYOUT_OPTIONS };
 
 /** What takes an element's tags. */
-export type Onward = Pick<
+export type TagReceiver = Pick<
   Receiver,
   "startElement" | "namespace" | "attribute" | "startContent" | "endElement"
 >;
@@ -53,10 +53,10 @@ export abstract class PathFilter extends ProxyReceiver {
   /** The start tag of each open element. */
   protected readonly tags: OpenTag[] = [];
   /** How many unseen elements are open within the current one, and the same around each open element. */
-  private unseen = 0;
-  private readonly unseenAround: number[] = [];
+  private bypassed = 0;
+  private readonly outerBypassed: number[] = [];
   /** Where the latest start tag goes, if it is unseen. */
-  private passing: Onward | null = null;
+  private bypassingTo: TagReceiver | null = null;
   private scope = new NamespaceScope();
   /** Whether the stage may remove the root. Then it must call `settleProlog` before it passes on anything in its place. */
   protected readonly mayRemoveRoot: boolean = false;
@@ -83,7 +83,7 @@ export abstract class PathFilter extends ProxyReceiver {
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, EDIT_OPTIONS, "path");
     warnOfPositionZero(this.getPipelineConfiguration(), this.path);
-    this.depth = this.unseen = this.tags.length = 0;
+    this.depth = this.bypassed = this.tags.length = 0;
     this.scope = new NamespaceScope();
     const onStep = this.options.onStep ?? (this.changesMatches ? this.ambiguityWarner() : undefined);
     this.matcher = new Matcher(this.path, { ...this.options, onStep });
@@ -97,7 +97,7 @@ export abstract class PathFilter extends ProxyReceiver {
 
   override startDocument(properties: number): void {
     this.restartPositions(properties);
-    if (this.depth + this.unseen === 0) this.textElements = new TextElements(this.layout.mixedContent);
+    if (this.depth + this.bypassed === 0) this.textElements = new TextElements(this.layout.mixedContent);
     this.next.startDocument(properties);
   }
 
@@ -112,12 +112,12 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override endDocument(): void {
-    this.settleProlog(true);
+    this.releaseProlog(true);
     this.next.endDocument();
   }
 
   /** Passes on what has waited for the root. */
-  protected settleProlog(keepsRoot: boolean): void {
+  protected releaseProlog(keepsRoot: boolean): void {
     const prolog = this.heldProlog;
     this.heldProlog = null;
     prolog?.release(this.next, keepsRoot);
@@ -125,13 +125,13 @@ export abstract class PathFilter extends ProxyReceiver {
 
   /** Each of a parser's documents has a first element. */
   protected restartPositions(properties: number): void {
-    if (this.depth + this.unseen === 0 && documentNumber(properties) > 0) {
+    if (this.depth + this.bypassed === 0 && documentNumber(properties) > 0) {
       this.matcher.restart();
     }
   }
 
   /** The start tag of an unseen element has been passed on. */
-  protected passed(): void {
+  protected afterBypassedTag(): void {
     // Most stages need not know.
   }
 
@@ -143,33 +143,33 @@ export abstract class PathFilter extends ProxyReceiver {
   protected abstract passesContent(): boolean;
 
   /** Where an unselected element's tags would now go unchanged; null if the stage must see each element here. */
-  protected onward(): Onward | null {
+  protected bypassTarget(): TagReceiver | null {
     return null;
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    const onward = this.onward();
+    const target = this.bypassTarget();
     this.scope.enter();
-    if (onward !== null && this.heldProlog === null && this.matcher.ignores(nameCode)) {
-      this.unseen++;
-      this.passing = onward;
-      return onward.startElement(nameCode, typeCode, locationId, properties);
+    if (target !== null && this.heldProlog === null && this.matcher.ignores(nameCode)) {
+      this.bypassed++;
+      this.bypassingTo = target;
+      return target.startElement(nameCode, typeCode, locationId, properties);
     }
     if (this.depth === this.tags.length) this.tags.push(new OpenTag(this, this.names, this.scope));
-    this.unseenAround[this.depth] = this.unseen;
-    this.unseen = 0;
-    this.passing = null;
+    this.outerBypassed[this.depth] = this.bypassed;
+    this.bypassed = 0;
+    this.bypassingTo = null;
     this.tags[this.depth++].start(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    const { names, passing } = this;
-    if (passing === null) return this.tags[this.depth - 1].declare(namespaceCode, properties);
+    const { names, bypassingTo } = this;
+    if (bypassingTo === null) return this.tags[this.depth - 1].declare(namespaceCode, properties);
     this.scope.bind(
       names.getPrefixFromNamespaceCode(namespaceCode),
       names.getURIFromNamespaceCode(namespaceCode),
     );
-    passing.namespace(namespaceCode, properties);
+    bypassingTo.namespace(namespaceCode, properties);
   }
 
   override attribute(
@@ -179,9 +179,9 @@ export abstract class PathFilter extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    const { passing } = this;
-    if (passing !== null) {
-      return passing.attribute(
+    const { bypassingTo } = this;
+    if (bypassingTo !== null) {
+      return bypassingTo.attribute(
         nameCode,
         typeCode,
         asText(value, "an attribute's value"),
@@ -193,26 +193,26 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override startContent(): void {
-    if (this.passing !== null) {
-      this.passing.startContent();
-      return this.passed();
+    if (this.bypassingTo !== null) {
+      this.bypassingTo.startContent();
+      return this.afterBypassedTag();
     }
     const tag = this.tags[this.depth - 1];
     if (tag.declares) for (const [prefix, uri] of tag.namespaces) this.scope.bind(prefix, uri);
     if (this.depth === 1) this.textElements.noteRoot(tag.name.displayName);
     const selected = this.matcher.enter(tag);
-    if (this.heldProlog !== null && !selected && this.depth === 1) this.settleProlog(true);
+    if (this.heldProlog !== null && !selected && this.depth === 1) this.releaseProlog(true);
     this.enter(tag, selected);
   }
 
   override endElement(): void {
-    if (this.unseen > 0) {
-      this.unseen--;
-      this.onward()?.endElement();
+    if (this.bypassed > 0) {
+      this.bypassed--;
+      this.bypassTarget()?.endElement();
     } else {
       this.leave();
       this.matcher.leave();
-      this.unseen = this.unseenAround[--this.depth];
+      this.bypassed = this.outerBypassed[--this.depth];
     }
     this.scope.leave();
   }
@@ -228,11 +228,11 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.markup(text, (to) => to.comment(text, locationId, properties));
+    this.passMarkup(text, (to) => to.comment(text, locationId, properties));
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.markup(data, (to) => to.processingInstruction(target, data, locationId, properties));
+    this.passMarkup(data, (to) => to.processingInstruction(target, data, locationId, properties));
   }
 
   override skippedEntity(name: string, locationId: number): void {
@@ -240,15 +240,15 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override startEntity(name: string, locationId: number): void {
-    if (this.passesBounds()) this.next.startEntity?.(name, locationId);
+    if (this.passesEntityBoundaries()) this.next.startEntity?.(name, locationId);
   }
 
   override endEntity(): void {
-    if (this.passesBounds()) this.next.endEntity?.();
+    if (this.passesEntityBoundaries()) this.next.endEntity?.();
   }
 
   /** Whether the bounds of entities at the current place are passed on. */
-  protected passesBounds(): boolean {
+  protected passesEntityBoundaries(): boolean {
     return this.passesContent();
   }
 
@@ -258,9 +258,9 @@ export abstract class PathFilter extends ProxyReceiver {
       const ambiguity = plainName === null ? null : plainNames.add(plainName, uri);
       if (ambiguity === null) return;
       const name = `Q{uri}${shorten(plainName ?? "")}`;
-      const fault = `${ambiguity}; to choose one, write a prefix or ${name} in the path`;
+      const message = `${ambiguity}; to choose one, write a prefix or ${name} in the path`;
       const locationId = this.depth === 0 ? 0 : this.tags[this.depth - 1].locationId;
-      this.foundAmbiguity(errorAt(this, locationId, "ambiguous-name", fault), plainName ?? "", uri);
+      this.foundAmbiguity(errorAt(this, locationId, "ambiguous-name", message), plainName ?? "", uri);
     };
   }
 
@@ -269,10 +269,10 @@ export abstract class PathFilter extends ProxyReceiver {
     this.getPipelineConfiguration().warn(warning);
   }
 
-  private markup(text: string, send: Event): void {
+  private passMarkup(text: string, send: Event): void {
     if (this.heldProlog === null) {
       if (this.passesContent()) send(this.next);
-    } else if (!this.heldProlog.addMarkup(send, asText(text, "the text").length)) this.settleProlog(true);
+    } else if (!this.heldProlog.addMarkup(send, asText(text, "the text").length)) this.releaseProlog(true);
   }
 
   /** Whether the path selects the text, comment or instruction that is coming. */

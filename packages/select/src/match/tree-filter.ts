@@ -12,7 +12,7 @@ import {
 } from "@xmlpipe/tree";
 import type { Path } from "@xmlpipe/xpath";
 import type { OpenTag } from "./open-tag";
-import { type EditOptions, type Onward, PathFilter } from "./path-filter";
+import { type EditOptions, type TagReceiver, PathFilter } from "./path-filter";
 
 /** What a stage's trees are for. */
 export interface TreeUse {
@@ -35,9 +35,9 @@ export abstract class TreeFilter extends PathFilter {
   private size!: RecordSize;
   /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
   private readonly shells: XmlElement[] = [];
-  private recordAt = 0;
+  private recordLocation = 0;
   /** The location of the latest start tag or text. */
-  private latestAt = 0;
+  private latestLocation = 0;
 
   constructor(
     next: Receiver,
@@ -73,8 +73,8 @@ export abstract class TreeFilter extends PathFilter {
     );
     this.shells.length = 0;
     this.getPipelineConfiguration().declareHeld(() => {
-      const first = this.firstHeld() ?? (this.building.length === 0 ? null : this.recordAt);
-      return first === null ? null : [first, this.latestAt];
+      const first = this.firstHeldLocation() ?? (this.building.length === 0 ? null : this.recordLocation);
+      return first === null ? null : [first, this.latestLocation];
     });
     this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
     this.shellBuilder = new TagBuilder(this.getPipelineConfiguration(), this.exact);
@@ -93,7 +93,7 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   /** The location of an earlier record that has not been passed on yet. */
-  protected firstHeld(): number | null {
+  protected firstHeldLocation(): number | null {
     return null;
   }
 
@@ -105,16 +105,16 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.latestAt = locationId;
+    this.latestLocation = locationId;
     super.startElement(nameCode, typeCode, locationId, properties);
   }
 
-  protected override passed(): void {
+  protected override afterBypassedTag(): void {
     this.grow(this.builder.length);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    this.latestAt = locationId;
+    this.latestLocation = locationId;
     if (this.building.length === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
     this.builder.characters(text, locationId, properties);
@@ -154,7 +154,7 @@ export abstract class TreeFilter extends PathFilter {
     else if (this.exact) this.builder.bound(null, 0);
   }
 
-  protected override onward(): Onward | null {
+  protected override bypassTarget(): TagReceiver | null {
     return this.building.length === 0 ? null : this.builder;
   }
 
@@ -183,7 +183,7 @@ export abstract class TreeFilter extends PathFilter {
       return;
     }
     const element = this.builder.endElement();
-    if (this.selected[building.length]) this.finished(element, this.recordAt);
+    if (this.selected[building.length]) this.finished(element, this.recordLocation);
   }
 
   protected passesContent(): boolean {
@@ -197,21 +197,22 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   /** Says where what is held starts, for the error if it grows too long. */
-  protected blame(locationId: number): void {
-    this.recordAt = locationId;
+  protected setRecordLocation(locationId: number): void {
+    this.recordLocation = locationId;
   }
 
   /** Starts counting for `maxRecordLength`. */
   protected startRecord(locationId: number): void {
     this.length = 0;
     this.size.reset();
-    this.recordAt = locationId;
+    this.recordLocation = locationId;
   }
 
   /** Counts characters that are held in memory. */
   protected grow(length: number): void {
     this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.recordAt, this.builder.pendingBytes);
+    if (this.length > this.size.safe)
+      this.size.check(this.length, this.recordLocation, this.builder.pendingBytes);
   }
 
   /** What a record that starts here keeps of its parent. */
@@ -226,7 +227,7 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   private append(node: MarkupNode, length: number, locationId: number): void {
-    this.latestAt = locationId;
+    this.latestLocation = locationId;
     this.builder.add(node, locationId);
     this.grow(length);
   }

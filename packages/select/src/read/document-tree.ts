@@ -59,14 +59,14 @@ export class DocumentTree extends TreeFilter {
         "among a document's children there must be one element, and no text",
       );
     }
-    const rootAt = children.findIndex(isElement);
-    let doctypeAt = rootAt;
-    while (doctypeAt > 0 && !this.beforeDoctype.has(children[doctypeAt - 1])) doctypeAt--;
+    const rootIndex = children.findIndex(isElement);
+    let doctypeIndex = rootIndex;
+    while (doctypeIndex > 0 && !this.beforeDoctype.has(children[doctypeIndex - 1])) doctypeIndex--;
     const run = runOf(context);
     run.again = receiver.getPipelineConfiguration();
     try {
       children.forEach((child, i) => {
-        if (i === doctypeAt) doctype.drain(receiver);
+        if (i === doctypeIndex) doctype.drain(receiver);
         if (typeof child === "string" || child.kind === "element") {
           return sendNodes([child], receiver, context);
         }

@@ -3,7 +3,7 @@ import { BaseReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver"
 import type { Context } from "@xmlpipe/tree";
 import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
-import { type Onward, PathFilter } from "../match/path-filter";
+import { type TagReceiver, PathFilter } from "../match/path-filter";
 
 /**
  * Makes something of each element that a path selects, straight from its events, and builds no tree. It hands those
@@ -71,7 +71,7 @@ export abstract class EventCollector<Match> extends PathFilter {
     this.out?.skippedEntity(name, locationId);
   }
 
-  protected override onward(): Onward | null {
+  protected override bypassTarget(): TagReceiver | null {
     return this.out;
   }
 

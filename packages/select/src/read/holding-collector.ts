@@ -4,16 +4,16 @@ import { nameAbove, parseTreePath, type Path, type PathOptions, type Reach, reac
 import type { OpenTag } from "../match/open-tag";
 import { TreeFilter } from "../match/tree-filter";
 
-interface Level {
+interface ElementState {
   readonly localName: string;
   /** Whether it stays in its parent after its end. */
   readonly stays: boolean;
   /** Whether all its content is kept until then. */
   keepsAll: boolean;
   /** What was held, and how many matches had come and were waiting, before it started. */
-  readonly matches: number;
-  readonly length: number;
-  readonly waiting: number;
+  readonly matchesBefore: number;
+  readonly lengthBefore: number;
+  readonly waitingBefore: number;
 }
 
 /**
@@ -22,14 +22,14 @@ interface Level {
  * unless it is a match or a child that may be asked for.
  */
 export class HoldingCollector extends TreeFilter {
-  private levels: Level[] = [];
+  private states: ElementState[] = [];
   private waiting: XmlElement[] = [];
-  private matches = 0;
+  private matchCount = 0;
   /** The depth of the outermost element that the waiting matches need. */
-  private holder = Infinity;
-  private readonly children: ReadonlySet<string | null>;
+  private holderDepth = Infinity;
+  private readonly neededChildren: ReadonlySet<string | null>;
   /** The names of the elements whose whole content may be needed; null stands for any. */
-  private readonly wholes: ReadonlySet<string | null>;
+  private readonly neededWhole: ReadonlySet<string | null>;
   private readonly needsLaterSiblings: boolean;
 
   constructor(
@@ -50,14 +50,14 @@ export class HoldingCollector extends TreeFilter {
       ({ later, ancestor, levels }) => later !== true || ancestor !== null || levels > 1,
     );
     this.needsLaterSiblings = others.length < reaches.length;
-    this.children = new Set(others.map(({ child }) => child));
-    this.wholes = new Set(others.filter(({ child }) => child === null).map(nameOf));
+    this.neededChildren = new Set(others.map(({ child }) => child));
+    this.neededWhole = new Set(others.filter(({ child }) => child === null).map(nameOf));
   }
 
   override open(): void {
-    this.levels = [];
+    this.states = [];
     this.waiting = [];
-    this.holder = Infinity;
+    this.holderDepth = Infinity;
     super.open();
   }
 
@@ -65,62 +65,62 @@ export class HoldingCollector extends TreeFilter {
   flush(): void {}
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.levels.at(-1)?.keepsAll === true) super.characters(text, locationId, properties);
+    if (this.states.at(-1)?.keepsAll === true) super.characters(text, locationId, properties);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    if (this.levels.at(-1)?.keepsAll === true) super.comment(text, locationId, properties);
+    if (this.states.at(-1)?.keepsAll === true) super.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (this.levels.at(-1)?.keepsAll === true) {
+    if (this.states.at(-1)?.keepsAll === true) {
       super.processingInstruction(target, data, locationId, properties);
     }
   }
 
-  protected override onward(): null {
+  protected override bypassTarget(): null {
     return null;
   }
 
   protected override enter(tag: OpenTag, selected: boolean): void {
-    const { levels, waiting, wholes } = this;
+    const { states, waiting, neededWhole } = this;
     const localName = tag.name.localName.replace(/^.*:/, "");
-    const stays = levels.at(-1)?.keepsAll === true || this.children.has(localName);
-    const keepsAll = stays || selected || wholes.has(null) || wholes.has(localName);
-    levels.push({
+    const stays = states.at(-1)?.keepsAll === true || this.neededChildren.has(localName);
+    const keepsAll = stays || selected || neededWhole.has(null) || neededWhole.has(localName);
+    states.push({
       localName,
       stays,
       keepsAll,
-      length: this.heldLength,
-      matches: this.matches,
-      waiting: waiting.length,
+      lengthBefore: this.heldLength,
+      matchesBefore: this.matchCount,
+      waitingBefore: waiting.length,
     });
     super.enter(tag, true);
     if (!selected) return;
-    if (this.needsLaterSiblings && levels.length > 1) levels[levels.length - 2].keepsAll = true;
-    this.matches++;
+    if (this.needsLaterSiblings && states.length > 1) states[states.length - 2].keepsAll = true;
+    this.matchCount++;
     waiting.push(this.building[this.depth - 1]);
-    this.holder = Math.min(this.holder, ...this.reaches.map((reach) => this.depthOf(reach)));
-    this.blame(this.tags[this.holder - 1].locationId);
+    this.holderDepth = Math.min(this.holderDepth, ...this.reaches.map((reach) => this.depthOf(reach)));
+    this.setRecordLocation(this.tags[this.holderDepth - 1].locationId);
   }
 
   /** The depth of the ancestor that a reach means from the current element, or that element's own if there is none. */
   private depthOf({ ancestor, levels }: Reach): number {
-    const named =
-      this.levels.slice(0, -1).findIndex(({ localName }) => ancestor === "*" || ancestor === localName) + 1;
-    const depth = (ancestor === null ? this.depth : named) - levels;
+    const namedDepth =
+      this.states.slice(0, -1).findIndex(({ localName }) => ancestor === "*" || ancestor === localName) + 1;
+    const depth = (ancestor === null ? this.depth : namedDepth) - levels;
     return depth > 0 ? depth : this.depth;
   }
 
   protected finished(element: XmlElement): void {
-    const level = this.levels.pop() as Level;
-    if (this.depth === this.holder) {
-      this.holder = Infinity;
+    const state = this.states.pop() as ElementState;
+    if (this.depth === this.holderDepth) {
+      this.holderDepth = Infinity;
       for (const match of this.waiting.splice(0)) this.deliver(match);
     }
-    if (level.stays || this.waiting.length > level.waiting) return;
+    if (state.stays || this.waiting.length > state.waitingBefore) return;
     // Its parent will not list it, and the matches in it may yet be asked about their ancestors.
-    if (this.matches > level.matches) element[PARENT] = shellsAround(element);
-    this.replaceLast([], level.length);
+    if (this.matchCount > state.matchesBefore) element[PARENT] = shellsAround(element);
+    this.replaceLast([], state.lengthBefore);
   }
 }

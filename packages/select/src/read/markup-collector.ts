@@ -3,7 +3,7 @@ import type { XmlElement } from "@xmlpipe/tree";
 import type { PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
 import { EventCollector } from "./event-collector";
-import { collectMatches, elementPathIn, withFront } from "./record-collector";
+import { collectMatches, elementPathIn, collectorWithLookahead } from "./record-collector";
 import { RecordEmitter } from "./record-emitter";
 
 /** A match as XML. */
@@ -19,10 +19,11 @@ type Collector = Receiver & { flush(): void };
 class MarkupCollector extends EventCollector<MarkupMatch> {
   private emitter!: RecordEmitter;
   /** The open matches, innermost last, each with its depth and with what ends it. */
-  private readonly works: { depth: number; match: MarkupMatch; end: () => MarkupMatch["pieces"] }[] = [];
+  private readonly openMatches: { depth: number; match: MarkupMatch; end: () => MarkupMatch["pieces"] }[] =
+    [];
 
   override open(): void {
-    this.works.length = 0;
+    this.openMatches.length = 0;
     this.emitter = new RecordEmitter();
     this.emitter.setPipelineConfiguration(this.getPipelineConfiguration());
     this.emitter.setSystemId(this.getSystemId());
@@ -35,17 +36,17 @@ class MarkupCollector extends EventCollector<MarkupMatch> {
     const match = { line, pieces: null };
     const end = this.out === null ? emitter.startRecord(tag, this.outerContext) : emitter.startInner(tag);
     this.out = emitter;
-    this.works.push({ depth, match, end });
+    this.openMatches.push({ depth, match, end });
     return match;
   }
 
   protected ended(): void {
-    const { works } = this;
-    const { depth, match, end } = works[works.length - 1];
+    const { openMatches } = this;
+    const { depth, match, end } = openMatches[openMatches.length - 1];
     if (depth !== this.depth) return;
     match.pieces = end();
-    works.pop();
-    if (works.length === 0) this.out = null;
+    openMatches.pop();
+    if (openMatches.length === 0) this.out = null;
   }
 
   protected isComplete({ pieces }: MarkupMatch): boolean {
@@ -90,5 +91,7 @@ export function collectMarkup(
 ): Collector {
   const trees = collectMatches(path, deliver, options);
   const parsed = elementPathIn(path);
-  return parsed ? new VersionSwitch(withFront(new MarkupCollector(parsed, options, deliver)), trees) : trees;
+  return parsed
+    ? new VersionSwitch(collectorWithLookahead(new MarkupCollector(parsed, options, deliver)), trees)
+    : trees;
 }

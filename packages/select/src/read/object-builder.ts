@@ -36,7 +36,7 @@ export class ObjectBuilder extends BaseReceiver {
   private types: Map<number, TypeFacts> | null = null;
   private size!: RecordSize;
   private length = 0;
-  private startAt = 0;
+  private startLocation = 0;
 
   constructor(
     private readonly conversion: Conversion,
@@ -79,7 +79,7 @@ export class ObjectBuilder extends BaseReceiver {
     nameCode: number,
     typeCode: number,
     value: string,
-    _at: number,
+    _locationId: number,
     _properties: number,
   ): void {
     const { displayName, uri } = this.names.getName(nameCode);
@@ -114,12 +114,12 @@ export class ObjectBuilder extends BaseReceiver {
   protected enter(locationId: number): void {
     if (this.depth++ > 0) return;
     this.length = 0;
-    this.startAt = locationId;
+    this.startLocation = locationId;
     this.size.reset();
   }
 
   protected grow(length: number): void {
     this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.startAt);
+    if (this.length > this.size.safe) this.size.check(this.length, this.startLocation);
   }
 }

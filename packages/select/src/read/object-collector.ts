@@ -5,7 +5,7 @@ import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
 import { EventCollector } from "./event-collector";
 import type { Conversion, ObjectBuilder } from "./object-builder";
-import { collectMatches, elementPathIn, withFront } from "./record-collector";
+import { collectMatches, elementPathIn, collectorWithLookahead } from "./record-collector";
 import { objectBuilder } from "./scoped-builder";
 
 /** A match in compact form. */
@@ -18,28 +18,28 @@ export interface ObjectMatch {
 }
 
 /** A match that is open. */
-interface Work {
+interface OpenMatch {
   readonly builder: ObjectBuilder;
   readonly match: ObjectMatch;
 }
 
 /** Sends each event to the builders of all open matches. */
-class Spreader extends EventRelay {
-  constructor(private readonly works: readonly Work[]) {
+class Broadcaster extends EventRelay {
+  constructor(private readonly openMatches: readonly OpenMatch[]) {
     super();
   }
 
   protected relay(event: Event): void {
-    for (const { builder } of this.works) event(builder);
+    for (const { builder } of this.openMatches) event(builder);
   }
 }
 
 /** Hands over the compact form of each element that a path selects. */
 class ObjectCollector extends EventCollector<ObjectMatch> {
   /** The builder of the last outermost match, which serves the next too. */
-  private spare: ObjectBuilder | null = null;
-  private readonly works: Work[] = [];
-  private readonly spreader = new Spreader(this.works);
+  private outermostBuilder: ObjectBuilder | null = null;
+  private readonly openMatches: OpenMatch[] = [];
+  private readonly broadcaster = new Broadcaster(this.openMatches);
 
   constructor(
     path: Path,
@@ -51,28 +51,29 @@ class ObjectCollector extends EventCollector<ObjectMatch> {
   }
 
   override open(): void {
-    this.works.length = 0;
-    this.spare = null;
+    this.openMatches.length = 0;
+    this.outermostBuilder = null;
     super.open();
   }
 
   protected startMatch(tag: OpenTag, line: number): ObjectMatch {
-    const { works } = this;
-    const context = works.at(-1)?.builder.context ?? this.outerContext;
-    const builder = works.length === 0 ? (this.spare ??= this.newBuilder()) : this.newBuilder();
+    const { openMatches } = this;
+    const context = openMatches.at(-1)?.builder.context ?? this.outerContext;
+    const builder =
+      openMatches.length === 0 ? (this.outermostBuilder ??= this.newBuilder()) : this.newBuilder();
     const match = { key: builder.maker.names.keyOf(tag.name.displayName), line, value: undefined };
     builder.context = context;
     builder.maker.roles = this.textElements;
-    works.push({ builder, match });
-    this.aim();
+    openMatches.push({ builder, match });
+    this.updateOut();
     tag.sendTo(this.out as Receiver);
     return match;
   }
 
   protected ended(): void {
-    if (this.works.at(-1)?.builder.depth !== 0) return;
-    this.works.pop();
-    this.aim();
+    if (this.openMatches.at(-1)?.builder.depth !== 0) return;
+    this.openMatches.pop();
+    this.updateOut();
   }
 
   protected isComplete({ value }: ObjectMatch): boolean {
@@ -80,11 +81,11 @@ class ObjectCollector extends EventCollector<ObjectMatch> {
   }
 
   private newBuilder(): ObjectBuilder {
-    const { conversion, works } = this;
+    const { conversion, openMatches } = this;
     // Only the innermost match can end.
     const builder = objectBuilder(
       conversion,
-      (value) => (works[works.length - 1].match.value = value),
+      (value) => (openMatches[openMatches.length - 1].match.value = value),
       A_RECORD,
     );
     builder.setPipelineConfiguration(this.getPipelineConfiguration());
@@ -93,8 +94,8 @@ class ObjectCollector extends EventCollector<ObjectMatch> {
     return builder;
   }
 
-  private aim(): void {
-    this.out = this.works.length > 1 ? this.spreader : (this.works.at(0)?.builder ?? null);
+  private updateOut(): void {
+    this.out = this.openMatches.length > 1 ? this.broadcaster : (this.openMatches.at(0)?.builder ?? null);
   }
 }
 
@@ -106,7 +107,8 @@ export function collectObjects(
   conversion: Conversion,
 ): Receiver & { flush(): void } {
   const parsed = elementPathIn(path);
-  if (parsed !== null) return withFront(new ObjectCollector(parsed, options, conversion, deliver));
+  if (parsed !== null)
+    return collectorWithLookahead(new ObjectCollector(parsed, options, conversion, deliver));
   // Where values come between the elements, the receiver for trees knows their order.
   const take = (match: XmlElement | string): void => {
     if (typeof match === "string") return deliver(match);

@@ -11,7 +11,7 @@ import {
   type PathOptions,
   reachesOf,
 } from "@xmlpipe/xpath";
-import { inFrontOf } from "../match/lookahead";
+import { withLookahead } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
 import type { PathFilter } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
@@ -120,7 +120,7 @@ export function collect(
   options: PathOptions,
   deliver: (match: Match) => void,
 ): Receiver & { flush(): void } {
-  return withFront(new MatchCollector(path, options, deliver));
+  return collectorWithLookahead(new MatchCollector(path, options, deliver));
 }
 
 /** The path in a text, if it selects nothing but elements. */
@@ -131,8 +131,10 @@ export function elementPathIn(text: string): Path | null {
 }
 
 /** A collector behind what its path needs in front. */
-export function withFront(collector: PathFilter & { flush(): void }): Receiver & { flush(): void } {
-  const head = inFrontOf(collector);
+export function collectorWithLookahead(
+  collector: PathFilter & { flush(): void },
+): Receiver & { flush(): void } {
+  const head = withLookahead(collector);
   return head === collector ? collector : Object.assign(head, { flush: () => collector.flush() });
 }
 
@@ -176,7 +178,7 @@ export function collectMatches(
   const fields = given ?? [];
   const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field).expression));
   if (reaches.length === 0) return collect(parsePath(path, "collectMatches"), pathOptions, onMatch);
-  return withFront(
+  return collectorWithLookahead(
     new HoldingCollector(parseElementPath(path, "a field"), pathOptions, fields, reaches, onMatch),
   );
 }

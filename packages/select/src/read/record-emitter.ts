@@ -14,7 +14,7 @@ import { bindingsBeyond, type Context, XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "../match/open-tag";
 
 /** Called at an element's end. It returns what gives that element's UTF-8. */
-type Ending = () => () => Uint8Array[];
+type EndMatch = () => () => Uint8Array[];
 
 /**
  * Writes one record after another, each with the declarations that it inherits. A match inside a record shares the
@@ -25,10 +25,10 @@ export class RecordEmitter extends XmlEmitter {
   private chunks: Uint8Array[] = [];
   /** The namespaces in scope, with a context for each declaration in the record, and the depths of those. */
   private context!: Context;
-  private readonly declaredAt: number[] = [];
+  private readonly declarationDepths: number[] = [];
   private size!: RecordSize;
   private length = 0;
-  private recordAt = 0;
+  private recordLocation = 0;
 
   constructor() {
     super(new Output(new Outlet({ bytes: (chunk) => this.chunks.push(chunk) })), {});
@@ -40,10 +40,10 @@ export class RecordEmitter extends XmlEmitter {
   }
 
   /** Writes the start tag of a record, around which `outer` is in scope. */
-  startRecord(tag: OpenTag, outer: Context): Ending {
+  startRecord(tag: OpenTag, outer: Context): EndMatch {
     this.chunks = [];
     this.length = 0;
-    this.recordAt = tag.locationId;
+    this.recordLocation = tag.locationId;
     this.size.reset();
     this.context = tag.contextWithin(outer);
     this.startElement(tag.nameCode, tag.typeCode, tag.locationId);
@@ -52,12 +52,12 @@ export class RecordEmitter extends XmlEmitter {
   }
 
   /** Writes the start tag of a match in that record. Alone, it needs other declarations than it does here. */
-  startInner(tag: OpenTag): Ending {
+  startInner(tag: OpenTag): EndMatch {
     this.startElement(tag.nameCode, tag.typeCode, tag.locationId);
     if (tag.declares) tag.declarations.sendTo(this, this.names);
     const { context } = this;
     const { displayName } = tag.name;
-    return this.finishTag(tag, this.cut(), () => [utf8Encoder.encode(startOfTag(displayName, context))]);
+    return this.finishTag(tag, this.endChunk(), () => [utf8Encoder.encode(startOfTag(displayName, context))]);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
@@ -71,7 +71,7 @@ export class RecordEmitter extends XmlEmitter {
       [names.getPrefixFromNamespaceCode(namespaceCode), names.getURIFromNamespaceCode(namespaceCode)],
     ]);
     this.context = { declarations, outer, run: outer.run };
-    this.declaredAt.push(this.elements.length);
+    this.declarationDepths.push(this.elements.length);
     super.namespace(namespaceCode, properties);
   }
 
@@ -108,27 +108,30 @@ export class RecordEmitter extends XmlEmitter {
   }
 
   override endElement(): void {
-    const { declaredAt } = this;
-    while (declaredAt.length > 0 && declaredAt[declaredAt.length - 1] === this.elements.length) {
-      declaredAt.pop();
+    const { declarationDepths } = this;
+    while (
+      declarationDepths.length > 0 &&
+      declarationDepths[declarationDepths.length - 1] === this.elements.length
+    ) {
+      declarationDepths.pop();
       this.context = this.context.outer as Context;
     }
     super.endElement();
   }
 
   /** The match is `start`, and then the chunks from an index on. */
-  private finishTag({ attributes }: OpenTag, from: number, start: () => Uint8Array[]): Ending {
+  private finishTag({ attributes }: OpenTag, from: number, start: () => Uint8Array[]): EndMatch {
     const { chunks } = this;
     attributes.sendTo(this);
     this.startContent();
     return () => {
-      const to = this.cut();
+      const to = this.endChunk();
       return () => start().concat(chunks.slice(from, to));
     };
   }
 
   /** Ends a chunk here, and returns the index of the next. */
-  private cut(): number {
+  private endChunk(): number {
     this.output.release();
     this.output.flush();
     return this.chunks.length;
@@ -136,7 +139,7 @@ export class RecordEmitter extends XmlEmitter {
 
   private grow(length: number): void {
     this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.recordAt);
+    if (this.length > this.size.safe) this.size.check(this.length, this.recordLocation);
   }
 }
 

@@ -16,7 +16,7 @@ class ScopedBuilder extends ObjectBuilder {
   private declarations: Declarations | null = null;
   private tree!: TreeBuilder;
   /** How many elements of that tree are open. */
-  private inTree = 0;
+  private treeDepth = 0;
 
   override open(): void {
     super.open();
@@ -28,20 +28,20 @@ class ScopedBuilder extends ObjectBuilder {
     const name = this.names.getDisplayName(nameCode);
     this.declarations = null;
     if (
-      this.inTree === 0 &&
+      this.treeDepth === 0 &&
       names.options.mixed !== "xml" &&
       !names.has("xml", { name, key: names.keyOf(name) })
     ) {
       return super.startElement(nameCode, typeCode, locationId, properties);
     }
-    if (this.inTree++ === 0) this.tree.placeNext(this.context, null);
+    if (this.treeDepth++ === 0) this.tree.placeNext(this.context, null);
     this.enter(locationId);
     this.tree.startElement(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
     (this.declarations ??= new Declarations()).take(this.names, namespaceCode, properties);
-    if (this.inTree > 0) this.tree.namespace(namespaceCode, properties);
+    if (this.treeDepth > 0) this.tree.namespace(namespaceCode, properties);
   }
 
   override attribute(
@@ -51,7 +51,7 @@ class ScopedBuilder extends ObjectBuilder {
     locationId: number,
     properties: number,
   ): void {
-    if (this.inTree === 0) super.attribute(nameCode, typeCode, value, locationId, properties);
+    if (this.treeDepth === 0) super.attribute(nameCode, typeCode, value, locationId, properties);
     else {
       this.tree.attribute(nameCode, typeCode, asText(value, "an attribute's value"), locationId, properties);
     }
@@ -61,7 +61,7 @@ class ScopedBuilder extends ObjectBuilder {
     const { context: outer, declarations, maker } = this;
     this.outerContexts.push(outer);
     if (declarations !== null) this.context = { declarations: declarations.uris, outer, run: outer.run };
-    if (this.inTree > 0) {
+    if (this.treeDepth > 0) {
       this.tree.startContent();
       return this.grow(this.tree.length);
     }
@@ -71,7 +71,7 @@ class ScopedBuilder extends ObjectBuilder {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.inTree === 0) return super.characters(text, locationId, properties);
+    if (this.treeDepth === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
     this.tree.characters(text, locationId, properties);
     this.grow(text.length);
@@ -86,22 +86,22 @@ class ScopedBuilder extends ObjectBuilder {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.inTree === 0) super.skippedEntity(name, locationId);
+    if (this.treeDepth === 0) super.skippedEntity(name, locationId);
     else this.add({ kind: "skipped-entity", name }, referenceLength(name), locationId);
   }
 
   override endElement(): void {
     this.context = this.outerContexts.pop() as Context;
-    if (this.inTree === 0) return super.endElement();
+    if (this.treeDepth === 0) return super.endElement();
     const element = this.tree.endElement();
     this.depth--;
-    if (--this.inTree > 0) return;
+    if (--this.treeDepth > 0) return;
     const value = convert(element, this.maker, this.depth === 0 ? null : this.context);
     if (this.depth === 0) this.deliver(value);
   }
 
   private add(node: MarkupNode, length: number, locationId: number): void {
-    if (this.inTree === 0) return;
+    if (this.treeDepth === 0) return;
     this.tree.add(node, locationId);
     this.grow(length);
   }
@@ -114,6 +114,6 @@ export function objectBuilder(
   what: string,
 ): ObjectBuilder {
   const { mixed, namespaces, xml } = conversion.options;
-  const Kind = namespaces === true || mixed === "xml" || xml ? ScopedBuilder : ObjectBuilder;
-  return new Kind(conversion, deliver, what);
+  const Builder = namespaces === true || mixed === "xml" || xml ? ScopedBuilder : ObjectBuilder;
+  return new Builder(conversion, deliver, what);
 }

@@ -12,12 +12,12 @@ import {
   type Selection,
   toNumber,
 } from "@xmlpipe/xpath";
-import { inFrontOf } from "../match/lookahead";
+import { withLookahead } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type Onward, PathFilter } from "../match/path-filter";
+import { type TagReceiver, PathFilter } from "../match/path-filter";
 
 /** A match whose text is being read. */
-interface Reading {
+interface TextMatch {
   text: string;
   readonly depth: number;
   readonly locationId: number;
@@ -30,14 +30,14 @@ export class Tally extends PathFilter implements Gathered {
   name = NO_NAME;
   texts: string[] = [];
   /** The matches that are open, innermost last, and those that wait for an earlier one to end, in document order. */
-  private reading: Reading[] = [];
-  private waiting: Reading[] = [];
+  private openMatches: TextMatch[] = [];
+  private waiting: TextMatch[] = [];
   /** Whether a run of text has begun, and whether that is being read as a match. */
   private inText = false;
-  private readsRun = false;
+  private readsTextRun = false;
   /** For each depth, how many prefixed elements a plain name has led through; and the fewest for any match. */
-  private readonly prefixes = [0];
-  private fewest = Infinity;
+  private readonly prefixedCounts = [0];
+  private fewestPrefixed = Infinity;
   private readonly isCount: boolean;
   private readonly wantsFirst: boolean;
   private length = 0;
@@ -65,40 +65,41 @@ export class Tally extends PathFilter implements Gathered {
   /** Forgets what it has gathered. */
   reset(): void {
     this.count = this.sum = this.length = 0;
-    this.fewest = Infinity;
+    this.fewestPrefixed = Infinity;
     this.name = NO_NAME;
     this.texts = [];
-    this.reading = [];
+    this.openMatches = [];
     this.waiting = [];
-    this.inText = this.readsRun = false;
+    this.inText = this.readsTextRun = false;
   }
 
   override characters(text: string, locationId: number): void {
     if (this.path.selectsValues && !this.inText && text !== "") {
       this.inText = true;
-      this.readsRun = this.selects("text") && this.start(NO_NAME, locationId);
+      this.readsTextRun = this.selects("text") && this.startMatch(NO_NAME, locationId);
     }
-    if (this.reading.length > 0) this.read(text, this.reading);
+    if (this.openMatches.length > 0) this.appendText(text, this.openMatches);
   }
 
   override comment(text: string, locationId: number): void {
-    this.endRun();
-    if (this.selects("comment")) this.found(NO_NAME, text, locationId);
+    this.endTextRun();
+    if (this.selects("comment")) this.addValueMatch(NO_NAME, text, locationId);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
-    this.endRun();
-    if (this.selects("instruction", target)) this.found({ ...NO_NAME, localName: target }, data, locationId);
+    this.endTextRun();
+    if (this.selects("instruction", target))
+      this.addValueMatch({ ...NO_NAME, localName: target }, data, locationId);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    if (this.reading.length > 0) this.warnOfSkipped(name, locationId);
-    this.endRun();
+    if (this.openMatches.length > 0) this.warnOfSkipped(name, locationId);
+    this.endTextRun();
   }
 
   override endDocument(): void {
     const { matcher, need } = this;
-    this.endRun();
+    this.endTextRun();
     if (matcher.documentText !== null && this.countsDocument) {
       this.count++;
       this.sum += toNumber(matcher.documentText);
@@ -109,33 +110,33 @@ export class Tally extends PathFilter implements Gathered {
     super.endDocument();
   }
 
-  protected override onward(): Onward {
+  protected override bypassTarget(): TagReceiver {
     return this.next;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
-    const { depth, path, prefixes } = this;
-    this.endRun();
+    const { depth, path, prefixedCounts } = this;
+    this.endTextRun();
     if (this.wantsFirst) {
       const { prefix, localName } = tag.name;
       const isPrefixed = prefix !== "" && (path.expression as Selection).plainNames.has(localName);
-      prefixes[depth] = isPrefixed ? prefixes[depth - 1] + 1 : prefixes[depth - 1];
+      prefixedCounts[depth] = isPrefixed ? prefixedCounts[depth - 1] + 1 : prefixedCounts[depth - 1];
     }
     if (selected && this.isCount) this.count++;
-    else if (selected) this.start(tag.name, tag.locationId);
+    else if (selected) this.startMatch(tag.name, tag.locationId);
     if (!path.selectsValues) return;
     const indexes = this.matcher.selectedAttributes(tag);
     if (this.isCount) this.count += indexes.length;
     else {
       for (const index of indexes) {
-        this.found(tag.attributeName(index), tag.attributeValue(index), tag.locationId);
+        this.addValueMatch(tag.attributeName(index), tag.attributeValue(index), tag.locationId);
       }
     }
   }
 
   protected leave(): void {
-    this.endRun();
-    if (this.reading.length > 0 && this.reading.at(-1)?.depth === this.depth) this.end();
+    this.endTextRun();
+    if (this.openMatches.length > 0 && this.openMatches.at(-1)?.depth === this.depth) this.endMatch();
   }
 
   protected passesContent(): boolean {
@@ -143,23 +144,23 @@ export class Tally extends PathFilter implements Gathered {
   }
 
   /** Takes a match, and says whether its text is to be read. As in a tree, a first match without a prefix wins. */
-  private start(name: NodeName, locationId: number): boolean {
+  private startMatch(name: NodeName, locationId: number): boolean {
     const { depth, need } = this;
     this.count++;
     if (this.isCount) return false;
     if (this.wantsFirst) {
-      if (this.prefixes[depth] >= this.fewest) return false;
+      if (this.prefixedCounts[depth] >= this.fewestPrefixed) return false;
       this.name = name;
-      this.fewest = this.prefixes[depth];
+      this.fewestPrefixed = this.prefixedCounts[depth];
     }
     if (need === "name") return false;
     const match = { text: "", depth, locationId };
-    this.reading.push(match);
+    this.openMatches.push(match);
     this.waiting.push(match);
     return true;
   }
 
-  private read(text: string, matches: readonly Reading[]): void {
+  private appendText(text: string, matches: readonly TextMatch[]): void {
     for (const match of matches) {
       match.text += text;
       this.length += text.length;
@@ -169,9 +170,9 @@ export class Tally extends PathFilter implements Gathered {
     }
   }
 
-  private end(): void {
-    this.reading.pop();
-    if (this.reading.length > 0) return;
+  private endMatch(): void {
+    this.openMatches.pop();
+    if (this.openMatches.length > 0) return;
     for (const { text } of this.waiting.splice(0)) {
       if (this.need === "sum") this.sum += toNumber(text);
       else if (this.need === "texts") this.texts.push(detach(text));
@@ -181,22 +182,22 @@ export class Tally extends PathFilter implements Gathered {
   }
 
   /** A value that is no part of its element's text. */
-  private found(name: NodeName, text: string, locationId: number): void {
-    if (!this.start(name, locationId)) return;
-    this.read(text, this.reading.slice(-1));
-    this.end();
+  private addValueMatch(name: NodeName, text: string, locationId: number): void {
+    if (!this.startMatch(name, locationId)) return;
+    this.appendText(text, this.openMatches.slice(-1));
+    this.endMatch();
   }
 
-  private endRun(): void {
-    if (this.readsRun) this.end();
-    this.inText = this.readsRun = false;
+  private endTextRun(): void {
+    if (this.readsTextRun) this.endMatch();
+    this.inText = this.readsTextRun = false;
   }
 }
 
 /** A receiver that counts what a path selects, and builds nothing. */
 export function countMatches(path: string, options: PathOptions = {}): Receiver & { readonly count: number } {
   const tally = new Tally(new BaseReceiver(), parsePath(path, "counting"), options, "count", false);
-  const head = inFrontOf(tally);
+  const head = withLookahead(tally);
   return head === tally
     ? tally
     : (Object.defineProperty(head, "count", { get: () => tally.count }) as Receiver & { count: number });

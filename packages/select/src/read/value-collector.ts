@@ -1,7 +1,7 @@
 import { tee } from "@xmlpipe/filters";
 import { BaseReceiver, chain, type Receiver } from "@xmlpipe/receiver";
 import { type ParsedPath, type PathOptions, summarize } from "@xmlpipe/xpath";
-import { inFrontOf } from "../match/lookahead";
+import { withLookahead } from "../match/lookahead";
 import { Tally } from "./tally";
 
 class DocumentEnd extends BaseReceiver {
@@ -36,6 +36,6 @@ export function collectValue(
     tallies.push(tally);
     return tally;
   });
-  const heads = tallies.map(inFrontOf);
+  const heads = tallies.map(withLookahead);
   return chain(heads.slice(1).map(tee), heads.at(0) ?? end);
 }

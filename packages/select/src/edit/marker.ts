@@ -4,7 +4,7 @@ import { ForwardingRelay } from "@xmlpipe/buffers";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
-import { type Onward, PathFilter } from "../match/path-filter";
+import { type TagReceiver, PathFilter } from "../match/path-filter";
 
 /** What a match is told from others by; null if it has no such thing. */
 export type Key = string | number | null;
@@ -20,7 +20,7 @@ export class Marker extends PathFilter {
     super(next, path, options);
   }
 
-  protected override onward(): Onward {
+  protected override bypassTarget(): TagReceiver {
     return this.next;
   }
 
@@ -39,7 +39,7 @@ export class Marker extends PathFilter {
 }
 
 /** The stage behind a marker. */
-export abstract class MatchTaker extends ForwardingRelay {
+export abstract class MatchConsumer extends ForwardingRelay {
   /** For the start tags that come next, last first: the key of a match, or undefined for any other element. */
   keys: (Key | undefined)[] = [];
   /** Where events go for now. */

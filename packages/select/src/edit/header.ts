@@ -1,6 +1,6 @@
 import { BoundedQueue } from "@xmlpipe/buffers";
 import { IS_PART, type Receiver } from "@xmlpipe/receiver";
-import type { OpenTag } from "./open-tag";
+import type { OpenTag } from "../match/open-tag";
 
 /** The events that each part of a split starts with: the DOCTYPE, and the repeated elements inside their ancestors. */
 export class Header {
@@ -16,11 +16,11 @@ export class Header {
   }
 
   /** Takes the start tags up to a depth. Those above `repeatedAt` only stand around a repeated element. */
-  enter(tags: readonly OpenTag[], depth: number, repeatedAt: number): void {
+  enter(tags: readonly OpenTag[], depth: number, repeatedDepth: number): void {
     if (this.events.length === 0) this.events.restart(tags[depth - 1].locationId);
     while (this.depth < depth) {
       const tag = tags[this.depth++];
-      if (this.depth < repeatedAt) tag.properties |= IS_PART;
+      if (this.depth < repeatedDepth) tag.properties |= IS_PART;
       tag.sendTo(this.events);
     }
   }
