@@ -16,12 +16,12 @@ import {
 const copyOf = (node: XmlNode): XmlNode =>
   node instanceof XmlElement ? node.clone() : typeof node === "string" ? node : { ...node };
 
-/** The content of `insert`, as it was when the stage was made. */
+/** A copy of the content given to `insert`, taken when the stage is made. */
 export class Addition {
-  /** Whether it may stand outside a root element. */
+  /** Whether the content is only comments and instructions, and so may go outside the root element. */
   readonly mayStandOutside: boolean;
   private readonly nodes: readonly XmlNode[];
-  /** The next match mostly needs the same as the last. */
+  /** The last result of `placed`, cached because the next match usually needs the same. */
   private latest: PlacedAddition | null = null;
 
   constructor(content: unknown) {
@@ -35,20 +35,20 @@ export class Addition {
     );
   }
 
-  /** The content for a place that has these namespaces in scope, in a document whose names have these roles. */
+  /** Returns the content for a place with these namespaces in scope. `roles` knows which elements hold running text. */
   placed(context: Context | null, roles: TextElements): PlacedAddition {
     if (this.latest?.context === context && this.latest.roles === roles) return this.latest;
     return (this.latest = new PlacedAddition(this.nodes.map(copyOf), context, roles));
   }
 }
 
-/** That content, with the namespaces that its names take in one place. */
+/** The content of an `Addition`, with its names resolved against the namespaces in scope at one place. */
 export class PlacedAddition {
-  /** Whether it makes its parent mixed content. */
+  /** Whether adding the content makes the parent mixed content. */
   readonly isRunningText: boolean;
-  /** Whether it may get lines of its own. */
+  /** Whether each node may be put on a line of its own. */
   readonly takesLines: boolean;
-  /** The content as it was last laid out. */
+  /** The content as `sendOnLines` last indented it, cached for the next call. */
   private laidOut: (Indentation & { nodes: readonly XmlNode[] }) | null = null;
 
   constructor(
@@ -61,12 +61,12 @@ export class PlacedAddition {
     this.takesLines = nodes.length > 0 && nodes.every((node) => takesLine(node, roles));
   }
 
-  /** Sends it as it is. */
+  /** Sends the content with no white space added. */
   send(to: Receiver, locationId: number): void {
     sendNodes(this.nodes, to, this.context, locationId);
   }
 
-  /** Sends it with a line for each node, from the first node on. `unit` is what one level adds to `indent`. */
+  /** Sends each node on its own line. The caller starts the first line. `unit` is one level of indentation. */
   sendOnLines(to: Receiver, locationId: number, indent: string, unit: string): void {
     if (this.laidOut?.indent !== indent || this.laidOut.unit !== unit) {
       const indentation = { indent, unit, roles: this.roles };

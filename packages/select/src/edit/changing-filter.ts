@@ -7,27 +7,33 @@ import type { OpenTag } from "../match/open-tag";
 import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
 
-/** Longer indentation is not worth following. */
+/** How much of the text before a tag is kept to find its indentation. Longer indentation is not worth copying. */
 const MAX_GAP_LENGTH = 1024;
 
-/** The end of a run of text that goes on with another piece. */
+/** Appends a piece of text to a gap, the text before a tag. When pieces are joined, only the end is kept. */
 export const extendGap = (gap: string, piece: string): string =>
   gap === "" ? piece : (gap + piece).slice(-MAX_GAP_LENGTH);
 
-/** A TreeFilter whose records go back into the stream. Each learns how it is indented, and whether it stands in mixed content. */
+/**
+ * A TreeFilter whose records are edited and sent back into the stream. Each record is given its indentation, and a
+ * way to ask whether it is inside mixed content, so that edits can lay out white space.
+ */
 export abstract class ChangingFilter extends TreeFilter {
-  /** The end of the text since the last tag outside any record, and the same before each open element. */
+  /** The end of the text since the last tag outside any record. `gaps` saves it for each open element, by depth. */
   private gap = "";
   private readonly gaps: string[] = [];
   private tracker!: EditTracker;
-  /** By `{uri}name`, the warnings of ambiguous names. Each waits until a function changes such an element. */
+  /**
+   * Warnings of ambiguous names, by `{uri}name`. Each is reported only if the user's function changes such an
+   * element.
+   */
   private readonly ambiguities = new Map<string, XmlError>();
 
   constructor(next: Receiver, path: Path, options: EditOptions) {
     super(next, path, options, { exact: true });
   }
 
-  /** A selected element is complete, and may be changed. */
+  /** Called when a selected element is complete, to edit it. */
   protected abstract change(element: XmlElement, locationId: number): void;
 
   override open(): void {
@@ -85,7 +91,10 @@ export abstract class ChangingFilter extends TreeFilter {
     this.ambiguities.set(`{${uri}}${localName}`, warning);
   }
 
-  /** For an element that a plain name may have matched by mistake: a check to call after the user's function has run. */
+  /**
+   * If a name without a prefix may have matched this element by mistake, returns a function to call after the user's
+   * function has run. It warns if the element was changed or replaced. Otherwise returns null.
+   */
   protected deferAmbiguityWarning(element: XmlElement): ((isReplaced?: boolean) => void) | null {
     const { ambiguities } = this;
     if (ambiguities.size === 0) return null;
@@ -102,7 +111,7 @@ export abstract class ChangingFilter extends TreeFilter {
 
   protected finished(element: XmlElement, locationId: number): void {
     const { tracker } = this;
-    // The record's own ancestors tell of `xml:space`.
+    // Only mixed content is checked here. The record finds `xml:space` on its own ancestors.
     const proposal = tracker.propose(Keep.Mixed);
     const details = element[ORIGIN]?.details;
     if (details) {

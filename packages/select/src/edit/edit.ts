@@ -8,11 +8,14 @@ import type { EditOptions } from "../match/path-filter";
 import { ChangingFilter } from "./changing-filter";
 import { isPromise } from "./update";
 
-/** What replaces an edited element: nothing returned keeps it with its changes, and null removes it. */
+/** What replaces an edited element. Return nothing to keep the element with its changes, or null to remove it. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function that only changes its argument returns void
 export type EditResult = XmlNode | readonly XmlNode[] | null | undefined | void;
 
-/** A number or a boolean is mostly what `push` or `delete` happened to return, and must not replace the element. */
+/**
+ * Returns an edit function's result as a node. Throws for a number or a boolean, which is usually the accidental
+ * result of `push` or `delete`.
+ */
 function asResult(value: unknown): XmlNode {
   if (typeof value === "string" || typeof value === "object") return asNode(value);
   throw wrongValue(
@@ -23,7 +26,7 @@ function asResult(value: unknown): XmlNode {
   );
 }
 
-/** Whether nodes can stand in a root's place. */
+/** Whether the nodes have exactly one element, and no text except white space. */
 const canReplaceRoot = (nodes: readonly XmlNode[]): boolean =>
   nodes.filter((node) => typeof node !== "string" && node.kind === "element").length === 1 &&
   nodes.every((node) => typeof node !== "string" || isWhitespace(node));
@@ -35,7 +38,7 @@ class Editor extends ChangingFilter {
     next: Receiver,
     path: Path,
     options: EditOptions,
-    /** Gives what is to stand in an element's place. */
+    /** Returns the nodes that replace an element. */
     private readonly replace: (element: XmlElement, stage: Receiver) => readonly XmlNode[],
   ) {
     super(repairNamespaces()(next), path, options);
@@ -78,6 +81,7 @@ export function edit(
     const before = new Snapshot(element);
     const result: unknown = change(element);
     if (isPromise(result)) {
+      // The run fails below. An unhandled rejection as well would end the process.
       result.then(undefined, () => undefined);
       throw new XmlError("bad-option", "the function of edit cannot be async; that of update can");
     }

@@ -5,9 +5,9 @@ import type { OpenTag } from "../match/open-tag";
 /** The events that each part of a split starts with: the DOCTYPE, and the repeated elements inside their ancestors. */
 export class Header {
   readonly events: BoundedQueue;
-  /** How many of the stream's open elements it has started. */
+  /** How many of the input's open elements have their start tag in `events`. */
   depth = 0;
-  /** Whether the first record has come, after which it takes no more elements. */
+  /** True from the first record on. No more elements are added to the header after that. */
   isUsed = false;
 
   constructor(stage: Receiver, properties: number) {
@@ -15,7 +15,10 @@ export class Header {
     this.events.startDocument(properties | IS_PART);
   }
 
-  /** Takes the start tags up to a depth. Those above `repeatedAt` only stand around a repeated element. */
+  /**
+   * Adds the missing start tags, down to `depth`. Tags above `repeatedDepth` are only ancestors of the repeated
+   * element, so they get `IS_PART`.
+   */
   enter(tags: readonly OpenTag[], depth: number, repeatedDepth: number): void {
     if (this.events.length === 0) this.events.restart(tags[depth - 1].locationId);
     while (this.depth < depth) {
@@ -25,7 +28,7 @@ export class Header {
     }
   }
 
-  /** An element of the stream ends. */
+  /** Called when the input's element at `depth` ends. Adds its end tag if the header has its start tag. */
   leave(depth: number): void {
     if (this.depth < depth) return;
     this.depth--;

@@ -1,5 +1,6 @@
-// An addition gets a line of its own only if the white space there is layout, and that may show later. So it waits in a
-// LayoutGate, as a function that decides when it is sent.
+// Inserted content gets its own line only if the white space around it is layout, not text. Later events may be
+// needed to know that. So each insertion is queued in a LayoutGate as a function, which chooses the white space when
+// it runs.
 import { type Event, Space } from "@xmlpipe/buffers";
 import { checkOptions, errorAt, locate, oneOf } from "@xmlpipe/core";
 import { isPlainSpace, LayoutGate, type Proposal, repairNamespaces } from "@xmlpipe/filters";
@@ -26,17 +27,20 @@ interface Insertion {
   readonly parent: Outline;
   readonly content: PlacedAddition;
   readonly locationId: number;
-  /** The proposal to give it a line; null if it can have none. */
+  /** The request to the layout tracker for a line of its own; null if this content never gets one. */
   readonly proposal: Proposal | null;
-  /** The indentation that it would get; null where its neighbours have no lines. */
+  /** Returns the indentation for that line, or null if the neighbouring nodes are not on lines of their own. */
   readonly indentOf: () => string | null;
 }
 
-/** An insertion that goes behind the comments on the current line, if it gets a line of its own. */
+/**
+ * An insertion just after a tag. If it gets its own line, it is deferred to the end of the current line, so that a
+ * comment there stays beside its tag.
+ */
 interface DeferredInsertion extends Insertion {
-  /** Its indentation, once that is decided. */
+  /** The indentation of its line. Null until that is decided, and if it gets no line. */
   indent: string | null;
-  /** Whether an element follows on the line. */
+  /** Whether an element or text follows on the current line. The insertion then gets no line of its own. */
   isBlocked: boolean;
 }
 
@@ -48,10 +52,14 @@ class OpenElement extends Outline {
 class Inserter extends MatchConsumer {
   private current!: OpenElement;
   private isFragment = false;
-  /** Whether the addition is due behind the root. It waits for the next event, and so comes after the root's line end. */
+  /**
+   * Whether the content has yet to be sent after the root. It waits for the next markup or the end of the document,
+   * so that it follows the root's line end.
+   */
   private followsRoot = false;
-  /** The end of the text since the last markup, and all of it while an addition may have to go in front of it. */
+  /** The end of the white space since the last markup, which gives the indentation of the next node. */
   private gap = "";
+  /** White space that is held back, because an insertion may have to go before it or inside it. */
   private space = new Space();
 
   constructor(
@@ -177,10 +185,11 @@ class Inserter extends MatchConsumer {
 
   private foundText(): void {
     this.endGap(true);
+    // Any character but white space will do: the next node then has no indentation.
     this.gap = "-";
   }
 
-  /** All the content of an element has come. */
+  /** Called at the end of an element or of the top level. Sends the insertions that still belong inside it. */
   private finish(current: OpenElement): void {
     current.isFinal = true;
     const isEmpty = current.childCount === 0 && this.gap === "";
@@ -200,7 +209,11 @@ class Inserter extends MatchConsumer {
     this.current = new OpenElement(null, null, 0);
   }
 
-  /** Markup or text ends the white space before it. An addition that is due goes in at its first line end. */
+  /**
+   * Sends the held white space, when markup or text ends it. A deferred insertion goes at its first line end. If
+   * there is no line end, `isBlocking` (an element or text follows) cancels the insertion's own line; otherwise it
+   * keeps waiting.
+   */
   private endGap(isBlocking: boolean): void {
     const { current, space } = this;
     if (this.followsRoot) this.sendOutside(current);
@@ -214,7 +227,10 @@ class Inserter extends MatchConsumer {
     this.gap = "";
   }
 
-  /** Adds behind the last white space, or on a line of its own in front of that. `closing` starts the end tag's line. */
+  /**
+   * Inserts before the end tag: after the trailing white space, or on a new line before it. For an empty element,
+   * `closing` is the white space that puts the end tag on its own line.
+   */
   private addAtEnd(current: OpenElement, closing: string): void {
     const { space } = this;
     this.space = new Space();
@@ -229,7 +245,10 @@ class Inserter extends MatchConsumer {
     });
   }
 
-  /** Adds here, unless the addition turns out to get a line. `isKnown` says whether `indentOf` can tell by now. */
+  /**
+   * Inserts here, or on the next line if the content gets a line of its own. `isIndentKnown` returns true once the
+   * result of `indentOf` can be used.
+   */
   private addOnNextLine(
     current: OpenElement,
     locationId: number,
@@ -261,7 +280,7 @@ class Inserter extends MatchConsumer {
     this.gate.later(send, () => true, 0);
   }
 
-  /** Starts an addition to the innermost open element. */
+  /** Prepares an insertion into `parent`, which must be the innermost open element of the output. */
   private newInsertion(parent: OpenElement, locationId: number, indentOf: Insertion["indentOf"]): Insertion {
     const { tracker } = this.gate;
     const content = this.addition.placed(parent.context, tracker.textElements);
@@ -269,7 +288,10 @@ class Inserter extends MatchConsumer {
     return { parent, content, locationId, indentOf, proposal: content.takesLines ? tracker.propose() : null };
   }
 
-  /** Calls `send` in the order of the events, with the insertion's indentation or with null if it gets no line. */
+  /**
+   * Calls `send` at this point in the output, once the layout is decided. `indent` is null if the insertion gets no
+   * line.
+   */
   private whenDecided(
     { indentOf, locationId, proposal }: Insertion,
     send: (to: Receiver, indent: string | null) => void,
@@ -292,7 +314,7 @@ class Inserter extends MatchConsumer {
     else content.sendOnLines(to, locationId, indent, parent.unitFor(indent));
   }
 
-  /** Says whether an element is a document's root, and adds beside it if so. */
+  /** If the element is a document's root, inserts beside it and returns true. Throws if the content cannot go there. */
   private addBesideRoot({ parent, locationId }: OpenElement): boolean {
     if (parent?.parent !== null || this.isFragment) return false;
     if (!this.addition.mayStandOutside) {
@@ -308,15 +330,16 @@ class Inserter extends MatchConsumer {
     const { gate } = this;
     this.followsRoot = false;
     this.addition.placed(top.context, gate.tracker.textElements).send(gate, 0);
-    // The ordinary serializer decides for itself whether these get lines.
+    // Only `preserve` needs the line end. The ordinary serializer lays out nodes outside the root itself.
     const isPreserving = this.getPipelineConfiguration()[INTERNAL].tap !== null;
     if (isPreserving && gate.tracker.options.layout !== false) gate.characters("\n", 0, 0);
   }
 }
 
 /**
- * Adds content to each element that a path selects, or beside it, laid out as `append` and the like do. A string is
- * text. It builds no element, so the path may select the root of any file.
+ * Adds content inside or beside each element that a path selects, with the same layout as `XmlElement.append` and the
+ * other edit methods. A string is added as text. No element is built in memory, so the path may select the root of a
+ * file of any size.
  */
 export function insert(
   path: string,

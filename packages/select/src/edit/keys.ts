@@ -17,8 +17,9 @@ function asKey(value: unknown): Key {
   throw wrongValue(value, "a key", "a string or a number", "bad-option");
 }
 
-/** Gives each match the value of an expression, and warns if none had one. */
+/** Uses the value of an expression as the key of each match. Warns if there were matches but none had a key. */
 class ExpressionMarker extends Marker {
+  /** Whether any match has had a key; null until the first match. */
   private foundKey: boolean | null = null;
 
   constructor(
@@ -48,7 +49,7 @@ class ExpressionMarker extends Marker {
   }
 }
 
-/** Builds each match, for a function to find its key. */
+/** Builds each match as a tree, and calls the user's function for its key. */
 class FunctionMarker extends TreeFilter {
   private readonly keys = new Map<unknown, Key>();
 
@@ -65,6 +66,7 @@ class FunctionMarker extends TreeFilter {
     const { keyOf, keys, consumer } = this;
     keys.set(element, asKey(keyOf(element)));
     if (this.building.length > 0) return;
+    // The consumer pops one entry for each start tag, so list all the elements and reverse the order.
     walk([element], {
       enter(inner) {
         consumer.keys.push(keys.get(inner));
@@ -77,7 +79,7 @@ class FunctionMarker extends TreeFilter {
   }
 }
 
-/** The stage whose taker is told the key of each match. `user` is the function that makes it. */
+/** Makes a stage of a marker and a consumer, which gets the key of each match. `functionName` is for error messages. */
 export function keyedStage(
   functionName: string,
   path: string,
@@ -88,7 +90,7 @@ export function keyedStage(
   const parsed = parseElementPath(path, functionName);
   checkValue(key, either(STRING, FUNCTION), `the second argument of ${functionName}`);
   if (typeof key === "function") {
-    // The function may change what it is given.
+    // The function may change the element, so namespaces may need repair.
     return editingStage(
       (next) => new FunctionMarker(makeConsumer(repairNamespaces()(next)), parsed, options, key),
     );

@@ -1,20 +1,26 @@
 import { errorAt, addIfNew, shorten } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
-/** Stands for text among name codes. */
+/** Used in place of a name code, for text. */
 export const TEXT = -1;
 
-/** Warns, once for each name, of the outermost elements and the text that lie outside all records. */
+/** Warns of the elements and text that `split` leaves out. Only the outermost are reported, and each name only once. */
 export class LeftOut {
   private readonly warnedNames = new Set<number>();
-  /** By depth: the first location of each name that was left out there. It waits, as the parent may be left out too. */
+  /**
+   * By the depth of the parent: the first location of each name that was left out. These warnings wait, because the
+   * parent may be left out too, and then only the parent is reported.
+   */
   private readonly waiting: (Map<number, number> | undefined)[] = [];
-  /** How many of the open elements hold a record. */
+  /** How many of the open elements are in the output, because they are or contain a record or a repeated element. */
   private keptDepth = 0;
 
   constructor(private readonly stage: Receiver) {}
 
-  /** A record starts. */
+  /**
+   * Called when the element at `depth` goes to the output. Its ancestors do too, so their waiting warnings are
+   * reported.
+   */
   noteKept(depth: number): void {
     for (; this.keptDepth < depth; this.keptDepth++) {
       for (const [nameCode, locationId] of this.waiting[this.keptDepth + 1] ?? [])
@@ -23,7 +29,7 @@ export class LeftOut {
     }
   }
 
-  /** An element ends. */
+  /** Called when the element at `depth` ends. */
   leave(depth: number, nameCode: number, locationId: number): void {
     if (this.keptDepth >= depth) {
       this.keptDepth = depth - 1;
@@ -33,7 +39,7 @@ export class LeftOut {
     this.add(depth - 1, nameCode, locationId);
   }
 
-  /** Something within the element at `depth` is in no record. */
+  /** Notes that a child of the element at `depth` is left out. */
   add(depth: number, nameCode: number, locationId: number): void {
     if (depth <= this.keptDepth) return this.warn(nameCode, locationId);
     const names = (this.waiting[depth] ??= new Map());

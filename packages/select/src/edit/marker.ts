@@ -1,15 +1,15 @@
-// Stages that work among siblings come in two parts. A marker in front tries the path. The taker right behind it sees
-// each event, knows nothing of paths, and is told which start tags are matches.
+// `insert`, `sortBy` and `unique` each have two parts. A Marker matches the path. The MatchConsumer right after it
+// gets every event and does the edit. It knows nothing of paths: the marker tells it which start tags are matches.
 import { ForwardingRelay } from "@xmlpipe/buffers";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
 import { type TagReceiver, PathFilter } from "../match/path-filter";
 
-/** What a match is told from others by; null if it has no such thing. */
+/** The value by which matches are sorted or compared; null if a match has none. */
 export type Key = string | number | null;
 
-/** Passes all on, and calls `mark` just before it sends the start tag of a match. */
+/** Passes every event on, and calls `mark` just before it sends the start tag of a match. */
 export class Marker extends PathFilter {
   constructor(
     next: Receiver,
@@ -38,11 +38,11 @@ export class Marker extends PathFilter {
   }
 }
 
-/** The stage behind a marker. */
+/** The receiver after a marker. It gets the key of each match together with the start tag. */
 export abstract class MatchConsumer extends ForwardingRelay {
-  /** For the start tags that come next, last first: the key of a match, or undefined for any other element. */
+  /** A stack, popped at each start tag: the key of a match, or undefined for any other element. */
   keys: (Key | undefined)[] = [];
-  /** Where events go for now. */
+  /** Where events go at present. A subclass changes this to buffer or drop them. */
   protected out: Receiver;
 
   constructor(protected readonly next: Receiver) {
@@ -50,7 +50,7 @@ export abstract class MatchConsumer extends ForwardingRelay {
     this.out = next;
   }
 
-  /** An element is about to start. */
+  /** Called before each start tag is sent. `key` is undefined unless the element is a match. */
   protected abstract enter(key: Key | undefined, locationId: number): void;
 
   override open(): void {

@@ -1,32 +1,37 @@
 import { type Context, marginIn, unitBetween } from "@xmlpipe/tree";
 
-/** After this many children, an element is taken to have shown how they are indented. */
+/** After this many children, stop waiting for a child element that shows the indentation. */
 const ENOUGH_CHILDREN = 64;
 
-/** What a stream has shown so far of how an open element is laid out. */
+/** What is known so far about the indentation of an open element and its children. */
 export class Outline {
-  /** The namespaces in scope inside it. */
+  /** The namespaces in scope inside the element. */
   context: Context | null;
-  /** Whether nothing more will be learnt. */
+  /** Whether the element has ended. */
   isFinal = false;
-  /** At its end: the indentation of its end tag, if that starts a line or may be put on one. */
+  /**
+   * Set when the element ends: the indentation of the end tag, if that tag starts a line or may be put on a new one.
+   */
   closingIndent: string | null = null;
-  /** How many children it has had, text apart. */
+  /** The number of children so far, not counting text. */
   childCount = 0;
-  /** The indentation of a child element that starts a line, and of a comment or the like, which often stands out. */
+  /**
+   * The indentation of a child element that starts a line, and that of a comment or an instruction. The element's is
+   * preferred, because comments are often indented differently.
+   */
   private elementIndent: string | null = null;
   private markupIndent: string | null = null;
 
   constructor(
     readonly parent: Outline | null,
-    /** Its own indentation, if it starts a line. */
+    /** The element's own indentation, if it starts a line. */
     readonly indent: string | null,
     readonly locationId: number,
   ) {
     this.context = parent?.context ?? null;
   }
 
-  /** Whether the indentation of its first children can be told. */
+  /** Whether enough of the element has been read to choose the indentation of a new first child. */
   get isIndentKnown(): boolean {
     return this.isFinal || this.elementIndent !== null || this.childCount >= ENOUGH_CHILDREN;
   }
@@ -37,7 +42,10 @@ export class Outline {
     return this.closingIndent === null ? null : this.closingIndent + this.unitFor(null);
   }
 
-  /** Notes a child that comes after some text. `keepsFirst` says whether the first indentation counts, or the latest. */
+  /**
+   * Notes a child that follows the text `gap`, and returns its indentation, or null if it does not start a line. With
+   * `keepsFirst` the first indentation found is remembered; otherwise the latest.
+   */
   addChild(gap: string, isElement: boolean, keepsFirst: boolean): string | null {
     const indent = marginIn(gap);
     const field = isElement ? "elementIndent" : "markupIndent";
@@ -46,7 +54,10 @@ export class Outline {
     return indent;
   }
 
-  /** What one level adds in the file, going by children with this indentation and then by the ancestors. */
+  /**
+   * Returns one level of indentation: what a child's `indent` adds to this element's. Failing that, the ancestors are
+   * compared in the same way. The default is two spaces.
+   */
   unitFor(indent: string | null): string {
     return unitIn(this, indent);
   }

@@ -59,7 +59,7 @@ class Dropper extends PathFilter {
 class Keeper extends PathFilter {
   /** The depth of the element being kept, or 0. */
   private keptDepth = 0;
-  /** How many of the open elements have been passed on. An ancestor waits until something in it is kept. */
+  /** How many of the open elements have been passed on. An ancestor is sent only once something inside it is kept. */
   private sentDepth = 0;
 
   override open(): void {

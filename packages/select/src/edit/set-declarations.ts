@@ -2,12 +2,18 @@ import type { PendingTag } from "@xmlpipe/buffers";
 import { declarationFault, NamespaceScope, shorten } from "@xmlpipe/core";
 import type { QName } from "@xmlpipe/receiver";
 
-/** Sets declarations in a stream. Each counts for the names that relied on the one that it replaces, as in a text editor. */
+/**
+ * Sets namespace declarations in a stream. As when `xmlns:p` is changed in a text editor, the names that used the old
+ * declaration move to the new namespace.
+ */
 export class SetDeclarations {
-  /** For a prefix whose nearest declaration was set, that URI with a mark in front, since it may be empty. */
+  /**
+   * Maps a prefix to `=` and the new URI if its nearest declaration was set, and to "" if not. The `=` is needed
+   * because the new URI may itself be empty.
+   */
   private readonly scope = new NamespaceScope();
   private depth = 0;
-  /** The depth of the outermost element that has had one set, or 0. */
+  /** The depth of the outermost open element on which a declaration was set, or 0. */
   private setDepth = 0;
 
   /** Whether names may have to change here. */
@@ -32,7 +38,7 @@ export class SetDeclarations {
     this.setDepth ||= this.depth;
   }
 
-  /** Gives a tag's names the namespaces that were set. */
+  /** Moves the names of an element and its attributes to the namespaces that were set for their prefixes. */
   apply(tag: PendingTag): void {
     if (!this.isActive) return;
     const { attributes, pool } = tag;

@@ -15,7 +15,7 @@ import type { OpenTag } from "../match/open-tag";
 import { type EditOptions, type TagReceiver, PathFilter } from "../match/path-filter";
 import { SetDeclarations } from "./set-declarations";
 
-/** The new value for a node, or for one of its attributes by index or by name. `locationId` is for warnings. */
+/** Returns the new value for a node, or for its attribute with this index or name. `locationId` is for warnings. */
 type ValueSource = (
   stage: PathFilter,
   locationId: number,
@@ -23,17 +23,25 @@ type ValueSource = (
   attribute?: number | NameTest,
 ) => string;
 
-/** Whether a step is a last `@name` or `text()` without a predicate, whose value is made where it is missing. */
+/**
+ * Whether a step is a final `@name` or `text()` without a predicate. Such a step creates the value if it is missing.
+ */
 const createsMissingValue = ({ axis, type, next, predicates }: StreamStep): boolean =>
   type === (axis === "attribute" ? "attribute" : "text") && !next && predicates.length === 0;
 
-/** Sets attributes. For an element, it puts the value in the place of the first text, and removes other text and elements. */
+/**
+ * Sets the values that a path selects. In a selected element, the value replaces the first text, and all other text
+ * and child elements are removed.
+ */
 class ValueSetter extends PathFilter {
   /** The depth of the element whose text is being set, or 0. */
   private setDepth = 0;
   /** The text that has yet to be sent. */
   private pendingText: string | null = null;
-  /** Whether a run of text that is selected by itself, as in `text()[2]`, has had its value. */
+  /**
+   * Whether the current text node has been replaced already. Used when the path selects the node itself, as
+   * `text()[2]` does.
+   */
   private isTextReplaced = false;
   private hasWarned = false;
   private declarations = new SetDeclarations();
@@ -133,7 +141,10 @@ class ValueSetter extends PathFilter {
     return this.setDepth === 0;
   }
 
-  /** Sets or adds the one attribute or declaration that a step names, and says whether it did. After `//` it adds none. */
+  /**
+   * Sets or adds the attribute or namespace declaration that a step names, and returns true if it did. Nothing is
+   * added for a wildcard, or for a step after `//`.
+   */
   private setByName(
     tag: OpenTag,
     { descendant, test }: StreamStep,
@@ -167,6 +178,7 @@ class ValueSetter extends PathFilter {
     this.pendingText = null;
   }
 
+  /** Warns when `id` is added to an element that has `p:id`, since the user may have meant that attribute. */
   private warnOfTwin({ attributes, locationId }: OpenTag, name: string): void {
     const index = attributes.findIndex(
       ({ localName }) => localName === name || localName.endsWith(`:${name}`),
@@ -185,7 +197,7 @@ class ValueSetter extends PathFilter {
   }
 }
 
-/** The stage that sets what a path selects to the values that a function gives. */
+/** Returns a stage that sets each value that the path selects to the result of `valueFor`. */
 export const settingStage = (path: Path, options: EditOptions, valueFor: ValueSource): Stage =>
   editingStage(
     (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),

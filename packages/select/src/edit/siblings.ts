@@ -11,7 +11,7 @@ export const enum ChildKind {
 
 interface Child {
   readonly kind: ChildKind;
-  /** The number of its first event. */
+  /** The number of the child's first event in the queue. */
   readonly from: number;
   readonly key: Key | undefined;
   /** For white space: how many line ends it has. */
@@ -23,6 +23,7 @@ interface Block extends EventRange {
   readonly key: Key;
 }
 
+/** Missing keys sort first, then numbers, then strings. */
 const rankOf = (key: Key): number => (key === null ? 0 : typeof key === "number" ? 1 : 2);
 
 function byKeys({ key: a }: Block, { key: b }: Block): number {
@@ -32,12 +33,18 @@ function byKeys({ key: a }: Block, { key: b }: Block): number {
   return a < b ? -1 : 1;
 }
 
-/** An element's children that wait to be sorted. The matches take each other's places, and all else stays where it is. */
+/**
+ * The children of one element, waiting to be sorted. The matches swap places, and the other children stay where they
+ * are.
+ */
 export class Siblings {
   hasMatch = false;
   private children: Child[] = [];
 
-  /** A child starts, or goes on. `from` is the number of its next event. */
+  /**
+   * Adds a child whose first event has the number `from`. Consecutive pieces of the kind `Space`, or `Other`, form
+   * one child.
+   */
   add(kind: ChildKind, from: number, key: Key | undefined): void {
     const { children } = this;
     this.hasMatch ||= key !== undefined;
@@ -46,13 +53,13 @@ export class Siblings {
     }
   }
 
-  /** Notes a piece of the white space that was added last. */
+  /** Counts the line ends in a piece of the white space that was added last. */
   countLines(text: string): void {
     const space = this.children[this.children.length - 1];
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) space.lines++;
   }
 
-  /** Puts them in their new order in the queue, which ends with them. Then it forgets them. */
+  /** Reorders the children in the queue, where they must be the last events. Then clears the list. */
   sortIn(queue: SortedQueue): void {
     if (this.hasMatch) {
       const places = this.children.flatMap(({ key }, i) =>
@@ -64,7 +71,10 @@ export class Siblings {
     this.hasMatch = false;
   }
 
-  /** A match takes along the comments that start the lines just above it, and those that end its own line. */
+  /**
+   * Returns the events that move with a match. They include the comments that start the lines just above it, up to a
+   * blank line. They also include the comments after it on its line, if that line has nothing else.
+   */
   private blockAt(index: number, key: Key, end: number): Block {
     const { children } = this;
     const linesAt = (i: number): number => (children[i] as Child | undefined)?.lines ?? 0;

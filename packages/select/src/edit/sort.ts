@@ -7,7 +7,7 @@ import { type Key, MatchConsumer } from "./marker";
 import { ChildKind, Siblings } from "./siblings";
 import { SortedQueue } from "./sorted-queue";
 
-/** Comments before the first match wait, as they may move with it; but not more of them than this many characters. */
+/** Comments before the first match are held, since they may move with it. This limits them, in characters. */
 const MAX_LEADING_LENGTH = 2 ** 16;
 
 /** Holds the children of an element from its first match on, and passes them on sorted at its end. */
@@ -15,7 +15,7 @@ class Sorter extends MatchConsumer {
   /** By depth, the children of each open element. */
   private siblingsByDepth: Siblings[] = [];
   private depth = 0;
-  /** All that is held, at any depth. */
+  /** All the held events, at any depth. */
   private queue!: SortedQueue;
   /** The depth of the outermost element whose children are held; null while nothing is. */
   private heldDepth: number | null = null;
@@ -78,7 +78,7 @@ class Sorter extends MatchConsumer {
     event(this.add(ChildKind.Other, 0));
   }
 
-  /** A child of the current element starts. Returns where its events go. */
+  /** Called when a child of the current element starts. Returns the receiver for its events. */
   private add(kind: ChildKind, locationId: number, key?: Key): Receiver {
     const siblings = this.siblingsByDepth[this.depth];
     this.latestLocation = locationId || this.latestLocation;
@@ -99,7 +99,7 @@ class Sorter extends MatchConsumer {
     return this.out;
   }
 
-  /** Sorts the current element's children so far, and sends them unless an element around them is held. */
+  /** Sorts the current element's children so far, and sends them unless an ancestor's children are held too. */
   private release(): void {
     const { next, queue } = this;
     this.siblingsByDepth[this.depth].sortIn(queue);
@@ -118,9 +118,9 @@ class Sorter extends MatchConsumer {
 }
 
 /**
- * Puts the matches among each element's children in the order of their keys: numbers by value, and text by code points.
- * Equal ones keep their order, and those without a key come first. The comments just above a match and behind it on its
- * line move with it. It holds the parent's content from the first match on.
+ * Sorts the matches among each element's children by their keys: numbers by value, and text by code points. Matches
+ * with equal keys keep their order, and those without a key come first. The comments just above a match, and after it
+ * on its line, move with it. The parent's content is held in memory from the first match on.
  */
 export function sortBy(path: string, key: KeySource, options: EditOptions = {}): Stage {
   return keyedStage("sortBy", path, key, options, (next) => new Sorter(next));

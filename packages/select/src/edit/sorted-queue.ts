@@ -1,9 +1,9 @@
-// Sorting never moves an event. It notes jumps between the numbers of held events, which are followed when they are sent.
-// So lists within lists are sent once, and not again for each list around them.
+// Sorting never moves an event in the queue. It records jumps from one event number to another, and `sendSorted`
+// follows them. So the events of a nested list are sent once, not once more for each list around it.
 import { BoundedQueue } from "@xmlpipe/buffers";
 import type { Receiver } from "@xmlpipe/receiver";
 
-/** The events from one number up to another. */
+/** The events numbered from `from` up to, but not including, `end`. */
 export interface EventRange {
   readonly from: number;
   readonly end: number;
@@ -11,14 +11,17 @@ export interface EventRange {
 
 /** A queue in which ranges of events can take each other's places. */
 export class SortedQueue extends BoundedQueue {
-  /** Where sending goes on, when it has come up to an event. */
+  /** On reaching the event number that is a key, `sendSorted` continues at the number that is its value. */
   private readonly jumps = new Map<number, number>();
 
   get isReordered(): boolean {
     return this.jumps.size > 0;
   }
 
-  /** Puts each of `ranges` in the place that has its index. `places` are the same ranges in the order of their events. */
+  /**
+   * Puts `ranges[i]` in the place of `places[i]`. Both list the same ranges: `places` in the old order, `ranges` in
+   * the new.
+   */
   reorder(places: readonly EventRange[], ranges: readonly EventRange[]): void {
     if (ranges.every((range, i) => range === places[i])) return;
     places.forEach((place, i) => {

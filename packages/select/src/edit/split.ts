@@ -16,13 +16,14 @@ export interface SplitOptions extends PathOptions {
 
 const SPLIT_OPTIONS = { repeat: STRING };
 
-/** A private property bit of `startElement`: the path `repeat` selects it. */
+/** A private property bit of `startElement`, set on the elements that the option `repeat` selects. */
 const IS_REPEATED = 1 << 27;
 
 class Splitter extends PathFilter {
   private header!: Header;
-  /** The depth of the element that is going into the header, or 0; and whether the latest start tag had the bit. */
+  /** The depth of the repeated element that is being copied into the header, or 0. */
   private repeatedDepth = 0;
+  /** Whether the latest start tag had `IS_REPEATED`. */
   private isMarked = false;
   /** The depth of the record being passed on, or 0. */
   private recordDepth = 0;
@@ -147,9 +148,9 @@ class Splitter extends PathFilter {
 }
 
 /**
- * Deals the selected elements into documents of `every` each, from `startDocument` to `endDocument`. Each has the
- * DOCTYPE and the tags of its records' ancestors. Other elements and text are left out, with a warning, unless
- * `repeat` selects them. An element inside a selected one stays there.
+ * Splits the input into documents with `every` selected elements each, sent from `startDocument` to `endDocument`.
+ * Each document has the DOCTYPE and the tags of its records' ancestors. Other elements and text are left out, with a
+ * warning, unless `repeat` selects them. A selected element inside another stays where it is.
  */
 export function split(path: string, every: number, options: SplitOptions = {}): Stage {
   const parsed = parseElementPath(path, "split");

@@ -7,12 +7,18 @@ import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchConsumer } from "./marker";
 
-/** V8 refuses a set of 2 ** 24, and needs room for two tables while one grows. */
+/**
+ * The keys are spread over several sets. V8 limits a Set to about 2 ** 24 entries, and needs two tables while one
+ * grows.
+ */
 const MAX_SET_SIZE = 2 ** 22;
 
 const NOWHERE = new BaseReceiver();
 
-/** Drops each match whose key has come before, with its line if it has one to itself and that is layout. */
+/**
+ * Drops each match whose key has been seen before. If the match is alone on its line, the line goes too, unless that
+ * white space is content.
+ */
 class RepeatDropper extends MatchConsumer {
   private seen: Set<Key>[] = [];
   private heap = new HeapWatch();
@@ -22,7 +28,7 @@ class RepeatDropper extends MatchConsumer {
   private droppedDepth = 0;
   /** The white space since the last markup; null once there is other text. */
   private space: Space | null = null;
-  /** If `space` starts with the indentation of a dropped element: the length of that. */
+  /** The length of the indentation at the start of `space`, if it belongs to a dropped element; otherwise null. */
   private indentLength: number | null = null;
   private readonly keepLine = new KeepLineFlag();
 
@@ -83,6 +89,7 @@ class RepeatDropper extends MatchConsumer {
     this.length = 0;
   }
 
+  /** Remembers a key, and returns true if it is new. Throws if the keys fill the heap. */
   private addIfNew(key: string | number, locationId: number): boolean {
     const { seen } = this;
     if (seen.some((keys) => keys.has(key))) return false;
@@ -93,7 +100,10 @@ class RepeatDropper extends MatchConsumer {
     throw errorAt(this, locationId, "limit-exceeded", heapFault("the list of distinct keys"));
   }
 
-  /** An element goes. If it starts a line, its indentation waits until it shows whether more is on that line. */
+  /**
+   * Called when an element is dropped. If it starts a line, its indentation is held until the rest of the line is
+   * known.
+   */
   private holdIndent(): void {
     const space = (this.space ??= new Space());
     const followsRemovedLine = this.removeEmptyLine(space);
@@ -104,6 +114,7 @@ class RepeatDropper extends MatchConsumer {
     this.indentLength = space.text.length;
   }
 
+  /** Sends the held white space, when a node that is kept or an end tag follows it. */
   private endSpace(): void {
     const space = (this.space ??= new Space());
     this.removeEmptyLine(space);
@@ -116,7 +127,7 @@ class RepeatDropper extends MatchConsumer {
     if (space.text !== "") space.drain(this.next);
   }
 
-  /** Removes the line of a dropped element, if that has ended with nothing else on it. Returns whether it has. */
+  /** If the line of a dropped element has ended with nothing else on it, removes the line and returns true. */
   private removeEmptyLine(space: Space): boolean {
     const length = this.indentLength === null ? 0 : space.text.indexOf("\n") + 1;
     if (length === 0) return false;
@@ -139,8 +150,8 @@ class RepeatDropper extends MatchConsumer {
 }
 
 /**
- * Keeps the first match with each key in a document, and drops the later ones. A match that has no key stays. From one
- * match to the next, it holds only the keys.
+ * Keeps the first match with each key in a document, and drops the later ones. A match that has no key stays. Between
+ * matches, only the keys are kept in memory.
  */
 export function unique(path: string, key: KeySource, options: EditOptions = {}): Stage {
   return keyedStage("unique", path, key, options, (next) => new RepeatDropper(new LayoutGate(next, options)));

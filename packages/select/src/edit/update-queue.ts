@@ -3,26 +3,29 @@ import { type Pacer, pacerFor, type PipelineConfiguration, type Receiver } from 
 
 /** A record that is being updated or waits for its turn. */
 interface Job {
-  /** Its number in the queue of events. */
+  /** The number of the event in the queue that sends the record. */
   readonly eventNumber: number;
   readonly work: () => unknown;
   done: boolean;
 }
 
-/** How many events may wait behind a slow update before the run stops reading, beside a few for each update. */
+/**
+ * How many events may wait behind a slow update before the input pauses. `hasRoom` adds a few for each concurrent
+ * update.
+ */
 const MAX_QUEUED_EVENTS = 1024;
 
 /** Runs a few updates at a time, and passes records on in document order with the events between them. */
 export class UpdateQueue extends ForwardingRelay {
   private events = new EventQueue();
-  /** Those from `first` on have not been passed on, and those from `started` on not begun. */
+  /** The jobs from index `first` on have not been sent yet, and those from `started` on have not begun. */
   private jobs: Job[] = [];
   private first = 0;
   private started = 0;
   private running = 0;
-  /** Null until a function has given a promise. */
+  /** Null until an update has returned a promise. */
   private pacer: Pacer | null = null;
-  /** Lets the run read on. It is set while the run is held back. */
+  /** Resolves the promise that pauses the input. Null unless the input is paused. */
   private resolvePause: (() => void) | null = null;
 
   constructor(
@@ -40,7 +43,7 @@ export class UpdateQueue extends ForwardingRelay {
     super.setPipelineConfiguration(pipe);
   }
 
-  /** The location of the oldest record that waits; null if none does, so that events pass at once. */
+  /** The location of the oldest queued record. Null if there is none, in which case events are passed on at once. */
   get firstLocation(): number | null {
     return this.jobs.length === 0 ? null : (this.events.range?.[0] ?? 0);
   }
@@ -71,7 +74,10 @@ export class UpdateQueue extends ForwardingRelay {
     this.outlet().endElement();
   }
 
-  /** Adds a record. `work` updates it when its turn comes, and gives null if that took no promise. `send` sends it. */
+  /**
+   * Adds a record. `work` updates it when its turn comes, and returns a promise, or null if it finished
+   * synchronously. `send` sends the updated record.
+   */
   add(work: () => PromiseLike<unknown> | null, send: Event, locationId: number): void {
     if (this.jobs.length === 0) {
       const promise = work();
@@ -106,7 +112,7 @@ export class UpdateQueue extends ForwardingRelay {
     await job.work();
     job.done = true;
     if (pacer.stopped) {
-      // By now the stage may serve another run.
+      // The stage may have been reused for another run in the meantime.
       if (pacer === this.pacer) this.resumeInput();
       return;
     }
@@ -126,7 +132,7 @@ export class UpdateQueue extends ForwardingRelay {
     this.first = 0;
   }
 
-  /** Whether more input would be of use. A few records may finish ahead of a slow one, but not any number. */
+  /** Whether to read more input. Only a limited number of records may finish ahead of a slow one. */
   private get hasRoom(): boolean {
     const { concurrency, events, jobs } = this;
     return (

@@ -10,7 +10,7 @@ import { UpdateQueue } from "./update-queue";
 
 /** How to read the path, how to edit, and how many updates to run at once. */
 export interface UpdateOptions extends EditOptions {
-  /** How many promises of the function may be under way. Default: 1. */
+  /** How many promises returned by the function may be pending at once. Default: 1. */
   readonly concurrency?: number;
 }
 
@@ -51,7 +51,7 @@ class Updater extends ChangingFilter {
     this.queue.add(() => this.changeAll(elements), send, locationId);
   }
 
-  /** Changes elements one after the other. Returns null if that took no promise. */
+  /** Calls the user's function on each element in turn. Returns a promise, or null if every call was synchronous. */
   private changeAll(elements: readonly XmlElement[], from = 0): PromiseLike<unknown> | null {
     const { update } = this;
     for (let i = from; i < elements.length; i++) {

@@ -3,12 +3,12 @@ import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { checkJoinedText, NO_NAME, type NodeName, type PathValue } from "@xmlpipe/xpath";
 import { OpenTag } from "./open-tag";
 
-/** A run of text, a comment or an instruction of a stream. */
+/** A text node, comment or processing instruction in a stream, in the form that predicates read. */
 export class HeldValue implements PathValue {
   index = 0;
   complete = false;
   text = "";
-  /** As for a HeldElement. */
+  /** `offset` and `eventsBefore` mean the same as in `HeldElement`. */
   offset = 0;
   eventsBefore = 0;
 
@@ -22,28 +22,28 @@ export class HeldValue implements PathValue {
 
 export type HeldNode = HeldElement | HeldValue;
 
-/** An element of a stream whose start tag may have to wait. While it waits, it gathers its content for the predicates. */
+/** An element in a stream. While `Lookahead` holds the element, its content is collected here for the predicates. */
 export class HeldElement extends OpenTag {
   declare parent: HeldElement | null;
-  /** How many characters the stream had had before it. */
+  /** How many characters of the stream came before this element. */
   offset = 0;
-  /** How many other events the queue had had before its start tag. */
+  /** How many events `Lookahead` had queued before this element. Start tags are not queued, so they do not count. */
   eventsBefore = 0;
   private bindings: Bindings | null = null;
   private children: (HeldNode | null)[] | null = null;
-  /** All its text so far, but for that of a child that is still open. */
+  /** The text so far, including that of descendants. A child's text is added when the child ends. */
   private content = "";
-  /** Warns of the first skipped entity among its children, and of the first at any depth. */
+  /** The warnings for the first skipped entity among the children, and for the first at any depth. */
   private warnOfOwn: (() => void) | null = null;
   private warnOfAny: (() => void) | null = null;
 
-  /** Notes the namespaces in scope, once its start tag is complete. */
+  /** Records the namespaces in scope. Call this once the start tag is complete. */
   bind(): void {
     const outer = this.parent?.bindings ?? null;
     this.bindings = this.declares ? { declarations: this.namespaces, outer } : outer;
   }
 
-  /** Adds a child, or with null a skipped entity, unless it keeps no content. */
+  /** Adds a child; null stands for a skipped entity. Does nothing if the element keeps no content. */
   add(child: HeldNode | null): void {
     if (this.lacksContent) return;
     const count = (this.children ??= []).push(child);
@@ -61,7 +61,7 @@ export class HeldElement extends OpenTag {
     this.parent.warnOfAny ??= this.warnOfAny;
   }
 
-  /** Notes a skipped entity, of which `warn` tells if a predicate reads the text. */
+  /** Records a skipped entity. `warn` is called only if a predicate reads the incomplete text. */
   noteSkippedEntity(warn: () => void): void {
     this.warnOfOwn ??= warn;
     this.warnOfAny ??= warn;
@@ -81,7 +81,7 @@ export class HeldElement extends OpenTag {
     return checkJoinedText(this.content, this.name.displayName, () => this.locate());
   }
 
-  /** Lets go of the content, and gathers no more. */
+  /** Discards the content, and stops collecting it. */
   dropContent(): void {
     this.lacksContent = true;
     this.children = this.warnOfOwn = this.warnOfAny = null;
@@ -101,7 +101,7 @@ export class HeldElement extends OpenTag {
   }
 }
 
-/** What is above the outermost elements. */
+/** Returns a document node, to be the parent of the top-level elements. */
 export function heldDocument(stage: Receiver, pool: NamePool): HeldElement {
   const document = new HeldElement(stage, pool);
   document.kind = "document";

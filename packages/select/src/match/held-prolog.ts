@@ -2,12 +2,15 @@ import { type Event, EventQueue } from "@xmlpipe/buffers";
 import { errorAt } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
-/** Past this many characters of comments and instructions, the DOCTYPE no longer waits. */
+/** After this many characters of comments and instructions, the DOCTYPE is sent without waiting for the root. */
 const MAX_HELD_LENGTH = 2 ** 17;
 /** Added for each comment or instruction, so that empty ones count too. */
 const EVENT_OVERHEAD = 16;
 
-/** A DOCTYPE and what follows it, held until it is known whether the root stays. Nothing can read one without a root. */
+/**
+ * Buffers a DOCTYPE, and the comments and instructions after it, until the stage knows whether it keeps the root
+ * element. A DOCTYPE without a root could not be parsed.
+ */
 export class HeldProlog {
   readonly dtd = new EventQueue();
   private readonly markup = new EventQueue();
@@ -18,7 +21,7 @@ export class HeldProlog {
     private readonly locationId: number,
   ) {}
 
-  /** Returns false once it holds too much. */
+  /** Buffers a comment or an instruction. Returns false once the buffer is full. */
   addMarkup(send: Event, length: number): boolean {
     this.markup.relay(send);
     this.length += length + EVENT_OVERHEAD;

@@ -14,33 +14,41 @@ import { NO_NAME, type StreamStep } from "@xmlpipe/xpath";
 import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
 
-/** How much evaluating each held event pays for. Trying again after every event would take quadratic time. */
+/**
+ * How much of the evaluator's `work` each held event adds to the budget for retries. Retrying the predicates after
+ * every event would take quadratic time.
+ */
 const WORK_PER_EVENT = 16;
 
 /**
- * Stands in front of a stage whose path needs more than start tags. It holds a node, with all that follows it, until the
- * path is decided for it, and so lets the stage know its verdict at the node's first event as it does for any other path.
+ * Goes in front of a stage whose path needs more than start tags, such as `book[price > 10]`. It buffers a node, and
+ * all events after it, until the path is decided for that node. So, as with any other path, the stage knows at a
+ * node's first event whether the node is selected.
  */
 class Lookahead extends ProxyReceiver {
   /** The innermost open element, or else the document. */
   private current!: HeldElement;
-  /** The run of text that may go on. */
+  /** The text node that the next `characters` event would continue. */
   private textRun: HeldValue | null = null;
-  /** The nodes that wait, from the undecided one at `head` on, and all the events after that one but their start tags. */
+  /**
+   * The held nodes, from index `head` on. The node at `head`, "the head", is undecided. `queue` has all the held
+   * events except the start tags, which the nodes themselves keep.
+   */
   private nodes: HeldNode[] = [];
   private head = 0;
   private queue = new EventQueue();
-  /** The step that the head waits for, and the node whose end will settle that. */
+  /** The step that is undecided for the head, and the node at whose end that step can surely be decided. */
   private step!: StreamStep;
   private awaited!: HeldNode;
-  /** The characters of the stream so far. */
+  /** How many characters of the stream have come so far. */
   private length = 0;
   private latestLocation = 0;
   private size!: RecordSize;
-  /** Whether something has come that may decide the head, and the evaluator's `work` up to which it may be tried. */
+  /** Whether an event that may decide the head has come since the last try. */
   private isWorthRetrying = false;
+  /** Such an event leads to a retry only while the evaluator's `work` is below this. */
   private workBudget = 0;
-  /** Whether a step can come to a run of text. If not, text counts only as part of an element's. */
+  /** Whether a step can reach a text node. If not, text is collected only as part of its element's text. */
   private readonly needsTextNodes: boolean;
 
   constructor(private readonly filter: PathFilter) {
@@ -178,6 +186,7 @@ class Lookahead extends ProxyReceiver {
     this.out.endEntity();
   }
 
+  /** Where events go: to the stage, or to the queue while a node is held. */
   private get out(): PathFilter | EventQueue {
     return this.nodes.length === 0 ? this.filter : this.queue;
   }
@@ -207,7 +216,7 @@ class Lookahead extends ProxyReceiver {
     else this.current.add(value);
   }
 
-  /** Takes a node that starts, and says whether it must wait. */
+  /** Called when a node starts. Holds the node, and returns true, if it is undecided or comes after a held node. */
   private holdIfNeeded(node: HeldNode): boolean {
     const parent = node.parent as HeldElement;
     if (this.nodes.length === 0) {
@@ -215,7 +224,8 @@ class Lookahead extends ProxyReceiver {
       if (step === null) return false;
       this.waitFor(step, node);
       this.resetForNewHead();
-      // It may be the child from which on its parent is held.
+      // Some steps hold a parent from a certain child on. This node may be that child, so the parent collects
+      // content.
       parent.lacksContent = this.filter.path.held.length === 0;
     }
     parent.add(node);
@@ -240,7 +250,10 @@ class Lookahead extends ProxyReceiver {
     this.current = heldDocument(this, this.names);
   }
 
-  /** An event has come, perhaps behind an undecided node. `element` is the one that starts or ends with it. */
+  /**
+   * Called after an event. If a node is held, retries the head when that is worthwhile, and checks the size limit.
+   * `element` is the element that the event starts or ends, if any.
+   */
   private afterEvent(element: HeldElement | null): void {
     if (this.nodes.length === 0) return;
     const { matcher, path } = this.filter;
@@ -268,7 +281,7 @@ class Lookahead extends ProxyReceiver {
     }
   }
 
-  /** Passes on all up to the next node that cannot be decided yet. */
+  /** Sends the held events to the stage, up to the next node that cannot be decided yet. */
   private releaseDecided(): void {
     const { next, queue, nodes } = this;
     const { matcher } = this.filter;
@@ -285,7 +298,7 @@ class Lookahead extends ProxyReceiver {
       queue.drain(next, nodes.at(this.head + 1)?.eventsBefore);
     }
     if (this.head === from) return;
-    // What has been passed on is cut off once it is the larger part, so that the copying stays linear.
+    // Sent nodes are removed only once they are half of the array, so that the copying takes linear time.
     if (2 * this.head >= nodes.length) {
       this.nodes = nodes.slice(this.head);
       this.head = 0;
@@ -309,12 +322,14 @@ class Lookahead extends ProxyReceiver {
   }
 }
 
-/** The receiver that feeds a path's stage: the stage itself, unless a predicate needs more than a start tag. */
+/**
+ * Returns the receiver to send events to: the filter itself, or a `Lookahead` if the path needs more than start tags.
+ */
 export function withLookahead(filter: PathFilter): Receiver {
   return filter.path.looksAround ? new Lookahead(filter) : filter;
 }
 
-/** The stage for a filter that changes the document. */
+/** Makes a stage from a filter that changes the document. */
 export const editingStage =
   (make: (next: Receiver) => PathFilter): Stage =>
   (next) =>

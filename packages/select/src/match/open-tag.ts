@@ -40,14 +40,14 @@ export class OpenTag extends PendingTag implements Subject {
   }
 
   checkOwnText(): void {
-    // It has none.
+    // A start tag has no text.
   }
 
   get text(): string {
     return "";
   }
 
-  /** The namespaces in scope inside it. */
+  /** Returns the namespaces in scope inside this element. */
   contextWithin(outer: Context): Context {
     return this.declares ? { declarations: new Map(this.namespaces), outer, run: outer.run } : outer;
   }

@@ -36,15 +36,18 @@ export interface EditOptions extends PathOptions, LayoutOptions {}
 
 export const EDIT_OPTIONS = { ...PATH_OPTIONS, ...LAYOUT_OPTIONS };
 
-/** What takes an element's tags. */
+/** The methods of a receiver that take an element's start and end tags. */
 export type TagReceiver = Pick<
   Receiver,
   "startElement" | "namespace" | "attribute" | "startContent" | "endElement"
 >;
 
 /**
- * A stage that gathers start tags and tries a path on them. A subclass decides what is passed on. Most elements are ruled
- * out by their names, and where the subclass allows it, those go on unseen: they count for neither `depth` nor `tags`.
+ * The base class for stages that match a path. It collects each start tag and tries the path on it, and a subclass
+ * decides what is passed on.
+ *
+ * Most elements can be ruled out by name alone. If `bypassTarget` returns a receiver, such an element is "bypassed":
+ * its tags go straight to that receiver, without `enter` or `leave`, and it counts for neither `depth` nor `tags`.
  */
 export abstract class PathFilter extends ProxyReceiver {
   matcher: Matcher;
@@ -52,20 +55,26 @@ export abstract class PathFilter extends ProxyReceiver {
   protected depth = 0;
   /** The start tag of each open element. */
   protected readonly tags: OpenTag[] = [];
-  /** How many unseen elements are open within the current one, and the same around each open element. */
+  /**
+   * How many bypassed elements are open inside the current element. `outerBypassed` saves that count for each outer
+   * depth.
+   */
   private bypassed = 0;
   private readonly outerBypassed: number[] = [];
-  /** Where the latest start tag goes, if it is unseen. */
+  /** The receiver of the latest start tag if that tag is bypassed; otherwise null. */
   private bypassingTo: TagReceiver | null = null;
   private scope = new NamespaceScope();
-  /** Whether the stage may remove the root. Then it must call `settleProlog` before it passes on anything in its place. */
+  /**
+   * Whether the stage may remove the root. If so, it must call `releaseProlog` before it sends anything in the root's
+   * place.
+   */
   protected readonly mayRemoveRoot: boolean = false;
   /** Whether the stage changes the document, and so warns of a plain name that matches in two namespaces. */
   changesMatches = false;
   private heldProlog: HeldProlog | null = null;
-  /** Where its edits may change white space, in the current run. */
+  /** The layout options for the current run: the stage's own, combined with those of the output. */
   protected layout: LayoutOptions = {};
-  /** The roles of the names in the current document. */
+  /** Knows which elements of the current document hold running text. */
   protected textElements = new TextElements();
   private keepLine = new KeepLineFlag();
 
@@ -79,7 +88,7 @@ export abstract class PathFilter extends ProxyReceiver {
     this.matcher = new Matcher(path, options);
   }
 
-  /** Forgets any earlier stream, which may have failed half-way, and whose codes may be from another pool. */
+  /** Resets all state. An earlier run may have failed half-way, or used name codes from another pool. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, EDIT_OPTIONS, "path");
     warnOfPositionZero(this.getPipelineConfiguration(), this.path);
@@ -116,33 +125,35 @@ export abstract class PathFilter extends ProxyReceiver {
     this.next.endDocument();
   }
 
-  /** Passes on what has waited for the root. */
+  /** Sends the buffered prolog, if any. Unless `keepsRoot` is true, the DOCTYPE is left out with a warning. */
   protected releaseProlog(keepsRoot: boolean): void {
     const prolog = this.heldProlog;
     this.heldProlog = null;
     prolog?.release(this.next, keepsRoot);
   }
 
-  /** Each of a parser's documents has a first element. */
+  /** Restarts positions such as `[1]` for each document, when a parser reads several from one input. */
   protected restartPositions(properties: number): void {
     if (this.depth + this.bypassed === 0 && documentNumber(properties) > 0) {
       this.matcher.restart();
     }
   }
 
-  /** The start tag of an unseen element has been passed on. */
+  /** Called after the start tag of a bypassed element has been sent. */
   protected afterBypassedTag(): void {
     // Most stages need not know.
   }
 
-  /** An element starts. */
+  /** Called when a start tag is complete. `selected` is true if the path selects the element. */
   protected abstract enter(tag: OpenTag, selected: boolean): void;
-  /** The element at `depth` ends. */
+  /** Called when the element at `depth` ends. */
   protected abstract leave(): void;
   /** Whether the text, comments and instructions at the current place are passed on. */
   protected abstract passesContent(): boolean;
 
-  /** Where an unselected element's tags would now go unchanged; null if the stage must see each element here. */
+  /**
+   * Returns the receiver for the tags of bypassed elements at this point, or null if `enter` must see every element.
+   */
   protected bypassTarget(): TagReceiver | null {
     return null;
   }
@@ -222,7 +233,7 @@ export abstract class PathFilter extends ProxyReceiver {
     this.next.characters(text, locationId, this.keepLine.takeInto(properties));
   }
 
-  /** Notes that the stage has removed a node here. Preserving output removes its line too, unless `layout` is false. */
+  /** Call this when the stage removes a node, so that `layout: false` can keep the node's line. */
   protected noteRemoval(): void {
     this.keepLine.noteRemoval(this.layout);
   }
@@ -247,7 +258,7 @@ export abstract class PathFilter extends ProxyReceiver {
     if (this.passesEntityBoundaries()) this.next.endEntity?.();
   }
 
-  /** Whether the bounds of entities at the current place are passed on. */
+  /** Whether `startEntity` and `endEntity` at the current place are passed on. */
   protected passesEntityBoundaries(): boolean {
     return this.passesContent();
   }
@@ -264,7 +275,7 @@ export abstract class PathFilter extends ProxyReceiver {
     };
   }
 
-  /** A plain name has matched in a second namespace, which is `uri`. */
+  /** Called when a name without a prefix has matched in a second namespace, which is `uri`. */
   protected foundAmbiguity(warning: XmlError, _localName: string, _uri: string): void {
     this.getPipelineConfiguration().warn(warning);
   }
@@ -280,7 +291,7 @@ export abstract class PathFilter extends ProxyReceiver {
     return this.path.selectsValues && this.matcher.selects(kind, target);
   }
 
-  /** Tells that the path has read text without that of an entity. */
+  /** Warns that text which the path has read is incomplete, because an entity in it was skipped. */
   warnOfSkipped(name: string, locationId: number): void {
     const pipe = this.getPipelineConfiguration();
     warnOfSkippedText(pipe, name, locate(pipe.getLocationProvider(), locationId, this.getSystemId()));

@@ -16,13 +16,16 @@ import { type EditOptions, type TagReceiver, PathFilter } from "./path-filter";
 
 /** What a stage's trees are for. */
 export interface TreeUse {
-  /** Whether they go back into the stream, and so must remember all that their events said. All else then streams on. */
+  /**
+   * Whether the trees are sent back into the stream. If so, they keep every detail of their events, and the events
+   * outside any tree are passed on.
+   */
   readonly exact?: boolean;
-  /** The paths for whose sake ancestors are held. */
+  /** The paths that need the content of ancestors, which is why ancestors are held. */
   readonly fields?: readonly string[];
 }
 
-/** A PathFilter that builds a tree for each selected element. */
+/** A PathFilter that builds a tree for each selected element. An outermost such tree is called a record. */
 export abstract class TreeFilter extends PathFilter {
   private readonly exact: boolean;
   private builder!: TreeBuilder;
@@ -30,10 +33,13 @@ export abstract class TreeFilter extends PathFilter {
   /** The namespaces in scope at each depth outside any tree. */
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
-  /** The characters that are held. */
+  /** How many characters are held, for `maxRecordLength`. */
   private length = 0;
   private size!: RecordSize;
-  /** For each open element outside any tree, its name and attributes, once a record within it has needed them. */
+  /**
+   * For each open element outside any tree, a copy without content. It is made when a record first needs it as an
+   * ancestor.
+   */
   private readonly shells: XmlElement[] = [];
   private recordLocation = 0;
   /** The location of the latest start tag or text. */
@@ -49,7 +55,7 @@ export abstract class TreeFilter extends PathFilter {
     this.exact = use.exact === true;
   }
 
-  /** A selected element is complete. If it lies in another, `replaceLast` can still replace it. */
+  /** Called when a selected element is complete. If it is inside another tree, `replaceLast` can still replace it. */
   protected abstract finished(element: XmlElement, locationId: number): void;
 
   /** The elements being built, outermost first. */
@@ -62,7 +68,7 @@ export abstract class TreeFilter extends PathFilter {
     return this.length;
   }
 
-  /** The namespaces in scope around the current element, if that is in no tree. */
+  /** The namespaces in scope around the current element. Valid only if that element is not inside another tree. */
   protected get outerContext(): Context {
     return this.contexts[this.depth - 1];
   }
@@ -190,13 +196,13 @@ export abstract class TreeFilter extends PathFilter {
     return this.exact;
   }
 
-  /** Puts nodes in the place of the element that has just ended, after which so many characters are held. */
+  /** Replaces the element that has just ended with `nodes`. `length` is how many characters are held afterwards. */
   protected replaceLast(nodes: readonly XmlNode[], length = this.length): void {
     if (this.building.length > 0) this.builder.replaceLast(nodes);
     this.length = length;
   }
 
-  /** Says where what is held starts, for the error if it grows too long. */
+  /** Sets the location to report if the held content grows too long. */
   protected setRecordLocation(locationId: number): void {
     this.recordLocation = locationId;
   }
@@ -215,7 +221,7 @@ export abstract class TreeFilter extends PathFilter {
       this.size.check(this.length, this.recordLocation, this.builder.pendingBytes);
   }
 
-  /** What a record that starts here keeps of its parent. */
+  /** Returns the parent for a record that starts here: a copy with a name, attributes and ancestors, but no content. */
   private shellAround(): XmlElement | null {
     const { shells } = this;
     for (let i = shells.length; i < this.depth - 1; i++) {

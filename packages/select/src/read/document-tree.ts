@@ -18,12 +18,13 @@ import { parsePath } from "@xmlpipe/xpath";
 import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
 
-/** Builds a whole document as a tree that remembers all that its events said, and can send them again. */
+/** Builds a whole document as a tree that keeps every detail of its events, and can send those events again. */
 export class DocumentTree extends TreeFilter {
-  /** Its children are the root, and the comments and instructions around it. */
+  /** The document node. Its children are the root, and the comments and instructions around the root. */
   readonly top = new XmlElement(DOCUMENT);
-  /** Where those comments and instructions were read, and the ones that stood before the DOCTYPE. */
+  /** The location ids of those comments and instructions. */
   private readonly locations = new Map<unknown, number>();
+  /** The comments and instructions that came before the DOCTYPE. */
   private beforeDoctype = new Set<unknown>();
 
   constructor(options: EditOptions) {
@@ -46,8 +47,9 @@ export class DocumentTree extends TreeFilter {
   }
 
   /**
-   * Sends the children as they now are, in a run that has read the same input with the same names, and so has the same
-   * codes and location ids. `doctype` has that run's events for the DOCTYPE. With `endsLines`, a new comment gets a line.
+   * Sends the document in its current state. The receiver's run must have read the same input with the same names, so
+   * that name codes and location ids agree. `doctype` holds that run's DOCTYPE events. With `endsLines`, a line end
+   * follows each new comment or instruction outside the root.
    */
   sendAgain(receiver: Receiver, doctype: EventQueue, endsLines: boolean): void {
     const context = this.top[ORIGIN]?.context ?? null;

@@ -6,8 +6,8 @@ import type { OpenTag } from "../match/open-tag";
 import { type TagReceiver, PathFilter } from "../match/path-filter";
 
 /**
- * Makes something of each element that a path selects, straight from its events, and builds no tree. It hands those
- * over in document order, so a match inside another waits for that one's end.
+ * The base class for collectors that convert each selected element straight from its events, without a tree. Results
+ * are delivered in document order, so a match inside another waits for the end of the outer one.
  */
 export abstract class EventCollector<Match> extends PathFilter {
   /** Where the events within a match go. */
@@ -24,13 +24,13 @@ export abstract class EventCollector<Match> extends PathFilter {
     super(new BaseReceiver(), path, options);
   }
 
-  /** Starts a match: sets `out`, and sends it the tag. */
+  /** Starts a match. It must set `out`, and send the start tag there. */
   protected abstract startMatch(tag: OpenTag, line: number): Match;
-  /** An element within a match, or a match, has ended. With the outermost, `out` must become null. */
+  /** Called when a match, or an element inside one, has ended. It must set `out` to null after the outermost match. */
   protected abstract ended(): void;
   protected abstract isComplete(match: Match): boolean;
 
-  /** The namespaces in scope around the current element, if that is in no match. */
+  /** The namespaces in scope around the current element. Valid only if that element is not inside a match. */
   protected get outerContext(): Context {
     return this.contexts[this.depth - 1];
   }
@@ -50,7 +50,7 @@ export abstract class EventCollector<Match> extends PathFilter {
     super.startDocument(properties);
   }
 
-  /** Hands over what is complete. After a failure, that leaves out the matches that are still open. */
+  /** Delivers the complete matches. After an error, the matches that are still open are left out. */
   flush(): void {
     for (const match of this.waiting.splice(0)) if (this.isComplete(match)) this.deliver(match);
   }

@@ -4,22 +4,23 @@ import { nameAbove, parseTreePath, type Path, type PathOptions, type Reach, reac
 import type { OpenTag } from "../match/open-tag";
 import { TreeFilter } from "../match/tree-filter";
 
+/** How much of an open element is kept. */
 interface ElementState {
   readonly localName: string;
-  /** Whether it stays in its parent after its end. */
+  /** Whether the element stays among its parent's children after it ends. */
   readonly stays: boolean;
-  /** Whether all its content is kept until then. */
+  /** Whether all its content, including text, is kept while the element is open. */
   keepsAll: boolean;
-  /** What was held, and how many matches had come and were waiting, before it started. */
+  /** The values of `matchCount`, `heldLength` and `waiting.length` before the element started. */
   readonly matchesBefore: number;
   readonly lengthBefore: number;
   readonly waitingBefore: number;
 }
 
 /**
- * Collects records that will be asked about their ancestors' content. Such a record waits for the ancestor's end. Nothing
- * shows that an element is such an ancestor until a match comes, so every element is built, and thrown away at its end
- * unless it is a match or a child that may be asked for.
+ * Collects records whose fields need an ancestor's content, as `../buyer` does. Such a record is delivered when that
+ * ancestor ends. Whether an element is such an ancestor is unknown until a match comes. So every element is built,
+ * and is discarded at its end unless it is a match or a field may need it.
  */
 export class HoldingCollector extends TreeFilter {
   private states: ElementState[] = [];
@@ -27,6 +28,7 @@ export class HoldingCollector extends TreeFilter {
   private matchCount = 0;
   /** The depth of the outermost element that the waiting matches need. */
   private holderDepth = Infinity;
+  /** The local names of the children that a field may need from an ancestor. */
   private readonly neededChildren: ReadonlySet<string | null>;
   /** The names of the elements whose whole content may be needed; null stands for any. */
   private readonly neededWhole: ReadonlySet<string | null>;
@@ -61,7 +63,7 @@ export class HoldingCollector extends TreeFilter {
     super.open();
   }
 
-  /** Nothing that waits is complete: its ancestor has not ended. */
+  /** Does nothing. A waiting match is incomplete, because its ancestor has not ended. */
   flush(): void {}
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -104,7 +106,10 @@ export class HoldingCollector extends TreeFilter {
     this.setRecordLocation(this.tags[this.holderDepth - 1].locationId);
   }
 
-  /** The depth of the ancestor that a reach means from the current element, or that element's own if there is none. */
+  /**
+   * Returns the depth of the ancestor that a `Reach` refers to from the current element, or the current depth if
+   * there is none.
+   */
   private depthOf({ ancestor, levels }: Reach): number {
     const namedDepth =
       this.states.slice(0, -1).findIndex(({ localName }) => ancestor === "*" || ancestor === localName) + 1;
@@ -119,7 +124,7 @@ export class HoldingCollector extends TreeFilter {
       for (const match of this.waiting.splice(0)) this.deliver(match);
     }
     if (state.stays || this.waiting.length > state.waitingBefore) return;
-    // Its parent will not list it, and the matches in it may yet be asked about their ancestors.
+    // The element is removed from its parent below, but the matches inside it still need their ancestors.
     if (this.matchCount > state.matchesBefore) element[PARENT] = shellsAround(element);
     this.replaceLast([], state.lengthBefore);
   }

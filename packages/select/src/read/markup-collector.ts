@@ -9,16 +9,16 @@ import { RecordEmitter } from "./record-emitter";
 /** A match as XML. */
 export interface MarkupMatch {
   readonly line: number;
-  /** Gives its UTF-8 in pieces. Null until it has ended. */
+  /** Returns the match's XML as chunks of UTF-8. Null until the match has ended. */
   pieces: (() => Uint8Array[]) | null;
 }
 
 type Collector = Receiver & { flush(): void };
 
-/** Hands over each element that a path selects as the XML that its tree would give. */
+/** Delivers each selected element as XML, the same as serializing its tree would give. */
 class MarkupCollector extends EventCollector<MarkupMatch> {
   private emitter!: RecordEmitter;
-  /** The open matches, innermost last, each with its depth and with what ends it. */
+  /** The open matches, innermost last, each with its depth and the function to call at its end. */
   private readonly openMatches: { depth: number; match: MarkupMatch; end: () => MarkupMatch["pieces"] }[] =
     [];
 
@@ -54,7 +54,10 @@ class MarkupCollector extends EventCollector<MarkupMatch> {
   }
 }
 
-/** A match in XML 1.1 is written in that version only if it needs it, which only its tree can tell. */
+/**
+ * Sends XML 1.1 documents to the collector that builds trees. A match is written as XML 1.1 only if its content needs
+ * that version, and finding that out takes a tree.
+ */
 class VersionSwitch extends ProxyReceiver implements Collector {
   declare protected next: Collector;
 
@@ -83,7 +86,10 @@ class VersionSwitch extends ProxyReceiver implements Collector {
   }
 }
 
-/** `collectMatches` for elements that are only to be written. They come as XML where they can, and else as trees. */
+/**
+ * Like `collectMatches`, for elements that will only be written out. They are delivered as XML where possible, or
+ * else as trees.
+ */
 export function collectMarkup(
   path: string,
   deliver: (match: MarkupMatch | XmlElement | string) => void,

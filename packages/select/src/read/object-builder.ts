@@ -20,14 +20,16 @@ import {
 
 const { WHITESPACE, XML_1_1 } = ReceiverOptions;
 
-/** How to convert, and who hears of each entry of those options that matches. */
+/**
+ * The options for converting elements to objects. `onMatch` is called when an entry of those options matches a name.
+ */
 export interface Conversion {
   readonly options: ObjectOptions;
   readonly mixedContent?: readonly string[];
   readonly onMatch?: ObjectNames["onMatch"];
 }
 
-/** Makes the compact form of each outermost element, straight from its events. */
+/** Converts each outermost element to the compact form of `toObject`, straight from its events. */
 export class ObjectBuilder extends BaseReceiver {
   depth = 0;
   /** The namespaces in scope, if the options need them. */
@@ -41,7 +43,7 @@ export class ObjectBuilder extends BaseReceiver {
   constructor(
     private readonly conversion: Conversion,
     protected readonly deliver: (value: Value) => void,
-    /** What is being made, for the error if that is too long. */
+    /** What the error message calls the element if it is too long. */
     private readonly what: string,
   ) {
     super();
@@ -90,7 +92,7 @@ export class ObjectBuilder extends BaseReceiver {
 
   override characters(text: string, _locationId: number, properties: number): void {
     if (this.depth === 0) return;
-    // With just that bit, it is the parser's own string for an indentation, which needs no copy.
+    // Text with only the WHITESPACE bit is the parser's own string for an indentation, so it needs no copy.
     if (properties === WHITESPACE) this.maker.text(text, true);
     else {
       text = detach(asText(text, "the text"));

@@ -10,14 +10,14 @@ import { objectBuilder } from "./scoped-builder";
 
 /** A match in compact form. */
 export interface ObjectMatch {
-  /** Its name, as a key. */
+  /** The element's name, as an object key. */
   readonly key: string;
   readonly line: number;
-  /** Undefined until it has ended. */
+  /** Undefined until the match has ended. */
   value?: Value;
 }
 
-/** A match that is open. */
+/** A match whose end tag has not come yet. */
 interface OpenMatch {
   readonly builder: ObjectBuilder;
   readonly match: ObjectMatch;
@@ -34,9 +34,9 @@ class Broadcaster extends EventRelay {
   }
 }
 
-/** Hands over the compact form of each element that a path selects. */
+/** Delivers each selected element in compact form. */
 class ObjectCollector extends EventCollector<ObjectMatch> {
-  /** The builder of the last outermost match, which serves the next too. */
+  /** The builder that is reused for every outermost match. */
   private outermostBuilder: ObjectBuilder | null = null;
   private readonly openMatches: OpenMatch[] = [];
   private readonly broadcaster = new Broadcaster(this.openMatches);
@@ -99,7 +99,7 @@ class ObjectCollector extends EventCollector<ObjectMatch> {
   }
 }
 
-/** `collectMatches`, with each element in compact form. */
+/** Like `collectMatches`, but delivers each element in compact form. */
 export function collectObjects(
   path: string,
   deliver: (match: ObjectMatch | string) => void,
@@ -109,7 +109,7 @@ export function collectObjects(
   const parsed = elementPathIn(path);
   if (parsed !== null)
     return collectorWithLookahead(new ObjectCollector(parsed, options, conversion, deliver));
-  // Where values come between the elements, the receiver for trees knows their order.
+  // The path may select values as well as elements. Only `collectMatches` keeps both in order, so convert its trees.
   const take = (match: XmlElement | string): void => {
     if (typeof match === "string") return deliver(match);
     const run = runOf(match[ORIGIN]?.context);

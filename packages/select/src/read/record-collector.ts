@@ -20,7 +20,7 @@ import { collectValue } from "./value-collector";
 
 type Match = XmlElement | string;
 
-/** Hands over what a path selects, in document order. What lies inside a record waits for that record's end. */
+/** Delivers what a path selects, in document order. A match inside a record waits for the end of that record. */
 class MatchCollector extends TreeFilter {
   private waiting: Match[] = [];
   private selectedText = "";
@@ -39,7 +39,7 @@ class MatchCollector extends TreeFilter {
     super.open();
   }
 
-  /** Hands over what is complete. After a failure, that leaves out the records that are still open. */
+  /** Delivers the complete matches. After an error, the records that are still open are left out. */
   flush(): void {
     if (this.waiting.length === 0) return;
     const { building, waiting } = this;
@@ -109,12 +109,12 @@ class MatchCollector extends TreeFilter {
   }
 }
 
-/** The receiver that builds each top-level element as a tree. */
+/** Returns a receiver that builds each top-level element as a tree. */
 export function collectRoots(options: PathOptions, deliver: (root: XmlElement) => void): Receiver {
   return new MatchCollector(parsePath("/*", ""), options, (root) => deliver(root as XmlElement));
 }
 
-/** The receiver that hands over what a path selects. */
+/** Returns a receiver that calls `deliver` with each element or value that a parsed path selects. */
 export function collect(
   path: Path,
   options: PathOptions,
@@ -123,14 +123,14 @@ export function collect(
   return collectorWithLookahead(new MatchCollector(path, options, deliver));
 }
 
-/** The path in a text, if it selects nothing but elements. */
+/** Parses `text`, and returns the path if it selects only elements; otherwise null. */
 export function elementPathIn(text: string): Path | null {
   if (parseStreamExpression(text).expression.kind !== "path") return null;
   const path = parsePath(text, "collectMatches");
   return path.selectsValues ? null : path;
 }
 
-/** A collector behind what its path needs in front. */
+/** Like `withLookahead`, but the result also has the collector's `flush`. */
 export function collectorWithLookahead(
   collector: PathFilter & { flush(): void },
 ): Receiver & { flush(): void } {
@@ -138,7 +138,10 @@ export function collectorWithLookahead(
   return head === collector ? collector : Object.assign(head, { flush: () => collector.flush() });
 }
 
-/** A receiver that calls a function with each element that a path selects: `records` for any source, without waiting. */
+/**
+ * A receiver that calls a function with each element that a path selects. It is like `records`, but is synchronous
+ * and works with any source of events.
+ */
 export function collectRecords(
   path: string,
   onRecord: (record: XmlElement) => void,
@@ -148,20 +151,20 @@ export function collectRecords(
   return collect(parseElementPath(path, "collectRecords"), options, (match) => onRecord(match as XmlElement));
 }
 
-/** How to read the path, and what will be asked of its matches. */
+/** How to read the path, and which other paths will be evaluated on its matches. */
 export interface MatchOptions extends PathOptions {
   /**
-   * Paths that each match will be asked. If one needs an ancestor's content, as `../buyer` does, that ancestor is held
-   * as the record, and its matches are handed over at its end. What such a path finds there is looked up once for
-   * all of them. Default: none.
+   * Paths that you will evaluate on each match. If one needs an ancestor's content, as `../buyer` does, that ancestor
+   * is held in memory as the record, and the matches inside it are delivered when it ends. What such a path finds in
+   * the ancestor is looked up once for all those matches. Default: none.
    */
   readonly fields?: readonly string[];
 }
 
 /**
- * `collectRecords` for a path that may also select values, which come as strings. A match inside another waits for
- * that one's end, so after a failure call `flush` to get those that were complete. An expression with a single value,
- * such as `sum(//price)`, gives one string at the end of each document.
+ * Like `collectRecords`, but the path may also select values, which are delivered as strings. A match inside another
+ * waits for the end of the outer one, so after an error call `flush` to get the matches that were complete. An
+ * expression with a single value, such as `sum(//price)`, gives one string at the end of each document.
  */
 export function collectMatches(
   path: string,

@@ -13,17 +13,20 @@ import { Outlet, Output, XmlEmitter } from "@xmlpipe/serializer";
 import { bindingsBeyond, type Context, XmlElement } from "@xmlpipe/tree";
 import type { OpenTag } from "../match/open-tag";
 
-/** Called at an element's end. It returns what gives that element's UTF-8. */
+/** Call this at the end of a match. It returns a function that returns the match's UTF-8. */
 type EndMatch = () => () => Uint8Array[];
 
 /**
- * Writes one record after another, each with the declarations that it inherits. A match inside a record shares the
- * record's bytes, so that the memory does not grow with the nesting. It counts for `maxRecordLength` as a tree does.
+ * Serializes one record after another, each with the namespace declarations that it inherits. A match inside a record
+ * shares the record's bytes, so that memory does not grow with the nesting. `maxRecordLength` is counted as for a
+ * tree.
  */
 export class RecordEmitter extends XmlEmitter {
   /** The bytes of the current record. */
   private chunks: Uint8Array[] = [];
-  /** The namespaces in scope, with a context for each declaration in the record, and the depths of those. */
+  /**
+   * The namespaces in scope. Each declaration inside the record adds a context, and its depth to `declarationDepths`.
+   */
   private context!: Context;
   private readonly declarationDepths: number[] = [];
   private size!: RecordSize;
@@ -39,7 +42,7 @@ export class RecordEmitter extends XmlEmitter {
     this.size = new RecordSize(this, () => A_RECORD);
   }
 
-  /** Writes the start tag of a record, around which `outer` is in scope. */
+  /** Writes the start tag of a record. `outer` has the namespaces in scope around the record. */
   startRecord(tag: OpenTag, outer: Context): EndMatch {
     this.chunks = [];
     this.length = 0;
@@ -51,7 +54,10 @@ export class RecordEmitter extends XmlEmitter {
     return this.finishTag(tag, 0, () => []);
   }
 
-  /** Writes the start tag of a match in that record. Alone, it needs other declarations than it does here. */
+  /**
+   * Writes the start tag of a match inside the record. On its own, the match needs all the declarations in scope, so
+   * its copy of the tag gets a different beginning.
+   */
   startInner(tag: OpenTag): EndMatch {
     this.startElement(tag.nameCode, tag.typeCode, tag.locationId);
     if (tag.declares) tag.declarations.sendTo(this, this.names);
@@ -86,7 +92,7 @@ export class RecordEmitter extends XmlEmitter {
     super.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
-  /** A tree does not know of CDATA sections either. */
+  /** Writes CDATA sections as ordinary text, as serializing a tree does. */
   override characters(text: string, locationId: number): void {
     this.grow(sizeOf(text));
     super.characters(text, locationId, 0);
@@ -119,7 +125,10 @@ export class RecordEmitter extends XmlEmitter {
     super.endElement();
   }
 
-  /** The match is `start`, and then the chunks from an index on. */
+  /**
+   * Writes the rest of a start tag. The match's bytes are the result of `start`, then the chunks from index `from` to
+   * its end.
+   */
   private finishTag({ attributes }: OpenTag, from: number, start: () => Uint8Array[]): EndMatch {
     const { chunks } = this;
     attributes.sendTo(this);

@@ -10,7 +10,10 @@ import {
 } from "@xmlpipe/tree";
 import { type Conversion, ObjectBuilder } from "./object-builder";
 
-/** For the options that need the namespaces in scope. An element that may become its inner XML is made a tree first. */
+/**
+ * The ObjectBuilder for the options that need the namespaces in scope: `namespaces`, `xml` and `mixed: "xml"`. If an
+ * element's value may be its inner XML, the element is built as a tree first.
+ */
 class ScopedBuilder extends ObjectBuilder {
   private readonly outerContexts: Context[] = [];
   private declarations: Declarations | null = null;
@@ -107,7 +110,7 @@ class ScopedBuilder extends ObjectBuilder {
   }
 }
 
-/** The builder for some options. */
+/** Returns the simplest builder that supports the options. */
 export function objectBuilder(
   conversion: Conversion,
   deliver: (value: Value) => void,

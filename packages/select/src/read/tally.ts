@@ -23,19 +23,26 @@ interface TextMatch {
   readonly locationId: number;
 }
 
-/** Counts what a path selects, and keeps of it only what is needed. It builds no element. */
+/**
+ * Counts what a path selects, and keeps only what `need` asks for, such as the sum or the first text. It builds no
+ * tree.
+ */
 export class Tally extends PathFilter implements Gathered {
   count = 0;
   sum = 0;
   name = NO_NAME;
   texts: string[] = [];
-  /** The matches that are open, innermost last, and those that wait for an earlier one to end, in document order. */
+  /** The matches whose text is being read, innermost last. */
   private openMatches: TextMatch[] = [];
+  /** The same matches and those that have ended inside them, in document order. They wait for the outermost to end. */
   private waiting: TextMatch[] = [];
-  /** Whether a run of text has begun, and whether that is being read as a match. */
+  /** Whether a text node has begun, and whether that node is being read as a match. */
   private inText = false;
   private readsTextRun = false;
-  /** For each depth, how many prefixed elements a plain name has led through; and the fewest for any match. */
+  /**
+   * By depth: how many of the open elements have a prefix, where the path has their name without one.
+   * `fewestPrefixed` is the lowest such count for any match.
+   */
   private readonly prefixedCounts = [0];
   private fewestPrefixed = Infinity;
   private readonly isCount: boolean;
@@ -48,7 +55,7 @@ export class Tally extends PathFilter implements Gathered {
     path: Path,
     options: PathOptions,
     private readonly need: Need,
-    /** Whether the document node counts, as in XPath, though no stage can hand it over. */
+    /** Whether the document node counts as a match. It does in XPath, although no stage can deliver it. */
     private readonly countsDocument = true,
   ) {
     super(next, path, options);
@@ -62,7 +69,7 @@ export class Tally extends PathFilter implements Gathered {
     super.open();
   }
 
-  /** Forgets what it has gathered. */
+  /** Clears the results, for the next document. */
   reset(): void {
     this.count = this.sum = this.length = 0;
     this.fewestPrefixed = Infinity;
@@ -143,7 +150,10 @@ export class Tally extends PathFilter implements Gathered {
     return false;
   }
 
-  /** Takes a match, and says whether its text is to be read. As in a tree, a first match without a prefix wins. */
+  /**
+   * Counts a match, and returns true if its text must be read. If only the first match is needed, the one with the
+   * fewest prefixes wins, as in a tree: for the path `title`, `<title>` wins over an earlier `<dc:title>`.
+   */
   private startMatch(name: NodeName, locationId: number): boolean {
     const { depth, need } = this;
     this.count++;
@@ -181,7 +191,7 @@ export class Tally extends PathFilter implements Gathered {
     if (this.need !== "texts") this.length = 0;
   }
 
-  /** A value that is no part of its element's text. */
+  /** Adds an attribute, comment or instruction as a match. Its value is not part of the text of the open matches. */
   private addValueMatch(name: NodeName, text: string, locationId: number): void {
     if (!this.startMatch(name, locationId)) return;
     this.appendText(text, this.openMatches.slice(-1));

@@ -14,7 +14,7 @@ class DocumentEnd extends BaseReceiver {
   }
 }
 
-/** The receiver that hands over the value of an expression such as `count(a)`, at the end of each document. */
+/** Returns a receiver that delivers the value of an expression such as `count(a)` at the end of each document. */
 export function collectValue(
   parsed: ParsedPath,
   options: PathOptions,
@@ -26,7 +26,7 @@ export function collectValue(
     for (const tally of tallies) tally.reset();
   });
   const valueOf = summarize(parsed, options, (path, need) => {
-    // The first comes last in the chain, so the others have ended the document before it does.
+    // The first tally is last in the chain, so all the others have had `endDocument` when `end` computes the value.
     const tally = new Tally(
       tallies.length === 0 ? end : new BaseReceiver(),
       path,
