@@ -1,4 +1,4 @@
-// An element passes a stage unseen only once its name has been ruled out, so each document here repeats its names.
+// An element bypasses a stage only once its name has been ruled out, so each document here repeats its names.
 import * as x from "xmlpipe";
 
 const run = (xml, stage) => x.transformString(xml, [stage]);
