@@ -74,25 +74,40 @@ function leadsOut(file: string, pattern: string): boolean {
   return isAbsolute(path) || path.startsWith(`..${sep}`);
 }
 
-/** For each list of files, those that `**` has found and that lead out of its tree. */
-const strayLinks = new WeakMap<readonly string[], Set<string>>();
+/** A file, and the name or pattern on the command line that gave it. */
+export interface FileMatch {
+  readonly file: string;
+  readonly argument: string;
+}
 
-/** Whether a file is in a list only because `**` has found it, and is a link out of that pattern's tree. */
-export const isStrayLink = (file: string, files: readonly string[]): boolean =>
-  strayLinks.get(files)?.has(file) === true;
+/** The links that a `**` pattern found and that point outside its folder, except those that a later argument names. */
+export function strayLinksIn(matches: readonly FileMatch[]): Set<string> {
+  const strayLinks = new Set<string>();
+  for (const { file, argument } of matches) {
+    if (file === argument) strayLinks.delete(file);
+    else if (argument.includes("**") && leadsOut(file, argument)) strayLinks.add(file);
+  }
+  return strayLinks;
+}
 
-/** The argument for any number of files. */
+const PATTERN_HELP = "* and ** match names and folders";
+
+/** The argument for any number of files. Its value is an array of their names. */
 export function filesArgument(help = "default: standard input", label = "[FILE...]"): Argument {
-  return new Argument(label, `${help}; * and ** match names and folders`).argParser(
-    (name, files: string[] | undefined = []) => {
-      const strays = strayLinks.get(files) ?? new Set();
-      strayLinks.set(files, strays);
-      for (const file of expand(name)) {
-        files.push(file);
-        if (file === name) strays.delete(file);
-        else if (name.includes("**") && leadsOut(file, name)) strays.add(file);
-      }
+  return new Argument(label, `${help}; ${PATTERN_HELP}`).argParser(
+    (argument, files: string[] | undefined = []) => {
+      for (const file of expand(argument)) files.push(file);
       return files;
+    },
+  );
+}
+
+/** Like `filesArgument`, but its value is an array of `FileMatch`, which `strayLinksIn` needs. */
+export function fileMatchesArgument(help: string): Argument {
+  return new Argument("[FILE...]", `${help}; ${PATTERN_HELP}`).argParser(
+    (argument, matches: FileMatch[] | undefined = []) => {
+      for (const file of expand(argument)) matches.push({ file, argument });
+      return matches;
     },
   );
 }

@@ -7,7 +7,7 @@ import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
 import { writeToFile } from "./output";
-import { filesArgument, isStrayLink } from "./patterns";
+import { type FileMatch, fileMatchesArgument, strayLinksIn } from "./patterns";
 import type { Session } from "./session";
 
 /** The flags of the commands that make one document of another. */
@@ -19,7 +19,7 @@ export interface RewriteFlags extends CommonFlags {
 /** Adds those flags, and the files. */
 export function addRewriteFlags(command: Command): Command {
   return command
-    .addArgument(filesArgument("one file, or several with --in-place"))
+    .addArgument(fileMatchesArgument("one file, or several with --in-place"))
     .option("--output-encoding <name>", "write this encoding")
     .addOption(outputOption())
     .addOption(
@@ -49,10 +49,11 @@ async function compared(job: Job, input: Input): Promise<[AsyncIterable<Uint8Arr
 /** Prints the name of each input that a job would change. */
 export async function listChanged(
   session: Session,
-  files: readonly string[],
+  matches: readonly FileMatch[],
   flags: RewriteFlags,
   job: Job,
 ): Promise<void> {
+  const files = matches.map(({ file }) => file);
   for (const input of session.inputs(files, flags, false)) {
     const [chunks, isUnchanged] = await compared(job, input);
     try {
@@ -75,10 +76,11 @@ function withoutAliases(files: readonly string[]): string[] {
 /** Runs a job on the one input, or with `--in-place` on each. */
 export async function rewrite(
   session: Session,
-  files: readonly string[],
+  matches: readonly FileMatch[],
   flags: RewriteFlags,
   job: Job,
 ): Promise<void> {
+  const files = matches.map(({ file }) => file);
   if (flags.inPlace !== true) {
     if (files.length > 1) {
       throw new UsageError("there is more than one file; to change each, pass --in-place");
@@ -89,8 +91,9 @@ export async function rewrite(
   if (files.length === 0 || files.includes("-")) {
     throw new UsageError("--in-place needs files, and not standard input");
   }
-  const inside = files.filter((file) => !isStrayLink(file, files));
-  for (const file of files.filter((each) => isStrayLink(each, files))) {
+  const strayLinks = strayLinksIn(matches);
+  const inside = files.filter((file) => !strayLinks.has(file));
+  for (const file of files.filter((each) => strayLinks.has(each))) {
     const fault = "this is a link out of the pattern's folder, and is not changed; to change it, name it";
     session.warn(new XmlError("stray-link", fault, { systemId: file }));
   }

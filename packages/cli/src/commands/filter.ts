@@ -6,6 +6,7 @@ import { transform } from "@xmlpipe/pipeline";
 import { Edits } from "../filter/edits";
 import { addParseFlags, addPathFlags, list, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
+import type { FileMatch } from "../patterns";
 import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";
 import { guardRoot } from "../root-guard";
 import type { Session } from "../session";
@@ -40,7 +41,7 @@ export function addFilter(program: Command, session: Session): void {
     .option("--mixed-content <name>", "add and remove no white space in these elements", list)
     .option("--no-layout", "add and remove no white space at all");
   addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(
-    (files: string[], flags: FilterFlags) =>
+    (files: FileMatch[], flags: FilterFlags) =>
       rewrite(session, files, flags, (input) => {
         const watch = session.watchPaths(flags);
         const stages = [watch.noting, ...edits.stages(watch)];

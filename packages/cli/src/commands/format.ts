@@ -5,6 +5,7 @@ import type { Stage } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { addParseFlags, list, unitOf } from "../flags";
 import type { Input } from "../input";
+import type { FileMatch } from "../patterns";
 import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
 import type { Session } from "../session";
 
@@ -61,7 +62,7 @@ export function addFormat(program: Command, session: Session): void {
     .option("--mixed-content <name>", "leave the white space in these elements as it is", list)
     .addOption(new Option("--c14n", "Canonical XML 1.0, with comments").conflicts("excC14n"))
     .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments");
-  addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: string[], flags: FormatFlags) => {
+  addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: FileMatch[], flags: FormatFlags) => {
     const [stages, output] = styleFor(flags);
     const job = ({ source, options }: Input): AsyncIterable<Uint8Array> =>
       transform(source, stages, { ...options, output: { ...output, encoding: flags.outputEncoding } });
