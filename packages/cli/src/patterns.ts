@@ -19,21 +19,26 @@ function unlessMissing<T>(path: string, look: () => T): T | undefined {
   }
 }
 
-/** What a folder lists under names that fit one part of a pattern. As in a shell, `*` does not match a leading dot. */
-function entriesIn(folder: string, part: string): Dirent[] {
+/** Returns a function that lists a folder. The folder is read at the first call only. */
+function lazyListing(folder: string): () => Dirent[] {
+  let entries: Dirent[] | undefined;
+  return () => (entries ??= unlessMissing(folder, () => readdirSync(folder, { withFileTypes: true })) ?? []);
+}
+
+/** The entries whose names match one part of a pattern. As in a shell, `*` does not match a leading dot. */
+function matching(entries: readonly Dirent[], part: string): Dirent[] {
   const pieces = part.split(/\*+/).map((piece) => piece.replace(/[^\p{L}\p{N}]/gu, escaped));
   const fits = new RegExp(
     `^${part.startsWith(".") ? "" : "(?!\\.)"}${pieces.join(".*")}$`,
     IS_WINDOWS ? "isu" : "su",
   );
-  const entries = unlessMissing(folder, () => readdirSync(folder, { withFileTypes: true })) ?? [];
   return entries.filter(({ name }) => fits.test(name));
 }
 
 const escaped = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`;
 
 /** The files that the parts of a pattern lead to from a path. `**` enters no linked folder. */
-function* filesUnder(path: string, parts: readonly string[]): Iterable<string> {
+function* filesUnder(path: string, parts: readonly string[], listing = lazyListing(path)): Iterable<string> {
   if (parts.length === 0) {
     // A broken link counts, so that reading it gives the error.
     const stats = unlessMissing(path, () => statSync(path)) ?? unlessMissing(path, () => lstatSync(path));
@@ -42,12 +47,13 @@ function* filesUnder(path: string, parts: readonly string[]): Iterable<string> {
   }
   const [part, ...rest] = parts;
   if (part === "**") {
-    yield* filesUnder(path, rest.length === 0 ? ["*"] : rest);
-    for (const entry of entriesIn(path, "*")) {
+    // `**` may match no folder at all, so the rest of the pattern is tried here too, on the same listing.
+    yield* filesUnder(path, rest.length === 0 ? ["*"] : rest, listing);
+    for (const entry of matching(listing(), "*")) {
       if (entry.isDirectory()) yield* filesUnder(join(path, entry.name), parts);
     }
   } else {
-    const names = part.includes("*") ? entriesIn(path, part).map(({ name }) => name) : [part];
+    const names = part.includes("*") ? matching(listing(), part).map(({ name }) => name) : [part];
     for (const name of names) yield* filesUnder(join(path, name), rest);
   }
 }

@@ -107,3 +107,11 @@ test("a folder that cannot be read is an error", async () => {
     stderr: expect.stringMatching(/^xmlpipe: cannot read deep: /),
   });
 });
+
+test("** reads each folder once", async () => {
+  const spy = jest.spyOn(fs, "readdirSync");
+  await runCommand(["check", "deep/**/*.xml"]);
+  const folders = spy.mock.calls.map(([folder]) => String(folder).replaceAll("\\", "/"));
+  spy.mockRestore();
+  expect(folders).toEqual(["deep", "deep/er"]);
+});
