@@ -1,6 +1,10 @@
-const [RESET, BOLD_RED, YELLOW, BLUE, CYAN, GREEN, DIM] = ["0", "1;31", "33", "34", "36", "32", "2"].map(
-  (code) => `\x1b[${code}m`,
-);
+const RESET = "\x1b[0m";
+const BOLD_RED = "\x1b[1;31m";
+const YELLOW = "\x1b[33m";
+const BLUE = "\x1b[34m";
+const CYAN = "\x1b[36m";
+const GREEN = "\x1b[32m";
+const DIM = "\x1b[2m";
 
 /** Whether a stream is a terminal that wants colour. */
 export function wantsColour(stream: { readonly isTTY?: boolean }): boolean {

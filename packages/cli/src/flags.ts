@@ -51,7 +51,8 @@ export function knownEncoding(encoding: string): string {
 
 /** Splits `NAME=VALUE`. A name may start with `{uri}`, which may have = in it. */
 export function pair(text: string): [name: string, value: string] {
-  const at = text.indexOf("=", Math.max(0, /^@?\{/.test(text) ? text.indexOf("}") : 0));
+  const uriEnd = /^@?\{/.test(text) ? text.indexOf("}") : -1;
+  const at = text.indexOf("=", uriEnd + 1);
   if (at <= 0) throw new InvalidArgumentError("It must have a name, then =, then a value.");
   return [text.slice(0, at), text.slice(at + 1)];
 }
@@ -60,7 +61,8 @@ export function pair(text: string): [name: string, value: string] {
 export function assignment(text: string): [path: string, value: string] {
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(/'[^']*'|"[^"]*"|\{[^}]*\}|[[\]()=]/g)) {
-    depth += Number(token === "[" || token === "(") - Number(token === "]" || token === ")");
+    if (token === "[" || token === "(") depth++;
+    else if (token === "]" || token === ")") depth--;
     if (token === "=" && depth <= 0 && index > 0) return [text.slice(0, index), text.slice(index + 1)];
   }
   throw new InvalidArgumentError("It must have a path, then = outside brackets, then a value.");

@@ -37,11 +37,17 @@ export async function* heldUntil(
   try {
     for await (const chunk of chunks) {
       held.push(chunk);
-      if (isWanted()) yield* release();
-      else if ((size += chunk.length) > MOST_IN_MEMORY) {
-        await (file ??= await scratchFile()).writeFile(Buffer.concat(held));
+      if (isWanted()) {
+        yield* release();
+        continue;
+      }
+      size += chunk.length;
+      if (size > MOST_IN_MEMORY) {
+        file ??= await scratchFile();
+        await file.writeFile(Buffer.concat(held));
         lengths.push(...held.map(({ length }) => length));
-        [held, size] = [[], 0];
+        held = [];
+        size = 0;
       }
     }
     yield* release();

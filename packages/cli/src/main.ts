@@ -46,11 +46,16 @@ export async function main(args: readonly string[], streams: Streams, version: s
       // A message may repeat an argument, and a file's name can have control characters in it.
       outputError: (text, write) => write(text.replace(/[^\n]+/g, printable)),
     })
-    .hook("preAction", (_, command) => void (session.strict = command.opts<CommonFlags>().strict === true))
+    .hook("preAction", (_, command) => {
+      session.strict = command.opts<CommonFlags>().strict === true;
+    })
     .showHelpAfterError("(add --help for usage)")
     .addHelpText("after", FOOTER);
   const named = COMMANDS.get(args[0]);
-  for (const load of named ? [named] : COMMANDS.values()) (await load())(program, session);
+  for (const load of named ? [named] : COMMANDS.values()) {
+    const addCommand = await load();
+    addCommand(program, session);
+  }
   for (const command of program.commands) command.version(version).options.at(-1)?.hideHelp();
   try {
     await program.parseAsync(args, { from: "user" });

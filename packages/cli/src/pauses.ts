@@ -39,7 +39,10 @@ class Batch {
 
   add(piece: string | Uint8Array): void {
     this.size += piece.length;
-    if (typeof piece === "string") return void (this.text += piece);
+    if (typeof piece === "string") {
+      this.text += piece;
+      return;
+    }
     if (this.text !== "") this.bytes.push(Buffer.from(this.text));
     this.text = "";
     this.bytes.push(piece);
@@ -47,7 +50,9 @@ class Batch {
 
   take(): string | Uint8Array {
     const { bytes, text } = this;
-    [this.size, this.bytes, this.text] = [0, [], ""];
+    this.size = 0;
+    this.bytes = [];
+    this.text = "";
     return bytes.length === 0 ? text : Buffer.concat([...bytes, Buffer.from(text)]);
   }
 }

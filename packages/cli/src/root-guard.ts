@@ -35,7 +35,11 @@ class RootGuard extends ProxyReceiver {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    if (this.depth++ === 0 && this.roots++ > 0 && !this.mayHaveSeveral) this.refuse("several root elements");
+    if (this.depth === 0) {
+      this.roots++;
+      if (this.roots > 1 && !this.mayHaveSeveral) this.refuse("several root elements");
+    }
+    this.depth++;
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
 

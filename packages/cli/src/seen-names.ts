@@ -7,10 +7,12 @@ const LONGEST_NAME = 100;
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
-    const [above, row] = [rows[i - 1], [i]];
+    const above = rows[i - 1];
+    const row = [i];
     for (let j = 1; j <= b.length; j++) {
       const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const replacing = swapped ? rows[i - 2][j - 2] + 1 : above[j - 1] + Number(a[i - 1] !== b[j - 1]);
+      const changeCost = a[i - 1] === b[j - 1] ? 0 : 1;
+      const replacing = swapped ? rows[i - 2][j - 2] + 1 : above[j - 1] + changeCost;
       row.push(Math.min(above[j] + 1, row[j - 1] + 1, replacing));
     }
     rows.push(row);
@@ -78,11 +80,16 @@ export class SeenNames {
     if (missing === undefined) return wanted.length > 0 ? ", though its names are in the document" : "";
     const simple = (name: string): string => name.replace("@", "").slice(0, LONGEST_NAME).toLowerCase();
     // A slip changes about one letter in three, and never many.
-    let [nearest, least] = ["", Math.min(Math.round(simple(missing).length / 3), 3) + 1];
+    const mostEdits = Math.min(Math.round(simple(missing).length / 3), 3);
+    let nearest = "";
+    let least = mostEdits + 1;
     for (const candidate of this.names) {
       if (candidate.startsWith("@") !== missing.startsWith("@")) continue;
       const steps = distance(simple(missing), simple(candidate));
-      if (steps < least) [nearest, least] = [candidate, steps];
+      if (steps < least) {
+        nearest = candidate;
+        least = steps;
+      }
     }
     return nearest === "" ? "" : `; the nearest name to ${missing} is ${nearest}`;
   }

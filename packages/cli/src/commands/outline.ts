@@ -26,10 +26,8 @@ class Outliner extends BaseReceiver {
     let branch = siblings.get(name);
     if (branch === undefined) {
       this.countPath(locationId);
-      siblings.set(
-        name,
-        (branch = { name, parent: this.current, count: 0, children: null, attributes: null }),
-      );
+      branch = { name, parent: this.current, count: 0, children: null, attributes: null };
+      siblings.set(name, branch);
     }
     branch.count++;
     this.current = branch;

@@ -119,7 +119,10 @@ async function* print(
   const matches: Match[] = [];
   let left = limit;
   let printed = 0;
-  const take = (match: Match): unknown => left-- > 0 && matches.push(match);
+  const take = (match: Match): void => {
+    if (left > 0) matches.push(match);
+    left--;
+  };
   const options = { ...watch.optionsFor("the path", path), mixedContent: flags.mixedContent };
   const conversion = conversionFor(flags, watch);
   const paths = field.map(([, fieldPath]) => fieldPath);

@@ -79,8 +79,9 @@ export class Edits {
 
   private keep(path: string): void {
     const { kept } = this;
+    kept.push(path);
     // Two stages would keep only what both select.
-    if (kept.push(path) > 1) return;
+    if (kept.length > 1) return;
     this.steps.push((watch) => keep(kept.join(" | "), watch.optionsFor("--keep", kept.join(" | "))));
   }
 

@@ -82,13 +82,16 @@ export class Items {
 
   private *cutArray(text: string): Generator<Item, string> {
     let start = 0;
-    for (let at = this.endOfItem(text, 0); at >= 0; at = this.endOfItem(text, (start = at + 1))) {
+    for (let at = this.endOfItem(text, 0); at >= 0; at = this.endOfItem(text, start)) {
       const item = this.take(text.slice(start, at), text[at]);
       const isLast = text[at] === "]";
-      if (this.count++ > 0 || !isLast || !isWhitespace(item.text)) yield item;
+      const isEmptyArray = this.count === 0 && isLast && isWhitespace(item.text);
+      this.count++;
+      start = at + 1;
+      if (!isEmptyArray) yield item;
       if (!isLast) continue;
       this.form = "ended array";
-      return text.slice(at + 1);
+      break;
     }
     return text.slice(start);
   }
@@ -116,7 +119,10 @@ export class Items {
   }
 
   private hold(text: string): void {
-    if (this.held.length + text.length <= this.longest) return void (this.held += text);
+    if (this.held.length + text.length <= this.longest) {
+      this.held += text;
+      return;
+    }
     const fault = `the value that starts here is too long: the limit is ${this.longest.toLocaleString("en-US")}`;
     const lead = this.form === "one value" ? "stream an array with --record, or" : "if the file is sound,";
     const remedies = [{ option: "maxRecordLength", lead }];

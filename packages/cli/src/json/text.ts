@@ -9,7 +9,10 @@ export interface Cursor {
 /** Moves a cursor over text. */
 export function pass(cursor: Cursor, text: string): void {
   let last = -1;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", (last = at) + 1)) cursor.line++;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
+    cursor.line++;
+    last = at;
+  }
   cursor.column = last < 0 ? cursor.column + text.length : text.length - last;
 }
 
@@ -41,7 +44,7 @@ export async function* textOf(
     }
     const { text, fault } = decoder(bytes, isLast);
     let good = fault < 0 ? text : text.slice(0, fault);
-    if (cursor.line + cursor.column === 2) good = good.replace(/^\uFEFF/, "");
+    if (cursor.line === 1 && cursor.column === 1) good = good.replace(/^\uFEFF/, "");
     pass(cursor, good);
     yield good;
     if (fault < 0) return;

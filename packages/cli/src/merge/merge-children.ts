@@ -42,7 +42,8 @@ export class ChildMerger extends Merger {
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    const first = (this.doctype ??= this.isGuest ? null : doctype);
+    if (!this.isGuest) this.doctype ??= doctype;
+    const first = this.doctype;
     this.hasItsDtd = first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
     this.tracker?.documentType(doctype);
     if (!this.isGuest) this.next.documentType(doctype, locationId);
@@ -57,7 +58,8 @@ export class ChildMerger extends Merger {
       this.sendSpace();
       if (this.carried.length > 0) this.due = new Map(this.carried);
     }
-    if (++this.depth === 1 && this.isGuest) return;
+    this.depth++;
+    if (this.depth === 1 && this.isGuest) return;
     if (this.depth === 1) this.tracker?.startElement(nameCode, locationId);
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }

@@ -40,7 +40,8 @@ export class MergeLosses {
 
   /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */
   keepOutside(markup: string): void {
-    if ((this.remembered += markup.length) <= MOST_REMEMBERED) this.outside.add(markup);
+    this.remembered += markup.length;
+    if (this.remembered <= MOST_REMEMBERED) this.outside.add(markup);
   }
 
   dropOutside(markup: string, locationId: number, ...remedies: Remedy[]): void {

@@ -51,8 +51,12 @@ export class AllFields {
     const row = new Map<number, string[]>(this.withFile ? [[0, [file]]] : []);
     const add = (step: Step, value: string): void => {
       if (step.column < 0) step.column = this.columns.push(step) - 1;
-      if (row.get(step.column)?.push(value) === undefined) row.set(step.column, [value]);
-      else step.repeats = true;
+      const values = row.get(step.column);
+      if (values === undefined) row.set(step.column, [value]);
+      else {
+        values.push(value);
+        step.repeats = true;
+      }
     };
     const alignment = this.hasWarned ? null : new Alignment();
     const stepTo = (step: Step, name: string, kind: "elements" | "attributes", parent: XmlElement): Step => {

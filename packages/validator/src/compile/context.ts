@@ -88,8 +88,12 @@ export class Context {
         `there is no ${space} ${localName} in ${described(uri)}${unread.length > 0 ? `; it may be in ${listOf(unread)}, which was not read` : ""}`,
       );
     }
-    let [owner, steps] = [node, 0];
-    for (; !owner.isGlobal && owner.parent !== null; steps++) owner = owner.parent;
+    let owner = node;
+    let steps = 0;
+    while (!owner.isGlobal && owner.parent !== null) {
+      owner = owner.parent;
+      steps++;
+    }
     const isSelf =
       owner.original !== null &&
       spaceOf(owner) === space &&

@@ -28,7 +28,7 @@ export class Node<Term> {
     readonly max: number,
   ) {
     this.counts = min > 1 || (max > 1 && max < Infinity);
-    this.counters = (parent?.counters ?? 0) + Number(this.counts);
+    this.counters = (parent?.counters ?? 0) + (this.counts ? 1 : 0);
   }
 
   /** The leaves that it can start with. */
@@ -68,7 +68,9 @@ export function buildNodes<Term extends Leaf<never>>(
       for (const particle of term.particles) {
         if (particle.max > 0) node.children.push(build(particle, node, depth + 1));
       }
-      mayBeEmpty = node.children[node.isSequence ? "every" : "some"]((child) => child.isOptional);
+      mayBeEmpty = node.isSequence
+        ? node.children.every((child) => child.isOptional)
+        : node.children.some((child) => child.isOptional);
     }
     node.min = mayBeEmpty ? 0 : min;
     node.isOptional = node.min === 0;

@@ -56,8 +56,8 @@ export function momentParser(form: string): (text: string) => Moment | undefined
     }
     if (month === undefined || day === undefined || day < "29") return moment;
     const index = Number(month);
-    const length =
-      DAYS_BEFORE[index] - DAYS_BEFORE[index - 1] + Number(index === 2 && isLeap(Number(year.slice(-4))));
+    const leapDays = index === 2 && isLeap(Number(year.slice(-4))) ? 1 : 0;
+    const length = DAYS_BEFORE[index] - DAYS_BEFORE[index - 1] + leapDays;
     return Number(day) <= length ? moment : undefined;
   };
 }

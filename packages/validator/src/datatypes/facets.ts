@@ -93,7 +93,8 @@ function setWhitespace(type: SimpleType, { value, place }: Facet): boolean {
 
 function setCount(type: SimpleType, { name, value, place }: Facet): boolean {
   const text = normalize(value, "collapse");
-  const [count, least] = [Number(text), Number(name === "totalDigits")];
+  const count = Number(text);
+  const least = name === "totalDigits" ? 1 : 0;
   if (!/^[+-]?\d+$/.test(text) || count < least) {
     place.fail(`found the ${name} ${quoted(value)}, but expected a whole number from ${least}`);
   }

@@ -129,7 +129,10 @@ export const PRIMITIVES: readonly Primitive[] = [
     expected: "Base64",
     parse: parseBase64,
     key: same,
-    length: (text) => (text.length / 4) * 3 - (text.endsWith("==") ? 2 : Number(text.endsWith("="))),
+    length: (text) => {
+      const padding = text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0;
+      return (text.length / 4) * 3 - padding;
+    },
   }),
   define({
     name: "anyURI",

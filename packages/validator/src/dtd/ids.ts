@@ -21,7 +21,8 @@ export class IdTable {
         value: id,
       });
     }
-    if (this.sets[0].add(detach(id)).size === MOST_IN_A_SET) this.sets.unshift(new Set());
+    this.sets[0].add(detach(id));
+    if (this.sets[0].size === MOST_IN_A_SET) this.sets.unshift(new Set());
     if (this.waiting.size > 0) this.waiting.delete(id);
   }
 

@@ -35,7 +35,9 @@ function largestIn(expression: Expression): number {
 function mayBeEmpty(expression: Expression): boolean {
   if (expression.kind === "class") return false;
   if (expression.kind === "repeat") return expression.min === 0 || mayBeEmpty(expression.body);
-  return expression.parts[expression.kind === "choice" ? "some" : "every"](mayBeEmpty);
+  return expression.kind === "choice"
+    ? expression.parts.some(mayBeEmpty)
+    : expression.parts.every(mayBeEmpty);
 }
 
 /** A pattern as points. A small count is written out. A large one is counted, unless it has a larger one inside or around it. */

@@ -70,7 +70,9 @@ export class Reporter {
     const fingerprint = this.pool.getFingerprint(nameCode);
     let tally = tallies.get(fingerprint);
     if (tally === undefined) tallies.set(fingerprint, (tally = { parent: -1, count: 0 }));
-    level.position = tally.count = tally.parent === serial && this.depth > 1 ? tally.count + 1 : 1;
+    const hasSameParent = tally.parent === serial && this.depth > 1;
+    tally.count = hasSameParent ? tally.count + 1 : 1;
+    level.position = tally.count;
     tally.parent = serial;
     level.nameCode = nameCode;
     level.serial++;
@@ -85,7 +87,10 @@ export class Reporter {
     let path = "";
     const { depth, levels, pool } = this;
     for (let at = 1; at <= depth; at++) {
-      if (at === 3 && depth > LONGEST_PATH) [path, at] = [`${path}/…`, depth - LONGEST_PATH + 4];
+      if (at === 3 && depth > LONGEST_PATH) {
+        path += "/…";
+        at = depth - LONGEST_PATH + 4;
+      }
       const { nameCode, position } = levels[at];
       const isCounted = position > 1 || (at > 1 && this.mayRepeat(at, nameCode));
       path += `/${shorten(pool.getDisplayName(nameCode))}${isCounted ? `[${position}]` : ""}`;

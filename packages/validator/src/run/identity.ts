@@ -124,9 +124,7 @@ export class IdentityChecker {
 
   private open(constraint: IdentityConstraint, depth: number): void {
     const { endings } = constraint;
-    const lists = endings?.map(
-      (name) => this.byName.get(name) ?? (this.byName.set(name, []).get(name) as Scope[]),
-    ) ?? [this.forAnyName];
+    const lists = endings?.map((name) => this.scopesEndingIn(name)) ?? [this.forAnyName];
     const scope: Scope = {
       constraint,
       depth,
@@ -138,6 +136,15 @@ export class IdentityChecker {
     };
     this.scopes.push(scope);
     for (const list of lists) list.push(scope);
+  }
+
+  private scopesEndingIn(name: Name): Scope[] {
+    let scopes = this.byName.get(name);
+    if (scopes === undefined) {
+      scopes = [];
+      this.byName.set(name, scopes);
+    }
+    return scopes;
   }
 
   private select(scopes: readonly Scope[], depth: number, locationId: number): void {

@@ -46,7 +46,8 @@ export class SchemaValidator extends ProxyReceiver {
   override open(): void {
     this.run = this.startRun(this);
     this.tag = new CheckedTag(this, this.run);
-    this.frame = this.frames[(this.depth = 0)];
+    this.depth = 0;
+    this.frame = this.frames[0];
     this.longestText = this.getPipelineConfiguration().getLimits().maxTokenLength;
     super.open();
   }
@@ -199,7 +200,8 @@ export class SchemaValidator extends ProxyReceiver {
   private gather(text: string): void {
     // Text that no check looks at is gathered only for its default, for which it is enough to know that there is some.
     if (this.frame.simple === null && this.frame.declaration?.value?.isFixed === false) return;
-    if ((this.text += text).length <= this.longestText) return;
+    this.text += text;
+    if (this.text.length <= this.longestText) return;
     throw errorAt(
       this,
       this.frame.locationId,

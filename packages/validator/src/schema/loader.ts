@@ -58,7 +58,8 @@ export class Loader {
     this.isInSecondFile = false;
     for (const node of this.redefinitions) this.components.redefine(node);
     if (!this.namespaces.has(XML_NAMESPACE)) this.add(this.read({ content: XML_ATTRIBUTES }), 0);
-    this.add((this.builtIn = this.read({ content: XSI_ATTRIBUTES })), 0);
+    this.builtIn = this.read({ content: XSI_ATTRIBUTES });
+    this.add(this.builtIn, 0);
     for (const node of this.missedImports) {
       const [namespace, address] = [node.get("namespace") ?? "", node.get("schemaLocation")];
       if (this.namespaces.has(namespace) || namespace === XSD) continue;
@@ -95,7 +96,9 @@ export class Loader {
       if (isWsdl) inWsdl.push(...documents);
       const base = source.systemId ?? null;
       for (const systemId of links.map((link) => resolveSystemId(link, base))) {
-        if (linked.has(systemId) || linked.add(systemId).size > MOST_DOCUMENTS) continue;
+        if (linked.has(systemId)) continue;
+        linked.add(systemId);
+        if (linked.size > MOST_DOCUMENTS) continue;
         const other = fetchSource(this.resolver, systemId, { base, namespaces: [] });
         if (other !== null) sources.push(other);
         else this.warnOfUnread(systemId, { systemId: base });
@@ -121,8 +124,10 @@ export class Loader {
 
   private add(document: SchemaDocument, depth: number): void {
     const { namespace, root } = document;
-    if (this.added.has(this.file(document))) return;
-    if (this.added.add(document).size > MOST_DOCUMENTS) {
+    this.file(document);
+    if (this.added.has(document)) return;
+    this.added.add(document);
+    if (this.added.size > MOST_DOCUMENTS) {
       root.fail("the schema has more than 5,000 documents", "limit-exceeded");
     }
     if (depth > DEEPEST) {
