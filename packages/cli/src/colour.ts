@@ -45,14 +45,14 @@ export class XmlColours {
       const mark = exit.exec(chunk);
       painted += paint(colour, chunk.slice(at, mark?.index));
       if (mark === null) break;
-      painted += paint(this.follow(mark[0]), mark[0]);
+      painted += paint(this.advance(mark[0]), mark[0]);
       at = exit.lastIndex;
     }
     return painted;
   }
 
   /** Moves past a mark, and returns its colour. */
-  private follow(mark: string): string {
+  private advance(mark: string): string {
     const { state } = this;
     if (state === "text") this.state = (mark.slice(1) || "name") as State;
     else if (state === "attributes" && (mark === '"' || mark === "'")) this.state = mark;

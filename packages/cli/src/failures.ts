@@ -9,7 +9,7 @@ export const BAD_USAGE = 2;
 export class UsageError extends Error {}
 
 /** A file was left as it was, though nothing is wrong with the command line. */
-export class Refusal extends Error {
+export class WriteRefusal extends Error {
   constructor(file: string, reason: string) {
     super(`${file} was not written, because ${reason}`);
   }
@@ -51,15 +51,15 @@ export function messageOf(error: XmlError, label = ""): string {
 }
 
 /** An error of the operating system about a file, as a UsageError; any other as it is. */
-export function aboutFile(error: unknown, verb: string, file: string): unknown {
+export function toFileError(error: unknown, verb: string, file: string): unknown {
   const { errno, syscall } = error as Partial<NodeJS.ErrnoException>;
   if (errno === undefined || syscall === undefined) return error;
   return new UsageError(`cannot ${verb} ${file}: ${getSystemErrorMap().get(errno)?.[1] ?? `error ${errno}`}`);
 }
 
 /** What to tell the user, and the exit status. An error that is no mistake of theirs is thrown on. */
-export function explain(error: unknown): { message: string; status: number } {
-  if (error instanceof UsageError || error instanceof Refusal) {
+export function describeError(error: unknown): { message: string; status: number } {
+  if (error instanceof UsageError || error instanceof WriteRefusal) {
     const status = error instanceof UsageError ? BAD_USAGE : BAD_XML;
     return { message: `xmlpipe: ${printable(error.message)}\n`, status };
   }

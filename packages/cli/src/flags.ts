@@ -33,7 +33,7 @@ export function wholeNumber(text: string): number {
 }
 
 /** Reads a flag's value as the white space for one level. */
-export function unitOf(text: string): string {
+export function parseIndent(text: string): string {
   if (text === "tab") return "\t";
   if (/^\d+$/.test(text) && Number(text) <= 64) return " ".repeat(Number(text));
   throw new InvalidArgumentError("It must be tab, or a whole number from 0 to 64.");
@@ -50,7 +50,7 @@ export function knownEncoding(encoding: string): string {
 }
 
 /** Splits `NAME=VALUE`. A name may start with `{uri}`, which may have = in it. */
-export function pair(text: string): [name: string, value: string] {
+export function parsePair(text: string): [name: string, value: string] {
   const uriEnd = /^@?\{/.test(text) ? text.indexOf("}") : -1;
   const at = text.indexOf("=", uriEnd + 1);
   if (at <= 0) throw new InvalidArgumentError("It must have a name, then =, then a value.");
@@ -58,7 +58,7 @@ export function pair(text: string): [name: string, value: string] {
 }
 
 /** Splits `PATH=VALUE` at the first = that is outside brackets and quotes. */
-export function assignment(text: string): [path: string, value: string] {
+export function parseAssignment(text: string): [path: string, value: string] {
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(/'[^']*'|"[^"]*"|\{[^}]*\}|[[\]()=]/g)) {
     if (token === "[" || token === "(") depth++;
@@ -69,12 +69,12 @@ export function assignment(text: string): [path: string, value: string] {
 }
 
 /** Gathers the values of a `NAME=VALUE` flag that may be repeated. */
-export function pairs(text: string, earlier: Pairs = []): Pairs {
-  return [...earlier, pair(text)];
+export function collectPairs(text: string, earlier: Pairs = []): Pairs {
+  return [...earlier, parsePair(text)];
 }
 
 /** Gathers the values of a flag that may be repeated. */
-export function list(text: string, earlier: string[] = []): string[] {
+export function collectValues(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
@@ -88,8 +88,16 @@ export interface PathFlags {
 /** Adds those flags. */
 export function addPathFlags(command: Command): Command {
   return command
-    .option("--ns <prefix=uri>", "bind a prefix for paths; others are looked up in the document", pairs)
-    .option("--var <name=value>", "give $name in paths this text, which is never read as a path", pairs)
+    .option(
+      "--ns <prefix=uri>",
+      "bind a prefix for paths; others are looked up in the document",
+      collectPairs,
+    )
+    .option(
+      "--var <name=value>",
+      "give $name in paths this text, which is never read as a path",
+      collectPairs,
+    )
     .option("--exact-names", "let a plain name match only elements that have no prefix");
 }
 
@@ -121,18 +129,18 @@ export function addParseFlags(command: Command, examples: string[]): Command {
     .option("--no-doctype", "refuse a document that has a DOCTYPE")
     .option("--fragment", "accept several top-level elements and text")
     .option("--load-external", "read external DTDs and entities from the document's folder and below")
-    .option("--allow-folder <folder>", "read them from this folder and below", list)
+    .option("--allow-folder <folder>", "read them from this folder and below", collectValues)
     .option("--catalog <file>", "read DTDs and schemas from the local files that this XML catalog gives")
     .option("--skip-entities", "skip references to entities that were not read")
-    .option("--entity <name=text>", "supply an entity", pairs)
+    .option("--entity <name=text>", "supply an entity", collectPairs)
     .option("--html-entities", "know HTML's named characters, such as &nbsp;")
     .option("--recover", "repair the usual faults of damaged files, each with a warning")
     .option(
       "--never-nested <name>",
       "with --recover: such a start tag closes an open element of its name",
-      list,
+      collectValues,
     )
-    .option("--always-empty <name>", "with --recover: such an element ends with its start tag", list)
+    .option("--always-empty <name>", "with --recover: such an element ends with its start tag", collectValues)
     .option("--multiple-documents", "accept documents that follow each other")
     .optionsGroup("Limits:");
   for (const [limit, value] of Object.entries<number>({ ...DEFAULT_LIMITS })) {

@@ -2,7 +2,7 @@ import { promises } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { aboutFile } from "./failures";
+import { toFileError } from "./failures";
 
 const MOST_IN_MEMORY = 2 ** 23;
 
@@ -52,7 +52,7 @@ export async function* heldUntil(
     }
     yield* release();
   } catch (error) {
-    throw aboutFile(error, "write in", tmpdir());
+    throw toFileError(error, "write in", tmpdir());
   } finally {
     await file?.close();
   }

@@ -4,7 +4,7 @@ import { printable, XmlError } from "@xmlpipe/core";
 import { catalogResolver, decompress, fileResolver, readChunks } from "@xmlpipe/node";
 import { createSaxesParser, type ParseOptions } from "@xmlpipe/parser";
 import { Configuration, DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";
-import { aboutFile, UsageError } from "./failures";
+import { toFileError, UsageError } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Streams, withProgress } from "./terminal";
 
@@ -41,7 +41,7 @@ export function inputFor(
         name,
       );
     } catch (error) {
-      throw aboutFile(error, "read", name);
+      throw toFileError(error, "read", name);
     }
   }
   const limits = Object.fromEntries(
@@ -84,7 +84,7 @@ export function catalogFor({ catalog }: CommonFlags): Resolver | undefined {
   try {
     return catalog === undefined ? undefined : catalogResolver(catalog);
   } catch (error) {
-    throw aboutFile(error, "read", catalog ?? "");
+    throw toFileError(error, "read", catalog ?? "");
   }
 }
 
@@ -103,7 +103,7 @@ function resolverWithin(folders: readonly string[]): Resolver {
         // Paths come relative to the working directory, as the document's own is.
         return fileResolver(folder)({ publicId, systemId: isUrl ? systemId : resolve(systemId) });
       } catch (error) {
-        if (!(error instanceof XmlError)) throw aboutFile(error, "read", folder);
+        if (!(error instanceof XmlError)) throw toFileError(error, "read", folder);
         if (error.remedies.length === 0) throw error;
         refusal ??= error;
       }

@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import type { Conversion } from "@xmlpipe/select";
 import type { ObjectOptions } from "@xmlpipe/tree";
-import { list } from "./flags";
+import { collectValues } from "./flags";
 import { Expectation, type PathWatch } from "./path-watch";
 
 export interface JsonFlags extends Pick<ObjectOptions, "mixed" | "trim" | "nil" | "localNames" | "xml"> {
@@ -25,12 +25,12 @@ export function addJsonFlags(command: Command): void {
     .option(
       "--array <name>",
       "make this child an array even if it occurs once; order/line also gives []",
-      list,
+      collectValues,
     )
     .option(
       "--ordered <name>",
       "list the content of these elements in order; * stands for all",
-      (name, earlier) => list(name, Array.isArray(earlier) ? (earlier as string[]) : []),
+      (name, earlier) => collectValues(name, Array.isArray(earlier) ? (earlier as string[]) : []),
     )
     .option("--no-ordered", "accept that an object loses the order of its children")
     .addOption(
@@ -40,7 +40,7 @@ export function addJsonFlags(command: Command): void {
         "parts",
       ]),
     )
-    .option("--xml <name>", "give these elements as their inner XML", list)
+    .option("--xml <name>", "give these elements as their inner XML", collectValues)
     .option("--nil", "give null for an element whose xsi:nil is true")
     .option("--local-names", "leave the prefixes out of the keys")
     .option("--xmlns", "add the namespace declarations, which from-json needs")

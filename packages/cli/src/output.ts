@@ -10,7 +10,7 @@ import {
   writeTo,
 } from "@xmlpipe/node";
 import { wantsColour, XmlColours } from "./colour";
-import { aboutFile } from "./failures";
+import { toFileError } from "./failures";
 import { watchSignals } from "./signals";
 import type { Streams } from "./terminal";
 
@@ -20,18 +20,19 @@ export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string>;
 /** Writes to standard output at the pace of its reader. A closed pipe ends it quietly. */
 export async function writeToStdout(chunks: Chunks, stdout: Streams["stdout"], isXml = false): Promise<void> {
   const colours = isXml && wantsColour(stdout) ? new XmlColours() : null;
-  const shown = (chunk: string | Uint8Array): string => colours?.paint(harmless(chunk)) ?? harmless(chunk);
+  const shown = (chunk: string | Uint8Array): string =>
+    colours?.paint(escapeControls(chunk)) ?? escapeControls(chunk);
   for await (const chunk of chunks) {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
       stdout.write(stdout.isTTY === true ? shown(chunk) : chunk, done),
     );
     if (error?.code === "EPIPE") return;
-    if (error) throw aboutFile(error, "write", "the output");
+    if (error) throw toFileError(error, "write", "the output");
   }
 }
 
 /** A document's control characters must not drive the terminal. Chunks end on whole characters. */
-function harmless(chunk: string | Uint8Array): string {
+function escapeControls(chunk: string | Uint8Array): string {
   return Buffer.from(chunk)
     .toString()
     .replace(/[^\t\n]+/g, printable);
@@ -44,7 +45,7 @@ export interface FileContext {
   isInput(file: Stats): boolean;
   warn(warning: XmlError): void;
   /** Throws if the file must stay as it was after all. */
-  approve(file: string): void;
+  checkMayReplace(file: string): void;
 }
 
 /** A file that has been written, and has not taken its place yet. */
@@ -55,7 +56,7 @@ export interface PendingFile {
 }
 
 /** When a file is not to take its place at once. */
-interface Delays {
+interface CommitOptions {
   /** Asked after the writing. With true, the old file stays. */
   readonly isUnchanged?: () => boolean;
   /** Takes the file, if it replaces an input. */
@@ -67,7 +68,7 @@ export async function writeToFile(
   chunks: Chunks,
   file: string,
   context: FileContext,
-  { isUnchanged, postpone }: Delays = {},
+  { isUnchanged, postpone }: CommitOptions = {},
 ): Promise<void> {
   let gzip = /\.(gz|svgz)$/i.test(file);
   const write = (open: () => Writable): Promise<void> => writeTo(open, chunks, gzip);
@@ -107,7 +108,7 @@ export async function writeToFile(
       if (!isPostponed) await pending.close();
     }
   } catch (error) {
-    throw aboutFile(error, "write", file);
+    throw toFileError(error, "write", file);
   }
 }
 
@@ -116,9 +117,9 @@ async function commit(replacement: Replacement, file: string, context: FileConte
     await replacement.commit(
       file,
       (warning) => context.warn(warning),
-      () => context.approve(file),
+      () => context.checkMayReplace(file),
     );
   } catch (error) {
-    throw aboutFile(error, "write", file);
+    throw toFileError(error, "write", file);
   }
 }

@@ -24,7 +24,7 @@ export class PathWatch {
   private readonly required: Expectation[][] = [];
   private readonly seen = new SeenNames();
   /** The stage that must come first, for the hints. */
-  readonly noting = this.seen.noting;
+  readonly recordNames = this.seen.recordNames;
   private readonly plainNames = new PlainNames();
 
   constructor(
@@ -77,12 +77,12 @@ export class PathWatch {
   finish(systemId?: string): void {
     for (const expectation of this.expectations) {
       if (!expectation.matched) {
-        this.warn(new XmlError("no-match", this.complaintAbout(expectation), { systemId }));
+        this.warn(new XmlError("no-match", this.noMatchMessage(expectation), { systemId }));
       }
     }
   }
 
-  complaintAbout({ label, names }: Expectation): string {
+  noMatchMessage({ label, names }: Expectation): string {
     const isDeclaration = /@xmlns\b/.test(label);
     const hint = isDeclaration
       ? "; to a path, a namespace declaration is no attribute"
@@ -92,21 +92,23 @@ export class PathWatch {
   }
 
   /** A required path that has not matched so far. */
-  get unmet(): Expectation | undefined {
+  get unmatchedRequired(): Expectation | undefined {
     return this.required.find((branches) => !branches.some(({ matched }) => matched))?.[0];
   }
 
   /** Passes on the output for one input, and then warns or fails. `isOneOfMany` puts its name in the messages. */
-  async *over<T>(
+  async *checkAfter<T>(
     input: Input,
     chunks: AsyncIterable<T> | Iterable<T>,
     isOneOfMany = false,
   ): AsyncIterable<T> {
     yield* chunks;
     this.finishInput(input);
-    const { unmet } = this;
-    if (unmet !== undefined) {
-      throw new UsageError(`${isOneOfMany ? `${input.name}: ` : ""}${this.complaintAbout(unmet)}`);
+    const { unmatchedRequired } = this;
+    if (unmatchedRequired !== undefined) {
+      throw new UsageError(
+        `${isOneOfMany ? `${input.name}: ` : ""}${this.noMatchMessage(unmatchedRequired)}`,
+      );
     }
     this.finish(isOneOfMany ? input.name : undefined);
   }

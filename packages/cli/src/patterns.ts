@@ -2,7 +2,7 @@
 import { type Dirent, existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
 import { Argument } from "commander";
-import { aboutFile, UsageError } from "./failures";
+import { toFileError, UsageError } from "./failures";
 
 const IS_WINDOWS = process.platform === "win32";
 
@@ -15,7 +15,7 @@ function unlessMissing<T>(path: string, look: () => T): T | undefined {
     return look();
   } catch (error) {
     if (MISSING.includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
-    throw aboutFile(error, "read", path);
+    throw toFileError(error, "read", path);
   }
 }
 
@@ -73,7 +73,7 @@ function expand(name: string): string[] {
 }
 
 /** Whether a file that a pattern has found is a link to one outside the folder that the pattern starts in. */
-function leadsOut(file: string, pattern: string): boolean {
+function pointsOutside(file: string, pattern: string): boolean {
   if (!lstatSync(file).isSymbolicLink() || !existsSync(file)) return false;
   const folder = dirname(`${pattern.slice(0, pattern.indexOf("*"))}_`);
   const path = relative(realpathSync.native(folder), realpathSync.native(file));
@@ -91,7 +91,7 @@ export function strayLinksIn(matches: readonly FileMatch[]): Set<string> {
   const strayLinks = new Set<string>();
   for (const { file, argument } of matches) {
     if (file === argument) strayLinks.delete(file);
-    else if (argument.includes("**") && leadsOut(file, argument)) strayLinks.add(file);
+    else if (argument.includes("**") && pointsOutside(file, argument)) strayLinks.add(file);
   }
   return strayLinks;
 }

@@ -38,7 +38,7 @@ async function* hashed(chunks: AsyncIterable<Uint8Array>, hash: Hash): AsyncIter
 type Job = (input: Input) => AsyncIterable<Uint8Array>;
 
 /** A job's output, and a function that says at the end whether that was the input. Gzip may pack the same XML in another way. */
-async function compared(job: Job, input: Input): Promise<[AsyncIterable<Uint8Array>, () => boolean]> {
+async function runAndCompare(job: Job, input: Input): Promise<[AsyncIterable<Uint8Array>, () => boolean]> {
   // Loaded only here, so that other runs start sooner.
   const { createHash } = await import("node:crypto");
   const [before, after] = [createHash("sha256"), createHash("sha256")];
@@ -55,7 +55,7 @@ export async function listChanged(
 ): Promise<void> {
   const files = matches.map(({ file }) => file);
   for (const input of session.inputs(files, flags, false)) {
-    const [chunks, isUnchanged] = await compared(job, input);
+    const [chunks, isUnchanged] = await runAndCompare(job, input);
     try {
       for await (const _ of chunks);
       if (isUnchanged()) continue;
@@ -100,7 +100,7 @@ export async function rewrite(
   if (inside.length === 0) return;
   for (const input of session.inputs(withoutAliases(inside), flags, false)) {
     // A mistake in the command line shows here, and ends the run.
-    const [chunks, isUnchanged] = await compared(job, input);
+    const [chunks, isUnchanged] = await runAndCompare(job, input);
     try {
       if (isSpecial(input.name)) {
         throw new UsageError(`cannot replace ${input.name}: it is not a regular file`);

@@ -5,10 +5,10 @@ import {
   ReceiverOptions,
   type Stage,
 } from "@xmlpipe/receiver";
-import { Refusal } from "./failures";
+import { WriteRefusal } from "./failures";
 
 /** White space that is written in a way that only content may be. */
-const MARKED = ReceiverOptions.USE_CDATA | ReceiverOptions.REFERENCED_SPACE;
+const CDATA_OR_REFERENCE = ReceiverOptions.USE_CDATA | ReceiverOptions.REFERENCED_SPACE;
 
 class RootGuard extends ProxyReceiver {
   private depth = 0;
@@ -44,7 +44,7 @@ class RootGuard extends ProxyReceiver {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    const isContent = this.depth === 0 && (/[^ \t\n]/.test(text) || (properties & MARKED) !== 0);
+    const isContent = this.depth === 0 && (/[^ \t\n]/.test(text) || (properties & CDATA_OR_REFERENCE) !== 0);
     if (isContent) this.refuse("text outside the root element");
     this.next.characters(text, locationId, properties);
   }
@@ -69,7 +69,7 @@ class RootGuard extends ProxyReceiver {
   }
 
   private refuse(what: string): never {
-    throw new Refusal(
+    throw new WriteRefusal(
       this.file,
       `the result would have ${what}; to get it all the same, write to another file`,
     );

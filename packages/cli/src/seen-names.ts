@@ -4,7 +4,7 @@ const MOST_NAMES = 10_000;
 const LONGEST_NAME = 100;
 
 /** How many letters must be added, removed, changed or swapped to make one word of another. */
-function distance(a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const above = rows[i - 1];
@@ -26,7 +26,7 @@ const enum Use {
 }
 
 /** Notes what each name code is used for, which its pool does not know. */
-class UseNoter extends ProxyReceiver {
+class NameUseRecorder extends ProxyReceiver {
   constructor(
     next: Receiver,
     private readonly uses: Uint8Array,
@@ -58,7 +58,7 @@ export class SeenNames {
   private readonly uses = new Uint8Array(MOST_NAMES);
 
   /** The stage that must come first. */
-  readonly noting: Stage = (next) => new UseNoter(next, this.uses.fill(0));
+  readonly recordNames: Stage = (next) => new NameUseRecorder(next, this.uses.fill(0));
 
   /** Adds the names of the document that has passed that stage. */
   add(pool: NamePool): void {
@@ -85,7 +85,7 @@ export class SeenNames {
     let least = mostEdits + 1;
     for (const candidate of this.names) {
       if (candidate.startsWith("@") !== missing.startsWith("@")) continue;
-      const steps = distance(simple(missing), simple(candidate));
+      const steps = editDistance(simple(missing), simple(candidate));
       if (steps < least) {
         nearest = candidate;
         least = steps;

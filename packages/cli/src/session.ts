@@ -2,7 +2,7 @@ import { existsSync, fstatSync, type Stats, statSync } from "node:fs";
 import type { XmlError } from "@xmlpipe/core";
 import { isSpecial } from "@xmlpipe/node";
 import { colourMessage, wantsColour } from "./colour";
-import { BAD_XML, explain, Refusal } from "./failures";
+import { BAD_XML, describeError, WriteRefusal } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
 import { catalogFor, type Input, inputFor } from "./input";
 import { type Chunks, type FileContext, writeToFile, writeToStdout } from "./output";
@@ -70,9 +70,9 @@ export class Session implements FileContext {
     this.warnings.add(warning);
   }
 
-  approve(file: string): void {
+  checkMayReplace(file: string): void {
     if (this.strict && this.warnings.total > this.earlierWarnings) {
-      throw new Refusal(file, "--strict allows no warning");
+      throw new WriteRefusal(file, "--strict allows no warning");
     }
   }
 
@@ -83,7 +83,7 @@ export class Session implements FileContext {
 
   /** Tells the user of a failure, and keeps the worst status. */
   report(error: unknown): void {
-    const { message, status } = explain(error);
+    const { message, status } = describeError(error);
     const { stderr } = this.streams;
     stderr.write(wantsColour(stderr) ? colourMessage(message, "error") : message);
     this.status = Math.max(this.status, status);

@@ -19,15 +19,15 @@ export async function* withProgress(
   terminal: Writable,
 ): AsyncIterable<Uint8Array> {
   let read = 0;
-  let due = Date.now() + DELAY;
+  let nextUpdate = Date.now() + DELAY;
   let shown = false;
   try {
     for await (const chunk of source) {
       read += chunk.length;
-      if (Date.now() >= due) {
+      if (Date.now() >= nextUpdate) {
         const share = size > 0 ? ` (${Math.floor((100 * read) / size)}%)` : "";
         terminal.write(`${CLEAR_LINE}${label}: ${(read / 1e6).toFixed(0)} MB${share}`);
-        due = Date.now() + INTERVAL;
+        nextUpdate = Date.now() + INTERVAL;
         shown = true;
       }
       yield chunk;

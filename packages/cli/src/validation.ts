@@ -2,7 +2,7 @@ import { XmlError } from "@xmlpipe/core";
 import { loadSchema } from "@xmlpipe/node";
 import { BaseReceiver, chain, type Receiver } from "@xmlpipe/receiver";
 import { checkRoot, type Schema, validate, validateDtd } from "@xmlpipe/validator";
-import { aboutFile } from "./failures";
+import { toFileError } from "./failures";
 import type { CommonFlags } from "./flags";
 import type { Input, Resolver } from "./input";
 import type { Session } from "./session";
@@ -19,7 +19,7 @@ export interface CheckFlags extends CommonFlags {
 export type Validation = (input: Input, onError: (fault: XmlError) => void) => Receiver;
 
 /** A hint is only a hint: one that may not be read is named if the schema then lacks something. */
-const leniently =
+const ignoringRefusals =
   (resolver: Resolver | undefined): Resolver =>
   (request) => {
     try {
@@ -39,7 +39,7 @@ export async function schemaFor(
   try {
     return await loadSchema(files, { catalog, onWarning: session.warnings.add });
   } catch (error) {
-    throw aboutFile(error, "read", (error as NodeJS.ErrnoException).path ?? files.join(", "));
+    throw toFileError(error, "read", (error as NodeJS.ErrnoException).path ?? files.join(", "));
   }
 }
 
@@ -52,7 +52,7 @@ export async function validationFor(flags: CheckFlags, session: Session): Promis
   if (root !== undefined) checkRoot(root, undefined);
   return ({ options }, onError) => {
     if (flags.validate !== true) return validate(schema, { onError, root })(new BaseReceiver());
-    const bySchema = validate(schema, { onError, hints: leniently(options.resolveEntity) });
+    const bySchema = validate(schema, { onError, hints: ignoringRefusals(options.resolveEntity) });
     // A schema that was named applies beside a DTD too.
     const withDtd = [validateDtd({ onError }), ...(sources.length > 0 ? [bySchema] : [])];
     const choice = new ValidatorChoice(chain(withDtd, new BaseReceiver()), bySchema(new BaseReceiver()));

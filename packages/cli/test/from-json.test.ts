@@ -6,7 +6,7 @@ import { lines, runCommand } from "../../../test/support/command";
 import { anyDocument, forAll } from "../../../test/support/documents";
 import { temporaryFolder } from "../../../test/support/folder";
 import { withoutLayout } from "../../../test/support/objects";
-import { Items } from "../src/json/items";
+import { ItemSplitter } from "../src/json/items";
 
 const path = temporaryFolder();
 const whole = (json, ...flags) => runCommand(["from-json", "--root", "r", ...flags], json);
@@ -42,7 +42,7 @@ test("an empty file has no records, and gets a warning", async () => {
 
 test("the items are the same wherever the text is cut", () => {
   const itemsOf = (pieces) => {
-    const items = new Items("f", true, Infinity);
+    const items = new ItemSplitter("f", true, Infinity);
     return [...pieces.flatMap((piece) => [...items.write(piece)]), ...items.end()];
   };
   forAll([fc.array(fc.jsonValue(), { maxLength: 4 }), fc.integer({ min: 1, max: 9 })], (values, size) => {

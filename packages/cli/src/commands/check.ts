@@ -3,7 +3,7 @@ import { printable, type XmlError } from "@xmlpipe/core";
 import { parseStream } from "@xmlpipe/parser";
 import { BaseReceiver } from "@xmlpipe/receiver";
 import { UsageError } from "../failures";
-import { addParseFlags, list } from "../flags";
+import { addParseFlags, collectValues } from "../flags";
 import type { Input } from "../input";
 import { filesArgument } from "../patterns";
 import type { Session } from "../session";
@@ -44,7 +44,11 @@ export function addCheck(program: Command, session: Session): void {
     .command("check")
     .description("say whether each file is well-formed, or valid")
     .addArgument(filesArgument())
-    .option("--schema <file>", "validate by this XML Schema, or those in this WSDL; several add up", list)
+    .option(
+      "--schema <file>",
+      "validate by this XML Schema, or those in this WSDL; several add up",
+      collectValues,
+    )
     .option("--root <name>", "when validating: the root must have this name, as name or {uri}name")
     .option(
       "--validate",

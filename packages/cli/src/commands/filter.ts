@@ -4,7 +4,7 @@ import { stripComments } from "@xmlpipe/filters";
 import { isSpecial } from "@xmlpipe/node";
 import { transform } from "@xmlpipe/pipeline";
 import { Edits } from "../filter/edits";
-import { addParseFlags, addPathFlags, list, type PathFlags } from "../flags";
+import { addParseFlags, addPathFlags, collectValues, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
 import type { FileMatch } from "../patterns";
 import { addRewriteFlags, rewrite, type RewriteFlags } from "../rewrite";
@@ -38,13 +38,13 @@ export function addFilter(program: Command, session: Session): void {
   const edits = new Edits(command);
   command
     .option("--preserve", "write all that is not changed as the bytes that were read")
-    .option("--mixed-content <name>", "add and remove no white space in these elements", list)
+    .option("--mixed-content <name>", "add and remove no white space in these elements", collectValues)
     .option("--no-layout", "add and remove no white space at all");
   addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(
     (files: FileMatch[], flags: FilterFlags) =>
       rewrite(session, files, flags, (input) => {
         const watch = session.watchPaths(flags);
-        const stages = [watch.noting, ...edits.stages(watch)];
+        const stages = [watch.recordNames, ...edits.stages(watch)];
         if (flags.stripComments === true) stages.push(stripComments());
         const { inPlace = false, output: file = "-" } = flags;
         const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;
@@ -58,7 +58,7 @@ export function addFilter(program: Command, session: Session): void {
             guardRoot(inPlace ? input.name : file, flags.multipleDocuments === true, () => hasSkipped),
           );
         }
-        const preserve = flags.preserve === true || edits.isExacting;
+        const preserve = flags.preserve === true || edits.hasRequiredEdit;
         const output = {
           layout: flags.layout,
           mixedContent: flags.mixedContent,
@@ -66,13 +66,15 @@ export function addFilter(program: Command, session: Session): void {
           newlines: !preserve && flags.fragment !== true,
           encoding: flags.outputEncoding,
         };
-        const chunks = watch.over(
+        const chunks = watch.checkAfter(
           input,
           transform(input.source, stages, { ...input.options, onWarning, output }),
           files.length > 1,
         );
-        const isFinal = !inPlace && (file === "-" || isSpecial(file));
-        return isFinal && edits.isExacting ? heldUntil(() => watch.unmet === undefined, chunks) : chunks;
+        const cannotBeUndone = !inPlace && (file === "-" || isSpecial(file));
+        return cannotBeUndone && edits.hasRequiredEdit
+          ? heldUntil(() => watch.unmatchedRequired === undefined, chunks)
+          : chunks;
       }),
   );
 }

@@ -3,7 +3,7 @@ import { reindent, stripWhitespace } from "@xmlpipe/filters";
 import { transform } from "@xmlpipe/pipeline";
 import type { Stage } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import { addParseFlags, list, unitOf } from "../flags";
+import { addParseFlags, collectValues, parseIndent } from "../flags";
 import type { Input } from "../input";
 import type { FileMatch } from "../patterns";
 import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
@@ -40,7 +40,7 @@ export function addFormat(program: Command, session: Session): void {
     .description("indent a document, minify it, or write its canonical form")
     .addOption(
       new Option("--indent <n>", "spaces for each level, or tab; default: 2")
-        .argParser(unitOf)
+        .argParser(parseIndent)
         .conflicts(["minify", "c14n", "excC14n"]),
     )
     .addOption(
@@ -59,7 +59,7 @@ export function addFormat(program: Command, session: Session): void {
     .addOption(
       new Option("--minify", "remove the white space between elements").conflicts(["c14n", "excC14n"]),
     )
-    .option("--mixed-content <name>", "leave the white space in these elements as it is", list)
+    .option("--mixed-content <name>", "leave the white space in these elements as it is", collectValues)
     .addOption(new Option("--c14n", "Canonical XML 1.0, with comments").conflicts("excC14n"))
     .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments");
   addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: FileMatch[], flags: FormatFlags) => {

@@ -6,18 +6,18 @@ import { serialize, XmlElement } from "@xmlpipe/tree";
 import { UsageError } from "../failures";
 import {
   addStrictAndExamples,
+  collectPairs,
   type CommonFlags,
   knownEncoding,
   outputOption,
   type Pairs,
-  pairs,
-  unitOf,
+  parseIndent,
   wholeNumber,
 } from "../flags";
 import type { Input } from "../input";
-import { type Item, Items } from "../json/items";
-import { pass, textOf } from "../json/text";
-import { Values } from "../json/values";
+import { type Item, ItemSplitter } from "../json/items";
+import { advance, decodeText } from "../json/text";
+import { ValueReader } from "../json/values";
 import { fileArgument } from "../patterns";
 import type { Session } from "../session";
 
@@ -44,7 +44,7 @@ function elementFor(flag: string, text: string): XmlElement {
 }
 
 /** The element for a value, with the name and the declarations of a model. */
-function filled({ name, attributes }: XmlElement, value: unknown): XmlElement {
+function elementFromValue({ name, attributes }: XmlElement, value: unknown): XmlElement {
   const element = XmlElement.fromObject(name, value as object);
   element.attributes = { ...attributes, ...element.attributes };
   return element;
@@ -65,18 +65,22 @@ async function* convert(input: Input, flags: FromJsonFlags, session: Session): A
   if (prefix !== "" && !declared.includes(prefix)) {
     throw new UsageError(`the prefix of --record is not declared; pass --ns ${prefix}=URI`);
   }
-  const items = new Items(systemId, record !== null, flags.maxRecordLength ?? DEFAULT_LIMITS.maxRecordLength);
-  const values = new Values(systemId, record !== null, declared, session.warnings.add);
+  const items = new ItemSplitter(
+    systemId,
+    record !== null,
+    flags.maxRecordLength ?? DEFAULT_LIMITS.maxRecordLength,
+  );
+  const values = new ValueReader(systemId, record !== null, declared, session.warnings.add);
   let line = -1;
 
   async function* elements(): AsyncIterable<XmlElement> {
     const make = (item: Item): XmlElement => {
       const start = { line: item.line, column: item.column };
-      pass(start, item.text.slice(0, item.text.search(/\S|$/)));
+      advance(start, item.text.slice(0, item.text.search(/\S|$/)));
       ({ line } = start);
-      return filled(record ?? root, values.read(item));
+      return elementFromValue(record ?? root, values.read(item));
     };
-    for await (const text of textOf(input.source, systemId, flags.encoding)) {
+    for await (const text of decodeText(input.source, systemId, flags.encoding)) {
       for (const item of items.write(text)) yield make(item);
     }
     for (const item of items.end()) yield make(item);
@@ -102,8 +106,8 @@ export function addFromJson(program: Command, session: Session): void {
     .addArgument(fileArgument())
     .requiredOption("--root <name>", "the root's name; {uri}name gives it a namespace")
     .option("--record <name>", "make an element of this name of each item of an array, or of each line")
-    .option("--ns <prefix=uri>", "declare a prefix on the root", pairs)
-    .option("--indent <n>", "spaces for each level, or tab; default: no layout", unitOf)
+    .option("--ns <prefix=uri>", "declare a prefix on the root", collectPairs)
+    .option("--indent <n>", "spaces for each level, or tab; default: no layout", parseIndent)
     .option("--encoding <name>", "that of the input, if it is not Unicode", knownEncoding)
     .option("--output-encoding <name>", "write this encoding")
     .option(

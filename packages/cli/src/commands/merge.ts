@@ -3,9 +3,9 @@ import type { Command } from "commander";
 import { XmlError } from "@xmlpipe/core";
 import { Configuration } from "@xmlpipe/receiver";
 import { XmlSerializer } from "@xmlpipe/serializer";
-import { addParseFlags, type CommonFlags, list, outputOption } from "../flags";
+import { addParseFlags, collectValues, type CommonFlags, outputOption } from "../flags";
 import type { Input } from "../input";
-import { Wrapper } from "../merge/merge";
+import { RootWrapper } from "../merge/merge";
 import { ChildMerger } from "../merge/merge-children";
 import { filesArgument } from "../patterns";
 import { parseWithPauses } from "../pauses";
@@ -29,7 +29,7 @@ async function* merged(inputs: Iterable<Input>, flags: MergeFlags): AsyncIterabl
     encoding: flags.outputEncoding,
   });
   const merger =
-    flags.root === undefined ? new ChildMerger(serializer, flags) : new Wrapper(serializer, flags.root);
+    flags.root === undefined ? new ChildMerger(serializer, flags) : new RootWrapper(serializer, flags.root);
   const configuration = new Configuration();
   for (const input of inputs) {
     const options = { ...input.options, configuration };
@@ -45,7 +45,11 @@ export function addMerge(program: Command, session: Session): void {
     .description("join documents: the first, with the children of the others' roots added to its root")
     .addArgument(filesArgument())
     .option("--root <name>", "put the whole roots under a new one instead")
-    .option("--mixed-content <name>", "remove no white space where two roots of this name meet", list)
+    .option(
+      "--mixed-content <name>",
+      "remove no white space where two roots of this name meet",
+      collectValues,
+    )
     .option("--output-encoding <name>", "write this encoding")
     .addOption(outputOption());
   addParseFlags(command, EXAMPLES).action((files: string[], flags: MergeFlags) => {

@@ -2,15 +2,15 @@ import { type Command, Option } from "commander";
 import { printable, XmlError } from "@xmlpipe/core";
 import { collectMarkup, collectMatches, collectObjects, countMatches } from "@xmlpipe/select";
 import { describePath } from "@xmlpipe/xpath";
-import { Refusal, UsageError } from "../failures";
+import { UsageError, WriteRefusal } from "../failures";
 import {
   addParseFlags,
   addPathFlags,
+  collectPairs,
+  collectValues,
   type CommonFlags,
-  list,
   outputOption,
   type Pairs,
-  pairs,
   type PathFlags,
   wholeNumber,
 } from "../flags";
@@ -61,11 +61,11 @@ function formatFor(path: string, flags: SelectFlags): Format {
 }
 
 /** Tells of a fault in one file if the others are still to be read, and else throws it. */
-function getPast(error: unknown, flags: SelectFlags, session: Session): void {
+function reportOrThrow(error: unknown, flags: SelectFlags, session: Session): void {
   if (flags.keepGoing !== true) throw error;
   session.report(error);
   if (session.overwritesInput(flags)) {
-    throw new Refusal(flags.output ?? "", "it is an input, and one was faulty");
+    throw new WriteRefusal(flags.output ?? "", "it is an input, and one was faulty");
   }
 }
 
@@ -82,11 +82,11 @@ async function* count(
   for (const input of inputs) {
     if (total >= limit) break;
     try {
-      for await (const _ of parseWithPauses(input, watch.noting(counter))) {
+      for await (const _ of parseWithPauses(input, watch.recordNames(counter))) {
         if (total + counter.count >= limit) break;
       }
     } catch (error) {
-      getPast(error, flags, session);
+      reportOrThrow(error, flags, session);
       continue;
     }
     if (flags.withFile === true) yield `${printable(input.name)}:${Math.min(counter.count, limit - total)}\n`;
@@ -137,7 +137,7 @@ async function* print(
     for (const input of inputs) {
       if (left <= 0) break;
       try {
-        for await (const failed of parseWithPauses(input, watch.noting(collector))) {
+        for await (const failed of parseWithPauses(input, watch.recordNames(collector))) {
           if (failed) collector.flush();
           // Without a record, it is not the names in those flags that are wrong.
           if (matches.length > 0) conversion.expect();
@@ -146,7 +146,7 @@ async function* print(
           if (left <= 0) break;
         }
       } catch (error) {
-        getPast(error, flags, session);
+        reportOrThrow(error, flags, session);
       }
       watch.finishInput(input);
     }
@@ -155,7 +155,7 @@ async function* print(
   yield* finish?.(lines()) ?? lines();
   if (left > 0) watch.finish();
   if (printed === 0 && session.overwritesInput(flags)) {
-    throw new Refusal(flags.output ?? "", "it is the input, and nothing was selected");
+    throw new WriteRefusal(flags.output ?? "", "it is the input, and nothing was selected");
   }
   if (csv.guarded === 0) return;
   const fault = `${csv.guarded} ${csv.guarded === 1 ? "cell" : "cells"} got an apostrophe in front, so as not to run as a formula in a spreadsheet`;
@@ -180,7 +180,7 @@ export function addSelect(program: Command, session: Session): void {
     .option(
       "--field <name=path>",
       "print this of each record: a path's first match, with name[] all, or an expression's value",
-      pairs,
+      collectPairs,
     )
     .addOption(
       new Option(
@@ -193,7 +193,11 @@ export function addSelect(program: Command, session: Session): void {
       "join the values of a field that has several, and do not write them as JSON",
     )
     .option("--trim", "take the white space off the ends of text")
-    .option("--mixed-content <name>", "take the white space between these elements' children for text", list)
+    .option(
+      "--mixed-content <name>",
+      "take the white space between these elements' children for text",
+      collectValues,
+    )
     .option("--raw-cells", "in CSV, put no apostrophe before a cell that looks like a formula")
     .addOption(
       new Option("--count", "print only how many there are").conflicts([

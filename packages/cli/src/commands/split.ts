@@ -6,7 +6,14 @@ import { ProxyReceiver } from "@xmlpipe/receiver";
 import { countMatches, split } from "@xmlpipe/select";
 import { XmlSerializer } from "@xmlpipe/serializer";
 import { UsageError } from "../failures";
-import { addParseFlags, addPathFlags, type CommonFlags, list, type PathFlags, wholeNumber } from "../flags";
+import {
+  addParseFlags,
+  addPathFlags,
+  collectValues,
+  type CommonFlags,
+  type PathFlags,
+  wholeNumber,
+} from "../flags";
 import { checkOrder, type Input } from "../input";
 import { type PendingFile, writeToFile } from "../output";
 import type { PathWatch } from "../path-watch";
@@ -58,7 +65,7 @@ async function* partsOf(
   if (repeated !== undefined) {
     head = tee(countMatches(repeated, watch.optionsFor("--repeat", repeated)))(head);
   }
-  for await (const _ of parseWithPauses(input, watch.noting(head))) {
+  for await (const _ of parseWithPauses(input, watch.recordNames(head))) {
     yield* pieces.splice(0);
   }
   watch.finishInput(input);
@@ -108,7 +115,7 @@ export function addSplit(program: Command, session: Session): void {
     .option(
       "--repeat <path>",
       "put these elements, if they come before the first record, in every part",
-      list,
+      collectValues,
     )
     .requiredOption(
       "-o, --output <name>",

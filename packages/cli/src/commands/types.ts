@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { typesOf } from "@xmlpipe/binding";
-import { addStrictAndExamples, type CommonFlags, list, outputOption } from "../flags";
+import { addStrictAndExamples, collectValues, type CommonFlags, outputOption } from "../flags";
 import { filesArgument } from "../patterns";
 import type { Session } from "../session";
 import { schemaFor } from "../validation";
@@ -14,7 +14,7 @@ export function addTypes(program: Command, session: Session): void {
     .command("types")
     .description("write the TypeScript types for an XML Schema, for readTyped and writeTyped")
     .addArgument(filesArgument("XML Schemas or WSDLs", "<SCHEMA...>"))
-    .option("--root <name>", "write only the types that this root reaches; several add up", list)
+    .option("--root <name>", "write only the types that this root reaches; several add up", collectValues)
     .option("--catalog <file>", "read schemas from the local files that this XML catalog gives")
     .addOption(outputOption());
   addStrictAndExamples(command, ["types UBL-Invoice-2.1.xsd --root Invoice -o invoice.ts"]).action(

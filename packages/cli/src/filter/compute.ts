@@ -4,7 +4,7 @@ import { settingStage } from "@xmlpipe/select";
 import { type Atom, matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/xpath";
 
 /** What is wrong with a result, and what to do about it; null if nothing is. `inexact` is a number that was rounded on the way. */
-function complaintAbout(value: Atom | null, inexact: string | null): string | null {
+function warningFor(value: Atom | null, inexact: string | null): string | null {
   const narrow = "to leave such matches alone, add a predicate to the path";
   if (value === null) return `selects nothing here, so the value is empty; ${narrow}`;
   if (typeof value === "number" && !Number.isFinite(value)) return `gives ${toText(value)} here; ${narrow}`;
@@ -23,13 +23,13 @@ export function compute(path: string, expression: string, options: PathOptions =
   return settingStage(parsed, options, (stage, locationId, node, attribute) => {
     const { evaluator } = stage.matcher;
     const value = node && matchValue(node, attribute);
-    const complaint = complaintAbout(value, evaluator.inexact);
+    const warning = warningFor(value, evaluator.inexact);
     evaluator.inexact = null;
-    if (complaint !== null && locationId !== warnedAt) {
+    if (warning !== null && locationId !== warnedAt) {
       warnedAt = locationId;
       stage
         .getPipelineConfiguration()
-        .warn(errorAt(stage, locationId, "bad-value", `${shorten(expression)} ${complaint}`));
+        .warn(errorAt(stage, locationId, "bad-value", `${shorten(expression)} ${warning}`));
     }
     return toText(value ?? "");
   });

@@ -16,7 +16,7 @@ import {
 } from "@xmlpipe/select";
 import type { XmlElement } from "@xmlpipe/tree";
 import { UsageError } from "../failures";
-import { assignment, pair } from "../flags";
+import { parseAssignment, parsePair } from "../flags";
 import type { PathWatch } from "../path-watch";
 import { compute } from "./compute";
 import { put } from "./put";
@@ -25,7 +25,7 @@ import { rename } from "./rename";
 /** The changes that the flags ask for. They are gathered here, and not each in its own list, so that their order is kept. */
 export class Edits {
   /** Whether any implies `--preserve`, and must match. */
-  isExacting = false;
+  hasRequiredEdit = false;
   private readonly steps: ((watch: PathWatch) => Stage | Stage[])[] = [];
   private readonly kept: string[] = [];
 
@@ -42,15 +42,15 @@ export class Edits {
         this.steps.push((watch) => unwrap(path, watch.optionsFor("--unwrap", path))),
       )
       .option("--rename <old=new>", "rename elements, or with @old attributes", (text) => {
-        const names = pair(text);
+        const names = parsePair(text);
         this.steps.push((watch) => rename(names, watch));
       })
       .option("--strip-comments", "remove comments");
 
     command.optionsGroup("Setting values (each implies --preserve, and must match):");
-    this.add("--set", "value", "set these elements' text, or set or add an attribute", setValue);
-    this.add("--put", "value", "the same, but make the element if it is missing", put);
-    this.add(
+    this.addRequired("--set", "value", "set these elements' text, or set or add an attribute", setValue);
+    this.addRequired("--put", "value", "the same, but make the element if it is missing", put);
+    this.addRequired(
       "--compute",
       "expression",
       "the same as --set, to a value worked out from the match, which is .",
@@ -64,8 +64,13 @@ export class Edits {
     this.addInsert("--after", "after", "behind it");
 
     command.optionsGroup("Ordering (likewise):");
-    this.add("--sort", "key", "sort the matches among their siblings; number(…) sorts by value", sortBy);
-    this.add("--unique", "key", "keep only the first match with each key", unique);
+    this.addRequired(
+      "--sort",
+      "key",
+      "sort the matches among their siblings; number(…) sorts by value",
+      sortBy,
+    );
+    this.addRequired("--unique", "key", "keep only the first match with each key", unique);
     command.optionsGroup("Options:");
   }
 
@@ -85,21 +90,21 @@ export class Edits {
     this.steps.push((watch) => keep(kept.join(" | "), watch.optionsFor("--keep", kept.join(" | "))));
   }
 
-  private add(
+  private addRequired(
     flag: string,
     operand: string,
     help: string,
     make: (path: string, value: string, options: EditOptions) => Stage | Stage[],
   ): void {
     this.command.option(`${flag} <path=${operand}>`, help, (text) => {
-      const [path, value] = assignment(text);
-      this.isExacting = true;
+      const [path, value] = parseAssignment(text);
+      this.hasRequiredEdit = true;
       this.steps.push((watch) => make(path, value, watch.optionsFor(flag, path, true)));
     });
   }
 
   private addInsert(flag: string, at: InsertOptions["at"], help: string): void {
-    this.add(flag, "xml", help, (path, text, options) =>
+    this.addRequired(flag, "xml", help, (path, text, options) =>
       insert(path, elementOf(flag, text), { ...options, at }),
     );
   }

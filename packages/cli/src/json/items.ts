@@ -1,6 +1,6 @@
 // A JSON parser wants a whole value. This finds where each record of a long file ends, and judges nothing else.
 import { isWhitespace, XmlError } from "@xmlpipe/core";
-import { pass } from "./text";
+import { advance } from "./text";
 
 /** The text of one value, and where it starts. */
 export interface Item {
@@ -18,10 +18,10 @@ const [LINE_FEED, QUOTE, COMMA, BACKSLASH] = [0x0a, 0x22, 0x2c, 0x5c];
 const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [0x5b, 0x5d, 0x7b, 0x7d];
 
 /** Cuts text into its one value, or with `hasRecords` into the items of its array or into its lines. */
-export class Items {
+export class ItemSplitter {
   private form: Form;
   /** The current item so far, and where it starts. */
-  private held = "";
+  private buffer = "";
   private readonly cursor = { line: 1, column: 1 };
   private count = 0;
   /** Within an item of an array. */
@@ -32,7 +32,7 @@ export class Items {
   constructor(
     private readonly systemId: string,
     hasRecords: boolean,
-    private readonly longest: number,
+    private readonly maxLength: number,
   ) {
     this.form = hasRecords ? "unknown" : "one value";
   }
@@ -48,13 +48,13 @@ export class Items {
     if (this.form === "lines") text = yield* this.cutLines(text);
     if (this.form === "ended array") {
       if (this.skipSpace(text) !== "") this.fail("there is more after the end of the array");
-    } else this.hold(text);
+    } else this.append(text);
   }
 
   *end(): Iterable<Item> {
     const { form } = this;
     if (form === "lines") yield* this.cutLines("\n");
-    else if (!isWhitespace(this.held)) yield this.take("");
+    else if (!isWhitespace(this.buffer)) yield this.take("");
     else if (form === "one value") this.fail("the file is empty");
     if (form === "array") this.fail("the file ends before the array's ]");
   }
@@ -64,7 +64,7 @@ export class Items {
     if (rest === "") return rest;
     this.form = rest.startsWith("[") ? "array" : "lines";
     if (this.form === "lines") return rest;
-    pass(this.cursor, "[");
+    advance(this.cursor, "[");
     return rest.slice(1);
   }
 
@@ -114,27 +114,27 @@ export class Items {
 
   private skipSpace(text: string): string {
     const start = text.search(/[^ \t\r\n]|$/);
-    pass(this.cursor, text.slice(0, start));
+    advance(this.cursor, text.slice(0, start));
     return text.slice(start);
   }
 
-  private hold(text: string): void {
-    if (this.held.length + text.length <= this.longest) {
-      this.held += text;
+  private append(text: string): void {
+    if (this.buffer.length + text.length <= this.maxLength) {
+      this.buffer += text;
       return;
     }
-    const fault = `the value that starts here is too long: the limit is ${this.longest.toLocaleString("en-US")}`;
+    const fault = `the value that starts here is too long: the limit is ${this.maxLength.toLocaleString("en-US")}`;
     const lead = this.form === "one value" ? "stream an array with --record, or" : "if the file is sound,";
     const remedies = [{ option: "maxRecordLength", lead }];
     throw new XmlError("limit-exceeded", fault, { systemId: this.systemId, ...this.cursor, remedies });
   }
 
   private take(last: string, separator = ""): Item {
-    this.hold(last);
-    const item = { text: this.held, ...this.cursor, isLine: this.form === "lines" };
-    this.held = "";
-    pass(this.cursor, item.text);
-    pass(this.cursor, separator);
+    this.append(last);
+    const item = { text: this.buffer, ...this.cursor, isLine: this.form === "lines" };
+    this.buffer = "";
+    advance(this.cursor, item.text);
+    advance(this.cursor, separator);
     return item;
   }
 

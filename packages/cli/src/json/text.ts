@@ -7,7 +7,7 @@ export interface Cursor {
 }
 
 /** Moves a cursor over text. */
-export function pass(cursor: Cursor, text: string): void {
+export function advance(cursor: Cursor, text: string): void {
   let last = -1;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
     cursor.line++;
@@ -25,7 +25,7 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
 }
 
 /** The text of a file, without a byte order mark. `label` counts only if the first bytes do not show the encoding. */
-export async function* textOf(
+export async function* decodeText(
   source: AsyncIterable<Uint8Array>,
   systemId: string,
   label = "UTF-8",
@@ -45,7 +45,7 @@ export async function* textOf(
     const { text, fault } = decoder(bytes, isLast);
     let good = fault < 0 ? text : text.slice(0, fault);
     if (cursor.line === 1 && cursor.column === 1) good = good.replace(/^\uFEFF/, "");
-    pass(cursor, good);
+    advance(cursor, good);
     yield good;
     if (fault < 0) return;
     const remedies = [{ option: "encoding", lead: "if the file is in another encoding," }];

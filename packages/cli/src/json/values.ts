@@ -13,7 +13,7 @@ import {
   XmlError,
 } from "@xmlpipe/core";
 import type { Item } from "./items";
-import { pass } from "./text";
+import { advance } from "./text";
 
 type Container = Record<string, unknown> | unknown[];
 
@@ -22,7 +22,7 @@ const MOST_DEPTH = 1000;
 const MOST_KNOWN_KEYS = 10_000;
 const TEXT_KEY = /^(@|#text$|#cdata$)/;
 
-const FAULTS: Record<ReturnType<typeof printParseErrorCode>, string> = {
+const SYNTAX_ERRORS: Record<ReturnType<typeof printParseErrorCode>, string> = {
   InvalidSymbol: "this is not JSON",
   InvalidNumberFormat: "this is not a number",
   PropertyNameExpected: "a key in double quotes must stand here",
@@ -43,7 +43,7 @@ const FAULTS: Record<ReturnType<typeof printParseErrorCode>, string> = {
 };
 
 /** Reads values for `fromObject`, with each number as its text. It refuses, with the place, what XML cannot hold. */
-export class Values {
+export class ValueReader {
   private item!: Item;
   private value: unknown;
   /** How many parts the value has so far. */
@@ -68,10 +68,10 @@ export class Values {
       const at = typeof value === "string" ? indexOfForbidden(value) : -1;
       if (at < 0) return;
       const character = codePointName((value as string).charCodeAt(at));
-      throw this.faultAt(
+      throw this.errorAt(
         offset,
         "forbidden-character",
-        `${this.where()} has ${character}, which XML cannot hold`,
+        `${this.currentPath()} has ${character}, which XML cannot hold`,
       );
     },
     onError: (code, offset) => {
@@ -80,7 +80,7 @@ export class Values {
       const remedies = mayBeLines ? [{ option: "record", lead: "for a value on each line," }] : [];
       const endsEarly = this.item.isLine && offset === this.item.text.length;
       const hint = endsEarly ? "; with --record, a file is one array, or has a whole value on each line" : "";
-      throw this.faultAt(offset, "bad-json", FAULTS[name] + hint, ...remedies);
+      throw this.errorAt(offset, "bad-json", SYNTAX_ERRORS[name] + hint, ...remedies);
     },
   };
 
@@ -105,7 +105,7 @@ export class Values {
         value: `${shorten(prefix)}=URI`,
         lead: `add the key @xmlns:${shorten(prefix)}, or`,
       };
-      throw this.faultAt(offset, "unbound-prefix", "the prefix of this key is not declared", remedy);
+      throw this.errorAt(offset, "unbound-prefix", "the prefix of this key is not declared", remedy);
     }
     return this.value;
   }
@@ -115,16 +115,16 @@ export class Values {
     const outer = open.at(-1);
     this.add(container);
     if (open.length === MOST_DEPTH) {
-      throw this.faultAt(offset, "limit-exceeded", `values nest too deeply: the limit is ${MOST_DEPTH}`);
+      throw this.errorAt(offset, "limit-exceeded", `values nest too deeply: the limit is ${MOST_DEPTH}`);
     }
     if (Array.isArray(container) && (outer === undefined || Array.isArray(outer))) {
       const remedies =
         outer === undefined && !this.hasRecords ? [{ option: "record", lead: "to name them," }] : [];
-      const fault = `${this.where()} is an array whose items have no key to be their name`;
-      throw this.faultAt(offset, "bad-name", fault, ...remedies);
+      const fault = `${this.currentPath()} is an array whose items have no key to be their name`;
+      throw this.errorAt(offset, "bad-name", fault, ...remedies);
     }
     if (TEXT_KEY.test(String(path.at(-1)))) {
-      throw this.faultAt(offset, "bad-value", `${this.where()} must be text, a number or a boolean`);
+      throw this.errorAt(offset, "bad-value", `${this.currentPath()} must be text, a number or a boolean`);
     }
     open.push(container);
     path.push(-1);
@@ -140,7 +140,7 @@ export class Values {
     const container = open.at(-1);
     // A long list needs room to grow.
     if (this.heap.isFull(++this.count, Array.isArray(container) ? 12 * container.length : 0)) {
-      throw this.faultAt(0, "limit-exceeded", heapFault("the value that starts here"));
+      throw this.errorAt(0, "limit-exceeded", heapFault("the value that starts here"));
     }
     if (container === undefined) this.value = value;
     else if (Array.isArray(container)) path[path.length - 1] = container.push(value) - 1;
@@ -151,10 +151,10 @@ export class Values {
     const { known, open, path, prefixes } = this;
     path[path.length - 1] = key;
     if (Object.hasOwn(open[open.length - 1], key)) {
-      throw this.faultAt(
+      throw this.errorAt(
         offset,
         "bad-json",
-        `the key ${this.where()} comes twice; an array repeats an element`,
+        `the key ${this.currentPath()} comes twice; an array repeats an element`,
       );
     }
     const name = key.startsWith("@") ? key.slice(1) : key;
@@ -163,16 +163,16 @@ export class Values {
     else if (prefix !== "" && !prefixes.has(prefix)) prefixes.set(prefix, offset);
     if (known.has(key)) return;
     if (!isNCName(localName) || (localName !== name && !isNCName(prefix))) {
-      throw this.faultAt(offset, "bad-name", `the key ${this.where()} is not an XML name`);
+      throw this.errorAt(offset, "bad-name", `the key ${this.currentPath()} is not an XML name`);
     }
     if (known.size < MOST_KNOWN_KEYS) known.add(key);
     if (!key.startsWith("@_") || key === "@_") return;
-    const fault = `the key ${this.where()} makes the attribute ${shorten(name)}; if it is fast-xml-parser's, take out the _`;
-    this.warn(this.faultAt(offset, "foreign-key", fault));
+    const fault = `the key ${this.currentPath()} makes the attribute ${shorten(name)}; if it is fast-xml-parser's, take out the _`;
+    this.warn(this.errorAt(offset, "foreign-key", fault));
   }
 
   /** The path to the current value, as in JavaScript. */
-  private where(): string {
+  private currentPath(): string {
     const steps = this.path.map((step) =>
       typeof step === "number"
         ? `[${step}]`
@@ -183,10 +183,10 @@ export class Values {
     return steps.join("").replace(/^\./, "") || "the value";
   }
 
-  private faultAt(offset: number, code: string, fault: string, ...remedies: Remedy[]): XmlError {
+  private errorAt(offset: number, code: string, fault: string, ...remedies: Remedy[]): XmlError {
     const { text, line, column } = this.item;
     const cursor = { line, column };
-    pass(cursor, text.slice(0, offset));
+    advance(cursor, text.slice(0, offset));
     return new XmlError(code, fault, { systemId: this.systemId, ...cursor, remedies });
   }
 }

@@ -3,7 +3,7 @@ import { errorAt, shorten } from "@xmlpipe/core";
 import { EditTracker, isPlainSpace, Keep, type LayoutOptions } from "@xmlpipe/filters";
 import type { DocumentType, QName, Receiver } from "@xmlpipe/receiver";
 import { Merger } from "./merge";
-import { NEW_ROOT, type RootAttributes } from "./merge-losses";
+import { NEW_ROOT_REMEDY, type RootAttributes } from "./merge-losses";
 
 const fullName = ({ uri, displayName }: QName): string =>
   `<${shorten(displayName)}>${uri === "" ? "" : ` in the namespace ${shorten(uri)}`}`;
@@ -17,12 +17,12 @@ export class ChildMerger extends Merger {
   private scope = new Map<string, string>();
   private attributes: RootAttributes = new Map();
   /** The declarations of a later root that the output's lacks, and those that the current child is still to get. */
-  private carried: [prefix: string, uri: string][] = [];
-  private due: Map<string, string> | null = null;
-  private tagAt = 0;
+  private extraNamespaces: [prefix: string, uri: string][] = [];
+  private pendingNamespaces: Map<string, string> | null = null;
+  private tagLocationId = 0;
   /** The white space since the root's last child, and that which is to stand before the output's end tag. */
   private readonly space = new Space();
-  private closing = "";
+  private closingSpace = "";
   /** It is told of the merged root, and of the names of its children. */
   private tracker: EditTracker | null = null;
   /** What follows the first root. */
@@ -36,39 +36,39 @@ export class ChildMerger extends Merger {
   }
 
   override startDocument(properties: number): void {
-    this.isGuest = this.root !== null;
+    this.isUnderOtherRoot = this.root !== null;
     this.tracker ??= new EditTracker(this, this.options);
     super.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    if (!this.isGuest) this.doctype ??= doctype;
+    if (!this.isUnderOtherRoot) this.doctype ??= doctype;
     const first = this.doctype;
     this.hasItsDtd = first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
     this.tracker?.documentType(doctype);
-    if (!this.isGuest) this.next.documentType(doctype, locationId);
+    if (!this.isUnderOtherRoot) this.next.documentType(doctype, locationId);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.tagAt = locationId;
+    this.tagLocationId = locationId;
     if (this.depth === 0) this.startRoot(this.names.getName(nameCode));
     else if (this.depth === 1) {
       this.tracker?.startElement(nameCode, locationId);
       this.tracker?.endElement();
       this.sendSpace();
-      if (this.carried.length > 0) this.due = new Map(this.carried);
+      if (this.extraNamespaces.length > 0) this.pendingNamespaces = new Map(this.extraNamespaces);
     }
     this.depth++;
-    if (this.depth === 1 && this.isGuest) return;
+    if (this.depth === 1 && this.isUnderOtherRoot) return;
     if (this.depth === 1) this.tracker?.startElement(nameCode, locationId);
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
     const prefix = this.names.getPrefixFromNamespaceCode(namespaceCode);
-    this.due?.delete(prefix);
+    this.pendingNamespaces?.delete(prefix);
     if (this.depth === 1) this.scope.set(prefix, this.names.getURIFromNamespaceCode(namespaceCode));
-    if (this.depth > 1 || !this.isGuest) super.namespace(namespaceCode, properties);
+    if (this.depth > 1 || !this.isUnderOtherRoot) super.namespace(namespaceCode, properties);
   }
 
   override attribute(
@@ -82,24 +82,24 @@ export class ChildMerger extends Merger {
     if (this.depth === 1) {
       this.attributes.set(name.fingerprint, [name, value]);
       this.tracker?.attribute(nameCode, value);
-      if (this.isGuest) return;
+      if (this.isUnderOtherRoot) return;
     }
-    this.declareDue();
+    this.declarePending();
     super.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
-    if (this.depth === 1 && this.isGuest) {
-      this.losses.dropRoot(this.attributes, this.tagAt);
+    if (this.depth === 1 && this.isUnderOtherRoot) {
+      this.losses.dropRoot(this.attributes, this.tagLocationId);
       // A value may use a prefix too, as that of xsi:type does, so all of them go along.
-      this.carried = [...this.scope].filter(([prefix, uri]) => this.firstScope.get(prefix) !== uri);
+      this.extraNamespaces = [...this.scope].filter(([prefix, uri]) => this.firstScope.get(prefix) !== uri);
       return;
     }
     if (this.depth === 1) {
       this.firstScope = this.scope;
       this.losses.keepRoot(this.attributes);
     }
-    this.declareDue();
+    this.declarePending();
     this.next.startContent();
   }
 
@@ -124,11 +124,11 @@ export class ChildMerger extends Merger {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.placeFor(`<!--${text}-->`, locationId)?.comment(text, locationId, properties);
+    this.receiverFor(`<!--${text}-->`, locationId)?.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.placeFor(`<?${target} ${data}?>`, locationId)?.processingInstruction(
+    this.receiverFor(`<?${target} ${data}?>`, locationId)?.processingInstruction(
       target,
       data,
       locationId,
@@ -140,7 +140,7 @@ export class ChildMerger extends Merger {
     if (--this.depth > 0) return this.next.endElement();
     const { space } = this;
     if (space.text.includes("\n")) {
-      this.closing = space.text;
+      this.closingSpace = space.text;
       space.drain(null);
     } else if (space.text !== "") this.sendSpace();
   }
@@ -160,7 +160,7 @@ export class ChildMerger extends Merger {
 
   private startRoot(name: QName): void {
     const { root, losses } = this;
-    this.isGuest = root !== null;
+    this.isUnderOtherRoot = root !== null;
     this.scope = new Map([["", ""]]);
     this.attributes = new Map();
     if (root === null) {
@@ -168,34 +168,37 @@ export class ChildMerger extends Merger {
       losses.firstName = this.getSystemId() ?? losses.firstName;
     } else if (root.fingerprint !== name.fingerprint) {
       const fault = `the root is ${fullName(name)}, but that of ${losses.firstName} is ${fullName(root)}`;
-      throw errorAt(this, this.tagAt, "multiple-roots", fault, NEW_ROOT);
+      throw errorAt(this, this.tagLocationId, "multiple-roots", fault, NEW_ROOT_REMEDY);
     }
   }
 
-  private declareDue(): void {
-    if (this.due === null) return;
-    for (const [prefix, uri] of this.due) {
+  private declarePending(): void {
+    if (this.pendingNamespaces === null) return;
+    for (const [prefix, uri] of this.pendingNamespaces) {
       this.next.namespace(this.names.allocateNamespaceCode(prefix, uri), 0);
     }
-    this.due = null;
+    this.pendingNamespaces = null;
   }
 
   /** Where two roots meet, the line break that ended one gives way to that which starts the other. */
   private sendSpace(): void {
-    const { closing, tracker } = this;
-    if (closing !== "" && !(this.space.text.includes("\n") && tracker?.apply(tracker.propose()) === true)) {
-      this.next.characters(closing, 0, 0);
+    const { closingSpace, tracker } = this;
+    if (
+      closingSpace !== "" &&
+      !(this.space.text.includes("\n") && tracker?.apply(tracker.propose()) === true)
+    ) {
+      this.next.characters(closingSpace, 0, 0);
     }
-    this.closing = "";
+    this.closingSpace = "";
     this.space.drain(this.next);
   }
 
   /** Where a comment or an instruction goes, or null. */
-  private placeFor(markup: string, locationId: number): Receiver | null {
+  private receiverFor(markup: string, locationId: number): Receiver | null {
     if (this.depth === 1) this.sendSpace();
     if (this.depth > 0) return this.next;
-    if (this.isGuest) {
-      this.losses.dropOutside(markup, locationId, NEW_ROOT);
+    if (this.isUnderOtherRoot) {
+      this.losses.dropOutside(markup, locationId, NEW_ROOT_REMEDY);
       return null;
     }
     this.losses.keepOutside(markup);
@@ -208,6 +211,6 @@ export class ChildMerger extends Merger {
   }
 
   private refuseText(locationId: number): never {
-    throw errorAt(this, locationId, "text-outside-root", "this text is in no root", NEW_ROOT);
+    throw errorAt(this, locationId, "text-outside-root", "this text is in no root", NEW_ROOT_REMEDY);
   }
 }

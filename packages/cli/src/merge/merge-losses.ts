@@ -2,7 +2,7 @@ import { errorAt, type Remedy, shorten } from "@xmlpipe/core";
 import type { QName, Receiver } from "@xmlpipe/receiver";
 
 /** The remedy for all that merging the children of several roots cannot do. */
-export const NEW_ROOT = { option: "root", lead: "to put whole documents under a new root," };
+export const NEW_ROOT_REMEDY = { option: "root", lead: "to put whole documents under a new root," };
 
 /** A root's attributes, by fingerprint. */
 export type RootAttributes = Map<number, [name: QName, value: string]>;
@@ -35,7 +35,7 @@ export class MergeLosses {
     });
     if (differences.length === 0) return;
     const some = differences.slice(0, 5).join(", ") + (differences.length > 5 ? ", and more" : "");
-    this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`, [NEW_ROOT]);
+    this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`, [NEW_ROOT_REMEDY]);
   }
 
   /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */

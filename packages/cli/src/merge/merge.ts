@@ -11,7 +11,7 @@ export abstract class Merger extends ReferenceGuard {
   protected readonly losses = new MergeLosses(this);
   protected depth = 0;
   /** Whether the events that are coming are written without the DTD that they were read with. */
-  protected isGuest = false;
+  protected isUnderOtherRoot = false;
   protected isFragment = false;
   private isOpen = false;
   private hasStarted = false;
@@ -34,13 +34,13 @@ export abstract class Merger extends ReferenceGuard {
 
   override setUnparsedEntity(name: string, systemId: string, publicId: string | null): void {
     const markup = `<!ENTITY ${name} SYSTEM "${systemId}">`;
-    if (this.isGuest) return this.losses.dropOutside(markup, 0);
+    if (this.isUnderOtherRoot) return this.losses.dropOutside(markup, 0);
     this.losses.keepOutside(markup);
     this.next.setUnparsedEntity(name, systemId, publicId);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    this.next.namespace(namespaceCode, this.written(properties));
+    this.next.namespace(namespaceCode, this.outputProperties(properties));
   }
 
   override attribute(
@@ -50,7 +50,7 @@ export abstract class Merger extends ReferenceGuard {
     locationId: number,
     properties: number,
   ): void {
-    super.attribute(nameCode, typeCode, value, locationId, this.written(properties));
+    super.attribute(nameCode, typeCode, value, locationId, this.outputProperties(properties));
   }
 
   override endDocument(): void {}
@@ -66,14 +66,14 @@ export abstract class Merger extends ReferenceGuard {
     this.next.startDocument(properties);
   }
 
-  private written(properties: number): number {
-    return this.isGuest ? properties & ~DEFAULTED_ATTRIBUTE : properties;
+  private outputProperties(properties: number): number {
+    return this.isUnderOtherRoot ? properties & ~DEFAULTED_ATTRIBUTE : properties;
   }
 }
 
 /** Puts all that the documents have, but their DOCTYPEs, under a new root. */
-export class Wrapper extends Merger {
-  protected override isGuest = true;
+export class RootWrapper extends Merger {
+  protected override isUnderOtherRoot = true;
   private readonly root: [prefix: string, uri: string, localName: string];
 
   constructor(next: Receiver, root: string) {

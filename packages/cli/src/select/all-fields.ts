@@ -60,13 +60,13 @@ export class AllFields {
     };
     const alignment = this.hasWarned ? null : new Alignment();
     const stepTo = (step: Step, name: string, kind: "elements" | "attributes", parent: XmlElement): Step => {
-      const below = this.below(step, name, kind);
+      const childStep = this.childStep(step, name, kind);
       // The record itself occurs once, so its own attributes always line up.
-      if (parent !== record || kind === "elements") alignment?.add(below, parent);
-      return below;
+      if (parent !== record || kind === "elements") alignment?.add(childStep, parent);
+      return childStep;
     };
-    const due: [XmlElement, Step][] = [[record, this.record]];
-    for (let next = due.pop(); next !== undefined; next = due.pop()) {
+    const stack: [XmlElement, Step][] = [[record, this.record]];
+    for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
       const [element, step] = next;
       const { attributes, children, elements } = element;
       const hasWords =
@@ -77,7 +77,7 @@ export class AllFields {
       for (const name in attributes) add(stepTo(step, name, "attributes", element), attributes[name]);
       if (element === record && hasWords) add(step, record.findAll("text()").join(""));
       for (const child of elements.reverse()) {
-        due.push([child, stepTo(step, child.name, "elements", element)]);
+        stack.push([child, stepTo(step, child.name, "elements", element)]);
       }
       this.checkSize(element, file);
     }
@@ -126,15 +126,15 @@ export class AllFields {
     return columns.length === 0 ? ["value"] : columns.map((step) => names.get(step) ?? step.path);
   }
 
-  private below(step: Step, name: string, kind: "elements" | "attributes"): Step {
+  private childStep(step: Step, name: string, kind: "elements" | "attributes"): Step {
     const steps = (step[kind] ??= new Map<string, Step>());
-    let below = steps.get(name);
-    if (below === undefined) {
-      below = new Step(`${step.path && `${step.path}/`}${kind === "attributes" ? "@" : ""}${name}`, step);
-      steps.set(name, below);
-      this.headerLength += below.path.length;
+    let childStep = steps.get(name);
+    if (childStep === undefined) {
+      childStep = new Step(`${step.path && `${step.path}/`}${kind === "attributes" ? "@" : ""}${name}`, step);
+      steps.set(name, childStep);
+      this.headerLength += childStep.path.length;
     }
-    return below;
+    return childStep;
   }
 
   private checkNamespace({ uri, line, column }: XmlElement, { path }: Step, systemId: string): void {

@@ -59,14 +59,14 @@ export interface Formatter {
 }
 
 /** What all formatters work with. */
-interface Setting {
+interface FormatContext {
   readonly format: Format;
   readonly flags: FormatFlags;
   readonly csv: Csv;
   readonly warn: (warning: XmlError) => void;
 }
 
-function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
+function wholeFormatter({ csv, flags, format, warn }: FormatContext): Formatter {
   if (flags.join !== undefined) throw new UsageError("--join needs --field NAME[]=PATH or --all-fields");
   if (format === "xml" && flags.trim === true) throw new UsageError("--trim needs --as json, csv or text");
   const { withFile = false } = flags;
@@ -84,7 +84,7 @@ function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
     },
     text: (match, file) => named(file, text(match)),
     csv(match, file) {
-      if (typeof match === "object") hasWarned ||= warnsOfFields(match as XmlElement, file, warn);
+      if (typeof match === "object") hasWarned ||= warnIfPartsLost(match as XmlElement, file, warn);
       return csv.row(withFile ? [file, text(match)] : [text(match)]);
     },
   };
@@ -92,7 +92,7 @@ function wholeFormatter({ csv, flags, format, warn }: Setting): Formatter {
 }
 
 /** Warns if a record has more than its text, and says whether it did. */
-function warnsOfFields(record: XmlElement, systemId: string, warn: Setting["warn"]): boolean {
+function warnIfPartsLost(record: XmlElement, systemId: string, warn: FormatContext["warn"]): boolean {
   const { attributes, column, line, name } = record;
   const hasAttributes = Object.keys(attributes).length > 0;
   if (!hasAttributes && record.elements.length === 0) return false;
@@ -102,7 +102,7 @@ function warnsOfFields(record: XmlElement, systemId: string, warn: Setting["warn
   return true;
 }
 
-function fieldFormatter({ csv, flags, format, warn }: Setting, fields: Fields): Formatter {
+function fieldFormatter({ csv, flags, format, warn }: FormatContext, fields: Fields): Formatter {
   const flag = recordFlagIn(flags);
   if (flag !== undefined) {
     throw new UsageError(
@@ -134,7 +134,7 @@ function fieldFormatter({ csv, flags, format, warn }: Setting, fields: Fields): 
   };
 }
 
-function allFieldsFormatter({ csv, flags, format, warn }: Setting): Formatter {
+function allFieldsFormatter({ csv, flags, format, warn }: FormatContext): Formatter {
   if (format !== "csv") {
     throw new UsageError("--all-fields needs --as csv; JSON has all of a record without it");
   }
@@ -148,13 +148,13 @@ function allFieldsFormatter({ csv, flags, format, warn }: Setting): Formatter {
 }
 
 /** The formatter for whole matches, or for their fields if there are any. */
-export function formatter(setting: Setting, fields: Fields): Formatter {
-  const { flags, format } = setting;
+export function formatter(context: FormatContext, fields: Fields): Formatter {
+  const { flags, format } = context;
   const flag = recordFlagIn(flags) ?? (flags.wrap && "wrap");
   if (format !== "json" && flag) throw new UsageError(`${flagFor(flag)} needs --as json`);
   const make =
     flags.allFields === true ? allFieldsFormatter : fields.names.length > 0 ? fieldFormatter : wholeFormatter;
-  const { line, ...rest } = make(setting, fields);
+  const { line, ...rest } = make(context, fields);
   return {
     ...rest,
     line(match, file) {

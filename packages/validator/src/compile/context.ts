@@ -4,7 +4,7 @@ import { keyOf, type SimpleType } from "../datatypes/simple-type";
 import { listOf, quoted } from "../report/wording";
 import { ANY_TYPE, type IdentityConstraint, type Type, type ValueConstraint } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
-import { described, type Loader } from "../schema/loader";
+import { describeNamespace, type Loader } from "../schema/loader";
 import type { Name, Names } from "../schema/names";
 import { derivationWords, refuse11 } from "../schema/syntax";
 import { type Space, spaceOf } from "../schema/table";
@@ -72,7 +72,7 @@ export class Context {
     const [uri, localName] = node.expand(qName);
     const { imports, namespace } = node.document;
     if (uri !== namespace && uri !== XSD && uri !== XML_NAMESPACE && !imports.has(uri)) {
-      node.fail(`${qName} is in ${described(uri)}, which this schema document does not import`);
+      node.fail(`${qName} is in ${describeNamespace(uri)}, which this schema document does not import`);
     }
     return [uri, localName];
   }
@@ -85,7 +85,7 @@ export class Context {
       if (uri === XSD) refuse11(node, localName);
       const unread = [...this.loader.unread];
       node.fail(
-        `there is no ${space} ${localName} in ${described(uri)}${unread.length > 0 ? `; it may be in ${listOf(unread)}, which was not read` : ""}`,
+        `there is no ${space} ${localName} in ${describeNamespace(uri)}${unread.length > 0 ? `; it may be in ${listOf(unread)}, which was not read` : ""}`,
       );
     }
     let owner = node;

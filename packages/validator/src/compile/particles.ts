@@ -1,6 +1,6 @@
 import { addIfNew } from "@xmlpipe/core";
 import { AllModel } from "../content/all-model";
-import { ContentModel, ModelLimit } from "../content/model";
+import { ContentModel, ModelLimitError } from "../content/model";
 import type { Group, Model } from "../content/particle";
 import { ElementDeclaration, type Particle, type Term } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
@@ -83,7 +83,7 @@ export function compileModel(particle: Particle, node: SchemaNode): Model<Name, 
     }
     return model;
   } catch (error) {
-    if (error instanceof ModelLimit) node.fail(error.message, "limit-exceeded");
+    if (error instanceof ModelLimitError) node.fail(error.message, "limit-exceeded");
     throw error;
   }
 }

@@ -5,7 +5,7 @@ import type { Leaf, State } from "./particle";
 const CHILDREN_TO_TRUST = 2;
 
 /** Content that does not fit its model. */
-export interface Misfit {
+export interface Mismatch {
   readonly fault: string;
   /** The names that could stand there. */
   readonly expected: readonly string[];
@@ -14,11 +14,11 @@ export interface Misfit {
 /** Follows the children of one element, and finds its footing again after a fault. */
 export class ContentCursor<Name, Term extends Leaf<Name>> {
   private state!: State<Name, Term>;
-  private doubt = 0;
+  private childrenUntilTrusted = 0;
 
   reset(start: State<Name, Term>): void {
     this.state = start;
-    this.doubt = 0;
+    this.childrenUntilTrusted = 0;
   }
 
   /** Takes a child, and returns its leaf. If it returns null, call `skip`. */
@@ -26,25 +26,25 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
     const step = this.state.step(name);
     if (step === null) return null;
     this.state = step.state;
-    if (this.doubt > 0) this.doubt--;
+    if (this.childrenUntilTrusted > 0) this.childrenUntilTrusted--;
     return step.leaf;
   }
 
   /** Gets past a child that was not accepted. Returns the leaf that it would match elsewhere, if any. */
-  skip(name: Name, shown: string, report: (misfit: Misfit) => void): Term | null {
-    if (this.doubt === 0) report(this.misfit(`found <${shown}>`));
-    this.doubt = CHILDREN_TO_TRUST;
+  skip(name: Name, shown: string, report: (mismatch: Mismatch) => void): Term | null {
+    if (this.childrenUntilTrusted === 0) report(this.mismatch(`found <${shown}>`));
+    this.childrenUntilTrusted = CHILDREN_TO_TRUST;
     const step = this.state.skipTo(name);
     this.state = step?.state ?? this.state;
     return step?.leaf ?? null;
   }
 
   /** What is wrong if the element ends here, or null. */
-  faultAtEnd(): Misfit | null {
-    return this.state.mayEnd || this.doubt > 0 ? null : this.misfit("the element ends");
+  mismatchAtEnd(): Mismatch | null {
+    return this.state.mayEnd || this.childrenUntilTrusted > 0 ? null : this.mismatch("the element ends");
   }
 
-  private misfit(found: string): Misfit {
+  private mismatch(found: string): Mismatch {
     const { state } = this;
     const required = state.required();
     const leaves = [...required, ...state.expected()];

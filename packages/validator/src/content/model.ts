@@ -1,10 +1,10 @@
 // The engine follows places in the model: a leaf, with a count for each repeated particle around it. So a large
 // `maxOccurs` is counted and not unrolled. The states that it meets are kept, which makes most steps one look-up.
 import { addIfNew } from "@xmlpipe/core";
-import { buildNodes, ModelLimit, type Node } from "./nodes";
+import { buildNodes, ModelLimitError, type Node } from "./nodes";
 import type { Leaf, Model, Particle, State, Step } from "./particle";
 
-export { ModelLimit };
+export { ModelLimitError };
 
 /** The leaf that matched the last child, or null at the start. */
 interface Place<Term> {
@@ -41,11 +41,11 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
     }
     for (let at = node; ;) {
       const { parent, counters } = at;
-      const count = at.counts ? counts[counters - 1] : 1;
+      const count = at.hasCounter ? counts[counters - 1] : 1;
       const outer = counts.slice(0, parent?.counters ?? 0);
       // Beyond the minimum of a particle without a maximum, all counts are alike.
       const next = at.max === Infinity ? Math.min(count + 1, Math.max(at.min, 1)) : count + 1;
-      if (count < at.max) enter(at, at.counts ? [...outer, next] : outer);
+      if (count < at.max) enter(at, at.hasCounter ? [...outer, next] : outer);
       if (count < at.min) return at;
       if (parent === null) return null;
       for (let i = at.index + 1; parent.isSequence && i < parent.children.length; i++) {
@@ -86,7 +86,7 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
 
   stateOf(all: Place<Term>[]): PlacesState<Name, Term> {
     if (all.length > MOST_PLACES) {
-      throw new ModelLimit("the content model leaves more than 1,000 ways to count these elements");
+      throw new ModelLimitError("the content model leaves more than 1,000 ways to count these elements");
     }
     const places = all.filter(
       (place, i) =>
@@ -106,7 +106,7 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
 function covers<Term>(one: Place<Term>, other: Place<Term>): boolean {
   if (one.node !== other.node) return false;
   for (let at = one.node; at !== null; at = at.parent) {
-    if (!at.counts) continue;
+    if (!at.hasCounter) continue;
     const [own, others] = [one.counts[at.counters - 1], other.counts[at.counters - 1]];
     if (own !== others && (at.max === Infinity ? own < others : own > others || own < at.min)) return false;
   }

@@ -1,7 +1,7 @@
 import type { Leaf, Particle } from "./particle";
 
 /** Thrown for a model that is beyond what the engine takes on. */
-export class ModelLimit extends Error {}
+export class ModelLimitError extends Error {}
 
 const MOST_NODES = 100_000;
 const DEEPEST = 1000;
@@ -16,7 +16,7 @@ export class Node<Term> {
   /** How often it must have occurred before it is left. */
   min = 0;
   /** Whether it has a counter, and how many it and the nodes around it have. */
-  readonly counts: boolean;
+  readonly hasCounter: boolean;
   readonly counters: number;
   private starts: Node<Term>[] | null = null;
 
@@ -27,8 +27,8 @@ export class Node<Term> {
     min: number,
     readonly max: number,
   ) {
-    this.counts = min > 1 || (max > 1 && max < Infinity);
-    this.counters = (parent?.counters ?? 0) + (this.counts ? 1 : 0);
+    this.hasCounter = min > 1 || (max > 1 && max < Infinity);
+    this.counters = (parent?.counters ?? 0) + (this.hasCounter ? 1 : 0);
   }
 
   /** The leaves that it can start with. */
@@ -56,8 +56,8 @@ export function buildNodes<Term extends Leaf<never>>(
   const leaves: Node<Term>[] = [];
   let count = 0;
   function build({ min, max, term }: Particle<Term>, parent: Node<Term> | null, depth: number): Node<Term> {
-    if (++count > MOST_NODES) throw new ModelLimit("the content model has more than 100,000 parts");
-    if (depth > DEEPEST) throw new ModelLimit("the content model nests more than 1,000 deep");
+    if (++count > MOST_NODES) throw new ModelLimitError("the content model has more than 100,000 parts");
+    if (depth > DEEPEST) throw new ModelLimitError("the content model nests more than 1,000 deep");
     const node = new Node(count, parent, parent?.children.length ?? 0, min, max);
     let mayBeEmpty = false;
     if (term.kind === "leaf") {

@@ -1,4 +1,4 @@
-import { PatternFault } from "../regex/parser";
+import { PatternError } from "../regex/parser";
 import { Pattern } from "../regex/pattern";
 import { quoted } from "../report/wording";
 import type { Scope } from "./primitives";
@@ -73,7 +73,7 @@ function patternOf({ value, place }: Facet): Pattern {
   try {
     return new Pattern(value);
   } catch (error) {
-    if (!(error instanceof PatternFault)) throw error;
+    if (!(error instanceof PatternError)) throw error;
     return place.fail(`the pattern ${quoted(value)} cannot be used: ${error.message}`);
   }
 }

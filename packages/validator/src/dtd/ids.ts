@@ -13,11 +13,11 @@ export class IdTable {
   constructor(private readonly reporter: Reporter) {}
 
   /** Takes an ID. `of` is added to the element's path in a message. */
-  add(id: string, locationId: number, of: string): void {
+  add(id: string, locationId: number, pathSuffix: string): void {
     const { reporter } = this;
     if (this.has(id)) {
       return reporter.report(locationId, `the ID ${quoted(id)} is used already`, {
-        path: reporter.place + of,
+        path: reporter.currentPath + pathSuffix,
         value: id,
       });
     }
@@ -27,9 +27,9 @@ export class IdTable {
   }
 
   /** Takes a reference. */
-  refer(id: string, locationId: number, of: string): void {
+  refer(id: string, locationId: number, pathSuffix: string): void {
     if (!this.has(id) && !this.waiting.has(id)) {
-      this.waiting.set(detach(id), { locationId, place: this.reporter.place + of });
+      this.waiting.set(detach(id), { locationId, place: this.reporter.currentPath + pathSuffix });
     }
   }
 

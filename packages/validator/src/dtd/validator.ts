@@ -28,7 +28,7 @@ import {
   warningOfUnknownOptions,
 } from "@xmlpipe/receiver";
 import { ContentCursor } from "../content/cursor";
-import { ModelLimit } from "../content/model";
+import { ModelLimitError } from "../content/model";
 import { Reporter } from "../report/reporter";
 import { quoted } from "../report/wording";
 import { type AttributeRule, ElementRule, Grammar } from "./grammar";
@@ -47,7 +47,7 @@ const UNDECLARED = /* @__PURE__ */ new ElementRule("");
 const NOT_STANDALONE = "the document says that it is standalone, but an external declaration";
 
 /** An open element. */
-class Frame {
+class DtdFrame {
   rule = UNDECLARED;
   locationId = 0;
   /** Whether its text, or for an EMPTY one any content, has been complained of. */
@@ -66,7 +66,7 @@ export class DtdValidator extends ProxyReceiver {
   private isStandalone = false;
   /** By name code. */
   private rules: (ElementRule | undefined)[] = [];
-  private readonly frames = [new Frame()];
+  private readonly frames = [new DtdFrame()];
   private depth = 0;
   /** The required attributes that the current tag has. */
   private readonly present: string[] = [];
@@ -123,7 +123,9 @@ export class DtdValidator extends ProxyReceiver {
         (item, fault) => this.reporter.report(places.get(item)?.locate() ?? locationId, fault),
       );
     } catch (error) {
-      throw error instanceof ModelLimit ? errorAt(this, locationId, "limit-exceeded", error.message) : error;
+      throw error instanceof ModelLimitError
+        ? errorAt(this, locationId, "limit-exceeded", error.message)
+        : error;
     }
 
     this.next.documentType(doctype, locationId);
@@ -135,16 +137,16 @@ export class DtdValidator extends ProxyReceiver {
         ? UNDECLARED
         : (this.rules[nameCode] ??=
             this.grammar.elements.get(this.names.getDisplayName(nameCode)) ?? UNDECLARED);
-    const isTold =
+    const hasReported =
       this.depth === 0 ? this.checkRoot(nameCode, locationId) : this.checkChild(rule, nameCode, locationId);
-    if (rule.content === "undeclared" && this.grammar !== null && !isTold) {
+    if (rule.content === "undeclared" && this.grammar !== null && !hasReported) {
       this.reporter.report(
         locationId,
         `the DTD does not declare <${shorten(this.names.getDisplayName(nameCode))}>`,
       );
     }
     this.reporter.enter(nameCode);
-    const frame = (this.frames[++this.depth] ??= new Frame());
+    const frame = (this.frames[++this.depth] ??= new DtdFrame());
     frame.rule = rule;
     frame.locationId = locationId;
     frame.hasFault = false;
@@ -229,8 +231,8 @@ export class DtdValidator extends ProxyReceiver {
 
   override endElement(): void {
     const { cursor, locationId, rule } = this.frames[this.depth];
-    const misfit = rule.model === null || this.isIncomplete ? null : cursor.faultAtEnd();
-    if (misfit !== null) this.reporter.report(locationId, misfit.fault, { expected: misfit.expected });
+    const mismatch = rule.model === null || this.isIncomplete ? null : cursor.mismatchAtEnd();
+    if (mismatch !== null) this.reporter.report(locationId, mismatch.fault, { expected: mismatch.expected });
     this.reporter.leave();
     if (--this.depth === 0) this.ids.finish();
     this.next.endElement();
@@ -323,7 +325,10 @@ export class DtdValidator extends ProxyReceiver {
     if (rule.mode === "#REQUIRED") this.present.push(name);
     const fault = this.valueFault(rule, value, locationId, properties);
     if (fault !== null) {
-      this.reporter.report(locationId, fault, { path: `${this.reporter.place}/@${shorten(name)}`, value });
+      this.reporter.report(locationId, fault, {
+        path: `${this.reporter.currentPath}/@${shorten(name)}`,
+        value,
+      });
     }
   }
 

@@ -17,8 +17,8 @@ export class Counting {
       const code = character.codePointAt(0) ?? 0;
       const stack: Way[] = [];
       for (const [point, count] of ways) {
-        const isOutdone = count >= (point.counter?.min ?? 0) && count > point.count;
-        if (!isOutdone && point.has?.(code) === true) stack.push([point.next[0], count]);
+        const isRedundant = count >= (point.counter?.min ?? 0) && count > point.count;
+        if (!isRedundant && point.has?.(code) === true) stack.push([point.next[0], count]);
       }
       if (stack.length === 0) return false;
       ways = this.spread(stack);

@@ -7,7 +7,7 @@ export type Expression =
   | { readonly kind: "repeat"; readonly body: Expression; readonly min: number; readonly max: number };
 
 /** Says why a pattern is refused. */
-export class PatternFault extends Error {}
+export class PatternError extends Error {}
 
 const DEEPEST = 200;
 const CONTROLS: Record<string, number | undefined> = { n: 0x0a, r: 0x0d, t: 0x09 };
@@ -26,7 +26,7 @@ class PatternParser {
   }
 
   private fail(reason: string): never {
-    throw new PatternFault(`at character ${this.pos + 1}, ${reason}`);
+    throw new PatternError(`at character ${this.pos + 1}, ${reason}`);
   }
 
   private sees(text: string): boolean {

@@ -12,26 +12,26 @@ interface Position {
 }
 
 /** Roughly how many words of memory the kept positions may take before they are forgotten. */
-const MOST_KEPT = 2 ** 18;
+const MOST_CACHED = 2 ** 18;
 
 /** A pattern that matches whole values, in time linear in their length. */
 export class Pattern {
   private readonly end: Point;
   private readonly entry: Point;
   private readonly counting: Counting | null;
-  private readonly kept = new Map<string, Position>();
+  private readonly cache = new Map<string, Position>();
   private start: Position | null = null;
-  private load = 0;
+  private cacheSize = 0;
   private visit = 0;
 
   /** It throws a PatternFault. A count above `largestWritten` is counted, and not written out. */
   constructor(
     readonly source: string,
-    largestWritten = 256,
+    largestUnrolled = 256,
   ) {
-    const points = new Points(parsePattern(source), largestWritten);
+    const points = new Points(parsePattern(source), largestUnrolled);
     ({ end: this.end, entry: this.entry } = points);
-    this.counting = points.counts ? new Counting(points) : null;
+    this.counting = points.hasCounters ? new Counting(points) : null;
   }
 
   test(text: string): boolean {
@@ -50,10 +50,10 @@ export class Pattern {
   }
 
   private step(from: Position, code: number): Position {
-    if (this.load++ > MOST_KEPT) {
-      this.kept.clear();
+    if (this.cacheSize++ > MOST_CACHED) {
+      this.cache.clear();
       this.start = null;
-      this.load = 0;
+      this.cacheSize = 0;
     }
     const to = this.positionOf(from.points.flatMap(({ has, next }) => (has?.(code) === true ? next : [])));
     if (code < 0x80) from.ascii[code] = to;
@@ -74,7 +74,7 @@ export class Pattern {
     const key = Int32Array.from(points, ({ id }) => id)
       .sort()
       .join();
-    let position = this.kept.get(key);
+    let position = this.cache.get(key);
     if (position === undefined) {
       position = {
         points,
@@ -82,8 +82,8 @@ export class Pattern {
         ascii: new Array<null>(0x80).fill(null),
         wide: new Map(),
       };
-      this.kept.set(key, position);
-      this.load += 0x80 + 2 * points.length;
+      this.cache.set(key, position);
+      this.cacheSize += 0x80 + 2 * points.length;
     }
     return position;
   }

@@ -1,5 +1,5 @@
 import type { CharacterClass } from "./classes";
-import { type Expression, PatternFault } from "./parser";
+import { type Expression, PatternError } from "./parser";
 
 /** How often a part that is counted may occur. */
 interface Counter {
@@ -42,7 +42,7 @@ function mayBeEmpty(expression: Expression): boolean {
 
 /** A pattern as points. A small count is written out. A large one is counted, unless it has a larger one inside or around it. */
 export class Points {
-  counts = false;
+  hasCounters = false;
   readonly entry: Point;
   readonly end: Point;
   private size = 0;
@@ -50,7 +50,7 @@ export class Points {
 
   constructor(
     expression: Expression,
-    private readonly largestWritten: number,
+    private readonly largestUnrolled: number,
   ) {
     this.end = this.point(null, []);
     this.entry = this.build(expression, this.end);
@@ -58,7 +58,7 @@ export class Points {
 
   private point(has: CharacterClass | null, next: Point[], isHead = false): Point {
     if (++this.size > MOST_POINTS) {
-      throw new PatternFault("with its nested counts written out, it has more than 200,000 parts");
+      throw new PatternError("with its nested counts written out, it has more than 200,000 parts");
     }
     return { id: this.size, has, next, counter: this.counter, isHead, seenIn: 0, count: 0 };
   }
@@ -78,8 +78,8 @@ export class Points {
     const { body, min, max } = expression;
     const size = sizeOf(expression);
     let entry = next;
-    if (this.counter === null && size > this.largestWritten && size >= largestIn(body)) {
-      this.counts = true;
+    if (this.counter === null && size > this.largestUnrolled && size >= largestIn(body)) {
+      this.hasCounters = true;
       this.counter = { min: mayBeEmpty(body) ? 0 : min, max };
       entry = this.point(null, [next], true);
       entry.next.push(this.build(body, entry));

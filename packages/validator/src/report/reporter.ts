@@ -2,31 +2,31 @@ import { errorAt, type FaultDetails, type Remedy, shorten, type XmlError } from 
 import type { NamePool, Receiver } from "@xmlpipe/receiver";
 
 /** What more is known of a fault. Without a path, it is one of the current element. */
-export interface Particulars extends Partial<FaultDetails> {
+export interface ReportDetails extends Partial<FaultDetails> {
   readonly remedies?: readonly Remedy[];
 }
 
 /** How many children of one name an element has had. */
-interface Tally {
+interface SiblingCount {
   parent: number;
   count: number;
 }
 
 /** An open element. */
-interface Level {
+interface OpenElement {
   nameCode: number;
   /** Among the siblings of its name, from 1. */
   position: number;
   /** Tells it from the others that have been at its depth. */
   serial: number;
   /** For its children, by fingerprint. They serve the next element too, so as not to be made anew for each. */
-  readonly tallies: Map<number, Tally>;
+  readonly childCounts: Map<number, SiblingCount>;
 }
 
 /** The steps of a path that is kept for each waiting reference must be bounded. */
 const LONGEST_PATH = 64;
 
-const newLevel = (): Level => ({ nameCode: 0, position: 0, serial: 0, tallies: new Map() });
+const newOpenElement = (): OpenElement => ({ nameCode: 0, position: 0, serial: 0, childCounts: new Map() });
 
 /** A long path, cut in the middle. */
 const cut = <T>(steps: T[], most: number): (T | "…")[] =>
@@ -51,7 +51,7 @@ export class Reporter {
   /** How many faults it has reported. */
   count = 0;
   /** By depth. The first stands for the document. */
-  private readonly levels = [newLevel()];
+  private readonly openElements = [newOpenElement()];
 
   constructor(
     private readonly stage: Receiver,
@@ -65,17 +65,17 @@ export class Reporter {
   }
 
   enter(nameCode: number): void {
-    const { serial, tallies } = this.levels[this.depth];
-    const level = (this.levels[++this.depth] ??= newLevel());
+    const { serial, childCounts } = this.openElements[this.depth];
+    const element = (this.openElements[++this.depth] ??= newOpenElement());
     const fingerprint = this.pool.getFingerprint(nameCode);
-    let tally = tallies.get(fingerprint);
-    if (tally === undefined) tallies.set(fingerprint, (tally = { parent: -1, count: 0 }));
-    const hasSameParent = tally.parent === serial && this.depth > 1;
-    tally.count = hasSameParent ? tally.count + 1 : 1;
-    level.position = tally.count;
-    tally.parent = serial;
-    level.nameCode = nameCode;
-    level.serial++;
+    let siblings = childCounts.get(fingerprint);
+    if (siblings === undefined) childCounts.set(fingerprint, (siblings = { parent: -1, count: 0 }));
+    const hasSameParent = siblings.parent === serial && this.depth > 1;
+    siblings.count = hasSameParent ? siblings.count + 1 : 1;
+    element.position = siblings.count;
+    siblings.parent = serial;
+    element.nameCode = nameCode;
+    element.serial++;
   }
 
   leave(): void {
@@ -83,15 +83,15 @@ export class Reporter {
   }
 
   /** The current path. */
-  get place(): string {
+  get currentPath(): string {
     let path = "";
-    const { depth, levels, pool } = this;
+    const { depth, openElements, pool } = this;
     for (let at = 1; at <= depth; at++) {
       if (at === 3 && depth > LONGEST_PATH) {
         path += "/…";
         at = depth - LONGEST_PATH + 4;
       }
-      const { nameCode, position } = levels[at];
+      const { nameCode, position } = openElements[at];
       const isCounted = position > 1 || (at > 1 && this.mayRepeat(at, nameCode));
       path += `/${shorten(pool.getDisplayName(nameCode))}${isCounted ? `[${position}]` : ""}`;
     }
@@ -106,7 +106,7 @@ export class Reporter {
   report(
     locationId: number,
     fault: string,
-    { remedies = [], path = this.place, ...more }: Particulars = {},
+    { remedies = [], path = this.currentPath, ...more }: ReportDetails = {},
   ): void {
     const error = errorAt(this.stage, locationId, "invalid", inPlace(path, fault), ...remedies);
     Object.assign(error, { details: { path, ...more } });

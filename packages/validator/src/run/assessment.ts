@@ -6,7 +6,7 @@ import { normalize } from "../datatypes/simple-type";
 import { listOf, quoted } from "../report/wording";
 import { ANY_TYPE, ElementDeclaration, type Type, typeLabel } from "../schema/components";
 import { isDerived } from "../schema/derivation";
-import { described } from "../schema/loader";
+import { describeNamespace } from "../schema/loader";
 import type { Name } from "../schema/names";
 import type { CheckedTag } from "./checked-tag";
 import { Content, type Frame } from "./frame";
@@ -53,7 +53,7 @@ export function declarationFor(
 /** Where the name is right and its namespace is not, a message would seem to contradict itself. */
 function namespaceHint({ pool }: SchemaRun, { nameCode }: CheckedTag, expected: readonly string[]): string {
   const { uri, localName } = pool.getName(nameCode);
-  return expected.includes(localName) ? `; it is in ${described(uri)}, which is the wrong one` : "";
+  return expected.includes(localName) ? `; it is in ${describeNamespace(uri)}, which is the wrong one` : "";
 }
 
 function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): ElementDeclaration | "skip" | null {
@@ -65,7 +65,7 @@ function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): Element
   const unread = [...schema.unread, ...[...hinted.keys()].filter((address) => hinted.get(address) === false)];
   const hint =
     namesake !== undefined
-      ? `, only in ${described(namesake.uri)}`
+      ? `, only in ${describeNamespace(namesake.uri)}`
       : unread.length > 0
         ? `; it may be in ${listOf(unread)}, which was not read`
         : schema.sources.length === 0
@@ -73,7 +73,7 @@ function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): Element
           : "";
   run.reporter.report(
     tag.locationId,
-    `the schema does not declare <${run.show(tag.nameCode)}> in ${described(uri)}${hint}`,
+    `the schema does not declare <${run.show(tag.nameCode)}> in ${describeNamespace(uri)}${hint}`,
   );
   return "skip";
 }

@@ -9,11 +9,11 @@ import type { Name } from "../schema/names";
 export type FieldValue = { readonly value: Value; readonly text: string } | "nil" | "complex" | "faulty";
 
 /** A constraint at work inside one element. */
-interface Scope {
+interface ConstraintScope {
   readonly constraint: IdentityConstraint;
   readonly depth: number;
   /** The lists of candidates that it is in. */
-  readonly lists: Scope[][];
+  readonly lists: ConstraintScope[][];
   /** For a `unique` or `key`, its keys so far. */
   keys: Set<string> | null;
   /** For a `keyref`: its references, and the keys that they may refer to, by the element that has them. */
@@ -23,12 +23,12 @@ interface Scope {
   > | null;
   known: { own: ReadonlySet<string> | null; inner: Map<string, boolean> | null };
   /** Whether a key was lost to a fault, so that references to it cannot be judged. */
-  isSpoilt: boolean;
+  hasLostKey: boolean;
 }
 
 /** An element that a selector has picked, while its fields are being found. */
 interface Target {
-  readonly scope: Scope;
+  readonly scope: ConstraintScope;
   readonly depth: number;
   readonly locationId: number;
   readonly values: (FieldValue | undefined)[];
@@ -41,10 +41,10 @@ const passes = (test: NameTest, name: Name): boolean =>
 
 /** Checks `unique`, `key` and `keyref`. */
 export class IdentityChecker {
-  private readonly scopes: Scope[] = [];
+  private readonly scopes: ConstraintScope[] = [];
   /** The scopes by the name that their selector ends in, so that an element meets only those that may select it. */
-  private readonly byName = new Map<Name, Scope[]>();
-  private readonly forAnyName: Scope[] = [];
+  private readonly byName = new Map<Name, ConstraintScope[]>();
+  private readonly forAnyName: ConstraintScope[] = [];
   /** For each open target: the greatest depth at which it, or one before it, can still find a field. */
   private readonly reaches: number[] = [];
   private readonly targets: Target[] = [];
@@ -125,20 +125,20 @@ export class IdentityChecker {
   private open(constraint: IdentityConstraint, depth: number): void {
     const { endings } = constraint;
     const lists = endings?.map((name) => this.scopesEndingIn(name)) ?? [this.forAnyName];
-    const scope: Scope = {
+    const scope: ConstraintScope = {
       constraint,
       depth,
       lists,
       keys: null,
       references: null,
       known: { own: null, inner: null },
-      isSpoilt: false,
+      hasLostKey: false,
     };
     this.scopes.push(scope);
     for (const list of lists) list.push(scope);
   }
 
-  private scopesEndingIn(name: Name): Scope[] {
+  private scopesEndingIn(name: Name): ConstraintScope[] {
     let scopes = this.byName.get(name);
     if (scopes === undefined) {
       scopes = [];
@@ -147,7 +147,7 @@ export class IdentityChecker {
     return scopes;
   }
 
-  private select(scopes: readonly Scope[], depth: number, locationId: number): void {
+  private select(scopes: readonly ConstraintScope[], depth: number, locationId: number): void {
     const { reaches, targets } = this;
     for (const scope of scopes) {
       if (!this.selects(scope.constraint.selector, scope.depth, depth, null)) continue;
@@ -202,7 +202,7 @@ export class IdentityChecker {
     for (let i = 0; i < fields.length; i++) {
       const found = values[i];
       if (typeof found !== "object") {
-        scope.isSpoilt ||= kind === "key" || (kind === "unique" && found === "faulty");
+        scope.hasLostKey ||= kind === "key" || (kind === "unique" && found === "faulty");
         if (kind === "key" && !values.includes("faulty")) {
           this.reporter.report(locationId, `the key ${name.localName} needs a value for ${fields[i].text}`);
         }
@@ -214,7 +214,7 @@ export class IdentityChecker {
       if (scope.references?.has(key) === true) return;
       (scope.references ??= new Map()).set(detach(key), {
         locationId,
-        place: this.reporter.place,
+        place: this.reporter.currentPath,
         shown: detach(show(values)),
       });
     } else if (!addIfNew((scope.keys ??= new Set()), detach(key))) {
@@ -226,20 +226,20 @@ export class IdentityChecker {
   }
 
   /** Hands a scope's keys to each `keyref` at or around its element. A key that two inner elements have counts for neither. */
-  private passKeys({ constraint, depth, keys, isSpoilt }: Scope): void {
+  private passKeys({ constraint, depth, keys, hasLostKey }: ConstraintScope): void {
     if (!constraint.isReferredTo) return;
     for (const scope of this.scopes) {
       if (scope.constraint.target !== constraint) continue;
       const { known } = scope;
-      scope.isSpoilt ||= isSpoilt;
+      scope.hasLostKey ||= hasLostKey;
       if (scope.depth === depth) known.own = keys;
       else for (const key of keys ?? []) (known.inner ??= new Map()).set(key, !known.inner.has(key));
     }
   }
 
-  private close({ constraint, lists, references, known, isSpoilt }: Scope): void {
+  private close({ constraint, lists, references, known, hasLostKey }: ConstraintScope): void {
     for (const list of lists) list.pop();
-    if (references === null || isSpoilt) return;
+    if (references === null || hasLostKey) return;
     for (const [key, { locationId, place, shown }] of references) {
       if (known.own?.has(key) === true || known.inner?.get(key) === true) continue;
       this.reporter.report(

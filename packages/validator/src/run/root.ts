@@ -2,7 +2,7 @@ import { notAName, parseName } from "@xmlpipe/buffers";
 import { shorten, XmlError } from "@xmlpipe/core";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { Reporter } from "../report/reporter";
-import { described } from "../schema/loader";
+import { describeNamespace } from "../schema/loader";
 
 /** A name that a user gave. With a null URI, it is in any namespace. */
 export interface RootName {
@@ -51,7 +51,7 @@ class RootCheck extends ProxyReceiver {
     const { wanted } = this;
     if (localName === wanted.localName && uri === (wanted.uri ?? uri)) return;
     const [here, there] = [uri, wanted.uri].map((each) =>
-      each === null || wanted.uri === null ? "" : ` in ${described(each)}`,
+      each === null || wanted.uri === null ? "" : ` in ${describeNamespace(each)}`,
     );
     const fault = `the root is <${shorten(displayName)}>${here}, but must be <${wanted.localName}>${there}`;
     new Reporter(this, this.onError).report(locationId, fault, {

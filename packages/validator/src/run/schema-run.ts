@@ -113,7 +113,7 @@ export class SchemaRun {
       const fault = isOther
         ? `the value is fixed as ${quoted(constraint.text)}`
         : `expected ${type.expected(text, scope)}`;
-      const path = this.reporter.place + this.suffix(attribute);
+      const path = this.reporter.currentPath + this.suffix(attribute);
       const facet = typeof value === "string" && value !== "" ? { facet: value } : {};
       this.reporter.report(locationId, `found ${quoted(found)}, but ${fault}`, {
         path,
@@ -140,7 +140,7 @@ export class SchemaRun {
     else if (role === "IDREF" && this.start.isPart !== true) this.ids.refer(name, locationId, suffix);
     else if (role === "ENTITY" && this.start.declaration === undefined && !this.unparsedEntities.has(name)) {
       this.reporter.report(locationId, `the DTD declares no unparsed entity ${quoted(name)}`, {
-        path: this.reporter.place + suffix,
+        path: this.reporter.currentPath + suffix,
         value: name,
       });
     }

@@ -7,7 +7,7 @@ import {
   ReceiverOptions,
   SUPPLIED,
 } from "@xmlpipe/receiver";
-import { ModelLimit } from "../content/model";
+import { ModelLimitError } from "../content/model";
 import { quoted } from "../report/wording";
 import { ANY_TYPE, type ElementDeclaration, textTypeOf, type Type } from "../schema/components";
 import { declarationFor, hintsOf, isNil, typeFor } from "./assessment";
@@ -91,7 +91,7 @@ export class SchemaValidator extends ProxyReceiver {
     try {
       found = declarationFor(run, tag, name, this.depth === 0 ? null : this.frame);
     } catch (error) {
-      throw error instanceof ModelLimit
+      throw error instanceof ModelLimitError
         ? errorAt(this, tag.locationId, "limit-exceeded", error.message)
         : error;
     }
@@ -148,8 +148,9 @@ export class SchemaValidator extends ProxyReceiver {
   override endElement(): void {
     const { frame, run } = this;
     if (frame.content === Content.Elements || frame.content === Content.Mixed) {
-      const misfit = frame.cursor.faultAtEnd();
-      if (misfit !== null) run.reporter.report(frame.locationId, misfit.fault, { expected: misfit.expected });
+      const mismatch = frame.cursor.mismatchAtEnd();
+      if (mismatch !== null)
+        run.reporter.report(frame.locationId, mismatch.fault, { expected: mismatch.expected });
     }
     const value = frame.keepsText
       ? this.endText(frame)

@@ -63,7 +63,7 @@ export class Loader {
     for (const node of this.missedImports) {
       const [namespace, address] = [node.get("namespace") ?? "", node.get("schemaLocation")];
       if (this.namespaces.has(namespace) || namespace === XSD) continue;
-      this.warnOfUnread(`${address ?? "the schema"}, for ${described(namespace)},`, node.location);
+      this.warnOfUnread(`${address ?? "the schema"}, for ${describeNamespace(namespace)},`, node.location);
     }
   }
 
@@ -92,7 +92,7 @@ export class Loader {
     const inWsdl: SchemaDocument[] = [];
     for (const source of sources) {
       const { documents, isWsdl, links } = readFile(source);
-      for (const document of documents) this.given.push(this.file(checked(document)));
+      for (const document of documents) this.given.push(this.remember(checked(document)));
       if (isWsdl) inWsdl.push(...documents);
       const base = source.systemId ?? null;
       for (const systemId of links.map((link) => resolveSystemId(link, base))) {
@@ -116,7 +116,7 @@ export class Loader {
   }
 
   /** Notes a document under its address, for those that name it later. */
-  private file(document: SchemaDocument): SchemaDocument {
+  private remember(document: SchemaDocument): SchemaDocument {
     const key = `${document.namespace} ${document.systemId}`;
     if (document.systemId !== null && !this.documents.has(key)) this.documents.set(key, document);
     return document;
@@ -124,7 +124,7 @@ export class Loader {
 
   private add(document: SchemaDocument, depth: number): void {
     const { namespace, root } = document;
-    this.file(document);
+    this.remember(document);
     if (this.added.has(document)) return;
     this.added.add(document);
     if (this.added.size > MOST_DOCUMENTS) {
@@ -163,7 +163,7 @@ export class Loader {
     const known = (node: SchemaNode): boolean => this.components.has(node);
     if (!this.isInSecondFile || !root.children.some((node) => !isLink(node) && known(node))) return false;
     if (!own.every(known)) {
-      const fault = `${systemId} was left out, as it declares again some of what ${described(namespace)} has`;
+      const fault = `${systemId} was left out, as it declares again some of what ${describeNamespace(namespace)} has`;
       this.warnings.push(new XmlError("unread-schema", fault, root.location));
     }
     return true;
@@ -221,7 +221,7 @@ export class Loader {
         (each) => each.namespace === namespace && lastName(each.systemId) === lastName(address),
       )
     ) {
-      this.warnOfUnread(`${address}, for ${described(namespace)},`, node.location);
+      this.warnOfUnread(`${address}, for ${describeNamespace(namespace)},`, node.location);
     }
   }
 
@@ -229,7 +229,7 @@ export class Loader {
     const namespace = node.get("namespace") ?? "";
     if (other.namespace !== namespace) {
       node.fail(
-        `${other.systemId} is for ${described(other.namespace)}, but is imported for ${described(namespace)}`,
+        `${other.systemId} is for ${describeNamespace(other.namespace)}, but is imported for ${describeNamespace(namespace)}`,
       );
     }
     this.add(other, depth);
@@ -253,7 +253,7 @@ export class Loader {
     if (other.namespace === "" && namespace !== "") Object.assign(other, { namespace, isChameleon: true });
     if (other.namespace !== namespace) {
       node.fail(
-        `${other.systemId} is for ${described(other.namespace)}, but this schema is for ${described(namespace)}`,
+        `${other.systemId} is for ${describeNamespace(other.namespace)}, but this schema is for ${describeNamespace(namespace)}`,
       );
     }
     this.add(other, depth + 1);
@@ -274,5 +274,5 @@ function checked(document: SchemaDocument): SchemaDocument {
 }
 
 /** A namespace as a message names it. */
-export const described = (namespace: string): string =>
+export const describeNamespace = (namespace: string): string =>
   namespace === "" ? "no namespace" : `the namespace ${namespace}`;

@@ -14,14 +14,14 @@ export interface SchemaFile {
 }
 
 /** An open element of a WSDL that is in no schema. */
-interface Wrapping {
+interface WsdlElement {
   readonly name: string;
   bindings: Bindings | null;
 }
 
 class NodeBuilder extends BaseReceiver {
   readonly file: SchemaFile = { documents: [], links: [], isWsdl: false };
-  private readonly around: Wrapping[] = [];
+  private readonly around: WsdlElement[] = [];
   private current: SchemaNode | null = null;
   /** Those of the latest tag that had any. */
   private declarations: Map<string, string> | null = null;

@@ -200,7 +200,7 @@ export function checkSyntax(node: SchemaNode, ids = new Set<string>()): void {
     }
     checkSyntax(child, ids);
   }
-  const misfit = cursor.faultAtEnd();
-  if (misfit !== null) node.fail(`in <${name}>: ${misfit.fault}`);
+  const mismatch = cursor.mismatchAtEnd();
+  if (mismatch !== null) node.fail(`in <${name}>: ${mismatch.fault}`);
   node.children = node.children.filter((child) => child.name !== "annotation");
 }
