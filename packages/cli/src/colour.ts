@@ -6,7 +6,7 @@ const CYAN = "\x1b[36m";
 const GREEN = "\x1b[32m";
 const DIM = "\x1b[2m";
 
-/** Whether a stream is a terminal that wants colour. */
+/** Whether the stream is a terminal, and neither `NO_COLOR` nor `TERM=dumb` turns colour off. */
 export function wantsColour(stream: { readonly isTTY?: boolean }): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
@@ -20,7 +20,7 @@ export function colourMessage(message: string, kind: "error" | "warning"): strin
   return message.replace(/^.*|\^(?=\n?$)/g, (found) => paint(colour, found));
 }
 
-/** For each state: its colour, and what leads out of it. A match is painted as the state that it enters or ends. */
+/** The colour of each state, and the pattern that ends it. The matched delimiter gets its colour from `advance`. */
 const STATES = {
   text: { colour: "", exit: /<(!--|!\[CDATA\[|\?|)/g },
   name: { colour: BLUE, exit: /[\s>]/g },
@@ -33,7 +33,10 @@ const STATES = {
 };
 type State = keyof typeof STATES;
 
-/** Colours XML that comes in chunks. It only adds escape codes, so a mark that a chunk cuts in two costs no more than a colour. */
+/**
+ * Colours XML that comes in chunks. It only adds escape codes, so a delimiter that is split between two chunks can
+ * cause a wrong colour, but never wrong text.
+ */
 export class XmlColours {
   private state: State = "text";
 
@@ -51,7 +54,7 @@ export class XmlColours {
     return painted;
   }
 
-  /** Moves past a mark, and returns its colour. */
+  /** Changes state for a delimiter such as `<!--` or `"`, and returns the delimiter's colour. */
   private advance(mark: string): string {
     const { state } = this;
     if (state === "text") this.state = (mark.slice(1) || "name") as State;

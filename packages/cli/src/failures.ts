@@ -8,7 +8,7 @@ export const BAD_USAGE = 2;
 /** A mistake in the command line, or a file that cannot be used. */
 export class UsageError extends Error {}
 
-/** A file was left as it was, though nothing is wrong with the command line. */
+/** Thrown when the command declines to write a file, though the command line is correct. */
 export class WriteRefusal extends Error {
   constructor(file: string, reason: string) {
     super(`${file} was not written, because ${reason}`);
@@ -32,7 +32,7 @@ const FLAGS: Record<string, string | undefined> = {
   variables: "--var NAME=VALUE",
 };
 
-/** A remedy as the command line spells it. */
+/** Words a remedy in terms of flags: the option `recover` becomes "pass --recover". */
 function adviceFor({ option, value, lead }: Remedy): string {
   if (option === "invalidCharacters") return `${lead} use the library, which has the option ${option}`;
   if (option in DEFAULT_LIMITS) return `${lead} raise it with ${flagFor(option)} N`;
@@ -43,21 +43,24 @@ function adviceFor({ option, value, lead }: Remedy): string {
   return `${lead} pass ${flag}`;
 }
 
-/** An error's message with flags for its remedies. `label` stands between the position and the cause. */
+/**
+ * An error's message, with flags in place of the library's options. `label`, such as "warning: ", goes between the
+ * position and the cause.
+ */
 export function messageOf(error: XmlError, label = ""): string {
   const { code, fault, remedies, systemId, line, column } = error;
   const reason = label + [fault, ...remedies.map(adviceFor)].join("; ");
   return new XmlError(code, reason, { systemId, line, column }).message;
 }
 
-/** An error of the operating system about a file, as a UsageError; any other as it is. */
+/** Converts an operating system error to a UsageError, "cannot VERB FILE: …". Returns any other error unchanged. */
 export function toFileError(error: unknown, verb: string, file: string): unknown {
   const { errno, syscall } = error as Partial<NodeJS.ErrnoException>;
   if (errno === undefined || syscall === undefined) return error;
   return new UsageError(`cannot ${verb} ${file}: ${getSystemErrorMap().get(errno)?.[1] ?? `error ${errno}`}`);
 }
 
-/** What to tell the user, and the exit status. An error that is no mistake of theirs is thrown on. */
+/** The message and the exit status for an error. An unexpected error, which is not the user's mistake, is rethrown. */
 export function describeError(error: unknown): { message: string; status: number } {
   if (error instanceof UsageError || error instanceof WriteRefusal) {
     const status = error instanceof UsageError ? BAD_USAGE : BAD_XML;

@@ -32,14 +32,14 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError("It must be a whole number.");
 }
 
-/** Reads a flag's value as the white space for one level. */
+/** Converts the value of `--indent`, a number or `tab`, to the white space for one level. */
 export function parseIndent(text: string): string {
   if (text === "tab") return "\t";
   if (/^\d+$/.test(text) && Number(text) <= 64) return " ".repeat(Number(text));
   throw new InvalidArgumentError("It must be tab, or a whole number from 0 to 64.");
 }
 
-/** Reads a flag's value as the name of an encoding. */
+/** Returns the value of `--encoding`. Throws a UsageError if the parser does not know that encoding. */
 export function knownEncoding(encoding: string): string {
   try {
     createParser(new BaseReceiver(), { encoding });
@@ -85,7 +85,7 @@ export interface PathFlags {
   readonly exactNames?: boolean;
 }
 
-/** Adds those flags. */
+/** Adds the flags of `PathFlags`. */
 export function addPathFlags(command: Command): Command {
   return command
     .option(
@@ -117,7 +117,7 @@ export function addStrictAndExamples(command: Command, examples: string[]): Comm
     .addHelpText("after", `\nExamples:\n${examples.map((example) => `  xmlpipe ${example}`).join("\n")}`);
 }
 
-/** Adds that, and the flags for parsing. */
+/** Adds `--strict`, the examples, and the flags for parsing and limits. */
 export function addParseFlags(command: Command, examples: string[]): Command {
   addStrictAndExamples(command, examples)
     .optionsGroup("Parsing:")

@@ -6,7 +6,7 @@ import { toFileError } from "./failures";
 
 const MOST_IN_MEMORY = 2 ** 23;
 
-/** A file without a name, which goes when it is closed or the process ends. */
+/** Opens a temporary file and unlinks it at once, so that it disappears when it is closed or the process ends. */
 async function scratchFile(): Promise<FileHandle> {
   const path = join(tmpdir(), `xmlpipe-${crypto.randomUUID()}`);
   const file = await promises.open(path, "wx+", 0o600);
@@ -14,7 +14,11 @@ async function scratchFile(): Promise<FileHandle> {
   return file;
 }
 
-/** Holds output back until it is known to be wanted, for a destination from which it cannot be taken back. */
+/**
+ * Buffers chunks until `isWanted` returns true or the chunks end; if they throw first, nothing is output. This is for
+ * a destination such as standard output, where a write cannot be undone. Beyond 8 MiB, the buffer moves to a temporary
+ * file.
+ */
 export async function* heldUntil(
   isWanted: () => boolean,
   chunks: AsyncIterable<Uint8Array>,
@@ -24,7 +28,7 @@ export async function* heldUntil(
   let file: FileHandle | undefined;
   const lengths: number[] = [];
   async function* release(): AsyncIterable<Uint8Array> {
-    // In the chunks that it came in, which end on whole characters.
+    // Read back with the original chunk boundaries, so that no character is split.
     let position = 0;
     for (const length of lengths.splice(0)) {
       const chunk = new Uint8Array(length);

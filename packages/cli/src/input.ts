@@ -10,14 +10,14 @@ import { type Streams, withProgress } from "./terminal";
 
 const ONE_CHUNK = 64 * 1024;
 
-/** A document to read, and how. */
+/** A document's bytes, and the options to parse it with. */
 export interface Input {
   readonly name: string;
   readonly source: AsyncIterable<Uint8Array>;
   readonly options: ParseOptions & { readonly configuration: Configuration };
 }
 
-/** A file, or standard input for `-`. Nothing is opened until it is read. */
+/** The input for a file, or for standard input if `file` is `-`. Nothing is opened until `source` is read. */
 export function inputFor(
   file: string,
   flags: CommonFlags,
@@ -68,7 +68,7 @@ export function inputFor(
   return { name, source: read(), options };
 }
 
-/** Refuses `FILE PATH`, where the command takes `PATH FILE`. */
+/** Throws if the user seems to have typed `FILE PATH`, where the command takes `PATH FILE`. */
 export function checkOrder(path: string, file = "-"): void {
   if (file === "-" || existsSync(file) || !existsSync(path) || !statSync(path).isFile()) return;
   throw new UsageError(
@@ -76,7 +76,7 @@ export function checkOrder(path: string, file = "-"): void {
   );
 }
 
-/** What reads an external entity or a schema. */
+/** A function that reads an external entity or a schema. */
 export type Resolver = NonNullable<ParseOptions["resolveEntity"]>;
 
 /** The resolver for `--catalog`. */

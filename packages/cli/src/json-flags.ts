@@ -12,10 +12,10 @@ export interface JsonFlags extends Pick<ObjectOptions, "mixed" | "trim" | "nil" 
   readonly wrap?: boolean;
 }
 
-/** Those that only whole records in JSON can have, by the names of their options. */
+/** The flags that apply only to whole records in JSON, and not to `--field`, by their property names. */
 export const RECORD_FLAGS = ["mixed", "array", "ordered", "xml", "nil", "localNames", "xmlns"] as const;
 
-/** The first of those that is given. */
+/** The first of `RECORD_FLAGS` that the user gave. */
 export const recordFlagIn = (flags: JsonFlags): string | undefined =>
   RECORD_FLAGS.find((name) => flags[name] !== undefined);
 
@@ -47,7 +47,10 @@ export function addJsonFlags(command: Command): void {
     .option("--wrap", "put each record under its element's name");
 }
 
-/** What those flags ask for. Once `expect` has been called, each name in them is expected to match. */
+/**
+ * The options for converting records to JSON. After a call of `expect`, each name in `--array`, `--xml` or `--ordered`
+ * gets a warning if it never matches.
+ */
 export function conversionFor(flags: JsonFlags, watch: PathWatch): Conversion & { expect(): void } {
   const { array: arrays, localNames, mixed, nil, ordered, trim, xml, xmlns: namespaces } = flags;
   const isAllOrdered = ordered !== false && ordered?.includes("*") === true;

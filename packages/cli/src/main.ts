@@ -5,7 +5,7 @@ import type { CommonFlags } from "./flags";
 import { Session } from "./session";
 import type { Streams } from "./terminal";
 
-/** Each is loaded on demand, with the parts of the library that it needs, so that a run starts sooner. */
+/** Each command is loaded on demand, with the parts of the library that it needs, so that a run starts sooner. */
 const COMMANDS = new Map([
   ["check", async () => (await import("./commands/check.js")).addCheck],
   ["events", async () => (await import("./commands/events.js")).addEvents],
@@ -32,12 +32,13 @@ Examples:
 /** Runs the command, and returns its exit status. */
 export async function main(args: readonly string[], streams: Streams, version: string): Promise<number> {
   const session = new Session(streams);
-  // A failed write of output reaches its callback, and there is nobody to tell of a failed message.
+  // Ignore error events: an error on stdout also reaches the callback of `write`, and one on stderr cannot be
+  // reported.
   for (const stream of [streams.stdout, streams.stderr]) stream.on("error", () => undefined);
   const program = new Command("xmlpipe")
     .description("Check, explore, query and rewrite XML files of any size.")
     .version(version)
-    // Or the program would take -V for itself even where it is the value of a command's flag.
+    // Without this, commander would read -V as --version even where it is the value of a command's flag.
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({

@@ -17,7 +17,7 @@ import type { Streams } from "./terminal";
 /** What a command prints. */
 export type Chunks = AsyncIterable<string | Uint8Array> | Iterable<string>;
 
-/** Writes to standard output at the pace of its reader. A closed pipe ends it quietly. */
+/** Writes to standard output, and waits for each write. If the reader closes the pipe, it returns without an error. */
 export async function writeToStdout(chunks: Chunks, stdout: Streams["stdout"], isXml = false): Promise<void> {
   const colours = isXml && wantsColour(stdout) ? new XmlColours() : null;
   const shown = (chunk: string | Uint8Array): string =>
@@ -31,39 +31,42 @@ export async function writeToStdout(chunks: Chunks, stdout: Streams["stdout"], i
   }
 }
 
-/** A document's control characters must not drive the terminal. Chunks end on whole characters. */
+/** Escapes control characters, so that a document cannot send commands to the terminal. Chunks end on whole characters. */
 function escapeControls(chunk: string | Uint8Array): string {
   return Buffer.from(chunk)
     .toString()
     .replace(/[^\t\n]+/g, printable);
 }
 
-/** What writing a file needs of the run. */
+/** The part of `Session` that `writeToFile` needs. */
 export interface FileContext {
   readonly streams: Streams;
   /** Whether a file is one that the run reads. */
   isInput(file: Stats): boolean;
   warn(warning: XmlError): void;
-  /** Throws if the file must stay as it was after all. */
+  /** Called just before the file is replaced. Throws to leave the file as it was. */
   checkMayReplace(file: string): void;
 }
 
-/** A file that has been written, and has not taken its place yet. */
+/** A temporary file that has been written, but not yet renamed to its destination. */
 export interface PendingFile {
   commit(): Promise<void>;
   /** Call it last, whether or not there was a `commit`. */
   close(): Promise<void>;
 }
 
-/** When a file is not to take its place at once. */
+/** Options that skip or delay the rename. */
 interface CommitOptions {
-  /** Asked after the writing. With true, the old file stays. */
+  /** Called after the writing. If it returns true, the old file stays. */
   readonly isUnchanged?: () => boolean;
-  /** Takes the file, if it replaces an input. */
+  /** Called in place of the rename if the destination is an input. The caller must then commit and close the file. */
   readonly postpone?: (pending: PendingFile) => void;
 }
 
-/** Writes beside the file and renames on success, so that a failure or a signal leaves the file as it was. */
+/**
+ * Writes a temporary file beside `file` and renames it on success, so that an error or a signal leaves `file` as it
+ * was. A device, pipe or file descriptor is written directly.
+ */
 export async function writeToFile(
   chunks: Chunks,
   file: string,

@@ -20,10 +20,13 @@ export class Expectation {
 /** Warns of paths that match nothing, and of plain names that match in two namespaces. */
 export class PathWatch {
   private readonly expectations: Expectation[] = [];
-  /** The paths of which one side must match for the run to succeed. */
+  /**
+   * For each required path, its branches: `a | b` has two. The run fails unless at least one branch of each path
+   * matches.
+   */
   private readonly required: Expectation[][] = [];
   private readonly seen = new SeenNames();
-  /** The stage that must come first, for the hints. */
+  /** The stage that records the document's names, for the hints in warnings. It must be the first stage. */
   readonly recordNames = this.seen.recordNames;
   private readonly plainNames = new PlainNames();
 
@@ -32,7 +35,10 @@ export class PathWatch {
     private readonly warn: (warning: XmlError) => void,
   ) {}
 
-  /** The options for a path that the flag `source` gave. Each side of a `|` is expected to match. */
+  /**
+   * The options for compiling a path. `source`, such as "--drop", names the path in warnings. Each branch of a `|` is
+   * expected to match.
+   */
   optionsFor(source: string, path: string, isRequired = false): PathOptions {
     const branches = describePath(path).map(({ text, names }) => this.expect(`${source} ${text}`, names));
     if (isRequired && branches.length > 0) this.required.push(branches);
@@ -56,7 +62,7 @@ export class PathWatch {
     return expectation;
   }
 
-  /** A plain name has matched an element in this namespace. */
+  /** Records that a name without a prefix matched in this namespace, and warns if it has matched in another too. */
   noteNamespace(name: string, uri: string): void {
     const ambiguity = this.plainNames.add(name, uri);
     if (ambiguity === null) return;
@@ -68,12 +74,12 @@ export class PathWatch {
     this.warn(new XmlError("ambiguous-name", fault, { remedies }));
   }
 
-  /** An input has been read to its end. */
+  /** Call this after each input. It keeps the input's names if a hint may need them. */
   finishInput({ options }: Input): void {
     if (this.expectations.some(({ matched }) => !matched)) this.seen.add(options.configuration.getNamePool());
   }
 
-  /** All inputs have been read to their ends. */
+  /** Call this after the last input. It warns of each expectation that never matched. */
   finish(systemId?: string): void {
     for (const expectation of this.expectations) {
       if (!expectation.matched) {
@@ -96,7 +102,10 @@ export class PathWatch {
     return this.required.find((branches) => !branches.some(({ matched }) => matched))?.[0];
   }
 
-  /** Passes on the output for one input, and then warns or fails. `isOneOfMany` puts its name in the messages. */
+  /**
+   * Yields the output for one input. Then it throws if a required path did not match, and otherwise warns of the other
+   * unmatched paths. `isOneOfMany` puts the input's name in the messages.
+   */
   async *checkAfter<T>(
     input: Input,
     chunks: AsyncIterable<T> | Iterable<T>,

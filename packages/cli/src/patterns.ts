@@ -1,4 +1,5 @@
-// Windows' shells pass a pattern on as it is typed, and not every other shell knows `**`.
+// Expands `*` and `**` in file arguments. Windows' shells do not expand patterns, and not every other shell knows
+// `**`.
 import { type Dirent, existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
 import { Argument } from "commander";
@@ -6,10 +7,13 @@ import { toFileError, UsageError } from "./failures";
 
 const IS_WINDOWS = process.platform === "win32";
 
-/** The codes for a name that leads nowhere, and so simply does not match. */
+/** The error codes for a path that does not exist, and so simply does not match. */
 const MISSING = ["ENOENT", "ENOTDIR", "ELOOP"];
 
-/** Calls the file system. Any other failure than a missing file ends the run, or files would be passed over in silence. */
+/**
+ * Calls `look`, and returns undefined if the path does not exist. Other errors are thrown, so that no file is skipped
+ * silently.
+ */
 function unlessMissing<T>(path: string, look: () => T): T | undefined {
   try {
     return look();
@@ -37,7 +41,7 @@ function matching(entries: readonly Dirent[], part: string): Dirent[] {
 
 const escaped = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`;
 
-/** The files that the parts of a pattern lead to from a path. `**` enters no linked folder. */
+/** The files below `path` that match the remaining parts of a pattern. `**` does not follow links to folders. */
 function* filesUnder(path: string, parts: readonly string[], listing = lazyListing(path)): Iterable<string> {
   if (parts.length === 0) {
     // A broken link counts, so that reading it gives the error.
@@ -58,7 +62,10 @@ function* filesUnder(path: string, parts: readonly string[], listing = lazyListi
   }
 }
 
-/** The files that a name stands for, in order. Only `*` and `**` are special, since folders often have brackets in their names. */
+/**
+ * Expands a pattern to a sorted list of files. Only `*` and `**` are special, since folders often have brackets in
+ * their names.
+ */
 function expand(name: string): string[] {
   if (!name.includes("*") || existsSync(name)) return [name];
   const { root } = parse(name);
@@ -68,11 +75,11 @@ function expand(name: string): string[] {
     file.replaceAll(sep, "/"),
   );
   if (files.length === 0) throw new UsageError(`cannot read ${name}: no file matches that pattern`);
-  // Alone, this name would stand for standard input.
+  // A file named "-" must not be taken for standard input.
   return files.sort().map((file) => (file === "-" ? "./-" : file));
 }
 
-/** Whether a file that a pattern has found is a link to one outside the folder that the pattern starts in. */
+/** Whether `file` is a symbolic link to a file outside the folder that the pattern starts in. */
 function pointsOutside(file: string, pattern: string): boolean {
   if (!lstatSync(file).isSymbolicLink() || !existsSync(file)) return false;
   const folder = dirname(`${pattern.slice(0, pattern.indexOf("*"))}_`);

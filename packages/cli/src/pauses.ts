@@ -6,16 +6,16 @@ const BATCH = 64 * 1024;
 const LINE_FEED = Uint8Array.of(0x0a);
 
 /**
- * Parses an input, and pauses after each chunk so that the caller can print what the receiver has gathered. A fault
- * gives one more pause, with true, before it is thrown.
+ * Parses an input, and yields after each chunk so that the caller can print what the receiver has collected. On an
+ * error it yields true once, and then throws.
  */
 export const parseWithPauses = ({ source, options }: Input, receiver: Receiver): AsyncIterable<boolean> =>
   produce<boolean>(source, (pause) => ({ receiver, options, flush: pause }));
 
-/** A line without its end: text, or UTF-8 in pieces. */
+/** A line without its line feed: text, or UTF-8 in pieces. */
 export type Line = string | readonly Uint8Array[];
 
-/** Lines, joined into pieces of a size that is worth a write. All at once, they may be too long for a string. */
+/** Joins lines into batches of about 64 KiB, to save writes. One string for all the lines could be too long. */
 export function* inBatches<T>(items: Iterable<T>, lineFor: (item: T) => Line): Iterable<string | Uint8Array> {
   const batch = new Batch();
   for (const item of items) {
@@ -31,7 +31,7 @@ export function* inBatches<T>(items: Iterable<T>, lineFor: (item: T) => Line): I
   if (batch.size > 0) yield batch.take();
 }
 
-/** Bytes, and then text. */
+/** A buffer for pieces of output. Its content is `bytes` followed by `text`. */
 class Batch {
   size = 0;
   private bytes: Uint8Array[] = [];

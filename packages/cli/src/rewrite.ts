@@ -10,13 +10,13 @@ import { writeToFile } from "./output";
 import { type FileMatch, fileMatchesArgument, strayLinksIn } from "./patterns";
 import type { Session } from "./session";
 
-/** The flags of the commands that make one document of another. */
+/** The flags that `filter` and `format` share. */
 export interface RewriteFlags extends CommonFlags {
   readonly inPlace?: boolean;
   readonly outputEncoding?: string;
 }
 
-/** Adds those flags, and the files. */
+/** Adds the flags of `RewriteFlags`, and the argument for the files. */
 export function addRewriteFlags(command: Command): Command {
   return command
     .addArgument(fileMatchesArgument("one file, or several with --in-place"))
@@ -34,10 +34,13 @@ async function* hashed(chunks: AsyncIterable<Uint8Array>, hash: Hash): AsyncIter
   }
 }
 
-/** What makes one document of another. */
+/** Transforms an input to the bytes of its output. */
 type Job = (input: Input) => AsyncIterable<Uint8Array>;
 
-/** A job's output, and a function that says at the end whether that was the input. Gzip may pack the same XML in another way. */
+/**
+ * Returns a job's output, and a function to call afterwards that says whether the output equals the input. The XML is
+ * compared uncompressed, since gzip may compress the same XML differently.
+ */
 async function runAndCompare(job: Job, input: Input): Promise<[AsyncIterable<Uint8Array>, () => boolean]> {
   // Loaded only here, so that other runs start sooner.
   const { createHash } = await import("node:crypto");
@@ -67,7 +70,7 @@ export async function listChanged(
   }
 }
 
-/** Each file once, even if it was named twice or also through a link. An edit need not be safe to repeat. */
+/** Removes files that were named twice, or also through a link. Applying an edit twice could give another result. */
 function withoutAliases(files: readonly string[]): string[] {
   const seen = new Set<string>();
   return files.filter((file) => addIfNew(seen, existsSync(file) ? realpathSync.native(file) : file));
@@ -99,7 +102,7 @@ export async function rewrite(
   }
   if (inside.length === 0) return;
   for (const input of session.inputs(withoutAliases(inside), flags, false)) {
-    // A mistake in the command line shows here, and ends the run.
+    // This is outside the `try`, so that a mistake in the command line ends the whole run.
     const [chunks, isUnchanged] = await runAndCompare(job, input);
     try {
       if (isSpecial(input.name)) {

@@ -7,7 +7,7 @@ import {
 } from "@xmlpipe/receiver";
 import { WriteRefusal } from "./failures";
 
-/** White space that is written in a way that only content may be. */
+/** White space in a CDATA section or a character reference is not allowed outside the root element. */
 const CDATA_OR_REFERENCE = ReceiverOptions.USE_CDATA | ReceiverOptions.REFERENCED_SPACE;
 
 class RootGuard extends ProxyReceiver {
@@ -76,7 +76,10 @@ class RootGuard extends ProxyReceiver {
   }
 }
 
-/** The last stage of a run that replaces its input. It fails if the stages have made something else of a document. */
+/**
+ * The last stage of a run that replaces its input. It throws if the result would not be a well-formed document, for
+ * example because `--drop` removed the root.
+ */
 export const guardRoot =
   (file: string, multipleDocuments: boolean, hasSkipped: () => boolean): Stage =>
   (next) =>

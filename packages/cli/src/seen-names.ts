@@ -3,7 +3,7 @@ import { type NamePool, ProxyReceiver, type Receiver, type Stage } from "@xmlpip
 const MOST_NAMES = 10_000;
 const LONGEST_NAME = 100;
 
-/** How many letters must be added, removed, changed or swapped to make one word of another. */
+/** How many letters must be added, removed, changed or swapped to turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
@@ -25,7 +25,7 @@ const enum Use {
   Attribute = 2,
 }
 
-/** Notes what each name code is used for, which its pool does not know. */
+/** Records whether each name code is used for elements, attributes or both. The name pool does not know that. */
 class NameUseRecorder extends ProxyReceiver {
   constructor(
     next: Receiver,
@@ -51,35 +51,35 @@ class NameUseRecorder extends ProxyReceiver {
   }
 }
 
-/** The local names in the documents that were read, to suggest one for a name that is in none. */
+/** The local names in the documents that were read, to suggest a correction for a misspelt name in a path. */
 export class SeenNames {
-  /** An attribute's has `@` in front. */
+  /** An attribute's name has `@` in front. */
   private readonly names = new Set<string>();
   private readonly uses = new Uint8Array(MOST_NAMES);
 
-  /** The stage that must come first. */
+  /** The stage that records how names are used. It must be the first stage. */
   readonly recordNames: Stage = (next) => new NameUseRecorder(next, this.uses.fill(0));
 
-  /** Adds the names of the document that has passed that stage. */
+  /** Adds the names of the document that has just passed through `recordNames`. */
   add(pool: NamePool): void {
     const { names, uses } = this;
     let end = pool.size;
     while (pool.hasName(end)) end++;
     // A pool starts with built-in names, which its size does not count.
     for (let code = end - pool.size; code < Math.min(end, MOST_NAMES) && names.size < MOST_NAMES; code++) {
-      // A name that the input lacks has been made by a stage.
+      // A name with no recorded use was made by a stage, and may be of either kind.
       const use = uses[code] || Use.Element | Use.Attribute;
       if ((use & Use.Element) !== 0) names.add(pool.getLocalName(code));
       if ((use & Use.Attribute) !== 0) names.add(`@${pool.getLocalName(code)}`);
     }
   }
 
-  /** What to add to the news that a path with these names matched nothing. */
+  /** The hint to append to "matched nothing" for a path with these names. It may be empty. */
   hintFor(wanted: readonly string[]): string {
     const missing = wanted.find((name) => !this.names.has(name));
     if (missing === undefined) return wanted.length > 0 ? ", though its names are in the document" : "";
     const simple = (name: string): string => name.replace("@", "").slice(0, LONGEST_NAME).toLowerCase();
-    // A slip changes about one letter in three, and never many.
+    // A typo changes about one letter in three, and at most three in all.
     const mostEdits = Math.min(Math.round(simple(missing).length / 3), 3);
     let nearest = "";
     let least = mostEdits + 1;

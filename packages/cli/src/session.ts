@@ -33,7 +33,7 @@ export class Session implements FileContext {
     return this.open(flags, showProgress);
   }
 
-  /** One at a time, so that the name pool of each is gone before the next is read. */
+  /** Makes the inputs one at a time, so that each name pool can be freed before the next input is read. */
   private *open(flags: CommonFlags, showProgress: boolean): Iterable<Input> {
     const catalog = catalogFor(flags);
     for (const file of this.files) {
@@ -43,12 +43,12 @@ export class Session implements FileContext {
     }
   }
 
-  /** What watches the paths of a command. */
+  /** A PathWatch that sends its warnings to this session. */
   watchPaths(flags: PathFlags): PathWatch {
     return new PathWatch(flags, this.warnings.add);
   }
 
-  /** Sends a command's output where the flags say. */
+  /** Writes a command's output to the file of `-o`, or to standard output. */
   print(chunks: Chunks, { output = "-" }: CommonFlags, isXml = false): Promise<void> {
     if (output === "-") return writeToStdout(chunks, this.streams.stdout, isXml);
     return writeToFile(chunks, output, this);
@@ -76,12 +76,12 @@ export class Session implements FileContext {
     }
   }
 
-  /** Makes the exit status say that an input was bad, when its faults have been told already. */
+  /** Raises the exit status to `BAD_XML` without printing anything, for problems that have been reported already. */
   noteBadXml(): void {
     this.status = Math.max(this.status, BAD_XML);
   }
 
-  /** Tells the user of a failure, and keeps the worst status. */
+  /** Prints an error, and keeps the highest exit status so far. */
   report(error: unknown): void {
     const { message, status } = describeError(error);
     const { stderr } = this.streams;
@@ -100,7 +100,7 @@ function statOfStdin(): Stats | undefined {
   try {
     return fstatSync(0);
   } catch {
-    // It is closed, or on Windows a console.
+    // Standard input is closed, or is a console on Windows.
     return undefined;
   }
 }

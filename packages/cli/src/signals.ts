@@ -12,7 +12,10 @@ function onSignal(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
-/** Has a signal remove the temporary files. The handlers stay on, since taking one off loses a signal that waits for it. */
+/**
+ * Deletes the temporary files when a signal ends the process. The handlers stay installed, since removing one would
+ * lose a pending signal.
+ */
 export function watchSignals(): void {
   if (isWatching) return;
   isWatching = true;

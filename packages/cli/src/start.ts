@@ -10,11 +10,12 @@ export async function start(): Promise<void> {
   };
 
   const streams = {
-    // A getter, since the mere making of this stream changes how a shared terminal or pipe behaves.
+    // A getter, since just creating this stream changes how a shared terminal or pipe behaves.
     get stdin() {
       return process.stdin;
     },
-    // With bigint it leaves no trace for `require` to trip over, which not every Node 20 lets the library mend.
+    // After a plain stat of a pipe, Node's `require` stops following links. A stat with `bigint` avoids that bug,
+    // which the library's own workaround does not fix on every Node 20.
     stdout: fstatSync(1, { bigint: true }).isFile() ? descriptorStream(1) : process.stdout,
     stderr: process.stderr,
   };

@@ -11,7 +11,7 @@ const DELAY = 1000;
 const INTERVAL = 200;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** Passes chunks on, and once that has taken a while shows on a terminal how far it has come. */
+/** Passes chunks through. After the first second, it shows on the terminal how much has been read. */
 export async function* withProgress(
   source: AsyncIterable<Uint8Array>,
   label: string,

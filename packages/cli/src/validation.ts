@@ -15,10 +15,13 @@ export interface CheckFlags extends CommonFlags {
   readonly root?: string;
 }
 
-/** The receiver that validates one input. */
+/** Creates the receiver that validates one input. */
 export type Validation = (input: Input, onError: (fault: XmlError) => void) => Receiver;
 
-/** A hint is only a hint: one that may not be read is named if the schema then lacks something. */
+/**
+ * Makes a resolver return null for a schema that it may not read. `xsi:schemaLocation` is only a hint, so the unread
+ * address is reported only if a declaration is then missing.
+ */
 const ignoringRefusals =
   (resolver: Resolver | undefined): Resolver =>
   (request) => {
@@ -30,7 +33,7 @@ const ignoringRefusals =
     }
   };
 
-/** The schema of some files, and of the flag `--catalog`. */
+/** Loads and compiles schema files, with the catalog of `--catalog`. */
 export async function schemaFor(
   files: string[],
   { catalog }: Pick<CommonFlags, "catalog">,
@@ -48,12 +51,12 @@ export async function validationFor(flags: CheckFlags, session: Session): Promis
   const sources = flags.schema ?? [];
   const schema = await schemaFor(sources, flags, session);
   const { root } = flags;
-  // A name that is none is bad usage, before any file is read.
+  // Throws a usage error for an invalid name now, before any document is read.
   if (root !== undefined) checkRoot(root, undefined);
   return ({ options }, onError) => {
     if (flags.validate !== true) return validate(schema, { onError, root })(new BaseReceiver());
     const bySchema = validate(schema, { onError, hints: ignoringRefusals(options.resolveEntity) });
-    // A schema that was named applies beside a DTD too.
+    // A schema from `--schema` applies even if the document has a DTD.
     const withDtd = [validateDtd({ onError }), ...(sources.length > 0 ? [bySchema] : [])];
     const choice = new ValidatorChoice(chain(withDtd, new BaseReceiver()), bySchema(new BaseReceiver()));
     return root === undefined ? choice : checkRoot(root, onError)(choice);

@@ -6,10 +6,10 @@ import {
   type Receiver,
 } from "@xmlpipe/receiver";
 
-/** Takes what comes before the choice, which is valid either way. */
+/** Discards the events before the DOCTYPE or the root, which neither validator needs. */
 const UNDECIDED = new BaseReceiver();
 
-/** Sends each document to one of two validators, by whether it has a DTD to be validated by. */
+/** Sends each document to one of two validators, depending on whether the document has a DTD. */
 export class ValidatorChoice extends ProxyReceiver {
   declare protected next: Receiver;
   private properties = 0;
@@ -29,7 +29,7 @@ export class ValidatorChoice extends ProxyReceiver {
     for (const validator of [this.withDtd, this.withoutDtd]) validator.setSystemId(systemId);
   }
 
-  /** Without `super.open`, which would tie the events to one receiver. */
+  /** Does not call `super.open`, which would bind the events to the current `next`. */
   override open(): void {
     for (const validator of [this.withDtd, this.withoutDtd]) validator.open();
   }
@@ -40,7 +40,7 @@ export class ValidatorChoice extends ProxyReceiver {
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
-    // One that only declares entities is none.
+    // A DOCTYPE that only declares entities does not count as a DTD to validate by.
     this.choose(
       doctype.systemId !== null ||
         doctype.declarations.some(({ kind }) => kind === "element" || kind === "skipped-entity"),

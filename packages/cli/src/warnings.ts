@@ -8,7 +8,7 @@ const SHOWN_OF_EACH_CODE = 5;
 /** Prints the first few warnings of each code, and counts the rest. */
 export class Warnings {
   total = 0;
-  /** Whether every warning is shown, as `check` shows every fault. */
+  /** Whether to print every warning. `check --recover` sets this, to list every repair. */
   showsAll = false;
   private readonly counts = new Map<string, number>();
 
@@ -24,7 +24,7 @@ export class Warnings {
     this.stderr.write(wantsColour(this.stderr) ? colourMessage(message, "warning") : message);
   };
 
-  /** Says how many were not shown. */
+  /** Prints how many warnings of each code were not shown. */
   summarize(): void {
     for (const [code, count] of this.counts) {
       const more = count - SHOWN_OF_EACH_CODE;

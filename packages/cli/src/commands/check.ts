@@ -16,7 +16,10 @@ const EXAMPLES = [
   "check --validate --catalog /etc/xml/catalog book.xml",
 ];
 
-/** Tells of each fault that the parse gets past, and returns how many there were. */
+/**
+ * Parses an input, prints each validation error and warning, and returns how many count as faults. A fatal error is
+ * thrown.
+ */
 async function countFaults(
   session: Session,
   input: Input,
@@ -29,7 +32,7 @@ async function countFaults(
     session.report(fault);
   };
   const onWarning = (warning: XmlError): void => {
-    // All others are repairs.
+    // Every warning is a repair, and so a fault, except an unread schema or an entity that the user chose to skip.
     const isSkipped = warning.code === "unread-entity" && flags.skipEntities === true;
     if (!isSkipped && warning.code !== "unread-schema") faults++;
     session.warn(warning);

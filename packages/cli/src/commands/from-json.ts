@@ -43,7 +43,7 @@ function elementFor(flag: string, text: string): XmlElement {
   return new XmlElement(prefix === "" ? localName : `${prefix}:${localName}`, attributes);
 }
 
-/** The element for a value, with the name and the declarations of a model. */
+/** Converts a JSON value to an element, with the name and namespace declarations of a template element. */
 function elementFromValue({ name, attributes }: XmlElement, value: unknown): XmlElement {
   const element = XmlElement.fromObject(name, value as object);
   element.attributes = { ...attributes, ...element.attributes };
@@ -92,7 +92,7 @@ async function* convert(input: Input, flags: FromJsonFlags, session: Session): A
     if (record !== null) yield* serialize(root, elements(), output);
     else for await (const element of elements()) yield* serialize(element, [], output);
   } catch (error) {
-    // What finds a fault in an element knows nothing of the file.
+    // Errors from building or serializing an element have no position, so add the file and the value's line.
     if (!(error instanceof XmlError) || error.systemId !== null || line < 0) throw error;
     const fault = `in the value that starts here, ${error.fault}`;
     throw new XmlError(error.code, fault, { systemId, line, remedies: error.remedies });

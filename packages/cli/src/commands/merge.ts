@@ -54,7 +54,8 @@ export function addMerge(program: Command, session: Session): void {
     .addOption(outputOption());
   addParseFlags(command, EXAMPLES).action((files: string[], flags: MergeFlags) => {
     const { output = "-" } = flags;
-    // A pattern finds the result of the run before. As the first file, it may well be meant.
+    // A pattern such as *.xml also matches the output of an earlier run. If the output is the first file, the user
+    // probably means to append to it.
     if (output !== "-" && files.slice(1).some((file) => resolve(file) === resolve(output))) {
       session.warn(
         new XmlError(

@@ -60,7 +60,7 @@ function formatFor(path: string, flags: SelectFlags): Format {
   return selectsValues(path) ? "text" : flags.trim === true ? "json" : "xml";
 }
 
-/** Tells of a fault in one file if the others are still to be read, and else throws it. */
+/** With `--keep-going`, prints an input's error so that the run can continue. Otherwise throws it. */
 function reportOrThrow(error: unknown, flags: SelectFlags, session: Session): void {
   if (flags.keepGoing !== true) throw error;
   session.report(error);
@@ -139,7 +139,7 @@ async function* print(
       try {
         for await (const failed of parseWithPauses(input, watch.recordNames(collector))) {
           if (failed) collector.flush();
-          // Without a record, it is not the names in those flags that are wrong.
+          // Warn of unmatched names in the JSON flags only if there was a record to match them in.
           if (matches.length > 0) conversion.expect();
           printed += matches.length;
           yield* inBatches(matches.splice(0), (match) => line(match, input.name));

@@ -29,7 +29,7 @@ interface SplitFlags extends CommonFlags, PathFlags {
 
 const NUMBER = /%(0\d+)?d/g;
 
-/** Gives the receiver behind it each document as a stream of its own. */
+/** Closes and reopens the serializer after each document, so that each part is a complete output. */
 class PartEnder extends ProxyReceiver {
   constructor(
     serializer: XmlSerializer,
@@ -61,7 +61,7 @@ async function* partsOf(
   );
   const repeated = repeat?.join(" | ");
   let head = split(path, every, { ...watch.optionsFor("the path", path), repeat: repeated })(ender);
-  // Only so that the watch hears of each side that matches.
+  // The count is not used. This only lets `watch` see which branches of `--repeat` match.
   if (repeated !== undefined) {
     head = tee(countMatches(repeated, watch.optionsFor("--repeat", repeated)))(head);
   }
@@ -85,7 +85,7 @@ async function writeParts(
     }
   }
   let number = 1;
-  // A part that replaces the input waits for the end, or a later fault would lose the rest.
+  // A part that replaces the input is renamed last. Otherwise a later error would lose the rest of the input.
   const waiting: PendingFile[] = [];
   const postpone = (pending: PendingFile): void => void waiting.push(pending);
   try {

@@ -3,7 +3,10 @@ import type { Stage } from "@xmlpipe/receiver";
 import { settingStage } from "@xmlpipe/select";
 import { type Atom, matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/xpath";
 
-/** What is wrong with a result, and what to do about it; null if nothing is. `inexact` is a number that was rounded on the way. */
+/**
+ * The warning for a suspicious result, with advice, or null. `inexact` is a number that was rounded during the
+ * evaluation.
+ */
 function warningFor(value: Atom | null, inexact: string | null): string | null {
   const narrow = "to leave such matches alone, add a predicate to the path";
   if (value === null) return `selects nothing here, so the value is empty; ${narrow}`;
@@ -16,7 +19,10 @@ function warningFor(value: Atom | null, inexact: string | null): string | null {
   return `${fault}; for exact arithmetic, use the library's update`;
 }
 
-/** `setValue`, to the value that an expression has with each match as `.`. It holds what that expression needs. */
+/**
+ * The stage for `--compute`. Like `setValue`, but the value is the result of `expression`, with each match as `.`. The
+ * stage buffers as much of the document as the expression needs.
+ */
 export function compute(path: string, expression: string, options: PathOptions = {}): Stage {
   const parsed = withValues(parsePath(path, "--compute"), expression);
   let warnedAt = 0;

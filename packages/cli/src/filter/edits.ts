@@ -22,9 +22,12 @@ import { compute } from "./compute";
 import { put } from "./put";
 import { rename } from "./rename";
 
-/** The changes that the flags ask for. They are gathered here, and not each in its own list, so that their order is kept. */
+/**
+ * The edits that the flags ask for. One list collects them all, and not one list for each flag, to keep the order of
+ * the command line.
+ */
 export class Edits {
-  /** Whether any implies `--preserve`, and must match. */
+  /** Whether there is an edit such as `--set`, which implies `--preserve` and must match. */
   hasRequiredEdit = false;
   private readonly steps: ((watch: PathWatch) => Stage | Stage[])[] = [];
   private readonly kept: string[] = [];
@@ -77,7 +80,7 @@ export class Edits {
   /** The stages for one input. */
   stages(watch: PathWatch): Stage[] {
     const stages = this.steps.flatMap((step) => step(watch));
-    // This finds a variable without a value, before anything is read.
+    // Connecting the stages throws for a variable without a value, before any input is read.
     chain(stages, new BaseReceiver());
     return stages;
   }
@@ -85,7 +88,7 @@ export class Edits {
   private keep(path: string): void {
     const { kept } = this;
     kept.push(path);
-    // Two stages would keep only what both select.
+    // All `--keep` paths share one stage, since two stages would keep only what both select.
     if (kept.length > 1) return;
     this.steps.push((watch) => keep(kept.join(" | "), watch.optionsFor("--keep", kept.join(" | "))));
   }

@@ -11,7 +11,10 @@ interface Span {
   readonly end: number;
 }
 
-/** The steps of a path that name elements. The setter adds a last attribute or text by itself. */
+/**
+ * The steps of a path that name elements. A last attribute or `text()` step is left out, since `setValue` creates
+ * those itself.
+ */
 function elementSteps(path: string): Span[] {
   const { expression } = parseTreePath(path);
   if (expression.kind !== "path" || typeof expression.from !== "string") {
@@ -23,7 +26,10 @@ function elementSteps(path: string): Span[] {
   return steps.map(({ at, text }) => ({ start: at, end: at + text.length }));
 }
 
-/** Makes the element of a path, in the first match of its longest leading part, unless the path has a match. */
+/**
+ * Follows the path as far as it exists, and creates the rest. For `a/b/c`, if only `a` matches, `b/c` is created in
+ * the first `a`.
+ */
 function ensureIn(
   root: XmlElement,
   path: string,
@@ -46,7 +52,7 @@ function ensureIn(
     }
     return;
   }
-  // A path that names another root has no place to start from.
+  // No step matched. An absolute path then names a different root, so nothing can be created.
   if (start !== "" || path.startsWith("//")) root.ensure(path.slice(steps[0].start, end));
 }
 

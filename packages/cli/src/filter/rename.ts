@@ -8,14 +8,17 @@ export function rename([old, given]: [string, string], watch: PathWatch): Stage 
   const isAttribute = old.startsWith("@");
   const [from, to] = isAttribute ? [old.slice(1), given.replace(/^@/, "")] : [old, given];
   const prefixes = new Map(watch.flags.ns);
-  /** A name with the URI that `--ns` gives its prefix. A key then needs no prefix. */
+  /**
+   * Rewrites `p:name` as `{uri}p:name`, with the URI from `--ns`. The old name (`isKey`) is matched by URI, so it
+   * loses the prefix.
+   */
   const withUri = (name: string, isKey: boolean): string => {
     const parts = parseName(name);
     const uri = parts?.uri ?? (parts?.prefix ? prefixes.get(parts.prefix) : undefined);
     if (parts === null || uri === undefined) return name;
     return `{${uri}}${isKey || parts.prefix === "" ? "" : `${parts.prefix}:`}${parts.localName}`;
   };
-  // This refuses what is no name before anything is read.
+  // This throws for an invalid name, before any input is read.
   const newName = renamerFor(
     { [withUri(from, true)]: withUri(to, false) },
     !isAttribute && watch.flags.exactNames !== true,

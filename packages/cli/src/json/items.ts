@@ -1,4 +1,5 @@
-// A JSON parser wants a whole value. This finds where each record of a long file ends, and judges nothing else.
+// A JSON parser needs a whole value at once. This finds where each record of a long file ends, and leaves the record's
+// syntax to the parser.
 import { isWhitespace, XmlError } from "@xmlpipe/core";
 import { advance } from "./text";
 
@@ -7,24 +8,30 @@ export interface Item {
   readonly text: string;
   readonly line: number;
   readonly column: number;
-  /** Whether it is a line, and so could have been meant to go on. */
+  /**
+   * Whether the item is one line of the file. If such a value is incomplete, the user may have continued it on the
+   * next line.
+   */
   readonly isLine: boolean;
 }
 
-/** What the file is taken for. */
+/** The layout of the file. With `--record` it is "unknown" until the first character that is not white space. */
 type Form = "one value" | "unknown" | "lines" | "array" | "ended array";
 
 const [LINE_FEED, QUOTE, COMMA, BACKSLASH] = [0x0a, 0x22, 0x2c, 0x5c];
 const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [0x5b, 0x5d, 0x7b, 0x7d];
 
-/** Cuts text into its one value, or with `hasRecords` into the items of its array or into its lines. */
+/**
+ * Splits streamed text into JSON values. Without `hasRecords` the whole text is one value; with it, each array item or
+ * each line is one.
+ */
 export class ItemSplitter {
   private form: Form;
   /** The current item so far, and where it starts. */
   private buffer = "";
   private readonly cursor = { line: 1, column: 1 };
   private count = 0;
-  /** Within an item of an array. */
+  /** The state of the scan inside an array item: open brackets and braces, and strings. */
   private depth = 0;
   private isInString = false;
   private isEscaped = false;
@@ -96,7 +103,10 @@ export class ItemSplitter {
     return text.slice(start);
   }
 
-  /** The index of the character that ends an item, or -1. A string that is not closed ends it with its line. */
+  /**
+   * The index of the `,` or `]` that ends an item, or -1. A line feed inside a string also ends the item, since that
+   * string is unclosed.
+   */
   private endOfItem(text: string, from: number): number {
     for (let i = from; i < text.length; i++) {
       const code = text.charCodeAt(i);

@@ -1,12 +1,12 @@
 import { createDecoder, type Decoder, strictDecoder, unicodeName, XmlError } from "@xmlpipe/core";
 
-/** A place in a file. */
+/** A position in a file. */
 export interface Cursor {
   line: number;
   column: number;
 }
 
-/** Moves a cursor over text. */
+/** Moves a cursor past `text`. */
 export function advance(cursor: Cursor, text: string): void {
   let last = -1;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
@@ -24,7 +24,7 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
   return "UTF-8";
 }
 
-/** The text of a file, without a byte order mark. `label` counts only if the first bytes do not show the encoding. */
+/** Decodes a file, and drops its byte order mark. `label` is the encoding to use if the first bytes do not show one. */
 export async function* decodeText(
   source: AsyncIterable<Uint8Array>,
   systemId: string,

@@ -1,4 +1,5 @@
-// Node's own parser cannot keep a number's digits, and tells neither the line of a fault nor of a key that comes twice.
+// This uses jsonc-parser because `JSON.parse` cannot keep a number's digits, and reports neither an error's line nor a
+// duplicate key.
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import {
   codePointName,
@@ -17,7 +18,7 @@ import { advance } from "./text";
 
 type Container = Record<string, unknown> | unknown[];
 
-/** The parser calls itself for each level. */
+/** jsonc-parser is recursive, so deeper nesting could overflow the stack. */
 const MOST_DEPTH = 1000;
 const MOST_KNOWN_KEYS = 10_000;
 const TEXT_KEY = /^(@|#text$|#cdata$)/;
@@ -42,7 +43,10 @@ const SYNTAX_ERRORS: Record<ReturnType<typeof printParseErrorCode>, string> = {
   "<unknown ParseErrorCode>": "this is not JSON",
 };
 
-/** Reads values for `fromObject`, with each number as its text. It refuses, with the place, what XML cannot hold. */
+/**
+ * Parses JSON for `XmlElement.fromObject`, and keeps each number as its text. Throws, with the position, for anything
+ * that XML cannot represent.
+ */
 export class ValueReader {
   private item!: Item;
   private value: unknown;
@@ -52,7 +56,7 @@ export class ValueReader {
   /** The open arrays and objects, and the current index or key in each. */
   private open: Container[] = [];
   private path: (string | number)[] = [];
-  /** The keys that have been found to be good. */
+  /** The keys that have been checked already. */
   private readonly known = new Set(["#text", "#cdata", "#children"]);
   /** For each prefix of a key, the offset of its first use; null if it has been declared somewhere. */
   private prefixes = new Map<string, number | null>();

@@ -8,24 +8,30 @@ import { NEW_ROOT_REMEDY, type RootAttributes } from "./merge-losses";
 const fullName = ({ uri, displayName }: QName): string =>
   `<${shorten(displayName)}>${uri === "" ? "" : ` in the namespace ${shorten(uri)}`}`;
 
-/** Gives the first document, with the children of each later root added to its own. */
+/** Outputs the first document, with the children of each later root appended to its root. */
 export class ChildMerger extends Merger {
   private root: QName | null = null;
   private doctype: DocumentType | null = null;
-  /** What the first root and the current one declare. */
+  /** The namespace declarations of the first root, and of the current root. */
   private firstScope = new Map<string, string>();
   private scope = new Map<string, string>();
   private attributes: RootAttributes = new Map();
-  /** The declarations of a later root that the output's lacks, and those that the current child is still to get. */
+  /**
+   * `extraNamespaces` are the current root's declarations that the first root lacks. Each child of the root gets them;
+   * `pendingNamespaces` are those still to be sent for the current child.
+   */
   private extraNamespaces: [prefix: string, uri: string][] = [];
   private pendingNamespaces: Map<string, string> | null = null;
   private tagLocationId = 0;
-  /** The white space since the root's last child, and that which is to stand before the output's end tag. */
+  /**
+   * `space` is the white space since the root's last child. `closingSpace` is the line break that stood before the
+   * previous root's end tag.
+   */
   private readonly space = new Space();
   private closingSpace = "";
-  /** It is told of the merged root, and of the names of its children. */
+  /** Decides whether white space may be removed. It sees only the merged root and its direct content. */
   private tracker: EditTracker | null = null;
-  /** What follows the first root. */
+  /** The comments and processing instructions after the first root, buffered until `finish`. */
   private epilog: BoundedQueue | null = null;
 
   constructor(
@@ -91,7 +97,7 @@ export class ChildMerger extends Merger {
   override startContent(): void {
     if (this.depth === 1 && this.isUnderOtherRoot) {
       this.losses.dropRoot(this.attributes, this.tagLocationId);
-      // A value may use a prefix too, as that of xsi:type does, so all of them go along.
+      // Copy even the prefixes that no name uses, since a value such as that of xsi:type may use one.
       this.extraNamespaces = [...this.scope].filter(([prefix, uri]) => this.firstScope.get(prefix) !== uri);
       return;
     }
@@ -151,7 +157,7 @@ export class ChildMerger extends Merger {
       this.next.endElement();
     }
     if (this.epilog !== null) {
-      // Its locations are those of the first run.
+      // The epilog's location ids belong to the first parse.
       this.next.setPipelineConfiguration(this.epilog.getPipelineConfiguration());
       this.epilog.drain(this.next);
     }
@@ -180,7 +186,10 @@ export class ChildMerger extends Merger {
     this.pendingNamespaces = null;
   }
 
-  /** Where two roots meet, the line break that ended one gives way to that which starts the other. */
+  /**
+   * Sends the buffered white space. Where one root ends with a line break and the next starts with one, only the
+   * second is kept, if the tracker allows that.
+   */
   private sendSpace(): void {
     const { closingSpace, tracker } = this;
     if (
@@ -193,7 +202,7 @@ export class ChildMerger extends Merger {
     this.space.drain(this.next);
   }
 
-  /** Where a comment or an instruction goes, or null. */
+  /** The receiver for a comment or processing instruction, or null if it is left out. */
   private receiverFor(markup: string, locationId: number): Receiver | null {
     if (this.depth === 1) this.sendSpace();
     if (this.depth > 0) return this.next;

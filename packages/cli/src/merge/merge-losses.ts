@@ -1,13 +1,13 @@
 import { errorAt, type Remedy, shorten } from "@xmlpipe/core";
 import type { QName, Receiver } from "@xmlpipe/receiver";
 
-/** The remedy for all that merging the children of several roots cannot do. */
+/** Suggests `--root`, for anything that merging the roots' children cannot do. */
 export const NEW_ROOT_REMEDY = { option: "root", lead: "to put whole documents under a new root," };
 
 /** A root's attributes, by fingerprint. */
 export type RootAttributes = Map<number, [name: QName, value: string]>;
 
-/** How much of the first document's comments and instructions is remembered. */
+/** How many characters of the first document's comments and instructions are remembered. */
 const MOST_REMEMBERED = 2 ** 20;
 
 const shown = (value: string | undefined): string => (value === undefined ? "absent" : `"${shorten(value)}"`);
@@ -38,7 +38,10 @@ export class MergeLosses {
     this.warn(locationId, `the root keeps the attributes of ${this.firstName}: ${some}`, [NEW_ROOT_REMEDY]);
   }
 
-  /** Takes a comment, an instruction or an unparsed entity's declaration, as markup. */
+  /**
+   * Remembers the markup of a comment, a processing instruction or an unparsed entity's declaration in the first
+   * document.
+   */
   keepOutside(markup: string): void {
     this.remembered += markup.length;
     if (this.remembered <= MOST_REMEMBERED) this.outside.add(markup);

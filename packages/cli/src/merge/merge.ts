@@ -6,11 +6,17 @@ import { MergeLosses } from "./merge-losses";
 
 const { DEFAULTED_ATTRIBUTE, FRAGMENT, XML_1_1, XML_DECLARATION } = ReceiverOptions;
 
-/** The receiver of several runs in turn, which share a Configuration. It sends them on as one document, which `finish` ends. */
+/**
+ * Receives several parses in turn, which share a Configuration, and sends them on as one document. Call `finish` after
+ * the last.
+ */
 export abstract class Merger extends ReferenceGuard {
   protected readonly losses = new MergeLosses(this);
   protected depth = 0;
-  /** Whether the events that are coming are written without the DTD that they were read with. */
+  /**
+   * Whether the current document goes under a root that is not its own. Its DOCTYPE is then left out, so default
+   * attributes must be written explicitly.
+   */
   protected isUnderOtherRoot = false;
   protected isFragment = false;
   private isOpen = false;
@@ -71,7 +77,7 @@ export abstract class Merger extends ReferenceGuard {
   }
 }
 
-/** Puts all that the documents have, but their DOCTYPEs, under a new root. */
+/** For `merge --root`: puts the documents, without their DOCTYPEs, under a new root. */
 export class RootWrapper extends Merger {
   protected override isUnderOtherRoot = true;
   private readonly root: [prefix: string, uri: string, localName: string];
@@ -119,7 +125,7 @@ export class RootWrapper extends Merger {
     super.finish();
   }
 
-  /** In a fragment, it would be content. */
+  /** Starts a line for a top-level node, except in a fragment, where the line feed would be content. */
   private newLine(): void {
     if (this.depth === 0 && !this.isFragment) this.next.characters("\n", 0, 0);
   }

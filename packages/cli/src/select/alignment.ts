@@ -1,4 +1,4 @@
-/** A path from the record, as `--all-fields` has one for each column and for each element above one. */
+/** A path relative to the record. `--all-fields` has one for each column, and one for each element above a column. */
 export interface ColumnStep {
   readonly path: string;
   readonly parent: ColumnStep | null;
@@ -7,7 +7,10 @@ export interface ColumnStep {
 /** How often a step has occurred in the record. */
 interface Count {
   total: number;
-  /** The element that its latest occurrence is in, how many are in that one, and the most that were in any. */
+  /**
+   * `parent` is the element that holds the latest occurrence, `inParent` counts the occurrences there, and
+   * `mostInParent` is the highest such count.
+   */
   parent: object | null;
   inParent: number;
   mostInParent: number;
@@ -30,7 +33,10 @@ export class Alignment {
     count.mostInParent = Math.max(count.mostInParent, count.inParent);
   }
 
-  /** A step that occurs more often in one parent than in another, and has a column beside it. `columns` have values in the record. */
+  /**
+   * Finds a step that occurs more often in one parent than in another, inside a repeated element that fills at least
+   * two columns. `columns` are those that have values in this record.
+   */
   findUneven(columns: readonly ColumnStep[]): ColumnStep | undefined {
     const uneven = [...this.counts].filter(
       ([{ parent }, { total, mostInParent }]) => total !== mostInParent * this.totalOf(parent),

@@ -1,5 +1,5 @@
-// The header needs the columns of all records. So each row first becomes a line of JSON, with only the cells that it has,
-// and those lines wait until the input has ended.
+// The header needs the columns of all records. So each row first becomes a line of JSON, with only the cells that it
+// has, and those lines are buffered until the input ends.
 import { isWhitespace, shorten, XmlError } from "@xmlpipe/core";
 import { PlainNames } from "@xmlpipe/filters";
 import { hasWordSpace, type XmlElement } from "@xmlpipe/tree";
@@ -9,7 +9,7 @@ import { Alignment, type ColumnStep } from "./alignment";
 import { checkRowLength } from "./cells";
 import type { Cell } from "./fields";
 
-/** As many as a spreadsheet has. */
+/** A spreadsheet has no more columns than this. */
 const MOST_COLUMNS = 16_384;
 const LONGEST_HEADER = 2 ** 24;
 
@@ -17,7 +17,7 @@ const LONGEST_HEADER = 2 ** 24;
 class Step {
   /** The index of its column, once it has had a value. */
   column = -1;
-  /** Whether any record has had several. */
+  /** Whether any record has had several values for this path. */
   repeats = false;
   elements: Map<string, Step> | null = null;
   attributes: Map<string, Step> | null = null;
@@ -30,7 +30,7 @@ class Step {
 
 type Row = [column: number, values: string[]][];
 
-/** The flag `--all-fields`. */
+/** Builds the CSV table for `--all-fields`. */
 export class AllFields {
   private readonly record = new Step("");
   private readonly file = new Step("file");
@@ -46,7 +46,7 @@ export class AllFields {
     if (withFile) this.file.column = this.columns.push(this.file) - 1;
   }
 
-  /** The line that stands for a record until `table` reads it. */
+  /** A record's row as a line of JSON, which `table` turns into CSV later. */
   lineFor(record: XmlElement, file: string): string {
     const row = new Map<number, string[]>(this.withFile ? [[0, [file]]] : []);
     const add = (step: Step, value: string): void => {
@@ -87,7 +87,7 @@ export class AllFields {
     return JSON.stringify([...row]);
   }
 
-  /** The header and the rows, once all lines have come. */
+  /** Buffers all the lines from `lineFor`, then yields the header and the rows. */
   async *table(
     lines: AsyncIterable<string | Uint8Array>,
     rowFor: (cells: Cell[]) => string,
@@ -110,7 +110,10 @@ export class AllFields {
     return cells;
   }
 
-  /** A short name goes first to the file, then to a child element, then to the record's text, and last to its attribute. */
+  /**
+   * The column names. If several columns want one name, the order of priority is the file, a child element, the
+   * record's text, and its attribute. The others get a longer name, such as `./@id`.
+   */
   private names(): string[] {
     const { columns, file, record, withFile } = this;
     const taken = new Set(withFile ? ["file"] : []);

@@ -8,7 +8,7 @@ export interface CellFlags {
   readonly join?: string;
 }
 
-/** The function that does what those flags say to a cell. */
+/** Returns a function that applies `--trim` and `--join` to a cell. */
 export function cellChanger(
   { join, trim }: CellFlags,
   warn: (warning: XmlError) => void,
@@ -27,13 +27,16 @@ export function cellChanger(
   };
 }
 
-/** Fails if a record's cells are too long to be made a row. The text of nested elements can be far longer than the record. */
+/**
+ * Throws if a record's cells are too long for one row. Nested elements repeat their text, so a row can be far longer
+ * than its record.
+ */
 export function checkRowLength(cells: Iterable<Cell>, { line, column }: XmlElement, systemId: string): void {
   let length = 0;
   for (const cell of cells) {
     length += Array.isArray(cell) ? cell.reduce((sum, value) => sum + value.length, 0) : (cell?.length ?? 0);
   }
-  // Escapes can double it.
+  // Escaping can double the length.
   const isTooLong = 2 * length > LONGEST_STRING;
   if (!isTooLong && hasRoomForText(length, 3)) return;
   const fault = isTooLong

@@ -26,7 +26,8 @@ export class Csv {
       this.guarded++;
       text = `'${text}`;
     }
-    // Some spreadsheets split at semicolons or tabs, which must at least not give them a formula.
+    // Some spreadsheets split cells at semicolons or tabs, so such cells are quoted. If the user joins by semicolons,
+    // those need quotes only where a part looks like a formula.
     const maySplit = text.includes(";") && (!this.joinsBySemicolons || text.split(";").some(isFormula));
     return maySplit || /[",\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   }

@@ -4,7 +4,7 @@ import { UsageError } from "../failures";
 import type { Pairs } from "../flags";
 import type { Expectation, PathWatch } from "../path-watch";
 
-/** The text of a field's first match or null, or with `NAME[]` that of all. */
+/** The text of a field's first match, or null if there is none. For `NAME[]`, the texts of all matches. */
 export type Cell = string | string[] | null;
 
 interface Field {
@@ -22,7 +22,7 @@ export const textOf = (match: XmlNode): string =>
 export class Fields {
   readonly names: readonly string[];
   private readonly fields: readonly Field[];
-  /** Made at the first record: without one, it is not the fields that are wrong. */
+  /** Created at the first record, so that the fields get no "matched nothing" warning when there are no records. */
   private expectations: Expectation[] | null = null;
 
   constructor(

@@ -12,7 +12,10 @@ import type { Csv } from "./csv";
 import { type Cell, type Fields, textOf } from "./fields";
 
 export type Format = "xml" | "json" | "text" | "csv";
-/** A whole element in JSON comes in compact form, one in XML mostly as its bytes, and any other as a tree. */
+/**
+ * For JSON, a whole element arrives as an ObjectMatch, and for XML usually as a MarkupMatch. Other elements are trees,
+ * and values are strings.
+ */
 export type Match = XmlElement | ObjectMatch | MarkupMatch | string;
 
 const cellText = (cell: Cell): string => (Array.isArray(cell) ? toJson(cell) : (cell ?? ""));
@@ -25,7 +28,7 @@ const MARKUP: Record<string, string | undefined> = { "&": "&amp;", "<": "&lt;", 
 const escapeText = (text: string): string =>
   text.replace(/[&<>]|(?![\t\n\x7F-\x9F])\p{Cc}/gu, (found) => MARKUP[found] ?? `&#${found.charCodeAt(0)};`);
 
-/** A record stays in bytes, which are outside the heap that it may nearly fill. */
+/** Keeps the XML as bytes, which are outside the JavaScript heap. A large record may nearly fill the heap already. */
 function xmlLine(match: XmlElement | MarkupMatch): Line {
   if ("pieces" in match) return match.pieces?.() ?? [];
   const chunks: Uint8Array[] = [];
@@ -54,7 +57,7 @@ type Batches = AsyncIterable<string | Uint8Array>;
 export interface Formatter {
   readonly header: string | null;
   readonly line: (match: Match, file: string) => Line;
-  /** Makes the output of the lines, if they are not that yet. */
+  /** An optional last pass. `--all-fields` uses it to turn the buffered rows into CSV. */
   readonly finish?: (lines: Batches) => Batches;
 }
 
@@ -91,7 +94,10 @@ function wholeFormatter({ csv, flags, format, warn }: FormatContext): Formatter 
   return { header: format !== "csv" ? null : withFile ? "file,value" : "value", line: lines[format] };
 }
 
-/** Warns if a record has more than its text, and says whether it did. */
+/**
+ * Warns if a record has attributes or child elements, which a single cell of text cannot show. Returns whether it
+ * warned.
+ */
 function warnIfPartsLost(record: XmlElement, systemId: string, warn: FormatContext["warn"]): boolean {
   const { attributes, column, line, name } = record;
   const hasAttributes = Object.keys(attributes).length > 0;
@@ -161,7 +167,7 @@ export function formatter(context: FormatContext, fields: Fields): Formatter {
       try {
         return line(match, file);
       } catch (error) {
-        // This is how V8 refuses a string that is too long, and JSON that is too deep.
+        // V8 throws a RangeError for a string that is too long, and for JSON that is too deep.
         if (!(error instanceof RangeError)) throw error;
         const what = typeof match === "string" ? "a value" : `the record on line ${match.line}`;
         throw new UsageError(`${what} is too deep or too large to print as ${format}; select smaller parts`);

@@ -147,7 +147,7 @@ export function restrictedAttributes(context: Context, node: SchemaNode, base: A
   return set;
 }
 
-/** Fails unless some attributes allow no more than others do. */
+/** Throws unless the attributes in `own` are a valid restriction of those in `base`. */
 export function checkRestricts(node: SchemaNode, own: AttributeSet, base: AttributeSet): void {
   for (const [name, { type, value }] of own.attributes) {
     const before = base.attributes.get(name);

@@ -166,7 +166,7 @@ export function checkValueConstraint(
   }
 }
 
-/** Whether one value constraint keeps to what another has fixed. Without a type, their texts are compared. */
+/** Whether `own` keeps the value that `base` has fixed, if any. Without a type, their texts are compared. */
 export function keepsFixed(
   own: ValueConstraint | null,
   base: ValueConstraint | null,

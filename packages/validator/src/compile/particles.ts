@@ -52,7 +52,7 @@ export function compileGroup(context: Context, node: SchemaNode): Group<Term> {
   });
 }
 
-/** A group of particles, which must be fit to stand in one. */
+/** Creates a group. Throws if a particle is an `<all>`, or if the group is too large. */
 export function groupOf(
   node: SchemaNode,
   kind: Group<Term>["kind"],

@@ -116,7 +116,7 @@ export class Schema {
 export interface SchemaOptions {
   /** Supplies the documents that it includes and imports; null leaves one unread. Without it, none is read. */
   readonly resolveEntity?: ParseOptions["resolveEntity"];
-  /** Told of each import or include that was not read. Default: `console.warn` gets the first. */
+  /** Called for each import or include that was not read. Default: `console.warn` gets the first. */
   readonly onWarning?: (warning: XmlError) => void;
 }
 

@@ -1,7 +1,10 @@
 import { listOf } from "../report/wording";
 import type { Leaf, State } from "./particle";
 
-/** After a fault, this many children must fit before the next is told. So two that changed places give one message. */
+/**
+ * After an error, this many children must match before another error is reported. So two swapped children give one
+ * message.
+ */
 const CHILDREN_TO_TRUST = 2;
 
 /** Content that does not fit its model. */
@@ -11,7 +14,7 @@ export interface Mismatch {
   readonly expected: readonly string[];
 }
 
-/** Follows the children of one element, and finds its footing again after a fault. */
+/** Checks the children of one element against its content model, and recovers after an error. */
 export class ContentCursor<Name, Term extends Leaf<Name>> {
   private state!: State<Name, Term>;
   private childrenUntilTrusted = 0;
@@ -21,7 +24,7 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
     this.childrenUntilTrusted = 0;
   }
 
-  /** Takes a child, and returns its leaf. If it returns null, call `skip`. */
+  /** Returns the leaf that matches the next child. If it returns null, call `skip`. */
   accept(name: Name): Term | null {
     const step = this.state.step(name);
     if (step === null) return null;
@@ -30,7 +33,10 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
     return step.leaf;
   }
 
-  /** Gets past a child that was not accepted. Returns the leaf that it would match elsewhere, if any. */
+  /**
+   * Reports a child that `accept` rejected, unless it closely follows another error, and moves on. Returns the leaf
+   * that the child would match elsewhere in the model, if any.
+   */
   skip(name: Name, shown: string, report: (mismatch: Mismatch) => void): Term | null {
     if (this.childrenUntilTrusted === 0) report(this.mismatch(`found <${shown}>`));
     this.childrenUntilTrusted = CHILDREN_TO_TRUST;

@@ -1,5 +1,5 @@
-// The engine follows places in the model: a leaf, with a count for each repeated particle around it. So a large
-// `maxOccurs` is counted and not unrolled. The states that it meets are kept, which makes most steps one look-up.
+// The matcher tracks places in the model. A place is a leaf, with a count for each repeated particle around it, so a
+// large `maxOccurs` is counted and not unrolled. States are cached, which makes most steps one look-up.
 import { addIfNew } from "@xmlpipe/core";
 import { buildNodes, ModelLimitError, type Node } from "./nodes";
 import type { Leaf, Model, Particle, State, Step } from "./particle";
@@ -60,7 +60,7 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
     const terms = (nodes: Iterable<Node<Term>>): Term[] =>
       [...new Set(nodes)].map(({ leaf }) => leaf as Term);
     yield terms(this.root.first);
-    /** The nodes that have been left with no candidates so far. All that follows them has been given. */
+    /** The nodes that were reached with no candidates yet. What follows them has been yielded already. */
     const done = new Set<Node<Term>>();
     for (const leaf of this.leaves) {
       let found: Node<Term>[] = [];
@@ -70,7 +70,8 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
         const before =
           at.parent?.isSequence === true && at.index > 0 ? at.parent.children[at.index - 1] : null;
         if (found.length === 0 && at.isOptional && before !== null && before.first.length > 0) break;
-        // An exact count says whether the particle repeats or is left.
+        // With an exact count, the count alone decides between repeating the particle and leaving it, so the two
+        // cannot conflict.
         if (at.max > 1 && at.min === at.max) yield terms(found.concat(at.first));
         else if (at.max > 1) found = found.concat(at.first);
         const later = at.parent?.isSequence === true ? at.parent.children.slice(at.index + 1) : [];

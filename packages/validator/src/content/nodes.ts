@@ -1,6 +1,6 @@
 import type { Leaf, Particle } from "./particle";
 
-/** Thrown for a model that is beyond what the engine takes on. */
+/** Thrown for a content model that is too large or too complex to match. */
 export class ModelLimitError extends Error {}
 
 const MOST_NODES = 100_000;
@@ -15,7 +15,7 @@ export class Node<Term> {
   isOptional = false;
   /** How often it must have occurred before it is left. */
   min = 0;
-  /** Whether it has a counter, and how many it and the nodes around it have. */
+  /** `counters` is the number of counters on this node and its ancestors. */
   readonly hasCounter: boolean;
   readonly counters: number;
   private starts: Node<Term>[] | null = null;
@@ -41,7 +41,7 @@ export class Node<Term> {
       .flatMap((child) => child.first));
   }
 
-  /** Of those, the ones that it cannot do without. */
+  /** The leaves in `first` that cannot be skipped. */
   get required(): readonly Node<Term>[] {
     if (this.leaf !== null) return [this];
     const children = this.children.filter((child) => !child.isOptional);

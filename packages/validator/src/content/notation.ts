@@ -6,7 +6,7 @@ const RANGES: Record<string, [min: number, max: number] | undefined> = {
   "+": [1, Infinity],
 };
 
-/** The particle of a sound model in a DTD's notation, such as `(a,(b|c)*)`. */
+/** Parses a content model in DTD notation, such as `(a,(b|c)*)`. The syntax must have been checked already. */
 export function parseModel<Term>(model: string, leafFor: (name: string) => Term): Particle<Term> {
   const open: { kind: "sequence" | "choice"; particles: Particle<Term>[] }[] = [
     { kind: "sequence", particles: [] },

@@ -1,4 +1,4 @@
-/** What one child element is matched with. `Name` is whatever a language tells names apart by. */
+/** The part of a model that matches one child element. `Name` is how the DTD or schema code represents an element's name. */
 export interface Leaf<Name> {
   readonly kind: "leaf";
   matches(name: Name): boolean;
@@ -19,7 +19,7 @@ export interface Particle<Term> {
   readonly min: number;
   readonly max: number;
   readonly term: Term | Group<Term>;
-  /** What a schema says of it at this place. */
+  /** The schema's documentation for this particle. */
   readonly documentation?: string;
 }
 
@@ -29,21 +29,24 @@ export interface Step<Name, Term> {
   readonly state: State<Name, Term>;
 }
 
-/** How far an element's children have come. It never changes, so elements share it. */
+/** A position in a content model, after some children. It is immutable, so elements share it. */
 export interface State<Name, Term> {
   readonly mayEnd: boolean;
   step(name: Name): Step<Name, Term> | null;
   /** The leaves that may come next. */
   expected(): Term[];
-  /** Those of them that cannot be left out; of a choice, each alternative's. */
+  /** The leaves in `expected` that cannot be skipped. For a choice, those of each alternative. */
   required(): Term[];
-  /** After a child that `step` refused: goes on from here, and from wherever else that name may stand. */
+  /**
+   * Recovers after a child that `step` rejected. The new state continues from here, and from where else the model
+   * allows that name.
+   */
   skipTo(name: Name): Step<Name, Term> | null;
 }
 
 /** A content model that is ready to run. */
 export interface Model<Name, Term> {
   readonly start: State<Name, Term>;
-  /** Lists of leaves that may be candidates for one and the same child. */
+  /** Lists of leaves that compete for the same child, for the check that a model is not ambiguous. */
   rivals(): Iterable<readonly Term[]>;
 }

@@ -27,7 +27,7 @@ export const BOUNDS: Record<BoundFacet, [words: string, allows: (order: number) 
   maxExclusive: ["less than", (order: number): boolean => order < 0],
 };
 
-/** The same for values that are equal. */
+/** A string that is the same for equal values. */
 export function keyOf({ type, data }: Value): string {
   const { item, primitive } = type;
   if (item !== null) return `\x01${(data as Value[]).map(keyOf).join("\x01")}`;
@@ -96,7 +96,7 @@ export class SimpleType {
     );
   }
 
-  /** The value of a text. Else the name of the facet that it breaks, which is empty if it has the wrong form. */
+  /** Parses a text. For an invalid text, returns the name of the facet that it breaks, or "" if it has the wrong form. */
   read(raw: string, scope: Scope): Value | string {
     const value = this.readVariety(normalize(raw, this.whitespace), scope);
     if (typeof value === "string") return value;
@@ -109,7 +109,10 @@ export class SimpleType {
     return (this.counts && this.brokenCount(this.counts, value.data)) ?? value;
   }
 
-  /** What was expected in the place of a text that `read` refuses. Most misses are a union's, and need no words. */
+  /**
+   * Describes what was expected, for a text that `read` rejects. This is separate from `read`, because most rejections
+   * come from trying a union's members and need no message.
+   */
   expected(raw: string, scope: Scope): string {
     const { bounds, counts, enumeration, form, item, members, primitive } = this;
     const text = normalize(raw, this.whitespace);

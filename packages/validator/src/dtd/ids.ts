@@ -5,14 +5,14 @@ import { quoted } from "../report/wording";
 /** A Set holds 2 ** 24 entries at most. */
 const MOST_IN_A_SET = 2 ** 23;
 
-/** The IDs of a document, and the references that wait for theirs. */
+/** The IDs of a document, and the references whose ID has not been seen yet. */
 export class IdTable {
   private sets = [new Set<string>()];
   private readonly waiting = new Map<string, { locationId: number; place: string }>();
 
   constructor(private readonly reporter: Reporter) {}
 
-  /** Takes an ID. `of` is added to the element's path in a message. */
+  /** Adds an ID, or reports a duplicate. `pathSuffix`, such as `/@id`, is appended to the element's path in a message. */
   add(id: string, locationId: number, pathSuffix: string): void {
     const { reporter } = this;
     if (this.has(id)) {
@@ -26,14 +26,14 @@ export class IdTable {
     if (this.waiting.size > 0) this.waiting.delete(id);
   }
 
-  /** Takes a reference. */
+  /** Records a reference to an ID, which may come later in the document. */
   refer(id: string, locationId: number, pathSuffix: string): void {
     if (!this.has(id) && !this.waiting.has(id)) {
       this.waiting.set(detach(id), { locationId, place: this.reporter.currentPath + pathSuffix });
     }
   }
 
-  /** Ends the document. */
+  /** Reports the references that have no ID, and resets the table for the next document. */
   finish(): void {
     const waiting = [...this.waiting];
     this.waiting.clear();

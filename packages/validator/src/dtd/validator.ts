@@ -38,7 +38,7 @@ const { DEFAULTED_ATTRIBUTE, STANDALONE, USE_CDATA, WHITESPACE } = ReceiverOptio
 
 /** How to validate by a DTD. */
 export interface DtdOptions {
-  /** Gets each fault, and lets the run go on. Default: the first fault fails the run. */
+  /** Called with each validation error, and the run continues. Default: the first error is thrown. */
   readonly onError?: (fault: XmlError) => void;
 }
 
@@ -50,7 +50,7 @@ const NOT_STANDALONE = "the document says that it is standalone, but an external
 class DtdFrame {
   rule = UNDECLARED;
   locationId = 0;
-  /** Whether its text, or for an EMPTY one any content, has been complained of. */
+  /** Whether an error has been reported for its text, or for any content of an EMPTY element. */
   hasFault = false;
   readonly cursor = new ContentCursor<ElementRule, ElementRule>();
 }
@@ -248,7 +248,7 @@ export class DtdValidator extends ProxyReceiver {
     });
   }
 
-  /** Only a parser's facts show that an entity is undeclared, and not merely unread. */
+  /** Without the parser's `DtdFacts`, an undeclared entity looks like an unread one, so nothing is reported. */
   private reportUndeclared(name: string | undefined, locationId: number): void {
     if (this.isIncomplete || this.facts === undefined) return;
     this.reporter.report(
@@ -257,7 +257,7 @@ export class DtdValidator extends ProxyReceiver {
     );
   }
 
-  /** Returns whether it has reported a fault, as `checkChild` does. */
+  /** Returns true if the element is not allowed here, as `checkChild` does. */
   private checkRoot(nameCode: number, locationId: number): boolean {
     const { rootName } = this;
     const name = this.names.getDisplayName(nameCode);

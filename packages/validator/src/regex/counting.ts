@@ -1,5 +1,6 @@
-// With a large count, nearly each character leads to a set of ways that has not been met, so none are kept here. A way is a
-// point with a count. Once the minimum is reached, a lower count can do all that a higher one can, so only the lowest goes on.
+// A way is a point in the pattern, with a count. With a large count, nearly every character leads to a new set of
+// ways, so the sets are not cached here. Once the minimum is reached, a lower count accepts all that a higher one
+// does, so only the lowest is followed.
 import type { Point, Points } from "./points";
 
 type Way = [point: Point, count: number];

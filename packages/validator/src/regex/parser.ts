@@ -6,7 +6,7 @@ export type Expression =
   | { readonly kind: "sequence" | "choice"; readonly parts: readonly Expression[] }
   | { readonly kind: "repeat"; readonly body: Expression; readonly min: number; readonly max: number };
 
-/** Says why a pattern is refused. */
+/** Thrown for a pattern that is invalid or too large. */
 export class PatternError extends Error {}
 
 const DEEPEST = 200;
@@ -139,5 +139,5 @@ class PatternParser {
   }
 }
 
-/** The tree of a pattern. It throws a PatternFault. */
+/** Parses a pattern to a tree, or throws a PatternError. */
 export const parsePattern = (text: string): Expression => new PatternParser(text).parse();

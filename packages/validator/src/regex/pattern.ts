@@ -1,5 +1,5 @@
-// JavaScript's own expressions backtrack, so `(a*)*b` could take for ever. This follows all ways through the pattern
-// at once, and keeps the sets of ways that it has met, so that most characters cost one look-up.
+// JavaScript's RegExp backtracks, so `(a*)*b` could take exponential time. This follows all paths through the pattern
+// at once, and caches each set of points as a `Position` (a lazy DFA), so that most characters cost one look-up.
 import { Counting } from "./counting";
 import { parsePattern } from "./parser";
 import { type Point, Points } from "./points";
@@ -11,7 +11,7 @@ interface Position {
   readonly wide: Map<number, Position>;
 }
 
-/** Roughly how many words of memory the kept positions may take before they are forgotten. */
+/** Roughly how many words of memory the cached positions may take before the cache is cleared. */
 const MOST_CACHED = 2 ** 18;
 
 /** A pattern that matches whole values, in time linear in their length. */
@@ -24,7 +24,7 @@ export class Pattern {
   private cacheSize = 0;
   private visit = 0;
 
-  /** It throws a PatternFault. A count above `largestWritten` is counted, and not written out. */
+  /** Throws a PatternError for a bad pattern. A repetition above `largestUnrolled` uses a counter, and is not unrolled. */
   constructor(
     readonly source: string,
     largestUnrolled = 256,

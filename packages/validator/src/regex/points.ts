@@ -7,17 +7,20 @@ interface Counter {
   readonly max: number;
 }
 
-/** With a class, it takes one character. Without, it leads to all of `next` at no cost. */
+/**
+ * A state of the pattern's automaton (an NFA). With `has`, it consumes one character. Without, it leads to all of
+ * `next` and consumes none.
+ */
 export interface Point {
   readonly id: number;
   readonly has: CharacterClass | null;
   readonly next: Point[];
-  /** That of the counted part that it is in. */
+  /** The counter of the repetition that this point is in. */
   readonly counter: Counter | null;
-  /** Whether it is where that part is left, by its first `next`, or begun again, by its second. */
+  /** Whether this point decides between leaving that repetition (`next[0]`) and repeating it (`next[1]`). */
   readonly isHead: boolean;
   seenIn: number;
-  /** The lowest count, of those that are high enough, with which it was reached in that visit. */
+  /** The lowest count, at or above the minimum, with which the point was reached in the visit `seenIn`. */
   count: number;
 }
 
@@ -40,7 +43,10 @@ function mayBeEmpty(expression: Expression): boolean {
     : expression.parts.every(mayBeEmpty);
 }
 
-/** A pattern as points. A small count is written out. A large one is counted, unless it has a larger one inside or around it. */
+/**
+ * Compiles a pattern to points. A small repetition is unrolled. A large one uses a counter, unless it contains a
+ * larger one or is inside a counted one.
+ */
 export class Points {
   hasCounters = false;
   readonly entry: Point;

@@ -1,7 +1,7 @@
 import { errorAt, type FaultDetails, type Remedy, shorten, type XmlError } from "@xmlpipe/core";
 import type { NamePool, Receiver } from "@xmlpipe/receiver";
 
-/** What more is known of a fault. Without a path, it is one of the current element. */
+/** Optional details of a validation error. `path` defaults to the path of the current element. */
 export interface ReportDetails extends Partial<FaultDetails> {
   readonly remedies?: readonly Remedy[];
 }
@@ -17,13 +17,13 @@ interface OpenElement {
   nameCode: number;
   /** Among the siblings of its name, from 1. */
   position: number;
-  /** Tells it from the others that have been at its depth. */
+  /** Distinguishes this element from earlier ones at the same depth. */
   serial: number;
-  /** For its children, by fingerprint. They serve the next element too, so as not to be made anew for each. */
+  /** The counts of its children, by fingerprint. The next element at this depth reuses the map, to save allocations. */
   readonly childCounts: Map<number, SiblingCount>;
 }
 
-/** The steps of a path that is kept for each waiting reference must be bounded. */
+/** The most steps in a path. A path is stored for each unresolved reference, so its length must be bounded. */
 const LONGEST_PATH = 64;
 
 const newOpenElement = (): OpenElement => ({ nameCode: 0, position: 0, serial: 0, childCounts: new Map() });
@@ -32,7 +32,7 @@ const newOpenElement = (): OpenElement => ({ nameCode: 0, position: 0, serial: 0
 const cut = <T>(steps: T[], most: number): (T | "…")[] =>
   steps.length > most ? [...steps.slice(0, 2), "…", ...steps.slice(3 - most)] : steps;
 
-/** A fault as a message words it. The path has no positions there, since the line tells them. */
+/** Puts the path before a message: "in /a/b: …". Positions such as `[2]` are left out, since the line number gives them. */
 export function inPlace(path: string, fault: string): string {
   const steps = cut(
     path
@@ -44,7 +44,7 @@ export function inPlace(path: string, fault: string): string {
   return path === "" ? fault : `in /${steps.join("/")}: ${fault}`;
 }
 
-/** Tells of faults, each with the path of the current element. */
+/** Reports validation errors, each with the path of the current element. Without `onError`, it throws them. */
 export class Reporter {
   /** How many elements are open. */
   depth = 0;
@@ -82,7 +82,7 @@ export class Reporter {
     this.depth--;
   }
 
-  /** The current path. */
+  /** The path of the current element, such as `/order/line[2]`. */
   get currentPath(): string {
     let path = "";
     const { depth, openElements, pool } = this;
@@ -98,7 +98,7 @@ export class Reporter {
     return path;
   }
 
-  /** Fails the run for a limit. */
+  /** Throws a `limit-exceeded` error, even if there is an `onError`. */
   exceed(locationId: number, fault: string): never {
     throw errorAt(this.stage, locationId, "limit-exceeded", fault);
   }

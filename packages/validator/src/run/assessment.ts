@@ -50,7 +50,10 @@ export function declarationFor(
   return leaf.processing === "lax" ? (schema.elements.get(name) ?? null) : globalDeclaration(run, tag, name);
 }
 
-/** Where the name is right and its namespace is not, a message would seem to contradict itself. */
+/**
+ * A hint for an element with the right name in the wrong namespace. Without it, the message would read "found <a>, but
+ * expected <a>".
+ */
 function namespaceHint({ pool }: SchemaRun, { nameCode }: CheckedTag, expected: readonly string[]): string {
   const { uri, localName } = pool.getName(nameCode);
   return expected.includes(localName) ? `; it is in ${describeNamespace(uri)}, which is the wrong one` : "";

@@ -73,7 +73,10 @@ export class CheckedTag extends PendingTag {
     if (expected < complex.expected.length) this.complete(complex.expected);
   }
 
-  /** The declaration for an attribute that the type does not list; null if it needs none, and "skip" if nothing looks at it. */
+  /**
+   * The declaration for an attribute that the type does not list. Returns null if it needs none, "skip" if it is not
+   * checked, and "stray" after reporting an error.
+   */
   private undeclared(
     { nameCode, locationId }: GatheredAttribute,
     name: Name,

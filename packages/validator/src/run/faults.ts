@@ -22,7 +22,7 @@ import { SchemaValidator } from "./validator";
 /** A whole document, or an element. */
 export type Whole = string | Uint8Array | XmlElement;
 
-/** What else must hold. */
+/** Options that restrict the root element. */
 export interface RootOptions {
   /** The root must have this name, as `name` in any namespace or as `{uri}name`. Default: any that the schema declares. */
   readonly root?: string;
@@ -46,7 +46,10 @@ function declarationIn({ term }: Particle, name: Name): ElementDeclaration | und
   return undefined;
 }
 
-/** Where an element stood, if it came from behind `validate` with this schema. Its parent's type tells its declaration. */
+/**
+ * The schema and declaration to validate an element by. If the element has passed through `validate` with this schema,
+ * its parent's type gives the declaration.
+ */
 function startOf(element: XmlElement, given: Components): Start {
   const parent = element[PARENT];
   const [own, around] = [factsOf(element, null), parent === null ? undefined : factsOf(parent, null)];
@@ -89,8 +92,9 @@ export function validateWhole(
 }
 
 /**
- * All faults of a document or an element; none if it is valid. One that is not well-formed, or `limit-exceeded`, ends the list. An element that
- * came from behind `validate` is judged by the declaration that it had there, and any other as a root.
+ * Returns all validation errors of a document or an element, or an empty array if it is valid. A well-formedness error or
+ * `limit-exceeded` ends the list. An element that has passed through `validate` is checked against the declaration that it
+ * had there. Any other element is checked as a root.
  *
  * @example
  * ```ts

@@ -27,6 +27,6 @@ export class Frame {
   keepsText = false;
   hasText = false;
   hasChildren = false;
-  /** Whether it has had content that it may not have, which is told only once. */
+  /** Whether an error has been reported for content that it may not have. Only the first is reported. */
   hasFault = false;
 }

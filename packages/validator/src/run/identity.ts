@@ -8,7 +8,7 @@ import type { Name } from "../schema/names";
 /** What a field found: a value with its text, "nil", or "faulty" for one that has been reported already. */
 export type FieldValue = { readonly value: Value; readonly text: string } | "nil" | "complex" | "faulty";
 
-/** A constraint at work inside one element. */
+/** The state of one constraint inside one element that declares it. */
 interface ConstraintScope {
   readonly constraint: IdentityConstraint;
   readonly depth: number;
@@ -22,7 +22,7 @@ interface ConstraintScope {
     { readonly locationId: number; readonly place: string; readonly shown: string }
   > | null;
   known: { own: ReadonlySet<string> | null; inner: Map<string, boolean> | null };
-  /** Whether a key was lost to a fault, so that references to it cannot be judged. */
+  /** Whether a key is missing or invalid, so that references to the keys cannot be checked. */
   hasLostKey: boolean;
 }
 
@@ -225,7 +225,10 @@ export class IdentityChecker {
     }
   }
 
-  /** Hands a scope's keys to each `keyref` at or around its element. A key that two inner elements have counts for neither. */
+  /**
+   * Passes a scope's keys to each `keyref` on its element or an ancestor. A key that occurs in two inner elements
+   * cannot be referred to.
+   */
   private passKeys({ constraint, depth, keys, hasLostKey }: ConstraintScope): void {
     if (!constraint.isReferredTo) return;
     for (const scope of this.scopes) {

@@ -38,7 +38,7 @@ export class SchemaRun {
   readonly unparsedEntities = new Set<string>();
   /** The addresses in hints that have been tried, and whether each was read. */
   readonly hinted = new Map<string, boolean>();
-  /** Those of the open elements, by depth. */
+  /** The types of the open elements, by depth. */
   readonly types: (Type | null)[] = [null];
   /** By name code. */
   private names: (Name | undefined)[] = [];
@@ -94,8 +94,8 @@ export class SchemaRun {
   }
 
   /**
-   * Checks the text of the current element, or of the attribute with a name code. Returns its value, or null after a fault.
-   * `scope` is that of the schema for a default.
+   * Checks the text of an attribute, given by its name code, or of the current element if `attribute` is -1. Returns
+   * the value, or null after an error. For a default value, `scope` has the schema's prefixes.
    */
   check(
     text: string,
@@ -136,7 +136,7 @@ export class SchemaRun {
     if (role === null) return;
     const [name, suffix] = [data as string, this.suffix(attribute)];
     if (role === "ID") this.ids.add(name, locationId, suffix);
-    // What these two refer to may be outside an element that has left its document.
+    // The target of an IDREF or ENTITY may be outside an element that is validated apart from its document.
     else if (role === "IDREF" && this.start.isPart !== true) this.ids.refer(name, locationId, suffix);
     else if (role === "ENTITY" && this.start.declaration === undefined && !this.unparsedEntities.has(name)) {
       this.reporter.report(locationId, `the DTD declares no unparsed entity ${quoted(name)}`, {

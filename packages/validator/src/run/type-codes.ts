@@ -10,7 +10,7 @@ import { textTypeOf, type Type } from "../schema/components";
 const ANONYMOUS = "urn:xmlpipe:anonymous-type";
 const NO_PREFIXES = { resolve: (): string => "" };
 
-/** What has the schema, which a hint may replace. */
+/** Holds the current schema, which an `xsi:schemaLocation` hint may replace during the run. */
 interface Owner {
   readonly schema: Components;
 }
@@ -38,7 +38,7 @@ function factsOf(type: Type, { schema }: Owner): TypeFacts {
   };
 }
 
-/** Gives each type its code in one run, and tells the stages behind what the code stands for. */
+/** Allocates a code for each type in one run, and records what the code means for later stages. */
 export class TypeCodes {
   private readonly codes = new Map<Type, number>();
   private readonly own = new Set<number>();

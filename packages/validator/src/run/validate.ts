@@ -9,7 +9,7 @@ import { SchemaValidator } from "./validator";
 
 /** How to validate by a schema. */
 export interface ValidateOptions extends RootOptions {
-  /** Gets each fault, and lets the run go on. Default: the first fault fails the run. */
+  /** Called with each validation error, and the run continues. Default: the first error is thrown. */
   readonly onError?: (fault: XmlError) => void;
   /** Supplies the schemas that `xsi:schemaLocation` names, for namespaces that the schema lacks. Default: hints are ignored. */
   readonly hints?: ParseOptions["resolveEntity"];

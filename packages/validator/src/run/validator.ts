@@ -38,7 +38,7 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
-    // Before any stage opens, so that those behind know that types will come.
+    // Set before any stage opens, so that later stages know that events will have types.
     pipe[INTERNAL].types ??= new Map();
     super.setPipelineConfiguration(pipe);
   }

@@ -66,7 +66,7 @@ export class ComplexType {
   final: ReadonlySet<string> = new Set();
   block: ReadonlySet<string> = new Set();
   attributes: ReadonlyMap<Name, Attribute> = new Map();
-  /** Those that are required or have a value. */
+  /** The attributes that are required, or have a default or fixed value. */
   expected: readonly Attribute[] = [];
   wildcard: Wildcard | null = null;
   isMixed = false;
@@ -114,7 +114,7 @@ export class ElementDeclaration {
     return `<${this.name.localName}>${this.substitutes.size > 0 ? " or a substitute" : ""}`;
   }
 
-  /** It and its substitutes, but for the abstract ones. */
+  /** This element and its substitutes, without the abstract ones. */
   get members(): ElementDeclaration[] {
     return [this, ...this.substitutes.values()].filter(({ isAbstract }) => !isAbstract);
   }

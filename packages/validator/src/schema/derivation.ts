@@ -2,7 +2,7 @@ import { ANY_TYPE, type ElementDeclaration, type Type } from "./components";
 
 const NOTHING: ReadonlySet<string> = new Set();
 
-/** By name too, since a hint compiles the schema again in the middle of a document. */
+/** Also compares names, since an `xsi:schemaLocation` hint compiles the schema again in the middle of a document. */
 const isSame = (a: Type, b: Type): boolean => a === b || (a.name !== null && a.name === b.name);
 
 /** Whether a type is another, or is derived from it by steps that are not blocked. */

@@ -27,7 +27,7 @@ export class SchemaDocument {
 /** An element of a schema document. */
 export class SchemaNode {
   readonly attributes = new Map<string, string>();
-  /** All of them until the document has been checked, and then without annotations. */
+  /** The child elements. `checkSyntax` removes the annotations. */
   children: SchemaNode[] = [];
   bindings: Bindings | null;
   /** The text of its annotation. */

@@ -115,7 +115,7 @@ export class Loader {
     });
   }
 
-  /** Notes a document under its address, for those that name it later. */
+  /** Stores a document by its namespace and address, so that a later import or include finds it. */
   private remember(document: SchemaDocument): SchemaDocument {
     const key = `${document.namespace} ${document.systemId}`;
     if (document.systemId !== null && !this.documents.has(key)) this.documents.set(key, document);
@@ -208,7 +208,10 @@ export class Loader {
     else this.addImported(node, other, depth + 1);
   }
 
-  /** It comes after all else, since real schemas import one namespace from several copies of one file. */
+  /**
+   * Reads a further import of a namespace. These are read last, since real schemas import one namespace from several
+   * copies of one file.
+   */
   private importAgain(node: SchemaNode): void {
     const [namespace, address] = [node.get("namespace") ?? "", node.get("schemaLocation") ?? ""];
     const hadChosen = this.hasChosen;
@@ -261,7 +264,7 @@ export class Loader {
   }
 }
 
-/** A document whose syntax is sound, with its namespace. */
+/** Checks a document's syntax, sets its namespace, and returns the document. */
 function checked(document: SchemaDocument): SchemaDocument {
   const { root } = document;
   if (root.name !== "schema") root.fail(`found <${root.name}>, but a schema document starts with <schema>`);

@@ -25,7 +25,10 @@ export class Names {
     return name;
   }
 
-  /** The name, or what stands for it: all names that no declaration has differ only by their namespace. */
+  /**
+   * The Name object for a name. Names that the schema does not declare share one object for each namespace that it
+   * lists in a wildcard or name test, and otherwise `FOREIGN`.
+   */
   find(uri: string, localName: string): Name {
     return this.names.get(clarkName(uri, localName)) ?? this.names.get(clarkName(uri, "")) ?? FOREIGN;
   }

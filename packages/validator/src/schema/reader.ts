@@ -23,7 +23,7 @@ class NodeBuilder extends BaseReceiver {
   readonly file: SchemaFile = { documents: [], links: [], isWsdl: false };
   private readonly around: WsdlElement[] = [];
   private current: SchemaNode | null = null;
-  /** Those of the latest tag that had any. */
+  /** The namespace declarations of the current tag, or null if it has none so far. */
   private declarations: Map<string, string> | null = null;
   /** The names of the open elements within documentation, which may hold anything. */
   private readonly skipped: string[] = [];

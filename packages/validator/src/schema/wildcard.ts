@@ -52,7 +52,7 @@ export class Wildcard {
     return !this.isNegative || this.uris.length === 0 || (this.uris.includes("") && this.uris.length <= 2);
   }
 
-  /** The result processes as this one does. */
+  /** The union or intersection of two wildcards, with this wildcard's `processing`. */
   combine(other: Wildcard, how: "union" | "intersection"): Wildcard {
     const join = (a: boolean, b: boolean): boolean => (how === "union" ? a || b : a && b);
     const isNegative = join(this.isNegative, other.isNegative);
