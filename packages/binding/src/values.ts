@@ -1,6 +1,6 @@
 // Converts the values of simple types from text to JavaScript, and back.
 import { detach } from "@xmlpipe/core";
-import { floatOf, normalize, type Scope, type SimpleType } from "@xmlpipe/validator";
+import { parseXsdFloat, normalize, type Scope, type SimpleType } from "@xmlpipe/validator";
 
 /** What an atomic type's values are in JavaScript. A name is `{uri}name`, or just `name` in no namespace. */
 export function kindOf({ form, primitive }: SimpleType): "boolean" | "float" | "integer" | "name" | "text" {
@@ -32,7 +32,7 @@ export function readValue(type: SimpleType, raw: string, scope: Scope): unknown 
   if (item !== null) return text === "" ? [] : text.split(" ").map((word) => readValue(item, word, scope));
   const kind = kindOf(type);
   if (kind === "boolean") return text === "true" || text === "1";
-  if (kind === "float") return floatOf(text);
+  if (kind === "float") return parseXsdFloat(text);
   // Adding 0 turns -0 into 0.
   if (kind === "integer" && Number.isSafeInteger(Number(text))) return Number(text) + 0;
   return detach(kind === "name" ? ((primitive?.parse(text, scope) as string | undefined) ?? text) : text);

@@ -17,7 +17,7 @@ import {
   builtIn,
   componentsOf,
   type ElementDeclaration,
-  inPlace,
+  withPath,
   listOf,
   type Name,
   quoted,
@@ -52,7 +52,7 @@ const isPlainObject = (value: unknown): value is PlainObject =>
   RECORD.test(value) && !(value instanceof XmlElement);
 
 function fail(path: string, message: string, more: Partial<FaultDetails> = {}): never {
-  throw Object.assign(new XmlError("invalid", inPlace(path, message)), { details: { path, ...more } });
+  throw Object.assign(new XmlError("invalid", withPath(path, message)), { details: { path, ...more } });
 }
 
 const failWrongType = (path: string, value: unknown, expected: string): never =>

@@ -7,4 +7,4 @@ export { GatheredTag, OUT_OF_ORDER, PendingTag, type Scope } from "./gathered-ta
 export { NamespaceFixer } from "./namespace-fixer";
 export { A_RECORD, RecordSize, THE_ROOT } from "./record-size";
 export { Space } from "./space";
-export { codeFor, notAName, parseName, setAttribute, unboundPrefix } from "./tag-names";
+export { nameCodeFor, notAName, parseName, setAttribute, unboundPrefix } from "./tag-names";

@@ -1,4 +1,4 @@
-import { errorAt, heapFault, HeapWatch } from "@xmlpipe/core";
+import { errorAt, heapFullMessage, HeapWatch } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 
 /** Values for `what`: each starts an error message that goes on with "is too long". */
@@ -35,7 +35,7 @@ export class RecordSize {
         stage,
         locationId,
         "limit-exceeded",
-        `${heapFault(this.what())}; or select smaller elements`,
+        `${heapFullMessage(this.what())}; or select smaller elements`,
       );
     }
     this.safe = Math.min(limit, heap.nextCheck);

@@ -20,7 +20,7 @@ export const unboundPrefix = (text: string): string =>
   `the prefix of ${shorten(text)} is not declared; declare it, or write {uri}${shorten(text)}`;
 
 /** The name code for a name that a user wrote. A name with no prefix and no `{uri}` takes the namespace of `old`. */
-export function codeFor(tag: GatheredTag<AttributeStore>, text: string, old: QName | null): number {
+export function nameCodeFor(tag: GatheredTag<AttributeStore>, text: string, old: QName | null): number {
   const { uri, prefix, localName } = parseName(text) ?? tag.fail("bad-name", notAName(text));
   if (uri !== null) return tag.pool.allocate(uri === "" ? "" : prefix, uri, localName);
   if (prefix === "") return tag.pool.allocate(old?.prefix ?? "", old?.uri ?? "", localName);
@@ -35,7 +35,7 @@ export function setAttribute(
   name: string,
   given: string | number | boolean,
 ): void {
-  const code = codeFor(tag, name, null);
+  const code = nameCodeFor(tag, name, null);
   const value = asText(given, `the value of ${name}`);
   const index = tag.attributes.findByNodeName(code);
   if (index >= 0) tag.attributes.replaceAttribute(index, value);

@@ -1,6 +1,6 @@
 // The flags of `select` that shape JSON.
 import { type Command, Option } from "commander";
-import type { Conversion } from "@xmlpipe/select";
+import type { ObjectConversion } from "@xmlpipe/select";
 import type { ObjectOptions } from "@xmlpipe/tree";
 import { collectValues } from "./flags";
 import { Expectation, type PathWatch } from "./path-watch";
@@ -51,7 +51,7 @@ export function addJsonFlags(command: Command): void {
  * The options for converting records to JSON. After a call of `expect`, each name in `--array`, `--xml` or `--ordered`
  * gets a warning if it never matches.
  */
-export function conversionFor(flags: JsonFlags, watch: PathWatch): Conversion & { expect(): void } {
+export function conversionFor(flags: JsonFlags, watch: PathWatch): ObjectConversion & { expect(): void } {
   const { array: arrays, localNames, mixed, nil, ordered, trim, xml, xmlns: namespaces } = flags;
   const isAllOrdered = ordered !== false && ordered?.includes("*") === true;
   const named = ordered === false || isAllOrdered ? undefined : ordered;

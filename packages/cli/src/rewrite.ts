@@ -2,7 +2,7 @@ import type { Hash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { addIfNew, printable, XmlError } from "@xmlpipe/core";
-import { isSpecial } from "@xmlpipe/node";
+import { isSpecialFile } from "@xmlpipe/node";
 import { UsageError } from "./failures";
 import { type CommonFlags, outputOption } from "./flags";
 import type { Input } from "./input";
@@ -105,7 +105,7 @@ export async function rewrite(
     // This is outside the `try`, so that a mistake in the command line ends the whole run.
     const [chunks, isUnchanged] = await runAndCompare(job, input);
     try {
-      if (isSpecial(input.name)) {
+      if (isSpecialFile(input.name)) {
         throw new UsageError(`cannot replace ${input.name}: it is not a regular file`);
       }
       await writeToFile(chunks, input.name, session, { isUnchanged });

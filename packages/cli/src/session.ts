@@ -1,6 +1,6 @@
 import { existsSync, fstatSync, type Stats, statSync } from "node:fs";
 import type { XmlError } from "@xmlpipe/core";
-import { isSpecial } from "@xmlpipe/node";
+import { isSpecialFile } from "@xmlpipe/node";
 import { colourMessage, wantsColour } from "./colour";
 import { BAD_XML, describeError, WriteRefusal } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
@@ -63,7 +63,7 @@ export class Session implements FileContext {
 
   /** Whether `-o` names a file that the run reads. */
   overwritesInput({ output = "-" }: CommonFlags): boolean {
-    return output !== "-" && !isSpecial(output) && existsSync(output) && this.isInput(statSync(output));
+    return output !== "-" && !isSpecialFile(output) && existsSync(output) && this.isInput(statSync(output));
   }
 
   warn(warning: XmlError): void {

@@ -1,4 +1,4 @@
-import { removeTemporaries } from "@xmlpipe/node";
+import { deleteTemporaryFiles } from "@xmlpipe/node";
 
 /** The signals that end a process and can be caught. */
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGALRM", "SIGXCPU"] as const;
@@ -6,7 +6,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGALRM",
 let isWatching = false;
 
 function onSignal(signal: NodeJS.Signals): void {
-  removeTemporaries();
+  deleteTemporaryFiles();
   // With the handler gone, the signal ends the process as it usually does.
   process.off(signal, onSignal);
   process.kill(process.pid, signal);

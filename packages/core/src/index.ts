@@ -34,7 +34,7 @@ export type { XmlErrorCode } from "./errors/codes";
 export { errorAt, locate, type LocationProvider } from "./errors/places";
 export { type FaultDetails, type Location, type Remedy, XmlError } from "./errors/xml-error";
 export { builtIn, forgetLastStat, webClass } from "./host/built-ins";
-export { hasRoomForText, heapFault, HeapWatch, LONGEST_STRING, TEXT_PER_TREE } from "./host/heap-watch";
+export { hasRoomForText, heapFullMessage, HeapWatch, LONGEST_STRING, TEXT_PER_TREE } from "./host/heap-watch";
 export { utf8Decoder, utf8Encoder } from "./host/utf8";
 export {
   indexOfForbidden,
@@ -57,9 +57,9 @@ export {
   referenceLength,
 } from "./lexical/markup-length";
 export {
-  bindingFault,
+  bindingErrorMessage,
   type Bindings,
-  declarationFault,
+  declarationErrorMessage,
   declarationName,
   declaredPrefix,
   declaredTwice,

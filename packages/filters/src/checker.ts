@@ -1,5 +1,5 @@
 import {
-  bindingFault,
+  bindingErrorMessage,
   declarationName,
   errorAt,
   isName,
@@ -92,7 +92,7 @@ class Checker extends ProxyReceiver {
     this.begin("namespace", 0, At.Namespaces);
     const prefix = this.names.getPrefixFromNamespaceCode(namespaceCode);
     const uri = this.names.getURIFromNamespaceCode(namespaceCode);
-    const fault = bindingFault(prefix, uri);
+    const fault = bindingErrorMessage(prefix, uri);
     this.assert(fault === null, fault ?? "");
     this.checkFirst(prefix, declarationName(prefix));
     this.scope.bind(prefix, uri);

@@ -12,7 +12,7 @@ export class ReferenceGuard extends ProxyReceiver {
   constructor(
     next: Receiver,
     /** Whether the output has that DTD, for the events that are coming. */
-    protected hasItsDtd: boolean,
+    protected outputHasDtd: boolean,
   ) {
     super(next);
   }
@@ -37,7 +37,7 @@ export class ReferenceGuard extends ProxyReceiver {
   }
 
   private check(name: string, locationId: number): void {
-    if (this.hasItsDtd) return;
+    if (this.outputHasDtd) return;
     const fault = `&${shorten(name)}; was skipped, and cannot go into a document without its DTD`;
     throw errorAt(this, locationId, "unread-entity", fault, ...UNREAD_REMEDIES);
   }

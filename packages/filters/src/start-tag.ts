@@ -1,5 +1,5 @@
 import { AttributeCollection } from "@xmlpipe/attributes";
-import { codeFor, GatheredTag, type Scope, setAttribute } from "@xmlpipe/buffers";
+import { nameCodeFor, GatheredTag, type Scope, setAttribute } from "@xmlpipe/buffers";
 import { checkValue, STRING } from "@xmlpipe/core";
 import type { QName, Receiver } from "@xmlpipe/receiver";
 
@@ -36,11 +36,11 @@ export class EditableTag extends GatheredTag<AttributeCollection> implements Sta
   }
 
   rename(name: string): void {
-    this.nameCode = codeFor(this, name, this.name);
+    this.nameCode = nameCodeFor(this, name, this.name);
   }
 
   renameAttribute(index: number, name: string): void {
-    this.attributes.renameAttribute(index, codeFor(this, name, this.attributes.getNodeName(index)));
+    this.attributes.renameAttribute(index, nameCodeFor(this, name, this.attributes.getNodeName(index)));
   }
 
   setAttribute(name: string, value: string | number | boolean): void {

@@ -5,12 +5,12 @@ export {
   descriptorStream,
   followLinks,
   isGzipFile,
-  isSpecial,
+  isSpecialFile,
   windowsDevice,
   writeTo,
 } from "./files/destination";
 export { readChunks } from "./files/reading";
 export { Replacement } from "./files/replacement";
-export { removeTemporaries } from "./files/temporary-files";
+export { deleteTemporaryFiles } from "./files/temporary-files";
 export { loadSchema, type LoadSchemaOptions } from "./load-schema";
 export { decompress, openFile } from "./open-file";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { checkOptions, checkValue, either, FUNCTION, STRING, STRINGS, XmlError } from "@xmlpipe/core";
-import { askers, BY_NAMESPACE, type EntityRequest } from "@xmlpipe/parser";
+import { schemaRequestOrigins, BY_NAMESPACE, type EntityRequest } from "@xmlpipe/parser";
 import { parseDocument } from "@xmlpipe/pipeline";
 import { startRun } from "@xmlpipe/receiver";
 import { compileSchema, type Schema } from "@xmlpipe/validator";
@@ -33,7 +33,7 @@ function targetNamespaceOf({ content }: LocalFile): string | null {
  * beside the schema that refers to it. The copy must have the expected target namespace.
  */
 function findLocalCopy(request: EntityRequest): LocalFile | null {
-  const { base = null, namespaces = [] } = askers.get(request) ?? {};
+  const { base = null, namespaces = [] } = schemaRequestOrigins.get(request) ?? {};
   if (base === null || !/^https?:/i.test(request.systemId)) return null;
   const name = basename(request.systemId.split(/[?#]/)[0].replace(/%(2f|5c)|\\/gi, "/"));
   for (const candidate of [name, name.endsWith(".xsd") ? name.slice(0, -".xsd".length) : `${name}.xsd`]) {

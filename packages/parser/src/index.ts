@@ -1,5 +1,10 @@
-export { entityRequested } from "./entities/external";
-export { type Asker, askers, BY_NAMESPACE, type NamespaceResolver } from "./entities/requests";
+export { entityForRequest } from "./entities/external";
+export {
+  type SchemaRequestOrigin,
+  schemaRequestOrigins,
+  BY_NAMESPACE,
+  type NamespaceResolver,
+} from "./entities/requests";
 export { ChunkReader } from "./input/chunk-reader";
 export { describeSource, ENCODING } from "./input/describe";
 export { createParser, parse, parseInSteps, parseStream, type Target } from "./input/parse";
@@ -13,6 +18,6 @@ export {
   type SuppliedIds,
   SUPPLY_DTD,
 } from "./run/options";
-export { isInputFault, isRepair } from "./run/run";
+export { isInputError, isRepair } from "./run/run";
 export { connectSaxes } from "./saxes/connect";
 export { createSaxesParser } from "./saxes/create";

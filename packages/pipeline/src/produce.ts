@@ -21,7 +21,7 @@ interface Producer extends Target {
 /** Parses a chunk only when the consumer has taken all the items of the last. Items come before the error that follows them. */
 export function produce<T>(source: XmlSource, make: (emit: (item: T) => void) => Producer): AsyncIterable<T> {
   const reader = new ChunkReader(source);
-  return reader.feeding(itemsOf(reader, make));
+  return reader.releasedWith(itemsOf(reader, make));
 }
 
 async function* itemsOf<T>(

@@ -61,7 +61,7 @@ export function transform(
       receiver,
       options: parsing,
       // Ending an open tag at each chunk would make the output depend on where chunks are cut.
-      flush: () => serializer.handOn(),
+      flush: () => serializer.flushBuffer(),
       onStall: () => (serializer.holdsRootTag ? () => serializer.flush() : null),
     };
   });

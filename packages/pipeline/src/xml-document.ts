@@ -1,7 +1,7 @@
 // A document keeps its input. Saving reads that again behind the recorder of `preserve`, and sends the tree's events in the
 // place of the parser's. So the one mechanism that keeps bytes finds what has not changed, by location id and content.
 import { EventQueue } from "@xmlpipe/buffers";
-import { type Bytes, checkOptions, heapFault, HeapWatch, joinBytes, XmlError } from "@xmlpipe/core";
+import { type Bytes, checkOptions, heapFullMessage, HeapWatch, joinBytes, XmlError } from "@xmlpipe/core";
 import { type LayoutOptions, ReferenceGuard } from "@xmlpipe/filters";
 import { parse, type ParseOptions } from "@xmlpipe/parser";
 import {
@@ -86,7 +86,7 @@ class Replacer extends BaseReceiver {
 
   private count(length: number): void {
     if (!this.heap.isFull((this.length += length + "</>".length))) return;
-    const fault = `${heapFault("what it takes to save this document")}; or edit it as a stream, with transform`;
+    const fault = `${heapFullMessage("what it takes to save this document")}; or edit it as a stream, with transform`;
     throw new XmlError("limit-exceeded", fault);
   }
 

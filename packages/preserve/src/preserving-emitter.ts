@@ -80,14 +80,14 @@ export class PreservingEmitter extends BaseReceiver {
     this.rewriter.open();
   }
 
-  handOn(): void {
+  flushBuffer(): void {
     this.shortcut.leave();
     this.copier.write();
     this.output.flush();
   }
 
   flush(): void {
-    this.handOn();
+    this.flushBuffer();
     this.rewriter.flush();
   }
 

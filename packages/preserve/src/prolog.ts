@@ -1,6 +1,6 @@
 import { unicodeName } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { otherEncoding, type Output, type OutputOptions } from "@xmlpipe/serializer";
+import { nonUtf8Encoding, type Output, type OutputOptions } from "@xmlpipe/serializer";
 import type { InputDocument, Prolog, Source } from "./source";
 
 const { FRAGMENT, NOT_STANDALONE, STANDALONE, XML_1_1, XML_DECLARATION } = ReceiverOptions;
@@ -52,7 +52,7 @@ export class PrologWriter {
     const own = prolog.encoding ?? (marked ? null : ENCODING.exec(declaration)?.[2]) ?? "UTF-8";
     const wanted = options.encoding ?? this.firstEncoding;
     const changes = wanted !== null && !isSameEncoding(wanted, own);
-    const encoding = otherEncoding({ encoding: changes ? wanted : own });
+    const encoding = nonUtf8Encoding({ encoding: changes ? wanted : own });
     if (this.firstEncoding === null) {
       this.firstEncoding = own;
       output.outlet.start(output.outlet.writesBytes || wanted !== null ? encoding : null, true, !changes);

@@ -48,7 +48,7 @@ export class Rewriter extends XmlEmitter {
   /** Ends an open start tag or CDATA section, since something copied comes next. */
   closeOpenMarkup(): void {
     if (this.unclosed !== Open.Nothing) this.closePending();
-    this.lineDue = false;
+    this.needsNewline = false;
   }
 
   /** Takes note of a DOCTYPE that was copied. */

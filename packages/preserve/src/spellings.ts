@@ -47,11 +47,11 @@ export class Spellings {
   /** Prepares text from the tape for the transcoder, so that the original bytes are written. */
   restore(text: string): string {
     const { encoder } = this;
-    const isVendors = encoder?.isVendors;
+    const isVendorExtension = encoder?.isVendorExtension;
     // In new text, a vendor-specific character is written as a character reference. Copied text keeps its bytes.
-    if (encoder !== null && isVendors !== undefined) {
+    if (encoder !== null && isVendorExtension !== undefined) {
       text = text.replace(/[^\0-\x7F\p{Cs}]/gu, (character) =>
-        isVendors(character) ? RAW_BYTES + latin1(encoder.encode(character)) + RAW_BYTES : character,
+        isVendorExtension(character) ? RAW_BYTES + latin1(encoder.encode(character)) + RAW_BYTES : character,
       );
     }
     if (this.spellings.length === 1) return text;

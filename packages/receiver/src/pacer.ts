@@ -10,7 +10,7 @@ export class Pacer {
   /** How many promises must settle before the run ends. This includes the blocking ones. */
   pending = 0;
   /** Whether a promise has settled since the run last looked, so that there may be new output. */
-  hasNews = false;
+  hasSettled = false;
   /** Whether the run is over or has failed. Work that is not under way must not start then. */
   stopped = false;
   /** Whether the run has ended, so that nothing would await a new promise. */
@@ -28,7 +28,7 @@ export class Pacer {
     const settled = (): void => {
       if (blocks) this.blocking--;
       this.pending--;
-      this.hasNews = true;
+      this.hasSettled = true;
       this.next = null;
       this.wake();
     };

@@ -1,7 +1,7 @@
 export { edit, type EditResult } from "./edit/edit";
 export { insert, type InsertOptions } from "./edit/insert";
 export { drop, keep, unwrap } from "./edit/path-stages";
-export { settingStage, setValue } from "./edit/set-value";
+export { valueSettingStage, setValue } from "./edit/set-value";
 export { sortBy } from "./edit/sort";
 export { split, type SplitOptions } from "./edit/split";
 export { unique } from "./edit/unique";
@@ -9,7 +9,7 @@ export { update, type UpdateOptions } from "./edit/update";
 export { EDIT_OPTIONS, type EditOptions } from "./match/path-filter";
 export { DocumentTree } from "./read/document-tree";
 export { collectMarkup, type MarkupMatch } from "./read/markup-collector";
-export type { Conversion } from "./read/object-builder";
+export type { ObjectConversion } from "./read/object-builder";
 export { collectObjects, type ObjectMatch } from "./read/object-collector";
 export {
   collect,

@@ -1,5 +1,5 @@
 export { XML_10, XML_11 } from "./emitter/escapes";
-export { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
+export { indentUnit, nonUtf8Encoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
 export { type Destination, Outlet } from "./emitter/outlet";
 export { type Escapes, Output } from "./emitter/output";
 export { RAW_BYTES } from "./emitter/transcoder";

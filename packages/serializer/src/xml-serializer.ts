@@ -3,7 +3,7 @@ import {
   checkOptions,
   checkValue,
   FUNCTION,
-  heapFault,
+  heapFullMessage,
   HeapWatch,
   LONGEST_STRING,
   XmlError,
@@ -12,7 +12,7 @@ import { layOut, repairNamespaces } from "@xmlpipe/filters";
 import { INTERNAL, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { CanonicalEmitter } from "./emitter/canonical-emitter";
 import { Emitter } from "./emitter/emitter";
-import { indentUnit, otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
+import { indentUnit, nonUtf8Encoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
 import { type Destination, Outlet } from "./emitter/outlet";
 import { Output } from "./emitter/output";
 import { XmlEmitter } from "./emitter/xml-emitter";
@@ -22,7 +22,7 @@ export class Serialization {
   /** The receiver to send events to. */
   readonly head: Receiver;
   private readonly output: Output;
-  private readonly emitter: Receiver & Pick<Emitter, "handOn" | "flush">;
+  private readonly emitter: Receiver & Pick<Emitter, "flushBuffer" | "flush">;
 
   /** `preserving` makes the emitter for the option `preserve`. If it is absent, that option throws. */
   constructor(
@@ -32,7 +32,7 @@ export class Serialization {
   ) {
     checkOptions(options, OUTPUT_OPTIONS);
     const method = options.method ?? "xml";
-    const encoding = otherEncoding(options);
+    const encoding = nonUtf8Encoding(options);
     if (encoding !== null && method.endsWith("c14n")) {
       throw new XmlError("bad-option", "the canonical forms are always UTF-8");
     }
@@ -58,8 +58,8 @@ export class Serialization {
   }
 
   /** Sends the buffered output to the destination, but leaves an open start tag open. */
-  handOn(): void {
-    this.emitter.handOn();
+  flushBuffer(): void {
+    this.emitter.flushBuffer();
   }
 
   /** Ends an open start tag, and sends the buffered output to the destination. */
@@ -112,7 +112,7 @@ export function gatherText(write: (destination: Destination) => void): string {
         );
       }
       text += piece;
-      if (heap.isFull(text.length)) throw new XmlError("limit-exceeded", heapFault("the output"));
+      if (heap.isFull(text.length)) throw new XmlError("limit-exceeded", heapFullMessage("the output"));
     },
   });
   return text;

@@ -60,7 +60,7 @@ export function contextAround(element: XmlElement): Context | null {
  * Sets the `uri` of each element that a user made, by resolving its prefix with `outer` in scope. If this throws, for
  * example because a child is not a node, no element is changed.
  */
-export function settleNames(nodes: readonly XmlNode[], outer: Context | null): void {
+export function resolveNamespaces(nodes: readonly XmlNode[], outer: Context | null): void {
   const contexts = [outer];
   const settled: [element: XmlElement, uri: string][] = [];
   walk(nodes, {

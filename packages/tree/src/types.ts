@@ -4,7 +4,7 @@ import { ORIGIN } from "./nodes";
 import type { XmlElement } from "./xml-element";
 
 /** What the schema says of the type of an element, or of one of its attributes. */
-export function factsOf(element: XmlElement, attribute: string | null): TypeFacts | undefined {
+export function typeFactsOf(element: XmlElement, attribute: string | null): TypeFacts | undefined {
   const origin = element[ORIGIN];
   const details = attribute === null ? origin?.details : origin?.details?.attribute(attribute);
   return origin?.context?.run.pipe[INTERNAL].types?.get(details?.typeCode ?? -1);

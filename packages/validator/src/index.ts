@@ -1,10 +1,10 @@
 export { compileSchema, Components, componentsOf, Schema, type SchemaOptions } from "./compile/schema";
 export type { State } from "./content/particle";
 export { BUILT_IN, builtIn, XSD } from "./datatypes/built-in";
-export { floatOf, type Scope } from "./datatypes/primitives";
+export { parseXsdFloat, type Scope } from "./datatypes/primitives";
 export { normalize, SimpleType } from "./datatypes/simple-type";
 export { type DtdOptions, DtdValidator, validateDtd } from "./dtd/validator";
-export { inPlace } from "./report/reporter";
+export { withPath } from "./report/reporter";
 export { listOf, quoted } from "./report/wording";
 export { faultsOf, type RootOptions, validateWhole } from "./run/faults";
 export { checkRoot, rootName } from "./run/root";

@@ -4,7 +4,7 @@ import type { ParsedPath } from "./model";
 import type { PathOptions } from "./options";
 
 /** Creates an error or warning about a path as a whole. */
-export function pathFault(code: string, { text }: ParsedPath, reason: string, remedies?: Remedy[]): XmlError {
+export function pathError(code: string, { text }: ParsedPath, reason: string, remedies?: Remedy[]): XmlError {
   return new XmlError(code, `the path ${shorten(text)} ${reason}`, { remedies });
 }
 
@@ -12,7 +12,7 @@ export function pathFault(code: string, { text }: ParsedPath, reason: string, re
 export function checkVariables(path: ParsedPath, { variables }: PathOptions): void {
   for (const name of path.variables) {
     if (variables && Object.hasOwn(variables, name)) continue;
-    throw pathFault("bad-path", path, `uses $${shorten(name)}, which has no value`, [
+    throw pathError("bad-path", path, `uses $${shorten(name)}, which has no value`, [
       { option: "variables", lead: "to give it one," },
     ]);
   }
@@ -21,10 +21,10 @@ export function checkVariables(path: ParsedPath, { variables }: PathOptions): vo
 const warnOnce = /* @__PURE__ */ warningOnce(100);
 
 /** Warns, once for each run, about a path that is valid XPath but cannot be what the user meant. */
-export function warnOfPath(pipe: PipelineConfiguration, path: ParsedPath, reason: string): void {
-  warnOnce(pipe, path.text, () => pathFault("never-matches", path, reason));
+export function warnAboutPath(pipe: PipelineConfiguration, path: ParsedPath, reason: string): void {
+  warnOnce(pipe, path.text, () => pathError("never-matches", path, reason));
 }
 
 export function warnOfPositionZero(pipe: PipelineConfiguration, path: ParsedPath): void {
-  if (path.countsFromZero) warnOfPath(pipe, path, "asks for position 0, but positions count from 1");
+  if (path.countsFromZero) warnAboutPath(pipe, path, "asks for position 0, but positions count from 1");
 }

@@ -1,5 +1,5 @@
 // XPath 1.0's core functions (section 4) and arithmetic (3.5), and four functions of XPath 2.0.
-import { hasRoomForText, heapFault, LONGEST_STRING, XmlError } from "@xmlpipe/core";
+import { hasRoomForText, heapFullMessage, LONGEST_STRING, XmlError } from "@xmlpipe/core";
 import { cachedPerList } from "./list-cache";
 import type { Atom, Parameter, PathFunction } from "./model";
 import { type NodeName, type PathNode, qNameOf } from "./nodes";
@@ -61,7 +61,7 @@ function join([texts, separator]: [string[], string]): string {
   const reason =
     length > LONGEST_STRING
       ? "the result of string-join is too long for a string"
-      : heapFault("the result of string-join");
+      : heapFullMessage("the result of string-join");
   throw new XmlError("limit-exceeded", reason);
 }
 

@@ -1,7 +1,7 @@
 export { Evaluator } from "./evaluate/evaluator";
 export { passesStep } from "./evaluate/name-tests";
 export { type Reach, reachesOf } from "./evaluate/reach";
-export { pathFault, warnOfPath, warnOfPositionZero } from "./errors";
+export { pathError, warnAboutPath, warnOfPositionZero } from "./errors";
 export { checkJoinedText } from "./joined-text";
 export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
 export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
@@ -19,10 +19,10 @@ export {
   parsePath,
   parseStreamExpression,
   parseTreePath,
-  selectionIn,
+  requireSelection,
 } from "./parse";
 export { matchValue, withValues } from "./stream/keyed";
 export { Matcher, type Subject } from "./stream/matcher";
 export { nameAbove, type Path, type StreamStep } from "./stream/plan";
-export { type Gathered, type Need, summarize } from "./stream/summary";
+export { type MatchSummary, type Need, summarize } from "./stream/summary";
 export { toNumber, toText } from "./values";

@@ -1,6 +1,6 @@
 // An element's text includes that of its descendants. So the texts of nested elements together can be far longer than
 // the document, and the caller may keep them all. That is why one heap watch adds up the lengths of all calls.
-import { heapFault, HeapWatch, type Location, shorten, TEXT_PER_TREE, XmlError } from "@xmlpipe/core";
+import { heapFullMessage, HeapWatch, type Location, shorten, TEXT_PER_TREE, XmlError } from "@xmlpipe/core";
 
 const heap = /* @__PURE__ */ new HeapWatch();
 let length = 0;
@@ -9,6 +9,6 @@ let length = 0;
 export function checkJoinedText(text: string, name: string, place: () => Partial<Location>): string {
   length += text.length / TEXT_PER_TREE;
   if (!heap.isFull(length)) return text;
-  const reason = heapFault(`the text of <${shorten(name)}>, with that of the elements before it,`);
+  const reason = heapFullMessage(`the text of <${shorten(name)}>, with that of the elements before it,`);
   throw new XmlError("limit-exceeded", `${reason}; or select smaller elements`, place());
 }

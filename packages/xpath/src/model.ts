@@ -136,7 +136,7 @@ export interface ParsedPath {
   /** Whether a predicate asks for position 0, a likely mistake as positions count from 1. */
   readonly countsFromZero: boolean;
   /** Whether a predicate needs more than the start tag of its own element. */
-  readonly looksAround: boolean;
+  readonly needsLookahead: boolean;
   /** The local names of the elements that the predicates look for; null if they may look at any element, or at text. */
   readonly awaitedNames: ReadonlySet<string> | null;
 }

@@ -53,7 +53,7 @@ export interface PathElement extends AnyNode {
    */
   elementAt(index: number, localName: string | null): PathNode | null;
   /** Called before the element's own text nodes are read, so that it can warn if some text is missing. */
-  checkOwnText(): void;
+  warnIfTextIsMissing(): void;
   /** The URI that a prefix has here; empty if it has none. */
   resolve(prefix: string): string;
 }

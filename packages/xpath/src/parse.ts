@@ -5,7 +5,7 @@ import { PathReader } from "./syntax/reader";
 import { valueStep } from "./syntax/steps";
 
 /** Returns the path's expression, or throws if it does not select nodes. `callerName` goes in the error message. */
-export function selectionIn({ expression, text }: ParsedPath, callerName: string): Selection {
+export function requireSelection({ expression, text }: ParsedPath, callerName: string): Selection {
   if (expression.kind === "path") return expression;
   return new PathReader(text).fail(`${callerName} needs a path, and this is a single value`, 0);
 }
@@ -18,7 +18,7 @@ export function parseStreamExpression(text: string): ParsedPath {
 /** Parses a path for a stream. */
 export function parsePath(text: string, callerName: string): Path {
   const parsed = parseStreamExpression(text);
-  return plan(parsed, selectionIn(parsed, callerName));
+  return plan(parsed, requireSelection(parsed, callerName));
 }
 
 /** Parses a stream's path that must select elements. */

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { XmlError } from "@xmlpipe/core";
 import { stripComments } from "@xmlpipe/filters";
-import { isSpecial } from "@xmlpipe/node";
+import { isSpecialFile } from "@xmlpipe/node";
 import { transform } from "@xmlpipe/pipeline";
 import { Edits } from "../filter/edits";
 import { addParseFlags, addPathFlags, collectValues, type PathFlags } from "../flags";
@@ -71,7 +71,7 @@ export function addFilter(program: Command, session: Session): void {
           transform(input.source, stages, { ...input.options, onWarning, output }),
           files.length > 1,
         );
-        const cannotBeUndone = !inPlace && (file === "-" || isSpecial(file));
+        const cannotBeUndone = !inPlace && (file === "-" || isSpecialFile(file));
         return cannotBeUndone && edits.hasRequiredEdit
           ? heldUntil(() => watch.unmatchedRequired === undefined, chunks)
           : chunks;

@@ -1,6 +1,6 @@
 import { errorAt, shorten, trimSpace } from "@xmlpipe/core";
 import type { Stage } from "@xmlpipe/receiver";
-import { settingStage } from "@xmlpipe/select";
+import { valueSettingStage } from "@xmlpipe/select";
 import { type Atom, matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/xpath";
 
 /**
@@ -26,7 +26,7 @@ function warningFor(value: Atom | null, inexact: string | null): string | null {
 export function compute(path: string, expression: string, options: PathOptions = {}): Stage {
   const parsed = withValues(parsePath(path, "--compute"), expression);
   let warnedAt = 0;
-  return settingStage(parsed, options, (stage, locationId, node, attribute) => {
+  return valueSettingStage(parsed, options, (stage, locationId, node, attribute) => {
     const { evaluator } = stage.matcher;
     const value = node && matchValue(node, attribute);
     const warning = warningFor(value, evaluator.inexact);

@@ -3,7 +3,7 @@
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import {
   codePointName,
-  heapFault,
+  heapFullMessage,
   HeapWatch,
   indexOfForbidden,
   isNCName,
@@ -144,7 +144,7 @@ export class ValueReader {
     const container = open.at(-1);
     // A long list needs room to grow.
     if (this.heap.isFull(++this.count, Array.isArray(container) ? 12 * container.length : 0)) {
-      throw this.errorAt(0, "limit-exceeded", heapFault("the value that starts here"));
+      throw this.errorAt(0, "limit-exceeded", heapFullMessage("the value that starts here"));
     }
     if (container === undefined) this.value = value;
     else if (Array.isArray(container)) path[path.length - 1] = container.push(value) - 1;

@@ -50,7 +50,8 @@ export class ChildMerger extends Merger {
   override documentType(doctype: DocumentType, locationId: number): void {
     if (!this.isUnderOtherRoot) this.doctype ??= doctype;
     const first = this.doctype;
-    this.hasItsDtd = first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
+    this.outputHasDtd =
+      first?.systemId === doctype.systemId && first.internalSubset === doctype.internalSubset;
     this.tracker?.documentType(doctype);
     if (!this.isUnderOtherRoot) this.next.documentType(doctype, locationId);
   }

@@ -33,7 +33,7 @@ export abstract class Merger extends ReferenceGuard {
 
   override startDocument(properties: number): void {
     this.isFragment = (properties & FRAGMENT) !== 0;
-    this.hasItsDtd = false;
+    this.outputHasDtd = false;
     if (!this.hasStarted) this.start(properties & ~FRAGMENT);
     this.hasStarted = true;
   }

@@ -1,4 +1,4 @@
-import { hasRoomForText, heapFault, LONGEST_STRING, trimSpace, XmlError } from "@xmlpipe/core";
+import { hasRoomForText, heapFullMessage, LONGEST_STRING, trimSpace, XmlError } from "@xmlpipe/core";
 import type { XmlElement } from "@xmlpipe/tree";
 import type { Cell } from "./fields";
 
@@ -41,6 +41,6 @@ export function checkRowLength(cells: Iterable<Cell>, { line, column }: XmlEleme
   if (!isTooLong && hasRoomForText(length, 3)) return;
   const fault = isTooLong
     ? "the row for this record is too long for a string"
-    : heapFault("the row for this record");
+    : heapFullMessage("the row for this record");
   throw new XmlError("limit-exceeded", `${fault}; or select smaller elements`, { systemId, line, column });
 }

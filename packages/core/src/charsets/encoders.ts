@@ -13,7 +13,7 @@ export interface Encoder {
    * Whether a character that passes `has` is a vendor extension, which other decoders may lack. Absent if the
    * encoding has no such extensions.
    */
-  readonly isVendors?: (character: string) => boolean;
+  readonly isVendorExtension?: (character: string) => boolean;
   /** Encodes text. Each character must pass `has`. */
   encode(text: string): Bytes;
 }
@@ -40,7 +40,8 @@ export function createEncoder(label: string): Encoder | null {
   return {
     encode,
     has: memoize((character) => decodeWhole(label, encode(character)) === character),
-    isVendors: vendorTest === null ? undefined : memoize((character) => vendorTest(encode(character))),
+    isVendorExtension:
+      vendorTest === null ? undefined : memoize((character) => vendorTest(encode(character))),
   };
 }
 

@@ -43,7 +43,7 @@ export const hasRoomForText = (length: number, copies: number): boolean =>
   length <= FIRST_CHECK || !new HeapWatch().isFull(length, 2 * length * copies);
 
 /** The error message for when `what` has filled the heap. */
-export function heapFault(what: string): string {
+export function heapFullMessage(what: string): string {
   const size = Math.round((heap?.size ?? 0) / 2 ** 20);
   return `${what} does not fit in Node's heap of ${size} MB, which NODE_OPTIONS=--max-old-space-size=MB raises`;
 }

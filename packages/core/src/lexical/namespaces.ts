@@ -27,7 +27,7 @@ export const declaredTwice = (prefix: string): string =>
   `${declarationName(prefix)} is declared twice with different URIs`;
 
 /** The error message if Namespaces in XML forbids this binding, or else null. */
-export function bindingFault(prefix: string, uri: string): string | null {
+export function bindingErrorMessage(prefix: string, uri: string): string | null {
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
     return `the prefix xmlns and ${XMLNS_NAMESPACE} may not be declared`;
   }
@@ -36,11 +36,11 @@ export function bindingFault(prefix: string, uri: string): string | null {
 }
 
 /**
- * Like `bindingFault`, but also checks that the prefix is a valid name, for prefixes that did not come from a parser.
+ * Like `bindingErrorMessage`, but also checks that the prefix is a valid name, for prefixes that did not come from a parser.
  */
-export function declarationFault(prefix: string, uri: string): string | null {
+export function declarationErrorMessage(prefix: string, uri: string): string | null {
   return prefix === "" || isNCName(prefix)
-    ? bindingFault(prefix, uri)
+    ? bindingErrorMessage(prefix, uri)
     : `"${shorten(prefix)}" cannot be a prefix`;
 }
 

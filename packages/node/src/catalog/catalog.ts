@@ -1,7 +1,7 @@
 import { dirname, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkValue, STRING } from "@xmlpipe/core";
-import { askers, BY_NAMESPACE, type EntityRequest, entityRequested } from "@xmlpipe/parser";
+import { schemaRequestOrigins, BY_NAMESPACE, type EntityRequest, entityForRequest } from "@xmlpipe/parser";
 import { findFile, type LocalFile, readLocal } from "../local-file";
 import { Catalogs } from "./catalog-search";
 
@@ -35,8 +35,8 @@ export function openCatalog(file: string): CatalogResolver {
 
   /** Whether the requested file is named by a file that this resolver has already returned. */
   function isNamedByServedFile(request: EntityRequest): boolean {
-    const asker = askers.get(request);
-    const entity = entityRequested(request);
+    const asker = schemaRequestOrigins.get(request);
+    const entity = entityForRequest(request);
     if (asker !== undefined) return servedFiles.has(asker.base ?? "");
     if (entity === undefined) {
       // The application made this request itself, so the referring file is unknown. Allow files under the folder of a

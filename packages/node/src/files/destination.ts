@@ -81,7 +81,7 @@ export function isGzipFile(path: string): boolean {
 }
 
 /** Whether a name is that of a device, a pipe or a folder. */
-export function isSpecial(file: string): boolean {
+export function isSpecialFile(file: string): boolean {
   try {
     return file.startsWith("/dev/std") || windowsDevice(file) !== null || !statSync(file).isFile();
   } catch {

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { isSpecial } from "./destination";
+import { isSpecialFile } from "./destination";
 
 /**
  * Yields a file's bytes. A regular file is closed before the caller's loop ends, since Windows cannot replace an open
@@ -12,6 +12,6 @@ export async function* readChunks(path: string): AsyncIterable<Uint8Array> {
     yield* stream;
   } finally {
     // A pipe may never finish the read in progress.
-    if (!isSpecial(path)) await closed;
+    if (!isSpecialFile(path)) await closed;
   }
 }

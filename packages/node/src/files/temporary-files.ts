@@ -4,19 +4,19 @@ import { setImmediate } from "node:timers/promises";
 const paths = new Set<string>();
 
 /** Removes all temporary files, for a process that is ending. */
-export function removeTemporaries(): void {
+export function deleteTemporaryFiles(): void {
   for (const path of paths) removeTemporary(path);
 }
 
 /** Deletes this file when the process exits. Handling signals is left to the application. */
 export function deleteOnExit(path: string): void {
-  if (paths.size === 0) process.on("exit", removeTemporaries);
+  if (paths.size === 0) process.on("exit", deleteTemporaryFiles);
   paths.add(path);
 }
 
 export function removeTemporary(path: string): void {
   paths.delete(path);
-  if (paths.size === 0) process.off("exit", removeTemporaries);
+  if (paths.size === 0) process.off("exit", deleteTemporaryFiles);
   try {
     rmSync(path, { force: true });
   } catch {

@@ -1,4 +1,4 @@
-import { detach, heapFault, HeapWatch, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/core";
+import { detach, heapFullMessage, HeapWatch, isNameStart, isSpace, nameEnd, tokenEnd } from "@xmlpipe/core";
 import type { Declaration } from "@xmlpipe/receiver";
 import { enterEntity, leaveEntity } from "../entities/entities";
 import { replacementText } from "../entities/external";
@@ -158,7 +158,7 @@ export class DtdReader {
     this.#kept += length;
     // Reserve room: the DTD's tables grow by copying, and the objects in V8's young generation must fit beside them.
     if (this.#heap.isFull(this.#kept, 10 * this.#kept)) {
-      this.run.fail("limit-exceeded", heapFault("the DTD"), this.here);
+      this.run.fail("limit-exceeded", heapFullMessage("the DTD"), this.here);
     }
   }
 

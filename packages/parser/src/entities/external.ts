@@ -23,7 +23,7 @@ export function checkCharacters(run: Run, text: string, location: number): void 
 const requested = new WeakMap<EntityRequest, Entity>();
 
 /** The entity that a request is for. */
-export const entityRequested = (request: EntityRequest): Entity | undefined => requested.get(request);
+export const entityForRequest = (request: EntityRequest): Entity | undefined => requested.get(request);
 
 function request(run: Run, entity: EntityRequest, where: Where): EntityContent | null {
   try {

@@ -83,7 +83,7 @@ export class ChunkReader {
    * Wraps a generator that consumes this reader, so that stopping the iteration always releases the source. A
    * generator's own `return` cannot do that before the first `next`, or while a read is stalled.
    */
-  feeding<T>(steps: AsyncGenerator<T>): AsyncIterableIterator<T> {
+  releasedWith<T>(steps: AsyncGenerator<T>): AsyncIterableIterator<T> {
     const stop = async (): Promise<IteratorResult<T>> => {
       const isStalled = this.waiting;
       await this.release();

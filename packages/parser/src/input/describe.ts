@@ -16,7 +16,7 @@ export interface SourceFacts {
    * Whether `encoding` also applies after gunzipping: true if the `Content-Type` is XML or the `Content-Encoding` is
    * gzip.
    */
-  readonly holdsWhenUnpacked: boolean;
+  readonly encodingAppliesAfterGunzip: boolean;
 }
 
 /** A parameter of a media type, by RFC 9110, section 5.6.6. A quoted value may have semicolons in it. */
@@ -56,7 +56,7 @@ export function describeSource(source: XmlSource): SourceFacts {
   return {
     systemId: typeof systemId === "string" ? systemId : null,
     encoding: own[ENCODING] ?? charsetIn(contentType),
-    holdsWhenUnpacked:
+    encodingAppliesAfterGunzip:
       /^[^;]*[/+]xml\s*(;|$)/i.test(contentType) || /gzip/i.test(headerOf(source, "content-encoding")),
   };
 }

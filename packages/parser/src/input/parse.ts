@@ -105,7 +105,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
       settings,
     );
     for (;;) {
-      if (pacer.pending > 0 || pacer.hasNews) yield* waitForPacer(pacer, reader, "blocking");
+      if (pacer.pending > 0 || pacer.hasSettled) yield* waitForPacer(pacer, reader, "blocking");
       const reading = reader.read();
       const stalled = startWait(pacer, onStall?.() ?? null);
       const chunk =
@@ -170,9 +170,9 @@ async function* waitForPacer(
   reader: ChunkReader,
   kind: "blocking" | "pending",
 ): AsyncGenerator<void> {
-  while (pacer.hasNews || pacer[kind] > 0) {
-    if (!pacer.hasNews) await reader.unlessAborted(pacer.changed());
-    pacer.hasNews = false;
+  while (pacer.hasSettled || pacer[kind] > 0) {
+    if (!pacer.hasSettled) await reader.unlessAborted(pacer.changed());
+    pacer.hasSettled = false;
     if (pacer.failure !== null) throw pacer.failure.error;
     yield;
   }
@@ -192,14 +192,16 @@ async function* waitForRead<T>(
     stalled && new Promise<"stall">((resolve) => (timer = setTimeout(() => resolve("stall"), stalled.delay)));
   try {
     for (;;) {
-      const result = pacer.hasNews ? undefined : await Promise.race([read, pacer.changed(), stall ?? read]);
+      const result = pacer.hasSettled
+        ? undefined
+        : await Promise.race([read, pacer.changed(), stall ?? read]);
       if (pacer.failure !== null) throw pacer.failure.error;
       if (typeof result === "object") return result.value;
       if (result === "stall") {
         stall = null;
         stalled?.action();
       }
-      pacer.hasNews = false;
+      pacer.hasSettled = false;
       yield;
     }
   } finally {

@@ -307,7 +307,7 @@ const inputErrors = new WeakMap<XmlError, Receiver>();
  * Whether the parser that feeds this receiver threw the error because of its input. False for an error that a stage
  * threw.
  */
-export function isInputFault(error: unknown, receiver: Receiver): error is XmlError {
+export function isInputError(error: unknown, receiver: Receiver): error is XmlError {
   return error instanceof XmlError && inputErrors.get(error) === receiver;
 }
 

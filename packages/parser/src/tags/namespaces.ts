@@ -1,4 +1,4 @@
-import { bindingFault, NamespaceScope, shorten, XmlError } from "@xmlpipe/core";
+import { bindingErrorMessage, NamespaceScope, shorten, XmlError } from "@xmlpipe/core";
 import { memoryOf } from "@xmlpipe/receiver";
 import { ALLOW_COLONS, type Run } from "../run/run";
 import type { Name } from "./names";
@@ -34,7 +34,7 @@ export class Namespaces {
   /** Binds a prefix on the current element. Returns the namespace code, or null for the prefix xml, which gives no event. */
   declare(prefix: string, uri: string, properties: number, location: number): number | null {
     const { run } = this;
-    const fault = bindingFault(prefix, uri);
+    const fault = bindingErrorMessage(prefix, uri);
     if (fault !== null) run.fail("bad-namespace", fault, location);
     if (uri === "" && prefix !== "" && !run.xml11) {
       run.fail(

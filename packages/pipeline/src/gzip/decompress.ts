@@ -41,7 +41,7 @@ export function decompressWith(
       const input = new ByteReader(reader);
       if (isGzip(await input.peek(2))) {
         // The charset of a compressed file says nothing of the document in it.
-        if (!own.holdsWhenUnpacked) unpacked[ENCODING] = undefined;
+        if (!own.encodingAppliesAfterGunzip) unpacked[ENCODING] = undefined;
         const zlib = await loadZlib();
         const chunks = zlib ? gunzip(input, zlib, systemId) : gunzipInBrowser(input, systemId);
         for await (const chunk of chunks) yield unshared(chunk);
@@ -50,7 +50,7 @@ export function decompressWith(
       await reader.release();
     }
   }
-  const unpacked = Object.assign(reader.feeding(read()), { systemId, [ENCODING]: own.encoding });
+  const unpacked = Object.assign(reader.releasedWith(read()), { systemId, [ENCODING]: own.encoding });
   return unpacked;
 }
 

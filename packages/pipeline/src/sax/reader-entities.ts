@@ -1,6 +1,6 @@
 import {
   type EntityRequest,
-  entityRequested,
+  entityForRequest,
   type ParseOptions,
   type SuppliedIds,
   SUPPLY_DTD,
@@ -36,7 +36,7 @@ export function entityOptions(
   }
 
   function answerTo(request: EntityRequest): Resolved {
-    const { name = "", written } = entityRequested(request) ?? {};
+    const { name = "", written } = entityForRequest(request) ?? {};
     const supplied = name === "[dtd]" ? subset : null;
     if (supplied !== null) {
       subset = null;

@@ -1,6 +1,6 @@
 import { checkOptions, XmlError } from "@xmlpipe/core";
 import {
-  isInputFault,
+  isInputError,
   isRepair,
   parse,
   PARSE_OPTIONS,
@@ -206,7 +206,7 @@ export class XMLReader extends SaxReader {
   }
 
   private fail(error: unknown, proxy: ReaderProxy): never {
-    if (!isInputFault(error, proxy.validator ?? proxy)) throw error;
+    if (!isInputError(error, proxy.validator ?? proxy)) throw error;
     const exception = asException(error, proxy);
     this.getErrorHandler()?.fatalError?.(exception);
     throw exception;

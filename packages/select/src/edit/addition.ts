@@ -7,8 +7,8 @@ import {
   isRunningText,
   layOut,
   sendNodes,
-  settleNames,
-  takesLine,
+  resolveNamespaces,
+  canHaveOwnLine,
   XmlElement,
   type XmlNode,
 } from "@xmlpipe/tree";
@@ -56,9 +56,9 @@ export class PlacedAddition {
     readonly context: Context | null,
     readonly roles: TextElements,
   ) {
-    settleNames(nodes, context);
+    resolveNamespaces(nodes, context);
     this.isRunningText = nodes.some((node) => isRunningText(node, roles));
-    this.takesLines = nodes.length > 0 && nodes.every((node) => takesLine(node, roles));
+    this.takesLines = nodes.length > 0 && nodes.every((node) => canHaveOwnLine(node, roles));
   }
 
   /** Sends the content with no white space added. */

@@ -1,7 +1,7 @@
 import { asText, type XmlError } from "@xmlpipe/core";
 import { EditTracker, Keep } from "@xmlpipe/filters";
 import type { DocumentType, Receiver } from "@xmlpipe/receiver";
-import { marginIn, ORIGIN, Snapshot, unitBetween, type XmlElement } from "@xmlpipe/tree";
+import { trailingIndentOf, ORIGIN, Snapshot, indentUnitBetween, type XmlElement } from "@xmlpipe/tree";
 import type { Path } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
 import type { EditOptions } from "../match/path-filter";
@@ -79,12 +79,12 @@ export abstract class ChangingFilter extends TreeFilter {
     gaps[depth] = depth === 1 ? "" : this.gap;
     this.gap = "";
     super.enter(tag, selected);
-    const indent = selected ? marginIn(gaps[depth]) : null;
+    const indent = selected ? trailingIndentOf(gaps[depth]) : null;
     const details = indent === null ? null : this.building[0][ORIGIN]?.details;
     if (indent === null || !details) return;
-    const outer = depth === 2 ? "" : marginIn(gaps[depth - 1]);
+    const outer = depth === 2 ? "" : trailingIndentOf(gaps[depth - 1]);
     details.indent = indent;
-    details.unit = unitBetween(outer, indent) ?? undefined;
+    details.unit = indentUnitBetween(outer, indent) ?? undefined;
   }
 
   protected override foundAmbiguity(warning: XmlError, localName: string, uri: string): void {
@@ -103,7 +103,7 @@ export abstract class ChangingFilter extends TreeFilter {
     if (warning === undefined) return null;
     const before = new Snapshot(element);
     return (isReplaced = false) => {
-      if ((isReplaced || before.isOutdated) && ambiguities.delete(key)) {
+      if ((isReplaced || before.hasChanged) && ambiguities.delete(key)) {
         this.getPipelineConfiguration().warn(warning);
       }
     };

@@ -92,8 +92,8 @@ export function edit(
         .warn(errorAt(stage, line > 0 ? packLocation(line, column) : 0, code, reason));
     };
     if (typeof result === "string") {
-      if (before.isOutdated) warn("replaced-by-text", "a string", "return [text] to replace it");
-    } else if (result !== undefined && result !== null && before.isLeftOver(result)) {
+      if (before.hasChanged) warn("replaced-by-text", "a string", "return [text] to replace it");
+    } else if (result !== undefined && result !== null && before.isArrayMethodResult(result)) {
       warn(
         "replaced-by-children",
         "what was left from changing a list of children",

@@ -5,7 +5,7 @@ import { type Event, Space } from "@xmlpipe/buffers";
 import { checkOptions, errorAt, locate, oneOf } from "@xmlpipe/core";
 import { isPlainSpace, LayoutGate, type Proposal, repairNamespaces } from "@xmlpipe/filters";
 import { INTERNAL, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { marginIn, runOf, type XmlNode } from "@xmlpipe/tree";
+import { trailingIndentOf, runOf, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import type { EditOptions } from "../match/path-filter";
@@ -193,7 +193,7 @@ class Inserter extends MatchConsumer {
   private finish(current: OpenElement): void {
     current.isFinal = true;
     const isEmpty = current.childCount === 0 && this.gap === "";
-    current.closingIndent = isEmpty ? current.indent : marginIn(this.gap);
+    current.closingIndent = isEmpty ? current.indent : trailingIndentOf(this.gap);
     const closing = isEmpty ? `\n${current.closingIndent ?? ""}` : "";
     if (current.isMatch && this.at === "end") this.addAtEnd(current, closing);
     if (current.deferred !== null && !this.space.text.includes("\n")) {

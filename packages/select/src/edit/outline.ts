@@ -1,4 +1,4 @@
-import { type Context, marginIn, unitBetween } from "@xmlpipe/tree";
+import { type Context, trailingIndentOf, indentUnitBetween } from "@xmlpipe/tree";
 
 /** After this many children, stop waiting for a child element that shows the indentation. */
 const ENOUGH_CHILDREN = 64;
@@ -47,7 +47,7 @@ export class Outline {
    * `keepsFirst` the first indentation found is remembered; otherwise the latest.
    */
   addChild(gap: string, isElement: boolean, keepsFirst: boolean): string | null {
-    const indent = marginIn(gap);
+    const indent = trailingIndentOf(gap);
     const field = isElement ? "elementIndent" : "markupIndent";
     this.childCount++;
     if (indent !== null && (!keepsFirst || this[field] === null)) this[field] = indent;
@@ -66,7 +66,7 @@ export class Outline {
 function unitIn(outline: Outline, indent: string | null): string {
   for (; outline.parent !== null; outline = outline.parent) {
     const outer = outline.indent ?? outline.closingIndent ?? (outline.parent.parent === null ? "" : null);
-    const unit = unitBetween(outer, indent);
+    const unit = indentUnitBetween(outer, indent);
     if (unit !== null) return unit;
     indent = outer;
   }

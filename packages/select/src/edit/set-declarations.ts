@@ -1,5 +1,5 @@
 import type { PendingTag } from "@xmlpipe/buffers";
-import { declarationFault, NamespaceScope, shorten } from "@xmlpipe/core";
+import { declarationErrorMessage, NamespaceScope, shorten } from "@xmlpipe/core";
 import type { QName } from "@xmlpipe/receiver";
 
 /**
@@ -31,7 +31,7 @@ export class SetDeclarations {
     const isEmpty = prefix !== "" && uri === "";
     const message = isEmpty
       ? `xmlns:${shorten(prefix)} cannot be set to nothing`
-      : declarationFault(prefix, uri);
+      : declarationErrorMessage(prefix, uri);
     if (message !== null) tag.fail("bad-namespace", message);
     tag.namespaces.set(prefix, uri);
     this.scope.bind(prefix, `=${uri}`);

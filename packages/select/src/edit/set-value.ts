@@ -198,7 +198,7 @@ class ValueSetter extends PathFilter {
 }
 
 /** Returns a stage that sets each value that the path selects to the result of `valueFor`. */
-export const settingStage = (path: Path, options: EditOptions, valueFor: ValueSource): Stage =>
+export const valueSettingStage = (path: Path, options: EditOptions, valueFor: ValueSource): Stage =>
   editingStage(
     (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),
   );
@@ -224,5 +224,5 @@ export function setValue(path: string, value: string | number | boolean, options
       `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,
     );
   }
-  return settingStage(parsed, options, () => text);
+  return valueSettingStage(parsed, options, () => text);
 }

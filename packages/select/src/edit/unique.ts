@@ -1,5 +1,5 @@
 import { type Event, Space } from "@xmlpipe/buffers";
-import { detach, errorAt, heapFault, HeapWatch } from "@xmlpipe/core";
+import { detach, errorAt, heapFullMessage, HeapWatch } from "@xmlpipe/core";
 import { isPlainSpace, LayoutGate } from "@xmlpipe/filters";
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { KeepLineFlag } from "../match/keep-line-flag";
@@ -97,7 +97,7 @@ class RepeatDropper extends MatchConsumer {
     seen[0].add(typeof key === "string" ? detach(key) : key);
     this.length += String(key).length + 1;
     if (!this.heap.isFull(this.length)) return true;
-    throw errorAt(this, locationId, "limit-exceeded", heapFault("the list of distinct keys"));
+    throw errorAt(this, locationId, "limit-exceeded", heapFullMessage("the list of distinct keys"));
   }
 
   /**

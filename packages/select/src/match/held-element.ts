@@ -71,7 +71,7 @@ export class HeldElement extends OpenTag {
     return this.nameCode < 0 ? (NO_NAME as QName) : this.pool.getName(this.nameCode);
   }
 
-  override checkOwnText(): void {
+  override warnIfTextIsMissing(): void {
     this.warnOfOwn?.();
   }
 

@@ -326,7 +326,7 @@ class Lookahead extends ProxyReceiver {
  * Returns the receiver to send events to: the filter itself, or a `Lookahead` if the path needs more than start tags.
  */
 export function withLookahead(filter: PathFilter): Receiver {
-  return filter.path.looksAround ? new Lookahead(filter) : filter;
+  return filter.path.needsLookahead ? new Lookahead(filter) : filter;
 }
 
 /** Makes a stage from a filter that changes the document. */

@@ -39,7 +39,7 @@ export class OpenTag extends PendingTag implements Subject {
     return this.childAt(index);
   }
 
-  checkOwnText(): void {
+  warnIfTextIsMissing(): void {
     // A start tag has no text.
   }
 

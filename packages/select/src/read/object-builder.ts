@@ -23,7 +23,7 @@ const { WHITESPACE, XML_1_1 } = ReceiverOptions;
 /**
  * The options for converting elements to objects. `onMatch` is called when an entry of those options matches a name.
  */
-export interface Conversion {
+export interface ObjectConversion {
   readonly options: ObjectOptions;
   readonly mixedContent?: readonly string[];
   readonly onMatch?: ObjectNames["onMatch"];
@@ -41,7 +41,7 @@ export class ObjectBuilder extends BaseReceiver {
   private startLocation = 0;
 
   constructor(
-    private readonly conversion: Conversion,
+    private readonly conversion: ObjectConversion,
     protected readonly deliver: (value: Value) => void,
     /** What the error message calls the element if it is too long. */
     private readonly what: string,

@@ -4,7 +4,7 @@ import { convert, ObjectMaker, ObjectNames, ORIGIN, runOf, type Value, type XmlE
 import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
 import { EventCollector } from "./event-collector";
-import type { Conversion, ObjectBuilder } from "./object-builder";
+import type { ObjectConversion, ObjectBuilder } from "./object-builder";
 import { collectMatches, elementPathIn, collectorWithLookahead } from "./record-collector";
 import { objectBuilder } from "./scoped-builder";
 
@@ -44,7 +44,7 @@ class ObjectCollector extends EventCollector<ObjectMatch> {
   constructor(
     path: Path,
     options: PathOptions,
-    private readonly conversion: Conversion,
+    private readonly conversion: ObjectConversion,
     deliver: (match: ObjectMatch) => void,
   ) {
     super(path, options, deliver);
@@ -104,7 +104,7 @@ export function collectObjects(
   path: string,
   deliver: (match: ObjectMatch | string) => void,
   options: PathOptions,
-  conversion: Conversion,
+  conversion: ObjectConversion,
 ): Receiver & { flush(): void } {
   const parsed = elementPathIn(path);
   if (parsed !== null)

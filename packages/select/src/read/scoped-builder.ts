@@ -8,7 +8,7 @@ import {
   TreeBuilder,
   type Value,
 } from "@xmlpipe/tree";
-import { type Conversion, ObjectBuilder } from "./object-builder";
+import { type ObjectConversion, ObjectBuilder } from "./object-builder";
 
 /**
  * The ObjectBuilder for the options that need the namespaces in scope: `namespaces`, `xml` and `mixed: "xml"`. If an
@@ -112,7 +112,7 @@ class ScopedBuilder extends ObjectBuilder {
 
 /** Returns the simplest builder that supports the options. */
 export function objectBuilder(
-  conversion: Conversion,
+  conversion: ObjectConversion,
   deliver: (value: Value) => void,
   what: string,
 ): ObjectBuilder {

@@ -2,7 +2,7 @@ import { RecordSize } from "@xmlpipe/buffers";
 import { detach } from "@xmlpipe/core";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
 import {
-  type Gathered,
+  type MatchSummary,
   type Need,
   NO_NAME,
   type NodeName,
@@ -27,7 +27,7 @@ interface TextMatch {
  * Counts what a path selects, and keeps only what `need` asks for, such as the sum or the first text. It builds no
  * tree.
  */
-export class Tally extends PathFilter implements Gathered {
+export class Tally extends PathFilter implements MatchSummary {
   count = 0;
   sum = 0;
   name = NO_NAME;

@@ -2,7 +2,7 @@ import {
   asText,
   checkValue,
   codePointName,
-  declarationFault,
+  declarationErrorMessage,
   declarationName,
   errorAt,
   isName,
@@ -21,7 +21,7 @@ import {
 } from "@xmlpipe/receiver";
 import { type EscapeSet, VERBATIM, XML_10 } from "./escapes";
 import { CACHED_NAMES, LONGEST_CACHED, markupFor, type NameMarkup } from "./name-markup";
-import { otherEncoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
+import { nonUtf8Encoding, OUTPUT_OPTIONS, type OutputOptions } from "./options";
 import { escapeIn, type Escapes, type Output } from "./output";
 
 /**
@@ -46,7 +46,7 @@ export class Emitter extends BaseReceiver {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, OUTPUT_OPTIONS, "output");
     this.getPipelineConfiguration()[INTERNAL].outputs.add(this);
     this.output.discard();
-    this.output.outlet.start(otherEncoding(this.options), this.options.method !== "text");
+    this.output.outlet.start(nonUtf8Encoding(this.options), this.options.method !== "text");
     this.checkedNames.length = 0;
     this.locationId = 0;
   }
@@ -67,13 +67,13 @@ export class Emitter extends BaseReceiver {
   }
 
   /** Sends the buffered output to the destination. */
-  handOn(): void {
+  flushBuffer(): void {
     this.output.flush();
   }
 
-  /** Like `handOn`, but `XmlEmitter` first ends an open start tag. */
+  /** Like `flushBuffer`, but `XmlEmitter` first ends an open start tag. */
   flush(): void {
-    this.handOn();
+    this.flushBuffer();
   }
 
   protected write(text: string, escapes: Escapes): void {
@@ -119,7 +119,7 @@ export class Emitter extends BaseReceiver {
   }
 
   protected checkDeclaration(prefix: string, uri: string): void {
-    const fault = declarationFault(prefix, uri);
+    const fault = declarationErrorMessage(prefix, uri);
     if (fault !== null) this.fail("bad-namespace", fault);
   }
 

@@ -66,6 +66,6 @@ export function indentUnit(options: OutputOptions): string | null {
 }
 
 /** The encoding to write, or null for UTF-8. */
-export function otherEncoding({ encoding }: OutputOptions): string | null {
+export function nonUtf8Encoding({ encoding }: OutputOptions): string | null {
   return typeof encoding === "string" && unicodeName(encoding) !== "UTF-8" ? encoding : null;
 }

@@ -74,7 +74,7 @@ export class Transcoder {
 
   /** Replaces each character that the encoding lacks with a character reference. */
   text(text: string): string {
-    const { has, isVendors } = this.encoder;
+    const { has, isVendorExtension } = this.encoder;
     if (has === null) return text;
     let result = "";
     let start = 0;
@@ -84,7 +84,7 @@ export class Transcoder {
       const character = code < 0x7f ? null : String.fromCodePoint(code);
       if (
         character !== null &&
-        (!has(character) || (isVendors?.(character) === true && !this.allowsVendorCodes))
+        (!has(character) || (isVendorExtension?.(character) === true && !this.allowsVendorCodes))
       ) {
         result += text.slice(start, i) + this.referenceFor(code, text.slice(Math.max(0, i - 20), i + 20));
         start = i + (code > 0xffff ? 2 : 1);

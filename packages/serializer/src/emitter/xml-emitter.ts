@@ -16,7 +16,7 @@ import { Emitter } from "./emitter";
 import { UNESCAPED, VERBATIM, XML_10, XML_11 } from "./escapes";
 import { defaultsOf, doctypeFault } from "./kept-doctype";
 import type { NameMarkup } from "./name-markup";
-import { indentUnit, otherEncoding } from "./options";
+import { indentUnit, nonUtf8Encoding } from "./options";
 import { encodeMarkup, type Escapes, type Markup } from "./output";
 
 const {
@@ -56,7 +56,7 @@ export class XmlEmitter extends Emitter {
   protected readonly elements: NameMarkup[] = [];
   protected scope = new NamespaceScope();
   /** Whether a line end must be written before the next top-level markup. */
-  protected lineDue = false;
+  protected needsNewline = false;
   /** Top-level text makes this a fragment, in which an added line end would be content. */
   private hasTopLevelText = false;
   /** The last characters of the open CDATA section, which the next piece could make into `]]>`. */
@@ -81,7 +81,7 @@ export class XmlEmitter extends Emitter {
     this.documentProperties = 0;
     this.elements.length = 0;
     this.scope = new NamespaceScope();
-    this.lineDue = false;
+    this.needsNewline = false;
     this.hasTopLevelText = false;
     this.dtdDefaults = null;
   }
@@ -102,7 +102,7 @@ export class XmlEmitter extends Emitter {
       if (!this.hasTopLevelText && (properties & FRAGMENT) === 0) this.output.ascii("\n");
       this.escapes = XML_10;
       this.unclosed = Open.Document;
-      this.lineDue = false;
+      this.needsNewline = false;
       this.dtdDefaults = null;
     }
     this.documentProperties = properties;
@@ -120,7 +120,7 @@ export class XmlEmitter extends Emitter {
     if (fault !== null) this.fail("bad-dtd", `the DOCTYPE cannot be written: ${fault}`);
     this.write(`<!DOCTYPE ${doctypeText(written)}>`, this.escapes.verbatim);
     this.noteDefaults(doctype);
-    this.lineDue = true;
+    this.needsNewline = true;
   }
 
   protected noteDefaults(doctype: DocumentType): void {
@@ -244,8 +244,8 @@ export class XmlEmitter extends Emitter {
     this.locationId = locationId;
     if (this.unclosed !== Open.Nothing) this.closePending();
     if (this.elements.length > 0 || this.hasTopLevelText) return;
-    if (this.lineDue) this.output.ascii("\n");
-    this.lineDue = this.newlines;
+    if (this.needsNewline) this.output.ascii("\n");
+    this.needsNewline = this.newlines;
   }
 
   protected closePending(): void {
@@ -257,7 +257,7 @@ export class XmlEmitter extends Emitter {
 
   private writeXmlDeclaration(): void {
     const has = (bit: number): boolean => (this.documentProperties & bit) !== 0;
-    const encoding = otherEncoding(this.options);
+    const encoding = nonUtf8Encoding(this.options);
     if (has(XML_1_1)) this.escapes = XML_11;
     else if (encoding === null && !(this.options.declaration ?? has(XML_DECLARATION))) return;
     const standalone = has(STANDALONE | NOT_STANDALONE)
@@ -266,7 +266,7 @@ export class XmlEmitter extends Emitter {
     this.output.ascii(
       `<?xml version="${has(XML_1_1) ? "1.1" : "1.0"}" encoding="${encoding ?? "UTF-8"}"${standalone}?>`,
     );
-    this.lineDue = this.newlines || !has(FRAGMENT);
+    this.needsNewline = this.newlines || !has(FRAGMENT);
   }
 
   /** Writes an attribute's value, without the quotes. */

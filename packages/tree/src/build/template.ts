@@ -2,7 +2,7 @@ import { asText, setOwn, XmlError } from "@xmlpipe/core";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { release } from "../edit/editing";
 import { markAsText } from "../edit/space-policy";
-import { settleNames } from "../names";
+import { resolveNamespaces } from "../names";
 import { asNode, checkNesting, isMarkedAsNode, markAsNode, type MarkupNode, ORIGIN, PARENT } from "../nodes";
 import { XmlElement, type XmlNode } from "../xml-element";
 import { addCdata } from "./cdata";
@@ -80,7 +80,7 @@ class Filling {
   finish(): XmlElement {
     const [root] = this.element.elements;
     root[PARENT] = null;
-    settleNames([root], null);
+    resolveNamespaces([root], null);
     for (const [element, parent] of this.moves) {
       release(element);
       element[PARENT] = parent;

@@ -1,6 +1,6 @@
 import { addIfNew, shorten, XmlError } from "@xmlpipe/core";
 import type { TextElements } from "@xmlpipe/filters";
-import { contextAround, contextInside, settleNames } from "../names";
+import { contextAround, contextInside, resolveNamespaces } from "../names";
 import { asNode, checked, isParsed, markAsNode, PARENT, walk } from "../nodes";
 import { holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
@@ -10,7 +10,7 @@ import {
   indentOf,
   isBlank,
   layOut,
-  marginIn,
+  trailingIndentOf,
   takeBackLines,
   unitAt,
   withoutLastLine,
@@ -86,7 +86,8 @@ export function remove(element: XmlElement): void {
  */
 function openLine({ children }: XmlElement, at: number, indent: string): number {
   let end = at;
-  while (end < children.length && !isElement(children[end]) && marginIn(children[end]) === null) end++;
+  while (end < children.length && !isElement(children[end]) && trailingIndentOf(children[end]) === null)
+    end++;
   const rest = children.at(end) ?? "";
   if (typeof rest !== "string") return -1;
   const cut = rest.indexOf("\n");
@@ -113,10 +114,15 @@ function insertPlaceholder(
   if (mayLayOut && isInside) indent = indentNear(parent, at);
   else if (mayLayOut) {
     const siblingIndex = where === "after" ? at - 1 : at;
-    indent = marginIn(children[siblingIndex - 1]);
+    indent = trailingIndentOf(children[siblingIndex - 1]);
   }
-  if (mayLayOut && isInside && children.length < 2 && children.every((child) => marginIn(child) !== null)) {
-    const outer = marginIn(children[0]) ?? indentOf(parent);
+  if (
+    mayLayOut &&
+    isInside &&
+    children.length < 2 &&
+    children.every((child) => trailingIndentOf(child) !== null)
+  ) {
+    const outer = trailingIndentOf(children[0]) ?? indentOf(parent);
     if (outer !== null) {
       indent = outer + unitAt(parent, null);
       if (children.length === 0) gotLines.add(parent);
@@ -165,7 +171,7 @@ function indexFor(element: XmlElement, where: Where): number {
 /**
  * Whether a node can get a line of its own. A Signature cannot: white space beside it would change the signed content.
  */
-export const takesLine = (node: XmlNode, roles: TextElements): boolean =>
+export const canHaveOwnLine = (node: XmlNode, roles: TextElements): boolean =>
   typeof node !== "string" && !(isElement(node) && isSignature(node, roles));
 
 /**
@@ -178,7 +184,7 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
   const nodes = nodesFor(parent, content);
   if (nodes.length === 0) return where === "replaceWith" ? remove(element) : undefined;
   const context = contextInside(parent, contextAround(parent));
-  settleNames(nodes, context);
+  resolveNamespaces(nodes, context);
 
   const place = new EditPlace(parent);
   const { roles } = place;
@@ -191,7 +197,7 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
     added: nodes,
     removed: where === "replaceWith" ? element : undefined,
   });
-  const mayGetLines = isLaidOut && nodes.every((node) => takesLine(node, roles));
+  const mayGetLines = isLaidOut && nodes.every((node) => canHaveOwnLine(node, roles));
   const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, mayGetLines);
   if (where === "replaceWith") unlink(element);
   const elements = nodes.filter(isElement);

@@ -3,7 +3,7 @@ import {
   boundUri,
   type NameTest,
   parseTreePath,
-  pathFault,
+  pathError,
   type PathVariables,
   type Step,
   toText,
@@ -71,7 +71,7 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
   const steps = expression.kind === "path" && expression.from === "context" ? expression.steps : null;
   const recipes = steps?.map((step) => recipeFor(step, variables));
   if (!steps || !recipes?.every((recipe) => recipe !== null)) {
-    throw pathFault(
+    throw pathError(
       "bad-path",
       path,
       "cannot be made: ensure takes names of children, with at most [@name='value']",

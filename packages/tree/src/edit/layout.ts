@@ -8,7 +8,7 @@ import type { XmlElement, XmlNode } from "../xml-element";
 import { holdsSignature, keepIn, NEAR } from "./space-policy";
 
 /** The indentation that a child ends with, if it is white space with a line end; else null. */
-export function marginIn(child: unknown): string | null {
+export function trailingIndentOf(child: unknown): string | null {
   const isLines = typeof child === "string" && child.includes("\n") && isWhitespace(child);
   return isLines ? child.slice(child.lastIndexOf("\n") + 1) : null;
 }
@@ -22,7 +22,7 @@ export const withoutLastLine = (text: string): string => text.slice(0, text.last
 export function indentOf(element: XmlElement): string | null {
   const parent = holderOf(element);
   if (parent !== null && parent.name !== DOCUMENT) {
-    return marginIn(parent.children[indexInParent(element) - 1]);
+    return trailingIndentOf(parent.children[indexInParent(element) - 1]);
   }
   return element[ORIGIN]?.details?.indent ?? (element.line > 1 && element.column === 1 ? "" : null);
 }
@@ -36,7 +36,7 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
   for (let away = 0; away < NEAR; away++) {
     for (const i of [at - away, at + away]) {
       const child = children[i] as XmlNode | undefined;
-      const margin = marginIn(children[i - 1]);
+      const margin = trailingIndentOf(children[i - 1]);
       if (typeof child !== "object" || margin === null) continue;
       if (child.kind === "element") return margin;
       ofMarkup ??= margin;
@@ -46,7 +46,7 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
 }
 
 /** What the indentation `inner` adds to `outer`; null if it does not start with `outer`. */
-export const unitBetween = (outer: string | null, inner: string | null): string | null =>
+export const indentUnitBetween = (outer: string | null, inner: string | null): string | null =>
   outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
 
 /**
@@ -55,8 +55,9 @@ export const unitBetween = (outer: string | null, inner: string | null): string 
  */
 export function unitAt(parent: XmlElement, indent: string | null): string {
   for (let above: XmlElement | null = parent; above !== null; above = holderOf(above)) {
-    const outer = indentOf(above) ?? marginIn(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
-    const unit = unitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
+    const outer =
+      indentOf(above) ?? trailingIndentOf(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
+    const unit = indentUnitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
     if (unit !== undefined) return unit;
     indent = outer;
   }
@@ -76,7 +77,7 @@ export function takeBackLines(top: XmlElement): void {
       if (!gotLines.delete(element)) return false;
       const { children } = element;
       let length = 0;
-      for (const child of children) if (marginIn(child) === null) children[length++] = child;
+      for (const child of children) if (trailingIndentOf(child) === null) children[length++] = child;
       children.length = length;
       return true;
     },
@@ -100,7 +101,7 @@ export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): v
   walk([top], {
     enter(element) {
       const { children } = element;
-      const hasLines = children.some((child) => marginIn(child) !== null);
+      const hasLines = children.some((child) => trailingIndentOf(child) !== null);
       const texts = children.filter((child) => typeof child === "string");
       if (texts.length === children.length) return false;
       if (keepIn(element, Keep.Nothing, roles) !== Keep.Nothing) return false;
@@ -111,7 +112,7 @@ export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): v
       const laid: XmlNode[] = [];
       const endLine = (margin: string): void => {
         const last = laid.at(-1);
-        if (marginIn(last) !== null) laid.push(withoutLastLine(laid.pop() as string) + margin);
+        if (trailingIndentOf(last) !== null) laid.push(withoutLastLine(laid.pop() as string) + margin);
         else if (typeof last !== "string" && !isParsed(element)) laid.push(`\n${margin}`);
       };
       for (const child of children) {

@@ -21,7 +21,7 @@ export class Snapshot {
   }
 
   /** Whether anything in the element has been changed. */
-  get isOutdated(): boolean {
+  get hasChanged(): boolean {
     return !isSame(this.parts, new Snapshot(this.root).parts);
   }
 
@@ -29,7 +29,7 @@ export class Snapshot {
    * Whether a value looks like the result of an array method that changed a list of children: the list itself, as from
    * `sort`, or the nodes that `splice` or `pop` removed.
    */
-  isLeftOver(value: unknown): boolean {
+  isArrayMethodResult(value: unknown): boolean {
     const nodes: unknown[] = [value].flat();
     return this.lists.some(([{ children }, before]) => {
       if (!Array.isArray(children) || isSame(children, before)) return false;

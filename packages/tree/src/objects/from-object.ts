@@ -2,7 +2,7 @@ import {
   ARRAY,
   asText,
   checkValue,
-  heapFault,
+  heapFullMessage,
   HeapWatch,
   RECORD,
   setOwn,
@@ -107,7 +107,10 @@ export function fromObject(name: string, value: unknown): XmlElement {
           length += "<a/>".length;
           // Two arrays grow with each child: `children` and `tasks`.
           if (heap.isFull(length, 24 * tasks.length)) {
-            throw new XmlError("limit-exceeded", heapFault(`the element <${shorten(name)}> for this value`));
+            throw new XmlError(
+              "limit-exceeded",
+              heapFullMessage(`the element <${shorten(name)}> for this value`),
+            );
           }
           const child = new XmlElement(key);
           addChild(element, child);

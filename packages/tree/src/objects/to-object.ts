@@ -2,7 +2,7 @@ import {
   asText,
   checkOptions,
   declarationName,
-  heapFault,
+  heapFullMessage,
   HeapWatch,
   isWhitespace,
   sizeOf,
@@ -14,7 +14,7 @@ import { isElement } from "../edit/editing";
 import { hasMarkedText, isInline } from "../edit/space-policy";
 import { contextAround, contextInside, expandName } from "../names";
 import { asNode, checked, checkNesting, leafText, ORIGIN, textOf } from "../nodes";
-import { checkTyped, factsOf } from "../types";
+import { checkTyped, typeFactsOf } from "../types";
 import { innerXml } from "../write/send-document";
 import type { XmlElement } from "../xml-element";
 import { ObjectMaker, type Value } from "./object-maker";
@@ -74,7 +74,7 @@ export function convert(root: XmlElement, maker: ObjectMaker, outer: Context | n
     length += 2 * sizeOf(current.element.name) + "<></>".length;
     if (heap.isFull(length)) {
       const { line, column } = root;
-      throw new XmlError("limit-exceeded", heapFault("the object for this element"), { line, column });
+      throw new XmlError("limit-exceeded", heapFullMessage("the object for this element"), { line, column });
     }
   }
 }
@@ -86,12 +86,12 @@ function enter(element: XmlElement, maker: ObjectMaker, outer: Context | null): 
   const mayBeMarkup = mixed === "xml" || Boolean(xml);
   const context =
     namespaces === true || mayBeMarkup || maker.needsUris ? contextInside(element, outer) : null;
-  maker.start(element.name, element.uri, element, typed === true ? factsOf(element, null) : undefined);
+  maker.start(element.name, element.uri, element, typed === true ? typeFactsOf(element, null) : undefined);
   for (const name in attributes) {
     const given: unknown = attributes[name];
     if (given === undefined) continue;
     const uri = maker.needsUris ? uriOf(element, name, context) : "";
-    const facts = typed === true ? factsOf(element, name) : undefined;
+    const facts = typed === true ? typeFactsOf(element, name) : undefined;
     maker.attribute(name, uri, asText(given, "an attribute's value"), facts);
   }
   const declarations = namespaces === true ? declarationsOf(context, outer) : null;

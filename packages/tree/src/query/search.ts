@@ -10,10 +10,10 @@ import {
   type PathNode,
   type PathOptions,
   type PathVariables,
-  selectionIn,
+  requireSelection,
   toText,
   VARIABLES,
-  warnOfPath,
+  warnAboutPath,
   warnOfPositionZero,
 } from "@xmlpipe/xpath";
 import { runOf } from "../context";
@@ -36,7 +36,7 @@ function rootFor(view: View, path: ParsedPath, method: QueryMethod, options: Pat
     const step = side.kind === "path" && side.from === "root" ? side.steps.at(0) : undefined;
     if (step?.axis !== "child" || passesStep(step, view, options)) continue;
     const reason = `cannot match: here / stands above <${shorten(view.element.name)}>; go up with .. or ancestor::`;
-    warnOfPath(runOf(view.context).pipe, path, reason);
+    warnAboutPath(runOf(view.context).pipe, path, reason);
   }
   return view.document();
 }
@@ -91,7 +91,7 @@ export function runQuery(
   variables?: PathVariables,
 ): Atom | XmlNode[] {
   const path = parseTreePath(text);
-  if (method !== "evaluate") selectionIn(path, `${method}, unlike evaluate,`);
+  if (method !== "evaluate") requireSelection(path, `${method}, unlike evaluate,`);
   const view = (variables === undefined ? heldView(element, text) : null) ?? View.of(element);
   const value = evaluateFrom(view, path, method, variables);
   if (typeof value !== "object") return value;

@@ -109,7 +109,7 @@ export class View implements PathElement {
       : null;
   }
 
-  checkOwnText(): void {
+  warnIfTextIsMissing(): void {
     for (const child of this.element.children) leafText(asNode(child), this.element);
   }
 

@@ -2,7 +2,7 @@ import { checkOptions, indexOfForbidden, resolveIn, XmlError } from "@xmlpipe/co
 import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import {
   gatherText,
-  otherEncoding,
+  nonUtf8Encoding,
   OUTPUT_OPTIONS,
   type OutputOptions,
   Serialization,
@@ -117,7 +117,7 @@ export function sendDocument(element: XmlElement, receiver: Receiver, options?: 
 /** An element as XML. */
 export function toXml(element: XmlElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
-  if (otherEncoding(options) !== null) {
+  if (nonUtf8Encoding(options) !== null) {
     throw new XmlError("bad-option", "toXml gives a string, which has no encoding; use serialize for bytes");
   }
   const text = gatherText((destination) =>

@@ -37,7 +37,7 @@ export function sendStartTag(
   const details = origin?.details ?? null;
   const detailsOfThisRun = detailsIn(pipe, element);
   const keepsCodes = detailsOfThisRun !== null && context === origin?.context;
-  const codeFor = (attribute: string | null): number => {
+  const nameCodeFor = (attribute: string | null): number => {
     const { prefix, uri, localName } = expandName(element, attribute, context);
     if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);
     const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
@@ -49,7 +49,7 @@ export function sendStartTag(
   const nameCode =
     detailsOfThisRun !== null && parsedName?.displayName === element.name && parsedName.uri === element.uri
       ? detailsOfThisRun.nameCode
-      : codeFor(null);
+      : nameCodeFor(null);
   const bits =
     (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
   const added =
@@ -77,7 +77,7 @@ export function sendStartTag(
       properties |= noteSkippedReferences(pipe, value, at, parsed.parts);
     }
     receiver.attribute(
-      keepsCodes && parsed ? parsed.nameCode : codeFor(name),
+      keepsCodes && parsed ? parsed.nameCode : nameCodeFor(name),
       parsed?.typeCode ?? -1,
       value,
       at,

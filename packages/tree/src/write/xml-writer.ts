@@ -3,7 +3,7 @@ import {
   asText,
   checkOptions,
   checkValue,
-  declarationFault,
+  declarationErrorMessage,
   declaredPrefix,
   NamespaceScope,
   RECEIVER,
@@ -94,7 +94,7 @@ export class XmlWriter {
   namespace(prefix: string, uri: string): this {
     checkValue(prefix, STRING, "a prefix");
     checkValue(uri, STRING, "a namespace URI");
-    const message = declarationFault(prefix, uri);
+    const message = declarationErrorMessage(prefix, uri);
     if (message !== null) throw new XmlError("bad-namespace", message);
     this.openTag("namespace");
     this.tag.namespaces.set(prefix, uri);

@@ -38,12 +38,12 @@ function codePoints(text: string): number {
 const FLOAT = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?INF|NaN)$/;
 
 /** The number that was written, which for a `float` is not rounded to 32 bits. */
-export const floatOf = (text: string): number => Number(text.replace("INF", "Infinity"));
+export const parseXsdFloat = (text: string): number => Number(text.replace("INF", "Infinity"));
 
 const float = (name: string, round: (value: number) => number): Primitive<number> => ({
   name,
   expected: "a number such as 1.5, 2E-3 or INF",
-  parse: (text) => (FLOAT.test(text) ? round(floatOf(text)) : undefined),
+  parse: (text) => (FLOAT.test(text) ? round(parseXsdFloat(text)) : undefined),
   key: String,
   compare: (a, b) => (Number.isNaN(a) === Number.isNaN(b) ? order(a, b) : NaN),
 });

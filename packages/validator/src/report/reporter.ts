@@ -33,7 +33,7 @@ const cut = <T>(steps: T[], most: number): (T | "…")[] =>
   steps.length > most ? [...steps.slice(0, 2), "…", ...steps.slice(3 - most)] : steps;
 
 /** Puts the path before a message: "in /a/b: …". Positions such as `[2]` are left out, since the line number gives them. */
-export function inPlace(path: string, fault: string): string {
+export function withPath(path: string, fault: string): string {
   const steps = cut(
     path
       .replace(/\[\d+\]/g, "")
@@ -108,7 +108,7 @@ export class Reporter {
     fault: string,
     { remedies = [], path = this.currentPath, ...more }: ReportDetails = {},
   ): void {
-    const error = errorAt(this.stage, locationId, "invalid", inPlace(path, fault), ...remedies);
+    const error = errorAt(this.stage, locationId, "invalid", withPath(path, fault), ...remedies);
     Object.assign(error, { details: { path, ...more } });
     const { onError } = this;
     this.count++;

@@ -2,7 +2,7 @@ import {
   checkOptions,
   checkValue,
   either,
-  heapFault,
+  heapFullMessage,
   HeapWatch,
   STRING,
   withMethod,
@@ -10,7 +10,7 @@ import {
 } from "@xmlpipe/core";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
-import { DOCUMENT, factsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
+import { DOCUMENT, typeFactsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
 import { type Components, componentsOf, type Schema } from "../compile/schema";
 import { ElementDeclaration, type Particle, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
@@ -52,7 +52,7 @@ function declarationIn({ term }: Particle, name: Name): ElementDeclaration | und
  */
 function startOf(element: XmlElement, given: Components): Start {
   const parent = element[PARENT];
-  const [own, around] = [factsOf(element, null), parent === null ? undefined : factsOf(parent, null)];
+  const [own, around] = [typeFactsOf(element, null), parent === null ? undefined : typeFactsOf(parent, null)];
   const schema = (own ?? around)?.schema as Components | undefined;
   let original = schema;
   while (original !== undefined && original !== given) original = original.earlier;
@@ -122,7 +122,7 @@ export function faultsOf(
     if (!heap.isFull(faults.push(fault) * FAULT_LENGTH)) return;
     const remedy = "or take each fault as it comes, with the option onError of validate";
     const { systemId, line, column } = fault;
-    throw new XmlError("limit-exceeded", `${heapFault("the list of faults")}; ${remedy}`, {
+    throw new XmlError("limit-exceeded", `${heapFullMessage("the list of faults")}; ${remedy}`, {
       systemId,
       line,
       column,

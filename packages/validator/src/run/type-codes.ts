@@ -3,7 +3,7 @@ import { mayRepeat } from "../compile/ranges";
 import type { Components } from "../compile/schema";
 import { XSD } from "../datatypes/built-in";
 import { type Decimal, exactNumber } from "../datatypes/decimal";
-import { floatOf } from "../datatypes/primitives";
+import { parseXsdFloat } from "../datatypes/primitives";
 import { normalize } from "../datatypes/simple-type";
 import { textTypeOf, type Type } from "../schema/components";
 
@@ -15,7 +15,7 @@ interface Owner {
   readonly schema: Components;
 }
 
-function factsOf(type: Type, { schema }: Owner): TypeFacts {
+function typeFactsOf(type: Type, { schema }: Owner): TypeFacts {
   const simple = textTypeOf(type);
   return {
     type,
@@ -29,7 +29,7 @@ function factsOf(type: Type, { schema }: Owner): TypeFacts {
       );
       if (typeof value === "string") return text;
       if (typeof value.data === "boolean") return value.data;
-      if (typeof value.data === "number") return floatOf(text);
+      if (typeof value.data === "number") return parseXsdFloat(text);
       return (
         (value.type.primitive?.name === "decimal" ? exactNumber(value.data as Decimal) : undefined) ?? text
       );
@@ -67,7 +67,7 @@ export class TypeCodes {
     }
     this.own.add(code);
     this.codes.set(type, code);
-    facts.set(code, factsOf(type, this.owner));
+    facts.set(code, typeFactsOf(type, this.owner));
     return code;
   }
 }

@@ -1,7 +1,7 @@
 import { checkValue, either, OBJECT, STRING, XML_NAMESPACE } from "@xmlpipe/core";
 import {
-  type Asker,
-  askers,
+  type SchemaRequestOrigin,
+  schemaRequestOrigins,
   BY_NAMESPACE,
   type EntityContent,
   type NamespaceResolver,
@@ -45,9 +45,13 @@ function asSource(answer: EntityContent | null | undefined, systemId: string): F
 }
 
 /** What a resolver gives for an address, or null. */
-export function fetchSource(resolver: Resolver | undefined, systemId: string, asker: Asker): Fetched | null {
+export function fetchSource(
+  resolver: Resolver | undefined,
+  systemId: string,
+  asker: SchemaRequestOrigin,
+): Fetched | null {
   const request = { publicId: null, systemId };
-  askers.set(request, asker);
+  schemaRequestOrigins.set(request, asker);
   return asSource(resolver?.(request), systemId);
 }
 

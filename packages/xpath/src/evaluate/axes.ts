@@ -39,7 +39,7 @@ export function eachChild(scan: Scan, step: Step, parent: PathElement, onMatch: 
   const { type, test } = step;
   const wanted = test.prefix === null ? test.localName : null;
   const size = scan.sizeOf(parent);
-  if (type === "text") parent.checkOwnText();
+  if (type === "text") parent.warnIfTextIsMissing();
   for (let index = 0; index < size; index++) {
     const child = type === "element" ? parent.elementAt(index, wanted) : parent.childAt(index);
     if (child !== null && scan.matches(step, child) && onMatch(child)) return;
@@ -98,7 +98,7 @@ export function eachDescendant(
   /** The depth of the search, and how many of the innermost open elements have had no match yet. */
   let depth = 0;
   let unmatchedLevels = 0;
-  if (step.type === "text") parent.checkOwnText();
+  if (step.type === "text") parent.warnIfTextIsMissing();
   for (;;) {
     if (index >= scan.sizeOf(parent)) {
       scan.reachedEnd(step, parent);
@@ -136,7 +136,7 @@ export function eachDescendant(
       outermost = child;
       resumeAt = index;
     }
-    if (step.type === "text") child.checkOwnText();
+    if (step.type === "text") child.warnIfTextIsMissing();
     parent = child;
     index = 0;
     depth++;

@@ -1,7 +1,7 @@
 // The one implementation of expressions, for trees and for streams. A stream asks about elements that are not complete
 // yet, so a result may be undefined, which means "not known yet". A known result never changes later.
 import { shorten } from "@xmlpipe/core";
-import { checkVariables, pathFault } from "../errors";
+import { checkVariables, pathError } from "../errors";
 import { FUNCTIONS, parameterAt } from "../functions";
 import { cachedPerList } from "../list-cache";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "../model";
@@ -66,7 +66,7 @@ export class Evaluator implements PredicateEvaluator {
     if (!element.lacksContent) return element;
     const name = shorten(qNameOf(element.name));
     const reason = `needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
-    throw pathFault("bad-path", this.path, `${reason}; select ${name} instead, and go down from there`);
+    throw pathError("bad-path", this.path, `${reason}; select ${name} instead, and go down from there`);
   }
 
   private evaluate(expression: Expression, focus: Focus, want: Want): Value {

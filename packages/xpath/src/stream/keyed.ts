@@ -1,7 +1,7 @@
 // Some stages need the value of an expression for each match: a key, or a new text. The expression becomes a last
 // predicate that is always true and stores its value on the node. So a stream holds just what the expression needs, as
 // it does for any predicate.
-import { pathFault } from "../errors";
+import { pathError } from "../errors";
 import type { Expression, Filter, NameTest, PathFunction, Selection } from "../model";
 import type { PathNode } from "../nodes";
 import { PathParser } from "../syntax/parser";
@@ -103,7 +103,7 @@ export function withValues(path: Path, text: string): Path {
   const parsed = parser.parse(true);
   if (parser.asksForPosition) {
     const remedy = "use count(preceding-sibling::*), or count(../preceding-sibling::*) for an attribute";
-    throw pathFault("bad-path", parsed, `asks for a position, which a single match does not have; ${remedy}`);
+    throw pathError("bad-path", parsed, `asks for a position, which a single match does not have; ${remedy}`);
   }
   const selection = eachSide(path.expression as Selection, (side) =>
     withStoredValue(side, parsed.expression),
@@ -116,7 +116,7 @@ export function withValues(path: Path, text: string): Path {
     variables: new Set([...path.variables, ...parsed.variables]),
     usesRoot: path.usesRoot || parsed.usesRoot,
     countsFromZero: path.countsFromZero || parsed.countsFromZero,
-    looksAround: path.looksAround || parsed.looksAround,
+    needsLookahead: path.needsLookahead || parsed.needsLookahead,
     awaitedNames: own && more && new Set([...own, ...more]),
   };
   return plan(both, selection);

@@ -86,7 +86,7 @@ export class Matcher {
     return null;
   }
 
-  /** Enters an element, and returns whether the path selects it. If the path has `looksAround`, call `decide` first. */
+  /** Enters an element, and returns whether the path selects it. If the path has `needsLookahead`, call `decide` first. */
   enter(subject: Subject): boolean {
     const { active, start, end, decided } = this;
     this.frameStarts.push(start);

@@ -225,7 +225,7 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
     countsFromZero,
     awaitedNames,
     expression: selection,
-    looksAround: parsed.looksAround || decidesValues,
+    needsLookahead: parsed.needsLookahead || decidesValues,
     starts,
     stepCount: all.length,
     held,

@@ -14,7 +14,7 @@ import { type Path, plan } from "./plan";
 export type Need = "count" | "sum" | "name" | "string" | "texts";
 
 /** What has been gathered from a path's matches. It is final once the document has ended. */
-export interface Gathered {
+export interface MatchSummary {
   readonly count: number;
   readonly sum: number;
   readonly name: NodeName;
@@ -47,14 +47,14 @@ const isBoolean = (expression: Expression, { variables }: PathOptions): boolean 
 export function summarize(
   parsed: ParsedPath,
   options: PathOptions,
-  gather: (path: Path, need: Need) => Gathered,
+  gather: (path: Path, need: Need) => MatchSummary,
 ): () => string {
   const evaluator = new Evaluator(parsed, options);
 
   function ofPath(
     selection: Selection,
     need: Need,
-    use: (found: Gathered) => Expression,
+    use: (found: MatchSummary) => Expression,
     path = parsed,
   ): Pending {
     const found = gather(plan(path, selection), need);
@@ -77,7 +77,7 @@ export function summarize(
     );
     return ofPath(passing, "count", ({ count }) => constant(count > 0), {
       ...parsed,
-      looksAround: true,
+      needsLookahead: true,
       awaitedNames: null,
     });
   }

@@ -43,7 +43,7 @@ export class PathParser {
   private readonly variables = new Set<string>();
   private usesRoot = false;
   private countsFromZero = false;
-  private looksAround = false;
+  private needsLookahead = false;
   private awaitedNames: Set<string> | null = new Set();
   /** Whether the predicates being parsed use the position or `last()`; null outside any predicate. */
   private positionUses: Set<"position" | "last"> | null = null;
@@ -74,10 +74,10 @@ export class PathParser {
     }
     const expression = this.expression();
     if (reader.next < reader.text.length) reader.fail("expected /, |, an operator or the end of the path");
-    const { usesRoot, countsFromZero, looksAround, awaitedNames } = this;
+    const { usesRoot, countsFromZero, needsLookahead, awaitedNames } = this;
     const branches = expression.kind === "path" ? this.branches : [];
     const { text } = reader;
-    return { text, expression, branches, variables, usesRoot, countsFromZero, looksAround, awaitedNames };
+    return { text, expression, branches, variables, usesRoot, countsFromZero, needsLookahead, awaitedNames };
   }
 
   private deepen(by: number): void {
@@ -253,11 +253,11 @@ export class PathParser {
     return axis;
   }
 
-  /** Updates `looksAround` and `awaitedNames` for a step in a predicate, and returns the step. */
+  /** Updates `needsLookahead` and `awaitedNames` for a step in a predicate, and returns the step. */
   private noteLookaround(step: Step): Step {
     const { axis, type, test } = step;
     if (this.positionUses === null || axis === "attribute") return step;
-    this.looksAround = true;
+    this.needsLookahead = true;
     if (/^(self|parent|ancestor)/.test(axis)) return step;
     if (type === "element" && test.localName !== null) this.awaitedNames?.add(test.localName);
     else this.awaitedNames = null;
@@ -334,11 +334,11 @@ export class PathParser {
       }
     });
     if (impliedArgument !== undefined || operands.length < Math.min(maxArguments, 1)) {
-      const { looksAround } = this;
+      const { needsLookahead } = this;
       this.reader = new PathReader(impliedArgument ?? ".");
       operands.push(this.expression());
       this.reader = reader;
-      if (parameters[0] === "name") this.looksAround = looksAround;
+      if (parameters[0] === "name") this.needsLookahead = needsLookahead;
     }
     const call = { kind: "call", callee, operands } as const;
     return result === "nodes" ? selectionOf([call], []) : call;
