@@ -1,3 +1,4 @@
+import { parseDocument } from "xmlpipe";
 import { errorOf, PARSERS, textOf, utf8 } from "../../../test/support";
 
 const declared = (encoding, hex) =>
@@ -82,4 +83,8 @@ describe.each(PARSERS)("on %s", (_, parser) => {
       expect(read('\uFEFF<?xml version="1.0" encoding="klingon"?><a>é🌲</a>')).toBe("é🌲");
     });
   });
+});
+
+test.each([false, true])("EUC-JP's full-width tilde is read as itself, with recover %s", (recover) => {
+  expect(parseDocument(declared("EUC-JP", "8fa2b7a1c1"), { recover }).text).toBe("\uFF5E\u301C");
 });

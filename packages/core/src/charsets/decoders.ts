@@ -98,7 +98,8 @@ function decoderFor(label: string, recover: boolean): Decoder | null {
   const webName = whatwgName(label);
   if (webName === null) return iconvDecoder(label);
   const decoder = iconvDecoder(label) ?? iconvDecoder(webName);
-  if (decoder !== null) return recover ? onWholeCharacters(decoder) : decoder;
+  // `createDecoder` wraps EUC-JP itself, outside the step that must see its bytes as they come.
+  if (decoder !== null) return recover && !EUC_JP.test(name) ? onWholeCharacters(decoder) : decoder;
   if (needsIconv(label)) return null;
   const platform = platformDecoder(webName, recover);
   return webName.startsWith("windows-") && /iso|latin|^l5|tis/.test(name) ? withControls(platform) : platform;
