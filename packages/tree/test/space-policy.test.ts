@@ -155,3 +155,9 @@ describe.each([
     expect([count(" "), count("\n  ")]).toEqual([1, 0]);
   });
 });
+
+test("indenting leaves a DTD's mixed content alone, also where xml:space overrides a default of preserve", () => {
+  const dtd = '<!DOCTYPE r [<!ELEMENT p (#PCDATA|b)*><!ATTLIST p xml:space (default|preserve) "preserve">]>';
+  const p = '<p xml:space="default"><b>x</b><b>y</b></p>';
+  expect(parseDocument(`${dtd}<r>${p}</r>`).toXml({ indent: 2 })).toContain(p);
+});

@@ -188,7 +188,7 @@ export function textNamesIn(top: XmlElement): string[] {
   walk([top], {
     enter(element) {
       const holdsText =
-        markedAsText.has(element) || keepByName(Keep.Nothing, roleOf(element, roles)) === Keep.Mixed;
+        markedAsText.has(element) || (keepByName(Keep.Nothing, roleOf(element, roles)) & Keep.Mixed) !== 0;
       if (holdsText) names.add(element.name);
       return !holdsText;
     },
