@@ -62,3 +62,8 @@ test("text that lacks a skipped entity gets a warning", () => {
   expect(valuesOf('<!DOCTYPE r SYSTEM "r.dtd"><r>a&e;b</r>', "string(r)", options)).toEqual(["ab"]);
   expect(codes).toContainEqual(expect.stringContaining("lacks that of &e;"));
 });
+
+test("a joined value that no string can hold is a clear error", () => {
+  const xml = `<r><s>${"x".repeat(1e6)}</s>${"<a/>".repeat(1000)}</r>`;
+  expect(errorOf(() => valuesOf(xml, "string-join(//a, /r/s)")).code).toBe("limit-exceeded");
+});

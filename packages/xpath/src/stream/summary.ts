@@ -99,7 +99,9 @@ export function summarize(
       }
       if (callee === FUNCTIONS["string-join"]) {
         const separator = replace(operands[1], "string");
-        return ofPath(nodes, "texts", ({ texts }) => constant(texts.join(textOf(separator))));
+        return ofPath(nodes, "texts", ({ texts }) =>
+          constant(callee.run([texts, textOf(separator)] as never) as Atom),
+        );
       }
       if (callee === FUNCTIONS.lang) return ofRoot(expression);
     }
