@@ -97,9 +97,9 @@ export interface FileMatch {
 export function strayLinksIn(matches: readonly FileMatch[]): Set<string> {
   const strayLinks = new Set<string>();
   for (const { file, argument } of matches) {
-    if (file === argument) strayLinks.delete(file);
-    else if (argument.includes("**") && pointsOutside(file, argument)) strayLinks.add(file);
+    if (argument.includes("**") && pointsOutside(file, argument)) strayLinks.add(file);
   }
+  for (const { file, argument } of matches) if (file === argument) strayLinks.delete(file);
   return strayLinks;
 }
 

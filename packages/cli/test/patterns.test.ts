@@ -77,6 +77,8 @@ describe("with links", () => {
       lines(),
       "<a>2</a>",
     ]);
+    await runCommand(["filter", "stray.lnk", "**/*.lnk", "--compute", "a=. * 2", "--in-place"]);
+    expect(read("out/g.xml")).toBe("<a>4</a>");
   });
 
   posixTest("a broken link is reported", async () => {
