@@ -278,3 +278,9 @@ describe("beside a handler,", () => {
     expect(heard("<a>sound</a>", "text", options)).toEqual(["sound"]);
   });
 });
+
+test("a SaxesParser can still be connected after its options were refused", () => {
+  const [saxes, log] = [new SaxesParser(), new Log()];
+  expect(() => connectSaxes(saxes, log, { neverNested: ["a"] })).toThrow("recover");
+  expect(() => connectSaxes(saxes, log)).not.toThrow();
+});

@@ -55,12 +55,12 @@ export function connectSaxes(
   run.overrideEntity = (name) => suppliedText(saxes, name);
   run.overrideVersion = (declared) =>
     (forceXMLVersion === true ? null : declared) ?? defaultXMLVersion ?? null;
-  connected.add(saxes);
 
   const shared = new SharedParser(saxes);
   const ownWrite = saxes.write.bind(saxes);
   const write = (text: string | null): void => shared.run(() => ownWrite(text));
   const parser = createPushParser(run, (elements) => new SaxesTokenizer(saxes, write, elements, shared));
+  connected.add(saxes);
   saxes.write = (chunk) => {
     const start = saxes.chunkPosition;
     if (chunk === null) shared.end(() => parser.end());

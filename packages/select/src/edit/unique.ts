@@ -30,7 +30,7 @@ class RepeatDropper extends MatchConsumer {
   private space: Space | null = null;
   /** The length of the indentation at the start of `space`, if it belongs to a dropped element; otherwise null. */
   private indentLength: number | null = null;
-  private readonly keepLine = new KeepLineFlag();
+  private keepLine = new KeepLineFlag();
 
   constructor(private readonly gate: LayoutGate) {
     super(gate);
@@ -39,6 +39,7 @@ class RepeatDropper extends MatchConsumer {
   override open(): void {
     this.depth = this.droppedDepth = 0;
     this.space = new Space();
+    this.keepLine = new KeepLineFlag();
     this.indentLength = null;
     this.clearKeys();
     super.open();
