@@ -95,8 +95,9 @@ class SourceGenerator {
     const isExact =
       kind === "integer" || kind === "float" || /^(string|anyURI)$/.test(type.primitive?.name ?? "");
     if (enumeration !== null && enumeration.size <= LONGEST_ENUMERATION && isExact) {
-      if (base?.enumeration === enumeration && base.whitespace === type.whitespace)
+      if (base?.enumeration === enumeration && base.whitespace === type.whitespace) {
         return this.alternativesFor(base);
+      }
       const values = [...enumeration.values()].map((text) => readValue(type, text, NO_PREFIXES));
       if (kind === "text") return (values as string[]).map(literal);
       if (kind === "integer" && values.every((value) => typeof value === "number")) return values.map(String);

@@ -119,8 +119,9 @@ export function writeValue(type: SimpleType, value: unknown, names: Spelling): s
   const hasChoice = type.members !== null || type.patterns.length > 0;
   let usual: string | null = null;
   for (const text of spellings(type, value, names)) {
-    if (!hasChoice || (isValidText(type, text, names) && isSame(readValue(type, text, names), value)))
+    if (!hasChoice || (isValidText(type, text, names) && isSame(readValue(type, text, names), value))) {
       return text;
+    }
     usual ??= text;
   }
   return usual;

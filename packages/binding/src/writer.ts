@@ -98,8 +98,9 @@ class TypedWriter {
     const { declaration, element, path, value } = task;
     const fields = isPlainObject(value) ? value : value === null ? { [NIL]: true } : { [TEXT]: value };
     const shape = Shape.of(this.typeFor(task, fields[TYPE]));
-    if (!isPlainObject(value) && value !== null && shape.text === null)
+    if (!isPlainObject(value) && value !== null && shape.text === null) {
       failWrongType(path, value, "a plain object");
+    }
     for (const [key, given] of Object.entries(fields)) {
       if (given === undefined || key === TYPE || key === NIL) continue;
       const isContent = shape.isList
@@ -179,9 +180,9 @@ class TypedWriter {
     for (const item of list as unknown[]) {
       if (item instanceof XmlElement) adopt(element, cloneWithoutSupplied(item));
       else if (typeof item === "string") element.children.push(this.textOf(builtIn("string"), item, path));
-      else if (!isPlainObject(item))
+      else if (!isPlainObject(item)) {
         failWrongType(`${path}/${CHILDREN}`, item, "an object, a string or an XmlElement");
-      else {
+      } else {
         for (const [key, value] of Object.entries(item)) {
           const field = shape.fields.get(key) ?? this.failUnknownKey(path, key, [...shape.fields.keys()]);
           counts.set(key, (counts.get(key) ?? 0) + 1);

@@ -83,7 +83,8 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   /** @internal Tells this handler which proxy its calls come from. */
   [JOIN](proxy: LinkedProxy): void {
     if (this.options.configuration !== undefined || this.options.onWarning !== undefined) return;
-    this.originals = (proxy[OBSERVER] ??= new Originals(proxy)) as Originals;
+    const observer = proxy[OBSERVER];
+    this.originals = proxy[OBSERVER] = observer instanceof Originals ? observer : new Originals(proxy);
   }
 
   /** Starts a document, and forgets any earlier one, which may have failed half-way. */

@@ -95,8 +95,9 @@ export function placeTexts(
       // An empty run is not a child, so the node after it is the one at its own index.
       const nextIndex = text === "" ? i : i + 1;
       const run = byNeighbor.get(children[side === "previous" ? i - 1 : nextIndex]);
-      if (!run || !(side in run) || run.text !== text || placed[i] !== undefined || !unplaced.has(run))
+      if (!run || !(side in run) || run.text !== text || placed[i] !== undefined || !unplaced.has(run)) {
         continue;
+      }
       unplaced.delete(run);
       placed[i] = run;
     }

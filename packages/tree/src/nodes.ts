@@ -66,8 +66,9 @@ export function checked(element: XmlElement): XmlElement {
   const { name, uri, attributes, children } = element as Record<keyof XmlElement, unknown>;
   // Every walk calls this for every element, so the usual case has a fast path.
   const isPlainObject = (attributes as object | null | undefined)?.constructor === Object;
-  if (isPlainObject && typeof name === "string" && typeof uri === "string" && Array.isArray(children))
+  if (isPlainObject && typeof name === "string" && typeof uri === "string" && Array.isArray(children)) {
     return element;
+  }
   checkValue(name, STRING, "an element's name");
   checkValue(uri, STRING, "an element's URI");
   checkValue(attributes, RECORD, "an element's record of attributes");

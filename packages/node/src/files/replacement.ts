@@ -104,8 +104,9 @@ export class Replacement {
       warn(new XmlError("read-only-file", `replacing ${name}, which is read-only; ${WRITE_ELSEWHERE}`));
     }
     const losses = (await this.copyPermissions()).join(" and ");
-    if (losses !== "")
+    if (losses !== "") {
       warn(new XmlError("file-changed", `replacing ${name} loses ${losses}; ${WRITE_ELSEWHERE}`));
+    }
     fsyncSync(this.descriptor);
     await yieldToSignalHandlers();
     approve();

@@ -29,8 +29,9 @@ export function patchCopy({ run }: Cursor, length: number, text: string): void {
 
 /** Throws if the token from the cursor to `end` is longer than `maxTokenLength`. */
 export function checkLength(cursor: Cursor, end: number): void {
-  if (end - cursorIndex(cursor) > cursor.run.limits.maxTokenLength)
+  if (end - cursorIndex(cursor) > cursor.run.limits.maxTokenLength) {
     cursor.run.failTokenTooLong(cursorLocation(cursor));
+  }
 }
 
 const SPACE = /[ \t\r\n]*/y;

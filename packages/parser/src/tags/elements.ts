@@ -45,8 +45,9 @@ export class Elements {
   start(name: Name, location: number, properties: number): void {
     const { attributes, depth, namespaces, receiver, scope } = this;
     if (depth === 0) this.startRoot(name, location);
-    if (depth >= this.run.limits.maxDepth)
+    if (depth >= this.run.limits.maxDepth) {
       this.run.failLimit("maxDepth", "elements nest too deeply", location);
+    }
     scope.enter();
     if (name.definitions !== null) attributes.applyDtd(name.definitions, location);
     if (this.run.skippedInValue) attributes.removeSkippedReferences(name);

@@ -47,8 +47,9 @@ export class JoinedRun {
 
   /** Ends the stream. One without any document, as from a `split` that finds no records, stays so. */
   close(): void {
-    if (this.originals.documents > 0 || this.document >= 0 || this.early !== null)
+    if (this.originals.documents > 0 || this.document >= 0 || this.early !== null) {
       this.target().endDocument();
+    }
     this.receiver.close();
   }
 

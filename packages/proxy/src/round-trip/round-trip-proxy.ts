@@ -60,9 +60,9 @@ export class RoundTripProxy extends ContentHandlerProxy {
 
   override characters(text: string, locationId: number, properties: number): void {
     // An empty text only carries properties, which SAX has no call for.
-    if (text === "" && (properties & ReceiverOptions.USE_CDATA) === 0)
+    if (text === "" && (properties & ReceiverOptions.USE_CDATA) === 0) {
       this.next.characters(text, locationId, properties);
-    else super.characters(text, locationId, properties);
+    } else super.characters(text, locationId, properties);
   }
 
   override close(): void {

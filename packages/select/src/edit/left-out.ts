@@ -23,8 +23,9 @@ export class LeftOut {
    */
   noteKept(depth: number): void {
     for (; this.keptDepth < depth; this.keptDepth++) {
-      for (const [nameCode, locationId] of this.waiting[this.keptDepth + 1] ?? [])
+      for (const [nameCode, locationId] of this.waiting[this.keptDepth + 1] ?? []) {
         this.warn(nameCode, locationId);
+      }
       this.waiting[this.keptDepth + 1] = undefined;
     }
   }

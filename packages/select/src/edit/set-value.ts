@@ -65,8 +65,9 @@ class ValueSetter extends PathFilter {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.setDepth === 0 && !this.selects("text"))
+    if (this.setDepth === 0 && !this.selects("text")) {
       return this.next.characters(text, locationId, properties);
+    }
     if (this.setDepth === 0) {
       // A text node may come in several pieces. The value replaces the first, and the others are dropped.
       this.pendingText = this.isTextReplaced ? null : this.chosenValue(locationId);
@@ -173,8 +174,9 @@ class ValueSetter extends PathFilter {
 
   private sendValue(locationId: number, properties: number): void {
     const { pendingText } = this;
-    if (pendingText !== null && (pendingText !== "" || properties !== 0))
+    if (pendingText !== null && (pendingText !== "" || properties !== 0)) {
       this.next.characters(pendingText, locationId, properties);
+    }
     this.pendingText = null;
   }
 

@@ -84,8 +84,9 @@ class Sorter extends MatchConsumer {
     this.latestLocation = locationId || this.latestLocation;
     if (!siblings.hasMatch && key === undefined) {
       const mayMoveWithMatch = kind === ChildKind.Space || kind === ChildKind.Comment;
-      if (!mayMoveWithMatch || (this.heldDepth === this.depth && this.queue.length > MAX_LEADING_LENGTH))
+      if (!mayMoveWithMatch || (this.heldDepth === this.depth && this.queue.length > MAX_LEADING_LENGTH)) {
         this.release();
+      }
       if (!mayMoveWithMatch) return this.out;
     }
     if (this.heldDepth === null) {

@@ -85,9 +85,9 @@ class Splitter extends PathFilter {
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (this.repeatedDepth !== 0)
+    if (this.repeatedDepth !== 0) {
       this.header.events.processingInstruction(target, data, locationId, properties);
-    else super.processingInstruction(target, data, locationId, properties);
+    } else super.processingInstruction(target, data, locationId, properties);
   }
 
   override skippedEntity(name: string, locationId: number): void {

@@ -168,8 +168,9 @@ class Lookahead extends ProxyReceiver {
 
   override skippedEntity(name: string, locationId: number): void {
     this.endTextRun();
-    if (this.nodes.length > 0)
+    if (this.nodes.length > 0) {
       this.current.noteSkippedEntity(() => this.filter.warnOfSkipped(name, locationId));
+    }
     this.current.add(null);
     this.length += referenceLength(name);
     this.out.skippedEntity(name, locationId);

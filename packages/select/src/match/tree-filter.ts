@@ -217,8 +217,9 @@ export abstract class TreeFilter extends PathFilter {
   /** Counts characters that are held in memory. */
   protected grow(length: number): void {
     this.length += length;
-    if (this.length > this.size.safe)
+    if (this.length > this.size.safe) {
       this.size.check(this.length, this.recordLocation, this.builder.pendingBytes);
+    }
   }
 
   /** Returns the parent for a record that starts here: a copy with a name, attributes and ancestors, but no content. */

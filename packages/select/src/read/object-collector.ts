@@ -107,8 +107,9 @@ export function collectObjects(
   conversion: ObjectConversion,
 ): Receiver & { flush(): void } {
   const parsed = elementPathIn(path);
-  if (parsed !== null)
+  if (parsed !== null) {
     return collectorWithLookahead(new ObjectCollector(parsed, options, conversion, deliver));
+  }
   // The path may select values as well as elements. Only `collectMatches` keeps both in order, so convert its trees.
   const take = (match: XmlElement | string): void => {
     if (typeof match === "string") return deliver(match);

@@ -95,8 +95,9 @@ export class Tally extends PathFilter implements MatchSummary {
 
   override processingInstruction(target: string, data: string, locationId: number): void {
     this.endTextRun();
-    if (this.selects("instruction", target))
+    if (this.selects("instruction", target)) {
       this.addValueMatch({ ...NO_NAME, localName: target }, data, locationId);
+    }
   }
 
   override skippedEntity(name: string, locationId: number): void {

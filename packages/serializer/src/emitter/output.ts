@@ -78,8 +78,9 @@ export class Output {
   /** Writes text that is known to be legal as it stands. */
   raw(text: string): void {
     for (let start = 0; start < text.length;) {
-      if (this.length + RUN_LENGTH > this.bytes.length)
+      if (this.length + RUN_LENGTH > this.bytes.length) {
         this.makeRoom(Math.min(3 * text.length, FLUSH_AT) + 4);
+      }
       const { read, written } = utf8Encoder.encodeInto(
         start === 0 ? text : text.slice(start),
         this.bytes.subarray(this.length),

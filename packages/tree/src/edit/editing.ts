@@ -86,8 +86,9 @@ export function remove(element: XmlElement): void {
  */
 function openLine({ children }: XmlElement, at: number, indent: string): number {
   let end = at;
-  while (end < children.length && !isElement(children[end]) && trailingIndentOf(children[end]) === null)
+  while (end < children.length && !isElement(children[end]) && trailingIndentOf(children[end]) === null) {
     end++;
+  }
   const rest = children.at(end) ?? "";
   if (typeof rest !== "string") return -1;
   const cut = rest.indexOf("\n");

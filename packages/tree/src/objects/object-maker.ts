@@ -231,15 +231,17 @@ export class ObjectMaker {
     const { layout, losses, names } = this;
     const { nil, trim } = names.options;
     const isListed = layout !== null && names.has("ordered", draft);
-    if (this.joinsText && draft.hasElements && !isListed)
+    if (this.joinsText && draft.hasElements && !isListed) {
       draft.hasNonSpaceText ||= this.separatesWords(draft.text);
+    }
     if (draft.list !== null) endList(draft.list, draft.text, trim === true);
     layout?.end(draft.list, draft.hasNonSpaceText || draft.isMixed ? Keep.Mixed : draft.keep);
     if (this.joinsText && draft.outer !== null) draft.outer.allText += draft.allText;
     if (draft.isNil && nil === true) {
       losses.takeFrom(draft.lossesBefore);
-      if (draft.hasData || draft.hasNonSpaceText || draft.hasElements)
+      if (draft.hasData || draft.hasNonSpaceText || draft.hasElements) {
         losses.note(Loss.Nil, draft.name, draft.at);
+      }
       return null;
     }
     let text = draft.markup ?? draft.text;

@@ -149,8 +149,9 @@ export class SchemaValidator extends ProxyReceiver {
     const { frame, run } = this;
     if (frame.content === Content.Elements || frame.content === Content.Mixed) {
       const mismatch = frame.cursor.mismatchAtEnd();
-      if (mismatch !== null)
+      if (mismatch !== null) {
         run.reporter.report(frame.locationId, mismatch.fault, { expected: mismatch.expected });
+      }
     }
     const value = frame.keepsText
       ? this.endText(frame)
