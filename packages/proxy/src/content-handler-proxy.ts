@@ -13,6 +13,7 @@ import {
   documentNumber,
   type DocumentType,
   DTD_SO_FAR,
+  IS_PART,
   type PackedLocations,
   packLocation,
   type PipelineConfiguration,
@@ -117,7 +118,7 @@ export class ContentHandlerProxy extends ProxySettings {
   override startDocument(properties: number): void {
     this.#expectContent("startDocument");
     this.locatorVersion = (properties & XML_1_1) === 0 ? "1.0" : "1.1";
-    const isAnother = documentNumber(properties) !== 0 && this.#roots > 0;
+    const isAnother = (documentNumber(properties) !== 0 || (properties & IS_PART) !== 0) && this.#roots > 0;
     if (!isAnother) return this[OBSERVER]?.startDocument(properties);
     this.#roots = 0;
     this.#enter("between documents");
@@ -137,6 +138,11 @@ export class ContentHandlerProxy extends ProxySettings {
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
+    if (this.#roots > 0 && this.requireWellFormed) {
+      this.currentLocationId = locationId || this.currentLocationId;
+      this.notifyNotWellFormed("a DOCTYPE after the start of the root element");
+      if (this.isRequireWellFormed()) return;
+    }
     this.#sendDtd(doctype, locationId, true);
     this.#dtd = null;
     this.currentLocationId = locationId;
