@@ -20,6 +20,7 @@ import {
   type QName,
   ReceiverOptions,
 } from "@xmlpipe/receiver";
+import { checkMethods, checkResult } from "./async-handlers";
 import { DtdSender } from "./dtd-events";
 import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";
@@ -31,6 +32,11 @@ import { type EventObserver, handlersFrom, JOIN, type LinkedProxy, OBSERVER } fr
 
 const { CDATA_CONTINUES, DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, REJECT_DUPLICATES, USE_CDATA, XML_1_1 } =
   ReceiverOptions;
+
+/** A handler, with the results that SAX says it does not have. */
+type Returning = Partial<
+  Record<"startElement" | "endElement" | "characters", (...args: unknown[]) => unknown>
+>;
 
 /** A handler that may be a ReceivingContentHandler. */
 interface Joiner {
@@ -92,6 +98,8 @@ export class ContentHandlerProxy extends ProxySettings {
     }
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, PROXY_OPTIONS, "proxy");
     warnOfOtherKind(this.getPipelineConfiguration(), this.handler);
+    const handlers = handlersFrom(this.handler);
+    checkMethods(this.getPipelineConfiguration(), [...handlers, this.lexicalHandler]);
     this.pendingAttributes = new AttributeCollection(this.names);
     this.pendingAttributes.setLocationProvider(this.getLocationProvider());
     this.#state = State.Content;
@@ -103,7 +111,7 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#notify(() => {
       this.handler.setDocumentLocator?.(this.locator);
       // A filter need not pass the locator on, which is how other handlers find their proxy.
-      (handlersFrom(this.handler).at(-1) as Joiner)[JOIN]?.(this);
+      (handlers.at(-1) as Joiner)[JOIN]?.(this);
       this.#enter("opening");
       this.handler.startDocument?.();
     });
@@ -249,7 +257,13 @@ export class ContentHandlerProxy extends ProxySettings {
     // The frequent events catch in place: going through `notify` would allocate a closure for each.
     try {
       if (this.#mappings.hasPending) this.#startMappings();
-      this.handler.startElement?.(name.uri, name.localName, name.displayName, this.pendingAttributes);
+      const result = (this.handler as Returning).startElement?.(
+        name.uri,
+        name.localName,
+        name.displayName,
+        this.pendingAttributes,
+      );
+      if (typeof result === "object") checkResult(this.getPipelineConfiguration(), "startElement", result);
     } catch (error) {
       this.#rethrow(error);
     }
@@ -271,7 +285,8 @@ export class ContentHandlerProxy extends ProxySettings {
     if (this.#depth === 0) this.#outOfOrder("endElement", "no element is open");
     const name = this.#elements[--this.#depth];
     try {
-      this.handler.endElement?.(name.uri, name.localName, name.displayName);
+      const result = (this.handler as Returning).endElement?.(name.uri, name.localName, name.displayName);
+      if (typeof result === "object") checkResult(this.getPipelineConfiguration(), "endElement", result);
       if (this.#mappings.depth > this.#depth) this.#mappings.end(this.handler);
     } catch (error) {
       this.#rethrow(error);
@@ -291,7 +306,8 @@ export class ContentHandlerProxy extends ProxySettings {
       return;
     }
     try {
-      this.handler.characters?.(text, 0, text.length);
+      const result = (this.handler as Returning).characters?.(text, 0, text.length);
+      if (typeof result === "object") checkResult(this.getPipelineConfiguration(), "characters", result);
     } catch (error) {
       this.#rethrow(error);
     }
@@ -424,9 +440,10 @@ export class ContentHandlerProxy extends ProxySettings {
       : errorAt(this, this.currentLocationId, "event-order", reason);
   }
 
-  #notify(call: () => void): void {
+  #notify(call: () => unknown): void {
     try {
-      call();
+      const result = call();
+      if (typeof result === "object") checkResult(this.getPipelineConfiguration(), "method", result);
     } catch (error) {
       this.#rethrow(error);
     }

@@ -12,7 +12,7 @@ function asContentHandler(handler: DocumentHandler): ContentHandler {
     endDocument: () => handler.endDocument?.(),
     startElement(_uri, _localName, qName, attributes) {
       list.setAttributeList(attributes);
-      handler.startElement?.(qName, list);
+      return handler.startElement?.(qName, list);
     },
     endElement: (_uri, _localName, qName) => handler.endElement?.(qName),
     characters: (text, start, length) => handler.characters?.(text, start, length),

@@ -44,6 +44,7 @@ export type XmlErrorCode =
   | "no-configuration"
   | "no-handler"
   | "no-root"
+  | "not-awaited"
   | "not-preserved"
   | "not-well-formed"
   | "not-xml"

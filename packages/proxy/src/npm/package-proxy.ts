@@ -14,6 +14,7 @@ import {
   XMLNS_NAMESPACE,
 } from "@xmlpipe/core";
 import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
+import { checkResult } from "../async-handlers";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
@@ -100,7 +101,10 @@ export abstract class PackageProxy extends BaseReceiver {
   /** Calls the listener for an event, if there is one. */
   protected emit(event: string, ...args: unknown[]): void {
     const listener = this.listenerOf(event);
-    if (typeof listener === "function") Reflect.apply(listener, this.handler, args);
+    if (typeof listener !== "function") return;
+    const result: unknown = Reflect.apply(listener, this.handler, args);
+    if (typeof result === "object")
+      checkResult(this.getPipelineConfiguration(), `listener for ${event}`, result);
   }
 
   /** Forgets any earlier document, which may have failed half-way. */
