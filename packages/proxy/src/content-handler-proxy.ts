@@ -22,6 +22,7 @@ import {
 } from "@xmlpipe/receiver";
 import { checkMethods, checkResult } from "./async-handlers";
 import { DtdSender } from "./dtd-events";
+import { namesWithElementContent } from "./element-content";
 import { OUT_OF_ORDER, State } from "./event-order";
 import { SAXException } from "./exceptions";
 import { DISABLE_OUTPUT_ESCAPING, ENABLE_OUTPUT_ESCAPING } from "./jaxp";
@@ -67,6 +68,8 @@ export class ContentHandlerProxy extends ProxySettings {
   readonly #entities: (string | null)[] = [];
   #mappings = new PrefixMappings();
   #dtd: DtdSender | null = null;
+  /** The elements whose white space is ignorable. Null unless the option asks for that, and there is a DTD. */
+  #elementContent: Set<string> | null = null;
   #roots = 0;
   #warned = false;
   /** Whether the handler has turned `requireWellFormed` off for this document, by throwing `continue`. */
@@ -80,7 +83,7 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#state = State.Unopened;
     this.#depth = this.#entities.length = 0;
     this.#mappings = new PrefixMappings();
-    this.#dtd = this[OBSERVER] = null;
+    this.#dtd = this.#elementContent = this[OBSERVER] = null;
     this.#unmute();
     this.requireWellFormed ||= this.#checkWasLifted;
     this.#checkWasLifted = false;
@@ -129,6 +132,7 @@ export class ContentHandlerProxy extends ProxySettings {
     const isAnother = (documentNumber(properties) !== 0 || (properties & IS_PART) !== 0) && this.#roots > 0;
     if (!isAnother) return this[OBSERVER]?.startDocument(properties);
     this.#roots = 0;
+    this.#elementContent = null;
     this.#enter("between documents");
     this.#notify(() => {
       this.handler.endDocument?.();
@@ -151,6 +155,7 @@ export class ContentHandlerProxy extends ProxySettings {
       this.notifyNotWellFormed("a DOCTYPE after the start of the root element");
       if (this.isRequireWellFormed()) return;
     }
+    if (this.options.ignorableWhitespace === true) this.#elementContent = namesWithElementContent(doctype);
     this.#sendDtd(doctype, locationId, true);
     this.#dtd = null;
     this.currentLocationId = locationId;
@@ -305,12 +310,22 @@ export class ContentHandlerProxy extends ProxySettings {
       this.#unusualCharacters(text, properties);
       return;
     }
+    if (
+      this.#elementContent?.has(this.#elements[this.#depth - 1].displayName) === true &&
+      isWhitespace(text)
+    ) {
+      return this.#ignorableWhitespace(text);
+    }
     try {
       const result = (this.handler as Returning).characters?.(text, 0, text.length);
       if (typeof result === "object") checkResult(this.getPipelineConfiguration(), "characters", result);
     } catch (error) {
       this.#rethrow(error);
     }
+  }
+
+  #ignorableWhitespace(text: string): void {
+    this.#notify(() => this.handler.ignorableWhitespace?.(text, 0, text.length));
   }
 
   #unusualCharacters(text: string, properties: number): void {

@@ -16,6 +16,7 @@ function asContentHandler(handler: DocumentHandler): ContentHandler {
     },
     endElement: (_uri, _localName, qName) => handler.endElement?.(qName),
     characters: (text, start, length) => handler.characters?.(text, start, length),
+    ignorableWhitespace: (text, start, length) => handler.ignorableWhitespace?.(text, start, length),
     processingInstruction: (target, data) => handler.processingInstruction?.(target, data),
   };
 }
@@ -24,7 +25,10 @@ function asContentHandler(handler: DocumentHandler): ContentHandler {
 export class DocumentHandlerProxy extends ContentHandlerProxy {
   constructor(
     handler: DocumentHandler,
-    options: Pick<ContentHandlerProxyOptions, "requireWellFormed" | "notWellFormed"> = {},
+    options: Pick<
+      ContentHandlerProxyOptions,
+      "requireWellFormed" | "notWellFormed" | "ignorableWhitespace"
+    > = {},
   ) {
     checkOptions(options, PROXY_OPTIONS);
     super(asContentHandler(asHandler(handler)), {

@@ -20,7 +20,7 @@ export interface ContentHandler {
   endElement?(uri: string, localName: string, qName: string): void;
   /** A piece of text. We always pass 0 and `text.length`, so a handler may take `text` alone. */
   characters?(text: string, start: number, length: number): void;
-  /** White space that a validating parser may set apart. Ours report it as `characters`. */
+  /** White space in an element that the DTD allows no text. It comes as `characters`, unless you set the option `ignorableWhitespace`. */
   ignorableWhitespace?(text: string, start: number, length: number): void;
   /** A processing instruction. */
   processingInstruction?(target: string, data: string): void;

@@ -26,6 +26,8 @@ export interface ContentHandlerProxyOptions {
   readonly namespacePrefixes?: boolean;
   /** Put those attributes in the namespace `http://www.w3.org/2000/xmlns/`, as a DOM expects. Default: false. */
   readonly xmlnsUris?: boolean;
+  /** Call `ignorableWhitespace` for the white space in elements that the DTD allows no text, as Xerces does. Default: false. */
+  readonly ignorableWhitespace?: boolean;
 }
 
 export const PROXY_OPTIONS: OptionKinds<ContentHandlerProxyOptions> = {
@@ -34,6 +36,7 @@ export const PROXY_OPTIONS: OptionKinds<ContentHandlerProxyOptions> = {
   undeclareNamespaces: BOOLEAN,
   namespacePrefixes: BOOLEAN,
   xmlnsUris: BOOLEAN,
+  ignorableWhitespace: BOOLEAN,
 };
 
 /** A content handler, which gets the other handlers' events too if it has their methods. */

@@ -1,7 +1,6 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
-import { declaredPrefix, errorAt, isWhitespace, shorten } from "@xmlpipe/core";
+import { declaredPrefix, errorAt, shorten } from "@xmlpipe/core";
 import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
-import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { DtdValidator } from "@xmlpipe/validator";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
@@ -21,18 +20,6 @@ export class ReaderProxy extends ContentHandlerProxy {
 
   /** The validator in front of this proxy, if the reader validates. */
   validator: DtdValidator | null = null;
-
-  override characters(text: string, locationId: number, properties: number): void {
-    if (
-      this.validator?.inElementContent !== true ||
-      (properties & ReceiverOptions.USE_CDATA) !== 0 ||
-      !isWhitespace(text)
-    ) {
-      return super.characters(text, locationId, properties);
-    }
-    this.currentLocationId = locationId;
-    this.getUnderlyingContentHandler()?.ignorableWhitespace?.(text, 0, text.length);
-  }
 
   override getPublicId(): string | null {
     return this.publicIds.get(this.locator.getSystemId()) ?? null;

@@ -93,6 +93,7 @@ export function saxFilter(filter: XMLFilterImpl): Stage {
     return new RoundTripProxy(next, (proxy, output) => connect(filters, proxy, output), {
       namespacePrefixes: reader.getFeature("namespace-prefixes"),
       xmlnsUris: reader.getFeature("xmlns-uris"),
+      ignorableWhitespace: reader instanceof XMLReader && reader["reportsIgnorableWhitespace"],
     });
   };
 }

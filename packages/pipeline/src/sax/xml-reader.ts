@@ -1,4 +1,4 @@
-import { checkOptions, XmlError } from "@xmlpipe/core";
+import { BOOLEAN, checkOptions, XmlError } from "@xmlpipe/core";
 import {
   isInputError,
   isRepair,
@@ -10,6 +10,7 @@ import {
 } from "@xmlpipe/parser";
 import {
   type ContentHandler,
+  type ContentHandlerProxyOptions,
   type DTDHandler,
   type InputSource,
   SAXException,
@@ -18,6 +19,7 @@ import {
 } from "@xmlpipe/proxy";
 import { Configuration, ReceiverOptions } from "@xmlpipe/receiver";
 import { DtdValidator } from "@xmlpipe/validator";
+import { splitOptions } from "../produce";
 import { listensTo } from "./listeners";
 import { entityOptions } from "./reader-entities";
 import { LocalNameBlanker, ReaderProxy } from "./reader-proxy";
@@ -48,12 +50,20 @@ function asException(error: XmlError, proxy: ReaderProxy): SAXParseException {
 /** SAX2's entry point. A fault in the input is a SAXParseException, whose `cause` is the XmlError. */
 export class XMLReader extends SaxReader {
   private readonly settings: ReaderSettings;
+  private readonly options: ParseOptions;
+  private readonly ignorableWhitespace: boolean;
   private proxy: ReaderProxy | null = null;
 
   /** `options` chooses the parser, the limits and the like. */
-  constructor(private readonly options: Omit<ParseOptions, "namespaces" | "resolveEntity"> = {}) {
+  constructor(
+    options: Omit<ParseOptions, "namespaces" | "resolveEntity"> &
+      Pick<ContentHandlerProxyOptions, "ignorableWhitespace"> = {},
+  ) {
     super();
     checkOptions(options, PARSE_OPTIONS);
+    const [{ ignorableWhitespace }, parsing] = splitOptions(options, { ignorableWhitespace: BOOLEAN });
+    this.ignorableWhitespace = ignorableWhitespace === true;
+    this.options = parsing;
     this.settings = new ReaderSettings(options.allowDoctype ?? true);
   }
 
@@ -136,6 +146,10 @@ export class XMLReader extends SaxReader {
     this.proxy.getPipelineConfiguration().waitFor(promise);
   }
 
+  private get reportsIgnorableWhitespace(): boolean {
+    return this.ignorableWhitespace || this.getFeature("validation");
+  }
+
   private begin(): ReaderProxy {
     if (this.proxy !== null) {
       throw new SAXException("this reader is parsing already; use another for a nested document");
@@ -143,7 +157,12 @@ export class XMLReader extends SaxReader {
     const namespacePrefixes = this.getFeature("namespace-prefixes");
     this.proxy = new ReaderProxy(
       {},
-      { undeclareNamespaces: true, namespacePrefixes, xmlnsUris: this.getFeature("xmlns-uris") },
+      {
+        undeclareNamespaces: true,
+        namespacePrefixes,
+        xmlnsUris: this.getFeature("xmlns-uris"),
+        ignorableWhitespace: this.reportsIgnorableWhitespace,
+      },
     );
     this.proxy.tellsDtdBounds = this.getFeature("lexical-handler/parameter-entities");
     if (this.getFeature("validation")) {

@@ -82,11 +82,6 @@ export class DtdValidator extends ProxyReceiver {
     super(next);
   }
 
-  /** Whether the current element may hold only elements, so that white space in it is ignorable. */
-  get inElementContent(): boolean {
-    return this.frames[this.depth].rule.content === "elements";
-  }
-
   override setPipelineConfiguration(pipe: PipelineConfiguration): void {
     this.reporter = new Reporter(this, this.options.onError ?? undefined);
     this.ids = new IdTable(this.reporter);
