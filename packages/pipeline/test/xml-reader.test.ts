@@ -290,3 +290,28 @@ describe("an entity that was not read", () => {
     warn.mockRestore();
   });
 });
+
+test.each([
+  ["validation/schema", false],
+  ["validation/schema-full-checking", false],
+  ["validation/dynamic", false],
+  ["continue-after-fatal-error", false],
+  ["nonvalidating/load-dtd-grammar", false],
+])("Xerces' feature %s can be set to %s", (name, value) => {
+  const reader = new XMLReader();
+  reader.setFeature(`http://apache.org/xml/features/${name}`, value);
+  expect(reader.getFeature(`http://apache.org/xml/features/${name}`)).toBe(value);
+});
+
+test("with resolve-dtd-uris, a system id is resolved against the file that declares it", () => {
+  const [reader, ids] = [new XMLReader(), []];
+  const note = (_name, _publicId, systemId) => ids.push(systemId);
+  reader.setFeature("resolve-dtd-uris", true);
+  reader.setFeature("external-parameter-entities", true);
+  reader.setEntityResolver({ resolveEntity: () => '<!ENTITY e SYSTEM "e.xml">' });
+  reader.setDTDHandler({ notationDecl: note, unparsedEntityDecl: note });
+  reader.setProperty("declaration-handler", { externalEntityDecl: note });
+  const subset = '<!NOTATION n PUBLIC "p"><!ENTITY u SYSTEM "../u.png" NDATA n>';
+  reader.parse({ content: `<!DOCTYPE a SYSTEM "dtd/a.dtd" [${subset}]><a/>`, systemId: "file:///x/y/a.xml" });
+  expect(ids).toEqual([null, "file:///x/u.png", "file:///x/y/dtd/e.xml"]);
+});

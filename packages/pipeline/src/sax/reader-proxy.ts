@@ -1,6 +1,6 @@
 import { type Attributes, Attributes2Impl } from "@xmlpipe/attributes";
-import { declaredPrefix, errorAt, shorten } from "@xmlpipe/core";
-import { ContentHandlerProxy, type SAXException } from "@xmlpipe/proxy";
+import { declaredPrefix, errorAt, resolveSystemId, shorten } from "@xmlpipe/core";
+import { ContentHandlerProxy, type DeclHandler, type DTDHandler, type SAXException } from "@xmlpipe/proxy";
 import type { DtdValidator } from "@xmlpipe/validator";
 import { XMLFilterImpl } from "./xml-filter-impl";
 
@@ -20,6 +20,22 @@ export class ReaderProxy extends ContentHandlerProxy {
 
   /** The validator in front of this proxy, if the reader validates. */
   validator: DtdValidator | null = null;
+
+  /** Wraps two handlers so that the system ids in declarations are resolved against the file that declares them. */
+  resolvingSystemIds(dtd: DTDHandler, decl: DeclHandler): DTDHandler & DeclHandler {
+    const resolve = (systemId: string): string => resolveSystemId(systemId, this.locator.getSystemId());
+    return {
+      notationDecl: (name, publicId, systemId) =>
+        dtd.notationDecl?.(name, publicId, systemId && resolve(systemId)),
+      unparsedEntityDecl: (name, publicId, systemId, notation) =>
+        dtd.unparsedEntityDecl?.(name, publicId, resolve(systemId), notation),
+      externalEntityDecl: (name, publicId, systemId) =>
+        decl.externalEntityDecl?.(name, publicId, resolve(systemId)),
+      elementDecl: decl.elementDecl?.bind(decl),
+      attributeDecl: decl.attributeDecl?.bind(decl),
+      internalEntityDecl: decl.internalEntityDecl?.bind(decl),
+    };
+  }
 
   override getPublicId(): string | null {
     return this.publicIds.get(this.locator.getSystemId()) ?? null;

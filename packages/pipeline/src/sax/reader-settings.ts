@@ -20,6 +20,9 @@ const FEATURES = {
   "lexical-handler/parameter-entities": true,
   "secure-processing": true,
   "use-entity-resolver2": true,
+  "resolve-dtd-uris": false,
+  // As in Xerces, it has no effect: the DTD's defaults and types are always used.
+  "load-dtd-grammar": true,
 };
 
 /** Features that have one value here. */
@@ -28,7 +31,10 @@ const FIXED_FEATURES = {
   "string-interning": true,
   "xml-1.1": true,
   xinclude: false,
-  "resolve-dtd-uris": false,
+  "validation/schema": false,
+  "validation/schema-full-checking": false,
+  "validation/dynamic": false,
+  "continue-after-fatal-error": false,
   "use-locator2": true,
   "unicode-normalization-checking": false,
 };
@@ -43,9 +49,16 @@ const PROPERTIES = {
 
 /** The key of each feature or property whose URI is from Xerces or JAXP, and not from SAX. */
 const FOREIGN = new Map([
-  [`${XERCES}disallow-doctype-decl`, "disallow-doctype-decl"],
+  [`${XERCES}nonvalidating/load-dtd-grammar`, "load-dtd-grammar"],
   [`${XERCES}nonvalidating/load-external-dtd`, "load-external-dtd"],
-  [`${XERCES}xinclude`, "xinclude"],
+  ...[
+    "disallow-doctype-decl",
+    "xinclude",
+    "continue-after-fatal-error",
+    "validation/schema",
+    "validation/schema-full-checking",
+    "validation/dynamic",
+  ].map((key) => [`${XERCES}${key}`, key] as const),
   [`${JAXP}feature/secure-processing`, "secure-processing"],
   ...["DTD", "Schema", "Stylesheet"].map(
     (what) => [`${JAXP}property/accessExternal${what}`, `accessExternal${what}`] as const,

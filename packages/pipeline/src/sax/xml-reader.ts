@@ -11,6 +11,7 @@ import {
 import {
   type ContentHandler,
   type ContentHandlerProxyOptions,
+  type DeclHandler,
   type DTDHandler,
   type InputSource,
   SAXException,
@@ -185,8 +186,13 @@ export class XMLReader extends SaxReader {
     }
     proxy.setUnderlyingContentHandler(handler);
     proxy.setLexicalHandler(this.getProperty("lexical-handler") ?? {});
-    proxy.setDeclHandler(this.getProperty("declaration-handler") ?? {});
-    proxy.setDTDHandler(this.getDTDHandler() ?? {});
+    const declHandler: DeclHandler = this.getProperty("declaration-handler") ?? {};
+    const dtdHandler = this.getDTDHandler() ?? {};
+    const resolving = this.getFeature("resolve-dtd-uris")
+      ? proxy.resolvingSystemIds(dtdHandler, declHandler)
+      : null;
+    proxy.setDeclHandler(resolving ?? declHandler);
+    proxy.setDTDHandler(resolving ?? dtdHandler);
   }
 
   private optionsFor(source: InputSource<unknown>, proxy: ReaderProxy): ParseOptions {
