@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import sax from "sax";
-import { SaxesProxy, SaxJsProxy } from "xmlpipe";
+import { chain, insert, parse, SaxesProxy, SaxJsProxy, setValue, xml } from "xmlpipe";
 import { feed } from "../../../test/support";
 
 const { SaxesParser } = createRequire(require.resolve("../../parser/package.json"))("saxes");
@@ -64,3 +64,16 @@ test.each([SaxesProxy, SaxJsProxy])("%p takes handlers on and off during a run",
   feed("<a>1<late/>2<off/>3<on/>4</a>", proxy);
   expect(texts).toEqual(["1", "late 2", "on 4"]);
 });
+
+test.each([SaxesProxy, SaxJsProxy])(
+  "to %p, an element that a stage has given content is not self-closing",
+  (Proxy) => {
+    const calls = [];
+    const handler = {
+      onopentag: (tag) => calls.push(tag.name + (tag.isSelfClosing ? "/" : "")),
+      ontext: (text) => calls.push(text),
+    };
+    parse("<r><a/><b/><c/></r>", chain([setValue("a", "v"), insert("b", xml`<n></n>`)], new Proxy(handler)));
+    expect(calls).toEqual(["r", "a", "v", "b", "n", "c/"]);
+  },
+);

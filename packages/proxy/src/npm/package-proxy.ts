@@ -38,7 +38,7 @@ export interface TagAttribute {
 /** A whole start tag. */
 export interface StartTag {
   readonly name: QName;
-  readonly isSelfClosing: boolean;
+  isSelfClosing: boolean;
   readonly declarations: [prefix: string, uri: string][];
   readonly attributes: TagAttribute[];
 }
@@ -61,6 +61,8 @@ export abstract class PackageProxy extends BaseReceiver {
   readonly #options: PackageOptions;
   private readonly listeners = dictionary();
   private tag: StartTag | null = null;
+  /** A tag that was written `<a/>`. It waits for the next event, since a stage may have given it content. */
+  private emptyTag: StartTag | null = null;
   private text = "";
   private inCdata = false;
 
@@ -110,7 +112,7 @@ export abstract class PackageProxy extends BaseReceiver {
   /** Forgets any earlier document, which may have failed half-way. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.#options, PACKAGE_OPTIONS, "proxy");
-    this.tag = null;
+    this.tag = this.emptyTag = null;
     this.text = "";
     this.inCdata = false;
   }
@@ -146,13 +148,15 @@ export abstract class PackageProxy extends BaseReceiver {
   }
 
   override startContent(): void {
-    this.openTag(this.currentTag("startContent"));
+    const tag = this.currentTag("startContent");
     this.tag = null;
+    if (tag.isSelfClosing) this.emptyTag = tag;
+    else this.openTag(tag);
   }
 
   override characters(text: string, _locationId: number, properties: number): void {
     const cdata = (properties & USE_CDATA) !== 0;
-    if (cdata !== this.inCdata) this.flush();
+    if (cdata !== this.inCdata || (this.emptyTag !== null && text !== "")) this.flush();
     this.inCdata = cdata;
     this.text += asText(text, "the text");
     if (cdata && (properties & CDATA_CONTINUES) === 0) this.flush();
@@ -174,7 +178,7 @@ export abstract class PackageProxy extends BaseReceiver {
   }
 
   override endElement(): void {
-    this.flush();
+    this.flush(true);
     this.closeTag();
   }
 
@@ -208,8 +212,13 @@ export abstract class PackageProxy extends BaseReceiver {
     throw errorAt(this, 0, "event-order", `${event} is out of order: no start tag is in progress`);
   }
 
-  private flush(): void {
-    const { text, inCdata } = this;
+  private flush(endsElement = false): void {
+    const { emptyTag, text, inCdata } = this;
+    if (emptyTag !== null) {
+      this.emptyTag = null;
+      emptyTag.isSelfClosing = endsElement;
+      this.openTag(emptyTag);
+    }
     this.text = "";
     this.inCdata = false;
     if (inCdata) this.cdata(text);
