@@ -23,6 +23,8 @@ export class AttributesImpl extends BaseAttributes<PlainSlot> {
     this.clear();
     for (const { uri, localName, qName, type, value, specified, declared } of attributes) {
       const slot = this.table.append().fill({ uri, localName, displayName: qName }, type, value);
+      // As in Java, the plain list has no flags, so a copy through it loses them.
+      if (!("isSpecified" in this)) continue;
       slot.specified = specified;
       slot.declared = declared;
     }

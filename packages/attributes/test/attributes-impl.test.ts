@@ -66,3 +66,11 @@ test("flags move down with their attributes, are copied, and do not survive in a
   list.addAttribute("", "a", "a", "CDATA", "1");
   expect(flags(list)).toEqual(["true,false"]);
 });
+
+test("a copy through the plain list has no flags", () => {
+  const list = new Attributes2Impl();
+  list.addAttribute("", "a", "a", "CDATA", "1");
+  list.setSpecified(0, false);
+  list.setDeclared(0, true);
+  expect(flags(new Attributes2Impl(new AttributesImpl(list)))).toEqual(["true,false"]);
+});

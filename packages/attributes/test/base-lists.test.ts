@@ -27,7 +27,10 @@ const ALL = {
   AttributeListImpl: (source) => new AttributeListImpl(source),
 };
 
-describe.each(Object.entries(SAX2))("%s keeps SAX2's contract", (_, make) => {
+const withoutFlags = (list) =>
+  list.map((item) => ({ ...item, specified: true, declared: item.type !== "CDATA" }));
+
+describe.each(Object.entries(SAX2))("%s keeps SAX2's contract", (name, make) => {
   describe.each([
     ["short", SAMPLE],
     ["long", [...SAMPLE, ...FILLER]],
@@ -44,7 +47,7 @@ describe.each(Object.entries(SAX2))("%s keeps SAX2's contract", (_, make) => {
     test("it reads by index, and by iteration", () => {
       expect([list.getLength(), list.length]).toEqual([content.length, content.length]);
       expect(at(1)).toEqual(["urn:1", "k", "p:k", "CDATA", ""]);
-      expect([...list]).toEqual(content);
+      expect([...list]).toEqual(name === "AttributesImpl" ? withoutFlags(content) : content);
     });
 
     test.each([-1, content.length, 0.5, NaN])("index %d gives null", (index) => {
@@ -106,7 +109,9 @@ test.each(Object.keys(ALL).flatMap((from) => Object.keys(ALL).map((to) => [to, f
   "%s can be made from %s",
   (to, from) => {
     const copy = [...ALL[to](ALL[from](SAMPLE))];
-    if (![from, to].includes("AttributeListImpl")) return expect(copy).toEqual(SAMPLE);
+    if (![from, to].includes("AttributeListImpl")) {
+      return expect(copy).toEqual([from, to].includes("AttributesImpl") ? withoutFlags(SAMPLE) : SAMPLE);
+    }
     const sax1 = ({ qName, type, value }) => [qName, type, value];
     expect(copy.map(sax1)).toEqual(SAMPLE.map(sax1));
   },
