@@ -50,13 +50,15 @@ export class DomWriter extends BaseReceiver {
   ): void {
     if (this.#parent.nodeType !== NodeType.Document) return;
     this.#checkNoRoot(locationId);
-    this.#append("the DOCTYPE", locationId, ({ implementation }) => {
+    const doctype = this.#append("the DOCTYPE", locationId, ({ implementation }) => {
       const node = implementation.createDocumentType(name, publicId ?? "", systemId ?? "");
       // xmldom keeps the subset, and wants the ids with their quotes.
       return "internalSubset" in node
         ? implementation.createDocumentType(name, quoted(publicId), quoted(systemId), internalSubset ?? "")
         : node;
     });
+    // In the standard DOM this is a getter, but in xmldom a field that only its own parser sets.
+    if (!Reflect.get(this.#document, "doctype")) Reflect.set(this.#document, "doctype", doctype);
   }
 
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {

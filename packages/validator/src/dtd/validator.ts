@@ -108,6 +108,7 @@ export class DtdValidator extends ProxyReceiver {
     const places = new Map(doctype.declarations.map((item, i) => [item, facts?.places[i]]));
     for (const fault of facts?.faults ?? []) this.reporter.report(fault.locationId, fault.reason);
     if (facts?.unread) this.reportUnread(facts.unread.systemId, facts.unread.locationId);
+    if (facts === undefined && doctype.declarations.length === 0) this.reportMissingDeclarations(locationId);
     this.rootName = doctype.name;
     this.rules = [];
     this.grammar = this.isIncomplete ? null : new Grammar(facts?.namespaces === true);
@@ -231,6 +232,16 @@ export class DtdValidator extends ProxyReceiver {
     this.reporter.leave();
     if (--this.depth === 0) this.ids.finish();
     this.next.endElement();
+  }
+
+  private reportMissingDeclarations(locationId: number): void {
+    this.isIncomplete = true;
+    const cause = "its DOCTYPE came without declarations, as it does from a DOM";
+    this.reporter.report(
+      locationId,
+      `the document cannot be validated, because ${cause}; validate the XML text instead`,
+      { path: "" },
+    );
   }
 
   private reportUnread(systemId: string, locationId: number): void {
