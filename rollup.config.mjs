@@ -44,7 +44,9 @@ function sharedFileOf(id) {
 const withoutRequire = {
   name: "without-require",
   load: (id) =>
-    /load-(saxes|iconv)\.js$/.test(id) ? readFileSync(`scripts/esm/${basename(id)}`, "utf8") : null,
+    /load-(saxes|iconv)\.js$/.test(id)
+      ? { code: readFileSync(`scripts/esm/${basename(id)}`, "utf8"), map: { mappings: "" } }
+      : null,
   resolveId: (id) => (id.endsWith(".cjs") ? { id, external: true } : null),
   writeBundle: () => cpSync("scripts/esm/require-iconv.cjs", "dist/esm/core/charsets/require-iconv.cjs"),
 };
@@ -89,6 +91,8 @@ export default [
       // Exports are then plain properties, which V8 treats as constants.
       externalLiveBindings: false,
       esModule: true,
+      // Jest refuses `import()` in CommonJS.
+      dynamicImportInCjs: false,
       hoistTransitiveImports: false,
     },
   },

@@ -159,6 +159,34 @@ test("no file has a static block, which React Native's compiler refuses", () => 
   expect(files.filter((name) => /\bstatic\s*\{/.test(readFileSync(join(home, name), "utf8")))).toEqual([]);
 });
 
+test("under Jest, editFile and gzip work, though they load Node's modules late", () => {
+  writeFileSync(path("late.gz"), gzipSync("<a><b/></a>"));
+  writeFileSync(path("late.xml"), "<a/>");
+  writeFileSync(
+    path("late.test.js"),
+    `const { records } = require("xmlpipe"), { editFile, openFile } = require("xmlpipe/node");
+    test("late", async () => {
+      for await (const b of records(openFile("late.gz"), "b")) await editFile("late.xml", ({ root }) => root.append(b));
+    });`,
+  );
+  run(tool("jest"), ["--config", '{ "transform": {}, "testMatch": ["<rootDir>/late.test.js"] }']);
+  expect(readFileSync(path("late.xml"), "utf8")).toBe("<a><b/></a>");
+});
+
+test("each source map names only files that the package has", () => {
+  const home = path("node_modules/xmlpipe/dist");
+  const maps = readdirSync(home, { recursive: true, encoding: "utf8" }).filter((name) =>
+    name.endsWith(".map"),
+  );
+  const sources = maps.flatMap((name) =>
+    JSON.parse(readFileSync(join(home, name), "utf8")).sources.map((source) =>
+      join(home, dirname(name), source),
+    ),
+  );
+  expect(sources.length).toBeGreaterThan(300);
+  expect(sources.filter((source) => !existsSync(source))).toEqual([]);
+});
+
 test("a stack trace leads to the source", () => {
   const script = 'try { require("xmlpipe").parseDocument(1); } catch (error) { console.log(error.stack); }';
   const stack = run(process.execPath, ["--enable-source-maps", "-e", script]);
