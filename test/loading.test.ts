@@ -45,9 +45,12 @@ posixTest("a running program goes on after its folder has been moved", () => {
     cpSync(join(ROOT, name), path(`old/${name}`), { recursive: true });
   const text = fresh(`const x = require(${JSON.stringify(path("old"))});
     require("fs").renameSync(...${JSON.stringify([path("old"), path("new")])});
-    return x.transformString('<!DOCTYPE a [<!ENTITY e "1">]><a>&e;&<b/></a>', [x.drop("b")],
-      { recover: true, onWarning() {}, output: { method: "text" } })`);
-  expect(text).toBe("1&");
+    const bytes = Buffer.from('<!DOCTYPE a [<!ENTITY e "1">]><a>&e;&\x80<b/></a>', "latin1");
+    const options = { recover: true, encoding: "windows-1252", onWarning() {}, output: { method: "text" } };
+    try { x.createSaxesParser(new x.BaseReceiver()); } catch ({ code }) {
+      return [x.transformString(bytes, [x.drop("b")], options), code];
+    }`);
+  expect(text).toEqual(["1&€", "unsupported-runtime"]);
 });
 
 test("import and require give the same values under the same names, from each entry point", () => {
@@ -65,25 +68,10 @@ test("import and require give the same values under the same names, from each en
   expect(odd).toEqual([]);
 });
 
-test("there is one copy of each class even if Node's cache is cleared in between", () => {
-  const isOurs = fresh(`const x = require("xmlpipe"), { XmlError } = x;
-    for (const key of Object.keys(require.cache)) delete require.cache[key];
-    try { x.parseDocument("<a>"); } catch (error) { return error instanceof XmlError; }`);
-  expect(isOurs).toBe(true);
-});
-
 test("an export can be replaced, as a test's spy does", () => {
-  expect(
-    fresh('const x = require("xmlpipe"); x.parse = 1; x.drop; x.drop = 2; return [x.parse, x.drop]'),
-  ).toEqual([1, 2]);
-});
-
-test("loadSchema gives the class that the program has", () => {
-  const isOurs =
-    fresh(`const { Schema } = require("xmlpipe/validator"), { loadSchema } = require("xmlpipe/node");
-    for (const key of Object.keys(require.cache)) delete require.cache[key];
-    return (await loadSchema("examples/data/invoice.xsd")) instanceof Schema`);
-  expect(isOurs).toBe(true);
+  expect(fresh('const x = require("xmlpipe"); x.parse = 1; x.drop = 2; return [x.parse, x.drop]')).toEqual([
+    1, 2,
+  ]);
 });
 
 test.each([

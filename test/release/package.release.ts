@@ -128,11 +128,15 @@ test("an ES module bundle for Node runs, and refuses the encodings that Node alo
     import { createSaxesParser, parseDocument } from "xmlpipe";
     import { loadSchema } from "xmlpipe/node";
     const read = (encoding, text) => parseDocument(Buffer.from("<a>" + text + "</a>", "latin1"), { encoding, parser: createSaxesParser });
-    console.log(typeof loadSchema, read("windows-1252", "\x80").text, read("Shift_JIS", "\x82\xa0").text);
-    try { read("EUC-KR", "\x8c\x63"); } catch (error) { console.log(error.message); }`,
+    console.log(typeof loadSchema, read("windows-1252", "\x80").text, read("Shift_JIS", "\x82\xa0").text, read("KOI8-U", "\xae").text);
+    for (const [encoding, text] of [["EUC-KR", "\x8c\x63"], ["windows-1252", "\x81"], ["EUC-JP", "\x92s"]]) {
+      try { read(encoding, text); } catch (error) { console.log(error.message.includes("iconv-lite") || error.code); }
+    }`,
   );
   run(tool("esbuild"), ["lambda.mjs", "--bundle", "--platform=node", "--format=esm", "--outfile=out.mjs"]);
-  expect(run(process.execPath, ["out.mjs"])).toMatch(/^function € あ\n.*EUC-KR, which needs iconv-lite/);
+  for (const node of [process.execPath, path("node24/node_modules/.bin/node")]) {
+    expect(run(node, ["out.mjs"])).toBe("function € あ ╝\ntrue\nbad-encoding\nbad-encoding\n");
+  }
 });
 
 test("under Cloudflare's conditions, a bundle has only what the app imports", () => {

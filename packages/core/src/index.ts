@@ -1,12 +1,6 @@
 export { type Bytes, joinBytes, unshared, byteName, concat, keep, latin1, NO_BYTES } from "./charsets/bytes";
-export {
-  createDecoder,
-  type Decoder,
-  isAscii,
-  needsIconv,
-  strictDecoder,
-  unicodeName,
-} from "./charsets/decoders";
+export { createDecoder, hasIconv, isAscii, unicodeName } from "./charsets/decoders";
+export { type Decoder, strictDecoder } from "./charsets/platform-decoders";
 export { createEncoder, decodeWhole, type Encoder } from "./charsets/encoders";
 export {
   ARRAY,

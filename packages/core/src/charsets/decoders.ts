@@ -1,21 +1,15 @@
-import { webClass } from "../host/built-ins";
 import { concat, keep, latin1, NO_BYTES } from "./bytes";
 import { loadIconv } from "./load-iconv";
+import {
+  type Decoder,
+  fallbackDecoder,
+  platformDecoder,
+  REPLACEMENT,
+  whatwgName,
+  withFirstFault,
+} from "./platform-decoders";
 import { EUC_JP, decodingCorrection } from "./standard-tables";
 
-/**
- * Decoded text. `fault` is the index in `text` of the first invalid byte sequence, or -1. Any text from that index on
- * has U+FFFD in place of invalid bytes.
- */
-interface Decoded {
-  readonly text: string;
-  readonly fault: number;
-}
-
-/** Decodes the next chunk of a stream. */
-export type Decoder = (bytes: Uint8Array, last: boolean) => Decoded;
-
-const REPLACEMENT = "\uFFFD";
 const LONGEST_CARRY = 2 ** 16;
 export const LATIN_1 = /^(iso88591(1987)?|isoir100|latin1|l1|ibm819|cp819|csisolatin1|88591)$/;
 export const ASCII =
@@ -100,9 +94,7 @@ function decoderFor(label: string, recover: boolean): Decoder | null {
   const decoder = iconvDecoder(label) ?? iconvDecoder(webName);
   // `createDecoder` wraps EUC-JP itself, outside the step that must see its bytes as they come.
   if (decoder !== null) return recover && !EUC_JP.test(name) ? onWholeCharacters(decoder) : decoder;
-  if (needsIconv(label)) return null;
-  const platform = platformDecoder(webName, recover);
-  return webName.startsWith("windows-") && /iso|latin|^l5|tis/.test(name) ? withControls(platform) : platform;
+  return fallbackDecoder(name, webName, recover);
 }
 
 /**
@@ -125,35 +117,6 @@ function onWholeCharacters(decoder: Decoder): Decoder {
 }
 
 /**
- * Restores the control characters 0x80 to 0x9F. TextDecoder reads ISO 8859-9 and -11 as Windows code pages, which
- * have printable characters there.
- */
-function withControls(decoder: Decoder): Decoder {
-  return (bytes, last) => {
-    const { text, fault } = decoder(bytes, last);
-    const control = (character: string, i: number): string =>
-      bytes[i] < 0xa0 ? String.fromCharCode(bytes[i]) : character;
-    return { text: text.replace(/[\x80-\uFFFF]/g, control), fault };
-  };
-}
-
-/** Takes the first U+FFFD for the first invalid byte. That is right for encodings that cannot encode U+FFFD. */
-function withFirstFault(text: string): Decoded {
-  return { text, fault: text.indexOf(REPLACEMENT) };
-}
-
-/** The name that TextDecoder, and so the WHATWG Encoding Standard, has for a label. Null if the label is unknown. */
-export function whatwgName(label: string): string | null {
-  const TextDecoder = webClass("TextDecoder");
-  try {
-    return new TextDecoder(label.replace(/^cp(125\d)$/i, "windows-$1").replace(/^(cp|ms)949$/i, "euc-kr"))
-      .encoding;
-  } catch {
-    return null;
-  }
-}
-
-/**
  * Node's TextDecoder garbles the Windows extension of EUC-KR and lacks some ISO 8859 parts, so iconv-lite goes first.
  * Browsers get these right, and package.json has bundlers leave the library out for them.
  */
@@ -165,70 +128,6 @@ function iconvDecoder(label: string): Decoder | null {
     withFirstFault(
       decoder.write(bytes as Parameters<typeof decoder.write>[0]) + (last ? (decoder.end() ?? "") : ""),
     );
-}
-
-/** For each encoding, two bytes and their correct character. Node's TextDecoder silently returns another character. */
-const PROBES: Partial<Record<string, [bytePair: number, character: string]>> = {
-  "euc-kr": [0x8141, "\uAC02"],
-  big5: [0x8740, "\u43F0"],
-  gbk: [0xa2e3, "\u20AC"],
-};
-
-/** Whether the platform's decoder for an encoding would change text, so that only iconv-lite can read it. */
-export function needsIconv(label: string): boolean {
-  const webName = whatwgName(label) ?? "";
-  const [bytePair, character] = PROBES[webName] ?? [];
-  return (
-    bytePair !== undefined &&
-    strictDecoder(webName)(Uint8Array.of(bytePair >> 8, bytePair), true).text !== character
-  );
-}
-
-/** Always decodes as a stream, since Node 20 otherwise reads windows-1252 as ISO-8859-1. */
-function decodeChunk(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array, last: boolean): string {
-  return decoder.decode(bytes, { stream: true }) + (last ? decoder.decode() : "");
-}
-
-function platformDecoder(label: string, recover: boolean): Decoder {
-  const strict = strictDecoder(label);
-  if (!recover) return strict;
-  const lenient = new (webClass("TextDecoder"))(label, { ignoreBOM: true });
-  let hasFailed = false;
-  return (bytes, last) => {
-    const text = decodeChunk(lenient, bytes, last);
-    // Before the first invalid byte, a U+FFFD is a real character of the input.
-    const { fault } = hasFailed ? withFirstFault(text) : strict(bytes, last);
-    hasFailed ||= fault >= 0;
-    return { text, fault };
-  };
-}
-
-/** The platform's decoder for a label. It returns only the text before the first invalid byte. */
-export function strictDecoder(label: string): Decoder {
-  const TextDecoder = webClass("TextDecoder");
-  const [leader, follower] = [0, 1].map(() => new TextDecoder(label, { fatal: true, ignoreBOM: true }));
-  return (bytes, last) => {
-    try {
-      const text = decodeChunk(leader, bytes, last);
-      decodeChunk(follower, bytes, last);
-      return { text, fault: -1 };
-    } catch {
-      // TextDecoder's error has no position. The follower has not seen this chunk yet, so it can read it byte by
-      // byte.
-      const text = decodeUntilFault(follower, bytes);
-      return { text, fault: text.length };
-    }
-  };
-}
-
-function decodeUntilFault(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array): string {
-  let text = "";
-  try {
-    for (let i = 0; i < bytes.length; i++) text += decoder.decode(bytes.subarray(i, i + 1), { stream: true });
-  } catch {
-    // The invalid byte has been reached, and `text` is all that comes before it.
-  }
-  return text;
 }
 
 function utf32Decoder(littleEndian: boolean): Decoder {
@@ -250,3 +149,6 @@ function utf32Decoder(littleEndian: boolean): Decoder {
     return { text: text + REPLACEMENT, fault: fault < 0 ? text.length : fault };
   };
 }
+
+/** Whether iconv-lite can be loaded. Without it, fewer encodings are known. */
+export const hasIconv = (): boolean => loadIconv().getDecoder !== undefined;

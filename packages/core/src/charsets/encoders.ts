@@ -1,7 +1,8 @@
 import { utf8Encoder } from "../host/utf8";
 import { type Bytes, unshared } from "./bytes";
-import { ASCII, createDecoder, LATIN_1, normalizeLabel, whatwgName, unicodeName } from "./decoders";
+import { ASCII, createDecoder, LATIN_1, normalizeLabel, unicodeName } from "./decoders";
 import { loadIconv } from "./load-iconv";
+import { whatwgName } from "./platform-decoders";
 import { withStandardCodes } from "./standard-tables";
 import { vendorTestFor } from "./vendor-codes";
 

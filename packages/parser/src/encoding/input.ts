@@ -6,7 +6,7 @@ import {
   isAscii,
   keep,
   latin1,
-  needsIconv,
+  hasIconv,
   NO_BYTES,
   type Remedy,
   unicodeName,
@@ -76,14 +76,10 @@ export class InputDecoder implements DecodedInput {
       unicodeName(this.option) === null &&
       createDecoder(this.option) === null
     ) {
-      throw new XmlError(
-        "bad-option",
-        `the encoding is given as ${this.option}, which ${whyUnreadable(this.option)}`,
-        {
-          systemId: run.systemId,
-          remedies: [{ option: "encoding", lead: "to name another," }],
-        },
-      );
+      throw new XmlError("bad-option", `the encoding is given as ${this.option}, which ${whyUnreadable()}`, {
+        systemId: run.systemId,
+        remedies: [{ option: "encoding", lead: "to name another," }],
+      });
     }
   }
 
@@ -185,15 +181,10 @@ export class InputDecoder implements DecodedInput {
     const readsUtf8 = isUtf8 || (this.filter !== null && isAscii(encoding));
     this.#decoder = readsUtf8 ? null : createDecoder(encoding, this.filter !== null);
     if (readsUtf8 || this.#decoder !== null) return;
-    this.#failAtStart(
-      "unknown-encoding",
-      `the encoding ${encoding} ${whyUnreadable(encoding)}`,
-      declaration,
-      {
-        option: "encoding",
-        lead: "if it has another name,",
-      },
-    );
+    this.#failAtStart("unknown-encoding", `the encoding ${encoding} ${whyUnreadable()}`, declaration, {
+      option: "encoding",
+      lead: "if it has another name,",
+    });
   }
 
   #writeUtf8(bytes: Uint8Array, last: boolean): void {
@@ -341,8 +332,7 @@ export class InputDecoder implements DecodedInput {
   }
 }
 
-function whyUnreadable(encoding: string): string {
-  return needsIconv(encoding)
-    ? "needs iconv-lite; an ES module bundle cannot load that, so bundle as CommonJS"
-    : "is not known";
+/** The end of the message for an encoding that has no decoder. */
+function whyUnreadable(): string {
+  return hasIconv() ? "is not known" : "is not known without iconv-lite, which cannot be loaded here";
 }
