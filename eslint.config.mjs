@@ -4,7 +4,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-/** The packages, lowest first. */
+/** The packages, in the order of the table in docs/architecture.md. */
 const PACKAGES =
   `core receiver attributes buffers parser xpath proxy filters serializer preserve tree select validator binding
   pipeline node cli xmlpipe`.split(/\s+/);
@@ -12,13 +12,13 @@ const PACKAGES =
 /** The packages that may use Node's modules. */
 const FOR_NODE = ["node", "cli"];
 
-/** A package may import those below it that its package.json names. */
+/** A package may import the earlier ones that its package.json names. */
 function mayImport(name) {
   const { dependencies = {} } = JSON.parse(readFileSync(`packages/${name}/package.json`, "utf8"));
-  return PACKAGES.slice(0, PACKAGES.indexOf(name)).filter((lower) => `@xmlpipe/${lower}` in dependencies);
+  return PACKAGES.slice(0, PACKAGES.indexOf(name)).filter((earlier) => `@xmlpipe/${earlier}` in dependencies);
 }
 
-/** The folders of a package, lowest first. Each may import only from earlier groups, and from files outside the folders. */
+/** The folders of a package, in order. Each may import only from earlier groups, and from files outside the folders. */
 const layers = {
   core: ["lexical", "errors", "host", "charsets"],
   xpath: ["syntax", "evaluate", "stream"],

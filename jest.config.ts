@@ -16,6 +16,7 @@ const config: Config = {
   // Tests run on the source, whichever name they import it by.
   moduleNameMapper: {
     "^(\\.\\.?/.*)\\.js$": ["$1.js", "$1"],
+    "^xmlpipe/pipeline$": "<rootDir>/packages/xmlpipe/src",
     "^xmlpipe(/\\w+)?$": "<rootDir>/packages/xmlpipe/src$1",
     "^@xmlpipe/(\\w+)$": "<rootDir>/packages/$1/src",
   },

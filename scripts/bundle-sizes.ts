@@ -5,7 +5,7 @@ import { ROOT } from "./entry-points";
 
 /** What each app imports, and the most that it may ship with gzip, in kB. A budget is an alarm, with about 15% of room. */
 const APPS: [imports: string, budget: number][] = [
-  ["XmlError", 3],
+  ["XmlError", 0.7],
   ["parse, ContentHandlerProxy", 60],
   ["records", 109],
   ["transform, drop", Infinity],
@@ -14,7 +14,7 @@ const APPS: [imports: string, budget: number][] = [
 
 const kilobytes = (bytes: Uint8Array): string => `${(bytes.length / 1000).toFixed(1)} kB`;
 
-console.log("| An app that imports | Minified | With gzip | Budget |\n| --- | ---: | ---: | ---: |");
+console.log("| An app that imports | Minified | With gzip | Alarm |\n| --- | ---: | ---: | ---: |");
 for (const [imports, budget] of APPS) {
   const { outputFiles, metafile, warnings } = buildSync({
     // With no tsconfig, whose paths would lead to the source.

@@ -19,7 +19,8 @@ export class Preamble implements TextFilter {
 
   write(text: string): void {
     if (this.held === null) return this.input.take(text);
-    const held = (this.held += text);
+    this.held += text;
+    const { held } = this;
     const at = held.slice(0, MAX_PREAMBLE_LENGTH).indexOf("<");
     // Wait until there is enough text to tell.
     if (at < 0 && held.length < MAX_PREAMBLE_LENGTH) return;

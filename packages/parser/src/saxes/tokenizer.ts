@@ -81,13 +81,19 @@ export class SaxesTokenizer implements Tokenizer {
       raw.skip(text.slice(0, end));
       this.atStart = end === text.length;
       // saxes would take this for a byte order mark.
-      if (text[end] === "\uFEFF") return void this.handOver();
+      if (text[end] === "\uFEFF") {
+        this.handOver();
+        return;
+      }
     }
     const ready = this.held + text;
     this.held = ready.endsWith("--") ? "--" : ready.endsWith("-") ? "-" : "";
     if (!this.tryWrite(this.held === "" ? ready : ready.slice(0, -this.held.length))) return;
     // saxes reads on from a stray & to the next ;, however far away that is.
-    if (run.recovers && /[\s<&]/.test(this.saxes.entity.slice(0, 100))) return void this.handOver();
+    if (run.recovers && /[\s<&]/.test(this.saxes.entity.slice(0, 100))) {
+      this.handOver();
+      return;
+    }
     if (raw.pendingLength > run.limits.maxTokenLength) run.failTokenTooLong(raw.markLocation);
     if (raw.pendingLength > LONG_TOKEN) this.handleLongToken(raw.pendingLength);
     else this.compacted = 0;

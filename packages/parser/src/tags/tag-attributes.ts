@@ -66,7 +66,8 @@ export class TagAttributes {
     // A namespace declaration never gets a name code, so it fails this test too.
     if (name.attributeEpoch !== this.namespaces.scope.epoch || name.aliased) this.isResolved = false;
     this.count++;
-    if ((this.expanded += sizeOf(value)) > run.limits.maxTokenLength) run.failTokenTooLong(location);
+    this.expanded += sizeOf(value);
+    if (this.expanded > run.limits.maxTokenLength) run.failTokenTooLong(location);
     if (count === items.length) return this.grow(name, value, location);
     const item = items[count];
     item.name = name;

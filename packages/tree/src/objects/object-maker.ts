@@ -282,10 +282,16 @@ export class ObjectMaker {
     draft.hasSeveralElements = draft.hasElements;
     draft.hasElements = true;
     // A computed key creates an own property, even if it is `__proto__`.
-    if (draft.list !== null) return void draft.list.push({ [key]: value });
+    if (draft.list !== null) {
+      draft.list.push({ [key]: value });
+      return;
+    }
     if (this.needsUris) this.checkNameClash(draft, key, child.name, child.uri || splitName(child.name)[0]);
     const isInRow = draft.lastKey === key;
-    if (isInRow && draft.lastArray !== null) return void draft.lastArray.push(value);
+    if (isInRow && draft.lastArray !== null) {
+      draft.lastArray.push(value);
+      return;
+    }
     const object = (draft.object ??= {});
     draft.lastKey = key;
     if (Object.hasOwn(object, key)) {

@@ -27,6 +27,6 @@ export class Frame {
   keepsText = false;
   hasText = false;
   hasChildren = false;
-  /** Whether an error has been reported for content that it may not have. Only the first is reported. */
+  /** Whether an error has been reported for content that the element's type forbids. Only the first is reported. */
   hasFault = false;
 }

@@ -42,7 +42,10 @@ class NodeBuilder extends BaseReceiver {
   override startElement(nameCode: number, _typeCode: number, locationId: number): void {
     const { uri, localName, displayName } = this.names.getName(nameCode);
     const { around, current, file } = this;
-    if (this.isInDocumentation) return void this.skipped.push(localName);
+    if (this.isInDocumentation) {
+      this.skipped.push(localName);
+      return;
+    }
     const outer = around.at(-1);
     this.declarations = null;
     file.isWsdl ||= current === null && WSDL.includes(uri);
@@ -51,16 +54,20 @@ class NodeBuilder extends BaseReceiver {
       current === null &&
       (outer?.name !== "types" || uri !== XSD || localName !== "schema")
     ) {
-      return void around.push({
+      around.push({
         name: WSDL.includes(uri) ? localName : "",
         bindings: outer?.bindings ?? null,
       });
+      return;
     }
     const document = current?.document ?? new SchemaDocument(this.source);
     const location = locate(this.getPipelineConfiguration().getLocationProvider(), locationId);
     const node = (this.current = new SchemaNode(localName, current, document, location));
     if (uri !== XSD) node.fail(`found <${displayName}>, but expected an element in the namespace ${XSD}`);
-    if (current !== null) return void current.children.push(node);
+    if (current !== null) {
+      current.children.push(node);
+      return;
+    }
     node.bindings = outer?.bindings ?? null;
     document.root = node;
     file.documents.push(document);
@@ -102,7 +109,10 @@ class NodeBuilder extends BaseReceiver {
   override endElement(): void {
     const { current } = this;
     if (this.skipped.pop() !== undefined) return;
-    if (current === null) return void this.around.pop();
+    if (current === null) {
+      this.around.pop();
+      return;
+    }
     const owner = current.name === "documentation" ? current.parent?.parent : null;
     if (owner) owner.documentation += `${this.definition || this.words}\n\n`;
     this.words = this.definition = "";
