@@ -128,8 +128,6 @@ class TypedReader extends BaseReceiver {
   private foreignTag: [nameCode: number, typeCode: number] | null = null;
   private foreign: ForeignBuilder | null = null;
   private size!: RecordSize;
-  private length = 0;
-  private rootLocationId = 0;
 
   constructor(private readonly start: Start) {
     super();
@@ -146,8 +144,8 @@ class TypedReader extends BaseReceiver {
 
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
     const { frame: outer, start } = this;
-    this.rootLocationId ||= locationId;
-    this.grow(elementLength(this.names.getDisplayName(nameCode)));
+    this.size.locationId ||= locationId;
+    this.size.add(elementLength(this.names.getDisplayName(nameCode)));
     if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
     const name = this.nameOf(nameCode);
     const step = outer?.state?.step(name);
@@ -191,7 +189,7 @@ class TypedReader extends BaseReceiver {
     _at: number,
     properties: number,
   ): void {
-    this.grow(attributeLength(this.names.getDisplayName(nameCode), text));
+    this.size.add(attributeLength(this.names.getDisplayName(nameCode), text));
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
     if (this.foreign !== null) {
       return this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
@@ -223,7 +221,7 @@ class TypedReader extends BaseReceiver {
   override characters(text: string, _at: number, properties: number): void {
     const { foreign, frame } = this;
     const isSupplied = (properties & SUPPLIED) !== 0;
-    this.grow(text.length);
+    this.size.add(text.length);
     if (foreign !== null) foreign.characters(text, 0, properties & SUPPLIED);
     else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) {
       frame.text += text;
@@ -232,12 +230,12 @@ class TypedReader extends BaseReceiver {
   }
 
   override comment(text: string): void {
-    this.grow(commentLength(text));
+    this.size.add(commentLength(text));
     this.foreign?.add({ kind: "comment", text: detach(text) }, 0);
   }
 
   override processingInstruction(target: string, data: string): void {
-    this.grow(instructionLength(target, data));
+    this.size.add(instructionLength(target, data));
     this.foreign?.add({ kind: "instruction", target: detach(target), data: detach(data) }, 0);
   }
 
@@ -272,11 +270,6 @@ class TypedReader extends BaseReceiver {
       this.declared,
     );
     this.foreign.startElement(nameCode, typeCode, 0, 0);
-  }
-
-  private grow(length: number): void {
-    this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.rootLocationId);
   }
 }
 

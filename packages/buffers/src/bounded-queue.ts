@@ -11,10 +11,6 @@ import { RecordSize } from "./record-size";
 
 /** An EventQueue that throws when more than `maxRecordLength` characters have been added since the last `restart`. */
 export class BoundedQueue extends EventQueue {
-  /** The number of characters added since the last `restart`. */
-  length = 0;
-  /** Where the buffered content starts, for the error. */
-  private startLocationId = 0;
   private readonly size: RecordSize;
 
   /** `what` names the buffered content in the error message "`what` is too long". */
@@ -25,14 +21,17 @@ export class BoundedQueue extends EventQueue {
   }
 
   restart(locationId: number): void {
-    this.length = 0;
-    this.startLocationId = locationId;
-    this.size.reset();
+    this.size.start(locationId);
+  }
+
+  /** How many characters it has taken since `restart`. */
+  get length(): number {
+    return this.size.length;
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     super.startElement(nameCode, typeCode, locationId, properties);
-    this.count(elementLength(this.names.getDisplayName(nameCode)));
+    this.size.add(elementLength(this.names.getDisplayName(nameCode)));
   }
 
   override attribute(
@@ -43,31 +42,26 @@ export class BoundedQueue extends EventQueue {
     properties: number,
   ): void {
     super.attribute(nameCode, typeCode, value, locationId, properties);
-    this.count(attributeLength(this.names.getDisplayName(nameCode), value));
+    this.size.add(attributeLength(this.names.getDisplayName(nameCode), value));
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     super.characters(text, locationId, properties);
-    this.count(text.length);
+    this.size.add(text.length);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
     super.comment(text, locationId, properties);
-    this.count(commentLength(text));
+    this.size.add(commentLength(text));
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
     super.processingInstruction(target, data, locationId, properties);
-    this.count(instructionLength(target, data));
+    this.size.add(instructionLength(target, data));
   }
 
   override skippedEntity(name: string, locationId: number): void {
     super.skippedEntity(name, locationId);
-    this.count(referenceLength(name));
-  }
-
-  private count(length: number): void {
-    this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.startLocationId);
+    this.size.add(referenceLength(name));
   }
 }

@@ -269,7 +269,7 @@ class Lookahead extends ProxyReceiver {
       (awaitedNames === null ||
         (element !== null &&
           (awaitedNames.has(element.name.localName) || element.name.localName.includes(":"))));
-    const isLarge = this.length - head.offset > this.size.safe;
+    const isLarge = this.length - head.offset > this.size.nextCheck;
     if (
       this.awaited.complete ||
       isLarge ||
@@ -319,7 +319,7 @@ class Lookahead extends ProxyReceiver {
   private resetForNewHead(): void {
     this.isWorthRetrying = false;
     this.workBudget = this.filter.matcher.evaluator.work + 16 * WORK_PER_EVENT;
-    this.size.reset();
+    this.size.start(0);
   }
 }
 

@@ -33,15 +33,13 @@ export abstract class TreeFilter extends PathFilter {
   /** The namespaces in scope at each depth outside any tree. */
   private readonly contexts: Context[] = [];
   private readonly selected: boolean[] = [];
-  /** How many characters are held, for `maxRecordLength`. */
-  private length = 0;
-  private size!: RecordSize;
+  /** Counts what is held, for `maxRecordLength`. */
+  protected size!: RecordSize;
   /**
    * For each open element outside any tree, a copy without content. It is made when a record first needs it as an
    * ancestor.
    */
   private readonly shells: XmlElement[] = [];
-  private recordLocation = 0;
   /** The location of the latest start tag or text. */
   private latestLocation = 0;
 
@@ -63,23 +61,20 @@ export abstract class TreeFilter extends PathFilter {
     return this.builder.open;
   }
 
-  /** How many characters are held. */
-  protected get heldLength(): number {
-    return this.length;
-  }
-
   /** The namespaces in scope around the current element. Valid only if that element is not inside another tree. */
   protected get outerContext(): Context {
     return this.contexts[this.depth - 1];
   }
 
   override open(): void {
-    this.size = new RecordSize(this, () =>
-      this.building.length > 0 && this.building[0][PARENT] === null ? THE_ROOT : A_RECORD,
+    this.size = new RecordSize(
+      this,
+      () => (this.building.length > 0 && this.building[0][PARENT] === null ? THE_ROOT : A_RECORD),
+      () => this.builder.pendingBytes,
     );
     this.shells.length = 0;
     this.getPipelineConfiguration().declareHeld(() => {
-      const first = this.firstHeldLocation() ?? (this.building.length === 0 ? null : this.recordLocation);
+      const first = this.firstHeldLocation() ?? (this.building.length === 0 ? null : this.size.locationId);
       return first === null ? null : [first, this.latestLocation];
     });
     this.builder = new TreeBuilder(this.getPipelineConfiguration(), this.exact);
@@ -116,7 +111,7 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   protected override afterBypassedTag(): void {
-    this.grow(this.builder.length);
+    this.size.add(this.builder.length);
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -124,7 +119,7 @@ export abstract class TreeFilter extends PathFilter {
     if (this.building.length === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
     this.builder.characters(text, locationId, properties);
-    this.grow(sizeOf(text));
+    this.size.add(sizeOf(text));
   }
 
   override comment(text: string, locationId: number, properties: number): void {
@@ -152,7 +147,7 @@ export abstract class TreeFilter extends PathFilter {
     if (this.building.length === 0) return super.startEntity(name, locationId);
     if (!this.exact) return;
     this.builder.bound(name, locationId);
-    this.grow(referenceLength(name));
+    this.size.add(referenceLength(name));
   }
 
   override endEntity(): void {
@@ -173,12 +168,12 @@ export abstract class TreeFilter extends PathFilter {
         if (this.exact) tag.sendTo(this.next);
         return;
       }
-      this.startRecord(tag.locationId);
+      this.size.start(tag.locationId);
       builder.placeNext(outer, this.shellAround());
     }
     this.selected[building.length] = selected;
     tag.sendTo(builder);
-    this.grow(builder.length);
+    this.size.add(builder.length);
   }
 
   protected leave(): void {
@@ -189,7 +184,7 @@ export abstract class TreeFilter extends PathFilter {
       return;
     }
     const element = this.builder.endElement();
-    if (this.selected[building.length]) this.finished(element, this.recordLocation);
+    if (this.selected[building.length]) this.finished(element, this.size.locationId);
   }
 
   protected passesContent(): boolean {
@@ -197,29 +192,9 @@ export abstract class TreeFilter extends PathFilter {
   }
 
   /** Replaces the element that has just ended with `nodes`. `length` is how many characters are held afterwards. */
-  protected replaceLast(nodes: readonly XmlNode[], length = this.length): void {
+  protected replaceLast(nodes: readonly XmlNode[], length = this.size.length): void {
     if (this.building.length > 0) this.builder.replaceLast(nodes);
-    this.length = length;
-  }
-
-  /** Sets the location to report if the held content grows too long. */
-  protected setRecordLocation(locationId: number): void {
-    this.recordLocation = locationId;
-  }
-
-  /** Starts counting for `maxRecordLength`. */
-  protected startRecord(locationId: number): void {
-    this.length = 0;
-    this.size.reset();
-    this.recordLocation = locationId;
-  }
-
-  /** Counts characters that are held in memory. */
-  protected grow(length: number): void {
-    this.length += length;
-    if (this.length > this.size.safe) {
-      this.size.check(this.length, this.recordLocation, this.builder.pendingBytes);
-    }
+    this.size.length = length;
   }
 
   /** Returns the parent for a record that starts here: a copy with a name, attributes and ancestors, but no content. */
@@ -236,6 +211,6 @@ export abstract class TreeFilter extends PathFilter {
   private append(node: MarkupNode, length: number, locationId: number): void {
     this.latestLocation = locationId;
     this.builder.add(node, locationId);
-    this.grow(length);
+    this.size.add(length);
   }
 }

@@ -11,7 +11,7 @@ interface ElementState {
   readonly stays: boolean;
   /** Whether all its content, including text, is kept while the element is open. */
   keepsAll: boolean;
-  /** The values of `matchCount`, `heldLength` and `waiting.length` before the element started. */
+  /** The values of `matchCount`, `size.length` and `waiting.length` before the element started. */
   readonly matchesBefore: number;
   readonly lengthBefore: number;
   readonly waitingBefore: number;
@@ -93,7 +93,7 @@ export class HoldingCollector extends TreeFilter {
       localName,
       stays,
       keepsAll,
-      lengthBefore: this.heldLength,
+      lengthBefore: this.size.length,
       matchesBefore: this.matchCount,
       waitingBefore: waiting.length,
     });
@@ -103,7 +103,7 @@ export class HoldingCollector extends TreeFilter {
     this.matchCount++;
     waiting.push(this.building[this.depth - 1]);
     this.holderDepth = Math.min(this.holderDepth, ...this.reaches.map((reach) => this.depthOf(reach)));
-    this.setRecordLocation(this.tags[this.holderDepth - 1].locationId);
+    this.size.locationId = this.tags[this.holderDepth - 1].locationId;
   }
 
   /**

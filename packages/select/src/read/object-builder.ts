@@ -36,9 +36,7 @@ export class ObjectBuilder extends BaseReceiver {
   context!: Context;
   maker!: ObjectMaker;
   private types: Map<number, TypeFacts> | null = null;
-  private size!: RecordSize;
-  private length = 0;
-  private startLocation = 0;
+  protected size!: RecordSize;
 
   constructor(
     private readonly conversion: ObjectConversion,
@@ -74,7 +72,7 @@ export class ObjectBuilder extends BaseReceiver {
     const { displayName, uri } = this.names.getName(nameCode);
     this.enter(locationId);
     this.maker.start(displayName, uri, locationId, this.types?.get(typeCode));
-    this.grow(elementLength(displayName));
+    this.size.add(elementLength(displayName));
   }
 
   override attribute(
@@ -87,7 +85,7 @@ export class ObjectBuilder extends BaseReceiver {
     const { displayName, uri } = this.names.getName(nameCode);
     value = detach(asText(value, "an attribute's value"));
     this.maker.attribute(displayName, uri, value, this.types?.get(typeCode));
-    this.grow(attributeLength(displayName, value));
+    this.size.add(attributeLength(displayName, value));
   }
 
   override characters(text: string, _locationId: number, properties: number): void {
@@ -99,7 +97,7 @@ export class ObjectBuilder extends BaseReceiver {
       this.maker.text(text, false);
     }
     if (!isPlainText(properties)) this.maker.markAsMixed();
-    this.grow(sizeOf(text));
+    this.size.add(sizeOf(text));
   }
 
   override skippedEntity(name: string, _locationId: number): void {
@@ -114,14 +112,6 @@ export class ObjectBuilder extends BaseReceiver {
   }
 
   protected enter(locationId: number): void {
-    if (this.depth++ > 0) return;
-    this.length = 0;
-    this.startLocation = locationId;
-    this.size.reset();
-  }
-
-  protected grow(length: number): void {
-    this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.startLocation);
+    if (this.depth++ === 0) this.size.start(locationId);
   }
 }

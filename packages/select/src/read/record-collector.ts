@@ -52,8 +52,8 @@ class MatchCollector extends TreeFilter {
     if (this.building.length > 0) super.characters(text, locationId, properties);
     if (!this.selects("text")) return;
     if (this.building.length === 0) {
-      if (this.selectedText === "") this.startRecord(locationId);
-      this.grow(text.length);
+      if (this.selectedText === "") this.size.start(locationId);
+      this.size.add(text.length);
     }
     this.selectedText += text;
   }

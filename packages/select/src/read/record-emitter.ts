@@ -30,8 +30,6 @@ export class RecordEmitter extends XmlEmitter {
   private context!: Context;
   private readonly declarationDepths: number[] = [];
   private size!: RecordSize;
-  private length = 0;
-  private recordLocation = 0;
 
   constructor() {
     super(new Output(new Outlet({ bytes: (chunk) => this.chunks.push(chunk) })), {});
@@ -45,9 +43,7 @@ export class RecordEmitter extends XmlEmitter {
   /** Writes the start tag of a record. `outer` has the namespaces in scope around the record. */
   startRecord(tag: OpenTag, outer: Context): EndMatch {
     this.chunks = [];
-    this.length = 0;
-    this.recordLocation = tag.locationId;
-    this.size.reset();
+    this.size.start(tag.locationId);
     this.context = tag.contextWithin(outer);
     this.startElement(tag.nameCode, tag.typeCode, tag.locationId);
     for (const [prefix, uri] of bindingsBeyond(this.context, null)) this.writeDeclaration(prefix, uri);
@@ -68,7 +64,7 @@ export class RecordEmitter extends XmlEmitter {
 
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
     super.startElement(nameCode, typeCode, locationId);
-    this.grow(elementLength(this.nameOf(nameCode).text));
+    this.size.add(elementLength(this.nameOf(nameCode).text));
   }
 
   override namespace(namespaceCode: number, properties: number): void {
@@ -88,28 +84,28 @@ export class RecordEmitter extends XmlEmitter {
     locationId: number,
     properties: number,
   ): void {
-    this.grow(attributeLength(this.nameOf(nameCode).text, value));
+    this.size.add(attributeLength(this.nameOf(nameCode).text, value));
     super.attribute(nameCode, typeCode, value, locationId, properties);
   }
 
   /** Writes CDATA sections as ordinary text, as serializing a tree does. */
   override characters(text: string, locationId: number): void {
-    this.grow(sizeOf(text));
+    this.size.add(sizeOf(text));
     super.characters(text, locationId, 0);
   }
 
   override comment(text: string, locationId: number): void {
-    this.grow(commentLength(text));
+    this.size.add(commentLength(text));
     super.comment(text, locationId);
   }
 
   override processingInstruction(target: string, data: string, locationId: number): void {
-    this.grow(instructionLength(target, data));
+    this.size.add(instructionLength(target, data));
     super.processingInstruction(target, data, locationId);
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.grow(referenceLength(name));
+    this.size.add(referenceLength(name));
     super.skippedEntity(name, locationId);
   }
 
@@ -144,11 +140,6 @@ export class RecordEmitter extends XmlEmitter {
     this.output.release();
     this.output.flush();
     return this.chunks.length;
-  }
-
-  private grow(length: number): void {
-    this.length += length;
-    if (this.length > this.size.safe) this.size.check(this.length, this.recordLocation);
   }
 }
 

@@ -66,7 +66,7 @@ class ScopedBuilder extends ObjectBuilder {
     if (declarations !== null) this.context = { declarations: declarations.uris, outer, run: outer.run };
     if (this.treeDepth > 0) {
       this.tree.startContent();
-      return this.grow(this.tree.length);
+      return this.size.add(this.tree.length);
     }
     if (maker.names.options.namespaces !== true) return;
     const keys = declarationsOf(this.context, this.depth === 1 ? null : outer);
@@ -77,7 +77,7 @@ class ScopedBuilder extends ObjectBuilder {
     if (this.treeDepth === 0) return super.characters(text, locationId, properties);
     text = asText(text, "the text");
     this.tree.characters(text, locationId, properties);
-    this.grow(text.length);
+    this.size.add(text.length);
   }
 
   override comment(text: string, locationId: number): void {
@@ -106,7 +106,7 @@ class ScopedBuilder extends ObjectBuilder {
   private add(node: MarkupNode, length: number, locationId: number): void {
     if (this.treeDepth === 0) return;
     this.tree.add(node, locationId);
-    this.grow(length);
+    this.size.add(length);
   }
 }
 

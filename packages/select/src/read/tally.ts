@@ -47,7 +47,6 @@ export class Tally extends PathFilter implements MatchSummary {
   private fewestPrefixed = Infinity;
   private readonly isCount: boolean;
   private readonly wantsFirst: boolean;
-  private length = 0;
   private size!: RecordSize;
 
   constructor(
@@ -71,7 +70,7 @@ export class Tally extends PathFilter implements MatchSummary {
 
   /** Clears the results, for the next document. */
   reset(): void {
-    this.count = this.sum = this.length = 0;
+    this.count = this.sum = 0;
     this.fewestPrefixed = Infinity;
     this.name = NO_NAME;
     this.texts = [];
@@ -174,10 +173,8 @@ export class Tally extends PathFilter implements MatchSummary {
   private appendText(text: string, matches: readonly TextMatch[]): void {
     for (const match of matches) {
       match.text += text;
-      this.length += text.length;
-      if (this.length > this.size.safe) {
-        this.size.check(this.length, this.waiting[0].locationId);
-      }
+      this.size.locationId = this.waiting[0].locationId;
+      this.size.add(text.length);
     }
   }
 
@@ -189,7 +186,7 @@ export class Tally extends PathFilter implements MatchSummary {
       else if (this.need === "texts") this.texts.push(detach(text));
       else this.texts[0] = detach(text);
     }
-    if (this.need !== "texts") this.length = 0;
+    if (this.need !== "texts") this.size.length = 0;
   }
 
   /** Adds an attribute, comment or instruction as a match. Its value is not part of the text of the open matches. */
