@@ -39,9 +39,9 @@ type Returning = Partial<
   Record<"startElement" | "endElement" | "characters", (...args: unknown[]) => unknown>
 >;
 
-/** A handler that may be a ReceivingContentHandler. */
+/** What a proxy needs of a ReceivingContentHandler. */
 interface Joiner {
-  [JOIN]?(proxy: LinkedProxy): void;
+  [JOIN](proxy: LinkedProxy): void;
 }
 
 /**
@@ -114,7 +114,8 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#notify(() => {
       this.handler.setDocumentLocator?.(this.locator);
       // A filter need not pass the locator on, which is how other handlers find their proxy.
-      (handlers.at(-1) as Joiner)[JOIN]?.(this);
+      const last = handlers[handlers.length - 1];
+      if (JOIN in last) (last as Joiner)[JOIN](this);
       this.#enter("opening");
       this.handler.startDocument?.();
     });

@@ -30,7 +30,11 @@ export function handlersFrom(first: object): object[] {
   let handler: unknown = first;
   while (typeof handler === "object" && handler !== null && !handlers.includes(handler)) {
     handlers.push(handler);
-    handler = (handler as { getContentHandler?(): unknown }).getContentHandler?.();
+    // `in` keeps a handler that answers to every name, such as a logging Proxy, from getting this call.
+    handler =
+      "getContentHandler" in handler
+        ? (handler as { getContentHandler(): unknown }).getContentHandler()
+        : null;
   }
   return handlers;
 }
