@@ -1,11 +1,11 @@
 import {
   type AttributeStore,
   type GatheredTag,
+  missingEvent,
   NamespaceFixer,
-  OUT_OF_ORDER,
   type Scope,
 } from "@xmlpipe/buffers";
-import { errorAt, addIfNew } from "@xmlpipe/core";
+import { addIfNew } from "@xmlpipe/core";
 import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;
@@ -36,6 +36,11 @@ export class TagFilter extends ProxyReceiver {
     this.#tag = this.#makeTag(this.#fixer.scope);
     this.#inTag = false;
     super.open();
+  }
+
+  override startDocument(properties: number): void {
+    this.#expect("startDocument", false);
+    this.next.startDocument(properties);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
@@ -84,7 +89,7 @@ export class TagFilter extends ProxyReceiver {
 
   #expect(event: string, inTag: boolean): Tag {
     if (this.#tag !== null && this.#inTag === inTag) return this.#tag;
-    throw errorAt(this, 0, "event-order", `${event} ${OUT_OF_ORDER}`);
+    throw missingEvent(this, event, this.#tag === null ? "open" : inTag ? "startElement" : "startContent");
   }
 }
 

@@ -1,6 +1,5 @@
 import { THE_ROOT } from "@xmlpipe/buffers";
 import { parse } from "@xmlpipe/parser";
-import { chain } from "@xmlpipe/receiver";
 import { objectBuilder } from "@xmlpipe/select";
 import {
   type NillableValue,
@@ -11,6 +10,7 @@ import {
 } from "@xmlpipe/tree";
 import { splitOptions } from "./produce";
 import { needDocument, onlyRoot, RECORD_OPTIONS, type RecordOptions } from "./records";
+import { watchedChain } from "./watched-chain";
 
 /** A whole document, as text or bytes. */
 type Input = string | Uint8Array;
@@ -60,6 +60,6 @@ export function parseObject(input: Input, options: ParseObjectOptions = {}): unk
     (value) => roots.push(value),
     THE_ROOT,
   );
-  parse(input, chain(own.stages ?? [], builder), { ...parsing, namespaces: own.namespaces });
+  parse(input, watchedChain(own.stages ?? [], builder, false), { ...parsing, namespaces: own.namespaces });
   return onlyRoot(roots, "parseObject", parsing);
 }

@@ -1,10 +1,11 @@
 import { ARRAY, XmlError } from "@xmlpipe/core";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
-import { chain, type Stage } from "@xmlpipe/receiver";
+import type { Stage } from "@xmlpipe/receiver";
 import { collect, collectRoots, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
 import type { XmlElement } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { produce, splitOptions } from "./produce";
+import { watchedChain } from "./watched-chain";
 
 /** How to parse, how to read the path, and where edits of a record may change white space. */
 export interface RecordOptions extends ParseOptions, EditOptions {
@@ -44,7 +45,7 @@ export function records(
       emit(match as XmlElement),
     );
     return {
-      receiver: chain(stages ?? [], receiver),
+      receiver: watchedChain(stages ?? [], receiver, false),
       options: parsing,
       flush(failed) {
         if (failed) receiver.flush();
@@ -74,9 +75,10 @@ export function parseDocument(input: string | Uint8Array, options: RecordOptions
   const roots: XmlElement[] = [];
   parse(
     input,
-    chain(
+    watchedChain(
       stages ?? [],
       collectRoots(editOptions, (root) => roots.push(root)),
+      false,
     ),
     parsing,
   );

@@ -1,10 +1,11 @@
 import { type Bytes, RECORD } from "@xmlpipe/core";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import { preserving } from "@xmlpipe/preserve";
-import { beforeOpen, chain, INTERNAL, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { beforeOpen, INTERNAL, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { type Destination, gatherText, type OutputOptions, Serialization } from "@xmlpipe/serializer";
 import { warningOfOutputOptions } from "./misplaced-options";
 import { produce, splitOptions } from "./produce";
+import { watchedChain } from "./watched-chain";
 
 /** How to parse, and how to write. */
 export interface TransformOptions extends ParseOptions {
@@ -23,7 +24,7 @@ export function writingThrough(
 ): [Serialization, Receiver] {
   const [serializer, first] =
     options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
-  const head = chain(stages, serializer.head);
+  const head = watchedChain(stages, serializer.head, true);
   const hasLayout = (options.mixedContent ?? options.layout) !== undefined;
   const front = hasLayout ? beforeOpen(head, (pipe) => (pipe[INTERNAL].outputLayout = options)) : head;
   return [serializer, warningOfOutputOptions(first?.(front) ?? front, parsing)];

@@ -53,6 +53,8 @@ export interface Internals {
   tap: SourceTap | null;
   /** Makes an XmlWriter send the start tag that it is still building. */
   finishTag: (() => void) | null;
+  /** What the parser calls when the run has ended and no stage is waiting any more. */
+  readonly finalChecks: (() => void)[];
   /** The emitters, for a source that flushes. A receiver of the user's own could not pass a flush on to them. */
   readonly outputs: Set<{ flush(): void }>;
 }
@@ -77,6 +79,7 @@ export class PipelineConfiguration {
       outputLayout: {},
       holdingStages: new HoldingStages(),
       finishTag: null,
+      finalChecks: [],
       outputs: new Set(),
     };
   }
@@ -178,7 +181,10 @@ export function startRun(options: SourceOptions & { readonly [INTERNAL]?: Pacer 
   const { configuration, onWarning, [INTERNAL]: pacer = null } = options;
   const pipe = (configuration ?? new Configuration()).makePipelineConfiguration();
   pipe[INTERNAL].pacer = pacer;
-  if (pacer !== null) pacer.holdingStages = pipe[INTERNAL].holdingStages;
+  if (pacer !== null) {
+    pacer.holdingStages = pipe[INTERNAL].holdingStages;
+    pacer.finalChecks = pipe[INTERNAL].finalChecks;
+  }
   if (onWarning) pipe.setWarningHandler(onWarning);
   return pipe;
 }

@@ -18,6 +18,8 @@ export class Pacer {
   failure: { readonly error: unknown } | null = null;
   /** The stages that hold events back. Null until the run has started. */
   holdingStages: HoldingStages | null = null;
+  /** The run's checks for when all promises have settled. */
+  finalChecks: readonly (() => void)[] = [];
   private next: Promise<undefined> | null = null;
   private wake = (): void => undefined;
 

@@ -1,4 +1,4 @@
-import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/buffers";
+import { type Event, EventQueue, ForwardingRelay, missingEvent } from "@xmlpipe/buffers";
 import { asText } from "@xmlpipe/core";
 import type { DocumentType, NamePool, Receiver } from "@xmlpipe/receiver";
 import { Keep } from "./policy";
@@ -52,6 +52,7 @@ export class MixedContentMarker extends ForwardingRelay {
   private due = 0;
   private characterCount = 0;
   private hasMetSignature = false;
+  private isOpen = false;
 
   constructor(
     private readonly next: Receiver,
@@ -65,11 +66,13 @@ export class MixedContentMarker extends ForwardingRelay {
     this.tracker = new MarkingTracker(this.names, this.named, this.queue);
     this.due = this.characterCount = 0;
     this.hasMetSignature = false;
+    this.isOpen = true;
     this.getPipelineConfiguration().declareHeld(() => this.queue.range);
     this.next.open();
   }
 
   override startDocument(properties: number): void {
+    if (!this.isOpen) throw missingEvent(this, "startDocument", "open");
     this.tracker.startDocument(properties);
     super.startDocument(properties);
   }

@@ -118,6 +118,7 @@ export async function* parseInSteps(reader: ChunkReader, setUp: () => Target): A
     yield* waitForPacer(pacer, reader, "pending");
     parser.end();
     yield* waitForPacer(pacer, reader, "pending");
+    for (const check of pacer.finalChecks) check();
   } catch (error) {
     pacer.stopped = true;
     await reader.release(error);

@@ -77,6 +77,9 @@ export class PushParser implements Parser, InputSink {
       this.#isAtEnd = true;
       this.run.receiver.endDocument();
       this.run.receiver.close();
+      // An asynchronous run makes these checks later, since a stage may still be at work.
+      const { finalChecks, pacer } = this.run.pipe[INTERNAL];
+      if (pacer === null) for (const check of finalChecks) check();
     });
   }
 

@@ -43,8 +43,8 @@ export abstract class ChangingFilter extends TreeFilter {
   }
 
   override startDocument(properties: number): void {
-    this.tracker.startDocument(properties);
     super.startDocument(properties);
+    this.tracker.startDocument(properties);
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {

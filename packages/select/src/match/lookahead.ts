@@ -1,10 +1,9 @@
-import { type Event, EventQueue, OUT_OF_ORDER, RecordSize } from "@xmlpipe/buffers";
+import { type Event, EventQueue, RecordSize, TagOrder } from "@xmlpipe/buffers";
 import {
   asText,
   attributeLength,
   commentLength,
   elementLength,
-  errorAt,
   instructionLength,
   referenceLength,
   shorten,
@@ -43,6 +42,7 @@ class Lookahead extends ProxyReceiver {
   /** How many characters of the stream have come so far. */
   private length = 0;
   private latestLocation = 0;
+  private readonly order = new TagOrder(this);
   private size!: RecordSize;
   /** Whether an event that may decide the head has come since the last try. */
   private isWorthRetrying = false;
@@ -57,6 +57,7 @@ class Lookahead extends ProxyReceiver {
   }
 
   override open(): void {
+    this.order.open();
     this.current = heldDocument(this, this.names);
     this.textRun = null;
     this.nodes = [];
@@ -70,6 +71,7 @@ class Lookahead extends ProxyReceiver {
   }
 
   override startDocument(properties: number): void {
+    this.order.expectContent("startDocument");
     this.out.startDocument(properties);
   }
 
@@ -87,11 +89,13 @@ class Lookahead extends ProxyReceiver {
   }
 
   override close(): void {
+    this.order.close();
     this.endTopLevel();
     this.next.close();
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.order.startElement();
     this.endTextRun();
     const parent = this.current;
     this.current = new HeldElement(this, this.names);
@@ -103,7 +107,8 @@ class Lookahead extends ProxyReceiver {
   }
 
   override namespace(namespaceCode: number, properties: number): void {
-    this.element.declare(namespaceCode, properties);
+    this.order.expectTag("namespace");
+    this.current.declare(namespaceCode, properties);
   }
 
   override attribute(
@@ -113,12 +118,14 @@ class Lookahead extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
-    const added = this.element.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
+    this.order.expectTag("attribute");
+    const added = this.current.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
     this.length += attributeLength(this.names.getDisplayName(nameCode), added.value);
   }
 
   override startContent(): void {
-    const { element } = this;
+    this.order.startContent();
+    const element = this.current;
     element.bind();
     if (this.holdIfNeeded(element)) return this.afterEvent(element);
     element.dropContent();
@@ -126,8 +133,9 @@ class Lookahead extends ProxyReceiver {
   }
 
   override endElement(): void {
+    this.order.endElement();
     this.endTextRun();
-    const { element } = this;
+    const element = this.current;
     element.end();
     this.current = element.parent as HeldElement;
     if (this.nodes.length === 0) return this.next.endElement();
@@ -190,11 +198,6 @@ class Lookahead extends ProxyReceiver {
   /** Where events go: to the stage, or to the queue while a node is held. */
   private get out(): PathFilter | EventQueue {
     return this.nodes.length === 0 ? this.filter : this.queue;
-  }
-
-  private get element(): HeldElement {
-    if (this.current.kind === "element") return this.current;
-    throw errorAt(this, 0, "event-order", `an event ${OUT_OF_ORDER}`);
   }
 
   private addMarkup(value: HeldValue, text: string, event: Event): void {

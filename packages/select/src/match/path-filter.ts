@@ -1,4 +1,4 @@
-import type { Event } from "@xmlpipe/buffers";
+import { type Event, TagOrder } from "@xmlpipe/buffers";
 import {
   asText,
   checkOptions,
@@ -63,6 +63,7 @@ export abstract class PathFilter extends ProxyReceiver {
   private readonly outerBypassed: number[] = [];
   /** The receiver of the latest start tag if that tag is bypassed; otherwise null. */
   private bypassingTo: TagReceiver | null = null;
+  private readonly order = new TagOrder(this);
   private scope = new NamespaceScope();
   /**
    * Whether the stage may remove the root. If so, it must call `releaseProlog` before it sends anything in the root's
@@ -90,6 +91,7 @@ export abstract class PathFilter extends ProxyReceiver {
 
   /** Resets all state. An earlier run may have failed half-way, or used name codes from another pool. */
   override open(): void {
+    this.order.open();
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.options, EDIT_OPTIONS, "path");
     warnOfPositionZero(this.getPipelineConfiguration(), this.path);
     this.depth = this.bypassed = this.tags.length = 0;
@@ -125,6 +127,11 @@ export abstract class PathFilter extends ProxyReceiver {
     this.next.endDocument();
   }
 
+  override close(): void {
+    this.order.close();
+    this.next.close();
+  }
+
   /** Sends the buffered prolog, if any. Unless `keepsRoot` is true, the DOCTYPE is left out with a warning. */
   protected releaseProlog(keepsRoot: boolean): void {
     const prolog = this.heldProlog;
@@ -134,6 +141,7 @@ export abstract class PathFilter extends ProxyReceiver {
 
   /** Restarts positions such as `[1]` for each document, when a parser reads several from one input. */
   protected restartPositions(properties: number): void {
+    this.order.expectContent("startDocument");
     if (this.depth + this.bypassed === 0 && documentNumber(properties) > 0) {
       this.matcher.restart();
     }
@@ -159,6 +167,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.order.startElement();
     const target = this.bypassTarget();
     this.scope.enter();
     if (target !== null && this.heldProlog === null && this.matcher.ignores(nameCode)) {
@@ -174,6 +183,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override namespace(namespaceCode: number, properties: number): void {
+    this.order.expectTag("namespace");
     const { names, bypassingTo } = this;
     if (bypassingTo === null) return this.tags[this.depth - 1].declare(namespaceCode, properties);
     this.scope.bind(
@@ -190,6 +200,7 @@ export abstract class PathFilter extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
+    this.order.expectTag("attribute");
     const { bypassingTo } = this;
     if (bypassingTo !== null) {
       return bypassingTo.attribute(
@@ -204,6 +215,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override startContent(): void {
+    this.order.startContent();
     if (this.bypassingTo !== null) {
       this.bypassingTo.startContent();
       return this.afterBypassedTag();
@@ -217,6 +229,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   override endElement(): void {
+    this.order.endElement();
     if (this.bypassed > 0) {
       this.bypassed--;
       this.bypassTarget()?.endElement();

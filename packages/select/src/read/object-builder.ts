@@ -1,4 +1,4 @@
-import { RecordSize } from "@xmlpipe/buffers";
+import { missingEvent, RecordSize } from "@xmlpipe/buffers";
 import { asText, attributeLength, detach, elementLength, locate, sizeOf } from "@xmlpipe/core";
 import { isPlainText, TextElements } from "@xmlpipe/filters";
 import {
@@ -82,6 +82,7 @@ export class ObjectBuilder extends BaseReceiver {
     _locationId: number,
     _properties: number,
   ): void {
+    if (this.depth === 0) throw missingEvent(this, "attribute", "startElement");
     const { displayName, uri } = this.names.getName(nameCode);
     value = detach(asText(value, "an attribute's value"));
     this.maker.attribute(displayName, uri, value, this.types?.get(typeCode));
@@ -107,8 +108,13 @@ export class ObjectBuilder extends BaseReceiver {
   }
 
   override endElement(): void {
+    if (this.depth === 0) throw missingEvent(this, "endElement", "startElement");
     const value = this.maker.end();
     if (--this.depth === 0) this.deliver(value);
+  }
+
+  override close(): void {
+    if (this.depth > 0) throw missingEvent(this, "close", "endElement");
   }
 
   protected enter(locationId: number): void {

@@ -77,6 +77,7 @@ class MatchCollector extends TreeFilter {
   }
 
   override close(): void {
+    super.close();
     this.endSelectedText();
   }
 

@@ -1,4 +1,4 @@
-import { Declarations } from "@xmlpipe/buffers";
+import { Declarations, missingEvent } from "@xmlpipe/buffers";
 import { asText, commentLength, instructionLength, referenceLength } from "@xmlpipe/core";
 import {
   type Context,
@@ -62,6 +62,7 @@ class ScopedBuilder extends ObjectBuilder {
 
   override startContent(): void {
     const { context: outer, declarations, maker } = this;
+    if (this.outerContexts.length === this.depth) throw missingEvent(this, "startContent", "startElement");
     this.outerContexts.push(outer);
     if (declarations !== null) this.context = { declarations: declarations.uris, outer, run: outer.run };
     if (this.treeDepth > 0) {
@@ -94,7 +95,11 @@ class ScopedBuilder extends ObjectBuilder {
   }
 
   override endElement(): void {
-    this.context = this.outerContexts.pop() as Context;
+    const { depth, outerContexts } = this;
+    if (outerContexts.length !== depth || depth === 0) {
+      throw missingEvent(this, "endElement", outerContexts.length < depth ? "startContent" : "startElement");
+    }
+    this.context = outerContexts.pop() as Context;
     if (this.treeDepth === 0) return super.endElement();
     const element = this.tree.endElement();
     this.depth--;

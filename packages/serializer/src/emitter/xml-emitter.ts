@@ -227,7 +227,11 @@ export class XmlEmitter extends Emitter {
   }
 
   override close(): void {
-    if (this.elements.length > 0) this.fail("event-order", "close is out of order: an element is still open");
+    if (this.elements.length > 0)
+      this.fail(
+        "event-order",
+        "close is out of order: an element is still open, so endElement must come first",
+      );
     this.beforeMarkup(0);
     super.close();
   }

@@ -1,3 +1,4 @@
+import { TagOrder } from "@xmlpipe/buffers";
 import { errorAt, isWhitespace, shorten, trimSpace } from "@xmlpipe/core";
 import {
   INTERNAL,
@@ -20,6 +21,7 @@ const NO_CONSTRAINTS: ElementDeclaration["constraints"] = [];
 
 /** Checks events against a schema, and passes them on with types and defaults. */
 export class SchemaValidator extends ProxyReceiver {
+  private readonly order = new TagOrder(this);
   private run!: SchemaRun;
   private tag!: CheckedTag;
   /** By depth. The first stands for the document. */
@@ -44,6 +46,7 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override open(): void {
+    this.order.open();
     this.run = this.startRun(this);
     this.tag = new CheckedTag(this, this.run);
     this.depth = 0;
@@ -53,6 +56,7 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override startDocument(properties: number): void {
+    this.order.expectContent("startDocument");
     this.run.unparsedEntities.clear();
     this.next.startDocument(properties);
   }
@@ -63,11 +67,13 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.order.startElement();
     this.run.scope.enter();
     this.tag.start(nameCode, typeCode, locationId, properties);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
+    this.order.expectTag("namespace");
     this.tag.declare(namespaceCode, properties);
   }
 
@@ -78,10 +84,12 @@ export class SchemaValidator extends ProxyReceiver {
     locationId: number,
     properties: number,
   ): void {
+    this.order.expectTag("attribute");
     this.tag.add(nameCode, typeCode, value, locationId, properties);
   }
 
   override startContent(): void {
+    this.order.startContent();
     const { run, tag } = this;
     const { identity } = run;
     if (tag.xsi !== null && this.frame.content !== Content.Skipped) run.follow(hintsOf(tag.xsi));
@@ -146,6 +154,7 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   override endElement(): void {
+    this.order.endElement();
     const { frame, run } = this;
     if (frame.content === Content.Elements || frame.content === Content.Mixed) {
       const mismatch = frame.cursor.mismatchAtEnd();

@@ -1,0 +1,62 @@
+import { errorAt } from "@xmlpipe/core";
+import type { Receiver } from "@xmlpipe/receiver";
+
+/** The error for an event that a stage cannot take, because a filter before it has not passed `missing` on. */
+export function missingEvent(stage: Receiver, event: string, missing: keyof Receiver): Error {
+  const advice = `a filter that overrides ${missing} must pass it on, and checkEvents() behind a filter finds the place`;
+  return errorAt(stage, 0, "event-order", `${event} is out of order: ${missing} must come first; ${advice}`);
+}
+
+const enum State {
+  Content,
+  StartTag,
+  Unopened,
+}
+
+/** Notices a filter that has left out one of an element's events, which would otherwise give wrong results in silence. */
+export class TagOrder {
+  private state = State.Unopened;
+  private depth = 0;
+
+  constructor(private readonly stage: Receiver) {}
+
+  open(): void {
+    this.state = State.Content;
+    this.depth = 0;
+  }
+
+  /** Checks that the stream is open, and that no start tag is unfinished. */
+  expectContent(event: string): void {
+    if (this.state !== State.Content) this.fail(event, "startContent");
+  }
+
+  /** Checks that a start tag is under way. */
+  expectTag(event: string): void {
+    if (this.state !== State.StartTag) this.fail(event, "startElement");
+  }
+
+  startElement(): void {
+    this.expectContent("startElement");
+    this.state = State.StartTag;
+    this.depth++;
+  }
+
+  startContent(): void {
+    this.expectTag("startContent");
+    this.state = State.Content;
+  }
+
+  endElement(): void {
+    this.expectContent("endElement");
+    if (this.depth-- === 0) this.fail("endElement", "startElement");
+  }
+
+  close(): void {
+    this.expectContent("close");
+    if (this.depth > 0) this.fail("close", "endElement");
+  }
+
+  private fail(event: string, missing: keyof Receiver): never {
+    throw missingEvent(this.stage, event, this.state === State.Unopened ? "open" : missing);
+  }
+}

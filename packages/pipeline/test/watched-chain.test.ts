@@ -1,0 +1,85 @@
+import * as x from "xmlpipe";
+import { compileSchema, validate } from "xmlpipe/validator";
+import { collect } from "../../../test/support";
+
+const XML = '<r xmlns:p="u"><a k="1">t</a><a k="2"><b/></a></r>';
+const SCHEMA = compileSchema({
+  content: '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"/></schema>',
+});
+
+/** A filter that forgets to pass on the nth call of a method. */
+const forgetting = (method, nth) => (next) => {
+  let count = 0;
+  return Object.assign(new x.ProxyReceiver(next), {
+    [method]: (...args) => ++count === nth || next[method](...args),
+  });
+};
+
+const before = (make) => (stage) => x.transformString(XML, [stage, make()]);
+const WRITERS = {
+  transformString: (stage) => x.transformString(XML, [stage]),
+  transform: (stage) => collect(x.transform(XML, [stage])),
+  preserve: (stage) => x.transformString(XML, [stage], { output: { preserve: true } }),
+  update: before(() => x.update("a", () => {})),
+  "a predicate": before(() => x.drop("a[b]")),
+  sortBy: before(() => x.sortBy("a", "@k")),
+  insert: before(() => x.insert("a", "x")),
+  stripWhitespace: before(() => x.stripWhitespace()),
+  validate: before(() => validate(SCHEMA)),
+};
+const READERS = {
+  records: (stage, options) => collect(x.records(XML, "a", { stages: [stage], ...options })),
+  "records with a predicate": (stage, options) =>
+    collect(x.records(XML, "a[b]", { stages: [stage], ...options })),
+  parseDocument: (stage, options) => x.parseDocument(XML, { stages: [stage], ...options }),
+  parseObject: (stage, options) => x.parseObject(XML, { stages: [stage], namespaces: true, ...options }),
+};
+
+describe.each([
+  ["open", 1],
+  ["startElement", 1],
+  ["startElement", 4],
+  ["startContent", 1],
+  ["startContent", 4],
+  ["endElement", 1],
+])("a filter that forgets %s number %d gets an error that names the method, before", (method, nth) => {
+  test.each(Object.entries({ ...WRITERS, ...READERS }))("%s", async (_, job) => {
+    await expect(async () => job(forgetting(method, nth))).rejects.toMatchObject({
+      code: "event-order",
+      message: expect.stringContaining(`${method} must come first`),
+    });
+  });
+});
+
+test.each(Object.entries(WRITERS))(
+  "a filter that forgets close is an error before %s, whose output would be cut short",
+  async (_, job) => {
+    await expect(async () => job(forgetting("close", 1))).rejects.toThrow("must call super.close()");
+  },
+);
+
+test.each(Object.entries(READERS))(
+  "a filter that forgets close gets a warning before %s, whose result is whole",
+  async (_, job) => {
+    const messages = [];
+    const result = await job(forgetting("close", 1), { onWarning: ({ message }) => messages.push(message) });
+    expect([result, messages]).toEqual([
+      await job((next) => next),
+      [expect.stringContaining("super.close()")],
+    ]);
+  },
+);
+
+test("a stage may close late, or send the stream elsewhere", async () => {
+  class Late extends x.ProxyReceiver {
+    close() {
+      this.getPipelineConfiguration().waitFor(
+        new Promise((resolve) => setTimeout(resolve, 5)).then(() => super.close()),
+      );
+    }
+  }
+  expect(Buffer.concat(await collect(x.transform("<a/>", [(next) => new Late(next)]))).toString()).toBe(
+    "<a/>",
+  );
+  expect(x.transformString("<a/>", [() => new x.BaseReceiver()])).toBe("");
+});
