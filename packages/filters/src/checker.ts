@@ -37,6 +37,8 @@ class Checker extends ProxyReceiver {
   private inDocument = false;
   private mayHaveDoctype = true;
   private nameCode = -1;
+  /** The depth at which each open entity started. */
+  private entityDepths: number[] = [];
   private scope = new NamespaceScope();
   /** The prefixes and the attribute fingerprints of the current tag. */
   private readonly seen = new Set<string | number>();
@@ -47,6 +49,7 @@ class Checker extends ProxyReceiver {
     this.count = this.locationId = this.depth = 0;
     this.inDocument = false;
     this.mayHaveDoctype = true;
+    this.entityDepths = [];
     this.scope = new NamespaceScope();
   }
 
@@ -164,8 +167,25 @@ class Checker extends ProxyReceiver {
     super.skippedEntity(name, locationId);
   }
 
+  override startEntity(name: string, locationId: number): void {
+    this.begin("startEntity", locationId, At.Content);
+    this.entityDepths.push(this.depth);
+    super.startEntity(name, locationId);
+  }
+
+  override endEntity(): void {
+    this.begin("endEntity", 0, At.Content);
+    this.assert(this.entityDepths.length > 0, "no entity is open");
+    this.assert(
+      this.entityDepths.pop() === this.depth,
+      "an element that started in the entity is still open",
+    );
+    super.endEntity();
+  }
+
   override endElement(): void {
     this.begin("endElement", 0, At.Content);
+    this.checkEntityEnded();
     this.assert(this.depth-- > 0, "no element is open");
     this.scope.leave();
     super.endElement();
@@ -175,6 +195,7 @@ class Checker extends ProxyReceiver {
     this.begin("endDocument", 0, At.Content);
     this.assert(this.depth === 0, "an element is still open");
     this.assert(this.inDocument, "no document is open");
+    this.checkEntityEnded();
     this.inDocument = false;
     super.endDocument();
   }
@@ -192,6 +213,15 @@ class Checker extends ProxyReceiver {
     this.count++;
     this.locationId = locationId || this.locationId;
     if (this.at !== allowed && this.at !== alsoAllowed) this.assert(false, `it came ${this.at}`);
+  }
+
+  private checkEntityEnded(): void {
+    const advice =
+      "a filter that holds or drops tags can override startEntity and endEntity to pass on neither";
+    this.assert(
+      this.entityDepths.at(-1) !== this.depth,
+      `an entity that started here is still open; ${advice}`,
+    );
   }
 
   private checkName(nameCode: number): void {

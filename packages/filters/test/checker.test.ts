@@ -1,4 +1,11 @@
-import { BaseReceiver, checkEvents, Configuration, ReceiverOptions } from "xmlpipe";
+import {
+  BaseReceiver,
+  checkEvents,
+  Configuration,
+  ProxyReceiver,
+  ReceiverOptions,
+  transformString,
+} from "xmlpipe";
 import { errorOf } from "../../../test/support";
 
 const configuration = new Configuration();
@@ -39,4 +46,16 @@ test.each([
   const error = errorOf(() => [["open"], ...calls].forEach(([method, ...args]) => checker[method](...args)));
   expect(error.message).toContain(`event ${calls.length + 1}, ${calls.at(-1)[0]},`);
   expect(error.message).toMatch(breach);
+});
+
+test.each([
+  ["startEntity", /endEntity.*no entity is open/],
+  ["endEntity", /endElement.*an entity that started here is still open/],
+  ["endElement", /endEntity.*an element that started in the entity is still open/],
+  ["startContent", /startEntity.*before the start tag's startContent/],
+])("entity bounds are out of place behind a filter that drops %s", (method, message) => {
+  const dropping = (next) => Object.assign(new ProxyReceiver(next), { [method]() {} });
+  expect(() =>
+    transformString('<!DOCTYPE a [<!ENTITY e "<b/>">]><a>&e;</a>', [dropping, checkEvents()]),
+  ).toThrow(message);
 });
