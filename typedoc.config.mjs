@@ -15,7 +15,7 @@ const GROUPS = {
   Paths: "describePath PathOptions PathBranch",
   Parsing: `parse parseStream createParser decompress ParseOptions Parser XmlSource EntityRequest EntityContent DocumentType Declaration`,
   "Errors and limits": "XmlError XmlErrorCode FaultDetails Remedy Location printable Limits DEFAULT_LIMITS",
-  "Receivers and filters": `Receiver BaseReceiver ProxyReceiver StartTagFilter Stage chain tee Recorder checkEvents ReceiverOptions
+  "Receivers and filters": `Receiver BaseReceiver ProxyReceiver StartTagFilter Stage chain sendContent tee Recorder checkEvents ReceiverOptions
     NamePool QName Configuration PipelineConfiguration SourceOptions LocationProvider packLocation TypeCode IS_DTD_TYPE`,
   "saxes, sax and the DOM":
     "connectSaxes createSaxesParser SaxesProxy SaxJsProxy PackageOptions DomWriter sendDom",

@@ -15,6 +15,7 @@ import {
   ProxyReceiver,
   ReceiverOptions,
   type Stage,
+  URI_IN_SCOPE,
 } from "@xmlpipe/receiver";
 
 const { CDATA_CONTINUES, CHECKED, NO_SPECIAL_CHARACTERS, USE_CDATA, WHITESPACE } = ReceiverOptions;
@@ -206,6 +207,10 @@ class Checker extends ProxyReceiver {
     this.assert(!this.inDocument, "endDocument must come first");
     this.at = At.End;
     super.close();
+  }
+
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.scope.resolve(prefix);
   }
 
   private begin(event: string, locationId: number, allowed: At, alsoAllowed = allowed): void {

@@ -6,7 +6,7 @@ import {
   type Scope,
 } from "@xmlpipe/buffers";
 import { addIfNew } from "@xmlpipe/core";
-import { ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { ProxyReceiver, type Receiver, URI_IN_SCOPE } from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;
 
@@ -85,6 +85,11 @@ export class TagFilter extends ProxyReceiver {
     this.#expect("endElement", false);
     this.#fixer.scope.leave();
     this.next.endElement();
+  }
+
+  /** @internal */
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.#fixer.scope.resolve(prefix);
   }
 
   #expect(event: string, inTag: boolean): Tag {

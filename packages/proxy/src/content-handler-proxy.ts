@@ -19,6 +19,7 @@ import {
   type PipelineConfiguration,
   type QName,
   ReceiverOptions,
+  URI_IN_SCOPE,
 } from "@xmlpipe/receiver";
 import { checkMethods, checkResult } from "./async-handlers";
 import { DtdSender } from "./dtd-events";
@@ -399,6 +400,11 @@ export class ContentHandlerProxy extends ProxySettings {
     this.#state = State.Closed;
     this.#notify(() => this.handler.endDocument?.());
     this.#enter("closed");
+  }
+
+  /** @internal */
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.#mappings.resolve(prefix);
   }
 
   /** Tells the handler, by JAXP's instructions, whether the text that follows is to be escaped. */

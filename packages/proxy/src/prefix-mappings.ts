@@ -53,6 +53,12 @@ export class PrefixMappings {
     for (let i = first; i < stack.length; i++) handler.startPrefixMapping?.(stack[i].prefix, stack[i].uri);
   }
 
+  /** The URI of a prefix in the innermost element; empty if it has none. */
+  resolve(prefix: string): string {
+    for (let i = this.started - 1; i >= 0; i--) if (this.stack[i].prefix === prefix) return this.stack[i].uri;
+    return "";
+  }
+
   /** The mappings of the innermost element, which is at `depth`. */
   at(depth: number): Mapping[] {
     return this.stack.slice(this.#firstAt(depth));

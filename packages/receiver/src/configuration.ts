@@ -2,6 +2,7 @@ import {
   checkValue,
   FUNCTION,
   type LocationProvider,
+  type NamespaceScope,
   OBJECT,
   type OptionKinds,
   STRING,
@@ -53,6 +54,8 @@ export interface Internals {
   tap: SourceTap | null;
   /** Makes an XmlWriter send the start tag that it is still building. */
   finishTag: (() => void) | null;
+  /** The namespaces in scope where the parser is. `sendContent` uses them if no stage knows those at its own place. */
+  sourceScope: NamespaceScope | null;
   /** What the parser calls when the run has ended and no stage is waiting any more. */
   readonly finalChecks: (() => void)[];
   /** The emitters, for a source that flushes. A receiver of the user's own could not pass a flush on to them. */
@@ -79,6 +82,7 @@ export class PipelineConfiguration {
       outputLayout: {},
       holdingStages: new HoldingStages(),
       finishTag: null,
+      sourceScope: null,
       finalChecks: [],
       outputs: new Set(),
     };

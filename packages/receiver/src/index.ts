@@ -55,3 +55,4 @@ export {
 } from "./type-codes";
 export type { TypeFacts } from "./type-facts";
 export { warningOnce } from "./warn-once";
+export { URI_IN_SCOPE, uriInScope } from "./scope";

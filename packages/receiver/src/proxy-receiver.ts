@@ -12,6 +12,7 @@ import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
 import { DTD_SO_FAR, type DtdFollower } from "./marks";
 import type { Receiver } from "./receiver";
+import { URI_IN_SCOPE, uriInScope } from "./scope";
 
 /** One step of a pipeline: given the receiver that comes next, it makes the one to put in front. */
 export type Stage = (next: Receiver) => Receiver;
@@ -131,6 +132,11 @@ export class ProxyReceiver extends BaseReceiver {
 
   override close(): void {
     this.next.close();
+  }
+
+  /** @internal */
+  [URI_IN_SCOPE](prefix: string): string | undefined {
+    return uriInScope(this.next, prefix);
   }
 
   override usesTypeAnnotations(): boolean {

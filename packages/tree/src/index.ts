@@ -26,3 +26,4 @@ export { sendMarkup, sendNodes } from "./write/send";
 export { serialize } from "./write/serialize";
 export { XmlWriter } from "./write/xml-writer";
 export { type Ancestor, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";
+export { sendContent } from "./write/send-content";

@@ -33,7 +33,7 @@ import { innerXml, sendDocument, toXml } from "./write/send-document";
 export type XmlNode = XmlElement | string | MarkupNode;
 
 /** What an edit adds. A string is text, and an element that has a parent is moved. */
-type Content = XmlNode | readonly XmlNode[];
+export type Content = XmlNode | readonly XmlNode[];
 
 /** What a path selects: elements, strings, or any nodes. */
 export type Selected<P extends string> = SelectedOf<P, XmlElement, XmlNode>;

@@ -28,4 +28,4 @@ export {
   XMLFilterImpl,
   XMLReader,
 } from "@xmlpipe/pipeline";
-export { serialize } from "@xmlpipe/tree";
+export { sendContent, serialize } from "@xmlpipe/tree";

@@ -1,6 +1,6 @@
 import { type Event, EventQueue, ForwardingRelay, missingEvent } from "@xmlpipe/buffers";
-import { asText } from "@xmlpipe/core";
-import type { DocumentType, NamePool, Receiver } from "@xmlpipe/receiver";
+import { asText, NamespaceScope } from "@xmlpipe/core";
+import { type DocumentType, type NamePool, type Receiver, URI_IN_SCOPE } from "@xmlpipe/receiver";
 import { Keep } from "./policy";
 import { Role } from "./text-elements";
 import { LayoutTracker } from "./tracker";
@@ -52,6 +52,7 @@ export class MixedContentMarker extends ForwardingRelay {
   private due = 0;
   private characterCount = 0;
   private hasMetSignature = false;
+  private scope = new NamespaceScope();
   private isOpen = false;
 
   constructor(
@@ -67,6 +68,7 @@ export class MixedContentMarker extends ForwardingRelay {
     this.due = this.characterCount = 0;
     this.hasMetSignature = false;
     this.isOpen = true;
+    this.scope = new NamespaceScope();
     this.getPipelineConfiguration().declareHeld(() => this.queue.range);
     this.next.open();
   }
@@ -84,6 +86,7 @@ export class MixedContentMarker extends ForwardingRelay {
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     const { queue, tracker } = this;
+    this.scope.enter();
     const role = tracker.startElement(nameCode, locationId);
     tracker.numbers[tracker.depth] = queue.end;
     if (tracker.depth === 1) tracker.numbers[0] = queue.end;
@@ -91,6 +94,15 @@ export class MixedContentMarker extends ForwardingRelay {
     if ((role & Role.Signature) === 0 || this.hasMetSignature) return;
     this.hasMetSignature = true;
     warnOfSignature(this, locationId);
+  }
+
+  override namespace(namespaceCode: number, properties: number): void {
+    const { names } = this;
+    this.scope.bind(
+      names.getPrefixFromNamespaceCode(namespaceCode),
+      names.getURIFromNamespaceCode(namespaceCode),
+    );
+    super.namespace(namespaceCode, properties);
   }
 
   override attribute(
@@ -136,6 +148,7 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override endElement(): void {
+    this.scope.leave();
     this.tracker.endElement();
     this.queue.endElement();
     if (this.tracker.isPastRoot) this.flush();
@@ -145,6 +158,10 @@ export class MixedContentMarker extends ForwardingRelay {
   override close(): void {
     this.flush();
     this.next.close();
+  }
+
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.scope.resolve(prefix);
   }
 
   protected relay(event: Event): void {

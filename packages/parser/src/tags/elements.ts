@@ -1,5 +1,5 @@
 import { type NamespaceScope, shorten } from "@xmlpipe/core";
-import type { Receiver } from "@xmlpipe/receiver";
+import { INTERNAL, type Receiver } from "@xmlpipe/receiver";
 import { LATE_DECLARATION } from "../run/instructions";
 import { ALLOW_FRAGMENT, type Run } from "../run/run";
 import { Name, NameTable } from "./names";
@@ -27,7 +27,7 @@ export class Elements {
     this.names = new NameTable(run);
     this.namespaces = new Namespaces(run);
     this.attributes = new TagAttributes(run, this.names, this.namespaces);
-    this.scope = this.namespaces.scope;
+    this.scope = run.pipe[INTERNAL].sourceScope = this.namespaces.scope;
     this.receiver = run.receiver;
   }
 
@@ -87,8 +87,8 @@ export class Elements {
   end(): void {
     this.previous = this.open[--this.depth];
     this.afterStart = false;
-    this.scope.leave();
     this.receiver.endElement();
+    this.scope.leave();
   }
 
   /** Throws unless an end tag of this name is allowed here. */

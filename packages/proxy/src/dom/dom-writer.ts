@@ -10,7 +10,13 @@ import {
   XmlError,
   XMLNS_NAMESPACE,
 } from "@xmlpipe/core";
-import { BaseReceiver, type DocumentType, ReceiverOptions, warnOfSkippedText } from "@xmlpipe/receiver";
+import {
+  BaseReceiver,
+  type DocumentType,
+  ReceiverOptions,
+  URI_IN_SCOPE,
+  warnOfSkippedText,
+} from "@xmlpipe/receiver";
 import { type AnyNode, CONTAINER, type DomDocument, type DomNode, NodeType } from "./dom";
 
 const { CDATA_CONTINUES, USE_CDATA } = ReceiverOptions;
@@ -125,6 +131,11 @@ export class DomWriter extends BaseReceiver {
 
   override close(): void {
     this.#endText();
+  }
+
+  /** @internal */
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.#parent.lookupNamespaceURI(prefix || null) ?? "";
   }
 
   #endText(): void {

@@ -35,6 +35,7 @@ export interface AnyNode extends DomNode, Named {
   readonly systemId: string | null;
   /** Only xmldom still has it. */
   readonly internalSubset?: string | null;
+  lookupNamespaceURI(prefix: string | null): string | null;
   appendChild(child: AnyNode): unknown;
   setAttribute(name: string, value: string): void;
   setAttributeNS(uri: string | null, name: string, value: string): void;

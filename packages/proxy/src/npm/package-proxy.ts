@@ -7,13 +7,20 @@ import {
   doctypeText,
   errorAt,
   FUNCTION,
+  NamespaceScope,
   OBJECT,
   type OptionKinds,
   STRING,
   warnOfUnknownOptions,
   XMLNS_NAMESPACE,
 } from "@xmlpipe/core";
-import { BaseReceiver, type DocumentType, type QName, ReceiverOptions } from "@xmlpipe/receiver";
+import {
+  BaseReceiver,
+  type DocumentType,
+  type QName,
+  ReceiverOptions,
+  URI_IN_SCOPE,
+} from "@xmlpipe/receiver";
 import { checkResult } from "../async-handlers";
 
 const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA } = ReceiverOptions;
@@ -63,6 +70,7 @@ export abstract class PackageProxy extends BaseReceiver {
   private tag: StartTag | null = null;
   /** A tag that was written `<a/>`. It waits for the next event, since a stage may have given it content. */
   private emptyTag: StartTag | null = null;
+  private scope = new NamespaceScope();
   private text = "";
   private inCdata = false;
 
@@ -112,6 +120,7 @@ export abstract class PackageProxy extends BaseReceiver {
   /** Forgets any earlier document, which may have failed half-way. */
   override open(): void {
     warnOfUnknownOptions(this.getPipelineConfiguration(), this.#options, PACKAGE_OPTIONS, "proxy");
+    this.scope = new NamespaceScope();
     this.tag = this.emptyTag = null;
     this.text = "";
     this.inCdata = false;
@@ -124,6 +133,7 @@ export abstract class PackageProxy extends BaseReceiver {
 
   override startElement(nameCode: number, _typeCode: number, _locationId: number, properties: number): void {
     this.flush();
+    this.scope.enter();
     const isSelfClosing = (properties & SELF_CLOSING) !== 0;
     this.tag = { name: this.names.getName(nameCode), isSelfClosing, declarations: [], attributes: [] };
   }
@@ -133,6 +143,7 @@ export abstract class PackageProxy extends BaseReceiver {
     const value = this.names.getURIFromNamespaceCode(namespaceCode);
     const { declarations, attributes } = this.currentTag("namespace");
     declarations.push([prefix, value]);
+    this.scope.bind(prefix, value);
     attributes.push({
       name: declarationName(prefix),
       prefix: prefix && "xmlns",
@@ -180,11 +191,17 @@ export abstract class PackageProxy extends BaseReceiver {
   override endElement(): void {
     this.flush(true);
     this.closeTag();
+    this.scope.leave();
   }
 
   override close(): void {
     this.flush();
     this.emit("end");
+  }
+
+  /** @internal */
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.scope.resolve(prefix);
   }
 
   /** The frequent events are spelt out, because V8 finds a property far faster by a name than by a variable. */

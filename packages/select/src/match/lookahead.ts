@@ -8,7 +8,7 @@ import {
   referenceLength,
   shorten,
 } from "@xmlpipe/core";
-import { type DocumentType, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { type DocumentType, ProxyReceiver, type Receiver, type Stage, URI_IN_SCOPE } from "@xmlpipe/receiver";
 import { NO_NAME, type StreamStep } from "@xmlpipe/xpath";
 import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
@@ -193,6 +193,10 @@ class Lookahead extends ProxyReceiver {
 
   override endEntity(): void {
     this.out.endEntity();
+  }
+
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.current.resolve(prefix);
   }
 
   /** Where events go: to the stage, or to the queue while a node is held. */

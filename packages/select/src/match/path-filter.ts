@@ -16,6 +16,7 @@ import {
   INTERNAL,
   ProxyReceiver,
   type Receiver,
+  URI_IN_SCOPE,
   warnOfSkippedText,
 } from "@xmlpipe/receiver";
 import {
@@ -274,6 +275,10 @@ export abstract class PathFilter extends ProxyReceiver {
   /** Whether `startEntity` and `endEntity` at the current place are passed on. */
   protected passesEntityBoundaries(): boolean {
     return this.passesContent();
+  }
+
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.scope.resolve(prefix);
   }
 
   private ambiguityWarner(): (match: StepMatch) => void {

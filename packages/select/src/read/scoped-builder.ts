@@ -1,5 +1,6 @@
 import { Declarations, missingEvent } from "@xmlpipe/buffers";
-import { asText, commentLength, instructionLength, referenceLength } from "@xmlpipe/core";
+import { asText, commentLength, instructionLength, referenceLength, resolveIn } from "@xmlpipe/core";
+import { URI_IN_SCOPE } from "@xmlpipe/receiver";
 import {
   type Context,
   convert,
@@ -106,6 +107,10 @@ class ScopedBuilder extends ObjectBuilder {
     if (--this.treeDepth > 0) return;
     const value = convert(element, this.maker, this.depth === 0 ? null : this.context);
     if (this.depth === 0) this.deliver(value);
+  }
+
+  [URI_IN_SCOPE](prefix: string): string {
+    return resolveIn(this.context, prefix);
   }
 
   private add(node: MarkupNode, length: number, locationId: number): void {

@@ -7,6 +7,7 @@ import {
   type Receiver,
   ReceiverOptions,
   SUPPLIED,
+  URI_IN_SCOPE,
 } from "@xmlpipe/receiver";
 import { ModelLimitError } from "../content/model";
 import { quoted } from "../report/wording";
@@ -175,6 +176,10 @@ export class SchemaValidator extends ProxyReceiver {
     this.frame = this.frames[--this.depth];
     if (this.depth === 0) run.ids.finish();
     this.next.endElement();
+  }
+
+  [URI_IN_SCOPE](prefix: string): string {
+    return this.run.scope.resolve(prefix);
   }
 
   private enter(declaration: ElementDeclaration | null, type: Type | null): Frame {
