@@ -18,6 +18,7 @@ export {
   records,
   saxFilter,
   SaxReader,
+  serialize,
   type TemplateValue,
   transform,
   type TransformOptions,
@@ -28,4 +29,4 @@ export {
   XMLFilterImpl,
   XMLReader,
 } from "@xmlpipe/pipeline";
-export { sendContent, serialize } from "@xmlpipe/tree";
+export { sendContent } from "@xmlpipe/tree";

@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { notAName, parseName } from "@xmlpipe/buffers";
 import { isNCName, splitName, XmlError } from "@xmlpipe/core";
 import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
-import { serialize, XmlElement } from "@xmlpipe/tree";
+import { serialize } from "@xmlpipe/pipeline";
+import { XmlElement } from "@xmlpipe/tree";
 import { UsageError } from "../failures";
 import {
   addStrictAndExamples,

@@ -1,7 +1,6 @@
 import { type Bytes, checkValue, withMethod, wrongValue } from "@xmlpipe/core";
 import { type OutputOptions, Serialization } from "@xmlpipe/serializer";
-import type { XmlElement, XmlNode } from "../xml-element";
-import { DocumentSender, outputOptionsFor } from "./send-document";
+import { DocumentSender, outputOptionsFor, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 const IDLE = Symbol("idle");
 
