@@ -11,7 +11,7 @@ const GROUPS = {
     editStartTags renameElements renameAttributes moveNamespace removeNamespaces reduceNamespaces repairNamespaces
     stripComments stripInstructions stripWhitespace joinText
     TransformOptions EditOptions LayoutOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
-  "Writing XML": "serialize XmlWriter XmlSerializer OutputOptions",
+  "Writing XML": "serialize XmlWriter XmlSerializer OutputOptions SerializeOptions",
   Paths: "describePath PathOptions PathBranch",
   Parsing: `parse parseStream createParser decompress ParseOptions Parser XmlSource EntityRequest EntityContent DocumentType Declaration`,
   "Errors and limits": "XmlError XmlErrorCode FaultDetails Remedy Location printable Limits DEFAULT_LIMITS",

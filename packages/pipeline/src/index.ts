@@ -10,4 +10,4 @@ export { transformStream } from "./transform-stream";
 export { type DocumentOptions, XmlDocument } from "./xml-document";
 export { type TemplateValue, xml } from "./xml-template";
 export { saxFilter } from "./sax/sax-filter";
-export { serialize } from "./serialize";
+export { serialize, type SerializeOptions } from "./serialize";

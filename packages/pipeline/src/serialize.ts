@@ -1,6 +1,37 @@
-import { type Bytes, checkValue, withMethod, wrongValue } from "@xmlpipe/core";
+import {
+  type Bytes,
+  checkOptions,
+  checkValue,
+  shorten,
+  STRING,
+  withMethod,
+  wrongValue,
+  XmlError,
+} from "@xmlpipe/core";
 import { type OutputOptions, Serialization } from "@xmlpipe/serializer";
-import { DocumentSender, outputOptionsFor, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { DocumentSender, outputOptionsFor, XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { outsideOf, XmlDocument } from "./xml-document";
+
+/** How to write, and where the children go. */
+export interface SerializeOptions extends OutputOptions {
+  /** A path from the root that selects one element. The children go at its end. Default: the root itself. */
+  readonly into?: string;
+}
+
+/** The one element that `into` selects in the root. In a document, the path may also start above the root, as its `find` does. */
+function targetOf(root: XmlElement, into: string, document: XmlDocument | null): XmlElement {
+  let matches: unknown[] = root.findAll(into);
+  if (matches.length === 0 && document !== null) matches = document.findAll(into);
+  const [target] = matches;
+  if (matches.length === 1 && target instanceof XmlElement) {
+    let above: XmlElement | null = target;
+    while (above !== null && above !== root) above = above.parent;
+    if (above === root) return target;
+  }
+  const found = matches.length === 1 ? "something else" : `${matches.length} nodes`;
+  const reason = `into must select one element in <${shorten(root.name)}>, but ${shorten(into)} selects ${found}`;
+  throw new XmlError("bad-path", reason);
+}
 
 const IDLE = Symbol("idle");
 
@@ -44,7 +75,8 @@ async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof
 /**
  * A document as bytes: `root` with its own children, followed by `children`, which may be any number, for example from
  * a database cursor. Children are read only as fast as the chunks are consumed. Whenever the next child is not ready,
- * the output so far is yielded.
+ * the output so far is yielded. With `into`, the children go into an inner element. A document is written anew, with
+ * its XML declaration, its DOCTYPE, and the comments and instructions around its root.
  *
  * @example
  * ```ts
@@ -62,23 +94,33 @@ async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof
  * ```
  */
 export async function* serialize(
-  root: XmlElement,
+  root: XmlElement | XmlDocument,
   children: Iterable<XmlNode> | AsyncIterable<XmlNode>,
-  options: OutputOptions = {},
+  options: SerializeOptions = {},
 ): AsyncIterable<Bytes> {
-  checkValue(root, withMethod("toXml", "an XmlElement"), "the root");
+  checkValue(root, withMethod("toXml", "an XmlElement or an XmlDocument"), "the root");
+  checkOptions(options, { into: STRING });
   const items: object = Object(children) as object;
   if (typeof children === "string" || !(Symbol.asyncIterator in items || Symbol.iterator in items)) {
     throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
   }
+  const { into, ...output } = options;
+  const document = root instanceof XmlDocument ? root : null;
+  const element = root instanceof XmlDocument ? root.root : root;
+  const target = typeof into === "string" ? targetOf(element, into, document) : element;
   const chunks: Bytes[] = [];
   const serializer = new Serialization(
     { bytes: (chunk) => chunks.push(chunk) },
-    outputOptionsFor(root, options),
+    outputOptionsFor(element, output),
   );
-  const sender = new DocumentSender(root, serializer.head, options);
+  const sender = new DocumentSender(
+    element,
+    serializer.head,
+    output,
+    target,
+    document === null ? undefined : outsideOf(document),
+  );
   sender.start(Array.isArray(children) ? (children as XmlNode[]) : []);
-  sender.sendOwnChildren();
   if (Symbol.asyncIterator in children) {
     for await (const child of withPauses(children)) {
       if (child === IDLE) serializer.flush();

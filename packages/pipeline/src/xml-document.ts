@@ -12,7 +12,7 @@ import {
 } from "@xmlpipe/receiver";
 import { DocumentTree, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
 import { type Destination, gatherText, OUTPUT_OPTIONS, type OutputOptions } from "@xmlpipe/serializer";
-import type { Selected, XmlElement, XmlNode } from "@xmlpipe/tree";
+import type { Outside, Selected, XmlElement, XmlNode } from "@xmlpipe/tree";
 import type { PathVariables } from "@xmlpipe/xpath";
 import { splitOptions } from "./produce";
 import { needDocument, onlyRoot } from "./records";
@@ -195,6 +195,10 @@ export class XmlDocument {
     return joinBytes(chunks);
   }
 
+  private outside(): Outside {
+    return this.#tree.outside();
+  }
+
   #save(destination: Destination, options: OutputOptions): void {
     checkOptions(options, OUTPUT_OPTIONS);
     const tree = this.#tree;
@@ -218,3 +222,6 @@ export class XmlDocument {
     parse(this.#input, writingThrough([stage], destination, output, parsing)[1], parsing);
   }
 }
+
+/** What a document has outside its root. This is a function and not a method, so that it stays out of the public API. */
+export const outsideOf = (document: XmlDocument): Outside => document["outside"]();

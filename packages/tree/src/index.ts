@@ -23,7 +23,7 @@ export { DOCUMENT } from "./parents";
 export { asBoolean, asNumber, each } from "./query/typed-fields";
 export { checkTyped, typeFactsOf } from "./types";
 export { sendMarkup, sendNodes } from "./write/send";
-export { DocumentSender, outputOptionsFor } from "./write/send-document";
+export { DocumentSender, outputOptionsFor, type Outside } from "./write/send-document";
 export { XmlWriter } from "./write/xml-writer";
 export { type Ancestor, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";
 export { sendContent } from "./write/send-content";

@@ -121,10 +121,10 @@ interface Visitor {
 }
 
 /** Visits nodes in document order, with a stack of its own so that depth cannot overflow the call stack. */
-export function walk(nodes: readonly XmlNode[], visitor: Visitor): void {
+export function walk(nodes: readonly XmlNode[], visitor: Visitor, first = 0): void {
   const parents: XmlElement[] = [];
   const indexes: number[] = [];
-  for (let siblings = nodes, i = 0; ;) {
+  for (let siblings = nodes, i = first; ;) {
     if (i < siblings.length) {
       const node = asNode(siblings[i++]);
       if (typeof node === "string" || node.kind !== "element") {

@@ -19,6 +19,7 @@ export {
   saxFilter,
   SaxReader,
   serialize,
+  type SerializeOptions,
   type TemplateValue,
   transform,
   type TransformOptions,

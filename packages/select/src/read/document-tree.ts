@@ -1,4 +1,4 @@
-import type { EventQueue } from "@xmlpipe/buffers";
+import { EventQueue } from "@xmlpipe/buffers";
 import { detach, isWhitespace, XmlError } from "@xmlpipe/core";
 import { BaseReceiver, type DocumentType, type Receiver } from "@xmlpipe/receiver";
 import {
@@ -8,11 +8,13 @@ import {
   markAsNode,
   type MarkupNode,
   ORIGIN,
+  type Outside,
   PARENT,
   runOf,
   sendMarkup,
   sendNodes,
   XmlElement,
+  type XmlNode,
 } from "@xmlpipe/tree";
 import { parsePath } from "@xmlpipe/xpath";
 import type { EditOptions } from "../match/path-filter";
@@ -26,12 +28,20 @@ export class DocumentTree extends TreeFilter {
   private readonly locations = new Map<unknown, number>();
   /** The comments and instructions that came before the DOCTYPE. */
   private beforeDoctype = new Set<unknown>();
+  private readonly doctype = new EventQueue();
+  private properties = 0;
 
   constructor(options: EditOptions) {
     super(new BaseReceiver(), parsePath("/*", ""), options, { exact: true });
   }
 
-  override documentType(doctype: DocumentType): void {
+  override startDocument(properties: number): void {
+    super.startDocument(properties);
+    this.properties = properties;
+  }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.doctype.documentType(doctype, locationId);
     this.textElements.declare(doctype);
     this.beforeDoctype = new Set(this.top.children);
   }
@@ -53,17 +63,7 @@ export class DocumentTree extends TreeFilter {
    */
   sendAgain(receiver: Receiver, doctype: EventQueue, endsLines: boolean): void {
     const context = this.top[ORIGIN]?.context ?? null;
-    const children = this.top.children.map(asNode);
-    const hasText = children.some((child) => typeof child === "string" && !isWhitespace(child));
-    if (hasText || children.filter(isElement).length !== 1) {
-      throw new XmlError(
-        "not-well-formed",
-        "among a document's children there must be one element, and no text",
-      );
-    }
-    const rootIndex = children.findIndex(isElement);
-    let doctypeIndex = rootIndex;
-    while (doctypeIndex > 0 && !this.beforeDoctype.has(children[doctypeIndex - 1])) doctypeIndex--;
+    const { children, doctypeIndex } = this.checkedChildren();
     const run = runOf(context);
     run.again = receiver.getPipelineConfiguration();
     try {
@@ -78,6 +78,38 @@ export class DocumentTree extends TreeFilter {
     } finally {
       run.again = undefined;
     }
+  }
+
+  /** What the document now has outside its root, for writing it anew. */
+  outside(): Outside {
+    const { children, doctypeIndex, rootIndex } = this.checkedChildren();
+    const send = (receiver: Receiver, first: number, end?: number): void =>
+      sendNodes(children.slice(first, end), receiver, null);
+    return {
+      properties: this.properties,
+      sendProlog: (receiver) => {
+        send(receiver, 0, doctypeIndex);
+        this.doctype.replay(receiver);
+        send(receiver, doctypeIndex, rootIndex);
+      },
+      sendEpilog: (receiver) => send(receiver, rootIndex + 1),
+    };
+  }
+
+  /** The document's children, with the index of the root, and the index before which the DOCTYPE belongs. */
+  private checkedChildren(): { children: XmlNode[]; rootIndex: number; doctypeIndex: number } {
+    const children = this.top.children.map(asNode);
+    const hasText = children.some((child) => typeof child === "string" && !isWhitespace(child));
+    if (hasText || children.filter(isElement).length !== 1) {
+      throw new XmlError(
+        "not-well-formed",
+        "among a document's children there must be one element, and no text",
+      );
+    }
+    const rootIndex = children.findIndex(isElement);
+    let doctypeIndex = rootIndex;
+    while (doctypeIndex > 0 && !this.beforeDoctype.has(children[doctypeIndex - 1])) doctypeIndex--;
+    return { children, rootIndex, doctypeIndex };
   }
 
   protected finished(root: XmlElement): void {

@@ -11,8 +11,8 @@ import { checkJoinedText } from "@xmlpipe/xpath";
 import { type Context, runOf } from "../context";
 import { textNamesIn } from "../edit/space-policy";
 import { contextAround } from "../names";
-import { attributesOf, ORIGIN, walk } from "../nodes";
-import { linkedAncestors } from "../parents";
+import { attributesOf, ORIGIN, PARENT, walk } from "../nodes";
+import { indexInParent, linkedAncestors } from "../parents";
 import { standIn, type XmlElement, type XmlNode } from "../xml-element";
 import { NodeSender } from "./send";
 
@@ -60,38 +60,58 @@ export function outputOptionsFor(element: XmlElement, options: OutputOptions): O
   return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
 }
 
-/** Sends an element as the root of a document, in steps, so that more children can follow its own. */
+/** What a document has outside its root element. */
+export interface Outside {
+  /** The properties of `startDocument`. */
+  readonly properties: number;
+  sendProlog(receiver: Receiver): void;
+  sendEpilog(receiver: Receiver): void;
+}
+
+/** An element whose end tag is still to be sent, and the index of its child that is open. */
+interface OpenAncestor {
+  readonly element: XmlElement;
+  readonly index: number;
+}
+
+/** Sends an element as the root of a document. It pauses at the end of one element, so that more children can be added there. */
 export class DocumentSender {
-  private readonly root: XmlElement;
   private readonly nodes: NodeSender;
+  private readonly ancestors: OpenAncestor[] = [];
 
   /** `head` must repair namespaces, as a serializer does. `options` are those of such a serializer. */
   constructor(
-    root: XmlElement,
+    private readonly root: XmlElement,
     private readonly head: Receiver,
     private readonly options: OutputOptions = {},
+    /** The element that gets the children. It is the root, or one that a path has found in it. */
+    private readonly target = root,
+    private readonly outside?: Outside,
   ) {
-    this.root = options.method === "c14n" ? withInheritedAttributes(root) : root;
-    this.nodes = new NodeSender(this.head, null, contextAround(root));
+    this.nodes = new NodeSender(head, null, contextAround(root));
+    for (let child = target; child !== root; child = child[PARENT] as XmlElement) {
+      this.ancestors.push({ element: child[PARENT] as XmlElement, index: indexInParent(child) });
+    }
   }
 
-  /** Sends all up to the end of the root's start tag. The document is XML 1.0, unless the root or `more` need 1.1. */
+  /** Sends all up to the target's end tag. The document is XML 1.0, unless it was read as 1.1, or the root or `more` need that. */
   start(more: readonly XmlNode[] = []): void {
-    const { head, root } = this;
+    const { head, nodes, outside, root } = this;
     const pipe = new Configuration().makePipelineConfiguration();
     pipe.setWarningHandler((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning));
     head.setPipelineConfiguration(pipe);
     head.setSystemId(null);
     head.open();
     const keepsCharacters = (this.options.invalidCharacters ?? "error") === "error";
-    head.startDocument(
-      keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0,
-    );
-    this.nodes.enter(root, 0);
-  }
-
-  sendOwnChildren(): void {
-    this.nodes.sendChildren(this.root);
+    const version = keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0;
+    head.startDocument(version | (outside?.properties ?? 0));
+    outside?.sendProlog(head);
+    nodes.enter(this.options.method === "c14n" ? withInheritedAttributes(root) : root, 0);
+    for (const { element, index } of [...this.ancestors].reverse()) {
+      nodes.sendChildren(element, 0, index);
+      nodes.enter(element.children[index] as XmlElement, index);
+    }
+    nodes.sendChildren(this.target);
   }
 
   /** Sends one more child. */
@@ -100,9 +120,15 @@ export class DocumentSender {
   }
 
   end(): void {
-    this.nodes.leave(this.root);
-    this.head.endDocument();
-    this.head.close();
+    const { head, nodes } = this;
+    nodes.leave(this.target);
+    for (const { element, index } of this.ancestors) {
+      nodes.sendChildren(element, index + 1);
+      nodes.leave(element);
+    }
+    this.outside?.sendEpilog(head);
+    head.endDocument();
+    head.close();
   }
 }
 
@@ -110,7 +136,6 @@ export class DocumentSender {
 export function sendDocument(element: XmlElement, receiver: Receiver, options?: OutputOptions): void {
   const sender = new DocumentSender(element, receiver, options);
   sender.start();
-  sender.sendOwnChildren();
   sender.end();
 }
 

@@ -61,10 +61,10 @@ export class NodeSender {
     return true;
   }
 
-  /** Sends the children of the element that was entered last. More nodes may follow before `leave`. */
-  sendChildren({ children }: XmlElement): void {
-    this.send(children);
-    this.sendMarked(children.length);
+  /** Sends the children of the innermost element, from the index `first` up to `end`. More nodes may follow before `leave`. */
+  sendChildren({ children }: XmlElement, first = 0, end = children.length): void {
+    walk(end === children.length ? children : children.slice(0, end), this, first);
+    if (end === children.length) this.sendMarked(end);
   }
 
   /** Sends an element's end. */
