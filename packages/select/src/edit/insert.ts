@@ -8,10 +8,11 @@ import { INTERNAL, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/r
 import { trailingIndentOf, runOf, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
+import { Marker } from "../match/marker";
 import type { EditOptions } from "../match/path-filter";
 import { Addition, type PlacedAddition } from "./addition";
 import { extendGap } from "./changing-filter";
-import { type Key, Marker, MatchConsumer } from "./marker";
+import { type Key, MatchConsumer } from "./match-consumer";
 import { Outline } from "./outline";
 
 /** How to read the path, and where and how the content is added. */

@@ -4,9 +4,10 @@ import type { Receiver, Stage } from "@xmlpipe/receiver";
 import { sendNodes, walk, type XmlElement } from "@xmlpipe/tree";
 import { matchValue, parseElementPath, type Path, withValues } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
+import { Marker } from "../match/marker";
 import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
-import { type Key, Marker, type MatchConsumer } from "./marker";
+import { type Key, type MatchConsumer } from "./match-consumer";
 
 /** An expression, with the match as `.`, or a function of the match. Null, undefined and NaN stand for no key. */
 export type KeySource = string | ((element: XmlElement) => string | number | null | undefined);

@@ -1,5 +1,5 @@
 import { byCodePoints } from "@xmlpipe/core";
-import type { Key } from "./marker";
+import type { Key } from "./match-consumer";
 import type { EventRange, SortedQueue } from "./sorted-queue";
 
 export const enum ChildKind {

@@ -3,7 +3,7 @@ import { isPlainSpace } from "@xmlpipe/filters";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
-import { type Key, MatchConsumer } from "./marker";
+import { type Key, MatchConsumer } from "./match-consumer";
 import { ChildKind, Siblings } from "./siblings";
 import { SortedQueue } from "./sorted-queue";
 

@@ -2,11 +2,11 @@ import { checkOptions, checkValue, isWhitespace, POSITIVE, shorten, STRING } fro
 import { type DocumentType, IS_PART, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/xpath";
 import { withLookahead } from "../match/lookahead";
+import { Marker } from "../match/marker";
 import type { OpenTag } from "../match/open-tag";
 import { type TagReceiver, PathFilter } from "../match/path-filter";
 import { Header } from "./header";
 import { LeftOut, TEXT } from "./left-out";
-import { Marker } from "./marker";
 
 /** How to read the paths, and what each part repeats. */
 export interface SplitOptions extends PathOptions {

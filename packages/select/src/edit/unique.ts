@@ -5,7 +5,7 @@ import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { KeepLineFlag } from "../match/keep-line-flag";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
-import { type Key, MatchConsumer } from "./marker";
+import { type Key, MatchConsumer } from "./match-consumer";
 
 /**
  * The keys are spread over several sets. V8 limits a Set to about 2 ** 24 entries, and needs two tables while one

@@ -2,41 +2,9 @@
 // gets every event and does the edit. It knows nothing of paths: the marker tells it which start tags are matches.
 import { ForwardingRelay } from "@xmlpipe/buffers";
 import type { Receiver } from "@xmlpipe/receiver";
-import type { Path, PathOptions } from "@xmlpipe/xpath";
-import type { OpenTag } from "../match/open-tag";
-import { type TagReceiver, PathFilter } from "../match/path-filter";
 
 /** The value by which matches are sorted or compared; null if a match has none. */
 export type Key = string | number | null;
-
-/** Passes every event on, and calls `mark` just before it sends the start tag of a match. */
-export class Marker extends PathFilter {
-  constructor(
-    next: Receiver,
-    path: Path,
-    options: PathOptions,
-    private readonly mark: (tag: OpenTag) => void,
-  ) {
-    super(next, path, options);
-  }
-
-  protected override bypassTarget(): TagReceiver {
-    return this.next;
-  }
-
-  protected enter(tag: OpenTag, selected: boolean): void {
-    if (selected) this.mark(tag);
-    tag.sendTo(this.next);
-  }
-
-  protected leave(): void {
-    this.next.endElement();
-  }
-
-  protected passesContent(): boolean {
-    return true;
-  }
-}
 
 /** The receiver after a marker. It gets the key of each match together with the start tag. */
 export abstract class MatchConsumer extends ForwardingRelay {

@@ -1,0 +1,33 @@
+import type { Receiver } from "@xmlpipe/receiver";
+import type { Path, PathOptions } from "@xmlpipe/xpath";
+import type { OpenTag } from "./open-tag";
+import { PathFilter, type TagReceiver } from "./path-filter";
+
+/** Passes every event on, and calls `mark` just before it sends the start tag of a match. */
+export class Marker extends PathFilter {
+  constructor(
+    next: Receiver,
+    path: Path,
+    options: PathOptions,
+    private readonly mark: (tag: OpenTag) => void,
+  ) {
+    super(next, path, options);
+  }
+
+  protected override bypassTarget(): TagReceiver {
+    return this.next;
+  }
+
+  protected enter(tag: OpenTag, selected: boolean): void {
+    if (selected) this.mark(tag);
+    tag.sendTo(this.next);
+  }
+
+  protected leave(): void {
+    this.next.endElement();
+  }
+
+  protected passesContent(): boolean {
+    return true;
+  }
+}
