@@ -16,7 +16,7 @@ import { watchedChain } from "./watched-chain";
 type Input = string | Uint8Array;
 
 /** How to parse, and how to make the compact form. `namespaces` counts for both. */
-export interface ParseObjectOptions extends Omit<RecordOptions, "namespaces">, ObjectOptions {}
+export interface ParseObjectOptions extends Omit<RecordOptions, "namespaces" | "context">, ObjectOptions {}
 
 const OPTIONS = { ...RECORD_OPTIONS, ...OBJECT_OPTIONS };
 

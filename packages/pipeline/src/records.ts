@@ -1,14 +1,20 @@
-import { ARRAY, XmlError } from "@xmlpipe/core";
+import { ARRAY, STRINGS, XmlError } from "@xmlpipe/core";
 import { parse, type ParseOptions, type XmlSource } from "@xmlpipe/parser";
 import type { Stage } from "@xmlpipe/receiver";
-import { collect, collectRoots, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
+import {
+  collectElements,
+  collectRoots,
+  type ContextOptions,
+  EDIT_OPTIONS,
+  type EditOptions,
+} from "@xmlpipe/select";
 import type { XmlElement } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { produce, splitOptions } from "./produce";
 import { watchedChain } from "./watched-chain";
 
 /** How to parse, how to read the path, and where edits of a record may change white space. */
-export interface RecordOptions extends ParseOptions, EditOptions {
+export interface RecordOptions extends ParseOptions, EditOptions, ContextOptions {
   /** Stages that the events pass through before records are built of them. */
   readonly stages?: readonly Stage[];
 }
@@ -40,10 +46,11 @@ export function records(
   options: RecordOptions = {},
 ): AsyncIterable<XmlElement> {
   return produce<XmlElement>(source, (emit) => {
-    const [{ stages, ...editOptions }, parsing] = splitOptions(options, RECORD_OPTIONS);
-    const receiver = collect(parseElementPath(path, "records"), editOptions, (match) =>
-      emit(match as XmlElement),
-    );
+    const [{ stages, ...editOptions }, parsing] = splitOptions(options, {
+      ...RECORD_OPTIONS,
+      context: STRINGS,
+    });
+    const receiver = collectElements(parseElementPath(path, "records"), editOptions, emit);
     return {
       receiver: watchedChain(stages ?? [], receiver, false),
       options: parsing,

@@ -12,10 +12,11 @@ export { collectMarkup, type MarkupMatch } from "./read/markup-collector";
 export type { ObjectConversion } from "./read/object-builder";
 export { collectObjects, type ObjectMatch } from "./read/object-collector";
 export {
-  collect,
+  collectElements,
   collectMatches,
   collectRecords,
   collectRoots,
+  type ContextOptions,
   type MatchOptions,
 } from "./read/record-collector";
 export { objectBuilder } from "./read/scoped-builder";

@@ -22,6 +22,7 @@ import {
 import { fromObject } from "./objects/from-object";
 import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objects/object-options";
 import { toObject } from "./objects/to-object";
+import { isShell } from "./shells";
 import { DOCUMENT, holderOf, linkedAncestors } from "./parents";
 import { type Picked, readField, type Shape } from "./query/fields";
 import { runQuery } from "./query/search";
@@ -301,7 +302,7 @@ export function shellsAround(element: XmlElement): XmlElement | null {
       shell[PARENT] = outer;
       return shell;
     },
-    outside?.children === NOT_KEPT ? outside : null,
+    outside !== null && isShell(outside) ? outside : null,
   );
 }
 

@@ -1,8 +1,8 @@
-import { checkOptions, checkValue, isWhitespace, POSITIVE, shorten, STRING } from "@xmlpipe/core";
+import { checkOptions, checkValue, isWhitespace, POSITIVE, STRING } from "@xmlpipe/core";
 import { type DocumentType, IS_PART, type Receiver, type Stage } from "@xmlpipe/receiver";
 import { parseElementPath, type Path, type PathOptions } from "@xmlpipe/xpath";
+import { failForRecordIn, isMarked, markingKept, withoutMark } from "../match/kept-elements";
 import { withLookahead } from "../match/lookahead";
-import { Marker } from "../match/marker";
 import type { OpenTag } from "../match/open-tag";
 import { type TagReceiver, PathFilter } from "../match/path-filter";
 import { Header } from "./header";
@@ -16,15 +16,12 @@ export interface SplitOptions extends PathOptions {
 
 const SPLIT_OPTIONS = { repeat: STRING };
 
-/** A private property bit of `startElement`, set on the elements that the option `repeat` selects. */
-const IS_REPEATED = 1 << 27;
-
 class Splitter extends PathFilter {
   private header!: Header;
   /** The depth of the repeated element that is being copied into the header, or 0. */
   private repeatedDepth = 0;
-  /** Whether the latest start tag had `IS_REPEATED`. */
-  private isMarked = false;
+  /** Whether the option `repeat` selects the latest start tag. */
+  private isTagMarked = false;
   /** The depth of the record being passed on, or 0. */
   private recordDepth = 0;
   /** How many of the open elements the current part has started, and how many records it has. */
@@ -69,8 +66,8 @@ class Splitter extends PathFilter {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.isMarked = (properties & IS_REPEATED) !== 0;
-    super.startElement(nameCode, typeCode, locationId, properties & ~IS_REPEATED);
+    this.isTagMarked = isMarked(properties);
+    super.startElement(nameCode, typeCode, locationId, withoutMark(properties));
   }
 
   override characters(text: string, locationId: number, properties: number): void {
@@ -103,11 +100,10 @@ class Splitter extends PathFilter {
   protected enter(tag: OpenTag, selected: boolean): void {
     const { header } = this;
     if (selected && this.repeatedDepth !== 0) {
-      const name = shorten(this.tags[this.repeatedDepth - 1].name.displayName);
-      tag.fail("bad-path", `<${name}> cannot be repeated in each part, because it holds this record`);
+      failForRecordIn(this.tags[this.repeatedDepth - 1], tag, "repeated in each part");
     }
     if (selected) this.recordDepth ||= this.depth;
-    else if (this.isMarked && !header.isUsed) this.repeatedDepth ||= this.depth;
+    else if (this.isTagMarked && !header.isUsed) this.repeatedDepth ||= this.depth;
     if (this.recordDepth === 0 && this.repeatedDepth === 0) return;
     this.leftOut.noteKept(this.depth);
     if (this.repeatedDepth !== 0) return header.enter(this.tags, this.depth, this.repeatedDepth);
@@ -160,9 +156,5 @@ export function split(path: string, every: number, options: SplitOptions = {}): 
   const splitting: Stage = (next) => withLookahead(new Splitter(next, parsed, pathOptions, every));
   if (typeof repeat !== "string") return splitting;
   const repeated = parseElementPath(repeat, "repeat");
-  const mark = (tag: OpenTag): void => {
-    tag.properties |= IS_REPEATED;
-  };
-  return (next) =>
-    withLookahead(new Marker(splitting(next), repeated, { ...pathOptions, onStep: undefined }, mark));
+  return (next) => markingKept(splitting(next), repeated, pathOptions);
 }

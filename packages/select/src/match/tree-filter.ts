@@ -197,6 +197,16 @@ export abstract class TreeFilter extends PathFilter {
     this.size.length = length;
   }
 
+  /** Called with each new copy of the ancestor at `depth`. */
+  protected fillShell(_shell: XmlElement, _depth: number): void {
+    // An ancestor has no content, unless a subclass gives it some.
+  }
+
+  /** Makes later records get new copies of the ancestors, from `depth` inwards. Earlier records keep theirs. */
+  protected renewShells(depth: number): void {
+    this.shells.length = Math.min(this.shells.length, depth - 1);
+  }
+
   /** Returns the parent for a record that starts here: a copy with a name, attributes and ancestors, but no content. */
   private shellAround(): XmlElement | null {
     const { shells } = this;
@@ -204,6 +214,7 @@ export abstract class TreeFilter extends PathFilter {
       this.tags[i].sendTo(this.shellBuilder);
       shells.push(this.shellBuilder.finish(this.contexts[i], shells.at(-1) ?? null));
       Object.freeze(shells[i].attributes);
+      this.fillShell(shells[i], i + 1);
     }
     return shells.at(-1) ?? null;
   }

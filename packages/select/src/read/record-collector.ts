@@ -1,5 +1,5 @@
-import { checkOptions, checkValue, detach, FUNCTION, STRINGS } from "@xmlpipe/core";
-import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
+import { checkOptions, checkValue, FUNCTION, STRINGS } from "@xmlpipe/core";
+import type { Receiver } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
 import {
   parseElementPath,
@@ -11,108 +11,26 @@ import {
   type PathOptions,
   reachesOf,
 } from "@xmlpipe/xpath";
+import { markingKept } from "../match/kept-elements";
 import { withLookahead } from "../match/lookahead";
-import type { OpenTag } from "../match/open-tag";
 import type { PathFilter } from "../match/path-filter";
-import { TreeFilter } from "../match/tree-filter";
+import { ContextCollector } from "./context-collector";
 import { HoldingCollector } from "./holding-collector";
+import { type Match, MatchCollector } from "./match-collector";
 import { collectValue } from "./value-collector";
-
-type Match = XmlElement | string;
-
-/** Delivers what a path selects, in document order. A match inside a record waits for the end of that record. */
-class MatchCollector extends TreeFilter {
-  private waiting: Match[] = [];
-  private selectedText = "";
-
-  constructor(
-    path: Path,
-    options: PathOptions,
-    private readonly deliver: (match: Match) => void,
-  ) {
-    super(new BaseReceiver(), path, options, {});
-  }
-
-  override open(): void {
-    this.waiting = [];
-    this.selectedText = "";
-    super.open();
-  }
-
-  /** Delivers the complete matches. After an error, the records that are still open are left out. */
-  flush(): void {
-    if (this.waiting.length === 0) return;
-    const { building, waiting } = this;
-    this.waiting = [];
-    const open = building.length > 0 ? new Set<Match>(building) : null;
-    for (const match of waiting) if (open?.has(match) !== true) this.deliver(match);
-  }
-
-  override characters(text: string, locationId: number, properties: number): void {
-    if (this.building.length > 0) super.characters(text, locationId, properties);
-    if (!this.selects("text")) return;
-    if (this.building.length === 0) {
-      if (this.selectedText === "") this.size.start(locationId);
-      this.size.add(text.length);
-    }
-    this.selectedText += text;
-  }
-
-  override comment(text: string, locationId: number, properties: number): void {
-    this.endSelectedText();
-    super.comment(text, locationId, properties);
-    if (this.selects("comment")) this.found(text);
-  }
-
-  override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.endSelectedText();
-    super.processingInstruction(target, data, locationId, properties);
-    if (this.selects("instruction", target)) this.found(data);
-  }
-
-  override skippedEntity(name: string, locationId: number): void {
-    if (this.selects("text")) this.warnOfSkipped(name, locationId);
-    this.endSelectedText();
-    super.skippedEntity(name, locationId);
-  }
-
-  override close(): void {
-    super.close();
-    this.endSelectedText();
-  }
-
-  protected override enter(tag: OpenTag, selected: boolean): void {
-    this.endSelectedText();
-    super.enter(tag, selected);
-    if (selected) this.waiting.push(this.building[this.building.length - 1]);
-    if (!this.path.selectsValues) return;
-    for (const index of this.matcher.selectedAttributes(tag)) this.found(tag.attributeValue(index));
-  }
-
-  protected override leave(): void {
-    this.endSelectedText();
-    super.leave();
-  }
-
-  protected finished(): void {
-    if (this.building.length === 0) this.flush();
-  }
-
-  private endSelectedText(): void {
-    if (this.selectedText === "") return;
-    this.found(this.selectedText);
-    this.selectedText = "";
-  }
-
-  private found(value: string): void {
-    this.waiting.push(detach(value));
-    this.finished();
-  }
-}
 
 /** Returns a receiver that builds each top-level element as a tree. */
 export function collectRoots(options: PathOptions, deliver: (root: XmlElement) => void): Receiver {
   return new MatchCollector(parsePath("/*", ""), options, (root) => deliver(root as XmlElement));
+}
+
+/** What records can see of their surroundings. */
+export interface ContextOptions {
+  /**
+   * Paths of elements outside the records, such as a feed's title. Each is kept while its parent is open. A record's
+   * ancestors have those that came before the record as their children, so that `../title` finds one. Default: none.
+   */
+  readonly context?: readonly string[];
 }
 
 /** Returns a receiver that calls `deliver` with each element or value that a parsed path selects. */
@@ -122,6 +40,27 @@ export function collect(
   deliver: (match: Match) => void,
 ): Receiver & { flush(): void } {
   return collectorWithLookahead(new MatchCollector(path, options, deliver));
+}
+
+/** Like `collect` for a path of elements, with the option `context`. */
+export function collectElements(
+  path: Path,
+  options: PathOptions & ContextOptions,
+  deliver: (record: XmlElement) => void,
+): Receiver & { flush(): void } {
+  checkOptions(options, { context: STRINGS });
+  const { context, ...pathOptions } = options;
+  const deliverMatch = deliver as (match: Match) => void;
+  if (!context || context.length === 0) return collect(path, pathOptions, deliverMatch);
+  // Each is parsed alone first, so that an error shows only the path that has it.
+  for (const each of context) parseElementPath(each, "context");
+  const collector = new ContextCollector(path, pathOptions, deliverMatch);
+  const head = markingKept(
+    withLookahead(collector),
+    parseElementPath(context.join(" | "), "context"),
+    pathOptions,
+  );
+  return Object.assign(head, { flush: () => collector.flush() });
 }
 
 /** Parses `text`, and returns the path if it selects only elements; otherwise null. */
@@ -146,10 +85,10 @@ export function collectorWithLookahead(
 export function collectRecords(
   path: string,
   onRecord: (record: XmlElement) => void,
-  options: PathOptions = {},
+  options: PathOptions & ContextOptions = {},
 ): Receiver {
   checkValue(onRecord, FUNCTION, "the second argument of collectRecords");
-  return collect(parseElementPath(path, "collectRecords"), options, (match) => onRecord(match as XmlElement));
+  return collectElements(parseElementPath(path, "collectRecords"), options, onRecord);
 }
 
 /** How to read the path, and which other paths will be evaluated on its matches. */

@@ -19,6 +19,7 @@ import {
 import { runOf } from "../context";
 import { ORIGIN } from "../nodes";
 import { holderOf, indexInParent } from "../parents";
+import { isShell } from "../shells";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { View, viewOf } from "./view";
 
@@ -27,7 +28,7 @@ type QueryMethod = "find" | "findAll" | "evaluate";
 
 /** The document that an absolute path starts from. */
 function rootFor(view: View, path: ParsedPath, method: QueryMethod, options: PathOptions): View {
-  while (method === "evaluate" && view.parent?.lacksContent === false) view = view.parent;
+  while (method === "evaluate" && view.parent !== null && !isShell(view.parent.element)) view = view.parent;
   if (view.parent?.kind !== "element") return view.parent ?? view;
   const { expression } = path;
   const sides =

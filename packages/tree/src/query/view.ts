@@ -1,7 +1,7 @@
-import { resolveIn } from "@xmlpipe/core";
-import { ReceiverOptions } from "@xmlpipe/receiver";
+import { resolveIn, shorten, XmlError } from "@xmlpipe/core";
+import { ReceiverOptions, warningOnce } from "@xmlpipe/receiver";
 import { NO_NAME, type NodeName, type PathElement, type PathNode } from "@xmlpipe/xpath";
-import type { Context } from "../context";
+import { type Context, runOf } from "../context";
 import { contextAround, contextInside, expandName } from "../names";
 import {
   asNode,
@@ -15,7 +15,10 @@ import {
   textOf,
 } from "../nodes";
 import { DOCUMENT, indexInParent, linkedAncestors } from "../parents";
+import { hasLeftOut, isShell } from "../shells";
 import { standIn, type XmlElement } from "../xml-element";
+
+const warnOnce = /* @__PURE__ */ warningOnce(100);
 
 /** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
 export class View implements PathElement {
@@ -55,8 +58,8 @@ export class View implements PathElement {
   get parent(): View | null {
     if (this.above !== undefined || this.kind === "document") return this.above ?? null;
     const parent = this.element[PARENT];
-    const isLinkValid = parent !== null && (parent.children === NOT_KEPT || this.index >= 0);
-    if (isLinkValid) return (this.above = this.viewOfParent(parent, this.index));
+    if (parent !== null && this.index < 0 && isShell(parent)) this.knownIndex = parent.children.length;
+    if (parent !== null && this.index >= 0) return (this.above = this.viewOfParent(parent, this.index));
     this.knownIndex = 0;
     return (this.above = this.document());
   }
@@ -92,7 +95,9 @@ export class View implements PathElement {
   }
 
   get childCount(): number {
-    return this.element.children.length;
+    const { length } = this.element.children;
+    // A shell does not list the child that leads to the record. To a path, that child is its last.
+    return this.below !== null && this.belowIndex === length ? length + 1 : length;
   }
 
   childAt(index: number): PathNode | null {
@@ -111,6 +116,16 @@ export class View implements PathElement {
 
   warnIfTextIsMissing(): void {
     for (const child of this.element.children) leafText(asNode(child), this.element);
+  }
+
+  warnIfLeftOut(localName: string): void {
+    // A path can reach a shell only from below.
+    if (this.below === null || !hasLeftOut(this.element, localName)) return;
+    const [parent, child] = [shorten(this.element.name), shorten(localName)];
+    warnOnce(runOf(this.context).pipe, `${parent} ${child}`, () => {
+      const reason = `a path looks for <${child}> in <${parent}>, where it was not kept; add it to the option context`;
+      return new XmlError("never-matches", reason);
+    });
   }
 
   get text(): string {

@@ -66,7 +66,11 @@ export class Evaluator implements PredicateEvaluator {
     if (!element.lacksContent) return element;
     const name = shorten(qNameOf(element.name));
     const reason = `needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
-    throw pathError("bad-path", this.path, `${reason}; select ${name} instead, and go down from there`);
+    throw pathError(
+      "bad-path",
+      this.path,
+      `${reason}; select ${name} instead, and go down from there; or, in records, name what you need in the option context`,
+    );
   }
 
   private evaluate(expression: Expression, focus: Focus, want: Want): Value {

@@ -1,0 +1,108 @@
+import fc from "fast-check";
+import * as x from "xmlpipe";
+import { collect, cut } from "../../../test/support";
+
+const strict = {
+  onWarning: (warning) => {
+    throw warning;
+  },
+};
+const read = (input, path, context, options = {}) =>
+  collect(x.records(input, path, { context, ...strict, ...options }));
+const textsOf = (records, path) =>
+  records.map((record) =>
+    record
+      .findAll(path)
+      .map(({ text }) => text)
+      .join(""),
+  );
+
+test("a record has the context of its own ancestors, and only what came before it", async () => {
+  const input = "<r><c><t>A</t><i/><t>B</t><i/></c><c><i/></c><c><t>C</t><i/></c></r>";
+  const items = await read(input, "i", ["c/t"]);
+  expect(textsOf(items, "../t")).toEqual(["A", "AB", "", "C"]);
+  expect(textsOf(items, "preceding-sibling::t[1]")).toEqual(["A", "B", "", "C"]);
+});
+
+test("paths go up and down through the ancestors", async () => {
+  const input = '<d xmlns="u"><h><id>M</id></h><s><acct><iban>DE1</iban></acct><e k="1"/></s></d>';
+  const [entry] = await read(input, "e", ["h", "s/acct[iban]"]);
+  expect(
+    entry.pick({ id: "../../h/id", iban: "ancestor::d/s/acct/iban", own: "../e/@k", top: "/e/@k" }),
+  ).toEqual({ id: "M", iban: "DE1", own: "1", top: "1" });
+  expect([entry.parent, entry.evaluate("count(/e)"), entry.clone().find("../acct").text]).toEqual([
+    null,
+    1,
+    "DE1",
+  ]);
+  expect(entry.find("../acct").toXml()).toBe('<acct xmlns="u"><iban>DE1</iban></acct>');
+});
+
+test("records can be each other's context, as they were read", () => {
+  const previous = [];
+  const onRecord = (record) => {
+    previous.push(record.pick({ text: "preceding-sibling::i[1]" }).text);
+    record.text = "changed";
+  };
+  x.parse("<r><i>1</i><i>2</i></r>", x.collectRecords("i", onRecord, { context: ["i"] }), strict);
+  expect(previous).toEqual([null, "1"]);
+});
+
+test("without the option, the error names it", async () => {
+  const [item] = await read("<r><t/><i/></r>", "i", undefined);
+  expect(() => item.find("../t")).toThrow("the option context");
+});
+
+test("a path that looks for a child which was not kept gets a warning", async () => {
+  const [item] = await read("<r><t/><link/><i/><later/><i/></r>", "i", ["t"]);
+  for (const path of ["../link", "preceding-sibling::link"]) {
+    const [other] = await read("<r><t/><link/><i/></r>", "i", ["t"]);
+    expect(() => other.find(path)).toThrow("<link> in <r>, where it was not kept");
+  }
+  expect(item.find("../later")).toBeUndefined();
+});
+
+test.each([
+  ["<r><h><id/></h><i/></r>", "h/id"],
+  ["<r><i/><id/></r>", "id"],
+])("a context that no record gets is a warning: %s", async (input, path) => {
+  await expect(read(input, "i", [path])).rejects.toThrow("no record has <id> as its context");
+});
+
+test("a context that holds a record, or is no element, is an error", async () => {
+  await expect(read("<r><c><i/></c></r>", "i", ["c"])).rejects.toThrow("<c> cannot be kept as context");
+  await expect(read("<r/>", "i", ["@k"])).rejects.toMatchObject({ code: "bad-path" });
+  await expect(read("<r/>", "i", "t")).rejects.toMatchObject({ code: "bad-option" });
+});
+
+test("maxRecordLength counts what is kept at one time", async () => {
+  const [options, group] = [{ limits: { maxRecordLength: 100 } }, "<t>0123456789</t><i/>"];
+  expect(await read(`<r>${`<c>${group}</c>`.repeat(50)}</r>`, "i", ["t"], options)).toHaveLength(50);
+  await expect(read(`<r>${group.repeat(50)}</r>`, "i", ["t"], options)).rejects.toThrow(
+    "what the option context keeps",
+  );
+});
+
+test("each record finds what it would in the whole tree, cut off behind it, wherever the chunks are cut", async () => {
+  const { content } = fc.letrec((tie) => ({
+    content: fc
+      .array(
+        fc.oneof(
+          { maxDepth: 3 },
+          fc.constant("<i/>"),
+          fc.nat(9).map((n) => `<t>${n}</t>`),
+          tie("content").map((inner) => `<c>${inner}</c>`),
+        ),
+        { maxLength: 4 },
+      )
+      .map((parts) => parts.join("")),
+  }));
+  const property = fc.asyncProperty(content, fc.constantFrom(3, Infinity), async (inner, size) => {
+    const input = `<r>${inner}</r>`;
+    const items = await read(cut(input, size), "i", ["t"], { onWarning() {} });
+    expect(textsOf(items, "ancestor::*/t")).toEqual(
+      textsOf(x.parseDocument(input).findAll("//i"), "ancestor-or-self::*/preceding-sibling::t"),
+    );
+  });
+  await fc.assert(property, { seed: 20261225, numRuns: 200 });
+});
