@@ -2,6 +2,7 @@ import {
   type Bytes,
   checkOptions,
   checkValue,
+  FUNCTION,
   shorten,
   STRING,
   withMethod,
@@ -16,6 +17,8 @@ import { outsideOf, XmlDocument } from "./xml-document";
 export interface SerializeOptions extends OutputOptions {
   /** A path from the root that selects one element. The children go at its end. Default: the root itself. */
   readonly into?: string;
+  /** Takes each warning, and may throw it. Default: the handler that the root was parsed with, or else `console.warn`. */
+  readonly onWarning?: (warning: XmlError) => void;
 }
 
 /** The one element that `into` selects in the root. In a document, the path may also start above the root, as its `find` does. */
@@ -99,12 +102,12 @@ export async function* serialize(
   options: SerializeOptions = {},
 ): AsyncIterable<Bytes> {
   checkValue(root, withMethod("toXml", "an XmlElement or an XmlDocument"), "the root");
-  checkOptions(options, { into: STRING });
+  checkOptions(options, { into: STRING, onWarning: FUNCTION });
   const items: object = Object(children) as object;
   if (typeof children === "string" || !(Symbol.asyncIterator in items || Symbol.iterator in items)) {
     throw wrongValue(children, "the second argument of serialize", "an iterable of nodes");
   }
-  const { into, ...output } = options;
+  const { into, onWarning, ...output } = options;
   const document = root instanceof XmlDocument ? root : null;
   const element = root instanceof XmlDocument ? root.root : root;
   const target = typeof into === "string" ? targetOf(element, into, document) : element;
@@ -120,7 +123,7 @@ export async function* serialize(
     target,
     document === null ? undefined : outsideOf(document),
   );
-  sender.start(Array.isArray(children) ? (children as XmlNode[]) : []);
+  sender.start(Array.isArray(children) ? (children as XmlNode[]) : [], onWarning);
   if (Symbol.asyncIterator in children) {
     for await (const child of withPauses(children)) {
       if (child === IDLE) serializer.flush();

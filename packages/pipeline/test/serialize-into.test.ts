@@ -60,3 +60,9 @@ test.each([
   const root = parseDocument('<top><r k="1"><c/><c/></r><o/></top>').find("r");
   await expect(written(root, [], { into })).rejects.toThrow(`selects ${found}`);
 });
+
+test("onWarning gets the warnings", async () => {
+  const codes = [];
+  await written(xml`<r/>`, [], { indnet: 2, onWarning: ({ code }) => codes.push(code) });
+  expect(codes).toEqual(["unknown-option"]);
+});

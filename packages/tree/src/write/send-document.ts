@@ -95,10 +95,10 @@ export class DocumentSender {
   }
 
   /** Sends all up to the target's end tag. The document is XML 1.0, unless it was read as 1.1, or the root or `more` need that. */
-  start(more: readonly XmlNode[] = []): void {
+  start(more: readonly XmlNode[] = [], onWarning?: (warning: XmlError) => void): void {
     const { head, nodes, outside, root } = this;
     const pipe = new Configuration().makePipelineConfiguration();
-    pipe.setWarningHandler((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning));
+    pipe.setWarningHandler(onWarning ?? ((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning)));
     head.setPipelineConfiguration(pipe);
     head.setSystemId(null);
     head.open();
