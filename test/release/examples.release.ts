@@ -13,11 +13,13 @@ const CANONICAL_BOOK = `<book xmlns="urn:example:shop" id="b1" lang="en">
 const EXPECTED = {
   "custom-receiver.ts": "line 11: 7.50\nline 17: 12.00\n",
   "gzip-to-json-lines.ts": '"author":["Jacob Grimm","Wilhelm Grimm"]',
+  "legacy-sax-filter.ts": '<line sku="A-7" n="1"/>',
   "legacy-sax-handler.ts": "Wonderland (en)\nKinder- & Hausmärchen (de)\n",
   "redact-feed.ts": "</name></author>\n    <content>Please answer to [redacted] &amp; not",
   "signature-digest.ts": createHash("sha256").update(CANONICAL_BOOK).digest("base64"),
   "sitemap.ts": "    <loc>https://example.com/books?lang=de&amp;page=2</loc>\n",
   "start.ts": '  shop name="Harbour Books"\n    book id="b1" lang="en"\n',
+  "validated-upload.ts": '200 [{"date":"2026-03-01","sku":"A-7"}]\n400 2:3: ',
   "well-formed.ts": "got second\nrequireWellFormed: true\n  got first\n  not-well-formed:",
 };
 
