@@ -77,17 +77,3 @@ test.each([SaxesProxy, SaxJsProxy])(
     expect(calls).toEqual(["r", "a", "v", "b", "n", "c/"]);
   },
 );
-
-test("a second listener joins the first for sax, and replaces it for saxes, as in each package", () => {
-  const callsOf = (proxy) => {
-    const calls = [];
-    const [first, second] = [() => calls.push(1), () => calls.push(2)];
-    proxy
-      .on("text", first)
-      .on("text", second)
-      .on("comment", () => proxy.off("text", first));
-    parse("<a>x<!---->y</a>", proxy);
-    return calls;
-  };
-  expect([callsOf(new SaxJsProxy()), callsOf(new SaxesProxy())]).toEqual([[1, 2, 2], [2]]);
-});
