@@ -8,4 +8,4 @@ export { NamespaceFixer } from "./namespace-fixer";
 export { A_RECORD, RecordSize, THE_ROOT } from "./record-size";
 export { Space } from "./space";
 export { nameCodeFor, notAName, parseName, setAttribute, unboundPrefix } from "./tag-names";
-export { missingEvent, TagOrder } from "./tag-order";
+export { TagOrder } from "./tag-order";

@@ -1,11 +1,4 @@
-import { errorAt } from "@xmlpipe/core";
-import type { Receiver } from "@xmlpipe/receiver";
-
-/** The error for an event that a stage cannot take, because a filter before it has not passed `missing` on. */
-export function missingEvent(stage: Receiver, event: string, missing: keyof Receiver): Error {
-  const advice = `a filter that overrides ${missing} must pass it on, and checkEvents() behind a filter finds the place`;
-  return errorAt(stage, 0, "event-order", `${event} is out of order: ${missing} must come first; ${advice}`);
-}
+import { missingEvent, type Receiver } from "@xmlpipe/receiver";
 
 const enum State {
   Content,

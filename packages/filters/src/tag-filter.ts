@@ -1,12 +1,6 @@
-import {
-  type AttributeStore,
-  type GatheredTag,
-  missingEvent,
-  NamespaceFixer,
-  type Scope,
-} from "@xmlpipe/buffers";
+import { type AttributeStore, type GatheredTag, NamespaceFixer, type Scope } from "@xmlpipe/buffers";
 import { addIfNew } from "@xmlpipe/core";
-import { ProxyReceiver, type Receiver, URI_IN_SCOPE } from "@xmlpipe/receiver";
+import { missingEvent, ProxyReceiver, type Receiver, URI_IN_SCOPE } from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;
 
@@ -89,6 +83,7 @@ export class TagFilter extends ProxyReceiver {
 
   /** @internal */
   [URI_IN_SCOPE](prefix: string): string {
+    this.#expect("sendContent", false);
     return this.#fixer.scope.resolve(prefix);
   }
 

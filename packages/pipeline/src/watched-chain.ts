@@ -1,8 +1,4 @@
-import { missingEvent } from "@xmlpipe/buffers";
-import { XmlError } from "@xmlpipe/core";
-import { chain, INTERNAL, type Receiver, type Stage } from "@xmlpipe/receiver";
-
-const NOT_CLOSED = "a stage has not passed close on; a filter that overrides close must call super.close()";
+import { chain, INTERNAL, missingEvent, notClosed, type Receiver, type Stage } from "@xmlpipe/receiver";
 
 /**
  * `chain`, for a sink of our own. It notices a stage that swallows `open` or `close`, and costs nothing for other events.
@@ -18,14 +14,14 @@ export function watchedChain(stages: readonly Stage[], sink: Receiver, needsClos
   let state: "new" | "open" | "closed" = "new";
   const checkClosed = (): void => {
     if (state !== "open") return;
-    const error = new XmlError("event-order", NOT_CLOSED, { systemId: sink.getSystemId() });
+    const error = notClosed(sink);
     if (needsClose) throw error;
     close();
     sink.getPipelineConfiguration().warn(error);
   };
   sink.open = () => {
     state = "open";
-    sink.getPipelineConfiguration()[INTERNAL].finalChecks.push(checkClosed);
+    sink.getPipelineConfiguration()[INTERNAL].finalChecks.add(checkClosed);
     open();
   };
   sink.startDocument = (properties) => {

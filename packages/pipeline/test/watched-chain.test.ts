@@ -83,3 +83,52 @@ test("a stage may close late, or send the stream elsewhere", async () => {
   );
   expect(x.transformString("<a/>", [() => new x.BaseReceiver()])).toBe("");
 });
+
+const codesOf = (run) => {
+  const codes = [];
+  run({ onWarning: ({ code }) => codes.push(code) });
+  return codes;
+};
+
+test("in a chain of one's own, a serializer that is never closed warns", () => {
+  const run = (stages) =>
+    codesOf((options) => x.parse(XML, x.chain(stages, new x.XmlSerializer(() => {})), options));
+  expect([run([forgetting("close", 1)]), run([])]).toEqual([["event-order"], []]);
+});
+
+test("a filter with an async method gets a warning", () => {
+  const late = (next) => Object.assign(new x.ProxyReceiver(next), { async characters() {} });
+  expect(codesOf((options) => x.transformString(XML, [late], options))).toEqual(["not-awaited"]);
+});
+
+test.each(
+  Object.entries({ ...WRITERS, ...READERS }).filter(([name]) => !/stripWhitespace|parseObject/.test(name)),
+)("text that sendContent puts inside a start tag is an error before %s", async (_, job) => {
+  const early = (next) =>
+    Object.assign(new x.ProxyReceiver(next), {
+      startElement(...event) {
+        next.startElement(...event);
+        x.sendContent(next, "text");
+      },
+    });
+  await expect(async () => job(early)).rejects.toThrow(
+    "sendContent is out of order: startContent must come first",
+  );
+});
+
+test.each([false, true])(
+  "a DOCTYPE is not written inside an element that a filter has added (preserve: %s)",
+  (preserve) => {
+    const wrapping = (next) =>
+      Object.assign(new x.ProxyReceiver(next), {
+        startDocument(properties) {
+          next.startDocument(properties);
+          next.startElement(next.getPipelineConfiguration().getNamePool().allocate("", "", "w"), -1, 0, 0);
+          next.startContent();
+        },
+      });
+    expect(() => x.transformString("<!DOCTYPE r><r/>", [wrapping], { output: { preserve } })).toThrow(
+      "documentType is out of order",
+    );
+  },
+);

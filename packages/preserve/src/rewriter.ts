@@ -53,6 +53,7 @@ export class Rewriter extends XmlEmitter {
 
   /** Takes note of a DOCTYPE that was copied. */
   keepDoctype(doctype: DocumentType): void {
+    this.checkDoctypePlace();
     this.noteDefaults(doctype);
   }
 

@@ -393,7 +393,10 @@ export class ContentHandlerProxy extends ProxySettings {
   override close(): void {
     this.#expectContent("close");
     if (this.#depth > 0) {
-      this.#outOfOrder("close", `<${this.#elements[this.#depth - 1].displayName}> is still open`);
+      this.#outOfOrder(
+        "close",
+        `<${this.#elements[this.#depth - 1].displayName}> is still open, so endElement must come first`,
+      );
     }
     if (this.#roots === 0 && this.requireWellFormed) this.notifyNotWellFormed("no root element");
     this.#unmute();

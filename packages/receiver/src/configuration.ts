@@ -57,7 +57,7 @@ export interface Internals {
   /** The namespaces in scope where the parser is. `sendContent` uses them if no stage knows those at its own place. */
   sourceScope: NamespaceScope | null;
   /** What the parser calls when the run has ended and no stage is waiting any more. */
-  readonly finalChecks: (() => void)[];
+  readonly finalChecks: Set<() => void>;
   /** The emitters, for a source that flushes. A receiver of the user's own could not pass a flush on to them. */
   readonly outputs: Set<{ flush(): void }>;
 }
@@ -83,7 +83,7 @@ export class PipelineConfiguration {
       holdingStages: new HoldingStages(),
       finishTag: null,
       sourceScope: null,
-      finalChecks: [],
+      finalChecks: new Set(),
       outputs: new Set(),
     };
   }

@@ -21,6 +21,10 @@ export class HoldingStages {
     this.stages.add(stage);
   }
 
+  remove(stage: HoldingStage): void {
+    this.stages.delete(stage);
+  }
+
   /** The run starts to wait for input. Returns after how many milliseconds to call `stopWaiting`, or null if nothing is held. */
   startWait(): number | null {
     if (this.stages.size === 0) return null;

@@ -56,3 +56,4 @@ export {
 export type { TypeFacts } from "./type-facts";
 export { warningOnce } from "./warn-once";
 export { URI_IN_SCOPE, uriInScope } from "./scope";
+export { asyncMethodOf, missingEvent, notClosed, warnNotAwaited } from "./mistakes";

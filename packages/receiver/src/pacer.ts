@@ -19,7 +19,7 @@ export class Pacer {
   /** The stages that hold events back. Null until the run has started. */
   holdingStages: HoldingStages | null = null;
   /** The run's checks for when all promises have settled. */
-  finalChecks: readonly (() => void)[] = [];
+  finalChecks: Iterable<() => void> = [];
   private next: Promise<undefined> | null = null;
   private wake = (): void => undefined;
 

@@ -11,6 +11,7 @@ import { BaseReceiver } from "./base-receiver";
 import type { PipelineConfiguration } from "./configuration";
 import type { DocumentType } from "./document-type";
 import { DTD_SO_FAR, type DtdFollower } from "./marks";
+import { asyncMethodOf, USUAL_EVENTS, warnNotAwaited } from "./mistakes";
 import type { Receiver } from "./receiver";
 import { URI_IN_SCOPE, uriInScope } from "./scope";
 
@@ -24,13 +25,21 @@ export function chain(stages: readonly Stage[], sink: Receiver): Receiver {
   return stages.reduceRight((next, stage, i) => {
     checkValue(stage, FUNCTION, `stage ${i + 1}`);
     const head = stage(next);
-    if (RECEIVER.test(head)) return head;
+    if (RECEIVER.test(head)) return head === next ? head : warningOfAsyncMethod(head);
     throw wrongValue(
       head,
       `what stage ${i + 1} made`,
       "a Receiver; write stripComments() and not stripComments",
     );
   }, sink);
+}
+
+/** A filter with an async method sends its events after later ones. If `head` is one, this puts a warning in front of it. */
+function warningOfAsyncMethod(head: Receiver): Receiver {
+  const method = asyncMethodOf(head, USUAL_EVENTS);
+  return method === undefined
+    ? head
+    : beforeOpen(head, (pipe) => warnNotAwaited(pipe, `a filter's ${method} is async`));
 }
 
 /** A Receiver that forwards every event to `next`. A filter overrides the ones that it changes. */

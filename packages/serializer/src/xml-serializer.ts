@@ -9,7 +9,7 @@ import {
   XmlError,
 } from "@xmlpipe/core";
 import { layOut, repairNamespaces } from "@xmlpipe/filters";
-import { INTERNAL, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
+import { INTERNAL, notClosed, ProxyReceiver, type Receiver } from "@xmlpipe/receiver";
 import { CanonicalEmitter } from "./emitter/canonical-emitter";
 import { Emitter } from "./emitter/emitter";
 import { indentUnit, nonUtf8Encoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
@@ -76,6 +76,8 @@ export class Serialization {
 export class XmlSerializer extends ProxyReceiver {
   private readonly serialization: Serialization;
   private isOpen = false;
+  /** This is no error, because a program may join several runs into one output, and close that itself. */
+  private readonly warnOfNoClose = (): void => this.getPipelineConfiguration().warn(notClosed(this));
 
   /** `write` gets each chunk, and may keep it. */
   constructor(write: (chunk: Bytes) => void, options: OutputOptions = {}) {
@@ -87,7 +89,13 @@ export class XmlSerializer extends ProxyReceiver {
 
   override open(): void {
     this.isOpen = true;
+    this.getPipelineConfiguration()[INTERNAL].finalChecks.add(this.warnOfNoClose);
     super.open();
+  }
+
+  override close(): void {
+    this.getPipelineConfiguration()[INTERNAL].finalChecks.delete(this.warnOfNoClose);
+    super.close();
   }
 
   /**

@@ -40,7 +40,8 @@ const MARKUP_KINDS: unknown[] = ["comment", "instruction", "skipped-entity"];
 
 /** Checks a child and returns it as a node, since a user may have put anything among the children. */
 export function asNode(child: unknown): XmlNode {
-  if (typeof child !== "object" || child === null) return asText(child, "a child");
+  if (child === null || child === undefined) throw wrongValue(child, "a child", "text or a node");
+  if (typeof child !== "object") return asText(child, "a child");
   if (ORIGIN in child) return checked(child as XmlElement);
   if ("kind" in child && MARKUP_KINDS.includes(child.kind)) return child as MarkupNode;
   const hint = "children" in child ? "; copy an element with its clone method" : "";

@@ -1,7 +1,7 @@
 import { notAName, parseName, unboundPrefix } from "@xmlpipe/buffers";
 import { XmlError } from "@xmlpipe/core";
 import { ReferenceGuard } from "@xmlpipe/filters";
-import { type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { INTERNAL, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { MergeLosses } from "./merge-losses";
 
 const { DEFAULTED_ATTRIBUTE, FRAGMENT, XML_1_1, XML_DECLARATION } = ReceiverOptions;
@@ -61,7 +61,10 @@ export abstract class Merger extends ReferenceGuard {
 
   override endDocument(): void {}
 
-  override close(): void {}
+  override close(): void {
+    // The serializer stays open for the next input.
+    this.getPipelineConfiguration()[INTERNAL].finalChecks.clear();
+  }
 
   finish(): void {
     this.next.endDocument();

@@ -127,6 +127,7 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
   override close(): void {
     this.queue.drain(this.next);
     this.waits = [];
+    this.getPipelineConfiguration()[INTERNAL].holdingStages.remove(this);
     this.next.close();
   }
 

@@ -1,6 +1,12 @@
-import { type Event, EventQueue, ForwardingRelay, missingEvent } from "@xmlpipe/buffers";
+import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/buffers";
 import { asText, NamespaceScope } from "@xmlpipe/core";
-import { type DocumentType, type NamePool, type Receiver, URI_IN_SCOPE } from "@xmlpipe/receiver";
+import {
+  type DocumentType,
+  missingEvent,
+  type NamePool,
+  type Receiver,
+  URI_IN_SCOPE,
+} from "@xmlpipe/receiver";
 import { Keep } from "./policy";
 import { Role } from "./text-elements";
 import { LayoutTracker } from "./tracker";

@@ -196,6 +196,7 @@ class Lookahead extends ProxyReceiver {
   }
 
   [URI_IN_SCOPE](prefix: string): string {
+    this.order.expectContent("sendContent");
     return this.current.resolve(prefix);
   }
 

@@ -278,6 +278,7 @@ export abstract class PathFilter extends ProxyReceiver {
   }
 
   [URI_IN_SCOPE](prefix: string): string {
+    this.order.expectContent("sendContent");
     return this.scope.resolve(prefix);
   }
 

@@ -1,10 +1,11 @@
-import { missingEvent, RecordSize } from "@xmlpipe/buffers";
+import { RecordSize } from "@xmlpipe/buffers";
 import { asText, attributeLength, detach, elementLength, locate, sizeOf } from "@xmlpipe/core";
 import { isPlainText, TextElements } from "@xmlpipe/filters";
 import {
   BaseReceiver,
   type DocumentType,
   INTERNAL,
+  missingEvent,
   ReceiverOptions,
   type TypeFacts,
   warnOfSkippedText,

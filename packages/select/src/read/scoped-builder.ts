@@ -1,6 +1,6 @@
-import { Declarations, missingEvent } from "@xmlpipe/buffers";
+import { Declarations } from "@xmlpipe/buffers";
 import { asText, commentLength, instructionLength, referenceLength, resolveIn } from "@xmlpipe/core";
-import { URI_IN_SCOPE } from "@xmlpipe/receiver";
+import { missingEvent, URI_IN_SCOPE } from "@xmlpipe/receiver";
 import {
   type Context,
   convert,

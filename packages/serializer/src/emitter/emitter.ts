@@ -62,6 +62,8 @@ export class Emitter extends BaseReceiver {
   }
 
   override close(): void {
+    // One run can have any number of outputs, one after another.
+    this.getPipelineConfiguration()[INTERNAL].outputs.delete(this);
     this.output.release();
     this.output.flush();
   }

@@ -108,6 +108,11 @@ export class XmlEmitter extends Emitter {
     this.documentProperties = properties;
   }
 
+  protected checkDoctypePlace(): void {
+    if (this.elements.length > 0)
+      this.fail("event-order", "documentType is out of order: an element is open");
+  }
+
   override documentType(doctype: DocumentType, locationId: number): void {
     this.beforeMarkup(locationId);
     const clean = (text: string | null): string | null => text && this.clean(text, this.escapes.literal);
@@ -118,6 +123,7 @@ export class XmlEmitter extends Emitter {
     };
     const fault = doctypeFault(written);
     if (fault !== null) this.fail("bad-dtd", `the DOCTYPE cannot be written: ${fault}`);
+    this.checkDoctypePlace();
     this.write(`<!DOCTYPE ${doctypeText(written)}>`, this.escapes.verbatim);
     this.noteDefaults(doctype);
     this.needsNewline = true;

@@ -179,6 +179,7 @@ export class SchemaValidator extends ProxyReceiver {
   }
 
   [URI_IN_SCOPE](prefix: string): string {
+    this.order.expectContent("sendContent");
     return this.run.scope.resolve(prefix);
   }
 
