@@ -304,3 +304,45 @@ test("a handler with onWarning has a run of its own, and a round trip by hand ad
     "<a/>",
   ]);
 });
+
+test("a filter that two runs or two stages use at a time is an error, and no data changes hands", async () => {
+  const stages = [x.saxFilter(new XMLFilterImpl())];
+  const first = x.records(["<r><i>a1</i>", "<i>a2</i></r>"], "i", { stages })[Symbol.asyncIterator]();
+  const second = x.records(["<r><i>b1</i>", "<i>b2</i></r>"], "i", { stages })[Symbol.asyncIterator]();
+  const texts = [(await first.next()).value.text, (await second.next()).value.text];
+  await expect(first.next()).rejects.toThrow("used by two stages or runs");
+  expect([...texts, (await second.next()).value.text]).toEqual(["a1", "b1", "b2"]);
+  expect(() => x.transformString("<a/>", [...stages, ...stages])).toThrow("used by two stages or runs");
+});
+
+test("comments go through each filter in turn, and the reader keeps its own lexical handler", () => {
+  const [reader, heard] = [new x.XMLReader(), []];
+  reader.setProperty("lexical-handler", { comment: (text) => heard.push(text) });
+  const adding = (mark, parent) =>
+    filterOf(
+      {
+        comment(text) {
+          this.getProperty("lexical-handler").comment(text + mark);
+        },
+      },
+      parent,
+    );
+  const stages = [x.saxFilter(adding("2", adding("1", reader))), x.saxFilter(adding("3", reader))];
+  expect(x.transformString("<a><!--c--></a>", stages)).toBe("<a><!--c123--></a>");
+  reader.parse("<a><!--own--></a>");
+  expect(heard).toEqual(["own"]);
+});
+
+test("a filter can make the run wait, in a chain or over a reader", async () => {
+  const waiting = (parent) =>
+    filterOf(
+      {
+        endDocument() {
+          this.waitFor(Promise.reject(new Error("late")));
+        },
+      },
+      parent,
+    );
+  await expect(collect(x.transform("<a/>", [x.saxFilter(waiting(null))]))).rejects.toThrow("late");
+  await expect(waiting(new x.XMLReader()).parseStream("<a/>")).rejects.toThrow("late");
+});

@@ -1,12 +1,13 @@
-import { checkValue, withMethod } from "@xmlpipe/core";
+import { checkValue, withMethod, XmlError } from "@xmlpipe/core";
 import { type AnyHandler, type ContentHandlerProxy, DefaultHandler, RoundTripProxy } from "@xmlpipe/proxy";
 import type { Stage } from "@xmlpipe/receiver";
 import type { SaxReader } from "./sax-reader";
-import { XMLFilterImpl } from "./xml-filter-impl";
+import { stageLinks, XMLFilterImpl } from "./xml-filter-impl";
 import { XMLReader } from "./xml-reader";
 
-const LEXICAL_HANDLER = "http://xml.org/sax/properties/lexical-handler";
-const DECLARATION_HANDLER = "http://xml.org/sax/properties/declaration-handler";
+const PROPERTIES = "http://xml.org/sax/properties/";
+const LEXICAL_HANDLER = "lexical-handler";
+const DECLARATION_HANDLER = "declaration-handler";
 const LEXICAL_METHODS = [
   "comment",
   "startCDATA",
@@ -29,7 +30,7 @@ function withParents(filter: XMLFilterImpl): XMLFilterImpl[] {
   return parent instanceof XMLFilterImpl ? [...withParents(parent), filter] : [filter];
 }
 
-/** The reader that holds the filters' features and properties. It never parses. */
+/** The reader that holds the filters' features. It never parses. */
 function readerOf(first: XMLFilterImpl): SaxReader {
   const reader = first.getParent() ?? new XMLReader();
   first.setParent(reader);
@@ -47,22 +48,60 @@ function firstWithEach(methods: readonly (keyof AnyHandler)[], handlers: readonl
   return Object.fromEntries(entries) as AnyHandler;
 }
 
+/** The handler for the calls that go to `property`, in front of a filter. The filter gets them if it has their methods. */
+function handlerBefore(
+  filter: XMLFilterImpl,
+  property: string,
+  methods: readonly (keyof AnyHandler)[],
+  next: AnyHandler,
+): AnyHandler {
+  // A filter from Java overrides `setProperty`, to register a handler of its own in the place of the next one.
+  filter.setProperty(`${PROPERTIES}${property}`, next);
+  const registered = stageLinks.get(filter)?.handlers.get(property) as AnyHandler | null;
+  return firstWithEach(methods, registered === next || registered === null ? [filter, next] : [registered]);
+}
+
+/** Makes a run fail at its next event, since its filter now passes calls to another run. */
+function disconnect(proxy: ContentHandlerProxy): void {
+  const fail = (): never => {
+    const advice = "give each its own, as in (next) => saxFilter(new MyFilter())(next)";
+    throw new XmlError("bad-argument", `one SAX filter is used by two stages or runs at a time; ${advice}`);
+  };
+  const methods = [
+    "startDocument",
+    "startElement",
+    "endElement",
+    "characters",
+    "processingInstruction",
+    "endDocument",
+  ];
+  proxy.setUnderlyingContentHandler(Object.fromEntries(methods.map((method) => [method, fail])));
+  proxy.setLexicalHandler({});
+  proxy.setDeclHandler({});
+}
+
 /** Wires the filters as their `parse` would, with the proxy in the reader's place. */
 function connect(filters: readonly XMLFilterImpl[], proxy: ContentHandlerProxy, output: AnyHandler): void {
-  const [first] = filters;
-  filters.forEach((filter, i) => {
-    filter.setContentHandler(filters.at(i + 1) ?? output);
-    filter.setDTDHandler(filters.at(i + 1) ?? output);
-  });
-  /** A filter gets these calls if it has their methods, or if it registers a handler when the property is set. */
-  const handlerFor = (property: string, methods: readonly (keyof AnyHandler)[]): AnyHandler => {
-    filters[filters.length - 1].setProperty(property, output);
-    const registered = readerOf(first).getProperty(property) ?? output;
-    return firstWithEach(methods, registered === output ? [...filters, output] : [registered]);
-  };
-  proxy.setUnderlyingContentHandler(first);
-  proxy.setLexicalHandler(handlerFor(LEXICAL_HANDLER, LEXICAL_METHODS));
-  proxy.setDeclHandler(handlerFor(DECLARATION_HANDLER, DECLARATION_METHODS));
+  let [content, lexical, declarations] = [output, output, output];
+  for (const filter of [...filters].reverse()) {
+    stageLinks.get(filter)?.onTaken();
+    stageLinks.set(filter, {
+      handlers: new Map([
+        [LEXICAL_HANDLER, null],
+        [DECLARATION_HANDLER, null],
+      ]),
+      waitFor: (promise) => proxy.getPipelineConfiguration().waitFor(promise),
+      onTaken: () => disconnect(proxy),
+    });
+    filter.setContentHandler(content);
+    filter.setDTDHandler(content);
+    content = filter;
+    lexical = handlerBefore(filter, LEXICAL_HANDLER, LEXICAL_METHODS, lexical);
+    declarations = handlerBefore(filter, DECLARATION_HANDLER, DECLARATION_METHODS, declarations);
+  }
+  proxy.setUnderlyingContentHandler(content);
+  proxy.setLexicalHandler(lexical);
+  proxy.setDeclHandler(declarations);
 }
 
 /**

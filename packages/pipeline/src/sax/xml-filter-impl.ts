@@ -11,8 +11,21 @@ import {
   SAXNotRecognizedException,
   type SAXParseException,
 } from "@xmlpipe/proxy";
+import { keyOf } from "./reader-settings";
 import { ask, plainQuestion } from "./resolvers";
 import { SaxReader, type TextProperty } from "./sax-reader";
+
+/** What a filter has in place of its parent's while `saxFilter` runs it. */
+export interface StageLink {
+  /** The filter's lexical and declaration handlers, by the last part of the property's URI. */
+  readonly handlers: Map<string, object | string | null>;
+  waitFor(promise: PromiseLike<unknown>): void;
+  /** Called when another run takes the filter. */
+  onTaken(): void;
+}
+
+/** The link of each filter that was last used by `saxFilter`. */
+export const stageLinks = new WeakMap<object, StageLink>();
 
 /** SAX2's filter: a reader that passes on all that its parent reports. Override the events that you want to change. */
 export class XMLFilterImpl
@@ -47,11 +60,23 @@ export class XMLFilterImpl
   getProperty<T extends string = string>(name: TextProperty): T;
   getProperty(name: string): object | null;
   getProperty(name: string): object | string | null {
-    return this.#parentFor(name).getProperty(name);
+    const handler = stageLinks.get(this)?.handlers.get(keyOf(name, "properties"));
+    return handler === undefined ? this.#parentFor(name).getProperty(name) : handler;
   }
 
   setProperty(name: string, value: object | string | null): void {
-    this.#parentFor(name).setProperty(name, value);
+    const [handlers, key] = [stageLinks.get(this)?.handlers, keyOf(name, "properties")];
+    if (handlers?.has(key) === true) handlers.set(key, value);
+    else this.#parentFor(name).setProperty(name, value);
+  }
+
+  /** Makes the run await a promise before it reads on, and before it ends. It needs an asynchronous run. */
+  waitFor(promise: PromiseLike<unknown>): void {
+    const run: Partial<StageLink> | null =
+      stageLinks.get(this) ?? (this.#parent as Partial<StageLink> | null);
+    if (run?.waitFor === undefined)
+      throw new SAXException("this filter is not parsing, so it has nothing to hold back");
+    run.waitFor(promise);
   }
 
   parse(input: string | Uint8Array | InputSource): void {
@@ -149,6 +174,8 @@ export class XMLFilterImpl
   #listen(): SaxReader {
     const parent = this.#parent;
     if (parent === null) throw new SAXException("this filter has no parent to parse with; call setParent");
+    stageLinks.get(this)?.onTaken();
+    stageLinks.delete(this);
     parent.setContentHandler(this);
     parent.setDTDHandler(this);
     parent.setErrorHandler(this);
