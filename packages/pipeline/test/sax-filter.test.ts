@@ -346,3 +346,30 @@ test("a filter can make the run wait, in a chain or over a reader", async () => 
   await expect(collect(x.transform("<a/>", [x.saxFilter(waiting(null))]))).rejects.toThrow("late");
   await expect(waiting(new x.XMLReader()).parseStream("<a/>")).rejects.toThrow("late");
 });
+
+test("text that a filter has held keeps its references and its CDATA", () => {
+  const kept = "<i><a  k='1'>&#65;</a>&#66;<b><![CDATA[<]]></b>&#66;</i>";
+  expect(preserving(`<r><i>x</i>${kept}</r>`, new RecordHolder())).toBe(`<r>${kept}</r>`);
+  expect(run("<i><![CDATA[<]]><b/></i>", new RecordHolder())).toBe("<i><![CDATA[<]]><b/></i>");
+});
+
+test("a name that a filter gives no URI loses its prefix", () => {
+  const filter = filterOf({
+    startPrefixMapping() {},
+    startElement(_uri, local, qName, attributes) {
+      base.startElement.call(this, "", local, qName, attributes);
+    },
+  });
+  expect(run("<p:c xmlns:p='u'><p:d/></p:c>", filter)).toBe("<c><d/></c>");
+});
+
+test("an xmlns attribute that contradicts the name's URI gets a warning", () => {
+  const filter = filterOf({
+    startElement(uri, local, qName) {
+      const attributes = new x.AttributesImpl();
+      attributes.addAttribute("", "xmlns", "xmlns", "CDATA", "urn:n");
+      base.startElement.call(this, uri, local, qName, attributes);
+    },
+  });
+  expect(() => run("<r/>", filter)).toThrow('xmlns="urn:n" is left out');
+});

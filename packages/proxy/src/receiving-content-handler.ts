@@ -29,10 +29,11 @@ import type { Locator } from "./locator";
 import { LiveLocator } from "./proxy-locator";
 import { JoinedRun } from "./round-trip/joined-run";
 import { JOIN, type LinkedProxy, OBSERVER } from "./round-trip/link";
-import { Originals } from "./round-trip/originals";
+import { Originals, type TextEvent } from "./round-trip/originals";
 import { SaxTags } from "./sax-tags";
 
 const { CDATA_CONTINUES, DISABLE_ESCAPING, USE_CDATA } = ReceiverOptions;
+const CDATA_BITS = USE_CDATA | CDATA_CONTINUES;
 
 const piece = (text: string, start = 0, length = Infinity): string =>
   asText(text, "the text").slice(start, start + length);
@@ -62,6 +63,8 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   private textProperties = 0;
   /** A section's latest text, held until it is known whether more follows; null outside a section. */
   private cdata: { text: string; locationId: number; properties: number } | null = null;
+  /** The texts of CDATA sections that ended before the filter passed them on. */
+  private readonly lostSections = new WeakSet<TextEvent>();
 
   constructor(
     private readonly receiver: Receiver,
@@ -290,21 +293,18 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   characters(text: string, start?: number, length?: number): void {
     const part = piece(text, start, length);
     if (part === "" || (this.state === "closed" && isWhitespace(part))) return;
+    const original = this.joined?.originals.textFor(part) ?? null;
+    const locationId = original?.locationId ?? this.here();
+    // A text that a filter has passed on unchanged keeps the properties that SAX has no calls for.
+    const properties = ((original?.properties ?? 0) & ~(CDATA_BITS | DISABLE_ESCAPING)) | this.textProperties;
     if (this.cdata === null) {
-      this.ready().characters(part, this.here(), this.propertiesOf(part));
+      // The calls around a CDATA section have gone past a filter that held its text.
+      const isLate = original !== null && this.lostSections.has(original);
+      this.ready().characters(part, locationId, properties | (isLate ? original.properties & CDATA_BITS : 0));
       return;
     }
     if (this.cdata.text !== "") this.sendCdata(CDATA_CONTINUES);
-    this.cdata = { text: part, locationId: this.here(), properties: this.propertiesOf(part) };
-  }
-
-  /** The properties of a text. One that a filter has passed on unchanged keeps those that SAX has no calls for. */
-  private propertiesOf(text: string): number {
-    const originals = this.joined?.originals;
-    if (originals?.text !== text) return this.textProperties;
-    return (
-      (originals.textProperties & ~(CDATA_CONTINUES | DISABLE_ESCAPING | USE_CDATA)) | this.textProperties
-    );
+    this.cdata = { text: part, locationId, properties };
   }
 
   ignorableWhitespace(text: string, start?: number, length?: number): void {
@@ -312,13 +312,14 @@ export class ReceivingContentHandler implements ContentHandler, LexicalHandler, 
   }
 
   startCDATA(): void {
-    this.cdata = { text: "", locationId: this.here(), properties: this.propertiesOf("") };
+    this.cdata = { text: "", locationId: this.here(), properties: this.textProperties };
   }
 
   endCDATA(): void {
     // If a filter has dropped or held all the text of a section, an empty section must not take its place.
-    const wasEmptied = this.cdata?.text === "" && (this.joined?.originals.text ?? "") !== "";
-    if (!wasEmptied) this.sendCdata(0);
+    const original = this.joined?.originals.text ?? null;
+    if (this.cdata?.text === "" && original !== null && original.text !== "") this.lostSections.add(original);
+    else this.sendCdata(0);
     this.cdata = null;
   }
 

@@ -1,6 +1,6 @@
 import { type Attribute, AttributeCollection, type AttributeSource, snapshot } from "@xmlpipe/attributes";
 import { type GatheredAttribute, NamespaceFixer, type PendingTag } from "@xmlpipe/buffers";
-import { checkValue, declaredPrefix, splitName, STRING } from "@xmlpipe/core";
+import { checkValue, declaredPrefix, errorAt, shorten, splitName, STRING } from "@xmlpipe/core";
 import {
   codesFromSax,
   dtdTypeName,
@@ -9,8 +9,11 @@ import {
   packLocation,
   type QName,
   type Receiver,
+  warningOnce,
 } from "@xmlpipe/receiver";
 import { isSameName, type Originals, type SaxName } from "./round-trip/originals";
+
+const warnOnce = /* @__PURE__ */ warningOnce(100);
 
 /** Turns SAX start tags into events, whether their source reports prefix mappings, `xmlns` attributes or neither. */
 export class SaxTags {
@@ -65,6 +68,7 @@ export class SaxTags {
     const tagAt = original?.locationId ?? locationId;
     const tagProperties = original?.properties ?? (originals === null ? 0 : IS_ADDED);
     receiver.startElement(nameCode, keepsName ? original.typeCode : -1, tagAt, tagProperties);
+    if (originals !== null) this.warnOfOverruled(receiver, attributes, prefixes, original);
     fixer.send(receiver, this.names);
     attributes.forEach((attribute, i) => {
       if (codes[i] < 0) return;
@@ -80,6 +84,28 @@ export class SaxTags {
     receiver.startContent();
   }
 
+  /** The URI that a filter gives a name wins over an `xmlns` attribute that it has set for the same prefix. */
+  private warnOfOverruled(
+    receiver: Receiver,
+    attributes: readonly Attribute[],
+    prefixes: readonly (string | null)[],
+    original: PendingTag | null,
+  ): void {
+    prefixes.forEach((prefix, i) => {
+      const { qName, value } = attributes[i];
+      if (
+        prefix === null ||
+        this.fixer.scope.resolve(prefix) === value ||
+        original?.namespaces.get(prefix) === value
+      )
+        return;
+      const reason = `${shorten(qName)}="${shorten(value)}" is left out; to move names to a namespace, pass its URI to startElement and startPrefixMapping`;
+      warnOnce(receiver.getPipelineConfiguration(), qName, () =>
+        errorAt(receiver, original?.locationId ?? 0, "left-out", reason),
+      );
+    });
+  }
+
   /** A name code with the prefix that this tag can give it. */
   private fixedCode(nameCode: number, role: "element" | "attribute"): number {
     const { prefix, uri, localName } = this.names.getName(nameCode);
@@ -90,6 +116,10 @@ export class SaxTags {
   private nameCode(name: SaxName, role: "element" | "attribute"): number {
     checkValue(name.qName || name.localName, STRING, `an ${role}'s name`);
     const [prefix, localName] = splitName(name.qName || name.localName);
+    // A filter that takes names out of their namespace often leaves the prefix in `qName`.
+    if (this.originals !== null && name.uri === "" && prefix !== "" && name.localName === localName) {
+      return this.names.allocate(this.fixer[role]("", ""), "", localName);
+    }
     // A source that does no namespace processing gives no URI, and a prefix or no local name.
     const unprocessed = name.uri === "" && (prefix !== "" || (name.localName === "" && role === "element"));
     const uri = unprocessed ? this.fixer.scope.resolve(prefix) : name.uri;

@@ -1,7 +1,7 @@
 import type { Attribute } from "@xmlpipe/attributes";
 import { PendingTag } from "@xmlpipe/buffers";
 import type { DocumentType, NamePool, QName, Receiver } from "@xmlpipe/receiver";
-import { HeldTags } from "./held-tags";
+import { HeldEvents } from "./held-events";
 import type { EventObserver, LinkedProxy } from "./link";
 
 /** A name as SAX gives it. */
@@ -10,6 +10,13 @@ export type SaxName = Pick<Attribute, "uri" | "localName" | "qName">;
 /** Whether a name from SAX is this one, with the same prefix. */
 export const isSameName = (name: SaxName, { uri, displayName }: QName): boolean =>
   name.qName === displayName && name.uri === uri;
+
+/** A `characters` event. */
+export interface TextEvent {
+  readonly text: string;
+  readonly locationId: number;
+  readonly properties: number;
+}
 
 /** The events that a proxy was given, with all that SAX cannot say of them. It finds the one that a SAX call stands for. */
 export class Originals implements EventObserver {
@@ -21,14 +28,14 @@ export class Originals implements EventObserver {
   documents = 0;
   documentProperties = 0;
   /** The latest text event, or null if a start tag has come since. */
-  text: string | null = null;
-  textProperties = 0;
+  text: TextEvent | null = null;
+  private isTextPassed = true;
   private readonly pool: NamePool;
   /** The latest start tag, and whether the filter has passed it on. */
   private tag: PendingTag;
   private isTagPassed = true;
-  private readonly held = new HeldTags();
-  /** Whether the filter has sent a held tag since the latest start tag came. */
+  private readonly held = new HeldEvents<PendingTag | TextEvent>();
+  /** Whether the filter has sent a held event since the latest start tag or text came. */
   private isReplaying = false;
 
   constructor(readonly proxy: LinkedProxy) {
@@ -47,12 +54,9 @@ export class Originals implements EventObserver {
   }
 
   startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    if (!this.isTagPassed) {
-      this.held.add(this.keyOfLatest(), this.tag);
-      this.tag = new PendingTag(this.proxy, this.pool);
-    }
+    this.holdUnpassed(true);
     this.tag.start(nameCode, typeCode, locationId, properties);
-    this.isTagPassed = this.isReplaying = false;
+    this.isTagPassed = false;
     this.text = null;
   }
 
@@ -64,9 +68,41 @@ export class Originals implements EventObserver {
     this.tag.attributes.addAttribute(nameCode, typeCode, value, locationId, properties);
   }
 
-  characters(text: string, _locationId: number, properties: number): void {
-    this.text = text;
-    this.textProperties = properties;
+  characters(text: string, locationId: number, properties: number): void {
+    this.holdUnpassed(false);
+    this.text = { text, locationId, properties };
+    this.isTextPassed = false;
+  }
+
+  /** Remembers the latest events if the filter has not passed them on. A start tag stays the latest until it must go before a text. */
+  private holdUnpassed(isNewTag: boolean): void {
+    const text = this.isTextPassed ? null : this.text;
+    if (!this.isTagPassed && (isNewTag || text !== null)) {
+      this.held.add(this.keyOfLatest(), this.tag);
+      this.tag = new PendingTag(this.proxy, this.pool);
+      this.isTagPassed = true;
+    }
+    if (text !== null) this.held.add(`\0${text.text}`, text);
+    this.isTextPassed = true;
+    this.isReplaying = false;
+  }
+
+  /** A filter that sends what it has held starts with the latest such event, and goes on in order from there. */
+  private takeHeld(key: string, isLatest: boolean): PendingTag | TextEvent | null {
+    if (isLatest && !this.isReplaying) return null;
+    const event = this.held.take(key, this.isReplaying ? "earliest" : "latest");
+    this.isReplaying ||= event !== null;
+    return event;
+  }
+
+  /** The event of a text that a filter is passing on unchanged, or null. */
+  textFor(text: string): TextEvent | null {
+    const isLatest = text === this.text?.text;
+    const earlier = this.held.isEmpty ? null : this.takeHeld(`\0${text}`, isLatest);
+    if (earlier !== null) return earlier as TextEvent;
+    // A text that the filter has changed takes the place of the latest one.
+    if (this.isTagPassed || isLatest) this.isTextPassed = true;
+    return isLatest ? this.text : null;
   }
 
   /** The start tag that a filter is passing on, perhaps changed; null if the filter has added this one. */
@@ -78,13 +114,8 @@ export class Originals implements EventObserver {
         name.qName,
         attributes.map(({ value }) => value),
       );
-      // A filter that sends what it has held starts with the latest such tag, and goes on in order from there.
-      const earlier =
-        isLatest && !this.isReplaying ? null : held.take(key, this.isReplaying ? "earliest" : "latest");
-      if (earlier !== null) {
-        this.isReplaying = true;
-        return earlier;
-      }
+      const earlier = this.takeHeld(key, isLatest);
+      if (earlier !== null) return earlier as PendingTag;
     }
     if (this.isTagPassed || !(isLatest || this.isRenamed(name, attributes))) return null;
     this.isTagPassed = true;
