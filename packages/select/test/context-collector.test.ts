@@ -53,13 +53,47 @@ test("without the option, the error names it", async () => {
   expect(() => item.find("../t")).toThrow("the option context");
 });
 
-test("a path that looks for a child which was not kept gets a warning", async () => {
-  const [item] = await read("<r><t/><link/><i/><later/><i/></r>", "i", ["t"]);
-  for (const path of ["../link", "preceding-sibling::link"]) {
-    const [other] = await read("<r><t/><link/><i/></r>", "i", ["t"]);
-    expect(() => other.find(path)).toThrow("<link> in <r>, where it was not kept");
-  }
-  expect(item.find("../later")).toBeUndefined();
+test.each([
+  "../link",
+  "preceding-sibling::link",
+  "../late",
+  "following-sibling::i",
+  "../*",
+  "..//deep",
+  "preceding::deep",
+  "../text()",
+  "string(..)",
+])(
+  "%s looks for what was not kept, and gets one warning, whether that has been read yet or not",
+  async (path) => {
+    for (const size of [1, Infinity]) {
+      const codes = [];
+      const input = cut("<r>x<t/><link><deep/></link><i/><i/><late/></r>", size);
+      for await (const item of x.records(input, "i", {
+        context: ["t"],
+        onWarning: ({ code }) => codes.push(code),
+      }))
+        item.evaluate(path);
+      expect(codes).toEqual(["never-matches"]);
+    }
+  },
+);
+
+test("a path through the record's own ancestors gets no warning, nor one for a child that there is not", async () => {
+  const entries = await read("<d><s><a>1</a><e/></s><s><a>2</a><e/></s></d>", "e", ["s/a"]);
+  expect([textsOf(entries, "ancestor::d/s/a"), textsOf(entries, "../none")]).toEqual([
+    ["1", "2"],
+    ["", ""],
+  ]);
+});
+
+test("a path from a record reads no more of what is kept than it needs", async () => {
+  const items = await read(`<r id="1">${"<h>x</h><i/>".repeat(100)}</r>`, "i", ["h"]);
+  const slice = jest.spyOn(Array.prototype, "slice");
+  for (const item of items) item.pick({ id: "../@id", heading: "preceding-sibling::h[1]" });
+  const copies = slice.mock.contexts.filter((list) => list[0]?.name === "h" && list.length === 100);
+  slice.mockRestore();
+  expect(copies).toHaveLength(0);
 });
 
 test.each([

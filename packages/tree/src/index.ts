@@ -27,4 +27,4 @@ export { DocumentSender, outputOptionsFor, type Outside } from "./write/send-doc
 export { XmlWriter } from "./write/xml-writer";
 export { type Ancestor, type Selected, shellsAround, XmlElement, type XmlNode } from "./xml-element";
 export { sendContent } from "./write/send-content";
-export { keepChildren } from "./shells";
+export { keepChildren, keptIndexes } from "./shells";

@@ -1,7 +1,8 @@
 // An element's link to its parent. Users may change any list of children by hand, so the link is valid only while the
 // parent lists the element. Above a record, the links lead to shells: elements that stand for ancestors, without their
 // content.
-import { NOT_KEPT, PARENT } from "./nodes";
+import { PARENT } from "./nodes";
+import { keptIn, keptIndexes } from "./shells";
 import type { XmlElement } from "./xml-element";
 
 /** The name of the element that holds the root of a document, and the comments around it. */
@@ -12,7 +13,14 @@ const lastIndexes = new WeakMap<object, number>();
 
 /** An element's index among the children of its linked parent, or -1. */
 export function indexInParent(element: XmlElement): number {
-  const children = element[PARENT]?.children ?? NOT_KEPT;
+  const parent = element[PARENT];
+  if (parent === null) return -1;
+  const kept = keptIn(parent);
+  if (kept !== undefined) {
+    const index = keptIndexes.get(element) ?? kept.length;
+    return index < kept.length ? index : -1;
+  }
+  const { children } = parent;
   if (children.length < 64) return children.indexOf(element);
   const last = Math.min(lastIndexes.get(children) ?? 0, children.length);
   for (let away = 0; away <= children.length; away++) {

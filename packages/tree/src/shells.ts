@@ -3,31 +3,36 @@
 import { NOT_KEPT } from "./nodes";
 import type { XmlElement } from "./xml-element";
 
-/** For each shell with kept children: a test of whether a child with some local name came before, and was not kept. */
-const partialShells = new WeakMap<XmlElement, (localName: string) => boolean>();
+/** The children that a shell has. */
+export interface KeptChildren {
+  /** Only the first `length` count. The list goes on growing, and is shared with the shells of later records. */
+  readonly elements: readonly XmlElement[];
+  readonly length: number;
+  /**
+   * Called when a path looks among the children, so that it can get a warning if one was not kept. `localName` is
+   * `#text` for text, and null for any child. `ownName` is that of the child that leads to the record.
+   */
+  onSearch(localName: string | null, ownName: string): void;
+}
+
+const keptByShell = new WeakMap<XmlElement, KeptChildren>();
+
+/** A shell's children; undefined for an element that is no shell, or a shell without content. */
+export const keptIn = (element: XmlElement): KeptChildren | undefined => keptByShell.get(element);
 
 /** Whether an element is a shell. A record links to one without being among its children. */
 export const isShell = (element: XmlElement): boolean =>
-  partialShells.has(element) || element.children === NOT_KEPT;
+  keptByShell.has(element) || element.children === NOT_KEPT;
 
-/** Whether a shell lacks an earlier child with this local name, because `context` did not select it. */
-export const hasLeftOut = (element: XmlElement, localName: string): boolean =>
-  partialShells.get(element)?.(localName) === true;
-
-/**
- * Gives a shell the elements that `kept` has now. That list goes on growing, so they are copied, but only when they are
- * first read: a copy for each record would take quadratic time.
- */
-export function keepChildren(
-  shell: XmlElement,
-  kept: readonly XmlElement[],
-  isLeftOut: (localName: string) => boolean,
-): void {
-  const { length } = kept;
+/** Gives a shell children. Paths read them in place. A copy for each record would take quadratic time, so `children` is made on demand. */
+export function keepChildren(shell: XmlElement, kept: KeptChildren): void {
   let children: XmlElement[] | undefined;
   Object.defineProperty(shell, "children", {
-    get: () => (children ??= kept.slice(0, length)),
+    get: () => (children ??= kept.elements.slice(0, kept.length)),
     enumerable: true,
   });
-  partialShells.set(shell, isLeftOut);
+  keptByShell.set(shell, kept);
 }
+
+/** The index of each kept element in its list. */
+export const keptIndexes = new WeakMap<XmlElement, number>();

@@ -54,8 +54,8 @@ export interface PathElement extends AnyNode {
   elementAt(index: number, localName: string | null): PathNode | null;
   /** Called before the element's own text nodes are read, so that it can warn if some text is missing. */
   warnIfTextIsMissing(): void;
-  /** Called when a step looks among the children for a name, so that a record's ancestor can warn if it did not keep such a child. */
-  warnIfLeftOut?(localName: string): void;
+  /** Called when a step looks among the children for a name, or with null for any. A record's ancestor may lack some, and warns. */
+  noteSearch?(localName: string | null): void;
   /** The URI that a prefix has here; empty if it has none. */
   resolve(prefix: string): string;
 }

@@ -1,25 +1,15 @@
 import { RecordSize } from "@xmlpipe/buffers";
-import { errorAt, shorten } from "@xmlpipe/core";
-import { keepChildren, type XmlElement } from "@xmlpipe/tree";
+import { errorAt, isWhitespace, shorten } from "@xmlpipe/core";
+import type { XmlElement } from "@xmlpipe/tree";
 import { failForRecordIn, isMarked, withoutMark } from "../match/kept-elements";
 import type { OpenTag } from "../match/open-tag";
+import { ContextChildren } from "./context-children";
 import { MatchCollector } from "./match-collector";
-
-/** What is known of the children that an open element outside the records has had so far. */
-class Children {
-  readonly kept: XmlElement[] = [];
-  /** The characters of the kept ones, for `maxRecordLength`. */
-  length = 0;
-  /** How many of the kept ones a record has been given. */
-  used = 0;
-  /** The local names of the others, numbered in the order in which they first came. */
-  readonly leftOut = new Map<string, number>();
-}
 
 /** Collects records, and gives their ancestors the elements that the option `context` selects. A marker must stand in front. */
 export class ContextCollector extends MatchCollector {
   /** By the depth of the parent. */
-  private children: (Children | undefined)[] = [];
+  private children: (ContextChildren | undefined)[] = [];
   private keptSize!: RecordSize;
   private isTagMarked = false;
   /** The start tag of the outermost tree that is being built, if that tree is to be kept. */
@@ -41,6 +31,12 @@ export class ContextCollector extends MatchCollector {
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     this.isTagMarked = isMarked(properties);
     super.startElement(nameCode, typeCode, locationId, withoutMark(properties));
+  }
+
+  override characters(text: string, locationId: number, properties: number): void {
+    if (this.building.length === 0 && this.depth > 0 && !isWhitespace(text))
+      this.childrenAt(this.depth).leaveOut("#text");
+    super.characters(text, locationId, properties);
   }
 
   override close(): void {
@@ -76,7 +72,7 @@ export class ContextCollector extends MatchCollector {
       this.keptSize.length -= this.children[depth]?.length ?? 0;
       this.children[depth] = undefined;
     }
-    if (isLeftOut && depth > 1) this.noteLeftOut(this.tags[depth - 1].name.localName);
+    if (isLeftOut && depth > 1) this.childrenAt(depth - 1).leaveOut(this.tags[depth - 1].name.localName);
   }
 
   protected override finished(element?: XmlElement): void {
@@ -88,9 +84,7 @@ export class ContextCollector extends MatchCollector {
   }
 
   protected override fillShell(shell: XmlElement, depth: number): void {
-    const { kept, leftOut } = (this.children[depth] ??= new Children());
-    const { size } = leftOut;
-    keepChildren(shell, kept, (localName) => (leftOut.get(localName) ?? size) < size);
+    this.childrenAt(depth).fill(shell);
   }
 
   /** Adds the element that has just ended to the children of its parent. */
@@ -98,19 +92,17 @@ export class ContextCollector extends MatchCollector {
     const { depth, keptSize, size, unused } = this;
     if (!unused.has(element.name)) unused.set(element.name, locationId);
     if (depth === 1) return;
-    const children = (this.children[depth - 1] ??= new Children());
     if (keptSize.length === 0) keptSize.start(locationId);
     keptSize.add(size.length);
-    children.length += size.length;
-    children.kept.push(element);
+    this.childrenAt(depth - 1).keep(element, size.length);
     this.renewShells(depth - 1);
   }
 
-  private noteLeftOut(localName: string): void {
-    const { leftOut } = (this.children[this.depth - 1] ??= new Children());
-    if (leftOut.has(localName)) return;
-    leftOut.set(localName, leftOut.size);
-    this.renewShells(this.depth - 1);
+  private childrenAt(depth: number): ContextChildren {
+    return (this.children[depth] ??= new ContextChildren(
+      this.tags[depth - 1].name.displayName,
+      this.getPipelineConfiguration(),
+    ));
   }
 
   /** Notes that the record which starts here has all that is being kept. */

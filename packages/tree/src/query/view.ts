@@ -1,7 +1,7 @@
-import { resolveIn, shorten, XmlError } from "@xmlpipe/core";
-import { ReceiverOptions, warningOnce } from "@xmlpipe/receiver";
+import { resolveIn } from "@xmlpipe/core";
+import { ReceiverOptions } from "@xmlpipe/receiver";
 import { NO_NAME, type NodeName, type PathElement, type PathNode } from "@xmlpipe/xpath";
-import { type Context, runOf } from "../context";
+import { type Context } from "../context";
 import { contextAround, contextInside, expandName } from "../names";
 import {
   asNode,
@@ -15,10 +15,8 @@ import {
   textOf,
 } from "../nodes";
 import { DOCUMENT, indexInParent, linkedAncestors } from "../parents";
-import { hasLeftOut, isShell } from "../shells";
+import { isShell, type KeptChildren, keptIn } from "../shells";
 import { standIn, type XmlElement } from "../xml-element";
-
-const warnOnce = /* @__PURE__ */ warningOnce(100);
 
 /** An element of a tree as paths see it. Views are made as a search reaches them, and last for one call. */
 export class View implements PathElement {
@@ -31,6 +29,8 @@ export class View implements PathElement {
   /** The child that a path came up from, and its index. */
   private below: View | null = null;
   private belowIndex = 0;
+  /** Set for a record's ancestor that has children. A path can reach one only from below. */
+  private kept: KeptChildren | undefined = undefined;
 
   constructor(
     readonly element: XmlElement,
@@ -58,7 +58,7 @@ export class View implements PathElement {
   get parent(): View | null {
     if (this.above !== undefined || this.kind === "document") return this.above ?? null;
     const parent = this.element[PARENT];
-    if (parent !== null && this.index < 0 && isShell(parent)) this.knownIndex = parent.children.length;
+    if (parent !== null && this.index < 0 && isShell(parent)) this.knownIndex = keptIn(parent)?.length ?? 0;
     if (parent !== null && this.index >= 0) return (this.above = this.viewOfParent(parent, this.index));
     this.knownIndex = 0;
     return (this.above = this.document());
@@ -69,7 +69,7 @@ export class View implements PathElement {
   }
 
   get lacksContent(): boolean {
-    return this.element.children === NOT_KEPT;
+    return this.kept === undefined && this.element.children === NOT_KEPT;
   }
 
   /** A document that has this element as its root. */
@@ -95,18 +95,19 @@ export class View implements PathElement {
   }
 
   get childCount(): number {
-    const { length } = this.element.children;
+    const { length } = this.kept ?? this.element.children;
     // A shell does not list the child that leads to the record. To a path, that child is its last.
     return this.below !== null && this.belowIndex === length ? length + 1 : length;
   }
 
   childAt(index: number): PathNode | null {
     if (this.below !== null && this.belowIndex === index) return this.below;
-    const children = (this.children ??= new Array<PathNode>(this.childCount));
+    const children = (this.children ??= new Array<PathNode>(this.kept === undefined ? this.childCount : 0));
     return (children[index] ??= this.nodeAt(index) as PathNode);
   }
 
   elementAt(index: number, localName: string | null): PathNode | null {
+    if (this.kept !== undefined) return this.childAt(index);
     const child = this.element.children[index] as Partial<XmlElement> | string | null | undefined;
     if (typeof child === "string") return null;
     return localName === null || typeof child?.name !== "string" || child.name.endsWith(localName)
@@ -115,20 +116,21 @@ export class View implements PathElement {
   }
 
   warnIfTextIsMissing(): void {
+    if (this.kept !== undefined) return this.noteSearch("#text");
     for (const child of this.element.children) leafText(asNode(child), this.element);
   }
 
-  warnIfLeftOut(localName: string): void {
-    // A path can reach a shell only from below.
-    if (this.below === null || !hasLeftOut(this.element, localName)) return;
-    const [parent, child] = [shorten(this.element.name), shorten(localName)];
-    warnOnce(runOf(this.context).pipe, `${parent} ${child}`, () => {
-      const reason = `a path looks for <${child}> in <${parent}>, where it was not kept; add it to the option context`;
-      return new XmlError("never-matches", reason);
-    });
+  noteSearch(localName: string | null): void {
+    const { below, kept } = this;
+    if (kept === undefined || below === null) return;
+    // Among several ancestors of one name, such as the statements of a file, a path is taken to mean the record's own.
+    if (localName !== below.name.localName || below.kept === undefined)
+      kept.onSearch(localName, below.name.localName);
+    if (localName === null) below.noteSearch(null);
   }
 
   get text(): string {
+    this.noteSearch(null);
     return textOf(this.element);
   }
 
@@ -142,13 +144,14 @@ export class View implements PathElement {
 
   private viewOfParent(parent: XmlElement, index: number): View {
     const above = new View(parent, undefined, undefined, this.depth + 1);
+    above.kept = keptIn(parent);
     above.below = this;
     above.belowIndex = index;
     return above;
   }
 
   private nodeAt(index: number): PathNode | null {
-    const child = asNode(this.element.children[index]);
+    const child = asNode((this.kept?.elements ?? this.element.children)[index]);
     if (typeof child === "string") {
       // Edits leave strings side by side, so that each keeps its spelling. To a path they are one run.
       const { children } = this.element;

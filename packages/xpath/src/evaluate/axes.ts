@@ -40,7 +40,7 @@ export function eachChild(scan: Scan, step: Step, parent: PathElement, onMatch: 
   const wanted = test.prefix === null ? test.localName : null;
   const size = scan.sizeOf(parent);
   if (type === "text") parent.warnIfTextIsMissing();
-  if (type === "element" && test.localName !== null) parent.warnIfLeftOut?.(test.localName);
+  else parent.noteSearch?.(test.localName);
   for (let index = 0; index < size; index++) {
     const child = type === "element" ? parent.elementAt(index, wanted) : parent.childAt(index);
     if (child !== null && scan.matches(step, child) && onMatch(child)) return;
@@ -86,6 +86,7 @@ export function eachDescendant(
   const known = recall(top, step);
   if (known === null || searched?.has(top) === true) return;
   searched?.add(top);
+  top.noteSearch?.(null);
   const { unknowns } = scan;
   const skipsValues = step.type === "element" || step.type === "parent";
   let parent = known?.parent ?? top;
@@ -156,10 +157,9 @@ export function eachOnLinearAxis(
   onMatch: OnMatch,
   axis = step.axis,
 ): void {
-  if (axis === "preceding-sibling" && step.test.localName !== null)
-    from.parent?.warnIfLeftOut?.(step.test.localName);
   /** The nearest child that is a node, searching from `start` forwards (`by` is 1) or backwards (-1). */
   const childFrom = (parent: PathElement, start: number, by: number): PathNode | null => {
+    parent.noteSearch?.(axis.endsWith("-sibling") ? step.test.localName : null);
     for (let index = start, size = scan.sizeOf(parent); index >= 0 && index < size; index += by) {
       const child = parent.childAt(index);
       if (child !== null) return child;
