@@ -33,7 +33,8 @@ function targetOf(root: XmlElement, into: string, document: XmlDocument | null):
   }
   const found = matches.length === 1 ? "something else" : `${matches.length} nodes`;
   const reason = `into must select one element in <${shorten(root.name)}>, but ${shorten(into)} selects ${found}`;
-  throw new XmlError("bad-path", reason);
+  const isDeeper = matches.length === 0 && /^[\w:.-]+$/.test(into) && root.find(`.//${into}`) !== undefined;
+  throw new XmlError("bad-path", isDeeper ? `${reason}; to find it at any depth, write //${into}` : reason);
 }
 
 const IDLE = Symbol("idle");

@@ -66,3 +66,7 @@ test("onWarning gets the warnings", async () => {
   await written(xml`<r/>`, [], { indnet: 2, onWarning: ({ code }) => codes.push(code) });
   expect(codes).toEqual(["unknown-option"]);
 });
+
+test("the error for a name that is deeper says how to find it", async () => {
+  await expect(written(xml`<r><a><b/></a></r>`, [], { into: "b" })).rejects.toThrow("write //b");
+});

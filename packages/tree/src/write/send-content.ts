@@ -63,7 +63,7 @@ export function sendContent(receiver: Receiver, ...content: Content[]): void {
     .filter((node) => node !== "");
   const pipe = receiver.getPipelineConfiguration();
   const pool = pipe.getNamePool();
-  // The names are resolved by `meant`. The receiver is known to have `declared` in scope, and the rest gets a declaration.
+  // `meant` has the URI for each prefix. `declared` has those that the receiver is known to have in scope; the others get a declaration.
   const meant = new Map<string, string>();
   const declared = new Map<string, string>();
   for (const prefix of prefixesIn(nodes)) {
