@@ -26,7 +26,6 @@ const JOBS: Record<string, () => Job | Promise<Job>> = {
     return ([text], tally) => tally.start(typeof parseObject(text, LOSSY));
   },
   "require xmlpipe": () => (load("xmlpipe"), idle()),
-  "load the parser": () => (parsing(load("xmlpipe")), idle()),
   "import xmlpipe": () => import("xmlpipe").then(idle),
   "require saxes": () => (load("saxes"), idle()),
 };

@@ -53,7 +53,6 @@ export function compareFirstRuns(plan: Plan): void {
     ]);
     const loading = {
       '`require("xmlpipe")`': "require xmlpipe",
-      "The same, and taking the parser and the proxy": "load the parser",
       '`import("xmlpipe")`': "import xmlpipe",
     };
     printComparisons(
