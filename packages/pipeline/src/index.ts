@@ -7,7 +7,7 @@ export { XMLFilterImpl } from "./sax/xml-filter-impl";
 export { XMLReader } from "./sax/xml-reader";
 export { transform, type TransformOptions, transformString } from "./transform";
 export { transformStream } from "./transform-stream";
-export { type DocumentOptions, XmlDocument } from "./xml-document";
+export { type DocumentOptions, XmlDocument } from "./document/xml-document";
 export { type TemplateValue, xml } from "./xml-template";
 export { saxFilter } from "./sax/sax-filter";
 export { serialize, type SerializeOptions } from "./serialize";

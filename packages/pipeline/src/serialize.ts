@@ -11,7 +11,7 @@ import {
 } from "@xmlpipe/core";
 import { type OutputOptions, Serialization } from "@xmlpipe/serializer";
 import { DocumentSender, outputOptionsFor, XmlElement, type XmlNode } from "@xmlpipe/tree";
-import { outsideOf, XmlDocument } from "./xml-document";
+import { outsideOf, XmlDocument } from "./document/xml-document";
 
 /** How to write, and where the children go. */
 export interface SerializeOptions extends OutputOptions {

@@ -14,9 +14,9 @@ import { DocumentTree, EDIT_OPTIONS, type EditOptions } from "@xmlpipe/select";
 import { type Destination, gatherText, OUTPUT_OPTIONS, type OutputOptions } from "@xmlpipe/serializer";
 import type { Outside, Selected, XmlElement, XmlNode } from "@xmlpipe/tree";
 import type { PathVariables } from "@xmlpipe/xpath";
-import { splitOptions } from "./produce";
-import { needDocument, onlyRoot } from "./records";
-import { writingThrough } from "./transform";
+import { splitOptions } from "../produce";
+import { needDocument, onlyRoot } from "../records";
+import { writingThrough } from "../transform";
 
 /** How to parse a document, how to read the paths that it is asked, and where its edits may change white space. */
 export interface DocumentOptions extends ParseOptions, EditOptions {}
