@@ -18,8 +18,9 @@ async function answer(request: IncomingMessage, schema: Schema): Promise<[status
   // An error can come after some good lines. So a real server would write them in a transaction, and commit after the loop.
   const lines = [];
   try {
-    for await (const line of records(request, "line", options))
+    for await (const line of records(request, "line", options)) {
       lines.push(line.pick({ date: "../date", sku: "@sku" }));
+    }
   } catch (error) {
     if (error instanceof XmlError) return [400, error.message];
     throw error;

@@ -97,8 +97,9 @@ export class SaxTags {
         prefix === null ||
         this.fixer.scope.resolve(prefix) === value ||
         original?.namespaces.get(prefix) === value
-      )
+      ) {
         return;
+      }
       const reason = `${shorten(qName)}="${shorten(value)}" is left out; to move names to a namespace, pass its URI to startElement and startPrefixMapping`;
       warnOnce(receiver.getPipelineConfiguration(), qName, () =>
         errorAt(receiver, original?.locationId ?? 0, "left-out", reason),

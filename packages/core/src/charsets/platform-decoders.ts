@@ -53,8 +53,9 @@ export function fallbackDecoder(name: string, webName: string, recover: boolean)
   const decoder = platformDecoder(webName, recover);
   if (webName.startsWith("windows-") && /iso|latin|^l5|tis/.test(name)) return withControls(decoder);
   // The web reads two box lines of KOI8-U as Belarusian letters.
-  if (name === "koi8u")
+  if (name === "koi8u") {
     return replacing(decoder, /[\u045E\u040E]/g, (letter) => (letter === "\u045E" ? "\u255D" : "\u256C"));
+  }
   // TextDecoder reads unassigned bytes as control characters. A program on Node must get the error that iconv-lite gives.
   const refusesControls = builtIn("node:util") !== undefined && /^(windows-|euc-jp)/.test(webName);
   return refusesControls ? replacing(decoder, /[\x80-\x9F]/g, () => REPLACEMENT) : decoder;

@@ -74,8 +74,9 @@ export class XMLFilterImpl
   waitFor(promise: PromiseLike<unknown>): void {
     const run: Partial<StageLink> | null =
       stageLinks.get(this) ?? (this.#parent as Partial<StageLink> | null);
-    if (run?.waitFor === undefined)
+    if (run?.waitFor === undefined) {
       throw new SAXException("this filter is not parsing, so it has nothing to hold back");
+    }
     run.waitFor(promise);
   }
 

@@ -113,8 +113,9 @@ export abstract class PackageProxy extends BaseReceiver {
     const listener = this.listenerOf(event);
     if (typeof listener !== "function") return;
     const result: unknown = Reflect.apply(listener, this.handler, args);
-    if (typeof result === "object")
+    if (typeof result === "object") {
       checkResult(this.getPipelineConfiguration(), `listener for ${event}`, result);
+    }
   }
 
   /** Forgets any earlier document, which may have failed half-way. */

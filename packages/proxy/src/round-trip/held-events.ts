@@ -16,8 +16,9 @@ export class HeldEvents<Event> {
   /** `key` is equal for events with the same content. */
   add(key: string, event: Event): void {
     const { held } = this;
-    if (held.length >= 2 * MOST_EVENTS || this.length > 2 * MOST_CHARACTERS)
+    if (held.length >= 2 * MOST_EVENTS || this.length > 2 * MOST_CHARACTERS) {
       this.forget(Math.ceil(held.length / 2));
+    }
     held.push({ key, event });
     this.length += key.length;
     this.counts.set(key, (this.counts.get(key) ?? 0) + 1);

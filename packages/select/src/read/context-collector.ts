@@ -34,8 +34,9 @@ export class ContextCollector extends MatchCollector {
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.building.length === 0 && this.depth > 0 && !isWhitespace(text))
+    if (this.building.length === 0 && this.depth > 0 && !isWhitespace(text)) {
       this.childrenAt(this.depth).leaveOut("#text");
+    }
     super.characters(text, locationId, properties);
   }
 

@@ -109,8 +109,9 @@ export class XmlEmitter extends Emitter {
   }
 
   protected checkDoctypePlace(): void {
-    if (this.elements.length > 0)
+    if (this.elements.length > 0) {
       this.fail("event-order", "documentType is out of order: an element is open");
+    }
   }
 
   override documentType(doctype: DocumentType, locationId: number): void {
@@ -233,11 +234,12 @@ export class XmlEmitter extends Emitter {
   }
 
   override close(): void {
-    if (this.elements.length > 0)
+    if (this.elements.length > 0) {
       this.fail(
         "event-order",
         "close is out of order: an element is still open, so endElement must come first",
       );
+    }
     this.beforeMarkup(0);
     super.close();
   }

@@ -124,8 +124,9 @@ export class View implements PathElement {
     const { below, kept } = this;
     if (kept === undefined || below === null) return;
     // Among several ancestors of one name, such as the statements of a file, a path is taken to mean the record's own.
-    if (localName !== below.name.localName || below.kept === undefined)
+    if (localName !== below.name.localName || below.kept === undefined) {
       kept.onSearch(localName, below.name.localName);
+    }
     if (localName === null) below.noteSearch(null);
   }
 

@@ -127,8 +127,9 @@ export function readFile(source: SchemaSource & { encoding?: string }): SchemaFi
   try {
     parse(content, builder, { systemId, encoding, limits: { maxDepth: 500 } });
   } catch (error) {
-    if (!(error instanceof XmlError) || ["bad-schema", "unsupported-runtime"].includes(error.code))
+    if (!(error instanceof XmlError) || ["bad-schema", "unsupported-runtime"].includes(error.code)) {
       throw error;
+    }
     const { line, column, excerpt } = error;
     throw new XmlError("bad-schema", error.fault, { systemId, line, column, excerpt, cause: error });
   }
