@@ -192,7 +192,8 @@ class TypedReader extends BaseReceiver {
     this.size.add(attributeLength(this.names.getDisplayName(nameCode), text));
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
     if (this.foreign !== null) {
-      return this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
+      this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
+      return;
     }
     const frame = this.frame as Frame;
     const name = this.nameOf(nameCode);

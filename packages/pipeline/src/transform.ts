@@ -16,18 +16,18 @@ export interface TransformOptions extends ParseOptions {
 const TRANSFORM_OPTIONS = { output: RECORD };
 
 /** A serializer, and the receiver that feeds it through stages. */
-export function writingThrough(
+function writingThrough(
   stages: readonly Stage[],
   destination: Destination,
   options: OutputOptions,
   parsing: ParseOptions,
 ): [Serialization, Receiver] {
-  const [serializer, first] =
-    options.preserve === true ? preserving(destination, options) : [new Serialization(destination, options)];
+  const preserver = options.preserve === true ? preserving(destination, options) : null;
+  const serializer = preserver?.serializer ?? new Serialization(destination, options);
   const head = watchedChain(stages, serializer.head, true);
   const hasLayout = (options.mixedContent ?? options.layout) !== undefined;
   const front = hasLayout ? beforeOpen(head, (pipe) => (pipe[INTERNAL].outputLayout = options)) : head;
-  return [serializer, warningOfOutputOptions(first?.(front) ?? front, parsing)];
+  return [serializer, warningOfOutputOptions(preserver?.recorder(front) ?? front, parsing)];
 }
 
 /**

@@ -1,1 +1,2 @@
 export { preserving } from "./preserving";
+export type { TapeRecorder } from "./recorder";

@@ -163,6 +163,14 @@ export class PreservingEmitter extends BaseReceiver {
     this.tracker.foundText(locationId);
   }
 
+  /** Copies the token that `TapeRecorder.stretch` has made. */
+  copyStretch(locationId: number, hasText: boolean): void {
+    this.follower.matchInEntity(Kind.Passed, locationId, () => undefined);
+    const token = this.source.tape.firstAtOrAfter(locationId) as Token;
+    this.splicer.copyMarkup(token, token);
+    if (hasText) this.tracker.foundText(locationId);
+  }
+
   override endDocument(): void {
     this.finishPending();
     this.splicer.endDocument(false);

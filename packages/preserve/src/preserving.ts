@@ -1,20 +1,25 @@
 import { XmlError } from "@xmlpipe/core";
-import type { Receiver, Stage } from "@xmlpipe/receiver";
+import type { Receiver } from "@xmlpipe/receiver";
 import { type Destination, indentUnit, type OutputOptions, Serialization } from "@xmlpipe/serializer";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";
 
-/** The serializer for the option `preserve`, and the stage that must come before all others. */
-export function preserving(
-  destination: Destination,
-  options: OutputOptions,
-): [serializer: Serialization, first: Stage] {
+/** The parts of an output with the option `preserve`. */
+export interface Preserver {
+  readonly serializer: Serialization;
+  /** Makes the stage that must come before all others. */
+  recorder(next: Receiver): TapeRecorder;
+  /** Copies the stretch that the recorder was given at a location. `hasText` says that it makes its parent mixed content. */
+  copyStretch(locationId: number, hasText: boolean): void;
+}
+
+export function preserving(destination: Destination, options: OutputOptions): Preserver {
   let emitter: PreservingEmitter;
   const keepsBytes = (encoding: string): boolean =>
     "bytes" in destination && isSameEncoding(options.encoding ?? encoding, encoding);
-  return [
-    new Serialization(destination, options, (output) => {
+  return {
+    serializer: new Serialization(destination, options, (output) => {
       if ((options.method ?? "xml") !== "xml" || indentUnit(options) !== null || options.newlines === true) {
         throw new XmlError(
           "bad-option",
@@ -23,6 +28,7 @@ export function preserving(
       }
       return (emitter = new PreservingEmitter(output, options));
     }),
-    (next: Receiver) => new TapeRecorder(next, emitter.source, emitter.shortcut, keepsBytes),
-  ];
+    recorder: (next) => new TapeRecorder(next, emitter.source, emitter.shortcut, keepsBytes),
+    copyStretch: (locationId, hasText) => emitter.copyStretch(locationId, hasText),
+  };
 }

@@ -154,6 +154,11 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     this.next.skippedEntity(name, locationId);
   }
 
+  /** Records the input up to here as one token: some whole nodes that are known to be unchanged. */
+  stretch(locationId: number): void {
+    this.record(Kind.Passed, locationId);
+  }
+
   override endElement(): void {
     if (!this.shortcut.offerEndTag()) this.record(Kind.End, 0);
     this.next.endElement();

@@ -11,7 +11,7 @@ export const enum Kind {
   Doctype,
   /** Input that gives no event: white space outside the root, or a reference to an empty entity. */
   Gap,
-  /** A stretch of input whose events took the shortcut, and so have no tokens of their own. */
+  /** A stretch of input whose events have no tokens: they took the shortcut, or are an unchanged part of a document. */
   Passed,
   /** Input that a repair has left out. */
   LeftOut,

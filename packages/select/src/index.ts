@@ -7,7 +7,6 @@ export { split, type SplitOptions } from "./edit/split";
 export { unique } from "./edit/unique";
 export { update, type UpdateOptions } from "./edit/update";
 export { EDIT_OPTIONS, type EditOptions } from "./match/path-filter";
-export { DocumentTree } from "./read/document-tree";
 export { collectMarkup, type MarkupMatch } from "./read/markup-collector";
 export type { ObjectConversion } from "./read/object-builder";
 export { collectObjects, type ObjectMatch } from "./read/object-collector";

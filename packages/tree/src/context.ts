@@ -20,11 +20,8 @@ export interface RecordRun {
   readonly textElements?: TextElements;
   /** The configuration that receives the record's warnings. */
   readonly pipe: PipelineConfiguration;
-  /**
-   * Set while a document is being saved: the run that parses the input again. This run's codes and location ids are
-   * valid in that run too.
-   */
-  again?: PipelineConfiguration;
+  /** Set while a document is being saved: the run that writes it. This run's location ids are valid in that one too. */
+  saving?: PipelineConfiguration;
   readonly systemId?: string | null;
   /**
    * Set if ancestors are kept in memory because some paths need them: those paths, and the cached view of the top of

@@ -50,6 +50,8 @@ export class Details {
   attributes: AttributeDetails[] | null = null;
   declarations: Declarations | null = null;
   texts: MarkedText[] | null = null;
+  /** True if the element is known to have no CDATA and no white space from a reference, which saves a look at its texts. */
+  hasOnlyPlainText = false;
   /** The location ids of the children that are comments, instructions or skipped entities. */
   locations: Map<MarkupNode, number> | null = null;
   /** For a record that starts a line: its indentation, and (`unit`) how much that adds to its parent's indentation. */
@@ -64,6 +66,16 @@ export class Details {
     readonly locationId = 0,
     readonly properties = 0,
   ) {}
+
+  /** The element's runs of text, as far as their events are known. */
+  markedTexts(): readonly MarkedText[] | null {
+    return this.texts;
+  }
+
+  /** The location id of a child that is a comment, an instruction or a skipped entity. */
+  locationOf(node: MarkupNode): number | undefined {
+    return this.locations?.get(node);
+  }
 
   /** Finds an attribute by name. `index` is a hint, and is tried first. */
   attribute(name: string, index = 0): AttributeDetails | undefined {

@@ -22,6 +22,8 @@ export class TreeBuilder extends TagBuilder {
   private context!: Context;
   private readonly children = new ChildStack();
   private text = "";
+  /** The latest run of text, as the tree has it. It is empty if that run had only empty pieces. */
+  latestText = "";
   private lastPiece = "";
   /** Whether `text` is the parser's own string for an indentation, which needs no copy. */
   private isIndent = false;
@@ -110,8 +112,12 @@ export class TreeBuilder extends TagBuilder {
 
   private endText(next?: XmlNode): void {
     const { spans } = this;
-    if (this.text === "" && spans === null) return;
+    if (this.text === "" && spans === null) {
+      this.latestText = "";
+      return;
+    }
     const text = this.isIndent ? this.text : detach(this.text);
+    this.latestText = text;
     this.text = "";
     if (spans !== null) {
       const details = this.detailsOfInnermost();

@@ -63,7 +63,14 @@ export class TagBuilder {
     throw new XmlError("duplicate-namespace", message, { systemId, line, column });
   }
 
-  attribute(nameCode: number, typeCode: number, text: string, locationId: number, properties: number): void {
+  /** Returns the copy of the value that the element has got. */
+  attribute(
+    nameCode: number,
+    typeCode: number,
+    text: string,
+    locationId: number,
+    properties: number,
+  ): string {
     const qName = this.pool.getDisplayName(nameCode);
     const value = detach(text);
     setOwn(this.element.attributes, qName, value);
@@ -71,7 +78,7 @@ export class TagBuilder {
     this.plain ||= this.isPlain(nameCode);
     const hasSkipped = (properties & SKIPPED_REFERENCES) !== 0;
     const isTyped = this.keepsTypes && (properties !== 0 || typeCode !== -1);
-    if (!this.exact && !hasSkipped && !isTyped && (properties & ReceiverOptions.IS_ID) === 0) return;
+    if (!this.exact && !hasSkipped && !isTyped && (properties & ReceiverOptions.IS_ID) === 0) return value;
     const parts = hasSkipped ? skippedReferencesIn(this.pipe, value, locationId, properties) : null;
     const item = {
       name: qName,
@@ -85,6 +92,7 @@ export class TagBuilder {
     const details = (this.details ??= new Details());
     if (details.attributes === null) details.attributes = [item];
     else details.attributes.push(item);
+    return value;
   }
 
   startContent(): void {

@@ -58,9 +58,11 @@ export function isRunningText(child: unknown, roles: TextElements): boolean {
 
 /** Whether an element still has text that was read as CDATA or as a reference. */
 export function hasMarkedText({ children, [ORIGIN]: origin }: XmlElement): boolean {
-  const marked = origin?.details?.texts?.filter(({ spans }) =>
-    spans.some(({ properties }) => !isPlainText(properties)),
-  );
+  const details = origin?.details;
+  if (details?.hasOnlyPlainText !== false) return false;
+  const marked = details
+    .markedTexts()
+    ?.filter(({ spans }) => spans.some(({ properties }) => !isPlainText(properties)));
   if (marked === undefined || marked.length === 0) return false;
   const present = new Set(children);
   return marked.some(({ text }) => text === "" || present.has(text));

@@ -13,14 +13,15 @@ import { contextInside, expandName } from "../names";
 import { ORIGIN } from "../nodes";
 import type { XmlElement } from "../xml-element";
 
-/**
- * An element's details if it was parsed in this run, else null: their codes and location ids are valid only in that
- * run.
- */
-export function detailsIn(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement): Details | null {
+/** Whether an element's location ids are valid in a run: it was parsed in that run, or the run is saving its document. */
+function isOfRun(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement): boolean {
   const run = origin?.context?.run;
-  return run?.pipe === pipe || run?.again === pipe ? (origin?.details ?? null) : null;
+  return run?.pipe === pipe || run?.saving === pipe;
 }
+
+/** An element's details if its location ids are valid in a run, else null. */
+export const detailsIn = (pipe: PipelineConfiguration, element: XmlElement): Details | null =>
+  isOfRun(pipe, element) ? (element[ORIGIN]?.details ?? null) : null;
 
 /** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
 export function sendStartTag(
@@ -35,8 +36,8 @@ export function sendStartTag(
   const origin = element[ORIGIN];
   const context = contextInside(element, outer);
   const details = origin?.details ?? null;
-  const detailsOfThisRun = detailsIn(pipe, element);
-  const keepsCodes = detailsOfThisRun !== null && context === origin?.context;
+  const detailsOfThisRun = isOfRun(pipe, element) ? details : null;
+  const keepsCodes = detailsOfThisRun !== null && context === origin?.context && context?.run.pipe === pipe;
   const nameCodeFor = (attribute: string | null): number => {
     const { prefix, uri, localName } = expandName(element, attribute, context);
     if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);

@@ -41,7 +41,7 @@ export class NodeSender {
   }
 
   /** Sends an element's start tag. `index` is its place among its siblings. */
-  enter(element: XmlElement, index: number): true {
+  enter(element: XmlElement, index: number): boolean {
     const { parent, outerParents, receiver } = this;
     this.sendMarked(index);
     const details = detailsIn(receiver.getPipelineConfiguration(), element);
@@ -50,7 +50,7 @@ export class NodeSender {
       (element.line > 0 ? packLocation(element.line, element.column) : this.locationId);
     const known = outerParents.length === 0 ? this.outer : parent.context;
     const context = sendStartTag(element, receiver, parent.context, this.locationId, known);
-    const texts = element[ORIGIN]?.details?.texts;
+    const texts = (details ?? element[ORIGIN]?.details)?.markedTexts();
     outerParents.push(parent);
     this.parent = {
       context,
@@ -79,11 +79,11 @@ export class NodeSender {
     const { parent, locationId, receiver } = this;
     if (this.sendMarked(index) === node) return;
     if (typeof node === "string") receiver.characters(node, locationId, 0);
-    else sendMarkup(node, receiver, parent.details?.locations?.get(node) ?? locationId);
+    else sendMarkup(node, receiver, parent.details?.locationOf(node) ?? locationId);
   }
 
   /** Sends the marked text at an index of the innermost element, if there is one, and returns it. */
-  private sendMarked(index: number): string | undefined {
+  protected sendMarked(index: number): string | undefined {
     const { parent } = this;
     const run = parent.sent < parent.texts.length ? parent.texts[parent.sent] : undefined;
     if (run?.index !== index) return undefined;

@@ -1,0 +1,135 @@
+import { Declarations } from "@xmlpipe/buffers";
+import { SKIPPED_REFERENCES } from "@xmlpipe/receiver";
+import {
+  type Context,
+  Details,
+  type MarkedText,
+  type MarkupNode,
+  type Origin,
+  type Span,
+  type XmlElement,
+  type XmlNode,
+} from "@xmlpipe/tree";
+import { Entry, type EventLog, type LoggedMarkup } from "./event-log";
+
+/** How saving has shortened the lists of children. */
+export interface Shortening {
+  /** For the index of the first element of each unchanged stretch, that of the last. A stretch counts as one child. */
+  readonly stretches: ReadonlyMap<number, number>;
+  /** The node that is sent in an element's place. */
+  readonly standIns: ReadonlyMap<XmlNode, XmlNode>;
+}
+
+/** The details of an element, read from the log. Those of its content are read only when they are asked for. */
+export class LoggedDetails extends Details {
+  #content: { texts: MarkedText[]; locations: Map<MarkupNode, number> | null } | null = null;
+
+  constructor(
+    private readonly log: EventLog,
+    private readonly start: number,
+    private readonly shortening: Shortening | null = null,
+  ) {
+    super(log.code(start), -1, log.location(start), log.properties(start));
+    this.hasOnlyPlainText = !log.hasMarkedText(start);
+    for (let i = start + 1; log.kind(i) === Entry.Namespace || log.kind(i) === Entry.Attribute; i++) {
+      const [code, properties] = [log.code(i), log.properties(i)];
+      if (log.kind(i) === Entry.Namespace) {
+        (this.declarations ??= new Declarations()).take(log.names, code, properties);
+      } else {
+        (this.attributes ??= []).push({
+          name: log.names.getDisplayName(code),
+          nameCode: code,
+          typeCode: log.typeCode(i),
+          value: log.values[i] as string,
+          locationId: log.location(i),
+          properties: properties & ~SKIPPED_REFERENCES,
+          parts: log.valueParts.get(i) ?? null,
+        });
+      }
+    }
+  }
+
+  override markedTexts(): readonly MarkedText[] {
+    return (this.#content ??= this.readContent()).texts;
+  }
+
+  override locationOf(node: MarkupNode): number | undefined {
+    return (this.#content ??= this.readContent()).locations?.get(node);
+  }
+
+  private readContent(): { texts: MarkedText[]; locations: Map<MarkupNode, number> | null } {
+    const { log, shortening } = this;
+    const texts: MarkedText[] = [];
+    let locations: Map<MarkupNode, number> | null = null;
+    let count = 0;
+    let previous: XmlNode | undefined;
+    let text = "";
+    let spans: Span[] = [];
+    const endRun = (next?: XmlNode): void => {
+      if (spans.length > 0) texts.push({ index: count, text, spans, previous, next });
+      if (text !== "") count++;
+      count++;
+      previous = next;
+      text = "";
+      spans = [];
+    };
+    for (let i = this.start + 1; log.kind(i) !== Entry.End; i++) {
+      const kind = log.kind(i);
+      const value = log.values[i];
+      if (kind === Entry.Start) {
+        endRun(shortening?.standIns.get(value as XmlElement) ?? (value as XmlElement));
+        i = log.endOf(shortening?.stretches.get(i) ?? i);
+      } else if (kind === Entry.Markup) {
+        const { node } = value as LoggedMarkup;
+        (locations ??= new Map()).set(node, log.location(i));
+        endRun(node);
+      } else if (
+        kind === Entry.Text ||
+        kind === Entry.MoreText ||
+        kind === Entry.EntityStart ||
+        kind === Entry.EntityEnd
+      ) {
+        if (kind === Entry.Text) text = value as string;
+        const start = spans.at(-1)?.end ?? 0;
+        const entity =
+          kind === Entry.EntityStart ? (value as string) : kind === Entry.EntityEnd ? null : undefined;
+        spans.push({
+          start,
+          end: start + log.code(i),
+          locationId: log.location(i),
+          properties: log.properties(i),
+          entity,
+        });
+      }
+    }
+    endRun();
+    return { texts, locations };
+  }
+}
+
+/** The origin of an element of an XmlDocument. It holds only the element's place in the log. */
+export class LoggedOrigin implements Origin {
+  readonly context: Context | null;
+  readonly prefix: string;
+  readonly plain: boolean;
+  // These are private so that a spread copy of an origin does not keep the document in memory.
+  readonly #log: EventLog;
+  readonly #start: number;
+
+  constructor({ context, prefix, plain }: Origin, log: EventLog, start: number) {
+    this.context = context;
+    this.prefix = prefix;
+    this.plain = plain;
+    this.#log = log;
+    this.#start = start;
+  }
+
+  get details(): Details {
+    return new LoggedDetails(this.#log, this.#start);
+  }
+
+  /** The index of the element's start tag in a log, or -1 if it is from another document. */
+  startIn(log: EventLog): number {
+    return log === this.#log ? this.#start : -1;
+  }
+}
