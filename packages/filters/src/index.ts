@@ -2,6 +2,7 @@ export { checkEvents } from "./checker";
 export { joinText } from "./join-text";
 export { EditTracker, type Proposal } from "./layout/edit-tracker";
 export { LayoutGate } from "./layout/gate";
+export { extendGap, indentUnitBetween, trailingIndentOf, withoutLastLine } from "./layout/lines";
 export {
   isPlainSpace,
   isPlainText,

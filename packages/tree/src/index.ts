@@ -3,7 +3,7 @@ export { TagBuilder } from "./build/tag-builder";
 export { Template } from "./build/template";
 export { bindingsBeyond, type Context, runOf } from "./context";
 export { isElement, canHaveOwnLine } from "./edit/editing";
-export { type Indentation, layOut, trailingIndentOf, indentUnitBetween } from "./edit/layout";
+export { type Indentation, layOut } from "./edit/layout";
 export { Snapshot } from "./edit/snapshot";
 export { hasWordSpace, isRunningText, markAsText } from "./edit/space-policy";
 export { contextInside, expandName, resolveNamespaces } from "./names";

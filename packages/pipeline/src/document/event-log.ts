@@ -112,6 +112,7 @@ export class EventLog {
   }
 
   kind(index: number): Entry {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- a typed array holds plain numbers
     return this.numbers[index * Column.Count + Column.Flags] & KIND;
   }
 

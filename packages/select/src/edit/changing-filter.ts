@@ -1,18 +1,11 @@
 import { asText, type XmlError } from "@xmlpipe/core";
-import { EditTracker, Keep } from "@xmlpipe/filters";
+import { EditTracker, extendGap, indentUnitBetween, Keep, trailingIndentOf } from "@xmlpipe/filters";
 import type { DocumentType, Receiver } from "@xmlpipe/receiver";
-import { trailingIndentOf, ORIGIN, Snapshot, indentUnitBetween, type XmlElement } from "@xmlpipe/tree";
+import { ORIGIN, Snapshot, type XmlElement } from "@xmlpipe/tree";
 import type { Path } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
 import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
-
-/** How much of the text before a tag is kept to find its indentation. Longer indentation is not worth copying. */
-const MAX_GAP_LENGTH = 1024;
-
-/** Appends a piece of text to a gap, the text before a tag. When pieces are joined, only the end is kept. */
-export const extendGap = (gap: string, piece: string): string =>
-  gap === "" ? piece : (gap + piece).slice(-MAX_GAP_LENGTH);
 
 /**
  * A TreeFilter whose records are edited and sent back into the stream. Each record is given its indentation, and a

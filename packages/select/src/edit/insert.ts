@@ -3,15 +3,21 @@
 // it runs.
 import { type Event, Space } from "@xmlpipe/buffers";
 import { checkOptions, errorAt, locate, oneOf } from "@xmlpipe/core";
-import { isPlainSpace, LayoutGate, type Proposal, repairNamespaces } from "@xmlpipe/filters";
+import {
+  extendGap,
+  isPlainSpace,
+  LayoutGate,
+  type Proposal,
+  repairNamespaces,
+  trailingIndentOf,
+} from "@xmlpipe/filters";
 import { INTERNAL, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
-import { trailingIndentOf, runOf, type XmlNode } from "@xmlpipe/tree";
+import { runOf, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import { Marker } from "../match/marker";
 import type { EditOptions } from "../match/path-filter";
 import { Addition, type PlacedAddition } from "./addition";
-import { extendGap } from "./changing-filter";
 import { type Key, MatchConsumer } from "./match-consumer";
 import { Outline } from "./outline";
 

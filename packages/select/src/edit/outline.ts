@@ -1,4 +1,5 @@
-import { type Context, trailingIndentOf, indentUnitBetween } from "@xmlpipe/tree";
+import { indentUnitBetween, trailingIndentOf } from "@xmlpipe/filters";
+import type { Context } from "@xmlpipe/tree";
 
 /** After this many children, stop waiting for a child element that shows the indentation. */
 const ENOUGH_CHILDREN = 64;

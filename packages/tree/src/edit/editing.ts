@@ -1,20 +1,10 @@
 import { addIfNew, shorten, XmlError } from "@xmlpipe/core";
-import type { TextElements } from "@xmlpipe/filters";
+import { type TextElements, trailingIndentOf, withoutLastLine } from "@xmlpipe/filters";
 import { contextAround, contextInside, resolveNamespaces } from "../names";
 import { asNode, checked, isParsed, markAsNode, PARENT, walk } from "../nodes";
 import { holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
-import {
-  gotLines,
-  indentNear,
-  indentOf,
-  isBlank,
-  layOut,
-  trailingIndentOf,
-  takeBackLines,
-  unitAt,
-  withoutLastLine,
-} from "./layout";
+import { gotLines, indentNear, indentOf, isBlank, layOut, takeBackLines, unitAt } from "./layout";
 import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from "./space-policy";
 
 /** Where content goes, seen from an element. */

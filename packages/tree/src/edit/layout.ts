@@ -1,22 +1,19 @@
 // White space for edits, as a person would type it. Line ends are always `\n` here; a preserving serializer converts
 // them to the file's line ends.
 import { isWhitespace } from "@xmlpipe/core";
-import { Keep, type TextElements } from "@xmlpipe/filters";
+import {
+  indentUnitBetween,
+  Keep,
+  type TextElements,
+  trailingIndentOf,
+  withoutLastLine,
+} from "@xmlpipe/filters";
 import { isParsed, ORIGIN, walk } from "../nodes";
 import { DOCUMENT, holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { holdsSignature, keepIn, NEAR } from "./space-policy";
 
-/** The indentation that a child ends with, if it is white space with a line end; else null. */
-export function trailingIndentOf(child: unknown): string | null {
-  const isLines = typeof child === "string" && child.includes("\n") && isWhitespace(child);
-  return isLines ? child.slice(child.lastIndexOf("\n") + 1) : null;
-}
-
 export const isBlank = (child: unknown): child is string => typeof child === "string" && isWhitespace(child);
-
-/** The text up to and including its last line end. */
-export const withoutLastLine = (text: string): string => text.slice(0, text.lastIndexOf("\n") + 1);
 
 /** The indentation of an element that starts a line; else null. */
 export function indentOf(element: XmlElement): string | null {
@@ -44,10 +41,6 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
   }
   return ofMarkup;
 }
-
-/** What the indentation `inner` adds to `outer`; null if it does not start with `outer`. */
-export const indentUnitBetween = (outer: string | null, inner: string | null): string | null =>
-  outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
 
 /**
  * One level of the file's indentation. It is inferred from `indent`, the indentation of the children of `parent`, or
