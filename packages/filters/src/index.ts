@@ -2,7 +2,14 @@ export { checkEvents } from "./checker";
 export { joinText } from "./join-text";
 export { EditTracker, type Proposal } from "./layout/edit-tracker";
 export { LayoutGate } from "./layout/gate";
-export { extendGap, indentUnitBetween, trailingIndentOf, withoutLastLine } from "./layout/lines";
+export {
+  blankLinesIn,
+  extendGap,
+  indentUnitBetween,
+  lengthOfRemovedLines,
+  trailingIndentOf,
+  withoutLastLine,
+} from "./layout/lines";
 export {
   isPlainSpace,
   isPlainText,

@@ -1,4 +1,5 @@
-import type { Proposal } from "@xmlpipe/filters";
+import { isWhitespace } from "@xmlpipe/core";
+import { blankLinesIn, lengthOfRemovedLines, type Proposal } from "@xmlpipe/filters";
 import type { Output } from "@xmlpipe/serializer";
 import type { RemovedLines } from "./removed-lines";
 import type { Source } from "./source";
@@ -44,6 +45,8 @@ export class Copier {
   private startsLine = false;
   /** The part of the ending that has been kept from the output: a line's indentation, or `/>`. */
   private held: string | null = null;
+  /** How many blank lines the output has above the indentation that is held. */
+  private blankLines = 0;
 
   private removedLines!: RemovedLines;
   /** Whether the run of text that comes next must be copied whole, even after a removed node. */
@@ -103,6 +106,7 @@ export class Copier {
     if (line !== null) this.removedLines.add(line.proposal, line.indent + line.end);
     if (!isWholeRun) return;
     this.startsLine = start > first.start;
+    if (!this.startsLine) this.blankLines = 0;
     if (this.startsLine) this.from = start;
     this.ending = Ending.Run;
     this.endingAt = start;
@@ -119,6 +123,7 @@ export class Copier {
     if (atStart) {
       this.ending = Ending.Run;
       this.held = "";
+      this.blankLines = 0;
       this.endingIn = -1;
     }
   }
@@ -134,8 +139,9 @@ export class Copier {
     if (this.ending !== Ending.Run || indent === null || !this.isJoined || this.keepsLine) return null;
     if (first.parent !== this.endingIn || first.serial < this.cursor) return null;
     if (tape.at(first.serial - 1)?.kind === Kind.LeftOut) return null;
-    const end = /^([ \t]*(?:\r\n?|\n))[ \t\r\n]*$/.exec(tape.slice(first.start, last.end))?.[1];
-    if (end === undefined) return null;
+    const after = tape.slice(first.start, last.end);
+    const end = isWhitespace(after) ? after.slice(0, lengthOfRemovedLines(after, this.blankLines)) : "";
+    if (end === "") return null;
     const proposal = this.removedLines.tracker.propose();
     if (proposal.isRefused) return null;
     this.held = null;
@@ -176,6 +182,8 @@ export class Copier {
       if (lineStart > endingAt - from || this.startsLine) {
         end = Math.max(lineStart, endingAt - from);
         this.held = text.slice(end);
+        // If the run starts a line, then the line end in front of it has been written already.
+        this.blankLines += blankLinesIn((this.startsLine ? "\n" : "") + text.slice(endingAt - from));
       }
     }
     if (ending === Ending.EmptyTag) this.held = text.slice(end);

@@ -3,13 +3,64 @@
 // content.
 import { PARENT } from "./nodes";
 import { keptIn, keptIndexes } from "./shells";
-import type { XmlElement } from "./xml-element";
+import type { XmlElement, XmlNode } from "./xml-element";
 
 /** The name of the element that holds the root of a document, and the comments around it. */
 export const DOCUMENT = "#document";
 
-/** For each long list of children, the index that was last found. In a loop, the next one is usually near it. */
-const lastIndexes = new WeakMap<object, number>();
+/** A list of children that is shorter than this is simply searched. */
+const LONG_LIST = 64;
+const NEXT_FEW = 16;
+
+/** Where the elements of a long list were last seen. The list may have changed since, so these are only hints. */
+class Hints {
+  /** The index that was last found. In a loop, the next one is usually near it. */
+  private latest = 0;
+  private indexes: Map<XmlNode, number> | null = null;
+  /** How far searches have gone since `indexes` was made. */
+  private steps = 0;
+
+  /** Returns an element's index in the list, or -1. */
+  find(children: readonly XmlNode[], element: XmlElement): number {
+    let index = searchAround(children, element, this.latest, NEXT_FEW);
+    if (index < 0) {
+      // Listing the indexes anew costs about as much as the searches that the old ones have caused.
+      if (this.steps > 16 * children.length) this.listIndexes(children);
+      const hint = this.indexes?.get(element);
+      index =
+        hint === undefined
+          ? children.indexOf(element)
+          : searchAround(children, element, hint, children.length);
+      if (index < 0) return -1;
+      this.steps += Math.abs(index - (hint ?? 0));
+    }
+    return (this.latest = index);
+  }
+
+  private listIndexes(children: readonly XmlNode[]): void {
+    this.indexes = new Map();
+    for (let i = 0; i < children.length; i++)
+      if (typeof children[i] !== "string") this.indexes.set(children[i], i);
+    this.steps = 0;
+  }
+}
+
+const hintsByList = new WeakMap<object, Hints>();
+
+/** Searches outwards from `hint`, at most `reach` children far. Returns the element's index, or -1. */
+function searchAround(
+  children: readonly XmlNode[],
+  element: XmlElement,
+  hint: number,
+  reach: number,
+): number {
+  const start = Math.min(hint, children.length);
+  for (let away = 0; away <= reach; away++) {
+    if (children[start + away] === element) return start + away;
+    if (away <= start && children[start - away] === element) return start - away;
+  }
+  return -1;
+}
 
 /** An element's index among the children of its linked parent, or -1. */
 export function indexInParent(element: XmlElement): number {
@@ -21,15 +72,10 @@ export function indexInParent(element: XmlElement): number {
     return index < kept.length ? index : -1;
   }
   const { children } = parent;
-  if (children.length < 64) return children.indexOf(element);
-  const last = Math.min(lastIndexes.get(children) ?? 0, children.length);
-  for (let away = 0; away <= children.length; away++) {
-    const index = children[last + away] === element ? last + away : Math.max(last - away, 0);
-    if (children[index] !== element) continue;
-    lastIndexes.set(children, index);
-    return index;
-  }
-  return -1;
+  if (children.length < LONG_LIST) return children.indexOf(element);
+  let hints = hintsByList.get(children);
+  if (hints === undefined) hintsByList.set(children, (hints = new Hints()));
+  return hints.find(children, element);
 }
 
 /** The element or document that lists an element among its children. */

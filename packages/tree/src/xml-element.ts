@@ -4,8 +4,9 @@ import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import type { PathVariables } from "@xmlpipe/xpath";
 import { Details } from "./details";
-import { insert, remove } from "./edit/editing";
+import { insert } from "./edit/editing";
 import { ensure } from "./edit/ensure";
+import { remove } from "./edit/removing";
 import { copyTextMark } from "./edit/space-policy";
 import { contextAround, contextInside, expandName } from "./names";
 import {

@@ -20,3 +20,16 @@ export const withoutLastLine = (text: string): string => text.slice(0, text.last
 /** What the indentation `inner` adds to `outer`; null if it does not start with `outer`. */
 export const indentUnitBetween = (outer: string | null, inner: string | null): string | null =>
   outer !== null && inner?.startsWith(outer) === true ? inner.slice(outer.length) : null;
+
+/** How many blank lines a run of white space has. It may have any kind of line end. */
+export const blankLinesIn = (space: string): number =>
+  Math.max((space.match(/\r\n?|\n/g)?.length ?? 0) - 1, 0);
+
+/**
+ * How much of the white space after a removed node goes with it: the rest of its line, and as many blank lines as there
+ * are above it. So one blank line is left where two would meet. The result is 0 if the node does not end its line.
+ */
+export function lengthOfRemovedLines(after: string, blankLinesAbove: number): number {
+  const lines = after.match(/[ \t]*(?:\r\n?|\n)/gy) ?? [];
+  return lines.slice(0, 1 + blankLinesAbove).join("").length;
+}

@@ -1,6 +1,6 @@
 import { type Event, Space } from "@xmlpipe/buffers";
 import { detach, errorAt, heapFullMessage, HeapWatch } from "@xmlpipe/core";
-import { isPlainSpace, LayoutGate } from "@xmlpipe/filters";
+import { blankLinesIn, isPlainSpace, LayoutGate, lengthOfRemovedLines } from "@xmlpipe/filters";
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { KeepLineFlag } from "../match/keep-line-flag";
 import type { EditOptions } from "../match/path-filter";
@@ -30,6 +30,8 @@ class RepeatDropper extends MatchConsumer {
   private space: Space | null = null;
   /** The length of the indentation at the start of `space`, if it belongs to a dropped element; otherwise null. */
   private indentLength: number | null = null;
+  /** How many blank lines have been sent above that indentation. */
+  private blankLines = 0;
   private keepLine = new KeepLineFlag();
 
   constructor(private readonly gate: LayoutGate) {
@@ -111,6 +113,10 @@ class RepeatDropper extends MatchConsumer {
     if (this.indentLength !== null) return;
     const lineStart = space.text.lastIndexOf("\n") + 1;
     if (lineStart === 0 && !followsRemovedLine) return space.drain(this.next);
+    // After a removed line, the line end in front of this white space has been sent already.
+    this.blankLines = followsRemovedLine
+      ? this.blankLines + blankLinesIn(`\n${space.text}`)
+      : blankLinesIn(space.text);
     space.drain(this.next, lineStart);
     this.indentLength = space.text.length;
   }
@@ -130,7 +136,7 @@ class RepeatDropper extends MatchConsumer {
 
   /** If the line of a dropped element has ended with nothing else on it, removes the line and returns true. */
   private removeEmptyLine(space: Space): boolean {
-    const length = this.indentLength === null ? 0 : space.text.indexOf("\n") + 1;
+    const length = this.indentLength === null ? 0 : lengthOfRemovedLines(space.text, this.blankLines);
     if (length === 0) return false;
     this.indentLength = null;
     this.removeIfLayout(space.take(length));

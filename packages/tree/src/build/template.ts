@@ -1,6 +1,6 @@
 import { asText, setOwn, XmlError } from "@xmlpipe/core";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
-import { release } from "../edit/editing";
+import { release } from "../edit/removing";
 import { markAsText } from "../edit/space-policy";
 import { resolveNamespaces } from "../names";
 import { asNode, checkNesting, isMarkedAsNode, markAsNode, type MarkupNode, ORIGIN, PARENT } from "../nodes";
@@ -81,10 +81,8 @@ class Filling {
     const [root] = this.element.elements;
     root[PARENT] = null;
     resolveNamespaces([root], null);
-    for (const [element, parent] of this.moves) {
-      release(element);
-      element[PARENT] = parent;
-    }
+    release(this.moves.keys());
+    for (const [element, parent] of this.moves) element[PARENT] = parent;
     return root;
   }
 

@@ -1,74 +1,19 @@
 import { addIfNew, shorten, XmlError } from "@xmlpipe/core";
-import { type TextElements, trailingIndentOf, withoutLastLine } from "@xmlpipe/filters";
+import { type TextElements, trailingIndentOf } from "@xmlpipe/filters";
 import { contextAround, contextInside, resolveNamespaces } from "../names";
-import { asNode, checked, isParsed, markAsNode, PARENT, walk } from "../nodes";
-import { holderOf, indexInParent } from "../parents";
+import { asNode, checked, markAsNode, PARENT, walk } from "../nodes";
+import { indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
-import { gotLines, indentNear, indentOf, isBlank, layOut, takeBackLines, unitAt } from "./layout";
-import { EditPlace, isRunningText, isSignature, markAsText, standsInText } from "./space-policy";
+import { isBlank, isElement, replaceRange, requireParent } from "./children";
+import { gotLines, indentNear, indentOf, layOut, takeBackLines, unitAt } from "./layout";
+import { release, remove, unlink } from "./removing";
+import { EditPlace, isRunningText, isSignature } from "./space-policy";
 
 /** Where content goes, seen from an element. */
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
 
 /** Marks where new content will go, since indexes can shift while that content is removed from its old place. */
 const PLACEHOLDER: XmlNode = { kind: "comment", text: "" };
-
-/** The elements that `remove` has removed. Removing one of them again is not an error. */
-const removed = new WeakSet<XmlElement>();
-
-export const isElement = (node: XmlNode): node is XmlElement =>
-  typeof node !== "string" && node.kind === "element";
-
-function requireParent(element: XmlElement, method: string): XmlElement {
-  const parent = holderOf(element);
-  if (parent !== null) return parent;
-  const reason = `${method} needs a parent, and <${shorten(element.name)}> has none; in a stream, use drop or edit`;
-  throw new XmlError("bad-argument", reason);
-}
-
-/**
- * Removes a child. Its line is removed too if the child is alone on it and the white space is layout. If `place` is
- * null, the white space stays.
- */
-function takeOut({ children }: XmlElement, index: number, place: EditPlace | null): void {
-  const before = children[index - 1];
-  const after = children[index + 1];
-  if (!isBlank(before) || !isBlank(after) || place?.isLaidOut({ index, removed: children[index] }) !== true) {
-    children.splice(index, 1);
-    return;
-  }
-  let kept = before + after;
-  if (before.includes("\n")) {
-    const nextLine = after.indexOf("\n") + 1;
-    kept = nextLine === 0 ? before : withoutLastLine(before) + after.slice(nextLine);
-    place.noteChange();
-  }
-  children.splice(index - 1, 3, kept);
-}
-
-/** Clears an element's link to its parent. `place` is the parent's EditPlace, if the caller has it already. */
-function unlink(element: XmlElement, place?: EditPlace): void {
-  if (standsInText(element, place)) markAsText(element);
-  element[PARENT] = null;
-}
-
-/**
- * Removes an element from its parent, if it has one. If the element is inside `mixed`, the white space around it stays.
- */
-export function release(element: XmlElement, mixed: XmlElement | null = null): void {
-  const parent = holderOf(element);
-  if (parent === null) return unlink(element);
-  const place = new EditPlace(parent);
-  const keepsSpace = mixed !== null && place.isWithin(mixed);
-  takeOut(parent, indexInParent(element), keepsSpace ? null : place);
-  unlink(element, place);
-}
-
-export function remove(element: XmlElement): void {
-  if (isParsed(element) && !removed.has(element)) requireParent(element, "remove");
-  release(element);
-  removed.add(element);
-}
 
 /**
  * Puts PLACEHOLDER on a new line, after the line that `at` is in. Returns the index of PLACEHOLDER, or -1 if another
@@ -186,21 +131,23 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
   const isLaidOut = place.isLaidOut({
     index,
     added: nodes,
-    removed: where === "replaceWith" ? element : undefined,
+    removed: where === "replaceWith" ? [element] : [],
   });
   const mayGetLines = isLaidOut && nodes.every((node) => canHaveOwnLine(node, roles));
   const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, mayGetLines);
   if (where === "replaceWith") unlink(element);
   const elements = nodes.filter(isElement);
   // The new content may make the parent mixed, but is not among its children yet, so `release` must be told.
-  for (const moved of elements) release(moved, addsText ? parent : null);
+  release(elements, addsText ? parent : null);
 
   const { children } = parent;
-  let at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
-  nodes.forEach((node, i) => {
-    if (i === 0) children[at++] = node;
-    else for (const part of indent === null ? [node] : [`\n${indent}`, node]) children.splice(at++, 0, part);
-  });
+  const at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
+  replaceRange(
+    children,
+    at,
+    at + 1,
+    indent === null ? nodes : nodes.flatMap((node) => [`\n${indent}`, node]).slice(1),
+  );
   for (const node of nodes) {
     if (isElement(node)) node[PARENT] = parent;
     else if (typeof node !== "string") markAsNode(node);

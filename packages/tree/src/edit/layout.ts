@@ -1,6 +1,5 @@
 // White space for edits, as a person would type it. Line ends are always `\n` here; a preserving serializer converts
 // them to the file's line ends.
-import { isWhitespace } from "@xmlpipe/core";
 import {
   indentUnitBetween,
   Keep,
@@ -12,8 +11,6 @@ import { isParsed, ORIGIN, walk } from "../nodes";
 import { DOCUMENT, holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { holdsSignature, keepIn, NEAR } from "./space-policy";
-
-export const isBlank = (child: unknown): child is string => typeof child === "string" && isWhitespace(child);
 
 /** The indentation of an element that starts a line; else null. */
 export function indentOf(element: XmlElement): string | null {

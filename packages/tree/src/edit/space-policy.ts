@@ -34,7 +34,7 @@ export function markAsText(element: XmlElement): void {
 export interface ListEdit {
   readonly index: number;
   readonly added?: readonly XmlNode[];
-  readonly removed?: XmlNode;
+  readonly removed?: readonly XmlNode[];
 }
 
 /** The role of an element's name by `roles`, combined with its role in the document that it was parsed from. */
@@ -72,15 +72,16 @@ export function hasMarkedText({ children, [ORIGIN]: origin }: XmlElement): boole
 function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boolean {
   const { children } = element;
   if (children === NOT_KEPT) return false;
-  const { index = 0, added = [], removed } = edit ?? {};
-  // The removed node may have been the only text.
-  if (removed !== undefined && isRunningText(removed, roles)) mixedLists.delete(children);
+  const { index = 0, added = [], removed = [] } = edit ?? {};
+  // The removed nodes may have been the only text.
+  const removedText = new Set(removed.filter((node) => isRunningText(node, roles)));
+  if (removedText.size > 0) mixedLists.delete(children);
   const known = mixedLists.get(children);
   if (known === true || (known === false && edit === undefined)) return known;
   const searched = known === undefined ? children : children.slice(Math.max(index - NEAR, 0), index + NEAR);
   const hasText =
     added.some((node) => isRunningText(node, roles)) ||
-    searched.some((child) => child !== removed && isRunningText(child, roles)) ||
+    searched.some((child) => isRunningText(child, roles) && !removedText.has(child)) ||
     (known === undefined && hasMarkedText(element));
   if (children.length > NEAR) mixedLists.set(children, hasText);
   return hasText;
@@ -131,6 +132,11 @@ export class EditPlace {
     return this.keep(edit) === Keep.Nothing;
   }
 
+  /** Whether the white space inside a child is content, because of this place. */
+  get holdsText(): boolean {
+    return this.parent.name !== DOCUMENT && this.keep() !== Keep.Nothing;
+  }
+
   /** The `Keep` bits that say why the white space here is content. */
   keep(edit?: ListEdit): Keep {
     const { parent, roles } = this;
@@ -153,15 +159,10 @@ export class EditPlace {
   }
 }
 
-/**
- * Whether the white space inside an element is content because of where the element is, or was before a move. Pass the
- * parent's `place` to avoid collecting the ancestors again.
- */
-export function standsInText(element: XmlElement, place?: EditPlace): boolean {
+/** Whether the white space inside an element is content because of where the element is, or was before a move. */
+export function standsInText(element: XmlElement): boolean {
   const outer = element[PARENT];
-  if (markedAsText.has(element)) return true;
-  if (outer === null || outer.name === DOCUMENT) return false;
-  return (place ?? new EditPlace(outer)).keep() !== Keep.Nothing;
+  return markedAsText.has(element) || (outer !== null && new EditPlace(outer).holdsText);
 }
 
 /**

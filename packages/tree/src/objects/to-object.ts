@@ -10,7 +10,7 @@ import {
   XmlError,
 } from "@xmlpipe/core";
 import { bindingsBeyond, type Context, runOf } from "../context";
-import { isElement } from "../edit/editing";
+import { isElement } from "../edit/children";
 import { hasMarkedText, isInline } from "../edit/space-policy";
 import { contextAround, contextInside, expandName } from "../names";
 import { asNode, checked, checkNesting, leafText, ORIGIN, textOf } from "../nodes";
