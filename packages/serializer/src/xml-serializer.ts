@@ -89,8 +89,13 @@ export class XmlSerializer extends ProxyReceiver {
 
   override open(): void {
     this.isOpen = true;
-    this.getPipelineConfiguration()[INTERNAL].finalChecks.add(this.warnOfNoClose);
     super.open();
+  }
+
+  /** Before this, there is no output to lose. So a filter may close and reopen the serializer after each document. */
+  override startDocument(properties: number): void {
+    this.getPipelineConfiguration()[INTERNAL].finalChecks.add(this.warnOfNoClose);
+    super.startDocument(properties);
   }
 
   override close(): void {
