@@ -2,8 +2,7 @@
 // element, and sent again for whatever has not changed.
 import type { Declarations } from "@xmlpipe/buffers";
 import type { ValueParts } from "@xmlpipe/receiver";
-import type { MarkupNode } from "./nodes";
-import type { XmlNode } from "./xml-element";
+import type { MarkupNode, XmlNode } from "./xml-element";
 
 /** The event of an attribute. */
 export interface AttributeDetails {

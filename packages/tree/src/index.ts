@@ -8,7 +8,7 @@ export { type Indentation, layOut } from "./edit/layout";
 export { Snapshot } from "./edit/snapshot";
 export { hasWordSpace, isRunningText, markAsText } from "./edit/space-policy";
 export { contextInside, expandName, resolveNamespaces } from "./names";
-export { asNode, markAsNode, type MarkupNode, ORIGIN, type Origin, PARENT, walk } from "./nodes";
+export { asNode, markAsNode, ORIGIN, type Origin, PARENT, walk } from "./nodes";
 export { ObjectMaker, type Value } from "./objects/object-maker";
 export { ObjectNames } from "./objects/object-names";
 export {
@@ -26,7 +26,15 @@ export { checkTyped, typeFactsOf } from "./types";
 export { NodeSender, sendMarkup, sendNodes } from "./write/send";
 export { DocumentSender, outputOptionsFor, type Outside } from "./write/send-document";
 export { XmlWriter } from "./write/xml-writer";
-export { type Ancestor, type Selected, shellsAround, standIn, XmlElement, type XmlNode } from "./xml-element";
+export {
+  type Ancestor,
+  type MarkupNode,
+  type Selected,
+  shellsAround,
+  standIn,
+  XmlElement,
+  type XmlNode,
+} from "./xml-element";
 export { sendContent } from "./write/send-content";
 export { keepChildren, keptIndexes } from "./shells";
 export { Details, type MarkedText, type Span } from "./details";

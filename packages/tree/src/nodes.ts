@@ -3,13 +3,7 @@ import { warnOfSkippedText } from "@xmlpipe/receiver";
 import { checkJoinedText } from "@xmlpipe/xpath";
 import { type Context, runOf } from "./context";
 import type { Details } from "./details";
-import type { XmlElement, XmlNode } from "./xml-element";
-
-/** A child that is neither text nor an element. */
-export type MarkupNode =
-  | { readonly kind: "comment"; text: string }
-  | { readonly kind: "instruction"; target: string; data: string }
-  | { readonly kind: "skipped-entity"; name: string };
+import type { MarkupNode, XmlElement, XmlNode } from "./xml-element";
 
 /** What a parsed element remembers of its document. Elements without details can share one Origin object. */
 export interface Origin {

@@ -9,17 +9,7 @@ import { ensure } from "./edit/ensure";
 import { remove } from "./edit/removing";
 import { copyTextMark } from "./edit/space-policy";
 import { contextAround, contextInside, expandName } from "./names";
-import {
-  checked,
-  markAsNode,
-  type MarkupNode,
-  NOT_KEPT,
-  ORIGIN,
-  type Origin,
-  PARENT,
-  textOf,
-  walk,
-} from "./nodes";
+import { checked, markAsNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
 import { fromObject } from "./objects/from-object";
 import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objects/object-options";
 import { toObject } from "./objects/to-object";
@@ -30,6 +20,12 @@ import { runQuery } from "./query/search";
 import type { SelectedOf } from "./query/selected";
 import { View } from "./query/view";
 import { innerXml, sendDocument, toXml } from "./write/send-document";
+
+/** A child that is neither text nor an element. */
+export type MarkupNode =
+  | { readonly kind: "comment"; text: string }
+  | { readonly kind: "instruction"; target: string; data: string }
+  | { readonly kind: "skipped-entity"; name: string };
 
 /** A child of an element: text, an element, or a comment, instruction or skipped entity, told apart by `kind`. */
 export type XmlNode = XmlElement | string | MarkupNode;

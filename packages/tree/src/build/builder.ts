@@ -3,8 +3,8 @@ import { isPlainText } from "@xmlpipe/filters";
 import { ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import type { Context } from "../context";
 import { Details, type Span } from "../details";
-import { markAsNode, type MarkupNode, ORIGIN, type Origin } from "../nodes";
-import type { XmlElement, XmlNode } from "../xml-element";
+import { markAsNode, ORIGIN, type Origin } from "../nodes";
+import type { MarkupNode, XmlElement, XmlNode } from "../xml-element";
 import { ChildStack } from "./child-stack";
 import { TagBuilder } from "./tag-builder";
 

@@ -3,8 +3,8 @@ import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { release } from "../edit/removing";
 import { markAsText } from "../edit/space-policy";
 import { resolveNamespaces } from "../names";
-import { asNode, checkNesting, isMarkedAsNode, markAsNode, type MarkupNode, ORIGIN, PARENT } from "../nodes";
-import { XmlElement, type XmlNode } from "../xml-element";
+import { asNode, checkNesting, isMarkedAsNode, markAsNode, ORIGIN, PARENT } from "../nodes";
+import { type MarkupNode, XmlElement, type XmlNode } from "../xml-element";
 import { addCdata } from "./cdata";
 
 const { USE_CDATA } = ReceiverOptions;

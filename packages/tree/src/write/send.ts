@@ -2,8 +2,8 @@
 import { KEEPS_LINE, packLocation, type Receiver } from "@xmlpipe/receiver";
 import type { Context } from "../context";
 import { type Details, type MarkedText, placeTexts } from "../details";
-import { type MarkupNode, ORIGIN, walk } from "../nodes";
-import type { XmlElement, XmlNode } from "../xml-element";
+import { ORIGIN, walk } from "../nodes";
+import type { MarkupNode, XmlElement, XmlNode } from "../xml-element";
 import { detailsIn, sendStartTag } from "./send-tag";
 
 /** An element whose children are being sent. */
