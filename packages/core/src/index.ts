@@ -63,6 +63,7 @@ export {
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
 } from "./lexical/namespaces";
+export { countWhile } from "./lexical/binary-search";
 export { addIfNew } from "./lexical/sets";
 export {
   byCodePoints,

@@ -4,9 +4,14 @@ export { EditTracker, type Proposal } from "./layout/edit-tracker";
 export { LayoutGate } from "./layout/gate";
 export {
   blankLinesIn,
+  type ChildShape,
   extendGap,
+  firstCommentAbove,
+  indentAbove,
+  indentAmongComments,
   indentUnitBetween,
   lengthOfRemovedLines,
+  lineEndsIn,
   trailingIndentOf,
   withoutLastLine,
 } from "./layout/lines";
@@ -21,6 +26,7 @@ export {
   type LayoutOptions,
   separatesWords,
 } from "./layout/policy";
+export { OneLineNames } from "./layout/one-line-names";
 export { reindent } from "./layout/reindent";
 export { Role, TextElements } from "./layout/text-elements";
 export { layOut, stripWhitespace } from "./layout/whitespace";

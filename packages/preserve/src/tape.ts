@@ -1,4 +1,4 @@
-import { detach, type LocationProvider } from "@xmlpipe/core";
+import { countWhile, detach, type LocationProvider } from "@xmlpipe/core";
 import { Kind, Token } from "./token";
 
 /** A repair of the input. */
@@ -198,17 +198,6 @@ export class Tape {
     this.segments = kept.reverse();
     this.recent = this.newest;
   }
-}
-
-/** Binary search: how many leading items pass a test. All the items that pass must come before all that fail. */
-function countWhile<T>(items: readonly T[], test: (item: T) => boolean, length = items.length): number {
-  let low = 0;
-  for (let high = length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle])) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 const within = (patches: readonly Patch[], start: number, end: number): Patch[] =>

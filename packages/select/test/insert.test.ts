@@ -100,7 +100,10 @@ test("it gives what the same edit of a document gives", () => {
     [laidOutDocument, places, paths],
     (input, at, path) => {
       const document = XmlDocument.parse(input);
-      for (const match of document.findAll(path).slice(0, 1)) match[METHODS[at]](xml`<n><m/></n>`);
+      const match = document.find(path);
+      // An empty element is filled like its nearest namesake, and a stream cannot know one that comes later.
+      fc.pre(match?.children.length !== 0 || !match.find(`following::${match.name}[*]`));
+      match?.[METHODS[at]](xml`<n><m/></n>`);
       expect(run(input, insert(`(${path})[1]`, xml`<n><m/></n>`, { at }))).toBe(document.toXml());
     },
     1000,

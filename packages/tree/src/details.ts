@@ -39,6 +39,8 @@ export interface MarkedText {
 
 /** What a stream knows of the elements around a record. Their text is not in the record's tree. */
 export interface Surroundings {
+  /** The names whose latest element, up to the record's end, had its children on one line. */
+  readonly oneLineNames: ReadonlySet<string>;
   /** Whether none of those elements has had text so far, so that white space may be treated as layout. */
   allowLayout(): boolean;
   /** Records that an edit has changed white space because `allowLayout` returned true. */

@@ -33,3 +33,38 @@ export function lengthOfRemovedLines(after: string, blankLinesAbove: number): nu
   const lines = after.match(/[ \t]*(?:\r\n?|\n)/gy) ?? [];
   return lines.slice(0, 1 + blankLinesAbove).join("").length;
 }
+
+/** What a rule about comments needs to know of a child: a comment, white space with so many line ends, or neither. */
+export type ChildShape = "comment" | number | null;
+
+/**
+ * The index of the first comment that belongs to the element at `index`, or `index` if none does. Those are the
+ * comments that start the lines just above it, up to a blank line.
+ */
+export function firstCommentAbove(index: number, shapeAt: (index: number) => ChildShape): number {
+  let first = index;
+  for (let i = index - 1; ; i--) {
+    const shape = shapeAt(i);
+    if (shape === null || (shape !== "comment" && shape > 1)) return first;
+    const before = shapeAt(i - 1);
+    if (shape === "comment" && typeof before === "number" && before > 0) first = i;
+  }
+}
+
+/** How many line ends a text has. */
+export function lineEndsIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
+/** The indentation of a new line above an element's comments: the element's own, unless its first comment has more. */
+export const indentAbove = (ofComment: string, ofElement: string | null): string =>
+  ofElement?.startsWith(ofComment) === true ? ofElement : ofComment;
+
+/**
+ * The indentation of a new child in an element whose only children are comments. It is theirs, unless they stand at the
+ * element's own margin, `outer`.
+ */
+export const indentAmongComments = (ofComment: string, outer: string | null, unit: () => string): string =>
+  outer === null || ofComment.length > outer.length ? ofComment : outer + unit();

@@ -2,13 +2,12 @@ import type { TextElements } from "@xmlpipe/filters";
 import type { Receiver } from "@xmlpipe/receiver";
 import {
   asNode,
+  canHaveLines,
   type Context,
-  type Indentation,
   isRunningText,
-  layOut,
+  putOnLines,
   sendNodes,
   resolveNamespaces,
-  canHaveOwnLine,
   XmlElement,
   type XmlNode,
 } from "@xmlpipe/tree";
@@ -42,6 +41,13 @@ export class Addition {
   }
 }
 
+/** How content is laid out. `unit` is one level of indentation, and the names are those that are written on one line. */
+interface Lines {
+  readonly indent: string;
+  readonly unit: string;
+  readonly oneLineNames: ReadonlySet<string>;
+}
+
 /** The content of an `Addition`, with its names resolved against the namespaces in scope at one place. */
 export class PlacedAddition {
   /** Whether adding the content makes the parent mixed content. */
@@ -49,7 +55,7 @@ export class PlacedAddition {
   /** Whether each node may be put on a line of its own. */
   readonly takesLines: boolean;
   /** The content as `sendOnLines` last indented it, cached for the next call. */
-  private laidOut: (Indentation & { nodes: readonly XmlNode[] }) | null = null;
+  private laidOut: (Lines & { nodes: readonly XmlNode[] }) | null = null;
 
   constructor(
     private readonly nodes: readonly XmlNode[],
@@ -58,7 +64,7 @@ export class PlacedAddition {
   ) {
     resolveNamespaces(nodes, context);
     this.isRunningText = nodes.some((node) => isRunningText(node, roles));
-    this.takesLines = nodes.length > 0 && nodes.every((node) => canHaveOwnLine(node, roles));
+    this.takesLines = canHaveLines(nodes, roles);
   }
 
   /** Sends the content with no white space added. */
@@ -66,13 +72,17 @@ export class PlacedAddition {
     sendNodes(this.nodes, to, this.context, locationId);
   }
 
-  /** Sends each node on its own line. The caller starts the first line. `unit` is one level of indentation. */
-  sendOnLines(to: Receiver, locationId: number, indent: string, unit: string): void {
-    if (this.laidOut?.indent !== indent || this.laidOut.unit !== unit) {
-      const indentation = { indent, unit, roles: this.roles };
-      const copies = this.nodes.map(copyOf);
-      for (const copy of copies) if (copy instanceof XmlElement) layOut(copy, indentation);
-      this.laidOut = { ...indentation, nodes: copies.flatMap((copy) => [`\n${indent}`, copy]).slice(1) };
+  /** Sends each node on its own line. The caller starts the first line. */
+  sendOnLines(to: Receiver, locationId: number, lines: Lines): void {
+    const { indent, unit, oneLineNames } = lines;
+    if (
+      this.laidOut?.indent !== indent ||
+      this.laidOut.unit !== unit ||
+      this.laidOut.oneLineNames !== oneLineNames
+    ) {
+      const isOneLine = (name: string): boolean => oneLineNames.has(name);
+      const nodes = putOnLines(this.nodes.map(copyOf), { indent, unit, roles: this.roles, isOneLine });
+      this.laidOut = { ...lines, nodes };
     }
     sendNodes(this.laidOut.nodes, to, this.context, locationId);
   }

@@ -1,9 +1,15 @@
 import { asText, type XmlError } from "@xmlpipe/core";
-import { EditTracker, extendGap, indentUnitBetween, Keep, trailingIndentOf } from "@xmlpipe/filters";
+import {
+  EditTracker,
+  extendGap,
+  indentUnitBetween,
+  Keep,
+  OneLineNames,
+  trailingIndentOf,
+} from "@xmlpipe/filters";
 import type { DocumentType, Receiver } from "@xmlpipe/receiver";
 import { ORIGIN, Snapshot, type XmlElement } from "@xmlpipe/tree";
 import type { Path } from "@xmlpipe/xpath";
-import type { OpenTag } from "../match/open-tag";
 import type { EditOptions } from "../match/path-filter";
 import { TreeFilter } from "../match/tree-filter";
 
@@ -12,10 +18,11 @@ import { TreeFilter } from "../match/tree-filter";
  * way to ask whether it is inside mixed content, so that edits can lay out white space.
  */
 export abstract class ChangingFilter extends TreeFilter {
-  /** The end of the text since the last tag outside any record. `gaps` saves it for each open element, by depth. */
+  /** The end of the text since the last tag. `gaps` saves it for each open element, by depth. */
   private gap = "";
   private readonly gaps: string[] = [];
   private tracker!: EditTracker;
+  private oneLine!: OneLineNames;
   /**
    * Warnings of ambiguous names, by `{uri}name`. Each is reported only if the user's function changes such an
    * element.
@@ -33,6 +40,7 @@ export abstract class ChangingFilter extends TreeFilter {
     this.ambiguities.clear();
     super.open();
     this.tracker = new EditTracker(this, this.layout);
+    this.oneLine = new OneLineNames(this.names);
   }
 
   override startDocument(properties: number): void {
@@ -46,7 +54,11 @@ export abstract class ChangingFilter extends TreeFilter {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
-    this.tracker.startElement(nameCode, locationId);
+    const { tracker } = this;
+    tracker.startElement(nameCode, locationId);
+    this.oneLine.startElement(nameCode, this.gap);
+    this.gaps[tracker.depth] = tracker.depth === 1 ? "" : this.gap;
+    this.gap = "";
     super.startElement(nameCode, typeCode, locationId, properties);
   }
 
@@ -57,27 +69,15 @@ export abstract class ChangingFilter extends TreeFilter {
 
   override endElement(): void {
     this.tracker.endElement();
+    this.oneLine.endElement();
+    this.gap = "";
     super.endElement();
   }
 
   override characters(text: string, locationId: number, properties: number): void {
     this.tracker.characters(asText(text, "the text"), locationId, properties);
-    if (this.building.length === 0) this.gap = extendGap(this.gap, text);
+    this.gap = extendGap(this.gap, text);
     super.characters(text, locationId, properties);
-  }
-
-  protected override enter(tag: OpenTag, selected: boolean): void {
-    const { depth, gaps } = this;
-    if (this.building.length > 0) return super.enter(tag, selected);
-    gaps[depth] = depth === 1 ? "" : this.gap;
-    this.gap = "";
-    super.enter(tag, selected);
-    const indent = selected ? trailingIndentOf(gaps[depth]) : null;
-    const details = indent === null ? null : this.building[0][ORIGIN]?.details;
-    if (indent === null || !details) return;
-    const outer = depth === 2 ? "" : trailingIndentOf(gaps[depth - 1]);
-    details.indent = indent;
-    details.unit = indentUnitBetween(outer, indent) ?? undefined;
   }
 
   protected override foundAmbiguity(warning: XmlError, localName: string, uri: string): void {
@@ -108,16 +108,17 @@ export abstract class ChangingFilter extends TreeFilter {
     const proposal = tracker.propose(Keep.Mixed);
     const details = element[ORIGIN]?.details;
     if (details) {
+      const { depth } = tracker;
+      const indent = trailingIndentOf(this.gaps[depth + 1]);
+      details.indent = indent ?? undefined;
+      details.unit =
+        indentUnitBetween(depth === 1 ? "" : trailingIndentOf(this.gaps[depth]), indent) ?? undefined;
       details.surroundings = {
+        oneLineNames: this.oneLine.names,
         allowLayout: () => tracker.allows(proposal),
         noteChange: () => tracker.apply(proposal),
       };
     }
     this.change(element, locationId);
-  }
-
-  protected override leave(): void {
-    this.gap = "";
-    super.leave();
   }
 }

@@ -1,7 +1,7 @@
 import { checkValue, errorAt, FUNCTION, isWhitespace, shorten, wrongValue, XmlError } from "@xmlpipe/core";
 import { repairNamespaces } from "@xmlpipe/filters";
 import { packLocation, type Receiver, type Stage } from "@xmlpipe/receiver";
-import { asNode, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { asNode, Replacement, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath, type Path } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import type { EditOptions } from "../match/path-filter";
@@ -46,8 +46,10 @@ class Editor extends ChangingFilter {
 
   protected change(element: XmlElement): void {
     const check = this.deferAmbiguityWarning(element);
-    const nodes = this.replace(element, this);
-    check?.(nodes.length !== 1 || nodes[0] !== element);
+    const replacement = new Replacement(element);
+    const result = this.replace(element, this);
+    check?.(result.length !== 1 || result[0] !== element);
+    const nodes = replacement.layOut(result);
     if (this.building.length > 0) return this.replaceLast(nodes);
     if (this.depth === 1) this.releaseProlog(canReplaceRoot(nodes));
     if (nodes.length === 0) this.noteRemoval();

@@ -5,8 +5,11 @@ import { type Event, Space } from "@xmlpipe/buffers";
 import { checkOptions, errorAt, locate, oneOf } from "@xmlpipe/core";
 import {
   extendGap,
+  indentAbove,
   isPlainSpace,
   LayoutGate,
+  lineEndsIn,
+  OneLineNames,
   type Proposal,
   repairNamespaces,
   trailingIndentOf,
@@ -38,6 +41,21 @@ interface Insertion {
   readonly proposal: Proposal | null;
   /** Returns the indentation for that line, or null if the neighbouring nodes are not on lines of their own. */
   readonly indentOf: () => string | null;
+  readonly oneLineNames: ReadonlySet<string>;
+}
+
+/** An event that waits in the gate. */
+interface Waiting {
+  readonly event: Event;
+  readonly isReady: () => boolean;
+}
+
+/** Comments that start the lines above an element, so that an insertion before that element goes above them. */
+interface CommentBlock {
+  /** The indentation of the first comment. */
+  readonly indent: string;
+  /** What goes above them; null if nothing does, and undefined until the next element has shown that. */
+  above?: Waiting | null;
 }
 
 /**
@@ -53,6 +71,7 @@ interface DeferredInsertion extends Insertion {
 
 class OpenElement extends Outline {
   isMatch = false;
+  nameCode = -1;
   deferred: DeferredInsertion | null = null;
 }
 
@@ -68,6 +87,8 @@ class Inserter extends MatchConsumer {
   private gap = "";
   /** White space that is held back, because an insertion may have to go before it or inside it. */
   private space = new Space();
+  private comments: CommentBlock | null = null;
+  private oneLine!: OneLineNames;
 
   constructor(
     private readonly gate: LayoutGate,
@@ -82,6 +103,8 @@ class Inserter extends MatchConsumer {
     this.isFragment = this.followsRoot = false;
     this.gap = "";
     this.space = new Space();
+    this.comments = null;
+    this.oneLine = new OneLineNames(this.names);
     super.open();
   }
 
@@ -100,8 +123,15 @@ class Inserter extends MatchConsumer {
     super.close();
   }
 
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    this.oneLine.startElement(nameCode, this.gap);
+    super.startElement(nameCode, typeCode, locationId, properties);
+    this.current.nameCode = nameCode;
+  }
+
   protected enter(key: Key | undefined, locationId: number): void {
     const parent = this.current;
+    this.endCommentsAtBlankLine();
     let indent = parent.addChild(this.gap, true, this.at === "start");
     this.endGap(true);
     if (parent.parent === null && indent === null) {
@@ -110,12 +140,9 @@ class Inserter extends MatchConsumer {
     }
     const current = (this.current = new OpenElement(parent, indent, locationId));
     current.isMatch = key !== undefined;
-    if (!current.isMatch || this.at !== "before" || this.addBesideRoot(current)) return;
-    const insertion = this.newInsertion(parent, locationId, () => indent);
-    this.whenDecided(insertion, (to, lineIndent) => {
-      this.send(insertion, to, lineIndent);
-      if (lineIndent !== null) to.characters(`\n${lineIndent}`, 0, 0);
-    });
+    if (current.isMatch && this.at === "before" && !this.addBesideRoot(current))
+      this.addBefore(current, parent);
+    else this.endComments(null);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
@@ -154,11 +181,15 @@ class Inserter extends MatchConsumer {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
+    const indent = this.at === "before" ? trailingIndentOf(this.gap) : null;
+    this.endCommentsAtBlankLine();
     this.addMarkup();
+    if (indent !== null && this.comments === null) this.startComments(indent, locationId);
     this.gate.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
+    this.endComments(null);
     this.addMarkup();
     this.gate.processingInstruction(target, data, locationId, properties);
   }
@@ -173,6 +204,7 @@ class Inserter extends MatchConsumer {
     const parent = current.parent as OpenElement;
     this.finish(current);
     this.gate.endElement();
+    this.oneLine.endElement();
     this.current = parent;
     if (!current.isMatch || this.at !== "after" || this.addBesideRoot(current)) return;
     this.addOnNextLine(parent, current.locationId, () => current.indent);
@@ -191,6 +223,7 @@ class Inserter extends MatchConsumer {
   }
 
   private foundText(): void {
+    this.endComments(null);
     this.endGap(true);
     // Any character but white space will do: the next node then has no indentation.
     this.gap = "-";
@@ -198,9 +231,13 @@ class Inserter extends MatchConsumer {
 
   /** Called at the end of an element or of the top level. Sends the insertions that still belong inside it. */
   private finish(current: OpenElement): void {
+    this.endComments(null);
     current.isFinal = true;
     const isEmpty = current.childCount === 0 && this.gap === "";
-    current.closingIndent = isEmpty ? current.indent : trailingIndentOf(this.gap);
+    if (!isEmpty) current.closingIndent = trailingIndentOf(this.gap);
+    else if (current.isMatch && !this.oneLine.names.has(this.names.getDisplayName(current.nameCode))) {
+      current.closingIndent = current.indent;
+    }
     const closing = isEmpty ? `\n${current.closingIndent ?? ""}` : "";
     if (current.isMatch && this.at === "end") this.addAtEnd(current, closing);
     if (current.deferred !== null && !this.space.text.includes("\n")) {
@@ -232,6 +269,44 @@ class Inserter extends MatchConsumer {
     }
     if (space.text !== "") space.drain(this.gate);
     this.gap = "";
+  }
+
+  /** Inserts before the element that is starting, and above its comments unless the content is text. */
+  private addBefore({ indent, locationId }: OpenElement, parent: OpenElement): void {
+    let margin = indent;
+    const insertion = this.newInsertion(parent, locationId, () =>
+      margin === null ? null : indentAbove(margin, indent),
+    );
+    if (insertion.content.isRunningText) this.endComments(null);
+    margin = this.comments?.indent ?? indent;
+    const send = (to: Receiver, lineIndent: string | null): void => {
+      if (lineIndent === null || margin === null) return this.send(insertion, to, null);
+      if (lineIndent !== margin) to.characters(lineIndent.slice(margin.length), 0, 0);
+      this.send(insertion, to, lineIndent);
+      to.characters(`\n${margin}`, 0, 0);
+    };
+    if (this.comments === null) this.whenDecided(insertion, send);
+    else this.endComments(this.waitingFor(insertion, send));
+  }
+
+  /** Has the gate hold a comment and what follows it, until it is known whether they stand above a match. */
+  private startComments(indent: string, locationId: number): void {
+    const block: CommentBlock = (this.comments = { indent });
+    const event = (to: Receiver): void => {
+      // The gate waits only so long. The insertion then goes below the comments.
+      if (this.comments === block) this.comments = null;
+      block.above?.event(to);
+    };
+    this.gate.later(event, () => block.above === null || block.above?.isReady() === true, locationId);
+  }
+
+  private endComments(above: Waiting | null): void {
+    if (this.comments !== null) this.comments.above = above;
+    this.comments = null;
+  }
+
+  private endCommentsAtBlankLine(): void {
+    if (this.comments !== null && lineEndsIn(this.gap) > 1) this.endComments(null);
   }
 
   /**
@@ -292,7 +367,8 @@ class Inserter extends MatchConsumer {
     const { tracker } = this.gate;
     const content = this.addition.placed(parent.context, tracker.textElements);
     if (content.isRunningText) tracker.foundText(locationId);
-    return { parent, content, locationId, indentOf, proposal: content.takesLines ? tracker.propose() : null };
+    const proposal = content.takesLines ? tracker.propose() : null;
+    return { parent, content, locationId, indentOf, proposal, oneLineNames: this.oneLine.names };
   }
 
   /**
@@ -300,10 +376,19 @@ class Inserter extends MatchConsumer {
    * line.
    */
   private whenDecided(
-    { indentOf, locationId, proposal }: Insertion,
+    insertion: Insertion,
+    send: (to: Receiver, indent: string | null) => void,
+    isIndentKnown?: () => boolean,
+  ): void {
+    const { event, isReady } = this.waitingFor(insertion, send, isIndentKnown);
+    this.gate.later(event, isReady, insertion.locationId);
+  }
+
+  private waitingFor(
+    { indentOf, proposal }: Insertion,
     send: (to: Receiver, indent: string | null) => void,
     isIndentKnown = (): boolean => true,
-  ): void {
+  ): Waiting {
     const { tracker } = this.gate;
     const isReady = (): boolean =>
       proposal === null ||
@@ -313,12 +398,16 @@ class Inserter extends MatchConsumer {
       const indent = indentOf();
       send(to, proposal !== null && indent !== null && tracker.apply(proposal) ? indent : null);
     };
-    this.gate.later(event, isReady, locationId);
+    return { event, isReady };
   }
 
-  private send({ content, locationId, parent }: Insertion, to: Receiver, indent: string | null): void {
+  private send(
+    { content, locationId, oneLineNames, parent }: Insertion,
+    to: Receiver,
+    indent: string | null,
+  ): void {
     if (indent === null) content.send(to, locationId);
-    else content.sendOnLines(to, locationId, indent, parent.unitFor(indent));
+    else content.sendOnLines(to, locationId, { indent, unit: parent.unitFor(indent), oneLineNames });
   }
 
   /** If the element is a document's root, inserts beside it and returns true. Throws if the content cannot go there. */

@@ -1,4 +1,4 @@
-import { indentUnitBetween, trailingIndentOf } from "@xmlpipe/filters";
+import { indentAmongComments, indentUnitBetween, trailingIndentOf } from "@xmlpipe/filters";
 import type { Context } from "@xmlpipe/tree";
 
 /** After this many children, stop waiting for a child element that shows the indentation. */
@@ -37,9 +37,18 @@ export class Outline {
     return this.isFinal || this.elementIndent !== null || this.childCount >= ENOUGH_CHILDREN;
   }
 
+  /** The indentation of the start tag, or else of the end tag. */
+  get margin(): string | null {
+    return this.indent ?? this.closingIndent ?? (this.parent?.parent === null ? "" : null);
+  }
+
   /** The indentation for a new child. */
   get childIndent(): string | null {
-    if (this.childCount > 0 || !this.isFinal) return this.elementIndent ?? this.markupIndent;
+    const { elementIndent, markupIndent } = this;
+    if (elementIndent === null && markupIndent !== null) {
+      return indentAmongComments(markupIndent, this.margin, () => this.unitFor(null));
+    }
+    if (this.childCount > 0 || !this.isFinal) return elementIndent;
     return this.closingIndent === null ? null : this.closingIndent + this.unitFor(null);
   }
 
@@ -66,7 +75,7 @@ export class Outline {
 
 function unitIn(outline: Outline, indent: string | null): string {
   for (; outline.parent !== null; outline = outline.parent) {
-    const outer = outline.indent ?? outline.closingIndent ?? (outline.parent.parent === null ? "" : null);
+    const outer = outline.margin;
     const unit = indentUnitBetween(outer, indent);
     if (unit !== null) return unit;
     indent = outer;

@@ -1,4 +1,5 @@
 import { byCodePoints } from "@xmlpipe/core";
+import { type ChildShape, firstCommentAbove, lineEndsIn } from "@xmlpipe/filters";
 import type { Key } from "./match-consumer";
 import type { EventRange, SortedQueue } from "./sorted-queue";
 
@@ -55,8 +56,7 @@ export class Siblings {
 
   /** Counts the line ends in a piece of the white space that was added last. */
   countLines(text: string): void {
-    const space = this.children[this.children.length - 1];
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) space.lines++;
+    this.children[this.children.length - 1].lines += lineEndsIn(text);
   }
 
   /** Reorders the children in the queue, where they must be the last events. Then clears the list. */
@@ -78,16 +78,14 @@ export class Siblings {
   private blockAt(index: number, key: Key, end: number): Block {
     const { children } = this;
     const linesAt = (i: number): number => (children[i] as Child | undefined)?.lines ?? 0;
-    const isSpaceOrComment = (i: number, maxLines: number): boolean =>
-      i in children &&
-      (children[i].kind === ChildKind.Space || children[i].kind === ChildKind.Comment) &&
-      linesAt(i) <= maxLines;
-    let first = index;
+    const shapeAt = (i: number): ChildShape => {
+      const kind = (children[i] as Child | undefined)?.kind;
+      if (kind === ChildKind.Comment) return "comment";
+      return kind === ChildKind.Space ? linesAt(i) : null;
+    };
+    const first = firstCommentAbove(index, shapeAt);
     let last = index;
-    for (let i = index - 1; isSpaceOrComment(i, 1); i--) {
-      if (children[i].kind === ChildKind.Comment && linesAt(i - 1) > 0) first = i;
-    }
-    while (isSpaceOrComment(last + 1, 0)) last++;
+    while (shapeAt(last + 1) === "comment" || shapeAt(last + 1) === 0) last++;
     if (linesAt(first - 1) === 0 || linesAt(last + 1) === 0) last = index;
     return { key, from: children[first].from, end: children.at(last + 1)?.from ?? end };
   }

@@ -1,13 +1,30 @@
 import { addIfNew, shorten, XmlError } from "@xmlpipe/core";
-import { type TextElements, trailingIndentOf } from "@xmlpipe/filters";
+import {
+  type ChildShape,
+  firstCommentAbove,
+  indentAbove,
+  lineEndsIn,
+  trailingIndentOf,
+  withoutLastLine,
+} from "@xmlpipe/filters";
 import { contextAround, contextInside, resolveNamespaces } from "../names";
 import { asNode, checked, markAsNode, PARENT, walk } from "../nodes";
 import { indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { isBlank, isElement, replaceRange, requireParent } from "./children";
-import { gotLines, indentNear, indentOf, layOut, takeBackLines, unitAt } from "./layout";
+import {
+  canHaveLines,
+  gotLines,
+  type Indentation,
+  indentNear,
+  indentOf,
+  putOnLines,
+  takeBackLines,
+  unitAt,
+} from "./layout";
+import { oneLineTestAt } from "./namesakes";
 import { release, remove, unlink } from "./removing";
-import { EditPlace, isRunningText, isSignature } from "./space-policy";
+import { EditPlace, isRunningText } from "./space-policy";
 
 /** Where content goes, seen from an element. */
 export type Where = "append" | "prepend" | "before" | "after" | "replaceWith";
@@ -37,47 +54,79 @@ function openLine({ children }: XmlElement, at: number, indent: string): number 
   return end + 1;
 }
 
-/** Puts PLACEHOLDER among the children. Returns its index, and its indentation if it has a line of its own. */
-function insertPlaceholder(
-  parent: XmlElement,
-  at: number,
-  where: Where,
-  mayLayOut: boolean,
-): [number, string | null] {
+/** Where PLACEHOLDER has been put, and its indentation if it has a line of its own. */
+type Opening = [index: number, indent: string | null];
+
+/** Puts PLACEHOLDER at `at`, or on a new line after the line that `at` is in if `indent` is not null. */
+function openAfter(parent: XmlElement, at: number, indent: string | null, lineAt = at): Opening {
+  const opened = indent === null ? -1 : openLine(parent, lineAt, indent);
+  if (opened >= 0) return [opened, indent];
+  parent.children.splice(at, 0, PLACEHOLDER);
+  return [at, null];
+}
+
+/** The indentation for a new first or last child. An empty parent gets a line for its end tag. */
+function indentInside(parent: XmlElement, at: number, isOneLine: Indentation["isOneLine"]): string | null {
   const { children } = parent;
-  const isInside = where === "append" || where === "prepend";
-  let indent: string | null = null;
-  if (mayLayOut && isInside) indent = indentNear(parent, at);
-  else if (mayLayOut) {
-    const siblingIndex = where === "after" ? at - 1 : at;
-    indent = trailingIndentOf(children[siblingIndex - 1]);
+  const outer = children.length === 0 ? indentOf(parent) : trailingIndentOf(children[0]);
+  if (children.length > 1 || outer === null) return indentNear(parent, at);
+  if (children.length === 0 && isOneLine(parent.name)) return null;
+  const indent = outer + unitAt(parent, null);
+  if (children.length === 0) gotLines.add(parent);
+  children[0] ??= `\n${outer}`;
+  return indent;
+}
+
+/** Puts PLACEHOLDER in front of the child at `first`, which is the element at `at` or the first of its comments. */
+function openBefore({ children }: XmlElement, at: number, first: number, mayGetLines: boolean): Opening {
+  const margin = mayGetLines ? trailingIndentOf(children[first - 1]) : null;
+  if (margin === null) {
+    children.splice(first, 0, PLACEHOLDER);
+    return [first, null];
   }
-  if (
-    mayLayOut &&
-    isInside &&
-    children.length < 2 &&
-    children.every((child) => trailingIndentOf(child) !== null)
-  ) {
-    const outer = trailingIndentOf(children[0]) ?? indentOf(parent);
-    if (outer !== null) {
-      indent = outer + unitAt(parent, null);
-      if (children.length === 0) gotLines.add(parent);
-      children[0] ??= `\n${outer}`;
+  const indent = indentAbove(margin, trailingIndentOf(children[at - 1]));
+  children[first - 1] = withoutLastLine(children[first - 1] as string) + indent;
+  children.splice(first, 0, PLACEHOLDER, `\n${margin}`);
+  return [first, indent];
+}
+
+function shapeOf(child: XmlNode | undefined): ChildShape {
+  if (isBlank(child)) return lineEndsIn(child);
+  return typeof child === "object" && child.kind === "comment" ? "comment" : null;
+}
+
+/** What is known of new content before it is put in. */
+interface Placing {
+  readonly addsText: boolean;
+  readonly mayGetLines: boolean;
+  readonly isOneLine: Indentation["isOneLine"];
+}
+
+/** Puts PLACEHOLDER among the children, for content that goes at the index `at`. */
+function insertPlaceholder(parent: XmlElement, at: number, where: Where, placing: Placing): Opening {
+  const { children } = parent;
+  const { addsText, mayGetLines, isOneLine } = placing;
+  const indentOfChild = (index: number): string | null =>
+    mayGetLines ? trailingIndentOf(children[index - 1]) : null;
+  switch (where) {
+    case "replaceWith":
+      children[at] = PLACEHOLDER;
+      return [at, indentOfChild(at)];
+    case "before":
+      return openBefore(
+        parent,
+        at,
+        addsText ? at : firstCommentAbove(at, (i) => shapeOf(children[i])),
+        mayGetLines,
+      );
+    case "after":
+      return openAfter(parent, at, indentOfChild(at - 1));
+    default: {
+      const indent = mayGetLines ? indentInside(parent, at, isOneLine) : null;
+      const lineAt = where === "append" && isBlank(children.at(-1)) ? children.length - 1 : at;
+      return openAfter(parent, at, indent, lineAt);
     }
   }
-  if (indent !== null && where !== "before" && where !== "replaceWith") {
-    const opened = openLine(
-      parent,
-      where === "append" && isBlank(children.at(-1)) ? children.length - 1 : at,
-      indent,
-    );
-    if (opened >= 0) return [opened, indent];
-    indent = null;
-  }
-  const following = where === "before" && indent !== null ? [`\n${indent}`] : [];
-  const deleteCount = where === "replaceWith" ? 1 : 0;
-  children.splice(at, deleteCount, PLACEHOLDER, ...following);
-  return [at, indent];
 }
 
 /** Content as a list of nodes, without empty text and with each element once. */
@@ -105,12 +154,6 @@ function indexFor(element: XmlElement, where: Where): number {
 }
 
 /**
- * Whether a node can get a line of its own. A Signature cannot: white space beside it would change the signed content.
- */
-export const canHaveOwnLine = (node: XmlNode, roles: TextElements): boolean =>
-  typeof node !== "string" && !(isElement(node) && isSignature(node, roles));
-
-/**
  * Implements `append`, `prepend`, `before`, `after` and `replaceWith`. Every check that can throw comes before the
  * first change.
  */
@@ -133,27 +176,30 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
     added: nodes,
     removed: where === "replaceWith" ? [element] : [],
   });
-  const mayGetLines = isLaidOut && nodes.every((node) => canHaveOwnLine(node, roles));
-  const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, mayGetLines);
+  const mayGetLines = isLaidOut && canHaveLines(nodes, roles);
+  const isOneLine = oneLineTestAt(parent, where === "before" || where === "replaceWith" ? index + 1 : index);
+  const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, {
+    addsText,
+    mayGetLines,
+    isOneLine,
+  });
   if (where === "replaceWith") unlink(element);
-  const elements = nodes.filter(isElement);
   // The new content may make the parent mixed, but is not among its children yet, so `release` must be told.
-  release(elements, addsText ? parent : null);
+  release(nodes.filter(isElement), addsText ? parent : null);
 
+  if (indent !== null) place.noteChange();
+  const added =
+    indent === null ? nodes : putOnLines(nodes, { indent, unit: unitAt(parent, indent), roles, isOneLine });
   const { children } = parent;
   const at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
-  replaceRange(
-    children,
-    at,
-    at + 1,
-    indent === null ? nodes : nodes.flatMap((node) => [`\n${indent}`, node]).slice(1),
-  );
+  replaceRange(children, at, at + 1, added);
+  adopt(parent, nodes);
+}
+
+/** Links nodes to the element that now lists them. */
+export function adopt(parent: XmlElement, nodes: readonly XmlNode[]): void {
   for (const node of nodes) {
     if (isElement(node)) node[PARENT] = parent;
     else if (typeof node !== "string") markAsNode(node);
   }
-  if (indent === null) return;
-  place.noteChange();
-  const indentation = { indent, unit: unitAt(parent, indent), roles };
-  for (const added of elements) layOut(added, indentation);
 }

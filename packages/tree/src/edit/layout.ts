@@ -1,6 +1,7 @@
 // White space for edits, as a person would type it. Line ends are always `\n` here; a preserving serializer converts
 // them to the file's line ends.
 import {
+  indentAmongComments,
   indentUnitBetween,
   Keep,
   type TextElements,
@@ -10,7 +11,8 @@ import {
 import { isParsed, ORIGIN, walk } from "../nodes";
 import { DOCUMENT, holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
-import { holdsSignature, keepIn, NEAR } from "./space-policy";
+import { isBlank, isElement } from "./children";
+import { holdsSignature, isSignature, keepIn, NEAR } from "./space-policy";
 
 /** The indentation of an element that starts a line; else null. */
 export function indentOf(element: XmlElement): string | null {
@@ -25,7 +27,8 @@ export function indentOf(element: XmlElement): string | null {
  * The indentation of the child that starts a line and is nearest to `at`. Elements are preferred, as comments are often
  * indented differently.
  */
-export function indentNear({ children }: XmlElement, at: number): string | null {
+export function indentNear(parent: XmlElement, at: number): string | null {
+  const { children } = parent;
   let ofMarkup = null;
   for (let away = 0; away < NEAR; away++) {
     for (const i of [at - away, at + away]) {
@@ -36,8 +39,14 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
       ofMarkup ??= margin;
     }
   }
-  return ofMarkup;
+  return ofMarkup === null
+    ? null
+    : indentAmongComments(ofMarkup, marginOf(parent), () => unitAt(parent, null));
 }
+
+/** The indentation of an element's start tag, or else of its end tag. */
+const marginOf = (element: XmlElement): string | null =>
+  indentOf(element) ?? trailingIndentOf(element.children.at(-1)) ?? (element.column === 1 ? "" : null);
 
 /**
  * One level of the file's indentation. It is inferred from `indent`, the indentation of the children of `parent`, or
@@ -45,8 +54,7 @@ export function indentNear({ children }: XmlElement, at: number): string | null 
  */
 export function unitAt(parent: XmlElement, indent: string | null): string {
   for (let above: XmlElement | null = parent; above !== null; above = holderOf(above)) {
-    const outer =
-      indentOf(above) ?? trailingIndentOf(above.children.at(-1)) ?? (above.column === 1 ? "" : null);
+    const outer = marginOf(above);
     const unit = indentUnitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
     if (unit !== undefined) return unit;
     indent = outer;
@@ -79,13 +87,15 @@ export interface Indentation {
   readonly indent: string;
   readonly unit: string;
   readonly roles: TextElements;
+  /** Whether the nearest element with this name has its children on one line. */
+  readonly isOneLine: (name: string) => boolean;
 }
 
 /**
  * Indents the inside of an element, where white space is layout. A parsed element gets no new line breaks; any other
- * element gets those that it lacks.
+ * element gets those that it lacks, unless its namesake has none.
  */
-export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): void {
+function layOut(top: XmlElement, { indent, unit, roles, isOneLine }: Indentation): void {
   if (holdsSignature(top, roles)) return;
   const margins = [indent];
   walk([top], {
@@ -96,7 +106,7 @@ export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): v
       if (texts.length === children.length) return false;
       if (keepIn(element, Keep.Nothing, roles) !== Keep.Nothing) return false;
       // A lone space between two elements may separate two words.
-      if (!hasLines && (texts.length > 0 || isParsed(element))) return false;
+      if (!hasLines && (texts.length > 0 || isParsed(element) || isOneLine(element.name))) return false;
       if (texts.length === 0) gotLines.add(element);
       const outer = margins[margins.length - 1];
       const laid: XmlNode[] = [];
@@ -116,4 +126,43 @@ export function layOut(top: XmlElement, { indent, unit, roles }: Indentation): v
     },
     leave: () => margins.pop(),
   });
+}
+
+/**
+ * Whether nodes can be put on lines of their own. White space may stand between them. A Signature cannot, since white
+ * space beside it would change the signed content.
+ */
+export function canHaveLines(nodes: readonly XmlNode[], roles: TextElements): boolean {
+  const isBetweenNodes = (i: number): boolean =>
+    typeof nodes[i - 1] === "object" && typeof nodes[i + 1] === "object";
+  return (
+    nodes.length > 0 &&
+    nodes.every((node, i) =>
+      typeof node === "string"
+        ? isBlank(node) && isBetweenNodes(i)
+        : !(isElement(node) && isSignature(node, roles)),
+    )
+  );
+}
+
+/**
+ * Lays out such nodes, and returns them with the line breaks between them. The caller starts the first line. Nodes
+ * that have a space but no line break between them stay on one line. The inside of `inPlace` is left as it is.
+ */
+export function putOnLines(
+  nodes: readonly XmlNode[],
+  indentation: Indentation,
+  inPlace?: XmlElement,
+): XmlNode[] {
+  const { indent } = indentation;
+  const laid: XmlNode[] = [];
+  for (const node of nodes) {
+    if (typeof node === "string") laid.push(node.includes("\n") ? withoutLastLine(node) + indent : node);
+    else {
+      if (typeof laid.at(-1) === "object") laid.push(`\n${indent}`);
+      if (isElement(node) && node !== inPlace) layOut(node, indentation);
+      laid.push(node);
+    }
+  }
+  return laid;
 }
