@@ -1,6 +1,8 @@
 // Edits look as if a person had typed them. Each rule is tried on a document, and with the stage that does the same.
+import fc from "fast-check";
 import * as x from "xmlpipe";
 import { checked } from "./support";
+import { anyDocument, forAll } from "./support/documents";
 
 const { xml, XmlDocument } = x;
 
@@ -158,4 +160,133 @@ test.each([
       x.edit("a | b", (element) => (element.name === "b" ? change(element) : undefined)),
     ),
   ).toBe(expected);
+});
+
+describe.each(ADDERS)("a new tag in %s", (_, add) => {
+  test.each([
+    ["ends like its namesake", '<R I="A" />\n  <S/>', '<R I="B"/>', '<R I="B" />'],
+    ["has an end tag like its namesake", "<R></R>\n  <S/>", "<R/>", "<R></R>"],
+    ["has none for the sake of another's empty value", "<S />\n  <T></T>", "<R/>", "<R />"],
+    ["has one if all others do", "<T></T>", "<R/>", "<R></R>"],
+    ["has its namesake's quotes and spaces", `<R I = 'A'/>\n  <S I="A"/>`, '<R I="B"/>', "<R I = 'B'/>"],
+    [
+      "has other quotes around an apostrophe",
+      "<R I='A'/>",
+      `<R I="'" J="'&quot;"/>`,
+      `<R I="'" J='&apos;"'/>`,
+    ],
+    [
+      "has its namesake's lines",
+      '<R\n    a="1"\n    b="2" />',
+      '<R a="3" b="4" c="5"/>',
+      '<R\n    a="3"\n    b="4"\n    c="5" />',
+    ],
+    [
+      "has them at its own depth",
+      '<R\n    a="1"\n    b="2"\n  />',
+      '<S><R a="3" b="4">t</R></S>',
+      '<S>\n    <R\n      a="3"\n      b="4"\n    >t</R>\n  </S>',
+    ],
+    [
+      "has no line for one attribute where only several get them",
+      '<R\n    a="1"\n    b="2"/>\n  <S a="1"/>',
+      '<R a="3"/>',
+      '<R a="3"/>',
+    ],
+    [
+      "aligns its attributes as another name does",
+      '<S a="1"\n     b="2"/>',
+      '<Long a="3" b="4"/>',
+      '<Long a="3"\n        b="4"/>',
+    ],
+    [
+      "takes no lines from a tag that was just too long",
+      '<S a="1" b="2"\n    c="3"/>',
+      '<R a="3" b="4" c="5"/>',
+      '<R a="3" b="4" c="5"/>',
+    ],
+    [
+      "takes no lines from declarations",
+      '<S xmlns:a="u"\n    xmlns:b="v"/>',
+      '<R a="3" b="4"/>',
+      '<R a="3" b="4"/>',
+    ],
+  ])("%s", (_, others, content, expected) => {
+    const append = (input) => add(input, "append", "/G", () => xml([content]));
+    withBothLineEnds(`<G>\n  ${others}\n</G>`, `<G>\n  ${others}\n  ${expected}\n</G>`, append);
+  });
+
+  test("gets no lines where it does not start one", () => {
+    const input = '<G><R a="1"\n b="2"/></G>';
+    expect(add(input, "append", "/G", () => xml`<R a="3" b="4"/>`)).toContain('<R a="3" b="4"/></G>');
+  });
+
+  test("finds a namesake far back in a long file", () => {
+    const input = `<G>\n  <R I='A' />${'\n  <S I="A"/>'.repeat(60_000)}\n</G>`;
+    expect(add(input, "append", "/G", () => xml`<R I="B"/>`).slice(-20)).toBe(
+      "\n  <R I='B' />\n</G>".padStart(20, ">"),
+    );
+  });
+
+  test("from another document keeps its spelling, where that means the same", () => {
+    const other = XmlDocument.parse(
+      `<!DOCTYPE r [<!ENTITY e "E">]><r>\r\n\t<u k='&#49;'\r\n\t   j="&e;" >\r\n\t\t<v>A&#160;B > &e;</v>\r\n\t\t<w></w>\r\n\t</u>\r\n</r>`,
+    );
+    const expected = `<r>\n  <a/>\n  <u k='&#49;'\n     j="E" >\n    <v>A&#160;B > E</v>\n    <w></w>\n  </u>\n</r>`;
+    withBothLineEnds("<r>\n  <a/>\n</r>", expected, (input) =>
+      add(input, "append", "/r", () => other.find("//u").clone()),
+    );
+  });
+});
+
+test("an element from another document means the same in its new place", () => {
+  const canonical = (element) => element.toXml({ method: "exc-c14n", comments: true });
+  forAll([anyDocument, fc.constantFrom("", '<?xml version="1.1"?>')], (input, declaration) => {
+    const { root } = XmlDocument.parse(input);
+    // Each version has control characters that the other cannot write in a comment.
+    fc.pre((declaration !== "") === input.includes("version='1.1'") || !/[\x7f-\x9f\u2028]/.test(input));
+    const expected = canonical(root);
+    const target = XmlDocument.parse(`${declaration}<t>]]</t>`);
+    target.root.append(root);
+    expect(canonical(XmlDocument.parse(target.toXml()).root.elements[0])).toBe(expected);
+  });
+});
+
+test("a replacement in a stream is written like the element that it replaces", () => {
+  expect(
+    through(
+      "<r><a k='1' /></r>",
+      x.edit("a", () => xml`<a k="2"/>`),
+    ),
+  ).toBe("<r><a k='2' /></r>");
+});
+
+test("a document's new tag goes by the nearer namesake, on either side", () => {
+  const input = "<r><a /><x>far, far away</x><y>t</y><a/></r>";
+  expect(edited(input, (d) => d.find("//y").after(xml`<a/>`))).toContain("</y><a/><a/>");
+  expect(edited(input, (d) => d.find("//x").before(xml`<a/>`))).toContain("<a /><a /><x>");
+});
+
+describe.each([
+  ["a document", (input) => edited(input, (d) => (d.find("//a").attributes.z = "9"))],
+  ["setValue", (input) => through(input, x.setValue("a/@z", "9"))],
+])("a new attribute in %s", (_, set) => {
+  test.each([
+    ["<a\n    x=\"1\"\n\n    y = '2'>t</a>", "<a\n    x=\"1\"\n\n    y = '2'\n    z = '9'>t</a>"],
+    ['<a x="1"\n   y="2" w="3"/>', '<a x="1"\n   y="2" w="3" z="9"/>'],
+    ["<r k='1'><a/></r>", "<r k='1'><a z='9'/></r>"],
+  ])("is spaced like the one before it in %j", (input, expected) => withBothLineEnds(input, expected, set));
+});
+
+test("a second attribute goes where the namesake has its second", () => {
+  const first = '<r>\n <a x="1"\n    y="2"/>\n <a x="3"';
+  expect(through(`${first}/>\n</r>`, x.setValue("a/@y", "2"))).toBe(`${first}\n    y="2"/>\n</r>`);
+});
+
+test("a tag's further lines move with it", () => {
+  const input = '<r>\n  <a x="1"\n     y="1\n 2"\n  />\n  <b>\n    <c/>\n  </b>\n</r>';
+  const expected = '<r>\n  <b>\n    <c/>\n    <a x="1"\n       y="1\n 2"\n    />\n  </b>\n</r>';
+  const move = (root) => root.find("b").append(root.find("a"));
+  withBothLineEnds(input, expected, (text) => edited(text, ({ root }) => move(root)));
+  withBothLineEnds(input, expected, (text) => through(text, x.update("r", move)));
 });

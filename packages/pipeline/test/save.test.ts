@@ -3,6 +3,11 @@ import * as x from "xmlpipe";
 import { numbers } from "../../../test/fuzz/cases";
 import { collect } from "../../../test/support";
 import { anyDocument, laidOutDocument } from "../../../test/support/documents";
+import { LatestModels } from "../../preserve/src/models";
+
+// A document also knows the tags that come after a new one, and a stream does not. So here neither gets any models.
+jest.mock("../src/document/logged-models", () => ({ modelsIn: () => ({ nearest() {} }) }));
+jest.spyOn(LatestModels.prototype, "nearest").mockReturnValue(undefined);
 
 /** Each edit gets two elements below the root, which may be the same one, and a source of random numbers. */
 const EDITS = [

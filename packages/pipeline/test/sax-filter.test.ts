@@ -84,7 +84,7 @@ describe("under preserve, a SAX filter keeps the bytes of what it passes on", ()
     });
     const dtd = "<!DOCTYPE a [<!ATTLIST a d CDATA '0' k CDATA '1'>]>";
     expect(preserving(`${dtd}<a j = '&#49;'\n k='2' ><a /></a>`, filter)).toBe(
-      `${dtd}<a j = '&#49;'\n k='new' ><a k="new" /></a>`,
+      `${dtd}<a j = '&#49;'\n k='new' ><a k = 'new' /></a>`,
     );
   });
 

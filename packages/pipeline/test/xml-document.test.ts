@@ -46,7 +46,7 @@ test("saving changes only what was changed, and can be done again", () => {
   const saved = POM.replace("id='a'", "id='c'")
     .replace(
       "    </dependencies>",
-      '        <dependency id="b">\r\n            <optional/>\r\n        </dependency>\r\n$&',
+      "        <dependency id='b'>\r\n            <optional />\r\n        </dependency>\r\n$&",
     )
     .replace("<plugins />", "<plugins>\r\n        <plugin>p</plugin>\r\n    </plugins>");
   expect([document.toXml(), document.toXml(), document.toBytes()]).toEqual([saved, saved, utf8(saved)]);
@@ -71,7 +71,7 @@ test("a root can move to another document, after which its own cannot be saved",
     XmlDocument.parse(text),
   );
   one.root.append(two.root);
-  expect(one.toXml()).toBe("<a>\n  <x  k='1'/>\n  <b xmlns=\"u\">\n    <y/>\n  </b>\n</a>");
+  expect(one.toXml()).toBe("<a>\n  <x  k='1'/>\n  <b xmlns='u'>\n    <y\n    />\n  </b>\n</a>");
   expect([errorOf(() => two.root).code, errorOf(() => two.toXml()).code]).toEqual([
     "no-root",
     "not-well-formed",

@@ -15,6 +15,8 @@ import type { Output, OutputOptions } from "@xmlpipe/serializer";
 import { Copier } from "./copier";
 import { Finder } from "./finder";
 import { Follower } from "./follower";
+import { Habits } from "./habits";
+import type { Models } from "./models";
 import { RemovedLines } from "./removed-lines";
 import type { Rewriter } from "./rewriter";
 import { Shortcut } from "./shortcut";
@@ -32,8 +34,13 @@ const itself = (token: Token): Token => token;
  * rewriter.
  */
 export class PreservingEmitter extends BaseReceiver {
-  readonly source = new Source(() => this.follower.beforeEviction());
+  readonly source = new Source(() => {
+    const needed = this.follower.beforeEviction();
+    this.habits.beforeEviction();
+    return needed;
+  });
   readonly shortcut = new Shortcut(this.source, (token) => this.catchUp(token));
+  private readonly habits: Habits;
   private readonly copier: Copier;
   private readonly rewriter: Rewriter;
   private readonly splicer: Splicer;
@@ -49,10 +56,13 @@ export class PreservingEmitter extends BaseReceiver {
   constructor(
     private readonly output: Output,
     private readonly options: OutputOptions,
+    /** The models of a whole document. A stream has only the tags that came before. */
+    models?: Models,
   ) {
     super();
     const { source } = this;
-    this.splicer = new Splicer(source, output, options);
+    this.habits = new Habits(source, models);
+    this.splicer = new Splicer(source, this.habits, output, options);
     this.copier = this.splicer.copier;
     this.rewriter = this.splicer.rewriter;
     this.finder = new Finder(source, this.splicer, this);
@@ -123,14 +133,21 @@ export class PreservingEmitter extends BaseReceiver {
 
   override startContent(): void {
     const { tag, tracker } = this;
-    if (!this.shortcut.passesStartTag(tag)) this.writeStartTag();
+    const hasPassed = this.shortcut.passesStartTag(tag);
+    if (!hasPassed) this.writeStartTag();
     tracker.startElement(tag.nameCode, tag.locationId);
     const { length, slots } = tag.attributes;
-    for (let i = 0; i < length; i++) tracker.attribute(slots[i].nameCode, slots[i].value);
+    let writtenCount = 0;
+    for (let i = 0; i < length; i++) {
+      tracker.attribute(slots[i].nameCode, slots[i].value);
+      if ((slots[i].properties & DEFAULTED_ATTRIBUTE) === 0) writtenCount++;
+    }
+    if (hasPassed) this.habits.afterStartTag(this.shortcut.passedTag, writtenCount);
   }
 
   override endElement(): void {
     if (!this.shortcut.passesEndTag()) this.writeEndTag();
+    this.habits.afterEndTag();
     this.tracker.endElement();
     this.removedLines.releaseDecided();
   }
@@ -141,6 +158,7 @@ export class PreservingEmitter extends BaseReceiver {
       this.writeText(text, locationId, properties);
       if ((properties & KEEPS_LINE) !== 0) this.copier.keepLine();
     }
+    this.habits.afterText(text);
     this.tracker.characters(text, locationId, properties);
     this.removedLines.releaseDecided();
   }
@@ -160,6 +178,7 @@ export class PreservingEmitter extends BaseReceiver {
 
   override skippedEntity(name: string, locationId: number): void {
     if (!this.tryCopy(Kind.Skipped, name, null, locationId)) this.rewriter.skippedEntity(name, locationId);
+    this.habits.afterMarkup();
     this.tracker.foundText(locationId);
   }
 
@@ -168,6 +187,7 @@ export class PreservingEmitter extends BaseReceiver {
     this.follower.matchInEntity(Kind.Passed, locationId, () => undefined);
     const token = this.source.tape.firstAtOrAfter(locationId) as Token;
     this.splicer.copyMarkup(token, token);
+    this.habits.afterMarkup();
     if (hasText) this.tracker.foundText(locationId);
   }
 
@@ -190,25 +210,37 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   private trackMarkup(text: string): void {
+    this.habits.afterMarkup();
     this.tracker.advance(text);
     this.removedLines.releaseDecided();
   }
 
   private writeStartTag(): void {
-    const { splicer } = this;
+    const { habits, splicer } = this;
     const { locationId, nameCode, properties } = this.tag;
     const parts = partsOf(this.tag);
     if (this.follower.matchInEntity(Kind.Start, locationId, (token) => this.lastOfSameTag(token, parts))) {
-      return;
+      return habits.afterMarkup();
     }
     const token = (properties & IS_ADDED) === 0 ? this.finder.find(Kind.Start, locationId) : undefined;
-    if (token === undefined) return splicer.writeNewTag(nameCode, locationId, parts, properties);
+    if (token === undefined) return this.writeNewTag(parts);
     const last = this.lastOfSameTag(token, parts);
-    if (last !== undefined && splicer.hasSameDtd) splicer.copyTag(token, last, parts);
-    else splicer.rewriteTag(token, nameCode, parts);
+    const shift = this.copier.follows(token) ? null : habits.shiftOf(token);
+    if (last !== undefined && splicer.hasSameDtd && shift === null) splicer.copyTag(token, last, parts);
+    else splicer.rewriteTag(token, nameCode, parts, shift ?? undefined);
+    habits.afterToken(token);
     if ((properties & IS_PART) !== 0) splicer.forgetEndTag();
     this.source.consume(Kind.Start, locationId);
     this.tryShortcut();
+  }
+
+  private writeNewTag(parts: readonly TagPart[]): void {
+    const { habits } = this;
+    const { locationId, nameCode, properties } = this.tag;
+    const own = habits.foreignAt(locationId);
+    if (own === undefined) habits.beforeNewTag(locationId, this.copier.cursor);
+    this.splicer.writeNewTag(nameCode, locationId, parts, properties, own);
+    habits.afterMarkup();
   }
 
   private writeEndTag(): void {

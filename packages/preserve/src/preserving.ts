@@ -1,6 +1,7 @@
 import { XmlError } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 import { type Destination, indentUnit, type OutputOptions, Serialization } from "@xmlpipe/serializer";
+import type { Models } from "./models";
 import { PreservingEmitter } from "./preserving-emitter";
 import { isSameEncoding } from "./prolog";
 import { TapeRecorder } from "./recorder";
@@ -14,7 +15,8 @@ export interface Preserver {
   copyStretch(locationId: number, hasText: boolean): void;
 }
 
-export function preserving(destination: Destination, options: OutputOptions): Preserver {
+/** `models` are those of a whole document, for the spelling of new tags. */
+export function preserving(destination: Destination, options: OutputOptions, models?: Models): Preserver {
   let emitter: PreservingEmitter;
   const keepsBytes = (encoding: string): boolean =>
     "bytes" in destination && isSameEncoding(options.encoding ?? encoding, encoding);
@@ -26,7 +28,7 @@ export function preserving(destination: Destination, options: OutputOptions): Pr
           "the output option preserve does not combine with indent, newlines or another method",
         );
       }
-      return (emitter = new PreservingEmitter(output, options));
+      return (emitter = new PreservingEmitter(output, options, models));
     }),
     recorder: (next) => new TapeRecorder(next, emitter.source, emitter.shortcut, keepsBytes),
     copyStretch: (locationId, hasText) => emitter.copyStretch(locationId, hasText),

@@ -1,6 +1,7 @@
 import { XmlError } from "@xmlpipe/core";
 import {
   type DocumentType,
+  type ElementText,
   type HeldRange,
   INTERNAL,
   type PipelineConfiguration,
@@ -61,6 +62,10 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
     this.shortcut.follow(() => (progress.inEntity() ? null : progress.offset()), this.names);
     this.prolog = start;
     if (this.encoding === undefined) this.encoding = start.encoding;
+  }
+
+  noteForeign(locationId: number, element: ElementText): void {
+    this.source.noteForeign(locationId, element);
   }
 
   endReference(): void {

@@ -1,11 +1,13 @@
 import { declarationName } from "@xmlpipe/core";
-import { type DocumentType, ReceiverOptions } from "@xmlpipe/receiver";
+import { type DocumentType, ReceiverOptions, type TagText } from "@xmlpipe/receiver";
 import { type Escapes, Open, XML_10, XML_11, XmlEmitter } from "@xmlpipe/serializer";
 import type { TagPart } from "./tag-parts";
-import { readTag, type WrittenAttribute } from "./tag-text";
+import { type AttributeStyle, movedTag, styleAfter, styleOfNew, type TagPlace } from "./tag-style";
+import { readsAs, readTag, type WrittenAttribute } from "./tag-text";
 import { Kind, type Token } from "./token";
 
 const { DEFAULTED_ATTRIBUTE, DISABLE_ESCAPING, XML_1_1 } = ReceiverOptions;
+const CLOSING_BRACKET = 0x5d;
 
 /** A start tag of the input. */
 export interface WrittenTag {
@@ -15,6 +17,8 @@ export interface WrittenTag {
   readonly parts: readonly Token[];
   /** Whether an attribute's source text could now be read as another value, because a name or the DTD has changed. */
   readonly isStale: (isRenamed: boolean) => boolean;
+  /** Moves white space in the tag to the tag's new indentation. */
+  readonly shift: (space: string) => string;
 }
 
 const withEscape = (escapes: Escapes, character: string, escape: string | null): Escapes =>
@@ -81,6 +85,7 @@ export class Rewriter extends XmlEmitter {
     nameCode: number,
     parts: readonly TagPart[],
     tag: WrittenTag,
+    newPlace: TagPlace,
     raw: (text: string) => void,
   ): string {
     const written = readTag(tag.text);
@@ -112,21 +117,22 @@ export class Rewriter extends XmlEmitter {
     const reordered = [...kept]
       .filter(([, [part]]) => part.kind === Kind.Attribute)
       .sort(([, [a]], [, [b]]) => (order.get(b) ?? 0) - (order.get(a) ?? 0));
-    let quote = '"';
+    let last: AttributeStyle | undefined;
     for (const place of written.attributes) {
       const own = kept.get(place);
       // This declaration has no event, so no stage can have removed it.
       if (place.name === "xmlns:xml" && !originals.has(place.name)) {
-        raw(place.space + place.name + place.equals + place.quote + place.value + place.quote);
+        raw(tag.shift(place.space) + place.name + place.equals + place.quote + place.value + place.quote);
       }
       if (own === undefined) continue;
       const moved = own[0].kind === Kind.Attribute ? reordered.pop() : undefined;
       const attribute = moved?.[0] ?? place;
       const [part, token] = moved?.[1] ?? own;
-      quote = attribute.quote;
+      const { equals, quote } = attribute;
+      last = { space: tag.shift(place.space), equals, quote };
       const name = this.registerPart(part);
       this.isLeftToDtd(name, "", 0);
-      raw(place.space + name + attribute.equals + quote);
+      raw(last.space + name + equals + quote);
       const isSame =
         part.kind === Kind.Namespace
           ? part.code === token.code
@@ -136,15 +142,98 @@ export class Rewriter extends XmlEmitter {
       } else this.writePart(part, quote);
       raw(quote);
     }
-    for (const part of added) {
-      const name = this.registerPart(part);
-      if (this.isLeftToDtd(name, this.textOf(part), part.properties)) continue;
-      raw(` ${name}=${quote}`);
-      this.writePart(part, quote);
-      raw(quote);
+    const removed = written.attributes.at(0);
+    this.addParts(
+      added,
+      last ?? (removed && { ...removed, space: tag.shift(removed.space) }),
+      written.attributes.length,
+      newPlace,
+    );
+    const close = written.end.endsWith("/>") ? "/>" : ">";
+    return tag.shift(written.end.slice(0, -close.length)) + close;
+  }
+
+  /**
+   * Writes a start tag that is not in the input, up to its end. `own` is its text in another document. Returns the
+   * ends that the caller may write.
+   */
+  writeNewTag(
+    place: TagPlace,
+    locationId: number,
+    properties: number,
+    allParts: readonly TagPart[],
+    own: TagText | undefined,
+  ): { readonly end: string; readonly emptyEnd: string } {
+    this.startElement(place.nameCode, -1, locationId, properties);
+    const parts = allParts.filter((part) => this.isWritable(part));
+    const moved = own === undefined ? null : movedTag(own, place);
+    if (moved === null) {
+      const style = styleOfNew(parts.length, place);
+      this.addInStyle(parts, (index) => style.attributeAt(index));
+      return style;
     }
+    const added = new Map(parts.map((part) => [this.qNameOf(part), part]));
+    let last: AttributeStyle | undefined;
+    for (const attribute of moved.attributes) {
+      const part = added.get(attribute.name);
+      if (part === undefined) continue;
+      added.delete(attribute.name);
+      if (this.addPart(part, attribute, attribute.value)) last = attribute;
+    }
+    this.addParts([...added.values()], last, moved.attributes.length, place);
+    return moved;
+  }
+
+  /** Writes text as another document had it, and returns true; or returns false if that would read differently here. */
+  tryWriteAs(written: string, text: string): boolean {
+    this.closeOpenMarkup();
+    if (!readsAs(written, text, false) || this.couldEndCdata(written)) return false;
+    this.output.raw(this.withOwnLineEnds(written));
+    return true;
+  }
+
+  /** Whether unescaped text that starts like this could form `]]>` with the output so far. */
+  couldEndCdata(start: string): boolean {
+    return this.output.lastByte === CLOSING_BRACKET && /^\]?>|^\]$/.test(start);
+  }
+
+  private withOwnLineEnds(text: string): string {
+    return text.replace(/\r\n?|\n/g, this.lineEnd);
+  }
+
+  /** Writes a tag's last attributes, after `count` others, each spaced like `last`. Without one, they are written like those of a new tag. */
+  private addParts(
+    parts: readonly TagPart[],
+    last: AttributeStyle | undefined,
+    count: number,
+    place: TagPlace,
+  ): void {
+    this.addInStyle(parts, (index) =>
+      last ? styleAfter(last, count, place) : styleOfNew(parts.length, place).attributeAt(index),
+    );
+  }
+
+  private addInStyle(parts: readonly TagPart[], styleAt: (index: number) => AttributeStyle): void {
+    let count = 0;
+    for (const part of parts) if (this.addPart(part, styleAt(count))) count++;
     if (this.unmetDefaults !== null) this.overrideDefaults(this.unmetDefaults);
-    return written.end;
+  }
+
+  /** Writes an attribute or a declaration, unless the DTD supplies it, and returns whether it did. `written` is its value in another document. */
+  private addPart(part: TagPart, { space, equals, quote }: AttributeStyle, written?: string): boolean {
+    this.locationId = part.ownLocation;
+    const name = this.registerPart(part);
+    const value = this.textOf(part);
+    if (this.isLeftToDtd(name, value, part.properties)) return false;
+    const isKept =
+      written !== undefined && (part.properties & DISABLE_ESCAPING) === 0 && readsAs(written, value, true);
+    // A person would sooner change the quotes than write &apos;.
+    if (!isKept && value.includes("'") && !value.includes('"')) quote = '"';
+    this.output.raw(space + name + equals + quote);
+    if (isKept) this.output.raw(this.withOwnLineEnds(written));
+    else this.writePart(part, quote);
+    this.output.raw(quote);
+    return true;
   }
 
   private bindingOf(namespaceCode: number): [prefix: string, uri: string] {

@@ -114,6 +114,11 @@ export class Shortcut {
     return this.pass(tag);
   }
 
+  /** The start tag that has just passed. */
+  get passedTag(): NotedEvent {
+    return this.tags[this.depth - 1];
+  }
+
   passesEndTag(): boolean {
     if (this.offered !== this.endTag) return this.leave();
     this.depth--;

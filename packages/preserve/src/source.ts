@@ -2,6 +2,7 @@ import { type LocationProvider, unicodeName } from "@xmlpipe/core";
 import {
   documentNumber,
   type DocumentType,
+  type ElementText,
   type HeldRange,
   type PipelineConfiguration,
   type SourceTap,
@@ -28,6 +29,9 @@ export interface InputDocument {
 /** Bounds the list of documents, which would grow for ever behind a stage that drops every document. */
 const MAX_DOCUMENTS = 2 ** 17;
 
+/** Bounds the texts of elements from other documents. An element that a stage holds for longer is spelt like a new one. */
+const MAX_FOREIGN = 2 ** 16;
+
 /** The input as far as it has been read. Only the recorder and the shortcut add to it. */
 export class Source {
   tape!: Tape;
@@ -36,6 +40,8 @@ export class Source {
   /** Whether there has been a reference to an entity. */
   hasEntities = false;
   spellings: Spellings | null = null;
+  /** How the latest elements from other documents were written there, by their location ids. */
+  readonly foreign = new Map<number, ElementText>();
   /** The file's first line end, once there has been one. */
   lineEnd = "\n";
   private lineEndIs: "unknown" | "begun" | "known" = "unknown";
@@ -118,6 +124,11 @@ export class Source {
     }
   }
 
+  noteForeign(locationId: number, element: ElementText): void {
+    if (this.foreign.size === MAX_FOREIGN) this.foreign.clear();
+    this.foreign.set(locationId, element);
+  }
+
   noteDoctype(doctype: DocumentType): void {
     this.documents[this.documents.length - 1].doctype = doctype;
   }
@@ -152,6 +163,10 @@ export class Source {
   consume(kind: Kind, locationId: number): void {
     const { latest } = this;
     if (latest.kind === kind && latest.location === locationId && !latest.inEntity) latest.isConsumed = true;
+  }
+
+  columnOf(locationId: number): number {
+    return this.locations.getColumnNumber(locationId);
   }
 
   /** Whether a location is in an external entity. */

@@ -1,7 +1,8 @@
 import { isWhitespace } from "@xmlpipe/core";
-import { type DocumentType, IS_PART, ReceiverOptions } from "@xmlpipe/receiver";
+import { type DocumentType, type ElementText, IS_PART, ReceiverOptions } from "@xmlpipe/receiver";
 import type { Output, OutputOptions } from "@xmlpipe/serializer";
 import { Copier } from "./copier";
+import type { Habits } from "./habits";
 import { PrologWriter } from "./prolog";
 import { Rewriter } from "./rewriter";
 import type { InputDocument, Source } from "./source";
@@ -9,8 +10,7 @@ import type { TagPart } from "./tag-parts";
 import { readTag } from "./tag-text";
 import { isTagPart, Kind, type Token } from "./token";
 
-const { CDATA_CONTINUES, SELF_CLOSING, USE_CDATA, XML_1_1 } = ReceiverOptions;
-const CLOSING_BRACKET = 0x5d;
+const { CDATA_CONTINUES, DISABLE_ESCAPING, SELF_CLOSING, USE_CDATA, XML_1_1 } = ReceiverOptions;
 
 /** Switches between the copier and the rewriter, so that each finds the output in the state that it expects. */
 export class Splicer {
@@ -28,6 +28,10 @@ export class Splicer {
    * the copier holds that text, and false that there is none.
    */
   private tagEnd: string | boolean = false;
+  /** What is written in place of `tagEnd` if content follows. */
+  private openEnd = ">";
+  /** By depth, the open elements that are from another document. */
+  private readonly foreign: (ElementText | undefined)[] = [];
   /** The document that is being written, and whether its DOCTYPE has been copied. */
   private document: InputDocument | null = null;
   private keepsDoctype = false;
@@ -36,6 +40,7 @@ export class Splicer {
 
   constructor(
     private readonly source: Source,
+    private readonly habits: Habits,
     private readonly output: Output,
     options: OutputOptions,
   ) {
@@ -106,6 +111,7 @@ export class Splicer {
     const { copier, output, rewriter } = this;
     const { tape } = this.source;
     const serial = this.tags.pop() ?? -1;
+    if (this.foreign.length > this.tags.length) this.foreign.pop();
     const nameCode = this.nameCodes.pop() ?? 0;
     const start = tape.at(serial);
     const end = start && tape.at(start.endSerial);
@@ -123,7 +129,7 @@ export class Splicer {
     if (start.code === nameCode) copier.copy(end, end);
     else {
       copier.interrupt(end.serial + 1);
-      const name = rewriter.getPipelineConfiguration().getNamePool().getDisplayName(nameCode);
+      const name = rewriter.names.getDisplayName(nameCode);
       const oldTag = readTag(tape.slice(end.start, end.end));
       copier.raw(`</${name}${oldTag.end}`);
     }
@@ -147,19 +153,32 @@ export class Splicer {
     return parts;
   }
 
-  writeNewTag(nameCode: number, locationId: number, parts: readonly TagPart[], properties = 0): void {
+  /** Writes a tag that is not on the tape. `own` is its element's text in another document. */
+  writeNewTag(
+    nameCode: number,
+    locationId: number,
+    parts: readonly TagPart[],
+    properties = 0,
+    own?: ElementText,
+  ): void {
+    const { tape } = this.source;
     const rewriter = this.switchToRewriter(undefined);
-    rewriter.startElement(nameCode, -1, locationId, properties);
-    for (const part of parts) {
-      if (part.kind === Kind.Namespace) rewriter.namespace(part.code, part.properties);
-      else rewriter.attribute(part.code, -1, part.value, part.ownLocation, part.properties);
-    }
-    rewriter.startContent();
+    const place = this.habits.placeFor(nameCode, rewriter.names, tape.at(this.copier.cursor - 1)?.end ?? 0);
+    const { end, emptyEnd } = rewriter.writeNewTag(place, locationId, properties, parts, own);
+    this.openEnd = end;
+    this.tagEnd = emptyEnd;
+    if (own !== undefined) this.foreign[this.tags.length] = own;
     this.tags.push(-1);
     this.nameCodes.push(nameCode);
   }
 
-  rewriteTag(token: Token, nameCode: number, newParts: readonly TagPart[]): void {
+  /** Writes a tag of the input that has changed. `shift` moves its further lines. */
+  rewriteTag(
+    token: Token,
+    nameCode: number,
+    newParts: readonly TagPart[],
+    shift = (space: string): string => space,
+  ): void {
     const { copier } = this;
     const parts = this.partsOf(token);
     const rewriter = this.switchToRewriter(parts.at(-1) ?? token, token);
@@ -168,8 +187,9 @@ export class Splicer {
     const isStale = (isRenamed: boolean): boolean =>
       !this.hasSameDtd || token.isRepaired || (this.keepsDoctype && (isRenamed || token.code !== nameCode));
     const text = this.source.tape.repairedSlice(token.start, token.end);
-    const tag = { text, location: token.location, parts, isStale };
-    const end = rewriter.rewriteStartTag(nameCode, newParts, tag, (part) => copier.raw(part));
+    const tag = { text, location: token.location, parts, isStale, shift };
+    const place = this.habits.placeFor(nameCode, rewriter.names, token.start);
+    const end = rewriter.rewriteStartTag(nameCode, newParts, tag, place, (part) => copier.raw(part));
     if (end.endsWith("/>")) this.tagEnd = end;
     else copier.raw(end);
     this.tags.push(token.serial);
@@ -187,6 +207,7 @@ export class Splicer {
   private takeTagEnd(): string {
     const { tagEnd } = this;
     this.tagEnd = false;
+    this.openEnd = ">";
     return typeof tagEnd === "string" ? tagEnd : this.copier.takeTagEnd();
   }
 
@@ -247,8 +268,9 @@ export class Splicer {
   switchToRewriter(last: Token | undefined, first = last): Rewriter {
     const { copier, output, rewriter } = this;
     if (this.tagEnd !== false) {
+      const { openEnd } = this;
       this.takeTagEnd();
-      output.ascii(">");
+      output.ascii(openEnd);
     } else if (!this.inCdata) this.copyGaps(first?.serial ?? copier.cursor + 1);
     copier.interrupt(last && last.serial + 1);
     if (this.inCdata) output.ascii("]]>");
@@ -266,7 +288,7 @@ export class Splicer {
       copier.write();
       // Two texts could form ]]> once the node between them has been removed.
       const start = this.source.tape.slice(first.start, Math.min(last.end, first.start + 2));
-      if (this.output.lastByte === CLOSING_BRACKET && /^\]?>|^\]$/.test(start)) return false;
+      if (this.rewriter.couldEndCdata(start)) return false;
     }
     copier.copyText(first, last, isWholeRun);
     this.inCdata = last.kind === Kind.Text && (last.properties & CDATA_CONTINUES) !== 0;
@@ -280,15 +302,12 @@ export class Splicer {
     const { kind, location, value } = token;
     if (kind === Kind.Text) return this.rewriteText(token, value.length);
     if (kind === Kind.Start) return this.writeNewTag(token.code, location, this.partsOf(token));
+    if (kind === Kind.End) return this.endElement();
     if (isTagPart(token)) return;
     const rewriter = this.switchToRewriter(undefined);
     if (kind === Kind.Comment) rewriter.comment(value, location);
     if (kind === Kind.Instruction) rewriter.processingInstruction(token.target, value, location);
     if (kind === Kind.Skipped) rewriter.skippedEntity(value, location);
-    if (kind !== Kind.End) return;
-    this.tags.pop();
-    this.nameCodes.pop();
-    rewriter.endElement();
   }
 
   /**
@@ -309,6 +328,9 @@ export class Splicer {
   writeText(text: string, locationId: number, properties: number): void {
     const rewriter = this.switchToRewriter(undefined);
     this.copier.keepLineEndsApart(text.startsWith("\n") ? this.source.lineEnd : text);
-    rewriter.characters(text, locationId, properties);
+    const isPlain = (properties & (USE_CDATA | DISABLE_ESCAPING)) === 0;
+    const written = isPlain ? this.foreign[this.tags.length - 1]?.texts.get(text) : undefined;
+    if (written === undefined || !rewriter.tryWriteAs(written, text))
+      rewriter.characters(text, locationId, properties);
   }
 }

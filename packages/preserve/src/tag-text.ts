@@ -15,10 +15,42 @@ const NAME = new RegExp(`^</?[^${S}/>]+`);
 const ATTRIBUTE = new RegExp(`([${S}]+)([^${S}=]+)([${S}]*=[${S}]*)(["'])([^]*?)\\4`, "gy");
 
 /** The parts of a well-formed start or end tag. `end` is the `>` or `/>` with the white space before it. */
-export function readTag(text: string): { attributes: WrittenAttribute[]; end: string } {
+export function readTag(text: string): { name: string; attributes: WrittenAttribute[]; end: string } {
   const [head] = NAME.exec(text) ?? [""];
   const attributes = [...text.slice(head.length).matchAll(ATTRIBUTE)].map(
     ([, space, name, equals, quote, value]) => ({ space, name, equals, quote, value }),
   );
-  return { attributes, end: text.slice(endOfTagText(text)) };
+  return { name: head.slice(1), attributes, end: text.slice(endOfTagText(text)) };
+}
+
+/** The indentation that white space in a tag ends with; null if it has no line break. */
+export function lineIndentOf(space: string): string | null {
+  const indent = space.slice(Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r")) + 1);
+  return indent.length < space.length && /^[ \t]*$/.test(indent) ? indent : null;
+}
+
+/** White space in a tag, after the tag has been moved from the indentation `from` to `to`. */
+export function shifted(space: string, from: string, to: string): string {
+  const indent = lineIndentOf(space);
+  if (indent === null || indent.length < from.length) return space;
+  return space.slice(0, space.length - indent.length) + to + indent.slice(from.length);
+}
+
+const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+
+/**
+ * Whether text from another document reads as `value` in any document. It does not if it needs that document's
+ * entities, or has a character that the versions of XML treat differently.
+ */
+export function readsAs(written: string, value: string, isAttribute: boolean): boolean {
+  if (/(?![\t\n\r])[\p{Cc}\u2028]/u.test(written + value)) return false;
+  const lines = written.replace(/\r\n?/g, "\n");
+  const read = (isAttribute ? lines.replace(/[\t\n]/g, " ") : lines).replace(
+    /&([^&;]*);/g,
+    (_, body: string) =>
+      body.startsWith("#")
+        ? String.fromCodePoint(Number(`0${body.slice(1)}`))
+        : (PREDEFINED.get(body) ?? "\0"),
+  );
+  return read === value;
 }

@@ -63,6 +63,11 @@ export class Tape {
     return this.newest.start + this.newest.text.length;
   }
 
+  /** The offset from which on the next eviction keeps all text. */
+  get windowStart(): number {
+    return this.segments.at(-WINDOW)?.start ?? 0;
+  }
+
   /** Appends more of the input's text. */
   addText(text: string): void {
     this.newest.text += text;
@@ -146,7 +151,7 @@ export class Tape {
   private segmentsOver(start: number, end: number): Segment[] {
     const { segments } = this;
     const found = [];
-    const first = countWhile(segments, (segment) => segment.start <= start) - 1;
+    const first = Math.max(countWhile(segments, (segment) => segment.start <= start) - 1, 0);
     for (let i = first; i < segments.length && segments[i].start < end; i++) found.push(segments[i]);
     return found;
   }

@@ -124,8 +124,8 @@ describe.each(PARSERS)("on %s", (_, parser) => {
       keep("a"),
       "<?xml version='1.0'?>\n<r  k='1'><g ><a /></g></r>\n",
     ],
-    ["a replaced element", "<r>\n <a />\n</r>", edit("a", () => new XmlElement("b")), "<r>\n <b/>\n</r>"],
-    ["a replaced root", "<!--c-->\n<a />\n\n", edit("a", () => new XmlElement("b")), "<!--c-->\n<b/>\n\n"],
+    ["a replaced element", "<r>\n <a />\n</r>", edit("a", () => new XmlElement("b")), "<r>\n <b />\n</r>"],
+    ["a replaced root", "<!--c-->\n<a />\n\n", edit("a", () => new XmlElement("b")), "<!--c-->\n<b />\n\n"],
     [
       "moved children",
       "<r><a k='1' />&#49;<!--\r--><b></b></r>",
@@ -171,7 +171,7 @@ describe.each(PARSERS)("on %s", (_, parser) => {
         new (class extends x.ProxyReceiver {
           documentType() {}
         })(next),
-      "<a k='E' j='1'>E<t d=\"1\" /></a>",
+      "<a k='E' j='1'>E<t d='1' /></a>",
     ],
   ])("only this changes: %s", (_, xml, stage, expected) => {
     for (const size of [Infinity, 1]) expect(preserved(xml, [stage], size)).toBe(expected);

@@ -44,7 +44,7 @@ export {
   type ValueParts,
   warnOfSkippedText,
 } from "./skipped-references";
-export type { HeldRange, SourceProgress, SourceTap } from "./source-tap";
+export type { ElementText, HeldRange, SourceProgress, SourceTap, TagText } from "./source-tap";
 export {
   codesFromSax,
   dtdTypeCode,

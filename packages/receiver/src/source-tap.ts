@@ -9,12 +9,29 @@ export interface SourceProgress {
   inEntity(): boolean;
 }
 
+/** A start tag as it stands in a file. */
+export interface TagText {
+  readonly text: string;
+  /** The column of its `<`, counted from 1. */
+  readonly column: number;
+  /** Whether its end tag follows at once, as in `<a></a>`. */
+  readonly isEmptyPair: boolean;
+}
+
+/** How an element of another document was written there. */
+export interface ElementText extends TagText {
+  /** From each piece of its own text to how that was written, where the two differ. */
+  readonly texts: ReadonlyMap<string, string>;
+}
+
 /** Gets a parser's input beside its events, to write it again as it was. */
 export interface SourceTap {
   /** What the stages hold back. */
   readonly holders: (() => HeldRange)[];
   /** The elements that the stages were given as `mixedContent`. A node that is removed from one leaves its line. */
   readonly mixedContent: string[];
+  /** A stage is about to send an element of another document, with this location id. */
+  noteForeign?(locationId: number, element: ElementText): void;
   /** The next text, after any byte order mark, with the bytes that it came from if they are not UTF-8. */
   text(text: string, source: { readonly encoding: string; readonly bytes: Uint8Array } | null): void;
   /** Comes before `startDocument`. `encoding` is null for a string, and `declaration` is empty if there is none. */

@@ -104,7 +104,11 @@ test("it gives what the same edit of a document gives", () => {
       // An empty element is filled like its nearest namesake, and a stream cannot know one that comes later.
       fc.pre(match?.children.length !== 0 || !match.find(`following::${match.name}[*]`));
       match?.[METHODS[at]](xml`<n><m/></n>`);
-      expect(run(input, insert(`(${path})[1]`, xml`<n><m/></n>`, { at }))).toBe(document.toXml());
+      const streamed = run(input, insert(`(${path})[1]`, xml`<n><m/></n>`, { at }));
+      // The same goes for the end of an empty tag.
+      expect(streamed.replace(/<m( \/|><\/m)>/, "<m/>")).toBe(
+        document.toXml().replace(/<m( \/|><\/m)>/, "<m/>"),
+      );
     },
     1000,
   );

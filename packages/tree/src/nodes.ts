@@ -1,5 +1,5 @@
 import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from "@xmlpipe/core";
-import { warnOfSkippedText } from "@xmlpipe/receiver";
+import { type ElementText, warnOfSkippedText } from "@xmlpipe/receiver";
 import { checkJoinedText } from "@xmlpipe/xpath";
 import { type Context, runOf } from "./context";
 import type { Details } from "./details";
@@ -14,6 +14,8 @@ export interface Origin {
   /** Whether its names were read without namespace processing. */
   readonly plain: boolean;
   readonly details: Details | null;
+  /** How the element was written. Only a document keeps its input, so only its elements know that. */
+  sourceText?(): ElementText | undefined;
 }
 
 /** The key of an element's Origin. */

@@ -25,6 +25,7 @@ import {
   XmlElement,
 } from "@xmlpipe/tree";
 import { type Call, Entry, EventLog } from "./event-log";
+import type { InputPiece } from "./input-text";
 import { LoggedOrigin } from "./logged-origin";
 
 const { SELF_CLOSING, XML_1_1 } = ReceiverOptions;
@@ -32,15 +33,11 @@ const { SELF_CLOSING, XML_1_1 } = ReceiverOptions;
 const NO_PROGRESS: SourceProgress = { offset: () => 0, inEntity: () => false };
 const END_REFERENCE: Call = (recorder) => recorder.endReference();
 
-/** A piece of the input's text, with its bytes if it is in a legacy encoding. */
-export type InputPiece = Parameters<SourceTap["text"]>;
-
 /** Builds a document's tree, and keeps its input and a log of its events for saving. */
 export class DocumentBuilder extends BaseReceiver implements SourceTap {
   /** The document node. Its children are the root, and the comments and instructions around the root. */
   readonly top = new XmlElement(DOCUMENT);
   log!: EventLog;
-  readonly input: InputPiece[] = [];
   /** The properties of `startDocument`. */
   properties = 0;
   doctype: { readonly doctype: DocumentType; readonly locationId: number } | null = null;
@@ -79,7 +76,7 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
 
   text(text: string, from: InputPiece[1]): void {
     // The caller may use its bytes again.
-    this.input.push([text, from && { encoding: from.encoding, bytes: new Uint8Array(from.bytes) }]);
+    this.log.input.add([text, from && { encoding: from.encoding, bytes: new Uint8Array(from.bytes) }]);
   }
 
   begin(prolog: Parameters<SourceTap["begin"]>[0], progress: SourceProgress): void {

@@ -1,6 +1,7 @@
 import type { TapeRecorder } from "@xmlpipe/preserve";
 import type { NamePool, SourceProgress, ValueParts } from "@xmlpipe/receiver";
 import type { MarkupNode } from "@xmlpipe/tree";
+import { InputText } from "./input-text";
 
 /** What an entry stands for. The first three start a child of an element, and `End` ends the list of children. */
 export const enum Entry {
@@ -50,6 +51,7 @@ const enum Column {
 
 /** The events that a document was parsed from, each with its end in the input. It takes about 36 bytes for each. */
 export class EventLog {
+  readonly input = new InputText();
   length = 0;
   /** Whether `recover` has changed anything, so that the input's text is not what the events say. */
   hasRepairs = false;
@@ -127,6 +129,17 @@ export class EventLog {
   offset(index: number): number {
     const offset = this.numbers[index * Column.Count + Column.Offset];
     return offset < 0 ? Infinity : offset;
+  }
+
+  /** The input that an entry was read from. It must not be in an entity, nor be an attribute or a declaration. */
+  textOf(index: number): string {
+    let previous = index - 1;
+    while (this.isTagPart(previous)) previous--;
+    return this.input.slice(this.offset(previous), this.offset(index));
+  }
+
+  isTagPart(index: number): boolean {
+    return this.kind(index) === Entry.Attribute || this.kind(index) === Entry.Namespace;
   }
 
   /** A namespace code can have its top bit set. */

@@ -1,5 +1,5 @@
 import { Declarations } from "@xmlpipe/buffers";
-import { SKIPPED_REFERENCES } from "@xmlpipe/receiver";
+import { type ElementText, SKIPPED_REFERENCES } from "@xmlpipe/receiver";
 import {
   type Context,
   Details,
@@ -11,6 +11,7 @@ import {
   type XmlNode,
 } from "@xmlpipe/tree";
 import { Entry, type EventLog, type LoggedMarkup } from "./event-log";
+import { elementTextOf } from "./logged-models";
 
 /** How saving has shortened the lists of children. */
 export interface Shortening {
@@ -31,7 +32,7 @@ export class LoggedDetails extends Details {
   ) {
     super(log.code(start), -1, log.location(start), log.properties(start));
     this.hasOnlyPlainText = !log.hasMarkedText(start);
-    for (let i = start + 1; log.kind(i) === Entry.Namespace || log.kind(i) === Entry.Attribute; i++) {
+    for (let i = start + 1; log.isTagPart(i); i++) {
       const [code, properties] = [log.code(i), log.properties(i)];
       if (log.kind(i) === Entry.Namespace) {
         (this.declarations ??= new Declarations()).take(log.names, code, properties);
@@ -126,6 +127,10 @@ export class LoggedOrigin implements Origin {
 
   get details(): Details {
     return new LoggedDetails(this.#log, this.#start);
+  }
+
+  sourceText(): ElementText | undefined {
+    return elementTextOf(this.#log, this.#start);
   }
 
   /** The index of the element's start tag in a log, or -1 if it is from another document. */

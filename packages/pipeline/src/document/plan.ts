@@ -86,7 +86,7 @@ export class Plan implements Shortening {
         if (index < parent.plannedUpTo) return false;
         const start = this.startOf(element);
         const isInPlace = parent.mayCopy && start >= 0 && this.contextAround(start) === parent.context;
-        if (isInPlace && open.length > 1 && this.unchanged.has(start) && !this.log.isInEntity(start)) {
+        if (isInPlace && open.length > 1 && this.mayStartStretch(start, parent.source.children[index - 1])) {
           this.addStretch(parent, index, start);
           return false;
         }
@@ -100,6 +100,17 @@ export class Plan implements Shortening {
       },
     });
     return open[0].copy.children[0] as XmlElement;
+  }
+
+  /** `previous` is the child before the element. If that has changed, a tag's further lines may have to move. */
+  private mayStartStretch(start: number, previous: XmlNode | undefined): boolean {
+    const { log } = this;
+    if (!this.unchanged.has(start) || log.isInEntity(start)) return false;
+    let before = start - 1;
+    while (log.kind(before) === Entry.MoreText) before--;
+    return (
+      typeof previous !== "string" || previous === log.values[before] || !/[\r\n]/.test(log.textOf(start))
+    );
   }
 
   /** The index of an element's start tag; -1 if it was not read from this document, or is a clone. */

@@ -1,19 +1,13 @@
 import { heapFullMessage, HeapWatch, XmlError } from "@xmlpipe/core";
 import type { TapeRecorder } from "@xmlpipe/preserve";
 import { sendMarkup } from "@xmlpipe/tree";
-import type { InputPiece } from "./document-builder";
 import { type Call, Entry, type EventLog, type LoggedMarkup } from "./event-log";
 
 /**
  * Gives the recorder of `preserve` a document's input and events, as its parser would. Each of `stretches` becomes a
  * single token. The codes are made anew in the recorder's pool.
  */
-export function replay(
-  log: EventLog,
-  input: readonly InputPiece[],
-  stretches: ReadonlyMap<number, number>,
-  recorder: TapeRecorder,
-): void {
+export function replay(log: EventLog, stretches: ReadonlyMap<number, number>, recorder: TapeRecorder): void {
   const [from, to] = [log.names, recorder.names];
   const heap = new HeapWatch();
   let i = 0;
@@ -25,7 +19,7 @@ export function replay(
   /** The run of text that is being replayed, and how much of it has been. */
   let text = "";
   let sent = 0;
-  for (const piece of input) recorder.text(...piece);
+  for (const piece of log.input.pieces) recorder.text(...piece);
   for (let count = 0; i < log.length; i++) {
     if (heap.isFull((count += "<a/>".length))) {
       throw new XmlError(

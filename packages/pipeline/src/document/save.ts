@@ -21,6 +21,7 @@ import {
   type XmlNode,
 } from "@xmlpipe/tree";
 import type { DocumentBuilder } from "./document-builder";
+import { modelsIn } from "./logged-models";
 import { Plan } from "./plan";
 import { replay } from "./replay";
 
@@ -102,21 +103,21 @@ export function save(
   options: OutputOptions,
 ): void {
   checkOptions(options, OUTPUT_OPTIONS);
-  const { doctype, input, log, top } = document;
+  const { doctype, log, top } = document;
   const isAnew =
     (options.indent ?? false) !== false || options.method !== undefined || options.newlines === true;
   const preserve = options.preserve ?? !isAnew;
   const layout = options.layout ?? edits.layout ?? true;
   const mixedContent = [...(edits.mixedContent ?? []), ...(options.mixedContent ?? [])];
   const output = { ...options, preserve, layout, mixedContent };
-  const preserver = preserve ? preserving(destination, output) : null;
+  const pipe = runAfter(document.getPipelineConfiguration());
+  const preserver = preserve ? preserving(destination, output, modelsIn(log, pipe.getNamePool())) : null;
   const { head } = preserver?.serializer ?? new Serialization(destination, output);
   const parts = partsOf(document, preserve && layout);
   const context = top[ORIGIN]?.context as Context;
   const plan =
     preserve && !log.hasRepairs && options.comments !== false ? new Plan(log, parts.root, context) : null;
 
-  const pipe = runAfter(document.getPipelineConfiguration());
   const recorder = preserver?.recorder(new BaseReceiver());
   const receiver = new ReferenceGuard(head, doctype !== null && mayLackEntities(doctype.doctype));
   recorder?.setPipelineConfiguration(pipe);
@@ -124,7 +125,7 @@ export function save(
   receiver.setSystemId(document.getSystemId());
   // From the first event to the last.
   pipe.declareHeld(() => [0, 0]);
-  if (recorder !== undefined) replay(log, input, plan?.stretches ?? new Map(), recorder);
+  if (recorder !== undefined) replay(log, plan?.stretches ?? new Map(), recorder);
 
   const sender = new PlanSender(receiver, context, (element, before) => {
     const stretch = plan?.copied.get(element);

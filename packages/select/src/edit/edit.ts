@@ -44,7 +44,7 @@ class Editor extends ChangingFilter {
     super(repairNamespaces()(next), path, options);
   }
 
-  protected change(element: XmlElement): void {
+  protected change(element: XmlElement, locationId: number): void {
     const check = this.deferAmbiguityWarning(element);
     const replacement = new Replacement(element);
     const result = this.replace(element, this);
@@ -53,7 +53,7 @@ class Editor extends ChangingFilter {
     if (this.building.length > 0) return this.replaceLast(nodes);
     if (this.depth === 1) this.releaseProlog(canReplaceRoot(nodes));
     if (nodes.length === 0) this.noteRemoval();
-    sendNodes(nodes, this.next, this.outerContext);
+    sendNodes(nodes, this.next, this.outerContext, locationId);
   }
 }
 

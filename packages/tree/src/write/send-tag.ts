@@ -1,5 +1,6 @@
 import { asText, declaredPrefix, errorAt, shorten } from "@xmlpipe/core";
 import {
+  INTERNAL,
   IS_ADDED,
   noteSkippedReferences,
   type PackedLocations,
@@ -57,6 +58,9 @@ export function sendStartTag(
     detailsOfThisRun === null && (pipe.getLocationProvider() as Partial<PackedLocations>).isParsed
       ? IS_ADDED
       : 0;
+  const { tap } = pipe[INTERNAL];
+  const ownText = added === 0 || tap === null ? undefined : origin?.sourceText?.();
+  if (ownText !== undefined) tap?.noteForeign?.(locationId, ownText);
   receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits | added);
   if (context !== known) {
     for (const [prefix, uri] of bindingsBeyond(context, known)) {
