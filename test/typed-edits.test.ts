@@ -290,3 +290,21 @@ test("a tag's further lines move with it", () => {
   withBothLineEnds(input, expected, (text) => edited(text, ({ root }) => move(root)));
   withBothLineEnds(input, expected, (text) => through(text, x.update("r", move)));
 });
+
+describe.each(ADDERS)("an element that is copied into %s", (_, add) => {
+  const DSIG = "http://www.w3.org/2000/09/xmldsig#";
+  test.each([
+    ["<p:u/>", '<p:u xmlns:p="urn:p"/>'],
+    ["<u><p:v/></u>", '<u xmlns="urn:d" xmlns:p="urn:p"><p:v/></u>'],
+    ['<p:u xmlns:own="urn:own"/>', '<p:u xmlns:own="urn:own" xmlns:p="urn:p"/>'],
+    ['<p:u k="1 -q:a"/>', '<p:u k="1 -q:a" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
+    ['<p:u k="q"/>', '<p:u k="q" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
+    ["<p:u>q:a</p:u>", '<p:u xmlns:p="urn:p" xmlns:q="urn:q">q:a</p:u>'],
+    ["<p:u>q</p:u>", '<p:u xmlns:p="urn:p">q</p:u>'],
+    ['<p:u q:type="a"/>', '<p:u q:type="a" xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
+    [`<Signature xmlns="${DSIG}"/>`, `<Signature xmlns="${DSIG}" xmlns:p="urn:p" xmlns:q="urn:q"/>`],
+  ])("brings only the declarations that it needs: %s", (written, expected) => {
+    const { root } = XmlDocument.parse(`<r xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:q">${written}</r>`);
+    expect(add("<t/>", "append", "/t", () => root.elements[0].clone())).toBe(`<t>${expected}</t>`);
+  });
+});

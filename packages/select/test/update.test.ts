@@ -152,9 +152,9 @@ test("an async function changes nothing for the documents that a later stage see
   expect(await run(async () => {})).toBe(await run(() => {}));
 });
 
-test("under preserve, a new element does not borrow the spelling of the one before it", () => {
+test("under preserve, a new element takes the habits of the one before it, but not its stray white space", () => {
   const add = update("r", (r) => r.children.push(new XmlElement("n", { k: "2" })));
   expect(transformString("<r><a k='1'\n></a ></r>", [add], { output: { preserve: true } })).toBe(
-    "<r><a k='1'\n></a ><n k=\"2\"/></r>",
+    "<r><a k='1'\n></a ><n k='2'></n></r>",
   );
 });

@@ -8,6 +8,9 @@ export interface Context {
   readonly declarations: ReadonlyMap<string, string> | null;
   readonly outer: Context | null;
   readonly run: RecordRun;
+  /** Where the start tag with the declarations stands, if that element is in a tree. */
+  readonly line?: number;
+  readonly column?: number;
   /** Set if a user has added declarations to a parsed element or an ancestor: the context that it was parsed with. */
   readonly replaces?: Context;
 }

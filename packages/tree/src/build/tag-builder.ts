@@ -102,8 +102,11 @@ export class TagBuilder {
   /** Returns the element, linked to `parent`. `outer` has the namespaces in scope around it. */
   finish(outer: Context, parent: XmlElement | null): XmlElement {
     const { declarations, details, element, plain, prefix } = this;
+    const { line, column } = element;
     const context =
-      declarations === null ? outer : { declarations: declarations.uris, outer, run: outer.run };
+      declarations === null
+        ? outer
+        : { declarations: declarations.uris, outer, run: outer.run, line, column };
     element[ORIGIN] = details
       ? { context, prefix, plain, details }
       : this.sharedOrigin(context, prefix, plain);

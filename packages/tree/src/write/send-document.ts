@@ -106,12 +106,14 @@ export class DocumentSender {
     const version = keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0;
     head.startDocument(version | (outside?.properties ?? 0));
     outside?.sendProlog(head);
+    nodes.declareAllHere();
     nodes.enter(this.options.method === "c14n" ? withInheritedAttributes(root) : root, 0);
     for (const { element, index } of [...this.ancestors].reverse()) {
       nodes.sendChildren(element, 0, index);
       nodes.enter(element.children[index] as XmlElement, index);
     }
     nodes.sendChildren(this.target);
+    nodes.declareAllHere();
   }
 
   /** Sends one more child. */

@@ -13,6 +13,7 @@ import type { Details } from "../details";
 import { contextInside, expandName } from "../names";
 import { ORIGIN } from "../nodes";
 import type { XmlElement } from "../xml-element";
+import { neededBindings } from "./needed-bindings";
 
 /** Whether an element's location ids are valid in a run: it was parsed in that run, or the run is saving its document. */
 function isOfRun(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement): boolean {
@@ -24,13 +25,14 @@ function isOfRun(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement):
 export const detailsIn = (pipe: PipelineConfiguration, element: XmlElement): Details | null =>
   isOfRun(pipe, element) ? (element[ORIGIN]?.details ?? null) : null;
 
-/** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. */
+/** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. Of the other namespaces that the element has inherited, it declares all if `isWhole`, and otherwise those that it needs. */
 export function sendStartTag(
   element: XmlElement,
   receiver: Receiver,
   outer: Context | null,
   locationId: number,
   known: Context | null,
+  isWhole: boolean,
 ): Context | null {
   const pipe = receiver.getPipelineConfiguration();
   const pool = pipe.getNamePool();
@@ -63,7 +65,8 @@ export function sendStartTag(
   if (ownText !== undefined) tap?.noteForeign?.(locationId, ownText);
   receiver.startElement(nameCode, details?.typeCode ?? -1, locationId, bits | added);
   if (context !== known) {
-    for (const [prefix, uri] of bindingsBeyond(context, known)) {
+    const bindings = bindingsBeyond(context, known);
+    for (const [prefix, uri] of isWhole ? bindings : neededBindings(element, bindings)) {
       receiver.namespace(
         pool.allocateNamespaceCode(prefix, uri),
         detailsOfThisRun?.declarations?.propertiesOf(prefix, uri) ?? 0,

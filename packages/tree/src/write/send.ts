@@ -22,6 +22,8 @@ const NO_TEXTS: readonly MarkedText[] = [];
 export class NodeSender {
   private readonly outerParents: ParentState[] = [];
   private parent: ParentState;
+  /** The depth of the elements that `declareAllHere` was called for, or -1. */
+  private wholeDepth = -1;
 
   constructor(
     private readonly receiver: Receiver,
@@ -33,6 +35,11 @@ export class NodeSender {
     private locationId = 0,
   ) {
     this.parent = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
+  }
+
+  /** Has the elements that are sent at the current place declare all the namespaces that they inherited, as a root does. */
+  declareAllHere(): void {
+    this.wholeDepth = this.outerParents.length;
   }
 
   /** Sends whole nodes at the current place. */
@@ -49,7 +56,14 @@ export class NodeSender {
       details?.locationId ||
       (element.line > 0 ? packLocation(element.line, element.column) : this.locationId);
     const known = outerParents.length === 0 ? this.outer : parent.context;
-    const context = sendStartTag(element, receiver, parent.context, this.locationId, known);
+    const context = sendStartTag(
+      element,
+      receiver,
+      parent.context,
+      this.locationId,
+      known,
+      outerParents.length === this.wholeDepth,
+    );
     const texts = (details ?? element[ORIGIN]?.details)?.markedTexts();
     outerParents.push(parent);
     this.parent = {

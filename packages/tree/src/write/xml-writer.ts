@@ -24,7 +24,7 @@ import {
 } from "@xmlpipe/receiver";
 import { type Context, runOf } from "../context";
 import type { XmlNode } from "../xml-element";
-import { sendNodes } from "./send";
+import { NodeSender } from "./send";
 
 /** What is written as text. */
 type Text = string | number | boolean;
@@ -149,7 +149,10 @@ export class XmlWriter {
   node(node: XmlNode): this {
     const out = this.content();
     this.unusableReason = "this writer has failed in a node; make a new one";
-    sendNodes([node], out, this.contexts[this.contexts.length - 1]);
+    const context = this.contexts[this.contexts.length - 1];
+    const sender = new NodeSender(out, context, context);
+    sender.declareAllHere();
+    sender.send([node]);
     this.unusableReason = null;
     return this;
   }
