@@ -387,6 +387,9 @@ importers:
       '@xmlpipe/filters':
         specifier: workspace:*
         version: link:../filters
+      '@xmlpipe/parser':
+        specifier: workspace:*
+        version: link:../parser
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver

@@ -308,3 +308,23 @@ describe.each(ADDERS)("an element that is copied into %s", (_, add) => {
     expect(add("<t/>", "append", "/t", () => root.elements[0].clone())).toBe(`<t>${expected}</t>`);
   });
 });
+
+test.each([
+  "<v><![CDATA[1]]></v>",
+  "<v><![CDATA[]]></v>",
+  "<v><![CDATA[1]]> more</v>",
+  "<v>1<![CDATA[2]]></v>",
+  "<v>1<w/><![CDATA[2]]></v>",
+  "<v>&#32;</v>",
+])("setting the text of %s keeps CDATA as setValue does", (element) => {
+  const input = `<r>${element}</r>`;
+  for (const text of ["a<b]]>", ""]) {
+    const expected = x.transformString(input, [x.setValue("v", text)], {
+      output: { preserve: true },
+      onWarning() {},
+    });
+    const set = (v) => ["first", text].forEach((each) => (v.text = each));
+    expect(edited(input, (d) => set(d.find("//v")))).toBe(expected);
+    expect(through(input, x.update("v", set))).toBe(expected);
+  }
+});

@@ -1,5 +1,4 @@
 import { checkValue, shorten, STRINGS, XmlError } from "@xmlpipe/core";
-import { parse } from "@xmlpipe/parser";
 import { Template, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 
 /** What can stand in the `xml` template. */
@@ -32,18 +31,8 @@ function compile(strings: readonly string[]): Template {
       `${reason}; put it in quotes, or set the element's name or attributes`,
     );
   }
-  const template = new Template(mark);
   // A declaration must come first, even in a template that starts on a new line.
-  const source = text.replace(/^\s+(?=<\?xml\s)/, "");
-  try {
-    parse(source, template, { namespaces: false, allowDoctype: false, systemId: "xml template" });
-  } catch (error) {
-    if (!(error instanceof XmlError)) throw error;
-    // Its remedies are options, which a template does not have.
-    const { code, fault, systemId, line, column, excerpt } = error;
-    throw new XmlError(code, fault, { systemId, line, column, excerpt: excerpt?.replaceAll(mark, "…") });
-  }
-  return template;
+  return new Template(text.replace(/^\s+(?=<\?xml\s)/, ""), mark);
 }
 
 /**
@@ -70,5 +59,5 @@ export function xml(strings: readonly string[], ...values: TemplateValue[]): Xml
     template = compile(strings);
     if (Object.isFrozen(strings)) templates.set(strings, template);
   }
-  return template.fill(values);
+  return template.fill(values).elements[0];
 }

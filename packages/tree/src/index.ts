@@ -1,5 +1,6 @@
 export { TreeBuilder } from "./build/builder";
 export { TagBuilder } from "./build/tag-builder";
+export { parseFragment } from "./build/fragment";
 export { Template } from "./build/template";
 export { bindingsBeyond, type Context, runOf } from "./context";
 export { isElement } from "./edit/children";

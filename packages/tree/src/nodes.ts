@@ -2,7 +2,7 @@ import { ARRAY, asText, checkValue, RECORD, STRING, wrongValue, XmlError } from 
 import { type ElementText, warnOfSkippedText } from "@xmlpipe/receiver";
 import { checkJoinedText } from "@xmlpipe/xpath";
 import { type Context, runOf } from "./context";
-import type { Details } from "./details";
+import type { Details, MarkedText } from "./details";
 import type { MarkupNode, XmlElement, XmlNode } from "./xml-element";
 
 /** What a parsed element remembers of its document. Elements without details can share one Origin object. */
@@ -14,6 +14,10 @@ export interface Origin {
   /** Whether its names were read without namespace processing. */
   readonly plain: boolean;
   readonly details: Details | null;
+  /** The runs of CDATA in content that has replaced the parsed one. They count instead of those in `details`. */
+  readonly texts?: readonly MarkedText[];
+  /** A copy with other `texts`, for an origin that cannot be spread. */
+  withTexts?(texts: readonly MarkedText[]): Origin;
   /** How the element was written. Only a document keeps its input, so only its elements know that. */
   sourceText?(): ElementText | undefined;
 }

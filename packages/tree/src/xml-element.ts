@@ -3,8 +3,10 @@ import { repairNamespaces } from "@xmlpipe/filters";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import type { PathVariables } from "@xmlpipe/xpath";
+import { setText } from "./build/cdata";
+import { setInnerXml } from "./build/fragment";
 import { Details } from "./details";
-import { insert } from "./edit/editing";
+import { insert, wrap } from "./edit/editing";
 import { ensure } from "./edit/ensure";
 import { remove } from "./edit/removing";
 import { copyTextMark } from "./edit/space-policy";
@@ -122,9 +124,16 @@ export class XmlElement {
     return this.children.filter((child) => child instanceof XmlElement);
   }
 
-  /** The content as XML, without declarations for the namespaces that are already in scope inside this element. */
+  /**
+   * The content as XML, without declarations for the namespaces that are already in scope inside this element. Setting
+   * it replaces the children by what `parseFragment` makes of the text.
+   */
   get innerXml(): string {
     return innerXml(this, contextInside(this, contextAround(this)));
+  }
+
+  set innerXml(text: string) {
+    setInnerXml(this, text);
   }
 
   /** The ancestors, outermost first, without their content. A record has ancestors too, although it has no parent. */
@@ -147,13 +156,13 @@ export class XmlElement {
     return expandName(this, null, null).localName;
   }
 
-  /** All the text in this element, at any depth. Setting it replaces the children. */
+  /** All the text in this element, at any depth. Setting it replaces the children, and keeps CDATA if the first text was that. */
   get text(): string {
     return textOf(this);
   }
 
   set text(text: string | number | boolean) {
-    this.children = text === "" ? [] : [asText(text, "an element's text")];
+    setText(this, asText(text, "an element's text"));
   }
 
   /**
@@ -217,7 +226,7 @@ export class XmlElement {
     insert(this, "prepend", content);
   }
 
-  /** Adds content to the parent, before this element. */
+  /** Adds content to the parent, before this element and the comments on the lines just above it. */
   before(...content: Content[]): void {
     insert(this, "before", content);
   }
@@ -232,6 +241,11 @@ export class XmlElement {
     insert(this, "replaceWith", content);
   }
 
+  /** Puts `wrapper` in this element's place, and makes this element its last child. */
+  wrap(wrapper: XmlElement): void {
+    wrap(this, wrapper);
+  }
+
   /** Removes this element from its parent. If the element is alone on its line, the line is removed too. */
   remove(): void {
     remove(this);
@@ -239,8 +253,8 @@ export class XmlElement {
 
   /**
    * Returns the first match of a path, and creates it if there is none: `ensure("a/b/c")` follows the path as far as it
-   * exists, and creates the rest in the first match of that part. Each step must be the name of a child, and may only
-   * have predicates such as `[@name='value']`.
+   * exists, and creates the rest in the first match of that part. A new element goes after its last namesake. Each step
+   * must be the name of a child, and may only have the predicates `[@name='value']`, `[child='value']` and `[.='value']`.
    */
   ensure(path: string, variables?: PathVariables): XmlElement {
     return ensure(this, path, variables);

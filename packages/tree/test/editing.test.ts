@@ -161,3 +161,52 @@ describe("text at the far end of a long list makes it mixed content", () => {
     expect(result).toBe(`<r>words${lines}\n  <m/>\n<n/></r>`);
   });
 });
+
+describe("wrap", () => {
+  test.each([
+    [
+      "<r>\n\t<b>\n\t\t<c/>\n\t</b>\n</r>",
+      "<r>\n\t<n>\n\t\t<m>1</m>\n\t\t<b>\n\t\t\t<c/>\n\t\t</b>\n\t</n>\n</r>",
+    ],
+    ["<r>\n\ta <b>\n<c/></b>\n</r>", "<r>\n\ta <n><m>1</m><b>\n<c/></b></n>\n</r>"],
+  ])("makes the element the wrapper's last child in %j", (input, expected) => {
+    expect(changed(input, (r) => r.find("b").wrap(made()))).toBe(expected);
+  });
+
+  test("takes a wrapper out of the element itself", () => {
+    expect(changed("<r><a><b/></a></r>", (r) => r.find("a").wrap(r.find("a/b")))).toBe("<r><b><a/></b></r>");
+  });
+
+  test("changes nothing if it fails", () => {
+    const root = parseDocument("<r><a><b/></a></r>");
+    const b = root.find("a/b");
+    for (const wrapper of [b, b.parent, "w", undefined])
+      expect(errorOf(() => b.wrap(wrapper)).code).toBe("bad-argument");
+    expect(errorOf(() => root.wrap(made())).message).toContain("wrap needs a parent");
+    expect(root.toXml()).toBe("<r><a><b/></a></r>");
+  });
+});
+
+test.each([
+  ["parent, in any order,", (list, mixed) => mixed.every((a) => a.parent === list)],
+  [
+    "one append of all children in a new order",
+    (list, mixed) => (list.append(mixed), list.elements[1] === mixed[1]),
+  ],
+  [
+    "a template that takes all children",
+    (list, mixed, x) => x.xml`<w>${mixed}</w>`.elements.length === mixed.length,
+  ],
+  [
+    "a loop that adds elements which have no namesake",
+    (list, _, x) => list.elements.every((a) => (a.after(x.xml`<n><m/></n>`), true)),
+  ],
+])("%s takes linear time", (_, job) => {
+  const count = 24_000;
+  const isDone = withinSteps(1500 * count, (x) => {
+    const list = x.parseDocument(`<r>${"\n <a/>".repeat(count)}\n</r>`);
+    const mixed = list.elements.map((_, i, all) => all[(i * 7919) % count]);
+    return job(list, mixed, x);
+  });
+  expect(isDone).toBe(true);
+});

@@ -113,6 +113,7 @@ export class LoggedOrigin implements Origin {
   readonly context: Context | null;
   readonly prefix: string;
   readonly plain: boolean;
+  declare texts?: readonly MarkedText[];
   // These are private so that a spread copy of an origin does not keep the document in memory.
   readonly #log: EventLog;
   readonly #start: number;
@@ -127,6 +128,10 @@ export class LoggedOrigin implements Origin {
 
   get details(): Details {
     return new LoggedDetails(this.#log, this.#start);
+  }
+
+  withTexts(texts: readonly MarkedText[]): Origin {
+    return Object.assign(new LoggedOrigin(this, this.#log, this.#start), { texts });
   }
 
   sourceText(): ElementText | undefined {

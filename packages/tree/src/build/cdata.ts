@@ -1,17 +1,57 @@
+// A tree holds CDATA as ordinary text. An element's origin remembers which of its runs of text are CDATA.
+import { isPlainText } from "@xmlpipe/filters";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import { Details } from "../details";
+import type { MarkedText } from "../details";
 import { ORIGIN } from "../nodes";
 import type { XmlElement } from "../xml-element";
+
+const { USE_CDATA } = ReceiverOptions;
+
+/** A run of text that is one CDATA section, at an index of the children. */
+function cdataRun(index: number, text: string): MarkedText {
+  return {
+    index,
+    text,
+    spans: [{ start: 0, end: text.length, locationId: 0, properties: USE_CDATA, entity: undefined }],
+  };
+}
+
+/** An element's runs of text that have CDATA, or white space that was written as a reference. */
+export function specialTextsOf({ [ORIGIN]: origin }: XmlElement): readonly MarkedText[] {
+  if (origin?.texts !== undefined) return origin.texts;
+  const details = origin?.details;
+  if (details?.hasOnlyPlainText !== false) return [];
+  return (
+    details.markedTexts()?.filter(({ spans }) => spans.some(({ properties }) => !isPlainText(properties))) ??
+    []
+  );
+}
+
+/** Says which runs of an element's new content are CDATA. */
+export function setCdataRuns(element: XmlElement, texts: readonly MarkedText[]): void {
+  const origin = element[ORIGIN] ?? { context: null, prefix: "", plain: false, details: null };
+  element[ORIGIN] = origin.withTexts?.(texts) ?? { ...origin, texts };
+}
 
 /**
  * Adds a CDATA section to a new element. The section is a separate child, so that it is still recognized as CDATA when
  * the text beside it changes.
  */
 export function addCdata(element: XmlElement, text: string): void {
-  const details = element[ORIGIN]?.details ?? new Details();
-  const properties = ReceiverOptions.USE_CDATA;
-  const spans = [{ start: 0, end: text.length, locationId: 0, properties, entity: undefined }];
-  (details.texts ??= []).push({ index: element.children.length, text, spans });
-  element[ORIGIN] = { context: null, prefix: "", plain: false, details };
+  // No other element has this list yet.
+  const runs = (element[ORIGIN]?.texts ?? []) as MarkedText[];
+  runs.push(cdataRun(element.children.length, text));
+  setCdataRuns(element, runs);
   if (text !== "") element.children.push(text);
+}
+
+/** Replaces an element's content by text. As with `setValue`, that is CDATA if the element's first text was. */
+export function setText(element: XmlElement, text: string): void {
+  const first = specialTextsOf(element).at(0);
+  const isCdata =
+    first !== undefined &&
+    ((first.spans.find(({ entity }) => entity === undefined)?.properties ?? 0) & USE_CDATA) !== 0 &&
+    element.children.slice(0, first.index).every((child) => typeof child !== "string");
+  element.children = text === "" ? [] : [text];
+  if (isCdata) setCdataRuns(element, [cdataRun(0, text)]);
 }

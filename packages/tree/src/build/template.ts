@@ -1,4 +1,5 @@
 import { asText, setOwn, XmlError } from "@xmlpipe/core";
+import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, ReceiverOptions } from "@xmlpipe/receiver";
 import { release } from "../edit/removing";
 import { markAsText } from "../edit/space-policy";
@@ -29,7 +30,7 @@ function itemsOf(value: unknown): unknown[] {
 
 /** One use of a template. No element leaves its old parent until `finish`, so a failure changes no tree. */
 class Filling {
-  /** The open elements. The first is a wrapper that only holds the root. */
+  /** The open elements. The first is a wrapper that holds the outermost nodes. */
   readonly open = [new XmlElement("")];
   private used = 0;
   /** The elements among the values, each with its new parent. */
@@ -76,20 +77,20 @@ class Filling {
     this.add(node);
   }
 
-  /** Moves the elements among the values, and returns the root. */
+  /** Moves the elements among the values, and returns the wrapper. */
   finish(): XmlElement {
-    const [root] = this.element.elements;
-    root[PARENT] = null;
-    resolveNamespaces([root], null);
+    const wrapper = this.element;
+    for (const element of wrapper.elements) element[PARENT] = null;
+    resolveNamespaces(wrapper.children, null);
     release(this.moves.keys());
     for (const [element, parent] of this.moves) element[PARENT] = parent;
-    return root;
+    return wrapper;
   }
 
   add(node: XmlNode): void {
     const { children } = this.element;
     const last = children.at(-1);
-    const followsCdata = this.element[ORIGIN]?.details?.texts?.at(-1)?.index === children.length - 1;
+    const followsCdata = this.element[ORIGIN]?.texts?.at(-1)?.index === children.length - 1;
     if (typeof node === "string" && typeof last === "string" && !followsCdata) {
       children[children.length - 1] = last + node;
     } else if (node !== "") children.push(node);
@@ -97,7 +98,7 @@ class Filling {
 }
 
 /**
- * Receives the events of a template that was parsed without namespaces, with `mark` in the place of each value. The
+ * XML that has `mark` in the place of each value. It is parsed once, without namespaces. The
  * values are never parsed: `fill` puts them into the tree as data.
  */
 export class Template extends BaseReceiver {
@@ -105,11 +106,30 @@ export class Template extends BaseReceiver {
   private depth = 0;
   private cdata = "";
 
-  constructor(private readonly mark: string) {
+  /** Parses a template. A fragment may have any nodes at its top level; otherwise there is one element. */
+  constructor(
+    text: string,
+    private readonly mark: string,
+    private readonly isFragment = false,
+  ) {
     super();
+    const systemId = isFragment ? "fragment" : "xml template";
+    try {
+      parse(text, this, { namespaces: false, allowDoctype: false, fragment: isFragment, systemId });
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+      // Its remedies are options, which a template does not have.
+      const { code, fault, line, column, excerpt } = error;
+      throw new XmlError(code, fault, {
+        systemId: error.systemId,
+        line,
+        column,
+        excerpt: excerpt?.replaceAll(mark, "…"),
+      });
+    }
   }
 
-  /** A new element, with these values in their places. */
+  /** Makes new nodes, with these values in their places. Returns a wrapper that lists them, and is not their parent. */
   fill(values: readonly unknown[]): XmlElement {
     const filling = new Filling(values);
     for (const step of this.steps) step(filling);
@@ -172,7 +192,7 @@ export class Template extends BaseReceiver {
 
   /** Adds a comment or an instruction. These have no escapes, so filling throws if the text would match `end`. */
   private markup(text: string, what: string, end: RegExp, make: (text: string) => MarkupNode): void {
-    if (this.depth === 0) {
+    if (this.depth === 0 && !this.isFragment) {
       throw new XmlError("bad-argument", `a template is one element, and this has ${what} outside that`);
     }
     const parts = text.split(this.mark);

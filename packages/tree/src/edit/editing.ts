@@ -1,4 +1,4 @@
-import { addIfNew, shorten, XmlError } from "@xmlpipe/core";
+import { addIfNew, shorten, wrongValue, XmlError } from "@xmlpipe/core";
 import {
   type ChildShape,
   firstCommentAbove,
@@ -10,7 +10,7 @@ import {
 import { contextAround, contextInside, resolveNamespaces } from "../names";
 import { asNode, checked, markAsNode, PARENT, walk } from "../nodes";
 import { indexInParent } from "../parents";
-import type { XmlElement, XmlNode } from "../xml-element";
+import { XmlElement, type XmlNode } from "../xml-element";
 import { isBlank, isElement, replaceRange, requireParent } from "./children";
 import {
   canHaveLines,
@@ -129,6 +129,9 @@ function insertPlaceholder(parent: XmlElement, at: number, where: Where, placing
   }
 }
 
+const insideItself = ({ name }: XmlElement): XmlError =>
+  new XmlError("bad-argument", `<${shorten(name)}> cannot be put inside itself`);
+
 /** Content as a list of nodes, without empty text and with each element once. */
 function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
   const seen = new Set<XmlNode>();
@@ -139,7 +142,7 @@ function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
   walk(nodes, {
     enter(inner) {
       if (inner !== parent) return true;
-      throw new XmlError("bad-argument", `<${shorten(parent.name)}> cannot be put inside itself`);
+      throw insideItself(parent);
     },
   });
   return nodes;
@@ -194,6 +197,17 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
   const at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
   replaceRange(children, at, at + 1, added);
   adopt(parent, nodes);
+}
+
+/** Implements `wrap`. */
+export function wrap(element: XmlElement, wrapper: unknown): void {
+  requireParent(element, "wrap");
+  if (!(wrapper instanceof XmlElement)) throw wrongValue(wrapper, "the wrapper", "an XmlElement");
+  if (wrapper === element) throw insideItself(element);
+  // This throws for a child that is no node, before anything has changed.
+  walk([element], {});
+  insert(element, "replaceWith", [wrapper]);
+  insert(wrapper, "append", [element]);
 }
 
 /** Links nodes to the element that now lists them. */

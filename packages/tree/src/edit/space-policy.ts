@@ -1,14 +1,7 @@
 // Applies the policy of `filters/layout` to a tree: is the white space in this element layout, or is it content?
 import { isWhitespace } from "@xmlpipe/core";
-import {
-  isPlainText,
-  Keep,
-  keepByName,
-  keepByXmlSpace,
-  Role,
-  separatesWords,
-  TextElements,
-} from "@xmlpipe/filters";
+import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
+import { specialTextsOf } from "../build/cdata";
 import { type RecordRun, runOf } from "../context";
 import { NOT_KEPT, ORIGIN, PARENT, walk } from "../nodes";
 import { DOCUMENT, linkedAncestors } from "../parents";
@@ -57,14 +50,10 @@ export function isRunningText(child: unknown, roles: TextElements): boolean {
 }
 
 /** Whether an element still has text that was read as CDATA or as a reference. */
-export function hasMarkedText({ children, [ORIGIN]: origin }: XmlElement): boolean {
-  const details = origin?.details;
-  if (details?.hasOnlyPlainText !== false) return false;
-  const marked = details
-    .markedTexts()
-    ?.filter(({ spans }) => spans.some(({ properties }) => !isPlainText(properties)));
-  if (marked === undefined || marked.length === 0) return false;
-  const present = new Set(children);
+export function hasMarkedText(element: XmlElement): boolean {
+  const marked = specialTextsOf(element);
+  if (marked.length === 0) return false;
+  const present = new Set(element.children);
   return marked.some(({ text }) => text === "" || present.has(text));
 }
 

@@ -160,7 +160,7 @@ export function innerXml({ children, [ORIGIN]: origin }: XmlElement, context: Co
   const wrapper = standIn(
     "_",
     children,
-    { context, prefix: "", plain: false, details: origin?.details ?? null },
+    { context, prefix: "", plain: false, details: origin?.details ?? null, texts: origin?.texts },
     resolveIn(context, ""),
   );
   const xml = toXml(wrapper, {});

@@ -64,7 +64,7 @@ export class NodeSender {
       known,
       outerParents.length === this.wholeDepth,
     );
-    const texts = (details ?? element[ORIGIN]?.details)?.markedTexts();
+    const texts = element[ORIGIN]?.texts ?? (details ?? element[ORIGIN]?.details)?.markedTexts();
     outerParents.push(parent);
     this.parent = {
       context,
