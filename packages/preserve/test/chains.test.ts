@@ -126,7 +126,7 @@ describe.each(PARSERS)("on %s, under any chain of stages,", (_, parser) => {
   });
 
   test.each([
-    ["<a><![CDATA[]]>xy</a>", x.update("a", (e) => (e.text = "xz")), "<a>xz</a>"],
+    ["<a><![CDATA[]]>xy</a>", x.update("a", (e) => (e.children = ["xz"])), "<a>xz</a>"],
     ["<a><![CDATA[]]]><c/></a>", x.setValue("a", "]]>"), "<a><![CDATA[]]]]><![CDATA[>]]></a>"],
   ])("new text that starts like the old is written as one: %s", (xml, each, expected) => {
     for (const size of [1, 2, 3, Infinity]) expect(run(xml, [each], size, { preserve: true })).toBe(expected);

@@ -29,7 +29,7 @@ test.each([
   ".//h",
   "../x",
   "a | b",
-  "g[h='1']",
+  "g[h!='1']",
   "g[@k>'1']",
   "g[@k='1'][@k='2']",
   "count(g)",
@@ -61,3 +61,20 @@ test.each(["b[@xmlns='u']", "b[@xmlns:p='u']"])("%s could never be found again, 
 test.each(["constructor", "toString", "__proto__"])("%s is a prefix like any other", (prefix) => {
   expect(parseDocument(`<r xmlns:${prefix}="u"/>`, { prefixes: {} }).ensure(`${prefix}:a`).uri).toBe("u");
 });
+
+test.each([
+  ["p[@n='2']", '<p n="2"/>'],
+  ["p[.='a<b']", "<p>a&lt;b</p>"],
+  ["p[k='1'][@n=2]/v", '<p n="2">\n    <k>1</k>\n    <v/>\n  </p>'],
+  ["p[k=$k]/k", "<p>\n    <k>key</k>\n  </p>"],
+  ["p[k='']", "<p>\n    <k/>\n  </p>"],
+])("%s is made once, after the last namesake", (path, expected) => {
+  const root = parseDocument('<r>\n  <p n="1"/>\n  <z/>\n</r>');
+  expect(root.ensure(path, { k: "key" })).toBe(root.ensure(path, { k: "key" }));
+  expect(root.toXml()).toBe(`<r>\n  <p n="1"/>\n  ${expected}\n  <z/>\n</r>`);
+});
+
+test.each(["p[.='a'][k='1']", "p[k='1'][.='a']", "p[.='a'][.='b']", "p[k[2]='1']", "p[*='1']", "p[k/l='1']"])(
+  "%s cannot be made",
+  (path) => expect(errorOf(() => parseDocument("<r/>").ensure(path)).code).toBe("bad-path"),
+);

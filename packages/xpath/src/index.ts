@@ -3,7 +3,7 @@ export { passesStep } from "./evaluate/name-tests";
 export { type Reach, reachesOf } from "./evaluate/reach";
 export { pathError, warnAboutPath, warnOfPositionZero } from "./errors";
 export { checkJoinedText } from "./joined-text";
-export type { Atom, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
+export type { Atom, Expression, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
 export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
 export {
   boundUri,

@@ -1,23 +1,30 @@
 import { checkValue, declaredPrefix, setOwn } from "@xmlpipe/core";
 import {
   boundUri,
+  type Expression,
   type NameTest,
   parseTreePath,
   pathError,
+  type PathOptions,
   type PathVariables,
   type Step,
   toText,
   VARIABLES,
 } from "@xmlpipe/xpath";
 import { runOf } from "../context";
-import { ORIGIN } from "../nodes";
+import { ORIGIN, PARENT } from "../nodes";
 import { runQuery } from "../query/search";
 import { View } from "../query/view";
 import { XmlElement } from "../xml-element";
 import { insert } from "./editing";
 
-/** How to create an element that matches a step: its name, and its attributes with their values. */
-type Recipe = [name: NameTest, attributes: [name: NameTest, value: string][]];
+/** How to create an element that matches a step. */
+interface Recipe {
+  readonly name: NameTest;
+  readonly attributes: [name: NameTest, value: string][];
+  readonly children: [name: NameTest, text: string][];
+  text: string | null;
+}
 
 const qName = (prefix: string | null, { localName }: NameTest): string =>
   `${prefix ? `${prefix}:` : ""}${localName ?? ""}`;
@@ -31,32 +38,88 @@ const withTextValues = (variables: PathVariables): PathVariables =>
     Object.entries(variables).map(([name, value]) => [name, Number.isFinite(value) ? value : toText(value)]),
   );
 
-/**
- * The recipe for a step. Null if the step names no child element, as `*` does, or has a predicate that `ensure` cannot
- * make true, such as `[2]`.
- */
-function recipeFor({ axis, type, test, predicates }: Step, variables: PathVariables): Recipe | null {
-  const attributes: Recipe[1] = [];
-  for (const predicate of predicates) {
-    if (predicate.kind !== "compare" || predicate.operator !== "=") return null;
-    const [left, right] = predicate.operands;
-    const step =
-      left.kind === "path" && left.from === "context" && left.steps.length === 1 ? left.steps[0] : null;
-    const value =
-      right.kind === "variable" ? variables[right.name] : right.kind === "constant" ? right.value : null;
-    if (step?.type !== "attribute" || step.test.localName === null || step.test.uri || value === null) {
-      return null;
+const namesChild = ({ axis, type, test }: Step): boolean =>
+  axis === "child" && type === "element" && test.localName !== null;
+
+/** Whether a step names an attribute that can be set, and that a recipe does not have yet. */
+function namesNewAttribute({ type, test }: Step, { attributes }: Recipe): boolean {
+  if (type !== "attribute" || test.localName === null || test.uri) return false;
+  // XPath does not treat a namespace declaration as an attribute, so the element would never be found again.
+  if (declaredPrefix(qName(test.prefix, test)) !== null) return false;
+  return !attributes.some(([name]) => name.localName === test.localName && name.prefix === test.prefix);
+}
+
+/** Adds what a predicate asks for to a recipe. Returns false if `ensure` cannot make it true, as with `[2]`. */
+function addPredicate(recipe: Recipe, predicate: Expression, variables: PathVariables): boolean {
+  if (predicate.kind !== "compare" || predicate.operator !== "=") return false;
+  const [left, right] = predicate.operands;
+  if (left.kind !== "path" || left.from !== "context" || left.steps.length > 1) return false;
+  if (right.kind !== "variable" && right.kind !== "constant") return false;
+  // The path `.` has no steps.
+  const step = left.steps.at(0);
+  const value = toText(right.kind === "variable" ? variables[right.name] : right.value);
+  // An element's text includes that of its children, so it cannot be given both.
+  if (step === undefined) {
+    if (recipe.text !== null || recipe.children.length > 0) return false;
+    recipe.text = value;
+  } else if (step.predicates.length > 0) return false;
+  else if (namesNewAttribute(step, recipe)) recipe.attributes.push([step.test, value]);
+  else if (namesChild(step) && recipe.text === null) recipe.children.push([step.test, value]);
+  else return false;
+  return true;
+}
+
+/** The recipe for a step. Null if the step names no child element, as `*` does, or has a predicate that cannot be made true. */
+function recipeFor(step: Step, variables: PathVariables): Recipe | null {
+  const recipe: Recipe = { name: step.test, attributes: [], children: [], text: null };
+  return namesChild(step) && step.predicates.every((each) => addPredicate(recipe, each, variables))
+    ? recipe
+    : null;
+}
+
+/** Makes an element for a place inside `parent`. */
+function make(
+  { name: test, attributes, children, text }: Recipe,
+  parent: XmlElement,
+  options: PathOptions,
+): XmlElement {
+  const view = View.of(parent);
+  const { prefix: ownPrefix, uri: ownUri } = view.name;
+  const uriOf = ({ prefix, uri }: NameTest): string => uri ?? boundUri(prefix, options) ?? "";
+  const uri = uriOf(test);
+  // The file may use another prefix for this namespace than the path does.
+  const added = new XmlElement(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test));
+  added.uri = uri;
+  if (test.uri === "") added.attributes.xmlns = "";
+  for (const [name, value] of attributes) {
+    if (uriOf(name) !== "" && uriOf(name) !== view.resolve(name.prefix ?? "")) {
+      added.attributes[`xmlns:${name.prefix ?? ""}`] = uriOf(name);
     }
-    // XPath does not treat a namespace declaration as an attribute, so the element would never be found again.
-    if (declaredPrefix(qName(step.test.prefix, step.test)) !== null) return null;
-    if (
-      attributes.some(([name]) => name.localName === step.test.localName && name.prefix === step.test.prefix)
-    ) {
-      return null;
-    }
-    attributes.push([step.test, toText(value)]);
+    setOwn(added.attributes, qName(name.prefix, name), value);
   }
-  return axis === "child" && type === "element" && test.localName !== null ? [test, attributes] : null;
+  if (text !== null) added.text = text;
+  for (const [name, value] of children) {
+    added.append(make({ name, attributes: [], children: [], text: value }, parent, options));
+  }
+  return added;
+}
+
+/** Adds an element after the last child with its name, or else at the end. */
+function addToNamesakes(parent: XmlElement, added: XmlElement): void {
+  const { children } = parent;
+  for (let i = children.length - 1; i >= 0; i--) {
+    const child = children[i];
+    if (
+      child instanceof XmlElement &&
+      child.name === added.name &&
+      (added.uri === "" || child.uri === added.uri)
+    ) {
+      // A child that was put here by hand may lack its link.
+      child[PARENT] = parent;
+      return insert(child, "after", [added]);
+    }
+  }
+  insert(parent, "append", [added]);
 }
 
 /** Returns the first match of a path of child steps, and creates it if there is none. */
@@ -74,7 +137,7 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
     throw pathError(
       "bad-path",
       path,
-      "cannot be made: ensure takes names of children, with at most [@name='value']",
+      "cannot be made: ensure takes names of children, with no predicates but [@name='value'], [child='value'] and [.='value']",
     );
   }
   let count = steps.length;
@@ -83,26 +146,10 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
     count--;
     found = find([".", ...steps.slice(0, count).map((step) => step.text)].join("/"));
   }
-
-  const view = View.of(found);
-  const { prefix: ownPrefix, uri: ownUri } = view.name;
-  const uriOf = ({ prefix, uri }: NameTest): string => uri ?? boundUri(prefix, options) ?? "";
-  const made = recipes.slice(count).map(([test, attributes]) => {
-    const uri = uriOf(test);
-    // The file may use another prefix for this namespace than the path does.
-    const added = new XmlElement(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test));
-    added.uri = uri;
-    if (test.uri === "") added.attributes.xmlns = "";
-    for (const [name, value] of attributes) {
-      if (uriOf(name) !== "" && uriOf(name) !== view.resolve(name.prefix ?? "")) {
-        added.attributes[`xmlns:${name.prefix ?? ""}`] = uriOf(name);
-      }
-      setOwn(added.attributes, qName(name.prefix, name), value);
-    }
-    return added;
-  });
-  for (const child of made) {
-    insert(found, "append", [child]);
+  for (; count < steps.length; count++) {
+    // The step before may have made this one, as in `a[b='1']/b`.
+    let child = (runQuery(found, steps[count].text, "find", variables) as XmlElement[]).at(0);
+    if (child === undefined) addToNamesakes(found, (child = make(recipes[count], found, options)));
     found = child;
   }
   return found;
