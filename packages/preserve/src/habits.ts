@@ -68,11 +68,8 @@ export class Habits {
     else if (this.source.tape.slice(tag.end, tag.end + 2) === "</") this.noteEmpty(tag, true);
   }
 
-  /**
-   * Called before a new tag is written. Its location is that of the element that it replaces or goes in front of, if
-   * there is one. That element has been read, so it is a model too, although the output has not had it.
-   */
-  beforeNewTag(locationId: number, cursor: number): void {
+  /** Called before a new tag replaces the element at a location. That is a model too, although the output never has it. */
+  beforeReplacement(locationId: number, cursor: number): void {
     const token = locationId === 0 ? undefined : this.source.tape.firstAtOrAfter(locationId);
     if (
       token?.location !== locationId ||

@@ -10,6 +10,7 @@ import {
   KEEPS_LINE,
   type PipelineConfiguration,
   ReceiverOptions,
+  REPLACES,
 } from "@xmlpipe/receiver";
 import type { Output, OutputOptions } from "@xmlpipe/serializer";
 import { Copier } from "./copier";
@@ -238,7 +239,8 @@ export class PreservingEmitter extends BaseReceiver {
     const { habits } = this;
     const { locationId, nameCode, properties } = this.tag;
     const own = habits.foreignAt(locationId);
-    if (own === undefined) habits.beforeNewTag(locationId, this.copier.cursor);
+    if (own === undefined && (properties & REPLACES) !== 0)
+      habits.beforeReplacement(locationId, this.copier.cursor);
     this.splicer.writeNewTag(nameCode, locationId, parts, properties, own);
     habits.afterMarkup();
   }

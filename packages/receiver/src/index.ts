@@ -27,6 +27,7 @@ export {
   IS_PART,
   isCharacterSpace,
   KEEPS_LINE,
+  REPLACES,
   NORMALIZED,
   SUPPLIED,
   withFacts,

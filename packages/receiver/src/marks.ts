@@ -7,6 +7,8 @@ import { IS_DTD_TYPE } from "./type-codes";
 export const IS_PART = 1 << 16;
 /** Element: it is not from the input, and its location only says where it was put. So `preserve` copies no spelling for it. */
 export const IS_ADDED = 1 << 18;
+/** Element with `IS_ADDED`: it takes the place of the element at its location, so `preserve` writes it like that one. */
+export const REPLACES = 1 << 19;
 /** Element: it has `xmlns:xml`, for which there is no event. */
 export const DECLARES_XML = 1 << 17;
 /** Attribute or namespace, in a standalone document: its declared type has changed the spaces in its value. */

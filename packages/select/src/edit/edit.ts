@@ -1,6 +1,6 @@
 import { checkValue, errorAt, FUNCTION, isWhitespace, shorten, wrongValue, XmlError } from "@xmlpipe/core";
 import { repairNamespaces } from "@xmlpipe/filters";
-import { packLocation, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { packLocation, type Receiver, REPLACES, type Stage } from "@xmlpipe/receiver";
 import { asNode, Replacement, sendNodes, Snapshot, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath, type Path } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
@@ -53,7 +53,7 @@ class Editor extends ChangingFilter {
     if (this.building.length > 0) return this.replaceLast(nodes);
     if (this.depth === 1) this.releaseProlog(canReplaceRoot(nodes));
     if (nodes.length === 0) this.noteRemoval();
-    sendNodes(nodes, this.next, this.outerContext, locationId);
+    sendNodes(nodes, this.next, this.outerContext, locationId, REPLACES);
   }
 }
 

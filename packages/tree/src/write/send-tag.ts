@@ -33,6 +33,8 @@ export function sendStartTag(
   locationId: number,
   known: Context | null,
   isWhole: boolean,
+  /** More properties for an element that is not from the input. */
+  marks: number,
 ): Context | null {
   const pipe = receiver.getPipelineConfiguration();
   const pool = pipe.getNamePool();
@@ -58,7 +60,7 @@ export function sendStartTag(
     (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
   const added =
     detailsOfThisRun === null && (pipe.getLocationProvider() as Partial<PackedLocations>).isParsed
-      ? IS_ADDED
+      ? IS_ADDED | marks
       : 0;
   const { tap } = pipe[INTERNAL];
   const ownText = added === 0 || tap === null ? undefined : origin?.sourceText?.();

@@ -33,6 +33,8 @@ export class NodeSender {
     around: Context | null,
     /** The location for nodes that have none of their own. */
     private locationId = 0,
+    /** More properties for the outermost elements, if they are not from the input. */
+    private readonly marks = 0,
   ) {
     this.parent = { context: around, details: null, texts: NO_TEXTS, sent: 0 };
   }
@@ -63,6 +65,7 @@ export class NodeSender {
       this.locationId,
       known,
       outerParents.length === this.wholeDepth,
+      outerParents.length === 0 ? this.marks : 0,
     );
     const texts = element[ORIGIN]?.texts ?? (details ?? element[ORIGIN]?.details)?.markedTexts();
     outerParents.push(parent);
@@ -114,8 +117,9 @@ export function sendNodes(
   receiver: Receiver,
   context: Context | null,
   locationId = 0,
+  marks = 0,
 ): void {
-  new NodeSender(receiver, context, context, locationId).send(nodes);
+  new NodeSender(receiver, context, context, locationId, marks).send(nodes);
 }
 
 /** Sends a comment, an instruction or a skipped entity. */
