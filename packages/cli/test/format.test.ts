@@ -70,3 +70,32 @@ test.each([[[]], [["--preserve"]], [["--preserve", "--indent", "tab"]]])(
     await fc.assert(property, { seed: 20261223, numRuns: 200 });
   },
 );
+
+test.each([
+  [
+    "the most frequent unit",
+    "<r>\n   <c/>\n\t<a>\n\t\t<b/>\n\t</a>\n</r>\n",
+    "<r>\n\t<c/>\n\t<a>\n\t\t<b/>\n\t</a>\n</r>\n",
+  ],
+  ["two spaces if there is none", "<r>\n<a/>\n</r>\n", "<r>\n  <a/>\n</r>\n"],
+  [
+    "the unit of a long file",
+    `<r>${"\n <a/>".repeat(90_000)}\n<a/>\n</r>\n`,
+    `<r>${"\n <a/>".repeat(90_001)}\n</r>\n`,
+  ],
+])("--indent auto takes %s", async (_, input, expected) => {
+  expect(await format(input, "--indent", "auto")).toBe(expected);
+  expect(await format(input, "--indent", "auto", "--preserve")).toBe(expected);
+});
+
+test("--indent auto reports an error once, at its place", async () => {
+  const { status, stderr } = await runCommand(["format", "--indent", "auto"], "<r>\n <a></r>");
+  expect([status, stderr.match(/<stdin>:\d+:\d+/g)]).toEqual([1, ["<stdin>:2:5"]]);
+});
+
+test("with --preserve, a tag's further lines move with it, and its values do not", async () => {
+  const input = '<r>\r\n  <a x="1\r\n  2"\r\n     y="2"\r\n  />\r\n</r>';
+  const expected = '<r>\r\n\t<a x="1\r\n  2"\r\n\t   y="2"\r\n\t/>\r\n</r>';
+  expect(await format(input, "--preserve", "--indent", "tab")).toBe(expected);
+  expect(await format(expected, "--preserve", "--indent", "2")).toBe(input);
+});

@@ -4,6 +4,7 @@ import { transform } from "@xmlpipe/pipeline";
 import type { Stage } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { addParseFlags, collectValues, parseIndent } from "../flags";
+import { withOwnUnit } from "../indent-unit";
 import type { Input } from "../input";
 import type { FileMatch } from "../patterns";
 import { addRewriteFlags, listChanged, rewrite, type RewriteFlags } from "../rewrite";
@@ -18,6 +19,8 @@ interface FormatFlags extends RewriteFlags {
   readonly c14n?: boolean;
   readonly excC14n?: boolean;
 }
+
+const AUTO = "auto";
 
 const EXAMPLES = [
   "format data.xml",
@@ -39,8 +42,8 @@ export function addFormat(program: Command, session: Session): void {
     .command("format")
     .description("indent a document, minify it, or write its canonical form")
     .addOption(
-      new Option("--indent <n>", "spaces for each level, or tab; default: 2")
-        .argParser(parseIndent)
+      new Option("--indent <n>", "spaces for each level, tab, or auto for the file's own; default: 2")
+        .argParser((text) => (text === AUTO ? text : parseIndent(text)))
         .conflicts(["minify", "c14n", "excC14n"]),
     )
     .addOption(
@@ -63,9 +66,15 @@ export function addFormat(program: Command, session: Session): void {
     .addOption(new Option("--c14n", "Canonical XML 1.0, with comments").conflicts("excC14n"))
     .option("--exc-c14n", "Exclusive XML Canonicalization 1.0, with comments");
   addParseFlags(addRewriteFlags(command), EXAMPLES).action((files: FileMatch[], flags: FormatFlags) => {
-    const [stages, output] = styleFor(flags);
-    const job = ({ source, options }: Input): AsyncIterable<Uint8Array> =>
-      transform(source, stages, { ...options, output: { ...output, encoding: flags.outputEncoding } });
+    const format = ({ source, options }: Input, indent: string | undefined): AsyncIterable<Uint8Array> => {
+      const [stages, output] = styleFor({ ...flags, indent });
+      return transform(source, stages, { ...options, output: { ...output, encoding: flags.outputEncoding } });
+    };
+    async function* inOwnUnit(input: Input): AsyncIterable<Uint8Array> {
+      const [unit, source] = await withOwnUnit(input);
+      yield* format({ ...input, source }, unit);
+    }
+    const job = flags.indent === AUTO ? inOwnUnit : (input: Input) => format(input, flags.indent);
     return (flags.check === true ? listChanged : rewrite)(session, files, flags, job);
   });
 }
