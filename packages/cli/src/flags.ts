@@ -83,6 +83,8 @@ export interface PathFlags {
   readonly ns?: Pairs;
   readonly var?: Pairs;
   readonly exactNames?: boolean;
+  /** Only `filter` has this flag. */
+  readonly allowMissing?: boolean;
 }
 
 /** Adds the flags of `PathFlags`. */

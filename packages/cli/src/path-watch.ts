@@ -41,7 +41,7 @@ export class PathWatch {
    */
   optionsFor(source: string, path: string, isRequired = false): PathOptions {
     const branches = describePath(path).map(({ text, names }) => this.expect(`${source} ${text}`, names));
-    if (isRequired && branches.length > 0) this.required.push(branches);
+    if (isRequired && branches.length > 0 && this.flags.allowMissing !== true) this.required.push(branches);
     return {
       prefixes: Object.fromEntries(this.flags.ns ?? []),
       variables: Object.fromEntries(this.flags.var ?? []),
@@ -58,7 +58,7 @@ export class PathWatch {
   }
 
   add(expectation: Expectation): Expectation {
-    this.expectations.push(expectation);
+    if (this.flags.allowMissing !== true) this.expectations.push(expectation);
     return expectation;
   }
 

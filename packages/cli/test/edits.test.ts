@@ -39,8 +39,8 @@ test.each([
 });
 
 test.each([
-  ["--append", "g=<a><b></a>", "--append takes one XML element after the =: at 1:7, "],
-  ["--before", "g=text", "--before takes one XML element"],
+  ["--append", "g=<a><b></a>", "--append takes one or more XML elements after the =: at 1:7, "],
+  ["--before", "g=text", "--before takes one or more XML elements"],
   ["--after", "g/@k=<a/>", "needs elements"],
   ["--compute", "v=1 +", "1 +"],
   ["--compute", "v=$none", "--var"],
@@ -101,4 +101,54 @@ test("--put warns that it made an element in the first of several parents", asyn
   expect(stderr).toMatch(
     /^<stdin>:1:4: warning: --put made v only in the first of 2 matches of a; to choose one/,
   );
+});
+
+const succeeds = async (input, ...args) => {
+  const { stdout, ...rest } = await runCommand(["filter", ...args], input);
+  expect(rest).toEqual({ status: 0, stderr: "" });
+  return stdout;
+};
+
+test.each(["<k>B</k><t/>", "\n<k>B</k>\n    <t/>\n", '<?xml version="1.0"?>\n<k>B</k><t/>'])(
+  "--append takes the several elements of %j",
+  async (content) => {
+    expect(await succeeds("<d>\n\t<t/>\n</d>", "--append", `d=${content}`)).toBe(
+      "<d>\n\t<t/>\n\t<k>B</k>\n\t<t/>\n</d>",
+    );
+  },
+);
+
+test("--put makes an element by the text of a child, or by its own", async () => {
+  const edits = ["--put", "/c/p[n='b']/v=2", "--put", "/c/m[.='b']=b"];
+  const once = await succeeds("<c>\n <p><n>a</n></p>\n <m>a</m>\n</c>", ...edits);
+  expect(once).toBe("<c>\n <p><n>a</n></p>\n <p><n>b</n><v>2</v></p>\n <m>a</m>\n <m>b</m>\n</c>");
+  expect(await succeeds(once, ...edits)).toBe(once);
+});
+
+test("with --allow-missing, a path that matches nothing is no error and no warning", async () => {
+  const edits = ["--allow-missing", "--append", "/c[not(m)]=<m/>", "--drop", "old", "--rename", "was=is"];
+  expect(await succeeds("<c><old/></c>", ...edits)).toBe("<c><m/></c>");
+  expect(await succeeds("<c><m/></c>", ...edits)).toBe("<c><m/></c>");
+});
+
+describe("--rename with a path", () => {
+  const input = "<r xmlns:p='urn:p'><a k='1' j='2'><n >x</n ></a><a k='2'><n/></a></r>";
+
+  test.each([
+    ["a[@k=1]/n=m", "<n >x</n >", "<m >x</m >"],
+    ["a[n='x']/@k=@key", "k='1'", "key='1'"],
+    ["/r/a[2]=p:b", "<a k='2'><n/></a>", "<p:b k='2'><n/></p:b>"],
+  ])("%s", async (flag, old, renamed) => {
+    expect(await succeeds(input, "--preserve", "--rename", flag)).toBe(input.replace(old, renamed));
+  });
+
+  test.each([
+    ["a/@k=j", "j"],
+    ["a/text()=m", "only elements and attributes"],
+    ["a/n=1", "1"],
+    ["a/none=m", "matched nothing"],
+  ])("%s is reported", async (flag, message) => {
+    const { status, stderr } = await runCommand(["filter", "--strict", "--rename", flag], input);
+    expect([status > 0, stderr]).toEqual([true, expect.stringContaining(message)]);
+  });
 });

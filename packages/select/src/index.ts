@@ -1,6 +1,7 @@
 export { edit, type EditResult } from "./edit/edit";
 export { insert, type InsertOptions } from "./edit/insert";
 export { drop, keep, unwrap } from "./edit/path-stages";
+export { renameMatches } from "./edit/rename";
 export { valueSettingStage, setValue } from "./edit/set-value";
 export { sortBy } from "./edit/sort";
 export { split, type SplitOptions } from "./edit/split";

@@ -1,7 +1,6 @@
 // The flags of `filter` that make stages.
 import type { Command } from "commander";
-import { XmlError } from "@xmlpipe/core";
-import { xml } from "@xmlpipe/pipeline";
+import { isWhitespace, XmlError } from "@xmlpipe/core";
 import { BaseReceiver, chain, type Stage } from "@xmlpipe/receiver";
 import {
   drop,
@@ -14,13 +13,13 @@ import {
   unique,
   unwrap,
 } from "@xmlpipe/select";
-import type { XmlElement } from "@xmlpipe/tree";
+import { parseFragment, type XmlNode } from "@xmlpipe/tree";
 import { UsageError } from "../failures";
-import { parseAssignment, parsePair } from "../flags";
+import { parseAssignment } from "../flags";
 import type { PathWatch } from "../path-watch";
 import { compute } from "./compute";
 import { put } from "./put";
-import { rename } from "./rename";
+import { parseRenaming, rename } from "./rename";
 
 /**
  * The edits that the flags ask for. One list collects them all, and not one list for each flag, to keep the order of
@@ -44,10 +43,14 @@ export class Edits {
       .option("--unwrap <path>", "remove these elements' tags and keep their content", (path) =>
         this.steps.push((watch) => unwrap(path, watch.optionsFor("--unwrap", path))),
       )
-      .option("--rename <old=new>", "rename elements, or with @old attributes", (text) => {
-        const names = parsePair(text);
-        this.steps.push((watch) => rename(names, watch));
-      })
+      .option(
+        "--rename <old=new>",
+        "rename elements, or with @old attributes; old may also be a path",
+        (text) => {
+          const names = parseRenaming(text);
+          this.steps.push((watch) => rename(names, watch));
+        },
+      )
       .option("--strip-comments", "remove comments");
 
     command.optionsGroup("Setting values (each implies --preserve, and must match):");
@@ -60,7 +63,7 @@ export class Edits {
       compute,
     );
 
-    command.optionsGroup("Adding an element (likewise):");
+    command.optionsGroup("Adding elements (likewise):");
     this.addInsert("--append", "end", "at the end of each match");
     this.addInsert("--prepend", "start", "at its start");
     this.addInsert("--before", "before", "in front of it");
@@ -108,17 +111,28 @@ export class Edits {
 
   private addInsert(flag: string, at: InsertOptions["at"], help: string): void {
     this.addRequired(flag, "xml", help, (path, text, options) =>
-      insert(path, elementOf(flag, text), { ...options, at }),
+      insert(path, nodesOf(flag, text), { ...options, at }),
     );
   }
 }
 
-function elementOf(flag: string, text: string): XmlElement {
+/** The nodes that a flag such as `--append` adds, without the white space around them. */
+function nodesOf(flag: string, text: string): XmlNode[] {
+  const usage = `${flag} takes one or more XML elements after the =`;
+  let nodes;
   try {
-    return xml([text]);
+    // A declaration must come first.
+    nodes = parseFragment(text.replace(/^\s+(?=<\?xml\s)/, ""));
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const place = error.line > 0 ? `at ${error.line}:${error.column}, ` : "";
-    throw new UsageError(`${flag} takes one XML element after the =: ${place}${error.fault}`);
+    throw new UsageError(`${usage}: ${place}${error.fault}`);
   }
+  if (nodes.some((node) => typeof node === "string" && !isWhitespace(node))) {
+    throw new UsageError(`${usage}, and no text outside them; to set text, use --set`);
+  }
+  while (typeof nodes[0] === "string") nodes.shift();
+  while (typeof nodes.at(-1) === "string") nodes.pop();
+  if (nodes.length === 0) throw new UsageError(usage);
+  return nodes;
 }

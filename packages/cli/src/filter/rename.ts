@@ -1,7 +1,18 @@
-import { parseName } from "@xmlpipe/buffers";
+import { notAName, parseName } from "@xmlpipe/buffers";
 import { renameAttributes, renameElements, renamerFor } from "@xmlpipe/filters";
 import type { Stage } from "@xmlpipe/receiver";
+import { renameMatches } from "@xmlpipe/select";
+import { UsageError } from "../failures";
+import { parseAssignment, parsePair } from "../flags";
 import type { PathWatch } from "../path-watch";
+
+const isPlainName = (text: string): boolean => parseName(text.replace(/^@/, "")) !== null;
+
+/** Splits the value of `--rename`. What is no plain name is a path, which may have = in its predicates. */
+export function parseRenaming(text: string): [old: string, given: string] {
+  const pair = parsePair(text);
+  return isPlainName(pair[0]) ? pair : parseAssignment(text);
+}
 
 /** The stage for `--rename OLD=NEW`. */
 export function rename([old, given]: [string, string], watch: PathWatch): Stage {
@@ -18,6 +29,11 @@ export function rename([old, given]: [string, string], watch: PathWatch): Stage 
     if (parts === null || uri === undefined) return name;
     return `{${uri}}${isKey || parts.prefix === "" ? "" : `${parts.prefix}:`}${parts.localName}`;
   };
+  if (!isPlainName(old)) {
+    const name = given.replace(/^@/, "");
+    if (parseName(name) === null) throw new UsageError(`--rename: ${notAName(name)}`);
+    return renameMatches(old, withUri(name, false), watch.optionsFor("--rename", old));
+  }
   // This throws for an invalid name, before any input is read.
   const newName = renamerFor(
     { [withUri(from, true)]: withUri(to, false) },

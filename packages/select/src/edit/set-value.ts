@@ -205,7 +205,7 @@ export const valueSettingStage = (path: Path, options: EditOptions, valueFor: Va
     (next) => new ValueSetter(path.selectsValues ? repairNamespaces()(next) : next, path, options, valueFor),
   );
 
-const lastStep = (step: StreamStep): StreamStep => (step.next === null ? step : lastStep(step.next));
+export const lastStep = (step: StreamStep): StreamStep => (step.next === null ? step : lastStep(step.next));
 
 /** Whether a path ends in a plain `text()` with no element step right before it, as `text()` and `a//text()` do. */
 function selectsTextOfNoElement(start: StreamStep): boolean {
