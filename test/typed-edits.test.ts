@@ -328,3 +328,40 @@ test.each([
     expect(through(input, x.update("v", set))).toBe(expected);
   }
 });
+
+describe("a skipped entity", () => {
+  const DOCTYPE = '<!DOCTYPE r [<!ENTITY e SYSTEM "e.xml">]>\n';
+  const options = { skipEntities: true, onWarning() {} };
+  const results = (body, method, path) => {
+    const document = XmlDocument.parse(DOCTYPE + body, options);
+    document.find(path)[method](xml`<n/>`);
+    const stages = [
+      x.insert(path, xml`<n/>`, { at: PLACES[method] }),
+      x.update("/*", (root) => root.find(path)[method](xml`<n/>`)),
+    ];
+    const streamed = stages.map((stage) =>
+      x.transformString(DOCTYPE + body, [stage], { ...options, output: { preserve: true } }),
+    );
+    return new Set([document.toXml(), ...streamed].map((text) => text.slice(DOCTYPE.length)));
+  };
+  const A = "\n <a>\n  <b/>\n </a>";
+
+  test.each([`<r>\n &e;${A}\n</r>`, `<r>${A}\n &e;&e;\n</r>`])(
+    "that starts a line of %j counts for the root alone",
+    (body) => {
+      expect(results(body, "after", "//b")).toEqual(new Set([body.replace("<b/>", "<b/>\n  <n/>")]));
+      expect(results(body, "after", "//a")).toEqual(new Set([body.replace("</a>", "</a><n/>")]));
+      expect(x.transformString(DOCTYPE + body, [x.stripWhitespace()], options)).toContain(
+        body.replace(A, "\n <a><b/></a>"),
+      );
+    },
+  );
+
+  test.each([`<r>&e;${A}\n</r>`, `<r>${A} &e;\n</r>`, `<r><s>\n &e;${A}</s></r>`, `<r>\n &e;${A}text</r>`])(
+    "in %j is text",
+    (body) => {
+      expect(results(body, "after", "//b")).toEqual(new Set([body.replace("<b/>", "<b/><n/>")]));
+      expect(x.transformString(DOCTYPE + body, [x.stripWhitespace()], options)).toContain(body);
+    },
+  );
+});

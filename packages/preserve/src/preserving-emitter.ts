@@ -180,7 +180,7 @@ export class PreservingEmitter extends BaseReceiver {
   override skippedEntity(name: string, locationId: number): void {
     if (!this.tryCopy(Kind.Skipped, name, null, locationId)) this.rewriter.skippedEntity(name, locationId);
     this.habits.afterMarkup();
-    this.tracker.foundText(locationId);
+    this.tracker.skippedEntity(locationId);
   }
 
   /** Copies the token that `TapeRecorder.stretch` has made. */
@@ -189,6 +189,7 @@ export class PreservingEmitter extends BaseReceiver {
     const token = this.source.tape.firstAtOrAfter(locationId) as Token;
     this.splicer.copyMarkup(token, token);
     this.habits.afterMarkup();
+    this.tracker.passElements();
     if (hasText) this.tracker.foundText(locationId);
   }
 

@@ -41,6 +41,8 @@ export interface MarkedText {
 export interface Surroundings {
   /** The names whose latest element, up to the record's end, had its children on one line. */
   readonly oneLineNames: ReadonlySet<string>;
+  /** Whether the record's parent has `Keep.Including`, so that the white space beside the record is content. */
+  readonly isBesideInclusion: boolean;
   /** Whether none of those elements has had text so far, so that white space may be treated as layout. */
   allowLayout(): boolean;
   /** Records that an edit has changed white space because `allowLayout` returned true. */

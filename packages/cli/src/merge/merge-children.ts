@@ -124,7 +124,7 @@ export class ChildMerger extends Merger {
   override skippedEntity(name: string, locationId: number): void {
     if (this.depth === 0) this.refuseText(locationId);
     if (this.depth === 1) {
-      this.tracker?.foundText(locationId);
+      this.tracker?.skippedEntity(locationId);
       this.sendSpace();
     }
     super.skippedEntity(name, locationId);

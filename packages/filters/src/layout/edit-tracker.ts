@@ -17,6 +17,8 @@ export const LOOKAHEAD = 2 ** 21;
 export interface Proposal {
   /** Where in the stream it was made. */
   readonly position: number;
+  /** The `Keep` bits that refuse it. */
+  readonly reasons: Keep;
   /** Whether the white space has turned out to be content. */
   isRefused: boolean;
 }
@@ -34,6 +36,8 @@ export class EditTracker extends LayoutTracker {
   private proposals: Proposal[] = [];
   /** The position of the latest proposal that was carried out. */
   private lastApplied = -1;
+  /** The same, of those that would be refused by `Keep.Including`. */
+  private lastAppliedInRoot = -1;
   /** Proposals before this position are refused, though they are no longer in the list. */
   private refusedBefore = 0;
 
@@ -45,9 +49,10 @@ export class EditTracker extends LayoutTracker {
   }
 
   /** Proposes a change in the current element. `reasons` are the bits that refuse it at once. */
-  propose(reasons: Keep = Keep.Mixed | Keep.Preserved): Proposal {
+  propose(reasons: Keep = Keep.Mixed | Keep.Preserved | Keep.Including): Proposal {
+    if (this.depth !== 1) reasons &= ~Keep.Including;
     const isRefused = this.options.layout === false || (this.keep & reasons) !== 0;
-    const proposal = { position: this.position, isRefused };
+    const proposal = { position: this.position, reasons, isRefused };
     if (isRefused) return proposal;
     const { proposals } = this;
     // The settled ones are dropped once they are the larger part, so that the copying stays linear.
@@ -76,6 +81,7 @@ export class EditTracker extends LayoutTracker {
   apply(proposal: Proposal): boolean {
     if (!this.allows(proposal)) return false;
     this.lastApplied = Math.max(this.lastApplied, proposal.position);
+    if ((proposal.reasons & Keep.Including) !== 0) this.lastAppliedInRoot = this.lastApplied;
     return true;
   }
 
@@ -113,9 +119,15 @@ export class EditTracker extends LayoutTracker {
     this.awaitedDepth = this.isFragment ? 0 : 1;
   }
 
-  protected becameMixed(locationId: number): void {
+  protected becameContent(reason: Keep, locationId: number): void {
     const { depth, proposals } = this;
     const start = this.starts[depth];
+    if (reason === Keep.Including) {
+      for (const each of proposals)
+        each.isRefused ||= each.position >= start && (each.reasons & reason) !== 0;
+      if (this.lastAppliedInRoot >= start) warnOfLateText(this.stage, this.nameCodes[depth], locationId);
+      return;
+    }
     while (proposals.length > 0 && proposals[proposals.length - 1].position >= start) {
       (proposals.pop() as Proposal).isRefused = true;
     }

@@ -109,7 +109,7 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.tracker.foundText(locationId);
+    this.tracker.skippedEntity(locationId);
     super.skippedEntity(name, locationId);
   }
 

@@ -14,7 +14,7 @@ import { warnOfSignature } from "./warnings";
 
 /** The marker puts an element's `Keep` bits into the properties of `startElement`, shifted this far. */
 export const KEEP_SHIFT = 28;
-export const KEEP_BITS = 0b11 << KEEP_SHIFT;
+export const KEEP_BITS = 0b111 << KEEP_SHIFT;
 
 // The marker looks at least this far ahead.
 const EVENTS = 8192;
@@ -37,8 +37,8 @@ class MarkingTracker extends LayoutTracker {
     this.numbers[0] = -1;
   }
 
-  protected becameMixed(): void {
-    this.queue.mark(this.numbers[this.depth], Keep.Mixed << KEEP_SHIFT);
+  protected becameContent(reason: Keep): void {
+    this.queue.mark(this.numbers[this.depth], reason << KEEP_SHIFT);
   }
 
   /** Whether an element has ended that nothing can make mixed content any more. */
@@ -149,7 +149,7 @@ export class MixedContentMarker extends ForwardingRelay {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.tracker.foundText(locationId);
+    this.tracker.skippedEntity(locationId);
     super.skippedEntity(name, locationId);
   }
 

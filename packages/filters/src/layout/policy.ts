@@ -27,7 +27,7 @@ export function layoutIn(
   };
 }
 
-/** The bits that say why the white space in an element is content. Its descendants inherit them. */
+/** The bits that say why the white space in an element is content. Its descendants inherit them, but for the last. */
 export const Keep = {
   /** The white space between its children is layout. */
   Nothing: 0,
@@ -35,6 +35,11 @@ export const Keep = {
   Mixed: 1,
   /** `xml:space="preserve"` is in force. */
   Preserved: 2,
+  /**
+   * It is the root, and one of its lines starts with a skipped entity. That is how a file is included, so the entity
+   * may be text, but the root's descendants are not part of it. They do not inherit this bit.
+   */
+  Including: 4,
 } as const;
 
 /** A set of those bits. */
@@ -42,7 +47,8 @@ export type Keep = number;
 
 /** The bits of an element, as far as its name and its parent's bits tell. */
 export function keepByName(outer: Keep, role: Role): Keep {
-  const keep = (role & (Role.HoldsText | Role.Inline)) === 0 ? outer : outer | Keep.Mixed;
+  const inherited = outer & ~Keep.Including;
+  const keep = (role & (Role.HoldsText | Role.Inline)) === 0 ? inherited : inherited | Keep.Mixed;
   return (role & Role.PreservesSpace) === 0 ? keep : keep | Keep.Preserved;
 }
 

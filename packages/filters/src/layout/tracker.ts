@@ -13,6 +13,8 @@ export abstract class LayoutTracker {
   private readonly keeps: Keep[] = [Keep.Nothing];
   private roles: (Role | undefined)[] = [];
   private isLineUsed = false;
+  /** Whether the root has had a line break since its start tag or its latest child element. */
+  private isAtLineStart = false;
 
   constructor(
     protected readonly names: NamePool,
@@ -22,8 +24,8 @@ export abstract class LayoutTracker {
     this.textElements = new TextElements(named);
   }
 
-  /** Called when the open element at `depth` turns out to be mixed content. */
-  protected abstract becameMixed(locationId: number): void;
+  /** Called when the white space in the open element at `depth` turns out to be content, for this reason. */
+  protected abstract becameContent(reason: Keep, locationId: number): void;
 
   /** Called when a line starts at the top level of a fragment. */
   protected abstract startedLine(): void;
@@ -52,6 +54,7 @@ export abstract class LayoutTracker {
     // In a fragment, elements that share a line are running text. Records that have a line each are not.
     if ((role & Role.Inline) !== 0 || (this.depth === 0 && this.isLineUsed)) this.foundText(locationId);
     if (this.depth === 0) this.isLineUsed = true;
+    this.isAtLineStart = false;
     const keep = keepByName(this.keep, role);
     this.keeps[++this.depth] = keep;
     return role;
@@ -67,6 +70,7 @@ export abstract class LayoutTracker {
   }
 
   characters(text: string, locationId: number, properties: number): void {
+    if (this.depth === 1) this.isAtLineStart ||= text.includes("\n");
     if (this.depth === 0 && isPlainText(properties) && text.includes("\n")) this.breakLine(text, locationId);
     else if ((this.keep & Keep.Mixed) === 0 && !isPlainSpace(text, properties)) this.foundText(locationId);
   }
@@ -75,7 +79,19 @@ export abstract class LayoutTracker {
   foundText(locationId: number): void {
     if ((this.keep & Keep.Mixed) !== 0 || (this.depth === 0 && !this.isFragment)) return;
     this.keeps[this.depth] |= Keep.Mixed;
-    this.becameMixed(locationId);
+    this.becameContent(Keep.Mixed, locationId);
+  }
+
+  skippedEntity(locationId: number): void {
+    if (this.depth !== 1 || !this.isAtLineStart) return this.foundText(locationId);
+    if ((this.keep & (Keep.Mixed | Keep.Including)) !== 0) return;
+    this.keeps[1] |= Keep.Including;
+    this.becameContent(Keep.Including, locationId);
+  }
+
+  /** Stands for the events of whole elements that are known not to make the current one mixed content. */
+  passElements(): void {
+    this.isAtLineStart = false;
   }
 
   endElement(): void {

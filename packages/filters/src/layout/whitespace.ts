@@ -66,7 +66,8 @@ export class Layout extends ProxyReceiver {
       this.space += text;
       return;
     }
-    if (this.keep === 0) this.foundText(locationId);
+    if (this.keep === 0 || (this.keep === Keep.Including && !isPlainSpace(text, properties)))
+      this.foundText(locationId);
     this.next.characters(text, locationId, properties);
   }
 

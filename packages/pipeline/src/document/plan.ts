@@ -172,7 +172,10 @@ export class Plan implements Shortening {
       i < children.length && unchanged.isChild(children[i], entry);
       entry = log.childAfter(entry), i++
     ) {
-      isTextPending ||= isRunningText(children[i], roles);
+      const child = children[i];
+      // What a skipped entity means for the layout depends on its place, so the emitter must see it.
+      if (typeof child === "object" && child.kind === "skipped-entity") break;
+      isTextPending ||= isRunningText(child, roles);
       if (log.kind(entry) !== Entry.Start || log.isInEntity(entry)) continue;
       last = entry;
       hasText = isTextPending;

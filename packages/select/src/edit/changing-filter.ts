@@ -63,7 +63,7 @@ export abstract class ChangingFilter extends TreeFilter {
   }
 
   override skippedEntity(name: string, locationId: number): void {
-    this.tracker.foundText(locationId);
+    this.tracker.skippedEntity(locationId);
     super.skippedEntity(name, locationId);
   }
 
@@ -114,6 +114,7 @@ export abstract class ChangingFilter extends TreeFilter {
       details.unit =
         indentUnitBetween(depth === 1 ? "" : trailingIndentOf(this.gaps[depth]), indent) ?? undefined;
       details.surroundings = {
+        isBesideInclusion: (tracker.keep & Keep.Including) !== 0,
         oneLineNames: this.oneLine.names,
         allowLayout: () => tracker.allows(proposal),
         noteChange: () => tracker.apply(proposal),

@@ -23,7 +23,7 @@ export class Replacement {
     const place = new EditPlace(this.parent);
     const { roles } = place;
     if (!canHaveLines(nodes, roles) || nodes.some((node) => isRunningText(node, roles))) return nodes;
-    if (!place.isLaidOut({ index: 0 })) return nodes;
+    if (surroundings.isBesideInclusion || !place.isLaidOut({ index: 0 })) return nodes;
     surroundings.noteChange();
     // Laying out changes an element that has children, and the function may return the same one again elsewhere.
     const needsCopy = (node: XmlNode): node is XmlElement =>

@@ -12,8 +12,8 @@ import type { XmlElement, XmlNode } from "../xml-element";
  */
 export const NEAR = 64;
 
-/** Caches whether each long list of children has text. The whole list is scanned only when it has no entry. */
-const mixedLists = new WeakMap<object, boolean>();
+/** Caches `keepByChildren` for each long list of children. The whole list is scanned only when it has no entry. */
+const keepsByList = new WeakMap<object, Keep>();
 
 /** The elements that `markAsText` has marked, and their copies. */
 const markedAsText = new WeakSet<XmlElement>();
@@ -57,30 +57,44 @@ export function hasMarkedText(element: XmlElement): boolean {
   return marked.some(({ text }) => text === "" || present.has(text));
 }
 
-/** Whether an element's own children make it mixed content, once any edit is done. */
-function isMixed(element: XmlElement, roles: TextElements, edit?: ListEdit): boolean {
+/** Whether the child at an index is a skipped entity that starts a line of a root. See `Keep.Including`. */
+function isInclusion({ children, [PARENT]: parent }: XmlElement, index: number): boolean {
+  const kindAt = (i: number): string | undefined => (children[i] as { kind?: string } | undefined)?.kind;
+  if (kindAt(index) !== "skipped-entity" || (parent !== null && parent.name !== DOCUMENT)) return false;
+  for (let i = index - 1; i >= 0 && kindAt(i) !== "element"; i--) {
+    const child = children[i];
+    if (typeof child === "string" && child.includes("\n")) return true;
+  }
+  return false;
+}
+
+/** The `Keep` bits that an element's own children give it, once any edit is done. */
+function keepByChildren(element: XmlElement, roles: TextElements, edit?: ListEdit): Keep {
   const { children } = element;
-  if (children === NOT_KEPT) return false;
+  if (children === NOT_KEPT) return Keep.Nothing;
   const { index = 0, added = [], removed = [] } = edit ?? {};
   // The removed nodes may have been the only text.
   const removedText = new Set(removed.filter((node) => isRunningText(node, roles)));
-  if (removedText.size > 0) mixedLists.delete(children);
-  const known = mixedLists.get(children);
-  if (known === true || (known === false && edit === undefined)) return known;
-  const searched = known === undefined ? children : children.slice(Math.max(index - NEAR, 0), index + NEAR);
+  if (removedText.size > 0) keepsByList.delete(children);
+  const known = keepsByList.get(children);
+  if (known === Keep.Mixed || (known !== undefined && edit === undefined)) return known;
   const hasText =
-    added.some((node) => isRunningText(node, roles)) ||
-    searched.some((child) => isRunningText(child, roles) && !removedText.has(child)) ||
-    (known === undefined && hasMarkedText(element));
-  if (children.length > NEAR) mixedLists.set(children, hasText);
-  return hasText;
+    added.some((node) => isRunningText(node, roles)) || (known === undefined && hasMarkedText(element));
+  let keep = hasText ? Keep.Mixed : (known ?? Keep.Nothing);
+  const end = known === undefined ? children.length : Math.min(index + NEAR, children.length);
+  for (let i = known === undefined ? 0 : Math.max(index - NEAR, 0); i < end && keep !== Keep.Mixed; i++) {
+    if (!isRunningText(children[i], roles) || removedText.has(children[i])) continue;
+    keep = isInclusion(element, i) ? Keep.Including : Keep.Mixed;
+  }
+  if (children.length > NEAR) keepsByList.set(children, keep);
+  return keep;
 }
 
 /** The `Keep` bits that say why the white space in an element is content. `outer` has the bits of its parent. */
 export function keepIn(element: XmlElement, outer: Keep, roles: TextElements, edit?: ListEdit): Keep {
   const keep = keepByXmlSpace(keepByName(outer, roleOf(element, roles)), element.attributes["xml:space"]);
-  if ((keep & Keep.Mixed) !== 0 || !(markedAsText.has(element) || isMixed(element, roles, edit))) return keep;
-  return keep | Keep.Mixed;
+  if ((keep & Keep.Mixed) !== 0) return keep;
+  return keep | (markedAsText.has(element) ? Keep.Mixed : keepByChildren(element, roles, edit));
 }
 
 /** Whether an element is an XML Signature. */
@@ -123,7 +137,7 @@ export class EditPlace {
 
   /** Whether the white space inside a child is content, because of this place. */
   get holdsText(): boolean {
-    return this.parent.name !== DOCUMENT && this.keep() !== Keep.Nothing;
+    return this.parent.name !== DOCUMENT && keepByName(this.keep(), Role.None) !== Keep.Nothing;
   }
 
   /** The `Keep` bits that say why the white space here is content. */
