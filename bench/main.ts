@@ -1,8 +1,9 @@
-// Usage: npm run bench -- [parsers] [first] [jobs] [proxies] [validation] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
+// Usage: npm run bench -- [parsers] [first] [jobs] [documents] [proxies] [validation] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { obtainCorpus } from "./corpus";
+import { compareDocuments } from "./documents";
 import { compareFirstRuns } from "./first-runs";
 import { compareCommands, compareJobs, compareProxies, compareValidators } from "./jobs";
 import { measureLarge } from "./large";
@@ -25,6 +26,7 @@ async function main(): Promise<void> {
     parsers: () => compareParsers(rounds, values.chart),
     first: () => compareFirstRuns(plan),
     jobs: () => compareJobs(plan),
+    documents: () => compareDocuments(plan),
     proxies: () => compareProxies(plan),
     validation: () => compareValidators(plan),
     commands: () => compareCommands(plan),

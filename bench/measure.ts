@@ -8,6 +8,8 @@ export interface Result {
   readonly speed: number;
   /** Peak resident memory. */
   readonly megabytes?: number;
+  /** Bytes of memory for each byte of input. */
+  readonly heap?: number;
   /** A hash of what the handler saw. */
   readonly content?: number;
 }
@@ -29,7 +31,8 @@ function output(command: string, args: string[], keepOutput = true): { stdout: s
 
 /** Runs one of our scripts in a process of its own, and reads its JSON. */
 export function inWorker(script: string, ...args: string[]): Result {
-  return JSON.parse(output(process.execPath, [join(__dirname, script), ...args]).stdout) as Result;
+  const flags = args[0] === "heap" ? ["--expose-gc"] : [];
+  return JSON.parse(output(process.execPath, [...flags, join(__dirname, script), ...args]).stdout) as Result;
 }
 
 /** Times the first run of a job, loading included. */
@@ -53,6 +56,21 @@ export function wholeCommand(bytes: number, command: string[]): Result {
     speed: bytes / 1e3 / (performance.now() - start),
     megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024,
   };
+}
+
+/** The warm speed of a job that reads this many bytes, in MB/s. A quick job is timed in batches of at least 20 ms. */
+export function bestSpeed(bytes: number, job: () => unknown): number {
+  let best = 0;
+  for (
+    const end = performance.now() + 1000 * Number(process.env.BENCH_SECONDS ?? 2);
+    performance.now() < end;
+  ) {
+    const start = performance.now();
+    let count = 0;
+    for (; performance.now() - start < 20; count++) job();
+    best = Math.max(best, (count * bytes) / 1e3 / (performance.now() - start));
+  }
+  return best;
 }
 
 export const geometricMean = (values: number[]): number =>
