@@ -8,7 +8,6 @@ export const enum Shows {
   OneAttribute,
   SeveralAttributes,
   EmptyElement,
-  Count,
 }
 
 /** Stands for a name code, to ask for a tag with any name. */

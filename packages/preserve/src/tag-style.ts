@@ -24,13 +24,16 @@ export interface TagPlace {
   nearest(nameCode: number, shows: Shows): TagText | undefined;
 }
 
-type Model = TagText & ReturnType<typeof readTag>;
+type Model = Omit<TagText, "text"> & ReturnType<typeof readTag>;
 
 const models = new WeakMap<TagText, Model>();
 
 function modelOf(tag: TagText | undefined): Model | undefined {
   if (tag === undefined) return undefined;
-  const model = models.get(tag) ?? { ...tag, ...readTag(tag.text) };
+  const known = models.get(tag);
+  if (known !== undefined) return known;
+  const { name, attributes, end } = readTag(tag.text);
+  const model = { name, attributes, end, column: tag.column, isEmptyPair: tag.isEmptyPair };
   models.set(tag, model);
   return model;
 }

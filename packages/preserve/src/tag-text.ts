@@ -12,14 +12,16 @@ export interface WrittenAttribute {
 // XML 1.1 has two more line ends.
 const S = " \\t\\r\\n\\x85\\u2028";
 const NAME = new RegExp(`^</?[^${S}/>]+`);
-const ATTRIBUTE = new RegExp(`([${S}]+)([^${S}=]+)([${S}]*=[${S}]*)(["'])([^]*?)\\4`, "gy");
+const ATTRIBUTE = new RegExp(`([${S}]+)([^${S}=]+)([${S}]*=[${S}]*)(["'])([^]*?)\\4`, "y");
 
 /** The parts of a well-formed start or end tag. `end` is the `>` or `/>` with the white space before it. */
 export function readTag(text: string): { name: string; attributes: WrittenAttribute[]; end: string } {
   const [head] = NAME.exec(text) ?? [""];
-  const attributes = [...text.slice(head.length).matchAll(ATTRIBUTE)].map(
-    ([, space, name, equals, quote, value]) => ({ space, name, equals, quote, value }),
-  );
+  const attributes: WrittenAttribute[] = [];
+  ATTRIBUTE.lastIndex = head.length;
+  for (let match = ATTRIBUTE.exec(text); match !== null; match = ATTRIBUTE.exec(text)) {
+    attributes.push({ space: match[1], name: match[2], equals: match[3], quote: match[4], value: match[5] });
+  }
   return { name: head.slice(1), attributes, end: text.slice(endOfTagText(text)) };
 }
 

@@ -22,6 +22,11 @@ export interface Origin {
   sourceText?(): ElementText | undefined;
 }
 
+/** A copy of an origin with other details. It keeps no document in memory. */
+export function withDetails({ context, prefix, plain, texts }: Origin, details: Details | null): Origin {
+  return { context, prefix, plain, details, texts };
+}
+
 /** The key of an element's Origin. */
 export const ORIGIN = Symbol("origin");
 

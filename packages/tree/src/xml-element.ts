@@ -11,7 +11,17 @@ import { ensure } from "./edit/ensure";
 import { remove } from "./edit/removing";
 import { copyTextMark } from "./edit/space-policy";
 import { contextAround, contextInside, expandName } from "./names";
-import { checked, markAsNode, NOT_KEPT, ORIGIN, type Origin, PARENT, textOf, walk } from "./nodes";
+import {
+  checked,
+  markAsNode,
+  NOT_KEPT,
+  type Origin,
+  ORIGIN,
+  PARENT,
+  textOf,
+  walk,
+  withDetails,
+} from "./nodes";
 import { fromObject } from "./objects/from-object";
 import type { NillableValue, ObjectOptions, TypedValue, XmlValue } from "./objects/object-options";
 import { toObject } from "./objects/to-object";
@@ -309,7 +319,7 @@ export function shellsAround(element: XmlElement): XmlElement | null {
       const shell = Object.assign(new XmlElement(name, { ...attributes }, NOT_KEPT), { uri });
       // Keep the type code, as the type has the declarations of the children.
       const typeCode = origin?.details?.typeCode ?? -1;
-      shell[ORIGIN] = origin && { ...origin, details: typeCode === -1 ? null : new Details(-1, typeCode) };
+      shell[ORIGIN] = origin && withDetails(origin, typeCode === -1 ? null : new Details(-1, typeCode));
       shell[PARENT] = outer;
       return shell;
     },
@@ -319,5 +329,9 @@ export function shellsAround(element: XmlElement): XmlElement | null {
 
 /** A temporary element that lists some nodes without becoming their parent. */
 export function standIn(name: string, children: XmlNode[], origin: Origin | null, uri = ""): XmlElement {
-  return Object.assign(new XmlElement(name), { children, uri, [ORIGIN]: origin });
+  const element = new XmlElement(name, {}, NOT_KEPT);
+  element.children = children;
+  element.uri = uri;
+  element[ORIGIN] = origin;
+  return element;
 }

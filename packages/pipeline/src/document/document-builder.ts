@@ -22,11 +22,12 @@ import {
   ORIGIN,
   type Origin,
   TreeBuilder,
+  withDetails,
   XmlElement,
 } from "@xmlpipe/tree";
 import { type Call, Entry, EventLog } from "./event-log";
 import type { InputPiece } from "./input-text";
-import { LoggedOrigin } from "./logged-origin";
+import { LoggedOrigin, type SharedOrigin } from "./logged-origin";
 
 const { SELF_CLOSING, XML_1_1 } = ReceiverOptions;
 
@@ -57,6 +58,7 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
   private readonly starts: number[] = [];
   /** The index of the first piece of the text that is being read, or -1. */
   private runStart = -1;
+  private shared: SharedOrigin | null = null;
 
   constructor(private readonly options: EditOptions) {
     super();
@@ -209,7 +211,7 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
     ) {
       log.hasRepairs = true;
     }
-    element[ORIGIN] = new LoggedOrigin(element[ORIGIN] as Origin, log, start);
+    element[ORIGIN] = new LoggedOrigin(this.sharedFor(element[ORIGIN] as Origin), start);
     if (this.starts.length === 0) this.top.children.push(element);
   }
 
@@ -229,6 +231,20 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
     this.previousOffset = this.offset;
     this.offset = progress.offset();
     return this.log.add(kind, this.offset, progress.inEntity(), code, value, locationId, properties);
+  }
+
+  /** The log has all that the details of `origin` say, so they are left out. */
+  private sharedFor(origin: Origin): SharedOrigin {
+    const { context, prefix, plain } = origin;
+    const latest = this.shared?.origin;
+    if (
+      this.shared !== null &&
+      latest?.context === context &&
+      latest.prefix === prefix &&
+      latest.plain === plain
+    )
+      return this.shared;
+    return (this.shared = { origin: withDetails(origin, null), log: this.log });
   }
 
   private addCall(call: Call): void {

@@ -37,19 +37,20 @@ const KIND = 0xf;
 const IN_ENTITY = 0x10;
 /** A start tag: the element has CDATA or white space from a reference among its children. */
 const HAS_MARKED_TEXT = 0x20;
+/** The event's properties are above those bits. A parser sets none beyond the first 24. */
+const PROPERTIES_SHIFT = 8;
 
 /** The numbers of an entry. */
 const enum Column {
   Flags,
   Offset,
   Code,
-  Properties,
   /** A start tag: the index of its end. An attribute: its type code. */
   Extra,
   Count,
 }
 
-/** The events that a document was parsed from, each with its end in the input. It takes about 36 bytes for each. */
+/** The events that a document was parsed from, each with its end in the input. It takes 32 bytes for each. */
 export class EventLog {
   readonly input = new InputText();
   length = 0;
@@ -57,10 +58,10 @@ export class EventLog {
   hasRepairs = false;
   /** How attribute values with a skipped reference were written, by index. */
   readonly valueParts = new Map<number, ValueParts>();
-  readonly values: unknown[] = [];
+  values: unknown[] = [];
   // V8 keeps small typed arrays on its own heap, where they cost little to make.
   private numbers = new Int32Array(3 * Column.Count);
-  private readonly locations: number[] = [];
+  private locations: number[] = [];
 
   constructor(readonly names: NamePool) {}
 
@@ -77,10 +78,9 @@ export class EventLog {
     const at = this.length * Column.Count;
     if (at === this.numbers.length) this.resize(at < 2 ** 16 ? 16 * at : 2 * at);
     const { numbers } = this;
-    numbers[at + Column.Flags] = inEntity ? kind | IN_ENTITY : kind;
+    numbers[at + Column.Flags] = kind | (inEntity ? IN_ENTITY : 0) | (properties << PROPERTIES_SHIFT);
     numbers[at + Column.Offset] = offset === Infinity ? -1 : offset;
     numbers[at + Column.Code] = code;
-    numbers[at + Column.Properties] = properties;
     this.values.push(value);
     this.locations.push(locationId);
     return this.length++;
@@ -88,7 +88,10 @@ export class EventLog {
 
   /** Gives back the room that was kept for more entries. */
   finish(): void {
-    if (this.numbers.length > 2 ** 12) this.resize(this.length * Column.Count);
+    if (this.numbers.length <= 2 ** 12) return;
+    this.resize(this.length * Column.Count);
+    this.values = this.values.slice();
+    this.locations = this.locations.slice();
   }
 
   setEnd(start: number, end: number): void {
@@ -148,7 +151,7 @@ export class EventLog {
   }
 
   properties(index: number): number {
-    return this.numbers[index * Column.Count + Column.Properties];
+    return this.numbers[index * Column.Count + Column.Flags] >>> PROPERTIES_SHIFT;
   }
 
   location(index: number): number {

@@ -46,20 +46,18 @@ export function elementTextOf(log: EventLog, start: number): ElementText | undef
 }
 
 /** For each habit, the indexes of the start tags that show it. */
-type Lists = number[][];
-
-const newLists = (): Lists => Array.from({ length: Shows.Count }, () => []);
+type Lists = (number[] | undefined)[];
 
 /** The lists by qualified name, and under "" those of all names. */
 function listModels(log: EventLog): Map<string, Lists> {
-  const all = newLists();
+  const all: Lists = [];
   const byName = new Map([["", all]]);
   const add = (start: number, shows: Shows): void => {
     const name = log.names.getDisplayName(log.code(start));
-    const lists = byName.get(name) ?? newLists();
+    const lists = byName.get(name) ?? [];
     byName.set(name, lists);
-    lists[shows].push(start);
-    all[shows].push(start);
+    (lists[shows] ??= []).push(start);
+    (all[shows] ??= []).push(start);
   };
   for (let start = 0; start < log.length; start++) {
     if (log.kind(start) !== Entry.Start || log.isInEntity(start)) continue;
@@ -70,7 +68,9 @@ function listModels(log: EventLog): Map<string, Lists> {
     if (isEmpty(log, start)) add(start, Shows.EmptyElement);
   }
   // As in a stream, other names follow `<a></a>` only if the file has no `<a/>`.
-  const selfClosing = all[Shows.EmptyElement].filter((start) => (log.properties(start) & SELF_CLOSING) !== 0);
+  const selfClosing = (all[Shows.EmptyElement] ?? []).filter(
+    (start) => (log.properties(start) & SELF_CLOSING) !== 0,
+  );
   if (selfClosing.length > 0) all[Shows.EmptyElement] = selfClosing;
   return byName;
 }

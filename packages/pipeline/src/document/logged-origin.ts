@@ -108,38 +108,50 @@ export class LoggedDetails extends Details {
   }
 }
 
-/** The origin of an element of an XmlDocument. It holds only the element's place in the log. */
-export class LoggedOrigin implements Origin {
-  readonly context: Context | null;
-  readonly prefix: string;
-  readonly plain: boolean;
-  declare texts?: readonly MarkedText[];
-  // These are private so that a spread copy of an origin does not keep the document in memory.
-  readonly #log: EventLog;
-  readonly #start: number;
+/** What many elements of a document have in common. */
+export interface SharedOrigin {
+  readonly origin: Origin;
+  readonly log: EventLog;
+}
 
-  constructor({ context, prefix, plain }: Origin, log: EventLog, start: number) {
-    this.context = context;
-    this.prefix = prefix;
-    this.plain = plain;
-    this.#log = log;
-    this.#start = start;
+/** The origin of an element of an XmlDocument. Each element has one, so it holds only the element's place in the log. */
+export class LoggedOrigin implements Origin {
+  constructor(
+    private readonly shared: SharedOrigin,
+    private readonly start: number,
+  ) {}
+
+  get context(): Context | null {
+    return this.shared.origin.context;
+  }
+
+  get prefix(): string {
+    return this.shared.origin.prefix;
+  }
+
+  get plain(): boolean {
+    return this.shared.origin.plain;
+  }
+
+  get texts(): readonly MarkedText[] | undefined {
+    return this.shared.origin.texts;
   }
 
   get details(): Details {
-    return new LoggedDetails(this.#log, this.#start);
+    return new LoggedDetails(this.shared.log, this.start);
   }
 
   withTexts(texts: readonly MarkedText[]): Origin {
-    return Object.assign(new LoggedOrigin(this, this.#log, this.#start), { texts });
+    const { origin, log } = this.shared;
+    return new LoggedOrigin({ origin: { ...origin, texts }, log }, this.start);
   }
 
   sourceText(): ElementText | undefined {
-    return elementTextOf(this.#log, this.#start);
+    return elementTextOf(this.shared.log, this.start);
   }
 
   /** The index of the element's start tag in a log, or -1 if it is from another document. */
   startIn(log: EventLog): number {
-    return log === this.#log ? this.#start : -1;
+    return log === this.shared.log ? this.start : -1;
   }
 }

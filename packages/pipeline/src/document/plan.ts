@@ -8,6 +8,7 @@ import {
   ORIGIN,
   standIn,
   walk,
+  withDetails,
   type XmlElement,
   type XmlNode,
 } from "@xmlpipe/tree";
@@ -133,8 +134,11 @@ export class Plan implements Shortening {
   private enter(source: XmlElement, start: number, parent: OpenElement, isInPlace: boolean): OpenElement {
     const { name, uri, attributes, line, column, [ORIGIN]: own } = source;
     const origin =
-      start < 0 || own === null ? own : { ...own, details: new LoggedDetails(this.log, start, this) };
-    const copy = Object.assign(standIn(name, [], origin, uri), { attributes, line, column });
+      start < 0 || own === null ? own : withDetails(own, new LoggedDetails(this.log, start, this));
+    const copy = standIn(name, [], origin, uri);
+    copy.attributes = attributes;
+    copy.line = line;
+    copy.column = column;
     parent.copy.children.push(copy);
     this.standIns.set(source, copy);
     const context = contextInside(source, parent.context);

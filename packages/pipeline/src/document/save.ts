@@ -86,11 +86,14 @@ const mayLackEntities = ({ systemId, declarations }: DocumentType): boolean =>
     (item) => item.kind.endsWith("-entity") && (item.kind !== "internal-entity" || item.name.startsWith("%")),
   );
 
+/** The tape must keep the whole document. No other limit applies to writing. */
+const NO_RECORD_LIMIT = { maxRecordLength: Infinity };
+
 /** The run for one saving. It has a pool of its own, or a document that lives long would fill the pool with names that it no longer has. */
 function runAfter(parsing: PipelineConfiguration): PipelineConfiguration {
   const pipe = new Configuration().makePipelineConfiguration();
   pipe.setLocationProvider(parsing.getLocationProvider());
-  pipe.setLimits({ ...parsing.getLimits(), maxRecordLength: Infinity });
+  pipe.setLimits(NO_RECORD_LIMIT);
   pipe.setWarningHandler((warning) => parsing.warn(warning));
   return pipe;
 }

@@ -77,6 +77,8 @@ export class Output {
 
   /** Writes text that is known to be legal as it stands. */
   raw(text: string): void {
+    // For short text, a call to the encoder costs more than the copying.
+    if (text.length < 64 && !/[^\0-\x7F]/.test(text)) return this.ascii(text);
     for (let start = 0; start < text.length;) {
       if (this.length + RUN_LENGTH > this.bytes.length) {
         this.makeRoom(Math.min(3 * text.length, FLUSH_AT) + 4);
