@@ -55,7 +55,10 @@ function heapFor(bytes: Uint8Array): number {
 
 async function main(name: string, file: string): Promise<void> {
   const bytes = readFileSync(file);
-  if (name === "heap") return console.log(JSON.stringify({ heap: heapFor(bytes) }));
+  if (name === "heap") {
+    console.log(JSON.stringify({ heap: heapFor(bytes) }));
+    return;
+  }
   const edit = await CONTENDERS[name]();
   const text = bytes.toString();
   if (!/checked="yes".*Edited/s.test(edit(text))) throw new Error(`${name} has not made the edits`);

@@ -76,8 +76,9 @@ export class Habits {
       token.kind !== Kind.Start ||
       token.inEntity ||
       token.serial < cursor
-    )
+    ) {
       return;
+    }
     const { gap } = this;
     this.afterToken(token);
     this.afterMarkup();

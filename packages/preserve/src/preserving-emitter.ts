@@ -240,8 +240,9 @@ export class PreservingEmitter extends BaseReceiver {
     const { habits } = this;
     const { locationId, nameCode, properties } = this.tag;
     const own = habits.foreignAt(locationId);
-    if (own === undefined && (properties & REPLACES) !== 0)
+    if (own === undefined && (properties & REPLACES) !== 0) {
       habits.beforeReplacement(locationId, this.copier.cursor);
+    }
     this.splicer.writeNewTag(nameCode, locationId, parts, properties, own);
     habits.afterMarkup();
   }

@@ -330,7 +330,8 @@ export class Splicer {
     this.copier.keepLineEndsApart(text.startsWith("\n") ? this.source.lineEnd : text);
     const isPlain = (properties & (USE_CDATA | DISABLE_ESCAPING)) === 0;
     const written = isPlain ? this.foreign[this.tags.length - 1]?.texts.get(text) : undefined;
-    if (written === undefined || !rewriter.tryWriteAs(written, text))
+    if (written === undefined || !rewriter.tryWriteAs(written, text)) {
       rewriter.characters(text, locationId, properties);
+    }
   }
 }

@@ -49,8 +49,9 @@ function spaceByOther(model: Model, index: number, place: TagPlace): string {
   const { attributes, column, name } = model;
   const hasLine = ({ space }: WrittenAttribute): boolean => lineIndentOf(space) !== null;
   // The long declarations of a root often get lines in a file where nothing else does.
-  if (!attributes.slice(1).every(hasLine) || attributes.some((each) => declaredPrefix(each.name) !== null))
+  if (!attributes.slice(1).every(hasLine) || attributes.some((each) => declaredPrefix(each.name) !== null)) {
     return " ";
+  }
   const { space } = attributes[Math.min(index, attributes.length - 1)];
   const isAligned = !hasLine(attributes[0]) && lineIndentOf(space)?.length === column + name.length + 1;
   if (isAligned && place.lineStart !== null) return place.lineStart + " ".repeat(`<${place.name} `.length);
@@ -111,8 +112,9 @@ export function movedTag(
     equals: plainEquals(each.equals),
   }));
   const space = moved(model.end.replace(/\/?>$/, ""));
-  if (model.end.endsWith("/>"))
+  if (model.end.endsWith("/>")) {
     return { attributes, end: lineIndentOf(space) === null ? ">" : `${space}>`, emptyEnd: `${space}/>` };
+  }
   return { attributes, end: `${space}>`, emptyEnd: `${space}></${place.name}>` };
 }
 

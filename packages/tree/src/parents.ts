@@ -39,8 +39,9 @@ class Hints {
 
   private listIndexes(children: readonly XmlNode[]): void {
     this.indexes = new Map();
-    for (let i = 0; i < children.length; i++)
+    for (let i = 0; i < children.length; i++) {
       if (typeof children[i] !== "string") this.indexes.set(children[i], i);
+    }
     this.steps = 0;
   }
 }

@@ -123,8 +123,9 @@ export class EditTracker extends LayoutTracker {
     const { depth, proposals } = this;
     const start = this.starts[depth];
     if (reason === Keep.Including) {
-      for (const each of proposals)
+      for (const each of proposals) {
         each.isRefused ||= each.position >= start && (each.reasons & reason) !== 0;
+      }
       if (this.lastAppliedInRoot >= start) warnOfLateText(this.stage, this.nameCodes[depth], locationId);
       return;
     }

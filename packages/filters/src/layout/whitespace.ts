@@ -66,8 +66,9 @@ export class Layout extends ProxyReceiver {
       this.space += text;
       return;
     }
-    if (this.keep === 0 || (this.keep === Keep.Including && !isPlainSpace(text, properties)))
+    if (this.keep === 0 || (this.keep === Keep.Including && !isPlainSpace(text, properties))) {
       this.foundText(locationId);
+    }
     this.next.characters(text, locationId, properties);
   }
 

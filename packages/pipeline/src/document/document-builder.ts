@@ -242,8 +242,9 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
       latest?.context === context &&
       latest.prefix === prefix &&
       latest.plain === plain
-    )
+    ) {
       return this.shared;
+    }
     return (this.shared = { origin: withDetails(origin, null), log: this.log });
   }
 

@@ -62,8 +62,9 @@ function listModels(log: EventLog): Map<string, Lists> {
   for (let start = 0; start < log.length; start++) {
     if (log.kind(start) !== Entry.Start || log.isInEntity(start)) continue;
     let count = 0;
-    for (let i = start + 1; log.isTagPart(i); i++)
+    for (let i = start + 1; log.isTagPart(i); i++) {
       if ((log.properties(i) & DEFAULTED_ATTRIBUTE) === 0) count++;
+    }
     if (count > 0) add(start, showsByCount(count));
     if (isEmpty(log, start)) add(start, Shows.EmptyElement);
   }

@@ -140,9 +140,9 @@ class Inserter extends MatchConsumer {
     }
     const current = (this.current = new OpenElement(parent, indent, locationId));
     current.isMatch = key !== undefined;
-    if (current.isMatch && this.at === "before" && !this.addBesideRoot(current))
+    if (current.isMatch && this.at === "before" && !this.addBesideRoot(current)) {
       this.addBefore(current, parent);
-    else this.endComments(null);
+    } else this.endComments(null);
   }
 
   override namespace(namespaceCode: number, properties: number): void {
