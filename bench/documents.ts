@@ -18,6 +18,14 @@ const SETTINGS = `<?xml version="1.0" encoding="UTF-8"?>
 </settings>
 `;
 
+const PATHS = [
+  "//character[misc/grade='1']/literal",
+  "//q_code[@qc_type='skip']/text()",
+  "//rmgroup[reading/@r_type='ja_on']/meaning",
+  "//literal",
+  "count(//*)",
+];
+
 /** The first 3 MB of the records of kanjidic2. */
 function someRecords(): Buffer {
   const bytes = readFileSync(corpusFile("kanjidic2"));
@@ -58,6 +66,21 @@ export function compareDocuments(plan: Plan): void {
           ours: editor("xmlpipe"),
           theirs: editor(against),
         })),
+    );
+    const evaluator =
+      (name: string, path: string) =>
+      (file: string): Result =>
+        inWorker("path-worker.js", name, file, path);
+    printComparisons(
+      plan,
+      PATHS.map((path) => ({
+        job: `The path \`${path}\``,
+        against: "libxml2-wasm",
+        inputs: [records],
+        ours: evaluator("xmlpipe", path),
+        theirs: evaluator("libxml2-wasm", path),
+        sameContent: true,
+      })),
     );
     if (!"Memory".includes(plan.only)) return;
     const heaps = DOCUMENTS.map((name) => editor("heap")(corpusFile(name)).heap?.toFixed(1) ?? "");

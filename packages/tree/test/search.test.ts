@@ -1,5 +1,6 @@
 import { asNumber, each, parseDocument, records } from "xmlpipe";
 import { collect, errorOf } from "../../../test/support";
+import { withinSteps } from "../../../test/support/counted-build";
 
 const XML = '<r><c>EUR</c><o day="2024-05-01"><i n="2">Pen</i><!--x--><?p d?><i n="3">Ink</i></o></r>';
 
@@ -69,4 +70,34 @@ test("the variables of a call come before those of the options", () => {
 
 test("find refuses a single value", () => {
   expect(errorOf(() => parseDocument(XML).find("count(c)")).reason).toMatch(/unlike evaluate, needs a path/);
+});
+
+test.each(["i", "*[1]", "node()[1]", "text()[1]", "i[last()]", "*[position() = last()]", "i[@k][last()]"])(
+  "the child %s costs the same in any list",
+  (path) => {
+    const list = withinSteps(Infinity, (x) => x.parseDocument(`<r>${'\n<i k=""/>'.repeat(20_000)}\n</r>`));
+    expect(withinSteps(200, () => list.find(path))).toBe(list.findAll(path)[0]);
+  },
+);
+
+test.each(["following-sibling::*[1]", "preceding-sibling::i[1]"])(
+  "walking a list by %s is linear",
+  (path) => {
+    const { elements } = withinSteps(Infinity, (x) => x.parseDocument(`<r>${"\n<i/>".repeat(20_000)}\n</r>`));
+    let count = 0;
+    withinSteps(100 * elements.length, () => {
+      for (let item = elements.at(path.startsWith("f") ? 0 : -1); item; item = item.find(path)) count++;
+    });
+    expect(count).toBe(elements.length);
+  },
+);
+
+test("text() in a long list warns of a skipped entity that it meets", () => {
+  const onWarning = jest.fn();
+  const root = parseDocument(`<!DOCTYPE r SYSTEM "r"><r>a&e;${"<i/>".repeat(99)}</r>`, {
+    skipEntities: true,
+    onWarning,
+  });
+  onWarning.mockClear();
+  expect([root.find("text()"), onWarning.mock.calls.length]).toEqual(["a", 1]);
 });

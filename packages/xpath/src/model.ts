@@ -50,6 +50,8 @@ export interface Filter {
   readonly positionFreeCount: number;
   /** The greatest position that the first positional predicate accepts, or Infinity. */
   readonly limit: number;
+  /** Whether the first positional predicate accepts only the last node, as `[last()]` does. */
+  readonly takesLast: boolean;
   /** Whether any predicate calls `last()`. */
   readonly needsSize: boolean;
 }
@@ -81,6 +83,8 @@ export interface Selection {
   readonly leavesSubtree: boolean;
   /** The index of the first step that can reach a node twice or out of document order; else the number of steps. */
   readonly unorderedFrom: number;
+  /** Whether the nodes come in document order anyway, as long as no match of a `descendant` step is inside another. */
+  readonly isOrderedIfFlat: boolean;
   /** The index of the last step that goes up or sideways, or -1 if all steps go down. */
   readonly lastTurn: number;
   /**

@@ -52,6 +52,11 @@ export interface PathElement extends AnyNode {
    * creating most of its node objects.
    */
   elementAt(index: number, localName: string | null): PathNode | null;
+  /**
+   * The same for a search of descendants: an element with another name is still returned if it may have elements in it.
+   * With `isPassing`, the caller will not compare the node with another, so it need not be the same object next time.
+   */
+  branchAt(index: number, localName: string | null, isPassing: boolean): PathNode | null;
   /** Called before the element's own text nodes are read, so that it can warn if some text is missing. */
   warnIfTextIsMissing(): void;
   /** Called when a step looks among the children for a name, or with null for any. A record's ancestor may lack some, and warns. */

@@ -39,6 +39,10 @@ export class OpenTag extends PendingTag implements Subject {
     return this.childAt(index);
   }
 
+  branchAt(index: number): PathNode | null {
+    return this.childAt(index);
+  }
+
   warnIfTextIsMissing(): void {
     // A start tag has no text.
   }

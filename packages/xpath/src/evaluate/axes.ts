@@ -13,11 +13,15 @@ export interface Scan {
    * not change during its search.
    */
   readonly unknowns: number;
+  /** Whether the matches of a step are only counted. */
+  onlyCounts(step: Step): boolean;
   /** Whether a node passes a step's test and its leading position-free predicates. */
   matches(step: Step, node: PathNode): boolean;
   passesName(step: Step, parent: PathElement, index: number): PathNode["name"] | null;
   /** How many children an element has so far. */
   sizeOf(element: PathElement): number;
+  /** Called when a search of descendants finds a match inside another. */
+  noteNested(): void;
   /** Called after an element's last known child. In a stream, more children may still come. */
   reachedEnd(step: Step, element: PathElement): void;
 }
@@ -35,13 +39,24 @@ export function remember(node: PathNode, question: object, answer: unknown): voi
 const recall = (node: PathNode, step: Step): PathNode | null | undefined =>
   node.answers?.get(step) as PathNode | null | undefined;
 
-export function eachChild(scan: Scan, step: Step, parent: PathElement, onMatch: OnMatch): void {
+/** The local name that all matches of a step have, or null. Without namespace processing, a prefix is part of that name. */
+const wantedName = ({ test }: Step): string | null => (test.prefix === null ? test.localName : null);
+
+/** Calls `onMatch` for each matching child. With `isBackward`, it starts at the last. */
+export function eachChild(
+  scan: Scan,
+  step: Step,
+  parent: PathElement,
+  onMatch: OnMatch,
+  isBackward = false,
+): void {
   const { type, test } = step;
-  const wanted = test.prefix === null ? test.localName : null;
+  const wanted = wantedName(step);
   const size = scan.sizeOf(parent);
   if (type === "text") parent.warnIfTextIsMissing();
   else parent.noteSearch?.(test.localName);
-  for (let index = 0; index < size; index++) {
+  for (let i = 0; i < size; i++) {
+    const index = isBackward ? size - 1 - i : i;
     const child = type === "element" ? parent.elementAt(index, wanted) : parent.childAt(index);
     if (child !== null && scan.matches(step, child) && onMatch(child)) return;
   }
@@ -89,7 +104,12 @@ export function eachDescendant(
   top.noteSearch?.(null);
   const { unknowns } = scan;
   const skipsValues = step.type === "element" || step.type === "parent";
+  const wanted = wantedName(step);
   let parent = known?.parent ?? top;
+  const isPassing = scan.onlyCounts(step);
+  let size = scan.sizeOf(parent);
+  /** The depth of the outermost match that the search is inside, or Infinity. */
+  let matchDepth = Infinity;
   let index = known?.index ?? 0;
   /**
    * The child of `top` that the search is in, and the index after that child. They are saved because a document that
@@ -102,22 +122,25 @@ export function eachDescendant(
   let unmatchedLevels = 0;
   if (step.type === "text") parent.warnIfTextIsMissing();
   for (;;) {
-    if (index >= scan.sizeOf(parent)) {
+    if (index >= size) {
       scan.reachedEnd(step, parent);
       if (parent === top) return;
       if (unmatchedLevels > 0 && depth > CACHE_INTERVAL && scan.unknowns === unknowns) {
         remember(parent, step, null);
       }
       unmatchedLevels = Math.max(unmatchedLevels - 1, 0);
-      depth--;
+      if (depth-- === matchDepth) matchDepth = Infinity;
       index = parent === outermost ? resumeAt : parent.index + 1;
       parent = parent === outermost ? top : (parent.parent as PathElement);
+      size = scan.sizeOf(parent);
       continue;
     }
-    const child = skipsValues ? parent.elementAt(index++, null) : parent.childAt(index++);
+    const child = skipsValues ? parent.branchAt(index++, wanted, isPassing) : parent.childAt(index++);
     if (child === null) continue;
     const isTop = parent === top;
-    if (scan.matches(step, child)) {
+    const isMatch = scan.matches(step, child);
+    if (isMatch) {
+      if (matchDepth !== Infinity) scan.noteNested();
       for (
         let above = parent, at = depth;
         unmatchedLevels > 0 && at > CACHE_INTERVAL && scan.unknowns === unknowns;
@@ -140,8 +163,10 @@ export function eachDescendant(
     }
     if (step.type === "text") child.warnIfTextIsMissing();
     parent = child;
+    size = scan.sizeOf(parent);
     index = 0;
     depth++;
+    if (isMatch && matchDepth === Infinity) matchDepth = depth;
     unmatchedLevels++;
   }
 }

@@ -110,6 +110,10 @@ export class Evaluator implements PredicateEvaluator {
     if (callee === FUNCTIONS.count && path.isLinear && path.lastTurn === path.steps.length - 1) {
       return countOnLinearAxis(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
     }
+    if (callee === FUNCTIONS.count && path.from === "root" && path.unorderedFrom === path.steps.length) {
+      const { count, more } = this.select(path, focus, Want.Count);
+      return more === More.Nothing ? count : undefined;
+    }
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     if (values.includes(undefined)) return undefined;
     const result = callee.run(values as never);
@@ -237,7 +241,7 @@ export class Evaluator implements PredicateEvaluator {
       }
       for (const node of nodes) if (walk.follow(0, node) && want === Want.Any) break;
     }
-    result.ordered = unorderedFrom === steps.length;
+    result.ordered = unorderedFrom === steps.length || (selection.isOrderedIfFlat && !walk.hasNested);
     return result;
   }
 

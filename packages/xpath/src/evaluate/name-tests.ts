@@ -4,11 +4,13 @@ import { boundUri, type PathOptions } from "../options";
 
 /** Whether a name passes a test. A prefix that is not in the option `prefixes` is resolved at the element `place`. */
 export function passes(test: NameTest, name: NodeName, place: PathElement, options: PathOptions): boolean {
-  const { uri, localName } = name;
+  // A tree works out each part of a name only when it is read.
   if (test.prefix === null) {
-    if ((test.localName ?? localName) !== localName || (test.uri ?? uri) !== uri) return false;
-    return name.prefix === "" || test.plain !== true || options.exactNames !== true;
+    if (test.localName !== null && test.localName !== name.localName) return false;
+    if (test.plain !== true) return test.uri === null || test.uri === name.uri;
+    return options.exactNames !== true || name.prefix === "";
   }
+  const { uri, localName } = name;
   // Without namespace processing, the prefix is part of the local name.
   if (uri === "") {
     return test.localName === null

@@ -14,6 +14,8 @@ export const enum More {
 /** What a path has selected. */
 export class NodeSet {
   nodes: PathNode[] = [];
+  /** How many nodes there are, if they are counted and not listed. */
+  count = 0;
   more = More.Nothing;
   /** Whether `nodes` is in document order, without duplicates. */
   ordered = true;

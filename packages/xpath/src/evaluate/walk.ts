@@ -15,6 +15,8 @@ export const enum Want {
   /** At least the first node. */
   First,
   All,
+  /** Only how many nodes there are. The path must not be able to reach a node twice. */
+  Count,
 }
 
 /** What a walk needs from the evaluator. */
@@ -28,6 +30,8 @@ export interface PredicateEvaluator {
 /** One search, which adds to `result`. */
 export class Walk implements Scan {
   unknowns = 0;
+  /** Whether a `descendant` step has matched inside another of its matches. */
+  hasNested = false;
   /** For each step, the nodes that it has reached, and the elements whose descendants it has searched. */
   private visited: { seen: Set<PathNode>; searched: Set<PathNode> }[] | null = null;
 
@@ -42,7 +46,8 @@ export class Walk implements Scan {
     const { result, want } = this;
     const { steps, unorderedFrom, lastTurn } = result.selection;
     if (i === steps.length) {
-      result.nodes.push(from);
+      if (want === Want.Count) result.count++;
+      else result.nodes.push(from);
       return want === Want.Any || (want === Want.First && result.prefixesBefore(from) === 0);
     }
     const step = steps[i];
@@ -78,6 +83,11 @@ export class Walk implements Scan {
   /** The nodes that a step with positional predicates selects. */
   private matchesWithPositions(step: Step, from: PathNode): PathNode[] {
     const matches: PathNode[] = [];
+    if (step.takesLast && step.axis === "child" && isParent(from) && from.complete) {
+      const before = this.unknowns;
+      eachChild(this, step, from, (match) => matches.push(match) > 0, true);
+      return this.unknowns > before ? [] : this.filter(step, step.positionFreeCount + 1, matches, true);
+    }
     const { unknowns } = this;
     this.scan(
       step,
@@ -147,6 +157,16 @@ export class Walk implements Scan {
   sizeOf(element: PathElement): number {
     this.evaluator.work++;
     return this.evaluator.withContent(element).childCount;
+  }
+
+  onlyCounts(step: Step): boolean {
+    return (
+      this.want === Want.Count && step === this.result.selection.steps.at(-1) && step.predicates.length === 0
+    );
+  }
+
+  noteNested(): void {
+    this.hasNested = true;
   }
 
   reachedEnd(step: Step, element: PathElement): void {

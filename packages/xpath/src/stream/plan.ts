@@ -185,7 +185,8 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
       let next: StreamStep | null = null;
       for (const link of chain.reverse()) {
         const { descendant = false, countsFrom = Infinity, rest = null } = link;
-        const { axis, type, test, predicates, positionFreeCount, limit, needsSize, text, at } = link;
+        const { axis, type, test, predicates, positionFreeCount, limit, takesLast, needsSize, text, at } =
+          link;
         // Written out, so that all steps have one hidden class for the matcher's loops.
         next = {
           axis,
@@ -194,6 +195,7 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
           predicates,
           positionFreeCount,
           limit,
+          takesLast,
           needsSize,
           text,
           at,

@@ -16,6 +16,7 @@ import {
   ANY_NAME,
   anywhere,
   descends,
+  isLast,
   limitOf,
   NO_FILTER,
   selectionOf,
@@ -186,6 +187,7 @@ export class PathParser {
       predicates: [{ kind: "last" }],
       positionFreeCount: 0,
       limit: Infinity,
+      takesLast: true,
       needsSize: true,
     } as const;
     const top = stepOf("ancestor-or-self", "element", ANY_NAME, last);
@@ -280,8 +282,10 @@ export class PathParser {
     }
     this.positionUses = outer;
     if (predicates.length === 0) return NO_FILTER;
-    const limit = positionFreeCount < predicates.length ? limitOf(predicates[positionFreeCount]) : Infinity;
-    return { predicates, positionFreeCount, limit, needsSize: positionUses.has("last") };
+    const positional = predicates.at(positionFreeCount);
+    const limit = positional === undefined ? Infinity : limitOf(positional);
+    const takesLast = positional !== undefined && isLast(positional);
+    return { predicates, positionFreeCount, limit, takesLast, needsSize: positionUses.has("last") };
   }
 
   /** [15] PrimaryExpr, or null. */

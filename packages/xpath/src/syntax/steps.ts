@@ -10,18 +10,24 @@ import {
 } from "../model";
 
 export const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
-export const NO_FILTER: Filter = { predicates: [], positionFreeCount: 0, limit: Infinity, needsSize: false };
+export const NO_FILTER: Filter = {
+  predicates: [],
+  positionFreeCount: 0,
+  limit: Infinity,
+  takesLast: false,
+  needsSize: false,
+};
 
 /** Creates a step. Leave out `text` and `at` for a step that is not written in the path. */
 export function stepOf(
   axis: Axis,
   type: Step["type"],
   test = ANY_NAME,
-  { predicates, positionFreeCount, limit, needsSize } = NO_FILTER,
+  { predicates, positionFreeCount, limit, takesLast, needsSize } = NO_FILTER,
   text = "",
   at = 0,
 ): Step {
-  return { axis, type, test, predicates, positionFreeCount, limit, needsSize, text, at };
+  return { axis, type, test, predicates, positionFreeCount, limit, takesLast, needsSize, text, at };
 }
 
 /** The same step along another axis. */
@@ -50,6 +56,12 @@ export function limitOf(predicate: Expression): number {
     predicate.operands[0].kind === "position";
   const bound = isBound ? predicate.operands[1] : predicate;
   return bound.kind === "constant" && typeof bound.value === "number" ? bound.value : Infinity;
+}
+
+/** Whether a predicate is `[last()]` or `[position() = last()]`. */
+export function isLast(predicate: Expression): boolean {
+  if (predicate.kind !== "compare" || predicate.operator !== "=") return predicate.kind === "last";
+  return predicate.operands[0].kind === "position" && predicate.operands[1].kind === "last";
 }
 
 /** What is guaranteed about the nodes that some steps select. Each value guarantees less than the one before. */
@@ -96,6 +108,13 @@ export function selectionOf(
     sources.some((source) => source.kind !== "path" || source.leavesSubtree);
   const isAbsolute =
     from !== "context" && sources.every((source) => source.kind === "path" && source.isAbsolute);
+  const isOrderedIfFlat =
+    typeof from === "string" &&
+    steps.every(
+      (step) =>
+        ["child", "attribute", "self"].includes(step.axis) ||
+        (step.axis === "descendant" && !usesPosition(step)),
+    );
   const isLinear =
     from === "context" &&
     lastTurn >= 0 &&
@@ -111,6 +130,7 @@ export function selectionOf(
     isAbsolute,
     leavesSubtree,
     unorderedFrom,
+    isOrderedIfFlat,
     lastTurn,
     isLinear,
   };
