@@ -9,6 +9,7 @@ const MATERIAL = {
   XMLCONF: ["xmlconf", "the W3C XML conformance suite"],
   XSDTESTS: ["xsdtests", "the W3C XML Schema suite"],
   REAL_SCHEMAS: ["schemas", "a folder of real schemas with samples"],
+  XPATH_CASES: ["xpath", "the XPath cases of jaxen and libxml2"],
   XERCES_ORACLE: ["oracles/oracle", "the program that asks Xerces-J"],
 };
 

@@ -6,16 +6,18 @@ import { feed } from "../support";
 import { documents, paths, prefixes, values, variables } from "../support/expressions";
 
 const SEED = Number(process.env.XPATH_SEED ?? 12);
-const options = { prefixes, variables };
 const quiet = { onWarning() {} };
 
+/** From an attribute, libxml2's `following` axis leaves out the content of the attribute's element. */
+const isComparable = (text) => text.length < 600 && !/(@|attribute::)[^/]*\)\[.*following::/.test(text);
+
 /** For some documents, expressions with libxml2's answers. Its binding has no variables, and cannot give the document node. */
-function cases(expressions, wrap = (expression) => expression) {
+function cases(documents, expressions, wrap = (expression) => expression) {
   const jobs = fc
     .sample(documents, { seed: SEED, numRuns: 60 })
     .map((xml, i) => [
       xml,
-      fc.sample(expressions, { seed: 100 * SEED + i, numRuns: 100 }).filter(({ length }) => length < 600),
+      fc.sample(expressions, { seed: 100 * SEED + i, numRuns: 100 }).filter(isComparable),
     ]);
   const literals = { $s: "string('x')", $one: "1", $yes: "true()" };
   const input = JSON.stringify(
@@ -37,7 +39,7 @@ function cases(expressions, wrap = (expression) => expression) {
 const shown = (node) =>
   node.kind === "element" ? `<${node.attributes.n}>` : (node.text ?? node.data ?? node);
 
-function streamed(xml, expression) {
+function streamed(xml, expression, options) {
   const found = [];
   const size = fc.sample(fc.integer({ min: 1, max: 40 }), { seed: expression.length, numRuns: 5 });
   feed(
@@ -48,8 +50,14 @@ function streamed(xml, expression) {
   return found;
 }
 
-describe("as libxml2 does,", () => {
-  const all = cases(paths, (path) => `(${path})[..]`);
+/** Each `c` starts a default namespace, in which only a strict path's plain names match nothing. */
+const withDefaults = documents.map((xml) => xml.replaceAll("<c ", '<c xmlns="urn:d" xmlns:q="urn:q" '));
+
+describe.each([
+  ["by default", documents, { prefixes, variables }],
+  ["under strictPaths", withDefaults, { prefixes, variables, strictPaths: true }],
+])("as libxml2 does, %s", (_, inputs, options) => {
+  const all = cases(inputs, paths, (path) => `(${path})[..]`);
 
   function compare(select, list = all) {
     const wrong = list.flatMap(([xml, path, nodes]) => {
@@ -62,7 +70,7 @@ describe("as libxml2 does,", () => {
   }
 
   test("a stream selects, wherever it is cut", () => {
-    compare((xml, path) => streamed(xml, path).map(shown));
+    compare((xml, path) => streamed(xml, path, options).map(shown));
   });
 
   test("a stream counts and drops", () => {
@@ -76,8 +84,8 @@ describe("as libxml2 does,", () => {
 
   test("a stream and a tree give single values", () => {
     const asText = (answer) => answer.replace(/^\w+ /, "");
-    const wrong = cases(values).filter(([xml, expression, answer]) => {
-      const [text, ...others] = streamed(xml, expression);
+    const wrong = cases(inputs, values).filter(([xml, expression, answer]) => {
+      const [text, ...others] = streamed(xml, expression, options);
       const value = XmlDocument.parse(xml, { ...options, ...quiet }).evaluate(expression);
       const inStream = answer.startsWith("number") ? String(Number(text)) : text;
       return inStream !== asText(answer) || others.length > 0 || `${typeof value} ${value}` !== answer;

@@ -146,6 +146,12 @@ const rules = fc.letrec((tie) => ({
       { maxDepth: 3, depthIdentifier: "xpath" },
       often(3, any("1", "2", "last()", "position() < 3", "position() > 1", "@k", ". = 1", "b")),
       often(2, tie("nodes")),
+      any(
+        "namespace::q",
+        "count(namespace::*) = 2",
+        "namespace::*[. = 'urn:p']/../@k",
+        "name(namespace::p) = 'p'",
+      ),
       often(3, tie("truth")),
       tie("number"),
       tie("string"),

@@ -29,6 +29,7 @@ const FLAGS: Record<string, string | undefined> = {
   record: "--record NAME",
   resolveEntity: "--load-external",
   root: "--root NAME",
+  prefixes: "--ns PREFIX=URI",
   variables: "--var NAME=VALUE",
 };
 

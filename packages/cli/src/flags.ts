@@ -83,6 +83,7 @@ export interface PathFlags {
   readonly ns?: Pairs;
   readonly var?: Pairs;
   readonly exactNames?: boolean;
+  readonly strictPaths?: boolean;
   /** Only `filter` has this flag. */
   readonly allowMissing?: boolean;
 }
@@ -100,7 +101,11 @@ export function addPathFlags(command: Command): Command {
       "give $name in paths this text, which is never read as a path",
       collectPairs,
     )
-    .option("--exact-names", "let a plain name match only elements that have no prefix");
+    .option("--exact-names", "let a plain name match only elements that have no prefix")
+    .option(
+      "--strict-paths",
+      "read paths as XPath 1.0 does: a plain name is in no namespace, and only --ns binds a prefix",
+    );
 }
 
 /** The `-o` flag. */

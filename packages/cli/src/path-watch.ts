@@ -46,6 +46,7 @@ export class PathWatch {
       prefixes: Object.fromEntries(this.flags.ns ?? []),
       variables: Object.fromEntries(this.flags.var ?? []),
       exactNames: this.flags.exactNames,
+      strictPaths: this.flags.strictPaths,
       onStep: ({ branch, last, plainName, uri }) => {
         branches[branch].matched ||= last;
         if (plainName !== null) this.noteNamespace(plainName, uri);
@@ -94,7 +95,9 @@ export class PathWatch {
       ? "; to a path, a namespace declaration is no attribute"
       : this.seen.hintFor(names);
     const remedy = label.startsWith("--set ") && !isDeclaration ? "; to make what is missing, use --put" : "";
-    return `${label} matched nothing${hint}${remedy}`;
+    const rule =
+      this.flags.strictPaths === true ? "; with --strict-paths, a plain name is in no namespace" : "";
+    return `${label} matched nothing${hint}${remedy}${rule}`;
   }
 
   /** A required path that has not matched so far. */

@@ -45,6 +45,7 @@ export class Session implements FileContext {
 
   /** A PathWatch that sends its warnings to this session. */
   watchPaths(flags: PathFlags): PathWatch {
+    if (flags.allowMissing === true) this.warnings.ignored.add("unknown-prefix");
     return new PathWatch(flags, this.warnings.add);
   }
 

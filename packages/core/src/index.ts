@@ -55,6 +55,7 @@ export {
   type Bindings,
   declarationErrorMessage,
   declarationName,
+  declaredIn,
   declaredPrefix,
   declaredTwice,
   NamespaceScope,

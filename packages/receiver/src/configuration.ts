@@ -56,6 +56,8 @@ export interface Internals {
   finishTag: (() => void) | null;
   /** The namespaces in scope where the parser is. `sendContent` uses them if no stage knows those at its own place. */
   sourceScope: NamespaceScope | null;
+  /** Whether a parser has begun, and has not yet made the `finalChecks`. */
+  isReading: boolean;
   /** What the parser calls when the run has ended and no stage is waiting any more. */
   readonly finalChecks: Set<() => void>;
   /** The emitters, for a source that flushes. A receiver of the user's own could not pass a flush on to them. */
@@ -83,6 +85,7 @@ export class PipelineConfiguration {
       holdingStages: new HoldingStages(),
       finishTag: null,
       sourceScope: null,
+      isReading: false,
       finalChecks: new Set(),
       outputs: new Set(),
     };

@@ -32,7 +32,7 @@ export {
   SUPPLIED,
   withFacts,
 } from "./marks";
-export { memoryOf, NamePool, type QName } from "./name-pool";
+export { hasPrefix, memoryOf, NamePool, type QName } from "./name-pool";
 export { Pacer } from "./pacer";
 export { beforeOpen, chain, ProxyReceiver, type Stage, warningOfUnknownOptions } from "./proxy-receiver";
 export type { Receiver } from "./receiver";

@@ -61,6 +61,10 @@ class Vocabulary {
     return (this.latest = word);
   }
 
+  has(text: string): boolean {
+    return this.byText?.has(text) === true;
+  }
+
   /** The text's half of a namespace code. */
   half(text: string): number {
     const { code } = this.intern(text);
@@ -87,6 +91,10 @@ function unknownCode(kind: string): XmlError {
 /** Roughly how many bytes of memory a pool holds. This is a function and not a method, so that it stays out of the public API. */
 export const memoryOf = (pool: NamePool): number =>
   pool["nameBytes"] + pool["prefixes"].bytes + pool["uris"].bytes;
+
+/** Whether a pool has met a prefix. Without namespace processing, that is a name that starts with it. */
+export const hasPrefix = (pool: NamePool, prefix: string): boolean =>
+  pool["prefixes"].has(prefix) || pool["names"].some(({ localName }) => localName.startsWith(`${prefix}:`));
 
 /** Gives each name a small integer, so that stages compare numbers. Codes mean something only in their own pool. */
 export class NamePool {

@@ -2,7 +2,7 @@ import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/core";
 import { repairNamespaces } from "@xmlpipe/filters";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
-import type { PathVariables } from "@xmlpipe/xpath";
+import { namespacesOf, type PathVariables } from "@xmlpipe/xpath";
 import { setText } from "./build/cdata";
 import { setInnerXml } from "./build/fragment";
 import { Details } from "./details";
@@ -159,6 +159,18 @@ export class XmlElement {
         };
       })
       .reverse();
+  }
+
+  /**
+   * The URI of each prefix that is in scope here, with the default namespace under `""`. The record is frozen. It
+   * answers for `xml` too, but does not list it.
+   */
+  get namespaces(): Readonly<Record<string, string>> {
+    const uris = {};
+    for (const { name, text } of namespacesOf(View.of(this))) {
+      Object.defineProperty(uris, name.localName, { value: text, enumerable: name.localName !== "xml" });
+    }
+    return Object.freeze(uris);
   }
 
   /** The name without its prefix. */

@@ -3,10 +3,10 @@ import { hasRoomForText, heapFullMessage, LONGEST_STRING, XmlError } from "@xmlp
 import { cachedPerList } from "./list-cache";
 import type { Atom, Parameter, PathFunction } from "./model";
 import { type NodeName, type PathNode, qNameOf } from "./nodes";
-import { toNumber } from "./values";
+import type { ToNumber } from "./values";
 
 /** Declared as a method, which TypeScript checks loosely, so that each function can state its own argument types. */
-type Run = { run(values: unknown[]): Atom | PathNode[] }["run"];
+type Run = { run(values: unknown[], numberOf: ToNumber): Atom | PathNode[] }["run"];
 
 function define(
   result: PathFunction["result"],
@@ -65,8 +65,8 @@ function join([texts, separator]: [string[], string]): string {
   throw new XmlError("limit-exceeded", reason);
 }
 
-const sumOf = /* @__PURE__ */ cachedPerList((texts: readonly string[]) =>
-  texts.reduce((total, text) => total + toNumber(text), 0),
+const sumOf = /* @__PURE__ */ cachedPerList((texts: readonly string[], numberOf: ToNumber) =>
+  texts.reduce((total, text) => total + numberOf(text), 0),
 );
 
 const elementsById = /* @__PURE__ */ cachedPerList((attributes: readonly PathNode[]) => {
@@ -125,7 +125,7 @@ export const FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   }),
 
   number: ofNumber((number) => number, DEFAULTS_TO_CONTEXT),
-  sum: define("number", ["texts"], ([texts]: [string[]]) => sumOf(texts)),
+  sum: define("number", ["texts"], ([texts]: [string[]], numberOf) => sumOf(texts, numberOf)),
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),
   round: ofNumber(Math.round),

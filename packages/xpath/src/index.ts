@@ -1,10 +1,19 @@
 export { Evaluator } from "./evaluate/evaluator";
 export { passesStep } from "./evaluate/name-tests";
 export { type Reach, reachesOf } from "./evaluate/reach";
-export { pathError, warnAboutPath, warnOfPositionZero } from "./errors";
+export { isKnownPrefix, pathError, warnAboutPath, warnOfPositionZero, warnOfUnknownPrefix } from "./errors";
 export { checkJoinedText } from "./joined-text";
 export type { Atom, Expression, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
-export { isParent, NO_NAME, type NodeName, type PathElement, type PathNode, type PathValue } from "./nodes";
+export {
+  isInTag,
+  isParent,
+  namespacesOf,
+  NO_NAME,
+  type NodeName,
+  type PathElement,
+  type PathNode,
+  type PathValue,
+} from "./nodes";
 export {
   boundUri,
   PATH_OPTIONS,
@@ -15,6 +24,7 @@ export {
 } from "./options";
 export {
   describePath,
+  parseEditPath,
   parseElementPath,
   parsePath,
   parseStreamExpression,
@@ -25,4 +35,4 @@ export { matchValue, withValues } from "./stream/keyed";
 export { Matcher, type Subject } from "./stream/matcher";
 export { nameAbove, type Path, type StreamStep } from "./stream/plan";
 export { type MatchSummary, type Need, summarize } from "./stream/summary";
-export { toNumber, toText } from "./values";
+export { toText } from "./values";

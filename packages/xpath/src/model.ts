@@ -25,6 +25,7 @@ export interface NameTest {
 export const AXES = [
   "child",
   "attribute",
+  "namespace",
   "self",
   "descendant",
   "descendant-or-self",
@@ -109,7 +110,7 @@ export interface PathFunction {
   readonly result: "string" | "number" | "boolean" | "nodes";
   /** The last parameter also applies to any further arguments. */
   readonly parameters: readonly Parameter[];
-  readonly run: (values: never) => Atom | PathNode[];
+  readonly run: (values: never, numberOf: (value: Atom) => number) => Atom | PathNode[];
   /** If a function with one parameter is called without an argument, it gets the context node. */
   readonly minArguments: number;
   readonly maxArguments: number;
@@ -135,6 +136,8 @@ export interface ParsedPath {
   /** Empty if the expression gives a single value. */
   readonly branches: readonly PathBranch[];
   readonly variables: ReadonlySet<string>;
+  /** The prefixes in its names, but for `xml` and `xmlns`, which need no binding. */
+  readonly prefixes: ReadonlySet<string>;
   /** Whether the expression contains an absolute path, even if only in a predicate. */
   readonly usesRoot: boolean;
   /** Whether a predicate asks for position 0, a likely mistake as positions count from 1. */

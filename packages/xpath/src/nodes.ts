@@ -1,4 +1,5 @@
 // XPath's data model. A tree and a stream each have their own classes for it.
+import { byCodePoints, XML_NAMESPACE } from "@xmlpipe/core";
 
 /** A name as a path sees it. */
 export interface NodeName {
@@ -16,7 +17,7 @@ export const qNameOf = ({ prefix, localName }: NodeName): string =>
 
 interface AnyNode {
   readonly name: NodeName;
-  /** The node's index among its parent's children or attributes. */
+  /** The node's index among its parent's children, attributes or namespaces. */
   readonly index: number;
   /** False while a stream has not reached the end of the node. */
   readonly complete: boolean;
@@ -26,7 +27,7 @@ interface AnyNode {
   answers?: Map<object, unknown>;
   /**
    * In a stream: what the matcher noted while the node was held. That is the steps that selected the node, the rests
-   * that were evaluated on it, and the indexes of its selected attributes.
+   * that were evaluated on it, and the places (see `placeOf`) of its selected attributes and namespaces.
    */
   marks?: Set<object | number>;
 }
@@ -63,11 +64,13 @@ export interface PathElement extends AnyNode {
   noteSearch?(localName: string | null): void;
   /** The URI that a prefix has here; empty if it has none. */
   resolve(prefix: string): string;
+  /** Each prefix that is declared here or further out, with its URI here. The URI of an undeclared prefix is empty. */
+  declaredPrefixes(): ReadonlyMap<string, string>;
 }
 
-/** A node without children. A text node is a whole run of text, and an instruction's name is its target. */
+/** A node without children. A text node is a whole run of text, and an instruction's name is its target. A namespace's name is its prefix, and its text is its URI. */
 export interface PathValue extends AnyNode {
-  readonly kind: "attribute" | "text" | "comment" | "instruction";
+  readonly kind: "attribute" | "namespace" | "text" | "comment" | "instruction";
   readonly parent: PathElement;
 }
 
@@ -80,4 +83,30 @@ export const isParent = (node: PathNode): node is PathElement =>
 /** An attribute as a node. */
 export function attributeAt(parent: PathElement, index: number, name: NodeName): PathValue {
   return { kind: "attribute", parent, index, name, text: parent.attributeValue(index), complete: true };
+}
+
+/** Whether a node is a part of its parent's start tag, and so no child. */
+export const isInTag = (node: PathNode): node is PathValue & { kind: "attribute" | "namespace" } =>
+  node.kind === "attribute" || node.kind === "namespace";
+
+/** A number that puts the nodes of one parent in document order: first namespaces, then attributes, then children. */
+export const placeOf = (kind: PathNode["kind"], index: number): number =>
+  kind === "attribute" ? index - 2 ** 29 : kind === "namespace" ? index - 2 ** 30 : index;
+
+/** The namespaces in scope at an element, as nodes. XPath leaves their order open; here it is that of their prefixes. */
+export function namespacesOf(parent: PathElement): PathValue[] {
+  if (parent.kind === "document") return [];
+  return [...new Map([...parent.declaredPrefixes(), ["xml", XML_NAMESPACE]])]
+    .filter(([, uri]) => uri !== "")
+    .sort(([a], [b]) => byCodePoints(a, b))
+    .map(([prefix, text], index) => {
+      return {
+        kind: "namespace",
+        parent,
+        index,
+        name: { ...NO_NAME, localName: prefix },
+        text,
+        complete: true,
+      };
+    });
 }

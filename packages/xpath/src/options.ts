@@ -9,6 +9,11 @@ export interface PathOptions {
   readonly prefixes?: Readonly<Record<string, string>>;
   /** With true, a plain name matches only elements that are written without a prefix. Default: false. */
   readonly exactNames?: boolean;
+  /**
+   * With true, a path means what it does in XPath 1.0: a plain name is in no namespace, only `prefixes` binds a prefix,
+   * `<` and `>` compare numbers, and text such as `2e9` is not a number. Default: false.
+   */
+  readonly strictPaths?: boolean;
   /** The value of each `$name` in the path. Default: none. */
   readonly variables?: PathVariables;
   /**
@@ -44,6 +49,7 @@ export const VARIABLES: Kind = {
 export const PATH_OPTIONS: OptionKinds<PathOptions> = {
   prefixes: STRING_RECORD,
   exactNames: BOOLEAN,
+  strictPaths: BOOLEAN,
   variables: VARIABLES,
   onStep: FUNCTION,
 };

@@ -2,7 +2,7 @@ import type { ParsedPath, PathBranch, Selection } from "./model";
 import { type Path, plan } from "./stream/plan";
 import { PathParser } from "./syntax/parser";
 import { PathReader } from "./syntax/reader";
-import { valueStep } from "./syntax/steps";
+import { valueSteps } from "./syntax/steps";
 
 /** Returns the path's expression, or throws if it does not select nodes. `callerName` goes in the error message. */
 export function requireSelection({ expression, text }: ParsedPath, callerName: string): Selection {
@@ -21,10 +21,19 @@ export function parsePath(text: string, callerName: string): Path {
   return plan(parsed, requireSelection(parsed, callerName));
 }
 
+/** Parses the path of a stage that changes what it selects. */
+export function parseEditPath(text: string, callerName: string): Path {
+  const path = parsePath(text, callerName);
+  const step = valueSteps(path.expression).find(({ axis }) => axis === "namespace");
+  if (step === undefined) return path;
+  const remedy = "to change a namespace, set @xmlns:prefix; to remove them all, use removeNamespaces";
+  return new PathReader(text).fail(`${callerName} cannot change a namespace node; ${remedy}`, step.at);
+}
+
 /** Parses a stream's path that must select elements. */
 export function parseElementPath(text: string, callerName: string): Path {
   const path = parsePath(text, callerName);
-  const step = valueStep(path.expression);
+  const step = valueSteps(path.expression).at(0);
   if (step === undefined) return path;
   return new PathReader(text).fail(`${callerName} needs elements, and this step selects a value`, step.at);
 }

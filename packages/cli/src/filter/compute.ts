@@ -1,7 +1,7 @@
 import { errorAt, shorten, trimSpace } from "@xmlpipe/core";
 import type { Stage } from "@xmlpipe/receiver";
 import { valueSettingStage } from "@xmlpipe/select";
-import { type Atom, matchValue, parsePath, type PathOptions, toText, withValues } from "@xmlpipe/xpath";
+import { type Atom, matchValue, parseEditPath, type PathOptions, toText, withValues } from "@xmlpipe/xpath";
 
 /**
  * The warning for a suspicious result, with advice, or null. `inexact` is a number that was rounded during the
@@ -24,7 +24,7 @@ function warningFor(value: Atom | null, inexact: string | null): string | null {
  * stage buffers as much of the document as the expression needs.
  */
 export function compute(path: string, expression: string, options: PathOptions = {}): Stage {
-  const parsed = withValues(parsePath(path, "--compute"), expression);
+  const parsed = withValues(parseEditPath(path, "--compute"), expression);
   let warnedAt = 0;
   return valueSettingStage(parsed, options, (stage, locationId, node, attribute) => {
     const { evaluator } = stage.matcher;

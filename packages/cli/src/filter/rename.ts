@@ -29,7 +29,7 @@ export function rename([old, given]: [string, string], watch: PathWatch): Stage 
     if (parts === null || uri === undefined) return name;
     return `{${uri}}${isKey || parts.prefix === "" ? "" : `${parts.prefix}:`}${parts.localName}`;
   };
-  if (!isPlainName(old)) {
+  if (!isPlainName(old) || (watch.flags.strictPaths === true && !old.includes("{"))) {
     const name = given.replace(/^@/, "");
     if (parseName(name) === null) throw new UsageError(`--rename: ${notAName(name)}`);
     return renameMatches(old, withUri(name, false), watch.optionsFor("--rename", old));

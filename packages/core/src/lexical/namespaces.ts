@@ -59,6 +59,15 @@ export function resolveIn(bindings: Bindings | null, prefix: string): string {
   return prefix === "xml" ? XML_NAMESPACE : "";
 }
 
+/** Each prefix that is declared in some bindings, with its innermost URI. */
+export function declaredIn(bindings: Bindings | null): Map<string, string> {
+  const uris = new Map<string, string>();
+  for (; bindings !== null; bindings = bindings.outer) {
+    for (const [prefix, uri] of bindings.declarations ?? []) if (!uris.has(prefix)) uris.set(prefix, uri);
+  }
+  return uris;
+}
+
 /** A prefix and its current URI, which is null while no open element declares the prefix. */
 interface PrefixEntry {
   readonly prefix: string;
@@ -119,6 +128,11 @@ export class NamespaceScope {
   /** The URI of a prefix; empty if it has none. */
   resolve(prefix: string): string {
     return this.entryFor(prefix)?.uri ?? (prefix === "xml" ? XML_NAMESPACE : "");
+  }
+
+  /** Each prefix that an open element declares, with its URI. */
+  declared(): Map<string, string> {
+    return new Map(this.stack.map(({ entry }) => [entry.prefix, entry.uri ?? ""]));
   }
 
   /** A prefix other than the empty one that stands for a URI. */

@@ -40,6 +40,9 @@ export class PushParser implements Parser, InputSink {
     this.#elements = new Elements(run);
     run.progress = this.#tokenizer = makeTokenizer(this.#elements);
     this.input = new InputDecoder(run, this, 0, run.options.encoding ?? undefined);
+    const internals = run.pipe[INTERNAL];
+    internals.isReading = true;
+    internals.finalChecks.add(() => (internals.isReading = false));
     run.open();
   }
 

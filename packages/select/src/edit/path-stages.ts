@@ -1,5 +1,5 @@
 import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
-import { parseElementPath, parsePath } from "@xmlpipe/xpath";
+import { parseElementPath, parseEditPath } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
 import { type EditOptions, type TagReceiver, PathFilter } from "../match/path-filter";
@@ -136,7 +136,7 @@ class Unwrapper extends PathFilter {
  * ```
  */
 export function drop(path: string, options: EditOptions = {}): Stage {
-  const parsed = parsePath(path, "drop");
+  const parsed = parseEditPath(path, "drop");
   return editingStage((next) => new Dropper(next, parsed, options));
 }
 

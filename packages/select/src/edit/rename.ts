@@ -1,7 +1,7 @@
 import { XmlError } from "@xmlpipe/core";
 import { editStartTags, type StartTag } from "@xmlpipe/filters";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
-import { parsePath, type Path } from "@xmlpipe/xpath";
+import { parseEditPath, type Path } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
 import { type EditOptions, PathFilter, type TagReceiver } from "../match/path-filter";
@@ -50,7 +50,7 @@ class Selector extends PathFilter {
 
 /** Renames the elements and attributes that a path selects. The name is as for `StartTag.rename`. */
 export function renameMatches(path: string, name: string, options: EditOptions): Stage {
-  const parsed = parsePath(path, "--rename");
+  const parsed = parseEditPath(path, "--rename");
   if (parsed.starts.some((start) => ["text", "comment", "instruction"].includes(lastStep(start).type))) {
     throw new XmlError(
       "bad-path",

@@ -5,7 +5,7 @@ import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import {
   boundUri,
   type NameTest,
-  parsePath,
+  parseEditPath,
   type Path,
   type PathNode,
   type StreamStep,
@@ -219,7 +219,7 @@ function selectsTextOfNoElement(start: StreamStep): boolean {
  */
 export function setValue(path: string, value: string | number | boolean, options: EditOptions = {}): Stage {
   const text = asText(value, "the second argument of setValue");
-  const parsed = parsePath(path, "setValue");
+  const parsed = parseEditPath(path, "setValue");
   if (parsed.starts.some(selectsTextOfNoElement)) {
     throw new XmlError(
       "bad-path",

@@ -1,4 +1,4 @@
-import { type Bindings, resolveIn } from "@xmlpipe/core";
+import { type Bindings, declaredIn, resolveIn } from "@xmlpipe/core";
 import type { NamePool, QName, Receiver } from "@xmlpipe/receiver";
 import { checkJoinedText, NO_NAME, type NodeName, type PathValue } from "@xmlpipe/xpath";
 import { OpenTag } from "./open-tag";
@@ -98,6 +98,10 @@ export class HeldElement extends OpenTag {
 
   override resolve(prefix: string): string {
     return resolveIn(this.bindings, prefix);
+  }
+
+  override declaredPrefixes(): ReadonlyMap<string, string> {
+    return declaredIn(this.bindings);
   }
 }
 

@@ -1,4 +1,5 @@
 import { PendingTag } from "@xmlpipe/buffers";
+import { type NamespaceScope } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { Context } from "@xmlpipe/tree";
 import { NO_NAME, type NodeName, type PathElement, type PathNode, type Subject } from "@xmlpipe/xpath";
@@ -58,5 +59,10 @@ export class OpenTag extends PendingTag implements Subject {
 
   resolve(prefix: string): string {
     return this.scope.resolve(prefix);
+  }
+
+  declaredPrefixes(): ReadonlyMap<string, string> {
+    // `PathFilter` gives each tag its own scope, and a `HeldElement` overrides this.
+    return (this.scope as NamespaceScope).declared();
   }
 }

@@ -20,6 +20,7 @@ import {
   warnOfSkippedText,
 } from "@xmlpipe/receiver";
 import {
+  isKnownPrefix,
   Matcher,
   type Path,
   PATH_OPTIONS,
@@ -27,6 +28,7 @@ import {
   type PathValue,
   type StepMatch,
   warnOfPositionZero,
+  warnOfUnknownPrefix,
 } from "@xmlpipe/xpath";
 import { HeldProlog } from "./held-prolog";
 import { KeepLineFlag } from "./keep-line-flag";
@@ -98,7 +100,7 @@ export abstract class PathFilter extends ProxyReceiver {
     this.depth = this.bypassed = this.tags.length = 0;
     this.scope = new NamespaceScope();
     const onStep = this.options.onStep ?? (this.changesMatches ? this.ambiguityWarner() : undefined);
-    this.matcher = new Matcher(this.path, { ...this.options, onStep });
+    this.matcher = new Matcher(this.path, { ...this.options, onStep }, this.getPipelineConfiguration());
     this.heldProlog = null;
     this.keepLine = new KeepLineFlag();
     this.layout = layoutIn(this.getPipelineConfiguration(), this.options);
@@ -130,6 +132,10 @@ export abstract class PathFilter extends ProxyReceiver {
 
   override close(): void {
     this.order.close();
+    const pipe = this.getPipelineConfiguration();
+    for (const prefix of this.path.prefixes) {
+      if (!isKnownPrefix(pipe, prefix, this.options)) warnOfUnknownPrefix(pipe, this.path, prefix);
+    }
     this.next.close();
   }
 

@@ -10,7 +10,6 @@ import {
   type Path,
   type PathOptions,
   type Selection,
-  toNumber,
 } from "@xmlpipe/xpath";
 import { withLookahead } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
@@ -109,7 +108,7 @@ export class Tally extends PathFilter implements MatchSummary {
     this.endTextRun();
     if (matcher.documentText !== null && this.countsDocument) {
       this.count++;
-      this.sum += toNumber(matcher.documentText);
+      this.sum += matcher.evaluator.numberOf(matcher.documentText);
       this.name = NO_NAME;
       this.texts = [matcher.documentText, ...(need === "texts" ? this.texts : [])];
     }
@@ -126,12 +125,19 @@ export class Tally extends PathFilter implements MatchSummary {
     this.endTextRun();
     if (this.wantsFirst) {
       const { prefix, localName } = tag.name;
-      const isPrefixed = prefix !== "" && (path.expression as Selection).plainNames.has(localName);
+      const isPrefixed =
+        prefix !== "" &&
+        this.options.strictPaths !== true &&
+        (path.expression as Selection).plainNames.has(localName);
       prefixedCounts[depth] = isPrefixed ? prefixedCounts[depth - 1] + 1 : prefixedCounts[depth - 1];
     }
     if (selected && this.isCount) this.count++;
     else if (selected) this.startMatch(tag.name, tag.locationId);
     if (!path.selectsValues) return;
+    if (path.selectsNamespaces) {
+      for (const { name, text } of this.matcher.selectedNamespaces(tag))
+        this.addValueMatch(name, text, tag.locationId);
+    }
     const indexes = this.matcher.selectedAttributes(tag);
     if (this.isCount) this.count += indexes.length;
     else {
@@ -182,7 +188,7 @@ export class Tally extends PathFilter implements MatchSummary {
     this.openMatches.pop();
     if (this.openMatches.length > 0) return;
     for (const { text } of this.waiting.splice(0)) {
-      if (this.need === "sum") this.sum += toNumber(text);
+      if (this.need === "sum") this.sum += this.matcher.evaluator.numberOf(text);
       else if (this.need === "texts") this.texts.push(detach(text));
       else this.texts[0] = detach(text);
     }

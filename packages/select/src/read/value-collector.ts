@@ -21,8 +21,8 @@ export function collectValue(
   deliver: (value: string) => void,
 ): Receiver {
   const tallies: Tally[] = [];
-  const end = new DocumentEnd(() => {
-    deliver(valueOf());
+  const end: DocumentEnd = new DocumentEnd(() => {
+    deliver(valueOf(end.getPipelineConfiguration()));
     for (const tally of tallies) tally.reset();
   });
   const valueOf = summarize(parsed, options, (path, need) => {

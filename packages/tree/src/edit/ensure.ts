@@ -82,6 +82,8 @@ function make(
   { name: test, attributes, children, text }: Recipe,
   parent: XmlElement,
   options: PathOptions,
+  /** Whether an element between this one and `parent` has `xmlns=""`. */
+  lacksDefault = false,
 ): XmlElement {
   const view = View.of(parent);
   const { prefix: ownPrefix, uri: ownUri } = view.name;
@@ -90,7 +92,9 @@ function make(
   // The file may use another prefix for this namespace than the path does.
   const added = new XmlElement(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test));
   added.uri = uri;
-  if (test.uri === "") added.attributes.xmlns = "";
+  const isStrictName = test.plain === true && options.strictPaths === true;
+  const needsNone = test.uri === "" || (isStrictName && view.resolve("") !== "");
+  if (needsNone && !lacksDefault) added.attributes.xmlns = "";
   for (const [name, value] of attributes) {
     if (uriOf(name) !== "" && uriOf(name) !== view.resolve(name.prefix ?? "")) {
       added.attributes[`xmlns:${name.prefix ?? ""}`] = uriOf(name);
@@ -99,7 +103,7 @@ function make(
   }
   if (text !== null) added.text = text;
   for (const [name, value] of children) {
-    added.append(make({ name, attributes: [], children: [], text: value }, parent, options));
+    added.append(make({ name, attributes: [], children: [], text: value }, parent, options, needsNone));
   }
   return added;
 }

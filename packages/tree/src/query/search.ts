@@ -2,6 +2,7 @@ import { checkValue, shorten } from "@xmlpipe/core";
 import {
   type Atom,
   Evaluator,
+  isInTag,
   isParent,
   NO_NAME,
   type ParsedPath,
@@ -21,6 +22,7 @@ import { ORIGIN } from "../nodes";
 import { holderOf, indexInParent } from "../parents";
 import { isShell } from "../shells";
 import type { XmlElement, XmlNode } from "../xml-element";
+import { checkPrefixes } from "./prefix-check";
 import { View, viewOf } from "./view";
 
 /** `find` returns the first node, `findAll` all nodes, and `evaluate` any value, with `/` as the top of the tree. */
@@ -63,7 +65,8 @@ function evaluateFrom(
     root = rootFor(view, path, method, options);
   }
   const { expression } = path;
-  const evaluator = new Evaluator(path, options, root);
+  const evaluator = new Evaluator(path, options, run.pipe, root);
+  if (path.prefixes.size > 0) checkPrefixes(viewOf(from).element, path, run);
   const first =
     method === "find" && expression.kind === "path" ? evaluator.first(expression, from) : undefined;
   if (first === null) return [];
@@ -97,7 +100,7 @@ export function runQuery(
   const value = evaluateFrom(view, path, method, variables);
   if (typeof value !== "object") return value;
   return value.map((node) => {
-    if (node.kind === "attribute" || node.kind === "text") return node.text;
+    if (node.kind === "text" || isInTag(node)) return node.text;
     return isParent(node) ? viewOf(node).element : viewOf(node).element.children[node.index];
   });
 }

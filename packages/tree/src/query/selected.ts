@@ -9,19 +9,31 @@ type Bare<P extends string, Open extends unknown[] = []> = P extends `${infer Be
 
 type LastStep<P extends string> = P extends `${string}/${infer Rest}` ? LastStep<Rest> : P;
 
+/** A text that has one of these parts. */
+type Containing<Part extends string> = `${string}${Part}${string}`;
+
+/** What marks a step that selects strings. */
+type ValueMark = "@" | "text()" | "attribute::" | "namespace::";
+
+/** The type that a path without predicates selects. */
+type SelectedByBare<P extends string, Element, Node> =
+  P extends Containing<"node()" | "comment()" | "processing-instruction(">
+    ? Node
+    : P extends Containing<ValueMark>
+      ? P extends Containing<"|"> | `${string}..`
+        ? Element | string
+        : P extends `id(${string})/${infer Rest}` | `${infer Rest}/.`
+          ? SelectedByBare<Rest, Element, Node>
+          : P extends `id(${string})`
+            ? Element
+            : LastStep<P> extends Containing<ValueMark>
+              ? string
+              : Element
+      : Element;
+
 /** The type that a path selects, inferred from its steps. */
 export type SelectedOf<P extends string, Element, Node> = string extends P
   ? Element | string
   : P extends unknown
-    ? Bare<P> extends `${string}${"node()" | "comment()" | "processing-instruction("}${string}`
-      ? Node
-      : Bare<P> extends `${string}${"@" | "text()" | "attribute::"}${string}`
-        ? Bare<P> extends `${string}|${string}` | `${string}..`
-          ? Element | string
-          : LastStep<Bare<P>> extends `${string}::${string}`
-            ? LastStep<Bare<P>> extends `attribute::${string}` | `${string}text()`
-              ? string
-              : Element
-            : string
-        : Element
+    ? SelectedByBare<Bare<P>, Element, Node>
     : never;

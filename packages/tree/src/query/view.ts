@@ -1,4 +1,4 @@
-import { asText, resolveIn } from "@xmlpipe/core";
+import { asText, declaredIn, resolveIn } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { NO_NAME, type NodeName, type PathElement, type PathNode } from "@xmlpipe/xpath";
 import { type Context } from "../context";
@@ -205,6 +205,12 @@ export class View implements PathElement, NodeName {
 
   resolve(prefix: string): string {
     return resolveIn(this.context, prefix);
+  }
+
+  declaredPrefixes(): ReadonlyMap<string, string> {
+    const uris = declaredIn(this.context);
+    // An element that a user gave a `uri` gets its declaration only when it is written.
+    return this.uri === "" ? uris : uris.set(this.prefix, this.uri);
   }
 
   /** The names of the attributes that have a value. */

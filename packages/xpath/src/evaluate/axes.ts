@@ -4,7 +4,7 @@
 // `preceding-sibling::h1[1]` from each paragraph, or `.//b` from each of many nested elements. So some nodes on such a
 // stretch cache the match that ends the stretch, and the next search jumps there.
 import type { Step } from "../model";
-import { attributeAt, isParent, type PathElement, type PathNode } from "../nodes";
+import { attributeAt, isInTag, isParent, type PathElement, type PathNode } from "../nodes";
 
 /** What the iteration over an axis needs from its caller. */
 export interface Scan {
@@ -192,8 +192,8 @@ export function eachOnLinearAxis(
     if (by > 0) scan.reachedEnd(step, parent);
     return null;
   };
-  const sibling = ({ kind, parent, index }: PathNode, by: number): PathNode | null =>
-    parent === null || kind === "attribute" ? null : childFrom(parent, index + by, by);
+  const sibling = (node: PathNode, by: number): PathNode | null =>
+    node.parent === null || isInTag(node) ? null : childFrom(node.parent, node.index + by, by);
   const after = (node: PathNode): PathNode | null => {
     let next = null;
     for (let at: PathNode | null = node; at !== null && next === null; at = at.parent) next = sibling(at, 1);
@@ -214,7 +214,7 @@ export function eachOnLinearAxis(
   };
 
   let node: PathNode | null = from;
-  if (axis === "following") node = from.kind === "attribute" ? next(from.parent) : after(from);
+  if (axis === "following") node = isInTag(from) ? next(from.parent) : after(from);
   else if (axis !== "ancestor-or-self") node = next(from);
   // A cached match is valid only for the step's own axis.
   const remembers = axis === step.axis;

@@ -1,13 +1,14 @@
 // The one implementation of expressions, for trees and for streams. A stream asks about elements that are not complete
 // yet, so a result may be undefined, which means "not known yet". A known result never changes later.
 import { shorten } from "@xmlpipe/core";
-import { checkVariables, pathError } from "../errors";
+import type { PipelineConfiguration } from "@xmlpipe/receiver";
+import { checkPath, pathError, warnOfNumberAsText } from "../errors";
 import { FUNCTIONS, parameterAt } from "../functions";
 import { cachedPerList } from "../list-cache";
 import type { Atom, Comparison, Expression, Parameter, ParsedPath, Selection } from "../model";
 import { isParent, NO_NAME, type PathElement, type PathNode, qNameOf } from "../nodes";
 import type { PathOptions } from "../options";
-import { compare, hasTooManyDigits, isWord, toNumber, toText } from "../values";
+import { compare, hasTooManyDigits, isNumeric, isWord, numberRuleOf, type ToNumber, toText } from "../values";
 import { countOnLinearAxis, remember } from "./axes";
 import { More, NodeSet } from "./node-set";
 import { sharedAncestor } from "./reach";
@@ -31,14 +32,18 @@ export class Evaluator implements PredicateEvaluator {
   work = 0;
   /** A number that arithmetic could not hold exactly, as text. The caller resets this to null after reading it. */
   inexact: string | null = null;
+  readonly numberOf: ToNumber;
 
   constructor(
     private readonly path: ParsedPath,
     readonly options: PathOptions,
+    /** The run that gets the warnings; null if it has not begun. */
+    private readonly pipe: PipelineConfiguration | null,
     /** Where an absolute path starts, if that is not the top of the tree. */
     private readonly root: PathElement | null = null,
   ) {
-    checkVariables(path, options);
+    checkPath(path, options);
+    this.numberOf = numberRuleOf(options);
   }
 
   /** Evaluates an expression on a complete node. Nodes are returned in document order. */
@@ -108,7 +113,11 @@ export class Evaluator implements PredicateEvaluator {
   ): Atom | PathNode[] | undefined {
     const path = operands[0] as Selection;
     if (callee === FUNCTIONS.count && path.isLinear && path.lastTurn === path.steps.length - 1) {
-      return countOnLinearAxis(new Walk(this, new NodeSet(path, null), Want.All), path.steps, focus.node);
+      return countOnLinearAxis(
+        new Walk(this, new NodeSet(path, null, this.options), Want.All),
+        path.steps,
+        focus.node,
+      );
     }
     if (callee === FUNCTIONS.count && path.from === "root" && path.unorderedFrom === path.steps.length) {
       const { count, more } = this.select(path, focus, Want.Count);
@@ -116,7 +125,7 @@ export class Evaluator implements PredicateEvaluator {
     }
     const values = operands.map((operand, i) => this.argument(operand, parameterAt(callee, i), focus));
     if (values.includes(undefined)) return undefined;
-    const result = callee.run(values as never);
+    const result = callee.run(values as never, this.numberOf);
     if (callee === FUNCTIONS.sum) this.inexact ??= firstInexact(values[0] as string[]);
     if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER) {
       this.inexact ??= toText(result);
@@ -141,7 +150,7 @@ export class Evaluator implements PredicateEvaluator {
     }
     if (value === undefined) return undefined;
     if (parameter === "number" && typeof value === "string" && hasTooManyDigits(value)) this.inexact = value;
-    return parameter === "number" ? toNumber(value) : takesAll ? [toText(value)] : toText(value);
+    return parameter === "number" ? this.numberOf(value) : takesAll ? [toText(value)] : toText(value);
   }
 
   private textOf(node: PathNode): string | undefined {
@@ -176,7 +185,9 @@ export class Evaluator implements PredicateEvaluator {
     if (typeof left === "boolean" && typeof right === "object") right = truthOf(right);
     if (typeof right === "boolean" && typeof left === "object") left = truthOf(left);
     if (left === undefined || right === undefined) return undefined;
-    const asText = operator !== "=" && (isWord(one, left) || isWord(other, right));
+    const isOrdering = operator !== "=" && operator !== "!=";
+    const asText =
+      isOrdering && this.options.strictPaths !== true && (isWord(one, left) || isWord(other, right));
     const leftCount = typeof left === "object" ? this.textsOf(left).length : 1;
     const rightCount = typeof right === "object" ? this.textsOf(right).length : 1;
     const isSwapped = leftCount > rightCount;
@@ -185,16 +196,24 @@ export class Evaluator implements PredicateEvaluator {
     for (const value of typeof few === "object" ? few.textsInLimit : [few]) {
       for (const candidate of typeof set === "object" ? set.candidatesFor(operator, value, asText) : [set]) {
         this.work++;
+        if (asText) this.checkTextComparison(value, candidate);
         if (
           isSwapped
-            ? compare(operator, candidate, value, asText)
-            : compare(operator, value, candidate, asText)
+            ? compare(operator, candidate, value, asText, this.numberOf)
+            : compare(operator, value, candidate, asText, this.numberOf)
         ) {
           return true;
         }
       }
     }
     return hasAllTexts(left) && hasAllTexts(right) ? false : undefined;
+  }
+
+  /** Warns if one of two values that are compared as text is a number. */
+  private checkTextComparison(one: Atom, other: Atom): void {
+    if (this.pipe === null || !(isNumeric(one) || isNumeric(other))) return;
+    const [number, word] = isNumeric(one) ? [one, other] : [other, one];
+    warnOfNumberAsText(this.pipe, this.path, toText(number), toText(word));
   }
 
   /**
@@ -224,7 +243,7 @@ export class Evaluator implements PredicateEvaluator {
 
   private search(selection: Selection, start: PathNode, focus: Focus, want: Want): NodeSet {
     const { from, filter, steps, leavesSubtree, unorderedFrom } = selection;
-    const result = new NodeSet(selection, leavesSubtree ? null : start);
+    const result = new NodeSet(selection, leavesSubtree ? null : start, this.options);
     const walk = new Walk(this, result, want);
     if (typeof from === "string") walk.follow(0, start);
     else {

@@ -8,6 +8,7 @@ export function passes(test: NameTest, name: NodeName, place: PathElement, optio
   if (test.prefix === null) {
     if (test.localName !== null && test.localName !== name.localName) return false;
     if (test.plain !== true) return test.uri === null || test.uri === name.uri;
+    if (options.strictPaths === true) return name.uri === "";
     return options.exactNames !== true || name.prefix === "";
   }
   const { uri, localName } = name;

@@ -1,6 +1,7 @@
 import type { Atom, Comparison, Selection } from "../model";
 import type { PathNode } from "../nodes";
-import { toNumber } from "../values";
+import type { PathOptions } from "../options";
+import { numberRuleOf, type ToNumber } from "../values";
 import { inDocumentOrder } from "./order";
 
 /** Where an unfinished stream may still add nodes to a node set. */
@@ -30,6 +31,7 @@ export class NodeSet {
     readonly selection: Selection,
     /** A node that contains all the selected nodes, if one is known. */
     private readonly top: PathNode | null,
+    private readonly options: PathOptions,
   ) {}
 
   expect(more: More): void {
@@ -47,6 +49,7 @@ export class NodeSet {
 
   /** How many elements on the way down to a node have a prefix, though the path names them without one. */
   prefixesBefore(match: PathNode): number {
+    if (this.options.strictPaths === true) return 0;
     const { plainNames } = this.selection;
     let prefixed = 0;
     for (let node: PathNode | null = match; node !== null && node !== this.top; node = node.parent) {
@@ -93,27 +96,27 @@ export class NodeSet {
     }
     const size = Math.min(texts.length, this.limit);
     if (operator !== "=") {
-      this.ranges ??= rangesOf(texts);
+      this.ranges ??= rangesOf(texts, numberRuleOf(this.options));
       return this.ranges[size - 1] ?? [];
     }
-    this.firstIndexes ??= firstIndexesOf(texts);
+    this.firstIndexes ??= firstIndexesOf(texts, numberRuleOf(this.options));
     const index = this.firstIndexes.get(value);
     return index !== undefined && index < size ? [value] : [];
   }
 }
 
 /** Maps each text, and its value as a number, to the index where it first occurs. */
-function firstIndexesOf(texts: readonly string[]): Map<Atom, number> {
+function firstIndexesOf(texts: readonly string[], numberOf: ToNumber): Map<Atom, number> {
   const indexes = new Map<Atom, number>();
-  for (let i = texts.length - 1; i >= 0; i--) indexes.set(texts[i], i).set(toNumber(texts[i]), i);
+  for (let i = texts.length - 1; i >= 0; i--) indexes.set(texts[i], i).set(numberOf(texts[i]), i);
   return indexes;
 }
 
 /** For each index, the least and the greatest number up to that index; empty while there has been no number. */
-function rangesOf(texts: readonly string[]): number[][] {
+function rangesOf(texts: readonly string[], numberOf: ToNumber): number[][] {
   let range: number[] = [];
   return texts.map((text) => {
-    const number = toNumber(text);
+    const number = numberOf(text);
     if (Number.isNaN(number) || (number >= range[0] && number <= range[1])) return range;
     return (range = [Math.min(number, ...range), Math.max(number, ...range)]);
   });

@@ -79,6 +79,7 @@ export class ReachAnalysis {
       case "parent":
         return up(place, 1);
       case "attribute":
+      case "namespace":
         return up(place, -1);
       case "ancestor":
       case "ancestor-or-self":

@@ -2,7 +2,7 @@
 // greatest. Collecting the other nodes again for each `a` would take quadratic time. But the nodes for one `a` are a
 // prefix of the nodes for its neighbour, so all of them share one list.
 import type { Selection } from "../model";
-import { isParent, type PathElement, type PathNode } from "../nodes";
+import { isInTag, isParent, type PathElement, type PathNode } from "../nodes";
 import { remember } from "./axes";
 import { NodeSet } from "./node-set";
 import { type PredicateEvaluator, Walk, Want } from "./walk";
@@ -18,7 +18,7 @@ interface SharedList {
 function buildList(evaluator: PredicateEvaluator, path: Selection, top: PathElement): SharedList {
   const { steps, lastTurn } = path;
   const step = steps[lastTurn];
-  const list: SharedList = { set: new NodeSet(path, null), lengths: new Map() };
+  const list: SharedList = { set: new NodeSet(path, null, evaluator.options), lengths: new Map() };
   const walk = new Walk(evaluator, list.set, Want.All);
   const isBackward = step.axis.startsWith("following");
   const goesInside = !step.axis.endsWith("sibling");
@@ -65,11 +65,10 @@ export function partOfSharedList(
   // The list is built on the second request, as a single request does not repay the work.
   const list = known === undefined ? null : (known ?? buildList(evaluator, path, top));
   remember(top, steps, list);
-  const isAttribute = from.kind === "attribute";
-  const lengths = list?.lengths.get(isAttribute ? (from.parent as PathElement) : from);
+  const lengths = list?.lengths.get(isInTag(from) ? from.parent : from);
   if (list === null || lengths === undefined) return undefined;
   const [entered, left] = lengths;
   // An element's content follows its attributes.
-  list.set.limit = isAttribute && axis === "following" ? left : entered;
+  list.set.limit = isInTag(from) && axis === "following" ? left : entered;
   return list.set;
 }

@@ -2,9 +2,9 @@
 // twice, the search continues from that node only once. That bounds the work by the number of steps times the number of
 // nodes.
 import type { Expression, Filter, Step } from "../model";
-import { isParent, type NodeName, type PathElement, type PathNode } from "../nodes";
+import { isParent, namespacesOf, type NodeName, type PathElement, type PathNode } from "../nodes";
 import type { PathOptions } from "../options";
-import { descends, usesPosition } from "../syntax/steps";
+import { descends, isTagAxis, usesPosition } from "../syntax/steps";
 import { eachAttribute, eachChild, eachDescendant, eachOnLinearAxis, type OnMatch, type Scan } from "./axes";
 import { passes, passesStep } from "./name-tests";
 import { More, type NodeSet } from "./node-set";
@@ -52,7 +52,7 @@ export class Walk implements Scan {
     }
     const step = steps[i];
     const { axis } = step;
-    const mayRepeat = i >= unorderedFrom && axis !== "child" && axis !== "attribute";
+    const mayRepeat = i >= unorderedFrom && axis !== "child" && !isTagAxis(axis);
     const visited = mayRepeat
       ? ((this.visited ??= [])[i] ??= { seen: new Set(), searched: new Set() })
       : null;
@@ -73,8 +73,7 @@ export class Walk implements Scan {
     };
     if (isPositional) this.matchesWithPositions(step, from).some(onMatch);
     else {
-      const searchesInMatch =
-        want === Want.First && i + 1 < steps.length && steps[i + 1].axis !== "attribute";
+      const searchesInMatch = want === Want.First && i + 1 < steps.length && !isTagAxis(steps[i + 1].axis);
       this.scan(step, from, onMatch, visited?.searched ?? null, searchesInMatch);
     }
     return found;
@@ -193,6 +192,8 @@ export class Walk implements Scan {
       if (isParent(from)) eachChild(this, step, from, onMatch);
     } else if (axis === "attribute") {
       if (isParent(from)) eachAttribute(this, step, from, onMatch);
+    } else if (axis === "namespace") {
+      if (isParent(from)) namespacesOf(from).some((node) => this.matches(step, node) && onMatch(node));
     } else if (axis === "self" || axis === "parent") {
       const node = axis === "self" ? from : from.parent;
       if (node !== null && this.matches(step, node)) onMatch(node);

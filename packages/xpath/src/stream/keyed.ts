@@ -114,6 +114,7 @@ export function withValues(path: Path, text: string): Path {
     ...path,
     text: `${path.text}=${text}`,
     variables: new Set([...path.variables, ...parsed.variables]),
+    prefixes: new Set([...path.prefixes, ...parsed.prefixes]),
     usesRoot: path.usesRoot || parsed.usesRoot,
     countsFromZero: path.countsFromZero || parsed.countsFromZero,
     needsLookahead: path.needsLookahead || parsed.needsLookahead,

@@ -1,7 +1,18 @@
+import { type PipelineConfiguration } from "@xmlpipe/receiver";
 import { Evaluator } from "../evaluate/evaluator";
 import { passes, passesStep } from "../evaluate/name-tests";
-import { attributeAt, isParent, type PathElement, type PathNode, type PathValue } from "../nodes";
+import {
+  attributeAt,
+  isInTag,
+  isParent,
+  namespacesOf,
+  type PathElement,
+  type PathNode,
+  type PathValue,
+  placeOf,
+} from "../nodes";
 import type { PathOptions } from "../options";
+import { isTagAxis } from "../syntax/steps";
 import { countsLocally, type Path, type Rest, type StreamStep } from "./plan";
 import { stepReporter } from "./step-reporter";
 
@@ -10,9 +21,15 @@ export interface Subject extends PathElement {
   readonly nameCode: number;
 }
 
+/** Stands for the positions of a `following-sibling` step while no earlier sibling has matched the step before it. */
+const NOT_REACHED: number[] = [];
+
 /**
  * Follows a path as elements open and close. Each open element has a frame: the steps that are active in that element.
  * No step is in a frame twice, so the work for an element is bounded by the length of the path, whatever the depth.
+ *
+ * A `following-sibling` step is in the same frame as the step before it, and just in front of that step. So an element is
+ * tried on it first, and only then may start it, for the siblings that follow.
  */
 export class Matcher {
   readonly evaluator: Evaluator;
@@ -21,7 +38,7 @@ export class Matcher {
   private readonly held: readonly StreamStep[];
   private readonly decidesValues: boolean;
   /** All frames in one array. The current frame runs from `start` to `end`. */
-  private readonly active: StreamStep[];
+  private readonly active: StreamStep[] = [];
   /** Parallel to `active`: how many children have reached each predicate of the step. */
   private readonly positions: (number[] | null)[] = [];
   /** By step id: the same counts for the whole document, as `(//a)[1]` needs. */
@@ -36,7 +53,7 @@ export class Matcher {
   chosen: PathValue | null = null;
   private readonly frameStarts: number[] = [];
   private start = 0;
-  private end: number;
+  private end = 0;
   /** For each step, the number of the last element in which it was made active. */
   private readonly activatedIn: number[];
   private elementNumber = 0;
@@ -47,16 +64,16 @@ export class Matcher {
   private readonly report: ((step: StreamStep, uri: string) => void) | null;
 
   constructor(
-    path: Path,
+    private readonly path: Path,
     private readonly options: PathOptions,
+    pipe: PipelineConfiguration | null = null,
   ) {
-    this.evaluator = new Evaluator(path, options);
+    this.evaluator = new Evaluator(path, options, pipe);
     this.held = path.held;
     this.decidesValues = path.decidesValues;
     this.report = options.onStep ? stepReporter(options.onStep) : null;
-    this.active = [...path.starts];
-    this.end = this.active.length;
     this.activatedIn = new Array<number>(path.stepCount).fill(0);
+    this.restart();
   }
 
   /** Tries the path on the next node. Returns the step that needs more of the stream first, or null once decided. */
@@ -74,6 +91,7 @@ export class Matcher {
       const holdsWhole = next?.rest?.triggers.size === 0;
       if (
         (predicates.length === 0 && !holdsWhole) ||
+        this.positions[i] === NOT_REACHED ||
         !(isParent(node) ? this.elementPasses(step, node) : this.passes(step, node))
       ) {
         continue;
@@ -97,11 +115,12 @@ export class Matcher {
     for (let i = start; i < end; i++) {
       const step = active[i];
       if (step.descendant) this.activate(step);
-      if (!this.elementPasses(step, subject)) continue;
+      if (!this.elementPasses(step, subject) || this.positions[i] === NOT_REACHED) continue;
       if (step.predicates.length > 0) {
         if (decided === null) this.tryPredicates(i, subject);
         if (!this.count(i)) continue;
       }
+      if (step.next?.axis === "following-sibling") this.positions[i - 1] = null;
       if (this.advance(step, subject)) selected = true;
     }
     if (decided?.marks === undefined) return selected;
@@ -124,7 +143,9 @@ export class Matcher {
 
   /** Counts the positions of top-level elements from 1 again. */
   restart(): void {
-    this.positions.length = this.totals.length = 0;
+    this.end = this.totals.length = 0;
+    this.elementNumber++;
+    for (const step of this.path.starts) this.activate(step);
   }
 
   /** Leaves the current element. */
@@ -148,30 +169,35 @@ export class Matcher {
   selectedAttributes(tag: Subject): number[] {
     const subject = this.decided ?? tag;
     const indexes = [];
-    const marks = this.decided?.marks;
     for (let index = 0; index < subject.attributeCount; index++) {
-      let selected = marks?.has(index) === true;
-      for (let i = this.start; i < this.end; i++) {
-        const step = this.active[i];
-        if (
-          step.axis !== "attribute" ||
-          step.next !== null ||
-          (step.type !== "attribute" && step.type !== "node")
-        ) {
-          continue;
-        }
-        const name = subject.attributeName(index);
-        if (!passes(step.test, name, subject, this.options)) continue;
-        if (step.predicates.length > 0) {
-          this.tryPredicates(i, attributeAt(subject, index, name));
-          if (!this.count(i)) continue;
-        }
-        this.noteMatch(step);
-        selected = true;
-      }
-      if (selected) indexes.push(index);
+      if (this.selectsInTag(subject, index, null)) indexes.push(index);
     }
     return indexes;
+  }
+
+  /** The selected namespaces of the element that has just been entered. */
+  selectedNamespaces(tag: Subject): PathValue[] {
+    const subject = this.decided ?? tag;
+    return namespacesOf(subject).filter((node) => this.selectsInTag(subject, node.index, node));
+  }
+
+  /** Whether the path selects a namespace, or if that is null, the attribute with this index. */
+  private selectsInTag(subject: PathElement, index: number, namespace: PathValue | null): boolean {
+    const kind = namespace === null ? "attribute" : "namespace";
+    let selected = subject.marks?.has(placeOf(kind, index)) === true;
+    for (let i = this.start; i < this.end; i++) {
+      const step = this.active[i];
+      if (step.axis !== kind || step.next !== null || (step.type !== kind && step.type !== "node")) continue;
+      const name = namespace?.name ?? subject.attributeName(index);
+      if (!passes(step.test, name, subject, this.options)) continue;
+      if (step.predicates.length > 0) {
+        this.tryPredicates(i, namespace ?? attributeAt(subject, index, name));
+        if (!this.count(i)) continue;
+      }
+      this.noteMatch(step);
+      selected = true;
+    }
+    return selected;
   }
 
   /** Whether the path selects the text, comment or instruction that is coming. */
@@ -181,7 +207,7 @@ export class Matcher {
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
       const { axis, type, test, next } = step;
-      if ((type !== kind && type !== "node") || next !== null || axis === "attribute") continue;
+      if ((type !== kind && type !== "node") || next !== null || isTagAxis(axis)) continue;
       if ((test.localName ?? target) !== target) continue;
       this.noteMatch(step);
       selected = true;
@@ -212,8 +238,8 @@ export class Matcher {
     if (!holder.complete || holder.marks?.has(rest) === true) return holder.complete;
     (holder.marks ??= new Set()).add(rest);
     for (const node of this.evaluator.valueOf(rest.selection, holder) as PathNode[]) {
-      if (node.kind !== "attribute") (node.marks ??= new Set()).add(step);
-      else if (step.next === null) (node.parent.marks ??= new Set()).add(node.index);
+      if (!isInTag(node)) (node.marks ??= new Set()).add(step);
+      else if (step.next === null) (node.parent.marks ??= new Set()).add(placeOf(node.kind, node.index));
       if (node.kind === "document") this.documentText = step.next ? this.documentText : node.text;
       else if (node.kind !== "element") this.noteMatch(step);
     }
@@ -223,14 +249,15 @@ export class Matcher {
   /** Activates the next step after a step has matched an element. Returns whether the step was the last. */
   private advance(step: StreamStep, subject: Subject): boolean {
     this.report?.(step, subject.name.uri);
-    if (step.next !== null) this.activate(step.next);
+    if (step.next !== null && step.next.axis !== "following-sibling") this.activate(step.next);
     return step.next === null;
   }
 
   private activate(step: StreamStep): void {
     if (this.activatedIn[step.id] === this.elementNumber) return;
     this.activatedIn[step.id] = this.elementNumber;
-    this.positions[this.end] = null;
+    if (step.next?.axis === "following-sibling") this.activate(step.next);
+    this.positions[this.end] = step.axis === "following-sibling" ? NOT_REACHED : null;
     this.active[this.end++] = step;
   }
 
@@ -251,7 +278,7 @@ export class Matcher {
 
   /** Whether a child of any kind passes a step's test. The result is not cached. */
   private passes(step: StreamStep, node: PathNode): boolean {
-    return step.axis !== "attribute" && step.rest === null && passesStep(step, node, this.options);
+    return !isTagAxis(step.axis) && step.rest === null && passesStep(step, node, this.options);
   }
 
   /**

@@ -2,7 +2,7 @@
 // README has a worked example.
 import { type Place, ReachAnalysis, RECORD } from "../evaluate/reach";
 import type { Expression, ParsedPath, Selection, Step } from "../model";
-import { along, selectionOf, stepOf, usesPosition, valueStep } from "../syntax/steps";
+import { along, isTagAxis, selectionOf, stepOf, usesPosition, valueSteps } from "../syntax/steps";
 
 /** The steps of a path that are evaluated on an element, the holder, once that element is complete. */
 export interface Rest {
@@ -41,6 +41,7 @@ export interface Path extends ParsedPath {
   readonly held: readonly StreamStep[];
   /** Whether the path can select something other than elements. */
   readonly selectsValues: boolean;
+  readonly selectsNamespaces: boolean;
   /** Whether each run of text, comment and instruction must go through `Matcher.decide`, as an element does. */
   readonly decidesValues: boolean;
 }
@@ -77,16 +78,19 @@ function flatten(expression: Expression): Link[][] | null {
 }
 
 /** Whether a step can be tried on each node as it comes, with no more than that node and its ancestors' tags. */
-function canStream(step: Link): boolean {
-  const { axis, type, predicates, needsSize } = step;
+function canStream(step: Link, previous: Link | undefined): boolean {
+  const { axis, type, predicates, needsSize, limit } = step;
   const analysis = new ReachAnalysis();
   for (const predicate of predicates) analysis.visit(predicate, RECORD, false);
-  const goesDown =
-    axis === "descendant"
-      ? !countsLocally(step)
-      : axis === "child" || axis === "attribute" || type === "parent";
-  return goesDown && !needsSize && analysis.reaches.length === 0;
+  if (needsSize || analysis.reaches.length > 0) return false;
+  if (axis === "descendant") return !countsLocally(step);
+  if (axis !== "following-sibling") return axis === "child" || isTagAxis(axis) || type === "parent";
+  // The matcher counts positions from the latest match of the previous step alone. That is enough only for `[1]`.
+  return type === "element" && previous?.type === "element" && (!countsLocally(step) || limit === 1);
 }
+
+const firstBlocking = (steps: readonly Link[]): Link | undefined =>
+  steps.find((step, i) => !canStream(step, steps[i - 1]));
 
 /** The rest that evaluates these steps on an element; null if the steps need anything outside that element. */
 function restOf(steps: readonly Step[]): Rest | null {
@@ -94,8 +98,8 @@ function restOf(steps: readonly Step[]): Rest | null {
   const analysis = new ReachAnalysis();
   const [end] = analysis.follow(selection, HOLDER);
   const last = steps.filter(({ axis }) => axis !== "self" && axis !== "descendant-or-self").at(-1);
-  // An attribute is passed on with its element's start tag, so that element is what must be held.
-  const tag = last?.axis === "attribute" ? { ...end, levels: end.levels + 1 } : end;
+  // An attribute or namespace is passed on with its element's start tag, so that element is what must be held.
+  const tag = isTagAxis(last?.axis) ? { ...end, levels: end.levels + 1 } : end;
   if ([tag, ...analysis.reaches].some(({ ancestor, levels }) => ancestor !== null || levels > 1)) return null;
   // Following siblings need no trigger: their search starts at a child that is already held.
   const needed = tag.levels === 1 ? [] : analysis.reaches.filter(({ later }) => later !== true);
@@ -125,7 +129,7 @@ function tailOf(steps: readonly Step[]): Step[] {
  * whole document must be held.
  */
 function divide(steps: readonly Link[]): Link[] | null {
-  const blockingStep = steps.find((step) => !canStream(step));
+  const blockingStep = firstBlocking(steps);
   if (blockingStep === undefined) return mergeDoubleSlashes(steps);
   const tail = tailOf(steps);
   const end = steps.length - tail.length;
@@ -158,7 +162,7 @@ function divide(steps: readonly Link[]): Link[] | null {
 function blockingStepText({ from, steps }: Selection): string | undefined {
   const inner =
     typeof from === "string" ? [] : from.map((side) => side.kind === "path" && blockingStepText(side));
-  return inner.find(Boolean) || steps.find((step) => !canStream(step))?.text;
+  return inner.find(Boolean) || firstBlocking(steps)?.text;
 }
 
 /** The links that hold the whole document for one side. Messages quote `text` if no single step is the cause. */
@@ -214,15 +218,15 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
   const held = all.filter(({ rest }) => rest !== null);
   const decidesValues =
     held.length > 0 ||
-    all.some(
-      ({ axis, type, predicates }) => axis !== "attribute" && type !== "element" && predicates.length > 0,
-    );
-  const { text, branches, variables, usesRoot, countsFromZero, awaitedNames } = parsed;
+    all.some(({ axis, type, predicates }) => !isTagAxis(axis) && type !== "element" && predicates.length > 0);
+  const values = valueSteps(selection);
+  const { text, branches, variables, prefixes, usesRoot, countsFromZero, awaitedNames } = parsed;
   // Written out too: after a spread, V8 gives each path a hidden class of its own.
   return {
     text,
     branches,
     variables,
+    prefixes,
     usesRoot,
     countsFromZero,
     awaitedNames,
@@ -231,7 +235,8 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
     starts,
     stepCount: all.length,
     held,
-    selectsValues: valueStep(selection) !== undefined,
+    selectsValues: values.length > 0,
+    selectsNamespaces: values.some(({ axis }) => axis === "namespace"),
     decidesValues,
   };
 }
@@ -241,7 +246,7 @@ export function nameAbove({ starts, held }: Path, levels: number): string | null
   const names = starts.map((start) => {
     const steps = [];
     for (let step: StreamStep | null = start; step !== null; step = step.next) steps.unshift(step);
-    return steps.slice(0, levels).some(({ descendant }) => descendant)
+    return steps.slice(0, levels).some(({ descendant, axis }) => descendant || axis === "following-sibling")
       ? null
       : (steps.at(levels)?.test.localName ?? null);
   });

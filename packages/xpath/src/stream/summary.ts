@@ -1,6 +1,7 @@
 // An expression with a single value, such as `sum(//a/@n) div count(//a)`, needs little from each of its paths: a
 // count, a sum, or the first text. Those are gathered as the stream goes by. At the end they replace the paths as
 // constants.
+import { type PipelineConfiguration } from "@xmlpipe/receiver";
 import { Evaluator } from "../evaluate/evaluator";
 import { FUNCTIONS, parameterAt } from "../functions";
 import type { Atom, Expression, Parameter, ParsedPath, Selection } from "../model";
@@ -48,8 +49,8 @@ export function summarize(
   parsed: ParsedPath,
   options: PathOptions,
   gather: (path: Path, need: Need) => MatchSummary,
-): () => string {
-  const evaluator = new Evaluator(parsed, options);
+): (pipe: PipelineConfiguration) => string {
+  let evaluator = new Evaluator(parsed, options, null);
 
   function ofPath(
     selection: Selection,
@@ -95,12 +96,14 @@ export function summarize(
       if (callee === FUNCTIONS.count) return ofPath(nodes, "count", ({ count }) => constant(count));
       if (callee === FUNCTIONS.sum) return ofPath(nodes, "sum", ({ sum }) => constant(sum));
       if (callee.parameters[0] === "name") {
-        return ofPath(nodes, "name", ({ name }) => constant(callee.run([name] as never) as Atom));
+        return ofPath(nodes, "name", ({ name }) =>
+          constant(callee.run([name] as never, evaluator.numberOf) as Atom),
+        );
       }
       if (callee === FUNCTIONS["string-join"]) {
         const separator = replace(operands[1], "string");
         return ofPath(nodes, "texts", ({ texts }) =>
-          constant(callee.run([texts, textOf(separator)] as never) as Atom),
+          constant(callee.run([texts, textOf(separator)] as never, evaluator.numberOf) as Atom),
         );
       }
       if (callee === FUNCTIONS.lang) return ofRoot(expression);
@@ -136,5 +139,8 @@ export function summarize(
     toText(evaluator.valueOf(pending(), null as unknown as PathNode) as Atom);
 
   const whole = replace(parsed.expression, "string");
-  return () => textOf(whole);
+  return (pipe) => {
+    evaluator = new Evaluator(parsed, options, pipe);
+    return textOf(whole);
+  };
 }

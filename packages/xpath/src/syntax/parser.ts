@@ -17,11 +17,12 @@ import {
   anywhere,
   descends,
   isLast,
+  isTagAxis,
   limitOf,
   NO_FILTER,
   selectionOf,
   stepOf,
-  valueStep,
+  valueSteps,
 } from "./steps";
 
 /** The evaluator recurses for each bracket, step and operator, so their depth is limited. A bracket counts as ten. */
@@ -77,8 +78,18 @@ export class PathParser {
     if (reader.next < reader.text.length) reader.fail("expected /, |, an operator or the end of the path");
     const { usesRoot, countsFromZero, needsLookahead, awaitedNames } = this;
     const branches = expression.kind === "path" ? this.branches : [];
-    const { text } = reader;
-    return { text, expression, branches, variables, usesRoot, countsFromZero, needsLookahead, awaitedNames };
+    const { text, prefixes } = reader;
+    return {
+      text,
+      expression,
+      branches,
+      variables,
+      prefixes,
+      usesRoot,
+      countsFromZero,
+      needsLookahead,
+      awaitedNames,
+    };
   }
 
   private deepen(by: number): void {
@@ -144,7 +155,7 @@ export class PathParser {
       if (sides.length > 1 || reader.sees("|")) this.requirePath(side, "|", at);
       this.depth = depth;
       if (this.brackets > 1) continue;
-      const selectsValues = valueStep(side) !== undefined;
+      const selectsValues = valueSteps(side).length > 0;
       this.branches.push({ text: reader.since(at), names: reader.names.splice(0), selectsValues });
     } while (reader.eat("|"));
     return sides.length === 1 ? sides[0] : selectionOf(sides, []);
@@ -181,7 +192,8 @@ export class PathParser {
   private absolute(steps: Step[]): Selection {
     const root = steps.at(0);
     const next = steps.at(1);
-    const isTag = root?.axis === "child" && root.type === "element" && next?.axis === "attribute";
+    const isTag =
+      root?.axis === "child" && root.type === "element" && next !== undefined && isTagAxis(next.axis);
     if (!this.inStream || this.positionUses === null || !isTag) return selectionOf("root", steps);
     const last = {
       predicates: [{ kind: "last" }],
@@ -231,8 +243,9 @@ export class PathParser {
       axis = reader.eat("@") ? "attribute" : this.axis();
       const call = reader.nameBefore("(");
       if (call === null) {
-        type = axis === "attribute" ? axis : "element";
-        test = reader.nameTest(axis === "attribute" ? "" : null);
+        type = isTagAxis(axis) ? axis : "element";
+        test =
+          axis === "namespace" ? reader.readNameTest("") : reader.nameTest(axis === "attribute" ? "" : null);
       } else {
         type = NODE_TYPES.get(call) ?? reader.fail(`${call}() cannot be a step; write it around the path`);
         reader.eatKeyword(call, "(");
@@ -249,8 +262,7 @@ export class PathParser {
     const { reader } = this;
     const name = reader.nameBefore("::");
     if (name === null) return "child";
-    const reason = name === "namespace" ? "is not supported; use namespace-uri()" : "does not exist";
-    const axis = AXES.find((known) => known === name) ?? reader.fail(`the axis ${name}:: ${reason}`);
+    const axis = AXES.find((known) => known === name) ?? reader.fail(`the axis ${name}:: does not exist`);
     reader.eatKeyword(name, "::");
     return axis;
   }
@@ -258,7 +270,7 @@ export class PathParser {
   /** Updates `needsLookahead` and `awaitedNames` for a step in a predicate, and returns the step. */
   private noteLookaround(step: Step): Step {
     const { axis, type, test } = step;
-    if (this.positionUses === null || axis === "attribute") return step;
+    if (this.positionUses === null || isTagAxis(axis)) return step;
     this.needsLookahead = true;
     if (/^(self|parent|ancestor)/.test(axis)) return step;
     if (type === "element" && test.localName !== null) this.awaitedNames?.add(test.localName);

@@ -9,6 +9,8 @@ export class PathReader {
   pos = 0;
   /** The local names that have been read, with `@` before an attribute's. */
   readonly names: string[] = [];
+  /** The prefixes that have been read, but for those that need no binding. */
+  readonly prefixes = new Set<string>();
 
   constructor(readonly text: string) {
     checkValue(text, STRING, "the path");
@@ -89,7 +91,8 @@ export class PathReader {
     return test;
   }
 
-  private readNameTest(plainUri: string | null): NameTest {
+  /** The same, but the name is not added to `names`. */
+  readNameTest(plainUri: string | null): NameTest {
     if (this.eat("*:")) return { uri: null, prefix: null, localName: this.requireName() };
     if (this.eat("*")) return { uri: null, prefix: null, localName: null };
     if (this.sees("Q{")) {
@@ -101,6 +104,7 @@ export class PathReader {
       return { uri: plainUri, prefix: null, localName: name, plain: plainUri === null };
     }
     this.pos++;
+    if (name !== "xml" && name !== "xmlns") this.prefixes.add(name);
     return { uri: null, prefix: name, localName: this.localPart() };
   }
 

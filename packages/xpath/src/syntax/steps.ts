@@ -38,13 +38,17 @@ export const along = (axis: Axis, step: Step): Step =>
 export const usesPosition = ({ predicates, positionFreeCount }: Filter): boolean =>
   positionFreeCount < predicates.length;
 
+/** Whether an axis selects a part of an element's start tag. */
+export const isTagAxis = (axis: Axis | undefined): axis is "attribute" | "namespace" =>
+  axis === "attribute" || axis === "namespace";
+
 export const descends = (axis: Axis): boolean => axis === "descendant" || axis === "descendant-or-self";
 const goesDown = ({ axis }: Step): boolean => AXES.indexOf(axis) <= AXES.indexOf("descendant-or-self");
 
 /** The steps that `//step` expands to. */
 export function anywhere(step: Step): Step[] {
   if (step.axis === "child" && !usesPosition(step)) return [along("descendant", step)];
-  const type = step.axis === "child" || step.axis === "attribute" ? "parent" : "node";
+  const type = step.axis === "child" || isTagAxis(step.axis) ? "parent" : "node";
   return [stepOf("descendant-or-self", type, ANY_NAME, NO_FILTER, "//", step.at), step];
 }
 
@@ -75,7 +79,7 @@ const enum Shape {
 
 function shapeAfter({ axis }: Step, shape: Shape): Shape {
   if (axis === "self") return shape;
-  if (axis === "attribute") return Shape.Disjoint;
+  if (isTagAxis(axis)) return Shape.Disjoint;
   if (axis === "parent") return shape === Shape.Single ? shape : Shape.Unordered;
   if (axis === "child") return shape <= Shape.Disjoint ? Shape.Disjoint : Shape.Unordered;
   if (descends(axis)) return shape <= Shape.Disjoint ? Shape.InOrder : Shape.Unordered;
@@ -112,7 +116,7 @@ export function selectionOf(
     typeof from === "string" &&
     steps.every(
       (step) =>
-        ["child", "attribute", "self"].includes(step.axis) ||
+        ["child", "attribute", "namespace", "self"].includes(step.axis) ||
         (step.axis === "descendant" && !usesPosition(step)),
     );
   const isLinear =
@@ -136,14 +140,14 @@ export function selectionOf(
   };
 }
 
-/** Returns the step by which an expression can select something other than elements, if there is one. */
-export function valueStep(expression: Expression): Step | undefined {
-  if (expression.kind !== "path") return undefined;
+/** The steps by which an expression can select something other than elements: at most one for each side of a `|`. */
+export function valueSteps(expression: Expression): Step[] {
+  if (expression.kind !== "path") return [];
   const { from, steps } = expression;
   for (const step of [...steps].reverse()) {
     const { axis, type } = step;
-    if (type === "element" || axis === "parent" || axis === "ancestor") return undefined;
-    if (type !== "node" || (axis !== "self" && axis !== "ancestor-or-self")) return step;
+    if (type === "element" || axis === "parent" || axis === "ancestor") return [];
+    if (type !== "node" || (axis !== "self" && axis !== "ancestor-or-self")) return [step];
   }
-  return typeof from === "string" ? undefined : from.map(valueStep).find(Boolean);
+  return typeof from === "string" ? [] : from.flatMap(valueSteps);
 }
