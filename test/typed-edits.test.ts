@@ -298,9 +298,9 @@ describe.each(ADDERS)("an element that is copied into %s", (_, add) => {
     ["<u><p:v/></u>", '<u xmlns="urn:d" xmlns:p="urn:p"><p:v/></u>'],
     ['<p:u xmlns:own="urn:own"/>', '<p:u xmlns:own="urn:own" xmlns:p="urn:p"/>'],
     ['<p:u k="1 -q:a"/>', '<p:u k="1 -q:a" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
-    ['<p:u k="q"/>', '<p:u k="q" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
+    ['<p:u k="q"/>', '<p:u k="q" xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
     ["<p:u>q:a</p:u>", '<p:u xmlns:p="urn:p" xmlns:q="urn:q">q:a</p:u>'],
-    ["<p:u>q</p:u>", '<p:u xmlns:p="urn:p">q</p:u>'],
+    ["<p:u>q</p:u>", '<p:u xmlns="urn:d" xmlns:p="urn:p">q</p:u>'],
     ['<p:u q:type="a"/>', '<p:u q:type="a" xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:q"/>'],
     [`<Signature xmlns="${DSIG}"/>`, `<Signature xmlns="${DSIG}" xmlns:p="urn:p" xmlns:q="urn:q"/>`],
   ])("brings only the declarations that it needs: %s", (written, expected) => {
@@ -364,4 +364,134 @@ describe("a skipped entity", () => {
       expect(x.transformString(DOCTYPE + body, [x.stripWhitespace()], options)).toContain(body);
     },
   );
+});
+
+describe.each([
+  [
+    "a document",
+    (input, content, options) => {
+      const document = XmlDocument.parse(input, options);
+      document.find("//z").before(content);
+      return document.toXml();
+    },
+  ],
+  [
+    "insert",
+    (input, content, options) => through(input, x.insert("z", content, { at: "before", ...options })),
+  ],
+])("before, in %s,", (_, before) => {
+  test.each([
+    '<r xml:space="preserve"><a/>\n<!--c-->\n|<z/></r>',
+    "<r><a/>\n<!--c-->\n|<z/> end</r>",
+    "<r>\n  <!--c-->&#10;|<z/>\n</r>",
+  ])("stays below the comments where white space is content: %j", (marked) => {
+    for (const layout of [true, false]) {
+      expect(before(marked.replace("|", ""), xml`<n/>`, { layout })).toBe(marked.replace("|", "<n/>"));
+    }
+  });
+
+  test("puts a comment directly above its element", () => {
+    expect(before("<r>\n  <!--c-->\n  <z/>\n</r>", { kind: "comment", text: "n" })).toBe(
+      "<r>\n  <!--c-->\n  <!--n-->\n  <z/>\n</r>",
+    );
+  });
+});
+
+describe.each([
+  ["a document", (input, content) => edited(input, (d) => d.root.append(content))],
+  ["insert", (input, content) => through(input, x.insert("/*", content))],
+])("append, in %s,", (_, append) => {
+  test.each([
+    [
+      "the unit is found below a root that does not indent",
+      "<r>\n<c>\n\t<n/>\n</c>|\n</r>",
+      "<c><n/></c>",
+      "\n<c>\n\t<n/>\n</c>",
+    ],
+    [
+      "line breaks around a fragment are left out",
+      "<r>\n  <a/>|\n</r>",
+      "\n<k/>\n<v/>\n",
+      "\n  <k/>\n  <v/>",
+    ],
+    ["br gets no end tag", "<r><script></script>|</r>", "<br/>", "<br/>"],
+    [
+      "a tag in the middle of a line is no model for other names",
+      '<r>\n  <t\n     x="1"\n     y="2"><s\n       x="1"\n       y="2">a</s></t>|\n</r>',
+      '<n x="1" y="2"/>',
+      '\n  <n\n     x="1"\n     y="2"/>',
+    ],
+  ])("%s", (_, marked, fragment, added) => {
+    withBothLineEnds(marked.replace("|", ""), marked.replace("|", added), (input) =>
+      append(input, x.parseFragment(fragment)),
+    );
+  });
+});
+
+describe.each([
+  ["text", (input) => edited(input, (d) => (d.root.text = "<n>"))],
+  ["setValue", (input) => through(input, x.setValue("/r", "<n>"))],
+])("%s", (_, set) => {
+  test.each([
+    ["<r>\n  <![CDATA[a]]>\n</r>", "<r><![CDATA[<n>]]></r>"],
+    ["<r> a<![CDATA[b]]></r>", "<r>&lt;n&gt;</r>"],
+    ["<r> </r>", "<r>&lt;n&gt;</r>"],
+  ])("looks past white space for CDATA in %j", (input, expected) => expect(set(input)).toBe(expected));
+});
+
+test.each(["<![CDATA[a]]>&e;", "<![CDATA[a]]>&#160;b", "<![CDATA[a]]>\n"])(
+  "setting the text %j to itself changes nothing",
+  (content) => {
+    const input = `<!DOCTYPE r [<!ENTITY e "v">]><r>${content}</r>`;
+    expect(edited(input, ({ root }) => (root.text = String(root.text)))).toBe(input);
+  },
+);
+
+test("a changed attribute keeps its plain >", () => {
+  expect(edited('<r a="x->y" b="x"/>', ({ root }) => (root.attributes = { a: "x->z", b: ">" }))).toBe(
+    '<r a="x->z" b="&gt;"/>',
+  );
+});
+
+test.each([
+  ['<?xml version="1.0"?>\n<r/>\n', '<?xml version="1.0"?>\n<w><r/></w>\n'],
+  ["<!--a-->\n<r>\n\t<a/>\n</r>\n<!--z-->\n", "<!--a-->\n<w>\n\t<r>\n\t\t<a/>\n\t</r>\n</w>\n<!--z-->\n"],
+  ["<r><a/></r>\n", "<w><r><a/></r></w>\n"],
+])("wrapping the root of %j leaves what is around it", (input, expected) => {
+  withBothLineEnds(input, expected, (text) => edited(text, (d) => d.root.wrap(xml`<w/>`)));
+});
+
+test("a new root is indented like the old one", () => {
+  expect(edited("<r>\n\t<a/>\n</r>\n", (d) => d.root.replaceWith(xml`<n><b/></n>`))).toBe(
+    "<n>\n\t<b/>\n</n>\n",
+  );
+});
+
+test.each([
+  ["<a/><b/>", "\n    <a/>\n    <b/>\n  "],
+  ["<a/> <b/>", "<a/> <b/>"],
+  ["", ""],
+])("innerXml = %j gets lines only if it has no white space of its own", (text, inner) => {
+  const around = (content) => `<r>\n  <p>${content}</p>\n</r>`;
+  expect(edited(around("\n    <o/>\n  "), (d) => (d.find("r/p").innerXml = text))).toBe(around(inner));
+});
+
+test.each([
+  ['<w:p xmlns:w="urn:w" xmlns="urn:d"><w:e ref="Foo"/></w:p>', "", "urn:d"],
+  ['<w:p xmlns:w="urn:w" xmlns="urn:d"><w:e>Foo</w:e></w:p>', "", "urn:d"],
+  ['<w:p xmlns:w="urn:w" xmlns="urn:d"><w:e n="1">two words</w:e></w:p>', "", "urn:other"],
+  ['<r xmlns:a‿b="urn:a"><e t="a‿b:c"/></r>', "a‿b", "urn:a"],
+  ['<r xmlns:p="urn:p"><e t="@n-p:b"/></r>', "p", "urn:p"],
+  ['<r xmlns:p="urn:p"><e t="http://a"/></r>', "p", undefined],
+])("the element moved out of %s has %j as %j", (source, prefix, uri) => {
+  const output = edited('<r xmlns="urn:other"/>', (d) =>
+    d.root.append(XmlDocument.parse(source).find("//e")),
+  );
+  expect(x.parseDocument(output).find("e").namespaces[prefix]).toBe(uri);
+});
+
+test("equal texts of a copied element each keep their spelling", () => {
+  const own = "<a>é<b/>&#233;<b/>é</a>";
+  const copy = XmlDocument.parse(own).root.clone();
+  expect(edited("<r/>", (d) => d.root.append(copy, copy.clone()))).toBe(`<r>${own}${own}</r>`);
 });

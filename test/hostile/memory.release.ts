@@ -25,4 +25,8 @@ describe.each(["scanner", "saxes"])("with a 192 MB heap, on %s,", (parser) => {
   test("a kept record holds none of its input", () => {
     expect(run("kept records").result).toBeLessThan(5000);
   });
+
+  test("a kept clone does not hold its document", () => {
+    expect(run("kept clones").result[0]).toBeLessThan(5000);
+  });
 });

@@ -6,6 +6,7 @@ import {
   parseStream,
   records,
   transform,
+  XmlDocument,
 } from "xmlpipe";
 import { EXTREME, HOSTILE } from "./documents";
 
@@ -23,8 +24,18 @@ async function keepRecords(parser) {
   return (heap() - before) / kept.length;
 }
 
+/** How many kilobytes stay in memory for one clone from each of five documents of 1 MB, and how many clones. */
+function keepClones() {
+  const heap = () => (gc(), process.memoryUsage().heapUsed);
+  const bytes = Buffer.from(`<r>${'<i k="1"><c>some text that is here</c></i>\n'.repeat(25000)}</r>`);
+  const before = heap();
+  const clones = [1, 2, 3, 4, 5].map(() => XmlDocument.parse(bytes).find("r/i").clone());
+  return [(heap() - before) / 1000, clones.length];
+}
+
 async function main(name, parser) {
   if (name === "kept records") return keepRecords(parser);
+  if (name === "kept clones") return keepClones();
   if (name in HOSTILE) return parseStream(HOSTILE[name][1](), new ContentHandlerProxy({}), { parser });
   let length = 0;
   for await (const chunk of transform(EXTREME[name](), [], { parser })) length += chunk.length;

@@ -357,11 +357,13 @@ describe.each([
   test.each(samples)("$name prints what the page says, on both Nodes", ({ name, output }) => {
     for (const node of [process.execPath, path("node24/node_modules/.bin/node")]) {
       const expected = output?.trimEnd().split("\n");
-      // A message of an earlier release may have gained advice at its end.
       const lines = run(node, [join(folder, `${name}.mjs`)], copyOfData(home))
         .trimEnd()
         .split("\n");
-      const isOld = (line, i) => home !== ROOT && line.startsWith(`${expected?.[i]}; `);
+      // Since an earlier release, a message may have gained advice at its end, and a new tag the file's own ` />`.
+      const isOld = (line, i) =>
+        home !== ROOT &&
+        (line.startsWith(`${expected?.[i]}; `) || line.replace(" />", "/>") === expected?.[i]);
       expect(lines.map((line, i) => (isOld(line, i) ? expected[i] : line))).toEqual(expected);
     }
   });

@@ -152,3 +152,9 @@ describe("--rename with a path", () => {
     expect([status > 0, stderr]).toEqual([true, expect.stringContaining(message)]);
   });
 });
+
+test("--rename refuses to make an attribute of an element", async () => {
+  expect((await runCommand(["filter", "--rename", "r/a=@z"], "<r><a/></r>")).stderr).toMatch(
+    /cannot become the attribute @z/,
+  );
+});

@@ -6,7 +6,10 @@ import { anyDocument, laidOutDocument } from "../../../test/support/documents";
 import { LatestModels } from "../../preserve/src/models";
 
 // A document also knows the tags that come after a new one, and a stream does not. So here neither gets any models.
-jest.mock("../src/document/logged-models", () => ({ modelsIn: () => ({ nearest() {} }) }));
+jest.mock("../src/document/logged-models", () => ({
+  modelsIn: () => ({ nearest() {} }),
+  elementTextOf() {},
+}));
 jest.spyOn(LatestModels.prototype, "nearest").mockReturnValue(undefined);
 
 /** Each edit gets two elements below the root, which may be the same one, and a source of random numbers. */

@@ -41,9 +41,18 @@ export class Habits {
 
   /** Called after a start tag of the input has been written. It has `count` attributes and declarations there. */
   afterStartTag(tag: InputTag, count: number): void {
+    if (count > 0) {
+      this.latest.note(
+        tag.code,
+        showsByCount(count),
+        tag.start,
+        tag.end,
+        tag.location,
+        this.gap.includes("\n"),
+      );
+    }
     this.gap = "";
     this.latestTag = tag;
-    if (count > 0) this.latest.note(tag.code, showsByCount(count), tag.start, tag.end, tag.location);
   }
 
   /** The same, for a tag on the tape. */
@@ -117,6 +126,6 @@ export class Habits {
   }
 
   private noteEmpty({ code, start, end, location }: InputTag, isPair: boolean): void {
-    this.latest.note(code, Shows.EmptyElement, start, end, location, isPair);
+    this.latest.note(code, Shows.EmptyElement, start, end, location, !isPair);
   }
 }

@@ -3,7 +3,8 @@ import { detach } from "@xmlpipe/core";
 import type { TagText } from "@xmlpipe/receiver";
 import type { Source } from "./source";
 
-/** What a tag can show of its author's habits. Many people put attributes on lines only if there are several. */
+/** What a tag can show of its author's habits of spelling: how one attribute is written, how several are, or how an empty element ends.
+ * Many people put attributes on lines only if there are several. */
 export const enum Shows {
   OneAttribute,
   SeveralAttributes,
@@ -28,6 +29,7 @@ class Slot {
   end = 0;
   locationId = 0;
   isEmptyPair = false;
+  isTypical = false;
   tag: TagText | null = null;
   /** Whether it is among those whose text may be only on the tape. */
   isListed = false;
@@ -45,14 +47,18 @@ export class LatestModels implements Models {
 
   constructor(private readonly source: Source) {}
 
-  /** Notes a tag that lies between two offsets. */
+  /**
+   * Notes a tag that lies between two offsets. Other names follow a tag that is not typical only if the file has no
+   * better one. `<a></a>` is not, as it is often just an empty value. Nor is a tag in the middle of a line, as it does
+   * not show how attributes are indented.
+   */
   note(
     nameCode: number,
     shows: Shows,
     start: number,
     end: number,
     locationId: number,
-    isEmptyPair = false,
+    isTypical: boolean,
   ): void {
     const slot = ((this.slots[nameCode] ??= [])[shows] ??= new Slot());
     if (!slot.isListed) this.uncopied.push(slot);
@@ -61,9 +67,9 @@ export class LatestModels implements Models {
     slot.start = start;
     slot.end = end;
     slot.locationId = locationId;
-    slot.isEmptyPair = isEmptyPair;
-    // `<a></a>` is often just an empty value, so other names follow it only if the file has no `<a/>`.
-    if (!isEmptyPair || this.ofAnyName[shows]?.isEmptyPair !== false) this.ofAnyName[shows] = slot;
+    slot.isEmptyPair = shows === Shows.EmptyElement && !isTypical;
+    slot.isTypical = isTypical;
+    if (isTypical || this.ofAnyName[shows]?.isTypical !== true) this.ofAnyName[shows] = slot;
   }
 
   nearest(nameCode: number, shows: Shows): TagText | undefined {

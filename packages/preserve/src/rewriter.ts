@@ -139,7 +139,7 @@ export class Rewriter extends XmlEmitter {
           : part.value === token.value && (part.properties & DISABLE_ESCAPING) === 0;
       if (isSame && (!tag.isStale(name !== attribute.name) || attribute.value === this.textOf(part))) {
         raw(attribute.value);
-      } else this.writePart(part, quote);
+      } else this.writePart(part, quote, attribute.value.includes(">"));
       raw(quote);
     }
     const removed = written.attributes.at(0);
@@ -269,14 +269,20 @@ export class Rewriter extends XmlEmitter {
     return declarationName(prefix);
   }
 
-  private writePart(part: TagPart, quote: string): void {
+  /** With `keepsGreaterThan`, a `>` is not escaped. */
+  private writePart(part: TagPart, quote: string, keepsGreaterThan = false): void {
     const { attribute } = this.escapes;
     const escapes =
       quote === '"'
         ? attribute
         : (this.inApostrophes ??= withEscape(withEscape(attribute, '"', null), "'", "&apos;"));
     this.locationId = part.ownLocation;
-    this.writeValue(this.textOf(part), part.ownLocation, part.properties, escapes);
+    this.writeValue(
+      this.textOf(part),
+      part.ownLocation,
+      part.properties,
+      keepsGreaterThan ? withEscape(escapes, ">", null) : escapes,
+    );
   }
 }
 

@@ -30,8 +30,8 @@ export class Splicer {
   private tagEnd: string | boolean = false;
   /** What is written in place of `tagEnd` if content follows. */
   private openEnd = ">";
-  /** By depth, the open elements that are from another document. */
-  private readonly foreign: (ElementText | undefined)[] = [];
+  /** By depth, for the open elements that are from another document: the spellings of their texts, last first. */
+  private readonly foreign: (Map<string, string[]> | undefined)[] = [];
   /** The document that is being written, and whether its DOCTYPE has been copied. */
   private document: InputDocument | null = null;
   private keepsDoctype = false;
@@ -118,7 +118,7 @@ export class Splicer {
     const isRoot = this.tags.length === 0;
     if (this.tagEnd !== false) return this.endEmptyElement(end, isRoot);
     if (start === undefined || end === undefined || end.start === end.end) {
-      return this.switchToRewriter(end).endElement();
+      return this.switchToRewriter(end, end, true).endElement();
     }
     this.beforeCopy();
     // The root's end waits for `close`, so that the output of a failed run is never a whole document.
@@ -167,7 +167,11 @@ export class Splicer {
     const { end, emptyEnd } = rewriter.writeNewTag(place, locationId, properties, parts, own);
     this.openEnd = end;
     this.tagEnd = emptyEnd;
-    if (own !== undefined) this.foreign[this.tags.length] = own;
+    if (own !== undefined && own.texts.size > 0) {
+      this.foreign[this.tags.length] = new Map(
+        [...own.texts].map(([text, list]) => [text, [...list].reverse()]),
+      );
+    }
     this.tags.push(-1);
     this.nameCodes.push(nameCode);
   }
@@ -263,15 +267,15 @@ export class Splicer {
 
   /**
    * Ends what has been copied, and returns the rewriter. Its output replaces the tokens from `first` to `last`, if
-   * given.
+   * given. With `isEndTag`, the white space that follows the root in the input is not copied yet.
    */
-  switchToRewriter(last: Token | undefined, first = last): Rewriter {
+  switchToRewriter(last: Token | undefined, first = last, isEndTag = false): Rewriter {
     const { copier, output, rewriter } = this;
     if (this.tagEnd !== false) {
       const { openEnd } = this;
       this.takeTagEnd();
       output.ascii(openEnd);
-    } else if (!this.inCdata) this.copyGaps(first?.serial ?? copier.cursor + 1);
+    } else if (!this.inCdata && !isEndTag) this.copyGaps(first?.serial ?? copier.cursor + 1);
     copier.interrupt(last && last.serial + 1);
     if (this.inCdata) output.ascii("]]>");
     this.inCdata = false;
@@ -329,7 +333,7 @@ export class Splicer {
     const rewriter = this.switchToRewriter(undefined);
     this.copier.keepLineEndsApart(text.startsWith("\n") ? this.source.lineEnd : text);
     const isPlain = (properties & (USE_CDATA | DISABLE_ESCAPING)) === 0;
-    const written = isPlain ? this.foreign[this.tags.length - 1]?.texts.get(text) : undefined;
+    const written = isPlain ? this.foreign[this.tags.length - 1]?.get(text)?.pop() : undefined;
     if (written === undefined || !rewriter.tryWriteAs(written, text)) {
       rewriter.characters(text, locationId, properties);
     }

@@ -93,7 +93,10 @@ export function styleOfNew(count: number, place: TagPlace): TagStyle {
   };
   const hasLines = spacing !== undefined && attributeAt(count - 1).space !== " ";
   const lineBreak = (hasLines ? lineBreakLike(spacing.end.replace(/\/?>$/, ""), spacing, place) : null) ?? "";
-  const empty = find(nameCode, Shows.EmptyElement) ?? find(ANY_NAME, Shows.EmptyElement);
+  const emptyOther = find(ANY_NAME, Shows.EmptyElement);
+  // A browser reads `<br></br>` as two line breaks, and `<script></script>` may be a page's only empty element.
+  const followsOther = emptyOther?.isEmptyPair !== true || name !== "br";
+  const empty = find(nameCode, Shows.EmptyElement) ?? (followsOther ? emptyOther : undefined);
   return { attributeAt, end: `${lineBreak}>`, emptyEnd: emptyEndLike(empty, lineBreak, name) };
 }
 

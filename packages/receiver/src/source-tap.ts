@@ -20,8 +20,8 @@ export interface TagText {
 
 /** How an element of another document was written there. */
 export interface ElementText extends TagText {
-  /** From each piece of its own text to how that was written, where the two differ. */
-  readonly texts: ReadonlyMap<string, string>;
+  /** From each piece of its own text to how that was written each time. A piece that was always written plainly is left out. */
+  readonly texts: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Gets a parser's input beside its events, to write it again as it was. */

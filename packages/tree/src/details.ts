@@ -45,6 +45,8 @@ export interface Surroundings {
   readonly isBesideInclusion: boolean;
   /** Whether none of those elements has had text so far, so that white space may be treated as layout. */
   allowLayout(): boolean;
+  /** The same, but also true under `layout: false`, which does not forbid putting a node past some white space. */
+  allowMove(): boolean;
   /** Records that an edit has changed white space because `allowLayout` returned true. */
   noteChange(): void;
 }

@@ -18,6 +18,8 @@ export interface Origin {
   readonly texts?: readonly MarkedText[];
   /** A copy with other `texts`, for an origin that cannot be spread. */
   withTexts?(texts: readonly MarkedText[]): Origin;
+  /** The origin for a clone, if this one would keep a whole document in memory. */
+  forClone?(): Origin;
   /** How the element was written. Only a document keeps its input, so only its elements know that. */
   sourceText?(): ElementText | undefined;
 }

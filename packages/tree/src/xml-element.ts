@@ -178,7 +178,7 @@ export class XmlElement {
     return expandName(this, null, null).localName;
   }
 
-  /** All the text in this element, at any depth. Setting it replaces the children, and keeps CDATA if the first text was that. */
+  /** All the text in this element, at any depth. Setting it replaces the children, and the new text is CDATA if the old text was. */
   get text(): string {
     return textOf(this);
   }
@@ -291,7 +291,7 @@ export class XmlElement {
         const parent = open[open.length - 1];
         const { name, attributes, uri, line, column, [ORIGIN]: origin } = original;
         const copy = Object.assign(new XmlElement(name, { ...attributes }), { uri, line, column });
-        copy.#origin = origin;
+        copy.#origin = origin?.forClone?.() ?? origin;
         copy.#parent = parent;
         copyTextMark(original, copy, parent === top);
         parent.children.push(copy);

@@ -78,3 +78,18 @@ test.each(["p[.='a'][k='1']", "p[k='1'][.='a']", "p[.='a'][.='b']", "p[k[2]='1']
   "%s cannot be made",
   (path) => expect(errorOf(() => parseDocument("<r/>").ensure(path)).code).toBe("bad-path"),
 );
+
+test.each(["m[.='x']/k[.='y']", "s[n='b']/n/z[.='1']"])(
+  "%s is refused, as what it made would not match it",
+  (path) => {
+    const root = parseDocument("<r/>");
+    expect(() => root.ensure(path)).toThrow(/a later step would add to a text/);
+    expect(root.children).toEqual([]);
+  },
+);
+
+test("a namesake may have another prefix", () => {
+  const root = parseDocument('<r xmlns:a="urn:1" xmlns:b="urn:1"><a:p/><z/></r>');
+  root.ensure("b:p[@n='2']");
+  expect(root.elements.map(({ name }) => name)).toEqual(["a:p", "b:p", "z"]);
+});

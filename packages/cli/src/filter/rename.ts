@@ -2,6 +2,7 @@ import { notAName, parseName } from "@xmlpipe/buffers";
 import { renameAttributes, renameElements, renamerFor } from "@xmlpipe/filters";
 import type { Stage } from "@xmlpipe/receiver";
 import { renameMatches } from "@xmlpipe/select";
+import { describePath } from "@xmlpipe/xpath";
 import { UsageError } from "../failures";
 import { parseAssignment, parsePair } from "../flags";
 import type { PathWatch } from "../path-watch";
@@ -32,6 +33,11 @@ export function rename([old, given]: [string, string], watch: PathWatch): Stage 
   if (!isPlainName(old) || (watch.flags.strictPaths === true && !old.includes("{"))) {
     const name = given.replace(/^@/, "");
     if (parseName(name) === null) throw new UsageError(`--rename: ${notAName(name)}`);
+    if (name !== given && !describePath(old).every(({ selectsValues }) => selectsValues)) {
+      throw new UsageError(
+        `--rename: ${old} selects elements, and an element cannot become the attribute ${given}`,
+      );
+    }
     return renameMatches(old, withUri(name, false), watch.optionsFor("--rename", old));
   }
   // This throws for an invalid name, before any input is read.

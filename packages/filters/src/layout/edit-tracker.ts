@@ -49,9 +49,9 @@ export class EditTracker extends LayoutTracker {
   }
 
   /** Proposes a change in the current element. `reasons` are the bits that refuse it at once. */
-  propose(reasons: Keep = Keep.Mixed | Keep.Preserved | Keep.Including): Proposal {
+  propose(reasons: Keep = Keep.Mixed | Keep.Preserved | Keep.Including, isMove = false): Proposal {
     if (this.depth !== 1) reasons &= ~Keep.Including;
-    const isRefused = this.options.layout === false || (this.keep & reasons) !== 0;
+    const isRefused = (this.options.layout === false && !isMove) || (this.keep & reasons) !== 0;
     const proposal = { position: this.position, reasons, isRefused };
     if (isRefused) return proposal;
     const { proposals } = this;
@@ -61,6 +61,11 @@ export class EditTracker extends LayoutTracker {
     }
     this.proposals.push(proposal);
     return proposal;
+  }
+
+  /** Proposes to put a node on the other side of some white space. That adds and removes none, so `layout: false` allows it. */
+  proposeMove(reasons?: Keep): Proposal {
+    return this.propose(reasons, true);
   }
 
   /** Whether a proposal can be decided now, without more events. */

@@ -127,6 +127,7 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     if (this.starts.length === 0) {
       this.size.start(locationId);
+      this.log.rootStart = this.log.length;
       this.context.run.textElements?.noteRoot(this.names.getDisplayName(nameCode));
     }
     this.builder.startElement(nameCode, typeCode, locationId, properties);
@@ -220,6 +221,8 @@ export class DocumentBuilder extends BaseReceiver implements SourceTap {
   }
 
   override close(): void {
+    // A clone keeps its run, and must not keep the document through it.
+    this.getPipelineConfiguration()[INTERNAL].tap = null;
     this.log.finish();
     // The parser has its buffers, which the document must not keep.
     this.progress = NO_PROGRESS;

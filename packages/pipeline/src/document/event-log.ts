@@ -50,10 +50,14 @@ const enum Column {
   Count,
 }
 
-/** The events that a document was parsed from, each with its end in the input. It takes 32 bytes for each. */
+/** The events that a document was parsed from, each with its end in the input. An event takes 32 bytes. */
 export class EventLog {
   readonly input = new InputText();
+  /** Stands for this log where a reference to the log itself would keep it in memory. */
+  readonly identity = {};
   length = 0;
+  /** The index of the root's start tag. */
+  rootStart = -1;
   /** Whether `recover` has changed anything, so that the input's text is not what the events say. */
   hasRepairs = false;
   /** How attribute values with a skipped reference were written, by index. */

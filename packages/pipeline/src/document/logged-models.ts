@@ -1,5 +1,6 @@
 // How the elements of a document were written, for the new elements that are written like them.
 import { countWhile, detach } from "@xmlpipe/core";
+import { trailingIndentOf } from "@xmlpipe/filters";
 import { ANY_NAME, type Models, Shows, showsByCount } from "@xmlpipe/preserve";
 import { type ElementText, type NamePool, ReceiverOptions, type TagText } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
@@ -27,7 +28,7 @@ function tagTextOf(log: EventLog, start: number): TagText {
 /** How an element was written; undefined if the input does not have that text. */
 export function elementTextOf(log: EventLog, start: number): ElementText | undefined {
   if (log.hasRepairs || log.isInEntity(start)) return undefined;
-  const texts = new Map<string, string>();
+  const texts = new Map<string, string[]>();
   let run = "";
   let sent = 0;
   for (let i = start + 1; i < log.endOf(start); i++) {
@@ -39,11 +40,18 @@ export function elementTextOf(log: EventLog, start: number): ElementText | undef
     } else if (kind !== Entry.MoreText) continue;
     sent += log.code(i);
     if (log.isInEntity(i) || (log.properties(i) & USE_CDATA) !== 0) continue;
-    const written = log.textOf(i);
-    if (/[&>]/.test(written)) texts.set(run.slice(sent - log.code(i), sent), detach(written));
+    const piece = run.slice(sent - log.code(i), sent);
+    if (texts.get(piece)?.push(log.textOf(i)) === undefined) texts.set(piece, [log.textOf(i)]);
   }
-  return { ...tagTextOf(log, start), texts };
+  const special = [...texts].filter(([, spellings]) => spellings.some((written) => /[&>]/.test(written)));
+  return {
+    ...tagTextOf(log, start),
+    texts: new Map(special.map(([piece, spellings]) => [piece, spellings.map(detach)])),
+  };
 }
+
+const startsLine = (log: EventLog, start: number): boolean =>
+  log.kind(start - 1) === Entry.Text && trailingIndentOf(log.values[start - 1]) !== null;
 
 /** For each habit, the indexes of the start tags that show it. */
 type Lists = (number[] | undefined)[];
@@ -68,11 +76,15 @@ function listModels(log: EventLog): Map<string, Lists> {
     if (count > 0) add(start, showsByCount(count));
     if (isEmpty(log, start)) add(start, Shows.EmptyElement);
   }
-  // As in a stream, other names follow `<a></a>` only if the file has no `<a/>`.
+  // As in a stream, other names follow only the tags that are typical, if the file has any; see `LatestModels.note`.
   const selfClosing = (all[Shows.EmptyElement] ?? []).filter(
     (start) => (log.properties(start) & SELF_CLOSING) !== 0,
   );
   if (selfClosing.length > 0) all[Shows.EmptyElement] = selfClosing;
+  for (const shows of [Shows.OneAttribute, Shows.SeveralAttributes]) {
+    const onOwnLines = (all[shows] ?? []).filter((start) => startsLine(log, start));
+    if (onOwnLines.length > 0) all[shows] = onOwnLines;
+  }
   return byName;
 }
 

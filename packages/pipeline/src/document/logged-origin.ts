@@ -7,13 +7,14 @@ import {
   type MarkupNode,
   type Origin,
   type Span,
+  withDetails,
   type XmlElement,
   type XmlNode,
 } from "@xmlpipe/tree";
 import { Entry, type EventLog, type LoggedMarkup } from "./event-log";
 import { elementTextOf } from "./logged-models";
 
-/** How saving has shortened the lists of children. */
+/** How a `Plan` has shortened the lists of children, by putting one stand-in for each unchanged stretch. */
 export interface Shortening {
   /** For the index of the first element of each unchanged stretch, that of the last. A stretch counts as one child. */
   readonly stretches: ReadonlyMap<number, number>;
@@ -150,8 +151,60 @@ export class LoggedOrigin implements Origin {
     return elementTextOf(this.shared.log, this.start);
   }
 
+  forClone(): Origin {
+    const { origin, log } = this.shared;
+    const logged = this.details;
+    const details = new Details(logged.nameCode, logged.typeCode, logged.locationId, logged.properties);
+    details.attributes = logged.attributes;
+    details.declarations = logged.declarations;
+    details.hasOnlyPlainText = logged.hasOnlyPlainText;
+    // The neighbours of a run are nodes of the document, which the clone must not keep.
+    details.texts = logged.markedTexts()?.map(({ index, text, spans }) => ({ index, text, spans })) ?? null;
+    return new ClonedOrigin(withDetails(origin, details), this.sourceText(), log.identity, this.start);
+  }
+
   /** The index of the element's start tag in a log, or -1 if it is from another document. */
   startIn(log: EventLog): number {
     return log === this.shared.log ? this.start : -1;
+  }
+}
+
+/** The origin of a clone of such an element. It has copies of what the log says, so that the document can be freed. */
+export class ClonedOrigin implements Origin {
+  readonly context: Context | null;
+  readonly prefix: string;
+  readonly plain: boolean;
+  readonly details: Details | null;
+  readonly texts: readonly MarkedText[] | undefined;
+
+  constructor(
+    { context, prefix, plain, details, texts }: Origin,
+    private readonly text: ElementText | undefined,
+    private readonly logIdentity: object,
+    private readonly start: number,
+  ) {
+    this.context = context;
+    this.prefix = prefix;
+    this.plain = plain;
+    this.details = details;
+    this.texts = texts;
+  }
+
+  withTexts(texts: readonly MarkedText[]): Origin {
+    return new ClonedOrigin(
+      { ...withDetails(this, this.details), texts },
+      this.text,
+      this.logIdentity,
+      this.start,
+    );
+  }
+
+  sourceText(): ElementText | undefined {
+    return this.text;
+  }
+
+  /** The index of the original's start tag in a log, or -1 if it is from another document. */
+  startIn(log: EventLog): number {
+    return log.identity === this.logIdentity ? this.start : -1;
   }
 }

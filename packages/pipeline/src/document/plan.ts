@@ -13,7 +13,7 @@ import {
   type XmlNode,
 } from "@xmlpipe/tree";
 import { Entry, type EventLog } from "./event-log";
-import { LoggedDetails, LoggedOrigin, type Shortening } from "./logged-origin";
+import { ClonedOrigin, LoggedDetails, LoggedOrigin, type Shortening } from "./logged-origin";
 import { Unchanged } from "./unchanged";
 
 /** Neighbouring children that are copied as one piece of the input. The first and the last are elements. */
@@ -106,7 +106,8 @@ export class Plan implements Shortening {
   /** `previous` is the child before the element. If that has changed, a tag's further lines may have to move. */
   private mayStartStretch(start: number, previous: XmlNode | undefined): boolean {
     const { log } = this;
-    if (!this.unchanged.has(start) || log.isInEntity(start)) return false;
+    // The root's entry includes the white space in front of it, which must stay outside a wrapper.
+    if (!this.unchanged.has(start) || log.isInEntity(start) || start === log.rootStart) return false;
     let before = start - 1;
     while (log.kind(before) === Entry.MoreText) before--;
     return (
@@ -117,7 +118,8 @@ export class Plan implements Shortening {
   /** The index of an element's start tag; -1 if it was not read from this document, or is a clone. */
   private startOf(element: XmlElement): number {
     const origin = element[ORIGIN];
-    const start = origin instanceof LoggedOrigin ? origin.startIn(this.log) : -1;
+    const start =
+      origin instanceof LoggedOrigin || origin instanceof ClonedOrigin ? origin.startIn(this.log) : -1;
     if (start < 0) return -1;
     const isOriginal = this.log.values[start] === element;
     if (!isOriginal || this.seen.has(start)) this.repeated.add(start);

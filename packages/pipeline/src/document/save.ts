@@ -126,7 +126,7 @@ export function save(
   recorder?.setPipelineConfiguration(pipe);
   receiver.setPipelineConfiguration(pipe);
   receiver.setSystemId(document.getSystemId());
-  // From the first event to the last.
+  // The tape is filled before anything is written, so it must not drop any event: declare all of them held.
   pipe.declareHeld(() => [0, 0]);
   if (recorder !== undefined) replay(log, plan?.stretches ?? new Map(), recorder);
 

@@ -19,6 +19,7 @@ const copyOf = (node: XmlNode): XmlNode =>
 export class Addition {
   /** Whether the content is only comments and instructions, and so may go outside the root element. */
   readonly mayStandOutside: boolean;
+  readonly hasElements: boolean;
   private readonly nodes: readonly XmlNode[];
   /** The last result of `placed`, cached because the next match usually needs the same. */
   private latest: PlacedAddition | null = null;
@@ -29,6 +30,7 @@ export class Addition {
       .map((node) => asNode(node))
       .filter((node) => node !== "");
     this.nodes = given.map(copyOf);
+    this.hasElements = given.some((node) => node instanceof XmlElement);
     this.mayStandOutside = given.every(
       (node) => typeof node !== "string" && (node.kind === "comment" || node.kind === "instruction"),
     );

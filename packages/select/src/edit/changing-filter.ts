@@ -106,6 +106,7 @@ export abstract class ChangingFilter extends TreeFilter {
     const { tracker } = this;
     // Only mixed content is checked here. The record finds `xml:space` on its own ancestors.
     const proposal = tracker.propose(Keep.Mixed);
+    const move = tracker.options.layout === false ? tracker.proposeMove(Keep.Mixed) : proposal;
     const details = element[ORIGIN]?.details;
     if (details) {
       const { depth } = tracker;
@@ -117,6 +118,7 @@ export abstract class ChangingFilter extends TreeFilter {
         isBesideInclusion: (tracker.keep & Keep.Including) !== 0,
         oneLineNames: this.oneLine.names,
         allowLayout: () => tracker.allows(proposal),
+        allowMove: () => tracker.allows(move),
         noteChange: () => tracker.apply(proposal),
       };
     }

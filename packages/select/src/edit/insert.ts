@@ -181,7 +181,7 @@ class Inserter extends MatchConsumer {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    const indent = this.at === "before" ? trailingIndentOf(this.gap) : null;
+    const indent = this.at === "before" && this.addition.hasElements ? trailingIndentOf(this.gap) : null;
     this.endCommentsAtBlankLine();
     this.addMarkup();
     if (indent !== null && this.comments === null) this.startComments(indent, locationId);
@@ -271,7 +271,7 @@ class Inserter extends MatchConsumer {
     this.gap = "";
   }
 
-  /** Inserts before the element that is starting, and above its comments unless the content is text. */
+  /** Inserts before the element that is starting, and above its comments if the white space there is layout. */
   private addBefore({ indent, locationId }: OpenElement, parent: OpenElement): void {
     let margin = indent;
     const insertion = this.newInsertion(parent, locationId, () =>
@@ -285,8 +285,24 @@ class Inserter extends MatchConsumer {
       this.send(insertion, to, lineIndent);
       to.characters(`\n${margin}`, 0, 0);
     };
-    if (this.comments === null) this.whenDecided(insertion, send);
-    else this.endComments(this.waitingFor(insertion, send));
+    if (this.comments === null) return this.whenDecided(insertion, send);
+    // Where the white space is content, going above the comments would change the text.
+    const { tracker } = this.gate;
+    const move = tracker.proposeMove();
+    const above = this.waitingFor(insertion, send);
+    let isAbove = false;
+    this.endComments({
+      isReady: () => tracker.isSettled(move) && above.isReady(),
+      event(to) {
+        isAbove = tracker.apply(move);
+        if (isAbove) above.event(to);
+      },
+    });
+    this.gate.later(
+      (to) => isAbove || this.send(insertion, to, null),
+      () => true,
+      locationId,
+    );
   }
 
   /** Has the gate hold a comment and what follows it, until it is known whether they stand above a match. */

@@ -23,6 +23,9 @@ export class Outline {
   private elementIndent: string | null = null;
   private markupIndent: string | null = null;
 
+  /** What the latest child that indents its own children has added. It counts if this element does not indent its own. */
+  unitBelow = "";
+
   constructor(
     readonly parent: Outline | null,
     /** The element's own indentation, if it starts a line. */
@@ -60,6 +63,9 @@ export class Outline {
     const indent = trailingIndentOf(gap);
     const field = isElement ? "elementIndent" : "markupIndent";
     this.childCount++;
+    if (isElement && this.parent !== null) {
+      this.parent.unitBelow = indentUnitBetween(this.indent, indent) || this.parent.unitBelow;
+    }
     if (indent !== null && (!keepsFirst || this[field] === null)) this[field] = indent;
     return indent;
   }
@@ -77,7 +83,7 @@ function unitIn(outline: Outline, indent: string | null): string {
   for (; outline.parent !== null; outline = outline.parent) {
     const outer = outline.margin;
     const unit = indentUnitBetween(outer, indent);
-    if (unit !== null) return unit;
+    if (unit !== null) return unit || outline.unitBelow;
     indent = outer;
   }
   return "  ";

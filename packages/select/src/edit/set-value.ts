@@ -1,6 +1,6 @@
 import { setAttribute } from "@xmlpipe/buffers";
 import { asText, declaredPrefix, errorAt, addIfNew, shorten, XmlError } from "@xmlpipe/core";
-import { repairNamespaces } from "@xmlpipe/filters";
+import { isPlainSpace, repairNamespaces } from "@xmlpipe/filters";
 import { type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import {
   boundUri,
@@ -44,6 +44,8 @@ class ValueSetter extends PathFilter {
    */
   private isTextReplaced = false;
   private hasWarned = false;
+  /** The location of the white space that the element being set starts with, until the value has been sent. */
+  private spaceAt: number | null = null;
   private declarations = new SetDeclarations();
   private readonly warnedTwins = new Set<string>();
 
@@ -58,6 +60,7 @@ class ValueSetter extends PathFilter {
 
   override open(): void {
     this.setDepth = 0;
+    this.spaceAt = null;
     this.isTextReplaced = false;
     this.declarations = new SetDeclarations();
     this.warnedTwins.clear();
@@ -73,16 +76,21 @@ class ValueSetter extends PathFilter {
       this.pendingText = this.isTextReplaced ? null : this.chosenValue(locationId);
       this.isTextReplaced = true;
     } else if (this.setDepth !== this.depth) return;
+    else if (isPlainSpace(text, properties)) {
+      // CDATA may follow, and the value must then be CDATA too.
+      this.spaceAt ??= locationId;
+      return;
+    }
     this.sendValue(locationId, properties & ReceiverOptions.USE_CDATA);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    this.isTextReplaced = false;
+    this.endText();
     super.comment(this.selects("comment") ? this.chosenValue(locationId) : text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    this.isTextReplaced = false;
+    this.endText();
     super.processingInstruction(
       target,
       this.selects("instruction", target) ? this.chosenValue(locationId) : data,
@@ -128,7 +136,7 @@ class ValueSetter extends PathFilter {
     this.isTextReplaced = false;
     this.declarations.leave();
     if (this.setDepth === this.depth) {
-      this.sendValue(0, 0);
+      this.sendValue(this.spaceAt ?? 0, 0);
       this.setDepth = 0;
     }
     if (this.setDepth === 0) this.next.endElement();
@@ -177,7 +185,13 @@ class ValueSetter extends PathFilter {
     if (pendingText !== null && (pendingText !== "" || properties !== 0)) {
       this.next.characters(pendingText, locationId, properties);
     }
-    this.pendingText = null;
+    this.pendingText = this.spaceAt = null;
+  }
+
+  /** Called before a comment or an instruction. The value replaces the first text, even if that was only white space. */
+  private endText(): void {
+    this.isTextReplaced = false;
+    if (this.spaceAt !== null && this.setDepth === this.depth) this.sendValue(this.spaceAt, 0);
   }
 
   /** Warns when `id` is added to an element that has `p:id`, since the user may have meant that attribute. */

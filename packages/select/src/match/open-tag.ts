@@ -1,5 +1,5 @@
 import { PendingTag } from "@xmlpipe/buffers";
-import { type NamespaceScope } from "@xmlpipe/core";
+import { NamespaceScope } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import type { Context } from "@xmlpipe/tree";
 import { NO_NAME, type NodeName, type PathElement, type PathNode, type Subject } from "@xmlpipe/xpath";
@@ -62,7 +62,6 @@ export class OpenTag extends PendingTag implements Subject {
   }
 
   declaredPrefixes(): ReadonlyMap<string, string> {
-    // `PathFilter` gives each tag its own scope, and a `HeldElement` overrides this.
-    return (this.scope as NamespaceScope).declared();
+    return this.scope instanceof NamespaceScope ? this.scope.declared() : new Map();
   }
 }

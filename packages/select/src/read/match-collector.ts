@@ -73,8 +73,9 @@ export class MatchCollector extends TreeFilter {
     super.enter(tag, selected);
     if (selected) this.waiting.push(this.building[this.building.length - 1]);
     if (!this.path.selectsValues) return;
-    if (this.path.selectsNamespaces)
+    if (this.path.selectsNamespaces) {
       for (const { text } of this.matcher.selectedNamespaces(tag)) this.found(text);
+    }
     for (const index of this.matcher.selectedAttributes(tag)) this.found(tag.attributeValue(index));
   }
 

@@ -135,8 +135,9 @@ export class Tally extends PathFilter implements MatchSummary {
     else if (selected) this.startMatch(tag.name, tag.locationId);
     if (!path.selectsValues) return;
     if (path.selectsNamespaces) {
-      for (const { name, text } of this.matcher.selectedNamespaces(tag))
+      for (const { name, text } of this.matcher.selectedNamespaces(tag)) {
         this.addValueMatch(name, text, tag.locationId);
+      }
     }
     const indexes = this.matcher.selectedAttributes(tag);
     if (this.isCount) this.count += indexes.length;

@@ -1,7 +1,8 @@
 // A tree holds CDATA as ordinary text. An element's origin remembers which of its runs of text are CDATA.
-import { isPlainText } from "@xmlpipe/filters";
+import { isWhitespace } from "@xmlpipe/core";
+import { isPlainSpace, isPlainText } from "@xmlpipe/filters";
 import { ReceiverOptions } from "@xmlpipe/receiver";
-import type { MarkedText } from "../details";
+import type { MarkedText, Span } from "../details";
 import { ORIGIN } from "../nodes";
 import type { XmlElement } from "../xml-element";
 
@@ -45,13 +46,20 @@ export function addCdata(element: XmlElement, text: string): void {
   if (text !== "") element.children.push(text);
 }
 
-/** Replaces an element's content by text. As with `setValue`, that is CDATA if the element's first text was. */
+/** Replaces an element's content by text. As with `setValue`, the new text is CDATA if the old one was, after any white space. */
 export function setText(element: XmlElement, text: string): void {
+  // The old text keeps its spelling, such as its references.
+  if (element.children.length === 1 && element.children[0] === text) return;
   const first = specialTextsOf(element).at(0);
+  const isLeadingSpace = ({ start, end, properties }: Span): boolean =>
+    isPlainSpace(first?.text.slice(start, end) ?? "", properties);
+  const span = first?.spans.find((each) => each.entity === undefined && !isLeadingSpace(each));
   const isCdata =
     first !== undefined &&
-    ((first.spans.find(({ entity }) => entity === undefined)?.properties ?? 0) & USE_CDATA) !== 0 &&
-    element.children.slice(0, first.index).every((child) => typeof child !== "string");
+    span !== undefined &&
+    (span.properties & USE_CDATA) !== 0 &&
+    isWhitespace(first.text.slice(0, span.start)) &&
+    element.children.slice(0, first.index).every((child) => typeof child !== "string" || isWhitespace(child));
   element.children = text === "" ? [] : [text];
   if (isCdata) setCdataRuns(element, [cdataRun(0, text)]);
 }

@@ -1,6 +1,9 @@
 import { checkValue, STRING } from "@xmlpipe/core";
-import { adopt } from "../edit/editing";
-import { copyTextMark } from "../edit/space-policy";
+import { trailingIndentOf } from "@xmlpipe/filters";
+import { isBlank } from "../edit/children";
+import { adopt, insert } from "../edit/editing";
+import { canHaveLines } from "../edit/layout";
+import { copyTextMark, EditPlace } from "../edit/space-policy";
 import { contextAround, contextInside, resolveNamespaces } from "../names";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { setCdataRuns, specialTextsOf } from "./cdata";
@@ -17,6 +20,8 @@ function wrapperFor(text: string, what: string): XmlElement {
 /**
  * Parses XML content, which may be several elements and text, into nodes for `append` and the other edits. As in the
  * `xml` template, a name that it does not declare takes its namespace from the place where it is put.
+ * Line breaks before the first node and after the last are left out, unless there is text between the nodes. CDATA that
+ * is in no element becomes a plain string.
  *
  * @example
  * ```ts
@@ -32,14 +37,29 @@ function wrapperFor(text: string, what: string): XmlElement {
  * ```
  */
 export function parseFragment(text: string): XmlNode[] {
-  return wrapperFor(text, "the fragment").children;
+  const nodes = wrapperFor(text, "the fragment").children;
+  if (nodes.length === 1 || nodes.some((node) => typeof node === "string" && !isBlank(node))) return nodes;
+  return nodes.filter((node, i) => (i > 0 && i < nodes.length - 1) || trailingIndentOf(node) === null);
 }
 
-/** Replaces an element's children by a fragment's nodes. It adds no white space. */
+/** Replaces an element's children by a fragment's nodes. They get lines if the old children had them, and the fragment has no white space or text between them. */
 export function setInnerXml(element: XmlElement, text: string): void {
   const wrapper = wrapperFor(text, "innerXml");
   const { children } = wrapper;
   resolveNamespaces(children, contextInside(element, contextAround(element)));
+  const closingIndent = trailingIndentOf(element.children.at(-1));
+  const place = new EditPlace(element);
+  const getsLines =
+    closingIndent !== null &&
+    children.every((child) => typeof child !== "string") &&
+    specialTextsOf(wrapper).length === 0 &&
+    canHaveLines(children, place.roles) &&
+    place.isLaidOut({ index: 0, added: children });
+  if (getsLines) {
+    // The line of the end tag tells `append` how to indent.
+    element.children = [`\n${closingIndent}`];
+    return insert(element, "append", children);
+  }
   element.children = children;
   adopt(element, children);
   copyTextMark(wrapper, element, false);

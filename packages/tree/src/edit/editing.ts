@@ -21,6 +21,7 @@ import {
   putOnLines,
   takeBackLines,
   unitAt,
+  unitOfRoot,
 } from "./layout";
 import { oneLineTestAt } from "./namesakes";
 import { release, remove, unlink } from "./removing";
@@ -97,7 +98,8 @@ function shapeOf(child: XmlNode | undefined): ChildShape {
 
 /** What is known of new content before it is put in. */
 interface Placing {
-  readonly addsText: boolean;
+  /** Whether content that goes before an element also goes above that element's comments. */
+  readonly passesComments: boolean;
   readonly mayGetLines: boolean;
   readonly isOneLine: Indentation["isOneLine"];
 }
@@ -105,7 +107,7 @@ interface Placing {
 /** Puts PLACEHOLDER among the children, for content that goes at the index `at`. */
 function insertPlaceholder(parent: XmlElement, at: number, where: Where, placing: Placing): Opening {
   const { children } = parent;
-  const { addsText, mayGetLines, isOneLine } = placing;
+  const { passesComments, mayGetLines, isOneLine } = placing;
   const indentOfChild = (index: number): string | null =>
     mayGetLines ? trailingIndentOf(children[index - 1]) : null;
   switch (where) {
@@ -116,7 +118,7 @@ function insertPlaceholder(parent: XmlElement, at: number, where: Where, placing
       return openBefore(
         parent,
         at,
-        addsText ? at : firstCommentAbove(at, (i) => shapeOf(children[i])),
+        passesComments ? firstCommentAbove(at, (i) => shapeOf(children[i])) : at,
         mayGetLines,
       );
     case "after":
@@ -174,15 +176,13 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
   if (addsText) takeBackLines(parent);
   else if (nodes.some((node) => typeof node === "string")) gotLines.delete(parent);
   const index = indexFor(element, where);
-  const isLaidOut = place.isLaidOut({
-    index,
-    added: nodes,
-    removed: where === "replaceWith" ? [element] : [],
-  });
-  const mayGetLines = isLaidOut && canHaveLines(nodes, roles);
+  const edit = { index, added: nodes, removed: where === "replaceWith" ? [element] : [] };
+  const mayGetLines = place.isLaidOut(edit) && canHaveLines(nodes, roles);
+  const passesComments = where === "before" && nodes.some(isElement) && place.allowsMove(edit);
+  const rootUnit = where === "replaceWith" ? unitOfRoot(element) : null;
   const isOneLine = oneLineTestAt(parent, where === "before" || where === "replaceWith" ? index + 1 : index);
   const [placeholderIndex, indent] = insertPlaceholder(parent, index, where, {
-    addsText,
+    passesComments,
     mayGetLines,
     isOneLine,
   });
@@ -197,6 +197,7 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
   const at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
   replaceRange(children, at, at + 1, added);
   adopt(parent, nodes);
+  if (rootUnit !== null) putOnLines(nodes, { indent: "", unit: rootUnit, roles, isOneLine });
 }
 
 /** Implements `wrap`. */
@@ -206,8 +207,12 @@ export function wrap(element: XmlElement, wrapper: unknown): void {
   if (wrapper === element) throw insideItself(element);
   // This throws for a child that is no node, before anything has changed.
   walk([element], {});
+  const unit = unitOfRoot(element);
   insert(element, "replaceWith", [wrapper]);
   insert(wrapper, "append", [element]);
+  if (unit !== null) {
+    putOnLines([wrapper], { indent: "", unit, roles: new EditPlace(wrapper).roles, isOneLine: () => false });
+  }
 }
 
 /** Links nodes to the element that now lists them. */

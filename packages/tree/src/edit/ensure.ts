@@ -1,4 +1,4 @@
-import { checkValue, declaredPrefix, setOwn } from "@xmlpipe/core";
+import { checkValue, declaredPrefix, setOwn, splitName } from "@xmlpipe/core";
 import {
   boundUri,
   type Expression,
@@ -77,6 +77,15 @@ function recipeFor(step: Step, variables: PathVariables): Recipe | null {
     : null;
 }
 
+/** Whether a later step would add to a text that a step's predicate tests, so that the path could never match. */
+function spoilsText({ text, children }: Recipe, index: number, recipes: readonly Recipe[]): boolean {
+  const addsText = (from: number): boolean =>
+    recipes.slice(from).some((later) => later.text !== null || later.children.length > 0);
+  if (text !== null) return addsText(index + 1);
+  const next = recipes.at(index + 1)?.name.localName;
+  return children.some(([name]) => name.localName === next) && addsText(index + 2);
+}
+
 /** Makes an element for a place inside `parent`. */
 function make(
   { name: test, attributes, children, text }: Recipe,
@@ -111,12 +120,13 @@ function make(
 /** Adds an element after the last child with its name, or else at the end. */
 function addToNamesakes(parent: XmlElement, added: XmlElement): void {
   const { children } = parent;
+  const uri = added.uri || View.of(parent).resolve(splitName(added.name)[0]);
   for (let i = children.length - 1; i >= 0; i--) {
     const child = children[i];
     if (
       child instanceof XmlElement &&
-      child.name === added.name &&
-      (added.uri === "" || child.uri === added.uri)
+      ((child.name === added.name && added.uri === "") ||
+        (uri !== "" && child.uri === uri && child.localName === added.localName))
     ) {
       // A child that was put here by hand may lack its link.
       child[PARENT] = parent;
@@ -142,6 +152,13 @@ export function ensure(element: XmlElement, text: string, given: PathVariables |
       "bad-path",
       path,
       "cannot be made: ensure takes names of children, with no predicates but [@name='value'], [child='value'] and [.='value']",
+    );
+  }
+  if (recipes.some(spoilsText) && find(text) === undefined) {
+    throw pathError(
+      "bad-path",
+      path,
+      "cannot be made: a later step would add to a text that an earlier predicate tests",
     );
   }
   let count = steps.length;

@@ -12,7 +12,7 @@ import { isParsed, ORIGIN, walk } from "../nodes";
 import { DOCUMENT, holderOf, indexInParent } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 import { isBlank, isElement } from "./children";
-import { holdsSignature, isSignature, keepIn, NEAR } from "./space-policy";
+import { EditPlace, holdsSignature, isSignature, keepIn, NEAR } from "./space-policy";
 
 /** The indentation of an element that starts a line; else null. */
 export function indentOf(element: XmlElement): string | null {
@@ -56,10 +56,30 @@ export function unitAt(parent: XmlElement, indent: string | null): string {
   for (let above: XmlElement | null = parent; above !== null; above = holderOf(above)) {
     const outer = marginOf(above);
     const unit = indentUnitBetween(outer, indent) ?? above[ORIGIN]?.details?.unit;
-    if (unit !== undefined) return unit;
+    if (unit !== undefined) return unit || (unitBelow(above) ?? "");
     indent = outer;
   }
   return indent?.includes("\t") === true ? "\t" : "  ";
+}
+
+/** The unit inside one of the last children, for a parent that does not indent its own, as a property list's root does not. */
+function unitBelow({ children }: XmlElement): string | null {
+  for (let i = children.length - 1; i > Math.max(children.length - NEAR, 0); i--) {
+    const child = children[i];
+    const first = isElement(child) ? child.children.findIndex(isElement) : -1;
+    if (first < 0) continue;
+    const inner = trailingIndentOf((child as XmlElement).children[first - 1]);
+    const unit = indentUnitBetween(trailingIndentOf(children[i - 1]), inner);
+    if (unit) return unit;
+  }
+  return null;
+}
+
+/** If an element is a document's root, and its children have lines that are layout: the unit of their indentation. */
+export function unitOfRoot(element: XmlElement): string | null {
+  if (holderOf(element)?.name !== DOCUMENT || !new EditPlace(element).isLaidOut({ index: 0 })) return null;
+  const indent = indentNear(element, 0);
+  return indent === null ? null : unitAt(element, indent);
 }
 
 /** The elements that had no white space of their own, and have been given lines by an edit. */

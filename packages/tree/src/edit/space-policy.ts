@@ -140,12 +140,17 @@ export class EditPlace {
     return this.parent.name !== DOCUMENT && keepByName(this.keep(), Role.None) !== Keep.Nothing;
   }
 
-  /** The `Keep` bits that say why the white space here is content. */
-  keep(edit?: ListEdit): Keep {
+  /** Whether new content may go on the other side of some white space, which would change the text if that were content. */
+  allowsMove(edit: ListEdit): boolean {
+    return this.keep(edit, "allowMove") === Keep.Nothing;
+  }
+
+  /** The `Keep` bits that say why the white space here is content. `question` is what a stream is asked. */
+  keep(edit?: ListEdit, question: "allowLayout" | "allowMove" = "allowLayout"): Keep {
     const { parent, roles } = this;
     let keep: Keep = Keep.Nothing;
     for (const element of this.path) {
-      if (element[ORIGIN]?.details?.surroundings?.allowLayout() === false) return Keep.Mixed;
+      if (element[ORIGIN]?.details?.surroundings?.[question]() === false) return Keep.Mixed;
       keep = keepIn(element, keep, roles, element === parent ? edit : undefined);
     }
     return keep;

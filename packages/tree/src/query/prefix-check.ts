@@ -27,8 +27,9 @@ export function checkPrefixes(element: XmlElement, path: ParsedPath, { pipe, opt
   const checked = checkedPrefixes.get(pipe) ?? new Set();
   checkedPrefixes.set(pipe, checked);
   for (const prefix of path.prefixes) {
-    if (!addIfNew(checked, prefix) || isKnownPrefix(pipe, prefix, options) || isInTree(element, prefix))
+    if (!addIfNew(checked, prefix) || isKnownPrefix(pipe, prefix, options) || isInTree(element, prefix)) {
       continue;
+    }
     const check = (): void => {
       if (!isKnownPrefix(pipe, prefix, options)) warnOfUnknownPrefix(pipe, path, prefix);
     };

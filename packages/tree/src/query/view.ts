@@ -61,8 +61,9 @@ export class View implements PathElement, NodeName {
     private readonly depth = 1,
   ) {
     this.kind = element.name === DOCUMENT ? "document" : "element";
-    if (above === undefined)
+    if (above === undefined) {
       this.knownContext = contextInside(element, element[ORIGIN]?.context ? null : contextAround(element));
+    }
     if (depth >= 1024) checkNesting(depth, () => linkedAncestors(element).includes(element));
   }
 
@@ -193,8 +194,9 @@ export class View implements PathElement, NodeName {
     if (kept === undefined) return;
     const { below } = this.ascent as Ascent;
     // Among several ancestors of one name, such as the statements of a file, a path is taken to mean the record's own.
-    if (localName !== below.localName || below.ascent?.kept === undefined)
+    if (localName !== below.localName || below.ascent?.kept === undefined) {
       kept.onSearch(localName, below.localName);
+    }
     if (localName === null) below.noteSearch(null);
   }
 

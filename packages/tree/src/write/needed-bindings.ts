@@ -1,5 +1,5 @@
 // An element that is put somewhere else brings only those of its inherited namespaces that it needs.
-import { declarationName, splitName } from "@xmlpipe/core";
+import { declarationName, isNCName, splitName } from "@xmlpipe/core";
 import { TextElements } from "@xmlpipe/filters";
 import { holdsSignature } from "../edit/space-policy";
 import { attributesOf, ORIGIN, walk } from "../nodes";
@@ -7,42 +7,41 @@ import type { XmlElement } from "../xml-element";
 
 type Binding = [prefix: string, uri: string];
 
-/** In XML Schema and WSDL, a name in an attribute's value is in the default namespace. */
-const HAS_NAMES_IN_VALUES =
-  /^http:\/\/(www\.w3\.org\/(2001\/XMLSchema|ns\/wsdl)$|schemas\.xmlsoap\.org\/wsdl\/)/;
-
-const WORD = /[\p{L}\p{M}\p{N}_.\u00B7-]+:?/gu;
+/** Whether a text has a prefix and a colon, other than at the end of a longer word, as `http:` has `p:`. */
+function hasPrefixedName(text: string, prefix: string): boolean {
+  const start = `${prefix}:`;
+  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+    if (!/\p{L}/u.test(text.charAt(at - 1))) return true;
+  }
+  return false;
+}
 
 /**
- * The prefixes that an element may use, at any depth. Values can use them too, as in `xsi:type="p:a"` and
- * `mc:Ignorable="p"`, so each word of an attribute counts, and each word of text that a colon follows.
+ * Those of some prefixes that an element may use, at any depth. Values can use them too: `xsi:type="p:a"` and
+ * `mc:Ignorable="p"` use `p`, and `ref="a"` may use the default namespace.
  */
-function prefixesIn(top: XmlElement): Set<string> {
-  const prefixes = new Set<string>();
-  const addWords = (text: string, needsColon: boolean): void => {
-    for (const [word] of text.matchAll(WORD)) {
-      // In XPath, a minus may stand right in front of a name.
-      if (!needsColon || word.endsWith(":")) prefixes.add(word.replace(/^[\d.-]+|:$/g, ""));
+function prefixesUsedIn(top: XmlElement, prefixes: readonly string[]): Set<string> {
+  const used = new Set<string>();
+  const addFromValue = (value: string, words: readonly string[]): void => {
+    if (!used.has("") && (words.some(isNCName) || isNCName(value.trim()))) used.add("");
+    for (const prefix of prefixes) {
+      if (prefix === "" || used.has(prefix)) continue;
+      if (words.includes(prefix) || hasPrefixedName(value, prefix)) used.add(prefix);
     }
   };
-  let needsDefault = false as boolean;
   walk([top], {
     enter(element) {
-      const [prefix] = splitName(element.name);
-      prefixes.add(prefix);
-      needsDefault ||= prefix === "" || HAS_NAMES_IN_VALUES.test(element.uri);
+      used.add(splitName(element.name)[0]);
       for (const [name, value] of attributesOf(element)) {
-        prefixes.add(splitName(name)[0]);
-        needsDefault ||= name.endsWith(":type") && !value.includes(":");
-        addWords(value, false);
+        if (name.includes(":")) used.add(splitName(name)[0]);
+        addFromValue(value, value.split(/[ \t\n]/));
       }
       return true;
     },
-    leaf: (node) => typeof node === "string" && node.includes(":") && addWords(node, true),
+    // Text is mostly prose, so its single words do not count.
+    leaf: (node) => typeof node === "string" && addFromValue(node, []),
   });
-  if (needsDefault) prefixes.add("");
-  else prefixes.delete("");
-  return prefixes;
+  return used;
 }
 
 /** Whether the element's own start tag declared a prefix, or a user has declared it there. */
@@ -57,6 +56,9 @@ export function neededBindings(element: XmlElement, bindings: Binding[]): Bindin
   if (bindings.every(([prefix]) => declares(element, prefix))) return bindings;
   // A signature may cover every declaration in scope.
   if (holdsSignature(element, new TextElements())) return bindings;
-  const used = prefixesIn(element);
+  const used = prefixesUsedIn(
+    element,
+    bindings.map(([prefix]) => prefix),
+  );
   return bindings.filter(([prefix]) => used.has(prefix) || declares(element, prefix));
 }

@@ -25,7 +25,10 @@ function isOfRun(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement):
 export const detailsIn = (pipe: PipelineConfiguration, element: XmlElement): Details | null =>
   isOfRun(pipe, element) ? (element[ORIGIN]?.details ?? null) : null;
 
-/** Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. Of the other namespaces that the element has inherited, it declares all if `isWhole`, and otherwise those that it needs. */
+/**
+ * Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. Of the other
+ * namespaces that the element has inherited, the tag declares all if `isWhole`, and otherwise those that it needs.
+ */
 export function sendStartTag(
   element: XmlElement,
   receiver: Receiver,
