@@ -29,6 +29,11 @@ export class PathWatch {
   /** The stage that records the document's names, for the hints in warnings. It must be the first stage. */
   readonly recordNames = this.seen.recordNames;
   private readonly plainNames = new PlainNames();
+  /** The `unknown-prefix` warnings of the current input, and those that every input so far has had. */
+  private readonly latestUnknown: XmlError[] = [];
+  private alwaysUnknown: XmlError[] | null = null;
+  /** Set if a value is computed with a prefix. A mistake in that prefix is reported even with `--allow-missing`. */
+  computesWithPrefix = false;
 
   constructor(
     readonly flags: PathFlags,
@@ -75,13 +80,28 @@ export class PathWatch {
     this.warn(new XmlError("ambiguous-name", fault, { remedies }));
   }
 
+  /** Keeps a warning that the current input never declares a prefix. It is shown only if no other input does. */
+  noteUnknownPrefix(warning: XmlError): void {
+    if (this.flags.allowMissing !== true || this.computesWithPrefix) this.latestUnknown.push(warning);
+  }
+
   /** Call this after each input. It keeps the input's names if a hint may need them. */
   finishInput({ options }: Input): void {
     if (this.expectations.some(({ matched }) => !matched)) this.seen.add(options.configuration.getNamePool());
+    const latest = this.latestUnknown.splice(0);
+    this.alwaysUnknown =
+      this.alwaysUnknown?.filter(({ fault }) => latest.some((other) => other.fault === fault)) ?? latest;
+  }
+
+  private warnOfUnknownPrefixes(systemId?: string): void {
+    for (const { code, fault, remedies } of this.alwaysUnknown ?? []) {
+      this.warn(new XmlError(code, fault, { remedies, systemId }));
+    }
   }
 
   /** Call this after the last input. It warns of each expectation that never matched. */
   finish(systemId?: string): void {
+    this.warnOfUnknownPrefixes(systemId);
     for (const expectation of this.expectations) {
       if (!expectation.matched) {
         this.warn(new XmlError("no-match", this.noMatchMessage(expectation), { systemId }));
@@ -93,11 +113,18 @@ export class PathWatch {
     const isDeclaration = /@xmlns\b/.test(label);
     const hint = isDeclaration
       ? "; to a path, a namespace declaration is no attribute"
-      : this.seen.hintFor(names);
+      : this.seen.hintFor(names, this.whyNamesMayMiss);
     const remedy = label.startsWith("--set ") && !isDeclaration ? "; to make what is missing, use --put" : "";
+    return `${label} matched nothing${hint}${remedy}`;
+  }
+
+  /** What to say of a path that matched nothing although the document has all of its local names. */
+  private get whyNamesMayMiss(): string {
+    // The warning of the prefix has given the reason.
+    if (this.alwaysUnknown?.length) return "";
     const rule =
       this.flags.strictPaths === true ? "; with --strict-paths, a plain name is in no namespace" : "";
-    return `${label} matched nothing${hint}${remedy}${rule}`;
+    return `, though its names are in the document${rule}`;
   }
 
   /** A required path that has not matched so far. */
@@ -118,6 +145,7 @@ export class PathWatch {
     this.finishInput(input);
     const { unmatchedRequired } = this;
     if (unmatchedRequired !== undefined) {
+      this.warnOfUnknownPrefixes(isOneOfMany ? input.name : undefined);
       throw new UsageError(
         `${isOneOfMany ? `${input.name}: ` : ""}${this.noMatchMessage(unmatchedRequired)}`,
       );

@@ -74,10 +74,10 @@ export class SeenNames {
     }
   }
 
-  /** The hint to append to "matched nothing" for a path with these names. It may be empty. */
-  hintFor(wanted: readonly string[]): string {
+  /** The hint to append to "matched nothing" for a path with these names. It is `ifAllSeen` if none of them is missing. */
+  hintFor(wanted: readonly string[], ifAllSeen: string): string {
     const missing = wanted.find((name) => !this.names.has(name));
-    if (missing === undefined) return wanted.length > 0 ? ", though its names are in the document" : "";
+    if (missing === undefined) return wanted.length > 0 ? ifAllSeen : "";
     const simple = (name: string): string => name.replace("@", "").slice(0, LONGEST_NAME).toLowerCase();
     // A typo changes about one letter in three, and at most three in all.
     const mostEdits = Math.min(Math.round(simple(missing).length / 3), 3);

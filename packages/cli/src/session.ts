@@ -18,6 +18,7 @@ export class Session implements FileContext {
   private status = 0;
   /** How many warnings there were before the current input. */
   private earlierWarnings = 0;
+  private watch: PathWatch | null = null;
   private files: readonly string[] = [];
 
   constructor(readonly streams: Streams) {
@@ -39,14 +40,18 @@ export class Session implements FileContext {
     for (const file of this.files) {
       if (flags.output === undefined) this.earlierWarnings = this.warnings.total;
       const input = inputFor(file, flags, catalog, this.streams, showProgress);
-      yield { ...input, options: { ...input.options, onWarning: this.warnings.add } };
+      yield { ...input, options: { ...input.options, onWarning: this.warnOfInput } };
     }
   }
 
+  private readonly warnOfInput = (warning: XmlError): void => {
+    if (warning.code === "unknown-prefix" && this.watch !== null) this.watch.noteUnknownPrefix(warning);
+    else this.warnings.add(warning);
+  };
+
   /** A PathWatch that sends its warnings to this session. */
   watchPaths(flags: PathFlags): PathWatch {
-    if (flags.allowMissing === true) this.warnings.ignored.add("unknown-prefix");
-    return new PathWatch(flags, this.warnings.add);
+    return (this.watch = new PathWatch(flags, this.warnings.add));
   }
 
   /** Writes a command's output to the file of `-o`, or to standard output. */

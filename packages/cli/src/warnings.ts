@@ -10,14 +10,11 @@ export class Warnings {
   total = 0;
   /** Whether to print every warning. `check --recover` sets this, to list every repair. */
   showsAll = false;
-  /** The codes that the user has asked not to hear of. */
-  readonly ignored = new Set<string>();
   private readonly counts = new Map<string, number>();
 
   constructor(private readonly stderr: Streams["stderr"]) {}
 
   readonly add = (warning: XmlError): void => {
-    if (this.ignored.has(warning.code)) return;
     const count = (this.counts.get(warning.code) ?? 0) + 1;
     this.counts.set(warning.code, count);
     this.total++;

@@ -63,6 +63,7 @@ export {
   splitName,
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
+  usesPrefix,
 } from "./lexical/namespaces";
 export { countWhile } from "./lexical/binary-search";
 export { addIfNew } from "./lexical/sets";

@@ -48,8 +48,8 @@ export class LatestModels implements Models {
   constructor(private readonly source: Source) {}
 
   /**
-   * Notes a tag that lies between two offsets. Other names follow a tag that is not typical only if the file has no
-   * better one. `<a></a>` is not, as it is often just an empty value. Nor is a tag in the middle of a line, as it does
+   * Notes a tag that lies between two offsets. A tag that is not typical is the model for other names only if the file
+   * has no better one. `<a></a>` is not typical, as it is often just an empty value. Nor is a tag in the middle of a line, as it does
    * not show how attributes are indented.
    */
   note(

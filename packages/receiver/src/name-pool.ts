@@ -1,4 +1,4 @@
-import { checkValue, detach, STRING, XmlError } from "@xmlpipe/core";
+import { checkValue, detach, STRING, usesPrefix, XmlError } from "@xmlpipe/core";
 import { BUILT_IN_TYPES } from "./type-codes";
 
 /** An immutable name. A pool has one for each name code. */
@@ -92,9 +92,9 @@ function unknownCode(kind: string): XmlError {
 export const memoryOf = (pool: NamePool): number =>
   pool["nameBytes"] + pool["prefixes"].bytes + pool["uris"].bytes;
 
-/** Whether a pool has met a prefix. Without namespace processing, that is a name that starts with it. */
+/** Whether a pool has met a prefix. Without namespace processing, that is a name that has or declares it. */
 export const hasPrefix = (pool: NamePool, prefix: string): boolean =>
-  pool["prefixes"].has(prefix) || pool["names"].some(({ localName }) => localName.startsWith(`${prefix}:`));
+  pool["prefixes"].has(prefix) || pool["names"].some(({ localName }) => usesPrefix(localName, prefix));
 
 /** Gives each name a small integer, so that stages compare numbers. Codes mean something only in their own pool. */
 export class NamePool {

@@ -140,3 +140,12 @@ test("each record finds what it would in the whole tree, cut off behind it, wher
   });
   await fc.assert(property, { seed: 20261225, numRuns: 200 });
 });
+
+test("a path that looks past its record gets a warning", async () => {
+  const reasons = [];
+  const options = { context: ["s"], onWarning: ({ reason }) => reasons.push(reason) };
+  for await (const key of x.records("<d><key/><s/><key/><s/></d>", "key", options)) {
+    key.find("following-sibling::s[1]");
+  }
+  expect(reasons).toEqual([expect.stringMatching(/looks past the record in <d>/)]);
+});

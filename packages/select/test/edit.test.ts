@@ -46,7 +46,7 @@ test("update changes in place, whatever its function returns", () => {
 
 test.each([
   [1, (v) => (v.text = "2")],
-  [1, (v) => (v.find("w").text = "1")],
+  [1, (v) => (v.find("w").text = "2")],
   [1, (v) => (v.attributes.k = "2")],
   [1, (v) => (v.name = "u")],
   [0, (v) => v.text],

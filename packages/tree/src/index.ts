@@ -5,6 +5,7 @@ export { Template } from "./build/template";
 export { bindingsBeyond, type Context, runOf } from "./context";
 export { isElement } from "./edit/children";
 export { canHaveLines, putOnLines } from "./edit/layout";
+export { withoutMargins } from "./edit/margins";
 export { Replacement } from "./edit/replacement";
 export { Snapshot } from "./edit/snapshot";
 export { hasWordSpace, isRunningText, markAsText } from "./edit/space-policy";

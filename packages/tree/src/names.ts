@@ -1,6 +1,6 @@
 // The namespaces of a tree's names. Users may rename, declare and move, so they are worked out when they are needed.
 import { asText, declaredPrefix, resolveIn, splitName } from "@xmlpipe/core";
-import { type Context, rebased, runOf } from "./context";
+import { bindingsBeyond, type Context, rebased, runOf } from "./context";
 import { ORIGIN, walk } from "./nodes";
 import { linkedAncestors } from "./parents";
 import type { XmlElement, XmlNode } from "./xml-element";
@@ -73,4 +73,23 @@ export function resolveNamespaces(nodes: readonly XmlNode[], outer: Context | nu
     leave: () => contexts.pop(),
   });
   for (const [element, uri] of settled) element.uri = uri;
+}
+
+/** The namespaces in scope at an element once its tree is written. An undeclared prefix has an empty URI. */
+export interface WrittenScope {
+  readonly context: Context | null;
+  readonly uris: ReadonlyMap<string, string>;
+}
+
+/**
+ * The scope inside an element. It has more than the element's context: a moved element also gets the namespaces of its
+ * new place, and an element that a user gave a `uri` declares it.
+ */
+export function writtenScopeInside(element: XmlElement, outer: WrittenScope): WrittenScope {
+  const context = contextInside(element, outer.context);
+  const { prefix, uri } = expandName(element, null, context);
+  const addsNothing = (outer.uris.get(prefix) ?? "") === uri || (prefix !== "" && uri === "");
+  if (context === outer.context && addsNothing) return outer;
+  const uris = new Map([...outer.uris, ...bindingsBeyond(context, outer.context)]);
+  return { context, uris: prefix !== "" && uri === "" ? uris : uris.set(prefix, uri) };
 }

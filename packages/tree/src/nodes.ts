@@ -93,12 +93,15 @@ export function attributesOf(element: XmlElement): [name: string, value: string]
   ]);
 }
 
+/** The least depth at which `checkNesting` does anything. */
+export const FIRST_CHECKED_DEPTH = 1024;
+
 /**
  * Throws if an element or an array contains itself, which would make a walk endless. To stay cheap, it checks only at
  * the depths 1024, 2048, 4096 and so on.
  */
 export function checkNesting(depth: number, isInsideItself: () => boolean, what = "an element"): void {
-  if (depth < 1024 || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
+  if (depth < FIRST_CHECKED_DEPTH || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
   throw new XmlError("bad-argument", `${what} is among its own descendants`);
 }
 

@@ -13,6 +13,8 @@ export interface KeptChildren {
    * `#text` for text, and null for any child. `ownName` is that of the child that leads to the record.
    */
   onSearch(localName: string | null, ownName: string): void;
+  /** Called when a path looks for what follows the record, which is never kept. */
+  onSearchPastEnd(): void;
 }
 
 const keptByShell = new WeakMap<XmlElement, KeptChildren>();

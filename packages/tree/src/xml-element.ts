@@ -166,7 +166,7 @@ export class XmlElement {
    * answers for `xml` too, but does not list it.
    */
   get namespaces(): Readonly<Record<string, string>> {
-    const uris = {};
+    const uris = Object.create(null) as Record<string, string>;
     for (const { name, text } of namespacesOf(View.of(this))) {
       Object.defineProperty(uris, name.localName, { value: text, enumerable: name.localName !== "xml" });
     }

@@ -93,3 +93,9 @@ test("a namesake may have another prefix", () => {
   root.ensure("b:p[@n='2']");
   expect(root.elements.map(({ name }) => name)).toEqual(["a:p", "b:p", "z"]);
 });
+
+test.each(["a[b='1']/b[@k='2']/c[.='3']", "a[.='']/b[c='']"])("%s is made once", (path) => {
+  const root = parseDocument("<r/>");
+  expect(root.ensure(path)).toBe(root.ensure(path));
+  expect(root.findAll(path)).toHaveLength(1);
+});

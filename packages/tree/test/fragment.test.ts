@@ -1,4 +1,4 @@
-import { parseDocument, parseFragment, xml, XmlDocument, XmlElement } from "xmlpipe";
+import { insert, parseDocument, parseFragment, transformString, xml, XmlDocument, XmlElement } from "xmlpipe";
 import { errorOf } from "../../../test/support";
 import { documentWithoutDtd, forAll } from "../../../test/support/documents";
 
@@ -46,5 +46,29 @@ test("setting innerXml to itself changes no meaning", () => {
     const expected = root.toXml({ method: "c14n", comments: true });
     root.innerXml = `${root.innerXml}`;
     expect(root.toXml({ method: "c14n", comments: true })).toBe(expected);
+  });
+});
+
+describe.each([
+  [
+    "a tree",
+    (input, nodes) => {
+      const document = XmlDocument.parse(input);
+      document.root.append(nodes);
+      return document.toXml();
+    },
+  ],
+  [
+    "a stream",
+    (input, nodes) => transformString(input, [insert("/*", nodes)], { output: { preserve: true } }),
+  ],
+])("in %s, the line breaks around a fragment", (_, append) => {
+  test.each([
+    ["give way to lines", "<r>\n  <a/>\n</r>", "\n<b/>\n", "<r>\n  <a/>\n  <b/>\n</r>"],
+    ["stay between words", "<r>one</r>", "\n<b>two</b>\n", "<r>one\n<b>two</b>\n</r>"],
+    ["stay beside its own text", "<r>\n  <a/>\n</r>", "\n<b/>t<b/>\n", "<r>\n  <a/>\n\n<b/>t<b/>\n</r>"],
+    ["stay if they are references", "<r>\n  <a/>\n</r>", "&#10;<b/>", "<r>\n  <a/>\n\n<b/></r>"],
+  ])("%s", (_, input, fragment, expected) => {
+    expect(append(input, parseFragment(fragment))).toBe(expected);
   });
 });

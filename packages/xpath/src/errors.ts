@@ -12,14 +12,19 @@ export function pathError(code: string, { text }: ParsedPath, reason: string, re
 
 /** Throws if the path uses a variable that has no value, or under `strictPaths` a prefix that is not bound. */
 export function checkPath(path: ParsedPath, options: PathOptions): void {
-  const { variables, strictPaths } = options;
+  const { variables } = options;
   for (const name of path.variables) {
     if (variables && Object.hasOwn(variables, name)) continue;
     throw pathError("bad-path", path, `uses $${shorten(name)}, which has no value`, [
       { option: "variables", lead: "to give it one," },
     ]);
   }
-  if (strictPaths !== true) return;
+  checkStrictPrefixes(path, options);
+}
+
+/** Under `strictPaths`, throws if the path uses a prefix that is not bound. */
+export function checkStrictPrefixes(path: ParsedPath, options: PathOptions): void {
+  if (options.strictPaths !== true) return;
   for (const prefix of path.prefixes) {
     if (boundUri(prefix, options) !== null) continue;
     const reason = `uses the prefix ${shorten(prefix)}, and a strict path does not look prefixes up in the document`;

@@ -1,7 +1,14 @@
 export { Evaluator } from "./evaluate/evaluator";
 export { passesStep } from "./evaluate/name-tests";
 export { type Reach, reachesOf } from "./evaluate/reach";
-export { isKnownPrefix, pathError, warnAboutPath, warnOfPositionZero, warnOfUnknownPrefix } from "./errors";
+export {
+  checkStrictPrefixes,
+  isKnownPrefix,
+  pathError,
+  warnAboutPath,
+  warnOfPositionZero,
+  warnOfUnknownPrefix,
+} from "./errors";
 export { checkJoinedText } from "./joined-text";
 export type { Atom, Expression, NameTest, ParsedPath, PathBranch, Selection, Step } from "./model";
 export {

@@ -27,7 +27,7 @@ interface AnyNode {
   answers?: Map<object, unknown>;
   /**
    * In a stream: what the matcher noted while the node was held. That is the steps that selected the node, the rests
-   * that were evaluated on it, and the places (see `placeOf`) of its selected attributes and namespaces.
+   * that were evaluated on it, and the sort keys (see `sortKeyOf`) of its selected attributes and namespaces.
    */
   marks?: Set<object | number>;
 }
@@ -55,13 +55,15 @@ export interface PathElement extends AnyNode {
   elementAt(index: number, localName: string | null): PathNode | null;
   /**
    * The same for a search of descendants: an element with another name is still returned if it may have elements in it.
-   * With `isPassing`, the caller will not compare the node with another, so it need not be the same object next time.
+   * With `isTemporary`, the caller will not compare the node with another, so it need not be the same object next time.
    */
-  branchAt(index: number, localName: string | null, isPassing: boolean): PathNode | null;
+  childToSearchAt(index: number, localName: string | null, isTemporary: boolean): PathNode | null;
   /** Called before the element's own text nodes are read, so that it can warn if some text is missing. */
   warnIfTextIsMissing(): void;
   /** Called when a step looks among the children for a name, or with null for any. A record's ancestor may lack some, and warns. */
   noteSearch?(localName: string | null): void;
+  /** Called when `following` or `following-sibling` has passed the last child. A record's ancestor lacks the later ones, and warns. */
+  noteSearchPastEnd?(): void;
   /** The URI that a prefix has here; empty if it has none. */
   resolve(prefix: string): string;
   /** Each prefix that is declared here or further out, with its URI here. The URI of an undeclared prefix is empty. */
@@ -90,7 +92,7 @@ export const isInTag = (node: PathNode): node is PathValue & { kind: "attribute"
   node.kind === "attribute" || node.kind === "namespace";
 
 /** A number that puts the nodes of one parent in document order: first namespaces, then attributes, then children. */
-export const placeOf = (kind: PathNode["kind"], index: number): number =>
+export const sortKeyOf = (kind: PathNode["kind"], index: number): number =>
   kind === "attribute" ? index - 2 ** 29 : kind === "namespace" ? index - 2 ** 30 : index;
 
 /** The namespaces in scope at an element, as nodes. XPath leaves their order open; here it is that of their prefixes. */

@@ -26,8 +26,8 @@ export function parseEditPath(text: string, callerName: string): Path {
   const path = parsePath(text, callerName);
   const step = valueSteps(path.expression).find(({ axis }) => axis === "namespace");
   if (step === undefined) return path;
-  const remedy = "to change a namespace, set @xmlns:prefix; to remove them all, use removeNamespaces";
-  return new PathReader(text).fail(`${callerName} cannot change a namespace node; ${remedy}`, step.at);
+  const remedy = "to change a namespace, set @xmlns:prefix";
+  return new PathReader(text).fail(`a namespace node cannot be changed; ${remedy}`, step.at);
 }
 
 /** Parses a stream's path that must select elements. */

@@ -51,7 +51,7 @@ test("a stream agrees with a tree, whatever it holds", () => {
     any("/r", "//a", "//*", "/", "//a[last()]", "//c/..", "//a[c]", "(//a)[2]"),
     any("/namespace::*", "/namespace::p", "/namespace::node()"),
     any("", "[2]", "[last()]", "[. = 'urn:p']", "[../c]", "[../@k]", "[name() = '']"),
-    any("", "", "/..", "/self::node()", "/ancestor-or-self::node()[..]", "/preceding::*", " | //@k"),
+    any("", "", "/..", "/self::node()", "/ancestor-or-self::node()[..]", "/preceding::*", "//.", " | //@k"),
   ];
   forAll(
     parts,
@@ -71,7 +71,8 @@ test("a stream holds nothing for the namespaces of the root", () => {
 });
 
 test("a stage refuses to change a namespace node", () => {
-  expect(errorOf(() => drop("a | a/namespace::p")).message).toMatch(/drop cannot change a namespace node/);
+  expect(errorOf(() => drop("a | a/namespace::p")).message).toMatch(/a namespace node cannot be changed/);
+  expect(errorOf(() => drop("a/namespace::p//.")).code).toBe("bad-path");
   expect(errorOf(() => setValue("a/namespace::p", "x")).code).toBe("bad-path");
 });
 
@@ -83,6 +84,18 @@ describe("element.namespaces", () => {
       { p: "urn:p" },
     ]);
     expect([second.namespaces.xml, Object.isFrozen(second.namespaces)]).toEqual([XML_URI, true]);
+  });
+
+  test("has what an ancestor or a new place adds, as the written document does", () => {
+    const root = parseDocument('<r xmlns="urn:d" xmlns:p="urn:p"><a><b/></a></r>');
+    const moved = parseDocument('<s xmlns:q="urn:q"><q:m><n/></q:m></s>').find("q:m");
+    const made = Object.assign(new XmlElement("h:made"), { uri: "urn:h" });
+    root.find("a").attributes["xmlns:x"] = "urn:x";
+    root.find("a/b").append(made);
+    made.append(moved);
+    const scopes = (top) => top.findAll("//*").map(({ namespaces }) => namespaces);
+    expect(scopes(root)).toEqual(scopes(parseDocument(root.toXml())));
+    expect(root.namespaces.constructor).toBeUndefined();
   });
 
   test("follows what a program declares", () => {

@@ -57,3 +57,15 @@ test.each([
 test("the root of one document is no sibling of the next one's", () => {
   expect(feed("<a/><a/>", countMatches("a/following-sibling::a"), { multipleDocuments: true }).count).toBe(0);
 });
+
+test.each(["following-sibling::*[$n]", "(following-sibling::*)[1]", "../*[$n]"])(
+  "%s reads only the start of a long list",
+  (path) => {
+    const { root } = XmlDocument.parse(`<r>${"<a/>".repeat(1000)}</r>`);
+    const [first] = root.children;
+    let reads = 0;
+    root.children = new Proxy(root.children, { get: (list, key) => (reads++, list[key]) });
+    expect(first.find(path, { n: 1 }).name).toBe("a");
+    expect(reads).toBeLessThan(100);
+  },
+);

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import {
   collectMatches,
   collectRecords,
@@ -99,4 +102,35 @@ test("the command names the flag, and is silent with --allow-missing", async () 
     /never declares; to bind it, .*--ns PREFIX=URI/,
   );
   expect((await runCommand(["filter", "--drop", "x:a", "--allow-missing"], "<r/>")).stderr).toBe("");
+});
+
+test("without namespace processing, a declaration makes a prefix known", async () => {
+  const run = (options) =>
+    transformString('<r xmlns:p="urn:p"/>', [drop("p:a")], { ...options, namespaces: false });
+  expect(await warningsIn(run)).toEqual([]);
+});
+
+test("the command gives one reason for a miss, and reports a computed value's prefix with --allow-missing", async () => {
+  expect((await runCommand(["select", "x:a"], "<r><a/></r>")).stderr).toMatch(
+    /never declares.*\n.*matched nothing\n$/,
+  );
+  const compute = ["filter", "--compute", "r/@n=count(x:a)", "--allow-missing"];
+  expect((await runCommand(compute, "<r/>")).stderr).toMatch(/never declares/);
+});
+
+test("among several files, the command names a prefix only if none declares it", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "prefixes-"));
+  const files = ["<r/>", '<x:a xmlns:x="urn:x"/>'].map((text, i) => {
+    writeFileSync(join(folder, `${i}.xml`), text);
+    return join(folder, `${i}.xml`);
+  });
+  const some = await runCommand(["select", "x:a", "--strict", ...files]);
+  const none = await runCommand(["select", "*[not(y:a)]", ...files]);
+  rmSync(folder, { recursive: true });
+  expect([some.stderr, none.stderr.match(/never declares/g).length]).toEqual(["", 1]);
+});
+
+test("a strict field's prefix is checked before any record", async () => {
+  const { stderr } = await runCommand(["select", "none", "--field", "f=x:a", "--strict-paths"], "<r/>");
+  expect(stderr).toMatch(/uses the prefix x, and a strict path/);
 });

@@ -14,6 +14,7 @@ import {
   unwrap,
 } from "@xmlpipe/select";
 import { parseFragment, type XmlNode } from "@xmlpipe/tree";
+import { parseTreePath } from "@xmlpipe/xpath";
 import { UsageError } from "../failures";
 import { parseAssignment } from "../flags";
 import type { PathWatch } from "../path-watch";
@@ -105,7 +106,10 @@ export class Edits {
     this.command.option(`${flag} <path=${operand}>`, help, (text) => {
       const [path, value] = parseAssignment(text);
       this.hasRequiredEdit = true;
-      this.steps.push((watch) => make(path, value, watch.optionsFor(flag, path, true)));
+      this.steps.push((watch) => {
+        if (make === compute) watch.computesWithPrefix ||= parseTreePath(value).prefixes.size > 0;
+        return make(path, value, watch.optionsFor(flag, path, true));
+      });
     });
   }
 

@@ -154,3 +154,7 @@ export class NamespaceScope {
     entry.uri = uri;
   }
 }
+
+/** Whether a name as it is written, such as `p:a` or `xmlns:p`, has a prefix or declares it. */
+export const usesPrefix = (name: string, prefix: string): boolean =>
+  name.startsWith(`${prefix}:`) || name === `xmlns:${prefix}`;

@@ -8,6 +8,7 @@ import {
   putOnLines,
   sendNodes,
   resolveNamespaces,
+  withoutMargins,
   XmlElement,
   type XmlNode,
 } from "@xmlpipe/tree";
@@ -15,23 +16,29 @@ import {
 const copyOf = (node: XmlNode): XmlNode =>
   node instanceof XmlElement ? node.clone() : typeof node === "string" ? node : { ...node };
 
+const copiesOf = (content: unknown): XmlNode[] =>
+  [content]
+    .flat()
+    .map((node) => asNode(node))
+    .filter((node) => node !== "")
+    .map(copyOf);
+
 /** A copy of the content given to `insert`, taken when the stage is made. */
 export class Addition {
   /** Whether the content is only comments and instructions, and so may go outside the root element. */
   readonly mayStandOutside: boolean;
   readonly hasElements: boolean;
+  private readonly asGiven: readonly XmlNode[];
+  /** The same without the line breaks around a fragment. */
   private readonly nodes: readonly XmlNode[];
   /** The last result of `placed`, cached because the next match usually needs the same. */
   private latest: PlacedAddition | null = null;
 
   constructor(content: unknown) {
-    const given = [content]
-      .flat()
-      .map((node) => asNode(node))
-      .filter((node) => node !== "");
-    this.nodes = given.map(copyOf);
-    this.hasElements = given.some((node) => node instanceof XmlElement);
-    this.mayStandOutside = given.every(
+    this.asGiven = copiesOf(content);
+    this.nodes = copiesOf(withoutMargins(content));
+    this.hasElements = this.nodes.some((node) => node instanceof XmlElement);
+    this.mayStandOutside = this.nodes.every(
       (node) => typeof node !== "string" && (node.kind === "comment" || node.kind === "instruction"),
     );
   }
@@ -39,7 +46,12 @@ export class Addition {
   /** Returns the content for a place with these namespaces in scope. `roles` knows which elements hold running text. */
   placed(context: Context | null, roles: TextElements): PlacedAddition {
     if (this.latest?.context === context && this.latest.roles === roles) return this.latest;
-    return (this.latest = new PlacedAddition(this.nodes.map(copyOf), context, roles));
+    return (this.latest = new PlacedAddition(
+      this.asGiven.map(copyOf),
+      this.nodes.map(copyOf),
+      context,
+      roles,
+    ));
   }
 }
 
@@ -60,18 +72,24 @@ export class PlacedAddition {
   private laidOut: (Lines & { nodes: readonly XmlNode[] }) | null = null;
 
   constructor(
+    private readonly asGiven: readonly XmlNode[],
     private readonly nodes: readonly XmlNode[],
     readonly context: Context | null,
     readonly roles: TextElements,
   ) {
-    resolveNamespaces(nodes, context);
+    resolveNamespaces([...asGiven, ...nodes], context);
     this.isRunningText = nodes.some((node) => isRunningText(node, roles));
     this.takesLines = canHaveLines(nodes, roles);
   }
 
   /** Sends the content with no white space added. */
   send(to: Receiver, locationId: number): void {
-    sendNodes(this.nodes, to, this.context, locationId);
+    sendNodes(this.asGiven, to, this.context, locationId);
+  }
+
+  /** Sends the content before or after the root, where the line breaks around a fragment are not text. */
+  sendOutsideRoot(to: Receiver): void {
+    sendNodes(this.nodes, to, this.context, 0);
   }
 
   /** Sends each node on its own line. The caller starts the first line. */

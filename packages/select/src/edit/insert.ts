@@ -441,7 +441,7 @@ class Inserter extends MatchConsumer {
   private sendOutside(top: Outline): void {
     const { gate } = this;
     this.followsRoot = false;
-    this.addition.placed(top.context, gate.tracker.textElements).send(gate, 0);
+    this.addition.placed(top.context, gate.tracker.textElements).sendOutsideRoot(gate);
     // Only `preserve` needs the line end. The ordinary serializer lays out nodes outside the root itself.
     const isPreserving = this.getPipelineConfiguration()[INTERNAL].tap !== null;
     if (isPreserving && gate.tracker.options.layout !== false) gate.characters("\n", 0, 0);

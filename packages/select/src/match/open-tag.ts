@@ -40,7 +40,7 @@ export class OpenTag extends PendingTag implements Subject {
     return this.childAt(index);
   }
 
-  branchAt(index: number): PathNode | null {
+  childToSearchAt(index: number): PathNode | null {
     return this.childAt(index);
   }
 

@@ -40,8 +40,15 @@ export class ContextChildren {
 
   /** Gives a record's ancestor the children that have been kept so far. */
   fill(shell: XmlElement): void {
-    keepChildren(shell, { elements: this.kept, length: this.kept.length, onSearch: this.onSearch });
+    const { kept, onSearch, onSearchPastEnd } = this;
+    keepChildren(shell, { elements: kept, length: kept.length, onSearch, onSearchPastEnd });
   }
+
+  private readonly onSearchPastEnd = (): void => {
+    const parent = shorten(this.parentName);
+    const message = `a path looks past the record in <${parent}>, but context keeps only what comes before it; select ${parent} as the record`;
+    warnOnce(this.pipe, `${parent} #after`, () => new XmlError("never-matches", message));
+  };
 
   private readonly onSearch = (localName: string | null, ownName: string): void => {
     const name = localName ?? ANY;

@@ -2,6 +2,7 @@ import { checkOptions, checkValue, FUNCTION, STRINGS } from "@xmlpipe/core";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
 import {
+  checkStrictPrefixes,
   parseElementPath,
   parsePath,
   parseStreamExpression,
@@ -119,6 +120,7 @@ export function collectMatches(
     return Object.assign(collectValue(parsed, pathOptions, onMatch), { flush() {} });
   }
   const fields = given ?? [];
+  for (const field of fields) checkStrictPrefixes(parseTreePath(field), pathOptions);
   const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field).expression));
   if (reaches.length === 0) return collect(parsePath(path, "collectMatches"), pathOptions, onMatch);
   return collectorWithLookahead(

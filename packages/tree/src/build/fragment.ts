@@ -1,8 +1,8 @@
 import { checkValue, STRING } from "@xmlpipe/core";
 import { trailingIndentOf } from "@xmlpipe/filters";
-import { isBlank } from "../edit/children";
 import { adopt, insert } from "../edit/editing";
 import { canHaveLines } from "../edit/layout";
+import { fragments } from "../edit/margins";
 import { copyTextMark, EditPlace } from "../edit/space-policy";
 import { contextAround, contextInside, resolveNamespaces } from "../names";
 import type { XmlElement, XmlNode } from "../xml-element";
@@ -20,8 +20,8 @@ function wrapperFor(text: string, what: string): XmlElement {
 /**
  * Parses XML content, which may be several elements and text, into nodes for `append` and the other edits. As in the
  * `xml` template, a name that it does not declare takes its namespace from the place where it is put.
- * Line breaks before the first node and after the last are left out, unless there is text between the nodes. CDATA that
- * is in no element becomes a plain string.
+ * Where an edit gives the nodes lines of their own, those replace the line breaks before the first node and after the
+ * last. CDATA that is in no element becomes a plain string.
  *
  * @example
  * ```ts
@@ -37,9 +37,10 @@ function wrapperFor(text: string, what: string): XmlElement {
  * ```
  */
 export function parseFragment(text: string): XmlNode[] {
-  const nodes = wrapperFor(text, "the fragment").children;
-  if (nodes.length === 1 || nodes.some((node) => typeof node === "string" && !isBlank(node))) return nodes;
-  return nodes.filter((node, i) => (i > 0 && i < nodes.length - 1) || trailingIndentOf(node) === null);
+  const wrapper = wrapperFor(text, "the fragment");
+  // White space that is written as a reference or as CDATA is meant as text.
+  if (specialTextsOf(wrapper).length === 0 && !/^&|;$/.test(text.trim())) fragments.add(wrapper.children);
+  return wrapper.children;
 }
 
 /** Replaces an element's children by a fragment's nodes. They get lines if the old children had them, and the fragment has no white space or text between them. */

@@ -23,6 +23,7 @@ import {
   unitAt,
   unitOfRoot,
 } from "./layout";
+import { withoutMargins } from "./margins";
 import { oneLineTestAt } from "./namesakes";
 import { release, remove, unlink } from "./removing";
 import { EditPlace, isRunningText } from "./space-policy";
@@ -135,19 +136,22 @@ const insideItself = ({ name }: XmlElement): XmlError =>
   new XmlError("bad-argument", `<${shorten(name)}> cannot be put inside itself`);
 
 /** Content as a list of nodes, without empty text and with each element once. */
-function nodesFor(parent: XmlElement, content: readonly unknown[]): XmlNode[] {
+function distinctNodes(content: readonly unknown[]): XmlNode[] {
   const seen = new Set<XmlNode>();
-  const nodes = content
+  return content
     .flat()
     .map(asNode)
     .filter((node) => node !== "" && (!isElement(node) || addIfNew(seen, node)));
+}
+
+/** Throws if the nodes contain the parent that they are meant for. */
+function checkNotAround(parent: XmlElement, nodes: readonly XmlNode[]): void {
   walk(nodes, {
     enter(inner) {
       if (inner !== parent) return true;
       throw insideItself(parent);
     },
   });
-  return nodes;
 }
 
 /** The index among the parent's children at which content goes. */
@@ -165,7 +169,9 @@ function indexFor(element: XmlElement, where: Where): number {
 export function insert(element: XmlElement, where: Where, content: readonly unknown[]): void {
   const isInside = where === "append" || where === "prepend";
   const parent = checked(isInside ? element : requireParent(element, where));
-  const nodes = nodesFor(parent, content);
+  const asGiven = distinctNodes(content);
+  const nodes = distinctNodes(content.map(withoutMargins));
+  checkNotAround(parent, nodes);
   if (nodes.length === 0) return where === "replaceWith" ? remove(element) : undefined;
   const context = contextInside(parent, contextAround(parent));
   resolveNamespaces(nodes, context);
@@ -192,7 +198,7 @@ export function insert(element: XmlElement, where: Where, content: readonly unkn
 
   if (indent !== null) place.noteChange();
   const added =
-    indent === null ? nodes : putOnLines(nodes, { indent, unit: unitAt(parent, indent), roles, isOneLine });
+    indent === null ? asGiven : putOnLines(nodes, { indent, unit: unitAt(parent, indent), roles, isOneLine });
   const { children } = parent;
   const at = children[placeholderIndex] === PLACEHOLDER ? placeholderIndex : children.indexOf(PLACEHOLDER);
   replaceRange(children, at, at + 1, added);

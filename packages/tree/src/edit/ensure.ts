@@ -80,10 +80,14 @@ function recipeFor(step: Step, variables: PathVariables): Recipe | null {
 /** Whether a later step would add to a text that a step's predicate tests, so that the path could never match. */
 function spoilsText({ text, children }: Recipe, index: number, recipes: readonly Recipe[]): boolean {
   const addsText = (from: number): boolean =>
-    recipes.slice(from).some((later) => later.text !== null || later.children.length > 0);
+    recipes.slice(from).some((later) => later.text || later.children.some(([, value]) => value !== ""));
   if (text !== null) return addsText(index + 1);
-  const next = recipes.at(index + 1)?.name.localName;
-  return children.some(([name]) => name.localName === next) && addsText(index + 2);
+  const next = recipes.at(index + 1);
+  // A step with other conditions does not match the child that the predicate makes, and so makes its own.
+  if (next === undefined || next.attributes.length + next.children.length > 0) return false;
+  const isMatched = ([name, value]: Recipe["children"][number]): boolean =>
+    name.localName === next.name.localName && value === (next.text ?? value);
+  return children.some(isMatched) && addsText(index + 2);
 }
 
 /** Makes an element for a place inside `parent`. */
@@ -92,7 +96,7 @@ function make(
   parent: XmlElement,
   options: PathOptions,
   /** Whether an element between this one and `parent` has `xmlns=""`. */
-  lacksDefault = false,
+  isDefaultUndeclared = false,
 ): XmlElement {
   const view = View.of(parent);
   const { prefix: ownPrefix, uri: ownUri } = view.name;
@@ -102,8 +106,8 @@ function make(
   const added = new XmlElement(qName(uri !== "" && uri === ownUri ? ownPrefix : test.prefix, test));
   added.uri = uri;
   const isStrictName = test.plain === true && options.strictPaths === true;
-  const needsNone = test.uri === "" || (isStrictName && view.resolve("") !== "");
-  if (needsNone && !lacksDefault) added.attributes.xmlns = "";
+  const undeclaresDefault = test.uri === "" || (isStrictName && view.resolve("") !== "");
+  if (undeclaresDefault && !isDefaultUndeclared) added.attributes.xmlns = "";
   for (const [name, value] of attributes) {
     if (uriOf(name) !== "" && uriOf(name) !== view.resolve(name.prefix ?? "")) {
       added.attributes[`xmlns:${name.prefix ?? ""}`] = uriOf(name);
@@ -112,7 +116,9 @@ function make(
   }
   if (text !== null) added.text = text;
   for (const [name, value] of children) {
-    added.append(make({ name, attributes: [], children: [], text: value }, parent, options, needsNone));
+    added.append(
+      make({ name, attributes: [], children: [], text: value }, parent, options, undeclaresDefault),
+    );
   }
   return added;
 }

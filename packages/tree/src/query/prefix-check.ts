@@ -1,4 +1,4 @@
-import { addIfNew, declarationName } from "@xmlpipe/core";
+import { addIfNew, usesPrefix } from "@xmlpipe/core";
 import { INTERNAL, type PipelineConfiguration } from "@xmlpipe/receiver";
 import { isKnownPrefix, type ParsedPath, warnOfUnknownPrefix } from "@xmlpipe/xpath";
 import type { RecordRun } from "../context";
@@ -14,8 +14,7 @@ const checkedPrefixes = new WeakMap<PipelineConfiguration, Set<string>>();
 function isInTree(element: XmlElement, prefix: string): boolean {
   const top = linkedAncestors(element, true).at(-1) ?? element;
   let found = View.of(element).resolve(prefix) !== "";
-  const hasPrefix = (name: string): boolean =>
-    name.startsWith(`${prefix}:`) || name === declarationName(prefix);
+  const hasPrefix = (name: string): boolean => usesPrefix(name, prefix);
   walk([top], {
     enter: ({ name, attributes }) => !(found ||= hasPrefix(name) || Object.keys(attributes).some(hasPrefix)),
   });

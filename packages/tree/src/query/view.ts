@@ -1,16 +1,26 @@
-import { asText, declaredIn, resolveIn } from "@xmlpipe/core";
+import { asText, resolveIn } from "@xmlpipe/core";
 import { ReceiverOptions } from "@xmlpipe/receiver";
 import { NO_NAME, type NodeName, type PathElement, type PathNode } from "@xmlpipe/xpath";
 import { type Context } from "../context";
-import { contextAround, contextInside, expandName } from "../names";
-import { asNode, checked, checkNesting, leafText, NOT_KEPT, ORIGIN, PARENT, textOf } from "../nodes";
+import { contextAround, contextInside, expandName, type WrittenScope, writtenScopeInside } from "../names";
+import {
+  asNode,
+  checked,
+  checkNesting,
+  FIRST_CHECKED_DEPTH,
+  leafText,
+  NOT_KEPT,
+  ORIGIN,
+  PARENT,
+  textOf,
+} from "../nodes";
 import { DOCUMENT, indexInParent, linkedAncestors } from "../parents";
 import { isShell, type KeptChildren, keptIn } from "../shells";
 import { standIn, XmlElement } from "../xml-element";
 
 const COLON = 0x3a;
 
-/** How a path came up to an element. */
+/** How a step such as `..` reached an element from one of its children. */
 interface Ascent {
   /** The child that it came from, and its index. */
   readonly below: View;
@@ -28,13 +38,13 @@ const isLeaf = ({ children }: Partial<XmlElement>): boolean =>
 function hasOtherName(child: Partial<XmlElement> | null | undefined, localName: string | null): boolean {
   if (localName === null || !(child instanceof XmlElement) || typeof child.name !== "string") return false;
   const { name } = child;
-  // A longer name can match only if a prefix is all that it has more.
+  // A longer name can match only if it is a prefix, a colon and the local name.
   return name.length <= localName.length
     ? name !== localName
     : name.charCodeAt(name.length - localName.length - 1) !== COLON;
 }
 
-/** A list of children that is longer than this is not gone through, nor given an array of its size, unless a path asks for that. */
+/** For an element with more children than this, a view does work only for the children that a path visits. */
 const LONG_LIST = 64;
 
 /**
@@ -47,10 +57,11 @@ export class View implements PathElement, NodeName {
   answers: PathElement["answers"] = undefined;
   private children: (PathNode | undefined)[] | null = null;
   private knownContext: Context | null | undefined = undefined;
+  private knownScope: WrittenScope | null = null;
   private attributeNames: string[] | null = null;
   /** Set if a path came up from a child. Few views have it, so it is kept apart. */
   private ascent: Ascent | null = null;
-  private readsText = false;
+  private warnsLazily = false;
 
   constructor(
     readonly element: XmlElement,
@@ -64,7 +75,7 @@ export class View implements PathElement, NodeName {
     if (above === undefined) {
       this.knownContext = contextInside(element, element[ORIGIN]?.context ? null : contextAround(element));
     }
-    if (depth >= 1024) checkNesting(depth, () => linkedAncestors(element).includes(element));
+    if (depth >= FIRST_CHECKED_DEPTH) checkNesting(depth, () => linkedAncestors(element).includes(element));
   }
 
   /** The view of the element where a search starts. */
@@ -170,7 +181,7 @@ export class View implements PathElement, NodeName {
     return typeof child === "string" || hasOtherName(child, localName) ? null : this.childAt(index);
   }
 
-  branchAt(index: number, localName: string | null, isPassing: boolean): PathNode | null {
+  childToSearchAt(index: number, localName: string | null, isTemporary: boolean): PathNode | null {
     if (this.ascent !== null) return this.childAt(index);
     const child = this.element.children[index] as Partial<XmlElement> | string | null | undefined;
     if (typeof child === "string") return null;
@@ -178,15 +189,15 @@ export class View implements PathElement, NodeName {
       this.link(child as XmlElement);
       return null;
     }
-    return isPassing ? this.nodeAt(index) : this.childAt(index);
+    return isTemporary ? this.nodeAt(index) : this.childAt(index);
   }
 
   warnIfTextIsMissing(): void {
     if (this.ascent?.kept !== undefined) return this.noteSearch("#text");
     const { children } = this.element;
     // In a long list, `nodeAt` warns of those skipped entities that the search comes near.
-    this.readsText = children.length > LONG_LIST;
-    if (!this.readsText) for (const child of children) leafText(asNode(child), this.element);
+    this.warnsLazily = children.length > LONG_LIST;
+    if (!this.warnsLazily) for (const child of children) leafText(asNode(child), this.element);
   }
 
   noteSearch(localName: string | null): void {
@@ -200,6 +211,10 @@ export class View implements PathElement, NodeName {
     if (localName === null) below.noteSearch(null);
   }
 
+  noteSearchPastEnd(): void {
+    this.ascent?.kept?.onSearchPastEnd();
+  }
+
   get text(): string {
     this.noteSearch(null);
     return textOf(this.element);
@@ -210,9 +225,13 @@ export class View implements PathElement, NodeName {
   }
 
   declaredPrefixes(): ReadonlyMap<string, string> {
-    const uris = declaredIn(this.context);
-    // An element that a user gave a `uri` gets its declaration only when it is written.
-    return this.uri === "" ? uris : uris.set(this.prefix, this.uri);
+    const pending: View[] = [];
+    let outer = this as View | null;
+    for (; outer?.kind === "element" && outer.knownScope === null; outer = outer.parent) pending.push(outer);
+    return pending.reduceRight(
+      (scope, view) => (view.knownScope = writtenScopeInside(view.element, scope)),
+      outer?.knownScope ?? { context: null, uris: new Map() },
+    ).uris;
   }
 
   /** The names of the attributes that have a value. */
@@ -244,12 +263,12 @@ export class View implements PathElement, NodeName {
       if (typeof children[index - 1] === "string") return null;
       let next = index + 1;
       for (; typeof children[next] === "string"; next++) text += children[next] as string;
-      if (this.readsText && next < children.length) leafText(asNode(children[next]), this.element);
+      if (this.warnsLazily && next < children.length) leafText(asNode(children[next]), this.element);
       return text === "" ? null : { kind: "text", parent: this, index, name: NO_NAME, text, complete: true };
     }
     const { kind } = child;
     if (kind === "skipped-entity") {
-      if (this.readsText) leafText(child, this.element);
+      if (this.warnsLazily) leafText(child, this.element);
       return null;
     }
     if (kind === "element") {

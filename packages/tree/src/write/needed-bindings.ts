@@ -34,7 +34,7 @@ function prefixesUsedIn(top: XmlElement, prefixes: readonly string[]): Set<strin
       used.add(splitName(element.name)[0]);
       for (const [name, value] of attributesOf(element)) {
         if (name.includes(":")) used.add(splitName(name)[0]);
-        addFromValue(value, value.split(/[ \t\n]/));
+        addFromValue(value, value.split(/[ \t\n,;|]/));
       }
       return true;
     },

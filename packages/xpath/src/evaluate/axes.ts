@@ -106,7 +106,7 @@ export function eachDescendant(
   const skipsValues = step.type === "element" || step.type === "parent";
   const wanted = wantedName(step);
   let parent = known?.parent ?? top;
-  const isPassing = scan.onlyCounts(step);
+  const isTemporary = scan.onlyCounts(step);
   let size = scan.sizeOf(parent);
   /** The depth of the outermost match that the search is inside, or Infinity. */
   let matchDepth = Infinity;
@@ -135,7 +135,9 @@ export function eachDescendant(
       size = scan.sizeOf(parent);
       continue;
     }
-    const child = skipsValues ? parent.branchAt(index++, wanted, isPassing) : parent.childAt(index++);
+    const child = skipsValues
+      ? parent.childToSearchAt(index++, wanted, isTemporary)
+      : parent.childAt(index++);
     if (child === null) continue;
     const isTop = parent === top;
     const isMatch = scan.matches(step, child);
@@ -184,12 +186,15 @@ export function eachOnLinearAxis(
 ): void {
   /** The nearest child that is a node, searching from `start` forwards (`by` is 1) or backwards (-1). */
   const childFrom = (parent: PathElement, start: number, by: number): PathNode | null => {
-    parent.noteSearch?.(axis.endsWith("-sibling") ? step.test.localName : null);
-    for (let index = start, size = scan.sizeOf(parent); index >= 0 && index < size; index += by) {
+    const size = scan.sizeOf(parent);
+    if (start < size) parent.noteSearch?.(axis.endsWith("-sibling") ? step.test.localName : null);
+    for (let index = start; index >= 0 && index < size; index += by) {
       const child = parent.childAt(index);
       if (child !== null) return child;
     }
-    if (by > 0) scan.reachedEnd(step, parent);
+    if (by < 0) return null;
+    scan.reachedEnd(step, parent);
+    parent.noteSearchPastEnd?.();
     return null;
   };
   const sibling = (node: PathNode, by: number): PathNode | null =>

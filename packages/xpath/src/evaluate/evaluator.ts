@@ -74,7 +74,7 @@ export class Evaluator implements PredicateEvaluator {
     throw pathError(
       "bad-path",
       this.path,
-      `${reason}; select ${name} instead, and go down from there; or, in records, name what you need in the option context`,
+      `${reason}; select ${name} instead, and go down from there; or, in records, name the earlier elements that you need in the option context`,
     );
   }
 
@@ -248,7 +248,9 @@ export class Evaluator implements PredicateEvaluator {
     if (typeof from === "string") walk.follow(0, start);
     else {
       const isUnion = filter === null && steps.length === 0;
-      for (const source of from) this.gather(source, focus, isUnion ? want : Want.All, result);
+      const takesFirst = filter?.limit === 1 && filter.positionFreeCount === 0 && !filter.needsSize;
+      const wanted = isUnion ? want : takesFirst ? Want.First : Want.All;
+      for (const source of from) this.gather(source, focus, wanted, result);
       result.ordered &&= from.length === 1;
       if (isUnion) return result;
       let nodes = result.inOrder();

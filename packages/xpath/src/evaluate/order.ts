@@ -1,4 +1,4 @@
-import { type PathElement, type PathNode, placeOf } from "../nodes";
+import { type PathElement, type PathNode, sortKeyOf } from "../nodes";
 
 /**
  * Sorts nodes of one tree into document order and removes duplicates. Only their ancestors are visited, each once. If
@@ -14,7 +14,7 @@ export function inDocumentOrder(nodes: readonly PathNode[], top: PathNode | null
       // A path that starts at an inner element gets a document above that element. The document is not the element's
       // `parent`, so both end up at the top here, and the document must come first.
       const placeAtTop = node.kind === "document" ? 0 : 1;
-      const place = parent === null ? placeAtTop : placeOf(node.kind, node.index);
+      const place = parent === null ? placeAtTop : sortKeyOf(node.kind, node.index);
       const siblings = leads.get(parent);
       if (siblings !== undefined) siblings.set(place, node);
       else leads.set(parent, new Map([[place, node]]));

@@ -4,7 +4,7 @@
 import type { Expression, Filter, Step } from "../model";
 import { isParent, namespacesOf, type NodeName, type PathElement, type PathNode } from "../nodes";
 import type { PathOptions } from "../options";
-import { descends, isTagAxis, usesPosition } from "../syntax/steps";
+import { descends, isTagAxis, limitOf, usesPosition } from "../syntax/steps";
 import { eachAttribute, eachChild, eachDescendant, eachOnLinearAxis, type OnMatch, type Scan } from "./axes";
 import { passes, passesStep } from "./name-tests";
 import { More, type NodeSet } from "./node-set";
@@ -88,13 +88,8 @@ export class Walk implements Scan {
       return this.unknowns > before ? [] : this.filter(step, step.positionFreeCount + 1, matches, true);
     }
     const { unknowns } = this;
-    this.scan(
-      step,
-      from,
-      (match) => this.unknowns > unknowns || matches.push(match) >= step.limit,
-      null,
-      false,
-    );
+    const limit = limitOf(step.predicates[step.positionFreeCount], this.evaluator.options.variables);
+    this.scan(step, from, (match) => this.unknowns > unknowns || matches.push(match) >= limit, null, false);
     return this.filter(step, step.positionFreeCount, matches, this.unknowns === unknowns);
   }
 

@@ -9,7 +9,7 @@ import {
   type PathElement,
   type PathNode,
   type PathValue,
-  placeOf,
+  sortKeyOf,
 } from "../nodes";
 import type { PathOptions } from "../options";
 import { isTagAxis } from "../syntax/steps";
@@ -28,8 +28,8 @@ const NOT_REACHED: number[] = [];
  * Follows a path as elements open and close. Each open element has a frame: the steps that are active in that element.
  * No step is in a frame twice, so the work for an element is bounded by the length of the path, whatever the depth.
  *
- * A `following-sibling` step is in the same frame as the step before it, and just in front of that step. So an element is
- * tried on it first, and only then may start it, for the siblings that follow.
+ * In `key/following-sibling::value`, both steps are in the parent's frame, with `value` first. A child is therefore
+ * tried on `value` before its match of `key` can switch that step on, and so never counts as its own sibling.
  */
 export class Matcher {
   readonly evaluator: Evaluator;
@@ -120,7 +120,7 @@ export class Matcher {
         if (decided === null) this.tryPredicates(i, subject);
         if (!this.count(i)) continue;
       }
-      if (step.next?.axis === "following-sibling") this.positions[i - 1] = null;
+      if (step.next?.axis === "following-sibling") this.restartSiblingStep(i - 1);
       if (this.advance(step, subject)) selected = true;
     }
     if (decided?.marks === undefined) return selected;
@@ -178,13 +178,16 @@ export class Matcher {
   /** The selected namespaces of the element that has just been entered. */
   selectedNamespaces(tag: Subject): PathValue[] {
     const subject = this.decided ?? tag;
+    const isWanted =
+      subject.marks !== undefined || this.activeSteps().some(({ axis }) => axis === "namespace");
+    if (!isWanted) return [];
     return namespacesOf(subject).filter((node) => this.selectsInTag(subject, node.index, node));
   }
 
   /** Whether the path selects a namespace, or if that is null, the attribute with this index. */
   private selectsInTag(subject: PathElement, index: number, namespace: PathValue | null): boolean {
     const kind = namespace === null ? "attribute" : "namespace";
-    let selected = subject.marks?.has(placeOf(kind, index)) === true;
+    let selected = subject.marks?.has(sortKeyOf(kind, index)) === true;
     for (let i = this.start; i < this.end; i++) {
       const step = this.active[i];
       if (step.axis !== kind || step.next !== null || (step.type !== kind && step.type !== "node")) continue;
@@ -239,11 +242,16 @@ export class Matcher {
     (holder.marks ??= new Set()).add(rest);
     for (const node of this.evaluator.valueOf(rest.selection, holder) as PathNode[]) {
       if (!isInTag(node)) (node.marks ??= new Set()).add(step);
-      else if (step.next === null) (node.parent.marks ??= new Set()).add(placeOf(node.kind, node.index));
+      else if (step.next === null) (node.parent.marks ??= new Set()).add(sortKeyOf(node.kind, node.index));
       if (node.kind === "document") this.documentText = step.next ? this.documentText : node.text;
       else if (node.kind !== "element") this.noteMatch(step);
     }
     return true;
+  }
+
+  /** Switches on the `following-sibling` step at an index of `active`, and counts its positions from here. */
+  private restartSiblingStep(index: number): void {
+    this.positions[index] = null;
   }
 
   /** Activates the next step after a step has matched an element. Returns whether the step was the last. */

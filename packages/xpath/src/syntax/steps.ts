@@ -8,6 +8,7 @@ import {
   type Selection,
   type Step,
 } from "../model";
+import type { PathVariables } from "../options";
 
 export const ANY_NAME: NameTest = { uri: null, localName: null, prefix: null };
 export const NO_FILTER: Filter = {
@@ -53,19 +54,22 @@ export function anywhere(step: Step): Step[] {
 }
 
 /** An upper bound on the positions that a predicate accepts, as in `[3]` and `[position() < 4]`; else Infinity. */
-export function limitOf(predicate: Expression): number {
+export function limitOf(predicate: Expression, variables?: PathVariables): number {
   const isBound =
     predicate.kind === "compare" &&
     /^[<=]/.test(predicate.operator) &&
     predicate.operands[0].kind === "position";
   const bound = isBound ? predicate.operands[1] : predicate;
-  return bound.kind === "constant" && typeof bound.value === "number" ? bound.value : Infinity;
+  const value =
+    bound.kind === "variable" ? variables?.[bound.name] : bound.kind === "constant" && bound.value;
+  return typeof value === "number" ? value : Infinity;
 }
 
 /** Whether a predicate is `[last()]` or `[position() = last()]`. */
 export function isLast(predicate: Expression): boolean {
   if (predicate.kind !== "compare" || predicate.operator !== "=") return predicate.kind === "last";
-  return predicate.operands[0].kind === "position" && predicate.operands[1].kind === "last";
+  const kinds = predicate.operands.map(({ kind }) => kind);
+  return kinds.includes("position") && kinds.includes("last");
 }
 
 /** What is guaranteed about the nodes that some steps select. Each value guarantees less than the one before. */
@@ -116,7 +120,9 @@ export function selectionOf(
     typeof from === "string" &&
     steps.every(
       (step) =>
-        ["child", "attribute", "namespace", "self"].includes(step.axis) ||
+        step.axis === "child" ||
+        step.axis === "self" ||
+        isTagAxis(step.axis) ||
         (step.axis === "descendant" && !usesPosition(step)),
     );
   const isLinear =
@@ -140,14 +146,17 @@ export function selectionOf(
   };
 }
 
-/** The steps by which an expression can select something other than elements: at most one for each side of a `|`. */
+/** The steps by which an expression can select something other than elements. */
 export function valueSteps(expression: Expression): Step[] {
   if (expression.kind !== "path") return [];
   const { from, steps } = expression;
+  const found: Step[] = [];
   for (const step of [...steps].reverse()) {
     const { axis, type } = step;
-    if (type === "element" || axis === "parent" || axis === "ancestor") return [];
-    if (type !== "node" || (axis !== "self" && axis !== "ancestor-or-self")) return [step];
+    if (type === "element" || axis === "parent" || axis === "ancestor") return found;
+    if (type !== "node" || (axis !== "self" && axis !== "ancestor-or-self")) found.push(step);
+    // A step such as `.` also selects what the step before it did.
+    if (type !== "node" || !axis.endsWith("self")) return found;
   }
-  return typeof from === "string" ? [] : from.flatMap(valueSteps);
+  return typeof from === "string" ? found : [...found, ...from.flatMap(valueSteps)];
 }
