@@ -86,7 +86,7 @@ test.each([
 
 test.each([
   ["/r/d[last()]/k", "d[last()]"],
-  ["d[k]/following-sibling::d[1]", "following-sibling::d[1]"],
+  ["d[k]/following-sibling::d[2]", "following-sibling::d[2]"],
   ["s/ancestor::d", "ancestor::d"],
   ["/r[none]/d", "r[none]"],
   ["(//s)[last()]", "(//s)[last()]"],
