@@ -40,3 +40,4 @@ export {
 export { sendContent } from "./write/send-content";
 export { keepChildren, keptIndexes } from "./shells";
 export { Details, type MarkedText, type Span } from "./details";
+export { stringifyObject } from "./write/stringify-object";

@@ -30,4 +30,4 @@ export {
   XMLFilterImpl,
   XMLReader,
 } from "@xmlpipe/pipeline";
-export { parseFragment, sendContent } from "@xmlpipe/tree";
+export { parseFragment, sendContent, stringifyObject } from "@xmlpipe/tree";

@@ -36,7 +36,10 @@ export const STRINGS: Kind = {
 /** Rejects a Map or an array, whose entries are not named properties and would be missed. */
 export const RECORD: Kind = {
   name: "a plain object",
-  test: (value) => isObject(value) && /^(Object|Module)$/.test(tagOf(value)),
+  test(value) {
+    const tag = isObject(value) ? Object.prototype.toString.call(value) : "";
+    return tag === "[object Object]" || tag === "[object Module]";
+  },
 };
 export const STRING_RECORD: Kind = {
   name: "a plain object of strings",

@@ -60,6 +60,19 @@ export function outputOptionsFor(element: XmlElement, options: OutputOptions): O
   return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
 }
 
+/** Starts a run that writes a tree. Without `onWarning`, warnings go to the run that read the tree, which `context` is from. */
+export function openRun(
+  head: Receiver,
+  context?: Context | null,
+  onWarning?: (warning: XmlError) => void,
+): void {
+  const pipe = new Configuration().makePipelineConfiguration();
+  pipe.setWarningHandler(onWarning ?? ((warning) => runOf(context).pipe.warn(warning)));
+  head.setPipelineConfiguration(pipe);
+  head.setSystemId(null);
+  head.open();
+}
+
 /** What a document has outside its root element. */
 export interface Outside {
   /** The properties of `startDocument`. */
@@ -97,11 +110,7 @@ export class DocumentSender {
   /** Sends all up to the target's end tag. The document is XML 1.0, unless it was read as 1.1, or the root or `more` need that. */
   start(more: readonly XmlNode[] = [], onWarning?: (warning: XmlError) => void): void {
     const { head, nodes, outside, root } = this;
-    const pipe = new Configuration().makePipelineConfiguration();
-    pipe.setWarningHandler(onWarning ?? ((warning) => runOf(root[ORIGIN]?.context).pipe.warn(warning)));
-    head.setPipelineConfiguration(pipe);
-    head.setSystemId(null);
-    head.open();
+    openRun(head, root[ORIGIN]?.context, onWarning);
     const keepsCharacters = (this.options.invalidCharacters ?? "error") === "error";
     const version = keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0;
     head.startDocument(version | (outside?.properties ?? 0));
@@ -141,15 +150,25 @@ export function sendDocument(element: XmlElement, receiver: Receiver, options?: 
   sender.end();
 }
 
+/** Returns what `send` writes to a serializer. `callerName` goes in the error message. */
+export function writeText(
+  callerName: string,
+  options: OutputOptions,
+  send: (head: Receiver) => void,
+): string {
+  if (nonUtf8Encoding(options) !== null) {
+    throw new XmlError(
+      "bad-option",
+      `${callerName} gives a string, which has no encoding; use serialize for bytes`,
+    );
+  }
+  return gatherText((destination) => send(new Serialization(destination, options).head));
+}
+
 /** An element as XML. */
 export function toXml(element: XmlElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
-  if (nonUtf8Encoding(options) !== null) {
-    throw new XmlError("bad-option", "toXml gives a string, which has no encoding; use serialize for bytes");
-  }
-  const text = gatherText((destination) =>
-    sendDocument(element, new Serialization(destination, options).head, options),
-  );
+  const text = writeText("toXml", options, (head) => sendDocument(element, head, options));
   const { name, line, column } = element;
   return checkJoinedText(text, name, () => ({ line, column }));
 }

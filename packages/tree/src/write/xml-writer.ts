@@ -1,4 +1,4 @@
-import { notAName, parseName, PendingTag, unboundPrefix } from "@xmlpipe/buffers";
+import { notAName, parseName, unboundPrefix } from "@xmlpipe/buffers";
 import {
   asText,
   checkOptions,
@@ -30,6 +30,24 @@ import { NodeSender } from "./send";
 type Text = string | number | boolean;
 type AttributeValues = Readonly<Record<string, Text | null | undefined>>;
 
+/** A name as the user wrote it, split once. Its codes are valid while the namespace scope stays at `epoch`. */
+interface KnownName {
+  readonly uri: string | null;
+  readonly prefix: string;
+  readonly localName: string;
+  epoch: number;
+  elementCode: number;
+  attributeCode: number;
+}
+
+/** The cache of names starts afresh beyond this size. */
+const MAX_KNOWN_NAMES = 4096;
+const NO_ATTRIBUTES: AttributeValues = {};
+
+/** Like `asText`, but words the error message only if it is needed. */
+const valueText = (value: unknown, name: string): string =>
+  typeof value === "string" ? value : asText(value, `the value of ${name}`);
+
 /**
  * Makes events from plain strings. It opens the receiver at once, sends `startContent` when a tag is complete, and
  * declares the namespaces that it needs. Numbers and booleans become text. Each method returns the writer.
@@ -41,9 +59,16 @@ export class XmlWriter {
   private readonly out: Receiver;
   private readonly names: NamePool;
   private readonly scope = new NamespaceScope();
-  private readonly tag: PendingTag;
-  /** The names in the tag in progress, the element's first. They get their codes once its declarations are known. */
-  private pendingNames: string[] | null = null;
+  /** The name of the tag in progress, or null. Its names get their codes once its declarations are known. */
+  private tagName: string | null = null;
+  /** That tag's attributes. The first `attributeCount` items of each list are in use. */
+  private readonly attributeNames: string[] = [];
+  private readonly attributeValues: string[] = [];
+  private readonly attributeCodes: number[] = [];
+  private attributeCount = 0;
+  /** That tag's declarations; null if it has none. */
+  private declared: Map<string, string> | null = null;
+  private readonly knownNames = new Map<string, KnownName>();
   /** The namespaces in scope at the top and in each open element, for nodes that are put there. */
   private readonly contexts: (Context | null)[] = [null];
   /** The error message for further calls, once the writer is closed or has failed; else null. */
@@ -56,7 +81,6 @@ export class XmlWriter {
     warnOfUnknownOptions(pipe, options, SOURCE_OPTIONS, "source");
     this.names = pipe.getNamePool();
     this.out = repairNamespaces()(receiver);
-    this.tag = new PendingTag(this.out, this.names);
     this.out.setPipelineConfiguration(pipe);
     this.out.setSystemId(options.systemId ?? null);
     pipe[INTERNAL].finishTag = () => this.unusableReason === null && this.content();
@@ -65,28 +89,29 @@ export class XmlWriter {
   }
 
   /** Starts an element. Attributes that are null or undefined are left out. */
-  startElement(name: string, attributes: AttributeValues = {}): this {
+  startElement(name: string, attributes = NO_ATTRIBUTES): this {
     this.content();
-    if (parseName(name) === null) throw new XmlError("bad-name", notAName(name));
-    checkValue(attributes, RECORD, `the attributes argument of <${name}>`);
-    // All values are checked first, so that an error leaves no half-written tag.
-    const values = Object.entries(attributes).flatMap(([key, value]) =>
-      value === null || value === undefined ? [] : [[key, asText(value, `the value of ${key}`)]],
-    );
-    this.tag.start(-1, -1, 0, 0);
-    this.pendingNames = [name];
-    for (const [key, value] of values) this.attribute(key, value);
+    this.known(name);
+    this.attributeCount = 0;
+    this.declared = null;
+    // The tag counts as started only after all checks, so that an error leaves no half-written tag.
+    if (attributes !== NO_ATTRIBUTES) {
+      if (!RECORD.test(attributes)) checkValue(attributes, RECORD, `the attributes argument of <${name}>`);
+      for (const key of Object.keys(attributes)) {
+        const value = attributes[key];
+        if (value !== null && value !== undefined) this.addAttribute(key, valueText(value, key));
+      }
+    }
+    this.tagName = name;
     return this;
   }
 
   /** Adds an attribute to the element just started. `xmlns` and `xmlns:p` declare namespaces. */
   attribute(name: string, value: Text): this {
     checkValue(name, STRING, "a name");
-    const text = asText(value, `the value of ${name}`);
-    const prefix = declaredPrefix(name);
-    if (prefix !== null) return this.namespace(prefix, text);
-    this.openTag("attribute").push(name);
-    this.tag.attributes.addAttribute(-1, -1, text, 0, 0);
+    const text = valueText(value, name);
+    this.requireTag(declaredPrefix(name) === null ? "attribute" : "namespace");
+    this.addAttribute(name, text);
     return this;
   }
 
@@ -94,10 +119,8 @@ export class XmlWriter {
   namespace(prefix: string, uri: string): this {
     checkValue(prefix, STRING, "a prefix");
     checkValue(uri, STRING, "a namespace URI");
-    const message = declarationErrorMessage(prefix, uri);
-    if (message !== null) throw new XmlError("bad-namespace", message);
-    this.openTag("namespace");
-    this.tag.namespaces.set(prefix, uri);
+    this.requireTag("namespace");
+    this.declare(prefix, uri);
     return this;
   }
 
@@ -140,7 +163,7 @@ export class XmlWriter {
   }
 
   /** Adds a whole element that holds only text. */
-  element(name: string, text: Text = "", attributes: AttributeValues = {}): this {
+  element(name: string, text: Text = "", attributes = NO_ATTRIBUTES): this {
     const content = asText(text, "an element's text");
     return this.startElement(name, attributes).text(content).endElement();
   }
@@ -175,47 +198,88 @@ export class XmlWriter {
     out.close();
   }
 
-  private openTag(method: string): string[] {
-    if (this.pendingNames !== null) return this.pendingNames;
+  private requireTag(method: string): void {
+    if (this.tagName !== null) return;
     throw new XmlError(
       "event-order",
       `${method} is out of order: it must follow startElement, before any content`,
     );
   }
 
+  private addAttribute(name: string, value: string): void {
+    const prefix = declaredPrefix(name);
+    if (prefix !== null) return this.declare(prefix, value);
+    this.attributeNames[this.attributeCount] = name;
+    this.attributeValues[this.attributeCount++] = value;
+  }
+
+  private declare(prefix: string, uri: string): void {
+    const message = declarationErrorMessage(prefix, uri);
+    if (message !== null) throw new XmlError("bad-namespace", message);
+    (this.declared ??= new Map()).set(prefix, uri);
+  }
+
   /** Sends any start tag that is in progress, and returns the receiver. */
   private content(): Receiver {
-    const { out, scope, tag, pendingNames } = this;
     if (this.unusableReason !== null) throw new XmlError("event-order", this.unusableReason);
-    if (pendingNames === null) return out;
-    this.pendingNames = null;
+    if (this.tagName !== null) this.sendTag(this.tagName);
+    return this.out;
+  }
+
+  private sendTag(name: string): void {
+    const { attributeCodes, attributeCount, contexts, declared, names, out, scope } = this;
+    this.tagName = null;
     // This stays set if sending the tag throws, so that the broken output cannot be closed as a whole document.
     this.unusableReason = "this writer has failed in a start tag; make a new one";
     scope.enter();
-    const bound = new Map(tag.namespaces);
-    for (const [prefix, uri] of bound) scope.bind(prefix, uri);
-    tag.nameCode = this.nameCode(pendingNames[0], true, bound);
-    for (let i = 1; i < pendingNames.length; i++) {
-      tag.attributes.renameAttribute(i - 1, this.nameCode(pendingNames[i], false, bound));
-    }
-    tag.sendTo(out);
-    const outer = this.contexts[this.contexts.length - 1];
-    this.contexts.push(bound.size === 0 ? outer : { declarations: bound, outer, run: runOf(null) });
+    const given = declared === null ? null : [...declared];
+    if (given !== null) for (const [prefix, uri] of given) scope.bind(prefix, uri);
+    const nameCode = this.nameCode(name, true);
+    for (let i = 0; i < attributeCount; i++) attributeCodes[i] = this.nameCode(this.attributeNames[i], false);
+    out.startElement(nameCode, -1, 0, 0);
+    // What the names have added to `declared` is left to the repair of namespaces.
+    if (given !== null)
+      for (const [prefix, uri] of given) out.namespace(names.allocateNamespaceCode(prefix, uri), 0);
+    for (let i = 0; i < attributeCount; i++)
+      out.attribute(attributeCodes[i], -1, this.attributeValues[i], 0, 0);
+    out.startContent();
+    const outer = contexts[contexts.length - 1];
+    contexts.push(this.declared === null ? outer : { declarations: this.declared, outer, run: runOf(null) });
     this.unusableReason = null;
-    return out;
   }
 
-  /** The code for a name. If the name needs a new binding, as `{uri}p:name` may, the binding is added to `bound`. */
-  private nameCode(text: string, isElement: boolean, bound: Map<string, string>): number {
-    const name = parseName(text);
-    if (name === null) throw new XmlError("bad-name", notAName(text));
+  /** Throws if the text is no name. */
+  private known(text: string): KnownName {
+    let name = this.knownNames.get(text);
+    if (name !== undefined) return name;
+    const parts = parseName(text);
+    if (parts === null) throw new XmlError("bad-name", notAName(text));
+    if (this.knownNames.size === MAX_KNOWN_NAMES) this.knownNames.clear();
+    const { uri, prefix, localName } = parts;
+    name = { uri, prefix, localName, epoch: -1, elementCode: -1, attributeCode: -1 };
+    this.knownNames.set(text, name);
+    return name;
+  }
+
+  private nameCode(text: string, isElement: boolean): number {
+    const name = this.known(text);
+    const cached = isElement ? name.elementCode : name.attributeCode;
+    if (cached >= 0 && name.epoch === this.scope.epoch) return cached;
+    const code = this.allocate(text, name, isElement);
+    if (name.epoch !== this.scope.epoch) name.elementCode = name.attributeCode = -1;
+    name.epoch = this.scope.epoch;
+    return isElement ? (name.elementCode = code) : (name.attributeCode = code);
+  }
+
+  /** The code for a name. If the name needs a new binding, as `{uri}p:name` may, the binding is added to `declared`. */
+  private allocate(text: string, name: KnownName, isElement: boolean): number {
     const { prefix, localName } = name;
     const usesScope = isElement || prefix !== "";
     const uri = name.uri ?? (usesScope ? this.scope.resolve(prefix) : "");
     if (uri === "" && prefix !== "") throw new XmlError("unbound-prefix", unboundPrefix(text));
     if (usesScope && this.scope.resolve(prefix) !== uri) {
       this.scope.bind(prefix, uri);
-      bound.set(prefix, uri);
+      (this.declared ??= new Map()).set(prefix, uri);
     }
     return this.names.allocate(prefix, uri, localName);
   }
