@@ -1,16 +1,19 @@
 import {
   type DocumentType,
-  ProxyReceiver,
   type Receiver,
   ReceiverOptions,
+  SkippingProxy,
   type Stage,
+  type Subtree,
+  WANTS,
+  wantsEvents,
 } from "@xmlpipe/receiver";
 import { WriteRefusal } from "./failures";
 
 /** White space in a CDATA section or a character reference is not allowed outside the root element. */
 const CDATA_OR_REFERENCE = ReceiverOptions.USE_CDATA | ReceiverOptions.REFERENCED_SPACE;
 
-class RootGuard extends ProxyReceiver {
+class RootGuard extends SkippingProxy {
   private depth = 0;
   private roots = 0;
   private hasDoctype = false;
@@ -61,6 +64,10 @@ class RootGuard extends ProxyReceiver {
     }
 
     this.next.endElement();
+  }
+
+  override [WANTS](subtree: Subtree): boolean {
+    return this.depth === 0 || wantsEvents(this.next, subtree);
   }
 
   override close(): void {

@@ -1,4 +1,4 @@
-import { type NamePool, ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import { type NamePool, type Receiver, SkippingProxy, type Stage } from "@xmlpipe/receiver";
 
 const MOST_NAMES = 10_000;
 const LONGEST_NAME = 100;
@@ -25,8 +25,11 @@ const enum Use {
   Attribute = 2,
 }
 
-/** Records whether each name code is used for elements, attributes or both. The name pool does not know that. */
-class NameUseRecorder extends ProxyReceiver {
+/**
+ * Records whether each name code is used for elements, attributes or both. The name pool does not know that.
+ * The scanner skips an element only if all its names have had events before.
+ */
+class NameUseRecorder extends SkippingProxy {
   constructor(
     next: Receiver,
     private readonly uses: Uint8Array,

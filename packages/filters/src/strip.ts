@@ -1,10 +1,10 @@
-import { ProxyReceiver, type Stage } from "@xmlpipe/receiver";
+import { SkippingProxy, type Stage } from "@xmlpipe/receiver";
 
-class CommentStripper extends ProxyReceiver {
+class CommentStripper extends SkippingProxy {
   override comment(): void {}
 }
 
-class InstructionStripper extends ProxyReceiver {
+class InstructionStripper extends SkippingProxy {
   override processingInstruction(): void {}
 }
 

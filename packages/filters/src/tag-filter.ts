@@ -1,6 +1,17 @@
 import { type AttributeStore, type GatheredTag, NamespaceFixer, type Scope } from "@xmlpipe/buffers";
 import { addIfNew } from "@xmlpipe/core";
-import { missingEvent, ProxyReceiver, type Receiver, URI_IN_SCOPE } from "@xmlpipe/receiver";
+import {
+  missingEvent,
+  type NameCodes,
+  ProxyReceiver,
+  type Receiver,
+  sendSkipped,
+  SKIP,
+  type Subtree,
+  URI_IN_SCOPE,
+  WANTS,
+  wantsEvents,
+} from "@xmlpipe/receiver";
 
 type Tag = GatheredTag<AttributeStore>;
 
@@ -85,6 +96,26 @@ export class TagFilter extends ProxyReceiver {
   [URI_IN_SCOPE](prefix: string): string {
     this.#expect("sendContent", false);
     return this.#fixer.scope.resolve(prefix);
+  }
+
+  /** @internal */
+  [WANTS](subtree: Subtree): boolean {
+    if (this.#edit !== undefined || wantsEvents(this.next, subtree)) return true;
+    // An earlier stage may have changed a declaration that the subtree's names rely on.
+    return this.#needsRepair(subtree.elementNames, true) || this.#needsRepair(subtree.attributeNames, false);
+  }
+
+  /** @internal */
+  [SKIP](subtree: Subtree): void {
+    sendSkipped(this.next, subtree);
+  }
+
+  #needsRepair({ codes, count }: NameCodes, usesDefault: boolean): boolean {
+    for (let i = 0; i < count; i++) {
+      const { prefix, uri } = this.names.getName(codes[i]);
+      if ((usesDefault || prefix !== "") && this.#fixer.scope.resolve(prefix) !== uri) return true;
+    }
+    return false;
   }
 
   #expect(event: string, inTag: boolean): Tag {

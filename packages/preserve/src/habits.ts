@@ -1,5 +1,13 @@
 import { extendGap, trailingIndentOf } from "@xmlpipe/filters";
-import { type ElementText, type NamePool, ReceiverOptions } from "@xmlpipe/receiver";
+import {
+  type ElementText,
+  type NamePool,
+  packLocation,
+  ReceiverOptions,
+  type Subtree,
+  TagField,
+  TagForm,
+} from "@xmlpipe/receiver";
 import { LatestModels, type Models, Shows, showsByCount } from "./models";
 import type { Source } from "./source";
 import type { TagPlace } from "./tag-style";
@@ -75,6 +83,29 @@ export class Habits {
     if ((tag.properties & SELF_CLOSING) !== 0) this.noteEmpty(tag, false);
     // A stage may have emptied the element, which shows no habit.
     else if (this.source.tape.slice(tag.end, tag.end + 2) === "</") this.noteEmpty(tag, true);
+  }
+
+  /** Called after an element that the scanner has skipped has been copied. It ends at this offset of the input. */
+  afterSubtree(subtree: Subtree, offset: number): void {
+    const { latest } = this;
+    const { tags, tagsEnd } = subtree;
+    const base = offset - subtree.end;
+    for (let at = 0; at < tagsEnd; at += TagField.Size) {
+      const count = tags[at + TagField.AttributeCount];
+      const form = tags[at + TagField.Form];
+      const isEmpty = (form & (TagForm.SelfClosing | TagForm.EmptyPair)) !== 0;
+      if (count === 0 && !isEmpty) continue;
+      const code = tags[at + TagField.NameCode];
+      const start = base + tags[at + TagField.Start];
+      const end = base + tags[at + TagField.End];
+      // Of a model's location, only the column is read.
+      const location = packLocation(1, tags[at + TagField.Column]);
+      const isAfterLineEnd = at === 0 ? this.gap.includes("\n") : (form & TagForm.AfterLineEnd) !== 0;
+      if (count > 0) latest.note(code, showsByCount(count), start, end, location, isAfterLineEnd);
+      if (isEmpty)
+        latest.note(code, Shows.EmptyElement, start, end, location, (form & TagForm.SelfClosing) !== 0);
+    }
+    this.afterMarkup();
   }
 
   /** Called before a new tag replaces the element at a location. That is a model too, although the output never has it. */

@@ -11,6 +11,9 @@ import {
   type PipelineConfiguration,
   ReceiverOptions,
   REPLACES,
+  SKIP,
+  type Subtree,
+  WANTS,
 } from "@xmlpipe/receiver";
 import type { Output, OutputOptions } from "@xmlpipe/serializer";
 import { Copier } from "./copier";
@@ -185,12 +188,28 @@ export class PreservingEmitter extends BaseReceiver {
 
   /** Copies the token that `TapeRecorder.stretch` has made. */
   copyStretch(locationId: number, hasText: boolean): void {
-    this.follower.matchInEntity(Kind.Passed, locationId, () => undefined);
-    const token = this.source.tape.firstAtOrAfter(locationId) as Token;
-    this.splicer.copyMarkup(token, token);
+    this.copyPassed(this.source.tape.firstAtOrAfter(locationId) as Token);
     this.habits.afterMarkup();
     this.tracker.passElements();
     if (hasText) this.tracker.foundText(locationId);
+  }
+
+  [WANTS]({ hasLinesInTag }: Subtree): boolean {
+    // A tag's further lines may have to move with its first.
+    return hasLinesInTag || this.tracker.depth === 0 || !this.splicer.mayCopy || !this.splicer.hasSameDtd;
+  }
+
+  [SKIP](subtree: Subtree): void {
+    let end = this.shortcut.passSubtree();
+    if (end < 0) {
+      const { tape } = this.source;
+      end = tape.end;
+      this.copyPassed(tape.at(tape.length - 1) as Token);
+      this.tryShortcut();
+    }
+    this.habits.afterSubtree(subtree, end);
+    this.tracker.skip(subtree);
+    this.removedLines.releaseDecided();
   }
 
   override endDocument(): void {
@@ -204,6 +223,11 @@ export class PreservingEmitter extends BaseReceiver {
     this.splicer.endDocument(true);
     this.removedLines.stopWaiting();
     this.splicer.switchToRewriter(undefined).close();
+  }
+
+  private copyPassed(token: Token): void {
+    this.follower.matchInEntity(Kind.Passed, token.location, () => undefined);
+    this.splicer.copyMarkup(token, token);
   }
 
   private finishPending(): void {

@@ -5,11 +5,14 @@ import {
   type HeldRange,
   INTERNAL,
   type PipelineConfiguration,
-  ProxyReceiver,
   type Receiver,
   ReceiverOptions,
+  sendSkipped,
+  SKIP,
+  SkippingProxy,
   type SourceProgress,
   type SourceTap,
+  type Subtree,
 } from "@xmlpipe/receiver";
 import type { Shortcut } from "./shortcut";
 import type { Prolog, Source } from "./source";
@@ -23,7 +26,7 @@ const NO_PARSER: SourceProgress = {
 };
 
 /** The first stage. It puts each parser event on the tape, unless the event takes the shortcut. */
-export class TapeRecorder extends ProxyReceiver implements SourceTap {
+export class TapeRecorder extends SkippingProxy implements SourceTap {
   readonly holders: (() => HeldRange)[] = [];
   readonly mixedContent: string[] = [];
   private progress = NO_PARSER;
@@ -162,6 +165,11 @@ export class TapeRecorder extends ProxyReceiver implements SourceTap {
   /** Records the input up to here as one token: some whole nodes that are known to be unchanged. */
   stretch(locationId: number): void {
     this.record(Kind.Passed, locationId);
+  }
+
+  override [SKIP](subtree: Subtree): void {
+    if (!this.shortcut.offerSubtree(subtree.locationId)) this.stretch(subtree.locationId);
+    sendSkipped(this.next, subtree);
   }
 
   override endElement(): void {

@@ -10,7 +10,7 @@ import { Kind, type Token } from "./token";
 
 const { SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
-/** A start tag, an end tag or a text, as the parser sent it. */
+/** A start tag, an end tag, a text or a skipped element, as the parser sent it. */
 class NotedEvent {
   start = 0;
   end = 0;
@@ -40,6 +40,7 @@ export class Shortcut {
   private readonly tags: NotedEvent[] = [];
   private depth = 0;
   private readonly endTag = new NotedEvent(Kind.End);
+  private readonly subtree = new NotedEvent(Kind.Passed);
   private readonly text = new NotedEvent(Kind.Text);
   /** Whether the last event was `text`, whose last line may still be removed along with the next element. */
   private endsInText = false;
@@ -103,6 +104,12 @@ export class Shortcut {
     return true;
   }
 
+  offerSubtree(locationId: number): boolean {
+    if (!this.isOn || !this.offer(this.subtree)) return false;
+    this.subtree.location = locationId;
+    return true;
+  }
+
   // Each `passes` method returns whether an event equals the offered one. If not, the shortcut has been left, and the
   // caller writes the event.
 
@@ -123,6 +130,11 @@ export class Shortcut {
     if (this.offered !== this.endTag) return this.leave();
     this.depth--;
     return this.pass(this.endTag);
+  }
+
+  /** No stage changes or holds a subtree. Returns the offset of its end if it was offered, and otherwise -1. */
+  passSubtree(): number {
+    return (this.offered === this.subtree ? this.pass(this.subtree) : this.leave()) ? this.to : -1;
   }
 
   passesText(value: string, locationId: number, properties: number): boolean {

@@ -34,7 +34,14 @@ export {
 } from "./marks";
 export { hasPrefix, memoryOf, NamePool, type QName } from "./name-pool";
 export { Pacer } from "./pacer";
-export { beforeOpen, chain, ProxyReceiver, type Stage, warningOfUnknownOptions } from "./proxy-receiver";
+export {
+  beforeOpen,
+  chain,
+  ProxyReceiver,
+  SkippingProxy,
+  type Stage,
+  warningOfUnknownOptions,
+} from "./proxy-receiver";
 export type { Receiver } from "./receiver";
 export { INDEPENDENT_OF_VALUE, ReceiverOptions } from "./receiver-options";
 export {
@@ -58,3 +65,16 @@ export type { TypeFacts } from "./type-facts";
 export { warningOnce } from "./warn-once";
 export { URI_IN_SCOPE, uriInScope } from "./scope";
 export { asyncMethodOf, missingEvent, notClosed, warnNotAwaited } from "./mistakes";
+export {
+  indentOfTag,
+  type NameCodes,
+  sendSkipped,
+  SKIP,
+  type Skipper,
+  startsLine,
+  type Subtree,
+  TagField,
+  TagForm,
+  WANTS,
+  wantsEvents,
+} from "./subtree";

@@ -14,6 +14,7 @@ import { DTD_SO_FAR, type DtdFollower } from "./marks";
 import { asyncMethodOf, USUAL_EVENTS, warnNotAwaited } from "./mistakes";
 import type { Receiver } from "./receiver";
 import { URI_IN_SCOPE, uriInScope } from "./scope";
+import { sendSkipped, SKIP, type Skipper, type Subtree, WANTS, wantsEvents } from "./subtree";
 
 /** One step of a pipeline: given the receiver that comes next, it makes the one to put in front. */
 export type Stage = (next: Receiver) => Receiver;
@@ -166,7 +167,18 @@ function bypassInheritedEvents(filter: Receiver, next: Receiver): void {
   if (filter.endElement === inherited.endElement) filter.endElement = next.endElement.bind(next);
 }
 
-class Opener extends ProxyReceiver {
+/** The base class for our own filters that need no element's events for themselves. */
+export class SkippingProxy extends ProxyReceiver implements Skipper {
+  [WANTS](subtree: Subtree): boolean {
+    return wantsEvents(this.next, subtree);
+  }
+
+  [SKIP](subtree: Subtree): void {
+    sendSkipped(this.next, subtree);
+  }
+}
+
+class Opener extends SkippingProxy {
   constructor(
     next: Receiver,
     private readonly action: (pipe: PipelineConfiguration) => void,

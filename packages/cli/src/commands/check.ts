@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { printable, type XmlError } from "@xmlpipe/core";
 import { parseStream } from "@xmlpipe/parser";
-import { BaseReceiver } from "@xmlpipe/receiver";
+import { BaseReceiver, SKIP, type Skipper, WANTS } from "@xmlpipe/receiver";
 import { UsageError } from "../failures";
 import { addParseFlags, collectValues } from "../flags";
 import type { Input } from "../input";
@@ -15,6 +15,15 @@ const EXAMPLES = [
   "check --schema invoice.xsd invoice.xml",
   "check --validate --catalog /etc/xml/catalog book.xml",
 ];
+
+/** Wants no events, so that the scanner only checks the input. */
+class Discarder extends BaseReceiver implements Skipper {
+  [WANTS](): boolean {
+    return false;
+  }
+
+  [SKIP](): void {}
+}
 
 /**
  * Parses an input, prints each validation error and warning, and returns how many count as faults. A fatal error is
@@ -37,7 +46,7 @@ async function countFaults(
     if (!isSkipped && warning.code !== "unread-schema") faults++;
     session.warn(warning);
   };
-  const receiver = validation?.(input, onError) ?? new BaseReceiver();
+  const receiver = validation?.(input, onError) ?? new Discarder();
   await parseStream(input.source, receiver, { ...input.options, onWarning });
   return faults;
 }

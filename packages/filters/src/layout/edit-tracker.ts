@@ -1,7 +1,7 @@
 // A stream shows that an element is mixed content only when its text comes. So an edit of a stream proposes each change
 // of white space, and makes it once the elements around it have ended without text, or have gone on for long enough.
 import { sizeOf } from "@xmlpipe/core";
-import type { Receiver } from "@xmlpipe/receiver";
+import { type Receiver, type Subtree } from "@xmlpipe/receiver";
 import { Keep, type LayoutOptions } from "./policy";
 import type { Role } from "./text-elements";
 import { LayoutTracker } from "./tracker";
@@ -112,6 +112,13 @@ export class EditTracker extends LayoutTracker {
   override characters(text: string, locationId: number, properties: number): void {
     this.advance(text);
     super.characters(text, locationId, properties);
+  }
+
+  /** Stands for the events of an element that the scanner has skipped. */
+  skip({ eventCount, locationId, nameCode, valueLength }: Subtree): void {
+    this.startElement(nameCode, locationId);
+    this.position += (eventCount - 1) * EVENT_WEIGHT + valueLength;
+    this.endElement();
   }
 
   /** Counts an event that has this text. */

@@ -1,6 +1,16 @@
 import { type Event, EventQueue, ForwardingRelay } from "@xmlpipe/buffers";
 import { asText } from "@xmlpipe/core";
-import { type DocumentType, type HoldingStage, INTERNAL, type Receiver } from "@xmlpipe/receiver";
+import {
+  type DocumentType,
+  type HoldingStage,
+  INTERNAL,
+  type Receiver,
+  sendSkipped,
+  SKIP,
+  type Subtree,
+  WANTS,
+  wantsEvents,
+} from "@xmlpipe/receiver";
 import { EditTracker, LOOKAHEAD } from "./edit-tracker";
 import { layoutIn, type LayoutOptions } from "./policy";
 
@@ -117,6 +127,15 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
     this.tracker.endElement();
     this.out.endElement();
     this.release();
+  }
+
+  [WANTS](subtree: Subtree): boolean {
+    return this.waits.length > 0 || this.tracker.depth === 0 || wantsEvents(this.next, subtree);
+  }
+
+  [SKIP](subtree: Subtree): void {
+    this.tracker.skip(subtree);
+    sendSkipped(this.next, subtree);
   }
 
   override endDocument(): void {

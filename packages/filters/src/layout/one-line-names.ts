@@ -1,4 +1,4 @@
-import type { NamePool } from "@xmlpipe/receiver";
+import { type NamePool, startsLine, type Subtree, TagField } from "@xmlpipe/receiver";
 import { trailingIndentOf } from "./lines";
 
 /** The set is copied for each change, so it must stay small. */
@@ -21,6 +21,17 @@ export class OneLineNames {
 
   endElement(): void {
     this.parent = -1;
+  }
+
+  /** Stands for the events of an element that the scanner has skipped. */
+  skip({ nameCode, tags, tagsEnd }: Subtree, gap: string): void {
+    this.startElement(nameCode, gap);
+    for (let at = TagField.Size; at < tagsEnd; at += TagField.Size) {
+      const before = at - TagField.Size;
+      if (tags[at + TagField.Depth] <= tags[before + TagField.Depth]) continue;
+      this.note(this.pool.getDisplayName(tags[before + TagField.NameCode]), !startsLine(tags, at));
+    }
+    this.endElement();
   }
 
   private note(name: string, isOneLine: boolean): void {

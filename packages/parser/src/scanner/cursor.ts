@@ -2,6 +2,7 @@ import { codePointName, isChar } from "@xmlpipe/core";
 import { packLocation, type Receiver } from "@xmlpipe/receiver";
 import type { Run } from "../run/run";
 import type { Elements } from "../tags/elements";
+import type { Name } from "../tags/names";
 import { Byte, Class, CLASSES as TABLE, PADDING, skipSpaces } from "./bytes";
 
 // A local constant, unlike an import, is folded into the compiled loops.
@@ -41,6 +42,9 @@ export class Cursor {
   /** The entity reference that stopped the scan, and its location. */
   reference: string | null = null;
   referenceAt = 0;
+
+  /** Null unless the receiver may do without some events. Never set in an entity. */
+  subtrees: { trySkip(name: Name, location: number): boolean } | null = null;
 
   readonly run: Run;
   readonly receiver: Receiver;

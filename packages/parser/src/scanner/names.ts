@@ -22,15 +22,28 @@ export function isNameAt(cursor: Cursor, pos: number, name: Spelling): boolean {
   );
 }
 
-/** The entry for the name at `pos`; null if there is none, or if it runs to the end of the input. */
-export function findName(cursor: Cursor, pos: number): Name | null {
-  const { bytes } = cursor;
-  const { names } = cursor.elements;
+function hashAt({ bytes }: Cursor, pos: number): number {
   let hash = 0;
-  for (let i = pos, byte = bytes[i]; (CLASSES[byte] & Class.Name) !== 0; byte = bytes[++i]) {
+  for (let byte = bytes[pos]; (CLASSES[byte] & Class.Name) !== 0; byte = bytes[++pos]) {
     hash = (Math.imul(hash, 31) + byte) | 0;
   }
-  hash ^= hash >>> 8;
+  return hash ^ (hash >>> 8);
+}
+
+/** The entry for the name at `pos`, if the document has had that name. Unlike `findName`, this never throws. */
+export function knownName(cursor: Cursor, pos: number): Name | null {
+  const { names } = cursor.elements;
+  const known = names.byHash[hashAt(cursor, pos) & (names.byHash.length - 1)];
+  if (known !== undefined && isNameAt(cursor, pos, known)) return known;
+  const start = pos - cursor.shift;
+  const name = names.peek(cursor.text.slice(start, nameEnd(cursor.text, start)));
+  return name !== undefined && isNameAt(cursor, pos, name) ? name : null;
+}
+
+/** The entry for the name at `pos`; null if there is none, or if it runs to the end of the input. */
+export function findName(cursor: Cursor, pos: number): Name | null {
+  const { names } = cursor.elements;
+  const hash = hashAt(cursor, pos);
   const slot = hash & (names.byHash.length - 1);
   const known = names.byHash[slot];
   if (known !== undefined && isNameAt(cursor, pos, known)) return known;

@@ -1,3 +1,4 @@
+import { WANTS } from "@xmlpipe/receiver";
 import type { Tokenizer } from "../push/tokenizer";
 import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
@@ -6,6 +7,7 @@ import { PADDING } from "./bytes";
 import { checkComplete, endLocation, scanWithRecovery } from "./content";
 import { Cursor } from "./cursor";
 import { EntityExpander } from "./entity-expander";
+import { SubtreeScanner } from "./skipping";
 import { TokenEnd } from "./token-end";
 
 /** An unfinished token of up to this many bytes is simply scanned again with each chunk. */
@@ -37,6 +39,9 @@ export class Scanner implements Tokenizer {
     private consumed = 0,
   ) {
     this.cursor = new Cursor(elements);
+    const { receiver, recovers } = elements.run;
+    // Recovery must see every tag.
+    if (WANTS in receiver && !recovers) this.cursor.subtrees = new SubtreeScanner(this.cursor);
   }
 
   begin({ line, column }: { line: number; column: number }): void {

@@ -91,6 +91,12 @@ export class Elements {
     this.scope.leave();
   }
 
+  /** Notes that a whole element has been skipped, for the prediction of the next name. */
+  passOver(name: Name): void {
+    this.previous = name;
+    this.afterStart = false;
+  }
+
   /** Throws unless an end tag of this name is allowed here. */
   checkEndTag(qName: string, location: number): void {
     if (this.depth > this.floor && this.open[this.depth - 1].qName === qName) return;

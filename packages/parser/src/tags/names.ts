@@ -27,6 +27,13 @@ export class Name {
   /** The number of the last tag that had an attribute of this name. This finds duplicates without a search. */
   seenIn = 0;
 
+  // For skipping: how many elements of this name are not tried, after how many failures in a row, and the last subtree
+  // that had the name.
+  skipPause = 0;
+  skipFailures = 0;
+  listedAsElement = 0;
+  listedAsAttribute = 0;
+
   // The cached name codes. Each is valid while the namespace scope stays at that epoch.
   elementCode = -1;
   elementEpoch = -1;
@@ -105,6 +112,11 @@ export class NameTable {
    */
   get(qName: string, location: number, isDefault?: boolean): Name {
     return this.byText.get(qName) ?? this.add(qName, location, isDefault);
+  }
+
+  /** The entry for a name, if it has one already. */
+  peek(qName: string): Name | undefined {
+    return this.byText.get(qName);
   }
 
   private add(qName: string, location: number, isDefault?: boolean): Name {

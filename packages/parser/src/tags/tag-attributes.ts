@@ -49,11 +49,11 @@ export class TagAttributes {
     private readonly namespaces: Namespaces,
   ) {}
 
-  /** Starts a tag, or starts it again if the input cut it short. */
-  reset(): void {
+  /** Starts a tag, or starts it again if the input cut it short. Returns its number, for `Name.seenIn`. */
+  reset(): number {
     this.count = this.expanded = 0;
     this.isResolved = true;
-    this.tagNumber++;
+    return ++this.tagNumber;
   }
 
   /** Adds an attribute whose references have been replaced. */

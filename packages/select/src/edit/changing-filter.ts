@@ -7,7 +7,7 @@ import {
   OneLineNames,
   trailingIndentOf,
 } from "@xmlpipe/filters";
-import type { DocumentType, Receiver } from "@xmlpipe/receiver";
+import { type DocumentType, type Receiver, SKIP, type Subtree } from "@xmlpipe/receiver";
 import { ORIGIN, Snapshot, type XmlElement } from "@xmlpipe/tree";
 import type { Path } from "@xmlpipe/xpath";
 import type { EditOptions } from "../match/path-filter";
@@ -78,6 +78,13 @@ export abstract class ChangingFilter extends TreeFilter {
     this.tracker.characters(asText(text, "the text"), locationId, properties);
     this.gap = extendGap(this.gap, text);
     super.characters(text, locationId, properties);
+  }
+
+  override [SKIP](subtree: Subtree): void {
+    this.tracker.skip(subtree);
+    this.oneLine.skip(subtree, this.gap);
+    this.gap = "";
+    super[SKIP](subtree);
   }
 
   protected override foundAmbiguity(warning: XmlError, localName: string, uri: string): void {

@@ -14,7 +14,17 @@ import {
   repairNamespaces,
   trailingIndentOf,
 } from "@xmlpipe/filters";
-import { INTERNAL, type Receiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
+import {
+  INTERNAL,
+  type Receiver,
+  ReceiverOptions,
+  sendSkipped,
+  SKIP,
+  type Stage,
+  type Subtree,
+  WANTS,
+  wantsEvents,
+} from "@xmlpipe/receiver";
 import { runOf, type XmlNode } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
@@ -208,6 +218,17 @@ class Inserter extends MatchConsumer {
     this.current = parent;
     if (!current.isMatch || this.at !== "after" || this.addBesideRoot(current)) return;
     this.addOnNextLine(parent, current.locationId, () => current.indent);
+  }
+
+  [WANTS](subtree: Subtree): boolean {
+    return this.current.deferred !== null || this.comments !== null || wantsEvents(this.gate, subtree);
+  }
+
+  [SKIP](subtree: Subtree): void {
+    this.oneLine.skip(subtree, this.gap);
+    this.current.addSubtree(subtree, this.gap, this.at === "start");
+    this.endGap(true);
+    sendSkipped(this.gate, subtree);
   }
 
   protected relay(event: Event): void {

@@ -1,4 +1,5 @@
 import { indentAmongComments, indentUnitBetween, trailingIndentOf } from "@xmlpipe/filters";
+import { indentOfTag, type Subtree, TagField } from "@xmlpipe/receiver";
 import type { Context } from "@xmlpipe/tree";
 
 /** After this many children, stop waiting for a child element that shows the indentation. */
@@ -68,6 +69,19 @@ export class Outline {
     }
     if (indent !== null && (!keepsFirst || this[field] === null)) this[field] = indent;
     return indent;
+  }
+
+  /** Like `addChild`, for an element that the scanner has skipped. */
+  addSubtree(subtree: Subtree, gap: string, keepsFirst: boolean): void {
+    const { tags, tagsEnd } = subtree;
+    const indent = this.addChild(gap, true, keepsFirst);
+    for (let at = tagsEnd - TagField.Size; at > 0 && indent !== null; at -= TagField.Size) {
+      if (tags[at + TagField.Depth] !== 1 || tags[at + TagField.Column] <= indent.length + 1) continue;
+      const unit = indentUnitBetween(indent, indentOfTag(subtree, at));
+      if (unit === null) continue;
+      this.unitBelow = unit;
+      return;
+    }
   }
 
   /**

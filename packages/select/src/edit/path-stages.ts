@@ -2,7 +2,7 @@ import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
 import { parseElementPath, parseEditPath } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type EditOptions, type TagReceiver, PathFilter } from "../match/path-filter";
+import { type EditOptions, PathFilter, type TagReceiver, Unmatched } from "../match/path-filter";
 
 class Dropper extends PathFilter {
   protected override readonly mayRemoveRoot = true;
@@ -31,6 +31,10 @@ class Dropper extends PathFilter {
 
   protected override bypassTarget(): TagReceiver {
     return this.droppedDepth === 0 ? this.next : this.nowhere;
+  }
+
+  protected override unmatched(): Unmatched {
+    return this.droppedDepth === 0 ? Unmatched.PassedOn : Unmatched.Dropped;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {
@@ -71,6 +75,10 @@ class Keeper extends PathFilter {
     return this.keptDepth === 0 ? null : this.next;
   }
 
+  protected override unmatched(): Unmatched {
+    return this.keptDepth === 0 ? Unmatched.Dropped : Unmatched.PassedOn;
+  }
+
   protected enter(_tag: OpenTag, selected: boolean): void {
     if (selected) this.keptDepth ||= this.depth;
     if (this.keptDepth === 0 && this.depth > 1) return;
@@ -96,6 +104,10 @@ class Unwrapper extends PathFilter {
 
   protected override bypassTarget(): TagReceiver | null {
     return this.depth > 0 && this.removed[this.depth - 1] ? null : this.next;
+  }
+
+  protected override unmatched(): Unmatched {
+    return this.bypassTarget() === null ? Unmatched.Read : Unmatched.PassedOn;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

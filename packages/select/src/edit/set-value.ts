@@ -12,7 +12,7 @@ import {
 } from "@xmlpipe/xpath";
 import { editingStage } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type EditOptions, type TagReceiver, PathFilter } from "../match/path-filter";
+import { type EditOptions, PathFilter, type TagReceiver, Unmatched } from "../match/path-filter";
 import { SetDeclarations } from "./set-declarations";
 
 /** Returns the new value for a node, or for its attribute with this index or name. `locationId` is for warnings. */
@@ -106,6 +106,10 @@ class ValueSetter extends PathFilter {
 
   protected override bypassTarget(): TagReceiver | null {
     return this.setDepth === 0 && !this.declarations.isActive ? this.next : null;
+  }
+
+  protected override unmatched(): Unmatched {
+    return this.bypassTarget() === null ? Unmatched.Read : Unmatched.PassedOn;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

@@ -1,7 +1,15 @@
 import { type Event, Space } from "@xmlpipe/buffers";
 import { detach, errorAt, heapFullMessage, HeapWatch } from "@xmlpipe/core";
 import { blankLinesIn, isPlainSpace, LayoutGate, lengthOfRemovedLines } from "@xmlpipe/filters";
-import { BaseReceiver, type Stage } from "@xmlpipe/receiver";
+import {
+  BaseReceiver,
+  sendSkipped,
+  SKIP,
+  type Stage,
+  type Subtree,
+  WANTS,
+  wantsEvents,
+} from "@xmlpipe/receiver";
 import { KeepLineFlag } from "../match/keep-line-flag";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
@@ -79,6 +87,17 @@ class RepeatDropper extends MatchConsumer {
     if (!endsDropped) return;
     this.droppedDepth = 0;
     this.out = this.next;
+  }
+
+  [WANTS](subtree: Subtree): boolean {
+    if (this.droppedDepth !== 0) return false;
+    return this.indentLength !== null || this.keepLine.isSet || wantsEvents(this.next, subtree);
+  }
+
+  [SKIP](subtree: Subtree): void {
+    if (this.droppedDepth !== 0) return;
+    this.endSpace();
+    sendSkipped(this.next, subtree);
   }
 
   protected relay(event: Event): void {

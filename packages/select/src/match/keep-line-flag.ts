@@ -8,6 +8,10 @@ import { KEEPS_LINE } from "@xmlpipe/receiver";
 export class KeepLineFlag {
   private bits = 0;
 
+  get isSet(): boolean {
+    return this.bits !== 0;
+  }
+
   /** Call this when the stage removes a node. */
   noteRemoval({ layout }: LayoutOptions): void {
     if (layout === false) this.bits = KEEPS_LINE;

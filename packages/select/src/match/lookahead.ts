@@ -8,7 +8,15 @@ import {
   referenceLength,
   shorten,
 } from "@xmlpipe/core";
-import { type DocumentType, ProxyReceiver, type Receiver, type Stage, URI_IN_SCOPE } from "@xmlpipe/receiver";
+import {
+  type DocumentType,
+  type Receiver,
+  SkippingProxy,
+  type Stage,
+  type Subtree,
+  URI_IN_SCOPE,
+  WANTS,
+} from "@xmlpipe/receiver";
 import { NO_NAME, type StreamStep } from "@xmlpipe/xpath";
 import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
@@ -24,7 +32,7 @@ const WORK_PER_EVENT = 16;
  * all events after it, until the path is decided for that node. So, as with any other path, the stage knows at a
  * node's first event whether the node is selected.
  */
-class Lookahead extends ProxyReceiver {
+class Lookahead extends SkippingProxy {
   /** The innermost open element, or else the document. */
   private current!: HeldElement;
   /** The text node that the next `characters` event would continue. */
@@ -193,6 +201,10 @@ class Lookahead extends ProxyReceiver {
 
   override endEntity(): void {
     this.out.endEntity();
+  }
+
+  override [WANTS](subtree: Subtree): boolean {
+    return this.nodes.length > 0 || this.filter[WANTS](subtree);
   }
 
   [URI_IN_SCOPE](prefix: string): string {

@@ -1,7 +1,7 @@
 import type { Receiver } from "@xmlpipe/receiver";
 import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "./open-tag";
-import { PathFilter, type TagReceiver } from "./path-filter";
+import { PathFilter, type TagReceiver, Unmatched } from "./path-filter";
 
 /** Passes every event on, and calls `mark` just before it sends the start tag of a match. */
 export class Marker extends PathFilter {
@@ -16,6 +16,10 @@ export class Marker extends PathFilter {
 
   protected override bypassTarget(): TagReceiver {
     return this.next;
+  }
+
+  protected override unmatched(): Unmatched {
+    return Unmatched.PassedOn;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

@@ -16,7 +16,12 @@ import {
   INTERNAL,
   ProxyReceiver,
   type Receiver,
+  sendSkipped,
+  SKIP,
+  type Subtree,
   URI_IN_SCOPE,
+  WANTS,
+  wantsEvents,
   warnOfSkippedText,
 } from "@xmlpipe/receiver";
 import {
@@ -44,6 +49,14 @@ export type TagReceiver = Pick<
   Receiver,
   "startElement" | "namespace" | "attribute" | "startContent" | "endElement"
 >;
+
+/** What a stage does with an element in which its path matches nothing. */
+export const enum Unmatched {
+  /** The stage needs the element's events all the same. */
+  Read,
+  Dropped,
+  PassedOn,
+}
 
 /**
  * The base class for stages that match a path. It collects each start tag and tries the path on it, and a subclass
@@ -171,6 +184,27 @@ export abstract class PathFilter extends ProxyReceiver {
    */
   protected bypassTarget(): TagReceiver | null {
     return null;
+  }
+
+  /** What happens to an element at this point if the path matches nothing in it. */
+  protected unmatched(): Unmatched {
+    return Unmatched.Read;
+  }
+
+  [WANTS](subtree: Subtree): boolean {
+    const fate = this.unmatched();
+    if (
+      fate === Unmatched.Read ||
+      this.depth + this.bypassed === 0 ||
+      this.matcher.looksInto(subtree, this.names)
+    )
+      return true;
+    // A flag that is set goes on the next text, which may be in the subtree.
+    return fate === Unmatched.PassedOn && (this.keepLine.isSet || wantsEvents(this.next, subtree));
+  }
+
+  [SKIP](subtree: Subtree): void {
+    if (this.unmatched() === Unmatched.PassedOn) sendSkipped(this.next, subtree);
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {

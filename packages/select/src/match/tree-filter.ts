@@ -12,7 +12,7 @@ import {
 } from "@xmlpipe/tree";
 import type { Path } from "@xmlpipe/xpath";
 import type { OpenTag } from "./open-tag";
-import { type EditOptions, type TagReceiver, PathFilter } from "./path-filter";
+import { type EditOptions, PathFilter, type TagReceiver, Unmatched } from "./path-filter";
 
 /** What a stage's trees are for. */
 export interface TreeUse {
@@ -157,6 +157,10 @@ export abstract class TreeFilter extends PathFilter {
 
   protected override bypassTarget(): TagReceiver | null {
     return this.building.length === 0 ? null : this.builder;
+  }
+
+  protected override unmatched(): Unmatched {
+    return this.building.length > 0 ? Unmatched.Read : this.exact ? Unmatched.PassedOn : Unmatched.Dropped;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

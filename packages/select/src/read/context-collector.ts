@@ -3,6 +3,7 @@ import { errorAt, isWhitespace, shorten } from "@xmlpipe/core";
 import type { XmlElement } from "@xmlpipe/tree";
 import { failForRecordIn, isMarked, withoutMark } from "../match/kept-elements";
 import type { OpenTag } from "../match/open-tag";
+import { Unmatched } from "../match/path-filter";
 import { ContextChildren } from "./context-children";
 import { MatchCollector } from "./match-collector";
 
@@ -49,6 +50,10 @@ export class ContextCollector extends MatchCollector {
       const reason = `no record has <${shorten(name)}> as its context; ${cause}`;
       this.getPipelineConfiguration().warn(errorAt(this, locationId, "never-matches", reason));
     }
+  }
+
+  protected override unmatched(): Unmatched {
+    return Unmatched.Read;
   }
 
   protected override enter(tag: OpenTag, selected: boolean): void {

@@ -3,7 +3,7 @@ import { BaseReceiver, type Receiver, ReceiverOptions } from "@xmlpipe/receiver"
 import type { Context } from "@xmlpipe/tree";
 import type { Path, PathOptions } from "@xmlpipe/xpath";
 import type { OpenTag } from "../match/open-tag";
-import { type TagReceiver, PathFilter } from "../match/path-filter";
+import { PathFilter, type TagReceiver, Unmatched } from "../match/path-filter";
 
 /**
  * The base class for collectors that convert each selected element straight from its events, without a tree. Results
@@ -73,6 +73,10 @@ export abstract class EventCollector<Match> extends PathFilter {
 
   protected override bypassTarget(): TagReceiver | null {
     return this.out;
+  }
+
+  protected override unmatched(): Unmatched {
+    return this.out === null ? Unmatched.Dropped : Unmatched.Read;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

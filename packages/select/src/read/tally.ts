@@ -13,7 +13,7 @@ import {
 } from "@xmlpipe/xpath";
 import { withLookahead } from "../match/lookahead";
 import type { OpenTag } from "../match/open-tag";
-import { type TagReceiver, PathFilter } from "../match/path-filter";
+import { PathFilter, type TagReceiver, Unmatched } from "../match/path-filter";
 
 /** A match whose text is being read. */
 interface TextMatch {
@@ -118,6 +118,10 @@ export class Tally extends PathFilter implements MatchSummary {
 
   protected override bypassTarget(): TagReceiver {
     return this.next;
+  }
+
+  protected override unmatched(): Unmatched {
+    return this.openMatches.length > 0 ? Unmatched.Read : Unmatched.Dropped;
   }
 
   protected enter(tag: OpenTag, selected: boolean): void {

@@ -1,4 +1,4 @@
-import { type PipelineConfiguration } from "@xmlpipe/receiver";
+import { type NamePool, type PipelineConfiguration, type Subtree } from "@xmlpipe/receiver";
 import { Evaluator } from "../evaluate/evaluator";
 import { passes, passesStep } from "../evaluate/name-tests";
 import {
@@ -15,6 +15,7 @@ import type { PathOptions } from "../options";
 import { isTagAxis } from "../syntax/steps";
 import { countsLocally, type Path, type Rest, type StreamStep } from "./plan";
 import { stepReporter } from "./step-reporter";
+import { SubtreeTest } from "./subtree-test";
 
 /** An element of a stream. */
 export interface Subject extends PathElement {
@@ -61,6 +62,7 @@ export class Matcher {
   private readonly testResults: ((boolean | undefined)[] | undefined)[] = [];
   /** `testResults`, but only for the steps after `//` that count no positions among siblings. */
   private readonly ignorable: Matcher["testResults"] = [];
+  private readonly subtreeTest = new SubtreeTest();
   private readonly report: ((step: StreamStep, uri: string) => void) | null;
 
   constructor(
@@ -139,6 +141,16 @@ export class Matcher {
       if (this.ignorable[this.active[i].id]?.[nameCode] !== false) return false;
     }
     return !this.decidesValues;
+  }
+
+  /** Whether the path can match, or count, something in an element that is about to start. */
+  looksInto(subtree: Subtree, pool: NamePool): boolean {
+    if (this.decidesValues) return true;
+    for (let i = this.start; i < this.end; i++) {
+      if (this.positions[i] !== NOT_REACHED && this.subtreeTest.mayMatch(this.active[i], subtree, pool))
+        return true;
+    }
+    return false;
   }
 
   /** Counts the positions of top-level elements from 1 again. */
