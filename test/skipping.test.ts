@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import * as x from "xmlpipe";
 import { cut } from "./support";
+import { runCommand } from "./support/command";
 import { forAll } from "./support/documents";
 import { countSkipped, wantsAll } from "./support/skipping";
 
@@ -81,6 +82,9 @@ const path = any(
   "/r/c/a",
   "c[2]",
   "a[b]",
+  "k[not(c)]",
+  "c[a = 1]/b",
+  "/r[k]",
   "c[@k='1']",
   "p:a",
   "k/following-sibling::*[1]",
@@ -88,7 +92,17 @@ const path = any(
   "/r",
   "none",
 );
-const valuePath = any("k/@j", "//@j", "/r/@xmlns:p", "k/text()", "c[a]/@j", "/r/b/@n");
+const valuePath = any(
+  "k/@j",
+  "//@j",
+  "/r/@xmlns:p",
+  "k/text()",
+  "c[a]/@j",
+  "k[c/a]/@j",
+  "k[not(b)]/@xmlns",
+  "a/@k[../c]",
+  "/r/b/@n",
+);
 const added = any('<a k="3" j="4"/>', '<n k="1"><c><b/></c></n>', "<b/>", "<!--n-->", "t");
 const stage = fc.oneof(
   fc.tuple(any("drop", "drop", "keep", "unwrap"), path),
@@ -189,6 +203,45 @@ test("skipping changes no match, position, warning or error of any path", () =>
     },
     600,
   ));
+
+test("the command prints the same with saxes, which skips nothing", async () => {
+  const field = any(
+    "a",
+    "b/@k",
+    "@k",
+    "count(c)",
+    ".",
+    "*[1]",
+    "a/following-sibling::b",
+    "a[../b]",
+    "../@k",
+    "text()",
+    "/c/a",
+    ".//b",
+  );
+  const words = fc.oneof(
+    fc
+      .tuple(any("c", "k", "a[b]"), field, field)
+      .map(([at, one, all]) => ["select", at, "--field", `one=${one}`, "--field", `all[]=${all}`]),
+    fc
+      .tuple(any("c", "k", "/r/a"), field)
+      .map(([at, value]) => [
+        "filter",
+        "--compute",
+        `${at}/@n=string(${/^\.\.|^\//.test(value) ? "" : "../"}${value})`,
+      ]),
+  );
+  const samples = [];
+  forAll([sound, words], (...values) => void samples.push(values), 200);
+  for (const [xml, given] of samples) {
+    const results = [];
+    for (const parser of [[], ["--parser", "saxes"]]) {
+      const { stdout, status } = await runCommand([...given, ...parser], xml);
+      results.push({ given, xml, stdout, status });
+    }
+    expect(results[0]).toEqual(results[1]);
+  }
+});
 
 test("a stage of the user's own, or a subclass of one of ours, gets every event", () => {
   const seen = [];

@@ -67,7 +67,7 @@ class RootGuard extends SkippingProxy {
   }
 
   override [WANTS](subtree: Subtree): boolean {
-    return this.depth === 0 || wantsEvents(this.next, subtree);
+    return (this.depth === 0 && !subtree.isHeld) || wantsEvents(this.next, subtree);
   }
 
   override close(): void {

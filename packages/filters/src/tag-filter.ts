@@ -101,7 +101,8 @@ export class TagFilter extends ProxyReceiver {
   /** @internal */
   [WANTS](subtree: Subtree): boolean {
     if (this.#edit !== undefined || wantsEvents(this.next, subtree)) return true;
-    // An earlier stage may have changed a declaration that the subtree's names rely on.
+    // An earlier stage may have changed a declaration that the subtree's names rely on. A stage that holds one does not.
+    if (subtree.isHeld) return false;
     return this.#needsRepair(subtree.elementNames, true) || this.#needsRepair(subtree.attributeNames, false);
   }
 

@@ -102,8 +102,9 @@ export class Habits {
       const location = packLocation(1, tags[at + TagField.Column]);
       const isAfterLineEnd = at === 0 ? this.gap.includes("\n") : (form & TagForm.AfterLineEnd) !== 0;
       if (count > 0) latest.note(code, showsByCount(count), start, end, location, isAfterLineEnd);
-      if (isEmpty)
+      if (isEmpty) {
         latest.note(code, Shows.EmptyElement, start, end, location, (form & TagForm.SelfClosing) !== 0);
+      }
     }
     this.afterMarkup();
   }

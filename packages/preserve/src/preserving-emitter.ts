@@ -194,17 +194,21 @@ export class PreservingEmitter extends BaseReceiver {
     if (hasText) this.tracker.foundText(locationId);
   }
 
-  [WANTS]({ hasLinesInTag }: Subtree): boolean {
+  [WANTS]({ hasLinesInTag, isHeld }: Subtree): boolean {
+    if (this.tracker.depth === 0 && !isHeld) return true;
     // A tag's further lines may have to move with its first.
-    return hasLinesInTag || this.tracker.depth === 0 || !this.splicer.mayCopy || !this.splicer.hasSameDtd;
+    return hasLinesInTag || !this.splicer.mayCopy || !this.splicer.hasSameDtd;
   }
 
   [SKIP](subtree: Subtree): void {
-    let end = this.shortcut.passSubtree();
+    let end = this.shortcut.passSubtree(subtree.locationId);
     if (end < 0) {
       const { tape } = this.source;
-      end = tape.end;
-      this.copyPassed(tape.at(tape.length - 1) as Token);
+      const token = (
+        subtree.isHeld ? tape.firstAtOrAfter(subtree.locationId) : tape.at(tape.length - 1)
+      ) as Token;
+      end = token.end;
+      this.copyPassed(token);
       this.tryShortcut();
     }
     this.habits.afterSubtree(subtree, end);

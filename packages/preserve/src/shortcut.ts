@@ -132,9 +132,12 @@ export class Shortcut {
     return this.pass(this.endTag);
   }
 
-  /** No stage changes or holds a subtree. Returns the offset of its end if it was offered, and otherwise -1. */
-  passSubtree(): number {
-    return (this.offered === this.subtree ? this.pass(this.subtree) : this.leave()) ? this.to : -1;
+  /** Returns the offset of the subtree's end if it is the offered one, and otherwise -1. */
+  passSubtree(locationId: number): number {
+    const { subtree } = this;
+    return (this.offered === subtree && subtree.location === locationId ? this.pass(subtree) : this.leave())
+      ? this.to
+      : -1;
   }
 
   passesText(value: string, locationId: number, properties: number): boolean {

@@ -66,6 +66,7 @@ export { warningOnce } from "./warn-once";
 export { URI_IN_SCOPE, uriInScope } from "./scope";
 export { asyncMethodOf, missingEvent, notClosed, warnNotAwaited } from "./mistakes";
 export {
+  asHeld,
   indentOfTag,
   type NameCodes,
   sendSkipped,

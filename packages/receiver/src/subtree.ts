@@ -33,6 +33,11 @@ export const enum TagField {
  * reuses the object, so a stage must not keep it.
  */
 export interface Subtree {
+  /**
+   * Set if a stage holds the subtree, to send it on later. Whoever is asked about such a subtree must be able to take it
+   * in any state, at a place inside the root.
+   */
+  readonly isHeld: boolean;
   readonly nameCode: number;
   readonly locationId: number;
   /** The distinct names of its elements, its own included, and those of its attributes. */
@@ -78,6 +83,27 @@ export const wantsEvents = (receiver: Receiver, subtree: Subtree): boolean =>
 /** Sends a subtree to a receiver that does not want its events. */
 export const sendSkipped = (receiver: Receiver, subtree: Subtree): void =>
   (receiver as Receiver & Skipper)[SKIP](subtree);
+
+/** A copy of a subtree with `isHeld`. A stage that keeps it must pass a copy of `tags`. The lists of names are only for `WANTS`. */
+export function asHeld(subtree: Subtree, tags = subtree.tags): Subtree {
+  const { attributeNames, elementNames, end, eventCount, hasLinesInTag, locationId } = subtree;
+  const { markupLength, nameCode, tagsEnd, text, valueLength } = subtree;
+  return {
+    isHeld: true,
+    nameCode,
+    locationId,
+    elementNames,
+    attributeNames,
+    tags,
+    tagsEnd,
+    hasLinesInTag,
+    text,
+    end,
+    eventCount,
+    valueLength,
+    markupLength,
+  };
+}
 
 /** The indentation of the tag at an index of `tags`, or null if the tag does not start a line. Not for the first tag. */
 export function indentOfTag({ tags, text }: Subtree, at: number): string | null {

@@ -13,6 +13,7 @@ export type { ObjectConversion } from "./read/object-builder";
 export { collectObjects, type ObjectMatch } from "./read/object-collector";
 export {
   collectElements,
+  collectForFields,
   collectMatches,
   collectRecords,
   collectRoots,

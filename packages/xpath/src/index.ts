@@ -43,3 +43,4 @@ export { Matcher, type Subject } from "./stream/matcher";
 export { nameAbove, type Path, type StreamStep } from "./stream/plan";
 export { type MatchSummary, type Need, summarize } from "./stream/summary";
 export { toText } from "./values";
+export { ReadChildren } from "./stream/read-children";

@@ -1,6 +1,12 @@
 import { type Command, Option } from "commander";
 import { printable, XmlError } from "@xmlpipe/core";
-import { collectMarkup, collectMatches, collectObjects, countMatches } from "@xmlpipe/select";
+import {
+  collectForFields,
+  collectMarkup,
+  collectMatches,
+  collectObjects,
+  countMatches,
+} from "@xmlpipe/select";
 import { describePath } from "@xmlpipe/xpath";
 import { UsageError, WriteRefusal } from "../failures";
 import {
@@ -127,7 +133,7 @@ async function* print(
   const conversion = conversionFor(flags, watch);
   const paths = field.map(([, fieldPath]) => fieldPath);
   let collector: ReturnType<typeof collectMatches>;
-  if (paths.length > 0) collector = collectMatches(path, take, { ...options, fields: paths });
+  if (paths.length > 0) collector = collectForFields(path, take, { ...options, fields: paths }, true);
   else if (format === "xml") collector = collectMarkup(path, take, options);
   else if (format === "json") collector = collectObjects(path, take, options, conversion);
   else collector = collectMatches(path, take, options);

@@ -130,7 +130,9 @@ export class LayoutGate extends ForwardingRelay implements HoldingStage {
   }
 
   [WANTS](subtree: Subtree): boolean {
-    return this.waits.length > 0 || this.tracker.depth === 0 || wantsEvents(this.next, subtree);
+    return (
+      subtree.isHeld || this.waits.length > 0 || this.tracker.depth === 0 || wantsEvents(this.next, subtree)
+    );
   }
 
   [SKIP](subtree: Subtree): void {

@@ -26,7 +26,7 @@ export class OneLineNames {
   /** Stands for the events of an element that the scanner has skipped. */
   skip({ nameCode, tags, tagsEnd }: Subtree, gap: string): void {
     this.startElement(nameCode, gap);
-    for (let at = TagField.Size; at < tagsEnd; at += TagField.Size) {
+    for (let at: number = TagField.Size; at < tagsEnd; at += TagField.Size) {
       const before = at - TagField.Size;
       if (tags[at + TagField.Depth] <= tags[before + TagField.Depth]) continue;
       this.note(this.pool.getDisplayName(tags[before + TagField.NameCode]), !startsLine(tags, at));

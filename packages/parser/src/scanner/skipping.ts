@@ -26,6 +26,7 @@ class NameList {
 
 /** Checks an element, and then is the description of it. */
 export class SubtreeScanner implements Subtree {
+  readonly isHeld = false;
   nameCode = 0;
   locationId = 0;
   readonly elementNames = new NameList();

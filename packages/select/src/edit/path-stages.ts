@@ -37,6 +37,10 @@ class Dropper extends PathFilter {
     return this.droppedDepth === 0 ? Unmatched.PassedOn : Unmatched.Dropped;
   }
 
+  protected override neverReadsUnmatched(): boolean {
+    return true;
+  }
+
   protected enter(tag: OpenTag, selected: boolean): void {
     if (selected) {
       this.releaseProlog(false);
@@ -77,6 +81,10 @@ class Keeper extends PathFilter {
 
   protected override unmatched(): Unmatched {
     return this.keptDepth === 0 ? Unmatched.Dropped : Unmatched.PassedOn;
+  }
+
+  protected override neverReadsUnmatched(): boolean {
+    return true;
   }
 
   protected enter(_tag: OpenTag, selected: boolean): void {

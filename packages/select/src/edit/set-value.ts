@@ -112,6 +112,10 @@ class ValueSetter extends PathFilter {
     return this.bypassTarget() === null ? Unmatched.Read : Unmatched.PassedOn;
   }
 
+  protected override neverReadsUnmatched(): boolean {
+    return this.path.starts.every(setsPlainAttribute);
+  }
+
   protected enter(tag: OpenTag, selected: boolean): void {
     this.isTextReplaced = false;
     this.declarations.enter(tag);
@@ -224,6 +228,12 @@ export const valueSettingStage = (path: Path, options: EditOptions, valueFor: Va
   );
 
 export const lastStep = (step: StreamStep): StreamStep => (step.next === null ? step : lastStep(step.next));
+
+/** Whether a path ends in an attribute that is no namespace declaration. */
+function setsPlainAttribute(start: StreamStep): boolean {
+  const { test, type } = lastStep(start);
+  return type === "attribute" && (test.prefix ?? test.localName) !== "xmlns";
+}
 
 /** Whether a path ends in a plain `text()` with no element step right before it, as `text()` and `a//text()` do. */
 function selectsTextOfNoElement(start: StreamStep): boolean {

@@ -90,6 +90,7 @@ class RepeatDropper extends MatchConsumer {
   }
 
   [WANTS](subtree: Subtree): boolean {
+    if (subtree.isHeld) return true;
     if (this.droppedDepth !== 0) return false;
     return this.indentLength !== null || this.keepLine.isSet || wantsEvents(this.next, subtree);
   }

@@ -9,15 +9,18 @@ import {
   shorten,
 } from "@xmlpipe/core";
 import {
+  asHeld,
   type DocumentType,
   type Receiver,
+  sendSkipped,
+  SKIP,
   SkippingProxy,
   type Stage,
   type Subtree,
   URI_IN_SCOPE,
   WANTS,
 } from "@xmlpipe/receiver";
-import { NO_NAME, type StreamStep } from "@xmlpipe/xpath";
+import { NO_NAME, ReadChildren, type StreamStep } from "@xmlpipe/xpath";
 import { heldDocument, HeldElement, type HeldNode, HeldValue } from "./held-element";
 import type { PathFilter } from "./path-filter";
 
@@ -52,6 +55,7 @@ class Lookahead extends SkippingProxy {
   private latestLocation = 0;
   private readonly order = new TagOrder(this);
   private size!: RecordSize;
+  private readChildren!: ReadChildren;
   /** Whether an event that may decide the head has come since the last try. */
   private isWorthRetrying = false;
   /** Such an event leads to a retry only while the evaluator's `work` is below this. */
@@ -71,6 +75,7 @@ class Lookahead extends SkippingProxy {
     this.nodes = [];
     this.head = 0;
     this.queue = new EventQueue();
+    this.readChildren = ReadChildren.byPredicates(this.filter.path, this.names);
     this.size = new RecordSize(this, () => `what is held from here for the step ${shorten(this.step.text)}`);
     this.getPipelineConfiguration().declareHeld(() =>
       this.nodes.length === 0 ? null : [this.nodes[this.head].locationId, this.latestLocation],
@@ -204,7 +209,20 @@ class Lookahead extends SkippingProxy {
   }
 
   override [WANTS](subtree: Subtree): boolean {
-    return this.nodes.length > 0 || this.filter[WANTS](subtree);
+    const { filter, nodes } = this;
+    if (nodes.length === 0) return filter[WANTS](subtree);
+    if (subtree.isHeld || nodes[this.head] !== this.current || filter.path.decidesValues) return true;
+    return this.readChildren.includes(subtree.nameCode) || !filter.takesHeld(subtree);
+  }
+
+  override [SKIP](subtree: Subtree): void {
+    if (this.nodes.length === 0) return this.filter[SKIP](subtree);
+    const held = asHeld(subtree, subtree.tags.slice(0, subtree.tagsEnd));
+    this.endTextRun();
+    this.queue.relay((to) => sendSkipped(to, held), subtree.locationId);
+    this.length += subtree.markupLength + subtree.valueLength;
+    this.latestLocation = subtree.locationId;
+    this.afterEvent(null);
   }
 
   [URI_IN_SCOPE](prefix: string): string {

@@ -11,6 +11,7 @@ import {
 } from "@xmlpipe/core";
 import { LAYOUT_OPTIONS, layoutIn, type LayoutOptions, PlainNames, TextElements } from "@xmlpipe/filters";
 import {
+  asHeld,
   documentNumber,
   type DocumentType,
   INTERNAL,
@@ -191,14 +192,31 @@ export abstract class PathFilter extends ProxyReceiver {
     return Unmatched.Read;
   }
 
+  /** Whether `unmatched` is never `Read` inside the root, and the stage changes no namespace declaration. */
+  protected neverReadsUnmatched(): boolean {
+    return false;
+  }
+
+  /** Whether `Lookahead` may hold a subtree in place of its events. */
+  takesHeld(subtree: Subtree): boolean {
+    if (!this.neverReadsUnmatched() || this.heldProlog !== null || this.layout.layout === false) return false;
+    return !this.matcher.namesAnyOf(subtree, this.names) && !this.nextWantsHeld(subtree);
+  }
+
+  protected nextWantsHeld(subtree: Subtree): boolean {
+    return wantsEvents(this.next, asHeld(subtree));
+  }
+
   [WANTS](subtree: Subtree): boolean {
+    if (subtree.isHeld) return true;
     const fate = this.unmatched();
     if (
       fate === Unmatched.Read ||
       this.depth + this.bypassed === 0 ||
       this.matcher.looksInto(subtree, this.names)
-    )
+    ) {
       return true;
+    }
     // A flag that is set goes on the next text, which may be in the subtree.
     return fate === Unmatched.PassedOn && (this.keepLine.isSet || wantsEvents(this.next, subtree));
   }

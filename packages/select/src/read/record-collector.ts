@@ -16,6 +16,7 @@ import { markingKept } from "../match/kept-elements";
 import { withLookahead } from "../match/lookahead";
 import type { PathFilter } from "../match/path-filter";
 import { ContextCollector } from "./context-collector";
+import { FieldCollector } from "./field-collector";
 import { HoldingCollector } from "./holding-collector";
 import { type Match, MatchCollector } from "./match-collector";
 import { collectValue } from "./value-collector";
@@ -112,6 +113,16 @@ export function collectMatches(
   onMatch: (match: XmlElement | string) => void,
   options: MatchOptions = {},
 ): Receiver & { flush(): void } {
+  return collectForFields(path, onMatch, options, false);
+}
+
+/** `collectMatches`. With `readsOnlyFields`, a match may lack the children that no path of `fields` looks at. */
+export function collectForFields(
+  path: string,
+  onMatch: (match: XmlElement | string) => void,
+  options: MatchOptions,
+  readsOnlyFields: boolean,
+): Receiver & { flush(): void } {
   checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
   checkOptions(options, { ...PATH_OPTIONS, fields: STRINGS });
   const { fields: given, ...pathOptions } = options;
@@ -121,8 +132,14 @@ export function collectMatches(
   }
   const fields = given ?? [];
   for (const field of fields) checkStrictPrefixes(parseTreePath(field), pathOptions);
-  const reaches = fields.flatMap((field) => reachesOf(parseTreePath(field).expression));
-  if (reaches.length === 0) return collect(parsePath(path, "collectMatches"), pathOptions, onMatch);
+  const expressions = fields.map((field) => parseTreePath(field).expression);
+  const reaches = expressions.flatMap(reachesOf);
+  if (reaches.length === 0) {
+    const selection = parsePath(path, "collectMatches");
+    return readsOnlyFields
+      ? collectorWithLookahead(new FieldCollector(selection, pathOptions, expressions, onMatch))
+      : collect(selection, pathOptions, onMatch);
+  }
   return collectorWithLookahead(
     new HoldingCollector(parseElementPath(path, "a field"), pathOptions, fields, reaches, onMatch),
   );

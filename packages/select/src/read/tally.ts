@@ -124,6 +124,14 @@ export class Tally extends PathFilter implements MatchSummary {
     return this.openMatches.length > 0 ? Unmatched.Read : Unmatched.Dropped;
   }
 
+  protected override neverReadsUnmatched(): boolean {
+    return this.isCount;
+  }
+
+  protected override nextWantsHeld(): boolean {
+    return false;
+  }
+
   protected enter(tag: OpenTag, selected: boolean): void {
     const { depth, path, prefixedCounts } = this;
     this.endTextRun();

@@ -22,6 +22,8 @@ export interface Reach extends Place {
 }
 
 export const RECORD: Place = { ancestor: null, levels: 0 };
+/** An element, seen from its children. */
+export const HOLDER: Place = { ancestor: null, levels: 1 };
 const TOP: Place = { ancestor: "*", levels: 0 };
 
 const isAbove = ({ ancestor, levels }: Place): boolean => levels > 0 || (levels === 0 && ancestor !== null);

@@ -74,7 +74,7 @@ export class Matcher {
     this.held = path.held;
     this.decidesValues = path.decidesValues;
     this.report = options.onStep ? stepReporter(options.onStep) : null;
-    this.activatedIn = new Array<number>(path.stepCount).fill(0);
+    this.activatedIn = new Array<number>(path.steps.length).fill(0);
     this.restart();
   }
 
@@ -147,10 +147,18 @@ export class Matcher {
   looksInto(subtree: Subtree, pool: NamePool): boolean {
     if (this.decidesValues) return true;
     for (let i = this.start; i < this.end; i++) {
-      if (this.positions[i] !== NOT_REACHED && this.subtreeTest.mayMatch(this.active[i], subtree, pool))
+      if (this.positions[i] !== NOT_REACHED && this.subtreeTest.mayMatch(this.active[i], subtree, pool)) {
         return true;
+      }
     }
     return false;
+  }
+
+  /** Whether any step, active or not, could match in a subtree. */
+  namesAnyOf(subtree: Subtree, pool: NamePool): boolean {
+    return this.path.steps.some((step) =>
+      this.subtreeTest.mayMatch(step, subtree, pool, !isTagAxis(step.axis) || step.descendant),
+    );
   }
 
   /** Counts the positions of top-level elements from 1 again. */

@@ -1,6 +1,6 @@
 // Divides a path into steps that can be matched on a stream, and a rest for which content must be held. The package's
 // README has a worked example.
-import { type Place, ReachAnalysis, RECORD } from "../evaluate/reach";
+import { HOLDER, ReachAnalysis, RECORD } from "../evaluate/reach";
 import type { Expression, ParsedPath, Selection, Step } from "../model";
 import { along, isTagAxis, selectionOf, stepOf, usesPosition, valueSteps } from "../syntax/steps";
 
@@ -36,7 +36,8 @@ export interface StreamStep extends Step {
 /** A path for a stream. */
 export interface Path extends ParsedPath {
   readonly starts: readonly StreamStep[];
-  readonly stepCount: number;
+  /** All steps, by id. */
+  readonly steps: readonly StreamStep[];
   /** The steps that have a rest. */
   readonly held: readonly StreamStep[];
   /** Whether the path can select something other than elements. */
@@ -48,9 +49,6 @@ export interface Path extends ParsedPath {
 
 /** A step on its way to becoming a `StreamStep`. */
 type Link = Step & Partial<Pick<StreamStep, "descendant" | "countsFrom" | "rest">>;
-
-/** The element that a rest starts from, seen from its children. */
-const HOLDER: Place = { ancestor: null, levels: 1 };
 
 /** Whether a step's positions restart at each context node, as in `//a[1]` but not in `(//a)[1]`. */
 export const countsLocally = ({ predicates, positionFreeCount, countsFrom = Infinity }: Link): boolean =>
@@ -233,7 +231,7 @@ export function plan(parsed: ParsedPath, selection: Selection): Path {
     expression: selection,
     needsLookahead: parsed.needsLookahead || decidesValues,
     starts,
-    stepCount: all.length,
+    steps: all,
     held,
     selectsValues: values.length > 0,
     selectsNamespaces: values.some(({ axis }) => axis === "namespace"),

@@ -11,9 +11,9 @@ export class SubtreeTest {
   /** For each step, the result of `mayBeNamed` by name code. */
   private readonly results: ((boolean | undefined)[] | undefined)[] = [];
 
-  /** The step is active in the subtree's parent. */
-  mayMatch(step: StreamStep, subtree: Subtree, pool: NamePool): boolean {
-    const { axis, descendant, type } = step;
+  /** The step is active in the subtree's parent. With `descendant`, it is taken to be active at every depth. */
+  mayMatch(step: StreamStep, subtree: Subtree, pool: NamePool, descendant = step.descendant): boolean {
+    const { axis, type } = step;
     // The parent's own start tag has been dealt with.
     if (isTagAxis(axis) && !descendant) return false;
     if (type !== "element" && type !== "attribute") return true;
