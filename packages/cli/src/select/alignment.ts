@@ -1,19 +1,28 @@
 /** A path relative to the record. `--all-fields` has one for each column, and one for each element above a column. */
-export interface ColumnStep {
-  readonly path: string;
-  readonly parent: ColumnStep | null;
+export class ColumnStep {
+  /** How often it has occurred in the current record. */
+  total = 0;
+  /** The element that holds its latest occurrence, the number of occurrences there, and the highest such number. */
+  holder: object | null = null;
+  inHolder = 0;
+  mostInHolder = 0;
+
+  constructor(
+    readonly path: string,
+    readonly parent: ColumnStep | null = null,
+  ) {}
 }
 
-/** How often a step has occurred in the record. */
-interface Count {
-  total: number;
-  /**
-   * `parent` is the element that holds the latest occurrence, `inParent` counts the occurrences there, and
-   * `mostInParent` is the highest such count.
-   */
-  parent: object | null;
-  inParent: number;
-  mostInParent: number;
+const totalOf = (step: ColumnStep | null): number => step?.total || 1;
+const isUneven = ({ mostInHolder, parent, total }: ColumnStep): boolean =>
+  total !== mostInHolder * totalOf(parent);
+
+function outermostRepeated(step: ColumnStep): ColumnStep {
+  let found = step;
+  for (let above = step.parent; above !== null; above = above.parent) {
+    if (above.total > 1) found = above;
+  }
+  return found;
 }
 
 /**
@@ -21,16 +30,15 @@ interface Count {
  * list of counts shows which.
  */
 export class Alignment {
-  private readonly counts = new Map<ColumnStep, Count>();
+  /** The steps that have occurred in the current record. */
+  private steps: ColumnStep[] = [];
 
-  /** Notes an element or an attribute. `parent` is the element that it is in. */
-  add(step: ColumnStep, parent: object): void {
-    const count = this.counts.get(step) ?? { total: 0, parent: null, inParent: 0, mostInParent: 0 };
-    this.counts.set(step, count);
-    count.total++;
-    count.inParent = count.parent === parent ? count.inParent + 1 : 1;
-    count.parent = parent;
-    count.mostInParent = Math.max(count.mostInParent, count.inParent);
+  /** Notes an element or an attribute. `holder` is the element that it is in. */
+  add(step: ColumnStep, holder: object): void {
+    if (step.total++ === 0) this.steps.push(step);
+    step.inHolder = step.holder === holder ? step.inHolder + 1 : 1;
+    step.holder = holder;
+    step.mostInHolder = Math.max(step.mostInHolder, step.inHolder);
   }
 
   /**
@@ -38,27 +46,21 @@ export class Alignment {
    * two columns. `columns` are those that have values in this record.
    */
   findUneven(columns: readonly ColumnStep[]): ColumnStep | undefined {
-    const uneven = [...this.counts].filter(
-      ([{ parent }, { total, mostInParent }]) => total !== mostInParent * this.totalOf(parent),
-    );
-    if (uneven.length === 0) return undefined;
+    if (!this.steps.some(isUneven)) return undefined;
     const lists = new Map<ColumnStep, number>();
     for (const column of columns) {
-      const list = this.outermostRepeated(column);
+      const list = outermostRepeated(column);
       lists.set(list, (lists.get(list) ?? 0) + 1);
     }
-    return uneven.find(([step]) => (lists.get(this.outermostRepeated(step)) ?? 0) > 1)?.[0];
+    return this.steps.find((step) => isUneven(step) && (lists.get(outermostRepeated(step)) ?? 0) > 1);
   }
 
-  private totalOf(step: ColumnStep | null): number {
-    return (step && this.counts.get(step)?.total) ?? 1;
-  }
-
-  private outermostRepeated(step: ColumnStep): ColumnStep {
-    let found = step;
-    for (let above = step.parent; above !== null; above = above.parent) {
-      if (this.totalOf(above) > 1) found = above;
+  /** Gets ready for the next record. */
+  clear(): void {
+    for (const step of this.steps) {
+      step.total = step.mostInHolder = 0;
+      step.holder = null;
     }
-    return found;
+    this.steps = [];
   }
 }

@@ -2,10 +2,10 @@
 // has, and those lines are buffered until the input ends.
 import { isWhitespace, shorten, XmlError } from "@xmlpipe/core";
 import { PlainNames } from "@xmlpipe/filters";
-import { hasWordSpace, type XmlElement } from "@xmlpipe/tree";
+import { hasWordSpace, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { heldUntil } from "../held-output";
 import { inBatches } from "../pauses";
-import { Alignment, type ColumnStep } from "./alignment";
+import { Alignment, ColumnStep } from "./alignment";
 import { checkRowLength } from "./cells";
 import type { Cell } from "./fields";
 
@@ -14,27 +14,34 @@ const MOST_COLUMNS = 16_384;
 const LONGEST_HEADER = 2 ** 24;
 
 /** A path from the record. */
-class Step {
+class Step extends ColumnStep {
   /** The index of its column, once it has had a value. */
   column = -1;
   /** Whether any record has had several values for this path. */
   repeats = false;
+  /** Its values in the current record. */
+  values: string[] | null = null;
+  /** The namespace that its latest element was in. */
+  uri: string | null = null;
   elements: Map<string, Step> | null = null;
   attributes: Map<string, Step> | null = null;
-
-  constructor(
-    readonly path: string,
-    readonly parent: Step | null = null,
-  ) {}
 }
 
-type Row = [column: number, values: string[]][];
+/** For each cell that a record has: the index of the column, and then the value or the values. */
+type Row = (number | Cell)[];
+
+const isElement = (child: XmlNode): child is XmlElement =>
+  typeof child !== "string" && child.kind === "element";
+const hasWordsIn = (child: XmlNode): boolean => typeof child === "string" && !isWhitespace(child);
 
 /** Builds the CSV table for `--all-fields`. */
 export class AllFields {
   private readonly record = new Step("");
   private readonly file = new Step("file");
   private readonly columns: Step[] = [];
+  /** The columns that have a value in the current record. */
+  private filled: Step[] = [];
+  private readonly alignment = new Alignment();
   private headerLength = 0;
   private hasWarned = false;
   private readonly plainNames = new PlainNames();
@@ -48,43 +55,64 @@ export class AllFields {
 
   /** A record's row as a line of JSON, which `table` turns into CSV later. */
   lineFor(record: XmlElement, file: string): string {
-    const row = new Map<number, string[]>(this.withFile ? [[0, [file]]] : []);
-    const add = (step: Step, value: string): void => {
-      if (step.column < 0) step.column = this.columns.push(step) - 1;
-      const values = row.get(step.column);
-      if (values === undefined) row.set(step.column, [value]);
-      else {
-        values.push(value);
-        step.repeats = true;
+    const { alignment } = this;
+    try {
+      if (this.withFile) this.add(this.file, file);
+      this.addAll(record, file);
+      const uneven = this.hasWarned ? undefined : alignment.findUneven(this.filled);
+      if (uneven !== undefined) this.warnOfUneven(uneven, record, file);
+      const row: Row = [];
+      for (const { column, values } of this.filled) {
+        row.push(column, values?.length === 1 ? values[0] : values);
       }
-    };
-    const alignment = this.hasWarned ? null : new Alignment();
-    const stepTo = (step: Step, name: string, kind: "elements" | "attributes", parent: XmlElement): Step => {
-      const childStep = this.childStep(step, name, kind);
-      // The record itself occurs once, so its own attributes always line up.
-      if (parent !== record || kind === "elements") alignment?.add(childStep, parent);
-      return childStep;
-    };
-    const stack: [XmlElement, Step][] = [[record, this.record]];
-    for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
-      const [element, step] = next;
-      const { attributes, children, elements } = element;
-      const hasWords =
-        children.some((child) => typeof child === "string" && !isWhitespace(child)) ||
-        (elements.length > 0 && hasWordSpace(element));
+      checkRowLength(
+        this.filled.map(({ values }) => values),
+        record,
+        file,
+      );
+      return JSON.stringify(row);
+    } finally {
+      alignment.clear();
+      for (const step of this.filled) step.values = null;
+      this.filled = [];
+    }
+  }
+
+  /** Adds the values of all the elements and attributes in a record, in document order. */
+  private addAll(record: XmlElement, file: string): void {
+    const elements = [record];
+    const steps = [this.record];
+    for (let element = elements.pop(); element !== undefined; element = elements.pop()) {
+      const step = steps.pop() as Step;
+      const { attributes, children } = element;
+      const isLeaf = !children.some(isElement);
+      const hasValue =
+        (isLeaf && element !== record) || children.some(hasWordsIn) || (!isLeaf && hasWordSpace(element));
       if (element !== record) this.checkNamespace(element, step, file);
-      if (element !== record && (hasWords || elements.length === 0)) add(step, element.text);
-      for (const name in attributes) add(stepTo(step, name, "attributes", element), attributes[name]);
-      if (element === record && hasWords) add(step, record.findAll("text()").join(""));
-      for (const child of elements.reverse()) {
-        stack.push([child, stepTo(step, child.name, "elements", element)]);
+      if (element !== record && hasValue) this.add(step, element.text);
+      for (const name in attributes) {
+        this.add(this.childStep(step, name, "attributes", element), attributes[name]);
+      }
+      if (element === record && hasValue) this.add(step, record.findAll("text()").join(""));
+      for (let i = children.length - 1; i >= 0; i--) {
+        const child = children[i];
+        if (!isElement(child)) continue;
+        elements.push(child);
+        steps.push(this.childStep(step, child.name, "elements", element));
       }
       this.checkSize(element, file);
     }
-    const uneven = alignment?.findUneven([...row.keys()].map((column) => this.columns[column]));
-    if (uneven !== undefined) this.warnOfUneven(uneven, record, file);
-    checkRowLength(row.values(), record, file);
-    return JSON.stringify([...row]);
+  }
+
+  private add(step: Step, value: string): void {
+    if (step.column < 0) step.column = this.columns.push(step) - 1;
+    if (step.values === null) {
+      step.values = [value];
+      this.filled.push(step);
+    } else {
+      step.values.push(value);
+      step.repeats = true;
+    }
   }
 
   /** Buffers all the lines from `lineFor`, then yields the header and the rows. */
@@ -106,7 +134,11 @@ export class AllFields {
 
   private cellsOf(row: Row): Cell[] {
     const cells = this.columns.map(({ repeats }): Cell => (repeats ? [] : null));
-    for (const [column, values] of row) cells[column] = this.columns[column].repeats ? values : values[0];
+    for (let i = 0; i < row.length; i += 2) {
+      const column = row[i] as number;
+      const cell = row[i + 1] as Cell;
+      cells[column] = typeof cell === "string" && this.columns[column].repeats ? [cell] : cell;
+    }
     return cells;
   }
 
@@ -129,7 +161,8 @@ export class AllFields {
     return columns.length === 0 ? ["value"] : columns.map((step) => names.get(step) ?? step.path);
   }
 
-  private childStep(step: Step, name: string, kind: "elements" | "attributes"): Step {
+  /** The step for a child or an attribute of `holder`. It counts as one more occurrence. */
+  private childStep(step: Step, name: string, kind: "elements" | "attributes", holder: XmlElement): Step {
     const steps = (step[kind] ??= new Map<string, Step>());
     let childStep = steps.get(name);
     if (childStep === undefined) {
@@ -137,11 +170,14 @@ export class AllFields {
       steps.set(name, childStep);
       this.headerLength += childStep.path.length;
     }
+    if (!this.hasWarned) this.alignment.add(childStep, holder);
     return childStep;
   }
 
-  private checkNamespace({ uri, line, column }: XmlElement, { path }: Step, systemId: string): void {
-    const ambiguity = this.plainNames.add(path, uri);
+  private checkNamespace({ uri, line, column }: XmlElement, step: Step, systemId: string): void {
+    if (uri === step.uri) return;
+    step.uri = uri;
+    const ambiguity = this.plainNames.add(step.path, uri);
     if (ambiguity === null) return;
     const fault = `${ambiguity}, and both share a column; to tell them apart, use --field with --ns`;
     this.warn(new XmlError("ambiguous-name", fault, { systemId, line, column }));

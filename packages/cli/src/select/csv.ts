@@ -1,3 +1,6 @@
+import { needsJsonEscape, toJson } from "../json/to-json";
+import type { Cell } from "./fields";
+
 const FORMULA_START = /^(\s*[=+@\uFF1D\uFF0B\uFF0D\uFF20-]|[\t\r])/;
 /** A number as people and programs spell it, with any country's marks for groups and fractions. */
 const NUMBER =
@@ -16,9 +19,21 @@ export class Csv {
     private readonly joinsBySemicolons = false,
   ) {}
 
-  row(cells: readonly string[]): string {
+  /** A list of values is written as JSON. */
+  row(cells: readonly Cell[]): string {
+    let row = "";
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      if (i > 0) row += ",";
+      if (cell !== null) row += typeof cell === "string" ? this.cell(cell) : this.list(cell);
+    }
     // A lone empty cell is quoted, as readers skip blank lines.
-    return cells.map((cell) => this.cell(cell)).join(",") || '""';
+    return row || '""';
+  }
+
+  private list(values: readonly string[]): string {
+    if (values.length === 0) return "[]";
+    return values.some(needsJsonEscape) ? this.cell(toJson(values)) : `"[""${values.join('"",""')}""]"`;
   }
 
   private cell(text: string): string {

@@ -135,7 +135,7 @@ function fieldFormatter({ csv, flags, format, warn }: FormatContext, fields: Fie
           wrapped(record.name, Object.fromEntries(names.map((name, i) => [name, cells[i]])), flags),
         );
       }
-      return format === "csv" ? csv.row(cells.map(cellText)) : tabbedRow(cells);
+      return format === "csv" ? csv.row(cells) : tabbedRow(cells);
     },
   };
 }
@@ -149,7 +149,7 @@ function allFieldsFormatter({ csv, flags, format, warn }: FormatContext): Format
   return {
     header: null,
     line: (match, file) => all.lineFor(match as XmlElement, file),
-    finish: (lines) => all.table(lines, (cells) => csv.row(cells.map(change).map(cellText))),
+    finish: (lines) => all.table(lines, (cells) => csv.row(cells.map(change))),
   };
 }
 

@@ -184,8 +184,11 @@ export function copyTextMark(original: XmlElement, copy: XmlElement, isTop: bool
 
 /** Whether an element has nothing but white space between its children, and that separates words. */
 export function hasWordSpace(element: XmlElement): boolean {
-  const space = element.children.filter((child) => typeof child === "string").join("");
-  return separatesWords(space, Keep.Mixed) && separatesWords(space, new EditPlace(element).keep());
+  const { children } = element;
+  // Most elements have line breaks, and need no closer look.
+  if (children.some((child) => typeof child === "string" && child.includes("\n"))) return false;
+  const space = children.filter((child) => typeof child === "string").join("");
+  return space !== "" && separatesWords(space, new EditPlace(element).keep());
 }
 
 /**
