@@ -26,6 +26,10 @@ describe.each(["scanner", "saxes"])("with a 192 MB heap, on %s,", (parser) => {
     expect(run("kept records").result).toBeLessThan(5000);
   });
 
+  test("endless new names in small documents leave the heap flat", () => {
+    expect(run("endless names").result).toBeLessThan(5e6);
+  });
+
   test("a kept clone does not hold its document", () => {
     expect(run("kept clones").result[0]).toBeLessThan(5000);
   });

@@ -8,6 +8,7 @@ import {
   transform,
   XmlDocument,
 } from "xmlpipe";
+import { compileSchema, faultsOf } from "xmlpipe/validator";
 import { EXTREME, HOSTILE } from "./documents";
 
 /** Keeps one small record from each large chunk, and returns how much heap stays in use for each. */
@@ -33,7 +34,20 @@ function keepClones() {
   return [(heap() - before) / 1000, clones.length];
 }
 
+/** How many bytes stay in memory after 50,000 small documents with names of their own have met one schema. */
+function readEndlessNames() {
+  const heap = () => (gc(), process.memoryUsage().heapUsed);
+  const schema = compileSchema({
+    content: '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"/></schema>',
+  });
+  const before = heap();
+  for (let i = 0; i < 50_000; i++) faultsOf(schema, `<r><p${i}:n${i} xmlns:p${i}="urn:${i}" k${i}=""/></r>`);
+  const grown = heap() - before;
+  return faultsOf(schema, "<r/>").length === 0 ? grown : Infinity;
+}
+
 async function main(name, parser) {
+  if (name === "endless names") return readEndlessNames();
   if (name === "kept records") return keepRecords(parser);
   if (name === "kept clones") return keepClones();
   if (name in HOSTILE) return parseStream(HOSTILE[name][1](), new ContentHandlerProxy({}), { parser });

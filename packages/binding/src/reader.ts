@@ -8,7 +8,7 @@ import {
   resolveIn,
   setOwn,
 } from "@xmlpipe/core";
-import { BaseReceiver, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
+import { BaseReceiver, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import type { Context, XmlElement } from "@xmlpipe/tree";
 import {
   ANY_TYPE,
@@ -117,8 +117,6 @@ class TypedReader extends BaseReceiver {
   value: unknown;
   private frame: Frame | null = null;
   private top!: Context;
-  /** Caches the schema's Name for each name code. */
-  private readonly schemaNames: (Name | undefined)[] = [];
   /** The namespace declarations of the current start tag. */
   private declared: Map<string, string> | null = null;
   /**
@@ -147,7 +145,8 @@ class TypedReader extends BaseReceiver {
     this.size.locationId ||= locationId;
     this.size.add(elementLength(this.names.getDisplayName(nameCode)));
     if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
-    const name = this.nameOf(nameCode);
+    const { tables } = start;
+    const name = tables.nameOf(nameCode);
     const step = outer?.state?.step(name);
     this.declared = null;
     if (outer !== null) {
@@ -160,11 +159,11 @@ class TypedReader extends BaseReceiver {
     }
     const field = outer?.shape.fieldsByName.get(name) ?? null;
     const declaration =
-      outer === null ? (start.declaration ?? start.schema.elements.get(name)) : field?.declaration;
-    const type = (this.getPipelineConfiguration()[INTERNAL].types?.get(typeCode)?.type ?? ANY_TYPE) as Type;
+      outer === null ? (start.declaration ?? tables.schema.elements.get(name)) : field?.declaration;
+    const type = (tables.facts.get(typeCode)?.type ?? ANY_TYPE) as Type;
     const frame = (this.frame = new Frame(Shape.of(type), field, outer?.context ?? this.top, outer));
     if (type === (declaration?.type ?? ANY_TYPE)) return;
-    frame.object[TYPE] = Globals.of(start.schema).typeKeys.get(type);
+    frame.object[TYPE] = Globals.of(tables.schema).typeKeys.get(type);
     frame.needsObject = true;
   }
 
@@ -196,7 +195,7 @@ class TypedReader extends BaseReceiver {
       return;
     }
     const frame = this.frame as Frame;
-    const name = this.nameOf(nameCode);
+    const name = this.start.tables.nameOf(nameCode);
     if (name.uri === XSI && XSI_NAMES.includes(name.localName)) {
       frame.isNil ||= name.localName === "nil" && /true|1/.test(text);
       return;
@@ -253,14 +252,6 @@ class TypedReader extends BaseReceiver {
     this.frame = frame.outer;
     if (frame.outer === null) this.value = frame.value();
     else frame.outer.add(frame.field as Field, frame.value(), frame.isTextSupplied);
-  }
-
-  private nameOf(nameCode: number): Name {
-    const { names } = this;
-    return (this.schemaNames[nameCode] ??= this.start.schema.names.find(
-      names.getURI(nameCode),
-      names.getLocalName(nameCode),
-    ));
   }
 
   private startForeign(nameCode: number, typeCode: number): void {

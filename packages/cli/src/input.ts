@@ -3,7 +3,8 @@ import { basename, dirname, resolve } from "node:path";
 import { printable, XmlError } from "@xmlpipe/core";
 import { catalogResolver, decompress, fileResolver, readChunks } from "@xmlpipe/node";
 import { createSaxesParser, type ParseOptions } from "@xmlpipe/parser";
-import { Configuration, DEFAULT_LIMITS, type Limits } from "@xmlpipe/receiver";
+import { isGzip } from "@xmlpipe/pipeline";
+import { Configuration, DEFAULT_LIMITS, type Limits, type SharedNames } from "@xmlpipe/receiver";
 import { toFileError, UsageError } from "./failures";
 import type { CommonFlags } from "./flags";
 import { type Streams, withProgress } from "./terminal";
@@ -17,6 +18,17 @@ export interface Input {
   readonly options: ParseOptions & { readonly configuration: Configuration };
 }
 
+/** The size of an ordinary file, and otherwise 0. */
+function sizeOf(file: string): number {
+  try {
+    const stats = file === "-" ? null : statSync(file);
+    return stats?.isFile() === true ? stats.size : 0;
+  } catch {
+    // The error comes again when the file is read.
+    return 0;
+  }
+}
+
 /** The input for a file, or for standard input if `file` is `-`. Nothing is opened until `source` is read. */
 export function inputFor(
   file: string,
@@ -24,15 +36,17 @@ export function inputFor(
   catalog: Resolver | undefined,
   streams: Streams,
   showProgress: boolean,
+  sharedNames: SharedNames | null,
 ): Input {
   const name = file === "-" ? "<stdin>" : file;
+  const size = sizeOf(file);
   async function* read(): AsyncIterable<Uint8Array> {
     try {
-      const stats = file === "-" ? null : statSync(file);
-      const size = stats?.size ?? 0;
       // For a file of one chunk, setting up a stream takes longer than all the reading.
-      if (stats?.isFile() === true && size > 0 && size <= ONE_CHUNK) {
-        yield* decompress(readFileSync(file), name);
+      if (size > 0 && size <= ONE_CHUNK) {
+        const bytes = readFileSync(file);
+        if (isGzip(bytes)) yield* decompress(bytes, name);
+        else yield bytes;
         return;
       }
       const raw = file === "-" ? streams.stdin : readChunks(file);
@@ -48,7 +62,7 @@ export function inputFor(
     Object.keys(DEFAULT_LIMITS).map((limit) => [limit, flags[limit as keyof Limits]]),
   );
   const options: Input["options"] = {
-    configuration: new Configuration(),
+    configuration: sharedNames?.configurationFor(size || Infinity) ?? new Configuration(),
     systemId: name,
     parser: flags.parser === "saxes" ? createSaxesParser : undefined,
     encoding: flags.encoding,

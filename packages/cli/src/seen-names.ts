@@ -33,8 +33,14 @@ class NameUseRecorder extends SkippingProxy {
   constructor(
     next: Receiver,
     private readonly uses: Uint8Array,
+    private readonly onOpen: (pool: NamePool) => void,
   ) {
     super(next);
+  }
+
+  override open(): void {
+    this.onOpen(this.names);
+    super.open();
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
@@ -59,9 +65,15 @@ export class SeenNames {
   /** An attribute's name has `@` in front. */
   private readonly names = new Set<string>();
   private readonly uses = new Uint8Array(MOST_NAMES);
+  /** The pool whose codes `uses` goes by. Several files may share it. */
+  private pool: NamePool | null = null;
 
   /** The stage that records how names are used. It must be the first stage. */
-  readonly recordNames: Stage = (next) => new NameUseRecorder(next, this.uses.fill(0));
+  readonly recordNames: Stage = (next) =>
+    new NameUseRecorder(next, this.uses, (pool) => {
+      if (pool !== this.pool) this.uses.fill(0);
+      this.pool = pool;
+    });
 
   /** Adds the names of the document that has just passed through `recordNames`. */
   add(pool: NamePool): void {

@@ -1,6 +1,7 @@
 import { existsSync, fstatSync, type Stats, statSync } from "node:fs";
 import type { XmlError } from "@xmlpipe/core";
 import { isSpecialFile } from "@xmlpipe/node";
+import { DEFAULT_LIMITS, SharedNames } from "@xmlpipe/receiver";
 import { colourMessage, wantsColour } from "./colour";
 import { BAD_XML, describeError, WriteRefusal } from "./failures";
 import type { CommonFlags, PathFlags } from "./flags";
@@ -19,6 +20,7 @@ export class Session implements FileContext {
   /** How many warnings there were before the current input. */
   private earlierWarnings = 0;
   private watch: PathWatch | null = null;
+  private sharedNames: SharedNames | null = null;
   private files: readonly string[] = [];
 
   constructor(readonly streams: Streams) {
@@ -34,12 +36,19 @@ export class Session implements FileContext {
     return this.open(flags, showProgress);
   }
 
+  /** Lets small inputs share a name pool. That is only for a command that never asks the pool which names one file has. */
+  shareNames({ maxNames }: CommonFlags): void {
+    if ((maxNames ?? DEFAULT_LIMITS.maxNames) === DEFAULT_LIMITS.maxNames) {
+      this.sharedNames = new SharedNames();
+    }
+  }
+
   /** Makes the inputs one at a time, so that each name pool can be freed before the next input is read. */
   private *open(flags: CommonFlags, showProgress: boolean): Iterable<Input> {
     const catalog = catalogFor(flags);
     for (const file of this.files) {
       if (flags.output === undefined) this.earlierWarnings = this.warnings.total;
-      const input = inputFor(file, flags, catalog, this.streams, showProgress);
+      const input = inputFor(file, flags, catalog, this.streams, showProgress, this.sharedNames);
       yield { ...input, options: { ...input.options, onWarning: this.warnOfInput } };
     }
   }

@@ -51,3 +51,20 @@ test("--keep-going does not replace an input by a part of the results", async ()
   );
   expect(readFileSync("bad.xml", "utf8")).toBe('<r><i k="4"/><i>');
 });
+
+const named = temporaryFolder({
+  "ab.xml": "<a><b/></a>",
+  "cd.xml": "<c><d/></c>",
+  "title.xml": '<a title="1"/>',
+});
+
+test("--max-names counts the names of each file alone", async () => {
+  const files = [named("ab.xml"), named("cd.xml")];
+  expect(await runCommand(["check", ...files, "--max-names", "2"])).toMatchObject({ status: 0, stderr: "" });
+  expect(await runCommand(["check", ...files, "--max-names", "1"])).toMatchObject({ status: 1 });
+});
+
+test("a hint knows which names of an earlier file were attributes", async () => {
+  const { stderr } = await runCommand(["select", "titel", named("title.xml"), named("ab.xml")]);
+  expect(stderr).toMatch(/titel matched nothing\n/);
+});

@@ -1,4 +1,5 @@
 export { decompress, decompressWith } from "./gzip/decompress";
+export { isGzip } from "./gzip/gzip";
 export { parseObject, type ParseObjectOptions } from "./parse-object";
 export { produce } from "./produce";
 export { parseDocument, type RecordOptions, records } from "./records";

@@ -124,7 +124,7 @@ export async function* serialize(
     target,
     document === null ? undefined : outsideOf(document),
   );
-  sender.start(Array.isArray(children) ? (children as XmlNode[]) : [], onWarning);
+  sender.start(Array.isArray(children) ? (children as XmlNode[]) : [], { onWarning });
   if (Symbol.asyncIterator in children) {
     for await (const child of withPauses(children)) {
       if (child === IDLE) serializer.flush();

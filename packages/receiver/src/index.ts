@@ -62,6 +62,7 @@ export {
   TypeCode,
 } from "./type-codes";
 export type { TypeFacts } from "./type-facts";
+export { SharedNames } from "./shared-names";
 export { warningOnce } from "./warn-once";
 export { URI_IN_SCOPE, uriInScope } from "./scope";
 export { asyncMethodOf, missingEvent, notClosed, warnNotAwaited } from "./mistakes";

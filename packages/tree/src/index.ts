@@ -26,7 +26,7 @@ export { DOCUMENT } from "./parents";
 export { asBoolean, asNumber, each } from "./query/typed-fields";
 export { checkTyped, typeFactsOf } from "./types";
 export { NodeSender, sendMarkup, sendNodes } from "./write/send";
-export { DocumentSender, outputOptionsFor, type Outside } from "./write/send-document";
+export { DocumentSender, outputOptionsFor, type Outside, sendElement } from "./write/send-document";
 export { XmlWriter } from "./write/xml-writer";
 export {
   type Ancestor,

@@ -1,5 +1,4 @@
 import { asText, checkValue, RECEIVER, RECORD } from "@xmlpipe/core";
-import { repairNamespaces } from "@xmlpipe/filters";
 import type { Receiver } from "@xmlpipe/receiver";
 import type { OutputOptions } from "@xmlpipe/serializer";
 import { namespacesOf, type PathVariables } from "@xmlpipe/xpath";
@@ -31,7 +30,7 @@ import { type Picked, readField, type Shape } from "./query/fields";
 import { runQuery } from "./query/search";
 import type { SelectedOf } from "./query/selected";
 import { View } from "./query/view";
-import { innerXml, sendDocument, toXml } from "./write/send-document";
+import { innerXml, sendElement, toXml } from "./write/send-document";
 
 /** A child that is neither text nor an element. */
 export type MarkupNode =
@@ -315,7 +314,7 @@ export class XmlElement {
   /** Sends the element to a receiver as a whole document, from `open` to `close`. */
   sendTo(receiver: Receiver): void {
     checkValue(receiver, RECEIVER, "the receiver");
-    sendDocument(this, repairNamespaces()(receiver));
+    sendElement(this, receiver);
   }
 }
 

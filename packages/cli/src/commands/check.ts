@@ -76,6 +76,7 @@ export function addCheck(program: Command, session: Session): void {
       throw new UsageError("--root needs --schema or --validate");
     }
     session.warnings.showsAll = flags.recover === true;
+    session.shareNames(flags);
     const loadExternal = flags.loadExternal ?? flags.validate;
     for (const input of session.inputs(files, { ...flags, loadExternal }, false)) {
       try {

@@ -218,6 +218,7 @@ export function addSelect(program: Command, session: Session): void {
   addJsonFlags(addPathFlags(command));
   addParseFlags(command, EXAMPLES).action((path: string, files: string[], flags: SelectFlags) => {
     checkOrder(path, files.at(0));
+    session.shareNames(flags);
     const counting = flags.count === true;
     return session.print(
       (counting ? count : print)(session.inputs(files, flags, !counting), path, flags, session),

@@ -77,6 +77,7 @@ export class PushParser implements Parser, InputSink {
       this.#checkSignal();
       this.input.end();
       this.#elements.finish(this.#tokenizer.end());
+      this.#elements.names.keep();
       this.#isAtEnd = true;
       this.run.receiver.endDocument();
       this.run.receiver.close();

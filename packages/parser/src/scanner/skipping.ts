@@ -10,6 +10,7 @@ import { isNameAt, knownName, startsWithName } from "./names";
 
 /** Each level of a refused element may be checked once more, so this bounds how often a byte is scanned. */
 const MAX_DEPTH = 16;
+const FIRST_TAGS = 64;
 const MAX_TAGS = 1024;
 /** After many refusals in a row, only one in about so many elements of a name is tried. */
 const MAX_PAUSE = 256;
@@ -125,7 +126,8 @@ export class SubtreeScanner implements Subtree {
     const { bytes } = cursor;
     if (name.listedAsElement !== this.serial) {
       // A name that has its code has passed all checks. Defaults from the DTD count towards a limit.
-      if (name.elementEpoch !== cursor.elements.namespaces.scope.epoch) return GIVE_UP;
+      const { namespaces } = cursor.elements;
+      if (name.elementEpoch !== namespaces.scope.epoch && !namespaces.confirmElement(name)) return GIVE_UP;
       if (name.definitions !== null && name.definitions.defaults.length > 0) return GIVE_UP;
       name.listedAsElement = this.serial;
       this.elementNames.codes[this.elementNames.count++] = name.elementCode;
@@ -155,7 +157,7 @@ export class SubtreeScanner implements Subtree {
   private growTags(): boolean {
     const { tags } = this;
     if (tags.length >= MAX_TAGS * TagField.Size) return false;
-    this.tags = new Int32Array(2 * tags.length || 2 * TagField.Size);
+    this.tags = new Int32Array(2 * tags.length || FIRST_TAGS * TagField.Size);
     this.tags.set(tags);
     return true;
   }
@@ -178,7 +180,11 @@ export class SubtreeScanner implements Subtree {
       }
       if (name.listedAsAttribute !== this.serial) {
         // A namespace declaration never has a code.
-        if (name.attributeEpoch !== elements.namespaces.scope.epoch || name.aliased) return GIVE_UP;
+        const { namespaces } = elements;
+        if (name.attributeEpoch !== namespaces.scope.epoch && !namespaces.confirmAttribute(name)) {
+          return GIVE_UP;
+        }
+        if (name.aliased) return GIVE_UP;
         name.listedAsAttribute = this.serial;
         this.attributeNames.codes[this.attributeNames.count++] = name.attributeCode;
       }

@@ -21,8 +21,9 @@ export function scanStartTag(cursor: Cursor): boolean {
     if (supplyDtd(elements, element.qName, location)) return scanStartTag(cursor);
     elements.learn(element);
   }
-  if (cursor.subtrees !== null && element.skipPause-- <= 0 && cursor.subtrees.trySkip(element, location))
+  if (cursor.subtrees !== null && element.skipPause-- <= 0 && cursor.subtrees.trySkip(element, location)) {
     return true;
+  }
   if (cursor.run.recovers) cursor.run.recovery?.beforeTag(element, location);
   pos += element.byteLength;
   cursor.shift += element.shift;

@@ -1,4 +1,5 @@
 import { isNCName, shorten } from "@xmlpipe/core";
+import { type Limits, type NamePool } from "@xmlpipe/receiver";
 import type { AttributeDefinition, AttributeDefinitions } from "../run/model";
 import { ALLOW_COLONS, type Run } from "../run/run";
 
@@ -74,6 +75,12 @@ export class Name {
     this.tailMask = tailMask;
   }
 
+  /** Forgets all that holds only in one run. Its codes are kept, but must be checked against the next run's scope. */
+  forgetRun(): void {
+    this.elementEpoch = this.attributeEpoch = -1;
+    this.seenIn = this.listedAsElement = this.listedAsAttribute = this.skipPause = this.skipFailures = 0;
+  }
+
   /** The attribute that is likely to follow another in this element's tag, or with null to come first. */
   attributeAfter(previous: Name | null): Name | null {
     return previous === null ? this.firstAttribute : previous.nextAttribute;
@@ -95,15 +102,55 @@ const CAPACITY = 20_000;
 export const looksLikeUri = (name: string): boolean =>
   /^([a-z][\w.-]*:|(urn|tel|doi|tag):(\d.*|.*:.*))$/i.test(name);
 
+/** A larger table is not kept for the next run, which would have to reset each name in it. */
+const MAX_KEPT_LOAD = 2000;
+
+/** What a finished run leaves for the next one that has the same name pool. */
+interface KeptTable {
+  readonly byHash: (Name | undefined)[];
+  readonly byText: Map<string, Name>;
+  readonly load: number;
+  /** The settings that its names were checked and split by. */
+  readonly namespaces: boolean;
+  readonly limits: Limits;
+}
+
+const keptTables = new WeakMap<NamePool, KeptTable>();
+
+/** Takes the table that an earlier run has left, if it suits this run. No other run can then take it. */
+function takeKeptTable({ limits, namespaces, pool, recovers }: Run): KeptTable | null {
+  const kept = keptTables.get(pool);
+  if (kept === undefined || recovers || kept.namespaces !== namespaces) return null;
+  if (kept.limits.maxNameLength !== limits.maxNameLength || kept.limits.maxNames !== limits.maxNames) {
+    return null;
+  }
+  keptTables.delete(pool);
+  for (const name of kept.byText.values()) name.forgetRun();
+  return kept;
+}
+
 /** One Name for each spelling. */
 export class NameTable {
   /** For the scanner: a name for each hash of its bytes. A collision replaces it, so there are no chains to grow. */
-  readonly byHash = new Array<Name | undefined>(128);
-  private readonly byText = new Map<string, Name>();
+  readonly byHash: (Name | undefined)[];
+  private readonly byText: Map<string, Name>;
+  private load: number;
 
-  private load = 0;
+  constructor(private readonly run: Run) {
+    const kept = takeKeptTable(run);
+    this.byHash = kept?.byHash ?? new Array<Name | undefined>(128);
+    this.byText = kept?.byText ?? new Map<string, Name>();
+    this.load = kept?.load ?? 0;
+  }
 
-  constructor(private readonly run: Run) {}
+  /** Leaves the table for the next run that is given the same `configuration`. Call it when this run has ended. */
+  keep(): void {
+    const { byHash, byText, load } = this;
+    const { dtd, limits, namespaces, options, pool, recovers } = this.run;
+    // A DTD and recovery each note things in the names.
+    if (!options.configuration || dtd !== null || recovers || load > MAX_KEPT_LOAD) return;
+    keptTables.set(pool, { byHash, byText, load, namespaces, limits });
+  }
 
   /**
    * The entry for an XML name. `qName` is kept, so it must not be a slice of an input chunk (see `detach`). `isDefault`

@@ -88,6 +88,25 @@ export class Namespaces {
     name.aliased = this.run.pool.getFingerprint(name.attributeCode) !== name.attributeCode;
   }
 
+  /** Whether a name has an `elementCode` that is right in the current scope. Unlike `resolveElement`, this never throws. */
+  confirmElement(name: Name): boolean {
+    if (!this.isCurrent(name.elementCode, name.prefix)) return false;
+    name.elementEpoch = this.scope.epoch;
+    return true;
+  }
+
+  /** The same for `attributeCode`. */
+  confirmAttribute(name: Name): boolean {
+    const code = name.attributeCode;
+    if (name.prefix === "" ? code < 0 : !this.isCurrent(code, name.prefix)) return false;
+    name.attributeEpoch = this.scope.epoch;
+    return true;
+  }
+
+  private isCurrent(code: number, prefix: string): boolean {
+    return code >= 0 && this.run.pool.getURI(code) === this.scope.resolve(prefix);
+  }
+
   private uriOf({ prefix, qName }: Name, location: number): string {
     const uri = this.scope.resolve(prefix);
     if (uri !== "") return uri;

@@ -74,9 +74,9 @@ export function readContent(given: unknown, name: string, sink: ContentSink, isI
     if (isInList && (key === "#children" || mark === AT)) {
       throw new XmlError("bad-argument", `${shorten(key)} cannot stand within the #children of <${name}>`);
     }
-    if (mark === AT)
+    if (mark === AT) {
       sink.attribute(key, typeof field === "string" ? field : asText(field, `the value of ${key}`));
-    else if (key === "#text") readText(field, name, sink);
+    } else if (key === "#text") readText(field, name, sink);
     else if (key === "#cdata") sink.cdata(asText(field, `the #cdata of <${name}>`));
     else if (key === "#children") {
       checkValue(field, ARRAY, `the #children of <${name}>`);

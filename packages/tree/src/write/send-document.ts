@@ -1,5 +1,6 @@
 import { checkOptions, indexOfForbidden, resolveIn, XmlError } from "@xmlpipe/core";
-import { Configuration, type Receiver, ReceiverOptions } from "@xmlpipe/receiver";
+import { repairNamespaces } from "@xmlpipe/filters";
+import { Configuration, type Receiver, ReceiverOptions, type SourceOptions } from "@xmlpipe/receiver";
 import {
   gatherText,
   nonUtf8Encoding,
@@ -60,13 +61,12 @@ export function outputOptionsFor(element: XmlElement, options: OutputOptions): O
   return { ...options, mixedContent: [...(options.mixedContent ?? []), ...textNamesIn(element)] };
 }
 
+type RunOptions = Pick<SourceOptions, "configuration" | "onWarning">;
+
 /** Starts a run that writes a tree. Without `onWarning`, warnings go to the run that read the tree, which `context` is from. */
-export function openRun(
-  head: Receiver,
-  context?: Context | null,
-  onWarning?: (warning: XmlError) => void,
-): void {
-  const pipe = new Configuration().makePipelineConfiguration();
+export function openRun(head: Receiver, context?: Context | null, options: RunOptions = {}): void {
+  const { configuration = new Configuration(), onWarning } = options;
+  const pipe = configuration.makePipelineConfiguration();
   pipe.setWarningHandler(onWarning ?? ((warning) => runOf(context).pipe.warn(warning)));
   head.setPipelineConfiguration(pipe);
   head.setSystemId(null);
@@ -108,9 +108,9 @@ export class DocumentSender {
   }
 
   /** Sends all up to the target's end tag. The document is XML 1.0, unless it was read as 1.1, or the root or `more` need that. */
-  start(more: readonly XmlNode[] = [], onWarning?: (warning: XmlError) => void): void {
+  start(more: readonly XmlNode[] = [], runOptions?: RunOptions): void {
     const { head, nodes, outside, root } = this;
-    openRun(head, root[ORIGIN]?.context, onWarning);
+    openRun(head, root[ORIGIN]?.context, runOptions);
     const keepsCharacters = (this.options.invalidCharacters ?? "error") === "error";
     const version = keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0;
     head.startDocument(version | (outside?.properties ?? 0));
@@ -144,10 +144,20 @@ export class DocumentSender {
 }
 
 /** Sends an element as a whole document, to a receiver that repairs namespaces. */
-export function sendDocument(element: XmlElement, receiver: Receiver, options?: OutputOptions): void {
+function sendDocument(
+  element: XmlElement,
+  receiver: Receiver,
+  options: OutputOptions,
+  runOptions?: RunOptions,
+): void {
   const sender = new DocumentSender(element, receiver, options);
-  sender.start();
+  sender.start([], runOptions);
   sender.end();
+}
+
+/** Sends an element as a whole document to any receiver. */
+export function sendElement(element: XmlElement, receiver: Receiver, configuration?: Configuration): void {
+  sendDocument(element, repairNamespaces()(receiver), {}, { configuration });
 }
 
 /** Returns what `send` writes to a serializer. `callerName` goes in the error message. */

@@ -77,9 +77,9 @@ class ObjectSender implements ContentSink {
       const childName = names[frame.next];
       const child = values[frame.next++];
       if (childName === TEXT && depth > 0) out.characters(child as string, 0, 0);
-      else if (childName === CDATA && depth > 0)
+      else if (childName === CDATA && depth > 0) {
         out.characters(child as string, 0, ReceiverOptions.USE_CDATA);
-      else {
+      } else {
         if (++depth >= FIRST_CHECKED_DEPTH) checkCycle(frames, depth, child);
         const inner = (frames[depth] ??= { ...frame });
         inner.value = child;

@@ -238,10 +238,12 @@ export class XmlWriter {
     for (let i = 0; i < attributeCount; i++) attributeCodes[i] = this.nameCode(this.attributeNames[i], false);
     out.startElement(nameCode, -1, 0, 0);
     // What the names have added to `declared` is left to the repair of namespaces.
-    if (given !== null)
+    if (given !== null) {
       for (const [prefix, uri] of given) out.namespace(names.allocateNamespaceCode(prefix, uri), 0);
-    for (let i = 0; i < attributeCount; i++)
+    }
+    for (let i = 0; i < attributeCount; i++) {
       out.attribute(attributeCodes[i], -1, this.attributeValues[i], 0, 0);
+    }
     out.startContent();
     const outer = contexts[contexts.length - 1];
     contexts.push(this.declared === null ? outer : { declarations: this.declared, outer, run: runOf(null) });

@@ -112,7 +112,7 @@ export class CheckedTag extends PendingTag {
     if (!type.takesAnyText || constraint?.isFixed === true) {
       value = run.check(text, type, constraint, attribute.locationId, attribute.nameCode, scope);
     }
-    if (rule !== null && value !== null) attribute.typeCode = run.typeCodes.of(type);
+    if (rule !== null && value !== null) attribute.typeCode = run.tables.typeCodes.of(type);
     const role = value ? (value.type.item ?? value.type).role : null;
     if (role !== null) attribute.properties |= role === "ID" ? IS_ID : role === "IDREF" ? IS_IDREF : 0;
     if (!identity.wantsAttributes(run.reporter.depth)) return;

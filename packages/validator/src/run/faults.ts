@@ -9,14 +9,15 @@ import {
   XmlError,
 } from "@xmlpipe/core";
 import { parse } from "@xmlpipe/parser";
-import { BaseReceiver, type Receiver } from "@xmlpipe/receiver";
-import { DOCUMENT, typeFactsOf, ORIGIN, PARENT, runOf, type XmlElement } from "@xmlpipe/tree";
+import { BaseReceiver, type Configuration, type Receiver, SharedNames } from "@xmlpipe/receiver";
+import { DOCUMENT, ORIGIN, PARENT, runOf, sendElement, typeFactsOf, type XmlElement } from "@xmlpipe/tree";
 import { type Components, componentsOf, type Schema } from "../compile/schema";
 import { ElementDeclaration, type Particle, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { Name } from "../schema/names";
 import { checkRoot } from "./root";
 import { SchemaRun, type Start } from "./schema-run";
+import { SchemaTables } from "./tables";
 import { SchemaValidator } from "./validator";
 
 /** A whole document, or an element. */
@@ -50,7 +51,7 @@ function declarationIn({ term }: Particle, name: Name): ElementDeclaration | und
  * The schema and declaration to validate an element by. If the element has passed through `validate` with this schema,
  * its parent's type gives the declaration.
  */
-function startOf(element: XmlElement, given: Components): Start {
+function startOf(element: XmlElement, given: Components): Omit<Start, "tables"> & { schema: Components } {
   const parent = element[PARENT];
   const [own, around] = [typeFactsOf(element, null), parent === null ? undefined : typeFactsOf(parent, null)];
   const schema = (own ?? around)?.schema as Components | undefined;
@@ -68,6 +69,27 @@ function startOf(element: XmlElement, given: Components): Start {
   return { schema, declaration, isPart: parent !== null && parent.name !== DOCUMENT };
 }
 
+const sharedNames = new WeakMap<Components, SharedNames>();
+const sharedTables = new WeakMap<Configuration, SchemaTables>();
+
+/** The names and tables for an input of this length. Small inputs with one schema share them. */
+function sharedFor(
+  schema: Components,
+  length: number,
+): { configuration: Configuration; tables: SchemaTables } {
+  let names = sharedNames.get(schema);
+  if (names === undefined) sharedNames.set(schema, (names = new SharedNames()));
+  const configuration = names.configurationFor(length);
+  let tables = sharedTables.get(configuration);
+  if (tables === undefined) {
+    sharedTables.set(
+      configuration,
+      (tables = new SchemaTables(schema, configuration.getNamePool(), new Map())),
+    );
+  }
+  return { configuration, tables };
+}
+
 /** Sends a document or an element through a validator to a receiver. */
 export function validateWhole(
   schema: Schema,
@@ -80,15 +102,17 @@ export function validateWhole(
   checkValue(input, WHOLE, "the input");
   checkOptions(options, { root: STRING });
   const isText = typeof input === "string" || ArrayBuffer.isView(input);
-  const start = isText ? { schema: components } : startOf(input, components);
+  const { schema: used, ...place } = isText ? { schema: components } : startOf(input, components);
+  const { configuration, tables } = sharedFor(used, isText ? input.length : 0);
+  const start = { ...place, tables };
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
   let head: Receiver = new SchemaValidator(sinkFor(start), (stage) => {
     stage.setSystemId(systemId);
     return new SchemaRun(stage, start, onError, undefined);
   });
   if (typeof options.root === "string") head = checkRoot(options.root, onError)(head);
-  if (isText) parse(input, head);
-  else input.sendTo(head);
+  if (isText) parse(input, head, { configuration });
+  else sendElement(input, head, configuration);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { NamespaceScope, resolveSystemId, shorten, type XmlError } from "@xmlpipe/core";
-import type { NamePool, Receiver } from "@xmlpipe/receiver";
+import { INTERNAL, type NamePool, type Receiver } from "@xmlpipe/receiver";
 import { mayRepeat } from "../compile/ranges";
 import { Components } from "../compile/schema";
 import type { Scope } from "../datatypes/primitives";
@@ -11,7 +11,7 @@ import type { ElementDeclaration, Type, ValueConstraint } from "../schema/compon
 import type { Name } from "../schema/names";
 import { fetchSource, type Resolver } from "../schema/sources";
 import { IdentityChecker } from "./identity";
-import { TypeCodes } from "./type-codes";
+import type { SchemaTables } from "./tables";
 
 function isFixedAs({ text, scope }: ValueConstraint, value: Value, type: SimpleType): boolean {
   const fixed = type.read(text, scope);
@@ -20,7 +20,7 @@ function isFixedAs({ text, scope }: ValueConstraint, value: Value, type: SimpleT
 
 /** What a run starts from. */
 export interface Start {
-  readonly schema: Components;
+  readonly tables: SchemaTables;
   /** For an element that has been validated in its document before: its declaration there, and whether it was not the root. */
   readonly declaration?: ElementDeclaration;
   readonly isPart?: boolean;
@@ -28,20 +28,17 @@ export interface Start {
 
 /** What the parts of the validator share during one run. */
 export class SchemaRun {
-  schema: Components;
+  readonly tables: SchemaTables;
   readonly pool: NamePool;
   readonly scope = new NamespaceScope();
   readonly reporter: Reporter;
   readonly ids: IdTable;
   readonly identity: IdentityChecker;
-  readonly typeCodes: TypeCodes;
   readonly unparsedEntities = new Set<string>();
   /** The addresses in hints that have been tried, and whether each was read. */
   readonly hinted = new Map<string, boolean>();
   /** The types of the open elements, by depth. */
   readonly types: (Type | null)[] = [null];
-  /** By name code. */
-  private names: (Name | undefined)[] = [];
 
   constructor(
     private readonly stage: Receiver,
@@ -50,21 +47,22 @@ export class SchemaRun {
     private readonly hints: Resolver | undefined,
   ) {
     const pipe = stage.getPipelineConfiguration();
-    this.schema = start.schema;
+    this.tables = start.tables;
+    pipe[INTERNAL].types = this.tables.facts;
     this.pool = pipe.getNamePool();
     this.reporter = new Reporter(stage, onError, (depth, nameCode) =>
       mayRepeat(this.types[depth - 1], this.nameOf(nameCode)),
     );
     this.ids = new IdTable(this.reporter);
     this.identity = new IdentityChecker(this.reporter);
-    this.typeCodes = new TypeCodes(pipe, this);
+  }
+
+  get schema(): Components {
+    return this.tables.schema;
   }
 
   nameOf(nameCode: number): Name {
-    return (this.names[nameCode] ??= this.schema.names.find(
-      this.pool.getURI(nameCode),
-      this.pool.getLocalName(nameCode),
-    ));
+    return this.tables.nameOf(nameCode);
   }
 
   /** A name as a message shows it. */
@@ -85,12 +83,11 @@ export class SchemaRun {
     });
     if (sources.length === 0) return;
     const resolver: Resolver = (request) => schema.resolver?.(request) ?? this.hints?.(request) ?? null;
-    this.schema = Components.of([...schema.sources, ...sources], resolver, schema);
+    this.tables.extend(Components.of([...schema.sources, ...sources], resolver, schema));
     for (const warning of this.schema.warnings) {
       const isNew = !schema.warnings.some(({ fault }) => fault === warning.fault);
       if (isNew) this.stage.getPipelineConfiguration().warn(warning);
     }
-    this.names = [];
   }
 
   /**

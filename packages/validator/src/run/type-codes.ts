@@ -1,4 +1,4 @@
-import { INTERNAL, type NamePool, type PipelineConfiguration, type TypeFacts } from "@xmlpipe/receiver";
+import type { NamePool, TypeFacts } from "@xmlpipe/receiver";
 import { mayRepeat } from "../compile/ranges";
 import type { Components } from "../compile/schema";
 import { XSD } from "../datatypes/built-in";
@@ -38,20 +38,16 @@ function typeFactsOf(type: Type, { schema }: Owner): TypeFacts {
   };
 }
 
-/** Allocates a code for each type in one run, and records what the code means for later stages. */
+/** Allocates a code for each type, and records in `facts` what the code means for later stages. */
 export class TypeCodes {
   private readonly codes = new Map<Type, number>();
   private readonly own = new Set<number>();
-  private readonly facts: Map<number, TypeFacts>;
-  private readonly pool: NamePool;
 
   constructor(
-    pipe: PipelineConfiguration,
+    private readonly pool: NamePool,
+    private readonly facts: Map<number, TypeFacts>,
     private readonly owner: Owner,
-  ) {
-    this.facts = pipe[INTERNAL].types ??= new Map<number, TypeFacts>();
-    this.pool = pipe.getNamePool();
-  }
+  ) {}
 
   of(type: Type): number {
     return this.codes.get(type) ?? this.allocate(type);

@@ -1,10 +1,17 @@
 import { checkOptions, FUNCTION, STRING, type XmlError } from "@xmlpipe/core";
 import type { ParseOptions } from "@xmlpipe/parser";
-import { type Receiver, type Stage, warningOfUnknownOptions } from "@xmlpipe/receiver";
+import {
+  INTERNAL,
+  type Receiver,
+  type Stage,
+  type TypeFacts,
+  warningOfUnknownOptions,
+} from "@xmlpipe/receiver";
 import { componentsOf, type Schema } from "../compile/schema";
 import type { RootOptions } from "./faults";
 import { checkRoot } from "./root";
 import { SchemaRun } from "./schema-run";
+import { SchemaTables } from "./tables";
 import { SchemaValidator } from "./validator";
 
 /** How to validate by a schema. */
@@ -21,8 +28,15 @@ const VALIDATE_OPTIONS = { onError: FUNCTION, hints: FUNCTION, root: STRING };
 export function validate(schema: Schema, options: ValidateOptions = {}): Stage {
   const components = componentsOf(schema);
   checkOptions(options, VALIDATE_OPTIONS);
-  const startRun = (stage: Receiver): SchemaRun =>
-    new SchemaRun(stage, { schema: components }, options.onError ?? undefined, options.hints ?? undefined);
+  const startRun = (stage: Receiver): SchemaRun => {
+    const pipe = stage.getPipelineConfiguration();
+    const tables = new SchemaTables(
+      components,
+      pipe.getNamePool(),
+      pipe[INTERNAL].types ?? new Map<number, TypeFacts>(),
+    );
+    return new SchemaRun(stage, { tables }, options.onError ?? undefined, options.hints ?? undefined);
+  };
   const root =
     typeof options.root === "string" ? checkRoot(options.root, options.onError ?? undefined) : null;
   const stage: Stage = (next) => new SchemaValidator(next, startRun);

@@ -116,7 +116,7 @@ export class SchemaValidator extends ProxyReceiver {
       frame.keepsText ||= frame.content === Content.Simple;
     }
     if (type !== null) {
-      if (declaration !== null || type !== ANY_TYPE) tag.typeCode = run.typeCodes.of(type);
+      if (declaration !== null || type !== ANY_TYPE) tag.typeCode = run.tables.typeCodes.of(type);
       tag.check(type);
     } else if (run.reporter.count > faults) identity.skip();
     tag.sendTo(this.next);

@@ -1,5 +1,3 @@
-import { clarkName } from "../datatypes/primitives";
-
 /** A name that a schema knows. There is one object for each, so names are compared by identity. */
 export interface Name {
   readonly uri: string;
@@ -11,17 +9,18 @@ const FOREIGN: Name = { uri: "\0", localName: "" };
 
 /** The names of a schema. Since a document cannot add to them, what is kept by name stays bounded. */
 export class Names {
-  private readonly names: Map<string, Name>;
+  /** By URI, and then by local name. */
+  private readonly names = new Map<string, Map<string, Name>>();
 
   /** The names of `base` stay the same objects. */
   constructor(base?: Names) {
-    this.names = new Map(base?.names);
+    for (const [uri, names] of base?.names ?? []) this.names.set(uri, new Map(names));
   }
 
   intern(uri: string, localName: string): Name {
-    const key = clarkName(uri, localName);
-    const name = this.names.get(key) ?? { uri, localName };
-    this.names.set(key, name);
+    const names = this.names.get(uri) ?? new Map<string, Name>();
+    const name = names.get(localName) ?? { uri, localName };
+    this.names.set(uri, names.set(localName, name));
     return name;
   }
 
@@ -30,6 +29,7 @@ export class Names {
    * lists in a wildcard or name test, and otherwise `FOREIGN`.
    */
   find(uri: string, localName: string): Name {
-    return this.names.get(clarkName(uri, localName)) ?? this.names.get(clarkName(uri, "")) ?? FOREIGN;
+    const names = this.names.get(uri);
+    return names?.get(localName) ?? names?.get("") ?? FOREIGN;
   }
 }
