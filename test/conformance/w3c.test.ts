@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { transform, XmlDocument } from "xmlpipe";
+import { countMatches, parse, transform, XmlDocument } from "xmlpipe";
 import { collect, cut, logOf, PARSERS } from "../support";
 import { describeWithMaterial } from "../support/external";
+import { countSkipped, wantsAll } from "../support/skipping";
 import { miss, optionsFor, readCases, SUITE } from "./suite";
 
 describeWithMaterial("XMLCONF")("the W3C suite", () => {
@@ -20,6 +21,35 @@ describeWithMaterial("XMLCONF")("the W3C suite", () => {
     expect(cases.map((item) => ({ ...item, valid: undefined }))).toEqual(
       listed.map((item) => ({ ...item, file: inSuite(item.file), output: inSuite(item.output) })),
     );
+  });
+
+  test("gives the same errors and warnings when the scanner skips", () => {
+    const skipped = countSkipped();
+    const outcome = (first, input, options) => {
+      const seen = [];
+      try {
+        parse(input, first(countMatches("absent")), {
+          ...options,
+          onWarning: ({ message }) => seen.push(message),
+        });
+      } catch (error) {
+        seen.push(error.message);
+      }
+      return seen;
+    };
+    for (const item of cases) {
+      const input = readFileSync(item.file);
+      const own = optionsFor(item);
+      expect([item.id, outcome(skipped.stage, input, own)]).toEqual([item.id, outcome(wantsAll, input, own)]);
+      // Only an inner element with known names is skipped. So wrap the case's root, and enter its words as names first.
+      const body = input.toString().replace(/^[^]*\]\s*>\s*(?=<[^/])|^<\?xml.*?\?>/, "");
+      const names = [...new Set(body.match(/[A-Za-z_][\w.-]*/g))]
+        .filter((name) => name !== "xmlns")
+        .slice(0, 500);
+      const wrapped = `<r>${names.map((name) => `<${name} ${name}=""/>`).join("")}${body}</r>`;
+      expect([item.id, outcome(skipped.stage, wrapped)]).toEqual([item.id, outcome(wantsAll, wrapped)]);
+    }
+    expect(skipped.count).toBeGreaterThan(cases.length / 2);
   });
 
   describe.each(PARSERS)("on %s", (_, parser) => {
