@@ -34,8 +34,11 @@ export const corpusFile = (name: string): string => join(CORPUS, `${name}.xml`);
 export const SCHEMAS = join(CORPUS, "schemas");
 export const SCAP_SCHEMA = join(SCHEMAS, "sds/1.3/scap-source-data-stream_1.3.xsd");
 
+const REAL_SCHEMAS = process.env.REAL_SCHEMAS ?? "../shared/schemas";
 /** UBL 2.1, in `xsd`, with some invoices in `samples`. Debian does not have it. */
-export const UBL = join(process.env.REAL_SCHEMAS ?? "../shared/schemas", "ubl");
+export const UBL = join(REAL_SCHEMAS, "ubl");
+/** ISO 20022's credit transfer, in the same form. */
+export const PAIN = join(REAL_SCHEMAS, "pain");
 
 const FOR_VALIDATION = {
   xccdf: ["ssg-debian", "xml/scap/ssg/content/ssg-debian11-xccdf.xml"],

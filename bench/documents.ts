@@ -1,8 +1,8 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { corpusFile, DOCUMENTS, UBL } from "./corpus";
-import { recordRange } from "./long-input";
+import { someRecords } from "./long-input";
 import { inWorker, type Result } from "./measure";
 import { type Plan, printComparisons, printTable } from "./table";
 
@@ -25,18 +25,6 @@ const PATHS = [
   "//literal",
   "count(//*)",
 ];
-
-/** The first 3 MB of the records of kanjidic2. */
-function someRecords(): Buffer {
-  const bytes = readFileSync(corpusFile("kanjidic2"));
-  const [start] = recordRange();
-  const end = bytes.indexOf("</character>", start + 3e6) + "</character>".length;
-  return Buffer.concat([
-    Buffer.from("<kanjidic2>"),
-    bytes.subarray(start, end),
-    Buffer.from("\n</kanjidic2>\n"),
-  ]);
-}
 
 /** Jobs on an XmlDocument. */
 export function compareDocuments(plan: Plan): void {

@@ -1,10 +1,6 @@
-import { createWriteStream, existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
-import { corpusFile, DOCUMENTS, OBJECT_DOCUMENTS, SCAP_SCHEMA, UBL } from "./corpus";
-import { recordRange, repeatedRecords } from "./long-input";
-import { hasXerces, inJava, inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
+import { existsSync } from "node:fs";
+import { corpusFile, DOCUMENTS, OBJECT_DOCUMENTS, PAIN, SCAP_SCHEMA, UBL } from "./corpus";
+import { hasXerces, inJava, inWorker, type Result } from "./measure";
 import { type Comparison, type Plan, printComparisons } from "./table";
 
 const worker =
@@ -43,6 +39,14 @@ export function compareJobs(plan: Plan): void {
     },
     onCorpus("`transform` with one `drop`", "drop", "our parser alone", "bytes", "empty receiver"),
     onCorpus("The same with `preserve`", "drop, preserving", "our parser alone", "bytes", "empty receiver"),
+    ...["stringifyObject", "XmlWriter", "toXml"].map((name) => ({
+      job: `\`${name}\`, 3 MB`,
+      against: "fast-xml-parser",
+      inputs: ["kanjidic2"],
+      ours: (): Result => inWorker("writing-worker.js", name),
+      theirs: (): Result => inWorker("writing-worker.js", "fast-xml-parser"),
+      sameContent: true,
+    })),
     { ...onCorpus("100,000 documents of 1 KB", "xmlpipe", "saxes"), inputs: ["messages"], sameContent: true },
     { ...onCorpus("Declarations on every element", "xmlpipe", "saxes"), inputs: ["soap"], sameContent: true },
   ]);
@@ -73,80 +77,21 @@ export function compareValidators(plan: Plan): void {
     ours: (): Result => inWorker("invoice-worker.js", "xmlpipe"),
     theirs: (): Result => inWorker("invoice-worker.js", "fast-xml-parser"),
   };
+  const payment = (name: string) => (): Result => inWorker("payment-worker.js", name);
+  const payments = [
+    ["`faultsOf` of a 2 kB payment", "libxml2-wasm", "faultsOf"],
+    ["Typed records of 30 MB of payments", "validation alone", "typed records"],
+  ].map(([job, against, ours]) => ({
+    job,
+    against,
+    inputs: ["pain"],
+    ours: payment(ours),
+    theirs: payment(against),
+  }));
   printComparisons(plan, [
     { ...row, against: "libxml2-wasm", theirs: validator("libxml2-wasm") },
     ...(hasXerces() ? [{ ...row, against: "Xerces-J", theirs: xerces }] : []),
     ...(existsSync(UBL) ? [invoices] : []),
+    ...(existsSync(PAIN) ? payments : []),
   ]);
-}
-
-/** Jobs of the command, as whole processes. A peer that is not installed is left out. */
-export async function compareCommands(plan: Plan): Promise<void> {
-  if (!isInstalled("time")) {
-    console.log("\nThe commands are not measured: that needs GNU time.");
-    return;
-  }
-  const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
-  try {
-    const [large, tiny] = [join(folder, "records.xml"), join(folder, "tiny.xml")];
-    const range = recordRange();
-    await pipeline(
-      repeatedRecords(range, Math.ceil(150e6 / (range[1] - range[0]))),
-      createWriteStream(large),
-    );
-    writeFileSync(tiny, "<a/>");
-    const command =
-      (words: string[]) =>
-      (file: string): Result =>
-        wholeCommand(statSync(file).size, [...words, file]);
-    const rows: [job: string, file: string, ours: string[], theirs: string[]][] = [
-      ["`format`, 150 MB", large, ["format"], ["xmllint", "--format"]],
-      [
-        "`select --count`, 150 MB",
-        large,
-        ["select", "--count", "//character"],
-        ["xmllint", "--xpath", "count(//character)"],
-      ],
-      [
-        "`filter --drop`, 150 MB",
-        large,
-        ["filter", "--drop", "/*/header"],
-        ["xmlstarlet", "ed", "-P", "-d", "/*/header"],
-      ],
-      ["`check` of a tiny file", tiny, ["check"], ["node", "-e", "0"]],
-    ];
-    const xmlpipe = (words: string[]): ((file: string) => Result) =>
-      command([process.execPath, join(ROOT, "dist/cli/bin.js"), ...words]);
-    printComparisons(
-      plan,
-      rows
-        .filter(([, , , [peer]]) => isInstalled(peer))
-        .map(([job, file, ours, theirs]) => ({
-          job,
-          against: `\`${theirs.slice(0, file === tiny ? 3 : 2).join(" ")}\``,
-          inputs: Array<string>(file === tiny ? 10 : 1).fill(file),
-          ours: xmlpipe(ours),
-          theirs: command(theirs),
-        })),
-    );
-    const everyday = {
-      "`select character`": "select character",
-      "`select` with two `--field`": "select character --field literal=literal --field grade=misc/grade",
-      "`select character --as json`": "select character --as json",
-      "`filter --drop dic_number --preserve`": "filter --drop dic_number --preserve",
-    };
-    printComparisons(
-      plan,
-      Object.entries(everyday).map(([job, words]) => ({
-        job,
-        against: "`check`",
-        inputs: [large],
-        ours: xmlpipe(words.split(" ")),
-        theirs: xmlpipe(["check"]),
-      })),
-      "time",
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
 }

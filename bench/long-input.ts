@@ -15,3 +15,15 @@ export async function* repeatedRecords([start, end]: [number, number], times: nu
   for (let i = 0; i < times; i++) yield* createReadStream(FILE, { start, end: end - 1 });
   yield* createReadStream(FILE, { start: end });
 }
+
+/** The first 3 MB of the records of kanjidic2. */
+export function someRecords(): Buffer {
+  const bytes = readFileSync(corpusFile("kanjidic2"));
+  const [start] = recordRange();
+  const end = bytes.indexOf("</character>", start + 3e6) + "</character>".length;
+  return Buffer.concat([
+    Buffer.from("<kanjidic2>"),
+    bytes.subarray(start, end),
+    Buffer.from("\n</kanjidic2>\n"),
+  ]);
+}

@@ -2,10 +2,11 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { compareCommands } from "./commands";
 import { obtainCorpus } from "./corpus";
 import { compareDocuments } from "./documents";
 import { compareFirstRuns } from "./first-runs";
-import { compareCommands, compareJobs, compareProxies, compareValidators } from "./jobs";
+import { compareJobs, compareProxies, compareValidators } from "./jobs";
 import { measureLarge } from "./large";
 import { ROOT } from "./measure";
 import { compareParsers } from "./parsers";
