@@ -6,12 +6,13 @@ import { Application, Comment, CommentTag, Converter, ReflectionKind } from "typ
 const GROUPS = {
   "Reading records and objects": `records parseObject parseDocument asBoolean asNumber each collectMatches collectRecords countMatches
     RecordOptions ParseObjectOptions ObjectOptions MatchOptions XmlObject XmlValue TypedValue NillableValue`,
-  "Documents and elements": "XmlDocument XmlElement xml DocumentOptions XmlNode Ancestor TemplateValue",
+  "Documents and elements":
+    "XmlDocument XmlElement xml parseFragment DocumentOptions XmlNode Ancestor TemplateValue",
   "Changing a stream": `transform transformString transformStream update edit setValue insert drop keep unwrap sortBy unique split
     editStartTags renameElements renameAttributes moveNamespace removeNamespaces reduceNamespaces repairNamespaces
     stripComments stripInstructions stripWhitespace joinText
     TransformOptions EditOptions LayoutOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
-  "Writing XML": "serialize XmlWriter XmlSerializer OutputOptions SerializeOptions",
+  "Writing XML": "serialize stringifyObject XmlWriter XmlSerializer OutputOptions SerializeOptions",
   Paths: "describePath PathOptions PathBranch",
   Parsing: `parse parseStream createParser decompress ParseOptions Parser XmlSource EntityRequest EntityContent DocumentType Declaration`,
   "Errors and limits": "XmlError XmlErrorCode FaultDetails Remedy Location printable Limits DEFAULT_LIMITS",
