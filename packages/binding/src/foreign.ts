@@ -21,7 +21,8 @@ export class ForeignBuilder extends TreeBuilder {
     super(pipe, false);
     const all = new Map([["", resolveIn(inside, "")], ...bindingsBeyond(inside, null), ...(own ?? [])]);
     this.bindings = new Map([...all].sort(([a], [b]) => (a < b ? -1 : 1)));
-    this.placeNext({ declarations: this.bindings, outer: null, run: inside.run }, null);
+    // With the element's own position, these count as its own declarations, and are written wherever it is put.
+    this.placeNext({ declarations: this.bindings, outer: null, run: inside.run, line: -1, column: -1 }, null);
   }
 
   /** Removes the inherited namespaces that are not used. Call it with the outermost element, once that has ended. */

@@ -158,6 +158,11 @@ describe("a wildcard", () => {
     expect(readTyped(schema, trip.written)).toEqual(trip.value);
   });
 
+  test("gives an element that is written with no default namespace if it had none", () => {
+    const trip = roundTrip(schema, '<t:a xmlns:t="u" xmlns:p="1"><t:b/><p:c/></t:a>');
+    expect([trip.breach, trip.written]).toEqual([null, '<a xmlns="u"><b/><p:c xmlns="" xmlns:p="1"/></a>']);
+  });
+
   test("takes a copy of one", () => {
     const parent = xml`<p><c xmlns="v"/></p>`;
     expect(writeTyped(schema, "a", { b: "", "#any": parent.elements }).toXml()).toBe(
