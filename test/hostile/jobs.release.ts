@@ -16,7 +16,7 @@ const LIBRARY_JOBS = {
   },
   "saving a document"(size, x) {
     const item = '  <item id="1"><name>abc</name><v>12</v></item>\n';
-    x.XmlDocument.parse(`<r>\n${item.repeat(500 * size)}</r>`).toBytes();
+    x.XmlDocument.parse(`<r>\n${item.repeat(3000 * size)}</r>`).toBytes();
   },
   "comparing the text of nested elements"(size, x) {
     x.parseDocument(nested(50 * size, "t".repeat(100))).evaluate("//a='q'");
