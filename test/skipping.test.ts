@@ -253,3 +253,19 @@ test("a stage of the user's own, or a subclass of one of ours, gets every event"
   x.transformString(`<r>${"<a/>".repeat(50)}</r>`, [(next) => new Own(next)], { output: { preserve: true } });
   expect(seen).toHaveLength(51);
 });
+
+test("a held element whose input preserve has let go is still written whole", () => {
+  // The limit on a record does not count white space in a tag, but the limit on the kept input does.
+  const item = (key) => `<i k="${key}"><a${" ".repeat(2000)}>é&amp;</a></i>`;
+  const keys = Array.from({ length: 9000 }, (_, i) => i);
+  const list = (order) => `<r>${order.map(item).join("")}</r>`;
+  const [codes, skipped] = [[], countSkipped()];
+  const output = x.transformString(list(keys.toReversed()), [skipped.stage, x.sortBy("i", "number(@k)")], {
+    limits: { maxRecordLength: 2 ** 20 },
+    onWarning: ({ code }) => codes.push(code),
+    output: { preserve: true },
+  });
+  expect(output.replace(/ +>/g, ">")).toBe(list(keys).replace(/ +>/g, ">"));
+  expect(codes).toEqual(["not-preserved"]);
+  expect(skipped.count).toBeGreaterThan(keys.length / 2);
+});

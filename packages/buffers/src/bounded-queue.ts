@@ -5,7 +5,7 @@ import {
   instructionLength,
   referenceLength,
 } from "@xmlpipe/core";
-import type { Receiver } from "@xmlpipe/receiver";
+import { type Receiver, type Subtree } from "@xmlpipe/receiver";
 import { EventQueue } from "./event-queue";
 import { RecordSize } from "./record-size";
 
@@ -48,6 +48,11 @@ export class BoundedQueue extends EventQueue {
   override characters(text: string, locationId: number, properties: number): void {
     super.characters(text, locationId, properties);
     this.size.add(text.length);
+  }
+
+  override addSubtree(subtree: Subtree): void {
+    super.addSubtree(subtree);
+    this.size.add(subtree.markupLength + subtree.valueLength);
   }
 
   override comment(text: string, locationId: number, properties: number): void {

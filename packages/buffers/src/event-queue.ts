@@ -1,4 +1,4 @@
-import type { Receiver } from "@xmlpipe/receiver";
+import { asHeld, type Receiver, sendSkipped, type Subtree } from "@xmlpipe/receiver";
 import { type Event, EventRelay } from "./event-relay";
 
 /** The events that are frequent enough to be stored without a closure. */
@@ -53,6 +53,12 @@ export class EventQueue extends EventRelay {
   /** Adds a closure as one entry. The closure may send any number of events. */
   relay(event: Event, locationId = 0): void {
     this.add(EventKind.Other, 0, 0, event, locationId, 0);
+  }
+
+  /** Adds an element that the scanner has skipped. The receiver must have agreed to take it as a held one. */
+  addSubtree(subtree: Subtree): void {
+    const held = asHeld(subtree, subtree.tags.slice(0, subtree.tagsEnd));
+    this.relay((to) => sendSkipped(to, held), subtree.locationId);
   }
 
   /** Sets property bits on the event with this number, if it is still buffered. */

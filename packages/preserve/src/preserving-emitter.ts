@@ -13,6 +13,7 @@ import {
   REPLACES,
   SKIP,
   type Subtree,
+  TagField,
   WANTS,
 } from "@xmlpipe/receiver";
 import type { Output, OutputOptions } from "@xmlpipe/serializer";
@@ -201,17 +202,9 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   [SKIP](subtree: Subtree): void {
-    let end = this.shortcut.passSubtree(subtree.locationId);
-    if (end < 0) {
-      const { tape } = this.source;
-      const token = (
-        subtree.isHeld ? tape.firstAtOrAfter(subtree.locationId) : tape.at(tape.length - 1)
-      ) as Token;
-      end = token.end;
-      this.copyPassed(token);
-      this.tryShortcut();
-    }
-    this.habits.afterSubtree(subtree, end);
+    const end = this.shortcut.passSubtree(subtree.locationId) ?? this.writeSubtree(subtree);
+    if (end === null) this.habits.afterMarkup();
+    else this.habits.afterSubtree(subtree, end);
     this.tracker.skip(subtree);
     this.removedLines.releaseDecided();
   }
@@ -227,6 +220,22 @@ export class PreservingEmitter extends BaseReceiver {
     this.splicer.endDocument(true);
     this.removedLines.stopWaiting();
     this.splicer.switchToRewriter(undefined).close();
+  }
+
+  /** Returns the offset of the subtree's end in the input, or null if that has left the tape. */
+  private writeSubtree({ end, isHeld, locationId, tags, text }: Subtree): number | null {
+    const { tape } = this.source;
+    const token = isHeld ? this.finder.find(Kind.Passed, locationId) : tape.at(tape.length - 1);
+    if (token === undefined) {
+      this.finishPending();
+      const markup = text.slice(tags[TagField.Start], end);
+      this.splicer.switchToRewriter(undefined).characters(markup, locationId, DISABLE_ESCAPING);
+      return null;
+    }
+    const offset = token.end;
+    this.copyPassed(token);
+    this.tryShortcut();
+    return offset;
   }
 
   private copyPassed(token: Token): void {

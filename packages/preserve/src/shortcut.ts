@@ -132,12 +132,11 @@ export class Shortcut {
     return this.pass(this.endTag);
   }
 
-  /** Returns the offset of the subtree's end if it is the offered one, and otherwise -1. */
-  passSubtree(locationId: number): number {
+  /** Returns the offset of the subtree's end if it is the offered one, and otherwise null. */
+  passSubtree(locationId: number): number | null {
     const { subtree } = this;
-    return (this.offered === subtree && subtree.location === locationId ? this.pass(subtree) : this.leave())
-      ? this.to
-      : -1;
+    const isOffered = this.offered === subtree && subtree.location === locationId;
+    return (isOffered ? this.pass(subtree) : this.leave()) ? this.to : null;
   }
 
   passesText(value: string, locationId: number, properties: number): boolean {

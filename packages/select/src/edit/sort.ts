@@ -1,6 +1,15 @@
 import type { Event } from "@xmlpipe/buffers";
 import { isPlainSpace } from "@xmlpipe/filters";
-import type { Receiver, Stage } from "@xmlpipe/receiver";
+import {
+  asHeld,
+  type Receiver,
+  sendSkipped,
+  SKIP,
+  type Stage,
+  type Subtree,
+  WANTS,
+  wantsEvents,
+} from "@xmlpipe/receiver";
 import type { EditOptions } from "../match/path-filter";
 import { keyedStage, type KeySource } from "./keys";
 import { type Key, MatchConsumer } from "./match-consumer";
@@ -72,6 +81,17 @@ class Sorter extends MatchConsumer {
     this.release();
     this.depth--;
     this.out.endElement();
+  }
+
+  [WANTS](subtree: Subtree): boolean {
+    return subtree.isHeld || wantsEvents(this.next, this.heldDepth === null ? subtree : asHeld(subtree));
+  }
+
+  [SKIP](subtree: Subtree): void {
+    const wasHolding = this.heldDepth !== null;
+    const to = this.add(ChildKind.Element, subtree.locationId);
+    if (to === this.queue) this.queue.addSubtree(subtree);
+    else sendSkipped(to, wasHolding ? asHeld(subtree) : subtree);
   }
 
   protected relay(event: Event): void {

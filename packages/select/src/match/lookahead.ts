@@ -9,10 +9,8 @@ import {
   shorten,
 } from "@xmlpipe/core";
 import {
-  asHeld,
   type DocumentType,
   type Receiver,
-  sendSkipped,
   SKIP,
   SkippingProxy,
   type Stage,
@@ -217,9 +215,8 @@ class Lookahead extends SkippingProxy {
 
   override [SKIP](subtree: Subtree): void {
     if (this.nodes.length === 0) return this.filter[SKIP](subtree);
-    const held = asHeld(subtree, subtree.tags.slice(0, subtree.tagsEnd));
     this.endTextRun();
-    this.queue.relay((to) => sendSkipped(to, held), subtree.locationId);
+    this.queue.addSubtree(subtree);
     this.length += subtree.markupLength + subtree.valueLength;
     this.latestLocation = subtree.locationId;
     this.afterEvent(null);
