@@ -26,6 +26,15 @@ export {
 } from "./errors/arguments";
 export type { XmlErrorCode } from "./errors/codes";
 export { errorAt, locate, type LocationProvider } from "./errors/places";
+export {
+  decodeUtf8,
+  decodeUtf8Lossy,
+  encodeUtf8,
+  mayHaveReplacement,
+  utf8Length,
+  validUtf8Length,
+  wholeCharactersLength,
+} from "./charsets/utf8";
 export { type FaultDetails, type Location, type Remedy, XmlError } from "./errors/xml-error";
 export { builtIn, forgetLastStat, webClass } from "./host/built-ins";
 export { hasRoomForText, heapFullMessage, HeapWatch, LONGEST_STRING, TEXT_PER_TREE } from "./host/heap-watch";

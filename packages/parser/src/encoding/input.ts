@@ -3,20 +3,23 @@ import {
   concat,
   createDecoder,
   type Decoder,
+  decodeUtf8,
+  decodeUtf8Lossy,
+  hasIconv,
   isAscii,
   keep,
   latin1,
-  hasIconv,
   NO_BYTES,
   type Remedy,
   unicodeName,
+  validUtf8Length,
+  wholeCharactersLength,
   XmlError,
 } from "@xmlpipe/core";
 import type { DecodedInput, RecoveryHooks } from "../run/hooks";
 import type { Run } from "../run/run";
 import { cutAfterDeclarations } from "../text/chunks";
 import { positionAfter } from "../text/excerpt";
-import { decodeUtf8, decodeUtf8Lossy, validUtf8Length, wholeCharactersLength } from "../text/utf8";
 import { encodingMismatch, encodingBeforeDeclaration } from "./choose";
 import {
   FILE_START,

@@ -1,5 +1,5 @@
+import { encodeUtf8, mayHaveReplacement } from "@xmlpipe/core";
 import type { Run } from "../run/run";
-import { encodeUtf8, mayHaveReplacement } from "../text/utf8";
 
 /** Takes what was decoded. */
 export interface TextSink {

@@ -1,11 +1,10 @@
-import { checkOptions, indexOfForbidden, STRING, XmlError } from "@xmlpipe/core";
+import { checkOptions, decodeUtf8, indexOfForbidden, STRING, XmlError } from "@xmlpipe/core";
 import { InputDecoder } from "../encoding/input";
 import { locationOf } from "../run/hooks";
 import type { Entity } from "../run/model";
 import type { EntityContent, EntityRequest } from "../run/options";
 import type { Run, Where } from "../run/run";
 import { checkChunk } from "../text/chunks";
-import { decodeUtf8 } from "../text/utf8";
 
 /** Text with each line end as a line feed. */
 export function normalizeLineEnds(text: string): string {

@@ -1,5 +1,5 @@
+import { utf8Length } from "@xmlpipe/core";
 import type { Cursor } from "../scanner/cursor";
-import { utf8Length } from "../text/utf8";
 
 /** The index of the cursor in its text. */
 export const cursorIndex = (cursor: Cursor): number => cursor.pos - cursor.shift;

@@ -1,4 +1,4 @@
-import { detach, isName, isSpace, isWhitespace } from "@xmlpipe/core";
+import { detach, encodeUtf8, isName, isSpace, isWhitespace } from "@xmlpipe/core";
 import { packLocation, ReceiverOptions } from "@xmlpipe/receiver";
 import { readDoctype } from "../dtd/doctype";
 import { expandAttribute } from "../entities/attribute-value";
@@ -11,7 +11,6 @@ import { supplyDtd } from "../scanner/supplied-dtd";
 import { TokenEnd } from "../scanner/token-end";
 import type { Elements } from "../tags/elements";
 import { looksLikeUri, type Name } from "../tags/names";
-import { encodeUtf8 } from "../text/utf8";
 import {
   type Handlers,
   interceptReferences,

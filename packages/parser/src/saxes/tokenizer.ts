@@ -1,9 +1,9 @@
+import { decodeUtf8, encodeUtf8 } from "@xmlpipe/core";
 import type { XmlDeclaration } from "../encoding/declaration";
 import type { Tokenizer } from "../push/tokenizer";
 import { Scanner } from "../scanner/scanner";
 import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
-import { decodeUtf8, encodeUtf8 } from "../text/utf8";
 import { compactToken, type Saxes, switchToFragment } from "./driver";
 import { SaxesStopped, SaxesEvents } from "./events";
 import { RawInput } from "./raw-input";

@@ -1,8 +1,8 @@
+import { encodeUtf8 } from "@xmlpipe/core";
 import { ENTITY_SPACE } from "@xmlpipe/receiver";
 import { enterEntity, findEntity, leaveEntity, type ReadEntity } from "../entities/entities";
 import { referencedTextProperties } from "../entities/references";
 import type { Elements } from "../tags/elements";
-import { encodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
 import { checkComplete, endLocation, scanWithRecovery } from "./content";
 import { Cursor } from "./cursor";

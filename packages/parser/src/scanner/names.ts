@@ -1,6 +1,5 @@
-import { detach, nameEnd } from "@xmlpipe/core";
+import { detach, nameEnd, utf8Length } from "@xmlpipe/core";
 import type { Name, Spelling } from "../tags/names";
-import { utf8Length } from "../text/utf8";
 import { Class, CLASSES as TABLE } from "./bytes";
 import type { Cursor } from "./cursor";
 

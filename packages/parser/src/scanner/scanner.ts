@@ -1,8 +1,8 @@
+import { decodeUtf8 } from "@xmlpipe/core";
 import { WANTS } from "@xmlpipe/receiver";
 import type { Tokenizer } from "../push/tokenizer";
 import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
-import { decodeUtf8 } from "../text/utf8";
 import { PADDING } from "./bytes";
 import { checkComplete, endLocation, scanWithRecovery } from "./content";
 import { Cursor } from "./cursor";

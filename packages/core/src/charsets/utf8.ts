@@ -1,16 +1,17 @@
-import { builtIn, utf8Decoder, utf8Encoder } from "@xmlpipe/core";
+import { builtIn } from "../host/built-ins";
+import { utf8Decoder, utf8Encoder } from "../host/utf8";
 
 type NodeBuffers = typeof import("node:buffer");
 
 // Node's own routines are several times faster than its TextDecoder. Each use of them has a portable fallback.
-const found: Partial<NodeBuffers> | undefined = builtIn("node:buffer");
+const found: Partial<NodeBuffers> | undefined = /* @__PURE__ */ builtIn("node:buffer");
 const node = found?.transcode && found.isAscii && found.isUtf8 ? (found as NodeBuffers) : null;
 
 /** Below this many bytes, a call into Node costs more than it saves. */
 const SMALL = 256;
 
 const LONGEST_REUSED = 20_000;
-const REPLACEMENT = Uint8Array.of(0xef, 0xbf, 0xbd);
+const REPLACEMENT = /* @__PURE__ */ Uint8Array.of(0xef, 0xbf, 0xbd);
 
 function asBuffer(buffers: NodeBuffers, bytes: Uint8Array): InstanceType<NodeBuffers["Buffer"]> {
   return buffers.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
