@@ -2,7 +2,7 @@
 // has, and those lines are buffered until the input ends.
 import { isWhitespace, shorten, XmlError } from "@xmlpipe/core";
 import { PlainNames } from "@xmlpipe/filters";
-import { hasWordSpace, type XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { hasWordSpace, isElement, type XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { heldUntil } from "../held-output";
 import { inBatches } from "../pauses";
 import { Alignment, ColumnStep } from "./alignment";
@@ -30,8 +30,6 @@ class Step extends ColumnStep {
 /** For each cell that a record has: the index of the column, and then the value or the values. */
 type Row = (number | Cell)[];
 
-const isElement = (child: XmlNode): child is XmlElement =>
-  typeof child !== "string" && child.kind === "element";
 const hasWordsIn = (child: XmlNode): boolean => typeof child === "string" && !isWhitespace(child);
 
 /** Builds the CSV table for `--all-fields`. */

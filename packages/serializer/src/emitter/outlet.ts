@@ -1,4 +1,4 @@
-import { type Bytes, utf8Decoder } from "@xmlpipe/core";
+import { type Bytes, decodeUtf8 } from "@xmlpipe/core";
 import { Transcoder } from "./transcoder";
 
 /**
@@ -27,7 +27,7 @@ export class Outlet {
   readonly write = (chunk: Bytes): void => {
     const { destination, transcoder } = this;
     if ("text" in destination) {
-      const text = utf8Decoder.decode(chunk);
+      const text = decodeUtf8(chunk);
       return destination.text(transcoder?.text(text) ?? text);
     }
     if (transcoder === null) return destination.bytes(chunk);
