@@ -24,6 +24,8 @@ export function roundTrip(schema, input) {
   if (skeletonOf(parseDocument(written)) !== skeletonOf(root)) breach = "other elements";
   else if (!isDeepStrictEqual(comparable(readTyped(schema, written)), comparable(value)))
     breach = "another value";
+  else if (!isDeepStrictEqual(comparable(readTyped(schema, root)), comparable(value)))
+    breach = "another value from the tree";
   return { root: root.localName, value, written, breach };
 }
 

@@ -1,116 +1,26 @@
 import { RecordSize, THE_ROOT } from "@xmlpipe/buffers";
-import {
-  attributeLength,
-  commentLength,
-  detach,
-  elementLength,
-  instructionLength,
-  resolveIn,
-  setOwn,
-} from "@xmlpipe/core";
+import { attributeLength, commentLength, detach, elementLength, instructionLength } from "@xmlpipe/core";
 import { BaseReceiver, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import type { Context, XmlElement } from "@xmlpipe/tree";
 import {
   ANY_TYPE,
   ElementDeclaration,
-  type Name,
   type RootOptions,
   type Schema,
   type Start,
-  type State,
-  type Term,
   type Type,
   validateWhole,
   XSI,
 } from "@xmlpipe/validator";
 import { ForeignBuilder } from "./foreign";
+import { Frame } from "./frame";
 import { fullKey, Globals } from "./keys";
-import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
-import { noteItems, noteSupplied, type KeyOrIndex } from "./supplied";
+import { PlainReader } from "./plain-reader";
+import { type Field, Shape, TYPE } from "./shape";
+import { noteSupplied } from "./supplied";
 import { readValue } from "./values";
 
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
-
-/** An open element that the schema declares. */
-class Frame {
-  /** Its attributes and children so far. */
-  readonly object: Record<string, unknown> = {};
-  readonly list: unknown[] | null;
-  /** The state in the content model after the children so far. It shows whether a wildcard matches the next child. */
-  state: State<Name, Term> | null;
-  text = "";
-  /** Whether `text` is a default from the schema, and not from the document. */
-  isTextSupplied = false;
-  private hasSuppliedItems = false;
-  isNil = false;
-  /**
-   * Whether the value must be an object even if it is only text or nil, because of `xsi:type` or an attribute that is
-   * not a default.
-   */
-  needsObject = false;
-
-  constructor(
-    readonly shape: Shape,
-    /** The parent's field that gets this element's value; null for the root. */
-    readonly field: Field | null,
-    public context: Context,
-    readonly outer: Frame | null,
-  ) {
-    this.list = shape.isList ? [] : null;
-    this.state = (shape.type.kind === "complex" ? shape.type.model?.start : null) ?? null;
-  }
-
-  resolve(prefix: string): string {
-    return resolveIn(this.context, prefix);
-  }
-
-  /** Adds a child's value. `isSupplied` says that this is the schema's default. */
-  add(field: Field, value: unknown, isSupplied = false): void {
-    const { list, object } = this;
-    const { key } = field;
-    let holder: object = object;
-    let keyOrIndex: KeyOrIndex = key;
-    if (list !== null && field.declaration === null) list.push(value);
-    else if (list !== null) {
-      holder = { [key]: value };
-      list.push(holder);
-    } else if (field.max > 1) {
-      if (!Object.hasOwn(object, key)) setOwn(object, key, []);
-      const items = object[key] as unknown[];
-      holder = items;
-      keyOrIndex = items.length;
-      items.push(value);
-    } else setOwn(object, key, value);
-    if (!isSupplied) return;
-    noteSupplied(holder, keyOrIndex);
-    this.hasSuppliedItems = true;
-  }
-
-  /** Moves the text so far into the list. */
-  endText(): void {
-    if (this.list === null || this.text === "") return;
-    this.list.push(detach(this.text));
-    this.text = "";
-  }
-
-  value(): unknown {
-    const { list, needsObject, object, shape } = this;
-    if (this.isNil) return needsObject ? Object.assign(object, { [NIL]: true }) : null;
-    if (shape.text !== null) {
-      const value = readValue(shape.text, this.text, this);
-      if (shape.isPlain && !needsObject) return value;
-      object[TEXT] = value;
-    }
-    if (this.hasSuppliedItems) {
-      for (const items of Object.values(object)) if (Array.isArray(items)) noteItems(items);
-    }
-    if (this.isTextSupplied) noteSupplied(object, TEXT);
-    this.endText();
-    if (list !== null) object[CHILDREN] = list;
-    if (shape.isUnordered) inDocumentOrder.add(object);
-    return object;
-  }
-}
 
 /** Builds the value of one element from events that a validator has accepted. */
 class TypedReader extends BaseReceiver {
@@ -258,7 +168,7 @@ class TypedReader extends BaseReceiver {
     this.foreignTag = null;
     this.foreign = new ForeignBuilder(
       this.getPipelineConfiguration(),
-      (this.frame as Frame).context,
+      (this.frame as Frame).context ?? this.top,
       this.declared,
     );
     this.foreign.startElement(nameCode, typeCode, 0, 0);
@@ -288,7 +198,10 @@ export function readTyped<T = unknown>(
   input: string | Uint8Array | XmlElement,
   options: RootOptions = {},
 ): T {
-  let reader: TypedReader | undefined;
-  validateWhole(schema, input, options, undefined, (start) => (reader = new TypedReader(start)));
+  let reader: { readonly value: unknown } | undefined;
+  validateWhole(schema, input, options, undefined, {
+    visitor: () => (reader = new PlainReader()),
+    receiver: (start) => (reader = new TypedReader(start)),
+  });
   return reader?.value as T;
 }

@@ -11,7 +11,7 @@ import {
   wrongValue,
   XmlError,
 } from "@xmlpipe/core";
-import { BaseReceiver, DEFAULT_LIMITS } from "@xmlpipe/receiver";
+import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
 import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
 import {
   builtIn,
@@ -265,6 +265,6 @@ export function writeTyped<T>(schema: Schema, root: string, value: T): XmlElemen
   const globals = Globals.of(componentsOf(schema));
   checkValue(root, STRING, "the root's name");
   const element = new TypedWriter(globals, globals.root(root)).write(value);
-  validateWhole(schema, element, {}, undefined, () => new BaseReceiver());
+  validateWhole(schema, element, {});
   return element;
 }

@@ -7,6 +7,7 @@ export { type DtdOptions, DtdValidator, validateDtd } from "./dtd/validator";
 export { withPath } from "./report/reporter";
 export { listOf, quoted } from "./report/wording";
 export { faultsOf, type RootOptions, validateWhole } from "./run/faults";
+export type { PlainVisitor } from "./run/plain-check";
 export { checkRoot, rootName } from "./run/root";
 export type { Start } from "./run/schema-run";
 export { validate, type ValidateOptions } from "./run/validate";

@@ -15,6 +15,7 @@ import { type Components, componentsOf, type Schema } from "../compile/schema";
 import { ElementDeclaration, type Particle, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { Name } from "../schema/names";
+import { isPlainlyValid, type PlainVisitor } from "./plain-check";
 import { checkRoot } from "./root";
 import { SchemaRun, type Start } from "./schema-run";
 import { SchemaTables } from "./tables";
@@ -90,13 +91,22 @@ function sharedFor(
   return { configuration, tables };
 }
 
-/** Sends a document or an element through a validator to a receiver. */
+/** Where the parts of a valid input go. */
+export interface Sinks {
+  /** Tried first, for an element. If it cannot be used to the end, `receiver` gets the input from its start. */
+  visitor(start: Start): PlainVisitor | null;
+  receiver(start: Start): Receiver;
+}
+
+const NO_SINKS: Sinks = { visitor: () => null, receiver: () => new BaseReceiver() };
+
+/** Validates a document or an element. */
 export function validateWhole(
   schema: Schema,
   input: Whole,
   options: RootOptions,
-  onError: ((fault: XmlError) => void) | undefined,
-  sinkFor: (start: Start) => Receiver,
+  onError?: (fault: XmlError) => void,
+  sinks = NO_SINKS,
 ): void {
   const components = componentsOf(schema);
   checkValue(input, WHOLE, "the input");
@@ -105,8 +115,11 @@ export function validateWhole(
   const { schema: used, ...place } = isText ? { schema: components } : startOf(input, components);
   const { configuration, tables } = sharedFor(used, isText ? input.length : 0);
   const start = { ...place, tables };
+  if (!isText && typeof options.root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) {
+    return;
+  }
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
-  let head: Receiver = new SchemaValidator(sinkFor(start), (stage) => {
+  let head: Receiver = new SchemaValidator(sinks.receiver(start), (stage) => {
     stage.setSystemId(systemId);
     return new SchemaRun(stage, start, onError, undefined);
   });
@@ -153,7 +166,7 @@ export function faultsOf(
     });
   };
   try {
-    validateWhole(schema, input, options, add, () => new BaseReceiver());
+    validateWhole(schema, input, options, add);
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === "bad-argument" || error.code === "bad-option") {
       throw error;

@@ -1,0 +1,87 @@
+import { detach, resolveIn, setOwn } from "@xmlpipe/core";
+import type { Context } from "@xmlpipe/tree";
+import type { Name, State, Term } from "@xmlpipe/validator";
+import { CHILDREN, type Field, inDocumentOrder, NIL, type Shape, TEXT } from "./shape";
+import { type KeyOrIndex, noteItems, noteSupplied } from "./supplied";
+import { readValue } from "./values";
+
+/** An open element that the schema declares. */
+export class Frame {
+  /** Its attributes and children so far. */
+  readonly object: Record<string, unknown> = {};
+  readonly list: unknown[] | null;
+  /** The state in the content model after the children so far. It shows whether a wildcard matches the next child. */
+  state: State<Name, Term> | null;
+  text = "";
+  /** Whether `text` is a default from the schema, and not from the document. */
+  isTextSupplied = false;
+  private hasSuppliedItems = false;
+  isNil = false;
+  /**
+   * Whether the value must be an object even if it is only text or nil, because of `xsi:type` or an attribute that is
+   * not a default.
+   */
+  needsObject = false;
+
+  constructor(
+    readonly shape: Shape,
+    /** The parent's field that gets this element's value; null for the root. */
+    readonly field: Field | null,
+    public context: Context | null,
+    readonly outer: Frame | null,
+  ) {
+    this.list = shape.isList ? [] : null;
+    this.state = (shape.type.kind === "complex" ? shape.type.model?.start : null) ?? null;
+  }
+
+  resolve(prefix: string): string {
+    return resolveIn(this.context, prefix);
+  }
+
+  /** Adds a child's value. `isSupplied` says that this is the schema's default. */
+  add(field: Field, value: unknown, isSupplied = false): void {
+    const { list, object } = this;
+    const { key } = field;
+    let holder: object = object;
+    let keyOrIndex: KeyOrIndex = key;
+    if (list !== null && field.declaration === null) list.push(value);
+    else if (list !== null) {
+      holder = { [key]: value };
+      list.push(holder);
+    } else if (field.max > 1) {
+      if (!Object.hasOwn(object, key)) setOwn(object, key, []);
+      const items = object[key] as unknown[];
+      holder = items;
+      keyOrIndex = items.length;
+      items.push(value);
+    } else setOwn(object, key, value);
+    if (!isSupplied) return;
+    noteSupplied(holder, keyOrIndex);
+    this.hasSuppliedItems = true;
+  }
+
+  /** Moves the text so far into the list. */
+  endText(): void {
+    if (this.list === null || this.text === "") return;
+    this.list.push(detach(this.text));
+    this.text = "";
+  }
+
+  value(): unknown {
+    const { list, needsObject, object, shape } = this;
+    if (this.isNil) return needsObject ? Object.assign(object, { [NIL]: true }) : null;
+    if (shape.text !== null) {
+      const value = readValue(shape.text, this.text, this);
+      if (shape.isPlain && !needsObject) return value;
+      object[TEXT] = value;
+    }
+    if (this.hasSuppliedItems) {
+      for (const items of Object.values(object)) if (Array.isArray(items)) noteItems(items);
+    }
+    if (this.isTextSupplied) noteSupplied(object, TEXT);
+    this.endText();
+    if (list !== null) object[CHILDREN] = list;
+    if (shape.isUnordered) inDocumentOrder.add(object);
+    return object;
+  }
+}
