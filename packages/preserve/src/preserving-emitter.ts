@@ -170,7 +170,10 @@ export class PreservingEmitter extends BaseReceiver {
 
   override comment(text: string, locationId: number): void {
     if (this.options.comments === false) return;
-    if (!this.tryCopy(Kind.Comment, text, null, locationId)) this.rewriter.comment(text, locationId);
+    if (!this.shortcut.passesComment(text, locationId)) {
+      if (!this.tryCopy(Kind.Comment, text, null, locationId)) this.rewriter.comment(text, locationId);
+      this.source.consume(Kind.Comment, locationId);
+    }
     this.trackMarkup(text);
   }
 

@@ -10,7 +10,7 @@ import { Kind, type Token } from "./token";
 
 const { SELF_CLOSING, USE_CDATA } = ReceiverOptions;
 
-/** A start tag, an end tag, a text or a skipped element, as the parser sent it. */
+/** A start tag, an end tag, a text, a comment or a skipped element, as the parser sent it. */
 class NotedEvent {
   start = 0;
   end = 0;
@@ -41,6 +41,7 @@ export class Shortcut {
   private depth = 0;
   private readonly endTag = new NotedEvent(Kind.End);
   private readonly subtree = new NotedEvent(Kind.Passed);
+  private readonly comment = new NotedEvent(Kind.Comment);
   private readonly text = new NotedEvent(Kind.Text);
   /** Whether the last event was `text`, whose last line may still be removed along with the next element. */
   private endsInText = false;
@@ -104,6 +105,13 @@ export class Shortcut {
     return true;
   }
 
+  offerComment(value: string, locationId: number): boolean {
+    if (!this.isOn || !this.offer(this.comment)) return false;
+    this.comment.value = value;
+    this.comment.location = locationId;
+    return true;
+  }
+
   offerSubtree(locationId: number): boolean {
     if (!this.isOn || !this.offer(this.subtree)) return false;
     this.subtree.location = locationId;
@@ -137,6 +145,12 @@ export class Shortcut {
     const { subtree } = this;
     const isOffered = this.offered === subtree && subtree.location === locationId;
     return (isOffered ? this.pass(subtree) : this.leave()) ? this.to : null;
+  }
+
+  passesComment(value: string, locationId: number): boolean {
+    const { comment } = this;
+    const isOffered = this.offered === comment && comment.value === value && comment.location === locationId;
+    return isOffered ? this.pass(comment) : this.leave();
   }
 
   passesText(value: string, locationId: number, properties: number): boolean {
