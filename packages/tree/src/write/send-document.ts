@@ -21,7 +21,8 @@ import { NodeSender } from "./send";
  * Whether the nodes have a control character from an XML 1.1 document, which only XML 1.1 can write. Elements from a
  * 1.0 document never cause a switch to 1.1.
  */
-function needsXml11(nodes: readonly XmlNode[]): boolean {
+function needsXml11(nodes: readonly XmlNode[], { invalidCharacters }: OutputOptions): boolean {
+  if ((invalidCharacters ?? "error") !== "error") return false;
   let depthInXml11 = 0;
   let isNeeded = false;
   const check = (text: string): boolean => (isNeeded ||= depthInXml11 > 0 && indexOfForbidden(text) >= 0);
@@ -109,11 +110,14 @@ export class DocumentSender {
 
   /** Sends all up to the target's end tag. The document is XML 1.0, unless it was read as 1.1, or the root or `more` need that. */
   start(more: readonly XmlNode[] = [], runOptions?: RunOptions): void {
+    this.startAs(needsXml11([this.root], this.options) || needsXml11(more, this.options), runOptions);
+  }
+
+  /** The same, for a caller that chooses the version. */
+  startAs(isXml11: boolean, runOptions?: RunOptions): void {
     const { head, nodes, outside, root } = this;
     openRun(head, root[ORIGIN]?.context, runOptions);
-    const keepsCharacters = (this.options.invalidCharacters ?? "error") === "error";
-    const version = keepsCharacters && (needsXml11([root]) || needsXml11(more)) ? ReceiverOptions.XML_1_1 : 0;
-    head.startDocument(version | (outside?.properties ?? 0));
+    head.startDocument((isXml11 ? ReceiverOptions.XML_1_1 : 0) | (outside?.properties ?? 0));
     outside?.sendProlog(head);
     nodes.declareAllHere();
     nodes.enter(this.options.method === "c14n" ? withInheritedAttributes(root) : root, 0);
@@ -143,21 +147,11 @@ export class DocumentSender {
   }
 }
 
-/** Sends an element as a whole document, to a receiver that repairs namespaces. */
-function sendDocument(
-  element: XmlElement,
-  receiver: Receiver,
-  options: OutputOptions,
-  runOptions?: RunOptions,
-): void {
-  const sender = new DocumentSender(element, receiver, options);
-  sender.start([], runOptions);
-  sender.end();
-}
-
 /** Sends an element as a whole document to any receiver. */
 export function sendElement(element: XmlElement, receiver: Receiver, configuration?: Configuration): void {
-  sendDocument(element, repairNamespaces()(receiver), {}, { configuration });
+  const sender = new DocumentSender(element, repairNamespaces()(receiver));
+  sender.start([], { configuration });
+  sender.end();
 }
 
 /** Returns what `send` writes to a serializer. `callerName` goes in the error message. */
@@ -178,7 +172,20 @@ export function writeText(
 /** An element as XML. */
 export function toXml(element: XmlElement, given: OutputOptions): string {
   const options = outputOptionsFor(element, given);
-  const text = writeText("toXml", options, (head) => sendDocument(element, head, options));
+  const writeAs = (isXml11: boolean): string =>
+    writeText("toXml", options, (head) => {
+      const sender = new DocumentSender(element, head, options);
+      sender.startAs(isXml11);
+      sender.end();
+    });
+  let text;
+  try {
+    text = writeAs(false);
+  } catch (error) {
+    // XML 1.1 is so rare that starting again costs less than searching every tree first.
+    if (!(error instanceof XmlError) || !needsXml11([element], options)) throw error;
+    text = writeAs(true);
+  }
   const { name, line, column } = element;
   return checkJoinedText(text, name, () => ({ line, column }));
 }

@@ -25,6 +25,21 @@ function isOfRun(pipe: PipelineConfiguration, { [ORIGIN]: origin }: XmlElement):
 export const detailsIn = (pipe: PipelineConfiguration, element: XmlElement): Details | null =>
   isOfRun(pipe, element) ? (element[ORIGIN]?.details ?? null) : null;
 
+/** The code for the name of an element, or of its `attribute`. */
+function nameCodeOf(
+  element: XmlElement,
+  attribute: string | null,
+  context: Context | null,
+  receiver: Receiver,
+  locationId: number,
+): number {
+  const { prefix, uri, localName } = expandName(element, attribute, context);
+  if (prefix === "" || uri !== "")
+    {return receiver.getPipelineConfiguration().getNamePool().allocate(prefix, uri, localName);}
+  const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
+  throw errorAt(receiver, locationId, "unbound-prefix", reason);
+}
+
 /**
  * Sends an element's start tag alone, and returns the context inside it. The receiver has `known` in scope. Of the other
  * namespaces that the element has inherited, the tag declares all if `isWhole`, and otherwise those that it needs.
@@ -46,19 +61,13 @@ export function sendStartTag(
   const details = origin?.details ?? null;
   const detailsOfThisRun = isOfRun(pipe, element) ? details : null;
   const keepsCodes = detailsOfThisRun !== null && context === origin?.context && context?.run.pipe === pipe;
-  const nameCodeFor = (attribute: string | null): number => {
-    const { prefix, uri, localName } = expandName(element, attribute, context);
-    if (prefix === "" || uri !== "") return pool.allocate(prefix, uri, localName);
-    const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
-    throw errorAt(receiver, locationId, "unbound-prefix", reason);
-  };
 
   const parsedName =
     keepsCodes && detailsOfThisRun.nameCode >= 0 ? pool.getName(detailsOfThisRun.nameCode) : null;
   const nameCode =
     detailsOfThisRun !== null && parsedName?.displayName === element.name && parsedName.uri === element.uri
       ? detailsOfThisRun.nameCode
-      : nameCodeFor(null);
+      : nameCodeOf(element, null, context, receiver, locationId);
   const bits =
     (details?.properties ?? 0) & (element.children.length === 0 ? ~0 : ~ReceiverOptions.SELF_CLOSING);
   const added =
@@ -90,7 +99,7 @@ export function sendStartTag(
       properties |= noteSkippedReferences(pipe, value, at, parsed.parts);
     }
     receiver.attribute(
-      keepsCodes && parsed ? parsed.nameCode : nameCodeFor(name),
+      keepsCodes && parsed ? parsed.nameCode : nameCodeOf(element, name, context, receiver, locationId),
       parsed?.typeCode ?? -1,
       value,
       at,
