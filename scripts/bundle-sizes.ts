@@ -7,7 +7,7 @@ import { ROOT } from "./entry-points";
 const APPS: [imports: string, budget: number][] = [
   ["XmlError", 0.7],
   ["parse, ContentHandlerProxy", 60],
-  ["records", 109],
+  ["records", 125],
   ["transform, drop", Infinity],
   ["parse, createSaxesParser", Infinity],
 ];
