@@ -236,8 +236,7 @@ test("the command prints the same with saxes, which skips nothing", async () => 
   for (const [xml, given] of samples) {
     const results = [];
     for (const parser of [[], ["--parser", "saxes"]]) {
-      const { stdout, status } = await runCommand([...given, ...parser], xml);
-      results.push({ given, xml, stdout, status });
+      results.push({ given, xml, ...(await runCommand([...given, ...parser], xml)) });
     }
     expect(results[0]).toEqual(results[1]);
   }
@@ -265,7 +264,33 @@ test("a held element whose input preserve has let go is still written whole", ()
     onWarning: ({ code }) => codes.push(code),
     output: { preserve: true },
   });
+  // Only the tags that came as events are written anew, without that white space.
   expect(output.replace(/ +>/g, ">")).toBe(list(keys).replace(/ +>/g, ">"));
   expect(codes).toEqual(["not-preserved"]);
+  expect(output.split(" >").length).toBeGreaterThan(skipped.count);
   expect(skipped.count).toBeGreaterThan(keys.length / 2);
+});
+
+test.each([
+  [
+    "a Proxy",
+    (next, characters) =>
+      new Proxy(next, {
+        get: (target, key) => (`${key}` === "characters" ? characters(target) : target[key]?.bind?.(target)),
+      }),
+  ],
+  [
+    "an assigned method",
+    (next, characters) => Object.assign(x.stripComments()(next), { characters: characters(next) }),
+  ],
+])("%s on one of our receivers gets every event", (_, wrap) => {
+  const stage = (next) =>
+    wrap(
+      next,
+      (to) =>
+        (_text, ...rest) =>
+          to.characters("X", ...rest),
+    );
+  const output = x.transformString(`<r>${"<a>1</a>".repeat(5)}</r>`, [stage], { output: { preserve: true } });
+  expect(output).toBe(`<r>${"<a>X</a>".repeat(5)}</r>`);
 });

@@ -30,6 +30,10 @@ describe.each(["scanner", "saxes"])("with a 192 MB heap, on %s,", (parser) => {
     expect(run("endless names").result).toBeLessThan(5e6);
   });
 
+  test("sortBy holds its records, and not the input around them", () => {
+    expect(run("sparse records").result).toBeGreaterThan(16_000 * 20);
+  });
+
   test("a kept clone does not hold its document", () => {
     expect(run("kept clones").result[0]).toBeLessThan(5000);
   });

@@ -3,8 +3,10 @@ import {
   ContentHandlerProxy,
   createParser,
   createSaxesParser,
+  drop,
   parseStream,
   records,
+  sortBy,
   transform,
   XmlDocument,
 } from "xmlpipe";
@@ -46,7 +48,27 @@ function readEndlessNames() {
   return faultsOf(schema, "<r/>").length === 0 ? grown : Infinity;
 }
 
+/** Sorts small records that stand far apart, so that holding the input around them would fill the heap. */
+async function sortSparse(parser) {
+  function* source() {
+    yield "<r>";
+    for (let i = 0; i < 16_000; i++) yield `<i k="${-i}"><a>é名</a></i><big>${"x".repeat(16_000)}</big>`;
+    yield "</r>";
+  }
+  const options = {
+    parser,
+    limits: { maxRecordLength: 2 ** 20 },
+    onWarning() {},
+    output: { preserve: true },
+  };
+  let length = 0;
+  for await (const chunk of transform(source(), [drop("big"), sortBy("i", "number(@k)")], options))
+    length += chunk.length;
+  return length;
+}
+
 async function main(name, parser) {
+  if (name === "sparse records") return sortSparse(parser);
   if (name === "endless names") return readEndlessNames();
   if (name === "kept records") return keepRecords(parser);
   if (name === "kept clones") return keepClones();

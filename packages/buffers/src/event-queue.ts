@@ -1,4 +1,4 @@
-import { asHeld, type Receiver, sendSkipped, type Subtree } from "@xmlpipe/receiver";
+import { copyToHold, type Receiver, sendSkipped, type Subtree } from "@xmlpipe/receiver";
 import { type Event, EventRelay } from "./event-relay";
 
 /** The events that are frequent enough to be stored without a closure. */
@@ -57,7 +57,7 @@ export class EventQueue extends EventRelay {
 
   /** Adds an element that the scanner has skipped. The receiver must have agreed to take it as a held one. */
   addSubtree(subtree: Subtree): void {
-    const held = asHeld(subtree, subtree.tags.slice(0, subtree.tagsEnd));
+    const held = copyToHold(subtree);
     this.relay((to) => sendSkipped(to, held), subtree.locationId);
   }
 

@@ -19,7 +19,7 @@ export interface Input {
 }
 
 /** The size of an ordinary file, and otherwise 0. */
-function sizeOf(file: string): number {
+function fileSize(file: string): number {
   try {
     const stats = file === "-" ? null : statSync(file);
     return stats?.isFile() === true ? stats.size : 0;
@@ -39,7 +39,7 @@ export function inputFor(
   sharedNames: SharedNames | null,
 ): Input {
   const name = file === "-" ? "<stdin>" : file;
-  const size = sizeOf(file);
+  const size = fileSize(file);
   async function* read(): AsyncIterable<Uint8Array> {
     try {
       // For a file of one chunk, setting up a stream takes longer than all the reading.

@@ -6,7 +6,6 @@ import {
   type Stage,
   type Subtree,
   WANTS,
-  wantsEvents,
 } from "@xmlpipe/receiver";
 import { WriteRefusal } from "./failures";
 
@@ -67,7 +66,7 @@ class RootGuard extends SkippingProxy {
   }
 
   override [WANTS](subtree: Subtree): boolean {
-    return (this.depth === 0 && !subtree.isHeld) || wantsEvents(this.next, subtree);
+    return (this.depth === 0 && !subtree.isHeld) || super[WANTS](subtree);
   }
 
   override close(): void {

@@ -36,7 +36,7 @@ export class Session implements FileContext {
     return this.open(flags, showProgress);
   }
 
-  /** Lets small inputs share a name pool. That is only for a command that never asks the pool which names one file has. */
+  /** Lets small inputs share a name pool. A command whose hints are about each single file must not do that. */
   shareNames({ maxNames }: CommonFlags): void {
     if ((maxNames ?? DEFAULT_LIMITS.maxNames) === DEFAULT_LIMITS.maxNames) {
       this.sharedNames = new SharedNames();

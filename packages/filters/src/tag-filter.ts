@@ -101,8 +101,9 @@ export class TagFilter extends ProxyReceiver {
   /** @internal */
   [WANTS](subtree: Subtree): boolean {
     if (this.#edit !== undefined || wantsEvents(this.next, subtree)) return true;
-    // An earlier stage may have changed a declaration that the subtree's names rely on. A stage that holds one does not.
+    // Only stages that change no namespace declarations hold subtrees.
     if (subtree.isHeld) return false;
+    // An earlier stage may have changed a declaration that the subtree's names rely on.
     return this.#needsRepair(subtree.elementNames, true) || this.#needsRepair(subtree.attributeNames, false);
   }
 

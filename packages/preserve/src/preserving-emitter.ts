@@ -13,7 +13,6 @@ import {
   REPLACES,
   SKIP,
   type Subtree,
-  TagField,
   WANTS,
 } from "@xmlpipe/receiver";
 import type { Output, OutputOptions } from "@xmlpipe/serializer";
@@ -226,13 +225,13 @@ export class PreservingEmitter extends BaseReceiver {
   }
 
   /** Returns the offset of the subtree's end in the input, or null if that has left the tape. */
-  private writeSubtree({ end, isHeld, locationId, tags, text }: Subtree): number | null {
+  private writeSubtree({ isHeld, locationId, text }: Subtree): number | null {
     const { tape } = this.source;
     const token = isHeld ? this.finder.find(Kind.Passed, locationId) : tape.at(tape.length - 1);
     if (token === undefined) {
       this.finishPending();
-      const markup = text.slice(tags[TagField.Start], end);
-      this.splicer.switchToRewriter(undefined).characters(markup, locationId, DISABLE_ESCAPING);
+      // The text of a held subtree is just its own markup.
+      this.splicer.switchToRewriter(undefined).characters(text, locationId, DISABLE_ESCAPING);
       return null;
     }
     const offset = token.end;

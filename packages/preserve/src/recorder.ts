@@ -146,8 +146,9 @@ export class TapeRecorder extends SkippingProxy implements SourceTap {
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    if (!this.shortcut.offerComment(text, locationId))
-      {this.recordMarkup(Kind.Comment, locationId).value = text;}
+    if (!this.shortcut.offerComment(text, locationId)) {
+      this.recordMarkup(Kind.Comment, locationId).value = text;
+    }
     this.next.comment(text, locationId, properties);
   }
 

@@ -4,6 +4,8 @@ import type { DocumentType } from "./document-type";
 import type { NamePool } from "./name-pool";
 import type { Receiver } from "./receiver";
 
+const ELEMENT_EVENTS = ["startElement", "attribute", "startContent", "characters", "endElement"];
+
 function unconfigured(): never {
   throw new XmlError(
     "no-configuration",
@@ -34,6 +36,16 @@ export class BaseReceiver implements Receiver {
   #pipe: PipelineConfiguration | null = null;
   #names: NamePool | null = null;
   #systemId: string | null = null;
+  #hasAssignedMethod = false;
+
+  /**
+   * Whether a receiver is an instance that gets its events through its class's methods. That is false for a JavaScript
+   * Proxy around one, and if a user has assigned a method, as a spy does. The test calls no trap of a Proxy.
+   * @internal
+   */
+  static isAsMade(receiver: Receiver): boolean {
+    return #hasAssignedMethod in receiver && !receiver.#hasAssignedMethod;
+  }
 
   /** The run's name pool. */
   get names(): NamePool {
@@ -42,6 +54,8 @@ export class BaseReceiver implements Receiver {
 
   setPipelineConfiguration(pipe: PipelineConfiguration): void {
     this.#pipe = pipe;
+    // This is noted before `open`, in which a ProxyReceiver assigns methods itself.
+    this.#hasAssignedMethod = ELEMENT_EVENTS.some((event) => Object.hasOwn(this, event));
     this.#names = pipe.getConfiguration().getNamePool();
   }
 

@@ -68,7 +68,9 @@ export { URI_IN_SCOPE, uriInScope } from "./scope";
 export { asyncMethodOf, missingEvent, notClosed, warnNotAwaited } from "./mistakes";
 export {
   asHeld,
+  copyToHold,
   indentOfTag,
+  isSkipper,
   type NameCodes,
   sendSkipped,
   SKIP,

@@ -16,7 +16,12 @@ export class SharedNames {
   /** The Configuration for an input of this length. The input must be read with the default `maxNames`. */
   configurationFor(length: number): Configuration {
     if (length > MAX_INPUT_LENGTH) return new Configuration();
-    if (memoryOf(this.configuration.getNamePool()) > MAX_POOL_BYTES) this.configuration = new Configuration();
+    this.trim();
     return this.configuration;
+  }
+
+  /** Lets the pool go if it has grown large. */
+  trim(): void {
+    if (memoryOf(this.configuration.getNamePool()) > MAX_POOL_BYTES) this.configuration = new Configuration();
   }
 }

@@ -1,5 +1,7 @@
 // Making strings and events costs more than checking the input. So the scanner checks a whole element, describes it as a
 // Subtree, and asks whether any stage wants its events. The parser's README explains this with an example.
+import { detach } from "@xmlpipe/core";
+import { BaseReceiver } from "./base-receiver";
 import type { Receiver } from "./receiver";
 
 /** The bits that say how a start tag in a subtree is written. */
@@ -30,12 +32,12 @@ export const enum TagField {
 
 /**
  * A whole, well-formed element that has only elements, attributes and text in it, and declares no namespace. The scanner
- * reuses the object, so a stage must not keep it.
+ * reuses the object, so a stage that holds one must keep the result of `copyToHold`.
  */
 export interface Subtree {
   /**
-   * Set if a stage holds the subtree, to send it on later. Whoever is asked about such a subtree must be able to take it
-   * in any state, at a place inside the root.
+   * Set if a stage, such as `sortBy`, will hold the subtree and send it later. A receiver's state may have changed by
+   * then. So it may do without the events only if it could at any place inside the root.
    */
   readonly isHeld: boolean;
   readonly nameCode: number;
@@ -76,18 +78,27 @@ export interface Skipper {
   [SKIP](subtree: Subtree): void;
 }
 
+/** Whether a receiver may be asked. A user's wrapper around one of ours would pass the question on, and then miss events. */
+export const isSkipper = (receiver: Receiver): receiver is Receiver & Skipper =>
+  BaseReceiver.isAsMade(receiver) && WANTS in receiver;
+
 /** Asks any receiver whether it needs a subtree's events. */
 export const wantsEvents = (receiver: Receiver, subtree: Subtree): boolean =>
-  (receiver as Partial<Skipper>)[WANTS]?.(subtree) ?? true;
+  !BaseReceiver.isAsMade(receiver) || ((receiver as Partial<Skipper>)[WANTS]?.(subtree) ?? true);
 
 /** Sends a subtree to a receiver that does not want its events. */
 export const sendSkipped = (receiver: Receiver, subtree: Subtree): void =>
   (receiver as Receiver & Skipper)[SKIP](subtree);
 
-/** A copy of a subtree with `isHeld`. A stage that keeps it must pass a copy of `tags`. The lists of names are only for `WANTS`. */
-export function asHeld(subtree: Subtree, tags = subtree.tags): Subtree {
-  const { attributeNames, elementNames, end, eventCount, hasLinesInTag, locationId } = subtree;
-  const { markupLength, nameCode, tagsEnd, text, valueLength } = subtree;
+/** A subtree with `isHeld`, to ask the later stages about. It shares the lists that the scanner reuses. */
+export function asHeld(
+  subtree: Subtree,
+  tags = subtree.tags,
+  text = subtree.text,
+  end = subtree.end,
+): Subtree {
+  const { attributeNames, elementNames, eventCount, hasLinesInTag, locationId } = subtree;
+  const { markupLength, nameCode, tagsEnd, valueLength } = subtree;
   return {
     isHeld: true,
     nameCode,
@@ -103,6 +114,17 @@ export function asHeld(subtree: Subtree, tags = subtree.tags): Subtree {
     valueLength,
     markupLength,
   };
+}
+
+/** A copy to pass to `SKIP` later. It keeps no input but its own in memory. Its lists of names do not stay valid. */
+export function copyToHold(subtree: Subtree): Subtree {
+  const tags = subtree.tags.slice(0, subtree.tagsEnd);
+  const start = tags[TagField.Start];
+  for (let at = 0; at < tags.length; at += TagField.Size) {
+    tags[at + TagField.Start] -= start;
+    tags[at + TagField.End] -= start;
+  }
+  return asHeld(subtree, tags, detach(subtree.text.slice(start, subtree.end)), subtree.end - start);
 }
 
 /** The indentation of the tag at an index of `tags`, or null if the tag does not start a line. Not for the first tag. */

@@ -133,7 +133,7 @@ async function* print(
   const conversion = conversionFor(flags, watch);
   const paths = field.map(([, fieldPath]) => fieldPath);
   let collector: ReturnType<typeof collectMatches>;
-  if (paths.length > 0) collector = collectForFields(path, take, { ...options, fields: paths }, true);
+  if (paths.length > 0) collector = collectForFields(path, take, { ...options, fields: paths });
   else if (format === "xml") collector = collectMarkup(path, take, options);
   else if (format === "json") collector = collectObjects(path, take, options, conversion);
   else collector = collectMatches(path, take, options);

@@ -29,7 +29,7 @@ function hashAt({ bytes }: Cursor, pos: number): number {
   return hash ^ (hash >>> 8);
 }
 
-/** The entry for the name at `pos`, if the document has had that name. Unlike `findName`, this never throws. */
+/** The entry for the name at `pos`, if the table has one. Unlike `findName`, this never throws. */
 export function knownName(cursor: Cursor, pos: number): Name | null {
   const { names } = cursor.elements;
   const known = names.byHash[hashAt(cursor, pos) & (names.byHash.length - 1)];

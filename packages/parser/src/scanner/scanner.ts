@@ -1,5 +1,5 @@
 import { decodeUtf8 } from "@xmlpipe/core";
-import { WANTS } from "@xmlpipe/receiver";
+import { isSkipper } from "@xmlpipe/receiver";
 import type { Tokenizer } from "../push/tokenizer";
 import type { Elements } from "../tags/elements";
 import type { Passage } from "../text/excerpt";
@@ -41,7 +41,7 @@ export class Scanner implements Tokenizer {
     this.cursor = new Cursor(elements);
     const { receiver, recovers } = elements.run;
     // Recovery must see every tag.
-    if (WANTS in receiver && !recovers) this.cursor.subtrees = new SubtreeScanner(this.cursor);
+    if (isSkipper(receiver) && !recovers) this.cursor.subtrees = new SubtreeScanner(this.cursor);
   }
 
   begin({ line, column }: { line: number; column: number }): void {

@@ -25,7 +25,7 @@ class NameList {
   count = 0;
 }
 
-/** Checks an element, and then is the description of it. */
+/** Checks an element. Its fields then describe that element to the stages. */
 export class SubtreeScanner implements Subtree {
   readonly isHeld = false;
   nameCode = 0;

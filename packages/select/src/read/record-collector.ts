@@ -3,6 +3,7 @@ import type { Receiver } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
 import {
   checkStrictPrefixes,
+  type Expression,
   parseElementPath,
   parsePath,
   parseStreamExpression,
@@ -113,15 +114,35 @@ export function collectMatches(
   onMatch: (match: XmlElement | string) => void,
   options: MatchOptions = {},
 ): Receiver & { flush(): void } {
-  return collectForFields(path, onMatch, options, false);
+  return collectWith(
+    (selection, pathOptions) => collect(selection, pathOptions, onMatch),
+    path,
+    onMatch,
+    options,
+  );
 }
 
-/** `collectMatches`. With `readsOnlyFields`, a match may lack the children that no path of `fields` looks at. */
+/** Like `collectMatches`, but a match may lack the children that no path of `fields` looks at. */
 export function collectForFields(
   path: string,
   onMatch: (match: XmlElement | string) => void,
   options: MatchOptions,
-  readsOnlyFields: boolean,
+): Receiver & { flush(): void } {
+  return collectWith(
+    (selection, pathOptions, fields) =>
+      collectorWithLookahead(new FieldCollector(selection, pathOptions, fields, onMatch)),
+    path,
+    onMatch,
+    options,
+  );
+}
+
+/** Chooses the collector. `plainCollector` is for a path that selects nodes, with fields that stay inside them. */
+function collectWith(
+  plainCollector: (path: Path, options: PathOptions, fields: Expression[]) => Receiver & { flush(): void },
+  path: string,
+  onMatch: (match: XmlElement | string) => void,
+  options: MatchOptions,
 ): Receiver & { flush(): void } {
   checkValue(onMatch, FUNCTION, "the second argument of collectMatches");
   checkOptions(options, { ...PATH_OPTIONS, fields: STRINGS });
@@ -135,10 +156,7 @@ export function collectForFields(
   const expressions = fields.map((field) => parseTreePath(field).expression);
   const reaches = expressions.flatMap(reachesOf);
   if (reaches.length === 0) {
-    const selection = parsePath(path, "collectMatches");
-    return readsOnlyFields
-      ? collectorWithLookahead(new FieldCollector(selection, pathOptions, expressions, onMatch))
-      : collect(selection, pathOptions, onMatch);
+    return plainCollector(parsePath(path, "collectMatches"), pathOptions, expressions);
   }
   return collectorWithLookahead(
     new HoldingCollector(parseElementPath(path, "a field"), pathOptions, fields, reaches, onMatch),
