@@ -10,7 +10,7 @@ export { Replacement } from "./edit/replacement";
 export { Snapshot } from "./edit/snapshot";
 export { hasWordSpace, isRunningText, markAsText } from "./edit/space-policy";
 export { contextAround, contextInside, expandName, resolveNamespaces } from "./names";
-export { asNode, markAsNode, ORIGIN, type Origin, PARENT, walk, withDetails } from "./nodes";
+export { asNode, checked, markAsNode, ORIGIN, type Origin, PARENT, walk, withDetails } from "./nodes";
 export { ObjectMaker, type Value } from "./objects/object-maker";
 export { ObjectNames } from "./objects/object-names";
 export {

@@ -84,3 +84,20 @@ test.each([
 ])("%j with %j is refused", (content, options, code) => {
   expect(errorOf(() => stringifyObject("r", content, options)).code).toBe(code);
 });
+
+test.each([
+  ["r", { "#cdata": "", "#text": "t" }, "<r>t</r>\n"],
+  [
+    "html",
+    { "@xmlns": "urn:a", p: { b: "x" } },
+    '<html xmlns="urn:a">\n  <p>\n    <b>x</b>\n  </p>\n</html>\n',
+  ],
+  ["html", { p: { b: "x" } }, "<html>\n  <p><b>x</b></p>\n</html>\n"],
+])("both ways indent %s with %j alike", (name, content, expected) => {
+  expect(stringifyObject(name, content, { indent: 2 })).toBe(expected);
+  expect(XmlElement.fromObject(name, content).toXml({ indent: 2 })).toBe(expected);
+});
+
+test("a name with a URI in braces gets advice that fits", () => {
+  expect(() => stringifyObject("{urn:a}r", {})).toThrow("declare its namespace with an xmlns attribute");
+});

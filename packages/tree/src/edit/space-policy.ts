@@ -3,7 +3,7 @@ import { isWhitespace } from "@xmlpipe/core";
 import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
 import { specialTextsOf } from "../build/cdata";
 import { type RecordRun, runOf } from "../context";
-import { NOT_KEPT, ORIGIN, PARENT, walk } from "../nodes";
+import { isParsed, NOT_KEPT, ORIGIN, PARENT, walk } from "../nodes";
 import { DOCUMENT, linkedAncestors } from "../parents";
 import type { XmlElement, XmlNode } from "../xml-element";
 
@@ -198,11 +198,14 @@ export function hasWordSpace(element: XmlElement): boolean {
 export function textNamesIn(top: XmlElement): string[] {
   if (standsInText(top)) return [top.name];
   const { roles } = new EditPlace(top);
+  // A tree that a user made is its own document, and only the serializer knows the namespaces of its elements.
+  const hasDocument = isParsed(top) || top[PARENT] !== null;
   const names = new Set<string>();
   walk([top], {
     enter(element) {
       const holdsText =
-        markedAsText.has(element) || (keepByName(Keep.Nothing, roleOf(element, roles)) & Keep.Mixed) !== 0;
+        markedAsText.has(element) ||
+        (hasDocument && (keepByName(Keep.Nothing, roleOf(element, roles)) & Keep.Mixed) !== 0);
       if (holdsText) names.add(element.name);
       return !holdsText;
     },

@@ -34,9 +34,13 @@ function nameCodeOf(
   locationId: number,
 ): number {
   const { prefix, uri, localName } = expandName(element, attribute, context);
-  if (prefix === "" || uri !== "")
-    {return receiver.getPipelineConfiguration().getNamePool().allocate(prefix, uri, localName);}
-  const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; add the attribute xmlns:${shorten(prefix)}`;
+  if (prefix === "" || uri !== "") {
+    return receiver.getPipelineConfiguration().getNamePool().allocate(prefix, uri, localName);
+  }
+  const advice = prefix.startsWith("{")
+    ? "{uri}name is not understood here, so write a name, and declare its namespace with an xmlns attribute"
+    : `add the attribute xmlns:${shorten(prefix)}`;
+  const reason = `the prefix of ${shorten(attribute ?? element.name)} is not declared; ${advice}`;
   throw errorAt(receiver, locationId, "unbound-prefix", reason);
 }
 

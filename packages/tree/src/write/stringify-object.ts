@@ -41,7 +41,7 @@ interface Frame {
 
 /** Sends the events for a value in the compact form, without building its elements. */
 class ObjectSender implements ContentSink {
-  /** Set if the value has something that only a tree is written rightly with. */
+  /** Set if the value must be made into a tree to be written. */
   private needsTree = false;
   /** The children of all open elements, outermost first. The first `count` are in use. */
   private readonly names: string[] = [];
@@ -53,11 +53,8 @@ class ObjectSender implements ContentSink {
   private readonly attributeCodes: number[] = [];
   private attributeCount = 0;
 
-  constructor(
-    /** It must repair namespaces, as a serializer does. */
-    private readonly out: Receiver,
-    private readonly isIndented: boolean,
-  ) {}
+  /** `out` must repair namespaces, as a serializer does. */
+  constructor(private readonly out: Receiver) {}
 
   /** Sends an element. Returns false, with the element unfinished, if the value needs a tree. */
   send(name: string, value: unknown): boolean {
@@ -102,6 +99,8 @@ class ObjectSender implements ContentSink {
   }
 
   cdata(text: string): void {
+    // A tree keeps an empty section only if no text is beside it.
+    this.needsTree ||= text === "";
     this.child(CDATA, text);
   }
 
@@ -133,8 +132,6 @@ class ObjectSender implements ContentSink {
 
   /** Sends a tag with declarations, or throws the error for an unbound prefix, by the code that a tree uses. */
   private sendSpecialTag(name: string, { context }: Scope, depth: number): Scope {
-    // Indenting a tree treats a name alike in all its namespaces.
-    this.needsTree ||= this.isIndented && depth > 1;
     const element = new XmlElement(name);
     for (let i = 0; i < this.attributeCount; i++) {
       setOwn(element.attributes, this.attributeKeys[i].slice(1), this.attributeValues[i]);
@@ -188,12 +185,11 @@ export function stringifyObject(
   options ??= {};
   checkValue(name, STRING, "the element's name");
   checkOptions(options, OUTPUT_OPTIONS);
-  const isIndented = (options.indent ?? false) !== false;
   let isWhole = false as boolean;
   const text = writeText("stringifyObject", options, (head) => {
     openRun(head);
     head.startDocument(0);
-    isWhole = new ObjectSender(head, isIndented).send(name, value);
+    isWhole = new ObjectSender(head).send(name, value);
     if (!isWhole) return;
     head.endDocument();
     head.close();

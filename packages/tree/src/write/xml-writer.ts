@@ -89,7 +89,7 @@ export class XmlWriter {
   }
 
   /** Starts an element. Attributes that are null or undefined are left out. */
-  startElement(name: string, attributes = NO_ATTRIBUTES): this {
+  startElement(name: string, attributes: AttributeValues = NO_ATTRIBUTES): this {
     this.content();
     this.known(name);
     this.attributeCount = 0;
@@ -163,7 +163,7 @@ export class XmlWriter {
   }
 
   /** Adds a whole element that holds only text. */
-  element(name: string, text: Text = "", attributes = NO_ATTRIBUTES): this {
+  element(name: string, text: Text = "", attributes: AttributeValues = NO_ATTRIBUTES): this {
     const content = asText(text, "an element's text");
     return this.startElement(name, attributes).text(content).endElement();
   }
