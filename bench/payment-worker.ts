@@ -43,8 +43,9 @@ const CONTENDERS: Record<string, () => number | Promise<number>> = {
   "validation alone": () => onLongFile((input) => parseStream(input, validate(schema)(new BaseReceiver()))),
   "typed records": () =>
     onLongFile(async (input) => {
-      for await (const record of records(input, "CdtTrfTxInf", { stages: [validate(schema)] }))
-        {readTyped(schema, record);}
+      for await (const record of records(input, "CdtTrfTxInf", { stages: [validate(schema)] })) {
+        readTyped(schema, record);
+      }
     }),
 };
 

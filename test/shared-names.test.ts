@@ -128,3 +128,25 @@ test("faults and typed values do not depend on the earlier calls with the schema
     200,
   );
 });
+
+test("a path on a wildcard's element knows only the prefixes of its own document", () => {
+  const schema = compileSchema({
+    content: `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r">
+    <complexType><sequence><any processContents="skip"/></sequence></complexType></element></schema>`,
+  });
+  const warn = jest.spyOn(console, "warn").mockImplementation(() => undefined);
+  const counts = ['<r xmlns:p="u"><z/></r>', "<r><z/></r>"].map((xml) => {
+    readTyped(schema, xml)["#any"].find("p:y");
+    return warn.mock.calls.length;
+  });
+  warn.mockRestore();
+  expect(counts).toEqual([0, 1]);
+});
+
+test("the error for maxNames says when other runs count too", () => {
+  const options = { configuration: new x.Configuration(), limits: { maxNames: 1 } };
+  x.parseDocument("<a/>", options);
+  expect(() => x.parseDocument("<b/>", options)).toThrow(
+    "the runs that share this configuration have too many",
+  );
+});

@@ -1,6 +1,6 @@
 import { RecordSize, THE_ROOT } from "@xmlpipe/buffers";
 import { attributeLength, commentLength, detach, elementLength, instructionLength } from "@xmlpipe/core";
-import { BaseReceiver, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
+import { BaseReceiver, Configuration, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import type { Context, XmlElement } from "@xmlpipe/tree";
 import {
   ANY_TYPE,
@@ -42,11 +42,12 @@ class TypedReader extends BaseReceiver {
   }
 
   override open(): void {
-    this.top = {
-      declarations: null,
-      outer: null,
-      run: { options: {}, pipe: this.getPipelineConfiguration() },
-    };
+    // A path asks an element's pool which prefixes its document has. The run's pool may have those of other documents too.
+    const pipe = new Configuration().makePipelineConfiguration();
+    const shared = this.getPipelineConfiguration();
+    pipe[INTERNAL].types = this.start.tables.facts;
+    pipe.setWarningHandler((warning) => shared.warn(warning));
+    this.top = { declarations: null, outer: null, run: { options: {}, pipe } };
     this.size = new RecordSize(this, () => THE_ROOT);
   }
 
@@ -78,17 +79,15 @@ class TypedReader extends BaseReceiver {
   }
 
   override namespace(namespaceCode: number, properties: number): void {
+    const prefix = this.names.getPrefixFromNamespaceCode(namespaceCode);
+    this.top.run.pipe.getNamePool().allocateNamespaceCode(prefix, "");
     if (this.foreign !== null) return this.foreign.namespace(namespaceCode, properties);
-    const { names } = this;
     const frame = this.frame as Frame;
     if (this.declared === null) {
       const declarations = (this.declared = new Map<string, string>());
       if (this.foreignTag === null) frame.context = { declarations, outer: frame.context, run: this.top.run };
     }
-    this.declared.set(
-      names.getPrefixFromNamespaceCode(namespaceCode),
-      names.getURIFromNamespaceCode(namespaceCode),
-    );
+    this.declared.set(prefix, this.names.getURIFromNamespaceCode(namespaceCode));
   }
 
   override attribute(

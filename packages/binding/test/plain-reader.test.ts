@@ -66,6 +66,8 @@ const EDITS = [
   (element) => delete element.attributes.k,
   (element) => (element.attributes.k = "x"),
   (element) => (element.attributes.k = 2),
+  (element) => (element.attributes = new Map([["k", "1"]])),
+  (element) => (element.children = ["\x01"]),
   (element) => (element.attributes["o:k"] = "2"),
   (element) => (element.attributes.xmlns = "other"),
 ];
@@ -89,7 +91,7 @@ test("an element gives the same value and faults when its tree is walked as when
       for (const [at, edit] of edits) edit(elements[at % elements.length]);
       const results = (options) => [
         outcome(() => readTyped(schema, top, options)),
-        faultsOf(schema, top, options).map(({ message }) => message),
+        outcome(() => faultsOf(schema, top, options).map(({ message }) => message)),
       ];
       // The option `root` takes the way through events.
       const expected = results({ root: top.localName });
@@ -110,4 +112,21 @@ test("a record that has changed since it was validated, or that was invalid, is 
   good.find("n").text = "300";
   for (const each of [good, bad])
     expect(() => readTyped(schema, each)).toThrow(expect.objectContaining({ code: "invalid" }));
+});
+
+test.each([
+  ["\x01", "U+0001"],
+  ["\ud800", "U+D800"],
+])("an element with %j in it has a fault", (text, name) => {
+  const top = parseDocument('<a xmlns="u" k="1"><n>1</n><s/></a>');
+  top.find("s").text = text;
+  expect(faultsOf(schema, top).map(({ fault }) => fault)).toEqual([
+    `in /a/s: the text has ${name}, which XML cannot hold`,
+  ]);
+});
+
+test("a control character from XML 1.1 is no fault", () => {
+  expect(
+    faultsOf(schema, parseDocument('<?xml version="1.1"?><a xmlns="u" k="1"><n>1</n><s>&#1;</s></a>')),
+  ).toEqual([]);
 });

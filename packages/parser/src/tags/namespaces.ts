@@ -16,7 +16,12 @@ export class Namespaces {
   /** How much of `declared` is in use. Emptying an array would cost more than all else that a declaration needs. */
   declaredLength = 0;
 
-  constructor(private readonly run: Run) {}
+  /** Whether earlier runs have left names in the pool, which count towards `maxNames`. */
+  private readonly isPoolShared: boolean;
+
+  constructor(private readonly run: Run) {
+    this.isPoolShared = run.pool.size > 0;
+  }
 
   /**
    * Binds the prefix that an `xmlns` attribute declares. The last URI is cached, as files such as SOAP's repeat it on
@@ -147,13 +152,12 @@ export class Namespaces {
   private checkPool(location: number): void {
     const { run } = this;
     const { maxNames } = run.limits;
-    if (run.pool.size > maxNames) run.failLimit("maxNames", "there are too many distinct names", location);
+    const fault = this.isPoolShared
+      ? "the runs that share this configuration have too many distinct names"
+      : "there are too many distinct names";
+    if (run.pool.size > maxNames) run.failLimit("maxNames", fault, location);
     if (memoryOf(run.pool) > NAME_BYTES * Math.max(maxNames, 100_000)) {
-      run.failLimit(
-        "maxNames",
-        "there are too many distinct names, with long and prefixed ones counting for more",
-        location,
-      );
+      run.failLimit("maxNames", `${fault}, with long and prefixed ones counting for more`, location);
     }
   }
 }

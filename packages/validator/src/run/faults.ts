@@ -15,6 +15,7 @@ import { type Components, componentsOf, type Schema } from "../compile/schema";
 import { ElementDeclaration, type Particle, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { Name } from "../schema/names";
+import { CharacterCheck } from "./character-check";
 import { isPlainlyValid, type PlainVisitor } from "./plain-check";
 import { checkRoot } from "./root";
 import { SchemaRun, type Start } from "./schema-run";
@@ -70,25 +71,24 @@ function startOf(element: XmlElement, given: Components): Omit<Start, "tables"> 
   return { schema, declaration, isPart: parent !== null && parent.name !== DOCUMENT };
 }
 
-const sharedNames = new WeakMap<Components, SharedNames>();
-const sharedTables = new WeakMap<Configuration, SchemaTables>();
+const namesBySchema = new WeakMap<Components, SharedNames>();
+const tablesByPool = new WeakMap<Configuration, SchemaTables>();
 
-/** The names and tables for an input of this length. Small inputs with one schema share them. */
-function sharedFor(
-  schema: Components,
-  length: number,
-): { configuration: Configuration; tables: SchemaTables } {
-  let names = sharedNames.get(schema);
-  if (names === undefined) sharedNames.set(schema, (names = new SharedNames()));
-  const configuration = names.configurationFor(length);
-  let tables = sharedTables.get(configuration);
+function sharedNamesOf(schema: Components): SharedNames {
+  let names = namesBySchema.get(schema);
+  if (names === undefined) namesBySchema.set(schema, (names = new SharedNames()));
+  return names;
+}
+
+function tablesFor(schema: Components, configuration: Configuration): SchemaTables {
+  let tables = tablesByPool.get(configuration);
   if (tables === undefined) {
-    sharedTables.set(
+    tablesByPool.set(
       configuration,
       (tables = new SchemaTables(schema, configuration.getNamePool(), new Map())),
     );
   }
-  return { configuration, tables };
+  return tables;
 }
 
 /** Where the parts of a valid input go. */
@@ -113,19 +113,27 @@ export function validateWhole(
   checkOptions(options, { root: STRING });
   const isText = typeof input === "string" || ArrayBuffer.isView(input);
   const { schema: used, ...place } = isText ? { schema: components } : startOf(input, components);
-  const { configuration, tables } = sharedFor(used, isText ? input.length : 0);
-  const start = { ...place, tables };
+  const sharedNames = sharedNamesOf(used);
+  const configuration = sharedNames.configurationFor(isText ? input.length : 0);
+  const start = { ...place, tables: tablesFor(used, configuration) };
   if (!isText && typeof options.root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) {
     return;
   }
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
-  let head: Receiver = new SchemaValidator(sinks.receiver(start), (stage) => {
+  let run: SchemaRun;
+  let sink = sinks.receiver(start);
+  if (!isText) sink = new CharacterCheck(sink, (locationId, fault) => run.reporter.report(locationId, fault));
+  let head: Receiver = new SchemaValidator(sink, (stage) => {
     stage.setSystemId(systemId);
-    return new SchemaRun(stage, start, onError, undefined);
+    return (run = new SchemaRun(stage, start, onError, undefined));
   });
   if (typeof options.root === "string") head = checkRoot(options.root, onError)(head);
-  if (isText) parse(input, head, { configuration });
-  else sendElement(input, head, configuration);
+  try {
+    if (isText) parse(input, head, { configuration });
+    else sendElement(input, head, configuration);
+  } finally {
+    sharedNames.trim();
+  }
 }
 
 /**

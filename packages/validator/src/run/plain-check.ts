@@ -1,8 +1,9 @@
 // Validating an element as events needs a whole run, which takes far longer than the checks on a small record. This walks
 // the tree itself. It reports no error: at anything that is wrong or merely unusual it gives up, and the validator decides.
-import { isWhitespace } from "@xmlpipe/core";
+import { indexOfForbidden, isWhitespace } from "@xmlpipe/core";
 import {
   asNode,
+  checked,
   type Context,
   contextAround,
   contextInside,
@@ -130,7 +131,7 @@ class PlainCheck implements Scope {
   }
 
   private checkValue(text: string, type: SimpleType): boolean {
-    if (!this.hasRoomFor(text)) return false;
+    if (!this.hasRoomFor(text) || indexOfForbidden(text) >= 0) return false;
     if (type.takesAnyText) return true;
     const value = type.read(text, this);
     return typeof value !== "string" && !this.usesPrefixes && !hasRole(value);
@@ -150,6 +151,7 @@ export function isPlainlyValid(
   { declaration, tables }: Start,
   visitor: PlainVisitor | null,
 ): boolean {
+  checked(element);
   const check = new PlainCheck(tables.schema.names, visitor);
   const context = contextInside(element, contextAround(element));
   const name = check.nameOf(element, null, context);
