@@ -1,24 +1,7 @@
+import { nearestName } from "@xmlpipe/core";
 import { type NamePool, type Receiver, SkippingProxy, type Stage } from "@xmlpipe/receiver";
 
 const MOST_NAMES = 10_000;
-const LONGEST_NAME = 100;
-
-/** How many letters must be added, removed, changed or swapped to turn `a` into `b`. */
-function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const above = rows[i - 1];
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const changeCost = a[i - 1] === b[j - 1] ? 0 : 1;
-      const replacing = swapped ? rows[i - 2][j - 2] + 1 : above[j - 1] + changeCost;
-      row.push(Math.min(above[j] + 1, row[j - 1] + 1, replacing));
-    }
-    rows.push(row);
-  }
-  return rows[a.length][b.length];
-}
 
 const enum Use {
   Element = 1,
@@ -93,19 +76,8 @@ export class SeenNames {
   hintFor(wanted: readonly string[], ifAllSeen: string): string {
     const missing = wanted.find((name) => !this.names.has(name));
     if (missing === undefined) return wanted.length > 0 ? ifAllSeen : "";
-    const simple = (name: string): string => name.replace("@", "").slice(0, LONGEST_NAME).toLowerCase();
-    // A typo changes about one letter in three, and at most three in all.
-    const mostEdits = Math.min(Math.round(simple(missing).length / 3), 3);
-    let nearest = "";
-    let least = mostEdits + 1;
-    for (const candidate of this.names) {
-      if (candidate.startsWith("@") !== missing.startsWith("@")) continue;
-      const steps = editDistance(simple(missing), simple(candidate));
-      if (steps < least) {
-        nearest = candidate;
-        least = steps;
-      }
-    }
-    return nearest === "" ? "" : `; the nearest name to ${missing} is ${nearest}`;
+    const ofSameKind = [...this.names].filter((name) => name.startsWith("@") === missing.startsWith("@"));
+    const nearest = nearestName(missing, ofSameKind);
+    return nearest === undefined ? "" : `; the nearest name to ${missing} is ${nearest}`;
   }
 }

@@ -25,6 +25,7 @@ export {
   wrongValue,
 } from "./errors/arguments";
 export type { XmlErrorCode } from "./errors/codes";
+export { nearestName } from "./errors/nearest-name";
 export { errorAt, locate, type LocationProvider } from "./errors/places";
 export {
   decodeUtf8,
