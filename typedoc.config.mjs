@@ -32,7 +32,7 @@ const GROUPS = {
 const UNEXPORTED =
   `AnyHandler BlobLike Bytes Chunk Content ContextOptions DomNode Field ForeignList HeldRange Input KeySource MarkupNode NodeName
   PathVariables Picked ResolvedEntity ResponseLike RootOptions SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape
-  Signal SlotName StepMatch Text TypesOptions WebStream`.split(/\s+/);
+  Signal SlotName StepMatch Text TypesOptions WebStream WriteTypedOptions`.split(/\s+/);
 const UNEXPORTED_TITLE = "Types without an export";
 
 /** The other entry points have only names that `xmlpipe` has too. */

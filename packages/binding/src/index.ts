@@ -1,3 +1,3 @@
 export { readTyped } from "./reader";
 export { typesOf } from "./source";
-export { writeTyped } from "./writer";
+export { writeTyped, type WriteTypedOptions } from "./writer";

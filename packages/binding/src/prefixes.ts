@@ -1,77 +1,141 @@
-import { isNCName, splitName, XML_NAMESPACE } from "@xmlpipe/core";
-import { ORIGIN, runOf, XmlElement } from "@xmlpipe/tree";
-import { type Name, XSD, XSI } from "@xmlpipe/validator";
+import {
+  declarationErrorMessage,
+  declarationName,
+  isNCName,
+  splitName,
+  XML_NAMESPACE,
+  XmlError,
+} from "@xmlpipe/core";
+import { type Context, ORIGIN, PARENT, runOf, XmlElement } from "@xmlpipe/tree";
+import { type Name, quoted, XSD, XSI } from "@xmlpipe/validator";
 import type { Spelling } from "./values";
 
-/** Names the elements of one new document. All namespaces are declared on its root, with the schema's prefixes. */
+function checkChoice(prefix: string, uri: string): void {
+  const fault =
+    declarationErrorMessage(prefix, uri) ??
+    (prefix !== "" && uri === "" ? "a prefix needs a namespace" : null);
+  if (fault === null) return;
+  throw new XmlError(
+    "bad-option",
+    `prefixes maps the prefix ${quoted(prefix)} to the URI ${quoted(uri)}, but ${fault}`,
+  );
+}
+
+/**
+ * Names the elements of one new document, and declares their namespaces on its root. A namespace gets the prefix that
+ * the caller chose, or else the one that the schema has for it.
+ */
 export class Prefixes implements Spelling {
+  /** The prefixes that are in use. */
   private readonly byUri = new Map([[XML_NAMESPACE, "xml"]]);
-  private readonly uris = new Map([["xml", XML_NAMESPACE]]);
+  private readonly uris = new Map<string, string>();
+  private readonly chosen: ReadonlyMap<string, string>;
   private readonly elements: XmlElement[] = [];
-  /** The root's namespace becomes the default namespace, unless this is true. */
-  private hasNamesWithoutNamespace = false;
+  private defaultUri: string;
+  private hasElementsWithoutNamespace = false;
+  /** A QName or `xsi:type` value in no namespace. It cannot be written where there is a default namespace. */
+  private valueWithoutNamespace: string | null = null;
 
   constructor(
-    private readonly rootUri: string,
+    rootUri: string,
     private readonly schemaPrefixes: ReadonlyMap<string, string>,
-  ) {}
+    chosen: Readonly<Record<string, string>>,
+  ) {
+    this.chosen = new Map(Object.entries(chosen));
+    for (const [prefix, uri] of this.chosen) checkChoice(prefix, uri);
+    this.defaultUri = this.chosen.get("") ?? (this.chosenFor(rootUri) === undefined ? rootUri : "");
+  }
 
   resolve(prefix: string): string {
-    return this.uris.get(prefix) ?? "";
+    return prefix === "xml" ? XML_NAMESPACE : (this.uris.get(prefix) ?? "");
   }
 
   spell(uri: string, localName: string): string {
-    this.hasNamesWithoutNamespace ||= uri === "";
-    return uri === "" ? localName : `${this.prefixOf(uri)}:${localName}`;
+    if (uri === "") this.valueWithoutNamespace = localName;
+    return this.attribute({ uri, localName });
   }
 
   attribute({ uri, localName }: Name): string {
-    return uri === "" ? localName : this.spell(uri, localName);
+    return uri === "" ? localName : `${this.prefixOf(uri)}:${localName}`;
   }
 
-  element({ uri, localName }: Name): XmlElement {
-    const element = new XmlElement(uri === this.rootUri ? localName : this.spell(uri, localName));
-    element.uri = uri;
+  element(name: Name): XmlElement {
+    const element = new XmlElement(name.uri === this.defaultUri ? name.localName : this.attribute(name));
+    element.uri = name.uri;
+    this.hasElementsWithoutNamespace ||= name.uri === "";
     this.elements.push(element);
     return element;
   }
 
-  /** Declares on the root all the namespaces that have been used. */
-  finish(root: XmlElement): void {
-    const { rootUri } = this;
-    const declarations: Record<string, string> = {};
-    if (this.hasNamesWithoutNamespace) {
+  /**
+   * Declares the namespaces that have been used. An inner element (`isPart`) only inherits them, so that they are
+   * not written again inside a document that has them.
+   */
+  finish(root: XmlElement, isPart: boolean): void {
+    this.settleDefault();
+    const { defaultUri } = this;
+    if (!isPart) {
+      const bindings =
+        defaultUri === "" || root.uri === "" ? [...this.uris] : [["", defaultUri], ...this.uris];
+      const declarations = bindings.map(([prefix, uri]) => [declarationName(prefix), uri] as const);
+      root.attributes = { ...Object.fromEntries(declarations), ...root.attributes };
+    }
+    if (isPart || defaultUri === "" || this.hasElementsWithoutNamespace) this.giveOrigins();
+  }
+
+  /** Gives up a default namespace that the caller did not ask for, if any name is in no namespace. */
+  private settleDefault(): void {
+    const { defaultUri, valueWithoutNamespace } = this;
+    if (defaultUri === "" || (valueWithoutNamespace === null && !this.hasElementsWithoutNamespace)) return;
+    if (!this.chosen.has("")) {
       for (const element of this.elements) {
-        if (element.uri === rootUri) element.name = this.spell(rootUri, element.name);
+        if (element.uri === defaultUri) element.name = this.spell(defaultUri, element.name);
       }
-    } else if (rootUri !== "") declarations.xmlns = rootUri;
-    for (const [prefix, uri] of this.uris) if (prefix !== "xml") declarations[`xmlns:${prefix}`] = uri;
-    root.attributes = { ...declarations, ...root.attributes };
-    if (!("xmlns" in declarations)) this.keepOutOfDefaultNamespace();
+      this.defaultUri = "";
+    } else if (valueWithoutNamespace !== null) {
+      const cause = `the name ${quoted(valueWithoutNamespace)} in a value is in no namespace`;
+      throw new XmlError("bad-option", `prefixes cannot set a default namespace here, because ${cause}`);
+    }
   }
 
   /**
    * An element that a user makes takes the default namespace of the place where it is put. The written elements must
    * keep their namespaces, so they get an Origin, as parsed elements have.
    */
-  private keepOutOfDefaultNamespace(): void {
-    const declarations = new Map([...this.uris, ["", ""]]);
-    declarations.delete("xml");
-    const context = { declarations, outer: null, run: runOf(null) };
+  private giveOrigins(): void {
+    const contextWith = (defaultUri: string): Context => ({
+      declarations: new Map([["", defaultUri], ...this.uris]),
+      outer: null,
+      run: runOf(null),
+    });
+    const usual = contextWith(this.defaultUri);
+    const withoutDefault = this.defaultUri === "" ? usual : contextWith("");
     for (const element of this.elements) {
-      element[ORIGIN] = { context, prefix: splitName(element.name)[0], plain: false, details: null };
+      const [prefix] = splitName(element.name);
+      let context = element.uri === "" ? withoutDefault : usual;
+      if (prefix !== "") context = element[PARENT]?.[ORIGIN]?.context ?? usual;
+      element[ORIGIN] = { context, prefix, plain: false, details: null };
     }
+  }
+
+  private chosenFor(uri: string): string | undefined {
+    for (const [prefix, chosenUri] of this.chosen) if (prefix !== "" && chosenUri === uri) return prefix;
+    return undefined;
   }
 
   private prefixOf(uri: string): string {
     let prefix = this.byUri.get(uri);
     if (prefix !== undefined) return prefix;
-    prefix = uri === XSI ? "xsi" : uri === XSD ? "xs" : (this.schemaPrefixes.get(uri) ?? "");
-    for (let n = 1; !isNCName(prefix) || /^xml/i.test(prefix) || this.uris.has(prefix); n++) {
-      prefix = `ns${n}`;
-    }
+    prefix = this.chosenFor(uri) ?? this.freePrefixFor(uri);
     this.byUri.set(uri, prefix);
     this.uris.set(prefix, uri);
+    return prefix;
+  }
+
+  private freePrefixFor(uri: string): string {
+    let prefix = uri === XSI ? "xsi" : uri === XSD ? "xs" : (this.schemaPrefixes.get(uri) ?? "");
+    const isTaken = (): boolean => this.uris.has(prefix) || this.chosen.has(prefix);
+    for (let n = 1; !isNCName(prefix) || /^xml/i.test(prefix) || isTaken(); n++) prefix = `ns${n}`;
     return prefix;
   }
 }

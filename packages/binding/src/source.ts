@@ -3,6 +3,9 @@ import {
   ANY_TYPE,
   builtIn,
   componentsOf,
+  declarationAt,
+  isRootPath,
+  usualRoots,
   type ElementDeclaration,
   isDerived,
   type Name,
@@ -18,7 +21,10 @@ import { kindOf, readValue } from "./values";
 
 /** Which types to write. */
 export interface TypesOptions {
-  /** The roots, each as `name` or `{uri}name`. Default: the global elements of the namespaces of the files that were given. */
+  /**
+   * The roots, each as `name`, as `{uri}name`, or as a path of names such as `invoice/line`. Default: the global
+   * elements of the namespaces of the files that were given.
+   */
   readonly roots?: readonly string[];
 }
 
@@ -53,12 +59,17 @@ class SourceGenerator {
     }
   }
 
-  write(roots: readonly ElementDeclaration[]): string {
+  write(roots: readonly string[] | undefined): string {
+    const { elements, schema } = this.globals;
+    const names = roots?.filter((root) => !isRootPath(root));
+    const paths = new Set(roots?.filter(isRootPath));
+    const globals = new Set(names?.map((name) => declarationAt(schema, name)) ?? usualRoots(schema));
     const keyed = [
       ...byKeys(
-        [...this.globals.elements.values()].filter((each) => roots.includes(each)),
+        [...elements.values()].filter((each) => globals.has(each)),
         ({ name }) => name,
       ),
+      ...[...paths].map((path) => [path, declarationAt(schema, path)] as const),
     ];
     const members = keyed.map(([key, root]) =>
       member(key, false, union(this.valueOf(root, ""), "  "), root.documentation),
@@ -225,7 +236,5 @@ const member = (key: string, isOptional: boolean, type: string, documentation: s
 export function typesOf(schema: Schema, options: TypesOptions = {}): string {
   const globals = Globals.of(componentsOf(schema));
   checkOptions(options, { roots: STRINGS });
-  return new SourceGenerator(globals).write(
-    options.roots?.map((root) => globals.root(root)) ?? globals.roots,
-  );
+  return new SourceGenerator(globals).write(options.roots ?? undefined);
 }

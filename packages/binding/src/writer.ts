@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   checkValue,
   codePointName,
   type FaultDetails,
@@ -8,6 +9,7 @@ import {
   setOwn,
   shorten,
   STRING,
+  STRING_RECORD,
   wrongValue,
   XmlError,
 } from "@xmlpipe/core";
@@ -16,6 +18,8 @@ import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
 import {
   builtIn,
   componentsOf,
+  declarationAt,
+  isRootPath,
   type ElementDeclaration,
   withPath,
   listOf,
@@ -32,6 +36,17 @@ import { Prefixes } from "./prefixes";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
 import { cloneWithoutSupplied, isDefault, isRearranged, wasSupplied } from "./supplied";
 import { isSame, writeValue } from "./values";
+
+/** How to write a value. */
+export interface WriteTypedOptions {
+  /**
+   * Maps prefixes to URIs, with `""` for the default namespace. Only those that are used are declared. Default: the
+   * root's namespace is the default one, and the others have the schema's prefixes.
+   */
+  readonly prefixes?: Readonly<Record<string, string>>;
+}
+
+const WRITE_OPTIONS = { prefixes: STRING_RECORD };
 
 type PlainObject = Readonly<Record<string, unknown>>;
 
@@ -66,11 +81,12 @@ class TypedWriter {
   constructor(
     private readonly globals: Globals,
     private readonly root: ElementDeclaration,
+    { prefixes }: WriteTypedOptions,
   ) {
-    this.names = new Prefixes(root.name.uri, globals.schema.prefixes);
+    this.names = new Prefixes(root.name.uri, globals.schema.prefixes, prefixes ?? {});
   }
 
-  write(value: unknown): XmlElement {
+  write(value: unknown, isPart: boolean): XmlElement {
     const { names, root: declaration, tasks } = this;
     const element = names.element(declaration.name);
     tasks.push({
@@ -90,7 +106,7 @@ class TypedWriter {
       // Reverse the new tasks, so that they are popped in document order and the first error is the one thrown.
       for (const child of tasks.splice(waiting).reverse()) tasks.push(child);
     }
-    names.finish(element);
+    names.finish(element, isPart);
     return element;
   }
 
@@ -261,10 +277,17 @@ function adopt(parent: XmlElement, child: XmlElement): void {
  * namespaces. `root` is the element's name, as `name` or `{uri}name`. It validates the element, and throws the first
  * validation error. An unknown key is an error too.
  */
-export function writeTyped<T>(schema: Schema, root: string, value: T): XmlElement {
+export function writeTyped<T>(
+  schema: Schema,
+  root: string,
+  value: T,
+  options: WriteTypedOptions = {},
+): XmlElement {
   const globals = Globals.of(componentsOf(schema));
   checkValue(root, STRING, "the root's name");
-  const element = new TypedWriter(globals, globals.root(root)).write(value);
-  validateWhole(schema, element, {});
+  checkOptions(options, WRITE_OPTIONS);
+  const isPart = isRootPath(root);
+  const element = new TypedWriter(globals, declarationAt(globals.schema, root), options).write(value, isPart);
+  validateWhole(schema, element, isPart ? { root } : {});
   return element;
 }

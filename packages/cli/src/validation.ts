@@ -52,7 +52,8 @@ export async function validationFor(flags: CheckFlags, session: Session): Promis
   const schema = await schemaFor(sources, flags, session);
   const { root } = flags;
   // Throws a usage error for an invalid name now, before any document is read.
-  if (root !== undefined) checkRoot(root, undefined);
+  if (flags.validate !== true) validate(schema, { root });
+  else if (root !== undefined) checkRoot(root, undefined);
   return ({ options }, onError) => {
     if (flags.validate !== true) return validate(schema, { onError, root })(new BaseReceiver());
     const bySchema = validate(schema, { onError, hints: ignoringRefusals(options.resolveEntity) });

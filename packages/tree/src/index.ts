@@ -22,7 +22,7 @@ export {
   type XmlValue,
 } from "./objects/object-options";
 export { convert, declarationsOf } from "./objects/to-object";
-export { DOCUMENT } from "./parents";
+export { DOCUMENT, linkedAncestors } from "./parents";
 export { asBoolean, asNumber, each } from "./query/typed-fields";
 export { checkTyped, typeFactsOf } from "./types";
 export { NodeSender, sendMarkup, sendNodes } from "./write/send";

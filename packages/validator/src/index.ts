@@ -8,7 +8,7 @@ export { withPath } from "./report/reporter";
 export { listOf, quoted } from "./report/wording";
 export { faultsOf, type RootOptions, validateWhole } from "./run/faults";
 export type { PlainVisitor } from "./run/plain-check";
-export { checkRoot, rootName } from "./run/root";
+export { checkRoot } from "./run/root";
 export type { Start } from "./run/schema-run";
 export { validate, type ValidateOptions } from "./run/validate";
 export {
@@ -23,5 +23,6 @@ export {
 export { isDerived } from "./schema/derivation";
 export type { SchemaSource } from "./schema/document";
 export type { Name } from "./schema/names";
+export { declarationAt, givenFirst, isRootPath, usualRoots } from "./schema/places";
 export { XSI } from "./schema/sources";
 export { Wildcard } from "./schema/wildcard";

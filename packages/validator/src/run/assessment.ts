@@ -1,6 +1,7 @@
 // Decides what an element is checked against: its declaration, and then its type.
 import { splitName } from "@xmlpipe/core";
 import { builtInType } from "../compile/context";
+import type { Components } from "../compile/schema";
 import { builtIn, XSD } from "../datatypes/built-in";
 import { normalize } from "../datatypes/simple-type";
 import { listOf, quoted } from "../report/wording";
@@ -100,6 +101,10 @@ export function typeFor(
   return null;
 }
 
+/** The built-in or global type with a name. */
+export const globalType = (schema: Components, uri: string, localName: string): Type | undefined =>
+  (uri === XSD ? builtInType(localName) : undefined) ?? schema.types.get(schema.names.find(uri, localName));
+
 function namedType(
   { schema, scope }: SchemaRun,
   qName: string,
@@ -108,10 +113,7 @@ function namedType(
   const [prefix, localName] = splitName(qName);
   const uri = scope.resolve(prefix);
   const isName = typeof builtIn("QName").read(qName, scope) !== "string";
-  const type = isName
-    ? ((uri === XSD ? builtInType(localName) : undefined) ??
-      schema.types.get(schema.names.find(uri, localName)))
-    : undefined;
+  const type = isName ? globalType(schema, uri, localName) : undefined;
   if (type === undefined) return `xsi:type is ${quoted(qName)}, which names no type of the schema`;
   if (declaration === null) return type;
   const base = declaration.type;

@@ -10,14 +10,12 @@ import {
 } from "@xmlpipe/core";
 import { parse } from "@xmlpipe/parser";
 import { BaseReceiver, type Configuration, type Receiver, SharedNames } from "@xmlpipe/receiver";
-import { DOCUMENT, ORIGIN, PARENT, runOf, sendElement, typeFactsOf, type XmlElement } from "@xmlpipe/tree";
+import { ORIGIN, runOf, sendElement, type XmlElement } from "@xmlpipe/tree";
 import { type Components, componentsOf, type Schema } from "../compile/schema";
-import { ElementDeclaration, type Particle, type Type } from "../schema/components";
-import { isDerived } from "../schema/derivation";
-import type { Name } from "../schema/names";
 import { CharacterCheck } from "./character-check";
+import { placeOf } from "./element-place";
 import { isPlainlyValid, type PlainVisitor } from "./plain-check";
-import { checkRoot } from "./root";
+import { checkRoot, placeAt } from "./root";
 import { SchemaRun, type Start } from "./schema-run";
 import { SchemaTables } from "./tables";
 import { SchemaValidator } from "./validator";
@@ -27,7 +25,10 @@ export type Whole = string | Uint8Array | XmlElement;
 
 /** Options that restrict the root element. */
 export interface RootOptions {
-  /** The root must have this name, as `name` in any namespace or as `{uri}name`. Default: any that the schema declares. */
+  /**
+   * The name that the root must have, as `name` in any namespace or as `{uri}name`. If the input is an inner element
+   * on its own, give its path from a global element, such as `invoice/line`. Default: any global element.
+   */
   readonly root?: string;
 }
 
@@ -39,37 +40,6 @@ const WHOLE = either(
 
 /** A fault, with its stack, takes as much memory as a record of about this length. */
 const FAULT_LENGTH = 20;
-
-function declarationIn({ term }: Particle, name: Name): ElementDeclaration | undefined {
-  if (term instanceof ElementDeclaration) return term.name === name ? term : term.substitutes.get(name);
-  for (const particle of term.kind === "leaf" ? [] : term.particles) {
-    const found = declarationIn(particle, name);
-    if (found !== undefined) return found;
-  }
-  return undefined;
-}
-
-/**
- * The schema and declaration to validate an element by. If the element has passed through `validate` with this schema,
- * its parent's type gives the declaration.
- */
-function startOf(element: XmlElement, given: Components): Omit<Start, "tables"> & { schema: Components } {
-  const parent = element[PARENT];
-  const [own, around] = [typeFactsOf(element, null), parent === null ? undefined : typeFactsOf(parent, null)];
-  const schema = (own ?? around)?.schema as Components | undefined;
-  let original = schema;
-  while (original !== undefined && original !== given) original = original.earlier;
-  if (schema === undefined || original === undefined) return { schema: given };
-  const name = schema.names.find(element.uri, element.localName);
-  const [type, outer] = [own?.type, around?.type] as (Type | undefined)[];
-  const particle = outer?.kind === "complex" ? outer.particle : null;
-  let declaration = (particle && declarationIn(particle, name)) ?? schema.elements.get(name);
-  // A stage has moved or renamed it, so only its type is known.
-  if (type !== undefined && (declaration === undefined || !isDerived(type, declaration.type))) {
-    declaration = Object.assign(new ElementDeclaration(name), { type, isNillable: true });
-  }
-  return { schema, declaration, isPart: parent !== null && parent.name !== DOCUMENT };
-}
 
 const namesBySchema = new WeakMap<Components, SharedNames>();
 const tablesByPool = new WeakMap<Configuration, SchemaTables>();
@@ -112,13 +82,15 @@ export function validateWhole(
   checkValue(input, WHOLE, "the input");
   checkOptions(options, { root: STRING });
   const isText = typeof input === "string" || ArrayBuffer.isView(input);
-  const { schema: used, ...place } = isText ? { schema: components } : startOf(input, components);
+  const byPath = placeAt(components, options.root);
+  const { schema: used, ...place } =
+    isText || byPath !== null ? { schema: components, ...byPath } : placeOf(input, components);
+  const root = byPath?.declaration.name ?? options.root ?? null;
   const sharedNames = sharedNamesOf(used);
   const configuration = sharedNames.configurationFor(isText ? input.length : 0);
   const start = { ...place, tables: tablesFor(used, configuration) };
-  if (!isText && typeof options.root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) {
-    return;
-  }
+  // The plain check compares the root's name only with that of the declaration.
+  if (!isText && typeof root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) return;
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
   let run: SchemaRun;
   let sink = sinks.receiver(start);
@@ -127,7 +99,7 @@ export function validateWhole(
     stage.setSystemId(systemId);
     return (run = new SchemaRun(stage, start, onError, undefined));
   });
-  if (typeof options.root === "string") head = checkRoot(options.root, onError)(head);
+  if (root !== null) head = checkRoot(root, onError)(head);
   try {
     if (isText) parse(input, head, { configuration });
     else sendElement(input, head, configuration);
@@ -139,7 +111,7 @@ export function validateWhole(
 /**
  * Returns all validation errors of a document or an element, or an empty array if it is valid. A well-formedness error or
  * `limit-exceeded` ends the list. An element that has passed through `validate` is checked against the declaration that it
- * had there. Any other element is checked as a root.
+ * had there. The declaration of any other element is found by the names of its ancestors.
  *
  * @example
  * ```ts

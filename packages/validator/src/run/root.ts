@@ -1,24 +1,10 @@
-import { notAName, parseName } from "@xmlpipe/buffers";
-import { shorten, XmlError } from "@xmlpipe/core";
+import { shorten, type XmlError } from "@xmlpipe/core";
 import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
+import type { Components } from "../compile/schema";
 import { Reporter } from "../report/reporter";
 import { describeNamespace } from "../schema/loader";
-
-/** A name that a user gave. With a null URI, it is in any namespace. */
-export interface RootName {
-  readonly uri: string | null;
-  readonly localName: string;
-}
-
-/** Reads `name` or `{uri}name`. */
-export function rootName(text: string): RootName {
-  const name = parseName(text);
-  if (name !== null && name.prefix === "") return name;
-  throw new XmlError(
-    "bad-option",
-    name === null ? notAName(text) : `write the root ${shorten(text)} as name or {uri}name`,
-  );
-}
+import { declarationAt, isRootPath, type RootName, rootName } from "../schema/places";
+import type { Place } from "./schema-run";
 
 class RootCheck extends ProxyReceiver {
   private depth = 0;
@@ -61,8 +47,15 @@ class RootCheck extends ProxyReceiver {
   }
 }
 
+/** Where the option `root` puts the root. Returns null unless the option is a path. */
+export function placeAt(schema: Components, root: string | undefined): Required<Place> | null {
+  return typeof root === "string" && isRootPath(root)
+    ? { declaration: declarationAt(schema, root), isPart: true }
+    : null;
+}
+
 /** The stage that reports a root of another name. */
-export function checkRoot(root: string, onError: ((fault: XmlError) => void) | undefined): Stage {
-  const wanted = rootName(root);
+export function checkRoot(root: string | RootName, onError: ((fault: XmlError) => void) | undefined): Stage {
+  const wanted = typeof root === "string" ? rootName(root) : root;
   return (next) => new RootCheck(next, wanted, onError);
 }

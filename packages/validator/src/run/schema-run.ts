@@ -18,12 +18,16 @@ function isFixedAs({ text, scope }: ValueConstraint, value: Value, type: SimpleT
   return typeof fixed !== "string" && keyOf(fixed) === keyOf(value);
 }
 
-/** What a run starts from. */
-export interface Start {
-  readonly tables: SchemaTables;
-  /** For an element that has been validated in its document before: its declaration there, and whether it was not the root. */
+/** What is known of the first element from its place in a document. Without this, it is looked up as a root. */
+export interface Place {
   readonly declaration?: ElementDeclaration;
+  /** Whether the element is only a part of its document, so that its references may lead out of it. */
   readonly isPart?: boolean;
+}
+
+/** What a run starts from. */
+export interface Start extends Place {
+  readonly tables: SchemaTables;
 }
 
 /** What the parts of the validator share during one run. */

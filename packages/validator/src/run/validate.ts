@@ -9,7 +9,7 @@ import {
 } from "@xmlpipe/receiver";
 import { componentsOf, type Schema } from "../compile/schema";
 import type { RootOptions } from "./faults";
-import { checkRoot } from "./root";
+import { checkRoot, placeAt } from "./root";
 import { SchemaRun } from "./schema-run";
 import { SchemaTables } from "./tables";
 import { SchemaValidator } from "./validator";
@@ -28,6 +28,7 @@ const VALIDATE_OPTIONS = { onError: FUNCTION, hints: FUNCTION, root: STRING };
 export function validate(schema: Schema, options: ValidateOptions = {}): Stage {
   const components = componentsOf(schema);
   checkOptions(options, VALIDATE_OPTIONS);
+  const place = placeAt(components, options.root);
   const startRun = (stage: Receiver): SchemaRun => {
     const pipe = stage.getPipelineConfiguration();
     const tables = new SchemaTables(
@@ -35,10 +36,15 @@ export function validate(schema: Schema, options: ValidateOptions = {}): Stage {
       pipe.getNamePool(),
       pipe[INTERNAL].types ?? new Map<number, TypeFacts>(),
     );
-    return new SchemaRun(stage, { tables }, options.onError ?? undefined, options.hints ?? undefined);
+    return new SchemaRun(
+      stage,
+      { ...place, tables },
+      options.onError ?? undefined,
+      options.hints ?? undefined,
+    );
   };
-  const root =
-    typeof options.root === "string" ? checkRoot(options.root, options.onError ?? undefined) : null;
+  const rootName = place?.declaration.name ?? options.root ?? null;
+  const root = rootName === null ? null : checkRoot(rootName, options.onError ?? undefined);
   const stage: Stage = (next) => new SchemaValidator(next, startRun);
   return warningOfUnknownOptions(
     root === null ? stage : (next) => root(stage(next)),
