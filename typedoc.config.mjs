@@ -31,7 +31,7 @@ const GROUPS = {
 /** Types that public signatures name, and that a reader must see though they cannot be imported. */
 const UNEXPORTED =
   `AnyHandler BlobLike Bytes Chunk Content ContextOptions DomNode Field ForeignList HeldRange Input KeySource MarkupNode NodeName
-  PathVariables Picked ResolvedEntity ResponseLike RootOptions SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape
+  PathVariables Picked ReadTypedOptions ResolvedEntity ResponseLike RootOptions SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape
   Signal SlotName StepMatch Text TypesOptions WebStream WriteTypedOptions`.split(/\s+/);
 const UNEXPORTED_TITLE = "Types without an export";
 

@@ -3,9 +3,28 @@ import ts from "typescript";
 import { parseDocument, XmlElement } from "xmlpipe";
 import { readTyped, writeTyped } from "xmlpipe/binding";
 
-/** The names of a tree's elements, nested as they are. */
-const skeletonOf = (element) =>
-  `{${element.uri}}${element.localName}(${element.elements.map(skeletonOf).join()})`;
+const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+
+/** The expanded names of an element's attributes, in a fixed order. */
+const attributeNames = (element) =>
+  Object.keys(element.attributes)
+    .map((name, i) =>
+      element.evaluate(`concat("{", namespace-uri(@*[${i + 1}]), "}", local-name(@*[${i + 1}]))`),
+    )
+    .sort();
+
+/** The names of a tree's elements, nested as they are, each with what `describe` says of it. */
+const skeletonOf = (element, describe = (_) => []) =>
+  `{${element.uri}}${element.localName}[${describe(element).join()}](${element.elements.map((child) => skeletonOf(child, describe)).join()})`;
+
+/** The attributes that must come back. A root whose value is no object has nowhere to keep its `xsi:` attributes. */
+const lastingAttributes = (value) => (element) =>
+  attributeNames(element).filter(
+    (name) =>
+      element.parent !== null ||
+      Object.prototype.toString.call(value) === "[object Object]" ||
+      !name.startsWith(`{${XSI}}`),
+  );
 
 /** A value with each element as its XML, which shows its namespaces too. */
 function comparable(value) {
@@ -20,8 +39,11 @@ export function roundTrip(schema, input) {
   const root = input instanceof XmlElement ? input : parseDocument(input);
   const value = readTyped(schema, input);
   const written = writeTyped(schema, `{${root.uri}}${root.localName}`, value).toXml();
+  const attributes = lastingAttributes(value);
   let breach = null;
   if (skeletonOf(parseDocument(written)) !== skeletonOf(root)) breach = "other elements";
+  else if (skeletonOf(parseDocument(written), attributes) !== skeletonOf(root, attributes))
+    breach = "other attributes";
   else if (!isDeepStrictEqual(comparable(readTyped(schema, written)), comparable(value)))
     breach = "another value";
   else if (!isDeepStrictEqual(comparable(readTyped(schema, root)), comparable(value)))

@@ -1,9 +1,10 @@
 import { detach, resolveIn, setOwn } from "@xmlpipe/core";
 import type { Context } from "@xmlpipe/tree";
-import type { Name, State, Term } from "@xmlpipe/validator";
+import { ElementDeclaration, type Name, type State, type Term } from "@xmlpipe/validator";
 import { CHILDREN, type Field, inDocumentOrder, NIL, type Shape, TEXT } from "./shape";
 import { type KeyOrIndex, noteItems, noteSupplied } from "./supplied";
-import { readValue } from "./values";
+import { readValue, readValueOrText } from "./values";
+import { noteXsi, SELF, type XsiNote } from "./xsi-notes";
 
 /** An open element that the schema declares. */
 export class Frame {
@@ -11,10 +12,13 @@ export class Frame {
   readonly object: Record<string, unknown> = {};
   readonly list: unknown[] | null;
   /** The state in the content model after the children so far. It shows whether a wildcard matches the next child. */
-  state: State<Name, Term> | null;
+  private state: State<Name, Term> | null;
   text = "";
   /** Whether `text` is a default from the schema, and not from the document. */
   isTextSupplied = false;
+  /** Whether the element is empty and has a default, which the caller does not want. */
+  lacksText = false;
+  xsiNote: XsiNote | null = null;
   private hasSuppliedItems = false;
   isNil = false;
   /**
@@ -38,8 +42,24 @@ export class Frame {
     return resolveIn(this.context, prefix);
   }
 
-  /** Adds a child's value. `isSupplied` says that this is the schema's default. */
-  add(field: Field, value: unknown, isSupplied = false): void {
+  /**
+   * Moves past a child in the content model, as the validator does, and returns the field for the child. Returns null
+   * for an invalid child that the value has no room for.
+   */
+  stepTo(name: Name): Field | null {
+    const { list, object, shape, state } = this;
+    if (this.isNil) return null;
+    const step = state?.step(name) ?? state?.skipTo(name);
+    // `anyType` has no model, and takes any child.
+    if (state !== null && !step) return null;
+    this.state = step?.state ?? null;
+    const field = shape.fieldsByName.get(step?.leaf instanceof ElementDeclaration ? name : null);
+    if (field === undefined) return null;
+    return list !== null || field.max > 1 || !Object.hasOwn(object, field.key) ? field : null;
+  }
+
+  /** Adds a child's value. `child` is the frame that made the value, if any. */
+  add(field: Field, value: unknown, child?: Frame): void {
     const { list, object } = this;
     const { key } = field;
     let holder: object = object;
@@ -55,7 +75,8 @@ export class Frame {
       keyOrIndex = items.length;
       items.push(value);
     } else setOwn(object, key, value);
-    if (!isSupplied) return;
+    if (child?.xsiNote && value !== child.object) noteXsi(holder, keyOrIndex, child.xsiNote);
+    if (child?.isTextSupplied !== true) return;
     noteSupplied(holder, keyOrIndex);
     this.hasSuppliedItems = true;
   }
@@ -67,11 +88,13 @@ export class Frame {
     this.text = "";
   }
 
-  value(): unknown {
+  /** The element's value. With `mayBeInvalid`, a text that its type refuses stays text. */
+  value(mayBeInvalid = false): unknown {
     const { list, needsObject, object, shape } = this;
+    if (this.xsiNote !== null) noteXsi(object, SELF, this.xsiNote);
     if (this.isNil) return needsObject ? Object.assign(object, { [NIL]: true }) : null;
-    if (shape.text !== null) {
-      const value = readValue(shape.text, this.text, this);
+    if (shape.text !== null && !this.lacksText) {
+      const value = (mayBeInvalid ? readValueOrText : readValue)(shape.text, this.text, this);
       if (shape.isPlain && !needsObject) return value;
       object[TEXT] = value;
     }

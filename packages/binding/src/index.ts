@@ -1,3 +1,3 @@
-export { readTyped } from "./reader";
+export { readTyped } from "./read-typed";
 export { typesOf } from "./source";
-export { writeTyped, type WriteTypedOptions } from "./writer";
+export { writeTyped } from "./write-typed";

@@ -1,29 +1,25 @@
 import { RecordSize, THE_ROOT } from "@xmlpipe/buffers";
 import { attributeLength, commentLength, detach, elementLength, instructionLength } from "@xmlpipe/core";
 import { BaseReceiver, Configuration, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
-import type { Context, XmlElement } from "@xmlpipe/tree";
-import {
-  ANY_TYPE,
-  ElementDeclaration,
-  type RootOptions,
-  type Schema,
-  type Start,
-  type Type,
-  validateWhole,
-  XSI,
-} from "@xmlpipe/validator";
+import type { Context } from "@xmlpipe/tree";
+import { ANY_TYPE, isXsiAttribute, saysNil, type Start, type Type } from "@xmlpipe/validator";
 import { ForeignBuilder } from "./foreign";
 import { Frame } from "./frame";
 import { fullKey, Globals } from "./keys";
-import { PlainReader } from "./plain-reader";
 import { type Field, Shape, TYPE } from "./shape";
 import { noteSupplied } from "./supplied";
-import { readValue } from "./values";
+import { readValue, readValueOrText } from "./values";
 
-const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
+/** How a TypedReader reads. */
+interface ReaderSettings {
+  /** Whether the value gets the schema's defaults. */
+  readonly defaults: boolean;
+  /** Whether the validator has reported a fault. Until it has, no value needs to be checked again. */
+  hasFaults(): boolean;
+}
 
-/** Builds the value of one element from events that a validator has accepted. */
-class TypedReader extends BaseReceiver {
+/** Builds the value of one element from a validator's events. It leaves out only what the validator has reported. */
+export class TypedReader extends BaseReceiver {
   value: unknown;
   private frame: Frame | null = null;
   private top!: Context;
@@ -35,9 +31,14 @@ class TypedReader extends BaseReceiver {
    */
   private foreignTag: [nameCode: number, typeCode: number] | null = null;
   private foreign: ForeignBuilder | null = null;
+  /** How many open elements are being left out. */
+  private leftOutDepth = 0;
   private size!: RecordSize;
 
-  constructor(private readonly start: Start) {
+  constructor(
+    private readonly start: Start,
+    private readonly settings: ReaderSettings,
+  ) {
     super();
   }
 
@@ -52,36 +53,18 @@ class TypedReader extends BaseReceiver {
   }
 
   override startElement(nameCode: number, typeCode: number, locationId: number): void {
-    const { frame: outer, start } = this;
     this.size.locationId ||= locationId;
     this.size.add(elementLength(this.names.getDisplayName(nameCode)));
     if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
-    const { tables } = start;
-    const name = tables.nameOf(nameCode);
-    const step = outer?.state?.step(name);
     this.declared = null;
-    if (outer !== null) {
-      outer.endText();
-      outer.state = step?.state ?? null;
-      if (!(step?.leaf instanceof ElementDeclaration)) {
-        this.foreignTag = [nameCode, typeCode];
-        return;
-      }
-    }
-    const field = outer?.shape.fieldsByName.get(name) ?? null;
-    const declaration =
-      outer === null ? (start.declaration ?? tables.schema.elements.get(name)) : field?.declaration;
-    const type = (tables.facts.get(typeCode)?.type ?? ANY_TYPE) as Type;
-    const frame = (this.frame = new Frame(Shape.of(type), field, outer?.context ?? this.top, outer));
-    if (type === (declaration?.type ?? ANY_TYPE)) return;
-    frame.object[TYPE] = Globals.of(tables.schema).typeKeys.get(type);
-    frame.needsObject = true;
+    if (this.leftOutDepth > 0 || !this.enter(nameCode, typeCode)) this.leftOutDepth++;
   }
 
   override namespace(namespaceCode: number, properties: number): void {
     const prefix = this.names.getPrefixFromNamespaceCode(namespaceCode);
     this.top.run.pipe.getNamePool().allocateNamespaceCode(prefix, "");
     if (this.foreign !== null) return this.foreign.namespace(namespaceCode, properties);
+    if (this.leftOutDepth > 0) return;
     const frame = this.frame as Frame;
     if (this.declared === null) {
       const declarations = (this.declared = new Map<string, string>());
@@ -99,27 +82,28 @@ class TypedReader extends BaseReceiver {
   ): void {
     this.size.add(attributeLength(this.names.getDisplayName(nameCode), text));
     if (this.foreignTag !== null) this.startForeign(...this.foreignTag);
+    if (this.leftOutDepth > 0 || ((properties & SUPPLIED) !== 0 && !this.settings.defaults)) return;
     if (this.foreign !== null) {
       this.foreign.attribute(nameCode, typeCode, text, 0, properties & SUPPLIED);
       return;
     }
     const frame = this.frame as Frame;
     const name = this.start.tables.nameOf(nameCode);
-    if (name.uri === XSI && XSI_NAMES.includes(name.localName)) {
-      frame.isNil ||= name.localName === "nil" && /true|1/.test(text);
-      return;
-    }
+    if (isXsiAttribute(name)) return this.addXsiAttribute(frame, name.localName, text);
     const key = frame.shape.attributeKeys.get(name);
     const use = frame.shape.attributes.get(key ?? "");
-    const preset =
-      (properties & ReceiverOptions.DEFAULTED_ATTRIBUTE) !== 0 && use?.value?.text === text
-        ? use.value
-        : null;
-    frame.needsObject ||= preset === null;
     if (key === undefined || use === undefined) {
+      if (frame.shape.otherAttributes?.matches(name) !== true) return;
       frame.object[`@${fullKey(this.names.getName(nameCode))}`] = detach(text);
-    } else frame.object[key] = readValue(use.type, text, preset?.scope ?? frame);
-    if (key !== undefined && preset !== null) noteSupplied(frame.object, key);
+      frame.needsObject = true;
+      return;
+    }
+    const isDefaulted = (properties & ReceiverOptions.DEFAULTED_ATTRIBUTE) !== 0;
+    const preset = isDefaulted && use.value?.text === text ? use.value : null;
+    const read = this.settings.hasFaults() ? readValueOrText : readValue;
+    frame.object[key] = read(use.type, text, preset?.scope ?? frame);
+    if (preset === null) frame.needsObject = true;
+    else noteSupplied(frame.object, key);
   }
 
   override startContent(): void {
@@ -131,7 +115,10 @@ class TypedReader extends BaseReceiver {
     const { foreign, frame } = this;
     const isSupplied = (properties & SUPPLIED) !== 0;
     this.size.add(text.length);
-    if (foreign !== null) foreign.characters(text, 0, properties & SUPPLIED);
+    if (this.leftOutDepth > 0) return;
+    if (isSupplied && !this.settings.defaults) {
+      if (foreign === null && frame !== null) frame.lacksText = true;
+    } else if (foreign !== null) foreign.characters(text, 0, properties & SUPPLIED);
     else if (frame !== null && (frame.shape.text !== null || frame.shape.isMixed)) {
       frame.text += text;
       frame.isTextSupplied = isSupplied;
@@ -151,6 +138,10 @@ class TypedReader extends BaseReceiver {
   override endElement(): void {
     const { foreign } = this;
     const frame = this.frame as Frame;
+    if (this.leftOutDepth > 0) {
+      this.leftOutDepth--;
+      return;
+    }
     if (foreign !== null) {
       const element = foreign.endElement();
       if (foreign.open.length > 0) return;
@@ -159,8 +150,46 @@ class TypedReader extends BaseReceiver {
       return frame.add(frame.shape.fieldsByName.get(null) as Field, element);
     }
     this.frame = frame.outer;
-    if (frame.outer === null) this.value = frame.value();
-    else frame.outer.add(frame.field as Field, frame.value(), frame.isTextSupplied);
+    const value = frame.value(this.settings.hasFaults());
+    if (frame.outer === null) this.value = value;
+    else frame.outer.add(frame.field as Field, value, frame);
+  }
+
+  /** Starts the value of an element. Returns false if the element has no place in its parent's value. */
+  private enter(nameCode: number, typeCode: number): boolean {
+    const { frame: outer, start } = this;
+    const { tables } = start;
+    const name = tables.nameOf(nameCode);
+    let field = null;
+    if (outer !== null) {
+      field = outer.stepTo(name);
+      if (field === null) return false;
+      if (field.declaration === null) {
+        outer.endText();
+        this.foreignTag = [nameCode, typeCode];
+        return true;
+      }
+    }
+    // The validator gives no type to an element that it cannot check, as when `xsi:type` names an unknown type.
+    const facts = tables.facts.get(typeCode);
+    const declaration = field?.declaration ?? start.declaration ?? tables.schema.elements.get(name);
+    if (facts === undefined && (declaration !== undefined || this.settings.hasFaults())) return false;
+    const type = (facts?.type ?? ANY_TYPE) as Type;
+    outer?.endText();
+    const frame = (this.frame = new Frame(Shape.of(type), field, outer?.context ?? this.top, outer));
+    if (type !== (declaration?.type ?? ANY_TYPE)) {
+      frame.object[TYPE] = Globals.of(tables.schema).typeKeys.get(type);
+      frame.needsObject = true;
+    }
+    return true;
+  }
+
+  private addXsiAttribute(frame: Frame, localName: string, text: string): void {
+    if (localName === "nil" && saysNil(text)) frame.isNil = true;
+    else if (localName !== "type" || !(TYPE in frame.object)) {
+      frame.xsiNote ??= { type: frame.shape.type, attributes: new Map() };
+      frame.xsiNote.attributes.set(localName, detach(text));
+    }
   }
 
   private startForeign(nameCode: number, typeCode: number): void {
@@ -172,35 +201,4 @@ class TypedReader extends BaseReceiver {
     );
     this.foreign.startElement(nameCode, typeCode, 0, 0);
   }
-}
-
-/**
- * Reads a document or an element into the shape that `typesOf` describes. It validates the input, and throws the first
- * validation error. An element that was read behind `validate` keeps the declaration that it had there; any other
- * element is read as a root.
- *
- * @example
- * ```ts
- * import { readTyped } from "xmlpipe/binding";
- * import { loadSchema } from "xmlpipe/node";
- *
- * const schema = await loadSchema("invoice.xsd");
- * console.log(readTyped(schema, '<invoice><date>2026-03-01</date><line sku="A" amount="1.50"/></invoice>'));
- * ```
- *
- * ```text
- * { date: '2026-03-01', line: [ { '@sku': 'A', '@amount': '1.50' } ] }
- * ```
- */
-export function readTyped<T = unknown>(
-  schema: Schema,
-  input: string | Uint8Array | XmlElement,
-  options: RootOptions = {},
-): T {
-  let reader: { readonly value: unknown } | undefined;
-  validateWhole(schema, input, options, undefined, {
-    visitor: () => (reader = new PlainReader()),
-    receiver: (start) => (reader = new TypedReader(start)),
-  });
-  return reader?.value as T;
 }

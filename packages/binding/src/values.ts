@@ -38,6 +38,10 @@ export function readValue(type: SimpleType, raw: string, scope: Scope): unknown 
   return detach(kind === "name" ? ((primitive?.parse(text, scope) as string | undefined) ?? text) : text);
 }
 
+/** The value of a text, or the text itself if it is not valid. */
+export const readValueOrText = (type: SimpleType, raw: string, scope: Scope): unknown =>
+  isValidText(type, raw, scope) ? readValue(type, raw, scope) : detach(raw);
+
 /** The namespaces of a document that is being written. */
 export interface Spelling extends Scope {
   /** A name with the prefix that its namespace has, or gets now. */

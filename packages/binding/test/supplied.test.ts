@@ -85,3 +85,41 @@ test("an item that the document had is written even after the array has shifted"
 test("what a wildcard matches is read with its defaults too", () => {
   expect(readTyped(schema, "<r><any><g/></any></r>").any["#any"].text).toBe("9");
 });
+
+test.each([
+  ["<r/>", {}],
+  ["<r><one/><many/><many>x</many><both/><mixed/></r>", { one: {}, many: [{}, "x"], both: {}, mixed: {} }],
+  ['<r list="1001"><list><a/></list></r>', { "@list": "1001", list: { "#children": [{ a: {} }] } }],
+])("with defaults: false, %s comes back through JSON", async (input, expected) => {
+  const [record] = await collect(records(input, "/r", { stages: [validate(schema)] }));
+  for (const source of [input, record]) {
+    const value = JSON.parse(JSON.stringify(readTyped(schema, source, { defaults: false })));
+    expect([value, writeTyped(schema, "r", value).toXml()]).toEqual([expected, input]);
+  }
+});
+
+test("with defaults: false, what a wildcard matches gets no defaults either", () => {
+  const { any } = readTyped(schema, "<r><any><r><one/></r></any></r>", { defaults: false });
+  expect(any["#any"].toXml()).toBe("<r><one/></r>");
+});
+
+describe("xsi: attributes that a value does not show", () => {
+  const own = schemaOf(`<xs:element name="r"><xs:complexType><xs:sequence>
+    <xs:element name="n" type="xs:int" nillable="true" maxOccurs="9"/>
+  </xs:sequence></xs:complexType></xs:element>`);
+  const start =
+    '<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema" xsi:noNamespaceSchemaLocation="r.xsd">';
+  const input = `${start}<n xsi:type="xs:int">1</n><n xsi:nil="false">2</n><n>3</n></r>`;
+
+  test("come back", () => {
+    const value = readTyped(own, input);
+    expect(value).toStrictEqual({ n: [1, 2, 3] });
+    expect(writeTyped(own, "r", value).toXml()).toBe(input);
+  });
+
+  test("give way to a change", () => {
+    const value = readTyped(own, input);
+    value.n = Object.assign(value.n, [{ "@xsi:type": "byte", "#text": 1 }, null]);
+    expect(writeTyped(own, "r", value).toXml()).toContain('<n xsi:type="xs:byte">1</n><n xsi:nil="true"/>');
+  });
+});

@@ -45,12 +45,13 @@ test("a record from behind validate is judged by its declaration there, and may 
   expect(messages(found[1])).toEqual([]);
 });
 
-test("any other element is judged as a root", async () => {
+test("any other element is judged by its ancestors, or as a root if it has none", async () => {
   const other = [validate(compileSchema({ content }), { onError() {} })];
   for (const options of [{}, { stages: other }]) {
     const [first] = await collect(records(XML, "n", options));
-    expect(messages(first).join()).toContain("expected a date");
+    expect(messages(first)).toEqual([]);
   }
+  expect(messages(parseDocument('<n xmlns="u">1</n>')).join()).toContain("expected a date");
 });
 
 test.each([

@@ -18,9 +18,12 @@ export interface Mismatch {
 export class ContentCursor<Name, Term extends Leaf<Name>> {
   private state!: State<Name, Term>;
   private childrenUntilTrusted = 0;
+  private reportsAll = false;
 
-  reset(start: State<Name, Term>): void {
+  /** With `reportsAll`, it also reports the errors that closely follow another. */
+  reset(start: State<Name, Term>, reportsAll = false): void {
     this.state = start;
+    this.reportsAll = reportsAll;
     this.childrenUntilTrusted = 0;
   }
 
@@ -39,7 +42,7 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
    */
   skip(name: Name, shown: string, report: (mismatch: Mismatch) => void): Term | null {
     if (this.childrenUntilTrusted === 0) report(this.mismatch(`found <${shown}>`));
-    this.childrenUntilTrusted = CHILDREN_TO_TRUST;
+    this.childrenUntilTrusted = this.reportsAll ? 0 : CHILDREN_TO_TRUST;
     const step = this.state.skipTo(name);
     this.state = step?.state ?? this.state;
     return step?.leaf ?? null;

@@ -32,15 +32,9 @@ const newOpenElement = (): OpenElement => ({ nameCode: 0, position: 0, serial: 0
 const cut = <T>(steps: T[], most: number): (T | "…")[] =>
   steps.length > most ? [...steps.slice(0, 2), "…", ...steps.slice(3 - most)] : steps;
 
-/** Puts the path before a message: "in /a/b: …". Positions such as `[2]` are left out, since the line number gives them. */
+/** Puts the path before a message: "in /a/b: …". */
 export function withPath(path: string, fault: string): string {
-  const steps = cut(
-    path
-      .replace(/\[\d+\]/g, "")
-      .split("/")
-      .slice(1),
-    path.includes("/@") ? 13 : 12,
-  );
+  const steps = cut(path.split("/").slice(1), path.includes("/@") ? 13 : 12);
   return path === "" ? fault : `in /${steps.join("/")}: ${fault}`;
 }
 
@@ -50,6 +44,8 @@ export class Reporter {
   depth = 0;
   /** How many faults it has reported. */
   count = 0;
+  /** Whether a message has positions, as in `line[3]`. Usually it does not, since the line number gives the place. */
+  showsPositions = false;
   /** By depth. The first stands for the document. */
   private readonly openElements = [newOpenElement()];
 
@@ -108,7 +104,8 @@ export class Reporter {
     fault: string,
     { remedies = [], path = this.currentPath, ...more }: ReportDetails = {},
   ): void {
-    const error = errorAt(this.stage, locationId, "invalid", withPath(path, fault), ...remedies);
+    const shown = this.showsPositions ? path : path.replace(/\[\d+\]/g, "");
+    const error = errorAt(this.stage, locationId, "invalid", withPath(shown, fault), ...remedies);
     Object.assign(error, { details: { path, ...more } });
     const { onError } = this;
     this.count++;

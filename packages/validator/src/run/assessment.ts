@@ -36,7 +36,7 @@ export function declarationFor(
     if (!parent.hasFault) {
       reporter.report(tag.locationId, `found <${run.show(tag.nameCode)}>, but the element ${why}`);
     }
-    parent.hasFault = true;
+    parent.hasFault ||= run.start.isForValues !== true;
     return "skip";
   }
   const leaf =
@@ -125,6 +125,9 @@ function namedType(
   return `xsi:type is ${quoted(qName)}, which is not derived from ${typeLabel(base)}${isDerived(type, base) ? " in a way that the schema allows here" : ""}`;
 }
 
+/** Whether the value of an `xsi:nil` attribute is true. */
+export const saysNil = (value: string): boolean => /^\s*(true|1)\s*$/.test(value);
+
 /** Whether the current element is nil. */
 export function isNil(
   { reporter }: SchemaRun,
@@ -133,7 +136,7 @@ export function isNil(
 ): boolean {
   const value = xsi?.get("nil");
   if (value === undefined || declaration === null) return false;
-  const nil = /^\s*(true|1)\s*$/.test(value);
+  const nil = saysNil(value);
   if (!declaration.isNillable) reporter.report(locationId, "the element has xsi:nil, but is not nillable");
   else if (nil && declaration.value?.isFixed === true) {
     reporter.report(locationId, "the element has a fixed value, and so cannot be nil");

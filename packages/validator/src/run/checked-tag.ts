@@ -12,6 +12,10 @@ import type { SchemaRun } from "./schema-run";
 const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;
 const XSI_NAMES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
+/** Whether a name is one of the `xsi:` attributes, which any element may have. */
+export const isXsiAttribute = ({ uri, localName }: Name): boolean =>
+  uri === XSI && XSI_NAMES.includes(localName);
+
 /** The start tag in progress: gathered, checked against a type, and sent on with types and defaults. */
 export class CheckedTag extends PendingTag {
   /** The `xsi:` attributes by local name, if it has any. */
@@ -84,7 +88,7 @@ export class CheckedTag extends PendingTag {
   ): Attribute | "stray" | "skip" | null {
     const { reporter, schema } = this.run;
     const wildcard = type.kind === "complex" && type.wildcard?.matches(name) === true ? type.wildcard : null;
-    const isXsi = name.uri === XSI && XSI_NAMES.includes(name.localName);
+    const isXsi = isXsiAttribute(name);
     const declaration =
       isXsi || (wildcard !== null && wildcard.processing !== "skip")
         ? schema.attributes.get(name)

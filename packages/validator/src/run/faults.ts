@@ -70,13 +70,18 @@ export interface Sinks {
 
 const NO_SINKS: Sinks = { visitor: () => null, receiver: () => new BaseReceiver() };
 
+/** How `validateWhole` reports faults, and where it sends the input. */
+interface WholeSettings extends Pick<Start, "isForValues"> {
+  readonly onError: ((fault: XmlError) => void) | undefined;
+  readonly sinks?: Sinks;
+}
+
 /** Validates a document or an element. */
 export function validateWhole(
   schema: Schema,
   input: Whole,
   options: RootOptions,
-  onError?: (fault: XmlError) => void,
-  sinks = NO_SINKS,
+  { isForValues, onError, sinks = NO_SINKS }: WholeSettings,
 ): void {
   const components = componentsOf(schema);
   checkValue(input, WHOLE, "the input");
@@ -88,7 +93,7 @@ export function validateWhole(
   const root = byPath?.declaration.name ?? options.root ?? null;
   const sharedNames = sharedNamesOf(used);
   const configuration = sharedNames.configurationFor(isText ? input.length : 0);
-  const start = { ...place, tables: tablesFor(used, configuration) };
+  const start = { ...place, isForValues, tables: tablesFor(used, configuration) };
   // The plain check compares the root's name only with that of the declaration.
   if (!isText && typeof root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) return;
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
@@ -146,7 +151,7 @@ export function faultsOf(
     });
   };
   try {
-    validateWhole(schema, input, options, add);
+    validateWhole(schema, input, options, { onError: add });
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === "bad-argument" || error.code === "bad-option") {
       throw error;

@@ -28,6 +28,11 @@ export interface Place {
 /** What a run starts from. */
 export interface Start extends Place {
   readonly tables: SchemaTables;
+  /**
+   * Whether the caller works with values, and may never see the XML. Each message then has its row, as in `line[3]`.
+   * And no fault is left out for following another, since the caller must hear of all that its value lacks.
+   */
+  readonly isForValues?: boolean;
 }
 
 /** What the parts of the validator share during one run. */
@@ -57,6 +62,7 @@ export class SchemaRun {
     this.reporter = new Reporter(stage, onError, (depth, nameCode) =>
       mayRepeat(this.types[depth - 1], this.nameOf(nameCode)),
     );
+    this.reporter.showsPositions = start.isForValues === true;
     this.ids = new IdTable(this.reporter);
     this.identity = new IdentityChecker(this.reporter);
   }

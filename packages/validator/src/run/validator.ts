@@ -118,7 +118,10 @@ export class SchemaValidator extends ProxyReceiver {
     if (type !== null) {
       if (declaration !== null || type !== ANY_TYPE) tag.typeCode = run.tables.typeCodes.of(type);
       tag.check(type);
-    } else if (run.reporter.count > faults) identity.skip();
+    } else if (run.reporter.count > faults) {
+      identity.skip();
+      tag.typeCode = -1;
+    }
     tag.sendTo(this.next);
   }
 
@@ -190,12 +193,13 @@ export class SchemaValidator extends ProxyReceiver {
     frame.locationId = this.tag.locationId;
     frame.hasText = frame.hasChildren = frame.hasFault = frame.keepsText = false;
     const simple = (frame.simple = type && textTypeOf(type));
-    this.text = "";
+    // An element that is not checked may stand in the middle of its parent's text.
+    if (type !== null) this.text = "";
     if (type === null) frame.content = Content.Skipped;
     else if (this.tag.xsi !== null && isNil(this.run, this.tag, declaration)) frame.content = Content.Nil;
     else {
       const model = type.kind === "complex" ? type.model : null;
-      if (model !== null) frame.cursor.reset(model.start);
+      if (model !== null) frame.cursor.reset(model.start, this.run.start.isForValues);
       const isMixed = type.kind === "complex" && type.isMixed;
       frame.content =
         simple !== null

@@ -1,0 +1,67 @@
+import { BOOLEAN, FUNCTION, STRING, type XmlError } from "@xmlpipe/core";
+import type { XmlElement } from "@xmlpipe/tree";
+import { type RootOptions, type Schema, validateWhole } from "@xmlpipe/validator";
+import { checkBindingOptions } from "./options";
+import { PlainReader } from "./plain-reader";
+import { TypedReader } from "./reader";
+
+/** How to read a value. */
+export interface ReadTypedOptions extends RootOptions {
+  /**
+   * Whether the value gets the schema's defaults. Set it to false for a value that is copied before it is written, for
+   * example through JSON. An empty element that has a default is then read as `{}`. Default: true.
+   */
+  readonly defaults?: boolean;
+  /**
+   * Called with each validation error, and reading continues. What the schema does not know is left out, and so is a
+   * second occurrence of an element that may occur once. A bad value stays text. So the result may not fit its type.
+   * If not even the root can be read, its error is also thrown. Default: the first error is thrown.
+   */
+  readonly onError?: (fault: XmlError) => void;
+}
+
+const READ_OPTIONS = { root: STRING, defaults: BOOLEAN, onError: FUNCTION };
+
+/**
+ * Reads a document or an element into the shape that `typesOf` describes. It validates the input, and throws the first
+ * validation error unless you pass `onError`. An inner element of a tree, or a record, is read by the declaration that it has
+ * in its document.
+ *
+ * @example
+ * ```ts
+ * import { readTyped } from "xmlpipe/binding";
+ * import { loadSchema } from "xmlpipe/node";
+ *
+ * const schema = await loadSchema("invoice.xsd");
+ * console.log(readTyped(schema, '<invoice><date>2026-03-01</date><line sku="A" amount="1.50"/></invoice>'));
+ * ```
+ *
+ * ```text
+ * { date: '2026-03-01', line: [ { '@sku': 'A', '@amount': '1.50' } ] }
+ * ```
+ */
+export function readTyped<T = unknown>(
+  schema: Schema,
+  input: string | Uint8Array | XmlElement,
+  options: ReadTypedOptions = {},
+): T {
+  checkBindingOptions(options, READ_OPTIONS, "readTyped");
+  const faults: XmlError[] = [];
+  const onError = (fault: XmlError): void => {
+    if (typeof options.onError !== "function") throw fault;
+    faults[0] ??= fault;
+    options.onError(fault);
+  };
+  const settings = { defaults: options.defaults !== false, hasFaults: () => faults.length > 0 };
+  let reader: { readonly value: unknown } | undefined;
+  validateWhole(schema, input, options, {
+    isForValues: true,
+    onError,
+    sinks: {
+      visitor: () => (reader = new PlainReader()),
+      receiver: (start) => (reader = new TypedReader(start, settings)),
+    },
+  });
+  if (reader?.value === undefined) throw faults[0];
+  return reader.value as T;
+}
