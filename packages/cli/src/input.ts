@@ -102,7 +102,12 @@ export function catalogFor({ catalog }: CommonFlags): Resolver | undefined {
   }
 }
 
-function resolverFor(file: string, flags: CommonFlags, catalog: Resolver | undefined): Resolver | undefined {
+/** The resolver for the external entities of a file, as the flags allow. */
+export function resolverFor(
+  file: string,
+  flags: CommonFlags,
+  catalog: Resolver | undefined,
+): Resolver | undefined {
   const folders = [...(flags.loadExternal === true ? [dirname(file)] : []), ...(flags.allowFolder ?? [])];
   const local = folders.length > 0 ? resolverWithin(folders) : undefined;
   return catalog === undefined ? local : (request) => catalog(request) ?? local?.(request) ?? null;

@@ -1,22 +1,28 @@
 import { XmlError } from "@xmlpipe/core";
 import { loadSchema } from "@xmlpipe/node";
+import type { ParseOptions } from "@xmlpipe/parser";
 import { BaseReceiver, chain, type Receiver } from "@xmlpipe/receiver";
 import { checkRoot, type Schema, validate, validateDtd } from "@xmlpipe/validator";
 import { toFileError } from "./failures";
 import type { CommonFlags } from "./flags";
-import type { Input, Resolver } from "./input";
+import { ignoreStandalone, usingDtd } from "./given-dtd";
+import type { Resolver } from "./input";
 import type { Session } from "./session";
 import { ValidatorChoice } from "./validator-choice";
 
 /** The flags of `check`. */
 export interface CheckFlags extends CommonFlags {
   readonly schema?: string[];
+  readonly dtd?: string;
   readonly validate?: boolean;
   readonly root?: string;
 }
 
-/** Creates the receiver that validates one input. */
-export type Validation = (input: Input, onError: (fault: XmlError) => void) => Receiver;
+/** Returns the receiver that validates one input, and the options to parse the input with. */
+export type Validation = (
+  options: ParseOptions,
+  onError: (fault: XmlError) => void,
+) => [Receiver, ParseOptions];
 
 /**
  * Makes a resolver return null for a schema that it may not read. `xsi:schemaLocation` is only a hint, so the unread
@@ -50,16 +56,28 @@ export async function schemaFor(
 export async function validationFor(flags: CheckFlags, session: Session): Promise<Validation> {
   const sources = flags.schema ?? [];
   const schema = await schemaFor(sources, flags, session);
-  const { root } = flags;
+  const { dtd, root } = flags;
+  const isBySchemaAlone = flags.validate !== true && dtd === undefined;
   // Throws a usage error for an invalid name now, before any document is read.
-  if (flags.validate !== true) validate(schema, { root });
+  if (isBySchemaAlone) validate(schema, { root });
   else if (root !== undefined) checkRoot(root, undefined);
-  return ({ options }, onError) => {
-    if (flags.validate !== true) return validate(schema, { onError, root })(new BaseReceiver());
-    const bySchema = validate(schema, { onError, hints: ignoringRefusals(options.resolveEntity) });
+  const withGivenDtd = dtd === undefined ? null : usingDtd(dtd, flags);
+  return (options, onError) => {
+    if (isBySchemaAlone) return [validate(schema, { onError, root })(new BaseReceiver()), options];
+    const hints = flags.validate === true ? ignoringRefusals(options.resolveEntity) : undefined;
+    const bySchema = validate(schema, { onError, hints });
     // A schema from `--schema` applies even if the document has a DTD.
-    const withDtd = [validateDtd({ onError }), ...(sources.length > 0 ? [bySchema] : [])];
-    const choice = new ValidatorChoice(chain(withDtd, new BaseReceiver()), bySchema(new BaseReceiver()));
-    return root === undefined ? choice : checkRoot(root, onError)(choice);
+    const byDtd = chain(
+      [validateDtd({ onError }), ...(sources.length > 0 ? [bySchema] : [])],
+      new BaseReceiver(),
+    );
+    const validator =
+      withGivenDtd === null
+        ? new ValidatorChoice(byDtd, bySchema(new BaseReceiver()))
+        : ignoreStandalone(byDtd);
+    return [
+      root === undefined ? validator : checkRoot(root, onError)(validator),
+      withGivenDtd?.(options) ?? options,
+    ];
   };
 }

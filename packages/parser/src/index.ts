@@ -15,6 +15,7 @@ export {
   PARSE_OPTIONS,
   type ParseOptions,
   type Parser,
+  REPLACE_DTD,
   type SuppliedIds,
   SUPPLY_DTD,
 } from "./run/options";

@@ -13,6 +13,7 @@ const EXAMPLES = [
   "check *.xml",
   "check --recover export.xml",
   "check --schema invoice.xsd invoice.xml",
+  "check --dtd article.dtd articles/*.xml",
   "check --validate --catalog /etc/xml/catalog book.xml",
 ];
 
@@ -46,8 +47,8 @@ async function countFaults(
     if (!isSkipped && warning.code !== "unread-schema") faults++;
     session.warn(warning);
   };
-  const receiver = validation?.(input, onError) ?? new Discarder();
-  await parseStream(input.source, receiver, { ...input.options, onWarning });
+  const [receiver, options] = validation?.(input.options, onError) ?? [new Discarder(), input.options];
+  await parseStream(input.source, receiver, { ...options, onWarning });
   return faults;
 }
 
@@ -61,19 +62,23 @@ export function addCheck(program: Command, session: Session): void {
       "validate by this XML Schema, or those in this WSDL; several add up",
       collectValues,
     )
+    .option("--dtd <file>", "validate by this DTD, whatever the document names")
     .option("--root <name>", "when validating: the root must have this name, as name or {uri}name")
     .option(
       "--validate",
       "validate by the DOCTYPE, or else by the schemas that the document names; implies --load-external",
     );
   addParseFlags(command, EXAMPLES).action(async (files: string[], flags: CheckFlags) => {
-    const validates = flags.validate === true || flags.schema !== undefined;
+    const validates = flags.validate === true || flags.schema !== undefined || flags.dtd !== undefined;
+    if (flags.dtd !== undefined && flags.fragment === true) {
+      throw new UsageError("--dtd validates whole documents, so leave out --fragment");
+    }
     // The validator is loaded on demand, so that a plain check starts sooner.
     const validation = validates
       ? await (await import("../validation.js")).validationFor(flags, session)
       : null;
     if (validation === null && flags.root !== undefined) {
-      throw new UsageError("--root needs --schema or --validate");
+      throw new UsageError("--root needs --schema, --dtd or --validate");
     }
     session.warnings.showsAll = flags.recover === true;
     session.shareNames(flags);

@@ -1,7 +1,7 @@
 import { detach } from "@xmlpipe/core";
 import { checkCharacters, normalizeLineEnds } from "../entities/external";
 import { checkTarget } from "../run/instructions";
-import { Dtd, externalEntity } from "../run/model";
+import { Dtd, Entity, externalEntity } from "../run/model";
 import type { SuppliedIds } from "../run/options";
 import type { Run } from "../run/run";
 import { readAttlistDeclaration } from "./attlist-declaration";
@@ -55,7 +55,8 @@ export function readDoctype(run: Run, source: string, location: number, supplied
   // The reference to the external subset is the DOCTYPE itself.
   reader.frame.itemStart = 0;
 
-  if (
+  if (run.replacementDtd !== null) readReplacement(reader, run.replacementDtd);
+  else if (
     id !== null &&
     reader.enter(externalEntity("[dtd]", id.publicId, id.systemId ?? "[dtd]", run.systemId), false)
   ) {
@@ -66,6 +67,22 @@ export function readDoctype(run: Run, source: string, location: number, supplied
   for (const { name, unparsed, systemId, publicId } of dtd.entities.values()) {
     if (unparsed && systemId !== null) run.receiver.setUnparsedEntity(name, systemId, publicId);
   }
+}
+
+/** Reads the DTD that replaces the document's own. The internal subset can neither add to its rules nor change them. */
+function readReplacement(reader: DtdReader, systemId: string): void {
+  const { dtd } = reader;
+  dtd.attributes.clear();
+  for (const name of dtd.entities.keys()) if (name.startsWith("%")) dtd.entities.delete(name);
+  dtd.keepDeclarations(({ kind }) => kind !== "element" && kind !== "attribute");
+  const ownCount = dtd.declarations.length;
+  if (!reader.enter(new Entity("[dtd]", null, systemId), false)) return;
+  readSubset(reader, () => undefined);
+  reader.leave();
+  const notations = new Set(
+    dtd.declarations.slice(ownCount).map((item) => item.kind === "notation" && item.name),
+  );
+  dtd.keepDeclarations((item, i) => i >= ownCount || item.kind !== "notation" || !notations.has(item.name));
 }
 
 function readInternalSubset(reader: DtdReader, source: string, sendSoFar: () => void): string {

@@ -1,5 +1,5 @@
 import { resolveSystemId } from "@xmlpipe/core";
-import { type DtdFacts, withFacts } from "@xmlpipe/receiver";
+import { type Declaration, type DtdFacts, withFacts } from "@xmlpipe/receiver";
 import { locationOf, type Where } from "./hooks";
 
 const MAX_VALIDITY_ERRORS = 1000;
@@ -83,6 +83,17 @@ export class Dtd implements DtdFacts {
   html = false;
 
   constructor(readonly namespaces: boolean) {}
+
+  /** Removes the declarations that a test rejects. Only a validator may read the DTD afterwards, as `bounds` is cleared. */
+  keepDeclarations(isKept: (item: Declaration, index: number) => boolean): void {
+    const { declarations, places } = this;
+    const kept = declarations.flatMap((item, i) => (isKept(item, i) ? [{ item, place: places[i] }] : []));
+    declarations.length = places.length = this.bounds.length = 0;
+    for (const { item, place } of kept) {
+      declarations.push(item);
+      places.push(place);
+    }
+  }
 
   /** Records a broken validity constraint, for a validator to report. */
   addValidityError(reason: string, where: Where): void {

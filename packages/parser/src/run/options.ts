@@ -29,6 +29,12 @@ export interface SuppliedIds {
  */
 export const SUPPLY_DTD = Symbol("supply DTD");
 
+/**
+ * The key of an internal option for the command: the system id of a DTD that replaces each document's own. Of the
+ * internal subset, only the general entities and notations then count.
+ */
+export const REPLACE_DTD = Symbol("replace DTD");
+
 /** What a resolver returns: the text or bytes, alone or with their system id and encoding. */
 export type EntityContent =
   | string

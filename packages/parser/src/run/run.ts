@@ -27,7 +27,7 @@ import {
 import { excerpt, type Passage, positionAfter } from "../text/excerpt";
 import { type Fault, locationOf, type RecoveryHooks, type Where } from "./hooks";
 import type { Dtd, Entity } from "./model";
-import { PARSE_OPTIONS, type ParseOptions, type SuppliedIds, SUPPLY_DTD } from "./options";
+import { PARSE_OPTIONS, type ParseOptions, REPLACE_DTD, type SuppliedIds, SUPPLY_DTD } from "./options";
 
 export type { Where };
 
@@ -127,8 +127,14 @@ export class Run {
     return documentBits(this.#documents++);
   }
 
+  /** The system id of the DTD that replaces the document's own, or null. */
+  get replacementDtd(): string | null {
+    return (this.options as { [REPLACE_DTD]?: string })[REPLACE_DTD] ?? null;
+  }
+
   /** The ids of the external subset that the user supplies for a document that names none, or null. */
   supplyDtd(root: string): SuppliedIds | null {
+    if (this.replacementDtd !== null) return { publicId: null, systemId: this.replacementDtd };
     return (this.options as { [SUPPLY_DTD]?: Run["supplyDtd"] })[SUPPLY_DTD]?.(root) ?? null;
   }
 

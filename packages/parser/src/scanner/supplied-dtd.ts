@@ -9,7 +9,7 @@ export function supplyDtd(elements: Elements, qName: string, location: number): 
   const { run } = elements;
   const ids = elements.sawRoot || run.dtd !== null || run.fragment ? null : run.supplyDtd(qName);
   if (ids === null) return false;
-  elements.checkDoctype(location);
+  elements.forgetNames();
   readDoctype(run, `<!DOCTYPE ${qName}>`, location, ids);
   return true;
 }

@@ -156,7 +156,7 @@ export class Elements {
   }
 
   /** Each Name caches its attribute definitions, so the names must be dropped when the DTD changes. */
-  private forgetNames(): void {
+  forgetNames(): void {
     this.names.clear();
     this.previous = new Name("", "", "");
   }
