@@ -75,20 +75,21 @@ function compileFiles(paths: string | readonly string[], options: LoadSchemaOpti
   const resolve = (request: EntityRequest): LocalFile | null =>
     catalog?.(request) ?? readLocal(findFile(request.systemId)) ?? findLocalCopy(request);
   const warnings = startRun({ onWarning: options.onWarning });
-  return compileSchema(
-    [paths].flat().map((systemId) => ({ content: readFileSync(systemId), systemId })),
-    {
+  const sources = [paths].flat().map((systemId) => ({ content: readFileSync(systemId), systemId }));
+  try {
+    return compileSchema(sources, {
       resolveEntity: Object.assign(resolve, { [BY_NAMESPACE]: catalog?.[BY_NAMESPACE] }),
-      onWarning({ code, fault, systemId, line, column, remedies }) {
-        warnings.warn(
-          new XmlError(code, fault, {
-            systemId,
-            line,
-            column,
-            remedies: remedies.length > 0 ? REMEDIES : [],
-          }),
-        );
-      },
-    },
-  );
+      onWarning: (warning) => warnings.warn(withOwnRemedies(warning)),
+    });
+  } catch (error) {
+    throw error instanceof XmlError && error.code === "bad-schema" ? withOwnRemedies(error) : error;
+  }
+}
+
+/** `compileSchema` suggests its option `resolveEntity`, which `loadSchema` does not have. */
+function withOwnRemedies(error: XmlError): XmlError {
+  const { code, fault, systemId, line, column, remedies } = error;
+  return remedies.length === 0
+    ? error
+    : new XmlError(code, fault, { systemId, line, column, remedies: REMEDIES });
 }

@@ -1,10 +1,10 @@
-import { XML_NAMESPACE } from "@xmlpipe/core";
+import { XML_NAMESPACE, XmlError } from "@xmlpipe/core";
 import { BUILT_IN, XSD } from "../datatypes/built-in";
 import { keyOf, type SimpleType } from "../datatypes/simple-type";
 import { listOf, quoted } from "../report/wording";
 import { ANY_TYPE, type IdentityConstraint, type Type, type ValueConstraint } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
-import { describeNamespace, type Loader } from "../schema/loader";
+import { describeNamespace, type Loader, UNREAD_REMEDIES } from "../schema/loader";
 import type { Name, Names } from "../schema/names";
 import { derivationWords, refuse11 } from "../schema/syntax";
 import { type Space, spaceOf } from "../schema/table";
@@ -83,10 +83,7 @@ export class Context {
     const found = this.loader.components.find(space, uri, localName);
     if (found === undefined) {
       if (uri === XSD) refuse11(node, localName);
-      const unread = [...this.loader.unread];
-      node.fail(
-        `there is no ${space} ${localName} in ${describeNamespace(uri)}${unread.length > 0 ? `; it may be in ${listOf(unread)}, which was not read` : ""}`,
-      );
+      this.failMissing(node, `there is no ${space} ${localName} in ${describeNamespace(uri)}`, uri);
     }
     let owner = node;
     let steps = 0;
@@ -101,6 +98,16 @@ export class Context {
       owner.document.namespace === uri;
     const isBase = node.attributes.has("base") && steps === (owner.name === "simpleType" ? 1 : 2);
     return isSelf && (space !== "type" || isBase) ? (owner.original ?? found) : found;
+  }
+
+  /** Throws for a missing component, and says how to supply the document that may have it. */
+  private failMissing(node: SchemaNode, fault: string, uri: string): never {
+    const { namespaces, unread } = this.loader;
+    let cause;
+    if (unread.size > 0) cause = `it may be in ${listOf(unread)}, which was not read`;
+    else if (!namespaces.has(uri) && uri !== XSD) cause = "the import of that namespace names no file";
+    else node.fail(fault);
+    throw new XmlError("bad-schema", `${fault}; ${cause}`, { ...node.location, remedies: UNREAD_REMEDIES });
   }
 
   /** The type that a node defines. */

@@ -17,7 +17,8 @@ import { ComponentTable } from "./table";
 const MOST_DOCUMENTS = 5000;
 const DEEPEST = 500;
 
-const REMEDIES = [{ option: "resolveEntity", lead: "to read it, add it to the sources, or" }];
+/** How to supply a schema document that was not read. */
+export const UNREAD_REMEDIES = [{ option: "resolveEntity", lead: "to read it, add it to the sources, or" }];
 
 const isLink = ({ name }: SchemaNode): boolean =>
   name === "import" || name === "include" || name === "redefine";
@@ -241,7 +242,7 @@ export class Loader {
   private warnOfUnread(what: string, place: Partial<Location>): void {
     const fault = `${what} was not read, so what it declares is not checked`;
     if (this.warnings.some((warning) => warning.fault === printable(fault))) return;
-    this.warnings.push(new XmlError("unread-schema", fault, { ...place, remedies: REMEDIES }));
+    this.warnings.push(new XmlError("unread-schema", fault, { ...place, remedies: UNREAD_REMEDIES }));
   }
 
   private include(node: SchemaNode, depth: number): void {
