@@ -30,12 +30,8 @@ describeWithMaterial("REAL_SCHEMAS", "XERCES_ORACLE")("with real schemas", () =>
       );
       expect(onWarning).not.toHaveBeenCalled();
       expect(trips.map(({ breach }) => breach)).toEqual(trips.map(() => null));
-      expect(
-        typeErrors(
-          typesOf(schema),
-          trips.map(({ root, value }) => [root, sourceOf(value)]),
-        ),
-      ).toEqual([]);
+      const uses = trips.map(({ root, value }) => [root, sourceOf(value)]);
+      for (const exact of [false, true]) expect(typeErrors(typesOf(schema, { exact }), uses)).toEqual([]);
 
       const outputs = trips.map((_, i) => path(`${name}-${i}.xml`));
       trips.forEach(({ written }, i) => writeFileSync(outputs[i], written));

@@ -65,8 +65,7 @@ export function sourceOf(value) {
 const STUB = "declare module 'xmlpipe' { export class XmlElement { private secret: 1 } }";
 const libraries = new Map();
 
-/** The compiler's messages for types under `strict`, with a constant for each root's name and value. */
-export function typeErrors(types, uses = []) {
+function diagnosticsOf(types, uses) {
   const constants = uses.map(
     ([root, source], i) => `export const v${i}: Roots[${JSON.stringify(root)}] = ${source};`,
   );
@@ -82,8 +81,23 @@ export function typeErrors(types, uses = []) {
     texts.has(name)
       ? ts.createSourceFile(name, texts.get(name), version)
       : (libraries.get(name) ?? libraries.set(name, getSourceFile(name, version)).get(name));
-  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([...texts.keys()], options, host));
-  return diagnostics.map(({ messageText }) =>
-    ts.flattenDiagnosticMessageText(messageText, " ").slice(0, 400),
+  return ts.getPreEmitDiagnostics(ts.createProgram([...texts.keys()], options, host));
+}
+
+const messageOf = ({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " ").slice(0, 400);
+
+/** The compiler's messages for types under `strict`, with a constant for each root's name and value. */
+export const typeErrors = (types, uses = []) => diagnosticsOf(types, uses).map(messageOf);
+
+/** Those of some values, each as source, that do not fit the root `a`. It throws if the types themselves do not compile. */
+export function misfits(types, sources) {
+  const lines = sources.map((source) => source.replaceAll("\n", " "));
+  const diagnostics = diagnosticsOf(
+    types,
+    lines.map((line) => ["a", line]),
   );
+  const broken = diagnostics.find(({ file }) => !file.fileName.endsWith("uses.ts"));
+  if (broken !== undefined) throw new Error(messageOf(broken));
+  const badLines = diagnostics.map(({ file, start }) => file.getLineAndCharacterOfPosition(start).line);
+  return sources.filter((_, i) => badLines.includes(i + 1));
 }

@@ -18,6 +18,17 @@ const MOST_PAIRS = 1_000_000;
 
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
 
+/**
+ * The particles that all must be met for this one to be met. Sequences that occur exactly once are taken apart, so the
+ * result is flat even for a type that is extended many times.
+ */
+export function partsOf(particle: Particle, parts: Particle[] = []): Particle[] {
+  const { min, max, term } = particle;
+  if (term.kind === "leaf" || term.kind === "choice" || min !== 1 || max !== 1) parts.push(particle);
+  else for (const part of term.particles) partsOf(part, parts);
+  return parts;
+}
+
 /** The slots of a content model. */
 export class ContentAnalysis {
   /** In the schema's order. */
@@ -45,11 +56,14 @@ export class ContentAnalysis {
         slots.set(declaration?.name ?? null, slot);
       }
     } else {
-      const parts = term.particles.map((part) => this.slotsOf(part));
+      const particles =
+        term.kind === "sequence" ? term.particles.flatMap((part) => partsOf(part)) : term.particles;
+      const parts = particles.map((part) => this.slotsOf(part));
       if (term.kind === "sequence") this.sequences.push(parts);
       this.join(parts, term.kind === "choice", slots);
     }
     this.needsList ||= max > 1 && slots.size > 1;
+    if (min === 1 && max === 1) return slots;
     for (const [name, slot] of slots) {
       slots.set(name, { ...slot, min: min * slot.min, max: times(max, slot.max) });
     }

@@ -1,3 +1,3 @@
 export { readTyped } from "./read-typed";
-export { typesOf } from "./source";
+export { typesOf } from "./types-of";
 export { writeTyped } from "./write-typed";

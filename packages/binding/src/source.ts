@@ -1,55 +1,64 @@
-import { byCodePoints, checkOptions, STRINGS } from "@xmlpipe/core";
+import { byCodePoints } from "@xmlpipe/core";
 import {
   ANY_TYPE,
+  type Attribute,
   builtIn,
-  componentsOf,
-  declarationAt,
-  isRootPath,
-  usualRoots,
   type ElementDeclaration,
-  isDerived,
   type Name,
-  type Schema,
   type SimpleType,
   type Type,
   XSD,
 } from "@xmlpipe/validator";
-import { byKeys, Globals } from "./keys";
+import { choicesOf } from "./choices";
+import { Hierarchy, isConcrete } from "./hierarchy";
+import type { Globals } from "./keys";
+import {
+  choiceSource,
+  type Inheritance,
+  inheritanceOf,
+  type Member,
+  memberSource,
+  objectSource,
+  type ObjectType,
+} from "./object-type";
 import { CHILDREN, type Field, NIL, Shape, TEXT, TYPE } from "./shape";
+import { fixedType, simpleAlternatives } from "./simple-source";
 import { arrayOf, comment, Identifiers, literal, property, union } from "./syntax";
-import { kindOf, readValue } from "./values";
 
-/** Which types to write. */
-export interface TypesOptions {
-  /**
-   * The roots, each as `name`, as `{uri}name`, or as a path of names such as `invoice/line`. Default: the global
-   * elements of the namespaces of the files that were given.
-   */
-  readonly roots?: readonly string[];
-}
-
-const LONGEST_ENUMERATION = 100;
-const NO_PREFIXES = { resolve: (): string => "" };
 const HEADER =
   "// Written by xmlpipe for an XML Schema. Do not edit it; write it again when the schema changes.\n";
 
-function hasNarrowRange({ bounds, counts }: SimpleType): boolean {
-  const isNarrow = bounds.length === 2 && bounds.every(([, { text }]) => Math.abs(Number(text)) <= 2 ** 32);
-  return isNarrow || (counts?.totalDigits ?? Infinity) <= 9;
-}
+/** TypeScript gives up on a property that it must follow through many `Omit`s. */
+const MOST_NESTED_OMITS = 10;
+
+const required = (key: string, alternatives: readonly string[], documentation = ""): Member => ({
+  key,
+  isOptional: false,
+  alternatives,
+  documentation,
+});
 
 /** Generates the TypeScript source for the types that some roots reach. */
-class SourceGenerator {
+export class SourceGenerator {
   private readonly identifiers = new Identifiers();
+  private readonly hierarchy: Hierarchy;
   private readonly names = new Map<Type, string>();
-  /** The types to declare. Declaring one may add more to the set. */
+  /** The types to declare. Describing one may add more to the set. */
   private readonly reached = new Set<Type>();
-  /** Caches the results of `derivedUnionOf`. */
+  private readonly objectTypes = new Map<Type, ObjectType>();
+  /** Each with the number of `Omit`s between the type and its farthest base. */
+  private readonly inheritances = new Map<Type, (Inheritance & { omits: number }) | null>();
+  /** Caches the results of `derivedUnionOf` and `valueOf`. */
   private readonly derivedUnions = new Map<Type, string | null>();
+  private readonly values = new Map<ElementDeclaration, string[]>();
   private readonly declarations = new Map<string, string>();
   private needsElement = false;
 
-  constructor(private readonly globals: Globals) {
+  constructor(
+    private readonly globals: Globals,
+    private readonly isExact: boolean,
+  ) {
+    this.hierarchy = new Hierarchy(globals);
     // All named types get their names first, so that those do not depend on the roots.
     for (const type of globals.types.values()) {
       const { uri, localName } = type.name as Name;
@@ -59,21 +68,17 @@ class SourceGenerator {
     }
   }
 
-  write(roots: readonly string[] | undefined): string {
-    const { elements, schema } = this.globals;
-    const names = roots?.filter((root) => !isRootPath(root));
-    const paths = new Set(roots?.filter(isRootPath));
-    const globals = new Set(names?.map((name) => declarationAt(schema, name)) ?? usualRoots(schema));
-    const keyed = [
-      ...byKeys(
-        [...elements.values()].filter((each) => globals.has(each)),
-        ({ name }) => name,
-      ),
-      ...[...paths].map((path) => [path, declarationAt(schema, path)] as const),
-    ];
-    const members = keyed.map(([key, root]) =>
-      member(key, false, union(this.valueOf(root, ""), "  "), root.documentation),
+  write(roots: ReadonlyMap<string, ElementDeclaration>): string {
+    const members = [...roots].map(([key, root]) =>
+      memberSource(required(key, this.valueOf(root, ""), root.documentation)),
     );
+    // Anonymous types get their names in the order in which they are reached, and programs import those names. So the
+    // types that values can have come first, and only then the bases that they extend.
+    for (const type of this.reached) this.describe(type);
+    for (const type of this.reached) {
+      this.describe(type);
+      this.inheritanceOf(type);
+    }
     for (const type of this.reached) this.declare(type);
     const sorted = [...this.declarations].sort(([a], [b]) => byCodePoints(a, b)).map(([, text]) => text);
     const imports = this.needsElement ? 'import type { XmlElement } from "xmlpipe";\n' : "";
@@ -88,45 +93,40 @@ class SourceGenerator {
   private alternativesFor(type: Type, element = "", owner = ""): string[] {
     const { names } = this;
     const { isPlain, text } = Shape.of(type);
-    if (!names.has(type) && isPlain && text !== null) {
-      return text === type ? this.simple(text) : this.alternativesFor(text);
-    }
+    if (!names.has(type) && isPlain && text !== null) return this.textAlternatives(type, text);
     const name = names.get(type) ?? this.identifiers.take(type.name?.localName ?? element, owner);
     names.set(type, name);
     this.reached.add(type);
     return [name];
   }
 
-  private simple(type: SimpleType): string[] {
-    const { base, enumeration, item, members } = type;
-    if (item !== null) return [arrayOf(this.alternativesFor(item), "  ")];
-    if (members !== null) return members.flatMap((each) => this.alternativesFor(each));
-    const kind = kindOf(type);
-    // Only these types can have literal types. Other values have several spellings, such as 1.5 and 1.50.
-    const isExact =
-      kind === "integer" || kind === "float" || /^(string|anyURI)$/.test(type.primitive?.name ?? "");
-    if (enumeration !== null && enumeration.size <= LONGEST_ENUMERATION && isExact) {
-      if (base?.enumeration === enumeration && base.whitespace === type.whitespace) {
-        return this.alternativesFor(base);
-      }
-      const values = [...enumeration.values()].map((text) => readValue(type, text, NO_PREFIXES));
-      if (kind === "text") return (values as string[]).map(literal);
-      if (kind === "integer" && values.every((value) => typeof value === "number")) return values.map(String);
-    }
-    if (kind === "integer") return hasNarrowRange(type) ? ["number"] : ["number", "string"];
-    return [kind === "boolean" ? kind : kind === "float" ? "number" : "string"];
+  /** The alternatives for a type whose values are only its `text`. */
+  private textAlternatives(type: Type, text: SimpleType): string[] {
+    return text === type
+      ? simpleAlternatives(text, (other) => this.alternativesFor(other))
+      : this.alternativesFor(text);
   }
 
   /** The alternatives for an element's value. */
-  private valueOf({ isNillable, name, type }: ElementDeclaration, owner: string): string[] {
+  private valueOf(declaration: ElementDeclaration, owner: string): string[] {
+    const known = this.values.get(declaration);
+    if (known !== undefined) return known;
+    const { isNillable, name, type, value } = declaration;
+    const { attributes, isPlain, otherAttributes, text } = Shape.of(type);
     const derivedUnion = this.derivedUnionOf(type);
-    const own = derivedUnion === null ? this.alternativesFor(type, name.localName, owner) : [derivedUnion];
-    const hasAttributes =
-      derivedUnion !== null || Shape.of(type).attributes.size > 0 || Shape.of(type).otherAttributes !== null;
-    const nil = hasAttributes
-      ? ["null", `{ "${NIL}": true; [attribute: \`@\${string}\`]: unknown }`]
-      : ["null"];
-    return isNillable ? [...own, ...nil] : own;
+    let alternatives =
+      derivedUnion === null ? this.alternativesFor(type, name.localName, owner) : [derivedUnion];
+    if (this.isExact && value?.isFixed === true && text !== null && derivedUnion === null) {
+      const fixed = fixedType(text, value);
+      alternatives = [isPlain ? fixed : `(${alternatives[0]} & { "${TEXT}": ${fixed} })`];
+    } else if (isNillable) {
+      alternatives = [...alternatives, "null"];
+      if (derivedUnion !== null || attributes.size > 0 || otherAttributes !== null) {
+        alternatives.push(`{ "${NIL}": true; [attribute: \`@\${string}\`]: unknown }`);
+      }
+    }
+    this.values.set(declaration, alternatives);
+    return alternatives;
   }
 
   /**
@@ -137,104 +137,158 @@ class SourceGenerator {
     const isOpen = base === ANY_TYPE || base === builtIn("anySimpleType");
     if (base.name === null || (base.kind === "simple" && !isOpen)) return null;
     if (this.derivedUnions.has(base)) return this.derivedUnions.get(base) ?? null;
-    const isConcrete = (type: Type): boolean => type.kind === "simple" || !type.isAbstract;
-    const derived = [...(isOpen ? [] : this.globals.types)].filter(
-      ([, type]) => type !== base && isConcrete(type) && isDerived(type, base),
-    );
     const own = this.names.get(base) ?? base.name.localName;
-    const name = isOpen || derived.length > 0 ? this.identifiers.take(`${own}OrDerived`, "") : null;
+    const name =
+      isOpen || this.hierarchy.hasConcreteDescendant(base)
+        ? this.identifiers.take(`${own}OrDerived`, "")
+        : null;
     this.derivedUnions.set(base, name);
     if (name === null) return null;
-    const isPlain = (type: Type): boolean => Shape.of(type).isPlain;
-    const alternatives = [
-      ...(isConcrete(base) ? this.alternativesFor(base) : []).map((each) =>
-        isPlain(base) ? each : `(${each} & { "${TYPE}"?: undefined })`,
-      ),
-      ...derived.map(([key, type]) =>
-        isPlain(type)
-          ? `{ "${TYPE}": ${literal(key)}; "${TEXT}": ${this.alternativesFor(type).join(" | ")} }`
-          : `(${this.alternativesFor(type).join(" | ")} & { "${TYPE}": ${literal(key)} })`,
-      ),
-      ...(isOpen ? [`{ "${TYPE}": string; [key: string]: unknown }`] : []),
-    ];
+    const alternatives = (isConcrete(base) ? this.alternativesFor(base) : []).map((each) =>
+      Shape.of(base).isPlain ? each : `(${each} & { "${TYPE}"?: undefined })`,
+    );
+    if (isOpen) alternatives.push(`{ "${TYPE}": string; [key: string]: unknown }`);
+    else alternatives.push(...this.declareDescendants(base));
     const docComment = comment(`${own}, or a type that is derived from it and named by xsi:type.`, "");
     this.declarations.set(name, `${docComment}export type ${name} = ${union(alternatives, "")};\n`);
     return name;
   }
 
+  /**
+   * Returns the alternatives for the types that are derived from a base. The types below each of its children are a
+   * union of their own, `Child$Derived`, so that a deep hierarchy is not listed again at each level.
+   */
+  private declareDescendants(base: Type): string[] {
+    const { hierarchy } = this;
+    const unionName = (type: Type): string => `${this.names.get(type)}$Derived`;
+    const below = (parent: Type): string[] =>
+      hierarchy
+        .childrenOf(parent)
+        .flatMap((child) => [
+          ...(isConcrete(child) ? [this.withXsiType(child)] : []),
+          ...(hierarchy.hasConcreteDescendant(child) ? [unionName(child)] : []),
+        ]);
+    const descendants = hierarchy.newDescendantsOf(base);
+    for (const type of descendants) if (isConcrete(type)) this.alternativesFor(type);
+    for (const type of descendants.filter((each) => hierarchy.hasConcreteDescendant(each))) {
+      this.declarations.set(unionName(type), `type ${unionName(type)} = ${union(below(type), "")};\n`);
+    }
+    return below(base);
+  }
+
+  /** The value of an element that names a global type with `xsi:type`. */
+  private withXsiType(type: Type): string {
+    const [name] = this.alternativesFor(type);
+    const key = literal(this.globals.typeKeys.get(type) as string);
+    return Shape.of(type).isPlain
+      ? `{ "${TYPE}": ${key}; "${TEXT}": ${name} }`
+      : `(${name} & { "${TYPE}": ${key} })`;
+  }
+
+  /** Reaches all that a type refers to. Returns its properties, or null if its values are no objects. */
+  private describe(type: Type): ObjectType | null {
+    const shape = Shape.of(type);
+    if (shape.isPlain) {
+      this.textAlternatives(type, shape.text as SimpleType);
+      return null;
+    }
+    const known = this.objectTypes.get(type);
+    if (known !== undefined) return known;
+    const name = this.names.get(type) as string;
+    const members = new Map<string, Member>();
+    for (const [key, attribute] of shape.attributes) members.set(key, this.attributeMember(key, attribute));
+    for (const member of this.contentOf(shape, name)) members.set(member.key, member);
+    const choices = (this.isExact ? choicesOf(shape) : []).map(({ branches, fields }) => {
+      const keys = fields.map(({ key }) => key);
+      const branchMembers = branches.map((branch) =>
+        [...branch].map(([{ key }, isRequired]) => ({
+          ...(members.get(key) as Member),
+          isOptional: !isRequired,
+        })),
+      );
+      for (const key of keys) members.delete(key);
+      return choiceSource(keys, branchMembers);
+    });
+    let otherAttributes = null;
+    if (shape.otherAttributes !== null) {
+      // The index signature also covers a declared attribute whose key has a URI.
+      otherAttributes = [...shape.attributes.keys()].some((key) => key.startsWith("@{"))
+        ? "unknown"
+        : "string";
+    }
+    const objectType = { name, members, otherAttributes, choices };
+    this.objectTypes.set(type, objectType);
+    return objectType;
+  }
+
+  /** How a type extends its base, or null if it is written out whole. */
+  private inheritanceOf(type: Type): (Inheritance & { omits: number }) | null {
+    const known = this.inheritances.get(type);
+    if (known !== undefined) return known;
+    const own = this.describe(type);
+    const parent = own === null ? null : this.hierarchy.parentOf(type);
+    const base = parent?.kind === "complex" && parent !== ANY_TYPE ? this.describe(parent) : null;
+    const found = own && base && inheritanceOf(own, base);
+    let inheritance = null;
+    if (found !== null && parent !== null) {
+      const omits = (this.inheritanceOf(parent)?.omits ?? 0) + (found.omitted.size > 0 ? 1 : 0);
+      if (omits <= MOST_NESTED_OMITS) inheritance = { ...found, omits };
+      this.reached.add(parent);
+    }
+    this.inheritances.set(type, inheritance);
+    return inheritance;
+  }
+
   private declare(type: Type): void {
     const name = this.names.get(type) as string;
-    const shape = Shape.of(type);
-    const { isPlain, text } = shape;
+    const objectType = this.objectTypes.get(type);
     const origin =
       type.name === null ? "The type of an element of this name" : `The type ${type.name.localName}`;
     const docComment = comment(
       type.documentation.trim() || `${origin}${type.name?.uri ? ` of ${type.name.uri}` : ""}.`,
       "",
     );
+    const omit = this.identifiers.has("Omit") ? "globalThis.Omit" : "Omit";
     const body =
-      isPlain && text !== null
-        ? `type ${name} = ${union(text === type ? this.simple(text) : this.alternativesFor(text), "")};`
-        : `interface ${name} {\n${[...this.attributesOf(shape), ...this.contentOf(shape, name)].join("")}}`;
+      objectType === undefined
+        ? `type ${name} = ${union(this.textAlternatives(type, Shape.of(type).text as SimpleType), "")};`
+        : objectSource(objectType, this.inheritanceOf(type), omit);
     this.declarations.set(name, `${docComment}export ${body}\n`);
   }
 
-  private attributesOf({ attributes, otherAttributes }: Shape): string[] {
-    const members = [...attributes].map(([key, { documentation, isRequired, type, value }]) => {
-      const preset =
-        value === null ? "" : `\n\n${value.isFixed ? "Fixed as" : "Default:"} ${literal(value.text)}.`;
-      return member(key, !isRequired, union(this.alternativesFor(type), "  "), documentation + preset);
-    });
-    if (otherAttributes === null) return members;
-    const type = [...attributes.keys()].some((key) => key.startsWith("@{")) ? "unknown" : "string";
-    return [
-      ...members,
-      `  /** Other attributes, as \`@{uri}name\`. */\n  [attribute: \`@{\${string}\`]: ${type};\n`,
-    ];
+  private attributeMember(key: string, { documentation, isRequired, type, value }: Attribute): Member {
+    // The type is reached even if it is not used, so that `exact` does not change which names are exported.
+    let alternatives = this.alternativesFor(type);
+    if (this.isExact && value?.isFixed === true) alternatives = [fixedType(type, value)];
+    const preset =
+      value === null ? "" : `\n\n${value.isFixed ? "Fixed as" : "Default:"} ${literal(value.text)}.`;
+    return { key, isOptional: !isRequired, alternatives, documentation: documentation + preset };
   }
 
-  private contentOf({ fields, isList, isMixed, text }: Shape, owner: string): string[] {
-    if (text !== null) return [member(TEXT, false, union(this.alternativesFor(text), "  "), "")];
+  private contentOf({ fields, isList, isMixed, text }: Shape, owner: string): Member[] {
+    if (text !== null) return [required(TEXT, this.alternativesFor(text))];
     const valuesOf = ({ declaration }: Field): string[] => {
       this.needsElement ||= declaration === null;
       return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner);
     };
     if (!isList) {
-      return [...fields.values()].map((field) => {
-        const type = (field.max > 1 ? arrayOf : union)(valuesOf(field), "  ");
-        return member(
-          field.key,
-          field.min === 0,
-          type,
-          field.documentation || (field.declaration?.documentation ?? ""),
-        );
-      });
+      return [...fields.values()].map((field) => ({
+        key: field.key,
+        isOptional: field.min === 0,
+        alternatives: field.max > 1 ? [arrayOf(valuesOf(field), "  ")] : valuesOf(field),
+        documentation: field.documentation || (field.declaration?.documentation ?? ""),
+      }));
     }
     const items = [...fields.values()].map((field) => {
       const type = [...new Set(valuesOf(field))].join(" | ");
       return field.declaration === null ? type : `{ ${property(field.key)}: ${type} }`;
     });
     return [
-      member(
+      required(
         CHILDREN,
-        false,
-        arrayOf([...(isMixed ? ["string"] : []), ...items], "  "),
+        [arrayOf([...(isMixed ? ["string"] : []), ...items], "  ")],
         "The content, in order.",
       ),
     ];
   }
-}
-
-const member = (key: string, isOptional: boolean, type: string, documentation: string): string =>
-  `${comment(documentation, "  ")}  ${property(key)}${isOptional ? "?" : ""}: ${type};\n`;
-
-/**
- * Returns TypeScript source with a type for each schema type that the roots reach, and `interface Roots`, which maps
- * each root's name to its type. The types describe the values of `readTyped` and `writeTyped`. The source imports
- * nothing at run time.
- */
-export function typesOf(schema: Schema, options: TypesOptions = {}): string {
-  const globals = Globals.of(componentsOf(schema));
-  checkOptions(options, { roots: STRINGS });
-  return new SourceGenerator(globals).write(options.roots ?? undefined);
 }

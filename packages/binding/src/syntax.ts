@@ -67,6 +67,10 @@ export function arrayOf(alternatives: readonly string[], indent: string): string
 export class Identifiers {
   private readonly taken = new Set(RESERVED.split(" "));
 
+  has(identifier: string): boolean {
+    return this.taken.has(identifier);
+  }
+
   /**
    * Returns and reserves the first free identifier of `name`, `qualifier_name`, `qualifier_name2` and so on. Without a
    * qualifier, the second is `name_`.

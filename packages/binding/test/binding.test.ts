@@ -80,9 +80,9 @@ test.each(CASES.map(([body, document, value]) => [document, body, value]))(
   },
 );
 
-test("each of those values fits its type", () => {
+test.each([false, true])("each of those values fits its type, with exact: %s", (exact) => {
   const errors = CASES.flatMap(([body, , value]) =>
-    typeErrors(typesOf(schemaOf(body)), [["a", sourceOf(value)]]),
+    typeErrors(typesOf(schemaOf(body), { exact }), [["a", sourceOf(value)]]),
   );
   expect(errors).toEqual([]);
 });

@@ -7,6 +7,7 @@ import { schemaFor } from "../validation";
 
 interface TypesFlags extends CommonFlags {
   readonly root?: string[];
+  readonly exact?: boolean;
 }
 
 export function addTypes(program: Command, session: Session): void {
@@ -14,12 +15,20 @@ export function addTypes(program: Command, session: Session): void {
     .command("types")
     .description("write the TypeScript types for an XML Schema, for readTyped and writeTyped")
     .addArgument(filesArgument("XML Schemas or WSDLs", "<SCHEMA...>"))
-    .option("--root <name>", "write only the types that this root reaches; several add up", collectValues)
+    .option("--exact", "let a choice take only one alternative, and a fixed value only that value")
+    .option(
+      "--root <name>",
+      "write only the types that this root or path of names reaches; several add up",
+      collectValues,
+    )
     .option("--catalog <file>", "read schemas from the local files that this XML catalog gives")
     .addOption(outputOption());
-  addStrictAndExamples(command, ["types UBL-Invoice-2.1.xsd --root Invoice -o invoice.ts"]).action(
+  addStrictAndExamples(command, ["types UBL-Invoice-2.1.xsd --exact --root Invoice -o invoice.ts"]).action(
     async (files: string[], flags: TypesFlags) => {
-      await session.print([typesOf(await schemaFor(files, flags, session), { roots: flags.root })], flags);
+      await session.print(
+        [typesOf(await schemaFor(files, flags, session), { roots: flags.root, exact: flags.exact })],
+        flags,
+      );
     },
   );
 }
