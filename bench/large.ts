@@ -1,8 +1,8 @@
-import { createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
+import { createWriteStream, existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { corpusFile } from "./corpus";
+import { corpusFile, PAIN } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import { inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
 import { STREAM_JOBS } from "./stream-worker";
@@ -23,6 +23,16 @@ const COMMANDS: Record<string, (file: string, copies: number) => string[]> = {
     ...Array<string>(copies).fill(corpusFile("kanjidic2")),
   ],
 };
+
+const PAYMENTS = "`writeTyped` of each payment into `serialize`";
+
+function measurePayments(): void {
+  const cells = [100_000, 1_000_000].map((count) => {
+    const { speed, megabytes } = inWorker("payment-worker.js", "write", String(count));
+    return `${(count / speed).toFixed(1)} s, ${memory(megabytes)}`;
+  });
+  printTable(["Time and peak memory", "100,000 payments", "A million payments"], [[PAYMENTS, ...cells]]);
+}
 
 /** Time and peak memory on long inputs, for the jobs that have a word in their name. */
 export async function measureLarge(word: string): Promise<void> {
@@ -52,5 +62,7 @@ export async function measureLarge(word: string): Promise<void> {
   } finally {
     rmSync(folder, { recursive: true });
   }
-  printTable(["Time and peak memory", "200 MB", "2 GB"], [...rows, ...commands]);
+  if (rows.length + commands.length > 0)
+    printTable(["Time and peak memory", "200 MB", "2 GB"], [...rows, ...commands]);
+  if (PAYMENTS.includes(word) && existsSync(PAIN)) measurePayments();
 }

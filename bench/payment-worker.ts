@@ -1,11 +1,11 @@
-// Validates ISO 20022 payments with one contender, and prints the result as JSON.
+// Validates or writes ISO 20022 payments with one contender, and prints the result as JSON.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BaseReceiver, parseStream, records } from "xmlpipe";
-import { readTyped } from "xmlpipe/binding";
+import { BaseReceiver, parseDocument, parseStream, records, serialize, type XmlElement } from "xmlpipe";
+import { readTyped, writeTyped } from "xmlpipe/binding";
 import { compileSchema, faultsOf, validate } from "xmlpipe/validator";
 import { PAIN } from "./corpus";
-import { bestSpeed } from "./measure";
+import { bestSpeed, type Result } from "./measure";
 
 const xsd = readFileSync(join(PAIN, "xsd/pain.001.001.09.xsd"));
 const sample = readFileSync(join(PAIN, "samples/pain.001.001.09.xml"));
@@ -49,8 +49,27 @@ const CONTENDERS: Record<string, () => number | Promise<number>> = {
     }),
 };
 
-async function main(name: string): Promise<void> {
-  console.log(JSON.stringify({ speed: await CONTENDERS[name]() }));
+/** Streams the sample with this many more transfers, each made from a value. Its speed is in payments a second. */
+async function writePayments(count: number): Promise<Result> {
+  const document = parseDocument(sample);
+  const header = writeTyped(schema, "Document", readTyped(schema, document));
+  const model = readTyped<object>(schema, document.find(".//CdtTrfTxInf") as XmlElement);
+  function* payments(): Iterable<XmlElement> {
+    for (let i = 0; i < count; i++) {
+      const value = { ...model, PmtId: { EndToEndId: `payment-${i}` } };
+      yield writeTyped(schema, "Document/CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf", value);
+    }
+  }
+  const start = performance.now();
+  let content = 0;
+  for await (const chunk of serialize(header, payments(), { into: "*/PmtInf[1]" })) content += chunk.length;
+  const speed = (count * 1e3) / (performance.now() - start);
+  return { speed, megabytes: process.resourceUsage().maxRSS / 1024, content };
 }
 
-void main(process.argv[2]);
+async function main([name, count]: string[]): Promise<void> {
+  const result = name === "write" ? await writePayments(Number(count)) : { speed: await CONTENDERS[name]() };
+  console.log(JSON.stringify(result));
+}
+
+void main(process.argv.slice(2));
