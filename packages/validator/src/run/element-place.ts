@@ -14,7 +14,7 @@ import type { Components } from "../compile/schema";
 import { ElementDeclaration, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { Name } from "../schema/names";
-import { childrenOf } from "../schema/places";
+import { childrenOf } from "./places";
 import { XSI } from "../schema/sources";
 import { globalType } from "./assessment";
 import type { Place } from "./schema-run";

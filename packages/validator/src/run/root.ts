@@ -3,7 +3,7 @@ import { ProxyReceiver, type Receiver, type Stage } from "@xmlpipe/receiver";
 import type { Components } from "../compile/schema";
 import { Reporter } from "../report/reporter";
 import { describeNamespace } from "../schema/loader";
-import { declarationAt, isRootPath, type RootName, rootName } from "../schema/places";
+import { declarationAt, isRootPath, type RootName, rootName } from "./places";
 import type { Place } from "./schema-run";
 
 class RootCheck extends ProxyReceiver {

@@ -3,9 +3,9 @@ import { notAName, parseName } from "@xmlpipe/buffers";
 import { nearestName, shorten, XmlError } from "@xmlpipe/core";
 import type { Components } from "../compile/schema";
 import { listOf } from "../report/wording";
-import { ElementDeclaration, type Particle, type Term, type Type } from "./components";
-import { isDerived } from "./derivation";
-import type { Name } from "./names";
+import { ElementDeclaration, type Particle, type Term, type Type } from "../schema/components";
+import { isDerived } from "../schema/derivation";
+import type { Name } from "../schema/names";
 
 /** A name that a user gave. With a null URI, it is in any namespace. */
 export interface RootName {
