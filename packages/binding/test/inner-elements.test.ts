@@ -3,7 +3,7 @@ import { readTyped, typesOf, writeTyped } from "xmlpipe/binding";
 import { compileSchema, faultsOf, validate } from "xmlpipe/validator";
 import { collect, errorOf } from "../../../test/support";
 import { typeErrors } from "../../../test/support/binding";
-import { XSI, xsd } from "../../validator/test/support";
+import { derived, XSI, xsd } from "../../validator/test/support";
 
 const URI = "http://example.com/a/b";
 const schema = compileSchema({
@@ -19,7 +19,8 @@ const schema = compileSchema({
     </s:sequence></s:complexType>
     <s:complexType name="Closed"><s:complexContent><s:extension base="Batch">
       <s:sequence><s:element name="total" type="s:int"/></s:sequence>
-    </s:extension></s:complexContent></s:complexType>`,
+    </s:extension></s:complexContent></s:complexType>
+    ${["int", "date"].map((type) => derived(type, "extension", "Batch", `<s:sequence><s:element name="mark" type="s:${type}"/></s:sequence>`)).join("")}`,
     `targetNamespace="${URI}" xmlns="${URI}" elementFormDefault="qualified"`,
   ),
 });
@@ -45,6 +46,13 @@ describe("an inner element", () => {
     expect(readTyped(schema, tree.find("batch/total"))).toBe(1);
   });
 
+  test("that only a wildcard matches is a root, whose references are checked", () => {
+    const tree = parseDocument(
+      file(row(1)).replace("</file>", `<rest>${file(row(1)).replace("<row", '<row to="x"')}</rest>$&`),
+    );
+    expect(faultsOf(schema, tree.find("rest/file")).map(({ details }) => details.value)).toEqual(["x"]);
+  });
+
   test("is a root if the schema does not declare its parent", () => {
     expect(readTyped(schema, parseDocument(`<other xmlns="${URI}"><row>x</row></other>`).find("row"))).toBe(
       "x",
@@ -57,12 +65,14 @@ describe("a path as the root", () => {
     ["file/batch/row", { "@to": "elsewhere", amount: 1 }],
     [`/{${URI}}file/batch/{${URI}}row`, { amount: 1 }],
     ["file/batch/total", 1],
+    ["/row", "x"],
     ["file/rest/row", "x"],
   ])("%s is written, read, validated and typed", async (root, value) => {
     const text = writeTyped(schema, root, value).toXml();
     expect([readTyped(schema, text, { root }), faultsOf(schema, text, { root })]).toEqual([value, []]);
     expect(await collect(records(text, "/*", { stages: [validate(schema, { root })] }))).toHaveLength(1);
-    expect(typeErrors(typesOf(schema, { roots: [root] }), [[root, JSON.stringify(value)]])).toEqual([]);
+    const key = root === "/row" ? "row" : root;
+    expect(typeErrors(typesOf(schema, { roots: [root] }), [[key, JSON.stringify(value)]])).toEqual([]);
   });
 
   test("refuses an element of another name", () => {
@@ -72,6 +82,12 @@ describe("a path as the root", () => {
         "must be <row>",
       );
     }
+  });
+
+  test("is refused if derived types disagree about a step", () => {
+    expect(errorOf(() => writeTyped(schema, "file/batch/mark", 1)).message).toContain(
+      "declare mark in different ways",
+    );
   });
 
   test("streams rows into a document, without declaring their namespace again", async () => {

@@ -25,6 +25,6 @@ export {
 export { isDerived } from "./schema/derivation";
 export type { SchemaSource } from "./schema/document";
 export type { Name } from "./schema/names";
-export { declarationAt, givenFirst, isRootPath, usualRoots } from "./run/places";
+export { declarationAt, givenFirst, isRootPath, leavesOf, usualRoots } from "./run/places";
 export { XSI } from "./schema/sources";
 export { Wildcard } from "./schema/wildcard";

@@ -60,21 +60,22 @@ function xsiTypeOf(schema: Components, element: XmlElement, context: Context | n
 
 /**
  * Follows the names of an element's ancestors through the schema. Ancestors that the schema does not declare, such as
- * an envelope, are passed over. If the parent is one of those, the element counts as a root.
+ * an envelope, are passed over. An element that its parent's type does not declare counts as a root.
  */
 function placeByAncestors(element: XmlElement, schema: Components): Place {
   let context: Context | null = null;
   let type: Type | undefined;
-  const enter = (each: XmlElement): ElementDeclaration | undefined => {
+  const enter = (each: XmlElement): Name => {
     context = contextInside(each, context);
     const { uri, localName } = expandName(each, null, context);
-    return declarationUnder(schema, type, schema.names.find(uri, localName));
+    return schema.names.find(uri, localName);
   };
   for (const ancestor of linkedAncestors(element).reverse()) {
-    const declaration = enter(ancestor);
+    const declaration = declarationUnder(schema, type, enter(ancestor));
     type = xsiTypeOf(schema, ancestor, context) ?? declaration?.type;
   }
-  return type === undefined ? {} : { declaration: enter(element), isPart: true };
+  const declaration = type && childrenOf(type).get(enter(element));
+  return declaration === undefined ? {} : { declaration, isPart: true };
 }
 
 /** The schema and the declaration to validate an element by. */

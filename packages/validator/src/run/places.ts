@@ -13,9 +13,9 @@ export interface RootName {
   readonly localName: string;
 }
 
-/** Reads `name` or `{uri}name`. */
+/** Reads `name` or `{uri}name`, with or without a slash in front. */
 export function rootName(text: string): RootName {
-  const name = parseName(text);
+  const name = parseName(text.replace(/^\//, ""));
   if (name !== null && name.prefix === "") return name;
   throw new XmlError(
     "bad-option",
@@ -45,7 +45,8 @@ export function usualRoots({ elements, givenNamespaces }: Components): ElementDe
   return given.length > 0 ? given : all;
 }
 
-const leavesOf = ({ term }: Particle): Term[] =>
+/** The element declarations and wildcards in a particle, in order. */
+export const leavesOf = ({ term }: Particle): Term[] =>
   term.kind === "leaf" ? [term] : term.particles.flatMap(leavesOf);
 
 const leavesIn = (type: Type): Term[] =>
@@ -66,14 +67,19 @@ export function childrenOf(type: Type): ReadonlyMap<Name, ElementDeclaration> {
   return children;
 }
 
-/** All that a step may name below a type: its children, those of derived types, and the globals that it lets in. */
-function stepsBelow(schema: Components, type: Type): ElementDeclaration[] {
-  const derived = [...schema.types.values()].filter((other) => other !== type && isDerived(other, type));
+/**
+ * What a step of a path may name below a type, in three groups: the type's own children, the children of the types that
+ * are derived from it, and the global elements that its wildcards match.
+ */
+function* stepsBelow(schema: Components, type: Type): Iterable<ElementDeclaration[]> {
+  yield [...childrenOf(type).values()];
+  const derived =
+    type.base === null ? [] : [...schema.types.values()].filter((other) => isDerived(other, type));
+  yield derived.flatMap((each) => [...childrenOf(each).values()]);
   const wildcards = leavesIn(type).filter((leaf) => !(leaf instanceof ElementDeclaration));
-  return [
-    ...[type, ...(type.base === null ? [] : derived)].flatMap((each) => [...childrenOf(each).values()]),
-    ...givenFirst(schema, schema.elements).filter(({ name }) => wildcards.some((each) => each.matches(name))),
-  ];
+  yield givenFirst(schema, schema.elements).filter(({ name }) =>
+    wildcards.some((each) => each.matches(name)),
+  );
 }
 
 /** The shortest path from a usual root to an element with this local name. */
@@ -90,7 +96,7 @@ function pathTo(schema: Components, localName: string): string | undefined {
 
 function failStep(schema: Components, step: string, parent: ElementDeclaration | null): never {
   const { localName } = rootName(step);
-  const choices = parent === null ? usualRoots(schema) : stepsBelow(schema, parent.type);
+  const choices = parent === null ? usualRoots(schema) : [...stepsBelow(schema, parent.type)].flat();
   const names = new Set(choices.map(({ name }) => name.localName));
   const nearest = nearestName(localName, names);
   const path = nearest === localName ? undefined : pathTo(schema, localName);
@@ -103,28 +109,53 @@ function failStep(schema: Components, step: string, parent: ElementDeclaration |
   throw new XmlError("bad-option", `the schema declares no ${missing}; ${hint}`);
 }
 
-function followPath(schema: Components, path: string): ElementDeclaration {
-  let parent: ElementDeclaration | null = null;
-  for (const step of stepsOf(path)) {
-    const { uri, localName } = rootName(step);
-    const choices: ElementDeclaration[] =
-      parent === null ? givenFirst(schema, schema.elements) : stepsBelow(schema, parent.type);
-    parent =
-      choices.find(({ name }) => name.localName === localName && name.uri === (uri ?? name.uri)) ??
-      failStep(schema, step, parent);
-  }
-  return parent as ElementDeclaration;
+/** What has been looked up in one schema. */
+interface Lookups {
+  /** The global elements by local name, in the order of `givenFirst`. */
+  readonly globals: ReadonlyMap<string, ElementDeclaration[]>;
+  readonly paths: Map<string, ElementDeclaration>;
 }
 
 /** A program uses a few paths many times. The limit is for one that takes its paths from its input. */
-const MOST_CACHED_PATHS = 1000;
-const pathsBySchema = new WeakMap<Components, Map<string, ElementDeclaration>>();
+const MOST_CACHED_PATHS = 10_000;
+const lookupsBySchema = new WeakMap<Components, Lookups>();
+
+function lookupsOf(schema: Components): Lookups {
+  let lookups = lookupsBySchema.get(schema);
+  if (lookups !== undefined) return lookups;
+  const globals = new Map<string, ElementDeclaration[]>();
+  for (const each of givenFirst(schema, schema.elements)) {
+    globals.set(each.name.localName, [...(globals.get(each.name.localName) ?? []), each]);
+  }
+  lookupsBySchema.set(schema, (lookups = { globals, paths: new Map() }));
+  return lookups;
+}
+
+function followStep(schema: Components, step: string, parent: ElementDeclaration | null): ElementDeclaration {
+  const { uri, localName } = rootName(step);
+  const groups =
+    parent === null ? [lookupsOf(schema).globals.get(localName) ?? []] : stepsBelow(schema, parent.type);
+  for (const group of groups) {
+    const found = group.find(({ name }) => name.localName === localName && name.uri === (uri ?? name.uri));
+    if (found === undefined) continue;
+    if (group.every(({ name, type }) => name !== found.name || type === found.type)) return found;
+    const cause = `the types that ${parent?.name.localName} may have declare ${localName} in different ways`;
+    throw new XmlError(
+      "bad-option",
+      `${cause}; end the path before ${localName}, and name the type with xsi:type`,
+    );
+  }
+  return failStep(schema, step, parent);
+}
 
 /** The declaration for a global element's name, or for a path of names that starts with one. Throws if there is none. */
 export function declarationAt(schema: Components, path: string): ElementDeclaration {
-  let paths = pathsBySchema.get(schema);
-  if (paths === undefined) pathsBySchema.set(schema, (paths = new Map<string, ElementDeclaration>()));
-  const declaration = paths.get(path) ?? followPath(schema, path);
+  const { paths } = lookupsOf(schema);
+  const known = paths.get(path);
+  if (known !== undefined) return known;
+  const [first, ...others] = stepsOf(path);
+  let declaration = followStep(schema, first, null);
+  for (const step of others) declaration = followStep(schema, step, declaration);
   if (paths.size < MOST_CACHED_PATHS) paths.set(path, declaration);
   return declaration;
 }
