@@ -1,7 +1,7 @@
 // `check --dtd FILE`: the parser reads that file in place of each document's own DTD.
 import { readFileSync } from "node:fs";
 import { entityForRequest, type ParseOptions, REPLACE_DTD } from "@xmlpipe/parser";
-import { ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
+import { type DocumentType, ProxyReceiver, ReceiverOptions, type Stage } from "@xmlpipe/receiver";
 import { toFileError } from "./failures";
 import type { CommonFlags } from "./flags";
 import { catalogFor, type Resolver, resolverFor } from "./input";
@@ -37,11 +37,26 @@ export function usingDtd(file: string, flags: CommonFlags): (options: ParseOptio
   };
 }
 
-class StandaloneRemover extends ProxyReceiver {
+class OwnClaimsRemover extends ProxyReceiver {
+  /** The DOCTYPE waits here for the root's name. */
+  private held: [doctype: DocumentType, locationId: number] | null = null;
+
   override startDocument(properties: number): void {
     this.next.startDocument(properties & ~ReceiverOptions.STANDALONE);
   }
+
+  override documentType(doctype: DocumentType, locationId: number): void {
+    this.held = [doctype, locationId];
+  }
+
+  override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
+    const { held } = this;
+    this.held = null;
+    if (held !== null)
+      this.next.documentType({ ...held[0], name: this.names.getDisplayName(nameCode) }, held[1]);
+    this.next.startElement(nameCode, typeCode, locationId, properties);
+  }
 }
 
-/** `standalone="yes"` is a claim about the document's own DTD, so it must not be checked against another. */
-export const ignoreStandalone: Stage = (next) => new StandaloneRemover(next);
+/** `standalone="yes"` and the DOCTYPE's name belong to the document's own DTD, so they must not be checked against another. */
+export const ignoreOwnClaims: Stage = (next) => new OwnClaimsRemover(next);

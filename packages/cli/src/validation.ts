@@ -5,7 +5,7 @@ import { BaseReceiver, chain, type Receiver } from "@xmlpipe/receiver";
 import { checkRoot, type Schema, validate, validateDtd } from "@xmlpipe/validator";
 import { toFileError } from "./failures";
 import type { CommonFlags } from "./flags";
-import { ignoreStandalone, usingDtd } from "./given-dtd";
+import { ignoreOwnClaims, usingDtd } from "./given-dtd";
 import type { Resolver } from "./input";
 import type { Session } from "./session";
 import { ValidatorChoice } from "./validator-choice";
@@ -74,7 +74,7 @@ export async function validationFor(flags: CheckFlags, session: Session): Promis
     const validator =
       withGivenDtd === null
         ? new ValidatorChoice(byDtd, bySchema(new BaseReceiver()))
-        : ignoreStandalone(byDtd);
+        : ignoreOwnClaims(byDtd);
     return [
       root === undefined ? validator : checkRoot(root, onError)(validator),
       withGivenDtd?.(options) ?? options,

@@ -3,7 +3,7 @@ import { temporaryFolder } from "../../../test/support/folder";
 
 const path = temporaryFolder({
   "dtd/r.dtd": `<!ENTITY % more ""><!ENTITY % module SYSTEM "parts/a.mod">%module;<!NOTATION png SYSTEM "png">
-    <!ELEMENT r (a %more;)*><!ATTLIST r kind (x|y) "x" picture ENTITY #IMPLIED>`,
+    <!ELEMENT r (a %more;)*><!ATTLIST r kind (x|y) "x" picture ENTITY #IMPLIED dash CDATA #FIXED "&mdash;">`,
   "dtd/parts/a.mod": '<!ELEMENT a (#PCDATA)><!ENTITY % names SYSTEM "names.ent">%names;',
   "dtd/parts/names.ent": '<!ENTITY mdash "&#x2014;">',
   "dtd/private.txt": "text",
@@ -16,7 +16,8 @@ describe.each(["scanner", "saxes"])("with the parser %s", (parser) => {
 
   test.each([
     '<r kind=" y "><a>&mdash;</a></r>',
-    '<?xml version="1.0" standalone="yes"?><r> <a/> </r>',
+    '<?xml version="1.0" standalone="yes"?><r> <a>&mdash;</a> </r>',
+    '<!DOCTYPE other SYSTEM "none.dtd"><r/>',
     '<!DOCTYPE r PUBLIC "-//X//Y" "http://example.com/other.dtd"><r/>',
     '<!DOCTYPE r [<!ELEMENT r EMPTY><!ENTITY own "<a/>">]><r>&own;</r>',
     '<!DOCTYPE r [<!NOTATION png SYSTEM "png"><!ENTITY p SYSTEM "p.png" NDATA png>]><r picture="p"/>',
@@ -26,6 +27,7 @@ describe.each(["scanner", "saxes"])("with the parser %s", (parser) => {
 
   test.each([
     ["<r>x</r>", "only elements may stand here"],
+    ['<!DOCTYPE r [<!ENTITY mdash "-">]><r dash="-"/>', "is fixed as"],
     ["<b/>", "does not declare <b>"],
     ['<!DOCTYPE r [<!ATTLIST r kind CDATA #IMPLIED>]><r kind="z"/>', 'expected "x" or "y"'],
     ['<!DOCTYPE r [<!ENTITY % more "|b"><!ELEMENT b EMPTY>]><r><b/></r>', "found <b>"],

@@ -72,13 +72,19 @@ export function readDoctype(run: Run, source: string, location: number, supplied
 /** Reads the DTD that replaces the document's own. The internal subset can neither add to its rules nor change them. */
 function readReplacement(reader: DtdReader, systemId: string): void {
   const { dtd } = reader;
+  const ownEntities = [...dtd.entities].filter(([name]) => !name.startsWith("%"));
+  dtd.entities.clear();
   dtd.attributes.clear();
-  for (const name of dtd.entities.keys()) if (name.startsWith("%")) dtd.entities.delete(name);
   dtd.keepDeclarations(({ kind }) => kind !== "element" && kind !== "attribute");
+  dtd.unread = null;
+  dtd.ignoring = false;
+  reader.run.standalone = false;
   const ownCount = dtd.declarations.length;
-  if (!reader.enter(new Entity("[dtd]", null, systemId), false)) return;
-  readSubset(reader, () => undefined);
-  reader.leave();
+  if (reader.enter(new Entity("[dtd]", null, systemId), false)) {
+    readSubset(reader, () => undefined);
+    reader.leave();
+  }
+  for (const [name, entity] of ownEntities) dtd.entities.set(name, entity);
   const notations = new Set(
     dtd.declarations.slice(ownCount).map((item) => item.kind === "notation" && item.name),
   );
