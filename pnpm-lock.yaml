@@ -141,9 +141,15 @@ importers:
       '@xmlpipe/core':
         specifier: workspace:*
         version: link:../core
+      '@xmlpipe/parser':
+        specifier: workspace:*
+        version: link:../parser
       '@xmlpipe/receiver':
         specifier: workspace:*
         version: link:../receiver
+      '@xmlpipe/select':
+        specifier: workspace:*
+        version: link:../select
       '@xmlpipe/tree':
         specifier: workspace:*
         version: link:../tree

@@ -62,7 +62,8 @@ export async function measureLarge(word: string): Promise<void> {
   } finally {
     rmSync(folder, { recursive: true });
   }
-  if (rows.length + commands.length > 0)
+  if (rows.length + commands.length > 0) {
     printTable(["Time and peak memory", "200 MB", "2 GB"], [...rows, ...commands]);
+  }
   if (PAYMENTS.includes(word) && existsSync(PAIN)) measurePayments();
 }

@@ -14,8 +14,8 @@ const attributeNames = (element) =>
     .sort();
 
 /** The names of a tree's elements, nested as they are, each with what `describe` says of it. */
-const skeletonOf = (element, describe = (_) => []) =>
-  `{${element.uri}}${element.localName}[${describe(element).join()}](${element.elements.map((child) => skeletonOf(child, describe)).join()})`;
+const skeletonOf = (element, describe = null) =>
+  `{${element.uri}}${element.localName}[${describe?.(element).join() ?? ""}](${element.elements.map((child) => skeletonOf(child, describe)).join()})`;
 
 /** The attributes that must come back. A root whose value is no object has nowhere to keep its `xsi:` attributes. */
 const lastingAttributes = (value) => (element) =>

@@ -20,6 +20,8 @@ export class Frame {
   lacksText = false;
   xsiNote: XsiNote | null = null;
   private hasSuppliedItems = false;
+  /** The fields whose one child stood in a wrong place. */
+  private misplaced: Set<Field> | null = null;
   isNil = false;
   /**
    * Whether the value must be an object even if it is only text or nil, because of `xsi:type` or an attribute that is
@@ -44,18 +46,25 @@ export class Frame {
 
   /**
    * Moves past a child in the content model, as the validator does, and returns the field for the child. Returns null
-   * for an invalid child that the value has no room for.
+   * for an invalid child that the value has no room for, and "repeat" for one that the validator has not reported.
    */
-  stepTo(name: Name): Field | null {
+  stepTo(name: Name): Field | "repeat" | null {
     const { list, object, shape, state } = this;
     if (this.isNil) return null;
-    const step = state?.step(name) ?? state?.skipTo(name);
+    const inPlace = state?.step(name);
+    const step = inPlace ?? state?.skipTo(name);
     // `anyType` has no model, and takes any child.
     if (state !== null && !step) return null;
     this.state = step?.state ?? null;
     const field = shape.fieldsByName.get(step?.leaf instanceof ElementDeclaration ? name : null);
-    if (field === undefined) return null;
-    return list !== null || field.max > 1 || !Object.hasOwn(object, field.key) ? field : null;
+    if (field === undefined || list !== null || field.max > 1) return field ?? null;
+    if (!Object.hasOwn(object, field.key)) {
+      if (!inPlace) (this.misplaced ??= new Set()).add(field);
+      return field;
+    }
+    if (!inPlace) return null;
+    // A child in its right place replaces a misplaced one, which has been reported.
+    return this.misplaced?.delete(field) === true ? field : "repeat";
   }
 
   /** Adds a child's value. `child` is the frame that made the value, if any. */

@@ -105,8 +105,9 @@ export function objectSource(type: ObjectType, inheritance: Inheritance | null, 
   const parent =
     base &&
     (omitted.size === 0 ? base.name : `${omit}<${base.name}, ${[...omitted].map(literal).join(" | ")}>`);
-  if (isInterface)
+  if (isInterface) {
     return `interface ${type.name}${parent === null ? "" : ` extends ${parent}`} {${body && `\n${body}`}}`;
+  }
   const choices = type.choices
     .slice(omitted.size === 0 ? base?.choices.length : 0)
     .map(({ source }) => source);

@@ -10,3 +10,6 @@ export function checkBindingOptions(
   checkOptions(options, kinds);
   warnOfUnknownOptions(runOf(null).pipe, options, kinds, caller);
 }
+
+/** The caller has a value, and may never see the XML. So it needs each fault, and its row in place of a line number. */
+export const REPORTING = { reportsAll: true, showsPositions: true };

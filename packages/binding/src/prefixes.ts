@@ -32,6 +32,8 @@ export class Prefixes implements Spelling {
   private readonly chosen: ReadonlyMap<string, string>;
   private readonly elements: XmlElement[] = [];
   private defaultUri: string;
+  /** The namespace whose names need no prefix in the current element's values. Only a chosen default is sure to stay. */
+  private defaultForValues = "";
   private hasElementsWithoutNamespace = false;
   /** A QName or `xsi:type` value in no namespace. It cannot be written where there is a default namespace. */
   private valueWithoutNamespace: string | null = null;
@@ -46,13 +48,19 @@ export class Prefixes implements Spelling {
     this.defaultUri = this.chosen.get("") ?? (this.chosenFor(rootUri) === undefined ? rootUri : "");
   }
 
+  /** Call this before the values of an element are spelt. */
+  startElement({ uri }: XmlElement): void {
+    this.defaultForValues = this.chosen.get("") === uri && this.chosenFor(uri) === undefined ? uri : "";
+  }
+
   resolve(prefix: string): string {
+    if (prefix === "") return this.defaultForValues;
     return prefix === "xml" ? XML_NAMESPACE : (this.uris.get(prefix) ?? "");
   }
 
   spell(uri: string, localName: string): string {
     if (uri === "") this.valueWithoutNamespace = localName;
-    return this.attribute({ uri, localName });
+    return uri === this.defaultForValues ? localName : this.attribute({ uri, localName });
   }
 
   attribute({ uri, localName }: Name): string {
@@ -110,10 +118,12 @@ export class Prefixes implements Spelling {
     });
     const usual = contextWith(this.defaultUri);
     const withoutDefault = this.defaultUri === "" ? usual : contextWith("");
+    const contexts = new Map<XmlElement | null, Context>();
     for (const element of this.elements) {
       const [prefix] = splitName(element.name);
       let context = element.uri === "" ? withoutDefault : usual;
-      if (prefix !== "") context = element[PARENT]?.[ORIGIN]?.context ?? usual;
+      if (prefix !== "") context = contexts.get(element[PARENT]) ?? usual;
+      contexts.set(element, context);
       element[ORIGIN] = { context, prefix, plain: false, details: null };
     }
   }

@@ -1,7 +1,7 @@
 import { BOOLEAN, FUNCTION, STRING, type XmlError } from "@xmlpipe/core";
 import type { XmlElement } from "@xmlpipe/tree";
 import { type RootOptions, type Schema, validateWhole } from "@xmlpipe/validator";
-import { checkBindingOptions } from "./options";
+import { checkBindingOptions, REPORTING } from "./options";
 import { PlainReader } from "./plain-reader";
 import { TypedReader } from "./reader";
 
@@ -9,13 +9,14 @@ import { TypedReader } from "./reader";
 export interface ReadTypedOptions extends RootOptions {
   /**
    * Whether the value gets the schema's defaults. Set it to false for a value that is copied before it is written, for
-   * example through JSON. An empty element that has a default is then read as `{}`. Default: true.
+   * example through JSON. An empty element that has a default is then read as `{}`, whatever its type says. An element
+   * that a wildcard matches goes into JSON as `{ "#xml": text }`, which `writeTyped` accepts. Default: true.
    */
   readonly defaults?: boolean;
   /**
-   * Called with each validation error, and reading continues. What the schema does not know is left out, and so is a
-   * second occurrence of an element that may occur once. A bad value stays text. So the result may not fit its type.
-   * If not even the root can be read, its error is also thrown. Default: the first error is thrown.
+   * Called with each validation error, and reading continues. An element or attribute that the schema has no place for
+   * is left out, and a bad value stays text. So the result may not fit its type. If the schema does not declare the
+   * root, that error is also thrown. Default: the first error is thrown.
    */
   readonly onError?: (fault: XmlError) => void;
 }
@@ -55,11 +56,11 @@ export function readTyped<T = unknown>(
   const settings = { defaults: options.defaults !== false, hasFaults: () => faults.length > 0 };
   let reader: { readonly value: unknown } | undefined;
   validateWhole(schema, input, options, {
-    isForValues: true,
+    ...REPORTING,
     onError,
     sinks: {
       visitor: () => (reader = new PlainReader()),
-      receiver: (start) => (reader = new TypedReader(start, settings)),
+      receiver: (start, report) => (reader = new TypedReader(start, { ...settings, report })),
     },
   });
   if (reader?.value === undefined) throw faults[0];

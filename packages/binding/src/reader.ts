@@ -1,9 +1,16 @@
 import { RecordSize, THE_ROOT } from "@xmlpipe/buffers";
-import { attributeLength, commentLength, detach, elementLength, instructionLength } from "@xmlpipe/core";
+import {
+  attributeLength,
+  commentLength,
+  detach,
+  elementLength,
+  instructionLength,
+  saysNil,
+} from "@xmlpipe/core";
 import { BaseReceiver, Configuration, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import type { Context } from "@xmlpipe/tree";
-import { ANY_TYPE, isXsiAttribute, saysNil, type Start, type Type } from "@xmlpipe/validator";
-import { ForeignBuilder } from "./foreign";
+import { ANY_TYPE, isXsiAttribute, type Start, type Type } from "@xmlpipe/validator";
+import { allowJson, ForeignBuilder } from "./foreign";
 import { Frame } from "./frame";
 import { fullKey, Globals } from "./keys";
 import { type Field, Shape, TYPE } from "./shape";
@@ -16,9 +23,11 @@ interface ReaderSettings {
   readonly defaults: boolean;
   /** Whether the validator has reported a fault. Until it has, no value needs to be checked again. */
   hasFaults(): boolean;
+  /** Reports a fault of the current element. */
+  report(locationId: number, fault: string): void;
 }
 
-/** Builds the value of one element from a validator's events. It leaves out only what the validator has reported. */
+/** Builds the value of one element from a validator's events. It leaves out only what has been reported. */
 export class TypedReader extends BaseReceiver {
   value: unknown;
   private frame: Frame | null = null;
@@ -57,7 +66,7 @@ export class TypedReader extends BaseReceiver {
     this.size.add(elementLength(this.names.getDisplayName(nameCode)));
     if (this.foreign !== null) return this.foreign.startElement(nameCode, typeCode, 0, 0);
     this.declared = null;
-    if (this.leftOutDepth > 0 || !this.enter(nameCode, typeCode)) this.leftOutDepth++;
+    if (this.leftOutDepth > 0 || !this.enter(nameCode, typeCode, locationId)) this.leftOutDepth++;
   }
 
   override namespace(namespaceCode: number, properties: number): void {
@@ -146,6 +155,7 @@ export class TypedReader extends BaseReceiver {
       const element = foreign.endElement();
       if (foreign.open.length > 0) return;
       foreign.prune(element);
+      if (!this.settings.defaults) allowJson(element);
       this.foreign = null;
       return frame.add(frame.shape.fieldsByName.get(null) as Field, element);
     }
@@ -156,14 +166,17 @@ export class TypedReader extends BaseReceiver {
   }
 
   /** Starts the value of an element. Returns false if the element has no place in its parent's value. */
-  private enter(nameCode: number, typeCode: number): boolean {
+  private enter(nameCode: number, typeCode: number, locationId: number): boolean {
     const { frame: outer, start } = this;
     const { tables } = start;
     const name = tables.nameOf(nameCode);
     let field = null;
     if (outer !== null) {
       field = outer.stepTo(name);
-      if (field === null) return false;
+      if (field === "repeat") {
+        this.settings.report(locationId, "the element occurs again, but may occur only once");
+      }
+      if (field === null || field === "repeat") return false;
       if (field.declaration === null) {
         outer.endText();
         this.foreignTag = [nameCode, typeCode];

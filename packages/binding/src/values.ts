@@ -99,8 +99,11 @@ function* spellings(type: SimpleType, value: unknown, names: Spelling): Iterable
     // White space in an item would split it into two items.
     if (words.every((word) => word !== null && /^[^ \t\r\n]+$/.test(word))) yield words.join(" ");
   } else if (typeof value === "boolean") yield* [String(value), value ? "1" : "0"];
-  else if (typeof value === "number") yield* numberSpellings(value, kindOf(type) === "float");
-  else if (typeof value === "bigint") yield String(value);
+  else if (typeof value === "number") {
+    // NaN is a mistake in a name, and a number as long as an account's has lost its last digits.
+    const isDoubtful = primitive?.name === "string" && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER);
+    if (!isDoubtful) yield* numberSpellings(value, kindOf(type) === "float");
+  } else if (typeof value === "bigint") yield String(value);
   else if (typeof value === "string") {
     const [, uri = "", localName] = /^(?:\{([^]*)\})?([^]*)$/.exec(value) as (string | undefined)[];
     yield kindOf(type) === "name" ? names.spell(uri, localName ?? "") : value;

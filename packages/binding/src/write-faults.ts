@@ -12,10 +12,10 @@ export interface Written {
 }
 
 /**
- * What the writer had to leave empty because of a fault: an attribute (its name, with `@`), the element's text, or the
+ * What the writer had to leave empty because of a fault: an attribute, a required child, the element's text, or the
  * whole element. The validator's complaints about that part are not passed on.
  */
-export type Gap = `@${string}` | "text" | "element";
+export type Gap = `@${string}` | `<${string}>` | "text" | "element";
 
 /** Makes a validation error for a place in a value. */
 export const faultAt = (path: string, message: string, more: Partial<FaultDetails> = {}): XmlError =>
@@ -32,6 +32,11 @@ export class WriteFaults {
   private indexes: Map<string, number> | null = null;
 
   constructor(private readonly onError: ((fault: XmlError) => void) | null) {}
+
+  /** Whether the caller wants all faults, and not only the first. */
+  get listsAll(): boolean {
+    return this.onError !== null;
+  }
 
   /** Call this for each element, in document order. Later faults from the writer belong to that element. */
   startElement(written: Written): void {
@@ -53,7 +58,8 @@ export class WriteFaults {
     const rest = steps.slice(depth);
     const gaps: readonly string[] = this.gaps.get(index) ?? [];
     const part = rest.at(0) ?? (details.value === undefined ? "element" : "text");
-    if (gaps.includes("element") || gaps.includes(part)) return;
+    const isForMissingChild = rest.length === 0 && gaps.includes(`<${details.expected?.[0]}>`);
+    if (gaps.includes("element") || gaps.includes(part) || isForMissingChild) return;
     const path = [this.written[index].path, ...rest].join("/");
     const message = fault.fault.slice(withPath(details.path, "").length);
     this.keep(index, path === details.path ? fault : faultAt(path, message, details));

@@ -2,7 +2,7 @@ import { checkValue, FUNCTION, STRING, STRING_RECORD, type XmlError } from "@xml
 import type { XmlElement } from "@xmlpipe/tree";
 import { componentsOf, declarationAt, isRootPath, type Schema, validateWhole } from "@xmlpipe/validator";
 import { Globals } from "./keys";
-import { checkBindingOptions } from "./options";
+import { checkBindingOptions, REPORTING } from "./options";
 import { Prefixes } from "./prefixes";
 import { WriteFaults } from "./write-faults";
 import { TypedWriter } from "./writer";
@@ -46,7 +46,7 @@ export function writeTyped<T>(
   const element = new TypedWriter(Globals.of(components), names, faults).write(declaration, value);
   names.finish(element, isPart);
   validateWhole(schema, element, isPart ? { root } : {}, {
-    isForValues: true,
+    ...REPORTING,
     onError: (fault) => faults.addFromValidator(fault),
   });
   faults.finish();

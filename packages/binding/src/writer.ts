@@ -14,13 +14,14 @@ import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
 import {
   builtIn,
   type ElementDeclaration,
-  listOf,
   type Name,
   quoted,
   type SimpleType,
   type Type,
   XSI,
 } from "@xmlpipe/validator";
+import { foreignElementOf } from "./foreign";
+import { hintForUnknownKey } from "./key-hints";
 import type { Globals } from "./keys";
 import type { Prefixes } from "./prefixes";
 import { CHILDREN, type Field, inDocumentOrder, NIL, Shape, TEXT, TYPE } from "./shape";
@@ -47,6 +48,15 @@ const OTHER_ATTRIBUTE = /^@\{([^]*)\}([^}]*)$/;
 const isPlainObject = (value: unknown): value is PlainObject =>
   RECORD.test(value) && !(value instanceof XmlElement);
 
+/** Whether a value is what JSON or `structuredClone` makes of an XmlElement. */
+const isCopiedElement = (value: unknown): boolean =>
+  isPlainObject(value) &&
+  typeof value.name === "string" &&
+  Array.isArray(value.children) &&
+  "attributes" in value;
+
+const COPY_HINT = "; to copy a value, read it with `defaults: false` and pass it through JSON";
+
 /** Builds the elements for a value. It reports only what cannot be written at all; the validator checks the rest. */
 export class TypedWriter {
   private readonly tasks: Task[] = [];
@@ -63,11 +73,13 @@ export class TypedWriter {
     const path = `/${declaration.name.localName}`;
     tasks.push({ element, declaration, value, isSupplied: false, path, depth: 1 });
     for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
+      this.faults.startElement(task);
+      this.names.startElement(task.element);
       if (task.depth > DEFAULT_LIMITS.maxDepth) {
-        throw faultAt(task.path, "the value nests too deeply, or is among its own parts");
+        this.report(task.path, "the value nests too deeply, or is among its own parts");
+        this.faults.finish();
       }
       const waiting = tasks.length;
-      this.faults.startElement(task);
       this.fill(task);
       // Reverse the new tasks, so that they are popped in document order.
       for (const child of tasks.splice(waiting).reverse()) tasks.push(child);
@@ -101,9 +113,9 @@ export class TypedWriter {
     if (key === undefined || key === null) return declaration.type;
     const type = typeof key === "string" ? this.globals.type(key) : undefined;
     if (type !== undefined) this.setType(element, type);
-    else if (typeof key !== "string")
+    else if (typeof key !== "string") {
       this.reportWrongType(`${path}/${TYPE}`, key, "a type's name", "element");
-    else {
+    } else {
       const nearest = nearestName(key, this.globals.types.keys());
       const hint = nearest === undefined ? "" : `; the nearest name is ${nearest}`;
       this.report(path, `${TYPE} is ${quoted(key)}, which names no type of the schema${hint}`, "element");
@@ -119,8 +131,9 @@ export class TypedWriter {
   private restoreXsiAttributes({ declaration, element }: Task, { attributes, type }: XsiNote): void {
     for (const [localName, text] of attributes) {
       if (localName === "type") this.setType(element, type);
-      else if (localName !== "nil" || declaration.isNillable)
+      else if (localName !== "nil" || declaration.isNillable) {
         this.set(element, { uri: XSI, localName }, text);
+      }
     }
   }
 
@@ -147,7 +160,7 @@ export class TypedWriter {
     const name = use?.name ?? (isName ? { uri: other[1], localName: other[2] } : null);
     if (name === null) {
       const content = shape.isList ? [CHILDREN] : shape.text === null ? shape.fields.keys() : [TEXT];
-      return this.reportUnknownKey(path, key, [...content, ...shape.attributes.keys()]);
+      return this.reportUnknownKey(path, shape, key, [...content, ...shape.attributes.keys()]);
     }
     if (value === null) return;
     const type = use?.type ?? builtIn("string");
@@ -172,6 +185,7 @@ export class TypedWriter {
   }
 
   private addFields(task: Task, shape: Shape, fields: PlainObject): void {
+    if (this.faults.listsAll && fields[NIL] !== true) this.reportMissing(task, shape, fields);
     const keys = inDocumentOrder.has(fields) ? Object.keys(fields) : shape.fields.keys();
     for (const key of keys) {
       const field = shape.fields.get(key);
@@ -186,22 +200,38 @@ export class TypedWriter {
     }
   }
 
+  /** Reports each required child that a value lacks. The validator would name only the first of several in a row. */
+  private reportMissing({ path }: Task, shape: Shape, fields: PlainObject): void {
+    for (const { declaration, key, min } of shape.fields.values()) {
+      if (min === 0 || declaration === null || (Object.hasOwn(fields, key) && fields[key] !== undefined)) {
+        continue;
+      }
+      const { localName } = declaration.name;
+      this.report(path, `the key ${key} is required, but missing`, `<${localName}>`, {
+        expected: [localName],
+      });
+    }
+  }
+
   private addList(task: Task, shape: Shape, list: unknown): void {
     const { element, path } = task;
     if (!Array.isArray(list)) return this.reportWrongType(`${path}/${CHILDREN}`, list, "an array");
     const counts = new Map<string, number>();
     for (const item of list as unknown[]) {
-      if (item instanceof XmlElement) adopt(element, cloneWithoutSupplied(item));
-      else if (typeof item === "string")
+      const foreign = foreignElementOf(item);
+      if (foreign !== null) adopt(element, cloneWithoutSupplied(foreign));
+      else if (typeof item === "string") {
         element.children.push(this.textOf(builtIn("string"), item, path, null) ?? "");
-      else if (!isPlainObject(item)) {
+      } else if (isCopiedElement(item) && !shape.fields.has("name")) {
+        this.reportWrongType(`${path}/${CHILDREN}`, item, `an XmlElement${COPY_HINT}`);
+      } else if (!isPlainObject(item)) {
         this.reportWrongType(`${path}/${CHILDREN}`, item, "an object, a string or an XmlElement");
       } else {
         for (const [key, value] of Object.entries(item)) {
           const field = shape.fields.get(key);
           const position = (counts.get(key) ?? 0) + 1;
           counts.set(key, position);
-          if (field === undefined) this.reportUnknownKey(path, key, [...shape.fields.keys()]);
+          if (field === undefined) this.reportUnknownKey(path, shape, key, [...shape.fields.keys()]);
           else this.addChild(task, field, value, field.max > 1 ? `[${position}]` : "", item, key);
         }
       }
@@ -224,8 +254,9 @@ export class TypedWriter {
     const path = `${around}/${declaration?.name.localName ?? field.key}${index}`;
     if (value === undefined || (value === null && declaration?.isNillable !== true)) return;
     if (declaration === null) {
-      if (value instanceof XmlElement) adopt(parent, cloneWithoutSupplied(value));
-      else this.reportWrongType(path, value, "an XmlElement");
+      const foreign = foreignElementOf(value);
+      if (foreign !== null) adopt(parent, cloneWithoutSupplied(foreign));
+      else this.reportWrongType(path, value, `an XmlElement${isCopiedElement(value) ? COPY_HINT : ""}`);
       return;
     }
     const element = this.names.element(declaration.name);
@@ -241,8 +272,9 @@ export class TypedWriter {
     const at = text === null ? -1 : indexOfForbidden(text);
     if (text !== null && at < 0) return text;
     const gap: Gap = attribute === null ? "text" : `@${this.names.attribute(attribute)}`;
-    const expected =
+    let expected =
       type.item === null ? "a string, a number or a boolean" : "an array of values without spaces";
+    if (typeof value === "number") expected = "a string, since that number may not be the text that you mean";
     if (text === null) this.reportWrongType(path, value, expected, gap);
     else this.report(path, `XML cannot hold ${codePointName(text.charCodeAt(at))}`, gap, { value: text });
     return null;
@@ -260,10 +292,8 @@ export class TypedWriter {
     this.report(path, wrongValue(value, "the value", expected).fault, gap);
   }
 
-  private reportUnknownKey(path: string, key: string, expected: string[]): void {
-    const nearest = nearestName(key, expected);
-    let hint = expected.length > 0 ? `expected ${listOf(expected)}` : "it takes none";
-    if (nearest !== undefined) hint = `the nearest key is ${nearest}`;
+  private reportUnknownKey(path: string, shape: Shape, key: string, expected: string[]): void {
+    const hint = hintForUnknownKey(this.globals, shape, key, expected);
     this.report(`${path}/${shorten(key)}`, `the key ${shorten(key)} is unknown; ${hint}`, undefined, {
       expected,
     });

@@ -4,7 +4,7 @@ import { readTyped, writeTyped } from "xmlpipe/binding";
 import { compileSchema, faultsOf } from "xmlpipe/validator";
 import { errorOf } from "../../../test/support";
 import { forAll } from "../../../test/support/documents";
-import { XSI, xsd } from "../../validator/test/support";
+import { derived, XSI, xsd } from "../../validator/test/support";
 
 const schema = compileSchema({
   content: xsd(`<s:element name="list"><s:complexType><s:sequence>
@@ -41,7 +41,7 @@ describe("writeTyped with onError", () => {
       "in /list/row[4]: the value is 5, but must be a plain object",
       "in /list/row[5]/@paid: the value is an Object, but must be a string, a number or a boolean",
       "in /list/row[5]/Duedate: the key Duedate is unknown; the nearest key is DueDate",
-      "in /list/row[6]: the element ends, but expected <count>",
+      "in /list/row[6]: the key count is required, but missing",
     ]);
     expect(error).toMatchObject({
       code: "invalid",
@@ -78,6 +78,7 @@ describe("readTyped with onError", () => {
     ['<row new="1" paid="maybe"><count> x </count></row>', { "@paid": "maybe", count: " x " }, 3],
     ["<row><count>1</count><count>2</count></row>", { count: 1 }, 1],
     ["<row><new/></row>", {}, 2],
+    ["<row>x<count>1</count>y</row>", { count: 1 }, 2],
     ["<row>text<count>1<a/><b/></count></row>", { count: 1 }, 3],
     ["<row><count>x<a/></count></row>", { count: "x" }, 2],
     ['<row><count i:type="New">1</count></row>', {}, 1],
@@ -120,5 +121,57 @@ describe("readTyped with onError", () => {
       },
       300,
     );
+  });
+});
+
+describe("with children out of place", () => {
+  const own = compileSchema({
+    content: xsd(`<s:element name="r" type="Base"/>
+      <s:complexType name="Base"><s:sequence>
+        ${[..."abc"].map((name) => `<s:element name="${name}" type="s:string"/>`).join("")}<s:element ref="r" minOccurs="0"/>
+      </s:sequence></s:complexType>
+      ${derived("More", "extension", "Base", '<s:attribute name="k"/>')}`),
+  });
+  const reported = (run) => {
+    const messages = [];
+    try {
+      return [run({ onError: ({ fault }) => messages.push(fault) }), messages];
+    } catch {
+      return [null, messages];
+    }
+  };
+  const readOwn = (content) => reported((options) => readTyped(own, `<r>${content}</r>`, options));
+  const writeOwn = (value) => reported((options) => writeTyped(own, "r", value, options))[1];
+  const good = { a: "", b: "", c: "" };
+
+  test("the one in its right place is kept", () => {
+    expect(readOwn("<a/><c>stray</c><b/><c/>")).toEqual([good, [expect.stringContaining("found <c>")]]);
+  });
+
+  test("each repeat that is left out is reported", () => {
+    expect(readOwn("<a/><b/><a>2</a><b>2</b><c/>")).toEqual([
+      good,
+      [expect.stringContaining("found <a>"), "in /r/b[2]: the element occurs again, but may occur only once"],
+    ]);
+  });
+
+  test("writeTyped reports each missing key once", () => {
+    expect(writeOwn({ c: "" })).toEqual(
+      [..."ab"].map((key) => `in /r: the key ${key} is required, but missing`),
+    );
+  });
+
+  test.each([
+    [{ "@k": "" }, "to use it, set @xsi:type to More"],
+    [{ a: NaN }, "the value is NaN, but must be a string"],
+    [{ a: 2 ** 60 }, "may not be the text that you mean"],
+  ])("writeTyped explains %j", (change, words) => {
+    expect(writeOwn({ ...good, ...change })).toEqual([expect.stringContaining(words)]);
+  });
+
+  test("a value among its own parts is reported too", () => {
+    const circle = { ...good, r: {} };
+    circle.r = circle;
+    expect(writeOwn(circle)).toEqual([expect.stringContaining("nests too deeply")]);
   });
 });

@@ -19,6 +19,8 @@ test.each([
   [{ y: "v" }, { o: 1 }, '<a xmlns="u" xmlns:y="v"><y:o>1</y:o></a>'],
   [{ x: "u" }, { o: 1 }, '<x:a xmlns:x="u" xmlns:ns1="v"><ns1:o>1</ns1:o></x:a>'],
   [{ "": "v", m: "u" }, { "@k": "", o: 1 }, '<m:a xmlns="v" xmlns:m="u" xmlns:x="v" x:k=""><o>1</o></m:a>'],
+  [{ "": "u" }, { "@q": "{u}n" }, '<a xmlns="u" q="n"/>'],
+  [{ "": "u" }, { bare: { "@q": "{u}n" } }, '<a xmlns="u" xmlns:ns1="u"><bare xmlns="" q="ns1:n"/></a>'],
   [{ "": "" }, {}, '<ns1:a xmlns:ns1="u"/>'],
   [{ "": "u", m: "u" }, { "@q": "{u}n" }, '<a xmlns="u" xmlns:m="u" q="m:n"/>'],
   [

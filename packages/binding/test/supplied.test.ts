@@ -123,3 +123,32 @@ describe("xsi: attributes that a value does not show", () => {
     expect(writeTyped(own, "r", value).toXml()).toContain('<n xsi:type="xs:byte">1</n><n xsi:nil="true"/>');
   });
 });
+
+describe("what a wildcard matches", () => {
+  const own = schemaOf(
+    `<xs:element name="r"><xs:complexType><xs:sequence>
+      <xs:element name="list"/><xs:any processContents="skip" maxOccurs="9"/>
+    </xs:sequence></xs:complexType></xs:element>`,
+    'targetNamespace="u" elementFormDefault="qualified"',
+  );
+  const foreign =
+    '<a xmlns:p="v" p:k="&lt;"><!--c--> <b/></a><p:c xmlns:p="v" xmlns=""><d/></p:c><e xmlns=""/>';
+  const input = `<r xmlns="u"><list>text${foreign}</list>${foreign}</r>`;
+
+  test("comes back through JSON", () => {
+    const value = readTyped(own, input, { defaults: false });
+    const [direct, copied] = [value, JSON.parse(JSON.stringify(value))].map((each) =>
+      writeTyped(own, "r", each).toXml({ method: "exc-c14n", comments: true }),
+    );
+    expect([direct, copied]).toEqual(
+      Array(2).fill(parseDocument(input).toXml({ method: "exc-c14n", comments: true })),
+    );
+  });
+
+  test("is refused with advice if it was copied in another way", () => {
+    const { list, ...rest } = JSON.parse(JSON.stringify(readTyped(own, input)));
+    for (const value of [{ list }, { list: {}, ...rest }]) {
+      expect(() => writeTyped(own, "r", value)).toThrow("read it with `defaults: false`");
+    }
+  });
+});

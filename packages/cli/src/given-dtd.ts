@@ -52,8 +52,9 @@ class OwnClaimsRemover extends ProxyReceiver {
   override startElement(nameCode: number, typeCode: number, locationId: number, properties: number): void {
     const { held } = this;
     this.held = null;
-    if (held !== null)
+    if (held !== null) {
       this.next.documentType({ ...held[0], name: this.names.getDisplayName(nameCode) }, held[1]);
+    }
     this.next.startElement(nameCode, typeCode, locationId, properties);
   }
 }

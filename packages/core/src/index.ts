@@ -73,6 +73,7 @@ export {
   splitName,
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
+  saysNil,
   usesPrefix,
 } from "./lexical/namespaces";
 export { countWhile } from "./lexical/binary-search";

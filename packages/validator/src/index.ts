@@ -6,7 +6,6 @@ export { normalize, SimpleType } from "./datatypes/simple-type";
 export { type DtdOptions, DtdValidator, validateDtd } from "./dtd/validator";
 export { withPath } from "./report/reporter";
 export { listOf, quoted } from "./report/wording";
-export { saysNil } from "./run/assessment";
 export { isXsiAttribute } from "./run/checked-tag";
 export { faultsOf, type RootOptions, validateWhole } from "./run/faults";
 export type { PlainVisitor } from "./run/plain-check";

@@ -158,3 +158,6 @@ export class NamespaceScope {
 /** Whether a name as it is written, such as `p:a` or `xmlns:p`, has a prefix or declares it. */
 export const usesPrefix = (name: string, prefix: string): boolean =>
   name.startsWith(`${prefix}:`) || name === `xmlns:${prefix}`;
+
+/** Whether the value of an `xsi:nil` attribute is true. */
+export const saysNil = (value: string): boolean => /^[ \t\r\n]*(true|1)[ \t\r\n]*$/.test(value);

@@ -1,6 +1,6 @@
 // The rules of the compact form. `toObject` feeds them from a tree and `parseObject` from events, so the two cannot
 // differ.
-import { declaredPrefix, isWhitespace, setOwn, splitName, trimSpace } from "@xmlpipe/core";
+import { declaredPrefix, isWhitespace, setOwn, splitName, saysNil, trimSpace } from "@xmlpipe/core";
 import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
 import type { TypeFacts } from "@xmlpipe/receiver";
 import type { RecordRun } from "../context";
@@ -147,7 +147,7 @@ export class ObjectMaker {
     }
     const [prefix, localName] = splitName(name);
     if (uri !== XSI && (uri !== "" || prefix !== "xsi")) draft.hasData ||= declaredPrefix(name) === null;
-    else if (localName === "nil") draft.isNil = /^(true|1)$/.test(trimSpace(text));
+    else if (localName === "nil") draft.isNil = saysNil(text);
     // If attributes from two namespaces get the same key, keep both values in an array.
     object[key] = this.checkNameClash(draft, key, name, uri || prefix) ? [object[key], value].flat() : value;
   }

@@ -1,7 +1,7 @@
 import { XML_NAMESPACE, XmlError } from "@xmlpipe/core";
 import { BUILT_IN, XSD } from "../datatypes/built-in";
 import { keyOf, type SimpleType } from "../datatypes/simple-type";
-import { listOf, quoted } from "../report/wording";
+import { mayBeIn, quoted } from "../report/wording";
 import { ANY_TYPE, type IdentityConstraint, type Type, type ValueConstraint } from "../schema/components";
 import type { SchemaNode } from "../schema/document";
 import { describeNamespace, type Loader, UNREAD_REMEDIES } from "../schema/loader";
@@ -104,7 +104,7 @@ export class Context {
   private failMissing(node: SchemaNode, fault: string, uri: string): never {
     const { namespaces, unread } = this.loader;
     let cause;
-    if (unread.size > 0) cause = `it may be in ${listOf(unread)}, which was not read`;
+    if (unread.size > 0) cause = mayBeIn([...unread]);
     else if (!namespaces.has(uri) && uri !== XSD) cause = "the import of that namespace names no file";
     else node.fail(fault);
     throw new XmlError("bad-schema", `${fault}; ${cause}`, { ...node.location, remedies: UNREAD_REMEDIES });

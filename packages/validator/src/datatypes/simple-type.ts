@@ -138,7 +138,7 @@ export class SimpleType {
       item !== null ? "items" : primitive?.name.endsWith("Binary") === true ? "bytes" : "characters";
     const unit =
       count === "totalDigits" ? "digits" : count === "fractionDigits" ? "digits after the point" : plain;
-    return `${limit} ${unit}; it has ${this.measure(count, value.data)}`;
+    return `${limit} ${counts?.[count] === 1 ? unit.replace(/s\b/, "") : unit}; it has ${this.measure(count, value.data)}`;
   }
 
   private missedPatterns(raw: string, { type }: Value): readonly Pattern[] | undefined {

@@ -16,6 +16,10 @@ export function listOf<T = string>(
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} or ${shown[shown.length - 1]}`;
 }
 
+/** Says which unread schema documents may have something that is missing. */
+export const mayBeIn = (unread: readonly string[]): string =>
+  `it may be in ${listOf(unread)}, which ${unread.length === 1 ? "was" : "were"} not read`;
+
 const ESCAPES: Record<string, string | undefined> = { " ": " ", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
 /** A value as a message shows it, with each character that cannot be seen spelt out. */

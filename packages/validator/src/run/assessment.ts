@@ -1,10 +1,10 @@
 // Decides what an element is checked against: its declaration, and then its type.
-import { splitName } from "@xmlpipe/core";
+import { saysNil, splitName } from "@xmlpipe/core";
 import { builtInType } from "../compile/context";
 import type { Components } from "../compile/schema";
 import { builtIn, XSD } from "../datatypes/built-in";
 import { normalize } from "../datatypes/simple-type";
-import { listOf, quoted } from "../report/wording";
+import { listOf, mayBeIn, quoted } from "../report/wording";
 import { ANY_TYPE, ElementDeclaration, type Type, typeLabel } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import { describeNamespace } from "../schema/loader";
@@ -23,7 +23,10 @@ export function declarationFor(
   const { reporter, schema } = run;
   if (parent === null) return run.start.declaration ?? globalDeclaration(run, tag, name);
   const { content, cursor } = parent;
+  const reportsAll = run.start.reportsAll === true;
   parent.hasChildren = true;
+  // Stray text is reported once for each element, or with `reportsAll` once between each two children.
+  if (reportsAll && content !== Content.Simple) parent.hasFault = false;
   if (content === Content.Skipped) return "skip";
   if (content === Content.Lax) return schema.elements.get(name) ?? null;
   if (content !== Content.Elements && content !== Content.Mixed) {
@@ -36,7 +39,7 @@ export function declarationFor(
     if (!parent.hasFault) {
       reporter.report(tag.locationId, `found <${run.show(tag.nameCode)}>, but the element ${why}`);
     }
-    parent.hasFault ||= run.start.isForValues !== true;
+    parent.hasFault ||= !reportsAll;
     return "skip";
   }
   const leaf =
@@ -67,14 +70,14 @@ function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): Element
   const { uri, localName } = run.pool.getName(tag.nameCode);
   const namesake = [...schema.elements.keys()].find((other) => other.localName === localName);
   const unread = [...schema.unread, ...[...hinted.keys()].filter((address) => hinted.get(address) === false)];
-  const hint =
-    namesake !== undefined
-      ? `, only in ${describeNamespace(namesake.uri)}`
-      : unread.length > 0
-        ? `; it may be in ${listOf(unread)}, which was not read`
-        : schema.sources.length === 0
-          ? "; no schema was given, and none was found by xsi:schemaLocation"
-          : "";
+  let hint = "";
+  if (namesake !== undefined) hint = `, only in ${describeNamespace(namesake.uri)}`;
+  else if (unread.length > 0) hint = `; ${mayBeIn(unread)}`;
+  else if (schema.sources.length === 0) {
+    hint = "; no schema was given, and none was found by xsi:schemaLocation";
+  } else if (!schema.namespaces.has(uri)) {
+    hint = `; the schema is for ${listOf(schema.givenNamespaces, describeNamespace)}`;
+  }
   run.reporter.report(
     tag.locationId,
     `the schema does not declare <${run.show(tag.nameCode)}> in ${describeNamespace(uri)}${hint}`,
@@ -124,9 +127,6 @@ function namedType(
   }
   return `xsi:type is ${quoted(qName)}, which is not derived from ${typeLabel(base)}${isDerived(type, base) ? " in a way that the schema allows here" : ""}`;
 }
-
-/** Whether the value of an `xsi:nil` attribute is true. */
-export const saysNil = (value: string): boolean => /^\s*(true|1)\s*$/.test(value);
 
 /** Whether the current element is nil. */
 export function isNil(

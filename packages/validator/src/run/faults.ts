@@ -65,13 +65,14 @@ function tablesFor(schema: Components, configuration: Configuration): SchemaTabl
 export interface Sinks {
   /** Tried first, for an element. If it cannot be used to the end, `receiver` gets the input from its start. */
   visitor(start: Start): PlainVisitor | null;
-  receiver(start: Start): Receiver;
+  /** `report` adds a fault for the current element. */
+  receiver(start: Start, report: (locationId: number, fault: string) => void): Receiver;
 }
 
 const NO_SINKS: Sinks = { visitor: () => null, receiver: () => new BaseReceiver() };
 
 /** How `validateWhole` reports faults, and where it sends the input. */
-interface WholeSettings extends Pick<Start, "isForValues"> {
+interface WholeSettings extends Pick<Start, "reportsAll" | "showsPositions"> {
   readonly onError: ((fault: XmlError) => void) | undefined;
   readonly sinks?: Sinks;
 }
@@ -81,7 +82,7 @@ export function validateWhole(
   schema: Schema,
   input: Whole,
   options: RootOptions,
-  { isForValues, onError, sinks = NO_SINKS }: WholeSettings,
+  { onError, sinks = NO_SINKS, ...reporting }: WholeSettings,
 ): void {
   const components = componentsOf(schema);
   checkValue(input, WHOLE, "the input");
@@ -93,13 +94,14 @@ export function validateWhole(
   const root = byPath?.declaration.name ?? options.root ?? null;
   const sharedNames = sharedNamesOf(used);
   const configuration = sharedNames.configurationFor(isText ? input.length : 0);
-  const start = { ...place, isForValues, tables: tablesFor(used, configuration) };
+  const start = { ...place, ...reporting, tables: tablesFor(used, configuration) };
   // The plain check compares the root's name only with that of the declaration.
   if (!isText && typeof root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) return;
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
   let run: SchemaRun;
-  let sink = sinks.receiver(start);
-  if (!isText) sink = new CharacterCheck(sink, (locationId, fault) => run.reporter.report(locationId, fault));
+  const report = (locationId: number, fault: string): void => run.reporter.report(locationId, fault);
+  let sink = sinks.receiver(start, report);
+  if (!isText) sink = new CharacterCheck(sink, report);
   let head: Receiver = new SchemaValidator(sink, (stage) => {
     stage.setSystemId(systemId);
     return (run = new SchemaRun(stage, start, onError, undefined));

@@ -28,11 +28,10 @@ export interface Place {
 /** What a run starts from. */
 export interface Start extends Place {
   readonly tables: SchemaTables;
-  /**
-   * Whether the caller works with values, and may never see the XML. Each message then has its row, as in `line[3]`.
-   * And no fault is left out for following another, since the caller must hear of all that its value lacks.
-   */
-  readonly isForValues?: boolean;
+  /** Whether to report even the faults that may only be a consequence of the one before. */
+  readonly reportsAll?: boolean;
+  /** Whether a message has positions, as in `line[3]`. */
+  readonly showsPositions?: boolean;
 }
 
 /** What the parts of the validator share during one run. */
@@ -62,7 +61,7 @@ export class SchemaRun {
     this.reporter = new Reporter(stage, onError, (depth, nameCode) =>
       mayRepeat(this.types[depth - 1], this.nameOf(nameCode)),
     );
-    this.reporter.showsPositions = start.isForValues === true;
+    this.reporter.showsPositions = start.showsPositions === true;
     this.ids = new IdTable(this.reporter);
     this.identity = new IdentityChecker(this.reporter);
   }

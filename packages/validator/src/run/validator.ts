@@ -199,7 +199,7 @@ export class SchemaValidator extends ProxyReceiver {
     else if (this.tag.xsi !== null && isNil(this.run, this.tag, declaration)) frame.content = Content.Nil;
     else {
       const model = type.kind === "complex" ? type.model : null;
-      if (model !== null) frame.cursor.reset(model.start, this.run.start.isForValues);
+      if (model !== null) frame.cursor.reset(model.start, this.run.start.reportsAll);
       const isMixed = type.kind === "complex" && type.isMixed;
       frame.content =
         simple !== null

@@ -63,7 +63,14 @@ export class Loader {
     this.add(this.builtIn, 0);
     for (const node of this.missedImports) {
       const [namespace, address] = [node.get("namespace") ?? "", node.get("schemaLocation")];
-      if (this.namespaces.has(namespace) || namespace === XSD) continue;
+      // An import with neither a namespace nor an address names nothing that could be supplied.
+      if (
+        this.namespaces.has(namespace) ||
+        namespace === XSD ||
+        (namespace === "" && address === undefined)
+      ) {
+        continue;
+      }
       this.warnOfUnread(`${address ?? "the schema"}, for ${describeNamespace(namespace)},`, node.location);
     }
   }
