@@ -1,11 +1,11 @@
 // With `exact`, a choice becomes a union with one branch for each set of keys that a value may have. TypeScript
 // multiplies the unions of one type, so a choice that would make too many branches keeps its optional keys.
-import { ElementDeclaration, type Name, type Particle } from "@xmlpipe/validator";
+import { ElementDeclaration, leavesOf, type Name, type Particle } from "@xmlpipe/validator";
 import { partsOf } from "./content";
 import type { Field, Shape } from "./shape";
 
 /** The children that a value has in one branch, each with whether it is required. Null stands for a wildcard's. */
-type Branch = ReadonlyMap<Name | null, boolean>;
+type Branch = Map<Name | null, boolean>;
 
 /** A union of object types. In each branch, the fields that it does not list are `never`. */
 export interface Choice {
@@ -19,17 +19,16 @@ const MOST_BRANCHES = 100;
 /** Each branch lists all keys of its choice. This limits the branches times the keys. */
 const MOST_KEYS_WRITTEN = 2500;
 
-/** The names that each leaf of a particle matches. */
-function namesIn({ term }: Particle): (Name | null)[] {
-  if (term.kind !== "leaf") return term.particles.flatMap(namesIn);
-  return term instanceof ElementDeclaration ? term.members.map(({ name }) => name) : [null];
-}
+/** The names that the leaves of a particle match. */
+const namesIn = (particle: Particle): (Name | null)[] =>
+  leavesOf(particle).flatMap((leaf) =>
+    leaf instanceof ElementDeclaration ? leaf.members.map(({ name }) => name) : [null],
+  );
 
-/** The branch for the children of both `first` and `second`. */
-function joined(first: Branch, second: Branch): Branch {
-  const both = new Map(first);
-  for (const [name, isRequired] of second) both.set(name, isRequired || first.get(name) === true);
-  return both;
+/** Adds the children of `more` to a branch, and returns that branch. */
+function extend(branch: Branch, more: Branch): Branch {
+  for (const [name, isRequired] of more) branch.set(name, isRequired || branch.get(name) === true);
+  return branch;
 }
 
 /** The branches for a particle, or null if there are too many. */
@@ -41,7 +40,8 @@ function branchesOf(particle: Particle): Branch[] | null {
     const own = branchesOf(part);
     if (own === null) return null;
     if (term.kind === "choice") branches.push(...own);
-    else branches = branches.flatMap((earlier) => own.map((branch) => joined(earlier, branch)));
+    else if (own.length === 1) for (const branch of branches) extend(branch, own[0]);
+    else branches = branches.flatMap((earlier) => own.map((branch) => extend(new Map(earlier), branch)));
     if (branches.length > MOST_BRANCHES) return null;
   }
   if (min > 0) return branches;

@@ -9,12 +9,17 @@ export interface Slot {
   readonly min: number;
   readonly max: number;
   readonly documentation: string;
+  /** Whether the name has several declarations that do not all fix the same value. */
+  readonly hasOtherValues?: boolean;
 }
 
 type Slots = Map<Name | null, Slot>;
 
 /** The search for an order gives up after this many pairs of names, and the content becomes a list. */
 const MOST_PAIRS = 1_000_000;
+
+const fixedText = ({ declaration }: Slot): string | null =>
+  declaration?.value?.isFixed === true ? declaration.value.text : null;
 
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
 
@@ -80,6 +85,10 @@ export class ContentAnalysis {
       this.hasRepeats = true;
       slots.set(name, {
         ...(slot.declaration?.isNillable === true ? slot : earlier),
+        hasOtherValues:
+          earlier.hasOtherValues === true ||
+          slot.hasOtherValues === true ||
+          fixedText(earlier) !== fixedText(slot),
         min: isChoice ? Math.min(earlier.min, slot.min) : earlier.min + slot.min,
         max: isChoice ? Math.max(earlier.max, slot.max) : earlier.max + slot.max,
       });

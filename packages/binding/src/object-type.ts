@@ -68,7 +68,7 @@ const narrows = (own: Member, inherited: Member): boolean =>
   own.alternatives.every(
     (each) =>
       inherited.alternatives.includes(each) ||
-      (each.startsWith('"') && inherited.alternatives.includes("string")),
+      (/^".*"$/.test(each) && inherited.alternatives.includes("string")),
   );
 
 /** How a type can extend its base. Returns null if it cannot, or would have to omit more than it inherits. */

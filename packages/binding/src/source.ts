@@ -48,9 +48,8 @@ export class SourceGenerator {
   private readonly objectTypes = new Map<Type, ObjectType>();
   /** Each with the number of `Omit`s between the type and its farthest base. */
   private readonly inheritances = new Map<Type, (Inheritance & { omits: number }) | null>();
-  /** Caches the results of `derivedUnionOf` and `valueOf`. */
+  /** Caches the results of `derivedUnionOf`. */
   private readonly derivedUnions = new Map<Type, string | null>();
-  private readonly values = new Map<ElementDeclaration, string[]>();
   private readonly declarations = new Map<string, string>();
   private needsElement = false;
 
@@ -107,26 +106,32 @@ export class SourceGenerator {
       : this.alternativesFor(text);
   }
 
-  /** The alternatives for an element's value. */
-  private valueOf(declaration: ElementDeclaration, owner: string): string[] {
-    const known = this.values.get(declaration);
-    if (known !== undefined) return known;
-    const { isNillable, name, type, value } = declaration;
+  /** The alternatives for an element's value. With `hasOtherValues`, a fixed value does not become its literal. */
+  private valueOf(
+    { isNillable, name, type, value }: ElementDeclaration,
+    owner: string,
+    hasOtherValues = false,
+  ): string[] {
     const { attributes, isPlain, otherAttributes, text } = Shape.of(type);
     const derivedUnion = this.derivedUnionOf(type);
-    let alternatives =
-      derivedUnion === null ? this.alternativesFor(type, name.localName, owner) : [derivedUnion];
-    if (this.isExact && value?.isFixed === true && text !== null && derivedUnion === null) {
+    const own = derivedUnion === null ? this.alternativesFor(type, name.localName, owner) : [derivedUnion];
+    if (
+      this.isExact &&
+      value?.isFixed === true &&
+      !hasOtherValues &&
+      text !== null &&
+      derivedUnion === null
+    ) {
       const fixed = fixedType(text, value);
-      alternatives = [isPlain ? fixed : `(${alternatives[0]} & { "${TEXT}": ${fixed} })`];
-    } else if (isNillable) {
-      alternatives = [...alternatives, "null"];
-      if (derivedUnion !== null || attributes.size > 0 || otherAttributes !== null) {
-        alternatives.push(`{ "${NIL}": true; [attribute: \`@\${string}\`]: unknown }`);
-      }
+      return [isPlain ? fixed : `(${own[0]} & { "${TEXT}": ${fixed} })`];
     }
-    this.values.set(declaration, alternatives);
-    return alternatives;
+    if (!isNillable) return own;
+    const hasAttributes = derivedUnion !== null || attributes.size > 0 || otherAttributes !== null;
+    return [
+      ...own,
+      "null",
+      ...(hasAttributes ? [`{ "${NIL}": true; [attribute: \`@\${string}\`]: unknown }`] : []),
+    ];
   }
 
   /**
@@ -267,9 +272,9 @@ export class SourceGenerator {
 
   private contentOf({ fields, isList, isMixed, text }: Shape, owner: string): Member[] {
     if (text !== null) return [required(TEXT, this.alternativesFor(text))];
-    const valuesOf = ({ declaration }: Field): string[] => {
+    const valuesOf = ({ declaration, hasOtherValues }: Field): string[] => {
       this.needsElement ||= declaration === null;
-      return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner);
+      return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner, hasOtherValues);
     };
     if (!isList) {
       return [...fields.values()].map((field) => ({

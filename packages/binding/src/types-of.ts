@@ -20,8 +20,8 @@ export interface TypesOptions {
   readonly roots?: readonly string[];
   /**
    * Whether a choice is a union that takes one alternative, and a fixed value is its literal type. A choice keeps its
-   * optional keys if it has more than 50 alternatives, or if the choices of its type would make more than 100
-   * combinations. A fixed decimal or date has the schema's spelling, though a document may use another. Default: false.
+   * optional keys if its alternatives times its keys exceed 2,500, as with 51 alternatives of one key each. It also keeps
+   * them if the choices of its type would make more than 100 combinations. Default: false.
    */
   readonly exact?: boolean;
 }

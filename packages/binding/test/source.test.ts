@@ -50,6 +50,12 @@ describe("with exact", () => {
     expect(misfits(typesOf(schemaOf(body)), [good, bad])).toEqual([]);
   });
 
+  test("a name with two fixed values takes both", () => {
+    const tagged = (name) => `seq(${name}[type='s:string'] k[type='s:string' fixed='${name}'])`;
+    const values = ['{ p: "", k: "p" }', '{ q: "", k: "q" }'];
+    expect(misfits(exact(holding(model(`or(${tagged("p")} ${tagged("q")})`))), values)).toEqual([]);
+  });
+
   test("the later of many choices keep their optional keys", () => {
     const numbers = Array.from({ length: 40 }, (_, i) => i);
     const source = exact(holding(strings(`seq(${numbers.map((i) => `or(b${i} c${i})`).join(" ")})`)));
@@ -146,6 +152,15 @@ describe("a derived type", () => {
       expect(source).toContain(declaration);
       expect(misfits(source, [good, bad].map(keys))).toEqual([keys(bad)]);
     }
+  });
+
+  test("does not take a list of one literal for a string", () => {
+    const list = `<s:simpleType><s:list><s:simpleType><s:restriction base="s:token"><s:enumeration value="x"/>
+      </s:restriction></s:simpleType></s:list></s:simpleType>`;
+    const base = complex("B", [..."jkl"].map((name) => `<s:attribute name="${name}"/>`).join(""));
+    const body =
+      base + derived("D", "restriction", "B", `<s:attribute name="k">${list}</s:attribute>`) + root("D");
+    expect(misfits(typesOf(schemaOf(body)), ['{ "@k": ["x"] }'])).toEqual([]);
   });
 
   test("inherits its base's choice", () => {
