@@ -34,7 +34,7 @@ function extend(branch: Branch, more: Branch): Branch {
 /** The branches for a particle, or null if there are too many. */
 function branchesOf(particle: Particle): Branch[] | null {
   const { min, term } = particle;
-  let branches: Branch[] = term.kind === "choice" ? [] : [new Map()];
+  let branches: Branch[] = term.kind === "choice" ? [] : [new Map<Name | null, boolean>()];
   if (term.kind === "leaf") branches = namesIn(particle).map((name) => new Map([[name, true]]));
   for (const part of term.kind === "leaf" ? [] : term.particles) {
     const own = branchesOf(part);

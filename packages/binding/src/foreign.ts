@@ -71,3 +71,10 @@ export function foreignElementOf(value: unknown): XmlElement | null {
   }
   return element;
 }
+
+/** Whether a value is what JSON or `structuredClone` makes of an XmlElement without `allowJson`. */
+export const isCopiedElement = (value: unknown): boolean =>
+  RECORD.test(value) && ["name", "attributes", "children"].every((key) => key in (value as object));
+
+/** Ends the message for such a value. */
+export const COPY_HINT = "; to copy a value, read it with `defaults: false` and pass it through JSON";

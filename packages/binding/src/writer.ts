@@ -20,7 +20,7 @@ import {
   type Type,
   XSI,
 } from "@xmlpipe/validator";
-import { foreignElementOf } from "./foreign";
+import { COPY_HINT, foreignElementOf, isCopiedElement } from "./foreign";
 import { hintForUnknownKey } from "./key-hints";
 import type { Globals } from "./keys";
 import type { Prefixes } from "./prefixes";
@@ -47,15 +47,6 @@ const OTHER_ATTRIBUTE = /^@\{([^]*)\}([^}]*)$/;
 
 const isPlainObject = (value: unknown): value is PlainObject =>
   RECORD.test(value) && !(value instanceof XmlElement);
-
-/** Whether a value is what JSON or `structuredClone` makes of an XmlElement. */
-const isCopiedElement = (value: unknown): boolean =>
-  isPlainObject(value) &&
-  typeof value.name === "string" &&
-  Array.isArray(value.children) &&
-  "attributes" in value;
-
-const COPY_HINT = "; to copy a value, read it with `defaults: false` and pass it through JSON";
 
 /** Builds the elements for a value. It reports only what cannot be written at all; the validator checks the rest. */
 export class TypedWriter {
