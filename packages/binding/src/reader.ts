@@ -10,7 +10,8 @@ import {
 import { BaseReceiver, Configuration, INTERNAL, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import type { Context } from "@xmlpipe/tree";
 import { ANY_TYPE, isXsiAttribute, type Start, type Type } from "@xmlpipe/validator";
-import { allowJson, ForeignBuilder } from "./foreign";
+import { ForeignBuilder } from "./foreign";
+import { allowJson } from "./foreign-json";
 import { Frame } from "./frame";
 import { fullKey, Globals } from "./keys";
 import { type Field, Shape, TYPE } from "./shape";

@@ -20,7 +20,7 @@ import {
   type Type,
   XSI,
 } from "@xmlpipe/validator";
-import { COPY_HINT, foreignElementOf, isCopiedElement } from "./foreign";
+import { COPY_HINT, foreignElementOf, isCopiedElement } from "./foreign-json";
 import { hintForUnknownKey } from "./key-hints";
 import type { Globals } from "./keys";
 import type { Prefixes } from "./prefixes";
