@@ -8,7 +8,7 @@ const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 /** The expanded names of an element's attributes, in a fixed order. */
 const attributeNames = (element) =>
   Object.keys(element.attributes)
-    .map((name, i) =>
+    .map((_, i) =>
       element.evaluate(`concat("{", namespace-uri(@*[${i + 1}]), "}", local-name(@*[${i + 1}]))`),
     )
     .sort();
@@ -40,10 +40,10 @@ export function roundTrip(schema, input) {
   const value = readTyped(schema, input);
   const written = writeTyped(schema, `{${root.uri}}${root.localName}`, value).toXml();
   const attributes = lastingAttributes(value);
+  const tree = parseDocument(written);
   let breach = null;
-  if (skeletonOf(parseDocument(written)) !== skeletonOf(root)) breach = "other elements";
-  else if (skeletonOf(parseDocument(written), attributes) !== skeletonOf(root, attributes))
-    breach = "other attributes";
+  if (skeletonOf(tree) !== skeletonOf(root)) breach = "other elements";
+  else if (skeletonOf(tree, attributes) !== skeletonOf(root, attributes)) breach = "other attributes";
   else if (!isDeepStrictEqual(comparable(readTyped(schema, written)), comparable(value)))
     breach = "another value";
   else if (!isDeepStrictEqual(comparable(readTyped(schema, root)), comparable(value)))

@@ -47,13 +47,13 @@ export function readTyped<T = unknown>(
   options: ReadTypedOptions = {},
 ): T {
   checkBindingOptions(options, READ_OPTIONS, "readTyped");
-  const faults: XmlError[] = [];
+  let firstFault: XmlError | undefined;
   const onError = (fault: XmlError): void => {
     if (typeof options.onError !== "function") throw fault;
-    faults[0] ??= fault;
+    firstFault ??= fault;
     options.onError(fault);
   };
-  const settings = { defaults: options.defaults !== false, hasFaults: () => faults.length > 0 };
+  const settings = { defaults: options.defaults !== false, hasFaults: () => firstFault !== undefined };
   let reader: { readonly value: unknown } | undefined;
   validateWhole(schema, input, options, {
     ...REPORTING,
@@ -63,6 +63,6 @@ export function readTyped<T = unknown>(
       receiver: (start, report) => (reader = new TypedReader(start, { ...settings, report })),
     },
   });
-  if (reader?.value === undefined) throw faults[0];
+  if (reader?.value === undefined) throw firstFault as XmlError;
   return reader.value as T;
 }

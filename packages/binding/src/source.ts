@@ -74,10 +74,7 @@ export class SourceGenerator {
     // Anonymous types get their names in the order in which they are reached, and programs import those names. So the
     // types that values can have come first, and only then the bases that they extend.
     for (const type of this.reached) this.describe(type);
-    for (const type of this.reached) {
-      this.describe(type);
-      this.inheritanceOf(type);
-    }
+    for (const type of this.reached) this.inheritanceOf(type);
     for (const type of this.reached) this.declare(type);
     const sorted = [...this.declarations].sort(([a], [b]) => byCodePoints(a, b)).map(([, text]) => text);
     const imports = this.needsElement ? 'import type { XmlElement } from "xmlpipe";\n' : "";

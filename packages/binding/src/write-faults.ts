@@ -56,10 +56,7 @@ export class WriteFaults {
     const steps = details.path.split("/").slice(1);
     const [index, depth] = this.nearestElement(steps);
     const rest = steps.slice(depth);
-    const gaps: readonly string[] = this.gaps.get(index) ?? [];
-    const part = rest.at(0) ?? (details.value === undefined ? "element" : "text");
-    const isForMissingChild = rest.length === 0 && gaps.includes(`<${details.expected?.[0]}>`);
-    if (gaps.includes("element") || gaps.includes(part) || isForMissingChild) return;
+    if (this.isAboutGap(index, rest, details)) return;
     const path = [this.written[index].path, ...rest].join("/");
     const message = fault.fault.slice(withPath(details.path, "").length);
     this.keep(index, path === details.path ? fault : faultAt(path, message, details));
@@ -78,6 +75,14 @@ export class WriteFaults {
       `the value has ${faults.length} faults; the first is ${first.fault}`,
     );
     throw Object.assign(summary, { details: first.details });
+  }
+
+  /** Whether a validator's fault is only about a gap in an element. `rest` is the fault's path below that element. */
+  private isAboutGap(index: number, rest: readonly string[], { expected, value }: FaultDetails): boolean {
+    const gaps: readonly string[] = this.gaps.get(index) ?? [];
+    if (gaps.includes("element")) return true;
+    if (rest.length > 0) return gaps.includes(rest[0]);
+    return (value !== undefined && gaps.includes("text")) || gaps.includes(`<${expected?.[0]}>`);
   }
 
   private keep(index: number, fault: XmlError): void {

@@ -94,19 +94,15 @@ function pathTo(schema: Components, localName: string): string | undefined {
   return undefined;
 }
 
-function failStep(schema: Components, step: string, parent: ElementDeclaration | null): never {
-  const { localName } = rootName(step);
-  const choices = parent === null ? usualRoots(schema) : [...stepsBelow(schema, parent.type)].flat();
+/** What to tell a user whose step names none of the `choices`. */
+function hintForStep(schema: Components, localName: string, choices: readonly ElementDeclaration[]): string {
+  const namesake = choices.find(({ name }) => name.localName === localName);
+  if (namesake !== undefined) return `it has {${namesake.name.uri}}${localName}`;
+  const path = pathTo(schema, localName);
+  if (path !== undefined) return `name an inner element by its path, such as ${path}`;
   const names = new Set(choices.map(({ name }) => name.localName));
   const nearest = nearestName(localName, names);
-  const path = nearest === localName ? undefined : pathTo(schema, localName);
-  const namesake = choices.find(({ name }) => name.localName === localName)?.name;
-  let hint = `it has ${listOf(names) || "none"}`;
-  if (namesake !== undefined) hint = `it has {${namesake.uri}}${localName}`;
-  else if (path !== undefined) hint = `name an inner element by its path, such as ${path}`;
-  else if (nearest !== undefined) hint = `the nearest name is ${nearest}`;
-  const missing = parent === null ? `root ${shorten(step)}` : `${shorten(step)} in ${parent.name.localName}`;
-  throw new XmlError("bad-option", `the schema declares no ${missing}; ${hint}`);
+  return nearest === undefined ? `it has ${listOf(names) || "none"}` : `the nearest name is ${nearest}`;
 }
 
 /** What has been looked up in one schema. */
@@ -145,7 +141,12 @@ function followStep(schema: Components, step: string, parent: ElementDeclaration
       `${cause}; end the path before ${localName}, and name the type with xsi:type`,
     );
   }
-  return failStep(schema, step, parent);
+  const choices = parent === null ? usualRoots(schema) : [...stepsBelow(schema, parent.type)].flat();
+  const missing = parent === null ? `root ${shorten(step)}` : `${shorten(step)} in ${parent.name.localName}`;
+  throw new XmlError(
+    "bad-option",
+    `the schema declares no ${missing}; ${hintForStep(schema, localName, choices)}`,
+  );
 }
 
 /** The declaration for a global element's name, or for a path of names that starts with one. Throws if there is none. */
