@@ -10,7 +10,7 @@ export interface Slot {
   readonly max: number;
   readonly documentation: string;
   /** Whether the name has several declarations that do not all fix the same value. */
-  readonly hasOtherValues?: boolean;
+  readonly fixedValuesDiffer?: boolean;
 }
 
 type Slots = Map<Name | null, Slot>;
@@ -24,8 +24,8 @@ const fixedText = ({ declaration }: Slot): string | null =>
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
 
 /**
- * The particles that all must be met for this one to be met. Sequences that occur exactly once are taken apart, so the
- * result is flat even for a type that is extended many times.
+ * Flattens nested sequences and `all` groups that occur exactly once: `(a, (b, c?))` gives `a`, `b` and `c?`. Each
+ * extension nests its base's content one level deeper, so this keeps a long chain of extensions flat.
  */
 export function partsOf(particle: Particle, parts: Particle[] = []): Particle[] {
   const { min, max, term } = particle;
@@ -85,9 +85,9 @@ export class ContentAnalysis {
       this.hasRepeats = true;
       slots.set(name, {
         ...(slot.declaration?.isNillable === true ? slot : earlier),
-        hasOtherValues:
-          earlier.hasOtherValues === true ||
-          slot.hasOtherValues === true ||
+        fixedValuesDiffer:
+          earlier.fixedValuesDiffer === true ||
+          slot.fixedValuesDiffer === true ||
           fixedText(earlier) !== fixedText(slot),
         min: isChoice ? Math.min(earlier.min, slot.min) : earlier.min + slot.min,
         max: isChoice ? Math.max(earlier.max, slot.max) : earlier.max + slot.max,

@@ -4,7 +4,7 @@ import { isConcrete } from "./hierarchy";
 import type { Globals } from "./keys";
 import { Shape, TYPE } from "./shape";
 
-/** The keys of the types that are derived from a shape's type, and that have a key. */
+/** The names of the derived types that have `key`, as `@xsi:type` would give them. */
 function derivedTypesWith(key: string, { type: base }: Shape, { types }: Globals): string[] {
   if (base.name === null || base === ANY_TYPE) return [];
   return [...types].flatMap(([name, type]) => {

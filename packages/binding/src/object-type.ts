@@ -29,7 +29,7 @@ export interface ObjectType {
 /** How a type builds on its base. */
 export interface Inheritance {
   readonly base: ObjectType;
-  /** The base's keys that the type lacks, or has in a way that TypeScript does not allow an override to. */
+  /** The base's keys that go into `Omit`: those that the type lacks, and those that it cannot override in TypeScript. */
   readonly omitted: ReadonlySet<string>;
 }
 
@@ -72,7 +72,7 @@ const narrows = (own: Member, inherited: Member): boolean =>
   );
 
 /** How a type can extend its base. Returns null if it cannot, or would have to omit more than it inherits. */
-export function inheritanceOf(type: ObjectType, base: ObjectType): Inheritance | null {
+export function findInheritance(type: ObjectType, base: ObjectType): Inheritance | null {
   if (base.otherAttributes !== null && base.otherAttributes !== type.otherAttributes) return null;
   // A type with a choice is an intersection and no interface, so it cannot override a member.
   const fits = type.choices.length === 0 ? narrows : hasSameType;

@@ -10,7 +10,7 @@ import { type Context, ORIGIN, PARENT, runOf, XmlElement } from "@xmlpipe/tree";
 import { type Name, quoted, XSD, XSI } from "@xmlpipe/validator";
 import type { Spelling } from "./values";
 
-function checkChoice(prefix: string, uri: string): void {
+function checkChosenPrefix(prefix: string, uri: string): void {
   const fault =
     declarationErrorMessage(prefix, uri) ??
     (prefix !== "" && uri === "" ? "a prefix needs a namespace" : null);
@@ -32,7 +32,10 @@ export class Prefixes implements Spelling {
   private readonly chosen: ReadonlyMap<string, string>;
   private readonly elements: XmlElement[] = [];
   private defaultUri: string;
-  /** The namespace whose names need no prefix in the current element's values. Only a chosen default is sure to stay. */
+  /**
+   * The namespace whose names need no prefix in the current element's values. It is set only for a default namespace
+   * that the caller chose, because `settleDefault` may still remove any other.
+   */
   private defaultForValues = "";
   private hasElementsWithoutNamespace = false;
   /** A QName or `xsi:type` value in no namespace. It cannot be written where there is a default namespace. */
@@ -44,7 +47,7 @@ export class Prefixes implements Spelling {
     chosen: Readonly<Record<string, string>>,
   ) {
     this.chosen = new Map(Object.entries(chosen));
-    for (const [prefix, uri] of this.chosen) checkChoice(prefix, uri);
+    for (const [prefix, uri] of this.chosen) checkChosenPrefix(prefix, uri);
     this.defaultUri = this.chosen.get("") ?? (this.chosenFor(rootUri) === undefined ? rootUri : "");
   }
 
@@ -60,15 +63,16 @@ export class Prefixes implements Spelling {
 
   spell(uri: string, localName: string): string {
     if (uri === "") this.valueWithoutNamespace = localName;
-    return uri === this.defaultForValues ? localName : this.attribute({ uri, localName });
+    return uri === this.defaultForValues ? localName : this.prefixed({ uri, localName });
   }
 
-  attribute({ uri, localName }: Name): string {
+  /** A name with the prefix of its namespace, even if that namespace is the default one. */
+  prefixed({ uri, localName }: Name): string {
     return uri === "" ? localName : `${this.prefixOf(uri)}:${localName}`;
   }
 
   element(name: Name): XmlElement {
-    const element = new XmlElement(name.uri === this.defaultUri ? name.localName : this.attribute(name));
+    const element = new XmlElement(name.uri === this.defaultUri ? name.localName : this.prefixed(name));
     element.uri = name.uri;
     this.hasElementsWithoutNamespace ||= name.uri === "";
     this.elements.push(element);
@@ -97,7 +101,9 @@ export class Prefixes implements Spelling {
     if (defaultUri === "" || (valueWithoutNamespace === null && !this.hasElementsWithoutNamespace)) return;
     if (!this.chosen.has("")) {
       for (const element of this.elements) {
-        if (element.uri === defaultUri) element.name = this.spell(defaultUri, element.name);
+        if (element.uri === defaultUri) {
+          element.name = this.prefixed({ uri: defaultUri, localName: element.name });
+        }
       }
       this.defaultUri = "";
     } else if (valueWithoutNamespace !== null) {

@@ -185,6 +185,7 @@ export class TypedReader extends BaseReceiver {
       }
     }
     // The validator gives no type to an element that it cannot check, as when `xsi:type` names an unknown type.
+    // The one valid element without a type is an undeclared root whose `xsi:type` is `anyType`.
     const facts = tables.facts.get(typeCode);
     const declaration = field?.declaration ?? start.declaration ?? tables.schema.elements.get(name);
     if (facts === undefined && (declaration !== undefined || this.settings.hasFaults())) return false;

@@ -14,8 +14,8 @@ import { Hierarchy, isConcrete } from "./hierarchy";
 import type { Globals } from "./keys";
 import {
   choiceSource,
+  findInheritance,
   type Inheritance,
-  inheritanceOf,
   type Member,
   memberSource,
   objectSource,
@@ -46,7 +46,7 @@ export class SourceGenerator {
   /** The types to declare. Describing one may add more to the set. */
   private readonly reached = new Set<Type>();
   private readonly objectTypes = new Map<Type, ObjectType>();
-  /** Each with the number of `Omit`s between the type and its farthest base. */
+  /** Caches the results of `inheritanceOf`. `omits` counts the `Omit`s between a type and its farthest base. */
   private readonly inheritances = new Map<Type, (Inheritance & { omits: number }) | null>();
   /** Caches the results of `derivedUnionOf`. */
   private readonly derivedUnions = new Map<Type, string | null>();
@@ -103,11 +103,11 @@ export class SourceGenerator {
       : this.alternativesFor(text);
   }
 
-  /** The alternatives for an element's value. With `hasOtherValues`, a fixed value does not become its literal. */
+  /** The alternatives for an element's value. With `fixedValuesDiffer`, a fixed value does not become its literal. */
   private valueOf(
     { isNillable, name, type, value }: ElementDeclaration,
     owner: string,
-    hasOtherValues = false,
+    fixedValuesDiffer = false,
   ): string[] {
     const { attributes, isPlain, otherAttributes, text } = Shape.of(type);
     const derivedUnion = this.derivedUnionOf(type);
@@ -115,7 +115,7 @@ export class SourceGenerator {
     if (
       this.isExact &&
       value?.isFixed === true &&
-      !hasOtherValues &&
+      !fixedValuesDiffer &&
       text !== null &&
       derivedUnion === null
     ) {
@@ -187,7 +187,7 @@ export class SourceGenerator {
       : `(${name} & { "${TYPE}": ${key} })`;
   }
 
-  /** Reaches all that a type refers to. Returns its properties, or null if its values are no objects. */
+  /** Returns a type's properties, or null if its values are not objects. It adds the types that it uses to `reached`. */
   private describe(type: Type): ObjectType | null {
     const shape = Shape.of(type);
     if (shape.isPlain) {
@@ -230,7 +230,7 @@ export class SourceGenerator {
     const own = this.describe(type);
     const parent = own === null ? null : this.hierarchy.parentOf(type);
     const base = parent?.kind === "complex" && parent !== ANY_TYPE ? this.describe(parent) : null;
-    const found = own && base && inheritanceOf(own, base);
+    const found = own && base && findInheritance(own, base);
     let inheritance = null;
     if (found !== null && parent !== null) {
       const omits = (this.inheritanceOf(parent)?.omits ?? 0) + (found.omitted.size > 0 ? 1 : 0);
@@ -269,9 +269,9 @@ export class SourceGenerator {
 
   private contentOf({ fields, isList, isMixed, text }: Shape, owner: string): Member[] {
     if (text !== null) return [required(TEXT, this.alternativesFor(text))];
-    const valuesOf = ({ declaration, hasOtherValues }: Field): string[] => {
+    const valuesOf = ({ declaration, fixedValuesDiffer }: Field): string[] => {
       this.needsElement ||= declaration === null;
-      return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner, hasOtherValues);
+      return declaration === null ? ["XmlElement"] : this.valueOf(declaration, owner, fixedValuesDiffer);
     };
     if (!isList) {
       return [...fields.values()].map((field) => ({

@@ -100,7 +100,7 @@ function* spellings(type: SimpleType, value: unknown, names: Spelling): Iterable
     if (words.every((word) => word !== null && /^[^ \t\r\n]+$/.test(word))) yield words.join(" ");
   } else if (typeof value === "boolean") yield* [String(value), value ? "1" : "0"];
   else if (typeof value === "number") {
-    // NaN is a mistake in a name, and a number as long as an account's has lost its last digits.
+    // As a string, NaN or Infinity is surely a mistake. An unsafe integer, such as an account number, has lost digits.
     const isDoubtful = primitive?.name === "string" && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER);
     if (!isDoubtful) yield* numberSpellings(value, kindOf(type) === "float");
   } else if (typeof value === "bigint") yield String(value);

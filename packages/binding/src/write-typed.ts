@@ -11,7 +11,7 @@ import { TypedWriter } from "./writer";
 export interface WriteTypedOptions {
   /**
    * Maps prefixes to URIs, with `""` for the default namespace. Only those that are used are declared. Default: the
-   * root's namespace is the default one, and the others have the schema's prefixes.
+   * root's namespace is the default one if every name has a namespace, and the others have the schema's prefixes.
    */
   readonly prefixes?: Readonly<Record<string, string>>;
   /**

@@ -38,7 +38,7 @@ interface Task extends Written {
   readonly value: unknown;
   /** Whether reading took the value from the schema. */
   readonly isSupplied: boolean;
-  /** For a value that is no object. An object has its own note. */
+  /** The note for a value that is not an object. An object has its own note. */
   readonly xsiNote?: XsiNote;
   readonly depth: number;
 }
@@ -48,7 +48,10 @@ const OTHER_ATTRIBUTE = /^@\{([^]*)\}([^}]*)$/;
 const isPlainObject = (value: unknown): value is PlainObject =>
   RECORD.test(value) && !(value instanceof XmlElement);
 
-/** Builds the elements for a value. It reports only what cannot be written at all; the validator checks the rest. */
+/**
+ * Builds the elements for a value. It reports what cannot be written at all, and with `onError` each missing key. The
+ * validator checks the rest.
+ */
 export class TypedWriter {
   private readonly tasks: Task[] = [];
 
@@ -68,6 +71,7 @@ export class TypedWriter {
       this.names.startElement(task.element);
       if (task.depth > DEFAULT_LIMITS.maxDepth) {
         this.report(task.path, "the value nests too deeply, or is among its own parts");
+        // This throws. A value that contains itself would never end.
         this.faults.finish();
       }
       const waiting = tasks.length;
@@ -262,7 +266,7 @@ export class TypedWriter {
     const text = writeValue(type, value, this.names);
     const at = text === null ? -1 : indexOfForbidden(text);
     if (text !== null && at < 0) return text;
-    const gap: Gap = attribute === null ? "text" : `@${this.names.attribute(attribute)}`;
+    const gap: Gap = attribute === null ? "text" : `@${this.names.prefixed(attribute)}`;
     let expected =
       type.item === null ? "a string, a number or a boolean" : "an array of values without spaces";
     if (typeof value === "number") expected = "a string, since that number may not be the text that you mean";
@@ -272,7 +276,7 @@ export class TypedWriter {
   }
 
   private set(element: XmlElement, name: Name, text: string): void {
-    setOwn(element.attributes, this.names.attribute(name), text);
+    setOwn(element.attributes, this.names.prefixed(name), text);
   }
 
   private report(path: string, message: string, gap?: Gap, details?: Partial<FaultDetails>): void {

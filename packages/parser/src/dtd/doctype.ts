@@ -72,6 +72,7 @@ export function readDoctype(run: Run, source: string, location: number, supplied
 /** Reads the DTD that replaces the document's own. The internal subset can neither add to its rules nor change them. */
 function readReplacement(reader: DtdReader, systemId: string): void {
   const { dtd } = reader;
+  // The document's general entities are put back afterwards, so that they cannot change a value in the new DTD.
   const ownEntities = [...dtd.entities].filter(([name]) => !name.startsWith("%"));
   dtd.entities.clear();
   dtd.attributes.clear();
@@ -85,6 +86,7 @@ function readReplacement(reader: DtdReader, systemId: string): void {
     reader.leave();
   }
   for (const [name, entity] of ownEntities) dtd.entities.set(name, entity);
+  // A notation that both declare would be a validity error, so the document's is dropped.
   const notations = new Set(
     dtd.declarations.slice(ownCount).map((item) => item.kind === "notation" && item.name),
   );

@@ -84,7 +84,7 @@ export class Dtd implements DtdFacts {
 
   constructor(readonly namespaces: boolean) {}
 
-  /** Removes the declarations that a test rejects. Only a validator may read the DTD afterwards, as `bounds` is cleared. */
+  /** Removes the declarations that a test rejects. It also clears `bounds`, whose indexes would be wrong. */
   keepDeclarations(isKept: (item: Declaration, index: number) => boolean): void {
     const { declarations, places } = this;
     const kept = declarations.flatMap((item, i) => (isKept(item, i) ? [{ item, place: places[i] }] : []));

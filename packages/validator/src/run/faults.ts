@@ -95,7 +95,7 @@ export function validateWhole(
   const sharedNames = sharedNamesOf(used);
   const configuration = sharedNames.configurationFor(isText ? input.length : 0);
   const start = { ...place, ...reporting, tables: tablesFor(used, configuration) };
-  // The plain check compares the root's name only with that of the declaration.
+  // A name in `root` needs `checkRoot`. A path does not, since the plain check compares the name with the declaration.
   if (!isText && typeof root !== "string" && isPlainlyValid(input, start, sinks.visitor(start))) return;
   const systemId = isText ? null : (runOf(input[ORIGIN]?.context).systemId ?? null);
   let run: SchemaRun;

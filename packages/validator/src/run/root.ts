@@ -47,7 +47,7 @@ class RootCheck extends ProxyReceiver {
   }
 }
 
-/** Where the option `root` puts the root. Returns null unless the option is a path. */
+/** The declaration that the option `root` names, if the option is a path such as `invoice/line`. Otherwise null. */
 export function placeAt(schema: Components, root: string | undefined): Required<Place> | null {
   return typeof root === "string" && isRootPath(root)
     ? { declaration: declarationAt(schema, root), isPart: true }
