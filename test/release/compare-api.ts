@@ -7,8 +7,9 @@ const ROOT = join(__dirname, "../..");
 const FILE = join(ROOT, "build/released.d.ts");
 const { SyntaxKind: Kind } = ts;
 
-/** What a user supplies and may now be more. A program that calls one and relies on the result can tell. */
+/** What a user supplies and may now be more. Only a program that reads one back, and relies on its old type, can tell. */
 const WIDENED = [
+  "OutputOptions.method",
   "ParseOptions.resolveEntity",
   "RecordOptions.resolveEntity",
   "TransformOptions.resolveEntity",

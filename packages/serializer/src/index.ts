@@ -1,3 +1,4 @@
+export { canonicalXmlAttributes } from "./canonical-subset";
 export { XML_10, XML_11 } from "./emitter/escapes";
 export { indentUnit, nonUtf8Encoding, OUTPUT_OPTIONS, type OutputOptions } from "./emitter/options";
 export { type Destination, Outlet } from "./emitter/outlet";

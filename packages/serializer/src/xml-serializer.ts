@@ -33,7 +33,7 @@ export class Serialization {
     checkOptions(options, OUTPUT_OPTIONS);
     const method = options.method ?? "xml";
     const encoding = nonUtf8Encoding(options);
-    if (encoding !== null && method.endsWith("c14n")) {
+    if (encoding !== null && method.includes("c14n")) {
       throw new XmlError("bad-option", "the canonical forms are always UTF-8");
     }
     const EmitterClass = method === "xml" ? XmlEmitter : method === "text" ? Emitter : CanonicalEmitter;

@@ -7,7 +7,7 @@ import type { NameMarkup } from "./name-markup";
 /** The limit on top-level white space that is buffered. A longer run is written. */
 const MAX_BUFFERED_SPACE = 2 ** 20;
 
-/** Writes Canonical XML 1.0 or Exclusive XML Canonicalization 1.0. */
+/** Writes Canonical XML or Exclusive XML Canonicalization. Versions 1.0 and 1.1 differ only in `canonicalXmlAttributes`. */
 export class CanonicalEmitter extends Emitter {
   protected override escapes = CANONICAL;
   private readonly exclusive = this.options.method === "exc-c14n";

@@ -2,8 +2,8 @@ import { BOOLEAN, type Kind, oneOf, type OptionKinds, STRING, STRINGS, unicodeNa
 
 /** Options for writing output. */
 export interface OutputOptions {
-  /** XML, only the text, Canonical XML 1.0, or Exclusive XML Canonicalization 1.0. Default: `"xml"`. */
-  readonly method?: "xml" | "text" | "c14n" | "exc-c14n";
+  /** XML, only the text, Canonical XML 1.0 or 1.1, or Exclusive XML Canonicalization 1.0. Default: `"xml"`. */
+  readonly method?: "xml" | "text" | "c14n" | "c14n11" | "exc-c14n";
   /**
    * Copy whatever no stage changed byte for byte from the input, in the input's encoding. It works in `transform`,
    * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false,
@@ -45,7 +45,7 @@ const INDENT: Kind = {
 };
 
 export const OUTPUT_OPTIONS: OptionKinds<OutputOptions> = {
-  method: oneOf("xml", "text", "c14n", "exc-c14n"),
+  method: oneOf("xml", "text", "c14n", "c14n11", "exc-c14n"),
   preserve: BOOLEAN,
   encoding: STRING,
   declaration: BOOLEAN,

@@ -2,6 +2,7 @@ import { checkOptions, indexOfForbidden, resolveIn, XmlError } from "@xmlpipe/co
 import { repairNamespaces } from "@xmlpipe/filters";
 import { Configuration, type Receiver, ReceiverOptions, type SourceOptions } from "@xmlpipe/receiver";
 import {
+  canonicalXmlAttributes,
   gatherText,
   nonUtf8Encoding,
   OUTPUT_OPTIONS,
@@ -42,13 +43,15 @@ function needsXml11(nodes: readonly XmlNode[], { invalidCharacters }: OutputOpti
   return isNeeded;
 }
 
-/** An element with the `xml:` attributes of its ancestors, which it inherits by section 2.4 of Canonical XML 1.0. */
-function withInheritedAttributes(element: XmlElement): XmlElement {
+/** An element with the `xml:` attributes that it inherits from its ancestors in a canonical form. */
+function withInheritedAttributes(element: XmlElement, { method }: OutputOptions): XmlElement {
+  if (method !== "c14n" && method !== "c14n11") return element;
   const { name, children, uri, line, column } = element;
-  const inherited = linkedAncestors(element)
-    .reverse()
-    .flatMap((above) => attributesOf(above).filter(([attribute]) => attribute.startsWith("xml:")));
-  const attributes = Object.fromEntries([...inherited, ...attributesOf(element)]);
+  const own = attributesOf(element);
+  const attributes = Object.fromEntries([
+    ...own.filter(([attribute]) => !attribute.startsWith("xml:")),
+    ...canonicalXmlAttributes(method, linkedAncestors(element).reverse().map(attributesOf), own),
+  ]);
   return Object.assign(standIn(name, children, element[ORIGIN], uri), { attributes, line, column });
 }
 
@@ -120,7 +123,7 @@ export class DocumentSender {
     head.startDocument((isXml11 ? ReceiverOptions.XML_1_1 : 0) | (outside?.properties ?? 0));
     outside?.sendProlog(head);
     nodes.declareAllHere();
-    nodes.enter(this.options.method === "c14n" ? withInheritedAttributes(root) : root, 0);
+    nodes.enter(withInheritedAttributes(root, this.options), 0);
     for (const { element, index } of [...this.ancestors].reverse()) {
       nodes.sendChildren(element, 0, index);
       nodes.enter(element.children[index] as XmlElement, index);
