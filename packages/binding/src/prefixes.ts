@@ -5,9 +5,10 @@ import {
   splitName,
   XML_NAMESPACE,
   XmlError,
+  XSI,
 } from "@xmlpipe/core";
 import { type Context, ORIGIN, PARENT, runOf, XmlElement } from "@xmlpipe/tree";
-import { type Name, quoted, XSD, XSI } from "@xmlpipe/validator";
+import { type Name, quoted, XSD } from "@xmlpipe/validator";
 import type { Spelling } from "./values";
 
 function checkChosenPrefix(prefix: string, uri: string): void {

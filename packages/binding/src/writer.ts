@@ -8,6 +8,7 @@ import {
   setOwn,
   shorten,
   wrongValue,
+  XSI,
 } from "@xmlpipe/core";
 import { DEFAULT_LIMITS } from "@xmlpipe/receiver";
 import { markAsText, PARENT, XmlElement } from "@xmlpipe/tree";
@@ -18,7 +19,6 @@ import {
   quoted,
   type SimpleType,
   type Type,
-  XSI,
 } from "@xmlpipe/validator";
 import { COPY_HINT, foreignElementOf, isCopiedElement } from "./foreign-json";
 import { hintForUnknownKey } from "./key-hints";

@@ -68,11 +68,13 @@ export {
   declaredIn,
   declaredPrefix,
   declaredTwice,
+  DSIG,
   NamespaceScope,
   resolveIn,
   splitName,
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
+  XSI,
   saysNil,
   usesPrefix,
 } from "./lexical/namespaces";

@@ -25,5 +25,4 @@ export { isDerived } from "./schema/derivation";
 export type { SchemaSource } from "./schema/document";
 export type { Name } from "./schema/names";
 export { declarationAt, givenFirst, isRootPath, leavesOf, usualRoots } from "./run/places";
-export { XSI } from "./schema/sources";
 export { Wildcard } from "./schema/wildcard";

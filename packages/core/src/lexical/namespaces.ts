@@ -6,6 +6,11 @@ export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 /** The URI of namespace declarations, where they are shown as attributes. */
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
+/** The URI of `xsi:type`, `xsi:nil` and `xsi:schemaLocation`. */
+export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+/** The URI of XML Signature's elements. */
+export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
+
 /** The prefix and the local name of a qualified name. */
 export function splitName(qName: string): [prefix: string, localName: string] {
   const colon = qName.indexOf(":");

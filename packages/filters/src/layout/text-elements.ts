@@ -1,4 +1,4 @@
-import { splitName } from "@xmlpipe/core";
+import { splitName, DSIG } from "@xmlpipe/core";
 import type { DocumentType } from "@xmlpipe/receiver";
 
 /** The bits for what an element's name tells of its white space. */
@@ -56,8 +56,6 @@ const VOCABULARIES: readonly Vocabulary[] = [
   { uri: "urn:oasis:names:tc:opendocument:xmlns:text:", text: "p h" },
 ];
 
-const SIGNATURES = "http://www.w3.org/2000/09/xmldsig#";
-
 /** The roles in one namespace, by local name. `root` is the local name of the document's root. */
 function wellKnownRoles(uri: string, root: string, publicId: string): ReadonlyMap<string, Role> {
   const roles = new Map<string, Role>();
@@ -68,7 +66,7 @@ function wellKnownRoles(uri: string, root: string, publicId: string): ReadonlyMa
   );
   for (const name of vocabulary?.text.split(" ") ?? []) roles.set(name, Role.HoldsText);
   for (const name of vocabulary?.inline?.split(" ") ?? []) roles.set(name, Role.Inline);
-  if (uri === SIGNATURES) roles.set("Signature", Role.Signature);
+  if (uri === DSIG) roles.set("Signature", Role.Signature);
   return roles;
 }
 

@@ -1,6 +1,6 @@
 // The rules of the compact form. `toObject` feeds them from a tree and `parseObject` from events, so the two cannot
 // differ.
-import { declaredPrefix, isWhitespace, setOwn, splitName, saysNil, trimSpace } from "@xmlpipe/core";
+import { declaredPrefix, isWhitespace, setOwn, splitName, saysNil, trimSpace, XSI } from "@xmlpipe/core";
 import { Keep, keepByName, keepByXmlSpace, Role, separatesWords, TextElements } from "@xmlpipe/filters";
 import type { TypeFacts } from "@xmlpipe/receiver";
 import type { RecordRun } from "../context";
@@ -11,8 +11,6 @@ import { LayoutRemover } from "./object-order";
 
 export type Value = NillableValue<string | number | boolean>;
 type Fields = Record<string, Value | Value[]>;
-
-const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 
 /**
  * The state of an open element. It is reused for the next element at the same depth, as allocating one for each element

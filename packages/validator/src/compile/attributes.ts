@@ -1,9 +1,9 @@
+import { XSI } from "@xmlpipe/core";
 import { builtIn } from "../datatypes/built-in";
 import { ANY_TYPE, type Attribute } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { SchemaNode } from "../schema/document";
 import type { Name } from "../schema/names";
-import { XSI } from "../schema/sources";
 import { type Processing, Wildcard } from "../schema/wildcard";
 import { asSimple, checkValueConstraint, type Context, keepsFixed, Phase, valueConstraint } from "./context";
 import { checkUsable } from "./simple-types";

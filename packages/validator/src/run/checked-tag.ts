@@ -1,12 +1,11 @@
 import { type GatheredAttribute, PendingTag } from "@xmlpipe/buffers";
-import { XML_NAMESPACE } from "@xmlpipe/core";
+import { XML_NAMESPACE, XSI } from "@xmlpipe/core";
 import { type Receiver, ReceiverOptions, SUPPLIED } from "@xmlpipe/receiver";
 import { builtIn } from "../datatypes/built-in";
 import type { Scope } from "../datatypes/primitives";
 import type { Value } from "../datatypes/simple-type";
 import type { Attribute, Type } from "../schema/components";
 import type { Name } from "../schema/names";
-import { XSI } from "../schema/sources";
 import type { SchemaRun } from "./schema-run";
 
 const { DEFAULTED_ATTRIBUTE, IS_ID, IS_IDREF } = ReceiverOptions;

@@ -1,5 +1,5 @@
 // Finds the declaration for an element that is validated apart from its document.
-import { resolveIn, splitName, trimSpace } from "@xmlpipe/core";
+import { resolveIn, splitName, trimSpace, XSI } from "@xmlpipe/core";
 import {
   type Context,
   contextInside,
@@ -15,7 +15,6 @@ import { ElementDeclaration, type Type } from "../schema/components";
 import { isDerived } from "../schema/derivation";
 import type { Name } from "../schema/names";
 import { childrenOf } from "./places";
-import { XSI } from "../schema/sources";
 import { globalType } from "./assessment";
 import type { Place } from "./schema-run";
 

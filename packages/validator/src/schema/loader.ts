@@ -1,4 +1,4 @@
-import { type Location, printable, resolveSystemId, XML_NAMESPACE, XmlError } from "@xmlpipe/core";
+import { type Location, printable, resolveSystemId, XML_NAMESPACE, XmlError, XSI } from "@xmlpipe/core";
 import { XSD } from "../datatypes/built-in";
 import type { SchemaDocument, SchemaNode, SchemaSource } from "./document";
 import { readFile } from "./reader";
@@ -8,7 +8,6 @@ import {
   haveSameContent,
   type Resolver,
   XML_ATTRIBUTES,
-  XSI,
   XSI_ATTRIBUTES,
 } from "./sources";
 import { checkSyntax } from "./syntax";

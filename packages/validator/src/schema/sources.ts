@@ -1,4 +1,4 @@
-import { checkValue, either, OBJECT, STRING, XML_NAMESPACE } from "@xmlpipe/core";
+import { checkValue, either, OBJECT, STRING, XML_NAMESPACE, XSI } from "@xmlpipe/core";
 import {
   type SchemaRequestOrigin,
   schemaRequestOrigins,
@@ -12,8 +12,6 @@ import type { SchemaSource } from "./document";
 
 export type Resolver = NonNullable<ParseOptions["resolveEntity"]> & NamespaceResolver;
 type Fetched = SchemaSource & { encoding?: string };
-
-export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 
 export const XML_ATTRIBUTES = `<schema xmlns="${XSD}" targetNamespace="${XML_NAMESPACE}">
   <attribute name="lang"><simpleType><union memberTypes="language">
