@@ -7,6 +7,7 @@ export { sortBy } from "./edit/sort";
 export { split, type SplitOptions } from "./edit/split";
 export { unique } from "./edit/unique";
 export { update, type UpdateOptions } from "./edit/update";
+export { markMatches } from "./match/marker";
 export { EDIT_OPTIONS, type EditOptions } from "./match/path-filter";
 export { collectMarkup, type MarkupMatch } from "./read/markup-collector";
 export type { ObjectConversion } from "./read/object-builder";

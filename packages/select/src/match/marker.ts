@@ -1,5 +1,6 @@
-import type { Receiver } from "@xmlpipe/receiver";
+import type { Receiver, Stage } from "@xmlpipe/receiver";
 import type { Path, PathOptions } from "@xmlpipe/xpath";
+import { withLookahead } from "./lookahead";
 import type { OpenTag } from "./open-tag";
 import { PathFilter, type TagReceiver, Unmatched } from "./path-filter";
 
@@ -35,3 +36,9 @@ export class Marker extends PathFilter {
     return true;
   }
 }
+
+/** A stage that adds the location id of each match to a set, before it passes the match's start tag on. */
+export const markMatches =
+  (path: Path, locations: Set<number>): Stage =>
+  (next) =>
+    withLookahead(new Marker(next, path, {}, (tag) => locations.add(tag.locationId)));
