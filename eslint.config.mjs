@@ -7,10 +7,10 @@ import tseslint from "typescript-eslint";
 /** The packages, in the order of the table in docs/architecture.md. */
 const PACKAGES =
   `core receiver attributes buffers parser xpath proxy filters serializer preserve tree select validator binding
-  pipeline node cli xmlpipe`.split(/\s+/);
+  pipeline signature node cli xmlpipe`.split(/\s+/);
 
 /** The packages that may use Node's modules. */
-const FOR_NODE = ["node", "cli"];
+const FOR_NODE = ["signature", "node", "cli"];
 
 /** A package may import the earlier ones that its package.json names. */
 function mayImport(name) {
@@ -66,7 +66,7 @@ function importRule(name, files, { node = false, more = [] }) {
   ];
   const nodeOnly = {
     regex: `^(node:.*|${builtinModules.join("|")})$`,
-    message: "Only the packages node and cli may import Node's modules.",
+    message: "Only the packages signature, node and cli may import Node's modules.",
   };
   return {
     files: [files],

@@ -117,6 +117,9 @@ importers:
       typescript-eslint:
         specifier: 8.76.0
         version: 8.76.0(eslint@10.17.0(supports-color@8.1.1))(supports-color@8.1.1)(typescript@6.0.3)
+      xml-crypto:
+        specifier: 6.4.0
+        version: 6.4.0
       xml-flow:
         specifier: 1.0.4
         version: 1.0.4
@@ -382,6 +385,39 @@ importers:
         specifier: workspace:*
         version: link:../receiver
 
+  packages/signature:
+    dependencies:
+      '@xmlpipe/buffers':
+        specifier: workspace:*
+        version: link:../buffers
+      '@xmlpipe/core':
+        specifier: workspace:*
+        version: link:../core
+      '@xmlpipe/parser':
+        specifier: workspace:*
+        version: link:../parser
+      '@xmlpipe/pipeline':
+        specifier: workspace:*
+        version: link:../pipeline
+      '@xmlpipe/preserve':
+        specifier: workspace:*
+        version: link:../preserve
+      '@xmlpipe/receiver':
+        specifier: workspace:*
+        version: link:../receiver
+      '@xmlpipe/select':
+        specifier: workspace:*
+        version: link:../select
+      '@xmlpipe/serializer':
+        specifier: workspace:*
+        version: link:../serializer
+      '@xmlpipe/tree':
+        specifier: workspace:*
+        version: link:../tree
+      '@xmlpipe/xpath':
+        specifier: workspace:*
+        version: link:../xpath
+
   packages/tree:
     dependencies:
       '@xmlpipe/buffers':
@@ -459,6 +495,9 @@ importers:
       '@xmlpipe/serializer':
         specifier: workspace:*
         version: link:../serializer
+      '@xmlpipe/signature':
+        specifier: workspace:*
+        version: link:../signature
       '@xmlpipe/tree':
         specifier: workspace:*
         version: link:../tree
@@ -1587,6 +1626,14 @@ packages:
     resolution: {integrity: sha512-DpLMlAqlrk4zBVK3DiDjwKD0oq7pZNy+8BiIBRuByqb6dm5jsdoLMhIiyh/xR7+WejaW/1Ui+XgbgMNa4+zWJg==}
     cpu: [x64]
     os: [win32]
+
+  '@xmldom/is-dom-node@1.0.1':
+    resolution: {integrity: sha512-CJDxIgE5I0FH+ttq/Fxy6nRpxP70+e2O048EPe85J2use3XKdatVM7dDVvFNjQudd9B49NPoZ+8PG49zj4Er8Q==}
+    engines: {node: '>= 16'}
+
+  '@xmldom/xmldom@0.8.15':
+    resolution: {integrity: sha512-/5NV/vDALVFDXgLmfsy9TRCBlKwO2LNBFzpzvb9iIj+jR+eSc6DLYYvVOdivT/jm7MtU6TebYuRmzEOI7w40UA==}
+    engines: {node: '>=10.0.0'}
 
   '@xmldom/xmldom@0.9.12':
     resolution: {integrity: sha512-5AXjrcMClTryPe9LgZrygpB1lj7s0S9E0+W+AHaVKAVyHanafK86iPSvG5xHVSp/jC+VH1UXu0TAEmY279xH7A==}
@@ -3040,6 +3087,10 @@ packages:
       utf-8-validate:
         optional: true
 
+  xml-crypto@6.4.0:
+    resolution: {integrity: sha512-d21ModhBO/+QWWAmOjyDeQJuHNmsR/HtOxyBchiTbKfGNKuHYwQNd+SlLhwyyrwoAGLp4Qc6BQ7nAtnM47dHSQ==}
+    engines: {node: '>=16'}
+
   xml-flow@1.0.4:
     resolution: {integrity: sha512-r19LXKPL7vkVGL6oWHlESoBgwUVom5w/w8opuS53qULh8+K2w+K9K72edTIQa+X/Vxx1R7ugnCabHFSZ1Tv2zA==}
 
@@ -3061,6 +3112,10 @@ packages:
 
   xmlchars@2.2.0:
     resolution: {integrity: sha512-JZnDKK8B0RCDw84FNdDAIpZK+JuJw+s7Lz8nksI7SIuU3UXJJslUthsi+uWBUYOwPFwW7W7PRLRfUKpxjtjFCw==}
+
+  xpath@0.0.33:
+    resolution: {integrity: sha512-NNXnzrkDrAzalLhIUc01jO2mOzXGXh1JwPgkihcLLzw98c0WgYDmmjSh1Kl3wzaxSVWMuA+fe0WTWOBDWCBmNA==}
+    engines: {node: '>=0.6.0'}
 
   y18n@5.0.8:
     resolution: {integrity: sha512-0pfFzegeDWJHJIAmTLRP2DwHjdF5s7jo9tuztdQxAhINCdvS+3nGINqPd00AphqJR/0LhANUS6/+7SCb98YOfA==}
@@ -4167,6 +4222,10 @@ snapshots:
 
   '@unrs/resolver-binding-win32-x64-msvc@1.13.0':
     optional: true
+
+  '@xmldom/is-dom-node@1.0.1': {}
+
+  '@xmldom/xmldom@0.8.15': {}
 
   '@xmldom/xmldom@0.9.12': {}
 
@@ -5799,6 +5858,12 @@ snapshots:
 
   ws@8.23.4: {}
 
+  xml-crypto@6.4.0:
+    dependencies:
+      '@xmldom/is-dom-node': 1.0.1
+      '@xmldom/xmldom': 0.8.15
+      xpath: 0.0.33
+
   xml-flow@1.0.4:
     dependencies:
       sax: 1.8.1
@@ -5815,6 +5880,8 @@ snapshots:
   xmlbuilder@11.0.1: {}
 
   xmlchars@2.2.0: {}
+
+  xpath@0.0.33: {}
 
   y18n@5.0.8: {}
 

@@ -32,11 +32,11 @@ const GROUPS = {
 const UNEXPORTED =
   `AnyHandler BlobLike Bytes Chunk Content ContextOptions DomNode Field ForeignList HeldRange Input KeySource MarkupNode NodeName
   PathVariables Picked ReadTypedOptions ResolvedEntity ResponseLike RootOptions SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape
-  Signal SlotName StepMatch Text TypesOptions WebStream WriteTypedOptions`.split(/\s+/);
+  Signal SignatureObject SignOptions SlotName StepMatch Text TypesOptions VerifyOptions WebStream WriteTypedOptions`.split(/\s+/);
 const UNEXPORTED_TITLE = "Types without an export";
 
 /** The other entry points have only names that `xmlpipe` has too. */
-const ENTRY_POINTS = [".", "./node", "./validator", "./binding"];
+const ENTRY_POINTS = [".", "./node", "./validator", "./binding", "./signature"];
 const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
 
 function groupByJob({ project }, logger) {

@@ -10,6 +10,7 @@ const MATERIAL = {
   XSDTESTS: ["xsdtests", "the W3C XML Schema suite"],
   REAL_SCHEMAS: ["schemas", "a folder of real schemas with samples"],
   XPATH_CASES: ["xpath", "the XPath cases of jaxen and libxml2"],
+  SIGNATURE_VECTORS: ["signatures", "the interoperability vectors of XML Signature"],
   XERCES_ORACLE: ["oracles/oracle", "the program that asks Xerces-J"],
 };
 

@@ -40,6 +40,13 @@ test("the main entry point does not load the compiler of schemas", () => {
   expect(["xmlpipe", "xmlpipe/validator"].map(loadsCompiler)).toEqual([false, true]);
 });
 
+test("no other entry point loads the code for signatures", () => {
+  const loadsIt = (entry) =>
+    fresh(`require("${entry}");
+    return Object.keys(require.cache).some((file) => require("fs").readFileSync(file, "utf8").includes("function digestReference"))`);
+  expect(ENTRIES.filter(loadsIt)).toEqual(["xmlpipe/signature"]);
+});
+
 posixTest("a running program goes on after its folder has been moved", () => {
   for (const name of ["dist", "package.json"])
     cpSync(join(ROOT, name), path(`old/${name}`), { recursive: true });

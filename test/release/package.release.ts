@@ -75,7 +75,7 @@ describe.each([
     const require = createRequire(import.meta.url);
     for (const name of ${JSON.stringify(names)}) {
       const [imported, required] = [await import(name), require(name)];
-      const all = /(node|validator|binding)$/.test(name) ? required : require("xmlpipe");
+      const all = /(node|validator|binding|signature)$/.test(name) ? required : require("xmlpipe");
       const keys = Object.keys(required);
       console.log(keys.length > 0 && keys.every((key) => imported[key] === all[key] && all[key] !== undefined));
     }`;

@@ -5,7 +5,7 @@ const PACKAGES = join(__dirname, "../..");
 const quoted = (text) => [...text.matchAll(/"([a-z]+(?:-[a-z]+)+|invalid)"/g)].map(([, code]) => code);
 /** Where a code is given: the first arguments of what makes an error, or a default or field of that name. */
 const USE =
-  /\b(?:XmlError|errorAt|pathError|wrongValue|fail\w*|warn\w*)\((?:[^"();]|\([^()"]*\))*(?:"[^"]*"[^"();]*){1,3}|\b(?:code|reason\]) ?[:=][^;]*/g;
+  /\b(?:XmlError|errorAt\w*|pathError|wrongValue|fail\w*|warn\w*)\((?:[^"();]|\([^()"]*\))*(?:"[^"]*"[^"();]*){1,3}|\b(?:code|reason\]) ?[:=][^;]*/g;
 
 test("XmlErrorCode lists the codes that the library gives, and no others", () => {
   const listed = quoted(readFileSync(join(PACKAGES, "core/src/errors/codes.ts"), "utf8"));

@@ -1,5 +1,6 @@
 /** The codes of the library's own errors and warnings. A later release may add more. */
 export type XmlErrorCode =
+  | "algorithm-refused"
   | "ambiguous-name"
   | "bad-argument"
   | "bad-comment"
@@ -16,13 +17,16 @@ export type XmlErrorCode =
   | "bad-path"
   | "bad-reference"
   | "bad-schema"
+  | "bad-signature"
   | "bad-value"
   | "broken-contract"
   | "broken-signature"
   | "cannot-wait"
+  | "changed-reference"
   | "doctype-refused"
   | "dtd-default"
   | "duplicate-attribute"
+  | "duplicate-id"
   | "duplicate-namespace"
   | "encoding-mismatch"
   | "entity-refused"
@@ -44,6 +48,7 @@ export type XmlErrorCode =
   | "no-configuration"
   | "no-handler"
   | "no-root"
+  | "no-signature"
   | "not-awaited"
   | "not-preserved"
   | "not-well-formed"
@@ -56,6 +61,7 @@ export type XmlErrorCode =
   | "replaced-by-text"
   | "sax-exception"
   | "saxes-refused"
+  | "several-signatures"
   | "text-outside-root"
   | "too-many-namespaces"
   | "twin-attribute"
@@ -68,5 +74,7 @@ export type XmlErrorCode =
   | "unknown-prefix"
   | "unread-entity"
   | "unread-schema"
+  | "unresolved-reference"
   | "unsupported-runtime"
-  | "unwritable-character";
+  | "unwritable-character"
+  | "wrong-key";

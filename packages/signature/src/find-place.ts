@@ -1,0 +1,130 @@
+// Finds where a new signature goes, in one pass that builds no tree.
+import { errorAt, isNCName, shorten, XmlError, DSIG } from "@xmlpipe/core";
+import { BaseReceiver, chain } from "@xmlpipe/receiver";
+import { markMatches } from "@xmlpipe/select";
+import { parseElementPath } from "@xmlpipe/xpath";
+import { Gate } from "./gate";
+import { idsOf, selectionOf } from "./ids";
+import type { Input } from "./input";
+
+/** Where a signature goes. */
+export interface Place {
+  /** The URI of the reference to the target. */
+  readonly uri: string;
+  /** The location id of the target, or of the child that the signature follows if `isAfterChild`. */
+  readonly locationId: number;
+  readonly isAfterChild: boolean;
+}
+
+/** Finds the only element that `target` selects, and its only child that `after` selects. Either path may be null. */
+export function findPlace(input: Input, target: string | null, after: string | null): Place {
+  const finder = new PlaceFinder(target, after);
+  const stages = [markMatches(parseElementPath(target ?? "/*", "the option target"), finder.targets)];
+  if (after !== null) stages.push(markMatches(parseElementPath(after, "the option after"), finder.children));
+  input.sendTo(chain(stages, finder));
+  return finder.place();
+}
+
+class PlaceFinder extends Gate {
+  /** The location ids of the elements that the two paths select. Each is added before its start tag comes. */
+  readonly targets = new Set<number>();
+  readonly children = new Set<number>();
+  private target: { uri: string; locationId: number } | null = null;
+  private childLocation: number | null = null;
+  /** The target's depth while it is open. */
+  private targetDepth = Infinity;
+  /** The ids of each open element, and those of the target and its ancestors. */
+  private readonly openIds: string[][] = [];
+  private enclosingIds = new Set<string>();
+  /** The Reference elements that the document has already, by the id that each signs. Null is the whole document. */
+  private readonly references = new Map<string | null, number>();
+
+  constructor(
+    private readonly targetPath: string | null,
+    private readonly afterPath: string | null,
+  ) {
+    super(new BaseReceiver());
+  }
+
+  /** The result, once the document has ended. */
+  place(): Place {
+    const { target, childLocation, afterPath } = this;
+    if (target === null) {
+      throw new XmlError("bad-option", `${describe("target", this.targetPath)} selects no element`);
+    }
+    if (afterPath !== null && childLocation === null) {
+      throw errorAt(
+        this,
+        target.locationId,
+        "bad-option",
+        `${describe("after", afterPath)} selects no child of the target`,
+      );
+    }
+    for (const [id, locationId] of this.references) {
+      if (id !== null && !this.enclosingIds.has(id)) continue;
+      const fault =
+        "the new signature goes inside what this Reference signs, which may then no longer verify; sign inner elements first";
+      this.getPipelineConfiguration().warn(errorAt(this, locationId, "broken-signature", fault));
+    }
+    return {
+      uri: target.uri,
+      locationId: childLocation ?? target.locationId,
+      isAfterChild: childLocation !== null,
+    };
+  }
+
+  protected enter(): void {
+    const { tag } = this;
+    this.openIds.push(idsOf(tag));
+    if (tag.name.uri === DSIG && tag.name.localName === "Reference") this.noteReference();
+    if (this.targets.has(tag.locationId)) this.enterTarget();
+    if (this.children.delete(tag.locationId) && this.depth === this.targetDepth + 1) {
+      if (this.childLocation !== null) {
+        tag.fail(
+          "bad-option",
+          `${describe("after", this.afterPath)} selects more than one child of the target`,
+        );
+      }
+      this.childLocation = tag.locationId;
+    }
+  }
+
+  protected leave(): void {
+    this.openIds.pop();
+    if (this.depth === this.targetDepth) this.targetDepth = Infinity;
+  }
+
+  private enterTarget(): void {
+    const { tag } = this;
+    if (this.target !== null) {
+      tag.fail("bad-option", `${describe("target", this.targetPath)} selects more than one element`);
+    }
+    const id = this.targetPath === null ? undefined : idsOf(tag).at(0);
+    if (id === undefined && this.depth > 1) {
+      tag.fail(
+        "unresolved-reference",
+        `<${shorten(tag.name.displayName)}> needs an attribute ID, Id or id to be signed`,
+      );
+    }
+    // An id may start with a digit, as many do.
+    if (id !== undefined && (id === "" || !isNCName(`_${id}`))) {
+      tag.fail(
+        "unresolved-reference",
+        `no reference can point to the id "${shorten(id)}", because it is not a name`,
+      );
+    }
+    this.target = { uri: id === undefined ? "" : `#${id}`, locationId: tag.locationId };
+    this.targetDepth = this.depth;
+    this.enclosingIds = new Set(this.openIds.flat());
+  }
+
+  private noteReference(): void {
+    const { attributes, locationId } = this.tag;
+    const index = attributes.findIndex(({ displayName }) => displayName === "URI");
+    const selection = index < 0 ? null : selectionOf(attributes.slots[index].value);
+    if (selection !== null) this.references.set(selection.id, locationId);
+  }
+}
+
+const describe = (option: string, path: string | null): string =>
+  `the option ${option}, "${shorten(path ?? "")}",`;

@@ -1,0 +1,35 @@
+import { shorten, XmlError, DSIG } from "@xmlpipe/core";
+import { collectElements } from "@xmlpipe/select";
+import type { XmlElement } from "@xmlpipe/tree";
+import { parseElementPath } from "@xmlpipe/xpath";
+import { errorAtElement, type Input } from "./input";
+
+/** Builds each Signature of the input, or each that a path selects, in document order. They are the only trees. */
+export function forEachSignature(
+  input: Input,
+  path: string | null,
+  visit: (signature: XmlElement) => void,
+): void {
+  const parsed = parseElementPath(path ?? `Q{${DSIG}}Signature`, "the option signature");
+  input.sendTo(
+    collectElements(parsed, {}, (element) => {
+      // A plain name in a path matches in any namespace, and UBL has a Signature of its own.
+      if (element.uri === DSIG && element.localName === "Signature") visit(element);
+    }),
+  );
+}
+
+/** The only Signature of the input, or the only one that a path selects. */
+export function findSignature(input: Input, path: string | null): XmlElement {
+  const found: XmlElement[] = [];
+  const subject = path === null ? "the document has" : `the path "${shorten(path)}" selects`;
+  forEachSignature(input, path, (signature) => {
+    if (found.push(signature) === 1) return;
+    const advice = path === null ? "; set `signature` to the path of the one to verify" : "";
+    throw errorAtElement(signature, "several-signatures", `${subject} more than one Signature${advice}`);
+  });
+  if (found.length === 0) {
+    throw new XmlError("no-signature", `${subject} no Signature in the namespace ${DSIG}`);
+  }
+  return found[0];
+}

@@ -1,0 +1,2 @@
+export { addSignature } from "./add-signature";
+export { type SignedReference, verifySignature } from "./verify-signature";

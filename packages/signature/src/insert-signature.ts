@@ -1,0 +1,68 @@
+import { type Bytes, joinBytes, DSIG } from "@xmlpipe/core";
+import { preserving } from "@xmlpipe/preserve";
+import type { Receiver } from "@xmlpipe/receiver";
+import { type Destination, gatherText } from "@xmlpipe/serializer";
+import { sendNodes, type XmlElement } from "@xmlpipe/tree";
+import type { Place } from "./find-place";
+import { Gate } from "./gate";
+import type { Input } from "./input";
+
+/** A copy of the input with a Signature added, and how many other Signature elements come before that one. */
+export function insertSignature(
+  input: Input,
+  place: Place,
+  signature: XmlElement,
+): { output: string | Bytes; index: number } {
+  let index = 0;
+  const write = (destination: Destination): void => {
+    const preserver = preserving(destination, { preserve: true });
+    const inserter = new Inserter(preserver.serializer.head, place, signature);
+    input.sendTo(preserver.recorder(inserter), (warning) => {
+      // No other byte may change. The parser's own warnings were given in an earlier pass.
+      if (warning.code === "not-preserved") throw warning;
+    });
+    index = inserter.signaturesBefore;
+  };
+  const chunks: Bytes[] = [];
+  if (typeof input.content === "string") return { output: gatherText(write), index };
+  write({ bytes: (chunk) => chunks.push(chunk) });
+  return { output: joinBytes(chunks), index };
+}
+
+/** Adds the Signature without any white space, which would be part of what is signed. */
+class Inserter extends Gate {
+  signaturesBefore = 0;
+  private isInserted = false;
+  /** The depth of the element at `place.locationId` while it is open. */
+  private placeDepth = 0;
+
+  constructor(
+    next: Receiver,
+    private readonly place: Place,
+    private readonly signature: XmlElement,
+  ) {
+    super(next);
+  }
+
+  override endElement(): void {
+    if (!this.place.isAfterChild) this.insertIfAtPlace();
+    super.endElement();
+  }
+
+  protected enter(): void {
+    const { name, locationId } = this.tag;
+    if (this.isInserted) return;
+    if (locationId === this.place.locationId) this.placeDepth = this.depth;
+    if (name.uri === DSIG && name.localName === "Signature") this.signaturesBefore++;
+  }
+
+  protected leave(): void {
+    this.insertIfAtPlace();
+  }
+
+  private insertIfAtPlace(): void {
+    if (this.isInserted || this.depth !== this.placeDepth) return;
+    this.isInserted = true;
+    sendNodes([this.signature], this.next, null);
+  }
+}

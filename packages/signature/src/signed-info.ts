@@ -1,0 +1,129 @@
+// Reads what a Signature says: its algorithms, its references and its value.
+import { shorten, XmlError } from "@xmlpipe/core";
+import type { XmlElement } from "@xmlpipe/tree";
+import {
+  type Algorithm,
+  BASE64,
+  type Canonicalization,
+  CANONICALIZATIONS,
+  DIGEST_METHODS,
+  type DigestMethod,
+  ENVELOPED,
+  EXCLUSIVE,
+  SIGNATURE_METHODS,
+  type SignatureMethod,
+  whyRefused,
+} from "./algorithms";
+import { decodeBase64, errorAtElement } from "./input";
+import { checkSchema, failSchema } from "./schema";
+
+const MAX_REFERENCES = 100;
+const MAX_TRANSFORMS = 5;
+
+export type Transform =
+  Canonicalization | { readonly uri: typeof ENVELOPED | typeof BASE64; readonly method: null };
+
+export interface Reference {
+  readonly element: XmlElement;
+  readonly uri: string;
+  readonly type: string | null;
+  readonly transforms: readonly Transform[];
+  readonly digestMethod: DigestMethod;
+  readonly digestValue: XmlElement;
+}
+
+export interface SignedInfo {
+  readonly signatureMethod: SignatureMethod;
+  readonly references: readonly Reference[];
+  /** The text that the SignatureValue signs, made from the tree as it is now. */
+  canonicalize(): string;
+}
+
+/** Checks a Signature and reads its SignedInfo. It throws for an algorithm that is refused, and follows no reference. */
+export function readSignedInfo(signature: XmlElement, allowSha1: boolean): SignedInfo {
+  checkSchema(signature);
+  const [signedInfo] = signature.elements;
+  const [canonicalization, signatureMethod, ...references] = signedInfo.elements;
+  checkCount(signedInfo, references.length, MAX_REFERENCES, "references");
+  const { method, comments, inclusivePrefixes } = readCanonicalization(canonicalization);
+  return {
+    signatureMethod: readHashing(signatureMethod, SIGNATURE_METHODS, allowSha1),
+    references: references.map((reference) => readReference(reference, allowSha1)),
+    canonicalize: () => signedInfo.toXml({ method, comments, inclusivePrefixes }),
+  };
+}
+
+/** The bytes of a SignatureValue or a DigestValue. */
+export const valueOf = (element: XmlElement): Buffer =>
+  decodeBase64(element.text) ?? failSchema(element, "does not hold base64");
+
+function readReference(element: XmlElement, allowSha1: boolean): Reference {
+  const { attributes, elements } = element;
+  const transforms = elements.length === 3 ? elements[0].elements : [];
+  const [digestMethod, digestValue] = elements.slice(-2);
+  checkCount(element, transforms.length, MAX_TRANSFORMS, "transforms");
+  if (!("URI" in attributes)) {
+    throw errorAtElement(
+      element,
+      "unresolved-reference",
+      "this Reference has no URI, so what it signs is unknown",
+    );
+  }
+  return {
+    element,
+    uri: attributes.URI,
+    type: "Type" in attributes ? attributes.Type : null,
+    transforms: transforms.map(readTransform),
+    digestMethod: readHashing(digestMethod, DIGEST_METHODS, allowSha1),
+    digestValue,
+  };
+}
+
+function readTransform(element: XmlElement): Transform {
+  const uri = element.attributes.Algorithm;
+  return uri === ENVELOPED || uri === BASE64 ? { uri, method: null } : readCanonicalization(element);
+}
+
+function readCanonicalization(element: XmlElement): Canonicalization {
+  const algorithm = readAlgorithm(element, CANONICALIZATIONS);
+  if (algorithm.method !== "exc-c14n") return algorithm;
+  const lists = element.elements.filter(
+    ({ uri, localName }) => uri === EXCLUSIVE && localName === "InclusiveNamespaces",
+  );
+  if (lists.length > 1) failSchema(element, "has more than one InclusiveNamespaces");
+  const prefixList: string = lists.at(0)?.attributes.PrefixList ?? "";
+  return { ...algorithm, inclusivePrefixes: prefixList.match(/[^ \t\r\n]+/g) ?? [] };
+}
+
+function readHashing<T extends DigestMethod>(
+  element: XmlElement,
+  known: readonly T[],
+  allowSha1: boolean,
+): T {
+  const algorithm = readAlgorithm(element, known);
+  if (algorithm.hash !== "sha1" || allowSha1) return algorithm;
+  const { line, column, localName } = element;
+  const remedies = [{ option: "allowSha1", lead: "if the signer has nothing better," }];
+  const fault = `the ${localName} uses SHA-1, which is refused because two documents can be made to share a digest`;
+  throw new XmlError("algorithm-refused", fault, { line, column, remedies });
+}
+
+function readAlgorithm<T extends Algorithm>(element: XmlElement, known: readonly T[]): T {
+  const uri = element.attributes.Algorithm;
+  const algorithm = known.find((each) => each.uri === uri);
+  if (algorithm !== undefined) return algorithm;
+  throw errorAtElement(
+    element,
+    "algorithm-refused",
+    `the ${element.localName} is "${shorten(uri)}"; ${whyRefused(uri)}`,
+  );
+}
+
+function checkCount(element: XmlElement, count: number, limit: number, what: string): void {
+  if (count <= limit) return;
+  throw errorAtElement(
+    element,
+    "limit-exceeded",
+    `this ${element.localName} has ${count} ${what}, and the limit is ${limit}`,
+  );
+}

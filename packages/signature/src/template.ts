@@ -1,0 +1,100 @@
+// Builds a new Signature, with its DigestValue and SignatureValue elements still empty.
+import { shorten, splitName, XmlError, DSIG } from "@xmlpipe/core";
+import { walk, XmlElement, type XmlNode } from "@xmlpipe/tree";
+import { type Algorithm, ENVELOPED } from "./algorithms";
+import { isIdName } from "./ids";
+
+/** Content to put in a signature. */
+export interface SignatureObject {
+  /** The element that the `Object` holds. */
+  readonly content: XmlElement;
+  /** The id of an element in `content` that is signed too, and the `Type` of its reference. Default: none is signed. */
+  readonly sign?: { readonly id: string; readonly type?: string };
+}
+
+export interface Template {
+  readonly method: Algorithm;
+  readonly digest: Algorithm;
+  readonly canonicalization: Algorithm;
+  /** The URI of the reference to the target. */
+  readonly uri: string;
+  /** In base64. */
+  readonly certificates: readonly string[];
+  readonly objects: readonly SignatureObject[];
+}
+
+const ds = (name: string, attributes: Record<string, string> = {}, ...children: XmlNode[]): XmlElement =>
+  Object.assign(new XmlElement(`ds:${name}`, attributes, children), { uri: DSIG });
+
+export function buildSignature({
+  method,
+  digest,
+  canonicalization,
+  uri,
+  certificates,
+  objects,
+}: Template): XmlElement {
+  const reference = (attributes: Record<string, string>, ...transforms: string[]): XmlElement =>
+    ds(
+      "Reference",
+      attributes,
+      ds(
+        "Transforms",
+        {},
+        ...[...transforms, canonicalization.uri].map((Algorithm) => ds("Transform", { Algorithm })),
+      ),
+      ds("DigestMethod", { Algorithm: digest.uri }),
+      ds("DigestValue"),
+    );
+  const elements = objects.flatMap(({ content }) => elementsIn(content));
+  const signedInfo = ds(
+    "SignedInfo",
+    {},
+    ds("CanonicalizationMethod", { Algorithm: canonicalization.uri }),
+    ds("SignatureMethod", { Algorithm: method.uri }),
+    reference({ ...idWantedBy(elements, ["DataObjectFormat"], "ObjectReference"), URI: uri }, ENVELOPED),
+    ...objects.flatMap(({ content, sign }) => (sign ? [reference(referenceTo(content, sign))] : [])),
+  );
+  const x509Data = ds("X509Data", {}, ...certificates.map((text) => ds("X509Certificate", {}, text)));
+  return ds(
+    "Signature",
+    idWantedBy(elements, ["QualifyingProperties", "SignatureProperty"], "Target"),
+    signedInfo,
+    ds("SignatureValue"),
+    ...(certificates.length > 0 ? [ds("KeyInfo", {}, x509Data)] : []),
+    ...objects.map(({ content }) => ds("Object", {}, content.clone())),
+  );
+}
+
+function elementsIn(top: XmlElement): XmlElement[] {
+  const elements: XmlElement[] = [];
+  walk([top], { enter: (element) => elements.push(element) > 0 });
+  return elements;
+}
+
+/** The attributes of the reference to an element of an object. An element elsewhere might have the Signature inside it. */
+function referenceTo(
+  content: XmlElement,
+  { id, type }: NonNullable<SignatureObject["sign"]>,
+): Record<string, string> {
+  const hasId = ({ attributes }: XmlElement): boolean =>
+    Object.entries(attributes).some(([name, value]) => value === id && isIdName(splitName(name)[1]));
+  if (!elementsIn(content).some(hasId)) {
+    const fault = `no element of the object <${shorten(content.name)}> has the ID, Id or id "${shorten(id)}"`;
+    throw new XmlError("unresolved-reference", fault);
+  }
+  return { ...(type ? { Type: type } : {}), URI: `#${id}` };
+}
+
+/** XAdES and SignatureProperty point back at the Signature or its first Reference, which then needs that Id. */
+function idWantedBy(
+  elements: readonly XmlElement[],
+  names: readonly string[],
+  attribute: string,
+): { Id?: string } {
+  const pointer = elements
+    .filter(({ localName, attributes }) => names.includes(localName) && attribute in attributes)
+    .map(({ attributes }) => attributes[attribute])
+    .find((uri) => uri.startsWith("#"));
+  return pointer === undefined ? {} : { Id: pointer.slice(1) };
+}

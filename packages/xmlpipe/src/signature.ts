@@ -1,0 +1,1 @@
+export { addSignature, type SignedReference, verifySignature } from "@xmlpipe/signature";
