@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [parsers] [first] [jobs] [documents] [proxies] [validation] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
+// Usage: npm run bench -- [parsers] [first] [jobs] [documents] [proxies] [validation] [signatures] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -10,6 +10,7 @@ import { compareJobs, compareProxies, compareValidators } from "./jobs";
 import { measureLarge } from "./large";
 import { ROOT } from "./measure";
 import { compareParsers } from "./parsers";
+import { compareSignatures } from "./signatures";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -30,6 +31,7 @@ async function main(): Promise<void> {
     documents: () => compareDocuments(plan),
     proxies: () => compareProxies(plan),
     validation: () => compareValidators(plan),
+    signatures: () => compareSignatures(plan),
     commands: () => compareCommands(plan),
     large: () => measureLarge(values.only),
   };
