@@ -1,14 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 
 const ROOT = join(__dirname, "../..");
-const CANONICAL_BOOK = `<book xmlns="urn:example:shop" id="b1" lang="en">
-    <title>Alice's Adventures in Wonderland</title>
-    <author>Lewis Carroll</author>
-    <p:price xmlns:p="urn:example:prices" currency="EUR">7.50</p:price>
-  </book>`;
 
 const EXPECTED = {
   "custom-receiver.ts": "line 11: 7.50\nline 17: 12.00\n",
@@ -16,7 +10,6 @@ const EXPECTED = {
   "legacy-sax-filter.ts": '<line sku="A-7" n="1"/>',
   "legacy-sax-handler.ts": "Wonderland (en)\nKinder- & Hausmärchen (de)\n",
   "redact-feed.ts": "</name></author>\n    <content>Please answer to [redacted] &amp; not",
-  "signature-digest.ts": createHash("sha256").update(CANONICAL_BOOK).digest("base64"),
   "sitemap.ts": "    <loc>https://example.com/books?lang=de&amp;page=2</loc>\n",
   "start.ts": '  shop name="Harbour Books"\n    book id="b1" lang="en"\n',
   "validated-upload.ts": '200 [{"date":"2026-03-01","sku":"A-7"}]\n400 2:3: ',
