@@ -6,7 +6,6 @@ import {
   readdirSync,
   rmSync,
   statSync,
-  writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -14,14 +13,23 @@ import { pipeline } from "node:stream/promises";
 import { corpusFile, UBL } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import { isInstalled, type Result, ROOT, wholeCommand } from "./measure";
-import { type Comparison, type Plan, printComparisons } from "./table";
+import { compare, type Plan, printComparisons, printTable } from "./table";
 
 /** Our arguments, and another program's for the same job. */
-const WITH_PEERS: Record<string, [ours: string, theirs: string]> = {
-  "`check`": ["check", "xmllint --noout"],
-  "`format`": ["format", "xmllint --format"],
-  "`select --count`": ["select --count //character", "xmllint --xpath count(//character)"],
-  "`filter --drop`": ["filter --drop /*/header", "xmlstarlet ed -P -d /*/header"],
+type Sides = readonly [ours: string, theirs: string];
+
+/** The arguments for one large file, and for many small ones. xmllint cannot format files in place. */
+const WITH_PEERS: Record<string, { one: Sides; many?: Sides }> = {
+  "`check`": { one: ["check", "xmllint --noout"], many: ["check", "xmllint --noout"] },
+  "`select --count`": {
+    one: ["select --count //character", "xmllint --xpath count(//character)"],
+    many: ["select --count //InvoiceLine", "xmllint --xpath count(//*[local-name()='InvoiceLine'])"],
+  },
+  "`filter --drop`": {
+    one: ["filter --drop /*/header", "xmlstarlet ed -P -d /*/header"],
+    many: ["filter --in-place --drop /*/*[1]", "xmlstarlet ed -L -P -d /*/*[1]"],
+  },
+  "`format`": { one: ["format", "xmllint --format"] },
 };
 
 const EVERYDAY = {
@@ -38,30 +46,14 @@ const EVERYDAY = {
 
 const XMLPIPE = [process.execPath, join(ROOT, "dist/cli/bin.js")];
 
-function timed(words: string[], files: string[]): () => Result {
-  const bytes = files.reduce((sum, file) => sum + statSync(file).size, 0);
-  return () => wholeCommand(bytes, [...words, ...files]);
-}
-
-/** The row for one job on some files, or no row if the other program is not installed. */
-function againstPeer(
-  job: string,
-  [ours, theirs]: [string, string],
-  files: string[],
-  repeats = 1,
-): Comparison[] {
-  const words = theirs.split(" ");
-  if (!isInstalled(words[0])) return [];
-  return [
-    {
-      job,
-      against: `\`${words.slice(0, 2).join(" ")}\``,
-      inputs: Array<string>(repeats).fill(job),
-      ours: timed([...XMLPIPE, ...ours.split(" ")], files),
-      theirs: timed(words, files),
-    },
-  ];
-}
+/** `files` is called before each run, so that a command that changes them can get new ones. */
+const timed = (words: string[], files: () => string[]) => (): Result => {
+  const names = files();
+  return wholeCommand(
+    names.reduce((sum, file) => sum + statSync(file).size, 0),
+    [...words, ...names],
+  );
+};
 
 /** 2,000 files that repeat the UBL samples. */
 function copyInvoices(folder: string): string[] {
@@ -81,31 +73,35 @@ export async function compareCommands(plan: Plan): Promise<void> {
   }
   const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
   try {
-    const [large, tiny] = [join(folder, "records.xml"), join(folder, "tiny.xml")];
+    const large = join(folder, "records.xml");
     const range = recordRange();
     await pipeline(
       repeatedRecords(range, Math.ceil(150e6 / (range[1] - range[0]))),
       createWriteStream(large),
     );
-    writeFileSync(tiny, "<a/>");
-    printComparisons(plan, [
-      ...Object.entries(WITH_PEERS).flatMap(([job, sides]) => [
-        ...againstPeer(`${job}, 15 MB`, sides, [corpusFile("kanjidic2")]),
-        ...againstPeer(`${job}, 150 MB`, sides, [large]),
-      ]),
-      ...(existsSync(UBL)
-        ? againstPeer("`check` of 2,000 invoices", WITH_PEERS["`check`"], copyInvoices(folder))
-        : []),
-      ...againstPeer("`check` of a tiny file", ["check", "node -e 0"], [tiny], 10),
-    ]);
+    const rows = Object.entries(WITH_PEERS).flatMap(([job, { one, many }]) => {
+      const [program] = one[1].split(" ");
+      if (!job.includes(plan.only) || !isInstalled(program)) return [];
+      const cell = ([ours, theirs]: Sides, files: () => string[]): string =>
+        compare(plan, {
+          job,
+          against: program,
+          inputs: [job],
+          ours: timed([...XMLPIPE, ...ours.split(" ")], files),
+          theirs: timed(theirs.split(" "), files),
+        });
+      const small = many && existsSync(UBL) ? cell(many, () => copyInvoices(folder)) : "";
+      return [[job, program, small, cell(one, () => [corpusFile("kanjidic2")]), cell(one, () => [large])]];
+    });
+    if (rows.length > 0) printTable(["Command", "Against", "2,000 invoices", "15 MB", "150 MB"], rows);
     printComparisons(
       plan,
       Object.entries(EVERYDAY).map(([job, words]) => ({
         job,
         against: "`check`",
         inputs: [large],
-        ours: timed([...XMLPIPE, ...words.split(" ")], [large]),
-        theirs: timed([...XMLPIPE, "check"], [large]),
+        ours: timed([...XMLPIPE, ...words.split(" ")], () => [large]),
+        theirs: timed([...XMLPIPE, "check"], () => [large]),
       })),
       "time",
     );

@@ -67,6 +67,8 @@ export function compareDocuments(plan: Plan): void {
         inputs: [records],
         ours: evaluator("xmlpipe", path),
         theirs: evaluator("libxml2-wasm", path),
+        // The manual shows the fastest and the slowest.
+        isDetail: path !== PATHS[0] && path !== PATHS.at(-1),
         sameContent: true,
       })),
     );

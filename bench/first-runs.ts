@@ -6,7 +6,7 @@ import { corpusFile, DOCUMENTS, OBJECT_DOCUMENTS } from "./corpus";
 import { firstRun } from "./measure";
 import { type Comparison, type Plan, printComparisons } from "./table";
 
-const SIZES = { "30 kB": 30e3, "300 kB": 300e3, "1 MB": 1e6, "2 MB": 2e6 };
+const SIZES = { "30 kB": 30e3, "300 kB": 300e3, "2 MB": 2e6 };
 
 /** Writes the start of a document, with the end tags that it then lacks, and returns the file's name. */
 function writeStart(folder: string, document: string, size: number): string {
@@ -27,45 +27,30 @@ function writeStart(folder: string, document: string, size: number): string {
 export function compareFirstRuns(plan: Plan): void {
   const folder = mkdtempSync(join(tmpdir(), "xmlpipe-"));
   try {
-    const parsing = (job: string, inputs: readonly string[], ours = "xmlpipe"): Comparison => ({
+    const parsing = (job: string, inputs: readonly string[], loader: "import" | "require"): Comparison => ({
       job,
       against: "saxes",
       inputs,
-      ours: firstRun(ours),
-      theirs: firstRun("saxes"),
+      ours: firstRun("xmlpipe", loader),
+      theirs: firstRun("saxes", loader),
     });
     printComparisons(plan, [
-      parsing("Parse into a SAX handler", DOCUMENTS),
-      parsing("The same after `import`", DOCUMENTS, "xmlpipe by import"),
       ...Object.entries(SIZES).map(([name, size]) =>
         parsing(
-          `Only the first ${name}`,
+          `Parsing ${name}`,
           DOCUMENTS.map((document) => writeStart(folder, document, size)),
+          "import",
         ),
       ),
+      parsing("The whole documents, both with `require`", DOCUMENTS, "require"),
       {
-        job: "`parseObject`",
+        job: "`parseObject` of the whole documents",
         against: "fast-xml-parser",
         inputs: OBJECT_DOCUMENTS,
-        ours: firstRun("parseObject", "string"),
-        theirs: firstRun("fast-xml-parser", "string"),
+        ours: firstRun("parseObject", "import", "string"),
+        theirs: firstRun("fast-xml-parser", "import", "string"),
       },
     ]);
-    const loading = {
-      '`require("xmlpipe")`': "require xmlpipe",
-      '`import("xmlpipe")`': "import xmlpipe",
-    };
-    printComparisons(
-      plan,
-      Object.entries(loading).map(([job, ours]) => ({
-        job,
-        against: '`require("saxes")`',
-        inputs: DOCUMENTS,
-        ours: firstRun(ours),
-        theirs: firstRun("require saxes"),
-      })),
-      "time",
-    );
   } finally {
     rmSync(folder, { recursive: true });
   }

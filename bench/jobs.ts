@@ -25,12 +25,15 @@ export function compareJobs(plan: Plan): void {
   });
   printComparisons(plan, [
     onCorpus("`parseDocument`", "tree", "txml", "string"),
-    ...Object.entries({ "The same with `toObject`": "object", "`parseObject`": "object from events" }).map(
-      ([job, ours]) => ({
-        ...onCorpus(job, ours, "fast-xml-parser", "string"),
-        inputs: OBJECT_DOCUMENTS,
-      }),
-    ),
+    {
+      ...onCorpus("The same with `toObject`", "object", "fast-xml-parser", "string"),
+      inputs: OBJECT_DOCUMENTS,
+      isDetail: true,
+    },
+    {
+      ...onCorpus("`parseObject`", "object from events", "fast-xml-parser", "string"),
+      inputs: OBJECT_DOCUMENTS,
+    },
     onCorpus("`parseObject`", "object from events", "xml2js", "string"),
     {
       ...onCorpus("Records to objects", "xmlpipe records", "xml-flow", "bytes", "xml-flow records"),
@@ -38,17 +41,32 @@ export function compareJobs(plan: Plan): void {
       sameContent: true,
     },
     onCorpus("`transform` with one `drop`", "drop", "our parser alone", "bytes", "empty receiver"),
-    onCorpus("The same with `preserve`", "drop, preserving", "our parser alone", "bytes", "empty receiver"),
+    {
+      ...onCorpus(
+        "The same with `preserve`",
+        "drop, preserving",
+        "our parser alone",
+        "bytes",
+        "empty receiver",
+      ),
+      isDetail: true,
+    },
     ...["stringifyObject", "XmlWriter", "toXml"].map((name) => ({
       job: `\`${name}\`, 3 MB`,
       against: "fast-xml-parser",
       inputs: ["kanjidic2"],
       ours: (): Result => inWorker("writing-worker.js", name),
       theirs: (): Result => inWorker("writing-worker.js", "fast-xml-parser"),
+      isDetail: name !== "stringifyObject",
       sameContent: true,
     })),
     { ...onCorpus("100,000 documents of 1 KB", "xmlpipe", "saxes"), inputs: ["messages"], sameContent: true },
-    { ...onCorpus("Declarations on every element", "xmlpipe", "saxes"), inputs: ["soap"], sameContent: true },
+    {
+      ...onCorpus("Declarations on every element", "xmlpipe", "saxes"),
+      inputs: ["soap"],
+      sameContent: true,
+      isDetail: true,
+    },
   ]);
 }
 
@@ -58,8 +76,8 @@ export function compareProxies(plan: Plan): void {
     ["", ", no xmlns"].flatMap((mode) => {
       const row = { against, ours: worker(proxy + mode), theirs: worker(against + mode) };
       return [
-        { ...row, job: `\`${proxy}\`${mode}`, inputs: DOCUMENTS },
-        { ...row, job: "The same on a worksheet", inputs: ["worksheet"], sameContent: true },
+        { ...row, job: `\`${proxy}\`${mode}`, inputs: DOCUMENTS, isDetail: mode !== "" },
+        { ...row, job: "The same on a worksheet", inputs: ["worksheet"], sameContent: true, isDetail: true },
       ];
     }),
   );
@@ -87,6 +105,7 @@ export function compareValidators(plan: Plan): void {
     inputs: ["pain"],
     ours: payment(ours),
     theirs: payment(against),
+    isDetail: against === "validation alone",
   }));
   printComparisons(plan, [
     { ...row, against: "libxml2-wasm", theirs: validator("libxml2-wasm") },

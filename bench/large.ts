@@ -6,7 +6,7 @@ import { corpusFile, PAIN } from "./corpus";
 import { recordRange, repeatedRecords } from "./long-input";
 import { inWorker, isInstalled, type Result, ROOT, wholeCommand } from "./measure";
 import { STREAM_JOBS } from "./stream-worker";
-import { memory, printTable } from "./table";
+import { memory, type Plan, printTable } from "./table";
 
 /** The arguments of each, for one file with so many copies of kanjidic2's records. */
 const COMMANDS: Record<string, (file: string, copies: number) => string[]> = {
@@ -26,6 +26,15 @@ const COMMANDS: Record<string, (file: string, copies: number) => string[]> = {
 
 const PAYMENTS = "`writeTyped` of each payment into `serialize`";
 
+/** The jobs that are measured without `--details`. */
+const IN_MANUAL = [
+  "`records`",
+  "`transform`",
+  "`preserve`",
+  "`records` behind `validate`",
+  "`records` into `serialize`",
+];
+
 function measurePayments(): void {
   const cells = [100_000, 1_000_000].map((count) => {
     const { speed, megabytes } = inWorker("payment-worker.js", "write", String(count));
@@ -34,14 +43,15 @@ function measurePayments(): void {
   printTable(["Time and peak memory", "100,000 payments", "A million payments"], [[PAYMENTS, ...cells]]);
 }
 
-/** Time and peak memory on long inputs, for the jobs that have a word in their name. */
-export async function measureLarge(word: string): Promise<void> {
+/** Time and peak memory on long inputs. */
+export async function measureLarge({ only, details }: Plan): Promise<void> {
   const range = recordRange();
   const length = range[1] - range[0];
   const sizes = [1, 10].map((times) => times * Math.ceil(200e6 / length));
   const cell = (copies: number, { speed, megabytes }: Result): string =>
     `${((copies * length) / 1e6 / speed).toFixed(1)} s, ${memory(megabytes)}`;
-  const chosen = (jobs: object): string[] => Object.keys(jobs).filter((job) => job.includes(word));
+  const isChosen = (job: string): boolean => job.includes(only) && (details || IN_MANUAL.includes(job));
+  const chosen = (jobs: object): string[] => Object.keys(jobs).filter(isChosen);
   const rows = chosen(STREAM_JOBS).map((job) => [
     job,
     ...sizes.map((copies) =>
@@ -65,5 +75,5 @@ export async function measureLarge(word: string): Promise<void> {
   if (rows.length + commands.length > 0) {
     printTable(["Time and peak memory", "200 MB", "2 GB"], [...rows, ...commands]);
   }
-  if (PAYMENTS.includes(word) && existsSync(PAIN)) measurePayments();
+  if (isChosen(PAYMENTS) && existsSync(PAIN)) measurePayments();
 }

@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [parsers] [first] [jobs] [documents] [proxies] [validation] [signatures] [commands] [large] [--rounds N] [--chart FILE] [--only WORD]
+// Usage: npm run bench -- [parsers] [first] [jobs] [documents] [proxies] [validation] [signatures] [commands] [large] [--rounds N] [--chart FILE] [--only WORD] [--details]
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -17,15 +17,16 @@ const { values, positionals } = parseArgs({
   options: {
     rounds: { type: "string", default: "5" },
     only: { type: "string", default: "" },
+    details: { type: "boolean", default: false },
     chart: { type: "string", default: join(ROOT, "build/performance.svg") },
   },
 });
 const rounds = Number(values.rounds);
-const plan = { rounds, only: values.only };
+const plan = { rounds, only: values.only, details: values.details };
 
 async function main(): Promise<void> {
   const sections: Record<string, () => void | Promise<void>> = {
-    parsers: () => compareParsers(rounds, values.chart),
+    parsers: () => compareParsers(plan, values.chart),
     first: () => compareFirstRuns(plan),
     jobs: () => compareJobs(plan),
     documents: () => compareDocuments(plan),
@@ -33,7 +34,7 @@ async function main(): Promise<void> {
     validation: () => compareValidators(plan),
     signatures: () => compareSignatures(plan),
     commands: () => compareCommands(plan),
-    large: () => measureLarge(values.only),
+    large: () => measureLarge(plan),
   };
   const chosen = positionals.length > 0 ? positionals : Object.keys(sections);
   if (!chosen.every((name) => name in sections)) {

@@ -35,11 +35,11 @@ export function inWorker(script: string, ...args: string[]): Result {
   return JSON.parse(output(process.execPath, [...flags, join(__dirname, script), ...args]).stdout) as Result;
 }
 
-/** Times the first run of a job, loading included. */
+/** Times the first run of a job, with the time that `import` or `require` takes to load its package. */
 export const firstRun =
-  (job: string, form = "bytes") =>
+  (job: string, loader: "import" | "require", form = "bytes") =>
   (input: string): Result =>
-    inWorker("first-run-worker.js", job, input, form);
+    inWorker("first-run-worker.js", job, loader, input, form);
 
 /** Runs one of our Java programs, and reads its JSON. */
 export function inJava(program: string, ...args: string[]): Result {

@@ -12,31 +12,39 @@ import {
   wholeCommand,
 } from "./measure";
 import { PEERS } from "./peers";
-import { median, memory, printTable, spread } from "./table";
+import { median, memory, type Plan, printTable, spread } from "./table";
 
 const CEILING = "UTF-8 decoding alone";
-const ALL_EVENTS = "xmlpipe, five filters of all events";
-const SHARING = "xmlpipe, five that share their code";
+/**
+ * Filters that override one frequent event and call `super`, filters that override all five and call `this.next`, and
+ * filters whose classes one function has made.
+ */
+const FILTERS = [
+  "xmlpipe, five filters",
+  "xmlpipe, five filters of all events",
+  "xmlpipe, five that share their code",
+];
 const FIRST = ", first run";
 const CHARTED = ["xmlpipe", ...Object.keys(PEERS)];
 
-function contenders(): Record<string, (document: string) => Result> {
+function contenders(details: boolean): Record<string, (document: string) => Result> {
   const worker =
     (job: string, form = "bytes") =>
     (document: string) =>
       inWorker("worker.js", job, document, form);
+  const variants = {
+    "xmlpipe, CRLF": worker("xmlpipe", "crlf"),
+    "xmlpipe, 4 KiB chunks": worker("xmlpipe", "4k"),
+    ...Object.fromEntries([...FILTERS, CEILING].map((name) => [name, worker(name)])),
+  };
   const rows: Record<string, (document: string) => Result> = {
     xmlpipe: worker("xmlpipe"),
     "xmlpipe, from a string": worker("xmlpipe", "string"),
-    "xmlpipe, CRLF": worker("xmlpipe", "crlf"),
-    "xmlpipe, 4 KiB chunks": worker("xmlpipe", "4k"),
-    "xmlpipe, five filters": worker("xmlpipe, five filters"),
-    [ALL_EVENTS]: worker(ALL_EVENTS),
-    [SHARING]: worker(SHARING),
     "xmlpipe on saxes": worker("xmlpipe on saxes"),
-    ...Object.fromEntries([...Object.keys(PEERS), CEILING].map((name) => [name, worker(name)])),
+    ...(details ? variants : {}),
+    ...Object.fromEntries(Object.keys(PEERS).map((name) => [name, worker(name)])),
   };
-  for (const name of CHARTED) rows[name + FIRST] = firstRun(name);
+  for (const name of CHARTED) rows[name + FIRST] = firstRun(name, "import");
   if (hasXerces()) rows["Xerces-J"] = inXerces;
   if (isInstalled("xmllint") && isInstalled("time")) {
     rows["xmllint --stream"] = (name) =>
@@ -46,8 +54,8 @@ function contenders(): Record<string, (document: string) => Result> {
 }
 
 /** Measures each parser on each document. They take turns, so that a busy spell does not fall on one alone. */
-export function compareParsers(rounds: number, chart: string): void {
-  const rows = contenders();
+export function compareParsers({ rounds, details }: Plan, chart: string): void {
+  const rows = contenders(details);
   const names = Object.keys(rows);
   /** By round, document and name. */
   const results = Array.from({ length: rounds }, (_, round) =>
@@ -62,48 +70,37 @@ export function compareParsers(rounds: number, chart: string): void {
     (row) =>
       row[name].speed;
   const means = (speed: Speed): number[] => results.map((round) => geometricMean(round.map(speed)));
-  const ratio = (a: Speed, b: Speed): string[] => spread(means((row) => a(row) / b(row)));
+  const ratio = (a: Speed, b: Speed): string => spread(means((row) => a(row) / b(row)));
   const differs = (name: string, i: number): boolean =>
     name !== CEILING && ![undefined, results[0][i].xmlpipe.content].includes(results[0][i][name].content);
   const mean = (name: string): number => median(means(of(name)));
-  const cells = (name: string, against: string): string[] => [
-    ...DOCUMENTS.map(
-      (_, i) =>
-        median(results.map((round) => round[i][name].speed)).toFixed(0) + (differs(name, i) ? " †" : ""),
-    ),
-    mean(name).toFixed(0),
-    ...ratio(of(name), of(against)),
-  ];
-  const warm = names.filter((name) => !name.endsWith(FIRST));
+  const cells = (name: string, against: string): string[] =>
+    name in rows ? [mean(name).toFixed(0), name === against ? "1" : ratio(of(name), of(against))] : ["", ""];
+  const label = (name: string): string => (DOCUMENTS.some((_, i) => differs(name, i)) ? `${name} †` : name);
 
   printTable(
-    ["MB/s", ...DOCUMENTS, "Mean", "To saxes", "Range", "Peak memory"],
-    warm.map((name) => [
-      name,
-      ...cells(name, "saxes"),
-      memory(Math.max(...results.flat().map((row) => row[name].megabytes ?? 0))),
-    ]),
+    ["Parser", "Warm MB/s", "To saxes", "First run MB/s", "To saxes", "Peak memory"],
+    names
+      .filter((name) => !name.endsWith(FIRST))
+      .map((name) => [
+        label(name),
+        ...cells(name, "saxes"),
+        ...cells(name + FIRST, `saxes${FIRST}`),
+        memory(Math.max(...results.flat().map((row) => row[name].megabytes ?? 0))),
+      ]),
   );
-  printTable(
-    ["MB/s on a first run", ...DOCUMENTS, "Mean", "To saxes", "Range"],
-    CHARTED.map((name) => [name, ...cells(name + FIRST, `saxes${FIRST}`)]),
-  );
+  if (details) {
+    const onEach = (name: string): string[] =>
+      DOCUMENTS.map((_, i) => median(results.map((round) => round[i][name].speed)).toFixed(0));
+    printTable(
+      ["MB/s", ...DOCUMENTS],
+      names.map((name) => [name, ...onEach(name)]),
+    );
+  }
   const wrong = names.filter((name) => DOCUMENTS.some((_, i) => differs(name, i)));
   console.log(wrong.length > 0 ? "\n† saw other content than xmlpipe did." : "\nAll saw the same content.");
   if (wrong.some((name) => /^(xmlpipe|saxes|Xerces)/.test(name))) process.exitCode = 1;
 
-  const bestPeer: Speed = (row) => Math.max(...Object.keys(PEERS).map((peer) => row[peer].speed));
-  printTable(
-    ["Speed of", "Against", "Median speed", "Range"],
-    [
-      ["xmlpipe", "the fastest JavaScript peer on each file", ...ratio(of("xmlpipe"), bestPeer)],
-      ...warm
-        .slice(warm.indexOf(CEILING) + 1)
-        .map((name) => ["xmlpipe", name, ...ratio(of("xmlpipe"), of(name))]),
-      ["Five filters of all events", "no filter", ...ratio(of(ALL_EVENTS), of("xmlpipe"))],
-      ["Five that share their code", "no filter", ...ratio(of(SHARING), of("xmlpipe"))],
-    ],
-  );
   drawChart(
     chart,
     "MB/s, geometric mean over five documents",

@@ -7,7 +7,16 @@ import type { Chunks, Job, Tally } from "./tally";
 
 // Each peer is loaded only in its own process, and typed just as far as it is used.
 
-export const load = createRequire(__filename) as <T>(name: string) => T;
+const requireHere = createRequire(__filename);
+const imported = new Map<string, unknown>();
+
+/** Loads a package with `import`, so that `load` returns that copy. */
+export async function importFirst(name: string): Promise<void> {
+  const namespace = (await import(name)) as { default?: unknown };
+  imported.set(name, namespace.default ?? namespace);
+}
+
+export const load = <T>(name: string): T => (imported.get(name) ?? requireHere(name)) as T;
 
 interface Emitter {
   on(event: string, listener: (...args: never[]) => void): unknown;

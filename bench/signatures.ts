@@ -84,8 +84,8 @@ export function compareSignatures(plan: Plan): void {
     );
     const peaks = [0, 1].map((side) => memory(median(rounds.map((round) => round[side].megabytes ?? 0))));
     printTable(
-      ["Job", "Against", "Median speed", "Range", "Our memory", "Their memory"],
-      [[largeJob, "xmlsec1", ...spread(rounds.map(([ours, theirs]) => ours.speed / theirs.speed)), ...peaks]],
+      ["Job", "Against", "Speed", "Our memory", "Their memory"],
+      [[largeJob, "xmlsec1", spread(rounds.map(([ours, theirs]) => ours.speed / theirs.speed)), ...peaks]],
     );
   } finally {
     rmSync(folder, { recursive: true });
