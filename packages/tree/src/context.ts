@@ -1,4 +1,4 @@
-import { resolveIn } from "@xmlpipe/core";
+import { declaredIn, resolveIn } from "@xmlpipe/core";
 import type { LayoutOptions, TextElements } from "@xmlpipe/filters";
 import { Configuration, type PipelineConfiguration } from "@xmlpipe/receiver";
 import type { PathElement, PathOptions } from "@xmlpipe/xpath";
@@ -44,6 +44,8 @@ export function runOf(context: Context | null | undefined): RecordRun {
   );
 }
 
+const FEW_BINDINGS = 16;
+
 /** The bindings that `context` has and `outer` may lack, outermost first. */
 export function bindingsBeyond(
   context: Context | null,
@@ -55,9 +57,10 @@ export function bindingsBeyond(
   }
   const bindings = [...new Map(declarationLists.reverse().flat())];
   // If the loop reached `outer`, the declarations inside it are all kept, even those that repeat a binding of `outer`.
-  return context === outer && outer !== null
-    ? bindings
-    : bindings.filter(([prefix, uri]) => resolveIn(outer, prefix) !== uri);
+  if (context === outer && outer !== null) return bindings;
+  // Resolving each of many prefixes through a long chain of contexts would take quadratic time.
+  const known = bindings.length > FEW_BINDINGS ? { declarations: declaredIn(outer), outer: null } : outer;
+  return bindings.filter(([prefix, uri]) => resolveIn(known, prefix) !== uri);
 }
 
 /**
