@@ -3,6 +3,7 @@ import {
   codePointName,
   createEncoder,
   type Encoder,
+  hasIconv,
   unicodeName,
   utf8Decoder,
   XmlError,
@@ -26,7 +27,9 @@ function encoderFor(encoding: string): Encoder {
     ? createEncoder(needsByteOrderMark(encoding) ? `${unicodeName(encoding) ?? ""}LE` : encoding)
     : null;
   if (encoder !== null) return encoder;
-  const fault = `the encoding ${encoding} cannot be written here; without iconv-lite, as in a browser, only Unicode and single-byte encodings can`;
+  const fault = hasIconv()
+    ? `xmlpipe cannot write the encoding ${encoding}`
+    : `the encoding ${encoding} cannot be written here; without iconv-lite, as in a browser, only Unicode and single-byte encodings can`;
   throw new XmlError("bad-option", fault, {
     remedies: [{ option: "output.encoding", value: "UTF-8", lead: "to write another," }],
   });
