@@ -4,6 +4,7 @@ import {
   checkValue,
   type Kind,
   type OptionKinds,
+  shorten,
   STRING,
   wrongValue,
   XmlError,
@@ -20,7 +21,7 @@ import { checkArguments, Input } from "./input";
 import { insertSignature } from "./insert-signature";
 import { certificatesOf, privateKeyOf, signWith } from "./keys";
 import { readSignedInfo } from "./signed-info";
-import { buildSignature, type SignatureObject } from "./template";
+import { buildSignature, idsIn, type SignatureObject } from "./template";
 
 /** What to sign, and how. An algorithm can be given by its short name or by its URI. */
 export interface SignOptions {
@@ -41,7 +42,10 @@ export interface SignOptions {
   readonly method?: `${"rsa" | "ecdsa"}-sha${224 | 256 | 384 | 512}` | (string & {});
   /** The digest algorithm of the references. Default: `"sha256"`. */
   readonly digest?: `sha${224 | 256 | 384 | 512}` | (string & {});
-  /** The canonical form of the references and of `SignedInfo`. Default: `"exc-c14n"`. */
+  /**
+   * The canonical form of the references and of `SignedInfo`. Java 17 disagrees with the specification about the other two
+   * forms where several ancestors have `xml:lang` or `xml:base`, and then refuses the signature. Default: `"exc-c14n"`.
+   */
   readonly canonicalization?: "exc-c14n" | "c14n" | "c14n11" | (string & {});
 }
 
@@ -66,10 +70,12 @@ const SIGNATURE_OBJECT: Kind = {
 };
 
 /**
- * Returns the document with an enveloped XML Signature added. No other byte changes, except that an empty target such as
- * `<a/>` gets an end tag. Sign last: even indenting the result breaks the signature.
+ * Returns the document with an enveloped XML Signature added. No other byte changes, except that a target such as `<a />`
+ * becomes `<a>…</a>`. Sign last: even indenting the result breaks the signature.
  */
 export function addSignature(content: string, options: SignOptions): string;
+/** Signs a Buffer, and returns a Buffer in the same encoding. */
+export function addSignature(content: Buffer, options: SignOptions): Buffer & Bytes;
 /** Signs bytes, and returns bytes in the same encoding. */
 export function addSignature(content: Uint8Array, options: SignOptions): Bytes;
 /** Returns a string for a string, and bytes for bytes. */
@@ -94,8 +100,13 @@ export function addSignature(content: string | Uint8Array, options: SignOptions)
   const input = new Input(content);
   const place = findPlace(input, options.target ?? null, options.after ?? null);
   const signature = buildSignature({ ...settings, uri: place.uri });
-
   if (place.uri !== "") checkUniqueId(input, place.uri.slice(1));
+  const taken = idsIn(signature).find((id) => place.referencedIds.has(id));
+  if (taken !== undefined) {
+    const fault = `the objects need the id "${shorten(taken)}", but an earlier signature refers to that id`;
+    throw new XmlError("duplicate-id", fault);
+  }
+
   const { output, index } = insertSignature(input, place, signature);
   try {
     fillIn(signature, input.edited(output), index, key);
@@ -109,7 +120,7 @@ export function addSignature(content: string | Uint8Array, options: SignOptions)
 
 /**
  * Sets a new Signature's values. What a canonical form inherits depends on its place, so they are worked out in a draft
- * of the result, where the Signature has the number `index`.
+ * of the result. `index` is how many Signature elements come before the new one there.
  */
 function fillIn(signature: XmlElement, draft: Input, index: number, key: KeyObject): void {
   const parsed = signatureAt(draft, index);
@@ -127,9 +138,8 @@ function fillIn(signature: XmlElement, draft: Input, index: number, key: KeyObje
 
   // Section 3.1.2, signature generation.
   const [, signatureValue] = signature.elements;
-  signatureValue.text = signWith(key, signedInfo.signatureMethod, signedInfo.canonicalize()).toString(
-    "base64",
-  );
+  const value = signWith(key, signedInfo.signatureMethod, signedInfo.canonicalize());
+  signatureValue.text = value.toString("base64");
 }
 
 function choose<T extends Algorithm>(option: string, given: string, known: readonly T[]): T {

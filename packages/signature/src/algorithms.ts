@@ -72,7 +72,7 @@ export const CANONICALIZATIONS: readonly Canonicalization[] = [
 const REFUSED: readonly [uri: RegExp, reason: string][] = [
   [/#hmac-/, "HMAC is refused, because anyone could sign with a public key as the secret"],
   [/#dsa-/, "DSA is refused, because it is obsolete"],
-  [/xpath|xmldsig-filter2/, "the XPath transforms are refused, because they can leave any part unsigned"],
+  [/xpath|xmldsig-filter2/, "XPath transforms are refused, because they make it hard to tell what is signed"],
   [/xslt/, "the XSLT transform is refused, because it runs a program from the document"],
 ];
 

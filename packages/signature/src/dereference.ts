@@ -9,6 +9,7 @@ import { DEFAULT_CANONICALIZATION, ENVELOPED } from "./algorithms";
 import { IdSelector } from "./id-selector";
 import { type Selection, selectionOf } from "./ids";
 import { decodeBase64, errorAtElement, Input } from "./input";
+import { NamespaceLimit } from "./namespace-limit";
 import { SignatureRemover } from "./signature-remover";
 import type { Reference, Transform } from "./signed-info";
 
@@ -22,7 +23,7 @@ export interface SignedDocument {
 /** The specification's node-set. It is only described here, and streamed when a transform needs its bytes. */
 interface NodeSet extends Selection {
   readonly input: Input;
-  readonly hasSignature: boolean;
+  readonly keepsSignature: boolean;
 }
 
 /** The bytes that a reference signs, and their digest. */
@@ -38,7 +39,7 @@ export function digestReference(
 
 function dereference({ input, resolve }: SignedDocument, { element, uri }: Reference): NodeSet | Bytes {
   const selection = selectionOf(uri);
-  if (selection !== null) return { ...selection, input, hasSignature: true };
+  if (selection !== null) return { ...selection, input, keepsSignature: true };
   const bytes = resolve?.(uri) ?? null;
   if (bytes === null) {
     const why = resolve ? "`resolve` has no bytes for it" : "to supply its bytes, set `resolve`";
@@ -58,12 +59,12 @@ function applyTransform(
 ): NodeSet | Bytes {
   if (transform.method !== null) {
     const nodes = isUint8Array(data)
-      ? { input: new Input(data, document.input.limits), id: null, hasComments: true, hasSignature: true }
+      ? { input: new Input(data, document.input.limits), id: null, keepsComments: true, keepsSignature: true }
       : data;
     return serialize(document, reference, nodes, transform);
   }
   if (transform.uri === ENVELOPED) {
-    if (!isUint8Array(data)) return { ...data, hasSignature: false };
+    if (!isUint8Array(data)) return { ...data, keepsSignature: false };
     const fault =
       "the enveloped-signature transform must come first, in a reference to the signature's own document";
     throw errorAtElement(reference.element, "bad-signature", fault);
@@ -84,9 +85,11 @@ function serialize(
   { method, comments = false, inclusivePrefixes }: OutputOptions,
 ): Bytes {
   const chunks: Bytes[] = [];
-  const options = { method, comments: comments && nodes.hasComments, inclusivePrefixes };
-  let head: Receiver = new XmlSerializer((chunk) => chunks.push(chunk), options);
-  if (!nodes.hasSignature) head = new SignatureRemover(head, packLocation(signature.line, signature.column));
+  const options = { method, comments: comments && nodes.keepsComments, inclusivePrefixes };
+  let head: Receiver = new NamespaceLimit(new XmlSerializer((chunk) => chunks.push(chunk), options));
+  if (!nodes.keepsSignature) {
+    head = new SignatureRemover(head, packLocation(signature.line, signature.column));
+  }
   const selector = nodes.id === null ? null : new IdSelector(head, nodes.id, method);
   nodes.input.sendTo(selector ?? head);
   if (selector?.isFound === false) {

@@ -1,10 +1,10 @@
 // Finds where a new signature goes, in one pass that builds no tree.
-import { errorAt, isNCName, shorten, XmlError, DSIG } from "@xmlpipe/core";
+import { declarationName, errorAt, shorten, XmlError, DSIG } from "@xmlpipe/core";
 import { BaseReceiver, chain } from "@xmlpipe/receiver";
 import { markMatches } from "@xmlpipe/select";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { Gate } from "./gate";
-import { idsOf, selectionOf } from "./ids";
+import { idErrorMessage, idsOf, selectionOf } from "./ids";
 import type { Input } from "./input";
 
 /** Where a signature goes. */
@@ -14,6 +14,8 @@ export interface Place {
   /** The location id of the target, or of the child that the signature follows if `isAfterChild`. */
   readonly locationId: number;
   readonly isAfterChild: boolean;
+  /** The ids that the document's other signatures refer to. They must stay unique. */
+  readonly referencedIds: ReadonlySet<string | null>;
 }
 
 /** Finds the only element that `target` selects, and its only child that `after` selects. Either path may be null. */
@@ -70,6 +72,7 @@ class PlaceFinder extends Gate {
       uri: target.uri,
       locationId: childLocation ?? target.locationId,
       isAfterChild: childLocation !== null,
+      referencedIds: new Set(this.references.keys()),
     };
   }
 
@@ -77,6 +80,7 @@ class PlaceFinder extends Gate {
     const { tag } = this;
     this.openIds.push(idsOf(tag));
     if (tag.name.uri === DSIG && tag.name.localName === "Reference") this.noteReference();
+    if (tag.declares) this.checkNamespaces();
     if (this.targets.has(tag.locationId)) this.enterTarget();
     if (this.children.delete(tag.locationId) && this.depth === this.targetDepth + 1) {
       if (this.childLocation !== null) {
@@ -103,19 +107,23 @@ class PlaceFinder extends Gate {
     if (id === undefined && this.depth > 1) {
       tag.fail(
         "unresolved-reference",
-        `<${shorten(tag.name.displayName)}> needs an attribute ID, Id or id to be signed`,
+        `<${shorten(tag.name.displayName)}> needs an attribute ID, Id or id to be signed; to sign the whole document, leave out the option target`,
       );
     }
-    // An id may start with a digit, as many do.
-    if (id !== undefined && (id === "" || !isNCName(`_${id}`))) {
-      tag.fail(
-        "unresolved-reference",
-        `no reference can point to the id "${shorten(id)}", because it is not a name`,
-      );
-    }
+    const fault = id === undefined ? null : idErrorMessage(id);
+    if (fault !== null) tag.fail("unresolved-reference", fault);
     this.target = { uri: id === undefined ? "" : `#${id}`, locationId: tag.locationId };
     this.targetDepth = this.depth;
     this.enclosingIds = new Set(this.openIds.flat());
+  }
+
+  /** Canonical XML 1.0 must fail for a relative namespace URI, and is not defined for XML 1.1, where a prefix can be undeclared. */
+  private checkNamespaces(): void {
+    for (const [prefix, uri] of this.tag.namespaces) {
+      if (URL.canParse(uri) || (prefix === "" && uri === "")) continue;
+      const fault = `${declarationName(prefix)}="${shorten(uri)}" is not an absolute URI, so verifiers such as Java's and xmlsec1 may refuse the signature`;
+      this.getPipelineConfiguration().warn(errorAt(this, this.tag.locationId, "bad-namespace", fault));
+    }
   }
 
   private noteReference(): void {

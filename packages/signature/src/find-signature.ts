@@ -4,6 +4,10 @@ import type { XmlElement } from "@xmlpipe/tree";
 import { parseElementPath } from "@xmlpipe/xpath";
 import { errorAtElement, type Input } from "./input";
 
+/** Whether an element or a name is XML Signature's `Signature`. */
+export const isSignature = ({ uri, localName }: { uri: string; localName: string }): boolean =>
+  uri === DSIG && localName === "Signature";
+
 /** Builds each Signature of the input, or each that a path selects, in document order. They are the only trees. */
 export function forEachSignature(
   input: Input,
@@ -14,7 +18,7 @@ export function forEachSignature(
   input.sendTo(
     collectElements(parsed, {}, (element) => {
       // A plain name in a path matches in any namespace, and UBL has a Signature of its own.
-      if (element.uri === DSIG && element.localName === "Signature") visit(element);
+      if (isSignature(element)) visit(element);
     }),
   );
 }
@@ -25,8 +29,11 @@ export function findSignature(input: Input, path: string | null): XmlElement {
   const subject = path === null ? "the document has" : `the path "${shorten(path)}" selects`;
   forEachSignature(input, path, (signature) => {
     if (found.push(signature) === 1) return;
-    const advice = path === null ? "; set `signature` to the path of the one to verify" : "";
-    throw errorAtElement(signature, "several-signatures", `${subject} more than one Signature${advice}`);
+    const paths = found.map(({ ancestors }) =>
+      shorten(`/${ancestors.map(({ localName }) => `${localName}/`).join("")}Signature`),
+    );
+    const advice = `set \`signature\` to the path of the one to verify; the first two are ${paths.join(" and ")}`;
+    throw errorAtElement(signature, "several-signatures", `${subject} more than one Signature; ${advice}`);
   });
   if (found.length === 0) {
     throw new XmlError("no-signature", `${subject} no Signature in the namespace ${DSIG}`);

@@ -6,7 +6,7 @@ export abstract class Gate extends ProxyReceiver {
   protected tag!: PendingTag;
   /** How many elements are open, the current one included. */
   protected depth = 0;
-  protected isOpen = true;
+  protected isPassing = true;
 
   /** Called when `tag` is complete, before it is passed on. */
   protected abstract enter(): void;
@@ -39,24 +39,24 @@ export abstract class Gate extends ProxyReceiver {
   override startContent(): void {
     this.depth++;
     this.enter();
-    if (this.isOpen) this.tag.sendTo(this.next);
+    if (this.isPassing) this.tag.sendTo(this.next);
   }
 
   override endElement(): void {
-    if (this.isOpen) this.next.endElement();
+    if (this.isPassing) this.next.endElement();
     this.leave();
     this.depth--;
   }
 
   override characters(text: string, locationId: number, properties: number): void {
-    if (this.isOpen) this.next.characters(text, locationId, properties);
+    if (this.isPassing) this.next.characters(text, locationId, properties);
   }
 
   override comment(text: string, locationId: number, properties: number): void {
-    if (this.isOpen) this.next.comment(text, locationId, properties);
+    if (this.isPassing) this.next.comment(text, locationId, properties);
   }
 
   override processingInstruction(target: string, data: string, locationId: number, properties: number): void {
-    if (this.isOpen) this.next.processingInstruction(target, data, locationId, properties);
+    if (this.isPassing) this.next.processingInstruction(target, data, locationId, properties);
   }
 }

@@ -11,7 +11,7 @@ import { idsOf } from "./ids";
  */
 export class IdSelector extends Gate {
   isFound = false;
-  protected override isOpen = false;
+  protected override isPassing = false;
   private selectedDepth = 0;
   /** The namespaces and the `xml:` attributes of the open elements, until the element is found. */
   private readonly scope = new NamespaceScope();
@@ -37,13 +37,13 @@ export class IdSelector extends Gate {
     scope.enter();
     if (tag.declares) for (const [prefix, uri] of tag.namespaces) scope.bind(prefix, uri);
     if (!hasId) return void this.ancestors.push(xmlAttributesOf(tag));
-    this.isFound = this.isOpen = true;
+    this.isFound = this.isPassing = true;
     this.selectedDepth = this.depth;
     this.inherit();
   }
 
   protected leave(): void {
-    if (this.depth === this.selectedDepth) this.isOpen = false;
+    if (this.depth === this.selectedDepth) this.isPassing = false;
     if (this.isFound) return;
     this.scope.leave();
     this.ancestors.pop();

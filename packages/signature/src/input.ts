@@ -19,6 +19,13 @@ export function checkArguments(
   kinds: Record<string, Kind>,
 ): void {
   checkValue(content, TEXT_OR_BYTES, `the first argument of ${caller}`);
+  // These are the first characters of a tag in base64, which is how SAML posts a message.
+  if (typeof content === "string" && /^P[D-H][A-Za-z\d+/=\s]+$/.test(content)) {
+    throw new XmlError(
+      "not-xml",
+      'this looks like XML in base64; decode it first, with Buffer.from(text, "base64")',
+    );
+  }
   checkOptions(options, kinds);
   warnOfUnknownOptions(startRun({}), options, { key: null, ...kinds }, caller);
 }
@@ -51,7 +58,8 @@ export class Input {
 
   private read<T>(parseWith: (options: ParseOptions) => T): T {
     // Each later pass would only repeat the parser's warnings.
-    const onWarning = this.isFirstPass ? undefined : (): void => undefined;
+    const log = this.isFirstPass ? startRun({}) : null;
+    const onWarning = (warning: XmlError): void => log?.warn(withoutParseAdvice(warning));
     this.isFirstPass = false;
     try {
       return parseWith({ allowDoctype: false, limits: this.limits, onWarning });
@@ -61,7 +69,7 @@ export class Input {
   }
 }
 
-/** The parser's errors suggest options such as `recover`, which a signature's functions do not have. */
+/** Errors and warnings suggest options such as `recover` and `prefixes`, which a signature's functions do not have. */
 function withoutParseAdvice(error: XmlError): XmlError {
   if (error.remedies.length === 0 || error.code === "limit-exceeded") return error;
   const { code, fault, line, column, excerpt } = error;

@@ -1,9 +1,10 @@
-import { type Bytes, joinBytes, DSIG } from "@xmlpipe/core";
+import { type Bytes, joinBytes } from "@xmlpipe/core";
 import { preserving } from "@xmlpipe/preserve";
 import type { Receiver } from "@xmlpipe/receiver";
 import { type Destination, gatherText } from "@xmlpipe/serializer";
 import { sendNodes, type XmlElement } from "@xmlpipe/tree";
 import type { Place } from "./find-place";
+import { isSignature } from "./find-signature";
 import { Gate } from "./gate";
 import type { Input } from "./input";
 
@@ -26,7 +27,8 @@ export function insertSignature(
   const chunks: Bytes[] = [];
   if (typeof input.content === "string") return { output: gatherText(write), index };
   write({ bytes: (chunk) => chunks.push(chunk) });
-  return { output: joinBytes(chunks), index };
+  const bytes = joinBytes(chunks);
+  return { output: Buffer.isBuffer(input.content) ? Buffer.from(bytes.buffer) : bytes, index };
 }
 
 /** Adds the Signature without any white space, which would be part of what is signed. */
@@ -53,7 +55,7 @@ class Inserter extends Gate {
     const { name, locationId } = this.tag;
     if (this.isInserted) return;
     if (locationId === this.place.locationId) this.placeDepth = this.depth;
-    if (name.uri === DSIG && name.localName === "Signature") this.signaturesBefore++;
+    if (isSignature(name)) this.signaturesBefore++;
   }
 
   protected leave(): void {

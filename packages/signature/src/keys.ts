@@ -11,7 +11,8 @@ import {
 import { isKeyObject } from "node:util/types";
 import type { SignatureMethod } from "./algorithms";
 
-const A_KEY = "a KeyObject or a string of PEM";
+const A_KEY =
+  'a KeyObject or a string of PEM; read a file with "utf8", and of an X509Certificate pass its publicKey';
 
 /** Section 6.4.3 has the two numbers of an ECDSA signature side by side, and not in DER. RSA ignores this. */
 const dsaEncoding = "ieee-p1363";
@@ -21,7 +22,11 @@ function readPem<T>(option: string, expected: string, read: () => T): T {
   try {
     return read();
   } catch (cause) {
-    throw new XmlError("bad-option", `the option ${option} is not the PEM text of ${expected}`, { cause });
+    throw new XmlError(
+      "bad-option",
+      `the option ${option} is not the PEM text of ${expected}; PEM is base64 between a -----BEGIN and an -----END line, without indentation`,
+      { cause },
+    );
   }
 }
 
@@ -38,11 +43,11 @@ export function publicKeysOf(given: unknown): KeyObject[] {
   return keys.map((key) => {
     if (isKeyObject(key)) return checkKeyType(key);
     if (typeof key !== "string") throw wrongValue(key, "the option key", A_KEY, "bad-option");
-    // Node would read only the first. Trusting all would make each authority of a chain a signer too.
+    // Node would read only the first. If we trusted every certificate of a chain, a CA's key could sign documents too.
     if (key.split(/-----BEGIN [A-Z ]*(?:CERTIFICATE|PUBLIC KEY)-----/).length > 2) {
       throw new XmlError(
         "bad-option",
-        "the option key has several keys in one text; give a list with one in each",
+        "the option key has several keys in one PEM text; pass an array with one key in each string",
       );
     }
     return checkKeyType(readPem("key", "a key or a certificate", () => createPublicKey(key)));
@@ -52,7 +57,13 @@ export function publicKeysOf(given: unknown): KeyObject[] {
 /** The key that the option `key` of `addSignature` gives. */
 export function privateKeyOf(key: unknown): KeyObject {
   if (typeof key === "string") {
-    return checkKeyType(readPem("key", "a private key without a passphrase", () => createPrivateKey(key)));
+    if (/^(-----BEGIN |Proc-Type: 4,)ENCRYPTED/m.test(key)) {
+      throw new XmlError(
+        "bad-option",
+        "the option key is encrypted; pass createPrivateKey({ key, passphrase }) of node:crypto",
+      );
+    }
+    return checkKeyType(readPem("key", "a private key", () => createPrivateKey(key)));
   }
   if (!isKeyObject(key)) throw wrongValue(key, "the option key", A_KEY, "bad-option");
   if (key.type === "public") {

@@ -1,6 +1,6 @@
 // Checks the structure of a Signature by the schema in section 4 of XML Signature 1.1.
-import { isWhitespace, shorten, splitName, DSIG, XSI } from "@xmlpipe/core";
-import type { XmlElement } from "@xmlpipe/tree";
+import { declaredIn, isWhitespace, shorten, splitName, DSIG, XSI } from "@xmlpipe/core";
+import { contextInside, type XmlElement } from "@xmlpipe/tree";
 import { errorAtElement } from "./input";
 
 interface Declaration {
@@ -42,10 +42,10 @@ export function failSchema(element: XmlElement, fault: string): never {
 export function checkSchema(element: XmlElement): void {
   const declaration = DECLARATIONS[element.localName];
   // Some signers put xsi:schemaLocation on the Signature.
-  const uris = element.localName === "Signature" ? element.namespaces : {};
+  const uris = element.localName === "Signature" ? declaredIn(contextInside(element, null)) : null;
   for (const name of Object.keys(element.attributes)) {
     const [prefix] = splitName(name);
-    const isAllowed = prefix === "" ? declaration.attributes.includes(name) : uris[prefix] === XSI;
+    const isAllowed = prefix === "" ? declaration.attributes.includes(name) : uris?.get(prefix) === XSI;
     if (!isAllowed) failSchema(element, `may not have the attribute ${shorten(name)}`);
   }
   if (declaration === METHOD && !("Algorithm" in element.attributes)) failSchema(element, "has no Algorithm");
@@ -66,8 +66,10 @@ function checkChildren(parent: XmlElement, particles: readonly string[]): void {
       checkSchema(elements[next++]);
     }
     if (next > first || /[?*]$/.test(particle)) continue;
-    if (next < elements.length) failSchema(elements[next], `stands where ${name} of XML Signature must be`);
+    if (next < elements.length) {
+      failSchema(elements[next], `is not allowed here; expected XML Signature's ${name}`);
+    }
     failSchema(parent, `has no ${name}`);
   }
-  if (next < elements.length) failSchema(elements[next], `may not stand here in ${parent.localName}`);
+  if (next < elements.length) failSchema(elements[next], `is not allowed here in ${parent.localName}`);
 }

@@ -16,12 +16,12 @@ export class SignatureRemover extends Gate {
   protected enter(): void {
     if (this.signatureDepth !== 0 || this.tag.locationId !== this.signatureLocation) return;
     this.signatureDepth = this.depth;
-    this.isOpen = false;
+    this.isPassing = false;
   }
 
   protected leave(): void {
     if (this.depth !== this.signatureDepth) return;
     this.signatureDepth = -1;
-    this.isOpen = true;
+    this.isPassing = true;
   }
 }

@@ -47,14 +47,14 @@ export function readSignedInfo(signature: XmlElement, allowSha1: boolean): Signe
   checkCount(signedInfo, references.length, MAX_REFERENCES, "references");
   const { method, comments, inclusivePrefixes } = readCanonicalization(canonicalization);
   return {
-    signatureMethod: readHashing(signatureMethod, SIGNATURE_METHODS, allowSha1),
+    signatureMethod: readHashAlgorithm(signatureMethod, SIGNATURE_METHODS, allowSha1),
     references: references.map((reference) => readReference(reference, allowSha1)),
     canonicalize: () => signedInfo.toXml({ method, comments, inclusivePrefixes }),
   };
 }
 
 /** The bytes of a SignatureValue or a DigestValue. */
-export const valueOf = (element: XmlElement): Buffer =>
+export const base64Of = (element: XmlElement): Buffer =>
   decodeBase64(element.text) ?? failSchema(element, "does not hold base64");
 
 function readReference(element: XmlElement, allowSha1: boolean): Reference {
@@ -74,28 +74,46 @@ function readReference(element: XmlElement, allowSha1: boolean): Reference {
     uri: attributes.URI,
     type: "Type" in attributes ? attributes.Type : null,
     transforms: transforms.map(readTransform),
-    digestMethod: readHashing(digestMethod, DIGEST_METHODS, allowSha1),
+    digestMethod: readHashAlgorithm(digestMethod, DIGEST_METHODS, allowSha1),
     digestValue,
   };
 }
 
 function readTransform(element: XmlElement): Transform {
   const uri = element.attributes.Algorithm;
-  return uri === ENVELOPED || uri === BASE64 ? { uri, method: null } : readCanonicalization(element);
+  if (uri !== ENVELOPED && uri !== BASE64) return readCanonicalization(element);
+  checkParameters(element);
+  return { uri, method: null };
 }
 
 function readCanonicalization(element: XmlElement): Canonicalization {
   const algorithm = readAlgorithm(element, CANONICALIZATIONS);
   if (algorithm.method !== "exc-c14n") return algorithm;
-  const lists = element.elements.filter(
-    ({ uri, localName }) => uri === EXCLUSIVE && localName === "InclusiveNamespaces",
-  );
-  if (lists.length > 1) failSchema(element, "has more than one InclusiveNamespaces");
-  const prefixList: string = lists.at(0)?.attributes.PrefixList ?? "";
+  const list = element.elements.find(({ uri }) => uri === EXCLUSIVE);
+  const prefixList: string = list?.attributes.PrefixList ?? "";
   return { ...algorithm, inclusivePrefixes: prefixList.match(/[^ \t\r\n]+/g) ?? [] };
 }
 
-function readHashing<T extends DigestMethod>(
+/**
+ * The schema allows any parameters, but these algorithms have only one. Refusing the rest keeps SignedInfo cheap to
+ * canonicalize, which matters because that comes before the key is checked.
+ */
+function checkParameters({ attributes, elements, localName }: XmlElement): void {
+  const unknown = elements.find(
+    (parameter, i) =>
+      i > 0 ||
+      parameter.localName !== "InclusiveNamespaces" ||
+      // xml-crypto writes this parameter in every transform, with the transform's URI as its namespace.
+      (parameter.uri !== EXCLUSIVE && parameter.uri !== attributes.Algorithm) ||
+      parameter.elements.length > 0 ||
+      Object.keys(parameter.attributes).some((name) => name !== "PrefixList"),
+  );
+  if (unknown === undefined) return;
+  const fault = `the parameter <${shorten(unknown.name)}> of the ${localName} is refused; only one InclusiveNamespaces with a PrefixList is supported`;
+  throw errorAtElement(unknown, "algorithm-refused", fault);
+}
+
+function readHashAlgorithm<T extends DigestMethod>(
   element: XmlElement,
   known: readonly T[],
   allowSha1: boolean,
@@ -103,7 +121,7 @@ function readHashing<T extends DigestMethod>(
   const algorithm = readAlgorithm(element, known);
   if (algorithm.hash !== "sha1" || allowSha1) return algorithm;
   const { line, column, localName } = element;
-  const remedies = [{ option: "allowSha1", lead: "if the signer has nothing better," }];
+  const remedies = [{ option: "allowSha1", lead: "to accept it anyway," }];
   const fault = `the ${localName} uses SHA-1, which is refused because two documents can be made to share a digest`;
   throw new XmlError("algorithm-refused", fault, { line, column, remedies });
 }
@@ -111,12 +129,12 @@ function readHashing<T extends DigestMethod>(
 function readAlgorithm<T extends Algorithm>(element: XmlElement, known: readonly T[]): T {
   const uri = element.attributes.Algorithm;
   const algorithm = known.find((each) => each.uri === uri);
-  if (algorithm !== undefined) return algorithm;
-  throw errorAtElement(
-    element,
-    "algorithm-refused",
-    `the ${element.localName} is "${shorten(uri)}"; ${whyRefused(uri)}`,
-  );
+  if (algorithm === undefined) {
+    const fault = `the ${element.localName} is "${shorten(uri)}"; ${whyRefused(uri)}`;
+    throw errorAtElement(element, "algorithm-refused", fault);
+  }
+  checkParameters(element);
+  return algorithm;
 }
 
 function checkCount(element: XmlElement, count: number, limit: number, what: string): void {

@@ -1,8 +1,8 @@
 // Builds a new Signature, with its DigestValue and SignatureValue elements still empty.
-import { shorten, splitName, XmlError, DSIG } from "@xmlpipe/core";
+import { shorten, XmlError, DSIG } from "@xmlpipe/core";
 import { walk, XmlElement, type XmlNode } from "@xmlpipe/tree";
 import { type Algorithm, ENVELOPED } from "./algorithms";
-import { isIdName } from "./ids";
+import { idErrorMessage, idsOfElement } from "./ids";
 
 /** Content to put in a signature. */
 export interface SignatureObject {
@@ -72,19 +72,27 @@ function elementsIn(top: XmlElement): XmlElement[] {
   return elements;
 }
 
-/** The attributes of the reference to an element of an object. An element elsewhere might have the Signature inside it. */
+/** The attributes of the reference to an element of an object. */
 function referenceTo(
   content: XmlElement,
   { id, type }: NonNullable<SignatureObject["sign"]>,
 ): Record<string, string> {
-  const hasId = ({ attributes }: XmlElement): boolean =>
-    Object.entries(attributes).some(([name, value]) => value === id && isIdName(splitName(name)[1]));
-  if (!elementsIn(content).some(hasId)) {
+  // An element outside the object could contain the Signature, which would then sign itself.
+  if (!idsIn(content).includes(id)) {
     const fault = `no element of the object <${shorten(content.name)}> has the ID, Id or id "${shorten(id)}"`;
     throw new XmlError("unresolved-reference", fault);
   }
-  return { ...(type ? { Type: type } : {}), URI: `#${id}` };
+  return { ...(type ? { Type: type } : {}), URI: `#${checkId(id)}` };
 }
+
+function checkId(id: string): string {
+  const fault = idErrorMessage(id);
+  if (fault !== null) throw new XmlError("unresolved-reference", fault);
+  return id;
+}
+
+/** The ids of an element and of all elements in it. */
+export const idsIn = (top: XmlElement): string[] => elementsIn(top).flatMap(idsOfElement);
 
 /** XAdES and SignatureProperty point back at the Signature or its first Reference, which then needs that Id. */
 function idWantedBy(
@@ -96,5 +104,5 @@ function idWantedBy(
     .filter(({ localName, attributes }) => names.includes(localName) && attribute in attributes)
     .map(({ attributes }) => attributes[attribute])
     .find((uri) => uri.startsWith("#"));
-  return pointer === undefined ? {} : { Id: pointer.slice(1) };
+  return pointer === undefined ? {} : { Id: checkId(pointer.slice(1)) };
 }

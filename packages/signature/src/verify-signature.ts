@@ -1,4 +1,13 @@
-import { BOOLEAN, type Bytes, FUNCTION, type OptionKinds, RECORD, shorten, STRING } from "@xmlpipe/core";
+import {
+  BOOLEAN,
+  type Bytes,
+  FUNCTION,
+  type OptionKinds,
+  RECORD,
+  shorten,
+  STRING,
+  XmlError,
+} from "@xmlpipe/core";
 import type { Limits } from "@xmlpipe/receiver";
 import type { XmlElement } from "@xmlpipe/tree";
 import type { KeyObject } from "node:crypto";
@@ -6,7 +15,7 @@ import { digestReference, type SignedDocument } from "./dereference";
 import { findSignature } from "./find-signature";
 import { checkArguments, errorAtElement, Input } from "./input";
 import { isSignedBy, publicKeysOf } from "./keys";
-import { readSignedInfo, type Reference, valueOf } from "./signed-info";
+import { readSignedInfo, type Reference, base64Of } from "./signed-info";
 
 /** Which key to trust, and which signature to verify. */
 export interface VerifyOptions {
@@ -47,7 +56,11 @@ export interface SignedReference {
   readonly transforms: string[];
   /** The very bytes that were digested. */
   readonly bytes: Bytes;
-  /** The root element of `bytes`, which is parsed when you first read it. It throws if they are not XML. */
+  /**
+   * The root element of `bytes`, which is parsed when you first read it. It throws if they are not XML, as for a signed
+   * PDF. Exclusive canonicalization does not sign a declaration that only a value uses, so with `xsi:type="xs:string"` the
+   * prefix `xs` may be missing from `namespaces`.
+   */
   readonly element: XmlElement;
 }
 
@@ -66,10 +79,10 @@ export function verifySignature(content: string | Uint8Array, options: VerifyOpt
 
   // Section 3.2.2, signature validation. Best Practice 1 puts it first, so that only the signer can cause further work.
   const signatureValue = signature.elements[1];
-  const [canonical, value] = [signedInfo.canonicalize(), valueOf(signatureValue)];
+  const [canonical, value] = [signedInfo.canonicalize(), base64Of(signatureValue)];
   if (!keys.some((key) => isSignedBy(key, signedInfo.signatureMethod, canonical, value))) {
     const fault =
-      "the signature was made with another key, or its SignedInfo has changed since it was signed";
+      "the signature was made with another key, or its SignedInfo has changed since it was signed; even indenting it counts";
     throw errorAtElement(signatureValue, "wrong-key", fault);
   }
 
@@ -81,7 +94,7 @@ export function verifySignature(content: string | Uint8Array, options: VerifyOpt
 function verifyReference(document: SignedDocument, reference: Reference): SignedReference {
   const { uri, type, digestMethod, transforms } = reference;
   const { bytes, digest } = digestReference(document, reference);
-  if (!digest.equals(valueOf(reference.digestValue))) {
+  if (!digest.equals(base64Of(reference.digestValue))) {
     const subject = uri === "" ? "the document" : `the reference "${shorten(uri)}"`;
     const fault = `${subject} has changed since it was signed; even a change of white space counts`;
     throw errorAtElement(reference.element, "changed-reference", fault);
@@ -95,7 +108,17 @@ function verifyReference(document: SignedDocument, reference: Reference): Signed
     transforms: transforms.map((transform) => transform.uri),
     bytes,
     get element() {
-      return (element ??= signed.toElement());
+      return (element ??= parseSigned(signed, uri));
     },
   };
+}
+
+function parseSigned(signed: Input, uri: string): XmlElement {
+  try {
+    return signed.toElement();
+  } catch (cause) {
+    if (!(cause instanceof XmlError)) throw cause;
+    const fault = `the reference "${shorten(uri)}" is verified, but its bytes cannot be read as an element (${cause.message}); use \`bytes\``;
+    throw new XmlError(cause.code, fault, { cause });
+  }
 }

@@ -69,6 +69,24 @@ test.each([
   expect(addSignature(text, { key }).replace(SIGNATURE, "")).toBe(text);
 });
 
+test("a Buffer gives a Buffer, and other bytes give a Uint8Array", () => {
+  expect(addSignature(Buffer.from("<a/>"), { key }).toString()).toMatch(/^<a><ds:Signature /);
+  expect(Buffer.isBuffer(addSignature(Uint8Array.of(60, 97, 47, 62), { key }))).toBe(false);
+});
+
+test("a namespace that other verifiers refuse gives a warning", () => {
+  addSignature('<a xmlns="urn:a"><b xmlns=""/></a>', { key });
+  expect(warn).not.toHaveBeenCalled();
+  addSignature('<a xmlns="samples"/>', { key });
+  addSignature('<?xml version="1.1"?><a xmlns:p="urn:p"><b xmlns:p=""/></a>', { key });
+  expect(warn.mock.calls).toEqual(Array(2).fill([expect.stringContaining("is not an absolute URI")]));
+});
+
+test("an object cannot take the id that an earlier signature refers to", () => {
+  const first = addSignature('<r><e ID="x"/><f ID="y"/></r>', { key, target: "e" });
+  expect(failure(first, { target: "f", objects: [{ content: xml`<o Id="x"/>` }] }).code).toBe("duplicate-id");
+});
+
 test("a large document is signed and verified", () => {
   const input = `<list>${'<item k="1">text</item>\n'.repeat(100_000)}</list>`;
   expect(verify(addSignature(Buffer.from(input), { key })).map(textOf)).toEqual([input]);
@@ -162,6 +180,30 @@ test.each([
   ],
   ["<a><b><c/></b></a>", { after: "c" }, "bad-option", /no child/],
   ["<a><b/><b/></a>", { after: "b" }, "bad-option", /more than one child/],
+  [
+    "<a/>",
+    { objects: [{ content: xml`<o id="a(b)"/>`, sign: { id: "a(b)" } }] },
+    "unresolved-reference",
+    /not a name/,
+  ],
+  [
+    "<a/>",
+    { objects: [{ content: xml`<SignatureProperty Target="#"/>` }] },
+    "unresolved-reference",
+    /not a name/,
+  ],
+  [
+    Buffer.from('<?xml version="1.0" encoding="ISO-2022-JP"?><a/>'),
+    {},
+    "bad-option",
+    /^xmlpipe cannot write the encoding ISO-2022-JP$/,
+  ],
+  [
+    "<a/>",
+    { key: key.export({ type: "pkcs8", format: "pem", cipher: "aes-128-cbc", passphrase: "p" }) },
+    "bad-option",
+    /createPrivateKey/,
+  ],
   ["<!DOCTYPE a><a/>", {}, "doctype-refused", /DOCTYPE/],
   [
     '<a id="1"/>',

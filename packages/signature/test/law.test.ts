@@ -127,3 +127,13 @@ test("the law holds for moved, copied, wrapped and added nodes", () => {
   ];
   expect(outcomes).toEqual(expect.arrayContaining([...expected, "no-signature", "unresolved-reference"]));
 });
+
+test("of two signatures by one key, a path can be led to the other, but gives only what that one signs", () => {
+  const sign = (input, target) => addSignature(input, { key: rsa.privateKey, target, after: "Issuer" });
+  const inner = sign(RESPONSE, "Assertion");
+  const both = sign(inner, "/Response");
+  const [outerSignature] = /<ds:Signature.*?<\/ds:Signature>/s.exec(both);
+  const forged = `<Response><Assertion>${outerSignature}</Assertion><w>${inner.replace(/<\?xml.*/, "")}</w></Response>`;
+  const verify = (input, signature) => verifySignature(input, { key: rsa.publicKey, signature }).map(textOf);
+  expect(verify(forged, "/Response/Assertion/Signature")).toEqual(verify(both, "/Response/Signature"));
+});

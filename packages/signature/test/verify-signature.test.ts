@@ -87,7 +87,7 @@ describe("a reference", () => {
 
   test("with base64 gives the decoded text, which need not be XML", () => {
     const result = expectSigned('<r><e id="e">aG\n<b>k</b><!--x-->=</e>$</r>', "#e", [`${DSIG}base64`], "hi");
-    expect(errorOf(() => result.element).code).toBe("text-outside-root");
+    expect(errorOf(() => result.element).message).toMatch(/"#e" is verified, but .* use `bytes`/);
     expectSigned(`<r><e id="e">${btoa("<a  />")}</e>$</r>`, "#e", [`${DSIG}base64`, C14N], "<a></a>");
     const signature = signatureOf([reference("#e", [`${DSIG}base64`], sha256("hi"))]);
     expect(failure(`<r><e id="e">aG*k=</e>${signature}</r>`).code).toBe("changed-reference");
@@ -128,7 +128,12 @@ describe("a reference", () => {
 test.each([
   ["no signature", RESPONSE, "no-signature", /no Signature/],
   ["a Signature of another namespace", signed.replace(DSIG, "urn:x"), "no-signature", /no Signature/],
-  ["a second signature", signed.replace("</p:R", `${SIGNATURE}$&`), "several-signatures", /set `signature`/],
+  [
+    "a second signature",
+    signed.replace("</p:R", `${SIGNATURE}$&`),
+    "several-signatures",
+    /set `signature`.* \/Response\/Assertion\/Signature and \/Response\/Signature$/,
+  ],
   [
     "changed text",
     signed.replace("ann@", "bob@"),
@@ -148,6 +153,7 @@ test.each([
   ["a missing id", signed.replace(' ID="a1"', ""), "unresolved-reference", /finds no element/],
   ["no URI", signed.replace(' URI="#a1"', ""), "unresolved-reference", /no URI/],
   ["a DOCTYPE", signed.replace("?>", "?><!DOCTYPE a>"), "doctype-refused", /^1:22: [^`]*DTD[^`]*$/],
+  ["base64", btoa("<a/>"), "not-xml", /decode it first/],
   ["a second root", `${signed}<a/>`, "multiple-roots", /^[^`]*$/],
   ["HMAC", signed.replace("rsa-sha256", "hmac-sha256"), "algorithm-refused", /HMAC is refused/],
   ["DSA", signed.replace(`${MORE}rsa-sha256`, `${DSIG}dsa-sha1`), "algorithm-refused", /DSA is refused/],
@@ -183,28 +189,64 @@ test.each([
 });
 
 test.each([
-  [/<ds:SignedInfo>.*<\/ds:SignedInfo>/s, "$&$&", /SignedInfo> stands where SignatureValue/],
+  [
+    /<ds:SignedInfo>.*<\/ds:SignedInfo>/s,
+    "$&$&",
+    /SignedInfo> is not allowed here; expected .* SignatureValue/,
+  ],
   [/<ds:SignatureValue>.*<\/ds:SignatureValue>/s, "", /has no SignatureValue/],
-  [/<ds:DigestValue>.*<\/ds:DigestValue>/s, "$&$&", /may not stand here in Reference/],
+  [/<ds:DigestValue>.*<\/ds:DigestValue>/s, "$&$&", /is not allowed here in Reference/],
   [/<ds:Reference.*<\/ds:Reference>/s, "", /has no Reference/],
   [/<ds:Transform .*(?=<\/ds:Transforms>)/s, "", /has no Transform$/],
-  ["</ds:Signature>", "<ds:Object/><ds:KeyInfo/>$&", /KeyInfo> may not stand/],
-  ["</ds:Signature>", "<Object/>$&", /<Object> may not stand/],
+  ["</ds:Signature>", "<ds:Object/><ds:KeyInfo/>$&", /KeyInfo> is not allowed/],
+  ["</ds:Signature>", "<Object/>$&", /<Object> is not allowed/],
   ["</ds:Signature>", "text$&", /may not have text/],
-  ["</ds:SignatureValue>", "<b/>$&", /<b> may not stand/],
+  ["</ds:SignatureValue>", "<b/>$&", /<b> is not allowed/],
   ["</ds:SignatureValue>", "*$&", /base64/],
   [" URI=", ' a:URI="#r1"$&', /attribute a:URI/],
   [` Algorithm="${SHA256}"`, "", /has no Algorithm/],
-  [
-    `${EXCLUSIVE}"/>`,
-    `${EXCLUSIVE}">${`<InclusiveNamespaces xmlns="${EXCLUSIVE}"/>`.repeat(2)}</ds:CanonicalizationMethod>`,
-    /more than one/,
-  ],
 ])("a Signature breaks its schema if %s becomes %j", (part, replacement, message) => {
   expect(failure(signed.replace(part, replacement))).toMatchObject({
     code: "bad-signature",
     message: expect.stringMatching(message),
   });
+});
+
+test.each([
+  `<InclusiveNamespaces xmlns="${EXCLUSIVE}"/>`.repeat(2),
+  `<InclusiveNamespaces xmlns="${EXCLUSIVE}"><a/></InclusiveNamespaces>`,
+  `<InclusiveNamespaces xmlns="${EXCLUSIVE}" a:k=""/>`,
+  "<a:InclusiveNamespaces/>",
+  "<a:other/>",
+])("the parameter %s is refused in each algorithm, before SignedInfo is canonicalized", (parameter) => {
+  const methods = [...signed.matchAll(/<(ds:\w+) Algorithm="[^"]*"\/>/g)];
+  const codes = methods.map(
+    ({ 0: tag, 1: name, index }) =>
+      failure(
+        `${signed.slice(0, index + tag.length - 2)}>${parameter}</${name}>${signed.slice(index + tag.length)}`,
+      ).code,
+  );
+  expect(codes).toEqual(Array(5).fill("algorithm-refused"));
+});
+
+test("a prefix list in a transform that takes none is ignored", () => {
+  const list = `<InclusiveNamespaces xmlns="${ENVELOPED}" PrefixList="p"/>`;
+  expectSigned('<r xmlns:p="urn:p">$</r>', "", [[ENVELOPED, list], EXCLUSIVE], "<r></r>");
+});
+
+test("a long namespace URI cannot make the canonical form huge", () => {
+  const changed = signed
+    .replace("urn:unused", `urn:${"x".repeat(50_000)}`)
+    .replace("<a:Subject>", `${"<unused:a/>".repeat(10_000)}$&`);
+  expect(failure(changed)).toMatchObject({
+    code: "limit-exceeded",
+    message: expect.stringMatching(/^4:3: a namespace URI/),
+  });
+});
+
+test("a signature verifies under thousands of ancestors that declare namespaces", () => {
+  const tags = Array.from({ length: 9000 }, (_, i) => `<a xmlns:p${i}="urn:x">`);
+  expectSigned(`<r><e id="e"/>${tags.join("")}$${"</a>".repeat(9000)}</r>`, "#e", [], '<e id="e"></e>');
 });
 
 test("a Signature may say where its schema is", () => {
@@ -291,5 +333,9 @@ test("wrong arguments are errors, and an unknown option gives a warning", () => 
   const warn = jest.spyOn(console, "warn").mockImplementation(() => {});
   verifySignature(signed, { key, path: "Signature" });
   expect(warn.mock.calls).toEqual([[expect.stringContaining("path is ignored")]]);
+  failure(signed, { signature: "x:Signature" });
+  expect(warn.mock.lastCall).toEqual([
+    expect.stringMatching(/the prefix x, which the document never declares$/),
+  ]);
   warn.mockRestore();
 });
