@@ -137,7 +137,9 @@ export class Rewriter extends XmlEmitter {
         part.kind === Kind.Namespace
           ? part.code === token.code
           : part.value === token.value && (part.properties & DISABLE_ESCAPING) === 0;
-      if (isSame && (!tag.isStale(name !== attribute.name) || attribute.value === this.textOf(part))) {
+      const value = this.textOf(part);
+      const needsNoDtd = (): boolean => attribute.value === value || readsAs(attribute.value, value, true);
+      if (isSame && (!tag.isStale(name !== attribute.name) || needsNoDtd())) {
         raw(attribute.value);
       } else this.writePart(part, quote, attribute.value.includes(">"));
       raw(quote);
