@@ -10,8 +10,8 @@ const GROUPS = {
     "XmlDocument XmlElement xml parseFragment DocumentOptions XmlNode Ancestor TemplateValue",
   "Changing a stream": `transform transformString transformStream update edit setValue insert drop keep unwrap sortBy unique split
     editStartTags renameElements renameAttributes moveNamespace removeNamespaces reduceNamespaces repairNamespaces
-    stripComments stripInstructions stripWhitespace joinText
-    TransformOptions EditOptions LayoutOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
+    stripComments stripDoctype stripInstructions stripWhitespace joinText
+    TransformOptions EditOptions UpdateOptions EditResult InsertOptions SplitOptions StartTag Renaming`,
   "Writing XML": "serialize stringifyObject XmlWriter XmlSerializer OutputOptions SerializeOptions",
   Paths: "describePath PathOptions PathBranch",
   Parsing: `parse parseStream createParser decompress ParseOptions Parser XmlSource EntityRequest EntityContent DocumentType Declaration`,
@@ -30,9 +30,11 @@ const GROUPS = {
 
 /** Types that public signatures name, and that a reader must see though they cannot be imported. */
 const UNEXPORTED =
-  `AnyHandler BlobLike Bytes Chunk Content ContextOptions DomNode Field ForeignList HeldRange Input KeySource MarkupNode NodeName
+  `AnyHandler BlobLike Bytes Chunk Content ContextOptions DomNode Field ForeignList HeldRange Input KeySource LayoutOptions MarkupNode NodeName
   PathVariables Picked ReadTypedOptions ResolvedEntity ResponseLike RootOptions SaxesEvents SaxesParserLike SaxJsEvents Selected SelectedOf Shape
-  Signal SignatureObject SignOptions SlotName StepMatch Text TypesOptions VerifyOptions WebStream WriteTypedOptions`.split(/\s+/);
+  Signal SignatureObject SignOptions SlotName StepMatch Text TypesOptions VerifyOptions WebStream WriteTypedOptions`.split(
+    /\s+/,
+  );
 const UNEXPORTED_TITLE = "Types without an export";
 
 /** The other entry points have only names that `xmlpipe` has too. */

@@ -48,6 +48,7 @@ const RECEIVERS = {
       checkEvents: [],
       joinText: [],
       stripComments: [],
+      stripDoctype: [],
       stripInstructions: [],
       stripWhitespace: [],
       repairNamespaces: [],

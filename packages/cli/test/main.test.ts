@@ -68,6 +68,12 @@ test.each([
   expect(await run(command.split(" "))).toEqual(lines(...expected));
 });
 
+test("filter removes the DOCTYPE and the namespaces, after the paths have used them", async () => {
+  const input = '<!DOCTYPE p:a [<!ATTLIST p:a p:k CDATA "1">]>\n<p:a xmlns:p="urn:1"><p:b/><c/></p:a>';
+  const args = ["filter", "--remove-namespaces", "--strip-doctype", "--drop", "p:b"];
+  expect(await run(args, input)).toEqual(lines('<a k="1"><c/></a>'));
+});
+
 test("events prints one line for each", async () => {
   expect(await run(["events"], '<a k="1">\n</a>')).toEqual(
     lines(

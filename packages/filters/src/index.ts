@@ -38,5 +38,5 @@ export { renameAttributes, renameElements, renamerFor, type Renaming } from "./r
 export { repairNamespaces } from "./repair";
 export type { StartTag } from "./start-tag";
 export { editStartTags, StartTagFilter } from "./start-tag-filter";
-export { stripComments, stripInstructions } from "./strip";
+export { stripComments, stripDoctype, stripInstructions } from "./strip";
 export { tee } from "./tee";

@@ -13,6 +13,7 @@ import {
   renameElements,
   repairNamespaces,
   stripComments,
+  stripDoctype,
   stripInstructions,
   tee,
   transformString,
@@ -164,4 +165,37 @@ test("a replay cannot wait, though the run that was recorded could", async () =>
   const recorder = new Recorder();
   await parseStream("<r><a/></r>", recorder);
   expect(() => recorder.replay(update("a", async () => {})(new BaseReceiver()))).toThrow("cannot wait");
+});
+
+describe("stripDoctype", () => {
+  const doctype =
+    '<!DOCTYPE a [<!ENTITY e "<b/>T"><!ATTLIST a d CDATA "1"><!NOTATION n SYSTEM "n"><!ENTITY u SYSTEM "u" NDATA n>]>';
+
+  test("writes out what the DTD supplied", () => {
+    expect(through(`${doctype}<a>&e;</a>`, stripDoctype())).toBe('<a d="1"><b/>T</a>');
+    expect(logOf(`${doctype}<a/>`, { stages: [stripDoctype()] }).join()).not.toMatch(/doctype|unparsed/);
+  });
+
+  test("keeps all other bytes under preserve, in each document", () => {
+    const options = { multipleDocuments: true, output: { preserve: true } };
+    const document = (prolog) => `<?xml version='1.0'?>\r\n${prolog}<!--c-->\r\n<a  k='&#38;' />\r\n`;
+    const input = document('<!DOCTYPE a SYSTEM "a.dtd">\r\n') + document("");
+    expect(transformString(input, [stripDoctype()], options)).toBe(document("").repeat(2));
+  });
+
+  test("under preserve, rewrites only the values that needed the DTD or a repair", () => {
+    const input = `<!DOCTYPE a [<!ENTITY e "T"><!ATTLIST a t NMTOKENS #IMPLIED>]><a e='&e;' t=' x ' k='&#160;\n' r='&#xZ;&#9999999;'/>`;
+    const options = { recover: true, onWarning() {}, output: { preserve: true } };
+    expect(transformString(input, [stripDoctype()], options)).toBe(
+      "<a e='T' t='x' k='&#160;\n' r='&amp;#xZ;&#xFFFD;'/>",
+    );
+  });
+
+  test.each(["<a>&e;</a>", '<a k="&e;"/>'])("refuses the skipped entity in %s", (root) => {
+    const options = { skipEntities: true, onWarning() {} };
+    const error = errorOf(() =>
+      transformString(`<!DOCTYPE a SYSTEM "a.dtd">${root}`, [stripDoctype()], options),
+    );
+    expect(error.code).toBe("unread-entity");
+  });
 });

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { XmlError } from "@xmlpipe/core";
-import { stripComments } from "@xmlpipe/filters";
+import { removeNamespaces, stripComments, stripDoctype } from "@xmlpipe/filters";
 import { isSpecialFile } from "@xmlpipe/node";
 import { transform } from "@xmlpipe/pipeline";
 import { Edits } from "../filter/edits";
@@ -18,6 +18,8 @@ interface FilterFlags extends RewriteFlags, PathFlags {
   readonly drop?: unknown;
   readonly unwrap?: unknown;
   readonly stripComments?: boolean;
+  readonly stripDoctype?: boolean;
+  readonly removeNamespaces?: boolean;
 }
 
 const EXAMPLES = [
@@ -47,6 +49,8 @@ export function addFilter(program: Command, session: Session): void {
         const watch = session.watchPaths(flags);
         const stages = [watch.recordNames, ...edits.stages(watch)];
         if (flags.stripComments === true) stages.push(stripComments());
+        if (flags.stripDoctype === true) stages.push(stripDoctype());
+        if (flags.removeNamespaces === true) stages.push(removeNamespaces());
         const { inPlace = false, output: file = "-" } = flags;
         const mayLoseRoot = (flags.drop ?? flags.unwrap) !== undefined && flags.fragment !== true;
         let hasSkipped = false;

@@ -52,7 +52,9 @@ export class Edits {
           this.steps.push((watch) => rename(names, watch));
         },
       )
-      .option("--strip-comments", "remove comments");
+      .option("--strip-comments", "remove comments")
+      .option("--strip-doctype", "remove the DOCTYPE, and write out its entities and default attributes")
+      .option("--remove-namespaces", "remove all prefixes and namespace declarations");
 
     command.optionsGroup("Setting values (each implies --preserve, and must match):");
     this.addRequired("--set", "value", "set these elements' text, or set or add an attribute", setValue);

@@ -347,7 +347,7 @@ export class XmlEmitter extends Emitter {
       if (prefix !== "" && this.scope.resolve(prefix) === "") {
         this.fail(
           "unbound-prefix",
-          `the DTD gives this element ${name}, whose namespace was removed; drop the DOCTYPE too`,
+          `the DTD gives this element ${name}, whose namespace was removed; remove the DOCTYPE too, with stripDoctype() or --strip-doctype`,
         );
       }
       if (this.elementLocationId === 0 || !addIfNew(this.warned, `${element} ${name}`)) continue;
