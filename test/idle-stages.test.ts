@@ -20,10 +20,14 @@ const IDLE = {
   update: (path) => x.update(path, () => {}),
   "async update": (path) => x.update(path, async () => {}, { concurrency: 2 }),
   predicate: (path) => x.drop(`${path}[none]`),
-  tee: () => x.tee(new x.XmlSerializer(() => {}, { invalidCharacters: "drop" })),
+  // With the DOCTYPE, the branch would warn of the DTD's defaults in its own output.
+  tee: () => x.tee(x.stripDoctype()(new x.XmlSerializer(() => {}, { invalidCharacters: "drop" }))),
   saxFilter: () => x.saxFilter(new x.XMLFilterImpl()),
   replay: () => (next) => new Replayer(next),
 };
+
+// sendContent asks the later stages for the namespaces in scope, and its elements have no position until a stage gives them one.
+const STAGE_NAMES = Object.keys(STAGES).filter((name) => name !== "sendContent");
 
 const SCHEMA = compileSchema({
   content: `<schema xmlns="http://www.w3.org/2001/XMLSchema">
@@ -56,7 +60,7 @@ test.each(Object.keys(IDLE))("%s that does nothing changes no output, warning or
     fc.nat(),
     async (documents, number) => {
       const below = numbers(number);
-      const { stages, output } = chainFor(below);
+      const { stages, output } = chainFor(below, STAGE_NAMES);
       const makers = stages.map(
         ([name, ...args]) =>
           () =>

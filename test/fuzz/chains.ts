@@ -30,6 +30,16 @@ export const STAGES = {
   joinText: (x) => x.joinText(),
   stripComments: (x) => x.stripComments(),
   stripWhitespace: (x) => x.stripWhitespace(),
+  stripDoctype: (x) => x.stripDoctype(),
+  removeNamespaces: (x) => x.removeNamespaces(),
+  saxFilter: (x) => x.saxFilter(new x.XMLFilterImpl()),
+  sendContent: (x, _, n) => (next) =>
+    Object.assign(new x.ProxyReceiver(next), {
+      endElement() {
+        x.sendContent(next, n % 2 === 0 ? x.xml`<n k="1"/>` : "]]");
+        next.endElement();
+      },
+    }),
 };
 const OUTPUTS = [
   {},
@@ -42,19 +52,21 @@ const OUTPUTS = [
   { newlines: true, declaration: true },
   { encoding: "Shift_JIS" },
   { method: "c14n" },
+  { method: "c14n11" },
+  { preserve: true, layout: false },
   { method: "text" },
 ];
 
 /** Some stages and output options, as plain JSON. `below` gives a random whole number. */
-export function chainFor(below) {
+export function chainFor(below, names = Object.keys(STAGES)) {
   const pick = (list) => list[below(list.length)];
-  const stage = () => [pick(Object.keys(STAGES)), pick(PATHS), below(CHANGES.length)];
+  const stage = () => [pick(names), pick(PATHS), below(CHANGES.length)];
   return { stages: Array.from({ length: 1 + below(3) }, stage), output: pick(OUTPUTS) };
 }
 
-/** Throws unless a chain ends within a bound on steps, with an XmlError or with output, wherever the chunks are cut. */
+/** Throws unless a chain ends within a bound on steps, with an XmlError or with output, wherever the chunks are cut, and whether or not elements are skipped. */
 export function checkChain(input, options, sizes, { stages, output }) {
-  const run = (size) =>
+  const run = (size, maySkip = false) =>
     withinSteps(1e6 + 2000 * input.length, (x) => {
       const parser = (receiver, settings) => {
         const inner = x.createParser(receiver, settings);
@@ -63,7 +75,9 @@ export function checkChain(input, options, sizes, { stages, output }) {
           end: () => inner.end(),
         };
       };
-      const chain = stages.flatMap(([name, ...args]) => [STAGES[name](x, ...args), x.checkEvents()]);
+      // The checker wants every event, and so turns skipping off.
+      const checker = maySkip ? [] : [x.checkEvents()];
+      const chain = stages.flatMap(([name, ...args]) => [STAGES[name](x, ...args), ...checker]);
       try {
         // New text gets the file's first line end, which small chunks may not have reached.
         return x.transformString(input, chain, { ...options, parser, output }).replace(/\r\n?/g, "\n");
@@ -73,5 +87,7 @@ export function checkChain(input, options, sizes, { stages, output }) {
       }
     });
   const chain = JSON.stringify({ stages, output });
-  deepStrictEqual([run(sizes), chain], [run(Infinity), chain]);
+  const whole = run(Infinity);
+  deepStrictEqual([run(sizes), chain], [whole, chain]);
+  deepStrictEqual([run(Infinity, true), "with skipping", chain], [whole, "with skipping", chain]);
 }

@@ -4,6 +4,7 @@ import { feed } from "../support";
 import { checkChain } from "./chains";
 import { attempt, outcome } from "./outcome";
 import { checkRecovery } from "./recovery";
+import { checkSaving } from "./saving";
 
 function checkPath(input, options, path) {
   const select = (path) => {
@@ -49,6 +50,7 @@ export function check({ text, hex, sizes = [1], options: given = {}, files = {},
   if (!copy.error?.startsWith("forbidden-character"))
     deepStrictEqual(outcome(copy.value, unlimited, false), outcome(input, unlimited, false));
   checkPath(input, unlimited, path);
+  checkSaving(input, unlimited);
   for (const chain of chains) checkChain(input, unlimited, sizes, chain);
   return true;
 }
