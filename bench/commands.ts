@@ -1,11 +1,12 @@
 import {
-  copyFileSync,
   createWriteStream,
   existsSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -60,7 +61,7 @@ function copyInvoices(folder: string): string[] {
   const samples = readdirSync(join(UBL, "samples"));
   return Array.from({ length: 2000 }, (_, i) => {
     const file = join(folder, `${i}.xml`);
-    copyFileSync(join(UBL, "samples", samples[i % samples.length]), file);
+    writeFileSync(file, readFileSync(join(UBL, "samples", samples[i % samples.length])));
     return file;
   });
 }
