@@ -23,7 +23,7 @@ export const placeOf = (variable: Variable): string =>
 export const isExpected = (variable: Variable): boolean => variable in process.env || existsSync(SHARED);
 
 export const howToSupply = (variable: Variable): string =>
-  `set ${variable} to ${MATERIAL[variable][1]}; see docs/conformance.md`;
+  `set ${variable} to ${MATERIAL[variable][1]}; see CONTRIBUTING.md`;
 
 if (require.main === module) {
   const missing = (Object.keys(MATERIAL) as Variable[]).filter((variable) => !existsSync(placeOf(variable)));

@@ -12,6 +12,8 @@ interface PooledAttribute {
 /**
  * Xerces 1's pool of attribute lists for many elements. A list is known by its handle, -1 for an empty one, and an
  * attribute by its index in the pool. The getters throw a RangeError for an index that is not in use.
+ *
+ * Unlike Xerces' class, it takes strings and not indexes into a string pool, and `getAttributeList` returns a copy.
  */
 export class XMLAttrList implements Iterable<Attribute> {
   private readonly entries: (PooledAttribute | undefined)[] = [];

@@ -50,7 +50,12 @@ function toXMLQName({ uri, localName, displayName }: SlotName): XMLQName {
   };
 }
 
-/** Xerces' read-write list, with the StAX additions. A setter throws a RangeError for an index out of range. */
+/**
+ * Xerces' read-write list, with the StAX additions. A setter throws a RangeError for an index out of range.
+ *
+ * `getName` returns an `XMLQName`; for StAX's string, call `getNameRawName`. `getURI` returns `""` for no namespace,
+ * as in SAX.
+ */
 export class XMLAttributesImpl extends BaseAttributes<XercesSlot> {
   private namespaces = true;
 

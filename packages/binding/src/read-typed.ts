@@ -28,6 +28,13 @@ const READ_OPTIONS = { root: STRING, defaults: BOOLEAN, onError: FUNCTION };
  * validation error unless you pass `onError`. An inner element of a tree, or a record, is read by the declaration that it has
  * in its document.
  *
+ * Even with `onError`, it throws if the schema does not declare the root, as when a newer version has another
+ * namespace. White space is collapsed where the type says so, and a number loses its spelling.
+ *
+ * `xsi:schemaLocation`, `xsi:nil="false"` and an `xsi:type` that names the declared type are not keys of the value.
+ * They are remembered for the returned objects, and `writeTyped` writes them again. A copy loses them, and so does a
+ * root that is read as a plain string or number.
+ *
  * @example
  * ```ts
  * import { readTyped } from "xmlpipe/binding";

@@ -45,6 +45,19 @@ function keyedRoots(
  * Returns TypeScript source with a type for each schema type that the roots reach, and `interface Roots`, which maps
  * each root's name to its type. The types describe the values of `readTyped` and `writeTyped`. The source imports
  * nothing at run time.
+ *
+ * The source has the schema's documentation as comments. Without `exact`, the alternatives of a choice are optional
+ * keys, so a value with none or two of them fails only in `writeTyped`. With `exact`, the compiler says of a second
+ * alternative that it is not assignable to `undefined`. A fixed decimal or date then has the schema's spelling as its
+ * type, such as `"1.0"`, although a document may write `1.00`.
+ *
+ * - Keys are local names, so `xml:lang` is `@lang`. If two names of one type have the same local name, the later one
+ *   is `{uri}name`.
+ * - An integer of up to 32 bits is always a number. A wider one is a string if a number cannot hold it.
+ * - `#children` is also used where a name may stand both before and after another. An `all` group has ordinary keys,
+ *   and a value that was read is written in the order that it had.
+ * - If `xsi:type` replaces a simple type with another, the value is `{ "@xsi:type": "int", "#text": 5 }`. The types
+ *   allow for that only in `anyType` and `anySimpleType`.
  */
 export function typesOf(schema: Schema, options: TypesOptions = {}): string {
   const globals = Globals.of(componentsOf(schema));

@@ -12,6 +12,9 @@ export interface WriteTypedOptions {
   /**
    * Maps prefixes to URIs, with `""` for the default namespace. Only those that are used are declared. Default: the
    * root's namespace is the default one if every name has a namespace, and the others have the schema's prefixes.
+   *
+   * An `xsi:type` gets a prefix, unless you choose its namespace as the default one. If you write one file in several
+   * calls, pass the same prefixes to each.
    */
   readonly prefixes?: Readonly<Record<string, string>>;
   /**
@@ -29,6 +32,10 @@ const WRITE_OPTIONS = { prefixes: STRING_RECORD, onError: FUNCTION };
  *
  * `root` is a global element's name, as `name` or `{uri}name`, or the path of names from one to an inner element, such
  * as `invoice/line`. An inner element is validated alone, so its references to IDs are not checked.
+ *
+ * Null or undefined means that an element is absent, but for a nillable element null means nil. The element keeps its
+ * namespaces wherever you put it. To give it a schema location, set its attributes `xmlns:xsi` and
+ * `xsi:schemaLocation`.
  */
 export function writeTyped<T>(
   schema: Schema,

@@ -44,7 +44,12 @@ export function moveNamespace(from: string, to: string): Stage {
   return (next) => new NamespaceMover(next, (uri) => uri === from, to);
 }
 
-/** Takes names out of the given namespaces, or without arguments out of all but that of `xml:`. */
+/**
+ * Takes names out of the given namespaces, or without arguments out of all but that of `xml:`.
+ *
+ * Prefixes inside values and text stay as they are. It throws if an element would then have two attributes of one
+ * name.
+ */
 export function removeNamespaces(...uris: string[]): Stage {
   for (const uri of uris) checkValue(uri, STRING, "a namespace URI");
   const moves = (uri: string): boolean => (uris.length > 0 ? uris.includes(uri) : uri !== XML_NAMESPACE);

@@ -48,6 +48,8 @@ function findLocalCopy(request: EntityRequest): LocalFile | null {
  * web address it reads the file that the catalog gives, or a copy beside the referring schema. It never opens a
  * connection.
  *
+ * The copy must have the last name of the address, with or without `.xsd`, and the right target namespace.
+ *
  * @example
  * ```ts
  * import { loadSchema } from "xmlpipe/node";

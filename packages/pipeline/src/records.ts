@@ -62,7 +62,8 @@ export function records(
 }
 
 /**
- * The root element of a document that is in memory. Comments and instructions outside it are no part of it; `XmlDocument` has them.
+ * Parses a document that is in memory, and returns its root element. So for `<shop><book/></shop>`, search with
+ * `find("book")`. To get the comments around the root too, or to save the document, use `XmlDocument`.
  *
  * @example
  * ```ts

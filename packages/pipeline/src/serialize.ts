@@ -82,6 +82,8 @@ async function* withPauses<T>(items: AsyncIterable<T>): AsyncIterable<T | typeof
  * the output so far is yielded. With `into`, the children go into an inner element. A document is written anew, with
  * its XML declaration, its DOCTYPE, and the comments and instructions around its root.
  *
+ * The output is UTF-8 unless you set `encoding`, even if `root` is a document in another encoding.
+ *
  * @example
  * ```ts
  * import { pipeline } from "node:stream/promises";

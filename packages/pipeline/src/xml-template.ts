@@ -41,6 +41,11 @@ function compile(strings: readonly string[]): Template {
  * an attribute's whole value leave the attribute out. A name that the template does not declare takes its namespace from
  * the place where the element is put.
  *
+ * An element that is used as a value is moved, or copied if it occurs twice; a parsed element keeps its own
+ * namespace. A comment or an instruction must be a node that xmlpipe has made. A plain object of the same shape
+ * throws, since it might come from JSON. So does a value that would end a comment or an instruction. A template that
+ * throws moves nothing. A template in a loop is parsed only once.
+ *
  * @example
  * ```ts
  * import { xml } from "xmlpipe";

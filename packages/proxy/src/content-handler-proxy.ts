@@ -48,6 +48,22 @@ interface Joiner {
 /**
  * Turns Receiver events into calls on a SAX2 handler. `open` and `close` are the SAX document's start and end.
  *
+ * A DTD is reported while it is read, so a handler can throw from `startDTD` to refuse it before anything is fetched.
+ * After a stage that overrides `documentType`, as all stages with a path do, those calls come only once the whole DTD
+ * has been read. The parse option `allowDoctype: false` refuses a DOCTYPE in any chain.
+ *
+ * xmldom's `__DOMHandler` works as the handler. With `namespacePrefixes` and `xmlnsUris`, its tree has the `xmlns`
+ * attributes too.
+ *
+ * It differs from Saxon's class in these ways:
+ *
+ * - With `requireWellFormed`, a stream without a root fails at `close`.
+ * - Of two declarations of a prefix on one tag, the first counts.
+ * - Saxon 6's `startElement(nameCode, attributes, namespaces, count)` is the four events of later versions.
+ * - `setLexicalHandler` may be called before `setUnderlyingContentHandler`.
+ * - `getSystemId` returns the document's system id. The locator has that of the current event, and has no public id.
+ * - `setOutputProperties` takes a plain object, and throws for a value other than `yes` and `no`.
+ *
  * @example
  * ```ts
  * import { ContentHandlerProxy, parse } from "xmlpipe";

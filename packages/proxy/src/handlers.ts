@@ -39,6 +39,8 @@ export interface LexicalHandler {
   /**
    * Starts the DOCTYPE. A handler that declares the fourth parameter gets the internal subset as text, in place of
    * calls for the comments and instructions in it.
+   *
+   * Such a handler is therefore called only after that subset has been read.
    */
   startDTD?(
     name: string,
@@ -48,7 +50,12 @@ export interface LexicalHandler {
   ): void;
   /** Ends the DOCTYPE. */
   endDTD?(): void;
-  /** Starts an entity's content. The name of a parameter entity starts with `%`, and the external subset is `[dtd]`. */
+  /**
+   * Starts an entity's content. The name of a parameter entity starts with `%`, and the external subset is `[dtd]`.
+   *
+   * It is not called for XML's five predefined entities, or for a reference inside a declaration or an attribute's
+   * value. In a DTD, it is called for at most 50,000 references.
+   */
   startEntity?(name: string): void;
   /** Ends an entity's content. */
   endEntity?(name: string): void;
@@ -111,7 +118,12 @@ export interface EntityResolver {
   resolveEntity?(publicId: string | null, systemId: string): ResolvedEntity | null;
 }
 
-/** SAX2's extended resolver. A resolver counts as one if its `resolveEntity` declares more than two parameters. */
+/**
+ * SAX2's extended resolver. A resolver counts as one if its `resolveEntity` declares more than two parameters.
+ *
+ * It then gets `(name, publicId, baseURI, systemId)`. Its `getExternalSubset` can supply a DTD for a document that
+ * names none, and is called only if the external DTD would be read.
+ */
 export interface EntityResolver2 {
   /** The external subset for a document that names none, or null. `name` is that of the root. */
   getExternalSubset?(name: string, baseURI: string | null): ResolvedEntity | null;

@@ -46,6 +46,12 @@ const piece = (text: string, start = 0, length = Infinity): string =>
  *
  * Behind a ContentHandlerProxy it continues that proxy's run, with its limits, warnings and positions. The options
  * `configuration` and `onWarning` ask for a run of its own.
+ *
+ * Unlike Saxon's class, it takes its receiver in the constructor. SAX cannot report the XML declaration, the
+ * difference between `<a/>` and `<a></a>`, or a schema's types, so those do not come from another SAX parser. After a
+ * ContentHandlerProxy, an XML 1.0 declaration is kept only under `preserve`. As in Java, a SAX filter passes on no
+ * comments, CDATA bounds or DOCTYPE, so also give this handler to the proxy's `setLexicalHandler` and
+ * `setDeclHandler`.
  */
 export class ReceivingContentHandler implements ContentHandler, LexicalHandler, DTDHandler, DeclHandler {
   private readonly configuration: Configuration;

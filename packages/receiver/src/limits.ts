@@ -1,6 +1,15 @@
 import { RECORD, wrongValue, XmlError } from "@xmlpipe/core";
 
-/** Bounds that keep hostile input from using up time or memory. Each can be raised, up to `Infinity`. */
+/**
+ * Bounds that keep hostile input from using up time or memory. Each can be raised, up to `Infinity`.
+ *
+ * One limit is fixed: a name pool holds 65,535 distinct prefixes, and as many namespace URIs.
+ *
+ * A record of tiny elements takes about 50 times its length in memory, and a DTD of tiny declarations about 25 times.
+ * On Node 20.16 and later, `limit-exceeded` is thrown when either takes four fifths of the heap, or less of a small
+ * heap. The same holds for saving a document, for the list of `faultsOf`, and for the text of many nested elements.
+ * To notice this, xmlpipe watches V8's garbage collections; it starts none, and sets no flag.
+ */
 export interface Limits {
   /** How deep elements may nest. Default: 10,000. */
   readonly maxDepth: number;
@@ -14,7 +23,12 @@ export interface Limits {
   readonly maxAmplification: number;
   /** How deep entity references may nest. Default: 64. */
   readonly maxEntityDepth: number;
-  /** The distinct names in the pool, and the declarations in a DTD. Long names use it up sooner. Default: 1,000,000. */
+  /**
+   * The distinct names in the pool, and the declarations in a DTD. Long names use it up sooner. Default: 1,000,000.
+   *
+   * A name with a prefix, or with more than 16 characters, counts as more than one. With a shared `configuration`,
+   * the names of all its runs count.
+   */
   readonly maxNames: number;
   /** The characters of one selected record. Default: 64 Mi. */
   readonly maxRecordLength: number;

@@ -43,7 +43,13 @@ function warningOfAsyncMethod(head: Receiver): Receiver {
     : beforeOpen(head, (pipe) => warnNotAwaited(pipe, `a filter's ${method} is async`));
 }
 
-/** A Receiver that forwards every event to `next`. A filter overrides the ones that it changes. */
+/**
+ * A Receiver that forwards every event to `next`. A filter overrides the ones that it changes.
+ *
+ * If a filter forgets to pass on `open`, `startElement`, `startContent` or `endElement`, the run fails with an error
+ * that names the method. A forgotten `close` is an error in `transform` and `transformString`, and a warning in
+ * `records` and before an `XmlSerializer` of your own.
+ */
 export class ProxyReceiver extends BaseReceiver {
   constructor(
     /** Where events go. */

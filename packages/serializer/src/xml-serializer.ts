@@ -72,6 +72,9 @@ export class Serialization {
 /**
  * Writes events as bytes. It declares the namespaces that names need, escapes text, and throws for a name, comment or
  * instruction that would break out of its markup.
+ *
+ * The root's end tag waits for `close`, so that the output of a failed run is not a whole document. The exception is
+ * a root that is followed by more than 64 KiB of comments and instructions.
  */
 export class XmlSerializer extends ProxyReceiver {
   private readonly serialization: Serialization;

@@ -53,6 +53,15 @@ export type Ancestor = Readonly<Pick<XmlElement, "name" | "localName" | "uri" | 
 /**
  * An element with all its content. It is plain data that you may change, and it keeps no input in memory.
  *
+ * An element keeps its whole record in memory through its parent. To keep a small part of a large record, `clone` it.
+ *
+ * To declare a namespace, set the attribute `xmlns` or `xmlns:p`. As in a text editor, the new declaration also
+ * applies to the names inside that relied on the old one. Their `uri` still says where they were read.
+ *
+ * If you move an element by changing `children` yourself, it has no `parent` until a path has visited it in its new
+ * place. If you add text to a long `children` array yourself, an edit notices that text only within 64 children of
+ * the edit.
+ *
  * @example
  * ```ts
  * import { XmlElement } from "xmlpipe";
@@ -94,6 +103,10 @@ export class XmlElement {
    * of content, any other key is a child, and an array repeats that child. Numbers and booleans become text, and a key
    * whose value is null or undefined is left out. An XmlElement is copied in as the content. A value with `toJSON`,
    * such as a Date, is replaced by what `toJSON` returns.
+   *
+   * An instance of a class is written by its own fields, and throws if it has only methods and getters. An array
+   * inside an array throws. In an array or in `#children`, a null child becomes an empty element, so that it keeps
+   * its place.
    */
   static fromObject(name: string, value: string | number | boolean | object | null): XmlElement {
     return fromObject(name, value);
@@ -136,6 +149,9 @@ export class XmlElement {
   /**
    * The content as XML, without declarations for the namespaces that are already in scope inside this element. Setting
    * it replaces the children by what `parseFragment` makes of the text.
+   *
+   * The new children get lines of their own if the old ones had them, unless the text has white space between them.
+   * The text cannot use the document's entities.
    */
   get innerXml(): string {
     return innerXml(this, contextInside(this, contextAround(this)));
@@ -194,7 +210,20 @@ export class XmlElement {
     return (runQuery(this, path, "find", variables) as XmlNode[]).at(0) as Selected<P> | undefined;
   }
 
-  /** All that a path selects from here, in document order. */
+  /**
+   * All that a path selects from here, in document order.
+   *
+   * This element counts as the root, so `//name` stays inside it, and a path that can never match for that reason
+   * gives a warning. The path `/` alone selects the root; XPath's document node is never returned.
+   *
+   * `*[1]`, `*[last()]`, `following-sibling::*[1]` and `preceding-sibling::*[1]` take constant time.
+   * `a[not(. = preceding-sibling::a)]` and `a[count(preceding-sibling::a) = 5]` take linear time. A sibling axis,
+   * `preceding` or `following` takes quadratic time with `sum`, with `!=`, or with a position that has no upper
+   * bound.
+   *
+   * A path throws if it has over a million characters, about a thousand steps, or a hundred nested brackets. `[0]`
+   * gives a warning, because positions count from 1.
+   */
   findAll<P extends string>(path: P, variables?: PathVariables): Selected<P>[] {
     return runQuery(this, path, "findAll", variables) as Selected<P>[];
   }
@@ -237,6 +266,20 @@ export class XmlElement {
 
   /**
    * Adds content at the end. As in the other edits, new elements get lines of their own if their siblings have them.
+   *
+   * These rules hold for all the edit methods:
+   *
+   * - Putting an element inside itself throws. To move many elements, pass them to one call, which is faster.
+   * - The inside of a new element is indented by the file's unit. Its children get lines of their own, unless those
+   *   of the nearest element with the same name have none. An element that was parsed keeps its line breaks, and gets
+   *   no more.
+   * - Mixed content is left alone at any depth. So in an XHTML `li` that has an `a`, a nested list gets no new lines
+   *   either. If you fill an empty element with elements first and text later, the lines that were added are removed
+   *   again.
+   * - An element that holds an XML Signature is inserted exactly as it is.
+   * - A moved or copied element keeps the declarations of its own tag. It also brings each inherited declaration
+   *   whose prefix occurs in one of its names or values, and the default namespace if a name or a value could be in
+   *   that.
    */
   append(...content: Content[]): void {
     insert(this, "append", content);
@@ -247,7 +290,12 @@ export class XmlElement {
     insert(this, "prepend", content);
   }
 
-  /** Adds content to the parent, before this element and the comments on the lines just above it. */
+  /**
+   * Adds content to the parent, before this element and the comments on the lines just above it.
+   *
+   * A record and a root have no parent, so this throws for them, as `after`, `replaceWith` and `wrap` do. The
+   * exception is the root of an `XmlDocument`.
+   */
   before(...content: Content[]): void {
     insert(this, "before", content);
   }
@@ -267,7 +315,12 @@ export class XmlElement {
     wrap(this, wrapper);
   }
 
-  /** Removes this element from its parent. If the element is alone on its line, the line is removed too. */
+  /**
+   * Removes this element from its parent. If the element is alone on its line, the line is removed too.
+   *
+   * If it had blank lines on both sides, those of one side go too. Each call shifts the parent's `children`. So to
+   * remove tens of thousands of siblings, filter that array once, or use the stage `drop`.
+   */
   remove(): void {
     remove(this);
   }
@@ -306,7 +359,13 @@ export class XmlElement {
     return copy;
   }
 
-  /** The element as XML that parses alone: it declares the namespaces that it inherited. */
+  /**
+   * The element as XML that parses alone: it declares the namespaces that it inherited.
+   *
+   * An inherited `xml:lang` or `xml:space` is copied only in the canonical forms `"c14n"` and `"c14n11"`. If the
+   * element has a skipped entity, the result still needs its DTD. The result is a string, so the option `encoding`
+   * throws.
+   */
   toXml(options?: OutputOptions): string {
     return toXml(this, options ?? {});
   }

@@ -12,6 +12,8 @@ export interface PathOptions {
   /**
    * With true, a path means what it does in XPath 1.0: a plain name is in no namespace, only `prefixes` binds a prefix,
    * `<` and `>` compare numbers, and text such as `2e9` is not a number. Default: false.
+   *
+   * With the parse option `namespaces: false`, names have no URI, so a prefix matches as it is written.
    */
   readonly strictPaths?: boolean;
   /** The value of each `$name` in the path. Default: none. */

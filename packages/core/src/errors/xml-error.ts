@@ -39,7 +39,12 @@ function adviceFor({ option, value, lead }: Remedy): string {
   return `${lead} ${option.startsWith("max") ? "raise" : "set"} \`${option}\``;
 }
 
-/** The class of all xmlpipe's errors and warnings. `message` is `file:line:column: reason`, without unknown parts. */
+/**
+ * The class of all xmlpipe's errors and warnings. `message` is `file:line:column: reason`, without unknown parts.
+ *
+ * A column counts UTF-16 code units. From JavaScript, a number or a boolean is accepted wherever text is expected;
+ * any other wrong value throws `bad-argument` or `bad-option`.
+ */
 export class XmlError extends Error {
   /** A stable kebab-case name for the kind of failure. A stage of your own may use any other. */
   readonly code: XmlErrorCode | (string & {});

@@ -61,6 +61,9 @@ export function openCatalog(file: string): CatalogResolver {
 /**
  * Returns a `resolveEntity` that maps addresses and public ids to local files by an OASIS XML catalog. It also reads
  * the local files that the mapped files refer to. For anything else it returns null.
+ *
+ * The catalog's `uri` entries also supply an import that has only a namespace. A document gains no access through a
+ * mapped file, because an address counts only if it is written in that file's own text.
  */
 export function catalogResolver(
   file: string,

@@ -43,6 +43,13 @@ interface ResponseLike extends RequestLike {
 /**
  * A document's text or bytes, any iterable or async iterable of them (so a Node stream), a web ReadableStream, an
  * ArrayBuffer, a Blob or File, the Response of a `fetch`, or a Request.
+ *
+ * A Response's address names it in messages. The `charset` of an HTTP message is the encoding; an unknown one gives a
+ * warning. For a gzip body, the charset counts only with an XML media type or `Content-Encoding: gzip`, and never
+ * with `application/gzip`.
+ *
+ * After bad XML in a request, or when you leave the loop, the server can still answer. The rest of a Node request's
+ * body is discarded; to stop the upload, answer with `Connection: close`.
  */
 export type XmlSource =
   | SourceChunk

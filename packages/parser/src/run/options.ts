@@ -59,7 +59,11 @@ export interface Signal {
 export interface ParseOptions extends SourceOptions {
   /** The parser that `parse`, `parseStream` and the stream functions use. Default: `createParser`. */
   readonly parser?: (receiver: Receiver, options?: ParseOptions) => Parser;
-  /** An `AbortSignal`. The run stops before the next chunk, and throws the signal's reason. */
+  /**
+   * An `AbortSignal`. The run stops before the next chunk, and throws the signal's reason.
+   *
+   * A timeout works only with the asynchronous functions, because no timer can fire while `parse` is running.
+   */
   readonly signal?: Signal;
   /** Overrides the declared encoding, as an HTTP header does. A byte order mark still wins. Default: detected. */
   readonly encoding?: string;
@@ -67,26 +71,41 @@ export interface ParseOptions extends SourceOptions {
   readonly namespaces?: boolean;
   /** Accept several top-level elements and text, and no DOCTYPE. Default: false. */
   readonly fragment?: boolean;
-  /** With false, a DOCTYPE is the error `doctype-refused`, before any of it is read. Default: true. */
+  /** With false, a DOCTYPE throws `doctype-refused` before any of it is read. To remove it, use `stripDoctype`. Default: true. */
   readonly allowDoctype?: boolean;
   /** Extra general entities, from name to plain text. The DTD's own take precedence. */
   readonly entities?: Readonly<Record<string, string>>;
-  /** Supplies an external entity or DTD; null leaves it unread. Without this option, nothing external is ever read. */
+  /**
+   * Supplies an external entity or DTD; null leaves it unread. Without this option, nothing external is ever read.
+   *
+   * The declarations after an unread parameter entity are ignored. Events from an external entity have positions in
+   * that entity, and those from an internal entity have the position of its reference.
+   */
   readonly resolveEntity?: (request: EntityRequest) => EntityContent | null;
   /**
    * Report a reference to an unread entity as `skippedEntity`. In an attribute value, such a reference is left out with
    * a warning. A copy of the document keeps both kinds as references. Default: false, which makes them errors.
+   *
+   * A reference in a namespace declaration is the exception: a copy does not keep it.
    */
   readonly skipEntities?: boolean;
   /**
    * Accept HTML's named characters, such as `&nbsp;`, in any document. The DTD's own take precedence. Default: false.
    */
   readonly htmlEntities?: boolean;
-  /** Repair the usual errors of damaged files, each with a warning. A truncated file stays an error. Default: false. */
+  /**
+   * Repair the usual errors of damaged files, each with a warning. A truncated file stays an error. Default: false.
+   *
+   * So do a file that is not XML, an exceeded limit, and a DOCTYPE whose quotes do not pair up. With `skipEntities`,
+   * an unread entity is skipped, and not repaired. An XML declaration after a comment is left out, but its encoding
+   * counts.
+   */
   readonly recover?: boolean;
   /**
    * With `recover`: a start tag with one of these names closes an open element of the same name, with a warning.
    * Default: none.
+   *
+   * A name may be given with or without its prefix. The root is never closed in this way.
    */
   readonly neverNested?: readonly string[];
   /**
@@ -94,7 +113,12 @@ export interface ParseOptions extends SourceOptions {
    * Default: none.
    */
   readonly alwaysEmpty?: readonly string[];
-  /** Accept documents that follow each other. Each is `startDocument` to `endDocument`. Default: false. */
+  /**
+   * Accept documents that follow each other. Each is `startDocument` to `endDocument`. Default: false.
+   *
+   * A document without a declaration has the encoding and the version of the one before it. A copy has one encoding
+   * throughout.
+   */
   readonly multipleDocuments?: boolean;
   /** Raises or lowers limits. */
   readonly limits?: Partial<Limits>;

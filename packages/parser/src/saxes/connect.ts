@@ -20,6 +20,10 @@ const connected = new WeakSet();
  * with its own `write` and `close`, which from now on take bytes cut anywhere and throw XmlErrors. Your handlers keep
  * running, and you may change them at any time. The `error` handler is called only for your own calls of `fail`.
  *
+ * Bad XML throws even if you override `fail`. The `end` handler runs after the receiver has been closed, so a result
+ * is ready there. See `createSaxesParser` for the parts that the scanner reads. It takes over a long token from your
+ * parser only beyond 8 Mi characters, and only while you have no handlers on it.
+ *
  * @example
  * ```ts
  * import { SaxesParser } from "saxes";

@@ -16,6 +16,19 @@ export interface DocumentOptions extends ParseOptions, EditOptions {}
 /**
  * A whole document in memory, to query and to edit. Saving it keeps every byte that you did not change.
  *
+ * You can save it any number of times. Saving copies the unchanged parts straight from the input, so after a few
+ * edits it is much faster than parsing. New markup is spelt like the file's own:
+ *
+ * - A new element copies the nearest element with the same name: its quotes, the space around `=`, a line for each
+ *   attribute, and `/>`, ` />` or `></a>`. Whatever that element does not show comes from the nearest other element,
+ *   but `></a>` is used only if the file has no `/>`.
+ * - A new attribute gets its own line if the attribute before it has one. If there is only one before it, the second
+ *   attribute of the nearest element with the same name decides.
+ * - If a tag of several lines gets another indentation, all its lines move.
+ * - An element from another `XmlDocument` keeps its spelling, but a reference to one of that document's entities is
+ *   expanded. A record, an element from `parseDocument` and an element from a repaired document are spelt like new
+ *   elements.
+ *
  * @example
  * ```ts
  * import { XmlDocument } from "xmlpipe";

@@ -54,7 +54,12 @@ export function decompressWith(
   return unpacked;
 }
 
-/** A source's bytes, decompressed if they start as gzip does, in Node and in browsers. `systemId` names it in errors. */
+/**
+ * A source's bytes, decompressed if they start as gzip does, in Node and in browsers. `systemId` names it in errors.
+ *
+ * If the data is damaged, Node yields all that can be unpacked before it throws. A browser cannot read several gzip
+ * files that were joined into one.
+ */
 export function decompress(source: XmlSource, systemId?: string): AsyncIterable<Bytes> {
   const host = globalThis as { process?: { getBuiltinModule?(name: "node:zlib"): Zlib | undefined } };
   return decompressWith(() => host.process?.getBuiltinModule?.("node:zlib"), source, systemId);

@@ -108,6 +108,11 @@ function connect(filters: readonly XMLFilterImpl[], proxy: ContentHandlerProxy, 
  * Makes a stage of a SAX filter, for any place in a chain. Limits, warnings, positions and `preserve` work behind it as
  * they do behind any stage. The filter's parents run first if they are filters too. One filter serves one run at a time.
  *
+ * If the first parent is a reader, it never parses, but its feature `namespace-prefixes` and its option
+ * `ignorableWhitespace` apply. `preserve` keeps the bytes of what the filter passes on unchanged, even if the filter
+ * holds a few thousand events back and then sends them in order. The stage starts and ends documents itself, and
+ * ignores the filter's calls of `startDocument` and `endDocument`.
+ *
  * @example
  * ```ts
  * import { saxFilter, transformString, XMLFilterImpl } from "xmlpipe";

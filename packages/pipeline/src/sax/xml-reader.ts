@@ -48,7 +48,36 @@ function asException(error: XmlError, proxy: ReaderProxy): SAXParseException {
   );
 }
 
-/** SAX2's entry point. A fault in the input is a SAXParseException, whose `cause` is the XmlError. */
+/**
+ * SAX2's entry point. A fault in the input is a SAXParseException, whose `cause` is the XmlError.
+ *
+ * Name a feature or a property by its URI, or by the URI's last part. The features are:
+ *
+ * - `namespaces` (on), `namespace-prefixes` and `xmlns-uris` (off): as in SAX.
+ * - `validation` (off): validates by the DTD. Faults go to `ErrorHandler.error`, white space between elements goes to
+ *   `ignorableWhitespace`, and the `EntityResolver` is asked for every external entity.
+ * - `external-general-entities` and `external-parameter-entities` (off): asks the `EntityResolver` for them.
+ *   `load-external-dtd` does so for the external DTD, and by default follows the second.
+ * - `disallow-doctype-decl` (off): a DOCTYPE is a fatal error.
+ * - `secure-processing` (on): the default limits apply. If it is off, only the limits that you passed apply.
+ * - `use-entity-resolver2` (on): uses the extra methods and parameters of an `EntityResolver2`.
+ * - `lexical-handler/parameter-entities` (on): reports where parameter entities and `[dtd]` start and end.
+ * - `resolve-dtd-uris` (off): resolves the system ids in declarations against their file.
+ * - `is-standalone`: what the document declares. Read it during a parse, after `startDocument`.
+ * - `load-dtd-grammar` has no effect, as in Xerces. `use-attributes2` and `use-locator2` are always on. `xinclude`,
+ *   `continue-after-fatal-error`, `validation/schema` and `validation/dynamic` are always off.
+ *
+ * The properties are:
+ *
+ * - `lexical-handler` and `declaration-handler`: as in SAX.
+ * - `document-xml-version`: `1.0` or `1.1`. Read it during a parse, after `startDocument`.
+ * - `accessExternalDTD`: the protocols that the resolver may be asked for, such as `file,https`; by default `all`. An
+ *   entity with another protocol is a fatal error.
+ * - `accessExternalSchema` and `accessExternalStylesheet` are accepted, but the reader never loads either.
+ *
+ * For an unread entity in an attribute's value, the reader calls `ErrorHandler.warning`. With the option `recover`,
+ * each repair goes to `ErrorHandler.error`.
+ */
 export class XMLReader extends SaxReader {
   private readonly settings: ReaderSettings;
   private readonly options: ParseOptions;

@@ -23,7 +23,13 @@ const { CDATA_CONTINUES, USE_CDATA } = ReceiverOptions;
 
 const quoted = (id: string | null): string => (id === null ? "" : id.includes('"') ? `'${id}'` : `"${id}"`);
 
-/** A receiver that builds nodes in any W3C DOM, after those that its target has. */
+/**
+ * A receiver that builds nodes in any W3C DOM, after those that its target has.
+ *
+ * A document takes one root and no text outside it. For several roots, write to an element or a fragment, which take
+ * no DOCTYPE. A DOM has no place for a DTD's declarations, so entities and defaults are written out. After a failure,
+ * the target keeps the nodes that were built. Your `tsconfig.json` needs no DOM types.
+ */
 export class DomWriter extends BaseReceiver {
   readonly #target: AnyNode;
   readonly #document: DomDocument;

@@ -20,6 +20,9 @@ const idOf = (id: string | null): string | null => id?.replace(/^(["'])([^]*)\1$
 /**
  * Sends a node of any W3C DOM to a receiver as a whole document, from `open` to `close`. An element takes along the
  * namespace declarations of its ancestors, and those that its names lack are added. The node must not change meanwhile.
+ *
+ * An `xmlns` that you set with `setAttribute` becomes the namespace of the elements that were made without one. The
+ * events have no positions.
  */
 export function sendDom(node: DomNode, receiver: Receiver): void {
   checkValue(node, CONTAINER, "the node");

@@ -4,7 +4,13 @@ import { type GrowingTag, type PackageOptions, PackageProxy, type StartTag } fro
 
 type Bindings = Record<string, string>;
 
-/** Drives handlers that were written for the `sax` package in strict mode, with the objects that it gives them. */
+/**
+ * Drives handlers that were written for the `sax` package in strict mode, with the objects that it gives them.
+ *
+ * Each text comes whole. The text of `doctype` is rewritten, so its quotes and spaces outside the brackets may
+ * differ. `off` removes a listener, and a second `on` replaces the first listener, where sax's stream would call
+ * both.
+ */
 export class SaxJsProxy<const Options extends PackageOptions = object> extends PackageProxy {
   private readonly rootBindings = Object.create({ xml: XML_NAMESPACE, xmlns: XMLNS_NAMESPACE }) as Bindings;
   private readonly tags: { start: StartTag; ns: Bindings }[] = [];

@@ -7,7 +7,12 @@ import {
   type StartTag,
 } from "./package-proxy";
 
-/** Drives handlers that were written for the `saxes` package, with the objects that it gives them. */
+/**
+ * Drives handlers that were written for the `saxes` package, with the objects that it gives them.
+ *
+ * Each text comes whole. The text of `doctype` is rewritten, so its quotes and spaces outside the brackets may
+ * differ.
+ */
 export class SaxesProxy<const Options extends PackageOptions = object> extends PackageProxy {
   private readonly tags: object[] = [];
 

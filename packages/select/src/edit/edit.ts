@@ -60,6 +60,10 @@ class Editor extends ChangingFilter {
 /**
  * Builds each selected element, lets a function replace or remove it, and streams the rest. A selected element inside
  * another is edited first. To change an element in place, use `update`.
+ *
+ * New elements are laid out as by `replaceWith`. To replace the element with text, return `[text]`. You get a warning
+ * if the function seems to return something by accident, such as the result of `splice`, `pop` or `sort` on the
+ * children.
  */
 export function edit(
   path: string,

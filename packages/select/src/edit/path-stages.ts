@@ -144,6 +144,9 @@ class Unwrapper extends PathFilter {
 /**
  * Removes what a path selects: elements with all that they hold, attributes, text, comments or instructions.
  *
+ * If you drop or unwrap the root, the DOCTYPE is left out too, with a warning, so that the output can be read as a
+ * fragment.
+ *
  * @example
  * ```ts
  * import { drop, transformString } from "xmlpipe";
@@ -160,7 +163,11 @@ export function drop(path: string, options: EditOptions = {}): Stage {
   return editingStage((next) => new Dropper(next, parsed, options));
 }
 
-/** Keeps only the selected elements, inside the tags of their ancestors. The root always stays. */
+/**
+ * Keeps only the selected elements, inside the tags of their ancestors. The root always stays.
+ *
+ * So does the DOCTYPE. The text and white space around the matches are dropped.
+ */
 export function keep(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");
   return editingStage((next) => new Keeper(next, parsed, options));

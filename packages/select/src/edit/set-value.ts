@@ -244,6 +244,10 @@ function selectsTextOfNoElement(start: StreamStep): boolean {
 /**
  * Sets the text of the elements that a path selects, or the attributes that it selects. With `a/@name`, an `a` that lacks
  * the attribute gets it. No element is held in memory, so the path may select the root of any file.
+ *
+ * If `a` has `p:name` instead, the attribute is added beside it, with a warning. `a/@xmlns` and `a/@xmlns:p` declare
+ * a namespace. When an element's text is set, its comments and instructions stay, and its child elements are removed
+ * with a warning.
  */
 export function setValue(path: string, value: string | number | boolean, options: EditOptions = {}): Stage {
   const text = asText(value, "the second argument of setValue");

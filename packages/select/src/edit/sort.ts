@@ -142,6 +142,9 @@ class Sorter extends MatchConsumer {
  * Sorts the matches among each element's children by their keys: numbers by value, and text by code points. Matches
  * with equal keys keep their order, and those without a key come first. The comments just above a match, and after it
  * on its line, move with it. The parent's content is held in memory from the first match on.
+ *
+ * That content must fit in `maxRecordLength`. A match has no key if the path selects nothing, or if the function
+ * returns null, undefined or NaN. You get a warning if no match has a key.
  */
 export function sortBy(path: string, key: KeySource, options: EditOptions = {}): Stage {
   return keyedStage("sortBy", path, key, options, (next) => new Sorter(next));

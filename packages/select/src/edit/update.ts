@@ -74,6 +74,10 @@ class Updater extends ChangingFilter {
  * Builds each selected element, lets a function change it in place, and streams the rest. What the function returns is
  * ignored, but a promise is awaited. The output keeps document order. A selected element inside another is updated first.
  *
+ * An async function needs an asynchronous run, such as `transform`. The run stops reading while too much output waits
+ * behind a slow call. Text that the function leaves alone stays CDATA if it was. The stage does not look beyond its
+ * match, so it warns with `late-text` if an ancestor turns out to have mixed content.
+ *
  * @example
  * ```ts
  * import { transformString, update } from "xmlpipe";

@@ -32,6 +32,10 @@ export interface ContextOptions {
   /**
    * Paths of elements outside the records, such as a feed's title. Each is kept while its parent is open. A record's
    * ancestors have those that came before the record as their children, so that `../title` finds one. Default: none.
+   *
+   * Records share their context elements, so do not change those. All that is kept at one time must fit in
+   * `maxRecordLength`. You get a warning if no record can see a context element, or if a path looks for something
+   * that was not kept.
    */
   readonly context?: readonly string[];
 }

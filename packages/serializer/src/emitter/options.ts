@@ -8,6 +8,11 @@ export interface OutputOptions {
    * Copy whatever no stage changed byte for byte from the input, in the input's encoding. It works in `transform`,
    * `transformString` and `transformStream`, and does not combine with `indent` or another `method`. Default: false,
    * but true for an `XmlDocument`.
+   *
+   * Apart from removed lines, the result means the same as without this option. So if a stage removes the DOCTYPE or
+   * a namespace declaration, the tags and references that relied on it are rewritten. A copied character keeps its
+   * bytes, even if the encoding has two ways to write it. If your filter sends an event twice, the repeat is
+   * rewritten.
    */
   readonly preserve?: boolean;
   /**
@@ -17,11 +22,32 @@ export interface OutputOptions {
   readonly encoding?: string;
   /** Write an XML declaration. Default: if the source had one. XML 1.1 and other encodings than UTF-8 always get one. */
   readonly declaration?: boolean;
-  /** Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as they are. Default: false. */
+  /**
+   * Indent by this many spaces or this white space; true is two spaces. Mixed content and preserved space stay as
+   * they are. Default: false.
+   *
+   * To recognise mixed content, indenting holds events back; they are not written after an error in the input. An
+   * edit holds events back for at most 50 ms of waiting for the source, so that a live stream still flows.
+   */
   readonly indent?: boolean | number | string;
   /**
    * Additional elements whose white space is text, which `indent`, `preserve` and the stages leave alone: `name`,
    * `p:name` or `{uri}name`.
+   *
+   * Without this option, these count as mixed content:
+   *
+   * - an element with text, a CDATA section, a skipped entity or a reference such as `&#32;`, or with only white
+   *   space;
+   * - an element that has `xml:space="preserve"`, or that the DTD declares with `#PCDATA`;
+   * - the text elements of XHTML and SVG, the paragraphs, titles and verbatim elements of DocBook and TEI, and any
+   *   parent of an inline element of those four, such as `b`, `emphasis` or `hi`;
+   * - XLIFF's `source` and `target`, TMX's `seg`, Android's `string` and `item`, and ODF's paragraphs;
+   * - the top level of a fragment, although an element that has a line to itself there is still indented inside.
+   *
+   * Most vocabularies are recognised by their namespace, and so not under `namespaces: false`. A root without a
+   * namespace is recognised by its name, such as `html` or `resources`. A skipped entity that starts a line of the
+   * root counts as an included file: the root's own white space is left alone, but its elements are laid out as
+   * usual.
    */
   readonly mixedContent?: readonly string[];
   /** With false, the stages add and remove no white space, and under `preserve` a removed node leaves its line. Default: true. */
@@ -32,7 +58,12 @@ export interface OutputOptions {
   readonly comments?: boolean;
   /** For `"exc-c14n"`: the prefixes to treat as `"c14n"` does, with `#default` for the default namespace. */
   readonly inclusivePrefixes?: readonly string[];
-  /** What to do with a character that XML forbids; `"replace"` writes U+FFFD. Default: `"error"`. */
+  /**
+   * What to do with a character that XML forbids; `"replace"` writes U+FFFD. Default: `"error"`.
+   *
+   * A carriage return in a comment or an instruction counts as forbidden, because it would be read back as a line
+   * feed.
+   */
   readonly invalidCharacters?: "error" | "drop" | "replace";
 }
 

@@ -15,7 +15,13 @@ export type TypedValue = string | number | boolean | { [key: string]: TypedValue
 export type NillableValue<Text = string> =
   Text | null | { [key: string]: NillableValue<Text> | NillableValue<Text>[] };
 
-/** How to make the compact form. An element is named as in its key, or with its prefix. */
+/**
+ * How to turn an element into a plain object. In the lists, name an element by its key, with or without its prefix.
+ *
+ * If several options apply to one element, the first of these counts: `nil`, `xml`, a name in `ordered`, `mixed`, and
+ * `ordered: true`. With `xml` or `mixed: "xml"`, `parseObject` builds a tree after all. In `parseObject`,
+ * `namespaces: false` is also the parse option, and turns namespace processing off.
+ */
 export interface ObjectOptions {
   /**
    * The children that are arrays even when they occur once, or true for all. `"order/line"` names those of an `order`,
@@ -42,6 +48,9 @@ export interface ObjectOptions {
   /**
    * The elements that list their content in order, under `#children`, or true for all. Default: none, with a warning
    * where the order is lost; false turns that warning off.
+   *
+   * White space between the children is listed only where the converted element itself shows that it has mixed
+   * content. `trim` keeps the spaces beside a child, because they separate words.
    */
   readonly ordered?: boolean | readonly string[];
 }

@@ -38,6 +38,10 @@ function prefixesIn(nodes: readonly XmlNode[]): Set<string> {
  * As with `append`, a name that the content does not declare takes its namespace from the place. The content is not
  * changed, so it can be sent again, and no white space is added.
  *
+ * The namespaces of the place come from the stages after your filter. If only a receiver of your own follows, those
+ * at the parser's position are used; put `repairNamespaces()` after your filter to be exact there too. To send to a
+ * `Recorder`, first call its `setPipelineConfiguration` with your filter's configuration.
+ *
  * @example
  * ```ts
  * import { ProxyReceiver, sendContent, transformString, xml } from "xmlpipe";

@@ -120,7 +120,17 @@ export interface SchemaOptions {
   readonly onWarning?: (warning: XmlError) => void;
 }
 
-/** Compiles XML Schema 1.0 documents, or those inside a WSDL, into one schema. A faulty one is an XmlError with the code `bad-schema`. */
+/**
+ * Compiles XML Schema 1.0 documents, or those inside a WSDL, into one schema. A faulty one is an XmlError with the
+ * code `bad-schema`.
+ *
+ * - An import or include that was not read gives the warning `unread-schema`, because a lax wildcard would then let
+ *   anything of that namespace pass.
+ * - A namespace that is among the sources is not imported again, unless the schema does not compile without that. The
+ *   `xml:` attributes are built in.
+ * - A namespace may be imported from several files. A file that declares a name again is taken for a copy, and is
+ *   left out; if it also has other names, you get a warning.
+ */
 export function compileSchema(
   sources: SchemaSource | readonly SchemaSource[],
   options: SchemaOptions = {},

@@ -370,7 +370,12 @@ export class DtdValidator extends ProxyReceiver {
   }
 }
 
-/** Checks each document against its own DTD. Its external parts come from the parse option `resolveEntity`. */
+/**
+ * Checks each document against its own DTD. Its external parts come from the parse option `resolveEntity`.
+ *
+ * If one of them is not read, the document cannot be validated, and that is the only fault that is reported. Events
+ * from a DOM have no declarations, and cannot be validated either.
+ */
 export function validateDtd(options: DtdOptions = {}): Stage {
   checkOptions(options, DTD_OPTIONS);
   return warningOfUnknownOptions(

@@ -120,6 +120,9 @@ export function validateWhole(
  * `limit-exceeded` ends the list. An element that has passed through `validate` is checked against the declaration that it
  * had there. The declaration of any other element is found by the names of its ancestors.
  *
+ * If its parent's type does not declare it, as in a SOAP body, it is checked as a root. References to IDs are checked
+ * only for a root.
+ *
  * @example
  * ```ts
  * import { readFileSync } from "node:fs";

@@ -18,13 +18,25 @@ import { SchemaValidator } from "./validator";
 export interface ValidateOptions extends RootOptions {
   /** Called with each validation error, and the run continues. Default: the first error is thrown. */
   readonly onError?: (fault: XmlError) => void;
-  /** Supplies the schemas that `xsi:schemaLocation` names, for namespaces that the schema lacks. Default: hints are ignored. */
+  /**
+   * Supplies the schemas that `xsi:schemaLocation` names, for namespaces that the schema lacks. Default: hints are
+   * ignored.
+   *
+   * To validate by the hints alone, pass the schema `compileSchema([])`.
+   */
   readonly hints?: ParseOptions["resolveEntity"];
 }
 
 const VALIDATE_OPTIONS = { onError: FUNCTION, hints: FUNCTION, root: STRING };
 
-/** Checks each document against a schema. It passes elements and attributes on with their types, and adds the defaults. */
+/**
+ * Checks each document against a schema. It passes elements and attributes on with their types, and adds the
+ * defaults.
+ *
+ * Values keep their spelling. An anonymous type gets a made-up name that, like its code, means something only within
+ * one run. One misplaced child often puts the next ones out of place too, so the two children after it are not
+ * reported as misplaced.
+ */
 export function validate(schema: Schema, options: ValidateOptions = {}): Stage {
   const components = componentsOf(schema);
   checkOptions(options, VALIDATE_OPTIONS);
