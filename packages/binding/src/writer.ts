@@ -70,7 +70,7 @@ export class TypedWriter {
       this.faults.startElement(task);
       this.names.startElement(task.element);
       if (task.depth > DEFAULT_LIMITS.maxDepth) {
-        this.report(task.path, "the value nests too deeply, or is among its own parts");
+        this.report(task.path, "the value nests too deeply, or contains itself");
         // This throws. A value that contains itself would never end.
         this.faults.finish();
       }
@@ -173,7 +173,7 @@ export class TypedWriter {
     if (text === "" && preset?.isFixed === false && preset.text !== "") {
       this.report(
         path,
-        `the element cannot be empty, as that stands for its default, ${quoted(preset.text)}`,
+        `the element cannot be empty, because an empty element means its default, ${quoted(preset.text)}`,
       );
     }
     if (text !== null && text !== "") element.children.push(text);

@@ -224,7 +224,7 @@ describe("writeTyped", () => {
     ["the key @{u}k is unknown", { "@{u}k": 1 }],
     ['in /a/n[1]: found "x", but expected a decimal', { n: ["x"] }],
     ["in /a/n[1]/x: the key x is unknown; expected #text", { n: [{ x: 1 }] }],
-    ["cannot be empty, as that stands for its default", { n: [""] }],
+    ["cannot be empty, because an empty element means its default", { n: [""] }],
     ["in /a/t: the value is an Array, but must be an array of values without spaces", { t: ["x y"] }],
     ["in /a/@k: XML cannot hold U+0000", { "@k": "\0" }],
     ['in /a/a: the value is "x", but must be a plain object', { a: "x" }],

@@ -96,4 +96,4 @@ export class PendingTag extends GatheredTag<AttributeSlots> {
  * The end of the error message for an event in the wrong place, such as `attribute` outside a start tag or
  * `startElement` inside one.
  */
-export const OUT_OF_ORDER = "is out of order; put checkEvents() in front to see why";
+export const OUT_OF_ORDER = "is out of order; to see why, put checkEvents() before this stage";

@@ -3,7 +3,7 @@ import type { Receiver } from "@xmlpipe/receiver";
 
 /** Values for `what`: each starts an error message that goes on with "is too long". */
 export const A_RECORD = "the record that starts here";
-export const THE_ROOT = "the root element is held whole, and";
+export const THE_ROOT = "the root element, which is held in memory,";
 
 /** Checks that what a stage buffers stays within `maxRecordLength` and fits in the heap. */
 export class RecordSize {

@@ -45,7 +45,7 @@ export function knownEncoding(encoding: string): string {
     createParser(new BaseReceiver(), { encoding });
     return encoding;
   } catch {
-    throw new UsageError(`--encoding is ${encoding}, which is no encoding that is known here`);
+    throw new UsageError(`--encoding is ${encoding}, which is not a known encoding`);
   }
 }
 
@@ -98,7 +98,7 @@ export function addPathFlags(command: Command): Command {
     )
     .option(
       "--var <name=value>",
-      "give $name in paths this text, which is never read as a path",
+      "set the variable $name for paths; the value is always plain text",
       collectPairs,
     )
     .option("--exact-names", "let a plain name match only elements that have no prefix")
@@ -130,24 +130,32 @@ export function addParseFlags(command: Command, examples: string[]): Command {
     .optionsGroup("Parsing:")
     .option("--encoding <name>", "override the declared encoding", knownEncoding)
     .addOption(
-      new Option("--parser <name>", "the tokenizer").choices(["scanner", "saxes"]).default("scanner"),
+      new Option("--parser <name>", "the parser to use").choices(["scanner", "saxes"]).default("scanner"),
     )
-    .option("--no-namespaces", "read names as they are written")
-    .option("--no-doctype", "refuse a document that has a DOCTYPE")
+    .option("--no-namespaces", "turn namespace processing off")
+    .option("--no-doctype", "refuse a document that has a DOCTYPE; to remove it, use filter --strip-doctype")
     .option("--fragment", "accept several top-level elements and text")
     .option("--load-external", "read external DTDs and entities from the document's folder and below")
-    .option("--allow-folder <folder>", "read them from this folder and below", collectValues)
-    .option("--catalog <file>", "read DTDs and schemas from the local files that this XML catalog gives")
+    .option(
+      "--allow-folder <folder>",
+      "read external DTDs and entities from this folder and below",
+      collectValues,
+    )
+    .option("--catalog <file>", "find DTDs and schemas through this XML catalog")
     .option("--skip-entities", "skip references to entities that were not read")
-    .option("--entity <name=text>", "supply an entity", collectPairs)
-    .option("--html-entities", "know HTML's named characters, such as &nbsp;")
+    .option("--entity <name=text>", "define an entity as plain text", collectPairs)
+    .option("--html-entities", "accept HTML's named characters, such as &nbsp;")
     .option("--recover", "repair the usual faults of damaged files, each with a warning")
     .option(
       "--never-nested <name>",
-      "with --recover: such a start tag closes an open element of its name",
+      "with --recover: this element cannot contain itself, so a new one closes the last",
       collectValues,
     )
-    .option("--always-empty <name>", "with --recover: such an element ends with its start tag", collectValues)
+    .option(
+      "--always-empty <name>",
+      "with --recover: this element has no content and no end tag, like HTML's br",
+      collectValues,
+    )
     .option("--multiple-documents", "accept documents that follow each other")
     .optionsGroup("Limits:");
   for (const [limit, value] of Object.entries<number>({ ...DEFAULT_LIMITS })) {

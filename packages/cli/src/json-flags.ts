@@ -29,7 +29,7 @@ export function addJsonFlags(command: Command): void {
     )
     .option(
       "--ordered <name>",
-      "list the content of these elements in order; * stands for all",
+      "list the content of these elements in order; * means all elements",
       (name, earlier) => collectValues(name, Array.isArray(earlier) ? (earlier as string[]) : []),
     )
     .option("--no-ordered", "accept that an object loses the order of its children")

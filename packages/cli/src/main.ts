@@ -21,7 +21,7 @@ const COMMANDS = new Map([
 
 const FOOTER = `
 Each command reads standard input without a FILE, and gzip as well as plain XML.
-Exit status: 0 fine, 1 bad XML or a warning under --strict, 2 bad usage or I/O.
+Exit status: 0 success, 1 bad XML or a warning under --strict, 2 bad usage or I/O.
 
 Examples:
   xmlpipe outline dump.xml.gz

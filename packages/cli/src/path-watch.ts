@@ -76,7 +76,7 @@ export class PathWatch {
     const remedies =
       this.flags.exactNames === true
         ? []
-        : [{ option: "exactNames", value: true, lead: "for names without a prefix alone," }];
+        : [{ option: "exactNames", value: true, lead: "to match only names without a prefix," }];
     this.warn(new XmlError("ambiguous-name", fault, { remedies }));
   }
 
@@ -112,9 +112,10 @@ export class PathWatch {
   noMatchMessage({ label, names }: Expectation): string {
     const isDeclaration = /@xmlns\b/.test(label);
     const hint = isDeclaration
-      ? "; to a path, a namespace declaration is no attribute"
+      ? "; in a path, a namespace declaration does not count as an attribute"
       : this.seen.hintFor(names, this.whyNamesMayMiss);
-    const remedy = label.startsWith("--set ") && !isDeclaration ? "; to make what is missing, use --put" : "";
+    const remedy =
+      label.startsWith("--set ") && !isDeclaration ? "; to create what is missing, use --put" : "";
     return `${label} matched nothing${hint}${remedy}`;
   }
 

@@ -103,7 +103,7 @@ export function strayLinksIn(matches: readonly FileMatch[]): Set<string> {
   return strayLinks;
 }
 
-const PATTERN_HELP = "* and ** match names and folders";
+const PATTERN_HELP = "in a name, * matches any text and ** any folders";
 
 /** The argument for any number of files. Its value is an array of their names. */
 export function filesArgument(help = "default: standard input", label = "[FILE...]"): Argument {

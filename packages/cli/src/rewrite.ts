@@ -20,7 +20,7 @@ export interface RewriteFlags extends CommonFlags {
 export function addRewriteFlags(command: Command): Command {
   return command
     .addArgument(fileMatchesArgument("one file, or several with --in-place"))
-    .option("--output-encoding <name>", "write this encoding")
+    .option("--output-encoding <name>", "the output's encoding")
     .addOption(outputOption())
     .addOption(
       new Option("--in-place", "replace each file, on success and only if it changes").conflicts("output"),
@@ -97,7 +97,7 @@ export async function rewrite(
   const strayLinks = strayLinksIn(matches);
   const inside = files.filter((file) => !strayLinks.has(file));
   for (const file of files.filter((each) => strayLinks.has(each))) {
-    const fault = "this is a link out of the pattern's folder, and is not changed; to change it, name it";
+    const fault = "this link leads out of the pattern's folder, and was skipped; to change it, pass its name";
     session.warn(new XmlError("stray-link", fault, { systemId: file }));
   }
   if (inside.length === 0) return;

@@ -77,7 +77,7 @@ class RootGuard extends SkippingProxy {
   private refuse(what: string): never {
     throw new WriteRefusal(
       this.file,
-      `the result would have ${what}; to get it all the same, write to another file`,
+      `the result would have ${what}; to get it anyway, write to another file`,
     );
   }
 }

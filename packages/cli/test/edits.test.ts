@@ -25,7 +25,7 @@ test.each([
 test.each([
   ["--put", "/other/v=2", "--put /other/v matched nothing"],
   ["--put", "g[3]/v=2", "cannot be made"],
-  ["--put", "a | b=2", "--put takes one path"],
+  ["--put", "a | b=2", "--put needs a simple path"],
   ["--append", "none=<a/>", "--append none matched nothing"],
   ["--compute", "none=1", "--compute none matched nothing"],
   ["--sort", "none=@k", "--sort none matched nothing"],
@@ -83,7 +83,7 @@ test("the help has the flags in groups, and an example of each kind", async () =
 test("--put says that it holds the root, where that is too long", async () => {
   const args = ["filter", "--put", "b=1", "--max-record-length", "20"];
   expect((await runCommand(args, `<r>${"<a/>".repeat(20)}</r>`)).stderr).toContain(
-    "1:1: the root element is held whole, and is too long",
+    "1:1: the root element, which is held in memory, is too long",
   );
 });
 

@@ -26,7 +26,7 @@ describe.each(["scanner", "saxes"])("with the parser %s", (parser) => {
   });
 
   test.each([
-    ["<r>x</r>", "only elements may stand here"],
+    ["<r>x</r>", "only elements are allowed here"],
     ['<!DOCTYPE r [<!ENTITY mdash "-">]><r dash="-"/>', "is fixed as"],
     ["<b/>", "does not declare <b>"],
     ['<!DOCTYPE r [<!ATTLIST r kind CDATA #IMPLIED>]><r kind="z"/>', 'expected "x" or "y"'],

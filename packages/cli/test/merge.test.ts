@@ -96,11 +96,15 @@ test.each([
   [["<r/>", '<r xmlns="u"/>'], [], "2.xml:1:1: the root is <r> in the namespace u, but that of 1.xml is <r>"],
   [["<r/>", "<r><a></r>", "<r/>"], [], "2.xml:1:7"],
   [["<r/>", ""], [], "2.xml"],
-  [["<r/>", "<r/>text"], ["--fragment"], "2.xml:1:5: this text is in no root; to put whole documents"],
+  [
+    ["<r/>", "<r/>text"],
+    ["--fragment"],
+    "2.xml:1:5: this text is outside every root element; to put whole documents",
+  ],
   [["<r/>", '<?xml version="1.1"?>\n<r>&#1;</r>'], [], "2.xml:2:4: U+0001 cannot be written"],
   [["<r/>", '<!DOCTYPE r SYSTEM "d"><r>&e;</r>'], ["--skip-entities"], "2.xml:1:27: &e; was skipped"],
   [['<!DOCTYPE r SYSTEM "d"><r k="&e;"/>'], ["--skip-entities", "--root", "x"], "&e; was skipped"],
-  [[`<r/><!--${"c".repeat(50)}-->`], ["--max-record-length", "20"], "what follows the first root"],
+  [[`<r/><!--${"c".repeat(50)}-->`], ["--max-record-length", "20"], "the content after the first root"],
   [["<r k='1'/>", "<r/>"], ["--strict"], "--strict allows no warning"],
 ])("a fault names its file, and leaves the output unwritten: %s", async (documents, flags, message) => {
   const result = await merge(documents, ...flags, "-o", path("out.xml"));

@@ -27,11 +27,11 @@ test.each([
   ["filter --drop @email", "--drop @email matched nothing\n"],
   [
     "filter --drop //@xmlns:n",
-    "--drop //@xmlns:n matched nothing; to a path, a namespace declaration is no attribute\n",
+    "--drop //@xmlns:n matched nothing; in a path, a namespace declaration does not count as an attribute\n",
   ],
   [
     "filter --set r[1]/Version=1",
-    "xmlpipe: --set r[1]/Version matched nothing; to make what is missing, use --put\n",
+    "xmlpipe: --set r[1]/Version matched nothing; to create what is missing, use --put\n",
   ],
   [
     "filter --rename email=mail --drop mail/r",

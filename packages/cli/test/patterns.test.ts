@@ -71,7 +71,7 @@ describe("with links", () => {
   posixTest("--in-place leaves a file outside the tree alone, unless it is named", async () => {
     fs.symlinkSync("../out/g.xml", at("in/stray.lnk"));
     const double = (name) => runCommand(["filter", name, "--compute", "a=. * 2", "--in-place"]);
-    expect((await double("**/*.lnk")).stderr).toContain("stray.lnk: warning: this is a link out of");
+    expect((await double("**/*.lnk")).stderr).toContain("stray.lnk: warning: this link leads out of");
     expect([read("out/g.xml"), await double("stray.lnk"), read("out/g.xml")]).toEqual([
       "<a>1</a>",
       lines(),

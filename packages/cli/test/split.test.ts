@@ -17,7 +17,7 @@ test("each part is a whole document with the DOCTYPE, and its ancestors' tags an
     '<!DOCTYPE r><r xmlns:p="u"><head/><g n="1"><v>1</v></g><g n="2"><v><v/></v><v><![CDATA[3]]></v></g></r>';
   expect(await split(xml, "2", "a/%02d.xml")).toEqual({
     ...lines(),
-    stderr: expect.stringContaining("1:28: warning: <head> is in no part"),
+    stderr: expect.stringContaining("1:28: warning: <head> is left out of every part"),
   });
   expect(parts("a")).toEqual({
     "01.xml": '<!DOCTYPE r>\n<r xmlns:p="u"><g n="1"><v>1</v></g><g n="2"><v><v/></v></g></r>\n',
@@ -37,7 +37,7 @@ test("after a fault, only the parts that were full are there", async () => {
 });
 
 test("a part from an earlier run is pointed out, and a name without a number is refused", async () => {
-  expect((await split("<v/>", "1", "d/%d")).stderr).toMatch(/d[/\\]2 was there before/);
+  expect((await split("<v/>", "1", "d/%d")).stderr).toMatch(/d[/\\]2 already existed/);
   expect(await split("<v/>", "1", "d/x")).toMatchObject({ status: 2, stderr: expect.stringContaining("%d") });
 });
 

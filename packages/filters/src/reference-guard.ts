@@ -38,7 +38,7 @@ export class ReferenceGuard extends ProxyReceiver {
 
   private check(name: string, locationId: number): void {
     if (this.outputHasDtd) return;
-    const fault = `&${shorten(name)}; was skipped, and cannot go into a document without its DTD`;
+    const fault = `&${shorten(name)}; was skipped, so the output needs the DTD that declares it, and has none`;
     throw errorAt(this, locationId, "unread-entity", fault, ...UNREAD_REMEDIES);
   }
 }

@@ -94,8 +94,8 @@ describe.each(PARSERS)("on %s", (_, parser) => {
   });
 
   test.each([
-    ["<r><i/><i>a<i/><g><i/></g></r>", "has taken in 2 more", ["neverNested"]],
-    ["<r>a<br>b<br>c</r>", "has taken in 1 more", ["neverNested", "alwaysEmpty"]],
+    ["<r><i/><i>a<i/><g><i/></g></r>", "now contains 2 more", ["neverNested"]],
+    ["<r>a<br>b<br>c</r>", "now contains 1 more", ["neverNested", "alwaysEmpty"]],
     ["<r><i/><i>a</r>", "are closed", []],
   ])("without them, the warning for %s says what was taken in", (xml, end, options) => {
     const [{ fault, remedies }] = warningsOf((more) =>

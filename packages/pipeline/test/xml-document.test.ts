@@ -124,7 +124,7 @@ test.each(["<a>&u;</a>", '<a k="&u;"/>'])("the skipped entity in %s cannot leave
     return document.toXml();
   };
   expect(into(`${doctype}<r/>`)).toBe(`${doctype}<r>${inner}</r>`);
-  expect(errorOf(() => into("<r/>")).message).toContain("&u; was skipped, and cannot go into a document");
+  expect(errorOf(() => into("<r/>")).message).toContain("&u; was skipped, so the output needs the DTD");
 });
 
 test("it is one whole document", () => {

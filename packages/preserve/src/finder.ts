@@ -48,7 +48,7 @@ export class Finder {
     if (this.hasWarned) return;
     this.hasWarned = true;
     const message =
-      "a stage held this back for so long that it is written anew; have the stage call declareHeld";
+      "a stage held this event for too long, so its original bytes cannot be kept; the stage must call declareHeld";
     this.stage.getPipelineConfiguration().warn(errorAt(this.stage, locationId, "not-preserved", message));
   }
 }

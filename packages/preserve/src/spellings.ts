@@ -83,11 +83,9 @@ export class Spellings {
         String.fromCharCode(FIRST_STAND_IN),
       );
     }
-    const remedies = [{ option: "output.encoding", value: "UTF-8", lead: "to write it anew," }];
-    throw new XmlError(
-      "unwritable-character",
-      `this ${this.encoding} cannot be written again byte for byte`,
-      { remedies },
-    );
+    const remedies = [{ option: "output.encoding", value: "UTF-8", lead: "to convert it," }];
+    throw new XmlError("unwritable-character", `this ${this.encoding} input cannot be copied byte for byte`, {
+      remedies,
+    });
   }
 }

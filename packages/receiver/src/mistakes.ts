@@ -7,7 +7,7 @@ import { warningOnce } from "./warn-once";
 /** The error for an event that a stage cannot take, because `missing` has not come before it. */
 export function missingEvent(stage: Receiver, event: string, missing: keyof Receiver): XmlError {
   const advice =
-    "a filter has left that out or sends it too late, and checkEvents() behind the filter finds the place";
+    "a filter has dropped that event or sends it too late; to find where, put checkEvents() after the filter";
   return errorAt(stage, 0, "event-order", `${event} is out of order: ${missing} must come first; ${advice}`);
 }
 

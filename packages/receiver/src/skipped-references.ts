@@ -77,7 +77,7 @@ const warnOnce = /* @__PURE__ */ warningOnce(MOST_NOTES);
 /** Warns, once for each entity of a run, that a text is incomplete because the entity was skipped. */
 export function warnOfSkippedText(pipe: PipelineConfiguration, name: string, place: Partial<Location>): void {
   warnOnce(pipe, name, () => {
-    const fault = `text here lacks that of &${shorten(name)};, which was skipped`;
+    const fault = `the text here is incomplete, because &${shorten(name)}; was skipped`;
     return new XmlError("unread-entity", fault, { ...place, remedies: UNREAD_REMEDIES });
   });
 }

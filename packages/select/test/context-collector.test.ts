@@ -113,7 +113,7 @@ test("maxRecordLength counts what is kept at one time", async () => {
   const [options, group] = [{ limits: { maxRecordLength: 100 } }, "<t>0123456789</t><i/>"];
   expect(await read(`<r>${`<c>${group}</c>`.repeat(50)}</r>`, "i", ["t"], options)).toHaveLength(50);
   await expect(read(`<r>${group.repeat(50)}</r>`, "i", ["t"], options)).rejects.toThrow(
-    "what the option context keeps",
+    "the context that starts here",
   );
 });
 

@@ -70,7 +70,7 @@ test("a long list keeps its bytes, and one beyond the limit is an error at its s
   expect(warnings).toEqual([]);
   expect(
     errorOf(() => run(list(lines), sortBy("a", "@n"), { limits: { maxRecordLength: 1000 } })).message,
-  ).toMatch(/^1:4: the list that is sorted from here is too long.*maxRecordLength/);
+  ).toMatch(/^1:4: the sorted content that starts here is too long.*maxRecordLength/);
 });
 
 test("it holds one list at a time", () => {

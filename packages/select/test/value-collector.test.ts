@@ -60,7 +60,7 @@ test("text that lacks a skipped entity gets a warning", () => {
   const codes = [];
   const options = { skipEntities: true, onWarning: ({ reason }) => codes.push(reason) };
   expect(valuesOf('<!DOCTYPE r SYSTEM "r.dtd"><r>a&e;b</r>', "string(r)", options)).toEqual(["ab"]);
-  expect(codes).toContainEqual(expect.stringContaining("lacks that of &e;"));
+  expect(codes).toContainEqual(expect.stringContaining("is incomplete, because &e;"));
 });
 
 test("a joined value that no string can hold is a clear error", () => {

@@ -102,7 +102,7 @@ export const FIRST_CHECKED_DEPTH = 1024;
  */
 export function checkNesting(depth: number, isInsideItself: () => boolean, what = "an element"): void {
   if (depth < FIRST_CHECKED_DEPTH || (depth & (depth - 1)) !== 0 || !isInsideItself()) return;
-  throw new XmlError("bad-argument", `${what} is among its own descendants`);
+  throw new XmlError("bad-argument", `${what} contains itself`);
 }
 
 /** All the text in an element, at any depth. */

@@ -15,6 +15,6 @@ export function checkTyped(pipe: PipelineConfiguration): void {
   if (pipe[INTERNAL].types !== null) return;
   throw new XmlError(
     "bad-option",
-    "the option typed needs an element that was read behind validate; pass that in the option stages",
+    "the option typed needs an element that was validated; pass validate(schema) in the option stages",
   );
 }

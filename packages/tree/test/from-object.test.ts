@@ -92,7 +92,7 @@ test.each([
 test("so is a circle through a list", () => {
   const value = { "#children": [] };
   value["#children"].push({ a: value });
-  expect(errorOf(() => XmlElement.fromObject("r", value)).message).toContain("its own descendants");
+  expect(errorOf(() => XmlElement.fromObject("r", value)).message).toContain("contains itself");
 });
 
 test("with ordered and namespaces, a document comes back through JSON, but for layout, comments and instructions", () => {

@@ -43,7 +43,7 @@ test("for find, / stands above the element that is asked, and a path that cannot
   expect(warnings).toEqual([]);
   expect([order.find("/r/c"), order.pick({ c: "/r/c" })]).toEqual([undefined, { c: null }]);
   expect(warnings).toEqual([
-    ["never-matches", expect.stringMatching(/\/r\/c cannot match: here \/ stands above <o>/)],
+    ["never-matches", expect.stringMatching(/\/r\/c cannot match: here, a path with \/ starts at <o>/)],
   ]);
 });
 

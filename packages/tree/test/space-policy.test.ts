@@ -136,7 +136,7 @@ describe.each([
     ["<t><x>un</x>&#32;<x>done</x></t>", {}],
   ])("keeps the space between words in %s, or warns", (input, options) => {
     const [warning] = warningsOf((more) => convert(input, { ...options, ...more }));
-    expect(warning.message).toMatch(/has white space between its children that is part of its text/);
+    expect(warning.message).toMatch(/has significant white space between its children/);
     expect(convert(input, { ...options, mixed: "text" })).toBe("un done");
     expect(convert(input, { ...options, mixed: "xml" })).toBe("<x>un</x> <x>done</x>");
     expect(convert(input, { ...options, ordered: true })["#children"][1]).toBe(" ");

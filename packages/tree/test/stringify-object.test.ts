@@ -73,7 +73,7 @@ test("a value may nest deeply, but not contain itself", () => {
   expect(stringifyObject("r", deep)).toHaveLength(7 * 20000 + 4);
   const loop = {};
   loop.a = [loop];
-  expect(errorOf(() => stringifyObject("r", loop)).reason).toMatch(/among its own descendants/);
+  expect(errorOf(() => stringifyObject("r", loop)).reason).toMatch(/contains itself/);
 });
 
 test.each([

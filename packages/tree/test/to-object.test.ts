@@ -183,5 +183,5 @@ test.each([
   ['<r><a xmlns="u"/><a xmlns="v"/></r>', "{u}a and {v}a"],
 ])("the warning of a clash in %s names both", (input, names) => {
   const [warning] = warningsOf((options) => parseDocument(input, options).toObject({ localNames: true }));
-  expect(warning.message).toContain(`meet in one key: ${names}; to tell them apart`);
+  expect(warning.message).toContain(`share one key: ${names}; to tell them apart`);
 });

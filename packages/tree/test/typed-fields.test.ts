@@ -57,5 +57,5 @@ test("a refusal names the file, the line and the text", async () => {
 test("a shape that is among its own fields is refused", () => {
   const shape = {};
   shape.a = shape;
-  expect(errorOf(() => parseDocument("<a/>").pick(shape)).message).toContain("among its own fields");
+  expect(errorOf(() => parseDocument("<a/>").pick(shape)).message).toContain("contains itself");
 });

@@ -27,7 +27,7 @@ test.each(["../buyer", "..", "ancestor::order//part", "../text()"])(
     const [line] = await collect(records(XML, "line"));
     expect(errorOf(() => line.pick({ field: path }))).toMatchObject({
       code: "bad-path",
-      reason: expect.stringContaining("select order instead"),
+      reason: expect.stringContaining("select order as the record instead"),
     });
   },
 );

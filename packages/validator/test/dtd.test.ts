@@ -26,7 +26,7 @@ describe.each(PARSERS)("on %s", (_, parser) => {
         '2:22: in /r/c/@to: no element has the ID "j"',
       ],
     ],
-    ["<r><a/></r>", ["1:1: the document has no DOCTYPE to be validated by"]],
+    ["<r><a/></r>", ["1:1: the document has no DOCTYPE to validate against"]],
     ["<!DOCTYPE r SYSTEM 'r.dtd'><r><a/></r>", [expect.stringMatching(/r\.dtd was not read.*resolveEntity/)]],
   ])("%s", (xml, expected) => {
     const faults = [];

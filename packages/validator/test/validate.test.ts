@@ -50,7 +50,7 @@ test.each([
   [HEAD, "1:1: in /order: the element ends, but expected <line>"],
   [`${HEAD}<x><y/></x>${LINE}`, "1:38: in /order: found <x>, but expected <line>"],
   [`${HEAD}<line xmlns="u"/>`, expect.stringContaining("it is in the namespace u, which is the wrong one")],
-  [`${HEAD}x${LINE}y`, '1:38: in /order: found the text "x", but only elements may stand here'],
+  [`${HEAD}x${LINE}y`, '1:38: in /order: found the text "x", but only elements are allowed here'],
   [`${HEAD}<line n='128'>1</line>`, '1:44: in /order/line/@n: found "128", but expected at most 127'],
   [`${HEAD}<line>1</line>`, "1:38: in /order/line: the attribute n is required, but missing"],
   [`${HEAD}<line m='1' n='1'>1</line>`, "1:44: in /order/line: the attribute m is not allowed here"],

@@ -59,10 +59,10 @@ export function addCheck(program: Command, session: Session): void {
     .addArgument(filesArgument())
     .option(
       "--schema <file>",
-      "validate by this XML Schema, or those in this WSDL; several add up",
+      "validate by this XML Schema, or those in this WSDL; may be repeated",
       collectValues,
     )
-    .option("--dtd <file>", "validate by this DTD, whatever the document names")
+    .option("--dtd <file>", "validate by this DTD, whichever DTD the document names")
     .option("--root <name>", "when validating: the root must have this name, as name or {uri}name")
     .option(
       "--validate",

@@ -39,8 +39,8 @@ export function addFilter(program: Command, session: Session): void {
     .description("copy a document, with changes applied in the order given");
   const edits = new Edits(command);
   command
-    .option("--allow-missing", "let a path match nothing, so that an edit can be repeated")
-    .option("--preserve", "write all that is not changed as the bytes that were read")
+    .option("--allow-missing", "allow a path to match nothing, so that an edit can be repeated")
+    .option("--preserve", "copy everything that is not changed byte for byte")
     .option("--mixed-content <name>", "add and remove no white space in these elements", collectValues)
     .option("--no-layout", "add and remove no white space at all");
   addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(

@@ -47,16 +47,12 @@ export function addFormat(program: Command, session: Session): void {
         .conflicts(["minify", "c14n", "excC14n"]),
     )
     .addOption(
-      new Option("--preserve", "change only the indentation of the lines that are there").conflicts([
-        "minify",
-        "c14n",
-        "excC14n",
-      ]),
+      new Option("--preserve", "only re-indent the existing lines").conflicts(["minify", "c14n", "excC14n"]),
     )
     .addOption(
       new Option(
         "--check",
-        "write nothing; list the files that would change, and exit with 1 if there is any",
+        "write nothing; list the files that would change, and exit with 1 if there are any",
       ).conflicts(["output", "inPlace"]),
     )
     .addOption(

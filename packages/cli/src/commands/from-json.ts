@@ -103,17 +103,17 @@ async function* convert(input: Input, flags: FromJsonFlags, session: Session): A
 export function addFromJson(program: Command, session: Session): void {
   const command = program
     .command("from-json")
-    .description("make XML of JSON: @name is an attribute, #text is text, and an array repeats an element")
+    .description("convert JSON to XML: @name is an attribute, #text is text, and an array repeats an element")
     .addArgument(fileArgument())
     .requiredOption("--root <name>", "the root's name; {uri}name gives it a namespace")
-    .option("--record <name>", "make an element of this name of each item of an array, or of each line")
+    .option("--record <name>", "make one element with this name from each array item, or from each line")
     .option("--ns <prefix=uri>", "declare a prefix on the root", collectPairs)
     .option("--indent <n>", "spaces for each level, or tab; default: no layout", parseIndent)
-    .option("--encoding <name>", "that of the input, if it is not Unicode", knownEncoding)
-    .option("--output-encoding <name>", "write this encoding")
+    .option("--encoding <name>", "the input's encoding, if it is not Unicode", knownEncoding)
+    .option("--output-encoding <name>", "the output's encoding")
     .option(
       "--max-record-length <n>",
-      `the characters of one value; default: ${DEFAULT_LIMITS.maxRecordLength}`,
+      `the most characters in one value; default: ${DEFAULT_LIMITS.maxRecordLength}`,
       wholeNumber,
     )
     .addOption(outputOption());

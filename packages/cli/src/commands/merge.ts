@@ -42,15 +42,15 @@ async function* merged(inputs: Iterable<Input>, flags: MergeFlags): AsyncIterabl
 export function addMerge(program: Command, session: Session): void {
   const command = program
     .command("merge")
-    .description("join documents: the first, with the children of the others' roots added to its root")
+    .description("join documents, by adding the children of the later roots to the first root")
     .addArgument(filesArgument())
-    .option("--root <name>", "put the whole roots under a new one instead")
+    .option("--root <name>", "put the whole documents under a new root with this name instead")
     .option(
       "--mixed-content <name>",
-      "remove no white space where two roots of this name meet",
+      "keep the white space between the files if the root has this name",
       collectValues,
     )
-    .option("--output-encoding <name>", "write this encoding")
+    .option("--output-encoding <name>", "the output's encoding")
     .addOption(outputOption());
   addParseFlags(command, EXAMPLES).action((files: string[], flags: MergeFlags) => {
     const { output = "-" } = flags;

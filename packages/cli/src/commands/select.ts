@@ -71,7 +71,7 @@ function reportOrThrow(error: unknown, flags: SelectFlags, session: Session): vo
   if (flags.keepGoing !== true) throw error;
   session.report(error);
   if (session.overwritesInput(flags)) {
-    throw new WriteRefusal(flags.output ?? "", "it is an input, and one was faulty");
+    throw new WriteRefusal(flags.output ?? "", "it is one of the inputs, and an input had an error");
   }
 }
 
@@ -185,7 +185,7 @@ export function addSelect(program: Command, session: Session): void {
     )
     .option(
       "--field <name=path>",
-      "print this of each record: a path's first match, with name[] all, or an expression's value",
+      "print a field of each record: the path's first match, or with name[] all matches; the path may also be an expression",
       collectPairs,
     )
     .addOption(
@@ -196,24 +196,24 @@ export function addSelect(program: Command, session: Session): void {
     )
     .option(
       "--join <separator>",
-      "join the values of a field that has several, and do not write them as JSON",
+      "join a field's values with this separator, instead of writing a JSON array",
     )
-    .option("--trim", "take the white space off the ends of text")
+    .option("--trim", "trim white space from text")
     .option(
       "--mixed-content <name>",
-      "take the white space between these elements' children for text",
+      "treat the white space between these elements' children as text",
       collectValues,
     )
     .option("--raw-cells", "in CSV, put no apostrophe before a cell that looks like a formula")
     .addOption(
-      new Option("--count", "print only how many there are").conflicts([
+      new Option("--count", "print only the number of matches").conflicts([
         ...["as", "field", "allFields", "join", "trim", "wrap"],
         ...RECORD_FLAGS,
       ]),
     )
     .option("--limit <n>", "stop after this many, and leave the rest unread", wholeNumber)
-    .option("--with-file", "give each result its file's name: FILE: in front, or a first field, file")
-    .option("--keep-going", "after a faulty file, go on with the others")
+    .option("--with-file", "add the file's name to each result, as a prefix or as the field named file")
+    .option("--keep-going", "after an error in one file, continue with the others")
     .addOption(outputOption());
   addJsonFlags(addPathFlags(command));
   addParseFlags(command, EXAMPLES).action((path: string, files: string[], flags: SelectFlags) => {

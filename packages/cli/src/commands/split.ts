@@ -100,7 +100,7 @@ async function writeParts(
   session.warn(
     new XmlError(
       "old-part",
-      `${nameFor(number)} was there before, and is no part of this run; delete it if it is from an earlier one`,
+      `${nameFor(number)} already existed, and this run did not write it; delete it if it is left from an earlier run`,
     ),
   );
 }
@@ -108,10 +108,10 @@ async function writeParts(
 export function addSplit(program: Command, session: Session): void {
   const command = program
     .command("split")
-    .description("deal the elements that a path selects into whole documents")
+    .description("split a file into several documents, each with some of the elements that a path selects")
     .argument("<PATH>")
     .addArgument(fileArgument())
-    .requiredOption("--every <n>", "how many go into each part", wholeNumber)
+    .requiredOption("--every <n>", "the number of elements in each part", wholeNumber)
     .option(
       "--repeat <path>",
       "put these elements, if they come before the first record, in every part",

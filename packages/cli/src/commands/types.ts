@@ -15,13 +15,13 @@ export function addTypes(program: Command, session: Session): void {
     .command("types")
     .description("write the TypeScript types for an XML Schema, for readTyped and writeTyped")
     .addArgument(filesArgument("XML Schemas or WSDLs", "<SCHEMA...>"))
-    .option("--exact", "let a choice take only one alternative, and a fixed value only that value")
+    .option("--exact", "make the types demand exactly one alternative of a choice, and each fixed value")
     .option(
       "--root <name>",
-      "write only the types that this root or path of names reaches; several add up",
+      "write only the types that this root or path needs; may be repeated",
       collectValues,
     )
-    .option("--catalog <file>", "read schemas from the local files that this XML catalog gives")
+    .option("--catalog <file>", "find schemas through this XML catalog")
     .addOption(outputOption());
   addStrictAndExamples(command, ["types UBL-Invoice-2.1.xsd --exact --root Invoice -o invoice.ts"]).action(
     async (files: string[], flags: TypesFlags) => {

@@ -38,7 +38,7 @@ export class Edits {
       .option("--drop <path>", "remove these elements, attributes, text or comments", (path) =>
         this.steps.push((watch) => drop(path, watch.optionsFor("--drop", path))),
       )
-      .option("--keep <path>", "keep only these elements, inside their ancestors; several add up", (path) =>
+      .option("--keep <path>", "keep only these elements, inside their ancestors; may be repeated", (path) =>
         this.keep(path),
       )
       .option("--unwrap <path>", "remove these elements' tags and keep their content", (path) =>
@@ -46,7 +46,7 @@ export class Edits {
       )
       .option(
         "--rename <old=new>",
-        "rename elements, or with @old attributes; old may also be a path",
+        "rename elements, or attributes with @old; old may also be a path",
         (text) => {
           const names = parseRenaming(text);
           this.steps.push((watch) => rename(names, watch));
@@ -56,23 +56,23 @@ export class Edits {
       .option("--strip-doctype", "remove the DOCTYPE, and write out its entities and default attributes")
       .option("--remove-namespaces", "remove all prefixes and namespace declarations");
 
-    command.optionsGroup("Setting values (each implies --preserve, and must match):");
+    command.optionsGroup("Setting values (implies --preserve; the path must match):");
     this.addRequired("--set", "value", "set these elements' text, or set or add an attribute", setValue);
-    this.addRequired("--put", "value", "the same, but make the element if it is missing", put);
+    this.addRequired("--put", "value", "like --set, but create the element if it is missing", put);
     this.addRequired(
       "--compute",
       "expression",
-      "the same as --set, to a value worked out from the match, which is .",
+      "like --set, but compute the value from each match, as in 'price=. * 2'",
       compute,
     );
 
-    command.optionsGroup("Adding elements (likewise):");
-    this.addInsert("--append", "end", "at the end of each match");
-    this.addInsert("--prepend", "start", "at its start");
-    this.addInsert("--before", "before", "in front of it");
-    this.addInsert("--after", "after", "behind it");
+    command.optionsGroup("Adding elements (implies --preserve; the path must match):");
+    this.addInsert("--append", "end", "add the XML at the end of each match");
+    this.addInsert("--prepend", "start", "add the XML at the start of each match");
+    this.addInsert("--before", "before", "add the XML before each match");
+    this.addInsert("--after", "after", "add the XML after each match");
 
-    command.optionsGroup("Ordering (likewise):");
+    command.optionsGroup("Ordering (implies --preserve; the path must match):");
     this.addRequired(
       "--sort",
       "key",

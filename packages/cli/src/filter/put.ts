@@ -18,7 +18,7 @@ interface Span {
 function elementSteps(path: string): Span[] {
   const { expression } = parseTreePath(path);
   if (expression.kind !== "path" || typeof expression.from !== "string") {
-    throw new UsageError(`--put takes one path of steps, and ${path} is not that`);
+    throw new UsageError(`--put needs a simple path such as a/b/@c, and ${path} is not one`);
   }
   const steps = expression.steps.filter(({ text }) => text !== "");
   const last = steps.at(-1);

@@ -26,8 +26,8 @@ const TEXT_KEY = /^(@|#text$|#cdata$)/;
 const SYNTAX_ERRORS: Record<ReturnType<typeof printParseErrorCode>, string> = {
   InvalidSymbol: "this is not JSON",
   InvalidNumberFormat: "this is not a number",
-  PropertyNameExpected: "a key in double quotes must stand here",
-  ValueExpected: "a value must stand here",
+  PropertyNameExpected: "expected a key in double quotes",
+  ValueExpected: "expected a value",
   ColonExpected: "a : must stand here",
   CommaExpected: "a comma is missing here",
   CloseBraceExpected: "a } is missing here",
@@ -124,7 +124,7 @@ export class ValueReader {
     if (Array.isArray(container) && (outer === undefined || Array.isArray(outer))) {
       const remedies =
         outer === undefined && !this.hasRecords ? [{ option: "record", lead: "to name them," }] : [];
-      const fault = `${this.currentPath()} is an array whose items have no key to be their name`;
+      const fault = `${this.currentPath()} is an array without a key, so its items have no element name`;
       throw this.errorAt(offset, "bad-name", fault, ...remedies);
     }
     if (TEXT_KEY.test(String(path.at(-1)))) {
@@ -158,7 +158,7 @@ export class ValueReader {
       throw this.errorAt(
         offset,
         "bad-json",
-        `the key ${this.currentPath()} comes twice; an array repeats an element`,
+        `the key ${this.currentPath()} occurs twice; to repeat an element, use an array`,
       );
     }
     const name = key.startsWith("@") ? key.slice(1) : key;

@@ -214,13 +214,19 @@ export class ChildMerger extends Merger {
     this.losses.keepOutside(markup);
     if (this.root === null) return this.next;
     if (this.epilog === null) {
-      this.epilog = new BoundedQueue(this, "what follows the first root");
+      this.epilog = new BoundedQueue(this, "the content after the first root");
       this.epilog.restart(locationId);
     }
     return this.epilog;
   }
 
   private refuseText(locationId: number): never {
-    throw errorAt(this, locationId, "text-outside-root", "this text is in no root", NEW_ROOT_REMEDY);
+    throw errorAt(
+      this,
+      locationId,
+      "text-outside-root",
+      "this text is outside every root element",
+      NEW_ROOT_REMEDY,
+    );
   }
 }

@@ -185,7 +185,7 @@ export class AllFields {
     this.hasWarned = true;
     const list = shorten(parent?.path ?? "");
     const fault = `${shorten(path)} does not occur the same number of times in each ${list} of this record, so the values in their columns do not line up`;
-    const remedy = `for a row for each, select ${list} instead; or use --as json`;
+    const remedy = `to get one row for each, select ${list} instead; or use --as json`;
     this.warn(new XmlError("ambiguous-cell", `${fault}; ${remedy}`, { systemId, line, column }));
   }
 

@@ -103,7 +103,7 @@ function warnIfPartsLost(record: XmlElement, systemId: string, warn: FormatConte
   const hasAttributes = Object.keys(attributes).length > 0;
   if (!hasAttributes && record.elements.length === 0) return false;
   const fault = `the row for <${name}> has only its text, ${hasAttributes ? "without its attributes" : "run together"}`;
-  const remedies = [{ option: "allFields", lead: "for a column for each part," }];
+  const remedies = [{ option: "allFields", lead: "to get a column for each part," }];
   warn(new XmlError("left-out", fault, { systemId, line, column, remedies }));
   return true;
 }

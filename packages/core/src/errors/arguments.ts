@@ -111,7 +111,7 @@ export function warnOfUnknownOptions(
 ): void {
   for (const name in options) {
     if (Object.hasOwn(known, name) || Reflect.get(options, name) === undefined) continue;
-    const reason = `${shorten(name)} is ignored, as it is none of the ${group} options: ${Object.keys(known).join(", ")}`;
+    const reason = `${shorten(name)} is ignored, because it is not one of the ${group} options: ${Object.keys(known).join(", ")}`;
     pipe.warn(new XmlError("unknown-option", reason));
   }
 }

@@ -45,5 +45,5 @@ export const hasRoomForText = (length: number, copies: number): boolean =>
 /** The error message for when `what` has filled the heap. */
 export function heapFullMessage(what: string): string {
   const size = Math.round((heap?.size ?? 0) / 2 ** 20);
-  return `${what} does not fit in Node's heap of ${size} MB, which NODE_OPTIONS=--max-old-space-size=MB raises`;
+  return `${what} does not fit in Node's heap of ${size} MB; to raise that, set NODE_OPTIONS=--max-old-space-size=MB`;
 }

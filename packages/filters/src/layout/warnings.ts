@@ -5,7 +5,7 @@ import type { Receiver } from "@xmlpipe/receiver";
 export function warnOfLateText(stage: Receiver, nameCode: number, locationId: number): void {
   const pipe = stage.getPipelineConfiguration();
   const name = shorten(pipe.getNamePool().getDisplayName(nameCode));
-  const fault = `<${name}> has its first text here, after earlier white space in it was changed as layout`;
+  const fault = `<${name}> turns out to have text here, but the white space before this text has already been changed as indentation`;
   const remedy = { option: "mixedContent", value: name, lead: "to leave it as it is," };
   pipe.warn(errorAt(stage, locationId, "late-text", fault, remedy));
 }

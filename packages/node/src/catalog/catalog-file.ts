@@ -56,7 +56,7 @@ class EntryCollector extends BaseReceiver {
     if (ancestors.length === 1 && (uri !== CATALOG_NAMESPACE || kind !== "catalog")) {
       throw new XmlError(
         "bad-option",
-        `this is no catalog: its root must be <catalog> in ${CATALOG_NAMESPACE}`,
+        `this is not a catalog: its root must be <catalog> in ${CATALOG_NAMESPACE}`,
         {
           systemId: fileURLToPath(this.url),
         },

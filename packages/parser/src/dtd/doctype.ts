@@ -167,7 +167,7 @@ function readInstruction(reader: DtdReader): void {
 
 /** [61] conditionalSect. An INCLUDE section only opens here, and `readSubset` closes it. */
 function readConditionalSection(reader: DtdReader): void {
-  if (reader.depth === 0) reader.fail("a conditional section may not stand in the internal subset");
+  if (reader.depth === 0) reader.fail("a conditional section is not allowed in the internal subset");
   const { frame } = reader;
   reader.eat("<![");
   reader.space();

@@ -7,7 +7,7 @@ import type { DtdReader } from "./reader";
 function readPublicId(reader: DtdReader): string {
   const literal = reader.quoted("the public id");
   if (/[^ \r\na-zA-Z0-9'()+,./:=?;!*#@$_%-]/.test(literal)) {
-    reader.fail("the public id has a character that it may not have");
+    reader.fail("the public id has a character that is not allowed in one");
   }
   return literal.replace(/[ \r\n]+/g, " ").trim();
 }

@@ -191,7 +191,7 @@ export class DtdReader {
   reference(inline: boolean): void {
     const { run, dtd } = this;
     if (inline && !this.frame.external) {
-      this.fail("in the internal subset, a parameter entity may stand only between declarations");
+      this.fail("in the internal subset, a parameter entity is allowed only between declarations");
     }
     this.frame.pos++;
     const name = `%${this.ncName("a name after %")}`;

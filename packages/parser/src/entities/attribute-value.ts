@@ -26,7 +26,7 @@ export function leaveOutSkipped(
 ): string {
   const [, name] = parts;
   const more = parts.length > 3 ? ` and ${(parts.length - 3) / 2} more` : "";
-  const reason = `the value of ${shorten(attribute)} lacks the text of &${shorten(name)};${more}, which the part of the DTD that was read does not declare`;
+  const reason = `the value of ${shorten(attribute)} lacks the text of &${shorten(name)};${more}, which is not declared in the part of the DTD that was read`;
   warnOfUnread(run, reason, where);
   const text = parts.filter((_, i) => i % 2 === 0).join("");
   return tokenized ? collapseSpaces(text) : text;

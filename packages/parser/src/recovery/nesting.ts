@@ -38,7 +38,7 @@ export class Nesting {
     const depth = isAmong(run.options.neverNested, name) ? this.openNames.depthOf(elements, name.qName) : 0;
     if (depth <= (run.fragment ? 0 : 1)) return;
     const line = run.locations.getLineNumber(elements.openedAt[depth - 1]);
-    const reason = `<${shorten(name.qName)}> never nests, but the one from line ${line} is still open`;
+    const reason = `<${shorten(name.qName)}> cannot be nested, but the one from line ${line} is still open`;
     run.warnOfRepair({ code: "mismatched-tag", reason, where, remedies: [] }, "that one is closed");
     this.#closeDownTo(elements, depth - 1);
   }
@@ -70,7 +70,7 @@ export class Nesting {
       const name = unclosed[index];
       const value = shorten(name.qName);
       const line = this.run.locations.getLineNumber(elements.openedAt[depth + index]);
-      how += `, and <${value}> from line ${line} has taken in ${most} more of its name`;
+      how += `, and <${value}> from line ${line} now contains ${most} more of the same name`;
       remedies.push({ option: "neverNested", value, lead: "if they are siblings," });
       if (unclosed.filter((each) => each === name).length > most) {
         remedies.push({ option: "alwaysEmpty", value, lead: "if they have no content," });

@@ -60,7 +60,7 @@ export function repairReference(
     const [all = "", next = "", closed] = (NUMERIC.exec(text) ?? []) as (string | undefined)[];
     if (closed === undefined && end + all.length === text.length && !complete) return "wait";
     if (closed !== undefined && isSurrogate(codeOf(next), 0xdc00)) {
-      run.warnOfRepair(fault, "it is read with the next as one character");
+      run.warnOfRepair(fault, "it is joined with the next reference into one character");
       return { end: end + all.length, text: String.fromCharCode(codeOf(body), codeOf(next)) };
     }
   }

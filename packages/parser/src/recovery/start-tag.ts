@@ -121,7 +121,7 @@ function repairAttribute(
   const qName = text.slice(attribute.name, attribute.nameEnd);
   let source = text.slice(start, attribute.value);
   if (start === attribute.name) {
-    expect("white space, > or />", "a space is put in");
+    expect("white space, > or />", "a space is inserted");
     source = ` ${source}`;
   }
   const name = elements.names.get(detach(qName), location);

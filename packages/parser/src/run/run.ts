@@ -168,7 +168,7 @@ export class Run {
     if (this.expandedLength > this.limits.maxAmplification * (this.progress.offset() + this.externalLength)) {
       this.failLimit(
         "maxAmplification",
-        "entities and attribute defaults add too many times what was read",
+        "entities and attribute defaults expand the document too much",
         where,
       );
     }

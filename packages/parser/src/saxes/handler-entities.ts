@@ -35,7 +35,7 @@ export class HandlerEntities {
   warnOfMarker(name: string, location: number): void {
     if (this.warned) return;
     this.warned = true;
-    const reason = `saxes' own handlers get U+FFFF for &${shorten(name)};, which is not plain text that can be given to them`;
+    const reason = `saxes' own handlers get U+FFFF for &${shorten(name)};, because that entity has markup or was skipped`;
     this.run.warn("saxes-refused", reason, location);
   }
 

@@ -75,7 +75,7 @@ export class Elements {
         location,
         {
           ...ALLOW_FRAGMENT,
-          lead: "to read several roots as one whole,",
+          lead: "to allow several roots,",
         },
       );
     }
@@ -112,7 +112,7 @@ export class Elements {
       run.fail("doctype-refused", "a DOCTYPE is not allowed here", location, remedy);
     }
     if (this.depth > 0) {
-      run.failUnlessRecovering("bad-markup", "a DOCTYPE may not stand inside an element", location);
+      run.failUnlessRecovering("bad-markup", "a DOCTYPE is not allowed inside an element", location);
     }
     if (run.fragment) {
       run.fail("bad-markup", "a fragment may not have a DOCTYPE", location, {

@@ -157,7 +157,7 @@ export class Namespaces {
       : "there are too many distinct names";
     if (run.pool.size > maxNames) run.failLimit("maxNames", fault, location);
     if (memoryOf(run.pool) > NAME_BYTES * Math.max(maxNames, 100_000)) {
-      run.failLimit("maxNames", `${fault}, with long and prefixed ones counting for more`, location);
+      run.failLimit("maxNames", `${fault} (a long or prefixed name counts as several)`, location);
     }
   }
 }

@@ -24,7 +24,7 @@ export function replay(log: EventLog, stretches: ReadonlyMap<number, number>, re
     if (heap.isFull((count += "<a/>".length))) {
       throw new XmlError(
         "limit-exceeded",
-        `${heapFullMessage("what it takes to save this document")}; or edit it as a stream, with transform`,
+        `${heapFullMessage("the data for saving this document")}; or edit it as a stream, with transform`,
       );
     }
     const [value, locationId, properties] = [log.values[i], log.location(i), log.properties(i)];

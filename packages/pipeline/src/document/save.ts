@@ -52,7 +52,7 @@ export function partsOf(
   if (hasText || children.filter(isElement).length !== 1) {
     throw new XmlError(
       "not-well-formed",
-      "among a document's children there must be one element, and no text",
+      "a document's children must include exactly one element, and no text",
     );
   }
   const rootIndex = children.findIndex(isElement);

@@ -63,7 +63,7 @@ export class XmlDocument {
   /** The root element. */
   get root(): XmlElement {
     const root = this.#tree.top.find("*");
-    if (root === undefined) throw new XmlError("no-root", "the document's root has been taken out of it");
+    if (root === undefined) throw new XmlError("no-root", "the document's root has been removed");
     return root;
   }
 

@@ -171,7 +171,7 @@ export class XMLReader extends SaxReader {
   /** For a handler, during `parseStream`: makes the reader await a promise before it reads on, and before it ends. */
   waitFor(promise: PromiseLike<unknown>): void {
     if (this.proxy === null) {
-      throw new SAXException("this reader is not parsing, so it has nothing to hold back");
+      throw new SAXException("this reader is not parsing, so waitFor has no effect");
     }
     this.proxy.getPipelineConfiguration().waitFor(promise);
   }

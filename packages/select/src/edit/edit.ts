@@ -89,7 +89,7 @@ export function edit(
     if (isPromise(result)) {
       // The run fails below. An unhandled rejection as well would end the process.
       result.then(undefined, () => undefined);
-      throw new XmlError("bad-option", "the function of edit cannot be async; that of update can");
+      throw new XmlError("bad-option", "edit cannot take an async function; use update instead");
     }
     const warn = (code: string, what: string, advice: string): void => {
       const reason = `the edit function changed <${shorten(name)}> but returned ${what}, which replaces the whole element; use update to change it, or ${advice}`;
@@ -102,8 +102,8 @@ export function edit(
     } else if (result !== undefined && result !== null && before.isArrayMethodResult(result)) {
       warn(
         "replaced-by-children",
-        "what was left from changing a list of children",
-        "leave that list as it is",
+        "the result of an array method on its children",
+        "leave the children unchanged",
       );
     }
     if (result === undefined) return [element];

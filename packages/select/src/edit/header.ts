@@ -11,7 +11,7 @@ export class Header {
   isUsed = false;
 
   constructor(stage: Receiver, properties: number) {
-    this.events = new BoundedQueue(stage, "what each part repeats from here");
+    this.events = new BoundedQueue(stage, "the repeated content that starts here");
     this.events.startDocument(properties | IS_PART);
   }
 

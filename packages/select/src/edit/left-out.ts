@@ -57,10 +57,16 @@ export class LeftOut {
         this.stage,
         locationId,
         "left-out",
-        `${what} is in no part, because it lies outside the records`,
+        `${what} is left out of every part, because it is outside the records`,
         ...(nameCode === TEXT
           ? []
-          : [{ option: "repeat", value: name, lead: "if it comes before them and belongs in each part," }]),
+          : [
+              {
+                option: "repeat",
+                value: name,
+                lead: "to copy an element from before the first record into every part,",
+              },
+            ]),
       ),
     );
   }

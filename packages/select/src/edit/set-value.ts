@@ -255,7 +255,7 @@ export function setValue(path: string, value: string | number | boolean, options
   if (parsed.starts.some(selectsTextOfNoElement)) {
     throw new XmlError(
       "bad-path",
-      `setValue needs elements, and ${shorten(path)} does not say whose text it selects`,
+      `setValue needs elements, and ${shorten(path)} selects text without naming its element`,
     );
   }
   return valueSettingStage(parsed, options, () => text);

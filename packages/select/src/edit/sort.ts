@@ -134,7 +134,7 @@ class Sorter extends MatchConsumer {
   }
 
   private newQueue(): SortedQueue {
-    return new SortedQueue(this, "the list that is sorted from here");
+    return new SortedQueue(this, "the sorted content that starts here");
   }
 }
 

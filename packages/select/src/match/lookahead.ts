@@ -74,7 +74,10 @@ class Lookahead extends SkippingProxy {
     this.head = 0;
     this.queue = new EventQueue();
     this.readChildren = ReadChildren.byPredicates(this.filter.path, this.names);
-    this.size = new RecordSize(this, () => `what is held from here for the step ${shorten(this.step.text)}`);
+    this.size = new RecordSize(
+      this,
+      () => `the content that is held in memory for the step ${shorten(this.step.text)}`,
+    );
     this.getPipelineConfiguration().declareHeld(() =>
       this.nodes.length === 0 ? null : [this.nodes[this.head].locationId, this.latestLocation],
     );

@@ -64,7 +64,7 @@ export class ContextChildren {
       const advice = `name an element that comes before the record in the option context, or else select ${parent} as the record`;
       return new XmlError(
         "never-matches",
-        `a path looks for ${what} in <${parent}>, where it was not all kept; ${advice}`,
+        `a path looks for ${what} in <${parent}>, but not all of that was kept; ${advice}`,
       );
     });
   }

@@ -25,7 +25,7 @@ export class ContextCollector extends MatchCollector {
     this.children = [];
     this.unused = new Map();
     this.hasRecords = false;
-    this.keptSize = new RecordSize(this, () => "what the option context keeps from here");
+    this.keptSize = new RecordSize(this, () => "the context that starts here");
     super.open();
   }
 

@@ -62,7 +62,7 @@ export class Tally extends PathFilter implements MatchSummary {
   }
 
   override open(): void {
-    this.size = new RecordSize(this, () => "the text that is needed from here on");
+    this.size = new RecordSize(this, () => "the text that the expression needs");
     this.reset();
     super.open();
   }

@@ -24,7 +24,7 @@ export function doctypeFault({ name, publicId, systemId, internalSubset }: Docum
   }
   if (publicId !== null && systemId === null) return "it has a public id but no system id";
   if (/[^ \n\w'()+,./:=?;!*#@$%-]/.test(publicId ?? "")) {
-    return "its public id has a character that it may not have";
+    return "its public id has a character that is not allowed in one";
   }
   return staysInBrackets(internalSubset ?? "")
     ? null

@@ -105,7 +105,7 @@ export class Transcoder {
   private referenceFor(code: number, around: string): string {
     const place = this.tracker?.place ?? Place.Markup;
     if (place !== Place.Markup) return place === Place.Text ? `&#${code};` : `]]>&#${code};<![CDATA[`;
-    const fault = `${this.encoding} lacks ${codePointName(code)}, and no reference can stand for it on line ${this.line} of the output, in "${around}"`;
+    const fault = `${this.encoding} lacks ${codePointName(code)}, and a character reference is not allowed on line ${this.line} of the output, in "${around}"`;
     throw new XmlError("unwritable-character", fault, {
       remedies: [{ option: "output.encoding", value: "UTF-8", lead: "to keep it," }],
     });

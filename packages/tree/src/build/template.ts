@@ -193,7 +193,10 @@ export class Template extends BaseReceiver {
   /** Adds a comment or an instruction. These have no escapes, so filling throws if the text would match `end`. */
   private markup(text: string, what: string, end: RegExp, make: (text: string) => MarkupNode): void {
     if (this.depth === 0 && !this.isFragment) {
-      throw new XmlError("bad-argument", `a template is one element, and this has ${what} outside that`);
+      throw new XmlError(
+        "bad-argument",
+        `a template must be one element, but this one has ${what} outside it`,
+      );
     }
     const parts = text.split(this.mark);
     this.steps.push((filling) => {

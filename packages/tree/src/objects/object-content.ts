@@ -72,7 +72,7 @@ export function readContent(given: unknown, name: string, sink: ContentSink, isI
     const mark = key.charCodeAt(0);
     if (field === undefined || (field === null && (!isInList || mark === HASH))) continue;
     if (isInList && (key === "#children" || mark === AT)) {
-      throw new XmlError("bad-argument", `${shorten(key)} cannot stand within the #children of <${name}>`);
+      throw new XmlError("bad-argument", `${shorten(key)} is not allowed in the #children of <${name}>`);
     }
     if (mark === AT) {
       sink.attribute(key, typeof field === "string" ? field : asText(field, `the value of ${key}`));

@@ -16,27 +16,27 @@ export const enum Loss {
 const WARNINGS: readonly { code: string; message: string; remedy: Remedy }[] = [
   {
     code: "mixed-content",
-    message: "has elements within its text, and its #text lacks their words",
+    message: "mixes text and elements, so its #text lacks the text of those elements",
     remedy: { option: "mixed", value: "text", lead: "to get it as one string," },
   },
   {
     code: "mixed-content",
-    message: "has white space between its children that is part of its text, and its object lacks that",
+    message: "has significant white space between its children, which the object leaves out",
     remedy: { option: "ordered", lead: "to keep it," },
   },
   {
     code: "lost-order",
-    message: "has a child's name again after another, and its object loses their order",
+    message: "has children whose names alternate, and the object loses their order",
     remedy: { option: "ordered", lead: "to keep it," },
   },
   {
     code: "name-clash",
-    message: "has names from two namespaces that meet in one key:",
+    message: "has names from two namespaces that share one key:",
     remedy: { option: "localNames", value: false, lead: "to tell them apart," },
   },
   {
     code: "left-out",
-    message: "is nil, and null has no place for its attributes or content",
+    message: "is nil and becomes null, so its attributes or content are left out",
     remedy: { option: "nil", value: false, lead: "to keep them," },
   },
 ];

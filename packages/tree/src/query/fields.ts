@@ -61,14 +61,11 @@ export function readField(field: Field<XmlElement>, from: PathNode, depth = 0): 
     if (from.kind === "element") return field(viewOf(from).element);
     throw new XmlError(
       "bad-path",
-      "a function in a shape needs an element, and the path of each selects a value",
+      "a function in a shape needs an element, but the path passed to each() selects a value",
     );
   }
   if (depth === DEEPEST_SHAPE) {
-    throw new XmlError(
-      "bad-argument",
-      `the shape is among its own fields, or nests more than ${DEEPEST_SHAPE} deep`,
-    );
+    throw new XmlError("bad-argument", `the shape contains itself, or nests more than ${DEEPEST_SHAPE} deep`);
   }
   const picked = {};
   for (const [name, inner] of Object.entries(field as Shape<XmlElement>)) {

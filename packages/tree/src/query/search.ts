@@ -38,7 +38,7 @@ function rootFor(view: View, path: ParsedPath, method: QueryMethod, options: Pat
   for (const side of sides) {
     const step = side.kind === "path" && side.from === "root" ? side.steps.at(0) : undefined;
     if (step?.axis !== "child" || passesStep(step, view, options)) continue;
-    const reason = `cannot match: here / stands above <${shorten(view.element.name)}>; go up with .. or ancestor::`;
+    const reason = `cannot match: here, a path with / starts at <${shorten(view.element.name)}>; go up with .. or ancestor::`;
     warnAboutPath(runOf(view.context).pipe, path, reason);
   }
   return view.document();

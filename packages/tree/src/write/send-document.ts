@@ -166,7 +166,7 @@ export function writeText(
   if (nonUtf8Encoding(options) !== null) {
     throw new XmlError(
       "bad-option",
-      `${callerName} gives a string, which has no encoding; use serialize for bytes`,
+      `${callerName} returns a string, which has no encoding; use serialize for bytes`,
     );
   }
   return gatherText((destination) => send(new Serialization(destination, options).head));

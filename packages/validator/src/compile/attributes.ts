@@ -57,7 +57,7 @@ export function compileAttribute(context: Context, node: SchemaNode): Attribute 
         : compileAttribute(context, context.find("attribute", node, ref));
     if (value !== null) checkValueConstraint(node, value, declared.type);
     if (value !== null && !keepsFixed(value, declared.value, declared.type)) {
-      node.fail(`the declaration of ${ref} has fixed another value`);
+      node.fail(`the declaration of ${ref} has a different fixed value`);
     }
     const documentation = node.documentation || declared.documentation;
     return { ...declared, isRequired: use === "required", value: value ?? declared.value, documentation };

@@ -64,7 +64,7 @@ function setSimpleContent(context: Context, type: ComplexType, base: Type, body:
     body.fail(`${typeLabel(base)} does not have simple content`);
   }
   if (own !== undefined && inherited !== null && !isDerived(own, inherited)) {
-    body.fail("the type inside is not derived from the base's content");
+    body.fail("the inner type is not derived from the base's content type");
   }
   type.simple = restrictBy(context, own ?? (inherited as NonNullable<typeof inherited>), body);
 }

@@ -51,7 +51,7 @@ function checkText({ type, value }: ElementDeclaration, node: SchemaNode): void 
   if (simple !== null) return checkValueConstraint(node, value, simple);
   if (type.kind === "complex" && (!type.isMixed || (type.particle !== null && leastOf(type.particle) > 0))) {
     node.fail(
-      `an element of ${typeLabel(type)} cannot be text alone, so it may not have a default or fixed value`,
+      `an element of ${typeLabel(type)} cannot have only text, so it may not have a default or fixed value`,
     );
   }
 }

@@ -48,7 +48,7 @@ function rangeFault(own: Particle, min: number, max: number, base: Particle): st
 
 function elementFault(own: ElementDeclaration, base: ElementDeclaration): string | null {
   if (own === base) return null;
-  if (own.name !== base.name) return `${own.label} stands where the base has ${base.label}`;
+  if (own.name !== base.name) return `${own.label} appears where the base has ${base.label}`;
   if (own.isNillable && !base.isNillable) return `${own.label} is nillable, but not in the base`;
   if (!keepsFixed(own.value, base.value, textTypeOf(base.type))) {
     return `${own.label} must keep the value that the base has fixed`;
@@ -61,7 +61,7 @@ function elementFault(own: ElementDeclaration, base: ElementDeclaration): string
   }
   return isDerived(own.type, base.type, ONLY_RESTRICTION)
     ? null
-    : `the type of ${own.label} is no restriction of the one that it has in the base`;
+    : `the type of ${own.label} is not a restriction of the one that it has in the base`;
 }
 
 /** Each method returns why a particle does not restrict another, or null if it does. */
@@ -105,7 +105,7 @@ class Comparison {
         : wildcard.matches(term.name);
     return fits
       ? rangeFault(own, own.min, own.max, base)
-      : `${term.label} is more than the base's wildcard allows`;
+      : `${term.label} allows more than the base's wildcard does`;
   }
 
   private firstFault(parts: readonly Particle[], check: (part: Particle) => string | null): string | null {
@@ -119,7 +119,8 @@ class Comparison {
   private groups(own: Particle, base: Particle): string | null {
     const { kind, particles } = own.term as Group<Term>;
     const { kind: baseKind, particles: candidates } = base.term as Group<Term>;
-    const missing = (part: Particle): string => `${labelOf(part)} restricts nothing at its place in the base`;
+    const missing = (part: Particle): string =>
+      `${labelOf(part)} matches nothing at the same place in the base`;
     if (kind === "sequence" && baseKind === "choice") {
       const count = particles.length;
       return (
@@ -160,7 +161,8 @@ export function checkParticleRestricts(node: SchemaNode, own: Particle | null, b
   );
   let fault;
   if (mine === null) {
-    fault = base === null || leastOf(base) === 0 ? null : "it is empty, but the base's cannot be";
+    fault =
+      base === null || leastOf(base) === 0 ? null : "it is empty, but the base's content cannot be empty";
   } else fault = theirs === null ? "the base has no elements" : new Comparison(node).fault(mine, theirs);
-  if (fault !== null) node.fail(`the content is no restriction of the base's: ${fault}`);
+  if (fault !== null) node.fail(`the content is not a restriction of the base's: ${fault}`);
 }

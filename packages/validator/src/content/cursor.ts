@@ -59,7 +59,7 @@ export class ContentCursor<Name, Term extends Leaf<Name>> {
     const leaves = [...required, ...state.expected()];
     const labels = [...new Set(leaves.map(({ label }) => label))];
     const optional = labels.splice(new Set(required.map(({ label }) => label)).size);
-    let words = listOf(labels) || "a choice of nothing, which no content can meet";
+    let words = listOf(labels) || "an empty choice, which no content can match";
     if (state.mayEnd) {
       words = optional.length === 0 ? "no more elements" : `${listOf(optional)}, or the end of the element`;
     } else if (optional.length > 0) {

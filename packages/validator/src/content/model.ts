@@ -87,7 +87,9 @@ export class ContentModel<Name, Term extends Leaf<Name>> implements Model<Name, 
 
   stateOf(all: Place<Term>[]): PlacesState<Name, Term> {
     if (all.length > MOST_PLACES) {
-      throw new ModelLimitError("the content model leaves more than 1,000 ways to count these elements");
+      throw new ModelLimitError(
+        "these elements can match the content model's counts in more than 1,000 ways",
+      );
     }
     const places = all.filter(
       (place, i) =>

@@ -131,7 +131,7 @@ export class Grammar {
 
     const subject = `the attribute ${shorten(name)} of ${owner.label}`;
     if ((type === "ID" || type === "NOTATION") && !addIfNew(this.singles, `${element} ${type}`)) {
-      return `${subject} is its second of the type ${type}`;
+      return `${subject} is the element's second attribute of the type ${type}`;
     }
     if (type === "ID" && value !== null) return `${subject} is an ID, and so must be #IMPLIED or #REQUIRED`;
     if (type === "NOTATION" && owner.content === "EMPTY") {

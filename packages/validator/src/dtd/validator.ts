@@ -270,7 +270,7 @@ export class DtdValidator extends ProxyReceiver {
     if (rootName === name) return false;
     const fault =
       rootName === null
-        ? "the document has no DOCTYPE to be validated by"
+        ? "the document has no DOCTYPE to validate against"
         : `found <${shorten(name)}>, but the DOCTYPE says that the root is <${shorten(rootName)}>`;
     this.reporter.report(locationId, fault);
     return true;
@@ -303,11 +303,11 @@ export class DtdValidator extends ProxyReceiver {
 
   private textFault({ isExternal }: ElementRule, text: string, properties: number): string | null {
     if ((properties & WHITESPACE) === 0 && !isWhitespace(text)) {
-      return `found the text ${quoted(text.trim())}, but only elements may stand here`;
+      return `found the text ${quoted(text.trim())}, but only elements are allowed here`;
     }
-    if ((properties & USE_CDATA) !== 0) return "found a CDATA section, but only elements may stand here";
+    if ((properties & USE_CDATA) !== 0) return "found a CDATA section, but only elements are allowed here";
     if (isCharacterSpace(properties)) {
-      return "found a character reference, but only elements may stand here";
+      return "found a character reference, but only elements are allowed here";
     }
     return this.isStandalone && isExternal ? `${NOT_STANDALONE} makes this white space ignorable` : null;
   }

@@ -83,7 +83,7 @@ class PatternParser {
     if (this.eat(".")) return { kind: "class", has: (code) => code !== 0x0a && code !== 0x0d };
     const next = this.text[this.pos];
     if ("?*+{}]".includes(next)) {
-      this.fail(`${next} has nothing to belong to; write \\${next} for the character`);
+      this.fail(`${next} has no meaning here; write \\${next} for the character`);
     }
     const item = this.eat("\\") ? this.escape() : this.character();
     return { kind: "class", has: typeof item === "number" ? range(item, item) : item };
@@ -97,7 +97,7 @@ class PatternParser {
     do items.push(this.groupItem(items.length === 0));
     while (!this.sees("]") && !this.sees("-["));
     const without = this.eat("-[") ? this.group(depth + 1) : null;
-    if (!this.eat("]")) this.fail("expected ] after the class that is taken away");
+    if (!this.eat("]")) this.fail("expected ] after the subtracted class");
     return (code) => items.some((has) => has(code)) !== isNegative && without?.(code) !== true;
   }
 

@@ -147,7 +147,7 @@ export function faultsOf(
   const heap = new HeapWatch();
   const add = (fault: XmlError): void => {
     if (!heap.isFull(faults.push(fault) * FAULT_LENGTH)) return;
-    const remedy = "or take each fault as it comes, with the option onError of validate";
+    const remedy = "or handle each fault at once, with the option onError of validate";
     const { systemId, line, column } = fault;
     throw new XmlError("limit-exceeded", `${heapFullMessage("the list of faults")}; ${remedy}`, {
       systemId,

@@ -129,7 +129,7 @@ export class SchemaValidator extends ProxyReceiver {
     const { frame } = this;
     if (frame.content === Content.Elements) {
       if ((properties & ReceiverOptions.WHITESPACE) === 0 && !isWhitespace(text)) {
-        this.refuseText(text, locationId, "only elements may stand here");
+        this.refuseText(text, locationId, "only elements are allowed here");
       }
     } else if (text !== "") {
       frame.hasText = true;

@@ -170,7 +170,7 @@ export class Loader {
     const known = (node: SchemaNode): boolean => this.components.has(node);
     if (!this.isInSecondFile || !root.children.some((node) => !isLink(node) && known(node))) return false;
     if (!own.every(known)) {
-      const fault = `${systemId} was left out, as it declares again some of what ${describeNamespace(namespace)} has`;
+      const fault = `${systemId} was left out, because it repeats declarations that ${describeNamespace(namespace)} already has`;
       this.warnings.push(new XmlError("unread-schema", fault, root.location));
     }
     return true;

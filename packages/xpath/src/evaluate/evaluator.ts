@@ -70,11 +70,11 @@ export class Evaluator implements PredicateEvaluator {
   withContent(element: PathElement): PathElement {
     if (!element.lacksContent) return element;
     const name = shorten(qNameOf(element.name));
-    const reason = `needs the content of <${name}>, but of an ancestor only the name and attributes are kept`;
+    const reason = `needs the content of <${name}>, but only the name and attributes of an ancestor are kept`;
     throw pathError(
       "bad-path",
       this.path,
-      `${reason}; select ${name} instead, and go down from there; or, in records, name the earlier elements that you need in the option context`,
+      `${reason}; select ${name} as the record instead, or name the elements that you need in the option context of records`,
     );
   }
 
