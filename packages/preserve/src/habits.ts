@@ -59,6 +59,8 @@ export class Habits {
         this.gap.includes("\n"),
       );
     }
+    // It shows the habit even if a stage then fills the element.
+    if ((tag.properties & SELF_CLOSING) !== 0) this.noteEmpty(tag, false);
     this.gap = "";
     this.latestTag = tag;
   }
@@ -73,16 +75,14 @@ export class Habits {
     // Tokens are reused.
     const { code, start, end, location, properties } = tag;
     this.afterStartTag({ code, start, end, location, properties }, count);
-    if ((properties & SELF_CLOSING) !== 0) this.noteEmpty(tag, false);
   }
 
   afterEndTag(): void {
     const tag = this.latestTag;
     this.afterMarkup();
-    if (tag === null) return;
-    if ((tag.properties & SELF_CLOSING) !== 0) this.noteEmpty(tag, false);
+    if (tag === null || (tag.properties & SELF_CLOSING) !== 0) return;
     // A stage may have emptied the element, which shows no habit.
-    else if (this.source.tape.slice(tag.end, tag.end + 2) === "</") this.noteEmpty(tag, true);
+    if (this.source.tape.slice(tag.end, tag.end + 2) === "</") this.noteEmpty(tag, true);
   }
 
   /** Called after an element that the scanner has skipped has been copied. It ends at this offset of the input. */

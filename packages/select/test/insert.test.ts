@@ -12,7 +12,7 @@ test.each([
   ["start", "r", "<r> <!--c-->\n <a/>\n</r>", "<r> <!--c-->\n <n>\n  <m/>\n </n>\n <a/>\n</r>"],
   ["after", "a", "<r>\n <a/> <!--c-->\n</r>", "<r>\n <a/> <!--c-->\n <n>\n  <m/>\n </n>\n</r>"],
   ["before", "a", "<r>\r\n <a/>\r\n</r>", "<r>\r\n <n>\r\n  <m/>\r\n </n>\r\n <a/>\r\n</r>"],
-  ["start", "a", "<r>\n <a />\n</r>", "<r>\n <a>\n  <n>\n   <m/>\n  </n>\n </a>\n</r>"],
+  ["start", "a", "<r>\n <a />\n</r>", "<r>\n <a>\n  <n>\n   <m />\n  </n>\n </a>\n</r>"],
   ["before", "a", "<r>\n <a/>\n later words</r>", "<r>\n <n><m/></n><a/>\n later words</r>"],
   ["end", "r", "<r xml:space='preserve'>\n <a/>\n</r>", "<r xml:space='preserve'>\n <a/>\n<n><m/></n></r>"],
   ["end", "r", "<r><a/></r>", "<r><a/><n><m/></n></r>"],

@@ -53,7 +53,7 @@ test("a prefix that nothing declares is an error", () => {
 test("under preserve, only the content is new", () => {
   const output = { preserve: true };
   expect(x.transformString("<r ><at  k='1' /></r>", [adding(xml`<b/>`)], { output })).toBe(
-    "<r ><at  k='1'><b/></at></r>",
+    "<r ><at  k='1'><b /></at></r>",
   );
 });
 
