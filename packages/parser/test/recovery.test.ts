@@ -170,6 +170,12 @@ describe.each(PARSERS)("on %s", (_, parser) => {
       3,
     ],
     ["<d><?xml version='1.0'?><!DOCTYPE html [<!-- > -->]><p /><!doctype html></d>", "<d><p /></d>", 3],
+    ['<!DOCTYPE\r\na\r\nPUBLIC "-//X//EN"><a/>', "<!DOCTYPE\r\na><a/>", 1],
+    [
+      "<!DOCTYPE a PUBLIC '-//X//EN' [<!ENTITY e 'E'>]><a>&e;</a>",
+      "<!DOCTYPE a [<!ENTITY e 'E'>]><a>&e;</a>",
+      1,
+    ],
     ["<a><!-- a -- b ---></a>", "<a><!-- a - - b - --></a>", 1],
     [
       "<!DOCTYPE h [\r\n<!ATTLIST h k CDATA 'x'\r\n<!ENTITY e 'E'>\r\n>\r\n]><h>&e;</h>",
@@ -289,4 +295,10 @@ describe.each(PARSERS)("on %s", (_, parser) => {
       expect(strictError(`<a/>${xml}`).message).toMatch(/second document.*multipleDocuments/);
     });
   });
+});
+
+test("a second root is not pointed to the option fragment after a DOCTYPE, which that refuses", () => {
+  const optionsFor = (xml) => errorOf(() => x.parseDocument(xml)).remedies.map(({ option }) => option);
+  expect(optionsFor("<a/><b/>")).toEqual(["multipleDocuments", "fragment"]);
+  expect(optionsFor("<!DOCTYPE a><a/><b/>")).toEqual(["multipleDocuments"]);
 });

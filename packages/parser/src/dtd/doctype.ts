@@ -6,7 +6,12 @@ import type { SuppliedIds } from "../run/options";
 import type { Run } from "../run/run";
 import { readAttlistDeclaration } from "./attlist-declaration";
 import { readElementDeclaration } from "./element-declaration";
-import { readEntityDeclaration, readExternalId, readNotationDeclaration } from "./entity-declaration";
+import {
+  readEntityDeclaration,
+  readExternalId,
+  readKeyword,
+  readNotationDeclaration,
+} from "./entity-declaration";
 import { DtdReader } from "./reader";
 
 const HTML_PUBLIC_ID = /^-\/\/(W3C|WAPFORUM)\/\/.*\b(XHTML|MathML)\b/;
@@ -29,7 +34,7 @@ export function readDoctype(run: Run, source: string, location: number, supplied
   const name = reader.name("the root element's name");
   const id =
     reader.plainSpace() && (reader.sees("S") || reader.sees("P"))
-      ? readExternalId(reader)
+      ? readDoctypeId(reader, source)
       : (supplied ?? run.supplyDtd(name));
   dtd.hasExternalMarkup = id !== null;
   dtd.html = HTML_PUBLIC_ID.test(id?.publicId?.slice(0, 200) ?? "");
@@ -67,6 +72,26 @@ export function readDoctype(run: Run, source: string, location: number, supplied
   for (const { name, unparsed, systemId, publicId } of dtd.entities.values()) {
     if (unparsed && systemId !== null) run.receiver.setUnparsedEntity(name, systemId, publicId);
   }
+}
+
+/** A DOCTYPE with a public id and no system id, as HTML allows. The groups are the text before the id, and the id. */
+const LONE_PUBLIC_ID = /^(<!DOCTYPE\s+\S+)(\s+PUBLIC\s+(?:"[^"]*"|'[^']*'))\s*[[>]/;
+
+/** Reads the DOCTYPE's external id. Under `recover`, a public id without a system id is left out, and this returns null. */
+function readDoctypeId(reader: DtdReader, source: string): SuppliedIds | null {
+  const { run } = reader;
+  const publicId = readKeyword(reader);
+  const lone = LONE_PUBLIC_ID.exec(source);
+  if (lone === null) return readExternalId(reader, publicId);
+  const reason = "expected white space and a system id after the public id";
+  run.warnOfRepair(
+    { code: "bad-dtd", reason, where: reader.here, remedies: [] },
+    "the public id is left out",
+  );
+  const [, before, id] = lone;
+  const start = run.offset - source.length + before.length;
+  run.tap?.replace(start, start + id.length, "");
+  return null;
 }
 
 /** Reads the DTD that replaces the document's own. The internal subset can neither add to its rules nor change them. */

@@ -13,16 +13,18 @@ function readPublicId(reader: DtdReader): string {
 }
 
 /** The keyword of an external id, and the public id that may follow it. */
-function readKeyword(reader: DtdReader): string | null {
+export function readKeyword(reader: DtdReader): string | null {
   const isPublic = reader.eat("PUBLIC");
   if (!isPublic) reader.expect("SYSTEM", "or PUBLIC");
   reader.requireSpace("after SYSTEM or PUBLIC");
   return isPublic ? readPublicId(reader) : null;
 }
 
-/** [75] ExternalID. */
-export function readExternalId(reader: DtdReader): { publicId: string | null; systemId: string } {
-  const publicId = readKeyword(reader);
+/** [75] ExternalID. Pass `publicId` if `readKeyword` has been called already. */
+export function readExternalId(
+  reader: DtdReader,
+  publicId = readKeyword(reader),
+): { publicId: string | null; systemId: string } {
   if (publicId !== null) reader.requireSpace("and a system id after the public id");
   return { publicId, systemId: reader.quoted("the system id") };
 }

@@ -69,14 +69,13 @@ export class Elements {
   private startRoot(name: Name, location: number): void {
     const { run } = this;
     if (this.sawRoot && !run.fragment) {
+      // A fragment cannot have a DOCTYPE.
+      const remedies = run.dtd === null ? [{ ...ALLOW_FRAGMENT, lead: "to allow several roots," }] : [];
       run.failSecondDocument(
         "multiple-roots",
         `<${shorten(name.qName)}> is a second root element`,
         location,
-        {
-          ...ALLOW_FRAGMENT,
-          lead: "to allow several roots,",
-        },
+        ...remedies,
       );
     }
     this.sawRoot = true;
