@@ -152,6 +152,7 @@ test.each([
   [["select", "a", "--limit", "few"], /whole number/],
   [["filter", "--rename", "a"], /then =/],
   [["filter", "--rename", "a=<"], /not a name/],
+  [["filter", "--remove-namespaces", "--no-namespaces"], /leave out --no-namespaces/],
   [["format", "--minify", "--c14n"], /cannot be used with/],
   [["check", "--encoding", "klingon"], /--encoding is klingon/],
   [["format", path("absent")], /cannot read .*absent: no such file/],

@@ -1,4 +1,4 @@
-import { checkValue, STRING, XML_NAMESPACE } from "@xmlpipe/core";
+import { checkValue, errorAt, shorten, STRING, XML_NAMESPACE } from "@xmlpipe/core";
 import type { Receiver, Stage } from "@xmlpipe/receiver";
 import type { StartTag } from "./start-tag";
 import { StartTagFilter } from "./start-tag-filter";
@@ -27,10 +27,31 @@ class NamespaceMover extends StartTagFilter {
       else namespaces.set(prefix, to);
     }
     if (moves(name.uri)) tag.nameCode = this.names.allocate(to && name.prefix, to, name.localName);
+    if (attributes.length > 1) this.checkClashes(tag);
     for (let i = 0; i < attributes.length; i++) {
       const old = attributes.getNodeName(i);
       if (old === null || old.uri === "" || !moves(old.uri)) continue;
       attributes.renameAttribute(i, { prefix: to && old.prefix, uri: to, localName: old.localName });
+    }
+  }
+
+  /** Throws if two attributes would get one name. The general check could not say which two they were. */
+  private checkClashes(tag: StartTag): void {
+    const { moves, to } = this;
+    const byLocalName = new Map<string, string>();
+    for (let i = 0; i < tag.attributes.length; i++) {
+      const name = tag.attributes.getNodeName(i);
+      if (name === null || (name.uri !== to && (name.uri === "" || !moves(name.uri)))) continue;
+      const other = byLocalName.get(name.localName);
+      byLocalName.set(name.localName, name.displayName);
+      if (other === undefined) continue;
+      const both = `the attributes ${shorten(other)} and ${shorten(name.displayName)} of <${shorten(tag.name.displayName)}>`;
+      throw errorAt(
+        this,
+        tag.locationId,
+        "duplicate-attribute",
+        `${both} would get the same name; drop or rename one of them first`,
+      );
     }
   }
 }

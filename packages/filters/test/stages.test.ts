@@ -199,3 +199,17 @@ describe("stripDoctype", () => {
     expect(error.code).toBe("unread-entity");
   });
 });
+
+test.each([
+  [removeNamespaces(), 'p:k="1" q:k="2"', "p:k and q:k"],
+  [removeNamespaces("q"), 'k="1" p:k="2" q:k="3"', "k and q:k"],
+  [moveNamespace("p", "q"), 'k="1" p:k="2" q:k="3"', "p:k and q:k"],
+])(
+  "two attributes that would get one name are both named in the error, case %#",
+  (stage, attributes, both) => {
+    expect(errorOf(() => through(`<a xmlns:p="p" xmlns:q="q" ${attributes}/>`, stage))).toMatchObject({
+      code: "duplicate-attribute",
+      message: `1:1: the attributes ${both} of <a> would get the same name; drop or rename one of them first`,
+    });
+  },
+);

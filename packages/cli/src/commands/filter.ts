@@ -3,6 +3,7 @@ import type { XmlError } from "@xmlpipe/core";
 import { removeNamespaces, stripComments, stripDoctype } from "@xmlpipe/filters";
 import { isSpecialFile } from "@xmlpipe/node";
 import { transform } from "@xmlpipe/pipeline";
+import { UsageError } from "../failures";
 import { Edits } from "../filter/edits";
 import { addParseFlags, addPathFlags, collectValues, type PathFlags } from "../flags";
 import { heldUntil } from "../held-output";
@@ -46,6 +47,11 @@ export function addFilter(program: Command, session: Session): void {
   addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(
     (files: FileMatch[], flags: FilterFlags) =>
       rewrite(session, files, flags, (input) => {
+        if (flags.removeNamespaces === true && input.options.namespaces === false) {
+          throw new UsageError(
+            "--remove-namespaces needs namespace processing, so leave out --no-namespaces",
+          );
+        }
         const watch = session.watchPaths(flags);
         const stages = [watch.recordNames, ...edits.stages(watch)];
         if (flags.stripComments === true) stages.push(stripComments());
