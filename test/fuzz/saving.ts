@@ -20,8 +20,7 @@ export function checkSaving(input, options) {
   const save = () =>
     attempt(() => (typeof input === "string" ? document.toXml() : Buffer.from(document.toBytes())));
   const untouched = save();
-  if (!untouched.error)
-    deepStrictEqual(untouched.value, input, "saving changed a document that was not edited");
+  deepStrictEqual(untouched.error ?? untouched.value, input, "saving changed a document that was not edited");
 
   const below = numbers(input.length);
   for (let count = 1 + below(3); count > 0; count--) {
@@ -30,6 +29,7 @@ export function checkSaving(input, options) {
   }
   const canonical = (root) => attempt(() => root.toXml({ method: "c14n", comments: true })).value;
   const [saved, expected] = [save(), canonical(document.root)];
-  if (saved.error || expected === undefined) return;
+  if (expected === undefined) return;
+  deepStrictEqual(saved.error, undefined);
   deepStrictEqual(canonical(parseDocument(saved.value, options)), expected);
 }
