@@ -82,7 +82,7 @@ test.each([
   ],
   [
     ['<!DOCTYPE r [<!ATTLIST b k CDATA "1">]><r/>', '<r><b k="2"/><b/><b/></r>', "<r><b/></r>"],
-    "2.xml:1:14: warning: <b> has no k, so the next reader will get the DTD's default; to prevent that, set it to another value",
+    "2.xml:1:14: warning: <b> has no k, so the next reader will get the DTD's default; to prevent that, set it to another value, or remove the DOCTYPE",
   ],
   [
     ["<r/>", '<!DOCTYPE r [<!NOTATION n SYSTEM "n"><!ENTITY e SYSTEM "urn:e" NDATA n>]><r/>'],

@@ -15,7 +15,8 @@ class DoctypeStripper extends ReferenceGuard {
 }
 
 /**
- * Drops the DOCTYPE. The output then has the text of its entities and its default attributes written out. It throws for a
+ * Drops the DOCTYPE. The output then has the text of its entities and its default attributes written out. Those of
+ * an external DTD are known only if `resolveEntity` reads it. It throws for a
  * reference to a skipped entity, which nothing would declare any more.
  */
 export const stripDoctype = (): Stage => (next) => new DoctypeStripper(next, false);

@@ -25,7 +25,7 @@ function compile(strings: readonly string[]): Template {
   const text = strings.join(mark);
   for (const [, target = "", tag = target] of text.matchAll(MARKUP)) {
     if (!tag.replace(/"[^"]*"|'[^']*'/g, "").includes(mark)) continue;
-    const reason = `inside a tag, a value must be in quotes, and cannot be a name, as in ${shorten(tag.replaceAll(mark, "${…}"))}`;
+    const reason = `a value cannot be a name or an unquoted part of a tag, as in ${shorten(tag.replaceAll(mark, "${…}"))}`;
     throw new XmlError(
       "bad-argument",
       `${reason}; put it in quotes, or set the element's name or attributes`,

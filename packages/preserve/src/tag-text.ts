@@ -41,7 +41,7 @@ export function shifted(space: string, from: string, to: string): string {
 const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 /**
- * Whether text from another document reads as `value` in any document. It does not if it needs that document's
+ * Whether source text reads as `value` in any document. It does not if it needs its own document's
  * entities, or has a character that the versions of XML treat differently.
  */
 export function readsAs(written: string, value: string, isAttribute: boolean): boolean {

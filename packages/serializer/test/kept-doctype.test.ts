@@ -23,7 +23,7 @@ describe.each([{ preserve: true }, { preserve: false }, { indent: 4 }])("with %j
     const warning = [
       "dtd-default",
       3,
-      "<a> has no k, so the next reader will get the DTD's default; to prevent that, set it to another value",
+      "<a> has no k, so the next reader will get the DTD's default; to prevent that, set it to another value, or remove the DOCTYPE",
     ];
     expect(staged(drop("@k"))).toEqual([warning]);
     expect(staged(update("r", removeAll))).toEqual([warning]);

@@ -327,7 +327,8 @@ export class XmlElement {
 
   /**
    * Returns the first match of a path, and creates it if there is none: `ensure("a/b/c")` follows the path as far as it
-   * exists, and creates the rest in the first match of that part. A new element goes after its last namesake. Each step
+   * exists, and creates the rest. If several elements match the existing part, it uses the first. A new element
+   * goes after the last child with the same name. Each step
    * must be the name of a child, and may only have the predicates `[@name='value']`, `[child='value']` and `[.='value']`.
    */
   ensure(path: string, variables?: PathVariables): XmlElement {

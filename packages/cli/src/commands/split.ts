@@ -109,9 +109,9 @@ export function addSplit(program: Command, session: Session): void {
   const command = program
     .command("split")
     .description("split a file into several documents, each with some of the elements that a path selects")
-    .argument("<PATH>")
+    .argument("<PATH>", "the elements to distribute, such as page")
     .addArgument(fileArgument())
-    .requiredOption("--every <n>", "the number of elements in each part", wholeNumber)
+    .requiredOption("--every <n>", "the number of elements in each part (required)", wholeNumber)
     .option(
       "--repeat <path>",
       "put these elements, if they come before the first record, in every part",

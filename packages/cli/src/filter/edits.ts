@@ -53,8 +53,14 @@ export class Edits {
         },
       )
       .option("--strip-comments", "remove comments")
-      .option("--strip-doctype", "remove the DOCTYPE, and write out its entities and default attributes")
-      .option("--remove-namespaces", "remove all prefixes and namespace declarations");
+      .option(
+        "--strip-doctype",
+        "remove the DOCTYPE, and write out its entities and default attributes; for those of an external DTD, add --load-external",
+      )
+      .option(
+        "--remove-namespaces",
+        "remove namespace declarations and the prefixes of names; xml: and prefixes inside values stay",
+      );
 
     command.optionsGroup("Setting values (implies --preserve; the path must match):");
     this.addRequired("--set", "value", "set these elements' text, or set or add an attribute", setValue);

@@ -45,7 +45,7 @@ export class Preamble implements TextFilter {
         ? ["bad-declaration", LATE_DECLARATION]
         : ["text-outside-root", "there is text before the XML declaration"];
     const where = run.locationAfter(run.locations.pack(0, 1, 1), text.slice(0, first));
-    run.warnOfRepair({ code, reason, where, remedies: [] }, "that text is left out", {
+    run.warnOfRepair({ code, reason, where, remedies: [] }, "everything before the declaration is left out", {
       text,
       line: 1,
       column: 1,

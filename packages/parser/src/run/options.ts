@@ -96,7 +96,8 @@ export interface ParseOptions extends SourceOptions {
   /**
    * Repair the usual errors of damaged files, each with a warning. A truncated file stays an error. Default: false.
    *
-   * So do a file that is not XML, an exceeded limit, and a DOCTYPE whose quotes do not pair up. With `skipEntities`,
+   * Other errors that stay are a file that is not XML, a second root, an exceeded limit, and a DOCTYPE whose quotes do not
+   * pair up. With `skipEntities`,
    * an unread entity is skipped, and not repaired. An XML declaration after a comment is left out, but its encoding
    * counts.
    */

@@ -75,7 +75,7 @@ export class XMLFilterImpl
     const run: Partial<StageLink> | null =
       stageLinks.get(this) ?? (this.#parent as Partial<StageLink> | null);
     if (run?.waitFor === undefined) {
-      throw new SAXException("this filter is not parsing, so waitFor has no effect");
+      throw new SAXException("this filter is not parsing, so there is no run for waitFor to pause");
     }
     run.waitFor(promise);
   }

@@ -171,7 +171,7 @@ export class XMLReader extends SaxReader {
   /** For a handler, during `parseStream`: makes the reader await a promise before it reads on, and before it ends. */
   waitFor(promise: PromiseLike<unknown>): void {
     if (this.proxy === null) {
-      throw new SAXException("this reader is not parsing, so waitFor has no effect");
+      throw new SAXException("this reader is not parsing, so there is no run for waitFor to pause");
     }
     this.proxy.getPipelineConfiguration().waitFor(promise);
   }

@@ -166,7 +166,7 @@ export function drop(path: string, options: EditOptions = {}): Stage {
 /**
  * Keeps only the selected elements, inside the tags of their ancestors. The root always stays.
  *
- * So does the DOCTYPE. The text and white space around the matches are dropped.
+ * The DOCTYPE stays too. The text and white space around the matches are dropped.
  */
 export function keep(path: string, options: EditOptions = {}): Stage {
   const parsed = parseElementPath(path, "keep");

@@ -351,7 +351,7 @@ export class XmlEmitter extends Emitter {
         );
       }
       if (this.elementLocationId === 0 || !addIfNew(this.warned, `${element} ${name}`)) continue;
-      const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default; to prevent that, set it to another value`;
+      const fault = `<${shorten(element)}> has no ${shorten(name)}, so the next reader will get the DTD's default; to prevent that, set it to another value, or remove the DOCTYPE`;
       this.getPipelineConfiguration().warn(errorAt(this, this.elementLocationId, "dtd-default", fault));
     }
   }

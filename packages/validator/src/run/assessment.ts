@@ -80,7 +80,7 @@ function globalDeclaration(run: SchemaRun, tag: CheckedTag, name: Name): Element
   }
   run.reporter.report(
     tag.locationId,
-    `the schema does not declare <${run.show(tag.nameCode)}> in ${describeNamespace(uri)}${hint}`,
+    `the schema does not declare <${run.show(tag.nameCode)}> ${uri === "" ? "without a namespace" : `in ${describeNamespace(uri)}`}${hint}`,
   );
   return "skip";
 }
