@@ -1,5 +1,5 @@
 import { checkValue, errorAt, shorten, STRING, XML_NAMESPACE } from "@xmlpipe/core";
-import type { Receiver, Stage } from "@xmlpipe/receiver";
+import type { QName, Receiver, Stage } from "@xmlpipe/receiver";
 import type { StartTag } from "./start-tag";
 import { StartTagFilter } from "./start-tag-filter";
 
@@ -27,21 +27,27 @@ class NamespaceMover extends StartTagFilter {
       else namespaces.set(prefix, to);
     }
     if (moves(name.uri)) tag.nameCode = this.names.allocate(to && name.prefix, to, name.localName);
-    if (attributes.length > 1) this.checkClashes(tag);
+    let isChecked = false;
     for (let i = 0; i < attributes.length; i++) {
       const old = attributes.getNodeName(i);
-      if (old === null || old.uri === "" || !moves(old.uri)) continue;
+      if (old === null || !this.movesAttribute(old)) continue;
+      if (!isChecked) this.checkClashes(tag);
+      isChecked = true;
       attributes.renameAttribute(i, { prefix: to && old.prefix, uri: to, localName: old.localName });
     }
   }
 
-  /** Throws if two attributes would get one name. The general check could not say which two they were. */
+  /** An attribute without a prefix is in no namespace, and stays there. */
+  private movesAttribute({ uri }: QName): boolean {
+    return uri !== "" && this.moves(uri);
+  }
+
+  /** Throws if two attributes would get the same name. Call it before any is renamed, so that it can name both. */
   private checkClashes(tag: StartTag): void {
-    const { moves, to } = this;
     const byLocalName = new Map<string, string>();
     for (let i = 0; i < tag.attributes.length; i++) {
       const name = tag.attributes.getNodeName(i);
-      if (name === null || (name.uri !== to && (name.uri === "" || !moves(name.uri)))) continue;
+      if (name === null || (name.uri !== this.to && !this.movesAttribute(name))) continue;
       const other = byLocalName.get(name.localName);
       byLocalName.set(name.localName, name.displayName);
       if (other === undefined) continue;

@@ -45,13 +45,11 @@ export function addFilter(program: Command, session: Session): void {
     .option("--mixed-content <name>", "add and remove no white space in these elements", collectValues)
     .option("--no-layout", "add and remove no white space at all");
   addParseFlags(addPathFlags(addRewriteFlags(command)), EXAMPLES).action(
-    (files: FileMatch[], flags: FilterFlags) =>
-      rewrite(session, files, flags, (input) => {
-        if (flags.removeNamespaces === true && input.options.namespaces === false) {
-          throw new UsageError(
-            "--remove-namespaces needs namespace processing, so leave out --no-namespaces",
-          );
-        }
+    (files: FileMatch[], flags: FilterFlags) => {
+      if (flags.removeNamespaces === true && !flags.namespaces) {
+        throw new UsageError("--remove-namespaces needs namespace processing, so leave out --no-namespaces");
+      }
+      return rewrite(session, files, flags, (input) => {
         const watch = session.watchPaths(flags);
         const stages = [watch.recordNames, ...edits.stages(watch)];
         if (flags.stripComments === true) stages.push(stripComments());
@@ -86,6 +84,7 @@ export function addFilter(program: Command, session: Session): void {
         return cannotBeUndone && edits.hasRequiredEdit
           ? heldUntil(() => watch.unmatchedRequired === undefined, chunks)
           : chunks;
-      }),
+      });
+    },
   );
 }
