@@ -8,9 +8,9 @@ import { readAttlistDeclaration } from "./attlist-declaration";
 import { readElementDeclaration } from "./element-declaration";
 import {
   readEntityDeclaration,
-  readExternalId,
   readKeyword,
   readNotationDeclaration,
+  readSystemId,
 } from "./entity-declaration";
 import { DtdReader } from "./reader";
 
@@ -82,7 +82,7 @@ function readDoctypeId(reader: DtdReader, source: string): SuppliedIds | null {
   const { run } = reader;
   const publicId = readKeyword(reader);
   const lone = LONE_PUBLIC_ID.exec(source);
-  if (lone === null) return readExternalId(reader, publicId);
+  if (lone === null) return { publicId, systemId: readSystemId(reader, publicId) };
   const reason = "expected white space and a system id after the public id";
   run.warnOfRepair(
     { code: "bad-dtd", reason, where: reader.here, remedies: [] },

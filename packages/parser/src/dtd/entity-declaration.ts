@@ -20,13 +20,16 @@ export function readKeyword(reader: DtdReader): string | null {
   return isPublic ? readPublicId(reader) : null;
 }
 
-/** [75] ExternalID. Pass `publicId` if `readKeyword` has been called already. */
-export function readExternalId(
-  reader: DtdReader,
-  publicId = readKeyword(reader),
-): { publicId: string | null; systemId: string } {
+/** The rest of an external id, after `readKeyword` has returned `publicId`. */
+export function readSystemId(reader: DtdReader, publicId: string | null): string {
   if (publicId !== null) reader.requireSpace("and a system id after the public id");
-  return { publicId, systemId: reader.quoted("the system id") };
+  return reader.quoted("the system id");
+}
+
+/** [75] ExternalID. */
+function readExternalId(reader: DtdReader): { publicId: string | null; systemId: string } {
+  const publicId = readKeyword(reader);
+  return { publicId, systemId: readSystemId(reader, publicId) };
 }
 
 /** [82] NotationDecl, after its keyword. */
