@@ -10,8 +10,8 @@ import { idsOf } from "./ids";
  * throws if a second element has the id.
  */
 export class IdSelector extends Gate {
-  isFound = false;
   protected override isPassing = false;
+  /** The depth of the element with the id, or 0 until it is found. */
   private selectedDepth = 0;
   /** The namespaces and the `xml:` attributes of the open elements, until the element is found. */
   private readonly scope = new NamespaceScope();
@@ -25,6 +25,10 @@ export class IdSelector extends Gate {
     super(next);
   }
 
+  get isFound(): boolean {
+    return this.selectedDepth > 0;
+  }
+
   protected enter(): void {
     const { tag, scope } = this;
     const hasId = idsOf(tag).includes(this.id);
@@ -36,8 +40,11 @@ export class IdSelector extends Gate {
     }
     scope.enter();
     if (tag.declares) for (const [prefix, uri] of tag.namespaces) scope.bind(prefix, uri);
-    if (!hasId) return void this.ancestors.push(xmlAttributesOf(tag));
-    this.isFound = this.isPassing = true;
+    if (!hasId) {
+      this.ancestors.push(xmlAttributesOf(tag));
+      return;
+    }
+    this.isPassing = true;
     this.selectedDepth = this.depth;
     this.inherit();
   }

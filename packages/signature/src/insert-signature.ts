@@ -24,8 +24,11 @@ export function insertSignature(
     });
     index = inserter.signaturesBefore;
   };
+  if (typeof input.content === "string") {
+    const output = gatherText(write);
+    return { output, index };
+  }
   const chunks: Bytes[] = [];
-  if (typeof input.content === "string") return { output: gatherText(write), index };
   write({ bytes: (chunk) => chunks.push(chunk) });
   const bytes = joinBytes(chunks);
   return { output: Buffer.isBuffer(input.content) ? Buffer.from(bytes.buffer) : bytes, index };
@@ -59,7 +62,7 @@ class Inserter extends Gate {
   }
 
   protected leave(): void {
-    this.insertIfAtPlace();
+    if (this.place.isAfterChild) this.insertIfAtPlace();
   }
 
   private insertIfAtPlace(): void {

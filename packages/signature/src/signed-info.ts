@@ -54,7 +54,7 @@ export function readSignedInfo(signature: XmlElement, allowSha1: boolean): Signe
 }
 
 /** The bytes of a SignatureValue or a DigestValue. */
-export const base64Of = (element: XmlElement): Buffer =>
+export const bytesOf = (element: XmlElement): Buffer =>
   decodeBase64(element.text) ?? failSchema(element, "does not hold base64");
 
 function readReference(element: XmlElement, allowSha1: boolean): Reference {

@@ -15,7 +15,7 @@ import { digestReference, type SignedDocument } from "./dereference";
 import { findSignature } from "./find-signature";
 import { checkArguments, errorAtElement, Input } from "./input";
 import { isSignedBy, publicKeysOf } from "./keys";
-import { readSignedInfo, type Reference, base64Of } from "./signed-info";
+import { readSignedInfo, type Reference, bytesOf } from "./signed-info";
 
 /** Which key to trust, and which signature to verify. */
 export interface VerifyOptions {
@@ -79,7 +79,7 @@ export function verifySignature(content: string | Uint8Array, options: VerifyOpt
 
   // Section 3.2.2, signature validation. Best Practice 1 puts it first, so that only the signer can cause further work.
   const signatureValue = signature.elements[1];
-  const [canonical, value] = [signedInfo.canonicalize(), base64Of(signatureValue)];
+  const [canonical, value] = [signedInfo.canonicalize(), bytesOf(signatureValue)];
   if (!keys.some((key) => isSignedBy(key, signedInfo.signatureMethod, canonical, value))) {
     const fault =
       "the signature was made with another key, or its SignedInfo has changed since it was signed; even indenting it counts";
@@ -94,7 +94,7 @@ export function verifySignature(content: string | Uint8Array, options: VerifyOpt
 function verifyReference(document: SignedDocument, reference: Reference): SignedReference {
   const { uri, type, digestMethod, transforms } = reference;
   const { bytes, digest } = digestReference(document, reference);
-  if (!digest.equals(base64Of(reference.digestValue))) {
+  if (!digest.equals(bytesOf(reference.digestValue))) {
     const subject = uri === "" ? "the document" : `the reference "${shorten(uri)}"`;
     const fault = `${subject} has changed since it was signed; even a change of white space counts`;
     throw errorAtElement(reference.element, "changed-reference", fault);
