@@ -15,9 +15,8 @@ class DoctypeStripper extends ReferenceGuard {
 }
 
 /**
- * Drops the DOCTYPE. The output then has the text of its entities and its default attributes written out. Those of
- * an external DTD are known only if `resolveEntity` reads it. It throws for a
- * reference to a skipped entity, which nothing would declare any more.
+ * Drops the DOCTYPE. The DTD's entities and default attributes are written out instead. For those of an external DTD,
+ * pass `resolveEntity`. A reference to a skipped entity throws, because nothing would declare it any more.
  */
 export const stripDoctype = (): Stage => (next) => new DoctypeStripper(next, false);
 

@@ -48,7 +48,7 @@ function findLocalCopy(request: EntityRequest): LocalFile | null {
  * web address it reads the file that the catalog gives, or a copy beside the referring schema. It never opens a
  * connection.
  *
- * The copy must have the last name of the address, with or without `.xsd`, and the right target namespace.
+ * A local copy must have the address's file name, with or without `.xsd`, and the right target namespace.
  *
  * @example
  * ```ts

@@ -59,7 +59,7 @@ export class Habits {
         this.gap.includes("\n"),
       );
     }
-    // It shows the habit even if a stage then fills the element.
+    // A self-closing tag is a model for new empty tags, even if a stage then gives it content.
     if ((tag.properties & SELF_CLOSING) !== 0) this.noteEmpty(tag, false);
     this.gap = "";
     this.latestTag = tag;

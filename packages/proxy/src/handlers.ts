@@ -40,7 +40,7 @@ export interface LexicalHandler {
    * Starts the DOCTYPE. A handler that declares the fourth parameter gets the internal subset as text, in place of
    * calls for the comments and instructions in it.
    *
-   * Such a handler is therefore called only after that subset has been read.
+   * With the fourth parameter, `startDTD` is called only after the internal subset has been read.
    */
   startDTD?(
     name: string,

@@ -24,7 +24,7 @@ export interface Limits {
   /** How deep entity references may nest. Default: 64. */
   readonly maxEntityDepth: number;
   /**
-   * The distinct names in the pool, and the declarations in a DTD. Long names use it up sooner. Default: 1,000,000.
+   * The distinct names in the pool, and the declarations in a DTD. Default: 1,000,000.
    *
    * A name with a prefix, or with more than 16 characters, counts as more than one. With a shared `configuration`,
    * the names of all its runs count.

@@ -35,10 +35,11 @@ class PlaceFinder extends Gate {
   private childLocation: number | null = null;
   /** The target's depth while it is open. */
   private targetDepth = Infinity;
-  /** The ids of each open element, and those of the target and its ancestors. */
+  /** The ids of each open element. */
   private readonly openIds: string[][] = [];
+  /** The ids of the target and its ancestors. */
   private enclosingIds = new Set<string>();
-  /** The Reference elements that the document has already, by the id that each signs. Null is the whole document. */
+  /** The location id of each existing Reference, by the id that it signs. The key null means the whole document. */
   private readonly references = new Map<string | null, number>();
 
   constructor(

@@ -8,7 +8,7 @@ import { errorAtElement, type Input } from "./input";
 export const isSignature = ({ uri, localName }: { uri: string; localName: string }): boolean =>
   uri === DSIG && localName === "Signature";
 
-/** Builds each Signature of the input, or each that a path selects, in document order. They are the only trees. */
+/** Builds each Signature of the input, or each that a path selects, in document order. No other tree is built. */
 export function forEachSignature(
   input: Input,
   path: string | null,

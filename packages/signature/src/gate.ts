@@ -1,7 +1,7 @@
 import { PendingTag } from "@xmlpipe/buffers";
 import { ProxyReceiver } from "@xmlpipe/receiver";
 
-/** A filter that sees each start tag whole, and decides whether the events at that place are passed on. */
+/** A filter that sees each start tag whole, and passes events on only while `isPassing` is true. */
 export abstract class Gate extends ProxyReceiver {
   protected tag!: PendingTag;
   /** How many elements are open, the current one included. */

@@ -19,7 +19,7 @@ export function checkArguments(
   kinds: Record<string, Kind>,
 ): void {
   checkValue(content, TEXT_OR_BYTES, `the first argument of ${caller}`);
-  // These are the first characters of a tag in base64, which is how SAML posts a message.
+  // SAML posts its messages in base64, and base64 of a text that starts with `<` starts with PD to PH.
   if (typeof content === "string" && /^P[D-H][A-Za-z\d+/=\s]+$/.test(content)) {
     throw new XmlError(
       "not-xml",

@@ -12,9 +12,9 @@ import { isKeyObject } from "node:util/types";
 import type { SignatureMethod } from "./algorithms";
 
 const A_KEY =
-  'a KeyObject or a string of PEM; read a file with "utf8", and of an X509Certificate pass its publicKey';
+  'a KeyObject or a string of PEM; read a PEM file with "utf8", or pass an X509Certificate\'s publicKey';
 
-/** Section 6.4.3 has the two numbers of an ECDSA signature side by side, and not in DER. RSA ignores this. */
+/** Section 6.4.3 concatenates the two integers of an ECDSA signature, where Node's default is DER. RSA ignores this. */
 const dsaEncoding = "ieee-p1363";
 
 /** Runs one of Node's PEM readers, and names the option if it fails. */

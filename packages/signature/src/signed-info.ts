@@ -95,8 +95,8 @@ function readCanonicalization(element: XmlElement): Canonicalization {
 }
 
 /**
- * The schema allows any parameters, but these algorithms have only one. Refusing the rest keeps SignedInfo cheap to
- * canonicalize, which matters because that comes before the key is checked.
+ * The schema allows any parameters, but the supported algorithms need only a prefix list.
+ * Refusing the rest keeps SignedInfo cheap to canonicalize, which happens before the key is checked.
  */
 function checkParameters({ attributes, elements, localName }: XmlElement): void {
   const unknown = elements.find(

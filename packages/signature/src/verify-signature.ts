@@ -54,7 +54,7 @@ export interface SignedReference {
   readonly digestMethod: string;
   /** The URIs of the transforms, in order. */
   readonly transforms: string[];
-  /** The very bytes that were digested. */
+  /** The exact bytes that were digested. */
   readonly bytes: Bytes;
   /**
    * The root element of `bytes`, which is parsed when you first read it. It throws if they are not XML, as for a signed
@@ -77,7 +77,7 @@ export function verifySignature(content: string | Uint8Array, options: VerifyOpt
   const signature = findSignature(input, options.signature ?? null);
   const signedInfo = readSignedInfo(signature, options.allowSha1 === true);
 
-  // Section 3.2.2, signature validation. Best Practice 1 puts it first, so that only the signer can cause further work.
+  // Section 3.2.2, signature validation. Best Practice 1 puts it first, so that no unsigned reference is followed.
   const signatureValue = signature.elements[1];
   const [canonical, value] = [signedInfo.canonicalize(), bytesOf(signatureValue)];
   if (!keys.some((key) => isSignedBy(key, signedInfo.signatureMethod, canonical, value))) {

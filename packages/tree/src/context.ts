@@ -44,6 +44,7 @@ export function runOf(context: Context | null | undefined): RecordRun {
   );
 }
 
+/** Up to this many bindings, resolving each one costs less than building a map. */
 const FEW_BINDINGS = 16;
 
 /** The bindings that `context` has and `outer` may lack, outermost first. */

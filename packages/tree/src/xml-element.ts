@@ -104,7 +104,7 @@ export class XmlElement {
    * whose value is null or undefined is left out. An XmlElement is copied in as the content. A value with `toJSON`,
    * such as a Date, is replaced by what `toJSON` returns.
    *
-   * An instance of a class is written by its own fields, and throws if it has only methods and getters. An array
+   * An instance of a class is converted from its own fields, and throws if it has only methods and getters. An array
    * inside an array throws. In an array or in `#children`, a null child becomes an empty element, so that it keeps
    * its place.
    */
@@ -318,8 +318,9 @@ export class XmlElement {
   /**
    * Removes this element from its parent. If the element is alone on its line, the line is removed too.
    *
-   * If it had blank lines on both sides, those of one side go too. Each call shifts the parent's `children`. So to
-   * remove tens of thousands of siblings, filter that array once, or use the stage `drop`.
+   * If there were blank lines both above and below it, only one of the two gaps is kept.
+   * Each call shifts the parent's `children`. So to remove tens of thousands of siblings, filter that array once, or
+   * use the stage `drop`.
    */
   remove(): void {
     remove(this);
@@ -327,9 +328,9 @@ export class XmlElement {
 
   /**
    * Returns the first match of a path, and creates it if there is none: `ensure("a/b/c")` follows the path as far as it
-   * exists, and creates the rest. If several elements match the existing part, it uses the first. A new element
-   * goes after the last child with the same name. Each step
-   * must be the name of a child, and may only have the predicates `[@name='value']`, `[child='value']` and `[.='value']`.
+   * exists, and creates the rest. If several elements match the existing part, it uses the first. A new element goes
+   * after the last child with the same name. Each step must be the name of a child, and may only have the predicates
+   * `[@name='value']`, `[child='value']` and `[.='value']`.
    */
   ensure(path: string, variables?: PathVariables): XmlElement {
     return ensure(this, path, variables);

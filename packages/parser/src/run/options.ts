@@ -86,7 +86,7 @@ export interface ParseOptions extends SourceOptions {
    * Report a reference to an unread entity as `skippedEntity`. In an attribute value, such a reference is left out with
    * a warning. A copy of the document keeps both kinds as references. Default: false, which makes them errors.
    *
-   * A reference in a namespace declaration is the exception: a copy does not keep it.
+   * A copy does not keep a skipped reference that stood in a namespace declaration.
    */
   readonly skipEntities?: boolean;
   /**
@@ -96,10 +96,9 @@ export interface ParseOptions extends SourceOptions {
   /**
    * Repair the usual errors of damaged files, each with a warning. A truncated file stays an error. Default: false.
    *
-   * Other errors that stay are a file that is not XML, a second root, an exceeded limit, and a DOCTYPE whose quotes do not
-   * pair up. With `skipEntities`,
-   * an unread entity is skipped, and not repaired. An XML declaration after a comment is left out, but its encoding
-   * counts.
+   * These are not repaired either: a file that is not XML, a second root, an exceeded limit, and a DOCTYPE whose quotes
+   * do not pair up. With `skipEntities`, an unread entity is skipped instead of repaired. An XML declaration after a
+   * comment is left out, but its encoding is used.
    */
   readonly recover?: boolean;
   /**

@@ -21,8 +21,8 @@ const connected = new WeakSet();
  * running, and you may change them at any time. The `error` handler is called only for your own calls of `fail`.
  *
  * Bad XML throws even if you override `fail`. The `end` handler runs after the receiver has been closed, so a result
- * is ready there. See `createSaxesParser` for the parts that the scanner reads. It takes over a long token from your
- * parser only beyond 8 Mi characters, and only while you have no handlers on it.
+ * is ready there. See `createSaxesParser` for the parts that the scanner reads. The scanner takes over a long
+ * token only beyond 8 Mi characters, and only while your parser has no handlers.
  *
  * @example
  * ```ts

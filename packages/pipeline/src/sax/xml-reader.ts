@@ -57,7 +57,7 @@ function asException(error: XmlError, proxy: ReaderProxy): SAXParseException {
  * - `validation` (off): validates by the DTD. Faults go to `ErrorHandler.error`, white space between elements goes to
  *   `ignorableWhitespace`, and the `EntityResolver` is asked for every external entity.
  * - `external-general-entities` and `external-parameter-entities` (off): asks the `EntityResolver` for them.
- *   `load-external-dtd` does so for the external DTD, and by default follows the second.
+ *   `load-external-dtd` does so for the external DTD, and defaults to the value of `external-parameter-entities`.
  * - `disallow-doctype-decl` (off): a DOCTYPE is a fatal error.
  * - `secure-processing` (on): the default limits apply. If it is off, only the limits that you passed apply.
  * - `use-entity-resolver2` (on): uses the extra methods and parameters of an `EntityResolver2`.

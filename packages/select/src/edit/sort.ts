@@ -143,7 +143,7 @@ class Sorter extends MatchConsumer {
  * with equal keys keep their order, and those without a key come first. The comments just above a match, and after it
  * on its line, move with it. The parent's content is held in memory from the first match on.
  *
- * That content must fit in `maxRecordLength`. A match has no key if the path selects nothing, or if the function
+ * The parent's content must fit in `maxRecordLength`. A match has no key if the path selects nothing, or if the function
  * returns null, undefined or NaN. You get a warning if no match has a key.
  */
 export function sortBy(path: string, key: KeySource, options: EditOptions = {}): Stage {

@@ -34,7 +34,7 @@ export interface OutputOptions {
    * Additional elements whose white space is text, which `indent`, `preserve` and the stages leave alone: `name`,
    * `p:name` or `{uri}name`.
    *
-   * Without this option, these count as mixed content:
+   * These always count as mixed content, with or without this option:
    *
    * - an element with text, a CDATA section, a skipped entity or a reference such as `&#32;`, or with only white
    *   space;

@@ -38,8 +38,9 @@ function prefixesIn(nodes: readonly XmlNode[]): Set<string> {
  * As with `append`, a name that the content does not declare takes its namespace from the place. The content is not
  * changed, so it can be sent again, and no white space is added.
  *
- * The namespaces of the place come from the stages after your filter. If only a receiver of your own follows, those
- * at the parser's position are used; put `repairNamespaces()` after your filter to be exact there too. To send to a
+ * `sendContent` asks the later stages which namespaces are in scope. If only a receiver of your own follows, it uses
+ * those at the parser's position, which differ if a filter has changed a declaration. To prevent that, put
+ * `repairNamespaces()` after your filter. To send to a
  * `Recorder`, first call its `setPipelineConfiguration` with your filter's configuration.
  *
  * @example

@@ -120,7 +120,7 @@ export function validateWhole(
  * `limit-exceeded` ends the list. An element that has passed through `validate` is checked against the declaration that it
  * had there. The declaration of any other element is found by the names of its ancestors.
  *
- * If its parent's type does not declare it, as in a SOAP body, it is checked as a root. References to IDs are checked
+ * An element that its parent's type does not declare, as in a SOAP body, is checked as a root. References to IDs are checked
  * only for a root.
  *
  * @example
